@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/geometry/geodesy.h"
+
+#include <stdexcept>
+
+namespace tl {
+
+struct RoutePoint {
+  LonLat position;
+  double speed = 0;   ///< Metres a second, on the way to the next point.
+  double seconds = 0; ///< The recorded time, from any origin.
+};
+
+struct Route {
+  std::vector<RoutePoint> points;
+  bool isRecorded = false; ///< The points have times, which never fall, in place of speeds.
+};
+
+struct InvalidRoute : std::invalid_argument {
+  enum class Fault { NoLength, NoDuration, Forks, OutsideProjection, CrossesSeam };
+  explicit InvalidRoute(Fault found, LonLat at = {}) : std::invalid_argument("invalid route"), fault(found), where(at) {}
+  Fault fault;
+  LonLat where;
+};
+
+/// The same route with points along the great circle of each leg of more than 50 km.
+Route withGreatCircles(const Route &route);
+
+} // namespace tl

@@ -1,0 +1,195 @@
+#include "core/camera/route_camera.h"
+
+#include "core/camera/path.h"
+#include "core/camera/turn_limit.h"
+#include "core/camera/zoom.h"
+#include "core/geometry/geos.h"
+#include "core/run/limits.h"
+
+namespace tl {
+namespace {
+
+// What a satellite receiver gets wrong: sideways on the move, and all around when it stands.
+constexpr double kNoiseMetres = 3;
+constexpr double kWanderMetres = 20;
+
+// In pixels.
+constexpr double kRouteTolerance = 0.5;
+constexpr double kLargestCut = 6;
+constexpr double kArcFlatness = 0.08;
+
+/// An arc begins at most this many seconds before its corner.
+constexpr double kLongestTangent = 1.5;
+
+/// A station of the path, and the real second at which the camera is there.
+struct Progress {
+  double seconds = 0;
+  double station = 0;
+};
+
+class CameraBuilder {
+public:
+  CameraBuilder(const Route &route, const Projection &project, const CameraOptions &options, const Control &control)
+      : mOptions(options), mControl(control), mIsRecorded(route.isRecorded), mTrace(route, project, control) {
+    mCrossing = options.crossingTime > 0 ? options.crossingTime : options.duration > 0 ? std::min(60.0, options.duration / 4) : 60;
+    setRate(mTrace.seconds.back());
+    mTypicalSpeed = mTrace.typicalSpeed(0, mTrace.seconds.back());
+    const double tangles = shareOfTangles(mTrace.points, kWanderMetres * mTrace.unitsPerMetre);
+    mIsNoisy = tangles > (mIsRecorded ? 0 : 0.04) && mTrace.points.size() > 20;
+    mSpeeds = wantedSpeeds();
+    mPixel = pixelSizeFor(*std::min_element(mSpeeds.begin(), mSpeeds.end()));
+  }
+
+  RouteCamera build() {
+    const Path path = makePath();
+    const std::vector<double> seconds = mIsRecorded ? mTrace.seconds : travelTimes(path);
+    setRate(seconds.back());
+    mControl.throwIfCancelled();
+    std::vector<Keyframe> keyframes = travel(path, progressOf(path, seconds));
+    SpanSet straights = withoutTurn(keyframes);
+    if (mOptions.northUp) {
+      for (Keyframe &keyframe : keyframes)
+        keyframe.view.rotation = 0;
+    } else {
+      keyframes = limitTurnRate(std::move(keyframes), mOptions.maxTurnRate);
+      straights = intersection(straights, withoutTurn(keyframes));
+    }
+    std::vector<ZoomWish> wishes;
+    for (std::size_t i = 0; i + 1 < seconds.size(); ++i)
+      wishes.push_back({timeOf(seconds[i]), pixelSizeFor(mSpeeds[i])});
+    return {Camera(applyZoom(keyframes, straights, wishes, mIsRecorded ? 1.4 : 1.03), mOptions.width, mOptions.height), mRate};
+  }
+
+private:
+  void setRate(double realSeconds) {
+    mRate = mOptions.duration > 0 ? realSeconds / mOptions.duration : 1;
+    Limit(Quantity::DurationSeconds).check(realSeconds / mRate);
+  }
+  Time timeOf(double realSeconds) const { return fromSeconds(realSeconds / mRate); }
+  double pixelSizeFor(double speed) const {
+    return mOptions.pixelSize > 0 ? mOptions.pixelSize : speed * mRate * mCrossing / mOptions.height;
+  }
+
+  /// For each point, the speed that the zoom should suit from there on.
+  std::vector<double> wantedSpeeds() const {
+    std::vector<double> speeds;
+    const double window = mCrossing * mRate;
+    double speed = mTypicalSpeed;
+    double renewAt = 0;
+    for (std::size_t i = 0; i + 1 < mTrace.points.size(); ++i) {
+      const double now = mTrace.seconds[i];
+      if (!mIsRecorded && mTrace.legLength(i) > 0.01 * mTrace.unitsPerMetre) {
+        speed = mTrace.legLength(i) / (mTrace.seconds[i + 1] - now);
+      } else if (mIsRecorded && now >= renewAt) {
+        // The zoom stays as it is through a stop.
+        if (const double nearby = mTrace.typicalSpeed(now - window, now + window); nearby > mTypicalSpeed / 8)
+          speed = std::min(nearby, 8 * mTypicalSpeed);
+        renewAt = now + window / 4;
+      }
+      speeds.push_back(speed);
+    }
+    speeds.push_back(speed);
+    return speeds;
+  }
+
+  Path makePath() const {
+    double length = 0;
+    for (std::size_t leg = 0; leg + 1 < mTrace.points.size(); ++leg)
+      length += mTrace.legLength(leg);
+    const double metre = mIsNoisy ? mTrace.unitsPerMetre : 0;
+    const double tolerance = std::min(length / 1000, std::max(kRouteTolerance * mPixel, kNoiseMetres * metre));
+    const double tooQuickToFollow = std::clamp(0.7 * mTypicalSpeed * mRate, 4 * mPixel, 24 * mPixel);
+    const std::vector<Corner> corners =
+        findCorners(mTrace.points, tolerance, std::min(length / 20, std::max(tooQuickToFollow, kWanderMetres * metre)));
+    if (corners.size() < 2)
+      throw InvalidRoute(InvalidRoute::Fault::NoLength);
+    Path::Rounding rounding{{}, std::max(kLargestCut * mPixel, kNoiseMetres * metre), kArcFlatness * mPixel};
+    for (const double speed : mSpeeds)
+      rounding.longestTangent.push_back(std::max(kLongestTangent * speed * mRate, kWanderMetres * metre));
+    return {mTrace.points, corners, rounding};
+  }
+
+  /// Arcs are shorter than their corners, and the speed holds on them too.
+  std::vector<double> travelTimes(const Path &path) const {
+    std::vector<double> seconds{0};
+    for (std::size_t i = 0; i + 1 < mSpeeds.size(); ++i)
+      seconds.push_back(seconds.back() + (path.stations()[i + 1] - path.stations()[i]) / mSpeeds[i]);
+    return seconds;
+  }
+
+  /// The few moments at which the speed really changes.
+  std::vector<Progress> progressOf(const Path &path, const std::vector<double> &seconds) const {
+    const double tolerance = mIsNoisy && mIsRecorded ? kNoiseMetres * mTrace.unitsPerMetre / 2 : kArcFlatness * mPixel;
+    std::vector<Point> graph;
+    for (std::size_t i = 0; i < seconds.size(); ++i)
+      graph.push_back({seconds[i] * mTypicalSpeed, path.stations()[i]});
+    std::vector<Progress> progress;
+    for (const int i : simplifiedIndices(graph, tolerance)) {
+      Progress next{seconds[i], path.stations()[i]};
+      // The creep that noise leaves in a stop becomes a standstill.
+      if (!progress.empty() && mIsNoisy && mIsRecorded && i + 1 < int(seconds.size())) {
+        const double moved = next.station - progress.back().station;
+        if (moved < 6 * tolerance && moved < 0.05 * mTypicalSpeed * (next.seconds - progress.back().seconds))
+          next.station = progress.back().station;
+      }
+      progress.push_back(next);
+    }
+    return progress;
+  }
+
+  /// Keyframes with the heading up, and no zoom yet.
+  std::vector<Keyframe> travel(const Path &path, const std::vector<Progress> &progress) const {
+    std::vector<Keyframe> keyframes;
+    const Time end = std::max<Time>(1, timeOf(progress.back().seconds));
+    const auto add = [&](double seconds, const Path::Vertex &vertex) {
+      Keyframe keyframe{std::min(timeOf(seconds), end - 1), {vertex.position, -vertex.heading}};
+      // Of vertices within a millisecond the first and the last stay, so that a sharp turn stays sharp.
+      if (!keyframes.empty() && keyframe.time == keyframes.back().time && keyframe.time + 1 < end)
+        ++keyframe.time;
+      if (keyframes.empty() || keyframe.time > keyframes.back().time)
+        keyframes.push_back(keyframe);
+      else if (keyframes.size() > 1)
+        keyframes.back().view = keyframe.view;
+    };
+    auto vertex = path.vertices().begin();
+    for (std::size_t i = 0; i + 1 < progress.size(); ++i) {
+      const Progress &from = progress[i];
+      const Progress &to = progress[i + 1];
+      add(from.seconds, path.at(from.station));
+      for (; vertex != path.vertices().end() && vertex->station < to.station; ++vertex) {
+        if (vertex->station > from.station)
+          add(mix(from.seconds, to.seconds, (vertex->station - from.station) / (to.station - from.station)), *vertex);
+      }
+    }
+    keyframes.push_back({end, {path.vertices().back().position, -path.vertices().back().heading}});
+    return keyframes;
+  }
+
+  static SpanSet withoutTurn(const std::vector<Keyframe> &keyframes) {
+    SpanSet spans;
+    for (std::size_t i = 1; i < keyframes.size(); ++i) {
+      if (keyframes[i].view.rotation == keyframes[i - 1].view.rotation)
+        append(spans, {keyframes[i - 1].time, keyframes[i].time});
+    }
+    return spans;
+  }
+
+  const CameraOptions &mOptions;
+  const Control &mControl;
+  bool mIsRecorded;
+  Trace mTrace;
+  double mCrossing = 0;
+  double mRate = 1;
+  double mTypicalSpeed = 0;
+  bool mIsNoisy = false;
+  std::vector<double> mSpeeds;
+  double mPixel = 0; ///< The smallest pixel size that the camera will have.
+};
+
+} // namespace
+
+RouteCamera buildCamera(const Route &route, const Projection &project, const CameraOptions &options, const Control &control) {
+  return CameraBuilder(route, project, options, control).build();
+}
+
+} // namespace tl

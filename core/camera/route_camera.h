@@ -1,0 +1,27 @@
+#pragma once
+
+#include "core/camera/camera.h"
+#include "core/camera/trace.h"
+
+namespace tl {
+
+struct CameraOptions {
+  int width = 1280;
+  int height = 720;
+  double duration = 0;     ///< Seconds for the whole route; 0 is real time.
+  double crossingTime = 0; ///< Seconds for a point to cross the view; 0 is 60, or a quarter of `duration` if less.
+  double pixelSize = 0;    ///< Map units; 0 zooms by speed.
+  bool northUp = false;
+  double maxTurnRate = 45; ///< Degrees a second.
+};
+
+struct RouteCamera {
+  Camera camera;
+  double timeRate = 1; ///< Real seconds in one second of the animation.
+};
+
+/// A camera that travels a route. Throws InvalidRoute, LimitExceeded and Cancelled.
+RouteCamera buildCamera(const Route &route, const Projection &project, const CameraOptions &options,
+                        const Control &control = {});
+
+} // namespace tl

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "core/events/obstructions.h"
+
+namespace tl {
+
+struct EventOptions {
+  double minVisible = 0; ///< The share of a box that must be in view.
+  Scenery scenery;
+};
+
+/// The presences, conflicts and obstructions of labels under a camera: exact, with spans rounded outward to whole
+/// milliseconds. Labels keep their index. Throws LimitExceeded and Cancelled.
+Instance buildInstance(const Camera &camera, const std::vector<Label> &labels, const EventOptions &options = {},
+                       const Control &control = {});
+
+} // namespace tl

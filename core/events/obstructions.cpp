@@ -1,0 +1,134 @@
+#include "core/events/obstructions.h"
+
+#include "core/events/span_finder.h"
+#include "core/run/limits.h"
+#include "core/run/parallel.h"
+
+#include <atomic>
+#include <map>
+
+namespace tl {
+namespace {
+
+class ObstacleIndex {
+public:
+  ObstacleIndex(const KeyframeTree &tree, const Scenery &scenery, const Control &control)
+      : mTree(tree), mScenery(scenery), mAreas(scenery.obstacles.size()) {
+    std::vector<Envelope> envelopes;
+    for (int obstacle = 0; obstacle < int(scenery.obstacles.size()); ++obstacle) {
+      control.throwIfCancelled();
+      const Obstacle &shape = scenery.obstacles[obstacle];
+      Envelope whole;
+      for (const auto &line : shape.lines) {
+        for (std::size_t i = line.size() > 1 ? 1 : 0; i < line.size(); ++i) {
+          mPieces.push_back({obstacle, line[i > 0 ? i - 1 : 0], line[i]});
+          envelopes.emplace_back().include(mPieces.back().from);
+          envelopes.back().include(line[i]);
+          whole.include(line[i]);
+        }
+      }
+      if (shape.shape == Obstacle::Shape::Polygon) {
+        mAreas[obstacle] = std::make_unique<Area>(shape.lines);
+        mPieces.push_back({obstacle, {}, {}, true});
+        envelopes.push_back(whole);
+      }
+    }
+    mIndex = std::make_unique<SpatialIndex>(envelopes);
+  }
+
+  std::vector<LabelObstruction> obstructionsOf(const Sweep &sweep, const Label &label) const {
+    const Box box = label.box.grown(mScenery.obstacleMargin - kTouch);
+    std::map<int, std::vector<Span>> met;
+    for (const int index : mIndex->find(sweep.ground)) {
+      const Piece &piece = mPieces[index];
+      if (!isOwn(mScenery.obstacles[piece.obstacle], label))
+        addMeetings(piece, label.anchor, box, sweep.span, met[piece.obstacle]);
+    }
+    std::vector<LabelObstruction> found;
+    for (auto &[obstacle, spans] : met) {
+      if (mAreas[obstacle]) {
+        // A box that meets no edge is all inside or all outside.
+        for (const Span clear : complement(merged(spans), sweep.span)) {
+          if (mAreas[obstacle]->contains(middleOf(box, label.anchor, clear.start + clear.length() / 2)))
+            spans.push_back(clear);
+        }
+      }
+      for (const Span span : intersection(merged(spans), mScenery.obstacles[obstacle].lifetime))
+        found.push_back({sweep.label, obstacle, span});
+    }
+    for (std::size_t area = 0; area < mScenery.screenAreas.size(); ++area) {
+      const InsideBox overlap = InsideBox::overlap(label.box, mScenery.screenAreas[area]);
+      for (const Span span : spansWhere(mTree, overlap, label.anchor, nullptr, {&sweep.span, 1}))
+        found.push_back({sweep.label, int(mScenery.obstacles.size() + area), span});
+    }
+    return found;
+  }
+
+private:
+  /// A point, a segment, or the inside of a polygon.
+  struct Piece {
+    int obstacle = 0;
+    Point from;
+    Point to;
+    bool isInside = false;
+  };
+
+  static bool isOwn(const Obstacle &obstacle, const Label &label) {
+    return (label.feature >= 0 && obstacle.feature == label.feature) ||
+           (obstacle.shape == Obstacle::Shape::Point && !label.anchor.moves() && obstacle.lines[0][0] == label.anchor.at(0));
+  }
+
+  void addMeetings(const Piece &piece, const Track &anchor, const Box &box, Span window, std::vector<Span> &spans) const {
+    if (piece.isInside)
+      return;
+    const Track origin(piece.from);
+    const auto add = [&](const auto &condition) {
+      const SpanSet found = spansWhere(mTree, condition, anchor, &origin, {&window, 1});
+      spans.insert(spans.end(), found.begin(), found.end());
+    };
+    if (piece.from == piece.to) {
+      add(InsideBox::overlap(box, {}, {}));
+      return;
+    }
+    for (const bool rightward : {false, true}) {
+      for (const bool upward : {false, true})
+        add(MeetsSegment{box, piece.to - piece.from, rightward, upward});
+    }
+  }
+
+  Point middleOf(const Box &box, const Track &anchor, Time time) const {
+    const View view = mTree.camera().at(double(time));
+    const Point pixels{box.left + box.width / 2, box.bottom + box.height / 2};
+    return anchor.at(time) + Rotation::ofDegrees(-view.rotation).apply(pixels) * view.pixelSize;
+  }
+
+  const KeyframeTree &mTree;
+  const Scenery &mScenery;
+  std::vector<Piece> mPieces;
+  std::vector<std::unique_ptr<Area>> mAreas;
+  std::unique_ptr<SpatialIndex> mIndex;
+};
+
+} // namespace
+
+std::vector<LabelObstruction> findObstructions(const KeyframeTree &tree, const std::vector<Label> &labels,
+                                               const std::vector<Presence> &presences, const Scenery &scenery,
+                                               const Control &control) {
+  if (scenery.obstacles.empty() && scenery.screenAreas.empty())
+    return {};
+  const ObstacleIndex index(tree, scenery, control);
+  const std::vector<Sweep> sweeps = sweepsOf(tree, labels, presences, scenery.obstacleMargin);
+  const Limit limit(Quantity::Conflicts);
+  std::atomic<std::size_t> count = 0;
+  std::vector<std::vector<LabelObstruction>> found(sweeps.size());
+  parallelFor(sweeps.size(), control, [&](std::size_t i) {
+    found[i] = index.obstructionsOf(sweeps[i], labels[sweeps[i].label]);
+    limit.check(double(count += found[i].size()));
+  });
+  std::vector<LabelObstruction> all;
+  for (const auto &some : found)
+    all.insert(all.end(), some.begin(), some.end());
+  return all;
+}
+
+} // namespace tl

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "core/events/sweeps.h"
+#include "core/run/control.h"
+
+namespace tl {
+
+/// Everything that labels must stay clear of. Obstacles are numbered first, then the screen areas.
+struct Scenery {
+  std::vector<Obstacle> obstacles;
+  double obstacleMargin = 0;    ///< Pixels, such as half the width of a drawn line.
+  std::vector<Box> screenAreas; ///< From the middle of the view.
+};
+
+/// When a present label overlaps any of it, in pieces that Instance merges. Throws LimitExceeded and Cancelled.
+std::vector<LabelObstruction> findObstructions(const KeyframeTree &tree, const std::vector<Label> &labels,
+                                               const std::vector<Presence> &presences, const Scenery &scenery,
+                                               const Control &control);
+
+} // namespace tl

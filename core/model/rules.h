@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/model/span.h"
+
+namespace tl {
+
+enum class Model {
+  AM1, ///< An activity is the whole presence.
+  AM2, ///< An activity is a prefix of the presence, with a cause at its end.
+  AM3, ///< An activity is any part of the presence, with a cause at both ends.
+};
+
+/// What makes a schedule valid. None of the limits is ever a cause for a start or an end.
+struct Rules {
+  Model model = Model::AM3;
+  int maxActive = 0; ///< k; 0 is no limit.
+  Time minDuration = 1000;
+  Time minHidden = 0; ///< The least time between two activities of one label.
+};
+
+} // namespace tl

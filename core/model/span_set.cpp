@@ -1,0 +1,32 @@
+#include "core/model/span_set.h"
+
+namespace tl {
+
+SpanSet merged(std::vector<Span> spans) {
+  std::sort(spans.begin(), spans.end());
+  SpanSet set;
+  for (const Span span : spans)
+    append(set, span);
+  return set;
+}
+
+SpanSet intersection(const SpanSet &first, const SpanSet &second) {
+  SpanSet set;
+  for (auto a = first.begin(), b = second.begin(); a != first.end() && b != second.end();) {
+    append(set, a->intersection(*b));
+    ++(a->end < b->end ? a : b);
+  }
+  return set;
+}
+
+SpanSet complement(const SpanSet &set, Span within) {
+  SpanSet rest;
+  for (const Span span : set) {
+    append(rest, within.before(span));
+    within = within.after(span);
+  }
+  append(rest, within);
+  return rest;
+}
+
+} // namespace tl

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/model/span.h"
+
+#include <vector>
+
+namespace tl {
+
+/// Spans in rising order, none empty, no two meeting.
+using SpanSet = std::vector<Span>;
+
+/// Adds a span that starts no earlier than the set's last one.
+inline void append(SpanSet &set, Span span) {
+  if (span.empty())
+    return;
+  if (!set.empty() && set.back().meets(span))
+    set.back() = set.back().hull(span);
+  else
+    set.push_back(span);
+}
+
+SpanSet merged(std::vector<Span> spans);
+SpanSet intersection(const SpanSet &first, const SpanSet &second);
+SpanSet complement(const SpanSet &set, Span within);
+
+} // namespace tl

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "core/model/rules.h"
+#include "core/model/schedule.h"
+
+namespace tl {
+
+/// An activity as a table gives it, which may fit no presence.
+struct Activity {
+  int label = 0;
+  Span span;
+};
+
+struct Violation {
+  enum class Kind {
+    OutsidePresence,
+    SecondActivity,
+    Overlap,
+    StartsLate, ///< AM1 and AM2.
+    EndsEarly,  ///< AM1.
+    StartWithoutCause,
+    EndWithoutCause,
+    TooShort,
+    TooManyActive,
+    CoversObstacle,
+    PinNotShown,
+    HiddenTooBriefly,
+  };
+  Kind kind = Kind::OutsidePresence;
+  int label = -1; ///< -1 for TooManyActive.
+  int other = -1; ///< The second label of an Overlap, or the obstacle of CoversObstacle.
+  Span span;
+};
+
+/// Everything that is wrong with a schedule. It shares no logic with the solvers, whose results it checks.
+std::vector<Violation> validate(const Instance &instance, const Schedule &schedule, const Rules &rules);
+
+struct Validation {
+  Schedule schedule; ///< The activities that found a presence.
+  std::vector<Violation> violations;
+};
+
+Validation validate(const Instance &instance, const std::vector<Activity> &activities, const Rules &rules);
+
+} // namespace tl

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstdint>
+#include <stdexcept>
+
+namespace tl {
+
+enum class Quantity { Points, Keyframes, Conflicts, DurationSeconds };
+
+struct LimitExceeded : std::runtime_error {
+  LimitExceeded(Quantity exceeded, std::int64_t most)
+      : std::runtime_error("a size limit is exceeded"), quantity(exceeded), limit(most) {}
+  Quantity quantity;
+  std::int64_t limit;
+};
+
+/// The most of a quantity that a run accepts. It is lower than documented where memory is short.
+class Limit {
+public:
+  explicit Limit(Quantity quantity);
+
+  /// Throws LimitExceeded.
+  void check(double amount) const {
+    if (!(amount <= double(mMost)))
+      throw LimitExceeded(mQuantity, mMost);
+  }
+
+private:
+  Quantity mQuantity;
+  std::int64_t mMost;
+};
+
+} // namespace tl

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "core/solvers/cbc/worker_process.h"
+
+#include <atomic>
+#include <memory>
+#include <mutex>
+
+namespace tl {
+
+/// One worker for each thread that needs one at a time. After a worker has failed, no other is started.
+class WorkerPool {
+public:
+  explicit WorkerPool(std::string path) : mPath(std::move(path)) {}
+
+  bool hasFailed() const { return mFailed; }
+
+  ProgramResult solve(const Program &program, int nodeLimit, const Deadline &deadline) {
+    if (mFailed)
+      return {{}, program.startValue(), Program::kFree, false, true};
+    std::unique_ptr<WorkerProcess> worker = take();
+    ProgramResult result = worker->solve(program, nodeLimit, deadline);
+    if (result.workerFailed)
+      mFailed = true;
+    const std::lock_guard lock(mMutex);
+    mIdle.push_back(std::move(worker));
+    return result;
+  }
+
+private:
+  std::unique_ptr<WorkerProcess> take() {
+    const std::lock_guard lock(mMutex);
+    if (mIdle.empty())
+      return std::make_unique<WorkerProcess>(mPath);
+    std::unique_ptr<WorkerProcess> worker = std::move(mIdle.back());
+    mIdle.pop_back();
+    return worker;
+  }
+
+  std::string mPath;
+  std::mutex mMutex;
+  std::vector<std::unique_ptr<WorkerProcess>> mIdle;
+  std::atomic<bool> mFailed = false;
+};
+
+} // namespace tl

@@ -1,0 +1,159 @@
+#include "core/solvers/proof/choices.h"
+
+namespace tl {
+
+Choices::Choices(const Problem &problem, const Control &control) : mProblem(&problem), mControl(&control), mRequired(problem.entries.size()) {
+  std::vector<Time> starts;
+  std::vector<Time> ends;
+  for (int p = 0; p < problem.size(); ++p) {
+    starts.clear();
+    ends.clear();
+    for (const Span room : problem.rooms[p]) {
+      starts.push_back(room.start);
+      ends.push_back(room.end);
+    }
+    for (const Problem::Link &link : problem.links[p]) {
+      if (problem.rules.model == Model::AM3)
+        starts.push_back(link.span.end);
+      if (problem.rules.model != Model::AM1)
+        ends.push_back(link.span.start);
+    }
+    const Span allowed = problem.entries[p].allowed;
+    for (std::vector<Time> *times : {&starts, &ends}) {
+      std::erase_if(*times, [&](Time time) { return !allowed.meets({time, time}); });
+      std::sort(times->begin(), times->end());
+      times->erase(std::unique(times->begin(), times->end()), times->end());
+      mTimes.push(*times);
+    }
+  }
+  prune();
+}
+
+Choices Choices::narrowed(const std::vector<char> &keep, std::vector<char> required) const {
+  Choices result = *this;
+  result.mRequired = std::move(required);
+  result.keepOnly(keep);
+  result.prune();
+  return result;
+}
+
+Choices Choices::fixedOutside(const std::vector<char> &free, const Schedule &schedule) const {
+  std::vector<char> keep(variableCount());
+  std::vector<char> required = mRequired;
+  for (int p = 0; p < mProblem->size(); ++p) {
+    if (free[p]) {
+      std::fill(keep.begin() + starts(p).first, keep.begin() + ends(p).last + 1, 1);
+    } else if (!schedule[p].empty()) {
+      keep[startedBy(p, schedule[p].start)] = keep[endedBy(p, schedule[p].end)] = 1;
+      required[p] = 1;
+    }
+  }
+  return narrowed(keep, std::move(required));
+}
+
+int Choices::lastUpTo(int group, Time time) const {
+  const auto times = mTimes[group];
+  const auto count = std::upper_bound(times.begin(), times.end(), time) - times.begin();
+  return count == 0 ? kNone : mTimes.first(group) + int(count) - 1;
+}
+
+Span Choices::hull(int presence) const {
+  if (starts(presence).empty() || ends(presence).empty())
+    return {};
+  return {time(starts(presence).first), time(ends(presence).last)};
+}
+
+Span Choices::core(int presence) const {
+  if (!isRequired(presence) || hull(presence).empty())
+    return {};
+  return hull(presence).intersection({time(starts(presence).last), time(ends(presence).first)});
+}
+
+bool Choices::isRoomStart(int presence, Time time) const {
+  const auto rooms = mProblem->rooms[presence];
+  return std::any_of(rooms.begin(), rooms.end(), [&](Span room) { return room.start == time; });
+}
+
+bool Choices::isRoomEnd(int presence, Time time) const {
+  const auto rooms = mProblem->rooms[presence];
+  return std::any_of(rooms.begin(), rooms.end(), [&](Span room) { return room.end == time; });
+}
+
+void Choices::keepOnly(const std::vector<char> &keep) {
+  mTimes = Grouped<Time>::collect(mTimes.size(), [&](auto emit) {
+    for (int group = 0; group < mTimes.size(); ++group) {
+      for (int variable = range(group).first; variable <= range(group).last; ++variable) {
+        if (keep[variable])
+          emit(group, time(variable));
+      }
+    }
+  });
+}
+
+void Choices::markWitnessed(int presence, std::vector<char> &keep) const {
+  const auto mark = [&](int variable, Time at) {
+    if (variable != kNone && time(variable) == at)
+      keep[variable] = 1;
+  };
+  for (const Span room : mProblem->rooms[presence]) {
+    mark(startedBy(presence, room.start), room.start);
+    mark(endedBy(presence, room.end), room.end);
+  }
+  for (const Problem::Link &link : mProblem->links[presence]) {
+    const Span witness = hull(link.other);
+    if (witness.contains(link.span.end - 1))
+      mark(startedBy(presence, link.span.end), link.span.end);
+    if (witness.contains(link.span.start))
+      mark(endedBy(presence, link.span.start), link.span.start);
+  }
+}
+
+/// Fills mStartsFor, and unmarks the starts and ends that have no partner.
+void Choices::pairUp(int presence, std::vector<char> &keep) {
+  std::vector<Span> taken;
+  for (const Problem::Link &link : mProblem->links[presence]) {
+    if (mRequired[link.other])
+      taken.push_back(link.span.intersection(core(link.other)));
+  }
+  const auto rooms = mProblem->rooms[presence];
+  const SpanSet free = intersection({rooms.begin(), rooms.end()}, complement(merged(taken), hull(presence)));
+
+  const Range all = starts(presence);
+  int nextStart = all.first;
+  int end = ends(presence).first;
+  for (const Span stretch : free) {
+    for (; nextStart <= all.last && time(nextStart) < stretch.start; ++nextStart)
+      keep[nextStart] = 0;
+    const int firstStart = nextStart;
+    for (; end <= ends(presence).last && time(end) <= stretch.end; ++end) {
+      while (nextStart <= all.last && time(nextStart) + mProblem->rules.minDuration <= time(end))
+        ++nextStart;
+      mStartsFor[end] = {firstStart, nextStart - 1};
+      if (mStartsFor[end].empty())
+        keep[end] = 0;
+    }
+  }
+  std::fill(keep.begin() + nextStart, keep.begin() + all.last + 1, 0);
+  std::fill(keep.begin() + end, keep.begin() + ends(presence).last + 1, 0);
+}
+
+void Choices::prune() {
+  // A lost witness can cost another label its witness. Three rounds find nearly all of that.
+  for (int round = 0;; ++round) {
+    mControl->throwIfCancelled();
+    std::vector<char> keep(variableCount(), round < 3 ? 0 : 1);
+    mStartsFor.assign(variableCount(), {});
+    for (int p = 0; p < mProblem->size(); ++p) {
+      if (starts(p).empty() && ends(p).empty())
+        continue;
+      if (round < 3)
+        markWitnessed(p, keep);
+      pairUp(p, keep);
+    }
+    if (std::find(keep.begin(), keep.end(), 0) == keep.end())
+      return;
+    keepOnly(keep);
+  }
+}
+
+} // namespace tl

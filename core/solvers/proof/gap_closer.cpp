@@ -1,0 +1,160 @@
+#include "core/solvers/proof/gap_closer.h"
+
+#include "core/run/parallel.h"
+#include "core/solvers/annealer.h"
+#include "core/solvers/proof/ilp_run.h"
+#include "core/solvers/proof/windows.h"
+#include "core/solvers/recombine.h"
+#include <cstdlib>
+#include <cstdio>
+inline double P(const char*n,double d){auto e=getenv(n);return e?atof(e):d;}
+
+namespace tl {
+namespace {
+
+/// From this round on the prices have settled, and CBC may run to the end.
+constexpr int kFinalRound = 2;
+
+int doubled(int amount, int round, int mostRounds) { return amount << unsigned(std::min(round, mostRounds)); }
+
+int mostVariablesForCbc(int round) { return round == 0 ? 400 : round == 1 ? 1500 : doubled(4000, round, 4); }
+
+/// One try at a better schedule. It works on copies, so the component's bound can move meanwhile.
+class Improver {
+public:
+  Improver(const ComponentSearch &component, Random random)
+      : mProblem(&component.problem()), mSchedule(component.best()), mRandom(random) {
+    if (component.relaxation())
+      mWindows.emplace(*component.relaxation(), mSchedule);
+  }
+
+  void run(int round, WorkerPool &workers, const Deadline &deadline) {
+    const double effort = doubled(1, round, 3) * P("EFF",0.25);
+    const AnnealingPlan plan{annealingWork(*mProblem) * effort, &mSchedule, std::max(deadline.elapsed(), 0.8 * deadline.limit())};
+    double a=mProblem->worth(mSchedule), t0=deadline.elapsed();
+    mSchedule = recombine(*mProblem, mSchedule, anneal(*mProblem, plan, Random(mRandom.next()), deadline));
+    double b=mProblem->worth(mSchedule), t1=deadline.elapsed();
+    if (mWindows)
+      mSchedule = mWindows->improve(mSchedule, int(effort * mProblem->size() / P("WN",200)), mRandom, workers, deadline);
+    if (getenv("DBG") && mProblem->size()>100) fprintf(stderr,"  round %d from %.1f anneal +%.1f (%.2fs) windows +%.1f (%.2fs)\n",round,a/1000,(b-a)/1000,t1-t0,(mProblem->worth(mSchedule)-b)/1000,deadline.elapsed()-t1);
+  }
+  const Schedule &schedule() const { return mSchedule; }
+
+private:
+  const Problem *mProblem;
+  Schedule mSchedule;
+  Random mRandom;
+  std::optional<Windows> mWindows;
+};
+
+} // namespace
+
+GapCloser::GapCloser(std::vector<ComponentSearch> &components, WorkerPool &workers, Random random, const Deadline &deadline)
+    : mComponents(components), mWorkers(workers), mRandom(random), mDeadline(deadline) {}
+
+/// Nothing, once the target is met.
+GapCloser::Selection GapCloser::worthWorkingOn(double targetGap, double fixedWorth, int round) const {
+  Selection open;
+  double bound = fixedWorth;
+  double gap = 0;
+  for (ComponentSearch &component : mComponents) {
+    bound += component.bound();
+    gap += component.bound() - component.value();
+    if (!component.isClosed())
+      open.push_back(&component);
+  }
+  // The first round is cheap and proves most small components, so it always runs.
+  if (round == 0)
+    return open;
+  const double negligible = targetGap * bound / double(4 * open.size() + 1);
+  std::erase_if(open, [&](auto *c) { return gap <= targetGap * bound || c->bound() - c->value() <= negligible; });
+  return open;
+}
+
+void GapCloser::run(double targetGap, double fixedWorth, const std::function<void()> &onStep) {
+  for (int round = 0; !mDeadline.passed() && !(mWorkers.hasFailed() && round > kFinalRound); ++round) {
+    const Selection open = worthWorkingOn(targetGap, fixedWorth, round);
+    if (open.empty())
+      break;
+    tightenAndImprove(open, round);
+    onStep();
+    branchAndCut(worthWorkingOn(targetGap, fixedWorth, round), round);
+    onStep();
+  }
+  polish(targetGap > 0 ? 10 : 0);
+}
+
+void GapCloser::tightenAndImprove(const Selection &open, int round) {
+  std::vector<Improver> improvers;
+  for (const ComponentSearch *component : open)
+    improvers.emplace_back(*component, Random(mRandom.next()));
+  parallelFor(2 * open.size(), mDeadline.control(), [&](std::size_t task) {
+    if (task % 2 == 0)
+      open[task / 2]->tighten(doubled(200, round, 3), mDeadline);
+    else if (!mDeadline.passed())
+      improvers[task / 2].run(round, mWorkers, mDeadline);
+  });
+  parallelFor(open.size(), mDeadline.control(), [&](std::size_t i) { open[i]->offer(improvers[i].schedule()); });
+}
+
+void GapCloser::branchAndCut(const Selection &open, int round) {
+  if (open.empty() || mWorkers.hasFailed() || mDeadline.passed())
+    return;
+  std::vector<std::unique_ptr<IlpRun>> runs(open.size());
+  parallelFor(open.size(), mDeadline.control(), [&](std::size_t i) {
+    const Relaxation *relaxation = open[i]->relaxation();
+    if (relaxation && relaxation->choices().variableCount() <= mostVariablesForCbc(round))
+      runs[i] = std::make_unique<IlpRun>(relaxation->choices(), open[i]->best(), relaxation->pricedRows(), mDeadline);
+  });
+  std::vector<std::pair<IlpRun *, std::size_t>> parts;
+  for (const auto &run : runs) {
+    for (std::size_t part = 0; run && part < run->partCount(); ++part)
+      parts.emplace_back(run.get(), part);
+  }
+  std::stable_sort(parts.begin(), parts.end(),
+                   [](auto &a, auto &b) { return a.first->columnsOf(a.second) < b.first->columnsOf(b.second); });
+
+  // CBC may take all the time only if that starves no component.
+  const bool toTheEnd =
+      round >= kFinalRound && std::all_of(runs.begin(), runs.end(), [](auto &run) { return run && run->isBuilt(); });
+  // Idle cores look for better schedules, in case CBC does not finish. If it does they are not needed, so that
+  // how far they got cannot change the result.
+  ComponentSearch &widest = **std::max_element(open.begin(), open.end(), [](auto *a, auto *b) {
+    return a->bound() - a->value() < b->bound() - b->value();
+  });
+  std::vector<Improver> spares;
+  const Random spareRandom(mRandom.next());
+  for (int spare = 1; toTheEnd && spare < threadCount(mDeadline.control()); ++spare)
+    spares.emplace_back(widest, spareRandom.branch(spare));
+  std::atomic<std::size_t> partsLeft = parts.size();
+  const Deadline untilSolved = mDeadline.orWhen([&] { return partsLeft == 0; });
+  parallelFor(parts.size() + spares.size(), mDeadline.control(), [&](std::size_t task) {
+    if (task < parts.size()) {
+      parts[task].first->solvePart(parts[task].second, mWorkers, toTheEnd ? 0 : doubled(20, round, 8), mDeadline);
+      --partsLeft;
+    }
+    while (task >= parts.size() && !untilSolved.passed())
+      spares[task - parts.size()].run(round, mWorkers, untilSolved);
+  });
+
+  for (std::size_t i = 0; i < open.size(); ++i) {
+    if (runs[i]) {
+      open[i]->offer(runs[i]->schedule());
+      open[i]->lowerBound(runs[i]->bound());
+    }
+  }
+  for (const Improver &spare : spares) {
+    if (!widest.isClosed())
+      widest.offer(spare.schedule());
+  }
+}
+
+void GapCloser::polish(int nodeLimit) {
+  parallelFor(mComponents.size(), mDeadline.control(), [&](std::size_t i) {
+    ComponentSearch &component = mComponents[i];
+    if (component.isClosed() && (nodeLimit == 0 || component.problem().size() <= 100))
+      component.offer(polishLightLabels(component.problem(), component.best(), nodeLimit, mWorkers, mDeadline));
+  });
+}
+
+} // namespace tl

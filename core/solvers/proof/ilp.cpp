@@ -1,0 +1,261 @@
+#include "core/solvers/proof/ilp.h"
+
+#include "core/solvers/proof/clique_sweep.h"
+#include "core/solvers/proof/limit_rows.h"
+
+#include <set>
+
+namespace tl {
+namespace {
+
+constexpr std::size_t kMostCliqueTerms = 3'000'000;
+
+/// Drops clique rows that a row close by in the sweep implies.
+class DominanceFilter {
+public:
+  explicit DominanceFilter(const Choices &choices) : mChoices(choices), mRowsOf(choices.problem().entries.size()) {}
+
+  void add(const Row &row) {
+    Clique clique;
+    for (const Term &term : row.terms) {
+      if (mChoices.hull(term.presence).contains(term.started))
+        clique.push_back({term.presence, mChoices.startedBy(term.presence, term.started),
+                          mChoices.endedBy(term.presence, term.ended)});
+    }
+    if (clique.size() < 2)
+      return;
+    for (const int other : recentRowsOf(clique.front().presence)) {
+      if (implies(mCliques[other], clique))
+        return;
+    }
+    for (const Member &member : clique) {
+      for (const int other : recentRowsOf(member.presence)) {
+        if (!mCliques[other].empty() && mCliques[other].front().presence == member.presence && implies(clique, mCliques[other]))
+          mCliques[other].clear();
+      }
+      mRowsOf[member.presence].push_back(int(mCliques.size()));
+    }
+    mCliques.push_back(std::move(clique));
+  }
+
+  /// An end is Choices::kNone where there is none yet.
+  struct Member {
+    int presence = 0;
+    int start = 0;
+    int end = 0;
+  };
+  using Clique = std::vector<Member>;
+  const std::vector<Clique> &cliques() const { return mCliques; }
+
+private:
+  std::span<const int> recentRowsOf(int presence) const {
+    const std::span<const int> rows = mRowsOf[presence];
+    return rows.last(std::min<std::size_t>(rows.size(), 60));
+  }
+
+  static bool implies(const Clique &strong, const Clique &weak) {
+    auto match = strong.begin();
+    for (const Member &member : weak) {
+      while (match != strong.end() && match->presence < member.presence)
+        ++match;
+      if (match == strong.end() || match->presence != member.presence || match->start < member.start ||
+          match->end > member.end)
+        return false;
+    }
+    return true;
+  }
+
+  const Choices &mChoices;
+  std::vector<Clique> mCliques;
+  std::vector<std::vector<int>> mRowsOf;
+};
+
+} // namespace
+
+Ilp::Ilp(const Choices &choices, const Schedule &start) : mChoices(&choices), mColumnOf(choices.variableCount()) {
+  const auto addColumn = [&](double gain, bool set) {
+    const int column = int(mProgram.columns.size());
+    mProgram.columns.push_back({gain, 1, set ? 1.0 : 0.0, 1, column});
+    return column;
+  };
+  for (int p = 0; p < choices.problem().size(); ++p) {
+    const Choices::Range starts = choices.starts(p);
+    const Choices::Range ends = choices.ends(p);
+    if (starts.empty())
+      continue;
+    const double weight = choices.problem().entries[p].weight;
+    const auto step = [&](int from, int to) { return weight * double(choices.time(to) - choices.time(from)); };
+    const bool shown = !start[p].empty();
+    for (int variable = starts.first; variable < starts.last; ++variable)
+      mColumnOf[variable] = addColumn(step(variable, variable + 1), shown && start[p].start <= choices.time(variable));
+    for (int variable = ends.first; variable < ends.last; ++variable)
+      mColumnOf[variable] = addColumn(step(variable + 1, variable), shown && start[p].end <= choices.time(variable));
+    // Whatever starts also ends, so the last two variables are one.
+    mColumnOf[starts.last] = mColumnOf[ends.last] =
+        choices.isRequired(p) ? kAlways : addColumn(step(starts.last, ends.last), shown);
+  }
+}
+
+std::optional<Ilp> Ilp::build(const Choices &choices, const Schedule &start, const std::vector<Row> &extraRows,
+                              const Deadline &deadline) {
+  DominanceFilter filter(choices);
+  for (const Row &row : extraRows) {
+    if (choices.problem().rules.minHidden == 0 || row.terms.front().started == row.terms.front().ended)
+      filter.add(row);
+  }
+  if (!CliqueSweep(choices, deadline.control()).cover(kMostCliqueTerms, deadline, [&](const Row &row) { filter.add(row); }))
+    return std::nullopt;
+
+  Ilp ilp(choices, start);
+  for (int p = 0; p < choices.problem().size(); ++p)
+    ilp.addStructureRows(p);
+  for (const auto &clique : filter.cliques()) {
+    Sum sum;
+    for (const auto &member : clique) {
+      ilp.add(sum, member.start, 1);
+      ilp.add(sum, member.end, -1);
+    }
+    ilp.addConstraint(std::move(sum), -Program::kFree, 1);
+  }
+  const auto addRow = [&](const Row &row) { ilp.addRow(row); };
+  forEachRivalRow(choices, addRow);
+  if (needsWitnessRows(choices.problem()))
+    forEachWitnessRow(choices, [](int) { return true; }, addRow);
+  ilp.addLimitRows(start);
+  ilp.mRowHashes = {};
+  return ilp;
+}
+
+void Ilp::add(Sum &sum, int variable, int factor) const {
+  if (variable == Choices::kNone)
+    return;
+  if (mColumnOf[variable] == kAlways)
+    sum.constant += factor;
+  else
+    sum.entries.push_back({mColumnOf[variable], factor});
+}
+
+void Ilp::addActive(Sum &sum, int presence, Time instant, int factor) const {
+  add(sum, mChoices->startedBy(presence, instant), factor);
+  add(sum, mChoices->endedBy(presence, instant), -factor);
+}
+
+/// Leaves out a row that always holds, or that is there already.
+void Ilp::addConstraint(Sum sum, double lower, double upper) {
+  std::sort(sum.entries.begin(), sum.entries.end());
+  std::vector<Program::Entry> entries;
+  for (const Program::Entry &entry : sum.entries) {
+    if (entries.empty() || entries.back().column != entry.column)
+      entries.push_back(entry);
+    else if ((entries.back().factor += entry.factor) == 0)
+      entries.pop_back();
+  }
+  double most = sum.constant;
+  std::uint64_t hash = Random(std::uint64_t(std::int64_t(upper) - sum.constant)).next();
+  for (const Program::Entry &entry : entries) {
+    most += std::max(0, entry.factor) * mProgram.columns[entry.column].upper;
+    hash = Random(hash).branch(std::uint64_t(entry.column) * 64 + std::uint64_t(entry.factor + 32)).next();
+  }
+  if (entries.empty() || (lower < upper && most <= upper) || !mRowHashes.insert(hash).second)
+    return;
+  mProgram.rows.push(entries);
+  mProgram.rowBounds.push_back({lower - sum.constant, upper - sum.constant});
+}
+
+void Ilp::addImplication(int premise, int conclusion) {
+  Sum sum;
+  add(sum, premise, 1);
+  add(sum, conclusion, -1);
+  addConstraint(std::move(sum), -Program::kFree, 0);
+}
+
+void Ilp::addRow(const Row &row) {
+  Sum sum;
+  forEachVariable(*mChoices, row, [&](int variable, int sign) { add(sum, variable, sign); });
+  addConstraint(std::move(sum), -Program::kFree, row.limit);
+}
+
+void Ilp::addStructureRows(int presence) {
+  const Choices::Range ends = mChoices->ends(presence);
+  for (const Choices::Range range : {mChoices->starts(presence), ends}) {
+    for (int variable = range.first; variable < range.last; ++variable)
+      addImplication(variable, variable + 1);
+  }
+  for (int end = ends.first; end < ends.last; ++end) {
+    const Choices::Range own = mChoices->startsFor(end);
+    const Choices::Range next = mChoices->startsFor(end + 1);
+    if (own.last != next.last) // The minimum duration.
+      addImplication(end, own.last);
+    if (own.first != next.first) // What starts in a room ends in it.
+      addImplication(own.last, end);
+  }
+}
+
+/// A k row has a term for every label present. To keep the program sparse, a column counts the labels shown, and
+/// each row gives the next count from the last by the few starts and ends between them.
+void Ilp::addLimitRows(const Schedule &start) {
+  const Problem &problem = mChoices->problem();
+  const std::vector<Time> peaks = peakInstants(*mChoices);
+  if (peaks.empty())
+    return;
+  std::vector<std::pair<Time, int>> changes;
+  for (int p = 0; p < problem.size(); ++p) {
+    for (int variable = mChoices->starts(p).first; variable <= mChoices->ends(p).last; ++variable)
+      changes.emplace_back(mChoices->time(variable), p);
+  }
+  std::sort(changes.begin(), changes.end());
+  const LoadProfile startLoad(start);
+  std::set<int> present;
+  std::set<int> changed;
+  auto change = changes.begin();
+  int lastCount = -1;
+  Time lastPeak = 0;
+  for (const Time peak : peaks) {
+    for (; change != changes.end() && change->first <= peak; ++change) {
+      changed.insert(change->second);
+      if (mChoices->hull(change->second).contains(peak))
+        present.insert(change->second);
+      else
+        present.erase(change->second);
+    }
+    const int capacity = problem.rules.maxActive - problem.fixedLoad.at(peak);
+    if (int(present.size()) <= capacity)
+      continue;
+    Sum sum;
+    const bool inFull = lastCount < 0 || present.size() <= 2 * changed.size() + 16;
+    for (const int p : inFull ? present : changed) {
+      addActive(sum, p, peak, 1);
+      if (!inFull)
+        addActive(sum, p, lastPeak, -1);
+    }
+    if (!inFull)
+      sum.entries.push_back({lastCount, 1});
+    changed.clear();
+    lastPeak = peak;
+    lastCount = -1;
+    if (present.size() <= 16) {
+      addConstraint(std::move(sum), -Program::kFree, capacity);
+      continue;
+    }
+    lastCount = int(mProgram.columns.size());
+    mProgram.columns.push_back({0, double(capacity), double(startLoad.at(peak)), 0, lastCount});
+    sum.entries.push_back({lastCount, -1});
+    addConstraint(std::move(sum), 0, 0);
+  }
+}
+
+Schedule Ilp::decode(const std::vector<char> &values) const {
+  const auto firstSet = [&](Choices::Range range) {
+    for (int variable = range.first; variable <= range.last; ++variable) {
+      if (mColumnOf[variable] == kAlways || values[mColumnOf[variable]])
+        return mChoices->time(variable);
+    }
+    return Time(0);
+  };
+  Schedule schedule(mChoices->problem().entries.size());
+  for (int p = 0; p < int(schedule.size()); ++p)
+    schedule[p] = {firstSet(mChoices->starts(p)), firstSet(mChoices->ends(p))};
+  return schedule;
+}
+
+} // namespace tl

@@ -1,0 +1,71 @@
+#pragma once
+
+#include "core/solvers/proof/clique_sweep.h"
+#include "core/solvers/proof/limit_rows.h"
+
+#include <memory>
+#include <unordered_set>
+
+namespace tl {
+
+/// A Lagrangian bound. Rows get a price in place of being enforced, so each presence chooses alone; any prices
+/// give a true bound.
+///
+/// Prices follow an augmented Lagrangian: a running mean of the presences' choices is a fractional schedule, and
+/// each row's price moves with how far that breaks it. Rows are added when it breaks them and dropped when idle.
+class Relaxation {
+public:
+  Relaxation(const Problem &problem, Random random, const Control &control);
+
+  /// Moves the prices in steps that shrink over the call; each call goes on more finely than the last.
+  /// Stops early once the bound is `enough`.
+  void tighten(int iterations, double enough, const Deadline &deadline);
+  /// Drops the choices that no schedule worth `incumbent` or more can take (reduced-cost fixing).
+  void narrow(double incumbent);
+
+  /// No valid schedule is worth more than this or the last `incumbent`.
+  double bound() const { return mBound; }
+  const Choices &choices() const { return *mChoices; }
+  /// The rows that have a price, without those of k.
+  std::vector<Row> pricedRows() const;
+  /// How far the fractional schedule is from showing the presence just during `activity`, in worth.
+  double disagreement(int presence, Span activity) const;
+
+private:
+  struct Price {
+    double scale = 0; ///< The size of a price that matters to this row's labels.
+    double base = 0;
+    double sum = 0; ///< Of the prices asked since the last bound.
+    double best = 0;
+    int idleRounds = 0;
+  };
+
+  void bind();
+  void addRow(const Row &row, const Price &price);
+  void renewRows(const Deadline &deadline);
+  void movePrices(double pull, double step);
+  double respond(float blend);
+  void keepIfBest(double bound);
+
+  const Problem &mProblem;
+  Random mRandom;
+  std::unique_ptr<Choices> mChoices;
+  std::unique_ptr<CliqueSweep> mSweep;
+  LimitRows mLimits;
+  double mMeanLength = 0;
+
+  std::vector<Row> mRows;
+  Grouped<int> mPlus; ///< The variables of each row, by sign.
+  Grouped<int> mMinus;
+  std::unordered_set<std::uint64_t> mRowHashes;
+  std::vector<Price> mPrices; ///< The k rows, then mRows.
+  std::vector<double> mAsked;
+  std::vector<double> mCosts;
+  std::vector<float> mValues;
+  double mBound;
+  int mIterations = 0;
+  double mLastBound = 1e300;
+  double mDamping = 1;
+};
+
+} // namespace tl

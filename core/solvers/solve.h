@@ -1,0 +1,56 @@
+#pragma once
+
+#include "core/model/rules.h"
+#include "core/model/schedule.h"
+#include "core/run/control.h"
+
+#include <optional>
+#include <string>
+
+namespace tl {
+
+enum class Solver { Automatic, Exact, Annealing, Greedy, PLS, IntGraph };
+
+struct SolveOptions {
+  Rules rules;
+  Solver solver = Solver::Automatic;
+  double timeLimit = 10; ///< Wall seconds.
+  std::uint64_t seed = 1;
+  double targetGap = 0.01; ///< Where Automatic stops.
+  std::string workerPath;  ///< The CBC worker's executable.
+};
+
+struct Solution {
+  /// The state of a search at one moment.
+  struct Milestone {
+    double seconds = 0;
+    double totalWeight = 0;
+    std::optional<double> upperBound;
+  };
+
+  Schedule schedule;
+  double totalWeight = 0;
+  std::optional<double> upperBound; ///< Only from Automatic and Exact.
+  bool optimal = false;             ///< Proven, to a billionth of the total.
+  bool timedOut = false;
+  bool workerFailed = false; ///< CBC was needed, but its worker is missing or died.
+  double seconds = 0;
+  std::vector<Milestone> milestones;
+
+  std::optional<double> gap() const {
+    if (!upperBound)
+      return std::nullopt;
+    return *upperBound > 0 ? (*upperBound - totalWeight) / *upperBound : 0;
+  }
+};
+
+/// PLS was asked to keep a limit k.
+struct UnsupportedLimit : std::invalid_argument {
+  UnsupportedLimit() : std::invalid_argument("PLS has no limit k") {}
+};
+
+/// A schedule that has passed the validator. The same seed gives the same one on any number of threads, unless
+/// the time limit cuts the run. Throws Cancelled, TooManyPins and UnsupportedLimit.
+Solution solve(const Instance &instance, const SolveOptions &options, const Control &control = {});
+
+} // namespace tl

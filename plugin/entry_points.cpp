@@ -1,0 +1,39 @@
+// What the Python loader calls.
+
+#include "plugin/desktop.h"
+#include "processing/provider.h"
+
+#include <qgsapplication.h>
+#include <qgsprocessingregistry.h>
+
+#include <QPointer>
+
+namespace {
+
+/// A child of the main window, so that it never outlives QGIS's interface.
+QPointer<tl::Desktop> &desktop() {
+  static QPointer<tl::Desktop> instance;
+  return instance;
+}
+
+} // namespace
+
+extern "C" {
+
+void temporal_labeling_add_provider() {
+  if (!QgsApplication::processingRegistry()->providerById(tl::Provider::kId))
+    QgsApplication::processingRegistry()->addProvider(std::make_unique<tl::Provider>().release());
+}
+
+void temporal_labeling_open_desktop(QgisInterface *iface) {
+  if (!desktop())
+    desktop() = std::make_unique<tl::Desktop>(*iface).release();
+}
+
+void temporal_labeling_unload() {
+  if (const std::unique_ptr<tl::Desktop> closing(desktop().data()); closing)
+    closing->close();
+  QgsApplication::processingRegistry()->removeProvider(tl::Provider::kId);
+}
+
+} // extern "C"

@@ -1,0 +1,150 @@
+#include "plugin/panel.h"
+
+#include "plugin/user_view.h"
+#include "processing/messages.h"
+
+#include <qgsproject.h>
+
+#include <QFormLayout>
+
+namespace tl {
+namespace {
+
+/// The parent owns it.
+template <typename Widget, typename... Arguments> Widget *child(Arguments &&...arguments) {
+  return std::make_unique<Widget>(std::forward<Arguments>(arguments)...).release();
+}
+
+QVariant firstValue(const QgsVectorLayer &layer, const char *name) {
+  QgsFeature feature;
+  layer.getFeatures(QgsFeatureRequest().setLimit(1)).nextFeature(feature);
+  return feature.attribute(name);
+}
+
+/// The layer of a role that belongs to the same animation. A camera from elsewhere is known by its clock.
+QgsVectorLayer *companionOf(const QgsVectorLayer *activities, LayerRole role) {
+  QgsVectorLayer *found = nullptr;
+  for (QgsVectorLayer *layer : activities ? QgsProject::instance()->layers<QgsVectorLayer *>() : QVector<QgsVectorLayer *>()) {
+    if (roleOf(layer) != role)
+      continue;
+    const auto shares = [&](const char *name) { return firstValue(*layer, name) == firstValue(*activities, name); };
+    if (firstValue(*layer, field::kCameraId).isNull())
+      found = role == LayerRole::Camera && (firstValue(*layer, field::kEpoch).isNull() || shares(field::kEpoch)) ? layer : found;
+    else if (shares(field::kCameraId) && (role == LayerRole::Camera || shares(field::kSourceKey)))
+      return layer;
+  }
+  return found;
+}
+
+} // namespace
+
+Panel::Panel(Playback &playback, QWidget *parent)
+    : QgsDockWidget(Text::tr("Temporal Labeling"), parent), mPlayback(playback), mActivities(child<QComboBox>(this)), mCameras(child<QComboBox>(this)),
+      mFollow(child<QCheckBox>(Text::tr("Follow camera"), this)), mStatus(child<QLabel>(this)),
+      mTimeline(child<Timeline>([this](Time time) { mPlayback.setUpController(); mPlayback.goTo(time); }, this)) {
+  setObjectName("temporalLabelingPanel");
+  mFollow->setObjectName("temporalLabelingFollow");
+  mFollow->setToolTip(Text::tr("The canvas moves with the animation. Switching this off brings your own view back."));
+  mStatus->setTextFormat(Qt::PlainText);
+  mStatus->setWordWrap(true);
+  setWidget(child<QWidget>(this));
+  auto *column = child<QVBoxLayout>(widget());
+  auto *form = child<QFormLayout>();
+  form->addRow(Text::tr("Labels"), mActivities);
+  form->addRow(Text::tr("Camera"), mCameras);
+  form->addRow(mFollow);
+  column->addLayout(form);
+  column->addWidget(mStatus);
+  column->addWidget(mTimeline, 1);
+
+  connect(mActivities, qOverload<int>(&QComboBox::activated), this, [this] { choose(chosenIn(*mActivities), mPlayback.isFollowing()); });
+  connect(mCameras, qOverload<int>(&QComboBox::activated), this, [this] { loadChoice(); });
+  connect(mFollow, &QCheckBox::clicked, this, [this](bool on) {
+    // The camera may have been edited since it was read.
+    if (on)
+      loadChoice();
+    mPlayback.setFollowing(on);
+    showState();
+  });
+  QgsProject *project = QgsProject::instance();
+  connect(project, &QgsProject::layersAdded, this, [this] { listLayers(); });
+  connect(project, &QgsProject::layersRemoved, this, [this](const QStringList &ids) {
+    const bool lostChoice = ids.contains(mActivities->currentData().toString()) || ids.contains(mCameras->currentData().toString());
+    listLayers();
+    // A project that is being closed has lost its entries by now, and has no view to put back.
+    if (lostChoice && !userView::isStored())
+      mPlayback.forget();
+    if (lostChoice)
+      loadChoice();
+  });
+  mPlayback.setListener([self = QPointer<Panel>(this)] {
+    if (self) {
+      self->mTimeline->setTime(self->mPlayback.time());
+      self->showState();
+    }
+  });
+  listLayers();
+  showState();
+}
+
+QgsVectorLayer *Panel::chosenIn(const QComboBox &box) { return QgsProject::instance()->mapLayer<QgsVectorLayer *>(box.currentData().toString()); }
+
+void Panel::listLayers() {
+  for (const auto &[box, role] : {std::pair(mActivities, LayerRole::Activities), std::pair(mCameras, LayerRole::Camera)}) {
+    const QVariant chosen = box->currentData();
+    box->clear();
+    for (QgsMapLayer *layer : QgsProject::instance()->mapLayers()) {
+      if (roleOf(layer) == role)
+        box->addItem(layer->name(), layer->id());
+    }
+    box->setCurrentIndex(box->findData(chosen));
+  }
+}
+
+void Panel::choose(QgsVectorLayer *activities, bool follow) {
+  listLayers();
+  const QgsVectorLayer *camera = companionOf(activities, LayerRole::Camera);
+  mActivities->setCurrentIndex(activities ? mActivities->findData(activities->id()) : -1);
+  mCameras->setCurrentIndex(camera ? mCameras->findData(camera->id()) : -1);
+  loadChoice();
+  mPlayback.setFollowing(follow);
+  if (follow && !mPlayback.isFollowing())
+    mPlayback.setUpController();
+  showState();
+}
+
+bool Panel::resume() {
+  mPlayback.forget();
+  listLayers();
+  const QgsProject *project = QgsProject::instance();
+  mActivities->setCurrentIndex(mActivities->findData(project->readEntry(kProjectScope, "activities")));
+  mCameras->setCurrentIndex(mCameras->findData(project->readEntry(kProjectScope, "camera")));
+  if (!chosenIn(*mActivities) || !chosenIn(*mCameras)) {
+    choose(QgsProject::instance()->mapLayer<QgsVectorLayer *>(mActivities->itemData(0).toString()), false);
+    return false;
+  }
+  const bool wasDirty = project->isDirty();
+  loadChoice();
+  mPlayback.setFollowing(true);
+  QgsProject::instance()->setDirty(wasDirty);
+  showState();
+  return true;
+}
+
+void Panel::loadChoice() {
+  QgsVectorLayer *activities = chosenIn(*mActivities);
+  mProblem = mPlayback.setAnimation(activities, chosenIn(*mCameras));
+  mTimeline->load(activities, companionOf(activities, LayerRole::Presences), mPlayback.period());
+  showState();
+}
+
+void Panel::showState() {
+  mFollow->setEnabled(mPlayback.hasCamera());
+  mFollow->setChecked(mPlayback.isFollowing());
+  mStatus->setText(!mProblem.isEmpty()       ? mProblem
+                   : !mPlayback.activities() ? Text::tr("Run “Label a route”, or add its labels and camera to the project.")
+                   : !mPlayback.hasCamera()  ? Text::tr("Add the camera of these labels to the project to follow it.")
+                                             : Text::tr("%1 of %2 s").arg(std::floor(toSeconds(mPlayback.time()))).arg(std::round(mPlayback.period().seconds())));
+}
+
+} // namespace tl

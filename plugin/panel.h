@@ -1,0 +1,39 @@
+#pragma once
+
+#include "plugin/playback.h"
+#include "plugin/timeline.h"
+
+#include <qgsdockwidget.h>
+
+#include <QCheckBox>
+#include <QComboBox>
+#include <QLabel>
+
+namespace tl {
+
+/// The dock in which the user chooses an animation, follows its camera, and sees its timeline.
+class Panel : public QgsDockWidget {
+public:
+  Panel(Playback &playback, QWidget *parent);
+
+  /// Plays these labels with the camera that they were planned for.
+  void choose(QgsVectorLayer *activities, bool follow);
+  /// Goes on with the animation that the project was saved with. False if it followed none.
+  bool resume();
+
+private:
+  void listLayers();
+  void loadChoice();
+  void showState();
+  static QgsVectorLayer *chosenIn(const QComboBox &box);
+
+  Playback &mPlayback;
+  QComboBox *mActivities;
+  QComboBox *mCameras;
+  QCheckBox *mFollow;
+  QLabel *mStatus;
+  Timeline *mTimeline;
+  QString mProblem;
+};
+
+} // namespace tl

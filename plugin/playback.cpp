@@ -1,0 +1,166 @@
+#include "plugin/playback.h"
+
+#include "core/run/limits.h"
+#include "plugin/user_view.h"
+#include "plugin/view_frame.h"
+#include "processing/reading/camera_reader.h"
+#include "processing/style/layer_style.h"
+
+#include <qgsproject.h>
+
+#include <QTimer>
+
+namespace tl {
+namespace {
+
+constexpr double kFps = 25;
+constexpr int kAnimatedMode = 1; // Its name differs between QGIS versions.
+
+} // namespace
+
+Playback::Playback(QgsMapCanvas &canvas, QObject *parent) : QObject(parent), mCanvas(canvas) {
+  connect(&canvas, &QgsMapCanvas::temporalRangeChanged, this, [this] {
+    moveCanvas();
+    if (mListener)
+      mListener();
+  });
+  connect(&canvas, &QgsMapCanvas::scaleChanged, this, [this] { scaleLabels(); });
+  canvas.installEventFilter(this);
+}
+
+bool Playback::eventFilter(QObject *, QEvent *event) {
+  if (event->type() == QEvent::Resize && isFollowing())
+    QTimer::singleShot(0, this, [this] { moveCanvas(); });
+  return false;
+}
+
+QString Playback::setAnimation(QgsVectorLayer *activities, QgsVectorLayer *camera) {
+  mActivities = activities;
+  mCamera.reset();
+  mPeriod = {};
+  QString problem;
+  if (activities) {
+    const auto extreme = [&](const char *name, bool largest) {
+      const int index = activities->fields().lookupField(name);
+      return (largest ? activities->maximumValue(index) : activities->minimumValue(index)).toDouble();
+    };
+    mClock = extreme(field::kRate, true) > 0 ? Clock{extreme(field::kEpoch, true), extreme(field::kRate, true)} : Clock();
+    mPeriod = {std::min<Time>(0, fromSeconds(extreme(field::kStart, false))), fromSeconds(extreme(field::kEnd, true))};
+    mMargin = labelMargin(*activities);
+    mFontPixels = std::max(1.0, extreme(field::kFontSize, false));
+  }
+  try {
+    if (activities && camera) {
+      TableSource source(*camera);
+      mCamera = readCamera(source, activities->crs(), QgsProject::instance()->transformContext());
+      mCameraLayerId = camera->id();
+      mPeriod = mCamera->camera.period();
+      mClock = mCamera->clock;
+    }
+  } catch (const QgsProcessingException &error) {
+    problem = error.what();
+  } catch (const LimitExceeded &) {
+    problem = Text::tr("The camera “%1” is too long or has too many keyframes. Split it.").arg(camera->name());
+  }
+  if (isFollowing() && mCamera)
+    startFollowing();
+  else if (isFollowing())
+    setFollowing(false);
+  return problem;
+}
+
+void Playback::setFollowing(bool following) {
+  if (following && mCamera && !isFollowing()) {
+    if (!userView::isStored())
+      userView::store(mCanvas);
+    startFollowing();
+  } else if (!following && isFollowing()) {
+    forget();
+    userView::restore(mCanvas);
+  }
+}
+
+void Playback::startFollowing() {
+  forget();
+  if (!mCamera)
+    return;
+  QgsProject *project = QgsProject::instance();
+  project->writeEntry(kProjectScope, "activities", mActivities->id());
+  project->writeEntry(kProjectScope, "camera", mCameraLayerId);
+  userView::restoreLabels();
+  const QList<QgsMapLayer *> layers = project->mapLayers().values();
+  for (QgsVectorLayer *source : sourceLayersOf(*mActivities, layers))
+    userView::hideLabelsOf(*source);
+  // The labels of an earlier run would lie on top of these.
+  for (QgsMapLayer *layer : layers) {
+    if (layer != mActivities && roleOf(layer) == LayerRole::Activities)
+      userView::hideLabelsOf(*qobject_cast<QgsVectorLayer *>(layer));
+  }
+  project->setCrs(mCamera->crs);
+  mCanvas.setPreviewJobsEnabled(false);
+  mFrame = std::make_unique<ViewFrame>(mCanvas, mCamera->camera).release();
+  setUpController();
+  moveCanvas();
+  mCanvas.refresh();
+}
+
+void Playback::forget() {
+  const std::unique_ptr<ViewFrame> gone(mFrame.data());
+  mCanvas.expressionContextScope().removeVariable(variable::kZoom);
+}
+
+bool Playback::controllerPlaysAnimation() const {
+  const QgsTemporalNavigationObject *navigation = navigationOf(mCanvas);
+  return navigation && int(navigation->navigationMode()) == kAnimatedMode && navigation->temporalExtents().begin() == mClock.at(double(mPeriod.start));
+}
+
+void Playback::setUpController() {
+  QgsTemporalNavigationObject *navigation = navigationOf(mCanvas);
+  if (mPeriod.empty() || !navigation)
+    return;
+  const Time now = controllerPlaysAnimation() ? time() : mPeriod.start;
+  // The controller keeps whole milliseconds, and its dialog holds steps of a limited size only.
+  const double milliseconds = std::max(1.0, std::round(mClock.rate * 1000 / kFps));
+  QgsInterval step(milliseconds, qgis::kMilliseconds);
+  for (int unit = 1; unit <= 4 && step.originalDuration() > 10'000; ++unit)
+    step = {std::round(100 * milliseconds / 1000 / QgsInterval(1, qgis::TimeUnit(unit)).seconds()) / 100, qgis::TimeUnit(unit)};
+  navigation->setTemporalRangeCumulative(false);
+  setTimeSettings(mCanvas, {mClock.at(double(mPeriod.start)), mClock.at(double(mPeriod.end)).addMSecs(-1)}, step, kFps, kAnimatedMode);
+  goTo(now);
+}
+
+Time Playback::time() const {
+  const QDateTime begin = mCanvas.temporalRange().begin();
+  return begin.isValid() ? std::clamp(mClock.timeAt(begin), mPeriod.start, std::max(mPeriod.start, mPeriod.end)) : mPeriod.start;
+}
+
+void Playback::goTo(Time time) {
+  QgsTemporalNavigationObject *navigation = navigationOf(mCanvas);
+  if (navigation && navigation->frameDuration().seconds() > 0)
+    navigation->setCurrentFrameNumber(std::llround(double(navigation->temporalExtents().begin().msecsTo(mClock.at(double(time)))) / 1000 / navigation->frameDuration().seconds()));
+}
+
+void Playback::moveCanvas() {
+  if (!isFollowing() || !mCamera)
+    return;
+  const Camera &camera = mCamera->camera;
+  const View view = camera.at(double(time()));
+  const QSizeF canvas = mCanvas.mapSettings().outputSize();
+  // The margin lets labels slide in. QGIS draws whole font sizes only, so the zoom is one that makes ours whole.
+  const QSizeF needed = QSizeF(camera.width(), camera.height()) + 2 * QSizeF(mMargin).boundedTo(QSizeF(camera.width(), camera.height()) / 6);
+  const double fitting = std::min(canvas.width() / needed.width(), canvas.height() / needed.height());
+  const double zoom = fitting * mFontPixels >= 1 ? std::floor(fitting * mFontPixels) / mFontPixels : fitting;
+  if (!(zoom > 0))
+    return;
+  mCanvas.setRotation(std::remainder(view.rotation, 360));
+  mCanvas.setExtent(rectangleAround(view.centre, Point{canvas.width(), canvas.height()} * (view.pixelSize / zoom)), true);
+  mFrame->setTime(time());
+  scaleLabels();
+}
+
+void Playback::scaleLabels() {
+  if (isFollowing() && mCamera)
+    mCanvas.expressionContextScope().setVariable(variable::kZoom, mCamera->camera.at(double(time())).pixelSize / mCanvas.mapUnitsPerPixel(), true);
+}
+
+} // namespace tl

@@ -1,0 +1,60 @@
+#pragma once
+
+#include "processing/animation.h"
+
+#include <qgsmapcanvas.h>
+#include <qgsvectorlayer.h>
+
+#include <QPointer>
+
+namespace tl {
+
+class ViewFrame;
+
+/// Plays one animation: sets the Temporal Controller up for it, and makes the canvas follow its camera.
+class Playback : public QObject {
+public:
+  Playback(QgsMapCanvas &canvas, QObject *parent);
+
+  /// Either may be null. Returns why the camera cannot be used, or nothing.
+  QString setAnimation(QgsVectorLayer *activities, QgsVectorLayer *camera);
+  QgsVectorLayer *activities() const { return mActivities; }
+  bool hasCamera() const { return mCamera.has_value(); }
+  Span period() const { return mPeriod; }
+
+  /// Switching it off puts the user's view and settings back.
+  void setFollowing(bool following);
+  bool isFollowing() const { return !mFrame.isNull(); }
+  /// Stops following with nothing put back, for a project that is being closed.
+  void forget();
+
+  /// Makes the Temporal Controller's range, step and frame rate those of the animation.
+  void setUpController();
+  Time time() const;
+  void goTo(Time time);
+
+  /// Called when the time changes.
+  void setListener(std::function<void()> listener) { mListener = std::move(listener); }
+
+protected:
+  bool eventFilter(QObject *watched, QEvent *event) override;
+
+private:
+  bool controllerPlaysAnimation() const;
+  void startFollowing();
+  void moveCanvas();
+  void scaleLabels();
+
+  QgsMapCanvas &mCanvas;
+  QPointer<QgsVectorLayer> mActivities;
+  QString mCameraLayerId;
+  std::optional<MapCamera> mCamera;
+  Clock mClock;
+  Span mPeriod;
+  QSize mMargin;
+  double mFontPixels = 1;
+  QPointer<ViewFrame> mFrame;
+  std::function<void()> mListener;
+};
+
+} // namespace tl

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <qgsmapcanvas.h>
+#include <qgstemporalnavigationobject.h>
+
+namespace tl {
+
+QgsTemporalNavigationObject *navigationOf(const QgsMapCanvas &canvas);
+
+/// Sets the Temporal Controller and the project's copy of its settings.
+void setTimeSettings(const QgsMapCanvas &canvas, const QgsDateTimeRange &range, const QgsInterval &step, double fps, int mode);
+
+/// The view and the settings that following a camera replaces. They are kept in the project, so that they can be
+/// put back after it is reopened too.
+namespace userView {
+
+bool isStored();
+void store(const QgsMapCanvas &canvas);
+/// Switches a layer's own labels off until `restore`.
+void hideLabelsOf(QgsVectorLayer &layer);
+void restoreLabels();
+void restore(QgsMapCanvas &canvas);
+
+} // namespace userView
+
+/// The project's entries that are ours.
+constexpr auto kProjectScope = "temporal_labeling";
+
+} // namespace tl

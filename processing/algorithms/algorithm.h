@@ -1,0 +1,71 @@
+#pragma once
+
+#include "processing/options/parameters.h"
+#include "processing/writing/outputs.h"
+
+namespace tl {
+
+/// The work of one run. It is made on the thread that owns the layers, where it takes all that it needs of them,
+/// and then does its work in the background.
+class Job {
+public:
+  Job() = default;
+  Job(const Job &) = delete;
+  Job &operator=(const Job &) = delete;
+  virtual ~Job() = default;
+  virtual void process(const Run &run, Outputs &outputs) = 0;
+};
+
+/// All that differs between our algorithms.
+struct Recipe {
+  QString name;
+  QString title;
+  bool isStep = false; ///< One of the single steps, for those who want to look between them.
+  QString help;
+  std::function<void(const Parameters &)> declare;
+  std::function<std::unique_ptr<Job>(const Run &)> prepare;
+};
+
+template <typename ConcreteJob> Recipe recipeOf(QString name, QString title, bool isStep, QString help) {
+  return {std::move(name), std::move(title), isStep, std::move(help), &ConcreteJob::declare,
+          [](const Run &run) { return std::make_unique<ConcreteJob>(run); }};
+}
+
+Recipe labelRouteRecipe();
+Recipe labelTimelineRecipe();
+Recipe exportAnimationRecipe();
+Recipe buildCameraRecipe();
+Recipe buildInstanceRecipe();
+Recipe solveRecipe();
+Recipe validateRecipe();
+Recipe compareRecipe();
+
+/// Runs a recipe in the Processing framework, and turns every failure into a message.
+class Algorithm : public QgsProcessingAlgorithm {
+public:
+  explicit Algorithm(Recipe recipe) : mRecipe(std::move(recipe)) {}
+
+  QString name() const override { return mRecipe.name; }
+  QString displayName() const override { return mRecipe.title; }
+  QString group() const override { return mRecipe.isStep ? Text::tr("Single steps") : Text::tr("Animations"); }
+  QString groupId() const override { return mRecipe.isStep ? "steps" : "animations"; }
+  QString shortHelpString() const override { return mRecipe.help; }
+  QString shortDescription() const override { return mRecipe.help.section('\n', 0, 0); }
+  QStringList tags() const override { return Text::tr("label,animation,temporal,flicker,route,video").split(','); }
+  QIcon icon() const override;
+  QString svgIconPath() const override;
+  bool checkParameterValues(const QVariantMap &parameters, QgsProcessingContext &context, QString *message) const override;
+
+protected:
+  QgsProcessingAlgorithm *createInstance() const override { return std::make_unique<Algorithm>(mRecipe).release(); }
+  void initAlgorithm(const QVariantMap &configuration) override;
+  bool prepareAlgorithm(const QVariantMap &parameters, QgsProcessingContext &context, QgsProcessingFeedback *feedback) override;
+  QVariantMap processAlgorithm(const QVariantMap &parameters, QgsProcessingContext &context, QgsProcessingFeedback *feedback) override;
+
+private:
+  Recipe mRecipe;
+  std::unique_ptr<Job> mJob;
+  std::exception_ptr mFailure;
+};
+
+} // namespace tl

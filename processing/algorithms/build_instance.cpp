@@ -1,0 +1,43 @@
+#include "processing/algorithms/algorithm.h"
+#include "processing/options/instance_step.h"
+#include "processing/reading/camera_reader.h"
+#include "processing/writing/layer_writers.h"
+
+namespace tl {
+namespace {
+
+class BuildInstance : public Job {
+public:
+  static void declare(const Parameters &parameters) {
+    InstanceStep::declareLayers(parameters);
+    declareCameraInput(parameters);
+    InstanceStep::declare(parameters);
+    declareInstanceOutputs(parameters, Parameters::Made::ByDefault);
+    parameters.result("BUILD_SECONDS", Text::tr("Seconds spent on the events"));
+  }
+  explicit BuildInstance(const Run &run) : mCamera(run, "CAMERA"), mCrs(run.crs("CRS")), mInstance(run) {}
+
+  void process(const Run &run, Outputs &outputs) override {
+    const MapCamera camera = readCamera(mCamera, mCrs, run.context().transformContext(), run.step(Text::tr("Reading the camera"), 0, 0));
+    double seconds = 0;
+    const InstanceTable table = mInstance.run(camera, run, 70, seconds);
+    run.step(Text::tr("Writing the layers"), 70, 100);
+    writeInstance(table, outputs);
+    outputs.set("BUILD_SECONDS", seconds);
+  }
+
+private:
+  TableSource mCamera;
+  QgsCoordinateReferenceSystem mCrs;
+  InstanceStep mInstance;
+};
+
+} // namespace
+
+Recipe buildInstanceRecipe() {
+  return recipeOf<BuildInstance>("buildinstance", Text::tr("Find label events"), true,
+      Text::tr("Finds, to the millisecond, when each label is in view (presences) and when two overlap (conflicts).\n\n"
+               "The camera can be any table of keyframes, also one that pans, turns and zooms at once."));
+}
+
+} // namespace tl

@@ -1,0 +1,99 @@
+#include "processing/algorithms/algorithm.h"
+#include "processing/options/solve_step.h"
+#include "processing/reading/instance_reader.h"
+#include "processing/report/report.h"
+#include "processing/writing/layer_writers.h"
+
+#include <QSaveFile>
+
+namespace tl {
+namespace {
+
+void writeResults(const std::vector<Trial> &trials, Outputs &outputs) {
+  constexpr auto kNumber = QMetaType::Double;
+  const QgsFields fields = fieldsOf({{"model", QMetaType::QString}, {"solver", QMetaType::QString}, {"total", kNumber}, {"quality", kNumber},
+                                     {"bound", kNumber}, {"gap", kNumber}, {"optimal", QMetaType::Int}, {"seconds", kNumber},
+                                     {"shown", QMetaType::Int}, {"on_screen", kNumber}, {"note", QMetaType::QString}});
+  outputs.writeLayer("RESULTS", {fields}, [&](const Outputs::AddRow &add) {
+    for (const Trial &trial : trials) {
+      QVector<QVariant> row{modelNames()[int(trial.model)], solverNames()[int(trial.solver)]};
+      if (const auto &solution = trial.solution)
+        row << solution->totalWeight << trial.quality << orEmpty(solution->upperBound) << orEmpty(solution->gap()) << int(solution->optimal)
+            << solution->seconds << trial.summary.labelsShown << trial.summary.meanOnScreen;
+      row.resize(fields.count() - 1);
+      add(row << trial.note, {});
+    }
+  });
+}
+
+void rateAgainstBest(std::span<Trial> trials) {
+  double best = 0;
+  for (const Trial &trial : trials)
+    best = std::max(best, trial.solution ? trial.solution->totalWeight : 0);
+  for (Trial &trial : trials)
+    trial.quality = trial.solution && best > 0 ? trial.solution->totalWeight / best : 1;
+}
+
+class Compare : public Job {
+public:
+  static void declare(const Parameters &parameters) {
+    InstanceReader::declare(parameters);
+    declareLimits(parameters);
+    declareEffort(parameters);
+    parameters.add<QgsProcessingParameterFileDestination>(Text::tr("A page with the table and plots, which needs no other file."), "REPORT", Text::tr("Report"),
+                                                          Text::tr("HTML files (*.html)"), QgsProcessing::TEMPORARY_OUTPUT);
+    parameters.sink("RESULTS", Text::tr("Results"), qgis::kAnyTable, Parameters::Made::ByDefault, Text::tr("One row for each model and solver."));
+  }
+  explicit Compare(const Run &run) : mReader(run), mOptions(readSolveOptions(run)), mReport(run.outputPath("REPORT")) {}
+
+  void process(const Run &run, Outputs &outputs) override {
+    QSaveFile report(mReport);
+    const auto check = [&](bool written) {
+      if (!written)
+        fail(Text::tr("REPORT cannot be written to “%1”: %2. Choose another place.").arg(mReport, report.errorString()));
+    };
+    check(report.open(QIODevice::WriteOnly));
+    const InstanceTable table = mReader.read(run, run.step(Text::tr("Reading the tables"), 0, 5));
+    std::vector<Trial> trials;
+    for (const Model model : {Model::AM1, Model::AM2, Model::AM3}) {
+      for (int solver = 0; solver < solverNames().size(); ++solver)
+        trials.push_back(tryOut(table, model, Solver(solver), run, 5 + 5 * double(trials.size())));
+      rateAgainstBest(std::span(trials).last(solverNames().size()));
+    }
+    writeResults(trials, outputs);
+    report.write(comparisonReport(table, mOptions, trials).toUtf8());
+    run.checkCancelled();
+    check(report.commit());
+    outputs.set("REPORT", mReport);
+  }
+
+private:
+  Trial tryOut(const InstanceTable &table, Model model, Solver solver, const Run &run, double percent) const {
+    Trial trial{model, solver};
+    SolveOptions options = mOptions;
+    options.rules.model = model;
+    options.solver = solver;
+    if (solver == Solver::PLS && options.rules.maxActive > 0) {
+      trial.note = Text::tr("PLS has no limit k");
+      return trial;
+    }
+    trial.solution = solveAndWarn(table, options, run, run.step(Text::tr("%1 in %2").arg(solverNames()[int(solver)], modelNames()[int(model)]), percent, percent + 5));
+    trial.summary = summarize(table.instance, trial.solution->schedule, table.instance.extent());
+    trial.note = trial.solution->timedOut ? Text::tr("stopped at the time limit") : QString();
+    return trial;
+  }
+
+  InstanceReader mReader;
+  SolveOptions mOptions;
+  QString mReport;
+};
+
+} // namespace
+
+Recipe compareRecipe() {
+  return recipeOf<Compare>("compare", Text::tr("Compare solvers"), true,
+      Text::tr("Runs every solver in every model on one instance, and reports quality and time.\n\n"
+               "The time limit holds for each of the 18 runs."));
+}
+
+} // namespace tl

@@ -1,0 +1,35 @@
+#include "processing/algorithms/algorithm.h"
+#include "processing/options/solve_step.h"
+#include "processing/reading/instance_reader.h"
+
+namespace tl {
+namespace {
+
+class Solve : public Job {
+public:
+  static void declare(const Parameters &parameters) {
+    InstanceReader::declare(parameters);
+    SolveStep::declare(parameters);
+    SolveStep::declareOutputs(parameters);
+  }
+  explicit Solve(const Run &run) : mReader(run), mSolve(run) {}
+
+  void process(const Run &run, Outputs &outputs) override {
+    const InstanceTable table = mReader.read(run, run.step(Text::tr("Reading the tables"), 0, 10));
+    SolveStep::write(table, mSolve.run(table, table.instance.extent(), run, 10), outputs);
+  }
+
+private:
+  InstanceReader mReader;
+  SolveStep mSolve;
+};
+
+} // namespace
+
+Recipe solveRecipe() {
+  return recipeOf<Solve>("solve", Text::tr("Schedule labels"), true,
+      Text::tr("Chooses when each label is shown, so that the most weight is on screen and nothing overlaps or flickers.\n\n"
+               "The presences and conflicts come from “Find label events”, or from another tool as two CSV files. The result says how close to the best possible it is."));
+}
+
+} // namespace tl

@@ -1,0 +1,95 @@
+#include "processing/algorithms/algorithm.h"
+#include "processing/options/solve_step.h"
+#include "processing/reading/instance_reader.h"
+#include "processing/writing/layer_writers.h"
+
+namespace tl {
+namespace {
+
+/// A code for scripts, and a sentence about the label.
+std::pair<QString, QString> wordsFor(Violation::Kind kind) {
+  using Kind = Violation::Kind;
+  switch (kind) {
+  case Kind::OutsidePresence:
+    return {"outside_presence", Text::tr("is shown while it is not in view")};
+  case Kind::SecondActivity:
+    return {"second_activity", Text::tr("is shown twice in one presence")};
+  case Kind::Overlap:
+    return {"overlap", Text::tr("overlaps another label")};
+  case Kind::StartsLate:
+    return {"starts_late", Text::tr("starts after it comes into view, which needs AM3")};
+  case Kind::EndsEarly:
+    return {"ends_early", Text::tr("ends before it leaves the view, which needs AM2 or AM3")};
+  case Kind::StartWithoutCause:
+    return {"start_without_cause", Text::tr("starts with no cause")};
+  case Kind::EndWithoutCause:
+    return {"end_without_cause", Text::tr("ends with no cause")};
+  case Kind::TooShort:
+    return {"too_short", Text::tr("is shown for less than MIN_DURATION")};
+  case Kind::CoversObstacle:
+    return {"covers_obstacle", Text::tr("covers an obstacle")};
+  case Kind::PinNotShown:
+    return {"pin_not_shown", Text::tr("is pinned, but not shown for its whole presence")};
+  case Kind::HiddenTooBriefly:
+    return {"hidden_too_briefly", Text::tr("returns after less than MIN_HIDDEN")};
+  case Kind::TooManyActive:
+    break;
+  }
+  return {"too_many_active", Text::tr("More labels than MAX_ACTIVE are shown")};
+}
+
+QVector<QVariant> rowOf(const Violation &violation, const InstanceTable &table) {
+  const auto [code, words] = wordsFor(violation.kind);
+  const QString other = violation.kind == Violation::Kind::CoversObstacle ? table.obstacleNames[violation.other]
+                                                                          : table.labelIds.value(violation.other).toString();
+  const QString message = violation.label < 0 ? words : Text::tr("The label “%1” %2").arg(table.labelName(violation.label), words);
+  return {code, table.labelIds.value(violation.label).toString(), other, toSeconds(violation.span.start), toSeconds(violation.span.end), message};
+}
+
+class Validate : public Job {
+public:
+  static void declare(const Parameters &parameters) {
+    InstanceReader::declare(parameters);
+    parameters.table("ACTIVITIES", Text::tr("Activities"), Text::tr("When each label is shown. Any table with label_id, start_s and end_s will do."));
+    declareModel(parameters);
+    declareLimits(parameters);
+    parameters.sink("VIOLATIONS", Text::tr("Violations"), qgis::kAnyTable, Parameters::Made::ByDefault, Text::tr("One row for each rule that is broken."));
+    parameters.result<QgsProcessingOutputBoolean>("VALID", Text::tr("The schedule is valid"));
+    parameters.result("TOTAL_WEIGHT", Text::tr("Weight × seconds shown"));
+  }
+  explicit Validate(const Run &run) : mReader(run), mActivities(run, "ACTIVITIES"), mRules(readRules(run)) {}
+
+  void process(const Run &run, Outputs &outputs) override {
+    const Control control = run.step(Text::tr("Reading the tables"), 0, 80);
+    InstanceTable table = mReader.read(run, control);
+    const Validation result = validate(table.instance, readActivities(mActivities, table, run, control), mRules);
+    const QgsFields fields = fieldsOf({{"kind", QMetaType::QString}, {field::kLabelId, QMetaType::QString}, {"other_id", QMetaType::QString},
+                                       {field::kStart, QMetaType::Double}, {field::kEnd, QMetaType::Double}, {"message", QMetaType::QString}});
+    outputs.writeLayer("VIOLATIONS", {fields}, [&](const Outputs::AddRow &add) {
+      for (const Violation &violation : result.violations)
+        add(rowOf(violation, table), {});
+    });
+    if (result.violations.empty())
+      run.info(Text::tr("The schedule is valid."));
+    else
+      run.warn(Text::tr("The schedule breaks %1 rules. The first, at %2 s: %3.")
+                   .arg(QString::number(result.violations.size()), secondsText(result.violations[0].span.start), rowOf(result.violations[0], table).back().toString()));
+    outputs.set("VALID", result.violations.empty());
+    outputs.set("TOTAL_WEIGHT", totalWeight(table.instance, result.schedule));
+  }
+
+private:
+  InstanceReader mReader;
+  TableSource mActivities;
+  Rules mRules;
+};
+
+} // namespace
+
+Recipe validateRecipe() {
+  return recipeOf<Validate>("validate", Text::tr("Validate schedule"), true,
+      Text::tr("Checks a schedule against every rule, and lists what it breaks.\n\n"
+               "Use it after you edit a schedule, or on one from another tool."));
+}
+
+} // namespace tl

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "processing/algorithms/algorithm.h"
+#include "processing/options/instance_step.h"
+#include "processing/options/solve_step.h"
+#include "processing/writing/layer_writers.h"
+
+namespace tl {
+
+/// All three steps in one run, with the camera left to a subclass.
+class WholeJob : public Job {
+public:
+  explicit WholeJob(const Run &run) : mInstance(run), mSolve(run) {}
+
+  void process(const Run &run, Outputs &outputs) final {
+    double buildSeconds = 0;
+    const MapCamera camera = makeCamera(run, run.step(Text::tr("Planning the camera"), 0, 0), buildSeconds);
+    const InstanceTable table = mInstance.run(camera, run, 25, buildSeconds);
+    const Solution solution = mSolve.run(table, camera.camera.period(), run, 25);
+    run.step(Text::tr("Writing the layers"), 90, 100);
+    writeCamera(camera, outputs);
+    writeInstance(table, outputs);
+    SolveStep::write(table, solution, outputs);
+    outputs.set("BUILD_SECONDS", buildSeconds);
+  }
+
+protected:
+  static void declareAround(const Parameters &parameters, void (*declareCamera)(const Parameters &)) {
+    InstanceStep::declareLayers(parameters);
+    declareCamera(parameters);
+    InstanceStep::declare(parameters);
+    SolveStep::declare(parameters);
+    SolveStep::declareOutputs(parameters);
+    declareCameraOutput(parameters);
+    declareInstanceOutputs(parameters, Parameters::Made::OnRequest);
+    parameters.result("BUILD_SECONDS", Text::tr("Seconds spent on the camera and the events"));
+  }
+
+  virtual MapCamera makeCamera(const Run &run, const Control &control, double &buildSeconds) = 0;
+  const InstanceStep &instanceStep() const { return mInstance; }
+
+private:
+  InstanceStep mInstance;
+  SolveStep mSolve;
+};
+
+} // namespace tl

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/events/obstructions.h"
+#include "processing/labels/source_layer.h"
+#include "processing/options/parameters.h"
+
+namespace tl {
+
+/// The options that say what labels must stay clear of.
+class SceneryReader {
+public:
+  static void declare(const Parameters &parameters);
+  /// On the thread that owns the layers.
+  explicit SceneryReader(const Run &run);
+
+  /// `names` gets one for each obstacle and screen area.
+  Scenery read(const MapCamera &camera, const KeyframeTree &tree, QStringList &names, const Run &run, const Control &control);
+
+private:
+  std::vector<std::unique_ptr<SourceLayer>> mLayers;
+  double mMargin;
+  double mMarkerSize;
+  std::vector<QRectF> mAreas;
+};
+
+} // namespace tl

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <QStringList>
+
+namespace tl {
+
+/// The text of a file in UTF-8, UTF-16 or UTF-32; anything else is taken for Windows-1252, and `guessed` is set.
+QString decodeText(const QByteArray &bytes, bool &guessed);
+
+/// Splits CSV text into rows. OGR cannot be told to skip a title or to read UTF-16, so we do this ourselves.
+class DelimitedText {
+public:
+  DelimitedText(QString text, QChar delimiter) : mText(std::move(text)), mDelimiter(delimiter) {}
+
+  /// False at the end.
+  bool next(QStringList &cells);
+  /// Whether the last row ran to the end of the text inside quotes.
+  bool hasOpenQuote() const { return mOpenQuote; }
+
+private:
+  QString quotedCell();
+  void skipSpaces();
+
+  QString mText;
+  QChar mDelimiter;
+  int mAt = 0;
+  bool mOpenQuote = false;
+};
+
+} // namespace tl

@@ -1,0 +1,207 @@
+#include "processing/reading/instance_reader.h"
+
+#include "core/run/limits.h"
+#include "processing/reading/table.h"
+#include "processing/reading/values.h"
+#include "processing/writing/presence_rows.h"
+
+namespace tl {
+namespace {
+
+using namespace field;
+
+class LabelIds {
+public:
+  explicit LabelIds(QVariantList &ids) : mIds(ids) {
+    for (int label = 0; label < ids.size(); ++label)
+      mLabels.insert(idOf(ids[label]), label);
+  }
+
+  int find(const QVariant &id) const { return mLabels.value(idOf(id), -1); }
+  int findOrAdd(const Table &table, const Table::Row &row) {
+    const QVariant id = Table::cell(row, table.column(kLabelId));
+    if (isBlank(id))
+      fail(Text::tr("%1 has no label_id. Give it one, or delete the row.").arg(table.rowText(row.number)));
+    if (find(id) < 0) {
+      mLabels.insert(idOf(id), int(mIds.size()));
+      mIds << (isText(id) ? idOf(id) : id);
+    }
+    return find(id);
+  }
+
+private:
+  QVariantList &mIds;
+  QHash<QString, int> mLabels;
+};
+
+Span spanOf(const Table &table, const Table::Row &row, int start, int end) {
+  const Span span{table.time(row, start), table.time(row, end)};
+  if (span.end < span.start)
+    fail(Text::tr("%1 ends at %2 s, before it starts at %3 s. Swap or correct start_s and end_s.")
+             .arg(table.rowText(row.number), secondsText(span.end), secondsText(span.start)));
+  return span;
+}
+
+/// Our own columns get our names and types, whatever the file made of them. Other columns pass through.
+class PresenceColumns {
+public:
+  explicit PresenceColumns(const Table &table) : mTable(table) {
+    const QgsFields known = presenceFields(true);
+    for (int column = 0; column < table.fields().count(); ++column) {
+      QgsField own = table.fields().at(column);
+      bool isNumber = false;
+      for (const QgsField &ours : known) {
+        if (table.column(ours.name()) != column)
+          continue;
+        isNumber = ours.isNumeric() && ours.name() != kLabelId;
+        own = isNumber ? ours : own;
+        own.setName(ours.name());
+      }
+      if (column != table.column("fid") && mFields.append(own))
+        mColumns.emplace_back(column, isNumber && own.name() != kPinned);
+    }
+  }
+
+  const QgsFields &fields() const { return mFields; }
+  QgsFeature featureOf(const Table::Row &row, const QVariant &id, bool pinned) const {
+    QgsAttributes attributes;
+    for (const auto &[column, isNumber] : mColumns) {
+      const QVariant value = Table::cell(row, column);
+      attributes << (!isNumber ? value : isBlank(value) ? QVariant() : mTable.number(row, column));
+    }
+    QgsFeature feature(mFields);
+    feature.setAttributes(attributes);
+    feature.setAttribute(kLabelId, id);
+    feature.setAttribute(kPinned, int(pinned));
+    feature.setGeometry(row.geometry);
+    return feature;
+  }
+
+private:
+  const Table &mTable;
+  QgsFields mFields;
+  std::vector<std::pair<int, bool>> mColumns;
+};
+
+std::vector<Presence> readPresences(const Table &table, LabelIds &ids, InstanceTable &result, std::vector<qint64> &rowNumbers,
+                                    const Run &run) {
+  const PresenceColumns columns(table);
+  const Limit limit(Quantity::Points);
+  std::vector<Presence> presences;
+  int skipped = 0;
+  table.forEachRow([&](const Table::Row &row) {
+    const int label = ids.findOrAdd(table, row);
+    const Span span = spanOf(table, row, table.column(kStart), table.column(kEnd));
+    const double weight = table.numberOr(row, table.column(kWeight), 0);
+    const auto pinned = parseFlag(Table::cell(row, table.column(kPinned)));
+    if (weight < 0 || weight > kLargestWeight)
+      fail(Text::tr("%1 has the weight %2. Give a positive number up to 1e20.").arg(table.rowText(row.number), QString::number(weight)));
+    if (!pinned)
+      fail(Text::tr("%1 has pinned “%2”. Give 1 or 0.").arg(table.rowText(row.number), Table::cell(row, table.column(kPinned)).toString()));
+    if (weight == 0 || span.empty()) {
+      ++skipped;
+      return;
+    }
+    presences.push_back({label, span, weight, *pinned});
+    limit.check(double(presences.size()));
+    rowNumbers.push_back(row.number);
+    result.rows.push_back(columns.featureOf(row, result.labelIds[label], *pinned));
+  });
+  if (skipped > 0)
+    run.warn(Text::tr("Skipped %1 rows of “%2” that have a zero or empty weight, or no length.").arg(QString::number(skipped), table.source().name()));
+  result.fields = columns.fields();
+  return presences;
+}
+
+struct Overlaps {
+  std::vector<LabelConflict> conflicts;
+  std::vector<LabelObstruction> obstructions;
+};
+
+/// Labels from `labelCount` on have only presences that were skipped.
+Overlaps readOverlaps(const Table &table, const LabelIds &ids, int labelCount, QStringList &obstacleNames) {
+  const Limit limit(Quantity::Conflicts);
+  const std::array columns{table.column(kLabelA), table.column(kLabelB), table.column(kStart), table.column(kEnd), table.column(kObstacle)};
+  Overlaps found;
+  QHash<QString, int> obstacles;
+  table.forEachRow([&](const Table::Row &row) {
+    const auto labelIn = [&](int column) {
+      const int label = ids.find(Table::cell(row, column));
+      if (label < 0)
+        fail(Text::tr("%1 names the label “%2”, which no presence has. Correct the id, or delete the row.")
+                 .arg(table.rowText(row.number), idOf(Table::cell(row, column))));
+      return label;
+    };
+    const int label = labelIn(columns[0]);
+    const Span span = spanOf(table, row, columns[2], columns[3]);
+    if (const QString obstacle = idOf(Table::cell(row, columns[4])); !obstacle.isEmpty() && isBlank(Table::cell(row, columns[1]))) {
+      if (!obstacles.contains(obstacle)) {
+        obstacles.insert(obstacle, int(obstacleNames.size()));
+        obstacleNames << obstacle;
+      }
+      if (label < labelCount)
+        found.obstructions.push_back({label, obstacles[obstacle], span});
+    } else if (const int other = labelIn(columns[1]); other == label) {
+      fail(Text::tr("%1 puts a label in conflict with itself. Correct label_b, or delete the row.").arg(table.rowText(row.number)));
+    } else if (std::max(label, other) < labelCount) {
+      found.conflicts.push_back({label, other, span});
+    }
+    limit.check(double(found.conflicts.size() + found.obstructions.size()));
+  });
+  return found;
+}
+
+} // namespace
+
+void InstanceReader::declare(const Parameters &parameters) {
+  parameters.table("PRESENCES", Text::tr("Presences"),
+                   Text::tr("When each label is in view. Any table with label_id, weight, start_s and end_s will do."));
+  parameters.table("CONFLICTS", Text::tr("Conflicts"),
+                   Text::tr("When two labels overlap. Any table with label_a, label_b, start_s and end_s will do."));
+}
+
+InstanceTable InstanceReader::read(const Run &run, const Control &control) {
+  QStringList numeric;
+  for (const QgsField &known : presenceFields(true)) {
+    if (known.isNumeric() && known.name() != kLabelId)
+      numeric << known.name();
+  }
+  InstanceTable result;
+  result.crs = mPresences.crs();
+  result.geometryType = mPresences.geometryType();
+  LabelIds ids(result.labelIds);
+  std::vector<qint64> rowNumbers;
+  const Table presenceTable(mPresences, {kLabelId, kWeight, kStart, kEnd}, numeric, control, &run);
+  const std::vector<Presence> presences = readPresences(presenceTable, ids, result, rowNumbers, run);
+  int labelCount = 0;
+  for (const Presence &presence : presences)
+    labelCount = std::max(labelCount, presence.label + 1);
+
+  Overlaps overlaps;
+  if (!mConflicts.isVoid())
+    overlaps = readOverlaps(Table(mConflicts, {kLabelA, kLabelB, kStart, kEnd}, {kStart, kEnd}, control, &run), ids, labelCount, result.obstacleNames);
+  try {
+    result.instance = Instance(presences, std::move(overlaps.conflicts), std::move(overlaps.obstructions));
+  } catch (const InvalidInstance &error) {
+    if (error.fault != InvalidInstance::Fault::OverlappingPresences)
+      throw;
+    fail(Text::tr("%1 overlaps row %2 in time, and both are presences of the label “%3”. Merge them, or give one another label_id.")
+             .arg(presenceTable.rowText(rowNumbers[error.otherIndex]), QString::number(rowNumbers[error.index]),
+                  result.labelIds[presences[error.index].label].toString()));
+  }
+  return result;
+}
+
+std::vector<Activity> readActivities(TableSource &source, InstanceTable &instance, const Run &run, const Control &control) {
+  if (source.isVoid())
+    return {};
+  const Table table(source, {kLabelId, kStart, kEnd}, {kStart, kEnd}, control, &run);
+  LabelIds ids(instance.labelIds);
+  std::vector<Activity> activities;
+  table.forEachRow([&](const Table::Row &row) {
+    activities.push_back({ids.findOrAdd(table, row), {table.time(row, table.column(kStart)), table.time(row, table.column(kEnd))}});
+  });
+  return activities;
+}
+
+} // namespace tl

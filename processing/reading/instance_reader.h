@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/model/validator.h"
+#include "processing/animation.h"
+#include "processing/options/parameters.h"
+#include "processing/reading/table_source.h"
+
+namespace tl {
+
+/// The PRESENCES and CONFLICTS parameters.
+class InstanceReader {
+public:
+  static void declare(const Parameters &parameters);
+  explicit InstanceReader(const Run &run) : mPresences(run, "PRESENCES"), mConflicts(run, "CONFLICTS") {}
+
+  InstanceTable read(const Run &run, const Control &control);
+
+private:
+  TableSource mPresences;
+  TableSource mConflicts;
+};
+
+/// Ids that no presence has are added to the table's, so that the validator can name them.
+std::vector<Activity> readActivities(TableSource &source, InstanceTable &instance, const Run &run, const Control &control);
+
+} // namespace tl

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "processing/reading/table_source.h"
+
+namespace tl {
+
+/// A table with its header found and its way of writing numbers settled. Column names match in any letter case
+/// and with spaces for underscores. Every error names the row.
+class Table {
+public:
+  using Row = TableSource::Row;
+
+  /// `numeric` lists the columns that hold numbers, where the table has them. Warnings go to `run`, if any.
+  Table(TableSource &source, const QStringList &required, const QStringList &numeric, Control control, const Run *run);
+
+  const TableSource &source() const { return mSource; }
+  /// The header as it is written.
+  const QgsFields &fields() const { return mFields; }
+  /// -1 if there is none.
+  int column(const QString &name) const { return int(mNames.indexOf(name)); }
+
+  /// Skips the title, the header and empty rows.
+  void forEachRow(const std::function<void(const Row &)> &visit) const;
+  QString rowText(qint64 number) const;
+
+  static QVariant cell(const Row &row, int column) { return row.cells.value(column); }
+  double number(const Row &row, int column) const;
+  /// For a column that may be missing or blank.
+  double numberOr(const Row &row, int column, double fallback) const;
+  Time time(const Row &row, int column) const;
+
+private:
+  void findHeader(const QStringList &required);
+  bool tryHeader(const QStringList &names, const QStringList &required, QStringList &closest);
+  void settleDecimalMark(const QStringList &numeric);
+
+  TableSource &mSource;
+  Control mControl;
+  QChar mDelimiter = ',';
+  int mRowsToSkip = 0;
+  QgsFields mFields;
+  QStringList mNames;
+  QChar mDecimalMark; ///< Null while no value has shown it.
+};
+
+} // namespace tl

@@ -1,0 +1,33 @@
+find_package(Qt5 REQUIRED COMPONENTS Test)
+set(CMAKE_AUTOMOC ON)
+add_compile_definitions(TL_WORKER="${PLUGIN_FOLDER}/temporal_labeling_cbc" TL_SOURCE="${PROJECT_SOURCE_DIR}"
+  TL_BUILD="${PROJECT_BINARY_DIR}" TL_CMAKE="${CMAKE_COMMAND}")
+
+file(GLOB core_tests CONFIGURE_DEPENDS core/*_test.cpp)
+foreach(source ${core_tests})
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE core PkgConfig::GEOS Qt5::Test)
+  add_dependencies(${name} temporal_labeling_cbc)
+  add_test(NAME core/${name} COMMAND ${name})
+endforeach()
+
+if(NOT TL_PLUGIN)
+  return()
+endif()
+
+add_library(test_support STATIC support/qgis_session.cpp)
+target_link_libraries(test_support PUBLIC temporal_labeling Qt5::Test)
+target_precompile_headers(test_support PRIVATE ${QGIS_COMMON_HEADERS} <QTest>)
+target_compile_options(test_support PUBLIC -O0)
+
+file(GLOB qgis_tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} processing/*_test.cpp plugin/*_test.cpp)
+foreach(source ${qgis_tests})
+  get_filename_component(name ${source} NAME_WE)
+  get_filename_component(folder ${source} DIRECTORY)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE test_support)
+  target_compile_options(${name} PRIVATE -fPIC)
+  target_precompile_headers(${name} REUSE_FROM test_support)
+  add_test(NAME ${folder}/${name} COMMAND ${name})
+endforeach()

@@ -1,0 +1,197 @@
+#include "core/events/build_instance.h"
+#include "core/run/limits.h"
+#include "core/run/random.h"
+
+#include <QTest>
+
+#include <geos_c.h>
+
+using namespace tl;
+
+namespace {
+
+using Shape = std::unique_ptr<GEOSGeometry, void (*)(GEOSGeometry *)>;
+
+Shape owned(GEOSGeometry *geometry) { return {geometry, GEOSGeom_destroy}; }
+
+Shape shapeOf(const Box &box, Point at = {}) {
+  return owned(GEOSGeom_createRectangle(at.x + box.left, at.y + box.bottom, at.x + box.right(), at.y + box.top()));
+}
+
+Shape shapeOf(const Obstacle &obstacle, const View &view) {
+  const auto &line = obstacle.lines[0];
+  GEOSCoordSequence *points = GEOSCoordSeq_create(line.size(), 2);
+  for (unsigned i = 0; i < line.size(); ++i)
+    GEOSCoordSeq_setXY(points, i, view.toScreen(line[i]).x, view.toScreen(line[i]).y);
+  if (obstacle.shape == Obstacle::Shape::Polygon)
+    return owned(GEOSGeom_createPolygon(GEOSGeom_createLinearRing(points), nullptr, 0));
+  return owned(line.size() > 1 ? GEOSGeom_createLineString(points) : GEOSGeom_createPoint(points));
+}
+
+Shape shapeAt(const Label &label, const Camera &camera, double time) {
+  const Time whole = Time(std::floor(time));
+  return shapeOf(label.box, camera.at(time).toScreen(mix(label.anchor.at(whole), label.anchor.at(whole + 1), time - double(whole))));
+}
+
+bool meet(const Shape &a, const Shape &b) { return GEOSIntersects(a.get(), b.get()) == 1; }
+
+/// Every millisecond in which a sample is true must be in the spans, and every one in the spans must have a true
+/// moment. Returns how many spans there are.
+int compareWithSampling(const SpanSet &spans, const SpanSet &within, const std::function<bool(double)> &holds) {
+  for (const Span window : within) {
+    auto span = spans.begin();
+    for (Time time = window.start; time < window.end; ++time) {
+      while (span != spans.end() && span->end <= time)
+        ++span;
+      const bool claimed = span != spans.end() && span->contains(time);
+      bool seen = holds(double(time) + 0.5);
+      for (int step = 0; claimed && !seen && step <= 2000; ++step)
+        seen = holds(double(time) + step / 2000.0);
+      if (seen != claimed) {
+        QTest::qFail(qPrintable(QString("at %1 ms: found %2, sampled %3").arg(time).arg(claimed).arg(seen)), __FILE__, __LINE__);
+        return 0;
+      }
+    }
+  }
+  return int(spans.size());
+}
+
+Point randomPoint(Random &random, double reach) { return {random.between(-reach, reach), random.between(-reach, reach)}; }
+
+Camera randomCamera(Random &random) {
+  std::vector<Keyframe> keyframes;
+  double rotation = 0;
+  for (Time time = 0; time < 900; time += 1 + random.below(300)) {
+    rotation += random.chance(0.25) ? 0 : random.between(-200, 200);
+    keyframes.push_back({time, {randomPoint(random, 90), rotation, random.between(0.6, 2)}});
+  }
+  return {keyframes, 160, 120};
+}
+
+Label randomLabel(Random &random, bool withOptions) {
+  Label label{Track(randomPoint(random, 100)), {random.between(-40, 5), random.between(-15, 5), random.between(20, 70), random.between(8, 30)}};
+  if (withOptions && random.chance(0.5)) {
+    std::vector<Fix> fixes;
+    for (Time time = -50; time < 1000; time += 1 + random.below(150))
+      fixes.push_back({time, randomPoint(random, 100)});
+    label.anchor = Track(fixes);
+  }
+  if (withOptions && random.chance(0.3))
+    label.lifetime = {{50, 300}, {400, 800}};
+  if (withOptions && random.chance(0.3))
+    std::tie(label.minPixelSize, label.maxPixelSize) = std::pair(0.8, 1.6);
+  return label;
+}
+
+SpanSet presencesOf(const Instance &instance, int label) {
+  SpanSet spans;
+  for (const Presence &presence : instance.presences()) {
+    if (presence.label == label)
+      spans.push_back(presence.span);
+  }
+  return spans;
+}
+
+SpanSet conflictsOf(const Instance &instance, int a, int b) {
+  SpanSet spans;
+  for (const Conflict &conflict : instance.conflicts()) {
+    if (instance.presences()[conflict.a].label == a && instance.presences()[conflict.b].label == b)
+      spans.push_back(conflict.span);
+  }
+  return spans;
+}
+
+} // namespace
+
+class EventsTest : public QObject {
+  Q_OBJECT
+
+private slots:
+  void initTestCase() { initGEOS(nullptr, nullptr); }
+  void cleanupTestCase() { finishGEOS(); }
+
+  void presencesAndConflictsMatchSampling() {
+    int conflicts = 0;
+    for (int seed = 0; seed < 40 && !QTest::currentTestFailed(); ++seed) {
+      Random random(seed);
+      const Camera camera = randomCamera(random);
+      std::vector<Label> labels(6);
+      std::generate(labels.begin(), labels.end(), [&] { return randomLabel(random, seed % 2 == 1); });
+      const double minVisible = seed % 4 == 2 ? random.unit() : 0;
+      const Instance instance = buildInstance(camera, labels, {minVisible, {}});
+      for (int a = 0; a < 6; ++a) {
+        QCOMPARE(intersection(presencesOf(instance, a), labels[a].lifetime), presencesOf(instance, a));
+        compareWithSampling(presencesOf(instance, a), intersection(labels[a].lifetime, {camera.period()}), [&](double time) {
+          double area = 0;
+          GEOSArea(owned(GEOSClipByRect(shapeAt(labels[a], camera, time).get(), -80, -60, 80, 60)).get(), &area);
+          const double size = camera.at(time).pixelSize;
+          return area > minVisible * labels[a].box.width * labels[a].box.height && size > labels[a].minPixelSize && size < labels[a].maxPixelSize;
+        });
+        for (int b = a + 1; b < 6; ++b)
+          conflicts += compareWithSampling(conflictsOf(instance, a, b), intersection(presencesOf(instance, a), presencesOf(instance, b)),
+                                           [&](double time) { return meet(shapeAt(labels[a], camera, time), shapeAt(labels[b], camera, time)); });
+      }
+    }
+    QVERIFY(conflicts > 100);
+  }
+
+  void grazingOverlapsOfAFewMillisecondsAreFound() {
+    Random random(9);
+    for (int round = 0; round < 40; ++round) {
+      // The corners of two 40 × 10 boxes meet only while the offset points almost exactly along the diagonal.
+      const double rotation = random.between(0, 360);
+      const Camera camera({{0, {{0, 0}, rotation, 1}}, {2000, {{30, 10}, rotation + 360, 1}}}, 400, 400);
+      const Box box{-20, 0, 40, 10};
+      const std::vector<Label> labels{{Track(Point{0, 0}), box}, {Track(Point{std::hypot(40, 10) - random.between(0.002, 0.1), 0}), box}};
+      const SpanSet spans = conflictsOf(buildInstance(camera, labels), 0, 1);
+      QVERIFY(spans.size() >= 4);
+      QVERIFY(std::all_of(spans.begin(), spans.end(), [](Span span) { return span.length() <= 6; }));
+      compareWithSampling(spans, {camera.period()}, [&](double time) { return meet(shapeAt(labels[0], camera, time), shapeAt(labels[1], camera, time)); });
+    }
+  }
+
+  void obstructionsMatchSampling() {
+    int found = 0;
+    for (int seed = 0; seed < 30 && !QTest::currentTestFailed(); ++seed) {
+      Random random(100 + seed);
+      const Camera camera = randomCamera(random);
+      const std::vector<Label> labels{randomLabel(random, true), randomLabel(random, false)};
+      const auto point = [&] { return randomPoint(random, 150); };
+      const Point corner = point();
+      const Scenery scenery{{{Obstacle::Shape::Point, {{point() * 0.3}}}, {Obstacle::Shape::Line, {{point(), point(), point()}}},
+                             {Obstacle::Shape::Polygon, {{corner, point() * 2, point() * 2, corner}}}},
+                            random.between(0, 3), {{-70, 20, 60, 30}}};
+      const Instance instance = buildInstance(camera, labels, {0, scenery});
+      for (int p = 0; p < instance.size(); ++p) {
+        for (int obstacle = 0; obstacle < 4; ++obstacle) {
+          Label label = labels[instance.presences()[p].label];
+          label.box = label.box.grown(obstacle < 3 ? scenery.obstacleMargin : 0);
+          SpanSet spans;
+          for (const Obstruction &obstruction : instance.obstructionsOf(p))
+            append(spans, obstruction.obstacle == obstacle ? obstruction.span : Span{});
+          found += compareWithSampling(spans, {instance.presences()[p].span}, [&](double time) {
+            return meet(shapeAt(label, camera, time), obstacle < 3 ? shapeOf(scenery.obstacles[obstacle], camera.at(time)) : shapeOf(scenery.screenAreas[0]));
+          });
+        }
+      }
+    }
+    QVERIFY(found > 100);
+  }
+
+  void aPanGivesExactMillisecondsAndTouchingIsNoOverlap() {
+    const Camera camera({{0, {{0, 0}, 0, 1}}, {10'000, {{1000, 0}, 0, 1}}}, 200, 200);
+    const Box box{-10, 0, 20, 10};
+    const Instance instance = buildInstance(camera, {{Track(Point{500, 0}), box}, {Track(Point{520, 0}), box}});
+    QCOMPARE(instance.presences()[0].span, (Span{3900, 6100}));
+    QVERIFY(instance.conflicts().empty());
+    QCOMPARE(buildInstance(camera, {{Track(Point{500, 0}), box}}, {1, {}}).presences().at(0).span, (Span{4100, 5900}));
+  }
+
+  void tooManyConflictsAreRefused() {
+    const Camera camera({{0, {}}, {1000, {}}}, 200, 200);
+    QVERIFY_EXCEPTION_THROWN(buildInstance(camera, std::vector<Label>(3300, {Track(), {0, 0, 10, 10}})), LimitExceeded);
+  }
+};
+
+QTEST_APPLESS_MAIN(EventsTest)
+#include "events_test.moc"
