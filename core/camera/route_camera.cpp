@@ -10,7 +10,7 @@ namespace tl {
 namespace {
 
 // What a satellite receiver gets wrong: sideways on the move, and all around when it stands.
-constexpr double kNoiseMetres = 3;
+constexpr double kNoiseMetres = 5;
 constexpr double kWanderMetres = 20;
 
 // In pixels.
@@ -97,7 +97,7 @@ private:
     for (std::size_t leg = 0; leg + 1 < mTrace.points.size(); ++leg)
       length += mTrace.legLength(leg);
     const double metre = mIsNoisy ? mTrace.unitsPerMetre : 0;
-    const double tolerance = std::min(length / 1000, std::max(kRouteTolerance * mPixel, kNoiseMetres * metre));
+    const double tolerance = std::min(length / 200, std::max(kRouteTolerance * mPixel, kNoiseMetres * metre));
     const double tooQuickToFollow = std::clamp(0.7 * mTypicalSpeed * mRate, 4 * mPixel, 24 * mPixel);
     const std::vector<Corner> corners =
         findCorners(mTrace.points, tolerance, std::min(length / 20, std::max(tooQuickToFollow, kWanderMetres * metre)));

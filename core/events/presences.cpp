@@ -17,11 +17,11 @@ SpanSet findPresences(const KeyframeTree &tree, const Label &label, double minVi
     return where(InsideBox::overlap(box, frame), spans);
 
   // Along an edge, the share in view depends on one depth. A box larger than the view is never all inside.
-  const double area = minVisible * box.width * box.height * (1 - 1e-9);
+  const double area = minVisible * box.width * box.height * (1 - 1e-12);
   const Point deepest{std::min(box.width, frame.width), std::min(box.height, frame.height)};
   if (area > deepest.x * deepest.y)
     return {};
-  spans = where(InsideBox::overlap(box, frame, {area / deepest.y, area / deepest.x}), spans);
+  spans = where(InsideBox::overlap(box, frame, {area / deepest.y + kTouch, area / deepest.x + kTouch}), spans);
   const double perUnit = 1 / (tree.node(0).minPixelSize * (box.width + box.height));
   return where(EnoughInCorner{InsideBox::overlap(box, frame, {}), area, perUnit}, spans);
 }

@@ -124,7 +124,14 @@ private:
     const auto marginsAt = [&](double share) {
       return share == 0 ? first : share == 1 ? last : mCondition.margins(poseAt(timeAt(share)));
     };
-    const auto lookAgain = [&](double from, double to) { refine(timeAt(from), marginsAt(from), timeAt(to), marginsAt(to)); };
+    // A sliver that is most of the stretch is halved, or nothing would shrink.
+    const auto lookAgain = [&](double from, double to) {
+      const double middle = to - from > 0.6 ? (from + to) / 2 : to;
+      const Margins between = marginsAt(middle);
+      refine(timeAt(from), marginsAt(from), timeAt(middle), between);
+      if (middle < to)
+        refine(timeAt(middle), between, timeAt(to), marginsAt(to));
+    };
     const auto roundedOut = [&](Part part) { return Span{Time(std::floor(timeAt(part.from))), Time(std::ceil(timeAt(part.to)))}; };
 
     const Part sure = error < mPrecision || end - start < 1e-3 ? maybe : chordsAbove(error, first, last);
@@ -134,11 +141,8 @@ private:
       append(mFound, roundedOut(sure));
       if (roundedOut(maybe).end > roundedOut(sure).end)
         lookAgain(sure.to, maybe.to);
-    } else if (maybe.to - maybe.from < 0.6) {
-      lookAgain(maybe.from, maybe.to);
     } else {
-      lookAgain(maybe.from, (maybe.from + maybe.to) / 2);
-      lookAgain((maybe.from + maybe.to) / 2, maybe.to);
+      lookAgain(maybe.from, maybe.to);
     }
   }
 

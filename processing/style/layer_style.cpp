@@ -153,8 +153,7 @@ void drawMovingDots(QgsVectorLayer &layer, const QString &position) {
 void setTemporalRange(QgsVectorLayer &layer) {
   const QString clock = "datetime_from_epoch(1000 * (%1(\"epoch_s\" + \"time_rate\" * \"%2\") %3 if(@map_start_time IS NULL, 0, 86400)))";
   auto *temporal = qobject_cast<QgsVectorLayerTemporalProperties *>(layer.temporalProperties());
-  constexpr int kFromExpressions = 4; // Its name differs between QGIS versions.
-  temporal->setMode(decltype(temporal->mode())(kFromExpressions));
+  temporal->setMode(Qgis::VectorTemporalMode::FeatureDateTimeStartAndEndFromExpressions);
   temporal->setStartExpression(clock.arg("floor", field::kStart, "-"));
   temporal->setEndExpression(clock.arg("ceil", field::kEnd, "+"));
   temporal->setIsActive(true);

@@ -135,7 +135,8 @@ private slots:
     do {
       const ChainedRoute chained = chainParts({parts[order[0]], parts[order[1]], parts[order[2]], parts[order[3]]}, false);
       QVERIFY(chained.gaps.empty());
-      QCOMPARE(textOf(chained), "0,0 100,0 100,50 300,50 300,90");
+      // Parts that follow each other as listed keep that order.
+      QCOMPARE(textOf(chained), std::is_sorted(order.rbegin(), order.rend()) ? "300,90 300,50 100,50 100,0 0,0" : "0,0 100,0 100,50 300,50 300,90");
     } while (std::next_permutation(order.begin(), order.end()));
   }
 

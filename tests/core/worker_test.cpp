@@ -1,4 +1,5 @@
-#include "core/solvers/proof/ilp_run.h"
+#include "core/solvers/cbc/protocol.h"
+#include "core/solvers/cbc/worker_process.h"
 #include "core/solvers/solve.h"
 #include "tests/support/random_instance.h"
 
@@ -64,7 +65,12 @@ private slots:
     QFile script(folder.filePath("worker"));
     QVERIFY(script.open(QIODevice::WriteOnly));
     script.write("#!/bin/sh\nhead -c 48 >/dev/null\n"
-                 R"(printf '\0\0\0\0\0\0\0\0\0\0\0\0\0\0\034@\1\1\0\0\0\0\0\0\0\0\0\0\0\0\0"@' >&0)" "\nkill -KILL $$\n");
+                 "cat \"$0.replies\" >&0\nkill -KILL $$\n");
+    QFile replies(folder.filePath("worker.replies"));
+    QVERIFY(replies.open(QIODevice::WriteOnly));
+    const auto bytesOf = [](protocol::Reply reply) { return QByteArray(reinterpret_cast<const char *>(&reply), sizeof reply); };
+    replies.write(bytesOf({protocol::Kind::Solution, 7}) + '\1' + bytesOf({protocol::Kind::Bound, 9}));
+    replies.close();
     script.close(); // With no run bit, as after "Install from ZIP".
     Program program;
     program.columns.push_back({7});

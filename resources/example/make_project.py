@@ -1,0 +1,151 @@
+"""Writes the example town and its QGIS project into a folder.
+
+Usage: make_project.py FOLDER. Where the folder has labels.gpkg and camera.gpkg, they join the project, ready to play.
+"""
+
+import sys
+from datetime import datetime
+from pathlib import Path
+
+from qgis.core import (Qgis, QgsApplication, QgsCategorizedSymbolRenderer, QgsCoordinateReferenceSystem, QgsFeature,
+                       QgsFillSymbol, QgsGeometry, QgsLineSymbol, QgsMarkerSymbol, QgsPalLayerSettings, QgsPointXY,
+                       QgsProject, QgsProperty, QgsRendererCategory, QgsSingleSymbolRenderer, QgsSymbol,
+                       QgsTextBufferSettings, QgsTextFormat, QgsUnitTypes, QgsVectorFileWriter, QgsVectorLayer,
+                       QgsVectorLayerSimpleLabeling)
+from qgis.PyQt.QtCore import QDateTime, Qt
+from qgis.PyQt.QtGui import QColor, QFont
+
+import town
+
+# The town is made up, so it lies in the open sea.
+CRS = "EPSG:32627"
+ORIGIN = (500_000, 5_000_000)
+COLORS = {"food": "#c2571a", "shop": "#6a4fa3", "sight": "#14708f", "park": "#3d7a45"}
+
+
+def store(path: Path, name: str, kind: str, fields: str, rows: list[tuple[town.Line, list[object]]]) -> None:
+    layer = QgsVectorLayer(f"{kind}?crs={CRS}" + "".join(f"&field={f}" for f in fields.split()), name, "memory")
+    for line, values in rows:
+        points = [QgsPointXY(ORIGIN[0] + x, ORIGIN[1] + y) for x, y in line]
+        feature = QgsFeature()
+        feature.setGeometry(QgsGeometry.fromPointXY(points[0]) if kind == "Point" else
+                            QgsGeometry.fromPolylineXY(points) if kind == "LineString" else
+                            QgsGeometry.fromPolygonXY([points]))
+        feature.setAttributes([QDateTime.fromSecsSinceEpoch(int(value.timestamp()), Qt.UTC)
+                               if isinstance(value, datetime) else value for value in values])
+        layer.dataProvider().addFeature(feature)
+    options = QgsVectorFileWriter.SaveVectorOptions()
+    options.driverName, options.layerName = "GPKG", name
+    if path.exists():
+        options.actionOnExistingFile = QgsVectorFileWriter.CreateOrOverwriteLayer
+    result = QgsVectorFileWriter.writeAsVectorFormatV3(layer, str(path), layer.transformContext(), options)
+    if result[0] != QgsVectorFileWriter.NoError:
+        sys.exit(f"Cannot write {path}: {result[1]}")
+
+
+def store_town(path: Path) -> None:
+    invented = town.invent()
+    store(path, "areas", "Polygon", "kind:string", invented.areas)
+    store(path, "roads", "LineString", "kind:string", invented.roads)
+    store(path, "route", "LineString", "maxspeed:integer", invented.route)
+    store(path, "places", "Point", "name:string kind:string weight:integer", invented.places)
+    store(path, "districts", "Point", "name:string weight:integer", invented.districts)
+    store(path, "events", "Point", "name:string begins:datetime ends:datetime", invented.events)
+    store(path, "boats", "Point", "name:string time:datetime", invented.boats)
+
+
+def fill(color: str) -> QgsSymbol:
+    return QgsFillSymbol.createSimple({"color": color, "outline_style": "no"})
+
+
+def stroke(color: str, metres: float) -> QgsSymbol:
+    return QgsLineSymbol.createSimple({"color": color, "width": str(metres), "line_width_unit": "MapUnit",
+                                       "capstyle": "round", "joinstyle": "round"})
+
+
+def dot(color: str) -> QgsSymbol:
+    return QgsMarkerSymbol.createSimple({"color": color, "size": "7", "size_unit": "Pixel", "outline_color": "white",
+                                         "outline_width": "1", "outline_width_unit": "Pixel"})
+
+
+def by_kind(symbols: dict[str, QgsSymbol]) -> QgsCategorizedSymbolRenderer:
+    return QgsCategorizedSymbolRenderer("kind", [QgsRendererCategory(k, s, k) for k, s in symbols.items()])
+
+
+def label(layer: QgsVectorLayer, pixels: int, color: str, spacing: float = 0) -> None:
+    """`color` is an expression."""
+    font = QFont("Open Sans", 10, QFont.DemiBold)
+    font.setLetterSpacing(QFont.AbsoluteSpacing, spacing)
+    halo = QgsTextBufferSettings()
+    halo.setEnabled(True)
+    halo.setSize(3.5)
+    halo.setSizeUnit(QgsUnitTypes.RenderPixels)
+    text = QgsTextFormat()
+    text.setFont(font)
+    text.setSize(pixels)
+    text.setSizeUnit(QgsUnitTypes.RenderPixels)
+    text.setBuffer(halo)
+    settings = QgsPalLayerSettings()
+    settings.fieldName, settings.isExpression = "upper(name)" if spacing else "name", True
+    settings.dist, settings.distUnits = 3, QgsUnitTypes.RenderPixels
+    settings.setFormat(text)
+    settings.dataDefinedProperties().setProperty(QgsPalLayerSettings.Color, QgsProperty.fromExpression(color))
+    layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
+    layer.setLabelsEnabled(True)
+
+
+def make_temporal(layer: QgsVectorLayer, start: str, end: str = "") -> None:
+    settings = layer.temporalProperties()
+    settings.setMode(Qgis.VectorTemporalMode.FeatureDateTimeStartAndEndFromFields if end else
+                     Qgis.VectorTemporalMode.FeatureDateTimeInstantFromField)
+    settings.setStartField(start)
+    settings.setEndField(end)
+    settings.setIsActive(True)
+
+
+def write_project(folder: Path) -> None:
+    project = QgsProject.instance()
+    project.setCrs(QgsCoordinateReferenceSystem(CRS))
+    project.setBackgroundColor(QColor("#f1eee7"))
+
+    def add(uri: str, name: str, visible: bool = True) -> QgsVectorLayer:
+        layer = project.addMapLayer(QgsVectorLayer(str(folder / uri), name), False)
+        project.layerTreeRoot().insertLayer(0, layer).setItemVisibilityChecked(visible)
+        return layer
+
+    layers = {name: add(f"town.gpkg|layername={name}", name, name not in ("events", "boats"))
+              for name in ("areas", "roads", "route", "places", "districts", "events", "boats")}
+    layers["areas"].setRenderer(by_kind({"water": fill("#a9d1e6"), "park": fill("#cbe2b8"),
+                                         "building": fill("#e1dbcf")}))
+    layers["roads"].setRenderer(by_kind({"side": stroke("white", 8), "main": stroke("white", 14)}))
+    layers["route"].setRenderer(QgsSingleSymbolRenderer(stroke("#7fb2f0", 7)))
+    layers["places"].setRenderer(by_kind({kind: dot(color) for kind, color in COLORS.items()}))
+    label(layers["places"], 14, "CASE " + " ".join(f"WHEN kind = '{k}' THEN '{c}'" for k, c in COLORS.items()) + " END")
+    layers["districts"].setRenderer(by_kind({}))
+    label(layers["districts"], 19, "'#4a5560'", spacing=2)
+    for name in ("events", "boats"):
+        layers[name].setRenderer(QgsSingleSymbolRenderer(dot("#d1495b")))
+    make_temporal(layers["events"], "begins", "ends")
+    make_temporal(layers["boats"], "time")
+
+    if (folder / "labels.gpkg").exists():
+        project.writeEntry("temporal_labeling", "camera", add("camera.gpkg", "Camera").id())
+        project.writeEntry("temporal_labeling", "activities", add("labels.gpkg", "Labels").id())
+    if not project.write(str(folder / "alder-quay.qgz")):
+        sys.exit(f"Cannot write the project: {project.error()}")
+    project.clear()
+
+
+def main() -> None:
+    folder = Path(sys.argv[1]).resolve()
+    folder.mkdir(parents=True, exist_ok=True)
+    application = QgsApplication([], False)
+    application.initQgis()
+    if not (folder / "town.gpkg").exists():
+        store_town(folder / "town.gpkg")
+    write_project(folder)
+    application.exitQgis()
+
+
+if __name__ == "__main__":
+    main()
