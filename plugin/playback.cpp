@@ -14,7 +14,9 @@ namespace tl {
 namespace {
 
 constexpr double kFps = 25;
-constexpr int kAnimatedMode = 1; // Its name differs between QGIS versions.
+// Their names differ between QGIS versions.
+constexpr int kAnimatedMode = 1;
+constexpr int kIdleState = 2;
 
 } // namespace
 
@@ -25,6 +27,13 @@ Playback::Playback(QgsMapCanvas &canvas, QObject *parent) : QObject(parent), mCa
       mListener();
   });
   connect(&canvas, &QgsMapCanvas::scaleChanged, this, [this] { scaleLabels(); });
+  if (const QgsTemporalNavigationObject *navigation = navigationOf(canvas))
+    connect(navigation, &QgsTemporalNavigationObject::stateChanged, this, [this] { chooseWhoDrawsLabels(); });
+  // The canvas saves its variables, and with that one a project would reopen with no labels.
+  connect(QgsProject::instance(), &QgsProject::writeMapLayer, this, [this] {
+    if (isFollowing() && navigationOf(mCanvas))
+      navigationOf(mCanvas)->pause();
+  });
   canvas.installEventFilter(this);
 }
 
@@ -107,6 +116,8 @@ void Playback::startFollowing() {
 void Playback::forget() {
   const std::unique_ptr<ViewFrame> gone(mFrame.data());
   mCanvas.expressionContextScope().removeVariable(variable::kZoom);
+  if (mCanvas.expressionContextScope().removeVariable(variable::kDrawnElsewhere) && mActivities)
+    mActivities->triggerRepaint();
 }
 
 bool Playback::controllerPlaysAnimation() const {
@@ -121,9 +132,9 @@ void Playback::setUpController() {
   const Time now = controllerPlaysAnimation() ? time() : mPeriod.start;
   // The controller keeps whole milliseconds, and its dialog holds steps of a limited size only.
   const double milliseconds = std::max(1.0, std::round(mClock.rate * 1000 / kFps));
-  QgsInterval step(milliseconds, qgis::kMilliseconds);
+  QgsInterval step(milliseconds, compat::kMilliseconds);
   for (int unit = 1; unit <= 4 && step.originalDuration() > 10'000; ++unit)
-    step = {std::round(100 * milliseconds / 1000 / QgsInterval(1, qgis::TimeUnit(unit)).seconds()) / 100, qgis::TimeUnit(unit)};
+    step = {std::round(100 * milliseconds / 1000 / QgsInterval(1, compat::TimeUnit(unit)).seconds()) / 100, compat::TimeUnit(unit)};
   navigation->setTemporalRangeCumulative(false);
   setTimeSettings(mCanvas, {mClock.at(double(mPeriod.start)), mClock.at(double(mPeriod.end)).addMSecs(-1)}, step, kFps, kAnimatedMode);
   goTo(now);
@@ -156,6 +167,19 @@ void Playback::moveCanvas() {
   mCanvas.setExtent(rectangleAround(view.centre, Point{canvas.width(), canvas.height()} * (view.pixelSize / zoom)), true);
   mFrame->setTime(time());
   scaleLabels();
+}
+
+/// QGIS's labeling cannot keep the frame rate, so sprites stand in for it while the animation runs.
+void Playback::chooseWhoDrawsLabels() {
+  if (!isFollowing() || !mActivities)
+    return;
+  const bool runs = int(navigationOf(mCanvas)->animationState()) != kIdleState && mCanvas.layers().contains(mActivities);
+  std::optional<LabelSprites> sprites = runs ? LabelSprites::of(*mActivities) : std::nullopt;
+  mCanvas.expressionContextScope().removeVariable(variable::kDrawnElsewhere);
+  if (sprites)
+    mCanvas.expressionContextScope().setVariable(variable::kDrawnElsewhere, 1, true);
+  mFrame->setSprites(std::move(sprites));
+  mActivities->triggerRepaint();
 }
 
 void Playback::scaleLabels() {

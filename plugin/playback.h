@@ -44,6 +44,7 @@ private:
   void startFollowing();
   void moveCanvas();
   void scaleLabels();
+  void chooseWhoDrawsLabels();
 
   QgsMapCanvas &mCanvas;
   QPointer<QgsVectorLayer> mActivities;

@@ -11,10 +11,6 @@
 namespace tl {
 namespace {
 
-Span spanIn(const QgsFeature &feature, const char *start, const char *end) {
-  return {fromSeconds(feature.attribute(start).toDouble()), fromSeconds(feature.attribute(end).toDouble())};
-}
-
 QgsFeatureList featuresOf(const QgsVectorLayer *layer) {
   QgsFeatureList all;
   QgsFeatureIterator features = layer ? layer->getFeatures() : QgsFeatureIterator();
@@ -37,10 +33,10 @@ void Timeline::load(const QgsVectorLayer *activities, const QgsVectorLayer *pres
   for (const QgsFeature &feature : presences ? featuresOf(presences) : shown) {
     Row &row = rows[feature.attribute(kLabelId).toString()];
     row.text = feature.attribute(kText).toString().simplified();
-    row.presences.push_back(presences ? spanIn(feature, kStart, kEnd) : spanIn(feature, kPresenceStart, kPresenceEnd));
+    row.presences.push_back(presences ? spanIn(feature) : spanIn(feature, kPresenceStart, kPresenceEnd));
   }
   for (const QgsFeature &feature : shown) {
-    const Span span = spanIn(feature, kStart, kEnd);
+    const Span span = spanIn(feature);
     const auto reason = [&](const char *why, const char *by, const QString &caused, const QString &uncaused) {
       const QString who = feature.attribute(by).toString();
       const QString kind = feature.attribute(why).toString();

@@ -89,7 +89,7 @@ void userView::restore(QgsMapCanvas &canvas) {
     return;
   if (QgsTemporalNavigationObject *navigation = navigationOf(canvas); navigation && view.contains("mode")) {
     setTimeSettings(canvas, {restoredTime(view["begin"]), restoredTime(view["end"])},
-                    {view["step"].toDouble(), qgis::TimeUnit(view["unit"].toInt())}, view["fps"].toDouble(), view["mode"].toInt());
+                    {view["step"].toDouble(), compat::TimeUnit(view["unit"].toInt())}, view["fps"].toDouble(), view["mode"].toInt());
     navigation->setTemporalRangeCumulative(view["cumulative"].toBool());
     navigation->setCurrentFrameNumber(view["frame"].toLongLong());
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "processing/video/label_sprites.h"
 #include "processing/video/position_marker.h"
 
 #include <qgsmapcanvas.h>
@@ -17,6 +18,12 @@ public:
   void setTime(Time time) {
     mTime = time;
     updatePosition();
+  }
+
+  /// While these are set, the frame draws the labels too.
+  void setSprites(std::optional<LabelSprites> sprites) {
+    mSprites = std::move(sprites);
+    update();
   }
 
   QRectF boundingRect() const override { return {QPointF(), mSize}; }
@@ -39,6 +46,10 @@ protected:
     const Box frame = mCamera.frame();
     const QPolygonF outline({onCanvas({frame.left, frame.bottom}), onCanvas({frame.right(), frame.bottom}),
                              onCanvas({frame.right(), frame.top()}), onCanvas({frame.left, frame.top()})});
+    const double zoom = view.pixelSize / mMapCanvas->mapUnitsPerPixel();
+    drawPositionMarker(*painter, onCanvas({}), mCamera, mTime, mMapCanvas->rotation(), std::clamp(zoom, 0.6, 3.0));
+    if (mSprites)
+      mSprites->paint(*painter, mMapCanvas->mapSettings(), {mTime, 0, mCamera.period(), zoom});
     QPainterPath outside;
     outside.addRect(boundingRect().united(outline.boundingRect()));
     outside.addPolygon(outline);
@@ -47,13 +58,13 @@ protected:
     painter->setPen(QPen(Qt::white, 1));
     painter->setBrush(Qt::NoBrush);
     painter->drawPolygon(outline);
-    drawPositionMarker(*painter, onCanvas({}), mCamera, mTime, mMapCanvas->rotation(), std::clamp(view.pixelSize / mMapCanvas->mapUnitsPerPixel(), 0.6, 3.0));
   }
 
 private:
   Camera mCamera;
   Time mTime = 0;
   QSizeF mSize;
+  std::optional<LabelSprites> mSprites;
 };
 
 } // namespace tl

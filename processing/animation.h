@@ -47,7 +47,7 @@ QString cameraId(const Camera &camera, const Clock &clock);
 struct InstanceTable {
   Instance instance;
   QgsFields fields;
-  qgis::WkbType geometryType = qgis::WkbType::NoGeometry;
+  compat::WkbType geometryType = compat::WkbType::NoGeometry;
   QgsCoordinateReferenceSystem crs;
   std::vector<QgsFeature> rows; ///< One a presence.
   QVariantList labelIds;        ///< Null for a label that is never in view.
@@ -73,6 +73,15 @@ constexpr auto kLabelA = "label_a", kLabelB = "label_b", kObstacle = "obstacle";
 constexpr auto kStartTime = "start_time", kEndTime = "end_time", kStartWhy = "start_why", kEndWhy = "end_why",
                kStartBy = "start_by", kEndBy = "end_by", kPresenceStart = "pres_start", kPresenceEnd = "pres_end";
 } // namespace field
+
+/// Of a presence's or an activity's row.
+inline Span spanIn(const QgsFeature &row, const char *start = field::kStart, const char *end = field::kEnd) {
+  return {fromSeconds(row.attribute(start).toDouble()), fromSeconds(row.attribute(end).toDouble())};
+}
+inline Box boxIn(const QgsFeature &row) {
+  const auto number = [&](const char *name) { return row.attribute(name).toDouble(); };
+  return {number(field::kBoxLeft), number(field::kBoxBottom), number(field::kBoxWidth), number(field::kBoxHeight)};
+}
 
 enum class LayerRole { Other, Camera, Presences, Activities };
 

@@ -13,7 +13,7 @@
 #include <qgsunittypes.h>
 #include <qgswkbtypes.h>
 
-namespace tl::qgis {
+namespace tl::compat {
 
 #if _QGIS_VERSION_INT >= 33000
 using WkbType = Qgis::WkbType;
@@ -111,4 +111,4 @@ inline double bufferPixels(const QgsTextFormat &format, const QgsRenderContext &
   return context.convertToPainterUnits(buffer.size(), buffer.sizeUnit(), buffer.sizeMapUnitScale());
 }
 
-} // namespace tl::qgis
+} // namespace tl::compat

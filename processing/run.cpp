@@ -3,6 +3,7 @@
 #include "processing/reading/values.h"
 
 #include <qgsproject.h>
+#include <qgsproviderregistry.h>
 #include <qgsvectorlayer.h>
 
 #include <atomic>
@@ -13,6 +14,12 @@ namespace tl {
 QVariant wholeLayerOf(const QVariant &value) {
   const bool isPart = value.userType() == qMetaTypeId<QgsProcessingFeatureSourceDefinition>();
   return isPart ? value.value<QgsProcessingFeatureSourceDefinition>().source.staticValue() : value;
+}
+
+void nameAfterTable(QgsMapLayer &layer) {
+  const QString table = QgsProviderRegistry::instance()->decodeUri(layer.providerType(), layer.source()).value("layerName").toString();
+  if (!table.isEmpty())
+    layer.setName(table);
 }
 
 bool Run::isSet(const QString &name) const {
@@ -81,6 +88,7 @@ QList<QgsMapLayer *> Run::layers(const QString &name) const {
       if (bool loaded = false; openedHere && !layer->customProperty(kStyleLoaded).toBool()) {
         layer->loadDefaultStyle(loaded);
         layer->setCustomProperty(kStyleLoaded, true);
+        nameAfterTable(*layer);
       }
       if (!layers.contains(layer))
         layers << layer;
@@ -90,7 +98,8 @@ QList<QgsMapLayer *> Run::layers(const QString &name) const {
 }
 
 QString Run::outputPath(const QString &name) const {
-  const QString path = QgsProcessingParameters::parameterAsFileOutput(definition(name), mParameters, mContext);
+  const QVariant value = isSet(name) ? mParameters.value(name) : definition(name)->defaultValue();
+  const QString path = QgsProcessingParameters::parameterAsFileOutput(definition(name), value, mContext);
   return path.isEmpty() ? path : QFileInfo(path).absoluteFilePath();
 }
 

@@ -56,6 +56,9 @@ private:
   QgsProcessingFeedback &mFeedback;
 };
 
+/// QGIS 3.22 names all layers that it opens from one file after the file.
+void nameAfterTable(QgsMapLayer &layer);
+
 /// The layer of a value that may also say which of its features to use.
 QVariant wholeLayerOf(const QVariant &value);
 

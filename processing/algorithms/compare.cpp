@@ -41,8 +41,8 @@ public:
     declareLimits(parameters);
     declareEffort(parameters);
     parameters.add<QgsProcessingParameterFileDestination>(Text::tr("A page with the table and plots, which needs no other file."), "REPORT", Text::tr("Report"),
-                                                          Text::tr("HTML files (*.html)"), QgsProcessing::TEMPORARY_OUTPUT);
-    parameters.sink("RESULTS", Text::tr("Results"), qgis::kAnyTable, Parameters::Made::ByDefault, Text::tr("One row for each model and solver."));
+                                                          Text::tr("HTML files (*.html)"), QgsProcessing::TEMPORARY_OUTPUT, true);
+    parameters.sink("RESULTS", Text::tr("Results"), compat::kAnyTable, Parameters::Made::ByDefault, Text::tr("One row for each model and solver."));
   }
   explicit Compare(const Run &run) : mReader(run), mOptions(readSolveOptions(run)), mReport(run.outputPath("REPORT")) {}
 

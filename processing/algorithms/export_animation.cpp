@@ -23,7 +23,7 @@ QList<QgsMapLayer *> backgroundOf(const Run &run) {
   if (const QgsProject *project = run.context().project(); layers.isEmpty() && project) {
     const QgsLayerTree *tree = project->layerTreeRoot();
     for (QgsMapLayer *layer : tree->layerOrder()) {
-      if (const QgsLayerTreeLayer *node = tree->findLayer(layer); node && node->isVisible() && layer->isValid())
+      if (const QgsLayerTreeLayer *node = tree->findLayer(layer); node && node->isVisible() && layer->isValid() && roleOf(layer) != LayerRole::Camera)
         layers << layer;
     }
   }
@@ -37,7 +37,7 @@ public:
   static void declare(const Parameters &parameters) {
     parameters.add<QgsProcessingParameterVectorLayer>(Text::tr("The planned labels. They are drawn with this layer's style."), "ACTIVITIES", Text::tr("Labels"));
     declareCameraInput(parameters);
-    parameters.layers("BACKGROUND", Text::tr("Background layers"), qgis::kAnyLayer, true, Text::tr("The first is on top. By default the project's visible layers."));
+    parameters.layers("BACKGROUND", Text::tr("Background layers"), compat::kAnyLayer, true, Text::tr("The first is on top. By default the project's visible layers."));
     parameters.number("FPS", Text::tr("Frames a second"), 25, 0.001, 1000, Text::tr("25 or 30 is smooth."));
     parameters.number("FROM", Text::tr("From (seconds)"), {}, -1e11, 1e11, Text::tr("By default the start of the animation."));
     parameters.number("TO", Text::tr("To (seconds)"), {}, -1e11, 1e11, Text::tr("By default the end of the animation."));
@@ -82,7 +82,7 @@ public:
     if (period.empty())
       fail(Text::tr("FROM and TO leave no frames. The animation runs from %1 to %2 s.").arg(secondsText(whole.start), secondsText(whole.end)));
     const qint64 count = std::max<qint64>(1, qint64(std::ceil(period.seconds() * mFps - 1e-6)));
-    const auto frameAt = [&](const FrameRenderer &renderer, qint64 index, const Control &control) {
+    const auto frameAt = [&](FrameRenderer &renderer, qint64 index, const Control &control) {
       return renderer.render(camera, mOptions, period.start + Time(double(index) * 1000 / mFps + 1e-6), 1000 / mFps, control);
     };
 
@@ -107,7 +107,7 @@ public:
       encoder.emplace(size, mFps, Ffmpeg::videoArguments(video->path(staged), video->path("palette.png")), control);
     streamFrames(
         mRenderers, count, control,
-        [&](const FrameRenderer &renderer, qint64 index, const Control &stop) {
+        [&](FrameRenderer &renderer, qint64 index, const Control &stop) {
           QImage frame = frameAt(renderer, index, stop);
           // Light compression: the files are a little larger, and far quicker to write.
           if (frames)

@@ -53,7 +53,7 @@ public:
     parameters.table("ACTIVITIES", Text::tr("Activities"), Text::tr("When each label is shown. Any table with label_id, start_s and end_s will do."));
     declareModel(parameters);
     declareLimits(parameters);
-    parameters.sink("VIOLATIONS", Text::tr("Violations"), qgis::kAnyTable, Parameters::Made::ByDefault, Text::tr("One row for each rule that is broken."));
+    parameters.sink("VIOLATIONS", Text::tr("Violations"), compat::kAnyTable, Parameters::Made::ByDefault, Text::tr("One row for each rule that is broken."));
     parameters.result<QgsProcessingOutputBoolean>("VALID", Text::tr("The schedule is valid"));
     parameters.result("TOTAL_WEIGHT", Text::tr("Weight × seconds shown"));
   }

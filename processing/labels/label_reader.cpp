@@ -18,13 +18,13 @@ Point pointOf(const QgsPoint &point) { return {point.x(), point.y()}; }
 /// A line's middle or a polygon's pole of inaccessibility for each part, the largest part first.
 std::vector<Track> anchorsOfShape(const QgsGeometry &shape) {
   QVector<QgsGeometry> parts = shape.asGeometryCollection();
-  const auto size = [](const QgsGeometry &part) { return part.type() == qgis::kPolygonGeometry ? part.area() : part.length(); };
+  const auto size = [](const QgsGeometry &part) { return part.type() == compat::kPolygonGeometry ? part.area() : part.length(); };
   std::stable_sort(parts.begin(), parts.end(), [&](const auto &a, const auto &b) { return size(a) > size(b); });
   std::vector<Track> anchors;
   for (const QgsGeometry &part : std::as_const(parts)) {
     const QgsRectangle bounds = part.boundingBox();
     const QgsGeometry anchor = !(size(part) > 0)                       ? QgsGeometry()
-                               : part.type() == qgis::kPolygonGeometry ? part.poleOfInaccessibility(std::max(bounds.width(), bounds.height()) / 1000)
+                               : part.type() == compat::kPolygonGeometry ? part.poleOfInaccessibility(std::max(bounds.width(), bounds.height()) / 1000)
                                                                        : part.interpolate(part.length() / 2);
     if (!part.isEmpty())
       anchors.emplace_back(pointOf((anchor.isEmpty() ? part : anchor).vertexAt(0)));
@@ -39,7 +39,7 @@ LabelReader::LabelReader(QgsMapLayer &layer, const LabelOptions &options, const 
       mRules(*qobject_cast<QgsVectorLayer *>(&layer), mSource, options.label),
       mWeight(options.weight, "WEIGHT", mSource.name(), mSource.expressions()),
       mPinned(options.pinned, "PINNED", mSource.name(), mSource.expressions()) {
-  if (mSource.lifetimes().isPerFeature() && qobject_cast<QgsVectorLayer *>(&layer)->geometryType() == qgis::kPointGeometry)
+  if (mSource.lifetimes().isPerFeature() && qobject_cast<QgsVectorLayer *>(&layer)->geometryType() == compat::kPointGeometry)
     mTrackId = {options.trackId, "TRACK_ID", mSource.name(), mSource.expressions()};
 }
 
@@ -76,7 +76,7 @@ void LabelReader::read(LabelHarvest &harvest, const QgsCoordinateTransformContex
 
 void LabelReader::readStill(const QgsFeature &feature, const MapProjection &projection, LabelHarvest &harvest) {
   const QgsGeometry geometry = feature.geometry();
-  const bool isPoint = geometry.type() == qgis::kPointGeometry;
+  const bool isPoint = geometry.type() == compat::kPointGeometry;
   std::vector<Track> anchors;
   bool outside = false;
   for (auto vertex = geometry.vertices_begin(); isPoint && vertex != geometry.vertices_end(); ++vertex) {

@@ -37,7 +37,7 @@ QString shapedText(QString text, const QgsPalLayerSettings &settings, const QgsE
 } // namespace
 
 LabelRules::LabelRules(const QgsVectorLayer &layer, SourceLayer &source, const QString &text)
-    : mSource(source), mHasOwnText(text.isEmpty()), mIsPolygon(layer.geometryType() == qgis::kPolygonGeometry) {
+    : mSource(source), mHasOwnText(text.isEmpty()), mIsPolygon(layer.geometryType() == compat::kPolygonGeometry) {
   // Settings count even while they are switched off, as they are during playback.
   if (const auto *rules = dynamic_cast<const QgsRuleBasedLabeling *>(layer.labeling())) {
     const std::function<void(Rule &, const QgsRuleBasedLabeling::Rule &)> copy = [&](Rule &rule, const QgsRuleBasedLabeling::Rule &from) {
@@ -139,10 +139,10 @@ Look LabelRules::lookOf(const QgsPalLayerSettings &settings) {
   look.letterSpacing = font.letterSpacingType() == QFont::AbsoluteSpacing ? font.letterSpacing() : 0;
   look.color = format.color();
   look.opacity = format.opacity();
-  look.lineHeight = qgis::lineHeightOf(format, mRendering);
+  look.lineHeight = compat::lineHeightOf(format, mRendering);
   const QgsTextBufferSettings buffer = format.buffer();
   // A buffer's size is the width of a stroke, half of which lies outside the letters.
-  look.halo = buffer.enabled() ? qgis::bufferPixels(format, mRendering) / 2 : 0;
+  look.halo = buffer.enabled() ? compat::bufferPixels(format, mRendering) / 2 : 0;
   look.haloColor = buffer.color();
   look.haloOpacity = buffer.opacity();
   look.alignment = QStringList{"Left", "Center", "Right"}.value(int(settings.multilineAlign), "Center");
@@ -152,13 +152,13 @@ Look LabelRules::lookOf(const QgsPalLayerSettings &settings) {
 void LabelRules::place(const QgsPalLayerSettings &settings, Design &design) const {
   const QgsPropertyCollection &properties = settings.dataDefinedProperties();
   const QgsExpressionContext &context = mRendering.expressionContext();
-  if (settings.placement != qgis::LabelPlacement::OverPoint) {
+  if (settings.placement != compat::LabelPlacement::OverPoint) {
     // QGIS would try many places. Ours is fixed, at the distance that the layer asks for.
     const double distance = properties.valueAsDouble(int(Property::LabelDistance), context, settings.dist);
     design.offset.y = mIsPolygon ? 0 : mRendering.convertToPainterUnits(distance, settings.distUnits);
     return;
   }
-  design.quadrant = std::clamp(properties.valueAsInt(int(Property::OffsetQuad), context, qgis::quadrantOf(settings)), 0, 8);
+  design.quadrant = std::clamp(properties.valueAsInt(int(Property::OffsetQuad), context, compat::quadrantOf(settings)), 0, 8);
   bool isDefined = false;
   const QPointF defined = QgsSymbolLayerUtils::toPoint(properties.value(int(Property::OffsetXY), context), &isDefined);
   const QPointF offset = isDefined ? defined : QPointF(settings.xOffset, settings.yOffset);

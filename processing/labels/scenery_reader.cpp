@@ -34,7 +34,7 @@ std::vector<Point> verticesOf(const QgsPolylineXY &line) {
 
 Obstacle obstacleOf(const QgsGeometry &part) {
   Obstacle obstacle;
-  if (part.type() == qgis::kPolygonGeometry) {
+  if (part.type() == compat::kPolygonGeometry) {
     for (const QgsPolylineXY &ring : part.asPolygon()) {
       std::vector<Point> points = verticesOf(ring);
       if (!points.empty() && points.front() != points.back())
@@ -46,7 +46,7 @@ Obstacle obstacleOf(const QgsGeometry &part) {
         obstacle.lines.push_back(std::move(points));
     }
     obstacle.shape = Obstacle::Shape::Polygon;
-  } else if (part.type() == qgis::kLineGeometry) {
+  } else if (part.type() == compat::kLineGeometry) {
     obstacle.lines = {verticesOf(part.asPolyline())};
     obstacle.shape = Obstacle::Shape::Line;
   } else {
@@ -58,7 +58,7 @@ Obstacle obstacleOf(const QgsGeometry &part) {
 } // namespace
 
 void SceneryReader::declare(const Parameters &parameters) {
-  parameters.layers("OBSTACLES", Text::tr("Obstacles"), qgis::kAnyGeometry, true,
+  parameters.layers("OBSTACLES", Text::tr("Obstacles"), compat::kAnyGeometry, true,
                     Text::tr("Points, lines and polygons that no label may cover, such as the route."));
   parameters.number("OBSTACLE_MARGIN", Text::tr("Margin around obstacles (pixels)"), 0, 0, 1000,
                     Text::tr("Room for an obstacle's symbol, such as half the width of a line."));

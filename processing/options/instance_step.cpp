@@ -25,7 +25,7 @@ void warnOfSkipped(const SkippedFeatures &skipped, const Run &run) {
 } // namespace
 
 void InstanceStep::declareLayers(const Parameters &parameters) {
-  parameters.layers("LAYERS", Text::tr("Layers to label"), qgis::kAnyGeometry, false,
+  parameters.layers("LAYERS", Text::tr("Layers to label"), compat::kAnyGeometry, false,
                     Text::tr("Each keeps its own label text, font, halo and position, and its temporal and scale settings. A line is labeled at its middle, a polygon where it is widest."));
 }
 

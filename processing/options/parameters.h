@@ -23,7 +23,7 @@ public:
     auto definition = std::make_unique<Definition>(std::forward<Arguments>(arguments)...);
     definition->setHelp(help);
     if (mAdvanced)
-      definition->setFlags(definition->flags() | qgis::kAdvanced);
+      definition->setFlags(definition->flags() | compat::kAdvanced);
     mSink(std::move(definition));
   }
   template <typename Definition = QgsProcessingOutputNumber> void result(const QString &name, const QString &title) const {
@@ -32,10 +32,10 @@ public:
 
   /// With no default the number is optional.
   void number(const QString &name, const QString &title, const QVariant &fallback, double least, double most, const QString &help) const {
-    add<QgsProcessingParameterNumber>(help, name, title, qgis::kDouble, fallback, !fallback.isValid(), least, most);
+    add<QgsProcessingParameterNumber>(help, name, title, compat::kDouble, fallback, !fallback.isValid(), least, most);
   }
   void integer(const QString &name, const QString &title, int fallback, int least, int most, const QString &help) const {
-    add<QgsProcessingParameterNumber>(help, name, title, qgis::kInteger, fallback, false, least, most);
+    add<QgsProcessingParameterNumber>(help, name, title, compat::kInteger, fallback, false, least, most);
   }
   void flag(const QString &name, const QString &title, const QString &help) const {
     add<QgsProcessingParameterBoolean>(help, name, title, false);
@@ -47,26 +47,26 @@ public:
     add<QgsProcessingParameterExpression>(help, name, title, QVariant(), layer, true);
   }
   void field(const QString &name, const QString &title, const QString &layer, const QString &help) const {
-    add<QgsProcessingParameterField>(help, name, title, QVariant(), layer, qgis::kAnyField, false, true);
+    add<QgsProcessingParameterField>(help, name, title, QVariant(), layer, compat::kAnyField, false, true);
   }
   void dateTime(const QString &name, const QString &title, const QString &help) const {
-    add<QgsProcessingParameterDateTime>(help, name, title, qgis::kDateTime, QVariant(), true);
+    add<QgsProcessingParameterDateTime>(help, name, title, compat::kDateTime, QVariant(), true);
   }
   void crs(const QString &title, const QString &help) const { add<QgsProcessingParameterCrs>(help, "CRS", title, QVariant(), true); }
   void source(const QString &name, const QString &title, const QList<int> &types, const QString &help) const {
     add<QgsProcessingParameterFeatureSource>(help, name, title, types);
   }
-  void table(const QString &name, const QString &title, const QString &help) const { source(name, title, {int(qgis::kAnyTable)}, help); }
-  void layers(const QString &name, const QString &title, qgis::SourceType type, bool optional, const QString &help) const {
+  void table(const QString &name, const QString &title, const QString &help) const { source(name, title, {int(compat::kAnyTable)}, help); }
+  void layers(const QString &name, const QString &title, compat::SourceType type, bool optional, const QString &help) const {
     add<QgsProcessingParameterMultipleLayers>(help, name, title, type, QVariant(), optional);
   }
 
   enum class Made { ByDefault, OnRequest };
   /// Left out of a call, an output that is made by default becomes a temporary layer.
-  void sink(const QString &name, const QString &title, qgis::SourceType type, Made made, const QString &help) const {
+  void sink(const QString &name, const QString &title, compat::SourceType type, Made made, const QString &help) const {
     const bool byDefault = made == Made::ByDefault;
     add<QgsProcessingParameterFeatureSink>(help, name, title, type, byDefault ? QVariant(QgsProcessing::TEMPORARY_OUTPUT) : QVariant(),
-                                           !byDefault, byDefault);
+                                           true, byDefault);
   }
 
 private:

@@ -67,7 +67,7 @@ MapCamera RouteCameraStep::build(const Route &route, const QgsCoordinateReferenc
     return mapped.isFinite() && projection.holds({place.lon, place.lat}, mapped) ? mapped : Point{NAN, NAN};
   };
   CameraOptions options = mOptions;
-  options.pixelSize = mScale * 0.0254 / 96 * QgsUnitTypes::fromUnitToUnitFactor(qgis::kMetres, crs.mapUnits());
+  options.pixelSize = mScale * 0.0254 / 96 * QgsUnitTypes::fromUnitToUnitFactor(compat::kMetres, crs.mapUnits());
   RouteCamera built = buildCamera(route, project, options, control);
   const Clock clock{std::floor(mStartTime.value_or(route.isRecorded ? route.points.front().seconds : Clock().epoch)), built.timeRate};
   const QString id = cameraId(built.camera, clock);

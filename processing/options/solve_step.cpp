@@ -88,7 +88,7 @@ void SolveStep::declare(const Parameters &parameters) {
 }
 
 void SolveStep::declareOutputs(const Parameters &parameters) {
-  parameters.sink("ACTIVITIES", Text::tr("Labels"), qgis::kAnyGeometry, Parameters::Made::ByDefault,
+  parameters.sink("ACTIVITIES", Text::tr("Labels"), compat::kAnyGeometry, Parameters::Made::ByDefault,
                   Text::tr("One feature for each showing of a label, styled and ready for the Temporal Controller."));
   parameters.result("TOTAL_WEIGHT", Text::tr("Weight × seconds shown"));
   parameters.result("UPPER_BOUND", Text::tr("No schedule shows more than"));

@@ -106,7 +106,7 @@ MapCamera StillCameraStep::run(const InstanceStep &layers, const Run &run, const
   const Point size = bounds.high - bounds.low;
   // The layers' own extent gets a border for the outermost labels, and a single point gets a town around it.
   double pixelSize = std::max(size.x / mWidth, size.y / mHeight) * (hasExtent ? 1 : 1.15);
-  pixelSize = pixelSize > 0 ? pixelSize : QgsUnitTypes::fromUnitToUnitFactor(qgis::kMetres, crs.mapUnits());
+  pixelSize = pixelSize > 0 ? pixelSize : QgsUnitTypes::fromUnitToUnitFactor(compat::kMetres, crs.mapUnits());
 
   const bool isTimed = std::isfinite(found.first);
   const double start = std::floor(mStart.value_or(isTimed ? found.first : mEnd ? *mEnd - toSeconds(mDuration) : Clock().epoch));

@@ -46,7 +46,7 @@ std::tuple<int, double, QString> sortKey(const QVariant &value) {
 } // namespace
 
 void RouteReader::declare(const Parameters &parameters) {
-  parameters.source("ROUTE", Text::tr("Route"), {int(qgis::kLines), int(qgis::kPoints)},
+  parameters.source("ROUTE", Text::tr("Route"), {int(compat::kLines), int(compat::kPoints)},
                     Text::tr("Lines, or points in order such as GPX track points. Lines may come in any order and direction."));
   parameters.number("SPEED", Text::tr("Speed (km/h)"), 50, 0.001, 1e6, Text::tr("How fast the camera travels where no field says otherwise."));
   parameters.field("SPEED_FIELD", Text::tr("Speed field"), "ROUTE",
@@ -59,11 +59,14 @@ void RouteReader::declare(const Parameters &parameters) {
 
 RouteReader::RouteReader(const Run &run) : mOrderBy(run.text("ORDER_BY")), mSpeed(run.number("SPEED")) {
   const QVariant route = withGpxLayer(run.parameters().value("ROUTE"), run.context());
+  auto *layer = QgsProcessingParameters::parameterAsVectorLayer(run.definition("ROUTE"), wholeLayerOf(route), run.context());
+  if (layer && run.context().temporaryLayerStore()->mapLayer(layer->id()))
+    nameAfterTable(*layer);
   mSource.reset(QgsProcessingParameters::parameterAsSource(run.definition("ROUTE"), route, run.context()));
   if (!mSource)
     fail(Text::tr("ROUTE: “%1” cannot be opened as a layer. Check the path and the layer name.").arg(route.toString()));
   mName = mSource->sourceName();
-  if (mSource->wkbType() == qgis::WkbType::NoGeometry || QgsWkbTypes::geometryType(mSource->wkbType()) == qgis::kPolygonGeometry)
+  if (mSource->wkbType() == compat::WkbType::NoGeometry || QgsWkbTypes::geometryType(mSource->wkbType()) == compat::kPolygonGeometry)
     fail(Text::tr("The route “%1” has neither lines nor points. Choose a line or point layer for ROUTE.").arg(mName));
   if (!mSource->sourceCrs().isValid())
     fail(Text::tr("The route “%1” has no CRS. Assign one in the layer's properties.").arg(mName));
@@ -78,7 +81,7 @@ RouteReader::RouteReader(const Run &run) : mOrderBy(run.text("ORDER_BY")), mSpee
   };
   mSpeedField = fieldOf("SPEED_FIELD");
   mTimeField = fieldOf("TIME_FIELD");
-  mStoredTimes = {QgsProcessingParameters::parameterAsVectorLayer(run.definition("ROUTE"), wholeLayerOf(route), run.context()), run.text("TIME_FIELD")};
+  mStoredTimes = {layer, run.text("TIME_FIELD")};
 }
 
 double RouteReader::speedOf(const QgsFeature &feature, QStringList &unread) const {
@@ -99,7 +102,7 @@ std::vector<RouteReader::Piece> RouteReader::readPieces(const Run &run) const {
   std::vector<Piece> pieces;
   QStringList unreadSpeeds;
   double points = 0;
-  QgsFeatureIterator features = mSource->getFeatures(QgsFeatureRequest(), qgis::kSkipValidityChecks);
+  QgsFeatureIterator features = mSource->getFeatures(QgsFeatureRequest(), compat::kSkipValidityChecks);
   for (QgsFeature feature; features.nextFeature(feature);) {
     run.checkCancelled();
     const QgsGeometry geometry = feature.geometry();
@@ -130,9 +133,9 @@ std::vector<RouteReader::Piece> RouteReader::readPieces(const Run &run) const {
 
 Route RouteReader::fromPoints(const std::vector<Piece> &pieces, const Run &run) const {
   const std::size_t timed = std::count_if(pieces.begin(), pieces.end(), [](const Piece &piece) { return !isBlank(piece.time); });
-  Route route{{}, timed > 1};
+  Route route{{}, timed > 1 && 2 * timed >= pieces.size()};
   if (mTimeField >= 0 && !route.isRecorded)
-    run.warn(Text::tr("The points of the route “%1” have no times in TIME_FIELD, so speeds are used.").arg(mName));
+    run.warn(Text::tr("Most points of the route “%1” have no time in TIME_FIELD, so speeds are used.").arg(mName));
   else if (route.isRecorded && timed < pieces.size())
     run.warn(Text::tr("Skipped %1 points of the route “%2” that have no time.").arg(QString::number(pieces.size() - timed), mName));
 

@@ -57,7 +57,7 @@ bool Table::tryHeader(const QStringList &names, const QStringList &required, QSt
   }
   const QgsFields stored = mSource.fields();
   for (int i = 0; i < names.size(); ++i) {
-    QgsField field = i < stored.count() ? stored.at(i) : qgis::field({}, QMetaType::QString);
+    QgsField field = i < stored.count() ? stored.at(i) : compat::field({}, QMetaType::QString);
     const bool usable = !mNames[i].isEmpty() && mNames.indexOf(mNames[i]) == i;
     field.setName(usable ? names[i].trimmed() : QStringLiteral("unnamed_%1").arg(i + 1));
     mFields.append(field);

@@ -77,7 +77,7 @@ void TableSource::forEachRow(QChar delimiter, const Visit &visit) const {
     return visit(row);
   };
   if (mFeatures) {
-    QgsFeatureIterator features = mFeatures->getFeatures(QgsFeatureRequest(), qgis::kSkipValidityChecks);
+    QgsFeatureIterator features = mFeatures->getFeatures(QgsFeatureRequest(), compat::kSkipValidityChecks);
     for (QgsFeature feature; features.nextFeature(feature);) {
       row = {feature.id(), feature.attributes(), feature.geometry()};
       if (!emitRow())

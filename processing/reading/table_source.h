@@ -33,7 +33,7 @@ public:
   /// Empty for a text file.
   QgsFields fields() const { return mFeatures ? mFeatures->fields() : QgsFields(); }
   QgsCoordinateReferenceSystem crs() const { return mCrs; }
-  qgis::WkbType geometryType() const { return mGeometryType; }
+  compat::WkbType geometryType() const { return mGeometryType; }
 
   /// Reads a text file into memory. Returns false if its encoding had to be guessed.
   bool load();
@@ -50,7 +50,7 @@ private:
   bool mHasGuardedText = false;
   std::unique_ptr<QgsProcessingFeatureSource> mFeatures;
   QgsCoordinateReferenceSystem mCrs;
-  qgis::WkbType mGeometryType = qgis::WkbType::NoGeometry;
+  compat::WkbType mGeometryType = compat::WkbType::NoGeometry;
 };
 
 } // namespace tl

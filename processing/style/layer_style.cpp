@@ -23,9 +23,11 @@ constexpr auto kStyleMark = "temporal_labeling/style";
 const QString kNow = QStringLiteral("((coalesce(@%1, round((epoch(@map_start_time) - \"epoch_s\" * 1000) / \"time_rate\"), 0) + 0.5) / 1000)").arg(variable::kTime);
 const QString kIsShown = QStringLiteral("abs(2 * %1 - \"start_s\" - \"end_s\") < \"end_s\" - \"start_s\"").arg(kNow);
 const QString kZoom = QStringLiteral("coalesce(@%1, 1)").arg(variable::kZoom);
-const QString kFaded = QStringLiteral("if(coalesce(@%2, 0) > 0, clamp(0.1, min(if(\"start_s\" > @%3, %1 - \"start_s\", 1e9), "
+const QString kFaded = QStringLiteral("if(coalesce(@%2, 0) > 0, clamp(%5, min(if(\"start_s\" > @%3, %1 - \"start_s\", 1e9), "
                                       "if(\"end_s\" < @%4, \"end_s\" - %1, 1e9)) / @%2, 1), 1)")
-                           .arg(kNow, variable::kFade, variable::kFirst, variable::kLast);
+                           .arg(kNow, variable::kFade, variable::kFirst, variable::kLast, QString::number(kFaintest));
+const QString kShowLabel = QStringLiteral("@%1 IS NULL AND %2").arg(variable::kDrawnElsewhere, kIsShown);
+const QString kToBoxCentre = QStringLiteral("array((\"box_left\" + \"box_width\" / 2) * %1, -(\"box_bottom\" + \"box_height\" / 2) * %1)").arg(kZoom);
 
 /// The point of a track at the frame's time, which is its Z. Expressions have no loops, so the binary search for
 /// the leg is written out.
@@ -89,7 +91,7 @@ QgsTextFormat textFormatOf(const Columns &columns) {
   QgsTextFormat format;
   format.setFont(look.font());
   format.setNamedStyle(look.style);
-  format.setSizeUnit(qgis::kPixels);
+  format.setSizeUnit(compat::kPixels);
   format.setSize(columns.shared(field::kFontSize, look.pixels).value_or(look.pixels).toDouble());
   format.setColor(QColor(columns.take(Property::Color, field::kColor, look.color.name()).toString()));
   format.setLineHeight(columns.take(Property::MultiLineHeight, field::kLineHeight, 1).toDouble());
@@ -102,7 +104,7 @@ QgsTextFormat textFormatOf(const Columns &columns) {
   const QString halo = columns.number(field::kHalo, look.halo);
   QgsTextBufferSettings buffer;
   buffer.setEnabled(halo != "0");
-  buffer.setSizeUnit(qgis::kPixels);
+  buffer.setSizeUnit(compat::kPixels);
   buffer.setSize(2 * look.halo);
   buffer.setColor(QColor(columns.take(Property::BufferColor, field::kHaloColor, look.haloColor.name()).toString()));
   format.setBuffer(buffer);
@@ -117,17 +119,17 @@ void labelActivities(QgsVectorLayer &layer, const QString &position) {
   settings.fieldName = field::kText;
   settings.setFormat(textFormatOf(columns));
   // The text is centred on its planned box.
-  settings.placement = qgis::LabelPlacement::OverPoint;
-  settings.offsetUnits = qgis::kPixels;
-  columns.define(Property::OffsetXY, QStringLiteral("array((\"box_left\" + \"box_width\" / 2) * %1, -(\"box_bottom\" + \"box_height\" / 2) * %1)").arg(kZoom));
-  columns.define(Property::Show, kIsShown);
+  settings.placement = compat::LabelPlacement::OverPoint;
+  settings.offsetUnits = compat::kPixels;
+  columns.define(Property::OffsetXY, kToBoxCentre);
+  columns.define(Property::Show, kShowLabel);
   const QString alignment = columns.take(Property::MultiLineAlignment, field::kAlign, "Center").toString();
   settings.multilineAlign = decltype(settings.multilineAlign)(alignment == "Left" ? 0 : alignment == "Right" ? 2 : 1);
-  qgis::showAllLabels(settings);
+  compat::showAllLabels(settings);
   settings.obstacleSettings().setIsObstacle(false);
   settings.geometryGeneratorEnabled = !position.isEmpty();
   settings.geometryGenerator = position;
-  settings.geometryGeneratorType = qgis::kPointGeometry;
+  settings.geometryGeneratorType = compat::kPointGeometry;
   layer.setLabeling(std::make_unique<QgsVectorLayerSimpleLabeling>(settings).release());
   layer.setLabelsEnabled(true);
 }
@@ -166,7 +168,7 @@ bool applyStyle(QgsMapLayer *layer) {
   if (role == LayerRole::Other || !layer->isSpatial())
     return false;
   auto &vector = *qobject_cast<QgsVectorLayer *>(layer);
-  const bool moves = role != LayerRole::Camera && vector.geometryType() == qgis::kLineGeometry;
+  const bool moves = role != LayerRole::Camera && vector.geometryType() == compat::kLineGeometry;
   const QString position = moves ? positionOnTrack(vector) : QString();
   if (moves)
     drawMovingDots(vector, position);
@@ -183,12 +185,23 @@ bool applyStyle(QgsMapLayer *layer) {
 
 bool hasStyle(const QgsMapLayer &layer) { return layer.customProperty(kStyleMark).isValid(); }
 
+bool placesLabelsAsPlanned(const QgsVectorLayer &layer) {
+  if (!dynamic_cast<const QgsVectorLayerSimpleLabeling *>(layer.labeling()) || layer.hasScaleBasedVisibility())
+    return false;
+  const QgsPalLayerSettings settings = layer.labeling()->settings();
+  const auto is = [&](Property property, const QString &expression) {
+    const QgsProperty own = settings.dataDefinedProperties().property(int(property));
+    return own.isActive() && own.asExpression() == expression;
+  };
+  return is(Property::Show, kShowLabel) && is(Property::OffsetXY, kToBoxCentre) && settings.fieldName == field::kText &&
+         settings.placement == compat::LabelPlacement::OverPoint && compat::quadrantOf(settings) == 4 && settings.angleOffset == 0 && !settings.scaleVisibility;
+}
+
 QSize labelMargin(const QgsVectorLayer &activities) {
   Point reach;
   QgsFeatureIterator features = activities.getFeatures();
   for (QgsFeature feature; features.nextFeature(feature);) {
-    const auto number = [&](const char *name) { return feature.attribute(name).toDouble(); };
-    const Box box{number(field::kBoxLeft), number(field::kBoxBottom), number(field::kBoxWidth), number(field::kBoxHeight)};
+    const Box box = boxIn(feature);
     reach = {std::max({reach.x, -box.left, box.right()}), std::max({reach.y, -box.bottom, box.top()})};
   }
   return {int(std::min(reach.x, 2000.0)) + 2, int(std::min(reach.y, 2000.0)) + 2};

@@ -7,6 +7,7 @@
 #include <qgslabelingenginesettings.h>
 #include <qgsmaplayertemporalproperties.h>
 #include <qgsmaprenderercustompainterjob.h>
+#include <qgsrenderer.h>
 
 #include <QEventLoop>
 #include <QTimer>
@@ -53,6 +54,10 @@ QImage renderMap(QgsMapSettings settings, const FrameOptions &options, std::uniq
 FrameRenderer::FrameRenderer(const QgsVectorLayer &activities, const QList<QgsMapLayer *> &background) : mActivities(activities.clone()) {
   if (!hasStyle(activities))
     applyStyle(mActivities.get());
+  // Playback switches off the labels of all animations but one.
+  mActivities->setLabelsEnabled(true);
+  mSprites = LabelSprites::of(*mActivities);
+  mActivities->setLabelsEnabled(!mSprites);
   // The style decides alone, and sooner than the filter.
   mActivities->temporalProperties()->setIsActive(false);
   const QList<QgsVectorLayer *> sources = sourceLayersOf(activities, background);
@@ -70,7 +75,7 @@ void FrameRenderer::moveLayersTo(QThread *thread) const {
     layer->moveToThread(thread);
 }
 
-QImage FrameRenderer::render(const MapCamera &camera, const FrameOptions &options, Time time, double length, const Control &control) const {
+QImage FrameRenderer::render(const MapCamera &camera, const FrameOptions &options, Time time, double length, const Control &control) {
   const auto settingsFor = [&](const QList<QgsMapLayer *> &layers, QSize margin, const QColor &color) {
     QgsMapSettings settings = camera.settingsAt(time, margin);
     settings.setLayers(layers);
@@ -96,14 +101,20 @@ QImage FrameRenderer::render(const MapCamera &camera, const FrameOptions &option
   const QSize margin((options.margin.width() + 3) / 4 * 4, (options.margin.height() + 3) / 4 * 4);
   QgsMapSettings settings = settingsFor({mActivities.get()}, margin, Qt::transparent);
   QgsLabelingEngineSettings engine;
-  engine.setFlag(qgis::kPartialLabels);
+  engine.setFlag(compat::kPartialLabels);
   settings.setLabelingEngineSettings(engine);
-  const QImage labels = renderMap(settings, options, variables(), control);
+  const bool drawsNothing = mSprites && (!mActivities->renderer() || mActivities->renderer()->type() == "nullSymbol");
+  const QImage labels = drawsNothing ? QImage() : renderMap(settings, options, variables(), control);
 
   QPainter painter(&frame);
   if (options.marker)
     drawPositionMarker(painter, QPointF(camera.camera.width(), camera.camera.height()) / 2, camera.camera, time, settings.rotation(), 1);
   painter.drawImage(QPointF(-margin.width(), -margin.height()), labels);
+  if (mSprites) {
+    QgsMapSettings view = camera.settingsAt(time);
+    view.setTransformContext(options.transforms);
+    mSprites->paint(painter, view, {time, options.fade, camera.camera.period()});
+  }
   painter.end();
   frame.setDevicePixelRatio(1);
   return frame;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/run/control.h"
-#include "processing/animation.h"
+#include "processing/video/label_sprites.h"
 
 #include <qgsvectorlayer.h>
 
@@ -31,13 +31,14 @@ public:
   void releaseLayers() const { moveLayersTo(nullptr); }
 
   /// `length` is that of the frame in milliseconds, for the background's temporal filters.
-  QImage render(const MapCamera &camera, const FrameOptions &options, Time time, double length, const Control &control) const;
+  QImage render(const MapCamera &camera, const FrameOptions &options, Time time, double length, const Control &control);
 
 private:
   void moveLayersTo(QThread *thread) const;
 
   std::unique_ptr<QgsVectorLayer> mActivities;
   std::vector<std::unique_ptr<QgsMapLayer>> mBackground;
+  std::optional<LabelSprites> mSprites;
 };
 
 } // namespace tl

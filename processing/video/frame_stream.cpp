@@ -8,8 +8,8 @@
 
 namespace tl {
 
-void streamFrames(const std::vector<FrameRenderer> &renderers, qint64 count, const Control &control,
-                  const std::function<QImage(const FrameRenderer &, qint64, const Control &)> &make,
+void streamFrames(std::vector<FrameRenderer> &renderers, qint64 count, const Control &control,
+                  const std::function<QImage(FrameRenderer &, qint64, const Control &)> &make,
                   const std::function<void(const QImage &)> &consume) {
   std::mutex mutex;
   std::condition_variable changed;
@@ -20,7 +20,7 @@ void streamFrames(const std::vector<FrameRenderer> &renderers, qint64 count, con
   std::atomic<bool> stopped = false;
   const Control untilStopped{[&] { return stopped.load(); }, {}};
 
-  const auto work = [&](const FrameRenderer &renderer) {
+  const auto work = [&](FrameRenderer &renderer) {
     renderer.takeLayers();
     const auto release = qScopeGuard([&] { renderer.releaseLayers(); });
     for (std::unique_lock lock(mutex);;) {
@@ -51,7 +51,7 @@ void streamFrames(const std::vector<FrameRenderer> &renderers, qint64 count, con
     for (const auto &thread : threads)
       thread->wait();
   });
-  for (const FrameRenderer &renderer : renderers)
+  for (FrameRenderer &renderer : renderers)
     threads.emplace_back(QThread::create([&] { work(renderer); }))->start();
 
   for (std::unique_lock lock(mutex); consumed < count;) {

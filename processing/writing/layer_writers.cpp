@@ -31,18 +31,18 @@ std::pair<QVariant, QVariant> clockTimesOf(const QgsFeature &row, Span activity)
 QgsFields fieldsOf(std::initializer_list<std::pair<const char *, QMetaType::Type>> list) {
   QgsFields fields;
   for (const auto &[name, type] : list)
-    fields.append(qgis::field(name, type));
+    fields.append(compat::field(name, type));
   return fields;
 }
 
 void declareCameraOutput(const Parameters &parameters) {
-  parameters.sink("CAMERA", Text::tr("Camera"), qgis::kPoints, Parameters::Made::ByDefault,
+  parameters.sink("CAMERA", Text::tr("Camera"), compat::kPoints, Parameters::Made::ByDefault,
                   Text::tr("The keyframes that playback and export follow."));
 }
 
 void declareInstanceOutputs(const Parameters &parameters, Parameters::Made made) {
-  parameters.sink("PRESENCES", Text::tr("Presences"), qgis::kAnyGeometry, made, Text::tr("When each label is in view."));
-  parameters.sink("CONFLICTS", Text::tr("Conflicts"), qgis::kAnyTable, made, Text::tr("When a label overlaps another, or an obstacle."));
+  parameters.sink("PRESENCES", Text::tr("Presences"), compat::kAnyGeometry, made, Text::tr("When each label is in view."));
+  parameters.sink("CONFLICTS", Text::tr("Conflicts"), compat::kAnyTable, made, Text::tr("When a label overlaps another, or an obstacle."));
 }
 
 void writeCamera(const MapCamera &camera, Outputs &outputs) {
@@ -51,7 +51,7 @@ void writeCamera(const MapCamera &camera, Outputs &outputs) {
                                      {kHeight, QMetaType::Int}, {kEpoch, kNumber}, {kRate, kNumber}, {kX, kNumber}, {kY, kNumber},
                                      {kCrs, QMetaType::QString}, {kCameraId, QMetaType::QString}});
   const QString crs = crsText(camera.crs);
-  outputs.writeLayer("CAMERA", {fields, qgis::WkbType::Point, camera.crs}, [&](const Outputs::AddRow &add) {
+  outputs.writeLayer("CAMERA", {fields, compat::WkbType::Point, camera.crs}, [&](const Outputs::AddRow &add) {
     for (const auto &[time, view] : camera.camera.keyframes())
       add({toSeconds(time), view.rotation + 0.0, view.pixelSize, camera.camera.width(), camera.camera.height(), camera.clock.epoch,
            camera.clock.rate, view.centre.x, view.centre.y, crs, camera.id},

@@ -55,7 +55,7 @@ void Outputs::writeLayer(const QString &name, Layout layout, const std::function
   const auto restoreEncoding = qScopeGuard([&] { context.setDefaultEncoding(encoding); });
   QString destination;
   std::unique_ptr<QgsFeatureSink> sink(QgsProcessingParameters::parameterAsSink(
-      mRun.definition(name), mRun.parameters(), layout.fields, layout.geometryType, layout.crs, context, destination));
+      mRun.definition(name), mRun.isSet(name) ? mRun.parameters().value(name) : mRun.definition(name)->defaultValue(), layout.fields, layout.geometryType, layout.crs, context, destination));
   if (!sink)
     return;
   mUncommitted << destination;
@@ -82,7 +82,7 @@ void Outputs::writeLayer(const QString &name, Layout layout, const std::function
   });
   check((batch.isEmpty() || sink->addFeatures(batch, QgsFeatureSink::FastInsert)) && sink->flushBuffer());
   sink.reset();
-  if (layout.geometryType != qgis::WkbType::NoGeometry && !isTextFile)
+  if (layout.geometryType != compat::WkbType::NoGeometry && !isTextFile)
     storeStyle(destination);
   mResults[name] = destination;
 }

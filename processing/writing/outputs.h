@@ -9,7 +9,7 @@ class Outputs {
 public:
   struct Layout {
     QgsFields fields;
-    qgis::WkbType geometryType = qgis::WkbType::NoGeometry;
+    compat::WkbType geometryType = compat::WkbType::NoGeometry;
     QgsCoordinateReferenceSystem crs = QgsCoordinateReferenceSystem();
   };
   using AddRow = std::function<void(QVector<QVariant>, const QgsGeometry &)>;

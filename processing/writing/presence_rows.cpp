@@ -21,7 +21,7 @@ QgsFields presenceFields(bool withTracks) {
   QgsFields fields;
   const auto add = [&](QMetaType::Type type, std::initializer_list<const char *> names) {
     for (const char *name : names)
-      fields.append(qgis::field(name, type));
+      fields.append(compat::field(name, type));
   };
   add(QMetaType::Int, {kLabelId});
   add(QMetaType::Double, {kWeight, kStart, kEnd});
@@ -40,7 +40,7 @@ InstanceTable tabulate(Instance instance, const MapLabels &labels, const MapCame
   const bool withTracks = std::any_of(labels.captions.begin(), labels.captions.end(), [](const Caption &c) { return !c.trackId.isEmpty(); });
   InstanceTable table;
   table.fields = presenceFields(withTracks);
-  table.geometryType = withTracks ? qgis::WkbType::LineStringZ : qgis::WkbType::Point;
+  table.geometryType = withTracks ? compat::WkbType::LineStringZ : compat::WkbType::Point;
   table.crs = camera.crs;
   int lastId = 0;
   for (int label = 0; label < instance.labelCount(); ++label)

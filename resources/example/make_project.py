@@ -8,10 +8,10 @@ from datetime import datetime
 from pathlib import Path
 
 from qgis.core import (Qgis, QgsApplication, QgsCategorizedSymbolRenderer, QgsCoordinateReferenceSystem, QgsFeature,
-                       QgsFillSymbol, QgsGeometry, QgsLineSymbol, QgsMarkerSymbol, QgsPalLayerSettings, QgsPointXY,
-                       QgsProject, QgsProperty, QgsRendererCategory, QgsSingleSymbolRenderer, QgsSymbol,
-                       QgsTextBufferSettings, QgsTextFormat, QgsUnitTypes, QgsVectorFileWriter, QgsVectorLayer,
-                       QgsVectorLayerSimpleLabeling)
+                       QgsFillSymbol, QgsGeometry, QgsLineSymbol, QgsMarkerSymbol, QgsNullSymbolRenderer,
+                       QgsPalLayerSettings, QgsPointXY, QgsProject, QgsProperty, QgsRendererCategory,
+                       QgsSingleSymbolRenderer, QgsSymbol, QgsTextBufferSettings, QgsTextFormat, QgsUnitTypes,
+                       QgsVectorFileWriter, QgsVectorLayer, QgsVectorLayerSimpleLabeling)
 from qgis.PyQt.QtCore import QDateTime, Qt
 from qgis.PyQt.QtGui import QColor, QFont
 
@@ -121,7 +121,7 @@ def write_project(folder: Path) -> None:
     layers["route"].setRenderer(QgsSingleSymbolRenderer(stroke("#7fb2f0", 7)))
     layers["places"].setRenderer(by_kind({kind: dot(color) for kind, color in COLORS.items()}))
     label(layers["places"], 14, "CASE " + " ".join(f"WHEN kind = '{k}' THEN '{c}'" for k, c in COLORS.items()) + " END")
-    layers["districts"].setRenderer(by_kind({}))
+    layers["districts"].setRenderer(QgsNullSymbolRenderer())
     label(layers["districts"], 19, "'#4a5560'", spacing=2)
     for name in ("events", "boats"):
         layers[name].setRenderer(QgsSingleSymbolRenderer(dot("#d1495b")))
@@ -129,7 +129,7 @@ def write_project(folder: Path) -> None:
     make_temporal(layers["boats"], "time")
 
     if (folder / "labels.gpkg").exists():
-        project.writeEntry("temporal_labeling", "camera", add("camera.gpkg", "Camera").id())
+        project.writeEntry("temporal_labeling", "camera", add("camera.gpkg", "Camera", False).id())
         project.writeEntry("temporal_labeling", "activities", add("labels.gpkg", "Labels").id())
     if not project.write(str(folder / "alder-quay.qgz")):
         sys.exit(f"Cannot write the project: {project.error()}")

@@ -1,0 +1,194 @@
+"""What a user does in the QGIS window. QGIS runs this with --code, and TL_SCENARIO names the function."""
+
+import os
+import sys
+import time
+import traceback
+
+import qgis.utils
+from qgis.core import QgsApplication, QgsCoordinateReferenceSystem, QgsPointXY, QgsProject
+from qgis.gui import QgsMapCanvasItem
+from qgis.PyQt.QtCore import QEvent, QEventLoop, QPoint, QPointF, Qt, QTimer
+from qgis.PyQt.QtGui import QHelpEvent, QMouseEvent
+from qgis.PyQt.QtWidgets import QAbstractScrollArea, QAction, QCheckBox, QDialog, QDockWidget, QToolTip
+
+iface = qgis.utils.iface
+window, canvas, project = iface.mainWindow(), iface.mapCanvas(), QgsProject.instance()
+controller = canvas.temporalController()
+
+
+def wait(seconds):
+    loop = QEventLoop()
+    QTimer.singleShot(int(1000 * seconds), loop.quit)
+    loop.exec_()
+
+
+def wait_until(condition):
+    for _ in range(1200):
+        if condition():
+            return
+        wait(0.05)
+    raise TimeoutError
+
+
+def settle():
+    wait(0.3)
+    wait_until(lambda: not canvas.isDrawing())
+
+
+def screenshot(name, widget=window):
+    os.makedirs(os.environ["TL_SCREENSHOTS"], exist_ok=True)
+    widget.grab().save(os.path.join(os.environ["TL_SCREENSHOTS"], name + ".png"))
+
+
+def layer_with(field):
+    return next(layer for layer in project.mapLayers().values() if layer.fields().lookupField(field) >= 0)
+
+
+def follow_box():
+    return window.findChild(QCheckBox, "temporalLabelingFollow")
+
+
+def check_frame(frame):
+    """The canvas is where the keyframes say, and shows the labels that are active then."""
+    controller.setCurrentFrameNumber(frame)
+    settle()
+    keyframes = list(layer_with("pixel_size").getFeatures())
+    now = (canvas.temporalRange().begin().toMSecsSinceEpoch() / 1000 - keyframes[0]["epoch_s"])
+    now = round(now / keyframes[0]["time_rate"], 3)
+    assert abs(now - frame / 25) < 0.01 * now + 0.001, now
+    before, after = next(pair for pair in zip(keyframes, keyframes[1:]) if pair[1]["time_s"] > now)
+    share = (now - before["time_s"]) / (after["time_s"] - before["time_s"])
+    x, y, rotation = (before[name] + share * (after[name] - before[name]) for name in ("x", "y", "rotation"))
+    assert canvas.center().distance(QgsPointXY(x, y)) < 0.1
+    assert abs((canvas.rotation() - rotation + 180) % 360 - 180) < 0.1
+    labels = layer_with("start_why")
+    drawn = canvas.labelingResults().labelsWithinRect(canvas.extent())
+    assert {label.layerID for label in drawn} == {labels.id()}
+    active = {row.id() for row in labels.getFeatures() if row["start_s"] <= now < row["end_s"]}
+    assert {label.featureId for label in drawn} == active
+
+
+def use_timeline():
+    view = window.findChild(QAbstractScrollArea, "temporalLabelingTimeline").viewport()
+    at = QPoint(view.width() - 30, 8)
+    QgsApplication.sendEvent(view, QMouseEvent(QEvent.MouseButtonPress, QPointF(at), Qt.LeftButton, Qt.LeftButton,
+                                               Qt.NoModifier))
+    assert controller.currentFrameNumber() > controller.totalFrameCount() / 2
+    tips = ""
+    for y in range(4, view.height(), 8):
+        QgsApplication.sendEvent(view, QHelpEvent(QEvent.ToolTip, QPoint(at.x(), y), view.mapToGlobal(at)))
+        tips += QToolTip.text()
+    QToolTip.hideText()
+    assert "makes way for" in tips, tips
+
+
+def look_at_dialog():
+    def close():
+        dialog = next(w for w in QgsApplication.topLevelWidgets() if isinstance(w, QDialog) and w.isVisible())
+        screenshot("dialog", dialog)
+        titles.append(dialog.windowTitle())
+        dialog.reject()
+
+    titles = []
+    QTimer.singleShot(1000, close)
+    window.findChild(QAction, "temporalLabelingLabelRoute").trigger()
+    wait_until(lambda: titles)
+    assert "label a route" in titles[0].lower(), titles
+
+
+def whole_journey():
+    import processing
+    import pyplugin_installer
+    items = len([item for item in canvas.scene().items() if isinstance(item, QgsMapCanvasItem)])
+    pyplugin_installer.instance().installFromZipFile(os.environ["TL_ZIP"])
+    iface.addProject(os.environ["TL_PROJECT"])
+    project.setCrs(QgsCoordinateReferenceSystem("EPSG:4326"))
+    canvas.zoomToFullExtent()
+    settle()
+    look_at_dialog()
+    centre, mode = canvas.center(), controller.navigationMode()
+
+    inputs = {"LAYERS": ["places", "districts"], "ROUTE": "route", "SPEED_FIELD": "maxspeed", "WEIGHT": "weight",
+              "DURATION": 60, "VIEW_WIDTH": 960, "VIEW_HEIGHT": 540, "SOLVER": 1, "MODEL": 1}
+    outputs = {name: os.path.join(os.environ["TL_SCRATCH"], name.title() + ".gpkg") for name in ("ACTIVITIES", "CAMERA")}
+    assert processing.runAndLoadResults("temporallabeling:labelroute", {**inputs, **outputs})["OPTIMAL"]
+    wait_until(lambda: follow_box().isChecked())
+    assert canvas.mapSettings().destinationCrs().authid() == "EPSG:32627"
+    assert (controller.framesPerSecond(), abs(controller.totalFrameCount() - 1500) < 10) == (25, True)
+    check_frame(0)
+    controller.playForward()
+    wait_until(lambda: controller.currentFrameNumber() > 25)
+    screenshot("playing")
+    controller.pause()
+    check_frame(900)
+    check_frame(640)
+    iface.messageBar().clearWidgets()
+    settle()
+    screenshot("paused")
+    use_timeline()
+
+    saved = os.path.join(os.environ["TL_SCRATCH"], "saved.qgz")
+    controller.playForward()
+    assert project.write(saved)
+    iface.newProject()
+    assert not follow_box().isChecked()
+    play_saved(saved)
+
+    follow_box().click()
+    settle()
+    assert project.crs().authid() == "EPSG:4326" and canvas.rotation() == 0 and controller.navigationMode() == mode
+    assert canvas.center().distance(centre) < 1e-6 and project.mapLayersByName("places")[0].labelsEnabled()
+    follow_box().click()
+    check_frame(100)
+    assert qgis.utils.unloadPlugin("temporal_labeling")
+    settle()
+    assert not QgsApplication.processingRegistry().providerById("temporallabeling")
+    assert not window.findChild(QDockWidget, "temporalLabelingPanel")
+    assert not window.findChild(QAction, "temporalLabelingLabelRoute")
+    assert project.mapLayersByName("places")[0].labelsEnabled() and not project.entryList("temporal_labeling", "/")
+    assert len([item for item in canvas.scene().items() if isinstance(item, QgsMapCanvasItem)]) == items
+
+
+def play_saved(path):
+    iface.addProject(path)
+    wait_until(lambda: follow_box().isChecked())
+    check_frame(300)
+    screenshot("reopened")
+
+
+def saved_project():
+    play_saved(os.environ["TL_PROJECT"])
+
+
+def frame_rate():
+    """For the benchmark: of the frames due in 20 seconds, the share whose map is drawn."""
+    for name in ("TL_ROADS", "TL_POINTS", "TL_CAMERA", "TL_LABELS"):
+        iface.addVectorLayer(os.environ[name], name, "ogr")
+    wait_until(lambda: follow_box().isChecked())
+    controller.setCurrentFrameNumber(1500)
+    settle()
+    drawn = []
+    canvas.renderComplete.connect(lambda _: drawn.append(1))
+    started = time.monotonic()
+    controller.playForward()
+    wait(20)
+    print(f"share drawn: {len(drawn) / (25 * (time.monotonic() - started)):.3f}")
+    screenshot("helsinki")
+
+
+def main():
+    try:
+        window.setGeometry(0, 0, 1680, 1050)
+        settle()
+        globals()[os.environ["TL_SCENARIO"]]()
+        print("scenario passed")
+    except Exception:
+        screenshot("failure")
+        print(traceback.format_exc())
+    sys.stdout.flush()
+    os._exit(0)
+
+
+sys.stdout = sys.__stdout__
+QTimer.singleShot(0, main)

@@ -1,0 +1,32 @@
+#include "tests/support/installation.h"
+
+#include <QTest>
+
+using namespace tl::test;
+
+/// The real QGIS window under Xvfb. Screenshots go to the build folder.
+class DesktopTest : public QObject {
+  Q_OBJECT
+
+private slots:
+  void theZipInstallsRunsPlaysSavesReopensAndUnloads() {
+    Installation qgis("clean-profile");
+    QVERIFY2(qgis.run(QFileInfo(TL_CMAKE).dir().filePath("cpack"), {"--config", TL_BUILD "/CPackConfig.cmake", "-B", scratchPath("zip")}), qPrintable(qgis.output()));
+    const QFileInfoList zips = QDir(scratchPath("zip")).entryInfoList({"*-qgis-" + Qgis::version().section('-', 0, 0) + "-*.zip"});
+    QCOMPARE(zips.size(), 1);
+    const QString project = qgis.makeExample();
+    QVERIFY2(qgis.desktop("whole_journey", {{"TL_ZIP", zips[0].filePath()}, {"TL_PROJECT", project}}), qPrintable(qgis.output().right(3000)));
+  }
+
+  void aProjectFromAnOlderQgisPlays() {
+    const QString project = qEnvironmentVariable("TL_OLDER_EXAMPLE") + "/alder-quay.qgz";
+    if (!QFile::exists(project))
+      QSKIP("only scripts/test-debian13 has a project from an older QGIS");
+    Installation qgis("upgraded-profile");
+    QVERIFY2(qgis.installFromBuild(), qPrintable(qgis.output()));
+    QVERIFY2(qgis.desktop("saved_project", {{"TL_PROJECT", project}}), qPrintable(qgis.output().right(3000)));
+  }
+};
+
+TL_QGIS_TEST_MAIN(DesktopTest)
+#include "desktop_test.moc"
