@@ -47,7 +47,6 @@ protected:
     const QPolygonF outline({onCanvas({frame.left, frame.bottom}), onCanvas({frame.right(), frame.bottom}),
                              onCanvas({frame.right(), frame.top()}), onCanvas({frame.left, frame.top()})});
     const double zoom = view.pixelSize / mMapCanvas->mapUnitsPerPixel();
-    drawPositionMarker(*painter, onCanvas({}), mCamera, mTime, mMapCanvas->rotation(), std::clamp(zoom, 0.6, 3.0));
     if (mSprites)
       mSprites->paint(*painter, mMapCanvas->mapSettings(), {mTime, 0, mCamera.period(), zoom});
     QPainterPath outside;
@@ -58,6 +57,7 @@ protected:
     painter->setPen(QPen(Qt::white, 1));
     painter->setBrush(Qt::NoBrush);
     painter->drawPolygon(outline);
+    drawPositionMarker(*painter, onCanvas({}), mCamera, mTime, mMapCanvas->rotation(), std::clamp(zoom, 0.6, 3.0));
   }
 
 private:

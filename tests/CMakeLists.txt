@@ -36,3 +36,11 @@ foreach(zone Asia/Kolkata America/Los_Angeles)
   add_test(NAME processing/frames_test/${zone} COMMAND frames_test justTheActiveLabelsAreDrawnInTheirBoxes)
   set_tests_properties(processing/frames_test/${zone} PROPERTIES ENVIRONMENT "TZ=${zone};LC_ALL=C.UTF-8")
 endforeach()
+
+file(GLOB benchmark_sources CONFIGURE_DEPENDS benchmarks/*.cpp)
+add_executable(benchmark ${benchmark_sources})
+target_link_libraries(benchmark PRIVATE test_support)
+target_compile_options(benchmark PRIVATE -fPIC)
+target_precompile_headers(benchmark REUSE_FROM test_support)
+# The sampling baseline must be as well optimised as core.
+set_source_files_properties(benchmarks/geometry.cpp PROPERTIES COMPILE_OPTIONS -O2 SKIP_PRECOMPILE_HEADERS ON)

@@ -35,7 +35,7 @@ public:
     setRate(mTrace.seconds.back());
     mTypicalSpeed = mTrace.typicalSpeed(0, mTrace.seconds.back());
     const double tangles = shareOfTangles(mTrace.points, kWanderMetres * mTrace.unitsPerMetre);
-    mIsNoisy = tangles > (mIsRecorded ? 0 : 0.04) && mTrace.points.size() > 20;
+    mIsNoisy = tangles > (mIsRecorded ? 0 : 0.02) && mTrace.points.size() > 20;
     mSpeeds = wantedSpeeds();
     mPixel = pixelSizeFor(*std::min_element(mSpeeds.begin(), mSpeeds.end()));
   }

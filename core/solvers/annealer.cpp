@@ -1,23 +1,23 @@
 #include "core/solvers/annealer.h"
 
 #include "core/solvers/settler.h"
-#include <cstdlib>
-inline double P(const char*n,double d){auto e=getenv(n);return e?atof(e):d;}
 
 namespace tl {
 namespace {
 
 // Temperatures are shares of the forced label's weight times the mean length of a presence. A temperature for
 // each weight lets labels of very different weights freeze together.
-const double kHot = P("HOT",0.2);
-const double kWarm = P("WARM",0.05);
-const double kCold = P("COLD",0.01);
-const double kNoise = P("NOISE",0.3);
-const double kHideChance = P("HIDE",0.2);
-const double kPatience = P("PAT",3);
-const double kKeep = P("KEEP",0.3);
-const double kShort = P("SHORT",0.5);
-const double kWork = P("WORK",40000);
+constexpr double kHot = 0.2;
+constexpr double kWarm = 0.05;
+constexpr double kCold = 0.01;
+/// The share by which gains are blurred when disturbed labels take turns.
+constexpr double kNoise = 0.3;
+constexpr double kHideChance = 0.2;
+/// Failed moves after which a label is tried half as often.
+constexpr double kPatience = 3;
+constexpr double kKeepOneEndChance = 0.3;
+constexpr double kShortStretchChance = 0.5;
+constexpr double kWorkPerPresence = 40000;
 
 class Annealer {
 public:
@@ -93,7 +93,7 @@ private:
     }
     Time anchor = mTimes[mRandom.below(mTimes.size())];
     Time reach = mProblem.rules.minDuration;
-    if (!current.empty() && room.contains(current) && mRandom.chance(kKeep)) {
+    if (!current.empty() && room.contains(current) && mRandom.chance(kKeepOneEndChance)) {
       anchor = forward ? current.start : current.end;
       reach = current.length() + 1;
     }
@@ -112,7 +112,7 @@ private:
     if (mTimes.empty())
       return {};
     int pick = mRandom.below(mTimes.size());
-    if (mRandom.chance(kShort))
+    if (mRandom.chance(kShortStretchChance))
       pick = mRandom.below(pick + 1);
     return forward ? Span{anchor, mTimes[pick]} : Span{mTimes[mTimes.size() - 1 - pick], anchor};
   }
@@ -154,7 +154,7 @@ double annealingWork(const Problem &problem) {
   const double degree = double(problem.links.items().size()) / size;
   // A handful of labels has few schedules to try.
   const double smallness = std::min(1.0, size / 60);
-  return kWork * size * smallness * std::pow(1 + degree, 0.4);
+  return kWorkPerPresence * size * smallness * std::pow(1 + degree, 0.4);
 }
 
 Schedule anneal(const Problem &problem, const AnnealingPlan &plan, Random random, const Deadline &deadline) {

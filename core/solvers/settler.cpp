@@ -2,8 +2,6 @@
 
 #include <limits>
 
-#include <cstdlib>
-static const double kHeavy=getenv("HEAVY")?atof(getenv("HEAVY")):0.5;
 namespace tl {
 
 Settler::Settler(Draft &draft)
@@ -125,9 +123,7 @@ void Settler::collectOffers(Random &random, int last, double noise) {
     if (gap == mDraft.activity(p))
       continue;
     const double gain = mProblem.worth(p, gap) - mProblem.worth(p, mDraft.activity(p));
-    // Under k, room is what is scarce, so a heavy label can be worth more than a long one.
-    const double emphasis = mPreferHeavy ? mProblem.entries[p].weight / std::sqrt(double(gap.length() + 1)) : 1;
-    const double priority = p == last ? -std::numeric_limits<double>::infinity() : gain * emphasis * (1 - noise * random.unit());
+    const double priority = p == last ? -std::numeric_limits<double>::infinity() : gain * (1 - noise * random.unit());
     mOffers.push_back({priority, p, gap});
     std::push_heap(mOffers.begin(), mOffers.end());
   }
@@ -156,7 +152,6 @@ bool Settler::settleWithin(std::size_t steps, Random &random, int last, double n
 }
 
 bool Settler::settle(Random &random, int last, double noise) {
-  mPreferHeavy = mProblem.rules.maxActive > 0 && noise > 0 && random.chance(kHeavy);
   return settleWithin(60 + 2 * mDraft.journal().size(), random, last, noise);
 }
 
@@ -174,7 +169,6 @@ void Settler::repair() {
       disturb(p);
   };
   Random unused(0);
-  mPreferHeavy = false;
   disturbAll();
   if (!settleWithin(20 * mProblem.entries.size() + 100, unused, -1, 0)) {
     // Labels chase each other in a cycle. Hiding the invalid ones always ends.

@@ -49,7 +49,6 @@ private:
   std::vector<int> mInTheWay;
   std::vector<Span> mFreed;
   std::vector<Span> mWindows;
-  bool mPreferHeavy = false;
 };
 
 } // namespace tl

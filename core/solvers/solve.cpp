@@ -6,6 +6,7 @@
 #include "core/solvers/paper/greedy.h"
 #include "core/solvers/paper/interval_graph.h"
 #include "core/solvers/paper/phased_local_search.h"
+#include "core/solvers/priced_start.h"
 #include "core/solvers/proof/gap_closer.h"
 #include "core/solvers/recombine.h"
 
@@ -29,7 +30,11 @@ std::vector<Schedule> annealAll(const std::vector<Problem> &problems, const Rand
     const double hurryFrom = std::max(deadline.elapsed(), deadline.limit() / 5);
     const double share = std::min(1.0, threads * work / workFrom[task]);
     const Deadline own = deadline.at(std::min(deadline.limit(), hurryFrom + (deadline.limit() - hurryFrom) * share));
-    chains[task] = anneal(problems[task / kChains], {work, nullptr, hurryFrom}, random.branch(task), own);
+    const Problem &problem = problems[task / kChains];
+    // Under k, one swap can call for a chain of others along the whole route, which local moves seldom find.
+    const bool priced = problem.rules.maxActive > 0 && task % kChains == 1;
+    const Schedule start = priced ? pricedStart(problem, work * 0.4, random.branch(task), own) : Schedule();
+    chains[task] = anneal(problem, {priced ? work * 0.6 : work, priced ? &start : nullptr, hurryFrom}, random.branch(task), own);
   });
   std::vector<Schedule> schedules(problems.size());
   parallelFor(problems.size(), deadline.control(), [&](std::size_t i) {

@@ -3,12 +3,6 @@
 #include "core/solvers/recombine.h"
 
 namespace tl {
-namespace {
-
-/// Setting up and narrowing cannot be interrupted, and take about this long.
-constexpr double kSecondsPerLink = 2.5e-7;
-
-} // namespace
 
 ComponentSearch::ComponentSearch(const Problem &problem, Schedule start, Random random)
     : mProblem(&problem), mRandom(random), mBest(std::move(start)), mValue(problem.worth(mBest)) {
@@ -26,14 +20,13 @@ void ComponentSearch::offer(const Schedule &schedule) {
 }
 
 void ComponentSearch::tighten(int iterations, const Deadline &deadline) {
-  const Deadline lastStart = deadline.at(deadline.limit() + 0.3 - kSecondsPerLink * double(mProblem->links.items().size()));
-  if (lastStart.passed() || deadline.passed())
+  if (!Relaxation::hasTimeFor(*mProblem, deadline))
     return;
   if (!mRelaxation)
     mRelaxation = std::make_unique<Relaxation>(*mProblem, mRandom, deadline.control());
   mRelaxation->tighten(iterations, mValue * (1 + kTolerance), deadline);
   lowerBound(mRelaxation->bound());
-  if (!isClosed() && !lastStart.passed() && !deadline.passed())
+  if (!isClosed() && Relaxation::hasTimeFor(*mProblem, deadline))
     mRelaxation->narrow(mValue);
 }
 

@@ -5,15 +5,14 @@
 #include "core/solvers/proof/ilp_run.h"
 #include "core/solvers/proof/windows.h"
 #include "core/solvers/recombine.h"
-#include <cstdlib>
-#include <cstdio>
-inline double P(const char*n,double d){auto e=getenv(n);return e?atof(e):d;}
 
 namespace tl {
 namespace {
 
 /// From this round on the prices have settled, and CBC may run to the end.
 constexpr int kFinalRound = 2;
+
+constexpr double kPresencesPerWindow = 200;
 
 int doubled(int amount, int round, int mostRounds) { return amount << unsigned(std::min(round, mostRounds)); }
 
@@ -29,14 +28,11 @@ public:
   }
 
   void run(int round, WorkerPool &workers, const Deadline &deadline) {
-    const double effort = doubled(1, round, 3) * P("EFF",0.25);
+    const double effort = doubled(1, round, 3) * 0.25;
     const AnnealingPlan plan{annealingWork(*mProblem) * effort, &mSchedule, std::max(deadline.elapsed(), 0.8 * deadline.limit())};
-    double a=mProblem->worth(mSchedule), t0=deadline.elapsed();
     mSchedule = recombine(*mProblem, mSchedule, anneal(*mProblem, plan, Random(mRandom.next()), deadline));
-    double b=mProblem->worth(mSchedule), t1=deadline.elapsed();
     if (mWindows)
-      mSchedule = mWindows->improve(mSchedule, int(effort * mProblem->size() / P("WN",200)), mRandom, workers, deadline);
-    if (getenv("DBG") && mProblem->size()>100) fprintf(stderr,"  round %d from %.1f anneal +%.1f (%.2fs) windows +%.1f (%.2fs)\n",round,a/1000,(b-a)/1000,t1-t0,(mProblem->worth(mSchedule)-b)/1000,deadline.elapsed()-t1);
+      mSchedule = mWindows->improve(mSchedule, int(effort * mProblem->size() / kPresencesPerWindow), mRandom, workers, deadline);
   }
   const Schedule &schedule() const { return mSchedule; }
 

@@ -4,26 +4,20 @@
 
 #include <limits>
 #include <utility>
-#include <cstdlib>
-#include <cstdio>
-inline double P(const char*n,double d){auto e=getenv(n);return e?atof(e):d;}
 
 namespace tl {
 namespace {
 
-const double kPull = P("PULL", 0.04);
-const double kStep = P("STEP", 0.7);
-const double kBlend = P("BLEND", 0.1);
-const double kDecay = P("DECAY", 100);
-const double kPullPow = P("PULLPOW", 0.5);
-const double kStepPow = P("STEPPOW", 0.5);
-const double kBlendPow = P("BLENDPOW", 0.75);
-const double kLimitScale = P("KSCALE", 4);
-const double kLimitPow = P("KPOW", 0.5);
-const int kRound = P("ROUND", 20);
-const int kIdle = P("IDLE", 2);
-const double kClip = P("CLIP",0.6);
-const double kWit = P("WIT", 1);
+// A row that is broken by one label asks for kPull of its scale more, and its lasting price rises by kStep.
+// The fractional schedule takes in kBlend of each new choice. All three shrink after kSettling iterations.
+constexpr double kPull = 0.04;
+constexpr double kStep = 0.028;
+constexpr double kBlend = 0.1;
+constexpr double kSettling = 100;
+constexpr double kLargestExcess = 0.6;
+constexpr double kLimitScale = 4;
+constexpr int kRound = 20;
+constexpr int kIdle = 2; ///< Rounds with no price before a row is dropped.
 
 /// Rounding errors are far below this share of a bound.
 constexpr double kSafety = 1e-11;
@@ -37,7 +31,7 @@ Relaxation::Relaxation(const Problem &problem, Random random, const Control &con
     mMeanLength += double(entry.span.length()) / problem.size();
   for (std::size_t row = 0; row < mLimits.size(); ++row) {
     const double share = std::min(1.0, mLimits.duration(row) / mMeanLength);
-    mPrices.push_back({kLimitScale * mLimits.marginalWeight(row) * mMeanLength * std::pow(share, kLimitPow)});
+    mPrices.push_back({kLimitScale * mLimits.marginalWeight(row) * mMeanLength * std::sqrt(share)});
   }
   mAsked.assign(mPrices.size(), 0);
   keepIfBest(respond(1));
@@ -47,6 +41,12 @@ Relaxation::Relaxation(const Problem &problem, Random random, const Control &con
   keepIfBest(respond(1));
   for (std::size_t row = 0; row < mLimits.size(); ++row)
     mPrices[row].base = mAsked[row];
+}
+
+bool Relaxation::hasTimeFor(const Problem &problem, const Deadline &deadline) {
+  constexpr double kSecondsPerLink = 5e-7;
+  const double needed = kSecondsPerLink * double(problem.links.items().size());
+  return !deadline.passed() && deadline.elapsed() + needed < deadline.limit() + 0.3;
 }
 
 void Relaxation::addRow(const Row &row, const Price &price) {
@@ -91,7 +91,7 @@ void Relaxation::renewRows(const Deadline &deadline) {
       second = std::max(second, std::min(heaviest, mProblem.entries[term.presence].weight));
       heaviest = std::max(heaviest, mProblem.entries[term.presence].weight);
     }
-    addRow(row, {(row.limit > 0 ? second : kWit * mProblem.entries[row.terms[0].presence].weight) * mMeanLength});
+    addRow(row, {(row.limit > 0 ? second : mProblem.entries[row.terms[0].presence].weight) * mMeanLength});
   };
   const auto addIfBroken = [&](const Row &row) {
     float sum = 0;
@@ -103,7 +103,7 @@ void Relaxation::renewRows(const Deadline &deadline) {
     mSweep = std::make_unique<CliqueSweep>(*mChoices, deadline.control());
   mSweep->separate(mValues, mRandom, deadline, add);
   forEachRivalRow(*mChoices, addIfBroken);
-  if (needsWitnessRows(mProblem) && kWit > 0) {
+  if (needsWitnessRows(mProblem)) {
     const auto isTaken = [&](int variable) { return variable == 0 || std::abs(mValues[variable] - mValues[variable - 1]) > 0.02F; };
     forEachWitnessRow(*mChoices, isTaken, addIfBroken);
   }
@@ -114,7 +114,7 @@ void Relaxation::movePrices(double pull, double step) {
   mLimits.measure(mValues, mAsked);
   const auto move = [&](std::size_t index, double excess) {
     // A price can fall only slowly, so a row that is broken many times over must not throw it far up.
-    excess = std::min(excess, kClip);
+    excess = std::min(excess, kLargestExcess);
     Price &price = mPrices[index];
     price.base = std::max(0.0, price.base + step * price.scale * excess);
     price.sum += mAsked[index] = std::max(0.0, price.base + pull * price.scale * excess);
@@ -179,9 +179,9 @@ void Relaxation::tighten(int iterations, double enough, const Deadline &deadline
     const int round = std::min(kRound, 4 + mIterations / 4) + mIterations / 50;
     int moves = 0;
     for (; moves < round && !deadline.passed(); ++moves, ++done, ++mIterations) {
-      const double fineness = 1 / (1 + mIterations / kDecay);
-      movePrices(mDamping * kPull * std::pow(fineness, kPullPow), mDamping * kStep * kPull * std::pow(fineness, kStepPow));
-      respond(float(kBlend * std::pow(fineness, kBlendPow)));
+      const double fineness = 1 / (1 + mIterations / kSettling);
+      movePrices(mDamping * kPull * std::sqrt(fineness), mDamping * kStep * std::sqrt(fineness));
+      respond(float(kBlend * std::pow(fineness, 0.75)));
     }
     // The mean of a round's prices is much better than any one of them.
     for (std::size_t index = 0; index < mPrices.size(); ++index) {
@@ -191,12 +191,10 @@ void Relaxation::tighten(int iterations, double enough, const Deadline &deadline
     }
     const double bound = respond(0);
     // Prices that swing do not lower the bound, and need smaller steps.
-    mDamping = std::min(1.0, mDamping * (bound > mLastBound ? P("DAMP",0.8) : P("UNDAMP",1.08)));
+    mDamping = std::min(1.0, mDamping * (bound > mLastBound ? 0.8 : 1.08));
     mLastBound = bound;
-    if (getenv("TR")) fprintf(stderr, "%.0f(%.2f) ", bound/1000, mDamping);
     keepIfBest(bound);
   }
-  if (getenv("DBG") && mProblem.size()>100) fprintf(stderr, "  it %d rows %zu terms %zu vars %d bound %.3f t %.2f\n", mIterations, mRows.size(), mPlus.items().size(), mChoices->variableCount(), mBound/1000, deadline.elapsed());
 }
 
 void Relaxation::narrow(double incumbent) {
@@ -240,6 +238,22 @@ std::vector<Row> Relaxation::pricedRows() const {
       rows.push_back(mRows[row]);
   }
   return rows;
+}
+
+std::vector<Relaxation::Leaning> Relaxation::leanings() const {
+  std::vector<Leaning> leanings;
+  for (int p = 0; p < mProblem.size(); ++p) {
+    if (mChoices->hull(p).empty())
+      continue;
+    const float shown = mValues[mChoices->starts(p).last];
+    const auto median = [&](Choices::Range range) {
+      while (range.first < range.last && mValues[range.first] < shown / 2)
+        ++range.first;
+      return mChoices->time(range.first);
+    };
+    leanings.push_back({p, {median(mChoices->starts(p)), median(mChoices->ends(p))}, shown});
+  }
+  return leanings;
 }
 
 double Relaxation::disagreement(int presence, Span activity) const {

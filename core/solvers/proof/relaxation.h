@@ -17,7 +17,10 @@ class Relaxation {
 public:
   Relaxation(const Problem &problem, Random random, const Control &control);
 
-  /// Moves the prices in steps that shrink over the call; each call goes on more finely than the last.
+  /// Setting up and narrowing do not stop at a deadline, so they must not start too close to one.
+  static bool hasTimeFor(const Problem &problem, const Deadline &deadline);
+
+  /// Moves the prices in ever finer steps; each call goes on where the last one ended.
   /// Stops early once the bound is `enough`.
   void tighten(int iterations, double enough, const Deadline &deadline);
   /// Drops the choices that no schedule worth `incumbent` or more can take (reduced-cost fixing).
@@ -28,6 +31,13 @@ public:
   const Choices &choices() const { return *mChoices; }
   /// The rows that have a price, without those of k.
   std::vector<Row> pricedRows() const;
+  /// What the fractional schedule makes of a presence.
+  struct Leaning {
+    int presence = 0;
+    Span activity;
+    float shown = 0; ///< From 0 to 1.
+  };
+  std::vector<Leaning> leanings() const;
   /// How far the fractional schedule is from showing the presence just during `activity`, in worth.
   double disagreement(int presence, Span activity) const;
 

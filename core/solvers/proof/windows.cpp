@@ -3,13 +3,11 @@
 #include "core/solvers/proof/ilp_run.h"
 
 #include <queue>
-#include <cstdlib>
-inline double P(const char*n,double d){auto e=getenv(n);return e?atof(e):d;}
 
 namespace tl {
 namespace {
 
-const int kWindowVariables = P("WV",3000);
+constexpr int kWindowVariables = 3000;
 const int kWindowNodes = 10;
 /// Weights within this ratio are all well within CBC's precision.
 constexpr double kTierRatio = 1e-4;

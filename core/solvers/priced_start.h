@@ -1,0 +1,13 @@
+#pragma once
+
+#include "core/run/control.h"
+#include "core/run/random.h"
+#include "core/solvers/problem.h"
+
+namespace tl {
+
+/// A valid schedule for the annealer to start from, rounded from the fractional one of a short relaxation.
+/// `work` is in the annealer's units.
+Schedule pricedStart(const Problem &problem, double work, Random random, const Deadline &deadline);
+
+} // namespace tl

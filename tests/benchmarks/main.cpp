@@ -1,0 +1,40 @@
+#include "tests/benchmarks/benchmark.h"
+#include "tests/support/installation.h"
+
+namespace tl::benchmark {
+
+double peakMebibytes(const QString &algorithm, const QStringList &arguments, double *seconds) {
+  static test::Installation qgis("measured");
+  static const bool installed = qgis.installFromBuild();
+  const Stopwatch watch;
+  if (!installed || !qgis.run("/usr/bin/time", QStringList{"-f", "peak %M", TL_SOURCE "/scripts/qgis-process", "run", "temporallabeling:" + algorithm, "--"} + arguments))
+    qFatal("%s", qUtf8Printable(qgis.output()));
+  if (seconds)
+    *seconds = watch.seconds();
+  return qgis.output().section("peak ", -1).toDouble() / 1024;
+}
+
+} // namespace tl::benchmark
+
+int main(int argc, char **argv) {
+  using namespace tl::benchmark;
+  const std::vector<std::pair<QString, void (*)()>> parts{{"solvers", solvers}, {"exact", exact}, {"events", events}, {"labeling", labeling}, {"flicker", flicker},
+                                                          {"export", exporting}, {"canvas", canvas}, {"scale", scale}, {"routes", routes}};
+  const QStringList wanted(argv + 1, argv + argc);
+  tl::test::withQgis(argc, argv, [&] {
+    if (tl::test::sharedData("").isEmpty()) {
+      print("The benchmarks need ../shared/data.");
+      return 1;
+    }
+    int ran = 0;
+    for (const auto &[name, part] : parts) {
+      if (wanted.isEmpty() || wanted.contains(name)) {
+        print("\n## " + name);
+        part();
+        QgsProject::instance()->clear();
+        ++ran;
+      }
+    }
+    return ran < wanted.size() ? 2 : 0;
+  });
+}
