@@ -13,7 +13,9 @@
 namespace tl {
 namespace {
 
-QString menuTitle() { return Text::tr("&Temporal Labeling"); }
+QString menuTitle() {
+  return Text::tr("&Temporal Labeling");
+}
 
 } // namespace
 
@@ -24,7 +26,8 @@ Desktop::Desktop(QgisInterface &iface) : QObject(iface.mainWindow()), mInterface
   mPanel->hide();
   addActions();
 
-  // A result's layers arrive one by one, and the Temporal Controller resets itself on each. We come after that.
+  // A result's layers arrive one by one, and the Temporal Controller resets itself on each. We come after
+  // that.
   mSettle.setSingleShot(true);
   mSettle.setInterval(50);
   connect(&mSettle, &QTimer::timeout, this, [this] {
@@ -51,13 +54,16 @@ Desktop::Desktop(QgisInterface &iface) : QObject(iface.mainWindow()), mInterface
 }
 
 void Desktop::addActions() {
-  QAction *labelRoute = std::make_unique<QAction>(QIcon(iconPath("temporal_labeling")), Text::tr("Label a Route…"), this).release();
+  QAction *labelRoute =
+      std::make_unique<QAction>(QIcon(iconPath("temporal_labeling")), Text::tr("Label a Route…"), this)
+          .release();
   labelRoute->setObjectName("temporalLabelingLabelRoute");
   connect(labelRoute, &QAction::triggered, this, [] {
     QgsPythonRunner::run("import processing; processing.execAlgorithmDialog('temporallabeling:labelroute')",
                          Text::tr("Switch on the Processing plugin in the Plugin Manager."));
   });
-  QAction *showPanel = std::make_unique<QAction>(QIcon(iconPath("timeline")), Text::tr("Playback Panel"), this).release();
+  QAction *showPanel =
+      std::make_unique<QAction>(QIcon(iconPath("timeline")), Text::tr("Playback Panel"), this).release();
   showPanel->setObjectName("temporalLabelingShowPanel");
   showPanel->setCheckable(true);
   mPanel->setToggleVisibilityAction(showPanel);

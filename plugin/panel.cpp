@@ -11,7 +11,8 @@ namespace tl {
 namespace {
 
 /// The parent owns it.
-template <typename Widget, typename... Arguments> Widget *child(Arguments &&...arguments) {
+template <typename Widget, typename... Arguments>
+Widget *child(Arguments &&...arguments) {
   return std::make_unique<Widget>(std::forward<Arguments>(arguments)...).release();
 }
 
@@ -24,12 +25,18 @@ QVariant firstValue(const QgsVectorLayer &layer, const char *name) {
 /// The layer of a role that belongs to the same animation. A camera from elsewhere is known by its clock.
 QgsVectorLayer *companionOf(const QgsVectorLayer *activities, LayerRole role) {
   QgsVectorLayer *found = nullptr;
-  for (QgsVectorLayer *layer : activities ? QgsProject::instance()->layers<QgsVectorLayer *>() : QVector<QgsVectorLayer *>()) {
+  for (QgsVectorLayer *layer :
+       activities ? QgsProject::instance()->layers<QgsVectorLayer *>() : QVector<QgsVectorLayer *>()) {
     if (roleOf(layer) != role)
       continue;
-    const auto shares = [&](const char *name) { return firstValue(*layer, name) == firstValue(*activities, name); };
+    const auto shares = [&](const char *name) {
+      return firstValue(*layer, name) == firstValue(*activities, name);
+    };
     if (firstValue(*layer, field::kCameraId).isNull())
-      found = role == LayerRole::Camera && (firstValue(*layer, field::kEpoch).isNull() || shares(field::kEpoch)) ? layer : found;
+      found =
+          role == LayerRole::Camera && (firstValue(*layer, field::kEpoch).isNull() || shares(field::kEpoch))
+              ? layer
+              : found;
     else if (shares(field::kCameraId) && (role == LayerRole::Camera || shares(field::kSourceKey)))
       return layer;
   }
@@ -39,12 +46,19 @@ QgsVectorLayer *companionOf(const QgsVectorLayer *activities, LayerRole role) {
 } // namespace
 
 Panel::Panel(Playback &playback, QWidget *parent)
-    : QgsDockWidget(Text::tr("Temporal Labeling"), parent), mPlayback(playback), mActivities(child<QComboBox>(this)), mCameras(child<QComboBox>(this)),
+    : QgsDockWidget(Text::tr("Temporal Labeling"), parent), mPlayback(playback),
+      mActivities(child<QComboBox>(this)), mCameras(child<QComboBox>(this)),
       mFollow(child<QCheckBox>(Text::tr("Follow camera"), this)), mStatus(child<QLabel>(this)),
-      mTimeline(child<Timeline>([this](Time time) { mPlayback.setUpController(); mPlayback.goTo(time); }, this)) {
+      mTimeline(child<Timeline>(
+          [this](Time time) {
+            mPlayback.setUpController();
+            mPlayback.goTo(time);
+          },
+          this)) {
   setObjectName("temporalLabelingPanel");
   mFollow->setObjectName("temporalLabelingFollow");
-  mFollow->setToolTip(Text::tr("The canvas moves with the animation. Switching this off brings your own view back."));
+  mFollow->setToolTip(
+      Text::tr("The canvas moves with the animation. Switching this off brings your own view back."));
   mStatus->setTextFormat(Qt::PlainText);
   mStatus->setWordWrap(true);
   setWidget(child<QWidget>(this));
@@ -57,7 +71,8 @@ Panel::Panel(Playback &playback, QWidget *parent)
   column->addWidget(mStatus);
   column->addWidget(mTimeline, 1);
 
-  connect(mActivities, qOverload<int>(&QComboBox::activated), this, [this] { choose(chosenIn(*mActivities), mPlayback.isFollowing()); });
+  connect(mActivities, qOverload<int>(&QComboBox::activated), this,
+          [this] { choose(chosenIn(*mActivities), mPlayback.isFollowing()); });
   connect(mCameras, qOverload<int>(&QComboBox::activated), this, [this] { loadChoice(); });
   connect(mFollow, &QCheckBox::clicked, this, [this](bool on) {
     // The camera may have been edited since it was read.
@@ -69,7 +84,8 @@ Panel::Panel(Playback &playback, QWidget *parent)
   QgsProject *project = QgsProject::instance();
   connect(project, &QgsProject::layersAdded, this, [this] { listLayers(); });
   connect(project, &QgsProject::layersRemoved, this, [this](const QStringList &ids) {
-    const bool lostChoice = ids.contains(mActivities->currentData().toString()) || ids.contains(mCameras->currentData().toString());
+    const bool lostChoice = ids.contains(mActivities->currentData().toString()) ||
+                            ids.contains(mCameras->currentData().toString());
     listLayers();
     // A project that is being closed has lost its entries by now, and has no view to put back.
     if (lostChoice && !userView::isStored())
@@ -87,10 +103,13 @@ Panel::Panel(Playback &playback, QWidget *parent)
   showState();
 }
 
-QgsVectorLayer *Panel::chosenIn(const QComboBox &box) { return QgsProject::instance()->mapLayer<QgsVectorLayer *>(box.currentData().toString()); }
+QgsVectorLayer *Panel::chosenIn(const QComboBox &box) {
+  return QgsProject::instance()->mapLayer<QgsVectorLayer *>(box.currentData().toString());
+}
 
 void Panel::listLayers() {
-  for (const auto &[box, role] : {std::pair(mActivities, LayerRole::Activities), std::pair(mCameras, LayerRole::Camera)}) {
+  for (const auto &[box, role] :
+       {std::pair(mActivities, LayerRole::Activities), std::pair(mCameras, LayerRole::Camera)}) {
     const QVariant chosen = box->currentData();
     box->clear();
     for (QgsMapLayer *layer : QgsProject::instance()->mapLayers()) {
@@ -141,10 +160,14 @@ void Panel::loadChoice() {
 void Panel::showState() {
   mFollow->setEnabled(mPlayback.hasCamera());
   mFollow->setChecked(mPlayback.isFollowing());
-  mStatus->setText(!mProblem.isEmpty()       ? mProblem
-                   : !mPlayback.activities() ? Text::tr("Run “Label a route”, or add its labels and camera to the project.")
-                   : !mPlayback.hasCamera()  ? Text::tr("Add the camera of these labels to the project to follow it.")
-                                             : Text::tr("%1 of %2 s").arg(std::floor(toSeconds(mPlayback.time()))).arg(std::round(mPlayback.period().seconds())));
+  mStatus->setText(!mProblem.isEmpty() ? mProblem
+                   : !mPlayback.activities()
+                       ? Text::tr("Run “Label a route”, or add its labels and camera to the project.")
+                   : !mPlayback.hasCamera()
+                       ? Text::tr("Add the camera of these labels to the project to follow it.")
+                       : Text::tr("%1 of %2 s")
+                             .arg(std::floor(toSeconds(mPlayback.time())))
+                             .arg(std::round(mPlayback.period().seconds())));
 }
 
 } // namespace tl

@@ -53,8 +53,11 @@ QString Playback::setAnimation(QgsVectorLayer *activities, QgsVectorLayer *camer
       const int index = activities->fields().lookupField(name);
       return (largest ? activities->maximumValue(index) : activities->minimumValue(index)).toDouble();
     };
-    mClock = extreme(field::kRate, true) > 0 ? Clock{extreme(field::kEpoch, true), extreme(field::kRate, true)} : Clock();
-    mPeriod = {std::min<Time>(0, fromSeconds(extreme(field::kStart, false))), fromSeconds(extreme(field::kEnd, true))};
+    mClock = extreme(field::kRate, true) > 0
+                 ? Clock{extreme(field::kEpoch, true), extreme(field::kRate, true)}
+                 : Clock();
+    mPeriod = {std::min<Time>(0, fromSeconds(extreme(field::kStart, false))),
+               fromSeconds(extreme(field::kEnd, true))};
     mMargin = labelMargin(*activities);
     mFontPixels = std::max(1.0, extreme(field::kFontSize, false));
   }
@@ -69,7 +72,8 @@ QString Playback::setAnimation(QgsVectorLayer *activities, QgsVectorLayer *camer
   } catch (const QgsProcessingException &error) {
     problem = error.what();
   } catch (const LimitExceeded &) {
-    problem = Text::tr("The camera “%1” is too long or has too many keyframes. Split it.").arg(camera->name());
+    problem =
+        Text::tr("The camera “%1” is too long or has too many keyframes. Split it.").arg(camera->name());
   }
   if (isFollowing() && mCamera)
     startFollowing();
@@ -122,7 +126,8 @@ void Playback::forget() {
 
 bool Playback::controllerPlaysAnimation() const {
   const QgsTemporalNavigationObject *navigation = navigationOf(mCanvas);
-  return navigation && int(navigation->navigationMode()) == kAnimatedMode && navigation->temporalExtents().begin() == mClock.at(double(mPeriod.start));
+  return navigation && int(navigation->navigationMode()) == kAnimatedMode &&
+         navigation->temporalExtents().begin() == mClock.at(double(mPeriod.start));
 }
 
 void Playback::setUpController() {
@@ -134,21 +139,27 @@ void Playback::setUpController() {
   const double milliseconds = std::max(1.0, std::round(mClock.rate * 1000 / kFps));
   QgsInterval step(milliseconds, compat::kMilliseconds);
   for (int unit = 1; unit <= 4 && step.originalDuration() > 10'000; ++unit)
-    step = {std::round(100 * milliseconds / 1000 / QgsInterval(1, compat::TimeUnit(unit)).seconds()) / 100, compat::TimeUnit(unit)};
+    step = {std::round(100 * milliseconds / 1000 / QgsInterval(1, compat::TimeUnit(unit)).seconds()) / 100,
+            compat::TimeUnit(unit)};
   navigation->setTemporalRangeCumulative(false);
-  setTimeSettings(mCanvas, {mClock.at(double(mPeriod.start)), mClock.at(double(mPeriod.end)).addMSecs(-1)}, step, kFps, kAnimatedMode);
+  setTimeSettings(mCanvas, {mClock.at(double(mPeriod.start)), mClock.at(double(mPeriod.end)).addMSecs(-1)},
+                  step, kFps, kAnimatedMode);
   goTo(now);
 }
 
 Time Playback::time() const {
   const QDateTime begin = mCanvas.temporalRange().begin();
-  return begin.isValid() ? std::clamp(mClock.timeAt(begin), mPeriod.start, std::max(mPeriod.start, mPeriod.end)) : mPeriod.start;
+  return begin.isValid()
+             ? std::clamp(mClock.timeAt(begin), mPeriod.start, std::max(mPeriod.start, mPeriod.end))
+             : mPeriod.start;
 }
 
 void Playback::goTo(Time time) {
   QgsTemporalNavigationObject *navigation = navigationOf(mCanvas);
   if (navigation && navigation->frameDuration().seconds() > 0)
-    navigation->setCurrentFrameNumber(std::llround(double(navigation->temporalExtents().begin().msecsTo(mClock.at(double(time)))) / 1000 / navigation->frameDuration().seconds()));
+    navigation->setCurrentFrameNumber(
+        std::llround(double(navigation->temporalExtents().begin().msecsTo(mClock.at(double(time)))) / 1000 /
+                     navigation->frameDuration().seconds()));
 }
 
 void Playback::moveCanvas() {
@@ -157,14 +168,17 @@ void Playback::moveCanvas() {
   const Camera &camera = mCamera->camera;
   const View view = camera.at(double(time()));
   const QSizeF canvas = mCanvas.mapSettings().outputSize();
-  // The margin lets labels slide in. QGIS draws whole font sizes only, so the zoom is one that makes ours whole.
-  const QSizeF needed = QSizeF(camera.width(), camera.height()) + 2 * QSizeF(mMargin).boundedTo(QSizeF(camera.width(), camera.height()) / 6);
+  // The margin lets labels slide in. QGIS draws whole font sizes only, so the zoom is one that makes ours
+  // whole.
+  const QSizeF needed = QSizeF(camera.width(), camera.height()) +
+                        2 * QSizeF(mMargin).boundedTo(QSizeF(camera.width(), camera.height()) / 6);
   const double fitting = std::min(canvas.width() / needed.width(), canvas.height() / needed.height());
   const double zoom = fitting * mFontPixels >= 1 ? std::floor(fitting * mFontPixels) / mFontPixels : fitting;
   if (!(zoom > 0))
     return;
   mCanvas.setRotation(std::remainder(view.rotation, 360));
-  mCanvas.setExtent(rectangleAround(view.centre, Point{canvas.width(), canvas.height()} * (view.pixelSize / zoom)), true);
+  mCanvas.setExtent(
+      rectangleAround(view.centre, Point{canvas.width(), canvas.height()} * (view.pixelSize / zoom)), true);
   mFrame->setTime(time());
   scaleLabels();
 }
@@ -173,7 +187,8 @@ void Playback::moveCanvas() {
 void Playback::chooseWhoDrawsLabels() {
   if (!isFollowing() || !mActivities)
     return;
-  const bool runs = int(navigationOf(mCanvas)->animationState()) != kIdleState && mCanvas.layers().contains(mActivities);
+  const bool runs =
+      int(navigationOf(mCanvas)->animationState()) != kIdleState && mCanvas.layers().contains(mActivities);
   std::optional<LabelSprites> sprites = runs ? LabelSprites::of(*mActivities) : std::nullopt;
   mCanvas.expressionContextScope().removeVariable(variable::kDrawnElsewhere);
   if (sprites)
@@ -184,7 +199,8 @@ void Playback::chooseWhoDrawsLabels() {
 
 void Playback::scaleLabels() {
   if (isFollowing() && mCamera)
-    mCanvas.expressionContextScope().setVariable(variable::kZoom, mCamera->camera.at(double(time())).pixelSize / mCanvas.mapUnitsPerPixel(), true);
+    mCanvas.expressionContextScope().setVariable(
+        variable::kZoom, mCamera->camera.at(double(time())).pixelSize / mCanvas.mapUnitsPerPixel(), true);
 }
 
 } // namespace tl

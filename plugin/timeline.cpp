@@ -21,7 +21,8 @@ QgsFeatureList featuresOf(const QgsVectorLayer *layer) {
 
 } // namespace
 
-Timeline::Timeline(std::function<void(Time)> onClick, QWidget *parent) : QAbstractScrollArea(parent), mOnClick(std::move(onClick)) {
+Timeline::Timeline(std::function<void(Time)> onClick, QWidget *parent)
+    : QAbstractScrollArea(parent), mOnClick(std::move(onClick)) {
   setObjectName("temporalLabelingTimeline");
   setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
 }
@@ -40,16 +41,21 @@ void Timeline::load(const QgsVectorLayer *activities, const QgsVectorLayer *pres
     const auto reason = [&](const char *why, const char *by, const QString &caused, const QString &uncaused) {
       const QString who = feature.attribute(by).toString();
       const QString kind = feature.attribute(why).toString();
-      return kind == "presence" ? uncaused : caused.arg(kind == "witness" && rows.contains(who) ? rows[who].text : who);
+      return kind == "presence" ? uncaused
+                                : caused.arg(kind == "witness" && rows.contains(who) ? rows[who].text : who);
     };
     rows[feature.attribute(kLabelId).toString()].showings.push_back(
-        {span, reason(kStartWhy, kStartBy, Text::tr("is clear of “%1”"), span.start == period.start ? Text::tr("the animation starts") : Text::tr("comes into view")),
-         reason(kEndWhy, kEndBy, Text::tr("makes way for “%1”"), span.end == period.end ? Text::tr("the animation ends") : Text::tr("leaves the view"))});
+        {span,
+         reason(kStartWhy, kStartBy, Text::tr("is clear of “%1”"),
+                span.start == period.start ? Text::tr("the animation starts") : Text::tr("comes into view")),
+         reason(kEndWhy, kEndBy, Text::tr("makes way for “%1”"),
+                span.end == period.end ? Text::tr("the animation ends") : Text::tr("leaves the view"))});
   }
   mRows.assign(rows.begin(), rows.end());
   for (Row &row : mRows)
     std::sort(row.presences.begin(), row.presences.end());
-  std::stable_sort(mRows.begin(), mRows.end(), [](const Row &a, const Row &b) { return a.presences < b.presences; });
+  std::stable_sort(mRows.begin(), mRows.end(),
+                   [](const Row &a, const Row &b) { return a.presences < b.presences; });
   mPeriod = period;
   updateScrollBar();
   viewport()->update();
@@ -63,7 +69,8 @@ void Timeline::setTime(Time time) {
 }
 
 double Timeline::xOf(Time time) const {
-  return namesWidth() + double(viewport()->width() - namesWidth() - 2) * double(time - mPeriod.start) / double(std::max<Time>(1, mPeriod.length()));
+  return namesWidth() + double(viewport()->width() - namesWidth() - 2) * double(time - mPeriod.start) /
+                            double(std::max<Time>(1, mPeriod.length()));
 }
 
 Time Timeline::timeAt(int x) const {
@@ -77,7 +84,9 @@ void Timeline::updateScrollBar() {
   verticalScrollBar()->setRange(0, std::max(0, int(mRows.size()) - visible));
 }
 
-void Timeline::resizeEvent(QResizeEvent *) { updateScrollBar(); }
+void Timeline::resizeEvent(QResizeEvent *) {
+  updateScrollBar();
+}
 
 void Timeline::paintEvent(QPaintEvent *event) {
   QPainter painter(viewport());
@@ -85,12 +94,16 @@ void Timeline::paintEvent(QPaintEvent *event) {
   QColor pale = solid;
   pale.setAlpha(55);
   int top = 0;
-  for (std::size_t index = verticalScrollBar()->value(); index < mRows.size() && top < viewport()->height(); ++index, top += rowHeight()) {
+  for (std::size_t index = verticalScrollBar()->value(); index < mRows.size() && top < viewport()->height();
+       ++index, top += rowHeight()) {
     const Row &row = mRows[index];
     if (event->rect().left() < namesWidth())
-      painter.drawText(QRect(3, top, namesWidth() - 6, rowHeight()), Qt::AlignVCenter, fontMetrics().elidedText(row.text, Qt::ElideRight, namesWidth() - 6));
+      painter.drawText(QRect(3, top, namesWidth() - 6, rowHeight()), Qt::AlignVCenter,
+                       fontMetrics().elidedText(row.text, Qt::ElideRight, namesWidth() - 6));
     const auto bar = [&](Span span, const QColor &color) {
-      painter.fillRect(QRectF(xOf(span.start), top + 3, std::max(1.0, xOf(span.end) - xOf(span.start)), rowHeight() - 6), color);
+      painter.fillRect(
+          QRectF(xOf(span.start), top + 3, std::max(1.0, xOf(span.end) - xOf(span.start)), rowHeight() - 6),
+          color);
     };
     for (const Span presence : row.presences)
       bar(presence, pale);
@@ -101,7 +114,9 @@ void Timeline::paintEvent(QPaintEvent *event) {
     painter.fillRect(QRectF(xOf(mTime) - 1, 0, 2, viewport()->height()), QColor(0xd1, 0x49, 0x5b));
 }
 
-void Timeline::mousePressEvent(QMouseEvent *event) { mouseMoveEvent(event); }
+void Timeline::mousePressEvent(QMouseEvent *event) {
+  mouseMoveEvent(event);
+}
 
 void Timeline::mouseMoveEvent(QMouseEvent *event) {
   if (event->buttons().testFlag(Qt::LeftButton) && event->pos().x() >= namesWidth() && !mRows.empty())
@@ -114,12 +129,19 @@ QString Timeline::tooltipAt(QPoint position) const {
     return {};
   const Row &row = mRows[index];
   const Time time = timeAt(position.x());
-  const auto distance = [&](const Showing &showing) { return std::max(showing.span.start - time, time - showing.span.end); };
-  const auto nearest = std::min_element(row.showings.begin(), row.showings.end(), [&](auto &a, auto &b) { return distance(a) < distance(b); });
-  const QString words = nearest == row.showings.end()
-                            ? Text::tr("Never shown: other labels are worth more, or it is in view too briefly.")
-                            : Text::tr("Starts at %1 s: %2\nEnds at %3 s: %4").arg(secondsText(nearest->span.start), nearest->whyStart, secondsText(nearest->span.end), nearest->whyEnd);
-  return "<p style='white-space:pre'><b>" + row.text.toHtmlEscaped() + "</b>\n" + words.toHtmlEscaped() + "</p>";
+  const auto distance = [&](const Showing &showing) {
+    return std::max(showing.span.start - time, time - showing.span.end);
+  };
+  const auto nearest = std::min_element(row.showings.begin(), row.showings.end(),
+                                        [&](auto &a, auto &b) { return distance(a) < distance(b); });
+  const QString words =
+      nearest == row.showings.end()
+          ? Text::tr("Never shown: other labels are worth more, or it is in view too briefly.")
+          : Text::tr("Starts at %1 s: %2\nEnds at %3 s: %4")
+                .arg(secondsText(nearest->span.start), nearest->whyStart, secondsText(nearest->span.end),
+                     nearest->whyEnd);
+  return "<p style='white-space:pre'><b>" + row.text.toHtmlEscaped() + "</b>\n" + words.toHtmlEscaped() +
+         "</p>";
 }
 
 bool Timeline::viewportEvent(QEvent *event) {

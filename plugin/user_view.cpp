@@ -14,18 +14,24 @@ namespace {
 constexpr auto kViewKey = "user_view";
 constexpr auto kHiddenKey = "hidden_labels";
 
-QVariant storedTime(const QDateTime &time) { return time.isValid() ? QVariant(double(time.toMSecsSinceEpoch())) : QVariant(); }
+QVariant storedTime(const QDateTime &time) {
+  return time.isValid() ? QVariant(double(time.toMSecsSinceEpoch())) : QVariant();
+}
 
-QDateTime restoredTime(const QVariant &value) { return value.isNull() ? QDateTime() : utcOf(value.toLongLong()); }
+QDateTime restoredTime(const QVariant &value) {
+  return value.isNull() ? QDateTime() : utcOf(value.toLongLong());
+}
 
 } // namespace
 
 QgsTemporalNavigationObject *navigationOf(const QgsMapCanvas &canvas) {
   // The canvas gives its controller out as const only.
-  return qobject_cast<QgsTemporalNavigationObject *>(const_cast<QgsTemporalController *>(canvas.temporalController()));
+  return qobject_cast<QgsTemporalNavigationObject *>(
+      const_cast<QgsTemporalController *>(canvas.temporalController()));
 }
 
-void setTimeSettings(const QgsMapCanvas &canvas, const QgsDateTimeRange &range, const QgsInterval &step, double fps, int mode) {
+void setTimeSettings(const QgsMapCanvas &canvas, const QgsDateTimeRange &range, const QgsInterval &step,
+                     double fps, int mode) {
   QgsTemporalNavigationObject *navigation = navigationOf(canvas);
   if (!navigation)
     return;
@@ -40,14 +46,17 @@ void setTimeSettings(const QgsMapCanvas &canvas, const QgsDateTimeRange &range, 
   saved->setFramesPerSecond(fps);
 }
 
-bool userView::isStored() { return !QgsProject::instance()->readEntry(kProjectScope, kViewKey).isEmpty(); }
+bool userView::isStored() {
+  return !QgsProject::instance()->readEntry(kProjectScope, kViewKey).isEmpty();
+}
 
 void userView::store(const QgsMapCanvas &canvas) {
   const QgsRectangle extent = canvas.mapSettings().extent();
-  QVariantMap view{{"crs", QgsProject::instance()->crs().toWkt()},
-                   {"extent", QVariantList{extent.xMinimum(), extent.yMinimum(), extent.xMaximum(), extent.yMaximum()}},
-                   {"rotation", canvas.rotation()},
-                   {"previews", canvas.previewJobsEnabled()}};
+  QVariantMap view{
+      {"crs", QgsProject::instance()->crs().toWkt()},
+      {"extent", QVariantList{extent.xMinimum(), extent.yMinimum(), extent.xMaximum(), extent.yMaximum()}},
+      {"rotation", canvas.rotation()},
+      {"previews", canvas.previewJobsEnabled()}};
   if (const QgsTemporalNavigationObject *navigation = navigationOf(canvas)) {
     view.insert({{"mode", int(navigation->navigationMode())},
                  {"begin", storedTime(navigation->temporalExtents().begin())},
@@ -58,13 +67,17 @@ void userView::store(const QgsMapCanvas &canvas) {
                  {"cumulative", navigation->temporalRangeCumulative()},
                  {"frame", navigation->currentFrameNumber()}});
   }
-  QgsProject::instance()->writeEntry(kProjectScope, kViewKey, QString::fromUtf8(QJsonDocument::fromVariant(view).toJson(QJsonDocument::Compact)));
+  QgsProject::instance()->writeEntry(
+      kProjectScope, kViewKey,
+      QString::fromUtf8(QJsonDocument::fromVariant(view).toJson(QJsonDocument::Compact)));
 }
 
 void userView::hideLabelsOf(QgsVectorLayer &layer) {
   if (!layer.labelsEnabled())
     return;
-  QgsProject::instance()->writeEntry(kProjectScope, kHiddenKey, QgsProject::instance()->readListEntry(kProjectScope, kHiddenKey) << layer.id());
+  QgsProject::instance()->writeEntry(kProjectScope, kHiddenKey,
+                                     QgsProject::instance()->readListEntry(kProjectScope, kHiddenKey)
+                                         << layer.id());
   layer.setLabelsEnabled(false);
   layer.triggerRepaint();
 }
@@ -81,7 +94,8 @@ void userView::restoreLabels() {
 
 void userView::restore(QgsMapCanvas &canvas) {
   QgsProject *project = QgsProject::instance();
-  const QVariantMap view = QJsonDocument::fromJson(project->readEntry(kProjectScope, kViewKey).toUtf8()).toVariant().toMap();
+  const QVariantMap view =
+      QJsonDocument::fromJson(project->readEntry(kProjectScope, kViewKey).toUtf8()).toVariant().toMap();
   restoreLabels();
   project->removeEntry(kProjectScope, "/");
   const QVariantList extent = view["extent"].toList();
@@ -89,14 +103,17 @@ void userView::restore(QgsMapCanvas &canvas) {
     return;
   if (QgsTemporalNavigationObject *navigation = navigationOf(canvas); navigation && view.contains("mode")) {
     setTimeSettings(canvas, {restoredTime(view["begin"]), restoredTime(view["end"])},
-                    {view["step"].toDouble(), compat::TimeUnit(view["unit"].toInt())}, view["fps"].toDouble(), view["mode"].toInt());
+                    {view["step"].toDouble(), compat::TimeUnit(view["unit"].toInt())}, view["fps"].toDouble(),
+                    view["mode"].toInt());
     navigation->setTemporalRangeCumulative(view["cumulative"].toBool());
     navigation->setCurrentFrameNumber(view["frame"].toLongLong());
   }
   project->setCrs(QgsCoordinateReferenceSystem::fromWkt(view["crs"].toString()));
   canvas.setPreviewJobsEnabled(view["previews"].toBool());
   canvas.setRotation(view["rotation"].toDouble());
-  canvas.setExtent(QgsRectangle(extent[0].toDouble(), extent[1].toDouble(), extent[2].toDouble(), extent[3].toDouble()), true);
+  canvas.setExtent(
+      QgsRectangle(extent[0].toDouble(), extent[1].toDouble(), extent[2].toDouble(), extent[3].toDouble()),
+      true);
   canvas.refresh();
 }
 

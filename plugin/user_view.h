@@ -8,10 +8,11 @@ namespace tl {
 QgsTemporalNavigationObject *navigationOf(const QgsMapCanvas &canvas);
 
 /// Sets the Temporal Controller and the project's copy of its settings.
-void setTimeSettings(const QgsMapCanvas &canvas, const QgsDateTimeRange &range, const QgsInterval &step, double fps, int mode);
+void setTimeSettings(const QgsMapCanvas &canvas, const QgsDateTimeRange &range, const QgsInterval &step,
+                     double fps, int mode);
 
-/// The view and the settings that following a camera replaces. They are kept in the project, so that they can be
-/// put back after it is reopened too.
+/// The view and the settings that following a camera replaces. They are kept in the project, so that they can
+/// be put back after it is reopened too.
 namespace userView {
 
 bool isStored();

@@ -13,7 +13,9 @@ namespace tl {
 /// Frames the planned view on the canvas, dims what lies outside it, and marks the position on the route.
 class ViewFrame : public QObject, public QgsMapCanvasItem {
 public:
-  ViewFrame(QgsMapCanvas &canvas, Camera camera) : QgsMapCanvasItem(&canvas), mCamera(std::move(camera)) { setZValue(50); }
+  ViewFrame(QgsMapCanvas &canvas, Camera camera) : QgsMapCanvasItem(&canvas), mCamera(std::move(camera)) {
+    setZValue(50);
+  }
 
   void setTime(Time time) {
     mTime = time;
@@ -57,7 +59,8 @@ protected:
     painter->setPen(QPen(Qt::white, 1));
     painter->setBrush(Qt::NoBrush);
     painter->drawPolygon(outline);
-    drawPositionMarker(*painter, onCanvas({}), mCamera, mTime, mMapCanvas->rotation(), std::clamp(zoom, 0.6, 3.0));
+    drawPositionMarker(*painter, onCanvas({}), mCamera, mTime, mMapCanvas->rotation(),
+                       std::clamp(zoom, 0.6, 3.0));
   }
 
 private:

@@ -9,7 +9,8 @@ namespace {
 
 QString shortHash(const QByteArray &bytes) {
   // The letter keeps a spreadsheet from reading it as a number.
-  return "k" + QString::fromLatin1(QCryptographicHash::hash(bytes, QCryptographicHash::Sha1).toHex().left(10));
+  return "k" +
+         QString::fromLatin1(QCryptographicHash::hash(bytes, QCryptographicHash::Sha1).toHex().left(10));
 }
 
 } // namespace
@@ -21,7 +22,8 @@ QgsMapSettings MapCamera::settingsAt(Time time, QSize margin) const {
   settings.setDestinationCrs(crs);
   settings.setOutputSize(size);
   settings.setOutputDpi(96);
-  settings.setExtent(rectangleAround(view.centre, Point{double(size.width()), double(size.height())} * view.pixelSize));
+  settings.setExtent(
+      rectangleAround(view.centre, Point{double(size.width()), double(size.height())} * view.pixelSize));
   settings.setRotation(std::remainder(view.rotation, 360));
   return settings;
 }
@@ -47,17 +49,21 @@ LayerRole roleOf(const QgsMapLayer *layer) {
     return LayerRole::Other;
   const QgsFields fields = vector->fields();
   const auto has = [&](std::initializer_list<const char *> names) {
-    return std::all_of(names.begin(), names.end(), [&](const char *name) { return fields.lookupField(name) >= 0; });
+    return std::all_of(names.begin(), names.end(),
+                       [&](const char *name) { return fields.lookupField(name) >= 0; });
   };
   if (has({field::kTime, field::kRotation, field::kPixelSize, field::kWidth, field::kHeight}))
     return LayerRole::Camera;
-  if (!vector->isSpatial() || !has({field::kLabelId, field::kStart, field::kEnd, field::kText, field::kBoxLeft,
-                                    field::kBoxBottom, field::kBoxWidth, field::kBoxHeight, field::kEpoch, field::kRate}))
+  if (!vector->isSpatial() ||
+      !has({field::kLabelId, field::kStart, field::kEnd, field::kText, field::kBoxLeft, field::kBoxBottom,
+            field::kBoxWidth, field::kBoxHeight, field::kEpoch, field::kRate}))
     return LayerRole::Other;
   return has({field::kStartWhy}) || has({field::kStartTime}) ? LayerRole::Activities : LayerRole::Presences;
 }
 
-QString sourceKeyOf(const QgsMapLayer &layer) { return shortHash(layer.publicSource().toUtf8()); }
+QString sourceKeyOf(const QgsMapLayer &layer) {
+  return shortHash(layer.publicSource().toUtf8());
+}
 
 QList<QgsVectorLayer *> sourceLayersOf(const QgsVectorLayer &activities, const QList<QgsMapLayer *> &among) {
   const auto names = activities.uniqueValues(activities.fields().lookupField(field::kSourceLayer));
@@ -65,7 +71,8 @@ QList<QgsVectorLayer *> sourceLayersOf(const QgsVectorLayer &activities, const Q
   QList<QgsVectorLayer *> sources;
   for (QgsMapLayer *layer : among) {
     auto *vector = qobject_cast<QgsVectorLayer *>(layer);
-    if (vector && vector != &activities && (names.contains(layer->name()) || keys.contains(sourceKeyOf(*layer))))
+    if (vector && vector != &activities &&
+        (names.contains(layer->name()) || keys.contains(sourceKeyOf(*layer))))
       sources << vector;
   }
   return sources;

@@ -14,7 +14,9 @@
 /// What passes between the steps, in the form that a layer is read into and written from.
 namespace tl {
 
-inline QDateTime utcOf(qint64 unixMilliseconds) { return QDateTime::fromMSecsSinceEpoch(unixMilliseconds, Qt::UTC); }
+inline QDateTime utcOf(qint64 unixMilliseconds) {
+  return QDateTime::fromMSecsSinceEpoch(unixMilliseconds, Qt::UTC);
+}
 
 inline QgsRectangle rectangleAround(Point centre, Point size) {
   return QgsRectangle::fromCenterAndSize({centre.x, centre.y}, size.x, size.y);
@@ -26,8 +28,12 @@ struct Clock {
   double rate = 1;            ///< Clock seconds in one animation second.
 
   QDateTime at(double milliseconds) const { return utcOf(std::llround(epoch * 1000 + rate * milliseconds)); }
-  double millisecondsAt(double unixSeconds) const { return std::clamp((unixSeconds - epoch) * 1000 / rate, -1e15, 1e15); }
-  Time timeAt(const QDateTime &clock) const { return std::llround((double(clock.toMSecsSinceEpoch()) - epoch * 1000) / rate); }
+  double millisecondsAt(double unixSeconds) const {
+    return std::clamp((unixSeconds - epoch) * 1000 / rate, -1e15, 1e15);
+  }
+  Time timeAt(const QDateTime &clock) const {
+    return std::llround((double(clock.toMSecsSinceEpoch()) - epoch * 1000) / rate);
+  }
 };
 
 struct MapCamera {
@@ -60,18 +66,20 @@ struct InstanceTable {
 /// The names of the layers' fields. Users' scripts and files depend on them.
 namespace field {
 constexpr auto kTime = "time_s", kRotation = "rotation", kPixelSize = "pixel_size", kWidth = "width_px",
-               kHeight = "height_px", kEpoch = "epoch_s", kRate = "time_rate", kX = "x", kY = "y", kCrs = "crs",
-               kCameraId = "camera_id";
+               kHeight = "height_px", kEpoch = "epoch_s", kRate = "time_rate", kX = "x", kY = "y",
+               kCrs = "crs", kCameraId = "camera_id";
 constexpr auto kLabelId = "label_id", kWeight = "weight", kStart = "start_s", kEnd = "end_s", kText = "text",
-               kSourceLayer = "src_layer", kSourceFeature = "src_fid", kSourceKey = "src_key", kBoxLeft = "box_left",
-               kBoxBottom = "box_bottom", kBoxWidth = "box_width", kBoxHeight = "box_height", kPinned = "pinned",
-               kTrackId = "track_id";
-constexpr auto kFont = "font", kFontStyle = "font_style", kFontSize = "font_px", kColor = "color", kOpacity = "opacity",
-               kHalo = "halo_px", kHaloColor = "halo_color", kHaloOpacity = "halo_alpha", kSpacing = "spacing_px",
-               kLineHeight = "line_step", kAlign = "align";
+               kSourceLayer = "src_layer", kSourceFeature = "src_fid", kSourceKey = "src_key",
+               kBoxLeft = "box_left", kBoxBottom = "box_bottom", kBoxWidth = "box_width",
+               kBoxHeight = "box_height", kPinned = "pinned", kTrackId = "track_id";
+constexpr auto kFont = "font", kFontStyle = "font_style", kFontSize = "font_px", kColor = "color",
+               kOpacity = "opacity", kHalo = "halo_px", kHaloColor = "halo_color",
+               kHaloOpacity = "halo_alpha", kSpacing = "spacing_px", kLineHeight = "line_step",
+               kAlign = "align";
 constexpr auto kLabelA = "label_a", kLabelB = "label_b", kObstacle = "obstacle";
 constexpr auto kStartTime = "start_time", kEndTime = "end_time", kStartWhy = "start_why", kEndWhy = "end_why",
-               kStartBy = "start_by", kEndBy = "end_by", kPresenceStart = "pres_start", kPresenceEnd = "pres_end";
+               kStartBy = "start_by", kEndBy = "end_by", kPresenceStart = "pres_start",
+               kPresenceEnd = "pres_end";
 } // namespace field
 
 /// Of a presence's or an activity's row.
@@ -80,7 +88,8 @@ inline Span spanIn(const QgsFeature &row, const char *start = field::kStart, con
 }
 inline Box boxIn(const QgsFeature &row) {
   const auto number = [&](const char *name) { return row.attribute(name).toDouble(); };
-  return {number(field::kBoxLeft), number(field::kBoxBottom), number(field::kBoxWidth), number(field::kBoxHeight)};
+  return {number(field::kBoxLeft), number(field::kBoxBottom), number(field::kBoxWidth),
+          number(field::kBoxHeight)};
 }
 
 enum class LayerRole { Other, Camera, Presences, Activities };

@@ -15,12 +15,17 @@ struct Text {
 };
 
 /// Ends a run. The message names the layer, feature or parameter, and the cure.
-[[noreturn]] inline void fail(const QString &message) { throw QgsProcessingException(message); }
+[[noreturn]] inline void fail(const QString &message) {
+  throw QgsProcessingException(message);
+}
 
-inline QString secondsText(Time time) { return QString::number(toSeconds(time), 'f', 3); }
+inline QString secondsText(Time time) {
+  return QString::number(toSeconds(time), 'f', 3);
+}
 
 inline QString placeText(LonLat place) {
-  return Text::tr("longitude %1, latitude %2").arg(QString::number(place.lon, 'f', 6), QString::number(place.lat, 'f', 6));
+  return Text::tr("longitude %1, latitude %2")
+      .arg(QString::number(place.lon, 'f', 6), QString::number(place.lat, 'f', 6));
 }
 
 inline QString featureText(const QString &layer, qint64 feature) {

@@ -15,7 +15,11 @@ inline QDir pluginFolder() {
   return QFileInfo(QFile::decodeName(library.dli_fname)).absoluteDir();
 }
 
-inline QString workerPath() { return pluginFolder().filePath("temporal_labeling_cbc"); }
-inline QString iconPath(const QString &name) { return pluginFolder().filePath("icons/" + name + ".svg"); }
+inline QString workerPath() {
+  return pluginFolder().filePath("temporal_labeling_cbc");
+}
+inline QString iconPath(const QString &name) {
+  return pluginFolder().filePath("icons/" + name + ".svg");
+}
 
 } // namespace tl

@@ -71,7 +71,9 @@ using FieldType = QMetaType::Type;
 using FieldType = QVariant::Type;
 #endif
 
-inline QgsField field(const QString &name, QMetaType::Type type) { return {name, FieldType(type)}; }
+inline QgsField field(const QString &name, QMetaType::Type type) {
+  return {name, FieldType(type)};
+}
 
 #if _QGIS_VERSION_INT >= 32600
 using LabelPlacement = Qgis::LabelPlacement;
@@ -81,7 +83,9 @@ inline void showAllLabels(QgsPalLayerSettings &settings) {
 }
 #else
 using LabelPlacement = QgsPalLayerSettings::Placement;
-inline void showAllLabels(QgsPalLayerSettings &settings) { settings.displayAll = true; }
+inline void showAllLabels(QgsPalLayerSettings &settings) {
+  settings.displayAll = true;
+}
 #endif
 
 /// 0 is above left, 4 is over, and 8 is below right.
@@ -97,7 +101,8 @@ inline int quadrantOf(const QgsPalLayerSettings &settings) {
 inline double lineHeightOf(const QgsTextFormat &format, [[maybe_unused]] const QgsRenderContext &context) {
 #if _QGIS_VERSION_INT >= 33000
   if (format.lineHeightUnit() != Qgis::RenderUnit::Percentage)
-    return context.convertToPainterUnits(format.lineHeight(), format.lineHeightUnit()) / QFontMetricsF(format.scaledFont(context)).height();
+    return context.convertToPainterUnits(format.lineHeight(), format.lineHeightUnit()) /
+           QFontMetricsF(format.scaledFont(context)).height();
 #endif
   return format.lineHeight();
 }

@@ -17,7 +17,10 @@ QVariant wholeLayerOf(const QVariant &value) {
 }
 
 void nameAfterTable(QgsMapLayer &layer) {
-  const QString table = QgsProviderRegistry::instance()->decodeUri(layer.providerType(), layer.source()).value("layerName").toString();
+  const QString table = QgsProviderRegistry::instance()
+                            ->decodeUri(layer.providerType(), layer.source())
+                            .value("layerName")
+                            .toString();
   if (!table.isEmpty())
     layer.setName(table);
 }
@@ -35,15 +38,18 @@ double Run::number(const QString &name) const {
   bool readable = true;
   if (isSet(name) && isText(given))
     given.toDouble(&readable);
-  const double value = isSet(name) ? QgsProcessingParameters::parameterAsDouble(range, mParameters, mContext) : range->defaultValue().toDouble();
+  const double value = isSet(name) ? QgsProcessingParameters::parameterAsDouble(range, mParameters, mContext)
+                                   : range->defaultValue().toDouble();
   if (!readable || !(value >= range->minimum() && value <= range->maximum()))
     fail(Text::tr("%1 is “%2”. Give a number from %3 to %4.")
-             .arg(name, readable ? QString::number(value) : given.toString(), QString::number(range->minimum()),
-                  QString::number(range->maximum())));
+             .arg(name, readable ? QString::number(value) : given.toString(),
+                  QString::number(range->minimum()), QString::number(range->maximum())));
   return value;
 }
 
-int Run::choice(const QString &name) const { return QgsProcessingParameters::parameterAsEnum(definition(name), mParameters, mContext); }
+int Run::choice(const QString &name) const {
+  return QgsProcessingParameters::parameterAsEnum(definition(name), mParameters, mContext);
+}
 
 bool Run::flag(const QString &name) const {
   return QgsProcessingParameters::parameterAsBoolean(definition(name), mParameters, mContext);
@@ -51,7 +57,9 @@ bool Run::flag(const QString &name) const {
 
 QString Run::text(const QString &name) const {
   // Not parameterAsExpression, which puts the default in place of a broken expression without a word.
-  return isSet(name) ? QgsProcessingParameters::parameterAsString(definition(name), mParameters, mContext).trimmed() : QString();
+  return isSet(name)
+             ? QgsProcessingParameters::parameterAsString(definition(name), mParameters, mContext).trimmed()
+             : QString();
 }
 
 std::optional<double> Run::unixSeconds(const QString &name) const {
@@ -62,7 +70,8 @@ std::optional<double> Run::unixSeconds(const QString &name) const {
     value = value.value<QgsProperty>().value(mContext.expressionContext());
   const std::optional<double> seconds = parseTime(value);
   if (!seconds && !isBlank(value))
-    fail(Text::tr("%1 is “%2”, which is no date and time. Write it like 2024-05-01T08:30:00Z.").arg(name, value.toString()));
+    fail(Text::tr("%1 is “%2”, which is no date and time. Write it like 2024-05-01T08:30:00Z.")
+             .arg(name, value.toString()));
   return seconds;
 }
 
@@ -70,21 +79,28 @@ QgsCoordinateReferenceSystem Run::crs(const QString &name) const {
   if (!isSet(name))
     return {};
   auto crs = QgsProcessingParameters::parameterAsCrs(definition(name), mParameters, mContext);
-  if (const QVariant given = mParameters.value(name); !crs.isValid() && isText(given) && given != "ProjectCrs")
-    fail(Text::tr("%1 is “%2”, which is no known CRS. Give a code like EPSG:3857, or leave it empty.").arg(name, given.toString()));
+  if (const QVariant given = mParameters.value(name);
+      !crs.isValid() && isText(given) && given != "ProjectCrs")
+    fail(Text::tr("%1 is “%2”, which is no known CRS. Give a code like EPSG:3857, or leave it empty.")
+             .arg(name, given.toString()));
   return crs;
 }
 
 QList<QgsMapLayer *> Run::layers(const QString &name) const {
   QList<QgsMapLayer *> layers;
   const QVariant value = mParameters.value(name);
-  for (const QVariant &item : !isSet(name) ? QVariantList() : isList(value) ? value.toList() : QVariantList{value}) {
-    const auto found = QgsProcessingParameters::parameterAsLayerList(definition(name), wholeLayerOf(item), mContext);
+  for (const QVariant &item : !isSet(name)    ? QVariantList()
+                              : isList(value) ? value.toList()
+                                              : QVariantList{value}) {
+    const auto found =
+        QgsProcessingParameters::parameterAsLayerList(definition(name), wholeLayerOf(item), mContext);
     if (found.isEmpty() || !found.front()->isValid())
-      fail(Text::tr("%1: “%2” cannot be opened as a layer. Check the path and the layer name.").arg(name, item.toString()));
+      fail(Text::tr("%1: “%2” cannot be opened as a layer. Check the path and the layer name.")
+               .arg(name, item.toString()));
     for (QgsMapLayer *layer : found) {
       constexpr auto kStyleLoaded = "temporal_labeling/style_loaded";
-      const bool openedHere = mContext.temporaryLayerStore()->mapLayer(layer->id()) && layer->providerType() != "memory";
+      const bool openedHere =
+          mContext.temporaryLayerStore()->mapLayer(layer->id()) && layer->providerType() != "memory";
       if (bool loaded = false; openedHere && !layer->customProperty(kStyleLoaded).toBool()) {
         layer->loadDefaultStyle(loaded);
         layer->setCustomProperty(kStyleLoaded, true);
@@ -116,7 +132,8 @@ Control Run::step(const QString &title, double from, double to) const {
   // Any thread may report, but only the algorithm's own talks to the feedback.
   const auto share = std::make_shared<std::atomic<double>>(0);
   const auto show = [share, from, to, feedback = &mFeedback, own = std::this_thread::get_id()] {
-    if (const double percent = from + (to - from) * *share; std::this_thread::get_id() == own && percent > feedback->progress())
+    if (const double percent = from + (to - from) * *share;
+        std::this_thread::get_id() == own && percent > feedback->progress())
       feedback->setProgress(percent);
     return feedback->isCanceled();
   };

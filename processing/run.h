@@ -21,13 +21,17 @@ public:
   const QgsProcessingAlgorithm &algorithm() const { return mAlgorithm; }
   const QVariantMap &parameters() const { return mParameters; }
   QgsProcessingContext &context() const { return mContext; }
-  const QgsProcessingParameterDefinition *definition(const QString &name) const { return mAlgorithm.parameterDefinition(name); }
+  const QgsProcessingParameterDefinition *definition(const QString &name) const {
+    return mAlgorithm.parameterDefinition(name);
+  }
 
   /// Whether the user gave a value that is not blank.
   bool isSet(const QString &name) const;
   /// Fails outside the parameter's range, which QGIS does not check for every caller.
   double number(const QString &name) const;
-  double numberOr(const QString &name, double fallback) const { return isSet(name) ? number(name) : fallback; }
+  double numberOr(const QString &name, double fallback) const {
+    return isSet(name) ? number(name) : fallback;
+  }
   int integer(const QString &name) const { return int(number(name)); }
   int choice(const QString &name) const;
   bool flag(const QString &name) const;

@@ -24,7 +24,8 @@ using tl::protocol::Kind;
 /// In scaled units, in which the largest gain is about a million.
 constexpr double kLeastGain = 1e-5;
 
-template <typename Item> std::vector<Item> receive(std::size_t count) {
+template <typename Item>
+std::vector<Item> receive(std::size_t count) {
   std::vector<Item> items(count);
   char *bytes = reinterpret_cast<char *>(items.data());
   for (std::size_t left = count * sizeof(Item); left > 0;) {
@@ -134,8 +135,8 @@ void load(const tl::protocol::Request &request, Job &job, OsiClpSolverInterface 
     costs.push_back(-column.gain * job.scale);
     upper.push_back(column.upper);
   }
-  const CoinPackedMatrix matrix(false, request.columns, request.rows, request.entries, factors.data(), indices.data(),
-                                firsts.data(), lengths.data());
+  const CoinPackedMatrix matrix(false, request.columns, request.rows, request.entries, factors.data(),
+                                indices.data(), firsts.data(), lengths.data());
   solver.loadProblem(matrix, nullptr, upper.data(), costs.data(), rowLower.data(), rowUpper.data());
   for (int column = 0; column < request.columns; ++column) {
     if (job.columns[column].isInteger)
@@ -176,7 +177,8 @@ void serve(const tl::protocol::Request &request) {
   for (const auto &[name, value] : settings)
     arguments.insert(arguments.end(), {name, value.c_str()});
   arguments.insert(arguments.end(), {"-solve", "-quit"});
-  CbcMain1(int(arguments.size()), arguments.data(), model, [](CbcModel *, int) { return 0; }, data);
+  CbcMain1(
+      int(arguments.size()), arguments.data(), model, [](CbcModel *, int) { return 0; }, data);
 
   job.reportSolution(model.bestSolution());
   // "Infeasible" means that nothing beats the start.

@@ -29,8 +29,9 @@ Camera::Camera(std::vector<Keyframe> keyframes, int width, int height)
 }
 
 View Camera::at(double time) const {
-  const auto next = std::partition_point(mKeyframes.begin(), mKeyframes.end(),
-                                         [&](const Keyframe &keyframe) { return double(keyframe.time) <= time; });
+  const auto next = std::partition_point(mKeyframes.begin(), mKeyframes.end(), [&](const Keyframe &keyframe) {
+    return double(keyframe.time) <= time;
+  });
   if (next == mKeyframes.begin())
     return next->view;
   return next == mKeyframes.end() ? mKeyframes.back().view : viewBetween(*(next - 1), *next, time);

@@ -15,7 +15,9 @@ struct View {
   double pixelSize = 1; ///< Map units.
 
   /// Pixels from the middle of the view, y up.
-  Point toScreen(Point position) const { return Rotation::ofDegrees(rotation).apply(position - centre) * (1 / pixelSize); }
+  Point toScreen(Point position) const {
+    return Rotation::ofDegrees(rotation).apply(position - centre) * (1 / pixelSize);
+  }
 };
 
 struct Keyframe {

@@ -42,7 +42,8 @@ std::vector<Corner> simplified(const std::vector<Corner> &corners, double tolera
   std::vector<Point> run{corners.front().position};
   for (std::size_t i = 1; i < corners.size(); ++i) {
     run.push_back(corners[i].position);
-    if (i + 1 < corners.size() && std::abs(turnAt(corners[i - 1].position, run.back(), corners[i + 1].position)) < 120)
+    if (i + 1 < corners.size() &&
+        std::abs(turnAt(corners[i - 1].position, run.back(), corners[i + 1].position)) < 120)
       continue;
     for (const int index : simplifiedIndices(run, tolerance)) {
       if (index > 0)
@@ -80,7 +81,8 @@ double shareOfTangles(const std::vector<Point> &line, double shortLeg) {
   const std::vector<Corner> c = everyPoint(line, shortLeg / 1000);
   int tangles = 0;
   for (std::size_t i = 3; i < c.size(); ++i)
-    tangles += isTangle(c[i - 3].position, c[i - 2].position, c[i - 1].position, c[i].position, shortLeg) ? 1 : 0;
+    tangles +=
+        isTangle(c[i - 3].position, c[i - 2].position, c[i - 1].position, c[i].position, shortLeg) ? 1 : 0;
   return tangles / double(c.size());
 }
 

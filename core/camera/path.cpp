@@ -21,12 +21,13 @@ void Path::addVertex(Point position, double heading) {
   mVertices.push_back({last.station + (position - last.position).length(), position, heading});
 }
 
-Path::Arc Path::addArc(Point before, Point corner, Point after, double longestTangent, const Rounding &rounding) {
+Path::Arc Path::addArc(Point before, Point corner, Point after, double longestTangent,
+                       const Rounding &rounding) {
   const Point in = corner - before;
   const double turn = turnAt(before, corner, after);
   const double half = radians(std::clamp(std::abs(turn), 1e-6, 180 - 1e-6)) / 2;
-  const double tangent =
-      std::min({in.length() / 2, (after - corner).length() / 2, longestTangent, rounding.largestCut / std::tan(half / 2)});
+  const double tangent = std::min({in.length() / 2, (after - corner).length() / 2, longestTangent,
+                                   rounding.largestCut / std::tan(half / 2)});
   const double radius = tangent / std::tan(half);
   const Point forward = in * (1 / in.length());
   const Point inward = Point{forward.y, -forward.x} * (turn < 0 ? -1 : 1);
@@ -42,12 +43,14 @@ Path::Arc Path::addArc(Point before, Point corner, Point after, double longestTa
   for (int step = 1; step <= steps; ++step) {
     const double angle = 2 * half * step / steps;
     const double sag = 2 * std::pow(std::sin(angle / 2), 2);
-    addVertex(start + forward * (radius * std::sin(angle)) + inward * (radius * sag), heading + turn * step / steps);
+    addVertex(start + forward * (radius * std::sin(angle)) + inward * (radius * sag),
+              heading + turn * step / steps);
   }
   return {tangent, from, mVertices.back().station};
 }
 
-void Path::placePoints(const std::vector<Point> &line, const std::vector<Corner> &corners, const std::vector<Arc> &arcs) {
+void Path::placePoints(const std::vector<Point> &line, const std::vector<Corner> &corners,
+                       const std::vector<Arc> &arcs) {
   mStations.resize(line.size());
   for (std::size_t i = 0; i + 1 < corners.size(); ++i) {
     const Point leg = corners[i + 1].position - corners[i].position;
@@ -62,7 +65,8 @@ void Path::placePoints(const std::vector<Point> &line, const std::vector<Corner>
       return behind.to + along - behind.tangent;
     };
     for (int point = corners[i].first; point < corners[i + 1].first; ++point) {
-      const double along = point <= corners[i].last ? 0 : dot(line[point] - corners[i].position, leg) / length;
+      const double along =
+          point <= corners[i].last ? 0 : dot(line[point] - corners[i].position, leg) / length;
       mStations[point] = stationAt(std::clamp(along, 0.0, length));
     }
   }

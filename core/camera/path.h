@@ -15,9 +15,10 @@ public:
   };
 
   struct Rounding {
-    std::vector<double> longestTangent; ///< For each original point: how far before a corner its arc may begin.
-    double largestCut = 0;              ///< How far an arc may pass from its corner.
-    double flatness = 0;                ///< How far the vertices' chords may lie from an arc.
+    std::vector<double>
+        longestTangent;    ///< For each original point: how far before a corner its arc may begin.
+    double largestCut = 0; ///< How far an arc may pass from its corner.
+    double flatness = 0;   ///< How far the vertices' chords may lie from an arc.
   };
 
   /// Needs two corners or more.
@@ -38,7 +39,8 @@ private:
 
   void addVertex(Point position, double heading);
   Arc addArc(Point before, Point corner, Point after, double longestTangent, const Rounding &rounding);
-  void placePoints(const std::vector<Point> &line, const std::vector<Corner> &corners, const std::vector<Arc> &arcs);
+  void placePoints(const std::vector<Point> &line, const std::vector<Corner> &corners,
+                   const std::vector<Arc> &arcs);
 
   std::vector<Vertex> mVertices;
   std::vector<double> mStations;

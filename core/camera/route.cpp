@@ -16,8 +16,8 @@ Route withGreatCircles(const Route &route) {
     const int steps = metres > kLongLeg ? int(std::ceil(metres / kStep)) : 1;
     for (int step = 1; step < steps; ++step) {
       const double share = double(step) / steps;
-      dense.points.push_back(
-          {alongGeodesic(from.position, point.position, share), from.speed, mix(from.seconds, point.seconds, share)});
+      dense.points.push_back({alongGeodesic(from.position, point.position, share), from.speed,
+                              mix(from.seconds, point.seconds, share)});
     }
     dense.points.push_back(point);
     limit.check(double(dense.points.size()));

@@ -19,7 +19,8 @@ struct Route {
 
 struct InvalidRoute : std::invalid_argument {
   enum class Fault { NoLength, NoDuration, Forks, OutsideProjection, CrossesSeam };
-  explicit InvalidRoute(Fault found, LonLat at = {}) : std::invalid_argument("invalid route"), fault(found), where(at) {}
+  explicit InvalidRoute(Fault found, LonLat at = {})
+      : std::invalid_argument("invalid route"), fault(found), where(at) {}
   Fault fault;
   LonLat where;
 };

@@ -29,9 +29,12 @@ struct Progress {
 
 class CameraBuilder {
 public:
-  CameraBuilder(const Route &route, const Projection &project, const CameraOptions &options, const Control &control)
+  CameraBuilder(const Route &route, const Projection &project, const CameraOptions &options,
+                const Control &control)
       : mOptions(options), mControl(control), mIsRecorded(route.isRecorded), mTrace(route, project, control) {
-    mCrossing = options.crossingTime > 0 ? options.crossingTime : options.duration > 0 ? std::min(60.0, options.duration / 4) : 60;
+    mCrossing = options.crossingTime > 0 ? options.crossingTime
+                : options.duration > 0   ? std::min(60.0, options.duration / 4)
+                                         : 60;
     setRate(mTrace.seconds.back());
     mTypicalSpeed = mTrace.typicalSpeed(0, mTrace.seconds.back());
     const double tangles = shareOfTangles(mTrace.points, kWanderMetres * mTrace.unitsPerMetre);
@@ -57,7 +60,9 @@ public:
     std::vector<ZoomWish> wishes;
     for (std::size_t i = 0; i + 1 < seconds.size(); ++i)
       wishes.push_back({timeOf(seconds[i]), pixelSizeFor(mSpeeds[i])});
-    return {Camera(applyZoom(keyframes, straights, wishes, mIsRecorded ? 1.4 : 1.03), mOptions.width, mOptions.height), mRate};
+    return {Camera(applyZoom(keyframes, straights, wishes, mIsRecorded ? 1.4 : 1.03), mOptions.width,
+                   mOptions.height),
+            mRate};
   }
 
 private:
@@ -99,8 +104,8 @@ private:
     const double metre = mIsNoisy ? mTrace.unitsPerMetre : 0;
     const double tolerance = std::min(length / 200, std::max(kRouteTolerance * mPixel, kNoiseMetres * metre));
     const double tooQuickToFollow = std::clamp(0.7 * mTypicalSpeed * mRate, 4 * mPixel, 24 * mPixel);
-    const std::vector<Corner> corners =
-        findCorners(mTrace.points, tolerance, std::min(length / 20, std::max(tooQuickToFollow, kWanderMetres * metre)));
+    const std::vector<Corner> corners = findCorners(
+        mTrace.points, tolerance, std::min(length / 20, std::max(tooQuickToFollow, kWanderMetres * metre)));
     if (corners.size() < 2)
       throw InvalidRoute(InvalidRoute::Fault::NoLength);
     Path::Rounding rounding{{}, std::max(kLargestCut * mPixel, kNoiseMetres * metre), kArcFlatness * mPixel};
@@ -119,7 +124,8 @@ private:
 
   /// The few moments at which the speed really changes.
   std::vector<Progress> progressOf(const Path &path, const std::vector<double> &seconds) const {
-    const double tolerance = mIsNoisy && mIsRecorded ? kNoiseMetres * mTrace.unitsPerMetre / 2 : kArcFlatness * mPixel;
+    const double tolerance =
+        mIsNoisy && mIsRecorded ? kNoiseMetres * mTrace.unitsPerMetre / 2 : kArcFlatness * mPixel;
     std::vector<Point> graph;
     for (std::size_t i = 0; i < seconds.size(); ++i)
       graph.push_back({seconds[i] * mTypicalSpeed, path.stations()[i]});
@@ -158,7 +164,8 @@ private:
       add(from.seconds, path.at(from.station));
       for (; vertex != path.vertices().end() && vertex->station < to.station; ++vertex) {
         if (vertex->station > from.station)
-          add(mix(from.seconds, to.seconds, (vertex->station - from.station) / (to.station - from.station)), *vertex);
+          add(mix(from.seconds, to.seconds, (vertex->station - from.station) / (to.station - from.station)),
+              *vertex);
       }
     }
     keyframes.push_back({end, {path.vertices().back().position, -path.vertices().back().heading}});
@@ -188,7 +195,8 @@ private:
 
 } // namespace
 
-RouteCamera buildCamera(const Route &route, const Projection &project, const CameraOptions &options, const Control &control) {
+RouteCamera buildCamera(const Route &route, const Projection &project, const CameraOptions &options,
+                        const Control &control) {
   return CameraBuilder(route, project, options, control).build();
 }
 

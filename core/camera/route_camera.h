@@ -8,9 +8,10 @@ namespace tl {
 struct CameraOptions {
   int width = 1280;
   int height = 720;
-  double duration = 0;     ///< Seconds for the whole route; 0 is real time.
-  double crossingTime = 0; ///< Seconds for a point to cross the view; 0 is 60, or a quarter of `duration` if less.
-  double pixelSize = 0;    ///< Map units; 0 zooms by speed.
+  double duration = 0; ///< Seconds for the whole route; 0 is real time.
+  double crossingTime =
+      0; ///< Seconds for a point to cross the view; 0 is 60, or a quarter of `duration` if less.
+  double pixelSize = 0; ///< Map units; 0 zooms by speed.
   bool northUp = false;
   double maxTurnRate = 45; ///< Degrees a second.
 };

@@ -12,10 +12,13 @@ namespace {
 constexpr double kSnapMetres = 0.5;
 constexpr double kMetresPerDegree = 111'320;
 
-/// End 2i is the first point of part i, and end 2i + 1 its last. A walk lists the ends by which it enters parts.
+/// End 2i is the first point of part i, and end 2i + 1 its last. A walk lists the ends by which it enters
+/// parts.
 using Walk = std::vector<int>;
 
-int otherEnd(int end) { return end % 2 == 0 ? end + 1 : end - 1; }
+int otherEnd(int end) {
+  return end % 2 == 0 ? end + 1 : end - 1;
+}
 
 Walk reversed(const Walk &walk) {
   Walk back(walk.rbegin(), walk.rend());
@@ -25,7 +28,8 @@ Walk reversed(const Walk &walk) {
 
 /// Metres east and north, good for points close to each other.
 Point offset(LonLat from, LonLat to) {
-  return Point{std::remainder(to.lon - from.lon, 360) * std::cos(radians(from.lat)), to.lat - from.lat} * kMetresPerDegree;
+  return Point{std::remainder(to.lon - from.lon, 360) * std::cos(radians(from.lat)), to.lat - from.lat} *
+         kMetresPerDegree;
 }
 
 class Chainer {
@@ -54,7 +58,9 @@ public:
     return best;
   }
 
-  LonLat at(int end) const { return end % 2 == 0 ? mParts[end / 2].points.front() : mParts[end / 2].points.back(); }
+  LonLat at(int end) const {
+    return end % 2 == 0 ? mParts[end / 2].points.front() : mParts[end / 2].points.back();
+  }
 
   double gap(int from, int to) const {
     const double metres = metresBetween(at(from), at(to));
@@ -78,7 +84,8 @@ private:
     }
     // In a near tie the first part decides.
     const double backwards = metres[1] / (metres[0] + metres[1]);
-    return std::abs(backwards - share) < 0.005 ? std::count(walk.begin(), walk.end(), 1) > 0 : backwards > share;
+    return std::abs(backwards - share) < 0.005 ? std::count(walk.begin(), walk.end(), 1) > 0
+                                               : backwards > share;
   }
 
   static Walk asDrawn(const std::vector<Walk> &pieces) {
@@ -90,7 +97,9 @@ private:
 
   /// The pieces in their order, each turned so that the gaps are shortest in all.
   Walk joined(std::vector<Walk> pieces) const {
-    const auto entry = [&](std::size_t i, int turned) { return turned ? otherEnd(pieces[i].back()) : pieces[i].front(); };
+    const auto entry = [&](std::size_t i, int turned) {
+      return turned ? otherEnd(pieces[i].back()) : pieces[i].front();
+    };
     std::vector<std::array<double, 2>> rest(pieces.size(), {0, 0});
     const auto cost = [&](std::size_t i, int turned, int nextTurned) {
       return gap(entry(i, 1 - turned), entry(i + 1, nextTurned)) + rest[i + 1][nextTurned];
@@ -133,7 +142,8 @@ private:
   }
 
   static Envelope around(LonLat point) {
-    const Point margin = Point{1 / std::max(0.01, std::cos(radians(point.lat))), 1} * (kSnapMetres / kMetresPerDegree);
+    const Point margin =
+        Point{1 / std::max(0.01, std::cos(radians(point.lat))), 1} * (kSnapMetres / kMetresPerDegree);
     return {Point{point.lon, point.lat} - margin, Point{point.lon, point.lat} + margin};
   }
 
@@ -191,8 +201,9 @@ private:
     for (int here = start;;) {
       std::erase_if(endsAt[here], [&](int end) { return used[end / 2]; });
       if (!endsAt[here].empty()) {
-        open.push_back(*std::min_element(endsAt[here].begin(), endsAt[here].end(),
-                                         [](int a, int b) { return std::pair(a % 2, a) < std::pair(b % 2, b); }));
+        open.push_back(*std::min_element(endsAt[here].begin(), endsAt[here].end(), [](int a, int b) {
+          return std::pair(a % 2, a) < std::pair(b % 2, b);
+        }));
         used[open.back() / 2] = 1;
         here = junction[otherEnd(open.back())];
       } else if (!open.empty()) {
@@ -236,8 +247,13 @@ private:
       }
       if (odd.size() > 2)
         throw InvalidRoute(InvalidRoute::Fault::Forks, at(busiest));
-      const auto leaving = [&](int at) { return std::count_if(endsAt[at].begin(), endsAt[at].end(), [](int e) { return e % 2 == 0; }) * 2 - int(endsAt[at].size()); };
-      const int start = odd.empty() ? junction[2 * members.front()] : leaving(odd[0]) >= leaving(odd[1]) ? odd[0] : odd[1];
+      const auto leaving = [&](int at) {
+        return std::count_if(endsAt[at].begin(), endsAt[at].end(), [](int e) { return e % 2 == 0; }) * 2 -
+               int(endsAt[at].size());
+      };
+      const int start = odd.empty()                          ? junction[2 * members.front()]
+                        : leaving(odd[0]) >= leaving(odd[1]) ? odd[0]
+                                                             : odd[1];
       pieces.push_back(trailFrom(start, junction, endsAt, used));
     }
     return pieces;
@@ -262,7 +278,8 @@ ChainedRoute chainParts(const std::vector<RoutePart> &parts, bool keepOrder) {
       chained.route.points.pop_back();
     const RoutePart &part = parts[entry / 2];
     for (std::size_t i = 0; i < part.points.size(); ++i)
-      chained.route.points.push_back({part.points[entry % 2 == 0 ? i : part.points.size() - 1 - i], part.speed});
+      chained.route.points.push_back(
+          {part.points[entry % 2 == 0 ? i : part.points.size() - 1 - i], part.speed});
     lastExit = otherEnd(entry);
   }
   return chained;

@@ -21,9 +21,9 @@ struct ChainedRoute {
   std::vector<RouteGap> gaps; ///< Bridged in a straight line.
 };
 
-/// Joins lines into one route, turning those that are drawn backwards. Unless `keepOrder` is set, parts that do
-/// not follow each other as listed are put in order, and the route runs the way most of its length is drawn.
-/// Throws InvalidRoute if they form no single path.
+/// Joins lines into one route, turning those that are drawn backwards. Unless `keepOrder` is set, parts that
+/// do not follow each other as listed are put in order, and the route runs the way most of its length is
+/// drawn. Throws InvalidRoute if they form no single path.
 ChainedRoute chainParts(const std::vector<RoutePart> &parts, bool keepOrder);
 
 } // namespace tl

@@ -46,7 +46,8 @@ Trace::Trace(const Route &route, const Projection &project, const Control &contr
     }
     metres += leg;
     units += legLength(i - 1);
-    seconds.push_back(route.isRecorded ? dense[i].seconds - dense[0].seconds : seconds.back() + leg / dense[i - 1].speed);
+    seconds.push_back(route.isRecorded ? dense[i].seconds - dense[0].seconds
+                                       : seconds.back() + leg / dense[i - 1].speed);
   }
   if (!(metres > 0.01) || !(units > 0))
     throw InvalidRoute(Fault::NoLength);

@@ -7,9 +7,10 @@ double allowedTurn(const Keyframe &from, const Keyframe &to, double rate) {
   return from.view.centre == to.view.centre ? 0 : rate * toSeconds(std::abs(to.time - from.time));
 }
 
-/// The rotation of a follower that chases the keyframes' own, in either direction of time. `caughtUp` gets the
-/// times between keyframes at which it does.
-template <typename Iterator> std::vector<double> follow(Iterator from, Iterator end, double rate, std::vector<Time> &caughtUp) {
+/// The rotation of a follower that chases the keyframes' own, in either direction of time. `caughtUp` gets
+/// the times between keyframes at which it does.
+template <typename Iterator>
+std::vector<double> follow(Iterator from, Iterator end, double rate, std::vector<Time> &caughtUp) {
   std::vector<double> rotations{from->view.rotation};
   for (Iterator to = from + 1; to != end; ++from, ++to) {
     const double allowed = allowedTurn(*from, *to, rate);
@@ -18,7 +19,8 @@ template <typename Iterator> std::vector<double> follow(Iterator from, Iterator 
     const double closing = allowed - (to->view.rotation - from->view.rotation) * (behind < 0 ? -1 : 1);
     if (behind != 0 && allowed > 0 && closing > std::abs(behind)) {
       const Time step = to->time - from->time;
-      caughtUp.push_back(from->time + (step < 0 ? -1 : 1) * Time(std::ceil(double(std::abs(step)) * std::abs(behind) / closing)));
+      caughtUp.push_back(from->time + (step < 0 ? -1 : 1) * Time(std::ceil(double(std::abs(step)) *
+                                                                           std::abs(behind) / closing)));
     }
     rotations.push_back(std::clamp(to->view.rotation, now - allowed, now + allowed));
   }

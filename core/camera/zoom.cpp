@@ -49,13 +49,15 @@ std::vector<Change> planChanges(const SpanSet &straights, const std::vector<Zoom
       const Span usable = straight.intersection({earliest, kNever});
       if (usable.length() < kShortestChange)
         break;
-      while (wish + 1 < wishes.size() && (wishes[wish + 1].from <= usable.start || wishes[wish].pixelSize == size))
+      while (wish + 1 < wishes.size() &&
+             (wishes[wish + 1].from <= usable.start || wishes[wish].pixelSize == size))
         ++wish;
       const ZoomWish &next = wishes[wish];
       if (next.pixelSize == size || next.from - kUsualChange / 2 > usable.end - kShortestChange)
         break;
       const double ratio = next.pixelSize / size;
-      const Time needed = std::max(kUsualChange, fromSeconds(std::abs(std::log(ratio)) / std::log(kLargestRatioPerSecond)) + 1);
+      const Time needed = std::max(
+          kUsualChange, fromSeconds(std::abs(std::log(ratio)) / std::log(kLargestRatioPerSecond)) + 1);
       const Time start = std::max(usable.start, std::min(next.from - kUsualChange / 2, usable.end - needed));
       const Span span = usable.intersection({start, start + needed});
       const double most = std::pow(kLargestRatioPerSecond, span.seconds());
@@ -84,7 +86,9 @@ std::vector<Keyframe> applyZoom(const std::vector<Keyframe> &keyframes, const Sp
       size = (change++)->to;
     const bool changing = change != changes.end() && change->span.contains(keyframe.time);
     keyframe.view.pixelSize =
-        changing ? mix(change->from, change->to, double(keyframe.time - change->span.start) / double(change->span.length())) : size;
+        changing ? mix(change->from, change->to,
+                       double(keyframe.time - change->span.start) / double(change->span.length()))
+                 : size;
   }
   return result;
 }

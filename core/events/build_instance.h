@@ -9,9 +9,9 @@ struct EventOptions {
   Scenery scenery;
 };
 
-/// The presences, conflicts and obstructions of labels under a camera: exact, with spans rounded outward to whole
-/// milliseconds. Labels keep their index. Throws LimitExceeded and Cancelled.
-Instance buildInstance(const Camera &camera, const std::vector<Label> &labels, const EventOptions &options = {},
-                       const Control &control = {});
+/// The presences, conflicts and obstructions of labels under a camera: exact, with spans rounded outward to
+/// whole milliseconds. Labels keep their index. Throws LimitExceeded and Cancelled.
+Instance buildInstance(const Camera &camera, const std::vector<Label> &labels,
+                       const EventOptions &options = {}, const Control &control = {});
 
 } // namespace tl

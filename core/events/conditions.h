@@ -4,9 +4,10 @@
 
 #include <array>
 
-/// Every event is the start or the end of a *condition* on an offset between two things on the map. A condition
-/// holds where all its *margins* are positive. Margins are in map units, never divided by the pixel size, so on a
-/// pure pan or zoom they are linear in time. Each condition also says how far its margins can stray:
+/// Every event is the start or the end of a *condition* on an offset between two things on the map. A
+/// condition holds where all its *margins* are positive. Margins are in map units, never divided by the pixel
+/// size, so on a pure pan or zoom they are linear in time. Each condition also says how far its margins can
+/// stray:
 ///  - `curvature`: a bound on their second derivative between two keyframes;
 ///  - `slack`: how far they move if the offset moves by `shift` and the map turns by `turn` radians.
 namespace tl {
@@ -45,10 +46,13 @@ struct InsideBox {
   std::array<double, 4> margins(const Pose &pose) const {
     const Point at = pose.rotation.apply(pose.offset);
     const double size = pose.pixelSize;
-    return {at.x - box.left * size, box.right() * size - at.x, at.y - box.bottom * size, box.top() * size - at.y};
+    return {at.x - box.left * size, box.right() * size - at.x, at.y - box.bottom * size,
+            box.top() * size - at.y};
   }
   static double curvature(const Rates &rates) { return rates.curvatureOf(rates.distance, rates.drift); }
-  static double slack(double distance, double shift, double turn, double /*pixelSize*/) { return shift + turn * distance; }
+  static double slack(double distance, double shift, double turn, double /*pixelSize*/) {
+    return shift + turn * distance;
+  }
 };
 
 /// The pixel size lies in a range.
@@ -56,7 +60,9 @@ struct InsideScaleRange {
   double least = 0;
   double most = 0;
 
-  std::array<double, 2> margins(const Pose &pose) const { return {pose.pixelSize - least, most - pose.pixelSize}; }
+  std::array<double, 2> margins(const Pose &pose) const {
+    return {pose.pixelSize - least, most - pose.pixelSize};
+  }
   static double curvature(const Rates &) { return 0; }
   static double slack(double, double, double, double) { return 0; }
 };
@@ -77,13 +83,14 @@ struct EnoughInCorner {
   double curvature(const Rates &rates) const {
     const double depth = rates.distance + meeting.box.reach() * rates.pixelSize;
     const double speed = rates.drift + rates.turn * rates.distance + meeting.box.reach() * rates.zoom;
-    return 2 * (depth * InsideBox::curvature(rates) + speed * speed + area * rates.zoom * rates.zoom) * perUnit;
+    return 2 * (depth * InsideBox::curvature(rates) + speed * speed + area * rates.zoom * rates.zoom) *
+           perUnit;
   }
   static double slack(double, double, double, double) { return HUGE_VAL; }
 };
 
-/// A box at the offset meets the segment from the origin to `end`, which points into one quadrant of the screen.
-/// For any other quadrant the condition is too strict, never too lax, so the four together are exact.
+/// A box at the offset meets the segment from the origin to `end`, which points into one quadrant of the
+/// screen. For any other quadrant the condition is too strict, never too lax, so the four together are exact.
 struct MeetsSegment {
   Box box;
   Point end;
@@ -104,7 +111,8 @@ struct MeetsSegment {
             cross(direction, leftmost * size - from),    -cross(direction, rightmost * size - from)};
   }
   double curvature(const Rates &rates) const {
-    return rates.curvatureOf(rates.distance + end.length() + box.reach() * rates.pixelSize, rates.drift + box.reach() * rates.zoom);
+    return rates.curvatureOf(rates.distance + end.length() + box.reach() * rates.pixelSize,
+                             rates.drift + box.reach() * rates.zoom);
   }
   double slack(double distance, double shift, double turn, double pixelSize) const {
     return shift + turn * (distance + end.length() + box.reach() * pixelSize);

@@ -9,7 +9,8 @@
 namespace tl {
 namespace {
 
-/// The spatial index knows no time, so time is cut into slabs of a few sweeps' length, each with its own index.
+/// The spatial index knows no time, so time is cut into slabs of a few sweeps' length, each with its own
+/// index.
 class Slabs {
 public:
   Slabs(const std::vector<Sweep> &sweeps, Span period) : mStart(period.start) {
@@ -90,8 +91,10 @@ std::vector<LabelConflict> findConflicts(const KeyframeTree &tree, const std::ve
   }
   firstOfLabel.push_back(conflicts.size());
   parallelFor(firstOfLabel.size() - 1, control, [&](std::size_t i) {
-    std::sort(conflicts.begin() + std::ptrdiff_t(firstOfLabel[i]), conflicts.begin() + std::ptrdiff_t(firstOfLabel[i + 1]),
-              [](auto &a, auto &b) { return std::pair(a.labelB, a.span.start) < std::pair(b.labelB, b.span.start); });
+    std::sort(conflicts.begin() + std::ptrdiff_t(firstOfLabel[i]),
+              conflicts.begin() + std::ptrdiff_t(firstOfLabel[i + 1]), [](auto &a, auto &b) {
+                return std::pair(a.labelB, a.span.start) < std::pair(b.labelB, b.span.start);
+              });
   });
   return conflicts;
 }

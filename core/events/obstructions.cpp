@@ -75,10 +75,12 @@ private:
 
   static bool isOwn(const Obstacle &obstacle, const Label &label) {
     return (label.feature >= 0 && obstacle.feature == label.feature) ||
-           (obstacle.shape == Obstacle::Shape::Point && !label.anchor.moves() && obstacle.lines[0][0] == label.anchor.at(0));
+           (obstacle.shape == Obstacle::Shape::Point && !label.anchor.moves() &&
+            obstacle.lines[0][0] == label.anchor.at(0));
   }
 
-  void addMeetings(const Piece &piece, const Track &anchor, const Box &box, Span window, std::vector<Span> &spans) const {
+  void addMeetings(const Piece &piece, const Track &anchor, const Box &box, Span window,
+                   std::vector<Span> &spans) const {
     if (piece.isInside)
       return;
     const Track origin(piece.from);

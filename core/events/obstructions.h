@@ -12,7 +12,8 @@ struct Scenery {
   std::vector<Box> screenAreas; ///< From the middle of the view.
 };
 
-/// When a present label overlaps any of it, in pieces that Instance merges. Throws LimitExceeded and Cancelled.
+/// When a present label overlaps any of it, in pieces that Instance merges. Throws LimitExceeded and
+/// Cancelled.
 std::vector<LabelObstruction> findObstructions(const KeyframeTree &tree, const std::vector<Label> &labels,
                                                const std::vector<Presence> &presences, const Scenery &scenery,
                                                const Control &control);

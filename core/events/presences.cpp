@@ -21,14 +21,16 @@ SpanSet findPresences(const KeyframeTree &tree, const Label &label, double minVi
   const Point deepest{std::min(box.width, frame.width), std::min(box.height, frame.height)};
   if (area > deepest.x * deepest.y)
     return {};
-  spans = where(InsideBox::overlap(box, frame, {area / deepest.y + kTouch, area / deepest.x + kTouch}), spans);
+  spans =
+      where(InsideBox::overlap(box, frame, {area / deepest.y + kTouch, area / deepest.x + kTouch}), spans);
   const double perUnit = 1 / (tree.node(0).minPixelSize * (box.width + box.height));
   return where(EnoughInCorner{InsideBox::overlap(box, frame, {}), area, perUnit}, spans);
 }
 
 bool comesIntoView(const KeyframeTree &tree, const Track &anchor, double pixels) {
   const Span period = tree.camera().period();
-  return !spansWhere(tree, InsideBox{tree.camera().frame().grown(pixels)}, anchor, nullptr, {&period, 1}).empty();
+  return !spansWhere(tree, InsideBox{tree.camera().frame().grown(pixels)}, anchor, nullptr, {&period, 1})
+              .empty();
 }
 
 } // namespace tl

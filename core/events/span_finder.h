@@ -9,9 +9,11 @@ namespace tl {
 /// Finds every millisecond in which a condition holds at some moment, however briefly.
 ///
 /// Whole ranges of keyframes are settled by the tree's bounds. Between two keyframes a margin lies within
-/// curvature × length² / 8 of its chord, which gives a part where the condition holds for sure and slivers where
-/// it may. Only the slivers are looked at again, and they shrink quadratically. With no turn the chord is exact.
-template <typename Condition> class SpanFinder {
+/// curvature × length² / 8 of its chord, which gives a part where the condition holds for sure and slivers
+/// where it may. Only the slivers are looked at again, and they shrink quadratically. With no turn the chord
+/// is exact.
+template <typename Condition>
+class SpanFinder {
 public:
   /// Spans are appended to `found`, so calls must come in time order.
   SpanFinder(const KeyframeTree &tree, const Condition &condition, SpanSet &found)
@@ -24,7 +26,8 @@ public:
     window = window.intersection(mTree.node(0).span);
     Point next = offsetAt(window.start);
     for (Time from = window.start; from < window.end; from = mWindow.end) {
-      mWindow = {from, std::min({window.end, anchor.nextFixAfter(from), origin ? origin->nextFixAfter(from) : kNever})};
+      mWindow = {from, std::min({window.end, anchor.nextFixAfter(from),
+                                 origin ? origin->nextFixAfter(from) : kNever})};
       mStart = next;
       next = offsetAt(mWindow.end);
       mVelocity = (next - mStart) * (1 / double(mWindow.length()));
@@ -91,11 +94,11 @@ private:
     const Pose first = poseAt(double(part.start));
     const Pose last = poseAt(double(part.end));
     const auto length = double(part.length());
-    mCurvature = mCondition.curvature({std::max(first.offset.length(), last.offset.length()),
-                                       (last.offset - first.offset).length() / length,
-                                       radians(std::abs(to.view.rotation - from.view.rotation)) / double(to.time - from.time),
-                                       std::max(first.pixelSize, last.pixelSize),
-                                       std::abs(last.pixelSize - first.pixelSize) / length});
+    mCurvature = mCondition.curvature(
+        {std::max(first.offset.length(), last.offset.length()),
+         (last.offset - first.offset).length() / length,
+         radians(std::abs(to.view.rotation - from.view.rotation)) / double(to.time - from.time),
+         std::max(first.pixelSize, last.pixelSize), std::abs(last.pixelSize - first.pixelSize) / length});
     mPrecision = kTouch / 10 * std::min(first.pixelSize, last.pixelSize);
     refine(double(part.start), mCondition.margins(first), double(part.end), mCondition.margins(last));
   }
@@ -132,7 +135,9 @@ private:
       if (middle < to)
         refine(timeAt(middle), between, timeAt(to), marginsAt(to));
     };
-    const auto roundedOut = [&](Part part) { return Span{Time(std::floor(timeAt(part.from))), Time(std::ceil(timeAt(part.to)))}; };
+    const auto roundedOut = [&](Part part) {
+      return Span{Time(std::floor(timeAt(part.from))), Time(std::ceil(timeAt(part.to)))};
+    };
 
     const Part sure = error < mPrecision || end - start < 1e-3 ? maybe : chordsAbove(error, first, last);
     if (!sure.empty()) {
@@ -161,8 +166,8 @@ private:
 
 /// The milliseconds within `windows` in which the condition holds; see SpanFinder::search.
 template <typename Condition>
-SpanSet spansWhere(const KeyframeTree &tree, const Condition &condition, const Track &anchor, const Track *origin,
-                   std::span<const Span> windows) {
+SpanSet spansWhere(const KeyframeTree &tree, const Condition &condition, const Track &anchor,
+                   const Track *origin, std::span<const Span> windows) {
   SpanSet found;
   SpanFinder finder(tree, condition, found);
   for (const Span window : windows)

@@ -27,7 +27,8 @@ inline std::vector<Sweep> sweepsOf(const KeyframeTree &tree, const std::vector<L
       Envelope anchors;
       for (std::size_t i = first; i <= last; ++i)
         anchors.include(fixes[i].position);
-      sweeps.push_back({presence.label, span, anchors.grown(label.box.grown(margin).reach() * tree.maxPixelSize(span))});
+      sweeps.push_back(
+          {presence.label, span, anchors.grown(label.box.grown(margin).reach() * tree.maxPixelSize(span))});
     }
   }
   return sweeps;

@@ -30,13 +30,16 @@ struct Destroy {
 using Geometry = std::unique_ptr<GEOSGeometry, Destroy>;
 
 /// GEOS returns null for any failure, and on the shapes that we give it only memory can fail.
-template <typename Made> Made *checked(Made *made) {
+template <typename Made>
+Made *checked(Made *made) {
   if (!made)
     throw std::bad_alloc();
   return made;
 }
 
-Geometry own(const Context &context, GEOSGeometry *geometry) { return {checked(geometry), Destroy{context.get()}}; }
+Geometry own(const Context &context, GEOSGeometry *geometry) {
+  return {checked(geometry), Destroy{context.get()}};
+}
 
 /// Each point carries its index as Z, which GEOS keeps and otherwise ignores.
 GEOSCoordSequence *sequenceOf(const Context &context, std::span<const Point> points) {
@@ -64,7 +67,8 @@ std::vector<int> simplifiedIndices(std::span<const Point> line, double tolerance
   std::vector<int> kept{0};
   for (std::size_t first = 0; first + 1 < line.size(); first += kPiece) {
     const auto piece = line.subspan(first, std::min(kPiece + 1, line.size() - first));
-    const Geometry simple = own(context, GEOSSimplify_r(context.get(), lineOf(context, piece).get(), tolerance));
+    const Geometry simple =
+        own(context, GEOSSimplify_r(context.get(), lineOf(context, piece).get(), tolerance));
     const GEOSCoordSequence *sequence = GEOSGeom_getCoordSeq_r(context.get(), simple.get());
     unsigned size = 0;
     GEOSCoordSeq_getSize_r(context.get(), checked(sequence), &size);
@@ -93,7 +97,8 @@ SpatialIndex::SpatialIndex(const std::vector<Envelope> &envelopes) : mTree(std::
   mTree->indices.resize(envelopes.size());
   std::iota(mTree->indices.begin(), mTree->indices.end(), 0);
   for (int &index : mTree->indices)
-    GEOSSTRtree_insert_r(mTree->context.get(), mTree->tree, diagonalOf(mTree->context, envelopes[index]).get(), &index);
+    GEOSSTRtree_insert_r(mTree->context.get(), mTree->tree,
+                         diagonalOf(mTree->context, envelopes[index]).get(), &index);
   // The first search builds the tree; later ones only read.
   find({{}, {}});
 }
@@ -106,7 +111,10 @@ std::vector<int> SpatialIndex::find(const Envelope &envelope) const {
   const Geometry diagonal = diagonalOf(context, envelope);
   GEOSSTRtree_query_r(
       context.get(), mTree->tree, diagonal.get(),
-      [](void *index, void *list) { static_cast<std::vector<int> *>(list)->push_back(*static_cast<int *>(index)); }, &found);
+      [](void *index, void *list) {
+        static_cast<std::vector<int> *>(list)->push_back(*static_cast<int *>(index));
+      },
+      &found);
   return found;
 }
 
@@ -123,11 +131,14 @@ Area::Area(const std::vector<std::vector<Point>> &rings) : mPrepared(std::make_u
   made.reserve(rings.size());
   for (const auto &ring : rings)
     made.push_back(checked(GEOSGeom_createLinearRing_r(context.get(), sequenceOf(context, ring))));
-  mPrepared->polygon = own(context, GEOSGeom_createPolygon_r(context.get(), made[0], made.data() + 1, made.size() - 1));
+  mPrepared->polygon =
+      own(context, GEOSGeom_createPolygon_r(context.get(), made[0], made.data() + 1, made.size() - 1));
   mPrepared->prepared = checked(GEOSPrepare_r(context.get(), mPrepared->polygon.get()));
 }
 
-Area::~Area() { GEOSPreparedGeom_destroy_r(mPrepared->context.get(), mPrepared->prepared); }
+Area::~Area() {
+  GEOSPreparedGeom_destroy_r(mPrepared->context.get(), mPrepared->prepared);
+}
 
 bool Area::contains(Point point) const {
   const std::lock_guard lock(mPrepared->mutex);

@@ -15,17 +15,34 @@ struct Point {
   bool operator==(const Point &) const = default;
 };
 
-constexpr Point operator+(Point a, Point b) { return {a.x + b.x, a.y + b.y}; }
-constexpr Point operator-(Point a, Point b) { return {a.x - b.x, a.y - b.y}; }
-constexpr Point operator*(Point a, double factor) { return {a.x * factor, a.y * factor}; }
-constexpr double dot(Point a, Point b) { return a.x * b.x + a.y * b.y; }
-constexpr double cross(Point a, Point b) { return a.x * b.y - a.y * b.x; }
+constexpr Point operator+(Point a, Point b) {
+  return {a.x + b.x, a.y + b.y};
+}
+constexpr Point operator-(Point a, Point b) {
+  return {a.x - b.x, a.y - b.y};
+}
+constexpr Point operator*(Point a, double factor) {
+  return {a.x * factor, a.y * factor};
+}
+constexpr double dot(Point a, Point b) {
+  return a.x * b.x + a.y * b.y;
+}
+constexpr double cross(Point a, Point b) {
+  return a.x * b.y - a.y * b.x;
+}
 
 /// Exactly `a` where the two are equal.
-template <typename Value> constexpr Value mix(Value a, Value b, double share) { return a + (b - a) * share; }
+template <typename Value>
+constexpr Value mix(Value a, Value b, double share) {
+  return a + (b - a) * share;
+}
 
-constexpr double radians(double angle) { return angle * std::numbers::pi / 180; }
-constexpr double degrees(double angle) { return angle * 180 / std::numbers::pi; }
+constexpr double radians(double angle) {
+  return angle * std::numbers::pi / 180;
+}
+constexpr double degrees(double angle) {
+  return angle * 180 / std::numbers::pi;
+}
 
 /// A clockwise turn.
 struct Rotation {
@@ -45,7 +62,9 @@ struct Box {
 
   constexpr double right() const { return left + width; }
   constexpr double top() const { return bottom + height; }
-  constexpr Box grown(double margin) const { return {left - margin, bottom - margin, width + 2 * margin, height + 2 * margin}; }
+  constexpr Box grown(double margin) const {
+    return {left - margin, bottom - margin, width + 2 * margin, height + 2 * margin};
+  }
   /// From the origin to the farthest corner.
   double reach() const { return Point{std::fmax(-left, right()), std::fmax(-bottom, top())}.length(); }
 };

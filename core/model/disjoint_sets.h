@@ -22,7 +22,8 @@ public:
     mParent[std::max(a, b)] = std::min(a, b);
   }
   /// The sets of the items that `include` accepts, in the order of their first members.
-  template <typename Include> std::vector<std::vector<int>> sets(Include include) {
+  template <typename Include>
+  std::vector<std::vector<int>> sets(Include include) {
     std::vector<std::vector<int>> result;
     std::vector<int> setOfRoot = mParent;
     std::fill(setOfRoot.begin(), setOfRoot.end(), -1);

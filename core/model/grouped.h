@@ -7,10 +7,12 @@
 namespace tl {
 
 /// A list of lists in one allocation. Items also have a flat index, which runs through all groups.
-template <typename Item> class Grouped {
+template <typename Item>
+class Grouped {
 public:
   /// `visit(emit)` must call `emit(group, item)` for each item. It is called twice: to count and to fill.
-  template <typename Visit> static Grouped collect(std::size_t groups, Visit visit) {
+  template <typename Visit>
+  static Grouped collect(std::size_t groups, Visit visit) {
     Grouped result;
     result.mFirst.assign(groups + 1, 0);
     visit([&](int group, const Item &) { ++result.mFirst[group + 1]; });

@@ -8,7 +8,8 @@ namespace {
 using Fault = InvalidInstance::Fault;
 
 /// Leaves one item for each maximal span of each key.
-template <typename Item, typename Key> void mergeByKey(std::vector<Item> &items, Key key) {
+template <typename Item, typename Key>
+void mergeByKey(std::vector<Item> &items, Key key) {
   std::erase_if(items, [](const Item &item) { return item.span.empty(); });
   const auto earlier = [&](const Item &a, const Item &b) {
     return std::pair(key(a), a.span.start) < std::pair(key(b), b.span.start);
@@ -37,9 +38,10 @@ Instance::Instance(std::vector<Presence> presences, std::vector<LabelConflict> c
 
 std::span<const int> Instance::presencesOf(int label, Span span) const {
   const auto all = mByLabel[label];
-  const auto first =
-      std::partition_point(all.begin(), all.end(), [&](int p) { return mPresences[p].span.end <= span.start; });
-  const auto last = std::partition_point(first, all.end(), [&](int p) { return mPresences[p].span.overlaps(span); });
+  const auto first = std::partition_point(all.begin(), all.end(),
+                                          [&](int p) { return mPresences[p].span.end <= span.start; });
+  const auto last =
+      std::partition_point(first, all.end(), [&](int p) { return mPresences[p].span.overlaps(span); });
   return {first, last};
 }
 
@@ -68,7 +70,8 @@ void Instance::indexPresences() {
   });
   for (int label = 0; label < labels; ++label) {
     const auto own = mByLabel[label];
-    std::stable_sort(own.begin(), own.end(), [&](int a, int b) { return mPresences[a].span < mPresences[b].span; });
+    std::stable_sort(own.begin(), own.end(),
+                     [&](int a, int b) { return mPresences[a].span < mPresences[b].span; });
     for (std::size_t i = 1; i < own.size(); ++i) {
       if (mPresences[own[i - 1]].span.overlaps(mPresences[own[i]].span))
         throw InvalidInstance(Fault::OverlappingPresences, own[i - 1], own[i]);

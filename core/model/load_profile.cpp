@@ -53,7 +53,8 @@ void LoadProfile::add(Span span, int amount) {
 Time LoadProfile::firstReaching(int level, Span within) const {
   if (within.empty())
     return kNever;
-  for (std::size_t step = stepAt(within.start); step < mSteps.size() && mSteps[step].from < within.end; ++step) {
+  for (std::size_t step = stepAt(within.start); step < mSteps.size() && mSteps[step].from < within.end;
+       ++step) {
     if (mSteps[step].load >= level)
       return std::max(within.start, mSteps[step].from);
   }

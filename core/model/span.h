@@ -13,8 +13,12 @@ using Time = std::int64_t;
 /// Later than any time, yet safe to add to and to negate.
 constexpr Time kNever = Time(1) << 60U;
 
-inline Time fromSeconds(double seconds) { return std::llround(seconds * 1000); }
-constexpr double toSeconds(Time time) { return double(time) / 1000; }
+inline Time fromSeconds(double seconds) {
+  return std::llround(seconds * 1000);
+}
+constexpr double toSeconds(Time time) {
+  return double(time) / 1000;
+}
 
 /// The instants from `start` up to, but without, `end`. Instant t is the millisecond from t to t + 1, so
 /// "just before t" is instant t - 1 and "just after t" is instant t.
@@ -30,9 +34,13 @@ struct Span {
 
   constexpr bool contains(Time instant) const { return start <= instant && instant < end; }
   /// Every span contains an empty one.
-  constexpr bool contains(Span other) const { return other.empty() || (start <= other.start && other.end <= end); }
+  constexpr bool contains(Span other) const {
+    return other.empty() || (start <= other.start && other.end <= end);
+  }
   /// Whether the two share an instant. Spans that only touch do not.
-  constexpr bool overlaps(Span other) const { return std::max(start, other.start) < std::min(end, other.end); }
+  constexpr bool overlaps(Span other) const {
+    return std::max(start, other.start) < std::min(end, other.end);
+  }
   /// Whether the two overlap or touch.
   constexpr bool meets(Span other) const { return std::max(start, other.start) <= std::min(end, other.end); }
 
@@ -48,9 +56,13 @@ struct Span {
   /// Longer by `margin` at both ends. An empty span stays empty.
   constexpr Span grown(Time margin) const { return empty() ? Span{} : Span{start - margin, end + margin}; }
   /// The part ahead of `other`; all of it if `other` is empty.
-  constexpr Span before(Span other) const { return other.empty() ? *this : intersection({-kNever, other.start}); }
+  constexpr Span before(Span other) const {
+    return other.empty() ? *this : intersection({-kNever, other.start});
+  }
   /// The part behind `other`; nothing if `other` is empty.
-  constexpr Span after(Span other) const { return other.empty() ? Span{} : intersection({other.end, kNever}); }
+  constexpr Span after(Span other) const {
+    return other.empty() ? Span{} : intersection({other.end, kNever});
+  }
 
   constexpr auto operator<=>(const Span &) const = default;
 };

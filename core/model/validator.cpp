@@ -42,7 +42,8 @@ void checkOverlaps(const Instance &instance, const Schedule &schedule, std::vect
   }
 }
 
-void checkPauses(const Instance &instance, const Schedule &schedule, Time minHidden, std::vector<Violation> &found) {
+void checkPauses(const Instance &instance, const Schedule &schedule, Time minHidden,
+                 std::vector<Violation> &found) {
   for (int label = 0; label < instance.labelCount(); ++label) {
     int previous = -1;
     for (const int p : instance.presencesOf(label)) {

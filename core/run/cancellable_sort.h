@@ -7,7 +7,8 @@
 namespace tl {
 
 /// A stable sort for lists so long that a cancel must not wait for it. Throws Cancelled.
-template <typename Items, typename Less> void cancellableSort(Items &items, const Control &control, Less less) {
+template <typename Items, typename Less>
+void cancellableSort(Items &items, const Control &control, Less less) {
   unsigned comparisons = 0;
   std::stable_sort(items.begin(), items.end(), [&](const auto &a, const auto &b) {
     if (++comparisons % (1U << 18U) == 0)

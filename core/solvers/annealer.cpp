@@ -22,7 +22,8 @@ constexpr double kWorkPerPresence = 40000;
 class Annealer {
 public:
   Annealer(const Problem &problem, Random random)
-      : mProblem(problem), mDraft(problem), mSettler(mDraft), mRandom(random), mPromise(problem.entries.size(), 1) {
+      : mProblem(problem), mDraft(problem), mSettler(mDraft), mRandom(random),
+        mPromise(problem.entries.size(), 1) {
     for (const Problem::Entry &entry : problem.entries)
       mMeanLength += double(entry.span.length()) / problem.size();
   }
@@ -37,8 +38,9 @@ public:
     const double hurryFrom = std::max(plan.hurryFrom, deadline.elapsed());
     const std::int64_t workBefore = mDraft.work();
     while (!deadline.passed()) {
-      const double progress = std::max(double(mDraft.work() - workBefore) / plan.work,
-                                       (deadline.elapsed() - hurryFrom) / std::max(1e-9, deadline.limit() - hurryFrom));
+      const double progress =
+          std::max(double(mDraft.work() - workBefore) / plan.work,
+                   (deadline.elapsed() - hurryFrom) / std::max(1e-9, deadline.limit() - hurryFrom));
       if (progress >= 1)
         break;
       // The last moves only go uphill.
@@ -62,9 +64,11 @@ private:
     if (stretch == mDraft.activity(p) || (!hide && stretch.empty()))
       return;
 
-    const double tolerated = temperature * mProblem.entries[p].weight * mMeanLength * -std::log(1 - mRandom.unit());
+    const double tolerated =
+        temperature * mProblem.entries[p].weight * mMeanLength * -std::log(1 - mRandom.unit());
     mDraft.addWork(20);
-    if (mSettler.force(p, stretch, mRandom) && mSettler.settle(mRandom, p, kNoise) && mDraft.gain() >= -tolerated) {
+    if (mSettler.force(p, stretch, mRandom) && mSettler.settle(mRandom, p, kNoise) &&
+        mDraft.gain() >= -tolerated) {
       if (mDraft.gain() != 0)
         mPromise[p] = 1;
       keep();
@@ -88,7 +92,8 @@ private:
     mTimes.assign(1, forward ? room.start : room.end);
     for (const Draft::Block &block : blocks) {
       const Time time = forward ? block.span.end : block.span.start;
-      if (mProblem.rules.model == Model::AM3 && (forward ? block.causesStart : block.causesEnd) && room.contains(time))
+      if (mProblem.rules.model == Model::AM3 && (forward ? block.causesStart : block.causesEnd) &&
+          room.contains(time))
         mTimes.push_back(time);
     }
     Time anchor = mTimes[mRandom.below(mTimes.size())];

@@ -31,7 +31,8 @@ void Draft::rollBack() {
 }
 
 /// Stops when `visit` returns false.
-template <typename Visit> void Draft::forEachBlockingLink(int presence, Visit visit) const {
+template <typename Visit>
+void Draft::forEachBlockingLink(int presence, Visit visit) const {
   const unsigned first = mProblem->links.first(presence);
   const unsigned last = mProblem->links.first(presence + 1);
   const Problem::Link *links = mProblem->links.items().data();

@@ -31,7 +31,8 @@ public:
   void addWork(std::size_t amount) { mWork += std::int64_t(amount); }
 
   /// Sets an activity, valid or not. Calls `disturbed(other, freed)` for each presence whose gaps change.
-  template <typename Disturbed> void assign(int presence, Span activity, Disturbed disturbed) {
+  template <typename Disturbed>
+  void assign(int presence, Span activity, Disturbed disturbed) {
     mJournal.emplace_back(presence, mSchedule[presence]);
     mGain += mProblem->worth(presence, activity) - mProblem->worth(presence, mSchedule[presence]);
     apply(presence, activity, disturbed);
@@ -57,7 +58,8 @@ public:
   bool admits(int presence, Span activity) const;
 
   /// Calls `visit(gap, hasCauses)` for each gap of at least the minimum duration.
-  template <typename Visit> void forEachGap(int presence, Visit visit) {
+  template <typename Visit>
+  void forEachGap(int presence, Visit visit) {
     const auto blocks = blocksOf(presence);
     const Time shortest = mProblem->rules.minDuration;
     for (const Span room : mProblem->rooms[presence]) {
@@ -82,14 +84,15 @@ public:
   }
 
   struct BestGap {
-    Span span;            ///< The current activity wins a tie. Empty if no gap is valid.
-    bool currentIsValid;  ///< Not being shown is valid.
+    Span span;           ///< The current activity wins a tie. Empty if no gap is valid.
+    bool currentIsValid; ///< Not being shown is valid.
   };
   /// The longest gap that is a valid activity, with all other labels as they are.
   BestGap bestGap(int presence);
 
 private:
-  template <typename Disturbed> void apply(int presence, Span activity, Disturbed disturbed) {
+  template <typename Disturbed>
+  void apply(int presence, Span activity, Disturbed disturbed) {
     const Span old = mSchedule[presence];
     mSchedule[presence] = activity;
     if (mProblem->rules.maxActive > 0) {
@@ -115,7 +118,8 @@ private:
     for (const int rival : mProblem->rivals[presence])
       disturbed(rival, !old.empty());
   }
-  template <typename Visit> void forEachBlockingLink(int presence, Visit visit) const;
+  template <typename Visit>
+  void forEachBlockingLink(int presence, Visit visit) const;
 
   static constexpr int kLoadWork = 16;
 

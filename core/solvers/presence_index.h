@@ -34,8 +34,9 @@ public:
   /// The first presence that starts at `time` or later.
   int firstFrom(Time time) const {
     const auto &entries = mProblem->entries;
-    return int(std::partition_point(entries.begin(), entries.end(), [&](auto &e) { return e.span.start < time; }) -
-               entries.begin());
+    return int(
+        std::partition_point(entries.begin(), entries.end(), [&](auto &e) { return e.span.start < time; }) -
+        entries.begin());
   }
 
 private:

@@ -50,7 +50,8 @@ Grouped<Span> findRooms(const Instance &instance, const Rules &rules) {
     SpanSet own = complement(merged({blocks[p].begin(), blocks[p].end()}), span);
     std::erase_if(own, [&](Span room) {
       return presences[p].pinned || room.length() < rules.minDuration ||
-             (rules.model != Model::AM3 && room.start != span.start) || (rules.model == Model::AM1 && room != span);
+             (rules.model != Model::AM3 && room.start != span.start) ||
+             (rules.model == Model::AM1 && room != span);
     });
     rooms.push(own);
   }
@@ -78,7 +79,8 @@ OpenPresences applyFixed(const Instance &instance, const Rules &rules) {
 }
 
 /// Joins the presences that compete for k, and says for each presence whether it does.
-std::vector<bool> joinCrowds(const Instance &instance, const OpenPresences &open, int maxActive, DisjointSets &sets) {
+std::vector<bool> joinCrowds(const Instance &instance, const OpenPresences &open, int maxActive,
+                             DisjointSets &sets) {
   std::vector<bool> limited(instance.size());
   if (maxActive == 0)
     return limited;
@@ -91,7 +93,8 @@ std::vector<bool> joinCrowds(const Instance &instance, const OpenPresences &open
   std::vector<int> member(crowded.size(), -1);
   for (int p = 0; p < instance.size(); ++p) {
     const Span span = instance.presences()[p].span;
-    auto crowd = std::partition_point(crowded.begin(), crowded.end(), [&](Span c) { return c.end <= span.start; });
+    auto crowd =
+        std::partition_point(crowded.begin(), crowded.end(), [&](Span c) { return c.end <= span.start; });
     for (; open.isOpen(p) && crowd != crowded.end() && crowd->overlaps(span); ++crowd) {
       int &first = member[crowd - crowded.begin()];
       first = first < 0 ? p : first;
@@ -102,7 +105,8 @@ std::vector<bool> joinCrowds(const Instance &instance, const OpenPresences &open
   return limited;
 }
 
-void addLinks(Problem &problem, const Instance &instance, std::span<int> conflicts, const std::vector<int> &local, const Control &control) {
+void addLinks(Problem &problem, const Instance &instance, std::span<int> conflicts,
+              const std::vector<int> &local, const Control &control) {
   cancellableSort(conflicts, control, [&](int a, int b) {
     return instance.conflicts()[a].span.start < instance.conflicts()[b].span.start;
   });
@@ -127,7 +131,8 @@ void addLinks(Problem &problem, const Instance &instance, std::span<int> conflic
 LoadProfile loadWithin(const LoadProfile &load, Span period) {
   LoadProfile part;
   const auto &steps = load.steps();
-  auto step = std::partition_point(steps.begin(), steps.end(), [&](auto s) { return s.from <= period.start; }) - 1;
+  auto step =
+      std::partition_point(steps.begin(), steps.end(), [&](auto s) { return s.from <= period.start; }) - 1;
   for (; step + 1 != steps.end() && step->from < period.end; ++step)
     part.add(period.intersection({step->from, (step + 1)->from}), step->load);
   return part;
@@ -135,10 +140,13 @@ LoadProfile loadWithin(const LoadProfile &load, Span period) {
 
 } // namespace
 
-std::vector<Problem> makeProblems(const Instance &instance, const Rules &rules, const Control &control, bool split) {
+std::vector<Problem> makeProblems(const Instance &instance, const Rules &rules, const Control &control,
+                                  bool split) {
   const auto &presences = instance.presences();
   const OpenPresences open = applyFixed(instance, rules);
-  const auto isLive = [&](const Conflict &conflict) { return open.isOpen(conflict.a) && open.isOpen(conflict.b); };
+  const auto isLive = [&](const Conflict &conflict) {
+    return open.isOpen(conflict.a) && open.isOpen(conflict.b);
+  };
 
   DisjointSets sets(presences.size());
   for (const Conflict &conflict : instance.conflicts()) {
@@ -153,13 +161,15 @@ std::vector<Problem> makeProblems(const Instance &instance, const Rules &rules, 
   }
   const std::vector<bool> limited = joinCrowds(instance, open, rules.maxActive, sets);
   auto components = sets.sets([&](int p) { return open.isOpen(p); });
-  std::stable_sort(components.begin(), components.end(), [](auto &a, auto &b) { return a.size() > b.size(); });
+  std::stable_sort(components.begin(), components.end(),
+                   [](auto &a, auto &b) { return a.size() > b.size(); });
 
   std::vector<int> componentOf(presences.size());
   std::vector<int> local(presences.size());
   for (std::size_t c = 0; c < components.size(); ++c) {
     auto &members = components[c];
-    std::stable_sort(members.begin(), members.end(), [&](int a, int b) { return presences[a].span < presences[b].span; });
+    std::stable_sort(members.begin(), members.end(),
+                     [&](int a, int b) { return presences[a].span < presences[b].span; });
     for (std::size_t i = 0; i < members.size(); ++i) {
       componentOf[members[i]] = int(c);
       local[members[i]] = int(i);

@@ -36,7 +36,9 @@ struct Problem {
 
   int size() const { return int(entries.size()); }
   /// In weight × milliseconds, like every value inside the solvers.
-  double worth(int presence, Span activity) const { return entries[presence].weight * double(activity.length()); }
+  double worth(int presence, Span activity) const {
+    return entries[presence].weight * double(activity.length());
+  }
   double worth(const Schedule &schedule) const {
     long double total = 0;
     for (int p = 0; p < size(); ++p)
@@ -61,6 +63,7 @@ struct TooManyPins : std::invalid_argument {
 
 /// The components of the presences that are neither pinned nor impossible to show, the largest first.
 /// With `split` false they come as one problem. Throws TooManyPins.
-std::vector<Problem> makeProblems(const Instance &instance, const Rules &rules, const Control &control = {}, bool split = true);
+std::vector<Problem> makeProblems(const Instance &instance, const Rules &rules, const Control &control = {},
+                                  bool split = true);
 
 } // namespace tl

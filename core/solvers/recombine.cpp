@@ -7,7 +7,8 @@ namespace tl {
 namespace {
 
 /// Two presences are in one group if taking one from each schedule would make them overlap.
-std::vector<std::vector<int>> differingGroups(const Problem &problem, const Schedule &base, const Schedule &donor) {
+std::vector<std::vector<int>> differingGroups(const Problem &problem, const Schedule &base,
+                                              const Schedule &donor) {
   DisjointSets sets(base.size());
   for (int p = 0; p < problem.size(); ++p) {
     if (base[p] == donor[p])
@@ -34,7 +35,8 @@ std::vector<std::vector<int>> differingGroups(const Problem &problem, const Sche
     std::vector<int> member(crowded.size(), -1);
     for (int p = 0; p < problem.size(); ++p) {
       const Span span = base[p] == donor[p] ? Span{} : base[p].hull(donor[p]);
-      auto crowd = std::partition_point(crowded.begin(), crowded.end(), [&](Span c) { return c.end <= span.start; });
+      auto crowd =
+          std::partition_point(crowded.begin(), crowded.end(), [&](Span c) { return c.end <= span.start; });
       for (; crowd != crowded.end() && crowd->overlaps(span); ++crowd) {
         int &first = member[crowd - crowded.begin()];
         first = first < 0 ? p : first;
@@ -66,7 +68,8 @@ Schedule recombine(const Problem &problem, const Schedule &first, const Schedule
     for (const int p : group)
       settler.change(p, {});
     // Forcing and settling mend the witnesses that lay in another group.
-    const bool placed = std::all_of(group.begin(), group.end(), [&](int p) { return settler.force(p, donor[p], random); });
+    const bool placed =
+        std::all_of(group.begin(), group.end(), [&](int p) { return settler.force(p, donor[p], random); });
     if (placed && settler.settle(random) && draft.gain() > 0) {
       draft.commit();
     } else {

@@ -32,7 +32,8 @@ bool Settler::force(int presence, Span stretch, Random &random) {
     return false;
   mInTheWay.clear();
   for (const Draft::Block &block : mDraft.blocksOf(presence)) {
-    if (block.span.overlaps(stretch) && std::find(mInTheWay.begin(), mInTheWay.end(), block.other) == mInTheWay.end())
+    if (block.span.overlaps(stretch) &&
+        std::find(mInTheWay.begin(), mInTheWay.end(), block.other) == mInTheWay.end())
       mInTheWay.push_back(block.other);
   }
   for (const int rival : mProblem.rivals[presence]) {
@@ -63,8 +64,8 @@ bool Settler::makeRoomUnderLimit(int presence, Random &random) {
         continue;
       // Mostly a light label that lies within the stretch, but any can be hit.
       const double inside = double(shown.intersection(stretch).length());
-      const double cost = mProblem.entries[other].weight * std::sqrt(double(shown.length()) / inside) *
-                          (0.2 + random.unit());
+      const double cost =
+          mProblem.entries[other].weight * std::sqrt(double(shown.length()) / inside) * (0.2 + random.unit());
       if (victim < 0 || cost < cheapest) {
         cheapest = cost;
         victim = other;
@@ -93,12 +94,14 @@ void Settler::offerFreedRoom() {
   for (const Span window : mWindows) {
     if (window.length() < mProblem.rules.minDuration)
       continue;
-    // An activity that gains from the room overlaps `near`. Only in AM3 may its presence start before the window.
+    // An activity that gains from the room overlaps `near`. Only in AM3 may its presence start before the
+    // window.
     const Span near = window.intersection(changed);
     const auto consider = [&](int p) {
       const Span span = mProblem.entries[p].span;
-      if (window.contains(span) || (model != Model::AM1 && (model == Model::AM3 || window.contains(span.start)) &&
-                                    mDraft.isInterrupted(p)))
+      if (window.contains(span) ||
+          (model != Model::AM1 && (model == Model::AM3 || window.contains(span.start)) &&
+           mDraft.isInterrupted(p)))
         disturb(p);
     };
     const auto present = mIndex.near(near.start);
@@ -123,7 +126,8 @@ void Settler::collectOffers(Random &random, int last, double noise) {
     if (gap == mDraft.activity(p))
       continue;
     const double gain = mProblem.worth(p, gap) - mProblem.worth(p, mDraft.activity(p));
-    const double priority = p == last ? -std::numeric_limits<double>::infinity() : gain * (1 - noise * random.unit());
+    const double priority =
+        p == last ? -std::numeric_limits<double>::infinity() : gain * (1 - noise * random.unit());
     mOffers.push_back({priority, p, gap});
     std::push_heap(mOffers.begin(), mOffers.end());
   }

@@ -18,23 +18,27 @@ namespace {
 /// Annealing runs per component. It is fixed, so that the number of cores cannot change the result.
 constexpr std::size_t kChains = 2;
 
-std::vector<Schedule> annealAll(const std::vector<Problem> &problems, const Random &random, const Deadline &deadline) {
+std::vector<Schedule> annealAll(const std::vector<Problem> &problems, const Random &random,
+                                const Deadline &deadline) {
   std::vector<double> workFrom(kChains * problems.size() + 1);
   for (std::size_t task = workFrom.size() - 1; task-- > 0;)
     workFrom[task] = workFrom[task + 1] + annealingWork(problems[task / kChains]);
   std::vector<Schedule> chains(kChains * problems.size());
   const int threads = threadCount(deadline.control());
   parallelFor(chains.size(), deadline.control(), [&](std::size_t task) {
-    // If time is short, each run gets its share of what is left. No run hurries in the first fifth of the time.
+    // If time is short, each run gets its share of what is left. No run hurries in the first fifth of the
+    // time.
     const double work = annealingWork(problems[task / kChains]);
     const double hurryFrom = std::max(deadline.elapsed(), deadline.limit() / 5);
     const double share = std::min(1.0, threads * work / workFrom[task]);
-    const Deadline own = deadline.at(std::min(deadline.limit(), hurryFrom + (deadline.limit() - hurryFrom) * share));
+    const Deadline own =
+        deadline.at(std::min(deadline.limit(), hurryFrom + (deadline.limit() - hurryFrom) * share));
     const Problem &problem = problems[task / kChains];
     // Under k, one swap can call for a chain of others along the whole route, which local moves seldom find.
     const bool priced = problem.rules.maxActive > 0 && task % kChains == 1;
     const Schedule start = priced ? pricedStart(problem, work * 0.4, random.branch(task), own) : Schedule();
-    chains[task] = anneal(problem, {priced ? work * 0.6 : work, priced ? &start : nullptr, hurryFrom}, random.branch(task), own);
+    chains[task] = anneal(problem, {priced ? work * 0.6 : work, priced ? &start : nullptr, hurryFrom},
+                          random.branch(task), own);
   });
   std::vector<Schedule> schedules(problems.size());
   parallelFor(problems.size(), deadline.control(), [&](std::size_t i) {
@@ -45,7 +49,8 @@ std::vector<Schedule> annealAll(const std::vector<Problem> &problems, const Rand
   return schedules;
 }
 
-Schedule runPaperSolver(const Problem &problem, const SolveOptions &options, Random random, const Deadline &deadline) {
+Schedule runPaperSolver(const Problem &problem, const SolveOptions &options, Random random,
+                        const Deadline &deadline) {
   if (options.solver == Solver::Greedy)
     return solveGreedy(problem, deadline);
   if (options.solver == Solver::PLS)
@@ -53,8 +58,8 @@ Schedule runPaperSolver(const Problem &problem, const SolveOptions &options, Ran
   return solveIntervalGraph(problem, options.rules.maxActive, deadline);
 }
 
-std::vector<Schedule> closeGaps(const std::vector<Problem> &problems, const SolveOptions &options, double pinWorth,
-                                const Deadline &deadline, Solution &solution) {
+std::vector<Schedule> closeGaps(const std::vector<Problem> &problems, const SolveOptions &options,
+                                double pinWorth, const Deadline &deadline, Solution &solution) {
   const Random random(options.seed);
   // On a very large instance the bound needs its part of the time.
   std::vector<Schedule> schedules = annealAll(problems, random, deadline.at(deadline.limit() * 0.55));
@@ -78,7 +83,8 @@ std::vector<Schedule> closeGaps(const std::vector<Problem> &problems, const Solv
   record();
 
   std::error_code ignored;
-  solution.workerFailed = workers.hasFailed() || !std::filesystem::is_regular_file(options.workerPath, ignored);
+  solution.workerFailed =
+      workers.hasFailed() || !std::filesystem::is_regular_file(options.workerPath, ignored);
   solution.upperBound = solution.milestones.back().upperBound;
   solution.optimal = std::all_of(components.begin(), components.end(), [](auto &c) { return c.isClosed(); });
   for (std::size_t i = 0; i < problems.size(); ++i)
@@ -104,14 +110,16 @@ Solution solve(const Instance &instance, const SolveOptions &options, const Cont
   if (options.solver == Solver::Greedy && rules.maxActive > 0)
     rules.model = Model::AM1;
   // IntGraph's rounds run over the whole instance in the paper, and its result depends on that.
-  const std::vector<Problem> problems = makeProblems(instance, rules, control, options.solver != Solver::IntGraph);
+  const std::vector<Problem> problems =
+      makeProblems(instance, rules, control, options.solver != Solver::IntGraph);
 
   Solution solution;
   for (const Presence &presence : instance.presences())
     solution.schedule.push_back(presence.pinned ? presence.span : Span{});
   std::vector<Schedule> schedules(problems.size());
   if (options.solver == Solver::Automatic || options.solver == Solver::Exact) {
-    schedules = closeGaps(problems, options, 1000 * totalWeight(instance, solution.schedule), deadline, solution);
+    schedules =
+        closeGaps(problems, options, 1000 * totalWeight(instance, solution.schedule), deadline, solution);
   } else if (options.solver == Solver::Annealing) {
     schedules = annealAll(problems, Random(options.seed), deadline);
   } else {
@@ -129,7 +137,8 @@ Solution solve(const Instance &instance, const SolveOptions &options, const Cont
     throw std::logic_error("a solver returned an invalid schedule");
   solution.totalWeight = totalWeight(instance, solution.schedule);
   if (solution.upperBound)
-    solution.upperBound = solution.optimal ? solution.totalWeight : std::max(*solution.upperBound, solution.totalWeight);
+    solution.upperBound =
+        solution.optimal ? solution.totalWeight : std::max(*solution.upperBound, solution.totalWeight);
   solution.seconds = deadline.elapsed();
   solution.milestones.push_back({solution.seconds, solution.totalWeight, solution.upperBound});
   return solution;

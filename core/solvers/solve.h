@@ -49,8 +49,8 @@ struct UnsupportedLimit : std::invalid_argument {
   UnsupportedLimit() : std::invalid_argument("PLS has no limit k") {}
 };
 
-/// A schedule that has passed the validator. The same seed gives the same one on any number of threads, unless
-/// the time limit cuts the run. Throws Cancelled, TooManyPins and UnsupportedLimit.
+/// A schedule that has passed the validator. The same seed gives the same one on any number of threads,
+/// unless the time limit cuts the run. Throws Cancelled, TooManyPins and UnsupportedLimit.
 Solution solve(const Instance &instance, const SolveOptions &options, const Control &control = {});
 
 } // namespace tl

@@ -13,44 +13,62 @@ QString limitText(const LimitExceeded &error) {
   const QString most = QLocale(QLocale::English).toString(qint64(error.limit));
   switch (error.quantity) {
   case Quantity::Points:
-    return Text::tr("More than %1 points come into view, which is the limit with the memory that is free. Filter the layers, zoom in with SCALE, or shorten the animation.").arg(most);
+    return Text::tr("More than %1 points come into view, which is the limit with the memory that is free. "
+                    "Filter the layers, zoom in with SCALE, or shorten the animation.")
+        .arg(most);
   case Quantity::Keyframes:
-    return Text::tr("The route or camera has more than %1 points, which is the limit with the memory that is free. Simplify or split it.").arg(most);
+    return Text::tr("The route or camera has more than %1 points, which is the limit with the memory that is "
+                    "free. Simplify or split it.")
+        .arg(most);
   case Quantity::Conflicts:
-    return Text::tr("Labels overlap more than %1 times, which is the limit with the memory that is free. Filter out minor features, zoom in with SCALE, use smaller labels, or shorten the animation.").arg(most);
+    return Text::tr(
+               "Labels overlap more than %1 times, which is the limit with the memory that is free. Filter "
+               "out minor features, zoom in with SCALE, use smaller labels, or shorten the animation.")
+        .arg(most);
   case Quantity::DurationSeconds:
     break;
   }
-  return Text::tr("The animation would last more than %1 seconds, which is the limit. Set DURATION, or check the speeds and times.").arg(most);
+  return Text::tr("The animation would last more than %1 seconds, which is the limit. Set DURATION, or check "
+                  "the speeds and times.")
+      .arg(most);
 }
 
 } // namespace
 
-QIcon Algorithm::icon() const { return QIcon(svgIconPath()); }
-
-QString Algorithm::svgIconPath() const { return iconPath("temporal_labeling"); }
-
-void Algorithm::initAlgorithm(const QVariantMap &) {
-  mRecipe.declare({[this](auto parameter) { addParameter(parameter.release()); }, [this](auto result) { addOutput(result.release()); }});
+QIcon Algorithm::icon() const {
+  return QIcon(svgIconPath());
 }
 
-bool Algorithm::checkParameterValues(const QVariantMap &parameters, QgsProcessingContext &context, QString *message) const {
+QString Algorithm::svgIconPath() const {
+  return iconPath("temporal_labeling");
+}
+
+void Algorithm::initAlgorithm(const QVariantMap &) {
+  mRecipe.declare({[this](auto parameter) { addParameter(parameter.release()); },
+                   [this](auto result) { addOutput(result.release()); }});
+}
+
+bool Algorithm::checkParameterValues(const QVariantMap &parameters, QgsProcessingContext &context,
+                                     QString *message) const {
   // QGIS cannot open every CSV file that we can read, and says less about a layer than we will.
   for (const QgsProcessingParameterDefinition *definition : parameterDefinitions()) {
     const QVariant value = parameters.value(definition->name());
     const bool isLayer = QStringList{"source", "vector", "multilayer"}.contains(definition->type());
-    if ((isLayer && !value.isNull()) || (value.isNull() && definition->defaultValue().isValid()) || definition->checkValueIsAcceptable(value, &context) ||
+    if ((isLayer && !value.isNull()) || (value.isNull() && definition->defaultValue().isValid()) ||
+        definition->checkValueIsAcceptable(value, &context) ||
         QStringList{"number", "datetime", "matrix"}.contains(definition->type()))
       continue;
     if (message)
       *message = value.isNull() ? Text::tr("%1 is missing. %2").arg(definition->name(), definition->help())
-                                : Text::tr("%1 cannot be “%2”. %3").arg(definition->name(), value.toString(), definition->help());
+                                : Text::tr("%1 cannot be “%2”. %3")
+                                      .arg(definition->name(), value.toString(), definition->help());
     return false;
   }
   return true;
 }
 
-bool Algorithm::prepareAlgorithm(const QVariantMap &parameters, QgsProcessingContext &context, QgsProcessingFeedback *feedback) {
+bool Algorithm::prepareAlgorithm(const QVariantMap &parameters, QgsProcessingContext &context,
+                                 QgsProcessingFeedback *feedback) {
   QgsProcessingFeedback silent;
   const Run run(*this, parameters, context, feedback ? *feedback : silent);
   // Thrown from here, a message would only reach the log and not the caller of processing.run.
@@ -63,7 +81,8 @@ bool Algorithm::prepareAlgorithm(const QVariantMap &parameters, QgsProcessingCon
   return true;
 }
 
-QVariantMap Algorithm::processAlgorithm(const QVariantMap &parameters, QgsProcessingContext &context, QgsProcessingFeedback *feedback) {
+QVariantMap Algorithm::processAlgorithm(const QVariantMap &parameters, QgsProcessingContext &context,
+                                        QgsProcessingFeedback *feedback) {
   QgsProcessingFeedback silent;
   const Run run(*this, parameters, context, feedback ? *feedback : silent);
   const auto toLoad = context.layersToLoadOnCompletion().keys();
@@ -88,11 +107,13 @@ QVariantMap Algorithm::processAlgorithm(const QVariantMap &parameters, QgsProces
   } catch (const LimitExceeded &error) {
     throw giveUp(limitText(error));
   } catch (const std::bad_alloc &) {
-    throw giveUp(Text::tr("Memory ran out. Filter the layers, zoom in with SCALE, or shorten the animation."));
+    throw giveUp(
+        Text::tr("Memory ran out. Filter the layers, zoom in with SCALE, or shorten the animation."));
   } catch (const QgsException &error) {
     throw giveUp(error.what());
   } catch (const std::exception &error) {
-    throw giveUp(Text::tr("Temporal Labeling has a fault: %1. Please report it with the inputs of this run.").arg(error.what()));
+    throw giveUp(Text::tr("Temporal Labeling has a fault: %1. Please report it with the inputs of this run.")
+                     .arg(error.what()));
   }
 }
 

@@ -5,8 +5,8 @@
 
 namespace tl {
 
-/// The work of one run. It is made on the thread that owns the layers, where it takes all that it needs of them,
-/// and then does its work in the background.
+/// The work of one run. It is made on the thread that owns the layers, where it takes all that it needs of
+/// them, and then does its work in the background.
 class Job {
 public:
   Job() = default;
@@ -26,8 +26,13 @@ struct Recipe {
   std::function<std::unique_ptr<Job>(const Run &)> prepare;
 };
 
-template <typename ConcreteJob> Recipe recipeOf(QString name, QString title, bool isStep, QString help) {
-  return {std::move(name), std::move(title), isStep, std::move(help), &ConcreteJob::declare,
+template <typename ConcreteJob>
+Recipe recipeOf(QString name, QString title, bool isStep, QString help) {
+  return {std::move(name),
+          std::move(title),
+          isStep,
+          std::move(help),
+          &ConcreteJob::declare,
           [](const Run &run) { return std::make_unique<ConcreteJob>(run); }};
 }
 
@@ -47,20 +52,29 @@ public:
 
   QString name() const override { return mRecipe.name; }
   QString displayName() const override { return mRecipe.title; }
-  QString group() const override { return mRecipe.isStep ? Text::tr("Single steps") : Text::tr("Animations"); }
+  QString group() const override {
+    return mRecipe.isStep ? Text::tr("Single steps") : Text::tr("Animations");
+  }
   QString groupId() const override { return mRecipe.isStep ? "steps" : "animations"; }
   QString shortHelpString() const override { return mRecipe.help; }
   QString shortDescription() const override { return mRecipe.help.section('\n', 0, 0); }
-  QStringList tags() const override { return Text::tr("label,animation,temporal,flicker,route,video").split(','); }
+  QStringList tags() const override {
+    return Text::tr("label,animation,temporal,flicker,route,video").split(',');
+  }
   QIcon icon() const override;
   QString svgIconPath() const override;
-  bool checkParameterValues(const QVariantMap &parameters, QgsProcessingContext &context, QString *message) const override;
+  bool checkParameterValues(const QVariantMap &parameters, QgsProcessingContext &context,
+                            QString *message) const override;
 
 protected:
-  QgsProcessingAlgorithm *createInstance() const override { return std::make_unique<Algorithm>(mRecipe).release(); }
+  QgsProcessingAlgorithm *createInstance() const override {
+    return std::make_unique<Algorithm>(mRecipe).release();
+  }
   void initAlgorithm(const QVariantMap &configuration) override;
-  bool prepareAlgorithm(const QVariantMap &parameters, QgsProcessingContext &context, QgsProcessingFeedback *feedback) override;
-  QVariantMap processAlgorithm(const QVariantMap &parameters, QgsProcessingContext &context, QgsProcessingFeedback *feedback) override;
+  bool prepareAlgorithm(const QVariantMap &parameters, QgsProcessingContext &context,
+                        QgsProcessingFeedback *feedback) override;
+  QVariantMap processAlgorithm(const QVariantMap &parameters, QgsProcessingContext &context,
+                               QgsProcessingFeedback *feedback) override;
 
 private:
   Recipe mRecipe;

@@ -25,9 +25,12 @@ private:
 } // namespace
 
 Recipe buildCameraRecipe() {
-  return recipeOf<BuildCamera>("buildcamera", Text::tr("Build camera from route"), true,
-      Text::tr("Turns a route into keyframes: where the map is, how it is turned and how far it is zoomed.\n\n"
-               "Corners become curves, and the camera zooms out where it gets faster. You can edit the keyframes before you find the label events."));
+  return recipeOf<BuildCamera>(
+      "buildcamera", Text::tr("Build camera from route"), true,
+      Text::tr(
+          "Turns a route into keyframes: where the map is, how it is turned and how far it is zoomed.\n\n"
+          "Corners become curves, and the camera zooms out where it gets faster. You can edit the keyframes "
+          "before you find the label events."));
 }
 
 } // namespace tl

@@ -18,7 +18,8 @@ public:
   explicit BuildInstance(const Run &run) : mCamera(run, "CAMERA"), mCrs(run.crs("CRS")), mInstance(run) {}
 
   void process(const Run &run, Outputs &outputs) override {
-    const MapCamera camera = readCamera(mCamera, mCrs, run.context().transformContext(), run.step(Text::tr("Reading the camera"), 0, 0));
+    const MapCamera camera = readCamera(mCamera, mCrs, run.context().transformContext(),
+                                        run.step(Text::tr("Reading the camera"), 0, 0));
     double seconds = 0;
     const InstanceTable table = mInstance.run(camera, run, 70, seconds);
     run.step(Text::tr("Writing the layers"), 70, 100);
@@ -35,8 +36,10 @@ private:
 } // namespace
 
 Recipe buildInstanceRecipe() {
-  return recipeOf<BuildInstance>("buildinstance", Text::tr("Find label events"), true,
-      Text::tr("Finds, to the millisecond, when each label is in view (presences) and when two overlap (conflicts).\n\n"
+  return recipeOf<BuildInstance>(
+      "buildinstance", Text::tr("Find label events"), true,
+      Text::tr("Finds, to the millisecond, when each label is in view (presences) and when two overlap "
+               "(conflicts).\n\n"
                "The camera can be any table of keyframes, also one that pans, turns and zooms at once."));
 }
 

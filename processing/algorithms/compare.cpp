@@ -11,15 +11,24 @@ namespace {
 
 void writeResults(const std::vector<Trial> &trials, Outputs &outputs) {
   constexpr auto kNumber = QMetaType::Double;
-  const QgsFields fields = fieldsOf({{"model", QMetaType::QString}, {"solver", QMetaType::QString}, {"total", kNumber}, {"quality", kNumber},
-                                     {"bound", kNumber}, {"gap", kNumber}, {"optimal", QMetaType::Int}, {"seconds", kNumber},
-                                     {"shown", QMetaType::Int}, {"on_screen", kNumber}, {"note", QMetaType::QString}});
+  const QgsFields fields = fieldsOf({{"model", QMetaType::QString},
+                                     {"solver", QMetaType::QString},
+                                     {"total", kNumber},
+                                     {"quality", kNumber},
+                                     {"bound", kNumber},
+                                     {"gap", kNumber},
+                                     {"optimal", QMetaType::Int},
+                                     {"seconds", kNumber},
+                                     {"shown", QMetaType::Int},
+                                     {"on_screen", kNumber},
+                                     {"note", QMetaType::QString}});
   outputs.writeLayer("RESULTS", {fields}, [&](const Outputs::AddRow &add) {
     for (const Trial &trial : trials) {
       QVector<QVariant> row{modelNames()[int(trial.model)], solverNames()[int(trial.solver)]};
       if (const auto &solution = trial.solution)
-        row << solution->totalWeight << trial.quality << orEmpty(solution->upperBound) << orEmpty(solution->gap()) << int(solution->optimal)
-            << solution->seconds << trial.summary.labelsShown << trial.summary.meanOnScreen;
+        row << solution->totalWeight << trial.quality << orEmpty(solution->upperBound)
+            << orEmpty(solution->gap()) << int(solution->optimal) << solution->seconds
+            << trial.summary.labelsShown << trial.summary.meanOnScreen;
       row.resize(fields.count() - 1);
       add(row << trial.note, {});
     }
@@ -40,17 +49,21 @@ public:
     InstanceReader::declare(parameters);
     declareLimits(parameters);
     declareEffort(parameters);
-    parameters.add<QgsProcessingParameterFileDestination>(Text::tr("A page with the table and plots, which needs no other file."), "REPORT", Text::tr("Report"),
-                                                          Text::tr("HTML files (*.html)"), QgsProcessing::TEMPORARY_OUTPUT, true);
-    parameters.sink("RESULTS", Text::tr("Results"), compat::kAnyTable, Parameters::Made::ByDefault, Text::tr("One row for each model and solver."));
+    parameters.add<QgsProcessingParameterFileDestination>(
+        Text::tr("A page with the table and plots, which needs no other file."), "REPORT", Text::tr("Report"),
+        Text::tr("HTML files (*.html)"), QgsProcessing::TEMPORARY_OUTPUT, true);
+    parameters.sink("RESULTS", Text::tr("Results"), compat::kAnyTable, Parameters::Made::ByDefault,
+                    Text::tr("One row for each model and solver."));
   }
-  explicit Compare(const Run &run) : mReader(run), mOptions(readSolveOptions(run)), mReport(run.outputPath("REPORT")) {}
+  explicit Compare(const Run &run)
+      : mReader(run), mOptions(readSolveOptions(run)), mReport(run.outputPath("REPORT")) {}
 
   void process(const Run &run, Outputs &outputs) override {
     QSaveFile report(mReport);
     const auto check = [&](bool written) {
       if (!written)
-        fail(Text::tr("REPORT cannot be written to “%1”: %2. Choose another place.").arg(mReport, report.errorString()));
+        fail(Text::tr("REPORT cannot be written to “%1”: %2. Choose another place.")
+                 .arg(mReport, report.errorString()));
     };
     check(report.open(QIODevice::WriteOnly));
     const InstanceTable table = mReader.read(run, run.step(Text::tr("Reading the tables"), 0, 5));
@@ -77,7 +90,10 @@ private:
       trial.note = Text::tr("PLS has no limit k");
       return trial;
     }
-    trial.solution = solveAndWarn(table, options, run, run.step(Text::tr("%1 in %2").arg(solverNames()[int(solver)], modelNames()[int(model)]), percent, percent + 5));
+    trial.solution =
+        solveAndWarn(table, options, run,
+                     run.step(Text::tr("%1 in %2").arg(solverNames()[int(solver)], modelNames()[int(model)]),
+                              percent, percent + 5));
     trial.summary = summarize(table.instance, trial.solution->schedule, table.instance.extent());
     trial.note = trial.solution->timedOut ? Text::tr("stopped at the time limit") : QString();
     return trial;
@@ -91,7 +107,8 @@ private:
 } // namespace
 
 Recipe compareRecipe() {
-  return recipeOf<Compare>("compare", Text::tr("Compare solvers"), true,
+  return recipeOf<Compare>(
+      "compare", Text::tr("Compare solvers"), true,
       Text::tr("Runs every solver in every model on one instance, and reports quality and time.\n\n"
                "The time limit holds for each of the 18 runs."));
 }

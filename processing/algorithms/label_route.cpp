@@ -10,7 +10,9 @@ public:
   explicit LabelRoute(const Run &run) : WholeJob(run), mCamera(run) {}
 
 private:
-  MapCamera makeCamera(const Run &run, const Control &control, double &buildSeconds) override { return mCamera.run(run, control, buildSeconds); }
+  MapCamera makeCamera(const Run &run, const Control &control, double &buildSeconds) override {
+    return mCamera.run(run, control, buildSeconds);
+  }
 
   RouteCameraStep mCamera;
 };
@@ -18,10 +20,13 @@ private:
 } // namespace
 
 Recipe labelRouteRecipe() {
-  return recipeOf<LabelRoute>("labelroute", Text::tr("Label a route"), false,
+  return recipeOf<LabelRoute>(
+      "labelroute", Text::tr("Label a route"), false,
       Text::tr("Plans flicker-free labels for a map that travels along a route.\n\n"
-               "The camera follows the route like a car's navigation screen. Labels keep their layer's font and position, never overlap, and stay as long as they can.\n\n"
-               "When the result has loaded, press play in the Temporal Controller. “Export animation” makes a video of it."));
+               "The camera follows the route like a car's navigation screen. Labels keep their layer's font "
+               "and position, never overlap, and stay as long as they can.\n\n"
+               "When the result has loaded, press play in the Temporal Controller. “Export animation” makes "
+               "a video of it."));
 }
 
 } // namespace tl

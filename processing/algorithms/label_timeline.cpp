@@ -10,7 +10,9 @@ public:
   explicit LabelTimeline(const Run &run) : WholeJob(run), mCamera(run) {}
 
 private:
-  MapCamera makeCamera(const Run &run, const Control &control, double &) override { return mCamera.run(instanceStep(), run, control); }
+  MapCamera makeCamera(const Run &run, const Control &control, double &) override {
+    return mCamera.run(instanceStep(), run, control);
+  }
 
   StillCameraStep mCamera;
 };
@@ -18,9 +20,11 @@ private:
 } // namespace
 
 Recipe labelTimelineRecipe() {
-  return recipeOf<LabelTimeline>("labeltimeline", Text::tr("Label a timeline"), false,
+  return recipeOf<LabelTimeline>(
+      "labeltimeline", Text::tr("Label a timeline"), false,
       Text::tr("Plans flicker-free labels for a still view in which features come, go or move.\n\n"
-               "Switch on “Dynamic Temporal Control” in each layer's properties first. An event needs a duration there, or has to accumulate, to be seen at all. "
+               "Switch on “Dynamic Temporal Control” in each layer's properties first. An event needs a "
+               "duration there, or has to accumulate, to be seen at all. "
                "For ships, buses or animals, give the track id under the advanced parameters."));
 }
 

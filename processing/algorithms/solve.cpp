@@ -27,9 +27,12 @@ private:
 } // namespace
 
 Recipe solveRecipe() {
-  return recipeOf<Solve>("solve", Text::tr("Schedule labels"), true,
-      Text::tr("Chooses when each label is shown, so that the most weight is on screen and nothing overlaps or flickers.\n\n"
-               "The presences and conflicts come from “Find label events”, or from another tool as two CSV files. The result says how close to the best possible it is."));
+  return recipeOf<Solve>(
+      "solve", Text::tr("Schedule labels"), true,
+      Text::tr("Chooses when each label is shown, so that the most weight is on screen and nothing overlaps "
+               "or flickers.\n\n"
+               "The presences and conflicts come from “Find label events”, or from another tool as two CSV "
+               "files. The result says how close to the best possible it is."));
 }
 
 } // namespace tl

@@ -40,20 +40,31 @@ std::pair<QString, QString> wordsFor(Violation::Kind kind) {
 
 QVector<QVariant> rowOf(const Violation &violation, const InstanceTable &table) {
   const auto [code, words] = wordsFor(violation.kind);
-  const QString other = violation.kind == Violation::Kind::CoversObstacle ? table.obstacleNames[violation.other]
-                                                                          : table.labelIds.value(violation.other).toString();
-  const QString message = violation.label < 0 ? words : Text::tr("The label “%1” %2").arg(table.labelName(violation.label), words);
-  return {code, table.labelIds.value(violation.label).toString(), other, toSeconds(violation.span.start), toSeconds(violation.span.end), message};
+  const QString other = violation.kind == Violation::Kind::CoversObstacle
+                            ? table.obstacleNames[violation.other]
+                            : table.labelIds.value(violation.other).toString();
+  const QString message = violation.label < 0
+                              ? words
+                              : Text::tr("The label “%1” %2").arg(table.labelName(violation.label), words);
+  return {code,
+          table.labelIds.value(violation.label).toString(),
+          other,
+          toSeconds(violation.span.start),
+          toSeconds(violation.span.end),
+          message};
 }
 
 class Validate : public Job {
 public:
   static void declare(const Parameters &parameters) {
     InstanceReader::declare(parameters);
-    parameters.table("ACTIVITIES", Text::tr("Activities"), Text::tr("When each label is shown. Any table with label_id, start_s and end_s will do."));
+    parameters.table(
+        "ACTIVITIES", Text::tr("Activities"),
+        Text::tr("When each label is shown. Any table with label_id, start_s and end_s will do."));
     declareModel(parameters);
     declareLimits(parameters);
-    parameters.sink("VIOLATIONS", Text::tr("Violations"), compat::kAnyTable, Parameters::Made::ByDefault, Text::tr("One row for each rule that is broken."));
+    parameters.sink("VIOLATIONS", Text::tr("Violations"), compat::kAnyTable, Parameters::Made::ByDefault,
+                    Text::tr("One row for each rule that is broken."));
     parameters.result<QgsProcessingOutputBoolean>("VALID", Text::tr("The schedule is valid"));
     parameters.result("TOTAL_WEIGHT", Text::tr("Weight × seconds shown"));
   }
@@ -62,9 +73,14 @@ public:
   void process(const Run &run, Outputs &outputs) override {
     const Control control = run.step(Text::tr("Reading the tables"), 0, 80);
     InstanceTable table = mReader.read(run, control);
-    const Validation result = validate(table.instance, readActivities(mActivities, table, run, control), mRules);
-    const QgsFields fields = fieldsOf({{"kind", QMetaType::QString}, {field::kLabelId, QMetaType::QString}, {"other_id", QMetaType::QString},
-                                       {field::kStart, QMetaType::Double}, {field::kEnd, QMetaType::Double}, {"message", QMetaType::QString}});
+    const Validation result =
+        validate(table.instance, readActivities(mActivities, table, run, control), mRules);
+    const QgsFields fields = fieldsOf({{"kind", QMetaType::QString},
+                                       {field::kLabelId, QMetaType::QString},
+                                       {"other_id", QMetaType::QString},
+                                       {field::kStart, QMetaType::Double},
+                                       {field::kEnd, QMetaType::Double},
+                                       {"message", QMetaType::QString}});
     outputs.writeLayer("VIOLATIONS", {fields}, [&](const Outputs::AddRow &add) {
       for (const Violation &violation : result.violations)
         add(rowOf(violation, table), {});
@@ -73,7 +89,9 @@ public:
       run.info(Text::tr("The schedule is valid."));
     else
       run.warn(Text::tr("The schedule breaks %1 rules. The first, at %2 s: %3.")
-                   .arg(QString::number(result.violations.size()), secondsText(result.violations[0].span.start), rowOf(result.violations[0], table).back().toString()));
+                   .arg(QString::number(result.violations.size()),
+                        secondsText(result.violations[0].span.start),
+                        rowOf(result.violations[0], table).back().toString()));
     outputs.set("VALID", result.violations.empty());
     outputs.set("TOTAL_WEIGHT", totalWeight(table.instance, result.schedule));
   }
@@ -88,8 +106,8 @@ private:
 
 Recipe validateRecipe() {
   return recipeOf<Validate>("validate", Text::tr("Validate schedule"), true,
-      Text::tr("Checks a schedule against every rule, and lists what it breaks.\n\n"
-               "Use it after you edit a schedule, or on one from another tool."));
+                            Text::tr("Checks a schedule against every rule, and lists what it breaks.\n\n"
+                                     "Use it after you edit a schedule, or on one from another tool."));
 }
 
 } // namespace tl

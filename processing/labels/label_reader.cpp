@@ -13,19 +13,26 @@ namespace {
 /// No label is expected to reach farther from its anchor, in pixels.
 constexpr double kFarthestReach = 1000;
 
-Point pointOf(const QgsPoint &point) { return {point.x(), point.y()}; }
+Point pointOf(const QgsPoint &point) {
+  return {point.x(), point.y()};
+}
 
 /// A line's middle or a polygon's pole of inaccessibility for each part, the largest part first.
 std::vector<Track> anchorsOfShape(const QgsGeometry &shape) {
   QVector<QgsGeometry> parts = shape.asGeometryCollection();
-  const auto size = [](const QgsGeometry &part) { return part.type() == compat::kPolygonGeometry ? part.area() : part.length(); };
-  std::stable_sort(parts.begin(), parts.end(), [&](const auto &a, const auto &b) { return size(a) > size(b); });
+  const auto size = [](const QgsGeometry &part) {
+    return part.type() == compat::kPolygonGeometry ? part.area() : part.length();
+  };
+  std::stable_sort(parts.begin(), parts.end(),
+                   [&](const auto &a, const auto &b) { return size(a) > size(b); });
   std::vector<Track> anchors;
   for (const QgsGeometry &part : std::as_const(parts)) {
     const QgsRectangle bounds = part.boundingBox();
-    const QgsGeometry anchor = !(size(part) > 0)                       ? QgsGeometry()
-                               : part.type() == compat::kPolygonGeometry ? part.poleOfInaccessibility(std::max(bounds.width(), bounds.height()) / 1000)
-                                                                       : part.interpolate(part.length() / 2);
+    const QgsGeometry anchor =
+        !(size(part) > 0) ? QgsGeometry()
+        : part.type() == compat::kPolygonGeometry
+            ? part.poleOfInaccessibility(std::max(bounds.width(), bounds.height()) / 1000)
+            : part.interpolate(part.length() / 2);
     if (!part.isEmpty())
       anchors.emplace_back(pointOf((anchor.isEmpty() ? part : anchor).vertexAt(0)));
   }
@@ -39,11 +46,13 @@ LabelReader::LabelReader(QgsMapLayer &layer, const LabelOptions &options, const 
       mRules(*qobject_cast<QgsVectorLayer *>(&layer), mSource, options.label),
       mWeight(options.weight, "WEIGHT", mSource.name(), mSource.expressions()),
       mPinned(options.pinned, "PINNED", mSource.name(), mSource.expressions()) {
-  if (mSource.lifetimes().isPerFeature() && qobject_cast<QgsVectorLayer *>(&layer)->geometryType() == compat::kPointGeometry)
+  if (mSource.lifetimes().isPerFeature() &&
+      qobject_cast<QgsVectorLayer *>(&layer)->geometryType() == compat::kPointGeometry)
     mTrackId = {options.trackId, "TRACK_ID", mSource.name(), mSource.expressions()};
 }
 
-void LabelReader::read(LabelHarvest &harvest, const QgsCoordinateTransformContext &transforms, const Control &control) {
+void LabelReader::read(LabelHarvest &harvest, const QgsCoordinateTransformContext &transforms,
+                       const Control &control) {
   const Span period = harvest.camera.camera.period();
   const QgsMapSettings view = harvest.camera.settingsAt(period.start + period.length() / 2);
   mScalePerPixelSize = view.scale() / view.mapUnitsPerPixel();
@@ -74,7 +83,8 @@ void LabelReader::read(LabelHarvest &harvest, const QgsCoordinateTransformContex
   }
 }
 
-void LabelReader::readStill(const QgsFeature &feature, const MapProjection &projection, LabelHarvest &harvest) {
+void LabelReader::readStill(const QgsFeature &feature, const MapProjection &projection,
+                            LabelHarvest &harvest) {
   const QgsGeometry geometry = feature.geometry();
   const bool isPoint = geometry.type() == compat::kPointGeometry;
   std::vector<Track> anchors;
@@ -90,7 +100,8 @@ void LabelReader::readStill(const QgsFeature &feature, const MapProjection &proj
   }
   if (const QgsGeometry mapped = isPoint ? QgsGeometry() : projection.toMap(geometry); !mapped.isNull()) {
     const QgsRectangle bounds = mapped.boundingBox();
-    const double reach = kFarthestReach + std::hypot(bounds.width(), bounds.height()) / 2 / harvest.tree.node(0).minPixelSize;
+    const double reach =
+        kFarthestReach + std::hypot(bounds.width(), bounds.height()) / 2 / harvest.tree.node(0).minPixelSize;
     if (comesIntoView(harvest.tree, Track(Point{bounds.center().x(), bounds.center().y()}), reach))
       anchors = anchorsOfShape(mapped);
   } else if (!isPoint) {
@@ -100,14 +111,16 @@ void LabelReader::readStill(const QgsFeature &feature, const MapProjection &proj
   if (anchors.empty())
     return;
   const Lifetimes::Period period = mSource.lifetimes().of(mSource.expressions());
-  const SpanSet lifetime = intersection(Lifetimes::inAnimation(period, harvest.camera.clock), {harvest.camera.camera.period()});
+  const SpanSet lifetime =
+      intersection(Lifetimes::inAnimation(period, harvest.camera.clock), {harvest.camera.camera.period()});
   if (period.to <= period.from)
     ++harvest.skipped.noDuration;
   else if (!lifetime.empty())
     addLabels(anchors, isPoint, lifetime, {}, harvest);
 }
 
-void LabelReader::readFix(const QgsFeature &feature, const MapProjection &projection, Mover &mover, LabelHarvest &harvest) {
+void LabelReader::readFix(const QgsFeature &feature, const MapProjection &projection, Mover &mover,
+                          LabelHarvest &harvest) {
   const Point source = pointOf(feature.geometry().vertexAt(0));
   const Point mapped = projection.toMap(source);
   const double time = mSource.lifetimes().of(mSource.expressions()).from;
@@ -129,7 +142,8 @@ void LabelReader::finishMover(Mover &mover, LabelHarvest &harvest) {
     harvest.skipped.noText += int(mover.fixes.size());
     return;
   }
-  std::stable_sort(mover.fixes.begin(), mover.fixes.end(), [](auto &a, auto &b) { return a.first < b.first; });
+  std::stable_sort(mover.fixes.begin(), mover.fixes.end(),
+                   [](auto &a, auto &b) { return a.first < b.first; });
   std::vector<Fix> fixes;
   SpanSet lifetime;
   for (std::size_t i = 0; i < mover.fixes.size(); ++i) {
@@ -166,12 +180,13 @@ Box LabelReader::boxOf(const Design &design, TextMeter &meter) const {
   const int column = design.quadrant % 3;
   const int row = design.quadrant / 3;
   const Point corner = design.offset - Point{layout.width() * (2 - column) / 2, layout.height() * row / 2};
-  return Box{corner.x - overhang.width(), corner.y - overhang.height(), layout.width() + 2 * overhang.width(), layout.height() + 2 * overhang.height()}
+  return Box{corner.x - overhang.width(), corner.y - overhang.height(), layout.width() + 2 * overhang.width(),
+             layout.height() + 2 * overhang.height()}
       .grown(design.look.halo + mOptions.padding);
 }
 
-void LabelReader::addLabels(const std::vector<Track> &anchors, bool labelEveryAnchor, const SpanSet &lifetime, const QString &trackId,
-                            LabelHarvest &harvest) {
+void LabelReader::addLabels(const std::vector<Track> &anchors, bool labelEveryAnchor, const SpanSet &lifetime,
+                            const QString &trackId, LabelHarvest &harvest) {
   const Stopwatch watch;
   const QgsFeatureId feature = mSource.expressions().feature().id();
   const std::vector<Design> designs = mRules.designs();
@@ -184,17 +199,25 @@ void LabelReader::addLabels(const std::vector<Track> &anchors, bool labelEveryAn
     const QVariant pinned = mPinned.value(mSource.expressions());
     // Like QGIS, a label shows at its zoomed-in limit but not at its zoomed-out one.
     const double toPixelSize = (1 - 1e-9) / mScalePerPixelSize;
-    Label shape{Track(), {}, *weight, parseFlag(pinned).value_or(true), lifetime, design.scaleRange.zoomedIn * toPixelSize,
-                design.scaleRange.zoomedOut > 0 ? design.scaleRange.zoomedOut * toPixelSize : HUGE_VAL, mSource.identityOf(feature)};
-    const double mostReach = design.offset.length() + mOptions.padding + design.look.halo +
-                             double(design.text.size() + 1) * (2 * design.look.pixels + std::abs(design.look.letterSpacing));
+    Label shape{Track(),
+                {},
+                *weight,
+                parseFlag(pinned).value_or(true),
+                lifetime,
+                design.scaleRange.zoomedIn * toPixelSize,
+                design.scaleRange.zoomedOut > 0 ? design.scaleRange.zoomedOut * toPixelSize : HUGE_VAL,
+                mSource.identityOf(feature)};
+    const double mostReach =
+        design.offset.length() + mOptions.padding + design.look.halo +
+        double(design.text.size() + 1) * (2 * design.look.pixels + std::abs(design.look.letterSpacing));
     for (std::size_t i = 0; i < (labelEveryAnchor || design.perPart ? anchors.size() : 1); ++i) {
       if (!comesIntoView(harvest.tree, anchors[i], mostReach))
         continue;
       shape.anchor = anchors[i];
       shape.box = shape.box.width > 0 ? shape.box : boxOf(design, harvest.meter);
       harvest.labels.shapes.push_back(shape);
-      harvest.labels.captions.push_back({design.text, design.look, mSource.name(), mSource.key(), feature, trackId});
+      harvest.labels.captions.push_back(
+          {design.text, design.look, mSource.name(), mSource.key(), feature, trackId});
     }
   }
   harvest.skipped.noText += designs.empty() ? 1 : 0;

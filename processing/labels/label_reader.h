@@ -35,8 +35,8 @@ struct LabelHarvest {
   double measuringSeconds = 0;
 };
 
-/// Turns the features of one layer into measured labels. Features that never come near the view are passed over
-/// before anything is evaluated for them.
+/// Turns the features of one layer into measured labels. Features that never come near the view are passed
+/// over before anything is evaluated for them.
 class LabelReader {
 public:
   /// On the thread that owns the layer.
@@ -56,10 +56,12 @@ private:
   };
 
   void readStill(const QgsFeature &feature, const MapProjection &projection, LabelHarvest &harvest);
-  void readFix(const QgsFeature &feature, const MapProjection &projection, Mover &mover, LabelHarvest &harvest);
+  void readFix(const QgsFeature &feature, const MapProjection &projection, Mover &mover,
+               LabelHarvest &harvest);
   void finishMover(Mover &mover, LabelHarvest &harvest);
   /// For the source's current feature. Anchors after the first are for parts that only some settings label.
-  void addLabels(const std::vector<Track> &anchors, bool labelEveryAnchor, const SpanSet &lifetime, const QString &trackId, LabelHarvest &harvest);
+  void addLabels(const std::vector<Track> &anchors, bool labelEveryAnchor, const SpanSet &lifetime,
+                 const QString &trackId, LabelHarvest &harvest);
   std::optional<double> readWeight(const Design &design);
   Box boxOf(const Design &design, TextMeter &meter) const;
 

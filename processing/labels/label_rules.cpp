@@ -23,45 +23,56 @@ QString shapedText(QString text, const QgsPalLayerSettings &settings, const QgsE
   if (settings.format().allowHtmlFormatting())
     text = QgsTextDocument::fromHtml({text}).toPlainText().join('\n');
   const QString letterCase = properties.valueAsString(int(Property::FontCase), context).toLower();
-  text = letterCase == "upper" ? text.toUpper() : letterCase == "lower" ? text.toLower() : QgsStringUtils::capitalize(text, settings.format().capitalization());
+  text = letterCase == "upper"   ? text.toUpper()
+         : letterCase == "lower" ? text.toLower()
+                                 : QgsStringUtils::capitalize(text, settings.format().capitalization());
   if (bool isNumber = false; settings.formatNumbers) {
     const double number = text.toDouble(&isNumber);
-    text = !isNumber ? text : (settings.plusSign && number > 0 ? "+" : "") + QString::number(number, 'f', settings.decimals);
+    text = !isNumber ? text
+                     : (settings.plusSign && number > 0 ? "+" : "") +
+                           QString::number(number, 'f', settings.decimals);
   }
-  return QgsPalLabeling::splitToLines(text, properties.valueAsString(int(Property::MultiLineWrapChar), context, settings.wrapChar),
-                                      properties.valueAsInt(int(Property::AutoWrapLength), context, settings.autoWrapLength),
-                                      settings.useMaxLineLengthForAutoWrap)
+  return QgsPalLabeling::splitToLines(
+             text, properties.valueAsString(int(Property::MultiLineWrapChar), context, settings.wrapChar),
+             properties.valueAsInt(int(Property::AutoWrapLength), context, settings.autoWrapLength),
+             settings.useMaxLineLengthForAutoWrap)
       .join('\n');
 }
 
 } // namespace
 
 LabelRules::LabelRules(const QgsVectorLayer &layer, SourceLayer &source, const QString &text)
-    : mSource(source), mHasOwnText(text.isEmpty()), mIsPolygon(layer.geometryType() == compat::kPolygonGeometry) {
+    : mSource(source), mHasOwnText(text.isEmpty()),
+      mIsPolygon(layer.geometryType() == compat::kPolygonGeometry) {
   // Settings count even while they are switched off, as they are during playback.
   if (const auto *rules = dynamic_cast<const QgsRuleBasedLabeling *>(layer.labeling())) {
-    const std::function<void(Rule &, const QgsRuleBasedLabeling::Rule &)> copy = [&](Rule &rule, const QgsRuleBasedLabeling::Rule &from) {
-      rule.isElse = from.isElse();
-      rule.filter = {from.isElse() ? QString() : from.filterExpression(), Text::tr("The label rule"), source.name(), source.expressions()};
-      rule.scaleRange = {from.maximumScale(), from.minimumScale()};
-      if (from.settings() && from.settings()->drawLabels)
-        adopt(rule, from.settings(), text);
-      for (const QgsRuleBasedLabeling::Rule *child : from.children()) {
-        if (child->active())
-          copy(rule.children.emplace_back(), *child);
-      }
-    };
+    const std::function<void(Rule &, const QgsRuleBasedLabeling::Rule &)> copy =
+        [&](Rule &rule, const QgsRuleBasedLabeling::Rule &from) {
+          rule.isElse = from.isElse();
+          rule.filter = {from.isElse() ? QString() : from.filterExpression(), Text::tr("The label rule"),
+                         source.name(), source.expressions()};
+          rule.scaleRange = {from.maximumScale(), from.minimumScale()};
+          if (from.settings() && from.settings()->drawLabels)
+            adopt(rule, from.settings(), text);
+          for (const QgsRuleBasedLabeling::Rule *child : from.children()) {
+            if (child->active())
+              copy(rule.children.emplace_back(), *child);
+          }
+        };
     copy(mRoot, *rules->rootRule());
     return;
   }
-  const QgsPalLayerSettings settings = layer.labeling() ? layer.labeling()->settings() : QgsPalLayerSettings();
+  const QgsPalLayerSettings settings =
+      layer.labeling() ? layer.labeling()->settings() : QgsPalLayerSettings();
   const bool usable = layer.labeling() && settings.drawLabels;
-  adopt(mRoot, usable ? &settings : nullptr, mHasOwnText && (!usable || settings.fieldName.isEmpty()) ? layer.displayExpression() : text);
+  adopt(mRoot, usable ? &settings : nullptr,
+        mHasOwnText && (!usable || settings.fieldName.isEmpty()) ? layer.displayExpression() : text);
 }
 
 void LabelRules::adopt(Rule &rule, const QgsPalLayerSettings *settings, const QString &text) {
   rule.drawsLabels = true;
-  rule.text = {text.isEmpty() && settings ? settings->fieldName : text, mHasOwnText ? Text::tr("The label text") : "LABEL", mSource.name(), mSource.expressions()};
+  rule.text = {text.isEmpty() && settings ? settings->fieldName : text,
+               mHasOwnText ? Text::tr("The label text") : "LABEL", mSource.name(), mSource.expressions()};
   if (settings)
     rule.settings = *settings;
 }
@@ -87,11 +98,13 @@ bool LabelRules::collect(Rule &rule, SourceLayer::ScaleRange range, std::vector<
   range = range.within(rule.scaleRange);
   const QVariant text = rule.text.value(context);
   if (rule.drawsLabels && !isBlank(text) &&
-      (!rule.settings || rule.settings->dataDefinedProperties().valueAsBool(int(Property::Show), context, true))) {
+      (!rule.settings ||
+       rule.settings->dataDefinedProperties().valueAsBool(int(Property::Show), context, true))) {
     Design design = designOf(rule, text.toString().replace("\r\n", "\n").replace('\r', '\n'));
     design.scaleRange = design.scaleRange.within(range);
     // With one text for all rules, a second rule would only repeat the first.
-    if (mHasOwnText || std::none_of(found.begin(), found.end(), [&](auto &d) { return d.scaleRange == design.scaleRange; }))
+    if (mHasOwnText ||
+        std::none_of(found.begin(), found.end(), [&](auto &d) { return d.scaleRange == design.scaleRange; }))
       found.push_back(std::move(design));
   }
   bool matched = false;
@@ -122,8 +135,9 @@ Design LabelRules::designOf(Rule &rule, const QString &text) {
   design.priority = properties.valueAsDouble(int(Property::Priority), context, settings.priority);
   design.perPart = settings.labelPerPart;
   if (properties.valueAsBool(int(Property::ScaleVisibility), context, settings.scaleVisibility))
-    design.scaleRange = {properties.valueAsDouble(int(Property::MaximumScale), context, settings.maximumScale),
-                         properties.valueAsDouble(int(Property::MinimumScale), context, settings.minimumScale)};
+    design.scaleRange = {
+        properties.valueAsDouble(int(Property::MaximumScale), context, settings.maximumScale),
+        properties.valueAsDouble(int(Property::MinimumScale), context, settings.minimumScale)};
   place(settings, design);
   return design;
 }
@@ -158,9 +172,11 @@ void LabelRules::place(const QgsPalLayerSettings &settings, Design &design) cons
     design.offset.y = mIsPolygon ? 0 : mRendering.convertToPainterUnits(distance, settings.distUnits);
     return;
   }
-  design.quadrant = std::clamp(properties.valueAsInt(int(Property::OffsetQuad), context, compat::quadrantOf(settings)), 0, 8);
+  design.quadrant = std::clamp(
+      properties.valueAsInt(int(Property::OffsetQuad), context, compat::quadrantOf(settings)), 0, 8);
   bool isDefined = false;
-  const QPointF defined = QgsSymbolLayerUtils::toPoint(properties.value(int(Property::OffsetXY), context), &isDefined);
+  const QPointF defined =
+      QgsSymbolLayerUtils::toPoint(properties.value(int(Property::OffsetXY), context), &isDefined);
   const QPointF offset = isDefined ? defined : QPointF(settings.xOffset, settings.yOffset);
   design.offset = Point{offset.x(), -offset.y()} * mRendering.convertToPainterUnits(1, settings.offsetUnits);
 }

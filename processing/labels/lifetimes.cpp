@@ -12,22 +12,29 @@ Lifetimes::Lifetimes(QgsVectorLayer &layer, const QgsExpressionContext &context)
   if (!settings || !settings->isActive())
     return;
   mMode = Mode(std::min(int(settings->mode()), int(Mode::Always)));
-  mFixed = {parseTime(settings->fixedTemporalRange().begin()).value_or(-HUGE_VAL), parseTime(settings->fixedTemporalRange().end()).value_or(HUGE_VAL)};
+  mFixed = {parseTime(settings->fixedTemporalRange().begin()).value_or(-HUGE_VAL),
+            parseTime(settings->fixedTemporalRange().end()).value_or(HUGE_VAL)};
   mUnitSeconds = QgsInterval(1, settings->durationUnits()).seconds();
   mInstantSeconds = settings->accumulateFeatures() ? HUGE_VAL : settings->fixedDuration() * mUnitSeconds;
-  const auto expression = [&](const QString &text) { return FeatureExpression(text, Text::tr("The temporal setting"), mLayer, context); };
+  const auto expression = [&](const QString &text) {
+    return FeatureExpression(text, Text::tr("The temporal setting"), mLayer, context);
+  };
   if (mMode == Mode::Fixed || mMode == Mode::Always)
     return;
   mStart = expression(mMode == Mode::Expressions ? settings->startExpression() : settings->startField());
   if (mMode != Mode::Instant)
-    mEnd = expression(mMode == Mode::Expressions ? settings->endExpression() : mMode == Mode::StartAndEnd ? settings->endField() : settings->durationField());
+    mEnd = expression(mMode == Mode::Expressions   ? settings->endExpression()
+                      : mMode == Mode::StartAndEnd ? settings->endField()
+                                                   : settings->durationField());
 }
 
-std::optional<double> Lifetimes::timeOf(FeatureExpression &expression, const QgsExpressionContext &context) const {
+std::optional<double> Lifetimes::timeOf(FeatureExpression &expression,
+                                        const QgsExpressionContext &context) const {
   const QVariant value = expression.value(context);
   const std::optional<double> seconds = parseTime(value);
   if (!seconds && !isBlank(value) && value.userType() != QMetaType::QDateTime)
-    fail(Text::tr("%1 has the time “%2”, which cannot be read. Use a datetime, or ISO text like 2024-05-01T08:30:00Z.")
+    fail(Text::tr("%1 has the time “%2”, which cannot be read. Use a datetime, or ISO text like "
+                  "2024-05-01T08:30:00Z.")
              .arg(featureText(mLayer, context.feature().id()), value.toString()));
   return seconds;
 }
@@ -51,7 +58,8 @@ Lifetimes::Period Lifetimes::of(const QgsExpressionContext &context) {
 
 SpanSet Lifetimes::inAnimation(Period period, const Clock &clock) {
   constexpr double kRounding = 1e-3;
-  return merged({{Time(std::ceil(clock.millisecondsAt(period.from) - kRounding)), Time(std::floor(clock.millisecondsAt(period.to) + kRounding))}});
+  return merged({{Time(std::ceil(clock.millisecondsAt(period.from) - kRounding)),
+                  Time(std::floor(clock.millisecondsAt(period.to) + kRounding))}});
 }
 
 } // namespace tl

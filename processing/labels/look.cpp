@@ -49,8 +49,9 @@ TextMeter::Size TextMeter::measure(const QString &text, const Look &look) {
     if (look.style.contains("Italic") || look.style.contains("Oblique") ||
         std::any_of(line.begin(), line.end(), [](QChar letter) { return letter.unicode() > 0x17f; })) {
       const QRectF ink = metrics.tightBoundingRect(line);
-      size.overhang = size.overhang.expandedTo({std::min<double>(look.pixels / 2.0, std::max(-ink.left(), ink.right() - advance)),
-                                                std::max(-ink.top() - metrics.ascent(), ink.bottom() - metrics.descent())});
+      size.overhang = size.overhang.expandedTo(
+          {std::min<double>(look.pixels / 2.0, std::max(-ink.left(), ink.right() - advance)),
+           std::max(-ink.top() - metrics.ascent(), ink.bottom() - metrics.descent())});
     }
   }
   return size;

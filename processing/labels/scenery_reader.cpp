@@ -12,14 +12,17 @@ namespace {
 
 std::vector<QRectF> readScreenAreas(const Run &run) {
   QStringList cells;
-  for (const QVariant &cell : QgsProcessingParameters::parameterAsMatrix(run.definition("KEEP_CLEAR"), run.parameters(), run.context()))
+  for (const QVariant &cell : QgsProcessingParameters::parameterAsMatrix(run.definition("KEEP_CLEAR"),
+                                                                         run.parameters(), run.context()))
     cells << cell.toString().split(QRegularExpression("[;,\\s]+"), Qt::SkipEmptyParts);
   std::vector<QRectF> areas;
   for (int first = 0; first < cells.size(); first += 4) {
     const auto number = [&](int column) { return parseNumber(cells.value(first + column)).value_or(NAN); };
     areas.emplace_back(number(0), number(1), number(2), number(3));
-    if (!(areas.back().width() > 0 && areas.back().height() > 0) || std::isnan(areas.back().left() + areas.back().top()))
-      fail(Text::tr("Area %1 of KEEP_CLEAR is “%2”. Give four numbers of pixels: left, top, and a positive width and height.")
+    if (!(areas.back().width() > 0 && areas.back().height() > 0) ||
+        std::isnan(areas.back().left() + areas.back().top()))
+      fail(Text::tr("Area %1 of KEEP_CLEAR is “%2”. Give four numbers of pixels: left, top, and a positive "
+                    "width and height.")
                .arg(QString::number(areas.size()), cells.mid(first, 4).join(", ")));
   }
   return areas;
@@ -63,19 +66,25 @@ void SceneryReader::declare(const Parameters &parameters) {
   parameters.number("OBSTACLE_MARGIN", Text::tr("Margin around obstacles (pixels)"), 0, 0, 1000,
                     Text::tr("Room for an obstacle's symbol, such as half the width of a line."));
   parameters.add<QgsProcessingParameterMatrix>(
-      Text::tr("Rectangles for a title or a legend, in pixels from the top left of the view: left, top, width, height."), "KEEP_CLEAR",
-      Text::tr("Screen areas to keep clear"), 1, false, QStringList{Text::tr("Left"), Text::tr("Top"), Text::tr("Width"), Text::tr("Height")}, QVariant(), true);
-  parameters.number("MARKER_SIZE", Text::tr("Room for the position marker (pixels)"), 0, 0, 16384,
-                    Text::tr("Keeps a square of this size clear in the middle of the view. The marker needs about 24."));
+      Text::tr("Rectangles for a title or a legend, in pixels from the top left of the view: left, top, "
+               "width, height."),
+      "KEEP_CLEAR", Text::tr("Screen areas to keep clear"), 1, false,
+      QStringList{Text::tr("Left"), Text::tr("Top"), Text::tr("Width"), Text::tr("Height")}, QVariant(),
+      true);
+  parameters.number(
+      "MARKER_SIZE", Text::tr("Room for the position marker (pixels)"), 0, 0, 16384,
+      Text::tr("Keeps a square of this size clear in the middle of the view. The marker needs about 24."));
 }
 
 SceneryReader::SceneryReader(const Run &run)
-    : mMargin(run.number("OBSTACLE_MARGIN")), mMarkerSize(run.number("MARKER_SIZE")), mAreas(readScreenAreas(run)) {
+    : mMargin(run.number("OBSTACLE_MARGIN")), mMarkerSize(run.number("MARKER_SIZE")),
+      mAreas(readScreenAreas(run)) {
   for (QgsMapLayer *layer : run.layers("OBSTACLES"))
     mLayers.push_back(std::make_unique<SourceLayer>(*layer, "OBSTACLES", false, run));
 }
 
-Scenery SceneryReader::read(const MapCamera &camera, const KeyframeTree &tree, QStringList &names, const Run &run, const Control &control) {
+Scenery SceneryReader::read(const MapCamera &camera, const KeyframeTree &tree, QStringList &names,
+                            const Run &run, const Control &control) {
   // A label at the edge of the view reaches beyond it.
   constexpr double kBeyondView = 2000;
   Scenery scenery{{}, mMargin, {}};
@@ -85,12 +94,15 @@ Scenery SceneryReader::read(const MapCamera &camera, const KeyframeTree &tree, Q
   for (const auto &layer : mLayers) {
     const MapProjection projection(layer->crs(), camera.crs, run.context().transformContext());
     layer->forEachFeature(control, [&](const QgsFeature &feature) {
-      const QgsGeometry mapped = feature.geometry().isEmpty() ? QgsGeometry() : projection.toMap(feature.geometry());
+      const QgsGeometry mapped =
+          feature.geometry().isEmpty() ? QgsGeometry() : projection.toMap(feature.geometry());
       outside += mapped.isNull() && !feature.geometry().isEmpty() ? 1 : 0;
       for (const QgsGeometry &part : mapped.asGeometryCollection()) {
         const QgsRectangle bounds = part.boundingBox();
-        const double reach = kBeyondView + std::hypot(bounds.width(), bounds.height()) / 2 / tree.node(0).minPixelSize;
-        if (part.isEmpty() || !comesIntoView(tree, Track(Point{bounds.center().x(), bounds.center().y()}), reach))
+        const double reach =
+            kBeyondView + std::hypot(bounds.width(), bounds.height()) / 2 / tree.node(0).minPixelSize;
+        if (part.isEmpty() ||
+            !comesIntoView(tree, Track(Point{bounds.center().x(), bounds.center().y()}), reach))
           continue;
         limit.check(vertices += part.constGet()->nCoordinates());
         Obstacle &obstacle = scenery.obstacles.emplace_back(obstacleOf(part));
@@ -105,7 +117,8 @@ Scenery SceneryReader::read(const MapCamera &camera, const KeyframeTree &tree, Q
 
   const Box frame = camera.camera.frame();
   for (const QRectF &area : mAreas) {
-    scenery.screenAreas.push_back({frame.left + area.left(), frame.top() - area.bottom(), area.width(), area.height()});
+    scenery.screenAreas.push_back(
+        {frame.left + area.left(), frame.top() - area.bottom(), area.width(), area.height()});
     names << Text::tr("screen area %1").arg(scenery.screenAreas.size());
   }
   if (mMarkerSize > 0) {

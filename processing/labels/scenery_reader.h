@@ -14,7 +14,8 @@ public:
   explicit SceneryReader(const Run &run);
 
   /// `names` gets one for each obstacle and screen area.
-  Scenery read(const MapCamera &camera, const KeyframeTree &tree, QStringList &names, const Run &run, const Control &control);
+  Scenery read(const MapCamera &camera, const KeyframeTree &tree, QStringList &names, const Run &run,
+               const Control &control);
 
 private:
   std::vector<std::unique_ptr<SourceLayer>> mLayers;

@@ -8,15 +8,18 @@
 namespace tl {
 
 SourceLayer::SourceLayer(QgsMapLayer &layer, const QString &parameter, bool selectedOnly, const Run &run)
-    : mName(layer.name()), mKey(sourceKeyOf(layer)), mCrs(layer.crs()), mExpressions(run.context().expressionContext()) {
+    : mName(layer.name()), mKey(sourceKeyOf(layer)), mCrs(layer.crs()),
+      mExpressions(run.context().expressionContext()) {
   auto *vector = qobject_cast<QgsVectorLayer *>(&layer);
   if (!vector || !vector->isSpatial())
-    fail(Text::tr("%1: layer “%2” has no points, lines or polygons. Choose a vector layer with geometry.").arg(parameter, mName));
+    fail(Text::tr("%1: layer “%2” has no points, lines or polygons. Choose a vector layer with geometry.")
+             .arg(parameter, mName));
   if (!mCrs.isValid())
     fail(Text::tr("%1: layer “%2” has no CRS. Assign one in the layer's properties.").arg(parameter, mName));
   if (layer.hasScaleBasedVisibility())
     mScaleRange = {layer.maximumScale(), layer.minimumScale()};
-  mExpressions << QgsExpressionContextUtils::globalScope() << QgsExpressionContextUtils::projectScope(run.context().project())
+  mExpressions << QgsExpressionContextUtils::globalScope()
+               << QgsExpressionContextUtils::projectScope(run.context().project())
                << QgsExpressionContextUtils::layerScope(vector);
   mExpressions.setFields(vector->fields());
   mLifetimes = std::make_unique<Lifetimes>(*vector, mExpressions);
@@ -30,7 +33,8 @@ std::int64_t SourceLayer::identityOf(QgsFeatureId feature) const {
   return std::int64_t(Random(mKey.mid(1).toULongLong(nullptr, 16)).branch(feature).next() / 2);
 }
 
-void SourceLayer::forEachFeature(const Control &control, const std::function<void(const QgsFeature &)> &visit) {
+void SourceLayer::forEachFeature(const Control &control,
+                                 const std::function<void(const QgsFeature &)> &visit) {
   // A request for the selection would come in another order in every run.
   QgsFeatureIterator features = mFeatures->getFeatures(QgsFeatureRequest());
   double done = 0;

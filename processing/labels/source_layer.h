@@ -17,8 +17,9 @@ public:
     double zoomedOut = 0;
 
     ScaleRange within(ScaleRange other) const {
-      return {std::max(zoomedIn, other.zoomedIn),
-              zoomedOut > 0 && other.zoomedOut > 0 ? std::min(zoomedOut, other.zoomedOut) : std::max(zoomedOut, other.zoomedOut)};
+      return {std::max(zoomedIn, other.zoomedIn), zoomedOut > 0 && other.zoomedOut > 0
+                                                      ? std::min(zoomedOut, other.zoomedOut)
+                                                      : std::max(zoomedOut, other.zoomedOut)};
     }
     bool operator==(const ScaleRange &) const = default;
   };

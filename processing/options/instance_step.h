@@ -14,7 +14,8 @@ public:
   explicit InstanceStep(const Run &run);
 
   const std::vector<std::unique_ptr<LabelReader>> &layers() const { return mLayers; }
-  /// Takes the progress bar up to `toPercent`, and adds the time spent, less that for reading, to `buildSeconds`.
+  /// Takes the progress bar up to `toPercent`, and adds the time spent, less that for reading, to
+  /// `buildSeconds`.
   InstanceTable run(const MapCamera &camera, const Run &run, double toPercent, double &buildSeconds);
 
 private:

@@ -10,9 +10,11 @@ QgsCoordinateReferenceSystem conformalCrsFor(const std::vector<LonLat> &places) 
     const int zone = std::clamp(int((centre.lon + 180) / 6), 0, 59) + 1;
     return QgsCoordinateReferenceSystem::fromEpsgId((centre.lat >= 0 ? 32600 : 32700) + zone);
   }
-  const QString origin = radius < 80 ? QStringLiteral("+proj=stere +lat_0=%1").arg(centre.lat, 0, 'f', 1) : "+proj=merc";
+  const QString origin =
+      radius < 80 ? QStringLiteral("+proj=stere +lat_0=%1").arg(centre.lat, 0, 'f', 1) : "+proj=merc";
   // Mercator's seam goes where the route is farthest from.
-  return QgsCoordinateReferenceSystem::fromProj(origin + QStringLiteral(" +lon_0=%1 +datum=WGS84 +units=m +no_defs").arg(centre.lon, 0, 'f', 1));
+  return QgsCoordinateReferenceSystem::fromProj(
+      origin + QStringLiteral(" +lon_0=%1 +datum=WGS84 +units=m +no_defs").arg(centre.lon, 0, 'f', 1));
 }
 
 QString crsText(const QgsCoordinateReferenceSystem &crs) {
@@ -32,7 +34,9 @@ Point MapProjection::toMap(Point source) const {
 bool MapProjection::holds(Point source, Point mapped) const {
   try {
     const QgsPointXY back = mTransform.transform(mapped.x, mapped.y, Qgis::TransformDirection::Reverse);
-    const double east = mIsFromDegrees ? std::remainder(back.x() - source.x, 360) * std::cos(radians(source.y)) : back.x() - source.x;
+    const double east = mIsFromDegrees
+                            ? std::remainder(back.x() - source.x, 360) * std::cos(radians(source.y))
+                            : back.x() - source.x;
     return Point{east, back.y() - source.y}.length() < (mIsFromDegrees ? 0.01 : 1000);
   } catch (const QgsCsException &) {
     return false;

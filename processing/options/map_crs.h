@@ -8,8 +8,8 @@
 
 namespace tl {
 
-/// A conformal CRS that suits these places: their UTM zone, a stereographic one around their middle, or Mercator
-/// for a trip round the world.
+/// A conformal CRS that suits these places: their UTM zone, a stereographic one around their middle, or
+/// Mercator for a trip round the world.
 QgsCoordinateReferenceSystem conformalCrsFor(const std::vector<LonLat> &places);
 
 /// A text from which the CRS can be made again.

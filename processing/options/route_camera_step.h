@@ -20,7 +20,8 @@ public:
 
 private:
   MapCamera buildInBestCrs(const Route &route, const Run &run, const Control &control) const;
-  MapCamera build(const Route &route, const QgsCoordinateReferenceSystem &crs, const Run &run, const Control &control) const;
+  MapCamera build(const Route &route, const QgsCoordinateReferenceSystem &crs, const Run &run,
+                  const Control &control) const;
 
   RouteReader mRoute;
   CameraOptions mOptions;

@@ -21,9 +21,12 @@ Rules readRules(const Run &run);
 SolveOptions readSolveOptions(const Run &run);
 
 /// Solves, and words whatever the user must know of it.
-Solution solveAndWarn(const InstanceTable &table, const SolveOptions &options, const Run &run, const Control &control);
+Solution solveAndWarn(const InstanceTable &table, const SolveOptions &options, const Run &run,
+                      const Control &control);
 
-inline QVariant orEmpty(std::optional<double> value) { return value ? QVariant(*value) : QVariant(); }
+inline QVariant orEmpty(std::optional<double> value) {
+  return value ? QVariant(*value) : QVariant();
+}
 
 /// The solver options, and the step that turns an instance into activities.
 class SolveStep {

@@ -30,47 +30,60 @@ Survey survey(const InstanceStep &layers, const Control &control) {
         if (!std::isfinite(time))
           continue;
         found.first = std::min(found.first, time);
-        found.lastAppears = time >= found.last ? std::isinf(to) && !layer->followsTracks() : found.lastAppears;
+        found.lastAppears =
+            time >= found.last ? std::isinf(to) && !layer->followsTracks() : found.lastAppears;
         found.last = std::max(found.last, time);
       }
     });
     if (bounds.low.isFinite())
-      found.extents.emplace_back(QgsRectangle(bounds.low.x, bounds.low.y, bounds.high.x, bounds.high.y), source.crs());
+      found.extents.emplace_back(QgsRectangle(bounds.low.x, bounds.low.y, bounds.high.x, bounds.high.y),
+                                 source.crs());
   }
   return found;
 }
 
 /// A grid over each extent, since its corners alone miss where a projection bulges.
-std::vector<Point> samplesIn(const std::vector<QgsReferencedRectangle> &extents, const QgsCoordinateReferenceSystem &crs, const Run &run) {
+std::vector<Point> samplesIn(const std::vector<QgsReferencedRectangle> &extents,
+                             const QgsCoordinateReferenceSystem &crs, const Run &run) {
   constexpr int kSteps = 16;
   std::vector<Point> samples;
   for (const QgsReferencedRectangle &extent : extents) {
     const MapProjection projection(extent.crs(), crs, run.context().transformContext());
     for (int column = 0; column <= kSteps; ++column) {
       for (int row = 0; row <= kSteps; ++row)
-        samples.push_back(projection.toMap(Point{extent.xMinimum() + extent.width() * column / kSteps, extent.yMinimum() + extent.height() * row / kSteps}));
+        samples.push_back(projection.toMap(Point{extent.xMinimum() + extent.width() * column / kSteps,
+                                                 extent.yMinimum() + extent.height() * row / kSteps}));
     }
   }
   std::erase_if(samples, [](Point point) { return !point.isFinite(); });
   if (samples.empty())
-    fail(Text::tr("There is nothing to show: the layers are empty, or the map CRS cannot hold the extent. Set EXTENT, or choose another CRS."));
+    fail(Text::tr("There is nothing to show: the layers are empty, or the map CRS cannot hold the extent. "
+                  "Set EXTENT, or choose another CRS."));
   return samples;
 }
 
 } // namespace
 
 void StillCameraStep::declare(const Parameters &parameters) {
-  parameters.add<QgsProcessingParameterExtent>(Text::tr("What the view must show. By default all of the layers."), "EXTENT", Text::tr("Extent"), QVariant(), true);
-  parameters.dateTime("START_TIME", Text::tr("Start time"), Text::tr("In UTC, to the second. By default the layers' earliest time."));
-  parameters.dateTime("END_TIME", Text::tr("End time"), Text::tr("In UTC. By default the layers' latest time."));
-  parameters.number("DURATION", Text::tr("Duration (seconds)"), 60, 0.001, 1e8, Text::tr("How long the animation lasts."));
+  parameters.add<QgsProcessingParameterExtent>(
+      Text::tr("What the view must show. By default all of the layers."), "EXTENT", Text::tr("Extent"),
+      QVariant(), true);
+  parameters.dateTime("START_TIME", Text::tr("Start time"),
+                      Text::tr("In UTC, to the second. By default the layers' earliest time."));
+  parameters.dateTime("END_TIME", Text::tr("End time"),
+                      Text::tr("In UTC. By default the layers' latest time."));
+  parameters.number("DURATION", Text::tr("Duration (seconds)"), 60, 0.001, 1e8,
+                    Text::tr("How long the animation lasts."));
   declareViewSize(parameters.advanced());
-  parameters.advanced().crs(Text::tr("Map CRS"), Text::tr("By default the project's if it is projected, else one that suits the extent."));
+  parameters.advanced().crs(
+      Text::tr("Map CRS"),
+      Text::tr("By default the project's if it is projected, else one that suits the extent."));
 }
 
 StillCameraStep::StillCameraStep(const Run &run)
-    : mStart(run.unixSeconds("START_TIME")), mEnd(run.unixSeconds("END_TIME")), mDuration(fromSeconds(run.number("DURATION"))),
-      mWidth(run.integer("VIEW_WIDTH")), mHeight(run.integer("VIEW_HEIGHT")), mCrs(run.crs("CRS")) {
+    : mStart(run.unixSeconds("START_TIME")), mEnd(run.unixSeconds("END_TIME")),
+      mDuration(fromSeconds(run.number("DURATION"))), mWidth(run.integer("VIEW_WIDTH")),
+      mHeight(run.integer("VIEW_HEIGHT")), mCrs(run.crs("CRS")) {
   if (run.isSet("EXTENT")) {
     const auto *extent = run.definition("EXTENT");
     auto crs = QgsProcessingParameters::parameterAsExtentCrs(extent, run.parameters(), run.context());
@@ -79,11 +92,13 @@ StillCameraStep::StillCameraStep(const Run &run)
     if (!(mExtent.width() > 0 && mExtent.height() > 0) || !mExtent.isFinite())
       fail(Text::tr("EXTENT has no area. Give it as xmin,xmax,ymin,ymax [EPSG:code], or leave it empty."));
   }
-  if (const QgsProject *project = run.context().project(); !mCrs.isValid() && project && !project->crs().isGeographic())
+  if (const QgsProject *project = run.context().project();
+      !mCrs.isValid() && project && !project->crs().isGeographic())
     mCrs = project->crs();
 }
 
-QgsCoordinateReferenceSystem StillCameraStep::chooseCrs(const std::vector<QgsReferencedRectangle> &extents, const Run &run) const {
+QgsCoordinateReferenceSystem StillCameraStep::chooseCrs(const std::vector<QgsReferencedRectangle> &extents,
+                                                        const Run &run) const {
   if (mCrs.isValid())
     return mCrs;
   if (!extents.empty() && !extents.front().crs().isGeographic())
@@ -109,15 +124,20 @@ MapCamera StillCameraStep::run(const InstanceStep &layers, const Run &run, const
   pixelSize = pixelSize > 0 ? pixelSize : QgsUnitTypes::fromUnitToUnitFactor(compat::kMetres, crs.mapUnits());
 
   const bool isTimed = std::isfinite(found.first);
-  const double start = std::floor(mStart.value_or(isTimed ? found.first : mEnd ? *mEnd - toSeconds(mDuration) : Clock().epoch));
+  const double start = std::floor(mStart.value_or(isTimed ? found.first
+                                                  : mEnd  ? *mEnd - toSeconds(mDuration)
+                                                          : Clock().epoch));
   // Features that come to stay would never be seen if the animation ended as the last one comes.
   const double lastSeen = found.last + (found.lastAppears ? (found.last - start) / 20 : 0);
-  const double end = mEnd.value_or(isTimed && found.last > found.first ? lastSeen : start + toSeconds(mDuration));
+  const double end =
+      mEnd.value_or(isTimed && found.last > found.first ? lastSeen : start + toSeconds(mDuration));
   if (!(end > start))
     fail(Text::tr("END_TIME, %1, is not after START_TIME, %2. Correct one of them.")
-             .arg(utcOf(qint64(end * 1000)).toString(Qt::ISODate), utcOf(qint64(start * 1000)).toString(Qt::ISODate)));
+             .arg(utcOf(qint64(end * 1000)).toString(Qt::ISODate),
+                  utcOf(qint64(start * 1000)).toString(Qt::ISODate)));
   if (!isTimed && !(mStart && mEnd))
-    run.warn(Text::tr("No layer has times, so nothing will change. Switch on “Dynamic Temporal Control” in a layer's properties."));
+    run.warn(Text::tr("No layer has times, so nothing will change. Switch on “Dynamic Temporal Control” in a "
+                      "layer's properties."));
 
   const View view{mix(bounds.low, bounds.high, 0.5), 0, pixelSize};
   const Camera camera({{0, view}, {mDuration, view}}, mWidth, mHeight);

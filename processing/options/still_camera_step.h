@@ -17,7 +17,8 @@ public:
   MapCamera run(const InstanceStep &layers, const Run &run, const Control &control) const;
 
 private:
-  QgsCoordinateReferenceSystem chooseCrs(const std::vector<QgsReferencedRectangle> &extents, const Run &run) const;
+  QgsCoordinateReferenceSystem chooseCrs(const std::vector<QgsReferencedRectangle> &extents,
+                                         const Run &run) const;
 
   QgsReferencedRectangle mExtent;
   std::optional<double> mStart;

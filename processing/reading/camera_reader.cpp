@@ -17,7 +17,8 @@ QString faultText(InvalidCamera::Fault fault) {
   case InvalidCamera::Fault::BadPixelSize:
     return Text::tr("%1 has a pixel_size that is not positive. Give the map units of one pixel.");
   case InvalidCamera::Fault::BadViewSize:
-    return Text::tr("%1 has a width_px or height_px outside 1 to 16384. Give the size of the view in pixels.");
+    return Text::tr(
+        "%1 has a width_px or height_px outside 1 to 16384. Give the size of the view in pixels.");
   case InvalidCamera::Fault::TurnsTooFast:
     return Text::tr("%1 turns the map more than a hundred times a second. Give rotation in degrees.");
   case InvalidCamera::Fault::TooFewKeyframes:
@@ -40,8 +41,11 @@ Point centreOf(const Table &table, const Table::Row &row, const MapProjection &p
 } // namespace
 
 void declareCameraInput(const Parameters &parameters) {
-  parameters.table("CAMERA", Text::tr("Camera"), Text::tr("Keyframes: points, or a table with x and y, with time_s, rotation, pixel_size, width_px and height_px."));
-  parameters.advanced().crs(Text::tr("CRS of a camera table"), Text::tr("Only for a camera that has no CRS of its own, such as a spreadsheet."));
+  parameters.table("CAMERA", Text::tr("Camera"),
+                   Text::tr("Keyframes: points, or a table with x and y, with time_s, rotation, pixel_size, "
+                            "width_px and height_px."));
+  parameters.advanced().crs(Text::tr("CRS of a camera table"),
+                            Text::tr("Only for a camera that has no CRS of its own, such as a spreadsheet."));
 }
 
 MapCamera readCamera(TableSource &source, const QgsCoordinateReferenceSystem &fallbackCrs,
@@ -58,7 +62,8 @@ MapCamera readCamera(TableSource &source, const QgsCoordinateReferenceSystem &fa
   table.forEachRow([&](const Table::Row &row) {
     if (!projection) {
       shared = {table.number(row, table.column(kWidth)), table.number(row, table.column(kHeight)),
-                table.numberOr(row, table.column(kEpoch), Clock().epoch), table.numberOr(row, table.column(kRate), 1)};
+                table.numberOr(row, table.column(kEpoch), Clock().epoch),
+                table.numberOr(row, table.column(kRate), 1)};
       crs = QgsCoordinateReferenceSystem(Table::cell(row, table.column(kCrs)).toString().trimmed());
       crs = crs.isValid() ? crs : source.crs().isValid() ? source.crs() : fallbackCrs;
       projection.emplace(source.crs(), crs, transforms);
@@ -66,19 +71,25 @@ MapCamera readCamera(TableSource &source, const QgsCoordinateReferenceSystem &fa
     }
     for (std::size_t i = 0; i < shared.size(); ++i) {
       if (table.numberOr(row, table.column(sharedNames[i]), shared[i]) != shared[i])
-        fail(Text::tr("%1 has another %2 than the first row. It must be the same in all keyframes.").arg(table.rowText(row.number), sharedNames[i]));
+        fail(Text::tr("%1 has another %2 than the first row. It must be the same in all keyframes.")
+                 .arg(table.rowText(row.number), sharedNames[i]));
     }
-    const View view{centreOf(table, row, *projection), table.number(row, table.column(kRotation)), table.number(row, table.column(kPixelSize))};
+    const View view{centreOf(table, row, *projection), table.number(row, table.column(kRotation)),
+                    table.number(row, table.column(kPixelSize))};
     rows.emplace_back(Keyframe{table.time(row, table.column(kTime)), view}, row.number);
     limit.check(double(rows.size()));
   });
   if (rows.empty())
-    fail(Text::tr("The camera “%1” has no keyframes. Make one with “Build camera from route”.").arg(source.name()));
+    fail(Text::tr("The camera “%1” has no keyframes. Make one with “Build camera from route”.")
+             .arg(source.name()));
   if (!crs.isValid())
-    fail(Text::tr("The camera “%1” has no CRS. Set the CRS parameter, or add a crs column with a code like EPSG:3857.").arg(source.name()));
+    fail(Text::tr("The camera “%1” has no CRS. Set the CRS parameter, or add a crs column with a code like "
+                  "EPSG:3857.")
+             .arg(source.name()));
   const Clock clock{shared[2], shared[3]};
   if (!(clock.rate > 0) || std::abs(clock.epoch) > 1e12)
-    fail(Text::tr("%1 needs a positive time_rate, and epoch_s in Unix seconds.").arg(table.rowText(rows.front().second)));
+    fail(Text::tr("%1 needs a positive time_rate, and epoch_s in Unix seconds.")
+             .arg(table.rowText(rows.front().second)));
 
   std::stable_sort(rows.begin(), rows.end(), [](auto &a, auto &b) { return a.first.time < b.first.time; });
   std::vector<Keyframe> keyframes;

@@ -9,8 +9,8 @@ namespace tl {
 /// CAMERA, and the CRS for a table that has none.
 void declareCameraInput(const Parameters &parameters);
 
-/// A camera from any keyframe table. Its centres are its points, or else its x and y columns. Its CRS is that of
-/// its crs column, or of the layer, or else `fallbackCrs`.
+/// A camera from any keyframe table. Its centres are its points, or else its x and y columns. Its CRS is that
+/// of its crs column, or of the layer, or else `fallbackCrs`.
 MapCamera readCamera(TableSource &source, const QgsCoordinateReferenceSystem &fallbackCrs,
                      const QgsCoordinateTransformContext &transforms, const Control &control = {});
 

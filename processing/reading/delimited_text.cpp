@@ -11,7 +11,8 @@ QString decodeText(const QByteArray &bytes, bool &guessed) {
   if (const int zero = int(bytes.left(20).indexOf('\0')); !codec && zero >= 0)
     codec = QTextCodec::codecForName(zero % 2 == 0 ? "UTF-16BE" : "UTF-16LE");
   QTextCodec::ConverterState state;
-  QString text = (codec ? codec : QTextCodec::codecForName("UTF-8"))->toUnicode(bytes.data(), int(bytes.size()), &state);
+  QString text =
+      (codec ? codec : QTextCodec::codecForName("UTF-8"))->toUnicode(bytes.data(), int(bytes.size()), &state);
   if (!codec && state.invalidChars + state.remainingChars > 0) {
     guessed = true;
     text = QTextCodec::codecForName("Windows-1252")->toUnicode(bytes);

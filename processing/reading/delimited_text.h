@@ -4,7 +4,8 @@
 
 namespace tl {
 
-/// The text of a file in UTF-8, UTF-16 or UTF-32; anything else is taken for Windows-1252, and `guessed` is set.
+/// The text of a file in UTF-8, UTF-16 or UTF-32; anything else is taken for Windows-1252, and `guessed` is
+/// set.
 QString decodeText(const QByteArray &bytes, bool &guessed);
 
 /// Splits CSV text into rows. OGR cannot be told to skip a title or to read UTF-16, so we do this ourselves.

@@ -23,10 +23,12 @@ public:
       fail(Text::tr("%1 “%2” is no valid expression for layer “%3”: %4. Correct it.")
                .arg(mRole, text, mLayer, mExpression.parserErrorString().simplified()));
     // A missing field is an error unless attribute() asks for it. Subqueries name the fields of other layers.
-    const bool mayLackFields = mExpression.referencedFunctions().intersects({"attribute", "aggregate", "try"});
+    const bool mayLackFields =
+        mExpression.referencedFunctions().intersects({"attribute", "aggregate", "try"});
     for (const QString &column : mayLackFields ? QSet<QString>() : mExpression.referencedColumns()) {
       if (column != QgsFeatureRequest::ALL_ATTRIBUTES && fields.lookupField(column) < 0)
-        fail(Text::tr("%1 uses the field “%2”, which layer “%3” does not have. Use one of %4, or attribute('%2') for a field that only some layers have.")
+        fail(Text::tr("%1 uses the field “%2”, which layer “%3” does not have. Use one of %4, or "
+                      "attribute('%2') for a field that only some layers have.")
                  .arg(mRole, column, mLayer, fields.names().join(", ")));
     }
     mExpression.prepare(&context);
@@ -41,7 +43,8 @@ public:
     QVariant result = mExpression.evaluate(&context);
     if (mExpression.hasEvalError())
       fail(Text::tr("%1: %2 “%3” fails: %4. Correct the expression or the feature.")
-               .arg(featureText(mLayer, context.feature().id()), mRole, mExpression.expression(), mExpression.evalErrorString()));
+               .arg(featureText(mLayer, context.feature().id()), mRole, mExpression.expression(),
+                    mExpression.evalErrorString()));
     return result;
   }
 

@@ -83,8 +83,8 @@ private:
   std::vector<std::pair<int, bool>> mColumns;
 };
 
-std::vector<Presence> readPresences(const Table &table, LabelIds &ids, InstanceTable &result, std::vector<qint64> &rowNumbers,
-                                    const Run &run) {
+std::vector<Presence> readPresences(const Table &table, LabelIds &ids, InstanceTable &result,
+                                    std::vector<qint64> &rowNumbers, const Run &run) {
   const PresenceColumns columns(table);
   const Limit limit(Quantity::Points);
   std::vector<Presence> presences;
@@ -95,9 +95,11 @@ std::vector<Presence> readPresences(const Table &table, LabelIds &ids, InstanceT
     const double weight = table.numberOr(row, table.column(kWeight), 0);
     const auto pinned = parseFlag(Table::cell(row, table.column(kPinned)));
     if (weight < 0 || weight > kLargestWeight)
-      fail(Text::tr("%1 has the weight %2. Give a positive number up to 1e20.").arg(table.rowText(row.number), QString::number(weight)));
+      fail(Text::tr("%1 has the weight %2. Give a positive number up to 1e20.")
+               .arg(table.rowText(row.number), QString::number(weight)));
     if (!pinned)
-      fail(Text::tr("%1 has pinned “%2”. Give 1 or 0.").arg(table.rowText(row.number), Table::cell(row, table.column(kPinned)).toString()));
+      fail(Text::tr("%1 has pinned “%2”. Give 1 or 0.")
+               .arg(table.rowText(row.number), Table::cell(row, table.column(kPinned)).toString()));
     if (weight == 0 || span.empty()) {
       ++skipped;
       return;
@@ -108,7 +110,8 @@ std::vector<Presence> readPresences(const Table &table, LabelIds &ids, InstanceT
     result.rows.push_back(columns.featureOf(row, result.labelIds[label], *pinned));
   });
   if (skipped > 0)
-    run.warn(Text::tr("Skipped %1 rows of “%2” that have a zero or empty weight, or no length.").arg(QString::number(skipped), table.source().name()));
+    run.warn(Text::tr("Skipped %1 rows of “%2” that have a zero or empty weight, or no length.")
+                 .arg(QString::number(skipped), table.source().name()));
   result.fields = columns.fields();
   return presences;
 }
@@ -121,7 +124,8 @@ struct Overlaps {
 /// Labels from `labelCount` on have only presences that were skipped.
 Overlaps readOverlaps(const Table &table, const LabelIds &ids, int labelCount, QStringList &obstacleNames) {
   const Limit limit(Quantity::Conflicts);
-  const std::array columns{table.column(kLabelA), table.column(kLabelB), table.column(kStart), table.column(kEnd), table.column(kObstacle)};
+  const std::array columns{table.column(kLabelA), table.column(kLabelB), table.column(kStart),
+                           table.column(kEnd), table.column(kObstacle)};
   Overlaps found;
   QHash<QString, int> obstacles;
   table.forEachRow([&](const Table::Row &row) {
@@ -134,7 +138,8 @@ Overlaps readOverlaps(const Table &table, const LabelIds &ids, int labelCount, Q
     };
     const int label = labelIn(columns[0]);
     const Span span = spanOf(table, row, columns[2], columns[3]);
-    if (const QString obstacle = idOf(Table::cell(row, columns[4])); !obstacle.isEmpty() && isBlank(Table::cell(row, columns[1]))) {
+    if (const QString obstacle = idOf(Table::cell(row, columns[4]));
+        !obstacle.isEmpty() && isBlank(Table::cell(row, columns[1]))) {
       if (!obstacles.contains(obstacle)) {
         obstacles.insert(obstacle, int(obstacleNames.size()));
         obstacleNames << obstacle;
@@ -142,7 +147,8 @@ Overlaps readOverlaps(const Table &table, const LabelIds &ids, int labelCount, Q
       if (label < labelCount)
         found.obstructions.push_back({label, obstacles[obstacle], span});
     } else if (const int other = labelIn(columns[1]); other == label) {
-      fail(Text::tr("%1 puts a label in conflict with itself. Correct label_b, or delete the row.").arg(table.rowText(row.number)));
+      fail(Text::tr("%1 puts a label in conflict with itself. Correct label_b, or delete the row.")
+               .arg(table.rowText(row.number)));
     } else if (std::max(label, other) < labelCount) {
       found.conflicts.push_back({label, other, span});
     }
@@ -154,10 +160,12 @@ Overlaps readOverlaps(const Table &table, const LabelIds &ids, int labelCount, Q
 } // namespace
 
 void InstanceReader::declare(const Parameters &parameters) {
-  parameters.table("PRESENCES", Text::tr("Presences"),
-                   Text::tr("When each label is in view. Any table with label_id, weight, start_s and end_s will do."));
-  parameters.table("CONFLICTS", Text::tr("Conflicts"),
-                   Text::tr("When two labels overlap. Any table with label_a, label_b, start_s and end_s will do."));
+  parameters.table(
+      "PRESENCES", Text::tr("Presences"),
+      Text::tr("When each label is in view. Any table with label_id, weight, start_s and end_s will do."));
+  parameters.table(
+      "CONFLICTS", Text::tr("Conflicts"),
+      Text::tr("When two labels overlap. Any table with label_a, label_b, start_s and end_s will do."));
 }
 
 InstanceTable InstanceReader::read(const Run &run, const Control &control) {
@@ -179,27 +187,33 @@ InstanceTable InstanceReader::read(const Run &run, const Control &control) {
 
   Overlaps overlaps;
   if (!mConflicts.isVoid())
-    overlaps = readOverlaps(Table(mConflicts, {kLabelA, kLabelB, kStart, kEnd}, {kStart, kEnd}, control, &run), ids, labelCount, result.obstacleNames);
+    overlaps =
+        readOverlaps(Table(mConflicts, {kLabelA, kLabelB, kStart, kEnd}, {kStart, kEnd}, control, &run), ids,
+                     labelCount, result.obstacleNames);
   try {
     result.instance = Instance(presences, std::move(overlaps.conflicts), std::move(overlaps.obstructions));
   } catch (const InvalidInstance &error) {
     if (error.fault != InvalidInstance::Fault::OverlappingPresences)
       throw;
-    fail(Text::tr("%1 overlaps row %2 in time, and both are presences of the label “%3”. Merge them, or give one another label_id.")
-             .arg(presenceTable.rowText(rowNumbers[error.otherIndex]), QString::number(rowNumbers[error.index]),
+    fail(Text::tr("%1 overlaps row %2 in time, and both are presences of the label “%3”. Merge them, or give "
+                  "one another label_id.")
+             .arg(presenceTable.rowText(rowNumbers[error.otherIndex]),
+                  QString::number(rowNumbers[error.index]),
                   result.labelIds[presences[error.index].label].toString()));
   }
   return result;
 }
 
-std::vector<Activity> readActivities(TableSource &source, InstanceTable &instance, const Run &run, const Control &control) {
+std::vector<Activity> readActivities(TableSource &source, InstanceTable &instance, const Run &run,
+                                     const Control &control) {
   if (source.isVoid())
     return {};
   const Table table(source, {kLabelId, kStart, kEnd}, {kStart, kEnd}, control, &run);
   LabelIds ids(instance.labelIds);
   std::vector<Activity> activities;
   table.forEachRow([&](const Table::Row &row) {
-    activities.push_back({ids.findOrAdd(table, row), {table.time(row, table.column(kStart)), table.time(row, table.column(kEnd))}});
+    activities.push_back({ids.findOrAdd(table, row),
+                          {table.time(row, table.column(kStart)), table.time(row, table.column(kEnd))}});
   });
   return activities;
 }

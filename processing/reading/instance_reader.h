@@ -21,6 +21,7 @@ private:
 };
 
 /// Ids that no presence has are added to the table's, so that the validator can name them.
-std::vector<Activity> readActivities(TableSource &source, InstanceTable &instance, const Run &run, const Control &control);
+std::vector<Activity> readActivities(TableSource &source, InstanceTable &instance, const Run &run,
+                                     const Control &control);
 
 } // namespace tl

@@ -9,7 +9,9 @@ namespace {
 
 constexpr int kMostTitleRows = 30;
 
-QString canonical(QString name) { return name.remove(QChar::ByteOrderMark).simplified().toLower().replace(' ', '_').replace('-', '_'); }
+QString canonical(QString name) {
+  return name.remove(QChar::ByteOrderMark).simplified().toLower().replace(' ', '_').replace('-', '_');
+}
 
 QString compact(const QVariant &value) {
   // Spaces and apostrophes group thousands in some locales.
@@ -30,10 +32,14 @@ QChar provenMark(const QString &text) {
 
 } // namespace
 
-Table::Table(TableSource &source, const QStringList &required, const QStringList &numeric, Control control, const Run *run)
+Table::Table(TableSource &source, const QStringList &required, const QStringList &numeric, Control control,
+             const Run *run)
     : mSource(source), mControl(std::move(control)) {
   if (!source.load() && run)
-    run->warn(Text::tr("“%1” is not UTF-8, so it was read as Windows-1252. If its texts look wrong, save it as UTF-8.").arg(source.name()));
+    run->warn(
+        Text::tr(
+            "“%1” is not UTF-8, so it was read as Windows-1252. If its texts look wrong, save it as UTF-8.")
+            .arg(source.name()));
   findHeader(required);
   settleDecimalMark(numeric);
 }
@@ -83,7 +89,8 @@ void Table::findHeader(const QStringList &required) {
     if (found)
       return;
   }
-  fail(Text::tr("“%1” has no column %2. It needs a header with %3.").arg(mSource.name(), missing.join(", "), required.join(", ")));
+  fail(Text::tr("“%1” has no column %2. It needs a header with %3.")
+           .arg(mSource.name(), missing.join(", "), required.join(", ")));
 }
 
 void Table::settleDecimalMark(const QStringList &numeric) {
@@ -107,7 +114,8 @@ void Table::settleDecimalMark(const QStringList &numeric) {
         mDecimalMark = mark;
         firstProof = text;
       } else if (!mark.isNull() && mark != mDecimalMark) {
-        fail(Text::tr("%1 has the number “%2”, but an earlier one is written “%3”. Use one decimal mark throughout.")
+        fail(Text::tr("%1 has the number “%2”, but an earlier one is written “%3”. Use one decimal mark "
+                      "throughout.")
                  .arg(rowText(row.number), text, firstProof));
       }
     }
@@ -137,7 +145,9 @@ void Table::forEachRow(const std::function<void(const Row &)> &visit) const {
 }
 
 QString Table::rowText(qint64 number) const {
-  return (mSource.isSpreadsheet() ? Text::tr("Row %1 of “%2”") : Text::tr("The row with feature id %1 of “%2”")).arg(QString::number(number), mSource.name());
+  return (mSource.isSpreadsheet() ? Text::tr("Row %1 of “%2”")
+                                  : Text::tr("The row with feature id %1 of “%2”"))
+      .arg(QString::number(number), mSource.name());
 }
 
 double Table::number(const Row &row, int column) const {
@@ -150,7 +160,8 @@ double Table::number(const Row &row, int column) const {
     static const QRegularExpression withPoint(R"(^[+-]?(\d{1,3}(,\d{3})+|\d*)(\.\d*)?([eE][+-]?\d+)?$)");
     QString text = compact(value);
     if (mDecimalMark.isNull() && text.contains(','))
-      fail(Text::tr("%1 has %2 “%3”, where the comma could mark decimals or thousands. Write it with a decimal point.")
+      fail(Text::tr("%1 has %2 “%3”, where the comma could mark decimals or thousands. Write it with a "
+                    "decimal point.")
                .arg(rowText(row.number), mNames[column], value.toString()));
     if (mDecimalMark == ',')
       text.replace('.', '#').replace(',', '.').replace('#', ',');

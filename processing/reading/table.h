@@ -4,14 +4,15 @@
 
 namespace tl {
 
-/// A table with its header found and its way of writing numbers settled. Column names match in any letter case
-/// and with spaces for underscores. Every error names the row.
+/// A table with its header found and its way of writing numbers settled. Column names match in any letter
+/// case and with spaces for underscores. Every error names the row.
 class Table {
 public:
   using Row = TableSource::Row;
 
   /// `numeric` lists the columns that hold numbers, where the table has them. Warnings go to `run`, if any.
-  Table(TableSource &source, const QStringList &required, const QStringList &numeric, Control control, const Run *run);
+  Table(TableSource &source, const QStringList &required, const QStringList &numeric, Control control,
+        const Run *run);
 
   const TableSource &source() const { return mSource; }
   /// The header as it is written.

@@ -12,7 +12,9 @@ namespace tl {
 
 QString TableSource::textFileIn(const QVariant &value) {
   const QFileInfo file(isText(value) ? value.toString() : QString());
-  return QStringList{"csv", "tsv", "txt", "psv"}.contains(file.suffix().toLower()) && file.isFile() ? file.filePath() : QString();
+  return QStringList{"csv", "tsv", "txt", "psv"}.contains(file.suffix().toLower()) && file.isFile()
+             ? file.filePath()
+             : QString();
 }
 
 TableSource::TableSource(const Run &run, const QString &parameter) {
@@ -23,10 +25,13 @@ TableSource::TableSource(const Run &run, const QString &parameter) {
     mIsSpreadsheet = mHasGuardedText = true;
     return;
   }
-  std::unique_ptr<QgsProcessingFeatureSource> features(QgsProcessingParameters::parameterAsSource(run.definition(parameter), value, run.context()));
+  std::unique_ptr<QgsProcessingFeatureSource> features(
+      QgsProcessingParameters::parameterAsSource(run.definition(parameter), value, run.context()));
   if (!features)
-    fail(Text::tr("%1: “%2” cannot be opened as a table. Check the path and the layer name.").arg(parameter, value.toString()));
-  const auto *layer = QgsProcessingParameters::parameterAsVectorLayer(run.definition(parameter), wholeLayerOf(value), run.context());
+    fail(Text::tr("%1: “%2” cannot be opened as a table. Check the path and the layer name.")
+             .arg(parameter, value.toString()));
+  const auto *layer = QgsProcessingParameters::parameterAsVectorLayer(run.definition(parameter),
+                                                                      wholeLayerOf(value), run.context());
   const bool isWhole = layer && layer->featureCount() == features->featureCount();
   adopt(std::move(features), layer, isWhole);
 }
@@ -36,15 +41,20 @@ TableSource::TableSource(QgsVectorLayer &layer) {
   adopt(std::make_unique<QgsProcessingFeatureSource>(&layer, context), &layer, true);
 }
 
-void TableSource::adopt(std::unique_ptr<QgsProcessingFeatureSource> features, const QgsVectorLayer *layer, bool isWhole) {
+void TableSource::adopt(std::unique_ptr<QgsProcessingFeatureSource> features, const QgsVectorLayer *layer,
+                        bool isWhole) {
   mName = features->sourceName();
   if (layer) {
-    const QString path = QgsProviderRegistry::instance()->decodeUri(layer->providerType(), layer->source()).value("path").toString();
+    const QString path = QgsProviderRegistry::instance()
+                             ->decodeUri(layer->providerType(), layer->source())
+                             .value("path")
+                             .toString();
     mHasGuardedText = !textFileIn(path).isEmpty();
-    mIsSpreadsheet = mHasGuardedText || QStringList{"xlsx", "xls", "ods"}.contains(QFileInfo(path).suffix().toLower());
+    mIsSpreadsheet =
+        mHasGuardedText || QStringList{"xlsx", "xls", "ods"}.contains(QFileInfo(path).suffix().toLower());
     // QGIS misreads many CSV files, so a layer that is nothing but such a file is read from the file.
-    if (mHasGuardedText && isWhole && !layer->isSpatial() && layer->subsetString().isEmpty() && !layer->isModified() &&
-        layer->fields().count() == layer->dataProvider()->fields().count()) {
+    if (mHasGuardedText && isWhole && !layer->isSpatial() && layer->subsetString().isEmpty() &&
+        !layer->isModified() && layer->fields().count() == layer->dataProvider()->fields().count()) {
       mPath = path;
       return;
     }
@@ -61,7 +71,8 @@ bool TableSource::load() {
   if (!file.open(QIODevice::ReadOnly))
     fail(Text::tr("“%1” cannot be read: %2.").arg(mPath, file.errorString()));
   if (file.size() > 500'000'000)
-    fail(Text::tr("“%1” is larger than 500 MB. Split the animation, or store the table in a GeoPackage.").arg(mPath));
+    fail(Text::tr("“%1” is larger than 500 MB. Split the animation, or store the table in a GeoPackage.")
+             .arg(mPath));
   bool guessed = false;
   mText = decodeText(file.readAll(), guessed);
   return !guessed;
@@ -89,7 +100,8 @@ void TableSource::forEachRow(QChar delimiter, const Visit &visit) const {
   for (QStringList cells; text.next(cells);) {
     ++row.number;
     if (text.hasOpenQuote())
-      fail(Text::tr("Row %1 of “%2” opens a quote that never closes. Close or remove it.").arg(QString::number(row.number), mName));
+      fail(Text::tr("Row %1 of “%2” opens a quote that never closes. Close or remove it.")
+               .arg(QString::number(row.number), mName));
     row.cells.clear();
     for (const QString &cell : cells)
       row.cells << cell;

@@ -6,7 +6,8 @@
 
 namespace tl {
 
-/// The rows of a table as they are stored, from a layer or straight from a CSV file. Safe to read on any thread.
+/// The rows of a table as they are stored, from a layer or straight from a CSV file. Safe to read on any
+/// thread.
 class TableSource {
 public:
   struct Row {

@@ -16,9 +16,10 @@ bool looksLikeFormula(const QString &text) {
 }
 
 std::optional<double> parseIsoTime(const QString &text) {
-  static const QRegularExpression iso(R"(^(\d{3,4})[-/](\d\d?)[-/](\d\d?)(?:[T ]+(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))?)?)"
-                                      R"(\s*(?:Z|UTC|GMT)?(?:([+-])(\d\d):?(\d\d)?)?$)",
-                                      QRegularExpression::CaseInsensitiveOption);
+  static const QRegularExpression iso(
+      R"(^(\d{3,4})[-/](\d\d?)[-/](\d\d?)(?:[T ]+(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))?)?)"
+      R"(\s*(?:Z|UTC|GMT)?(?:([+-])(\d\d):?(\d\d)?)?$)",
+      QRegularExpression::CaseInsensitiveOption);
   const auto match = iso.match(text.trimmed());
   const auto part = [&](int index) { return match.captured(index).replace(',', '.').toDouble(); };
   const QDate date(int(part(1)), int(part(2)), int(part(3)));
@@ -30,7 +31,9 @@ std::optional<double> parseIsoTime(const QString &text) {
 
 } // namespace
 
-bool isBlank(const QVariant &value) { return value.isNull() || (isText(value) && value.toString().trimmed().isEmpty()); }
+bool isBlank(const QVariant &value) {
+  return value.isNull() || (isText(value) && value.toString().trimmed().isEmpty());
+}
 
 std::optional<double> parseNumber(const QVariant &value) {
   static const QRegularExpression thousands(R"(^[+-]?[1-9]\d{0,2},\d{3}$)");
@@ -43,9 +46,11 @@ std::optional<double> parseNumber(const QVariant &value) {
 
 std::optional<double> parseTime(const QVariant &value) {
   if (value.userType() == QMetaType::QDateTime || value.userType() == QMetaType::QDate) {
-    const QDateTime time = value.userType() == QMetaType::QDate ? value.toDate().startOfDay(Qt::UTC) : value.toDateTime();
+    const QDateTime time =
+        value.userType() == QMetaType::QDate ? value.toDate().startOfDay(Qt::UTC) : value.toDateTime();
     // An hour that daylight saving skips is invalid as local time, yet still has its date and time.
-    const QDateTime utc = time.timeSpec() == Qt::LocalTime ? QDateTime(time.date(), time.time(), Qt::UTC) : time;
+    const QDateTime utc =
+        time.timeSpec() == Qt::LocalTime ? QDateTime(time.date(), time.time(), Qt::UTC) : time;
     return utc.isValid() ? std::optional(double(utc.toMSecsSinceEpoch()) / 1000) : std::nullopt;
   }
   // Beyond the year 5000, a number is far more likely to be milliseconds.
@@ -66,7 +71,10 @@ std::optional<double> parseSpeed(const QVariant &value) {
   if (!number)
     return std::nullopt;
   const QString unit = match.captured(2);
-  return *number * (unit == "mph" ? 1.609344 : unit == "m/s" ? 3.6 : unit.startsWith("kn") || unit.startsWith("kt") ? 1.852 : 1);
+  return *number * (unit == "mph"                                    ? 1.609344
+                    : unit == "m/s"                                  ? 3.6
+                    : unit.startsWith("kn") || unit.startsWith("kt") ? 1.852
+                                                                     : 1);
 }
 
 std::optional<bool> parseFlag(const QVariant &value) {
@@ -86,7 +94,9 @@ QString idOf(const QVariant &value) {
   return value.toString().trimmed().normalized(QString::NormalizationForm_C);
 }
 
-QString guardedForSpreadsheets(const QString &text) { return looksLikeFormula(text) ? "'" + text : text; }
+QString guardedForSpreadsheets(const QString &text) {
+  return looksLikeFormula(text) ? "'" + text : text;
+}
 
 QString withoutSpreadsheetGuard(const QString &text) {
   return text.startsWith('\'') && looksLikeFormula(text.mid(1)) ? text.mid(1) : text;

@@ -7,8 +7,12 @@
 /// Single values as people write them.
 namespace tl {
 
-inline bool isText(const QVariant &value) { return value.userType() == QMetaType::QString; }
-inline bool isList(const QVariant &value) { return value.userType() == QMetaType::QVariantList || value.userType() == QMetaType::QStringList; }
+inline bool isText(const QVariant &value) {
+  return value.userType() == QMetaType::QString;
+}
+inline bool isList(const QVariant &value) {
+  return value.userType() == QMetaType::QVariantList || value.userType() == QMetaType::QStringList;
+}
 bool isBlank(const QVariant &value);
 
 /// A finite number, or text with a decimal point or a decimal comma. "1,234" could be either and is none.

@@ -26,13 +26,17 @@ double shareOf(const Plot::Axis &axis, double value) {
   return axis.to == axis.from ? 0 : (value - axis.from) / (axis.to - axis.from);
 }
 
-QString pixels(double value) { return QString::number(value, 'f', 1); }
+QString pixels(double value) {
+  return QString::number(value, 'f', 1);
+}
 
 } // namespace
 
 Plot::Plot(QSize size, int leftMargin, Axis x, Axis y)
-    : mArea(leftMargin, 24, size.width() - leftMargin - 16, size.height() - 64), mX(std::move(x)), mY(std::move(y)),
-      mSvg(QStringLiteral("<svg viewBox='0 0 %1 %2' width='%1' role='img'>").arg(size.width()).arg(size.height())) {
+    : mArea(leftMargin, 24, size.width() - leftMargin - 16, size.height() - 64), mX(std::move(x)),
+      mY(std::move(y)), mSvg(QStringLiteral("<svg viewBox='0 0 %1 %2' width='%1' role='img'>")
+                                 .arg(size.width())
+                                 .arg(size.height())) {
   for (const double tick : ticksOf(mX)) {
     line({{tick, mY.from}, {tick, mY.to}}, "#e6e9ec");
     text({place({tick, 0}).x(), mArea.bottom() + 16}, "middle", QString::number(tick));
@@ -46,14 +50,18 @@ Plot::Plot(QSize size, int leftMargin, Axis x, Axis y)
 }
 
 QPointF Plot::place(QPointF point) const {
-  return {mArea.left() + mArea.width() * shareOf(mX, point.x()), mArea.bottom() - mArea.height() * shareOf(mY, point.y())};
+  return {mArea.left() + mArea.width() * shareOf(mX, point.x()),
+          mArea.bottom() - mArea.height() * shareOf(mY, point.y())};
 }
 
 void Plot::text(QPointF at, const QString &anchor, const QString &content) {
-  mSvg += QStringLiteral("<text x='%1' y='%2' text-anchor='%3'>%4</text>").arg(pixels(at.x()), pixels(at.y()), anchor, content.toHtmlEscaped());
+  mSvg += QStringLiteral("<text x='%1' y='%2' text-anchor='%3'>%4</text>")
+              .arg(pixels(at.x()), pixels(at.y()), anchor, content.toHtmlEscaped());
 }
 
-void Plot::rowTitle(double y, const QString &text) { this->text({mArea.left() - 6, place({mX.from, y}).y() + 4}, "end", text); }
+void Plot::rowTitle(double y, const QString &text) {
+  this->text({mArea.left() - 6, place({mX.from, y}).y() + 4}, "end", text);
+}
 
 void Plot::line(const std::vector<QPointF> &points, const QString &color) {
   mSvg += "<polyline fill='none' stroke-width='1.5' stroke='" + color + "' points='";
@@ -70,7 +78,8 @@ void Plot::dot(QPointF point, const QString &color, const QString &tooltip) {
 void Plot::bar(double fromX, double toX, double y, const QString &color, const QString &tooltip) {
   const QPointF from = place({fromX, y});
   mSvg += QStringLiteral("<rect height='10' x='%1' y='%2' width='%3' fill='%4'><title>%5</title></rect>")
-              .arg(pixels(from.x()), pixels(from.y() - 5), pixels(std::max(0.5, place({toX, y}).x() - from.x())), color, tooltip.toHtmlEscaped());
+              .arg(pixels(from.x()), pixels(from.y() - 5),
+                   pixels(std::max(0.5, place({toX, y}).x() - from.x())), color, tooltip.toHtmlEscaped());
 }
 
 } // namespace tl

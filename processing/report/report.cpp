@@ -10,24 +10,34 @@ namespace tl {
 namespace {
 
 constexpr int kWidth = 1020;
-constexpr auto kStyle = "body{font:14px/1.5 system-ui,sans-serif;color:#26323e;max-width:1020px;margin:2em auto;padding:0 1em}"
-                        "svg{max-width:100%}text{font-size:11px;fill:#52606d}h2{margin-top:1.6em}figure{display:inline-block;margin:0}"
-                        "table{border-collapse:collapse;width:100%}td,th{padding:2px 10px;text-align:right;border-bottom:1px solid #e6e9ec}"
-                        "td:nth-child(-n+2),th:nth-child(-n+2),td:last-child,th:last-child{text-align:left}"
-                        ".key{margin-right:1.2em}.scroll{max-height:640px;overflow-y:auto}";
+constexpr auto kStyle =
+    "body{font:14px/1.5 system-ui,sans-serif;color:#26323e;max-width:1020px;margin:2em auto;padding:0 1em}"
+    "svg{max-width:100%}text{font-size:11px;fill:#52606d}h2{margin-top:1.6em}figure{display:inline-block;"
+    "margin:0}"
+    "table{border-collapse:collapse;width:100%}td,th{padding:2px 10px;text-align:right;border-bottom:1px "
+    "solid #e6e9ec}"
+    "td:nth-child(-n+2),th:nth-child(-n+2),td:last-child,th:last-child{text-align:left}"
+    ".key{margin-right:1.2em}.scroll{max-height:640px;overflow-y:auto}";
 
-QString colorOf(int series) { return QStringList{"#0072b2", "#26323e", "#009e73", "#e69f00", "#cc79a7", "#d55e00"}[series]; }
+QString colorOf(int series) {
+  return QStringList{"#0072b2", "#26323e", "#009e73", "#e69f00", "#cc79a7", "#d55e00"}[series];
+}
 
-QString element(const QString &tag, const QString &text) { return QStringLiteral("<%1>%2</%1>").arg(tag, text.toHtmlEscaped()); }
+QString element(const QString &tag, const QString &text) {
+  return QStringLiteral("<%1>%2</%1>").arg(tag, text.toHtmlEscaped());
+}
 
 QString legend(const QStringList &names) {
   QString html;
   for (int series = 0; series < names.size(); ++series)
-    html += QStringLiteral("<span class='key'><span style='color:%1'>●</span> %2</span>").arg(colorOf(series), names[series].toHtmlEscaped());
+    html += QStringLiteral("<span class='key'><span style='color:%1'>●</span> %2</span>")
+                .arg(colorOf(series), names[series].toHtmlEscaped());
   return "<p>" + html + "</p>";
 }
 
-QString fixed(std::optional<double> value, int digits, double factor = 1) { return value ? QString::number(*value * factor, 'f', digits) : QString(); }
+QString fixed(std::optional<double> value, int digits, double factor = 1) {
+  return value ? QString::number(*value * factor, 'f', digits) : QString();
+}
 
 QString resultTable(const std::vector<Trial> &trials) {
   const auto row = [](const QString &tag, const QStringList &cells) {
@@ -36,15 +46,22 @@ QString resultTable(const std::vector<Trial> &trials) {
       html += element(tag, cell);
     return "<tr>" + html + "</tr>";
   };
-  QString html = row("th", {Text::tr("Model"), Text::tr("Solver"), Text::tr("Weight × s"), Text::tr("% of best"), Text::tr("Bound"), Text::tr("Gap %"),
-                            Text::tr("Seconds"), Text::tr("On screen"), Text::tr("Note")});
+  QString html = row("th", {Text::tr("Model"), Text::tr("Solver"), Text::tr("Weight × s"),
+                            Text::tr("% of best"), Text::tr("Bound"), Text::tr("Gap %"), Text::tr("Seconds"),
+                            Text::tr("On screen"), Text::tr("Note")});
   for (const Trial &trial : trials) {
     QStringList cells{modelNames()[int(trial.model)], solverNames()[int(trial.solver)]};
     if (const auto &s = trial.solution)
-      cells << fixed(s->totalWeight, 2) << fixed(trial.quality, 2, 100) << fixed(s->upperBound, 2) << fixed(s->gap(), 2, 100) << fixed(s->seconds, 3)
-            << fixed(trial.summary.meanOnScreen, 1) << (s->optimal ? Text::tr("proven optimal") : trial.note);
+      cells << fixed(s->totalWeight, 2) << fixed(trial.quality, 2, 100) << fixed(s->upperBound, 2)
+            << fixed(s->gap(), 2, 100) << fixed(s->seconds, 3) << fixed(trial.summary.meanOnScreen, 1)
+            << (s->optimal ? Text::tr("proven optimal") : trial.note);
     else
-      cells << "" << "" << "" << "" << "" << "" << trial.note;
+      cells << ""
+            << ""
+            << ""
+            << ""
+            << ""
+            << "" << trial.note;
     html += row("td", cells);
   }
   return "<table>" + html + "</table>";
@@ -57,13 +74,17 @@ QString qualityPlot(const std::vector<Trial> &trials, Model model) {
     worst = std::min(worst, trial.quality);
     slowest = std::max(slowest, trial.solution ? trial.solution->seconds : 0);
   }
-  Plot plot({kWidth / 3 - 4, 280}, 36, {1e-4, 2 * slowest, Text::tr("seconds"), true}, {100 * worst - 1, 100.5, Text::tr("%1: % of best").arg(modelNames()[int(model)])});
+  Plot plot({kWidth / 3 - 4, 280}, 36, {1e-4, 2 * slowest, Text::tr("seconds"), true},
+            {100 * worst - 1, 100.5, Text::tr("%1: % of best").arg(modelNames()[int(model)])});
   for (const Trial &trial : trials) {
     if (trial.model != model || !trial.solution)
       continue;
     std::vector<QPointF> course;
     for (const Solution::Milestone &milestone : trial.solution->milestones)
-      course.emplace_back(milestone.seconds, 100 * trial.quality * (milestone.totalWeight > 0 ? milestone.totalWeight / trial.solution->totalWeight : 1));
+      course.emplace_back(
+          milestone.seconds,
+          100 * trial.quality *
+              (milestone.totalWeight > 0 ? milestone.totalWeight / trial.solution->totalWeight : 1));
     plot.line(course, colorOf(int(trial.solver)));
     plot.dot(course.back(), colorOf(int(trial.solver)), solverNames()[int(trial.solver)]);
   }
@@ -71,11 +92,17 @@ QString qualityPlot(const std::vector<Trial> &trials, Model model) {
 }
 
 const Schedule &bestOf(const std::vector<Trial> &trials, Model model) {
-  const auto rank = [&](const Trial &trial) { return trial.model == model && trial.solution ? trial.quality : -1; };
-  return std::max_element(trials.begin(), trials.end(), [&](auto &a, auto &b) { return rank(a) < rank(b); })->solution.value().schedule;
+  const auto rank = [&](const Trial &trial) {
+    return trial.model == model && trial.solution ? trial.quality : -1;
+  };
+  return std::max_element(trials.begin(), trials.end(), [&](auto &a, auto &b) { return rank(a) < rank(b); })
+      ->solution.value()
+      .schedule;
 }
 
-Plot::Axis timeAxis(Span period) { return {toSeconds(period.start), toSeconds(period.end), Text::tr("animation seconds")}; }
+Plot::Axis timeAxis(Span period) {
+  return {toSeconds(period.start), toSeconds(period.end), Text::tr("animation seconds")};
+}
 
 QString loadPlot(const std::vector<Trial> &trials, Span period) {
   constexpr int kSamples = 1000;
@@ -103,17 +130,23 @@ QString timeline(const InstanceTable &table, const Schedule &schedule) {
   std::erase_if(labels, [&](int label) { return instance.presencesOf(label).empty(); });
   const auto firstSpan = [&](int label) { return instance.presences()[instance.presencesOf(label)[0]].span; };
   std::stable_sort(labels.begin(), labels.end(), [&](int a, int b) { return firstSpan(a) < firstSpan(b); });
-  const QString cut = labels.size() > kMostRows ? element("p", Text::tr("The first %1 of %2 labels.").arg(kMostRows).arg(labels.size())) : QString();
+  const QString cut =
+      labels.size() > kMostRows
+          ? element("p", Text::tr("The first %1 of %2 labels.").arg(kMostRows).arg(labels.size()))
+          : QString();
   labels.resize(std::min(labels.size(), kMostRows));
 
-  Plot plot({kWidth - 20, 14 * int(labels.size() + 1) + 64}, 200, timeAxis(instance.extent()), {double(labels.size()), -1, {}});
+  Plot plot({kWidth - 20, 14 * int(labels.size() + 1) + 64}, 200, timeAxis(instance.extent()),
+            {double(labels.size()), -1, {}});
   for (std::size_t row = 0; row < labels.size(); ++row) {
     const QString name = table.labelName(labels[row]);
     plot.rowTitle(double(row), name.size() > 30 ? name.left(29) + "…" : name);
     for (const int p : instance.presencesOf(labels[row])) {
-      for (const auto &[span, color] : {std::pair(instance.presences()[p].span, "#cfe3f1"), std::pair(schedule[p], "#0072b2")}) {
+      for (const auto &[span, color] :
+           {std::pair(instance.presences()[p].span, "#cfe3f1"), std::pair(schedule[p], "#0072b2")}) {
         if (!span.empty())
-          plot.bar(toSeconds(span.start), toSeconds(span.end), double(row), color, Text::tr("%1: %2 to %3 s").arg(name, secondsText(span.start), secondsText(span.end)));
+          plot.bar(toSeconds(span.start), toSeconds(span.end), double(row), color,
+                   Text::tr("%1: %2 to %3 s").arg(name, secondsText(span.start), secondsText(span.end)));
       }
     }
   }
@@ -122,19 +155,26 @@ QString timeline(const InstanceTable &table, const Schedule &schedule) {
 
 } // namespace
 
-QString comparisonReport(const InstanceTable &table, const SolveOptions &options, const std::vector<Trial> &trials) {
+QString comparisonReport(const InstanceTable &table, const SolveOptions &options,
+                         const std::vector<Trial> &trials) {
   const QString title = Text::tr("Temporal Labeling: solvers compared");
-  QString html = "<!DOCTYPE html><html><head><meta charset='utf-8'>" + element("title", title) + "<style>" + kStyle + "</style></head><body>";
+  QString html = "<!DOCTYPE html><html><head><meta charset='utf-8'>" + element("title", title) + "<style>" +
+                 kStyle + "</style></head><body>";
   html += element("h1", title);
-  html += element("p", Text::tr("%1 presences and %2 conflicts. Most labels at once: %3. Shortest showing: %4 s. Time limit: %5 s a run.")
-                           .arg(QString::number(table.instance.size()), QString::number(table.instance.conflicts().size()),
-                                options.rules.maxActive > 0 ? QString::number(options.rules.maxActive) : Text::tr("no limit"),
-                                QString::number(toSeconds(options.rules.minDuration)), QString::number(options.timeLimit)));
+  html += element(
+      "p",
+      Text::tr("%1 presences and %2 conflicts. Most labels at once: %3. Shortest showing: %4 s. Time limit: "
+               "%5 s a run.")
+          .arg(QString::number(table.instance.size()), QString::number(table.instance.conflicts().size()),
+               options.rules.maxActive > 0 ? QString::number(options.rules.maxActive) : Text::tr("no limit"),
+               QString::number(toSeconds(options.rules.minDuration)), QString::number(options.timeLimit)));
   html += resultTable(trials) + element("h2", Text::tr("Quality against time")) + legend(solverNames());
   for (const Model model : {Model::AM1, Model::AM2, Model::AM3})
     html += qualityPlot(trials, model);
-  html += element("h2", Text::tr("Labels on screen, in the best schedule of each model")) + legend(modelNames()) + loadPlot(trials, table.instance.extent());
-  html += element("h2", Text::tr("Presences (pale) and activities (solid) of the best AM3 schedule")) + timeline(table, bestOf(trials, Model::AM3));
+  html += element("h2", Text::tr("Labels on screen, in the best schedule of each model")) +
+          legend(modelNames()) + loadPlot(trials, table.instance.extent());
+  html += element("h2", Text::tr("Presences (pale) and activities (solid) of the best AM3 schedule")) +
+          timeline(table, bestOf(trials, Model::AM3));
   return html + "</body></html>\n";
 }
 

@@ -16,6 +16,7 @@ struct Trial {
 };
 
 /// A page with no scripts and no links.
-QString comparisonReport(const InstanceTable &table, const SolveOptions &options, const std::vector<Trial> &trials);
+QString comparisonReport(const InstanceTable &table, const SolveOptions &options,
+                         const std::vector<Trial> &trials);
 
 } // namespace tl

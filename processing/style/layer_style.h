@@ -20,15 +20,15 @@ constexpr double kFaintest = 0.1;
 /// Gives one of our layers the style and temporal settings of its role. False for any other layer.
 ///
 /// The style is made of plain QGIS expressions, so it plays without the plugin. It decides from the numeric
-/// fields at the frame's first instant: datetimes lose their zone and milliseconds in files, and QGIS's filter
-/// would show both labels of a handover that falls inside a frame.
+/// fields at the frame's first instant: datetimes lose their zone and milliseconds in files, and QGIS's
+/// filter would show both labels of a handover that falls inside a frame.
 bool applyStyle(QgsMapLayer *layer);
 bool hasStyle(const QgsMapLayer &layer);
 /// Whether the style still draws each label's own text in its planned place and time, in whatever format.
 bool placesLabelsAsPlanned(const QgsVectorLayer &layer);
 
-/// How far beyond the view, in planned pixels, an anchor can lie whose label is still seen. QGIS draws no label
-/// whose anchor is outside the extent, so this much more must be rendered for labels to slide in.
+/// How far beyond the view, in planned pixels, an anchor can lie whose label is still seen. QGIS draws no
+/// label whose anchor is outside the extent, so this much more must be rendered for labels to slide in.
 QSize labelMargin(const QgsVectorLayer &activities);
 
 } // namespace tl

@@ -15,14 +15,16 @@
 namespace tl {
 namespace {
 
-QImage renderMap(QgsMapSettings settings, const FrameOptions &options, std::unique_ptr<QgsExpressionContextScope> variables, const Control &control) {
+QImage renderMap(QgsMapSettings settings, const FrameOptions &options,
+                 std::unique_ptr<QgsExpressionContextScope> variables, const Control &control) {
   settings.setTransformContext(options.transforms);
   // The layout stays that of the plan; only the pixels get finer.
   settings.setDevicePixelRatio(float(options.resolution));
   settings.setFlag(Qgis::MapSettingsFlag::Antialiasing);
   settings.setFlag(Qgis::MapSettingsFlag::ForceVectorOutput, options.resolution != 1);
   QgsExpressionContext expressions = options.expressions;
-  settings.setExpressionContext(expressions << QgsExpressionContextUtils::mapSettingsScope(settings) << variables.release());
+  settings.setExpressionContext(expressions << QgsExpressionContextUtils::mapSettingsScope(settings)
+                                            << variables.release());
 
   QImage image(settings.outputSize() * options.resolution, QImage::Format_ARGB32_Premultiplied);
   if (image.isNull())
@@ -51,7 +53,8 @@ QImage renderMap(QgsMapSettings settings, const FrameOptions &options, std::uniq
 
 } // namespace
 
-FrameRenderer::FrameRenderer(const QgsVectorLayer &activities, const QList<QgsMapLayer *> &background) : mActivities(activities.clone()) {
+FrameRenderer::FrameRenderer(const QgsVectorLayer &activities, const QList<QgsMapLayer *> &background)
+    : mActivities(activities.clone()) {
   if (!hasStyle(activities))
     applyStyle(mActivities.get());
   // Playback switches off the labels of all animations but one.
@@ -75,27 +78,32 @@ void FrameRenderer::moveLayersTo(QThread *thread) const {
     layer->moveToThread(thread);
 }
 
-QImage FrameRenderer::render(const MapCamera &camera, const FrameOptions &options, Time time, double length, const Control &control) {
+QImage FrameRenderer::render(const MapCamera &camera, const FrameOptions &options, Time time, double length,
+                             const Control &control) {
   const auto settingsFor = [&](const QList<QgsMapLayer *> &layers, QSize margin, const QColor &color) {
     QgsMapSettings settings = camera.settingsAt(time, margin);
     settings.setLayers(layers);
     settings.setBackgroundColor(color);
     settings.setIsTemporal(true);
-    settings.setTemporalRange({camera.clock.at(double(time)), camera.clock.at(double(time) + length), true, false});
+    settings.setTemporalRange(
+        {camera.clock.at(double(time)), camera.clock.at(double(time) + length), true, false});
     return settings;
   };
   const auto variables = [&] {
     auto scope = std::make_unique<QgsExpressionContextScope>();
     const Span period = camera.camera.period();
-    for (const auto &[name, value] : {std::pair(variable::kTime, double(time)), std::pair(variable::kZoom, 1.0), std::pair(variable::kFade, options.fade),
-                                      std::pair(variable::kFirst, toSeconds(period.start)), std::pair(variable::kLast, toSeconds(period.end))})
+    for (const auto &[name, value] :
+         {std::pair(variable::kTime, double(time)), std::pair(variable::kZoom, 1.0),
+          std::pair(variable::kFade, options.fade), std::pair(variable::kFirst, toSeconds(period.start)),
+          std::pair(variable::kLast, toSeconds(period.end))})
       scope->setVariable(name, value, true);
     return scope;
   };
   QList<QgsMapLayer *> background;
   for (const auto &layer : mBackground)
     background << layer.get();
-  QImage frame = renderMap(settingsFor(background, {0, 0}, options.background), options, variables(), control);
+  QImage frame =
+      renderMap(settingsFor(background, {0, 0}, options.background), options, variables(), control);
 
   // The margin is a whole number of image pixels at any usual resolution.
   const QSize margin((options.margin.width() + 3) / 4 * 4, (options.margin.height() + 3) / 4 * 4);
@@ -103,12 +111,14 @@ QImage FrameRenderer::render(const MapCamera &camera, const FrameOptions &option
   QgsLabelingEngineSettings engine;
   engine.setFlag(compat::kPartialLabels);
   settings.setLabelingEngineSettings(engine);
-  const bool drawsNothing = mSprites && (!mActivities->renderer() || mActivities->renderer()->type() == "nullSymbol");
+  const bool drawsNothing =
+      mSprites && (!mActivities->renderer() || mActivities->renderer()->type() == "nullSymbol");
   const QImage labels = drawsNothing ? QImage() : renderMap(settings, options, variables(), control);
 
   QPainter painter(&frame);
   if (options.marker)
-    drawPositionMarker(painter, QPointF(camera.camera.width(), camera.camera.height()) / 2, camera.camera, time, settings.rotation(), 1);
+    drawPositionMarker(painter, QPointF(camera.camera.width(), camera.camera.height()) / 2, camera.camera,
+                       time, settings.rotation(), 1);
   painter.drawImage(QPointF(-margin.width(), -margin.height()), labels);
   if (mSprites) {
     QgsMapSettings view = camera.settingsAt(time);

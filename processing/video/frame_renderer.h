@@ -20,10 +20,12 @@ struct FrameOptions {
   QgsExpressionContext expressions;
 };
 
-/// Renders frames from copies of the layers, so that each thread can have its own and the project is not touched.
+/// Renders frames from copies of the layers, so that each thread can have its own and the project is not
+/// touched.
 class FrameRenderer {
 public:
-  /// On the thread that owns the layers; the first background layer is on top. The copies then belong to no thread.
+  /// On the thread that owns the layers; the first background layer is on top. The copies then belong to no
+  /// thread.
   FrameRenderer(const QgsVectorLayer &activities, const QList<QgsMapLayer *> &background);
 
   /// Call these on the thread that renders, before and after.
@@ -31,7 +33,8 @@ public:
   void releaseLayers() const { moveLayersTo(nullptr); }
 
   /// `length` is that of the frame in milliseconds, for the background's temporal filters.
-  QImage render(const MapCamera &camera, const FrameOptions &options, Time time, double length, const Control &control);
+  QImage render(const MapCamera &camera, const FrameOptions &options, Time time, double length,
+                const Control &control);
 
 private:
   void moveLayersTo(QThread *thread) const;

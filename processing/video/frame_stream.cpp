@@ -55,7 +55,8 @@ void streamFrames(std::vector<FrameRenderer> &renderers, qint64 count, const Con
     threads.emplace_back(QThread::create([&] { work(renderer); }))->start();
 
   for (std::unique_lock lock(mutex); consumed < count;) {
-    changed.wait_for(lock, std::chrono::milliseconds(20), [&] { return failure || ready.contains(consumed); });
+    changed.wait_for(lock, std::chrono::milliseconds(20),
+                     [&] { return failure || ready.contains(consumed); });
     if (failure)
       std::rethrow_exception(failure);
     const auto next = ready.extract(consumed);

@@ -46,7 +46,8 @@ std::optional<LabelSprites> LabelSprites::of(const QgsVectorLayer &activities) {
 
 QImage LabelSprites::draw(const Showing &showing, double scale) {
   const Box box = showing.box.grown(kBorder);
-  QImage image(QSize(int(std::ceil(box.width * scale / 2)), int(std::ceil(box.height * scale / 2))) * 2, QImage::Format_ARGB32_Premultiplied);
+  QImage image(QSize(int(std::ceil(box.width * scale / 2)), int(std::ceil(box.height * scale / 2))) * 2,
+               QImage::Format_ARGB32_Premultiplied);
   if (image.isNull())
     return image;
   image.fill(Qt::transparent);
@@ -64,16 +65,27 @@ QImage LabelSprites::draw(const Showing &showing, double scale) {
   format.setDataDefinedProperties(properties);
   format.updateDataDefinedProperties(context);
   format.setDataDefinedProperties({});
-  format.setLineHeight(properties.valueAsDouble(int(Property::MultiLineHeight), mExpressions, format.lineHeight()));
-  const QStringList lines = QgsStringUtils::capitalize(showing.feature.attribute(field::kText).toString(), format.capitalization()).split('\n');
-  const QString alignment = properties.valueAsString(int(Property::MultiLineAlignment), mExpressions, QStringList{"Left", "Center", "Right"}.value(int(mSettings.multilineAlign)));
+  format.setLineHeight(
+      properties.valueAsDouble(int(Property::MultiLineHeight), mExpressions, format.lineHeight()));
+  const QStringList lines =
+      QgsStringUtils::capitalize(showing.feature.attribute(field::kText).toString(), format.capitalization())
+          .split('\n');
+  const QString alignment =
+      properties.valueAsString(int(Property::MultiLineAlignment), mExpressions,
+                               QStringList{"Left", "Center", "Right"}.value(int(mSettings.multilineAlign)));
   const int side = alignment == "Left" ? -1 : alignment == "Right" ? 1 : 0;
 
   // The point is on the last line's baseline, and the text is centred on its box.
   const QFontMetricsF metrics(format.scaledFont(context));
-  const double height = metrics.height() * (1 + double(lines.size() - 1) * compat::lineHeightOf(format, context));
-  QgsTextRenderer::drawText(QPointF(side * QgsTextRenderer::textWidth(context, format, lines) / 2, height / 2 - metrics.descent()), 0,
-                            QgsTextRenderer::convertQtHAlignment(side < 0 ? Qt::AlignLeft : side > 0 ? Qt::AlignRight : Qt::AlignHCenter), lines, context, format);
+  const double height =
+      metrics.height() * (1 + double(lines.size() - 1) * compat::lineHeightOf(format, context));
+  QgsTextRenderer::drawText(
+      QPointF(side * QgsTextRenderer::textWidth(context, format, lines) / 2, height / 2 - metrics.descent()),
+      0,
+      QgsTextRenderer::convertQtHAlignment(side < 0   ? Qt::AlignLeft
+                                           : side > 0 ? Qt::AlignRight
+                                                      : Qt::AlignHCenter),
+      lines, context, format);
   return image;
 }
 
@@ -89,15 +101,18 @@ void LabelSprites::paint(QPainter &painter, const QgsMapSettings &map, const Mom
   painter.setRenderHint(QPainter::SmoothPixmapTransform);
   for (std::size_t i = 0; i < mShowings.size(); ++i) {
     const auto &[span, track, box, feature] = mShowings[i];
-    const Point position = span.contains(moment.time) ? projection.toMap(track.at(moment.time)) : Point{NAN, NAN};
+    const Point position =
+        span.contains(moment.time) ? projection.toMap(track.at(moment.time)) : Point{NAN, NAN};
     if (!position.isFinite())
       continue;
     const auto known = mSprites.find(i);
     const QImage &sprite = used[i] = known != mSprites.end() ? known->second : draw(mShowings[i], mScale);
-    const Time nearestEnd = std::min(span.start > moment.period.start ? moment.time - span.start : kNever, span.end < moment.period.end ? span.end - moment.time : kNever);
+    const Time nearestEnd = std::min(span.start > moment.period.start ? moment.time - span.start : kNever,
+                                     span.end < moment.period.end ? span.end - moment.time : kNever);
     painter.setOpacity(moment.fade > 0 ? std::clamp(toSeconds(nearestEnd) / moment.fade, kFaintest, 1.0) : 1);
     QRectF target(QPointF(), QSizeF(sprite.size()) * (moment.zoom / mScale));
-    target.moveCenter(map.mapToPixel().transform(position.x, position.y).toQPointF() + QPointF(box.left + box.width / 2, -box.bottom - box.height / 2) * moment.zoom);
+    target.moveCenter(map.mapToPixel().transform(position.x, position.y).toQPointF() +
+                      QPointF(box.left + box.width / 2, -box.bottom - box.height / 2) * moment.zoom);
     painter.drawImage(target, sprite);
   }
   painter.restore();

@@ -12,8 +12,8 @@
 
 namespace tl {
 
-/// Draws an activity layer's labels from small images. QGIS takes about a millisecond for a label with a halo, in
-/// every frame; here its text renderer draws each label once, with the layer's text format.
+/// Draws an activity layer's labels from small images. QGIS takes about a millisecond for a label with a
+/// halo, in every frame; here its text renderer draws each label once, with the layer's text format.
 class LabelSprites {
 public:
   /// Nothing if the user has changed where or when the style draws, which only QGIS's labeling can follow.

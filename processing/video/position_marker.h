@@ -8,9 +8,11 @@ namespace tl {
 
 /// An arrow at the camera's position that points the way it travels. A camera that never moves gets none.
 /// `mapRotation` is that of the map being painted on.
-inline void drawPositionMarker(QPainter &painter, QPointF at, const Camera &camera, Time time, double mapRotation, double zoom) {
+inline void drawPositionMarker(QPainter &painter, QPointF at, const Camera &camera, Time time,
+                               double mapRotation, double zoom) {
   Point way;
-  for (double reach = 250; way.length() == 0 && reach < 4 * double(camera.period().length()) + 1000; reach *= 2)
+  for (double reach = 250; way.length() == 0 && reach < 4 * double(camera.period().length()) + 1000;
+       reach *= 2)
     way = camera.at(double(time) + reach).centre - camera.at(double(time) - reach).centre;
   if (way.length() == 0)
     return;

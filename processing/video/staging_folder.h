@@ -12,7 +12,8 @@ namespace tl {
 /// A hidden folder in which files grow until they are whole. Whatever is not published vanishes with it.
 class StagingFolder {
 public:
-  StagingFolder(QString parameter, const QString &target) : mParameter(std::move(parameter)), mTarget(target), mMadeTarget(!mTarget.exists()) {
+  StagingFolder(QString parameter, const QString &target)
+      : mParameter(std::move(parameter)), mTarget(target), mMadeTarget(!mTarget.exists()) {
     mTarget.mkpath(".");
     mFolder = std::make_unique<QTemporaryDir>(mTarget.filePath(".temporal-labeling-XXXXXX"));
     check(mFolder->isValid());
@@ -30,11 +31,14 @@ public:
 
   /// Replaces an older file in one step.
   void publish(const QString &name, const QString &targetName) const {
-    check(std::rename(QFile::encodeName(path(name)).constData(), QFile::encodeName(mTarget.filePath(targetName)).constData()) == 0);
+    check(std::rename(QFile::encodeName(path(name)).constData(),
+                      QFile::encodeName(mTarget.filePath(targetName)).constData()) == 0);
   }
   void check(bool written) const {
     if (!written)
-      fail(Text::tr("%1 cannot be written in “%2”. Check the folder's permissions and the free disk space, or choose another place.").arg(mParameter, mTarget.path()));
+      fail(Text::tr("%1 cannot be written in “%2”. Check the folder's permissions and the free disk space, "
+                    "or choose another place.")
+               .arg(mParameter, mTarget.path()));
   }
 
 private:

@@ -15,7 +15,8 @@ struct Place {
   QString table;
 
   bool overlaps(const Place &other) const {
-    return !file.isEmpty() && file == other.file && (table.isEmpty() || other.table.isEmpty() || table == other.table);
+    return !file.isEmpty() && file == other.file &&
+           (table.isEmpty() || other.table.isEmpty() || table == other.table);
   }
 };
 
@@ -32,7 +33,8 @@ Place placeOf(const QString &uri) {
   const QFileInfo file(path);
   if (file.suffix().isEmpty() || path.startsWith("memory:"))
     return {};
-  return {file.exists() ? file.canonicalFilePath() : QDir::cleanPath(file.absoluteFilePath()), table.toLower()};
+  return {file.exists() ? file.canonicalFilePath() : QDir::cleanPath(file.absoluteFilePath()),
+          table.toLower()};
 }
 
 QStringList sourcesIn(const QVariant &value, QgsProcessingContext &context) {
@@ -61,14 +63,16 @@ void refuseOverwrites(const Run &run) {
   std::vector<std::pair<QString, Place>> used;
   for (const auto *definition : run.algorithm().parameterDefinitions()) {
     const bool isLayer = QStringList{"source", "vector", "multilayer"}.contains(definition->type());
-    for (const QString &source : isLayer ? sourcesIn(run.parameters().value(definition->name()), run.context()) : QStringList())
+    for (const QString &source :
+         isLayer ? sourcesIn(run.parameters().value(definition->name()), run.context()) : QStringList())
       used.emplace_back(definition->name(), placeOf(source));
   }
   for (const auto *definition : run.algorithm().destinationParameterDefinitions()) {
     const Place place = placeOf(destinationOf(run, definition->name()));
     for (const auto &[other, taken] : used) {
       if (place.overlaps(taken))
-        fail(Text::tr("%1 would overwrite “%2”, which %3 uses. Choose another file, or another table in it.").arg(definition->name(), place.file, other));
+        fail(Text::tr("%1 would overwrite “%2”, which %3 uses. Choose another file, or another table in it.")
+                 .arg(definition->name(), place.file, other));
     }
     used.emplace_back(definition->name(), place);
   }

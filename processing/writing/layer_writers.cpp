@@ -22,8 +22,11 @@ std::pair<QVariant, QVariant> clockTimesOf(const QgsFeature &row, Span activity)
     return row.attribute(name).isNull() ? fallback : row.attribute(name).toDouble();
   };
   const Clock clock{numberOr(kEpoch, Clock().epoch), numberOr(kRate, 1)};
-  const auto at = [&](Time time) { return std::clamp(clock.epoch + clock.rate * toSeconds(time), -6e10, 2.5e11); };
-  return {utcOf(1000 * qint64(std::floor(at(activity.start)))), utcOf(1000 * qint64(std::ceil(at(activity.end))))};
+  const auto at = [&](Time time) {
+    return std::clamp(clock.epoch + clock.rate * toSeconds(time), -6e10, 2.5e11);
+  };
+  return {utcOf(1000 * qint64(std::floor(at(activity.start)))),
+          utcOf(1000 * qint64(std::ceil(at(activity.end))))};
 }
 
 } // namespace
@@ -41,47 +44,71 @@ void declareCameraOutput(const Parameters &parameters) {
 }
 
 void declareInstanceOutputs(const Parameters &parameters, Parameters::Made made) {
-  parameters.sink("PRESENCES", Text::tr("Presences"), compat::kAnyGeometry, made, Text::tr("When each label is in view."));
-  parameters.sink("CONFLICTS", Text::tr("Conflicts"), compat::kAnyTable, made, Text::tr("When a label overlaps another, or an obstacle."));
+  parameters.sink("PRESENCES", Text::tr("Presences"), compat::kAnyGeometry, made,
+                  Text::tr("When each label is in view."));
+  parameters.sink("CONFLICTS", Text::tr("Conflicts"), compat::kAnyTable, made,
+                  Text::tr("When a label overlaps another, or an obstacle."));
 }
 
 void writeCamera(const MapCamera &camera, Outputs &outputs) {
   constexpr auto kNumber = QMetaType::Double;
-  const QgsFields fields = fieldsOf({{kTime, kNumber}, {kRotation, kNumber}, {kPixelSize, kNumber}, {kWidth, QMetaType::Int},
-                                     {kHeight, QMetaType::Int}, {kEpoch, kNumber}, {kRate, kNumber}, {kX, kNumber}, {kY, kNumber},
-                                     {kCrs, QMetaType::QString}, {kCameraId, QMetaType::QString}});
+  const QgsFields fields = fieldsOf({{kTime, kNumber},
+                                     {kRotation, kNumber},
+                                     {kPixelSize, kNumber},
+                                     {kWidth, QMetaType::Int},
+                                     {kHeight, QMetaType::Int},
+                                     {kEpoch, kNumber},
+                                     {kRate, kNumber},
+                                     {kX, kNumber},
+                                     {kY, kNumber},
+                                     {kCrs, QMetaType::QString},
+                                     {kCameraId, QMetaType::QString}});
   const QString crs = crsText(camera.crs);
   outputs.writeLayer("CAMERA", {fields, compat::WkbType::Point, camera.crs}, [&](const Outputs::AddRow &add) {
     for (const auto &[time, view] : camera.camera.keyframes())
-      add({toSeconds(time), view.rotation + 0.0, view.pixelSize, camera.camera.width(), camera.camera.height(), camera.clock.epoch,
-           camera.clock.rate, view.centre.x, view.centre.y, crs, camera.id},
+      add({toSeconds(time), view.rotation + 0.0, view.pixelSize, camera.camera.width(),
+           camera.camera.height(), camera.clock.epoch, camera.clock.rate, view.centre.x, view.centre.y, crs,
+           camera.id},
           QgsGeometry::fromPointXY({view.centre.x, view.centre.y}));
   });
 }
 
 void writeInstance(const InstanceTable &table, Outputs &outputs) {
-  outputs.writeLayer("PRESENCES", {table.fields, table.geometryType, table.crs}, [&](const Outputs::AddRow &add) {
-    for (const QgsFeature &row : table.rows)
-      add(row.attributes(), row.geometry());
-  });
-  const QgsFields fields = fieldsOf({{kLabelA, QMetaType::Int}, {kLabelB, QMetaType::Int}, {kStart, QMetaType::Double},
-                                     {kEnd, QMetaType::Double}, {kObstacle, QMetaType::QString}});
-  const auto idOfPresence = [&](int presence) { return table.labelIds[table.instance.presences()[presence].label]; };
+  outputs.writeLayer("PRESENCES", {table.fields, table.geometryType, table.crs},
+                     [&](const Outputs::AddRow &add) {
+                       for (const QgsFeature &row : table.rows)
+                         add(row.attributes(), row.geometry());
+                     });
+  const QgsFields fields = fieldsOf({{kLabelA, QMetaType::Int},
+                                     {kLabelB, QMetaType::Int},
+                                     {kStart, QMetaType::Double},
+                                     {kEnd, QMetaType::Double},
+                                     {kObstacle, QMetaType::QString}});
+  const auto idOfPresence = [&](int presence) {
+    return table.labelIds[table.instance.presences()[presence].label];
+  };
   outputs.writeLayer("CONFLICTS", {fields}, [&](const Outputs::AddRow &add) {
     for (const auto &[a, b, span] : table.instance.conflicts())
       add({idOfPresence(a), idOfPresence(b), toSeconds(span.start), toSeconds(span.end), QVariant()}, {});
     for (int p = 0; p < table.instance.size(); ++p) {
       for (const auto &[obstacle, span] : table.instance.obstructionsOf(p))
-        add({idOfPresence(p), QVariant(), toSeconds(span.start), toSeconds(span.end), table.obstacleNames[obstacle]}, {});
+        add({idOfPresence(p), QVariant(), toSeconds(span.start), toSeconds(span.end),
+             table.obstacleNames[obstacle]},
+            {});
     }
   });
 }
 
 void writeActivities(const InstanceTable &table, const Schedule &schedule, Outputs &outputs) {
   QgsFields fields = table.fields;
-  for (const QgsField &added : fieldsOf({{kStartTime, QMetaType::QDateTime}, {kEndTime, QMetaType::QDateTime}, {kStartWhy, QMetaType::QString},
-                                         {kStartBy, QMetaType::QString}, {kEndWhy, QMetaType::QString}, {kEndBy, QMetaType::QString},
-                                         {kPresenceStart, QMetaType::Double}, {kPresenceEnd, QMetaType::Double}})) {
+  for (const QgsField &added : fieldsOf({{kStartTime, QMetaType::QDateTime},
+                                         {kEndTime, QMetaType::QDateTime},
+                                         {kStartWhy, QMetaType::QString},
+                                         {kStartBy, QMetaType::QString},
+                                         {kEndWhy, QMetaType::QString},
+                                         {kEndBy, QMetaType::QString},
+                                         {kPresenceStart, QMetaType::Double},
+                                         {kPresenceEnd, QMetaType::Double}})) {
     // Activities may be solved again as presences, and then have these already.
     if (fields.lookupField(added.name()) < 0)
       fields.append(added);
@@ -93,7 +120,8 @@ void writeActivities(const InstanceTable &table, const Schedule &schedule, Outpu
         continue;
       QgsAttributes attributes = table.rows[p].attributes();
       attributes.resize(fields.count());
-      const auto set = [&](const char *first, const char *second, const std::pair<QVariant, QVariant> &values) {
+      const auto set = [&](const char *first, const char *second,
+                           const std::pair<QVariant, QVariant> &values) {
         attributes[fields.lookupField(first)] = values.first;
         attributes[fields.lookupField(second)] = values.second;
       };

@@ -18,7 +18,9 @@ namespace {
 
 class Styler : public QgsProcessingLayerPostProcessorInterface {
 public:
-  void postProcessLayer(QgsMapLayer *layer, QgsProcessingContext &, QgsProcessingFeedback *) override { applyStyle(layer); }
+  void postProcessLayer(QgsMapLayer *layer, QgsProcessingContext &, QgsProcessingFeedback *) override {
+    applyStyle(layer);
+  }
 };
 
 /// A Shapefile's default columns cut large numbers and long texts.
@@ -38,7 +40,8 @@ QgsFields widenedForShapefile(const QgsFields &fields) {
 
 } // namespace
 
-void Outputs::writeLayer(const QString &name, Layout layout, const std::function<void(const AddRow &)> &fill) {
+void Outputs::writeLayer(const QString &name, Layout layout,
+                         const std::function<void(const AddRow &)> &fill) {
   QgsProcessingContext &context = mRun.context();
   const QString suffix = QFileInfo(destinationOf(mRun, name)).suffix().toLower();
   if (suffix == "shp")
@@ -55,13 +58,16 @@ void Outputs::writeLayer(const QString &name, Layout layout, const std::function
   const auto restoreEncoding = qScopeGuard([&] { context.setDefaultEncoding(encoding); });
   QString destination;
   std::unique_ptr<QgsFeatureSink> sink(QgsProcessingParameters::parameterAsSink(
-      mRun.definition(name), mRun.isSet(name) ? mRun.parameters().value(name) : mRun.definition(name)->defaultValue(), layout.fields, layout.geometryType, layout.crs, context, destination));
+      mRun.definition(name),
+      mRun.isSet(name) ? mRun.parameters().value(name) : mRun.definition(name)->defaultValue(), layout.fields,
+      layout.geometryType, layout.crs, context, destination));
   if (!sink)
     return;
   mUncommitted << destination;
   const auto check = [&](bool written) {
     if (!written)
-      fail(Text::tr("%1 cannot be written to “%2”: %3. Check the disk, or choose another place.").arg(name, destination, sink->lastError()));
+      fail(Text::tr("%1 cannot be written to “%2”: %3. Check the disk, or choose another place.")
+               .arg(name, destination, sink->lastError()));
   };
   const bool isTextFile = suffix == "csv" || suffix == "tsv";
   QgsFeatureList batch;
@@ -90,19 +96,23 @@ void Outputs::writeLayer(const QString &name, Layout layout, const std::function
 void Outputs::storeStyle(const QString &destination) const {
   QgsProcessingContext &context = mRun.context();
   if (context.willLoadLayerOnCompletion(destination))
-    context.layerToLoadOnCompletionDetails(destination).setPostProcessor(std::make_unique<Styler>().release());
+    context.layerToLoadOnCompletionDetails(destination)
+        .setPostProcessor(std::make_unique<Styler>().release());
   auto *layer = qobject_cast<QgsVectorLayer *>(context.temporaryLayerStore()->mapLayer(destination));
   std::unique_ptr<QgsVectorLayer> opened;
   if (!layer) {
-    opened = std::make_unique<QgsVectorLayer>(destination, QString(), "ogr", QgsVectorLayer::LayerOptions(context.transformContext(), false));
+    opened = std::make_unique<QgsVectorLayer>(
+        destination, QString(), "ogr", QgsVectorLayer::LayerOptions(context.transformContext(), false));
     layer = opened.get();
   }
-  // Only labels need their style where the plugin is not, and a style table makes a file ask which layer to open.
+  // Only labels need their style where the plugin is not, and a style table makes a file ask which layer to
+  // open.
   if (!applyStyle(layer) || layer->providerType() == "memory" || !layer->temporalProperties()->isActive())
     return;
   QString problem;
   if (QStringList{"GPKG", "SQLite"}.contains(layer->storageType()) || layer->providerType() != "ogr") {
-    const QVariantMap parts = QgsProviderRegistry::instance()->decodeUri(layer->providerType(), layer->source());
+    const QVariantMap parts =
+        QgsProviderRegistry::instance()->decodeUri(layer->providerType(), layer->source());
     const QString styleName = "Temporal Labeling " + parts.value("layerName").toString();
     // QGIS would ask in a dialog before it replaces a style.
     QStringList ids;
@@ -134,7 +144,8 @@ void Outputs::takeBack(const QString &destination) const {
       QgsVectorFileWriter::deleteShapeFile(destination);
     QFile::remove(destination);
     QFile::remove(file.dir().filePath(file.completeBaseName() + ".qml"));
-  } else if (auto *layer = qobject_cast<QgsVectorLayer *>(QgsProcessingUtils::mapLayerFromString(destination, context))) {
+  } else if (auto *layer = qobject_cast<QgsVectorLayer *>(
+                 QgsProcessingUtils::mapLayerFromString(destination, context))) {
     // A table in a database that holds other things too.
     layer->dataProvider()->truncate();
     context.temporaryLayerStore()->removeMapLayer(layer);

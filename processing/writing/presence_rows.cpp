@@ -36,8 +36,10 @@ QgsFields presenceFields(bool withTracks) {
   return fields;
 }
 
-InstanceTable tabulate(Instance instance, const MapLabels &labels, const MapCamera &camera, const Control &control) {
-  const bool withTracks = std::any_of(labels.captions.begin(), labels.captions.end(), [](const Caption &c) { return !c.trackId.isEmpty(); });
+InstanceTable tabulate(Instance instance, const MapLabels &labels, const MapCamera &camera,
+                       const Control &control) {
+  const bool withTracks = std::any_of(labels.captions.begin(), labels.captions.end(),
+                                      [](const Caption &c) { return !c.trackId.isEmpty(); });
   InstanceTable table;
   table.fields = presenceFields(withTracks);
   table.geometryType = withTracks ? compat::WkbType::LineStringZ : compat::WkbType::Point;
@@ -52,10 +54,12 @@ InstanceTable tabulate(Instance instance, const MapLabels &labels, const MapCame
     const Look &look = caption.look;
     QgsAttributes attributes;
     attributes << table.labelIds[presence.label] << presence.weight << toSeconds(presence.span.start)
-               << toSeconds(presence.span.end) << caption.text << caption.layerName << caption.featureId << shape.box.left << shape.box.bottom
-               << shape.box.width << shape.box.height << camera.clock.epoch << camera.clock.rate << int(presence.pinned) << camera.id
-               << caption.layerKey << look.family << look.style << look.color.name() << look.haloColor.name() << look.alignment
-               << double(look.pixels) << look.opacity << look.halo << look.haloOpacity << look.letterSpacing << look.lineHeight;
+               << toSeconds(presence.span.end) << caption.text << caption.layerName << caption.featureId
+               << shape.box.left << shape.box.bottom << shape.box.width << shape.box.height
+               << camera.clock.epoch << camera.clock.rate << int(presence.pinned) << camera.id
+               << caption.layerKey << look.family << look.style << look.color.name() << look.haloColor.name()
+               << look.alignment << double(look.pixels) << look.opacity << look.halo << look.haloOpacity
+               << look.letterSpacing << look.lineHeight;
     if (withTracks)
       attributes << (caption.trackId.isEmpty() ? QVariant() : caption.trackId);
     QgsFeature row(table.fields);

@@ -12,7 +12,9 @@ QgsFields presenceFields(bool withTracks);
 
 /// The presence layer's rows for an instance built from labels. Labels that are never in view get no id.
 ///
-/// Where any label moves, each row is a line whose Z is the animation's seconds, since Z survives every format.
-InstanceTable tabulate(Instance instance, const MapLabels &labels, const MapCamera &camera, const Control &control);
+/// Where any label moves, each row is a line whose Z is the animation's seconds, since Z survives every
+/// format.
+InstanceTable tabulate(Instance instance, const MapLabels &labels, const MapCamera &camera,
+                       const Control &control);
 
 } // namespace tl

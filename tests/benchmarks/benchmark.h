@@ -18,7 +18,8 @@ void canvas();
 void scale();
 void routes();
 
-template <typename Work> double secondsFor(Work work) {
+template <typename Work>
+double secondsFor(Work work) {
   const Stopwatch watch;
   work();
   return watch.seconds();
@@ -28,7 +29,9 @@ inline void print(const QString &line) {
   std::puts(qUtf8Printable(line));
   std::fflush(stdout);
 }
-inline QString fixed(double value, int digits = 2) { return QString::number(value, 'f', digits); }
+inline QString fixed(double value, int digits = 2) {
+  return QString::number(value, 'f', digits);
+}
 
 /// A layer of the shared data, in the project.
 inline QgsVectorLayer *open(const QString &uri) {
@@ -39,9 +42,11 @@ inline QgsVectorLayer *open(const QString &uri) {
 
 /// For `labelroute`: all points of a town, along one of its routes.
 inline QVariantMap routeParameters(const QString &town, int route) {
-  return {{"LAYERS", QStringList{open(town + ".gpkg|layername=pois")->id(), open(town + ".gpkg|layername=places")->id()}},
+  return {{"LAYERS", QStringList{open(town + ".gpkg|layername=pois")->id(),
+                                 open(town + ".gpkg|layername=places")->id()}},
           {"ROUTE", open(town + ".gpkg|layername=routes|subset=route_id=" + QString::number(route))->id()},
-          {"SPEED_FIELD", "maxspeed"}, {"WEIGHT", "weight"}};
+          {"SPEED_FIELD", "maxspeed"},
+          {"WEIGHT", "weight"}};
 }
 
 /// The most memory that a run of qgis_process held, in MiB.

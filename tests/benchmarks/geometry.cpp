@@ -14,8 +14,9 @@ namespace {
 class Sampler {
 public:
   Sampler(const Camera &camera, const std::vector<Label> &labels)
-      : mCamera(camera), mLabels(labels), mColumns(camera.width() / kCellWidth + 1), mCells(std::size_t(mColumns) * (camera.height() / kCellHeight + 1)),
-        mBoxes(labels.size()), mPresences(labels.size()) {}
+      : mCamera(camera), mLabels(labels), mColumns(camera.width() / kCellWidth + 1),
+        mCells(std::size_t(mColumns) * (camera.height() / kCellHeight + 1)), mBoxes(labels.size()),
+        mPresences(labels.size()) {}
 
   std::size_t run() {
     for (Time frame = 0; frame * 1000 / 30 < mCamera.period().end; ++frame)
@@ -30,7 +31,9 @@ private:
   static constexpr int kCellWidth = 96;
   static constexpr int kCellHeight = 32;
 
-  static bool overlap(const Box &a, const Box &b) { return a.left < b.right() && b.left < a.right() && a.bottom < b.top() && b.bottom < a.top(); }
+  static bool overlap(const Box &a, const Box &b) {
+    return a.left < b.right() && b.left < a.right() && a.bottom < b.top() && b.bottom < a.top();
+  }
   int columnOf(double x) const { return int(std::clamp<double>(x, 0, mCamera.width())) / kCellWidth; }
   int rowOf(double y) const { return int(std::clamp<double>(y, 0, mCamera.height())) / kCellHeight; }
 
@@ -41,8 +44,11 @@ private:
     for (auto &cell : mCells)
       cell.clear();
     for (int i = 0; i < int(mLabels.size()); ++i) {
-      const Point at = rotation.apply(mLabels[i].anchor.fixes()[0].position - view.centre) * (1 / view.pixelSize) + Point{screen.width, screen.height} * 0.5;
-      const Box &box = mBoxes[i] = {at.x + mLabels[i].box.left, at.y + mLabels[i].box.bottom, mLabels[i].box.width, mLabels[i].box.height};
+      const Point at =
+          rotation.apply(mLabels[i].anchor.fixes()[0].position - view.centre) * (1 / view.pixelSize) +
+          Point{screen.width, screen.height} * 0.5;
+      const Box &box = mBoxes[i] = {at.x + mLabels[i].box.left, at.y + mLabels[i].box.bottom,
+                                    mLabels[i].box.width, mLabels[i].box.height};
       if (overlap(box, screen)) {
         append(mPresences[i], frame);
         insert(i, frame);
@@ -57,7 +63,8 @@ private:
         auto &cell = mCells[row * mColumns + column];
         for (const int other : cell) {
           // A pair counts in the one cell that holds the corner of its overlap.
-          if (overlap(box, mBoxes[other]) && columnOf(std::max(box.left, mBoxes[other].left)) == column && rowOf(std::max(box.bottom, mBoxes[other].bottom)) == row)
+          if (overlap(box, mBoxes[other]) && columnOf(std::max(box.left, mBoxes[other].left)) == column &&
+              rowOf(std::max(box.bottom, mBoxes[other].bottom)) == row)
             append(mConflicts[other * mLabels.size() + label], frame);
         }
         cell.push_back(label);
@@ -74,10 +81,13 @@ private:
   std::unordered_map<std::size_t, SpanSet> mConflicts;
 };
 
-double residentMebibytes(const char *key) { return QString(test::readFile("/proc/self/status")).section(key, 1).section("kB", 0, 0).toDouble() / 1024; }
+double residentMebibytes(const char *key) {
+  return QString(test::readFile("/proc/self/status")).section(key, 1).section("kB", 0, 0).toDouble() / 1024;
+}
 
 /// Seconds, and the memory that the work added at its peak.
-template <typename Work> std::pair<double, double> costOf(Work work) {
+template <typename Work>
+std::pair<double, double> costOf(Work work) {
   malloc_trim(0);
   QFile reset("/proc/self/clear_refs");
   reset.open(QIODevice::WriteOnly);
@@ -93,11 +103,15 @@ std::array<double, 4> costOfRoute(int kilometres) {
   Random random(1);
   std::vector<Keyframe> keyframes;
   for (int step = 0; step <= 50 * kilometres; ++step)
-    keyframes.push_back({Time(2000) * step, {{100 * std::sin(step / 9.0), 20.0 * step}, -29 * std::cos(step / 9.0), 1}});
+    keyframes.push_back(
+        {Time(2000) * step, {{100 * std::sin(step / 9.0), 20.0 * step}, -29 * std::cos(step / 9.0), 1}});
   std::vector<Label> labels;
   for (int i = 0; i < 500 * (kilometres + 1); ++i) {
     const double width = random.between(40, 140);
-    labels.push_back({Track(Point{random.between(-900, 900), random.between(-500, 1000.0 * kilometres + 500)}), {-width / 2, 0, width, 24}, 1.0 + random.below(3)});
+    labels.push_back(
+        {Track(Point{random.between(-900, 900), random.between(-500, 1000.0 * kilometres + 500)}),
+         {-width / 2, 0, width, 24},
+         1.0 + random.below(3)});
   }
   const Camera camera(keyframes, 1280, 720);
   Instance instance;
@@ -109,20 +123,30 @@ std::array<double, 4> costOfRoute(int kilometres) {
 } // namespace
 
 void events() {
-  test::Call call("labelroute", test::with(routeParameters("helsinki", 1), {{"SOLVER", 3}, {"PRESENCES", "memory:"}}));
+  test::Call call("labelroute",
+                  test::with(routeParameters("helsinki", 1), {{"SOLVER", 3}, {"PRESENCES", "memory:"}}));
   const Camera camera = call.camera().camera;
   std::vector<Label> labels;
   for (const QgsFeature &row : test::featuresOf(call.layer("PRESENCES"))) {
     if (row.attribute("label_id").toUInt() > labels.size())
-      labels.push_back({Track(Point{row.geometry().asPoint().x(), row.geometry().asPoint().y()}), boxIn(row)});
+      labels.push_back(
+          {Track(Point{row.geometry().asPoint().x(), row.geometry().asPoint().y()}), boxIn(row)});
   }
   std::size_t sampled = 0;
   const double baseline = secondsFor([&] { sampled = Sampler(camera, labels).run(); });
-  print(QString("Helsinki route 1, %1 labels. Sampling: %2 s, %3 conflicts").arg(labels.size()).arg(fixed(baseline, 3)).arg(sampled));
+  print(QString("Helsinki route 1, %1 labels. Sampling: %2 s, %3 conflicts")
+            .arg(labels.size())
+            .arg(fixed(baseline, 3))
+            .arg(sampled));
   for (const int threads : {1, 0}) {
     std::size_t found = 0;
-    const double ours = secondsFor([&] { found = buildInstance(camera, labels, {}, {{}, {}, threads}).conflicts().size(); });
-    print(QString("exact, %1: %2 s, %3 conflicts, ratio %4").arg(threads == 1 ? "one core" : "all cores", fixed(ours, 3)).arg(found).arg(fixed(baseline / ours)));
+    const double ours = secondsFor([&] {
+      found = buildInstance(camera, labels, {}, {{}, {}, threads}).conflicts().size();
+    });
+    print(QString("exact, %1: %2 s, %3 conflicts, ratio %4")
+              .arg(threads == 1 ? "one core" : "all cores", fixed(ours, 3))
+              .arg(found)
+              .arg(fixed(baseline / ours)));
   }
 }
 
@@ -131,17 +155,25 @@ void scale() {
   const auto large = costOfRoute(100);
   const QStringList names{"building, s", "building, MiB", "annealing, s", "annealing, MiB"};
   for (int i = 0; i < names.size(); ++i)
-    print(QString("%1: 10 km %2, 100 km %3, ratio %4").arg(names[i], fixed(small[i], 3), fixed(large[i], 3), fixed(large[i] / small[i])));
+    print(QString("%1: 10 km %2, 100 km %3, ratio %4")
+              .arg(names[i], fixed(small[i], 3), fixed(large[i], 3), fixed(large[i] / small[i])));
 
   const QString world = test::sharedData("world.gpkg|layername=");
   double seconds = 0;
-  const double memory = peakMebibytes("labelroute", {"LAYERS=" + world + "cities", "ROUTE=" + world + "flights|subset=name LIKE 'Lisbon%'", "WEIGHT=population", "DURATION=120",
-                                                     "SCALE=1000000", "ACTIVITIES=" + test::scratchPath("world.gpkg")}, &seconds);
-  print(QString("all cities along Lisbon-Helsinki in qgis_process: %1 s, %2 MiB").arg(fixed(seconds), fixed(memory, 0)));
+  const double memory = peakMebibytes(
+      "labelroute",
+      {"LAYERS=" + world + "cities", "ROUTE=" + world + "flights|subset=name LIKE 'Lisbon%'",
+       "WEIGHT=population", "DURATION=120", "SCALE=1000000", "ACTIVITIES=" + test::scratchPath("world.gpkg")},
+      &seconds);
+  print(QString("all cities along Lisbon-Helsinki in qgis_process: %1 s, %2 MiB")
+            .arg(fixed(seconds), fixed(memory, 0)));
   const QString dense = test::sharedData("instances/helsinki-all-01/");
   for (const char *solver : {"3", "4", "5"})
     print(QString("solver %1 on the densest instance in qgis_process: %2 MiB")
-              .arg(solver, fixed(peakMebibytes("solve", {"PRESENCES=" + dense + "presences.csv", "CONFLICTS=" + dense + "conflicts.csv", QString("SOLVER=") + solver}), 0)));
+              .arg(solver, fixed(peakMebibytes("solve", {"PRESENCES=" + dense + "presences.csv",
+                                                         "CONFLICTS=" + dense + "conflicts.csv",
+                                                         QString("SOLVER=") + solver}),
+                                 0)));
 }
 
 } // namespace tl::benchmark

@@ -7,7 +7,9 @@ double peakMebibytes(const QString &algorithm, const QStringList &arguments, dou
   static test::Installation qgis("measured");
   static const bool installed = qgis.installFromBuild();
   const Stopwatch watch;
-  if (!installed || !qgis.run("/usr/bin/time", QStringList{"-f", "peak %M", TL_SOURCE "/scripts/qgis-process", "run", "temporallabeling:" + algorithm, "--"} + arguments))
+  if (!installed || !qgis.run("/usr/bin/time", QStringList{"-f", "peak %M", TL_SOURCE "/scripts/qgis-process",
+                                                           "run", "temporallabeling:" + algorithm, "--"} +
+                                                   arguments))
     qFatal("%s", qUtf8Printable(qgis.output()));
   if (seconds)
     *seconds = watch.seconds();
@@ -18,8 +20,10 @@ double peakMebibytes(const QString &algorithm, const QStringList &arguments, dou
 
 int main(int argc, char **argv) {
   using namespace tl::benchmark;
-  const std::vector<std::pair<QString, void (*)()>> parts{{"solvers", solvers}, {"exact", exact}, {"events", events}, {"labeling", labeling}, {"flicker", flicker},
-                                                          {"export", exporting}, {"canvas", canvas}, {"scale", scale}, {"routes", routes}};
+  const std::vector<std::pair<QString, void (*)()>> parts{
+      {"solvers", solvers},   {"exact", exact},     {"events", events},
+      {"labeling", labeling}, {"flicker", flicker}, {"export", exporting},
+      {"canvas", canvas},     {"scale", scale},     {"routes", routes}};
   const QStringList wanted(argv + 1, argv + argc);
   tl::test::withQgis(argc, argv, [&] {
     if (tl::test::sharedData("").isEmpty()) {

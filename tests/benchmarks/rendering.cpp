@@ -25,7 +25,8 @@ QgisFrame renderWithQgis(const MapCamera &camera, const QList<QgsMapLayer *> &la
   QgsMapSettings settings = camera.settingsAt(time);
   settings.setLayers(layers);
   settings.setIsTemporal(true);
-  settings.setTemporalRange({camera.clock.at(double(time)), camera.clock.at(double(time + kFrame)), true, false});
+  settings.setTemporalRange(
+      {camera.clock.at(double(time)), camera.clock.at(double(time + kFrame)), true, false});
   QgsMapRendererSequentialJob job(settings);
   job.start();
   job.waitForFinished();
@@ -55,11 +56,12 @@ QList<QgsMapLayer *> labeled(const QVariantMap &parameters, bool withSymbols) {
 void compareWithQgis(const QString &title, Call &call, const QList<QgsMapLayer *> &layers) {
   const MapCamera camera = call.camera();
   const double qgis = 25 * secondsFor([&] {
-    for (Time time = 0; time < camera.camera.period().end; time += 25 * kFrame)
-      renderWithQgis(camera, layers, time);
-  });
+                        for (Time time = 0; time < camera.camera.period().end; time += 25 * kFrame)
+                          renderWithQgis(camera, layers, time);
+                      });
   print(QString("%1: building %2 s, annealing %3 s, QGIS's labeling %4 s, ratio %5")
-            .arg(title, fixed(call["BUILD_SECONDS"].toDouble()), fixed(call["SOLVE_SECONDS"].toDouble()), fixed(qgis, 0),
+            .arg(title, fixed(call["BUILD_SECONDS"].toDouble()), fixed(call["SOLVE_SECONDS"].toDouble()),
+                 fixed(qgis, 0),
                  fixed(qgis / (call["BUILD_SECONDS"].toDouble() + call["SOLVE_SECONDS"].toDouble()), 1)));
 }
 
@@ -70,11 +72,13 @@ QgsVectorLayer *wanderers() {
     Point at{random.between(-640, 640), random.between(-360, 360)};
     double heading = random.between(0, 360);
     for (int fix = 0; fix < 200; ++fix) {
-      rows.push_back({QString("Point(%1 %2)").arg(at.x).arg(at.y), {QString("Ship %1").arg(id), utcOf(qint64(60'000) * fix)}});
+      rows.push_back({QString("Point(%1 %2)").arg(at.x).arg(at.y),
+                      {QString("Ship %1").arg(id), utcOf(qint64(60'000) * fix)}});
       at = at + Rotation::ofDegrees(heading += random.between(-15, 15)).apply({0, 3});
     }
   }
-  QgsVectorLayer *layer = test::addLayer("ships", "Point?crs=EPSG:3857&field=name:string&field=time:datetime", rows);
+  QgsVectorLayer *layer =
+      test::addLayer("ships", "Point?crs=EPSG:3857&field=name:string&field=time:datetime", rows);
   auto *temporal = qobject_cast<QgsVectorLayerTemporalProperties *>(layer->temporalProperties());
   temporal->setMode(Qgis::VectorTemporalMode::FeatureDateTimeInstantFromField);
   temporal->setStartField("time");
@@ -96,11 +100,16 @@ void printFlicker(const QString &who, const std::vector<QSet<qint64>> &frames) {
     }
     shown += frames[frame].size();
   }
-  print(QString("%1: %2 appearances, %3 under 1 s, %4 on screen").arg(who).arg(appearances).arg(brief).arg(fixed(shown / double(frames.size()), 1)));
+  print(QString("%1: %2 appearances, %3 under 1 s, %4 on screen")
+            .arg(who)
+            .arg(appearances)
+            .arg(brief)
+            .arg(fixed(shown / double(frames.size()), 1)));
 }
 
 QVariantMap filesOfHelsinki() {
-  const QVariantMap files{{"ACTIVITIES", test::scratchPath("labels.gpkg")}, {"CAMERA", test::scratchPath("camera.gpkg")}};
+  const QVariantMap files{{"ACTIVITIES", test::scratchPath("labels.gpkg")},
+                          {"CAMERA", test::scratchPath("camera.gpkg")}};
   const QVariantMap parameters = routeParameters("helsinki", 1);
   labeled(parameters, true);
   const Call call("labelroute", with(with(parameters, files), {{"SOLVER", 2}}));
@@ -116,7 +125,10 @@ void labeling() {
   compareWithQgis("Helsinki route 1", route, layers);
 
   QgsVectorLayer *ships = wanderers();
-  const QVariantMap fleet{{"LAYERS", ships->id()}, {"TRACK_ID", "name"}, {"SOLVER", 2}, {"EXTENT", "-640,640,-360,360 [EPSG:3857]"}};
+  const QVariantMap fleet{{"LAYERS", ships->id()},
+                          {"TRACK_ID", "name"},
+                          {"SOLVER", 2},
+                          {"EXTENT", "-640,640,-360,360 [EPSG:3857]"}};
   labeled(fleet, false);
   Call timeline("labeltimeline", fleet);
   // QGIS gets the 500 positions of one moment, so that filtering the fixes is not counted against it.
@@ -126,7 +138,8 @@ void labeling() {
 }
 
 void flicker() {
-  QVariantMap parameters = with(routeParameters("helsinki", 1), {{"WEIGHT", "1"}, {"PADDING", 0}, {"VIEW_WIDTH", 800}, {"VIEW_HEIGHT", 600}});
+  QVariantMap parameters = with(routeParameters("helsinki", 1),
+                                {{"WEIGHT", "1"}, {"PADDING", 0}, {"VIEW_WIDTH", 800}, {"VIEW_HEIGHT", 600}});
   parameters["LAYERS"] = open("helsinki.gpkg|layername=pois|subset=basic=1")->id();
   const QList<QgsMapLayer *> layers = labeled(parameters, false);
   // With no halo, QGIS's boxes and ours are the same.
@@ -147,7 +160,8 @@ void flicker() {
     qgis.push_back(renderWithQgis(camera, layers, frame * kFrame).labels);
   for (const QgsFeature &row : activities) {
     const Span span = spanIn(row);
-    for (Time frame = (span.start + kFrame - 1) / kFrame; frame < Time(ours.size()) && span.contains(frame * kFrame); ++frame)
+    for (Time frame = (span.start + kFrame - 1) / kFrame;
+         frame < Time(ours.size()) && span.contains(frame * kFrame); ++frame)
       ours[frame] << row.attribute("src_fid").toLongLong();
   }
   printFlicker("QGIS", qgis);
@@ -164,42 +178,65 @@ void exporting() {
     for (Time time = 60'000; time < 66'000; time += kFrame)
       renderWithQgis(camera, layers, time).image.save(test::scratchPath("plain.png"));
   });
-  const QVariantMap parameters = with(files, {{"BACKGROUND", files["LAYERS"].toStringList() << roads->id()}, {"FROM", 60}, {"TO", 66}});
+  const QVariantMap parameters =
+      with(files, {{"BACKGROUND", files["LAYERS"].toStringList() << roads->id()}, {"FROM", 60}, {"TO", 66}});
   for (const auto &[output, name] : {std::pair("FRAMES", "frames"), std::pair("VIDEO", "video.mp4")}) {
-    const double ours = secondsFor([&, target = QVariantMap{{output, test::scratchPath(name)}}] { print(Call("exportanimation", with(parameters, target)).error()); });
-    print(QString("150 frames as %1: %2 s, plain loop %3 s, ratio %4").arg(output, fixed(ours), fixed(plain), fixed(plain / ours)));
+    const double ours = secondsFor([&, target = QVariantMap{{output, test::scratchPath(name)}}] {
+      print(Call("exportanimation", with(parameters, target)).error());
+    });
+    print(QString("150 frames as %1: %2 s, plain loop %3 s, ratio %4")
+              .arg(output, fixed(ours), fixed(plain), fixed(plain / ours)));
   }
   for (const char *seconds : {"4", "40"})
-    print(QString("a video of %1 s: %2 MiB").arg(seconds, fixed(peakMebibytes("exportanimation", {"ACTIVITIES=" + files["ACTIVITIES"].toString(), "CAMERA=" + files["CAMERA"].toString(),
-                                                              "BACKGROUND=" + roads->source(), QString("TO=") + seconds, "VIDEO=" + test::scratchPath("long.mp4")}), 0)));
+    print(QString("a video of %1 s: %2 MiB")
+              .arg(seconds, fixed(peakMebibytes("exportanimation",
+                                                {"ACTIVITIES=" + files["ACTIVITIES"].toString(),
+                                                 "CAMERA=" + files["CAMERA"].toString(),
+                                                 "BACKGROUND=" + roads->source(), QString("TO=") + seconds,
+                                                 "VIDEO=" + test::scratchPath("long.mp4")}),
+                                  0)));
 }
 
 void canvas() {
   const QVariantMap files = filesOfHelsinki();
   test::Installation qgis("canvas");
-  const bool ran = qgis.installFromBuild() && qgis.desktop("frame_rate", {{"TL_ROADS", test::sharedData("helsinki.gpkg|layername=roads")}, {"TL_POINTS", test::sharedData("helsinki.gpkg|layername=pois")},
-                                                                          {"TL_CAMERA", files["CAMERA"].toString()}, {"TL_LABELS", files["ACTIVITIES"].toString()}});
-  print(ran ? "share of frames drawn at 25 fps:" + qgis.output().section("share drawn:", 1).section('\n', 0, 0) : qgis.output());
+  const bool ran =
+      qgis.installFromBuild() &&
+      qgis.desktop("frame_rate", {{"TL_ROADS", test::sharedData("helsinki.gpkg|layername=roads")},
+                                  {"TL_POINTS", test::sharedData("helsinki.gpkg|layername=pois")},
+                                  {"TL_CAMERA", files["CAMERA"].toString()},
+                                  {"TL_LABELS", files["ACTIVITIES"].toString()}});
+  print(ran ? "share of frames drawn at 25 fps:" +
+                  qgis.output().section("share drawn:", 1).section('\n', 0, 0)
+            : qgis.output());
 }
 
 void routes() {
   test::Installation qgis("routes");
-  const QStringList layers{"PRESENCES=" + test::scratchPath("p.gpkg"), "CONFLICTS=" + test::scratchPath("c.gpkg"), "ACTIVITIES=" + test::scratchPath("a.gpkg")};
+  const QStringList layers{"PRESENCES=" + test::scratchPath("p.gpkg"),
+                           "CONFLICTS=" + test::scratchPath("c.gpkg"),
+                           "ACTIVITIES=" + test::scratchPath("a.gpkg")};
   int valid = 0;
   double widest = 0;
   for (const QString town : {"helsinki", "monaco", "liechtenstein"}) {
     for (int route = 1; route <= 12 && (valid > 0 || qgis.installFromBuild()); ++route) {
       const QString file = test::sharedData(town + ".gpkg|layername=");
-      const bool ran = qgis.process(QStringList{"run", "temporallabeling:labelroute", "--", "LAYERS=" + file + "pois", "LAYERS=" + file + "places", "WEIGHT=weight", "SPEED_FIELD=maxspeed",
-                                                "ROUTE=" + file + "routes|subset=route_id=" + QString::number(route)} + layers);
+      const bool ran =
+          qgis.process(QStringList{"run", "temporallabeling:labelroute", "--", "LAYERS=" + file + "pois",
+                                   "LAYERS=" + file + "places", "WEIGHT=weight", "SPEED_FIELD=maxspeed",
+                                   "ROUTE=" + file + "routes|subset=route_id=" + QString::number(route)} +
+                       layers);
       widest = std::max(widest, qgis.output().section("GAP:", 1).section('\n', 0, 0).toDouble());
-      if (ran && qgis.process(QStringList{"run", "temporallabeling:validate", "--"} + layers) && qgis.output().contains("VALID:\ttrue"))
+      if (ran && qgis.process(QStringList{"run", "temporallabeling:validate", "--"} + layers) &&
+          qgis.output().contains("VALID:\ttrue"))
         ++valid;
       else
         print(qgis.output());
     }
   }
-  print(QString("%1 of 36 routes labeled in qgis_process and valid; the widest gap is %2%").arg(valid).arg(fixed(100 * widest)));
+  print(QString("%1 of 36 routes labeled in qgis_process and valid; the widest gap is %2%")
+            .arg(valid)
+            .arg(fixed(100 * widest)));
 }
 
 } // namespace tl::benchmark

@@ -11,8 +11,12 @@ namespace {
 // Near the equator, so that map units are metres.
 constexpr Point kMetresPerDegree{111319.49079, 110574.27582};
 
-LonLat placeAt(Point metres) { return {metres.x / kMetresPerDegree.x, metres.y / kMetresPerDegree.y}; }
-Point project(LonLat place) { return {place.lon * kMetresPerDegree.x, place.lat * kMetresPerDegree.y}; }
+LonLat placeAt(Point metres) {
+  return {metres.x / kMetresPerDegree.x, metres.y / kMetresPerDegree.y};
+}
+Point project(LonLat place) {
+  return {place.lon * kMetresPerDegree.x, place.lat * kMetresPerDegree.y};
+}
 
 Route routeThrough(const std::vector<Point> &points, const std::vector<double> &speeds = {}) {
   Route route;
@@ -30,11 +34,15 @@ RoutePart partThrough(const std::vector<Point> &points) {
 QString textOf(const ChainedRoute &chained) {
   QStringList points;
   for (const RoutePoint &point : chained.route.points)
-    points << QString("%1,%2").arg(std::lround(project(point.position).x)).arg(std::lround(project(point.position).y));
+    points << QString("%1,%2")
+                  .arg(std::lround(project(point.position).x))
+                  .arg(std::lround(project(point.position).y));
   return points.join(' ');
 }
 
-bool near(double value, double expected, double tolerance) { return std::abs(value - expected) <= tolerance; }
+bool near(double value, double expected, double tolerance) {
+  return std::abs(value - expected) <= tolerance;
+}
 
 } // namespace
 
@@ -53,7 +61,8 @@ private slots:
     options.maxTurnRate = 360;
     const Camera camera = buildCamera(routeThrough({{0, 0}, {0, 500}, {500, 500}}), project, options).camera;
     const auto &keyframes = camera.keyframes();
-    QVERIFY(near(keyframes.front().view.rotation, 0, 1e-6) && near(keyframes.back().view.rotation, -90, 1e-6));
+    QVERIFY(near(keyframes.front().view.rotation, 0, 1e-6) &&
+            near(keyframes.back().view.rotation, -90, 1e-6));
     QVERIFY(near(keyframes.front().view.pixelSize, 10.0 * 60 / 720, 1e-4));
     const double radius = 500 - keyframes[1].view.centre.y;
     QVERIFY(radius > 5);
@@ -72,8 +81,10 @@ private slots:
       std::vector<double> speeds;
       for (int leg = 0; leg < 20; ++leg) {
         // U-turns and repeated points among them.
-        const Point step = Point{random.between(-1, 1), random.between(-1, 1)} * (random.chance(0.3) ? 5 : 400);
-        points.push_back(leg > 0 && random.chance(0.2) ? points[leg - random.below(2)] : points.back() + step);
+        const Point step =
+            Point{random.between(-1, 1), random.between(-1, 1)} * (random.chance(0.3) ? 5 : 400);
+        points.push_back(leg > 0 && random.chance(0.2) ? points[leg - random.below(2)]
+                                                       : points.back() + step);
         speeds.push_back(5 + 5 * random.below(5));
       }
       CameraOptions options;
@@ -101,7 +112,8 @@ private slots:
     const Route route = routeThrough({{0, 0}, {600, 0}, {2400, 0}}, {10, 30});
     const Camera camera = buildCamera(route, project, {}).camera;
     QCOMPARE(camera.period().end, 120'000);
-    QVERIFY(near(camera.at(50'000).pixelSize, 10.0 / 12, 1e-4) && near(camera.at(70'000).pixelSize, 30.0 / 12, 1e-4));
+    QVERIFY(near(camera.at(50'000).pixelSize, 10.0 / 12, 1e-4) &&
+            near(camera.at(70'000).pixelSize, 30.0 / 12, 1e-4));
 
     const RouteCamera fixed = buildCamera(route, project, {1280, 720, 12, 0, 3, true});
     QVERIFY(near(fixed.timeRate, 10, 1e-4));
@@ -114,7 +126,8 @@ private slots:
     Route route{{}, true};
     for (int second = 0; second <= 240; ++second) {
       const double along = 10.0 * (std::min(second, 60) + std::max(0, second - 180));
-      route.points.push_back({placeAt({along + random.between(-3, 3), random.between(-3, 3)}), 0, double(second - second % 2)});
+      route.points.push_back(
+          {placeAt({along + random.between(-3, 3), random.between(-3, 3)}), 0, double(second - second % 2)});
     }
     const Camera camera = buildCamera(route, project, {}).camera;
     for (const Keyframe &keyframe : camera.keyframes())
@@ -125,25 +138,32 @@ private slots:
 
   void routesWithNoLengthOrTimeAreRefused() {
     QVERIFY_EXCEPTION_THROWN(buildCamera(routeThrough({{5, 5}, {5, 5}}), project, {}), InvalidRoute);
-    QVERIFY_EXCEPTION_THROWN(buildCamera({routeThrough({{0, 0}, {50, 0}}).points, true}, project, {}), InvalidRoute);
+    QVERIFY_EXCEPTION_THROWN(buildCamera({routeThrough({{0, 0}, {50, 0}}).points, true}, project, {}),
+                             InvalidRoute);
   }
 
   void partsAreChainedInAnyOrderAndDirection() {
     std::vector<int> order{0, 1, 2, 3};
     const std::vector<RoutePart> parts{partThrough({{0, 0}, {100, 0}}), partThrough({{100, 50}, {100, 0}}),
-                                       partThrough({{100, 50}, {300, 50}}), partThrough({{300, 50}, {300, 90}})};
+                                       partThrough({{100, 50}, {300, 50}}),
+                                       partThrough({{300, 50}, {300, 90}})};
     do {
-      const ChainedRoute chained = chainParts({parts[order[0]], parts[order[1]], parts[order[2]], parts[order[3]]}, false);
+      const ChainedRoute chained =
+          chainParts({parts[order[0]], parts[order[1]], parts[order[2]], parts[order[3]]}, false);
       QVERIFY(chained.gaps.empty());
       // Parts that follow each other as listed keep that order.
-      QCOMPARE(textOf(chained), std::is_sorted(order.rbegin(), order.rend()) ? "300,90 300,50 100,50 100,0 0,0" : "0,0 100,0 100,50 300,50 300,90");
+      QCOMPARE(textOf(chained), std::is_sorted(order.rbegin(), order.rend())
+                                    ? "300,90 300,50 100,50 100,0 0,0"
+                                    : "0,0 100,0 100,50 300,50 300,90");
     } while (std::next_permutation(order.begin(), order.end()));
   }
 
   void loopsAreFollowedGapsBridgedAndForksNamed() {
     const RoutePart stem = partThrough({{0, 0}, {100, 0}});
     const RoutePart onward = partThrough({{100, 0}, {200, 0}});
-    QCOMPARE(textOf(chainParts({onward, stem, partThrough({{100, 0}, {100, 40}, {60, 40}, {100, 0}})}, false)), "0,0 100,0 100,40 60,40 100,0 200,0");
+    QCOMPARE(
+        textOf(chainParts({onward, stem, partThrough({{100, 0}, {100, 40}, {60, 40}, {100, 0}})}, false)),
+        "0,0 100,0 100,40 60,40 100,0 200,0");
     const ChainedRoute bridged = chainParts({partThrough({{230, 0}, {300, 0}}), stem, onward}, false);
     QCOMPARE(textOf(bridged), "0,0 100,0 200,0 230,0 300,0");
     QVERIFY(bridged.gaps.size() == 1 && near(bridged.gaps[0].metres, 30, 0.01));

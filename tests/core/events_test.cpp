@@ -12,10 +12,13 @@ namespace {
 
 using Shape = std::unique_ptr<GEOSGeometry, void (*)(GEOSGeometry *)>;
 
-Shape owned(GEOSGeometry *geometry) { return {geometry, GEOSGeom_destroy}; }
+Shape owned(GEOSGeometry *geometry) {
+  return {geometry, GEOSGeom_destroy};
+}
 
 Shape shapeOf(const Box &box, Point at = {}) {
-  return owned(GEOSGeom_createRectangle(at.x + box.left, at.y + box.bottom, at.x + box.right(), at.y + box.top()));
+  return owned(
+      GEOSGeom_createRectangle(at.x + box.left, at.y + box.bottom, at.x + box.right(), at.y + box.top()));
 }
 
 Shape shapeOf(const Obstacle &obstacle, const View &view) {
@@ -30,14 +33,18 @@ Shape shapeOf(const Obstacle &obstacle, const View &view) {
 
 Shape shapeAt(const Label &label, const Camera &camera, double time) {
   const Time whole = Time(std::floor(time));
-  return shapeOf(label.box, camera.at(time).toScreen(mix(label.anchor.at(whole), label.anchor.at(whole + 1), time - double(whole))));
+  return shapeOf(label.box, camera.at(time).toScreen(mix(label.anchor.at(whole), label.anchor.at(whole + 1),
+                                                         time - double(whole))));
 }
 
-bool meet(const Shape &a, const Shape &b) { return GEOSIntersects(a.get(), b.get()) == 1; }
+bool meet(const Shape &a, const Shape &b) {
+  return GEOSIntersects(a.get(), b.get()) == 1;
+}
 
-/// Every millisecond in which a sample is true must be in the spans, and every one in the spans must have a true
-/// moment. Returns how many spans there are.
-int compareWithSampling(const SpanSet &spans, const SpanSet &within, const std::function<bool(double)> &holds) {
+/// Every millisecond in which a sample is true must be in the spans, and every one in the spans must have a
+/// true moment. Returns how many spans there are.
+int compareWithSampling(const SpanSet &spans, const SpanSet &within,
+                        const std::function<bool(double)> &holds) {
   for (const Span window : within) {
     auto span = spans.begin();
     for (Time time = window.start; time < window.end; ++time) {
@@ -48,7 +55,8 @@ int compareWithSampling(const SpanSet &spans, const SpanSet &within, const std::
       for (int step = 0; claimed && !seen && step <= 2000; ++step)
         seen = holds(double(time) + step / 2000.0);
       if (seen != claimed) {
-        QTest::qFail(qPrintable(QString("at %1 ms: found %2, sampled %3").arg(time).arg(claimed).arg(seen)), __FILE__, __LINE__);
+        QTest::qFail(qPrintable(QString("at %1 ms: found %2, sampled %3").arg(time).arg(claimed).arg(seen)),
+                     __FILE__, __LINE__);
         return 0;
       }
     }
@@ -56,7 +64,9 @@ int compareWithSampling(const SpanSet &spans, const SpanSet &within, const std::
   return int(spans.size());
 }
 
-Point randomPoint(Random &random, double reach) { return {random.between(-reach, reach), random.between(-reach, reach)}; }
+Point randomPoint(Random &random, double reach) {
+  return {random.between(-reach, reach), random.between(-reach, reach)};
+}
 
 Camera randomCamera(Random &random) {
   std::vector<Keyframe> keyframes;
@@ -69,7 +79,9 @@ Camera randomCamera(Random &random) {
 }
 
 Label randomLabel(Random &random, bool withOptions) {
-  Label label{Track(randomPoint(random, 100)), {random.between(-40, 5), random.between(-15, 5), random.between(20, 70), random.between(8, 30)}};
+  Label label{
+      Track(randomPoint(random, 100)),
+      {random.between(-40, 5), random.between(-15, 5), random.between(20, 70), random.between(8, 30)}};
   if (withOptions && random.chance(0.5)) {
     std::vector<Fix> fixes;
     for (Time time = -50; time < 1000; time += 1 + random.below(150))
@@ -121,15 +133,21 @@ private slots:
       const Instance instance = buildInstance(camera, labels, {minVisible, {}});
       for (int a = 0; a < 6; ++a) {
         QCOMPARE(intersection(presencesOf(instance, a), labels[a].lifetime), presencesOf(instance, a));
-        compareWithSampling(presencesOf(instance, a), intersection(labels[a].lifetime, {camera.period()}), [&](double time) {
-          double area = 0;
-          GEOSArea(owned(GEOSClipByRect(shapeAt(labels[a], camera, time).get(), -80, -60, 80, 60)).get(), &area);
-          const double size = camera.at(time).pixelSize;
-          return area > minVisible * labels[a].box.width * labels[a].box.height && size > labels[a].minPixelSize && size < labels[a].maxPixelSize;
-        });
+        compareWithSampling(
+            presencesOf(instance, a), intersection(labels[a].lifetime, {camera.period()}), [&](double time) {
+              double area = 0;
+              GEOSArea(owned(GEOSClipByRect(shapeAt(labels[a], camera, time).get(), -80, -60, 80, 60)).get(),
+                       &area);
+              const double size = camera.at(time).pixelSize;
+              return area > minVisible * labels[a].box.width * labels[a].box.height &&
+                     size > labels[a].minPixelSize && size < labels[a].maxPixelSize;
+            });
         for (int b = a + 1; b < 6; ++b)
-          conflicts += compareWithSampling(conflictsOf(instance, a, b), intersection(presencesOf(instance, a), presencesOf(instance, b)),
-                                           [&](double time) { return meet(shapeAt(labels[a], camera, time), shapeAt(labels[b], camera, time)); });
+          conflicts += compareWithSampling(
+              conflictsOf(instance, a, b), intersection(presencesOf(instance, a), presencesOf(instance, b)),
+              [&](double time) {
+                return meet(shapeAt(labels[a], camera, time), shapeAt(labels[b], camera, time));
+              });
       }
     }
     QVERIFY(conflicts > 100);
@@ -142,11 +160,14 @@ private slots:
       const double rotation = random.between(0, 360);
       const Camera camera({{0, {{0, 0}, rotation, 1}}, {2000, {{30, 10}, rotation + 360, 1}}}, 400, 400);
       const Box box{-20, 0, 40, 10};
-      const std::vector<Label> labels{{Track(Point{0, 0}), box}, {Track(Point{std::hypot(40, 10) - random.between(0.002, 0.1), 0}), box}};
+      const std::vector<Label> labels{
+          {Track(Point{0, 0}), box}, {Track(Point{std::hypot(40, 10) - random.between(0.002, 0.1), 0}), box}};
       const SpanSet spans = conflictsOf(buildInstance(camera, labels), 0, 1);
       QVERIFY(spans.size() >= 4);
       QVERIFY(std::all_of(spans.begin(), spans.end(), [](Span span) { return span.length() <= 6; }));
-      compareWithSampling(spans, {camera.period()}, [&](double time) { return meet(shapeAt(labels[0], camera, time), shapeAt(labels[1], camera, time)); });
+      compareWithSampling(spans, {camera.period()}, [&](double time) {
+        return meet(shapeAt(labels[0], camera, time), shapeAt(labels[1], camera, time));
+      });
     }
   }
 
@@ -158,9 +179,11 @@ private slots:
       const std::vector<Label> labels{randomLabel(random, true), randomLabel(random, false)};
       const auto point = [&] { return randomPoint(random, 150); };
       const Point corner = point();
-      const Scenery scenery{{{Obstacle::Shape::Point, {{point() * 0.3}}}, {Obstacle::Shape::Line, {{point(), point(), point()}}},
+      const Scenery scenery{{{Obstacle::Shape::Point, {{point() * 0.3}}},
+                             {Obstacle::Shape::Line, {{point(), point(), point()}}},
                              {Obstacle::Shape::Polygon, {{corner, point() * 2, point() * 2, corner}}}},
-                            random.between(0, 3), {{-70, 20, 60, 30}}};
+                            random.between(0, 3),
+                            {{-70, 20, 60, 30}}};
       const Instance instance = buildInstance(camera, labels, {0, scenery});
       for (int p = 0; p < instance.size(); ++p) {
         for (int obstacle = 0; obstacle < 4; ++obstacle) {
@@ -170,7 +193,9 @@ private slots:
           for (const Obstruction &obstruction : instance.obstructionsOf(p))
             append(spans, obstruction.obstacle == obstacle ? obstruction.span : Span{});
           found += compareWithSampling(spans, {instance.presences()[p].span}, [&](double time) {
-            return meet(shapeAt(label, camera, time), obstacle < 3 ? shapeOf(scenery.obstacles[obstacle], camera.at(time)) : shapeOf(scenery.screenAreas[0]));
+            return meet(shapeAt(label, camera, time),
+                        obstacle < 3 ? shapeOf(scenery.obstacles[obstacle], camera.at(time))
+                                     : shapeOf(scenery.screenAreas[0]));
           });
         }
       }
@@ -181,15 +206,18 @@ private slots:
   void aPanGivesExactMillisecondsAndTouchingIsNoOverlap() {
     const Camera camera({{0, {{0, 0}, 0, 1}}, {10'000, {{1000, 0}, 0, 1}}}, 200, 200);
     const Box box{-10, 0, 20, 10};
-    const Instance instance = buildInstance(camera, {{Track(Point{500, 0}), box}, {Track(Point{520, 0}), box}});
+    const Instance instance =
+        buildInstance(camera, {{Track(Point{500, 0}), box}, {Track(Point{520, 0}), box}});
     QCOMPARE(instance.presences()[0].span, (Span{3900, 6100}));
     QVERIFY(instance.conflicts().empty());
-    QCOMPARE(buildInstance(camera, {{Track(Point{500, 0}), box}}, {1, {}}).presences().at(0).span, (Span{4100, 5900}));
+    QCOMPARE(buildInstance(camera, {{Track(Point{500, 0}), box}}, {1, {}}).presences().at(0).span,
+             (Span{4100, 5900}));
   }
 
   void tooManyConflictsAreRefused() {
     const Camera camera({{0, {}}, {1000, {}}}, 200, 200);
-    QVERIFY_EXCEPTION_THROWN(buildInstance(camera, std::vector<Label>(3300, {Track(), {0, 0, 10, 10}})), LimitExceeded);
+    QVERIFY_EXCEPTION_THROWN(buildInstance(camera, std::vector<Label>(3300, {Track(), {0, 0, 10, 10}})),
+                             LimitExceeded);
   }
 };
 

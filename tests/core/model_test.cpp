@@ -10,7 +10,8 @@ using Kind = Violation::Kind;
 
 namespace {
 
-std::set<Kind> kindsOf(const Instance &instance, const std::vector<Activity> &activities, const Rules &rules = {}) {
+std::set<Kind> kindsOf(const Instance &instance, const std::vector<Activity> &activities,
+                       const Rules &rules = {}) {
   std::set<Kind> kinds;
   for (const Violation &violation : validate(instance, activities, rules).violations)
     kinds.insert(violation.kind);
@@ -24,7 +25,8 @@ class ModelTest : public QObject {
 
 private slots:
   void conflictsAreMergedAndCutToPresences() {
-    const Instance instance({{0, {0, 10}}, {0, {20, 30}}, {1, {5, 25}}}, {{1, 0, {2, 8}}, {0, 1, {8, 28}}, {0, 1, {29, 29}}});
+    const Instance instance({{0, {0, 10}}, {0, {20, 30}}, {1, {5, 25}}},
+                            {{1, 0, {2, 8}}, {0, 1, {8, 28}}, {0, 1, {29, 29}}});
     QCOMPARE(instance.conflicts().size(), 2U);
     QCOMPARE(instance.conflicts()[0].span, (Span{5, 10}));
     QCOMPARE(instance.conflicts()[1].span, (Span{20, 25}));
@@ -39,7 +41,8 @@ private slots:
 
   void theHeaviestIndependentSetOfLemmaOneIsInvalid() {
     const Instance instance = test::lemmaExample();
-    QCOMPARE(kindsOf(instance, {{0, {0, 5000}}, {1, {2000, 9000}}, {2, {6000, 8000}}}), {Kind::StartWithoutCause});
+    QCOMPARE(kindsOf(instance, {{0, {0, 5000}}, {1, {2000, 9000}}, {2, {6000, 8000}}}),
+             {Kind::StartWithoutCause});
     QCOMPARE(kindsOf(instance, {{0, {0, 5000}}, {1, {2000, 9000}}, {2, {2000, 3000}}}), {});
     QCOMPARE(test::BruteForce(instance, {}).optimum(), 44.0);
   }
@@ -62,8 +65,9 @@ private slots:
   }
 
   void pinsObstaclesAndPausesAreChecked() {
-    const Instance instance({{0, {0, 4000}}, {0, {5000, 9000}}, {1, {0, 500}, 1, true}, {2, {0, 500}, 1, true}}, {{1, 2, {0, 500}}},
-                            {{0, 0, {7000, 9000}}, {1, 0, {0, 500}}});
+    const Instance instance(
+        {{0, {0, 4000}}, {0, {5000, 9000}}, {1, {0, 500}, 1, true}, {2, {0, 500}, 1, true}},
+        {{1, 2, {0, 500}}}, {{0, 0, {7000, 9000}}, {1, 0, {0, 500}}});
     const std::vector<Activity> valid{{0, {0, 4000}}, {0, {5000, 7000}}, {1, {0, 500}}, {2, {0, 500}}};
     QCOMPARE(kindsOf(instance, valid, {Model::AM2, 3, 1000, 1000}), {});
     QCOMPARE(kindsOf(instance, valid, {Model::AM2, 3, 1000, 1001}), {Kind::HiddenTooBriefly});

@@ -15,11 +15,15 @@ Solution solveWith(const Instance &instance, const Rules &rules, Solver solver, 
 }
 
 /// Runs a check on tiny instances with every mix of rules, and says which seed broke it.
-void forTinyInstances(int count, bool wildWeights, const std::function<void(const Instance &, const Rules &, const test::BruteForce &)> &check) {
+void forTinyInstances(
+    int count, bool wildWeights,
+    const std::function<void(const Instance &, const Rules &, const test::BruteForce &)> &check) {
   for (int seed = 0; seed < count && !QTest::currentTestFailed(); ++seed) {
     Random random(seed);
-    const Instance instance = test::randomInstance(random, {4 + seed % 2, 10, 5 + random.below(6), random.chance(0.5), wildWeights});
-    const Rules rules{Model(seed % 3), random.chance(0.5) ? 1 + random.below(3) : 0, Time(1000) * random.below(4), random.chance(0.4) ? 3000 : 0};
+    const Instance instance = test::randomInstance(
+        random, {4 + seed % 2, 10, 5 + random.below(6), random.chance(0.5), wildWeights});
+    const Rules rules{Model(seed % 3), random.chance(0.5) ? 1 + random.below(3) : 0,
+                      Time(1000) * random.below(4), random.chance(0.4) ? 3000 : 0};
     const test::BruteForce bruteForce(instance, rules);
     if (bruteForce.optimum() < 0)
       QVERIFY_EXCEPTION_THROWN(solveWith(instance, rules, Solver::Annealing), TooManyPins);
@@ -113,7 +117,8 @@ private slots:
     const Instance instance = test::randomInstance(random, {50, 30, 260, true});
     for (const Solver solver : {Solver::Automatic, Solver::Exact, Solver::Annealing, Solver::PLS}) {
       const Rules rules{Model::AM3, 0, 1000, 2000};
-      QVERIFY(solveWith(instance, rules, solver, 1).schedule == solveWith(instance, rules, solver, 2).schedule);
+      QVERIFY(solveWith(instance, rules, solver, 1).schedule ==
+              solveWith(instance, rules, solver, 2).schedule);
     }
   }
 
@@ -124,7 +129,9 @@ private slots:
 
   void aCancelStopsEverySolver() {
     for (int solver = 0; solver < 6; ++solver)
-      QVERIFY_EXCEPTION_THROWN(solve(test::lemmaExample(), {{}, Solver(solver), 10, 1, 0, TL_WORKER}, {[] { return true; }, {}}), Cancelled);
+      QVERIFY_EXCEPTION_THROWN(
+          solve(test::lemmaExample(), {{}, Solver(solver), 10, 1, 0, TL_WORKER}, {[] { return true; }, {}}),
+          Cancelled);
   }
 };
 

@@ -17,7 +17,8 @@ QList<int> childProcesses() {
   QList<int> children;
   for (const QString &task : QDir("/proc/self/task").entryList(QDir::Dirs | QDir::NoDotAndDotDot)) {
     QFile list("/proc/self/task/" + task + "/children");
-    for (const QByteArray &id : list.open(QIODevice::ReadOnly) ? list.readAll().simplified().split(' ') : QByteArrayList()) {
+    for (const QByteArray &id :
+         list.open(QIODevice::ReadOnly) ? list.readAll().simplified().split(' ') : QByteArrayList()) {
       if (!id.isEmpty())
         children << id.toInt();
     }
@@ -68,14 +69,17 @@ private slots:
                  "cat \"$0.replies\" >&0\nkill -KILL $$\n");
     QFile replies(folder.filePath("worker.replies"));
     QVERIFY(replies.open(QIODevice::WriteOnly));
-    const auto bytesOf = [](protocol::Reply reply) { return QByteArray(reinterpret_cast<const char *>(&reply), sizeof reply); };
+    const auto bytesOf = [](protocol::Reply reply) {
+      return QByteArray(reinterpret_cast<const char *>(&reply), sizeof reply);
+    };
     replies.write(bytesOf({protocol::Kind::Solution, 7}) + '\1' + bytesOf({protocol::Kind::Bound, 9}));
     replies.close();
     script.close(); // With no run bit, as after "Install from ZIP".
     Program program;
     program.columns.push_back({7});
     const Control control;
-    const ProgramResult result = WorkerProcess(script.fileName().toStdString()).solve(program, 0, Deadline(control, 1000));
+    const ProgramResult result =
+        WorkerProcess(script.fileName().toStdString()).solve(program, 0, Deadline(control, 1000));
     QVERIFY(result.workerFailed && !result.optimal);
     QCOMPARE(result.solution, std::vector<char>{1});
     QCOMPARE(result.value, 7.0);
@@ -84,7 +88,9 @@ private slots:
 
   void aCancelEndsTheWorker() {
     const Control cancelOnceStarted{[] { return !childProcesses().isEmpty(); }, {}, 1};
-    QVERIFY_EXCEPTION_THROWN(solve(instanceThatNeedsCbc(), {{}, Solver::Exact, 1000, 1, 0, TL_WORKER}, cancelOnceStarted), Cancelled);
+    QVERIFY_EXCEPTION_THROWN(
+        solve(instanceThatNeedsCbc(), {{}, Solver::Exact, 1000, 1, 0, TL_WORKER}, cancelOnceStarted),
+        Cancelled);
   }
 };
 

@@ -11,11 +11,15 @@ class DesktopTest : public QObject {
 private slots:
   void theZipInstallsRunsPlaysSavesReopensAndUnloads() {
     Installation qgis("clean-profile");
-    QVERIFY2(qgis.run(QFileInfo(TL_CMAKE).dir().filePath("cpack"), {"--config", TL_BUILD "/CPackConfig.cmake", "-B", scratchPath("zip")}), qPrintable(qgis.output()));
-    const QFileInfoList zips = QDir(scratchPath("zip")).entryInfoList({"*-qgis-" + Qgis::version().section('-', 0, 0) + "-*.zip"});
+    QVERIFY2(qgis.run(QFileInfo(TL_CMAKE).dir().filePath("cpack"),
+                      {"--config", TL_BUILD "/CPackConfig.cmake", "-B", scratchPath("zip")}),
+             qPrintable(qgis.output()));
+    const QFileInfoList zips =
+        QDir(scratchPath("zip")).entryInfoList({"*-qgis-" + Qgis::version().section('-', 0, 0) + "-*.zip"});
     QCOMPARE(zips.size(), 1);
     const QString project = qgis.makeExample();
-    QVERIFY2(qgis.desktop("whole_journey", {{"TL_ZIP", zips[0].filePath()}, {"TL_PROJECT", project}}), qPrintable(qgis.output().right(3000)));
+    QVERIFY2(qgis.desktop("whole_journey", {{"TL_ZIP", zips[0].filePath()}, {"TL_PROJECT", project}}),
+             qPrintable(qgis.output().right(3000)));
   }
 
   void aProjectFromAnOlderQgisPlays() {

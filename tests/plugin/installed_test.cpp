@@ -25,8 +25,12 @@ private slots:
   }
 
   void aLabeledRouteIsValid() {
-    const QStringList layers{"PRESENCES=" + scratchPath("p.gpkg"), "CONFLICTS=" + scratchPath("c.csv"), "ACTIVITIES=" + scratchPath("a.gpkg")};
-    QVERIFY2(runOnExample("temporallabeling:labelroute", layers + QStringList{"LAYERS=places", "LAYERS=districts", "ROUTE=route", "SPEED_FIELD=maxspeed", "MODEL=1", "SOLVER=1"}), qPrintable(mQgis.output()));
+    const QStringList layers{"PRESENCES=" + scratchPath("p.gpkg"), "CONFLICTS=" + scratchPath("c.csv"),
+                             "ACTIVITIES=" + scratchPath("a.gpkg")};
+    QVERIFY2(runOnExample("temporallabeling:labelroute",
+                          layers + QStringList{"LAYERS=places", "LAYERS=districts", "ROUTE=route",
+                                               "SPEED_FIELD=maxspeed", "MODEL=1", "SOLVER=1"}),
+             qPrintable(mQgis.output()));
     TL_VERIFY_CONTAINS(mQgis.output(), "OPTIMAL:\ttrue");
     QVERIFY(mQgis.process(QStringList{"run", "temporallabeling:validate", "--", "MODEL=1"} + layers));
     TL_VERIFY_CONTAINS(mQgis.output(), "VALID:\ttrue");
@@ -39,17 +43,23 @@ private slots:
 
   void theSampleModelFilmsATrip() {
     QVERIFY2(runOnExample(mQgis.pluginsFolder() + "/temporal_labeling/models/film_a_trip.model3",
-                          {"ROADS=roads", "LAYERS=places", "START=499500,4999500 [EPSG:32627]", "END=500300,5000300 [EPSG:32627]", "DURATION=1.5", "film:Video=" + scratchPath("trip.mp4")}),
+                          {"ROADS=roads", "LAYERS=places", "START=499500,4999500 [EPSG:32627]",
+                           "END=500300,5000300 [EPSG:32627]", "DURATION=1.5",
+                           "film:Video=" + scratchPath("trip.mp4")}),
              qPrintable(mQgis.output()));
     QVERIFY(readFile(scratchPath("trip.mp4")).size() > 10'000);
   }
 
   void theRecipesOfTheManualRun() {
     // Each is a code block of the page, run as it stands but for the length of its video.
-    auto recipes = QRegularExpression("```sh\n(.*?)```", QRegularExpression::DotMatchesEverythingOption).globalMatch(readFile(TL_SOURCE "/docs/recipes.md"));
+    auto recipes = QRegularExpression("```sh\n(.*?)```", QRegularExpression::DotMatchesEverythingOption)
+                       .globalMatch(readFile(TL_SOURCE "/docs/recipes.md"));
     int count = 0;
     for (; recipes.hasNext(); ++count) {
-      const QString script = recipes.next().captured(1).replace("build/example", QFileInfo(mProject).path()).replace("VIDEO=", "TO=0.2 VIDEO=");
+      const QString script = recipes.next()
+                                 .captured(1)
+                                 .replace("build/example", QFileInfo(mProject).path())
+                                 .replace("VIDEO=", "TO=0.2 VIDEO=");
       QVERIFY2(mQgis.run("bash", {"-ec", "cd \"$0\"\n" + script, TL_SOURCE}), qPrintable(mQgis.output()));
     }
     QCOMPARE(QFileInfo(mProject).dir().entryList({"*.mp4"}).size(), count);
@@ -61,13 +71,16 @@ private slots:
     for (int i = 0; i < 20'000; ++i)
       points += "POINT(" + QByteArray::number(i % 7) + " 0),crowd\n";
     writeFile("crowd.prj", QgsCoordinateReferenceSystem("EPSG:3857").toWkt().toUtf8());
-    QVERIFY(!mQgis.run("prlimit", {"--data=800000000", TL_SOURCE "/scripts/qgis-process", "run", "temporallabeling:labeltimeline", "--",
-                                   "LAYERS=" + writeFile("crowd.csv", points), "LABEL=name", "EXTENT=-500,500,-500,500 [EPSG:3857]"}));
+    QVERIFY(!mQgis.run("prlimit",
+                       {"--data=800000000", TL_SOURCE "/scripts/qgis-process", "run",
+                        "temporallabeling:labeltimeline", "--", "LAYERS=" + writeFile("crowd.csv", points),
+                        "LABEL=name", "EXTENT=-500,500,-500,500 [EPSG:3857]"}));
     TL_VERIFY_CONTAINS(mQgis.output(), "Labels overlap more than");
   }
 
   void inAnotherQgisThePluginSaysSo() {
-    const QString metadata = "profile-with-plugin/profiles/default/python/plugins/temporal_labeling/metadata.txt";
+    const QString metadata =
+        "profile-with-plugin/profiles/default/python/plugins/temporal_labeling/metadata.txt";
     writeFile(metadata, readFile(scratchPath(metadata)).replace("builtForQgis=3", "builtForQgis=9"));
     QVERIFY(mQgis.process({"list"}));
     TL_VERIFY_CONTAINS(mQgis.output(), "is built for QGIS 9.");

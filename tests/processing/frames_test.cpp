@@ -14,27 +14,36 @@ using namespace tl::test;
 
 namespace {
 
-const QStringList kTexts{"Harbour", "Two\nlines", "<b>'a' \"b\" 5%", "[% 1+1 %]", "=SUM(1)", "東京", "שלום", "مرحبا", "กรุงเทพฯ", "Café 😀"};
+const QStringList kTexts{"Harbour", "Two\nlines", "<b>'a' \"b\" 5%", "[% 1+1 %]", "=SUM(1)",
+                         "東京",    "שלום",       "مرحبا",           "กรุงเทพฯ",   "Café 😀"};
 
 QgsVectorLayer *scatteredPlaces() {
   Random random(1);
   std::vector<Row> rows;
   rows.reserve(40);
   for (int i = 0; i < 40; ++i)
-    rows.push_back({QString("Point(%1 %2)").arg(random.between(-250, 250)).arg(random.between(-200, 200)), {kTexts[i % kTexts.size()], 11 + i % 7}});
-  QgsVectorLayer *layer = addLayer("places", "Point?crs=EPSG:3857&field=name:string&field=size:integer", rows);
+    rows.push_back({QString("Point(%1 %2)").arg(random.between(-250, 250)).arg(random.between(-200, 200)),
+                    {kTexts[i % kTexts.size()], 11 + i % 7}});
+  QgsVectorLayer *layer =
+      addLayer("places", "Point?crs=EPSG:3857&field=name:string&field=size:integer", rows);
   QgsPalLayerSettings settings = labelSettings("name", 12);
-  settings.dataDefinedProperties().setProperty(int(QgsPalLayerSettings::Property::Size), QgsProperty::fromField("size"));
+  settings.dataDefinedProperties().setProperty(int(QgsPalLayerSettings::Property::Size),
+                                               QgsProperty::fromField("size"));
   setLabeling(layer, settings);
   return layer;
 }
 
 /// Six seconds of a view of odd size that pans, turns and zooms.
 QgsVectorLayer *turningCamera(double rate) {
-  const auto keyframe = [&](const QString &point, int time, int rotation, double size) { return Row{point, {time, rotation, size, 321, 241, -1e9, rate}}; };
-  return addLayer("camera", "Point?crs=EPSG:3857&field=time_s:double&field=rotation:double&field=pixel_size:double&field=width_px:integer"
-                            "&field=height_px:integer&field=epoch_s:double&field=time_rate:double",
-                  {keyframe("Point(-90 0)", 0, 20, 0.8), keyframe("Point(0 40)", 3, 200, 1.4), keyframe("Point(80 0)", 6, 390, 1)});
+  const auto keyframe = [&](const QString &point, int time, int rotation, double size) {
+    return Row{point, {time, rotation, size, 321, 241, -1e9, rate}};
+  };
+  return addLayer("camera",
+                  "Point?crs=EPSG:3857&field=time_s:double&field=rotation:double&field=pixel_size:double&"
+                  "field=width_px:integer"
+                  "&field=height_px:integer&field=epoch_s:double&field=time_rate:double",
+                  {keyframe("Point(-90 0)", 0, 20, 0.8), keyframe("Point(0 40)", 3, 200, 1.4),
+                   keyframe("Point(80 0)", 6, 390, 1)});
 }
 
 struct Animation {
@@ -44,14 +53,22 @@ struct Animation {
 
   QVariantMap exportParameters(const QVariantMap &more) const {
     // An empty background, in place of the project's visible layers.
-    return with({{"ACTIVITIES", activities->id()}, {"CAMERA", cameraLayer->id()}, {"BACKGROUND", addLayer("none", "Point?crs=EPSG:3857", {})->id()}}, more);
+    return with({{"ACTIVITIES", activities->id()},
+                 {"CAMERA", cameraLayer->id()},
+                 {"BACKGROUND", addLayer("none", "Point?crs=EPSG:3857", {})->id()}},
+                more);
   }
 };
 
 Animation turningAnimation(double rate, const QString &destination) {
   QgsVectorLayer *camera = turningCamera(rate);
-  Call built("buildinstance", {{"LAYERS", scatteredPlaces()->id()}, {"CAMERA", camera->id()}, {"PADDING", 1}});
-  Call solved("solve", {{"PRESENCES", built.layer("PRESENCES")->id()}, {"CONFLICTS", built.layer("CONFLICTS")->id()}, {"MIN_DURATION", 0.2}, {"SOLVER", 2}, {"ACTIVITIES", destination}});
+  Call built("buildinstance",
+             {{"LAYERS", scatteredPlaces()->id()}, {"CAMERA", camera->id()}, {"PADDING", 1}});
+  Call solved("solve", {{"PRESENCES", built.layer("PRESENCES")->id()},
+                        {"CONFLICTS", built.layer("CONFLICTS")->id()},
+                        {"MIN_DURATION", 0.2},
+                        {"SOLVER", 2},
+                        {"ACTIVITIES", destination}});
   return {solved.layer("ACTIVITIES"), camera, cameraOf(camera)};
 }
 
@@ -60,8 +77,10 @@ QImage renderedByQgis(const Animation &animation, Time time) {
   settings.setLayers({animation.activities});
   settings.setIsTemporal(true);
   // A long frame, so that many handovers fall inside it.
-  settings.setTemporalRange({animation.camera.clock.at(double(time)), animation.camera.clock.at(double(time) + 500), true, false});
-  settings.setExpressionContext(QgsExpressionContext({QgsExpressionContextUtils::mapSettingsScope(settings)}));
+  settings.setTemporalRange(
+      {animation.camera.clock.at(double(time)), animation.camera.clock.at(double(time) + 500), true, false});
+  settings.setExpressionContext(
+      QgsExpressionContext({QgsExpressionContextUtils::mapSettingsScope(settings)}));
   QgsMapRendererSequentialJob job(settings);
   job.start();
   job.waitForFinished();
@@ -80,9 +99,11 @@ int inkIn(const QImage &image, const QRect &area) {
 
 Point anchorAt(const QgsGeometry &geometry, Time time) {
   QgsPoint before = geometry.vertexAt(0);
-  for (auto vertex = geometry.vertices_begin(); vertex != geometry.vertices_end(); before = *vertex, ++vertex) {
+  for (auto vertex = geometry.vertices_begin(); vertex != geometry.vertices_end();
+       before = *vertex, ++vertex) {
     if ((*vertex).z() > toSeconds(time))
-      return mix(Point{before.x(), before.y()}, Point{(*vertex).x(), (*vertex).y()}, (toSeconds(time) - before.z()) / ((*vertex).z() - before.z()));
+      return mix(Point{before.x(), before.y()}, Point{(*vertex).x(), (*vertex).y()},
+                 (toSeconds(time) - before.z()) / ((*vertex).z() - before.z()));
   }
   return {before.x(), before.y()};
 }
@@ -98,15 +119,21 @@ void checkFrame(QImage image, const Animation &animation, Time time, double reso
     if (!spanIn(row).contains(time))
       continue;
     const Point anchor = camera.at(double(time)).toScreen(anchorAt(row.geometry(), time));
-    const QPointF at = QPointF(camera.width() / 2.0 + anchor.x, camera.height() / 2.0 - anchor.y) * resolution;
+    const QPointF at =
+        QPointF(camera.width() / 2.0 + anchor.x, camera.height() / 2.0 - anchor.y) * resolution;
     const Box box = boxIn(row);
-    const QRectF drawn(at + QPointF(box.left, -box.top()) * resolution, QSizeF(box.width, box.height) * resolution);
-    const auto overlaps = [&](const QRectF &other) { return other.adjusted(0.01, 0.01, -0.01, -0.01).intersects(drawn) && (other & drawn).intersects(image.rect()); };
+    const QRectF drawn(at + QPointF(box.left, -box.top()) * resolution,
+                       QSizeF(box.width, box.height) * resolution);
+    const auto overlaps = [&](const QRectF &other) {
+      return other.adjusted(0.01, 0.01, -0.01, -0.01).intersects(drawn) &&
+             (other & drawn).intersects(image.rect());
+    };
     QVERIFY(std::none_of(boxes.begin(), boxes.end(), overlaps));
     boxes << drawn;
     // A label that is half in view is drawn too.
     if (QRectF(image.rect()).adjusted(3, 3, -3, -3).contains(drawn.center()))
-      QVERIFY2(inkIn(image, drawn.toRect()) > 5, qPrintable(QString("%1 is missing at %2 ms").arg(row.attribute("text").toString()).arg(time)));
+      QVERIFY2(inkIn(image, drawn.toRect()) > 5,
+               qPrintable(QString("%1 is missing at %2 ms").arg(row.attribute("text").toString()).arg(time)));
     if (row.geometry().type() == compat::kLineGeometry) {
       dots << QRectF(at - QPointF(5, 5), at + QPointF(5, 5));
       QCOMPARE(image.pixelColor(int(at.x()), int(at.y() + 1)).name(), "#d1495b");
@@ -120,11 +147,14 @@ void checkFrame(QImage image, const Animation &animation, Time time, double reso
   QVERIFY2(inkIn(image, image.rect()) == 0, qPrintable(QString("stray ink at %1 ms").arg(time)));
 }
 
-QImage frameIn(const QString &folder, int index) { return QImage(folder + QString("/frame_%1.png").arg(index, 6, 10, QChar('0'))); }
+QImage frameIn(const QString &folder, int index) {
+  return QImage(folder + QString("/frame_%1.png").arg(index, 6, 10, QChar('0')));
+}
 
 QString probe(const QString &video) {
   QProcess ffprobe;
-  ffprobe.start("ffprobe", {"-v", "error", "-count_frames", "-show_entries", "stream=width,height,nb_read_frames", "-of", "csv=p=0", "file:" + video});
+  ffprobe.start("ffprobe", {"-v", "error", "-count_frames", "-show_entries",
+                            "stream=width,height,nb_read_frames", "-of", "csv=p=0", "file:" + video});
   ffprobe.waitForFinished();
   return ffprobe.readAllStandardOutput().trimmed();
 }
@@ -151,7 +181,9 @@ private slots:
     QFETCH(double, rate);
     // A file is opened anew, with only the style that was stored with it.
     const Animation animation = turningAnimation(rate, destination);
-    const Call exported("exportanimation", animation.exportParameters({{"FPS", 2.5}, {"FADE", 0}, {"FRAMES", scratchPath("frames")}}));
+    const Call exported(
+        "exportanimation",
+        animation.exportParameters({{"FPS", 2.5}, {"FADE", 0}, {"FRAMES", scratchPath("frames")}}));
     QCOMPARE(exported["FRAME_COUNT"], 15);
     for (int index = 0; index < 15 && !QTest::currentTestFailed(); ++index)
       checkFrame(frameIn(scratchPath("frames"), index), animation, Time(400) * index);
@@ -169,10 +201,16 @@ private slots:
   void aHigherResolutionKeepsTheLayoutAndAFadeStaysInsideTheActivity() {
     const Animation animation = turningAnimation(1, "memory:");
     const QString folder = scratchPath("fine");
-    QCOMPARE(Call("exportanimation", animation.exportParameters({{"FROM", 2}, {"TO", 2.01}, {"FADE", 0}, {"RESOLUTION", 2}, {"FRAMES", folder}})).error(), "");
+    QCOMPARE(Call("exportanimation",
+                  animation.exportParameters(
+                      {{"FROM", 2}, {"TO", 2.01}, {"FADE", 0}, {"RESOLUTION", 2}, {"FRAMES", folder}}))
+                 .error(),
+             "");
     checkFrame(frameIn(folder, 0), animation, 2000, 2);
     const auto inkWith = [&](double from, double fade) {
-      const Call call("exportanimation", animation.exportParameters({{"FROM", from}, {"TO", from + 0.01}, {"FADE", fade}, {"FRAMES", folder}}));
+      const Call call("exportanimation",
+                      animation.exportParameters(
+                          {{"FROM", from}, {"TO", from + 0.01}, {"FADE", fade}, {"FRAMES", folder}}));
       return inkIn(frameIn(folder, 0), {0, 0, 321, 241});
     };
     QVERIFY(inkWith(3, 20) < inkWith(3, 0) / 2);
@@ -183,15 +221,25 @@ private slots:
     std::vector<Row> fixes;
     fixes.reserve(23);
     for (int i = 0; i < 23; ++i)
-      fixes.push_back({QString("Point(%1 %2)").arg(i * i).arg(200 * (i % 2)), {"Ferry", utcOf(qint64(60'000) * i)}});
-    QgsVectorLayer *ferry = addLayer("ferry", "Point?crs=EPSG:3857&field=name:string&field=time:datetime", fixes);
+      fixes.push_back(
+          {QString("Point(%1 %2)").arg(i * i).arg(200 * (i % 2)), {"Ferry", utcOf(qint64(60'000) * i)}});
+    QgsVectorLayer *ferry =
+        addLayer("ferry", "Point?crs=EPSG:3857&field=name:string&field=time:datetime", fixes);
     auto *temporal = qobject_cast<QgsVectorLayerTemporalProperties *>(ferry->temporalProperties());
     temporal->setMode(Qgis::VectorTemporalMode::FeatureDateTimeInstantFromField);
     temporal->setStartField("time");
     temporal->setIsActive(true);
-    Call call("labeltimeline", {{"LAYERS", ferry->id()}, {"TRACK_ID", "name"}, {"DURATION", 4}, {"VIEW_WIDTH", 400}, {"VIEW_HEIGHT", 300}, {"ACTIVITIES", scratchPath("moving.shp")}});
+    Call call("labeltimeline", {{"LAYERS", ferry->id()},
+                                {"TRACK_ID", "name"},
+                                {"DURATION", 4},
+                                {"VIEW_WIDTH", 400},
+                                {"VIEW_HEIGHT", 300},
+                                {"ACTIVITIES", scratchPath("moving.shp")}});
     const Animation animation{call.layer("ACTIVITIES"), call.layer("CAMERA"), call.camera()};
-    QCOMPARE(Call("exportanimation", animation.exportParameters({{"FPS", 4}, {"FRAMES", scratchPath("moving")}})).error(), "");
+    QCOMPARE(
+        Call("exportanimation", animation.exportParameters({{"FPS", 4}, {"FRAMES", scratchPath("moving")}}))
+            .error(),
+        "");
     for (int index = 0; index < 16 && !QTest::currentTestFailed(); ++index) {
       checkFrame(frameIn(scratchPath("moving"), index), animation, Time(250) * index);
       checkFrame(renderedByQgis(animation, Time(250) * index + 249), animation, Time(250) * index + 249);
@@ -201,13 +249,25 @@ private slots:
   void videosAreWrittenToAwkwardPathsAndNeverInPart() {
     const Animation animation = turningAnimation(1, "memory:");
     const QDir folder(scratchPath("-a \"vidéo\" d'été: 100%d"));
-    for (const auto &[name, expected] : {std::pair("-x %03d.mp4", "322,242,5"), std::pair("é'.webm", "321,241,5"), std::pair("a b.gif", "321,241,5")}) {
-      QCOMPARE(Call("exportanimation", animation.exportParameters({{"FPS", 5}, {"TO", 1}, {"VIDEO", folder.filePath(name)}})).error(), "");
+    for (const auto &[name, expected] :
+         {std::pair("-x %03d.mp4", "322,242,5"), std::pair("é'.webm", "321,241,5"),
+          std::pair("a b.gif", "321,241,5")}) {
+      QCOMPARE(Call("exportanimation",
+                    animation.exportParameters({{"FPS", 5}, {"TO", 1}, {"VIDEO", folder.filePath(name)}}))
+                   .error(),
+               "");
       QCOMPARE(probe(folder.filePath(name)), expected);
     }
-    const QVariantMap again = animation.exportParameters({{"VIDEO", folder.filePath("a b.gif")}, {"FRAMES", folder.filePath("frames")}});
+    const QVariantMap again = animation.exportParameters(
+        {{"VIDEO", folder.filePath("a b.gif")}, {"FRAMES", folder.filePath("frames")}});
     const QByteArray older = readFile(folder.filePath("a b.gif"));
-    TL_VERIFY_CONTAINS(Call("exportanimation", again, [](Call &call, const QString &) { if (call.progress() > 20) call.cancel(); }).error(), "cancelled");
+    TL_VERIFY_CONTAINS(Call("exportanimation", again,
+                            [](Call &call, const QString &) {
+                              if (call.progress() > 20)
+                                call.cancel();
+                            })
+                           .error(),
+                       "cancelled");
     const QByteArray path = qgetenv("PATH");
     qputenv("PATH", scratchPath("nothing").toUtf8());
     const QString error = Call("exportanimation", again).error();

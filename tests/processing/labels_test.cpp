@@ -10,28 +10,43 @@ using namespace tl::test;
 
 namespace {
 
-const QString kPlaces = "Point?crs=EPSG:3857&field=name:string&field=value:string&field=begins:datetime&field=ends:datetime";
+const QString kPlaces =
+    "Point?crs=EPSG:3857&field=name:string&field=value:string&field=begins:datetime&field=ends:datetime";
 
 /// A still view of 1000 × 500 pixels, one metre each, for the 100 seconds from 1970.
 Call labelStill(const QList<QgsVectorLayer *> &layers, const QVariantMap &more = {}) {
   QStringList ids;
   for (const QgsVectorLayer *layer : layers)
     ids << layer->id();
-  return {"labeltimeline", with({{"LAYERS", ids}, {"EXTENT", "-500,500,-250,250 [EPSG:3857]"}, {"VIEW_WIDTH", 1000}, {"VIEW_HEIGHT", 500},
-                                 {"START_TIME", "1970-01-01T00:00:00Z"}, {"END_TIME", "1970-01-01T00:01:40Z"}, {"DURATION", 100}, {"PRESENCES", "memory:"}}, more)};
+  return {"labeltimeline", with({{"LAYERS", ids},
+                                 {"EXTENT", "-500,500,-250,250 [EPSG:3857]"},
+                                 {"VIEW_WIDTH", 1000},
+                                 {"VIEW_HEIGHT", 500},
+                                 {"START_TIME", "1970-01-01T00:00:00Z"},
+                                 {"END_TIME", "1970-01-01T00:01:40Z"},
+                                 {"DURATION", 100},
+                                 {"PRESENCES", "memory:"}},
+                                more)};
 }
 
 /// Such as "A 0-10, B 10-100", sorted.
 QString listOf(Call &call, const QString &output = "ACTIVITIES") {
   QStringList showings;
   for (const QgsFeature &row : featuresOf(call.layer(output)))
-    showings << QString("%1 %2-%3").arg(row.attribute("text").toString()).arg(row.attribute("start_s").toDouble()).arg(row.attribute("end_s").toDouble());
+    showings << QString("%1 %2-%3")
+                    .arg(row.attribute("text").toString())
+                    .arg(row.attribute("start_s").toDouble())
+                    .arg(row.attribute("end_s").toDouble());
   showings.sort();
   return showings.join(", ");
 }
-QString listOf(Call &&call, const QString &output = "ACTIVITIES") { return listOf(call, output); }
+QString listOf(Call &&call, const QString &output = "ACTIVITIES") {
+  return listOf(call, output);
+}
 
-QgsVectorLayerTemporalProperties *makeTemporal(QgsVectorLayer *layer, Qgis::VectorTemporalMode mode = Qgis::VectorTemporalMode::FeatureDateTimeStartAndEndFromFields) {
+QgsVectorLayerTemporalProperties *
+makeTemporal(QgsVectorLayer *layer,
+             Qgis::VectorTemporalMode mode = Qgis::VectorTemporalMode::FeatureDateTimeStartAndEndFromFields) {
   auto *settings = qobject_cast<QgsVectorLayerTemporalProperties *>(layer->temporalProperties());
   settings->setMode(mode);
   settings->setStartField("begins");
@@ -42,7 +57,9 @@ QgsVectorLayerTemporalProperties *makeTemporal(QgsVectorLayer *layer, Qgis::Vect
   return settings;
 }
 
-QDateTime second(int count) { return utcOf(qint64(1000) * count); }
+QDateTime second(int count) {
+  return utcOf(qint64(1000) * count);
+}
 
 } // namespace
 
@@ -55,9 +72,12 @@ private slots:
   void aBoxIsTheTextWithItsHaloAndPaddingInItsQuadrant() {
     QgsVectorLayer *layer = addLayer("places", kPlaces, {{"Point(0 0)", {"Harbour", "30"}}});
     QgsPalLayerSettings settings = labelSettings("name", 10);
-    settings.dataDefinedProperties().setProperty(int(QgsPalLayerSettings::Property::Size), QgsProperty::fromField("value"));
-    settings.dataDefinedProperties().setProperty(int(QgsPalLayerSettings::Property::OffsetQuad), QgsProperty::fromValue(8));
-    std::tie(settings.xOffset, settings.yOffset, settings.offsetUnits, settings.priority) = std::tuple(5, 7, compat::kPixels, 10);
+    settings.dataDefinedProperties().setProperty(int(QgsPalLayerSettings::Property::Size),
+                                                 QgsProperty::fromField("value"));
+    settings.dataDefinedProperties().setProperty(int(QgsPalLayerSettings::Property::OffsetQuad),
+                                                 QgsProperty::fromValue(8));
+    std::tie(settings.xOffset, settings.yOffset, settings.offsetUnits, settings.priority) =
+        std::tuple(5, 7, compat::kPixels, 10);
     setLabeling(layer, settings);
     const QgsFeature row = featuresOf(labelStill({layer}).layer("PRESENCES")).at(0);
     QFont font("Open Sans");
@@ -72,14 +92,22 @@ private slots:
 
   void unusableFeaturesAreCountedInOneWarningAndBadOnesNamed() {
     QgsVectorLayer *layer = addLayer("places", "Point?crs=EPSG:4326&field=name:string&field=value:string",
-                                     {{"Point(0 0)", {"A", "1"}}, {"", {"B", "1"}}, {"Point(0 0)", {" ", "1"}}, {"Point(0 0)", {"D", "0"}},
-                                      {"Point(0 0)", {"E", QVariant()}}, {"Point(0 95)", {"F", "1"}}});
+                                     {{"Point(0 0)", {"A", "1"}},
+                                      {"", {"B", "1"}},
+                                      {"Point(0 0)", {" ", "1"}},
+                                      {"Point(0 0)", {"D", "0"}},
+                                      {"Point(0 0)", {"E", QVariant()}},
+                                      {"Point(0 95)", {"F", "1"}}});
     QCOMPARE(labelStill({layer}, {{"WEIGHT", "value"}}).warnings(),
-             "Skipped 5 features: 1 with no geometry, 1 with no text, 2 with a zero or empty weight, 1 that the map CRS cannot hold.\n");
-    TL_VERIFY_CONTAINS(labelStill({layer}, {{"WEIGHT", "-value"}}).error(), "Feature 1 of layer “places” has the WEIGHT “-1”");
+             "Skipped 5 features: 1 with no geometry, 1 with no text, 2 with a zero or empty weight, 1 that "
+             "the map CRS cannot hold.\n");
+    TL_VERIFY_CONTAINS(labelStill({layer}, {{"WEIGHT", "-value"}}).error(),
+                       "Feature 1 of layer “places” has the WEIGHT “-1”");
     TL_VERIFY_CONTAINS(labelStill({layer}, {{"WEIGHT", "name"}}).error(), "has the WEIGHT “A”");
-    TL_VERIFY_CONTAINS(labelStill({layer}, {{"LABEL", "name ||"}}).error(), "LABEL “name ||” is no valid expression for layer “places”");
-    TL_VERIFY_CONTAINS(labelStill({layer}, {{"LABEL", "title"}}).error(), "the field “title”, which layer “places” does not have");
+    TL_VERIFY_CONTAINS(labelStill({layer}, {{"LABEL", "name ||"}}).error(),
+                       "LABEL “name ||” is no valid expression for layer “places”");
+    TL_VERIFY_CONTAINS(labelStill({layer}, {{"LABEL", "title"}}).error(),
+                       "the field “title”, which layer “places” does not have");
     TL_VERIFY_CONTAINS(labelStill({layer}, {{"TRACK_ID", "name"}}).error(), "time-aware");
     layer->setCrs(QgsCoordinateReferenceSystem());
     TL_VERIFY_CONTAINS(labelStill({layer}).error(), "“places” has no CRS");
@@ -98,11 +126,14 @@ private slots:
   }
 
   void rulesChooseTheTextAndTheScaleRange() {
-    QgsVectorLayer *layer = addLayer("places", kPlaces, {{"Point(0 0)", {"A", "big"}}, {"Point(200 0)", {"B", "small"}}, {"Point(-200 0)", {"C", "tiny"}}});
+    QgsVectorLayer *layer = addLayer(
+        "places", kPlaces,
+        {{"Point(0 0)", {"A", "big"}}, {"Point(200 0)", {"B", "small"}}, {"Point(-200 0)", {"C", "tiny"}}});
     using Rule = QgsRuleBasedLabeling::Rule;
     auto *root = new Rule(nullptr);
     root->appendChild(new Rule(new QgsPalLayerSettings(labelSettings("name", 20)), 0, 0, "value = 'big'"));
-    root->appendChild(new Rule(new QgsPalLayerSettings(labelSettings("name", 20)), 0, 1000, "value = 'tiny'"));
+    root->appendChild(
+        new Rule(new QgsPalLayerSettings(labelSettings("name", 20)), 0, 1000, "value = 'tiny'"));
     root->appendChild(new Rule(new QgsPalLayerSettings(labelSettings("value", 10)), 0, 0, "ELSE", {}, true));
     layer->setLabeling(new QgsRuleBasedLabeling(root));
     QCOMPARE(listOf(labelStill({layer})), "A 0-100, small 0-100");
@@ -110,7 +141,8 @@ private slots:
 
   void everyTemporalModeGivesItsPresence() {
     using Mode = Qgis::VectorTemporalMode;
-    QgsVectorLayer *layer = addLayer("events", kPlaces, {{"Point(0 0)", {"A", "5000", second(10), second(30)}}});
+    QgsVectorLayer *layer =
+        addLayer("events", kPlaces, {{"Point(0 0)", {"A", "5000", second(10), second(30)}}});
     const auto presence = [&] { return listOf(labelStill({layer}), "PRESENCES"); };
     auto *settings = makeTemporal(layer);
     QCOMPARE(presence(), "A 10-30");
@@ -133,7 +165,9 @@ private slots:
 
   void tenCenturiesBecomeAMinute() {
     const auto year = [](int number) { return QDate(number, 1, 1).startOfDay(Qt::UTC); };
-    QgsVectorLayer *layer = addLayer("towns", kPlaces, {{"Point(0 0)", {"A", "", year(900), year(1300)}}, {"Point(9000 9000)", {"B", "", year(1300), year(1700)}}});
+    QgsVectorLayer *layer = addLayer("towns", kPlaces,
+                                     {{"Point(0 0)", {"A", "", year(900), year(1300)}},
+                                      {"Point(9000 9000)", {"B", "", year(1300), year(1700)}}});
     makeTemporal(layer);
     Call call("labeltimeline", {{"LAYERS", layer->id()}});
     QCOMPARE(call.camera().clock.at(0), year(900));
@@ -141,42 +175,61 @@ private slots:
   }
 
   void fixesBecomeOneMovingLabelThatIsAbsentInAPause() {
-    QgsVectorLayer *ships = addLayer("ships", kPlaces, {{"Point(100 0)", {"A", "7", second(20)}}, {"Point(-100 0)", {"A", "7", second(0)}},
-                                                        {"Point(100 0)", {"A", "7", second(70)}}, {"Point(100 99)", {"A", "7", second(80)}}});
+    QgsVectorLayer *ships = addLayer("ships", kPlaces,
+                                     {{"Point(100 0)", {"A", "7", second(20)}},
+                                      {"Point(-100 0)", {"A", "7", second(0)}},
+                                      {"Point(100 0)", {"A", "7", second(70)}},
+                                      {"Point(100 99)", {"A", "7", second(80)}}});
     makeTemporal(ships, Qgis::VectorTemporalMode::FeatureDateTimeInstantFromField);
     QCOMPARE(listOf(labelStill({ships}, {{"TRACK_ID", "value"}})), "A 0-80");
     Call call = labelStill({ships}, {{"TRACK_ID", "value"}, {"MAX_PAUSE", 30}});
     QCOMPARE(listOf(call), "A 0-20, A 70-80");
-    QCOMPARE(featuresOf(call.layer("ACTIVITIES")).at(0).geometry().asWkt().remove(' '), "LineStringZ(-10000,100020)");
-    QCOMPARE(listOf(labelStill({ships}, {{"TRACK_ID", "value"}, {"MAX_PAUSE", 30}, {"MIN_HIDDEN", 60}})), "A 0-20");
+    QCOMPARE(featuresOf(call.layer("ACTIVITIES")).at(0).geometry().asWkt().remove(' '),
+             "LineStringZ(-10000,100020)");
+    QCOMPARE(listOf(labelStill({ships}, {{"TRACK_ID", "value"}, {"MAX_PAUSE", 30}, {"MIN_HIDDEN", 60}})),
+             "A 0-20");
   }
 
   void pinsAreShownAndOthersMakeWay() {
-    QgsVectorLayer *layer = addLayer("events", kPlaces, {{"Point(0 0)", {"A", "9", second(0), second(100)}}, {"Point(1 0)", {"B", "1", second(60), second(70)}},
-                                                         {"Point(2 0)", {"C", "1", second(65), second(80)}}});
+    QgsVectorLayer *layer = addLayer("events", kPlaces,
+                                     {{"Point(0 0)", {"A", "9", second(0), second(100)}},
+                                      {"Point(1 0)", {"B", "1", second(60), second(70)}},
+                                      {"Point(2 0)", {"C", "1", second(65), second(80)}}});
     makeTemporal(layer);
     const QVariantMap pins{{"WEIGHT", "value"}, {"PINNED", "value = 1"}};
     Call call = labelStill({layer}, pins);
     QCOMPARE(listOf(call), "A 0-60, B 60-70, C 65-80");
     TL_VERIFY_CONTAINS(call.warnings(), "“B” and “C” overlap from 65.000 s");
-    TL_VERIFY_CONTAINS(labelStill({layer}, with(pins, {{"MAX_ACTIVE", 1}})).error(), "2 pinned labels are present at once from 65.000 s to 70.000 s");
+    TL_VERIFY_CONTAINS(labelStill({layer}, with(pins, {{"MAX_ACTIVE", 1}})).error(),
+                       "2 pinned labels are present at once from 65.000 s to 70.000 s");
   }
 
   void obstaclesAndScreenAreasAreCausesThatSurviveTheTables() {
-    QgsVectorLayer *layer = addLayer("places", kPlaces, {{"Point(0 0)", {"A"}}, {"Point(-450 200)", {"B"}}, {"Point(200 0)", {"C"}}});
-    QgsVectorLayer *cloud = addLayer("cloud", "Polygon" + kPlaces.mid(5), {{"Polygon((150 -50, 250 -50, 250 50, 150 50, 150 -50))", {"", "", second(70), second(90)}}});
+    QgsVectorLayer *layer = addLayer(
+        "places", kPlaces, {{"Point(0 0)", {"A"}}, {"Point(-450 200)", {"B"}}, {"Point(200 0)", {"C"}}});
+    QgsVectorLayer *cloud = addLayer(
+        "cloud", "Polygon" + kPlaces.mid(5),
+        {{"Polygon((150 -50, 250 -50, 250 50, 150 50, 150 -50))", {"", "", second(70), second(90)}}});
     makeTemporal(cloud);
-    Call call = labelStill({layer}, {{"OBSTACLES", QStringList{cloud->id(), layer->id()}}, {"KEEP_CLEAR", "0,0,100,100"}, {"MARKER_SIZE", 24}, {"CONFLICTS", "memory:"}});
+    Call call = labelStill({layer}, {{"OBSTACLES", QStringList{cloud->id(), layer->id()}},
+                                     {"KEEP_CLEAR", "0,0,100,100"},
+                                     {"MARKER_SIZE", 24},
+                                     {"CONFLICTS", "memory:"}});
     QCOMPARE(listOf(call), "C 0-70");
     QCOMPARE(featuresOf(call.layer("ACTIVITIES")).at(0).attribute("end_by"), "cloud #1");
-    const QVariantMap tables{{"PRESENCES", call.layer("PRESENCES")->id()}, {"CONFLICTS", call.layer("CONFLICTS")->id()}};
+    const QVariantMap tables{{"PRESENCES", call.layer("PRESENCES")->id()},
+                             {"CONFLICTS", call.layer("CONFLICTS")->id()}};
     QCOMPARE(listOf(Call("solve", tables)), "C 0-70");
     QCOMPARE(Call("validate", with(tables, {{"ACTIVITIES", call.layer("ACTIVITIES")->id()}}))["VALID"], true);
   }
 
   void linesAndPolygonsGetOneAnchor() {
-    QgsVectorLayer *line = addLayer("line", "LineString" + kPlaces.mid(5), {{"LineString(0 0, 100 0, 100 200)", {"A"}}});
-    QgsVectorLayer *area = addLayer("area", "Polygon" + kPlaces.mid(5), {{"Polygon((-400 0, -300 0, -300 45, -100 45, -100 55, -300 55, -300 100, -400 100, -400 0))", {"B"}}});
+    QgsVectorLayer *line =
+        addLayer("line", "LineString" + kPlaces.mid(5), {{"LineString(0 0, 100 0, 100 200)", {"A"}}});
+    QgsVectorLayer *area = addLayer(
+        "area", "Polygon" + kPlaces.mid(5),
+        {{"Polygon((-400 0, -300 0, -300 45, -100 45, -100 55, -300 55, -300 100, -400 100, -400 0))",
+          {"B"}}});
     const QgsFeatureList rows = featuresOf(labelStill({line, area}).layer("PRESENCES"));
     QCOMPARE(rows.at(0).geometry().asPoint(), QgsPointXY(100, 50));
     QVERIFY(rows.at(1).geometry().asPoint().distance(-350, 50) < 1.5);

@@ -13,17 +13,19 @@ public:
   explicit Installation(const QString &name) : mRoot(scratchPath(name)) {
     mRoot.mkpath("profiles/default/python/plugins");
     mRoot.mkpath("profiles/default/QGIS");
-    writeFile(name + "/profiles/default/QGIS/QGIS3.ini",
-              "[qgis]\ncheckVersion=false\n[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\n"
-              "[app]\nnews-feed\\items\\httpsfeedqgisorg\\disabled=true\nplugin_installer\\checkOnStart=false\n"
-              "[plugin-manager]\nautomatically-check-for-updates=false\n");
+    writeFile(
+        name + "/profiles/default/QGIS/QGIS3.ini",
+        "[qgis]\ncheckVersion=false\n[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\n"
+        "[app]\nnews-feed\\items\\httpsfeedqgisorg\\disabled=true\nplugin_installer\\checkOnStart=false\n"
+        "[plugin-manager]\nautomatically-check-for-updates=false\n");
   }
 
   QString pluginsFolder() const { return mRoot.filePath("profiles/default/python/plugins"); }
   /// All that the last program printed.
   const QString &output() const { return mOutput; }
 
-  bool run(const QString &program, const QStringList &arguments, const QMap<QString, QString> &variables = {}) {
+  bool run(const QString &program, const QStringList &arguments,
+           const QMap<QString, QString> &variables = {}) {
     QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
     environment.insert("QGIS_CUSTOM_CONFIG_PATH", mRoot.path());
     environment.insert("PATH", "/usr/bin:" + environment.value("PATH"));
@@ -43,7 +45,8 @@ public:
   bool process(const QStringList &arguments) { return run(TL_SOURCE "/scripts/qgis-process", arguments); }
 
   bool installFromBuild() {
-    return run(TL_CMAKE, {"--install", TL_BUILD, "--prefix", pluginsFolder()}) && process({"plugins", "enable", "temporal_labeling"});
+    return run(TL_CMAKE, {"--install", TL_BUILD, "--prefix", pluginsFolder()}) &&
+           process({"plugins", "enable", "temporal_labeling"});
   }
 
   /// Writes the example town, and returns its project.
@@ -54,9 +57,16 @@ public:
 
   /// Runs one scenario of tests/plugin/desktop_scenarios.py in the real QGIS window.
   bool desktop(const QString &scenario, QMap<QString, QString> variables) {
-    variables.insert({{"QT_QPA_PLATFORM", "xcb"}, {"TL_SCENARIO", scenario}, {"TL_SCREENSHOTS", TL_BUILD "/screenshots"}, {"TL_SCRATCH", mRoot.path()}});
-    return run("xvfb-run", {"--auto-servernum", "--server-args=-screen 0 1680x1050x24", "qgis", "--nologo", "--noversioncheck", "--profiles-path", mRoot.path(),
-                            "--code", TL_SOURCE "/tests/plugin/desktop_scenarios.py"}, variables) && mOutput.contains("scenario passed");
+    variables.insert({{"QT_QPA_PLATFORM", "xcb"},
+                      {"TL_SCENARIO", scenario},
+                      {"TL_SCREENSHOTS", TL_BUILD "/screenshots"},
+                      {"TL_SCRATCH", mRoot.path()}});
+    return run("xvfb-run",
+               {"--auto-servernum", "--server-args=-screen 0 1680x1050x24", "qgis", "--nologo",
+                "--noversioncheck", "--profiles-path", mRoot.path(), "--code",
+                TL_SOURCE "/tests/plugin/desktop_scenarios.py"},
+               variables) &&
+           mOutput.contains("scenario passed");
   }
 
 private:

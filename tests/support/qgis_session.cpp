@@ -34,7 +34,9 @@ void withQgis(int argc, char **argv, const std::function<int()> &body) {
   std::_Exit(result);
 }
 
-QString scratchPath(const QString &name) { return scratch().filePath(name); }
+QString scratchPath(const QString &name) {
+  return scratch().filePath(name);
+}
 
 QString writeFile(const QString &name, const QByteArray &content) {
   QFile file(scratchPath(name));
@@ -88,7 +90,8 @@ QgsPalLayerSettings labelSettings(const QString &field, double pixels) {
   settings.fieldName = field;
   settings.setFormat(format);
   settings.placement = compat::LabelPlacement::OverPoint;
-  settings.dataDefinedProperties().setProperty(int(QgsPalLayerSettings::Property::OffsetQuad), QgsProperty::fromValue(1));
+  settings.dataDefinedProperties().setProperty(int(QgsPalLayerSettings::Property::OffsetQuad),
+                                               QgsProperty::fromValue(1));
   return settings;
 }
 
@@ -97,12 +100,14 @@ void setLabeling(QgsVectorLayer *layer, const QgsPalLayerSettings &settings) {
   layer->setLabelsEnabled(true);
 }
 
-Call::Call(const QString &id, const QVariantMap &parameters, const std::function<void(Call &, const QString &)> &onProgress)
+Call::Call(const QString &id, const QVariantMap &parameters,
+           const std::function<void(Call &, const QString &)> &onProgress)
     : QgsProcessingFeedback(false) {
   mContext.setProject(QgsProject::instance());
   if (onProgress)
     connect(this, &QgsFeedback::progressChanged, this, [this, onProgress] { onProgress(*this, mStep); });
-  const auto *algorithm = QgsApplication::processingRegistry()->algorithmById(id.contains(':') ? id : "temporallabeling:" + id);
+  const auto *algorithm =
+      QgsApplication::processingRegistry()->algorithmById(id.contains(':') ? id : "temporallabeling:" + id);
   try {
     if (algorithm->checkParameterValues(parameters, mContext, &mError))
       mResults = algorithm->run(parameters, mContext, this, nullptr, {}, false);
@@ -130,7 +135,8 @@ MapCamera cameraOf(QgsVectorLayer *layer) {
 QString saveAs(QgsVectorLayer *layer, const QString &name, const QString &driver) {
   QgsVectorFileWriter::SaveVectorOptions options;
   options.driverName = driver;
-  if (QgsVectorFileWriter::writeAsVectorFormatV3(layer, scratchPath(name), {}, options) != QgsVectorFileWriter::NoError)
+  if (QgsVectorFileWriter::writeAsVectorFormatV3(layer, scratchPath(name), {}, options) !=
+      QgsVectorFileWriter::NoError)
     qFatal("cannot write %s", qPrintable(name));
   return scratchPath(name);
 }

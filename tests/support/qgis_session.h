@@ -39,7 +39,8 @@ void setLabeling(QgsVectorLayer *layer, const QgsPalLayerSettings &settings);
 class Call : public QgsProcessingFeedback {
 public:
   /// `id` needs no provider if it is ours. `onProgress` may cancel the run.
-  Call(const QString &id, const QVariantMap &parameters, const std::function<void(Call &, const QString &)> &onProgress = {});
+  Call(const QString &id, const QVariantMap &parameters,
+       const std::function<void(Call &, const QString &)> &onProgress = {});
 
   QVariant operator[](const QString &name) const { return mResults.value(name); }
   /// An output layer, moved into the project.
@@ -66,12 +67,12 @@ inline QVariantMap with(QVariantMap parameters, const QVariantMap &changes) {
 
 } // namespace tl::test
 
-#define TL_QGIS_TEST_MAIN(Test) \
-  int main(int argc, char **argv) { \
-    tl::test::withQgis(argc, argv, [&] { \
-      Test test; \
-      return QTest::qExec(&test, argc, argv); \
-    }); \
+#define TL_QGIS_TEST_MAIN(Test)                                                                              \
+  int main(int argc, char **argv) {                                                                          \
+    tl::test::withQgis(argc, argv, [&] {                                                                     \
+      Test test;                                                                                             \
+      return QTest::qExec(&test, argc, argv);                                                                \
+    });                                                                                                      \
   }
 
 #define TL_VERIFY_CONTAINS(text, part) QVERIFY2((text).contains(part), qPrintable(text))

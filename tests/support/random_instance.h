@@ -25,14 +25,16 @@ inline Instance randomInstance(Random &random, const InstanceShape &shape) {
     const int cut = random.chance(0.35) ? 3 + random.below(shape.seconds - 5) : shape.seconds;
     for (const auto &[from, to] : {std::pair(0, cut), std::pair(cut + 1, shape.seconds)}) {
       if (from < to)
-        presences.push_back({label, spanWithin(from, (from + to + 1) / 2, 1).hull(spanWithin(from, to, shape.seconds)), weight,
-                             shape.withPinsAndObstacles && random.chance(0.08)});
+        presences.push_back(
+            {label, spanWithin(from, (from + to + 1) / 2, 1).hull(spanWithin(from, to, shape.seconds)),
+             weight, shape.withPinsAndObstacles && random.chance(0.08)});
     }
   }
   std::vector<LabelConflict> conflicts;
   for (int i = 0; i < shape.conflicts; ++i) {
     const int a = random.below(shape.labels);
-    conflicts.push_back({a, (a + 1 + random.below(std::min(shape.labels - 1, 8))) % shape.labels, spanWithin(0, shape.seconds, 4)});
+    conflicts.push_back({a, (a + 1 + random.below(std::min(shape.labels - 1, 8))) % shape.labels,
+                         spanWithin(0, shape.seconds, 4)});
   }
   std::vector<LabelObstruction> obstructions;
   for (int i = 0; shape.withPinsAndObstacles && i < shape.labels / 2; ++i)
@@ -43,7 +45,10 @@ inline Instance randomInstance(Random &random, const InstanceShape &shape) {
 /// Tries every schedule whose ends lie on events, and asks only the validator.
 class BruteForce {
 public:
-  BruteForce(const Instance &instance, const Rules &rules) : mInstance(instance), mRules(rules), mSchedule(instance.size()) { search(0); }
+  BruteForce(const Instance &instance, const Rules &rules)
+      : mInstance(instance), mRules(rules), mSchedule(instance.size()) {
+    search(0);
+  }
 
   /// Negative if no schedule is valid.
   double optimum() const { return mBest.empty() ? -1 : totalWeight(mInstance, mBest); }
@@ -52,7 +57,8 @@ public:
 private:
   void search(int p) {
     if (p == mInstance.size()) {
-      if ((mBest.empty() || totalWeight(mInstance, mSchedule) > optimum()) && validate(mInstance, mSchedule, mRules).empty())
+      if ((mBest.empty() || totalWeight(mInstance, mSchedule) > optimum()) &&
+          validate(mInstance, mSchedule, mRules).empty())
         mBest = mSchedule;
       return;
     }
@@ -93,7 +99,8 @@ private:
 
 /// The counterexample to the paper's Lemma 1: labels A, B and C.
 inline Instance lemmaExample() {
-  return {{{0, {0, 8000}, 3}, {1, {2000, 9000}, 4}, {2, {2000, 8000}, 1}}, {{0, 1, {5000, 6000}}, {0, 2, {3000, 6000}}}};
+  return {{{0, {0, 8000}, 3}, {1, {2000, 9000}, 4}, {2, {2000, 8000}, 1}},
+          {{0, 1, {5000, 6000}}, {0, 2, {3000, 6000}}}};
 }
 
 } // namespace tl::test

@@ -4,11 +4,11 @@
 
 #include <cstdint>
 
-/// What passes between us and the CBC worker over a socket on its standard input. Both come from one build, so
-/// the structs go as they are.
+/// What passes between us and the CBC worker over a socket on its standard input. Both come from one build,
+/// so the structs go as they are.
 ///
-/// A request is a Request, then the columns, the rows' lengths, their entries and their bounds. Each answer is a
-/// Reply; a Solution is followed by one byte a column, which is 1 where an integer column is set.
+/// A request is a Request, then the columns, the rows' lengths, their entries and their bounds. Each answer
+/// is a Reply; a Solution is followed by one byte a column, which is 1 where an integer column is set.
 namespace tl::protocol {
 
 struct Request {

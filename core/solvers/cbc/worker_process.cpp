@@ -17,14 +17,15 @@
 namespace tl {
 namespace {
 
-template <typename Item> void appendBytes(std::string &bytes, const Item *items, std::size_t count) {
+template <typename Item>
+void appendBytes(std::string &bytes, const Item *items, std::size_t count) {
   if (count > 0)
     bytes.append(reinterpret_cast<const char *>(items), count * sizeof(Item));
 }
 
 std::string encode(const Program &program, int nodeLimit) {
-  const protocol::Request request{int(program.columns.size()), program.rows.size(), int(program.rows.items().size()),
-                                  nodeLimit};
+  const protocol::Request request{int(program.columns.size()), program.rows.size(),
+                                  int(program.rows.items().size()), nodeLimit};
   std::vector<int> lengths(program.rows.size());
   for (int row = 0; row < program.rows.size(); ++row)
     lengths[row] = int(program.rows[row].size());
@@ -42,7 +43,8 @@ std::string encode(const Program &program, int nodeLimit) {
 bool WorkerProcess::start() {
   // "Install from ZIP" drops the run bits.
   if (std::error_code ignored; access(mPath.c_str(), X_OK) != 0)
-    std::filesystem::permissions(mPath, std::filesystem::perms::owner_exec, std::filesystem::perm_options::add, ignored);
+    std::filesystem::permissions(mPath, std::filesystem::perms::owner_exec,
+                                 std::filesystem::perm_options::add, ignored);
 
   std::array<int, 2> sockets{};
   if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, sockets.data()) != 0)
@@ -55,7 +57,8 @@ bool WorkerProcess::start() {
   posix_spawn_file_actions_addclosefrom_np(&actions, STDERR_FILENO + 1);
   std::array<char *, 2> arguments{mPath.data(), nullptr};
   pid_t process = 0;
-  const bool started = posix_spawn(&process, mPath.c_str(), &actions, nullptr, arguments.data(), environ) == 0;
+  const bool started =
+      posix_spawn(&process, mPath.c_str(), &actions, nullptr, arguments.data(), environ) == 0;
   posix_spawn_file_actions_destroy(&actions);
   close(sockets[1]);
   mSocket = sockets[0];
@@ -83,8 +86,8 @@ WorkerProcess::Transfer WorkerProcess::transfer(char *bytes, std::size_t size, b
     pollfd ready{mSocket, short(sending ? POLLOUT : POLLIN), 0};
     if (poll(&ready, 1, 10) <= 0)
       continue;
-    const ssize_t moved =
-        sending ? send(mSocket, bytes, size, MSG_NOSIGNAL | MSG_DONTWAIT) : recv(mSocket, bytes, size, MSG_DONTWAIT);
+    const ssize_t moved = sending ? send(mSocket, bytes, size, MSG_NOSIGNAL | MSG_DONTWAIT)
+                                  : recv(mSocket, bytes, size, MSG_DONTWAIT);
     if (moved < 0 && (errno == EINTR || errno == EAGAIN))
       continue;
     if (moved <= 0)
@@ -126,7 +129,8 @@ ProgramResult WorkerProcess::solve(const Program &program, int nodeLimit, const 
   result.value = program.startValue();
   if (deadline.passed())
     return result;
-  const Transfer state = mProcess > 0 || start() ? exchange(program, nodeLimit, deadline, result) : Transfer::Broken;
+  const Transfer state =
+      mProcess > 0 || start() ? exchange(program, nodeLimit, deadline, result) : Transfer::Broken;
   if (state != Transfer::Done)
     stop();
   result.workerFailed = state == Transfer::Broken;

@@ -17,8 +17,8 @@ struct ProgramResult {
   bool workerFailed = false;
 };
 
-/// CBC in a process of its own, since it may abort, sets signal handlers and overruns time limits. The process
-/// starts on first use, and is killed at a deadline, at a cancel and with this object.
+/// CBC in a process of its own, since it may abort, sets signal handlers and overruns time limits. The
+/// process starts on first use, and is killed at a deadline, at a cancel and with this object.
 class WorkerProcess {
 public:
   explicit WorkerProcess(std::string path) : mPath(std::move(path)) {}
@@ -26,7 +26,8 @@ public:
   WorkerProcess(const WorkerProcess &) = delete;
   WorkerProcess &operator=(const WorkerProcess &) = delete;
 
-  /// Whatever the worker found before it ended, by whichever cause, is in the result. A node limit of 0 is none.
+  /// Whatever the worker found before it ended, by whichever cause, is in the result. A node limit of 0 is
+  /// none.
   ProgramResult solve(const Program &program, int nodeLimit, const Deadline &deadline);
 
 private:

@@ -30,7 +30,8 @@ void CandidateGraph::collectBlocks(int presence) {
     std::stable_sort(mBlocks.begin(), mBlocks.end(), [](auto &a, auto &b) { return a.span < b.span; });
 }
 
-template <typename Visit> void CandidateGraph::forEachStretch(Pool pool, int presence, Visit visit) {
+template <typename Visit>
+void CandidateGraph::forEachStretch(Pool pool, int presence, Visit visit) {
   const bool shown = !mDraft.activity(presence).empty();
   if (shown && pool == Additions)
     return;
@@ -57,18 +58,23 @@ template <typename Visit> void CandidateGraph::forEachStretch(Pool pool, int pre
     for (auto block = mBlocks.begin(); block != mBlocks.end(); ++block) {
       if (std::any_of(mBlocks.begin(), block, [&](auto &earlier) { return earlier.other == block->other; }))
         continue;
-      const double equal = mProblem.worth(block->other, mDraft.activity(block->other)) / mProblem.entries[presence].weight;
+      const double equal =
+          mProblem.worth(block->other, mDraft.activity(block->other)) / mProblem.entries[presence].weight;
       if (equal <= double(mProblem.entries[presence].span.length()))
-        visitGaps(block->other, Time(mIsSwappedOut[presence] ? std::floor(equal + 1e-6) + 1 : std::ceil(equal - 1e-6)));
+        visitGaps(block->other,
+                  Time(mIsSwappedOut[presence] ? std::floor(equal + 1e-6) + 1 : std::ceil(equal - 1e-6)));
     }
   }
 }
 
 /// Calls `visit(end, starts)` for each end of a candidate in the stretch.
-template <typename Visit> void CandidateGraph::forEachEnd(int presence, const Stretch &stretch, Visit visit) {
+template <typename Visit>
+void CandidateGraph::forEachEnd(int presence, const Stretch &stretch, Visit visit) {
   const int lastEnd = mChoices.endedBy(presence, stretch.span.end);
-  const int firstStart = std::max(mChoices.starts(presence).first, mChoices.startedBy(presence, stretch.span.start - 1) + 1);
-  int end = std::max(mChoices.ends(presence).first, mChoices.endedBy(presence, stretch.span.start + stretch.shortest - 1) + 1);
+  const int firstStart =
+      std::max(mChoices.starts(presence).first, mChoices.startedBy(presence, stretch.span.start - 1) + 1);
+  int end = std::max(mChoices.ends(presence).first,
+                     mChoices.endedBy(presence, stretch.span.start + stretch.shortest - 1) + 1);
   mDraft.addWork(12 + std::max(0, lastEnd - end));
   for (int next = firstStart; end <= lastEnd; ++end) {
     const Choices::Range partners = mChoices.startsFor(end);
@@ -126,7 +132,8 @@ CandidateGraph::Candidate CandidateGraph::drawAny(Random &random) {
     return {};
   const int end = ends.first + random.below(ends.last - ends.first + 1);
   const Choices::Range starts = mChoices.startsFor(end);
-  return {p, {mChoices.time(starts.first + random.below(starts.last - starts.first + 1)), mChoices.time(end)}};
+  return {p,
+          {mChoices.time(starts.first + random.below(starts.last - starts.first + 1)), mChoices.time(end)}};
 }
 
 double CandidateGraph::degree(const Candidate &candidate) {
@@ -136,7 +143,9 @@ double CandidateGraph::degree(const Candidate &candidate) {
       met.emplace_back(link.other, link.span.intersection(candidate.span));
   }
   std::sort(met.begin(), met.end());
-  const auto countWithin = [&](int presence, Span span) { return span.empty() ? 0 : countIn(presence, {span, 1}); };
+  const auto countWithin = [&](int presence, Span span) {
+    return span.empty() ? 0 : countIn(presence, {span, 1});
+  };
   double degree = countWithin(candidate.presence, Span::always()) - 1;
   // A presence's neighbours are all its candidates but those between the spans in which the two meet.
   for (auto next = met.begin(); next != met.end();) {

@@ -9,8 +9,8 @@
 namespace tl {
 
 /// The paper's conflict graph of candidates with an independent set in it, without listing vertices or edges.
-/// The candidates that have no neighbour in the set, or just one, lie in a few stretches of each presence, and are
-/// counted and drawn from there.
+/// The candidates that have no neighbour in the set, or just one, lie in a few stretches of each presence,
+/// and are counted and drawn from there.
 class CandidateGraph {
 public:
   struct Candidate {
@@ -33,7 +33,8 @@ public:
   /// The number of neighbours in the whole graph.
   double degree(const Candidate &candidate);
 
-  /// Adds a candidate and removes its neighbours. Those cannot swap back in at equal weight until `allowSwapsBack`.
+  /// Adds a candidate and removes its neighbours. Those cannot swap back in at equal weight until
+  /// `allowSwapsBack`.
   void insert(const Candidate &candidate);
   void allowSwapsBack();
 
@@ -44,8 +45,10 @@ private:
     Time shortest = 0;
   };
 
-  template <typename Visit> void forEachStretch(Pool pool, int presence, Visit visit);
-  template <typename Visit> void forEachEnd(int presence, const Stretch &stretch, Visit visit);
+  template <typename Visit>
+  void forEachStretch(Pool pool, int presence, Visit visit);
+  template <typename Visit>
+  void forEachEnd(int presence, const Stretch &stretch, Visit visit);
   double countIn(int presence, const Stretch &stretch);
   void collectBlocks(int presence);
   void assign(int presence, Span activity);

@@ -5,8 +5,9 @@
 
 namespace tl {
 
-/// The paper's candidates are the pairs of a possible start and a possible end of a presence. There are too many
-/// to list, so they are found on demand. This is the longest that fits into the draft; empty if none does.
+/// The paper's candidates are the pairs of a possible start and a possible end of a presence. There are too
+/// many to list, so they are found on demand. This is the longest that fits into the draft; empty if none
+/// does.
 inline Span longestCandidate(Draft &draft, const Choices &choices, int presence) {
   Span longest;
   draft.forEachGap(presence, [&](Span gap, bool) {

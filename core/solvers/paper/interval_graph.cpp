@@ -8,13 +8,15 @@ namespace tl {
 namespace {
 
 /// Weighted interval scheduling over `left`, which is in the order of the intervals' ends.
-std::vector<int> heaviestDisjoint(const Problem &problem, const std::vector<int> &left, const Schedule &intervals) {
+std::vector<int> heaviestDisjoint(const Problem &problem, const std::vector<int> &left,
+                                  const Schedule &intervals) {
   std::vector<double> best(left.size() + 1);
   std::vector<std::size_t> compatible(left.size());
   for (std::size_t i = 0; i < left.size(); ++i) {
     const Span own = intervals[left[i]];
     compatible[i] =
-        std::partition_point(left.begin(), left.end(), [&](int p) { return intervals[p].end <= own.start; }) - left.begin();
+        std::partition_point(left.begin(), left.end(), [&](int p) { return intervals[p].end <= own.start; }) -
+        left.begin();
     best[i + 1] = std::max(best[i], best[compatible[i]] + problem.worth(left[i], own));
   }
   std::vector<int> chosen;
@@ -54,7 +56,8 @@ Schedule solveIntervalGraph(const Problem &problem, int rounds, const Deadline &
     std::erase_if(left, [&](int p) { return intervals[p].empty(); });
     if (left.empty())
       break;
-    std::stable_sort(left.begin(), left.end(), [&](int a, int b) { return intervals[a].end < intervals[b].end; });
+    std::stable_sort(left.begin(), left.end(),
+                     [&](int a, int b) { return intervals[a].end < intervals[b].end; });
     disturbed.clear();
     for (const int p : heaviestDisjoint(problem, left, intervals)) {
       if (draft.admits(p, intervals[p]))

@@ -19,7 +19,8 @@ constexpr double kWorkPerPresence = 60'000;
 
 class PhasedLocalSearch {
 public:
-  PhasedLocalSearch(const Problem &problem, Random random, const Control &control) : mProblem(problem), mGraph(problem, control), mRandom(random) {}
+  PhasedLocalSearch(const Problem &problem, Random random, const Control &control)
+      : mProblem(problem), mGraph(problem, control), mRandom(random) {}
 
   Schedule run(const Deadline &deadline) {
     Draft &draft = mGraph.draft();
@@ -68,7 +69,9 @@ private:
     for (int draw = 0; draw < draws; ++draw) {
       const Candidate candidate = mGraph.at(pool, draws == count ? draw : std::floor(mRandom.unit() * count));
       // The random part breaks ties.
-      const double score = mRandom.unit() + (draws == 1 ? 0 : phase == Phase::Degree ? mGraph.degree(candidate) : penalty(candidate));
+      const double score = mRandom.unit() + (draws == 1               ? 0
+                                             : phase == Phase::Degree ? mGraph.degree(candidate)
+                                                                      : penalty(candidate));
       if (draw == 0 || score < lowest) {
         lowest = score;
         chosen = candidate;
@@ -82,7 +85,8 @@ private:
     return found == mPenalties.end() ? 0 : found->second;
   }
 
-  /// Members of the set gain a penalty. All lose one after a delay, which adapts to keep three quarters penalised.
+  /// Members of the set gain a penalty. All lose one after a delay, which adapts to keep three quarters
+  /// penalised.
   void penalise() {
     for (int p = 0; p < mProblem.size(); ++p) {
       if (!mGraph.draft().activity(p).empty())

@@ -2,7 +2,8 @@
 
 namespace tl {
 
-Choices::Choices(const Problem &problem, const Control &control) : mProblem(&problem), mControl(&control), mRequired(problem.entries.size()) {
+Choices::Choices(const Problem &problem, const Control &control)
+    : mProblem(&problem), mControl(&control), mRequired(problem.entries.size()) {
   std::vector<Time> starts;
   std::vector<Time> ends;
   for (int p = 0; p < problem.size(); ++p) {

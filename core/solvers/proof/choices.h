@@ -6,9 +6,9 @@ namespace tl {
 
 /// The starts and ends that each presence may still take.
 ///
-/// Each one is a *variable* of the bounds and the ILP: "has started by" or "has ended by" that time. A label is
-/// active at an instant if it has started and not ended. Variables of one presence are consecutive: its starts,
-/// then its ends, both rising.
+/// Each one is a *variable* of the bounds and the ILP: "has started by" or "has ended by" that time. A label
+/// is active at an instant if it has started and not ended. Variables of one presence are consecutive: its
+/// starts, then its ends, both rising.
 class Choices {
 public:
   static constexpr int kNone = -1;

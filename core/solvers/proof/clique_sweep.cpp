@@ -36,17 +36,20 @@ CliqueSweep::CliqueSweep(const Choices &choices, const Control &control)
     for (int start = choices.starts(p).first; !mCumulative && start <= choices.starts(p).last; ++start)
       mEvents.push_back({choices.time(start), choices.time(start), p, p, Step::SeedLabel});
   }
-  cancellableSort(mEvents, control,
-                   [](const Event &a, const Event &b) { return std::pair(a.at, a.step) < std::pair(b.at, b.step); });
+  cancellableSort(mEvents, control, [](const Event &a, const Event &b) {
+    return std::pair(a.at, a.step) < std::pair(b.at, b.step);
+  });
 }
 
 /// Keeps the graph up to date and calls `visit(seed)`, which returns false to stop.
-template <typename Visit> bool CliqueSweep::sweep(const Deadline &deadline, Visit visit) {
+template <typename Visit>
+bool CliqueSweep::sweep(const Deadline &deadline, Visit visit) {
   for (auto &neighbours : mNeighbours)
     neighbours.clear();
   const auto unlink = [&](int from, int to) {
     auto &neighbours = mNeighbours[from];
-    *std::find_if(neighbours.begin(), neighbours.end(), [&](auto &n) { return n.presence == to; }) = neighbours.back();
+    *std::find_if(neighbours.begin(), neighbours.end(), [&](auto &n) { return n.presence == to; }) =
+        neighbours.back();
     neighbours.pop_back();
   };
   std::size_t seeds = 0;
@@ -141,8 +144,8 @@ float CliqueSweep::valueAt(int presence, Time instant) {
   cached = {Span::always(), 0};
   const auto add = [&](int variable, Choices::Range range, float sign) {
     const int next = variable == Choices::kNone ? range.first : variable + 1;
-    cached.holdsIn = cached.holdsIn.intersection(
-        {next > range.first ? mChoices.time(variable) : -kNever, next <= range.last ? mChoices.time(next) : kNever});
+    cached.holdsIn = cached.holdsIn.intersection({next > range.first ? mChoices.time(variable) : -kNever,
+                                                  next <= range.last ? mChoices.time(next) : kNever});
     cached.value += variable == Choices::kNone ? 0 : sign * mValues[variable];
   };
   add(mChoices.startedBy(presence, instant), mChoices.starts(presence), 1);
@@ -164,8 +167,8 @@ bool CliqueSweep::growHeaviest(Random &random) {
     }
     if (reachable < kBroken)
       return false;
-    const auto pick =
-        std::max_element(mCandidates.begin(), mCandidates.end(), [](auto &a, auto &b) { return a.score < b.score; });
+    const auto pick = std::max_element(mCandidates.begin(), mCandidates.end(),
+                                       [](auto &a, auto &b) { return a.score < b.score; });
     const Neighbour member = *pick;
     markNeighbours(member.presence);
     // In AM2 a new member can move the others' terms to later instants, where they count for less.
@@ -199,7 +202,8 @@ void CliqueSweep::separate(std::span<const float> values, Random &random, const 
       return true;
     for (const Neighbour &member : mClique) {
       if (!mCumulative || random.chance(0.3))
-        restsUntil[member.presence] = mNow + 1 + Time(random.unit() * double(mChoices.hull(member.presence).length()) / 16);
+        restsUntil[member.presence] =
+            mNow + 1 + Time(random.unit() * double(mChoices.hull(member.presence).length()) / 16);
     }
     sink(cliqueRow());
     return true;

@@ -8,14 +8,15 @@ namespace tl {
 
 /// Finds rows "at most one of these labels", by a sweep over the instants at which an overlap can begin.
 ///
-/// In AM3 a clique is a set of labels that all overlap at one instant. In AM1 and AM2, a label that is shown at
-/// some time was shown at every earlier time of its presence, so conflicts that have ended still count. Those
-/// cliques are much larger and give a much tighter bound.
+/// In AM3 a clique is a set of labels that all overlap at one instant. In AM1 and AM2, a label that is shown
+/// at some time was shown at every earlier time of its presence, so conflicts that have ended still count.
+/// Those cliques are much larger and give a much tighter bound.
 class CliqueSweep {
 public:
   CliqueSweep(const Choices &choices, const Control &control);
 
-  /// Rows that together forbid every overlap. False if the deadline passed or they need more than `mostTerms`.
+  /// Rows that together forbid every overlap. False if the deadline passed or they need more than
+  /// `mostTerms`.
   bool cover(std::size_t mostTerms, const Deadline &deadline, const RowSink &sink);
   /// Rows that a fractional schedule breaks; it has one value a variable.
   void separate(std::span<const float> values, Random &random, const Deadline &deadline, const RowSink &sink);
@@ -40,7 +41,8 @@ private:
     float value = 0;
   };
 
-  template <typename Visit> bool sweep(const Deadline &deadline, Visit visit);
+  template <typename Visit>
+  bool sweep(const Deadline &deadline, Visit visit);
   void begin(const Event &seed);
   void markNeighbours(int presence);
   bool isMarked(int presence) const { return mMarks[presence].round == mRound; }

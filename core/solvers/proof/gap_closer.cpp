@@ -14,9 +14,13 @@ constexpr int kFinalRound = 2;
 
 constexpr double kPresencesPerWindow = 200;
 
-int doubled(int amount, int round, int mostRounds) { return amount << unsigned(std::min(round, mostRounds)); }
+int doubled(int amount, int round, int mostRounds) {
+  return amount << unsigned(std::min(round, mostRounds));
+}
 
-int mostVariablesForCbc(int round) { return round == 0 ? 400 : round == 1 ? 1500 : doubled(4000, round, 4); }
+int mostVariablesForCbc(int round) {
+  return round == 0 ? 400 : round == 1 ? 1500 : doubled(4000, round, 4);
+}
 
 /// One try at a better schedule. It works on copies, so the component's bound can move meanwhile.
 class Improver {
@@ -29,10 +33,12 @@ public:
 
   void run(int round, WorkerPool &workers, const Deadline &deadline) {
     const double effort = doubled(1, round, 3) * 0.25;
-    const AnnealingPlan plan{annealingWork(*mProblem) * effort, &mSchedule, std::max(deadline.elapsed(), 0.8 * deadline.limit())};
+    const AnnealingPlan plan{annealingWork(*mProblem) * effort, &mSchedule,
+                             std::max(deadline.elapsed(), 0.8 * deadline.limit())};
     mSchedule = recombine(*mProblem, mSchedule, anneal(*mProblem, plan, Random(mRandom.next()), deadline));
     if (mWindows)
-      mSchedule = mWindows->improve(mSchedule, int(effort * mProblem->size() / kPresencesPerWindow), mRandom, workers, deadline);
+      mSchedule = mWindows->improve(mSchedule, int(effort * mProblem->size() / kPresencesPerWindow), mRandom,
+                                    workers, deadline);
   }
   const Schedule &schedule() const { return mSchedule; }
 
@@ -45,7 +51,8 @@ private:
 
 } // namespace
 
-GapCloser::GapCloser(std::vector<ComponentSearch> &components, WorkerPool &workers, Random random, const Deadline &deadline)
+GapCloser::GapCloser(std::vector<ComponentSearch> &components, WorkerPool &workers, Random random,
+                     const Deadline &deadline)
     : mComponents(components), mWorkers(workers), mRandom(random), mDeadline(deadline) {}
 
 /// Nothing, once the target is met.
@@ -63,7 +70,8 @@ GapCloser::Selection GapCloser::worthWorkingOn(double targetGap, double fixedWor
   if (round == 0)
     return open;
   const double negligible = targetGap * bound / double(4 * open.size() + 1);
-  std::erase_if(open, [&](auto *c) { return gap <= targetGap * bound || c->bound() - c->value() <= negligible; });
+  std::erase_if(open,
+                [&](auto *c) { return gap <= targetGap * bound || c->bound() - c->value() <= negligible; });
   return open;
 }
 
@@ -90,7 +98,8 @@ void GapCloser::tightenAndImprove(const Selection &open, int round) {
     else if (!mDeadline.passed())
       improvers[task / 2].run(round, mWorkers, mDeadline);
   });
-  parallelFor(open.size(), mDeadline.control(), [&](std::size_t i) { open[i]->offer(improvers[i].schedule()); });
+  parallelFor(open.size(), mDeadline.control(),
+              [&](std::size_t i) { open[i]->offer(improvers[i].schedule()); });
 }
 
 void GapCloser::branchAndCut(const Selection &open, int round) {
@@ -100,21 +109,23 @@ void GapCloser::branchAndCut(const Selection &open, int round) {
   parallelFor(open.size(), mDeadline.control(), [&](std::size_t i) {
     const Relaxation *relaxation = open[i]->relaxation();
     if (relaxation && relaxation->choices().variableCount() <= mostVariablesForCbc(round))
-      runs[i] = std::make_unique<IlpRun>(relaxation->choices(), open[i]->best(), relaxation->pricedRows(), mDeadline);
+      runs[i] = std::make_unique<IlpRun>(relaxation->choices(), open[i]->best(), relaxation->pricedRows(),
+                                         mDeadline);
   });
   std::vector<std::pair<IlpRun *, std::size_t>> parts;
   for (const auto &run : runs) {
     for (std::size_t part = 0; run && part < run->partCount(); ++part)
       parts.emplace_back(run.get(), part);
   }
-  std::stable_sort(parts.begin(), parts.end(),
-                   [](auto &a, auto &b) { return a.first->columnsOf(a.second) < b.first->columnsOf(b.second); });
+  std::stable_sort(parts.begin(), parts.end(), [](auto &a, auto &b) {
+    return a.first->columnsOf(a.second) < b.first->columnsOf(b.second);
+  });
 
   // CBC may take all the time only if that starves no component.
-  const bool toTheEnd =
-      round >= kFinalRound && std::all_of(runs.begin(), runs.end(), [](auto &run) { return run && run->isBuilt(); });
-  // Idle cores look for better schedules, in case CBC does not finish. If it does they are not needed, so that
-  // how far they got cannot change the result.
+  const bool toTheEnd = round >= kFinalRound && std::all_of(runs.begin(), runs.end(),
+                                                            [](auto &run) { return run && run->isBuilt(); });
+  // Idle cores look for better schedules, in case CBC does not finish. If it does they are not needed, so
+  // that how far they got cannot change the result.
   ComponentSearch &widest = **std::max_element(open.begin(), open.end(), [](auto *a, auto *b) {
     return a->bound() - a->value() < b->bound() - b->value();
   });
@@ -126,7 +137,8 @@ void GapCloser::branchAndCut(const Selection &open, int round) {
   const Deadline untilSolved = mDeadline.orWhen([&] { return partsLeft == 0; });
   parallelFor(parts.size() + spares.size(), mDeadline.control(), [&](std::size_t task) {
     if (task < parts.size()) {
-      parts[task].first->solvePart(parts[task].second, mWorkers, toTheEnd ? 0 : doubled(20, round, 8), mDeadline);
+      parts[task].first->solvePart(parts[task].second, mWorkers, toTheEnd ? 0 : doubled(20, round, 8),
+                                   mDeadline);
       --partsLeft;
     }
     while (task >= parts.size() && !untilSolved.passed())
@@ -149,7 +161,8 @@ void GapCloser::polish(int nodeLimit) {
   parallelFor(mComponents.size(), mDeadline.control(), [&](std::size_t i) {
     ComponentSearch &component = mComponents[i];
     if (component.isClosed() && (nodeLimit == 0 || component.problem().size() <= 100))
-      component.offer(polishLightLabels(component.problem(), component.best(), nodeLimit, mWorkers, mDeadline));
+      component.offer(
+          polishLightLabels(component.problem(), component.best(), nodeLimit, mWorkers, mDeadline));
   });
 }
 

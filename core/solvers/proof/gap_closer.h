@@ -1,19 +1,20 @@
 #pragma once
 
-#include "core/solvers/proof/component_search.h"
 #include "core/solvers/cbc/worker_pool.h"
+#include "core/solvers/proof/component_search.h"
 
 namespace tl {
 
 /// Automatic and Exact, after the annealer: closes the gap between the schedules and their bounds.
 ///
-/// It works in rounds of doubling effort. In each, every open component gets a tighter Lagrangian bound, which
-/// also narrows its choices, and beside that a try at a better schedule. Then CBC takes the ILPs that are small
-/// enough for the round. Effort is counted in work and nodes, and results are merged between steps in a fixed
-/// order, so only the deadline can make two runs differ.
+/// It works in rounds of doubling effort. In each, every open component gets a tighter Lagrangian bound,
+/// which also narrows its choices, and beside that a try at a better schedule. Then CBC takes the ILPs that
+/// are small enough for the round. Effort is counted in work and nodes, and results are merged between steps
+/// in a fixed order, so only the deadline can make two runs differ.
 class GapCloser {
 public:
-  GapCloser(std::vector<ComponentSearch> &components, WorkerPool &workers, Random random, const Deadline &deadline);
+  GapCloser(std::vector<ComponentSearch> &components, WorkerPool &workers, Random random,
+            const Deadline &deadline);
 
   /// `fixedWorth` is that of the pins, which counts toward the gap. `onStep` is called after each step.
   void run(double targetGap, double fixedWorth, const std::function<void()> &onStep);

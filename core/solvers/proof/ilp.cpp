@@ -13,7 +13,8 @@ constexpr std::size_t kMostCliqueTerms = 3'000'000;
 /// Drops clique rows that a row close by in the sweep implies.
 class DominanceFilter {
 public:
-  explicit DominanceFilter(const Choices &choices) : mChoices(choices), mRowsOf(choices.problem().entries.size()) {}
+  explicit DominanceFilter(const Choices &choices)
+      : mChoices(choices), mRowsOf(choices.problem().entries.size()) {}
 
   void add(const Row &row) {
     Clique clique;
@@ -30,7 +31,8 @@ public:
     }
     for (const Member &member : clique) {
       for (const int other : recentRowsOf(member.presence)) {
-        if (!mCliques[other].empty() && mCliques[other].front().presence == member.presence && implies(clique, mCliques[other]))
+        if (!mCliques[other].empty() && mCliques[other].front().presence == member.presence &&
+            implies(clique, mCliques[other]))
           mCliques[other].clear();
       }
       mRowsOf[member.presence].push_back(int(mCliques.size()));
@@ -72,7 +74,8 @@ private:
 
 } // namespace
 
-Ilp::Ilp(const Choices &choices, const Schedule &start) : mChoices(&choices), mColumnOf(choices.variableCount()) {
+Ilp::Ilp(const Choices &choices, const Schedule &start)
+    : mChoices(&choices), mColumnOf(choices.variableCount()) {
   const auto addColumn = [&](double gain, bool set) {
     const int column = int(mProgram.columns.size());
     mProgram.columns.push_back({gain, 1, set ? 1.0 : 0.0, 1, column});
@@ -84,26 +87,32 @@ Ilp::Ilp(const Choices &choices, const Schedule &start) : mChoices(&choices), mC
     if (starts.empty())
       continue;
     const double weight = choices.problem().entries[p].weight;
-    const auto step = [&](int from, int to) { return weight * double(choices.time(to) - choices.time(from)); };
+    const auto step = [&](int from, int to) {
+      return weight * double(choices.time(to) - choices.time(from));
+    };
     const bool shown = !start[p].empty();
     for (int variable = starts.first; variable < starts.last; ++variable)
-      mColumnOf[variable] = addColumn(step(variable, variable + 1), shown && start[p].start <= choices.time(variable));
+      mColumnOf[variable] =
+          addColumn(step(variable, variable + 1), shown && start[p].start <= choices.time(variable));
     for (int variable = ends.first; variable < ends.last; ++variable)
-      mColumnOf[variable] = addColumn(step(variable + 1, variable), shown && start[p].end <= choices.time(variable));
+      mColumnOf[variable] =
+          addColumn(step(variable + 1, variable), shown && start[p].end <= choices.time(variable));
     // Whatever starts also ends, so the last two variables are one.
     mColumnOf[starts.last] = mColumnOf[ends.last] =
         choices.isRequired(p) ? kAlways : addColumn(step(starts.last, ends.last), shown);
   }
 }
 
-std::optional<Ilp> Ilp::build(const Choices &choices, const Schedule &start, const std::vector<Row> &extraRows,
-                              const Deadline &deadline) {
+std::optional<Ilp> Ilp::build(const Choices &choices, const Schedule &start,
+                              const std::vector<Row> &extraRows, const Deadline &deadline) {
   DominanceFilter filter(choices);
   for (const Row &row : extraRows) {
     if (choices.problem().rules.minHidden == 0 || row.terms.front().started == row.terms.front().ended)
       filter.add(row);
   }
-  if (!CliqueSweep(choices, deadline.control()).cover(kMostCliqueTerms, deadline, [&](const Row &row) { filter.add(row); }))
+  if (!CliqueSweep(choices, deadline.control()).cover(kMostCliqueTerms, deadline, [&](const Row &row) {
+        filter.add(row);
+      }))
     return std::nullopt;
 
   Ilp ilp(choices, start);
@@ -120,7 +129,8 @@ std::optional<Ilp> Ilp::build(const Choices &choices, const Schedule &start, con
   const auto addRow = [&](const Row &row) { ilp.addRow(row); };
   forEachRivalRow(choices, addRow);
   if (needsWitnessRows(choices.problem()))
-    forEachWitnessRow(choices, [](int) { return true; }, addRow);
+    forEachWitnessRow(
+        choices, [](int) { return true; }, addRow);
   ilp.addLimitRows(start);
   ilp.mRowHashes = {};
   return ilp;
@@ -191,8 +201,8 @@ void Ilp::addStructureRows(int presence) {
   }
 }
 
-/// A k row has a term for every label present. To keep the program sparse, a column counts the labels shown, and
-/// each row gives the next count from the last by the few starts and ends between them.
+/// A k row has a term for every label present. To keep the program sparse, a column counts the labels shown,
+/// and each row gives the next count from the last by the few starts and ends between them.
 void Ilp::addLimitRows(const Schedule &start) {
   const Problem &problem = mChoices->problem();
   const std::vector<Time> peaks = peakInstants(*mChoices);

@@ -9,13 +9,14 @@
 
 namespace tl {
 
-/// The integer program whose solutions are the schedules within some choices. Its columns are their variables.
+/// The integer program whose solutions are the schedules within some choices. Its columns are their
+/// variables.
 class Ilp {
 public:
-  /// `start` must be among the choices. `extraRows` only tighten. Nothing if the deadline passes or the program
-  /// would be too large to solve. The choices must outlive the result.
-  static std::optional<Ilp> build(const Choices &choices, const Schedule &start, const std::vector<Row> &extraRows,
-                                  const Deadline &deadline);
+  /// `start` must be among the choices. `extraRows` only tighten. Nothing if the deadline passes or the
+  /// program would be too large to solve. The choices must outlive the result.
+  static std::optional<Ilp> build(const Choices &choices, const Schedule &start,
+                                  const std::vector<Row> &extraRows, const Deadline &deadline);
 
   const Program &program() const { return mProgram; }
   /// The schedule of one value a column. Without witness rows it still has to be repaired.

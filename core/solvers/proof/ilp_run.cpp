@@ -6,7 +6,8 @@
 
 namespace tl {
 
-IlpRun::IlpRun(const Choices &choices, const Schedule &start, const std::vector<Row> &extraRows, const Deadline &deadline)
+IlpRun::IlpRun(const Choices &choices, const Schedule &start, const std::vector<Row> &extraRows,
+               const Deadline &deadline)
     : mProblem(&choices.problem()), mStart(start), mIlp(Ilp::build(choices, start, extraRows, deadline)) {
   if (mIlp)
     mParts = independentParts(mIlp->program());

@@ -9,7 +9,8 @@ namespace tl {
 class IlpRun {
 public:
   /// `start` must be valid and among the choices, which must outlive this.
-  IlpRun(const Choices &choices, const Schedule &start, const std::vector<Row> &extraRows, const Deadline &deadline);
+  IlpRun(const Choices &choices, const Schedule &start, const std::vector<Row> &extraRows,
+         const Deadline &deadline);
 
   /// False if the ILP is too large, or there was no time to build it.
   bool isBuilt() const { return mIlp.has_value(); }

@@ -4,8 +4,8 @@
 
 namespace tl {
 
-/// What each presence would choose alone, if each variable that it sets had a cost. This is a maximum-subarray
-/// problem, solved in one pass over its starts and ends.
+/// What each presence would choose alone, if each variable that it sets had a cost. This is a
+/// maximum-subarray problem, solved in one pass over its starts and ends.
 class Pricing {
 public:
   struct Best {
@@ -26,7 +26,8 @@ public:
     return best;
   }
 
-  /// Writes, for each variable of the presence, the best profit of an activity that starts or ends just there.
+  /// Writes, for each variable of the presence, the best profit of an activity that starts or ends just
+  /// there.
   void bestThrough(int presence, std::vector<double> &profits) {
     const Choices::Range starts = mChoices.starts(presence);
     std::fill(profits.begin() + starts.first, profits.begin() + starts.last + 1, -kInfinite);
@@ -38,7 +39,8 @@ public:
       const bool lastOfRoom = end == ends.last || mChoices.startsFor(end + 1).first != partners.first;
       const bool firstOfRoom = end == ends.first || mChoices.startsFor(end - 1).first != partners.first;
       bestEnd = std::max(lastOfRoom ? -kInfinite : bestEnd, share(end));
-      for (int start = firstOfRoom ? partners.first : mChoices.startsFor(end - 1).last + 1; start <= partners.last; ++start)
+      for (int start = firstOfRoom ? partners.first : mChoices.startsFor(end - 1).last + 1;
+           start <= partners.last; ++start)
         profits[start] = share(start) + bestEnd;
     }
   }
@@ -49,7 +51,8 @@ private:
   double share(int variable) const { return mShares[variable - mFirst]; }
 
   /// Calls `visit(start, end, profit)` with the best start of each end.
-  template <typename Visit> void forEachEnd(int presence, Visit visit) {
+  template <typename Visit>
+  void forEachEnd(int presence, Visit visit) {
     const Choices::Range starts = mChoices.starts(presence);
     const Choices::Range ends = mChoices.ends(presence);
     if (starts.empty())

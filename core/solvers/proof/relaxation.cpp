@@ -25,8 +25,9 @@ constexpr double kSafety = 1e-11;
 } // namespace
 
 Relaxation::Relaxation(const Problem &problem, Random random, const Control &control)
-    : mProblem(problem), mRandom(random), mChoices(std::make_unique<Choices>(problem, control)), mLimits(*mChoices),
-      mValues(mChoices->variableCount()), mBound(std::numeric_limits<double>::infinity()) {
+    : mProblem(problem), mRandom(random), mChoices(std::make_unique<Choices>(problem, control)),
+      mLimits(*mChoices), mValues(mChoices->variableCount()),
+      mBound(std::numeric_limits<double>::infinity()) {
   for (const Problem::Entry &entry : problem.entries)
     mMeanLength += double(entry.span.length()) / problem.size();
   for (std::size_t row = 0; row < mLimits.size(); ++row) {
@@ -79,8 +80,9 @@ void Relaxation::bind() {
 }
 
 void Relaxation::renewRows(const Deadline &deadline) {
-  const auto idle = std::count_if(mPrices.begin() + std::ptrdiff_t(mLimits.size()), mPrices.end(),
-                                  [](const Price &price) { return price.idleRounds >= kIdle && price.best == 0; });
+  const auto idle =
+      std::count_if(mPrices.begin() + std::ptrdiff_t(mLimits.size()), mPrices.end(),
+                    [](const Price &price) { return price.idleRounds >= kIdle && price.best == 0; });
   if (4 * std::size_t(idle) > mRows.size())
     bind();
   const auto add = [&](const Row &row) {
@@ -104,7 +106,9 @@ void Relaxation::renewRows(const Deadline &deadline) {
   mSweep->separate(mValues, mRandom, deadline, add);
   forEachRivalRow(*mChoices, addIfBroken);
   if (needsWitnessRows(mProblem)) {
-    const auto isTaken = [&](int variable) { return variable == 0 || std::abs(mValues[variable] - mValues[variable - 1]) > 0.02F; };
+    const auto isTaken = [&](int variable) {
+      return variable == 0 || std::abs(mValues[variable] - mValues[variable - 1]) > 0.02F;
+    };
     forEachWitnessRow(*mChoices, isTaken, addIfBroken);
   }
   mAsked.resize(mPrices.size());
@@ -219,8 +223,10 @@ void Relaxation::narrow(double incumbent) {
     const Choices::Range starts = narrowed->starts(p);
     const Choices::Range ends = narrowed->ends(p);
     for (int variable = starts.first; variable <= ends.last; ++variable) {
-      const Time time = variable == starts.last || variable == ends.last ? kNever : narrowed->time(variable + 1) - 1;
-      values.push_back(mValues[variable <= starts.last ? mChoices->startedBy(p, time) : mChoices->endedBy(p, time)]);
+      const Time time =
+          variable == starts.last || variable == ends.last ? kNever : narrowed->time(variable + 1) - 1;
+      values.push_back(
+          mValues[variable <= starts.last ? mChoices->startedBy(p, time) : mChoices->endedBy(p, time)]);
     }
   }
   mSweep.reset();

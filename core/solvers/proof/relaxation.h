@@ -8,11 +8,12 @@
 
 namespace tl {
 
-/// A Lagrangian bound. Rows get a price in place of being enforced, so each presence chooses alone; any prices
-/// give a true bound.
+/// A Lagrangian bound. Rows get a price in place of being enforced, so each presence chooses alone; any
+/// prices give a true bound.
 ///
-/// Prices follow an augmented Lagrangian: a running mean of the presences' choices is a fractional schedule, and
-/// each row's price moves with how far that breaks it. Rows are added when it breaks them and dropped when idle.
+/// Prices follow an augmented Lagrangian: a running mean of the presences' choices is a fractional schedule,
+/// and each row's price moves with how far that breaks it. Rows are added when it breaks them and dropped
+/// when idle.
 class Relaxation {
 public:
   Relaxation(const Problem &problem, Random random, const Control &control);

@@ -4,7 +4,8 @@ namespace tl {
 
 bool needsWitnessRows(const Problem &problem) {
   const Rules &rules = problem.rules;
-  return rules.model == Model::AM3 || (rules.model == Model::AM2 && (rules.maxActive > 0 || rules.minHidden > 0));
+  return rules.model == Model::AM3 ||
+         (rules.model == Model::AM2 && (rules.maxActive > 0 || rules.minHidden > 0));
 }
 
 void forEachWitnessRow(const Choices &choices, const std::function<bool(int)> &wanted, const RowSink &sink) {

@@ -6,8 +6,8 @@
 
 namespace tl {
 
-/// `sign` × ("has started by `started`" − "has ended by `ended`"). Terms name times, not variables, so that a row
-/// stays true when the choices narrow.
+/// `sign` × ("has started by `started`" − "has ended by `ended`"). Terms name times, not variables, so that a
+/// row stays true when the choices narrow.
 struct Term {
   int presence = 0;
   int sign = 1;
@@ -26,7 +26,8 @@ struct Row {
 using RowSink = std::function<void(const Row &)>;
 
 /// Calls `visit(variable, sign)` for each variable of a row.
-template <typename Visit> void forEachVariable(const Choices &choices, const Row &row, Visit visit) {
+template <typename Visit>
+void forEachVariable(const Choices &choices, const Row &row, Visit visit) {
   for (const Term &term : row.terms) {
     if (const int start = choices.startedBy(term.presence, term.started); start != Choices::kNone)
       visit(start, term.sign);
@@ -35,7 +36,8 @@ template <typename Visit> void forEachVariable(const Choices &choices, const Row
   }
 }
 
-/// Whether extending activities to whole gaps can fail to make a schedule valid, so that rows must ask for causes.
+/// Whether extending activities to whole gaps can fail to make a schedule valid, so that rows must ask for
+/// causes.
 bool needsWitnessRows(const Problem &problem);
 
 /// A start or an end inside a room needs a witness. Gives only the rows of variables that `wanted` accepts.

@@ -5,14 +5,15 @@
 
 namespace tl {
 
-/// Improves a schedule by solving small windows of it exactly, with everything outside held still. Windows grow
-/// from where the schedule differs most from the relaxation's fractional one.
+/// Improves a schedule by solving small windows of it exactly, with everything outside held still. Windows
+/// grow from where the schedule differs most from the relaxation's fractional one.
 class Windows {
 public:
   /// Copies what it needs, so the relaxation can go on meanwhile.
   Windows(const Relaxation &relaxation, const Schedule &schedule);
 
-  Schedule improve(Schedule schedule, int count, Random &random, WorkerPool &workers, const Deadline &deadline) const;
+  Schedule improve(Schedule schedule, int count, Random &random, WorkerPool &workers,
+                   const Deadline &deadline) const;
 
 private:
   std::vector<char> choose(Random &random) const;
