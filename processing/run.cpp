@@ -26,10 +26,7 @@ void nameAfterTable(QgsMapLayer &layer) {
 }
 
 bool Run::isSet(const QString &name) const {
-  const QVariant value = mParameters.value(name);
-  if (isList(value))
-    return !value.toList().isEmpty();
-  return value.userType() >= QMetaType::User || !isBlank(value);
+  return !itemsOf(mParameters.value(name)).isEmpty();
 }
 
 double Run::number(const QString &name) const {
@@ -88,10 +85,7 @@ QgsCoordinateReferenceSystem Run::crs(const QString &name) const {
 
 QList<QgsMapLayer *> Run::layers(const QString &name) const {
   QList<QgsMapLayer *> layers;
-  const QVariant value = mParameters.value(name);
-  for (const QVariant &item : !isSet(name)    ? QVariantList()
-                              : isList(value) ? value.toList()
-                                              : QVariantList{value}) {
+  for (const QVariant &item : itemsOf(mParameters.value(name))) {
     const auto found =
         QgsProcessingParameters::parameterAsLayerList(definition(name), wholeLayerOf(item), mContext);
     if (found.isEmpty() || !found.front()->isValid())
@@ -111,6 +105,14 @@ QList<QgsMapLayer *> Run::layers(const QString &name) const {
     }
   }
   return layers;
+}
+
+bool Run::wantsSelectionOf(const QString &name, const QgsMapLayer &layer) const {
+  const QVariantList items = itemsOf(mParameters.value(name));
+  return std::any_of(items.begin(), items.end(), [&](const QVariant &item) {
+    return item.value<QgsProcessingFeatureSourceDefinition>().selectedFeaturesOnly &&
+           QgsProcessingUtils::mapLayerFromString(wholeLayerOf(item).toString(), mContext, false) == &layer;
+  });
 }
 
 QString Run::outputPath(const QString &name) const {

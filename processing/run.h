@@ -43,6 +43,8 @@ public:
   QgsCoordinateReferenceSystem crs(const QString &name) const;
   /// Each once. A file that the run itself opens gets the style that is stored with it.
   QList<QgsMapLayer *> layers(const QString &name) const;
+  /// Whether a script gave the layer as a source with "selected features only".
+  bool wantsSelectionOf(const QString &name, const QgsMapLayer &layer) const;
   /// The path of a file or folder to write; empty if it was not asked for.
   QString outputPath(const QString &name) const;
 

@@ -24,7 +24,7 @@ SourceLayer::SourceLayer(QgsMapLayer &layer, const QString &parameter, bool sele
   mExpressions.setFields(vector->fields());
   mLifetimes = std::make_unique<Lifetimes>(*vector, mExpressions);
   mFeatures = std::make_unique<QgsVectorLayerFeatureSource>(vector);
-  if (selectedOnly)
+  if (selectedOnly || run.wantsSelectionOf(parameter, layer))
     mSelection = vector->selectedFeatureIds();
   mCount = double(std::max<qint64>(1, vector->featureCount()));
 }

@@ -14,6 +14,12 @@ inline bool isList(const QVariant &value) {
   return value.userType() == QMetaType::QVariantList || value.userType() == QMetaType::QStringList;
 }
 bool isBlank(const QVariant &value);
+/// A list's items; a single value as a list of one; nothing for a blank.
+inline QVariantList itemsOf(const QVariant &value) {
+  return isList(value)                                          ? value.toList()
+         : value.userType() < QMetaType::User && isBlank(value) ? QVariantList()
+                                                                : QVariantList{value};
+}
 
 /// A finite number, or text with a decimal point or a decimal comma. "1,234" could be either and is none.
 std::optional<double> parseNumber(const QVariant &value);

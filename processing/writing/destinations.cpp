@@ -39,7 +39,7 @@ Place placeOf(const QString &uri) {
 
 QStringList sourcesIn(const QVariant &value, QgsProcessingContext &context) {
   QStringList sources;
-  for (const QVariant &item : isList(value) ? value.toList() : QVariantList{value}) {
+  for (const QVariant &item : itemsOf(value)) {
     const QVariant whole = wholeLayerOf(item);
     const auto *layer = qobject_cast<QgsMapLayer *>(whole.value<QObject *>());
     layer = layer ? layer : QgsProcessingUtils::mapLayerFromString(whole.toString(), context, false);

@@ -182,7 +182,8 @@ void exporting() {
       with(files, {{"BACKGROUND", files["LAYERS"].toStringList() << roads->id()}, {"FROM", 60}, {"TO", 66}});
   for (const auto &[output, name] : {std::pair("FRAMES", "frames"), std::pair("VIDEO", "video.mp4")}) {
     const double ours = secondsFor([&, target = QVariantMap{{output, test::scratchPath(name)}}] {
-      print(Call("exportanimation", with(parameters, target)).error());
+      if (const Call call("exportanimation", with(parameters, target)); !call.error().isEmpty())
+        qFatal("%s", qUtf8Printable(call.error()));
     });
     print(QString("150 frames as %1: %2 s, plain loop %3 s, ratio %4")
               .arg(output, fixed(ours), fixed(plain), fixed(plain / ours)));

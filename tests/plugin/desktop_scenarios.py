@@ -1,12 +1,14 @@
 """What a user does in the QGIS window. QGIS runs this with --code, and TL_SCENARIO names the function."""
 
+import glob
 import os
 import sys
 import time
 import traceback
 
 import qgis.utils
-from qgis.core import QgsApplication, QgsCoordinateReferenceSystem, QgsPointXY, QgsProject
+from qgis.core import (QgsApplication, QgsCoordinateReferenceSystem, QgsPointXY, QgsProcessingFeedback,
+                       QgsProcessingModelAlgorithm, QgsProject, QgsVectorLayer)
 from qgis.gui import QgsMapCanvasItem
 from qgis.PyQt.QtCore import QEvent, QEventLoop, QPoint, QPointF, Qt, QTimer
 from qgis.PyQt.QtGui import QHelpEvent, QMouseEvent
@@ -111,7 +113,7 @@ def whole_journey():
 
     inputs = {"LAYERS": ["places", "districts"], "ROUTE": "route", "SPEED_FIELD": "maxspeed", "WEIGHT": "weight",
               "DURATION": 60, "VIEW_WIDTH": 960, "VIEW_HEIGHT": 540, "SOLVER": 1, "MODEL": 1}
-    outputs = {name: os.path.join(os.environ["TL_SCRATCH"], name.title() + ".gpkg") for name in ("ACTIVITIES", "CAMERA")}
+    outputs = {name: os.path.join(os.environ["TL_SCRATCH"], f"{name}.gpkg") for name in ("ACTIVITIES", "CAMERA")}
     assert processing.runAndLoadResults("temporallabeling:labelroute", {**inputs, **outputs})["OPTIMAL"]
     wait_until(lambda: follow_box().isChecked())
     assert canvas.mapSettings().destinationCrs().authid() == "EPSG:32627"
@@ -150,6 +152,62 @@ def whole_journey():
     assert len([item for item in canvas.scene().items() if isinstance(item, QgsMapCanvasItem)]) == items
 
 
+def dialogs():
+    """Each algorithm's three dialogs open; one runs in the background, in a batch, and once for each feature."""
+    import processing
+    from processing.gui.AlgorithmExecutor import executeIterating
+    from processing.gui.BatchAlgorithmDialog import BatchAlgorithmDialog
+    from processing.modeler.ModelerParametersDialog import ModelerParametersDialog
+    from processing.tools.dataobjects import createContext
+    iface.addProject(os.environ["TL_PROJECT"])
+    provider = QgsApplication.processingRegistry().providerById("temporallabeling")
+    model = QgsProcessingModelAlgorithm()
+    assert model.fromFile(os.path.join(qgis.utils.pluginDirectory("temporal_labeling"), "models", "film_a_trip.model3"))
+    assert model.validate() == (True, [])
+    assert len(provider.algorithms()) == 8
+    for algorithm in provider.algorithms():
+        for dialog in (processing.createAlgorithmDialog(algorithm.id()), ModelerParametersDialog(algorithm, model),
+                       BatchAlgorithmDialog(algorithm.create(), window)):
+            dialog.show()
+            dialog.hide()
+
+    def results():
+        return [layer for layer in project.mapLayers().values() if layer.fields().lookupField("start_why") >= 0]
+
+    inputs = {"LAYERS": [project.mapLayersByName("places")[0].id()], "ROUTE": project.mapLayersByName("route")[0].id(),
+              "SOLVER": 3}
+    dialog = processing.createAlgorithmDialog("temporallabeling:labelroute", inputs)
+    dialog.show()
+    dialog.runAlgorithm()
+    wait_until(lambda: follow_box().isChecked())
+    dialog.hide()
+    check_frame(200)
+
+    film = os.path.join(os.environ["TL_SCRATCH"], "film.mp4")
+    dialog = processing.createAlgorithmDialog("temporallabeling:exportanimation", {
+        "ACTIVITIES": results()[0].id(), "CAMERA": layer_with("pixel_size").id(), "TO": 0.2, "VIDEO": film})
+    dialog.runAlgorithm()
+    wait_until(lambda: os.path.exists(film))
+
+    algorithm = provider.algorithm("labelroute")
+    batch = BatchAlgorithmDialog(algorithm.create(), window)
+    while batch.mainWidget().batchRowCount() < 2:
+        batch.mainWidget().addRow()
+    files = [os.path.join(os.environ["TL_SCRATCH"], f"batch{row}.gpkg") for row in range(2)]
+    for row, file in enumerate(files):
+        panel, context = batch.mainWidget(), createContext()
+        for name, value in {**inputs, "SPEED": 30 + row}.items():
+            panel.wrappers[row][panel.parameter_to_column[name]].setParameterValue(value, context)
+        panel.tblParameters.cellWidget(row + 1, panel.parameter_to_column["ACTIVITIES"]).setValue(file)
+    batch.runAlgorithm()
+    wait_until(lambda: all(os.path.exists(file) for file in files))
+
+    feedback = QgsProcessingFeedback()
+    each = {**inputs, "ACTIVITIES": os.path.join(os.environ["TL_SCRATCH"], "each.gpkg")}
+    assert executeIterating(algorithm, each, "ROUTE", createContext(feedback), feedback)
+    assert len(glob.glob(os.path.join(os.environ["TL_SCRATCH"], "each_*.gpkg"))) == 6
+
+
 def play_saved(path):
     iface.addProject(path)
     wait_until(lambda: follow_box().isChecked())
@@ -164,7 +222,7 @@ def saved_project():
 def frame_rate():
     """For the benchmark: of the frames due in 20 seconds, the share whose map is drawn."""
     for name in ("TL_ROADS", "TL_POINTS", "TL_CAMERA", "TL_LABELS"):
-        iface.addVectorLayer(os.environ[name], name, "ogr")
+        project.addMapLayer(QgsVectorLayer(os.environ[name], name))
     wait_until(lambda: follow_box().isChecked())
     controller.setCurrentFrameNumber(1500)
     settle()
@@ -175,6 +233,14 @@ def frame_rate():
     wait(20)
     print(f"share drawn: {len(drawn) / (25 * (time.monotonic() - started)):.3f}")
     screenshot("helsinki")
+
+
+def give_up():
+    """A dialog that waits for an answer would hold QGIS for ever."""
+    screenshot("stuck", QgsApplication.activeModalWidget() or window)
+    traceback.print_stack(file=sys.stdout)
+    sys.stdout.flush()
+    os._exit(1)
 
 
 def main():
@@ -192,3 +258,4 @@ def main():
 
 sys.stdout = sys.__stdout__
 QTimer.singleShot(0, main)
+QTimer.singleShot(int(os.environ.get("TL_PATIENCE", 240)) * 1000, give_up)

@@ -22,6 +22,13 @@ private slots:
              qPrintable(qgis.output().right(3000)));
   }
 
+  void theAlgorithmsWorkInEveryDialog() {
+    Installation qgis("dialog-profile");
+    QVERIFY2(qgis.installFromBuild(), qPrintable(qgis.output()));
+    QVERIFY2(qgis.desktop("dialogs", {{"TL_PROJECT", qgis.makeExample()}}),
+             qPrintable(qgis.output().right(3000)));
+  }
+
   void aProjectFromAnOlderQgisPlays() {
     const QString project = qEnvironmentVariable("TL_OLDER_EXAMPLE") + "/alder-quay.qgz";
     if (!QFile::exists(project))

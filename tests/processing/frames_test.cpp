@@ -181,6 +181,10 @@ private slots:
     QFETCH(double, rate);
     // A file is opened anew, with only the style that was stored with it.
     const Animation animation = turningAnimation(rate, destination);
+    const QgsDateTimeRange range =
+        animation.activities->temporalProperties()->calculateTemporalExtent(animation.activities);
+    QCOMPARE(range.begin(), animation.camera.clock.at(0));
+    QCOMPARE(range.end(), animation.camera.clock.at(1000 * std::ceil(6 * rate) / rate));
     const Call exported(
         "exportanimation",
         animation.exportParameters({{"FPS", 2.5}, {"FADE", 0}, {"FRAMES", scratchPath("frames")}}));

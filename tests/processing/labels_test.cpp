@@ -123,6 +123,9 @@ private slots:
     QCOMPARE(listOf(both), "A 0-100, A 0-100, B 0-100");
     first->selectByIds({2});
     QCOMPARE(listOf(labelStill({first, other}, {{"SELECTED_ONLY", true}})), "B 0-100");
+    const QVariantList selection{
+        QVariant::fromValue(QgsProcessingFeatureSourceDefinition(first->id(), true))};
+    QCOMPARE(listOf(labelStill({}, {{"LAYERS", selection}})), "B 0-100");
   }
 
   void rulesChooseTheTextAndTheScaleRange() {
