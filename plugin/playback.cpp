@@ -6,6 +6,7 @@
 #include "processing/reading/camera_reader.h"
 #include "processing/style/layer_style.h"
 
+#include <qgsmaplayertemporalproperties.h>
 #include <qgsproject.h>
 
 #include <QTimer>
@@ -49,6 +50,9 @@ QString Playback::setAnimation(QgsVectorLayer *activities, QgsVectorLayer *camer
   mPeriod = {};
   QString problem;
   if (activities) {
+    // QGIS 3.22 drops the temporal settings of a stored style when a script opens the layer.
+    if (!activities->temporalProperties()->isActive())
+      setTemporalRange(*activities);
     const auto extreme = [&](const char *name, bool largest) {
       const int index = activities->fields().lookupField(name);
       return (largest ? activities->maximumValue(index) : activities->minimumValue(index)).toDouble();

@@ -178,6 +178,8 @@ void drawMovingDots(QgsVectorLayer &layer, const QString &position) {
   layer.setSimplifyMethod(unsimplified);
 }
 
+} // namespace
+
 /// These give the layer its range in time. As a filter they are loose by a day, since QGIS compares in local
 /// time.
 void setTemporalRange(QgsVectorLayer &layer) {
@@ -189,8 +191,6 @@ void setTemporalRange(QgsVectorLayer &layer) {
   temporal->setEndExpression(clock.arg("ceil", field::kEnd, "+"));
   temporal->setIsActive(true);
 }
-
-} // namespace
 
 bool applyStyle(QgsMapLayer *layer) {
   const LayerRole role = roleOf(layer);

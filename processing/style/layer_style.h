@@ -23,6 +23,8 @@ constexpr double kFaintest = 0.1;
 /// fields at the frame's first instant: datetimes lose their zone and milliseconds in files, and QGIS's
 /// filter would show both labels of a handover that falls inside a frame.
 bool applyStyle(QgsMapLayer *layer);
+/// The temporal settings alone.
+void setTemporalRange(QgsVectorLayer &layer);
 bool hasStyle(const QgsMapLayer &layer);
 /// Whether the style still draws each label's own text in its planned place and time, in whatever format.
 bool placesLabelsAsPlanned(const QgsVectorLayer &layer);

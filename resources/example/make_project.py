@@ -110,6 +110,7 @@ def write_project(folder: Path) -> None:
 
     def add(uri: str, name: str, visible: bool = True) -> QgsVectorLayer:
         layer = project.addMapLayer(QgsVectorLayer(str(folder / uri), name), False)
+        layer.loadDefaultStyle()
         project.layerTreeRoot().insertLayer(0, layer).setItemVisibilityChecked(visible)
         return layer
 

@@ -151,6 +151,9 @@ def whole_journey():
     assert project.mapLayersByName("places")[0].labelsEnabled() and not project.entryList("temporal_labeling", "/")
     assert len([item for item in canvas.scene().items() if isinstance(item, QgsMapCanvasItem)]) == items
 
+    added = iface.addVectorLayer(outputs["ACTIVITIES"] + "|layername=ACTIVITIES", "without the plugin", "ogr")
+    assert added.labelsEnabled() and added.temporalProperties().isActive()
+
 
 def dialogs():
     """Each algorithm's three dialogs open; one runs in the background, in a batch, and once for each feature."""
@@ -174,8 +177,8 @@ def dialogs():
     def results():
         return [layer for layer in project.mapLayers().values() if layer.fields().lookupField("start_why") >= 0]
 
-    inputs = {"LAYERS": [project.mapLayersByName("places")[0].id()], "ROUTE": project.mapLayersByName("route")[0].id(),
-              "SOLVER": 3}
+    inputs = {"LAYERS": [project.mapLayersByName(name)[0].id() for name in ("places", "districts")],
+              "ROUTE": project.mapLayersByName("route")[0].id(), "SOLVER": 3}
     dialog = processing.createAlgorithmDialog("temporallabeling:labelroute", inputs)
     dialog.show()
     dialog.runAlgorithm()

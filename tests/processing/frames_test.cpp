@@ -181,6 +181,7 @@ private slots:
     QFETCH(double, rate);
     // A file is opened anew, with only the style that was stored with it.
     const Animation animation = turningAnimation(rate, destination);
+    QVERIFY(animation.activities->temporalProperties()->isActive());
     const QgsDateTimeRange range =
         animation.activities->temporalProperties()->calculateTemporalExtent(animation.activities);
     QCOMPARE(range.begin(), animation.camera.clock.at(0));

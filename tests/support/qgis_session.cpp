@@ -122,7 +122,11 @@ QgsVectorLayer *Call::layer(const QString &name) {
     qFatal("no %s: %s", qPrintable(name), qPrintable(mError));
   QgsMapLayer *layer = QgsProject::instance()->mapLayer(id);
   layer = layer ? layer : mContext.takeResultLayer(id);
-  layer = layer ? layer : new QgsVectorLayer(id, name);
+  if (bool loaded = false; !layer) {
+    // In two steps, as the QGIS window does it.
+    layer = new QgsVectorLayer(id, name);
+    layer->loadDefaultStyle(loaded);
+  }
   QgsProject::instance()->addMapLayer(layer);
   return qobject_cast<QgsVectorLayer *>(layer);
 }
