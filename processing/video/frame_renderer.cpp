@@ -51,6 +51,18 @@ QImage renderMap(QgsMapSettings settings, const FrameOptions &options,
   return image;
 }
 
+/// In QGIS 3.22 a clone has no temporal settings.
+std::unique_ptr<QgsMapLayer> copyOf(QgsMapLayer &layer) {
+  std::unique_ptr<QgsMapLayer> copy(layer.clone());
+  if (layer.temporalProperties() && copy->temporalProperties()) {
+    QDomDocument document;
+    QDomElement settings = document.createElement("layer");
+    layer.temporalProperties()->writeXml(settings, document, QgsReadWriteContext());
+    copy->temporalProperties()->readXml(settings, QgsReadWriteContext());
+  }
+  return copy;
+}
+
 } // namespace
 
 FrameRenderer::FrameRenderer(const QgsVectorLayer &activities, const QList<QgsMapLayer *> &background)
@@ -65,7 +77,7 @@ FrameRenderer::FrameRenderer(const QgsVectorLayer &activities, const QList<QgsMa
   mActivities->temporalProperties()->setIsActive(false);
   const QList<QgsVectorLayer *> sources = sourceLayersOf(activities, background);
   for (QgsMapLayer *layer : background) {
-    mBackground.emplace_back(layer->clone());
+    mBackground.push_back(copyOf(*layer));
     if (sources.contains(qobject_cast<QgsVectorLayer *>(layer)))
       qobject_cast<QgsVectorLayer *>(mBackground.back().get())->setLabelsEnabled(false);
   }

@@ -28,8 +28,8 @@ def film(folder: Path) -> None:
     context = QgsProcessingContext()
     context.setProject(QgsProject.instance())
     planned = run("labelroute", context, LAYERS=["places", "districts"], WEIGHT="weight", ROUTE="route", SCALE=4600,
-                  DURATION=50, VIEW_WIDTH=440, VIEW_HEIGHT=360, MARKER_SIZE=24)
-    common = {"CAMERA": planned["CAMERA"], "FPS": 12.5, "FROM": 15, "TO": 22, "MARKER": True}
+                  DURATION=50, VIEW_WIDTH=440, VIEW_HEIGHT=360, PADDING=0)
+    common = {"CAMERA": planned["CAMERA"], "FPS": 12.5, "FROM": 17, "TO": 21.5, "MARKER": True}
     run("exportanimation", context, ACTIVITIES=planned["ACTIVITIES"], FRAMES=str(folder / "ours"), **common)
     # With no activities, no layer counts as labeled, and QGIS places its own labels.
     nothing: QgsVectorLayer = context.getMapLayer(planned["ACTIVITIES"]).materialize(QgsFeatureRequest().setLimit(0))
@@ -48,7 +48,7 @@ def main() -> None:
         inputs = [word for side in ("qgis", "ours") for word in ("-r", "12.5", "-i", f"{folder}/{side}/frame_%06d.png")]
         graph = (f"[0]{CAPTION.format('QGIS, frame by frame')},pad=iw+8:color=white[a];"
                  f"[1]{CAPTION.format('Temporal Labeling')}[b];[a][b]hstack,split[c][d];"
-                 "[c]palettegen=max_colors=64[p];[d][p]paletteuse=dither=none")
+                 "[c]palettegen=max_colors=48[p];[d][p]paletteuse=dither=none")
         subprocess.run(["ffmpeg", "-v", "error", "-y", *inputs, "-lavfi", graph, gif], check=True)
     QgsProject.instance().clear()
 

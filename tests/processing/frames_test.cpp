@@ -2,7 +2,10 @@
 #include "tests/support/qgis_session.h"
 
 #include <qgsexpressioncontextutils.h>
+#include <qgsfillsymbol.h>
 #include <qgsmaprenderersequentialjob.h>
+#include <qgsnullsymbolrenderer.h>
+#include <qgssinglesymbolrenderer.h>
 #include <qgsvectorlayertemporalproperties.h>
 
 #include <QPainter>
@@ -249,6 +252,31 @@ private slots:
       checkFrame(frameIn(scratchPath("moving"), index), animation, Time(250) * index);
       checkFrame(renderedByQgis(animation, Time(250) * index + 249), animation, Time(250) * index + 249);
     }
+  }
+
+  void theBackgroundFollowsItsOwnTemporalFilterAndLosesItsOwnLabels() {
+    const Animation animation = turningAnimation(60, "memory:");
+    QgsVectorLayer *flood = addLayer("flood", "Polygon?crs=EPSG:3857&field=from:datetime",
+                                     {{"Polygon((-999 -999, 999 -999, 999 999, -999 999, -999 -999))",
+                                       {animation.camera.clock.at(3500)}}});
+    flood->setRenderer(new QgsSingleSymbolRenderer(QgsFillSymbol::createSimple({{"color", "blue"}})));
+    auto *temporal = qobject_cast<QgsVectorLayerTemporalProperties *>(flood->temporalProperties());
+    temporal->setMode(Qgis::VectorTemporalMode::FeatureDateTimeStartAndEndFromFields);
+    temporal->setStartField("from");
+    temporal->setIsActive(true);
+    qobject_cast<QgsVectorLayer *>(QgsProject::instance()->mapLayersByName("places").at(0))
+        ->setRenderer(new QgsNullSymbolRenderer);
+    // With no BACKGROUND, the project's visible layers.
+    const QString folder = scratchPath("flooded");
+    QCOMPARE(Call("exportanimation", {{"ACTIVITIES", animation.activities->id()},
+                                      {"CAMERA", animation.cameraLayer->id()},
+                                      {"FPS", 1},
+                                      {"FADE", 0},
+                                      {"FRAMES", folder}})
+                 .error(),
+             "");
+    checkFrame(frameIn(folder, 2), animation, 2000);
+    QVERIFY(inkIn(frameIn(folder, 4), {0, 0, 321, 241}) > 321 * 241 / 2);
   }
 
   void videosAreWrittenToAwkwardPathsAndNeverInPart() {
