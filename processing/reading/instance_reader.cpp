@@ -42,6 +42,12 @@ Span spanOf(const Table &table, const Table::Row &row, int start, int end) {
   return span;
 }
 
+/// A shop may well be called Total, so the sum has to fit too.
+bool isTotalsRow(const QVariant &id, double weight, double weightSoFar) {
+  return weightSoFar > 0 && std::abs(weight - weightSoFar) <= 1e-6 * weightSoFar &&
+         QStringList{"total", "totals", "grand total", "sum"}.contains(id.toString().toLower().remove(':'));
+}
+
 /// Our own columns get our names and types, whatever the file made of them. Other columns pass through.
 class PresenceColumns {
 public:
@@ -89,6 +95,7 @@ std::vector<Presence> readPresences(const Table &table, LabelIds &ids, InstanceT
   const Limit limit(Quantity::Points);
   std::vector<Presence> presences;
   int skipped = 0;
+  double weightSoFar = 0;
   table.forEachRow([&](const Table::Row &row) {
     const int label = ids.findOrAdd(table, row);
     const Span span = spanOf(table, row, table.column(kStart), table.column(kEnd));
@@ -100,6 +107,9 @@ std::vector<Presence> readPresences(const Table &table, LabelIds &ids, InstanceT
     if (!pinned)
       fail(Text::tr("%1 has pinned “%2”. Give 1 or 0.")
                .arg(table.rowText(row.number), Table::cell(row, table.column(kPinned)).toString()));
+    if (isTotalsRow(result.labelIds[label], weight, weightSoFar))
+      fail(Text::tr("%1 is a row of totals, not a label. Delete it.").arg(table.rowText(row.number)));
+    weightSoFar += weight;
     if (weight == 0 || span.empty()) {
       ++skipped;
       return;

@@ -71,6 +71,7 @@ private slots:
                 .contains(QRegularExpression("Row 5 of .* overlaps row 3")));
     QVERIFY(errorOf(tables(kPresences.toUtf8(), changed(kConflicts, "C", "Z")))
                 .contains(QRegularExpression("Row 3 of .* label “Z”")));
+    TL_VERIFY_CONTAINS(errorOf(tables(kPresences.toUtf8() + "Total,4,4,25\n")), "row of totals");
     TL_VERIFY_CONTAINS(errorOf(tables(changed(kPresences, "B,2,", "B,-2,"))), "the weight -2");
     TL_VERIFY_CONTAINS(errorOf(tables(changed(kPresences, "1.5", "1,5"))), "more cells than the header");
     TL_VERIFY_CONTAINS(errorOf(tables(changed(kPresences, "1.5", "\"1,500\"").replace("0.5", "1"))),
