@@ -43,7 +43,7 @@ Choices Choices::fixedOutside(const std::vector<char> &free, const Schedule &sch
   std::vector<char> required = mRequired;
   for (int p = 0; p < mProblem->size(); ++p) {
     if (free[p]) {
-      std::fill(keep.begin() + starts(p).first, keep.begin() + ends(p).last + 1, 1);
+      std::fill(keep.begin() + starts(p).first, keep.begin() + (ends(p).last + 1), 1);
     } else if (!schedule[p].empty()) {
       keep[startedBy(p, schedule[p].start)] = keep[endedBy(p, schedule[p].end)] = 1;
       required[p] = 1;
@@ -134,8 +134,8 @@ void Choices::pairUp(int presence, std::vector<char> &keep) {
         keep[end] = 0;
     }
   }
-  std::fill(keep.begin() + nextStart, keep.begin() + all.last + 1, 0);
-  std::fill(keep.begin() + end, keep.begin() + ends(presence).last + 1, 0);
+  std::fill(keep.begin() + nextStart, keep.begin() + (all.last + 1), 0);
+  std::fill(keep.begin() + end, keep.begin() + (ends(presence).last + 1), 0);
 }
 
 void Choices::prune() {

@@ -30,7 +30,7 @@ public:
   /// there.
   void bestThrough(int presence, std::vector<double> &profits) {
     const Choices::Range starts = mChoices.starts(presence);
-    std::fill(profits.begin() + starts.first, profits.begin() + starts.last + 1, -kInfinite);
+    std::fill(profits.begin() + starts.first, profits.begin() + (starts.last + 1), -kInfinite);
     forEachEnd(presence, [&](int, int end, double profit) { profits[end] = profit; });
     const Choices::Range ends = mChoices.ends(presence);
     double bestEnd = -kInfinite;
