@@ -18,17 +18,18 @@ namespace {
 /// Annealing runs per component. It is fixed, so that the number of cores cannot change the result.
 constexpr std::size_t kChains = 2;
 
+/// `effort` is a share of the usual work.
 std::vector<Schedule> annealAll(const std::vector<Problem> &problems, const Random &random,
-                                const Deadline &deadline) {
+                                const Deadline &deadline, double effort = 1) {
   std::vector<double> workFrom(kChains * problems.size() + 1);
   for (std::size_t task = workFrom.size() - 1; task-- > 0;)
-    workFrom[task] = workFrom[task + 1] + annealingWork(problems[task / kChains]);
+    workFrom[task] = workFrom[task + 1] + effort * annealingWork(problems[task / kChains]);
   std::vector<Schedule> chains(kChains * problems.size());
   const int threads = threadCount(deadline.control());
   parallelFor(chains.size(), deadline.control(), [&](std::size_t task) {
     // If time is short, each run gets its share of what is left. No run hurries in the first fifth of the
     // time.
-    const double work = annealingWork(problems[task / kChains]);
+    const double work = effort * annealingWork(problems[task / kChains]);
     const double hurryFrom = std::max(deadline.elapsed(), deadline.limit() / 5);
     const double share = std::min(1.0, threads * work / workFrom[task]);
     const Deadline own =
@@ -61,8 +62,11 @@ Schedule runPaperSolver(const Problem &problem, const SolveOptions &options, Ran
 std::vector<Schedule> closeGaps(const std::vector<Problem> &problems, const SolveOptions &options,
                                 double pinWorth, const Deadline &deadline, Solution &solution) {
   const Random random(options.seed);
+  // In AM1 and AM2 the bound is so tight that a proof comes sooner from a rough start.
+  const bool startsRough = options.solver == Solver::Exact && options.rules.model != Model::AM3;
   // On a very large instance the bound needs its part of the time.
-  std::vector<Schedule> schedules = annealAll(problems, random, deadline.at(deadline.limit() * 0.55));
+  std::vector<Schedule> schedules =
+      annealAll(problems, random, deadline.at(deadline.limit() * 0.55), startsRough ? 0.15 : 1);
   std::vector<ComponentSearch> components;
   components.reserve(problems.size());
   for (std::size_t i = 0; i < problems.size(); ++i)
@@ -80,6 +84,11 @@ std::vector<Schedule> closeGaps(const std::vector<Problem> &problems, const Solv
   WorkerPool workers(options.workerPath);
   GapCloser(components, workers, random.branch(~problems.size()), deadline)
       .run(options.solver == Solver::Exact ? 0 : options.targetGap, pinWorth, record);
+  if (startsRough && workers.hasFailed()) {
+    schedules = annealAll(problems, random, deadline);
+    for (std::size_t i = 0; i < problems.size(); ++i)
+      components[i].offer(schedules[i]);
+  }
   record();
 
   std::error_code ignored;

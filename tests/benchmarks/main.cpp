@@ -7,8 +7,8 @@ double peakMebibytes(const QString &algorithm, const QStringList &arguments, dou
   static test::Installation qgis("measured");
   static const bool installed = qgis.installFromBuild();
   const Stopwatch watch;
-  if (!installed || !qgis.run("/usr/bin/time", QStringList{"-f", "peak %M", TL_SOURCE "/scripts/qgis-process",
-                                                           "run", "temporallabeling:" + algorithm, "--"} +
+  if (!installed || !qgis.run("/usr/bin/time", QStringList{"-f", "peak %M", test::kQgisProcess, "run",
+                                                           "temporallabeling:" + algorithm, "--"} +
                                                    arguments))
     qFatal("%s", qUtf8Printable(qgis.output()));
   if (seconds)

@@ -71,10 +71,9 @@ private slots:
     for (int i = 0; i < 20'000; ++i)
       points += "POINT(" + QByteArray::number(i % 7) + " 0),crowd\n";
     writeFile("crowd.prj", QgsCoordinateReferenceSystem("EPSG:3857").toWkt().toUtf8());
-    QVERIFY(!mQgis.run("prlimit",
-                       {"--data=800000000", TL_SOURCE "/scripts/qgis-process", "run",
-                        "temporallabeling:labeltimeline", "--", "LAYERS=" + writeFile("crowd.csv", points),
-                        "LABEL=name", "EXTENT=-500,500,-500,500 [EPSG:3857]"}));
+    QVERIFY(!mQgis.run("prlimit", {"--data=800000000", kQgisProcess, "run", "temporallabeling:labeltimeline",
+                                   "--", "LAYERS=" + writeFile("crowd.csv", points), "LABEL=name",
+                                   "EXTENT=-500,500,-500,500 [EPSG:3857]"}));
     TL_VERIFY_CONTAINS(mQgis.output(), "Labels overlap more than");
   }
 

@@ -7,6 +7,9 @@
 
 namespace tl::test {
 
+constexpr auto kQgisProcess = TL_SOURCE "/scripts/qgis-process";
+constexpr auto kScenarios = TL_SOURCE "/tests/plugin/desktop_scenarios.py";
+
 /// A clean QGIS profile, and QGIS's own programs run against it.
 class Installation {
 public:
@@ -42,7 +45,7 @@ public:
     return finished && process.exitStatus() == QProcess::NormalExit && process.exitCode() == 0;
   }
 
-  bool process(const QStringList &arguments) { return run(TL_SOURCE "/scripts/qgis-process", arguments); }
+  bool process(const QStringList &arguments) { return run(kQgisProcess, arguments); }
 
   bool installFromBuild() {
     return run(TL_CMAKE, {"--install", TL_BUILD, "--prefix", pluginsFolder()}) &&
@@ -63,8 +66,7 @@ public:
                       {"TL_SCRATCH", mRoot.path()}});
     return run("xvfb-run",
                {"--auto-servernum", "--server-args=-screen 0 1680x1050x24", "qgis", "--nologo",
-                "--noversioncheck", "--profiles-path", mRoot.path(), "--code",
-                TL_SOURCE "/tests/plugin/desktop_scenarios.py"},
+                "--noversioncheck", "--profiles-path", mRoot.path(), "--code", kScenarios},
                variables) &&
            mOutput.contains("scenario passed");
   }
