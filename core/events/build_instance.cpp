@@ -11,7 +11,11 @@ namespace tl {
 
 Instance buildInstance(const Camera &camera, const std::vector<Label> &labels, const EventOptions &options,
                        const Control &control) {
-  const KeyframeTree tree(camera);
+  return buildInstance(KeyframeTree(camera), labels, options, control);
+}
+
+Instance buildInstance(const KeyframeTree &tree, const std::vector<Label> &labels,
+                       const EventOptions &options, const Control &control) {
   const Limit limit(Quantity::Points);
   std::atomic<std::size_t> count = 0;
   std::vector<SpanSet> spans(labels.size());

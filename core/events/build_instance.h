@@ -13,5 +13,8 @@ struct EventOptions {
 /// whole milliseconds. Labels keep their index. Throws LimitExceeded and Cancelled.
 Instance buildInstance(const Camera &camera, const std::vector<Label> &labels,
                        const EventOptions &options = {}, const Control &control = {});
+/// The same, for a caller that has the camera's tree already.
+Instance buildInstance(const KeyframeTree &tree, const std::vector<Label> &labels,
+                       const EventOptions &options = {}, const Control &control = {});
 
 } // namespace tl

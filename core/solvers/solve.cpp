@@ -18,6 +18,17 @@ namespace {
 /// Annealing runs per component. It is fixed, so that the number of cores cannot change the result.
 constexpr std::size_t kChains = 2;
 
+constexpr double kRoughEffort = 0.15;
+
+/// What annealing would take on one slow core. It is not measured, so that it is the same on every machine.
+double slowAnnealingSeconds(const std::vector<Problem> &problems) {
+  constexpr double kWorkPerSecond = 5e7;
+  double work = 0;
+  for (const Problem &problem : problems)
+    work += kChains * annealingWork(problem);
+  return work / kWorkPerSecond;
+}
+
 /// `effort` is a share of the usual work.
 std::vector<Schedule> annealAll(const std::vector<Problem> &problems, const Random &random,
                                 const Deadline &deadline, double effort = 1) {
@@ -62,11 +73,16 @@ Schedule runPaperSolver(const Problem &problem, const SolveOptions &options, Ran
 std::vector<Schedule> closeGaps(const std::vector<Problem> &problems, const SolveOptions &options,
                                 double pinWorth, const Deadline &deadline, Solution &solution) {
   const Random random(options.seed);
+  const bool isExact = options.solver == Solver::Exact;
   // In AM1 and AM2 the bound is so tight that a proof comes sooner from a rough start.
-  const bool startsRough = options.solver == Solver::Exact && options.rules.model != Model::AM3;
-  // On a very large instance the bound needs its part of the time.
-  std::vector<Schedule> schedules =
-      annealAll(problems, random, deadline.at(deadline.limit() * 0.55), startsRough ? 0.15 : 1);
+  const bool startsRough =
+      isExact && options.rules.model != Model::AM3 && deadline.limit() > 1.5 * slowAnnealingSeconds(problems);
+  // Exact anneals as Annealing does, so that it is never worse. Automatic leaves the bound its part of the
+  // time.
+  const Stopwatch annealing;
+  std::vector<Schedule> schedules = annealAll(
+      problems, random, deadline.at(deadline.limit() * (isExact ? 1 : 0.55)), startsRough ? kRoughEffort : 1);
+  const double reserve = startsRough ? 2 * annealing.seconds() / kRoughEffort : 0;
   std::vector<ComponentSearch> components;
   components.reserve(problems.size());
   for (std::size_t i = 0; i < problems.size(); ++i)
@@ -82,12 +98,21 @@ std::vector<Schedule> closeGaps(const std::vector<Problem> &problems, const Solv
   };
   record();
   WorkerPool workers(options.workerPath);
-  GapCloser(components, workers, random.branch(~problems.size()), deadline)
-      .run(options.solver == Solver::Exact ? 0 : options.targetGap, pinWorth, record);
-  if (startsRough && workers.hasFailed()) {
-    schedules = annealAll(problems, random, deadline);
+  const auto closeUntil = [&](const Deadline &end) {
+    GapCloser(components, workers, random.branch(~problems.size()), end)
+        .run(isExact ? 0 : options.targetGap, pinWorth, record);
+  };
+  const auto allClosed = [&] {
+    return std::all_of(components.begin(), components.end(), [](auto &c) { return c.isClosed(); });
+  };
+  closeUntil(deadline.at(deadline.limit() - reserve));
+  if (startsRough && !allClosed()) {
+    schedules =
+        annealAll(problems, random, Deadline(deadline.control(), deadline.limit() - deadline.elapsed()));
     for (std::size_t i = 0; i < problems.size(); ++i)
       components[i].offer(schedules[i]);
+    if (!workers.hasFailed())
+      closeUntil(deadline);
   }
   record();
 
@@ -95,7 +120,7 @@ std::vector<Schedule> closeGaps(const std::vector<Problem> &problems, const Solv
   solution.workerFailed =
       workers.hasFailed() || !std::filesystem::is_regular_file(options.workerPath, ignored);
   solution.upperBound = solution.milestones.back().upperBound;
-  solution.optimal = std::all_of(components.begin(), components.end(), [](auto &c) { return c.isClosed(); });
+  solution.optimal = allClosed();
   for (std::size_t i = 0; i < problems.size(); ++i)
     schedules[i] = components[i].best();
   return schedules;

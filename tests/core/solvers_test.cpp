@@ -127,11 +127,30 @@ private slots:
     QVERIFY(solution.totalWeight > 0 && !solution.optimal && solution.upperBound >= 44);
   }
 
-  void aCancelStopsEverySolver() {
-    for (int solver = 0; solver < 6; ++solver)
-      QVERIFY_EXCEPTION_THROWN(
-          solve(test::lemmaExample(), {{}, Solver(solver), 10, 1, 0, TL_WORKER}, {[] { return true; }, {}}),
-          Cancelled);
+  void aCancelStopsEverySolverAtAnyPointOfItsSearch() {
+    Random random(3);
+    const Instance instance = test::randomInstance(random, {40, 30, 200});
+    for (int solver = 0; solver < 6; ++solver) {
+      std::atomic<int> polls = 0;
+      const auto solveUntil = [&](int poll) {
+        polls = 0;
+        return solve(instance, {{}, Solver(solver), 1000, 1, 0, TL_WORKER},
+                     {[&] { return ++polls > poll; }, {}, 2});
+      };
+      solveUntil(std::numeric_limits<int>::max());
+      const int whole = polls;
+      polls = 0;
+      makeProblems(instance, {}, {[&] { return ++polls < 0; }, {}, 2}, Solver(solver) != Solver::IntGraph);
+      const int beforeSearch = polls;
+      QVERIFY2(whole >= beforeSearch + 4,
+               qPrintable(QString("solver %1 hardly looks for a cancel").arg(solver)));
+      // Waiting for the worker polls too, so the count varies a little from run to run.
+      for (const int poll :
+           {0, beforeSearch + 1, (3 * beforeSearch + whole) / 4, (beforeSearch + whole) / 2}) {
+        QVERIFY_EXCEPTION_THROWN(solveUntil(poll), Cancelled);
+        QVERIFY2(polls <= poll + 4, "each thread stops at its next look");
+      }
+    }
   }
 };
 

@@ -7,6 +7,7 @@
 #include <QTemporaryDir>
 #include <QTest>
 
+#include <bitset>
 #include <csignal>
 
 using namespace tl;
@@ -30,6 +31,36 @@ QList<int> childProcesses() {
 Instance instanceThatNeedsCbc() {
   Random random(2);
   return test::randomInstance(random, {40, 40, 420});
+}
+
+/// A heaviest independent set in a random graph, with one row an edge, which is as weak as an ILP gets.
+Program independentSetProgram(Random random, int vertices) {
+  Program program;
+  for (int v = 0; v < vertices; ++v) {
+    program.columns.push_back({double(10 + random.below(20))});
+    for (int w = 0; w < v; ++w) {
+      if (!random.chance(0.3))
+        continue;
+      program.rows.push(std::vector<Program::Entry>{{w, 1}, {v, 1}});
+      program.rowBounds.push_back({-Program::kFree, 1});
+    }
+  }
+  return program;
+}
+
+double heaviestIndependentSet(const Program &program) {
+  using Vertices = std::bitset<128>;
+  std::vector<Vertices> neighbours(program.columns.size());
+  for (int row = 0; row < program.rows.size(); ++row)
+    neighbours[program.rows[row][0].column].set(program.rows[row][1].column);
+  const std::function<double(std::size_t, Vertices)> best = [&](std::size_t from, Vertices blocked) {
+    double most = 0;
+    for (std::size_t v = from; v < neighbours.size(); ++v)
+      most =
+          blocked[v] ? most : std::max(most, program.columns[v].gain + best(v + 1, blocked | neighbours[v]));
+    return most;
+  };
+  return best(0, {});
 }
 
 } // namespace
@@ -84,6 +115,59 @@ private slots:
     QCOMPARE(result.solution, std::vector<char>{1});
     QCOMPARE(result.value, 7.0);
     QCOMPARE(result.bound, 9.0);
+  }
+
+  void atANodeLimitTheWorkersBoundIsTrueAndBelowTheTrivialOne() {
+    const Control control;
+    int stopped = 0;
+    for (int seed = 0; seed < 4; ++seed) {
+      const Program program = independentSetProgram(Random(seed), 70);
+      WorkerProcess worker(TL_WORKER);
+      const ProgramResult whole = worker.solve(program, 0, Deadline(control, 1000));
+      QVERIFY(whole.optimal);
+      QCOMPARE(whole.value, heaviestIndependentSet(program));
+      double all = 0;
+      for (const Program::Column &column : program.columns)
+        all += column.gain;
+      for (const int nodes : {1, 5, 30}) {
+        const ProgramResult cut = worker.solve(program, nodes, Deadline(control, 1000));
+        QVERIFY(!cut.workerFailed && cut.value <= whole.value && cut.bound >= whole.value && cut.bound < all);
+        QVERIFY(!cut.optimal || cut.value == whole.value);
+        stopped += cut.optimal ? 0 : 1;
+      }
+    }
+    QVERIFY(stopped >= 6);
+  }
+
+  void atTheDeadlineTheWorkersBoundIsTrueAndNoProofIsClaimed() {
+    const Program program = independentSetProgram(Random(1), 110);
+    const Control control;
+    int polls = 0;
+    const ProgramResult cut = WorkerProcess(TL_WORKER).solve(
+        program, 0, Deadline(control, 1000).orWhen([&] { return ++polls > 20; }));
+    QVERIFY(!cut.optimal && !cut.workerFailed);
+    QVERIFY(cut.bound >= heaviestIndependentSet(program));
+  }
+
+  void anExactRunThatIsCutShortIsNoWorseThanAnnealing() {
+    // Stands in for a CBC that is still at work when the time is up.
+    const QTemporaryDir folder;
+    QFile stalled(folder.filePath("worker"));
+    QVERIFY(stalled.open(QIODevice::WriteOnly));
+    stalled.write("#!/bin/sh\nexec cat >/dev/null\n");
+    stalled.close();
+    int cutShort = 0;
+    for (const Rules &rules : {Rules{Model::AM1, 9}, Rules{Model::AM2, 9}, Rules{Model::AM3}}) {
+      Random random(4);
+      const Instance instance = test::randomInstance(random, {60, 40, 700});
+      const Solution annealed = solve(instance, {rules, Solver::Annealing, 1000, 1, 0, {}});
+      // The limit follows this machine's speed, so that Annealing would finish within it.
+      const Solution exact = solve(instance, {rules, Solver::Exact, 0.5 + 8 * annealed.seconds, 1, 0,
+                                              stalled.fileName().toStdString()});
+      QVERIFY(exact.totalWeight >= annealed.totalWeight);
+      cutShort += exact.optimal ? 0 : 1;
+    }
+    QVERIFY(cutShort >= 2);
   }
 
   void aCancelEndsTheWorker() {
