@@ -1,7 +1,7 @@
 #include "plugin/desktop.h"
 
-#include "processing/messages.h"
-#include "processing/plugin_folder.h"
+#include "processing/basics/messages.h"
+#include "processing/basics/plugin_folder.h"
 #include "processing/style/layer_style.h"
 
 #include <qgsproject.h>

@@ -1,7 +1,7 @@
 #include "plugin/panel.h"
 
 #include "plugin/user_view.h"
-#include "processing/messages.h"
+#include "processing/basics/messages.h"
 
 #include <qgsproject.h>
 
@@ -138,16 +138,27 @@ bool Panel::resume() {
   const QgsProject *project = QgsProject::instance();
   mActivities->setCurrentIndex(mActivities->findData(project->readEntry(kProjectScope, "activities")));
   mCameras->setCurrentIndex(mCameras->findData(project->readEntry(kProjectScope, "camera")));
-  if (!chosenIn(*mActivities) || !chosenIn(*mCameras)) {
-    choose(QgsProject::instance()->mapLayer<QgsVectorLayer *>(mActivities->itemData(0).toString()), false);
-    return false;
-  }
+  const bool wasFollowing = userView::isStored();
   const bool wasDirty = project->isDirty();
   loadChoice();
-  mPlayback.setFollowing(true);
+  const bool canFollow = mPlayback.hasCamera() && mPlayback.activities()->featureCount() != 0;
+  mPlayback.setFollowing(canFollow);
+  if (!canFollow) {
+    // Temporary layers come back empty, so another animation that is whole is the better offer.
+    QgsVectorLayer *whole = nullptr;
+    for (QgsVectorLayer *layer : project->layers<QgsVectorLayer *>()) {
+      if (!whole && roleOf(layer) == LayerRole::Activities && layer->featureCount() != 0)
+        whole = layer;
+    }
+    choose(whole, false);
+  }
+  if (wasFollowing && !canFollow)
+    mProblem =
+        Text::tr("The labels or the camera that this project followed were temporary, or are gone. Your own "
+                 "view and labels are back. Plan again, into files, to keep an animation.");
   QgsProject::instance()->setDirty(wasDirty);
   showState();
-  return true;
+  return canFollow || wasFollowing;
 }
 
 void Panel::loadChoice() {

@@ -18,7 +18,8 @@ public:
 
   /// Plays these labels with the camera that they were planned for.
   void choose(QgsVectorLayer *activities, bool follow);
-  /// Goes on with the animation that the project was saved with. False if it followed none.
+  /// Goes on with the animation that the project was saved with. If that is gone, it puts the user's view
+  /// back. False if the project followed none.
   bool resume();
 
 private:

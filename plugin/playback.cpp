@@ -15,9 +15,6 @@ namespace tl {
 namespace {
 
 constexpr double kFps = 25;
-// Their names differ between QGIS versions.
-constexpr int kAnimatedMode = 1;
-constexpr int kIdleState = 2;
 
 } // namespace
 
@@ -31,10 +28,16 @@ Playback::Playback(QgsMapCanvas &canvas, QObject *parent) : QObject(parent), mCa
   if (const QgsTemporalNavigationObject *navigation = navigationOf(canvas))
     connect(navigation, &QgsTemporalNavigationObject::stateChanged, this, [this] { chooseWhoDrawsLabels(); });
   // The canvas saves its variables, and with that one a project would reopen with no labels.
-  connect(QgsProject::instance(), &QgsProject::writeMapLayer, this, [this] {
-    if (isFollowing() && navigationOf(mCanvas))
-      navigationOf(mCanvas)->pause();
-  });
+  connect(QgsProject::instance(), &QgsProject::writeMapLayer, this,
+          [this](QgsMapLayer *layer, QDomElement &saved) {
+            if (isFollowing() && navigationOf(mCanvas))
+              navigationOf(mCanvas)->pause();
+            // Temporary labels will be gone, so the file gets the layers' own, also for a QGIS without the
+            // plugin.
+            if (isFollowing() && mActivities && mActivities->providerType() == "memory" &&
+                userView::hidesLabelsOf(*layer))
+              saved.setAttribute("labelsEnabled", 1);
+          });
   canvas.installEventFilter(this);
 }
 
@@ -91,7 +94,8 @@ void Playback::setFollowing(bool following) {
     if (!userView::isStored())
       userView::store(mCanvas);
     startFollowing();
-  } else if (!following && isFollowing()) {
+  } else if (!following && (isFollowing() || userView::isStored())) {
+    // A project may have been saved while it followed layers that are now gone.
     forget();
     userView::restore(mCanvas);
   }
@@ -130,7 +134,7 @@ void Playback::forget() {
 
 bool Playback::controllerPlaysAnimation() const {
   const QgsTemporalNavigationObject *navigation = navigationOf(mCanvas);
-  return navigation && int(navigation->navigationMode()) == kAnimatedMode &&
+  return navigation && navigation->navigationMode() == compat::NavigationMode::Animated &&
          navigation->temporalExtents().begin() == mClock.at(double(mPeriod.start));
 }
 
@@ -142,12 +146,13 @@ void Playback::setUpController() {
   // The controller keeps whole milliseconds, and its dialog holds steps of a limited size only.
   const double milliseconds = std::max(1.0, std::round(mClock.rate * 1000 / kFps));
   QgsInterval step(milliseconds, compat::kMilliseconds);
-  for (int unit = 1; unit <= 4 && step.originalDuration() > 10'000; ++unit)
-    step = {std::round(100 * milliseconds / 1000 / QgsInterval(1, compat::TimeUnit(unit)).seconds()) / 100,
-            compat::TimeUnit(unit)};
+  for (const compat::TimeUnit unit : compat::kLongerTimeUnits) {
+    if (step.originalDuration() > 10'000)
+      step = {std::round(100 * milliseconds / 1000 / QgsInterval(1, unit).seconds()) / 100, unit};
+  }
   navigation->setTemporalRangeCumulative(false);
   setTimeSettings(mCanvas, {mClock.at(double(mPeriod.start)), mClock.at(double(mPeriod.end)).addMSecs(-1)},
-                  step, kFps, kAnimatedMode);
+                  step, kFps, compat::NavigationMode::Animated);
   goTo(now);
 }
 
@@ -191,8 +196,8 @@ void Playback::moveCanvas() {
 void Playback::chooseWhoDrawsLabels() {
   if (!isFollowing() || !mActivities)
     return;
-  const bool runs =
-      int(navigationOf(mCanvas)->animationState()) != kIdleState && mCanvas.layers().contains(mActivities);
+  const bool runs = navigationOf(mCanvas)->animationState() != compat::AnimationState::Idle &&
+                    mCanvas.layers().contains(mActivities);
   std::optional<LabelSprites> sprites = runs ? LabelSprites::of(*mActivities) : std::nullopt;
   mCanvas.expressionContextScope().removeVariable(variable::kDrawnElsewhere);
   if (sprites)

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "processing/animation.h"
+#include "processing/basics/animation.h"
 
 #include <qgsmapcanvas.h>
 #include <qgsvectorlayer.h>

@@ -1,7 +1,7 @@
 #include "plugin/timeline.h"
 
-#include "processing/animation.h"
-#include "processing/messages.h"
+#include "processing/basics/animation.h"
+#include "processing/basics/messages.h"
 
 #include <QHelpEvent>
 #include <QPainter>
@@ -9,18 +9,6 @@
 #include <QToolTip>
 
 namespace tl {
-namespace {
-
-QgsFeatureList featuresOf(const QgsVectorLayer *layer) {
-  QgsFeatureList all;
-  QgsFeatureIterator features = layer ? layer->getFeatures() : QgsFeatureIterator();
-  for (QgsFeature feature; features.nextFeature(feature);)
-    all << feature;
-  return all;
-}
-
-} // namespace
-
 Timeline::Timeline(std::function<void(Time)> onClick, QWidget *parent)
     : QAbstractScrollArea(parent), mOnClick(std::move(onClick)) {
   setObjectName("temporalLabelingTimeline");

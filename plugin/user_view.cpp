@@ -1,6 +1,6 @@
 #include "plugin/user_view.h"
 
-#include "processing/animation.h"
+#include "processing/basics/animation.h"
 
 #include <qgsproject.h>
 #include <qgsprojecttimesettings.h>
@@ -22,6 +22,22 @@ QDateTime restoredTime(const QVariant &value) {
   return value.isNull() ? QDateTime() : utcOf(value.toLongLong());
 }
 
+/// As a project stores it, which keeps its code, its datum and its epoch.
+QString storedCrs(const QgsCoordinateReferenceSystem &crs) {
+  QDomDocument document;
+  QDomNode root = document.appendChild(document.createElement("crs"));
+  crs.writeXml(root, document);
+  return document.toString(-1);
+}
+
+QgsCoordinateReferenceSystem restoredCrs(const QVariantMap &view) {
+  // The first release stored WKT.
+  auto crs = QgsCoordinateReferenceSystem::fromWkt(view["crs"].toString());
+  if (QDomDocument document; document.setContent(view["crs_xml"].toString()))
+    crs.readXml(document.documentElement());
+  return crs;
+}
+
 } // namespace
 
 QgsTemporalNavigationObject *navigationOf(const QgsMapCanvas &canvas) {
@@ -31,12 +47,12 @@ QgsTemporalNavigationObject *navigationOf(const QgsMapCanvas &canvas) {
 }
 
 void setTimeSettings(const QgsMapCanvas &canvas, const QgsDateTimeRange &range, const QgsInterval &step,
-                     double fps, int mode) {
+                     double fps, compat::NavigationMode mode) {
   QgsTemporalNavigationObject *navigation = navigationOf(canvas);
   if (!navigation)
     return;
   navigation->pause();
-  navigation->setNavigationMode(decltype(navigation->navigationMode())(mode));
+  navigation->setNavigationMode(mode);
   navigation->setTemporalExtents(range);
   navigation->setFrameDuration(step);
   navigation->setFramesPerSecond(fps);
@@ -53,7 +69,7 @@ bool userView::isStored() {
 void userView::store(const QgsMapCanvas &canvas) {
   const QgsRectangle extent = canvas.mapSettings().extent();
   QVariantMap view{
-      {"crs", QgsProject::instance()->crs().toWkt()},
+      {"crs_xml", storedCrs(QgsProject::instance()->crs())},
       {"extent", QVariantList{extent.xMinimum(), extent.yMinimum(), extent.xMaximum(), extent.yMaximum()}},
       {"rotation", canvas.rotation()},
       {"previews", canvas.previewJobsEnabled()}};
@@ -82,6 +98,10 @@ void userView::hideLabelsOf(QgsVectorLayer &layer) {
   layer.triggerRepaint();
 }
 
+bool userView::hidesLabelsOf(const QgsMapLayer &layer) {
+  return QgsProject::instance()->readListEntry(kProjectScope, kHiddenKey).contains(layer.id());
+}
+
 void userView::restoreLabels() {
   for (const QString &id : QgsProject::instance()->readListEntry(kProjectScope, kHiddenKey)) {
     if (auto *layer = QgsProject::instance()->mapLayer<QgsVectorLayer *>(id)) {
@@ -104,11 +124,11 @@ void userView::restore(QgsMapCanvas &canvas) {
   if (QgsTemporalNavigationObject *navigation = navigationOf(canvas); navigation && view.contains("mode")) {
     setTimeSettings(canvas, {restoredTime(view["begin"]), restoredTime(view["end"])},
                     {view["step"].toDouble(), compat::TimeUnit(view["unit"].toInt())}, view["fps"].toDouble(),
-                    view["mode"].toInt());
+                    compat::NavigationMode(view["mode"].toInt()));
     navigation->setTemporalRangeCumulative(view["cumulative"].toBool());
     navigation->setCurrentFrameNumber(view["frame"].toLongLong());
   }
-  project->setCrs(QgsCoordinateReferenceSystem::fromWkt(view["crs"].toString()));
+  project->setCrs(restoredCrs(view));
   canvas.setPreviewJobsEnabled(view["previews"].toBool());
   canvas.setRotation(view["rotation"].toDouble());
   canvas.setExtent(

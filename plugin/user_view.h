@@ -1,5 +1,6 @@
 #pragma once
 
+#include "processing/basics/qgis_versions.h"
 #include <qgsmapcanvas.h>
 #include <qgstemporalnavigationobject.h>
 
@@ -9,7 +10,7 @@ QgsTemporalNavigationObject *navigationOf(const QgsMapCanvas &canvas);
 
 /// Sets the Temporal Controller and the project's copy of its settings.
 void setTimeSettings(const QgsMapCanvas &canvas, const QgsDateTimeRange &range, const QgsInterval &step,
-                     double fps, int mode);
+                     double fps, compat::NavigationMode mode);
 
 /// The view and the settings that following a camera replaces. They are kept in the project, so that they can
 /// be put back after it is reopened too.
@@ -19,6 +20,7 @@ bool isStored();
 void store(const QgsMapCanvas &canvas);
 /// Switches a layer's own labels off until `restore`.
 void hideLabelsOf(QgsVectorLayer &layer);
+bool hidesLabelsOf(const QgsMapLayer &layer);
 void restoreLabels();
 void restore(QgsMapCanvas &canvas);
 

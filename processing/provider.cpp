@@ -1,7 +1,9 @@
 #include "processing/provider.h"
 
 #include "processing/algorithms/algorithm.h"
-#include "processing/plugin_folder.h"
+#include "processing/basics/plugin_folder.h"
+
+#include <qgsproject.h>
 
 namespace tl {
 
@@ -15,6 +17,18 @@ QIcon Provider::icon() const {
 
 QString Provider::svgIconPath() const {
   return iconPath("temporal_labeling");
+}
+
+QStringList Provider::supportedOutputVectorLayerExtensions() const {
+  return FileFormat::writableSuffixes();
+}
+
+bool Provider::load() {
+  // At exit QGIS 3.22 deletes the project, whose layers leave their open files to be closed later, and then
+  // shuts GDAL down. Closing them after that aborts the process, so they are closed in between.
+  connect(QgsProject::instance(), &QObject::destroyed, this,
+          [] { QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete); });
+  return QgsProcessingProvider::load();
 }
 
 void Provider::loadAlgorithms() {

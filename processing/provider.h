@@ -12,8 +12,10 @@ public:
   QString name() const override;
   QIcon icon() const override;
   QString svgIconPath() const override;
+  QStringList supportedOutputVectorLayerExtensions() const override;
 
 protected:
+  bool load() override;
   void loadAlgorithms() override;
 };
 

@@ -1,8 +1,7 @@
 #include "processing/algorithms/algorithm.h"
 
 #include "core/run/limits.h"
-#include "processing/plugin_folder.h"
-#include "processing/writing/destinations.h"
+#include "processing/basics/plugin_folder.h"
 
 #include <QIcon>
 
@@ -53,8 +52,8 @@ bool Algorithm::checkParameterValues(const QVariantMap &parameters, QgsProcessin
   // QGIS cannot open every CSV file that we can read, and says less about a layer than we will.
   for (const QgsProcessingParameterDefinition *definition : parameterDefinitions()) {
     const QVariant value = parameters.value(definition->name());
-    const bool isLayer = QStringList{"source", "vector", "multilayer"}.contains(definition->type());
-    if ((isLayer && !value.isNull()) || (value.isNull() && definition->defaultValue().isValid()) ||
+    if ((takesLayers(*definition) && !value.isNull()) ||
+        (value.isNull() && definition->defaultValue().isValid()) ||
         definition->checkValueIsAcceptable(value, &context) ||
         QStringList{"number", "datetime", "matrix"}.contains(definition->type()))
       continue;
@@ -73,8 +72,11 @@ bool Algorithm::prepareAlgorithm(const QVariantMap &parameters, QgsProcessingCon
   const Run run(*this, parameters, context, feedback ? *feedback : silent);
   // Thrown from here, a message would only reach the log and not the caller of processing.run.
   try {
-    refuseOverwrites(run);
     mJob = mRecipe.prepare(run);
+    std::vector<Use> inputs = mJob->otherInputs();
+    for (Use &use : usesOfInputs(run))
+      inputs.push_back(std::move(use));
+    mDestinations = std::make_unique<Destinations>(run, std::move(inputs));
   } catch (...) {
     mFailure = std::current_exception();
   }
@@ -85,36 +87,32 @@ QVariantMap Algorithm::processAlgorithm(const QVariantMap &parameters, QgsProces
                                         QgsProcessingFeedback *feedback) {
   QgsProcessingFeedback silent;
   const Run run(*this, parameters, context, feedback ? *feedback : silent);
-  const auto toLoad = context.layersToLoadOnCompletion().keys();
-  const auto giveUp = [&](const QString &message) {
-    // What was taken back must not be loaded.
-    auto layers = context.layersToLoadOnCompletion();
-    for (auto layer = layers.begin(); layer != layers.end();)
-      layer = toLoad.contains(layer.key()) ? std::next(layer) : layers.erase(layer);
-    context.setLayersToLoadOnCompletion(layers);
-    return QgsProcessingException(message);
-  };
   try {
     if (mFailure)
       std::rethrow_exception(mFailure);
     const std::unique_ptr<Job> job = std::move(mJob);
-    Outputs outputs(run);
+    Outputs outputs(run, *mDestinations);
     job->process(run, outputs);
     run.step({}, 100, 100);
     return outputs.commit();
   } catch (const Cancelled &) {
-    throw giveUp(Text::tr("The run was cancelled, and left no result."));
+    fail(Text::tr("The run was cancelled, and left no result."));
   } catch (const LimitExceeded &error) {
-    throw giveUp(limitText(error));
+    fail(limitText(error));
   } catch (const std::bad_alloc &) {
-    throw giveUp(
-        Text::tr("Memory ran out. Filter the layers, zoom in with SCALE, or shorten the animation."));
+    fail(Text::tr("Memory ran out. Filter the layers, zoom in with SCALE, or shorten the animation."));
   } catch (const QgsException &error) {
-    throw giveUp(error.what());
+    fail(error.what());
   } catch (const std::exception &error) {
-    throw giveUp(Text::tr("Temporal Labeling has a fault: %1. Please report it with the inputs of this run.")
-                     .arg(error.what()));
+    fail(Text::tr("Temporal Labeling has a fault: %1. Please report it with the inputs of this run.")
+             .arg(error.what()));
   }
+}
+
+QVariantMap Algorithm::postProcessAlgorithm(QgsProcessingContext &context, QgsProcessingFeedback *) {
+  if (mDestinations)
+    mDestinations->reloadLayers(context);
+  return {};
 }
 
 } // namespace tl

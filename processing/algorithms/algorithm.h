@@ -1,6 +1,6 @@
 #pragma once
 
-#include "processing/options/parameters.h"
+#include "processing/basics/parameters.h"
 #include "processing/writing/outputs.h"
 
 namespace tl {
@@ -14,6 +14,8 @@ public:
   Job &operator=(const Job &) = delete;
   virtual ~Job() = default;
   virtual void process(const Run &run, Outputs &outputs) = 0;
+  /// What it reads that no parameter names.
+  virtual std::vector<Use> otherInputs() const { return {}; }
 };
 
 /// All that differs between our algorithms.
@@ -75,10 +77,12 @@ protected:
                         QgsProcessingFeedback *feedback) override;
   QVariantMap processAlgorithm(const QVariantMap &parameters, QgsProcessingContext &context,
                                QgsProcessingFeedback *feedback) override;
+  QVariantMap postProcessAlgorithm(QgsProcessingContext &context, QgsProcessingFeedback *feedback) override;
 
 private:
   Recipe mRecipe;
   std::unique_ptr<Job> mJob;
+  std::unique_ptr<Destinations> mDestinations;
   std::exception_ptr mFailure;
 };
 

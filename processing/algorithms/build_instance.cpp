@@ -1,7 +1,7 @@
 #include "processing/algorithms/algorithm.h"
-#include "processing/options/instance_step.h"
 #include "processing/reading/camera_reader.h"
-#include "processing/writing/layer_writers.h"
+#include "processing/steps/instance_step.h"
+#include "processing/steps/layer_outputs.h"
 
 namespace tl {
 namespace {
@@ -18,6 +18,7 @@ public:
   explicit BuildInstance(const Run &run) : mCamera(run, "CAMERA"), mCrs(run.crs("CRS")), mInstance(run) {}
 
   void process(const Run &run, Outputs &outputs) override {
+    mInstance.checkOutputs(outputs);
     const MapCamera camera = readCamera(mCamera, mCrs, run.context().transformContext(),
                                         run.step(Text::tr("Reading the camera"), 0, 0));
     double seconds = 0;

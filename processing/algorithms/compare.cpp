@@ -1,10 +1,8 @@
 #include "processing/algorithms/algorithm.h"
-#include "processing/options/solve_step.h"
+#include "processing/basics/gdal_files.h"
 #include "processing/reading/instance_reader.h"
 #include "processing/report/report.h"
-#include "processing/writing/layer_writers.h"
-
-#include <QSaveFile>
+#include "processing/steps/solve_step.h"
 
 namespace tl {
 namespace {
@@ -22,7 +20,7 @@ void writeResults(const std::vector<Trial> &trials, Outputs &outputs) {
                                      {"shown", QMetaType::Int},
                                      {"on_screen", kNumber},
                                      {"note", QMetaType::QString}});
-  outputs.writeLayer("RESULTS", {fields}, [&](const Outputs::AddRow &add) {
+  const auto fill = [&](const LayerContent::AddRow &add) {
     for (const Trial &trial : trials) {
       QVector<QVariant> row{modelNames()[int(trial.model)], solverNames()[int(trial.solver)]};
       if (const auto &solution = trial.solution)
@@ -32,7 +30,8 @@ void writeResults(const std::vector<Trial> &trials, Outputs &outputs) {
       row.resize(fields.count() - 1);
       add(row << trial.note, {});
     }
-  });
+  };
+  outputs.writeLayer("RESULTS", {fields, fill});
 }
 
 void rateAgainstBest(std::span<Trial> trials) {
@@ -55,17 +54,10 @@ public:
     parameters.sink("RESULTS", Text::tr("Results"), compat::kAnyTable, Parameters::Made::ByDefault,
                     Text::tr("One row for each model and solver."));
   }
-  explicit Compare(const Run &run)
-      : mReader(run), mOptions(readSolveOptions(run)), mReport(run.outputPath("REPORT")) {}
+  explicit Compare(const Run &run) : mReader(run), mOptions(readSolveOptions(run)) {}
 
   void process(const Run &run, Outputs &outputs) override {
-    QSaveFile report(mReport);
-    const auto check = [&](bool written) {
-      if (!written)
-        fail(Text::tr("REPORT cannot be written to “%1”: %2. Choose another place.")
-                 .arg(mReport, report.errorString()));
-    };
-    check(report.open(QIODevice::WriteOnly));
+    outputs.expect("RESULTS", {});
     const InstanceTable table = mReader.read(run, run.step(Text::tr("Reading the tables"), 0, 5));
     std::vector<Trial> trials;
     for (const Model model : {Model::AM1, Model::AM2, Model::AM3}) {
@@ -74,10 +66,8 @@ public:
       rateAgainstBest(std::span(trials).last(solverNames().size()));
     }
     writeResults(trials, outputs);
-    report.write(comparisonReport(table, mOptions, trials).toUtf8());
-    run.checkCancelled();
-    check(report.commit());
-    outputs.set("REPORT", mReport);
+    if (const FileSwap *report = outputs.stage("REPORT"))
+      report->check(writeBytes(report->file(), comparisonReport(table, mOptions, trials).toUtf8()));
   }
 
 private:
@@ -101,7 +91,6 @@ private:
 
   InstanceReader mReader;
   SolveOptions mOptions;
-  QString mReport;
 };
 
 } // namespace

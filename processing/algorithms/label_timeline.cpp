@@ -1,5 +1,5 @@
 #include "processing/algorithms/whole_job.h"
-#include "processing/options/still_camera_step.h"
+#include "processing/steps/still_camera_step.h"
 
 namespace tl {
 namespace {

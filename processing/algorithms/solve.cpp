@@ -1,6 +1,7 @@
 #include "processing/algorithms/algorithm.h"
-#include "processing/options/solve_step.h"
 #include "processing/reading/instance_reader.h"
+#include "processing/steps/layer_outputs.h"
+#include "processing/steps/solve_step.h"
 
 namespace tl {
 namespace {
@@ -16,6 +17,7 @@ public:
 
   void process(const Run &run, Outputs &outputs) override {
     const InstanceTable table = mReader.read(run, run.step(Text::tr("Reading the tables"), 0, 10));
+    expectLabelLayers(table.fields, table.geometryType, outputs);
     SolveStep::write(table, mSolve.run(table, table.instance.extent(), run, 10), outputs);
   }
 

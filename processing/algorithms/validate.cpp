@@ -1,7 +1,6 @@
 #include "processing/algorithms/algorithm.h"
-#include "processing/options/solve_step.h"
 #include "processing/reading/instance_reader.h"
-#include "processing/writing/layer_writers.h"
+#include "processing/steps/solve_step.h"
 
 namespace tl {
 namespace {
@@ -71,6 +70,7 @@ public:
   explicit Validate(const Run &run) : mReader(run), mActivities(run, "ACTIVITIES"), mRules(readRules(run)) {}
 
   void process(const Run &run, Outputs &outputs) override {
+    outputs.expect("VIOLATIONS", {});
     const Control control = run.step(Text::tr("Reading the tables"), 0, 80);
     InstanceTable table = mReader.read(run, control);
     const Validation result =
@@ -81,10 +81,10 @@ public:
                                        {field::kStart, QMetaType::Double},
                                        {field::kEnd, QMetaType::Double},
                                        {"message", QMetaType::QString}});
-    outputs.writeLayer("VIOLATIONS", {fields}, [&](const Outputs::AddRow &add) {
-      for (const Violation &violation : result.violations)
-        add(rowOf(violation, table), {});
-    });
+    outputs.writeLayer("VIOLATIONS", {fields, [&](const LayerContent::AddRow &add) {
+                                        for (const Violation &violation : result.violations)
+                                          add(rowOf(violation, table), {});
+                                      }});
     if (result.violations.empty())
       run.info(Text::tr("The schedule is valid."));
     else

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "processing/algorithms/algorithm.h"
-#include "processing/options/instance_step.h"
-#include "processing/options/solve_step.h"
-#include "processing/writing/layer_writers.h"
+#include "processing/steps/instance_step.h"
+#include "processing/steps/layer_outputs.h"
+#include "processing/steps/solve_step.h"
 
 namespace tl {
 
@@ -13,6 +13,7 @@ public:
   explicit WholeJob(const Run &run) : mInstance(run), mSolve(run) {}
 
   void process(const Run &run, Outputs &outputs) final {
+    mInstance.checkOutputs(outputs);
     double buildSeconds = 0;
     const MapCamera camera = makeCamera(run, run.step(Text::tr("Planning the camera"), 0, 0), buildSeconds);
     const InstanceTable table = mInstance.run(camera, run, 25, buildSeconds);

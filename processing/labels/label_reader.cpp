@@ -2,8 +2,7 @@
 
 #include "core/events/presences.h"
 #include "core/run/limits.h"
-#include "processing/reading/values.h"
-#include "processing/writing/presence_rows.h"
+#include "processing/basics/values.h"
 
 #include <qgsvectorlayer.h>
 

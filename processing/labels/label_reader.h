@@ -1,9 +1,9 @@
 #pragma once
 
 #include "core/events/keyframe_tree.h"
+#include "processing/basics/map_crs.h"
 #include "processing/labels/label_rules.h"
 #include "processing/labels/map_labels.h"
-#include "processing/options/map_crs.h"
 
 namespace tl {
 

@@ -1,6 +1,6 @@
 #include "processing/labels/label_rules.h"
 
-#include "processing/reading/values.h"
+#include "processing/basics/values.h"
 
 #include <qgsexpressioncontextutils.h>
 #include <qgsrulebasedlabeling.h>

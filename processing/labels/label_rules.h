@@ -1,7 +1,7 @@
 #pragma once
 
-#include "processing/labels/look.h"
 #include "processing/labels/source_layer.h"
+#include "processing/style/look.h"
 
 #include <qgsrendercontext.h>
 

@@ -1,6 +1,6 @@
 #include "processing/labels/lifetimes.h"
 
-#include "processing/reading/values.h"
+#include "processing/basics/values.h"
 
 #include <qgsvectorlayer.h>
 #include <qgsvectorlayertemporalproperties.h>

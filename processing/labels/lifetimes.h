@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/model/span_set.h"
-#include "processing/animation.h"
-#include "processing/reading/feature_expression.h"
+#include "processing/basics/animation.h"
+#include "processing/basics/feature_expression.h"
 
 namespace tl {
 

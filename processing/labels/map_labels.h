@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/events/label.h"
-#include "processing/labels/look.h"
+#include "processing/style/look.h"
 
 namespace tl {
 

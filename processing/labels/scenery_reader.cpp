@@ -2,8 +2,8 @@
 
 #include "core/events/presences.h"
 #include "core/run/limits.h"
-#include "processing/options/map_crs.h"
-#include "processing/reading/values.h"
+#include "processing/basics/map_crs.h"
+#include "processing/basics/values.h"
 
 #include <QRegularExpression>
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/events/obstructions.h"
+#include "processing/basics/parameters.h"
 #include "processing/labels/source_layer.h"
-#include "processing/options/parameters.h"
 
 namespace tl {
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/run/control.h"
+#include "processing/basics/run.h"
 #include "processing/labels/lifetimes.h"
-#include "processing/run.h"
 
 #include <qgsvectorlayerfeatureiterator.h>
 

@@ -1,9 +1,9 @@
 #include "processing/reading/camera_reader.h"
 
 #include "core/run/limits.h"
-#include "processing/options/map_crs.h"
+#include "processing/basics/map_crs.h"
+#include "processing/basics/values.h"
 #include "processing/reading/table.h"
-#include "processing/reading/values.h"
 
 namespace tl {
 namespace {
@@ -29,6 +29,20 @@ QString faultText(InvalidCamera::Fault fault) {
   return Text::tr("%1 has no centre. Give it a point, or x and y columns in map units.");
 }
 
+QgsCoordinateReferenceSystem mapCrsOf(const Table &table, const Table::Row &row) {
+  QString text;
+  for (int part = 0; table.column(crsPart(part)) >= 0; ++part) {
+    const QString cell = Table::cell(row, table.column(crsPart(part))).toString().trimmed();
+    const bool isPart = cell.startsWith('|') && cell.endsWith('|');
+    text += isPart ? cell.mid(1).chopped(1) : part == 0 ? cell : QString();
+  }
+  // The first release stored a PROJ string even where it left out the datum, which the layer still has.
+  if (text.startsWith("PROJ:") && table.crs().isValid() && text == shortCrsText(table.crs()))
+    return table.crs();
+  const QgsCoordinateReferenceSystem named(text);
+  return named.isValid() ? named : table.crs();
+}
+
 Point centreOf(const Table &table, const Table::Row &row, const MapProjection &projection) {
   QgsGeometry geometry = row.geometry;
   if (geometry.isNull() && table.column("wkt") >= 0)
@@ -50,6 +64,11 @@ void declareCameraInput(const Parameters &parameters) {
 
 MapCamera readCamera(TableSource &source, const QgsCoordinateReferenceSystem &fallbackCrs,
                      const QgsCoordinateTransformContext &transforms, const Control &control) {
+  const QString noKeyframes =
+      Text::tr("The camera “%1” has no keyframes. Make one with “Build camera from route”.")
+          .arg(source.name());
+  if (source.isVoid())
+    fail(noKeyframes);
   const Table table(source, {kTime, kRotation, kPixelSize, kWidth, kHeight},
                     {kTime, kRotation, kPixelSize, kWidth, kHeight, kEpoch, kRate, kX, kY}, control, nullptr);
   const Limit limit(Quantity::Keyframes);
@@ -64,8 +83,8 @@ MapCamera readCamera(TableSource &source, const QgsCoordinateReferenceSystem &fa
       shared = {table.number(row, table.column(kWidth)), table.number(row, table.column(kHeight)),
                 table.numberOr(row, table.column(kEpoch), Clock().epoch),
                 table.numberOr(row, table.column(kRate), 1)};
-      crs = QgsCoordinateReferenceSystem(Table::cell(row, table.column(kCrs)).toString().trimmed());
-      crs = crs.isValid() ? crs : source.crs().isValid() ? source.crs() : fallbackCrs;
+      crs = mapCrsOf(table, row);
+      crs = crs.isValid() ? crs : fallbackCrs;
       projection.emplace(source.crs(), crs, transforms);
       id = idOf(Table::cell(row, table.column(kCameraId)));
     }
@@ -80,8 +99,7 @@ MapCamera readCamera(TableSource &source, const QgsCoordinateReferenceSystem &fa
     limit.check(double(rows.size()));
   });
   if (rows.empty())
-    fail(Text::tr("The camera “%1” has no keyframes. Make one with “Build camera from route”.")
-             .arg(source.name()));
+    fail(noKeyframes);
   if (!crs.isValid())
     fail(Text::tr("The camera “%1” has no CRS. Set the CRS parameter, or add a crs column with a code like "
                   "EPSG:3857.")

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "processing/animation.h"
-#include "processing/options/parameters.h"
+#include "processing/basics/animation.h"
+#include "processing/basics/parameters.h"
 #include "processing/reading/table_source.h"
 
 namespace tl {

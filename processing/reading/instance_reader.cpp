@@ -1,9 +1,8 @@
 #include "processing/reading/instance_reader.h"
 
 #include "core/run/limits.h"
-#include "processing/reading/table.h"
-#include "processing/reading/values.h"
-#include "processing/writing/presence_rows.h"
+#include "processing/basics/values.h"
+#include "processing/reading/label_columns.h"
 
 namespace tl {
 namespace {
@@ -48,50 +47,9 @@ bool isTotalsRow(const QVariant &id, double weight, double weightSoFar) {
          QStringList{"total", "totals", "grand total", "sum"}.contains(id.toString().toLower().remove(':'));
 }
 
-/// Our own columns get our names and types, whatever the file made of them. Other columns pass through.
-class PresenceColumns {
-public:
-  explicit PresenceColumns(const Table &table) : mTable(table) {
-    const QgsFields known = presenceFields(true);
-    for (int column = 0; column < table.fields().count(); ++column) {
-      QgsField own = table.fields().at(column);
-      bool isNumber = false;
-      for (const QgsField &ours : known) {
-        if (table.column(ours.name()) != column)
-          continue;
-        isNumber = ours.isNumeric() && ours.name() != kLabelId;
-        own = isNumber ? ours : own;
-        own.setName(ours.name());
-      }
-      if (column != table.column("fid") && mFields.append(own))
-        mColumns.emplace_back(column, isNumber && own.name() != kPinned);
-    }
-  }
-
-  const QgsFields &fields() const { return mFields; }
-  QgsFeature featureOf(const Table::Row &row, const QVariant &id, bool pinned) const {
-    QgsAttributes attributes;
-    for (const auto &[column, isNumber] : mColumns) {
-      const QVariant value = Table::cell(row, column);
-      attributes << (!isNumber ? value : isBlank(value) ? QVariant() : mTable.number(row, column));
-    }
-    QgsFeature feature(mFields);
-    feature.setAttributes(attributes);
-    feature.setAttribute(kLabelId, id);
-    feature.setAttribute(kPinned, int(pinned));
-    feature.setGeometry(row.geometry);
-    return feature;
-  }
-
-private:
-  const Table &mTable;
-  QgsFields mFields;
-  std::vector<std::pair<int, bool>> mColumns;
-};
-
 std::vector<Presence> readPresences(const Table &table, LabelIds &ids, InstanceTable &result,
                                     std::vector<qint64> &rowNumbers, const Run &run) {
-  const PresenceColumns columns(table);
+  const LabelColumns columns(table);
   const Limit limit(Quantity::Points);
   std::vector<Presence> presences;
   int skipped = 0;
@@ -148,8 +106,10 @@ Overlaps readOverlaps(const Table &table, const LabelIds &ids, int labelCount, Q
     };
     const int label = labelIn(columns[0]);
     const Span span = spanOf(table, row, columns[2], columns[3]);
-    if (const QString obstacle = idOf(Table::cell(row, columns[4]));
-        !obstacle.isEmpty() && isBlank(Table::cell(row, columns[1]))) {
+    // MapInfo stores an empty number as 0.
+    const bool namesOther =
+        !isBlank(Table::cell(row, columns[1])) && (Table::cell(row, columns[1]) != 0 || ids.find(0) >= 0);
+    if (const QString obstacle = idOf(Table::cell(row, columns[4])); !obstacle.isEmpty() && !namesOther) {
       if (!obstacles.contains(obstacle)) {
         obstacles.insert(obstacle, int(obstacleNames.size()));
         obstacleNames << obstacle;
@@ -179,17 +139,18 @@ void InstanceReader::declare(const Parameters &parameters) {
 }
 
 InstanceTable InstanceReader::read(const Run &run, const Control &control) {
-  QStringList numeric;
-  for (const QgsField &known : presenceFields(true)) {
-    if (known.isNumeric() && known.name() != kLabelId)
-      numeric << known.name();
-  }
   InstanceTable result;
-  result.crs = mPresences.crs();
-  result.geometryType = mPresences.geometryType();
   LabelIds ids(result.labelIds);
   std::vector<qint64> rowNumbers;
-  const Table presenceTable(mPresences, {kLabelId, kWeight, kStart, kEnd}, numeric, control, &run);
+  // A table with no rows may have lost its columns, and nothing else can be said of it.
+  if (mPresences.isVoid() && mPresences.fields().lookupField(kLabelId) < 0) {
+    result.fields = presenceFields(false);
+    return result;
+  }
+  const Table presenceTable(mPresences, {kLabelId, kWeight, kStart, kEnd}, LabelColumns::numeric(), control,
+                            &run);
+  result.crs = presenceTable.crs();
+  result.geometryType = presenceTable.geometryType();
   const std::vector<Presence> presences = readPresences(presenceTable, ids, result, rowNumbers, run);
   int labelCount = 0;
   for (const Presence &presence : presences)

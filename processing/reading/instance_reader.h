@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/model/validator.h"
-#include "processing/animation.h"
-#include "processing/options/parameters.h"
+#include "processing/basics/animation.h"
+#include "processing/basics/parameters.h"
 #include "processing/reading/table_source.h"
 
 namespace tl {

@@ -2,8 +2,9 @@
 
 #include "core/camera/route_chain.h"
 #include "core/run/limits.h"
-#include "processing/reading/feature_expression.h"
-#include "processing/reading/values.h"
+#include "processing/basics/feature_expression.h"
+#include "processing/basics/map_crs.h"
+#include "processing/basics/values.h"
 
 #include <qgscoordinatetransform.h>
 
@@ -108,8 +109,7 @@ double RouteReader::speedOf(const QgsFeature &feature, QStringList &unread) cons
 std::vector<RouteReader::Piece> RouteReader::readPieces(const Run &run) const {
   QgsExpressionContext expressions = mExpressions;
   FeatureExpression order(mOrderBy, "ORDER_BY", mName, expressions);
-  const QgsCoordinateTransform toWgs84(mSource->sourceCrs(), QgsCoordinateReferenceSystem("EPSG:4326"),
-                                       run.context().transformContext());
+  const QgsCoordinateTransform toWgs84(mSource->sourceCrs(), wgs84(), run.context().transformContext());
   const Limit limit(Quantity::Keyframes);
   std::vector<Piece> pieces;
   QStringList unreadSpeeds;

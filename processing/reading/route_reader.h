@@ -1,9 +1,9 @@
 #pragma once
 
 #include "core/camera/route.h"
-#include "processing/options/parameters.h"
+#include "processing/basics/parameters.h"
+#include "processing/basics/run.h"
 #include "processing/reading/stored_times.h"
-#include "processing/run.h"
 
 namespace tl {
 

@@ -1,6 +1,7 @@
 #include "processing/reading/table.h"
 
-#include "processing/reading/values.h"
+#include "processing/basics/layer_fields.h"
+#include "processing/basics/values.h"
 
 #include <QRegularExpression>
 
@@ -34,7 +35,8 @@ QChar provenMark(const QString &text) {
 
 Table::Table(TableSource &source, const QStringList &required, const QStringList &numeric, Control control,
              const Run *run)
-    : mSource(source), mControl(std::move(control)) {
+    : mSource(source), mControl(std::move(control)), mCrs(source.crs()),
+      mGeometryType(source.geometryType()) {
   if (!source.load() && run)
     run->warn(
         Text::tr(
@@ -42,6 +44,25 @@ Table::Table(TableSource &source, const QStringList &required, const QStringList
             .arg(source.name()));
   findHeader(required);
   settleDecimalMark(numeric);
+  findAnchor();
+}
+
+void Table::findAnchor() {
+  if (mGeometryType != compat::WkbType::NoGeometry || column(field::kAnchor) < 0 ||
+      column(field::kAnchorCrs) < 0)
+    return;
+  mAnchor = column(field::kAnchor);
+  mAnchorCrs = column(field::kAnchorCrs);
+  mGeometryType = compat::WkbType::Point;
+  forEachRow([&](const Row &row) {
+    if (mCrs.isValid() || row.geometry.isNull())
+      return;
+    mGeometryType = row.geometry.wkbType();
+    mCrs = QgsCoordinateReferenceSystem(cell(row, mAnchorCrs).toString());
+    if (!mCrs.isValid())
+      fail(Text::tr("%1 has no known CRS in anchor_crs. Give a code like EPSG:3857.")
+               .arg(rowText(row.number)));
+  });
 }
 
 bool Table::tryHeader(const QStringList &names, const QStringList &required, QStringList &closest) {
@@ -137,6 +158,12 @@ void Table::forEachRow(const std::function<void(const Row &)> &visit) const {
     } else if (row.cells.rend() - lastUsed > mNames.size()) {
       fail(Text::tr("%1 has more cells than the header. Put quotes around values that contain “%2”.")
                .arg(rowText(row.number), QString(mDelimiter)));
+    } else if (const QVariant anchor = cell(row, mAnchor); !isBlank(anchor)) {
+      const Row located{row.number, row.cells, QgsGeometry::fromWkt(anchor.toString())};
+      if (located.geometry.isNull())
+        fail(Text::tr("%1 has an anchor that is no WKT geometry. Correct it, or delete the row.")
+                 .arg(rowText(row.number)));
+      visit(located);
     } else if (lastUsed != row.cells.rend()) {
       visit(row);
     }

@@ -20,6 +20,11 @@ public:
   /// -1 if there is none.
   int column(const QString &name) const { return int(mNames.indexOf(name)); }
 
+  /// The layer's own, or else those of the columns in which we store a geometry as text.
+  QgsCoordinateReferenceSystem crs() const { return mCrs; }
+  compat::WkbType geometryType() const { return mGeometryType; }
+  bool isGeometry(int column) const { return mAnchor >= 0 && (column == mAnchor || column == mAnchorCrs); }
+
   /// Skips the title, the header and empty rows.
   void forEachRow(const std::function<void(const Row &)> &visit) const;
   QString rowText(qint64 number) const;
@@ -33,6 +38,7 @@ public:
 private:
   void findHeader(const QStringList &required);
   bool tryHeader(const QStringList &names, const QStringList &required, QStringList &closest);
+  void findAnchor();
   void settleDecimalMark(const QStringList &numeric);
 
   TableSource &mSource;
@@ -41,6 +47,10 @@ private:
   int mRowsToSkip = 0;
   QgsFields mFields;
   QStringList mNames;
+  int mAnchor = -1;
+  int mAnchorCrs = -1;
+  QgsCoordinateReferenceSystem mCrs;
+  compat::WkbType mGeometryType;
   QChar mDecimalMark; ///< Null while no value has shown it.
 };
 

@@ -1,7 +1,8 @@
 #include "processing/reading/table_source.h"
 
+#include "processing/basics/gdal_files.h"
+#include "processing/basics/values.h"
 #include "processing/reading/delimited_text.h"
-#include "processing/reading/values.h"
 
 #include <qgsproviderregistry.h>
 #include <qgsvectorlayer.h>
@@ -9,6 +10,17 @@
 #include <QFileInfo>
 
 namespace tl {
+namespace {
+
+/// What some formats write for a table that has no rows.
+bool holdsNoTable(const QString &file) {
+  const GDALDatasetUniquePtr data = openWithGdal(file, GDAL_OF_VECTOR);
+  return data ? data->GetLayerCount() == 0
+              : QFileInfo(file).isFile() && QFileInfo(file).size() == 0 &&
+                    QFileInfo(file).suffix().startsWith("geojson");
+}
+
+} // namespace
 
 QString TableSource::textFileIn(const QVariant &value) {
   const QFileInfo file(isText(value) ? value.toString() : QString());
@@ -22,11 +34,18 @@ TableSource::TableSource(const Run &run, const QString &parameter) {
   mPath = textFileIn(value);
   if (isTextFile()) {
     mName = QFileInfo(mPath).fileName();
-    mIsSpreadsheet = mHasGuardedText = true;
+    mIsSpreadsheet = true;
+    mFormulas = Formulas::Csv;
+    mStyleFile = sideFileOf(mPath, "qml");
     return;
   }
   std::unique_ptr<QgsProcessingFeatureSource> features(
       QgsProcessingParameters::parameterAsSource(run.definition(parameter), value, run.context()));
+  if (const QString file = value.toString(); !features && holdsNoTable(file)) {
+    mName = QFileInfo(file).fileName();
+    mIsVoid = true;
+    return;
+  }
   if (!features)
     fail(Text::tr("%1: “%2” cannot be opened as a table. Check the path and the layer name.")
              .arg(parameter, value.toString()));
@@ -49,19 +68,34 @@ void TableSource::adopt(std::unique_ptr<QgsProcessingFeatureSource> features, co
                              ->decodeUri(layer->providerType(), layer->source())
                              .value("path")
                              .toString();
-    mHasGuardedText = !textFileIn(path).isEmpty();
-    mIsSpreadsheet =
-        mHasGuardedText || QStringList{"xlsx", "xls", "ods"}.contains(QFileInfo(path).suffix().toLower());
+    const QString suffix = QFileInfo(path).suffix().toLower();
+    mStyleFile = sideFileOf(path, "qml");
+    mFormulas = !textFileIn(path).isEmpty() ? Formulas::Csv
+                : suffix == "ods"           ? Formulas::Ods
+                                            : Formulas::None;
+    mIsSpreadsheet = mFormulas == Formulas::Csv || QStringList{"xlsx", "xls", "ods"}.contains(suffix);
     // QGIS misreads many CSV files, so a layer that is nothing but such a file is read from the file.
-    if (mHasGuardedText && isWhole && !layer->isSpatial() && layer->subsetString().isEmpty() &&
+    if (mFormulas == Formulas::Csv && isWhole && !layer->isSpatial() && layer->subsetString().isEmpty() &&
         !layer->isModified() && layer->fields().count() == layer->dataProvider()->fields().count()) {
       mPath = path;
       return;
     }
   }
+  QgsFeature first;
+  mIsVoid =
+      !features->getFeatures(QgsFeatureRequest().setLimit(1), compat::kSkipValidityChecks).nextFeature(first);
   mCrs = features->sourceCrs();
   mGeometryType = features->wkbType();
   mFeatures = std::move(features);
+}
+
+QgsFields TableSource::fields() const {
+  QgsFields fields;
+  for (QgsField field : mFeatures ? mFeatures->fields() : QgsFields()) {
+    field.setName(unguarded(field.name(), mFormulas));
+    fields.append(field);
+  }
+  return fields;
 }
 
 bool TableSource::load() {
@@ -81,9 +115,9 @@ bool TableSource::load() {
 void TableSource::forEachRow(QChar delimiter, const Visit &visit) const {
   Row row;
   const auto emitRow = [&] {
-    for (int i = 0; mHasGuardedText && i < row.cells.size(); ++i) {
+    for (int i = 0; mFormulas != Formulas::None && i < row.cells.size(); ++i) {
       if (isText(row.cells[i]))
-        row.cells[i] = withoutSpreadsheetGuard(row.cells[i].toString());
+        row.cells[i] = unguarded(row.cells[i].toString(), mFormulas);
     }
     return visit(row);
   };

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "processing/run.h"
+#include "processing/basics/run.h"
+#include "processing/basics/values.h"
 
 #include <qgsfeature.h>
 
@@ -30,9 +31,11 @@ public:
   bool isSpreadsheet() const { return mIsSpreadsheet; }
   bool isTextFile() const { return !mPath.isEmpty(); }
   /// Formats like GeoJSON keep no columns for a table that has no rows.
-  bool isVoid() const { return mFeatures && mFeatures->fields().isEmpty() && mFeatures->featureCount() <= 0; }
+  bool isVoid() const { return mIsVoid; }
   /// Empty for a text file.
-  QgsFields fields() const { return mFeatures ? mFeatures->fields() : QgsFields(); }
+  QgsFields fields() const;
+  /// Where a file's style would be.
+  const QString &styleFile() const { return mStyleFile; }
   QgsCoordinateReferenceSystem crs() const { return mCrs; }
   compat::WkbType geometryType() const { return mGeometryType; }
 
@@ -48,7 +51,9 @@ private:
   QString mPath;
   QString mText;
   bool mIsSpreadsheet = false;
-  bool mHasGuardedText = false;
+  bool mIsVoid = false;
+  QString mStyleFile;
+  Formulas mFormulas = Formulas::None;
   std::unique_ptr<QgsProcessingFeatureSource> mFeatures;
   QgsCoordinateReferenceSystem mCrs;
   compat::WkbType mGeometryType = compat::WkbType::NoGeometry;

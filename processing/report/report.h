@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/solvers/solve.h"
-#include "processing/animation.h"
+#include "processing/basics/animation.h"
 
 namespace tl {
 

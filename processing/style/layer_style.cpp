@@ -1,7 +1,7 @@
 #include "processing/style/layer_style.h"
 
-#include "processing/animation.h"
-#include "processing/labels/look.h"
+#include "processing/basics/animation.h"
+#include "processing/style/look.h"
 
 #include <qgsgeometrygeneratorsymbollayer.h>
 #include <qgslinesymbol.h>
@@ -15,8 +15,6 @@ namespace tl {
 namespace {
 
 using Property = QgsPalLayerSettings::Property;
-
-constexpr auto kStyleMark = "temporal_labeling/style";
 
 /// Animation seconds, in the middle of the frame's millisecond so that no comparison is a tie. With the
 /// Temporal Controller off, the first frame.

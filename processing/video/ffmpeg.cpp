@@ -1,6 +1,6 @@
 #include "processing/video/ffmpeg.h"
 
-#include "processing/messages.h"
+#include "processing/basics/messages.h"
 
 #include <QFileInfo>
 #include <QStandardPaths>

@@ -1,6 +1,6 @@
 #include "processing/video/label_sprites.h"
 
-#include "processing/options/map_crs.h"
+#include "processing/basics/map_crs.h"
 #include "processing/style/layer_style.h"
 
 #include <qgsexpressioncontextutils.h>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/events/label.h"
-#include "processing/animation.h"
+#include "processing/basics/animation.h"
 
 #include <qgsvectorlayer.h>
 

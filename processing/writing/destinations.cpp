@@ -1,80 +1,110 @@
 #include "processing/writing/destinations.h"
 
-#include "processing/reading/values.h"
+#include "processing/basics/gdal_files.h"
+#include "processing/basics/layer_fields.h"
+#include "processing/writing/file_swap.h"
+#include "processing/writing/server_table_swap.h"
+#include "processing/writing/table_swap.h"
 
 #include <qgsproviderregistry.h>
-
-#include <QDir>
 
 namespace tl {
 namespace {
 
-/// A file, and a table in it where it is one of several.
-struct Place {
-  QString file;
-  QString table;
+using Kind = Destination::Kind;
 
-  bool overlaps(const Place &other) const {
-    return !file.isEmpty() && file == other.file &&
-           (table.isEmpty() || other.table.isEmpty() || table == other.table);
+void checkWritable(const Destination &to) {
+  if (to.kind == Kind::Memory)
+    return;
+  if (to.kind == Kind::TableOnServer)
+    return ServerTableSwap::checkWritable(to);
+  for (const Use &use : to.uses()) {
+    if (const QFileInfo file(use.file); file.isDir())
+      to.refuse(Text::tr("“%1” is a folder. Name a file.").arg(file.fileName()));
+    else if (file.exists() && (!file.isFile() || !file.isWritable()))
+      to.refuse(Text::tr("“%1” is read-only. Change that, or choose another name.").arg(file.fileName()));
   }
-};
-
-Place placeOf(const QString &uri) {
-  QString path = uri.section('|', 0, 0);
-  QString table = QgsProviderRegistry::instance()->decodeUri("ogr", uri).value("layerName").toString();
-  if (uri.startsWith("ogr:")) {
-    const QgsDataSourceUri parts(uri.mid(4));
-    path = parts.database();
-    table = parts.table();
-  } else if (uri.startsWith("file:")) {
-    path = QUrl(uri).toLocalFile();
-  }
-  const QFileInfo file(path);
-  if (file.suffix().isEmpty() || path.startsWith("memory:"))
-    return {};
-  return {file.exists() ? file.canonicalFilePath() : QDir::cleanPath(file.absoluteFilePath()),
-          table.toLower()};
+  const FileSwap trial(to);
+  if (to.kind == Kind::TableInFile && fileExists(to.path))
+    TableSwap::checkWritable(to);
 }
 
-QStringList sourcesIn(const QVariant &value, QgsProcessingContext &context) {
-  QStringList sources;
-  for (const QVariant &item : itemsOf(value)) {
-    const QVariant whole = wholeLayerOf(item);
-    const auto *layer = qobject_cast<QgsMapLayer *>(whole.value<QObject *>());
-    layer = layer ? layer : QgsProcessingUtils::mapLayerFromString(whole.toString(), context, false);
-    sources << (layer ? layer->source() : whole.toString());
+/// Files of one name share a style file. One that we did not make is the other file's.
+void checkStyleIsNotAnothers(const Destination &to) {
+  QFile style(to.styleFile());
+  if (!style.open(QIODevice::ReadOnly) || style.readAll().contains(kStyleMark))
+    return;
+  const QFileInfo own(to.path);
+  const QStringList ownFiles = to.format->filesOf(to.path) << to.styleFile();
+  for (const QFileInfo &other : own.dir().entryInfoList(QDir::Files)) {
+    if (other.completeBaseName() == own.completeBaseName() && !ownFiles.contains(other.filePath()))
+      to.refuse(Text::tr("its style would overwrite “%1”, the style of “%2”. Choose another name.")
+                    .arg(QFileInfo(style).fileName(), other.fileName()));
   }
-  return sources;
 }
 
 } // namespace
 
-QString destinationOf(const Run &run, const QString &name) {
-  QVariant value = run.parameters().value(name);
-  if (value.userType() == qMetaTypeId<QgsProcessingOutputLayerDefinition>())
-    value = QVariant::fromValue(value.value<QgsProcessingOutputLayerDefinition>().sink);
-  if (value.userType() == qMetaTypeId<QgsProperty>())
-    return value.value<QgsProperty>().valueAsString(run.context().expressionContext());
-  return value.toString();
+Destinations::Destinations(const Run &run, std::vector<Use> inputs) : mTaken(std::move(inputs)) {
+  for (const auto *definition : run.algorithm().destinationParameterDefinitions()) {
+    if (const std::optional<Destination> to = destinationOf(run, definition->name())) {
+      claim(to->uses());
+      mDestinations.emplace(to->parameter, *to);
+    }
+  }
+  for (const auto &[parameter, to] : mDestinations)
+    checkWritable(to);
 }
 
-void refuseOverwrites(const Run &run) {
-  std::vector<std::pair<QString, Place>> used;
-  for (const auto *definition : run.algorithm().parameterDefinitions()) {
-    const bool isLayer = QStringList{"source", "vector", "multilayer"}.contains(definition->type());
-    for (const QString &source :
-         isLayer ? sourcesIn(run.parameters().value(definition->name()), run.context()) : QStringList())
-      used.emplace_back(definition->name(), placeOf(source));
-  }
-  for (const auto *definition : run.algorithm().destinationParameterDefinitions()) {
-    const Place place = placeOf(destinationOf(run, definition->name()));
-    for (const auto &[other, taken] : used) {
-      if (place.overlaps(taken))
-        fail(Text::tr("%1 would overwrite “%2”, which %3 uses. Choose another file, or another table in it.")
-                 .arg(definition->name(), place.file, other));
+void Destinations::claim(const std::vector<Use> &uses) {
+  for (const Use &use : uses) {
+    for (const Use &taken : mTaken) {
+      if (taken.user != use.user && use.overlaps(taken))
+        fail(Text::tr("%1 would overwrite “%2”, which %3 uses. Choose another name, or another table in a "
+                      "GeoPackage.")
+                 .arg(use.user, use.table.isEmpty() ? use.file : use.file + "|" + use.table, taken.user));
     }
-    used.emplace_back(definition->name(), place);
+  }
+  mTaken.insert(mTaken.end(), uses.begin(), uses.end());
+}
+
+const Destination *Destinations::find(const QString &parameter) const {
+  const auto found = mDestinations.find(parameter);
+  return found == mDestinations.end() ? nullptr : &found->second;
+}
+
+void Destinations::expect(const QString &parameter, compat::WkbType geometry, bool storesStyle) {
+  const Destination *to = find(parameter);
+  if (!to || !to->format || to->append)
+    return;
+  if (const QString loss = to->format->lossOf(geometry); !loss.isEmpty())
+    to->refuse(Text::tr("that format would not read back whole, as %1. Use a GeoPackage.").arg(loss));
+  if (storesStyle && !to->styleFile().isEmpty()) {
+    claim({{parameter, to->styleFile()}});
+    checkStyleIsNotAnothers(*to);
+  }
+}
+
+void Destinations::reloadLayers(QgsProcessingContext &context) const {
+  QList<QgsMapLayer *> layers = context.temporaryLayerStore()->mapLayers().values();
+  if (context.project())
+    layers << context.project()->mapLayers().values();
+  for (QgsMapLayer *layer : std::as_const(layers)) {
+    auto *vector = qobject_cast<QgsVectorLayer *>(layer);
+    if (!vector || !vector->isValid() || vector->isEditable() || vector->thread() != QThread::currentThread())
+      continue;
+    const QVariantMap parts =
+        QgsProviderRegistry::instance()->decodeUri(layer->providerType(), layer->source());
+    const Use shown{{}, parts["path"].toString(), parts["layerName"].toString()};
+    const auto replaces = [&](const auto &entry) {
+      const Destination &to = entry.second;
+      return to.format && shown.overlaps({{}, to.path, to.kind == Kind::TableInFile ? to.table : QString()});
+    };
+    if (!shown.file.isEmpty() && std::any_of(mDestinations.begin(), mDestinations.end(), replaces)) {
+      vector->reload();
+      vector->updateExtents();
+      vector->triggerRepaint();
+    }
   }
 }
 

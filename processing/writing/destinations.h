@@ -1,13 +1,29 @@
 #pragma once
 
-#include "processing/run.h"
+#include "processing/writing/destination.h"
+
+#include <map>
 
 namespace tl {
 
-/// What the user gave for an output: a path, a URI, or TEMPORARY_OUTPUT.
-QString destinationOf(const Run &run, const QString &name);
+/// A run's outputs, checked before any work: each can be written, and none touches an input or another.
+class Destinations {
+public:
+  /// `inputs` is all that the run reads. On the thread that owns the layers.
+  Destinations(const Run &run, std::vector<Use> inputs);
 
-/// Fails if an output would overwrite an input or another output. On the thread that owns the layers.
-void refuseOverwrites(const Run &run);
+  /// Null for an output that was not asked for.
+  const Destination *find(const QString &parameter) const;
+  /// The checks that depend on what a layer will hold.
+  void expect(const QString &parameter, compat::WkbType geometry, bool storesStyle);
+  /// Makes the open layers that show what the run has replaced read it anew. On the thread that owns them.
+  void reloadLayers(QgsProcessingContext &context) const;
+
+private:
+  void claim(const std::vector<Use> &uses);
+
+  std::map<QString, Destination> mDestinations;
+  std::vector<Use> mTaken;
+};
 
 } // namespace tl

@@ -1,160 +1,141 @@
 #include "processing/writing/outputs.h"
 
-#include "processing/options/map_crs.h"
-#include "processing/reading/values.h"
-#include "processing/style/layer_style.h"
-#include "processing/writing/destinations.h"
+#include "processing/basics/gdal_files.h"
+#include "processing/basics/layer_fields.h"
+#include "processing/writing/layer_file.h"
+#include "processing/writing/server_table_swap.h"
+#include "processing/writing/table_swap.h"
 
-#include <qgsmaplayertemporalproperties.h>
-#include <qgsproviderregistry.h>
-#include <qgsvectorfilewriter.h>
-#include <qgsvectorlayer.h>
-
-#include <QDir>
-#include <QScopeGuard>
+#include <qgsmemoryproviderutils.h>
 
 namespace tl {
 namespace {
 
+using Kind = Destination::Kind;
+
+/// Processing loads a result without its stored style.
 class Styler : public QgsProcessingLayerPostProcessorInterface {
 public:
+  explicit Styler(std::function<void(QgsVectorLayer &)> style) : mStyle(std::move(style)) {}
   void postProcessLayer(QgsMapLayer *layer, QgsProcessingContext &, QgsProcessingFeedback *) override {
-    applyStyle(layer);
+    if (auto *vector = qobject_cast<QgsVectorLayer *>(layer); vector && mStyle)
+      mStyle(*vector);
   }
-};
 
-/// A Shapefile's default columns cut large numbers and long texts.
-QgsFields widenedForShapefile(const QgsFields &fields) {
-  QgsFields wide;
-  for (QgsField field : fields) {
-    if (int(field.type()) == QMetaType::Double) {
-      field.setLength(32);
-      field.setPrecision(15);
-    } else if (int(field.type()) == QMetaType::QString) {
-      field.setLength(254);
-    }
-    wide.append(field);
-  }
-  return wide;
-}
+private:
+  std::function<void(QgsVectorLayer &)> mStyle;
+};
 
 } // namespace
 
-void Outputs::writeLayer(const QString &name, Layout layout,
-                         const std::function<void(const AddRow &)> &fill) {
-  QgsProcessingContext &context = mRun.context();
-  const QString suffix = QFileInfo(destinationOf(mRun, name)).suffix().toLower();
-  if (suffix == "shp")
-    layout.fields = widenedForShapefile(layout.fields);
-  // GeoJSON can name no CRS but by its code; any other would be read as degrees.
-  std::optional<MapProjection> toDegrees;
-  if (suffix.endsWith("json") && layout.crs.isValid() && !layout.crs.authid().startsWith("EPSG")) {
-    toDegrees.emplace(layout.crs, QgsCoordinateReferenceSystem("EPSG:4326"), context.transformContext());
-    layout.crs = QgsCoordinateReferenceSystem("EPSG:4326");
-  }
-
-  const QString encoding = context.defaultEncoding();
-  context.setDefaultEncoding("UTF-8");
-  const auto restoreEncoding = qScopeGuard([&] { context.setDefaultEncoding(encoding); });
-  QString destination;
-  std::unique_ptr<QgsFeatureSink> sink(QgsProcessingParameters::parameterAsSink(
-      mRun.definition(name),
-      mRun.isSet(name) ? mRun.parameters().value(name) : mRun.definition(name)->defaultValue(), layout.fields,
-      layout.geometryType, layout.crs, context, destination));
-  if (!sink)
-    return;
-  mUncommitted << destination;
-  const auto check = [&](bool written) {
-    if (!written)
-      fail(Text::tr("%1 cannot be written to “%2”: %3. Check the disk, or choose another place.")
-               .arg(name, destination, sink->lastError()));
-  };
-  const bool isTextFile = suffix == "csv" || suffix == "tsv";
-  QgsFeatureList batch;
-  fill([&](QVector<QVariant> attributes, const QgsGeometry &geometry) {
-    for (int i = 0; isTextFile && i < attributes.size(); ++i) {
-      if (isText(attributes[i]) && !attributes[i].isNull())
-        attributes[i] = guardedForSpreadsheets(attributes[i].toString());
-    }
-    batch << QgsFeature(layout.fields);
-    batch.back().setAttributes(attributes);
-    batch.back().setGeometry(toDegrees ? toDegrees->toMap(geometry) : geometry);
-    // A table in a database commits each call.
-    if (batch.size() == 2000) {
-      mRun.checkCancelled();
-      check(sink->addFeatures(batch, QgsFeatureSink::FastInsert));
-      batch.clear();
-    }
-  });
-  check((batch.isEmpty() || sink->addFeatures(batch, QgsFeatureSink::FastInsert)) && sink->flushBuffer());
-  sink.reset();
-  if (layout.geometryType != compat::WkbType::NoGeometry && !isTextFile)
-    storeStyle(destination);
-  mResults[name] = destination;
+Outputs::~Outputs() {
+  while (!mSwaps.empty())
+    mSwaps.pop_back();
 }
 
-void Outputs::storeStyle(const QString &destination) const {
-  QgsProcessingContext &context = mRun.context();
-  if (context.willLoadLayerOnCompletion(destination))
-    context.layerToLoadOnCompletionDetails(destination)
-        .setPostProcessor(std::make_unique<Styler>().release());
-  auto *layer = qobject_cast<QgsVectorLayer *>(context.temporaryLayerStore()->mapLayer(destination));
-  std::unique_ptr<QgsVectorLayer> opened;
-  if (!layer) {
-    opened = std::make_unique<QgsVectorLayer>(
-        destination, QString(), "ogr", QgsVectorLayer::LayerOptions(context.transformContext(), false));
-    layer = opened.get();
-  }
-  // Only labels need their style where the plugin is not, and a style table makes a file ask which layer to
-  // open.
-  if (!applyStyle(layer) || layer->providerType() == "memory" || !layer->temporalProperties()->isActive())
-    return;
+template <typename Concrete, typename... Arguments>
+Concrete &Outputs::addSwap(Arguments &&...arguments) {
+  return static_cast<Concrete &>(
+      *mSwaps.emplace_back(std::make_unique<Concrete>(std::forward<Arguments>(arguments)...)));
+}
+
+const FileSwap *Outputs::stage(const QString &name) {
+  const Destination *to = destination(name);
+  if (!to)
+    return nullptr;
+  set(name, to->result);
+  return &addSwap<FileSwap>(*to);
+}
+
+std::unique_ptr<QgsVectorLayer> Outputs::inMemory(const LayerContent &content, const Destination &to) const {
+  const QString name = to.kind == Kind::Memory ? to.result.mid(7) : to.table;
+  std::unique_ptr<QgsVectorLayer> layer(QgsMemoryProviderUtils::createMemoryLayer(
+      name.isEmpty() ? "output" : name, to.append ? to.append->destinationFields() : content.fields,
+      to.append ? to.append->destinationWkbType() : content.shape.geometryType,
+      to.append ? to.append->destinationCrs() : content.crs));
+  pourRows(content, *layer->dataProvider(), to, mRun);
+  layer->updateExtents();
+  if (content.style && !to.append)
+    content.style(*layer);
+  return layer;
+}
+
+QString Outputs::storedStyleOf(const LayerContent &content, const Destination &to) const {
+  if (!content.shape.storesStyle || to.append)
+    return {};
+  QDomDocument style;
   QString problem;
-  if (QStringList{"GPKG", "SQLite"}.contains(layer->storageType()) || layer->providerType() != "ogr") {
-    const QVariantMap parts =
-        QgsProviderRegistry::instance()->decodeUri(layer->providerType(), layer->source());
-    const QString styleName = "Temporal Labeling " + parts.value("layerName").toString();
-    // QGIS would ask in a dialog before it replaces a style.
-    QStringList ids;
-    QStringList names;
-    QStringList descriptions;
-    layer->listStylesInDatabase(ids, names, descriptions, problem);
-    if (names.contains(styleName))
-      layer->deleteStyleFromDatabase(ids[names.indexOf(styleName)], problem);
-    problem.clear();
-    layer->saveStyleToDatabase(styleName, {}, true, {}, problem);
-  } else {
-    bool saved = false;
-    const QString message = layer->saveNamedStyle(layer->styleURI(), saved);
-    problem = saved ? QString() : message;
+  inMemory(content, to)->exportNamedStyle(style, problem, QgsReadWriteContext(), kStoredStyleParts);
+  return style.toString(2);
+}
+
+void Outputs::writeFile(const LayerContent &content, const Destination &to) {
+  const FileSwap &staging = addSwap<FileSwap>(to);
+  for (const QString &file : to.append ? to.format->filesOf(to.path) : QStringList()) {
+    if (fileExists(file))
+      staging.check(CPLCopyFile(qUtf8Printable(staging.folder() + '/' + QFileInfo(file).fileName()),
+                                qUtf8Printable(file)) == 0);
   }
-  if (!problem.isEmpty())
-    mRun.warn(Text::tr("The style could not be stored with “%1”: %2").arg(destination, problem));
+  writeLayerFile(content, staging.file(), to, mRun);
+  const QString style = storedStyleOf(content, to);
+  if (!style.isEmpty() && to.format->isDatabase) {
+    const GDALDatasetUniquePtr database = openWithGdal(staging.file(), GDAL_OF_VECTOR | GDAL_OF_UPDATE);
+    staging.check(database && storeStyleIn(*database, to.table, style));
+  } else if (!style.isEmpty()) {
+    staging.check(writeBytes(sideFileOf(staging.file(), "qml"), style.toUtf8()));
+  }
+}
+
+void Outputs::writeTable(const LayerContent &content, const Destination &to) {
+  const Use file{{}, to.path};
+  const auto known = std::find_if(mDatabases.begin(), mDatabases.end(),
+                                  [&](auto &entry) { return entry.first.overlaps(file); });
+  TableSwap &database =
+      *(known != mDatabases.end() ? *known : mDatabases.emplace_back(file, &addSwap<TableSwap>(to))).second;
+  writeLayerFile(content, database.stagingFile(to), to, mRun);
+  database.add(to, storedStyleOf(content, to));
+}
+
+void Outputs::writeLayer(const QString &name, const LayerContent &content) {
+  const Destination *to = destination(name);
+  if (!to)
+    return;
+  expect(name, content.shape);
+  set(name, to->result);
+  if (to->kind == Kind::Memory)
+    set(name, mMemoryLayers.emplace_back(inMemory(content, *to))->id());
+  else if (to->kind == Kind::TableOnServer)
+    addSwap<ServerTableSwap>(*to, inMemory(content, *to), content.shape.storesStyle && !to->append, mRun);
+  else if (to->kind == Kind::TableInFile)
+    writeTable(content, *to);
+  else
+    writeFile(content, *to);
+  mStyles.emplace_back(name, to->append || to->kind == Kind::Memory ? nullptr : content.style);
 }
 
 QVariantMap Outputs::commit() {
-  mUncommitted.clear();
-  return mResults;
-}
+  for (const auto &swap : mSwaps)
+    swap->swapIn();
+  // Only a transaction can still fail, so those go first, while the others can be taken back.
+  for (const auto &[file, database] : mDatabases)
+    database->settle();
+  for (const auto &swap : mSwaps)
+    swap->settle();
 
-void Outputs::takeBack(const QString &destination) const {
   QgsProcessingContext &context = mRun.context();
-  if (const QFileInfo file(destination); file.isFile()) {
-    if (file.suffix().toLower() == "shp")
-      QgsVectorFileWriter::deleteShapeFile(destination);
-    QFile::remove(destination);
-    QFile::remove(file.dir().filePath(file.completeBaseName() + ".qml"));
-  } else if (auto *layer = qobject_cast<QgsVectorLayer *>(
-                 QgsProcessingUtils::mapLayerFromString(destination, context))) {
-    // A table in a database that holds other things too.
-    layer->dataProvider()->truncate();
-    context.temporaryLayerStore()->removeMapLayer(layer);
+  for (auto &layer : mMemoryLayers)
+    context.temporaryLayerStore()->addMapLayer(layer.release());
+  for (const auto &[name, style] : mStyles) {
+    const QgsProcessingOutputLayerDefinition &wish = destination(name)->definition;
+    if (!wish.destinationProject)
+      continue;
+    const QString layer = mResults[name].toString();
+    context.addLayerToLoadOnCompletion(
+        layer, {wish.destinationName.isEmpty() ? mRun.definition(name)->description() : wish.destinationName,
+                wish.destinationProject, name, QgsProcessingUtils::LayerHint::Vector});
+    context.layerToLoadOnCompletionDetails(layer).setPostProcessor(std::make_unique<Styler>(style).release());
   }
-}
-
-Outputs::~Outputs() {
-  for (const QString &destination : std::as_const(mUncommitted))
-    takeBack(destination);
+  return mResults;
 }
 
 } // namespace tl

@@ -1,36 +1,50 @@
 #pragma once
 
-#include "processing/run.h"
+#include "processing/writing/destinations.h"
+#include "processing/writing/file_swap.h"
+#include "processing/writing/layer_content.h"
 
 namespace tl {
 
-/// The results of one run, all or nothing: unless `commit` is reached, every layer written is taken back.
+class TableSwap;
+
+/// The results of one run, all or nothing. Each is written beside its destination, which is not touched
+/// before `commit`.
 class Outputs {
 public:
-  struct Layout {
-    QgsFields fields;
-    compat::WkbType geometryType = compat::WkbType::NoGeometry;
-    QgsCoordinateReferenceSystem crs = QgsCoordinateReferenceSystem();
-  };
-  using AddRow = std::function<void(QVector<QVariant>, const QgsGeometry &)>;
-
-  explicit Outputs(const Run &run) : mRun(run) {}
+  Outputs(const Run &run, Destinations &destinations) : mRun(run), mDestinations(destinations) {}
   ~Outputs();
   Outputs(const Outputs &) = delete;
   Outputs &operator=(const Outputs &) = delete;
 
-  /// Does nothing for an optional output that was not asked for. The layer gets the style of its role.
-  void writeLayer(const QString &name, Layout layout, const std::function<void(const AddRow &)> &fill);
+  /// Null for an output that was not asked for.
+  const Destination *destination(const QString &name) const { return mDestinations.find(name); }
+  /// Call this before the work: it fails if the layer could not be stored whole.
+  void expect(const QString &name, LayerShape shape) {
+    mDestinations.expect(name, shape.geometryType, shape.storesStyle);
+  }
+  /// Does nothing for an output that was not asked for.
+  void writeLayer(const QString &name, const LayerContent &content);
+  /// Where to write an output that is no layer; null if it was not asked for.
+  const FileSwap *stage(const QString &name);
   void set(const QString &name, const QVariant &value) { mResults[name] = value; }
   QVariantMap commit();
 
 private:
-  void storeStyle(const QString &destination) const;
-  void takeBack(const QString &destination) const;
+  std::unique_ptr<QgsVectorLayer> inMemory(const LayerContent &content, const Destination &to) const;
+  QString storedStyleOf(const LayerContent &content, const Destination &to) const;
+  void writeFile(const LayerContent &content, const Destination &to);
+  void writeTable(const LayerContent &content, const Destination &to);
+  template <typename Concrete, typename... Arguments>
+  Concrete &addSwap(Arguments &&...arguments);
 
   const Run &mRun;
+  Destinations &mDestinations;
   QVariantMap mResults;
-  QStringList mUncommitted;
+  std::vector<std::unique_ptr<Swap>> mSwaps;
+  std::vector<std::pair<Use, TableSwap *>> mDatabases;
+  std::vector<std::unique_ptr<QgsVectorLayer>> mMemoryLayers;
+  std::vector<std::pair<QString, std::function<void(QgsVectorLayer &)>>> mStyles;
 };
 
 } // namespace tl

@@ -127,7 +127,7 @@ void events() {
                   test::with(routeParameters("helsinki", 1), {{"SOLVER", 3}, {"PRESENCES", "memory:"}}));
   const Camera camera = call.camera().camera;
   std::vector<Label> labels;
-  for (const QgsFeature &row : test::featuresOf(call.layer("PRESENCES"))) {
+  for (const QgsFeature &row : featuresOf(call.layer("PRESENCES"))) {
     if (row.attribute("label_id").toUInt() > labels.size())
       labels.push_back(
           {Track(Point{row.geometry().asPoint().x(), row.geometry().asPoint().y()}), boxIn(row)});

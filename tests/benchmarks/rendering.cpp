@@ -1,10 +1,7 @@
 #include "core/run/random.h"
-#include "tests/benchmarks/benchmark.h"
+#include "tests/benchmarks/qgis_frames.h"
 #include "tests/support/installation.h"
 
-#include <qgslabelingresults.h>
-#include <qgsmaprenderersequentialjob.h>
-#include <qgsnullsymbolrenderer.h>
 #include <qgsvectorlayertemporalproperties.h>
 
 namespace tl::benchmark {
@@ -12,45 +9,6 @@ namespace {
 
 using test::Call;
 using test::with;
-
-constexpr Time kFrame = 40;
-
-struct QgisFrame {
-  QImage image;
-  QSet<qint64> labels;
-};
-
-/// One frame with QGIS's own labeling.
-QgisFrame renderWithQgis(const MapCamera &camera, const QList<QgsMapLayer *> &layers, Time time) {
-  QgsMapSettings settings = camera.settingsAt(time);
-  settings.setLayers(layers);
-  settings.setIsTemporal(true);
-  settings.setTemporalRange(
-      {camera.clock.at(double(time)), camera.clock.at(double(time + kFrame)), true, false});
-  QgsMapRendererSequentialJob job(settings);
-  job.start();
-  job.waitForFinished();
-  QgisFrame frame{job.renderedImage(), {}};
-  const std::unique_ptr<QgsLabelingResults> results(job.takeLabelingResults());
-  for (const QgsLabelPosition &label : results->allLabels())
-    frame.labels << label.featureId;
-  return frame;
-}
-
-/// Gives the layers the same font and fixed position for QGIS and for us.
-QList<QgsMapLayer *> labeled(const QVariantMap &parameters, bool withSymbols) {
-  QList<QgsMapLayer *> layers;
-  for (const QString &id : parameters["LAYERS"].toStringList()) {
-    auto *layer = QgsProject::instance()->mapLayer<QgsVectorLayer *>(id);
-    QgsPalLayerSettings settings = test::labelSettings("name", 13);
-    settings.obstacleSettings().setIsObstacle(false);
-    test::setLabeling(layer, settings);
-    if (!withSymbols)
-      layer->setRenderer(new QgsNullSymbolRenderer);
-    layers << layer;
-  }
-  return layers;
-}
 
 /// Every 25th frame stands for its second.
 void compareWithQgis(const QString &title, Call &call, const QList<QgsMapLayer *> &layers) {
@@ -86,27 +44,6 @@ QgsVectorLayer *wanderers() {
   return layer;
 }
 
-void printFlicker(const QString &who, const std::vector<QSet<qint64>> &frames) {
-  QHash<qint64, std::size_t> since;
-  int appearances = 0;
-  int brief = 0;
-  double shown = 0;
-  for (std::size_t frame = 0; frame < frames.size(); ++frame) {
-    for (const qint64 gone : frame > 0 ? frames[frame - 1] - frames[frame] : QSet<qint64>())
-      brief += Time(frame - since[gone]) * kFrame < 1000 ? 1 : 0;
-    for (const qint64 come : frame > 0 ? frames[frame] - frames[frame - 1] : frames[frame]) {
-      since[come] = frame;
-      ++appearances;
-    }
-    shown += frames[frame].size();
-  }
-  print(QString("%1: %2 appearances, %3 under 1 s, %4 on screen")
-            .arg(who)
-            .arg(appearances)
-            .arg(brief)
-            .arg(fixed(shown / double(frames.size()), 1)));
-}
-
 QVariantMap filesOfHelsinki() {
   const QVariantMap files{{"ACTIVITIES", test::scratchPath("labels.gpkg")},
                           {"CAMERA", test::scratchPath("camera.gpkg")}};
@@ -135,37 +72,6 @@ void labeling() {
   QgsVectorLayer *moment = ships->materialize(QgsFeatureRequest().setFilterExpression("($id - 1) % 200 = 0"));
   QgsProject::instance()->addMapLayer(moment);
   compareWithQgis("500 moving points", timeline, labeled({{"LAYERS", moment->id()}}, false));
-}
-
-void flicker() {
-  QVariantMap parameters = with(routeParameters("helsinki", 1),
-                                {{"WEIGHT", "1"}, {"PADDING", 0}, {"VIEW_WIDTH", 800}, {"VIEW_HEIGHT", 600}});
-  parameters["LAYERS"] = open("helsinki.gpkg|layername=pois|subset=basic=1")->id();
-  const QList<QgsMapLayer *> layers = labeled(parameters, false);
-  // With no halo, QGIS's boxes and ours are the same.
-  auto *layer = qobject_cast<QgsVectorLayer *>(layers[0]);
-  QgsPalLayerSettings settings = test::labelSettings("name", 13);
-  QgsTextFormat format = settings.format();
-  format.buffer().setEnabled(false);
-  settings.setFormat(format);
-  settings.obstacleSettings().setIsObstacle(false);
-  test::setLabeling(layer, settings);
-
-  Call call("labelroute", parameters);
-  const MapCamera camera = call.camera();
-  const QgsFeatureList activities = test::featuresOf(call.layer("ACTIVITIES"));
-  std::vector<QSet<qint64>> qgis;
-  std::vector<QSet<qint64>> ours(camera.camera.period().end / kFrame);
-  for (Time frame = 0; frame < Time(ours.size()); ++frame)
-    qgis.push_back(renderWithQgis(camera, layers, frame * kFrame).labels);
-  for (const QgsFeature &row : activities) {
-    const Span span = spanIn(row);
-    for (Time frame = (span.start + kFrame - 1) / kFrame;
-         frame < Time(ours.size()) && span.contains(frame * kFrame); ++frame)
-      ours[frame] << row.attribute("src_fid").toLongLong();
-  }
-  printFlicker("QGIS", qgis);
-  printFlicker("ours", ours);
 }
 
 void exporting() {

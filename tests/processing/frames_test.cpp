@@ -259,7 +259,8 @@ private slots:
     QgsVectorLayer *flood = addLayer("flood", "Polygon?crs=EPSG:3857&field=from:datetime",
                                      {{"Polygon((-999 -999, 999 -999, 999 999, -999 999, -999 -999))",
                                        {animation.camera.clock.at(3500)}}});
-    flood->setRenderer(new QgsSingleSymbolRenderer(QgsFillSymbol::createSimple({{"color", "blue"}})));
+    std::unique_ptr<QgsFillSymbol> water(QgsFillSymbol::createSimple({{"color", "blue"}}));
+    flood->setRenderer(new QgsSingleSymbolRenderer(water.release()));
     auto *temporal = qobject_cast<QgsVectorLayerTemporalProperties *>(flood->temporalProperties());
     temporal->setMode(Qgis::VectorTemporalMode::FeatureDateTimeStartAndEndFromFields);
     temporal->setStartField("from");

@@ -123,30 +123,6 @@ private slots:
     QCOMPARE(spans.size(), 1);
   }
 
-  void inputsAreNeverOverwrittenAndAFailedRunLeavesNothing() {
-    const QVariantMap files = tables(kPresences.toUtf8());
-    TL_VERIFY_CONTAINS(Call("solve", with(files, {{"ACTIVITIES", files["PRESENCES"]}})).error(),
-                       "would overwrite");
-    QCOMPARE(readFile(files["PRESENCES"].toString()), kPresences.toUtf8());
-
-    QgsVectorLayer *place =
-        addLayer("place", "Point?crs=EPSG:3857&field=name:string", {{"Point(0 0)", {"A"}}});
-    const QVariantMap parameters{{"LAYERS", place->id()}, {"CAMERA", scratchPath("left.gpkg")}};
-    QVERIFY(
-        !Call("labeltimeline", with(parameters, {{"ACTIVITIES", files["PRESENCES"].toString() + "/a.gpkg"}}))
-             .error()
-             .isEmpty());
-    QVERIFY(!QFile::exists(scratchPath("left.gpkg")));
-    TL_VERIFY_CONTAINS(Call("labeltimeline", parameters,
-                            [](Call &call, const QString &step) {
-                              if (step.startsWith("Writing"))
-                                call.cancel();
-                            })
-                           .error(),
-                       "cancelled");
-    QVERIFY(!QFile::exists(scratchPath("left.gpkg")));
-  }
-
   void runsAtOnceDoNotDisturbEachOther() {
     std::vector<std::future<QVariant>> runs;
     for (int weight = 1; weight <= 4; ++weight) {

@@ -70,14 +70,6 @@ QgsVectorLayer *addLayer(const QString &name, const QString &uri, const std::vec
   return layer;
 }
 
-QgsFeatureList featuresOf(const QgsVectorLayer *layer) {
-  QgsFeatureList all;
-  QgsFeatureIterator features = layer->getFeatures();
-  for (QgsFeature feature; features.nextFeature(feature);)
-    all << feature;
-  return all;
-}
-
 QgsPalLayerSettings labelSettings(const QString &field, double pixels) {
   QgsTextFormat format;
   format.setFont(QFont("Open Sans"));

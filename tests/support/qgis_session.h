@@ -1,6 +1,6 @@
 #pragma once
 
-#include "processing/animation.h"
+#include "processing/basics/animation.h"
 
 #include <qgsprocessingcontext.h>
 #include <qgsprocessingfeedback.h>
@@ -28,7 +28,6 @@ struct Row {
 };
 /// A memory layer in the project, such as "Point?crs=EPSG:3857&field=name:string".
 QgsVectorLayer *addLayer(const QString &name, const QString &uri, const std::vector<Row> &rows);
-QgsFeatureList featuresOf(const QgsVectorLayer *layer);
 MapCamera cameraOf(QgsVectorLayer *layer);
 QString saveAs(QgsVectorLayer *layer, const QString &name, const QString &driver);
 /// Over-point labels above the feature, with a halo of 1 pixel.

@@ -1,0 +1,72 @@
+#pragma once
+
+#include "core/camera/camera.h"
+#include "core/model/instance.h"
+#include "core/run/control.h"
+#include "processing/basics/layer_fields.h"
+#include "processing/basics/qgis_versions.h"
+
+#include <qgscoordinatereferencesystem.h>
+#include <qgsfeature.h>
+#include <qgsmapsettings.h>
+
+#include <optional>
+
+/// What passes between the steps, in the form that a layer is read into and written from.
+namespace tl {
+
+inline QDateTime utcOf(qint64 unixMilliseconds) {
+  return QDateTime::fromMSecsSinceEpoch(unixMilliseconds, Qt::UTC);
+}
+
+inline QgsRectangle rectangleAround(Point centre, Point size) {
+  return QgsRectangle::fromCenterAndSize({centre.x, centre.y}, size.x, size.y);
+}
+
+/// Ties animation time to the Temporal Controller's clock.
+struct Clock {
+  double epoch = 946'684'800; ///< Unix seconds at the start; 2000-01-01 by default.
+  double rate = 1;            ///< Clock seconds in one animation second.
+
+  QDateTime at(double milliseconds) const { return utcOf(std::llround(epoch * 1000 + rate * milliseconds)); }
+  double millisecondsAt(double unixSeconds) const {
+    return std::clamp((unixSeconds - epoch) * 1000 / rate, -1e15, 1e15);
+  }
+  Time timeAt(const QDateTime &clock) const {
+    return std::llround((double(clock.toMSecsSinceEpoch()) - epoch * 1000) / rate);
+  }
+};
+
+struct MapCamera {
+  Camera camera;
+  Clock clock;
+  QgsCoordinateReferenceSystem crs;
+  QString id; ///< Pairs the layers of one animation.
+
+  /// The view at a time, with a margin of pixels on every side, at 96 dpi.
+  QgsMapSettings settingsAt(Time time, QSize margin = {0, 0}) const;
+};
+
+/// A short text that is the same for equal cameras.
+QString cameraId(const Camera &camera, const Clock &clock);
+
+/// An instance with the rows that its presences came from or go to.
+struct InstanceTable {
+  Instance instance;
+  QgsFields fields;
+  compat::WkbType geometryType = compat::WkbType::NoGeometry;
+  QgsCoordinateReferenceSystem crs;
+  std::vector<QgsFeature> rows; ///< One a presence.
+  QVariantList labelIds;        ///< Null for a label that is never in view.
+  QStringList obstacleNames;
+
+  /// The label's text where the rows have one, else its id.
+  QString labelName(int label) const;
+};
+
+/// Knows a source layer again after it is renamed.
+QString sourceKeyOf(const QgsMapLayer &layer);
+/// The layers whose features an activity layer labels.
+QList<QgsVectorLayer *> sourceLayersOf(const QgsVectorLayer &activities, const QList<QgsMapLayer *> &among);
+
+} // namespace tl

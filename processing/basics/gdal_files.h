@@ -1,0 +1,33 @@
+#pragma once
+
+#include <QFileInfo>
+
+#include <ogrsf_frmts.h>
+
+/// Files as GDAL sees them, so that its virtual ones count too. QGIS is no use for a file that is about to be
+/// moved: it keeps connections open after a layer is gone.
+namespace tl {
+
+/// The path with another suffix.
+inline QString sideFileOf(const QString &path, const QString &suffix) {
+  return path.chopped(QFileInfo(path).suffix().size()) + suffix;
+}
+
+inline bool fileExists(const QString &path) {
+  VSIStatBufL status;
+  return VSIStatL(qUtf8Printable(path), &status) == 0;
+}
+
+/// Null if it cannot be opened.
+inline GDALDatasetUniquePtr openWithGdal(const QString &path, unsigned flags = 0) {
+  const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
+  return GDALDatasetUniquePtr(GDALDataset::Open(qUtf8Printable(path), flags));
+}
+
+inline bool writeBytes(const QString &path, const QByteArray &bytes) {
+  VSILFILE *file = VSIFOpenL(qUtf8Printable(path), "wb");
+  const bool written = file && VSIFWriteL(bytes.data(), 1, bytes.size(), file) == std::size_t(bytes.size());
+  return file && VSIFCloseL(file) == 0 && written;
+}
+
+} // namespace tl

@@ -1,0 +1,66 @@
+#pragma once
+
+#include "core/geometry/point.h"
+#include "core/model/span.h"
+#include "processing/basics/qgis_versions.h"
+
+#include <qgsfeature.h>
+
+/// The fields of our layers, for readers and writers alike.
+namespace tl {
+
+/// The names of the layers' fields. Users' scripts and files depend on them.
+namespace field {
+constexpr auto kTime = "time_s", kRotation = "rotation", kPixelSize = "pixel_size", kWidth = "width_px",
+               kHeight = "height_px", kEpoch = "epoch_s", kRate = "time_rate", kX = "x", kY = "y",
+               kCrs = "crs", kCameraId = "camera_id";
+/// The geometry as WKT, and its CRS, in formats that have only cells.
+constexpr auto kAnchor = "anchor", kAnchorCrs = "anchor_crs";
+constexpr auto kLabelId = "label_id", kWeight = "weight", kStart = "start_s", kEnd = "end_s", kText = "text",
+               kSourceLayer = "src_layer", kSourceFeature = "src_fid", kSourceKey = "src_key",
+               kBoxLeft = "box_left", kBoxBottom = "box_bottom", kBoxWidth = "box_width",
+               kBoxHeight = "box_height", kPinned = "pinned", kTrackId = "track_id";
+constexpr auto kFont = "font", kFontStyle = "font_style", kFontSize = "font_px", kColor = "color",
+               kOpacity = "opacity", kHalo = "halo_px", kHaloColor = "halo_color",
+               kHaloOpacity = "halo_alpha", kSpacing = "spacing_px", kLineHeight = "line_step",
+               kAlign = "align";
+constexpr auto kLabelA = "label_a", kLabelB = "label_b", kObstacle = "obstacle";
+constexpr auto kStartTime = "start_time", kEndTime = "end_time", kStartWhy = "start_why", kEndWhy = "end_why",
+               kStartBy = "start_by", kEndBy = "end_by", kPresenceStart = "pres_start",
+               kPresenceEnd = "pres_end";
+/// The column in which a CRS goes on where the one before is full: crs, crs_2, crs_3 and so on.
+inline QString crsPart(int index) {
+  return index == 0 ? kCrs : QStringLiteral("%1_%2").arg(kCrs).arg(index + 1);
+}
+} // namespace field
+
+/// The custom property that marks a style as ours.
+constexpr auto kStyleMark = "temporal_labeling/style";
+constexpr QgsMapLayer::StyleCategories kStoredStyleParts = QgsMapLayer::Symbology | QgsMapLayer::Labeling |
+                                                           QgsMapLayer::Rendering | QgsMapLayer::Temporal |
+                                                           QgsMapLayer::CustomProperties;
+/// Larger weights could pass for infinite in a total.
+constexpr double kLargestWeight = 1e20;
+
+QgsFields fieldsOf(std::initializer_list<std::pair<const char *, QMetaType::Type>> list);
+QgsFields presenceFields(bool withTracks);
+/// None for a null layer.
+QgsFeatureList featuresOf(const QgsVectorLayer *layer);
+
+/// Of a presence's or an activity's row.
+inline Span spanIn(const QgsFeature &row, const char *start = field::kStart, const char *end = field::kEnd) {
+  return {fromSeconds(row.attribute(start).toDouble()), fromSeconds(row.attribute(end).toDouble())};
+}
+inline Box boxIn(const QgsFeature &row) {
+  const auto number = [&](const char *name) { return row.attribute(name).toDouble(); };
+  return {number(field::kBoxLeft), number(field::kBoxBottom), number(field::kBoxWidth),
+          number(field::kBoxHeight)};
+}
+
+enum class LayerRole { Other, Camera, Presences, Activities };
+
+/// What a layer is to us, judged by its fields.
+LayerRole roleOf(const QgsMapLayer *layer);
+LayerRole roleOf(const QgsFields &fields, bool hasGeometry);
+
+} // namespace tl

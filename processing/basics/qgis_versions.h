@@ -1,0 +1,149 @@
+#pragma once
+
+// Everything that is spelled differently in the QGIS versions that we build against.
+
+#include <qgis.h>
+#include <qgsfield.h>
+#include <qgslabelingenginesettings.h>
+#include <qgspallabeling.h>
+#include <qgsprocessingfeedback.h>
+#include <qgsprocessingparameters.h>
+#include <qgsprocessingutils.h>
+#include <qgsrendercontext.h>
+#include <qgstemporalnavigationobject.h>
+#include <qgsunittypes.h>
+#include <qgsvectordataprovider.h>
+#include <qgsvectorlayer.h>
+#include <qgswkbtypes.h>
+
+namespace tl::compat {
+
+#if _QGIS_VERSION_INT >= 33000
+using WkbType = Qgis::WkbType;
+using TimeUnit = Qgis::TemporalUnit;
+constexpr auto kPointGeometry = Qgis::GeometryType::Point;
+constexpr auto kLineGeometry = Qgis::GeometryType::Line;
+constexpr auto kPolygonGeometry = Qgis::GeometryType::Polygon;
+constexpr auto kPixels = Qgis::RenderUnit::Pixels;
+constexpr auto kMetres = Qgis::DistanceUnit::Meters;
+constexpr auto kMilliseconds = TimeUnit::Milliseconds;
+inline constexpr std::array kLongerTimeUnits{TimeUnit::Seconds, TimeUnit::Minutes, TimeUnit::Hours,
+                                             TimeUnit::Days};
+constexpr auto kPartialLabels = Qgis::LabelingFlag::UsePartialCandidates;
+#else
+using WkbType = QgsWkbTypes::Type;
+using TimeUnit = QgsUnitTypes::TemporalUnit;
+constexpr auto kPointGeometry = QgsWkbTypes::PointGeometry;
+constexpr auto kLineGeometry = QgsWkbTypes::LineGeometry;
+constexpr auto kPolygonGeometry = QgsWkbTypes::PolygonGeometry;
+constexpr auto kPixels = QgsUnitTypes::RenderPixels;
+constexpr auto kMetres = QgsUnitTypes::DistanceMeters;
+constexpr auto kMilliseconds = QgsUnitTypes::TemporalMilliseconds;
+inline constexpr std::array kLongerTimeUnits{QgsUnitTypes::TemporalSeconds, QgsUnitTypes::TemporalMinutes,
+                                             QgsUnitTypes::TemporalHours, QgsUnitTypes::TemporalDays};
+constexpr auto kPartialLabels = QgsLabelingEngineSettings::UsePartialCandidates;
+#endif
+
+#if _QGIS_VERSION_INT >= 33600
+using SourceType = Qgis::ProcessingSourceType;
+constexpr auto kAnyTable = SourceType::Vector;
+constexpr auto kAnyGeometry = SourceType::VectorAnyGeometry;
+constexpr auto kPoints = SourceType::VectorPoint;
+constexpr auto kLines = SourceType::VectorLine;
+constexpr auto kAnyLayer = SourceType::MapLayer;
+constexpr auto kAdvanced = Qgis::ProcessingParameterFlag::Advanced;
+constexpr auto kInteger = Qgis::ProcessingNumberParameterType::Integer;
+constexpr auto kDouble = Qgis::ProcessingNumberParameterType::Double;
+constexpr auto kAnyField = Qgis::ProcessingFieldParameterDataType::Any;
+constexpr auto kDateTime = Qgis::ProcessingDateTimeParameterDataType::DateTime;
+constexpr auto kSkipValidityChecks = Qgis::ProcessingFeatureSourceFlag::SkipGeometryValidityChecks;
+constexpr auto kFullWkt = Qgis::CrsWktVariant::Preferred;
+using NavigationMode = Qgis::TemporalNavigationMode;
+using AnimationState = Qgis::AnimationState;
+#else
+using SourceType = QgsProcessing::SourceType;
+constexpr auto kAnyTable = QgsProcessing::TypeVector;
+constexpr auto kAnyGeometry = QgsProcessing::TypeVectorAnyGeometry;
+constexpr auto kPoints = QgsProcessing::TypeVectorPoint;
+constexpr auto kLines = QgsProcessing::TypeVectorLine;
+constexpr auto kAnyLayer = QgsProcessing::TypeMapLayer;
+constexpr auto kAdvanced = QgsProcessingParameterDefinition::FlagAdvanced;
+constexpr auto kInteger = QgsProcessingParameterNumber::Integer;
+constexpr auto kDouble = QgsProcessingParameterNumber::Double;
+constexpr auto kAnyField = QgsProcessingParameterField::Any;
+constexpr auto kDateTime = QgsProcessingParameterDateTime::DateTime;
+constexpr auto kSkipValidityChecks = QgsProcessingFeatureSource::FlagSkipGeometryValidityChecks;
+constexpr auto kFullWkt = QgsCoordinateReferenceSystem::WKT_PREFERRED;
+using NavigationMode = QgsTemporalNavigationObject::NavigationMode;
+using AnimationState = QgsTemporalNavigationObject::AnimationState;
+#endif
+
+#if _QGIS_VERSION_INT >= 34000
+constexpr auto kAddFeatures = Qgis::VectorProviderCapability::AddFeatures;
+#else
+constexpr auto kAddFeatures = QgsVectorDataProvider::AddFeatures;
+#endif
+
+/// Returns the problem, if any.
+inline QString saveDefaultStyleToDatabase(QgsVectorLayer &layer, const QString &name) {
+  QString problem;
+#if _QGIS_VERSION_INT >= 34400
+  layer.saveStyleToDatabaseV2(name, {}, true, {}, problem);
+#else
+  layer.saveStyleToDatabase(name, {}, true, {}, problem);
+#endif
+  return problem;
+}
+
+#if _QGIS_VERSION_INT >= 33800
+using FieldType = QMetaType::Type;
+#else
+using FieldType = QVariant::Type;
+#endif
+
+inline QgsField field(const QString &name, QMetaType::Type type) {
+  return {name, FieldType(type)};
+}
+
+#if _QGIS_VERSION_INT >= 32600
+using LabelPlacement = Qgis::LabelPlacement;
+inline void showAllLabels(QgsPalLayerSettings &settings) {
+  settings.placementSettings().setOverlapHandling(Qgis::LabelOverlapHandling::AllowOverlapAtNoCost);
+  settings.placementSettings().setAllowDegradedPlacement(true);
+}
+#else
+using LabelPlacement = QgsPalLayerSettings::Placement;
+inline void showAllLabels(QgsPalLayerSettings &settings) {
+  settings.displayAll = true;
+}
+#endif
+
+/// 0 is above left, 4 is over, and 8 is below right.
+inline int quadrantOf(const QgsPalLayerSettings &settings) {
+#if _QGIS_VERSION_INT >= 33800
+  return int(settings.pointSettings().quadrant());
+#else
+  return int(settings.quadOffset);
+#endif
+}
+
+/// As a share of the font's own.
+inline double lineHeightOf(const QgsTextFormat &format, [[maybe_unused]] const QgsRenderContext &context) {
+#if _QGIS_VERSION_INT >= 33000
+  if (format.lineHeightUnit() != Qgis::RenderUnit::Percentage)
+    return context.convertToPainterUnits(format.lineHeight(), format.lineHeightUnit()) /
+           QFontMetricsF(format.scaledFont(context)).height();
+#endif
+  return format.lineHeight();
+}
+
+inline double bufferPixels(const QgsTextFormat &format, const QgsRenderContext &context) {
+  const QgsTextBufferSettings buffer = format.buffer();
+#if _QGIS_VERSION_INT >= 33000
+  if (buffer.sizeUnit() == Qgis::RenderUnit::Percentage)
+    return context.convertToPainterUnits(format.size(), format.sizeUnit()) * buffer.size() / 100;
+#endif
+  return context.convertToPainterUnits(buffer.size(), buffer.sizeUnit(), buffer.sizeMapUnitScale());
+}
+
+} // namespace tl::compat

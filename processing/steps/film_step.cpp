@@ -1,0 +1,159 @@
+#include "processing/steps/film_step.h"
+
+#include "core/run/parallel.h"
+#include "processing/reading/labels_reader.h"
+#include "processing/style/layer_style.h"
+#include "processing/video/ffmpeg.h"
+#include "processing/video/frame_stream.h"
+
+#include <qgsexpressioncontextutils.h>
+#include <qgslayertree.h>
+#include <qgsproject.h>
+
+namespace tl {
+namespace {
+
+constexpr int kLargestSide = 16384;
+
+QList<QgsMapLayer *> backgroundOf(const Run &run) {
+  QList<QgsMapLayer *> layers = run.layers("BACKGROUND");
+  if (const QgsProject *project = run.context().project(); layers.isEmpty() && project) {
+    const QgsLayerTree *tree = project->layerTreeRoot();
+    for (QgsMapLayer *layer : tree->layerOrder()) {
+      if (const QgsLayerTreeLayer *node = tree->findLayer(layer);
+          node && node->isVisible() && layer->isValid() && roleOf(layer) != LayerRole::Camera)
+        layers << layer;
+    }
+  }
+  // Labels of this or another animation would be drawn twice.
+  layers.erase(std::remove_if(layers.begin(), layers.end(),
+                              [](QgsMapLayer *layer) {
+                                return !layer->isSpatial() || roleOf(layer) == LayerRole::Activities;
+                              }),
+               layers.end());
+  return layers;
+}
+
+} // namespace
+
+void FilmStep::declareLabels(const Parameters &parameters) {
+  parameters.add<QgsProcessingParameterVectorLayer>(
+      Text::tr("The planned labels. They are drawn with this layer's style."), "ACTIVITIES",
+      Text::tr("Labels"));
+}
+
+void FilmStep::declare(const Parameters &parameters) {
+  parameters.layers("BACKGROUND", Text::tr("Background layers"), compat::kAnyLayer, true,
+                    Text::tr("The first is on top. By default the project's visible layers."));
+  parameters.number("FPS", Text::tr("Frames a second"), 25, 0.001, 1000, Text::tr("25 or 30 is smooth."));
+  parameters.number("FROM", Text::tr("From (seconds)"), {}, -1e11, 1e11,
+                    Text::tr("By default the start of the animation."));
+  parameters.number("TO", Text::tr("To (seconds)"), {}, -1e11, 1e11,
+                    Text::tr("By default the end of the animation."));
+  parameters.number("FADE", Text::tr("Fade (seconds)"), 0.3, 0, 1000,
+                    Text::tr("Labels fade in and out within their own time, so fades never overlap."));
+  parameters.flag("MARKER", Text::tr("Draw the position marker"),
+                  Text::tr("An arrow in the middle of the view."));
+  parameters.advanced().number(
+      "RESOLUTION", Text::tr("Multiple of the planned resolution"), 1, 0.1, 16,
+      Text::tr("2 makes a 2560 × 1440 video of a 1280 × 720 plan, with the same layout."));
+  parameters.add<QgsProcessingParameterFileDestination>(
+      Text::tr("Needs the program ffmpeg."), "VIDEO", Text::tr("Video"),
+      Text::tr("MP4 video (*.mp4);;WebM video (*.webm);;Animated GIF (*.gif)"), QVariant(), true, true);
+  parameters.add<QgsProcessingParameterFolderDestination>(
+      Text::tr("One PNG image a frame. Frames of an earlier export in it are replaced."), "FRAMES",
+      Text::tr("Folder for frames"), QVariant(), true, false);
+  parameters.result("FRAME_COUNT", Text::tr("Number of frames"));
+}
+
+FilmStep::FilmStep(const Run &run) : mFps(run.number("FPS")) {
+  const std::optional<Destination> video = destinationOf(run, "VIDEO");
+  if (!video && !run.isSet("FRAMES"))
+    fail(Text::tr(
+        "Neither VIDEO nor FRAMES is set. Give a file for the video, a folder for the frames, or both."));
+  if (video)
+    Ffmpeg::checkCanWrite(video->path);
+  const std::shared_ptr<const QgsVectorLayer> activities = readLabelsLayer(run, "ACTIVITIES");
+  mPlannedFor = activities->uniqueValues(activities->fields().lookupField(field::kCameraId));
+  const QgsProject *project = run.context().project();
+  mOptions = {run.number("RESOLUTION"),
+              run.number("FADE"),
+              run.flag("MARKER"),
+              project && project->backgroundColor().isValid() ? project->backgroundColor() : Qt::white,
+              labelMargin(*activities),
+              run.context().transformContext(),
+              {}};
+  mOptions.expressions << QgsExpressionContextUtils::globalScope()
+                       << QgsExpressionContextUtils::projectScope(project);
+  const QList<QgsMapLayer *> background = backgroundOf(run);
+  for (const QgsMapLayer *layer : background) {
+    for (Use &use : usesOf("BACKGROUND", *layer, project))
+      mBackgroundFiles.push_back(std::move(use));
+  }
+  for (int thread = 0; thread < std::min(threadCount({}), 16); ++thread)
+    mRenderers.emplace_back(*activities, background);
+}
+
+void FilmStep::run(const MapCamera &camera, const Run &run, Outputs &outputs) {
+  const QSize size = QSize(camera.camera.width(), camera.camera.height()) * mOptions.resolution;
+  if (size.isEmpty() || std::max(size.width(), size.height()) > kLargestSide)
+    fail(Text::tr("The frames would be %1 × %2 pixels. Change RESOLUTION so that each side has 1 to %3.")
+             .arg(size.width())
+             .arg(size.height())
+             .arg(kLargestSide));
+  const Span whole = camera.camera.period();
+  const Span period = whole.intersection({fromSeconds(run.numberOr("FROM", toSeconds(whole.start))),
+                                          fromSeconds(run.numberOr("TO", toSeconds(whole.end)))});
+  if (period.empty())
+    fail(Text::tr("FROM and TO leave no frames. The animation runs from %1 to %2 s.")
+             .arg(secondsText(whole.start), secondsText(whole.end)));
+  const qint64 count = std::max<qint64>(1, qint64(std::ceil(period.seconds() * mFps - 1e-6)));
+  const auto frameAt = [&](FrameRenderer &renderer, qint64 index, const Control &control) {
+    return renderer.render(camera, mOptions, period.start + Time(double(index) * 1000 / mFps + 1e-6),
+                           1000 / mFps, control);
+  };
+
+  const FileSwap *video = outputs.stage("VIDEO");
+  const FileSwap *frames = outputs.stage("FRAMES");
+  // ffmpeg reads a % in a name as a pattern.
+  const QString encoded =
+      video ? video->scratchFile("video." + QFileInfo(video->file()).suffix().toLower()) : QString();
+  std::optional<Ffmpeg> encoder;
+  if (video && Ffmpeg::needsPalette(encoded)) {
+    const Control control = run.step(Text::tr("Choosing the colours"), 0, 2);
+    const qint64 samples = std::min<qint64>(count, 16);
+    Ffmpeg palette(size, mFps, Ffmpeg::paletteArguments(video->scratchFile("palette.png")), control);
+    streamFrames(
+        mRenderers, samples, control,
+        [&](auto &renderer, qint64 sample, auto &stop) {
+          return frameAt(renderer, sample * count / samples, stop);
+        },
+        [&](const QImage &frame) { palette.write(frame); });
+    palette.finish();
+  }
+  const Control control = run.step(Text::tr("Rendering %1 frames").arg(count), 2, 100);
+  if (video)
+    encoder.emplace(size, mFps, Ffmpeg::videoArguments(encoded, video->scratchFile("palette.png")), control);
+  streamFrames(
+      mRenderers, count, control,
+      [&](FrameRenderer &renderer, qint64 index, const Control &stop) {
+        QImage frame = frameAt(renderer, index, stop);
+        // Light compression: the files are a little larger, and far quicker to write.
+        if (frames)
+          frames->check(
+              (mOptions.background.alpha() == 255 ? frame.convertToFormat(QImage::Format_RGB888) : frame)
+                  .save(frames->folder() + '/' + frameName(index), "PNG", 80));
+        return frame;
+      },
+      [&](const QImage &frame) {
+        if (encoder)
+          encoder->write(frame);
+      });
+  if (encoder)
+    encoder->finish();
+  if (video)
+    video->check(QFile::rename(encoded, video->file()));
+  outputs.set("FRAME_COUNT", count);
+}
+
+} // namespace tl

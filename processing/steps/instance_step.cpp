@@ -1,0 +1,119 @@
+#include "processing/steps/instance_step.h"
+
+#include "core/events/build_instance.h"
+#include "processing/labels/presence_rows.h"
+#include "processing/steps/layer_outputs.h"
+
+namespace tl {
+namespace {
+
+void warnOfSkipped(const SkippedFeatures &skipped, const Run &run) {
+  QStringList reasons;
+  int total = 0;
+  for (const auto &[count, reason] :
+       {std::pair(skipped.noGeometry, Text::tr("%1 with no geometry")),
+        std::pair(skipped.noText, Text::tr("%1 with no text")),
+        std::pair(skipped.noWeight, Text::tr("%1 with a zero or empty weight")),
+        std::pair(skipped.outsideCrs, Text::tr("%1 that the map CRS cannot hold")),
+        std::pair(skipped.noDuration, Text::tr("%1 that last no time (give the layer an event duration in "
+                                               "its temporal settings, or accumulate its features)"))}) {
+    total += count;
+    if (count > 0)
+      reasons << reason.arg(count);
+  }
+  if (total > 0)
+    run.warn(Text::tr("Skipped %1 features: %2.").arg(QString::number(total), reasons.join(", ")));
+}
+
+} // namespace
+
+void InstanceStep::declareLayers(const Parameters &parameters) {
+  parameters.layers(
+      "LAYERS", Text::tr("Layers to label"), compat::kAnyGeometry, false,
+      Text::tr("Each keeps its own label text, font, halo and position, and its temporal and scale settings. "
+               "A line is labeled at its middle, a polygon where it is widest."));
+}
+
+void InstanceStep::declare(const Parameters &parameters) {
+  parameters.expression(
+      "LABEL", Text::tr("Label text"),
+      Text::tr("Evaluated on each layer. By default the layer's own label text, else its display name."));
+  parameters.expression("WEIGHT", Text::tr("Weight"),
+                        Text::tr("How much a second of this label is worth. By default it follows the "
+                                 "layer's label priority, and is 1 if that is untouched."));
+  const Parameters advanced = parameters.advanced();
+  advanced.flag("SELECTED_ONLY", Text::tr("Label selected features only"),
+                Text::tr("A layer with no selection then gets no labels."));
+  advanced.number("PADDING", Text::tr("Padding (pixels)"), 2, 0, 1000,
+                  Text::tr("Free room around each label."));
+  advanced.number("MIN_VISIBLE", Text::tr("Share of a label that must be in view"), 0, 0, 1,
+                  Text::tr("With 0, labels slide in at the edge. With 1, they appear only when whole."));
+  advanced.expression(
+      "PINNED", Text::tr("Always show where"),
+      Text::tr(
+          "Labels for which this is true are shown whenever they are in view, and all others make way."));
+  advanced.expression(
+      "TRACK_ID", Text::tr("Moving points: track id"),
+      Text::tr(
+          "On a time-aware point layer, the fixes with one id become one label that travels with them."));
+  advanced.number("MAX_PAUSE", Text::tr("Moving points: longest pause (clock seconds, 0 for no limit)"), 0, 0,
+                  1e12,
+                  Text::tr("A moving label is absent between two fixes that are farther apart than this."));
+  SceneryReader::declare(advanced);
+}
+
+InstanceStep::InstanceStep(const Run &run) : mScenery(run), mMinVisible(run.number("MIN_VISIBLE")) {
+  const LabelOptions options{run.text("LABEL"),        run.text("WEIGHT"),    run.text("PINNED"),
+                             run.text("TRACK_ID"),     run.number("PADDING"), run.number("MAX_PAUSE"),
+                             run.flag("SELECTED_ONLY")};
+  for (QgsMapLayer *layer : run.layers("LAYERS"))
+    mLayers.push_back(std::make_unique<LabelReader>(*layer, options, run));
+  if (mLayers.empty())
+    fail(Text::tr("LAYERS is empty. Choose at least one layer to label."));
+  if (!options.trackId.isEmpty() && !followsTracks())
+    fail(Text::tr("TRACK_ID needs a time-aware point layer, and LAYERS has none. Switch on “Dynamic Temporal "
+                  "Control” in the layer's properties, and choose its time field."));
+}
+
+bool InstanceStep::followsTracks() const {
+  return std::any_of(mLayers.begin(), mLayers.end(), [](auto &layer) { return layer->followsTracks(); });
+}
+
+void InstanceStep::checkOutputs(Outputs &outputs) const {
+  expectLabelLayers(presenceFields(followsTracks()),
+                    followsTracks() ? compat::WkbType::LineStringZ : compat::WkbType::Point, outputs);
+}
+
+InstanceTable InstanceStep::run(const MapCamera &camera, const Run &run, double toPercent,
+                                double &buildSeconds) {
+  const KeyframeTree tree(camera.camera);
+  LabelHarvest harvest{camera, tree};
+  const double perLayer = toPercent / 2 / double(mLayers.size());
+  double percent = 0;
+  for (const auto &layer : mLayers) {
+    layer->read(harvest, run.context().transformContext(),
+                run.step(Text::tr("Measuring the labels of “%1”").arg(layer->source().name()), percent,
+                         percent + perLayer));
+    percent += perLayer;
+  }
+  warnOfSkipped(harvest.skipped, run);
+  QStringList obstacleNames;
+  const EventOptions options{mMinVisible,
+                             mScenery.read(camera, tree, obstacleNames, run, run.step({}, percent, percent))};
+
+  const Control control =
+      run.step(Text::tr("Finding when labels are in view and overlap"), percent, toPercent);
+  const Stopwatch watch;
+  Instance instance = buildInstance(tree, harvest.labels.shapes, options, control);
+  buildSeconds += watch.seconds() + harvest.measuringSeconds;
+  run.info(
+      Text::tr("Found %1 presences and %2 conflicts.").arg(instance.size()).arg(instance.conflicts().size()));
+  if (instance.size() == 0)
+    run.warn(Text::tr("No label comes into view. Check that the layers lie where the camera looks, and their "
+                      "CRS, selection, temporal settings and scale range."));
+  InstanceTable table = tabulate(std::move(instance), harvest.labels, camera, control);
+  table.obstacleNames = obstacleNames;
+  return table;
+}
+
+} // namespace tl

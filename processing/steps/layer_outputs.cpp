@@ -1,0 +1,47 @@
+#include "processing/steps/layer_outputs.h"
+
+#include "processing/style/layer_style.h"
+
+namespace tl {
+namespace {
+
+LayerContent styled(LayerContent content) {
+  content.style = [](QgsVectorLayer &layer) { applyStyle(&layer); };
+  return content;
+}
+
+} // namespace
+
+void declareCameraOutput(const Parameters &parameters) {
+  parameters.sink("CAMERA", Text::tr("Camera"), compat::kPoints, Parameters::Made::ByDefault,
+                  Text::tr("The keyframes that playback and export follow."));
+}
+
+void declareInstanceOutputs(const Parameters &parameters, Parameters::Made made) {
+  parameters.sink("PRESENCES", Text::tr("Presences"), compat::kAnyGeometry, made,
+                  Text::tr("When each label is in view."));
+  parameters.sink("CONFLICTS", Text::tr("Conflicts"), compat::kAnyTable, made,
+                  Text::tr("When a label overlaps another, or an obstacle."));
+}
+
+void expectLabelLayers(const QgsFields &fields, compat::WkbType geometryType, Outputs &outputs) {
+  outputs.expect("PRESENCES", shapeOf(LayerRole::Presences, fields, geometryType));
+  outputs.expect("CONFLICTS", {});
+  outputs.expect("ACTIVITIES", shapeOf(LayerRole::Activities, fields, geometryType));
+}
+
+void writeCamera(const MapCamera &camera, Outputs &outputs) {
+  const Destination *to = outputs.destination("CAMERA");
+  outputs.writeLayer("CAMERA", styled(cameraLayer(camera, to && to->format ? to->format->longestText : 0)));
+}
+
+void writeInstance(const InstanceTable &table, Outputs &outputs) {
+  outputs.writeLayer("PRESENCES", styled(presenceLayer(table)));
+  outputs.writeLayer("CONFLICTS", conflictLayer(table));
+}
+
+void writeActivities(const InstanceTable &table, const Schedule &schedule, Outputs &outputs) {
+  outputs.writeLayer("ACTIVITIES", styled(activityLayer(table, schedule)));
+}
+
+} // namespace tl

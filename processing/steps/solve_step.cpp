@@ -1,0 +1,149 @@
+#include "processing/steps/solve_step.h"
+
+#include "core/solvers/problem.h"
+#include "processing/basics/plugin_folder.h"
+#include "processing/steps/layer_outputs.h"
+
+namespace tl {
+namespace {
+
+void warnOfOverlappingPins(const InstanceTable &table, const Run &run) {
+  constexpr int kMostNamed = 10;
+  const auto &presences = table.instance.presences();
+  QSet<QPair<int, int>> pairs;
+  for (const Conflict &conflict : table.instance.conflicts()) {
+    const QPair<int, int> labels(presences[conflict.a].label, presences[conflict.b].label);
+    if (!presences[conflict.a].pinned || !presences[conflict.b].pinned || pairs.contains(labels))
+      continue;
+    pairs << labels;
+    if (pairs.size() <= kMostNamed)
+      run.warn(Text::tr("The pinned labels “%1” and “%2” overlap from %3 s on. Both are shown.")
+                   .arg(table.labelName(labels.first), table.labelName(labels.second),
+                        secondsText(conflict.span.start)));
+  }
+  if (pairs.size() > kMostNamed)
+    run.warn(Text::tr("%1 more pairs of pinned labels overlap.").arg(pairs.size() - kMostNamed));
+}
+
+} // namespace
+
+void declareModel(const Parameters &parameters) {
+  parameters.choice("MODEL", Text::tr("When labels may come and go"),
+                    {Text::tr("Only at the edge of the view (AM1)"),
+                     Text::tr("They may also leave early, to make way (AM2)"),
+                     Text::tr("They may also arrive late and leave early (AM3)")},
+                    2,
+                    Text::tr("AM1 is the calmest and AM3 shows the most. A label always shows at most once "
+                             "while it is in view, and comes or goes only for a visible reason."));
+}
+
+void declareLimits(const Parameters &parameters) {
+  parameters.integer("MAX_ACTIVE", Text::tr("Most labels at once (0 for no limit)"), 0, 0, 1'000'000,
+                     Text::tr("Keeps a small screen readable. Pinned labels count toward it."));
+  parameters.number("MIN_DURATION", Text::tr("Shortest showing (seconds)"), 1, 0, 1e8,
+                    Text::tr("No label is shown for less than this."));
+  parameters.advanced().number("MIN_HIDDEN", Text::tr("Shortest pause between two showings (seconds)"), 0, 0,
+                               1e8, Text::tr("A label that has gone stays away at least this long."));
+}
+
+void declareEffort(const Parameters &parameters) {
+  const Parameters advanced = parameters.advanced();
+  advanced.number("TIME_LIMIT", Text::tr("Time limit (seconds)"), 10, 0, 1e7,
+                  Text::tr("A solver then returns the best schedule that it has."));
+  advanced.number(
+      "TARGET_GAP", Text::tr("Target gap"), 0.01, 0, 1,
+      Text::tr("Automatic stops once it has proven that no schedule is better by more than this share."));
+  advanced.integer("SEED", Text::tr("Random seed"), 1, -std::numeric_limits<int>::max(),
+                   std::numeric_limits<int>::max(),
+                   Text::tr("The same seed gives the same schedule, unless the time limit cuts the run."));
+}
+
+Rules readRules(const Run &run) {
+  return {run.definition("MODEL") ? Model(run.choice("MODEL")) : Model::AM3, run.integer("MAX_ACTIVE"),
+          fromSeconds(run.number("MIN_DURATION")), fromSeconds(run.number("MIN_HIDDEN"))};
+}
+
+SolveOptions readSolveOptions(const Run &run) {
+  return {
+      readRules(run),           run.definition("SOLVER") ? Solver(run.choice("SOLVER")) : Solver::Automatic,
+      run.number("TIME_LIMIT"), std::uint64_t(run.integer("SEED")),
+      run.number("TARGET_GAP"), QFile::encodeName(workerPath()).toStdString()};
+}
+
+Solution solveAndWarn(const InstanceTable &table, const SolveOptions &options, const Run &run,
+                      const Control &control) {
+  try {
+    Solution solution = solve(table.instance, options, control);
+    if (solution.workerFailed)
+      run.warn(
+          Text::tr("The CBC worker “%1” is missing or has stopped, so the schedule is the annealer's and may "
+                   "lack a proof. Reinstall the plugin, and check that CBC's libraries are installed.")
+              .arg(workerPath()));
+    return solution;
+  } catch (const TooManyPins &error) {
+    fail(Text::tr("%1 pinned labels are present at once from %2 s to %3 s, but MAX_ACTIVE is %4. Raise it, "
+                  "or pin fewer labels.")
+             .arg(QString::number(error.count), secondsText(error.span.start), secondsText(error.span.end),
+                  QString::number(options.rules.maxActive)));
+  }
+}
+
+void SolveStep::declare(const Parameters &parameters) {
+  declareModel(parameters);
+  declareLimits(parameters);
+  parameters.advanced().choice(
+      "SOLVER", Text::tr("Solver"), solverNames(), 0,
+      Text::tr("Automatic finds a near-perfect schedule and says how near. Exact goes on until it has proven "
+               "the best. Annealing is quickest. The others are from the research paper, for comparison."));
+  declareEffort(parameters);
+}
+
+void SolveStep::declareOutputs(const Parameters &parameters) {
+  parameters.sink(
+      "ACTIVITIES", Text::tr("Labels"), compat::kAnyGeometry, Parameters::Made::ByDefault,
+      Text::tr("One feature for each showing of a label, styled and ready for the Temporal Controller."));
+  parameters.result("TOTAL_WEIGHT", Text::tr("Weight × seconds shown"));
+  parameters.result("UPPER_BOUND", Text::tr("No schedule shows more than"));
+  parameters.result("GAP", Text::tr("Gap to the bound"));
+  parameters.result<QgsProcessingOutputBoolean>("OPTIMAL", Text::tr("Proven optimal"));
+  parameters.result("SOLVE_SECONDS", Text::tr("Seconds spent solving"));
+}
+
+SolveStep::SolveStep(const Run &run) : mOptions(readSolveOptions(run)) {
+  if (mOptions.solver == Solver::PLS && mOptions.rules.maxActive > 0)
+    fail(Text::tr("PLS cannot limit the number of labels. Set MAX_ACTIVE to 0, or choose another SOLVER."));
+}
+
+Solution SolveStep::run(const InstanceTable &table, Span period, const Run &run, double fromPercent) const {
+  warnOfOverlappingPins(table, run);
+  Solution solution = solveAndWarn(table, mOptions, run,
+                                   run.step(Text::tr("Choosing when each label is shown"), fromPercent, 90));
+  const ScheduleSummary summary = summarize(table.instance, solution.schedule, period);
+  const auto inView = std::count_if(table.labelIds.begin(), table.labelIds.end(),
+                                    [](const QVariant &id) { return !id.isNull(); });
+  run.info(Text::tr("%1 of %2 labels are shown, %3 on screen on average. The shortest showing lasts %4 s.")
+               .arg(QString::number(summary.labelsShown), QString::number(inView),
+                    QString::number(summary.meanOnScreen, 'f', 1), secondsText(summary.shortestActivity)));
+  if (solution.optimal)
+    run.info(Text::tr("This schedule is proven optimal."));
+  else if (const auto gap = solution.gap())
+    run.info(
+        Text::tr("This schedule is within %1% of the best possible.").arg(std::ceil(*gap * 10000) / 100));
+  if (solution.timedOut)
+    run.info(Text::tr("The time limit ended the search. A higher TIME_LIMIT may do better."));
+  if (summary.activities == 0 && table.instance.size() > 0)
+    run.warn(Text::tr("No label can be shown. They may all be in view for less than MIN_DURATION, or be "
+                      "covered by obstacles."));
+  return solution;
+}
+
+void SolveStep::write(const InstanceTable &table, const Solution &solution, Outputs &outputs) {
+  writeActivities(table, solution.schedule, outputs);
+  outputs.set("TOTAL_WEIGHT", solution.totalWeight);
+  outputs.set("UPPER_BOUND", orEmpty(solution.upperBound));
+  outputs.set("GAP", orEmpty(solution.gap()));
+  outputs.set("OPTIMAL", solution.optimal);
+  outputs.set("SOLVE_SECONDS", solution.seconds);
+}
+
+} // namespace tl

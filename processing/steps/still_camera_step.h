@@ -1,0 +1,32 @@
+#pragma once
+
+#include "processing/steps/instance_step.h"
+
+#include <qgsreferencedgeometry.h>
+
+namespace tl {
+
+/// The options of a still view, and the step that turns them into a camera of two keyframes.
+class StillCameraStep {
+public:
+  static void declare(const Parameters &parameters);
+  /// On the thread that owns the layers.
+  explicit StillCameraStep(const Run &run);
+
+  /// Where the options leave the extent or the times open, the layers' own are used.
+  MapCamera run(const InstanceStep &layers, const Run &run, const Control &control) const;
+
+private:
+  QgsCoordinateReferenceSystem chooseCrs(const std::vector<QgsReferencedRectangle> &extents,
+                                         const Run &run) const;
+
+  QgsReferencedRectangle mExtent;
+  std::optional<double> mStart;
+  std::optional<double> mEnd;
+  Time mDuration;
+  int mWidth;
+  int mHeight;
+  QgsCoordinateReferenceSystem mCrs;
+};
+
+} // namespace tl

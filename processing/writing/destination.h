@@ -1,0 +1,42 @@
+#pragma once
+
+#include "processing/writing/file_format.h"
+#include "processing/writing/used_files.h"
+
+#include <qgsremappingproxyfeaturesink.h>
+
+namespace tl {
+
+/// Where an output really goes, whatever way the user wrote it.
+struct Destination {
+  enum class Kind { Memory, LayerFile, TableInFile, TableOnServer, Page, Video, Frames };
+
+  QString parameter;
+  Kind kind = Kind::Memory;
+  QString result = {}; ///< What the run returns for it.
+  QString path = {};   ///< Absolute; for a server, the provider's URI.
+  QString table = {};
+  const FileFormat *format = nullptr;
+  QString provider = "ogr";
+  bool isSpatiaLite = false;
+  /// Set where the rows are to be added to an existing layer.
+  std::optional<QgsRemappingSinkDefinition> append = {};
+  QgsProcessingOutputLayerDefinition definition = {};
+
+  QString folder() const { return kind == Kind::Frames ? path : QFileInfo(path).path(); }
+  /// What it replaces or changes, but for its style.
+  std::vector<Use> uses() const;
+  /// Empty where the style is not a file of its own.
+  QString styleFile() const;
+  /// Ends the run with "… cannot be written".
+  [[noreturn]] void refuse(const QString &reasonAndCure) const;
+};
+
+/// Nothing for an optional output that was not asked for. On the thread that owns the layers.
+std::optional<Destination> destinationOf(const Run &run, const QString &parameter);
+
+QString frameName(qint64 index);
+/// The names of the frames in a folder.
+QStringList framesIn(const QString &folder);
+
+} // namespace tl

@@ -1,0 +1,79 @@
+#include "processing/writing/file_swap.h"
+
+#include "processing/basics/gdal_files.h"
+
+#include <QUuid>
+
+namespace tl {
+
+FileSwap::FileSwap(Destination to)
+    : mTo(std::move(to)),
+      mRoot(mTo.folder() + "/.temporal-labeling-" + QUuid::createUuid().toString(QUuid::Id128).left(12)) {
+  QStringList missing{mRoot, folder(), scratchFile("old")};
+  const bool makesFolder = mTo.kind == Destination::Kind::Video || mTo.kind == Destination::Kind::Frames ||
+                           mTo.path.startsWith("/vsi");
+  if (!makesFolder && !QFileInfo(mTo.folder()).isDir())
+    mTo.refuse(Text::tr("there is no such folder. Make it, or choose another place."));
+  for (QString above = mTo.folder(); !fileExists(above) && above != QFileInfo(above).path();
+       above = QFileInfo(above).path())
+    missing.prepend(above);
+  for (const QString &path : std::as_const(missing)) {
+    if (VSIMkdir(qUtf8Printable(path), 0777) != 0 && !fileExists(path)) {
+      cleanUp();
+      check(false);
+    }
+    mMadeFolders.prepend(path);
+  }
+}
+
+FileSwap::~FileSwap() {
+  for (; !mMoves.empty(); mMoves.pop_back()) {
+    // An older file that cannot be put back must at least stay.
+    if (VSIRename(qUtf8Printable(mMoves.back().second), qUtf8Printable(mMoves.back().first)) != 0)
+      return;
+  }
+  cleanUp();
+}
+
+void FileSwap::cleanUp() {
+  VSIRmdirRecursive(qUtf8Printable(mRoot));
+  for (const QString &made : std::as_const(mMadeFolders))
+    QDir().rmdir(made);
+}
+
+void FileSwap::check(bool written) const {
+  if (!written)
+    mTo.refuse(Text::tr("the folder takes no file. Check its permissions and the free disk space, or choose "
+                        "another place."));
+}
+
+void FileSwap::move(const QString &from, const QString &to) {
+  if (VSIRename(qUtf8Printable(from), qUtf8Printable(to)) != 0)
+    mTo.refuse(
+        Text::tr("“%1” cannot be replaced. Close any program that has it open, or choose another name.")
+            .arg(QFileInfo(from).fileName()));
+  mMoves.emplace_back(from, to);
+}
+
+void FileSwap::swapIn() {
+  QStringList names;
+  const CPLStringList staged(VSIReadDir(qUtf8Printable(folder())));
+  for (int i = 0; i < staged.size(); ++i) {
+    if (const QString name = staged[i]; name != "." && name != "..")
+      names << name;
+  }
+  QStringList older = names;
+  for (const Use &use : mTo.append ? std::vector<Use>() : mTo.uses())
+    older << QFileInfo(use.file).fileName();
+  for (const QString &name : std::as_const(older)) {
+    const QString path = mTo.folder() + '/' + name;
+    if (QFileInfo(path).isDir())
+      mTo.refuse(Text::tr("“%1” is a folder. Name a file.").arg(name));
+    if (fileExists(path))
+      move(path, scratchFile("old/" + name));
+  }
+  for (const QString &name : std::as_const(names))
+    move(folder() + '/' + name, mTo.folder() + '/' + name);
+}
+
+} // namespace tl

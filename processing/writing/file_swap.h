@@ -1,0 +1,37 @@
+#pragma once
+
+#include "processing/writing/destination.h"
+#include "processing/writing/swap.h"
+
+namespace tl {
+
+/// A hidden folder beside a destination, in which its files grow until they are whole.
+class FileSwap : public Swap {
+public:
+  /// Fails if the folder cannot be made. Videos and frames get their own folder made too.
+  explicit FileSwap(Destination to);
+  ~FileSwap() override;
+
+  /// Whatever is written here goes into the destination's folder.
+  QString folder() const { return mRoot + "/new"; }
+  /// The destination's own file in `folder`.
+  QString file() const { return folder() + '/' + QFileInfo(mTo.path).fileName(); }
+  /// For a file that is only needed on the way.
+  QString scratchFile(const QString &name) const { return mRoot + '/' + name; }
+  void check(bool written) const;
+
+  /// Also takes away the side files and frames of an older result, which would pass for part of this one.
+  void swapIn() override;
+  void settle() override { mMoves.clear(); }
+
+private:
+  void move(const QString &from, const QString &to);
+  void cleanUp();
+
+  Destination mTo;
+  QString mRoot;
+  QStringList mMadeFolders;
+  std::vector<std::pair<QString, QString>> mMoves;
+};
+
+} // namespace tl

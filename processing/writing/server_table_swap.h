@@ -1,0 +1,36 @@
+#pragma once
+
+#include "processing/writing/destination.h"
+#include "processing/writing/swap.h"
+
+#include <qgsvectorlayer.h>
+
+namespace tl {
+
+/// Replaces a table in a database server by writing it under another name and renaming, or adds rows to it.
+class ServerTableSwap : public Swap {
+public:
+  static void checkWritable(const Destination &to);
+
+  /// `rows` is a memory layer. Its style is stored too if `storesStyle`.
+  ServerTableSwap(Destination to, std::unique_ptr<QgsVectorLayer> rows, bool storesStyle, const Run &run)
+      : mTo(std::move(to)), mRows(std::move(rows)), mStoresStyle(storesStyle), mRun(run) {}
+  ~ServerTableSwap() override;
+
+  void swapIn() override;
+  void settle() override;
+
+private:
+  void append();
+  void replace();
+  void storeStyle() const;
+
+  Destination mTo;
+  std::unique_ptr<QgsVectorLayer> mRows;
+  bool mStoresStyle;
+  const Run &mRun;
+  std::vector<std::function<void()>> mUndo;
+  std::function<void()> mDropOlder;
+};
+
+} // namespace tl
