@@ -1,4 +1,5 @@
 #include "tests/support/installation.h"
+#include "tests/support/releases.h"
 
 #include <QTest>
 
@@ -26,6 +27,13 @@ private slots:
     Installation qgis("dialog-profile");
     QVERIFY2(qgis.installFromBuild(), qPrintable(qgis.output()));
     QVERIFY2(qgis.desktop("dialogs", {{"TL_PROJECT", qgis.makeExample()}}),
+             qPrintable(qgis.output().right(3000)));
+  }
+
+  void noSavedProjectIsLeftStuck() {
+    Installation qgis("stored-profile");
+    QVERIFY2(qgis.installFromBuild(), qPrintable(qgis.output()));
+    QVERIFY2(qgis.desktop("stored_projects", {{"TL_RELEASE", copyOfRelease(1).path()}}),
              qPrintable(qgis.output().right(3000)));
   }
 

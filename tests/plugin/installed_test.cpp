@@ -1,6 +1,7 @@
 #include "tests/support/installation.h"
 
-#include <QRegularExpression>
+#include <qgsvectorfilewriter.h>
+
 #include <QTest>
 
 using namespace tl;
@@ -50,20 +51,48 @@ private slots:
     QVERIFY(readFile(scratchPath("trip.mp4")).size() > 10'000);
   }
 
-  void theRecipesOfTheManualRun() {
-    // Each is a code block of the page, run as it stands but for the length of its video.
-    auto recipes = QRegularExpression("```sh\n(.*?)```", QRegularExpression::DotMatchesEverythingOption)
-                       .globalMatch(readFile(TL_SOURCE "/docs/recipes.md"));
-    int count = 0;
-    for (; recipes.hasNext(); ++count) {
-      const QString script = recipes.next()
-                                 .captured(1)
-                                 .replace("build/example", QFileInfo(mProject).path())
-                                 .replace("VIDEO=", "TO=0.2 VIDEO=");
-      QVERIFY2(mQgis.run("bash", {"-ec", "cd \"$0\"\n" + script, TL_SOURCE}), qPrintable(mQgis.output()));
+  void everyAlgorithmEndsWellOnAProjectsLayers_data() {
+    QTest::addColumn<QString>("suffix");
+    for (const char *suffix : {"gpkg", "shp", "geojson", "sqlite"})
+      QTest::newRow(suffix) << suffix;
+  }
+  void everyAlgorithmEndsWellOnAProjectsLayers() {
+    QFETCH(QString, suffix);
+    QVariantMap files{{"LAYERS", TL_SOURCE "/tests/releases/1/places.geojson"},
+                      {"ROUTE", TL_SOURCE "/tests/releases/1/lane.geojson"}};
+    QgsProject project;
+    for (const QString &name : files.keys()) {
+      QgsVectorLayer original(files[name].toString());
+      files[name] = saveAs(&original, name + '.' + suffix, QgsVectorFileWriter::driverForExtension(suffix));
     }
-    QCOMPARE(QFileInfo(mProject).dir().entryList({"*.mp4"}).size(), count);
-    QVERIFY(count >= 2);
+    for (const QString name : {"ACTIVITIES", "CAMERA", "PRESENCES", "CONFLICTS"})
+      files[name] = scratchPath(name + '.' + suffix);
+    QCOMPARE(Call("labelroute", with(files, {{"DURATION", 4}, {"VIEW_WIDTH", 320}})).error(), "");
+    for (const QString &name : files.keys())
+      project.addMapLayer(new QgsVectorLayer(files[name].toString(), name));
+    QVERIFY(project.write(scratchPath("formats.qgs")));
+
+    QStringList calls{"exportanimation ACTIVITIES CAMERA", "labelroute LAYERS ROUTE"};
+    // The format decides how layers are closed, and the algorithm only which are open.
+    if (suffix == "gpkg")
+      calls << "labeltimeline LAYERS"
+            << "buildcamera ROUTE"
+            << "buildinstance LAYERS CAMERA"
+            << "solve PRESENCES CONFLICTS"
+            << "validate PRESENCES CONFLICTS ACTIVITIES"
+            << "compare PRESENCES CONFLICTS";
+    for (const QString &call : std::as_const(calls)) {
+      QStringList arguments{"run",
+                            "temporallabeling:" + call.section(' ', 0, 0),
+                            "--project_path=" + project.fileName(),
+                            "--",
+                            "TO=0.1",
+                            "TIME_LIMIT=1",
+                            "VIDEO=" + scratchPath("short.mp4")};
+      for (const QString &input : call.split(' ').mid(1))
+        arguments << input + '=' + input;
+      QVERIFY2(mQgis.process(arguments), qPrintable(call + mQgis.output().right(600)));
+    }
   }
 
   void pastALimitARunIsRefusedUnderAMemoryCap() {
