@@ -25,7 +25,8 @@ def run(script, folder):
     print(script, flush=True)
     done = subprocess.run(["bash", "-euc", script], cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
                           text=True)
-    if done.returncode != 0 or "DeprecationWarning" in done.stdout:
+    # QGIS runs its own start-up code as "<string>".
+    if done.returncode != 0 or re.search(r"^(?!<string>).*DeprecationWarning", done.stdout, re.MULTILINE):
         sys.exit(f"{done.stdout[-4000:]}\nStatus {done.returncode}")
 
 
