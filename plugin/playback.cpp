@@ -9,6 +9,9 @@
 #include <qgsmaplayertemporalproperties.h>
 #include <qgsproject.h>
 
+#include "processing/basics/source_layers.h"
+#include "processing/style/play_expressions.h"
+#include "processing/video/masks.h"
 #include <QTimer>
 
 namespace tl {
@@ -48,6 +51,8 @@ bool Playback::eventFilter(QObject *, QEvent *event) {
 }
 
 QString Playback::setAnimation(QgsVectorLayer *activities, QgsVectorLayer *camera) {
+  if (mActivities)
+    disconnect(mActivities, nullptr, this, nullptr);
   mActivities = activities;
   mCamera.reset();
   mPeriod = {};
@@ -66,6 +71,7 @@ QString Playback::setAnimation(QgsVectorLayer *activities, QgsVectorLayer *camer
     mPeriod = {std::min<Time>(0, fromSeconds(extreme(field::kStart, false))),
                fromSeconds(extreme(field::kEnd, true))};
     mMargin = labelMargin(*activities);
+    connect(activities, &QgsMapLayer::styleChanged, this, [this] { chooseWhoDrawsLabels(); });
     mFontPixels = std::max(1.0, extreme(field::kFontSize, false));
   }
   try {
@@ -119,14 +125,15 @@ void Playback::startFollowing() {
   }
   project->setCrs(mCamera->crs);
   mCanvas.setPreviewJobsEnabled(false);
-  mFrame = std::make_unique<ViewFrame>(mCanvas, mCamera->camera).release();
+  mFrame = std::make_unique<ViewFrame>(mCanvas, *mCamera).release();
   setUpController();
   moveCanvas();
   mCanvas.refresh();
 }
 
 void Playback::forget() {
-  const std::unique_ptr<ViewFrame> gone(mFrame.data());
+  std::unique_ptr<ViewFrame>(mFrame.data()).reset();
+  keepOtherLabelsOff();
   mCanvas.expressionContextScope().removeVariable(variable::kZoom);
   if (mCanvas.expressionContextScope().removeVariable(variable::kDrawnElsewhere) && mActivities)
     mActivities->triggerRepaint();
@@ -190,6 +197,7 @@ void Playback::moveCanvas() {
       rectangleAround(view.centre, Point{canvas.width(), canvas.height()} * (view.pixelSize / zoom)), true);
   mFrame->setTime(time());
   scaleLabels();
+  keepOtherLabelsOff();
 }
 
 /// QGIS's labeling cannot keep the frame rate, so sprites stand in for it while the animation runs.
@@ -198,12 +206,35 @@ void Playback::chooseWhoDrawsLabels() {
     return;
   const bool runs = navigationOf(mCanvas)->animationState() != compat::AnimationState::Idle &&
                     mCanvas.layers().contains(mActivities);
-  std::optional<LabelSprites> sprites = runs ? LabelSprites::of(*mActivities) : std::nullopt;
+  auto sprites = runs && mActivities->labelsEnabled() && !hasMasks(*mActivities)
+                     ? std::make_unique<LabelSprites>(*mActivities)
+                     : nullptr;
   mCanvas.expressionContextScope().removeVariable(variable::kDrawnElsewhere);
   if (sprites)
     mCanvas.expressionContextScope().setVariable(variable::kDrawnElsewhere, 1, true);
   mFrame->setSprites(std::move(sprites));
+  keepOtherLabelsOff();
   mActivities->triggerRepaint();
+}
+
+/// While sprites stand in for our labels, QGIS does not know where they are.
+void Playback::keepOtherLabelsOff() {
+  // The canvas has no setter for these, and reads them anew for each rendering.
+  auto &map = const_cast<QgsMapSettings &>(mCanvas.mapSettings());
+  if (std::exchange(mBlocksLabels, false)) {
+    map.setLabelBlockingRegions({});
+    map.setLabelBoundaryGeometry({});
+    map.setLabelingEngineSettings(QgsProject::instance()->labelingEngineSettings());
+  }
+  const QList<QgsMapLayer *> layers = mCanvas.layers();
+  mBlocksLabels = isFollowing() && mCamera && mFrame->sprites() &&
+                  std::any_of(layers.begin(), layers.end(), [&](QgsMapLayer *layer) {
+                    return layer != mActivities && QgsPalLabeling::staticWillUseLayer(layer);
+                  });
+  if (mBlocksLabels && mCamera)
+    mFrame->sprites()->keepOthersOff(
+        map,
+        {time(), kUsualFrame, 0, mCamera->camera.at(double(time())).pixelSize / mCanvas.mapUnitsPerPixel()});
 }
 
 void Playback::scaleLabels() {

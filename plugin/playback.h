@@ -45,6 +45,7 @@ private:
   void moveCanvas();
   void scaleLabels();
   void chooseWhoDrawsLabels();
+  void keepOtherLabelsOff();
 
   QgsMapCanvas &mCanvas;
   QPointer<QgsVectorLayer> mActivities;
@@ -54,6 +55,7 @@ private:
   Span mPeriod;
   QSize mMargin;
   double mFontPixels = 1;
+  bool mBlocksLabels = false;
   QPointer<ViewFrame> mFrame;
   std::function<void()> mListener;
 };

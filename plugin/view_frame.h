@@ -13,7 +13,7 @@ namespace tl {
 /// Frames the planned view on the canvas, dims what lies outside it, and marks the position on the route.
 class ViewFrame : public QObject, public QgsMapCanvasItem {
 public:
-  ViewFrame(QgsMapCanvas &canvas, Camera camera) : QgsMapCanvasItem(&canvas), mCamera(std::move(camera)) {
+  ViewFrame(QgsMapCanvas &canvas, MapCamera camera) : QgsMapCanvasItem(&canvas), mCamera(std::move(camera)) {
     setZValue(50);
   }
 
@@ -23,10 +23,12 @@ public:
   }
 
   /// While these are set, the frame draws the labels too.
-  void setSprites(std::optional<LabelSprites> sprites) {
+  void setSprites(std::unique_ptr<LabelSprites> sprites) {
     mSprites = std::move(sprites);
     update();
   }
+
+  const LabelSprites *sprites() const { return mSprites.get(); }
 
   QRectF boundingRect() const override { return {QPointF(), mSize}; }
   void updatePosition() override {
@@ -40,17 +42,17 @@ protected:
   using QgsMapCanvasItem::paint;
   void paint(QPainter *painter) override {
     // Through map coordinates, so that the frame stays right when the user pans a paused map.
-    const View view = mCamera.at(double(mTime));
+    const View view = mCamera.camera.at(double(mTime));
     const auto onCanvas = [&](Point pixels) {
       const Point position = view.centre + Rotation::ofDegrees(-view.rotation).apply(pixels) * view.pixelSize;
       return toCanvasCoordinates({position.x, position.y});
     };
-    const Box frame = mCamera.frame();
+    const Box frame = mCamera.camera.frame();
     const QPolygonF outline({onCanvas({frame.left, frame.bottom}), onCanvas({frame.right(), frame.bottom}),
                              onCanvas({frame.right(), frame.top()}), onCanvas({frame.left, frame.top()})});
     const double zoom = view.pixelSize / mMapCanvas->mapUnitsPerPixel();
     if (mSprites)
-      mSprites->paint(*painter, mMapCanvas->mapSettings(), {mTime, 0, mCamera.period(), zoom});
+      mSprites->paint(*painter, mMapCanvas->mapSettings(), mCamera, {mTime, kUsualFrame, 0, zoom});
     QPainterPath outside;
     outside.addRect(boundingRect().united(outline.boundingRect()));
     outside.addPolygon(outline);
@@ -59,15 +61,15 @@ protected:
     painter->setPen(QPen(Qt::white, 1));
     painter->setBrush(Qt::NoBrush);
     painter->drawPolygon(outline);
-    drawPositionMarker(*painter, onCanvas({}), mCamera, mTime, mMapCanvas->rotation(),
+    drawPositionMarker(*painter, onCanvas({}), mCamera.camera, mTime, mMapCanvas->rotation(),
                        std::clamp(zoom, 0.6, 3.0));
   }
 
 private:
-  Camera mCamera;
+  MapCamera mCamera;
   Time mTime = 0;
   QSizeF mSize;
-  std::optional<LabelSprites> mSprites;
+  std::unique_ptr<LabelSprites> mSprites;
 };
 
 } // namespace tl

@@ -17,6 +17,11 @@ public:
 
   void process(const Run &run, Outputs &outputs) override {
     const InstanceTable table = mReader.read(run, run.step(Text::tr("Reading the tables"), 0, 10));
+    if (!table.style.labeling && !table.rows.empty() && table.fields.lookupField(field::kRule) >= 0 &&
+        roleOf(table.fields, table.geometryType != compat::WkbType::NoGeometry) != LayerRole::Other)
+      run.warn(Text::tr(
+          "PRESENCES has lost the style that was stored with it, so the labels keep only their font, "
+          "colour and halo. Copy the style along with the rows."));
     expectLabelLayers(table.fields, table.geometryType, outputs);
     SolveStep::write(table, mSolve.run(table, table.instance.extent(), run, 10), outputs);
   }

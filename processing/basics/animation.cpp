@@ -1,19 +1,16 @@
 #include "processing/basics/animation.h"
 
+#include <qgsexpressioncontextutils.h>
 #include <qgsvectorlayer.h>
 
 #include <QCryptographicHash>
 
 namespace tl {
-namespace {
-
 QString shortHash(const QByteArray &bytes) {
   // The letter keeps a spreadsheet from reading it as a number.
   return "k" +
          QString::fromLatin1(QCryptographicHash::hash(bytes, QCryptographicHash::Sha1).toHex().left(10));
 }
-
-} // namespace
 
 QgsMapSettings MapCamera::settingsAt(Time time, QSize margin) const {
   const View view = camera.at(double(time));
@@ -26,6 +23,32 @@ QgsMapSettings MapCamera::settingsAt(Time time, QSize margin) const {
       rectangleAround(view.centre, Point{double(size.width()), double(size.height())} * view.pixelSize));
   settings.setRotation(std::remainder(view.rotation, 360));
   return settings;
+}
+
+QgsMapSettings MapCamera::frameAt(Time time, double length, QSize margin) const {
+  QgsMapSettings settings = settingsAt(time, margin);
+  settings.setIsTemporal(true);
+  settings.setTemporalRange({clock.at(double(time)), clock.at(double(time) + length), true, false});
+  return settings;
+}
+
+std::unique_ptr<QgsExpressionContextScope> MapCamera::variablesAt(Time time, double length) const {
+  std::unique_ptr<QgsExpressionContextScope> scope(
+      QgsExpressionContextUtils::mapSettingsScope(frameAt(time, length)));
+  const Span period = camera.period();
+  const QDateTime first = clock.at(double(period.start));
+  const QDateTime last = clock.at(double(period.end));
+  const QVariantMap more{
+      {"frame_rate", 1000 / length},
+      {"frame_number", qint64(std::llround(double(time - period.start) / length))},
+      {"frame_duration", QVariant::fromValue(QgsInterval(clock.rate * length / 1000))},
+      {"total_frame_count", qint64(std::ceil(double(period.length()) / length - 1e-6))},
+      {"animation_start_time", first},
+      {"animation_end_time", last},
+      {"animation_interval", QVariant::fromValue(QgsInterval(double(first.msecsTo(last)) / 1000))}};
+  for (auto variable = more.begin(); variable != more.end(); ++variable)
+    scope->setVariable(variable.key(), variable.value());
+  return scope;
 }
 
 QString cameraId(const Camera &camera, const Clock &clock) {
@@ -41,23 +64,6 @@ QString InstanceTable::labelName(int label) const {
   const auto presences = label < instance.labelCount() ? instance.presencesOf(label) : std::span<const int>();
   const QString text = presences.empty() ? QString() : rows[presences[0]].attribute(field::kText).toString();
   return text.isEmpty() ? labelIds[label].toString() : text.simplified();
-}
-
-QString sourceKeyOf(const QgsMapLayer &layer) {
-  return shortHash(layer.publicSource().toUtf8());
-}
-
-QList<QgsVectorLayer *> sourceLayersOf(const QgsVectorLayer &activities, const QList<QgsMapLayer *> &among) {
-  const auto names = activities.uniqueValues(activities.fields().lookupField(field::kSourceLayer));
-  const auto keys = activities.uniqueValues(activities.fields().lookupField(field::kSourceKey));
-  QList<QgsVectorLayer *> sources;
-  for (QgsMapLayer *layer : among) {
-    auto *vector = qobject_cast<QgsVectorLayer *>(layer);
-    if (vector && vector != &activities &&
-        (names.contains(layer->name()) || keys.contains(sourceKeyOf(*layer))))
-      sources << vector;
-  }
-  return sources;
 }
 
 } // namespace tl

@@ -9,6 +9,7 @@
 #include <qgscoordinatereferencesystem.h>
 #include <qgsfeature.h>
 #include <qgsmapsettings.h>
+#include <qgsvectorlayerlabeling.h>
 
 #include <optional>
 
@@ -37,6 +38,9 @@ struct Clock {
   }
 };
 
+/// The milliseconds of a frame in playback and in planning.
+constexpr Time kUsualFrame = 40;
+
 struct MapCamera {
   Camera camera;
   Clock clock;
@@ -45,10 +49,21 @@ struct MapCamera {
 
   /// The view at a time, with a margin of pixels on every side, at 96 dpi.
   QgsMapSettings settingsAt(Time time, QSize margin = {0, 0}) const;
+  /// The same with the clock's range, for a frame that lasts `length` milliseconds.
+  QgsMapSettings frameAt(Time time, double length, QSize margin = {0, 0}) const;
+  /// The map's and the Temporal Controller's variables in that frame.
+  std::unique_ptr<QgsExpressionContextScope> variablesAt(Time time, double length) const;
 };
 
+QString shortHash(const QByteArray &bytes);
 /// A short text that is the same for equal cameras.
 QString cameraId(const Camera &camera, const Clock &clock);
+
+/// How the rows of presences and activities are drawn.
+struct LabelStyle {
+  std::shared_ptr<const QgsAbstractVectorLayerLabeling> labeling;
+  double referenceScale = -1;
+};
 
 /// An instance with the rows that its presences came from or go to.
 struct InstanceTable {
@@ -59,14 +74,10 @@ struct InstanceTable {
   std::vector<QgsFeature> rows; ///< One a presence.
   QVariantList labelIds;        ///< Null for a label that is never in view.
   QStringList obstacleNames;
+  LabelStyle style;
 
   /// The label's text where the rows have one, else its id.
   QString labelName(int label) const;
 };
-
-/// Knows a source layer again after it is renamed.
-QString sourceKeyOf(const QgsMapLayer &layer);
-/// The layers whose features an activity layer labels.
-QList<QgsVectorLayer *> sourceLayersOf(const QgsVectorLayer &activities, const QList<QgsMapLayer *> &among);
 
 } // namespace tl

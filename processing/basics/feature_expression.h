@@ -8,6 +8,16 @@
 
 namespace tl {
 
+/// Empty if there is none, or if attribute() asks for it. Subqueries name the fields of other layers.
+inline QString missingFieldOf(const QgsExpression &expression, const QgsFields &fields) {
+  const bool mayLackFields = expression.referencedFunctions().intersects({"attribute", "aggregate", "try"});
+  for (const QString &column : mayLackFields ? QSet<QString>() : expression.referencedColumns()) {
+    if (column != QgsFeatureRequest::ALL_ATTRIBUTES && fields.lookupField(column) < 0)
+      return column;
+  }
+  return {};
+}
+
 /// An expression over one layer's features, whose errors name the parameter, the layer and the feature.
 class FeatureExpression {
 public:
@@ -22,15 +32,10 @@ public:
     if (mExpression.hasParserError())
       fail(Text::tr("%1 “%2” is no valid expression for layer “%3”: %4. Correct it.")
                .arg(mRole, text, mLayer, mExpression.parserErrorString().simplified()));
-    // A missing field is an error unless attribute() asks for it. Subqueries name the fields of other layers.
-    const bool mayLackFields =
-        mExpression.referencedFunctions().intersects({"attribute", "aggregate", "try"});
-    for (const QString &column : mayLackFields ? QSet<QString>() : mExpression.referencedColumns()) {
-      if (column != QgsFeatureRequest::ALL_ATTRIBUTES && fields.lookupField(column) < 0)
-        fail(Text::tr("%1 uses the field “%2”, which layer “%3” does not have. Use one of %4, or "
-                      "attribute('%2') for a field that only some layers have.")
-                 .arg(mRole, column, mLayer, fields.names().join(", ")));
-    }
+    if (const QString missing = missingFieldOf(mExpression, fields); !missing.isEmpty())
+      fail(Text::tr("%1 uses the field “%2”, which layer “%3” does not have. Use one of %4, or "
+                    "attribute('%2') for a field that only some layers have.")
+               .arg(mRole, missing, mLayer, fields.names().join(", ")));
     mExpression.prepare(&context);
   }
 

@@ -28,6 +28,9 @@ QgsFields presenceFields(bool withTracks) {
   add(QMetaType::Double, {kFontSize, kOpacity, kHalo, kHaloOpacity, kSpacing, kLineHeight});
   if (withTracks)
     add(QMetaType::QString, {kTrackId});
+  add(QMetaType::QString, {kSourceId});
+  add(QMetaType::Int, {kRule, kQuadrant});
+  add(QMetaType::Double, {kOffsetX, kOffsetY});
   return fields;
 }
 

@@ -18,12 +18,14 @@ constexpr auto kTime = "time_s", kRotation = "rotation", kPixelSize = "pixel_siz
 constexpr auto kAnchor = "anchor", kAnchorCrs = "anchor_crs";
 constexpr auto kLabelId = "label_id", kWeight = "weight", kStart = "start_s", kEnd = "end_s", kText = "text",
                kSourceLayer = "src_layer", kSourceFeature = "src_fid", kSourceKey = "src_key",
-               kBoxLeft = "box_left", kBoxBottom = "box_bottom", kBoxWidth = "box_width",
-               kBoxHeight = "box_height", kPinned = "pinned", kTrackId = "track_id";
+               kSourceId = "src_id", kBoxLeft = "box_left", kBoxBottom = "box_bottom",
+               kBoxWidth = "box_width", kBoxHeight = "box_height", kPinned = "pinned", kTrackId = "track_id";
 constexpr auto kFont = "font", kFontStyle = "font_style", kFontSize = "font_px", kColor = "color",
                kOpacity = "opacity", kHalo = "halo_px", kHaloColor = "halo_color",
                kHaloOpacity = "halo_alpha", kSpacing = "spacing_px", kLineHeight = "line_step",
                kAlign = "align";
+constexpr auto kRule = "rule", kQuadrant = "quadrant", kOffsetX = "offset_x", kOffsetY = "offset_y",
+               kPointsAt = "points_at", kChanges = "changes";
 constexpr auto kLabelA = "label_a", kLabelB = "label_b", kObstacle = "obstacle";
 constexpr auto kStartTime = "start_time", kEndTime = "end_time", kStartWhy = "start_why", kEndWhy = "end_why",
                kStartBy = "start_by", kEndBy = "end_by", kPresenceStart = "pres_start",

@@ -20,11 +20,16 @@ namespace tl::compat {
 
 #if _QGIS_VERSION_INT >= 33000
 using WkbType = Qgis::WkbType;
+using GeometryType = Qgis::GeometryType;
+using RenderUnit = Qgis::RenderUnit;
 using TimeUnit = Qgis::TemporalUnit;
 constexpr auto kPointGeometry = Qgis::GeometryType::Point;
 constexpr auto kLineGeometry = Qgis::GeometryType::Line;
 constexpr auto kPolygonGeometry = Qgis::GeometryType::Polygon;
 constexpr auto kPixels = Qgis::RenderUnit::Pixels;
+constexpr auto kMapUnits = Qgis::RenderUnit::MapUnits;
+constexpr auto kMetresOnMap = Qgis::RenderUnit::MetersInMapUnits;
+constexpr auto kPercent = Qgis::RenderUnit::Percentage;
 constexpr auto kMetres = Qgis::DistanceUnit::Meters;
 constexpr auto kMilliseconds = TimeUnit::Milliseconds;
 inline constexpr std::array kLongerTimeUnits{TimeUnit::Seconds, TimeUnit::Minutes, TimeUnit::Hours,
@@ -32,11 +37,16 @@ inline constexpr std::array kLongerTimeUnits{TimeUnit::Seconds, TimeUnit::Minute
 constexpr auto kPartialLabels = Qgis::LabelingFlag::UsePartialCandidates;
 #else
 using WkbType = QgsWkbTypes::Type;
+using GeometryType = QgsWkbTypes::GeometryType;
+using RenderUnit = QgsUnitTypes::RenderUnit;
 using TimeUnit = QgsUnitTypes::TemporalUnit;
 constexpr auto kPointGeometry = QgsWkbTypes::PointGeometry;
 constexpr auto kLineGeometry = QgsWkbTypes::LineGeometry;
 constexpr auto kPolygonGeometry = QgsWkbTypes::PolygonGeometry;
 constexpr auto kPixels = QgsUnitTypes::RenderPixels;
+constexpr auto kMapUnits = QgsUnitTypes::RenderMapUnits;
+constexpr auto kMetresOnMap = QgsUnitTypes::RenderMetersInMapUnits;
+constexpr auto kPercent = QgsUnitTypes::RenderPercentage;
 constexpr auto kMetres = QgsUnitTypes::DistanceMeters;
 constexpr auto kMilliseconds = QgsUnitTypes::TemporalMilliseconds;
 inline constexpr std::array kLongerTimeUnits{QgsUnitTypes::TemporalSeconds, QgsUnitTypes::TemporalMinutes,
@@ -107,25 +117,43 @@ inline QgsField field(const QString &name, QMetaType::Type type) {
 
 #if _QGIS_VERSION_INT >= 32600
 using LabelPlacement = Qgis::LabelPlacement;
+constexpr auto kFromSymbolBounds = Qgis::LabelOffsetType::FromSymbolBounds;
+/// Other labels make way for these, and these never do.
 inline void showAllLabels(QgsPalLayerSettings &settings) {
-  settings.placementSettings().setOverlapHandling(Qgis::LabelOverlapHandling::AllowOverlapAtNoCost);
+  settings.placementSettings().setOverlapHandling(Qgis::LabelOverlapHandling::AllowOverlapIfRequired);
   settings.placementSettings().setAllowDegradedPlacement(true);
+}
+inline bool mayOverlap(const QgsPalLayerSettings &settings, QgsExpressionContext &context) {
+  QgsLabelPlacementSettings placement = settings.placementSettings();
+  placement.updateDataDefinedProperties(settings.dataDefinedProperties(), context);
+  return placement.overlapHandling() != Qgis::LabelOverlapHandling::PreventOverlap;
 }
 #else
 using LabelPlacement = QgsPalLayerSettings::Placement;
+constexpr auto kFromSymbolBounds = QgsPalLayerSettings::FromSymbolBounds;
 inline void showAllLabels(QgsPalLayerSettings &settings) {
   settings.displayAll = true;
 }
+inline bool mayOverlap(const QgsPalLayerSettings &settings, QgsExpressionContext &) {
+  return settings.displayAll;
+}
 #endif
 
-/// 0 is above left, 4 is over, and 8 is below right.
-inline int quadrantOf(const QgsPalLayerSettings &settings) {
-#if _QGIS_VERSION_INT >= 33800
-  return int(settings.pointSettings().quadrant());
-#else
-  return int(settings.quadOffset);
-#endif
+#if _QGIS_VERSION_INT >= 34400
+inline bool removesDuplicates(const QgsPalLayerSettings &settings) {
+  return settings.thinningSettings().allowDuplicateRemoval();
 }
+inline bool hasLabelMargin(const QgsPalLayerSettings &settings) {
+  return settings.thinningSettings().labelMarginDistance() > 0;
+}
+#else
+inline bool removesDuplicates(const QgsPalLayerSettings &) {
+  return false;
+}
+inline bool hasLabelMargin(const QgsPalLayerSettings &) {
+  return false;
+}
+#endif
 
 /// As a share of the font's own.
 inline double lineHeightOf(const QgsTextFormat &format, [[maybe_unused]] const QgsRenderContext &context) {

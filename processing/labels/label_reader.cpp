@@ -3,8 +3,12 @@
 #include "core/events/presences.h"
 #include "core/run/limits.h"
 #include "processing/basics/values.h"
+#include "processing/labels/anchors.h"
+#include "processing/labels/label_places.h"
 
 #include <qgsvectorlayer.h>
+
+#include <QScopeGuard>
 
 namespace tl {
 namespace {
@@ -12,51 +16,64 @@ namespace {
 /// No label is expected to reach farther from its anchor, in pixels.
 constexpr double kFarthestReach = 1000;
 
-Point pointOf(const QgsPoint &point) {
-  return {point.x(), point.y()};
+const QgsVectorLayer &vectorOf(const QgsMapLayer &layer) {
+  return *qobject_cast<const QgsVectorLayer *>(&layer);
 }
 
-/// A line's middle or a polygon's pole of inaccessibility for each part, the largest part first.
-std::vector<Track> anchorsOfShape(const QgsGeometry &shape) {
-  QVector<QgsGeometry> parts = shape.asGeometryCollection();
-  const auto size = [](const QgsGeometry &part) {
-    return part.type() == compat::kPolygonGeometry ? part.area() : part.length();
-  };
-  std::stable_sort(parts.begin(), parts.end(),
-                   [&](const auto &a, const auto &b) { return size(a) > size(b); });
-  std::vector<Track> anchors;
-  for (const QgsGeometry &part : std::as_const(parts)) {
-    const QgsRectangle bounds = part.boundingBox();
-    const QgsGeometry anchor =
-        !(size(part) > 0) ? QgsGeometry()
-        : part.type() == compat::kPolygonGeometry
-            ? part.poleOfInaccessibility(std::max(bounds.width(), bounds.height()) / 1000)
-            : part.interpolate(part.length() / 2);
-    if (!part.isEmpty())
-      anchors.emplace_back(pointOf((anchor.isEmpty() ? part : anchor).vertexAt(0)));
+/// When a box at any of the anchors is in view.
+SpanSet whenInView(const KeyframeTree &tree, const std::vector<Track> &anchors, const Box &box,
+                   const SpanSet &lifetime) {
+  std::vector<Span> spans;
+  for (const Track &anchor : anchors) {
+    const SpanSet found = findPresences(tree, {anchor, box, 1, false, lifetime}, 0);
+    spans.insert(spans.end(), found.begin(), found.end());
   }
-  return anchors;
+  return merged(spans);
+}
+
+/// Some recordings name the vehicle in only a few of its fixes. The others go on with the last name.
+void fillBlankFixes(std::vector<Stretch> &history) {
+  const auto named =
+      std::ranges::find_if(history, [](auto &stretch) { return !stretch.readings->labels.empty(); });
+  std::shared_ptr<const Readings> last = named == history.end() ? nullptr : named->readings;
+  for (Stretch &stretch : history) {
+    if (!stretch.readings->labels.empty())
+      last = stretch.readings;
+    else if (last && stretch.readings->lacksText)
+      stretch.readings = last;
+  }
 }
 
 } // namespace
 
 LabelReader::LabelReader(QgsMapLayer &layer, const LabelOptions &options, const Run &run)
     : mOptions(options), mSource(layer, "LAYERS", options.selectedOnly, run),
-      mRules(*qobject_cast<QgsVectorLayer *>(&layer), mSource, options.label),
       mWeight(options.weight, "WEIGHT", mSource.name(), mSource.expressions()),
-      mPinned(options.pinned, "PINNED", mSource.name(), mSource.expressions()) {
-  if (mSource.lifetimes().isPerFeature() &&
-      qobject_cast<QgsVectorLayer *>(&layer)->geometryType() == compat::kPointGeometry)
-    mTrackId = {options.trackId, "TRACK_ID", mSource.name(), mSource.expressions()};
-}
+      mPinned(options.pinned, "PINNED", mSource.name(), mSource.expressions()),
+      mTrackId(mSource.lifetimes().isPerFeature() && vectorOf(layer).geometryType() == compat::kPointGeometry
+                   ? options.trackId
+                   : QString(),
+               "TRACK_ID", mSource.name(), mSource.expressions()),
+      mLabels(vectorOf(layer), mSource, {options.label, mTrackId.isSet(), options.sharesReferenceScale}) {}
 
 void LabelReader::read(LabelHarvest &harvest, const QgsCoordinateTransformContext &transforms,
                        const Control &control) {
   const Span period = harvest.camera.camera.period();
-  const QgsMapSettings view = harvest.camera.settingsAt(period.start + period.length() / 2);
-  mScalePerPixelSize = view.scale() / view.mapUnitsPerPixel();
-  mRules.startReading(view);
+  const Time middle = period.start + period.length() / 2;
+  const QgsMapSettings view = harvest.camera.settingsAt(middle);
+  mSource.expressions() << harvest.camera.variablesAt(middle, kUsualFrame).release();
+  mLabels.start(harvest.camera, transforms);
+  const auto finish = qScopeGuard([&] { mLabels.finish(); });
   const MapProjection projection(mSource.crs(), harvest.camera.crs, transforms);
+  Pass pass{harvest,
+            projection,
+            {mLabels, harvest.camera, mSource.featureCount()},
+            control,
+            int(harvest.labels.rules.size()),
+            view.scale() / view.mapUnitsPerPixel()};
+  std::ranges::copy(mLabels.carriedRules(), std::back_inserter(harvest.labels.rules));
+  harvest.warnings << mLabels.warnings();
+
   const Limit limit(Quantity::Points);
   std::vector<Mover> movers;
   QHash<QString, std::size_t> moverOf;
@@ -65,44 +82,48 @@ void LabelReader::read(LabelHarvest &harvest, const QgsCoordinateTransformContex
     if (feature.geometry().isEmpty()) {
       ++harvest.skipped.noGeometry;
     } else if (const QString id = idOf(mTrackId.value(mSource.expressions())); id.isEmpty()) {
-      readStill(feature, projection, harvest);
+      readStill(feature, pass);
     } else {
       if (!moverOf.contains(id)) {
         moverOf.insert(id, movers.size());
         movers.emplace_back().id = id;
       }
-      readFix(feature, projection, movers[moverOf[id]], harvest);
+      readFix(feature, movers[moverOf[id]], pass);
       ++fixes;
     }
     limit.check(double(harvest.labels.shapes.size()) + fixes);
   });
   for (Mover &mover : movers) {
     control.throwIfCancelled();
-    finishMover(mover, harvest);
+    finishMover(mover, pass);
+    mover = {};
   }
 }
 
-void LabelReader::readStill(const QgsFeature &feature, const MapProjection &projection,
-                            LabelHarvest &harvest) {
+void LabelReader::readStill(const QgsFeature &feature, Pass &pass) {
+  LabelHarvest &harvest = pass.harvest;
   const QgsGeometry geometry = feature.geometry();
   const bool isPoint = geometry.type() == compat::kPointGeometry;
   std::vector<Track> anchors;
   bool outside = false;
   for (auto vertex = geometry.vertices_begin(); isPoint && vertex != geometry.vertices_end(); ++vertex) {
-    const Point mapped = projection.toMap(pointOf(*vertex));
+    const Point mapped = pass.projection.toMap(pointOf(*vertex));
     if (mapped.isFinite() && !comesIntoView(harvest.tree, Track(mapped), kFarthestReach))
       continue;
-    if (mapped.isFinite() && projection.holds(pointOf(*vertex), mapped))
+    if (mapped.isFinite() && pass.projection.holds(pointOf(*vertex), mapped))
       anchors.emplace_back(mapped);
     else
       outside = true;
   }
-  if (const QgsGeometry mapped = isPoint ? QgsGeometry() : projection.toMap(geometry); !mapped.isNull()) {
+  if (const QgsGeometry mapped = isPoint ? QgsGeometry() : pass.projection.toMap(geometry);
+      !mapped.isNull()) {
     const QgsRectangle bounds = mapped.boundingBox();
     const double reach =
         kFarthestReach + std::hypot(bounds.width(), bounds.height()) / 2 / harvest.tree.node(0).minPixelSize;
-    if (comesIntoView(harvest.tree, Track(Point{bounds.center().x(), bounds.center().y()}), reach))
-      anchors = anchorsOfShape(mapped);
+    if (comesIntoView(harvest.tree, Track(Point{bounds.center().x(), bounds.center().y()}), reach)) {
+      for (const Point anchor : tl::anchorsOf(mapped))
+        anchors.emplace_back(anchor);
+    }
   } else if (!isPoint) {
     outside = true;
   }
@@ -115,57 +136,104 @@ void LabelReader::readStill(const QgsFeature &feature, const MapProjection &proj
   if (period.to <= period.from)
     ++harvest.skipped.noDuration;
   else if (!lifetime.empty())
-    addLabels(anchors, isPoint, lifetime, {}, harvest);
+    addLabels({{{-kNever, feature}}, anchors, isPoint, lifetime}, pass);
 }
 
-void LabelReader::readFix(const QgsFeature &feature, const MapProjection &projection, Mover &mover,
-                          LabelHarvest &harvest) {
+void LabelReader::readFix(const QgsFeature &feature, Mover &mover, Pass &pass) {
   const Point source = pointOf(feature.geometry().vertexAt(0));
-  const Point mapped = projection.toMap(source);
+  const Point mapped = pass.projection.toMap(source);
   const double time = mSource.lifetimes().of(mSource.expressions()).from;
-  if (!mapped.isFinite() || !projection.holds(source, mapped)) {
-    ++harvest.skipped.outsideCrs;
-  } else if (!std::isfinite(time)) {
-    ++harvest.skipped.noDuration;
-  } else {
-    mover.fixes.emplace_back(time, mapped);
-    if (time < mover.firstTime && !mRules.designs().empty()) {
-      mover.first = feature;
-      mover.firstTime = time;
-    }
-  }
+  if (!mapped.isFinite() || !pass.projection.holds(source, mapped))
+    ++pass.harvest.skipped.outsideCrs;
+  else if (!std::isfinite(time))
+    ++pass.harvest.skipped.noDuration;
+  else
+    mover.fixes.push_back({time, mapped, feature});
 }
 
-void LabelReader::finishMover(Mover &mover, LabelHarvest &harvest) {
-  if (!std::isfinite(mover.firstTime)) {
-    harvest.skipped.noText += int(mover.fixes.size());
-    return;
-  }
-  std::stable_sort(mover.fixes.begin(), mover.fixes.end(),
-                   [](auto &a, auto &b) { return a.first < b.first; });
+void LabelReader::finishMover(Mover &mover, Pass &pass) {
+  LabelHarvest &harvest = pass.harvest;
+  std::ranges::stable_sort(mover.fixes, {}, &Mover::Fix::seconds);
   std::vector<Fix> fixes;
-  SpanSet lifetime;
+  Subject subject;
   for (std::size_t i = 0; i < mover.fixes.size(); ++i) {
-    const auto &[seconds, position] = mover.fixes[i];
+    const auto &[seconds, position, feature] = mover.fixes[i];
     const Time time = std::llround(harvest.camera.clock.millisecondsAt(seconds));
     if (i > 0 && time == fixes.back().time)
       continue;
-    if (i > 0 && (mOptions.maxPause == 0 || seconds - mover.fixes[i - 1].first <= mOptions.maxPause))
-      append(lifetime, {fixes.back().time, time});
+    if (i > 0 && (mOptions.maxPause == 0 || seconds - mover.fixes[i - 1].seconds <= mOptions.maxPause))
+      append(subject.lifetime, {fixes.back().time, time});
     fixes.push_back({time, position});
+    subject.versions.push_back({time, feature});
   }
-  const Track track(std::move(fixes));
-  mSource.expressions().setFeature(mover.first);
-  if (lifetime.empty())
+  if (subject.lifetime.empty()) {
     harvest.skipped.noDuration += int(mover.fixes.size());
-  else if (comesIntoView(harvest.tree, track, kFarthestReach))
-    addLabels({track}, true, lifetime, mover.id, harvest);
+    return;
+  }
+  subject.anchors.emplace_back(std::move(fixes));
+  subject.trackId = mover.id;
+  subject.lifetime = intersection(subject.lifetime, {harvest.camera.camera.period()});
+  if (!subject.lifetime.empty() && comesIntoView(harvest.tree, subject.anchors.front(), kFarthestReach))
+    addLabels(subject, pass);
 }
 
-std::optional<double> LabelReader::readWeight(const Design &design) {
+/// A box must hold a changing label only while that is in view, so a second look is narrower than the first.
+std::vector<Stretch> LabelReader::historyOf(const Subject &subject, Pass &pass) {
+  const KeyframeTree &tree = pass.harvest.tree;
+  pass.history.follow(subject.versions);
+  const auto during = [&](const SpanSet &windows) {
+    std::vector<Stretch> history = pass.history.during(windows, pass.control);
+    if (!subject.trackId.isEmpty())
+      fillBlankFixes(history);
+    return history;
+  };
+  if (mLabels.dependence().isConstant() && !mLabels.mayTurnLabels())
+    return during(subject.lifetime);
+  const SpanSet near = whenInView(tree, subject.anchors, Box().grown(kFarthestReach), subject.lifetime);
+  std::vector<Stretch> rough = during(near.empty() ? subject.lifetime : near);
+  std::vector<Span> inView;
+  for (const LabelLife &life : LabelLife::allIn(rough, mLabels, tree.camera())) {
+    const SpanSet spans = whenInView(tree, anchorsOf(life, subject, pass),
+                                     Box().grown(reachOf(life) + mOptions.padding), life.lifetime());
+    inView.insert(inView.end(), spans.begin(), spans.end());
+  }
+  return inView.empty() ? rough : during(merged(inView));
+}
+
+std::vector<Track> LabelReader::anchorsOf(const LabelLife &life, const Subject &subject, Pass &pass) const {
+  const Reading &first = life.first();
+  if (!first.setByHand && first.generated.isNull())
+    return {subject.anchors.begin(), subject.labelsEveryAnchor || first.labelsEveryPart
+                                         ? subject.anchors.end()
+                                         : subject.anchors.begin() + 1};
+  // A position that depends on the frame or on the fix makes a track.
+  std::vector<std::vector<Fix>> parts;
+  for (const auto &[span, reading] : life.readings()) {
+    std::vector<Point> points = reading->setByHand ? std::vector{*reading->setByHand}
+                                                   : tl::anchorsOf(pass.projection.toMap(reading->generated));
+    if (reading->generated.type() != compat::kPointGeometry && !reading->labelsEveryPart && !points.empty())
+      points.resize(1);
+    parts.resize(std::max(parts.size(), points.size()));
+    for (std::size_t part = 0; part < points.size(); ++part) {
+      std::vector<Fix> &fixes = parts[part];
+      if (fixes.size() > 1 && fixes.back().position == points[part] &&
+          fixes[fixes.size() - 2].position == points[part])
+        fixes.pop_back();
+      fixes.push_back({span.start, points[part]});
+    }
+  }
+  std::vector<Track> anchors;
+  for (std::vector<Fix> &fixes : parts) {
+    const bool standsStill = fixes.size() <= 2 && fixes.front().position == fixes.back().position;
+    anchors.push_back(standsStill ? Track(fixes.front().position) : Track(std::move(fixes)));
+  }
+  return anchors;
+}
+
+std::optional<double> LabelReader::readWeight(double priority) {
   // Five steps of priority make a label count four times as much.
   if (!mWeight.isSet())
-    return std::exp2((std::clamp(design.priority, 0.0, 10.0) - 5) / 2.5);
+    return std::exp2((std::clamp(priority, 0.0, 10.0) - 5) / 2.5);
   const QVariant value = mWeight.value(mSource.expressions());
   const std::optional<double> weight = isBlank(value) ? 0 : parseNumber(value);
   if (!weight || *weight < 0 || *weight > kLargestWeight)
@@ -174,53 +242,74 @@ std::optional<double> LabelReader::readWeight(const Design &design) {
   return *weight > 0 ? weight : std::nullopt;
 }
 
-Box LabelReader::boxOf(const Design &design, TextMeter &meter) const {
-  const auto [layout, overhang] = meter.measure(design.text, design.look);
-  const int column = design.quadrant % 3;
-  const int row = design.quadrant / 3;
-  const Point corner = design.offset - Point{layout.width() * (2 - column) / 2, layout.height() * row / 2};
-  return Box{corner.x - overhang.width(), corner.y - overhang.height(), layout.width() + 2 * overhang.width(),
-             layout.height() + 2 * overhang.height()}
-      .grown(design.look.halo + mOptions.padding);
+Caption LabelReader::captionOf(const LabelLife &life, const Subject &subject, const Pass &pass) {
+  const Reading &first = life.first();
+  Caption caption{pass.firstRule + first.rule,
+                  {},
+                  first.look,
+                  {},
+                  {},
+                  mSource.name(),
+                  mSource.key(),
+                  mSource.id(),
+                  mSource.expressions().feature().id(),
+                  subject.trackId};
+  for (const auto &[span, reading] : life.readings()) {
+    if (caption.steps.empty() || caption.steps.back().values != reading->values)
+      caption.steps.push_back({span.start, reading->text, reading->values});
+  }
+  if (first.pointsAt)
+    caption.pointsAt = pass.projection.toMap(*first.pointsAt);
+  else if (first.setByHand && !first.generated.isNull())
+    caption.pointsAt = pass.projection.toMap(tl::anchorsOf(first.generated).at(0));
+  else if (first.setByHand)
+    caption.pointsAt = subject.anchors.front().at(life.readings().front().first.start);
+  return caption;
 }
 
-void LabelReader::addLabels(const std::vector<Track> &anchors, bool labelEveryAnchor, const SpanSet &lifetime,
-                            const QString &trackId, LabelHarvest &harvest) {
+void LabelReader::addLabels(const Subject &subject, Pass &pass) {
   const Stopwatch watch;
-  const QgsFeatureId feature = mSource.expressions().feature().id();
-  const std::vector<Design> designs = mRules.designs();
+  LabelHarvest &harvest = pass.harvest;
+  const std::vector<Stretch> history = historyOf(subject, pass);
+  const std::vector<LabelLife> lives = LabelLife::allIn(history, mLabels, harvest.camera.camera);
+  const std::vector<Place> places = placesOf(lives, mOptions.padding);
   bool weighed = false;
-  for (const Design &design : designs) {
-    const std::optional<double> weight = readWeight(design);
+  for (std::size_t i = 0; i < lives.size(); ++i) {
+    const SpanSet lifetime = lives[i].lifetime();
+    // A moving point has the weight of the first fix that gives it this label.
+    mSource.expressions().setFeature(
+        (std::ranges::upper_bound(subject.versions, lifetime.front().start, {}, &Version::from) - 1)
+            ->feature);
+    const std::optional<double> weight = readWeight(lives[i].first().priority);
     if (!weight)
       continue;
     weighed = true;
-    const QVariant pinned = mPinned.value(mSource.expressions());
-    // Like QGIS, a label shows at its zoomed-in limit but not at its zoomed-out one.
-    const double toPixelSize = (1 - 1e-9) / mScalePerPixelSize;
-    Label shape{Track(),
-                {},
-                *weight,
-                parseFlag(pinned).value_or(true),
-                lifetime,
-                design.scaleRange.zoomedIn * toPixelSize,
-                design.scaleRange.zoomedOut > 0 ? design.scaleRange.zoomedOut * toPixelSize : HUGE_VAL,
-                mSource.identityOf(feature)};
-    const double mostReach =
-        design.offset.length() + mOptions.padding + design.look.halo +
-        double(design.text.size() + 1) * (2 * design.look.pixels + std::abs(design.look.letterSpacing));
-    for (std::size_t i = 0; i < (labelEveryAnchor || design.perPart ? anchors.size() : 1); ++i) {
-      if (!comesIntoView(harvest.tree, anchors[i], mostReach))
+    const bool pinned =
+        parseFlag(mPinned.value(mSource.expressions())).value_or(true) || lives[i].first().isAlwaysShown;
+    // Like QGIS, a layer shows at its zoomed-in limit but not at its zoomed-out one.
+    const double toPixelSize = (1 - 1e-9) / pass.scalePerPixelSize;
+    const SourceLayer::ScaleRange range = mSource.scaleRange();
+    Caption caption = captionOf(lives[i], subject, pass);
+    caption.spot = places[i].spot;
+    for (Track &anchor : anchorsOf(lives[i], subject, pass)) {
+      if (!comesIntoView(harvest.tree, anchor, places[i].box.reach()))
         continue;
-      shape.anchor = anchors[i];
-      shape.box = shape.box.width > 0 ? shape.box : boxOf(design, harvest.meter);
-      harvest.labels.shapes.push_back(shape);
-      harvest.labels.captions.push_back(
-          {design.text, design.look, mSource.name(), mSource.key(), feature, trackId});
+      harvest.labels.shapes.push_back({std::move(anchor), places[i].box, *weight, pinned, lifetime,
+                                       range.zoomedIn * toPixelSize,
+                                       range.zoomedOut > 0 ? range.zoomedOut * toPixelSize : HUGE_VAL,
+                                       mSource.identityOf(caption.featureId)});
+      harvest.labels.captions.push_back(caption);
     }
   }
-  harvest.skipped.noText += designs.empty() ? 1 : 0;
-  harvest.skipped.noWeight += !designs.empty() && !weighed ? 1 : 0;
+  const auto anyIs = [&](bool Readings::*flag) {
+    return std::ranges::any_of(history, [&](const Stretch &stretch) { return (*stretch.readings).*flag; });
+  };
+  SkippedFeatures &skipped = harvest.skipped;
+  if (anyIs(&Readings::failed) && skipped.failed++ == 0)
+    skipped.firstFailed = featureText(mSource.name(), subject.versions.front().feature.id());
+  else if (lives.empty() && anyIs(&Readings::lacksText) && !anyIs(&Readings::failed))
+    skipped.noText += int(subject.versions.size());
+  skipped.noWeight += !lives.empty() && !weighed ? 1 : 0;
   harvest.measuringSeconds += watch.seconds();
 }
 

@@ -2,7 +2,7 @@
 
 #include "core/events/keyframe_tree.h"
 #include "processing/basics/map_crs.h"
-#include "processing/labels/label_rules.h"
+#include "processing/labels/label_life.h"
 #include "processing/labels/map_labels.h"
 
 namespace tl {
@@ -15,14 +15,17 @@ struct LabelOptions {
   double padding = 2;
   double maxPause = 0; ///< Clock seconds; 0 is no limit.
   bool selectedOnly = false;
+  bool sharesReferenceScale = true; ///< Whether all planned layers have the same.
 };
 
 struct SkippedFeatures {
   int noGeometry = 0;
   int noText = 0;
+  int failed = 0;
   int noWeight = 0;
   int outsideCrs = 0;
   int noDuration = 0;
+  QString firstFailed;
 };
 
 /// What the reading of all layers shares.
@@ -31,7 +34,7 @@ struct LabelHarvest {
   const KeyframeTree &tree;
   MapLabels labels = {};
   SkippedFeatures skipped = {};
-  TextMeter meter = {};
+  QStringList warnings = {};
   double measuringSeconds = 0;
 };
 
@@ -47,31 +50,49 @@ public:
   void read(LabelHarvest &harvest, const QgsCoordinateTransformContext &transforms, const Control &control);
 
 private:
-  /// The fixes of one moving point, by clock time, and the first of its features that has a text.
+  /// The fixes of one moving point.
   struct Mover {
+    struct Fix {
+      double seconds = 0;
+      Point position;
+      QgsFeature feature;
+    };
     QString id;
-    std::vector<std::pair<double, Point>> fixes;
-    QgsFeature first;
-    double firstTime = HUGE_VAL;
+    std::vector<Fix> fixes;
+  };
+  /// A feature or a moving point, near the view.
+  struct Subject {
+    std::vector<Version> versions;
+    std::vector<Track> anchors; ///< Those after the first are for parts that only some settings label.
+    bool labelsEveryAnchor = true;
+    SpanSet lifetime;
+    QString trackId = {};
+  };
+  /// What lasts for the reading of the layer.
+  struct Pass {
+    LabelHarvest &harvest;
+    const MapProjection &projection;
+    LabelHistory history;
+    const Control &control;
+    int firstRule = 0;
+    double scalePerPixelSize = 1;
   };
 
-  void readStill(const QgsFeature &feature, const MapProjection &projection, LabelHarvest &harvest);
-  void readFix(const QgsFeature &feature, const MapProjection &projection, Mover &mover,
-               LabelHarvest &harvest);
-  void finishMover(Mover &mover, LabelHarvest &harvest);
-  /// For the source's current feature. Anchors after the first are for parts that only some settings label.
-  void addLabels(const std::vector<Track> &anchors, bool labelEveryAnchor, const SpanSet &lifetime,
-                 const QString &trackId, LabelHarvest &harvest);
-  std::optional<double> readWeight(const Design &design);
-  Box boxOf(const Design &design, TextMeter &meter) const;
+  void readStill(const QgsFeature &feature, Pass &pass);
+  void readFix(const QgsFeature &feature, Mover &mover, Pass &pass);
+  void finishMover(Mover &mover, Pass &pass);
+  std::vector<Stretch> historyOf(const Subject &subject, Pass &pass);
+  std::vector<Track> anchorsOf(const LabelLife &life, const Subject &subject, Pass &pass) const;
+  void addLabels(const Subject &subject, Pass &pass);
+  Caption captionOf(const LabelLife &life, const Subject &subject, const Pass &pass);
+  std::optional<double> readWeight(double priority);
 
   LabelOptions mOptions;
   SourceLayer mSource;
-  LabelRules mRules;
   FeatureExpression mWeight;
   FeatureExpression mPinned;
   FeatureExpression mTrackId;
-  double mScalePerPixelSize = 1;
+  LabelSource mLabels;
 };
 
 } // namespace tl

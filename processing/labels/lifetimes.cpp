@@ -14,6 +14,7 @@ Lifetimes::Lifetimes(QgsVectorLayer &layer, const QgsExpressionContext &context)
   mMode = Mode(std::min(int(settings->mode()), int(Mode::Always)));
   mFixed = {parseTime(settings->fixedTemporalRange().begin()).value_or(-HUGE_VAL),
             parseTime(settings->fixedTemporalRange().end()).value_or(HUGE_VAL)};
+  mIncludesEnd = settings->limitMode() == Qgis::VectorTemporalLimitMode::IncludeBeginIncludeEnd;
   mUnitSeconds = QgsInterval(1, settings->durationUnits()).seconds();
   mInstantSeconds = settings->accumulateFeatures() ? HUGE_VAL : settings->fixedDuration() * mUnitSeconds;
   const auto expression = [&](const QString &text) {
@@ -40,6 +41,12 @@ std::optional<double> Lifetimes::timeOf(FeatureExpression &expression,
 }
 
 Lifetimes::Period Lifetimes::of(const QgsExpressionContext &context) {
+  Period period = rangeOf(context);
+  period.includesEnd = mIncludesEnd;
+  return period;
+}
+
+Lifetimes::Period Lifetimes::rangeOf(const QgsExpressionContext &context) {
   if (!isPerFeature())
     return mMode == Mode::Fixed ? mFixed : Period{};
   // Like QGIS: an empty field leaves its end open, but an empty expression shows nothing.
@@ -58,8 +65,9 @@ Lifetimes::Period Lifetimes::of(const QgsExpressionContext &context) {
 
 SpanSet Lifetimes::inAnimation(Period period, const Clock &clock) {
   constexpr double kRounding = 1e-3;
-  return merged({{Time(std::ceil(clock.millisecondsAt(period.from) - kRounding)),
-                  Time(std::floor(clock.millisecondsAt(period.to) + kRounding))}});
+  return merged(
+      {{Time(std::ceil(clock.millisecondsAt(period.from) - kRounding)),
+        Time(std::floor(clock.millisecondsAt(period.to) + kRounding)) + (period.includesEnd ? 1 : 0)}});
 }
 
 } // namespace tl

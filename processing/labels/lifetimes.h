@@ -13,6 +13,7 @@ public:
   struct Period {
     double from = -HUGE_VAL;
     double to = HUGE_VAL;
+    bool includesEnd = false;
   };
 
   /// On the thread that owns the layer.
@@ -31,6 +32,7 @@ private:
   /// In the order of QGIS's modes.
   enum class Mode { Fixed, Instant, StartAndEnd, StartAndDuration, Expressions, Always };
 
+  Period rangeOf(const QgsExpressionContext &context);
   std::optional<double> timeOf(FeatureExpression &expression, const QgsExpressionContext &context) const;
 
   QString mLayer;
@@ -40,6 +42,7 @@ private:
   FeatureExpression mEnd; ///< Or the duration.
   double mUnitSeconds = 1;
   double mInstantSeconds = 0;
+  bool mIncludesEnd = false;
 };
 
 } // namespace tl

@@ -1,24 +1,38 @@
 #pragma once
 
 #include "core/events/label.h"
+#include "processing/style/carried_rule.h"
 #include "processing/style/look.h"
+#include "processing/typesetting/typesetter.h"
 
 namespace tl {
 
 /// What a label says, how it looks and where it came from.
 struct Caption {
-  QString text;
+  /// Its text and its rule's inputs from a time on.
+  struct Step {
+    Time from = 0;
+    QString text;
+    std::vector<StoredValue> values;
+  };
+
+  int rule = 0; ///< Among those of all layers.
+  std::vector<Step> steps;
   Look look;
+  Spot spot;
+  std::optional<Point> pointsAt; ///< The end of its callout in map units, where that is not the anchor.
   QString layerName;
   QString layerKey;
+  QString layerId;
   qint64 featureId = 0;
-  QString trackId; ///< Empty for a label that stands still.
+  QString trackId; ///< Empty for a label that is no moving point's.
 };
 
-/// Two lists in step: what the geometry needs of each label, and what the layers need.
 struct MapLabels {
+  /// Two lists in step: what the geometry needs of each label, and what the layers need.
   std::vector<Label> shapes;
   std::vector<Caption> captions;
+  std::vector<CarriedRule> rules;
 };
 
 } // namespace tl

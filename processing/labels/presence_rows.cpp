@@ -1,5 +1,9 @@
 #include "processing/labels/presence_rows.h"
 
+#include "processing/basics/map_crs.h"
+#include "processing/labels/value_columns.h"
+#include "processing/style/play_expressions.h"
+
 #include <qgslinestring.h>
 
 namespace tl {
@@ -14,19 +18,67 @@ QgsGeometry geometryOf(const Track &anchor, Span presence, bool asLine) {
   return QgsGeometry(std::make_unique<QgsLineString>(points));
 }
 
+/// One rule alone is a simple labeling, which is easier to edit.
+LabelStyle styleOf(const std::vector<CarriedRule> &rules, std::map<int, CarriedRule::Needs> used,
+                   const ValueColumns &columns, const QString &position) {
+  LabelStyle style;
+  if (used.empty())
+    return style;
+  const bool sharesReferenceScale = std::ranges::all_of(
+      rules, [&](auto &rule) { return rule.referenceScale() == rules[0].referenceScale(); });
+  style.referenceScale = sharesReferenceScale ? rules[0].referenceScale() : -1;
+  auto root = std::make_unique<RuleTree::Rule>(nullptr);
+  for (auto &[rule, needs] : used) {
+    needs.position = position;
+    needs.sharesReferenceScale = sharesReferenceScale;
+    auto settings = std::make_unique<QgsPalLayerSettings>(rules[rule].settings(
+        [&, index = rule](int input) { return columns.expressionFor(index, input); }, needs));
+    if (used.size() == 1)
+      style.labeling = std::make_shared<QgsVectorLayerSimpleLabeling>(*settings);
+    else
+      root->appendChild(std::make_unique<RuleTree::Rule>(settings.release(), 0, 0,
+                                                         QStringLiteral("\"rule\" = %1").arg(rule + 1),
+                                                         rules[rule].title())
+                            .release());
+  }
+  if (used.size() > 1)
+    style.labeling = std::make_shared<QgsRuleBasedLabeling>(root.release());
+  return style;
+}
+
 } // namespace
 
 InstanceTable tabulate(Instance instance, const MapLabels &labels, const MapCamera &camera,
-                       const Control &control) {
-  const bool withTracks = std::any_of(labels.captions.begin(), labels.captions.end(),
-                                      [](const Caption &c) { return !c.trackId.isEmpty(); });
+                       const QgsCoordinateTransformContext &transforms, const Control &control) {
   InstanceTable table;
+  std::vector<const Caption *> present;
+  std::map<int, CarriedRule::Needs> usedRules;
+  bool withTracks =
+      std::ranges::any_of(labels.captions, [](const Caption &c) { return !c.trackId.isEmpty(); });
+  bool withCallouts = false;
+  for (int label = 0; label < instance.labelCount(); ++label) {
+    table.labelIds << (instance.presencesOf(label).empty() ? QVariant() : QVariant(int(present.size()) + 1));
+    if (instance.presencesOf(label).empty())
+      continue;
+    const Caption &caption = *present.emplace_back(&labels.captions[label]);
+    const bool moves = labels.shapes[label].anchor.moves();
+    CarriedRule::Needs &needs = usedRules[caption.rule];
+    needs.hasLabelsSetByHand |= caption.spot.quadrant == Spot::kSetByHand;
+    needs.hasMovingLabelsSetByHand |= caption.spot.quadrant == Spot::kSetByHand && moves;
+    needs.hasCalloutEnds |= caption.pointsAt && labels.rules[caption.rule].hasCallout();
+    withTracks |= moves;
+    withCallouts |= needs.hasCalloutEnds;
+  }
+  const ValueColumns columns(labels.rules, present);
   table.fields = presenceFields(withTracks);
+  if (withCallouts)
+    table.fields.append(compat::field(field::kPointsAt, QMetaType::QString));
+  table.fields.extend(columns.fields());
   table.geometryType = withTracks ? compat::WkbType::LineStringZ : compat::WkbType::Point;
   table.crs = camera.crs;
-  int lastId = 0;
-  for (int label = 0; label < instance.labelCount(); ++label)
-    table.labelIds << (instance.presencesOf(label).empty() ? QVariant() : QVariant(++lastId));
+
+  const MapProjection toDegrees(camera.crs, withCallouts ? wgs84() : camera.crs, transforms);
+  int mostPoints = 2;
   for (const Presence &presence : instance.presences()) {
     control.throwIfCancelled();
     const Caption &caption = labels.captions[presence.label];
@@ -34,19 +86,30 @@ InstanceTable tabulate(Instance instance, const MapLabels &labels, const MapCame
     const Look &look = caption.look;
     QgsAttributes attributes;
     attributes << table.labelIds[presence.label] << presence.weight << toSeconds(presence.span.start)
-               << toSeconds(presence.span.end) << caption.text << caption.layerName << caption.featureId
-               << shape.box.left << shape.box.bottom << shape.box.width << shape.box.height
-               << camera.clock.epoch << camera.clock.rate << int(presence.pinned) << camera.id
-               << caption.layerKey << look.family << look.style << look.color.name() << look.haloColor.name()
-               << look.alignment << double(look.pixels) << look.opacity << look.halo << look.haloOpacity
-               << look.letterSpacing << look.lineHeight;
+               << toSeconds(presence.span.end) << stepAt(caption, presence.span.start)->text
+               << caption.layerName << caption.featureId << shape.box.left << shape.box.bottom
+               << shape.box.width << shape.box.height << camera.clock.epoch << camera.clock.rate
+               << int(presence.pinned) << camera.id << caption.layerKey << look.family << look.style
+               << look.color.name() << look.haloColor.name() << look.alignment << double(look.pixels)
+               << look.opacity << look.halo << look.haloOpacity << look.letterSpacing << look.lineHeight;
     if (withTracks)
       attributes << (caption.trackId.isEmpty() ? QVariant() : caption.trackId);
+    attributes << (caption.layerId.isEmpty() ? QVariant() : caption.layerId) << caption.rule + 1
+               << caption.spot.quadrant << caption.spot.offset.x << caption.spot.offset.y;
+    if (withCallouts) {
+      const Point end = caption.pointsAt.value_or(Point());
+      const Point degrees = toDegrees.toMap(end);
+      attributes << (caption.pointsAt ? StoredValue(QVariantList{end.x, end.y, degrees.x, degrees.y}).cell()
+                                      : QVariant());
+    }
     QgsFeature row(table.fields);
-    row.setAttributes(attributes);
+    row.setAttributes(attributes << columns.cellsOf(caption, presence.span));
     row.setGeometry(geometryOf(shape.anchor, presence.span, withTracks));
+    mostPoints = std::max(mostPoints, row.geometry().constGet()->nCoordinates());
     table.rows.push_back(row);
   }
+  table.style = styleOf(labels.rules, usedRules, columns,
+                        withTracks ? expression::positionOnTrack(mostPoints) : QString());
   table.instance = std::move(instance);
   return table;
 }

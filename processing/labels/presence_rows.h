@@ -10,6 +10,6 @@ namespace tl {
 /// Where any label moves, each row is a line whose Z is the animation's seconds, since Z survives every
 /// format.
 InstanceTable tabulate(Instance instance, const MapLabels &labels, const MapCamera &camera,
-                       const Control &control);
+                       const QgsCoordinateTransformContext &transforms, const Control &control);
 
 } // namespace tl

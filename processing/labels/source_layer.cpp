@@ -2,6 +2,7 @@
 
 #include "core/run/random.h"
 
+#include "processing/basics/source_layers.h"
 #include <qgsexpressioncontextutils.h>
 #include <qgsvectorlayer.h>
 
@@ -16,6 +17,8 @@ SourceLayer::SourceLayer(QgsMapLayer &layer, const QString &parameter, bool sele
              .arg(parameter, mName));
   if (!mCrs.isValid())
     fail(Text::tr("%1: layer “%2” has no CRS. Assign one in the layer's properties.").arg(parameter, mName));
+  if (run.context().project() && run.context().project()->mapLayer(layer.id()))
+    mId = sourceIdOf(layer);
   if (layer.hasScaleBasedVisibility())
     mScaleRange = {layer.maximumScale(), layer.minimumScale()};
   mExpressions << QgsExpressionContextUtils::globalScope()

@@ -15,13 +15,6 @@ public:
   struct ScaleRange {
     double zoomedIn = 0;
     double zoomedOut = 0;
-
-    ScaleRange within(ScaleRange other) const {
-      return {std::max(zoomedIn, other.zoomedIn), zoomedOut > 0 && other.zoomedOut > 0
-                                                      ? std::min(zoomedOut, other.zoomedOut)
-                                                      : std::max(zoomedOut, other.zoomedOut)};
-    }
-    bool operator==(const ScaleRange &) const = default;
   };
 
   /// On the thread that owns the layer.
@@ -29,6 +22,9 @@ public:
 
   const QString &name() const { return mName; }
   const QString &key() const { return mKey; }
+  /// Tells a layer of the project from its twins; empty for any other layer.
+  const QString &id() const { return mId; }
+  double featureCount() const { return mCount; }
   const QgsCoordinateReferenceSystem &crs() const { return mCrs; }
   ScaleRange scaleRange() const { return mScaleRange; }
   QgsExpressionContext &expressions() { return mExpressions; }
@@ -42,6 +38,7 @@ public:
 private:
   QString mName;
   QString mKey;
+  QString mId;
   QgsCoordinateReferenceSystem mCrs;
   ScaleRange mScaleRange;
   QgsExpressionContext mExpressions;

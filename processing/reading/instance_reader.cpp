@@ -3,6 +3,7 @@
 #include "core/run/limits.h"
 #include "processing/basics/values.h"
 #include "processing/reading/label_columns.h"
+#include "processing/reading/stored_style.h"
 
 namespace tl {
 namespace {
@@ -138,6 +139,10 @@ void InstanceReader::declare(const Parameters &parameters) {
       Text::tr("When two labels overlap. Any table with label_a, label_b, start_s and end_s will do."));
 }
 
+InstanceReader::InstanceReader(const Run &run)
+    : mPresences(run, "PRESENCES"), mConflicts(run, "CONFLICTS"),
+      mStyle(readLabelStyle(mPresences.layer(), mPresences.styleFile())) {}
+
 InstanceTable InstanceReader::read(const Run &run, const Control &control) {
   InstanceTable result;
   LabelIds ids(result.labelIds);
@@ -149,6 +154,7 @@ InstanceTable InstanceReader::read(const Run &run, const Control &control) {
   }
   const Table presenceTable(mPresences, {kLabelId, kWeight, kStart, kEnd}, LabelColumns::numeric(), control,
                             &run);
+  result.style = mStyle;
   result.crs = presenceTable.crs();
   result.geometryType = presenceTable.geometryType();
   const std::vector<Presence> presences = readPresences(presenceTable, ids, result, rowNumbers, run);

@@ -11,13 +11,15 @@ namespace tl {
 class InstanceReader {
 public:
   static void declare(const Parameters &parameters);
-  explicit InstanceReader(const Run &run) : mPresences(run, "PRESENCES"), mConflicts(run, "CONFLICTS") {}
+  /// On the thread that owns the layers.
+  explicit InstanceReader(const Run &run);
 
   InstanceTable read(const Run &run, const Control &control);
 
 private:
   TableSource mPresences;
   TableSource mConflicts;
+  LabelStyle mStyle;
 };
 
 /// Ids that no presence has are added to the table's, so that the validator can name them.

@@ -63,6 +63,7 @@ TableSource::TableSource(QgsVectorLayer &layer) {
 void TableSource::adopt(std::unique_ptr<QgsProcessingFeatureSource> features, const QgsVectorLayer *layer,
                         bool isWhole) {
   mName = features->sourceName();
+  mLayer = layer;
   if (layer) {
     const QString path = QgsProviderRegistry::instance()
                              ->decodeUri(layer->providerType(), layer->source())

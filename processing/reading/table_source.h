@@ -34,6 +34,8 @@ public:
   bool isVoid() const { return mIsVoid; }
   /// Empty for a text file.
   QgsFields fields() const;
+  /// Null for a text file. For the thread that owns it only.
+  const QgsVectorLayer *layer() const { return mLayer; }
   /// Where a file's style would be.
   const QString &styleFile() const { return mStyleFile; }
   QgsCoordinateReferenceSystem crs() const { return mCrs; }
@@ -52,6 +54,7 @@ private:
   QString mText;
   bool mIsSpreadsheet = false;
   bool mIsVoid = false;
+  const QgsVectorLayer *mLayer = nullptr;
   QString mStyleFile;
   Formulas mFormulas = Formulas::None;
   std::unique_ptr<QgsProcessingFeatureSource> mFeatures;

@@ -6,6 +6,7 @@
 #include "processing/video/ffmpeg.h"
 #include "processing/video/frame_stream.h"
 
+#include "processing/basics/source_layers.h"
 #include <qgsexpressioncontextutils.h>
 #include <qgslayertree.h>
 #include <qgsproject.h>
@@ -32,6 +33,18 @@ QList<QgsMapLayer *> backgroundOf(const Run &run) {
                               }),
                layers.end());
   return layers;
+}
+
+/// The names of the layers whose moving points get a dot from these labels.
+QSet<QVariant> trackedLayersOf(const QgsVectorLayer &activities) {
+  QSet<QVariant> names;
+  const bool drawsDots = activities.geometryType() == compat::kLineGeometry && activities.renderer() &&
+                         activities.renderer()->type() != "nullSymbol";
+  for (const QgsFeature &row : featuresOf(drawsDots ? &activities : nullptr)) {
+    if (!row.attribute(field::kTrackId).toString().isEmpty())
+      names << row.attribute(field::kSourceLayer);
+  }
+  return names;
 }
 
 } // namespace
@@ -82,7 +95,8 @@ FilmStep::FilmStep(const Run &run) : mFps(run.number("FPS")) {
               project && project->backgroundColor().isValid() ? project->backgroundColor() : Qt::white,
               labelMargin(*activities),
               run.context().transformContext(),
-              {}};
+              {},
+              project ? project->labelingEngineSettings() : QgsLabelingEngineSettings()};
   mOptions.expressions << QgsExpressionContextUtils::globalScope()
                        << QgsExpressionContextUtils::projectScope(project);
   const QList<QgsMapLayer *> background = backgroundOf(run);
@@ -90,8 +104,18 @@ FilmStep::FilmStep(const Run &run) : mFps(run.number("FPS")) {
     for (Use &use : usesOf("BACKGROUND", *layer, project))
       mBackgroundFiles.push_back(std::move(use));
   }
+  const QList<QgsVectorLayer *> planned = sourceLayersOf(
+      *activities, background + (project ? project->mapLayers().values() : QList<QgsMapLayer *>()));
+  const QSet<QVariant> tracked = trackedLayersOf(*activities);
+  for (const QgsVectorLayer *layer : planned) {
+    if (tracked.contains(layer->name()) && std::count(background.begin(), background.end(), layer) > 0)
+      run.warn(
+          Text::tr("Layer “%1” draws its fixes beside the dots that move with its labels. For one dot each, "
+                   "leave it out of BACKGROUND, or take the presences in its place.")
+              .arg(layer->name()));
+  }
   for (int thread = 0; thread < std::min(threadCount({}), 16); ++thread)
-    mRenderers.emplace_back(*activities, background);
+    mRenderers.emplace_back(*activities, background, planned);
 }
 
 void FilmStep::run(const MapCamera &camera, const Run &run, Outputs &outputs) {

@@ -13,6 +13,7 @@ void warnOfSkipped(const SkippedFeatures &skipped, const Run &run) {
   for (const auto &[count, reason] :
        {std::pair(skipped.noGeometry, Text::tr("%1 with no geometry")),
         std::pair(skipped.noText, Text::tr("%1 with no text")),
+        std::pair(skipped.failed, Text::tr("%1 for which a label expression fails")),
         std::pair(skipped.noWeight, Text::tr("%1 with a zero or empty weight")),
         std::pair(skipped.outsideCrs, Text::tr("%1 that the map CRS cannot hold")),
         std::pair(skipped.noDuration, Text::tr("%1 that last no time (give the layer an event duration in "
@@ -22,16 +23,17 @@ void warnOfSkipped(const SkippedFeatures &skipped, const Run &run) {
       reasons << reason.arg(count);
   }
   if (total > 0)
-    run.warn(Text::tr("Skipped %1 features: %2.").arg(QString::number(total), reasons.join(", ")));
+    run.warn(Text::tr("Skipped %1 features: %2.").arg(QString::number(total), reasons.join(", ")) +
+             (skipped.failed > 0 ? ' ' + Text::tr("%1 is the first that fails.").arg(skipped.firstFailed)
+                                 : QString()));
 }
 
 } // namespace
 
 void InstanceStep::declareLayers(const Parameters &parameters) {
-  parameters.layers(
-      "LAYERS", Text::tr("Layers to label"), compat::kAnyGeometry, false,
-      Text::tr("Each keeps its own label text, font, halo and position, and its temporal and scale settings. "
-               "A line is labeled at its middle, a polygon where it is widest."));
+  parameters.layers("LAYERS", Text::tr("Layers to label"), compat::kAnyGeometry, false,
+                    Text::tr("Each is labeled as its own label, temporal and scale settings say. "
+                             "A line is labeled at its middle, a polygon where it is widest."));
 }
 
 void InstanceStep::declare(const Parameters &parameters) {
@@ -63,9 +65,14 @@ void InstanceStep::declare(const Parameters &parameters) {
 }
 
 InstanceStep::InstanceStep(const Run &run) : mScenery(run), mMinVisible(run.number("MIN_VISIBLE")) {
-  const LabelOptions options{run.text("LABEL"),        run.text("WEIGHT"),    run.text("PINNED"),
-                             run.text("TRACK_ID"),     run.number("PADDING"), run.number("MAX_PAUSE"),
-                             run.flag("SELECTED_ONLY")};
+  QSet<double> referenceScales;
+  for (const QgsMapLayer *layer : run.layers("LAYERS")) {
+    if (const auto *vector = qobject_cast<const QgsVectorLayer *>(layer))
+      referenceScales << referenceScaleOf(*vector);
+  }
+  const LabelOptions options{run.text("LABEL"),         run.text("WEIGHT"),         run.text("PINNED"),
+                             run.text("TRACK_ID"),      run.number("PADDING"),      run.number("MAX_PAUSE"),
+                             run.flag("SELECTED_ONLY"), referenceScales.size() == 1};
   for (QgsMapLayer *layer : run.layers("LAYERS"))
     mLayers.push_back(std::make_unique<LabelReader>(*layer, options, run));
   if (mLayers.empty())
@@ -96,6 +103,8 @@ InstanceTable InstanceStep::run(const MapCamera &camera, const Run &run, double 
                          percent + perLayer));
     percent += perLayer;
   }
+  for (const QString &warning : std::as_const(harvest.warnings))
+    run.warn(warning);
   warnOfSkipped(harvest.skipped, run);
   QStringList obstacleNames;
   const EventOptions options{mMinVisible,
@@ -111,7 +120,8 @@ InstanceTable InstanceStep::run(const MapCamera &camera, const Run &run, double 
   if (instance.size() == 0)
     run.warn(Text::tr("No label comes into view. Check that the layers lie where the camera looks, and their "
                       "CRS, selection, temporal settings and scale range."));
-  InstanceTable table = tabulate(std::move(instance), harvest.labels, camera, control);
+  InstanceTable table =
+      tabulate(std::move(instance), harvest.labels, camera, run.context().transformContext(), control);
   table.obstacleNames = obstacleNames;
   return table;
 }

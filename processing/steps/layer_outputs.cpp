@@ -5,8 +5,8 @@
 namespace tl {
 namespace {
 
-LayerContent styled(LayerContent content) {
-  content.style = [](QgsVectorLayer &layer) { applyStyle(&layer); };
+LayerContent styled(LayerContent content, const LabelStyle &labels = {}) {
+  content.style = [labels](QgsVectorLayer &layer) { applyStyle(&layer, labels); };
   return content;
 }
 
@@ -25,9 +25,9 @@ void declareInstanceOutputs(const Parameters &parameters, Parameters::Made made)
 }
 
 void expectLabelLayers(const QgsFields &fields, compat::WkbType geometryType, Outputs &outputs) {
-  outputs.expect("PRESENCES", shapeOf(LayerRole::Presences, fields, geometryType));
+  outputs.expect("PRESENCES", shapeOf(fields, geometryType));
   outputs.expect("CONFLICTS", {});
-  outputs.expect("ACTIVITIES", shapeOf(LayerRole::Activities, fields, geometryType));
+  outputs.expect("ACTIVITIES", shapeOf(fields, geometryType));
 }
 
 void writeCamera(const MapCamera &camera, Outputs &outputs) {
@@ -36,12 +36,12 @@ void writeCamera(const MapCamera &camera, Outputs &outputs) {
 }
 
 void writeInstance(const InstanceTable &table, Outputs &outputs) {
-  outputs.writeLayer("PRESENCES", styled(presenceLayer(table)));
+  outputs.writeLayer("PRESENCES", styled(presenceLayer(table), table.style));
   outputs.writeLayer("CONFLICTS", conflictLayer(table));
 }
 
 void writeActivities(const InstanceTable &table, const Schedule &schedule, Outputs &outputs) {
-  outputs.writeLayer("ACTIVITIES", styled(activityLayer(table, schedule)));
+  outputs.writeLayer("ACTIVITIES", styled(activityLayer(table, schedule), table.style));
 }
 
 } // namespace tl

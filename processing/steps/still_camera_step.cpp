@@ -26,7 +26,7 @@ Survey survey(const InstanceStep &layers, const Control &control) {
       const QgsRectangle box = feature.geometry().boundingBox();
       bounds.include({box.xMinimum(), box.yMinimum()});
       bounds.include({box.xMaximum(), box.yMaximum()});
-      const auto [from, to] = source.lifetimes().of(source.expressions());
+      const auto [from, to, includesEnd] = source.lifetimes().of(source.expressions());
       for (const double time : {from, layer->followsTracks() ? from : to}) {
         if (!std::isfinite(time))
           continue;

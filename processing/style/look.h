@@ -1,14 +1,11 @@
 #pragma once
 
-#include <QColor>
-#include <QFontMetricsF>
-#include <QSizeF>
-
-#include <map>
+#include <qgspallabeling.h>
 
 namespace tl {
 
-/// How a label is drawn. The defaults are the look of a layer that has no label settings.
+/// What a row's plain fields say of its look. Rows that have lost their style, and those of the first format,
+/// are drawn from these. The defaults are the look of a layer that has no label settings.
 struct Look {
   QString family = "Open Sans";
   QString style = "Semibold";
@@ -24,24 +21,13 @@ struct Look {
 
   /// Names the installed font that Qt takes for this one, so that a style can ask for exactly that.
   void resolveFont(const QFont &font);
-  /// The font as QGIS makes it from a family and a style.
-  QFont font() const;
+  QgsPalLayerSettings settings() const;
 
   static const Look &standard();
 };
 
-/// Measures texts as QGIS lays them out, without the halo.
-class TextMeter {
-public:
-  struct Size {
-    QSizeF layout;   ///< The font's advance and height.
-    QSizeF overhang; ///< How far ink reaches beyond that on either side.
-  };
-
-  Size measure(const QString &text, const Look &look);
-
-private:
-  std::map<std::tuple<QString, QString, int, double>, QFontMetricsF> mMetrics;
-};
+/// Draws each row's text in the middle of its box, as its plain fields say. A value that all rows share is
+/// set plainly, so that users can change it in the layer's properties.
+QgsPalLayerSettings settingsFromLookFields(const QgsVectorLayer &rows);
 
 } // namespace tl

@@ -9,6 +9,8 @@
 #include <qgsmaprenderercustompainterjob.h>
 #include <qgsrenderer.h>
 
+#include "processing/style/play_expressions.h"
+#include "processing/video/masks.h"
 #include <QEventLoop>
 #include <QTimer>
 
@@ -17,14 +19,13 @@ namespace {
 
 QImage renderMap(QgsMapSettings settings, const FrameOptions &options,
                  std::unique_ptr<QgsExpressionContextScope> variables, const Control &control) {
-  settings.setTransformContext(options.transforms);
   // The layout stays that of the plan; only the pixels get finer.
   settings.setDevicePixelRatio(float(options.resolution));
   settings.setFlag(Qgis::MapSettingsFlag::Antialiasing);
   settings.setFlag(Qgis::MapSettingsFlag::ForceVectorOutput, options.resolution != 1);
   QgsExpressionContext expressions = options.expressions;
-  settings.setExpressionContext(expressions << QgsExpressionContextUtils::mapSettingsScope(settings)
-                                            << variables.release());
+  settings.setExpressionContext(expressions << variables.release()
+                                            << QgsExpressionContextUtils::mapSettingsScope(settings));
 
   QImage image(settings.outputSize() * options.resolution, QImage::Format_ARGB32_Premultiplied);
   if (image.isNull())
@@ -65,27 +66,41 @@ std::unique_ptr<QgsMapLayer> copyOf(QgsMapLayer &layer) {
 
 } // namespace
 
-FrameRenderer::FrameRenderer(const QgsVectorLayer &activities, const QList<QgsMapLayer *> &background)
+FrameRenderer::FrameRenderer(const QgsVectorLayer &activities, const QList<QgsMapLayer *> &background,
+                             const QList<QgsVectorLayer *> &planned)
     : mActivities(activities.clone()) {
   if (!hasStyle(activities))
     applyStyle(mActivities.get());
-  // Playback switches off the labels of all animations but one.
-  mActivities->setLabelsEnabled(true);
-  mSprites = LabelSprites::of(*mActivities);
-  mActivities->setLabelsEnabled(!mSprites);
+  mSprites = std::make_unique<LabelSprites>(*mActivities);
   // The style decides alone, and sooner than the filter.
   mActivities->temporalProperties()->setIsActive(false);
-  const QList<QgsVectorLayer *> sources = sourceLayersOf(activities, background);
+  if (hasMasks(*mActivities)) {
+    mMasks.reset(mActivities->clone());
+    mMasks->setLabelsEnabled(true);
+  }
+  mActivities->setLabelsEnabled(false);
+  QHash<QString, QString> ids;
   for (QgsMapLayer *layer : background) {
     mBackground.push_back(copyOf(*layer));
-    if (sources.contains(qobject_cast<QgsVectorLayer *>(layer)))
-      qobject_cast<QgsVectorLayer *>(mBackground.back().get())->setLabelsEnabled(false);
+    ids[layer->id()] = mBackground.back()->id();
+    auto *vector = qobject_cast<QgsVectorLayer *>(mBackground.back().get());
+    if (planned.contains(qobject_cast<QgsVectorLayer *>(layer)))
+      vector->setLabelsEnabled(false);
+    mHasOtherLabels = mHasOtherLabels || QgsPalLabeling::staticWillUseLayer(mBackground.back().get());
   }
+  for (const auto &layer : mBackground) {
+    if (auto *vector = qobject_cast<QgsVectorLayer *>(layer.get()))
+      redirectMasks(*vector, ids);
+  }
+  if (mMasks)
+    redirectMasks(*mMasks, ids);
   releaseLayers();
 }
 
 void FrameRenderer::moveLayersTo(QThread *thread) const {
   mActivities->moveToThread(thread);
+  if (mMasks)
+    mMasks->moveToThread(thread);
   for (const auto &layer : mBackground)
     layer->moveToThread(thread);
 }
@@ -93,50 +108,47 @@ void FrameRenderer::moveLayersTo(QThread *thread) const {
 QImage FrameRenderer::render(const MapCamera &camera, const FrameOptions &options, Time time, double length,
                              const Control &control) {
   const auto settingsFor = [&](const QList<QgsMapLayer *> &layers, QSize margin, const QColor &color) {
-    QgsMapSettings settings = camera.settingsAt(time, margin);
+    QgsMapSettings settings = camera.frameAt(time, length, margin);
     settings.setLayers(layers);
     settings.setBackgroundColor(color);
-    settings.setIsTemporal(true);
-    settings.setTemporalRange(
-        {camera.clock.at(double(time)), camera.clock.at(double(time) + length), true, false});
+    settings.setTransformContext(options.transforms);
+    settings.setLabelingEngineSettings(options.labeling);
     return settings;
   };
   const auto variables = [&] {
-    auto scope = std::make_unique<QgsExpressionContextScope>();
-    const Span period = camera.camera.period();
-    for (const auto &[name, value] :
-         {std::pair(variable::kTime, double(time)), std::pair(variable::kZoom, 1.0),
-          std::pair(variable::kFade, options.fade), std::pair(variable::kFirst, toSeconds(period.start)),
-          std::pair(variable::kLast, toSeconds(period.end))})
-      scope->setVariable(name, value, true);
+    std::unique_ptr<QgsExpressionContextScope> scope = camera.variablesAt(time, length);
+    scope->setVariable(variable::kTime, double(time), true);
     return scope;
   };
   QList<QgsMapLayer *> background;
+  if (mMasks && !std::exchange(mMasksAreReady, true))
+    keepOnlyMasks(*mMasks, options.fade, camera.camera.period());
+  if (mMasks)
+    background << mMasks.get();
   for (const auto &layer : mBackground)
     background << layer.get();
-  QImage frame =
-      renderMap(settingsFor(background, {0, 0}, options.background), options, variables(), control);
+  const LabelSprites::Moment moment{time, length, options.fade};
+  QgsMapSettings view = settingsFor(background, {0, 0}, options.background);
+  // Masks come from labels that QGIS places, and those hold the room of ours themselves.
+  if (mMasks)
+    view.setExtentBuffer(std::max(options.margin.width(), options.margin.height()) * view.mapUnitsPerPixel());
+  else if (mHasOtherLabels)
+    mSprites->keepOthersOff(view, moment);
+  QImage frame = renderMap(view, options, variables(), control);
 
   // The margin is a whole number of image pixels at any usual resolution.
   const QSize margin((options.margin.width() + 3) / 4 * 4, (options.margin.height() + 3) / 4 * 4);
-  QgsMapSettings settings = settingsFor({mActivities.get()}, margin, Qt::transparent);
-  QgsLabelingEngineSettings engine;
-  engine.setFlag(compat::kPartialLabels);
-  settings.setLabelingEngineSettings(engine);
-  const bool drawsNothing =
-      mSprites && (!mActivities->renderer() || mActivities->renderer()->type() == "nullSymbol");
-  const QImage labels = drawsNothing ? QImage() : renderMap(settings, options, variables(), control);
+  const bool hasSymbols = mActivities->renderer() && mActivities->renderer()->type() != "nullSymbol";
+  const QImage symbols = hasSymbols ? renderMap(settingsFor({mActivities.get()}, margin, Qt::transparent),
+                                                options, variables(), control)
+                                    : QImage();
 
   QPainter painter(&frame);
   if (options.marker)
     drawPositionMarker(painter, QPointF(camera.camera.width(), camera.camera.height()) / 2, camera.camera,
-                       time, settings.rotation(), 1);
-  painter.drawImage(QPointF(-margin.width(), -margin.height()), labels);
-  if (mSprites) {
-    QgsMapSettings view = camera.settingsAt(time);
-    view.setTransformContext(options.transforms);
-    mSprites->paint(painter, view, {time, options.fade, camera.camera.period()});
-  }
+                       time, view.rotation(), 1);
+  painter.drawImage(QPointF(-margin.width(), -margin.height()), symbols);
+  mSprites->paint(painter, view, camera, moment);
   painter.end();
   frame.setDevicePixelRatio(1);
   return frame;

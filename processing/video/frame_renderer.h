@@ -18,15 +18,17 @@ struct FrameOptions {
   QSize margin;
   QgsCoordinateTransformContext transforms;
   QgsExpressionContext expressions;
+  QgsLabelingEngineSettings labeling;
 };
 
 /// Renders frames from copies of the layers, so that each thread can have its own and the project is not
 /// touched.
 class FrameRenderer {
 public:
-  /// On the thread that owns the layers; the first background layer is on top. The copies then belong to no
-  /// thread.
-  FrameRenderer(const QgsVectorLayer &activities, const QList<QgsMapLayer *> &background);
+  /// On the thread that owns the layers; the first background layer is on top, and those that are `planned`
+  /// lose their own labels. The copies then belong to no thread.
+  FrameRenderer(const QgsVectorLayer &activities, const QList<QgsMapLayer *> &background,
+                const QList<QgsVectorLayer *> &planned);
 
   /// Call these on the thread that renders, before and after.
   void takeLayers() const { moveLayersTo(QThread::currentThread()); }
@@ -41,7 +43,10 @@ private:
 
   std::unique_ptr<QgsVectorLayer> mActivities;
   std::vector<std::unique_ptr<QgsMapLayer>> mBackground;
-  std::optional<LabelSprites> mSprites;
+  std::unique_ptr<LabelSprites> mSprites;
+  std::unique_ptr<QgsVectorLayer> mMasks; ///< Null unless the labels have masks.
+  bool mMasksAreReady = false;
+  bool mHasOtherLabels = false;
 };
 
 } // namespace tl

@@ -1,21 +1,24 @@
 #include "processing/video/label_sprites.h"
 
 #include "processing/basics/map_crs.h"
-#include "processing/style/layer_style.h"
+#include "processing/style/play_expressions.h"
+#include "processing/style/properties.h"
+#include "processing/typesetting/style_xml.h"
 
+#include <qgscallout.h>
 #include <qgsexpressioncontextutils.h>
-#include <qgstextrenderer.h>
-#include <qgsvectorlayerlabeling.h>
+
+#include <QJsonArray>
+#include <QJsonDocument>
 
 namespace tl {
 namespace {
 
 using Property = QgsPalLayerSettings::Property;
+using Part = TypesetLabel::Part;
 
 /// Sprites have twice the pixels, so that they glide by fractions of one and stay sharp.
 constexpr double kOversampling = 2;
-/// Planned pixels around the box, for a shadow or a background that the user has added.
-constexpr double kBorder = 10;
 
 Track trackOf(const QgsGeometry &geometry) {
   std::vector<Fix> fixes;
@@ -27,96 +30,246 @@ Track trackOf(const QgsGeometry &geometry) {
   return Track(fixes);
 }
 
+std::vector<Time> changesOf(const QgsFeature &row) {
+  std::vector<Time> changes;
+  for (const auto &seconds :
+       QJsonDocument::fromJson(row.attribute(field::kChanges).toString().toUtf8()).array())
+    changes.push_back(fromSeconds(seconds.toDouble()));
+  return changes;
+}
+
+bool blends(const QgsTextFormat &format) {
+  const auto mixes = [](const auto &part) {
+    return part.enabled() && part.blendMode() != QPainter::CompositionMode_SourceOver;
+  };
+  // Multiplying by black, as a shadow does by default, is the same as painting it.
+  const bool isPlainShadow = format.shadow().blendMode() == QPainter::CompositionMode_Multiply &&
+                             format.shadow().color().value() == 0;
+  return format.blendMode() != QPainter::CompositionMode_SourceOver || mixes(format.buffer()) ||
+         mixes(format.background()) || (mixes(format.shadow()) && !isPlainShadow);
+}
+
 } // namespace
 
-std::optional<LabelSprites> LabelSprites::of(const QgsVectorLayer &activities) {
-  if (!activities.labelsEnabled() || !placesLabelsAsPlanned(activities))
-    return std::nullopt;
-  LabelSprites sprites;
-  sprites.mSettings = activities.labeling()->settings();
-  sprites.mCrs = activities.crs();
-  sprites.mExpressions.appendScopes(QgsExpressionContextUtils::globalProjectLayerScopes(&activities));
-  QgsFeatureIterator features = activities.getFeatures();
-  for (QgsFeature feature; features.nextFeature(feature);) {
-    if (!feature.geometry().isEmpty())
-      sprites.mShowings.push_back({spanIn(feature), trackOf(feature.geometry()), boxIn(feature), feature});
+/// What all labels of a frame share, made when the first one needs it.
+struct LabelSprites::Frame {
+  const MapCamera &camera;
+  const Moment &moment;
+  View view;
+  QgsMapSettings settings;
+  std::unique_ptr<QgsExpressionContextScope> variables;
+  bool isTypesetterReady = false;
+};
+
+LabelSprites::LabelSprites(const QgsVectorLayer &activities)
+    : mLayer{RuleTree(activities.labeling()),
+             activities.fields(),
+             activities.crs(),
+             activities.geometryType(),
+             referenceScaleOf(activities),
+             QgsExpressionContext(QgsExpressionContextUtils::globalProjectLayerScopes(&activities))},
+      mRules(mLayer.rules.size()), mWatching(mLayer.expressions) {
+  if (activities.hasScaleBasedVisibility())
+    mScaleRange = {activities.maximumScale(), activities.minimumScale()};
+  for (const QgsFeature &row : featuresOf(&activities)) {
+    if (!row.geometry().isEmpty())
+      mShowings.push_back({spanIn(row), trackOf(row.geometry()), boxIn(row), changesOf(row), row});
   }
-  return sprites;
+  QDomDocument xml;
+  xml.appendChild(mLayer.rules.labeling().save(xml, QgsReadWriteContext()));
+  const QDomNodeList settings = xml.elementsByTagName("settings");
+  while (!settings.isEmpty())
+    settings.at(0).parentNode().removeChild(settings.at(0));
+  const auto asksMore = [](const QString &, const QString &text) {
+    return expression::asksMoreOfFrame(text);
+  };
+  mChoiceOfRule.add(xml.documentElement(), asksMore);
+  for (int rule = 0; rule < mLayer.rules.size(); ++rule) {
+    const QgsPalLayerSettings &own = mLayer.rules.settings(rule);
+    mRules[rule].add(xmlOf(own).documentElement(), asksMore);
+    if (mLayer.referenceScale > 0)
+      mRules[rule].followZoom();
+    mNeedsTrueView = mNeedsTrueView || mRules[rule].followsZoom() || hasCallout(own) ||
+                     isDefined(own, Property::PositionX) || isDefined(own, Property::LabelRotation) ||
+                     (own.geometryGeneratorEnabled && !expression::isPositionOnTrack(own.geometryGenerator));
+  }
+  mWatching << std::make_unique<QgsExpressionContextScope>().release()
+            << std::make_unique<QgsExpressionContextScope>().release();
+  mWatching.setFields(mLayer.fields);
 }
 
-QImage LabelSprites::draw(const Showing &showing, double scale) {
-  const Box box = showing.box.grown(kBorder);
-  QImage image(QSize(int(std::ceil(box.width * scale / 2)), int(std::ceil(box.height * scale / 2))) * 2,
-               QImage::Format_ARGB32_Premultiplied);
-  if (image.isNull())
-    return image;
-  image.fill(Qt::transparent);
-  QPainter painter(&image);
-  painter.setRenderHint(QPainter::Antialiasing);
-  painter.translate(image.width() / 2.0, image.height() / 2.0);
-  painter.scale(scale, scale);
-  QgsRenderContext context = QgsRenderContext::fromQPainter(&painter);
-  context.setScaleFactor(96 / 25.4);
-  mExpressions.setFeature(showing.feature);
-  context.setExpressionContext(mExpressions);
-
-  const QgsPropertyCollection &properties = mSettings.dataDefinedProperties();
-  QgsTextFormat format = mSettings.format();
-  format.setDataDefinedProperties(properties);
-  format.updateDataDefinedProperties(context);
-  format.setDataDefinedProperties({});
-  format.setLineHeight(
-      properties.valueAsDouble(int(Property::MultiLineHeight), mExpressions, format.lineHeight()));
-  const QStringList lines =
-      QgsStringUtils::capitalize(showing.feature.attribute(field::kText).toString(), format.capitalization())
-          .split('\n');
-  const QString alignment =
-      properties.valueAsString(int(Property::MultiLineAlignment), mExpressions,
-                               QStringList{"Left", "Center", "Right"}.value(int(mSettings.multilineAlign)));
-  const int side = alignment == "Left" ? -1 : alignment == "Right" ? 1 : 0;
-
-  // The point is on the last line's baseline, and the text is centred on its box.
-  const QFontMetricsF metrics(format.scaledFont(context));
-  const double height =
-      metrics.height() * (1 + double(lines.size() - 1) * compat::lineHeightOf(format, context));
-  QgsTextRenderer::drawText(
-      QPointF(side * QgsTextRenderer::textWidth(context, format, lines) / 2, height / 2 - metrics.descent()),
-      0,
-      QgsTextRenderer::convertQtHAlignment(side < 0   ? Qt::AlignLeft
-                                           : side > 0 ? Qt::AlignRight
-                                                      : Qt::AlignHCenter),
-      lines, context, format);
-  return image;
+QString LabelSprites::stateOf(const Showing &showing, const Cached &cached, Frame &frame) {
+  QString state =
+      QString::number(std::ranges::upper_bound(showing.changes, frame.moment.time) - showing.changes.begin());
+  const auto add = [&](ViewDependence &dependence) {
+    if (dependence.isConstant())
+      return;
+    mWatching.setFeature(showing.feature);
+    state += ' ' + QString::number(dependence.bandOf(frame.settings.scale())) + ' ' +
+             dependence.valuesIn(mWatching);
+    if (dependence.followsZoom())
+      state += QString::number(frame.view.pixelSize);
+  };
+  add(mChoiceOfRule);
+  for (int rule = 0; rule < int(mRules.size()); ++rule) {
+    // Any rule may come to draw a row that has no label now.
+    if (cached.rules.empty() || std::ranges::count(cached.rules, rule) > 0)
+      add(mRules[rule]);
+  }
+  if (cached.isTiedToMap)
+    state += QStringLiteral(" %1 %2 %3")
+                 .arg(frame.view.pixelSize)
+                 .arg(frame.view.rotation)
+                 .arg(showing.anchor.moves() ? frame.moment.time : 0);
+  return state;
 }
 
-void LabelSprites::paint(QPainter &painter, const QgsMapSettings &map, const Moment &moment) {
+std::vector<TypesetLabel> LabelSprites::typeset(const Showing &showing, Frame &frame) {
+  if (!std::exchange(frame.isTypesetterReady, true)) {
+    const std::pair view(frame.view.pixelSize, frame.view.rotation);
+    if (!mTypesetter || mTypesetter->isWornOut() || (mNeedsTrueView && view != mTypesetFor)) {
+      mTypesetter.reset();
+      mTypesetter = std::make_unique<Typesetter>(mLayer, frame.settings);
+      mTypesetFor = view;
+    }
+    mTypesetter->setFrame(frame.settings.scale(), *frame.variables);
+  }
+  return mTypesetter->set(showing.feature);
+}
+
+LabelSprites::Cached LabelSprites::draw(const Showing &showing, Point anchor, Frame &frame) {
+  Cached cached;
+  for (const TypesetLabel &label : typeset(showing, frame)) {
+    const std::vector<Spot> spots = label.spots();
+    cached.rules.push_back(label.rule());
+    if (spots.empty() || label.text().isEmpty())
+      continue;
+    // A user's own position or generator may take the label away from the row's anchor.
+    const QPointF away =
+        mNeedsTrueView
+            ? label.anchorOnView() - label.context().mapToPixel().transform(anchor.x, anchor.y).toQPointF()
+            : QPointF();
+    const bool hasLeader = hasCallout(label.settings());
+    const std::optional<Point> end = hasLeader ? label.calloutEnd() : std::nullopt;
+    cached.isTiedToMap = cached.isTiedToMap || away.manhattanLength() > 0.5 || end || label.turnsWithMap();
+    cached.blends = cached.blends || blends(evaluatedFormat(label));
+    Drawn &drawn = cached.labels.emplace_back();
+    drawn.zIndex = label.zIndex();
+    const Point toward = end ? label.toPixels(*end) : Point();
+    drawn.label = spriteOf(label, spots.front(), Part::Label, mScale, toward);
+    if (hasLeader)
+      drawn.callout = spriteOf(label, spots.front(), Part::Callout, mScale, toward);
+    drawn.label.area.translate(away);
+    drawn.callout.area.translate(away);
+  }
+  cached.state = stateOf(showing, cached, frame);
+  return cached;
+}
+
+void LabelSprites::paint(QPainter &painter, const QgsMapSettings &map, const MapCamera &camera,
+                         const Moment &moment) {
   const double scale = moment.zoom * painter.device()->devicePixelRatioF() * kOversampling;
   if (std::abs(scale - mScale) > 1e-3 * scale) {
     mSprites.clear();
     mScale = scale;
   }
-  const MapProjection projection(mCrs, map.destinationCrs(), map.transformContext());
-  std::map<std::size_t, QImage> used;
-  painter.save();
-  painter.setRenderHint(QPainter::SmoothPixmapTransform);
+  Frame frame{camera, moment, camera.camera.at(double(moment.time)),
+              camera.frameAt(moment.time, moment.length), camera.variablesAt(moment.time, moment.length)};
+  frame.settings.setTransformContext(map.transformContext());
+  frame.variables->setVariable(variable::kTime, double(moment.time));
+  *mWatching.scope(mWatching.scopeCount() - 2) = *frame.variables;
+  if (frame.settings.scale() < mScaleRange.first ||
+      (mScaleRange.second > 0 && frame.settings.scale() >= mScaleRange.second))
+    return;
+
+  struct Stamp {
+    const Showing *showing;
+    const Cached *cached;
+    const Drawn *drawn;
+    QPointF at;
+    double opacity;
+  };
+  std::vector<Stamp> stamps;
+  const MapProjection toCamera(mLayer.crs, camera.crs, map.transformContext());
+  const MapProjection toPainted(mLayer.crs, map.destinationCrs(), map.transformContext());
+  const Span period = camera.camera.period();
+  std::map<std::size_t, Cached> used;
   for (std::size_t i = 0; i < mShowings.size(); ++i) {
-    const auto &[span, track, box, feature] = mShowings[i];
+    const Showing &showing = mShowings[i];
+    const Span span = showing.span;
     const Point position =
-        span.contains(moment.time) ? projection.toMap(track.at(moment.time)) : Point{NAN, NAN};
+        span.contains(moment.time) ? toPainted.toMap(showing.anchor.at(moment.time)) : Point{NAN, NAN};
     if (!position.isFinite())
       continue;
-    const auto known = mSprites.find(i);
-    const QImage &sprite = used[i] = known != mSprites.end() ? known->second : draw(mShowings[i], mScale);
-    const Time nearestEnd = std::min(span.start > moment.period.start ? moment.time - span.start : kNever,
-                                     span.end < moment.period.end ? span.end - moment.time : kNever);
-    painter.setOpacity(moment.fade > 0 ? std::clamp(toSeconds(nearestEnd) / moment.fade, kFaintest, 1.0) : 1);
-    QRectF target(QPointF(), QSizeF(sprite.size()) * (moment.zoom / mScale));
-    target.moveCenter(map.mapToPixel().transform(position.x, position.y).toQPointF() +
-                      QPointF(box.left + box.width / 2, -box.bottom - box.height / 2) * moment.zoom);
-    painter.drawImage(target, sprite);
+    auto known = mSprites.extract(i);
+    const Cached &cached = used[i] =
+        known && known.mapped().state == stateOf(showing, known.mapped(), frame)
+            ? std::move(known.mapped())
+            : draw(showing, toCamera.toMap(showing.anchor.at(moment.time)), frame);
+    // Nothing fades at the ends of the animation.
+    const Time nearestEnd = std::min(span.start > period.start ? moment.time - span.start : kNever,
+                                     span.end < period.end ? span.end - moment.time : kNever);
+    for (const Drawn &drawn : cached.labels)
+      stamps.push_back(
+          {&showing, &cached, &drawn, map.mapToPixel().transform(position.x, position.y).toQPointF(),
+           moment.fade > 0 ? std::clamp(toSeconds(nearestEnd) / moment.fade, kFaintest, 1.0) : 1});
   }
-  painter.restore();
+  std::ranges::stable_sort(stamps, {}, [](const Stamp &stamp) { return stamp.drawn->zIndex; });
+  for (const auto part : {&Drawn::callout, &Drawn::label}) {
+    for (const auto &[showing, cached, drawn, at, opacity] : stamps) {
+      const Sprite &sprite = drawn->*part;
+      if (sprite.image.isNull())
+        continue;
+      painter.save();
+      painter.setRenderHint(QPainter::SmoothPixmapTransform);
+      painter.setOpacity(opacity);
+      painter.translate(at);
+      painter.scale(moment.zoom, moment.zoom);
+      if (!cached->blends || part == &Drawn::callout) {
+        painter.drawImage(sprite.area, sprite.image);
+      } else if (drawn == &cached->labels.front()) {
+        for (const TypesetLabel &label : typeset(*showing, frame)) {
+          if (const std::vector<Spot> spots = label.spots(); !spots.empty())
+            label.draw(painter, spots.front(), Part::Label);
+        }
+      }
+      painter.restore();
+    }
+  }
   mSprites = std::move(used);
+}
+
+void LabelSprites::keepOthersOff(QgsMapSettings &map, const Moment &moment) const {
+  const auto onMap = [&](const QRectF &pixels) {
+    QgsPolylineXY ring;
+    for (const QPointF corner : QPolygonF(pixels))
+      ring << map.mapToPixel().toMapCoordinates(corner.x(), corner.y());
+    return QgsGeometry::fromPolygonXY({ring});
+  };
+  const MapProjection projection(mLayer.crs, map.destinationCrs(), map.transformContext());
+  QVector<QgsGeometry> boxes;
+  for (const Showing &showing : mShowings) {
+    const Point position = showing.span.contains(moment.time)
+                               ? projection.toMap(showing.anchor.at(moment.time))
+                               : Point{NAN, NAN};
+    const Box &box = showing.box;
+    if (position.isFinite())
+      boxes << onMap({map.mapToPixel().transform(position.x, position.y).toQPointF() +
+                          QPointF(box.left, -box.top()) * moment.zoom,
+                      QSizeF(box.width, box.height) * moment.zoom});
+  }
+  if (boxes.isEmpty())
+    return;
+  map.setLabelBlockingRegions({QgsLabelBlockingRegion(QgsGeometry::unaryUnion(boxes))});
+  // Where labels may hang over the map's edge, QGIS lets them hang into a blocked region too. So the edge
+  // moves out instead.
+  if (QgsLabelingEngineSettings engine = map.labelingEngineSettings();
+      engine.testFlag(compat::kPartialLabels)) {
+    engine.setFlag(compat::kPartialLabels, false);
+    map.setLabelingEngineSettings(engine);
+    map.setLabelBoundaryGeometry(
+        onMap(QRectF(QPointF(), map.outputSize()).adjusted(-1000, -1000, 1000, 1000)));
+  }
 }
 
 } // namespace tl

@@ -2,48 +2,75 @@
 
 #include "core/events/label.h"
 #include "processing/basics/animation.h"
+#include "processing/typesetting/ink.h"
+#include "processing/typesetting/view_dependence.h"
 
-#include <qgsvectorlayer.h>
-
-#include <QImage>
 #include <QPainter>
 
 #include <map>
 
 namespace tl {
 
+/// The opacity at which a fade begins, so that an active label is never invisible.
+constexpr double kFaintest = 0.1;
+
 /// Draws an activity layer's labels from small images. QGIS takes about a millisecond for a label with a
-/// halo, in every frame; here its text renderer draws each label once, with the layer's text format.
+/// halo, in every frame; here it draws each label with the layer's own labeling, and again only when that
+/// could give another picture.
 class LabelSprites {
 public:
-  /// Nothing if the user has changed where or when the style draws, which only QGIS's labeling can follow.
   /// On the thread that owns the layer.
-  static std::optional<LabelSprites> of(const QgsVectorLayer &activities);
+  explicit LabelSprites(const QgsVectorLayer &activities);
 
   struct Moment {
     Time time = 0;
-    double fade = 0; ///< Seconds.
-    Span period;     ///< Nothing fades at its ends.
-    double zoom = 1; ///< Painter pixels for one planned pixel.
+    double length = kUsualFrame; ///< Of the frame, in milliseconds.
+    double fade = 0;             ///< Seconds.
+    double zoom = 1;             ///< Painter pixels for one planned pixel.
   };
-  void paint(QPainter &painter, const QgsMapSettings &map, const Moment &moment);
+  /// `map` is what the painter shows, which need not be the camera's view.
+  void paint(QPainter &painter, const QgsMapSettings &map, const MapCamera &camera, const Moment &moment);
+  /// Makes the labels that QGIS places on this map keep off the planned boxes.
+  void keepOthersOff(QgsMapSettings &map, const Moment &moment) const;
 
 private:
   struct Showing {
     Span span;
     Track anchor;
     Box box;
+    std::vector<Time> changes;
     QgsFeature feature;
   };
+  struct Drawn {
+    Sprite callout;
+    Sprite label;
+    double zIndex = 0;
+  };
+  /// A showing's labels, and what they were drawn for.
+  struct Cached {
+    std::vector<Drawn> labels;
+    std::vector<int> rules;
+    bool isTiedToMap = false;
+    bool blends = false; ///< It mixes with what lies under it, so no image can stand in for it.
+    QString state;
+  };
+  struct Frame;
 
-  LabelSprites() = default;
-  QImage draw(const Showing &showing, double scale);
+  QString stateOf(const Showing &showing, const Cached &cached, Frame &frame);
+  std::vector<TypesetLabel> typeset(const Showing &showing, Frame &frame);
+  Cached draw(const Showing &showing, Point anchor, Frame &frame);
 
   std::vector<Showing> mShowings;
-  QgsPalLayerSettings mSettings;
-  QgsExpressionContext mExpressions;
-  QgsCoordinateReferenceSystem mCrs;
-  std::map<std::size_t, QImage> mSprites; ///< Of the labels in the last frame.
+  LabeledLayer mLayer;
+  std::pair<double, double> mScaleRange; ///< Of the layer; 0 is no limit.
+  ViewDependence mChoiceOfRule;
+  std::vector<ViewDependence> mRules;
+  bool mNeedsTrueView = false;
+
+  QgsExpressionContext mWatching;
+  std::unique_ptr<Typesetter> mTypesetter;
+  std::pair<double, double> mTypesetFor;  ///< The pixel size and the rotation.
+  std::map<std::size_t, Cached> mSprites; ///< Of the labels in the last frame.
   double mScale = 0;
 };
 

@@ -32,9 +32,8 @@ std::pair<QVariant, QVariant> clockTimesOf(const QgsFeature &row, Span activity)
 
 } // namespace
 
-LayerShape shapeOf(LayerRole role, const QgsFields &fields, compat::WkbType geometryType) {
-  const bool holdsLabels = roleOf(fields, geometryType != compat::WkbType::NoGeometry) != LayerRole::Other;
-  return {geometryType, holdsLabels && (role == LayerRole::Activities || QgsWkbTypes::hasZ(geometryType))};
+LayerShape shapeOf(const QgsFields &fields, compat::WkbType geometryType) {
+  return {geometryType, roleOf(fields, geometryType != compat::WkbType::NoGeometry) != LayerRole::Other};
 }
 
 LayerContent cameraLayer(const MapCamera &camera, int longestText) {
@@ -80,7 +79,7 @@ LayerContent presenceLayer(const InstanceTable &table) {
             for (const QgsFeature &row : table.rows)
               add(row.attributes(), row.geometry());
           },
-          shapeOf(LayerRole::Presences, table.fields, table.geometryType), table.crs};
+          shapeOf(table.fields, table.geometryType), table.crs};
 }
 
 LayerContent conflictLayer(const InstanceTable &table) {
@@ -140,7 +139,7 @@ LayerContent activityLayer(const InstanceTable &table, const Schedule &schedule)
       add(attributes, table.rows[p].geometry());
     }
   };
-  return {fields, fill, shapeOf(LayerRole::Activities, table.fields, table.geometryType), table.crs};
+  return {fields, fill, shapeOf(table.fields, table.geometryType), table.crs};
 }
 
 } // namespace tl

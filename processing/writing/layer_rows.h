@@ -8,7 +8,7 @@
 namespace tl {
 
 /// Of PRESENCES or ACTIVITIES, for an instance with these rows.
-LayerShape shapeOf(LayerRole role, const QgsFields &fields, compat::WkbType geometryType);
+LayerShape shapeOf(const QgsFields &fields, compat::WkbType geometryType);
 
 /// `longestText` is the most bytes in a cell, or 0.
 LayerContent cameraLayer(const MapCamera &camera, int longestText);

@@ -1,5 +1,5 @@
 #include "core/run/random.h"
-#include "tests/support/qgis_session.h"
+#include "tests/support/pictures.h"
 
 #include <qgsexpressioncontextutils.h>
 #include <qgsfillsymbol.h>
@@ -100,17 +100,6 @@ int inkIn(const QImage &image, const QRect &area) {
   return ink;
 }
 
-Point anchorAt(const QgsGeometry &geometry, Time time) {
-  QgsPoint before = geometry.vertexAt(0);
-  for (auto vertex = geometry.vertices_begin(); vertex != geometry.vertices_end();
-       before = *vertex, ++vertex) {
-    if ((*vertex).z() > toSeconds(time))
-      return mix(Point{before.x(), before.y()}, Point{(*vertex).x(), (*vertex).y()},
-                 (toSeconds(time) - before.z()) / ((*vertex).z() - before.z()));
-  }
-  return {before.x(), before.y()};
-}
-
 /// Each active label has ink in its box, no two boxes overlap, and there is no other ink.
 void checkFrame(QImage image, const Animation &animation, Time time, double resolution = 1) {
   const Camera &camera = animation.camera.camera;
@@ -189,10 +178,9 @@ private slots:
         animation.activities->temporalProperties()->calculateTemporalExtent(animation.activities);
     QCOMPARE(range.begin(), animation.camera.clock.at(0));
     QCOMPARE(range.end(), animation.camera.clock.at(1000 * std::ceil(6 * rate) / rate));
-    const Call exported(
-        "exportanimation",
-        animation.exportParameters({{"FPS", 2.5}, {"FADE", 0}, {"FRAMES", scratchPath("frames")}}));
-    QCOMPARE(exported["FRAME_COUNT"], 15);
+    const Call film("exportanimation", animation.exportParameters(
+                                           {{"FPS", 2.5}, {"FADE", 0}, {"FRAMES", scratchPath("frames")}}));
+    QCOMPARE(film["FRAME_COUNT"], 15);
     for (int index = 0; index < 15 && !QTest::currentTestFailed(); ++index)
       checkFrame(frameIn(scratchPath("frames"), index), animation, Time(400) * index);
 

@@ -1,6 +1,9 @@
+#include "processing/style/properties.h"
 #include "tests/support/qgis_session.h"
 
+#include <qgsmarkersymbol.h>
 #include <qgsrulebasedlabeling.h>
+#include <qgssinglesymbolrenderer.h>
 #include <qgsvectorlayertemporalproperties.h>
 
 #include <QTest>
@@ -139,7 +142,38 @@ private slots:
         new Rule(new QgsPalLayerSettings(labelSettings("name", 20)), 0, 1000, "value = 'tiny'"));
     root->appendChild(new Rule(new QgsPalLayerSettings(labelSettings("value", 10)), 0, 0, "ELSE", {}, true));
     layer->setLabeling(new QgsRuleBasedLabeling(root));
-    QCOMPARE(listOf(labelStill({layer})), "A 0-100, small 0-100");
+    // A rule that is out of its scale range leaves its features to ELSE.
+    QCOMPARE(listOf(labelStill({layer})), "A 0-100, small 0-100, tiny 0-100");
+  }
+
+  void aFeaturesLabelsMakeRoomForEachOtherAndClearItsSymbol() {
+    QgsVectorLayer *layer = addLayer("peaks", kPlaces, {{"Point(0 0)", {"Peak", "2100"}}});
+    layer->setRenderer(
+        new QgsSingleSymbolRenderer(QgsMarkerSymbol::createSimple({{"size", "30"}, {"size_unit", "Pixel"}})));
+    auto *root = new QgsRuleBasedLabeling::Rule(nullptr);
+    for (const char *field : {"name", "value", "name"}) {
+      auto *settings = new QgsPalLayerSettings(labelSettings(field, 12));
+      settings->placement = compat::LabelPlacement::OrderedPositionsAroundPoint;
+      settings->offsetType = compat::kFromSymbolBounds;
+      root->appendChild(new QgsRuleBasedLabeling::Rule(settings));
+    }
+    layer->setLabeling(new QgsRuleBasedLabeling(root));
+    Call call = labelStill({layer}, {{"PADDING", 0}});
+    QCOMPARE(listOf(call), "2100 0-100, Peak 0-100, Peak 0-100");
+    for (const QgsFeature &row : featuresOf(call.layer("ACTIVITIES")))
+      QVERIFY(!boxIn(row).overlaps(Box().grown(13)));
+  }
+
+  void alwaysShowPinsAndPriorityWeighs() {
+    QgsVectorLayer *layer =
+        addLayer("places", kPlaces, {{"Point(0 0)", {"Capital", "0"}}, {"Point(5 0)", {"Village", "10"}}});
+    QgsPalLayerSettings settings = labelSettings("name", 12);
+    define(settings, QgsPalLayerSettings::Property::Priority, "value");
+    setLabeling(layer, settings);
+    QCOMPARE(labelStill({layer})["TOTAL_WEIGHT"].toDouble(), 400.0);
+    define(settings, QgsPalLayerSettings::Property::AlwaysShow, "name = 'Capital'");
+    setLabeling(layer, settings);
+    QCOMPARE(labelStill({layer})["TOTAL_WEIGHT"].toDouble(), 25.0);
   }
 
   void everyTemporalModeGivesItsPresence() {
@@ -149,6 +183,9 @@ private slots:
     const auto presence = [&] { return listOf(labelStill({layer}), "PRESENCES"); };
     auto *settings = makeTemporal(layer);
     QCOMPARE(presence(), "A 10-30");
+    settings->setLimitMode(Qgis::VectorTemporalLimitMode::IncludeBeginIncludeEnd);
+    QCOMPARE(presence(), "A 10-30.001");
+    settings->setLimitMode(Qgis::VectorTemporalLimitMode::IncludeBeginExcludeEnd);
     settings->setMode(Mode::FeatureDateTimeStartAndDurationFromFields);
     QCOMPARE(presence(), "A 10-15");
     settings->setMode(Mode::FeatureDateTimeInstantFromField);

@@ -1,0 +1,80 @@
+#pragma once
+
+#include "processing/labels/reading.h"
+#include "processing/labels/source_layer.h"
+#include "processing/style/carried_rule.h"
+#include "processing/typesetting/ink.h"
+#include "processing/typesetting/view_dependence.h"
+
+#include <qgsrenderer.h>
+
+namespace tl {
+
+/// Asks QGIS which labels a layer's features have in a frame of the animation.
+class LabelSource {
+public:
+  struct Options {
+    QString text; ///< Replaces the layer's own unless it is empty.
+    bool followsTracks = false;
+    bool sharesReferenceScale = true; ///< With all other planned layers.
+    bool wantsPlaces = false;
+  };
+
+  /// On the thread that owns the layer.
+  LabelSource(const QgsVectorLayer &layer, SourceLayer &source, const Options &options);
+  ~LabelSource();
+  LabelSource(const LabelSource &) = delete;
+  LabelSource &operator=(const LabelSource &) = delete;
+
+  const QStringList &warnings() const { return mWarnings; }
+  /// One for each rule.
+  const std::vector<CarriedRule> &carriedRules() const { return mCarried; }
+  const ViewDependence &dependence() const { return mDependence; }
+  bool mayTurnLabels() const { return mMayTurnLabels; }
+  /// The most by which a frame's pixel size exceeds that of its readings, as a factor.
+  static constexpr double kZoomStep = 1.02;
+
+  /// The camera must outlive the reading.
+  void start(const MapCamera &camera, const QgsCoordinateTransformContext &transforms);
+  void finish();
+  /// Equal for two frames, or two fixes of a track, only if QGIS gives the same labels in both.
+  QString stateOf(const QgsFeature &feature, Time time);
+  Readings read(const QgsFeature &feature, Time time);
+
+private:
+  struct Frame {
+    double pixelSize = 1;
+    double scale = 1;
+    std::unique_ptr<QgsExpressionContextScope> variables;
+    QgsExpressionContext watching; ///< Its own, since a context remembers the results of aggregates.
+  };
+  class Stage;
+
+  void findDependence();
+  Frame &frameAt(Time time);
+  Stage &stageAt(Time time);
+  bool filterFails(QgsExpressionContext &context);
+  Reading readingOf(const TypesetLabel &label, const QStringList &lines);
+  void place(const TypesetLabel &label, Reading &reading) const;
+  Look lookOf(const TypesetLabel &label, const QgsTextFormat &format);
+
+  Options mOptions;
+  LabeledLayer mLayer;
+  std::unique_ptr<QgsFeatureRenderer> mRenderer;
+  QStringList mWarnings;
+  std::vector<CarriedRule> mCarried;
+  std::vector<QgsExpression> mFilters;
+  ViewDependence mDependence;
+  bool mNeedsSymbols = false;
+  bool mMayTurnLabels = false;
+
+  const MapCamera *mCamera = nullptr;
+  QgsCoordinateTransformContext mTransforms;
+  double mLeastPixelSize = 1;
+  std::map<Time, Frame> mFrames;
+  std::map<std::pair<int, int>, std::unique_ptr<Stage>> mStages;
+  InkMeter mMeter;
+  QHash<QFont, Look> mFonts;
+};
+
+} // namespace tl

@@ -1,0 +1,40 @@
+#include "processing/reading/stored_style.h"
+
+#include "processing/typesetting/typesetter.h"
+
+#include <qgsmemoryproviderutils.h>
+
+namespace tl {
+namespace {
+
+LabelStyle ownStyleOf(const QgsVectorLayer *layer) {
+  if (!layer || !layer->customProperty(kStyleMark).isValid() || !layer->labeling())
+    return {};
+  return {std::shared_ptr<const QgsAbstractVectorLayerLabeling>(layer->labeling()->clone()),
+          referenceScaleOf(*layer)};
+}
+
+} // namespace
+
+LabelStyle readLabelStyle(const QgsVectorLayer *layer, const QString &styleFile) {
+  if (layer && layer->customProperty(kStyleMark).isValid() && layer->isSpatial())
+    return ownStyleOf(layer);
+  // Processing opens a file without its style, and the user's layer must stay as it is.
+  bool loaded = false;
+  if (layer && layer->isSpatial() && layer->providerType() != "memory") {
+    QgsVectorLayer again(layer->source(), {}, layer->providerType(), QgsVectorLayer::LayerOptions(false));
+    again.loadDefaultStyle(loaded);
+    return ownStyleOf(&again);
+  }
+  QDomDocument style;
+  if (QFile file(styleFile); !file.exists() || !style.setContent(&file))
+    return {};
+  const bool hasTracks = style.documentElement().firstChildElement("layerGeometryType").text() == "1";
+  const std::unique_ptr<QgsVectorLayer> holder(QgsMemoryProviderUtils::createMemoryLayer(
+      {}, {}, hasTracks ? compat::WkbType::LineStringZ : compat::WkbType::Point));
+  QString problem;
+  holder->importNamedStyle(style, problem);
+  return ownStyleOf(holder.get());
+}
+
+} // namespace tl

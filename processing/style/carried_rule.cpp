@@ -1,0 +1,202 @@
+#include "processing/style/carried_rule.h"
+
+#include "processing/basics/layer_fields.h"
+#include "processing/style/play_expressions.h"
+#include "processing/style/properties.h"
+#include "processing/typesetting/style_xml.h"
+#include "processing/typesetting/view_dependence.h"
+
+#include <qgscallout.h>
+
+namespace tl {
+namespace {
+
+using Property = QgsPalLayerSettings::Property;
+
+/// Properties that say whether or where a label is shown, which the plan has settled.
+const QStringList kSettled{"Show",
+                           "AlwaysShow",
+                           "ScaleVisibility",
+                           "MinScale",
+                           "MaxScale",
+                           "MinimumScale",
+                           "MaximumScale",
+                           "FontLimitPixel",
+                           "FontMinPixel",
+                           "FontMaxPixel",
+                           "Priority",
+                           "IsObstacle",
+                           "ObstacleFactor",
+                           "PositionX",
+                           "PositionY",
+                           "PositionPoint",
+                           "LabelDistance",
+                           "MaximumDistance",
+                           "DistanceUnits",
+                           "PredefinedPositionOrder",
+                           "CentroidWhole",
+                           "LabelAllParts",
+                           "PolygonLabelOutside",
+                           "OverlapHandling",
+                           "AllowDegradedPlacement",
+                           "RemoveDuplicateLabels",
+                           "RemoveDuplicateLabelDistance",
+                           "LabelMarginDistance"};
+
+void dropProperties(QgsPalLayerSettings &settings, const QStringList &names) {
+  QgsPropertyCollection kept;
+  for (const int key : settings.dataDefinedProperties().propertyKeys()) {
+    if (!names.contains(QgsPalLayerSettings::propertyDefinitions().value(key).name()))
+      kept.setProperty(key, settings.dataDefinedProperties().property(key));
+  }
+  settings.setDataDefinedProperties(kept);
+}
+
+void forEachProperty(const QDomDocument &xml, const std::function<void(PropertyElement &)> &visit) {
+  forEachElement(xml.documentElement(), [&](QDomElement &element) {
+    auto property = PropertyElement::of(element);
+    if (property)
+      visit(*property);
+    return !property;
+  });
+}
+
+/// A property takes a pair of numbers as the text "x,y", which needs no unpacking.
+QVariant flattened(const QVariant &value) {
+  return value.userType() == QMetaType::QVariantList && value.toList().size() == 2
+             ? value.toStringList().join(',')
+             : value;
+}
+
+} // namespace
+
+CarriedRule::CarriedRule(QString title, const QgsPalLayerSettings &source, double referenceScale,
+                         bool sharesReferenceScale)
+    : mTitle(std::move(title)), mSettings(source), mReferenceScale(referenceScale) {
+  const bool isOverPoint = source.placement == compat::LabelPlacement::OverPoint;
+  const compat::RenderUnit unit = isOverPoint ? source.offsetUnits : source.distUnits;
+  if (!isOverPoint || (referenceScale > 0 && !sharesReferenceScale))
+    mOffsets = referenceScale > 0 || unit == compat::kMapUnits || unit == compat::kMetresOnMap
+                   ? Offsets::InMapUnits
+                   : Offsets::InPixels;
+  if (const QString text = textExpressionOf(source);
+      mentionsView(text) && !SplitExpression(text).isAllInput())
+    mText = adopt("text", text);
+  else
+    mInputs.push_back({source.format().allowHtmlFormatting() ? "markup" : field::kText, {}, true});
+  keepOnlyTheLook();
+  forEachProperty(xmlOf(mSettings), [&](PropertyElement &property) {
+    mProperties.push_back(adopt(property.name(), property.expression()));
+  });
+}
+
+CarriedRule::Site CarriedRule::adopt(const QString &name, const QString &expression) {
+  const Site site{SplitExpression(expression), int(mInputs.size())};
+  for (const QString &input : site.expression.inputs()) {
+    const QString field =
+        QgsExpression(input).isField() ? QgsExpression(input).referencedColumns().values().value(0) : name;
+    mInputs.push_back({site.expression.isAllInput() ? name : field, input, site.expression.isAllInput()});
+  }
+  return site;
+}
+
+void CarriedRule::keepOnlyTheLook() {
+  dropProperties(mSettings, kSettled);
+  mSettings.scaleVisibility = mSettings.fontLimitPixelSize = mSettings.fitInPolygonOnly = false;
+  mSettings.geometryGeneratorEnabled = false;
+  mSettings.geometryGenerator.clear();
+  mSettings.setThinningSettings({});
+  mSettings.setLineSettings({});
+  mSettings.placement = compat::LabelPlacement::OverPoint;
+  mSettings.layerType = compat::kPointGeometry;
+  if (mOffsets != Offsets::FromSettings)
+    dropProperties(mSettings, {"OffsetQuad", "OffsetXY", "OffsetUnits"});
+  // The rows have the finished text.
+  if (!mText) {
+    mSettings.useSubstitutions = mSettings.formatNumbers = false;
+    dropProperties(mSettings, {"NumFormat", "NumDecimals", "NumPlusSign"});
+  }
+  if (!mText && !mSettings.format().allowHtmlFormatting()) {
+    mSettings.wrapChar.clear();
+    mSettings.autoWrapLength = 0;
+    dropProperties(mSettings, {"MultiLineWrapChar", "AutoWrapLength"});
+  }
+  if (QgsCallout *callout = mSettings.callout()) {
+    for (const auto end : {QgsCallout::Property::OriginX, QgsCallout::Property::OriginY,
+                           QgsCallout::Property::DestinationX, QgsCallout::Property::DestinationY})
+      callout->dataDefinedProperties().setProperty(int(end), QgsProperty());
+  }
+}
+
+bool CarriedRule::hasCallout() const {
+  return tl::hasCallout(mSettings);
+}
+
+std::vector<StoredValue> CarriedRule::evaluate(QgsExpressionContext &context, const QString &text,
+                                               const QString &lines) {
+  while (mEvaluators.size() < mInputs.size())
+    mEvaluators.emplace_back(mInputs[mEvaluators.size()].expression).prepare(&context);
+  std::vector<StoredValue> values;
+  for (std::size_t i = 0; i < mInputs.size(); ++i) {
+    if (mInputs[i].expression.isEmpty())
+      values.emplace_back(mInputs[i].name == field::kText ? lines : text);
+    else
+      values.emplace_back(mInputs[i].isWhole ? flattened(mEvaluators[i].evaluate(&context))
+                                             : mEvaluators[i].evaluate(&context));
+  }
+  return values;
+}
+
+QgsPalLayerSettings CarriedRule::settings(const std::function<QString(int)> &input,
+                                          const Needs &needs) const {
+  const auto expressionAt = [&](const Site &site) {
+    return site.expression.with([&](int index) { return input(site.firstInput + index); });
+  };
+  const QDomDocument xml = xmlOf(mSettings);
+  auto site = mProperties.begin();
+  forEachProperty(xml, [&](PropertyElement &property) { property.setExpression(expressionAt(*site++)); });
+  QgsPalLayerSettings settings = settingsIn(xml);
+  const QString text = mText ? expressionAt(*mText) : input(0);
+  settings.isExpression = text != QgsExpression::quotedColumnRef(field::kText);
+  settings.fieldName = settings.isExpression ? text : field::kText;
+  placeAsPlanned(settings, needs);
+  return settings;
+}
+
+void CarriedRule::placeAsPlanned(QgsPalLayerSettings &settings, const Needs &needs) const {
+  // With a reference scale, lengths follow the canvas's zoom by themselves.
+  const QString factor = mReferenceScale <= 0 ? expression::zoom()
+                         : needs.sharesReferenceScale
+                             ? QString()
+                             : QString::number(mReferenceScale, 'g', 12) + " / @map_scale";
+  if (mOffsets != Offsets::FromSettings)
+    settings.xOffset = settings.yOffset = 0;
+  if (!factor.isEmpty())
+    scaleLengths(settings, factor);
+  if (mOffsets != Offsets::FromSettings) {
+    settings.offsetUnits = mOffsets == Offsets::InPixels ? compat::kPixels : compat::kMapUnits;
+    settings.labelOffsetMapUnitScale = QgsMapUnitScale();
+    define(settings, Property::OffsetQuad, QgsExpression::quotedColumnRef(field::kQuadrant));
+    define(settings, Property::OffsetXY,
+           QStringLiteral(R"(array("offset_x"%1, -"offset_y"%1))")
+               .arg(mOffsets == Offsets::InPixels ? " * " + factor : ""));
+  }
+  if (needs.hasLabelsSetByHand) {
+    const QString anchor = needs.hasMovingLabelsSetByHand ? needs.position : "start_point($geometry)";
+    define(settings, Property::PositionX, QStringLiteral(R"(if("quadrant" < 0, x(%1), NULL))").arg(anchor));
+    define(settings, Property::PositionY, QStringLiteral(R"(if("quadrant" < 0, y(%1), NULL))").arg(anchor));
+  }
+  for (const auto &[end, index] :
+       {std::pair(QgsCallout::Property::DestinationX, 0), std::pair(QgsCallout::Property::DestinationY, 1)}) {
+    // Some formats store the layer in degrees.
+    if (needs.hasCalloutEnds)
+      settings.callout()->dataDefinedProperties().setProperty(
+          int(end), QgsProperty::fromExpression(
+                        QStringLiteral(R"(from_json("points_at")[if(@layer_crs = 'EPSG:4326', %1, %2)])")
+                            .arg(index + 2)
+                            .arg(index)));
+  }
+  showAsPlanned(settings, needs.position);
+}
+
+} // namespace tl

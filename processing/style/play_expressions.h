@@ -1,0 +1,34 @@
+#pragma once
+
+#include <QString>
+
+/// The expressions by which a layer of labels plays in any QGIS.
+namespace tl {
+
+/// Variables that these obey where they are set.
+namespace variable {
+constexpr auto kZoom = "temporal_labeling_zoom"; ///< Drawn pixels for one planned pixel.
+constexpr auto kTime = "temporal_labeling_ms";   ///< The frame's animation time, in place of the map's.
+constexpr auto kDrawnElsewhere = "temporal_labeling_overlay"; ///< If set, the style draws no labels.
+} // namespace variable
+
+namespace expression {
+
+/// Animation seconds. With the Temporal Controller off, the first frame.
+QString now();
+/// Whether the row's span holds the frame's first instant.
+QString isShown();
+QString showsLabel();
+QString zoom();
+/// How many of the row's `changes` lie behind.
+QString step();
+/// The point of a track at the frame's time, which is its Z.
+QString positionOnTrack(int mostPoints);
+/// Also true for that of the first format.
+bool isPositionOnTrack(const QString &expression);
+
+/// Whether an expression depends on the frame in another way than through those above.
+bool asksMoreOfFrame(QString expression);
+
+} // namespace expression
+} // namespace tl

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <qgscallout.h>
+#include <qgspallabeling.h>
+
+namespace tl {
+
+/// Multiplies a label's lengths by an expression, but for those in map units. The settings keep their plain
+/// values, so that users can still change them.
+void scaleLengths(QgsPalLayerSettings &settings, const QString &factor);
+
+/// Makes a property an expression of its present value, which stands for %1.
+void wrapProperty(QgsPalLayerSettings &settings, QgsPalLayerSettings::Property property,
+                  const QString &pattern);
+
+/// Shows a label at its row's time and anchor, whatever else is there. `position` is the expression for the
+/// anchor, or empty if that is the row's geometry.
+void showAsPlanned(QgsPalLayerSettings &settings, const QString &position);
+
+inline void define(QgsPalLayerSettings &settings, QgsPalLayerSettings::Property property,
+                   const QString &expression) {
+  settings.dataDefinedProperties().setProperty(int(property), QgsProperty::fromExpression(expression));
+}
+
+inline bool isDefined(const QgsPalLayerSettings &settings, QgsPalLayerSettings::Property property) {
+  return settings.dataDefinedProperties().isActive(int(property));
+}
+
+inline bool hasCallout(const QgsPalLayerSettings &settings) {
+  return settings.callout() &&
+         (settings.callout()->enabled() || isDefined(settings, QgsPalLayerSettings::Property::CalloutDraw));
+}
+
+inline void undefine(QgsPalLayerSettings &settings,
+                     std::initializer_list<QgsPalLayerSettings::Property> properties) {
+  for (const auto property : properties)
+    settings.dataDefinedProperties().setProperty(int(property), QgsProperty());
+}
+
+} // namespace tl

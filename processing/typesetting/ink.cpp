@@ -1,0 +1,177 @@
+#include "processing/typesetting/ink.h"
+
+#include <qgscallout.h>
+#include <qgspainteffect.h>
+
+#include <QPainter>
+
+namespace tl {
+namespace {
+
+/// Of a sprite's image.
+constexpr double kLongestSide = 4096;
+
+/// Null if there is none.
+QRect inkIn(const QImage &image) {
+  QRect ink;
+  for (int y = 0; y < image.height(); ++y) {
+    const std::span line(reinterpret_cast<const QRgb *>(image.constScanLine(y)), std::size_t(image.width()));
+    const auto isInk = [](QRgb pixel) { return qAlpha(pixel) > 1; };
+    if (const auto first = std::find_if(line.begin(), line.end(), isInk); first != line.end())
+      ink |= QRect(QPoint(int(first - line.begin()), y),
+                   QPoint(int(line.rend() - std::find_if(line.rbegin(), line.rend(), isInk)) - 1, y));
+  }
+  return ink;
+}
+
+/// How far from the text a background or a shadow may lie without touching it.
+double detachedReach(const QgsTextFormat &format, const QgsRenderContext &context) {
+  const QgsTextBackgroundSettings shape = format.background();
+  const QgsTextShadowSettings shadow = format.shadow();
+  const auto pixels = [&](double length, auto unit) {
+    return std::abs(context.convertToPainterUnits(length, unit));
+  };
+  return (shape.enabled() ? pixels(std::max(shape.size().width(), shape.size().height()), shape.sizeUnit()) +
+                                pixels(shape.offset().manhattanLength(), shape.offsetUnit())
+                          : 0) +
+         (shadow.enabled() ? pixels(shadow.offsetDistance(), shadow.offsetUnit()) +
+                                 2 * pixels(shadow.blurRadius(), shadow.blurRadiusUnit())
+                           : 0);
+}
+
+/// The body of a balloon callout lies around the text.
+Box withBalloon(const Box &layout, const TypesetLabel &label) {
+  const auto *balloon = dynamic_cast<const QgsBalloonCallout *>(label.settings().callout());
+  if (!balloon || !balloon->enabled())
+    return layout;
+  const QgsMargins margins = balloon->margins();
+  const double widest = std::max({margins.left(), margins.right(), margins.top(), margins.bottom()});
+  return layout.grown(label.context().convertToPainterUnits(widest, balloon->marginsUnit()) + 1);
+}
+
+} // namespace
+
+QgsTextFormat evaluatedFormat(const TypesetLabel &label) {
+  QgsTextFormat format = label.settings().format();
+  if (label.settings().dataDefinedProperties().hasActiveProperties()) {
+    format.setDataDefinedProperties(label.settings().dataDefinedProperties());
+    format.updateDataDefinedProperties(label.context());
+  }
+  return format;
+}
+
+double haloOf(const QgsTextFormat &format, const QgsRenderContext &context) {
+  // A buffer's size is the width of a stroke, half of which lies outside the letters.
+  return format.buffer().enabled() ? compat::bufferPixels(format, context) / 2 : 0;
+}
+
+Sprite spriteOf(const TypesetLabel &label, Spot spot, TypesetLabel::Part part, double scale, Point toward) {
+  const QgsTextFormat format = evaluatedFormat(label);
+  const auto [centre, size] = label.layoutAt(spot);
+  Box core = Box::around(centre, {size.width(), size.height()}).turnedAbout(centre, label.angle());
+  if (format.background().enabled())
+    core = core.hull(Box::around(centre, Point{1, 1} * std::max(core.width, core.height)));
+  if (label.settings().callout() && label.settings().callout()->enabled())
+    core = core.hull({toward.x, toward.y, 0, 0});
+  // Ink at the image's border may go on beyond it.
+  for (double margin = 6 + haloOf(format, label.context()) + detachedReach(format, label.context());;
+       margin *= 3) {
+    const Box box = core.grown(margin);
+    const double half = kLongestSide / 2;
+    const QRect pixels =
+        (QRectF(box.left * scale, -box.top() * scale, box.width * scale, box.height * scale) &
+         QRectF(centre.x * scale - half, -centre.y * scale - half, 2 * half, 2 * half))
+            .toAlignedRect();
+    QImage image(pixels.size(), QImage::Format_ARGB32_Premultiplied);
+    if (image.isNull())
+      return {};
+    image.setDotsPerMeterX(3780);
+    image.setDotsPerMeterY(3780);
+    image.fill(Qt::transparent);
+    QPainter painter(&image);
+    painter.translate(-pixels.topLeft());
+    painter.scale(scale, scale);
+    label.draw(painter, spot, part);
+    painter.end();
+    const QRect ink = inkIn(image);
+    if (ink.isNull())
+      return {};
+    // A clear rim lets the sprite glide by fractions of a pixel.
+    const QRect kept = ink.adjusted(-1, -1, 1, 1);
+    if (image.rect().contains(kept) || std::max(image.width(), image.height()) >= kLongestSide)
+      return {image.copy(kept),
+              {QPointF(kept.topLeft() + pixels.topLeft()) / scale, QSizeF(kept.size()) / scale}};
+  }
+}
+
+/// Slanted letters, stacked marks and glyphs from other fonts can stand out of the layout.
+Box InkMeter::lettersOf(const TypesetLabel &label, QSizeF size, const QStringList &lines) {
+  const QFont font = label.font();
+  std::shared_ptr<QFontMetricsF> &known = mMetrics[font];
+  known = known ? known : std::make_shared<QFontMetricsF>(font);
+  const QFontMetricsF &metrics = *known;
+  const bool isSlanted =
+      font.italic() || font.styleName().contains("Italic") || font.styleName().contains("Oblique");
+  // QGIS versions differ by up to a pixel in how far apart they set lines.
+  Point overhang{0, lines.size() > 1 ? double(lines.size()) / 2 : 0};
+  for (const QString &line : lines) {
+    if (line.isEmpty())
+      continue;
+    if (isSlanted ||
+        std::any_of(line.begin(), line.end(), [](QChar letter) { return letter.unicode() > 0x17f; })) {
+      const QRectF ink = metrics.tightBoundingRect(line);
+      const double beside = std::max(-ink.left(), ink.right() - metrics.horizontalAdvance(line));
+      overhang = {std::max(overhang.x, std::min(font.pixelSize() / 2.0, beside)),
+                  std::max({overhang.y, -ink.top() - metrics.ascent(), ink.bottom() - metrics.descent()})};
+    } else if (const double beside =
+                   -std::min(metrics.leftBearing(line.front()), metrics.rightBearing(line.back()));
+               beside > 1) {
+      // Bearings are rounded outward to whole pixels.
+      overhang.x = std::max(overhang.x, beside - 1);
+    }
+  }
+  return Box::around({}, Point{size.width(), size.height()} + overhang * 2);
+}
+
+Box InkMeter::measure(const TypesetLabel &label, const QgsTextFormat &format, const QStringList &lines,
+                      const QString &look) {
+  const Spot spot{label.isSetByHand() ? Spot::kSetByHand : Spot::kOver};
+  const auto [centre, size] = label.layoutAt(spot);
+  const Box plain = lettersOf(label, size, lines)
+                        .grown(haloOf(format, label.context()))
+                        .hull(withBalloon(Box::around({}, {size.width(), size.height()}), label))
+                        .turnedAbout({}, label.angle());
+  const QgsTextBufferSettings halo = format.buffer();
+  const QgsTextBackgroundSettings shape = format.background();
+  const bool shadesShape = shape.enabled() && shape.type() != QgsTextBackgroundSettings::ShapeMarkerSymbol &&
+                           (format.shadow().shadowPlacement() == QgsTextShadowSettings::ShadowLowest ||
+                            format.shadow().shadowPlacement() == QgsTextShadowSettings::ShadowShape);
+  const bool followsLetters = format.allowHtmlFormatting() || int(format.orientation()) != 0 ||
+                              (format.shadow().enabled() && !shadesShape) ||
+                              (halo.enabled() && (halo.joinStyle() == Qt::MiterJoin ||
+                                                  (halo.paintEffect() && halo.paintEffect()->enabled())));
+  if (!followsLetters && !shape.enabled())
+    return plain;
+
+  // Only drawing tells the rest. A background is the same for texts of one size.
+  const QString key = QStringList{look,
+                                  followsLetters ? label.text() : QString(),
+                                  label.font().key(),
+                                  QString::number(std::ceil(size.width())),
+                                  QString::number(size.height()),
+                                  QString::number(label.angle())}
+                          .join('\n');
+  auto drawn = mDrawn.find(key);
+  if (drawn == mDrawn.end()) {
+    if (mDrawn.size() > 20'000)
+      mDrawn.clear();
+    // The sprite's clear rim makes up for the rounded width, and for where between pixels the label will lie.
+    const QRectF area = spriteOf(label, spot, TypesetLabel::Part::Label, 1).area;
+    drawn = mDrawn.insert(key, area.isEmpty() ? plain
+                                              : Box{area.left() - centre.x, -area.bottom() - centre.y,
+                                                    area.width(), area.height()});
+  }
+  return plain.hull(*drawn);
+}
+
+} // namespace tl

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "processing/typesetting/typesetter.h"
+
+#include <QImage>
+
+namespace tl {
+
+/// A part of a label as an image, cut to its ink.
+struct Sprite {
+  QImage image;
+  QRectF area; ///< Planned pixels from the anchor, y down.
+};
+
+/// A label's text format with its data-defined values filled in.
+QgsTextFormat evaluatedFormat(const TypesetLabel &label);
+/// How far the halo reaches beyond the letters.
+double haloOf(const QgsTextFormat &format, const QgsRenderContext &context);
+
+/// `scale` is the image's pixels for one planned pixel. `toward` is a point that the ink is known to reach.
+Sprite spriteOf(const TypesetLabel &label, Spot spot, TypesetLabel::Part part, double scale,
+                Point toward = {});
+
+/// Finds all the ink of labels but that of their leader lines.
+class InkMeter {
+public:
+  /// From the centre of the label's layout. `lines` are those of its text, and `look` is equal for labels
+  /// whose settings and data-defined values are.
+  Box measure(const TypesetLabel &label, const QgsTextFormat &format, const QStringList &lines,
+              const QString &look);
+
+private:
+  Box lettersOf(const TypesetLabel &label, QSizeF size, const QStringList &lines);
+
+  QHash<QFont, std::shared_ptr<QFontMetricsF>> mMetrics;
+  QHash<QString, Box> mDrawn;
+};
+
+} // namespace tl

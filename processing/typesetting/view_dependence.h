@@ -1,0 +1,56 @@
+#pragma once
+
+#include <qgsexpression.h>
+#include <qgsexpressioncontext.h>
+
+#include <QDomElement>
+
+#include <functional>
+
+namespace tl {
+
+/// Whether an expression's value may change with the map's scale; or with its time, turn or position.
+bool mentionsScale(const QString &expression);
+bool mentionsTime(const QString &expression);
+inline bool mentionsView(const QString &expression) {
+  return mentionsScale(expression) || mentionsTime(expression);
+}
+
+/// How a style depends on the frame. It tells cheaply whether QGIS could give another label than before.
+class ViewDependence {
+public:
+  /// Gets a property's name, or nothing for a text, a filter or a generator, and its expression.
+  using Choice = std::function<bool(const QString &name, const QString &expression)>;
+
+  /// Takes in the XML of a labeling, of one rule's settings or of a renderer, with the chosen expressions.
+  void add(const QDomElement &style, const Choice &choose);
+  void watch(const QString &expression);
+  void followZoom() { mFollowsZoom = true; }
+
+  /// Whether lengths are in map units, or tied to a reference scale.
+  bool followsZoom() const { return mFollowsZoom; }
+  /// Whether an expression asks for the scale, or for the time.
+  bool asksScale() const { return mAsksScale; }
+  bool asksTime() const { return mAsksTime; }
+  /// Whether the result of an aggregate, which QGIS remembers, may hold for one frame only.
+  bool aggregatesByFrame() const { return mAggregatesByFrame; }
+  /// The ends of the scale ranges, rising.
+  const std::vector<double> &scaleLimits() const { return mScaleLimits; }
+  bool isConstant() const { return !mFollowsZoom && !mAsksScale && !mAsksTime && mScaleLimits.empty(); }
+
+  /// Equal for scales that lie alike among the scale ranges.
+  int bandOf(double scale) const;
+  /// The values of the watched expressions, as one text.
+  QString valuesIn(QgsExpressionContext &context);
+
+private:
+  std::vector<QgsExpression> mWatched;
+  std::size_t mPrepared = 0;
+  std::vector<double> mScaleLimits;
+  bool mFollowsZoom = false;
+  bool mAsksScale = false;
+  bool mAsksTime = false;
+  bool mAggregatesByFrame = false;
+};
+
+} // namespace tl
