@@ -54,7 +54,8 @@ LabelReader::LabelReader(QgsMapLayer &layer, const LabelOptions &options, const 
                    ? options.trackId
                    : QString(),
                "TRACK_ID", mSource.name(), mSource.expressions()),
-      mLabels(vectorOf(layer), mSource, {options.label, mTrackId.isSet(), options.sharesReferenceScale}) {}
+      mLabels(vectorOf(layer), mSource,
+              {options.label, mTrackId.isSet(), options.sharesReferenceScale, options.padding}) {}
 
 void LabelReader::read(LabelHarvest &harvest, const QgsCoordinateTransformContext &transforms,
                        const Control &control) {

@@ -143,7 +143,7 @@ void LabelSource::start(const MapCamera &camera, const QgsCoordinateTransformCon
 void LabelSource::finish() {
   mStages.clear();
   mFrames.clear();
-  mMeter = {};
+  mMeter = InkMeter(mOptions.padding);
 }
 
 LabelSource::Frame &LabelSource::frameAt(Time time) {

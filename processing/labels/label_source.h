@@ -17,6 +17,7 @@ public:
     QString text; ///< Replaces the layer's own unless it is empty.
     bool followsTracks = false;
     bool sharesReferenceScale = true; ///< With all other planned layers.
+    double padding = 0;
     bool wantsPlaces = false;
   };
 
@@ -73,7 +74,7 @@ private:
   double mLeastPixelSize = 1;
   std::map<Time, Frame> mFrames;
   std::map<std::pair<int, int>, std::unique_ptr<Stage>> mStages;
-  InkMeter mMeter;
+  InkMeter mMeter{mOptions.padding};
   QHash<QFont, Look> mFonts;
 };
 

@@ -107,9 +107,13 @@ Sprite spriteOf(const TypesetLabel &label, Spot spot, TypesetLabel::Part part, d
 /// Slanted letters, stacked marks and glyphs from other fonts can stand out of the layout.
 Box InkMeter::lettersOf(const TypesetLabel &label, QSizeF size, const QStringList &lines) {
   const QFont font = label.font();
-  std::shared_ptr<QFontMetricsF> &known = mMetrics[font];
-  known = known ? known : std::make_shared<QFontMetricsF>(font);
-  const QFontMetricsF &metrics = *known;
+  constexpr int kEnlarged = 400;
+  std::shared_ptr<Metrics> &known = mMetrics[font];
+  if (QFont enlarged = font; !known) {
+    enlarged.setPixelSize(kEnlarged);
+    known = std::make_shared<Metrics>(Metrics{QFontMetricsF(font), QFontMetricsF(enlarged)});
+  }
+  const QFontMetricsF &metrics = known->own;
   const bool isSlanted =
       font.italic() || font.styleName().contains("Italic") || font.styleName().contains("Oblique");
   // QGIS versions differ by up to a pixel in how far apart they set lines.
@@ -123,11 +127,11 @@ Box InkMeter::lettersOf(const TypesetLabel &label, QSizeF size, const QStringLis
       const double beside = std::max(-ink.left(), ink.right() - metrics.horizontalAdvance(line));
       overhang = {std::max(overhang.x, std::min(font.pixelSize() / 2.0, beside)),
                   std::max({overhang.y, -ink.top() - metrics.ascent(), ink.bottom() - metrics.descent()})};
-    } else if (const double beside =
-                   -std::min(metrics.leftBearing(line.front()), metrics.rightBearing(line.back()));
-               beside > 1) {
-      // Bearings are rounded outward to whole pixels.
-      overhang.x = std::max(overhang.x, beside - 1);
+    } else if (const double beside = -std::min(known->enlarged.leftBearing(line.front()),
+                                               known->enlarged.rightBearing(line.back())) *
+                                     font.pixelSize() / kEnlarged;
+               beside > 0.1) {
+      overhang.x = std::max(overhang.x, beside - mPadding);
     }
   }
   return Box::around({}, Point{size.width(), size.height()} + overhang * 2);

@@ -24,6 +24,9 @@ Sprite spriteOf(const TypesetLabel &label, Spot spot, TypesetLabel::Part part, d
 /// Finds all the ink of labels but that of their leader lines.
 class InkMeter {
 public:
+  /// `padding` will be added to each box, and may hold the tip of an upright letter.
+  explicit InkMeter(double padding) : mPadding(padding) {}
+
   /// From the centre of the label's layout. `lines` are those of its text, and `look` is equal for labels
   /// whose settings and data-defined values are.
   Box measure(const TypesetLabel &label, const QgsTextFormat &format, const QStringList &lines,
@@ -32,7 +35,13 @@ public:
 private:
   Box lettersOf(const TypesetLabel &label, QSizeF size, const QStringList &lines);
 
-  QHash<QFont, std::shared_ptr<QFontMetricsF>> mMetrics;
+  struct Metrics {
+    QFontMetricsF own;
+    QFontMetricsF enlarged; ///< Bearings are rounded to whole pixels.
+  };
+
+  double mPadding;
+  QHash<QFont, std::shared_ptr<Metrics>> mMetrics;
   QHash<QString, Box> mDrawn;
 };
 

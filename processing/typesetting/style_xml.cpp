@@ -3,19 +3,19 @@
 namespace tl {
 namespace {
 
-QDomElement optionOf(const QDomElement &map, const QString &name) {
-  QDomElement option = map.firstChildElement("Option");
-  while (!option.isNull() && option.attribute("name") != name)
-    option = option.nextSiblingElement("Option");
-  return option;
-}
-
 QDomElement sourceOf(const QDomElement &property) {
   const QDomElement field = optionOf(property, "field");
   return field.isNull() ? optionOf(property, "expression") : field;
 }
 
 } // namespace
+
+QDomElement optionOf(const QDomElement &map, const QString &name) {
+  QDomElement option = map.firstChildElement("Option");
+  while (!option.isNull() && option.attribute("name") != name)
+    option = option.nextSiblingElement("Option");
+  return option;
+}
 
 QDomDocument xmlOf(const QgsPalLayerSettings &settings) {
   QDomDocument xml;

@@ -14,6 +14,9 @@ namespace tl {
 QDomDocument xmlOf(const QgsPalLayerSettings &settings);
 QgsPalLayerSettings settingsIn(const QDomDocument &xml);
 
+/// An entry of a map of options; null if there is none.
+QDomElement optionOf(const QDomElement &map, const QString &name);
+
 /// Returns whether to go on to the element's children.
 using ElementVisit = std::function<bool(QDomElement &)>;
 /// Also visits the symbols that a callout stores as text, and keeps changes to them.

@@ -38,6 +38,27 @@ std::vector<Time> changesOf(const QgsFeature &row) {
   return changes;
 }
 
+/// A hairline is one pixel of the image wide, which in a sprite is only half a pixel of the frame.
+void widenHairlines(QgsPalLayerSettings &settings) {
+  const QDomDocument xml = xmlOf(settings);
+  bool widened = false;
+  forEachElement(xml.documentElement(), [&](QDomElement &element) {
+    const QString type = element.attribute("class");
+    for (const QString name : {"outline_width", "line_width"}) {
+      QDomElement width = optionOf(element.firstChildElement("Option"), name);
+      if ((type.startsWith("Simple") || type == "EllipseMarker") && width.attribute("value") == "0" &&
+          optionOf(element.firstChildElement("Option"), "outline_style").attribute("value") != "no") {
+        width.setAttribute("value", 1);
+        optionOf(element.firstChildElement("Option"), name + "_unit").setAttribute("value", "Pixel");
+        widened = true;
+      }
+    }
+    return true;
+  });
+  if (widened)
+    settings = settingsIn(xml);
+}
+
 bool blends(const QgsTextFormat &format) {
   const auto mixes = [](const auto &part) {
     return part.enabled() && part.blendMode() != QPainter::CompositionMode_SourceOver;
@@ -85,7 +106,8 @@ LabelSprites::LabelSprites(const QgsVectorLayer &activities)
   };
   mChoiceOfRule.add(xml.documentElement(), asksMore);
   for (int rule = 0; rule < mLayer.rules.size(); ++rule) {
-    const QgsPalLayerSettings &own = mLayer.rules.settings(rule);
+    QgsPalLayerSettings &own = mLayer.rules.settings(rule);
+    widenHairlines(own);
     mRules[rule].add(xmlOf(own).documentElement(), asksMore);
     if (mLayer.referenceScale > 0)
       mRules[rule].followZoom();

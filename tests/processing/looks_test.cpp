@@ -132,10 +132,10 @@ private slots:
     QgsVectorLayer *camera =
         seed % 3 == 0 ? cameraThrough({{-10, 1.3}, {15, 1}}) : cameraThrough({{0, 1}, {0, 1}});
     QgsVectorLayer *places = ninePlaces();
-    RandomStyle style(seed, cameraOf(camera).settingsAt(0).scale());
+    RandomStyle style(seed, cameraOf(camera).settingsAt(0).scale(), seed % 3 == 0);
     style.apply(*places);
     const Plan plan = planOf({places}, camera, QStringList{"", "gpkg", "", "shp", "", "geojsonl"}[seed % 6]);
-    if (plan.activities->featureCount() == 0)
+    if (featuresOf(plan.activities).isEmpty())
       QCOMPARE(drawnByQgis(plan.camera, 7130, {places}).texts.size(), 0);
     else
       compareWithQgis(plan, {places}, 7130, !style.hasLeaders());

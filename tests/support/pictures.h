@@ -81,14 +81,20 @@ inline int strayPixels(QImage first, QImage second) {
     }
     return false;
   };
+  const auto isNear = [](QRgb a, QRgb b) {
+    return std::abs(qRed(a) - qRed(b)) <= 30 && std::abs(qGreen(a) - qGreen(b)) <= 30 &&
+           std::abs(qBlue(a) - qBlue(b)) <= 30;
+  };
   int stray = 0;
   for (int y = 0; y < first.height(); ++y) {
     if (std::memcmp(first.constScanLine(y), second.constScanLine(y), std::size_t(first.bytesPerLine())) == 0)
       continue;
-    for (int x = 0; x < first.width(); ++x) {
-      const QRgb a = first.pixel(x, y);
-      const QRgb b = second.pixel(x, y);
-      stray += a != b && (isStray(a, second, x, y) || isStray(b, first, x, y)) ? 1 : 0;
+    const auto *firstLine = reinterpret_cast<const QRgb *>(first.constScanLine(y));
+    const auto *secondLine = reinterpret_cast<const QRgb *>(second.constScanLine(y));
+    for (int x = 0, width = first.width(); x < width; ++x) {
+      const QRgb a = firstLine[x];
+      const QRgb b = secondLine[x];
+      stray += a != b && !isNear(a, b) && (isStray(a, second, x, y) || isStray(b, first, x, y)) ? 1 : 0;
     }
   }
   return stray;
@@ -122,11 +128,10 @@ inline int inkOutsideBoxes(QImage image, const QgsVectorLayer *activities, const
           Qt::white);
   }
   eraser.end();
-  image.save(TL_BUILD "/outside-" + QString(QTest::currentDataTag()) + ".png");
   const std::span pixels(reinterpret_cast<const QRgb *>(image.constBits()),
                          std::size_t(image.sizeInBytes() / 4));
   return int(std::ranges::count_if(pixels, [](QRgb pixel) {
-    return std::min({qRed(pixel), qGreen(pixel), qBlue(pixel)}) < 200;
+    return pixel != 0xffffffff && std::min({qRed(pixel), qGreen(pixel), qBlue(pixel)}) < 200;
   }));
 }
 

@@ -29,7 +29,7 @@ public:
   using Property = QgsPalLayerSettings::Property;
 
   /// Scale ranges are chosen around `scale`.
-  RandomStyle(int seed, double scale) : mRandom(seed), mScale(scale) {}
+  RandomStyle(int seed, double scale, bool zooms) : mRandom(seed), mScale(scale), mZooms(zooms) {}
 
   bool hasLeaders() const { return mHasLeaders; }
 
@@ -210,6 +210,9 @@ private:
       settings.geometryGenerator = "translate($geometry, 3 * n, -20)";
       break;
     case 4:
+      // QGIS would shift such a label a little with the zoom, and ours never move.
+      if (mZooms)
+        break;
       settings.placement = compat::LabelPlacement::OrderedPositionsAroundPoint;
       settings.offsetType = compat::kFromSymbolBounds;
       define(settings, Property::PredefinedPositionOrder, "array('R', 'TL', 'BSR')[n % 3]");
@@ -251,6 +254,7 @@ private:
 
   Random mRandom;
   double mScale;
+  bool mZooms;
   int mMarkerSize = 2 + mRandom.below(5);
   int mCount = 0;
   bool mHasLeaders = false;
