@@ -10,9 +10,9 @@ from pathlib import Path
 from qgis.core import (Qgis, QgsApplication, QgsCategorizedSymbolRenderer, QgsCoordinateReferenceSystem, QgsFeature,
                        QgsFillSymbol, QgsGeometry, QgsLineSymbol, QgsMarkerSymbol, QgsNullSymbolRenderer,
                        QgsPalLayerSettings, QgsPointXY, QgsProject, QgsProperty, QgsRendererCategory,
-                       QgsSingleSymbolRenderer, QgsSymbol, QgsTextBufferSettings, QgsTextFormat, QgsUnitTypes,
+                       QgsRuleBasedLabeling, QgsSingleSymbolRenderer, QgsSymbol, QgsTextFormat, QgsUnitTypes,
                        QgsVectorFileWriter, QgsVectorLayer, QgsVectorLayerSimpleLabeling)
-from qgis.PyQt.QtCore import QDateTime, Qt
+from qgis.PyQt.QtCore import QDateTime, QSizeF, Qt
 from qgis.PyQt.QtGui import QColor, QFont
 
 import town
@@ -72,26 +72,58 @@ def by_kind(symbols: dict[str, QgsSymbol]) -> QgsCategorizedSymbolRenderer:
     return QgsCategorizedSymbolRenderer("kind", [QgsRendererCategory(k, s, k) for k, s in symbols.items()])
 
 
-def label(layer: QgsVectorLayer, pixels: int, color: str, spacing: float = 0) -> None:
-    """`color` is an expression."""
+def lettering(text: str, pixels: int, color: str, spacing: float = 0) -> QgsPalLayerSettings:
+    """`text` and `color` are expressions."""
     font = QFont("Open Sans", 10, QFont.DemiBold)
     font.setLetterSpacing(QFont.AbsoluteSpacing, spacing)
-    halo = QgsTextBufferSettings()
-    halo.setEnabled(True)
-    halo.setSize(3.5)
-    halo.setSizeUnit(QgsUnitTypes.RenderPixels)
-    text = QgsTextFormat()
-    text.setFont(font)
-    text.setSize(pixels)
-    text.setSizeUnit(QgsUnitTypes.RenderPixels)
-    text.setBuffer(halo)
+    look = QgsTextFormat()
+    look.setFont(font)
+    look.setSize(pixels)
+    look.setSizeUnit(QgsUnitTypes.RenderPixels)
+    look.buffer().setEnabled(True)
+    look.buffer().setSize(3.5)
+    look.buffer().setSizeUnit(QgsUnitTypes.RenderPixels)
     settings = QgsPalLayerSettings()
-    settings.fieldName, settings.isExpression = "upper(name)" if spacing else "name", True
-    settings.dist, settings.distUnits = 3, QgsUnitTypes.RenderPixels
-    settings.setFormat(text)
+    settings.fieldName, settings.isExpression = text, True
+    settings.dist, settings.distUnits = 5, QgsUnitTypes.RenderPixels
+    settings.setFormat(look)
     settings.dataDefinedProperties().setProperty(QgsPalLayerSettings.Color, QgsProperty.fromExpression(color))
-    layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
-    layer.setLabelsEnabled(True)
+    return settings
+
+
+def on_shield(settings: QgsPalLayerSettings, color: str) -> QgsPalLayerSettings:
+    look = settings.format()
+    look.buffer().setEnabled(False)
+    look.background().setEnabled(True)
+    look.background().setFillColor(QColor(color))
+    look.background().setSize(QSizeF(1.2, 0.1))
+    look.background().setRadii(QSizeF(1, 1))
+    settings.setFormat(look)
+    settings.dist = 9
+    return settings
+
+
+def with_shadow(settings: QgsPalLayerSettings) -> QgsPalLayerSettings:
+    look = settings.format()
+    look.shadow().setEnabled(True)
+    look.shadow().setOffsetDistance(0.5)
+    look.shadow().setBlurRadius(0.8)
+    look.shadow().setOpacity(0.45)
+    settings.setFormat(look)
+    return settings
+
+
+def label_town(places: QgsVectorLayer, districts: QgsVectorLayer) -> None:
+    color = "CASE " + " ".join(f"WHEN kind = '{k}' THEN '{c}'" for k, c in COLORS.items()) + " END"
+    rule = QgsRuleBasedLabeling.Rule
+    root = rule(None)
+    root.appendChild(rule(on_shield(lettering("name", 13, "'white'"), COLORS["sight"]), 0, 0, "kind = 'sight'",
+                          "Sights"))
+    root.appendChild(rule(lettering("name", 14, color), 0, 0, "ELSE", "Others", True))
+    places.setLabeling(QgsRuleBasedLabeling(root))
+    districts.setLabeling(QgsVectorLayerSimpleLabeling(with_shadow(lettering("upper(name)", 19, "'#4a5560'", 2))))
+    for layer in (places, districts):
+        layer.setLabelsEnabled(True)
 
 
 def make_temporal(layer: QgsVectorLayer, start: str, end: str = "") -> None:
@@ -121,9 +153,8 @@ def write_project(folder: Path) -> None:
     layers["roads"].setRenderer(by_kind({"side": stroke("white", 8), "main": stroke("white", 14)}))
     layers["route"].setRenderer(QgsSingleSymbolRenderer(stroke("#7fb2f0", 7)))
     layers["places"].setRenderer(by_kind({kind: dot(color) for kind, color in COLORS.items()}))
-    label(layers["places"], 14, "CASE " + " ".join(f"WHEN kind = '{k}' THEN '{c}'" for k, c in COLORS.items()) + " END")
     layers["districts"].setRenderer(QgsNullSymbolRenderer())
-    label(layers["districts"], 19, "'#4a5560'", spacing=2)
+    label_town(layers["places"], layers["districts"])
     for name in ("events", "boats"):
         layers[name].setRenderer(QgsSingleSymbolRenderer(dot("#d1495b")))
     make_temporal(layers["events"], "begins", "ends")

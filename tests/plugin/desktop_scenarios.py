@@ -270,10 +270,11 @@ def frame_rate():
     settle()
     drawn = []
     canvas.renderComplete.connect(lambda _: drawn.append(1))
-    started = time.monotonic()
+    started, work = time.monotonic(), time.process_time()
     controller.playForward()
     wait(20)
     print(f"share drawn: {len(drawn) / (25 * (time.monotonic() - started)):.3f}")
+    print(f"timed: playback, processor milliseconds a frame: {1000 * (time.process_time() - work) / len(drawn)}")
     screenshot("helsinki")
 
 

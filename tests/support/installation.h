@@ -47,8 +47,8 @@ public:
 
   bool process(const QStringList &arguments) { return run(kQgisProcess, arguments); }
 
-  bool installFromBuild() {
-    return run(TL_CMAKE, {"--install", TL_BUILD, "--prefix", pluginsFolder()}) &&
+  bool installFromBuild(const QString &build = TL_BUILD) {
+    return run(TL_CMAKE, {"--install", build, "--prefix", pluginsFolder()}) &&
            process({"plugins", "enable", "temporal_labeling"});
   }
 

@@ -1,0 +1,58 @@
+#include "tests/benchmarks/benchmark.h"
+#include "tests/support/installation.h"
+
+namespace tl::benchmark {
+namespace {
+
+constexpr auto kRelease = TL_BUILD "/release";
+
+/// The least of each figure that a program prints after "timed:".
+class Figures {
+public:
+  void read(const QString &output) {
+    for (const QString &line : output.split('\n').filter("timed: ")) {
+      const QString name = line.section(": ", 1, -2);
+      if (!mLeast.contains(name))
+        mNames << name;
+      mLeast[name] = std::min(mLeast.value(name, HUGE_VAL), line.section(": ", -1).toDouble());
+    }
+  }
+  void printBeside(const Figures &release) const {
+    for (const QString &name : mNames)
+      print(QString("%1: %2, the release %3, ratio %4")
+                .arg(name, fixed(mLeast[name], 3), fixed(release.mLeast[name], 3),
+                     fixed(mLeast[name] / release.mLeast[name])));
+  }
+
+private:
+  QStringList mNames;
+  QHash<QString, double> mLeast;
+};
+
+} // namespace
+
+void release() {
+  const std::array<QString, 2> builds{TL_BUILD, kRelease};
+  std::array<Figures, 2> figures;
+  for (int side = 0; side < 2; ++side) {
+    const QString name = QString("side%1").arg(side);
+    test::Installation qgis(name);
+    const auto check = [&](bool ran) {
+      if (!ran)
+        qFatal("%s", qUtf8Printable(qgis.output()));
+      figures[side].read(qgis.output());
+    };
+    for (int repeat = 0; repeat < 2; ++repeat)
+      check(qgis.run("/usr/bin/python3",
+                     {TL_SOURCE "/tests/benchmarks/timed_work.py", builds[side] + "/plugins",
+                      test::sharedData(""), test::scratchPath(name), "looks"}));
+    check(qgis.installFromBuild(builds[side]) &&
+          qgis.desktop("frame_rate", {{"TL_ROADS", test::sharedData("helsinki.gpkg|layername=roads")},
+                                      {"TL_POINTS", test::sharedData("helsinki.gpkg|layername=pois")},
+                                      {"TL_CAMERA", test::scratchPath(name + "/camera.gpkg")},
+                                      {"TL_LABELS", test::scratchPath(name + "/activities.gpkg")}}));
+  }
+  figures[0].printBeside(figures[1]);
+}
+
+} // namespace tl::benchmark

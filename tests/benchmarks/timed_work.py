@@ -1,0 +1,101 @@
+"""Does one kind of work with the plugin in a folder, and prints a line of its name and seconds for each piece.
+
+Usage: timed_work.py PLUGINS_FOLDER DATA_FOLDER SCRATCH_FOLDER KIND
+"""
+
+import importlib
+import math
+import os
+import random
+import sys
+import time
+
+from qgis.core import (Qgis, QgsApplication, QgsFeature, QgsGeometry, QgsPalLayerSettings, QgsPointXY,
+                       QgsProcessingContext, QgsProcessingFeedback, QgsProject, QgsTextFormat, QgsUnitTypes,
+                       QgsVectorLayer, QgsVectorLayerSimpleLabeling)
+from qgis.PyQt.QtCore import QDateTime, QSizeF, Qt
+from qgis.PyQt.QtGui import QFont
+
+plugins, data, scratch, kind = sys.argv[1:]
+
+
+def run(algorithm, **parameters):
+    context, feedback = QgsProcessingContext(), QgsProcessingFeedback()
+    context.setProject(QgsProject.instance())
+    started = time.perf_counter()
+    results, succeeded = QgsApplication.processingRegistry().algorithmById("temporallabeling:" + algorithm).run(
+        parameters, context, feedback)
+    if not succeeded:
+        sys.exit(feedback.textLog())
+    return dict(results, seconds=time.perf_counter() - started)
+
+
+def files(*names):
+    return {name: f"{scratch}/{name.lower()}.gpkg" for name in names}
+
+
+def helsinki(table):
+    return QgsProject.instance().addMapLayer(QgsVectorLayer(f"{data}/helsinki.gpkg|layername={table}", table))
+
+
+def label(layer, with_shield=False):
+    text = QgsTextFormat()
+    text.setFont(QFont("Open Sans"))
+    text.setSize(13)
+    text.setSizeUnit(QgsUnitTypes.RenderPixels)
+    text.buffer().setEnabled(not with_shield)
+    text.background().setEnabled(with_shield)
+    text.background().setSize(QSizeF(0.5, 0))
+    settings = QgsPalLayerSettings()
+    settings.fieldName = "name"
+    settings.setFormat(text)
+    layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
+    layer.setLabelsEnabled(True)
+    return layer
+
+
+def ships():
+    layer = QgsVectorLayer("Point?crs=EPSG:3857&field=name:string&field=time:datetime", "ships", "memory")
+    dice, fixes = random.Random(1), []
+    for ship in range(500):
+        x, y, heading = dice.uniform(-640, 640), dice.uniform(-360, 360), dice.uniform(0, 6)
+        for minute in range(200):
+            fixes.append(QgsFeature())
+            fixes[-1].setGeometry(QgsGeometry.fromPointXY(QgsPointXY(x, y)))
+            fixes[-1].setAttributes([f"Ship {ship}", QDateTime.fromSecsSinceEpoch(60 * minute, Qt.UTC)])
+            heading += dice.uniform(-0.25, 0.25)
+            x, y = x + 3 * math.sin(heading), y + 3 * math.cos(heading)
+    layer.dataProvider().addFeatures(fixes)
+    layer.temporalProperties().setMode(Qgis.VectorTemporalMode.FeatureDateTimeInstantFromField)
+    layer.temporalProperties().setStartField("time")
+    layer.temporalProperties().setIsActive(True)
+    return label(QgsProject.instance().addMapLayer(layer))
+
+
+def looks():
+    def measure(name, seconds_of_film, background, **labels):
+        built = run("buildinstance", **labels, **files("CAMERA", "PRESENCES", "CONFLICTS"))
+        print(f"timed: building, {name}: {built['seconds']}")
+        print(f"timed: of that BUILD_SECONDS, {name}: {built['BUILD_SECONDS']}")
+        run("solve", SOLVER=3, **files("PRESENCES", "CONFLICTS", "ACTIVITIES"))
+        film = run("exportanimation", FROM=30, TO=30 + seconds_of_film, BACKGROUND=background,
+                   VIDEO=f"{scratch}/film.mp4", **files("ACTIVITIES", "CAMERA"))
+        print(f"timed: export, {name}: {film['seconds']}")
+
+    fleet = ships()
+    run("labeltimeline", LAYERS=[fleet], TRACK_ID="name", SOLVER=3, EXTENT="-640,640,-360,360 [EPSG:3857]",
+        **files("CAMERA"))
+    measure("500 moving points", 3, [helsinki("places")], LAYERS=[fleet], TRACK_ID="name")
+    run("buildcamera", ROUTE=helsinki("routes|subset=route_id=1"), SPEED_FIELD="maxspeed", **files("CAMERA"))
+    points, roads = helsinki("pois"), helsinki("roads")
+    for name, with_shield in (("shields", True), ("halos", False)):
+        measure(name, 6, [points, roads], LAYERS=[label(points, with_shield)], WEIGHT="weight")
+
+
+application = QgsApplication([], False)
+application.initQgis()
+sys.path.insert(0, plugins)
+importlib.import_module("temporal_labeling").classFactory(None).initProcessing()
+globals()[kind]()
+sys.stdout.flush()
+os._exit(0)
