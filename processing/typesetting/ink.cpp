@@ -157,11 +157,16 @@ Box InkMeter::measure(const TypesetLabel &label, const QgsTextFormat &format, co
   if (!followsLetters && !shape.enabled())
     return plain;
 
-  // Only drawing tells the rest. A background is the same for texts of one size.
+  // Only drawing tells the rest. A background is the same for texts of one size, and a rectangle grows with
+  // them.
+  const bool growsWithText =
+      !followsLetters && label.angle() == 0 && shape.type() == QgsTextBackgroundSettings::ShapeRectangle &&
+      shape.sizeType() == QgsTextBackgroundSettings::SizeBuffer && shape.rotation() == 0 &&
+      (!format.shadow().enabled() || format.shadow().scale() == 100);
   const QString key = QStringList{look,
                                   followsLetters ? label.text() : QString(),
                                   label.font().key(),
-                                  QString::number(std::ceil(size.width())),
+                                  QString::number(growsWithText ? 0 : std::ceil(size.width())),
                                   QString::number(size.height()),
                                   QString::number(label.angle())}
                           .join('\n');
@@ -171,11 +176,14 @@ Box InkMeter::measure(const TypesetLabel &label, const QgsTextFormat &format, co
       mDrawn.clear();
     // The sprite's clear rim makes up for the rounded width, and for where between pixels the label will lie.
     const QRectF area = spriteOf(label, spot, TypesetLabel::Part::Label, 1).area;
-    drawn = mDrawn.insert(key, area.isEmpty() ? plain
-                                              : Box{area.left() - centre.x, -area.bottom() - centre.y,
-                                                    area.width(), area.height()});
+    drawn = mDrawn.insert(key, {area.isEmpty() ? plain
+                                               : Box{area.left() - centre.x, -area.bottom() - centre.y,
+                                                     area.width(), area.height()},
+                                size.width()});
   }
-  return plain.hull(*drawn);
+  const auto &[ink, width] = *drawn;
+  return plain.hull(growsWithText ? Box::around(ink.centre(), {ink.width + size.width() - width, ink.height})
+                                  : ink);
 }
 
 } // namespace tl

@@ -42,7 +42,7 @@ private:
 
   double mPadding;
   QHash<QFont, std::shared_ptr<Metrics>> mMetrics;
-  QHash<QString, Box> mDrawn;
+  QHash<QString, std::pair<Box, double>> mDrawn; ///< With the width of the text that was drawn.
 };
 
 } // namespace tl

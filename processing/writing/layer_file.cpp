@@ -85,6 +85,12 @@ Readback readBack(const QString &file, const QString &table, const Run &run) {
   const GDALDatasetUniquePtr data = openWithGdal(file, GDAL_OF_VECTOR);
   OGRLayer *layer = data ? data->GetLayerByName(qUtf8Printable(table)) : nullptr;
   layer = layer || !data ? layer : data->GetLayer(0);
+  std::vector<const char *> unread;
+  for (int column = 0; layer && column < layer->GetLayerDefn()->GetFieldCount(); ++column)
+    unread.push_back(layer->GetLayerDefn()->GetFieldDefn(column)->GetNameRef());
+  unread.push_back(nullptr);
+  if (layer && layer->TestCapability(OLCIgnoreFields))
+    layer->SetIgnoredFields(unread.data());
   Readback found;
   while (layer) {
     run.checkCancelled();
