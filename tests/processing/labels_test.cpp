@@ -149,7 +149,7 @@ private slots:
   void aFeaturesLabelsMakeRoomForEachOtherAndClearItsSymbol() {
     QgsVectorLayer *layer = addLayer("peaks", kPlaces, {{"Point(0 0)", {"Peak", "2100"}}});
     layer->setRenderer(
-        new QgsSingleSymbolRenderer(QgsMarkerSymbol::createSimple({{"size", "30"}, {"size_unit", "Pixel"}})));
+        new QgsSingleSymbolRenderer(simpleSymbol<QgsMarkerSymbol>({{"size", "30"}, {"size_unit", "Pixel"}})));
     auto *root = new QgsRuleBasedLabeling::Rule(nullptr);
     for (const char *field : {"name", "value", "name"}) {
       auto *settings = new QgsPalLayerSettings(labelSettings(field, 12));

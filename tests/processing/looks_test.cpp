@@ -266,7 +266,7 @@ private slots:
   void masksCutTheLayersBelowAndBlendModesMixWithThem() {
     QgsVectorLayer *road = addLayer("road", "LineString?crs=EPSG:3857", {{"LineString(-300 8, 300 8)"}});
     road->setRenderer(
-        new QgsSingleSymbolRenderer(QgsLineSymbol::createSimple({{"color", "red"}, {"width", "2"}})));
+        new QgsSingleSymbolRenderer(simpleSymbol<QgsLineSymbol>({{"color", "red"}, {"width", "2"}})));
     const QgsSymbolLayer *stroke =
         static_cast<QgsSingleSymbolRenderer *>(road->renderer())->symbol()->symbolLayer(0);
     for (const bool masks : {true, false}) {

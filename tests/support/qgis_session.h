@@ -34,6 +34,12 @@ QString saveAs(QgsVectorLayer *layer, const QString &name, const QString &driver
 QgsPalLayerSettings labelSettings(const QString &field, double pixels);
 void setLabeling(QgsVectorLayer *layer, const QgsPalLayerSettings &settings);
 
+/// For a call that takes it over. Newer QGIS returns a smart pointer.
+template <typename Symbol>
+Symbol *simpleSymbol(const QVariantMap &properties) {
+  return std::unique_ptr<Symbol>(Symbol::createSimple(properties)).release();
+}
+
 /// One run of an algorithm, with all that it said.
 class Call : public QgsProcessingFeedback {
 public:

@@ -70,7 +70,7 @@ private:
   }
 
   QgsSymbol *marker() {
-    return QgsMarkerSymbol::createSimple(
+    return simpleSymbol<QgsMarkerSymbol>(
         {{"color", "20,90,160,0"}, {"outline_style", "no"}, {"size", QString::number(mMarkerSize)}});
   }
 
@@ -176,7 +176,7 @@ private:
     shape.setSize({mRandom.between(0.2, 2), 0.5});
     shape.setOffset({oneIn(4) ? 3.0 : 0.0, 0});
     shape.setRadii(oneIn(3) ? QSizeF(1, 1) : QSizeF(0, 0));
-    shape.setMarkerSymbol(QgsMarkerSymbol::createSimple({{"name", "diamond"}, {"color", "orange"}}));
+    shape.setMarkerSymbol(simpleSymbol<QgsMarkerSymbol>({{"name", "diamond"}, {"color", "orange"}}));
     if (oneIn(2))
       shape.markerSymbol()->symbolLayer(0)->setDataDefinedProperty(
           kFillColor, QgsProperty::fromExpression("if(n > 4, 'cyan', 'pink')"));
