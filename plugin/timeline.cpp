@@ -24,24 +24,40 @@ void Timeline::load(const QgsVectorLayer *activities, const QgsVectorLayer *pres
     row.text = feature.attribute(kText).toString().simplified();
     row.presences.push_back(presences ? spanIn(feature) : spanIn(feature, kPresenceStart, kPresenceEnd));
   }
-  for (const QgsFeature &feature : shown) {
+  for (Row &row : rows)
+    row.presences = merged(row.presences);
+  QgsFeatureList inTime = shown;
+  std::stable_sort(inTime.begin(), inTime.end(), [](auto &a, auto &b) { return spanIn(a) < spanIn(b); });
+  QHash<QString, int> lastPlace;
+  for (const QgsFeature &feature : std::as_const(inTime)) {
     const Span span = spanIn(feature);
     const auto reason = [&](const char *why, const char *by, const QString &caused, const QString &uncaused) {
       const QString who = feature.attribute(by).toString();
       const QString kind = feature.attribute(why).toString();
       return kind == "presence" ? uncaused
+             : kind == "pause"  ? Text::tr("its pause is over")
                                 : caused.arg(kind == "witness" && rows.contains(who) ? rows[who].text : who);
     };
-    rows[feature.attribute(kLabelId).toString()].showings.push_back(
-        {span,
-         reason(kStartWhy, kStartBy, Text::tr("is clear of “%1”"),
-                span.start == period.start ? Text::tr("the animation starts") : Text::tr("comes into view")),
+    const QString id = feature.attribute(kLabelId).toString();
+    Row &row = rows[id];
+    QString whyStart =
+        reason(kStartWhy, kStartBy, Text::tr("is clear of “%1”"),
+               span.start == period.start ? Text::tr("the animation starts") : Text::tr("comes into view"));
+    const int place = feature.attribute(kPlace).toInt();
+    if (!row.showings.empty() && std::ranges::any_of(row.presences, [&](Span stay) {
+          return stay.contains(row.showings.back().span.hull(span));
+        }))
+      whyStart =
+          (place == lastPlace[id] ? Text::tr("comes back, as %1")
+                                  : Text::tr("comes back at another place, as %1"))
+              .arg(feature.attribute(kStartWhy) == "pause" ? whyStart : Text::tr("it %1").arg(whyStart));
+    lastPlace[id] = place;
+    row.showings.push_back(
+        {span, whyStart,
          reason(kEndWhy, kEndBy, Text::tr("makes way for “%1”"),
                 span.end == period.end ? Text::tr("the animation ends") : Text::tr("leaves the view"))});
   }
   mRows.assign(rows.begin(), rows.end());
-  for (Row &row : mRows)
-    std::sort(row.presences.begin(), row.presences.end());
   std::stable_sort(mRows.begin(), mRows.end(),
                    [](const Row &a, const Row &b) { return a.presences < b.presences; });
   mPeriod = period;

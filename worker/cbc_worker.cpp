@@ -13,6 +13,7 @@
 #include <sstream>
 #include <thread>
 
+#include <algorithm>
 #include <poll.h>
 #include <unistd.h>
 
@@ -67,8 +68,8 @@ struct Job {
     std::vector<char> set(columns.size());
     double value = 0;
     for (std::size_t column = 0; column < columns.size(); ++column) {
-      set[column] = char(values[column] > 0.5);
-      value += set[column] ? columns[column].gain : 0;
+      set[column] = char(std::clamp(std::round(values[column]), 0.0, Program::kLargestCount));
+      value += set[column] * columns[column].gain;
     }
     if (value <= best)
       return;

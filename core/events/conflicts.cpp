@@ -42,6 +42,8 @@ std::vector<LabelConflict> findConflicts(const KeyframeTree &tree, const std::ve
   const std::vector<Sweep> sweeps = sweepsOf(tree, labels, presences, 0);
   if (sweeps.empty())
     return {};
+  std::vector<Box> hulls;
+  std::ranges::transform(labels, std::back_inserter(hulls), &Label::hull);
   const Slabs slabs(sweeps, tree.camera().period());
   const Limit limit(Quantity::Conflicts);
   std::atomic<std::size_t> count = 0;
@@ -66,7 +68,7 @@ std::vector<LabelConflict> findConflicts(const KeyframeTree &tree, const std::ve
         if (other.label <= own.label || shared.empty() || slabs.slabOf(shared.start) != slab)
           continue;
         spans.clear();
-        const InsideBox overlap = InsideBox::overlap(label.box, labels[other.label].box);
+        const InsideBox overlap = InsideBox::overlap(hulls[own.label], hulls[other.label]);
         SpanFinder(tree, overlap, spans).search(label.anchor, &labels[other.label].anchor, shared);
         for (const Span span : spans)
           conflicts.push_back({own.label, other.label, span});

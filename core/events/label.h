@@ -3,6 +3,9 @@
 #include "core/geometry/geos.h"
 #include "core/model/span_set.h"
 
+#include <functional>
+#include <numeric>
+
 namespace tl {
 
 struct Fix {
@@ -41,6 +44,15 @@ struct Label {
   double minPixelSize = 0;          ///< Its scale range.
   double maxPixelSize = HUGE_VAL;
   std::int64_t feature = -1; ///< An obstacle of the same feature is not in its way.
+  /// The boxes among which it may choose, the most preferred first. They replace `box`. Such a label earns
+  /// only while its anchor and the centre of its box are in view.
+  std::vector<Box> places = {};
+
+  std::span<const Box> boxes() const { return places.empty() ? std::span(&box, 1) : std::span(places); }
+  /// Holds all its boxes.
+  Box hull() const {
+    return std::accumulate(boxes().begin(), boxes().end(), boxes().front(), std::mem_fn(&Box::hull));
+  }
 };
 
 /// Something on the map that no label may cover.

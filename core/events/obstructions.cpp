@@ -37,14 +37,32 @@ public:
   }
 
   std::vector<LabelObstruction> obstructionsOf(const Sweep &sweep, const Label &label) const {
-    const Box box = label.box.grown(mScenery.obstacleMargin - kTouch);
+    std::vector<int> near = mIndex->find(sweep.ground);
+    // What the hull of all places never meets need not be tried for each.
+    std::erase_if(near, [&](int index) {
+      if (label.boxes().size() == 1 || mPieces[index].isInside)
+        return false;
+      std::vector<Span> spans;
+      addMeetings(mPieces[index], label.anchor, label.hull().grown(mScenery.obstacleMargin), sweep.span,
+                  spans);
+      return spans.empty();
+    });
+    std::vector<LabelObstruction> found;
+    for (int place = 0; place < int(label.boxes().size()); ++place)
+      addObstructions(sweep, label, place, near, found);
+    return found;
+  }
+
+private:
+  void addObstructions(const Sweep &sweep, const Label &label, int place, const std::vector<int> &near,
+                       std::vector<LabelObstruction> &found) const {
+    const Box box = label.boxes()[place].grown(mScenery.obstacleMargin - kTouch);
     std::map<int, std::vector<Span>> met;
-    for (const int index : mIndex->find(sweep.ground)) {
+    for (const int index : near) {
       const Piece &piece = mPieces[index];
       if (!isOwn(mScenery.obstacles[piece.obstacle], label))
         addMeetings(piece, label.anchor, box, sweep.span, met[piece.obstacle]);
     }
-    std::vector<LabelObstruction> found;
     for (auto &[obstacle, spans] : met) {
       if (mAreas[obstacle]) {
         // A box that meets no edge is all inside or all outside.
@@ -54,17 +72,15 @@ public:
         }
       }
       for (const Span span : intersection(merged(spans), mScenery.obstacles[obstacle].lifetime))
-        found.push_back({sweep.label, obstacle, span});
+        found.push_back({sweep.label, obstacle, span, place});
     }
     for (std::size_t area = 0; area < mScenery.screenAreas.size(); ++area) {
-      const InsideBox overlap = InsideBox::overlap(label.box, mScenery.screenAreas[area]);
+      const InsideBox overlap = InsideBox::overlap(label.boxes()[place], mScenery.screenAreas[area]);
       for (const Span span : spansWhere(mTree, overlap, label.anchor, nullptr, {&sweep.span, 1}))
-        found.push_back({sweep.label, int(mScenery.obstacles.size() + area), span});
+        found.push_back({sweep.label, int(mScenery.obstacles.size() + area), span, place});
     }
-    return found;
   }
 
-private:
   /// A point, a segment, or the inside of a polygon.
   struct Piece {
     int obstacle = 0;

@@ -10,6 +10,8 @@ struct Scenery {
   std::vector<Obstacle> obstacles;
   double obstacleMargin = 0;    ///< Pixels, such as half the width of a drawn line.
   std::vector<Box> screenAreas; ///< From the middle of the view.
+  /// Boxes on the map that labels with a choice of places leave free if they can.
+  std::vector<Label> symbols = {};
 };
 
 /// When a present label overlaps any of it, in pieces that Instance merges. Throws LimitExceeded and

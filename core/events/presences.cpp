@@ -4,15 +4,21 @@
 
 namespace tl {
 
-SpanSet findPresences(const KeyframeTree &tree, const Label &label, double minVisible) {
+namespace {
+
+SpanSet existenceOf(const KeyframeTree &tree, const Label &label) {
+  if (label.minPixelSize == 0 && std::isinf(label.maxPixelSize))
+    return label.lifetime;
+  return spansWhere(tree, InsideScaleRange{label.minPixelSize, std::min(label.maxPixelSize, 1e100)},
+                    label.anchor, nullptr, label.lifetime);
+}
+
+SpanSet whenInView(const KeyframeTree &tree, const Track &anchor, const Box &box, double minVisible,
+                   SpanSet spans) {
   const Box frame = tree.camera().frame();
-  const Box &box = label.box;
   const auto where = [&](const auto &condition, const SpanSet &windows) {
-    return spansWhere(tree, condition, label.anchor, nullptr, windows);
+    return spansWhere(tree, condition, anchor, nullptr, windows);
   };
-  SpanSet spans = label.lifetime;
-  if (label.minPixelSize > 0 || std::isfinite(label.maxPixelSize))
-    spans = where(InsideScaleRange{label.minPixelSize, std::min(label.maxPixelSize, 1e100)}, spans);
   if (minVisible <= 0)
     return where(InsideBox::overlap(box, frame), spans);
 
@@ -25,6 +31,47 @@ SpanSet findPresences(const KeyframeTree &tree, const Label &label, double minVi
       where(InsideBox::overlap(box, frame, {area / deepest.y + kTouch, area / deepest.x + kTouch}), spans);
   const double perUnit = 1 / (tree.node(0).minPixelSize * (box.width + box.height));
   return where(EnoughInCorner{InsideBox::overlap(box, frame, {}), area, perUnit}, spans);
+}
+
+SpanSet united(SpanSet first, const SpanSet &second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return merged(std::move(first));
+}
+
+} // namespace
+
+SpanSet findPresences(const KeyframeTree &tree, const Label &label, double minVisible) {
+  return whenInView(tree, label.anchor, label.hull(), minVisible, existenceOf(tree, label));
+}
+
+std::vector<Presence> presencesOf(const KeyframeTree &tree, const Label &label, int index,
+                                  double minVisible) {
+  std::vector<Presence> presences;
+  const SpanSet near = findPresences(tree, label, label.places.empty() ? minVisible : 0);
+  if (label.places.empty()) {
+    for (const Span span : near)
+      presences.push_back({index, span, label.weight, label.pinned});
+    return presences;
+  }
+  // Places differ only while the label is at the edge of the view.
+  const Box frame = tree.camera().frame();
+  const Box all = label.hull().hull({}).grown(1);
+  const Box middle{frame.left - all.left, frame.bottom - all.bottom, frame.width - all.width,
+                   frame.height - all.height};
+  SpanSet inside;
+  for (const Span span : spansWhere(tree, InsideBox{middle}, label.anchor, nullptr, near))
+    append(inside, span.grown(-1));
+  const SpanSet atEdge = intersection(near, complement(inside, tree.camera().period()));
+  const SpanSet anchorInView = spansWhere(tree, InsideBox{frame}, label.anchor, nullptr, atEdge);
+  for (int place = 0; place < int(label.places.size()); ++place) {
+    const Box &box = label.places[place];
+    const SpanSet earning = united(
+        spansWhere(tree, InsideBox{frame.moved(box.centre() * -1)}, label.anchor, nullptr, anchorInView),
+        inside);
+    for (const Span span : united(whenInView(tree, label.anchor, box, minVisible, atEdge), inside))
+      presences.push_back({index, span, label.weight, label.pinned, place, complement(earning, span)});
+  }
+  return presences;
 }
 
 bool comesIntoView(const KeyframeTree &tree, const Track &anchor, double pixels) {

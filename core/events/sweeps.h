@@ -13,12 +13,27 @@ struct Sweep {
   Envelope ground;
 };
 
-/// One sweep for each presence of a still label. A moving one gets several, so that each stays small.
+/// For each span in which a label is present at any place. The presences must be in the order of their
+/// labels.
+inline std::vector<Presence> staysOf(const std::vector<Presence> &presences) {
+  std::vector<Presence> stays;
+  for (auto first = presences.begin(); first != presences.end();) {
+    const int label = first->label;
+    std::vector<Span> spans;
+    for (; first != presences.end() && first->label == label; ++first)
+      spans.push_back(first->span);
+    for (const Span span : merged(spans))
+      stays.push_back({label, span});
+  }
+  return stays;
+}
+
+/// One sweep for each stay of a still label. A moving one gets several, so that each stays small.
 inline std::vector<Sweep> sweepsOf(const KeyframeTree &tree, const std::vector<Label> &labels,
                                    const std::vector<Presence> &presences, double margin) {
   constexpr std::size_t kLegs = 8;
   std::vector<Sweep> sweeps;
-  for (const Presence &presence : presences) {
+  for (const Presence &presence : staysOf(presences)) {
     const Label &label = labels[presence.label];
     const std::vector<Fix> fixes = label.anchor.during(presence.span);
     for (std::size_t first = 0; first + 1 < fixes.size(); first += kLegs) {
@@ -27,8 +42,8 @@ inline std::vector<Sweep> sweepsOf(const KeyframeTree &tree, const std::vector<L
       Envelope anchors;
       for (std::size_t i = first; i <= last; ++i)
         anchors.include(fixes[i].position);
-      sweeps.push_back(
-          {presence.label, span, anchors.grown(label.box.grown(margin).reach() * tree.maxPixelSize(span))});
+      sweeps.push_back({presence.label, span,
+                        anchors.grown(label.hull().grown(margin).reach() * tree.maxPixelSize(span))});
     }
   }
   return sweeps;

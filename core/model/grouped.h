@@ -24,6 +24,7 @@ public:
     return result;
   }
 
+  void reserve(std::size_t items) { mItems.reserve(items); }
   void push(std::span<const Item> group) {
     mItems.insert(mItems.end(), group.begin(), group.end());
     mFirst.push_back(int(mItems.size()));

@@ -1,5 +1,9 @@
 #include "core/model/instance.h"
 
+#include "core/run/limits.h"
+#include "core/run/parallel.h"
+
+#include <atomic>
 #include <tuple>
 
 namespace tl {
@@ -32,16 +36,37 @@ Instance::Instance(std::vector<Presence> presences, std::vector<LabelConflict> c
                    std::vector<LabelObstruction> obstructions)
     : mPresences(std::move(presences)) {
   indexPresences();
-  cutConflicts(std::move(conflicts));
+  findVisits();
+  std::vector<Cut> cuts;
+  cuts.push_back(cut(std::move(conflicts)));
+  adopt(std::move(cuts));
   cutObstructions(std::move(obstructions));
 }
 
-std::span<const int> Instance::presencesOf(int label, Span span) const {
+Instance::Instance(std::vector<Presence> presences, const Batches &conflicts,
+                   std::vector<LabelObstruction> obstructions, const Control &control)
+    : mPresences(std::move(presences)) {
+  indexPresences();
+  findVisits();
+  const Limit limit(Quantity::Overlaps);
+  std::atomic<std::size_t> count = 0;
+  std::vector<Cut> cuts(conflicts.count);
+  parallelFor(cuts.size(), control, [&](std::size_t batch) {
+    cuts[batch] = cut(conflicts.make(batch));
+    limit.check(double(count += cuts[batch].overlaps.items().size()));
+  });
+  adopt(std::move(cuts));
+  cutObstructions(std::move(obstructions));
+}
+
+std::span<const int> Instance::presencesOf(int label, Span span, int place) const {
   const auto all = mByLabel[label];
-  const auto first = std::partition_point(all.begin(), all.end(),
-                                          [&](int p) { return mPresences[p].span.end <= span.start; });
-  const auto last =
-      std::partition_point(first, all.end(), [&](int p) { return mPresences[p].span.overlaps(span); });
+  const auto first = std::partition_point(all.begin(), all.end(), [&](int p) {
+    return std::pair(mPresences[p].place, mPresences[p].span.end) <= std::pair(place, span.start);
+  });
+  auto last = first;
+  while (last != all.end() && mPresences[*last].place == place && mPresences[*last].span.overlaps(span))
+    ++last;
   return {first, last};
 }
 
@@ -62,6 +87,10 @@ void Instance::indexPresences() {
       throw InvalidInstance(Fault::EmptyPresence, p);
     if (!(presence.weight > 0) || !std::isfinite(presence.weight))
       throw InvalidInstance(Fault::BadWeight, p);
+    if (presence.place < 0)
+      throw InvalidInstance(Fault::BadPlace, p);
+    mHasPlaces = mHasPlaces || presence.place > 0;
+    mPresences[p].idle = intersection(merged(presence.idle), {presence.span});
     labels = std::max(labels, presence.label + 1);
   }
   mByLabel = Grouped<int>::collect(labels, [&](auto emit) {
@@ -70,11 +99,60 @@ void Instance::indexPresences() {
   });
   for (int label = 0; label < labels; ++label) {
     const auto own = mByLabel[label];
-    std::stable_sort(own.begin(), own.end(),
-                     [&](int a, int b) { return mPresences[a].span < mPresences[b].span; });
+    std::stable_sort(own.begin(), own.end(), [&](int a, int b) {
+      return std::pair(mPresences[a].place, mPresences[a].span) <
+             std::pair(mPresences[b].place, mPresences[b].span);
+    });
     for (std::size_t i = 1; i < own.size(); ++i) {
-      if (mPresences[own[i - 1]].span.overlaps(mPresences[own[i]].span))
+      if (mPresences[own[i - 1]].place == mPresences[own[i]].place &&
+          mPresences[own[i - 1]].span.overlaps(mPresences[own[i]].span))
         throw InvalidInstance(Fault::OverlappingPresences, own[i - 1], own[i]);
+    }
+  }
+}
+
+void Instance::findVisits() {
+  // Each presence first points to the earliest of its visit.
+  std::vector<int> leader(mPresences.size());
+  std::vector<int> inTime;
+  for (int label = 0; label < labelCount(); ++label) {
+    inTime.assign(mByLabel[label].begin(), mByLabel[label].end());
+    std::ranges::sort(inTime, {}, [&](int p) { return std::pair(mPresences[p].span.start, p); });
+    Span span;
+    for (std::size_t i = 0; i < inTime.size(); ++i) {
+      const Span own = mPresences[inTime[i]].span;
+      leader[inTime[i]] = span.overlaps(own) ? leader[inTime[i - 1]] : inTime[i];
+      span = span.overlaps(own) ? span.hull(own) : own;
+    }
+  }
+  mSeats.assign(mPresences.size(), {-1, 0});
+  for (int p = 0; p < size(); ++p) {
+    int &index = mSeats[leader[p]].visit;
+    if (index < 0) {
+      index = int(mVisits.size());
+      mVisits.push_back({mPresences[p].label, {}});
+    }
+    Visit &visit = mVisits[mSeats[p].visit = index];
+    visit = {visit.label, visit.span.hull(mPresences[p].span), std::max(visit.weight, mPresences[p].weight),
+             visit.pinned || mPresences[p].pinned};
+  }
+  mByVisit = Grouped<int>::collect(mVisits.size(), [&](auto emit) {
+    for (const int p : mByLabel.items())
+      emit(visitOf(p), p);
+  });
+  mVisitsByLabel = Grouped<int>::collect(labelCount(), [&](auto emit) {
+    for (int visit = 0; visit < mByVisit.size(); ++visit)
+      emit(mVisits[visit].label, visit);
+  });
+  for (int label = 0; label < labelCount(); ++label)
+    std::ranges::sort(mVisitsByLabel[label], {}, [&](int visit) { return mVisits[visit].span; });
+  for (int visit = 0; visit < mByVisit.size(); ++visit) {
+    const auto own = mByVisit[visit];
+    if (own.size() > 1 && (own.size() > UINT16_MAX || mVisits[visit].span.length() > UINT32_MAX))
+      throw InvalidInstance(Fault::LongVisit, own[0]);
+    for (std::size_t index = 0; index < own.size(); ++index) {
+      mSeats[own[index]].index = int(index);
+      mPresences[own[index]].pinned = mVisits[visit].pinned;
     }
   }
 }
@@ -84,7 +162,7 @@ void Instance::checkLabel(int label, std::size_t index) const {
     throw InvalidInstance(Fault::UnknownLabel, int(index));
 }
 
-void Instance::cutConflicts(std::vector<LabelConflict> conflicts) {
+Instance::Cut Instance::cut(std::vector<LabelConflict> conflicts) const {
   for (std::size_t i = 0; i < conflicts.size(); ++i) {
     LabelConflict &conflict = conflicts[i];
     checkLabel(conflict.labelA, i);
@@ -92,26 +170,87 @@ void Instance::cutConflicts(std::vector<LabelConflict> conflicts) {
     if (conflict.labelA == conflict.labelB)
       throw InvalidInstance(Fault::SelfConflict, int(i));
     if (conflict.labelA > conflict.labelB)
-      std::swap(conflict.labelA, conflict.labelB);
+      conflict = {conflict.labelB, conflict.labelA, conflict.span, conflict.placeB, conflict.placeA};
   }
-  mergeByKey(conflicts, [](const LabelConflict &c) { return std::pair(c.labelA, c.labelB); });
-  mConflicts.reserve(conflicts.size());
-  for (const LabelConflict &conflict : conflicts) {
-    for (const int a : presencesOf(conflict.labelA, conflict.span)) {
-      const Span inA = conflict.span.intersection(mPresences[a].span);
-      for (const int b : presencesOf(conflict.labelB, inA))
-        mConflicts.push_back({a, b, inA.intersection(mPresences[b].span)});
+  mergeByKey(conflicts,
+             [](const LabelConflict &c) { return std::tuple(c.labelA, c.labelB, c.placeA, c.placeB); });
+
+  struct Piece {
+    Seat a;
+    Seat b;
+    Span span;
+  };
+  Cut result;
+  std::vector<Piece> pieces; // Of one pair of labels, where a visit has several presences.
+  std::vector<Overlap> overlaps;
+  const auto gatherPieces = [&] {
+    for (auto first = pieces.begin(); first != pieces.end();) {
+      const auto isOfPair = [a = first->a.visit, b = first->b.visit](const Piece &piece) {
+        return piece.a.visit == a && piece.b.visit == b;
+      };
+      const auto last = std::all_of(first, pieces.end(), isOfPair)
+                            ? pieces.end()
+                            : std::stable_partition(first, pieces.end(), isOfPair);
+      Span hull;
+      for (const Piece &piece : std::span(first, last))
+        hull = hull.hull(piece.span);
+      overlaps.clear();
+      for (const auto &[a, b, span] : std::span(first, last))
+        overlaps.push_back({std::uint32_t(span.start - hull.start), std::uint32_t(span.end - hull.start),
+                            std::uint16_t(a.index), std::uint16_t(b.index)});
+      result.conflicts.push_back({first->a.visit, first->b.visit, hull});
+      result.overlaps.push(overlaps);
+      first = last;
     }
+    pieces.clear();
+  };
+  for (std::size_t i = 0; i < conflicts.size(); ++i) {
+    const LabelConflict &conflict = conflicts[i];
+    for (const int a : presencesOf(conflict.labelA, conflict.span, conflict.placeA)) {
+      const Span inA = conflict.span.intersection(mPresences[a].span);
+      for (const int b : presencesOf(conflict.labelB, inA, conflict.placeB)) {
+        const Piece piece{mSeats[a], mSeats[b], inA.intersection(mPresences[b].span)};
+        if (mByVisit[piece.a.visit].size() > 1 || mByVisit[piece.b.visit].size() > 1) {
+          pieces.push_back(piece);
+        } else {
+          result.conflicts.push_back({piece.a.visit, piece.b.visit, piece.span});
+          result.overlaps.push({});
+        }
+      }
+    }
+    if (i + 1 == conflicts.size() || conflicts[i + 1].labelB != conflict.labelB ||
+        conflicts[i + 1].labelA != conflict.labelA)
+      gatherPieces();
+  }
+  return result;
+}
+
+void Instance::adopt(std::vector<Cut> cuts) {
+  std::size_t conflicts = 0;
+  std::size_t overlaps = 0;
+  for (const Cut &part : cuts) {
+    conflicts += part.conflicts.size();
+    overlaps += part.overlaps.items().size();
+  }
+  mHasOverlaps = overlaps > 0;
+  mConflicts.reserve(conflicts);
+  mOverlaps.reserve(overlaps);
+  for (Cut &part : cuts) {
+    mConflicts.insert(mConflicts.end(), part.conflicts.begin(), part.conflicts.end());
+    for (int i = 0; mHasOverlaps && i < part.overlaps.size(); ++i)
+      mOverlaps.push(part.overlaps[i]);
+    part = {};
   }
 }
 
 void Instance::cutObstructions(std::vector<LabelObstruction> obstructions) {
   for (std::size_t i = 0; i < obstructions.size(); ++i)
     checkLabel(obstructions[i].label, i);
-  mergeByKey(obstructions, [](const LabelObstruction &o) { return std::pair(o.label, o.obstacle); });
+  mergeByKey(obstructions,
+             [](const LabelObstruction &o) { return std::tuple(o.label, o.place, o.obstacle); });
   mObstructions = Grouped<Obstruction>::collect(mPresences.size(), [&](auto emit) {
     for (const LabelObstruction &obstruction : obstructions) {
-      for (const int p : presencesOf(obstruction.label, obstruction.span))
+      for (const int p : presencesOf(obstruction.label, obstruction.span, obstruction.place))
         emit(p, Obstruction{obstruction.obstacle, obstruction.span.intersection(mPresences[p].span)});
     }
   });

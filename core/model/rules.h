@@ -16,6 +16,13 @@ struct Rules {
   int maxActive = 0; ///< k; 0 is no limit.
   Time minDuration = 1000;
   Time minHidden = 0; ///< The least time between two activities of one label.
+  /// If above 0, any two showings of a label are this far apart, and in AM3 a visit may hold several.
+  Time returnAfter = 0;
+  Time returnCost = 1000; ///< What each showing after a visit's first costs, in time at the label's weight.
+
+  /// Whether a label may return within a visit. The end of its pause is then a cause for a start.
+  bool hasReturns() const { return returnAfter > 0 && model == Model::AM3; }
+  Time pause() const { return std::max(minHidden, returnAfter); }
 };
 
 } // namespace tl

@@ -26,73 +26,97 @@ void checkActivity(const Presence &presence, Span activity, const Causes &causes
     report(Kind::EndWithoutCause);
 }
 
-void checkOverlaps(const Instance &instance, const Schedule &schedule, std::vector<Violation> &found) {
-  const auto &presences = instance.presences();
-  for (const Conflict &conflict : instance.conflicts()) {
-    const Span shared = conflict.span.intersection(schedule[conflict.a]).intersection(schedule[conflict.b]);
-    if (!shared.empty() && !(presences[conflict.a].pinned && presences[conflict.b].pinned))
-      found.push_back({Kind::Overlap, presences[conflict.a].label, presences[conflict.b].label, shared});
-  }
-  for (int p = 0; p < instance.size(); ++p) {
-    for (const Obstruction &obstruction : instance.obstructionsOf(p)) {
-      if (!presences[p].pinned && obstruction.span.overlaps(schedule[p]))
-        found.push_back({Kind::CoversObstacle, presences[p].label, obstruction.obstacle,
-                         obstruction.span.intersection(schedule[p])});
+void checkOverlaps(const Instance &instance, const Showings &showings, std::vector<Violation> &found) {
+  const auto presenceOf = [&](int i) -> const Presence & {
+    return instance.presences()[showings[i].presence];
+  };
+  forEachEncounter(instance, showings, [&](int first, int second, Span overlap) {
+    const Span shared = overlap.intersection(showings[first].span).intersection(showings[second].span);
+    if (!shared.empty() && !(presenceOf(first).pinned && presenceOf(second).pinned))
+      found.push_back({Kind::Overlap, presenceOf(first).label, presenceOf(second).label, shared});
+  });
+  for (int i = 0; i < int(showings.size()); ++i) {
+    for (const Obstruction &obstruction : instance.obstructionsOf(showings[i].presence)) {
+      if (!presenceOf(i).pinned && obstruction.span.overlaps(showings[i].span))
+        found.push_back({Kind::CoversObstacle, presenceOf(i).label, obstruction.obstacle,
+                         obstruction.span.intersection(showings[i].span)});
     }
   }
 }
 
-void checkPauses(const Instance &instance, const Schedule &schedule, Time minHidden,
-                 std::vector<Violation> &found) {
+void checkPauses(const Instance &instance, const Showings &showings, const Grouped<int> &byVisit,
+                 const Rules &rules, std::vector<Violation> &found) {
   for (int label = 0; label < instance.labelCount(); ++label) {
-    int previous = -1;
-    for (const int p : instance.presencesOf(label)) {
-      if (schedule[p].empty())
-        continue;
-      if (previous >= 0 && schedule[previous].grown(minHidden).overlaps(schedule[p]) &&
-          !(instance.presences()[previous].pinned && instance.presences()[p].pinned))
-        found.push_back({Kind::HiddenTooBriefly, label, -1, {schedule[previous].end, schedule[p].start}});
-      previous = p;
+    Span previous;
+    int previousVisit = -1;
+    for (const int visit : instance.visitsOf(label)) {
+      const bool pinned = instance.visits()[visit].pinned;
+      for (const int i : byVisit[visit]) {
+        const Span span = showings[i].span;
+        if (visit == previousVisit && (!rules.hasReturns() || pinned || previous.overlaps(span)))
+          found.push_back({Kind::SecondActivity, label, -1, span});
+        else if (previous.grown(rules.pause()).overlaps(span) &&
+                 !(pinned && instance.visits()[previousVisit].pinned))
+          found.push_back({Kind::HiddenTooBriefly, label, -1, {previous.end, span.start}});
+        previous = span;
+        previousVisit = visit;
+      }
     }
   }
 }
 
 } // namespace
 
-std::vector<Violation> validate(const Instance &instance, const Schedule &schedule, const Rules &rules) {
+std::vector<Violation> violationsOf(const Instance &instance, const Showings &showings, const Rules &rules) {
   std::vector<Violation> found;
-  const std::vector<Causes> causes = findCauses(instance, schedule);
-  for (int p = 0; p < instance.size(); ++p) {
-    const Presence &presence = instance.presences()[p];
-    if (presence.pinned && schedule[p] != presence.span)
-      found.push_back({Kind::PinNotShown, presence.label, -1, presence.span});
-    else if (!presence.pinned && !schedule[p].empty())
-      checkActivity(presence, schedule[p], causes[p], rules, found);
+  const std::vector<Causes> causes = causesOf(instance, showings, rules);
+  const Grouped<int> byVisit = showingsByVisit(instance, showings);
+  const auto isWhole = [&](int i) {
+    return showings[i].span == instance.presences()[showings[i].presence].span;
+  };
+  for (int index = 0; index < byVisit.size(); ++index) {
+    const Instance::Visit &visit = instance.visits()[index];
+    if (visit.pinned && std::ranges::none_of(byVisit[index], isWhole))
+      found.push_back({Kind::PinNotShown, visit.label, -1, visit.span});
+    for (const int i : visit.pinned ? std::span<const int>() : byVisit[index])
+      checkActivity(instance.presences()[showings[i].presence], showings[i].span, causes[i], rules, found);
   }
-  checkOverlaps(instance, schedule, found);
-  checkPauses(instance, schedule, rules.minHidden, found);
+  checkOverlaps(instance, showings, found);
+  checkPauses(instance, showings, byVisit, rules, found);
   if (rules.maxActive > 0) {
-    for (const Span crowded : LoadProfile(schedule).reaching(rules.maxActive + 1))
+    std::vector<Span> spans;
+    for (const Showing &showing : showings)
+      spans.push_back(showing.span);
+    for (const Span crowded : LoadProfile(spans).reaching(rules.maxActive + 1))
       found.push_back({Kind::TooManyActive, -1, -1, crowded});
   }
   return found;
 }
 
+std::vector<Violation> validate(const Instance &instance, const Schedule &schedule, const Rules &rules) {
+  return violationsOf(instance, showingsOf(schedule), rules);
+}
+
 Validation validate(const Instance &instance, const std::vector<Activity> &activities, const Rules &rules) {
-  Validation result{Schedule(instance.size()), {}};
+  Validation result;
+  std::vector<bool> isShown(instance.visits().size());
   for (const Activity &activity : activities) {
     const bool known = activity.label >= 0 && activity.label < instance.labelCount();
-    const auto homes = known ? instance.presencesOf(activity.label, activity.span) : std::span<const int>();
-    if (known && activity.span.empty())
+    const auto homes =
+        known ? instance.presencesOf(activity.label, activity.span, activity.place) : std::span<const int>();
+    if (known && activity.span.empty()) {
       result.violations.push_back({Kind::TooShort, activity.label, -1, activity.span});
-    else if (homes.empty() || !instance.presences()[homes[0]].span.contains(activity.span))
+    } else if (homes.empty() || !instance.presences()[homes[0]].span.contains(activity.span)) {
       result.violations.push_back({Kind::OutsidePresence, activity.label, -1, activity.span});
-    else if (!result.schedule[homes[0]].empty())
+    } else if (isShown[instance.visitOf(homes[0])] && !rules.hasReturns()) {
       result.violations.push_back({Kind::SecondActivity, activity.label, -1, activity.span});
-    else
-      result.schedule[homes[0]] = activity.span;
+    } else {
+      isShown[instance.visitOf(homes[0])] = true;
+      result.showings.push_back({homes[0], activity.span});
+    }
   }
-  const std::vector<Violation> rest = validate(instance, result.schedule, rules);
+  result.schedule = scheduleOf(instance, result.showings);
+  const std::vector<Violation> rest = violationsOf(instance, result.showings, rules);
   result.violations.insert(result.violations.end(), rest.begin(), rest.end());
   return result;
 }

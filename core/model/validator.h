@@ -9,6 +9,7 @@ namespace tl {
 struct Activity {
   int label = 0;
   Span span;
+  int place = 0;
 };
 
 struct Violation {
@@ -33,11 +34,13 @@ struct Violation {
 };
 
 /// Everything that is wrong with a schedule. It shares no logic with the solvers, whose results it checks.
+std::vector<Violation> violationsOf(const Instance &instance, const Showings &showings, const Rules &rules);
 std::vector<Violation> validate(const Instance &instance, const Schedule &schedule, const Rules &rules);
 
 struct Validation {
   Schedule schedule; ///< The activities that found a presence.
   std::vector<Violation> violations;
+  Showings showings = {}; ///< The same, with returns.
 };
 
 Validation validate(const Instance &instance, const std::vector<Activity> &activities, const Rules &rules);

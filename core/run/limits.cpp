@@ -56,6 +56,8 @@ std::int64_t mostOf(Quantity quantity) {
     return affordable(1e6, 1000);
   case Quantity::Conflicts:
     return affordable(5e6, 600);
+  case Quantity::Overlaps:
+    return affordable(1e8, 60);
   case Quantity::DurationSeconds:
     break;
   }

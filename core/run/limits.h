@@ -5,7 +5,7 @@
 
 namespace tl {
 
-enum class Quantity { Points, Keyframes, Conflicts, DurationSeconds };
+enum class Quantity { Points, Keyframes, Conflicts, DurationSeconds, Overlaps };
 
 struct LimitExceeded : std::runtime_error {
   LimitExceeded(Quantity exceeded, std::int64_t most)

@@ -1,15 +1,25 @@
 #include "core/solvers/annealer.h"
 
+#include "core/run/parallel.h"
+#include "core/solvers/regions.h"
 #include "core/solvers/settler.h"
+
+#include <numeric>
 
 namespace tl {
 namespace {
+double E(const char *n, double d) {
+  return getenv(n) ? atof(getenv(n)) : d;
+}
 
-// Temperatures are shares of the forced label's weight times the mean length of a presence. A temperature for
+// Temperatures are shares of the forced label's weight times the mean length of a visit. A temperature for
 // each weight lets labels of very different weights freeze together.
 constexpr double kHot = 0.2;
 constexpr double kWarm = 0.05;
 constexpr double kCold = 0.01;
+/// Places and returns make for finer steps, and so for lower temperatures.
+const double kFiner = E("FINER", 0.25);
+const double kFinerCold = E("FCOLD", 1);
 /// The share by which gains are blurred when disturbed labels take turns.
 constexpr double kNoise = 0.3;
 constexpr double kHideChance = 0.2;
@@ -17,76 +27,119 @@ constexpr double kHideChance = 0.2;
 constexpr double kPatience = 3;
 constexpr double kKeepOneEndChance = 0.3;
 constexpr double kShortStretchChance = 0.5;
-constexpr double kWorkPerPresence = 40000;
+const double kWholeRoomChance = E("WHOLE", 0.3);
+const double kHide2 = E("HIDE", 0.1);
+constexpr double kWorkPerVisit = 40000;
+const double kMore = E("MORE", 4);
 
-class Annealer {
+double temperatureAt(const Problem &problem, AnnealingRun::Heat heat, double progress) {
+  // The last moves only go uphill.
+  if (heat == AnnealingRun::Heat::Cold || progress > 0.98)
+    return 0;
+  const double hot = heat == AnnealingRun::Heat::Hot ? kHot : kWarm;
+  return hot * std::pow(kCold * (problem.isPlain ? 1 : kFinerCold) / hot, progress) *
+         (problem.isPlain ? 1 : kFiner);
+}
+
+/// How far a run is, by its work or by the clock.
+class Progress {
 public:
-  Annealer(const Problem &problem, Random random)
-      : mProblem(problem), mDraft(problem), mSettler(mDraft), mRandom(random),
-        mPromise(problem.entries.size(), 1) {
-    for (const Problem::Entry &entry : problem.entries)
-      mMeanLength += double(entry.span.length()) / problem.size();
-  }
+  Progress(const AnnealingRun &run, const Deadline &deadline)
+      : mWork(run.work), mDeadline(deadline), mHurryFrom(std::max(run.hurryFrom, deadline.elapsed())) {}
 
-  Schedule run(const AnnealingPlan &plan, const Deadline &deadline) {
-    if (plan.start)
-      mDraft.reset(*plan.start);
-    else
-      mSettler.repair();
-    mBest = mDraft.schedule();
-    const double hot = plan.start ? kWarm : kHot;
-    const double hurryFrom = std::max(plan.hurryFrom, deadline.elapsed());
-    const std::int64_t workBefore = mDraft.work();
-    while (!deadline.passed()) {
-      const double progress =
-          std::max(double(mDraft.work() - workBefore) / plan.work,
-                   (deadline.elapsed() - hurryFrom) / std::max(1e-9, deadline.limit() - hurryFrom));
-      if (progress >= 1)
-        break;
-      // The last moves only go uphill.
-      const double temperature = progress > 0.98 ? 0 : hot * std::pow(kCold / hot, progress);
-      const std::int64_t batchEnd = mDraft.work() + std::int64_t(std::min(plan.work / 200, 200'000.0)) + 1;
-      while (mDraft.work() < batchEnd)
-        step(temperature);
-    }
-    return mBest;
+  double after(double work) const {
+    return std::max(work / mWork,
+                    (mDeadline.elapsed() - mHurryFrom) / std::max(1e-9, mDeadline.limit() - mHurryFrom));
   }
 
 private:
+  double mWork;
+  const Deadline &mDeadline;
+  double mHurryFrom;
+};
+
+class Annealer {
+public:
+  /// Only the visits of `region` change, unless that is empty.
+  Annealer(const Problem &problem, Random random, std::vector<double> &promise, std::vector<int> region = {})
+      : mProblem(problem), mRegion(std::move(region)), mIsFree(mRegion.empty() ? 0 : problem.visits.size()),
+        mDraft(problem), mSettler(mDraft, mRegion.empty() ? nullptr : &mIsFree), mRandom(random),
+        mPromise(promise) {
+    for (const Problem::Visit &visit : problem.visits)
+      mMeanLength += double(visit.span.length()) / problem.visitCount();
+    for (const int visit : mRegion)
+      mIsFree[visit] = 1;
+  }
+
+  void startFrom(const Plan *start) {
+    if (start)
+      mDraft.reset(*start);
+    else
+      mSettler.repair();
+    mBest = mDraft.plan();
+  }
+  void moveFor(double work, double temperature) {
+    for (const std::int64_t end = mDraft.work() + std::int64_t(work) + 1; mDraft.work() < end;)
+      step(temperature);
+  }
+  const Draft &draft() const { return mDraft; }
+  const Plan &best() const { return mBest; }
+
+private:
   void step(double temperature) {
-    const int p = mRandom.below(mProblem.size());
+    const int visit =
+        mRegion.empty() ? mRandom.below(mProblem.visitCount()) : mRegion[mRandom.below(mRegion.size())];
     mDraft.addWork(2);
     // Labels whose moves keep failing are tried less often.
-    if (!mRandom.chance(mPromise[p]))
+    if (!mRandom.chance(mPromise[visit]))
       return;
-    const bool hide = !mDraft.activity(p).empty() && mRandom.chance(kHideChance);
-    const Span stretch = hide ? Span{} : chooseStretch(p);
-    if (stretch == mDraft.activity(p) || (!hide && stretch.empty()))
+    const bool hide = !mDraft.activity(visit).empty() && !mProblem.visits[visit].pinned &&
+                      mRandom.chance(mProblem.isPlain ? kHideChance : kHide2);
+    const Course course = hide ? Course() : chooseCourse(visit);
+    if (course == mDraft.course(visit) || (!hide && course.empty()))
       return;
 
     const double tolerated =
-        temperature * mProblem.entries[p].weight * mMeanLength * -std::log(1 - mRandom.unit());
+        temperature * mProblem.visits[visit].weight * mMeanLength * -std::log(1 - mRandom.unit());
     mDraft.addWork(20);
-    if (mSettler.force(p, stretch, mRandom) && mSettler.settle(mRandom, p, kNoise) &&
+    if (mSettler.force(visit, course, mRandom) && mSettler.settle(mRandom, visit, kNoise) &&
         mDraft.gain() >= -tolerated) {
       if (mDraft.gain() != 0)
-        mPromise[p] = 1;
+        mPromise[visit] = 1;
       keep();
     } else {
-      mPromise[p] = std::max(0.03, 1 / (1 / mPromise[p] + 1 / kPatience));
+      mPromise[visit] = std::max(0.03, 1 / (1 / mPromise[visit] + 1 / kPatience));
       mSettler.forget();
       mDraft.rollBack();
     }
   }
 
+  /// A new showing, and those of the current ones that leave it its pauses.
+  Course chooseCourse(int visit) {
+    const Problem::Visit &own = mProblem.visits[visit];
+    const int entry = own.first + (own.last - own.first > 1 ? mRandom.below(own.last - own.first) : 0);
+    const Span stretch = chooseStretch(entry);
+    Course course(entry, stretch);
+    if (stretch.empty() || !mProblem.rules.hasReturns() || own.pinned)
+      return course;
+    for (const Showing &showing : mDraft.course(visit)) {
+      if (!showing.span.grown(mProblem.rules.minHidden).overlaps(stretch))
+        course.add(showing);
+    }
+    return course;
+  }
+
   /// A stretch whose ends have a cause now, so that only the labels in between have to move.
-  Span chooseStretch(int p) {
-    const auto rooms = mProblem.rooms[p];
+  Span chooseStretch(int entry) {
+    const int visit = mProblem.entries[entry].visit;
+    const auto rooms = mProblem.rooms[entry];
     const Span room = rooms[rooms.size() > 1 ? mRandom.below(rooms.size()) : 0];
-    if (mProblem.rules.model == Model::AM1)
+    if (mProblem.rules.model == Model::AM1 || mProblem.visits[visit].pinned ||
+        (!mProblem.isPlain && mRandom.chance(kWholeRoomChance)))
       return room;
-    const auto blocks = mDraft.blocksOf(p);
-    const Span current = mDraft.activity(p);
+    const auto blocks = mDraft.blocksOf(entry);
+    const Showing *shown = std::ranges::find(mDraft.course(visit), entry, &Showing::presence);
+    const Span current = shown == mDraft.course(visit).end() ? Span{} : shown->span;
     const bool forward = mProblem.rules.model == Model::AM2 || mRandom.chance(0.5);
 
     mTimes.assign(1, forward ? room.start : room.end);
@@ -133,37 +186,96 @@ private:
     if (mBehindBest > 0)
       return;
     if (mChangedSinceBest.size() > mBest.size())
-      mBest = mDraft.schedule();
-    for (const int p : mChangedSinceBest)
-      mBest[p] = mDraft.activity(p);
+      mBest = mDraft.plan();
+    for (const int visit : mChangedSinceBest)
+      mBest[visit] = mDraft.course(visit);
     mChangedSinceBest.clear();
     mBehindBest = 0;
   }
 
   const Problem &mProblem;
+  std::vector<int> mRegion;
+  std::vector<char> mIsFree;
   Draft mDraft;
   Settler mSettler;
   Random mRandom;
-  std::vector<double> mPromise;
+  std::vector<double> &mPromise; ///< The chance that a label is tried when it is drawn.
   std::vector<Time> mTimes;
   double mMeanLength = 0;
-  Schedule mBest;
+  Plan mBest;
   std::vector<int> mChangedSinceBest;
   long double mBehindBest = 0;
 };
 
+Plan repaired(const Problem &problem, const Plan &plan) {
+  Draft draft(problem);
+  draft.reset(plan);
+  Settler(draft).repair();
+  return draft.plan();
+}
+
 } // namespace
 
 double annealingWork(const Problem &problem) {
-  const double size = problem.size();
+  const double size = problem.visitCount();
   const double degree = double(problem.links.items().size()) / size;
   // A handful of labels has few schedules to try.
   const double smallness = std::min(1.0, size / 60);
-  return kWorkPerPresence * size * smallness * std::pow(1 + degree, 0.4);
+  const double choices = problem.isPlain ? 1 : kMore * std::sqrt(problem.size() / size);
+  return kWorkPerVisit * size * smallness * std::pow(1 + degree, 0.4) * (degree > 0 ? choices : 1);
 }
 
-Schedule anneal(const Problem &problem, const AnnealingPlan &plan, Random random, const Deadline &deadline) {
-  return Annealer(problem, random).run(plan, deadline);
+Plan anneal(const Problem &problem, const AnnealingRun &run, Random random, const Deadline &deadline) {
+  std::vector<double> promise(problem.visits.size(), 1);
+  Annealer annealer(problem, random, promise);
+  annealer.startFrom(run.start);
+  const Progress progress(run, deadline);
+  const std::int64_t workBefore = annealer.draft().work();
+  while (!deadline.passed()) {
+    const double share = progress.after(double(annealer.draft().work() - workBefore));
+    if (share >= 1)
+      break;
+    annealer.moveFor(std::min(run.work / 200, 200'000.0), temperatureAt(problem, run.heat, share));
+  }
+  return annealer.best();
+}
+
+bool hasRegions(const Problem &problem) {
+  // Under k, all labels of a time are neighbours.
+  return !problem.isPlain && problem.rules.maxActive == 0 && problem.visitCount() >= E("REG", 150);
+}
+
+Plan annealInRegions(const Problem &problem, const AnnealingRun &run, Random random,
+                     const Deadline &deadline) {
+  const double kWorkPerTurn = E("TURN", 5000);
+  const Regions regions(problem);
+  const int count = 2 * std::clamp(problem.visitCount() / 1500, 1, 16);
+  Plan plan = run.start ? *run.start : repaired(problem, Plan(problem.visits.size()));
+  std::vector<double> promise(problem.visits.size(), 1);
+  const Progress progress(run, deadline);
+  const double workPerRound = std::min(run.work / 100, kWorkPerTurn * problem.visitCount());
+  bool isCold = false;
+  // The clock may leap past the end, so one cold round comes in any case.
+  for (double work = 0; !deadline.passed() && (progress.after(work) < 1 || !isCold); work += workPerRound) {
+    const double temperature = temperatureAt(problem, run.heat, progress.after(work) * 1.01);
+    isCold = temperature == 0;
+    const std::vector<std::vector<int>> parts = regions.cut(count, random.unit());
+    const Random seeds(random.next());
+    const Plan before = plan;
+    parallelFor(parts.size(), deadline.control(), [&](std::size_t part) {
+      if (parts[part].empty())
+        return;
+      Annealer annealer(problem, seeds.branch(part), promise, parts[part]);
+      annealer.startFrom(&before);
+      for (int slice = 0; slice < 10 && !deadline.passed(); ++slice)
+        annealer.moveFor(workPerRound / count / 10, temperature);
+      for (const int visit : parts[part])
+        plan[visit] = annealer.draft().course(visit);
+    });
+  }
+  // A label on a border may have lost a witness on each side.
+  plan = repaired(problem, plan);
+  return run.start && problem.gain(*run.start, plan) < 0 ? *run.start : plan;
 }
 
 } // namespace tl

@@ -5,7 +5,7 @@
 
 namespace tl {
 
-Schedule pricedStart(const Problem &problem, double work, Random random, const Deadline &deadline) {
+Plan pricedStart(const Problem &problem, double work, Random random, const Deadline &deadline) {
   constexpr double kWorkPerVariable = 5;
   Draft draft(problem);
   const Deadline firstHalf = deadline.at((deadline.elapsed() + deadline.limit()) / 2);
@@ -21,11 +21,11 @@ Schedule pricedStart(const Problem &problem, double work, Random random, const D
       draft.forEachGap(presence,
                        [&, wanted = activity](Span gap, bool) { fits = fits || gap.contains(wanted); });
       if (shown > 0.2F && fits && draft.admits(presence, activity))
-        draft.assign(presence, activity);
+        draft.assign(presence, {presence, activity});
     }
   }
   Settler(draft).repair();
-  return draft.schedule();
+  return draft.plan();
 }
 
 } // namespace tl

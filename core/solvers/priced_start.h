@@ -6,8 +6,8 @@
 
 namespace tl {
 
-/// A valid schedule for the annealer to start from, rounded from the fractional one of a short relaxation.
-/// `work` is in the annealer's units.
-Schedule pricedStart(const Problem &problem, double work, Random random, const Deadline &deadline);
+/// For a plain problem: a valid plan for the annealer to start from, rounded from the fractional one of a
+/// short relaxation. `work` is in the annealer's units.
+Plan pricedStart(const Problem &problem, double work, Random random, const Deadline &deadline);
 
 } // namespace tl

@@ -2,129 +2,106 @@
 
 #include "core/model/disjoint_sets.h"
 #include "core/run/cancellable_sort.h"
+#include "core/solvers/open_visits.h"
 
 namespace tl {
 namespace {
 
-/// The instance with its pins and obstacles applied.
-struct OpenPresences {
-  Grouped<Span> rooms;
-  std::vector<Span> allowed;
-  Grouped<int> rivals;
-  LoadProfile pinLoad;
-
-  bool isOpen(int presence) const { return !rooms[presence].empty(); }
-};
-
-LoadProfile loadOfPins(const Instance &instance, int maxActive) {
-  if (maxActive == 0)
-    return {};
-  std::vector<Span> pins;
-  for (const Presence &presence : instance.presences()) {
-    if (presence.pinned)
-      pins.push_back(presence.span);
-  }
-  LoadProfile load(pins);
-  if (const SpanSet crowded = load.reaching(maxActive + 1); !crowded.empty())
-    throw TooManyPins(crowded.front(), load.at(crowded.front().start));
-  return load;
-}
-
-Grouped<Span> findRooms(const Instance &instance, const Rules &rules) {
-  const auto &presences = instance.presences();
-  const auto blocks = Grouped<Span>::collect(presences.size(), [&](auto emit) {
-    for (const Conflict &conflict : instance.conflicts()) {
-      if (presences[conflict.a].pinned)
-        emit(conflict.b, conflict.span);
-      if (presences[conflict.b].pinned)
-        emit(conflict.a, conflict.span);
-    }
-    for (int p = 0; p < instance.size(); ++p) {
-      for (const Obstruction &obstruction : instance.obstructionsOf(p))
-        emit(p, obstruction.span);
-    }
-  });
-  Grouped<Span> rooms;
-  for (int p = 0; p < instance.size(); ++p) {
-    const Span span = presences[p].span;
-    SpanSet own = complement(merged({blocks[p].begin(), blocks[p].end()}), span);
-    std::erase_if(own, [&](Span room) {
-      return presences[p].pinned || room.length() < rules.minDuration ||
-             (rules.model != Model::AM3 && room.start != span.start) ||
-             (rules.model == Model::AM1 && room != span);
-    });
-    rooms.push(own);
-  }
-  return rooms;
-}
-
-OpenPresences applyFixed(const Instance &instance, const Rules &rules) {
-  OpenPresences open{findRooms(instance, rules), {}, {}, loadOfPins(instance, rules.maxActive)};
-  for (int p = 0; p < instance.size(); ++p) {
-    const Presence &presence = instance.presences()[p];
-    Span allowed = presence.span;
-    std::vector<int> rivals;
-    for (const int other : instance.presencesOf(presence.label, presence.span.grown(rules.minHidden))) {
-      const Presence &rival = instance.presences()[other];
-      const Span pause = rival.span.grown(rules.minHidden);
-      if (rival.pinned)
-        allowed = rival.span < presence.span ? allowed.after(pause) : allowed.before(pause);
-      else if (other != p && open.isOpen(other))
-        rivals.push_back(other);
-    }
-    open.allowed.push_back(allowed);
-    open.rivals.push(rivals);
-  }
-  return open;
-}
-
-/// Joins the presences that compete for k, and says for each presence whether it does.
-std::vector<bool> joinCrowds(const Instance &instance, const OpenPresences &open, int maxActive,
+/// Joins the visits that compete for k, and says for each visit whether it does.
+std::vector<bool> joinCrowds(const Instance &instance, const OpenVisits &open, int maxActive,
                              DisjointSets &sets) {
-  std::vector<bool> limited(instance.size());
+  const auto &visits = instance.visits();
+  std::vector<bool> limited(visits.size());
   if (maxActive == 0)
     return limited;
   std::vector<Span> spans;
-  for (int p = 0; p < instance.size(); ++p) {
-    if (open.isOpen(p) || instance.presences()[p].pinned)
-      spans.push_back(instance.presences()[p].span);
+  for (std::size_t visit = 0; visit < visits.size(); ++visit) {
+    if (open.isOpen[visit] || visits[visit].pinned)
+      spans.push_back(visits[visit].span);
   }
   const SpanSet crowded = LoadProfile(spans).reaching(maxActive + 1);
   std::vector<int> member(crowded.size(), -1);
-  for (int p = 0; p < instance.size(); ++p) {
-    const Span span = instance.presences()[p].span;
+  for (int visit = 0; visit < int(visits.size()); ++visit) {
+    const Span span = visits[visit].span;
     auto crowd =
         std::partition_point(crowded.begin(), crowded.end(), [&](Span c) { return c.end <= span.start; });
-    for (; open.isOpen(p) && crowd != crowded.end() && crowd->overlaps(span); ++crowd) {
+    for (; open.isOpen[visit] && crowd != crowded.end() && crowd->overlaps(span); ++crowd) {
       int &first = member[crowd - crowded.begin()];
-      first = first < 0 ? p : first;
-      sets.join(first, p);
-      limited[p] = true;
+      first = first < 0 ? visit : first;
+      sets.join(first, visit);
+      limited[visit] = true;
     }
   }
   return limited;
 }
 
-void addLinks(Problem &problem, const Instance &instance, std::span<int> conflicts,
-              const std::vector<int> &local, const Control &control) {
+/// Where the instance's visits and presences are in their problems; -1 for a presence that has no room.
+struct LocalIndices {
+  std::vector<int> visit;
+  std::vector<int> entry;
+};
+
+/// Returns the conflict of each link, by flat index, negated less one where the link is that of its second
+/// visit.
+std::vector<int> addLinks(Problem &problem, const Instance &instance, std::span<int> conflicts,
+                          const std::vector<int> &local, const Control &control) {
   cancellableSort(conflicts, control, [&](int a, int b) {
     return instance.conflicts()[a].span.start < instance.conflicts()[b].span.start;
   });
-  problem.links = Grouped<Problem::Link>::collect(problem.entries.size(), [&](auto emit) {
+  problem.links = Grouped<Problem::Link>::collect(problem.visits.size(), [&](auto emit) {
     for (const int index : conflicts) {
       const Conflict &conflict = instance.conflicts()[index];
       emit(local[conflict.a], Problem::Link{conflict.span, local[conflict.b], 0});
       emit(local[conflict.b], Problem::Link{conflict.span, local[conflict.a], 0});
     }
   });
-  std::vector<int> filled(problem.entries.size());
+  std::vector<int> origins(problem.links.items().size());
+  std::vector<int> filled(problem.visits.size());
   for (const int index : conflicts) {
     const int a = local[instance.conflicts()[index].a];
     const int b = local[instance.conflicts()[index].b];
-    problem.links[a][filled[a]].mirror = problem.links.first(b) + filled[b];
-    problem.links[b][filled[b]].mirror = problem.links.first(a) + filled[a];
+    origins[problem.links[a][filled[a]].mirror = problem.links.first(b) + filled[b]] = -index - 1;
+    origins[problem.links[b][filled[b]].mirror = problem.links.first(a) + filled[a]] = index;
     ++filled[a];
     ++filled[b];
+  }
+  return origins;
+}
+
+/// In the order of the links, so that all that a visit can meet lies together in memory.
+void addBlocked(Problem &problem, const Instance &instance, const std::vector<int> &origins,
+                const std::vector<int> &entryOf, const Control &control) {
+  const auto conflictOf = [&](std::size_t link) {
+    return origins[link] < 0 ? -origins[link] - 1 : origins[link];
+  };
+  std::size_t count = 0;
+  for (std::size_t link = 0; link < origins.size(); ++link)
+    count += instance.overlapsOf(conflictOf(link)).size();
+  if (count == 0)
+    return;
+  problem.blocked.reserve(count);
+  std::vector<std::vector<Problem::Blocked>> groups;
+  for (std::size_t link = 0; link < origins.size(); ++link) {
+    if (link % 4096 == 0)
+      control.throwIfCancelled();
+    const Problem::Link &own = problem.links.items()[link];
+    const bool saysAll = instance.overlapsOf(conflictOf(link)).empty();
+    problem.firstBlocked.push_back(saysAll ? -1 : problem.blocked.size());
+    if (saysAll)
+      continue;
+    const Problem::Visit &other = problem.visits[own.other];
+    groups.resize(std::max<std::size_t>(groups.size(), other.last - other.first));
+    instance.forEachOverlap(conflictOf(link), [&](int a, int b, Span span) {
+      const int blocked = entryOf[origins[link] < 0 ? b : a];
+      const int blocking = entryOf[origins[link] < 0 ? a : b];
+      if (blocked >= 0 && blocking >= 0)
+        groups[blocking - other.first].push_back(
+            {std::uint32_t(span.start - own.span.start), std::uint32_t(span.end - own.span.start), blocked});
+    });
+    for (int entry = 0; entry < other.last - other.first; ++entry) {
+      problem.blocked.push(groups[entry]);
+      groups[entry].clear();
+    }
   }
 }
 
@@ -138,41 +115,83 @@ LoadProfile loadWithin(const LoadProfile &load, Span period) {
   return part;
 }
 
+void addVisit(Problem &problem, const Instance &instance, const OpenVisits &open, int visit,
+              LocalIndices &local) {
+  const int first = problem.size();
+  for (const int p : instance.presencesIn(visit)) {
+    const Presence &presence = instance.presences()[p];
+    if (open.rooms[p].empty())
+      continue;
+    local.entry[p] = problem.size();
+    problem.entries.push_back({presence.span, presence.weight,
+                               open.allowed[visit].intersection(presence.span), p, problem.visitCount(),
+                               presence.place});
+    problem.rooms.push(open.rooms[p]);
+    problem.idle.push(presence.idle);
+  }
+  const Instance::Visit &own = instance.visits()[visit];
+  problem.visits.push_back({own.span, own.weight, first, problem.size(), own.pinned});
+  std::vector<int> rivals;
+  for (const int rival : open.rivals[visit])
+    rivals.push_back(local.visit[rival]);
+  problem.rivals.push(rivals);
+  problem.isPlain =
+      problem.isPlain && instance.presencesIn(visit).size() == 1 && problem.idle.items().empty();
+}
+
 } // namespace
+
+double Problem::mostWorth(int visit) const {
+  double most = 0;
+  std::vector<Span> earning;
+  for (int entry = visits[visit].first; entry < visits[visit].last; ++entry) {
+    for (const Span room : rooms[entry]) {
+      most = std::max(most, worth(entry, room));
+      for (const Span span :
+           rules.hasReturns() ? complement({idle[entry].begin(), idle[entry].end()}, room) : SpanSet())
+        earning.push_back(span);
+    }
+  }
+  Time withReturns = -rules.returnCost;
+  for (const Span span : merged(earning))
+    withReturns += span.length();
+  return visits[visit].pinned ? most : std::max(most, visits[visit].weight * double(withReturns));
+}
 
 std::vector<Problem> makeProblems(const Instance &instance, const Rules &rules, const Control &control,
                                   bool split) {
-  const auto &presences = instance.presences();
-  const OpenPresences open = applyFixed(instance, rules);
+  const auto &visits = instance.visits();
+  const OpenVisits open(instance, rules);
   const auto isLive = [&](const Conflict &conflict) {
-    return open.isOpen(conflict.a) && open.isOpen(conflict.b);
+    return open.isOpen[conflict.a] && open.isOpen[conflict.b] &&
+           !(visits[conflict.a].pinned && visits[conflict.b].pinned);
   };
 
-  DisjointSets sets(presences.size());
+  DisjointSets sets(visits.size());
   for (const Conflict &conflict : instance.conflicts()) {
     if (isLive(conflict))
       sets.join(conflict.a, conflict.b);
   }
-  for (int p = 0; p < instance.size(); ++p) {
-    for (const int rival : open.isOpen(p) ? open.rivals[p] : std::span<const int>())
-      sets.join(p, rival);
+  for (int visit = 0; visit < int(visits.size()); ++visit) {
+    for (const int rival : open.isOpen[visit] ? open.rivals[visit] : std::span<const int>())
+      sets.join(visit, rival);
     if (!split)
-      sets.join(0, p);
+      sets.join(0, visit);
   }
   const std::vector<bool> limited = joinCrowds(instance, open, rules.maxActive, sets);
-  auto components = sets.sets([&](int p) { return open.isOpen(p); });
+  auto components = sets.sets([&](int visit) { return open.isOpen[visit] != 0; });
   std::stable_sort(components.begin(), components.end(),
                    [](auto &a, auto &b) { return a.size() > b.size(); });
 
-  std::vector<int> componentOf(presences.size());
-  std::vector<int> local(presences.size());
+  std::vector<int> componentOf(visits.size());
+  LocalIndices local{std::vector<int>(visits.size()), std::vector<int>(instance.size(), -1)};
   for (std::size_t c = 0; c < components.size(); ++c) {
     auto &members = components[c];
     std::stable_sort(members.begin(), members.end(),
-                     [&](int a, int b) { return presences[a].span < presences[b].span; });
+                     [&](int a, int b) { return visits[a].span < visits[b].span; });
     for (std::size_t i = 0; i < members.size(); ++i) {
       componentOf[members[i]] = int(c);
-      local[members[i]] = int(i);
+      local.visit[members[i]] = int(i);
     }
   }
   auto conflictsOf = Grouped<int>::collect(components.size(), [&](auto emit) {
@@ -185,22 +204,21 @@ std::vector<Problem> makeProblems(const Instance &instance, const Rules &rules, 
   std::vector<Problem> problems(components.size());
   for (std::size_t c = 0; c < components.size(); ++c) {
     Problem &problem = problems[c];
-    problem.rules = {rules.model, 0, std::max<Time>(1, rules.minDuration), rules.minHidden};
+    problem.rules = {
+        rules.model,     0, std::max<Time>(1, rules.minDuration), rules.pause(), rules.returnAfter,
+        rules.returnCost};
+    problem.isPlain = !rules.hasReturns();
     Span period;
-    for (const int p : components[c]) {
-      problem.entries.push_back({presences[p].span, presences[p].weight, open.allowed[p], p});
-      problem.rooms.push(open.rooms[p]);
-      std::vector<int> rivals;
-      for (const int rival : open.rivals[p])
-        rivals.push_back(local[rival]);
-      problem.rivals.push(rivals);
-      period = period.hull(presences[p].span);
-      if (limited[p])
+    for (const int visit : components[c]) {
+      addVisit(problem, instance, open, visit, local);
+      period = period.hull(visits[visit].span);
+      if (limited[visit])
         problem.rules.maxActive = rules.maxActive;
     }
     if (problem.rules.maxActive > 0)
       problem.fixedLoad = loadWithin(open.pinLoad, period);
-    addLinks(problem, instance, conflictsOf[int(c)], local, control);
+    addBlocked(problem, instance, addLinks(problem, instance, conflictsOf[int(c)], local.visit, control),
+               local.entry, control);
   }
   return problems;
 }

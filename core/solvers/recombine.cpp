@@ -6,35 +6,50 @@
 namespace tl {
 namespace {
 
-/// Two presences are in one group if taking one from each schedule would make them overlap.
-std::vector<std::vector<int>> differingGroups(const Problem &problem, const Schedule &base,
-                                              const Schedule &donor) {
+/// Whether a course of a visit overlaps one of the other visit of its link.
+bool collide(const Problem &problem, int visit, const Course &own, const Problem::Link &link,
+             const Course &other) {
+  bool found = false;
+  for (const Showing &theirs : other) {
+    for (const Showing &ours : own) {
+      if (link.span.intersection(ours.span).overlaps(theirs.span))
+        problem.forEachBlocked(visit, link, theirs.presence, [&](int entry, Span span) {
+          found = found || (entry == ours.presence && span.intersection(ours.span).overlaps(theirs.span));
+        });
+    }
+  }
+  return found;
+}
+
+/// Two visits are in one group if taking one from each plan would make them overlap.
+std::vector<std::vector<int>> differingGroups(const Problem &problem, const Plan &base, const Plan &donor) {
   DisjointSets sets(base.size());
-  for (int p = 0; p < problem.size(); ++p) {
+  for (int p = 0; p < problem.visitCount(); ++p) {
     if (base[p] == donor[p])
       continue;
     for (const Problem::Link &link : problem.links[p]) {
-      if (link.span.intersection(donor[p]).overlaps(base[link.other]))
+      if (collide(problem, p, donor[p], link, base[link.other]))
         sets.join(p, link.other);
     }
     for (const int rival : problem.rivals[p]) {
-      if (donor[p].grown(problem.rules.minHidden).overlaps(base[rival]))
+      if (donor[p].hull().grown(problem.rules.minHidden).overlaps(base[rival].hull()))
         sets.join(p, rival);
     }
   }
   if (const int k = problem.rules.maxActive; k > 0) {
-    // Groups also compete wherever the two schedules together would pass k.
+    // Groups also compete wherever the two plans together would pass k.
     std::vector<Span> both;
-    for (int p = 0; p < problem.size(); ++p)
-      both.insert(both.end(), {base[p], donor[p].before(base[p]), donor[p].after(base[p])});
+    for (int p = 0; p < problem.visitCount(); ++p)
+      both.insert(both.end(), {base[p].hull(), donor[p].hull().before(base[p].hull()),
+                               donor[p].hull().after(base[p].hull())});
     LoadProfile load(both);
     const auto &fixed = problem.fixedLoad.steps();
     for (std::size_t step = 1; step + 1 < fixed.size(); ++step)
       load.add({fixed[step].from, fixed[step + 1].from}, fixed[step].load);
     const SpanSet crowded = load.reaching(k + 1);
     std::vector<int> member(crowded.size(), -1);
-    for (int p = 0; p < problem.size(); ++p) {
-      const Span span = base[p] == donor[p] ? Span{} : base[p].hull(donor[p]);
+    for (int p = 0; p < problem.visitCount(); ++p) {
+      const Span span = base[p] == donor[p] ? Span{} : base[p].hull().hull(donor[p].hull());
       auto crowd =
           std::partition_point(crowded.begin(), crowded.end(), [&](Span c) { return c.end <= span.start; });
       for (; crowd != crowded.end() && crowd->overlaps(span); ++crowd) {
@@ -49,12 +64,12 @@ std::vector<std::vector<int>> differingGroups(const Problem &problem, const Sche
 
 } // namespace
 
-Schedule recombine(const Problem &problem, const Schedule &first, const Schedule &second) {
+Plan recombine(const Problem &problem, const Plan &first, const Plan &second) {
   if (first == second)
     return first;
   const bool firstIsBase = problem.gain(first, second) <= 0;
-  const Schedule &base = firstIsBase ? first : second;
-  const Schedule &donor = firstIsBase ? second : first;
+  const Plan &base = firstIsBase ? first : second;
+  const Plan &donor = firstIsBase ? second : first;
   Draft draft(problem);
   draft.reset(base);
   Settler settler(draft);
@@ -62,7 +77,7 @@ Schedule recombine(const Problem &problem, const Schedule &first, const Schedule
   for (const std::vector<int> &group : differingGroups(problem, base, donor)) {
     double gain = 0;
     for (const int p : group)
-      gain += problem.worth(p, donor[p]) - problem.worth(p, draft.activity(p));
+      gain += problem.appeal(donor[p]) - problem.appeal(draft.course(p));
     if (gain <= 0)
       continue;
     for (const int p : group)
@@ -77,7 +92,7 @@ Schedule recombine(const Problem &problem, const Schedule &first, const Schedule
       draft.rollBack();
     }
   }
-  return draft.schedule();
+  return draft.plan();
 }
 
 } // namespace tl

@@ -10,7 +10,10 @@
 #include "core/solvers/proof/gap_closer.h"
 #include "core/solvers/recombine.h"
 
+#include "core/solvers/open_visits.h"
+#include "core/solvers/paper/first_places.h"
 #include <filesystem>
+#include <numeric>
 
 namespace tl {
 namespace {
@@ -30,35 +33,53 @@ double slowAnnealingSeconds(const std::vector<Problem> &problems) {
 }
 
 /// `effort` is a share of the usual work.
-std::vector<Schedule> annealAll(const std::vector<Problem> &problems, const Random &random,
-                                const Deadline &deadline, double effort = 1) {
-  std::vector<double> workFrom(kChains * problems.size() + 1);
-  for (std::size_t task = workFrom.size() - 1; task-- > 0;)
-    workFrom[task] = workFrom[task + 1] + effort * annealingWork(problems[task / kChains]);
-  std::vector<Schedule> chains(kChains * problems.size());
-  const int threads = threadCount(deadline.control());
-  parallelFor(chains.size(), deadline.control(), [&](std::size_t task) {
-    // If time is short, each run gets its share of what is left. No run hurries in the first fifth of the
-    // time.
-    const double work = effort * annealingWork(problems[task / kChains]);
+std::vector<Plan> annealAll(const std::vector<Problem> &problems, const Random &random,
+                            const Deadline &deadline, double effort = 1) {
+  // The tasks are the chains of all problems. Those of a problem with regions make one run, which takes all
+  // cores.
+  std::vector<std::size_t> tasks(kChains * problems.size());
+  std::iota(tasks.begin(), tasks.end(), 0);
+  const auto shared = std::stable_partition(
+      tasks.begin(), tasks.end(), [&](std::size_t task) { return !hasRegions(problems[task / kChains]); });
+  const auto workOf = [&](std::size_t task) { return effort * annealingWork(problems[task / kChains]); };
+  std::vector<double> workFrom(tasks.size() + 1);
+  for (std::size_t rank = tasks.size(); rank-- > 0;)
+    workFrom[rank] = workFrom[rank + 1] + workOf(tasks[rank]);
+  // If time is short, each run gets its share of what is left. No run hurries in the first fifth of the time.
+  const auto turnOf = [&](std::size_t rank, double chainsAtOnce) {
     const double hurryFrom = std::max(deadline.elapsed(), deadline.limit() / 5);
-    const double share = std::min(1.0, threads * work / workFrom[task]);
-    const Deadline own =
-        deadline.at(std::min(deadline.limit(), hurryFrom + (deadline.limit() - hurryFrom) * share));
+    const double share = std::min(1.0, chainsAtOnce * workOf(tasks[rank]) / workFrom[rank]);
+    return std::pair(hurryFrom, deadline.at(std::min(deadline.limit(),
+                                                     hurryFrom + (deadline.limit() - hurryFrom) * share)));
+  };
+  std::vector<Plan> chains(tasks.size());
+  parallelFor(shared - tasks.begin(), deadline.control(), [&](std::size_t rank) {
+    const std::size_t task = tasks[rank];
+    const auto [hurryFrom, own] = turnOf(rank, threadCount(deadline.control()));
     const Problem &problem = problems[task / kChains];
+    AnnealingRun run{workOf(task), nullptr, hurryFrom};
     // Under k, one swap can call for a chain of others along the whole route, which local moves seldom find.
-    const bool priced = problem.rules.maxActive > 0 && task % kChains == 1;
-    const Schedule start = priced ? pricedStart(problem, work * 0.4, random.branch(task), own) : Schedule();
-    chains[task] = anneal(problem, {priced ? work * 0.6 : work, priced ? &start : nullptr, hurryFrom},
-                          random.branch(task), own);
+    Plan start;
+    if (problem.isPlain && problem.rules.maxActive > 0 && task % kChains == 1) {
+      start = pricedStart(problem, run.work * 0.4, random.branch(task), own);
+      run = {run.work * 0.6, &start, hurryFrom, AnnealingRun::Heat::Warm};
+    }
+    chains[task] = anneal(problem, run, random.branch(task), own);
   });
-  std::vector<Schedule> schedules(problems.size());
+  for (std::size_t rank = shared - tasks.begin(); rank < tasks.size(); rank += kChains) {
+    const std::size_t task = tasks[rank];
+    const auto [hurryFrom, own] = turnOf(rank, kChains);
+    std::fill_n(chains.begin() + std::ptrdiff_t(task), kChains,
+                annealInRegions(problems[task / kChains], {kChains * workOf(task), nullptr, hurryFrom},
+                                random.branch(task), own));
+  }
+  std::vector<Plan> plans(problems.size());
   parallelFor(problems.size(), deadline.control(), [&](std::size_t i) {
-    schedules[i] = chains[kChains * i];
+    plans[i] = chains[kChains * i];
     for (std::size_t chain = 1; chain < kChains; ++chain)
-      schedules[i] = recombine(problems[i], schedules[i], chains[kChains * i + chain]);
+      plans[i] = recombine(problems[i], plans[i], chains[kChains * i + chain]);
   });
-  return schedules;
+  return plans;
 }
 
 Schedule runPaperSolver(const Problem &problem, const SolveOptions &options, Random random,
@@ -70,23 +91,24 @@ Schedule runPaperSolver(const Problem &problem, const SolveOptions &options, Ran
   return solveIntervalGraph(problem, options.rules.maxActive, deadline);
 }
 
-std::vector<Schedule> closeGaps(const std::vector<Problem> &problems, const SolveOptions &options,
-                                double pinWorth, const Deadline &deadline, Solution &solution) {
+std::vector<Plan> closeGaps(const std::vector<Problem> &problems, const SolveOptions &options,
+                            double pinWorth, const Deadline &deadline, Solution &solution) {
   const Random random(options.seed);
   const bool isExact = options.solver == Solver::Exact;
   // In AM1 and AM2 the bound is so tight that a proof comes sooner from a rough start.
-  const bool startsRough =
-      isExact && options.rules.model != Model::AM3 && deadline.limit() > 1.5 * slowAnnealingSeconds(problems);
+  const bool startsRough = isExact && options.rules.model != Model::AM3 &&
+                           std::ranges::all_of(problems, &Problem::isPlain) &&
+                           deadline.limit() > 1.5 * slowAnnealingSeconds(problems);
   // Exact anneals as Annealing does, so that it is never worse. Automatic leaves the bound its part of the
   // time.
   const Stopwatch annealing;
-  std::vector<Schedule> schedules = annealAll(
-      problems, random, deadline.at(deadline.limit() * (isExact ? 1 : 0.55)), startsRough ? kRoughEffort : 1);
+  std::vector<Plan> plans = annealAll(problems, random, deadline.at(deadline.limit() * (isExact ? 1 : 0.55)),
+                                      startsRough ? kRoughEffort : 1);
   const double reserve = startsRough ? 2 * annealing.seconds() / kRoughEffort : 0;
   std::vector<ComponentSearch> components;
   components.reserve(problems.size());
   for (std::size_t i = 0; i < problems.size(); ++i)
-    components.emplace_back(problems[i], std::move(schedules[i]), random.branch(~i));
+    components.emplace_back(problems[i], std::move(plans[i]), random.branch(~i));
   const auto record = [&] {
     double value = pinWorth;
     double bound = pinWorth;
@@ -107,10 +129,9 @@ std::vector<Schedule> closeGaps(const std::vector<Problem> &problems, const Solv
   };
   closeUntil(deadline.at(deadline.limit() - reserve));
   if (startsRough && !allClosed()) {
-    schedules =
-        annealAll(problems, random, Deadline(deadline.control(), deadline.limit() - deadline.elapsed()));
+    plans = annealAll(problems, random, Deadline(deadline.control(), deadline.limit() - deadline.elapsed()));
     for (std::size_t i = 0; i < problems.size(); ++i)
-      components[i].offer(schedules[i]);
+      components[i].offer(plans[i]);
     if (!workers.hasFailed())
       closeUntil(deadline);
   }
@@ -122,8 +143,52 @@ std::vector<Schedule> closeGaps(const std::vector<Problem> &problems, const Solv
   solution.upperBound = solution.milestones.back().upperBound;
   solution.optimal = allClosed();
   for (std::size_t i = 0; i < problems.size(); ++i)
-    schedules[i] = components[i].best();
-  return schedules;
+    plans[i] = components[i].best();
+  return plans;
+}
+
+/// Without the pins that have no choice.
+Showings showingsIn(const std::vector<Problem> &problems, const std::vector<Plan> &plans) {
+  Showings showings;
+  for (std::size_t i = 0; i < problems.size(); ++i) {
+    for (const Course &course : plans[i]) {
+      for (const auto &[entry, span] : course)
+        showings.push_back({problems[i].entries[entry].origin, span});
+    }
+  }
+  return showings;
+}
+
+Showings fixedPinsOf(const Instance &instance) {
+  Showings pins;
+  for (int p = 0; p < instance.size(); ++p) {
+    if (isFixed(instance, instance.visitOf(p)))
+      pins.push_back({p, instance.presences()[p].span});
+  }
+  return pins;
+}
+
+Showings solveAsInPaper(const Instance &whole, const SolveOptions &options, const Deadline &deadline,
+                        const Control &control) {
+  const bool isAsInPaper =
+      !whole.hasPlaces() && std::ranges::all_of(whole.presences(), [](auto &p) { return p.idle.empty(); });
+  const std::optional<FirstPlaces> reduced = isAsInPaper ? std::nullopt : std::optional(FirstPlaces(whole));
+  const Instance &instance = reduced ? reduced->instance : whole;
+  const Rules rules{options.solver == Solver::Greedy && options.rules.maxActive > 0 ? Model::AM1
+                                                                                    : options.rules.model,
+                    options.rules.maxActive, options.rules.minDuration, options.rules.pause()};
+  // IntGraph's rounds run over the whole instance in the paper, and its result depends on that.
+  const std::vector<Problem> problems =
+      makeProblems(instance, rules, control, options.solver != Solver::IntGraph);
+  std::vector<Plan> plans(problems.size());
+  parallelFor(problems.size(), control, [&](std::size_t i) {
+    plans[i] = runPaperSolver(problems[i], options, Random(options.seed).branch(i), deadline);
+  });
+  Showings showings = fixedPinsOf(instance);
+  std::ranges::copy(showingsIn(problems, plans), std::back_inserter(showings));
+  for (Showing &showing : showings)
+    showing.presence = reduced ? reduced->origins[showing.presence] : showing.presence;
+  return showings;
 }
 
 } // namespace
@@ -140,36 +205,25 @@ Solution solve(const Instance &instance, const SolveOptions &options, const Cont
   };
   const Deadline deadline(watched, options.timeLimit);
 
-  Rules rules = options.rules;
-  if (options.solver == Solver::Greedy && rules.maxActive > 0)
-    rules.model = Model::AM1;
-  // IntGraph's rounds run over the whole instance in the paper, and its result depends on that.
-  const std::vector<Problem> problems =
-      makeProblems(instance, rules, control, options.solver != Solver::IntGraph);
-
   Solution solution;
-  for (const Presence &presence : instance.presences())
-    solution.schedule.push_back(presence.pinned ? presence.span : Span{});
-  std::vector<Schedule> schedules(problems.size());
-  if (options.solver == Solver::Automatic || options.solver == Solver::Exact) {
-    schedules =
-        closeGaps(problems, options, 1000 * totalWeight(instance, solution.schedule), deadline, solution);
-  } else if (options.solver == Solver::Annealing) {
-    schedules = annealAll(problems, Random(options.seed), deadline);
+  if (usesPlacesAndReturns(options.solver)) {
+    const std::vector<Problem> problems = makeProblems(instance, options.rules, control);
+    solution.showings = fixedPinsOf(instance);
+    const double pinWorth = 1000 * totalWorth(instance, solution.showings, options.rules);
+    const std::vector<Plan> plans = options.solver == Solver::Annealing
+                                        ? annealAll(problems, Random(options.seed), deadline)
+                                        : closeGaps(problems, options, pinWorth, deadline, solution);
+    std::ranges::copy(showingsIn(problems, plans), std::back_inserter(solution.showings));
   } else {
-    parallelFor(problems.size(), control, [&](std::size_t i) {
-      schedules[i] = runPaperSolver(problems[i], options, Random(options.seed).branch(i), deadline);
-    });
+    solution.showings = solveAsInPaper(instance, options, deadline, control);
   }
-  for (std::size_t i = 0; i < problems.size(); ++i) {
-    for (int p = 0; p < problems[i].size(); ++p)
-      solution.schedule[problems[i].entries[p].origin] = schedules[i][p];
-  }
+  std::ranges::sort(solution.showings);
+  solution.schedule = scheduleOf(instance, solution.showings);
 
   solution.timedOut = !solution.optimal && deadline.elapsed() >= 0.98 * deadline.limit();
-  if (!validate(instance, solution.schedule, options.rules).empty())
+  if (!violationsOf(instance, solution.showings, options.rules).empty())
     throw std::logic_error("a solver returned an invalid schedule");
-  solution.totalWeight = totalWeight(instance, solution.schedule);
+  solution.totalWeight = totalWorth(instance, solution.showings, options.rules);
   if (solution.upperBound)
     solution.upperBound =
         solution.optimal ? solution.totalWeight : std::max(*solution.upperBound, solution.totalWeight);

@@ -11,6 +11,11 @@ namespace tl {
 
 enum class Solver { Automatic, Exact, Annealing, Greedy, PLS, IntGraph };
 
+/// The paper's heuristics do not.
+constexpr bool usesPlacesAndReturns(Solver solver) {
+  return solver == Solver::Automatic || solver == Solver::Exact || solver == Solver::Annealing;
+}
+
 struct SolveOptions {
   Rules rules;
   Solver solver = Solver::Automatic;
@@ -28,7 +33,7 @@ struct Solution {
     std::optional<double> upperBound;
   };
 
-  Schedule schedule;
+  Schedule schedule; ///< The first showing of each presence.
   double totalWeight = 0;
   std::optional<double> upperBound; ///< Only from Automatic and Exact.
   bool optimal = false;             ///< Proven, to a billionth of the total.
@@ -36,6 +41,7 @@ struct Solution {
   bool workerFailed = false; ///< CBC was needed, but its worker is missing or died.
   double seconds = 0;
   std::vector<Milestone> milestones;
+  Showings showings = {}; ///< All, in the order of their presences and then of time.
 
   std::optional<double> gap() const {
     if (!upperBound)

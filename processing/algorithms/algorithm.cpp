@@ -1,5 +1,6 @@
 #include "processing/algorithms/algorithm.h"
 
+#include "core/model/instance.h"
 #include "core/run/limits.h"
 #include "processing/basics/plugin_folder.h"
 
@@ -23,6 +24,12 @@ QString limitText(const LimitExceeded &error) {
     return Text::tr(
                "Labels overlap more than %1 times, which is the limit with the memory that is free. Filter "
                "out minor features, zoom in with SCALE, use smaller labels, or shorten the animation.")
+        .arg(most);
+  case Quantity::Overlaps:
+    return Text::tr(
+               "The places of labels overlap more than %1 times, which is the limit with the memory that is "
+               "free. "
+               "Filter out minor features, zoom in with SCALE, shorten the animation, or set PLACES to 0.")
         .arg(most);
   case Quantity::DurationSeconds:
     break;
@@ -97,6 +104,10 @@ QVariantMap Algorithm::processAlgorithm(const QVariantMap &parameters, QgsProces
     return outputs.commit();
   } catch (const Cancelled &) {
     fail(Text::tr("The run was cancelled, and left no result."));
+  } catch (const InvalidInstance &) {
+    fail(Text::tr("A label with several places is in view for more than 49 days of animation, or enters the "
+                  "view more than "
+                  "65,535 times at them. Shorten the animation, or set PLACES to 0."));
   } catch (const LimitExceeded &error) {
     fail(limitText(error));
   } catch (const std::bad_alloc &) {

@@ -84,8 +84,13 @@ private:
         solveAndWarn(table, options, run,
                      run.step(Text::tr("%1 in %2").arg(solverNames()[int(solver)], modelNames()[int(model)]),
                               percent, percent + 5));
-    trial.summary = summarize(table.instance, trial.solution->schedule, table.instance.extent());
-    trial.note = trial.solution->timedOut ? Text::tr("stopped at the time limit") : QString();
+    trial.summary = summaryOf(table.instance, trial.solution->showings, table.instance.extent());
+    QStringList notes;
+    if (!usesPlacesAndReturns(solver) && (table.instance.hasPlaces() || options.rules.hasReturns()))
+      notes << Text::tr("place 0 and no returns");
+    if (trial.solution->timedOut)
+      notes << Text::tr("stopped at the time limit");
+    trial.note = notes.join("; ");
     return trial;
   }
 

@@ -23,7 +23,7 @@ public:
           "PRESENCES has lost the style that was stored with it, so the labels keep only their font, "
           "colour and halo. Copy the style along with the rows."));
     expectLabelLayers(table.fields, table.geometryType, outputs);
-    SolveStep::write(table, mSolve.run(table, table.instance.extent(), run, 10), outputs);
+    mSolve.write(table, mSolve.run(table, table.instance.extent(), run, 10), outputs);
   }
 
 private:

@@ -10,9 +10,10 @@ std::pair<QString, QString> wordsFor(Violation::Kind kind) {
   using Kind = Violation::Kind;
   switch (kind) {
   case Kind::OutsidePresence:
-    return {"outside_presence", Text::tr("is shown while it is not in view")};
+    return {"outside_presence", Text::tr("is shown while it is not in view at that place")};
   case Kind::SecondActivity:
-    return {"second_activity", Text::tr("is shown twice in one presence")};
+    return {"second_activity",
+            Text::tr("is shown twice at once, or returns although RETURN_AFTER or MODEL forbids it")};
   case Kind::Overlap:
     return {"overlap", Text::tr("overlaps another label")};
   case Kind::StartsLate:
@@ -30,7 +31,7 @@ std::pair<QString, QString> wordsFor(Violation::Kind kind) {
   case Kind::PinNotShown:
     return {"pin_not_shown", Text::tr("is pinned, but not shown for its whole presence")};
   case Kind::HiddenTooBriefly:
-    return {"hidden_too_briefly", Text::tr("returns after less than MIN_HIDDEN")};
+    return {"hidden_too_briefly", Text::tr("returns after less than MIN_HIDDEN or RETURN_AFTER")};
   case Kind::TooManyActive:
     break;
   }
@@ -93,7 +94,7 @@ public:
                         secondsText(result.violations[0].span.start),
                         rowOf(result.violations[0], table).back().toString()));
     outputs.set("VALID", result.violations.empty());
-    outputs.set("TOTAL_WEIGHT", totalWeight(table.instance, result.schedule));
+    outputs.set("TOTAL_WEIGHT", totalWorth(table.instance, result.showings, mRules));
   }
 
 private:

@@ -21,7 +21,7 @@ public:
     run.step(Text::tr("Writing the layers"), 90, 100);
     writeCamera(camera, outputs);
     writeInstance(table, outputs);
-    SolveStep::write(table, solution, outputs);
+    mSolve.write(table, solution, outputs);
     outputs.set("BUILD_SECONDS", buildSeconds);
   }
 

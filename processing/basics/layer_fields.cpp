@@ -31,6 +31,8 @@ QgsFields presenceFields(bool withTracks) {
   add(QMetaType::QString, {kSourceId});
   add(QMetaType::Int, {kRule, kQuadrant});
   add(QMetaType::Double, {kOffsetX, kOffsetY});
+  add(QMetaType::Int, {kPlace});
+  add(QMetaType::QString, {kIdle});
   return fields;
 }
 

@@ -20,10 +20,19 @@ public:
   /// What is declared through the result goes under "Advanced".
   Parameters advanced() const { return {mSink, mResults, true}; }
 
+  /// A call that leaves the parameter out gets its default, which keeps old scripts as they were. The dialog
+  /// starts from a better value.
+  Parameters inDialog(const QVariant &value) const {
+    Parameters changed = *this;
+    changed.mDialogValue = value;
+    return changed;
+  }
+
   template <typename Definition, typename... Arguments>
   void add(const QString &help, Arguments &&...arguments) const {
     auto definition = std::make_unique<Definition>(std::forward<Arguments>(arguments)...);
     definition->setHelp(help);
+    definition->setGuiDefaultValueOverride(mDialogValue);
     if (mAdvanced)
       definition->setFlags(definition->flags() | compat::kAdvanced);
     mSink(std::move(definition));
@@ -88,6 +97,7 @@ private:
   Sink mSink;
   ResultSink mResults;
   bool mAdvanced;
+  QVariant mDialogValue;
 };
 
 } // namespace tl

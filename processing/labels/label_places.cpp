@@ -2,7 +2,9 @@
 
 namespace tl {
 
-std::vector<Place> placesOf(const std::vector<LabelLife> &lives, double padding) {
+namespace {
+
+std::vector<Place> onePlaceEach(const std::vector<LabelLife> &lives, double padding) {
   std::vector<Place> places;
   for (const LabelLife &life : lives)
     places.push_back({life.storedSpot(-1), life.boxAt(life.storedSpot(-1)).grown(padding)});
@@ -37,9 +39,45 @@ std::vector<Place> placesOf(const std::vector<LabelLife> &lives, double padding)
   return places;
 }
 
+/// Whether a spot lies straight or diagonally from its anchor.
+bool isCompassPoint(Spot spot) {
+  const Point side = spot.toCentre({2, 2});
+  return std::abs(cross(side, spot.offset)) < 0.01;
+}
+
+/// QGIS's ring has 16 places or more. Those between the 8 main ones cost four times the overlaps, and were
+/// measured to show hardly a label more.
+std::vector<Place> mainPlacesOf(const LabelLife &life, double padding) {
+  constexpr std::size_t kMostListed = 15;
+  const Reading &first = life.first();
+  std::vector<Place> places;
+  std::vector<int> quadrants;
+  for (int index = 0; index < int(first.spots.size()); ++index) {
+    const Spot spot = first.spots[index];
+    if (first.spots.size() > kMostListed &&
+        (!isCompassPoint(spot) || std::ranges::count(quadrants, spot.quadrant) > 0))
+      continue;
+    quadrants.push_back(spot.quadrant);
+    places.push_back({life.storedSpot(index), life.boxAt(life.storedSpot(index)).grown(padding)});
+  }
+  return places;
+}
+
+} // namespace
+
+std::vector<std::vector<Place>> placesOf(const std::vector<LabelLife> &lives, double padding,
+                                         bool withPlaces) {
+  const std::vector<Place> single = onePlaceEach(lives, padding);
+  std::vector<std::vector<Place>> places;
+  for (std::size_t i = 0; i < lives.size(); ++i)
+    places.push_back(withPlaces && lives[i].first().spots.size() > 1 ? mainPlacesOf(lives[i], padding)
+                                                                     : std::vector{single[i]});
+  return places;
+}
+
 double reachOf(const LabelLife &life) {
-  // Making room for the feature's other labels can take it a little farther.
-  return life.boxAt(life.storedSpot(-1)).reach() * 1.5 + 50;
+  // At a corner, or making room for the feature's other labels, it reaches farther than at its one place.
+  return life.boxAt(life.storedSpot(-1)).reach() * 2 + 50;
 }
 
 } // namespace tl

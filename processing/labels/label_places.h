@@ -10,9 +10,10 @@ struct Place {
   Box box;
 };
 
-/// One place for each label of a feature. Where the settings leave a choice, a label makes room for the
-/// feature's others.
-std::vector<Place> placesOf(const std::vector<LabelLife> &lives, double padding);
+/// The places of each label of a feature, the most preferred first. Without `withPlaces` each has one, and
+/// where the settings leave a choice, it makes room for the feature's others.
+std::vector<std::vector<Place>> placesOf(const std::vector<LabelLife> &lives, double padding,
+                                         bool withPlaces);
 
 /// How far from its anchor a label can reach, in pixels.
 double reachOf(const LabelLife &life);

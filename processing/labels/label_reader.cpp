@@ -55,7 +55,8 @@ LabelReader::LabelReader(QgsMapLayer &layer, const LabelOptions &options, const 
                    : QString(),
                "TRACK_ID", mSource.name(), mSource.expressions()),
       mLabels(vectorOf(layer), mSource,
-              {options.label, mTrackId.isSet(), options.sharesReferenceScale, options.padding}) {}
+              {options.label, mTrackId.isSet(), options.sharesReferenceScale, options.padding,
+               options.withPlaces}) {}
 
 void LabelReader::read(LabelHarvest &harvest, const QgsCoordinateTransformContext &transforms,
                        const Control &control) {
@@ -268,12 +269,39 @@ Caption LabelReader::captionOf(const LabelLife &life, const Subject &subject, co
   return caption;
 }
 
+Label LabelReader::shapeOf(Track anchor, const SpanSet &lifetime, const Pass &pass) const {
+  // Like QGIS, a layer shows at its zoomed-in limit but not at its zoomed-out one.
+  const double toPixelSize = (1 - 1e-9) / pass.scalePerPixelSize;
+  const SourceLayer::ScaleRange range = mSource.scaleRange();
+  return {std::move(anchor),
+          {},
+          1,
+          false,
+          lifetime,
+          range.zoomedIn * toPixelSize,
+          range.zoomedOut > 0 ? range.zoomedOut * toPixelSize : HUGE_VAL};
+}
+
+void LabelReader::addSymbols(const Subject &subject, const std::vector<Stretch> &history, Pass &pass) const {
+  SpanSet drawn;
+  Box bounds;
+  for (const auto &[span, readings] : history) {
+    if (const std::optional<Box> &symbol = readings->symbol) {
+      bounds = drawn.empty() ? *symbol : bounds.hull(*symbol);
+      append(drawn, span);
+    }
+  }
+  for (const Track &anchor : drawn.empty() ? std::span<const Track>() : subject.anchors)
+    pass.harvest.labels.symbols.emplace_back(shapeOf(anchor, drawn, pass)).box = bounds;
+}
+
 void LabelReader::addLabels(const Subject &subject, Pass &pass) {
   const Stopwatch watch;
   LabelHarvest &harvest = pass.harvest;
   const std::vector<Stretch> history = historyOf(subject, pass);
   const std::vector<LabelLife> lives = LabelLife::allIn(history, mLabels, harvest.camera.camera);
-  const std::vector<Place> places = placesOf(lives, mOptions.padding);
+  const std::vector<std::vector<Place>> places = placesOf(lives, mOptions.padding, mOptions.withPlaces);
+  addSymbols(subject, history, pass);
   bool weighed = false;
   for (std::size_t i = 0; i < lives.size(); ++i) {
     const SpanSet lifetime = lives[i].lifetime();
@@ -287,18 +315,17 @@ void LabelReader::addLabels(const Subject &subject, Pass &pass) {
     weighed = true;
     const bool pinned =
         parseFlag(mPinned.value(mSource.expressions())).value_or(true) || lives[i].first().isAlwaysShown;
-    // Like QGIS, a layer shows at its zoomed-in limit but not at its zoomed-out one.
-    const double toPixelSize = (1 - 1e-9) / pass.scalePerPixelSize;
-    const SourceLayer::ScaleRange range = mSource.scaleRange();
     Caption caption = captionOf(lives[i], subject, pass);
-    caption.spot = places[i].spot;
+    std::ranges::transform(places[i], std::back_inserter(caption.spots), &Place::spot);
     for (Track &anchor : anchorsOf(lives[i], subject, pass)) {
-      if (!comesIntoView(harvest.tree, anchor, places[i].box.reach()))
+      Label shape = shapeOf(std::move(anchor), lifetime, pass);
+      std::tie(shape.box, shape.weight, shape.pinned, shape.feature) =
+          std::tuple(places[i].front().box, *weight, pinned, mSource.identityOf(caption.featureId));
+      if (mOptions.withPlaces)
+        std::ranges::transform(places[i], std::back_inserter(shape.places), &Place::box);
+      if (!comesIntoView(harvest.tree, shape.anchor, shape.hull().reach()))
         continue;
-      harvest.labels.shapes.push_back({std::move(anchor), places[i].box, *weight, pinned, lifetime,
-                                       range.zoomedIn * toPixelSize,
-                                       range.zoomedOut > 0 ? range.zoomedOut * toPixelSize : HUGE_VAL,
-                                       mSource.identityOf(caption.featureId)});
+      harvest.labels.shapes.push_back(std::move(shape));
       harvest.labels.captions.push_back(caption);
     }
   }

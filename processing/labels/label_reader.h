@@ -16,6 +16,7 @@ struct LabelOptions {
   double maxPause = 0; ///< Clock seconds; 0 is no limit.
   bool selectedOnly = false;
   bool sharesReferenceScale = true; ///< Whether all planned layers have the same.
+  bool withPlaces = false;
 };
 
 struct SkippedFeatures {
@@ -83,6 +84,8 @@ private:
   void finishMover(Mover &mover, Pass &pass);
   std::vector<Stretch> historyOf(const Subject &subject, Pass &pass);
   std::vector<Track> anchorsOf(const LabelLife &life, const Subject &subject, Pass &pass) const;
+  void addSymbols(const Subject &subject, const std::vector<Stretch> &history, Pass &pass) const;
+  Label shapeOf(Track anchor, const SpanSet &lifetime, const Pass &pass) const;
   void addLabels(const Subject &subject, Pass &pass);
   Caption captionOf(const LabelLife &life, const Subject &subject, const Pass &pass);
   std::optional<double> readWeight(double priority);

@@ -4,6 +4,7 @@
 #include "processing/style/properties.h"
 #include "processing/typesetting/style_xml.h"
 
+#include <qgsmarkersymbol.h>
 #include <qgstextdocument.h>
 
 #include <QRegularExpression>
@@ -65,6 +66,16 @@ public:
   QgsSymbolList symbolsOf(const QgsFeature &feature) {
     return mRenderer ? mRenderer->originalSymbolsForFeature(feature, typesetter.context()) : QgsSymbolList();
   }
+  std::optional<Box> symbolBoundsOf(const QgsFeature &feature) {
+    QRectF bounds;
+    for (const QgsSymbol *symbol : symbolsOf(feature)) {
+      if (const auto *marker = dynamic_cast<const QgsMarkerSymbol *>(symbol))
+        bounds |= marker->bounds({}, typesetter.context(), feature);
+    }
+    return bounds.isEmpty()
+               ? std::nullopt
+               : std::optional(Box{bounds.left(), -bounds.bottom(), bounds.width(), bounds.height()});
+  }
 
   Typesetter typesetter;
   double pixelSize;
@@ -113,6 +124,9 @@ void LabelSource::findDependence() {
   for (int rule = 0; rule < mLayer.rules.size(); ++rule) {
     const QgsPalLayerSettings &settings = mLayer.rules.settings(rule);
     mNeedsSymbols = mNeedsSymbols || clearsSymbol(settings);
+    mHasObstacles =
+        mHasObstacles || (mOptions.wantsPlaces && mLayer.geometryType == compat::kPointGeometry &&
+                          mLayer.rules.rule(rule).active() && settings.obstacleSettings().isObstacle());
     mMayTurnLabels = mMayTurnLabels || isDefined(settings, Property::LabelRotation);
     for (const CarriedRule::Input &input : mCarried[rule].inputs()) {
       if (!input.expression.isEmpty() && matters({}, input.expression))
@@ -126,7 +140,7 @@ void LabelSource::findDependence() {
   QDomDocument renderer;
   renderer.appendChild(mRenderer->save(renderer, QgsReadWriteContext()));
   for (const QDomNodeList symbols = renderer.elementsByTagName("symbol");
-       !mNeedsSymbols && !symbols.isEmpty();)
+       !mNeedsSymbols && !mHasObstacles && !symbols.isEmpty();)
     symbols.at(symbols.size() - 1).parentNode().removeChild(symbols.at(symbols.size() - 1));
   mDependence.add(renderer.documentElement(),
                   [&](const QString &, const QString &expression) { return matters({}, expression); });
@@ -205,6 +219,8 @@ Readings LabelSource::read(const QgsFeature &feature, Time time) {
   Readings found;
   if (!stage.draws(feature))
     return found;
+  if (mHasObstacles)
+    found.symbol = stage.symbolBoundsOf(feature);
   const std::vector<TypesetLabel> labels =
       stage.typesetter.set(feature, mNeedsSymbols ? stage.symbolsOf(feature) : QgsSymbolList());
   found.failed = labels.empty() && filterFails(stage.typesetter.context().expressionContext());
@@ -269,7 +285,7 @@ void LabelSource::place(const TypesetLabel &label, Reading &reading) const {
   const compat::GeometryType type = labeledTypeOf(settings, mLayer.geometryType);
   const bool isRing = settings.placement == LabelPlacement::AroundPoint && !label.isSetByHand() &&
                       (type != compat::kPointGeometry || !isDefined(settings, Property::OffsetQuad));
-  if (!isRing || mOptions.wantsPlaces)
+  if (!isRing || (mOptions.wantsPlaces && type == compat::kPointGeometry))
     reading.spots = label.spots();
   reading.isFlexible = reading.spots.size() != 1;
   if (!reading.isFlexible)

@@ -67,6 +67,7 @@ private:
   std::vector<QgsExpression> mFilters;
   ViewDependence mDependence;
   bool mNeedsSymbols = false;
+  bool mHasObstacles = false; ///< Whether its symbols matter to the choice of places.
   bool mMayTurnLabels = false;
 
   const MapCamera *mCamera = nullptr;

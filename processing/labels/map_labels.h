@@ -19,7 +19,7 @@ struct Caption {
   int rule = 0; ///< Among those of all layers.
   std::vector<Step> steps;
   Look look;
-  Spot spot;
+  std::vector<Spot> spots;       ///< One for each place.
   std::optional<Point> pointsAt; ///< The end of its callout in map units, where that is not the anchor.
   QString layerName;
   QString layerKey;
@@ -33,6 +33,7 @@ struct MapLabels {
   std::vector<Label> shapes;
   std::vector<Caption> captions;
   std::vector<CarriedRule> rules;
+  std::vector<Label> symbols;
 };
 
 } // namespace tl

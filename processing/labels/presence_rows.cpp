@@ -4,6 +4,7 @@
 #include "processing/labels/value_columns.h"
 #include "processing/style/play_expressions.h"
 
+#include "processing/basics/packed_spans.h"
 #include <qgslinestring.h>
 
 namespace tl {
@@ -63,8 +64,8 @@ InstanceTable tabulate(Instance instance, const MapLabels &labels, const MapCame
     const Caption &caption = *present.emplace_back(&labels.captions[label]);
     const bool moves = labels.shapes[label].anchor.moves();
     CarriedRule::Needs &needs = usedRules[caption.rule];
-    needs.hasLabelsSetByHand |= caption.spot.quadrant == Spot::kSetByHand;
-    needs.hasMovingLabelsSetByHand |= caption.spot.quadrant == Spot::kSetByHand && moves;
+    needs.hasLabelsSetByHand |= caption.spots.front().quadrant == Spot::kSetByHand;
+    needs.hasMovingLabelsSetByHand |= caption.spots.front().quadrant == Spot::kSetByHand && moves;
     needs.hasCalloutEnds |= caption.pointsAt && labels.rules[caption.rule].hasCallout();
     withTracks |= moves;
     withCallouts |= needs.hasCalloutEnds;
@@ -84,18 +85,21 @@ InstanceTable tabulate(Instance instance, const MapLabels &labels, const MapCame
     const Caption &caption = labels.captions[presence.label];
     const Label &shape = labels.shapes[presence.label];
     const Look &look = caption.look;
+    const Box &box = shape.boxes()[presence.place];
+    const Spot &spot = caption.spots[presence.place];
     QgsAttributes attributes;
     attributes << table.labelIds[presence.label] << presence.weight << toSeconds(presence.span.start)
                << toSeconds(presence.span.end) << stepAt(caption, presence.span.start)->text
-               << caption.layerName << caption.featureId << shape.box.left << shape.box.bottom
-               << shape.box.width << shape.box.height << camera.clock.epoch << camera.clock.rate
-               << int(presence.pinned) << camera.id << caption.layerKey << look.family << look.style
-               << look.color.name() << look.haloColor.name() << look.alignment << double(look.pixels)
-               << look.opacity << look.halo << look.haloOpacity << look.letterSpacing << look.lineHeight;
+               << caption.layerName << caption.featureId << box.left << box.bottom << box.width << box.height
+               << camera.clock.epoch << camera.clock.rate << int(presence.pinned) << camera.id
+               << caption.layerKey << look.family << look.style << look.color.name() << look.haloColor.name()
+               << look.alignment << double(look.pixels) << look.opacity << look.halo << look.haloOpacity
+               << look.letterSpacing << look.lineHeight;
     if (withTracks)
       attributes << (caption.trackId.isEmpty() ? QVariant() : caption.trackId);
     attributes << (caption.layerId.isEmpty() ? QVariant() : caption.layerId) << caption.rule + 1
-               << caption.spot.quadrant << caption.spot.offset.x << caption.spot.offset.y;
+               << spot.quadrant << spot.offset.x << spot.offset.y << presence.place
+               << (presence.idle.empty() ? QVariant() : spansText(presence.idle));
     if (withCallouts) {
       const Point end = caption.pointsAt.value_or(Point());
       const Point degrees = toDegrees.toMap(end);

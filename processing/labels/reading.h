@@ -39,6 +39,7 @@ struct Reading {
 /// A feature's labels in one frame, or why it has none.
 struct Readings {
   std::vector<Reading> labels;
+  std::optional<Box> symbol; ///< Where labels should leave that free.
   bool lacksText = false;
   bool failed = false;
 };

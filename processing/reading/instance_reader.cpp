@@ -1,6 +1,7 @@
 #include "processing/reading/instance_reader.h"
 
 #include "core/run/limits.h"
+#include "processing/basics/packed_spans.h"
 #include "processing/basics/values.h"
 #include "processing/reading/label_columns.h"
 #include "processing/reading/stored_style.h"
@@ -42,6 +43,23 @@ Span spanOf(const Table &table, const Table::Row &row, int start, int end) {
   return span;
 }
 
+int placeOf(const Table &table, const Table::Row &row, int column) {
+  const double place = table.numberOr(row, column, 0);
+  if (place < 0 || place > 1e6 || place != std::floor(place))
+    fail(Text::tr("%1 has the place %2. Number a label's places from 0.")
+             .arg(table.rowText(row.number), QString::number(place)));
+  return int(place);
+}
+
+SpanSet idleSpansOf(const Table &table, const Table::Row &row) {
+  const QString text = Table::cell(row, table.column(kIdle)).toString();
+  const std::optional<SpanSet> spans = spansIn(text);
+  if (!spans)
+    fail(Text::tr("%1 has idle “%2”. Give spans of seconds like “0..0.5 9..10”, or leave it empty.")
+             .arg(table.rowText(row.number), text));
+  return *spans;
+}
+
 /// A shop may well be called Total, so the sum has to fit too.
 bool isTotalsRow(const QVariant &id, double weight, double weightSoFar) {
   return weightSoFar > 0 && std::abs(weight - weightSoFar) <= 1e-6 * weightSoFar &&
@@ -73,7 +91,8 @@ std::vector<Presence> readPresences(const Table &table, LabelIds &ids, InstanceT
       ++skipped;
       return;
     }
-    presences.push_back({label, span, weight, *pinned});
+    presences.push_back(
+        {label, span, weight, *pinned, placeOf(table, row, table.column(kPlace)), idleSpansOf(table, row)});
     limit.check(double(presences.size()));
     rowNumbers.push_back(row.number);
     result.rows.push_back(columns.featureOf(row, result.labelIds[label], *pinned));
@@ -86,16 +105,24 @@ std::vector<Presence> readPresences(const Table &table, LabelIds &ids, InstanceT
 }
 
 struct Overlaps {
-  std::vector<LabelConflict> conflicts;
+  struct Row {
+    LabelConflict conflict;
+    QByteArray packed;
+    qint64 number = 0;
+  };
+  std::vector<std::vector<Row>> byFirstLabel;
   std::vector<LabelObstruction> obstructions;
 };
 
 /// Labels from `labelCount` on have only presences that were skipped.
 Overlaps readOverlaps(const Table &table, const LabelIds &ids, int labelCount, QStringList &obstacleNames) {
   const Limit limit(Quantity::Conflicts);
-  const std::array columns{table.column(kLabelA), table.column(kLabelB), table.column(kStart),
-                           table.column(kEnd), table.column(kObstacle)};
+  const std::array columns{table.column(kLabelA), table.column(kLabelB),   table.column(kStart),
+                           table.column(kEnd),    table.column(kObstacle), table.column(kPlaceA),
+                           table.column(kPlaceB), table.column(kOverlaps)};
   Overlaps found;
+  found.byFirstLabel.resize(labelCount);
+  double count = 0;
   QHash<QString, int> obstacles;
   table.forEachRow([&](const Table::Row &row) {
     const auto labelIn = [&](int column) {
@@ -116,14 +143,17 @@ Overlaps readOverlaps(const Table &table, const LabelIds &ids, int labelCount, Q
         obstacleNames << obstacle;
       }
       if (label < labelCount)
-        found.obstructions.push_back({label, obstacles[obstacle], span});
+        found.obstructions.push_back({label, obstacles[obstacle], span, placeOf(table, row, columns[5])});
     } else if (const int other = labelIn(columns[1]); other == label) {
       fail(Text::tr("%1 puts a label in conflict with itself. Correct label_b, or delete the row.")
                .arg(table.rowText(row.number)));
     } else if (std::max(label, other) < labelCount) {
-      found.conflicts.push_back({label, other, span});
+      found.byFirstLabel[std::min(label, other)].push_back(
+          {{label, other, span, placeOf(table, row, columns[5]), placeOf(table, row, columns[6])},
+           Table::cell(row, columns[7]).toString().trimmed().toLatin1(),
+           row.number});
     }
-    limit.check(double(found.conflicts.size() + found.obstructions.size()));
+    limit.check(++count);
   });
   return found;
 }
@@ -163,17 +193,32 @@ InstanceTable InstanceReader::read(const Run &run, const Control &control) {
     labelCount = std::max(labelCount, presence.label + 1);
 
   Overlaps overlaps;
+  std::optional<Table> conflictTable;
   if (!mConflicts.isVoid())
-    overlaps =
-        readOverlaps(Table(mConflicts, {kLabelA, kLabelB, kStart, kEnd}, {kStart, kEnd}, control, &run), ids,
-                     labelCount, result.obstacleNames);
+    overlaps = readOverlaps(conflictTable.emplace(mConflicts, QStringList{kLabelA, kLabelB, kStart, kEnd},
+                                                  QStringList{kStart, kEnd}, control, &run),
+                            ids, labelCount, result.obstacleNames);
+  const auto conflictsOf = [&](std::size_t label) {
+    std::vector<LabelConflict> conflicts;
+    for (const auto &[conflict, packed, number] : std::exchange(overlaps.byFirstLabel[label], {})) {
+      if (packed.isEmpty())
+        conflicts.push_back(conflict);
+      else if (!unpackOverlaps(packed, conflict, conflicts) && conflictTable)
+        fail(Text::tr("%1 has a damaged or cut text in “overlaps”. Find the label events again, and keep the "
+                      "table in the "
+                      "format in which it was written.")
+                 .arg(conflictTable->rowText(number)));
+    }
+    return conflicts;
+  };
   try {
-    result.instance = Instance(presences, std::move(overlaps.conflicts), std::move(overlaps.obstructions));
+    result.instance = Instance(presences, {overlaps.byFirstLabel.size(), conflictsOf},
+                               std::move(overlaps.obstructions), control);
   } catch (const InvalidInstance &error) {
     if (error.fault != InvalidInstance::Fault::OverlappingPresences)
       throw;
     fail(Text::tr("%1 overlaps row %2 in time, and both are presences of the label “%3”. Merge them, or give "
-                  "one another label_id.")
+                  "one another label_id or place.")
              .arg(presenceTable.rowText(rowNumbers[error.otherIndex]),
                   QString::number(rowNumbers[error.index]),
                   result.labelIds[presences[error.index].label].toString()));
@@ -190,7 +235,8 @@ std::vector<Activity> readActivities(TableSource &source, InstanceTable &instanc
   std::vector<Activity> activities;
   table.forEachRow([&](const Table::Row &row) {
     activities.push_back({ids.findOrAdd(table, row),
-                          {table.time(row, table.column(kStart)), table.time(row, table.column(kEnd))}});
+                          {table.time(row, table.column(kStart)), table.time(row, table.column(kEnd))},
+                          placeOf(table, row, table.column(kPlace))});
   });
   return activities;
 }

@@ -91,13 +91,13 @@ QString qualityPlot(const std::vector<Trial> &trials, Model model) {
   return "<figure>" + plot.svg() + "</figure>";
 }
 
-const Schedule &bestOf(const std::vector<Trial> &trials, Model model) {
+const Showings &bestOf(const std::vector<Trial> &trials, Model model) {
   const auto rank = [&](const Trial &trial) {
     return trial.model == model && trial.solution ? trial.quality : -1;
   };
   return std::max_element(trials.begin(), trials.end(), [&](auto &a, auto &b) { return rank(a) < rank(b); })
       ->solution.value()
-      .schedule;
+      .showings;
 }
 
 Plot::Axis timeAxis(Span period) {
@@ -109,7 +109,9 @@ QString loadPlot(const std::vector<Trial> &trials, Span period) {
   std::vector<std::vector<QPointF>> lines;
   double most = 1;
   for (const Model model : {Model::AM1, Model::AM2, Model::AM3}) {
-    const LoadProfile load(bestOf(trials, model));
+    std::vector<Span> spans;
+    std::ranges::transform(bestOf(trials, model), std::back_inserter(spans), &Showing::span);
+    const LoadProfile load(spans);
     auto &line = lines.emplace_back();
     for (int sample = 0; sample < kSamples; ++sample) {
       const Time time = period.start + period.length() * sample / kSamples;
@@ -122,13 +124,13 @@ QString loadPlot(const std::vector<Trial> &trials, Span period) {
   return plot.svg();
 }
 
-QString timeline(const InstanceTable &table, const Schedule &schedule) {
+QString timeline(const InstanceTable &table, const Showings &showings) {
   constexpr std::size_t kMostRows = 1500;
   const Instance &instance = table.instance;
   std::vector<int> labels(instance.labelCount());
   std::iota(labels.begin(), labels.end(), 0);
   std::erase_if(labels, [&](int label) { return instance.presencesOf(label).empty(); });
-  const auto firstSpan = [&](int label) { return instance.presences()[instance.presencesOf(label)[0]].span; };
+  const auto firstSpan = [&](int label) { return instance.visits()[instance.visitsOf(label)[0]].span; };
   std::stable_sort(labels.begin(), labels.end(), [&](int a, int b) { return firstSpan(a) < firstSpan(b); });
   const QString cut =
       labels.size() > kMostRows
@@ -136,18 +138,20 @@ QString timeline(const InstanceTable &table, const Schedule &schedule) {
           : QString();
   labels.resize(std::min(labels.size(), kMostRows));
 
+  const Grouped<int> byVisit = showingsByVisit(instance, showings);
   Plot plot({kWidth - 20, 14 * int(labels.size() + 1) + 64}, 200, timeAxis(instance.extent()),
             {double(labels.size()), -1, {}});
   for (std::size_t row = 0; row < labels.size(); ++row) {
     const QString name = table.labelName(labels[row]);
     plot.rowTitle(double(row), name.size() > 30 ? name.left(29) + "…" : name);
-    for (const int p : instance.presencesOf(labels[row])) {
-      for (const auto &[span, color] :
-           {std::pair(instance.presences()[p].span, "#cfe3f1"), std::pair(schedule[p], "#0072b2")}) {
-        if (!span.empty())
-          plot.bar(toSeconds(span.start), toSeconds(span.end), double(row), color,
-                   Text::tr("%1: %2 to %3 s").arg(name, secondsText(span.start), secondsText(span.end)));
-      }
+    const auto bar = [&](Span span, const char *color) {
+      plot.bar(toSeconds(span.start), toSeconds(span.end), double(row), color,
+               Text::tr("%1: %2 to %3 s").arg(name, secondsText(span.start), secondsText(span.end)));
+    };
+    for (const int visit : instance.visitsOf(labels[row])) {
+      bar(instance.visits()[visit].span, "#cfe3f1");
+      for (const int showing : byVisit[visit])
+        bar(showings[showing].span, "#0072b2");
     }
   }
   return cut + "<div class='scroll'>" + plot.svg() + "</div>";

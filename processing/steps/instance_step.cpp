@@ -43,6 +43,10 @@ void InstanceStep::declare(const Parameters &parameters) {
   parameters.expression("WEIGHT", Text::tr("Weight"),
                         Text::tr("How much a second of this label is worth. By default it follows the "
                                  "layer's label priority, and is 1 if that is untouched."));
+  parameters.inDialog(1).choice("PLACES", Text::tr("Places for each label"),
+                                {Text::tr("One fixed place"), Text::tr("As the layer's placement allows")}, 0,
+                                Text::tr("With a choice of places, about as many labels are shown as QGIS "
+                                         "shows. A label never moves while it is shown."));
   const Parameters advanced = parameters.advanced();
   advanced.flag("SELECTED_ONLY", Text::tr("Label selected features only"),
                 Text::tr("A layer with no selection then gets no labels."));
@@ -70,9 +74,10 @@ InstanceStep::InstanceStep(const Run &run) : mScenery(run), mMinVisible(run.numb
     if (const auto *vector = qobject_cast<const QgsVectorLayer *>(layer))
       referenceScales << referenceScaleOf(*vector);
   }
-  const LabelOptions options{run.text("LABEL"),         run.text("WEIGHT"),         run.text("PINNED"),
-                             run.text("TRACK_ID"),      run.number("PADDING"),      run.number("MAX_PAUSE"),
-                             run.flag("SELECTED_ONLY"), referenceScales.size() == 1};
+  const LabelOptions options{
+      run.text("LABEL"),         run.text("WEIGHT"),          run.text("PINNED"),
+      run.text("TRACK_ID"),      run.number("PADDING"),       run.number("MAX_PAUSE"),
+      run.flag("SELECTED_ONLY"), referenceScales.size() == 1, run.choice("PLACES") == 1};
   for (QgsMapLayer *layer : run.layers("LAYERS"))
     mLayers.push_back(std::make_unique<LabelReader>(*layer, options, run));
   if (mLayers.empty())
@@ -107,16 +112,18 @@ InstanceTable InstanceStep::run(const MapCamera &camera, const Run &run, double 
     run.warn(warning);
   warnOfSkipped(harvest.skipped, run);
   QStringList obstacleNames;
-  const EventOptions options{mMinVisible,
-                             mScenery.read(camera, tree, obstacleNames, run, run.step({}, percent, percent))};
+  EventOptions options{mMinVisible,
+                       mScenery.read(camera, tree, obstacleNames, run, run.step({}, percent, percent))};
+  options.scenery.symbols = std::move(harvest.labels.symbols);
 
   const Control control =
       run.step(Text::tr("Finding when labels are in view and overlap"), percent, toPercent);
   const Stopwatch watch;
   Instance instance = buildInstance(tree, harvest.labels.shapes, options, control);
   buildSeconds += watch.seconds() + harvest.measuringSeconds;
-  run.info(
-      Text::tr("Found %1 presences and %2 conflicts.").arg(instance.size()).arg(instance.conflicts().size()));
+  run.info(Text::tr("Found %1 presences and %2 conflicts.")
+               .arg(instance.visits().size())
+               .arg(instance.conflicts().size()));
   if (instance.size() == 0)
     run.warn(Text::tr("No label comes into view. Check that the layers lie where the camera looks, and their "
                       "CRS, selection, temporal settings and scale range."));

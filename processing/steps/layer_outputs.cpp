@@ -10,6 +10,11 @@ LayerContent styled(LayerContent content, const LabelStyle &labels = {}) {
   return content;
 }
 
+int longestTextOf(const QString &name, const Outputs &outputs) {
+  const Destination *to = outputs.destination(name);
+  return to && to->format ? to->format->longestText : 0;
+}
+
 } // namespace
 
 void declareCameraOutput(const Parameters &parameters) {
@@ -31,17 +36,17 @@ void expectLabelLayers(const QgsFields &fields, compat::WkbType geometryType, Ou
 }
 
 void writeCamera(const MapCamera &camera, Outputs &outputs) {
-  const Destination *to = outputs.destination("CAMERA");
-  outputs.writeLayer("CAMERA", styled(cameraLayer(camera, to && to->format ? to->format->longestText : 0)));
+  outputs.writeLayer("CAMERA", styled(cameraLayer(camera, longestTextOf("CAMERA", outputs))));
 }
 
 void writeInstance(const InstanceTable &table, Outputs &outputs) {
   outputs.writeLayer("PRESENCES", styled(presenceLayer(table), table.style));
-  outputs.writeLayer("CONFLICTS", conflictLayer(table));
+  outputs.writeLayer("CONFLICTS", conflictLayer(table, longestTextOf("CONFLICTS", outputs)));
 }
 
-void writeActivities(const InstanceTable &table, const Schedule &schedule, Outputs &outputs) {
-  outputs.writeLayer("ACTIVITIES", styled(activityLayer(table, schedule), table.style));
+void writeActivities(const InstanceTable &table, const Showings &showings, const Rules &rules,
+                     Outputs &outputs) {
+  outputs.writeLayer("ACTIVITIES", styled(activityLayer(table, showings, rules), table.style));
 }
 
 } // namespace tl

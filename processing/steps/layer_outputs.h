@@ -16,6 +16,7 @@ void expectLabelLayers(const QgsFields &fields, compat::WkbType geometryType, Ou
 /// Each writes to the outputs of its name: CAMERA; PRESENCES and CONFLICTS; ACTIVITIES.
 void writeCamera(const MapCamera &camera, Outputs &outputs);
 void writeInstance(const InstanceTable &table, Outputs &outputs);
-void writeActivities(const InstanceTable &table, const Schedule &schedule, Outputs &outputs);
+void writeActivities(const InstanceTable &table, const Showings &showings, const Rules &rules,
+                     Outputs &outputs);
 
 } // namespace tl

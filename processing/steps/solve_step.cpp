@@ -7,20 +7,24 @@
 namespace tl {
 namespace {
 
-void warnOfOverlappingPins(const InstanceTable &table, const Run &run) {
+void warnOfOverlappingPins(const InstanceTable &table, const Showings &showings, const Run &run) {
   constexpr int kMostNamed = 10;
   const auto &presences = table.instance.presences();
+  Showings pins;
+  std::ranges::copy_if(showings, std::back_inserter(pins),
+                       [&](const Showing &showing) { return presences[showing.presence].pinned; });
   QSet<QPair<int, int>> pairs;
-  for (const Conflict &conflict : table.instance.conflicts()) {
-    const QPair<int, int> labels(presences[conflict.a].label, presences[conflict.b].label);
-    if (!presences[conflict.a].pinned || !presences[conflict.b].pinned || pairs.contains(labels))
-      continue;
+  forEachEncounter(table.instance, pins, [&](int first, int second, Span span) {
+    const QPair<int, int> labels(presences[pins[first].presence].label,
+                                 presences[pins[second].presence].label);
+    if (pairs.contains(labels))
+      return;
     pairs << labels;
     if (pairs.size() <= kMostNamed)
-      run.warn(Text::tr("The pinned labels “%1” and “%2” overlap from %3 s on. Both are shown.")
-                   .arg(table.labelName(labels.first), table.labelName(labels.second),
-                        secondsText(conflict.span.start)));
-  }
+      run.warn(
+          Text::tr("The pinned labels “%1” and “%2” overlap from %3 s on. Both are shown.")
+              .arg(table.labelName(labels.first), table.labelName(labels.second), secondsText(span.start)));
+  });
   if (pairs.size() > kMostNamed)
     run.warn(Text::tr("%1 more pairs of pinned labels overlap.").arg(pairs.size() - kMostNamed));
 }
@@ -33,8 +37,8 @@ void declareModel(const Parameters &parameters) {
                      Text::tr("They may also leave early, to make way (AM2)"),
                      Text::tr("They may also arrive late and leave early (AM3)")},
                     2,
-                    Text::tr("AM1 is the calmest and AM3 shows the most. A label always shows at most once "
-                             "while it is in view, and comes or goes only for a visible reason."));
+                    Text::tr("AM1 is the calmest and AM3 shows the most. A label comes or goes only for a "
+                             "visible reason."));
 }
 
 void declareLimits(const Parameters &parameters) {
@@ -44,6 +48,12 @@ void declareLimits(const Parameters &parameters) {
                     Text::tr("No label is shown for less than this."));
   parameters.advanced().number("MIN_HIDDEN", Text::tr("Shortest pause between two showings (seconds)"), 0, 0,
                                1e8, Text::tr("A label that has gone stays away at least this long."));
+  parameters.inDialog(2).number(
+      "RETURN_AFTER", Text::tr("Pause before a hidden label may return (seconds, 0 for never)"), 0, 0, 1e8,
+      Text::tr(
+          "In AM3, a label that has made way may fade in again after this pause, at any of its places."));
+  parameters.advanced().number("RETURN_COST", Text::tr("Seconds that a return must be worth"), 1, 0, 1e8,
+                               Text::tr("The higher, the fewer labels come back for only a moment."));
 }
 
 void declareEffort(const Parameters &parameters) {
@@ -59,8 +69,12 @@ void declareEffort(const Parameters &parameters) {
 }
 
 Rules readRules(const Run &run) {
-  return {run.definition("MODEL") ? Model(run.choice("MODEL")) : Model::AM3, run.integer("MAX_ACTIVE"),
-          fromSeconds(run.number("MIN_DURATION")), fromSeconds(run.number("MIN_HIDDEN"))};
+  return {run.definition("MODEL") ? Model(run.choice("MODEL")) : Model::AM3,
+          run.integer("MAX_ACTIVE"),
+          fromSeconds(run.number("MIN_DURATION")),
+          fromSeconds(run.number("MIN_HIDDEN")),
+          fromSeconds(std::ceil(run.number("RETURN_AFTER") * 1000 - 1e-6) / 1000),
+          fromSeconds(run.number("RETURN_COST"))};
 }
 
 SolveOptions readSolveOptions(const Run &run) {
@@ -115,15 +129,21 @@ SolveStep::SolveStep(const Run &run) : mOptions(readSolveOptions(run)) {
 }
 
 Solution SolveStep::run(const InstanceTable &table, Span period, const Run &run, double fromPercent) const {
-  warnOfOverlappingPins(table, run);
+  if (!usesPlacesAndReturns(mOptions.solver) && (table.instance.hasPlaces() || mOptions.rules.hasReturns()))
+    run.warn(Text::tr("%1 is as in the paper: it uses place 0 and no returns. Automatic, Exact and Annealing "
+                      "use them all.")
+                 .arg(solverNames()[int(mOptions.solver)]));
   Solution solution = solveAndWarn(table, mOptions, run,
                                    run.step(Text::tr("Choosing when each label is shown"), fromPercent, 90));
-  const ScheduleSummary summary = summarize(table.instance, solution.schedule, period);
+  warnOfOverlappingPins(table, solution.showings, run);
+  const ScheduleSummary summary = summaryOf(table.instance, solution.showings, period);
   const auto inView = std::count_if(table.labelIds.begin(), table.labelIds.end(),
                                     [](const QVariant &id) { return !id.isNull(); });
   run.info(Text::tr("%1 of %2 labels are shown, %3 on screen on average. The shortest showing lasts %4 s.")
                .arg(QString::number(summary.labelsShown), QString::number(inView),
                     QString::number(summary.meanOnScreen, 'f', 1), secondsText(summary.shortestActivity)));
+  if (summary.returns > 0)
+    run.info(Text::tr("%1 of the %2 showings are returns.").arg(summary.returns).arg(summary.activities));
   if (solution.optimal)
     run.info(Text::tr("This schedule is proven optimal."));
   else if (const auto gap = solution.gap())
@@ -137,8 +157,8 @@ Solution SolveStep::run(const InstanceTable &table, Span period, const Run &run,
   return solution;
 }
 
-void SolveStep::write(const InstanceTable &table, const Solution &solution, Outputs &outputs) {
-  writeActivities(table, solution.schedule, outputs);
+void SolveStep::write(const InstanceTable &table, const Solution &solution, Outputs &outputs) const {
+  writeActivities(table, solution.showings, mOptions.rules, outputs);
   outputs.set("TOTAL_WEIGHT", solution.totalWeight);
   outputs.set("UPPER_BOUND", orEmpty(solution.upperBound));
   outputs.set("GAP", orEmpty(solution.gap()));

@@ -8,7 +8,7 @@
 namespace tl {
 
 void declareModel(const Parameters &parameters);
-/// MAX_ACTIVE, MIN_DURATION and MIN_HIDDEN.
+/// MAX_ACTIVE, MIN_DURATION, MIN_HIDDEN, RETURN_AFTER and RETURN_COST.
 void declareLimits(const Parameters &parameters);
 /// TIME_LIMIT, SEED and TARGET_GAP.
 void declareEffort(const Parameters &parameters);
@@ -34,7 +34,7 @@ public:
 
   /// Takes the progress bar from `fromPercent` to 90, and sums the result up over `period`.
   Solution run(const InstanceTable &table, Span period, const Run &run, double fromPercent) const;
-  static void write(const InstanceTable &table, const Solution &solution, Outputs &outputs);
+  void write(const InstanceTable &table, const Solution &solution, Outputs &outputs) const;
 
 private:
   SolveOptions mOptions;

@@ -58,7 +58,8 @@ void PropertyElement::setExpression(const QString &expression) {
   QDomElement source = sourceOf(mElement);
   source.setAttribute("name", "expression");
   source.setAttribute("value", expression);
-  optionOf(mElement, "type").setAttribute("value", int(QgsProperty::fromExpression({}).propertyType()));
+  optionOf(mElement, "type")
+      .setAttribute("value", int(QgsProperty::fromExpression(expression).propertyType()));
 }
 
 QString textExpressionOf(const QgsPalLayerSettings &settings) {

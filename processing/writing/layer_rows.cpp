@@ -1,6 +1,7 @@
 #include "processing/writing/layer_rows.h"
 
 #include "processing/basics/map_crs.h"
+#include "processing/basics/packed_spans.h"
 
 namespace tl {
 namespace {
@@ -14,7 +15,7 @@ std::pair<QVariant, QVariant> reasonOf(const InstanceTable &table, Cause cause) 
     return {"witness", table.labelIds[table.instance.presences()[cause.index].label].toString()};
   if (cause.kind == Cause::Kind::Obstacle)
     return {"obstacle", table.obstacleNames[cause.index]};
-  return {"presence", QVariant()};
+  return {cause.kind == Cause::Kind::Pause ? "pause" : "presence", QVariant()};
 }
 
 /// Rounded outward to seconds, since several formats drop milliseconds.
@@ -82,29 +83,54 @@ LayerContent presenceLayer(const InstanceTable &table) {
           shapeOf(table.fields, table.geometryType), table.crs};
 }
 
-LayerContent conflictLayer(const InstanceTable &table) {
-  const QgsFields fields = fieldsOf({{kLabelA, QMetaType::Int},
-                                     {kLabelB, QMetaType::Int},
-                                     {kStart, QMetaType::Double},
-                                     {kEnd, QMetaType::Double},
-                                     {kObstacle, QMetaType::QString}});
-  const auto idOfPresence = [&table](int presence) {
-    return table.labelIds[table.instance.presences()[presence].label];
-  };
-  const auto fill = [&table, idOfPresence](const AddRow &add) {
-    for (const auto &[a, b, span] : table.instance.conflicts())
-      add({idOfPresence(a), idOfPresence(b), toSeconds(span.start), toSeconds(span.end), QVariant()}, {});
-    for (int p = 0; p < table.instance.size(); ++p) {
-      for (const auto &[obstacle, span] : table.instance.obstructionsOf(p))
-        add({idOfPresence(p), QVariant(), toSeconds(span.start), toSeconds(span.end),
-             table.obstacleNames[obstacle]},
-            {});
+LayerContent conflictLayer(const InstanceTable &table, int longestText) {
+  // A spreadsheet's cell holds 32,767 letters.
+  const int longest = longestText > 0 ? longestText : 30'000;
+  const Instance &instance = table.instance;
+  QgsFields fields = fieldsOf({{kLabelA, QMetaType::Int},
+                               {kLabelB, QMetaType::Int},
+                               {kStart, QMetaType::Double},
+                               {kEnd, QMetaType::Double},
+                               {kObstacle, QMetaType::QString},
+                               {kPlaceA, QMetaType::Int},
+                               {kPlaceB, QMetaType::Int}});
+  if (instance.hasPlaces())
+    fields.append(compat::field(kOverlaps, QMetaType::QString));
+  const auto fill = [&table, &instance, longest](const AddRow &add) {
+    const auto addRow = [&](const Presence &first, const Presence *second, Span span,
+                            const QVariant &obstacle, const QString &packed) {
+      QVector<QVariant> cells{table.labelIds[first.label],
+                              second ? table.labelIds[second->label] : QVariant(),
+                              toSeconds(span.start),
+                              toSeconds(span.end),
+                              obstacle,
+                              packed.isEmpty() ? first.place : QVariant(),
+                              packed.isEmpty() && second ? second->place : QVariant()};
+      if (instance.hasPlaces())
+        cells << (packed.isEmpty() ? QVariant() : packed);
+      add(std::move(cells), {});
+    };
+    const auto &presences = instance.presences();
+    for (int index = 0; index < int(instance.conflicts().size()); ++index) {
+      const Conflict &conflict = instance.conflicts()[index];
+      if (instance.overlapsOf(index).size() <= 1) {
+        instance.forEachOverlap(
+            index, [&](int a, int b, Span span) { addRow(presences[a], &presences[b], span, {}, {}); });
+        continue;
+      }
+      for (const QString &packed : packedOverlaps(instance, index, longest))
+        addRow(presences[instance.presencesIn(conflict.a)[0]],
+               &presences[instance.presencesIn(conflict.b)[0]], conflict.span, {}, packed);
+    }
+    for (int p = 0; p < instance.size(); ++p) {
+      for (const auto &[obstacle, span] : instance.obstructionsOf(p))
+        addRow(presences[p], nullptr, span, table.obstacleNames[obstacle], {});
     }
   };
   return {fields, fill};
 }
 
-LayerContent activityLayer(const InstanceTable &table, const Schedule &schedule) {
+LayerContent activityLayer(const InstanceTable &table, const Showings &showings, const Rules &rules) {
   QgsFields fields = table.fields;
   for (const QgsField &added : fieldsOf({{kStartTime, QMetaType::QDateTime},
                                          {kEndTime, QMetaType::QDateTime},
@@ -113,16 +139,16 @@ LayerContent activityLayer(const InstanceTable &table, const Schedule &schedule)
                                          {kEndWhy, QMetaType::QString},
                                          {kEndBy, QMetaType::QString},
                                          {kPresenceStart, QMetaType::Double},
-                                         {kPresenceEnd, QMetaType::Double}})) {
+                                         {kPresenceEnd, QMetaType::Double},
+                                         {kPlace, QMetaType::Int}})) {
     // Activities may be solved again as presences, and then have these already.
     if (fields.lookupField(added.name()) < 0)
       fields.append(added);
   }
-  const auto fill = [&table, &schedule, fields,
-                     causes = findCauses(table.instance, schedule)](const AddRow &add) {
-    for (int p = 0; p < table.instance.size(); ++p) {
-      if (schedule[p].empty())
-        continue;
+  const auto fill = [&table, &showings, fields,
+                     causes = causesOf(table.instance, showings, rules)](const AddRow &add) {
+    for (std::size_t i = 0; i < showings.size(); ++i) {
+      const auto [p, span] = showings[i];
       QgsAttributes attributes = table.rows[p].attributes();
       attributes.resize(fields.count());
       const auto set = [&](const char *first, const char *second,
@@ -131,11 +157,12 @@ LayerContent activityLayer(const InstanceTable &table, const Schedule &schedule)
         attributes[fields.lookupField(second)] = values.second;
       };
       const Span presence = table.instance.presences()[p].span;
-      set(kStart, kEnd, {toSeconds(schedule[p].start), toSeconds(schedule[p].end)});
+      set(kStart, kEnd, {toSeconds(span.start), toSeconds(span.end)});
       set(kPresenceStart, kPresenceEnd, {toSeconds(presence.start), toSeconds(presence.end)});
-      set(kStartTime, kEndTime, clockTimesOf(table.rows[p], schedule[p]));
-      set(kStartWhy, kStartBy, reasonOf(table, causes[p].start));
-      set(kEndWhy, kEndBy, reasonOf(table, causes[p].end));
+      attributes[fields.lookupField(kPlace)] = table.instance.presences()[p].place;
+      set(kStartTime, kEndTime, clockTimesOf(table.rows[p], span));
+      set(kStartWhy, kStartBy, reasonOf(table, causes[i].start));
+      set(kEndWhy, kEndBy, reasonOf(table, causes[i].end));
       add(attributes, table.rows[p].geometry());
     }
   };

@@ -13,7 +13,7 @@ LayerShape shapeOf(const QgsFields &fields, compat::WkbType geometryType);
 /// `longestText` is the most bytes in a cell, or 0.
 LayerContent cameraLayer(const MapCamera &camera, int longestText);
 LayerContent presenceLayer(const InstanceTable &table);
-LayerContent conflictLayer(const InstanceTable &table);
-LayerContent activityLayer(const InstanceTable &table, const Schedule &schedule);
+LayerContent conflictLayer(const InstanceTable &table, int longestText);
+LayerContent activityLayer(const InstanceTable &table, const Showings &showings, const Rules &rules);
 
 } // namespace tl

@@ -4,6 +4,8 @@
 namespace tl::benchmark {
 namespace {
 
+using compat::LabelPlacement;
+
 /// A label in a frame: its anchor from the middle of the view, and its box's centre from the anchor.
 struct Seen {
   Point anchor;
@@ -13,113 +15,136 @@ using Frame = QHash<qint64, Seen>;
 
 struct Tally {
   double onScreen = 0;
-  int appearances = 0;
-  int brief = 0;
-  int jumps = 0;
+  int changes = 0;
 };
 
-/// One count for QGIS and for us. A label is on screen when its anchor and its box's centre are in view.
-/// Changes count away from the edge, where labels come and go for no other reason than the labeling.
-Tally tally(const std::vector<Frame> &frames, const Box &view) {
-  const auto holds = [](const Box &box, Point at) {
-    return at.x >= box.left && at.x <= box.right() && at.y >= box.bottom && at.y <= box.top();
-  };
-  const Box middle = view.grown(-100);
+/// One count for QGIS and for us, on every `stride`th frame and the one after it. A label is on screen when
+/// its anchor and its box's centre are in view. It changes when it appears, or jumps by over 3 pixels; that
+/// counts away from the edge, where nothing but the labeling makes labels come and go.
+Tally tally(const std::function<Frame(Time)> &frameAt, const Camera &camera, int stride) {
+  const auto holds = [](const Box &box, Point at) { return box.contains({at.x, at.y, 0, 0}); };
   Tally found;
-  QHash<qint64, std::size_t> since;
-  for (std::size_t i = 0; i < frames.size(); ++i) {
-    for (auto label = frames[i].begin(); label != frames[i].end(); ++label) {
-      found.onScreen += holds(view, label->anchor) && holds(view, label->anchor + label->toCentre) ? 1 : 0;
-      const bool isNew = i == 0 || !frames[i - 1].contains(label.key());
-      if (isNew)
-        since[label.key()] = i;
-      if (i == 0 || !holds(middle, label->anchor))
-        continue;
-      found.appearances += isNew ? 1 : 0;
-      found.jumps += !isNew && (frames[i - 1][label.key()].toCentre - label->toCentre).length() > 3 ? 1 : 0;
-      if (i + 1 < frames.size() && !frames[i + 1].contains(label.key()))
-        found.brief += Time(i + 1 - since[label.key()]) * kFrame < 1000 ? 1 : 0;
+  int count = 0;
+  for (Time time = 0; time + kFrame < camera.period().end; time += stride * kFrame, ++count) {
+    const Frame before = frameAt(time);
+    const Frame now = frameAt(time + kFrame);
+    for (auto label = now.begin(); label != now.end(); ++label) {
+      found.onScreen +=
+          holds(camera.frame(), label->anchor) && holds(camera.frame(), label->anchor + label->toCentre) ? 1
+                                                                                                         : 0;
+      if (holds(camera.frame().grown(-100), label->anchor))
+        found.changes +=
+            !before.contains(label.key()) || (before[label.key()].toCentre - label->toCentre).length() > 3
+                ? 1
+                : 0;
     }
   }
-  found.onScreen /= double(frames.size());
+  found.onScreen /= count;
   return found;
 }
 
-std::vector<Frame> framesOfQgis(const MapCamera &camera, QgsVectorLayer *layer) {
+Tally tallyOfQgis(const MapCamera &camera, QgsVectorLayer *layer, int stride) {
   const MapProjection projection(layer->crs(), camera.crs, {});
   QHash<qint64, Point> anchors;
   for (const QgsFeature &feature : featuresOf(layer))
     anchors[feature.id()] =
         projection.toMap(Point{feature.geometry().asPoint().x(), feature.geometry().asPoint().y()});
-  std::vector<Frame> frames(camera.camera.period().end / kFrame);
-  for (Time i = 0; i < Time(frames.size()); ++i) {
-    const View view = camera.camera.at(double(i * kFrame));
-    for (const QgsLabelPosition &label : renderWithQgis(camera, {layer}, i * kFrame).labels) {
+  const auto frameAt = [&](Time time) {
+    const View view = camera.camera.at(double(time));
+    Frame frame;
+    for (const QgsLabelPosition &label : renderWithQgis(camera, {layer}, time).labels) {
       const Point anchor = view.toScreen(anchors[label.featureId]);
       const QgsPointXY centre = label.labelRect.center();
-      frames[i][label.featureId] = {anchor, view.toScreen({centre.x(), centre.y()}) - anchor};
+      frame[label.featureId] = {anchor, view.toScreen({centre.x(), centre.y()}) - anchor};
     }
-  }
-  return frames;
+    return frame;
+  };
+  return tally(frameAt, camera.camera, stride);
 }
 
-std::vector<Frame> framesOf(const MapCamera &camera, QgsVectorLayer *activities) {
-  std::vector<Frame> frames(camera.camera.period().end / kFrame);
-  for (const QgsFeature &row : featuresOf(activities)) {
-    const Span span = spanIn(row);
-    const Box box = boxIn(row);
-    const QgsPointXY anchor = row.geometry().asPoint();
-    for (Time i = (span.start + kFrame - 1) / kFrame; i < Time(frames.size()) && span.contains(i * kFrame);
-         ++i)
-      frames[i][row.attribute("src_fid").toLongLong()] = {
-          camera.camera.at(double(i * kFrame)).toScreen({anchor.x(), anchor.y()}),
-          {box.left + box.width / 2, box.bottom + box.height / 2}};
-  }
-  return frames;
+Tally tallyOf(const MapCamera &camera, const QgsFeatureList &rows, int stride) {
+  const auto frameAt = [&](Time time) {
+    Frame frame;
+    for (const QgsFeature &row : rows) {
+      if (const QgsPointXY anchor = row.geometry().asPoint(); spanIn(row).contains(time))
+        frame[row.attribute("src_fid").toLongLong()] = {
+            camera.camera.at(double(time)).toScreen({anchor.x(), anchor.y()}), boxIn(row).centre()};
+    }
+    return frame;
+  };
+  return tally(frameAt, camera.camera, stride);
 }
 
 /// With no halo, QGIS's boxes and ours are the same.
-void place(QgsVectorLayer *layer, compat::LabelPlacement placement) {
+void place(QgsVectorLayer *layer, LabelPlacement placement) {
   QgsPalLayerSettings settings = test::labelSettings("name", 13);
   QgsTextFormat format = settings.format();
   format.buffer().setEnabled(false);
   settings.setFormat(format);
   settings.obstacleSettings().setIsObstacle(false);
   settings.placement = placement;
-  if (placement != compat::LabelPlacement::OverPoint)
+  if (placement != LabelPlacement::OverPoint)
     settings.setDataDefinedProperties({});
   test::setLabeling(layer, settings);
 }
 
-QString textOf(const Tally &counts) {
-  return QString("%1 on screen, %2 appearances, %3 under 1 s, %4 jumps")
-      .arg(fixed(counts.onScreen, 1))
-      .arg(counts.appearances)
-      .arg(counts.brief)
-      .arg(counts.jumps);
+struct Drive {
+  QString town;
+  int route = 0;
+  bool isBasic = true;
+};
+
+void compareOn(const Drive &drive, LabelPlacement placement, const QString &name) {
+  QgsVectorLayer *layer =
+      open(drive.town + ".gpkg|layername=pois" + (drive.isBasic ? "|subset=basic=1" : ""));
+  layer->setRenderer(new QgsNullSymbolRenderer);
+  place(layer, placement);
+  const int stride = drive.isBasic ? 37 : 101;
+  std::optional<Tally> qgis;
+  for (const bool withPlaces : {true, false}) {
+    if (withPlaces ? placement == LabelPlacement::OverPoint
+                   : placement == LabelPlacement::OrderedPositionsAroundPoint)
+      continue;
+    test::Call call("labelroute", test::with(routeParameters(drive.town, drive.route),
+                                             {{"LAYERS", layer->id()},
+                                              {"WEIGHT", "1"},
+                                              {"PADDING", 0},
+                                              {"PLACES", int(withPlaces)},
+                                              {"RETURN_AFTER", withPlaces ? 2 : 0},
+                                              {"TIME_LIMIT", drive.isBasic || !withPlaces ? 10 : 30}}));
+    const MapCamera camera = call.camera();
+    qgis = qgis ? *qgis : tallyOfQgis(camera, layer, stride);
+    const Tally ours = tallyOf(camera, featuresOf(call.layer("ACTIVITIES")), stride);
+    print(QString("%1 %2, %3 | %4 | %5 | %6 | %7 | %8% | %9 | ")
+              .arg(drive.town, QString::number(drive.route), drive.isBasic ? "basic" : "all", name,
+                   withPlaces ? "places, returns" : "off", fixed(qgis->onScreen, 1), fixed(ours.onScreen, 1),
+                   fixed(100 * ours.onScreen / qgis->onScreen, 1), QString::number(qgis->changes)) +
+          QString("%1 | %2% | %3")
+              .arg(QString::number(ours.changes), fixed(100 * call["GAP"].toDouble(), 1),
+                   fixed(call["BUILD_SECONDS"].toDouble())));
+  }
 }
 
 } // namespace
 
 void flicker() {
-  for (const auto &[town, route] :
-       {std::pair<QString, int>("helsinki", 1), std::pair<QString, int>("monaco", 9)}) {
-    QgsVectorLayer *layer = open(town + ".gpkg|layername=pois|subset=basic=1");
-    layer->setRenderer(new QgsNullSymbolRenderer);
-    place(layer, compat::LabelPlacement::OverPoint);
-    test::Call call("labelroute", test::with(routeParameters(town, route),
-                                             {{"LAYERS", layer->id()}, {"WEIGHT", "1"}, {"PADDING", 0}}));
-    const MapCamera camera = call.camera();
-    const Tally ours = tally(framesOf(camera, call.layer("ACTIVITIES")), camera.camera.frame());
-    print(QString("%1 route %2, ours: %3").arg(town).arg(route).arg(textOf(ours)));
-    for (const auto &[name, placement] : {std::pair("one fixed place", compat::LabelPlacement::OverPoint),
-                                          std::pair("around point", compat::LabelPlacement::AroundPoint)}) {
-      place(layer, placement);
-      const Tally qgis = tally(framesOfQgis(camera, layer), camera.camera.frame());
-      print(QString("  QGIS, %1: %2; we show %3%")
-                .arg(name, textOf(qgis), fixed(100 * ours.onScreen / qgis.onScreen, 1)));
-    }
+  print("route | QGIS's placement | our options | QGIS on screen | ours | share | QGIS's changes | ours | "
+        "gap | building s");
+  for (const Drive &drive :
+       {Drive{"helsinki", 1}, Drive{"monaco", 9}, Drive{"liechtenstein", 4}, Drive{"helsinki", 12, false}}) {
+    compareOn(drive, LabelPlacement::AroundPoint, "around point");
+    if (!drive.isBasic)
+      continue;
+    compareOn(drive, LabelPlacement::OrderedPositionsAroundPoint, "cartographic");
+    compareOn(drive, LabelPlacement::OverPoint, "one fixed place");
   }
+  const QString helsinki = test::sharedData("helsinki.gpkg|layername=");
+  print(QString("helsinki 12, all, with places and returns in qgis_process: %1 MiB")
+            .arg(fixed(peakMebibytes("labelroute",
+                                     {"LAYERS=" + helsinki + "pois",
+                                      "ROUTE=" + helsinki + "routes|subset=route_id=12",
+                                      "SPEED_FIELD=maxspeed", "PLACES=1", "RETURN_AFTER=2", "TIME_LIMIT=30"}),
+                       0)));
 }
 
 } // namespace tl::benchmark

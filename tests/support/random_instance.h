@@ -42,6 +42,42 @@ inline Instance randomInstance(Random &random, const InstanceShape &shape) {
   return {presences, conflicts, obstructions};
 }
 
+/// Each label has up to three places, with presences, idle times and weights of their own.
+inline Instance randomInstanceWithPlaces(Random &random, const InstanceShape &shape) {
+  const auto spanOf = [&](int longest) {
+    const int start = random.below(shape.seconds);
+    return Span{Time(1000) * start, Time(1000) * std::min(shape.seconds, start + 1 + random.below(longest))};
+  };
+  std::vector<Presence> presences;
+  std::vector<int> places;
+  for (int label = 0; label < shape.labels; ++label) {
+    places.push_back(1 + random.below(3));
+    const double weight = 1 + random.below(3);
+    const bool pinned = shape.withPinsAndObstacles && random.chance(0.15);
+    const Span away = random.chance(0.25) ? spanOf(2) : Span{};
+    for (int place = 0; place < places.back(); ++place) {
+      const Span whole{Time(1000) * random.below(2), Time(1000) * (shape.seconds - random.below(2))};
+      for (const Span span : complement(merged({away}), whole))
+        presences.push_back({label,
+                             span,
+                             weight - (random.chance(0.2) ? 0.5 : 0),
+                             pinned,
+                             place,
+                             {random.chance(0.3) ? spanOf(2) : Span{}}});
+    }
+  }
+  std::vector<LabelConflict> conflicts;
+  for (int i = 0; i < shape.conflicts; ++i) {
+    const int a = random.below(shape.labels);
+    const int b = (a + 1 + random.below(std::min(shape.labels - 1, 8))) % shape.labels;
+    conflicts.push_back({a, b, spanOf(4), random.below(places[a]), random.below(places[b])});
+  }
+  std::vector<LabelObstruction> obstructions;
+  for (int label = 0; shape.withPinsAndObstacles && label < shape.labels; ++label)
+    obstructions.push_back({label, 0, spanOf(2), random.below(3)});
+  return {presences, conflicts, obstructions};
+}
+
 /// Tries every schedule whose ends lie on events, and asks only the validator.
 class BruteForce {
 public:

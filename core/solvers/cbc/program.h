@@ -23,6 +23,8 @@ struct Program {
     double upper = 0;
   };
   static constexpr double kFree = 1e30;
+  /// Of a column whose value is read from the solution.
+  static constexpr double kLargestCount = 127;
 
   std::vector<Column> columns;
   Grouped<Entry> rows;

@@ -162,7 +162,7 @@ double CandidateGraph::degree(const Candidate &candidate) {
 }
 
 void CandidateGraph::assign(int presence, Span activity) {
-  mDraft.assign(presence, activity);
+  mDraft.assign(presence, {presence, activity});
   markStale(presence);
   // A change of weight matters to every label that this one blocks, even where the block stays.
   for (const Problem::Link &link : mProblem.links[presence])

@@ -19,7 +19,7 @@ Schedule solveGreedy(const Problem &problem, const Deadline &deadline) {
     heaviest.pop();
     const Span candidate = longestCandidate(draft, choices, -negated);
     if (const double worth = problem.worth(-negated, candidate); worth == expected)
-      draft.assign(-negated, candidate);
+      draft.assign(-negated, {-negated, candidate});
     else if (!candidate.empty())
       heaviest.emplace(worth, negated);
   }

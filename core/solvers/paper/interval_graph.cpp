@@ -32,7 +32,7 @@ std::vector<int> heaviestDisjoint(const Problem &problem, const std::vector<int>
 /// The longest part of an interval that the model allows beside what is shown.
 Span shortened(Draft &draft, int presence, Span interval) {
   if (draft.problem().rules.model != Model::AM3)
-    return draft.bestGap(presence).span;
+    return draft.bestCourse(presence).course.hull();
   Span longest;
   draft.forEachGap(presence, [&](Span gap, bool) {
     if (interval.contains(gap) && gap.length() > longest.length() && draft.admits(presence, gap))
@@ -61,7 +61,7 @@ Schedule solveIntervalGraph(const Problem &problem, int rounds, const Deadline &
     disturbed.clear();
     for (const int p : heaviestDisjoint(problem, left, intervals)) {
       if (draft.admits(p, intervals[p]))
-        draft.assign(p, intervals[p], [&](int other, bool) { disturbed.push_back(other); });
+        draft.assign(p, {p, intervals[p]}, [&](int other, bool) { disturbed.push_back(other); });
       intervals[p] = {};
     }
     for (const int p : disturbed) {

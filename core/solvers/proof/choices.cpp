@@ -2,22 +2,52 @@
 
 namespace tl {
 
+namespace {
+
+Grouped<Problem::Link> linksOfEntries(const Problem &problem) {
+  auto links = Grouped<Problem::Link>::collect(problem.entries.size(), [&](auto emit) {
+    for (int visit = 0; visit < problem.visitCount(); ++visit) {
+      for (const Problem::Link &link : problem.links[visit]) {
+        for (int other = problem.visits[link.other].first; other < problem.visits[link.other].last; ++other)
+          problem.forEachBlocked(visit, link, other, [&](int entry, Span span) {
+            emit(entry, Problem::Link{span, other});
+          });
+      }
+    }
+  });
+  for (int entry = 0; entry < links.size(); ++entry)
+    std::ranges::stable_sort(links[entry], {}, [](const Problem::Link &link) { return link.span.start; });
+  return links;
+}
+
+} // namespace
+
 Choices::Choices(const Problem &problem, const Control &control)
-    : mProblem(&problem), mControl(&control), mRequired(problem.entries.size()) {
+    : mProblem(&problem), mControl(&control),
+      mLinks(problem.isPlain ? nullptr : std::make_shared<Grouped<Problem::Link>>(linksOfEntries(problem))),
+      mRequired(problem.entries.size()) {
+  const auto modelOf = [&](int p) {
+    return problem.visits[problem.entries[p].visit].pinned ? Model::AM1 : problem.rules.model;
+  };
+  const auto addEnds = [&](int p, Time later, std::vector<Time> &times) {
+    for (const Span room : problem.rooms[p])
+      times.push_back(room.end + later);
+    for (const Problem::Link &link : modelOf(p) != Model::AM1 ? linksOf(p) : std::span<const Problem::Link>())
+      times.push_back(link.span.start + later);
+  };
   std::vector<Time> starts;
   std::vector<Time> ends;
   for (int p = 0; p < problem.size(); ++p) {
     starts.clear();
     ends.clear();
-    for (const Span room : problem.rooms[p]) {
+    addEnds(p, 0, ends);
+    for (const Span room : problem.rooms[p])
       starts.push_back(room.start);
-      ends.push_back(room.end);
-    }
-    for (const Problem::Link &link : problem.links[p]) {
-      if (problem.rules.model == Model::AM3)
+    if (modelOf(p) == Model::AM3) {
+      for (const Problem::Link &link : linksOf(p))
         starts.push_back(link.span.end);
-      if (problem.rules.model != Model::AM1)
-        ends.push_back(link.span.start);
+      for (const int earlier : problem.rules.hasReturns() ? predecessorsOf(p) : std::vector<int>())
+        addEnds(earlier, problem.rules.minHidden, starts);
     }
     const Span allowed = problem.entries[p].allowed;
     for (std::vector<Time> *times : {&starts, &ends}) {
@@ -28,6 +58,19 @@ Choices::Choices(const Problem &problem, const Control &control)
     }
   }
   prune();
+}
+
+std::vector<int> Choices::predecessorsOf(int presence) const {
+  const int own = mProblem->entries[presence].visit;
+  std::vector<int> visits{own};
+  std::ranges::copy_if(mProblem->rivals[own], std::back_inserter(visits),
+                       [&](int rival) { return rival < own; });
+  std::vector<int> found;
+  for (const int visit : visits) {
+    for (int p = mProblem->visits[visit].first; p < mProblem->visits[visit].last; ++p)
+      found.push_back(p);
+  }
+  return found;
 }
 
 Choices Choices::narrowed(const std::vector<char> &keep, std::vector<char> required) const {
@@ -100,25 +143,31 @@ void Choices::markWitnessed(int presence, std::vector<char> &keep) const {
     mark(startedBy(presence, room.start), room.start);
     mark(endedBy(presence, room.end), room.end);
   }
-  for (const Problem::Link &link : mProblem->links[presence]) {
+  for (const Problem::Link &link : linksOf(presence)) {
     const Span witness = hull(link.other);
     if (witness.contains(link.span.end - 1))
       mark(startedBy(presence, link.span.end), link.span.end);
     if (witness.contains(link.span.start))
       mark(endedBy(presence, link.span.start), link.span.start);
   }
+  for (const int earlier : mProblem->rules.hasReturns() ? predecessorsOf(presence) : std::vector<int>()) {
+    for (int end = ends(earlier).first; end <= ends(earlier).last; ++end)
+      mark(startedBy(presence, time(end) + mProblem->rules.minHidden), time(end) + mProblem->rules.minHidden);
+  }
 }
 
 /// Fills mStartsFor, and unmarks the starts and ends that have no partner.
 void Choices::pairUp(int presence, std::vector<char> &keep) {
   std::vector<Span> taken;
-  for (const Problem::Link &link : mProblem->links[presence]) {
+  for (const Problem::Link &link : linksOf(presence)) {
     if (mRequired[link.other])
       taken.push_back(link.span.intersection(core(link.other)));
   }
   const auto rooms = mProblem->rooms[presence];
   const SpanSet free = intersection({rooms.begin(), rooms.end()}, complement(merged(taken), hull(presence)));
 
+  const Time shortest =
+      mProblem->visits[mProblem->entries[presence].visit].pinned ? 1 : mProblem->rules.minDuration;
   const Range all = starts(presence);
   int nextStart = all.first;
   int end = ends(presence).first;
@@ -127,7 +176,7 @@ void Choices::pairUp(int presence, std::vector<char> &keep) {
       keep[nextStart] = 0;
     const int firstStart = nextStart;
     for (; end <= ends(presence).last && time(end) <= stretch.end; ++end) {
-      while (nextStart <= all.last && time(nextStart) + mProblem->rules.minDuration <= time(end))
+      while (nextStart <= all.last && time(nextStart) + shortest <= time(end))
         ++nextStart;
       mStartsFor[end] = {firstStart, nextStart - 1};
       if (mStartsFor[end].empty())

@@ -2,13 +2,17 @@
 
 #include "core/solvers/problem.h"
 
+#include <memory>
+
 namespace tl {
 
 /// The starts and ends that each presence may still take.
 ///
 /// Each one is a *variable* of the bounds and the ILP: "has started by" or "has ended by" that time. A label
 /// is active at an instant if it has started and not ended. Variables of one presence are consecutive: its
-/// starts, then its ends, both rising.
+/// starts, then its ends, both rising. With returns, a variable counts the starts or the ends so far.
+///
+/// A presence here is an entry of the problem, so a label with places has one for each.
 class Choices {
 public:
   static constexpr int kNone = -1;
@@ -25,10 +29,16 @@ public:
 
   /// Keeps the variables marked in `keep`, and what they leave possible. `required` presences must be shown.
   Choices narrowed(const std::vector<char> &keep, std::vector<char> required) const;
-  /// Presences that are not `free` keep their activity in `schedule`.
+  /// In a plain problem. Presences that are not `free` keep their activity in `schedule`.
   Choices fixedOutside(const std::vector<char> &free, const Schedule &schedule) const;
 
   const Problem &problem() const { return *mProblem; }
+  /// What a presence overlaps, with `other` a presence too.
+  std::span<const Problem::Link> linksOf(int presence) const {
+    return mLinks ? (*mLinks)[presence] : mProblem->links[presence];
+  }
+  /// The presences of its visit and of that visit's earlier rivals.
+  std::vector<int> predecessorsOf(int presence) const;
   int variableCount() const { return int(mTimes.items().size()); }
   Time time(int variable) const { return mTimes.items()[variable]; }
   Range starts(int presence) const { return range(2 * presence); }
@@ -59,6 +69,7 @@ private:
 
   const Problem *mProblem;
   const Control *mControl;
+  std::shared_ptr<const Grouped<Problem::Link>> mLinks; ///< Null where they are the problem's.
   Grouped<Time> mTimes;
   std::vector<Range> mStartsFor;
   std::vector<char> mRequired;

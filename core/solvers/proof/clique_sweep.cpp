@@ -18,7 +18,7 @@ CliqueSweep::CliqueSweep(const Choices &choices, const Control &control)
     if (choices.hull(p) == choices.core(p))
       continue;
     ++mRound;
-    for (const Problem::Link &link : problem.links[p]) {
+    for (const Problem::Link &link : choices.linksOf(p)) {
       const int q = link.other;
       if (q < p || (mCumulative && isMarked(q)))
         continue;

@@ -1,38 +1,45 @@
 #pragma once
 
+#include "core/solvers/proof/frame_relaxation.h"
 #include "core/solvers/proof/relaxation.h"
 
 namespace tl {
 
-/// The best schedule and the best bound of one component, while the two close in on each other.
+/// The best plan and the best bound of one component, while the two close in on each other.
 class ComponentSearch {
 public:
   /// A bound within this share of the value counts as a proof.
   static constexpr double kTolerance = 1e-9;
 
-  ComponentSearch(const Problem &problem, Schedule start, Random random);
+  ComponentSearch(const Problem &problem, Plan start, Random random);
 
   const Problem &problem() const { return *mProblem; }
-  const Schedule &best() const { return mBest; }
+  const Plan &best() const { return mBest; }
   double value() const { return mValue; }
   double bound() const { return isClosed() ? mValue : mBound; }
   bool isClosed() const { return mBound <= mValue * (1 + kTolerance); }
-  /// Null before the first `tighten`.
+  /// Null before the first `tighten`, and unless the problem is plain.
   const Relaxation *relaxation() const { return mRelaxation.get(); }
+  /// What is left for an ILP. Null if that is not known yet, or has more than so many variables.
+  const Choices *choicesWithin(int mostVariables, const Control &control);
+  /// Rows that tighten that ILP.
+  std::vector<Row> pricedRows() const;
 
-  /// Takes whatever is better in a valid schedule.
-  void offer(const Schedule &schedule);
+  /// Takes whatever is better in a valid plan.
+  void offer(const Plan &plan);
   void lowerBound(double bound) { mBound = std::min(mBound, bound); }
-  /// Lowers the Lagrangian bound and narrows the choices with it.
+  /// Lowers the Lagrangian bound, and in a plain problem narrows the choices with it.
   void tighten(int iterations, const Deadline &deadline);
 
 private:
   const Problem *mProblem;
   Random mRandom;
-  Schedule mBest;
+  Plan mBest;
   double mValue;
   double mBound = 0;
   std::unique_ptr<Relaxation> mRelaxation;
+  std::unique_ptr<FrameRelaxation> mFrames;
+  std::unique_ptr<Choices> mAllChoices;
 };
 
 } // namespace tl

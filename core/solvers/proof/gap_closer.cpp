@@ -26,25 +26,25 @@ int mostVariablesForCbc(int round) {
 class Improver {
 public:
   Improver(const ComponentSearch &component, Random random)
-      : mProblem(&component.problem()), mSchedule(component.best()), mRandom(random) {
+      : mProblem(&component.problem()), mPlan(component.best()), mRandom(random) {
     if (component.relaxation())
-      mWindows.emplace(*component.relaxation(), mSchedule);
+      mWindows.emplace(*component.relaxation(), mPlan.schedule());
   }
 
   void run(int round, WorkerPool &workers, const Deadline &deadline) {
     const double effort = doubled(1, round, 3) * 0.25;
-    const AnnealingPlan plan{annealingWork(*mProblem) * effort, &mSchedule,
-                             std::max(deadline.elapsed(), 0.8 * deadline.limit())};
-    mSchedule = recombine(*mProblem, mSchedule, anneal(*mProblem, plan, Random(mRandom.next()), deadline));
+    const AnnealingRun warm{annealingWork(*mProblem) * effort, &mPlan,
+                            std::max(deadline.elapsed(), 0.8 * deadline.limit()), AnnealingRun::Heat::Warm};
+    mPlan = recombine(*mProblem, mPlan, anneal(*mProblem, warm, Random(mRandom.next()), deadline));
     if (mWindows)
-      mSchedule = mWindows->improve(mSchedule, int(effort * mProblem->size() / kPresencesPerWindow), mRandom,
-                                    workers, deadline);
+      mPlan = mWindows->improve(mPlan.schedule(), int(effort * mProblem->size() / kPresencesPerWindow),
+                                mRandom, workers, deadline);
   }
-  const Schedule &schedule() const { return mSchedule; }
+  const Plan &plan() const { return mPlan; }
 
 private:
   const Problem *mProblem;
-  Schedule mSchedule;
+  Plan mPlan;
   Random mRandom;
   std::optional<Windows> mWindows;
 };
@@ -95,11 +95,11 @@ void GapCloser::tightenAndImprove(const Selection &open, int round) {
   parallelFor(2 * open.size(), mDeadline.control(), [&](std::size_t task) {
     if (task % 2 == 0)
       open[task / 2]->tighten(doubled(200, round, 3), mDeadline);
-    else if (!mDeadline.passed())
+    // The bound of a problem that is shared out in regions keeps all cores busy by itself.
+    else if (!mDeadline.passed() && (round > kFinalRound || !hasRegions(open[task / 2]->problem())))
       improvers[task / 2].run(round, mWorkers, mDeadline);
   });
-  parallelFor(open.size(), mDeadline.control(),
-              [&](std::size_t i) { open[i]->offer(improvers[i].schedule()); });
+  parallelFor(open.size(), mDeadline.control(), [&](std::size_t i) { open[i]->offer(improvers[i].plan()); });
 }
 
 void GapCloser::branchAndCut(const Selection &open, int round) {
@@ -107,10 +107,8 @@ void GapCloser::branchAndCut(const Selection &open, int round) {
     return;
   std::vector<std::unique_ptr<IlpRun>> runs(open.size());
   parallelFor(open.size(), mDeadline.control(), [&](std::size_t i) {
-    const Relaxation *relaxation = open[i]->relaxation();
-    if (relaxation && relaxation->choices().variableCount() <= mostVariablesForCbc(round))
-      runs[i] = std::make_unique<IlpRun>(relaxation->choices(), open[i]->best(), relaxation->pricedRows(),
-                                         mDeadline);
+    if (const Choices *choices = open[i]->choicesWithin(mostVariablesForCbc(round), mDeadline.control()))
+      runs[i] = std::make_unique<IlpRun>(*choices, open[i]->best(), open[i]->pricedRows(), mDeadline);
   });
   std::vector<std::pair<IlpRun *, std::size_t>> parts;
   for (const auto &run : runs) {
@@ -147,22 +145,29 @@ void GapCloser::branchAndCut(const Selection &open, int round) {
 
   for (std::size_t i = 0; i < open.size(); ++i) {
     if (runs[i]) {
-      open[i]->offer(runs[i]->schedule());
+      open[i]->offer(runs[i]->plan());
       open[i]->lowerBound(runs[i]->bound());
     }
   }
   for (const Improver &spare : spares) {
     if (!widest.isClosed())
-      widest.offer(spare.schedule());
+      widest.offer(spare.plan());
   }
 }
 
 void GapCloser::polish(int nodeLimit) {
   parallelFor(mComponents.size(), mDeadline.control(), [&](std::size_t i) {
     ComponentSearch &component = mComponents[i];
-    if (component.isClosed() && (nodeLimit == 0 || component.problem().size() <= 100))
+    const Problem &problem = component.problem();
+    // CBC is blind to which of two equal places is preferred.
+    if (!problem.isPlain && !hasRegions(problem))
+      component.offer(anneal(
+          problem,
+          {annealingWork(problem) / 10, &component.best(), mDeadline.limit(), AnnealingRun::Heat::Cold},
+          mRandom.branch(i), mDeadline));
+    else if (problem.isPlain && component.isClosed() && (nodeLimit == 0 || problem.size() <= 100))
       component.offer(
-          polishLightLabels(component.problem(), component.best(), nodeLimit, mWorkers, mDeadline));
+          polishLightLabels(problem, component.best().schedule(), nodeLimit, mWorkers, mDeadline));
   });
 }
 

@@ -10,6 +10,13 @@ namespace {
 
 constexpr std::size_t kMostCliqueTerms = 3'000'000;
 
+double mostShowingsOf(const Problem &problem, int entry) {
+  const Rules &rules = problem.rules;
+  const Time most =
+      (problem.entries[entry].span.length() + rules.minHidden) / (rules.minDuration + rules.minHidden);
+  return rules.hasReturns() ? double(std::max<Time>(1, most)) : 1;
+}
+
 /// Drops clique rows that a row close by in the sweep implies.
 class DominanceFilter {
 public:
@@ -74,37 +81,43 @@ private:
 
 } // namespace
 
-Ilp::Ilp(const Choices &choices, const Schedule &start)
-    : mChoices(&choices), mColumnOf(choices.variableCount()) {
-  const auto addColumn = [&](double gain, bool set) {
-    const int column = int(mProgram.columns.size());
-    mProgram.columns.push_back({gain, 1, set ? 1.0 : 0.0, 1, column});
-    return column;
-  };
-  for (int p = 0; p < choices.problem().size(); ++p) {
+Ilp::Ilp(const Choices &choices, const Plan &start) : mChoices(&choices), mColumnOf(choices.variableCount()) {
+  const Problem &problem = choices.problem();
+  for (int p = 0; p < problem.size(); ++p) {
     const Choices::Range starts = choices.starts(p);
     const Choices::Range ends = choices.ends(p);
     if (starts.empty())
       continue;
-    const double weight = choices.problem().entries[p].weight;
-    const auto step = [&](int from, int to) {
-      return weight * double(choices.time(to) - choices.time(from));
+    const int visit = problem.entries[p].visit;
+    const auto addColumn = [&](double gain, Time Span::*side, Time by) {
+      const auto count = std::ranges::count_if(
+          start[visit], [&](const Showing &s) { return s.presence == p && s.span.*side <= by; });
+      const int column = int(mProgram.columns.size());
+      mProgram.columns.push_back({gain, mostShowingsOf(problem, p), double(count), 1, column});
+      return column;
     };
-    const bool shown = !start[p].empty();
+    const auto step = [&](int from, int to) {
+      const auto [first, last] = std::minmax({choices.time(from), choices.time(to)});
+      return problem.worth(p, {first, last}) * (choices.time(from) < choices.time(to) ? 1 : -1);
+    };
     for (int variable = starts.first; variable < starts.last; ++variable)
-      mColumnOf[variable] =
-          addColumn(step(variable, variable + 1), shown && start[p].start <= choices.time(variable));
+      mColumnOf[variable] = addColumn(step(variable, variable + 1), &Span::start, choices.time(variable));
     for (int variable = ends.first; variable < ends.last; ++variable)
-      mColumnOf[variable] =
-          addColumn(step(variable + 1, variable), shown && start[p].end <= choices.time(variable));
+      mColumnOf[variable] = addColumn(step(variable + 1, variable), &Span::end, choices.time(variable));
     // Whatever starts also ends, so the last two variables are one.
+    const double cost = problem.rules.hasReturns() ? problem.returnCost(visit) : 0;
     mColumnOf[starts.last] = mColumnOf[ends.last] =
-        choices.isRequired(p) ? kAlways : addColumn(step(starts.last, ends.last), shown);
+        choices.isRequired(p) ? kAlways : addColumn(step(starts.last, ends.last) - cost, &Span::end, kNever);
   }
 }
 
-std::optional<Ilp> Ilp::build(const Choices &choices, const Schedule &start,
-                              const std::vector<Row> &extraRows, const Deadline &deadline) {
+std::optional<Ilp> Ilp::build(const Choices &choices, const Plan &start, const std::vector<Row> &extraRows,
+                              const Deadline &deadline) {
+  for (int p = 0; p < choices.problem().size(); ++p) {
+    if (std::min<double>(mostShowingsOf(choices.problem(), p),
+                         choices.ends(p).last + 1 - choices.ends(p).first) > Program::kLargestCount)
+      return std::nullopt;
+  }
   DominanceFilter filter(choices);
   for (const Row &row : extraRows) {
     if (choices.problem().rules.minHidden == 0 || row.terms.front().started == row.terms.front().ended)
@@ -118,6 +131,8 @@ std::optional<Ilp> Ilp::build(const Choices &choices, const Schedule &start,
   Ilp ilp(choices, start);
   for (int p = 0; p < choices.problem().size(); ++p)
     ilp.addStructureRows(p);
+  for (int visit = 0; !choices.problem().isPlain && visit < choices.problem().visitCount(); ++visit)
+    ilp.addVisitRows(visit, start[visit]);
   for (const auto &clique : filter.cliques()) {
     Sum sum;
     for (const auto &member : clique) {
@@ -161,7 +176,8 @@ void Ilp::addConstraint(Sum sum, double lower, double upper) {
       entries.pop_back();
   }
   double most = sum.constant;
-  std::uint64_t hash = Random(std::uint64_t(std::int64_t(upper) - sum.constant)).next();
+  std::uint64_t hash =
+      Random(2 * std::uint64_t(std::int64_t(upper) - sum.constant) + (lower < upper ? 0 : 1)).next();
   for (const Program::Entry &entry : entries) {
     most += std::max(0, entry.factor) * mProgram.columns[entry.column].upper;
     hash = Random(hash).branch(std::uint64_t(entry.column) * 64 + std::uint64_t(entry.factor + 32)).next();
@@ -201,9 +217,28 @@ void Ilp::addStructureRows(int presence) {
   }
 }
 
+/// A visit has one showing at most, and a pin's has one. With returns each showing pays, and the first is
+/// refunded.
+void Ilp::addVisitRows(int visit, const Course &start) {
+  const Problem &problem = mChoices->problem();
+  Sum showings;
+  for (int p = problem.visits[visit].first; p < problem.visits[visit].last; ++p)
+    add(showings, mChoices->startedBy(p, kNever), 1);
+  if (problem.visits[visit].pinned || !problem.rules.hasReturns())
+    addConstraint(showings, problem.visits[visit].pinned ? 1 : -Program::kFree, 1);
+  if (!problem.rules.hasReturns() || showings.entries.empty())
+    return;
+  const int refund = int(mProgram.columns.size());
+  mProgram.columns.push_back({problem.returnCost(visit), 1, start.empty() ? 0.0 : 1.0, 1, refund});
+  for (Program::Entry &entry : showings.entries)
+    entry.factor = -1;
+  showings.entries.push_back({refund, 1});
+  addConstraint(std::move(showings), -Program::kFree, 0);
+}
+
 /// A k row has a term for every label present. To keep the program sparse, a column counts the labels shown,
 /// and each row gives the next count from the last by the few starts and ends between them.
-void Ilp::addLimitRows(const Schedule &start) {
+void Ilp::addLimitRows(const Plan &start) {
   const Problem &problem = mChoices->problem();
   const std::vector<Time> peaks = peakInstants(*mChoices);
   if (peaks.empty())
@@ -214,7 +249,11 @@ void Ilp::addLimitRows(const Schedule &start) {
       changes.emplace_back(mChoices->time(variable), p);
   }
   std::sort(changes.begin(), changes.end());
-  const LoadProfile startLoad(start);
+  LoadProfile startLoad;
+  for (const Course &course : start) {
+    for (const Showing &showing : course)
+      startLoad.add(showing.span, 1);
+  }
   std::set<int> present;
   std::set<int> changed;
   auto change = changes.begin();
@@ -254,18 +293,24 @@ void Ilp::addLimitRows(const Schedule &start) {
   }
 }
 
-Schedule Ilp::decode(const std::vector<char> &values) const {
-  const auto firstSet = [&](Choices::Range range) {
+Plan Ilp::decode(const std::vector<char> &values) const {
+  const auto timesIn = [&](Choices::Range range) {
+    std::vector<Time> times;
     for (int variable = range.first; variable <= range.last; ++variable) {
-      if (mColumnOf[variable] == kAlways || values[mColumnOf[variable]])
-        return mChoices->time(variable);
+      const std::size_t count = mColumnOf[variable] == kAlways ? 1 : std::size_t(values[mColumnOf[variable]]);
+      times.resize(std::max(count, times.size()), mChoices->time(variable));
     }
-    return Time(0);
+    return times;
   };
-  Schedule schedule(mChoices->problem().entries.size());
-  for (int p = 0; p < int(schedule.size()); ++p)
-    schedule[p] = {firstSet(mChoices->starts(p)), firstSet(mChoices->ends(p))};
-  return schedule;
+  const Problem &problem = mChoices->problem();
+  Plan plan(problem.visits.size());
+  for (int p = 0; p < problem.size(); ++p) {
+    const std::vector<Time> starts = timesIn(mChoices->starts(p));
+    const std::vector<Time> ends = timesIn(mChoices->ends(p));
+    for (std::size_t i = 0; i < std::min(starts.size(), ends.size()); ++i)
+      plan[problem.entries[p].visit].add({p, {starts[i], ends[i]}});
+  }
+  return plan;
 }
 
 } // namespace tl

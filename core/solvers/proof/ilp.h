@@ -15,12 +15,12 @@ class Ilp {
 public:
   /// `start` must be among the choices. `extraRows` only tighten. Nothing if the deadline passes or the
   /// program would be too large to solve. The choices must outlive the result.
-  static std::optional<Ilp> build(const Choices &choices, const Schedule &start,
+  static std::optional<Ilp> build(const Choices &choices, const Plan &start,
                                   const std::vector<Row> &extraRows, const Deadline &deadline);
 
   const Program &program() const { return mProgram; }
-  /// The schedule of one value a column. Without witness rows it still has to be repaired.
-  Schedule decode(const std::vector<char> &values) const;
+  /// The plan of one value a column. Without witness rows it still has to be repaired.
+  Plan decode(const std::vector<char> &values) const;
 
 private:
   static constexpr int kAlways = -1;
@@ -31,14 +31,15 @@ private:
     int constant = 0;
   };
 
-  Ilp(const Choices &choices, const Schedule &start);
+  Ilp(const Choices &choices, const Plan &start);
   void add(Sum &sum, int variable, int factor) const;
   void addActive(Sum &sum, int presence, Time instant, int factor) const;
   void addConstraint(Sum sum, double lower, double upper);
   void addImplication(int premise, int conclusion);
   void addRow(const Row &row);
   void addStructureRows(int presence);
-  void addLimitRows(const Schedule &start);
+  void addVisitRows(int visit, const Course &start);
+  void addLimitRows(const Plan &start);
 
   const Choices *mChoices;
   Program mProgram;

@@ -6,7 +6,7 @@
 
 namespace tl {
 
-IlpRun::IlpRun(const Choices &choices, const Schedule &start, const std::vector<Row> &extraRows,
+IlpRun::IlpRun(const Choices &choices, const Plan &start, const std::vector<Row> &extraRows,
                const Deadline &deadline)
     : mProblem(&choices.problem()), mStart(start), mIlp(Ilp::build(choices, start, extraRows, deadline)) {
   if (mIlp)
@@ -30,7 +30,7 @@ void IlpRun::solveAll(WorkerPool &workers, int nodeLimit, const Deadline &deadli
     solvePart(part, workers, nodeLimit, deadline);
 }
 
-Schedule IlpRun::schedule() const {
+Plan IlpRun::plan() const {
   if (std::all_of(mResults.begin(), mResults.end(), [](auto &result) { return result.solution.empty(); }))
     return mStart;
   std::vector<char> values(mIlp->program().columns.size());
@@ -38,12 +38,15 @@ Schedule IlpRun::schedule() const {
     const auto &columns = mParts[part].columns;
     const auto &solution = mResults[part].solution;
     for (std::size_t column = 0; column < columns.size(); ++column)
-      values[columns[column].id] = solution.empty() ? char(columns[column].start > 0) : solution[column];
+      values[columns[column].id] =
+          solution.empty() ? char(std::min(columns[column].start, Program::kLargestCount)) : solution[column];
   }
   Draft draft(*mProblem);
   draft.reset(mIlp->decode(values));
-  Settler(draft).repair();
-  return mProblem->gain(mStart, draft.schedule()) > 0 ? draft.schedule() : mStart;
+  // Other plans are valid as they are, and may need a showing that does not pay by itself.
+  if (mProblem->isPlain)
+    Settler(draft).repair();
+  return mProblem->gain(mStart, draft.plan()) > 0 ? draft.plan() : mStart;
 }
 
 double IlpRun::bound() const {

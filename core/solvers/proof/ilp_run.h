@@ -9,7 +9,7 @@ namespace tl {
 class IlpRun {
 public:
   /// `start` must be valid and among the choices, which must outlive this.
-  IlpRun(const Choices &choices, const Schedule &start, const std::vector<Row> &extraRows,
+  IlpRun(const Choices &choices, const Plan &start, const std::vector<Row> &extraRows,
          const Deadline &deadline);
 
   /// False if the ILP is too large, or there was no time to build it.
@@ -19,14 +19,15 @@ public:
   void solvePart(std::size_t part, WorkerPool &workers, int nodeLimit, const Deadline &deadline);
   void solveAll(WorkerPool &workers, int nodeLimit, const Deadline &deadline);
 
-  /// A valid schedule that is no worse than the start.
-  Schedule schedule() const;
+  /// A valid plan that is no worse than the start.
+  Plan plan() const;
+  Schedule schedule() const { return plan().schedule(); }
   /// No schedule among the choices is worth more. Infinite while a part has no bound.
   double bound() const;
 
 private:
   const Problem *mProblem;
-  Schedule mStart;
+  Plan mStart;
   std::optional<Ilp> mIlp;
   std::vector<Program> mParts;
   std::vector<ProgramResult> mResults;

@@ -14,7 +14,6 @@ constexpr double kPull = 0.04;
 constexpr double kStep = 0.028;
 constexpr double kBlend = 0.1;
 constexpr double kSettling = 100;
-constexpr double kLargestExcess = 0.6;
 constexpr double kLimitScale = 4;
 constexpr int kRound = 20;
 constexpr int kIdle = 2; ///< Rounds with no price before a row is dropped.
@@ -117,11 +116,7 @@ void Relaxation::renewRows(const Deadline &deadline) {
 void Relaxation::movePrices(double pull, double step) {
   mLimits.measure(mValues, mAsked);
   const auto move = [&](std::size_t index, double excess) {
-    // A price can fall only slowly, so a row that is broken many times over must not throw it far up.
-    excess = std::min(excess, kLargestExcess);
-    Price &price = mPrices[index];
-    price.base = std::max(0.0, price.base + step * price.scale * excess);
-    price.sum += mAsked[index] = std::max(0.0, price.base + pull * price.scale * excess);
+    mAsked[index] = mPrices[index].move(excess, pull, step);
   };
   for (std::size_t row = 0; row < mLimits.size(); ++row)
     move(row, (mAsked[row] - mLimits.capacity(row)) / std::sqrt(mProblem.rules.maxActive));
@@ -187,12 +182,8 @@ void Relaxation::tighten(int iterations, double enough, const Deadline &deadline
       movePrices(mDamping * kPull * std::sqrt(fineness), mDamping * kStep * std::sqrt(fineness));
       respond(float(kBlend * std::pow(fineness, 0.75)));
     }
-    // The mean of a round's prices is much better than any one of them.
-    for (std::size_t index = 0; index < mPrices.size(); ++index) {
-      Price &price = mPrices[index];
-      mAsked[index] = std::exchange(price.sum, 0) / std::max(1, moves);
-      price.idleRounds = mAsked[index] > 0 ? 0 : price.idleRounds + 1;
-    }
+    for (std::size_t index = 0; index < mPrices.size(); ++index)
+      mAsked[index] = mPrices[index].endRound(moves);
     const double bound = respond(0);
     // Prices that swing do not lower the bound, and need smaller steps.
     mDamping = std::min(1.0, mDamping * (bound > mLastBound ? 0.8 : 1.08));

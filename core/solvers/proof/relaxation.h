@@ -3,13 +3,14 @@
 #include "core/solvers/proof/clique_sweep.h"
 #include "core/solvers/proof/limit_rows.h"
 
+#include "core/solvers/proof/price.h"
 #include <memory>
 #include <unordered_set>
 
 namespace tl {
 
-/// A Lagrangian bound. Rows get a price in place of being enforced, so each presence chooses alone; any
-/// prices give a true bound.
+/// A Lagrangian bound for a plain problem. Rows get a price in place of being enforced, so each presence
+/// chooses alone; any prices give a true bound.
 ///
 /// Prices follow an augmented Lagrangian: a running mean of the presences' choices is a fractional schedule,
 /// and each row's price moves with how far that breaks it. Rows are added when it breaks them and dropped
@@ -43,14 +44,6 @@ public:
   double disagreement(int presence, Span activity) const;
 
 private:
-  struct Price {
-    double scale = 0; ///< The size of a price that matters to this row's labels.
-    double base = 0;
-    double sum = 0; ///< Of the prices asked since the last bound.
-    double best = 0;
-    int idleRounds = 0;
-  };
-
   void bind();
   void addRow(const Row &row, const Price &price);
   void renewRows(const Deadline &deadline);

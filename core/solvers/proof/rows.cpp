@@ -5,7 +5,7 @@ namespace tl {
 bool needsWitnessRows(const Problem &problem) {
   const Rules &rules = problem.rules;
   return rules.model == Model::AM3 ||
-         (rules.model == Model::AM2 && (rules.maxActive > 0 || rules.minHidden > 0));
+         (rules.model == Model::AM2 && (rules.maxActive > 0 || rules.minHidden > 0 || !problem.isPlain));
 }
 
 void forEachWitnessRow(const Choices &choices, const std::function<bool(int)> &wanted, const RowSink &sink) {
@@ -22,9 +22,14 @@ void forEachWitnessRow(const Choices &choices, const std::function<bool(int)> &w
       else
         row.terms = {{p, -1, -kNever, at}, {p, 1, -kNever, at - 1}};
       const Time witnessed = isStart ? at - 1 : at;
-      for (const Problem::Link &link : problem.links[p]) {
+      for (const Problem::Link &link : choices.linksOf(p)) {
         if ((isStart ? link.span.end : link.span.start) == at && choices.hull(link.other).contains(witnessed))
           row.terms.push_back(Term::active(link.other, witnessed, -1));
+      }
+      for (const int earlier :
+           isStart &&problem.rules.hasReturns() ? choices.predecessorsOf(p) : std::vector<int>()) {
+        const Time ended = at - problem.rules.minHidden;
+        row.terms.insert(row.terms.end(), {{earlier, 1, -kNever, ended}, {earlier, -1, -kNever, ended - 1}});
       }
       sink(row);
     }
@@ -35,18 +40,34 @@ void forEachRivalRow(const Choices &choices, const RowSink &sink) {
   const Problem &problem = choices.problem();
   Row row;
   for (int p = 0; p < problem.size(); ++p) {
-    if (problem.rivals[p].empty())
+    const int own = problem.entries[p].visit;
+    if (problem.rivals[own].empty() && !problem.rules.hasReturns())
       continue;
     for (int start = choices.starts(p).first; start <= choices.starts(p).last; ++start) {
       const Time at = choices.time(start);
-      // Each activity holds the label for the pause after it too, and one holds it at a time.
-      const auto holds = [&](int q) { return Term{q, 1, at, at - problem.rules.minHidden}; };
-      row.terms = {holds(p)};
-      for (const int rival : problem.rivals[p]) {
-        if (rival < p && choices.hull(rival).grown(problem.rules.minHidden).contains(at))
-          row.terms.push_back(holds(rival));
+      // Each showing holds the label for the pause after it too, and one holds it at a time.
+      const auto addHolders = [&](int visit) {
+        for (int q = problem.visits[visit].first; q < problem.visits[visit].last; ++q) {
+          if (choices.hull(q).grown(problem.rules.minHidden).contains(at))
+            row.terms.push_back({q, 1, at, at - problem.rules.minHidden});
+        }
+      };
+      row.terms.clear();
+      addHolders(own);
+      const std::size_t ownTerms = row.terms.size();
+      for (const int rival : problem.rivals[own]) {
+        // Two pins need no pause, so they cannot share a row.
+        if (rival < own && problem.visits[rival].pinned) {
+          addHolders(rival);
+          sink(row);
+          row.terms.resize(ownTerms);
+        }
       }
-      if (row.terms.size() > 1)
+      for (const int rival : problem.rivals[own]) {
+        if (rival < own && !problem.visits[rival].pinned)
+          addHolders(rival);
+      }
+      if (row.terms.size() > 1 || problem.rules.hasReturns())
         sink(row);
     }
   }

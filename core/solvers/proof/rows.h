@@ -40,10 +40,11 @@ void forEachVariable(const Choices &choices, const Row &row, Visit visit) {
 /// causes.
 bool needsWitnessRows(const Problem &problem);
 
-/// A start or an end inside a room needs a witness. Gives only the rows of variables that `wanted` accepts.
+/// A start or an end inside a room needs a witness, or a pause that ends there. Gives only the rows of
+/// variables that `wanted` accepts.
 void forEachWitnessRow(const Choices &choices, const std::function<bool(int)> &wanted, const RowSink &sink);
 
-/// A label does not start while a rival is shown or has only just ended.
+/// A label does not start while it is shown, in this visit or a rival, or has only just ended.
 void forEachRivalRow(const Choices &choices, const RowSink &sink);
 
 } // namespace tl

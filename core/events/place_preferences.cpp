@@ -1,0 +1,145 @@
+#include "core/events/place_preferences.h"
+
+#include "core/run/parallel.h"
+
+#include <map>
+
+namespace tl {
+namespace {
+
+constexpr int kInstants = 8;
+constexpr double kDiscount = 0.05;
+/// In a still view, places that are in view are worth the same, and any discount decides.
+constexpr double kDiscountInStillView = 1e-6;
+
+/// The presences of each label, which must be in the order of their labels.
+std::vector<std::span<Presence>> byLabel(std::vector<Presence> &presences) {
+  std::vector<std::span<Presence>> groups;
+  for (auto first = presences.begin(); first != presences.end();
+       first += std::ptrdiff_t(groups.back().size()))
+    groups.emplace_back(
+        first, std::find_if(first, presences.end(), [&](auto &next) { return next.label != first->label; }));
+  return groups;
+}
+
+double bestOf(const std::map<int, double> &merits) {
+  return std::ranges::max_element(merits, {}, [](auto &merit) { return merit.second; })->second;
+}
+
+} // namespace
+
+void discountCoveredSymbols(const KeyframeTree &tree, const std::vector<Label> &labels,
+                            const std::vector<Label> &symbols, std::vector<Presence> &presences,
+                            const Control &control) {
+  if (symbols.empty())
+    return;
+  const KeyframeTree::Node &whole = tree.node(0);
+  const bool isStill = whole.radius == 0 && whole.turn == 0 && whole.minPixelSize == whole.maxPixelSize;
+  std::vector<Envelope> grounds(symbols.size());
+  double reach = 0;
+  for (std::size_t i = 0; i < symbols.size(); ++i) {
+    for (const Fix &fix : symbols[i].anchor.fixes())
+      grounds[i].include(fix.position);
+    reach = std::max(reach, symbols[i].box.reach());
+  }
+  const SpatialIndex index(grounds);
+  const std::vector<std::span<Presence>> groups = byLabel(presences);
+  parallelFor(groups.size(), control, [&](std::size_t group) {
+    const Label &label = labels[groups[group].front().label];
+    if (label.boxes().size() == 1)
+      return;
+    std::vector<int> covered(label.places.size());
+    const std::vector<Presence> stays = staysOf({groups[group].begin(), groups[group].end()});
+    for (const Presence &stay : stays) {
+      std::ranges::fill(covered, 0);
+      for (int instant = 0; instant < kInstants; ++instant) {
+        const Time time = stay.span.start + stay.span.length() * (2 * instant + 1) / (Time(2) * kInstants);
+        View view = tree.camera().at(double(time));
+        view.centre = label.anchor.at(time);
+        const Rotation rotation = Rotation::ofDegrees(view.rotation);
+        std::vector<Box> near;
+        for (const int i : index.find(
+                 Envelope{view.centre, view.centre}.grown((label.hull().reach() + reach) * view.pixelSize))) {
+          const Label &symbol = symbols[i];
+          const Point at = rotation.apply(symbol.anchor.at(time) - view.centre) * (1 / view.pixelSize);
+          // Every place touches the label's own symbol alike.
+          if (at.length() > 0.5 && view.pixelSize >= symbol.minPixelSize &&
+              view.pixelSize <= symbol.maxPixelSize &&
+              std::ranges::any_of(symbol.lifetime, [&](Span span) { return span.contains(time); }))
+            near.push_back(symbol.box.moved(at));
+        }
+        for (std::size_t place = 0; place < covered.size(); ++place)
+          covered[place] +=
+              std::ranges::any_of(near, [&](const Box &box) { return box.overlaps(label.places[place]); })
+                  ? 1
+                  : 0;
+      }
+      const int least = std::ranges::min(covered);
+      for (Presence &presence : groups[group]) {
+        if (stay.span.contains(presence.span))
+          presence.weight *= 1 - (isStill && !label.anchor.moves() ? kDiscountInStillView : kDiscount) *
+                                     (covered[presence.place] - least) / kInstants;
+      }
+    }
+  });
+}
+
+void narrowPins(
+    std::vector<Presence> &presences, const std::vector<LabelObstruction> &obstructions,
+    const std::function<std::vector<LabelConflict>(const std::vector<Presence> &)> &conflictsAmong) {
+  std::vector<Presence> pins;
+  std::ranges::copy_if(presences, std::back_inserter(pins), &Presence::pinned);
+  if (std::ranges::none_of(pins, &Presence::place))
+    return;
+  // The time in which a pin at a place is seen and covers nothing.
+  std::map<int, std::map<int, double>> merit;
+  for (const Presence &pin : pins) {
+    merit[pin.label][pin.place] += double(pin.span.length()) * 1e-3;
+    for (const Span earning : complement(pin.idle, pin.span))
+      merit[pin.label][pin.place] += double(earning.length());
+  }
+  std::map<int, double> tolerance;
+  for (const auto &[label, places] : merit)
+    tolerance[label] = 0.05 * bestOf(places);
+  const auto charge = [&](int label, int place, Span span) {
+    if (merit.contains(label) && merit[label].contains(place))
+      merit[label][place] -= 4 * double(span.length());
+  };
+  for (const LabelObstruction &obstruction : obstructions)
+    charge(obstruction.label, obstruction.place, obstruction.span);
+  std::map<int, std::vector<LabelConflict>> conflictsOf;
+  for (const LabelConflict &conflict : conflictsAmong(pins)) {
+    conflictsOf[conflict.labelA].push_back(conflict);
+    conflictsOf[conflict.labelB].push_back(
+        {conflict.labelB, conflict.labelA, conflict.span, conflict.placeB, conflict.placeA});
+  }
+  // Those that have no choice go first. A pin that can stay out of everyone's way does.
+  std::vector<int> order;
+  order.reserve(merit.size());
+  for (const auto &[label, places] : merit)
+    order.push_back(label);
+  std::ranges::stable_sort(order, {}, [&](int label) { return merit[label].size(); });
+  for (const int label : order) {
+    std::map<int, double> &places = merit[label];
+    const double enough = bestOf(places) - tolerance[label];
+    std::erase_if(places, [&](auto &place) { return place.second < enough; });
+    if (!conflictsOf.contains(label))
+      continue;
+    std::map<int, Time> inTheWay;
+    for (const LabelConflict &conflict : conflictsOf[label])
+      inTheWay[conflict.placeA] +=
+          merit[conflict.labelB].contains(conflict.placeB) ? conflict.span.length() : 0;
+    const int chosen =
+        std::ranges::min_element(places, {}, [&](auto &place) { return inTheWay[place.first]; })->first;
+    std::erase_if(places, [&](auto &place) { return place.first != chosen; });
+    for (const LabelConflict &conflict : conflictsOf[label]) {
+      if (conflict.placeA == chosen)
+        charge(conflict.labelB, conflict.placeB, conflict.span);
+    }
+  }
+  std::erase_if(presences, [&](const Presence &presence) {
+    return presence.pinned && !merit[presence.label].contains(presence.place);
+  });
+}
+
+} // namespace tl
