@@ -22,11 +22,12 @@ private:
 Recipe labelRouteRecipe() {
   return recipeOf<LabelRoute>(
       "labelroute", Text::tr("Label a route"), false,
-      Text::tr("Plans flicker-free labels for a map that travels along a route.\n\n"
-               "The camera follows the route like a car's navigation screen. Labels keep their layer's font "
-               "and position, never overlap, and stay as long as they can.\n\n"
-               "When the result has loaded, press play in the Temporal Controller. “Export animation” makes "
-               "a video of it."));
+      Text::tr(
+          "Plans flicker-free labels for a map that travels along a route.\n\n"
+          "The camera follows the route like a car's navigation screen. Labels look as their layers say, "
+          "never overlap or jump, and stay as long as they can.\n\n"
+          "When the result has loaded, press play in the Temporal Controller. “Export animation” makes "
+          "a video of it."));
 }
 
 } // namespace tl

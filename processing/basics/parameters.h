@@ -20,11 +20,12 @@ public:
   /// What is declared through the result goes under "Advanced".
   Parameters advanced() const { return {mSink, mResults, true}; }
 
-  /// A call that leaves the parameter out gets its default, which keeps old scripts as they were. The dialog
-  /// starts from a better value.
-  Parameters inDialog(const QVariant &value) const {
+  /// For a parameter that a release did not have. It is optional, or QGIS would call older models invalid,
+  /// and its default keeps them as they were. The dialog may start from a better value.
+  Parameters added(const QVariant &dialogValue = {}) const {
     Parameters changed = *this;
-    changed.mDialogValue = value;
+    changed.mIsAdded = true;
+    changed.mDialogValue = dialogValue;
     return changed;
   }
 
@@ -33,6 +34,8 @@ public:
     auto definition = std::make_unique<Definition>(std::forward<Arguments>(arguments)...);
     definition->setHelp(help);
     definition->setGuiDefaultValueOverride(mDialogValue);
+    if (mIsAdded)
+      definition->setFlags(definition->flags() | compat::kOptional);
     if (mAdvanced)
       definition->setFlags(definition->flags() | compat::kAdvanced);
     mSink(std::move(definition));
@@ -97,6 +100,7 @@ private:
   Sink mSink;
   ResultSink mResults;
   bool mAdvanced;
+  bool mIsAdded = false;
   QVariant mDialogValue;
 };
 

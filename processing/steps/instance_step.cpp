@@ -43,10 +43,10 @@ void InstanceStep::declare(const Parameters &parameters) {
   parameters.expression("WEIGHT", Text::tr("Weight"),
                         Text::tr("How much a second of this label is worth. By default it follows the "
                                  "layer's label priority, and is 1 if that is untouched."));
-  parameters.inDialog(1).choice("PLACES", Text::tr("Places for each label"),
-                                {Text::tr("One fixed place"), Text::tr("As the layer's placement allows")}, 0,
-                                Text::tr("With a choice of places, about as many labels are shown as QGIS "
-                                         "shows. A label never moves while it is shown."));
+  parameters.added(1).choice("PLACES", Text::tr("Places for each label"),
+                             {Text::tr("One fixed place"), Text::tr("As the layer's placement allows")}, 0,
+                             Text::tr("With a choice of places, about as many labels are shown as QGIS "
+                                      "shows. A label never moves while it is shown."));
   const Parameters advanced = parameters.advanced();
   advanced.flag("SELECTED_ONLY", Text::tr("Label selected features only"),
                 Text::tr("A layer with no selection then gets no labels."));

@@ -262,7 +262,8 @@ private slots:
                   instance.presences()[showing.presence].pinned);
       }
     });
-    QVERIFY2(missed <= 8, qPrintable(QString::number(missed)));
+    QVERIFY2(missed <= 3 + qEnvironmentVariableIntValue("TL_SEEDS") / 50,
+             qPrintable(QString::number(missed)));
   }
 
   // Exact stops at a bound that meets the annealer's value, so here each part must stand alone.

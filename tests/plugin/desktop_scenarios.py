@@ -11,7 +11,7 @@ from qgis.core import (QgsApplication, QgsCoordinateReferenceSystem, QgsPointXY,
                        QgsProcessingModelAlgorithm, QgsProject, QgsVectorLayer)
 from qgis.gui import QgsMapCanvasItem
 from qgis.PyQt.QtCore import QEvent, QEventLoop, QPoint, QPointF, Qt, QTimer
-from qgis.PyQt.QtGui import QHelpEvent, QMouseEvent
+from qgis.PyQt.QtGui import QColor, QHelpEvent, QMouseEvent
 from qgis.PyQt.QtWidgets import QAbstractScrollArea, QAction, QCheckBox, QDialog, QDockWidget, QToolTip
 
 iface = qgis.utils.iface
@@ -209,6 +209,49 @@ def dialogs():
     each = {**inputs, "ACTIVITIES": os.path.join(os.environ["TL_SCRATCH"], "each.gpkg")}
     assert executeIterating(algorithm, each, "ROUTE", createContext(feedback), feedback)
     assert len(glob.glob(os.path.join(os.environ["TL_SCRATCH"], "each_*.gpkg"))) == 6
+
+
+def places_and_returns():
+    """The panel explains returns, and a restyling shows while the animation runs."""
+    import processing
+    iface.addProject(os.environ["TL_PROJECT"])
+    settle()
+    processing.runAndLoadResults("temporallabeling:labelroute", {
+        "LAYERS": ["places", "districts"], "ROUTE": "route", "WEIGHT": "weight", "DURATION": 30, "PLACES": 1,
+        "RETURN_AFTER": 2, "TIME_LIMIT": 2, "ACTIVITIES": "TEMPORARY_OUTPUT", "CAMERA": "TEMPORARY_OUTPUT"})
+    wait_until(lambda: follow_box().isChecked())
+    check_frame(300)
+    iface.messageBar().clearWidgets()
+    settle()
+    screenshot("places")
+    view = window.findChild(QAbstractScrollArea, "temporalLabelingTimeline").viewport()
+    tips = ""
+    for x in range(170, view.width(), 10):
+        for y in range(4, view.height(), 16):
+            QgsApplication.sendEvent(view, QHelpEvent(QEvent.ToolTip, QPoint(x, y), view.mapToGlobal(QPoint(x, y))))
+            tips += QToolTip.text()
+    QToolTip.hideText()
+    assert "comes back at another place, as its pause is over" in tips, tips
+
+    def magenta():
+        image = canvas.grab().toImage()
+        return sum(image.pixelColor(x, y).name() == "#ff00ff" for x in range(0, image.width(), 5)
+                   for y in range(0, image.height(), 5))
+
+    controller.playForward()
+    wait(0.5)
+    assert magenta() == 0
+    labels = layer_with("start_why")
+    rules = labels.labeling().clone()
+    shield = next(rule for rule in rules.rootRule().children() if rule.description() == "places: Sights").settings()
+    look = shield.format()
+    look.background().setFillColor(QColor("#ff00ff"))
+    shield.setFormat(look)
+    labels.setLabeling(rules)
+    labels.emitStyleChanged()
+    wait(0.5)
+    screenshot("restyled")
+    assert magenta() > 50
 
 
 def play_saved(path):

@@ -30,6 +30,13 @@ private slots:
              qPrintable(qgis.output().right(3000)));
   }
 
+  void returnsAreExplainedAndARestylingShowsInPlayback() {
+    Installation qgis("places-profile");
+    QVERIFY2(qgis.installFromBuild(), qPrintable(qgis.output()));
+    QVERIFY2(qgis.desktop("places_and_returns", {{"TL_PROJECT", qgis.makeExample()}}),
+             qPrintable(qgis.output().right(3000)));
+  }
+
   void noSavedProjectIsLeftStuck() {
     Installation qgis("stored-profile");
     QVERIFY2(qgis.installFromBuild(), qPrintable(qgis.output()));

@@ -69,7 +69,7 @@ private slots:
                    where);
       }
       for (const QgsProcessingParameterDefinition *added : algorithm->parameterDefinitions())
-        QVERIFY2(known.contains(added->name()) || added->checkValueIsAcceptable(QVariant()),
+        QVERIFY2(known.contains(added->name()) || added->flags().testFlag(compat::kOptional),
                  qPrintable(added->name()));
       const QVariantMap outputs = released[id].toMap()["outputs"].toMap();
       for (const QString &name : outputs.keys()) {
