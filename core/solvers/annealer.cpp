@@ -8,9 +8,6 @@
 
 namespace tl {
 namespace {
-double E(const char *n, double d) {
-  return getenv(n) ? atof(getenv(n)) : d;
-}
 
 // Temperatures are shares of the forced label's weight times the mean length of a visit. A temperature for
 // each weight lets labels of very different weights freeze together.
@@ -18,27 +15,30 @@ constexpr double kHot = 0.2;
 constexpr double kWarm = 0.05;
 constexpr double kCold = 0.01;
 /// Places and returns make for finer steps, and so for lower temperatures.
-const double kFiner = E("FINER", 0.25);
-const double kFinerCold = E("FCOLD", 1);
+constexpr double kFiner = 0.25;
 /// The share by which gains are blurred when disturbed labels take turns.
 constexpr double kNoise = 0.3;
 constexpr double kHideChance = 0.2;
+constexpr double kHideChanceWithPlaces = 0.1;
 /// Failed moves after which a label is tried half as often.
 constexpr double kPatience = 3;
 constexpr double kKeepOneEndChance = 0.3;
 constexpr double kShortStretchChance = 0.5;
-const double kWholeRoomChance = E("WHOLE", 0.3);
-const double kHide2 = E("HIDE", 0.1);
+constexpr double kWholeRoomChance = 0.15;
 constexpr double kWorkPerVisit = 40000;
-const double kMore = E("MORE", 4);
+/// So many times the work goes into a visit that has places or returns to choose from.
+constexpr double kWorkForChoices = 4;
+/// In smaller problems, most labels would lie on a region's border.
+constexpr int kVisitsForRegions = 150;
+/// For each visit, before the regions are cut anew.
+constexpr double kWorkPerTurn = 5000;
 
 double temperatureAt(const Problem &problem, AnnealingRun::Heat heat, double progress) {
   // The last moves only go uphill.
   if (heat == AnnealingRun::Heat::Cold || progress > 0.98)
     return 0;
   const double hot = heat == AnnealingRun::Heat::Hot ? kHot : kWarm;
-  return hot * std::pow(kCold * (problem.isPlain ? 1 : kFinerCold) / hot, progress) *
-         (problem.isPlain ? 1 : kFiner);
+  return hot * std::pow(kCold / hot, progress) * (problem.isPlain ? 1 : kFiner);
 }
 
 /// How far a run is, by its work or by the clock.
@@ -94,7 +94,7 @@ private:
     if (!mRandom.chance(mPromise[visit]))
       return;
     const bool hide = !mDraft.activity(visit).empty() && !mProblem.visits[visit].pinned &&
-                      mRandom.chance(mProblem.isPlain ? kHideChance : kHide2);
+                      mRandom.chance(mProblem.isPlain ? kHideChance : kHideChanceWithPlaces);
     const Course course = hide ? Course() : chooseCourse(visit);
     if (course == mDraft.course(visit) || (!hide && course.empty()))
       return;
@@ -221,7 +221,7 @@ double annealingWork(const Problem &problem) {
   const double degree = double(problem.links.items().size()) / size;
   // A handful of labels has few schedules to try.
   const double smallness = std::min(1.0, size / 60);
-  const double choices = problem.isPlain ? 1 : kMore * std::sqrt(problem.size() / size);
+  const double choices = problem.isPlain ? 1 : kWorkForChoices * std::sqrt(problem.size() / size);
   return kWorkPerVisit * size * smallness * std::pow(1 + degree, 0.4) * (degree > 0 ? choices : 1);
 }
 
@@ -242,12 +242,11 @@ Plan anneal(const Problem &problem, const AnnealingRun &run, Random random, cons
 
 bool hasRegions(const Problem &problem) {
   // Under k, all labels of a time are neighbours.
-  return !problem.isPlain && problem.rules.maxActive == 0 && problem.visitCount() >= E("REG", 150);
+  return !problem.isPlain && problem.rules.maxActive == 0 && problem.visitCount() >= kVisitsForRegions;
 }
 
 Plan annealInRegions(const Problem &problem, const AnnealingRun &run, Random random,
                      const Deadline &deadline) {
-  const double kWorkPerTurn = E("TURN", 5000);
   const Regions regions(problem);
   const int count = 2 * std::clamp(problem.visitCount() / 1500, 1, 16);
   Plan plan = run.start ? *run.start : repaired(problem, Plan(problem.visits.size()));

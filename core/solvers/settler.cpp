@@ -7,7 +7,7 @@ namespace tl {
 namespace {
 
 /// With places, a label that goes frees some place of a hundred others. So many of them look again.
-const int kHopefuls = getenv("HOPE") ? atoi(getenv("HOPE")) : 4;
+constexpr int kHopefuls = 4;
 
 } // namespace
 

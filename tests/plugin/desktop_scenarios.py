@@ -224,14 +224,16 @@ def places_and_returns():
     iface.messageBar().clearWidgets()
     settle()
     screenshot("places")
-    view = window.findChild(QAbstractScrollArea, "temporalLabelingTimeline").viewport()
-    tips = ""
-    for x in range(170, view.width(), 10):
-        for y in range(4, view.height(), 16):
-            QgsApplication.sendEvent(view, QHelpEvent(QEvent.ToolTip, QPoint(x, y), view.mapToGlobal(QPoint(x, y))))
-            tips += QToolTip.text()
+    timeline = window.findChild(QAbstractScrollArea, "temporalLabelingTimeline")
+    view, rows = timeline.viewport(), timeline.verticalScrollBar()
+    tips = set()
+    for row in range(rows.maximum() + 1):
+        rows.setValue(row)
+        for x in range(170, view.width(), 20):
+            QgsApplication.sendEvent(view, QHelpEvent(QEvent.ToolTip, QPoint(x, 4), view.mapToGlobal(QPoint(x, 4))))
+            tips.add(QToolTip.text())
     QToolTip.hideText()
-    assert "comes back at another place, as its pause is over" in tips, tips
+    assert any("comes back at another place, as its pause is over" in tip for tip in tips), tips
 
     def magenta():
         image = canvas.grab().toImage()

@@ -3,10 +3,12 @@
 namespace tl {
 namespace {
 
-const float kBroken = getenv("BROKEN") ? atof(getenv("BROKEN")) : 1.05F;
-const float kLeastSeed = getenv("SEED") ? atof(getenv("SEED")) : 0.15F;
+/// A clique is worth a price once its entries are shown this much in all.
+constexpr float kBroken = 1.05F;
+/// Cliques are grown from entries that are shown at least this much.
+constexpr float kLeastSeed = 0.15F;
 /// A clique has one price for all its frames, which fits the less the more they are.
-const int kMostFrames = getenv("MOSTF") ? atoi(getenv("MOSTF")) : 12;
+constexpr int kMostFrames = 12;
 
 class CliqueFinder {
 public:

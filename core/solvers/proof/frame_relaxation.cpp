@@ -8,16 +8,13 @@
 
 namespace tl {
 namespace {
-double E(const char *n, double d) {
-  return getenv(n) ? atof(getenv(n)) : d;
-}
 
 // As in Relaxation.
-const double kPull = E("PULL", 0.15);
-const double kStep = E("STEP", 0.05);
-const double kBlend = E("BLEND", 0.15);
-const double kSettling = E("SETTLE", 100);
-const int kRound = int(E("ROUND", 10));
+constexpr double kPull = 0.15;
+constexpr double kStep = 0.05;
+constexpr double kBlend = 0.15;
+constexpr double kSettling = 100;
+constexpr int kRound = 10;
 constexpr int kIdle = 2;
 /// Costs are floats, whose rounding errors are below this share of what was charged.
 constexpr double kSafety = 1e-7;
@@ -76,7 +73,8 @@ void FrameRelaxation::renewRows(const Deadline &deadline) {
   });
   for (std::vector<FrameClique> &cliques : found) {
     for (FrameClique &clique : cliques) {
-      // No label pays more for its place than the heaviest of the others would.
+      // No label pays more for its place than the heaviest of the others would. The prices of short
+      // cliques must move faster than those of long ones.
       double heaviest = 0;
       double second = 0;
       for (int last = -1; const int entry : clique.entries) {
@@ -85,8 +83,8 @@ void FrameRelaxation::renewRows(const Deadline &deadline) {
           heaviest = std::max(heaviest, mProblem.visits[visit].weight);
         }
       }
-      mPrices.push_back({second * double(mFrames->step()) *
-                         (1 + E("SHORT", 2) / (clique.frames.last - clique.frames.first))});
+      mPrices.push_back(
+          {second * double(mFrames->step()) * (1 + 2.0 / (clique.frames.last - clique.frames.first))});
       mRows.push_back(std::move(clique));
     }
   }
@@ -183,9 +181,6 @@ void FrameRelaxation::tighten(int iterations, double enough, const Deadline &dea
     mDamping = std::min(1.0, mDamping * (bound > mLastBound ? 0.8 : 1.08));
     mLastBound = bound;
     mBound = std::min(mBound, bound);
-    if (getenv("TRACE") && mProblem.visitCount() > 150)
-      fprintf(stderr, "it %d t %.2f rows %zu bound %.0f value %.0f step %ld damp %.2f\n", mIterations,
-              deadline.elapsed(), mRows.size(), bound / 1000, enough / 1000, mFrames->step(), mDamping);
   }
 }
 

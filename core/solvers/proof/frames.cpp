@@ -3,7 +3,7 @@
 namespace tl {
 
 std::optional<Frames> Frames::of(const Problem &problem) {
-  const double kUsualCells = getenv("CELLS") ? atof(getenv("CELLS")) : 5e5;
+  constexpr double kUsualCells = 5e5;
   constexpr double kMostCells = 2e7;
   const Rules &rules = problem.rules;
   double length = 0;
