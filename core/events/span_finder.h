@@ -53,6 +53,12 @@ private:
     const Span part = node.span.intersection(mWindow);
     if (part.empty())
       return;
+    // A child that has all of the window bounds it more tightly.
+    if (const Time middle = mTree.node(node.secondChild).span.start;
+        node.secondChild != 0 && (part.end <= middle || part.start >= middle)) {
+      descend(part.end <= middle ? index + 1 : node.secondChild);
+      return;
+    }
     const double half = double(part.length()) / 2;
     const Point offset = offsetAt(double(part.start) + half) - (mFromCamera ? node.centre : Point{});
     const double shift = mSpeed * half + (mFromCamera ? node.radius : 0);

@@ -1,6 +1,7 @@
 #include "core/solvers/annealer.h"
 
 #include "core/run/parallel.h"
+#include "core/solvers/progress.h"
 #include "core/solvers/regions.h"
 #include "core/solvers/settler.h"
 
@@ -14,6 +15,8 @@ namespace {
 constexpr double kHot = 0.2;
 constexpr double kWarm = 0.05;
 constexpr double kCold = 0.01;
+constexpr double kMild = 0.015;
+constexpr double kMildCold = 0.0004;
 /// Places and returns make for finer steps, and so for lower temperatures.
 constexpr double kFiner = 0.25;
 /// The share by which gains are blurred when disturbed labels take turns.
@@ -37,26 +40,12 @@ double temperatureAt(const Problem &problem, AnnealingRun::Heat heat, double pro
   // The last moves only go uphill.
   if (heat == AnnealingRun::Heat::Cold || progress > 0.98)
     return 0;
-  const double hot = heat == AnnealingRun::Heat::Hot ? kHot : kWarm;
-  return hot * std::pow(kCold / hot, progress) * (problem.isPlain ? 1 : kFiner);
+  const double hot = heat == AnnealingRun::Heat::Hot    ? kHot
+                     : heat == AnnealingRun::Heat::Warm ? kWarm
+                                                        : kMild;
+  return hot * std::pow((heat == AnnealingRun::Heat::Mild ? kMildCold : kCold) / hot, progress) *
+         (problem.isPlain ? 1 : kFiner);
 }
-
-/// How far a run is, by its work or by the clock.
-class Progress {
-public:
-  Progress(const AnnealingRun &run, const Deadline &deadline)
-      : mWork(run.work), mDeadline(deadline), mHurryFrom(std::max(run.hurryFrom, deadline.elapsed())) {}
-
-  double after(double work) const {
-    return std::max(work / mWork,
-                    (mDeadline.elapsed() - mHurryFrom) / std::max(1e-9, mDeadline.limit() - mHurryFrom));
-  }
-
-private:
-  double mWork;
-  const Deadline &mDeadline;
-  double mHurryFrom;
-};
 
 class Annealer {
 public:
@@ -229,7 +218,7 @@ Plan anneal(const Problem &problem, const AnnealingRun &run, Random random, cons
   std::vector<double> promise(problem.visits.size(), 1);
   Annealer annealer(problem, random, promise);
   annealer.startFrom(run.start);
-  const Progress progress(run, deadline);
+  const Progress progress(run.work, run.hurryFrom, deadline);
   const std::int64_t workBefore = annealer.draft().work();
   while (!deadline.passed()) {
     const double share = progress.after(double(annealer.draft().work() - workBefore));
@@ -251,14 +240,14 @@ Plan annealInRegions(const Problem &problem, const AnnealingRun &run, Random ran
   const int count = 2 * std::clamp(problem.visitCount() / 1500, 1, 16);
   Plan plan = run.start ? *run.start : repaired(problem, Plan(problem.visits.size()));
   std::vector<double> promise(problem.visits.size(), 1);
-  const Progress progress(run, deadline);
+  const Progress progress(run.work, run.hurryFrom, deadline);
   const double workPerRound = std::min(run.work / 100, kWorkPerTurn * problem.visitCount());
   bool isCold = false;
   // The clock may leap past the end, so one cold round comes in any case.
   for (double work = 0; !deadline.passed() && (progress.after(work) < 1 || !isCold); work += workPerRound) {
     const double temperature = temperatureAt(problem, run.heat, progress.after(work) * 1.01);
     isCold = temperature == 0;
-    const std::vector<std::vector<int>> parts = regions.cut(count, random.unit());
+    const std::vector<std::vector<int>> parts = regions.cut(count, random.unit()).parts;
     const Random seeds(random.next());
     const Plan before = plan;
     parallelFor(parts.size(), deadline.control(), [&](std::size_t part) {

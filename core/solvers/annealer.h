@@ -10,7 +10,7 @@ namespace tl {
 double annealingWork(const Problem &problem);
 
 struct AnnealingRun {
-  enum class Heat { Hot, Warm, Cold };
+  enum class Heat { Hot, Warm, Mild, Cold };
 
   double work = 0;
   const Plan *start = nullptr; ///< A valid plan to go on from.

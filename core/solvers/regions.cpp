@@ -3,6 +3,9 @@
 namespace tl {
 namespace {
 
+/// In links.
+constexpr int kWorkOfVisit = 20;
+
 template <typename Visit>
 void forEachNeighbour(const Problem &problem, int visit, Visit found) {
   for (const Problem::Link &link : problem.links[visit])
@@ -30,20 +33,22 @@ std::vector<int> breadthFirstFrom(const Problem &problem, int first) {
 Regions::Regions(const Problem &problem)
     : mProblem(problem), mOrder(breadthFirstFrom(problem, breadthFirstFrom(problem, 0).back())) {}
 
-std::vector<std::vector<int>> Regions::cut(int count, double shift) const {
-  const auto size = std::int64_t(mOrder.size());
-  std::vector<std::vector<int>> parts(count);
+Regions::Cut Regions::cut(int count, double shift) const {
+  const auto workOf = [&](int visit) { return std::int64_t(mProblem.links[visit].size()) + kWorkOfVisit; };
+  const auto allWork = std::int64_t(mProblem.links.items().size() + kWorkOfVisit * mOrder.size());
+  Cut cut{std::vector<std::vector<int>>(count), {}};
   std::vector<int> partOf(mProblem.visits.size(), -1);
-  for (std::int64_t rank = 0; rank < size; ++rank) {
-    const int visit = mOrder[(rank + std::int64_t(shift * double(size))) % size];
-    const int part = int(rank * count / size);
+  std::int64_t work = 0;
+  for (std::size_t rank = 0; rank < mOrder.size(); ++rank) {
+    const int visit = mOrder[(rank + std::size_t(shift * double(mOrder.size()))) % mOrder.size()];
+    const int part = int(work * count / allWork);
+    work += workOf(visit);
     bool isOnBorder = false;
     forEachNeighbour(mProblem, visit,
                      [&](int other) { isOnBorder |= partOf[other] >= 0 && partOf[other] != part; });
-    if (!isOnBorder)
-      parts[partOf[visit] = part].push_back(visit);
+    (isOnBorder ? cut.border : cut.parts[partOf[visit] = part]).push_back(visit);
   }
-  return parts;
+  return cut;
 }
 
 } // namespace tl

@@ -9,8 +9,12 @@ class Regions {
 public:
   explicit Regions(const Problem &problem);
 
-  /// The visits of each part. Those on a border are in none. `shift`, from 0 to 1, moves the borders.
-  std::vector<std::vector<int>> cut(int count, double shift) const;
+  struct Cut {
+    std::vector<std::vector<int>> parts; ///< The visits of each, with neighbours close together.
+    std::vector<int> border;             ///< Those in no part.
+  };
+  /// Into parts of about equal work. `shift`, from 0 to 1, moves the borders.
+  Cut cut(int count, double shift = 0) const;
 
 private:
   const Problem &mProblem;

@@ -8,6 +8,7 @@ namespace {
 
 /// With places, a label that goes frees some place of a hundred others. So many of them look again.
 constexpr int kHopefuls = 4;
+constexpr int kMostChanges = 12;
 
 } // namespace
 
@@ -230,6 +231,8 @@ bool Settler::settleWithin(std::size_t steps, Random &random, int last, double n
       continue;
     if (course != offer.course)
       disturb(offer.visit);
+    else if (!mChangesLeft.empty() && mChangesLeft[offer.visit]-- <= 0)
+      change(offer.visit, mProblem.visits[offer.visit].pinned ? mDraft.course(offer.visit) : Course());
     else if (steps-- > 0)
       change(offer.visit, std::move(course));
     else
@@ -264,7 +267,12 @@ void Settler::repair() {
   }
   Random random(0);
   disturbAll();
-  if (!settleWithin(20 * mProblem.visits.size() + 100, random, -1, 0)) {
+  // With places, a few labels usually chase each other. They give up and hide, since hiding all that are
+  // invalid would take the witnesses of ever more others away.
+  mChangesLeft.assign(mProblem.isPlain ? 0 : mProblem.visits.size(), kMostChanges);
+  const bool isSettled = settleWithin(20 * mProblem.visits.size() + 100, random, -1, 0);
+  mChangesLeft.clear();
+  if (!isSettled) {
     // Labels chase each other in a cycle. Hiding the invalid ones always ends.
     disturbAll();
     while (!mDisturbed.empty()) {

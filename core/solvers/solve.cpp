@@ -3,6 +3,9 @@
 #include "core/model/validator.h"
 #include "core/run/parallel.h"
 #include "core/solvers/annealer.h"
+#include "core/solvers/negotiation/negotiation.h"
+#include "core/solvers/open_visits.h"
+#include "core/solvers/paper/first_places.h"
 #include "core/solvers/paper/greedy.h"
 #include "core/solvers/paper/interval_graph.h"
 #include "core/solvers/paper/phased_local_search.h"
@@ -10,8 +13,6 @@
 #include "core/solvers/proof/gap_closer.h"
 #include "core/solvers/recombine.h"
 
-#include "core/solvers/open_visits.h"
-#include "core/solvers/paper/first_places.h"
 #include <filesystem>
 #include <numeric>
 
@@ -30,6 +31,22 @@ double slowAnnealingSeconds(const std::vector<Problem> &problems) {
   for (const Problem &problem : problems)
     work += kChains * annealingWork(problem);
   return work / kWorkPerSecond;
+}
+
+/// One run on all cores, in place of the chains.
+Plan searchInRegions(const Problem &problem, double work, double hurryFrom, const Random &random,
+                     const Deadline &deadline) {
+  // In AM1 the briefest overlap costs a whole label, which tolls are too slow to learn.
+  if (problem.rules.model == Model::AM1)
+    return annealInRegions(problem, {work, nullptr, hurryFrom}, random, deadline);
+  constexpr double kRounds = 1200;
+  constexpr double kPolishingWork = 200000;
+  constexpr double kTimeForNegotiating = 0.8;
+  const Plan start = negotiate(problem, kRounds, hurryFrom, random.branch(0),
+                               deadline.at(std::lerp(hurryFrom, deadline.limit(), kTimeForNegotiating)));
+  return annealInRegions(problem,
+                         {kPolishingWork * problem.visitCount(), &start, hurryFrom, AnnealingRun::Heat::Mild},
+                         random.branch(1), deadline);
 }
 
 /// `effort` is a share of the usual work.
@@ -70,7 +87,7 @@ std::vector<Plan> annealAll(const std::vector<Problem> &problems, const Random &
     const std::size_t task = tasks[rank];
     const auto [hurryFrom, own] = turnOf(rank, kChains);
     std::fill_n(chains.begin() + std::ptrdiff_t(task), kChains,
-                annealInRegions(problems[task / kChains], {kChains * workOf(task), nullptr, hurryFrom},
+                searchInRegions(problems[task / kChains], kChains * workOf(task), hurryFrom,
                                 random.branch(task), own));
   }
   std::vector<Plan> plans(problems.size());

@@ -6,6 +6,7 @@ namespace {
 
 std::vector<Place> onePlaceEach(const std::vector<LabelLife> &lives, double padding) {
   std::vector<Place> places;
+  places.reserve(lives.size());
   for (const LabelLife &life : lives)
     places.push_back({life.storedSpot(-1), life.boxAt(life.storedSpot(-1)).grown(padding)});
   int moved = 0;

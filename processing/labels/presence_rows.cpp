@@ -20,7 +20,7 @@ QgsGeometry geometryOf(const Track &anchor, Span presence, bool asLine) {
 }
 
 /// One rule alone is a simple labeling, which is easier to edit.
-LabelStyle styleOf(const std::vector<CarriedRule> &rules, std::map<int, CarriedRule::Needs> used,
+LabelStyle styleOf(const std::vector<CarriedRule> &rules, const std::map<int, CarriedRule::Needs> &used,
                    const ValueColumns &columns, const QString &position) {
   LabelStyle style;
   if (used.empty())
@@ -29,7 +29,7 @@ LabelStyle styleOf(const std::vector<CarriedRule> &rules, std::map<int, CarriedR
       rules, [&](auto &rule) { return rule.referenceScale() == rules[0].referenceScale(); });
   style.referenceScale = sharesReferenceScale ? rules[0].referenceScale() : -1;
   auto root = std::make_unique<RuleTree::Rule>(nullptr);
-  for (auto &[rule, needs] : used) {
+  for (auto [rule, needs] : used) {
     needs.position = position;
     needs.sharesReferenceScale = sharesReferenceScale;
     auto settings = std::make_unique<QgsPalLayerSettings>(rules[rule].settings(

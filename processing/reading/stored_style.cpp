@@ -4,6 +4,8 @@
 
 #include <qgsmemoryproviderutils.h>
 
+#include <QFile>
+
 namespace tl {
 namespace {
 

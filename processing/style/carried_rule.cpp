@@ -91,7 +91,7 @@ CarriedRule::CarriedRule(QString title, const QgsPalLayerSettings &source, doubl
 }
 
 CarriedRule::Site CarriedRule::adopt(const QString &name, const QString &expression) {
-  const Site site{SplitExpression(expression), int(mInputs.size())};
+  Site site{SplitExpression(expression), int(mInputs.size())};
   for (const QString &input : site.expression.inputs()) {
     const QString field =
         QgsExpression(input).isField() ? QgsExpression(input).referencedColumns().values().value(0) : name;

@@ -48,7 +48,7 @@ public:
   QString write(const Node *node) {
     if (!mInputs || isLive(node))
       return writeParts(node);
-    const QString whole = Writer(nullptr).write(node);
+    QString whole = Writer(nullptr).write(node);
     if (isConstant(node))
       return whole;
     *mInputs << whole;
@@ -86,7 +86,7 @@ private:
   }
 
   QString writeCall(const QgsExpressionNodeFunction &call) {
-    const QString name = functionOf(call)->name();
+    QString name = functionOf(call)->name();
     const QList<Node *> arguments = call.args() ? call.args()->list() : QList<Node *>();
     const auto *first = as<QgsExpressionNodeLiteral>(arguments.value(0));
     if (name == "var" && first)
@@ -107,7 +107,7 @@ private:
     else if (name == "array_foreach" || name == "array_filter")
       mLocals << "element"
               << "counter";
-    const QString text = name + '(' + list(call.args()) + ')';
+    QString text = name + '(' + list(call.args()) + ')';
     mLocals = outer;
     return text;
   }

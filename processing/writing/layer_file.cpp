@@ -182,21 +182,26 @@ qint64 pourRows(const LayerContent &content, QgsFeatureSink &sink, const Destina
     mapped->setTransformContext(run.context().transformContext());
   }
   QgsFeatureSink &target = mapped ? *mapped : sink;
+  // The features are filled again for each batch, as making one costs a fifth of writing it.
+  constexpr int kBatch = 2000;
   QgsFeatureList batch;
   qint64 count = 0;
   const auto flush = [&] {
     run.checkCancelled();
     if (!batch.isEmpty() && !target.addFeatures(batch, QgsFeatureSink::FastInsert))
       to.refuse(Text::tr("%1. Check the disk, or choose another place.").arg(sink.lastError().simplified()));
-    batch.clear();
   };
   content.fill([&](const QVector<QVariant> &cells, const QgsGeometry &geometry) {
-    batch << QgsFeature(content.fields);
-    batch.back().setAttributes(cells);
-    batch.back().setGeometry(geometry);
-    if (++count % 2000 == 0)
+    if (count < kBatch)
+      batch << QgsFeature(content.fields);
+    QgsFeature &row = batch[int(count % kBatch)];
+    row.setId(FID_NULL);
+    row.setAttributes(cells);
+    row.setGeometry(geometry);
+    if (++count % kBatch == 0)
       flush();
   });
+  batch = batch.mid(0, int(count % kBatch));
   flush();
   return count;
 }

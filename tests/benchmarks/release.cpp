@@ -5,6 +5,7 @@ namespace tl::benchmark {
 namespace {
 
 constexpr auto kRelease = TL_BUILD "/release";
+constexpr auto kTimedWork = TL_SOURCE "/tests/benchmarks/timed_work.py";
 
 /// The least of each figure that a program prints after "timed:".
 class Figures {
@@ -43,9 +44,8 @@ void release() {
       figures[side].read(qgis.output());
     };
     for (int repeat = 0; repeat < 2; ++repeat)
-      check(qgis.run("/usr/bin/python3",
-                     {TL_SOURCE "/tests/benchmarks/timed_work.py", builds[side] + "/plugins",
-                      test::sharedData(""), test::scratchPath(name), "looks"}));
+      check(qgis.run("/usr/bin/python3", {kTimedWork, builds[side] + "/plugins", test::sharedData(""),
+                                          test::scratchPath(name), "looks"}));
     check(qgis.installFromBuild(builds[side]) &&
           qgis.desktop("frame_rate", {{"TL_ROADS", test::sharedData("helsinki.gpkg|layername=roads")},
                                       {"TL_POINTS", test::sharedData("helsinki.gpkg|layername=pois")},

@@ -222,7 +222,9 @@ private slots:
   void eachPairOfPlacesHasTheMillisecondsThatItWouldHaveAlone() {
     for (int seed = 0; seed < 10; ++seed) {
       Random random(seed);
-      const auto [camera, labels] = randomScene(random, 8);
+      const auto scene = randomScene(random, 8);
+      const Camera &camera = scene.camera;
+      const std::vector<Label> &labels = scene.labels;
       const Instance together = buildInstance(camera, labels);
       for (int place = 0; place < 8; ++place) {
         std::vector<Label> fixed = labels;

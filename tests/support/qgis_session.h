@@ -2,6 +2,7 @@
 
 #include "processing/basics/animation.h"
 
+#include <qgsapplication.h>
 #include <qgsprocessingcontext.h>
 #include <qgsprocessingfeedback.h>
 #include <qgsproject.h>
