@@ -1,15 +1,171 @@
 #include "core/events/build_instance.h"
 
 #include "core/events/conflicts.h"
-#include "core/events/presences.h"
-#include "core/run/limits.h"
-#include "core/run/parallel.h"
-
 #include "core/events/place_overlaps.h"
 #include "core/events/place_preferences.h"
+#include "core/events/presences.h"
+#include "core/events/thinning.h"
+#include "core/run/limits.h"
+#include "core/run/parallel.h"
+#include "core/run/random.h"
+
 #include <atomic>
+#include <optional>
+#include <utility>
 
 namespace tl {
+namespace {
+
+/// With more, the minor places would cost the search more than they give it.
+constexpr std::size_t kMostMeetingsForMinorPlaces = 25'000;
+/// Thinning leaves what a search can do well in seconds.
+constexpr double kConflictsAfterThinning = 600'000;
+constexpr double kOverlapsAfterThinning = 3'000'000;
+constexpr double kLabelsInSample = 2000;
+
+/// All that the labels give, in their order.
+template <typename Find>
+std::vector<Presence> gather(std::size_t labelCount, const Control &control, Find find) {
+  const Limit limit(Quantity::Points);
+  std::atomic<std::size_t> count = 0;
+  std::vector<std::vector<Presence>> found(labelCount);
+  parallelFor(labelCount, control, [&](std::size_t label) {
+    found[label] = find(int(label));
+    limit.check(double(count += found[label].size()));
+  });
+  std::vector<Presence> presences;
+  for (std::vector<Presence> &own : found)
+    std::ranges::move(own, std::back_inserter(presences));
+  return presences;
+}
+
+template <typename Keep>
+std::vector<Presence> staysWhere(const std::vector<Presence> &stays, Keep keeps) {
+  std::vector<Presence> kept;
+  std::ranges::copy_if(stays, std::back_inserter(kept),
+                       [&](const Presence &stay) { return keeps(stay.label); });
+  return kept;
+}
+
+class Builder {
+public:
+  Builder(const KeyframeTree &tree, const std::vector<Label> &labels, const EventOptions &options,
+          const Control &control)
+      : mTree(tree), mLabels(labels), mOptions(options), mControl(control),
+        mConflictLimit(Quantity::Conflicts, options.mostConflicts), mOverlapLimit(Quantity::Overlaps) {}
+
+  Instance build() {
+    const std::vector<Presence> stays = gather(mLabels.size(), mControl, [&](int label) {
+      return staysOf(mTree, mLabels[label], label, mOptions.minVisible);
+    });
+    if (!mOptions.thins)
+      return instanceOf(stays);
+    try {
+      // A sample spares a hopeless try its time and memory.
+      if (double(stays.size()) < 4 * kLabelsInSample ||
+          loadsByDepth(stays, std::vector<int>(mLabels.size()), 1.5 * mConflictLimit.most(),
+                       1.5 * mOverlapLimit.most())
+                  .front() <= 1)
+        return instanceOf(stays);
+    } catch (const LimitExceeded &) { // NOLINT(bugprone-empty-catch): what follows is the cure.
+    }
+    return thinnedInstanceOf(stays);
+  }
+
+private:
+  const std::vector<Label> &withMainPlaces() {
+    if (std::ranges::none_of(mLabels, &Label::minorPlaces))
+      return mLabels;
+    if (!mWithMainPlaces) {
+      mWithMainPlaces = mLabels;
+      for (Label &label : *mWithMainPlaces)
+        label.places.resize(label.places.size() - std::exchange(label.minorPlaces, 0));
+    }
+    return *mWithMainPlaces;
+  }
+
+  Instance instanceOf(const std::vector<Presence> &stays) {
+    const std::vector<LabelConflict> meetings = findConflicts(mTree, mLabels, stays, mControl);
+    mConflictLimit.check(double(meetings.size()));
+    const std::vector<Label> &labels =
+        meetings.size() > kMostMeetingsForMinorPlaces ? withMainPlaces() : mLabels;
+    std::vector<Presence> presences = gather(labels.size(), mControl, [&](int label) {
+      const auto own = std::ranges::equal_range(stays, label, {}, &Presence::label);
+      return presencesOf(mTree, labels[label], {own.begin(), own.end()}, mOptions.minVisible);
+    });
+    auto obstructions = findObstructions(mTree, labels, presences, mOptions.scenery, mControl);
+    const PlaceOverlaps overlaps(mTree, labels);
+    narrowPins(presences, obstructions,
+               [&](auto &pins) { return overlaps.within(findConflicts(mTree, labels, pins, mControl)); });
+    discountCoveredSymbols(mTree, labels, mOptions.scenery.symbols, presences, mControl);
+    const auto conflictsOf = [&](std::size_t label) {
+      const auto own = std::ranges::equal_range(meetings, int(label), {}, &LabelConflict::labelA);
+      return overlaps.within({own.begin(), own.end()});
+    };
+    const std::size_t labelCount = presences.empty() ? 0 : presences.back().label + 1;
+    return {std::move(presences), {labelCount, conflictsOf}, std::move(obstructions), mControl};
+  }
+
+  /// For each depth, how many times the labels down to it would fill the room for conflicts or for overlaps,
+  /// judging by a sample of the labels.
+  std::vector<double> loadsByDepth(const std::vector<Presence> &stays, const std::vector<int> &depths,
+                                   double conflicts, double overlaps) {
+    const double share = std::min(1.0, kLabelsInSample / double(stays.size() + 1));
+    const std::vector<LabelConflict> meetings = findConflicts(
+        mTree, mLabels, staysWhere(stays, [&](int label) { return Random(label).chance(share); }), mControl);
+    const PlaceOverlaps places(mTree, withMainPlaces());
+    std::vector<Point> added(kHopelessDepth);
+    // A few of the meetings tell how many overlaps they hold.
+    const std::size_t stride = meetings.size() / 20'000 + 1;
+    for (std::size_t i = 0; i < meetings.size(); i += stride) {
+      Point &load = added[std::max(depths[meetings[i].labelA], depths[meetings[i].labelB])];
+      load = load + Point{1 / conflicts, double(places.within({&meetings[i], 1}).size()) / overlaps} *
+                        (double(stride) / share / share);
+    }
+    std::vector<double> loads;
+    loads.reserve(added.size());
+    for (Point sum; const Point load : added) {
+      sum = sum + load;
+      loads.push_back(std::max(sum.x, sum.y));
+    }
+    return loads;
+  }
+
+  Instance thinnedInstanceOf(const std::vector<Presence> &stays) {
+    const std::vector<int> depths = depthsOf(mTree, withMainPlaces(), stays, mControl);
+    const auto downTo = [&](int depth) {
+      return staysWhere(stays, [&](int label) { return depths[label] <= depth; });
+    };
+    // Each sample is of fewer labels than the one before, and so tells more of them.
+    int depth = kHopelessDepth - 1;
+    for (int sample = 0; sample < 2; ++sample) {
+      const std::vector<double> loads =
+          loadsByDepth(downTo(depth), depths, std::min(kConflictsAfterThinning, 0.7 * mConflictLimit.most()),
+                       std::min(kOverlapsAfterThinning, 0.7 * mOverlapLimit.most()));
+      const int fitting = int(std::ranges::upper_bound(loads, 1.0) - loads.begin()) - 1;
+      depth = std::clamp(sample == 0 ? 2 * fitting + 2 : fitting, 0, depth);
+    }
+    const std::vector<Presence> kept = downTo(depth);
+    return instanceOf(kept).thinnedBy(labelsIn(stays) - labelsIn(kept));
+  }
+
+  static int labelsIn(const std::vector<Presence> &stays) {
+    int count = 0;
+    for (int last = -1; const Presence &stay : stays)
+      count += std::exchange(last, stay.label) != stay.label ? 1 : 0;
+    return count;
+  }
+
+  const KeyframeTree &mTree;
+  const std::vector<Label> &mLabels;
+  const EventOptions &mOptions;
+  const Control &mControl;
+  Limit mConflictLimit;
+  Limit mOverlapLimit;
+  std::optional<std::vector<Label>> mWithMainPlaces;
+};
+
+} // namespace
 
 Instance buildInstance(const Camera &camera, const std::vector<Label> &labels, const EventOptions &options,
                        const Control &control) {
@@ -18,28 +174,7 @@ Instance buildInstance(const Camera &camera, const std::vector<Label> &labels, c
 
 Instance buildInstance(const KeyframeTree &tree, const std::vector<Label> &labels,
                        const EventOptions &options, const Control &control) {
-  const Limit limit(Quantity::Points);
-  std::atomic<std::size_t> count = 0;
-  std::vector<std::vector<Presence>> found(labels.size());
-  parallelFor(labels.size(), control, [&](std::size_t label) {
-    found[label] = presencesOf(tree, labels[label], int(label), options.minVisible);
-    limit.check(double(count += found[label].size()));
-  });
-  std::vector<Presence> presences;
-  for (std::vector<Presence> &own : found)
-    std::ranges::move(own, std::back_inserter(presences));
-  auto obstructions = findObstructions(tree, labels, presences, options.scenery, control);
-  const PlaceOverlaps overlaps(tree, labels);
-  narrowPins(presences, obstructions,
-             [&](auto &pins) { return overlaps.within(findConflicts(tree, labels, pins, control)); });
-  discountCoveredSymbols(tree, labels, options.scenery.symbols, presences, control);
-
-  const std::vector<LabelConflict> meetings = findConflicts(tree, labels, presences, control);
-  const auto conflictsOf = [&](std::size_t label) {
-    return overlaps.within({std::ranges::lower_bound(meetings, int(label), {}, &LabelConflict::labelA),
-                            std::ranges::upper_bound(meetings, int(label), {}, &LabelConflict::labelA)});
-  };
-  return {std::move(presences), {labels.size(), conflictsOf}, std::move(obstructions), control};
+  return Builder(tree, labels, options, control).build();
 }
 
 } // namespace tl

@@ -7,6 +7,9 @@ namespace tl {
 struct EventOptions {
   double minVisible = 0; ///< The share of a box that must be in view.
   Scenery scenery;
+  /// Leaves out the labels that lie deepest under better ones, where a limit would else be exceeded.
+  bool thins = false;
+  std::int64_t mostConflicts = INT64_MAX; ///< Lowers that limit.
 };
 
 /// The presences, conflicts and obstructions of labels under a camera: exact, with spans rounded outward to

@@ -47,6 +47,8 @@ struct Label {
   /// The boxes among which it may choose, the most preferred first. They replace `box`. Such a label earns
   /// only while its anchor and the centre of its box are in view.
   std::vector<Box> places = {};
+  /// So many of the last places are used only where labels are few enough.
+  std::size_t minorPlaces = 0;
 
   std::span<const Box> boxes() const { return places.empty() ? std::span(&box, 1) : std::span(places); }
   /// Holds all its boxes.

@@ -44,15 +44,21 @@ SpanSet findPresences(const KeyframeTree &tree, const Label &label, double minVi
   return whenInView(tree, label.anchor, label.hull(), minVisible, existenceOf(tree, label));
 }
 
-std::vector<Presence> presencesOf(const KeyframeTree &tree, const Label &label, int index,
-                                  double minVisible) {
+std::vector<Presence> staysOf(const KeyframeTree &tree, const Label &label, int index, double minVisible) {
+  std::vector<Presence> stays;
+  for (const Span span : findPresences(tree, label, label.places.empty() ? minVisible : 0))
+    stays.push_back({index, span, label.weight, label.pinned});
+  return stays;
+}
+
+std::vector<Presence> presencesOf(const KeyframeTree &tree, const Label &label,
+                                  std::span<const Presence> stays, double minVisible) {
+  if (label.places.empty() || stays.empty())
+    return {stays.begin(), stays.end()};
+  const int index = stays.front().label;
+  SpanSet near;
+  std::ranges::transform(stays, std::back_inserter(near), &Presence::span);
   std::vector<Presence> presences;
-  const SpanSet near = findPresences(tree, label, label.places.empty() ? minVisible : 0);
-  if (label.places.empty()) {
-    for (const Span span : near)
-      presences.push_back({index, span, label.weight, label.pinned});
-    return presences;
-  }
   // Places differ only while the label is at the edge of the view.
   const Box frame = tree.camera().frame();
   const Box all = label.hull().hull({}).grown(1);

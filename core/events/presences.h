@@ -8,8 +8,11 @@ namespace tl {
 
 /// When a label exists, is in its scale range and has more than `minVisible` of its box in view.
 SpanSet findPresences(const KeyframeTree &tree, const Label &label, double minVisible);
-/// The same for each of its places, by place and then in time order. `index` is the label's.
-std::vector<Presence> presencesOf(const KeyframeTree &tree, const Label &label, int index, double minVisible);
+/// A label's *stays*: when it is in view, or with places when their hull is. `index` is the label's.
+std::vector<Presence> staysOf(const KeyframeTree &tree, const Label &label, int index, double minVisible);
+/// The presences of its places in those stays, by place and then in time order.
+std::vector<Presence> presencesOf(const KeyframeTree &tree, const Label &label,
+                                  std::span<const Presence> stays, double minVisible);
 
 /// Whether an anchor ever comes within so many pixels of the view. It lets a caller skip far labels
 /// unmeasured.

@@ -95,6 +95,13 @@ public:
   Instance(std::vector<Presence> presences, const Batches &conflicts,
            std::vector<LabelObstruction> obstructions, const Control &control);
 
+  /// Notes that so many labels were left out. No schedule of the others is then called optimal.
+  Instance thinnedBy(int labels) && {
+    mThinned = labels;
+    return std::move(*this);
+  }
+  int thinned() const { return mThinned; }
+
   int size() const { return int(mPresences.size()); }
   int labelCount() const { return mByLabel.size(); }
   const std::vector<Presence> &presences() const { return mPresences; }
@@ -164,6 +171,7 @@ private:
   Grouped<Overlap> mOverlaps;
   bool mHasOverlaps = false;
   Grouped<Obstruction> mObstructions;
+  int mThinned = 0;
 };
 
 } // namespace tl

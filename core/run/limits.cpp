@@ -57,7 +57,7 @@ std::int64_t mostOf(Quantity quantity) {
   case Quantity::Conflicts:
     return affordable(5e6, 600);
   case Quantity::Overlaps:
-    return affordable(1e8, 60);
+    return affordable(2e7, 90);
   case Quantity::DurationSeconds:
     break;
   }
@@ -66,6 +66,7 @@ std::int64_t mostOf(Quantity quantity) {
 
 } // namespace
 
-Limit::Limit(Quantity quantity) : mQuantity(quantity), mMost(mostOf(quantity)) {}
+Limit::Limit(Quantity quantity, std::int64_t atMost)
+    : mQuantity(quantity), mMost(std::min(atMost, mostOf(quantity))) {}
 
 } // namespace tl

@@ -17,8 +17,9 @@ struct LimitExceeded : std::runtime_error {
 /// The most of a quantity that a run accepts. It is lower than documented where memory is short.
 class Limit {
 public:
-  explicit Limit(Quantity quantity);
+  explicit Limit(Quantity quantity, std::int64_t atMost = INT64_MAX);
 
+  double most() const { return double(mMost); }
   /// Throws LimitExceeded.
   void check(double amount) const {
     if (!(amount <= double(mMost)))

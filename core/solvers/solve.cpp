@@ -244,6 +244,7 @@ Solution solve(const Instance &instance, const SolveOptions &options, const Cont
   if (solution.upperBound)
     solution.upperBound =
         solution.optimal ? solution.totalWeight : std::max(*solution.upperBound, solution.totalWeight);
+  solution.optimal = solution.optimal && instance.thinned() == 0;
   solution.seconds = deadline.elapsed();
   solution.milestones.push_back({solution.seconds, solution.totalWeight, solution.upperBound});
   return solution;

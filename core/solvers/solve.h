@@ -36,7 +36,7 @@ struct Solution {
   Schedule schedule; ///< The first showing of each presence.
   double totalWeight = 0;
   std::optional<double> upperBound; ///< Only from Automatic and Exact.
-  bool optimal = false;             ///< Proven, to a billionth of the total.
+  bool optimal = false;             ///< Proven, to a billionth of the total. Never after thinning.
   bool timedOut = false;
   bool workerFailed = false; ///< CBC was needed, but its worker is missing or died.
   double seconds = 0;

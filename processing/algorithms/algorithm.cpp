@@ -23,13 +23,14 @@ QString limitText(const LimitExceeded &error) {
   case Quantity::Conflicts:
     return Text::tr(
                "Labels overlap more than %1 times, which is the limit with the memory that is free. Filter "
-               "out minor features, zoom in with SCALE, use smaller labels, or shorten the animation.")
+               "out minor features, zoom in with SCALE, use smaller labels or fewer pins, shorten the "
+               "animation, or leave THIN on.")
         .arg(most);
   case Quantity::Overlaps:
     return Text::tr(
                "The places of labels overlap more than %1 times, which is the limit with the memory that is "
-               "free. "
-               "Filter out minor features, zoom in with SCALE, shorten the animation, or set PLACES to 0.")
+               "free. Filter out minor features, zoom in with SCALE, shorten the animation, set PLACES to 0, "
+               "or leave THIN on.")
         .arg(most);
   case Quantity::DurationSeconds:
     break;

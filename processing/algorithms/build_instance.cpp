@@ -14,6 +14,7 @@ public:
     InstanceStep::declare(parameters);
     declareInstanceOutputs(parameters, Parameters::Made::ByDefault);
     parameters.result("BUILD_SECONDS", Text::tr("Seconds spent on the events"));
+    InstanceStep::declareResults(parameters);
   }
   explicit BuildInstance(const Run &run) : mCamera(run, "CAMERA"), mCrs(run.crs("CRS")), mInstance(run) {}
 
@@ -26,6 +27,7 @@ public:
     run.step(Text::tr("Writing the layers"), 70, 100);
     writeInstance(table, outputs);
     outputs.set("BUILD_SECONDS", seconds);
+    outputs.set("THINNED", table.instance.thinned());
   }
 
 private:

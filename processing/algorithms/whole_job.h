@@ -23,6 +23,7 @@ public:
     writeInstance(table, outputs);
     mSolve.write(table, solution, outputs);
     outputs.set("BUILD_SECONDS", buildSeconds);
+    outputs.set("THINNED", table.instance.thinned());
   }
 
 protected:
@@ -35,6 +36,7 @@ protected:
     declareCameraOutput(parameters);
     declareInstanceOutputs(parameters, Parameters::Made::OnRequest);
     parameters.result("BUILD_SECONDS", Text::tr("Seconds spent on the camera and the events"));
+    InstanceStep::declareResults(parameters);
   }
 
   virtual MapCamera makeCamera(const Run &run, const Control &control, double &buildSeconds) = 0;

@@ -55,8 +55,8 @@ public:
                const QString &help) const {
     add<QgsProcessingParameterNumber>(help, name, title, compat::kInteger, fallback, false, least, most);
   }
-  void flag(const QString &name, const QString &title, const QString &help) const {
-    add<QgsProcessingParameterBoolean>(help, name, title, false);
+  void flag(const QString &name, const QString &title, const QString &help, bool fallback = false) const {
+    add<QgsProcessingParameterBoolean>(help, name, title, fallback);
   }
   void choice(const QString &name, const QString &title, const QStringList &options, int fallback,
               const QString &help) const {

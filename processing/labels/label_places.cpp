@@ -46,21 +46,23 @@ bool isCompassPoint(Spot spot) {
   return std::abs(cross(side, spot.offset)) < 0.01;
 }
 
-/// QGIS's ring has 16 places or more. Those between the 8 main ones cost four times the overlaps, and were
-/// measured to show hardly a label more.
-std::vector<Place> mainPlacesOf(const LabelLife &life, double padding) {
-  constexpr std::size_t kMostListed = 15;
+/// Of a ring, the 8 main places come first. Those between them cost four times the overlaps, and are minor.
+std::vector<Place> allPlacesOf(const LabelLife &life, double padding) {
+  constexpr std::size_t kRing = 16;
   const Reading &first = life.first();
   std::vector<Place> places;
   std::vector<int> quadrants;
   for (int index = 0; index < int(first.spots.size()); ++index) {
     const Spot spot = first.spots[index];
-    if (first.spots.size() > kMostListed &&
-        (!isCompassPoint(spot) || std::ranges::count(quadrants, spot.quadrant) > 0))
-      continue;
-    quadrants.push_back(spot.quadrant);
-    places.push_back({life.storedSpot(index), life.boxAt(life.storedSpot(index)).grown(padding)});
+    const bool isMinor = first.spots.size() >= kRing &&
+                         (!isCompassPoint(spot) || std::ranges::count(quadrants, spot.quadrant) > 0);
+    if (!isMinor)
+      quadrants.push_back(spot.quadrant);
+    places.push_back({life.storedSpot(index), life.boxAt(life.storedSpot(index)).grown(padding), isMinor});
   }
+  std::ranges::stable_sort(places, {}, &Place::isMinor);
+  places.resize(std::min(places.size(), kRing));
+  places.front().isMinor = false;
   return places;
 }
 
@@ -71,7 +73,7 @@ std::vector<std::vector<Place>> placesOf(const std::vector<LabelLife> &lives, do
   const std::vector<Place> single = onePlaceEach(lives, padding);
   std::vector<std::vector<Place>> places;
   for (std::size_t i = 0; i < lives.size(); ++i)
-    places.push_back(withPlaces && lives[i].first().spots.size() > 1 ? mainPlacesOf(lives[i], padding)
+    places.push_back(withPlaces && lives[i].first().spots.size() > 1 ? allPlacesOf(lives[i], padding)
                                                                      : std::vector{single[i]});
   return places;
 }

@@ -8,6 +8,7 @@ namespace tl {
 struct Place {
   Spot spot;
   Box box;
+  bool isMinor = false; ///< As in Label; such places come last.
 };
 
 /// The places of each label of a feature, the most preferred first. Without `withPlaces` each has one, and

@@ -323,6 +323,7 @@ void LabelReader::addLabels(const Subject &subject, Pass &pass) {
           std::tuple(places[i].front().box, *weight, pinned, mSource.identityOf(caption.featureId));
       if (mOptions.withPlaces)
         std::ranges::transform(places[i], std::back_inserter(shape.places), &Place::box);
+      shape.minorPlaces = std::size_t(std::ranges::count_if(places[i], &Place::isMinor));
       if (!comesIntoView(harvest.tree, shape.anchor, shape.hull().reach()))
         continue;
       harvest.labels.shapes.push_back(std::move(shape));

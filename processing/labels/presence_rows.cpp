@@ -1,10 +1,10 @@
 #include "processing/labels/presence_rows.h"
 
 #include "processing/basics/map_crs.h"
+#include "processing/basics/packed_spans.h"
 #include "processing/labels/value_columns.h"
 #include "processing/style/play_expressions.h"
 
-#include "processing/basics/packed_spans.h"
 #include <qgslinestring.h>
 
 namespace tl {
@@ -74,6 +74,8 @@ InstanceTable tabulate(Instance instance, const MapLabels &labels, const MapCame
   table.fields = presenceFields(withTracks);
   if (withCallouts)
     table.fields.append(compat::field(field::kPointsAt, QMetaType::QString));
+  if (instance.thinned() > 0)
+    table.fields.append(compat::field(field::kThinned, QMetaType::Int));
   table.fields.extend(columns.fields());
   table.geometryType = withTracks ? compat::WkbType::LineStringZ : compat::WkbType::Point;
   table.crs = camera.crs;
@@ -106,6 +108,8 @@ InstanceTable tabulate(Instance instance, const MapLabels &labels, const MapCame
       attributes << (caption.pointsAt ? StoredValue(QVariantList{end.x, end.y, degrees.x, degrees.y}).cell()
                                       : QVariant());
     }
+    if (instance.thinned() > 0)
+      attributes << instance.thinned();
     QgsFeature row(table.fields);
     row.setAttributes(attributes << columns.cellsOf(caption, presence.span));
     row.setGeometry(geometryOf(shape.anchor, presence.span, withTracks));

@@ -212,8 +212,11 @@ InstanceTable InstanceReader::read(const Run &run, const Control &control) {
     return conflicts;
   };
   try {
-    result.instance = Instance(presences, {overlaps.byFirstLabel.size(), conflictsOf},
-                               std::move(overlaps.obstructions), control);
+    result.instance =
+        Instance(presences, {overlaps.byFirstLabel.size(), conflictsOf}, std::move(overlaps.obstructions),
+                 control)
+            .thinnedBy(result.rows.empty() ? 0
+                                           : std::max(0, result.rows.front().attribute(kThinned).toInt()));
   } catch (const InvalidInstance &error) {
     if (error.fault != InvalidInstance::Fault::OverlappingPresences)
       throw;

@@ -65,10 +65,17 @@ void InstanceStep::declare(const Parameters &parameters) {
   advanced.number("MAX_PAUSE", Text::tr("Moving points: longest pause (clock seconds, 0 for no limit)"), 0, 0,
                   1e12,
                   Text::tr("A moving label is absent between two fixes that are farther apart than this."));
+  advanced.added(true).flag(
+      "THIN", Text::tr("Leave out hopeless labels if there are too many"),
+      Text::tr(
+          "Where labels overlap too often to be planned, those that lie deepest under heavier neighbours "
+          "are left out. Without this, such a run is refused."),
+      true);
   SceneryReader::declare(advanced);
 }
 
-InstanceStep::InstanceStep(const Run &run) : mScenery(run), mMinVisible(run.number("MIN_VISIBLE")) {
+InstanceStep::InstanceStep(const Run &run)
+    : mScenery(run), mMinVisible(run.number("MIN_VISIBLE")), mThins(run.flag("THIN")) {
   QSet<double> referenceScales;
   for (const QgsMapLayer *layer : run.layers("LAYERS")) {
     if (const auto *vector = qobject_cast<const QgsVectorLayer *>(layer))
@@ -89,6 +96,10 @@ InstanceStep::InstanceStep(const Run &run) : mScenery(run), mMinVisible(run.numb
 
 bool InstanceStep::followsTracks() const {
   return std::any_of(mLayers.begin(), mLayers.end(), [](auto &layer) { return layer->followsTracks(); });
+}
+
+void InstanceStep::declareResults(const Parameters &parameters) {
+  parameters.result("THINNED", Text::tr("Labels left out as hopeless"));
 }
 
 void InstanceStep::checkOutputs(Outputs &outputs) const {
@@ -112,8 +123,8 @@ InstanceTable InstanceStep::run(const MapCamera &camera, const Run &run, double 
     run.warn(warning);
   warnOfSkipped(harvest.skipped, run);
   QStringList obstacleNames;
-  EventOptions options{mMinVisible,
-                       mScenery.read(camera, tree, obstacleNames, run, run.step({}, percent, percent))};
+  EventOptions options{
+      mMinVisible, mScenery.read(camera, tree, obstacleNames, run, run.step({}, percent, percent)), mThins};
   options.scenery.symbols = std::move(harvest.labels.symbols);
 
   const Control control =
@@ -124,6 +135,11 @@ InstanceTable InstanceStep::run(const MapCamera &camera, const Run &run, double 
   run.info(Text::tr("Found %1 presences and %2 conflicts.")
                .arg(instance.visits().size())
                .arg(instance.conflicts().size()));
+  if (instance.thinned() > 0)
+    run.warn(
+        Text::tr("Left out %1 labels that have no chance against heavier neighbours, as there are too many "
+                 "to plan them all. To choose for yourself, filter the layers or zoom in.")
+            .arg(instance.thinned()));
   if (instance.size() == 0)
     run.warn(Text::tr("No label comes into view. Check that the layers lie where the camera looks, and their "
                       "CRS, selection, temporal settings and scale range."));

@@ -11,6 +11,7 @@ class InstanceStep {
 public:
   static void declareLayers(const Parameters &parameters);
   static void declare(const Parameters &parameters);
+  static void declareResults(const Parameters &parameters);
   /// On the thread that owns the layers.
   explicit InstanceStep(const Run &run);
 
@@ -27,6 +28,7 @@ private:
   std::vector<std::unique_ptr<LabelReader>> mLayers;
   SceneryReader mScenery;
   double mMinVisible;
+  bool mThins;
 };
 
 } // namespace tl

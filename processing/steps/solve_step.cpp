@@ -147,7 +147,12 @@ Solution SolveStep::run(const InstanceTable &table, Span period, const Run &run,
     run.info(Text::tr("%1 of the %2 showings are returns.").arg(summary.returns).arg(summary.activities));
   if (solution.optimal)
     run.info(Text::tr("This schedule is proven optimal."));
-  else if (const auto gap = solution.gap())
+  else if (const auto gap = solution.gap(); gap && table.instance.thinned() > 0)
+    run.info(
+        Text::tr("This schedule is within %1% of the best possible for the labels that were kept. The bound "
+                 "says nothing of the %2 that were left out.")
+            .arg(QString::number(std::ceil(*gap * 10000) / 100), QString::number(table.instance.thinned())));
+  else if (gap)
     run.info(
         Text::tr("This schedule is within %1% of the best possible.").arg(std::ceil(*gap * 10000) / 100));
   if (solution.timedOut)

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "core/events/keyframe_tree.h"
+#include "core/events/label.h"
+#include "core/model/instance.h"
+
+namespace tl {
+
+/// Labels of this depth have no chance at all.
+constexpr int kHopelessDepth = 64;
+
+/// How deep each label lies under better ones, at its best moment. At a few instants of each stay, the labels
+/// in view are laid on a pile of screens, the best first, each on the topmost screen that has room for one of
+/// its places. So a label with no neighbours has depth 0 however light it is, and so has a pin.
+///
+/// `stays` say when each label is in view.
+std::vector<int> depthsOf(const KeyframeTree &tree, const std::vector<Label> &labels,
+                          const std::vector<Presence> &stays, const Control &control);
+
+} // namespace tl
