@@ -31,8 +31,6 @@ constexpr double kWholeRoomChance = 0.15;
 constexpr double kWorkPerVisit = 40000;
 /// So many times the work goes into a visit that has places or returns to choose from.
 constexpr double kWorkForChoices = 4;
-/// In smaller problems, most labels would lie on a region's border.
-constexpr int kVisitsForRegions = 150;
 /// For each visit, before the regions are cut anew.
 constexpr double kWorkPerTurn = 5000;
 
@@ -231,13 +229,13 @@ Plan anneal(const Problem &problem, const AnnealingRun &run, Random random, cons
 
 bool hasRegions(const Problem &problem) {
   // Under k, all labels of a time are neighbours.
-  return !problem.isPlain && problem.rules.maxActive == 0 && problem.visitCount() >= kVisitsForRegions;
+  return !problem.isPlain && problem.rules.maxActive == 0 && problem.visitCount() >= Regions::kLeastVisits;
 }
 
 Plan annealInRegions(const Problem &problem, const AnnealingRun &run, Random random,
                      const Deadline &deadline) {
   const Regions regions(problem);
-  const int count = 2 * std::clamp(problem.visitCount() / 1500, 1, 16);
+  const int count = Regions::countFor(problem);
   Plan plan = run.start ? *run.start : repaired(problem, Plan(problem.visits.size()));
   std::vector<double> promise(problem.visits.size(), 1);
   const Progress progress(run.work, run.hurryFrom, deadline);

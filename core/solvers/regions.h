@@ -7,6 +7,11 @@ namespace tl {
 /// Cuts a problem into parts between which there is no link and no rivalry.
 class Regions {
 public:
+  /// In smaller problems, most labels would lie on a border.
+  static constexpr int kLeastVisits = 150;
+  /// It does not depend on the machine, so that no result does.
+  static int countFor(const Problem &problem) { return 2 * std::clamp(problem.visitCount() / 1500, 1, 16); }
+
   explicit Regions(const Problem &problem);
 
   struct Cut {

@@ -33,20 +33,29 @@ double slowAnnealingSeconds(const std::vector<Problem> &problems) {
   return work / kWorkPerSecond;
 }
 
-/// One run on all cores, in place of the chains.
-Plan searchInRegions(const Problem &problem, double work, double hurryFrom, const Random &random,
-                     const Deadline &deadline) {
-  // In AM1 the briefest overlap costs a whole label, which tolls are too slow to learn.
-  if (problem.rules.model == Model::AM1)
-    return annealInRegions(problem, {work, nullptr, hurryFrom}, random, deadline);
-  constexpr double kRounds = 1200;
-  constexpr double kPolishingWork = 200000;
+/// In AM1 the briefest overlap costs a whole label, which tolls are too slow to learn.
+bool isForNegotiation(const Problem &problem) {
+  constexpr int kLeastVisits = 15;
+  return !problem.isPlain && problem.rules.maxActive == 0 && problem.rules.model != Model::AM1 &&
+         problem.visitCount() >= kLeastVisits;
+}
+
+/// One annealing run, from the best start for its kind. A problem with regions has only one chain.
+Plan runChain(const Problem &problem, bool isLast, AnnealingRun run, const Random &random,
+              const Deadline &deadline) {
   constexpr double kTimeForNegotiating = 0.8;
-  const Plan start = negotiate(problem, kRounds, hurryFrom, random.branch(0),
-                               deadline.at(std::lerp(hurryFrom, deadline.limit(), kTimeForNegotiating)));
-  return annealInRegions(problem,
-                         {kPolishingWork * problem.visitCount(), &start, hurryFrom, AnnealingRun::Heat::Mild},
-                         random.branch(1), deadline);
+  constexpr double kPolishingWorkPerVisit = 200'000;
+  Plan start;
+  if (isLast && isForNegotiation(problem)) {
+    start = negotiate(problem, kUsualRounds, run.hurryFrom, random.branch(0),
+                      deadline.at(std::lerp(run.hurryFrom, deadline.limit(), kTimeForNegotiating)));
+    run = {kPolishingWorkPerVisit * problem.visitCount(), &start, run.hurryFrom, AnnealingRun::Heat::Mild};
+  } else if (isLast && problem.isPlain && problem.rules.maxActive > 0) {
+    // Under k, one swap can call for a chain of others along the whole route, which local moves seldom find.
+    start = pricedStart(problem, run.work * 0.4, random, deadline);
+    run = {run.work * 0.6, &start, run.hurryFrom, AnnealingRun::Heat::Warm};
+  }
+  return (hasRegions(problem) ? annealInRegions : anneal)(problem, run, random, deadline);
 }
 
 /// `effort` is a share of the usual work.
@@ -73,22 +82,15 @@ std::vector<Plan> annealAll(const std::vector<Problem> &problems, const Random &
   parallelFor(shared - tasks.begin(), deadline.control(), [&](std::size_t rank) {
     const std::size_t task = tasks[rank];
     const auto [hurryFrom, own] = turnOf(rank, threadCount(deadline.control()));
-    const Problem &problem = problems[task / kChains];
-    AnnealingRun run{workOf(task), nullptr, hurryFrom};
-    // Under k, one swap can call for a chain of others along the whole route, which local moves seldom find.
-    Plan start;
-    if (problem.isPlain && problem.rules.maxActive > 0 && task % kChains == 1) {
-      start = pricedStart(problem, run.work * 0.4, random.branch(task), own);
-      run = {run.work * 0.6, &start, hurryFrom, AnnealingRun::Heat::Warm};
-    }
-    chains[task] = anneal(problem, run, random.branch(task), own);
+    chains[task] = runChain(problems[task / kChains], task % kChains + 1 == kChains,
+                            {workOf(task), nullptr, hurryFrom}, random.branch(task), own);
   });
   for (std::size_t rank = shared - tasks.begin(); rank < tasks.size(); rank += kChains) {
     const std::size_t task = tasks[rank];
     const auto [hurryFrom, own] = turnOf(rank, kChains);
     std::fill_n(chains.begin() + std::ptrdiff_t(task), kChains,
-                searchInRegions(problems[task / kChains], kChains * workOf(task), hurryFrom,
-                                random.branch(task), own));
+                runChain(problems[task / kChains], true, {kChains * workOf(task), nullptr, hurryFrom},
+                         random.branch(task), own));
   }
   std::vector<Plan> plans(problems.size());
   parallelFor(problems.size(), deadline.control(), [&](std::size_t i) {

@@ -4,6 +4,8 @@
 
 #include <QTest>
 
+#include <QRegularExpression>
+
 using namespace tl;
 using namespace tl::test;
 
@@ -95,15 +97,32 @@ private slots:
     }
   }
 
-  void pastALimitARunIsRefusedUnderAMemoryCap() {
+  void pastALimitARunIsThinnedOrRefusedUnderAMemoryCap() {
     QByteArray points = "WKT,name\n";
     for (int i = 0; i < 20'000; ++i)
       points += "POINT(" + QByteArray::number(i % 7) + " 0),crowd\n";
     writeFile("crowd.prj", QgsCoordinateReferenceSystem("EPSG:3857").toWkt().toUtf8());
-    QVERIFY(!mQgis.run("prlimit", {"--data=800000000", kQgisProcess, "run", "temporallabeling:labeltimeline",
-                                   "--", "LAYERS=" + writeFile("crowd.csv", points), "LABEL=name",
-                                   "EXTENT=-500,500,-500,500 [EPSG:3857]"}));
+    const QStringList call{"--data=800000000",
+                           kQgisProcess,
+                           "run",
+                           "temporallabeling:labeltimeline",
+                           "--",
+                           "LAYERS=" + writeFile("crowd.csv", points),
+                           "LABEL=name",
+                           "EXTENT=-500,500,-500,500 [EPSG:3857]"};
+    QVERIFY(!mQgis.run("prlimit", call + QStringList{"THIN=false"}));
     TL_VERIFY_CONTAINS(mQgis.output(), "Labels overlap more than");
+    QVERIFY2(mQgis.run("prlimit", call + QStringList{"PRESENCES=" + scratchPath("crowd-p.csv"),
+                                                     "CONFLICTS=" + scratchPath("crowd-c.csv")}),
+             qPrintable(mQgis.output()));
+    QVERIFY2(mQgis.output().contains(QRegularExpression("THINNED:\\s+199\\d\\d")),
+             qPrintable(mQgis.output()));
+    // The stored layers remember it.
+    QVERIFY(mQgis.process({"run", "temporallabeling:solve", "--", "SOLVER=1",
+                           "PRESENCES=" + scratchPath("crowd-p.csv"),
+                           "CONFLICTS=" + scratchPath("crowd-c.csv")}));
+    TL_VERIFY_CONTAINS(mQgis.output(), "for the labels that were kept");
+    QVERIFY2(mQgis.output().contains(QRegularExpression("OPTIMAL:\\s+false")), qPrintable(mQgis.output()));
   }
 
   void inAnotherQgisThePluginSaysSo() {

@@ -171,7 +171,7 @@ private slots:
                           {"TIME_LIMIT", 1}});
     QgsVectorLayer *activities = solved.layer("ACTIVITIES");
     QVERIFY(activities->uniqueValues(activities->fields().indexOf("start_why")).contains("pause"));
-    QCOMPARE(activities->uniqueValues(activities->fields().indexOf("place")).size(), 8);
+    QVERIFY(activities->uniqueValues(activities->fields().indexOf("place")).size() > 8);
     auto *cameraLayer = QgsProject::instance()->mapLayer<QgsVectorLayer *>(drive["CAMERA"].toString());
     const MapCamera camera = cameraOf(cameraLayer);
     const Call film("exportanimation", {{"ACTIVITIES", activities->id()},

@@ -26,7 +26,6 @@ constexpr double kLastWhim = 0.03;
 /// In the last rounds nothing is forgotten, so that the overlaps die out.
 constexpr double kClosingFrom = 0.93;
 constexpr float kClosingRise = 0.3;
-constexpr int kVisitsPerRegion = 750;
 
 using Stretches = std::vector<Slices::Stretch>;
 
@@ -142,11 +141,12 @@ private:
     const int first = mSlices.firstOf(visit);
     for (const Slices::Stretch &shown : mParties[visit].course) {
       for (const Hindrance &hindrance : mParties[visit].hindrances) {
-        const int overlap = std::min(hindrance.part.to + first, shown.to) -
-                            std::max(hindrance.part.from + first, shown.from);
+        const int overlap =
+            std::min(hindrance.part.to + first, shown.to) - std::max(hindrance.part.from + first, shown.from);
         if (overlap * int(hindrance.part.lane == shown.lane) <= 0)
           continue;
-        const float toll = std::min(kMostToll, tollOf(hindrance.link) * (1 + mRise / std::sqrt(float(overlap))));
+        const float toll =
+            std::min(kMostToll, tollOf(hindrance.link) * (1 + mRise / std::sqrt(float(overlap))));
         mTies[hindrance.link].surcharge = mTies[mProblem.links.items()[hindrance.link].mirror].surcharge =
             (toll - kLeastToll) / mMemory;
       }
@@ -206,7 +206,9 @@ Plan negotiate(const Problem &problem, double rounds, double hurryFrom, Random r
   const auto giveTurns = slices.laneCount() == 1   ? &Negotiation::giveTurns<1>
                          : slices.laneCount() <= 8 ? &Negotiation::giveTurns<8>
                                                    : &Negotiation::giveTurns<Slices::kMostLanes>;
-  const Regions::Cut cut = Regions(problem).cut(2 * std::clamp(problem.visitCount() / kVisitsPerRegion / 2, 1, 16));
+  // A round of a small problem takes less time than starting a thread.
+  const Regions::Cut cut =
+      Regions(problem).cut(problem.visitCount() < Regions::kLeastVisits ? 1 : Regions::countFor(problem));
   const Progress progress(rounds, hurryFrom, deadline);
   for (int round = 0; !deadline.passed() && progress.after(round) < 1; ++round) {
     negotiation.beginRound(progress.after(round));
