@@ -1,5 +1,6 @@
 #include "core/solvers/open_visits.h"
 
+#include "core/graph/graph.h"
 #include "core/solvers/problem.h"
 
 namespace tl {
@@ -68,6 +69,17 @@ Grouped<Span> findRooms(const Instance &instance, const Rules &rules, const std:
   return rooms;
 }
 
+Grouped<int> openOnes(const Grouped<int> &visits, const std::vector<char> &isOpen) {
+  return Grouped<int>::collect(visits.size(), [&](auto emit) {
+    for (int group = 0; group < visits.size(); ++group) {
+      for (const int visit : visits[group]) {
+        if (isOpen[visit])
+          emit(group, visit);
+      }
+    }
+  });
+}
+
 } // namespace
 
 OpenVisits::OpenVisits(const Instance &instance, const Rules &rules)
@@ -86,11 +98,40 @@ OpenVisits::OpenVisits(const Instance &instance, const Rules &rules)
   for (int visit = 0; visit < int(visits.size()); ++visit)
     isOpen.push_back(
         char(std::ranges::any_of(instance.presencesIn(visit), [&](int p) { return !rooms[p].empty(); })));
-  for (int visit = 0; visit < int(visits.size()); ++visit) {
-    std::vector<int> near = visitsNear(instance, visit, rules.pause());
-    std::erase_if(near, [&](int other) { return !isOpen[other]; });
-    rivals.push(near);
+  for (int visit = 0; visit < int(visits.size()); ++visit)
+    rivals.push(visitsNear(instance, visit, rules.pause()));
+  rivals = openOnes(rivals, isOpen);
+}
+
+void OpenVisits::closeBeaten(const Instance &instance, const Rules &rules, const Control &control) {
+  const auto &presences = instance.presences();
+  if (rules.model != Model::AM1 || rules.maxActive > 0 || instance.hasPlaces() ||
+      !std::ranges::all_of(presences, [](const Presence &presence) { return presence.idle.empty(); }))
+    return;
+  std::vector<double> weights;
+  for (int visit = 0; visit < instance.size(); ++visit) {
+    isOpen[visit] = char(isOpen[visit] && allowed[visit].contains(presences[visit].span));
+    weights.push_back(presences[visit].weight * double(presences[visit].span.length()));
   }
+  const auto forEachEdge = [&](auto emit) {
+    for (const Conflict &conflict : instance.conflicts()) {
+      if (isOpen[conflict.a] && isOpen[conflict.b]) {
+        emit(conflict.a, conflict.b);
+        emit(conflict.b, conflict.a);
+      }
+    }
+    for (int visit = 0; visit < instance.size(); ++visit) {
+      for (const int rival : rivals[visit]) {
+        if (isOpen[visit] && isOpen[rival])
+          emit(visit, rival);
+      }
+    }
+  };
+  const VertexSet contends =
+      Graph(weights, Grouped<int>::collect(weights.size(), forEachEdge)).contenders(control);
+  for (int visit = 0; visit < instance.size(); ++visit)
+    isOpen[visit] = char(isOpen[visit] && contends[visit]);
+  rivals = openOnes(rivals, isOpen);
 }
 
 } // namespace tl

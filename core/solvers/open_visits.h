@@ -15,6 +15,9 @@ inline bool isFixed(const Instance &instance, int visit) {
 struct OpenVisits {
   OpenVisits(const Instance &instance, const Rules &rules);
 
+  /// Where a plan is an independent set, closes visits that no best plan needs.
+  void closeBeaten(const Instance &instance, const Rules &rules, const Control &control);
+
   std::vector<Span> allowed; ///< Of each visit.
   Grouped<Span> rooms;       ///< Of each presence.
   std::vector<char> isOpen;  ///< Whether a visit has any room.

@@ -158,10 +158,11 @@ double Problem::mostWorth(int visit) const {
   return visits[visit].pinned ? most : std::max(most, visits[visit].weight * double(withReturns));
 }
 
-std::vector<Problem> makeProblems(const Instance &instance, const Rules &rules, const Control &control,
-                                  bool split) {
+namespace {
+
+std::vector<Problem> problemsOf(const Instance &instance, const Rules &rules, const OpenVisits &open,
+                                const Control &control, bool split) {
   const auto &visits = instance.visits();
-  const OpenVisits open(instance, rules);
   const auto isLive = [&](const Conflict &conflict) {
     return open.isOpen[conflict.a] && open.isOpen[conflict.b] &&
            !(visits[conflict.a].pinned && visits[conflict.b].pinned);
@@ -221,6 +222,20 @@ std::vector<Problem> makeProblems(const Instance &instance, const Rules &rules, 
                local.entry, control);
   }
   return problems;
+}
+
+} // namespace
+
+std::vector<Problem> makeProblems(const Instance &instance, const Rules &rules, const Control &control,
+                                  bool split) {
+  return problemsOf(instance, rules, OpenVisits(instance, rules), control, split);
+}
+
+std::vector<Problem> makeReducedProblems(const Instance &instance, const Rules &rules,
+                                         const Control &control) {
+  OpenVisits open(instance, rules);
+  open.closeBeaten(instance, rules, control);
+  return problemsOf(instance, rules, open, control, true);
 }
 
 } // namespace tl

@@ -127,5 +127,8 @@ struct TooManyPins : std::invalid_argument {
 /// With `split` false they come as one problem. Throws TooManyPins.
 std::vector<Problem> makeProblems(const Instance &instance, const Rules &rules, const Control &control = {},
                                   bool split = true);
+/// The same without visits that exact reductions rule out, so with the same optimum.
+std::vector<Problem> makeReducedProblems(const Instance &instance, const Rules &rules,
+                                         const Control &control);
 
 } // namespace tl

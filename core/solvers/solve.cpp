@@ -12,6 +12,8 @@
 #include "core/solvers/priced_start.h"
 #include "core/solvers/proof/gap_closer.h"
 #include "core/solvers/recombine.h"
+#include "core/solvers/regions.h"
+#include "core/solvers/whole_visits.h"
 
 #include <filesystem>
 #include <numeric>
@@ -40,11 +42,18 @@ bool isForNegotiation(const Problem &problem) {
          problem.visitCount() >= kLeastVisits;
 }
 
-/// One annealing run, from the best start for its kind. A problem with regions has only one chain.
+/// Such a problem has only one chain.
+bool takesAllCores(const Problem &problem) {
+  return hasRegions(problem) || (isIndependentSet(problem) && problem.visitCount() >= Regions::kLeastVisits);
+}
+
+/// One search, of the best kind for its problem.
 Plan runChain(const Problem &problem, bool isLast, AnnealingRun run, const Random &random,
               const Deadline &deadline) {
   constexpr double kTimeForNegotiating = 0.8;
   constexpr double kPolishingWorkPerVisit = 200'000;
+  if (isIndependentSet(problem))
+    return searchWholeVisits(problem, random, deadline);
   Plan start;
   if (isLast && isForNegotiation(problem)) {
     start = negotiate(problem, kUsualRounds, run.hurryFrom, random.branch(0),
@@ -61,12 +70,11 @@ Plan runChain(const Problem &problem, bool isLast, AnnealingRun run, const Rando
 /// `effort` is a share of the usual work.
 std::vector<Plan> annealAll(const std::vector<Problem> &problems, const Random &random,
                             const Deadline &deadline, double effort = 1) {
-  // The tasks are the chains of all problems. Those of a problem with regions make one run, which takes all
-  // cores.
+  // The tasks are the chains of all problems.
   std::vector<std::size_t> tasks(kChains * problems.size());
   std::iota(tasks.begin(), tasks.end(), 0);
   const auto shared = std::stable_partition(
-      tasks.begin(), tasks.end(), [&](std::size_t task) { return !hasRegions(problems[task / kChains]); });
+      tasks.begin(), tasks.end(), [&](std::size_t task) { return !takesAllCores(problems[task / kChains]); });
   const auto workOf = [&](std::size_t task) { return effort * annealingWork(problems[task / kChains]); };
   std::vector<double> workFrom(tasks.size() + 1);
   for (std::size_t rank = tasks.size(); rank-- > 0;)
@@ -226,7 +234,7 @@ Solution solve(const Instance &instance, const SolveOptions &options, const Cont
 
   Solution solution;
   if (usesPlacesAndReturns(options.solver)) {
-    const std::vector<Problem> problems = makeProblems(instance, options.rules, control);
+    const std::vector<Problem> problems = makeReducedProblems(instance, options.rules, control);
     solution.showings = fixedPinsOf(instance);
     const double pinWorth = 1000 * totalWorth(instance, solution.showings, options.rules);
     const std::vector<Plan> plans = options.solver == Solver::Annealing
