@@ -113,17 +113,19 @@ void Draft::forEachBlock(int visit, Visit found) {
 }
 
 std::span<const Draft::Block> Draft::blocksOf(int entry) {
-  mBlocks.clear();
+  std::size_t count = 0;
   forEachBlock(mProblem->entries[entry].visit, [&](int blocked, const Block &block) {
     if (blocked != entry)
       return;
+    if (count == mBlocks.size())
+      mBlocks.resize(2 * count + 16);
     // Links are in order, so blocks nearly are.
-    std::size_t at = mBlocks.size();
-    for (mBlocks.push_back(block); at > 0 && mBlocks[at - 1].span.start > block.span.start; --at)
+    std::size_t at = count++;
+    for (; at > 0 && mBlocks[at - 1].span.start > block.span.start; --at)
       mBlocks[at] = mBlocks[at - 1];
     mBlocks[at] = block;
   });
-  return mBlocks;
+  return {mBlocks.data(), count};
 }
 
 void Draft::findGaps(int visit) {
@@ -169,20 +171,52 @@ bool Draft::admits(int entry, Span span) const {
   return mLoad.firstReaching(k, span) == kNever;
 }
 
-/// In a plain AM1 or AM2, all others start with their presence, so the first blocking link ends the only gap
-/// that counts.
-Draft::BestCourse Draft::bestPrefix(int visit) {
-  const Span room = mProblem->rooms[visit].front();
-  Span prefix = room;
-  forEachBlockingLink(visit, [&](const Problem::Link &link) {
-    prefix = room.before(link.span);
-    return false;
-  });
-  mWork += 4;
-  const bool isUsable = prefix.length() >= mProblem->rules.minDuration &&
-                        (mProblem->rules.model == Model::AM2 || prefix == room) && admits(visit, prefix);
-  return {{visit, isUsable ? prefix : Span{}},
-          mHulls[visit].empty() || (isUsable && prefix == mHulls[visit])};
+/// In a plain problem, a course is one whole gap, and one sweep over the blocks finds them all.
+Draft::BestCourse Draft::longestGap(int visit) {
+  const Span current = mHulls[visit];
+  const Time shortest = mProblem->rules.minDuration;
+  Span best;
+  bool currentIsValid = current.empty();
+  const auto consider = [&](Span gap) {
+    if ((gap != current && gap.length() <= best.length()) || !admits(visit, gap))
+      return;
+    currentIsValid = currentIsValid || gap == current;
+    best = gap.length() >= best.length() ? gap : best;
+  };
+  if (mProblem->rules.model != Model::AM3) {
+    // All others start with their presence, so the first blocking link ends the only gap that counts.
+    const Span room = mProblem->rooms[visit].front();
+    Span prefix = room;
+    forEachBlockingLink(visit, [&](const Problem::Link &link) {
+      prefix = room.before(link.span);
+      return false;
+    });
+    mWork += 4;
+    if (prefix.length() >= shortest && (mProblem->rules.model == Model::AM2 || prefix == room))
+      consider(prefix);
+    return {{visit, best}, currentIsValid};
+  }
+  const std::span<const Block> blocks = blocksOf(visit);
+  for (const Span room : mProblem->rooms[visit]) {
+    Time from = room.start;
+    bool hasStartCause = true;
+    for (auto block = blocks.begin(); block != blocks.end() && block->span.start < room.end; ++block) {
+      if (const Time to = block->span.start; to - from >= shortest && hasStartCause) {
+        auto witness = block;
+        while (witness != blocks.end() && witness->span.start == to && !witness->causesEnd)
+          ++witness;
+        if (witness != blocks.end() && witness->span.start == to)
+          consider({from, to});
+      }
+      if (block->span.end >= from) {
+        hasStartCause = block->causesStart || (block->span.end == from && hasStartCause);
+        from = block->span.end;
+      }
+    }
+    if (room.end - from >= shortest && hasStartCause)
+      consider({from, room.end});
+  }
+  return {{visit, best}, currentIsValid};
 }
 
 /// A dynamic program over the gaps in the order of their ends, since a showing can end nowhere else. A label
@@ -234,7 +268,7 @@ void Draft::findEndings(int visit, Time resumes) {
     const int best = i > 0 ? mEndings[i - 1].bestSoFar : -1;
     ending.bestSoFar = ending.appeal > (best >= 0 ? mEndings[best].appeal : own.pinned ? -1 : 0) ? i : best;
   }
-  mWork += problem.isPlain ? 0 : 8 * std::int64_t(mEndings.size()) + 4 * std::int64_t(own.last - own.first);
+  mWork += 8 * std::int64_t(mEndings.size()) + 4 * std::int64_t(own.last - own.first);
 }
 
 bool Draft::isValid(int visit, Time resumes) const {
@@ -253,8 +287,8 @@ bool Draft::isValid(int visit, Time resumes) const {
 }
 
 Draft::BestCourse Draft::bestCourse(int visit) {
-  if (mProblem->isPlain && mProblem->rules.model != Model::AM3)
-    return bestPrefix(visit);
+  if (mProblem->isPlain)
+    return longestGap(visit);
   Time resumes = -kNever;
   for (const int rival : mProblem->rivals[visit]) {
     if (rival < visit && !mHulls[rival].empty() && mProblem->rules.hasReturns() &&

@@ -128,7 +128,7 @@ private:
   template <typename Visit>
   void forEachBlock(int visit, Visit found);
   void findGaps(int visit);
-  BestCourse bestPrefix(int visit);
+  BestCourse longestGap(int visit);
   void findEndings(int visit, Time resumes);
   bool isValid(int visit, Time resumes) const;
 

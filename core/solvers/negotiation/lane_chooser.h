@@ -20,10 +20,12 @@ public:
   void begin(int visit) {
     mVisit = visit;
     mModel = mSlices.problem().visits[visit].pinned ? Model::AM1 : mRules.model;
-    Border blank{};
-    blank.start.fill(kNothing);
-    blank.end.fill(kNothing);
-    mBorders.assign(mSlices.lengthOf(visit) + 1, blank);
+    mBorders.resize(mSlices.lengthOf(visit) + 1);
+    for (Border &border : mBorders) {
+      border.sum.fill(0);
+      border.start.fill(kNothing);
+      border.end.fill(kNothing);
+    }
     for (const auto &[part, isIdle, gain] : mSlices.groundOf(visit)) {
       add(part, isIdle ? -gain : gain + kClosed);
       if (!isIdle)

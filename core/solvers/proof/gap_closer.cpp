@@ -5,6 +5,7 @@
 #include "core/solvers/proof/ilp_run.h"
 #include "core/solvers/proof/windows.h"
 #include "core/solvers/recombine.h"
+#include "core/solvers/whole_visits.h"
 
 namespace tl {
 namespace {
@@ -27,11 +28,15 @@ class Improver {
 public:
   Improver(const ComponentSearch &component, Random random)
       : mProblem(&component.problem()), mPlan(component.best()), mRandom(random) {
-    if (component.relaxation())
+    if (component.relaxation() && !isIndependentSet(*mProblem))
       mWindows.emplace(*component.relaxation(), mPlan.schedule());
   }
 
   void run(int round, WorkerPool &workers, const Deadline &deadline) {
+    if (isIndependentSet(*mProblem)) {
+      mPlan = recombine(*mProblem, mPlan, searchWholeVisits(*mProblem, Random(mRandom.next()), deadline));
+      return;
+    }
     const double effort = doubled(1, round, 3) * 0.25;
     const AnnealingRun warm{annealingWork(*mProblem) * effort, &mPlan,
                             std::max(deadline.elapsed(), 0.8 * deadline.limit()), AnnealingRun::Heat::Warm};
