@@ -15,24 +15,42 @@ namespace {
 constexpr double kHot = 0.2;
 constexpr double kWarm = 0.05;
 constexpr double kCold = 0.01;
+/// For a start that is nearly as good as it gets.
 constexpr double kMild = 0.015;
 constexpr double kMildCold = 0.0004;
 /// Places and returns make for finer steps, and so for lower temperatures.
 constexpr double kFiner = 0.25;
 /// The share by which gains are blurred when disturbed labels take turns.
 constexpr double kNoise = 0.3;
-constexpr double kHideChance = 0.2;
-constexpr double kHideChanceWithPlaces = 0.1;
 /// Failed moves after which a label is tried half as often.
 constexpr double kPatience = 3;
-constexpr double kKeepOneEndChance = 0.3;
 constexpr double kShortStretchChance = 0.5;
-constexpr double kWholeRoomChance = 0.15;
-constexpr double kWorkPerVisit = 40000;
+constexpr double kWorkPerVisit = 28000;
+constexpr double kWorkUnderLimit = 1.3;
 /// So many times the work goes into a visit that has places or returns to choose from.
-constexpr double kWorkForChoices = 4;
+constexpr double kWorkForChoices = 6;
 /// For each visit, before the regions are cut anew.
 constexpr double kWorkPerTurn = 5000;
+
+/// The paper's AM3 without k.
+bool isFreeToEnter(const Problem &problem) {
+  return problem.isPlain && problem.rules.model == Model::AM3 && problem.rules.maxActive == 0;
+}
+
+/// The moves that suit a kind of problem, as measured.
+struct Habits {
+  double hideChance = 0.2;
+  double keepOneEndChance = 0.3;
+  double wholeRoomChance = 0;
+  /// In the unit of temperatures. A move that has lost more when the others have made way is given up.
+  double recoverable = HUGE_VAL;
+
+  static Habits of(const Problem &problem) {
+    return isFreeToEnter(problem) ? Habits{0.1, 0.6, 0, 2}
+           : problem.isPlain      ? Habits{}
+                                  : Habits{0.1, 0.3, 0.15};
+  }
+};
 
 double temperatureAt(const Problem &problem, AnnealingRun::Heat heat, double progress) {
   // The last moves only go uphill.
@@ -49,9 +67,9 @@ class Annealer {
 public:
   /// Only the visits of `region` change, unless that is empty.
   Annealer(const Problem &problem, Random random, std::vector<double> &promise, std::vector<int> region = {})
-      : mProblem(problem), mRegion(std::move(region)), mIsFree(mRegion.empty() ? 0 : problem.visits.size()),
-        mDraft(problem), mSettler(mDraft, mRegion.empty() ? nullptr : &mIsFree), mRandom(random),
-        mPromise(promise) {
+      : mProblem(problem), mHabits(Habits::of(problem)), mRegion(std::move(region)),
+        mIsFree(mRegion.empty() ? 0 : problem.visits.size()), mDraft(problem),
+        mSettler(mDraft, mRegion.empty() ? nullptr : &mIsFree), mRandom(random), mPromise(promise) {
     for (const Problem::Visit &visit : problem.visits)
       mMeanLength += double(visit.span.length()) / problem.visitCount();
     for (const int visit : mRegion)
@@ -81,7 +99,7 @@ private:
     if (!mRandom.chance(mPromise[visit]))
       return;
     const bool hide = !mDraft.activity(visit).empty() && !mProblem.visits[visit].pinned &&
-                      mRandom.chance(mProblem.isPlain ? kHideChance : kHideChanceWithPlaces);
+                      mRandom.chance(mHabits.hideChance);
     const Course course = hide ? Course() : chooseCourse(visit);
     if (course == mDraft.course(visit) || (!hide && course.empty()))
       return;
@@ -89,8 +107,9 @@ private:
     const double tolerated =
         temperature * mProblem.visits[visit].weight * mMeanLength * -std::log(1 - mRandom.unit());
     mDraft.addWork(20);
-    if (mSettler.force(visit, course, mRandom) && mSettler.settle(mRandom, visit, kNoise) &&
-        mDraft.gain() >= -tolerated) {
+    const double hopeless = tolerated + mHabits.recoverable * mProblem.visits[visit].weight * mMeanLength;
+    if (mSettler.force(visit, course, mRandom) && mDraft.gain() >= -hopeless &&
+        mSettler.settle(mRandom, visit, kNoise) && mDraft.gain() >= -tolerated) {
       if (mDraft.gain() != 0)
         mPromise[visit] = 1;
       keep();
@@ -122,7 +141,7 @@ private:
     const auto rooms = mProblem.rooms[entry];
     const Span room = rooms[rooms.size() > 1 ? mRandom.below(rooms.size()) : 0];
     if (mProblem.rules.model == Model::AM1 || mProblem.visits[visit].pinned ||
-        (!mProblem.isPlain && mRandom.chance(kWholeRoomChance)))
+        (mHabits.wholeRoomChance > 0 && mRandom.chance(mHabits.wholeRoomChance)))
       return room;
     const auto blocks = mDraft.blocksOf(entry);
     const Showing *shown = std::ranges::find(mDraft.course(visit), entry, &Showing::presence);
@@ -138,7 +157,7 @@ private:
     }
     Time anchor = mTimes[mRandom.below(mTimes.size())];
     Time reach = mProblem.rules.minDuration;
-    if (!current.empty() && room.contains(current) && mRandom.chance(kKeepOneEndChance)) {
+    if (!current.empty() && room.contains(current) && mRandom.chance(mHabits.keepOneEndChance)) {
       anchor = forward ? current.start : current.end;
       reach = current.length() + 1;
     }
@@ -181,6 +200,7 @@ private:
   }
 
   const Problem &mProblem;
+  Habits mHabits;
   std::vector<int> mRegion;
   std::vector<char> mIsFree;
   Draft mDraft;
@@ -209,7 +229,12 @@ double annealingWork(const Problem &problem) {
   // A handful of labels has few schedules to try.
   const double smallness = std::min(1.0, size / 60);
   const double choices = problem.isPlain ? 1 : kWorkForChoices * std::sqrt(problem.size() / size);
-  return kWorkPerVisit * size * smallness * std::pow(1 + degree, 0.4) * (degree > 0 ? choices : 1);
+  const bool isLimited = problem.rules.maxActive > 0;
+  // In AM3, few of many neighbours have to look at a change.
+  const double crowding =
+      isFreeToEnter(problem) ? 1.4 * std::pow(1 + degree, 0.22) : std::pow(1 + degree, 0.4);
+  return kWorkPerVisit * size * smallness * crowding * (isLimited ? kWorkUnderLimit : 1) *
+         (degree > 0 ? choices : 1);
 }
 
 Plan anneal(const Problem &problem, const AnnealingRun &run, Random random, const Deadline &deadline) {

@@ -41,7 +41,7 @@ Draft::Draft(const Problem &problem)
 void Draft::reset(const Plan &plan) {
   for (int visit = 0; visit < mProblem->visitCount(); ++visit) {
     if (Course course = plan[visit]; course != mPlan[visit])
-      apply(visit, course, [](int, bool) {});
+      apply(visit, course, [](int, Span, Span) {});
   }
   commit();
 }
@@ -53,7 +53,7 @@ void Draft::commit() {
 
 void Draft::rollBack() {
   for (auto change = mJournal.rbegin(); change != mJournal.rend(); ++change)
-    apply(change->first, change->second, [](int, bool) {});
+    apply(change->first, change->second, [](int, Span, Span) {});
   commit();
 }
 

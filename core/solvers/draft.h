@@ -41,8 +41,8 @@ public:
   std::int64_t work() const { return mWork; }
   void addWork(std::size_t amount) { mWork += std::int64_t(amount); }
 
-  /// Sets a course, valid or not. In a plain problem, calls `disturbed(other, freed)` for each visit whose
-  /// gaps change, and in any for the rivals.
+  /// Sets a course, valid or not. In a plain problem, calls `disturbed(other, before, after)` for each block
+  /// of another visit that changes. In any it does so for the rivals, as if they were blocked always.
   template <typename Disturbed>
   void assign(int visit, Course course, Disturbed disturbed) {
     mGain += mProblem->appeal(course) - mProblem->appeal(mPlan[visit]);
@@ -50,7 +50,7 @@ public:
     mJournal.emplace_back(visit, std::move(course));
   }
   void assign(int visit, Course course) {
-    assign(visit, std::move(course), [](int, bool) {});
+    assign(visit, std::move(course), [](int, Span, Span) {});
   }
   /// Takes over a whole plan and commits it.
   void reset(const Plan &plan);
@@ -117,10 +117,10 @@ private:
       const std::uint64_t bit = std::uint64_t(1) << (unsigned(link.mirror) % 64);
       std::uint64_t &word = mBlocking[unsigned(link.mirror) / 64];
       word = after.empty() ? word & ~bit : word | bit;
-      disturbed(link.other, !before.empty());
+      disturbed(link.other, before, after);
     }
     for (const int rival : mProblem->rivals[visit])
-      disturbed(rival, !old.empty());
+      disturbed(rival, old.empty() ? old : Span::always(), Span::always());
   }
   void moveLoad(const Course &from, const Course &to);
   template <typename Visit>

@@ -8,7 +8,10 @@ namespace {
 
 /// With places, a label that goes frees some place of a hundred others. So many of them look again.
 constexpr int kHopefuls = 4;
+/// Of a label in one repair.
 constexpr int kMostChanges = 12;
+/// A shown label looks at new room elsewhere only if that is this share of its showing.
+constexpr double kLeastFreed = 0.8;
 
 } // namespace
 
@@ -70,9 +73,13 @@ void Settler::wakeHopefuls(Random &random) {
 void Settler::change(int visit, Course course) {
   if (course == mDraft.course(visit))
     return;
-  // A new block seldom helps a hidden label, so only shown labels look at one.
-  mDraft.assign(visit, std::move(course), [&](int other, bool freed) {
-    if (freed || !mDraft.activity(other).empty())
+  mDraft.assign(visit, std::move(course), [&](int other, Span before, Span after) {
+    // Only a block at its showing can take a label's cause or room away. Elsewhere a new one seldom helps,
+    // and nor does a little room.
+    const Span shown = mDraft.activity(other);
+    const Time freed = before.length() - before.intersection(after).length();
+    if ((!shown.empty() && before.hull(after).meets(shown)) || before == Span::always() ||
+        (freed > 0 && double(freed) >= kLeastFreed * double(shown.length())))
       disturb(other);
   });
   if (mProblem.isPlain && mProblem.rules.maxActive == 0)

@@ -61,7 +61,7 @@ Schedule solveIntervalGraph(const Problem &problem, int rounds, const Deadline &
     disturbed.clear();
     for (const int p : heaviestDisjoint(problem, left, intervals)) {
       if (draft.admits(p, intervals[p]))
-        draft.assign(p, {p, intervals[p]}, [&](int other, bool) { disturbed.push_back(other); });
+        draft.assign(p, {p, intervals[p]}, [&](int other, Span, Span) { disturbed.push_back(other); });
       intervals[p] = {};
     }
     for (const int p : disturbed) {
