@@ -19,7 +19,7 @@ namespace {
 /// With more, the minor places would cost the search more than they give it.
 constexpr std::size_t kMostMeetingsForMinorPlaces = 25'000;
 /// Thinning leaves what a search can do well in seconds.
-constexpr double kConflictsAfterThinning = 600'000;
+constexpr double kConflictsAfterThinning = 400'000;
 constexpr double kOverlapsAfterThinning = 3'000'000;
 constexpr double kLabelsInSample = 2000;
 

@@ -17,6 +17,7 @@ void exporting();
 void canvas();
 void scale();
 void routes();
+void crowds();
 void release();
 
 template <typename Work>
