@@ -204,11 +204,21 @@ Instance::Cut Instance::cut(std::vector<LabelConflict> conflicts) const {
     }
     pieces.clear();
   };
+  // Most labels have one presence at each place, which needs no search.
+  const auto near = [&](int label, Span span, int place) {
+    const auto all = mByLabel[label];
+    const auto isAt = [&](int i) {
+      return i >= 0 && i < std::ssize(all) && mPresences[all[i]].place == place;
+    };
+    return isAt(place) && !isAt(place - 1) && !isAt(place + 1)
+               ? all.subspan(place, mPresences[all[place]].span.overlaps(span) ? 1 : 0)
+               : presencesOf(label, span, place);
+  };
   for (std::size_t i = 0; i < conflicts.size(); ++i) {
     const LabelConflict &conflict = conflicts[i];
-    for (const int a : presencesOf(conflict.labelA, conflict.span, conflict.placeA)) {
+    for (const int a : near(conflict.labelA, conflict.span, conflict.placeA)) {
       const Span inA = conflict.span.intersection(mPresences[a].span);
-      for (const int b : presencesOf(conflict.labelB, inA, conflict.placeB)) {
+      for (const int b : near(conflict.labelB, inA, conflict.placeB)) {
         const Piece piece{mSeats[a], mSeats[b], inA.intersection(mPresences[b].span)};
         if (mByVisit[piece.a.visit].size() > 1 || mByVisit[piece.b.visit].size() > 1) {
           pieces.push_back(piece);

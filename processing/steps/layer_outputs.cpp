@@ -40,8 +40,8 @@ void writeCamera(const MapCamera &camera, Outputs &outputs) {
 }
 
 void writeInstance(const InstanceTable &table, Outputs &outputs) {
-  outputs.writeLayer("PRESENCES", styled(presenceLayer(table), table.style));
-  outputs.writeLayer("CONFLICTS", conflictLayer(table, longestTextOf("CONFLICTS", outputs)));
+  outputs.writeLayers("PRESENCES", styled(presenceLayer(table), table.style), "CONFLICTS",
+                      conflictLayer(table, longestTextOf("CONFLICTS", outputs)));
 }
 
 void writeActivities(const InstanceTable &table, const Showings &showings, const Rules &rules,

@@ -8,6 +8,8 @@
 #include <qgsogrutils.h>
 #include <qgsvectorfilewriter.h>
 
+#include <future>
+
 namespace tl {
 namespace {
 
@@ -92,7 +94,9 @@ Readback readBack(const QString &file, const QString &table, const Run &run) {
   if (layer && layer->TestCapability(OLCIgnoreFields))
     layer->SetIgnoredFields(unread.data());
   Readback found;
-  while (layer) {
+  // A database counts its rows faster than it hands them out.
+  const bool isCounted = FileFormat::of(file)->isDatabase;
+  while (layer && !(isCounted && found.rows > 0)) {
     run.checkCancelled();
     const OGRFeatureUniquePtr row(layer->GetNextFeature());
     if (!row)
@@ -106,6 +110,7 @@ Readback readBack(const QString &file, const QString &table, const Run &run) {
     found.firstInDegrees =
         MapProjection(crs, wgs84(), run.context().transformContext()).toMap(Point{first.x(), first.y()});
   }
+  found.rows = layer && isCounted ? layer->GetFeatureCount() : found.rows;
   return found;
 }
 
@@ -206,12 +211,17 @@ qint64 pourRows(const LayerContent &content, QgsFeatureSink &sink, const Destina
   return count;
 }
 
-void writeLayerFile(const LayerContent &content, const QString &file, const Destination &to, const Run &run) {
+void writeLayerFile(const LayerContent &content, const QString &file, const Destination &to, const Run &run,
+                    const std::function<void()> &meanwhile) {
   const FileFormat &format = *FileFormat::of(file);
   qint64 cutTexts = 0;
   const LayerContent fitted = fittedTo(format, content, cutTexts);
+  std::future<bool> isInPlace = std::async(meanwhile ? std::launch::async : std::launch::deferred,
+                                           [&] { return writeOnce(fitted, file, format, to, run); });
+  if (meanwhile)
+    meanwhile();
   // Many formats lose a custom CRS, or its datum shift. All keep degrees.
-  if (!writeOnce(fitted, file, format, to, run) && !writeOnce(inDegrees(fitted, run), file, format, to, run))
+  if (!isInPlace.get() && !writeOnce(inDegrees(fitted, run), file, format, to, run))
     to.refuse(Text::tr("its positions do not read back. Use a GeoPackage."));
   if (cutTexts > 0)
     run.warn(

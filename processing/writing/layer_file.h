@@ -10,6 +10,8 @@ qint64 pourRows(const LayerContent &content, QgsFeatureSink &sink, const Destina
 
 /// Writes the rows to a file that stands in for the destination, and checks that they read back. Where the
 /// destination appends and the file exists, they are added to it.
-void writeLayerFile(const LayerContent &content, const QString &file, const Destination &to, const Run &run);
+/// `meanwhile`, if given, is called on this thread while another writes.
+void writeLayerFile(const LayerContent &content, const QString &file, const Destination &to, const Run &run,
+                    const std::function<void()> &meanwhile = {});
 
 } // namespace tl

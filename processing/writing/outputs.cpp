@@ -69,14 +69,15 @@ QString Outputs::storedStyleOf(const LayerContent &content, const Destination &t
   return style.toString(2);
 }
 
-void Outputs::writeFile(const LayerContent &content, const Destination &to) {
+void Outputs::writeFile(const LayerContent &content, const Destination &to,
+                        const std::function<void()> &meanwhile) {
   const FileSwap &staging = addSwap<FileSwap>(to);
   for (const QString &file : to.append ? to.format->filesOf(to.path) : QStringList()) {
     if (fileExists(file))
       staging.check(CPLCopyFile(qUtf8Printable(staging.folder() + '/' + QFileInfo(file).fileName()),
                                 qUtf8Printable(file)) == 0);
   }
-  writeLayerFile(content, staging.file(), to, mRun);
+  writeLayerFile(content, staging.file(), to, mRun, meanwhile);
   const QString style = storedStyleOf(content, to);
   if (!style.isEmpty() && to.format->isDatabase) {
     const GDALDatasetUniquePtr database = openWithGdal(staging.file(), GDAL_OF_VECTOR | GDAL_OF_UPDATE);
@@ -111,6 +112,20 @@ void Outputs::writeLayer(const QString &name, const LayerContent &content) {
   else
     writeFile(content, *to);
   mStyles.emplace_back(name, to->append || to->kind == Kind::Memory ? nullptr : content.style);
+}
+
+void Outputs::writeLayers(const QString &name, const LayerContent &content, const QString &secondName,
+                          const LayerContent &second) {
+  const Destination *to = destination(secondName);
+  if (!to || to->kind != Kind::LayerFile || to->append) {
+    writeLayer(name, content);
+    writeLayer(secondName, second);
+    return;
+  }
+  expect(secondName, second.shape);
+  set(secondName, to->result);
+  writeFile(second, *to, [&] { writeLayer(name, content); });
+  mStyles.emplace_back(secondName, second.style);
 }
 
 QVariantMap Outputs::commit() {

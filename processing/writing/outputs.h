@@ -25,6 +25,9 @@ public:
   }
   /// Does nothing for an output that was not asked for.
   void writeLayer(const QString &name, const LayerContent &content);
+  /// Two at once, where the second is a new file.
+  void writeLayers(const QString &name, const LayerContent &content, const QString &secondName,
+                   const LayerContent &second);
   /// Where to write an output that is no layer; null if it was not asked for.
   const FileSwap *stage(const QString &name);
   void set(const QString &name, const QVariant &value) { mResults[name] = value; }
@@ -33,7 +36,8 @@ public:
 private:
   std::unique_ptr<QgsVectorLayer> inMemory(const LayerContent &content, const Destination &to) const;
   QString storedStyleOf(const LayerContent &content, const Destination &to) const;
-  void writeFile(const LayerContent &content, const Destination &to);
+  void writeFile(const LayerContent &content, const Destination &to,
+                 const std::function<void()> &meanwhile = {});
   void writeTable(const LayerContent &content, const Destination &to);
   template <typename Concrete, typename... Arguments>
   Concrete &addSwap(Arguments &&...arguments);
