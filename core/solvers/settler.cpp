@@ -75,11 +75,12 @@ void Settler::change(int visit, Course course) {
     return;
   mDraft.assign(visit, std::move(course), [&](int other, Span before, Span after) {
     // Only a block at its showing can take a label's cause or room away. Elsewhere a new one seldom helps,
-    // and nor does a little room.
+    // and nor does a little room, so only a repair looks at those.
     const Span shown = mDraft.activity(other);
     const Time freed = before.length() - before.intersection(after).length();
-    if ((!shown.empty() && before.hull(after).meets(shown)) || before == Span::always() ||
-        (freed > 0 && double(freed) >= kLeastFreed * double(shown.length())))
+    if (mIsRepairing ? !before.empty() || !shown.empty()
+                     : (!shown.empty() && before.hull(after).meets(shown)) || before == Span::always() ||
+                           (freed > 0 && double(freed) >= kLeastFreed * double(shown.length())))
       disturb(other);
   });
   if (mProblem.isPlain && mProblem.rules.maxActive == 0)
@@ -273,6 +274,7 @@ void Settler::repair() {
       mDraft.assign(visit, mDraft.bestCourse(visit).course);
   }
   Random random(0);
+  mIsRepairing = true;
   disturbAll();
   // With places, a few labels usually chase each other. They give up and hide, since hiding all that are
   // invalid would take the witnesses of ever more others away.
@@ -291,6 +293,7 @@ void Settler::repair() {
     }
     forget();
   }
+  mIsRepairing = false;
   mDraft.commit();
 }
 

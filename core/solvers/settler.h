@@ -55,6 +55,7 @@ private:
   std::vector<char> mIsDisturbed;
   std::vector<std::pair<double, int>> mHopefuls; ///< With what they might gain.
   std::vector<Offer> mOffers;
+  bool mIsRepairing = false;
   std::vector<int> mChangesLeft; ///< Of each visit, during a repair.
   std::vector<int> mInTheWay;
   std::vector<Span> mFreed;
