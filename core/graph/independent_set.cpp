@@ -38,7 +38,8 @@ VertexSet heavyIndependentSet(const Graph &graph, Random random, const Deadline 
     searches.emplace_back(graph, Random(random.next()));
   SetSearch best(graph, Random(random.next()));
   for (int round = 0; round < kRounds && !deadline.passed(); ++round) {
-    parallelFor(searches.size(), control, [&](std::size_t i) { search(searches[i], graph, kWork, deadline); });
+    parallelFor(searches.size(), control,
+                [&](std::size_t i) { search(searches[i], graph, kWork, deadline); });
     for (const SetSearch &one : searches)
       best.learnFrom(one.set());
     std::vector<int> disputed;
@@ -65,7 +66,8 @@ VertexSet heavyIndependentSet(const Graph &graph, Random random, const Deadline 
   }
   VertexSet set = best.set();
   for (int vertex = 0; vertex < graph.size(); ++vertex)
-    set[vertex] = char(std::ranges::none_of(graph.neighboursOf(vertex), [&](int other) { return set[other]; }));
+    set[vertex] =
+        char(std::ranges::none_of(graph.neighboursOf(vertex), [&](int other) { return set[other]; }));
   return set;
 }
 

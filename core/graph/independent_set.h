@@ -5,9 +5,9 @@
 
 namespace tl {
 
-/// A heavy independent set, maximal even if the deadline has passed. As in CHILS (Großmann, Langedal and Schulz),
-/// several local searches run side by side, and another looks again where their sets differ. The result is the
-/// same on any number of cores.
+/// A heavy independent set, maximal even if the deadline has passed. As in CHILS (Großmann, Langedal and
+/// Schulz), several local searches run side by side, and another looks again where their sets differ. The
+/// result is the same on any number of cores.
 VertexSet heavyIndependentSet(const Graph &graph, Random random, const Deadline &deadline);
 
 } // namespace tl

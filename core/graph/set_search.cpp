@@ -67,7 +67,8 @@ void SetSearch::enter(int vertex) {
   mBlockers[vertex].weight = 0;
 }
 
-/// The hopeful that gains the most, blurred. No vertex enters twice in a move, and none leaves that has entered.
+/// The hopeful that gains the most, blurred. No vertex enters twice in a move, and none leaves that has
+/// entered.
 int SetSearch::nextOnPath() {
   int best = -1;
   double most = -HUGE_VAL;
@@ -79,7 +80,9 @@ int SetSearch::nextOnPath() {
         (blockers.count > 1 && gainOf(vertex) <= 0))
       continue;
     mHopefuls[kept++] = vertex;
-    const double blocking = blockers.count == 0 ? 0 : blockers.count == 1 ? mGraph.weightOf(blockers.xored) : blockers.weight;
+    const double blocking = blockers.count == 0   ? 0
+                            : blockers.count == 1 ? mGraph.weightOf(blockers.xored)
+                                                  : blockers.weight;
     const double gain = mGraph.weightOf(vertex) - blocking;
     if (const double blurred = gain - kBlur * mRandom.unit() * (gain > 0 ? gain : blocking); blurred > most) {
       most = blurred;

@@ -4,8 +4,8 @@
 
 namespace tl {
 
-/// A rough picture of a problem, in which time is cut into equal slices and each place of a visit is a *lane*.
-/// Two lanes block each other in every slice in which they overlap at all.
+/// A rough picture of a problem, in which time is cut into equal slices and each place of a visit is a
+/// *lane*. Two lanes block each other in every slice in which they overlap at all.
 class Slices {
 public:
   /// The places after these have no lane.
@@ -43,7 +43,9 @@ public:
   int lengthOf(int visit) const { return mVisits[visit].to - mVisits[visit].from; }
   /// The fewest slices that hold a time.
   int slicesFor(Time time) const { return int(std::min<Time>((time + mStep - 1) / mStep, 1 << 20)); }
-  Span spanOf(Stretch stretch) const { return {mOrigin + stretch.from * mStep, mOrigin + stretch.to * mStep}; }
+  Span spanOf(Stretch stretch) const {
+    return {mOrigin + stretch.from * mStep, mOrigin + stretch.to * mStep};
+  }
 
   std::span<const Ground> groundOf(int visit) const { return mGround[visit]; }
   /// What a lane of a link's other visit blocks of the link's own.
