@@ -39,6 +39,12 @@ std::vector<Presence> gather(std::size_t labelCount, const Control &control, Fin
   return presences;
 }
 
+/// Of a list that is in the order of `key`.
+template <typename Item>
+std::span<const Item> itemsOf(int label, const std::vector<Item> &items, int Item::*key) {
+  return {std::ranges::lower_bound(items, label, {}, key), std::ranges::upper_bound(items, label, {}, key)};
+}
+
 template <typename Keep>
 std::vector<Presence> staysWhere(const std::vector<Presence> &stays, Keep keeps) {
   std::vector<Presence> kept;
@@ -90,8 +96,7 @@ private:
     const std::vector<Label> &labels =
         meetings.size() > kMostMeetingsForMinorPlaces ? withMainPlaces() : mLabels;
     std::vector<Presence> presences = gather(labels.size(), mControl, [&](int label) {
-      const auto own = std::ranges::equal_range(stays, label, {}, &Presence::label);
-      return presencesOf(mTree, labels[label], {own.begin(), own.end()}, mOptions.minVisible);
+      return presencesOf(mTree, labels[label], itemsOf(label, stays, &Presence::label), mOptions.minVisible);
     });
     auto obstructions = findObstructions(mTree, labels, presences, mOptions.scenery, mControl);
     const PlaceOverlaps overlaps(mTree, labels);
@@ -99,8 +104,7 @@ private:
                [&](auto &pins) { return overlaps.within(findConflicts(mTree, labels, pins, mControl)); });
     discountCoveredSymbols(mTree, labels, mOptions.scenery.symbols, presences, mControl);
     const auto conflictsOf = [&](std::size_t label) {
-      const auto own = std::ranges::equal_range(meetings, int(label), {}, &LabelConflict::labelA);
-      return overlaps.within({own.begin(), own.end()});
+      return overlaps.within(itemsOf(int(label), meetings, &LabelConflict::labelA));
     };
     const std::size_t labelCount = presences.empty() ? 0 : presences.back().label + 1;
     return {std::move(presences), {labelCount, conflictsOf}, std::move(obstructions), mControl};
