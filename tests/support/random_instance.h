@@ -83,7 +83,7 @@ class BruteForce {
 public:
   BruteForce(const Instance &instance, const Rules &rules)
       : mInstance(instance), mRules(rules), mSchedule(instance.size()) {
-    search(0);
+    search(0, 0);
   }
 
   /// Negative if no schedule is valid.
@@ -91,11 +91,21 @@ public:
   const Schedule &best() const { return mBest; }
 
 private:
-  void search(int p) {
+  long double worthOf(int p, Span span) const {
+    return static_cast<long double>(mInstance.presences()[p].weight) * span.length();
+  }
+
+  void search(int p, long double worth) {
+    long double reachable = worth;
+    for (int later = p; later < mInstance.size(); ++later)
+      reachable += worthOf(later, mInstance.presences()[later].span);
+    if (reachable <= mBestWorth)
+      return;
     if (p == mInstance.size()) {
-      if ((mBest.empty() || totalWeight(mInstance, mSchedule) > optimum()) &&
-          validate(mInstance, mSchedule, mRules).empty())
+      if (validate(mInstance, mSchedule, mRules).empty()) {
         mBest = mSchedule;
+        mBestWorth = worth;
+      }
       return;
     }
     const Span presence = mInstance.presences()[p].span;
@@ -116,7 +126,7 @@ private:
     for (const Span candidate : candidates) {
       mSchedule[p] = candidate;
       if (!overlapsEarlier(p))
-        search(p + 1);
+        search(p + 1, worth + worthOf(p, candidate));
     }
   }
 
@@ -131,6 +141,7 @@ private:
   Rules mRules;
   Schedule mSchedule;
   Schedule mBest;
+  long double mBestWorth = -1;
 };
 
 /// The counterexample to the paper's Lemma 1: labels A, B and C.
