@@ -14,6 +14,7 @@ namespace {
 // each weight lets labels of very different weights freeze together.
 constexpr double kHot = 0.2;
 constexpr double kWarm = 0.05;
+constexpr double kWarmWhenFree = 0.07;
 constexpr double kCold = 0.01;
 /// For a start that is nearly as good as it gets.
 constexpr double kMild = 0.015;
@@ -31,11 +32,6 @@ constexpr double kWorkUnderLimit = 1.3;
 constexpr double kWorkForChoices = 6;
 /// For each visit, before the regions are cut anew.
 constexpr double kWorkPerTurn = 5000;
-
-/// The paper's AM3 without k.
-bool isFreeToEnter(const Problem &problem) {
-  return problem.isPlain && problem.rules.model == Model::AM3 && problem.rules.maxActive == 0;
-}
 
 /// The moves that suit a kind of problem, as measured.
 struct Habits {
@@ -56,9 +52,8 @@ double temperatureAt(const Problem &problem, AnnealingRun::Heat heat, double pro
   // The last moves only go uphill.
   if (heat == AnnealingRun::Heat::Cold || progress > 0.98)
     return 0;
-  const double hot = heat == AnnealingRun::Heat::Hot    ? kHot
-                     : heat == AnnealingRun::Heat::Warm ? kWarm
-                                                        : kMild;
+  const double warm = isFreeToEnter(problem) ? kWarmWhenFree : kWarm;
+  const double hot = heat == AnnealingRun::Heat::Hot ? kHot : heat == AnnealingRun::Heat::Warm ? warm : kMild;
   return hot * std::pow((heat == AnnealingRun::Heat::Mild ? kMildCold : kCold) / hot, progress) *
          (problem.isPlain ? 1 : kFiner);
 }

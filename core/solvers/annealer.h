@@ -6,6 +6,11 @@
 
 namespace tl {
 
+/// The paper's AM3 without k.
+inline bool isFreeToEnter(const Problem &problem) {
+  return problem.isPlain && problem.rules.model == Model::AM3 && problem.rules.maxActive == 0;
+}
+
 /// The work, as Draft counts it, that one annealing run normally gets. It is linear in the length of a route.
 double annealingWork(const Problem &problem);
 

@@ -23,6 +23,13 @@ bool isForNegotiation(const Problem &problem) {
          problem.visitCount() >= kLeastVisits;
 }
 
+/// Where labels have many neighbours, a brief negotiation does what the hot part of annealing does, sooner.
+bool isCrowded(const Problem &problem) {
+  constexpr std::size_t kLeastLinksPerVisit = 20;
+  return isFreeToEnter(problem) && problem.visitCount() >= Regions::kLeastVisits &&
+         problem.links.items().size() >= kLeastLinksPerVisit * problem.visits.size();
+}
+
 /// Such a problem has only one chain.
 bool takesAllCores(const Problem &problem) {
   return hasRegions(problem) || (isIndependentSet(problem) && problem.visitCount() >= Regions::kLeastVisits);
@@ -33,6 +40,9 @@ Plan runChain(const Problem &problem, bool isLast, AnnealingRun run, const Rando
               const Deadline &deadline) {
   constexpr double kTimeForNegotiating = 0.8;
   constexpr double kPolishingWorkPerVisit = 200'000;
+  constexpr double kBriefRounds = 90;
+  constexpr double kTimeForBriefRounds = 0.35;
+  constexpr double kWorkAfterBriefRounds = 0.38;
   if (isIndependentSet(problem))
     return searchWholeVisits(problem, random, deadline);
   Plan start;
@@ -40,6 +50,10 @@ Plan runChain(const Problem &problem, bool isLast, AnnealingRun run, const Rando
     start = negotiate(problem, kUsualRounds, run.hurryFrom, random.branch(0),
                       deadline.at(std::lerp(run.hurryFrom, deadline.limit(), kTimeForNegotiating)));
     run = {kPolishingWorkPerVisit * problem.visitCount(), &start, run.hurryFrom, AnnealingRun::Heat::Mild};
+  } else if (isCrowded(problem)) {
+    start = negotiate(problem, kBriefRounds, run.hurryFrom, random.branch(0),
+                      deadline.at(std::lerp(run.hurryFrom, deadline.limit(), kTimeForBriefRounds)));
+    run = {run.work * kWorkAfterBriefRounds, &start, run.hurryFrom, AnnealingRun::Heat::Warm};
   } else if (isLast && problem.isPlain && problem.rules.maxActive > 0) {
     // Under k, one swap can call for a chain of others along the whole route, which local moves seldom find.
     start = pricedStart(problem, run.work * 0.4, random, deadline);

@@ -1,31 +1,38 @@
 #include "core/solvers/priced_start.h"
 
-#include "core/solvers/proof/relaxation.h"
+#include "core/solvers/annealer.h"
 #include "core/solvers/settler.h"
 
 namespace tl {
 
-Plan pricedStart(const Problem &problem, double work, Random random, const Deadline &deadline) {
-  constexpr double kWorkPerVariable = 5;
+Plan planLeaningTo(const Problem &problem, std::vector<Relaxation::Leaning> leanings) {
   Draft draft(problem);
-  const Deadline firstHalf = deadline.at((deadline.elapsed() + deadline.limit()) / 2);
-  if (Relaxation::hasTimeFor(problem, firstHalf)) {
-    Relaxation relaxation(problem, random, deadline.control());
-    relaxation.tighten(
-        int(std::min(1500.0, work / kWorkPerVariable / (1 + relaxation.choices().variableCount()))), 0,
-        firstHalf);
-    auto leanings = relaxation.leanings();
-    std::stable_sort(leanings.begin(), leanings.end(), [](auto &a, auto &b) { return a.shown > b.shown; });
-    for (const auto &[presence, activity, shown] : leanings) {
-      bool fits = false;
-      draft.forEachGap(presence,
-                       [&, wanted = activity](Span gap, bool) { fits = fits || gap.contains(wanted); });
-      if (shown > 0.2F && fits && draft.admits(presence, activity))
-        draft.assign(presence, {presence, activity});
-    }
+  std::ranges::stable_sort(leanings, std::greater(), &Relaxation::Leaning::shown);
+  for (const Relaxation::Leaning &leaning : leanings) {
+    Span free;
+    draft.forEachGap(leaning.presence, [&](Span gap, bool) {
+      free = std::ranges::max({free, gap.intersection(leaning.activity)}, {}, &Span::length);
+    });
+    const bool isEnough = isFreeToEnter(problem) ? 2 * free.length() > leaning.activity.length() &&
+                                                       free.length() >= problem.rules.minDuration
+                                                 : free == leaning.activity;
+    if (leaning.shown > 0.2F && isEnough && draft.admits(leaning.presence, free))
+      draft.assign(leaning.presence, {leaning.presence, free});
   }
   Settler(draft).repair();
   return draft.plan();
+}
+
+Plan pricedStart(const Problem &problem, double work, Random random, const Deadline &deadline) {
+  constexpr double kWorkPerVariable = 5;
+  const Deadline firstHalf = deadline.at((deadline.elapsed() + deadline.limit()) / 2);
+  if (!Relaxation::hasTimeFor(problem, firstHalf))
+    return planLeaningTo(problem, {});
+  Relaxation relaxation(problem, random, deadline.control());
+  relaxation.tighten(
+      int(std::min(1500.0, work / kWorkPerVariable / (1 + relaxation.choices().variableCount()))), 0,
+      firstHalf);
+  return planLeaningTo(problem, relaxation.leanings());
 }
 
 } // namespace tl

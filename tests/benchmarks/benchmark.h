@@ -18,6 +18,8 @@ void canvas();
 void scale();
 void routes();
 void crowds();
+void thinning();
+void search();
 void release();
 
 template <typename Work>

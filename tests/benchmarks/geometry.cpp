@@ -120,18 +120,42 @@ std::array<double, 4> costOfRoute(int kilometres) {
   return {building.first, building.second, annealing.first, annealing.second};
 }
 
-} // namespace
-
-void events() {
+std::pair<Camera, std::vector<Label>> labelsAlong(const QString &town, int route) {
   test::Call call("labelroute",
-                  test::with(routeParameters("helsinki", 1), {{"SOLVER", 3}, {"PRESENCES", "memory:"}}));
-  const Camera camera = call.camera().camera;
+                  test::with(routeParameters(town, route), {{"SOLVER", 3}, {"PRESENCES", "memory:"}}));
   std::vector<Label> labels;
   for (const QgsFeature &row : featuresOf(call.layer("PRESENCES"))) {
     if (row.attribute("label_id").toUInt() > labels.size())
-      labels.push_back(
-          {Track(Point{row.geometry().asPoint().x(), row.geometry().asPoint().y()}), boxIn(row)});
+      labels.push_back({Track(Point{row.geometry().asPoint().x(), row.geometry().asPoint().y()}), boxIn(row),
+                        row.attribute("weight").toDouble()});
   }
+  return {call.camera().camera, labels};
+}
+
+} // namespace
+
+void thinning() {
+  for (const auto &[town, route] : {std::pair("helsinki", 12), std::pair("monaco", 1)}) {
+    const std::pair<Camera, std::vector<Label>> scene = labelsAlong(town, route);
+    const auto totalOf = [](const Instance &instance) {
+      return solve(instance, {{}, Solver::Annealing, 60, 1, 0, {}}).totalWeight;
+    };
+    const Instance whole = buildInstance(scene.first, scene.second);
+    const Instance thinned =
+        buildInstance(scene.first, scene.second, {0, {}, true, std::ssize(whole.conflicts()) - 1});
+    print(QString("%1 %2, one conflict over the limit: %3 of %4 labels left out, %5% of the total")
+              .arg(town)
+              .arg(route)
+              .arg(thinned.thinned())
+              .arg(scene.second.size())
+              .arg(fixed(100 * totalOf(thinned) / totalOf(whole))));
+  }
+}
+
+void events() {
+  const std::pair<Camera, std::vector<Label>> scene = labelsAlong("helsinki", 1);
+  const Camera &camera = scene.first;
+  const std::vector<Label> &labels = scene.second;
   std::size_t sampled = 0;
   const double baseline = secondsFor([&] { sampled = Sampler(camera, labels).run(); });
   print(QString("Helsinki route 1, %1 labels. Sampling: %2 s, %3 conflicts")

@@ -22,7 +22,7 @@ public:
     for (const QString &name : mNames)
       print(QString("%1: %2, the release %3, ratio %4")
                 .arg(name, fixed(mLeast[name], 3), fixed(release.mLeast[name], 3),
-                     fixed(mLeast[name] / release.mLeast[name])));
+                     fixed(mLeast[name] / release.mLeast[name], 4)));
   }
 
 private:
@@ -31,6 +31,20 @@ private:
 };
 
 } // namespace
+
+void search() {
+  const std::array<QString, 2> builds{TL_BUILD, kRelease};
+  std::array<Figures, 2> figures;
+  test::Installation qgis("search");
+  // The two take turns, so that both meet the same load.
+  for (int turn = 0; turn < 4; ++turn) {
+    if (!qgis.run("/usr/bin/python3", {kTimedWork, builds[turn % 2] + "/plugins", test::sharedData(""),
+                                       test::scratchPath("search"), "solving"}))
+      qFatal("%s", qUtf8Printable(qgis.output()));
+    figures[turn % 2].read(qgis.output());
+  }
+  figures[0].printBeside(figures[1]);
+}
 
 void release() {
   const std::array<QString, 2> builds{TL_BUILD, kRelease};

@@ -92,6 +92,15 @@ def looks():
         measure(name, 6, [points, roads], LAYERS=[label(points, with_shield)], WEIGHT="weight")
 
 
+def solving():
+    for name in ("helsinki-all-01", "helsinki-all-12", "monaco-all-01", "monaco-all-12"):
+        tables = {table.upper(): f"{data}/instances/{name}/{table}.csv" for table in ("presences", "conflicts")}
+        for title, solver, model in (("Annealing AM1", 2, 0), ("Exact AM1", 1, 0), ("Annealing AM3", 2, 2)):
+            solved = run("solve", SOLVER=solver, MODEL=model, TIME_LIMIT=60, ACTIVITIES="memory:", **tables)
+            print(f"timed: {title}, {name}, seconds: {solved['SOLVE_SECONDS']}")
+            print(f"timed: {title}, {name}, total: {solved['TOTAL_WEIGHT']}")
+
+
 application = QgsApplication([], False)
 application.initQgis()
 sys.path.insert(0, plugins)

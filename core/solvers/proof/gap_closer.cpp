@@ -2,6 +2,7 @@
 
 #include "core/run/parallel.h"
 #include "core/solvers/annealer.h"
+#include "core/solvers/priced_start.h"
 #include "core/solvers/proof/ilp_run.h"
 #include "core/solvers/proof/windows.h"
 #include "core/solvers/recombine.h"
@@ -14,6 +15,9 @@ namespace {
 constexpr int kFinalRound = 2;
 
 constexpr double kPresencesPerWindow = 200;
+/// In a large problem, a search from the fractional schedule at first finds more than CBC does in windows.
+constexpr int kLeastForLeanings = 1000;
+constexpr int kLastRoundOfLeanings = 4;
 
 int doubled(int amount, int round, int mostRounds) {
   return amount << unsigned(std::min(round, mostRounds));
@@ -30,6 +34,8 @@ public:
       : mProblem(&component.problem()), mPlan(component.best()), mRandom(random) {
     if (component.relaxation() && !isIndependentSet(*mProblem))
       mWindows.emplace(*component.relaxation(), mPlan.schedule());
+    if (component.relaxation() && isFreeToEnter(*mProblem) && mProblem->size() >= kLeastForLeanings)
+      mLeanings = component.relaxation()->leanings();
   }
 
   void run(int round, WorkerPool &workers, const Deadline &deadline) {
@@ -38,10 +44,12 @@ public:
       return;
     }
     const double effort = doubled(1, round, 3) * 0.25;
-    const AnnealingRun warm{annealingWork(*mProblem) * effort, &mPlan,
+    const bool leans = !mLeanings.empty() && round <= kLastRoundOfLeanings;
+    const Plan start = leans ? planLeaningTo(*mProblem, mLeanings) : mPlan;
+    const AnnealingRun warm{annealingWork(*mProblem) * (leans ? std::min(effort, 1.0) : effort), &start,
                             std::max(deadline.elapsed(), 0.8 * deadline.limit()), AnnealingRun::Heat::Warm};
     mPlan = recombine(*mProblem, mPlan, anneal(*mProblem, warm, Random(mRandom.next()), deadline));
-    if (mWindows)
+    if (mWindows && !leans)
       mPlan = mWindows->improve(mPlan.schedule(), int(effort * mProblem->size() / kPresencesPerWindow),
                                 mRandom, workers, deadline);
   }
@@ -52,6 +60,7 @@ private:
   Plan mPlan;
   Random mRandom;
   std::optional<Windows> mWindows;
+  std::vector<Relaxation::Leaning> mLeanings;
 };
 
 } // namespace
