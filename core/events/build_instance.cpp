@@ -4,6 +4,7 @@
 #include "core/events/place_overlaps.h"
 #include "core/events/place_preferences.h"
 #include "core/events/presences.h"
+#include "core/events/sites.h"
 #include "core/events/thinning.h"
 #include "core/run/limits.h"
 #include "core/run/parallel.h"
@@ -17,10 +18,12 @@ namespace tl {
 namespace {
 
 /// With more, the minor places would cost the search more than they give it.
-constexpr std::size_t kMostMeetingsForMinorPlaces = 25'000;
+constexpr double kMostMeetingsForMinorPlaces = 25'000;
 /// Thinning leaves what a search can do well in seconds.
 constexpr double kConflictsAfterThinning = 400'000;
 constexpr double kOverlapsAfterThinning = 3'000'000;
+/// A sample may be off by the rest.
+constexpr double kShareOfLimit = 0.85;
 constexpr double kLabelsInSample = 2000;
 
 /// All that the labels give, in their order.
@@ -57,13 +60,14 @@ class Builder {
 public:
   Builder(const KeyframeTree &tree, const std::vector<Label> &labels, const EventOptions &options,
           const Control &control)
-      : mTree(tree), mLabels(labels), mOptions(options), mControl(control),
+      : mTree(tree), mLabels(labels), mOptions(options), mControl(control), mSites(labels),
         mConflictLimit(Quantity::Conflicts, options.mostConflicts), mOverlapLimit(Quantity::Overlaps) {}
 
   Instance build() {
-    const std::vector<Presence> stays = gather(mLabels.size(), mControl, [&](int label) {
+    std::vector<Presence> stays = gather(mLabels.size(), mControl, [&](int label) {
       return staysOf(mTree, mLabels[label], label, mOptions.minVisible);
     });
+    mSites.chainPins(stays, mTree);
     if (!mOptions.thins)
       return instanceOf(stays);
     try {
@@ -90,11 +94,20 @@ private:
     return *mWithMainPlaces;
   }
 
+  /// The meetings of all sites of a label count as those of one.
+  double countOf(const std::vector<LabelConflict> &meetings) const {
+    const auto sitesOf = [&](int item) { return mSites.endOf(mSites.labelOf(item)) - mSites.labelOf(item); };
+    double count = 0;
+    for (const LabelConflict &meeting : meetings)
+      count += 1.0 / sitesOf(meeting.labelA) / sitesOf(meeting.labelB);
+    return count;
+  }
+
   Instance instanceOf(const std::vector<Presence> &stays) {
     const std::vector<LabelConflict> meetings = findConflicts(mTree, mLabels, stays, mControl);
     mConflictLimit.check(double(meetings.size()));
     const std::vector<Label> &labels =
-        meetings.size() > kMostMeetingsForMinorPlaces ? withMainPlaces() : mLabels;
+        countOf(meetings) > kMostMeetingsForMinorPlaces ? withMainPlaces() : mLabels;
     std::vector<Presence> presences = gather(labels.size(), mControl, [&](int label) {
       return presencesOf(mTree, labels[label], itemsOf(label, stays, &Presence::label), mOptions.minVisible);
     });
@@ -103,10 +116,27 @@ private:
     narrowPins(presences, obstructions,
                [&](auto &pins) { return overlaps.within(findConflicts(mTree, labels, pins, mControl)); });
     discountCoveredSymbols(mTree, labels, mOptions.scenery.symbols, presences, mControl);
-    const auto conflictsOf = [&](std::size_t label) {
-      return overlaps.within(itemsOf(int(label), meetings, &LabelConflict::labelA));
-    };
+    for (Presence &presence : presences)
+      mSites.renumber(presence.label, presence.place);
+    for (LabelObstruction &obstruction : obstructions)
+      mSites.renumber(obstruction.label, obstruction.place);
     const std::size_t labelCount = presences.empty() ? 0 : presences.back().label + 1;
+    const auto conflictsOf = [&](std::size_t label) {
+      std::vector<LabelConflict> all;
+      for (int item = int(label), end = mSites.endOf(item); item < end; ++item) {
+        std::vector<LabelConflict> own = overlaps.within(itemsOf(item, meetings, &LabelConflict::labelA));
+        std::ranges::copy(mSites.repeatsOf(item, stays, mTree), std::back_inserter(own));
+        own.insert(own.end(), all.begin(), all.end());
+        all = std::move(own);
+      }
+      for (LabelConflict &conflict : all) {
+        mSites.renumber(conflict.labelA, conflict.placeA);
+        mSites.renumber(conflict.labelB, conflict.placeB);
+      }
+      // The hull of a label's places may come into view, and yet none of them.
+      std::erase_if(all, [&](const LabelConflict &conflict) { return conflict.labelB >= int(labelCount); });
+      return all;
+    };
     return {std::move(presences), {labelCount, conflictsOf}, std::move(obstructions), mControl};
   }
 
@@ -143,20 +173,20 @@ private:
     // Each sample is of fewer labels than the one before, and so tells more of them.
     int depth = kHopelessDepth - 1;
     for (int sample = 0; sample < 2; ++sample) {
-      const std::vector<double> loads =
-          loadsByDepth(downTo(depth), depths, std::min(kConflictsAfterThinning, 0.7 * mConflictLimit.most()),
-                       std::min(kOverlapsAfterThinning, 0.7 * mOverlapLimit.most()));
+      const std::vector<double> loads = loadsByDepth(
+          downTo(depth), depths, std::min(kConflictsAfterThinning, kShareOfLimit * mConflictLimit.most()),
+          std::min(kOverlapsAfterThinning, kShareOfLimit * mOverlapLimit.most()));
       const int fitting = int(std::ranges::upper_bound(loads, 1.0) - loads.begin()) - 1;
-      depth = std::clamp(sample == 0 ? 2 * fitting + 2 : fitting, 0, depth);
+      depth = std::clamp(sample == 0 ? 2 * (fitting + kDepthOfScreen) : fitting, 0, depth);
     }
     const std::vector<Presence> kept = downTo(depth);
     return instanceOf(kept).thinnedBy(labelsIn(stays) - labelsIn(kept));
   }
 
-  static int labelsIn(const std::vector<Presence> &stays) {
+  int labelsIn(const std::vector<Presence> &stays) const {
     int count = 0;
     for (int last = -1; const Presence &stay : stays)
-      count += std::exchange(last, stay.label) != stay.label ? 1 : 0;
+      count += std::exchange(last, mSites.labelOf(stay.label)) != mSites.labelOf(stay.label) ? 1 : 0;
     return count;
   }
 
@@ -164,6 +194,7 @@ private:
   const std::vector<Label> &mLabels;
   const EventOptions &mOptions;
   const Control &mControl;
+  Sites mSites;
   Limit mConflictLimit;
   Limit mOverlapLimit;
   std::optional<std::vector<Label>> mWithMainPlaces;

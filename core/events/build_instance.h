@@ -13,7 +13,8 @@ struct EventOptions {
 };
 
 /// The presences, conflicts and obstructions of labels under a camera: exact, with spans rounded outward to
-/// whole milliseconds. Labels keep their index. Throws LimitExceeded and Cancelled.
+/// whole milliseconds. Labels keep their index; see Sites for those with several anchors. Throws
+/// LimitExceeded and Cancelled.
 Instance buildInstance(const Camera &camera, const std::vector<Label> &labels,
                        const EventOptions &options = {}, const Control &control = {});
 /// The same, for a caller that has the camera's tree already.

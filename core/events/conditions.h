@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/geometry/point.h"
+#include "core/geometry/turned_box.h"
 
 #include <array>
 
@@ -117,6 +117,77 @@ struct MeetsSegment {
   double slack(double distance, double shift, double turn, double pixelSize) const {
     return shift + turn * (distance + end.length() + box.reach() * pixelSize);
   }
+};
+
+/// A direction on the map lies, on the screen, within an angle of another. The margin has no unit.
+struct Faces {
+  Point direction;
+  Point toward;
+  double leastCosine = 0;
+
+  std::array<double, 1> margins(const Pose &pose) const {
+    return {dot(pose.rotation.apply(direction), toward) - leastCosine};
+  }
+  static double curvature(const Rates &rates) { return rates.turn * rates.turn; }
+  static double slack(double, double, double turn, double) { return turn; }
+};
+
+/// A point that lies some pixels from the offset, and turns with the map, is inside a rectangle.
+struct TurnedInside {
+  Point pixels;
+  Box box;
+
+  std::array<double, 4> margins(const Pose &pose) const {
+    return InsideBox{box}.margins({pose.offset + pixels * pose.pixelSize, pose.rotation, pose.pixelSize});
+  }
+  double curvature(const Rates &rates) const {
+    return rates.curvatureOf(rates.distance + pixels.length() * rates.pixelSize,
+                             rates.drift + pixels.length() * rates.zoom);
+  }
+  double slack(double distance, double shift, double turn, double pixelSize) const {
+    return shift + turn * (distance + pixels.length() * pixelSize);
+  }
+};
+
+/// A box at the offset that turns with the map overlaps an upright one at the origin: none of their four axes
+/// separates them. As with MeetsSegment, it holds for one quadrant of the turning box's direction.
+class MeetsTurned {
+public:
+  /// `signs` are those of the quadrant.
+  MeetsTurned(const TurnedBox &turning, const Box &upright, Point signs)
+      : mTurning(turning), mCentre(upright.centre()), mSize{upright.width, upright.height}, mSigns(signs),
+        mLever(turning.centre.length() + mCentre.length() + (turning.size.length() + mSize.length()) / 2) {}
+
+  std::array<double, 8> margins(const Pose &pose) const {
+    const double size = pose.pixelSize;
+    const Point along = pose.rotation.apply(mTurning.along);
+    const Point apart = pose.rotation.apply(pose.offset + mTurning.centre * size) - mCentre * size;
+    const Point share{mSigns.x * along.x, mSigns.y * along.y};
+    const Point swapped{share.y, share.x};
+    const auto radius = [&](double own, Point other, Point shares) {
+      return ((own + dot(other, shares)) / 2 - kTouch) * size;
+    };
+    const double x = radius(mSize.x, mTurning.size, share);
+    const double y = radius(mSize.y, mTurning.size, swapped);
+    const double length = radius(mTurning.size.x, mSize, share);
+    const double height = radius(mTurning.size.y, mSize, swapped);
+    const Point own{dot(along, apart), cross(along, apart)};
+    return {x - apart.x,    x + apart.x,    y - apart.y,    y + apart.y,
+            length - own.x, length + own.x, height - own.y, height + own.y};
+  }
+  double curvature(const Rates &rates) const {
+    return rates.curvatureOf(rates.distance + mLever * rates.pixelSize, rates.drift + mLever * rates.zoom);
+  }
+  double slack(double distance, double shift, double turn, double pixelSize) const {
+    return shift + turn * (distance + mLever * pixelSize);
+  }
+
+private:
+  TurnedBox mTurning;
+  Point mCentre;
+  Point mSize;
+  Point mSigns;
+  double mLever;
 };
 
 } // namespace tl

@@ -1,5 +1,7 @@
 #include "core/events/conflicts.h"
 
+#include "core/events/meetings.h"
+#include "core/events/sites.h"
 #include "core/events/span_finder.h"
 #include "core/run/limits.h"
 #include "core/run/parallel.h"
@@ -44,6 +46,7 @@ std::vector<LabelConflict> findConflicts(const KeyframeTree &tree, const std::ve
     return {};
   std::vector<Box> hulls;
   std::ranges::transform(labels, std::back_inserter(hulls), &Label::hull);
+  const Sites sites(labels);
   const Slabs slabs(sweeps, tree.camera().period());
   const Limit limit(Quantity::Conflicts);
   std::atomic<std::size_t> count = 0;
@@ -65,11 +68,16 @@ std::vector<LabelConflict> findConflicts(const KeyframeTree &tree, const std::ve
         const Sweep &other = sweeps[members[j]];
         const Span shared = own.span.intersection(other.span);
         // Each pair belongs to the slab in which it begins.
-        if (other.label <= own.label || shared.empty() || slabs.slabOf(shared.start) != slab)
+        if (sites.labelOf(other.label) <= sites.labelOf(own.label) || shared.empty() ||
+            slabs.slabOf(shared.start) != slab)
           continue;
         spans.clear();
-        const InsideBox overlap = InsideBox::overlap(hulls[own.label], hulls[other.label]);
-        SpanFinder(tree, overlap, spans).search(label.anchor, &labels[other.label].anchor, shared);
+        if (label.turns() || labels[other.label].turns()) {
+          spans = whenRibbonMeets(tree, label, labels[other.label], shared);
+        } else {
+          const InsideBox overlap = InsideBox::overlap(hulls[own.label], hulls[other.label]);
+          SpanFinder(tree, overlap, spans).search(label.anchor, &labels[other.label].anchor, shared);
+        }
         for (const Span span : spans)
           conflicts.push_back({own.label, other.label, span});
         if (spans.size() > 1000)

@@ -1,5 +1,6 @@
 #include "core/events/obstructions.h"
 
+#include "core/events/meetings.h"
 #include "core/events/span_finder.h"
 #include "core/run/limits.h"
 #include "core/run/parallel.h"
@@ -40,12 +41,8 @@ public:
     std::vector<int> near = mIndex->find(sweep.ground);
     // What the hull of all places never meets need not be tried for each.
     std::erase_if(near, [&](int index) {
-      if (label.boxes().size() == 1 || mPieces[index].isInside)
-        return false;
-      std::vector<Span> spans;
-      addMeetings(mPieces[index], label.anchor, label.hull().grown(mScenery.obstacleMargin), sweep.span,
-                  spans);
-      return spans.empty();
+      return label.boxes().size() > 1 && !mPieces[index].isInside &&
+             whenMet(mPieces[index], label, label.hull(), sweep.span).empty();
     });
     std::vector<LabelObstruction> found;
     for (int place = 0; place < int(label.boxes().size()); ++place)
@@ -56,18 +53,18 @@ public:
 private:
   void addObstructions(const Sweep &sweep, const Label &label, int place, const std::vector<int> &near,
                        std::vector<LabelObstruction> &found) const {
-    const Box box = label.boxes()[place].grown(mScenery.obstacleMargin - kTouch);
+    const Box box = label.boxes()[place];
     std::map<int, std::vector<Span>> met;
     for (const int index : near) {
       const Piece &piece = mPieces[index];
       if (!isOwn(mScenery.obstacles[piece.obstacle], label))
-        addMeetings(piece, label.anchor, box, sweep.span, met[piece.obstacle]);
+        std::ranges::copy(whenMet(piece, label, box, sweep.span), std::back_inserter(met[piece.obstacle]));
     }
     for (auto &[obstacle, spans] : met) {
       if (mAreas[obstacle]) {
         // A box that meets no edge is all inside or all outside.
         for (const Span clear : complement(merged(spans), sweep.span)) {
-          if (mAreas[obstacle]->contains(middleOf(box, label.anchor, clear.start + clear.length() / 2)))
+          if (mAreas[obstacle]->contains(pointIn(box, label, clear.start + clear.length() / 2)))
             spans.push_back(clear);
         }
       }
@@ -75,8 +72,11 @@ private:
         found.push_back({sweep.label, obstacle, span, place});
     }
     for (std::size_t area = 0; area < mScenery.screenAreas.size(); ++area) {
-      const InsideBox overlap = InsideBox::overlap(label.boxes()[place], mScenery.screenAreas[area]);
-      for (const Span span : spansWhere(mTree, overlap, label.anchor, nullptr, {&sweep.span, 1}))
+      const Box &kept = mScenery.screenAreas[area];
+      const SpanSet covered =
+          spansWhere(mTree, InsideBox::overlap(box, kept), label.anchor, nullptr, {&sweep.span, 1});
+      for (const Span span :
+           label.turns() ? Ribbon(mTree, label, covered).whenMeeting(kept, nullptr) : covered)
         found.push_back({sweep.label, int(mScenery.obstacles.size() + area), span, place});
     }
   }
@@ -91,33 +91,22 @@ private:
 
   static bool isOwn(const Obstacle &obstacle, const Label &label) {
     return (label.feature >= 0 && obstacle.feature == label.feature) ||
+           (label.site && std::ranges::count(label.site->features, obstacle.feature) > 0) ||
            (obstacle.shape == Obstacle::Shape::Point && !label.anchor.moves() &&
             obstacle.lines[0][0] == label.anchor.at(0));
   }
 
-  void addMeetings(const Piece &piece, const Track &anchor, const Box &box, Span window,
-                   std::vector<Span> &spans) const {
-    if (piece.isInside)
-      return;
-    const Track origin(piece.from);
-    const auto add = [&](const auto &condition) {
-      const SpanSet found = spansWhere(mTree, condition, anchor, &origin, {&window, 1});
-      spans.insert(spans.end(), found.begin(), found.end());
-    };
-    if (piece.from == piece.to) {
-      add(InsideBox::overlap(box, {}, {}));
-      return;
-    }
-    for (const bool rightward : {false, true}) {
-      for (const bool upward : {false, true})
-        add(MeetsSegment{box, piece.to - piece.from, rightward, upward});
-    }
+  SpanSet whenMet(const Piece &piece, const Label &label, const Box &box, Span window) const {
+    return piece.isInside
+               ? SpanSet()
+               : whenCrossed(mTree, label, box, mScenery.obstacleMargin, {piece.from, piece.to}, window);
   }
 
-  Point middleOf(const Box &box, const Track &anchor, Time time) const {
+  Point pointIn(const Box &box, const Label &label, Time time) const {
     const View view = mTree.camera().at(double(time));
-    const Point pixels{box.left + box.width / 2, box.bottom + box.height / 2};
-    return anchor.at(time) + Rotation::ofDegrees(-view.rotation).apply(pixels) * view.pixelSize;
+    const Point pixels = label.turns() ? label.site->ribbon.front().centre
+                                       : Rotation::ofDegrees(-view.rotation).apply(box.centre());
+    return label.anchor.at(time) + pixels * view.pixelSize;
   }
 
   const KeyframeTree &mTree;

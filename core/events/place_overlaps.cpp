@@ -1,6 +1,7 @@
 #include "core/events/place_overlaps.h"
 
 #include "core/events/conditions.h"
+#include "core/events/meetings.h"
 
 namespace tl {
 
@@ -196,6 +197,17 @@ void PlaceOverlaps::follow(const Label &first, const Label &second, Span window,
     axis.end(window.end);
 }
 
+void PlaceOverlaps::addForRibbon(int a, int b, const SpanSet &windows,
+                                 std::vector<LabelConflict> &found) const {
+  const bool firstTurns = mLabels[a].turns();
+  const Label &upright = mLabels[firstTurns ? b : a];
+  const Ribbon ribbon(mTree, mLabels[firstTurns ? a : b], windows);
+  for (int place = 0; place < int(upright.places.size()); ++place) {
+    for (const Span span : ribbon.whenMeeting(upright.places[place], &upright.anchor))
+      found.push_back({a, b, span, firstTurns ? 0 : place, firstTurns ? place : 0});
+  }
+}
+
 std::vector<LabelConflict> PlaceOverlaps::within(std::span<const LabelConflict> meetings) const {
   std::vector<LabelConflict> found;
   std::array<Axis, 2> axes{Axis(&Point::x), Axis(&Point::y)};
@@ -206,6 +218,13 @@ std::vector<LabelConflict> PlaceOverlaps::within(std::span<const LabelConflict> 
     const int placesB = int(mLabels[b].boxes().size());
     if (placesA * placesB == 1) {
       found.push_back(*meeting++);
+      continue;
+    }
+    if (mLabels[a].turns() || mLabels[b].turns()) {
+      SpanSet windows;
+      for (; meeting != meetings.end() && meeting->labelA == a && meeting->labelB == b; ++meeting)
+        append(windows, meeting->span);
+      addForRibbon(a, b, windows, found);
       continue;
     }
     for (const int axis : {0, 1})

@@ -30,6 +30,7 @@ private:
   struct Pose;
 
   void follow(const Label &first, const Label &second, Span window, std::array<Axis, 2> &axes) const;
+  void addForRibbon(int a, int b, const SpanSet &windows, std::vector<LabelConflict> &found) const;
 
   const KeyframeTree &mTree;
   const std::vector<Label> &mLabels;

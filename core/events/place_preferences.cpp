@@ -22,6 +22,14 @@ std::vector<std::span<Presence>> byLabel(std::vector<Presence> &presences) {
   return groups;
 }
 
+bool covers(const Label &label, std::size_t place, Rotation rotation, const Box &symbol) {
+  return label.turns() ? std::ranges::any_of(label.site->ribbon,
+                                             [&](const TurnedBox &piece) {
+                                               return piece.turned(rotation).overlaps(TurnedBox::of(symbol));
+                                             })
+                       : symbol.overlaps(label.boxes()[place]);
+}
+
 double bestOf(const std::map<int, double> &merits) {
   return std::ranges::max_element(merits, {}, [](auto &merit) { return merit.second; })->second;
 }
@@ -46,9 +54,9 @@ void discountCoveredSymbols(const KeyframeTree &tree, const std::vector<Label> &
   const std::vector<std::span<Presence>> groups = byLabel(presences);
   parallelFor(groups.size(), control, [&](std::size_t group) {
     const Label &label = labels[groups[group].front().label];
-    if (label.boxes().size() == 1)
+    if (label.boxes().size() == 1 && !label.site)
       return;
-    std::vector<int> covered(label.places.size());
+    std::vector<int> covered(label.boxes().size());
     const std::vector<Presence> stays = staysOf({groups[group].begin(), groups[group].end()});
     for (const Presence &stay : stays) {
       std::ranges::fill(covered, 0);
@@ -70,11 +78,12 @@ void discountCoveredSymbols(const KeyframeTree &tree, const std::vector<Label> &
         }
         for (std::size_t place = 0; place < covered.size(); ++place)
           covered[place] +=
-              std::ranges::any_of(near, [&](const Box &box) { return box.overlaps(label.places[place]); })
+              std::ranges::any_of(near, [&](const Box &box) { return covers(label, place, rotation, box); })
                   ? 1
                   : 0;
       }
-      const int least = std::ranges::min(covered);
+      // The label of a site has other places elsewhere.
+      const int least = label.site ? 0 : std::ranges::min(covered);
       for (Presence &presence : groups[group]) {
         if (stay.span.contains(presence.span))
           presence.weight *= 1 - (isStill && !label.anchor.moves() ? kDiscountInStillView : kDiscount) *

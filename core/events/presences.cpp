@@ -1,5 +1,7 @@
 #include "core/events/presences.h"
 
+#include "core/events/meetings.h"
+#include "core/events/ribbon_presences.h"
 #include "core/events/span_finder.h"
 
 namespace tl {
@@ -33,15 +35,27 @@ SpanSet whenInView(const KeyframeTree &tree, const Track &anchor, const Box &box
   return where(EnoughInCorner{InsideBox::overlap(box, frame, {}), area, perUnit}, spans);
 }
 
-SpanSet united(SpanSet first, const SpanSet &second) {
-  first.insert(first.end(), second.begin(), second.end());
-  return merged(std::move(first));
+SpanSet insideFence(const KeyframeTree &tree, const Label &label, const Box &box, SpanSet spans) {
+  if (!label.site)
+    return spans;
+  for (const std::array<Point, 2> &segment : label.site->fence) {
+    std::vector<Span> crossed;
+    for (const Span span : spans)
+      std::ranges::copy(whenCrossed(tree, label, box.hull({}), -label.site->fenceSlack, segment, span),
+                        std::back_inserter(crossed));
+    spans = without(spans, crossed);
+  }
+  return spans;
 }
 
 } // namespace
 
 SpanSet findPresences(const KeyframeTree &tree, const Label &label, double minVisible) {
-  return whenInView(tree, label.anchor, label.hull(), minVisible, existenceOf(tree, label));
+  if (!label.turns())
+    return whenInView(tree, label.anchor, label.hull(), minVisible, existenceOf(tree, label));
+  const SpanSet near = whenInView(tree, label.anchor, label.box, 0, existenceOf(tree, label));
+  return insideFence(tree, label, {},
+                     whenRibbonIsInView(tree, label, minVisible, whenReadable(tree, label, near)));
 }
 
 std::vector<Presence> staysOf(const KeyframeTree &tree, const Label &label, int index, double minVisible) {
@@ -53,8 +67,12 @@ std::vector<Presence> staysOf(const KeyframeTree &tree, const Label &label, int 
 
 std::vector<Presence> presencesOf(const KeyframeTree &tree, const Label &label,
                                   std::span<const Presence> stays, double minVisible) {
-  if (label.places.empty() || stays.empty())
-    return {stays.begin(), stays.end()};
+  if (label.places.empty() || stays.empty()) {
+    std::vector<Presence> whole(stays.begin(), stays.end());
+    for (Presence &stay : label.turns() ? whole : std::span<Presence>())
+      stay.idle = complement(whenRibbonEarns(tree, label, {stay.span}), stay.span);
+    return whole;
+  }
   const int index = stays.front().label;
   SpanSet near;
   std::ranges::transform(stays, std::back_inserter(near), &Presence::span);
@@ -74,7 +92,8 @@ std::vector<Presence> presencesOf(const KeyframeTree &tree, const Label &label,
     const SpanSet earning = united(
         spansWhere(tree, InsideBox{frame.moved(box.centre() * -1)}, label.anchor, nullptr, anchorInView),
         inside);
-    for (const Span span : united(whenInView(tree, label.anchor, box, minVisible, atEdge), inside))
+    const SpanSet inView = united(whenInView(tree, label.anchor, box, minVisible, atEdge), inside);
+    for (const Span span : insideFence(tree, label, box, inView))
       presences.push_back({index, span, label.weight, label.pinned, place, complement(earning, span)});
   }
   return presences;

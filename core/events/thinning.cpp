@@ -7,6 +7,7 @@
 namespace tl {
 namespace {
 
+constexpr int kScreens = kHopelessDepth / kDepthOfScreen;
 constexpr double kInstantsPerStay = 8;
 constexpr double kMostInstants = 2000;
 constexpr double kCellsPerLabelHeight = 5;
@@ -21,11 +22,11 @@ public:
         mColumns(int(mArea.width / mCellSize) + 1), mRows(int(mArea.height / mCellSize) + 1),
         mTaken(std::size_t(mColumns) * mRows) {}
 
-  /// Returns the depth.
-  int lay(const Label &label, Point anchor) {
-    int depth = kHopelessDepth;
+  /// Returns the screen.
+  int lay(std::span<const Box> places, Point anchor) {
+    int depth = kScreens;
     Box best;
-    for (const Box &box : label.boxes()) {
+    for (const Box &box : places) {
       std::uint64_t taken = 0;
       forEachCell(box.moved(anchor), [&](std::uint64_t cell) { taken |= cell; });
       if (std::countr_one(taken) < depth) {
@@ -33,7 +34,7 @@ public:
         best = box.moved(anchor);
       }
     }
-    if (depth < kHopelessDepth)
+    if (depth < kScreens)
       forEachCell(best, [&](std::uint64_t &cell) { cell |= std::uint64_t(1) << unsigned(depth); });
     return depth;
   }
@@ -61,6 +62,13 @@ private:
   std::vector<std::uint64_t> mTaken;
 };
 
+Box levelBoxOf(const Label &label) {
+  if (!label.turns())
+    return label.boxes().front();
+  const Point along = label.site->ribbon.front().along;
+  return boundsOf(label.site->ribbon, {along.x, along.y});
+}
+
 } // namespace
 
 std::vector<int> depthsOf(const KeyframeTree &tree, const std::vector<Label> &labels,
@@ -72,7 +80,7 @@ std::vector<int> depthsOf(const KeyframeTree &tree, const std::vector<Label> &la
   Point meanSize;
   Span period;
   for (const Presence &stay : stays) {
-    const Box &box = labels[stay.label].boxes().front();
+    const Box box = levelBoxOf(labels[stay.label]);
     meanStay += double(stay.span.length()) / double(stays.size());
     meanSize = meanSize + Point{box.width, box.height} * (1 / double(stays.size()));
     period = period.hull(stay.span);
@@ -81,7 +89,7 @@ std::vector<int> depthsOf(const KeyframeTree &tree, const std::vector<Label> &la
   std::vector<std::pair<bool, double>> merits;
   merits.reserve(labels.size());
   for (const Label &label : labels) {
-    const Box &box = label.boxes().front();
+    const Box box = levelBoxOf(label);
     merits.emplace_back(label.pinned,
                         label.weight / (box.width + meanSize.x / 2) / (box.height + meanSize.y / 2));
   }
@@ -111,12 +119,30 @@ std::vector<int> depthsOf(const KeyframeTree &tree, const std::vector<Label> &la
     Pile pile(tree.camera().frame(), meanSize.y / kCellsPerLabelHeight);
     for (int i = inView.first(int(instant)); i < inView.first(int(instant) + 1); ++i) {
       const Label &label = labels[inView.items()[i]];
-      found[i] = pile.lay(label, view.toScreen(label.anchor.at(time)));
+      const Box turned =
+          label.turns() ? boundsOf(label.site->ribbon, Rotation::ofDegrees(view.rotation)) : Box();
+      found[i] = pile.lay(label.turns() ? std::span(&turned, 1) : label.boxes(),
+                          view.toScreen(label.anchor.at(time)));
     }
   });
+  struct Tally {
+    int top = kScreens;
+    double chance = 0;
+    int instants = 0;
+  };
+  std::vector<Tally> tallies(labels.size());
   for (std::size_t i = 0; i < found.size(); ++i) {
-    const int label = inView.items()[i];
-    depths[label] = labels[label].pinned ? 0 : std::min(depths[label], found[i]);
+    Tally &tally = tallies[inView.items()[i]];
+    tally = {std::min(tally.top, found[i]), tally.chance + std::exp2(-found[i]), tally.instants + 1};
+  }
+  for (std::size_t label = 0; label < labels.size(); ++label) {
+    const auto [top, chance, instants] = tallies[label];
+    // Among labels with the same topmost screen, those are higher that are seldom far below it.
+    const double share = top < kScreens ? chance / instants * std::exp2(top) : 1;
+    depths[label] =
+        labels[label].pinned || top == 0
+            ? 0
+            : top * kDepthOfScreen + std::min(kDepthOfScreen - 1, int((1 - share) * kDepthOfScreen));
   }
   return depths;
 }

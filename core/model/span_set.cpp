@@ -10,6 +10,11 @@ SpanSet merged(std::vector<Span> spans) {
   return set;
 }
 
+SpanSet united(SpanSet first, const SpanSet &second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return merged(std::move(first));
+}
+
 SpanSet intersection(const SpanSet &first, const SpanSet &second) {
   SpanSet set;
   for (auto a = first.begin(), b = second.begin(); a != first.end() && b != second.end();) {
@@ -27,6 +32,17 @@ SpanSet complement(const SpanSet &set, Span within) {
   }
   append(rest, within);
   return rest;
+}
+
+SpanSet without(const SpanSet &set, const SpanSet &removed) {
+  return set.empty() ? set : intersection(set, complement(removed, {set.front().start, set.back().end}));
+}
+
+Time lengthOf(const SpanSet &set) {
+  Time length = 0;
+  for (const Span span : set)
+    length += span.length();
+  return length;
 }
 
 } // namespace tl

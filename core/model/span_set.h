@@ -20,7 +20,10 @@ inline void append(SpanSet &set, Span span) {
 }
 
 SpanSet merged(std::vector<Span> spans);
+SpanSet united(SpanSet first, const SpanSet &second);
 SpanSet intersection(const SpanSet &first, const SpanSet &second);
 SpanSet complement(const SpanSet &set, Span within);
+SpanSet without(const SpanSet &set, const SpanSet &removed);
+Time lengthOf(const SpanSet &set);
 
 } // namespace tl

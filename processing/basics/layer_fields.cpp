@@ -2,6 +2,9 @@
 
 #include <qgsvectorlayer.h>
 
+#include <QJsonArray>
+#include <QJsonDocument>
+
 namespace tl {
 
 QgsFields fieldsOf(std::initializer_list<std::pair<const char *, QMetaType::Type>> list) {
@@ -42,6 +45,32 @@ QgsFeatureList featuresOf(const QgsVectorLayer *layer) {
   for (QgsFeature feature; features.nextFeature(feature);)
     all << feature;
   return all;
+}
+
+QString outlineText(std::vector<TurnedBox> ribbon) {
+  constexpr std::size_t kMostPieces = 7;
+  const std::vector<TurnedBox> fine = ribbon;
+  for (int slack = 1; ribbon.size() > kMostPieces; slack *= 2)
+    ribbon = joined(fine, slack);
+  QStringList pieces;
+  for (const auto &[centre, size, along] : ribbon) {
+    QStringList numbers;
+    for (const double number : {centre.x, centre.y, size.x, size.y, -degrees(std::atan2(along.y, along.x))})
+      numbers << QString::number(std::round(number * 10) / 10 + 0.0);
+    pieces << '[' + numbers.join(',') + ']';
+  }
+  return listText(pieces);
+}
+
+std::vector<TurnedBox> outlineIn(const QgsFeature &row) {
+  std::vector<TurnedBox> outline;
+  for (const auto &piece :
+       QJsonDocument::fromJson(row.attribute(field::kOutline).toString().toUtf8()).array()) {
+    const auto number = [numbers = piece.toArray()](int index) { return numbers.at(index).toDouble(); };
+    outline.push_back(
+        {{number(0), number(1)}, {number(2), number(3)}, Rotation::ofDegrees(number(4)).apply({1, 0})});
+  }
+  return outline;
 }
 
 LayerRole roleOf(const QgsMapLayer *layer) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/geometry/point.h"
+#include "core/geometry/turned_box.h"
 #include "core/model/span.h"
 #include "processing/basics/qgis_versions.h"
 
@@ -26,6 +26,7 @@ constexpr auto kFont = "font", kFontStyle = "font_style", kFontSize = "font_px",
                kAlign = "align";
 constexpr auto kRule = "rule", kQuadrant = "quadrant", kOffsetX = "offset_x", kOffsetY = "offset_y",
                kPointsAt = "points_at", kChanges = "changes";
+constexpr auto kAngle = "angle", kOutline = "outline", kPath = "path", kInDegrees = "in_degrees";
 constexpr auto kPlace = "place", kIdle = "idle", kThinned = "thinned";
 constexpr auto kLabelA = "label_a", kLabelB = "label_b", kObstacle = "obstacle", kPlaceA = "place_a",
                kPlaceB = "place_b", kOverlaps = "overlaps";
@@ -60,6 +61,15 @@ inline Box boxIn(const QgsFeature &row) {
   return {number(field::kBoxLeft), number(field::kBoxBottom), number(field::kBoxWidth),
           number(field::kBoxHeight)};
 }
+
+/// A cell with a JSON list. Without the space, GDAL would not write it into GeoJSON as a text.
+inline QString listText(const QStringList &items) {
+  return '[' + items.join(',') + "] ";
+}
+/// The cell for the shape of a label that turns with the map. It is short enough for any format.
+QString outlineText(std::vector<TurnedBox> ribbon);
+/// Empty for a label that does not turn.
+std::vector<TurnedBox> outlineIn(const QgsFeature &row);
 
 enum class LayerRole { Other, Camera, Presences, Activities };
 

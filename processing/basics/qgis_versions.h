@@ -141,6 +141,15 @@ inline bool mayOverlap(const QgsPalLayerSettings &settings, QgsExpressionContext
 }
 #endif
 
+using UpsideDown = decltype(QgsPalLayerSettings::upsidedownLabels);
+constexpr auto kUpsideDownAlways = UpsideDown(2);
+using TextOrientation = decltype(std::declval<QgsTextFormat>().orientation());
+constexpr auto kHorizontalText = TextOrientation(0);
+constexpr auto kTextByRotation = TextOrientation(2);
+using LineFlags = decltype(std::declval<QgsLabelLineSettings>().placementFlags());
+constexpr LineFlags kOnLine = LineFlags::enum_type(1);
+constexpr auto kDegrees = decltype(std::declval<QgsPalLayerSettings>().rotationUnit())(0);
+
 #if _QGIS_VERSION_INT >= 34400
 inline bool removesDuplicates(const QgsPalLayerSettings &settings) {
   return settings.thinningSettings().allowDuplicateRemoval();

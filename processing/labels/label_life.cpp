@@ -5,7 +5,8 @@ namespace {
 
 using Offsets = CarriedRule::Offsets;
 
-/// The least and the most of one of the view's values.
+} // namespace
+
 std::pair<double, double> rangeOf(const Camera &camera, Span span, double View::*value) {
   std::pair range = std::minmax({camera.at(double(span.start)).*value, camera.at(double(span.end)).*value});
   for (auto key = std::ranges::upper_bound(camera.keyframes(), span.start, {}, &Keyframe::time);
@@ -13,8 +14,6 @@ std::pair<double, double> rangeOf(const Camera &camera, Span span, double View::
     range = {std::min(range.first, key->view.*value), std::max(range.second, key->view.*value)};
   return range;
 }
-
-} // namespace
 
 std::vector<LabelLife> LabelLife::allIn(const std::vector<Stretch> &history, const LabelSource &source,
                                         const Camera &camera) {

@@ -4,6 +4,9 @@
 
 namespace tl {
 
+/// The least and the most of one of the view's values.
+std::pair<double, double> rangeOf(const Camera &camera, Span span, double View::*value);
+
 /// One rule's label of one feature, through all the stretches in which it exists.
 class LabelLife {
 public:

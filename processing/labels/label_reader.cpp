@@ -31,6 +31,14 @@ SpanSet whenInView(const KeyframeTree &tree, const std::vector<Track> &anchors, 
   return merged(spans);
 }
 
+/// When a circle around the shape comes within so many pixels of the view, or sooner.
+SpanSet whenNear(const KeyframeTree &tree, const QgsGeometry &shape, double pixels, const SpanSet &lifetime) {
+  const QgsRectangle bounds = shape.boundingBox();
+  const double radius = std::hypot(bounds.width(), bounds.height()) / 2 / tree.node(0).minPixelSize;
+  return whenInView(tree, {Track(Point{bounds.center().x(), bounds.center().y()})},
+                    Box().grown(pixels + radius), lifetime);
+}
+
 /// Some recordings name the vehicle in only a few of its fixes. The others go on with the last name.
 void fillBlankFixes(std::vector<Stretch> &history) {
   const auto named =
@@ -72,7 +80,8 @@ void LabelReader::read(LabelHarvest &harvest, const QgsCoordinateTransformContex
             {mLabels, harvest.camera, mSource.featureCount()},
             control,
             int(harvest.labels.rules.size()),
-            view.scale() / view.mapUnitsPerPixel()};
+            view.scale() / view.mapUnitsPerPixel(),
+            {mOptions.padding, mLabels.dependence().followsZoom()}};
   std::ranges::copy(mLabels.carriedRules(), std::back_inserter(harvest.labels.rules));
   harvest.warnings << mLabels.warnings();
 
@@ -100,6 +109,9 @@ void LabelReader::read(LabelHarvest &harvest, const QgsCoordinateTransformContex
     finishMover(mover, pass);
     mover = {};
   }
+  const Stopwatch watch;
+  pass.names.moveInto(harvest.labels, harvest.tree, control);
+  harvest.measuringSeconds += watch.seconds();
 }
 
 void LabelReader::readStill(const QgsFeature &feature, Pass &pass) {
@@ -117,13 +129,10 @@ void LabelReader::readStill(const QgsFeature &feature, Pass &pass) {
     else
       outside = true;
   }
-  if (const QgsGeometry mapped = isPoint ? QgsGeometry() : pass.projection.toMap(geometry);
-      !mapped.isNull()) {
-    const QgsRectangle bounds = mapped.boundingBox();
-    const double reach =
-        kFarthestReach + std::hypot(bounds.width(), bounds.height()) / 2 / harvest.tree.node(0).minPixelSize;
-    if (comesIntoView(harvest.tree, Track(Point{bounds.center().x(), bounds.center().y()}), reach)) {
-      for (const Point anchor : tl::anchorsOf(mapped))
+  const QgsGeometry shape = isPoint ? QgsGeometry() : pass.projection.toMap(geometry);
+  if (!shape.isNull()) {
+    if (!whenNear(harvest.tree, shape, kFarthestReach, {harvest.camera.camera.period()}).empty()) {
+      for (const Point anchor : tl::anchorsOf(shape))
         anchors.emplace_back(anchor);
     }
   } else if (!isPoint) {
@@ -138,7 +147,7 @@ void LabelReader::readStill(const QgsFeature &feature, Pass &pass) {
   if (period.to <= period.from)
     ++harvest.skipped.noDuration;
   else if (!lifetime.empty())
-    addLabels({{{-kNever, feature}}, anchors, isPoint, lifetime}, pass);
+    addLabels({{{-kNever, feature}}, anchors, isPoint, lifetime, {}, shape}, pass);
 }
 
 void LabelReader::readFix(const QgsFeature &feature, Mover &mover, Pass &pass) {
@@ -191,6 +200,8 @@ std::vector<Stretch> LabelReader::historyOf(const Subject &subject, Pass &pass) 
   };
   if (mLabels.dependence().isConstant() && !mLabels.mayTurnLabels())
     return during(subject.lifetime);
+  if (mLabels.hasNames() && !subject.shape.isNull())
+    return during(whenNear(tree, subject.shape, kFarthestReach / 2, subject.lifetime));
   const SpanSet near = whenInView(tree, subject.anchors, Box().grown(kFarthestReach), subject.lifetime);
   std::vector<Stretch> rough = during(near.empty() ? subject.lifetime : near);
   std::vector<Span> inView;
@@ -317,16 +328,23 @@ void LabelReader::addLabels(const Subject &subject, Pass &pass) {
         parseFlag(mPinned.value(mSource.expressions())).value_or(true) || lives[i].first().isAlwaysShown;
     Caption caption = captionOf(lives[i], subject, pass);
     std::ranges::transform(places[i], std::back_inserter(caption.spots), &Place::spot);
+    Label shape = shapeOf(Track(), lifetime, pass);
+    std::tie(shape.box, shape.weight, shape.pinned, shape.feature) =
+        std::tuple(places[i].front().box, *weight, pinned, mSource.identityOf(caption.featureId));
+    if (mOptions.withPlaces)
+      std::ranges::transform(places[i], std::back_inserter(shape.places), &Place::box);
+    shape.minorPlaces = std::size_t(std::ranges::count_if(places[i], &Place::isMinor));
+    if (const Reading &first = lives[i].first(); first.placing) {
+      pass.names.add(lives[i],
+                     first.generated.isNull() ? subject.shape : pass.projection.toMap(first.generated),
+                     std::move(shape), std::move(caption));
+      continue;
+    }
     for (Track &anchor : anchorsOf(lives[i], subject, pass)) {
-      Label shape = shapeOf(std::move(anchor), lifetime, pass);
-      std::tie(shape.box, shape.weight, shape.pinned, shape.feature) =
-          std::tuple(places[i].front().box, *weight, pinned, mSource.identityOf(caption.featureId));
-      if (mOptions.withPlaces)
-        std::ranges::transform(places[i], std::back_inserter(shape.places), &Place::box);
-      shape.minorPlaces = std::size_t(std::ranges::count_if(places[i], &Place::isMinor));
+      shape.anchor = std::move(anchor);
       if (!comesIntoView(harvest.tree, shape.anchor, shape.hull().reach()))
         continue;
-      harvest.labels.shapes.push_back(std::move(shape));
+      harvest.labels.shapes.push_back(shape);
       harvest.labels.captions.push_back(caption);
     }
   }

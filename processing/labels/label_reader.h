@@ -2,8 +2,7 @@
 
 #include "core/events/keyframe_tree.h"
 #include "processing/basics/map_crs.h"
-#include "processing/labels/label_life.h"
-#include "processing/labels/map_labels.h"
+#include "processing/labels/name_collector.h"
 
 namespace tl {
 
@@ -68,6 +67,7 @@ private:
     bool labelsEveryAnchor = true;
     SpanSet lifetime;
     QString trackId = {};
+    QgsGeometry shape = {}; ///< Of a line or an area, in the map CRS.
   };
   /// What lasts for the reading of the layer.
   struct Pass {
@@ -77,6 +77,7 @@ private:
     const Control &control;
     int firstRule = 0;
     double scalePerPixelSize = 1;
+    NameCollector names;
   };
 
   void readStill(const QgsFeature &feature, Pass &pass);

@@ -15,6 +15,8 @@ namespace {
 using Property = QgsPalLayerSettings::Property;
 using compat::LabelPlacement;
 
+constexpr double kPixelsPerMillimetre = 96 / 25.4;
+
 QStringList linesOf(const TypesetLabel &label) {
   const QgsPalLayerSettings &settings = label.settings();
   const QgsPropertyCollection &properties = settings.dataDefinedProperties();
@@ -86,27 +88,36 @@ private:
 };
 
 LabelSource::LabelSource(const QgsVectorLayer &layer, SourceLayer &source, const Options &options)
-    : mOptions(options), mLayer{rulesOf(layer, options.text, source),
+    : mOptions(options), mLayer{rulesOf(layer, options.text, source, options.wantsPlaces),
                                 layer.fields(),
                                 layer.crs(),
                                 layer.geometryType(),
                                 referenceScaleOf(layer),
                                 source.expressions()},
-      mWarnings(lostSettingsOf(layer, mLayer.rules)) {
+      mSitings(options.wantsPlaces ? settleSitings(mLayer.rules, mLayer.geometryType, options.followsTracks)
+                                   : std::vector(mLayer.rules.size(), Siting::AtPoints)),
+      mLeastSizes(mSitings.size()), mWarnings(lostSettingsOf(layer, mLayer.rules, mSitings)) {
   // A heatmap has no symbols, and yet its features are labeled.
   if (layer.renderer() && layer.renderer()->type() != "heatmapRenderer")
     mRenderer.reset(layer.renderer()->clone());
   for (int rule = 0; rule < mLayer.rules.size(); ++rule) {
     const QString description = mLayer.rules.rule(rule).description();
     mCarried.emplace_back(description.isEmpty() ? layer.name() : layer.name() + ": " + description,
-                          mLayer.rules.settings(rule), mLayer.referenceScale, options.sharesReferenceScale);
+                          mLayer.rules.settings(rule), mLayer.referenceScale, options.sharesReferenceScale,
+                          mSitings[rule]);
+    // A name is measured against its merged line, at each zoom.
+    if (QgsLabelThinningSettings &thinning = mLayer.rules.settings(rule).thinningSettings();
+        mSitings[rule] != Siting::AtPoints) {
+      mLeastSizes[rule] = thinning.minimumFeatureSize() * kPixelsPerMillimetre;
+      thinning.setMinimumFeatureSize(0);
+    }
   }
   for (const RuleTree::Rule *rule : mLayer.rules.root().descendants()) {
     if (rule->active() && !rule->isElse() && !rule->filterExpression().trimmed().isEmpty())
       mFilters.emplace_back(rule->filterExpression());
   }
   findDependence();
-  prepareForReading(mLayer.rules, mLayer.geometryType);
+  prepareForReading(mLayer.rules, mLayer.geometryType, mSitings);
 }
 
 LabelSource::~LabelSource() = default;
@@ -277,16 +288,28 @@ Reading LabelSource::readingOf(const TypesetLabel &label, const QStringList &lin
                 .toDateTime()
                 .toString(Qt::ISODateWithMs);
   reading.ink = mMeter.measure(label, format, lines, look);
+  if (const Siting siting = mSitings[label.rule()]; siting != Siting::AtPoints && !label.isSetByHand()) {
+    auto placing = std::make_shared<Placing>(label.placing(siting));
+    placing->leastSize = mLeastSizes[label.rule()];
+    if (siting == Siting::Parallel || siting == Siting::Curved || placing->mayTurnInside)
+      reading.ink = inkAtAnyTurn(reading.ink, format, label.context());
+    reading.placing = std::move(placing);
+  }
   return reading;
 }
 
 void LabelSource::place(const TypesetLabel &label, Reading &reading) const {
   const QgsPalLayerSettings &settings = label.settings();
   const compat::GeometryType type = labeledTypeOf(settings, mLayer.geometryType);
+  const Siting siting = mSitings[label.rule()];
+  if (placesFreely(siting) && !label.isSetByHand())
+    return;
   const bool isRing = settings.placement == LabelPlacement::AroundPoint && !label.isSetByHand() &&
                       (type != compat::kPointGeometry || !isDefined(settings, Property::OffsetQuad));
-  if (!isRing || (mOptions.wantsPlaces && type == compat::kPointGeometry))
+  if (!isRing || (mOptions.wantsPlaces && type == compat::kPointGeometry) || siting == Siting::AtCentroid)
     reading.spots = label.spots();
+  if (isRing && siting == Siting::AtCentroid && label.distance() == 0)
+    reading.spots.insert(reading.spots.begin(), Spot());
   reading.isFlexible = reading.spots.size() != 1;
   if (!reading.isFlexible)
     reading.spot = reading.spots.front();

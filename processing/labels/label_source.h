@@ -31,6 +31,10 @@ public:
   /// One for each rule.
   const std::vector<CarriedRule> &carriedRules() const { return mCarried; }
   const ViewDependence &dependence() const { return mDependence; }
+  /// Whether any rule gives its labels anchors of their own on lines or in areas.
+  bool hasNames() const {
+    return std::ranges::any_of(mSitings, [](Siting siting) { return siting != Siting::AtPoints; });
+  }
   bool mayTurnLabels() const { return mMayTurnLabels; }
   /// The most by which a frame's pixel size exceeds that of its readings, as a factor.
   static constexpr double kZoomStep = 1.02;
@@ -62,6 +66,8 @@ private:
   Options mOptions;
   LabeledLayer mLayer;
   std::unique_ptr<QgsFeatureRenderer> mRenderer;
+  std::vector<Siting> mSitings;    ///< One for each rule.
+  std::vector<double> mLeastSizes; ///< Likewise, in pixels.
   QStringList mWarnings;
   std::vector<CarriedRule> mCarried;
   std::vector<QgsExpression> mFilters;

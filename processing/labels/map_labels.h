@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/events/label.h"
+#include "processing/names/name.h"
 #include "processing/style/carried_rule.h"
 #include "processing/style/look.h"
 #include "processing/typesetting/typesetter.h"
@@ -25,7 +26,8 @@ struct Caption {
   QString layerKey;
   QString layerId;
   qint64 featureId = 0;
-  QString trackId; ///< Empty for a label that is no moving point's.
+  QString trackId;          ///< Empty for a label that is no moving point's.
+  Lettering lettering = {}; ///< Of a label that turns.
 };
 
 struct MapLabels {

@@ -1,7 +1,9 @@
 #include "processing/labels/presence_rows.h"
 
+#include "core/events/sites.h"
 #include "processing/basics/map_crs.h"
 #include "processing/basics/packed_spans.h"
+#include "processing/labels/turned_columns.h"
 #include "processing/labels/value_columns.h"
 #include "processing/style/play_expressions.h"
 
@@ -21,16 +23,18 @@ QgsGeometry geometryOf(const Track &anchor, Span presence, bool asLine) {
 
 /// One rule alone is a simple labeling, which is easier to edit.
 LabelStyle styleOf(const std::vector<CarriedRule> &rules, const std::map<int, CarriedRule::Needs> &used,
-                   const ValueColumns &columns, const QString &position) {
+                   const ValueColumns &columns, const QString &position, const MapCamera &camera) {
   LabelStyle style;
   if (used.empty())
     return style;
   const bool sharesReferenceScale = std::ranges::all_of(
       rules, [&](auto &rule) { return rule.referenceScale() == rules[0].referenceScale(); });
   style.referenceScale = sharesReferenceScale ? rules[0].referenceScale() : -1;
+  const QgsMapSettings view = camera.settingsAt(camera.camera.period().start);
   auto root = std::make_unique<RuleTree::Rule>(nullptr);
   for (auto [rule, needs] : used) {
     needs.position = position;
+    needs.pixelSizePerScale = view.mapUnitsPerPixel() / view.scale();
     needs.sharesReferenceScale = sharesReferenceScale;
     auto settings = std::make_unique<QgsPalLayerSettings>(rules[rule].settings(
         [&, index = rule](int input) { return columns.expressionFor(index, input); }, needs));
@@ -57,16 +61,24 @@ InstanceTable tabulate(Instance instance, const MapLabels &labels, const MapCame
   bool withTracks =
       std::ranges::any_of(labels.captions, [](const Caption &c) { return !c.trackId.isEmpty(); });
   bool withCallouts = false;
-  for (int label = 0; label < instance.labelCount(); ++label) {
-    table.labelIds << (instance.presencesOf(label).empty() ? QVariant() : QVariant(int(present.size()) + 1));
-    if (instance.presencesOf(label).empty())
+  bool withTurned = false;
+  bool withCurved = false;
+  for (int label = 0, id = 0; label < instance.labelCount(); ++label)
+    table.labelIds << (instance.presencesOf(label).empty() ? QVariant() : QVariant(++id));
+  const Sites sites(labels.shapes);
+  for (const Presence &presence : instance.presences()) {
+    const int item = sites.itemOf(presence.label, presence.place).first;
+    if (!present.empty() && present.back() == &labels.captions[item])
       continue;
-    const Caption &caption = *present.emplace_back(&labels.captions[label]);
-    const bool moves = labels.shapes[label].anchor.moves();
+    const Caption &caption = *present.emplace_back(&labels.captions[item]);
+    const bool moves = labels.shapes[item].anchor.moves();
     CarriedRule::Needs &needs = usedRules[caption.rule];
     needs.hasLabelsSetByHand |= caption.spots.front().quadrant == Spot::kSetByHand;
     needs.hasMovingLabelsSetByHand |= caption.spots.front().quadrant == Spot::kSetByHand && moves;
     needs.hasCalloutEnds |= caption.pointsAt && labels.rules[caption.rule].hasCallout();
+    needs.hasTurnedLabels |= labels.shapes[item].turns();
+    withTurned |= needs.hasTurnedLabels;
+    withCurved |= !caption.lettering.path.empty();
     withTracks |= moves;
     withCallouts |= needs.hasCalloutEnds;
   }
@@ -76,6 +88,8 @@ InstanceTable tabulate(Instance instance, const MapLabels &labels, const MapCame
     table.fields.append(compat::field(field::kPointsAt, QMetaType::QString));
   if (instance.thinned() > 0)
     table.fields.append(compat::field(field::kThinned, QMetaType::Int));
+  const TurnedColumns turned(withTurned, withCurved, camera, transforms);
+  table.fields.extend(turned.fields());
   table.fields.extend(columns.fields());
   table.geometryType = withTracks ? compat::WkbType::LineStringZ : compat::WkbType::Point;
   table.crs = camera.crs;
@@ -84,11 +98,12 @@ InstanceTable tabulate(Instance instance, const MapLabels &labels, const MapCame
   int mostPoints = 2;
   for (const Presence &presence : instance.presences()) {
     control.throwIfCancelled();
-    const Caption &caption = labels.captions[presence.label];
-    const Label &shape = labels.shapes[presence.label];
+    const auto [item, place] = sites.itemOf(presence.label, presence.place);
+    const Caption &caption = labels.captions[item];
+    const Label &shape = labels.shapes[item];
     const Look &look = caption.look;
-    const Box &box = shape.boxes()[presence.place];
-    const Spot &spot = caption.spots[presence.place];
+    const Box box = shape.turns() ? sweptBoxOf(shape, camera.camera, presence.span) : shape.boxes()[place];
+    const Spot &spot = caption.spots[place];
     QgsAttributes attributes;
     attributes << table.labelIds[presence.label] << presence.weight << toSeconds(presence.span.start)
                << toSeconds(presence.span.end) << stepAt(caption, presence.span.start)->text
@@ -111,13 +126,14 @@ InstanceTable tabulate(Instance instance, const MapLabels &labels, const MapCame
     if (instance.thinned() > 0)
       attributes << instance.thinned();
     QgsFeature row(table.fields);
-    row.setAttributes(attributes << columns.cellsOf(caption, presence.span));
+    row.setAttributes(attributes << turned.cellsOf(shape, caption)
+                                 << columns.cellsOf(caption, presence.span));
     row.setGeometry(geometryOf(shape.anchor, presence.span, withTracks));
     mostPoints = std::max(mostPoints, row.geometry().constGet()->nCoordinates());
     table.rows.push_back(row);
   }
   table.style = styleOf(labels.rules, usedRules, columns,
-                        withTracks ? expression::positionOnTrack(mostPoints) : QString());
+                        withTracks ? expression::positionOnTrack(mostPoints) : QString(), camera);
   table.instance = std::move(instance);
   return table;
 }

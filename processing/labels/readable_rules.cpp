@@ -3,6 +3,7 @@
 #include "processing/style/look.h"
 #include "processing/style/properties.h"
 #include "processing/typesetting/style_xml.h"
+#include "processing/typesetting/view_dependence.h"
 
 #include <qgscallout.h>
 #include <qgspointdisplacementrenderer.h>
@@ -27,9 +28,49 @@ QString flawOf(const QString &text, const QgsFields &fields) {
   return missing.isEmpty() ? QString() : Text::tr("the layer has no field “%1”").arg(missing);
 }
 
-QStringList lostSettingsOf(const QgsPalLayerSettings &settings, compat::GeometryType type) {
-  const bool isLine = type == compat::kLineGeometry;
-  const bool isPolygon = type == compat::kPolygonGeometry;
+/// For a layer that has no label settings.
+QgsPalLayerSettings standardSettings(compat::GeometryType type, bool withPlaces) {
+  QgsPalLayerSettings settings = Look::standard().settings();
+  if (withPlaces && type != compat::kPointGeometry) {
+    settings.placement = type == compat::kLineGeometry ? LabelPlacement::Curved : LabelPlacement::Horizontal;
+    settings.lineSettings().setPlacementFlags(compat::kOnLine);
+    settings.lineSettings().setMergeLines(true);
+  }
+  return settings;
+}
+
+/// QGIS lays a curved text in one row, with a gap where it would break.
+void joinLines(QgsPalLayerSettings &settings) {
+  QList<QgsStringReplacement> replacements =
+      settings.useSubstitutions ? settings.substitutions.replacements() : QList<QgsStringReplacement>();
+  for (const QString &lineBreak : QStringList{settings.wrapChar, "\r\n", "\r", "\n"}) {
+    if (!lineBreak.isEmpty())
+      replacements << QgsStringReplacement(lineBreak, " ", true);
+  }
+  settings.substitutions.setReplacements(replacements);
+  settings.useSubstitutions = true;
+  settings.wrapChar.clear();
+  settings.autoWrapLength = 0;
+  undefine(settings, {Property::MultiLineWrapChar, Property::AutoWrapLength});
+}
+
+/// Only a label that is set by hand takes the rotation of the settings.
+void dropRotation(QgsPalLayerSettings &settings) {
+  settings.angleOffset = 0;
+  const QgsPropertyCollection &properties = settings.dataDefinedProperties();
+  if (isDefined(settings, Property::PositionX) && isDefined(settings, Property::LabelRotation))
+    define(settings, Property::LabelRotation,
+           QStringLiteral("if((%1\n) IS NULL, NULL, %2\n)")
+               .arg(properties.property(int(Property::PositionX)).asExpression(),
+                    properties.property(int(Property::LabelRotation)).asExpression()));
+  else
+    undefine(settings, {Property::LabelRotation});
+}
+
+QStringList lostSettingsOf(const QgsPalLayerSettings &settings, compat::GeometryType type, Siting siting) {
+  // With places, the names of lines and areas follow these settings.
+  const bool isLine = type == compat::kLineGeometry && siting == Siting::AtPoints;
+  const bool isPolygon = type == compat::kPolygonGeometry && siting == Siting::AtPoints;
   const QgsPropertyCollection callout = settings.callout() && settings.callout()->enabled()
                                             ? settings.callout()->dataDefinedProperties()
                                             : QgsPropertyCollection();
@@ -40,15 +81,18 @@ QStringList lostSettingsOf(const QgsPalLayerSettings &settings, compat::Geometry
   for (const auto &[isSet, name] : std::initializer_list<std::pair<bool, QString>>{
            {settings.thinningSettings().limitNumberOfLabelsEnabled(),
             Text::tr("“Limit number of features to be labeled” (use MAX_ACTIVE)")},
-           {(isLine || isPolygon) && followsLine, Text::tr("placement along a line (labels are horizontal)")},
+           {(isLine || isPolygon) && followsLine, Text::tr("placement along a line (use PLACES)")},
            {isPolygon && settings.placement == LabelPlacement::Free,
-            Text::tr("angled placement (labels are horizontal)")},
-           {isPolygon && settings.placement == LabelPlacement::OutsidePolygons,
+            Text::tr("angled placement (use PLACES)")},
+           {type == compat::kPolygonGeometry && settings.placement == LabelPlacement::OutsidePolygons,
             Text::tr("placement outside polygons")},
            {isPolygon && settings.fitInPolygonOnly,
             Text::tr("“Only draw labels which fit completely within feature”")},
            {isLine && settings.lineSettings().mergeLines(), Text::tr("“Merge connected lines”")},
-           {isLine && settings.lineSettings().addDirectionSymbol(), Text::tr("line direction symbols")},
+           {type == compat::kLineGeometry && settings.lineSettings().addDirectionSymbol(),
+            Text::tr("line direction symbols")},
+           {placesFreely(siting) && settings.format().orientation() == compat::kTextByRotation,
+            Text::tr("text orientation by rotation")},
            {(isLine || isPolygon) && settings.repeatDistance > 0, Text::tr("repeating labels")},
            {settings.obstacleSettings().isObstacle() && settings.obstacleSettings().factor() > 1,
             Text::tr("the obstacle weight (add the layer to OBSTACLES)")},
@@ -64,13 +108,13 @@ QStringList lostSettingsOf(const QgsPalLayerSettings &settings, compat::Geometry
 
 } // namespace
 
-RuleTree rulesOf(const QgsVectorLayer &layer, const QString &text, SourceLayer &source) {
+RuleTree rulesOf(const QgsVectorLayer &layer, const QString &text, SourceLayer &source, bool withPlaces) {
   // It fails if it can work for no feature.
   const FeatureExpression checked(text, "LABEL", source.name(), source.expressions());
   const RuleTree own(layer.labeling());
   const bool isSimple = !dynamic_cast<const QgsRuleBasedLabeling *>(layer.labeling());
   const bool hasLook = !isSimple || (own.size() == 1 && (own.settings(0).drawLabels || !checked.isSet()));
-  RuleTree rules = hasLook ? own : RuleTree(Look::standard().settings());
+  RuleTree rules = hasLook ? own : RuleTree(standardSettings(layer.geometryType(), withPlaces));
   for (int rule = 0; rule < rules.size(); ++rule) {
     QgsPalLayerSettings &settings = rules.settings(rule);
     if (checked.isSet())
@@ -81,7 +125,24 @@ RuleTree rulesOf(const QgsVectorLayer &layer, const QString &text, SourceLayer &
   return rules;
 }
 
-QStringList lostSettingsOf(const QgsVectorLayer &layer, const RuleTree &rules) {
+std::vector<Siting> settleSitings(RuleTree &rules, compat::GeometryType geometryType, bool followsTracks) {
+  std::vector<Siting> sitings;
+  for (int rule = 0; rule < rules.size(); ++rule) {
+    QgsPalLayerSettings &settings = rules.settings(rule);
+    const bool changesShape =
+        settings.geometryGeneratorEnabled && (followsTracks || mentionsView(settings.geometryGenerator));
+    sitings.push_back(changesShape ? Siting::AtPoints
+                                   : sitingOf(settings, labeledTypeOf(settings, geometryType)));
+    if (placesFreely(sitings.back()))
+      dropRotation(settings);
+    if (sitings.back() == Siting::Curved)
+      joinLines(settings);
+  }
+  return sitings;
+}
+
+QStringList lostSettingsOf(const QgsVectorLayer &layer, const RuleTree &rules,
+                           const std::vector<Siting> &sitings) {
   QStringList lost;
   QStringList flaws;
   if (layer.diagramsEnabled())
@@ -94,7 +155,7 @@ QStringList lostSettingsOf(const QgsVectorLayer &layer, const RuleTree &rules) {
     if (!rules.rule(rule).active())
       continue;
     if (settings.drawLabels) {
-      lost << lostSettingsOf(settings, labeledTypeOf(settings, layer.geometryType()));
+      lost << lostSettingsOf(settings, labeledTypeOf(settings, layer.geometryType()), sitings[rule]);
       flaws << (settings.fieldName.isEmpty() ? QString()
                                              : flawOf(textExpressionOf(settings), layer.fields()));
     } else if (settings.obstacleSettings().isObstacle()) {
@@ -120,16 +181,19 @@ QStringList lostSettingsOf(const QgsVectorLayer &layer, const RuleTree &rules) {
   return warnings;
 }
 
-void prepareForReading(RuleTree &rules, compat::GeometryType geometryType) {
+void prepareForReading(RuleTree &rules, compat::GeometryType geometryType,
+                       const std::vector<Siting> &sitings) {
   for (int rule = 0; rule < rules.size(); ++rule) {
     QgsPalLayerSettings &settings = rules.settings(rule);
     settings.thinningSettings().setLimitNumberLabelsEnabled(false);
     settings.lineSettings().setAddDirectionSymbol(false);
-    settings.lineSettings().setMergeLines(false);
-    settings.fitInPolygonOnly = false;
-    if (labeledTypeOf(settings, geometryType) != compat::kPointGeometry &&
-        settings.placement != LabelPlacement::OverPoint)
-      settings.placement = LabelPlacement::AroundPoint;
+    if (sitings[rule] == Siting::AtPoints) {
+      settings.lineSettings().setMergeLines(false);
+      settings.fitInPolygonOnly = false;
+      if (labeledTypeOf(settings, geometryType) != compat::kPointGeometry &&
+          settings.placement != LabelPlacement::OverPoint)
+        settings.placement = LabelPlacement::AroundPoint;
+    }
     if (!settings.drawLabels) {
       settings.obstacleSettings().setIsObstacle(false);
       undefine(settings, {Property::IsObstacle});

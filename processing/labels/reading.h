@@ -33,6 +33,8 @@ struct Reading {
   Point toCentre;   ///< From the position, for a label set by hand.
   double angle = 0; ///< Degrees clockwise on a map that is not turned.
   bool turnsWithMap = false;
+  /// For the name of a line or an area that gets its own anchors. Its ink then holds at any turn.
+  std::shared_ptr<const Placing> placing;
   bool isPlain = true; ///< No background or shadow, which may not turn with the text.
 };
 

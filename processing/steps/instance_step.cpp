@@ -32,8 +32,7 @@ void warnOfSkipped(const SkippedFeatures &skipped, const Run &run) {
 
 void InstanceStep::declareLayers(const Parameters &parameters) {
   parameters.layers("LAYERS", Text::tr("Layers to label"), compat::kAnyGeometry, false,
-                    Text::tr("Each is labeled as its own label, temporal and scale settings say. "
-                             "A line is labeled at its middle, a polygon where it is widest."));
+                    Text::tr("Each is labeled as its own label, temporal and scale settings say."));
 }
 
 void InstanceStep::declare(const Parameters &parameters) {
@@ -46,7 +45,8 @@ void InstanceStep::declare(const Parameters &parameters) {
   parameters.added(1).choice("PLACES", Text::tr("Places for each label"),
                              {Text::tr("One fixed place"), Text::tr("As the layer's placement allows")}, 0,
                              Text::tr("With a choice of places, about as many labels are shown as QGIS "
-                                      "shows. A label never moves while it is shown."));
+                                      "shows, and names follow their lines and stay in view on areas. A "
+                                      "label never moves while it is shown."));
   const Parameters advanced = parameters.advanced();
   advanced.flag("SELECTED_ONLY", Text::tr("Label selected features only"),
                 Text::tr("A layer with no selection then gets no labels."));

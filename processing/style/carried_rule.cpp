@@ -3,6 +3,7 @@
 #include "processing/basics/layer_fields.h"
 #include "processing/style/play_expressions.h"
 #include "processing/style/properties.h"
+#include "processing/style/turned_labels.h"
 #include "processing/typesetting/style_xml.h"
 #include "processing/typesetting/view_dependence.h"
 
@@ -35,6 +36,15 @@ const QStringList kSettled{"Show",
                            "DistanceUnits",
                            "PredefinedPositionOrder",
                            "CentroidWhole",
+                           "RepeatDistance",
+                           "RepeatDistanceUnit",
+                           "OverrunDistance",
+                           "LinePlacementFlags",
+                           "LineAnchorPercent",
+                           "LineAnchorClipping",
+                           "LineAnchorType",
+                           "LineAnchorTextPoint",
+                           "CurvedCharAngleInOut",
                            "LabelAllParts",
                            "PolygonLabelOutside",
                            "OverlapHandling",
@@ -71,14 +81,16 @@ QVariant flattened(const QVariant &value) {
 } // namespace
 
 CarriedRule::CarriedRule(QString title, const QgsPalLayerSettings &source, double referenceScale,
-                         bool sharesReferenceScale)
-    : mTitle(std::move(title)), mSettings(source), mReferenceScale(referenceScale) {
+                         bool sharesReferenceScale, Siting siting)
+    : mTitle(std::move(title)), mSettings(source), mReferenceScale(referenceScale), mSiting(siting) {
   const bool isOverPoint = source.placement == compat::LabelPlacement::OverPoint;
   const compat::RenderUnit unit = isOverPoint ? source.offsetUnits : source.distUnits;
   if (!isOverPoint || (referenceScale > 0 && !sharesReferenceScale))
     mOffsets = referenceScale > 0 || unit == compat::kMapUnits || unit == compat::kMetresOnMap
                    ? Offsets::InMapUnits
                    : Offsets::InPixels;
+  if (placesFreely(siting))
+    mOffsets = Offsets::InPixels;
   if (const QString text = textExpressionOf(source);
       mentionsView(text) && !SplitExpression(text).isAllInput())
     mText = adopt("text", text);
@@ -107,6 +119,7 @@ void CarriedRule::keepOnlyTheLook() {
   mSettings.geometryGenerator.clear();
   mSettings.setThinningSettings({});
   mSettings.setLineSettings({});
+  mSettings.repeatDistance = 0;
   mSettings.placement = compat::LabelPlacement::OverPoint;
   mSettings.layerType = compat::kPointGeometry;
   if (mOffsets != Offsets::FromSettings)
@@ -179,7 +192,7 @@ void CarriedRule::placeAsPlanned(QgsPalLayerSettings &settings, const Needs &nee
     define(settings, Property::OffsetQuad, QgsExpression::quotedColumnRef(field::kQuadrant));
     define(settings, Property::OffsetXY,
            QStringLiteral(R"(array("offset_x"%1, -"offset_y"%1))")
-               .arg(mOffsets == Offsets::InPixels ? " * " + factor : ""));
+               .arg(mOffsets == Offsets::InPixels && !factor.isEmpty() ? " * " + factor : ""));
   }
   if (needs.hasLabelsSetByHand) {
     const QString anchor = needs.hasMovingLabelsSetByHand ? needs.position : "start_point($geometry)";
@@ -197,6 +210,10 @@ void CarriedRule::placeAsPlanned(QgsPalLayerSettings &settings, const Needs &nee
                             .arg(index)));
   }
   showAsPlanned(settings, needs.position);
+  if (needs.hasTurnedLabels && mSiting == Siting::Curved)
+    curveAsPlanned(settings, needs.pixelSizePerScale);
+  else if (needs.hasTurnedLabels)
+    turnAsPlanned(settings, mReferenceScale > 0 ? std::optional(needs.pixelSizePerScale) : std::nullopt);
 }
 
 } // namespace tl

@@ -2,6 +2,7 @@
 
 #include "processing/basics/stored_value.h"
 #include "processing/style/split_expression.h"
+#include "processing/typesetting/placing.h"
 
 #include <qgspallabeling.h>
 
@@ -27,13 +28,15 @@ public:
     bool hasLabelsSetByHand = false;
     bool hasMovingLabelsSetByHand = false;
     bool hasCalloutEnds = false;
+    bool hasTurnedLabels = false;
+    double pixelSizePerScale = 1; ///< Map units.
     /// Whether the layer of labels has this rule's reference scale.
     bool sharesReferenceScale = false;
   };
 
   /// `sharesReferenceScale` says whether all planned layers have the same.
   CarriedRule(QString title, const QgsPalLayerSettings &source, double referenceScale,
-              bool sharesReferenceScale);
+              bool sharesReferenceScale, Siting siting);
 
   const QString &title() const { return mTitle; }
   const std::vector<Input> &inputs() const { return mInputs; }
@@ -59,6 +62,7 @@ private:
   QString mTitle;
   QgsPalLayerSettings mSettings;
   double mReferenceScale;
+  Siting mSiting;
   Offsets mOffsets = Offsets::FromSettings;
   std::vector<Input> mInputs;
   std::vector<QgsExpression> mEvaluators; ///< One an input, once they are needed.

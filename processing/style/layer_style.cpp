@@ -3,11 +3,13 @@
 #include "processing/style/look.h"
 #include "processing/style/play_expressions.h"
 #include "processing/style/properties.h"
+#include "processing/style/turned_labels.h"
 
 #include <qgsgeometrygeneratorsymbollayer.h>
 #include <qgslinesymbol.h>
 #include <qgsmarkersymbol.h>
 #include <qgsnullsymbolrenderer.h>
+#include <qgsrulebasedlabeling.h>
 #include <qgsrulebasedrenderer.h>
 #include <qgsvectorlayerlabeling.h>
 #include <qgsvectorlayertemporalproperties.h>
@@ -47,6 +49,33 @@ void drawMovingDots(QgsVectorLayer &layer, const QString &position) {
   layer.setSimplifyMethod(unsimplified);
 }
 
+std::unique_ptr<QgsAbstractVectorLayerLabeling> plainLabelingOf(const QgsVectorLayer &layer,
+                                                                const QString &position) {
+  QgsPalLayerSettings level = settingsFromLookFields(layer);
+  showAsPlanned(level, position);
+  if (layer.fields().lookupField(field::kOutline) < 0)
+    return std::make_unique<QgsVectorLayerSimpleLabeling>(level);
+  auto root = std::make_unique<QgsRuleBasedLabeling::Rule>(nullptr);
+  const auto addRule = [&](const QString &filter) -> QgsPalLayerSettings & {
+    root->appendChild(std::make_unique<QgsRuleBasedLabeling::Rule>(
+                          std::make_unique<QgsPalLayerSettings>(level).release(), 0, 0, filter)
+                          .release());
+    return *root->children().last()->settings();
+  };
+  const bool hasPaths = layer.fields().lookupField(field::kPath) >= 0;
+  addRule(R"(coalesce("outline", '') = '')");
+  turnAsPlanned(addRule(hasPaths ? R"("outline" <> '' AND coalesce("path", '') = '')" : R"("outline" <> '')"),
+                {});
+  // Rows in degrees do not tell the unit of their map, which is nearly always the metre.
+  const double unitsPerMetre =
+      layer.crs().isGeographic()
+          ? 1
+          : QgsUnitTypes::fromUnitToUnitFactor(compat::kMetres, layer.crs().mapUnits());
+  if (hasPaths)
+    curveAsPlanned(addRule(R"("path" <> '')"), unitsPerMetre * 0.0254 / 96);
+  return std::make_unique<QgsRuleBasedLabeling>(root.release());
+}
+
 } // namespace
 
 /// These give the layer its range in time. As a filter they are loose by a day, since QGIS compares in local
@@ -76,9 +105,7 @@ bool applyStyle(QgsMapLayer *layer, const LabelStyle &labels) {
   if (labels.labeling) {
     vector.setLabeling(labels.labeling->clone());
   } else if (role == LayerRole::Activities) {
-    QgsPalLayerSettings settings = settingsFromLookFields(vector);
-    showAsPlanned(settings, position);
-    vector.setLabeling(std::make_unique<QgsVectorLayerSimpleLabeling>(settings).release());
+    vector.setLabeling(plainLabelingOf(vector, position).release());
   }
   // Presences only carry the labeling to the solver.
   vector.setLabelsEnabled(role == LayerRole::Activities);

@@ -7,6 +7,8 @@
 namespace tl::expression {
 namespace {
 
+constexpr auto kTurn = "radians(coalesce(@map_rotation, 0))";
+
 QString withNow(const QString &body) {
   return QStringLiteral("with_variable('now', %1,\n  %2)").arg(now(), body);
 }
@@ -57,10 +59,38 @@ bool isPositionOnTrack(const QString &expression) {
   return expression.contains("point_n($geometry, @");
 }
 
+QString pixelSize(double perScale) {
+  return QStringLiteral("@map_scale * %1 * %2").arg(QString::number(perScale, 'g', 12), zoom());
+}
+
+QString turnedOffset(const QString &factor) {
+  return QStringLiteral(R"(with_variable('turn', %1, array(
+  ("offset_x" * cos(@turn) + "offset_y" * sin(@turn)) * %2,
+  ("offset_x" * sin(@turn) - "offset_y" * cos(@turn)) * %2)))")
+      .arg(kTurn, factor);
+}
+
+QString path(const QString &pixelSize) {
+  // QGIS makes the line before it asks whether the label is shown.
+  return QStringLiteral(R"(if("path" <> '' AND %1,
+with_variable('at', start_point($geometry), with_variable('unit', %2,
+  with_variable('m', if(@layer_crs = 'EPSG:4326', from_json("in_degrees"), array(1, 0, 0, 1)),
+    make_line(array_foreach(from_json("path"), make_point(
+      x(@at) + @unit * (@m[0] * @element[0] + @m[2] * @element[1]),
+      y(@at) + @unit * (@m[1] * @element[0] + @m[3] * @element[1]))))))),
+start_point($geometry)))")
+      .arg(showsLabel(), pixelSize);
+}
+
+bool isPath(const QString &expression) {
+  return expression.contains(R"(array_foreach(from_json("path"))");
+}
+
 bool asksMoreOfFrame(QString expression) {
   static const QString kShown = isShown();
   static const QString kStep = step();
-  return !isPositionOnTrack(expression) && mentionsView(expression.remove(kShown).remove(kStep));
+  return !isPositionOnTrack(expression) && !isPath(expression) &&
+         mentionsView(expression.remove(kShown).remove(kStep).remove(kTurn));
 }
 
 } // namespace tl::expression

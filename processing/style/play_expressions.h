@@ -27,6 +27,14 @@ QString positionOnTrack(int mostPoints);
 /// Also true for that of the first format.
 bool isPositionOnTrack(const QString &expression);
 
+/// The map units of a planned pixel.
+QString pixelSize(double perScale);
+/// The row's offset as the map turns it, times a factor.
+QString turnedOffset(const QString &factor);
+/// The line that a curved text is drawn on, in the layer's CRS.
+QString path(const QString &pixelSize);
+bool isPath(const QString &expression);
+
 /// Whether an expression depends on the frame in another way than through those above.
 bool asksMoreOfFrame(QString expression);
 

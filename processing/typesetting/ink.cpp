@@ -67,6 +67,27 @@ double haloOf(const QgsTextFormat &format, const QgsRenderContext &context) {
   return format.buffer().enabled() ? compat::bufferPixels(format, context) / 2 : 0;
 }
 
+bool hasUprightBackground(const QgsTextFormat &format) {
+  return format.background().enabled() &&
+         format.background().rotationType() == QgsTextBackgroundSettings::RotationFixed;
+}
+
+bool hasUprightShadow(const QgsTextFormat &format) {
+  return format.shadow().enabled() && format.shadow().offsetGlobal();
+}
+
+Box inkAtAnyTurn(Box ink, const QgsTextFormat &format, const QgsRenderContext &context) {
+  if (hasUprightBackground(format))
+    return Box().grown(ink.reach());
+  if (!hasUprightShadow(format))
+    return ink;
+  const QgsTextShadowSettings shadow = format.shadow();
+  const double offset = std::abs(context.convertToPainterUnits(shadow.offsetDistance(), shadow.offsetUnit()));
+  const Rotation direction = Rotation::ofDegrees(shadow.offsetAngle());
+  return ink.hull(ink.moved(ink.centre() * -2))
+      .grown(offset * (1 - std::min(std::abs(direction.cos), std::abs(direction.sin))));
+}
+
 Sprite spriteOf(const TypesetLabel &label, Spot spot, TypesetLabel::Part part, double scale, Point toward) {
   const QgsTextFormat format = evaluatedFormat(label);
   const auto [centre, size] = label.layoutAt(spot);

@@ -17,6 +17,12 @@ QgsTextFormat evaluatedFormat(const TypesetLabel &label);
 /// How far the halo reaches beyond the letters.
 double haloOf(const QgsTextFormat &format, const QgsRenderContext &context);
 
+/// Whether a background or a shadow keeps its direction on the screen while its text turns.
+bool hasUprightBackground(const QgsTextFormat &format);
+bool hasUprightShadow(const QgsTextFormat &format);
+/// Widens the ink of a level text, from its centre, so that it holds those in any direction.
+Box inkAtAnyTurn(Box ink, const QgsTextFormat &format, const QgsRenderContext &context);
+
 /// `scale` is the image's pixels for one planned pixel. `toward` is a point that the ink is known to reach.
 Sprite spriteOf(const TypesetLabel &label, Spot spot, TypesetLabel::Part part, double scale,
                 Point toward = {});

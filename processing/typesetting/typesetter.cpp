@@ -182,6 +182,13 @@ struct TypesetLabel::Positions {
     all = part->createCandidates(&pal);
   }
 
+  /// Along the label's own line.
+  Positions(QgsLabelFeature &label, pal::Layer &layer, pal::Pal &pal)
+      : part(std::make_unique<pal::FeaturePart>(&label, label.geometry())) {
+    label.setLayer(&layer);
+    all = part->createCandidates(&pal);
+  }
+
   geos::unique_ptr point;
   std::unique_ptr<pal::FeaturePart> part;
   std::vector<std::unique_ptr<pal::LabelPosition>> all;
@@ -305,7 +312,14 @@ std::optional<Box> TypesetLabel::symbolBounds() const {
 
 TypesetLabel::Positions TypesetLabel::positionsAt(Spot spot) const {
   Typesetter::Engine &engine = *mTypesetter->mEngine;
+  if (spot.quadrant == Spot::kAlongLine)
+    return {*mFeature, *engine.placers[mRule].own, engine.pal};
   return {*mFeature, mVertex, *engine.placers[mRule].overPoint, spot, engine.pixelSize, engine.pal};
+}
+
+Placing TypesetLabel::placing(Siting siting) const {
+  return placingOf(*mFeature, settings(), siting, context().expressionContext(),
+                   mTypesetter->mEngine->pixelSize);
 }
 
 std::vector<Spot> TypesetLabel::spots() const {
@@ -313,6 +327,9 @@ std::vector<Spot> TypesetLabel::spots() const {
     return {{Spot::kSetByHand}};
   if (settings().placement == compat::LabelPlacement::OverPoint)
     return {mOwnSpot};
+  if (settings().placement == compat::LabelPlacement::Curved &&
+      QgsGeos::fromGeos(mFeature->geometry())->wkbType() == compat::WkbType::LineString)
+    return std::vector<Spot>(positionsAt({Spot::kAlongLine}).all.empty() ? 0 : 1, {Spot::kAlongLine});
   Typesetter::Engine &engine = *mTypesetter->mEngine;
   Positions own(*mFeature, mVertex, *engine.placers[mRule].own, mOwnSpot, engine.pixelSize, engine.pal);
   std::stable_sort(own.all.begin(), own.all.end(),
@@ -330,6 +347,17 @@ std::vector<Spot> TypesetLabel::spots() const {
 
 TypesetLabel::Layout TypesetLabel::layoutAt(Spot spot) const {
   const double pixelSize = mTypesetter->mEngine->pixelSize;
+  if (spot.quadrant == Spot::kAlongLine) {
+    const Positions positions = positionsAt(spot);
+    Envelope letters;
+    for (const pal::LabelPosition *letter = positions.all.front().get(); letter;
+         letter = letter->nextPart()) {
+      for (int corner = 0; corner < 4; ++corner)
+        letters.include((Point{letter->getX(corner), letter->getY(corner)} - mVertex) * (1 / pixelSize));
+    }
+    return {mix(letters.low, letters.high, 0.5),
+            {letters.high.x - letters.low.x, letters.high.y - letters.low.y}};
+  }
   if (!isSetByHand() && !mFeature->hasFixedAngle()) {
     const QSizeF size = mFeature->size() / pixelSize;
     return {spot.offset + spot.toCentre(size), size};

@@ -2,6 +2,7 @@
 
 #include "core/geometry/point.h"
 #include "processing/basics/qgis_versions.h"
+#include "processing/typesetting/placing.h"
 #include "processing/typesetting/rule_tree.h"
 
 #include <qgsmapsettings.h>
@@ -16,7 +17,7 @@ namespace tl {
 
 /// Where a label lies, in the terms of QGIS's "offset from point".
 struct Spot {
-  static constexpr int kSetByHand = -1, kAbove = 1, kOver = 4, kBelow = 7;
+  static constexpr int kAlongLine = -2, kSetByHand = -1, kAbove = 1, kOver = 4, kBelow = 7;
 
   int quadrant = kOver; ///< 0 is above left of the anchor, and 8 is below right.
   Point offset = {};    ///< Pixels, y up.
@@ -89,7 +90,9 @@ public:
   /// The bounds of the feature's symbol, where they were given.
   std::optional<Box> symbolBounds() const;
 
-  /// The spots that QGIS would try around a point, the most preferred first.
+  Placing placing(Siting siting) const;
+
+  /// The spots that QGIS would try around a point, the most preferred first. A curved label has just one.
   std::vector<Spot> spots() const;
   Layout layoutAt(Spot spot) const;
   /// The painter's origin is the anchor.

@@ -19,6 +19,8 @@ using Part = TypesetLabel::Part;
 
 /// Sprites have twice the pixels, so that they glide by fractions of one and stay sharp.
 constexpr double kOversampling = 2;
+/// A shadow may turn this many degrees with its text before it is drawn again.
+constexpr double kTurnOfShadow = 10;
 
 Track trackOf(const QgsGeometry &geometry) {
   std::vector<Fix> fixes;
@@ -94,7 +96,8 @@ LabelSprites::LabelSprites(const QgsVectorLayer &activities)
     mScaleRange = {activities.maximumScale(), activities.minimumScale()};
   for (const QgsFeature &row : featuresOf(&activities)) {
     if (!row.geometry().isEmpty())
-      mShowings.push_back({spanIn(row), trackOf(row.geometry()), boxIn(row), changesOf(row), row});
+      mShowings.push_back(
+          {spanIn(row), trackOf(row.geometry()), boxIn(row), outlineIn(row), changesOf(row), row});
   }
   QDomDocument xml;
   xml.appendChild(mLayer.rules.labeling().save(xml, QgsReadWriteContext()));
@@ -138,6 +141,8 @@ QString LabelSprites::stateOf(const Showing &showing, const Cached &cached, Fram
     if (cached.rules.empty() || std::ranges::count(cached.rules, rule) > 0)
       add(mRules[rule]);
   }
+  if (cached.hasUprightShadow)
+    state += ' ' + QString::number(std::floor(frame.view.rotation / kTurnOfShadow));
   if (cached.isTiedToMap)
     state += QStringLiteral(" %1 %2 %3")
                  .arg(frame.view.pixelSize)
@@ -159,6 +164,13 @@ std::vector<TypesetLabel> LabelSprites::typeset(const Showing &showing, Frame &f
   return mTypesetter->set(showing.feature);
 }
 
+/// A path, or a user's own position or generator, takes the label away from the row's anchor.
+QPointF LabelSprites::awayFrom(Point anchor, const TypesetLabel &label) const {
+  return mNeedsTrueView
+             ? label.anchorOnView() - label.context().mapToPixel().transform(anchor.x, anchor.y).toQPointF()
+             : QPointF();
+}
+
 LabelSprites::Cached LabelSprites::draw(const Showing &showing, Point anchor, Frame &frame) {
   Cached cached;
   for (const TypesetLabel &label : typeset(showing, frame)) {
@@ -166,15 +178,20 @@ LabelSprites::Cached LabelSprites::draw(const Showing &showing, Point anchor, Fr
     cached.rules.push_back(label.rule());
     if (spots.empty() || label.text().isEmpty())
       continue;
-    // A user's own position or generator may take the label away from the row's anchor.
-    const QPointF away =
-        mNeedsTrueView
-            ? label.anchorOnView() - label.context().mapToPixel().transform(anchor.x, anchor.y).toQPointF()
-            : QPointF();
+    const QPointF away = awayFrom(anchor, label);
     const bool hasLeader = hasCallout(label.settings());
     const std::optional<Point> end = hasLeader ? label.calloutEnd() : std::nullopt;
-    cached.isTiedToMap = cached.isTiedToMap || away.manhattanLength() > 0.5 || end || label.turnsWithMap();
-    cached.blends = cached.blends || blends(evaluatedFormat(label));
+    const QgsTextFormat format = evaluatedFormat(label);
+    const bool isOnPath = expression::isPath(label.settings().geometryGenerator) && !showing.outline.empty();
+    const bool isAway = away.manhattanLength() > 0.5 && !isOnPath;
+    cached.blends = cached.blends || blends(format);
+    if ((isOnPath || label.turnsWithMap()) && !showing.outline.empty() && !isAway && !end && !cached.blends &&
+        !hasUprightBackground(format)) {
+      cached.rotation = frame.view.rotation;
+      cached.hasUprightShadow = cached.hasUprightShadow || hasUprightShadow(format);
+    } else {
+      cached.isTiedToMap = cached.isTiedToMap || isAway || isOnPath || end || label.turnsWithMap();
+    }
     Drawn &drawn = cached.labels.emplace_back();
     drawn.zIndex = label.zIndex();
     const Point toward = end ? label.toPixels(*end) : Point();
@@ -247,12 +264,17 @@ void LabelSprites::paint(QPainter &painter, const QgsMapSettings &map, const Map
       painter.setOpacity(opacity);
       painter.translate(at);
       painter.scale(moment.zoom, moment.zoom);
+      painter.rotate(cached->rotation && !cached->isTiedToMap ? map.rotation() - *cached->rotation : 0);
       if (!cached->blends || part == &Drawn::callout) {
         painter.drawImage(sprite.area, sprite.image);
       } else if (drawn == &cached->labels.front()) {
         for (const TypesetLabel &label : typeset(*showing, frame)) {
-          if (const std::vector<Spot> spots = label.spots(); !spots.empty())
+          const std::vector<Spot> spots = label.spots();
+          const QTransform atAnchor = painter.transform();
+          painter.translate(awayFrom(toCamera.toMap(showing->anchor.at(moment.time)), label));
+          if (!spots.empty())
             label.draw(painter, spots.front(), Part::Label);
+          painter.setTransform(atAnchor);
         }
       }
       painter.restore();
@@ -262,9 +284,9 @@ void LabelSprites::paint(QPainter &painter, const QgsMapSettings &map, const Map
 }
 
 void LabelSprites::keepOthersOff(QgsMapSettings &map, const Moment &moment) const {
-  const auto onMap = [&](const QRectF &pixels) {
+  const auto onMap = [&](const QPolygonF &pixels) {
     QgsPolylineXY ring;
-    for (const QPointF corner : QPolygonF(pixels))
+    for (const QPointF corner : pixels)
       ring << map.mapToPixel().toMapCoordinates(corner.x(), corner.y());
     return QgsGeometry::fromPolygonXY({ring});
   };
@@ -274,11 +296,17 @@ void LabelSprites::keepOthersOff(QgsMapSettings &map, const Moment &moment) cons
     const Point position = showing.span.contains(moment.time)
                                ? projection.toMap(showing.anchor.at(moment.time))
                                : Point{NAN, NAN};
-    const Box &box = showing.box;
-    if (position.isFinite())
-      boxes << onMap({map.mapToPixel().transform(position.x, position.y).toQPointF() +
-                          QPointF(box.left, -box.top()) * moment.zoom,
-                      QSizeF(box.width, box.height) * moment.zoom});
+    if (!position.isFinite())
+      continue;
+    const Rotation turn = Rotation::ofDegrees(showing.outline.empty() ? 0 : map.rotation());
+    for (const TurnedBox &box :
+         showing.outline.empty() ? std::vector{TurnedBox::of(showing.box)} : showing.outline) {
+      QPolygonF corners;
+      for (const Point corner : box.turned(turn).corners())
+        corners << map.mapToPixel().transform(position.x, position.y).toQPointF() +
+                       QPointF(corner.x, -corner.y) * moment.zoom;
+      boxes << onMap(corners);
+    }
   }
   if (boxes.isEmpty())
     return;

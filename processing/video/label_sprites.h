@@ -38,6 +38,7 @@ private:
     Span span;
     Track anchor;
     Box box;
+    std::vector<TurnedBox> outline; ///< In its stead, for a label that turns with the map.
     std::vector<Time> changes;
     QgsFeature feature;
   };
@@ -51,6 +52,9 @@ private:
     std::vector<Drawn> labels;
     std::vector<int> rules;
     bool isTiedToMap = false;
+    /// Of the map, when it was drawn; given if its images turn with the map from there.
+    std::optional<double> rotation;
+    bool hasUprightShadow = false;
     bool blends = false; ///< It mixes with what lies under it, so no image can stand in for it.
     QString state;
   };
@@ -58,6 +62,7 @@ private:
 
   QString stateOf(const Showing &showing, const Cached &cached, Frame &frame);
   std::vector<TypesetLabel> typeset(const Showing &showing, Frame &frame);
+  QPointF awayFrom(Point anchor, const TypesetLabel &label) const;
   Cached draw(const Showing &showing, Point anchor, Frame &frame);
 
   std::vector<Showing> mShowings;

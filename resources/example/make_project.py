@@ -8,7 +8,7 @@ from datetime import datetime
 from pathlib import Path
 
 from qgis.core import (Qgis, QgsApplication, QgsCategorizedSymbolRenderer, QgsCoordinateReferenceSystem, QgsFeature,
-                       QgsFillSymbol, QgsGeometry, QgsLineSymbol, QgsMarkerSymbol, QgsNullSymbolRenderer,
+                       QgsFillSymbol, QgsGeometry, QgsLabeling, QgsLineSymbol, QgsMarkerSymbol, QgsNullSymbolRenderer,
                        QgsPalLayerSettings, QgsPointXY, QgsProject, QgsProperty, QgsRendererCategory,
                        QgsRuleBasedLabeling, QgsSingleSymbolRenderer, QgsSymbol, QgsTextFormat, QgsUnitTypes,
                        QgsVectorFileWriter, QgsVectorLayer, QgsVectorLayerSimpleLabeling)
@@ -20,7 +20,7 @@ import town
 # The town is made up, so it lies in the open sea.
 CRS = "EPSG:32627"
 ORIGIN = (500_000, 5_000_000)
-COLORS = {"food": "#c2571a", "shop": "#6a4fa3", "sight": "#14708f", "park": "#3d7a45"}
+COLORS = {"food": "#c2571a", "shop": "#6a4fa3", "sight": "#14708f"}
 
 
 def store(path: Path, name: str, kind: str, fields: str, rows: list[tuple[town.Line, list[object]]]) -> None:
@@ -45,8 +45,8 @@ def store(path: Path, name: str, kind: str, fields: str, rows: list[tuple[town.L
 
 def store_town(path: Path) -> None:
     invented = town.invent()
-    store(path, "areas", "Polygon", "kind:string", invented.areas)
-    store(path, "roads", "LineString", "kind:string", invented.roads)
+    store(path, "areas", "Polygon", "kind:string name:string weight:integer", invented.areas)
+    store(path, "roads", "LineString", "kind:string name:string weight:integer", invented.roads)
     store(path, "route", "LineString", "maxspeed:integer", invented.route)
     store(path, "places", "Point", "name:string kind:string weight:integer", invented.places)
     store(path, "districts", "Point", "name:string weight:integer", invented.districts)
@@ -126,6 +126,18 @@ def label_town(places: QgsVectorLayer, districts: QgsVectorLayer) -> None:
         layer.setLabelsEnabled(True)
 
 
+def name_streets_and_areas(roads: QgsVectorLayer, areas: QgsVectorLayer) -> None:
+    streets = lettering("name", 12, "'#5d6269'")
+    streets.placement = QgsPalLayerSettings.Curved
+    streets.lineSettings().setPlacementFlags(QgsLabeling.LinePlacementFlag.OnLine)
+    streets.lineSettings().setMergeLines(True)
+    inside = lettering("name", 14, "if(kind = 'water', '#2b6c94', '#3d7a45')", 0.5)
+    inside.placement = QgsPalLayerSettings.Free
+    for layer, settings in ((roads, streets), (areas, inside)):
+        layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
+        layer.setLabelsEnabled(True)
+
+
 def make_temporal(layer: QgsVectorLayer, start: str, end: str = "") -> None:
     settings = layer.temporalProperties()
     settings.setMode(Qgis.VectorTemporalMode.FeatureDateTimeStartAndEndFromFields if end else
@@ -155,6 +167,7 @@ def write_project(folder: Path) -> None:
     layers["places"].setRenderer(by_kind({kind: dot(color) for kind, color in COLORS.items()}))
     layers["districts"].setRenderer(QgsNullSymbolRenderer())
     label_town(layers["places"], layers["districts"])
+    name_streets_and_areas(layers["roads"], layers["areas"])
     for name in ("events", "boats"):
         layers[name].setRenderer(QgsSingleSymbolRenderer(dot("#d1495b")))
     make_temporal(layers["events"], "begins", "ends")

@@ -59,16 +59,15 @@ class Town:
 
 def add_block(town: Town, dice: random.Random, column: int, row: int) -> None:
     if (column, row) in PARKS:
-        town.areas.append((plot(column + 0.07, row + 0.08, column + 0.93, row + 0.92), ["park"]))
-        if PARKS[column, row]:
-            town.places.append(([corner(column + 0.5, row + 0.5)], [PARKS[column, row], "park", 3]))
+        town.areas.append((plot(column + 0.07, row + 0.08, column + 0.93, row + 0.92),
+                           ["park", PARKS[column, row], 4]))
         return
     bustle = math.exp(-(column ** 2 + row ** 2) / 45)
     for left, bottom in [(column + 0.12 + 0.26 * i, row + 0.14 + 0.39 * j) for i in range(3) for j in range(2)]:
         if dice.random() > 0.55 + 0.45 * bustle:
             continue
         town.areas.append((plot(left, bottom, left + dice.uniform(0.17, 0.24), bottom + dice.uniform(0.22, 0.34)),
-                           ["building"]))
+                           ["building", "", 1]))
         if dice.random() < 0.08 + 0.6 * bustle:
             kind = dice.choice(("food", "food", "shop", "shop", "sight"))
             name = f"{dice.choice(FIRST_WORDS)} {dice.choice(TRADES[kind])}"
@@ -89,17 +88,22 @@ def add_festival(town: Town, dice: random.Random) -> None:
             town.boats.append(([position], [name, FESTIVAL + timedelta(minutes=minute)]))
 
 
+def road(name: str, is_main: bool) -> list[object]:
+    return ["main" if is_main else "side", name, 3 if is_main else 1]
+
+
 def invent() -> Town:
     dice = random.Random(7)
     town = Town()
-    town.areas.append((plot(-14, RIVER_ROW + 0.13, 14, RIVER_ROW + 0.87), ["water"]))
+    town.areas.append((plot(-14, RIVER_ROW + 0.13, 14, RIVER_ROW + 0.87), ["water", "River Alder", 6]))
     for column in COLUMNS:
         for row in ROWS:
-            main_row, main_column = row in (0, 3, -4), column in (-4, 0, 3)
             if column < COLUMNS[-1]:
-                town.roads.append((street((column, row), (column + 1, row)), ["main" if main_row else "side"]))
+                town.roads.append((street((column, row), (column + 1, row)),
+                                   road(FIRST_WORDS[2 * (row - ROWS[0])] + " Street", row in (0, 3, -4))))
             if row < ROWS[-1] and (row != RIVER_ROW or column in BRIDGES):
-                town.roads.append((street((column, row), (column, row + 1)), ["main" if main_column else "side"]))
+                town.roads.append((street((column, row), (column, row + 1)),
+                                   road(FIRST_WORDS[2 * (column - COLUMNS[0]) + 1] + " Lane", column in (-4, 0, 3))))
             if column < COLUMNS[-1] and row < ROWS[-1] and row != RIVER_ROW:
                 add_block(town, dice, column, row)
     town.route = [(street(start[:2], end[:2]), [start[2]]) for start, end in zip(TRIP, TRIP[1:])]

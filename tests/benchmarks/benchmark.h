@@ -13,6 +13,7 @@ void exact();
 void events();
 void labeling();
 void flicker();
+void streets();
 void exporting();
 void canvas();
 void scale();

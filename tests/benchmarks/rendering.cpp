@@ -1,5 +1,6 @@
 #include "core/run/random.h"
 #include "tests/benchmarks/qgis_frames.h"
+#include "tests/support/drawn_names.h"
 #include "tests/support/installation.h"
 
 #include <qgsvectorlayertemporalproperties.h>
@@ -44,13 +45,45 @@ QgsVectorLayer *wanderers() {
   return layer;
 }
 
-QVariantMap filesOfHelsinki() {
+/// All points at one place each, or the basic ones and the streets' names with places.
+QVariantMap filesOfHelsinki(bool withStreets) {
   const QVariantMap files{{"ACTIVITIES", test::scratchPath("labels.gpkg")},
                           {"CAMERA", test::scratchPath("camera.gpkg")}};
-  const QVariantMap parameters = routeParameters("helsinki", 1);
+  QVariantMap parameters = routeParameters("helsinki", 1);
+  if (withStreets)
+    parameters["LAYERS"] = open("helsinki.gpkg|layername=pois|subset=basic=1")->id();
   labeled(parameters, true);
+  QgsVectorLayer *roads = open("helsinki.gpkg|layername=roads");
+  const QStringList shown = parameters["LAYERS"].toStringList() << roads->id();
+  if (withStreets) {
+    QgsPalLayerSettings settings = test::streetSettings();
+    settings.setFormat(test::labelSettings("name", 13).format());
+    test::setLabeling(roads, settings);
+    parameters.insert({{"LAYERS", shown}, {"WEIGHT", "1"}, {"PLACES", 1}, {"RETURN_AFTER", 2}});
+  }
   const Call call("labelroute", with(with(parameters, files), {{"SOLVER", 2}}));
-  return with(files, {{"LAYERS", parameters["LAYERS"]}});
+  return with(files, {{"BACKGROUND", shown}});
+}
+
+void compareExport(const QVariantMap &files, const QString &title) {
+  QList<QgsMapLayer *> layers;
+  for (const QString &id : files["BACKGROUND"].toStringList())
+    layers << QgsProject::instance()->mapLayer(id);
+  QgsVectorLayer cameraLayer(files["CAMERA"].toString());
+  const MapCamera camera = test::cameraOf(&cameraLayer);
+  const double plain = secondsFor([&] {
+    for (Time time = 60'000; time < 66'000; time += kFrame)
+      renderWithQgis(camera, layers, time).image.save(test::scratchPath("plain.png"));
+  });
+  const QVariantMap parameters = with(files, {{"FROM", 60}, {"TO", 66}});
+  for (const auto &[output, name] : {std::pair("FRAMES", "frames"), std::pair("VIDEO", "video.mp4")}) {
+    const double ours = secondsFor([&, target = QVariantMap{{output, test::scratchPath(name)}}] {
+      if (const Call call("exportanimation", with(parameters, target)); !call.error().isEmpty())
+        qFatal("%s", qUtf8Printable(call.error()));
+    });
+    print(QString("%1, 150 frames as %2: %3 s, plain loop %4 s, ratio %5")
+              .arg(title, output, fixed(ours), fixed(plain), fixed(plain / ours)));
+  }
 }
 
 } // namespace
@@ -75,25 +108,10 @@ void labeling() {
 }
 
 void exporting() {
-  const QVariantMap files = filesOfHelsinki();
-  QgsVectorLayer *roads = open("helsinki.gpkg|layername=roads");
-  const QList<QgsMapLayer *> layers = labeled(files, true) << roads;
-  QgsVectorLayer cameraLayer(files["CAMERA"].toString());
-  const MapCamera camera = test::cameraOf(&cameraLayer);
-  const double plain = secondsFor([&] {
-    for (Time time = 60'000; time < 66'000; time += kFrame)
-      renderWithQgis(camera, layers, time).image.save(test::scratchPath("plain.png"));
-  });
-  const QVariantMap parameters =
-      with(files, {{"BACKGROUND", files["LAYERS"].toStringList() << roads->id()}, {"FROM", 60}, {"TO", 66}});
-  for (const auto &[output, name] : {std::pair("FRAMES", "frames"), std::pair("VIDEO", "video.mp4")}) {
-    const double ours = secondsFor([&, target = QVariantMap{{output, test::scratchPath(name)}}] {
-      if (const Call call("exportanimation", with(parameters, target)); !call.error().isEmpty())
-        qFatal("%s", qUtf8Printable(call.error()));
-    });
-    print(QString("150 frames as %1: %2 s, plain loop %3 s, ratio %4")
-              .arg(output, fixed(ours), fixed(plain), fixed(plain / ours)));
-  }
+  compareExport(filesOfHelsinki(true), "streets and basic points");
+  const QVariantMap files = filesOfHelsinki(false);
+  compareExport(files, "all points");
+  const QgsVectorLayer *roads = open("helsinki.gpkg|layername=roads");
   for (const char *seconds : {"4", "40"})
     print(QString("a video of %1 s: %2 MiB")
               .arg(seconds, fixed(peakMebibytes("exportanimation",
@@ -105,17 +123,20 @@ void exporting() {
 }
 
 void canvas() {
-  const QVariantMap files = filesOfHelsinki();
   test::Installation qgis("canvas");
-  const bool ran =
-      qgis.installFromBuild() &&
-      qgis.desktop("frame_rate", {{"TL_ROADS", test::sharedData("helsinki.gpkg|layername=roads")},
-                                  {"TL_POINTS", test::sharedData("helsinki.gpkg|layername=pois")},
-                                  {"TL_CAMERA", files["CAMERA"].toString()},
-                                  {"TL_LABELS", files["ACTIVITIES"].toString()}});
-  print(ran ? "share of frames drawn at 25 fps:" +
-                  qgis.output().section("share drawn:", 1).section('\n', 0, 0)
-            : qgis.output());
+  for (const bool withStreets : {true, false}) {
+    const QVariantMap files = filesOfHelsinki(withStreets);
+    const bool ran =
+        qgis.installFromBuild() &&
+        qgis.desktop("frame_rate", {{"TL_ROADS", test::sharedData("helsinki.gpkg|layername=roads")},
+                                    {"TL_POINTS", test::sharedData("helsinki.gpkg|layername=pois")},
+                                    {"TL_CAMERA", files["CAMERA"].toString()},
+                                    {"TL_LABELS", files["ACTIVITIES"].toString()}});
+    print(ran ? QString(withStreets ? "streets and basic points" : "all points") +
+                    ", share of frames drawn at 25 fps:" +
+                    qgis.output().section("share drawn:", 1).section('\n', 0, 0)
+              : qgis.output());
+  }
 }
 
 void routes() {

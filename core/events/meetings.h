@@ -1,0 +1,39 @@
+#pragma once
+
+#include "core/events/keyframe_tree.h"
+#include "core/events/label.h"
+
+/// When the shapes of labels meet other things, within some windows of time.
+namespace tl {
+
+/// A label's ribbon against upright boxes.
+class Ribbon {
+public:
+  /// The tree and the label must outlive this.
+  Ribbon(const KeyframeTree &tree, const Label &label, const SpanSet &windows);
+
+  /// The box is at `origin`, or on the screen if that is null.
+  SpanSet whenMeeting(const Box &box, const Track *origin) const;
+
+private:
+  /// The times in which a piece points into one quadrant of the screen.
+  struct Heading {
+    const TurnedBox *piece;
+    Point signs;
+    SpanSet spans;
+  };
+
+  const KeyframeTree &mTree;
+  const Track &mAnchor;
+  std::vector<Heading> mHeadings;
+};
+
+/// For two labels of which at least one turns. The other counts with the hull of its places.
+SpanSet whenRibbonMeets(const KeyframeTree &tree, const Label &first, const Label &second, Span window);
+
+/// A segment on the map, which may be a point, against the label's ribbon or else against `box` at its
+/// anchor. `margin` grows either.
+SpanSet whenCrossed(const KeyframeTree &tree, const Label &label, const Box &box, double margin,
+                    std::array<Point, 2> segment, Span window);
+
+} // namespace tl

@@ -1,0 +1,180 @@
+#include "processing/names/site_choice.h"
+
+#include "core/events/presences.h"
+
+namespace tl {
+namespace {
+
+/// The search keeps so many of a label's places side by side.
+constexpr std::size_t kMostPlaces = 16;
+constexpr int kMoments = 48;
+constexpr int kZoomsOfStation = 9;
+/// What a moment counts in which a site hangs over the edge of the view, and in which a chosen one is open.
+constexpr float kAtEdge = 0.3F;
+constexpr double kBesideChosen = 0.6;
+/// A site that would add less than this share of the first is not worth its overlaps.
+constexpr double kLeastGain = 0.01;
+/// Pixels by which a piece of a ribbon may be higher than its letters.
+constexpr double kRibbonSlack = 1.5;
+
+std::vector<Time> momentsIn(const SpanSet &spans, int count) {
+  std::vector<Time> moments;
+  const Time length = lengthOf(spans);
+  Time before = 0;
+  for (const Span span : spans) {
+    for (Time next = 0;
+         (next = length * (2 * std::ssize(moments) + 1) / (Time(2) * count)) < before + span.length();)
+      moments.push_back(span.start + next - before);
+    before += span.length();
+  }
+  return moments;
+}
+
+struct Moment {
+  Time time = 0;
+  View view;
+  Rotation rotation;
+};
+
+/// From 0 to 1.
+float useOf(const NameSite &offer, const Moment &moment, const Box &frame) {
+  const Label &label = offer.label;
+  const View &view = moment.view;
+  const Point anchor = moment.rotation.apply(label.anchor.at(0) - view.centre) * (1 / view.pixelSize);
+  if (view.pixelSize < label.minPixelSize || view.pixelSize > label.maxPixelSize ||
+      !frame.contains(Box().moved(anchor)) ||
+      std::ranges::none_of(label.lifetime, [&](Span span) { return span.contains(moment.time); }))
+    return 0;
+  if (const std::optional<Site::Slant> &slant = offer.site.slant) {
+    const auto lean = [&](double direction) {
+      return std::abs(std::remainder(direction - view.rotation, 360));
+    };
+    if (lean(slant->overall) > Site::kUpright ||
+        std::max(lean(slant->least), lean(slant->most)) > Site::kMostLean)
+      return 0;
+  }
+  const std::vector<TurnedBox> &ribbon = offer.site.ribbon;
+  const Box box = ribbon.empty() ? label.places.front()
+                                 : boundsOf(std::array{ribbon.front(), ribbon.back()}, moment.rotation);
+  return frame.contains(box.moved(anchor)) ? 1 : kAtEdge;
+}
+
+/// Roughly, in pixels from the origin of the map, which has this rotation.
+TurnedBox outlineOf(const NameSite &offer, const Moment &moment) {
+  const Point anchor = offer.label.anchor.at(0) * (1 / moment.view.pixelSize);
+  const std::vector<TurnedBox> &ribbon = offer.site.ribbon;
+  TurnedBox box =
+      ribbon.empty()
+          ? TurnedBox::of(offer.label.places.front()).turned({moment.rotation.cos, -moment.rotation.sin})
+          : joined(std::array{ribbon.front(), ribbon.back()}, HUGE_VAL).front();
+  box.centre = box.centre + anchor;
+  return box;
+}
+
+/// From 0 to 1.
+double overlapOf(const TurnedBox &a, const TurnedBox &b) {
+  const Point apart = b.centre - a.centre;
+  return std::max(0.0, 1 - std::abs(dot(apart, a.along)) / a.size.x) *
+         std::max(0.0, 1 - std::abs(dot(apart, a.across())) / a.size.y);
+}
+
+/// The most useful first.
+std::vector<NameSite> bestOf(std::vector<NameSite> offers, const SpanSet &inView, const Camera &camera) {
+  std::vector<Moment> moments;
+  for (const Time time : momentsIn(inView, kMoments)) {
+    const View view = camera.at(double(time));
+    moments.push_back({time, view, Rotation::ofDegrees(view.rotation)});
+  }
+  using Uses = std::array<float, kMoments>;
+  std::vector<Uses> uses(offers.size());
+  std::vector<TurnedBox> outlines;
+  for (std::size_t i = 0; i < offers.size(); ++i) {
+    for (std::size_t moment = 0; moment < moments.size(); ++moment)
+      uses[i][moment] = useOf(offers[i], moments[moment], camera.frame());
+    outlines.push_back(outlineOf(offers[i], moments[moments.size() / 2]));
+  }
+  std::vector<Uses> gains = uses;
+  std::vector<NameSite> chosen;
+  double least = 0;
+  for (std::size_t places = 0; places < kMostPlaces;) {
+    std::pair<double, std::size_t> best{least, offers.size()};
+    for (std::size_t i = 0; i < offers.size(); ++i) {
+      const double gain = std::accumulate(gains[i].begin(), gains[i].end(), 0.0) * (1 - offers[i].cost);
+      best = gain > best.first + 1e-9 ? std::pair(gain, i) : best;
+    }
+    const std::size_t pick = best.second;
+    if (pick == offers.size())
+      break;
+    least = std::max(least, kLeastGain * best.first);
+    for (std::size_t i = 0; i < offers.size(); ++i) {
+      const auto loss = float(1 - kBesideChosen * (1 - overlapOf(outlines[pick], outlines[i])));
+      for (std::size_t moment = 0; moment < moments.size(); ++moment)
+        gains[i][moment] *= i == pick ? 0 : 1 - loss * uses[pick][moment];
+    }
+    Label &label = chosen.emplace_back(std::move(offers[pick])).label;
+    // Only the best of several centroids keeps a ring of places.
+    if (offers.size() > 1)
+      label.places.resize(
+          std::min(label.places.size() - std::exchange(label.minorPlaces, 0), places == 0 ? kMostPlaces : 1));
+    places += label.boxes().size();
+  }
+  return chosen;
+}
+
+} // namespace
+
+std::optional<Station> Station::at(Point position, const Label &label, const KeyframeTree &tree) {
+  Station station{position,
+                  findPresences(tree,
+                                {Track(position), Box().grown(0.5), 1, false, label.lifetime,
+                                 label.minPixelSize, label.maxPixelSize},
+                                0),
+                  {}};
+  for (const Time time : momentsIn(station.inView, kZoomsOfStation))
+    station.pixelSizes.push_back(tree.camera().at(double(time)).pixelSize);
+  std::ranges::sort(station.pixelSizes);
+  return station.inView.empty() ? std::nullopt : std::optional(station);
+}
+
+std::vector<NameSite> chooseSites(const std::vector<Station> &stations, const Offers &offers, Length repeat,
+                                  const KeyframeTree &tree) {
+  if (!(repeat.pixels + repeat.mapUnits > 0))
+    repeat = {HUGE_VAL};
+  // A view that does not move needs no more places than one label has.
+  const double reach =
+      tree.node(0).radius == 0 ? HUGE_VAL : std::min(tree.camera().width(), tree.camera().height()) / 2.0;
+  std::vector<std::size_t> open(stations.size());
+  std::iota(open.begin(), open.end(), 0);
+  std::ranges::stable_sort(open, std::greater(), [&](std::size_t i) {
+    return double(lengthOf(stations[i].inView)) * (1 - stations[i].cost);
+  });
+  std::vector<NameSite> sites;
+  while (!open.empty()) {
+    const Station &middle = stations[open.front()];
+    const double radius =
+        std::min(reach, repeat.inPixels(middle.usualPixelSize()) / 2) * middle.usualPixelSize();
+    std::vector<NameSite> offered;
+    std::vector<Span> inView;
+    for (const std::size_t i : std::exchange(open, {})) {
+      if ((stations[i].position - middle.position).length() > radius) {
+        open.push_back(i);
+        continue;
+      }
+      for (NameSite &offer : offers(i))
+        offered.emplace_back(std::move(offer)).cost += stations[i].cost;
+      inView.insert(inView.end(), stations[i].inView.begin(), stations[i].inView.end());
+    }
+    auto kinship = sites.empty() ? Site::Kinship::None : Site::Kinship::Namesake;
+    for (NameSite &chosen : bestOf(std::move(offered), merged(inView), tree.camera())) {
+      chosen.site.kinship = std::exchange(kinship, Site::Kinship::SameLabel);
+      chosen.site.repeat = repeat;
+      chosen.site.ribbon = joined(chosen.site.ribbon, kRibbonSlack);
+      if (!chosen.site.ribbon.empty())
+        chosen.label.box = Box().grown(reachOf(chosen.site.ribbon));
+      sites.push_back(std::move(chosen));
+    }
+  }
+  return sites;
+}
+
+} // namespace tl

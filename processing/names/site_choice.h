@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/events/keyframe_tree.h"
+#include "processing/names/name.h"
+
+namespace tl {
+
+/// A point of a line or an area at which its name could stand.
+struct Station {
+  Point position;
+  SpanSet inView;
+  std::vector<double> pixelSizes; ///< Of some moments in view, rising.
+  double cost = 0;                ///< As a site's.
+
+  /// Nothing if the point never comes into view while the label exists.
+  static std::optional<Station> at(Point position, const Label &label, const KeyframeTree &tree);
+  double usualPixelSize() const { return pixelSizes[pixelSizes.size() / 2]; }
+};
+
+/// Gives the sites that a station offers, by its index.
+using Offers = std::function<std::vector<NameSite>(std::size_t)>;
+
+/// The sites of one name, as labels that are namesakes. Each label has those of a neighbourhood that together
+/// are in view the longest and stand least in each other's way. `repeat` may be no length, for no repeats.
+std::vector<NameSite> chooseSites(const std::vector<Station> &stations, const Offers &offers, Length repeat,
+                                  const KeyframeTree &tree);
+
+} // namespace tl
