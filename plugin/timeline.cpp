@@ -40,9 +40,11 @@ void Timeline::load(const QgsVectorLayer *activities, const QgsVectorLayer *pres
     };
     const QString id = feature.attribute(kLabelId).toString();
     Row &row = rows[id];
-    QString whyStart =
-        reason(kStartWhy, kStartBy, Text::tr("is clear of “%1”"),
-               span.start == period.start ? Text::tr("the animation starts") : Text::tr("comes into view"));
+    const bool turns = !feature.attribute(kOutline).toString().isEmpty();
+    QString whyStart = reason(kStartWhy, kStartBy, Text::tr("is clear of “%1”"),
+                              span.start == period.start ? Text::tr("the animation starts")
+                              : turns ? Text::tr("comes into view, turns upright or fits its line")
+                                      : Text::tr("comes into view"));
     const int place = feature.attribute(kPlace).toInt();
     if (!row.showings.empty() && std::ranges::any_of(row.presences, [&](Span stay) {
           return stay.contains(row.showings.back().span.hull(span));
@@ -55,7 +57,9 @@ void Timeline::load(const QgsVectorLayer *activities, const QgsVectorLayer *pres
     row.showings.push_back(
         {span, whyStart,
          reason(kEndWhy, kEndBy, Text::tr("makes way for “%1”"),
-                span.end == period.end ? Text::tr("the animation ends") : Text::tr("leaves the view"))});
+                span.end == period.end ? Text::tr("the animation ends")
+                : turns                ? Text::tr("leaves the view, leans too far or no longer fits its line")
+                                       : Text::tr("leaves the view"))});
   }
   mRows.assign(rows.begin(), rows.end());
   std::stable_sort(mRows.begin(), mRows.end(),

@@ -4,6 +4,8 @@
 namespace tl::benchmark {
 namespace {
 
+constexpr int kSamples = 120;
+
 struct Tally {
   double streets = 0;
   double names = 0;
@@ -11,16 +13,15 @@ struct Tally {
   double inkOff = 0;
   int changes = 0;
   int frames = 0;
-  double lean = 0;
 };
 
 /// QGIS draws both sides: the roads with their own labeling, or our layer. A name counts when its middle is
 /// in view. It changes when, away from the edge, the frame before did not have it within 3 pixels on the map.
 Tally tallyOf(QgsVectorLayer *layer, const QgsVectorLayer *roads, const MapCamera &camera) {
-  constexpr int kStride = 97;
+  const Time stride = camera.camera.period().end / kFrame / kSamples;
   const Box frame = camera.camera.frame();
   Tally tally;
-  for (Time time = 0; time + kFrame < camera.camera.period().end; time += kStride * kFrame, ++tally.frames) {
+  for (Time time = 0; time + kFrame < camera.camera.period().end; time += stride * kFrame, ++tally.frames) {
     const View earlier = camera.camera.at(double(time));
     const View view = camera.camera.at(double(time + kFrame));
     const std::vector<test::DrawnName> before =
@@ -32,7 +33,6 @@ Tally tallyOf(QgsVectorLayer *layer, const QgsVectorLayer *roads, const MapCamer
         continue;
       streets << name.text;
       ++tally.names;
-      tally.lean = std::max(tally.lean, name.lean());
       const Point was = earlier.toScreen(
           view.centre + Rotation::ofDegrees(-view.rotation).apply(name.centre()) * view.pixelSize);
       const bool stays = std::ranges::any_of(before, [&](const test::DrawnName &other) {
@@ -50,15 +50,14 @@ Tally tallyOf(QgsVectorLayer *layer, const QgsVectorLayer *roads, const MapCamer
 
 QString textOf(const Tally &tally) {
   return QStringList{fixed(tally.streets / tally.frames, 1), fixed(tally.names / tally.streets),
-                     fixed(100 * tally.inkOff / tally.ink) + '%', QString::number(tally.changes),
-                     fixed(tally.lean, 0)}
+                     fixed(100 * tally.inkOff / tally.ink) + '%', QString::number(tally.changes)}
       .join(" | ");
 }
 
 } // namespace
 
 void streets() {
-  print("route | placed by | streets named | labels for each | ink off the streets | changes | most lean | "
+  print("route | placed by | streets named | labels for each | ink off the streets | changes | "
         "share | building s | gap");
   for (const auto &[town, route] :
        {std::pair("helsinki", 1), std::pair("monaco", 9), std::pair("liechtenstein", 4)}) {

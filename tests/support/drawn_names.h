@@ -67,11 +67,13 @@ inline int inkOffLines(QImage image, const QgsVectorLayer *lines, const MapCamer
   const QgsMapToPixel toPixels = camera.settingsAt(time).mapToPixel();
   QPainter eraser(&image);
   eraser.setPen(QPen(Qt::white, 2 * pixels, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
-  for (const QgsFeature &feature : featuresOf(lines)) {
+  QgsFeatureIterator near =
+      lines->getFeatures(QgsFeatureRequest(camera.settingsAt(time).mapToLayerCoordinates(
+          lines, camera.settingsAt(time).visibleExtent().scaled(1.1))));
+  for (QgsFeature feature; near.nextFeature(feature);) {
     QgsGeometry line = projection.toMap(feature.geometry());
     line.mapToPixel(toPixels);
-    if (line.boundingBox().intersects(QgsRectangle(QRectF(image.rect())).buffered(pixels)))
-      eraser.drawPolyline(line.asQPolygonF());
+    eraser.drawPolyline(line.asQPolygonF());
   }
   eraser.end();
   return inkIn(image);
