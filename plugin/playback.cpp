@@ -18,6 +18,26 @@ namespace tl {
 namespace {
 
 constexpr double kFps = 25;
+/// A clock that skips needs a list of its frames. A longer animation gets longer frames.
+constexpr Time kMostListedFrames = 500'000;
+
+/// As far as the rows tell it.
+Clock clockOf(const QgsVectorLayer &activities) {
+  std::vector<Clock::Knot> epochs;
+  Clock clock;
+  for (const QgsFeature &row : featuresOf(&activities)) {
+    clock = Clock::of(row);
+    for (const Time time : {spanIn(row).start, spanIn(row).end})
+      epochs.push_back({time, clock.epoch + clock.skippedAt(double(time))});
+    for (const auto &[time, skipped] : clock.knots)
+      epochs.push_back({time, clock.epoch + skipped});
+  }
+  return epochs.empty() ? clock : Clock::through(epochs, clock.rate);
+}
+
+Time listedFrameOf(Span period) {
+  return kUsualFrame * (period.length() / kUsualFrame / kMostListedFrames + 1);
+}
 
 } // namespace
 
@@ -65,9 +85,7 @@ QString Playback::setAnimation(QgsVectorLayer *activities, QgsVectorLayer *camer
       const int index = activities->fields().lookupField(name);
       return (largest ? activities->maximumValue(index) : activities->minimumValue(index)).toDouble();
     };
-    mClock = extreme(field::kRate, true) > 0
-                 ? Clock{extreme(field::kEpoch, true), extreme(field::kRate, true)}
-                 : Clock();
+    mClock = clockOf(*activities);
     mPeriod = {std::min<Time>(0, fromSeconds(extreme(field::kStart, false))),
                fromSeconds(extreme(field::kEnd, true))};
     mMargin = labelMargin(*activities);
@@ -157,9 +175,19 @@ void Playback::setUpController() {
     if (step.originalDuration() > 10'000)
       step = {std::round(100 * milliseconds / 1000 / QgsInterval(1, unit).seconds()) / 100, unit};
   }
+  double fps = kFps;
+  if (!mClock.knots.empty()) {
+    const Time frame = listedFrameOf(mPeriod);
+    QList<QgsDateTimeRange> frames;
+    for (Time time = mPeriod.start; time < mPeriod.end; time += frame)
+      frames << QgsDateTimeRange(mClock.at(double(time)), mClock.at(double(time + frame)), true, false);
+    navigation->setAvailableTemporalRanges(frames);
+    step = {1, compat::kListedSteps};
+    fps = 1000 / double(frame);
+  }
   navigation->setTemporalRangeCumulative(false);
   setTimeSettings(mCanvas, {mClock.at(double(mPeriod.start)), mClock.at(double(mPeriod.end)).addMSecs(-1)},
-                  step, kFps, compat::NavigationMode::Animated);
+                  step, fps, compat::NavigationMode::Animated);
   goTo(now);
 }
 
@@ -172,7 +200,9 @@ Time Playback::time() const {
 
 void Playback::goTo(Time time) {
   QgsTemporalNavigationObject *navigation = navigationOf(mCanvas);
-  if (navigation && navigation->frameDuration().seconds() > 0)
+  if (navigation && navigation->frameDuration().originalUnit() == compat::kListedSteps)
+    navigation->setCurrentFrameNumber((time - mPeriod.start + kUsualFrame / 2) / listedFrameOf(mPeriod));
+  else if (navigation && navigation->frameDuration().seconds() > 0)
     navigation->setCurrentFrameNumber(
         std::llround(double(navigation->temporalExtents().begin().msecsTo(mClock.at(double(time)))) / 1000 /
                      navigation->frameDuration().seconds()));

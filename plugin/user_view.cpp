@@ -4,6 +4,7 @@
 
 #include <qgsproject.h>
 #include <qgsprojecttimesettings.h>
+#include <qgstemporalutils.h>
 #include <qgsvectorlayer.h>
 
 #include <QJsonDocument>
@@ -122,6 +123,8 @@ void userView::restore(QgsMapCanvas &canvas) {
   if (extent.size() != 4)
     return;
   if (QgsTemporalNavigationObject *navigation = navigationOf(canvas); navigation && view.contains("mode")) {
+    if (navigation->frameDuration().originalUnit() == compat::kListedSteps)
+      navigation->setAvailableTemporalRanges(QgsTemporalUtils::usedTemporalRangesForProject(project));
     setTimeSettings(canvas, {restoredTime(view["begin"]), restoredTime(view["end"])},
                     {view["step"].toDouble(), compat::TimeUnit(view["unit"].toInt())}, view["fps"].toDouble(),
                     compat::NavigationMode(view["mode"].toInt()));

@@ -7,7 +7,8 @@ namespace {
 class LabelTimeline : public WholeJob {
 public:
   static void declare(const Parameters &parameters) { declareAround(parameters, &StillCameraStep::declare); }
-  explicit LabelTimeline(const Run &run) : WholeJob(run), mCamera(run) {}
+  explicit LabelTimeline(const Run &run)
+      : WholeJob(run, {run.text("TIME_FIELD"), run.text("END_FIELD")}), mCamera(run, instanceStep()) {}
 
 private:
   MapCamera makeCamera(const Run &run, const Control &control, double &) override {
@@ -23,8 +24,8 @@ Recipe labelTimelineRecipe() {
   return recipeOf<LabelTimeline>(
       "labeltimeline", Text::tr("Label a timeline"), false,
       Text::tr("Plans flicker-free labels for a still view in which features come, go or move.\n\n"
-               "Switch on “Dynamic Temporal Control” in each layer's properties first. An event needs a "
-               "duration there, or has to accumulate, to be seen at all. "
+               "Give the field with the times, or else each layer's own temporal settings count. There, an "
+               "event needs a duration, or has to accumulate, to be seen at all. "
                "For ships, buses or animals, give the track id under the advanced parameters."));
 }
 

@@ -10,7 +10,8 @@ namespace tl {
 /// All three steps in one run, with the camera left to a subclass.
 class WholeJob : public Job {
 public:
-  explicit WholeJob(const Run &run) : mInstance(run), mSolve(run) {}
+  explicit WholeJob(const Run &run, const TimeFields &timeFields = {})
+      : mInstance(run, timeFields), mSolve(run) {}
 
   void process(const Run &run, Outputs &outputs) final {
     mInstance.checkOutputs(outputs);

@@ -41,7 +41,9 @@ std::unique_ptr<QgsExpressionContextScope> MapCamera::variablesAt(Time time, dou
   const QVariantMap more{
       {"frame_rate", 1000 / length},
       {"frame_number", qint64(std::llround(double(time - period.start) / length))},
-      {"frame_duration", QVariant::fromValue(QgsInterval(clock.rate * length / 1000))},
+      {"frame_duration",
+       QVariant::fromValue(QgsInterval(clock.rate * length / 1000 + clock.skippedAt(double(time) + length) -
+                                       clock.skippedAt(double(time))))},
       {"total_frame_count", qint64(std::ceil(double(period.length()) / length - 1e-6))},
       {"animation_start_time", first},
       {"animation_end_time", last},
@@ -57,6 +59,8 @@ QString cameraId(const Camera &camera, const Clock &clock) {
   stream << camera.width() << camera.height() << clock.epoch << clock.rate;
   for (const auto &[time, view] : camera.keyframes())
     stream << qint64(time) << view.centre.x << view.centre.y << view.rotation << view.pixelSize;
+  for (const auto &[time, skipped] : clock.knots)
+    stream << qint64(time) << skipped;
   return shortHash(bytes);
 }
 

@@ -3,6 +3,7 @@
 #include "core/camera/camera.h"
 #include "core/model/instance.h"
 #include "core/run/control.h"
+#include "processing/basics/clock.h"
 #include "processing/basics/layer_fields.h"
 #include "processing/basics/qgis_versions.h"
 
@@ -16,27 +17,9 @@
 /// What passes between the steps, in the form that a layer is read into and written from.
 namespace tl {
 
-inline QDateTime utcOf(qint64 unixMilliseconds) {
-  return QDateTime::fromMSecsSinceEpoch(unixMilliseconds, Qt::UTC);
-}
-
 inline QgsRectangle rectangleAround(Point centre, Point size) {
   return QgsRectangle::fromCenterAndSize({centre.x, centre.y}, size.x, size.y);
 }
-
-/// Ties animation time to the Temporal Controller's clock.
-struct Clock {
-  double epoch = 946'684'800; ///< Unix seconds at the start; 2000-01-01 by default.
-  double rate = 1;            ///< Clock seconds in one animation second.
-
-  QDateTime at(double milliseconds) const { return utcOf(std::llround(epoch * 1000 + rate * milliseconds)); }
-  double millisecondsAt(double unixSeconds) const {
-    return std::clamp((unixSeconds - epoch) * 1000 / rate, -1e15, 1e15);
-  }
-  Time timeAt(const QDateTime &clock) const {
-    return std::llround((double(clock.toMSecsSinceEpoch()) - epoch * 1000) / rate);
-  }
-};
 
 /// The milliseconds of a frame in playback and in planning.
 constexpr Time kUsualFrame = 40;

@@ -32,6 +32,7 @@ constexpr auto kMetresOnMap = Qgis::RenderUnit::MetersInMapUnits;
 constexpr auto kPercent = Qgis::RenderUnit::Percentage;
 constexpr auto kMetres = Qgis::DistanceUnit::Meters;
 constexpr auto kMilliseconds = TimeUnit::Milliseconds;
+constexpr auto kListedSteps = TimeUnit::IrregularStep;
 inline constexpr std::array kLongerTimeUnits{TimeUnit::Seconds, TimeUnit::Minutes, TimeUnit::Hours,
                                              TimeUnit::Days};
 constexpr auto kPartialLabels = Qgis::LabelingFlag::UsePartialCandidates;
@@ -49,6 +50,7 @@ constexpr auto kMetresOnMap = QgsUnitTypes::RenderMetersInMapUnits;
 constexpr auto kPercent = QgsUnitTypes::RenderPercentage;
 constexpr auto kMetres = QgsUnitTypes::DistanceMeters;
 constexpr auto kMilliseconds = QgsUnitTypes::TemporalMilliseconds;
+constexpr auto kListedSteps = QgsUnitTypes::TemporalIrregularStep;
 inline constexpr std::array kLongerTimeUnits{QgsUnitTypes::TemporalSeconds, QgsUnitTypes::TemporalMinutes,
                                              QgsUnitTypes::TemporalHours, QgsUnitTypes::TemporalDays};
 constexpr auto kPartialLabels = QgsLabelingEngineSettings::UsePartialCandidates;

@@ -1,5 +1,6 @@
 #include "processing/basics/run.h"
 
+#include "processing/basics/time_column.h"
 #include "processing/basics/values.h"
 
 #include <qgsproject.h>
@@ -76,7 +77,7 @@ std::optional<double> Run::unixSeconds(const QString &name) const {
   if (!isSet(name))
     return std::nullopt;
   const QVariant value = evaluated(mParameters.value(name));
-  const std::optional<double> seconds = parseTime(value);
+  const std::optional<double> seconds = parseTime(value, name);
   if (!seconds && !isBlank(value))
     fail(Text::tr("%1 is “%2”, which is no date and time. Write it like 2024-05-01T08:30:00Z.")
              .arg(name, value.toString()));
@@ -94,23 +95,38 @@ QgsCoordinateReferenceSystem Run::crs(const QString &name) const {
   return crs;
 }
 
-QList<QgsMapLayer *> Run::layers(const QString &name) const {
+QList<QgsMapLayer *> Run::layersIn(const QString &name, const QVariant &item) const {
+  QList<QgsMapLayer *> found =
+      QgsProcessingParameters::parameterAsLayerList(definition(name), wholeLayerOf(item), mContext);
+  if (found.isEmpty() || !found.front()->isValid())
+    return {};
+  for (QgsMapLayer *layer : std::as_const(found)) {
+    constexpr auto kStyleLoaded = "temporal_labeling/style_loaded";
+    const bool openedHere =
+        mContext.temporaryLayerStore()->mapLayer(layer->id()) && layer->providerType() != "memory";
+    if (bool loaded = false; openedHere && !layer->customProperty(kStyleLoaded).toBool()) {
+      layer->loadDefaultStyle(loaded);
+      layer->setCustomProperty(kStyleLoaded, true);
+      nameAfterTable(*layer);
+    }
+  }
+  return found;
+}
+
+QList<QgsMapLayer *> Run::layers(const QString &name, const Substitute &substitute) const {
   QList<QgsMapLayer *> layers;
+  QVariantList seen;
   for (const QVariant &item : itemsOf(mParameters.value(name))) {
-    const auto found =
-        QgsProcessingParameters::parameterAsLayerList(definition(name), wholeLayerOf(item), mContext);
-    if (found.isEmpty() || !found.front()->isValid())
+    if (isText(item) && seen.contains(item))
+      continue;
+    seen << item;
+    QList<QgsMapLayer *> found = layersIn(name, item);
+    if (QgsMapLayer *other = substitute && found.size() < 2 ? substitute(item, found.value(0)) : nullptr)
+      found = {other};
+    if (found.isEmpty())
       fail(Text::tr("%1: “%2” cannot be opened as a layer. Check the path and the layer name.")
                .arg(name, item.toString()));
-    for (QgsMapLayer *layer : found) {
-      constexpr auto kStyleLoaded = "temporal_labeling/style_loaded";
-      const bool openedHere =
-          mContext.temporaryLayerStore()->mapLayer(layer->id()) && layer->providerType() != "memory";
-      if (bool loaded = false; openedHere && !layer->customProperty(kStyleLoaded).toBool()) {
-        layer->loadDefaultStyle(loaded);
-        layer->setCustomProperty(kStyleLoaded, true);
-        nameAfterTable(*layer);
-      }
+    for (QgsMapLayer *layer : std::as_const(found)) {
       if (!layers.contains(layer))
         layers << layer;
     }

@@ -44,8 +44,10 @@ public:
   std::optional<double> unixSeconds(const QString &name) const;
   /// Invalid if not set.
   QgsCoordinateReferenceSystem crs(const QString &name) const;
+  /// Gets an item of a parameter and its layer, which may be null. May return a layer to use in its stead.
+  using Substitute = std::function<QgsMapLayer *(const QVariant &, QgsMapLayer *)>;
   /// Each once. A file that the run itself opens gets the style that is stored with it.
-  QList<QgsMapLayer *> layers(const QString &name) const;
+  QList<QgsMapLayer *> layers(const QString &name, const Substitute &substitute = {}) const;
   /// Whether a script gave the layer as a source with "selected features only".
   bool wantsSelectionOf(const QString &name, const QgsMapLayer &layer) const;
 
@@ -57,6 +59,8 @@ public:
   Control step(const QString &title, double from, double to) const;
 
 private:
+  QList<QgsMapLayer *> layersIn(const QString &name, const QVariant &item) const;
+
   const QgsProcessingAlgorithm &mAlgorithm;
   const QVariantMap &mParameters;
   QgsProcessingContext &mContext;

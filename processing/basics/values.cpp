@@ -1,6 +1,5 @@
 #include "processing/basics/values.h"
 
-#include <QDateTime>
 #include <QRegularExpression>
 
 #include <cmath>
@@ -18,20 +17,6 @@ bool looksLikeFormula(const QString &text, Formulas formulas) {
   return !isNumber && text.contains(inCsv);
 }
 
-std::optional<double> parseIsoTime(const QString &text) {
-  static const QRegularExpression iso(
-      R"(^(\d{3,4})[-/](\d\d?)[-/](\d\d?)(?:[T ]+(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))?)?)"
-      R"(\s*(?:Z|UTC|GMT)?(?:([+-])(\d\d):?(\d\d)?)?$)",
-      QRegularExpression::CaseInsensitiveOption);
-  const auto match = iso.match(text.trimmed());
-  const auto part = [&](int index) { return match.captured(index).replace(',', '.').toDouble(); };
-  const QDate date(int(part(1)), int(part(2)), int(part(3)));
-  if (!match.hasMatch() || !date.isValid() || part(4) > 24 || part(5) > 59 || part(6) >= 61)
-    return std::nullopt;
-  const double offset = (match.captured(7) == "-" ? -60 : 60) * (60 * part(8) + part(9));
-  return 86400.0 * double(QDate(1970, 1, 1).daysTo(date)) + 3600 * part(4) + 60 * part(5) + part(6) - offset;
-}
-
 } // namespace
 
 bool isBlank(const QVariant &value) {
@@ -45,21 +30,6 @@ std::optional<double> parseNumber(const QVariant &value) {
   if (!readable && isText(value) && !thousands.match(value.toString().trimmed()).hasMatch())
     number = value.toString().replace(',', '.').toDouble(&readable);
   return readable && !value.isNull() && std::isfinite(number) ? std::optional(number) : std::nullopt;
-}
-
-std::optional<double> parseTime(const QVariant &value) {
-  if (value.userType() == QMetaType::QDateTime || value.userType() == QMetaType::QDate) {
-    const QDateTime time =
-        value.userType() == QMetaType::QDate ? value.toDate().startOfDay(Qt::UTC) : value.toDateTime();
-    // An hour that daylight saving skips is invalid as local time, yet still has its date and time.
-    const QDateTime utc =
-        time.timeSpec() == Qt::LocalTime ? QDateTime(time.date(), time.time(), Qt::UTC) : time;
-    return utc.isValid() ? std::optional(double(utc.toMSecsSinceEpoch()) / 1000) : std::nullopt;
-  }
-  // Beyond the year 5000, a number is far more likely to be milliseconds.
-  if (const auto number = parseNumber(value))
-    return std::abs(*number) < 1e11 ? number : std::nullopt;
-  return parseIsoTime(value.toString());
 }
 
 std::optional<double> parseSpeed(const QVariant &value) {

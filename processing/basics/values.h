@@ -24,9 +24,6 @@ inline QVariantList itemsOf(const QVariant &value) {
 /// A finite number, or text with a decimal point or a decimal comma. "1,234" could be either and is none.
 std::optional<double> parseNumber(const QVariant &value);
 
-/// Unix seconds from a datetime, a date, ISO text or a number. With no zone, a time is UTC.
-std::optional<double> parseTime(const QVariant &value);
-
 /// Kilometres an hour from 50, "50,5", "30 mph", "12 knots" or "walk".
 std::optional<double> parseSpeed(const QVariant &value);
 

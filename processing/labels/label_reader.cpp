@@ -15,6 +15,8 @@ namespace {
 
 /// No label is expected to reach farther from its anchor, in pixels.
 constexpr double kFarthestReach = 1000;
+/// A map that is narrower than this many pixels shows no movement.
+constexpr double kLeastSeam = 100;
 
 const QgsVectorLayer &vectorOf(const QgsMapLayer &layer) {
   return *qobject_cast<const QgsVectorLayer *>(&layer);
@@ -55,7 +57,7 @@ void fillBlankFixes(std::vector<Stretch> &history) {
 } // namespace
 
 LabelReader::LabelReader(QgsMapLayer &layer, const LabelOptions &options, const Run &run)
-    : mOptions(options), mSource(layer, "LAYERS", options.selectedOnly, run),
+    : mOptions(options), mSource(layer, "LAYERS", options.selectedOnly, run, options.timeFields),
       mWeight(options.weight, "WEIGHT", mSource.name(), mSource.expressions()),
       mPinned(options.pinned, "PINNED", mSource.name(), mSource.expressions()),
       mTrackId(mSource.lifetimes().isPerFeature() && vectorOf(layer).geometryType() == compat::kPointGeometry
@@ -66,8 +68,16 @@ LabelReader::LabelReader(QgsMapLayer &layer, const LabelOptions &options, const 
               {options.label, mTrackId.isSet(), options.sharesReferenceScale, options.padding,
                options.withPlaces}) {}
 
-void LabelReader::read(LabelHarvest &harvest, const QgsCoordinateTransformContext &transforms,
-                       const Control &control) {
+const TrackFixes &LabelReader::prepare(const Run &run, const Control &control) {
+  mSource.settleTimes(followsTracks() ? TimeColumn::Of::Recording : TimeColumn::Of::Events, run, control);
+  if (!mFixes)
+    mFixes = followsTracks() ? TrackFixes(mSource, mTrackId, run, control) : TrackFixes();
+  return *mFixes;
+}
+
+void LabelReader::read(LabelHarvest &harvest, const Run &run, const Control &control) {
+  const TrackFixes &trackFixes = prepare(run, control);
+  const QgsCoordinateTransformContext transforms = run.context().transformContext();
   const Span period = harvest.camera.camera.period();
   const Time middle = period.start + period.length() / 2;
   const QgsMapSettings view = harvest.camera.settingsAt(middle);
@@ -77,6 +87,7 @@ void LabelReader::read(LabelHarvest &harvest, const QgsCoordinateTransformContex
   const MapProjection projection(mSource.crs(), harvest.camera.crs, transforms);
   Pass pass{harvest,
             projection,
+            {wgs84(), harvest.camera.crs, transforms},
             {mLabels, harvest.camera, mSource.featureCount()},
             control,
             int(harvest.labels.rules.size()),
@@ -90,6 +101,8 @@ void LabelReader::read(LabelHarvest &harvest, const QgsCoordinateTransformContex
   QHash<QString, std::size_t> moverOf;
   double fixes = 0;
   mSource.forEachFeature(control, [&](const QgsFeature &feature) {
+    if (trackFixes.isStray(feature.id()))
+      return;
     if (feature.geometry().isEmpty()) {
       ++harvest.skipped.noGeometry;
     } else if (const QString id = idOf(mTrackId.value(mSource.expressions())); id.isEmpty()) {
@@ -99,7 +112,7 @@ void LabelReader::read(LabelHarvest &harvest, const QgsCoordinateTransformContex
         moverOf.insert(id, movers.size());
         movers.emplace_back().id = id;
       }
-      readFix(feature, movers[moverOf[id]], pass);
+      readFix(feature, trackFixes, movers[moverOf[id]], pass);
       ++fixes;
     }
     limit.check(double(harvest.labels.shapes.size()) + fixes);
@@ -150,16 +163,16 @@ void LabelReader::readStill(const QgsFeature &feature, Pass &pass) {
     addLabels({{{-kNever, feature}}, anchors, isPoint, lifetime, {}, shape}, pass);
 }
 
-void LabelReader::readFix(const QgsFeature &feature, Mover &mover, Pass &pass) {
+void LabelReader::readFix(const QgsFeature &feature, const TrackFixes &fixes, Mover &mover, Pass &pass) {
   const Point source = pointOf(feature.geometry().vertexAt(0));
   const Point mapped = pass.projection.toMap(source);
-  const double time = mSource.lifetimes().of(mSource.expressions()).from;
+  const std::optional<TrackFixes::Fix> fix = fixes.of(feature.id());
   if (!mapped.isFinite() || !pass.projection.holds(source, mapped))
     ++pass.harvest.skipped.outsideCrs;
-  else if (!std::isfinite(time))
+  else if (!fix)
     ++pass.harvest.skipped.noDuration;
   else
-    mover.fixes.push_back({time, mapped, feature});
+    mover.fixes.push_back({fix->seconds, fix->position, mapped, feature});
 }
 
 void LabelReader::finishMover(Mover &mover, Pass &pass) {
@@ -168,12 +181,22 @@ void LabelReader::finishMover(Mover &mover, Pass &pass) {
   std::vector<Fix> fixes;
   Subject subject;
   for (std::size_t i = 0; i < mover.fixes.size(); ++i) {
-    const auto &[seconds, position, feature] = mover.fixes[i];
+    const auto &[seconds, place, position, feature] = mover.fixes[i];
     const Time time = std::llround(harvest.camera.clock.millisecondsAt(seconds));
     if (i > 0 && time == fixes.back().time)
       continue;
     if (i > 0 && (mOptions.maxPause == 0 || seconds - mover.fixes[i - 1].seconds <= mOptions.maxPause))
       append(subject.lifetime, {fixes.back().time, time});
+    const bool isLong =
+        i > 0 && (position - fixes.back().position).length() > kLeastSeam * harvest.tree.node(0).minPixelSize;
+    if (const auto seam = isLong ? seamBetween(fixes.back(), {time, position}, mover.fixes[i - 1].place,
+                                               place, pass.fromWgs84)
+                                 : std::nullopt) {
+      subject.lifetime = without(subject.lifetime, {{seam->front().time, seam->back().time}});
+      std::ranges::copy_if(*seam, std::back_inserter(fixes), [&](const Fix &edge) {
+        return edge.time > fixes.back().time && edge.time < time;
+      });
+    }
     fixes.push_back({time, position});
     subject.versions.push_back({time, feature});
   }
@@ -249,7 +272,7 @@ std::optional<double> LabelReader::readWeight(double priority) {
     return std::exp2((std::clamp(priority, 0.0, 10.0) - 5) / 2.5);
   const QVariant value = mWeight.value(mSource.expressions());
   const std::optional<double> weight = isBlank(value) ? 0 : parseNumber(value);
-  if (!weight || *weight < 0 || *weight > kLargestWeight)
+  if (!weight || *weight > kLargestWeight)
     fail(Text::tr("%1 has the WEIGHT “%2”. Give a positive number, or 0 to leave the feature out.")
              .arg(featureText(mSource.name(), mSource.expressions().feature().id()), value.toString()));
   return *weight > 0 ? weight : std::nullopt;

@@ -3,6 +3,7 @@
 #include "core/events/keyframe_tree.h"
 #include "processing/basics/map_crs.h"
 #include "processing/labels/name_collector.h"
+#include "processing/labels/track_fixes.h"
 
 namespace tl {
 
@@ -16,6 +17,7 @@ struct LabelOptions {
   bool selectedOnly = false;
   bool sharesReferenceScale = true; ///< Whether all planned layers have the same.
   bool withPlaces = false;
+  TimeFields timeFields = {};
 };
 
 struct SkippedFeatures {
@@ -47,13 +49,16 @@ public:
 
   SourceLayer &source() { return mSource; }
   bool followsTracks() const { return mTrackId.isSet(); }
-  void read(LabelHarvest &harvest, const QgsCoordinateTransformContext &transforms, const Control &control);
+  /// Reads the times and cleans the tracks, at the first call.
+  const TrackFixes &prepare(const Run &run, const Control &control);
+  void read(LabelHarvest &harvest, const Run &run, const Control &control);
 
 private:
   /// The fixes of one moving point.
   struct Mover {
     struct Fix {
       double seconds = 0;
+      LonLat place;
       Point position;
       QgsFeature feature;
     };
@@ -73,6 +78,7 @@ private:
   struct Pass {
     LabelHarvest &harvest;
     const MapProjection &projection;
+    MapProjection fromWgs84;
     LabelHistory history;
     const Control &control;
     int firstRule = 0;
@@ -81,7 +87,7 @@ private:
   };
 
   void readStill(const QgsFeature &feature, Pass &pass);
-  void readFix(const QgsFeature &feature, Mover &mover, Pass &pass);
+  void readFix(const QgsFeature &feature, const TrackFixes &fixes, Mover &mover, Pass &pass);
   void finishMover(Mover &mover, Pass &pass);
   std::vector<Stretch> historyOf(const Subject &subject, Pass &pass);
   std::vector<Track> anchorsOf(const LabelLife &life, const Subject &subject, Pass &pass) const;
@@ -96,6 +102,7 @@ private:
   FeatureExpression mWeight;
   FeatureExpression mPinned;
   FeatureExpression mTrackId;
+  std::optional<TrackFixes> mFixes;
   LabelSource mLabels;
 };
 

@@ -88,6 +88,8 @@ InstanceTable tabulate(Instance instance, const MapLabels &labels, const MapCame
     table.fields.append(compat::field(field::kPointsAt, QMetaType::QString));
   if (instance.thinned() > 0)
     table.fields.append(compat::field(field::kThinned, QMetaType::Int));
+  if (!camera.clock.knots.empty())
+    table.fields.append(compat::field(field::kSkips, QMetaType::QString));
   const TurnedColumns turned(withTurned, withCurved, camera, transforms);
   table.fields.extend(turned.fields());
   table.fields.extend(columns.fields());
@@ -104,14 +106,15 @@ InstanceTable tabulate(Instance instance, const MapLabels &labels, const MapCame
     const Look &look = caption.look;
     const Box box = shape.turns() ? sweptBoxOf(shape, camera.camera, presence.span) : shape.boxes()[place];
     const Spot &spot = caption.spots[place];
+    const Clock clock = camera.clock.during(presence.span);
     QgsAttributes attributes;
     attributes << table.labelIds[presence.label] << presence.weight << toSeconds(presence.span.start)
                << toSeconds(presence.span.end) << stepAt(caption, presence.span.start)->text
                << caption.layerName << caption.featureId << box.left << box.bottom << box.width << box.height
-               << camera.clock.epoch << camera.clock.rate << int(presence.pinned) << camera.id
-               << caption.layerKey << look.family << look.style << look.color.name() << look.haloColor.name()
-               << look.alignment << double(look.pixels) << look.opacity << look.halo << look.haloOpacity
-               << look.letterSpacing << look.lineHeight;
+               << clock.epoch << clock.rate << int(presence.pinned) << camera.id << caption.layerKey
+               << look.family << look.style << look.color.name() << look.haloColor.name() << look.alignment
+               << double(look.pixels) << look.opacity << look.halo << look.haloOpacity << look.letterSpacing
+               << look.lineHeight;
     if (withTracks)
       attributes << (caption.trackId.isEmpty() ? QVariant() : caption.trackId);
     attributes << (caption.layerId.isEmpty() ? QVariant() : caption.layerId) << caption.rule + 1
@@ -125,6 +128,8 @@ InstanceTable tabulate(Instance instance, const MapLabels &labels, const MapCame
     }
     if (instance.thinned() > 0)
       attributes << instance.thinned();
+    if (!camera.clock.knots.empty())
+      attributes << clock.skipsCell();
     QgsFeature row(table.fields);
     row.setAttributes(attributes << turned.cellsOf(shape, caption)
                                  << columns.cellsOf(caption, presence.span));

@@ -4,6 +4,7 @@
 #include "core/run/limits.h"
 #include "processing/basics/map_crs.h"
 #include "processing/basics/values.h"
+#include "processing/reading/point_table.h"
 
 #include <QRegularExpression>
 
@@ -79,7 +80,7 @@ void SceneryReader::declare(const Parameters &parameters) {
 SceneryReader::SceneryReader(const Run &run)
     : mMargin(run.number("OBSTACLE_MARGIN")), mMarkerSize(run.number("MARKER_SIZE")),
       mAreas(readScreenAreas(run)) {
-  for (QgsMapLayer *layer : run.layers("OBSTACLES"))
+  for (QgsMapLayer *layer : layersAndTables(run, "OBSTACLES"))
     mLayers.push_back(std::make_unique<SourceLayer>(*layer, "OBSTACLES", false, run));
 }
 
@@ -92,6 +93,7 @@ Scenery SceneryReader::read(const MapCamera &camera, const KeyframeTree &tree, Q
   double vertices = 0;
   int outside = 0;
   for (const auto &layer : mLayers) {
+    layer->settleTimes(TimeColumn::Of::Events, run, control);
     const MapProjection projection(layer->crs(), camera.crs, run.context().transformContext());
     layer->forEachFeature(control, [&](const QgsFeature &feature) {
       const QgsGeometry mapped =

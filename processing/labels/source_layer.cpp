@@ -8,7 +8,8 @@
 
 namespace tl {
 
-SourceLayer::SourceLayer(QgsMapLayer &layer, const QString &parameter, bool selectedOnly, const Run &run)
+SourceLayer::SourceLayer(QgsMapLayer &layer, const QString &parameter, bool selectedOnly, const Run &run,
+                         const TimeFields &timeFields)
     : mName(layer.name()), mKey(sourceKeyOf(layer)), mCrs(layer.crs()),
       mExpressions(run.context().expressionContext()) {
   auto *vector = qobject_cast<QgsVectorLayer *>(&layer);
@@ -25,7 +26,9 @@ SourceLayer::SourceLayer(QgsMapLayer &layer, const QString &parameter, bool sele
                << QgsExpressionContextUtils::projectScope(run.context().project())
                << QgsExpressionContextUtils::layerScope(vector);
   mExpressions.setFields(vector->fields());
-  mLifetimes = std::make_unique<Lifetimes>(*vector, mExpressions);
+  mLifetimes = std::make_unique<Lifetimes>(*vector, mExpressions, timeFields);
+  if (mLifetimes->isPerFeature() && (!mId.isEmpty() || !mLifetimes->usesTimeFields()))
+    mFilter = std::make_unique<FilterCheck>(*vector);
   mFeatures = std::make_unique<QgsVectorLayerFeatureSource>(vector);
   if (selectedOnly || run.wantsSelectionOf(parameter, layer))
     mSelection = vector->selectedFeatureIds();
@@ -34,6 +37,30 @@ SourceLayer::SourceLayer(QgsMapLayer &layer, const QString &parameter, bool sele
 
 std::int64_t SourceLayer::identityOf(QgsFeatureId feature) const {
   return std::int64_t(Random(mKey.mid(1).toULongLong(nullptr, 16)).branch(feature).next() / 2);
+}
+
+void SourceLayer::settleTimes(TimeColumn::Of kind, const Run &run, const Control &control) {
+  if (std::exchange(mAreTimesSettled, true) || !mLifetimes->isPerFeature())
+    return;
+  const QString decision = mLifetimes->settle(mExpressions, kind, [&](const std::function<void()> &visit) {
+    forEachFeature(control, [&](const QgsFeature &) { visit(); });
+  });
+  if (!decision.isEmpty())
+    run.info(decision);
+  // The labels of moving points bring their own dots.
+  const std::unique_ptr<FilterCheck> filter = std::move(mFilter);
+  if (!filter || kind == TimeColumn::Of::Recording)
+    return;
+  std::optional<QgsFeatureId> first;
+  forEachFeature(control, [&](const QgsFeature &feature) {
+    const Lifetimes::Period period = mLifetimes->of(mExpressions);
+    if (!first && filter->disagrees(mExpressions, period))
+      first = feature.id();
+  });
+  if (first)
+    run.warn(Text::tr("%1 is drawn by QGIS at other times than its label, as QGIS reads the layer's times "
+                      "differently. %2")
+                 .arg(featureText(mName, *first), mLifetimes->cure()));
 }
 
 void SourceLayer::forEachFeature(const Control &control,

@@ -2,7 +2,7 @@
 
 #include "core/run/control.h"
 #include "processing/basics/run.h"
-#include "processing/labels/lifetimes.h"
+#include "processing/labels/filter_check.h"
 
 #include <qgsvectorlayerfeatureiterator.h>
 
@@ -18,7 +18,8 @@ public:
   };
 
   /// On the thread that owns the layer.
-  SourceLayer(QgsMapLayer &layer, const QString &parameter, bool selectedOnly, const Run &run);
+  SourceLayer(QgsMapLayer &layer, const QString &parameter, bool selectedOnly, const Run &run,
+              const TimeFields &timeFields = {});
 
   const QString &name() const { return mName; }
   const QString &key() const { return mKey; }
@@ -32,6 +33,8 @@ public:
   /// The same for a feature whether its layer is read for labels or for obstacles.
   std::int64_t identityOf(QgsFeatureId feature) const;
 
+  /// Decides how its times are written, at the first call. Warns if QGIS would draw events at other times.
+  void settleTimes(TimeColumn::Of kind, const Run &run, const Control &control);
   /// Each feature is the current one of `expressions` during its visit.
   void forEachFeature(const Control &control, const std::function<void(const QgsFeature &)> &visit);
 
@@ -43,6 +46,8 @@ private:
   ScaleRange mScaleRange;
   QgsExpressionContext mExpressions;
   std::unique_ptr<Lifetimes> mLifetimes;
+  std::unique_ptr<FilterCheck> mFilter; ///< Null for a layer that QGIS does not draw.
+  bool mAreTimesSettled = false;
   std::unique_ptr<QgsVectorLayerFeatureSource> mFeatures;
   std::optional<QgsFeatureIds> mSelection;
   double mCount = 1;

@@ -73,15 +73,15 @@ MapCamera readCamera(TableSource &source, const QgsCoordinateReferenceSystem &fa
                     {kTime, kRotation, kPixelSize, kWidth, kHeight, kEpoch, kRate, kX, kY}, control, nullptr);
   const Limit limit(Quantity::Keyframes);
   std::vector<std::pair<Keyframe, qint64>> rows;
-  const std::array<const char *, 4> sharedNames{kWidth, kHeight, kEpoch, kRate};
-  std::array<double, 4> shared{};
+  const std::array<const char *, 3> sharedNames{kWidth, kHeight, kRate};
+  std::array<double, 3> shared{};
+  std::vector<Clock::Knot> epochs;
   QgsCoordinateReferenceSystem crs;
   std::optional<MapProjection> projection;
   QString id;
   table.forEachRow([&](const Table::Row &row) {
     if (!projection) {
       shared = {table.number(row, table.column(kWidth)), table.number(row, table.column(kHeight)),
-                table.numberOr(row, table.column(kEpoch), Clock().epoch),
                 table.numberOr(row, table.column(kRate), 1)};
       crs = mapCrsOf(table, row);
       crs = crs.isValid() ? crs : fallbackCrs;
@@ -97,6 +97,8 @@ MapCamera readCamera(TableSource &source, const QgsCoordinateReferenceSystem &fa
                     table.number(row, table.column(kPixelSize))};
     rows.emplace_back(Keyframe{table.time(row, table.column(kTime)), view}, row.number);
     limit.check(double(rows.size()));
+    if (!isBlank(Table::cell(row, table.column(kEpoch))))
+      epochs.push_back({rows.back().first.time, table.number(row, table.column(kEpoch))});
   });
   if (rows.empty())
     fail(noKeyframes);
@@ -104,7 +106,13 @@ MapCamera readCamera(TableSource &source, const QgsCoordinateReferenceSystem &fa
     fail(Text::tr("The camera “%1” has no CRS. Set the CRS parameter, or add a crs column with a code like "
                   "EPSG:3857.")
              .arg(source.name()));
-  const Clock clock{shared[2], shared[3]};
+  std::ranges::stable_sort(epochs, {}, &Clock::Knot::time);
+  if (const auto falls = std::ranges::adjacent_find(epochs, std::greater(), &Clock::Knot::skipped);
+      falls != epochs.end())
+    fail(Text::tr("The camera “%1” has an epoch_s that falls after %2 s. Keep it the same, or let it rise "
+                  "where the clock skips ahead.")
+             .arg(source.name(), secondsText(falls->time)));
+  const Clock clock = epochs.empty() ? Clock{Clock().epoch, shared[2]} : Clock::through(epochs, shared[2]);
   if (!(clock.rate > 0) || std::abs(clock.epoch) > 1e12)
     fail(Text::tr("%1 needs a positive time_rate, and epoch_s in Unix seconds.")
              .arg(table.rowText(rows.front().second)));

@@ -1,98 +1,127 @@
 #include "processing/reading/route_reader.h"
 
-#include "core/camera/route_chain.h"
+#include "core/camera/strays.h"
 #include "core/run/limits.h"
+#include "processing/basics/clock.h"
 #include "processing/basics/feature_expression.h"
 #include "processing/basics/map_crs.h"
+#include "processing/basics/time_column.h"
 #include "processing/basics/values.h"
+#include "processing/reading/point_table.h"
+#include "processing/reading/route_file.h"
 
-#include <qgscoordinatetransform.h>
+#include <qgsproviderregistry.h>
+
+#include <QFileInfo>
+
+#include <set>
 
 namespace tl {
 namespace {
 
-/// A GPX file opens as its waypoints, which is seldom what is meant.
-QVariant withGpxLayer(const QVariant &route, QgsProcessingContext &context) {
-  if (!isText(route) || !route.toString().endsWith(".gpx", Qt::CaseInsensitive))
-    return route;
-  for (const char *name : {"track_points", "route_points"}) {
-    const QString uri = route.toString() + "|layername=" + name;
-    const auto *layer = qobject_cast<QgsVectorLayer *>(QgsProcessingUtils::mapLayerFromString(uri, context));
-    if (QgsFeature first; layer && layer->getFeatures().nextFeature(first))
-      return uri;
-  }
-  return route;
-}
+/// M values below this are more likely distances than Unix times.
+constexpr double kLeastTimeInMeasure = 1e8;
 
-std::vector<LonLat> pointsOf(const QgsAbstractGeometry &part, const QgsCoordinateTransform &toWgs84) {
-  const std::unique_ptr<QgsAbstractGeometry> straight(part.hasCurvedSegments() ? part.segmentize()
-                                                                               : part.clone());
-  std::vector<LonLat> points;
-  for (auto vertex = straight->vertices_begin(); vertex != straight->vertices_end(); ++vertex) {
-    const QgsPointXY point = toWgs84.transform((*vertex).x(), (*vertex).y());
-    if (!(std::abs(point.y()) <= 90 && std::abs(point.x()) <= 720))
-      throw QgsCsException({});
-    points.push_back({point.x(), point.y()});
+int usualTimeFieldOf(const QgsFields &fields) {
+  for (const char *name :
+       {"time", "timestamp", "datetime", "date_time", "date time", "basedatetime", "when", "date"}) {
+    if (fields.lookupField(name) >= 0)
+      return fields.lookupField(name);
   }
-  return points;
+  return -1;
 }
 
 /// Numbers and times order by value, also where a CSV file gives them as text. Blanks come last.
-std::tuple<int, double, QString> sortKey(const QVariant &value) {
-  if (isBlank(value))
-    return {2, 0, {}};
-  const auto number = parseNumber(value) ? parseNumber(value) : parseTime(value);
-  return {number ? 0 : 1, number.value_or(0), number ? QString() : value.toString()};
+template <typename Piece>
+void sortByOrder(std::vector<Piece> &pieces) {
+  TimeColumn times("ORDER_BY", {}, TimeColumn::Of::Recording);
+  for (const Piece &piece : pieces)
+    times.see(parseNumber(piece.order) ? QVariant() : piece.order);
+  times.decide();
+  std::vector<std::tuple<int, double, QString>> keys(pieces.size());
+  for (const Piece &piece : pieces) {
+    const std::optional<double> number = parseNumber(piece.order);
+    const std::optional<TimeColumn::Instant> time = number ? std::nullopt : times.read(piece.order);
+    keys[piece.number] = {isBlank(piece.order) ? 2
+                          : number || time     ? 0
+                                               : 1,
+                          time ? time->seconds : number.value_or(0),
+                          number || time ? QString() : piece.order.toString()};
+  }
+  std::ranges::stable_sort(pieces,
+                           [&](const Piece &a, const Piece &b) { return keys[a.number] < keys[b.number]; });
 }
 
 } // namespace
 
 void RouteReader::declare(const Parameters &parameters) {
-  parameters.source(
-      "ROUTE", Text::tr("Route"), {int(compat::kLines), int(compat::kPoints)},
-      Text::tr(
-          "Lines, or points in order such as GPX track points. Lines may come in any order and direction."));
+  parameters.source("ROUTE", Text::tr("Route"),
+                    {int(compat::kLines), int(compat::kPoints), int(compat::kAnyTable)},
+                    Text::tr("Lines, or points in order such as GPX track points or a table with "
+                             "coordinates. Lines may come in any order and direction."));
   parameters.number("SPEED", Text::tr("Speed (km/h)"), 50, 0.001, 1e6,
                     Text::tr("How fast the camera travels where no field says otherwise."));
   parameters.field("SPEED_FIELD", Text::tr("Speed field"), "ROUTE",
                    Text::tr("Overrides the speed where it has a value, such as 50, “30 mph” or “walk”."));
   parameters.field(
       "TIME_FIELD", Text::tr("Recorded times"), "ROUTE",
-      Text::tr("The time of each route point, in place of speeds: a datetime, ISO text or Unix seconds."));
+      Text::tr(
+          "The time of each route point, in place of speeds: a datetime, a text, a year or a Unix time."));
+  parameters.added(true).flag("RECORDED_TIMES", Text::tr("Use the route's own times"),
+                              Text::tr("Finds them in GPX files, KML tracks, M values and a column named "
+                                       "like “time”, and uses them in place of speeds."));
   parameters.advanced().expression(
       "ORDER_BY", Text::tr("Order the route by"),
       Text::tr("Puts the route's features in order. By default their own order is used."), "ROUTE");
 }
 
-RouteReader::RouteReader(const Run &run) : mOrderBy(run.text("ORDER_BY")), mSpeed(run.number("SPEED")) {
-  const QVariant route = withGpxLayer(run.parameters().value("ROUTE"), run.context());
+void RouteReader::open(const Run &run) {
+  QVariant route = openableRoute(run.parameters().value("ROUTE"), run);
   auto *layer = QgsProcessingParameters::parameterAsVectorLayer(run.definition("ROUTE"), wholeLayerOf(route),
                                                                 run.context());
   if (layer && run.context().temporaryLayerStore()->mapLayer(layer->id()))
     nameAfterTable(*layer);
+  if (QgsVectorLayer *points = pointsOfTable(run, "ROUTE", route, layer)) {
+    layer = points;
+    route = points->id();
+  }
   mSource.reset(QgsProcessingParameters::parameterAsSource(run.definition("ROUTE"), route, run.context()));
   if (!mSource)
     fail(Text::tr("ROUTE: “%1” cannot be opened as a layer. Check the path and the layer name.")
              .arg(route.toString()));
+  mLayer = layer;
   mName = mSource->sourceName();
+  if (layer)
+    mPath = QgsProviderRegistry::instance()
+                ->decodeUri(layer->providerType(), layer->source())
+                .value("path")
+                .toString();
   if (mSource->wkbType() == compat::WkbType::NoGeometry ||
       QgsWkbTypes::geometryType(mSource->wkbType()) == compat::kPolygonGeometry)
     fail(Text::tr("The route “%1” has neither lines nor points. Choose a line or point layer for ROUTE.")
              .arg(mName));
   if (!mSource->sourceCrs().isValid())
     fail(Text::tr("The route “%1” has no CRS. Assign one in the layer's properties.").arg(mName));
+}
+
+RouteReader::RouteReader(const Run &run)
+    : mOrderBy(run.text("ORDER_BY")), mSpeed(run.number("SPEED")),
+      mWantsOwnTimes(run.flag("RECORDED_TIMES")) {
+  open(run);
+  const QgsFields fields = mSource->fields();
   mExpressions = run.algorithm().createExpressionContext(run.parameters(), run.context(), mSource.get());
-  mExpressions.setFields(mSource->fields());
+  mExpressions.setFields(fields);
   const auto fieldOf = [&](const char *parameter) {
-    const int index = mSource->fields().lookupField(run.text(parameter));
+    const int index = fields.lookupField(run.text(parameter));
     if (index < 0 && run.isSet(parameter))
       fail(Text::tr("%1 is “%2”, but the route “%3” has no such field. Use one of %4.")
-               .arg(parameter, run.text(parameter), mName, mSource->fields().names().join(", ")));
+               .arg(parameter, run.text(parameter), mName, fields.names().join(", ")));
     return index;
   };
   mSpeedField = fieldOf("SPEED_FIELD");
-  mTimeField = fieldOf("TIME_FIELD");
-  mStoredTimes = {layer, run.text("TIME_FIELD")};
+  mIsTimeFieldGiven = run.isSet("TIME_FIELD");
+  mTimeField = mIsTimeFieldGiven ? fieldOf("TIME_FIELD") : usualTimeFieldOf(fields);
+  mStoredTimes = {mLayer, mTimeField >= 0 ? fields.at(mTimeField).name() : QString()};
 }
 
 double RouteReader::speedOf(const QgsFeature &feature, QStringList &unread) const {
@@ -106,10 +135,16 @@ double RouteReader::speedOf(const QgsFeature &feature, QStringList &unread) cons
   return (speed > 0 ? speed : mSpeed) / 3.6;
 }
 
-std::vector<RouteReader::Piece> RouteReader::readPieces(const Run &run) const {
+std::vector<RouteReader::Piece> RouteReader::readPieces(TripColumns &columns, const Run &run) const {
   QgsExpressionContext expressions = mExpressions;
   FeatureExpression order(mOrderBy, "ORDER_BY", mName, expressions);
-  const QgsCoordinateTransform toWgs84(mSource->sourceCrs(), wgs84(), run.context().transformContext());
+  const MapProjection toWgs84(mSource->sourceCrs(), wgs84(), run.context().transformContext());
+  const QHash<QgsFeatureId, double> stored = mStoredTimes.read();
+  const QgsFields fields = mSource->fields();
+  const bool ordersByTime =
+      mTimeField >= 0 && fields.lookupField(QString(mOrderBy).remove('"')) == mTimeField;
+  const int trackField = std::max(fields.lookupField("track_fid"), fields.lookupField("route_fid"));
+  const int segmentField = fields.lookupField("track_seg_id");
   const Limit limit(Quantity::Keyframes);
   std::vector<Piece> pieces;
   QStringList unreadSpeeds;
@@ -117,28 +152,36 @@ std::vector<RouteReader::Piece> RouteReader::readPieces(const Run &run) const {
   QgsFeatureIterator features = mSource->getFeatures(QgsFeatureRequest(), compat::kSkipValidityChecks);
   for (QgsFeature feature; features.nextFeature(feature);) {
     run.checkCancelled();
-    const QgsGeometry geometry = feature.geometry();
-    if (geometry.isEmpty())
-      continue;
-    limit.check(points += geometry.constGet()->nCoordinates());
+    QgsGeometry geometry = feature.geometry();
+    geometry.convertToStraightSegment();
+    limit.check(points += geometry.isEmpty() ? 1 : geometry.constGet()->nCoordinates());
     expressions.setFeature(feature);
+    columns.see(feature);
+    const QVariant time = stored.contains(feature.id()) ? utcOf(std::llround(1000 * stored[feature.id()]))
+                                                        : feature.attribute(mTimeField);
     Piece piece{feature.id(),
+                int(pieces.size()),
                 {},
                 speedOf(feature, unreadSpeeds),
-                sortKey(order.value(expressions)),
-                feature.attribute(mTimeField)};
-    try {
-      for (auto part = geometry.const_parts_begin(); part != geometry.const_parts_end(); ++part) {
-        if (!(*part)->isEmpty())
-          piece.parts.push_back(pointsOf(**part, toWgs84));
+                ordersByTime ? time : order.value(expressions),
+                time,
+                feature.attribute(trackField).toInt(),
+                feature.attribute(segmentField).toInt()};
+    for (QgsGeometryConstPartIterator parts = geometry.constParts();
+         !geometry.isEmpty() && parts.hasNext();) {
+      const QgsAbstractGeometry *part = parts.next();
+      std::vector<Vertex> vertices;
+      for (auto vertex = part->vertices_begin(); !part->isEmpty() && vertex != part->vertices_end();
+           ++vertex) {
+        const Point place = toWgs84.toMap(Point{(*vertex).x(), (*vertex).y()});
+        vertices.push_back({{place.x, place.y}, (*vertex).m()});
       }
-    } catch (const QgsCsException &) {
-      fail(Text::tr("%1 has coordinates that its CRS cannot hold. Assign the right CRS to the layer.")
-               .arg(featureText(mName, feature.id())));
+      if (!vertices.empty())
+        piece.parts.push_back(std::move(vertices));
     }
     pieces.push_back(std::move(piece));
   }
-  if (pieces.empty())
+  if (std::ranges::all_of(pieces, [](const Piece &piece) { return piece.parts.empty(); }))
     fail(Text::tr("The route “%1” is empty. Check its filter and selection; for a GPX file choose its "
                   "tracks, track points or routes.")
              .arg(mName));
@@ -146,80 +189,161 @@ std::vector<RouteReader::Piece> RouteReader::readPieces(const Run &run) const {
     run.warn(Text::tr("The route “%1” has values that give no speed (“%2”). SPEED, %3 km/h, is used there.")
                  .arg(mName, unreadSpeeds.join("”, “"), QString::number(mSpeed)));
   if (order.isSet())
-    std::stable_sort(pieces.begin(), pieces.end(),
-                     [](const Piece &a, const Piece &b) { return a.order < b.order; });
+    sortByOrder(pieces);
   return pieces;
 }
 
-Route RouteReader::fromPoints(const std::vector<Piece> &pieces, const Run &run) const {
-  const std::size_t timed =
-      std::count_if(pieces.begin(), pieces.end(), [](const Piece &piece) { return !isBlank(piece.time); });
-  Route route{{}, timed > 1 && 2 * timed >= pieces.size()};
-  if (mTimeField >= 0 && !route.isRecorded)
+bool RouteReader::usesOwnTimes(const Recording &recording, const Run &run) const {
+  if (!recording.hasTimes())
+    return false;
+  if (mWantsOwnTimes)
+    run.info(
+        Text::tr("The route “%1” is travelled at its own times, from “%2”.").arg(mName, recording.timeName));
+  else
     run.warn(
-        Text::tr("Most points of the route “%1” have no time in TIME_FIELD, so speeds are used.").arg(mName));
-  else if (route.isRecorded && timed < pieces.size())
-    run.warn(Text::tr("Skipped %1 points of the route “%2” that have no time.")
-                 .arg(QString::number(pieces.size() - timed), mName));
-
-  const QHash<QgsFeatureId, double> stored = mStoredTimes.read();
-  for (const Piece &piece : pieces) {
-    if (route.isRecorded && isBlank(piece.time))
-      continue;
-    const std::optional<double> seconds = !route.isRecorded           ? 0
-                                          : stored.contains(piece.id) ? stored[piece.id]
-                                                                      : parseTime(piece.time);
-    if (!seconds)
-      fail(Text::tr("%1 has the time “%2”, which cannot be read. Use a datetime, ISO text like "
-                    "2024-05-01T08:30:00Z, or Unix seconds (not milliseconds).")
-               .arg(featureText(mName, piece.id), piece.time.toString()));
-    if (!route.points.empty() && *seconds < route.points.back().seconds)
-      fail(Text::tr("%1 has the time “%2”, so time runs backwards there by %3 s. Correct it, or set ORDER_BY "
-                    "to the time field.")
-               .arg(featureText(mName, piece.id), piece.time.toString(),
-                    QString::number(route.points.back().seconds - *seconds)));
-    for (const auto &part : piece.parts)
-      route.points.push_back({part.front(), piece.speed, *seconds});
-  }
-  return route;
+        Text::tr(
+            "The route “%1” has times, in “%2”, but speeds are used. To follow them, set RECORDED_TIMES, or "
+            "TIME_FIELD for a field.")
+            .arg(mName, recording.timeName));
+  return mWantsOwnTimes;
 }
 
-Route RouteReader::fromLines(const std::vector<Piece> &pieces, const Run &run) const {
-  if (mTimeField >= 0)
-    fail(Text::tr("TIME_FIELD needs a route of points, but “%1” has lines. Choose its points, such as a GPX "
-                  "file's track points, or clear TIME_FIELD.")
-             .arg(mName));
-  std::vector<RoutePart> parts;
+Recording RouteReader::recordingOfPoints(const std::vector<Piece> &pieces) const {
+  Recording recording{mName, mTimeField >= 0 ? mSource->fields().at(mTimeField).name() : "M"};
   for (const Piece &piece : pieces) {
-    for (const auto &points : piece.parts) {
+    for (std::size_t part = 0; part < std::max<std::size_t>(1, piece.parts.size()); ++part) {
+      const Vertex vertex = piece.parts.empty() ? Vertex{{NAN, NAN}} : piece.parts[part].front();
+      const bool takesMeasure = mTimeField < 0 && vertex.measure >= kLeastTimeInMeasure;
+      recording.fixes.push_back({vertex.position, piece.speed, takesMeasure ? vertex.measure : piece.time,
+                                 piece.id, piece.number, -1, piece.track, piece.segment});
+    }
+  }
+  return recording;
+}
+
+/// With the times of their M values, or those of the file's tracks that the lines were made from.
+Recording RouteReader::recordingOfLines(const std::vector<Piece> &pieces) const {
+  const auto keyOf = [](LonLat place) {
+    return std::pair(std::round(place.lon * 1e6), std::round(place.lat * 1e6));
+  };
+  const std::vector<TimedLine> tracks = timedLinesIn(mPath);
+  std::vector<bool> isTaken(tracks.size());
+  std::vector<std::vector<Recording::Fix>> lines;
+  for (const Piece &piece : pieces) {
+    const auto add = [&](LonLat position, const QVariant &time) {
+      lines.back().push_back({position, piece.speed, time, piece.id, piece.number, int(lines.back().size()),
+                              piece.number, int(lines.size())});
+    };
+    std::set<std::pair<double, double>> places;
+    for (const std::vector<Vertex> &part : piece.parts) {
+      lines.resize(lines.size() + (tracks.empty() ? 1 : 0));
+      for (const Vertex &vertex : part) {
+        if (tracks.empty())
+          add(vertex.position, vertex.measure >= kLeastTimeInMeasure ? vertex.measure : QVariant());
+        else if (std::isfinite(vertex.position.lon))
+          places.insert(keyOf(vertex.position));
+      }
+    }
+    const auto isOnLine = [&](LonLat place) {
+      return !std::isfinite(place.lon + place.lat) || places.contains(keyOf(place));
+    };
+    for (std::size_t track = 0; track < tracks.size(); ++track) {
+      if (isTaken[track] || !std::ranges::all_of(tracks[track].positions, isOnLine))
+        continue;
+      isTaken[track] = true;
+      lines.emplace_back();
+      for (std::size_t i = 0; i < tracks[track].positions.size(); ++i)
+        add(tracks[track].positions[i], tracks[track].times[int(i)]);
+    }
+  }
+  const auto startOf = [](const std::vector<Recording::Fix> &line) {
+    const QVariant &middle = line[line.size() / 2].time;
+    const WrittenTime time = WrittenTime::of(middle);
+    return time.form == WrittenTime::Form::Date ? unixSecondsOf(time.date()) + time.seconds : time.number;
+  };
+  if (mOrderBy.isEmpty())
+    std::ranges::stable_sort(lines, {}, startOf);
+  Recording recording{mName, tracks.empty() ? "M" : QFileInfo(mPath).fileName()};
+  for (const std::vector<Recording::Fix> &line : lines)
+    recording.fixes.insert(recording.fixes.end(), line.begin(), line.end());
+  return recording;
+}
+
+/// Chained, such lines would go out and back.
+void RouteReader::keepOneOfAlternatives(std::vector<Piece> &pieces, const Run &run) const {
+  const auto endsOf = [](const Piece &piece) {
+    return std::pair(piece.parts.front().front().position, piece.parts.back().back().position);
+  };
+  const std::pair<LonLat, LonLat> ends = endsOf(pieces.front());
+  const double near = metresBetween(ends.first, ends.second) / 50;
+  const auto hasSameEnds = [&](const Piece &piece) {
+    return metresBetween(endsOf(piece).first, ends.first) < near &&
+           metresBetween(endsOf(piece).second, ends.second) < near;
+  };
+  if (pieces.size() < 2 || !mOrderBy.isEmpty() || !std::ranges::all_of(pieces, hasSameEnds))
+    return;
+  run.warn(
+      Text::tr(
+          "The route “%1” has %2 lines between the same ends, and only the first, feature %3, is used. To "
+          "choose another, select it or filter the layer.")
+          .arg(mName, QString::number(pieces.size()), QString::number(pieces.front().id)));
+  pieces.resize(1);
+}
+
+Route RouteReader::chained(const std::vector<Piece> &pieces, const Run &run) const {
+  std::vector<RoutePart> parts;
+  int strays = 0;
+  QString firstStray;
+  for (const Piece &piece : pieces) {
+    for (const std::vector<Vertex> &vertices : piece.parts) {
+      Route line;
+      for (const Vertex &vertex : vertices)
+        line.points.push_back({vertex.position});
+      const std::vector<bool> isStray = straysOf(line, true);
+      std::vector<LonLat> points;
+      for (std::size_t i = 0; i < vertices.size(); ++i) {
+        if (!isStray[i])
+          points.push_back(vertices[i].position);
+        else if (strays++ == 0)
+          firstStray = fixText(mName, piece.id, int(i));
+      }
+      if (2 * points.size() <= vertices.size() && points.size() < 2)
+        fail(Text::tr("%1 has coordinates that its CRS cannot hold. Assign the right CRS to the layer.")
+                 .arg(featureText(mName, piece.id)));
       const auto isElsewhere = [&](LonLat point) {
         return point.lon != points[0].lon || point.lat != points[0].lat;
       };
-      if (std::any_of(points.begin(), points.end(), isElsewhere))
+      if (std::ranges::any_of(points, isElsewhere))
         parts.push_back({points, piece.speed});
     }
   }
+  if (strays > 0)
+    warnOfStrays(strays, firstStray, run);
   ChainedRoute chained = chainParts(parts, !mOrderBy.isEmpty());
-  constexpr std::size_t kMostNamed = 10;
-  for (std::size_t i = 0; i < std::min(chained.gaps.size(), kMostNamed); ++i) {
-    const RouteGap &gap = chained.gaps[i];
-    run.warn(Text::tr("The route “%1” has a gap of %2 m from %3 to %4. It is bridged in a straight line.")
-                 .arg(mName, QString::number(gap.metres, 'f', 1), placeText(gap.from), placeText(gap.to)));
-  }
-  if (chained.gaps.size() > kMostNamed)
-    run.warn(Text::tr("%1 more gaps are bridged. Does the layer hold more than one route?")
-                 .arg(chained.gaps.size() - kMostNamed));
+  warnOfGaps(chained.gaps, mName, run);
   return std::move(chained.route);
 }
 
 Route RouteReader::read(const Run &run) const {
-  const std::vector<Piece> pieces = readPieces(run);
+  TripColumns columns(mSource->fields());
+  std::vector<Piece> pieces = readPieces(columns, run);
   const auto isPoint = [](const Piece &piece) {
-    return std::all_of(piece.parts.begin(), piece.parts.end(),
-                       [](const auto &part) { return part.size() == 1; });
+    return std::ranges::all_of(piece.parts, [](const auto &part) { return part.size() == 1; });
   };
-  return std::all_of(pieces.begin(), pieces.end(), isPoint) ? fromPoints(pieces, run)
-                                                            : fromLines(pieces, run);
+  if (std::ranges::all_of(pieces, isPoint)) {
+    const Recording recording = recordingOfPoints(pieces);
+    pieces = {};
+    return recording.route(mIsTimeFieldGiven || usesOwnTimes(recording, run), columns, run);
+  }
+  if (mIsTimeFieldGiven)
+    fail(Text::tr("TIME_FIELD needs a route of points, but “%1” has lines. Clear TIME_FIELD, and set "
+                  "RECORDED_TIMES "
+                  "for the times of a track or of M values.")
+             .arg(mName));
+  std::erase_if(pieces, [](const Piece &piece) { return piece.parts.empty(); });
+  keepOneOfAlternatives(pieces, run);
+  const Recording recording = recordingOfLines(pieces);
+  return usesOwnTimes(recording, run) ? recording.route(true, columns, run) : chained(pieces, run);
 }
 
 } // namespace tl

@@ -1,8 +1,7 @@
 #pragma once
 
-#include "core/camera/route.h"
 #include "processing/basics/parameters.h"
-#include "processing/basics/run.h"
+#include "processing/reading/recording.h"
 #include "processing/reading/stored_times.h"
 
 namespace tl {
@@ -19,27 +18,42 @@ public:
   Route read(const Run &run) const;
 
 private:
+  struct Vertex {
+    LonLat position; ///< Not finite where the CRS cannot hold it.
+    double measure = NAN;
+  };
   /// A feature's points on WGS 84, part by part.
   struct Piece {
     QgsFeatureId id = 0;
-    std::vector<std::vector<LonLat>> parts;
+    int number = 0;
+    std::vector<std::vector<Vertex>> parts;
     double speed = 0;
-    std::tuple<int, double, QString> order;
+    QVariant order;
     QVariant time;
+    int track = 0;
+    int segment = 0;
   };
 
-  std::vector<Piece> readPieces(const Run &run) const;
+  void open(const Run &run);
+  std::vector<Piece> readPieces(TripColumns &columns, const Run &run) const;
   double speedOf(const QgsFeature &feature, QStringList &unread) const;
-  Route fromPoints(const std::vector<Piece> &pieces, const Run &run) const;
-  Route fromLines(const std::vector<Piece> &pieces, const Run &run) const;
+  bool usesOwnTimes(const Recording &recording, const Run &run) const;
+  Recording recordingOfPoints(const std::vector<Piece> &pieces) const;
+  Recording recordingOfLines(const std::vector<Piece> &pieces) const;
+  void keepOneOfAlternatives(std::vector<Piece> &pieces, const Run &run) const;
+  Route chained(const std::vector<Piece> &pieces, const Run &run) const;
 
   std::unique_ptr<QgsProcessingFeatureSource> mSource;
+  const QgsVectorLayer *mLayer = nullptr; ///< For the thread that owns it only.
   QString mName;
+  QString mPath;
   QgsExpressionContext mExpressions;
   QString mOrderBy;
   double mSpeed;
   int mSpeedField = -1;
+  bool mWantsOwnTimes;
   int mTimeField = -1;
+  bool mIsTimeFieldGiven = false; ///< Else it is one that looks like it.
   StoredTimes mStoredTimes;
 };
 

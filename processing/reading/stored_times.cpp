@@ -33,7 +33,8 @@ QHash<QgsFeatureId, double> StoredTimes::read() const {
     std::array<int, 5> part{};
     float second = 0;
     int zone = 0; // 100 is UTC, and each step from there a quarter of an hour; 0 and 1 are unknown.
-    if (OGR_F_GetFieldAsDateTimeEx(feature.get(), field, part.data(), &part[1], &part[2], &part[3], &part[4],
+    if (OGR_F_IsFieldSetAndNotNull(feature.get(), field) != 0 &&
+        OGR_F_GetFieldAsDateTimeEx(feature.get(), field, part.data(), &part[1], &part[2], &part[3], &part[4],
                                    &second, &zone)) {
       const QDateTime minute(QDate(part[0], part[1], part[2]), QTime(part[3], part[4]), Qt::UTC);
       times.insert(OGR_F_GetFID(feature.get()), double(minute.toSecsSinceEpoch()) +

@@ -37,14 +37,25 @@ Table::Table(TableSource &source, const QStringList &required, const QStringList
              const Run *run)
     : mSource(source), mControl(std::move(control)), mCrs(source.crs()),
       mGeometryType(source.geometryType()) {
-  if (!source.load() && run)
+  load(run);
+  findHeader([&](const QStringList &) { return required; });
+  settleDecimalMark(numeric);
+  findAnchor();
+}
+
+Table::Table(TableSource &source, const Needs &needs, const Run &run)
+    : mSource(source), mGeometryType(compat::WkbType::NoGeometry) {
+  load(&run);
+  findHeader(needs);
+  settleDecimalMark(needs(mNames));
+}
+
+void Table::load(const Run *run) {
+  if (!mSource.load() && run)
     run->warn(
         Text::tr(
             "“%1” is not UTF-8, so it was read as Windows-1252. If its texts look wrong, save it as UTF-8.")
-            .arg(source.name()));
-  findHeader(required);
-  settleDecimalMark(numeric);
-  findAnchor();
+            .arg(mSource.name()));
 }
 
 void Table::findAnchor() {
@@ -65,10 +76,11 @@ void Table::findAnchor() {
   });
 }
 
-bool Table::tryHeader(const QStringList &names, const QStringList &required, QStringList &closest) {
+bool Table::tryHeader(const QStringList &names, const Needs &needs, QStringList &closest) {
   mNames.clear();
   for (const QString &name : names)
     mNames << canonical(name);
+  const QStringList required = needs(mNames);
   QStringList missing;
   for (const QString &name : required) {
     if (!mNames.contains(name))
@@ -92,9 +104,10 @@ bool Table::tryHeader(const QStringList &names, const QStringList &required, QSt
   return true;
 }
 
-void Table::findHeader(const QStringList &required) {
+void Table::findHeader(const Needs &needs) {
+  const QStringList required = needs({});
   QStringList missing = required;
-  if (!mSource.isTextFile() && tryHeader(mSource.fields().names(), required, missing))
+  if (!mSource.isTextFile() && tryHeader(mSource.fields().names(), needs, missing))
     return;
   for (const QChar delimiter : QString(mSource.isTextFile() ? ",;\t|" : mSource.isSpreadsheet() ? "," : "")) {
     bool found = false;
@@ -104,7 +117,7 @@ void Table::findHeader(const QStringList &required) {
       QStringList names;
       for (const QVariant &cell : row.cells)
         names << cell.toString();
-      found = tryHeader(names, required, missing);
+      found = tryHeader(names, needs, missing);
       return ++mRowsToSkip < kMostTitleRows && !found;
     });
     if (found)

@@ -13,10 +13,16 @@ public:
   /// `numeric` lists the columns that hold numbers, where the table has them. Warnings go to `run`, if any.
   Table(TableSource &source, const QStringList &required, const QStringList &numeric, Control control,
         const Run *run);
+  /// Gets the names in a row that may be the header, and gives the columns that it needs, which hold numbers.
+  using Needs = std::function<QStringList(const QStringList &)>;
+  Table(TableSource &source, const Needs &needs, const Run &run);
 
   const TableSource &source() const { return mSource; }
   /// The header as it is written.
   const QgsFields &fields() const { return mFields; }
+  /// As they are matched.
+  const QStringList &names() const { return mNames; }
+  bool hasDecimalCommas() const { return mDecimalMark == ','; }
   /// -1 if there is none.
   int column(const QString &name) const { return int(mNames.indexOf(name)); }
 
@@ -36,8 +42,9 @@ public:
   Time time(const Row &row, int column) const;
 
 private:
-  void findHeader(const QStringList &required);
-  bool tryHeader(const QStringList &names, const QStringList &required, QStringList &closest);
+  void load(const Run *run);
+  void findHeader(const Needs &needs);
+  bool tryHeader(const QStringList &names, const Needs &needs, QStringList &closest);
   void findAnchor();
   void settleDecimalMark(const QStringList &numeric);
 

@@ -29,14 +29,18 @@ QString TableSource::textFileIn(const QVariant &value) {
              : QString();
 }
 
+void TableSource::adoptTextFile(const QString &path) {
+  mPath = path;
+  mName = QFileInfo(mPath).fileName();
+  mIsSpreadsheet = true;
+  mFormulas = Formulas::Csv;
+  mStyleFile = sideFileOf(mPath, "qml");
+}
+
 TableSource::TableSource(const Run &run, const QString &parameter) {
   const QVariant value = run.parameters().value(parameter);
-  mPath = textFileIn(value);
-  if (isTextFile()) {
-    mName = QFileInfo(mPath).fileName();
-    mIsSpreadsheet = true;
-    mFormulas = Formulas::Csv;
-    mStyleFile = sideFileOf(mPath, "qml");
+  if (const QString path = textFileIn(value); !path.isEmpty()) {
+    adoptTextFile(path);
     return;
   }
   std::unique_ptr<QgsProcessingFeatureSource> features(

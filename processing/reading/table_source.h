@@ -22,6 +22,8 @@ public:
   /// On the thread that owns the layer.
   TableSource(const Run &run, const QString &parameter);
   explicit TableSource(QgsVectorLayer &layer);
+  /// Of a path that `textFileIn` gave.
+  explicit TableSource(const QString &textFile) { adoptTextFile(textFile); }
 
   /// The path, if the value is one of a CSV file that we read without QGIS.
   static QString textFileIn(const QVariant &value);
@@ -47,6 +49,7 @@ public:
   void forEachRow(QChar delimiter, const Visit &visit) const;
 
 private:
+  void adoptTextFile(const QString &path);
   void adopt(std::unique_ptr<QgsProcessingFeatureSource> features, const QgsVectorLayer *layer, bool isWhole);
 
   QString mName;

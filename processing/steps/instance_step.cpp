@@ -2,6 +2,7 @@
 
 #include "core/events/build_instance.h"
 #include "processing/labels/presence_rows.h"
+#include "processing/reading/point_table.h"
 #include "processing/steps/layer_outputs.h"
 
 namespace tl {
@@ -14,7 +15,7 @@ void warnOfSkipped(const SkippedFeatures &skipped, const Run &run) {
        {std::pair(skipped.noGeometry, Text::tr("%1 with no geometry")),
         std::pair(skipped.noText, Text::tr("%1 with no text")),
         std::pair(skipped.failed, Text::tr("%1 for which a label expression fails")),
-        std::pair(skipped.noWeight, Text::tr("%1 with a zero or empty weight")),
+        std::pair(skipped.noWeight, Text::tr("%1 with a zero, negative or empty weight")),
         std::pair(skipped.outsideCrs, Text::tr("%1 that the map CRS cannot hold")),
         std::pair(skipped.noDuration, Text::tr("%1 that last no time (give the layer an event duration in "
                                                "its temporal settings, or accumulate its features)"))}) {
@@ -31,8 +32,9 @@ void warnOfSkipped(const SkippedFeatures &skipped, const Run &run) {
 } // namespace
 
 void InstanceStep::declareLayers(const Parameters &parameters) {
-  parameters.layers("LAYERS", Text::tr("Layers to label"), compat::kAnyGeometry, false,
-                    Text::tr("Each is labeled as its own label, temporal and scale settings say."));
+  parameters.layers("LAYERS", Text::tr("Layers to label"), compat::kAnyTable, false,
+                    Text::tr("Each is labeled as its own label, temporal and scale settings say. A table "
+                             "with longitudes and latitudes counts as points."));
 }
 
 void InstanceStep::declare(const Parameters &parameters) {
@@ -74,24 +76,36 @@ void InstanceStep::declare(const Parameters &parameters) {
   SceneryReader::declare(advanced);
 }
 
-InstanceStep::InstanceStep(const Run &run)
+InstanceStep::InstanceStep(const Run &run, const TimeFields &timeFields)
     : mScenery(run), mMinVisible(run.number("MIN_VISIBLE")), mThins(run.flag("THIN")) {
+  const QList<QgsMapLayer *> layers = layersAndTables(run, "LAYERS");
   QSet<double> referenceScales;
-  for (const QgsMapLayer *layer : run.layers("LAYERS")) {
-    if (const auto *vector = qobject_cast<const QgsVectorLayer *>(layer))
+  QgsFields allFields;
+  for (const QgsMapLayer *layer : layers) {
+    if (const auto *vector = qobject_cast<const QgsVectorLayer *>(layer)) {
       referenceScales << referenceScaleOf(*vector);
+      allFields.extend(vector->fields());
+    }
   }
-  const LabelOptions options{
-      run.text("LABEL"),         run.text("WEIGHT"),          run.text("PINNED"),
-      run.text("TRACK_ID"),      run.number("PADDING"),       run.number("MAX_PAUSE"),
-      run.flag("SELECTED_ONLY"), referenceScales.size() == 1, run.choice("PLACES") == 1};
-  for (QgsMapLayer *layer : run.layers("LAYERS"))
+  for (const auto &[parameter, name] :
+       {std::pair("TIME_FIELD", timeFields.start), std::pair("END_FIELD", timeFields.end)}) {
+    if (!name.isEmpty() && allFields.lookupField(name) < 0)
+      fail(Text::tr("%1 is “%2”, but no layer of LAYERS has such a field. Use one of %3.")
+               .arg(parameter, name, allFields.names().join(", ")));
+  }
+  const LabelOptions options{run.text("LABEL"),         run.text("WEIGHT"),
+                             run.text("PINNED"),        run.text("TRACK_ID"),
+                             run.number("PADDING"),     run.number("MAX_PAUSE"),
+                             run.flag("SELECTED_ONLY"), referenceScales.size() == 1,
+                             run.choice("PLACES") == 1, timeFields};
+  for (QgsMapLayer *layer : layers)
     mLayers.push_back(std::make_unique<LabelReader>(*layer, options, run));
   if (mLayers.empty())
     fail(Text::tr("LAYERS is empty. Choose at least one layer to label."));
   if (!options.trackId.isEmpty() && !followsTracks())
     fail(Text::tr("TRACK_ID needs a time-aware point layer, and LAYERS has none. Switch on “Dynamic Temporal "
-                  "Control” in the layer's properties, and choose its time field."));
+                  "Control” in the layer's properties, and choose its time field; or give “Label a timeline” "
+                  "a TIME_FIELD."));
 }
 
 bool InstanceStep::followsTracks() const {
@@ -114,7 +128,7 @@ InstanceTable InstanceStep::run(const MapCamera &camera, const Run &run, double 
   const double perLayer = toPercent / 2 / double(mLayers.size());
   double percent = 0;
   for (const auto &layer : mLayers) {
-    layer->read(harvest, run.context().transformContext(),
+    layer->read(harvest, run,
                 run.step(Text::tr("Measuring the labels of “%1”").arg(layer->source().name()), percent,
                          percent + perLayer));
     percent += perLayer;

@@ -13,7 +13,7 @@ public:
   static void declare(const Parameters &parameters);
   static void declareResults(const Parameters &parameters);
   /// On the thread that owns the layers.
-  explicit InstanceStep(const Run &run);
+  explicit InstanceStep(const Run &run, const TimeFields &timeFields = {});
 
   const std::vector<std::unique_ptr<LabelReader>> &layers() const { return mLayers; }
   /// Fails if the outputs could not hold these labels.

@@ -1,5 +1,6 @@
 #include "processing/steps/route_camera_step.h"
 
+#include "core/camera/turn_limit.h"
 #include "processing/basics/map_crs.h"
 
 #include <qgsproject.h>
@@ -51,6 +52,10 @@ void RouteCameraStep::declare(const Parameters &parameters) {
   parameters.choice("ORIENTATION", Text::tr("Orientation"), {Text::tr("Heading up"), Text::tr("North up")}, 0,
                     Text::tr("Whether the map turns with the route."));
   const Parameters advanced = parameters.advanced();
+  advanced.added().number(
+      "LONGEST_STOP", Text::tr("Longest stop (seconds, 0 for no limit)"), {}, 0, 1e8,
+      Text::tr("The clock runs fast through a recorded stop that would take longer. By default 2 "
+               "if stops would fill over half of the duration, else no limit."));
   declareViewSize(advanced);
   advanced.number("CROSSING_TIME", Text::tr("Time to cross the view (seconds)"), {}, 0, 1e8,
                   Text::tr("Sets the zoom: a point takes this long from the top of the view to the bottom. "
@@ -74,6 +79,8 @@ RouteCameraStep::RouteCameraStep(const Run &run)
                             run.number("MAX_TURN_RATE")},
       mScale(run.numberOr("SCALE", 0)), mChosenCrs(run.crs("CRS")),
       mStartTime(run.unixSeconds("START_TIME")) {
+  if (run.isSet("LONGEST_STOP"))
+    mLongestStop = run.number("LONGEST_STOP");
   if (mChosenCrs.isGeographic())
     fail(Text::tr("CRS is %1, which is in degrees and shears a turning map. Choose a projected CRS, or leave "
                   "CRS empty.")
@@ -82,8 +89,8 @@ RouteCameraStep::RouteCameraStep(const Run &run)
     mProjectCrs = project->crs();
 }
 
-MapCamera RouteCameraStep::build(const Route &route, const QgsCoordinateReferenceSystem &crs, const Run &run,
-                                 const Control &control) const {
+MapCamera RouteCameraStep::build(const HurriedRoute &route, const QgsCoordinateReferenceSystem &crs,
+                                 const Run &run, const Control &control) const {
   const MapProjection projection(wgs84(), crs, run.context().transformContext());
   const auto project = [&](LonLat place) {
     const Point mapped = projection.toMap(Point{place.lon, place.lat});
@@ -92,10 +99,28 @@ MapCamera RouteCameraStep::build(const Route &route, const QgsCoordinateReferenc
   CameraOptions options = mOptions;
   options.pixelSize =
       mScale * 0.0254 / 96 * QgsUnitTypes::fromUnitToUnitFactor(compat::kMetres, crs.mapUnits());
-  RouteCamera built = buildCamera(route, project, options, control);
-  const Clock clock{
-      std::floor(mStartTime.value_or(route.isRecorded ? route.points.front().seconds : Clock().epoch)),
-      built.timeRate};
+  RouteCamera built = buildCamera(route.route, project, options, control);
+  Clock clock{std::floor(mStartTime.value_or(route.route.isRecorded ? route.route.points.front().seconds
+                                                                    : Clock().epoch)),
+              built.timeRate};
+  // A stored camera has the clock in its keyframes.
+  std::vector<Time> times;
+  std::vector<Clock::Knot> epochs{{0, clock.epoch}};
+  for (const auto &[from, to, secondsCut] : route.stops) {
+    const Time end = built.camera.period().end;
+    const Time start =
+        std::clamp(fromSeconds(from / clock.rate), std::min(epochs.back().time, end - 1), end - 1);
+    epochs.push_back({start, epochs.back().skipped});
+    epochs.push_back(
+        {std::clamp(fromSeconds(to / clock.rate), start + 1, end), epochs.back().skipped + secondsCut});
+    times.insert(times.end(), {start, epochs.back().time});
+  }
+  if (!times.empty()) {
+    clock = Clock::through(epochs, clock.rate);
+    built.camera = {withKeyframesAt(built.camera.keyframes(), times), options.width, options.height};
+    run.info(Text::tr("The clock runs fast through %1 long stops; LONGEST_STOP=0 keeps their length.")
+                 .arg(route.stops.size()));
+  }
   const QString id = cameraId(built.camera, clock);
   run.info(Text::tr("The camera takes %1 s and has %2 keyframes, in %3.")
                .arg(secondsText(built.camera.period().length()),
@@ -103,7 +128,8 @@ MapCamera RouteCameraStep::build(const Route &route, const QgsCoordinateReferenc
   return {std::move(built.camera), clock, crs, id};
 }
 
-MapCamera RouteCameraStep::buildInBestCrs(const Route &route, const Run &run, const Control &control) const {
+MapCamera RouteCameraStep::buildInBestCrs(const HurriedRoute &route, const Run &run,
+                                          const Control &control) const {
   if (mChosenCrs.isValid())
     return build(route, mChosenCrs, run, control);
   try {
@@ -117,7 +143,7 @@ MapCamera RouteCameraStep::buildInBestCrs(const Route &route, const Run &run, co
                  .arg(mRoute.name()));
   }
   std::vector<LonLat> places;
-  for (const RoutePoint &point : withGreatCircles(route).points)
+  for (const RoutePoint &point : withGreatCircles(route.route).points)
     places.push_back(point.position);
   return build(route, conformalCrsFor(places), run, control);
 }
@@ -126,7 +152,7 @@ MapCamera RouteCameraStep::run(const Run &run, const Control &control, double &b
   try {
     const Route route = mRoute.read(run);
     const Stopwatch watch;
-    MapCamera camera = buildInBestCrs(route, run, control);
+    MapCamera camera = buildInBestCrs(withShortStops(route, mOptions.duration, mLongestStop), run, control);
     buildSeconds += watch.seconds();
     return camera;
   } catch (const InvalidRoute &error) {

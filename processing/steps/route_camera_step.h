@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/camera/route_camera.h"
+#include "core/camera/stops.h"
 #include "processing/basics/animation.h"
 #include "processing/reading/route_reader.h"
 
@@ -19,8 +20,8 @@ public:
   MapCamera run(const Run &run, const Control &control, double &buildSeconds) const;
 
 private:
-  MapCamera buildInBestCrs(const Route &route, const Run &run, const Control &control) const;
-  MapCamera build(const Route &route, const QgsCoordinateReferenceSystem &crs, const Run &run,
+  MapCamera buildInBestCrs(const HurriedRoute &route, const Run &run, const Control &control) const;
+  MapCamera build(const HurriedRoute &route, const QgsCoordinateReferenceSystem &crs, const Run &run,
                   const Control &control) const;
 
   RouteReader mRoute;
@@ -29,6 +30,7 @@ private:
   QgsCoordinateReferenceSystem mChosenCrs;
   QgsCoordinateReferenceSystem mProjectCrs;
   std::optional<double> mStartTime;
+  std::optional<double> mLongestStop;
 };
 
 } // namespace tl

@@ -1,47 +1,13 @@
 #include "processing/steps/still_camera_step.h"
 
 #include "processing/basics/map_crs.h"
+#include "processing/steps/layer_survey.h"
 #include "processing/steps/route_camera_step.h"
 
 #include <qgsproject.h>
 
 namespace tl {
 namespace {
-
-struct Survey {
-  std::vector<QgsReferencedRectangle> extents;
-  double first = HUGE_VAL;
-  double last = -HUGE_VAL;
-  bool lastAppears = false; ///< The last thing to happen is that a feature comes to stay.
-};
-
-Survey survey(const InstanceStep &layers, const Control &control) {
-  Survey found;
-  for (const auto &layer : layers.layers()) {
-    SourceLayer &source = layer->source();
-    Envelope bounds;
-    source.forEachFeature(control, [&](const QgsFeature &feature) {
-      if (feature.geometry().isEmpty())
-        return;
-      const QgsRectangle box = feature.geometry().boundingBox();
-      bounds.include({box.xMinimum(), box.yMinimum()});
-      bounds.include({box.xMaximum(), box.yMaximum()});
-      const auto [from, to, includesEnd] = source.lifetimes().of(source.expressions());
-      for (const double time : {from, layer->followsTracks() ? from : to}) {
-        if (!std::isfinite(time))
-          continue;
-        found.first = std::min(found.first, time);
-        found.lastAppears =
-            time >= found.last ? std::isinf(to) && !layer->followsTracks() : found.lastAppears;
-        found.last = std::max(found.last, time);
-      }
-    });
-    if (bounds.low.isFinite())
-      found.extents.emplace_back(QgsRectangle(bounds.low.x, bounds.low.y, bounds.high.x, bounds.high.y),
-                                 source.crs());
-  }
-  return found;
-}
 
 /// A grid over each extent, since its corners alone miss where a projection bulges.
 std::vector<Point> samplesIn(const std::vector<QgsReferencedRectangle> &extents,
@@ -63,12 +29,38 @@ std::vector<Point> samplesIn(const std::vector<QgsReferencedRectangle> &extents,
   return samples;
 }
 
+std::vector<LonLat> placesIn(const std::vector<QgsReferencedRectangle> &extents, const Run &run) {
+  std::vector<LonLat> places;
+  for (const Point point : samplesIn(extents, wgs84(), run))
+    places.push_back({point.x, point.y});
+  return places;
+}
+
+bool spansHalfTheGlobe(const std::vector<LonLat> &places) {
+  const auto [west, east] = std::ranges::minmax(places, {}, &LonLat::lon);
+  return east.lon - west.lon > 180 || east.lon > 180;
+}
+
+bool isCutAtDateLine(const QgsCoordinateReferenceSystem &crs, double latitude, const Run &run) {
+  const MapProjection projection(wgs84(), crs, run.context().transformContext());
+  const auto apart = [&](double a, double b) {
+    return (projection.toMap(Point{a, latitude}) - projection.toMap(Point{b, latitude})).length();
+  };
+  return !(apart(179.99, -179.99) < 10 * apart(179.97, 179.99));
+}
+
 } // namespace
 
 void StillCameraStep::declare(const Parameters &parameters) {
   parameters.add<QgsProcessingParameterExtent>(
       Text::tr("What the view must show. By default all of the layers."), "EXTENT", Text::tr("Extent"),
       QVariant(), true);
+  parameters.added().field("TIME_FIELD", Text::tr("Time field"), "LAYERS",
+                           Text::tr("When each feature comes, in place of its layer's temporal settings: a "
+                                    "datetime, a text, a year or a Unix time."));
+  parameters.added().field(
+      "END_FIELD", Text::tr("End field"), "LAYERS",
+      Text::tr("When each feature goes. With none it stays, unless a track id makes it a fix."));
   parameters.dateTime("START_TIME", Text::tr("Start time"),
                       Text::tr("In UTC, to the second. By default the layers' earliest time."));
   parameters.dateTime("END_TIME", Text::tr("End time"),
@@ -81,14 +73,14 @@ void StillCameraStep::declare(const Parameters &parameters) {
       Text::tr("By default the project's if it is projected, else one that suits the extent."));
 }
 
-StillCameraStep::StillCameraStep(const Run &run)
+StillCameraStep::StillCameraStep(const Run &run, const InstanceStep &layers)
     : mStart(run.unixSeconds("START_TIME")), mEnd(run.unixSeconds("END_TIME")),
       mDuration(fromSeconds(run.number("DURATION"))), mWidth(run.integer("VIEW_WIDTH")),
-      mHeight(run.integer("VIEW_HEIGHT")), mCrs(run.crs("CRS")) {
+      mHeight(run.integer("VIEW_HEIGHT")), mCrs(run.crs("CRS")), mIsCrsGiven(mCrs.isValid()) {
   if (run.isSet("EXTENT")) {
     const auto *extent = run.definition("EXTENT");
     auto crs = QgsProcessingParameters::parameterAsExtentCrs(extent, run.parameters(), run.context());
-    crs = crs.isValid() ? crs : mCrs.isValid() ? mCrs : run.layers("LAYERS").front()->crs();
+    crs = crs.isValid() ? crs : mCrs.isValid() ? mCrs : layers.layers().front()->source().crs();
     mExtent = {QgsProcessingParameters::parameterAsExtent(extent, run.parameters(), run.context()), crs};
     if (!(mExtent.width() > 0 && mExtent.height() > 0) || !mExtent.isFinite())
       fail(Text::tr("EXTENT has no area. Give it as xmin,xmax,ymin,ymax [EPSG:code], or leave it empty."));
@@ -104,18 +96,28 @@ QgsCoordinateReferenceSystem StillCameraStep::chooseCrs(const std::vector<QgsRef
     return mCrs;
   if (!extents.empty() && !extents.front().crs().isGeographic())
     return extents.front().crs();
-  std::vector<LonLat> places;
-  for (const Point point : samplesIn(extents, wgs84(), run))
-    places.push_back({point.x, point.y});
+  const std::vector<LonLat> places = placesIn(extents, run);
   // A view that never turns may show much of the world in plain degrees.
   return capAround(places).radius < 40 ? conformalCrsFor(places) : extents.front().crs();
 }
 
 MapCamera StillCameraStep::run(const InstanceStep &layers, const Run &run, const Control &control) const {
   const bool hasExtent = mExtent.crs().isValid();
-  const Survey found = hasExtent && mStart && mEnd ? Survey() : survey(layers, control);
-  const std::vector<QgsReferencedRectangle> extents = hasExtent ? std::vector{mExtent} : found.extents;
-  const QgsCoordinateReferenceSystem crs = chooseCrs(extents, run);
+  const Survey found = hasExtent && mStart && mEnd ? Survey() : survey(layers, run, control);
+  std::vector<QgsReferencedRectangle> extents = hasExtent ? std::vector{mExtent} : found.extents;
+  QgsCoordinateReferenceSystem crs = chooseCrs(extents, run);
+  if (const auto across = !hasExtent && spansHalfTheGlobe(placesIn(extents, run))
+                              ? extentAcrossDateLine(layers, run, control)
+                              : std::nullopt) {
+    const bool isCut = isCutAtDateLine(crs, across->center().y(), run);
+    if (isCut && !mIsCrsGiven && mCrs.isValid())
+      run.warn(Text::tr("The project's CRS cannot show the layers in one piece across the date line, so one "
+                        "that can is used."));
+    if (!isCut || !mIsCrsGiven)
+      extents = {*across};
+    if (!mIsCrsGiven && (isCut || (!mCrs.isValid() && found.extents.front().crs().isGeographic())))
+      crs = conformalCrsFor(placesIn(extents, run));
+  }
   Envelope bounds;
   for (const Point point : samplesIn(extents, crs, run))
     bounds.include(point);
@@ -137,8 +139,8 @@ MapCamera StillCameraStep::run(const InstanceStep &layers, const Run &run, const
              .arg(utcOf(qint64(end * 1000)).toString(Qt::ISODate),
                   utcOf(qint64(start * 1000)).toString(Qt::ISODate)));
   if (!isTimed && !(mStart && mEnd))
-    run.warn(Text::tr("No layer has times, so nothing will change. Switch on “Dynamic Temporal Control” in a "
-                      "layer's properties."));
+    run.warn(Text::tr("No layer has times, so nothing will change. Give TIME_FIELD, or switch on “Dynamic "
+                      "Temporal Control” in a layer's properties."));
 
   const View view{mix(bounds.low, bounds.high, 0.5), 0, pixelSize};
   const Camera camera({{0, view}, {mDuration, view}}, mWidth, mHeight);

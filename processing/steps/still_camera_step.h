@@ -11,7 +11,7 @@ class StillCameraStep {
 public:
   static void declare(const Parameters &parameters);
   /// On the thread that owns the layers.
-  explicit StillCameraStep(const Run &run);
+  StillCameraStep(const Run &run, const InstanceStep &layers);
 
   /// Where the options leave the extent or the times open, the layers' own are used.
   MapCamera run(const InstanceStep &layers, const Run &run, const Control &control) const;
@@ -27,6 +27,7 @@ private:
   int mWidth;
   int mHeight;
   QgsCoordinateReferenceSystem mCrs;
+  bool mIsCrsGiven;
 };
 
 } // namespace tl

@@ -4,6 +4,7 @@
 #include "processing/style/play_expressions.h"
 #include "processing/style/properties.h"
 #include "processing/style/turned_labels.h"
+#include "processing/typesetting/style_xml.h"
 
 #include <qgsgeometrygeneratorsymbollayer.h>
 #include <qgslinesymbol.h>
@@ -76,17 +77,43 @@ std::unique_ptr<QgsAbstractVectorLayerLabeling> plainLabelingOf(const QgsVectorL
   return std::make_unique<QgsRuleBasedLabeling>(root.release());
 }
 
+bool skips(const QgsVectorLayer &layer) {
+  return layer.fields().lookupField(field::kSkips) >= 0;
+}
+
+/// In all expressions, wherever they are.
+void heedSkips(QgsVectorLayer &layer) {
+  const auto rewritten = [](const QDomElement &style) {
+    forEachElement(style, [](QDomElement &element) {
+      const QDomNamedNodeMap attributes = element.attributes();
+      for (int i = 0; i < attributes.size(); ++i)
+        attributes.item(i).setNodeValue(expression::withSkips(attributes.item(i).nodeValue()));
+      return true;
+    });
+    return style;
+  };
+  QDomDocument document;
+  const QgsReadWriteContext context;
+  QDomElement renderer = rewritten(layer.renderer()->save(document, context));
+  layer.setRenderer(QgsFeatureRenderer::load(renderer, context));
+  if (layer.labeling())
+    layer.setLabeling(QgsAbstractVectorLayerLabeling::create(
+        rewritten(layer.labeling()->save(document, context)), context));
+}
+
 } // namespace
 
 /// These give the layer its range in time. As a filter they are loose by a day, since QGIS compares in local
 /// time.
 void setTemporalRange(QgsVectorLayer &layer) {
-  const QString clock = "datetime_from_epoch(1000 * (%1(\"epoch_s\" + \"time_rate\" * \"%2\") %3 "
+  const QString skipped =
+      R"( + if("skips" <> '', array_sum(array_foreach(from_json("skips"), @element[2])), 0))";
+  const QString clock = "datetime_from_epoch(1000 * (%1(\"epoch_s\" + \"time_rate\" * \"%2\"%4) %3 "
                         "if(@map_start_time IS NULL, 0, 86400)))";
   auto *temporal = qobject_cast<QgsVectorLayerTemporalProperties *>(layer.temporalProperties());
   temporal->setMode(Qgis::VectorTemporalMode::FeatureDateTimeStartAndEndFromExpressions);
-  temporal->setStartExpression(clock.arg("floor", field::kStart, "-"));
-  temporal->setEndExpression(clock.arg("ceil", field::kEnd, "+"));
+  temporal->setStartExpression(clock.arg("floor", field::kStart, "-", ""));
+  temporal->setEndExpression(clock.arg("ceil", field::kEnd, "+", skips(layer) ? skipped : ""));
   temporal->setIsActive(true);
 }
 
@@ -101,12 +128,14 @@ bool applyStyle(QgsMapLayer *layer, const LabelStyle &labels) {
     drawMovingDots(vector, position);
   else
     vector.setRenderer(std::make_unique<QgsNullSymbolRenderer>().release());
-  vector.renderer()->setReferenceScale(labels.referenceScale);
   if (labels.labeling) {
     vector.setLabeling(labels.labeling->clone());
   } else if (role == LayerRole::Activities) {
     vector.setLabeling(plainLabelingOf(vector, position).release());
   }
+  if (skips(vector))
+    heedSkips(vector);
+  vector.renderer()->setReferenceScale(labels.referenceScale);
   // Presences only carry the labeling to the solver.
   vector.setLabelsEnabled(role == LayerRole::Activities);
   if (role == LayerRole::Activities || moves)

@@ -7,6 +7,11 @@
 namespace tl::expression {
 namespace {
 
+constexpr auto kSteadyClock = R"((epoch(@map_start_time) / 1000 - "epoch_s"))";
+constexpr auto kSkippingClock =
+    R"(with_variable('clock', epoch(@map_start_time) / 1000 - "epoch_s", @clock - if("skips" <> '',)"
+    R"( array_sum(array_foreach(from_json("skips"), @element[2] *)"
+    R"( clamp(0, (@clock - @element[0]) / (@element[1] - @element[0]), 1))), 0)))";
 constexpr auto kTurn = "radians(coalesce(@map_rotation, 0))";
 
 QString withNow(const QString &body) {
@@ -16,9 +21,12 @@ QString withNow(const QString &body) {
 } // namespace
 
 QString now() {
-  return QStringLiteral(
-             R"(coalesce(@%1 / 1000, round((epoch(@map_start_time) / 1000 - "epoch_s") / "time_rate", 3), 0))")
-      .arg(variable::kTime);
+  return QStringLiteral(R"(coalesce(@%1 / 1000, round(%2 / "time_rate", 3), 0))")
+      .arg(variable::kTime, kSteadyClock);
+}
+
+QString withSkips(QString expression) {
+  return expression.replace(kSteadyClock, kSkippingClock);
 }
 
 QString isShown() {
@@ -90,7 +98,8 @@ bool asksMoreOfFrame(QString expression) {
   static const QString kShown = isShown();
   static const QString kStep = step();
   return !isPositionOnTrack(expression) && !isPath(expression) &&
-         mentionsView(expression.remove(kShown).remove(kStep).remove(kTurn));
+         mentionsView(
+             expression.replace(kSkippingClock, kSteadyClock).remove(kShown).remove(kStep).remove(kTurn));
 }
 
 } // namespace tl::expression

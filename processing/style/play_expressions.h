@@ -16,6 +16,8 @@ namespace expression {
 
 /// Animation seconds. With the Temporal Controller off, the first frame.
 QString now();
+/// Makes any of these right for rows whose clock skips ahead.
+QString withSkips(QString expression);
 /// Whether the row's span holds the frame's first instant.
 QString isShown();
 QString showsLabel();

@@ -18,17 +18,15 @@ std::pair<QVariant, QVariant> reasonOf(const InstanceTable &table, Cause cause) 
   return {cause.kind == Cause::Kind::Pause ? "pause" : "presence", QVariant()};
 }
 
-/// Rounded outward to seconds, since several formats drop milliseconds.
+/// Rounded outward to seconds, since several formats drop milliseconds. They hold only the years 1 to 9999.
 std::pair<QVariant, QVariant> clockTimesOf(const QgsFeature &row, Span activity) {
-  const auto numberOr = [&](const char *name, double fallback) {
-    return row.attribute(name).isNull() ? fallback : row.attribute(name).toDouble();
+  const Clock clock = Clock::of(row);
+  const auto cellOf = [](double seconds) {
+    return seconds >= -62'135'500'000 && seconds < 253'402'200'000 ? utcOf(1000 * qint64(seconds))
+                                                                   : QVariant();
   };
-  const Clock clock{numberOr(kEpoch, Clock().epoch), numberOr(kRate, 1)};
-  const auto at = [&](Time time) {
-    return std::clamp(clock.epoch + clock.rate * toSeconds(time), -6e10, 2.5e11);
-  };
-  return {utcOf(1000 * qint64(std::floor(at(activity.start)))),
-          utcOf(1000 * qint64(std::ceil(at(activity.end))))};
+  return {cellOf(std::floor(clock.secondsAt(double(activity.start)))),
+          cellOf(std::ceil(clock.secondsAt(double(activity.end))))};
 }
 
 } // namespace
@@ -65,7 +63,8 @@ LayerContent cameraLayer(const MapCamera &camera, int longestText) {
           [&camera, first, moreParts](const AddRow &add) {
             for (const auto &[time, view] : camera.camera.keyframes())
               add(QVector<QVariant>{toSeconds(time), view.rotation + 0.0, view.pixelSize,
-                                    camera.camera.width(), camera.camera.height(), camera.clock.epoch,
+                                    camera.camera.width(), camera.camera.height(),
+                                    camera.clock.epoch + camera.clock.skippedAt(double(time)),
                                     camera.clock.rate, view.centre.x, view.centre.y, first, camera.id} +
                       moreParts,
                   QgsGeometry::fromPointXY({view.centre.x, view.centre.y}));

@@ -1,3 +1,5 @@
+#include "core/camera/stops.h"
+#include "core/camera/strays.h"
 #include "core/events/build_instance.h"
 #include "core/run/random.h"
 #include "core/solvers/solve.h"
@@ -120,6 +122,17 @@ std::array<double, 4> costOfRoute(int kilometres) {
   return {building.first, building.second, annealing.first, annealing.second};
 }
 
+/// A drive with a fix a second, a spike every 100 fixes and a halt every 1000.
+double secondsToClean(int fixes) {
+  Route drive{{}, true};
+  for (int i = 0, driven = 0; i < fixes; ++i, driven += i % 1000 < 800 ? 1 : 0)
+    drive.points.push_back({{driven * 1e-4, i % 100 == 50 ? 41.0 : 40.0}, 0, 1.7e9 + i});
+  return secondsFor([&] {
+    straysOf(drive);
+    withShortStops(drive, 60, 0.001);
+  });
+}
+
 std::pair<Camera, std::vector<Label>> labelsAlong(const QString &town, int route) {
   test::Call call("labelroute",
                   test::with(routeParameters(town, route), {{"SOLVER", 3}, {"PRESENCES", "memory:"}}));
@@ -181,6 +194,10 @@ void scale() {
   for (int i = 0; i < names.size(); ++i)
     print(QString("%1: 10 km %2, 100 km %3, ratio %4")
               .arg(names[i], fixed(small[i], 3), fixed(large[i], 3), fixed(large[i] / small[i])));
+  const double few = secondsToClean(100'000);
+  const double many = secondsToClean(1'000'000);
+  print(QString("cleaning fixes, s: 100,000 %1, 1,000,000 %2, ratio %3")
+            .arg(fixed(few, 3), fixed(many, 3), fixed(many / few)));
 
   const QString world = test::sharedData("world.gpkg|layername=");
   double seconds = 0;

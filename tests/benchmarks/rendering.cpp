@@ -124,17 +124,18 @@ void exporting() {
 
 void canvas() {
   test::Installation qgis("canvas");
+  const bool isInstalled = qgis.installFromBuild();
   for (const bool withStreets : {true, false}) {
     const QVariantMap files = filesOfHelsinki(withStreets);
     const bool ran =
-        qgis.installFromBuild() &&
+        isInstalled &&
         qgis.desktop("frame_rate", {{"TL_ROADS", test::sharedData("helsinki.gpkg|layername=roads")},
                                     {"TL_POINTS", test::sharedData("helsinki.gpkg|layername=pois")},
                                     {"TL_CAMERA", files["CAMERA"].toString()},
                                     {"TL_LABELS", files["ACTIVITIES"].toString()}});
     print(ran ? QString(withStreets ? "streets and basic points" : "all points") +
                     ", share of frames drawn at 25 fps:" +
-                    qgis.output().section("share drawn:", 1).section('\n', 0, 0)
+                    qgis.output().section("share drawn:", 1).section('\n', 0, 1)
               : qgis.output());
   }
 }

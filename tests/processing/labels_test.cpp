@@ -102,10 +102,12 @@ private slots:
                                       {"Point(0 0)", {"E", QVariant()}},
                                       {"Point(0 95)", {"F", "1"}}});
     QCOMPARE(labelStill({layer}, {{"WEIGHT", "value"}}).warnings(),
-             "Skipped 5 features: 1 with no geometry, 1 with no text, 2 with a zero or empty weight, 1 that "
+             "Skipped 5 features: 1 with no geometry, 1 with no text, 2 with a zero, negative or empty "
+             "weight, 1 that "
              "the map CRS cannot hold.\n");
-    TL_VERIFY_CONTAINS(labelStill({layer}, {{"WEIGHT", "-value"}}).error(),
-                       "Feature 1 of layer “places” has the WEIGHT “-1”");
+    const Call negative = labelStill({layer}, {{"WEIGHT", "0 - value"}});
+    QCOMPARE(negative.error(), "");
+    TL_VERIFY_CONTAINS(negative.warnings(), "with a zero, negative or empty weight");
     TL_VERIFY_CONTAINS(labelStill({layer}, {{"WEIGHT", "name"}}).error(), "has the WEIGHT “A”");
     TL_VERIFY_CONTAINS(labelStill({layer}, {{"LABEL", "name ||"}}).error(),
                        "LABEL “name ||” is no valid expression for layer “places”");

@@ -1,0 +1,201 @@
+#include "core/camera/route_camera.h"
+#include "core/camera/stops.h"
+#include "core/camera/strays.h"
+#include "core/camera/trips.h"
+#include "core/run/random.h"
+
+#include <QTest>
+
+using namespace tl;
+
+namespace {
+
+constexpr double kMetresPerDegree = 111'195;
+constexpr double kMay2024 = 1'714'550'400;
+
+Point projected(LonLat place) {
+  return Point{place.lon * std::cos(radians(50)), place.lat} * kMetresPerDegree;
+}
+
+LonLat moved(LonLat place, Point metres) {
+  return {place.lon + metres.x / kMetresPerDegree / std::cos(radians(50)),
+          place.lat + metres.y / kMetresPerDegree};
+}
+
+/// A receiver with a few metres of noise, carried along.
+class Recorder {
+public:
+  explicit Recorder(Random &random) : mRandom(random) {}
+
+  Recorder &travel(int fixes, double interval, double speed) {
+    for (int fix = 0; fix < fixes; ++fix) {
+      mHeading += mRandom.between(-12, 12);
+      mPlace = moved(mPlace,
+                     Rotation::ofDegrees(mHeading).apply({0, speed * interval * mRandom.between(0.7, 1.3)}));
+      route.points.push_back(
+          {moved(mPlace, {mRandom.between(-3, 3), mRandom.between(-3, 3)}), 0, mSeconds += interval});
+    }
+    return *this;
+  }
+  Recorder &turnBack() {
+    mHeading += 180;
+    return *this;
+  }
+
+  Route route{{}, true};
+
+private:
+  Random &mRandom;
+  LonLat mPlace{8, 50};
+  double mHeading = 0;
+  double mSeconds = kMay2024;
+};
+
+/// Walks, drives, halts, ferries and flights, with the receiver on or off.
+Route cleanTrip(Random &random) {
+  Recorder recorder(random);
+  const double interval = std::array{1.0, 5.0, 10.0, 30.0}[random.below(4)];
+  recorder.travel(60, interval, random.between(1, 25));
+  for (int leg = random.below(5); leg > 0; --leg) {
+    switch (random.below(4)) {
+    case 0:
+      recorder.travel(1 + random.below(100), interval, 0);
+      break;
+    case 1:
+      recorder.travel(1, random.between(1800, 4000), random.between(5, 200));
+      break;
+    case 2:
+      recorder.travel(1, 4000, 150).travel(3, interval, 1).turnBack().travel(1, 4000, 150);
+      break;
+    default:
+      recorder.turnBack();
+    }
+    recorder.travel(40 + random.below(40), interval, random.between(1, 25));
+  }
+  return recorder.route;
+}
+
+Route withoutStrays(Route route) {
+  const std::vector<bool> isStray = straysOf(route);
+  std::size_t index = 0;
+  std::erase_if(route.points, [&](const RoutePoint &) { return isStray[index++]; });
+  return route;
+}
+
+} // namespace
+
+class RecordingsTest : public QObject {
+  Q_OBJECT
+
+private slots:
+  void aCleanTrackLosesNoFix() {
+    for (int seed = 0; seed < 300; ++seed) {
+      Random random(seed);
+      const Route trip = cleanTrip(random);
+      QVERIFY2(withoutStrays(trip).points.size() == trip.points.size() && !isInterleaved(trip.points),
+               qPrintable(QString::number(seed)));
+    }
+  }
+
+  void aTrackWithFlawsGivesNearlyTheCleanCamera() {
+    for (int seed = 0; seed < 200; ++seed) {
+      Random random(seed);
+      const Route clean = Recorder(random).travel(200, 1 + random.below(15), random.between(1, 20)).route;
+      Route flawed = clean;
+      std::size_t flaws = 0;
+      for (const int at : {0, 30 + random.below(20), 70 + random.below(20), 130 + random.below(20), 197}) {
+        const int kind = random.below(6);
+        const Point away =
+            Rotation::ofDegrees(random.between(0, 360)).apply({0, std::exp(random.between(8.5, 14))});
+        for (int i = at, count = at == 197 ? 3 : 1 + random.below(3); kind < 5 && i < at + count;
+             ++i, ++flaws) {
+          RoutePoint &fix = flawed.points[i];
+          fix.position = std::array{LonLat{0, 0}, LonLat{181, 91}, LonLat{NAN, NAN},
+                                    moved(fix.position, away), fix.position}[kind];
+          fix.seconds = kind == 4 ? i : fix.seconds;
+        }
+      }
+      const Route cleaned = withoutStrays(flawed);
+      QVERIFY2(cleaned.points.size() == clean.points.size() - flaws, qPrintable(QString::number(seed)));
+      if (seed % 10 != 0)
+        continue;
+      const Camera expected = buildCamera(clean, projected, {.duration = 60}).camera;
+      const Camera actual = buildCamera(cleaned, projected, {.duration = 60}).camera;
+      for (const double time : {0, 20'000, 40'000, 60'000}) {
+        QVERIFY(expected.at(time).toScreen(actual.at(time).centre).length() < 80);
+        QVERIFY(std::abs(actual.at(time).pixelSize / expected.at(time).pixelSize - 1) < 0.2);
+      }
+    }
+  }
+
+  void aDrawnLineKeepsItsLongLegsAndItsOrigin() {
+    const auto lossOf = [](const std::vector<LonLat> &vertices) {
+      Route line;
+      for (const LonLat vertex : vertices)
+        line.points.push_back({vertex});
+      return std::ranges::count(straysOf(line, true), true);
+    };
+    QCOMPARE(lossOf({{0, 0}, {0.01, 0}, {0.01, 0.0001}}), 0);
+    QCOMPARE(lossOf({{0, 0}, {10, 0}, {10, 10}}), 0);
+    QCOMPARE(lossOf({{8, 50}, {8.001, 50}, {8.002, 50}, {8.003, 50}, {8.004, 50}, {8.005, 50}, {30, 40}}), 0);
+    QCOMPARE(lossOf({{8, 50}, {8.001, 50}, {0, 0}, {8.002, 50}}), 1);
+  }
+
+  void longStopsAreCutAndTheirTimeIsAccountedFor() {
+    for (const int fixesAtNight : {1, 3000}) {
+      Random random(3);
+      const Route day = Recorder(random)
+                            .travel(100, 10, 6)
+                            .travel(fixesAtNight, 30'000.0 / fixesAtNight, 0)
+                            .travel(100, 10, 6)
+                            .travel(2, 10, 0)
+                            .travel(10, 10, 6)
+                            .route;
+      const double whole = day.points.back().seconds - day.points.front().seconds;
+      for (const std::optional<double> longest : {std::optional<double>(), std::optional(5.0)}) {
+        const auto [route, stops] = withShortStops(day, 60, longest);
+        QCOMPARE(stops.size(), 1U);
+        const double left = route.points.back().seconds - route.points.front().seconds;
+        QVERIFY(std::abs(left + stops[0].secondsCut - whole) < 1e-3);
+        QVERIFY(std::abs((stops[0].to - stops[0].from) * 60 / left - longest.value_or(2)) < 1e-3);
+        QVERIFY(std::abs(stops[0].from - 990) <= 20);
+      }
+      QVERIFY(withShortStops(day, 60, 0).stops.empty());
+      QVERIFY(withShortStops(day, 0, std::nullopt).stops.empty());
+      const HurriedRoute realTime = withShortStops(day, 0, 40);
+      QVERIFY(std::abs(realTime.stops.at(0).to - realTime.stops.at(0).from - 40) < 1e-6);
+    }
+  }
+
+  void slowTravelAndShortStopsKeepTheirTime() {
+    Random random(4);
+    const Route walkAndFly = Recorder(random)
+                                 .travel(2000, 10, 1.2)
+                                 .travel(1, 7000, 220)
+                                 .travel(100, 10, 0)
+                                 .travel(500, 10, 1.2)
+                                 .route;
+    QVERIFY(withShortStops(walkAndFly, 60, std::nullopt).stops.empty());
+    QCOMPARE(withShortStops(walkAndFly, 60, 0.5).stops.size(), 1U);
+  }
+
+  void vehiclesInOneTableAreToldApart() {
+    Random random(5);
+    const Route one = Recorder(random).travel(50, 30, 10).route;
+    Route mixed{{}, true};
+    std::vector<int> vehicles;
+    std::vector<int> halves;
+    for (const RoutePoint &fix : one.points) {
+      mixed.points.insert(mixed.points.end(), {fix, {moved(fix.position, {9000, 0}), 0, fix.seconds + 1}});
+      vehicles.insert(vehicles.end(), {0, 1});
+      halves.insert(halves.end(), 2, halves.size() < 50 ? 0 : 1);
+    }
+    QVERIFY(isInterleaved(mixed.points) && areSeparateTrips(mixed, vehicles));
+    QVERIFY(!areSeparateTrips(mixed, halves));
+    vehicles.resize(one.points.size());
+    QVERIFY(!areSeparateTrips(one, vehicles));
+  }
+};
+
+QTEST_APPLESS_MAIN(RecordingsTest)
+#include "recordings_test.moc"
