@@ -1,11 +1,12 @@
 #include "plugin/desktop.h"
 
+#include "processing/algorithms/algorithm.h"
 #include "processing/basics/messages.h"
 #include "processing/basics/plugin_folder.h"
 #include "processing/style/layer_style.h"
 
+#include <qgsapplication.h>
 #include <qgsproject.h>
-#include <qgspythonrunner.h>
 
 #include <QAction>
 #include <QMainWindow>
@@ -50,31 +51,94 @@ Desktop::Desktop(QgisInterface &iface) : QObject(iface.mainWindow()), mInterface
     mProjectWasRead = true;
     mSettle.start();
   });
+  connect(QgsProject::instance(), &QgsProject::cleared, this, [this] { mArrival.reset(); });
+  Algorithm::listener() = [self = QPointer<Desktop>(this)](const Algorithm::Finished &run) {
+    if (!self || (run.name != "labelroute" && run.name != "labeltimeline"))
+      return;
+    self->mArrival = {{run.name, run.parameters}, run.results, {}};
+    if (self->mOpenReplans > 0)
+      self->mArrival->replaced = self->mPanel->chosenLayers();
+    self->mSettle.start();
+  };
   resumeSavedPlayback();
 }
 
 void Desktop::addActions() {
+  const auto add = [&](const char *name, const QIcon &icon, const QString &title) {
+    QAction *action = std::make_unique<QAction>(icon, title, this).release();
+    action->setObjectName(name);
+    mInterface.addPluginToMenu(menuTitle(), action);
+    mActions << action;
+    return action;
+  };
   QAction *labelRoute =
-      std::make_unique<QAction>(QIcon(iconPath("temporal_labeling")), Text::tr("Label a Route…"), this)
-          .release();
-  labelRoute->setObjectName("temporalLabelingLabelRoute");
-  connect(labelRoute, &QAction::triggered, this, [] {
-    QgsPythonRunner::run("import processing; processing.execAlgorithmDialog('temporallabeling:labelroute')",
-                         Text::tr("Switch on the Processing plugin in the Plugin Manager."));
-  });
+      add("temporalLabelingLabelRoute", QIcon(iconPath("temporal_labeling")), Text::tr("Label a Route…"));
+  QAction *again = add("temporalLabelingPlanAgain", QgsApplication::getThemeIcon("/mActionRefresh.svg"),
+                       Text::tr("Plan Again…"));
+  QAction *film = add("temporalLabelingExport", QgsApplication::getThemeIcon("/mActionSaveMapAsImage.svg"),
+                      Text::tr("Export…"));
   QAction *showPanel =
-      std::make_unique<QAction>(QIcon(iconPath("timeline")), Text::tr("Playback Panel"), this).release();
-  showPanel->setObjectName("temporalLabelingShowPanel");
+      add("temporalLabelingShowPanel", QIcon(iconPath("timeline")), Text::tr("Playback Panel"));
+  connect(labelRoute, &QAction::triggered, this, [this] {
+    plans::openDialog({"labelroute", {}}, *mInterface.mainWindow());
+  });
+  connect(again, &QAction::triggered, this, [this] { planAgain(); });
+  connect(film, &QAction::triggered, this, [this] { exportFilm(); });
+  again->setToolTip(Text::tr("Opens the last plan's parameters. The new labels replace these."));
+  film->setToolTip(Text::tr("Writes this animation as a video or as frames."));
+  mPanel->addButtons({again, film});
   showPanel->setCheckable(true);
   mPanel->setToggleVisibilityAction(showPanel);
-  mActions = {labelRoute, showPanel};
-  for (QAction *action : std::as_const(mActions)) {
-    mInterface.addToolBarIcon(action);
-    mInterface.addPluginToMenu(menuTitle(), action);
+  mInterface.addToolBarIcon(labelRoute);
+  mInterface.addToolBarIcon(showPanel);
+}
+
+void Desktop::planAgain() {
+  const QPointer<Desktop> self(this);
+  ++mOpenReplans;
+  plans::openDialog(plans::of(mPlayback->activities()), *mInterface.mainWindow());
+  if (self)
+    --mOpenReplans;
+}
+
+void Desktop::exportFilm() {
+  const QVariantMap planned = plans::of(mPlayback->activities()).parameters;
+  QVariantMap parameters{{"MARKER", planned["MARKER_SIZE"].toDouble() > 0}};
+  if (planned.contains("LAYOUT"))
+    parameters["LAYOUT"] = planned["LAYOUT"];
+  for (const QgsMapLayer *layer : mPanel->chosenLayers()) {
+    if (roleOf(layer) != LayerRole::Presences)
+      parameters[roleOf(layer) == LayerRole::Camera ? "CAMERA" : "ACTIVITIES"] = layer->id();
   }
+  plans::openDialog({"exportanimation", parameters}, *mInterface.mainWindow());
+}
+
+/// A result in the files of an earlier one adds no layers, but changes those that are there.
+void Desktop::takeNewPlan() {
+  if (!mArrival)
+    return;
+  QgsProcessingContext context;
+  context.setProject(QgsProject::instance());
+  const auto layerOf = [&](const QVariant &result) {
+    return QgsProcessingUtils::mapLayerFromString(result.toString(), context, false);
+  };
+  auto *activities = qobject_cast<QgsVectorLayer *>(layerOf(mArrival->results["ACTIVITIES"]));
+  if (!activities)
+    return;
+  Arrival arrival = *mArrival;
+  mArrival.reset();
+  for (const char *name : {"ACTIVITIES", "CAMERA", "PRESENCES"})
+    arrival.replaced.removeAll(layerOf(arrival.results[name]));
+  mNewLayers << activities;
+  for (QgsMapLayer *old : std::as_const(arrival.replaced)) {
+    if (old && !old->isEditable())
+      QgsProject::instance()->removeMapLayer(old);
+  }
+  plans::remember(arrival.plan, *activities);
 }
 
 void Desktop::playNewLayers() {
+  takeNewPlan();
   QgsVectorLayer *newest = nullptr;
   for (QgsMapLayer *layer : std::exchange(mNewLayers, {})) {
     if (roleOf(layer) == LayerRole::Activities && !hasStyle(*layer))
@@ -104,6 +168,7 @@ void Desktop::showDocks() {
 }
 
 void Desktop::close() {
+  Algorithm::listener() = {};
   mPlayback->setFollowing(false);
   for (QAction *action : std::as_const(mActions)) {
     mInterface.removeToolBarIcon(action);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "plugin/panel.h"
+#include "plugin/plans.h"
 
 #include <qgisinterface.h>
 
@@ -18,6 +19,9 @@ public:
 
 private:
   void addActions();
+  void planAgain();
+  void exportFilm();
+  void takeNewPlan();
   void playNewLayers();
   void resumeSavedPlayback();
   void showDocks();
@@ -27,6 +31,14 @@ private:
   QPointer<Panel> mPanel;
   QList<QAction *> mActions;
   QList<QPointer<QgsMapLayer>> mNewLayers;
+  /// A run whose layers are about to load.
+  struct Arrival {
+    plans::Plan plan;
+    QVariantMap results;
+    QList<QPointer<QgsMapLayer>> replaced;
+  };
+  std::optional<Arrival> mArrival;
+  int mOpenReplans = 0; ///< Dialogs of "Plan again".
   QTimer mSettle;
   bool mProjectWasRead = false;
 };

@@ -5,7 +5,9 @@
 
 #include <qgsproject.h>
 
+#include <QAction>
 #include <QFormLayout>
+#include <QPushButton>
 
 namespace tl {
 namespace {
@@ -48,13 +50,13 @@ QgsVectorLayer *companionOf(const QgsVectorLayer *activities, LayerRole role) {
 Panel::Panel(Playback &playback, QWidget *parent)
     : QgsDockWidget(Text::tr("Temporal Labeling"), parent), mPlayback(playback),
       mActivities(child<QComboBox>(this)), mCameras(child<QComboBox>(this)),
-      mFollow(child<QCheckBox>(Text::tr("Follow camera"), this)), mStatus(child<QLabel>(this)),
-      mTimeline(child<Timeline>(
-          [this](Time time) {
-            mPlayback.setUpController();
-            mPlayback.goTo(time);
-          },
-          this)) {
+      mFollow(child<QCheckBox>(Text::tr("Follow camera"), this)), mButtons(child<QHBoxLayout>()),
+      mStatus(child<QLabel>(this)), mTimeline(child<Timeline>(
+                                        [this](Time time) {
+                                          mPlayback.setUpController();
+                                          mPlayback.goTo(time);
+                                        },
+                                        this)) {
   setObjectName("temporalLabelingPanel");
   mFollow->setObjectName("temporalLabelingFollow");
   mFollow->setToolTip(
@@ -68,6 +70,7 @@ Panel::Panel(Playback &playback, QWidget *parent)
   form->addRow(Text::tr("Camera"), mCameras);
   form->addRow(mFollow);
   column->addLayout(form);
+  column->addLayout(mButtons);
   column->addWidget(mStatus);
   column->addWidget(mTimeline, 1);
 
@@ -81,6 +84,9 @@ Panel::Panel(Playback &playback, QWidget *parent)
     mPlayback.setFollowing(on);
     showState();
   });
+  mReload.setSingleShot(true);
+  mReload.setInterval(50);
+  connect(&mReload, &QTimer::timeout, this, [this] { loadChoice(); });
   QgsProject *project = QgsProject::instance();
   connect(project, &QgsProject::layersAdded, this, [this] { listLayers(); });
   connect(project, &QgsProject::layersRemoved, this, [this](const QStringList &ids) {
@@ -105,6 +111,23 @@ Panel::Panel(Playback &playback, QWidget *parent)
 
 QgsVectorLayer *Panel::chosenIn(const QComboBox &box) {
   return QgsProject::instance()->mapLayer<QgsVectorLayer *>(box.currentData().toString());
+}
+
+QList<QPointer<QgsMapLayer>> Panel::chosenLayers() const {
+  QgsVectorLayer *activities = chosenIn(*mActivities);
+  QList<QPointer<QgsMapLayer>> layers{activities, chosenIn(*mCameras),
+                                      companionOf(activities, LayerRole::Presences)};
+  layers.removeAll(nullptr);
+  return layers;
+}
+
+void Panel::addButtons(const QList<QAction *> &actions) {
+  for (QAction *action : actions) {
+    auto *button = child<QPushButton>(action->icon(), action->text(), this);
+    button->setToolTip(action->toolTip());
+    connect(button, &QPushButton::clicked, action, &QAction::trigger);
+    mButtons->addWidget(button);
+  }
 }
 
 void Panel::listLayers() {
@@ -162,6 +185,12 @@ bool Panel::resume() {
 }
 
 void Panel::loadChoice() {
+  mReload.stop();
+  for (const QgsMapLayer *layer : QgsProject::instance()->mapLayers())
+    disconnect(layer, &QgsMapLayer::dataChanged, &mReload, nullptr);
+  // A run may write new rows into their files.
+  for (const QgsMapLayer *layer : chosenLayers())
+    connect(layer, &QgsMapLayer::dataChanged, &mReload, qOverload<>(&QTimer::start));
   QgsVectorLayer *activities = chosenIn(*mActivities);
   mProblem = mPlayback.setAnimation(activities, chosenIn(*mCameras));
   mTimeline->load(activities, companionOf(activities, LayerRole::Presences), mPlayback.period());

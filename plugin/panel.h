@@ -7,7 +7,9 @@
 
 #include <QCheckBox>
 #include <QComboBox>
+#include <QHBoxLayout>
 #include <QLabel>
+#include <QTimer>
 
 namespace tl {
 
@@ -21,6 +23,9 @@ public:
   /// Goes on with the animation that the project was saved with. If that is gone, it puts the user's view
   /// back. False if the project followed none.
   bool resume();
+  /// The labels, and their camera and presences as far as the project has them.
+  QList<QPointer<QgsMapLayer>> chosenLayers() const;
+  void addButtons(const QList<QAction *> &actions);
 
 private:
   void listLayers();
@@ -32,9 +37,11 @@ private:
   QComboBox *mActivities;
   QComboBox *mCameras;
   QCheckBox *mFollow;
+  QHBoxLayout *mButtons;
   QLabel *mStatus;
   Timeline *mTimeline;
   QString mProblem;
+  QTimer mReload;
 };
 
 } // namespace tl

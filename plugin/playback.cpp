@@ -3,15 +3,15 @@
 #include "core/run/limits.h"
 #include "plugin/user_view.h"
 #include "plugin/view_frame.h"
+#include "processing/basics/source_layers.h"
 #include "processing/reading/camera_reader.h"
 #include "processing/style/layer_style.h"
+#include "processing/style/play_expressions.h"
+#include "processing/video/masks.h"
 
 #include <qgsmaplayertemporalproperties.h>
 #include <qgsproject.h>
 
-#include "processing/basics/source_layers.h"
-#include "processing/style/play_expressions.h"
-#include "processing/video/masks.h"
 #include <QTimer>
 
 namespace tl {
@@ -33,6 +33,17 @@ Clock clockOf(const QgsVectorLayer &activities) {
       epochs.push_back({time, clock.epoch + skipped});
   }
   return epochs.empty() ? clock : Clock::through(epochs, clock.rate);
+}
+
+/// Keeps the extent.
+void magnify(QgsMapCanvas &canvas, double factor) {
+  if (std::abs(factor - canvas.magnificationFactor()) < 1e-4)
+    return;
+  const QgsRectangle extent = canvas.mapSettings().extent();
+  // The canvas ignores a change of less than 1%.
+  canvas.setMagnificationFactor(factor + 1);
+  canvas.setMagnificationFactor(factor);
+  canvas.setExtent(extent, true);
 }
 
 Time listedFrameOf(Span period) {
@@ -143,6 +154,7 @@ void Playback::startFollowing() {
   }
   project->setCrs(mCamera->crs);
   mCanvas.setPreviewJobsEnabled(false);
+  mUserMagnification = mCanvas.magnificationFactor();
   mFrame = std::make_unique<ViewFrame>(mCanvas, *mCamera).release();
   setUpController();
   moveCanvas();
@@ -150,9 +162,12 @@ void Playback::startFollowing() {
 }
 
 void Playback::forget() {
+  if (isFollowing())
+    magnify(mCanvas, mUserMagnification);
   std::unique_ptr<ViewFrame>(mFrame.data()).reset();
   keepOtherLabelsOff();
   mCanvas.expressionContextScope().removeVariable(variable::kZoom);
+  mCanvas.expressionContextScope().removeVariable(variable::kMagnified);
   if (mCanvas.expressionContextScope().removeVariable(variable::kDrawnElsewhere) && mActivities)
     mActivities->triggerRepaint();
 }
@@ -214,14 +229,18 @@ void Playback::moveCanvas() {
   const Camera &camera = mCamera->camera;
   const View view = camera.at(double(time()));
   const QSizeF canvas = mCanvas.mapSettings().outputSize();
-  // The margin lets labels slide in. QGIS draws whole font sizes only, so the zoom is one that makes ours
-  // whole.
+  // The view has its true size where it fits, with a margin that lets labels slide in. QGIS draws whole font
+  // sizes only, so a smaller zoom is one that makes ours whole.
   const QSizeF needed = QSizeF(camera.width(), camera.height()) +
                         2 * QSizeF(mMargin).boundedTo(QSizeF(camera.width(), camera.height()) / 6);
-  const double fitting = std::min(canvas.width() / needed.width(), canvas.height() / needed.height());
-  const double zoom = fitting * mFontPixels >= 1 ? std::floor(fitting * mFontPixels) / mFontPixels : fitting;
+  const double fitting = std::min({1.0, canvas.width() / needed.width(), canvas.height() / needed.height()});
+  const double zoom =
+      fitting < 1 && fitting * mFontPixels >= 1 ? std::floor(fitting * mFontPixels) / mFontPixels : fitting;
   if (!(zoom > 0))
     return;
+  // At so many dots an inch, the canvas has the planned scale.
+  magnify(mCanvas, std::clamp(96 * zoom * mCanvas.magnificationFactor() / mCanvas.mapSettings().outputDpi(),
+                              0.1, 15.0));
   mCanvas.setRotation(std::remainder(view.rotation, 360));
   mCanvas.setExtent(
       rectangleAround(view.centre, Point{canvas.width(), canvas.height()} * (view.pixelSize / zoom)), true);
@@ -268,9 +287,12 @@ void Playback::keepOtherLabelsOff() {
 }
 
 void Playback::scaleLabels() {
-  if (isFollowing() && mCamera)
-    mCanvas.expressionContextScope().setVariable(
-        variable::kZoom, mCamera->camera.at(double(time())).pixelSize / mCanvas.mapUnitsPerPixel(), true);
+  if (!isFollowing() || !mCamera)
+    return;
+  QgsExpressionContextScope &variables = mCanvas.expressionContextScope();
+  variables.setVariable(variable::kZoom,
+                        mCamera->camera.at(double(time())).pixelSize / mCanvas.mapUnitsPerPixel(), true);
+  variables.setVariable(variable::kMagnified, mCanvas.mapSettings().outputDpi() / 96, true);
 }
 
 } // namespace tl

@@ -55,6 +55,7 @@ private:
   Span mPeriod;
   QSize mMargin;
   double mFontPixels = 1;
+  double mUserMagnification = 1;
   bool mBlocksLabels = false;
   QPointer<ViewFrame> mFrame;
   std::function<void()> mListener;

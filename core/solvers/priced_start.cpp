@@ -11,7 +11,8 @@ Plan planLeaningTo(const Problem &problem, std::vector<Relaxation::Leaning> lean
   for (const Relaxation::Leaning &leaning : leanings) {
     Span free;
     draft.forEachGap(leaning.presence, [&](Span gap, bool) {
-      free = std::ranges::max({free, gap.intersection(leaning.activity)}, {}, &Span::length);
+      if (const Span part = gap.intersection(leaning.activity); part.length() > free.length())
+        free = part;
     });
     const bool isEnough = isFreeToEnter(problem) ? 2 * free.length() > leaning.activity.length() &&
                                                        free.length() >= problem.rules.minDuration

@@ -42,6 +42,11 @@ QString limitText(const LimitExceeded &error) {
 
 } // namespace
 
+std::function<void(const Algorithm::Finished &)> &Algorithm::listener() {
+  static std::function<void(const Finished &)> instance;
+  return instance;
+}
+
 QIcon Algorithm::icon() const {
   return QIcon(svgIconPath());
 }
@@ -102,7 +107,7 @@ QVariantMap Algorithm::processAlgorithm(const QVariantMap &parameters, QgsProces
     Outputs outputs(run, *mDestinations);
     job->process(run, outputs);
     run.step({}, 100, 100);
-    return outputs.commit();
+    return mFinished.emplace(Finished{name(), parameters, outputs.commit()}).results;
   } catch (const Cancelled &) {
     fail(Text::tr("The run was cancelled, and left no result."));
   } catch (const InvalidInstance &) {
@@ -122,8 +127,11 @@ QVariantMap Algorithm::processAlgorithm(const QVariantMap &parameters, QgsProces
 }
 
 QVariantMap Algorithm::postProcessAlgorithm(QgsProcessingContext &context, QgsProcessingFeedback *) {
-  if (mDestinations)
-    mDestinations->reloadLayers(context);
+  if (!mFinished)
+    return {};
+  mDestinations->reloadLayers(context);
+  if (QThread::currentThread() == qApp->thread() && context.project() == QgsProject::instance() && listener())
+    listener()(*mFinished);
   return {};
 }
 

@@ -52,6 +52,15 @@ class Algorithm : public QgsProcessingAlgorithm {
 public:
   explicit Algorithm(Recipe recipe) : mRecipe(std::move(recipe)) {}
 
+  /// A run that has succeeded.
+  struct Finished {
+    QString name;
+    QVariantMap parameters;
+    QVariantMap results;
+  };
+  /// Hears of those runs in the open project that end on the main thread, before their layers load.
+  static std::function<void(const Finished &)> &listener();
+
   QString name() const override { return mRecipe.name; }
   QString displayName() const override { return mRecipe.title; }
   QString group() const override {
@@ -84,6 +93,7 @@ private:
   std::unique_ptr<Job> mJob;
   std::unique_ptr<Destinations> mDestinations;
   std::exception_ptr mFailure;
+  std::optional<Finished> mFinished;
 };
 
 } // namespace tl

@@ -21,10 +21,9 @@ void NameCollector::add(const LabelLife &life, QgsGeometry shape, Label label, C
   // The letters of a shorter text lie at other points of a curve.
   const bool shiftsLetters = widest->placing->siting == Siting::Curved && caption.steps.size() > 1;
   shape.convertToStraightSegment();
-  mNames.push_back({std::move(shape), *widest->placing, std::move(label),
-                    QString::number(caption.rule) + ' ' + life.first().text, size,
-                    ink.grown(mPadding + (shiftsLetters ? 1 : 0)), mPadding,
-                    mFollowsZoom ? widthOnMap : HUGE_VAL});
+  mNames.push_back(
+      {shape, *widest->placing, std::move(label), QString::number(caption.rule) + ' ' + life.first().text,
+       size, ink.grown(mPadding + (shiftsLetters ? 1 : 0)), mPadding, mFollowsZoom ? widthOnMap : HUGE_VAL});
   mCaptions.push_back(std::move(caption));
 }
 

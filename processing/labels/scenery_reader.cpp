@@ -79,9 +79,20 @@ void SceneryReader::declare(const Parameters &parameters) {
 
 SceneryReader::SceneryReader(const Run &run)
     : mMargin(run.number("OBSTACLE_MARGIN")), mMarkerSize(run.number("MARKER_SIZE")),
-      mAreas(readScreenAreas(run)) {
+      mAreas(readScreenAreas(run)), mLayout(FilmLayout::of(run)),
+      mDecorations(run.context().project(), mLayout != nullptr) {
   for (QgsMapLayer *layer : layersAndTables(run, "OBSTACLES"))
     mLayers.push_back(std::make_unique<SourceLayer>(*layer, "OBSTACLES", false, run));
+}
+
+std::vector<Cover> SceneryReader::coversDuring(const MapCamera &camera, const Run &run,
+                                               const Control &control) {
+  std::vector<Cover> covers = mDecorations.coversDuring(camera, control);
+  if (mLayout) {
+    mLayout->fit(camera, 1, run, control);
+    std::ranges::copy(mLayout->coversDuring(control), std::back_inserter(covers));
+  }
+  return covers;
 }
 
 Scenery SceneryReader::read(const MapCamera &camera, const KeyframeTree &tree, QStringList &names,
@@ -118,14 +129,20 @@ Scenery SceneryReader::read(const MapCamera &camera, const KeyframeTree &tree, Q
     run.warn(Text::tr("Skipped %1 obstacles that the map CRS cannot hold.").arg(outside));
 
   const Box frame = camera.camera.frame();
-  for (const QRectF &area : mAreas) {
+  const auto keepClear = [&](const QRectF &area, const QString &name) {
     scenery.screenAreas.push_back(
         {frame.left + area.left(), frame.top() - area.bottom(), area.width(), area.height()});
-    names << Text::tr("screen area %1").arg(scenery.screenAreas.size());
-  }
+    names << name;
+  };
+  for (const QRectF &area : mAreas)
+    keepClear(area, Text::tr("screen area %1").arg(scenery.screenAreas.size() + 1));
   if (mMarkerSize > 0) {
     scenery.screenAreas.push_back(Box().grown(mMarkerSize / 2));
     names << Text::tr("position marker");
+  }
+  for (const auto &[name, area] : coversDuring(camera, run, control)) {
+    if (const QRectF seen = area & QRectF(0, 0, frame.width, frame.height); seen.isValid())
+      keepClear(seen + QMarginsF(kCoverSlack, kCoverSlack, kCoverSlack, kCoverSlack), name);
   }
   return scenery;
 }

@@ -3,6 +3,8 @@
 #include "core/events/obstructions.h"
 #include "processing/basics/parameters.h"
 #include "processing/labels/source_layer.h"
+#include "processing/overlay/decorations.h"
+#include "processing/overlay/film_layout.h"
 
 namespace tl {
 
@@ -18,10 +20,14 @@ public:
                const Control &control);
 
 private:
+  std::vector<Cover> coversDuring(const MapCamera &camera, const Run &run, const Control &control);
+
   std::vector<std::unique_ptr<SourceLayer>> mLayers;
   double mMargin;
   double mMarkerSize;
   std::vector<QRectF> mAreas;
+  std::unique_ptr<FilmLayout> mLayout;
+  Decorations mDecorations;
 };
 
 } // namespace tl

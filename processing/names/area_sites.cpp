@@ -101,10 +101,10 @@ private:
     const QgsPolylineXY corners = largestPartOf(near).orientedMinimumBoundingBox().asPolygon().value(0);
     if (corners.size() < 3)
       return std::nullopt;
-    const auto [shorter, longer] =
-        std::ranges::minmax({Point{corners[1].x() - corners[0].x(), corners[1].y() - corners[0].y()},
-                             Point{corners[2].x() - corners[1].x(), corners[2].y() - corners[1].y()}},
-                            {}, &Point::length);
+    const auto [shorter, longer] = std::ranges::minmax(
+        std::array{Point{corners[1].x() - corners[0].x(), corners[1].y() - corners[0].y()},
+                   Point{corners[2].x() - corners[1].x(), corners[2].y() - corners[1].y()}},
+        {}, &Point::length);
     return longer.length() > kSlender * shorter.length() ? std::optional(longer * (1 / longer.length()))
                                                          : std::nullopt;
   }

@@ -71,9 +71,9 @@ private:
     // The text stays on its part of the line.
     const double rim =
         std::min(length / 2, placing.siting == Siting::Horizontal ? 0 : name.size.x / 2 * pixelSize * 1.001);
-    std::vector<double> anchors;
+    std::vector<double> anchors(static_cast<std::size_t>(parts));
     for (int part = 0; part < int(parts); ++part)
-      anchors.push_back(from + part * length + std::clamp(placing.anchorShare * length, rim, length - rim));
+      anchors[part] = from + part * length + std::clamp(placing.anchorShare * length, rim, length - rim);
     return anchors;
   }
 

@@ -6,45 +6,22 @@
 #include "processing/video/ffmpeg.h"
 #include "processing/video/frame_stream.h"
 
-#include "processing/basics/source_layers.h"
 #include <qgsexpressioncontextutils.h>
-#include <qgslayertree.h>
 #include <qgsproject.h>
 
 namespace tl {
 namespace {
 
 constexpr int kLargestSide = 16384;
+/// A GIF counts in hundredths of a second, and viewers take one of them for ten.
+constexpr double kFastestGif = 50;
 
-QList<QgsMapLayer *> backgroundOf(const Run &run) {
-  QList<QgsMapLayer *> layers = run.layers("BACKGROUND");
-  if (const QgsProject *project = run.context().project(); layers.isEmpty() && project) {
-    const QgsLayerTree *tree = project->layerTreeRoot();
-    for (QgsMapLayer *layer : tree->layerOrder()) {
-      if (const QgsLayerTreeLayer *node = tree->findLayer(layer);
-          node && node->isVisible() && layer->isValid() && roleOf(layer) != LayerRole::Camera)
-        layers << layer;
-    }
-  }
-  // Labels of this or another animation would be drawn twice.
-  layers.erase(std::remove_if(layers.begin(), layers.end(),
-                              [](QgsMapLayer *layer) {
-                                return !layer->isSpatial() || roleOf(layer) == LayerRole::Activities;
-                              }),
-               layers.end());
-  return layers;
-}
-
-/// The names of the layers whose moving points get a dot from these labels.
-QSet<QVariant> trackedLayersOf(const QgsVectorLayer &activities) {
-  QSet<QVariant> names;
-  const bool drawsDots = activities.geometryType() == compat::kLineGeometry && activities.renderer() &&
-                         activities.renderer()->type() != "nullSymbol";
-  for (const QgsFeature &row : featuresOf(drawsDots ? &activities : nullptr)) {
-    if (!row.attribute(field::kTrackId).toString().isEmpty())
-      names << row.attribute(field::kSourceLayer);
-  }
-  return names;
+void checkSize(QSize size) {
+  if (size.isEmpty() || std::max(size.width(), size.height()) > kLargestSide)
+    fail(Text::tr("The frames would be %1 × %2 pixels. Change RESOLUTION so that each side has 1 to %3.")
+             .arg(size.width())
+             .arg(size.height())
+             .arg(kLargestSide));
 }
 
 } // namespace
@@ -58,6 +35,9 @@ void FilmStep::declareLabels(const Parameters &parameters) {
 void FilmStep::declare(const Parameters &parameters) {
   parameters.layers("BACKGROUND", Text::tr("Background layers"), compat::kAnyLayer, true,
                     Text::tr("The first is on top. By default the project's visible layers."));
+  FilmLayout::declare(parameters,
+                      Text::tr("Its first map shows the film, and its other items follow each frame. "
+                               "Without it, the project's decorations are drawn."));
   parameters.number("FPS", Text::tr("Frames a second"), 25, 0.001, 1000, Text::tr("25 or 30 is smooth."));
   parameters.number("FROM", Text::tr("From (seconds)"), {}, -1e11, 1e11,
                     Text::tr("By default the start of the animation."));
@@ -67,6 +47,8 @@ void FilmStep::declare(const Parameters &parameters) {
                     Text::tr("Labels fade in and out within their own time, so fades never overlap."));
   parameters.flag("MARKER", Text::tr("Draw the position marker"),
                   Text::tr("An arrow in the middle of the view."));
+  parameters.added().flag("TRAIL", Text::tr("Draw the way already travelled"),
+                          Text::tr("A line behind the position marker."));
   parameters.advanced().number(
       "RESOLUTION", Text::tr("Multiple of the planned resolution"), 1, 0.1, 16,
       Text::tr("2 makes a 2560 × 1440 video of a 1280 × 720 plan, with the same layout."));
@@ -79,52 +61,54 @@ void FilmStep::declare(const Parameters &parameters) {
   parameters.result("FRAME_COUNT", Text::tr("Number of frames"));
 }
 
-FilmStep::FilmStep(const Run &run) : mFps(run.number("FPS")) {
+FilmStep::FilmStep(const Run &run) : mFps(run.number("FPS")), mLayout(FilmLayout::of(run)) {
   const std::optional<Destination> video = destinationOf(run, "VIDEO");
   if (!video && !run.isSet("FRAMES"))
     fail(Text::tr(
         "Neither VIDEO nor FRAMES is set. Give a file for the video, a folder for the frames, or both."));
   if (video)
     Ffmpeg::checkCanWrite(video->path);
+  if (video && Ffmpeg::needsPalette(video->path) && mFps > kFastestGif) {
+    run.warn(
+        Text::tr("FPS is %1, but viewers play a GIF of more than %2 frames a second slowly, so it gets %2. "
+                 "For more, write an MP4 or a WebM file.")
+            .arg(mFps)
+            .arg(kFastestGif));
+    mFps = kFastestGif;
+  }
   const std::shared_ptr<const QgsVectorLayer> activities = readLabelsLayer(run, "ACTIVITIES");
   mPlannedFor = activities->uniqueValues(activities->fields().lookupField(field::kCameraId));
   const QgsProject *project = run.context().project();
   mOptions = {run.number("RESOLUTION"),
               run.number("FADE"),
               run.flag("MARKER"),
+              run.flag("TRAIL"),
               project && project->backgroundColor().isValid() ? project->backgroundColor() : Qt::white,
               labelMargin(*activities),
               run.context().transformContext(),
               {},
-              project ? project->labelingEngineSettings() : QgsLabelingEngineSettings()};
+              project ? project->labelingEngineSettings() : QgsLabelingEngineSettings(),
+              project ? project->ellipsoid() : QString()};
+  if (mLayout)
+    mOptions.background = mLayout->mapLook().background;
   mOptions.expressions << QgsExpressionContextUtils::globalScope()
                        << QgsExpressionContextUtils::projectScope(project);
-  const QList<QgsMapLayer *> background = backgroundOf(run);
-  for (const QgsMapLayer *layer : background) {
+  const Backdrop backdrop(run, *activities, mLayout.get());
+  for (const QgsMapLayer *layer : backdrop.layers()) {
     for (Use &use : usesOf("BACKGROUND", *layer, project))
       mBackgroundFiles.push_back(std::move(use));
   }
-  const QList<QgsVectorLayer *> planned = sourceLayersOf(
-      *activities, background + (project ? project->mapLayers().values() : QList<QgsMapLayer *>()));
-  const QSet<QVariant> tracked = trackedLayersOf(*activities);
-  for (const QgsVectorLayer *layer : planned) {
-    if (tracked.contains(layer->name()) && std::count(background.begin(), background.end(), layer) > 0)
-      run.warn(
-          Text::tr("Layer “%1” draws its fixes beside the dots that move with its labels. For one dot each, "
-                   "leave it out of BACKGROUND, or take the presences in its place.")
-              .arg(layer->name()));
-  }
   for (int thread = 0; thread < std::min(threadCount({}), 16); ++thread)
-    mRenderers.emplace_back(*activities, background, planned);
+    mRenderers.emplace_back(
+        *activities, backdrop,
+        Decorations(project, mLayout != nullptr, &backdrop.layers(), mOptions.resolution));
 }
 
 void FilmStep::run(const MapCamera &camera, const Run &run, Outputs &outputs) {
-  const QSize size = QSize(camera.camera.width(), camera.camera.height()) * mOptions.resolution;
-  if (size.isEmpty() || std::max(size.width(), size.height()) > kLargestSide)
-    fail(Text::tr("The frames would be %1 × %2 pixels. Change RESOLUTION so that each side has 1 to %3.")
-             .arg(size.width())
-             .arg(size.height())
-             .arg(kLargestSide));
+  QSize size = QSize(camera.camera.width(), camera.camera.height()) * mOptions.resolution;
+  checkSize(size);
+  if (mLayout)
+    checkSize(size = mLayout->fit(camera, mOptions.resolution, run, run.step({}, 0, 0)));
   const Span whole = camera.camera.period();
   const Span period = whole.intersection({fromSeconds(run.numberOr("FROM", toSeconds(whole.start))),
                                           fromSeconds(run.numberOr("TO", toSeconds(whole.end)))});
@@ -132,9 +116,12 @@ void FilmStep::run(const MapCamera &camera, const Run &run, Outputs &outputs) {
     fail(Text::tr("FROM and TO leave no frames. The animation runs from %1 to %2 s.")
              .arg(secondsText(whole.start), secondsText(whole.end)));
   const qint64 count = std::max<qint64>(1, qint64(std::ceil(period.seconds() * mFps - 1e-6)));
-  const auto frameAt = [&](FrameRenderer &renderer, qint64 index, const Control &control) {
-    return renderer.render(camera, mOptions, period.start + Time(double(index) * 1000 / mFps + 1e-6),
-                           1000 / mFps, control);
+  const auto orderOf = [&](qint64 index, const Control &control) -> FrameOrder {
+    const Time time = period.start + Time(double(index) * 1000 / mFps + 1e-6);
+    const auto page = mLayout ? std::make_shared<Page>(mLayout->pageAt(time, 1000 / mFps, control)) : nullptr;
+    return [&, time, page](FrameRenderer &renderer, const Control &stop) {
+      return renderer.render(camera, mOptions, time, 1000 / mFps, page.get(), stop);
+    };
   };
 
   const FileSwap *video = outputs.stage("VIDEO");
@@ -149,25 +136,25 @@ void FilmStep::run(const MapCamera &camera, const Run &run, Outputs &outputs) {
     Ffmpeg palette(size, mFps, Ffmpeg::paletteArguments(video->scratchFile("palette.png")), control);
     streamFrames(
         mRenderers, samples, control,
-        [&](auto &renderer, qint64 sample, auto &stop) {
-          return frameAt(renderer, sample * count / samples, stop);
-        },
+        [&](qint64 sample) { return orderOf(sample * count / samples, control); },
         [&](const QImage &frame) { palette.write(frame); });
     palette.finish();
   }
+  const bool isOpaque = mLayout ? mLayout->isOpaque() : mOptions.background.alpha() == 255;
   const Control control = run.step(Text::tr("Rendering %1 frames").arg(count), 2, 100);
   if (video)
     encoder.emplace(size, mFps, Ffmpeg::videoArguments(encoded, video->scratchFile("palette.png")), control);
   streamFrames(
       mRenderers, count, control,
-      [&](FrameRenderer &renderer, qint64 index, const Control &stop) {
-        QImage frame = frameAt(renderer, index, stop);
-        // Light compression: the files are a little larger, and far quicker to write.
-        if (frames)
-          frames->check(
-              (mOptions.background.alpha() == 255 ? frame.convertToFormat(QImage::Format_RGB888) : frame)
-                  .save(frames->folder() + '/' + frameName(index), "PNG", 80));
-        return frame;
+      [&](qint64 index) -> FrameOrder {
+        return [&, index, make = orderOf(index, control)](FrameRenderer &renderer, const Control &stop) {
+          QImage frame = make(renderer, stop);
+          // Light compression: the files are a little larger, and far quicker to write.
+          if (frames)
+            frames->check((isOpaque ? frame.convertToFormat(QImage::Format_RGB888) : frame)
+                              .save(frames->folder() + '/' + frameName(index), "PNG", 80));
+          return frame;
+        };
       },
       [&](const QImage &frame) {
         if (encoder)
@@ -177,6 +164,11 @@ void FilmStep::run(const MapCamera &camera, const Run &run, Outputs &outputs) {
     encoder->finish();
   if (video)
     video->check(QFile::rename(encoded, video->file()));
+  QMap<QString, QString> problems;
+  for (const FrameRenderer &renderer : mRenderers)
+    problems.insert(renderer.problems());
+  for (const QString &problem : std::as_const(problems))
+    run.warn(problem);
   outputs.set("FRAME_COUNT", count);
 }
 

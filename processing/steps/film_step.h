@@ -24,6 +24,7 @@ private:
   double mFps;
   QSet<QVariant> mPlannedFor;
   std::vector<Use> mBackgroundFiles;
+  std::unique_ptr<FilmLayout> mLayout;
   FrameOptions mOptions;
   std::vector<FrameRenderer> mRenderers;
 };

@@ -49,6 +49,9 @@ void InstanceStep::declare(const Parameters &parameters) {
                              Text::tr("With a choice of places, about as many labels are shown as QGIS "
                                       "shows, and names follow their lines and stay in view on areas. A "
                                       "label never moves while it is shown."));
+  FilmLayout::declare(parameters,
+                      Text::tr("Labels keep clear of the items that lie over its first map. Without "
+                               "it, they keep clear of the project's decorations."));
   const Parameters advanced = parameters.advanced();
   advanced.flag("SELECTED_ONLY", Text::tr("Label selected features only"),
                 Text::tr("A layer with no selection then gets no labels."));

@@ -178,21 +178,23 @@ QgsPalLayerSettings CarriedRule::settings(const std::function<QString(int)> &inp
 
 void CarriedRule::placeAsPlanned(QgsPalLayerSettings &settings, const Needs &needs) const {
   // With a reference scale, lengths follow the canvas's zoom by themselves.
-  const QString factor = mReferenceScale <= 0 ? expression::zoom()
-                         : needs.sharesReferenceScale
-                             ? QString()
-                             : QString::number(mReferenceScale, 'g', 12) + " / @map_scale";
+  const QString ofPaper = mReferenceScale <= 0 ? expression::zoomOnPaper()
+                          : needs.sharesReferenceScale
+                              ? QString()
+                              : QString::number(mReferenceScale, 'g', 12) + " / @map_scale";
+  const QString ofPixels = mReferenceScale <= 0
+                               ? expression::zoom()
+                               : expression::magnification() + (ofPaper.isEmpty() ? "" : " * " + ofPaper);
   if (mOffsets != Offsets::FromSettings)
     settings.xOffset = settings.yOffset = 0;
-  if (!factor.isEmpty())
-    scaleLengths(settings, factor);
+  scaleLengths(settings, ofPixels, ofPaper);
   if (mOffsets != Offsets::FromSettings) {
     settings.offsetUnits = mOffsets == Offsets::InPixels ? compat::kPixels : compat::kMapUnits;
     settings.labelOffsetMapUnitScale = QgsMapUnitScale();
     define(settings, Property::OffsetQuad, QgsExpression::quotedColumnRef(field::kQuadrant));
     define(settings, Property::OffsetXY,
            QStringLiteral(R"(array("offset_x"%1, -"offset_y"%1))")
-               .arg(mOffsets == Offsets::InPixels && !factor.isEmpty() ? " * " + factor : ""));
+               .arg(mOffsets == Offsets::InPixels ? " * " + ofPixels : ""));
   }
   if (needs.hasLabelsSetByHand) {
     const QString anchor = needs.hasMovingLabelsSetByHand ? needs.position : "start_point($geometry)";

@@ -79,7 +79,7 @@ QgsPalLayerSettings settingsFromLookFields(const QgsVectorLayer &rows) {
   settings.fieldName = field::kText;
   for (auto entry = varying.begin(); entry != varying.end(); ++entry)
     define(settings, entry.key(), entry.value());
-  scaleLengths(settings, expression::zoom());
+  scaleLengths(settings, expression::zoom(), expression::zoomOnPaper());
   settings.offsetUnits = compat::kPixels;
   define(
       settings, Property::OffsetXY,

@@ -41,6 +41,14 @@ QString zoom() {
   return QStringLiteral("coalesce(@%1, 1)").arg(variable::kZoom);
 }
 
+QString magnification() {
+  return QStringLiteral("coalesce(@%1, 1)").arg(variable::kMagnified);
+}
+
+QString zoomOnPaper() {
+  return QStringLiteral("(%1 / %2)").arg(zoom(), magnification());
+}
+
 QString step() {
   return withNow(R"(array_length(array_filter(from_json("changes"), @element <= @now)))");
 }
@@ -68,7 +76,7 @@ bool isPositionOnTrack(const QString &expression) {
 }
 
 QString pixelSize(double perScale) {
-  return QStringLiteral("@map_scale * %1 * %2").arg(QString::number(perScale, 'g', 12), zoom());
+  return QStringLiteral("@map_scale * %1 * %2").arg(QString::number(perScale, 'g', 12), zoomOnPaper());
 }
 
 QString turnedOffset(const QString &factor) {

@@ -7,8 +7,9 @@ namespace tl {
 
 /// Variables that these obey where they are set.
 namespace variable {
-constexpr auto kZoom = "temporal_labeling_zoom"; ///< Drawn pixels for one planned pixel.
-constexpr auto kTime = "temporal_labeling_ms";   ///< The frame's animation time, in place of the map's.
+constexpr auto kZoom = "temporal_labeling_zoom";           ///< Drawn pixels for one planned pixel.
+constexpr auto kMagnified = "temporal_labeling_magnified"; ///< The map's dots an inch, over 96.
+constexpr auto kTime = "temporal_labeling_ms"; ///< The frame's animation time, in place of the map's.
 constexpr auto kDrawnElsewhere = "temporal_labeling_overlay"; ///< If set, the style draws no labels.
 } // namespace variable
 
@@ -21,7 +22,10 @@ QString withSkips(QString expression);
 /// Whether the row's span holds the frame's first instant.
 QString isShown();
 QString showsLabel();
+/// What lengths in pixels are multiplied by, and what those on paper are.
 QString zoom();
+QString zoomOnPaper();
+QString magnification();
 /// How many of the row's `changes` lie behind.
 QString step();
 /// The point of a track at the frame's time, which is its Z.

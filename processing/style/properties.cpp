@@ -28,10 +28,11 @@ void showAsPlanned(QgsPalLayerSettings &settings, const QString &position) {
   settings.geometryGeneratorType = compat::kPointGeometry;
 }
 
-void scaleLengths(QgsPalLayerSettings &settings, const QString &factor) {
+void scaleLengths(QgsPalLayerSettings &settings, const QString &ofPixels, const QString &ofPaper) {
   const auto scale = [&](bool isUsed, Property length, compat::RenderUnit unit, Property definedUnit,
                          const QString &pattern = "%1 * ") {
-    if ((isUsed || isDefined(settings, length)) && !isDefined(settings, definedUnit) &&
+    const QString &factor = unit == compat::kPixels ? ofPixels : ofPaper;
+    if (!factor.isEmpty() && (isUsed || isDefined(settings, length)) && !isDefined(settings, definedUnit) &&
         unit != compat::kMapUnits && unit != compat::kMetresOnMap && unit != compat::kPercent)
       wrapProperty(settings, length, pattern + factor + (pattern.startsWith("array") ? ")" : ""));
   };

@@ -5,9 +5,9 @@
 
 namespace tl {
 
-/// Multiplies a label's lengths by an expression, but for those in map units. The settings keep their plain
-/// values, so that users can still change them.
-void scaleLengths(QgsPalLayerSettings &settings, const QString &factor);
+/// Multiplies a label's lengths in pixels by one expression, and those on paper by another, which may be
+/// empty. The settings keep their plain values, so that users can still change them.
+void scaleLengths(QgsPalLayerSettings &settings, const QString &ofPixels, const QString &ofPaper);
 
 /// Makes a property an expression of its present value, which stands for %1.
 void wrapProperty(QgsPalLayerSettings &settings, QgsPalLayerSettings::Property property,

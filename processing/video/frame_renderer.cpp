@@ -1,7 +1,10 @@
 #include "processing/video/frame_renderer.h"
 
 #include "processing/style/layer_style.h"
+#include "processing/style/play_expressions.h"
+#include "processing/video/masks.h"
 #include "processing/video/position_marker.h"
+#include "processing/video/trail.h"
 
 #include <qgsexpressioncontextutils.h>
 #include <qgslabelingenginesettings.h>
@@ -9,28 +12,16 @@
 #include <qgsmaprenderercustompainterjob.h>
 #include <qgsrenderer.h>
 
-#include "processing/style/play_expressions.h"
-#include "processing/video/masks.h"
 #include <QEventLoop>
 #include <QTimer>
 
 namespace tl {
-namespace {
 
-QImage renderMap(QgsMapSettings settings, const FrameOptions &options,
-                 std::unique_ptr<QgsExpressionContextScope> variables, const Control &control) {
-  // The layout stays that of the plan; only the pixels get finer.
-  settings.setDevicePixelRatio(float(options.resolution));
-  settings.setFlag(Qgis::MapSettingsFlag::Antialiasing);
-  settings.setFlag(Qgis::MapSettingsFlag::ForceVectorOutput, options.resolution != 1);
-  QgsExpressionContext expressions = options.expressions;
-  settings.setExpressionContext(expressions << variables.release()
-                                            << QgsExpressionContextUtils::mapSettingsScope(settings));
-
-  QImage image(settings.outputSize() * options.resolution, QImage::Format_ARGB32_Premultiplied);
+QImage FrameRenderer::renderMap(const QgsMapSettings &settings, const Control &control) {
+  QImage image(settings.outputSize() * settings.devicePixelRatio(), QImage::Format_ARGB32_Premultiplied);
   if (image.isNull())
     throw std::bad_alloc();
-  image.setDevicePixelRatio(options.resolution);
+  image.setDevicePixelRatio(settings.devicePixelRatio());
   image.setDotsPerMeterX(3780);
   image.setDotsPerMeterY(3780);
   image.fill(settings.backgroundColor());
@@ -49,26 +40,20 @@ QImage renderMap(QgsMapSettings settings, const FrameOptions &options,
   if (job.isActive())
     loop.exec();
   control.throwIfCancelled();
+  for (const QgsMapRendererJob::Error &error : job.errors()) {
+    for (const auto &layer : mBackground) {
+      if (layer->id() == error.layerID)
+        mProblems[layer->name()] =
+            Text::tr("The background layer “%1” failed to draw, so some frames lack it: %2")
+                .arg(layer->name(), error.message.simplified());
+    }
+  }
   return image;
 }
 
-/// In QGIS 3.22 a clone has no temporal settings.
-std::unique_ptr<QgsMapLayer> copyOf(QgsMapLayer &layer) {
-  std::unique_ptr<QgsMapLayer> copy(layer.clone());
-  if (layer.temporalProperties() && copy->temporalProperties()) {
-    QDomDocument document;
-    QDomElement settings = document.createElement("layer");
-    layer.temporalProperties()->writeXml(settings, document, QgsReadWriteContext());
-    copy->temporalProperties()->readXml(settings, QgsReadWriteContext());
-  }
-  return copy;
-}
-
-} // namespace
-
-FrameRenderer::FrameRenderer(const QgsVectorLayer &activities, const QList<QgsMapLayer *> &background,
-                             const QList<QgsVectorLayer *> &planned)
-    : mActivities(activities.clone()) {
+FrameRenderer::FrameRenderer(const QgsVectorLayer &activities, const Backdrop &backdrop,
+                             Decorations decorations)
+    : mActivities(activities.clone()), mDecorations(std::move(decorations)) {
   if (!hasStyle(activities))
     applyStyle(mActivities.get());
   mSprites = std::make_unique<LabelSprites>(*mActivities);
@@ -80,14 +65,18 @@ FrameRenderer::FrameRenderer(const QgsVectorLayer &activities, const QList<QgsMa
   }
   mActivities->setLabelsEnabled(false);
   QHash<QString, QString> ids;
-  for (QgsMapLayer *layer : background) {
-    mBackground.push_back(copyOf(*layer));
-    ids[layer->id()] = mBackground.back()->id();
-    auto *vector = qobject_cast<QgsVectorLayer *>(mBackground.back().get());
-    if (planned.contains(qobject_cast<QgsVectorLayer *>(layer)))
-      vector->setLabelsEnabled(false);
-    mHasOtherLabels = mHasOtherLabels || QgsPalLabeling::staticWillUseLayer(mBackground.back().get());
+  for (QgsMapLayer *layer : backdrop.layers()) {
+    std::unique_ptr<QgsMapLayer> copy = backdrop.copyOf(*layer);
+    if (!copy) {
+      mProblems[layer->name()] = missingLayerText(layer->name());
+      continue;
+    }
+    ids[layer->id()] = copy->id();
+    mHasOtherLabels = mHasOtherLabels || QgsPalLabeling::staticWillUseLayer(copy.get());
+    mBackground.push_back(std::move(copy));
   }
+  for (const QString &problem : mDecorations.problems())
+    mProblems[problem] = problem;
   for (const auto &layer : mBackground) {
     if (auto *vector = qobject_cast<QgsVectorLayer *>(layer.get()))
       redirectMasks(*vector, ids);
@@ -105,20 +94,42 @@ void FrameRenderer::moveLayersTo(QThread *thread) const {
     layer->moveToThread(thread);
 }
 
+void FrameRenderer::noteCoveredLabels(const std::vector<Cover> &covers, const QgsMapSettings &view,
+                                      const LabelSprites::Moment &moment) {
+  const QList<QPolygonF> labels = covers.empty() ? QList<QPolygonF>() : mSprites->outlinesOn(view, moment);
+  for (const Cover &cover : covers) {
+    const QRectF core = (cover.area & QRectF(QPointF(), view.outputSize())).adjusted(3, 3, -3, -3);
+    const auto isUnder = [&](const QPolygonF &label) {
+      return label.boundingRect().intersects(core) && label.intersects(core);
+    };
+    if (core.isValid() && !mProblems.contains(cover.name) &&
+        std::any_of(labels.begin(), labels.end(), isUnder))
+      mProblems[cover.name] =
+          Text::tr("Labels pass under %1. Plan them again with the same decorations or LAYOUT, "
+                   "and all but pinned ones keep clear of it.")
+              .arg(cover.name);
+  }
+}
+
 QImage FrameRenderer::render(const MapCamera &camera, const FrameOptions &options, Time time, double length,
-                             const Control &control) {
+                             const Page *page, const Control &control) {
   const auto settingsFor = [&](const QList<QgsMapLayer *> &layers, QSize margin, const QColor &color) {
     QgsMapSettings settings = camera.frameAt(time, length, margin);
     settings.setLayers(layers);
     settings.setBackgroundColor(color);
     settings.setTransformContext(options.transforms);
     settings.setLabelingEngineSettings(options.labeling);
+    settings.setEllipsoid(options.ellipsoid);
+    // The layout stays that of the plan; only the pixels get finer.
+    settings.setDevicePixelRatio(float(options.resolution));
+    settings.setFlag(Qgis::MapSettingsFlag::Antialiasing);
+    settings.setFlag(Qgis::MapSettingsFlag::ForceVectorOutput, options.resolution != 1);
+    std::unique_ptr<QgsExpressionContextScope> variables = camera.variablesAt(time, length);
+    variables->setVariable(variable::kTime, double(time), true);
+    QgsExpressionContext expressions = options.expressions;
+    settings.setExpressionContext(expressions << variables.release()
+                                              << QgsExpressionContextUtils::mapSettingsScope(settings));
     return settings;
-  };
-  const auto variables = [&] {
-    std::unique_ptr<QgsExpressionContextScope> scope = camera.variablesAt(time, length);
-    scope->setVariable(variable::kTime, double(time), true);
-    return scope;
   };
   QList<QgsMapLayer *> background;
   if (mMasks && !std::exchange(mMasksAreReady, true))
@@ -134,24 +145,29 @@ QImage FrameRenderer::render(const MapCamera &camera, const FrameOptions &option
     view.setExtentBuffer(std::max(options.margin.width(), options.margin.height()) * view.mapUnitsPerPixel());
   else if (mHasOtherLabels)
     mSprites->keepOthersOff(view, moment);
-  QImage frame = renderMap(view, options, variables(), control);
+  QImage frame = renderMap(view, control);
 
   // The margin is a whole number of image pixels at any usual resolution.
   const QSize margin((options.margin.width() + 3) / 4 * 4, (options.margin.height() + 3) / 4 * 4);
   const bool hasSymbols = mActivities->renderer() && mActivities->renderer()->type() != "nullSymbol";
-  const QImage symbols = hasSymbols ? renderMap(settingsFor({mActivities.get()}, margin, Qt::transparent),
-                                                options, variables(), control)
-                                    : QImage();
+  const QImage symbols =
+      hasSymbols ? renderMap(settingsFor({mActivities.get()}, margin, Qt::transparent), control) : QImage();
 
   QPainter painter(&frame);
+  if (options.trail)
+    drawTrail(painter, camera.camera, time);
   if (options.marker)
     drawPositionMarker(painter, QPointF(camera.camera.width(), camera.camera.height()) / 2, camera.camera,
                        time, view.rotation(), 1);
   painter.drawImage(QPointF(-margin.width(), -margin.height()), symbols);
   mSprites->paint(painter, view, camera, moment);
+  noteCoveredLabels(mDecorations.paint(painter, view), view, moment);
   painter.end();
   frame.setDevicePixelRatio(1);
-  return frame;
+  if (!page)
+    return frame;
+  noteCoveredLabels(page->covers, view, moment);
+  return page->around(std::move(frame));
 }
 
 } // namespace tl

@@ -1,6 +1,8 @@
 #pragma once
 
 #include "core/run/control.h"
+#include "processing/overlay/decorations.h"
+#include "processing/video/backdrop.h"
 #include "processing/video/label_sprites.h"
 
 #include <qgsvectorlayer.h>
@@ -14,37 +16,45 @@ struct FrameOptions {
   double resolution = 1; ///< Image pixels for one planned pixel.
   double fade = 0;       ///< Seconds.
   bool marker = false;
+  bool trail = false;
   QColor background = Qt::white;
   QSize margin;
   QgsCoordinateTransformContext transforms;
   QgsExpressionContext expressions;
   QgsLabelingEngineSettings labeling;
+  QString ellipsoid;
 };
 
 /// Renders frames from copies of the layers, so that each thread can have its own and the project is not
 /// touched.
 class FrameRenderer {
 public:
-  /// On the thread that owns the layers; the first background layer is on top, and those that are `planned`
-  /// lose their own labels. The copies then belong to no thread.
-  FrameRenderer(const QgsVectorLayer &activities, const QList<QgsMapLayer *> &background,
-                const QList<QgsVectorLayer *> &planned);
+  /// On the thread that owns the layers. The copies then belong to no thread.
+  FrameRenderer(const QgsVectorLayer &activities, const Backdrop &backdrop, Decorations decorations);
 
   /// Call these on the thread that renders, before and after.
   void takeLayers() const { moveLayersTo(QThread::currentThread()); }
   void releaseLayers() const { moveLayersTo(nullptr); }
 
-  /// `length` is that of the frame in milliseconds, for the background's temporal filters.
+  /// `length` is that of the frame in milliseconds, for the background's temporal filters. `page` may be
+  /// null.
   QImage render(const MapCamera &camera, const FrameOptions &options, Time time, double length,
-                const Control &control);
+                const Page *page, const Control &control);
+  /// What is wrong with the frames so far, by what it is about.
+  const QMap<QString, QString> &problems() const { return mProblems; }
 
 private:
   void moveLayersTo(QThread *thread) const;
+  QImage renderMap(const QgsMapSettings &settings, const Control &control);
+  void noteCoveredLabels(const std::vector<Cover> &covers, const QgsMapSettings &view,
+                         const LabelSprites::Moment &moment);
 
   std::unique_ptr<QgsVectorLayer> mActivities;
   std::vector<std::unique_ptr<QgsMapLayer>> mBackground;
   std::unique_ptr<LabelSprites> mSprites;
   std::unique_ptr<QgsVectorLayer> mMasks; ///< Null unless the labels have masks.
+  Decorations mDecorations;
+  QMap<QString, QString> mProblems;
   bool mMasksAreReady = false;
   bool mHasOtherLabels = false;
 };

@@ -9,12 +9,13 @@
 namespace tl {
 
 void streamFrames(std::vector<FrameRenderer> &renderers, qint64 count, const Control &control,
-                  const std::function<QImage(FrameRenderer &, qint64, const Control &)> &make,
+                  const std::function<FrameOrder(qint64)> &order,
                   const std::function<void(const QImage &)> &consume) {
   std::mutex mutex;
   std::condition_variable changed;
   std::map<qint64, QImage> ready;
-  qint64 started = 0;
+  std::map<qint64, FrameOrder> waiting;
+  qint64 ordered = 0;
   qint64 consumed = 0;
   std::exception_ptr failure;
   std::atomic<bool> stopped = false;
@@ -24,15 +25,15 @@ void streamFrames(std::vector<FrameRenderer> &renderers, qint64 count, const Con
     renderer.takeLayers();
     const auto release = qScopeGuard([&] { renderer.releaseLayers(); });
     for (std::unique_lock lock(mutex);;) {
-      changed.wait(lock, [&] { return stopped || started < consumed + 2 * qint64(renderers.size()); });
-      if (stopped || started == count)
+      changed.wait(lock, [&] { return stopped || !waiting.empty(); });
+      if (stopped)
         return;
-      const qint64 index = started++;
+      const auto next = waiting.extract(waiting.begin());
       lock.unlock();
       try {
-        QImage frame = make(renderer, index, untilStopped);
+        QImage frame = next.mapped()(renderer, untilStopped);
         lock.lock();
-        ready[index] = std::move(frame);
+        ready[next.key()] = std::move(frame);
       } catch (...) {
         lock.lock();
         failure = failure ? failure : std::current_exception();
@@ -55,6 +56,13 @@ void streamFrames(std::vector<FrameRenderer> &renderers, qint64 count, const Con
     threads.emplace_back(QThread::create([&] { work(renderer); }))->start();
 
   for (std::unique_lock lock(mutex); consumed < count;) {
+    for (; ordered < std::min(count, consumed + 2 * qint64(renderers.size()) + 1); ++ordered) {
+      lock.unlock();
+      FrameOrder next = order(ordered);
+      lock.lock();
+      waiting[ordered] = std::move(next);
+      changed.notify_all();
+    }
     changed.wait_for(lock, std::chrono::milliseconds(20),
                      [&] { return failure || ready.contains(consumed); });
     if (failure)
@@ -63,7 +71,6 @@ void streamFrames(std::vector<FrameRenderer> &renderers, qint64 count, const Con
     consumed += next ? 1 : 0;
     const double done = double(consumed) / double(count);
     lock.unlock();
-    changed.notify_all();
     control.report(done);
     control.throwIfCancelled();
     if (next)

@@ -283,15 +283,9 @@ void LabelSprites::paint(QPainter &painter, const QgsMapSettings &map, const Map
   mSprites = std::move(used);
 }
 
-void LabelSprites::keepOthersOff(QgsMapSettings &map, const Moment &moment) const {
-  const auto onMap = [&](const QPolygonF &pixels) {
-    QgsPolylineXY ring;
-    for (const QPointF corner : pixels)
-      ring << map.mapToPixel().toMapCoordinates(corner.x(), corner.y());
-    return QgsGeometry::fromPolygonXY({ring});
-  };
+QList<QPolygonF> LabelSprites::outlinesOn(const QgsMapSettings &map, const Moment &moment) const {
   const MapProjection projection(mLayer.crs, map.destinationCrs(), map.transformContext());
-  QVector<QgsGeometry> boxes;
+  QList<QPolygonF> outlines;
   for (const Showing &showing : mShowings) {
     const Point position = showing.span.contains(moment.time)
                                ? projection.toMap(showing.anchor.at(moment.time))
@@ -305,9 +299,22 @@ void LabelSprites::keepOthersOff(QgsMapSettings &map, const Moment &moment) cons
       for (const Point corner : box.turned(turn).corners())
         corners << map.mapToPixel().transform(position.x, position.y).toQPointF() +
                        QPointF(corner.x, -corner.y) * moment.zoom;
-      boxes << onMap(corners);
+      outlines << corners;
     }
   }
+  return outlines;
+}
+
+void LabelSprites::keepOthersOff(QgsMapSettings &map, const Moment &moment) const {
+  const auto onMap = [&](const QPolygonF &pixels) {
+    QgsPolylineXY ring;
+    for (const QPointF corner : pixels)
+      ring << map.mapToPixel().toMapCoordinates(corner.x(), corner.y());
+    return QgsGeometry::fromPolygonXY({ring});
+  };
+  QVector<QgsGeometry> boxes;
+  for (const QPolygonF &outline : outlinesOn(map, moment))
+    boxes << onMap(outline);
   if (boxes.isEmpty())
     return;
   map.setLabelBlockingRegions({QgsLabelBlockingRegion(QgsGeometry::unaryUnion(boxes))});

@@ -30,6 +30,8 @@ public:
   };
   /// `map` is what the painter shows, which need not be the camera's view.
   void paint(QPainter &painter, const QgsMapSettings &map, const MapCamera &camera, const Moment &moment);
+  /// The planned boxes, in the pixels of this map.
+  QList<QPolygonF> outlinesOn(const QgsMapSettings &map, const Moment &moment) const;
   /// Makes the labels that QGIS places on this map keep off the planned boxes.
   void keepOthersOff(QgsMapSettings &map, const Moment &moment) const;
 

@@ -43,6 +43,16 @@ void checkStyleIsNotAnothers(const Destination &to) {
   }
 }
 
+void reload(QgsVectorLayer &layer) {
+  layer.reload();
+  layer.updateExtents();
+  // The old style names columns that the new rows may lack.
+  if (bool found = false; layer.customProperty(kStyleMark).isValid())
+    layer.loadDefaultStyle(found);
+  emit layer.dataChanged();
+  layer.triggerRepaint();
+}
+
 } // namespace
 
 Destinations::Destinations(const Run &run, std::vector<Use> inputs) : mTaken(std::move(inputs)) {
@@ -91,7 +101,7 @@ void Destinations::reloadLayers(QgsProcessingContext &context) const {
     layers << context.project()->mapLayers().values();
   for (QgsMapLayer *layer : std::as_const(layers)) {
     auto *vector = qobject_cast<QgsVectorLayer *>(layer);
-    if (!vector || !vector->isValid() || vector->isEditable() || vector->thread() != QThread::currentThread())
+    if (!vector || !vector->isValid() || vector->isEditable())
       continue;
     const QVariantMap parts =
         QgsProviderRegistry::instance()->decodeUri(layer->providerType(), layer->source());
@@ -100,11 +110,9 @@ void Destinations::reloadLayers(QgsProcessingContext &context) const {
       const Destination &to = entry.second;
       return to.format && shown.overlaps({{}, to.path, to.kind == Kind::TableInFile ? to.table : QString()});
     };
-    if (!shown.file.isEmpty() && std::any_of(mDestinations.begin(), mDestinations.end(), replaces)) {
-      vector->reload();
-      vector->updateExtents();
-      vector->triggerRepaint();
-    }
+    // A model runs its steps away from the thread that owns the project's layers.
+    if (!shown.file.isEmpty() && std::any_of(mDestinations.begin(), mDestinations.end(), replaces))
+      QMetaObject::invokeMethod(vector, [vector] { reload(*vector); });
   }
 }
 

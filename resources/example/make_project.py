@@ -6,14 +6,16 @@ Usage: make_project.py FOLDER. Where the folder has labels.gpkg and camera.gpkg,
 import sys
 from datetime import datetime
 from pathlib import Path
+from typing import Union
 
 from qgis.core import (Qgis, QgsApplication, QgsCategorizedSymbolRenderer, QgsCoordinateReferenceSystem, QgsFeature,
                        QgsFillSymbol, QgsGeometry, QgsLabeling, QgsLineSymbol, QgsMarkerSymbol, QgsNullSymbolRenderer,
-                       QgsPalLayerSettings, QgsPointXY, QgsProject, QgsProperty, QgsRendererCategory,
-                       QgsRuleBasedLabeling, QgsSingleSymbolRenderer, QgsSymbol, QgsTextFormat, QgsUnitTypes,
-                       QgsVectorFileWriter, QgsVectorLayer, QgsVectorLayerSimpleLabeling)
+                       QgsPalLayerSettings, QgsPointXY, QgsProject, QgsProperty, QgsReadWriteContext,
+                       QgsRendererCategory, QgsRuleBasedLabeling, QgsSingleSymbolRenderer, QgsSymbol, QgsTextFormat,
+                       QgsUnitTypes, QgsVectorFileWriter, QgsVectorLayer, QgsVectorLayerSimpleLabeling, QgsXmlUtils)
 from qgis.PyQt.QtCore import QDateTime, QSizeF, Qt
 from qgis.PyQt.QtGui import QColor, QFont
+from qgis.PyQt.QtXml import QDomDocument
 
 import town
 
@@ -147,6 +149,40 @@ def make_temporal(layer: QgsVectorLayer, start: str, end: str = "") -> None:
     settings.setIsActive(True)
 
 
+def decorate(project: QgsProject) -> None:
+    """What View ▸ Decorations would store: a title with a clock, a scale bar and a credit."""
+    def font(pixels: int, color: str, has_halo: bool = True) -> str:
+        look = lettering("", pixels, "").format()
+        look.setColor(QColor(color))
+        look.buffer().setEnabled(has_halo)
+        xml = QDomDocument()
+        xml.appendChild(look.writeXml(xml, QgsReadWriteContext()))
+        return str(xml.toString())
+
+    top_left, bottom_left, bottom_right = 1, 0, 3
+    decorations: dict[str, dict[str, Union[str, int]]] = {
+        "TitleLabel": {"Label": "A drive through Alder Quay  ·  [% format_date(@map_start_time, 'HH:mm:ss') %]",
+                       "Font": font(22, "white", False), "BackgroundColor": "38,52,66,235", "Placement": top_left},
+        "ScaleBar": {"TextFormat": font(12, "#263442"), "Color": "38,52,66,255", "Style": 1, "PreferredSize": 100,
+                     "Placement": bottom_left},
+        "CopyrightLabel": {"Label": "Made-up data © the Temporal Labeling project", "Font": font(12, "#263442"),
+                           "Placement": bottom_right}}
+    for scope, entries in decorations.items():
+        project.writeEntryBool(scope, "/Enabled", True)
+        for key, value in {"MarginH": 4, "MarginV": 2, **entries}.items():
+            project.writeEntry(scope, "/" + key, value)
+
+
+def remember_plan(project: QgsProject) -> None:
+    """What the plugin would store for "Plan Again" after the run of scripts/run-example."""
+    xml = QDomDocument()
+    xml.appendChild(QgsXmlUtils.writeVariant({"algorithm": "labelroute", "parameters": {
+        "LAYERS": ["places", "districts", "roads", "areas"], "WEIGHT": "weight", "ROUTE": "route",
+        "SPEED_FIELD": "maxspeed", "DURATION": 40, "MARKER_SIZE": 24, "PLACES": 1, "RETURN_AFTER": 2,
+        "ACTIVITIES": "./labels.gpkg", "CAMERA": "./camera.gpkg"}}, xml))
+    project.writeEntry("temporal_labeling_plans", "last", xml.toString(-1))
+
+
 def write_project(folder: Path) -> None:
     project = QgsProject.instance()
     project.setCrs(QgsCoordinateReferenceSystem(CRS))
@@ -172,10 +208,12 @@ def write_project(folder: Path) -> None:
         layers[name].setRenderer(QgsSingleSymbolRenderer(dot("#d1495b")))
     make_temporal(layers["events"], "begins", "ends")
     make_temporal(layers["boats"], "time")
+    decorate(project)
 
     if (folder / "labels.gpkg").exists():
         project.writeEntry("temporal_labeling", "camera", add("camera.gpkg", "Camera", False).id())
         project.writeEntry("temporal_labeling", "activities", add("labels.gpkg", "Labels").id())
+        remember_plan(project)
     if not project.write(str(folder / "alder-quay.qgz")):
         sys.exit(f"Cannot write the project: {project.error()}")
     project.clear()

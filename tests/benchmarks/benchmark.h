@@ -15,6 +15,7 @@ void labeling();
 void flicker();
 void streets();
 void exporting();
+void layouts();
 void canvas();
 void scale();
 void routes();

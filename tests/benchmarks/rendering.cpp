@@ -2,6 +2,7 @@
 #include "tests/benchmarks/qgis_frames.h"
 #include "tests/support/drawn_names.h"
 #include "tests/support/installation.h"
+#include "tests/support/layouts.h"
 
 #include <qgsvectorlayertemporalproperties.h>
 
@@ -120,6 +121,36 @@ void exporting() {
                                                  "BACKGROUND=" + roads->source(), QString("TO=") + seconds,
                                                  "VIDEO=" + test::scratchPath("long.mp4")}),
                                   0)));
+}
+
+void layouts() {
+  const QVariantMap files =
+      with(filesOfHelsinki(true), {{"FROM", 60}, {"TO", 72}, {"VIDEO", test::scratchPath("framed.mp4")}});
+  QgsVectorLayer camera(files["CAMERA"].toString());
+  test::addMapWithFiveItems(*test::addLayout("frame", {1280, 720}), {0, 0, 1280, 720}, camera.crs(),
+                            camera.extent().buffered(500),
+                            {QgsProject::instance()->mapLayer(files["BACKGROUND"].toStringList().last())});
+  std::array<double, 2> seconds{};
+  for (int round = 0; round < 6; ++round) {
+    seconds[round % 2] += secondsFor([&] {
+      if (const Call call("exportanimation", with(files, {{"LAYOUT", round % 2 == 0 ? "" : "frame"}}));
+          !call.error().isEmpty())
+        qFatal("%s", qUtf8Printable(call.error()));
+    });
+  }
+  print(QString("3 × 300 frames: %1 s with a layout of five items, %2 s without, ratio %3")
+            .arg(fixed(seconds[1]), fixed(seconds[0]), fixed(seconds[1] / seconds[0])));
+  const QString project = test::scratchPath("framed.qgs");
+  QgsProject::instance()->write(project);
+  for (const char *length : {"4", "40"})
+    print(QString("a video of %1 s with the layout: %2 MiB")
+              .arg(length,
+                   fixed(peakMebibytes("exportanimation",
+                                       {"ACTIVITIES=" + files["ACTIVITIES"].toString(),
+                                        "CAMERA=" + files["CAMERA"].toString(), "PROJECT_PATH=" + project,
+                                        "LAYOUT=frame", QString("TO=") + length,
+                                        "VIDEO=" + test::scratchPath("long.mp4")}),
+                         0)));
 }
 
 void canvas() {

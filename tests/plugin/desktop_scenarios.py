@@ -8,15 +8,16 @@ import traceback
 
 import qgis.utils
 from qgis.core import (QgsApplication, QgsCoordinateReferenceSystem, QgsPointXY, QgsProcessingFeedback,
-                       QgsProcessingModelAlgorithm, QgsProject, QgsVectorLayer)
+                       QgsProcessingModelAlgorithm, QgsProject, QgsRectangle, QgsVectorLayer)
 from qgis.gui import QgsMapCanvasItem
-from qgis.PyQt.QtCore import QEvent, QEventLoop, QPoint, QPointF, Qt, QTimer
-from qgis.PyQt.QtGui import QColor, QHelpEvent, QMouseEvent
-from qgis.PyQt.QtWidgets import QAbstractScrollArea, QAction, QCheckBox, QDialog, QDockWidget, QToolTip
+from qgis.PyQt.QtCore import QEvent, QEventLoop, QPoint, QPointF, QRect, QSize, Qt, QTimer
+from qgis.PyQt.QtGui import QColor, QHelpEvent, QImage, QMouseEvent, QPainter
+from qgis.PyQt.QtWidgets import QAbstractScrollArea, QAction, QCheckBox, QDialog, QDockWidget, QPushButton, QToolTip
 
 iface = qgis.utils.iface
 window, canvas, project = iface.mainWindow(), iface.mapCanvas(), QgsProject.instance()
 controller = canvas.temporalController()
+SCOPES = ("TitleLabel", "CopyrightLabel", "ScaleBar", "NorthArrow", "Image")
 
 
 def wait(seconds):
@@ -254,6 +255,214 @@ def places_and_returns():
     wait(0.5)
     screenshot("restyled")
     assert magenta() > 50
+
+
+def with_dialog(name, use):
+    """Presses a button of the panel, and uses the dialog that opens."""
+    def step():
+        dialog = next(w for w in QgsApplication.topLevelWidgets() if isinstance(w, QDialog) and w.isVisible())
+        try:
+            results.append(use(dialog))
+        except Exception:
+            print(traceback.format_exc())
+        dialog.reject()
+
+    results = []
+    QTimer.singleShot(1000, step)
+    panel = window.findChild(QDockWidget, "temporalLabelingPanel")
+    next(button for button in panel.findChildren(QPushButton) if button.text().startswith(name)).click()
+    settle()
+    return results[0]
+
+
+def run_dialog(dialog, **changes):
+    """Returns the parameters that it had at first."""
+    before = dialog.createProcessingParameters()
+    dialog.setParameters(changes)
+    dialog.runAlgorithm()
+    wait_until(dialog.wasExecuted)
+    settle()
+    return before
+
+
+def loop_of_work():
+    """Plan, play, change a style, plan again and export; and plan again after reopening."""
+    import processing
+
+    def ours():
+        return sorted(layer.name() for layer in project.mapLayers().values()
+                      if layer.fields().lookupField("camera_id") >= 0)
+
+    def replan(dialog):
+        screenshot("plan-again", dialog)
+        return run_dialog(dialog, DURATION=20)
+
+    def export(dialog):
+        screenshot("export", dialog)
+        return run_dialog(dialog, TO=0.2, TRAIL=True, VIDEO=film)
+
+    iface.addProject(os.environ["TL_PROJECT"])
+    settle()
+    places = project.mapLayersByName("places")[0]
+    files = {name: os.path.join(os.environ["TL_SCRATCH"], f"{name}.gpkg") for name in ("ACTIVITIES", "CAMERA")}
+    dialog = processing.createAlgorithmDialog("temporallabeling:labelroute", {
+        "LAYERS": [places.id()], "ROUTE": project.mapLayersByName("route")[0].id(), "DURATION": 30, "MARKER_SIZE": 24,
+        "WEIGHT": "if(name = '\\'); 1/0', 9, weight)", "TIME_LIMIT": 1, **files})
+    dialog.show()
+    first = run_dialog(dialog)
+    dialog.hide()
+    wait_until(lambda: follow_box().isChecked())
+    controller.playForward()
+    wait_until(lambda: controller.currentFrameNumber() > 10)
+    controller.pause()
+    names = ours()
+
+    rules = places.labeling().clone()
+    rules.rootRule().children()[1].settings().fieldName = "upper(name)"
+    places.setLabeling(rules)
+    again = with_dialog("Plan Again", replan)
+    assert all(again[name] == first[name] for name in ("ROUTE", "DURATION", "WEIGHT", "PLACES", "RETURN_AFTER")), again
+    assert again["ACTIVITIES"].sink.staticValue() == files["ACTIVITIES"] and len(again["LAYERS"]) == 1
+    assert ours() == names and abs(controller.totalFrameCount() - 500) < 5, (ours(), controller.totalFrameCount())
+    check_frame(200)
+    assert any(label.labelText.isupper() for label in canvas.labelingResults().labelsWithinRect(canvas.extent()))
+    iface.messageBar().clearWidgets()
+    settle()
+    screenshot("planned-again")
+
+    film = os.path.join(os.environ["TL_SCRATCH"], "film.mp4")
+    offered = with_dialog("Export", export)
+    assert offered["ACTIVITIES"] == layer_with("start_why").id() and offered["MARKER"] and os.path.exists(film), offered
+
+    saved = os.path.join(os.environ["TL_SCRATCH"], "loop.qgz")
+    assert project.write(saved)
+    iface.newProject()
+    play_saved(saved)
+    temporary = {name: "TEMPORARY_OUTPUT" for name in files}
+    assert with_dialog("Plan Again", lambda dialog: run_dialog(dialog, DURATION=10, **temporary))["DURATION"] == 20
+    assert len(ours()) == 2 and layer_with("start_why").providerType() == "memory", ours()
+    check_frame(100)
+
+
+def differing_pixels(first, second):
+    """Those that are far from all of the other picture's within a pixel, on either side."""
+    def cells(image):
+        image = image.convertToFormat(QImage.Format_Grayscale8)
+        return image.constBits().asstring(image.sizeInBytes()), image.bytesPerLine()
+
+    assert first.size() == second.size(), (first.size(), second.size())
+    (a, width), (b, _) = cells(first), cells(second)
+
+    def is_stray(value, other, at):
+        near = [other[at + down * width + right] for down in (-1, 0, 1) for right in (-1, 0, 1)]
+        return not min(near) - 60 <= value <= max(near) + 60
+
+    return sum(is_stray(a[at], b, at) or is_stray(b[at], a, at)
+               for at in range(width + 1, len(a) - width - 1) if abs(a[at] - b[at]) > 60)
+
+
+def canvas_is_film():
+    """The canvas has the planned scale at any size, and QGIS's own decorations are those of the export."""
+    import processing
+    scratch = os.environ["TL_SCRATCH"]
+    logo = QImage(60, 30, QImage.Format_RGB32)
+    logo.fill(QColor("red"))
+    logo.save(os.path.join(scratch, "logo.png"))
+    iface.addProject(os.environ["TL_PROJECT"])
+    settle()
+    processing.runAndLoadResults("temporallabeling:labelroute", {
+        "LAYERS": ["places", "roads"], "ROUTE": "route", "DURATION": 20, "PLACES": 1, "SOLVER": 2, "TIME_LIMIT": 1,
+        "VIEW_WIDTH": 640, "VIEW_HEIGHT": 400,
+        **{name: os.path.join(scratch, f"{name}.gpkg") for name in ("ACTIVITIES", "CAMERA")}})
+    wait_until(lambda: follow_box().isChecked())
+    iface.messageBar().clearWidgets()
+    planned = next(layer_with("pixel_size").getFeatures())["pixel_size"] * 96 / 0.0254
+    for size in (QSize(500, 330), QSize(1000, 700)):
+        canvas.setFixedSize(size)
+        check_frame(0)
+        assert abs(canvas.scale() / planned - 1) < 1e-4, (canvas.scale(), planned)
+        screenshot(f"canvas-{size.width()}", canvas)
+    assert abs(canvas.mapSettings().outputDpi() - 96) < 0.01
+
+    def exported(frame):
+        processing.run("temporallabeling:exportanimation", {
+            "ACTIVITIES": layer_with("start_why"), "CAMERA": layer_with("pixel_size"), "FROM": frame / 25,
+            "TO": frame / 25 + 0.01, "FADE": 0, "FRAMES": os.path.join(scratch, "frames")})
+        return QImage(os.path.join(scratch, "frames", "frame_000000.png"))
+
+    def compare(frame, name):
+        """The canvas takes the planned view's place, as its decorations sit at its own edges."""
+        check_frame(frame)
+        centre, size, turn, now = canvas.center(), canvas.mapUnitsPerPixel(), canvas.rotation(), canvas.temporalRange()
+        follow_box().click()
+        canvas.setFixedSize(QSize(640, 400) + canvas.size() - canvas.viewport().size())
+        wait(0.7)
+        canvas.setMagnificationFactor(2)
+        canvas.setMagnificationFactor(96 * 2 / canvas.mapSettings().outputDpi())
+        canvas.setRotation(turn)
+        canvas.setExtent(QgsRectangle.fromCenterAndSize(centre, 640 * size, 400 * size), True)
+        canvas.setTemporalRange(now)
+        canvas.refresh()
+        settle()
+        own, ours = canvas.grab(canvas.viewport().geometry()).toImage(), exported(frame)
+        own.save(os.path.join(os.environ["TL_SCREENSHOTS"], f"{name}-canvas.png"))
+        ours.save(os.path.join(os.environ["TL_SCREENSHOTS"], f"{name}-export.png"))
+        assert differing_pixels(own, ours) < 30, differing_pixels(own, ours)
+        canvas.setFixedSize(1000, 700)
+        follow_box().click()
+
+    check_frame(150)
+    for scope in SCOPES:
+        project.writeEntryBool(scope, "/Enabled", False)
+    view = QRect(0, 0, 640, 400)
+    view.moveCenter(canvas.viewport().rect().center())
+    own, ours = canvas.viewport().grab(view).toImage(), exported(150)
+    painter = QPainter(own)
+    painter.drawImage(305, 185, ours, 305, 185, 30, 30)  # The marker.
+    painter.end()
+    own.save(os.path.join(os.environ["TL_SCREENSHOTS"], "view-canvas.png"))
+    ours.save(os.path.join(os.environ["TL_SCREENSHOTS"], "view-export.png"))
+    inner = QRect(3, 3, 634, 394)
+    assert differing_pixels(own.copy(inner), ours.copy(inner)) < 30, differing_pixels(own.copy(inner), ours.copy(inner))
+
+    for turn, unit in enumerate(("MM", "Pixel", "Percentage")):
+        for index, scope in enumerate(SCOPES):
+            project.writeEntryBool(scope, "/Enabled", True)
+            for key, value in {"Placement": (index + 2 * turn) % 6, "MarginUnit": unit, "MarginH": 8, "MarginV": 6,
+                               "Style": 1 + turn, "ImagePath": os.path.join(scratch, "logo.png")}.items():
+                project.writeEntry(scope, "/" + key, value)
+        project.writeEntry("TitleLabel", "/Label", "Alder Quay\n[% format_date(@map_start_time, 'HH:mm:ss') %]")
+        window.projectRead.emit()
+        # Without a margin round the view, QGIS draws no label that slides in.
+        for layer in project.mapLayers().values():
+            project.layerTreeRoot().findLayer(layer).setItemVisibilityChecked(layer.name() == "route")
+        layer_with("start_why").setScaleBasedVisibility(True)
+        layer_with("start_why").setMinimumScale(1)
+        compare(100 + 130 * turn, f"decorations-{unit}")
+
+
+def long_stop():
+    """The clock runs fast through a stop, and the canvas keeps to the camera."""
+    import processing
+    iface.addProject(os.environ["TL_PROJECT"])
+    settle()
+    track = os.path.join(os.environ["TL_SCRATCH"], "track.csv")
+    with open(track, "w") as file:
+        file.write("time,lon,lat\n")
+        for fix in range(60):
+            file.write(f"{1_700_000_000 + 5 * fix + 30_000 * (fix >= 30)},{-21 + 2e-4 * (fix - (fix >= 30))},45.156\n")
+    processing.runAndLoadResults("temporallabeling:labelroute", {
+        "LAYERS": ["places"], "ROUTE": track, "RECORDED_TIMES": True, "DURATION": 12, "SOLVER": 3,
+        "ACTIVITIES": "TEMPORARY_OUTPUT", "CAMERA": "TEMPORARY_OUTPUT"})
+    wait_until(lambda: follow_box().isChecked())
+    assert abs(controller.totalFrameCount() - 300) <= 1, controller.totalFrameCount()
+    labels = layer_with("start_why")
+    for frame, earliest, latest in ((50, 50, 70), (150, 1000, 29_000), (250, 30_220, 30_250)):
+        controller.setCurrentFrameNumber(frame)
+        settle()
+        assert earliest < canvas.temporalRange().begin().toSecsSinceEpoch() - 1_700_000_000 < latest
+        drawn = {label.featureId for label in canvas.labelingResults().labelsWithinRect(canvas.extent())}
+        assert drawn and drawn == {row.id() for row in labels.getFeatures() if row["start_s"] <= frame / 25 < row["end_s"]}
 
 
 def play_saved(path):

@@ -23,17 +23,17 @@ private slots:
              qPrintable(qgis.output().right(3000)));
   }
 
-  void theAlgorithmsWorkInEveryDialog() {
-    Installation qgis("dialog-profile");
-    QVERIFY2(qgis.installFromBuild(), qPrintable(qgis.output()));
-    QVERIFY2(qgis.desktop("dialogs", {{"TL_PROJECT", qgis.makeExample()}}),
-             qPrintable(qgis.output().right(3000)));
+  void withTheExample_data() {
+    QTest::addColumn<QString>("scenario");
+    for (const char *scenario :
+         {"dialogs", "places_and_returns", "loop_of_work", "canvas_is_film", "long_stop"})
+      QTest::newRow(scenario) << scenario;
   }
-
-  void returnsAreExplainedAndARestylingShowsInPlayback() {
-    Installation qgis("places-profile");
+  void withTheExample() {
+    QFETCH(QString, scenario);
+    Installation qgis(scenario + "-profile");
     QVERIFY2(qgis.installFromBuild(), qPrintable(qgis.output()));
-    QVERIFY2(qgis.desktop("places_and_returns", {{"TL_PROJECT", qgis.makeExample()}}),
+    QVERIFY2(qgis.desktop(scenario, {{"TL_PROJECT", qgis.makeExample()}}),
              qPrintable(qgis.output().right(3000)));
   }
 

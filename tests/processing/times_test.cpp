@@ -318,8 +318,8 @@ private slots:
 
   void whereQgisReadsTimesDifferentlyTheCureIsGiven() {
     QgsVectorLayer *towns =
-        addLayer("towns", "Point?crs=EPSG:4326&field=name:string&field=a:integer&field=b:integer",
-                 {{"Point(11 48)", {"Ash", 1700, 1800}}});
+        addLayer("towns", "Point?crs=EPSG:4326&field=name:string&field=a:long&field=b:long",
+                 {{"Point(11 48)", {"Ash", 1'700'000'000LL, 1'700'090'000LL}}});
     QgsVectorLayer *fairs =
         addLayer("fairs", "Point?crs=EPSG:4326&field=name:string&field=a:date&field=b:date",
                  {{"Point(11 48)", {"Ash", QDate(2024, 5, 1), QDate(2024, 5, 1)}}});

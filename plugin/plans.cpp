@@ -1,0 +1,116 @@
+#include "plugin/plans.h"
+
+#include "processing/basics/messages.h"
+#include "processing/basics/run.h"
+#include "processing/basics/source_layers.h"
+#include "processing/provider.h"
+
+#include <qgsapplication.h>
+#include <qgsprocessingregistry.h>
+#include <qgsproject.h>
+#include <qgspythonrunner.h>
+#include <qgsxmlutils.h>
+
+namespace tl::plans {
+namespace {
+
+constexpr auto kScope = "temporal_labeling_plans";
+constexpr auto kLast = "last";
+
+const QgsProcessingAlgorithm *algorithmNamed(const QString &name) {
+  return QgsApplication::processingRegistry()->algorithmById(Provider::kId + (':' + name));
+}
+
+/// A layer of the project becomes its id, which outlasts a new name and a moved folder.
+QVariant withLayerIds(const QVariant &value, QgsProcessingContext &context) {
+  if (value.userType() == QMetaType::QVariantList || value.userType() == QMetaType::QStringList) {
+    QVariantList items = value.toList();
+    for (QVariant &item : items)
+      item = withLayerIds(item, context);
+    return items;
+  }
+  if (const auto *layer = qobject_cast<QgsMapLayer *>(value.value<QObject *>()))
+    return QgsProject::instance()->mapLayer(layer->id()) ? layer->id() : layer->source();
+  const QgsMapLayer *named = QgsProcessingUtils::mapLayerFromString(value.toString(), context, false);
+  return named ? named->id() : value;
+}
+
+/// In forms that a project can store and a dialog can show. What a script left out gets its default, as the
+/// dialog would start from another value. `movePath` gets the path of each output file.
+QVariantMap plain(const Plan &plan, const std::function<QString(const QString &)> &movePath) {
+  QgsProcessingContext context;
+  context.setProject(QgsProject::instance());
+  QVariantMap values;
+  for (const auto *definition : algorithmNamed(plan.algorithm)->parameterDefinitions()) {
+    QVariant value = plan.parameters.value(definition->name());
+    if (value.isNull())
+      value = definition->defaultValue();
+    if (value.userType() == qMetaTypeId<QgsProcessingOutputLayerDefinition>())
+      value = value.value<QgsProcessingOutputLayerDefinition>().sink.staticValue();
+    if (value.isNull())
+      continue;
+    if (definition->isDestination() &&
+        (QFileInfo(value.toString()).isAbsolute() || value.toString().startsWith('.'))) {
+      value = movePath(value.toString());
+    } else if (takesLayers(*definition)) {
+      value = withLayerIds(value, context);
+      if (definition->type() == QgsProcessingParameterMultipleLayers::typeName() &&
+          value.userType() != QMetaType::QVariantList)
+        value = QVariantList{value};
+    } else if (definition->type() == QgsProcessingParameterExtent::typeName() &&
+               value.userType() != QMetaType::QString) {
+      value = definition->valueAsPythonString(value, context).remove('\'');
+    } else if (const auto *layout = value.value<QObject *>(); layout && definition->name() == "LAYOUT") {
+      value = layout->property("name");
+    }
+    values[definition->name()] = value;
+  }
+  return values;
+}
+
+} // namespace
+
+void remember(const Plan &plan, const QgsVectorLayer &activities) {
+  QgsProject *project = QgsProject::instance();
+  const auto stored = [&](const QString &path) {
+    return project->writePath(QFileInfo(path).absoluteFilePath());
+  };
+  QDomDocument xml;
+  xml.appendChild(QgsXmlUtils::writeVariant(
+      QVariantMap{{"algorithm", plan.algorithm}, {"parameters", plain(plan, stored)}}, xml));
+  QStringList wanted{kLast};
+  for (const QgsMapLayer *layer : project->mapLayers())
+    wanted << sourceIdOf(*layer);
+  for (const QString &key : project->entryList(kScope, "/")) {
+    if (!wanted.contains(key))
+      project->removeEntry(kScope, key);
+  }
+  for (const QString &key : {sourceIdOf(activities), QString(kLast)})
+    project->writeEntry(kScope, key, xml.toString(-1));
+}
+
+Plan of(const QgsVectorLayer *activities) {
+  const QgsProject *project = QgsProject::instance();
+  const QString last = project->readEntry(kScope, kLast);
+  QDomDocument xml;
+  if (!xml.setContent(activities ? project->readEntry(kScope, sourceIdOf(*activities), last) : last))
+    return {"labelroute", {}};
+  const QVariantMap stored = QgsXmlUtils::readVariant(xml.documentElement()).toMap();
+  // A project may come from anyone, and the name becomes part of a Python command.
+  Plan plan{stored["algorithm"] == "labeltimeline" ? "labeltimeline" : "labelroute",
+            stored["parameters"].toMap()};
+  plan.parameters = plain(plan, [&](const QString &path) { return project->readPath(path); });
+  return plan;
+}
+
+void openDialog(const Plan &plan, QObject &mainWindow) {
+  // Users' values reach Python as values, and never as code.
+  mainWindow.setProperty("temporalLabelingParameters", plan.parameters);
+  QgsPythonRunner::run(
+      QStringLiteral("import processing, qgis.utils; processing.execAlgorithmDialog('%1:%2', "
+                     "qgis.utils.iface.mainWindow().property('temporalLabelingParameters'))")
+          .arg(Provider::kId, plan.algorithm),
+      Text::tr("Switch on the Processing plugin in the Plugin Manager."));
+}
+
+} // namespace tl::plans

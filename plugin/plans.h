@@ -1,0 +1,21 @@
+#pragma once
+
+#include <qgsvectorlayer.h>
+
+/// The parameters from which the project's animations were planned. They stay in the project, and not in the
+/// layers that users share, as they name files and servers.
+namespace tl::plans {
+
+struct Plan {
+  QString algorithm;
+  QVariantMap parameters;
+};
+
+void remember(const Plan &plan, const QgsVectorLayer &activities);
+/// As a dialog takes it. For labels with no plan, or none at all, it is the project's last.
+Plan of(const QgsVectorLayer *activities);
+
+/// Opens an algorithm's dialog, and returns when it is closed.
+void openDialog(const Plan &plan, QObject &mainWindow);
+
+} // namespace tl::plans

@@ -1,0 +1,140 @@
+#include "processing/video/backdrop.h"
+
+#include "processing/basics/source_layers.h"
+
+#include <qgsannotationlayer.h>
+#include <qgslayertree.h>
+#include <qgsmaplayerstyle.h>
+#include <qgsmaplayertemporalproperties.h>
+#include <qgsmemoryproviderutils.h>
+#include <qgsproject.h>
+#include <qgsrenderer.h>
+#include <qgsvectortilelabeling.h>
+#include <qgsvectortilelayer.h>
+
+#include <QRegularExpression>
+
+namespace tl {
+namespace {
+
+QList<QgsMapLayer *> visibleLayersOf(const QgsProject &project) {
+  QList<QgsMapLayer *> layers;
+  const QgsLayerTree *tree = project.layerTreeRoot();
+  for (QgsMapLayer *layer : tree->layerOrder()) {
+    if (const QgsLayerTreeLayer *node = tree->findLayer(layer); node && node->isVisible())
+      layers << layer;
+  }
+  // A layer whose file is gone has no geometry, and so no place in the order.
+  for (QgsMapLayer *layer : tree->checkedLayers()) {
+    if (!layer->isValid() && !layers.contains(layer))
+      layers << layer;
+  }
+  return layers;
+}
+
+/// The names of the layers whose moving points get a dot from these labels.
+QSet<QVariant> trackedLayersOf(const QgsVectorLayer &activities) {
+  QSet<QVariant> names;
+  const bool drawsDots = activities.geometryType() == compat::kLineGeometry && activities.renderer() &&
+                         activities.renderer()->type() != "nullSymbol";
+  for (const QgsFeature &row : featuresOf(drawsDots ? &activities : nullptr)) {
+    if (!row.attribute(field::kTrackId).toString().isEmpty())
+      names << row.attribute(field::kSourceLayer);
+  }
+  return names;
+}
+
+/// A clone would read the file again, which has none of the edits.
+std::unique_ptr<QgsVectorLayer> snapshotOf(QgsVectorLayer &layer) {
+  constexpr auto kOwnId = "temporal_labeling_id";
+  constexpr auto kLook = QgsMapLayer::Symbology | QgsMapLayer::Labeling | QgsMapLayer::Diagrams |
+                         QgsMapLayer::Rendering | QgsMapLayer::CustomProperties;
+  QgsFields fields = layer.fields();
+  fields.append(compat::field(kOwnId, QMetaType::LongLong));
+  std::unique_ptr<QgsVectorLayer> snapshot(
+      QgsMemoryProviderUtils::createMemoryLayer(layer.name(), fields, layer.wkbType(), layer.crs()));
+  QgsFeatureList features = featuresOf(&layer);
+  for (QgsFeature &feature : features)
+    feature.setAttributes(feature.attributes() << feature.id());
+  snapshot->dataProvider()->addFeatures(features, QgsFeatureSink::FastInsert);
+  snapshot->updateExtents();
+  QDomDocument style;
+  QString problem;
+  layer.exportNamedStyle(style, problem, QgsReadWriteContext(), kLook);
+  style.setContent(style.toString(-1).replace(QRegularExpression(R"([$@]id\b)"), kOwnId));
+  snapshot->importNamedStyle(style, problem, kLook);
+  return snapshot;
+}
+
+} // namespace
+
+QString missingLayerText(const QString &name) {
+  return Text::tr("The background layer “%1” cannot be opened, so the film lacks it. Repair its data source, "
+                  "or switch it off.")
+      .arg(name);
+}
+
+Backdrop::Backdrop(const Run &run, const QgsVectorLayer &activities, const FilmLayout *layout) {
+  QgsProject *project = run.context().project();
+  QList<QgsMapLayer *> wanted = run.layers("BACKGROUND");
+  const bool isChosen = !wanted.isEmpty();
+  if (layout)
+    mStyles = layout->mapLook().styles;
+  if (!isChosen && project)
+    wanted = (layout ? layout->mapLook().layers : std::nullopt).value_or(visibleLayersOf(*project));
+  if (QgsAnnotationLayer *notes = project ? project->mainAnnotationLayer() : nullptr;
+      notes && !notes->isEmpty() && !wanted.contains(notes))
+    wanted.prepend(notes);
+  for (QgsMapLayer *layer : std::as_const(wanted)) {
+    // Labels of this or another animation would be drawn twice.
+    const LayerRole role = roleOf(layer);
+    if (!layer->isValid())
+      run.warn(missingLayerText(layer->name()));
+    else if (layer->isSpatial() && role != LayerRole::Activities && (isChosen || role != LayerRole::Camera))
+      mLayers << layer;
+  }
+  for (QgsMapLayer *layer : std::as_const(mLayers)) {
+    if (auto *vector = qobject_cast<QgsVectorLayer *>(layer); vector && vector->isModified())
+      mEdited[layer] = snapshotOf(*vector);
+  }
+  mPlanned = sourceLayersOf(activities,
+                            mLayers + (project ? project->mapLayers().values() : QList<QgsMapLayer *>()));
+  const QSet<QVariant> tracked = trackedLayersOf(activities);
+  for (QgsVectorLayer *layer : std::as_const(mPlanned)) {
+    if (tracked.contains(layer->name()) && mLayers.contains(layer))
+      run.warn(
+          Text::tr("Layer “%1” draws its fixes beside the dots that move with its labels. For one dot each, "
+                   "leave it out of BACKGROUND, or take the presences in its place.")
+              .arg(layer->name()));
+  }
+}
+
+/// In QGIS 3.22 a clone lacks the temporal settings, a scratch layer's filter, and the labels of tiles.
+std::unique_ptr<QgsMapLayer> Backdrop::copyOf(QgsMapLayer &layer) const {
+  const auto edited = mEdited.find(&layer);
+  std::unique_ptr<QgsMapLayer> copy(edited == mEdited.end() ? layer.clone() : edited->second->clone());
+  if (!copy || !copy->isValid())
+    return nullptr;
+  if (mStyles.contains(layer.id()))
+    QgsMapLayerStyle(mStyles[layer.id()]).writeToLayer(copy.get());
+  if (layer.temporalProperties() && copy->temporalProperties()) {
+    QDomDocument document;
+    QDomElement settings = document.createElement("layer");
+    layer.temporalProperties()->writeXml(settings, document, QgsReadWriteContext());
+    copy->temporalProperties()->readXml(settings, QgsReadWriteContext());
+  }
+  if (auto *vector = qobject_cast<QgsVectorLayer *>(copy.get())) {
+    auto *original = qobject_cast<QgsVectorLayer *>(&layer);
+    if (edited == mEdited.end() && vector->subsetString() != original->subsetString())
+      vector->setSubsetString(original->subsetString());
+    if (mPlanned.contains(original))
+      vector->setLabelsEnabled(false);
+  }
+  if (auto *tiles = qobject_cast<QgsVectorTileLayer *>(copy.get()); tiles && !tiles->labeling()) {
+    if (const QgsVectorTileLabeling *labeling = qobject_cast<QgsVectorTileLayer *>(&layer)->labeling())
+      tiles->setLabeling(labeling->clone());
+  }
+  return copy;
+}
+
+} // namespace tl
