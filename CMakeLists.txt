@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(temporal_labeling VERSION 1.0.0 LANGUAGES CXX)
+project(temporal_labeling VERSION 1.1.0 LANGUAGES CXX)
 
 option(TL_PLUGIN "Build the QGIS plugin, and not only core" ON)
 option(TL_TESTS "Build the tests and benchmarks" OFF)
@@ -9,36 +9,38 @@ set(TL_SANITIZE "" CACHE STRING "Sanitizers for core and its tests, such as addr
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
 endif()
-set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
-add_compile_options(-Wall -Wextra -fno-semantic-interposition $<$<BOOL:${TL_WERROR}>:-Werror>)
+include(cmake/Compiler.cmake)
 include_directories(${PROJECT_SOURCE_DIR})
 
 # The build folder holds a whole plugin, laid out as it is installed.
 set(PLUGIN_FOLDER ${PROJECT_BINARY_DIR}/plugins/temporal_labeling)
 
-find_package(Threads REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(GEOS REQUIRED IMPORTED_TARGET geos)
-pkg_check_modules(PROJ REQUIRED IMPORTED_TARGET proj)
-pkg_check_modules(CBC REQUIRED IMPORTED_TARGET cbc)
+include(cmake/Libraries.cmake)
 
+file(GLOB os_sources CONFIGURE_DEPENDS core/os/${OS_SIDE}/*.cpp)
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS core/*.cpp)
-add_library(core STATIC ${core_sources})
-target_link_libraries(core PUBLIC Threads::Threads PRIVATE PkgConfig::GEOS PkgConfig::PROJ)
+list(FILTER core_sources EXCLUDE REGEX "/core/os/(posix|windows)/[^/]*$")
+add_library(core STATIC ${core_sources} ${os_sources})
+target_link_libraries(core PUBLIC Threads::Threads ${CMAKE_DL_LIBS} PRIVATE ${GEOS_TARGET} ${PROJ_TARGET})
 if(TL_SANITIZE)
   target_compile_options(core PUBLIC -O1 -g1 -fsanitize=${TL_SANITIZE} -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
   target_link_options(core PUBLIC -fsanitize=${TL_SANITIZE})
 endif()
 
-add_executable(temporal_labeling_cbc worker/cbc_worker.cpp)
-target_link_libraries(temporal_labeling_cbc PRIVATE PkgConfig::CBC Threads::Threads)
-set_target_properties(temporal_labeling_cbc PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PLUGIN_FOLDER})
+add_executable(temporal_labeling_cbc worker/cbc_worker.cpp ${os_sources})
+target_link_libraries(temporal_labeling_cbc PRIVATE cbc Threads::Threads ${CMAKE_DL_LIBS})
+# With a generator expression, no generator adds a folder for the configuration.
+set_target_properties(temporal_labeling_cbc PROPERTIES RUNTIME_OUTPUT_DIRECTORY $<1:${PLUGIN_FOLDER}>)
+
+add_executable(system_check EXCLUDE_FROM_ALL tests/systems/system_check.cpp)
+target_link_libraries(system_check PRIVATE core)
+add_dependencies(system_check temporal_labeling_cbc)
 
 if(TL_PLUGIN)
   include(cmake/Qgis.cmake)

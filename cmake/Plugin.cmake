@@ -1,29 +1,57 @@
 # The plugin's library, its folder, and the ZIP.
 file(GLOB_RECURSE plugin_sources CONFIGURE_DEPENDS processing/*.cpp plugin/*.cpp)
 add_library(temporal_labeling SHARED ${plugin_sources})
-target_link_libraries(temporal_labeling PUBLIC core qgis ${CMAKE_DL_LIBS})
+target_link_libraries(temporal_labeling PUBLIC core qgis)
 target_precompile_headers(temporal_labeling PRIVATE ${QGIS_COMMON_HEADERS})
-# The time goes into QGIS and core, so this code gains nothing from a slower build.
-target_compile_options(temporal_labeling PRIVATE -O1)
-target_link_options(temporal_labeling PRIVATE LINKER:--no-undefined)
-set_target_properties(temporal_labeling PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PLUGIN_FOLDER})
+if(NOT MSVC)
+  # The time goes into QGIS and core, so this code gains nothing from a slower build.
+  target_compile_options(temporal_labeling PRIVATE -O1)
+endif()
+if(CMAKE_SYSTEM_NAME STREQUAL Linux)
+  target_link_options(temporal_labeling PRIVATE LINKER:--no-undefined)
+endif()
+# The loader needs only the entry points, and the tests need more.
+set_target_properties(temporal_labeling PROPERTIES WINDOWS_EXPORT_ALL_SYMBOLS ${TL_TESTS}
+  LIBRARY_OUTPUT_DIRECTORY $<1:${PLUGIN_FOLDER}> RUNTIME_OUTPUT_DIRECTORY $<1:${PLUGIN_FOLDER}>)
 add_dependencies(temporal_labeling temporal_labeling_cbc)
+
+# The loader tells by these whether QGIS still holds the library of an earlier copy.
+file(STRINGS core/solvers/cbc/protocol.h protocol_line REGEX "kVersion = ")
+string(REGEX MATCH "[0-9]+" PROTOCOL_VERSION "${protocol_line}")
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS core/solvers/cbc/protocol.h)
+set_source_files_properties(plugin/entry_points.cpp PROPERTIES COMPILE_DEFINITIONS TL_VERSION="${PROJECT_VERSION}")
 
 configure_file(metadata.txt ${PLUGIN_FOLDER}/metadata.txt @ONLY)
 configure_file(plugin/__init__.py ${PLUGIN_FOLDER}/__init__.py COPYONLY)
 configure_file(LICENSE ${PLUGIN_FOLDER}/LICENSE COPYONLY)
-file(GLOB shipped CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/resources resources/icons/* resources/models/*)
+file(GLOB shipped CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/resources resources/icons/* resources/models/*
+  resources/licenses/*)
 foreach(file ${shipped})
   configure_file(resources/${file} ${PLUGIN_FOLDER}/${file} COPYONLY)
 endforeach()
 
-install(TARGETS temporal_labeling temporal_labeling_cbc DESTINATION temporal_labeling)
-install(DIRECTORY ${PLUGIN_FOLDER}/ DESTINATION temporal_labeling
-  PATTERN __pycache__ EXCLUDE PATTERN *.so EXCLUDE PATTERN temporal_labeling_cbc EXCLUDE)
+# The worker holds CBC's code, so the ZIP holds its notices.
+foreach(part Cbc Cgl Clp Osi CoinUtils)
+  string(TOLOWER ${part} lower)
+  find_file(COIN_${part}_NOTICE NAMES doc/coinor-lib${lower}-dev/copyright coin/doc/${part}/LICENSE
+    coin-or-${lower}/copyright ${lower}/copyright HINTS ${CBC_MODULE_PREFIX} PATH_SUFFIXES share)
+  if(COIN_${part}_NOTICE)
+    configure_file(${COIN_${part}_NOTICE} ${PLUGIN_FOLDER}/licenses/${part}.txt COPYONLY)
+  else()
+    message(WARNING "The licence of ${part} was not found. Set COIN_${part}_NOTICE before you share the ZIP.")
+  endif()
+endforeach()
 
+install(TARGETS temporal_labeling temporal_labeling_cbc
+  LIBRARY DESTINATION temporal_labeling RUNTIME DESTINATION temporal_labeling)
+install(DIRECTORY ${PLUGIN_FOLDER}/ DESTINATION temporal_labeling PATTERN __pycache__ EXCLUDE
+  REGEX "\\.(so|dylib|dll|exe|pdb|ilk)$" EXCLUDE PATTERN temporal_labeling_cbc EXCLUDE)
+
+string(TOLOWER ${CMAKE_SYSTEM_NAME}-${CMAKE_SYSTEM_PROCESSOR} platform)
+string(REPLACE darwin macos platform ${platform})
 set(CPACK_GENERATOR ZIP)
 set(CPACK_INCLUDE_TOPLEVEL_DIRECTORY OFF)
 set(CPACK_STRIP_FILES ON)
 # QGIS names an installed plugin after the ZIP's folder, whatever the file is called.
-set(CPACK_PACKAGE_FILE_NAME temporal_labeling-${PROJECT_VERSION}-qgis-${QGIS_VERSION}-linux-${CMAKE_SYSTEM_PROCESSOR})
+set(CPACK_PACKAGE_FILE_NAME temporal_labeling-${PROJECT_VERSION}-qgis-${QGIS_VERSION}-${platform})
 include(CPack)

@@ -1,5 +1,6 @@
 // What the Python loader calls.
 
+#include "core/solvers/cbc/protocol.h"
 #include "plugin/desktop.h"
 #include "processing/provider.h"
 
@@ -20,17 +21,21 @@ QPointer<tl::Desktop> &desktop() {
 
 extern "C" {
 
-void temporal_labeling_add_provider() {
+Q_DECL_EXPORT bool temporal_labeling_is_version(const char *version, int protocol) {
+  return version == QByteArray(TL_VERSION) && protocol == tl::protocol::kVersion;
+}
+
+Q_DECL_EXPORT void temporal_labeling_add_provider() {
   if (!QgsApplication::processingRegistry()->providerById(tl::Provider::kId))
     QgsApplication::processingRegistry()->addProvider(std::make_unique<tl::Provider>().release());
 }
 
-void temporal_labeling_open_desktop(QgisInterface *iface) {
+Q_DECL_EXPORT void temporal_labeling_open_desktop(QgisInterface *iface) {
   if (!desktop())
     desktop() = std::make_unique<tl::Desktop>(*iface).release();
 }
 
-void temporal_labeling_unload() {
+Q_DECL_EXPORT void temporal_labeling_unload() {
   if (const std::unique_ptr<tl::Desktop> closing(desktop().data()); closing)
     closing->close();
   QgsApplication::processingRegistry()->removeProvider(tl::Provider::kId);

@@ -1,13 +1,16 @@
-find_package(Qt5 REQUIRED COMPONENTS Test)
+if(NOT QT)
+  set(QT Qt5)
+endif()
+find_package(${QT} REQUIRED COMPONENTS Test)
 set(CMAKE_AUTOMOC ON)
-add_compile_definitions(TL_WORKER="${PLUGIN_FOLDER}/temporal_labeling_cbc" TL_SOURCE="${PROJECT_SOURCE_DIR}"
+add_compile_definitions(TL_WORKER="$<TARGET_FILE:temporal_labeling_cbc>" TL_SOURCE="${PROJECT_SOURCE_DIR}"
   TL_BUILD="${PROJECT_BINARY_DIR}" TL_CMAKE="${CMAKE_COMMAND}")
 
 file(GLOB core_tests CONFIGURE_DEPENDS core/*_test.cpp)
 foreach(source ${core_tests})
   get_filename_component(name ${source} NAME_WE)
   add_executable(${name} ${source})
-  target_link_libraries(${name} PRIVATE core PkgConfig::GEOS Qt5::Test)
+  target_link_libraries(${name} PRIVATE core ${GEOS_TARGET} ${QT}::Test)
   add_dependencies(${name} temporal_labeling_cbc)
   add_test(NAME core/${name} COMMAND ${name})
 endforeach()
@@ -17,7 +20,7 @@ if(NOT TL_PLUGIN)
 endif()
 
 add_library(test_support STATIC support/qgis_session.cpp)
-target_link_libraries(test_support PUBLIC temporal_labeling Qt5::Test)
+target_link_libraries(test_support PUBLIC temporal_labeling ${QT}::Test)
 target_precompile_headers(test_support PRIVATE ${QGIS_COMMON_HEADERS} <QTest>)
 target_compile_options(test_support PUBLIC -O0)
 

@@ -1,5 +1,6 @@
 // Solves integer programs with CBC for the plugin. See core/solvers/cbc/protocol.h.
 
+#include "core/os/child_process.h"
 #include "core/solvers/cbc/protocol.h"
 
 #include <CbcEventHandler.hpp>
@@ -8,14 +9,9 @@
 #include <CoinPackedMatrix.hpp>
 #include <OsiClpSolverInterface.hpp>
 
-#include <cmath>
-#include <cstdlib>
-#include <sstream>
-#include <thread>
-
 #include <algorithm>
-#include <poll.h>
-#include <unistd.h>
+#include <cmath>
+#include <sstream>
 
 namespace {
 
@@ -27,31 +23,19 @@ constexpr double kLeastGain = 1e-5;
 
 template <typename Item>
 std::vector<Item> receive(std::size_t count) {
+  constexpr std::size_t kSize = tl::protocol::sizeOf<Item>();
+  std::vector<char> bytes(count * kSize);
+  tl::os::parent::receive(bytes);
   std::vector<Item> items(count);
-  char *bytes = reinterpret_cast<char *>(items.data());
-  for (std::size_t left = count * sizeof(Item); left > 0;) {
-    const ssize_t got = read(STDIN_FILENO, bytes, left);
-    if (got <= 0)
-      std::_Exit(0);
-    bytes += got;
-    left -= got;
-  }
+  for (std::size_t i = 0; i < count; ++i)
+    items[i] = tl::protocol::decode<Item>(&bytes[i * kSize]);
   return items;
 }
 
-void sendBytes(const char *bytes, std::size_t left) {
-  while (left > 0) {
-    const ssize_t sent = write(STDIN_FILENO, bytes, left);
-    if (sent <= 0)
-      std::_Exit(0);
-    bytes += sent;
-    left -= sent;
-  }
-}
-
 void reply(Kind kind, double value) {
-  const tl::protocol::Reply message{kind, value};
-  sendBytes(reinterpret_cast<const char *>(&message), sizeof message);
+  std::string bytes;
+  tl::protocol::append(bytes, tl::protocol::Reply{kind, value});
+  tl::os::parent::send(bytes);
 }
 
 /// One request, and what has been said of it so far.
@@ -75,7 +59,7 @@ struct Job {
       return;
     best = value;
     reply(Kind::Solution, value);
-    sendBytes(set.data(), set.size());
+    tl::os::parent::send(set);
   }
 
   void reportBound(double objective) {
@@ -194,14 +178,17 @@ void serve(const tl::protocol::Request &request) {
 
 } // namespace
 
-int main() {
-  // The socket closes however our parent ends, and no worker may outlive its run.
-  std::thread([] {
-    pollfd hangUp{STDIN_FILENO, POLLRDHUP, 0};
-    while (poll(&hangUp, 1, -1) <= 0) {
-    }
-    std::_Exit(0);
-  }).detach();
+int main(int count, char **arguments) {
+  // The first release names no version, and would take any answer for a bound.
+  if (count != 2)
+    return 2;
+  tl::os::parent::bindLife();
+  if (arguments[1] == std::to_string(tl::protocol::kVersion)) {
+    for (;;)
+      serve(receive<tl::protocol::Request>(1).front());
+  }
+  reply(Kind::OtherVersion, tl::protocol::kVersion);
+  // The parent reads only once it has sent all.
   for (;;)
-    serve(receive<tl::protocol::Request>(1).front());
+    receive<int>(1);
 }

@@ -1,6 +1,7 @@
 #include "core/solvers/solve.h"
 
 #include "core/model/validator.h"
+#include "core/os/system.h"
 #include "core/run/parallel.h"
 #include "core/solvers/chains.h"
 #include "core/solvers/open_visits.h"
@@ -74,7 +75,8 @@ std::vector<Plan> closeGaps(const std::vector<Problem> &problems, const SolveOpt
 
   std::error_code ignored;
   solution.workerFailed =
-      workers.hasFailed() || !std::filesystem::is_regular_file(options.workerPath, ignored);
+      workers.hasFailed() || !std::filesystem::is_regular_file(os::pathOf(options.workerPath), ignored);
+  solution.workerIsOtherVersion = workers.metOtherVersion();
   solution.upperBound = solution.milestones.back().upperBound;
   solution.optimal = allClosed();
   for (std::size_t i = 0; i < problems.size(); ++i)

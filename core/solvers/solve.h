@@ -22,7 +22,7 @@ struct SolveOptions {
   double timeLimit = 10; ///< Wall seconds.
   std::uint64_t seed = 1;
   double targetGap = 0.01; ///< Where Automatic stops.
-  std::string workerPath;  ///< The CBC worker's executable.
+  std::string workerPath;  ///< The CBC worker's executable; UTF-8 on Windows.
 };
 
 struct Solution {
@@ -41,7 +41,8 @@ struct Solution {
   bool workerFailed = false; ///< CBC was needed, but its worker is missing or died.
   double seconds = 0;
   std::vector<Milestone> milestones;
-  Showings showings = {}; ///< All, in the order of their presences and then of time.
+  Showings showings = {};            ///< All, in the order of their presences and then of time.
+  bool workerIsOtherVersion = false; ///< Why it failed.
 
   std::optional<double> gap() const {
     if (!upperBound)

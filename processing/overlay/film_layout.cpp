@@ -30,6 +30,25 @@ QList<QgsLayoutItem *> itemsOf(const QgsLayout &layout) {
   return items;
 }
 
+/// In a clone, a map that has no extent yet would have no size either.
+std::unique_ptr<QgsPrintLayout> copyOf(const QgsPrintLayout &original) {
+  QDomDocument xml;
+  xml.appendChild(original.writeXml(xml, QgsReadWriteContext()));
+  const QDomNodeList extents = xml.elementsByTagName("Extent");
+  for (int i = 0; i < extents.size(); ++i) {
+    QDomElement extent = extents.at(i).toElement();
+    if (extent.attribute("xmin").toDouble() < extent.attribute("xmax").toDouble())
+      continue;
+    const QgsLayoutSize size = QgsLayoutSize::decodeSize(extent.parentNode().toElement().attribute("size"));
+    for (const auto &[name, value] :
+         {std::pair("xmin", 0.0), {"ymin", 0.0}, {"xmax", size.width()}, {"ymax", size.height()}})
+      extent.setAttribute(name, qgsDoubleToString(value));
+  }
+  auto copy = std::make_unique<QgsPrintLayout>(original.project());
+  copy->loadFromTemplate(xml, QgsReadWriteContext());
+  return copy;
+}
+
 /// An overview of another map comes last, however low it lies.
 QgsLayoutItemMap *firstMapOf(const QgsLayout &layout) {
   QgsLayoutItemMap *first = nullptr;
@@ -46,14 +65,11 @@ QgsLayoutItemMap *firstMapOf(const QgsLayout &layout) {
 
 class FilmLayout::Stage : public QObject {
 public:
-  explicit Stage(const QgsPrintLayout &original) : mLayout(original.clone()), mView(firstMapOf(*mLayout)) {
+  explicit Stage(const QgsPrintLayout &original) : mLayout(copyOf(original)), mView(firstMapOf(*mLayout)) {
     if (!mView)
       fail(Text::tr("The layout “%1” has no map. Add a map item to it, which will show the film.")
                .arg(original.name()));
     mLayout->undoStack()->blockCommands(true);
-    // A map that has no extent yet would lose its size.
-    if (mView->extent().isEmpty() || !mView->extent().isFinite())
-      mView->setExtent(QgsRectangle(mView->rect()));
     mPaper = mLayout->pageCollection()->page(mView->page());
   }
 

@@ -3,6 +3,7 @@
 #include "core/run/parallel.h"
 #include "processing/reading/labels_reader.h"
 #include "processing/style/layer_style.h"
+#include "processing/video/encoders.h"
 #include "processing/video/ffmpeg.h"
 #include "processing/video/frame_stream.h"
 
@@ -66,9 +67,11 @@ FilmStep::FilmStep(const Run &run) : mFps(run.number("FPS")), mLayout(FilmLayout
   if (!video && !run.isSet("FRAMES"))
     fail(Text::tr(
         "Neither VIDEO nor FRAMES is set. Give a file for the video, a folder for the frames, or both."));
-  if (video)
-    Ffmpeg::checkCanWrite(video->path);
-  if (video && Ffmpeg::needsPalette(video->path) && mFps > kFastestGif) {
+  if (video) {
+    checkVideoName(video->path);
+    mFfmpeg = findFfmpeg();
+  }
+  if (video && needsPalette(video->path) && mFps > kFastestGif) {
     run.warn(
         Text::tr("FPS is %1, but viewers play a GIF of more than %2 frames a second slowly, so it gets %2. "
                  "For more, write an MP4 or a WebM file.")
@@ -130,10 +133,10 @@ void FilmStep::run(const MapCamera &camera, const Run &run, Outputs &outputs) {
   const QString encoded =
       video ? video->scratchFile("video." + QFileInfo(video->file()).suffix().toLower()) : QString();
   std::optional<Ffmpeg> encoder;
-  if (video && Ffmpeg::needsPalette(encoded)) {
+  if (video && needsPalette(encoded)) {
     const Control control = run.step(Text::tr("Choosing the colours"), 0, 2);
     const qint64 samples = std::min<qint64>(count, 16);
-    Ffmpeg palette(size, mFps, Ffmpeg::paletteArguments(video->scratchFile("palette.png")), control);
+    Ffmpeg palette(mFfmpeg, size, mFps, paletteArguments(video->scratchFile("palette.png")), control);
     streamFrames(
         mRenderers, samples, control,
         [&](qint64 sample) { return orderOf(sample * count / samples, control); },
@@ -142,8 +145,13 @@ void FilmStep::run(const MapCamera &camera, const Run &run, Outputs &outputs) {
   }
   const bool isOpaque = mLayout ? mLayout->isOpaque() : mOptions.background.alpha() == 255;
   const Control control = run.step(Text::tr("Rendering %1 frames").arg(count), 2, 100);
-  if (video)
-    encoder.emplace(size, mFps, Ffmpeg::videoArguments(encoded, video->scratchFile("palette.png")), control);
+  if (video) {
+    const Encoding encoding =
+        encodingFor(mFfmpeg, encoded, video->scratchFile("palette.png"), size, mFps, control);
+    if (!encoding.remark.isEmpty())
+      run.warn(encoding.remark);
+    encoder.emplace(mFfmpeg, size, mFps, encoding.arguments, control);
+  }
   streamFrames(
       mRenderers, count, control,
       [&](qint64 index) -> FrameOrder {

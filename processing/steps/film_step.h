@@ -22,6 +22,7 @@ public:
 
 private:
   double mFps;
+  QString mFfmpeg;
   QSet<QVariant> mPlannedFor;
   std::vector<Use> mBackgroundFiles;
   std::unique_ptr<FilmLayout> mLayout;

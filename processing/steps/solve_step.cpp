@@ -82,17 +82,21 @@ SolveOptions readSolveOptions(const Run &run) {
   return {
       readRules(run),           run.definition("SOLVER") ? Solver(run.choice("SOLVER")) : Solver::Automatic,
       run.number("TIME_LIMIT"), std::uint64_t(run.integer("SEED")),
-      run.number("TARGET_GAP"), QFile::encodeName(workerPath()).toStdString()};
+      run.number("TARGET_GAP"), workerPath().toStdString()};
 }
 
 Solution solveAndWarn(const InstanceTable &table, const SolveOptions &options, const Run &run,
                       const Control &control) {
   try {
     Solution solution = solve(table.instance, options, control);
-    if (solution.workerFailed)
+    if (solution.workerIsOtherVersion)
+      run.warn(Text::tr(
+          "The plugin was upgraded while QGIS was running, so the schedule is the annealer's and may "
+          "lack a proof. Restart QGIS, and run this again."));
+    else if (solution.workerFailed)
       run.warn(
           Text::tr("The CBC worker “%1” is missing or has stopped, so the schedule is the annealer's and may "
-                   "lack a proof. Reinstall the plugin, and check that CBC's libraries are installed.")
+                   "lack a proof. Reinstall the plugin, and restart QGIS.")
               .arg(workerPath()));
     return solution;
   } catch (const TooManyPins &error) {

@@ -27,8 +27,9 @@ def run(algorithm: str, context: QgsProcessingContext, **parameters: object) -> 
 def film(folder: Path) -> None:
     context = QgsProcessingContext()
     context.setProject(QgsProject.instance())
-    planned = run("labelroute", context, LAYERS=["places", "districts"], WEIGHT="weight", ROUTE="route", SCALE=4600,
-                  DURATION=50, VIEW_WIDTH=440, VIEW_HEIGHT=360, PADDING=0, MARKER_SIZE=24, PLACES=1, RETURN_AFTER=2)
+    planned = run("labelroute", context, LAYERS=["places", "districts", "roads", "areas"], WEIGHT="weight",
+                  ROUTE="route", SCALE=4600, DURATION=50, VIEW_WIDTH=440, VIEW_HEIGHT=360, PADDING=0, MARKER_SIZE=24,
+                  PLACES=1, RETURN_AFTER=2)
     common = {"CAMERA": planned["CAMERA"], "FPS": 12.5, "FROM": 17, "TO": 21.5, "MARKER": True}
     run("exportanimation", context, ACTIVITIES=planned["ACTIVITIES"], FRAMES=str(folder / "ours"), **common)
     # With no activities, no layer counts as labeled, and QGIS places its own labels.
@@ -43,6 +44,8 @@ def main() -> None:
     sys.path.insert(0, plugins)
     importlib.import_module("temporal_labeling").classFactory(None).initProcessing()
     QgsProject.instance().read(project)
+    for decoration in ("TitleLabel", "ScaleBar", "CopyrightLabel"):
+        QgsProject.instance().writeEntryBool(decoration, "/Enabled", False)
     with tempfile.TemporaryDirectory() as folder:
         film(Path(folder))
         inputs = [word for side in ("qgis", "ours") for word in ("-r", "12.5", "-i", f"{folder}/{side}/frame_%06d.png")]

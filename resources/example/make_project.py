@@ -161,7 +161,7 @@ def decorate(project: QgsProject) -> None:
 
     top_left, bottom_left, bottom_right = 1, 0, 3
     decorations: dict[str, dict[str, Union[str, int]]] = {
-        "TitleLabel": {"Label": "A drive through Alder Quay  ·  [% format_date(@map_start_time, 'HH:mm:ss') %]",
+        "TitleLabel": {"Label": "Alder Quay  ·  [% format_date(@map_start_time, 'HH:mm:ss') %]",
                        "Font": font(22, "white", False), "BackgroundColor": "38,52,66,235", "Placement": top_left},
         "ScaleBar": {"TextFormat": font(12, "#263442"), "Color": "38,52,66,255", "Style": 1, "PreferredSize": 100,
                      "Placement": bottom_left},

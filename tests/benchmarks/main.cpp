@@ -7,9 +7,10 @@ double peakMebibytes(const QString &algorithm, const QStringList &arguments, dou
   static test::Installation qgis("measured");
   static const bool installed = qgis.installFromBuild();
   const Stopwatch watch;
-  if (!installed || !qgis.run("/usr/bin/time", QStringList{"-f", "peak %M", test::kQgisProcess, "run",
-                                                           "temporallabeling:" + algorithm, "--"} +
-                                                   arguments))
+  if (!installed ||
+      !qgis.run("/usr/bin/time",
+                QStringList{"-f", "peak %M", test::kQgisProcess, "run", "temporallabeling:" + algorithm} +
+                    (arguments.contains("--") ? QStringList() : QStringList{"--"}) + arguments))
     qFatal("%s", qUtf8Printable(qgis.output()));
   if (seconds)
     *seconds = watch.seconds();

@@ -146,10 +146,10 @@ void layouts() {
     print(QString("a video of %1 s with the layout: %2 MiB")
               .arg(length,
                    fixed(peakMebibytes("exportanimation",
-                                       {"ACTIVITIES=" + files["ACTIVITIES"].toString(),
-                                        "CAMERA=" + files["CAMERA"].toString(), "PROJECT_PATH=" + project,
-                                        "LAYOUT=frame", QString("TO=") + length,
-                                        "VIDEO=" + test::scratchPath("long.mp4")}),
+                                       {"--project_path=" + project, "--",
+                                        "ACTIVITIES=" + files["ACTIVITIES"].toString(),
+                                        "CAMERA=" + files["CAMERA"].toString(), "LAYOUT=frame",
+                                        QString("TO=") + length, "VIDEO=" + test::scratchPath("long.mp4")}),
                          0)));
 }
 

@@ -101,7 +101,9 @@ private slots:
     QFile replies(folder.filePath("worker.replies"));
     QVERIFY(replies.open(QIODevice::WriteOnly));
     const auto bytesOf = [](protocol::Reply reply) {
-      return QByteArray(reinterpret_cast<const char *>(&reply), sizeof reply);
+      std::string bytes;
+      protocol::append(bytes, reply);
+      return QByteArray::fromStdString(bytes);
     };
     replies.write(bytesOf({protocol::Kind::Solution, 7}) + '\1' + bytesOf({protocol::Kind::Bound, 9}));
     replies.close();
@@ -115,6 +117,31 @@ private slots:
     QCOMPARE(result.solution, std::vector<char>{1});
     QCOMPARE(result.value, 7.0);
     QCOMPARE(result.bound, 9.0);
+  }
+
+  void messagesHaveTheSameBytesOnEverySystem() {
+    std::string bytes;
+    protocol::append(bytes, Program::Entry{258, -2});
+    protocol::append(bytes, protocol::Reply{protocol::Kind::Optimal, -1.5});
+    QCOMPARE(QByteArray::fromStdString(bytes).toHex(), "02010000feffffff0300000000000000000000000000f8bf");
+    QCOMPARE(protocol::decode<Program::Entry>(bytes.data()).factor, -2);
+    QCOMPARE(protocol::decode<protocol::Reply>(&bytes[8]).value, -1.5);
+  }
+
+  void aWorkerOfAnotherVersionSaysSo() {
+    const QTemporaryDir folder;
+    QFile newer(folder.filePath("worker"));
+    QVERIFY(newer.open(QIODevice::WriteOnly));
+    newer.write("#!/bin/sh\nexec '" TL_WORKER "' $(($1 - 1))\n");
+    newer.close();
+    const Solution solution =
+        solve(instanceThatNeedsCbc(), {{}, Solver::Exact, 1000, 1, 0, newer.fileName().toStdString()});
+    QVERIFY(solution.workerFailed && solution.workerIsOtherVersion && !solution.optimal);
+    // More than the socket holds.
+    const Control control;
+    QVERIFY(WorkerProcess(newer.fileName().toStdString())
+                .solve(independentSetProgram(Random(1), 400), 0, Deadline(control, 1000))
+                .workerIsOtherVersion);
   }
 
   void atANodeLimitTheWorkersBoundIsTrueAndBelowTheTrivialOne() {

@@ -5,6 +5,7 @@ import os
 import sys
 import time
 import traceback
+from pathlib import Path
 
 import qgis.utils
 from qgis.core import (QgsApplication, QgsCoordinateReferenceSystem, QgsPointXY, QgsProcessingFeedback,
@@ -67,9 +68,10 @@ def check_frame(frame):
     assert abs((canvas.rotation() - rotation + 180) % 360 - 180) < 0.1
     labels = layer_with("start_why")
     drawn = canvas.labelingResults().labelsWithinRect(canvas.extent())
-    assert {label.layerID for label in drawn} == {labels.id()}
+    planned = {row["src_layer"] for row in labels.getFeatures()}
+    assert not planned & {project.mapLayer(label.layerID).name() for label in drawn}
     active = {row.id() for row in labels.getFeatures() if row["start_s"] <= now < row["end_s"]}
-    assert {label.featureId for label in drawn} == active
+    assert active and {label.featureId for label in drawn if label.layerID == labels.id()} == active
 
 
 def use_timeline():
@@ -103,6 +105,7 @@ def look_at_dialog():
 def whole_journey():
     import processing
     import pyplugin_installer
+    from processing.core.ProcessingConfig import ProcessingConfig
     items = len([item for item in canvas.scene().items() if isinstance(item, QgsMapCanvasItem)])
     pyplugin_installer.instance().installFromZipFile(os.environ["TL_ZIP"])
     iface.addProject(os.environ["TL_PROJECT"])
@@ -144,6 +147,7 @@ def whole_journey():
     assert canvas.center().distance(centre) < 1e-6 and project.mapLayersByName("places")[0].labelsEnabled()
     follow_box().click()
     check_frame(100)
+    assert "TEMPORAL_LABELING_FFMPEG" in ProcessingConfig.settings
     assert qgis.utils.unloadPlugin("temporal_labeling")
     settle()
     assert not QgsApplication.processingRegistry().providerById("temporallabeling")
@@ -154,6 +158,13 @@ def whole_journey():
 
     added = iface.addVectorLayer(outputs["ACTIVITIES"] + "|layername=ACTIVITIES", "without the plugin", "ogr")
     assert added.labelsEnabled() and added.temporalProperties().isActive()
+
+    # A newer copy arrives, and the old library stays loaded.
+    metadata = Path(QgsApplication.qgisSettingsDirPath(), "python", "plugins", "temporal_labeling", "metadata.txt")
+    metadata.write_text(metadata.read_text().replace("workerProtocol=", "workerProtocol=9"))
+    assert qgis.utils.loadPlugin("temporal_labeling") and qgis.utils.startPlugin("temporal_labeling")
+    assert "Restart QGIS" in iface.messageBar().currentItem().text()
+    assert not QgsApplication.processingRegistry().providerById("temporallabeling")
 
 
 def dialogs():
@@ -325,7 +336,8 @@ def loop_of_work():
     assert again["ACTIVITIES"].sink.staticValue() == files["ACTIVITIES"] and len(again["LAYERS"]) == 1
     assert ours() == names and abs(controller.totalFrameCount() - 500) < 5, (ours(), controller.totalFrameCount())
     check_frame(200)
-    assert any(label.labelText.isupper() for label in canvas.labelingResults().labelsWithinRect(canvas.extent()))
+    assert any(label.labelText.isupper() and label.layerID == layer_with("start_why").id()
+               for label in canvas.labelingResults().labelsWithinRect(canvas.extent()))
     iface.messageBar().clearWidgets()
     settle()
     screenshot("planned-again")
@@ -371,8 +383,8 @@ def canvas_is_film():
     iface.addProject(os.environ["TL_PROJECT"])
     settle()
     processing.runAndLoadResults("temporallabeling:labelroute", {
-        "LAYERS": ["places", "roads"], "ROUTE": "route", "DURATION": 20, "PLACES": 1, "SOLVER": 2, "TIME_LIMIT": 1,
-        "VIEW_WIDTH": 640, "VIEW_HEIGHT": 400,
+        "LAYERS": ["places", "districts", "roads", "areas"], "ROUTE": "route", "DURATION": 20, "PLACES": 1,
+        "SOLVER": 2, "TIME_LIMIT": 1, "VIEW_WIDTH": 640, "VIEW_HEIGHT": 400,
         **{name: os.path.join(scratch, f"{name}.gpkg") for name in ("ACTIVITIES", "CAMERA")}})
     wait_until(lambda: follow_box().isChecked())
     iface.messageBar().clearWidgets()
@@ -392,7 +404,8 @@ def canvas_is_film():
 
     def compare(frame, name):
         """The canvas takes the planned view's place, as its decorations sit at its own edges."""
-        check_frame(frame)
+        controller.setCurrentFrameNumber(frame)
+        settle()
         centre, size, turn, now = canvas.center(), canvas.mapUnitsPerPixel(), canvas.rotation(), canvas.temporalRange()
         follow_box().click()
         canvas.setFixedSize(QSize(640, 400) + canvas.size() - canvas.viewport().size())
@@ -461,8 +474,9 @@ def long_stop():
         controller.setCurrentFrameNumber(frame)
         settle()
         assert earliest < canvas.temporalRange().begin().toSecsSinceEpoch() - 1_700_000_000 < latest
-        drawn = {label.featureId for label in canvas.labelingResults().labelsWithinRect(canvas.extent())}
-        assert drawn and drawn == {row.id() for row in labels.getFeatures() if row["start_s"] <= frame / 25 < row["end_s"]}
+        drawn = canvas.labelingResults().labelsWithinRect(canvas.extent())
+        active = {row.id() for row in labels.getFeatures() if row["start_s"] <= frame / 25 < row["end_s"]}
+        assert active and {label.featureId for label in drawn if label.layerID == labels.id()} == active
 
 
 def play_saved(path):

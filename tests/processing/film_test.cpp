@@ -371,8 +371,9 @@ private slots:
     QVERIFY(edited->deleteFeature(1) && edited->changeGeometry(2, moved) &&
             edited->changeAttributeValue(3, 1, 7));
 
-    QgsVectorLayer *street = addLayer("street", "LineString?crs=EPSG:3857&field=name:string",
-                                      {{"LineString(-200 -120, 60 -110)", {"Tile Street"}}});
+    QgsVectorLayer *street =
+        addLayer("street", "LineString?crs=EPSG:3857&field=name:string",
+                 {{"LineString(-300 -120, -200 -110, -100 -120, -10 -110)", {"Tile Street"}}});
     const QString uri = "type=mbtiles&url=" + scratchPath("own.mbtiles");
     QgsVectorTileWriter writer;
     writer.setDestinationUri(uri);

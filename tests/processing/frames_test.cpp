@@ -5,11 +5,14 @@
 #include <qgsfillsymbol.h>
 #include <qgsmaprenderersequentialjob.h>
 #include <qgsnullsymbolrenderer.h>
+#include <qgssettings.h>
 #include <qgssinglesymbolrenderer.h>
 #include <qgsvectorlayertemporalproperties.h>
 
 #include <QPainter>
 #include <QProcess>
+#include <QScopeGuard>
+#include <QStandardPaths>
 #include <QTest>
 
 using namespace tl;
@@ -143,10 +146,10 @@ QImage frameIn(const QString &folder, int index) {
   return QImage(folder + QString("/frame_%1.png").arg(index, 6, 10, QChar('0')));
 }
 
-QString probe(const QString &video) {
+QString probe(const QString &video, const QString &entries = "width,height,nb_read_frames") {
   QProcess ffprobe;
-  ffprobe.start("ffprobe", {"-v", "error", "-count_frames", "-show_entries",
-                            "stream=width,height,nb_read_frames", "-of", "csv=p=0", "file:" + video});
+  ffprobe.start("ffprobe", {"-v", "error", "-count_frames", "-show_entries", "stream=" + entries, "-of",
+                            "csv=p=0", "file:" + video});
   ffprobe.waitForFinished();
   return ffprobe.readAllStandardOutput().trimmed();
 }
@@ -266,6 +269,40 @@ private slots:
              "");
     checkFrame(frameIn(folder, 2), animation, 2000);
     QVERIFY(inkIn(frameIn(folder, 4), {0, 0, 321, 241}) > 321 * 241 / 2);
+  }
+
+  void anyFfmpegServes() {
+    const Animation animation = turningAnimation(1, "memory:");
+    // Stands in for an ffmpeg without x264 and VP9, which lists an encoder for missing hardware.
+    QDir().mkpath(scratchPath("osgeo/bin"));
+    const QString plain =
+        writeFile("osgeo/bin/ffmpeg", ("#!/bin/sh\ncase \"$*\" in\n"
+                                       "  *-encoders*) echo ' V h264_nvenc a'; echo ' V mpeg4 b' ;;\n  "
+                                       "*libx264*|*nvenc*|*libvpx*) exit 1 ;;\n"
+                                       "  *) exec '" +
+                                       QStandardPaths::findExecutable("ffmpeg") + "' \"$@\" ;;\nesac\n")
+                                          .toUtf8());
+    QVERIFY(QFile::setPermissions(plain, QFile::ReadOwner | QFile::ExeOwner));
+    const auto said = [&](const QString &name) {
+      const Call call("exportanimation",
+                      animation.exportParameters({{"FPS", 5}, {"TO", 1}, {"VIDEO", scratchPath(name)}}));
+      return call.error() + call.warnings();
+    };
+    const QByteArray path = qgetenv("PATH");
+    qputenv("PATH", scratchPath("nothing").toUtf8());
+    qputenv("OSGEO4W_ROOT", scratchPath("osgeo").toUtf8());
+    const QString found = said("plain.mp4");
+    qunsetenv("OSGEO4W_ROOT");
+    qputenv("PATH", path);
+    TL_VERIFY_CONTAINS(found, "no libx264, so the video is written with mpeg4");
+    QCOMPARE(probe(scratchPath("plain.mp4"), "codec_name,nb_read_frames"), "mpeg4,5");
+
+    constexpr auto kSetting = "Processing/Configuration/TEMPORAL_LABELING_FFMPEG";
+    const auto reset = qScopeGuard([] { QgsSettings().remove(kSetting); });
+    QgsSettings().setValue(kSetting, plain);
+    TL_VERIFY_CONTAINS(said("plain.webm"), "no encoder that can write VIDEO as .webm");
+    QgsSettings().setValue(kSetting, plain + "-gone");
+    TL_VERIFY_CONTAINS(said("plain.mp4"), "is no program. Correct or clear it under Settings");
   }
 
   void videosAreWrittenToAwkwardPathsAndNeverInPart() {

@@ -2,14 +2,22 @@
 
 #include "core/solvers/cbc/program.h"
 
+#include <bit>
 #include <cstdint>
+#include <limits>
+#include <string>
 
-/// What passes between us and the CBC worker over a socket on its standard input. Both come from one build,
-/// so the structs go as they are.
+/// What passes between us and the CBC worker. Numbers are little-endian, of the width that they are declared
+/// with here, and an `int` has 32 bits.
 ///
 /// A request is a Request, then the columns, the rows' lengths, their entries and their bounds. Each answer
-/// is a Reply; a Solution is followed by one byte a column, which is 1 where an integer column is set.
+/// is a Reply; a Solution is followed by one byte a column, which is its rounded value.
+///
+/// The worker gets our version as its argument. If it has another, as after an upgrade while QGIS runs, it
+/// answers OtherVersion and no more. That much must stay the same in all versions.
 namespace tl::protocol {
+
+constexpr int kVersion = 2;
 
 struct Request {
   std::int32_t columns = 0;
@@ -18,11 +26,73 @@ struct Request {
   std::int32_t nodeLimit = 0; ///< 0 is none.
 };
 
-enum class Kind : std::int64_t { Solution, Bound, Stopped, Optimal };
+enum class Kind : std::int64_t { Solution, Bound, Stopped, Optimal, OtherVersion };
 
 struct Reply {
   Kind kind = Kind::Bound;
   double value = 0; ///< The solution's value; otherwise an upper bound.
 };
+
+/// Calls `visit` with each number of an item, in the order in which they are sent.
+template <typename Item, typename Visit>
+constexpr void forEachNumber(Item &item, Visit visit) {
+  using Plain = std::remove_const_t<Item>;
+  const auto each = [&](auto &...numbers) { (visit(numbers), ...); };
+  if constexpr (std::is_same_v<Plain, Request>)
+    each(item.columns, item.rows, item.entries, item.nodeLimit);
+  else if constexpr (std::is_same_v<Plain, Reply>)
+    each(item.kind, item.value);
+  else if constexpr (std::is_same_v<Plain, Program::Column>)
+    each(item.gain, item.upper, item.start, item.isInteger, item.id);
+  else if constexpr (std::is_same_v<Plain, Program::Entry>)
+    each(item.column, item.factor);
+  else if constexpr (std::is_same_v<Plain, Program::Bounds>)
+    each(item.lower, item.upper);
+  else
+    each(item);
+}
+
+static_assert(std::numeric_limits<double>::is_iec559);
+template <typename Number>
+constexpr std::size_t kWidthOf = std::is_integral_v<std::remove_cvref_t<Number>> ? 4 : 8;
+
+template <typename Item>
+constexpr std::size_t sizeOf() {
+  std::size_t size = 0;
+  Item item{};
+  forEachNumber(item, [&](auto &number) { size += kWidthOf<decltype(number)>; });
+  return size;
+}
+
+template <typename Item>
+void append(std::string &bytes, const Item &item) {
+  forEachNumber(item, [&]<typename Number>(const Number &number) {
+    std::uint64_t bits = 0;
+    if constexpr (std::is_floating_point_v<Number>)
+      bits = std::bit_cast<std::uint64_t>(number);
+    else
+      bits = std::uint64_t(number);
+    for (std::size_t byte = 0; byte < kWidthOf<Number>; ++byte)
+      bytes.push_back(char(bits >> (8 * byte)));
+  });
+}
+
+/// From `sizeOf<Item>()` bytes.
+template <typename Item>
+Item decode(const char *bytes) {
+  Item item{};
+  forEachNumber(item, [&]<typename Number>(Number &number) {
+    std::uint64_t bits = 0;
+    for (std::size_t byte = 0; byte < kWidthOf<Number>; ++byte)
+      bits |= std::uint64_t(std::uint8_t(*bytes++)) << (8 * byte);
+    if constexpr (std::is_floating_point_v<Number>)
+      number = std::bit_cast<double>(bits);
+    else if constexpr (std::is_enum_v<Number>)
+      number = Number(bits);
+    else
+      number = std::int32_t(bits);
+  });
+  return item;
+}
 
 } // namespace tl::protocol

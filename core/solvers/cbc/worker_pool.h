@@ -14,6 +14,7 @@ public:
   explicit WorkerPool(std::string path) : mPath(std::move(path)) {}
 
   bool hasFailed() const { return mFailed; }
+  bool metOtherVersion() const { return mMetOtherVersion; }
 
   ProgramResult solve(const Program &program, int nodeLimit, const Deadline &deadline) {
     if (mFailed)
@@ -22,6 +23,8 @@ public:
     ProgramResult result = worker->solve(program, nodeLimit, deadline);
     if (result.workerFailed)
       mFailed = true;
+    if (result.workerIsOtherVersion)
+      mMetOtherVersion = true;
     const std::lock_guard lock(mMutex);
     mIdle.push_back(std::move(worker));
     return result;
@@ -41,6 +44,7 @@ private:
   std::mutex mMutex;
   std::vector<std::unique_ptr<WorkerProcess>> mIdle;
   std::atomic<bool> mFailed = false;
+  std::atomic<bool> mMetOtherVersion = false;
 };
 
 } // namespace tl
