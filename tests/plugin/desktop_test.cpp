@@ -20,7 +20,7 @@ private slots:
     QCOMPARE(zips.size(), 1);
     const QString project = qgis.makeExample();
     QVERIFY2(qgis.desktop("whole_journey", {{"TL_ZIP", zips[0].filePath()}, {"TL_PROJECT", project}}),
-             qPrintable(qgis.output().right(3000)));
+             qPrintable(qgis.output().right(850)));
   }
 
   void withTheExample_data() {
@@ -34,14 +34,14 @@ private slots:
     Installation qgis(scenario + "-profile");
     QVERIFY2(qgis.installFromBuild(), qPrintable(qgis.output()));
     QVERIFY2(qgis.desktop(scenario, {{"TL_PROJECT", qgis.makeExample()}}),
-             qPrintable(qgis.output().right(3000)));
+             qPrintable(qgis.output().right(850)));
   }
 
   void noSavedProjectIsLeftStuck() {
     Installation qgis("stored-profile");
     QVERIFY2(qgis.installFromBuild(), qPrintable(qgis.output()));
     QVERIFY2(qgis.desktop("stored_projects", {{"TL_RELEASE", copyOfRelease(1).path()}}),
-             qPrintable(qgis.output().right(3000)));
+             qPrintable(qgis.output().right(850)));
   }
 
   void aProjectFromAnOlderQgisPlays() {
@@ -50,7 +50,7 @@ private slots:
       QSKIP("only scripts/test-debian13 has a project from an older QGIS");
     Installation qgis("upgraded-profile");
     QVERIFY2(qgis.installFromBuild(), qPrintable(qgis.output()));
-    QVERIFY2(qgis.desktop("saved_project", {{"TL_PROJECT", project}}), qPrintable(qgis.output().right(3000)));
+    QVERIFY2(qgis.desktop("saved_project", {{"TL_PROJECT", project}}), qPrintable(qgis.output().right(850)));
   }
 };
 

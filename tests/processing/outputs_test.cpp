@@ -213,7 +213,7 @@ private slots:
       output.setRemappingDefinition(mapping);
       const QVariantMap parameters =
           with(stillView(places()->id()), {{"PRESENCES", QVariant::fromValue(output)}});
-      QVERIFY(!Call("labeltimeline", with(parameters, {{"WEIGHT", "-1"}})).error().isEmpty());
+      QVERIFY(!Call("labeltimeline", with(parameters, {{"WEIGHT", "1 +"}})).error().isEmpty());
       QCOMPARE(Call("labeltimeline", parameters).error(), "");
       const QgsVectorLayer layer(file);
       const QgsFeatureList rows = featuresOf(&layer);
