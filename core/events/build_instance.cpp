@@ -109,7 +109,9 @@ private:
     const std::vector<Label> &labels =
         countOf(meetings) > kMostMeetingsForMinorPlaces ? withMainPlaces() : mLabels;
     std::vector<Presence> presences = gather(labels.size(), mControl, [&](int label) {
-      return presencesOf(mTree, labels[label], itemsOf(label, stays, &Presence::label), mOptions.minVisible);
+      return clearOf(
+          mOptions.scenery.covers, mTree, labels[label],
+          presencesOf(mTree, labels[label], itemsOf(label, stays, &Presence::label), mOptions.minVisible));
     });
     auto obstructions = findObstructions(mTree, labels, presences, mOptions.scenery, mControl);
     const PlaceOverlaps overlaps(mTree, labels);

@@ -108,6 +108,12 @@ SpanSet whenRibbonMeets(const KeyframeTree &tree, const Label &first, const Labe
   return Ribbon(tree, first.turns() ? first : second, near).whenMeeting(upright.hull(), &upright.anchor);
 }
 
+SpanSet whenOnScreenArea(const KeyframeTree &tree, const Label &label, const Box &box, const Box &area,
+                         std::span<const Span> windows) {
+  const SpanSet spans = spansWhere(tree, InsideBox::overlap(box, area), label.anchor, nullptr, windows);
+  return label.turns() ? Ribbon(tree, label, spans).whenMeeting(area, nullptr) : spans;
+}
+
 SpanSet whenCrossed(const KeyframeTree &tree, const Label &label, const Box &box, double margin,
                     std::array<Point, 2> segment, Span window) {
   const auto [from, to] = segment;

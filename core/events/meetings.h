@@ -31,6 +31,10 @@ private:
 /// For two labels of which at least one turns. The other counts with the hull of its places.
 SpanSet whenRibbonMeets(const KeyframeTree &tree, const Label &first, const Label &second, Span window);
 
+/// When the label's ribbon, or else `box` at its anchor, overlaps an area of the screen.
+SpanSet whenOnScreenArea(const KeyframeTree &tree, const Label &label, const Box &box, const Box &area,
+                         std::span<const Span> windows);
+
 /// A segment on the map, which may be a point, against the label's ribbon or else against `box` at its
 /// anchor. `margin` grows either.
 SpanSet whenCrossed(const KeyframeTree &tree, const Label &label, const Box &box, double margin,

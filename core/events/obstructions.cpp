@@ -72,11 +72,8 @@ private:
         found.push_back({sweep.label, obstacle, span, place});
     }
     for (std::size_t area = 0; area < mScenery.screenAreas.size(); ++area) {
-      const Box &kept = mScenery.screenAreas[area];
-      const SpanSet covered =
-          spansWhere(mTree, InsideBox::overlap(box, kept), label.anchor, nullptr, {&sweep.span, 1});
       for (const Span span :
-           label.turns() ? Ribbon(mTree, label, covered).whenMeeting(kept, nullptr) : covered)
+           whenOnScreenArea(mTree, label, box, mScenery.screenAreas[area], {&sweep.span, 1}))
         found.push_back({sweep.label, int(mScenery.obstacles.size() + area), span, place});
     }
   }

@@ -12,6 +12,9 @@ struct Scenery {
   std::vector<Box> screenAreas; ///< From the middle of the view.
   /// Boxes on the map that labels with a choice of places leave free if they can.
   std::vector<Label> symbols = {};
+  /// Screen areas that hide the map, such as a title's band. A label that touches one is not present, so it
+  /// enters the view as it comes out from under it.
+  std::vector<Box> covers = {};
 };
 
 /// When a present label overlaps any of it, in pieces that Instance merges. Throws LimitExceeded and

@@ -99,6 +99,24 @@ std::vector<Presence> presencesOf(const KeyframeTree &tree, const Label &label,
   return presences;
 }
 
+std::vector<Presence> clearOf(std::span<const Box> covers, const KeyframeTree &tree, const Label &label,
+                              std::vector<Presence> presences) {
+  if (covers.empty())
+    return presences;
+  std::vector<Presence> clear;
+  for (const Presence &presence : presences) {
+    SpanSet spans{presence.span};
+    for (const Box &cover : covers)
+      spans = without(spans, whenOnScreenArea(tree, label, label.boxes()[presence.place], cover, spans));
+    for (const Span span : spans) {
+      clear.push_back(presence);
+      clear.back().span = span;
+      clear.back().idle = intersection(presence.idle, {span});
+    }
+  }
+  return clear;
+}
+
 bool comesIntoView(const KeyframeTree &tree, const Track &anchor, double pixels) {
   const Span period = tree.camera().period();
   return !spansWhere(tree, InsideBox{tree.camera().frame().grown(pixels)}, anchor, nullptr, {&period, 1})

@@ -14,6 +14,10 @@ std::vector<Presence> staysOf(const KeyframeTree &tree, const Label &label, int 
 std::vector<Presence> presencesOf(const KeyframeTree &tree, const Label &label,
                                   std::span<const Presence> stays, double minVisible);
 
+/// What is left of a label's presences while it touches none of these screen areas.
+std::vector<Presence> clearOf(std::span<const Box> covers, const KeyframeTree &tree, const Label &label,
+                              std::vector<Presence> presences);
+
 /// Whether an anchor ever comes within so many pixels of the view. It lets a caller skip far labels
 /// unmeasured.
 bool comesIntoView(const KeyframeTree &tree, const Track &anchor, double pixels);

@@ -129,20 +129,20 @@ Scenery SceneryReader::read(const MapCamera &camera, const KeyframeTree &tree, Q
     run.warn(Text::tr("Skipped %1 obstacles that the map CRS cannot hold.").arg(outside));
 
   const Box frame = camera.camera.frame();
-  const auto keepClear = [&](const QRectF &area, const QString &name) {
-    scenery.screenAreas.push_back(
-        {frame.left + area.left(), frame.top() - area.bottom(), area.width(), area.height()});
-    names << name;
+  const auto fromMiddle = [&](const QRectF &area) {
+    return Box{frame.left + area.left(), frame.top() - area.bottom(), area.width(), area.height()};
   };
-  for (const QRectF &area : mAreas)
-    keepClear(area, Text::tr("screen area %1").arg(scenery.screenAreas.size() + 1));
+  for (const QRectF &area : mAreas) {
+    scenery.screenAreas.push_back(fromMiddle(area));
+    names << Text::tr("screen area %1").arg(scenery.screenAreas.size());
+  }
   if (mMarkerSize > 0) {
     scenery.screenAreas.push_back(Box().grown(mMarkerSize / 2));
     names << Text::tr("position marker");
   }
-  for (const auto &[name, area] : coversDuring(camera, run, control)) {
-    if (const QRectF seen = area & QRectF(0, 0, frame.width, frame.height); seen.isValid())
-      keepClear(seen + QMarginsF(kCoverSlack, kCoverSlack, kCoverSlack, kCoverSlack), name);
+  for (const Cover &cover : coversDuring(camera, run, control)) {
+    if (const QRectF seen = cover.area & QRectF(0, 0, frame.width, frame.height); seen.isValid())
+      scenery.covers.push_back(fromMiddle(seen).grown(kCoverSlack));
   }
   return scenery;
 }

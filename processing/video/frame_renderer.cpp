@@ -106,7 +106,7 @@ void FrameRenderer::noteCoveredLabels(const std::vector<Cover> &covers, const Qg
         std::any_of(labels.begin(), labels.end(), isUnder))
       mProblems[cover.name] =
           Text::tr("Labels pass under %1. Plan them again with the same decorations or LAYOUT, "
-                   "and all but pinned ones keep clear of it.")
+                   "and they keep clear of it.")
               .arg(cover.name);
   }
 }

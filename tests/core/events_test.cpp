@@ -115,6 +115,29 @@ private slots:
     QVERIFY(found > 100);
   }
 
+  void aLabelIsPresentJustWhileItWouldNotBeObstructedByACover() {
+    int cut = 0;
+    for (int seed = 0; seed < 30; ++seed) {
+      Random random(200 + seed);
+      const Camera camera = randomCamera(random);
+      const std::vector<Label> labels{randomLabel(random, seed % 2 == 0)};
+      const std::vector<Box> areas{{-70, 20, 60, 30}, {0, -40, 200, 20}};
+      const Instance whole = buildInstance(camera, labels, {0, {{}, 0, areas}});
+      std::vector<Span> present;
+      std::vector<Span> obstructed;
+      for (int p = 0; p < whole.size(); ++p) {
+        present.push_back(whole.presences()[p].span);
+        std::ranges::transform(whole.obstructionsOf(p), std::back_inserter(obstructed), &Obstruction::span);
+      }
+      const Instance covered = buildInstance(camera, labels, {0, {{}, 0, {}, {}, areas}});
+      SpanSet left;
+      std::ranges::transform(covered.presences(), std::back_inserter(left), &Presence::span);
+      QCOMPARE(left, without(present, merged(obstructed)));
+      cut += obstructed.empty() ? 0 : 1;
+    }
+    QVERIFY(cut > 5);
+  }
+
   void aPanGivesExactMillisecondsAndTouchingIsNoOverlap() {
     const Camera camera({{0, {{0, 0}, 0, 1}}, {10'000, {{1000, 0}, 0, 1}}}, 200, 200);
     const Box box{-10, 0, 20, 10};

@@ -191,6 +191,25 @@ private slots:
     QCOMPARE(items[3].pixelColor(5, 5), QColor(Qt::red));
   }
 
+  void aLabelEntersTheViewAsItComesOutFromUnderATitle() {
+    decorate("TitleLabel", {{"Label", "A band"}, {"MarginV", 5}});
+    const QString lane = addLayer("lane", "LineString?crs=EPSG:3857", {{"LineString(0 0, 0 1000)"}})->id();
+    const QString place =
+        addLayer("place", "Point?crs=EPSG:3857&field=name:string", {{"Point(50 500)", {"Elm"}}})->id();
+    // In AM1 a label is shown for a whole presence or not at all.
+    Call call("labelroute", {{"LAYERS", place},
+                             {"ROUTE", lane},
+                             {"MODEL", 0},
+                             {"DURATION", 10},
+                             {"SCALE", 96 / 0.0254},
+                             {"VIEW_HEIGHT", 400}});
+    const QgsFeatureList rows = featuresOf(call.layer("ACTIVITIES"));
+    QCOMPARE(rows.size(), 1);
+    const double top =
+        call.camera().camera.at(double(spanIn(rows[0]).start)).toScreen({50, 500}).y + boxIn(rows[0]).top();
+    QVERIFY2(200 - top > 45 && 200 - top < 65, qPrintable(QString::number(top)));
+  }
+
   void aTitleHasTheFramesVariables() {
     Film film(crowd(1));
     decorate(
