@@ -3,6 +3,7 @@
 #include "core/model/span.h"
 
 #include <QDateTime>
+#include <QTimeZone>
 #include <QVariant>
 
 #include <vector>
@@ -11,8 +12,14 @@ class QgsFeature;
 
 namespace tl {
 
+#if QT_VERSION >= QT_VERSION_CHECK(6, 5, 0)
+constexpr auto kUtc = QTimeZone::UTC;
+#else
+constexpr auto kUtc = Qt::UTC;
+#endif
+
 inline QDateTime utcOf(qint64 unixMilliseconds) {
-  return QDateTime::fromMSecsSinceEpoch(unixMilliseconds, Qt::UTC);
+  return QDateTime::fromMSecsSinceEpoch(unixMilliseconds, kUtc);
 }
 
 /// Ties animation time to the Temporal Controller's clock.

@@ -36,7 +36,7 @@ QHash<QgsFeatureId, double> StoredTimes::read() const {
     if (OGR_F_IsFieldSetAndNotNull(feature.get(), field) != 0 &&
         OGR_F_GetFieldAsDateTimeEx(feature.get(), field, part.data(), &part[1], &part[2], &part[3], &part[4],
                                    &second, &zone)) {
-      const QDateTime minute(QDate(part[0], part[1], part[2]), QTime(part[3], part[4]), Qt::UTC);
+      const QDateTime minute(QDate(part[0], part[1], part[2]), QTime(part[3], part[4]), kUtc);
       times.insert(OGR_F_GetFID(feature.get()), double(minute.toSecsSinceEpoch()) +
                                                     std::round(1000.0 * second) / 1000 -
                                                     (zone > 1 ? (zone - 100) * 900 : 0));
