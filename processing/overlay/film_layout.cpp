@@ -101,8 +101,8 @@ public:
         shown << item;
       item->setVisible(false);
     }
-    const QString warning = takeShapeOfView(
-        *mView, *mPaper, shown, QSize(camera.camera.width(), camera.camera.height()), mLayout->name());
+    QString warning = takeShapeOfView(*mView, *mPaper, shown,
+                                      QSize(camera.camera.width(), camera.camera.height()), mLayout->name());
     layOutSheet();
     for (QgsLayoutItem *item : std::as_const(shown)) {
       if (item == mView)

@@ -1,5 +1,7 @@
 #include "processing/reading/stored_times.h"
 
+#include "processing/basics/clock.h"
+
 #include <qgsogrutils.h>
 #include <qgsproviderregistry.h>
 

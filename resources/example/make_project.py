@@ -169,7 +169,7 @@ def decorate(project: QgsProject) -> None:
                            "Placement": bottom_right}}
     for scope, entries in decorations.items():
         project.writeEntryBool(scope, "/Enabled", True)
-        for key, value in {"MarginH": 4, "MarginV": 2, **entries}.items():
+        for key, value in [("MarginH", 4), ("MarginV", 2), *entries.items()]:
             project.writeEntry(scope, "/" + key, value)
 
 

@@ -6,7 +6,7 @@ namespace {
 
 constexpr int kSamples = 120;
 
-struct Tally {
+struct NameCount {
   double streets = 0;
   double names = 0;
   double ink = 0;
@@ -17,10 +17,10 @@ struct Tally {
 
 /// QGIS draws both sides: the roads with their own labeling, or our layer. A name counts when its middle is
 /// in view. It changes when, away from the edge, the frame before did not have it within 3 pixels on the map.
-Tally tallyOf(QgsVectorLayer *layer, const QgsVectorLayer *roads, const MapCamera &camera) {
+NameCount tallyOf(QgsVectorLayer *layer, const QgsVectorLayer *roads, const MapCamera &camera) {
   const Time stride = camera.camera.period().end / kFrame / kSamples;
   const Box frame = camera.camera.frame();
-  Tally tally;
+  NameCount tally;
   for (Time time = 0; time + kFrame < camera.camera.period().end; time += stride * kFrame, ++tally.frames) {
     const View earlier = camera.camera.at(double(time));
     const View view = camera.camera.at(double(time + kFrame));
@@ -48,7 +48,7 @@ Tally tallyOf(QgsVectorLayer *layer, const QgsVectorLayer *roads, const MapCamer
   return tally;
 }
 
-QString textOf(const Tally &tally) {
+QString textOf(const NameCount &tally) {
   return QStringList{fixed(tally.streets / tally.frames, 1), fixed(tally.names / tally.streets),
                      fixed(100 * tally.inkOff / tally.ink) + '%', QString::number(tally.changes)}
       .join(" | ");
@@ -70,8 +70,8 @@ void streets() {
             routeParameters(town, route),
             {{"LAYERS", roads->id()}, {"WEIGHT", "1"}, {"PADDING", 0}, {"PLACES", 1}, {"RETURN_AFTER", 2}}));
     const MapCamera camera = call.camera();
-    const Tally qgis = tallyOf(roads, roads, camera);
-    const Tally ours = tallyOf(call.layer("ACTIVITIES"), roads, camera);
+    const NameCount qgis = tallyOf(roads, roads, camera);
+    const NameCount ours = tallyOf(call.layer("ACTIVITIES"), roads, camera);
     print(QString("%1 %2 | QGIS | %3").arg(town).arg(route).arg(textOf(qgis)));
     print(QString("%1 %2 | us | %3 | %4% | %5 | %6%")
               .arg(town)
