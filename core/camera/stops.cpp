@@ -6,7 +6,7 @@ namespace tl {
 namespace {
 
 /// How far the fixes of a receiver that stands can lie apart.
-constexpr double kWanderMetres = 45;
+constexpr double kWanderWhileStopped = 45;
 /// Metres a second. Anything faster moves, however quick the rest of its trip is.
 constexpr double kCreeping = 0.3;
 constexpr double kShareOfUsualSpeed = 0.1;
@@ -27,7 +27,7 @@ public:
       reach = std::max(reach, mGlobe.metres(0, i));
       intervals.push_back(secondsOf({i - 1, i}));
     }
-    mRadius = std::min(kWanderMetres, reach / 10);
+    mRadius = std::min(kWanderWhileStopped, reach / 10);
     mUsualInterval = quantileOf(intervals, 0.5);
     // Steps of at least that radius do not see the noise.
     for (Stretch step; ++step.last < points.size();) {
