@@ -55,7 +55,7 @@ Desktop::Desktop(QgisInterface &iface) : QObject(iface.mainWindow()), mInterface
   Algorithm::listener() = [self = QPointer<Desktop>(this)](const Algorithm::Finished &run) {
     if (!self || (run.name != "labelroute" && run.name != "labeltimeline"))
       return;
-    self->mArrival = {{run.name, run.parameters}, run.results, {}};
+    self->mArrival = {plans::detached({run.name, run.parameters}), run.results, {}};
     if (self->mOpenReplans > 0)
       self->mArrival->replaced = self->mPanel->chosenLayers();
     self->mSettle.start();

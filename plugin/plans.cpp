@@ -70,11 +70,14 @@ QVariantMap plain(const Plan &plan, const std::function<QString(const QString &)
 
 } // namespace
 
+Plan detached(const Plan &plan) {
+  return {plan.algorithm,
+          plain(plan, [](const QString &path) { return QFileInfo(path).absoluteFilePath(); })};
+}
+
 void remember(const Plan &plan, const QgsVectorLayer &activities) {
   QgsProject *project = QgsProject::instance();
-  const auto stored = [&](const QString &path) {
-    return project->writePath(QFileInfo(path).absoluteFilePath());
-  };
+  const auto stored = [&](const QString &path) { return project->writePath(path); };
   QDomDocument xml;
   xml.appendChild(QgsXmlUtils::writeVariant(
       QVariantMap{{"algorithm", plan.algorithm}, {"parameters", plain(plan, stored)}}, xml));

@@ -43,11 +43,11 @@ void checkStyleIsNotAnothers(const Destination &to) {
   }
 }
 
-void reload(QgsVectorLayer &layer) {
+void reload(QgsVectorLayer &layer, bool isReplaced) {
   layer.reload();
   layer.updateExtents();
   // The old style names columns that the new rows may lack.
-  if (bool found = false; layer.customProperty(kStyleMark).isValid())
+  if (bool found = false; isReplaced && layer.customProperty(kStyleMark).isValid())
     layer.loadDefaultStyle(found);
   emit layer.dataChanged();
   layer.triggerRepaint();
@@ -110,9 +110,11 @@ void Destinations::reloadLayers(QgsProcessingContext &context) const {
       const Destination &to = entry.second;
       return to.format && shown.overlaps({{}, to.path, to.kind == Kind::TableInFile ? to.table : QString()});
     };
+    const auto written = std::find_if(mDestinations.begin(), mDestinations.end(), replaces);
     // A model runs its steps away from the thread that owns the project's layers.
-    if (!shown.file.isEmpty() && std::any_of(mDestinations.begin(), mDestinations.end(), replaces))
-      QMetaObject::invokeMethod(vector, [vector] { reload(*vector); });
+    if (!shown.file.isEmpty() && written != mDestinations.end())
+      QMetaObject::invokeMethod(
+          vector, [vector, isReplaced = !written->second.append] { reload(*vector, isReplaced); });
   }
 }
 

@@ -464,8 +464,10 @@ def long_stop():
         file.write("time,lon,lat\n")
         for fix in range(60):
             file.write(f"{1_700_000_000 + 5 * fix + 30_000 * (fix >= 30)},{-21 + 2e-4 * (fix - (fix >= 30))},45.156\n")
+    # The script drops this layer before the result is played.
     processing.runAndLoadResults("temporallabeling:labelroute", {
-        "LAYERS": ["places"], "ROUTE": track, "RECORDED_TIMES": True, "DURATION": 12, "SOLVER": 3,
+        "LAYERS": ["places"], "OBSTACLES": [QgsVectorLayer("Point?crs=EPSG:4326", "none", "memory")],
+        "ROUTE": track, "RECORDED_TIMES": True, "DURATION": 12, "SOLVER": 3,
         "ACTIVITIES": "TEMPORARY_OUTPUT", "CAMERA": "TEMPORARY_OUTPUT"})
     wait_until(lambda: follow_box().isChecked())
     assert abs(controller.totalFrameCount() - 300) <= 1, controller.totalFrameCount()
