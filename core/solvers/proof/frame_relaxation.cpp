@@ -9,12 +9,6 @@
 namespace tl {
 namespace {
 
-// As in Relaxation.
-constexpr double kPull = 0.15;
-constexpr double kStep = 0.05;
-constexpr double kBlend = 0.15;
-constexpr double kSettling = 100;
-constexpr int kRound = 10;
 constexpr int kIdle = 2;
 /// Costs are floats, whose rounding errors are below this share of what was charged.
 constexpr double kSafety = 1e-7;
@@ -164,22 +158,21 @@ double FrameRelaxation::respond(float blend) {
 
 void FrameRelaxation::tighten(int iterations, double enough, const Deadline &deadline) {
   mControl = deadline.control();
-  if (mFrames && mIterations == 0)
+  if (mFrames && !mPace.hasBegun())
     mBound = respond(0.5);
   for (int done = 0; mFrames && done < iterations && mBound > enough && !deadline.passed();) {
     renewRows(deadline);
-    const int round = std::min(kRound, 4 + mIterations / 4) + mIterations / 50;
+    const int round = mPace.movesInRound();
     int moves = 0;
-    for (; moves < round && !deadline.passed(); ++moves, ++done, ++mIterations) {
-      const double fineness = 1 / (1 + mIterations / kSettling);
-      movePrices(mDamping * kPull * std::sqrt(fineness), mDamping * kStep * std::sqrt(fineness));
-      respond(float(kBlend * std::pow(fineness, 0.75)));
+    for (; moves < round && !deadline.passed(); ++moves, ++done) {
+      const Pace::Stride stride = mPace.next();
+      movePrices(stride.pull, stride.step);
+      respond(float(stride.blend));
     }
     for (std::size_t index = 0; index < mPrices.size(); ++index)
       mAsked[index] = mPrices[index].endRound(moves);
     const double bound = respond(0);
-    mDamping = std::min(1.0, mDamping * (bound > mLastBound ? 0.8 : 1.08));
-    mLastBound = bound;
+    mPace.endRound(bound);
     mBound = std::min(mBound, bound);
   }
 }

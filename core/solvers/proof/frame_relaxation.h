@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/solvers/proof/frame_cliques.h"
+#include "core/solvers/proof/pace.h"
 #include "core/solvers/proof/price.h"
 #include "core/solvers/proof/rows.h"
 
@@ -39,9 +40,7 @@ private:
   std::vector<double> mCostSteps;
   std::vector<float> mCosts;
   double mBound = HUGE_VAL;
-  double mLastBound = HUGE_VAL;
-  double mDamping = 1;
-  int mIterations = 0;
+  Pace mPace{{.pull = 0.15, .step = 0.05, .blend = 0.15}, 10};
 };
 
 } // namespace tl

@@ -8,14 +8,7 @@
 namespace tl {
 namespace {
 
-// A row that is broken by one label asks for kPull of its scale more, and its lasting price rises by kStep.
-// The fractional schedule takes in kBlend of each new choice. All three shrink after kSettling iterations.
-constexpr double kPull = 0.04;
-constexpr double kStep = 0.028;
-constexpr double kBlend = 0.1;
-constexpr double kSettling = 100;
 constexpr double kLimitScale = 4;
-constexpr int kRound = 20;
 constexpr int kIdle = 2; ///< Rounds with no price before a row is dropped.
 
 /// Rounding errors are far below this share of a bound.
@@ -175,19 +168,17 @@ void Relaxation::keepIfBest(double bound) {
 void Relaxation::tighten(int iterations, double enough, const Deadline &deadline) {
   for (int done = 0; done < iterations && mBound > enough && !deadline.passed();) {
     renewRows(deadline);
-    const int round = std::min(kRound, 4 + mIterations / 4) + mIterations / 50;
+    const int round = mPace.movesInRound();
     int moves = 0;
-    for (; moves < round && !deadline.passed(); ++moves, ++done, ++mIterations) {
-      const double fineness = 1 / (1 + mIterations / kSettling);
-      movePrices(mDamping * kPull * std::sqrt(fineness), mDamping * kStep * std::sqrt(fineness));
-      respond(float(kBlend * std::pow(fineness, 0.75)));
+    for (; moves < round && !deadline.passed(); ++moves, ++done) {
+      const Pace::Stride stride = mPace.next();
+      movePrices(stride.pull, stride.step);
+      respond(float(stride.blend));
     }
     for (std::size_t index = 0; index < mPrices.size(); ++index)
       mAsked[index] = mPrices[index].endRound(moves);
     const double bound = respond(0);
-    // Prices that swing do not lower the bound, and need smaller steps.
-    mDamping = std::min(1.0, mDamping * (bound > mLastBound ? 0.8 : 1.08));
-    mLastBound = bound;
+    mPace.endRound(bound);
     keepIfBest(bound);
   }
 }

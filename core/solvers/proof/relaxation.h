@@ -2,8 +2,9 @@
 
 #include "core/solvers/proof/clique_sweep.h"
 #include "core/solvers/proof/limit_rows.h"
-
+#include "core/solvers/proof/pace.h"
 #include "core/solvers/proof/price.h"
+
 #include <memory>
 #include <unordered_set>
 
@@ -67,9 +68,7 @@ private:
   std::vector<double> mCosts;
   std::vector<float> mValues;
   double mBound;
-  int mIterations = 0;
-  double mLastBound = 1e300;
-  double mDamping = 1;
+  Pace mPace{{.pull = 0.04, .step = 0.028, .blend = 0.1}, 20};
 };
 
 } // namespace tl
