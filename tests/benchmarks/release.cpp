@@ -61,10 +61,10 @@ void release() {
       check(qgis.run("/usr/bin/python3", {kTimedWork, builds[side] + "/plugins", test::sharedData(""),
                                           test::scratchPath(name), "looks"}));
     check(qgis.installFromBuild(builds[side]) &&
-          qgis.desktop("frame_rate", {{"TL_ROADS", test::sharedData("helsinki.gpkg|layername=roads")},
-                                      {"TL_POINTS", test::sharedData("helsinki.gpkg|layername=pois")},
-                                      {"TL_CAMERA", test::scratchPath(name + "/camera.gpkg")},
-                                      {"TL_LABELS", test::scratchPath(name + "/activities.gpkg")}}));
+          qgis.desktop("playing.frame_rate", {{"TL_ROADS", test::sharedData("helsinki.gpkg|layername=roads")},
+                                              {"TL_POINTS", test::sharedData("helsinki.gpkg|layername=pois")},
+                                              {"TL_CAMERA", test::scratchPath(name + "/camera.gpkg")},
+                                              {"TL_LABELS", test::scratchPath(name + "/activities.gpkg")}}));
   }
   figures[0].printBeside(figures[1]);
 }

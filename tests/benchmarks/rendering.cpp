@@ -160,10 +160,10 @@ void canvas() {
     const QVariantMap files = filesOfHelsinki(withStreets);
     const bool ran =
         isInstalled &&
-        qgis.desktop("frame_rate", {{"TL_ROADS", test::sharedData("helsinki.gpkg|layername=roads")},
-                                    {"TL_POINTS", test::sharedData("helsinki.gpkg|layername=pois")},
-                                    {"TL_CAMERA", files["CAMERA"].toString()},
-                                    {"TL_LABELS", files["ACTIVITIES"].toString()}});
+        qgis.desktop("playing.frame_rate", {{"TL_ROADS", test::sharedData("helsinki.gpkg|layername=roads")},
+                                            {"TL_POINTS", test::sharedData("helsinki.gpkg|layername=pois")},
+                                            {"TL_CAMERA", files["CAMERA"].toString()},
+                                            {"TL_LABELS", files["ACTIVITIES"].toString()}});
     print(ran ? QString(withStreets ? "streets and basic points" : "all points") +
                     ", share of frames drawn at 25 fps:" +
                     qgis.output().section("share drawn:", 1).section('\n', 0, 1)

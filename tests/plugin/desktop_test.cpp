@@ -19,14 +19,14 @@ private slots:
         QDir(scratchPath("zip")).entryInfoList({"*-qgis-" + Qgis::version().section('-', 0, 0) + "-*.zip"});
     QCOMPARE(zips.size(), 1);
     const QString project = qgis.makeExample();
-    QVERIFY2(qgis.desktop("whole_journey", {{"TL_ZIP", zips[0].filePath()}, {"TL_PROJECT", project}}),
+    QVERIFY2(qgis.desktop("playing.whole_journey", {{"TL_ZIP", zips[0].filePath()}, {"TL_PROJECT", project}}),
              qPrintable(qgis.output().right(850)));
   }
 
   void withTheExample_data() {
     QTest::addColumn<QString>("scenario");
-    for (const char *scenario :
-         {"dialogs", "places_and_returns", "loop_of_work", "canvas_is_film", "long_stop"})
+    for (const char *scenario : {"planning.dialogs", "playing.places_and_returns", "planning.loop_of_work",
+                                 "preview.canvas_is_film", "playing.long_stop"})
       QTest::newRow(scenario) << scenario;
   }
   void withTheExample() {
@@ -40,7 +40,7 @@ private slots:
   void noSavedProjectIsLeftStuck() {
     Installation qgis("stored-profile");
     QVERIFY2(qgis.installFromBuild(), qPrintable(qgis.output()));
-    QVERIFY2(qgis.desktop("stored_projects", {{"TL_RELEASE", copyOfRelease(1).path()}}),
+    QVERIFY2(qgis.desktop("stored.stored_projects", {{"TL_RELEASE", copyOfRelease(1).path()}}),
              qPrintable(qgis.output().right(850)));
   }
 
@@ -50,7 +50,8 @@ private slots:
       QSKIP("only scripts/test-debian13 has a project from an older QGIS");
     Installation qgis("upgraded-profile");
     QVERIFY2(qgis.installFromBuild(), qPrintable(qgis.output()));
-    QVERIFY2(qgis.desktop("saved_project", {{"TL_PROJECT", project}}), qPrintable(qgis.output().right(850)));
+    QVERIFY2(qgis.desktop("stored.saved_project", {{"TL_PROJECT", project}}),
+             qPrintable(qgis.output().right(850)));
   }
 };
 

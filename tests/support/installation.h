@@ -8,7 +8,7 @@
 namespace tl::test {
 
 constexpr auto kQgisProcess = TL_SOURCE "/scripts/qgis-process";
-constexpr auto kScenarios = TL_SOURCE "/tests/plugin/desktop_scenarios.py";
+constexpr auto kScenarios = TL_SOURCE "/tests/plugin/scenarios/run.py";
 
 /// A clean QGIS profile, and QGIS's own programs run against it.
 class Installation {
@@ -58,9 +58,10 @@ public:
     return mRoot.filePath("example/alder-quay.qgz");
   }
 
-  /// Runs one scenario of tests/plugin/desktop_scenarios.py in the real QGIS window.
+  /// Runs one scenario of tests/plugin/scenarios in the real QGIS window.
   bool desktop(const QString &scenario, QMap<QString, QString> variables) {
     variables.insert({{"QT_QPA_PLATFORM", "xcb"},
+                      {"PYTHONPATH", TL_SOURCE "/tests/plugin"},
                       {"TL_SCENARIO", scenario},
                       {"TL_SCREENSHOTS", TL_BUILD "/screenshots"},
                       {"TL_SCRATCH", mRoot.path()}});

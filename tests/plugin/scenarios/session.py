@@ -1,0 +1,72 @@
+"""The QGIS window, and the steps that all scenarios take in it."""
+
+import os
+
+import qgis.utils
+from qgis.core import QgsPointXY, QgsProject
+from qgis.PyQt.QtCore import QEventLoop, QTimer
+from qgis.PyQt.QtWidgets import QCheckBox
+
+iface = qgis.utils.iface
+window, canvas, project = iface.mainWindow(), iface.mapCanvas(), QgsProject.instance()
+controller = canvas.temporalController()
+
+
+def wait(seconds):
+    loop = QEventLoop()
+    QTimer.singleShot(int(1000 * seconds), loop.quit)
+    loop.exec_()
+
+
+def wait_until(condition):
+    for _ in range(1200):
+        if condition():
+            return
+        wait(0.05)
+    raise TimeoutError
+
+
+def settle():
+    wait(0.3)
+    wait_until(lambda: not canvas.isDrawing())
+
+
+def screenshot(name, widget=window):
+    os.makedirs(os.environ["TL_SCREENSHOTS"], exist_ok=True)
+    widget.grab().save(os.path.join(os.environ["TL_SCREENSHOTS"], name + ".png"))
+
+
+def layer_with(field):
+    return next(layer for layer in project.mapLayers().values() if layer.fields().lookupField(field) >= 0)
+
+
+def follow_box():
+    return window.findChild(QCheckBox, "temporalLabelingFollow")
+
+
+def check_frame(frame):
+    """The canvas is where the keyframes say, and shows the labels that are active then."""
+    controller.setCurrentFrameNumber(frame)
+    settle()
+    keyframes = list(layer_with("pixel_size").getFeatures())
+    now = (canvas.temporalRange().begin().toMSecsSinceEpoch() / 1000 - keyframes[0]["epoch_s"])
+    now = round(now / keyframes[0]["time_rate"], 3)
+    assert abs(now - frame / 25) < 0.01 * now + 0.001, now
+    before, after = next(pair for pair in zip(keyframes, keyframes[1:]) if pair[1]["time_s"] > now)
+    share = (now - before["time_s"]) / (after["time_s"] - before["time_s"])
+    x, y, rotation = (before[name] + share * (after[name] - before[name]) for name in ("x", "y", "rotation"))
+    assert canvas.center().distance(QgsPointXY(x, y)) < 0.1
+    assert abs((canvas.rotation() - rotation + 180) % 360 - 180) < 0.1
+    labels = layer_with("start_why")
+    drawn = canvas.labelingResults().labelsWithinRect(canvas.extent())
+    planned = {row["src_layer"] for row in labels.getFeatures()}
+    assert not planned & {project.mapLayer(label.layerID).name() for label in drawn}
+    active = {row.id() for row in labels.getFeatures() if row["start_s"] <= now < row["end_s"]}
+    assert active and {label.featureId for label in drawn if label.layerID == labels.id()} == active
+
+
+def play_saved(path):
+    iface.addProject(path)
+    wait_until(lambda: follow_box().isChecked())
+    check_frame(300)
+    screenshot("reopened")
