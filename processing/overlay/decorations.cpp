@@ -73,16 +73,21 @@ Decorations::Decorations(const QgsProject *project, bool hasLayout, const QList<
   }
 }
 
-std::vector<Cover> Decorations::paint(QPainter &painter, const QgsMapSettings &view) {
+std::vector<Cover> Decorations::layOut(const QgsMapSettings &view) {
   std::vector<Cover> covers;
   QgsRenderContext context = mItems.empty() ? QgsRenderContext() : QgsRenderContext::fromMapSettings(view);
   for (const auto &[name, decoration] : mItems) {
     const QRectF box = decoration->layOut(view, context);
     if (!decoration->movesWithMap())
       covers.push_back({name, box});
-    draw(*decoration, painter, context);
   }
   return covers;
+}
+
+void Decorations::paint(QPainter &painter, const QgsMapSettings &view) {
+  QgsRenderContext context = mItems.empty() ? QgsRenderContext() : QgsRenderContext::fromMapSettings(view);
+  for (const auto &item : mItems)
+    draw(*item.second, painter, context);
 }
 
 std::vector<Cover> Decorations::coversDuring(const MapCamera &camera, const Control &control) {

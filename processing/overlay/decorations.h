@@ -15,8 +15,9 @@ public:
 
   /// What cannot be drawn, each with its cure.
   const QStringList &problems() const { return mProblems; }
-  /// Returns what they hide.
-  std::vector<Cover> paint(QPainter &painter, const QgsMapSettings &view);
+  /// Returns what they will hide when they are painted next.
+  std::vector<Cover> layOut(const QgsMapSettings &view);
+  void paint(QPainter &painter, const QgsMapSettings &view);
   /// What they hide at any time of the film.
   std::vector<Cover> coversDuring(const MapCamera &camera, const Control &control);
 

@@ -140,11 +140,15 @@ QImage FrameRenderer::render(const MapCamera &camera, const FrameOptions &option
     background << layer.get();
   const LabelSprites::Moment moment{time, length, options.fade};
   QgsMapSettings view = settingsFor(background, {0, 0}, options.background);
+  std::vector<Cover> covers = mDecorations.layOut(view);
+  if (page)
+    covers.insert(covers.end(), page->covers.begin(), page->covers.end());
+  noteCoveredLabels(covers, view, moment);
   // Masks come from labels that QGIS places, and those hold the room of ours themselves.
   if (mMasks)
     view.setExtentBuffer(std::max(options.margin.width(), options.margin.height()) * view.mapUnitsPerPixel());
   else if (mHasOtherLabels)
-    mSprites->keepOthersOff(view, moment);
+    mSprites->keepOthersOff(view, moment, covers);
   QImage frame = renderMap(view, control);
 
   // The margin is a whole number of image pixels at any usual resolution.
@@ -161,12 +165,11 @@ QImage FrameRenderer::render(const MapCamera &camera, const FrameOptions &option
                        time, view.rotation(), 1);
   painter.drawImage(QPointF(-margin.width(), -margin.height()), symbols);
   mSprites->paint(painter, view, camera, moment);
-  noteCoveredLabels(mDecorations.paint(painter, view), view, moment);
+  mDecorations.paint(painter, view);
   painter.end();
   frame.setDevicePixelRatio(1);
   if (!page)
     return frame;
-  noteCoveredLabels(page->covers, view, moment);
   return page->around(std::move(frame));
 }
 

@@ -305,7 +305,8 @@ QList<QPolygonF> LabelSprites::outlinesOn(const QgsMapSettings &map, const Momen
   return outlines;
 }
 
-void LabelSprites::keepOthersOff(QgsMapSettings &map, const Moment &moment) const {
+void LabelSprites::keepOthersOff(QgsMapSettings &map, const Moment &moment,
+                                 const std::vector<Cover> &covers) const {
   const auto onMap = [&](const QPolygonF &pixels) {
     QgsPolylineXY ring;
     for (const QPointF corner : pixels)
@@ -315,6 +316,12 @@ void LabelSprites::keepOthersOff(QgsMapSettings &map, const Moment &moment) cons
   QVector<QgsGeometry> boxes;
   for (const QPolygonF &outline : outlinesOn(map, moment))
     boxes << onMap(outline);
+  // QGIS's box of a label leaves out its halo.
+  constexpr double kHalo = 3;
+  for (const Cover &cover : covers) {
+    if (!cover.area.isEmpty())
+      boxes << onMap(cover.area.adjusted(-kHalo, -kHalo, kHalo, kHalo));
+  }
   if (boxes.isEmpty())
     return;
   map.setLabelBlockingRegions({QgsLabelBlockingRegion(QgsGeometry::unaryUnion(boxes))});

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/events/label.h"
-#include "processing/basics/animation.h"
+#include "processing/overlay/cover.h"
 #include "processing/typesetting/ink.h"
 #include "processing/typesetting/view_dependence.h"
 
@@ -32,8 +32,8 @@ public:
   void paint(QPainter &painter, const QgsMapSettings &map, const MapCamera &camera, const Moment &moment);
   /// The planned boxes, in the pixels of this map.
   QList<QPolygonF> outlinesOn(const QgsMapSettings &map, const Moment &moment) const;
-  /// Makes the labels that QGIS places on this map keep off the planned boxes.
-  void keepOthersOff(QgsMapSettings &map, const Moment &moment) const;
+  /// Makes the labels that QGIS places on this map keep off the planned boxes and the covers.
+  void keepOthersOff(QgsMapSettings &map, const Moment &moment, const std::vector<Cover> &covers = {}) const;
 
 private:
   struct Showing {

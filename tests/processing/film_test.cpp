@@ -177,6 +177,7 @@ private slots:
     film.frames({{"FPS", 7}});
     QCOMPARE(film.warnings, "");
     careless.activities->dataProvider()->truncate();
+    const QList<QImage> placedByQgis = careless.frames();
     places->setLabelsEnabled(false);
     const QList<QImage> items = careless.frames();
     showAll(false);
@@ -185,6 +186,8 @@ private slots:
     int before = 0;
     for (int index = 0; index < 8; ++index) {
       QCOMPARE(labelInkUnder(labels[index], items[index]), 0);
+      QVERIFY(countOf(placedByQgis[index], [](QColor color, int, int) { return isLabelInk(color); }) > 500);
+      QCOMPARE(labelInkUnder(placedByQgis[index], items[index]), 0);
       before += labelInkUnder(carelessLabels[index], items[index]);
     }
     QVERIFY(before > 200);
