@@ -71,7 +71,7 @@ void InstanceStep::declare(const Parameters &parameters) {
                   1e12,
                   Text::tr("A moving label is absent between two fixes that are farther apart than this."));
   advanced.added(true).flag(
-      "THIN", Text::tr("Leave out hopeless labels if there are too many"),
+      "THIN", Text::tr("Thin out labels if they are too many"),
       Text::tr(
           "Where labels overlap too often to be planned, those that lie deepest under heavier neighbours "
           "are left out. Without this, such a run is refused."),

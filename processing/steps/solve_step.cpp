@@ -49,7 +49,7 @@ void declareLimits(const Parameters &parameters) {
   parameters.advanced().number("MIN_HIDDEN", Text::tr("Shortest pause between two showings (seconds)"), 0, 0,
                                1e8, Text::tr("A label that has gone stays away at least this long."));
   parameters.added(2).number(
-      "RETURN_AFTER", Text::tr("Pause before a hidden label may return (seconds, 0 for never)"), 0, 0, 1e8,
+      "RETURN_AFTER", Text::tr("Return after (seconds, 0 for never)"), 0, 0, 1e8,
       Text::tr(
           "In AM3, a label that has made way may fade in again after this pause, at any of its places."));
   parameters.advanced().added().number("RETURN_COST", Text::tr("Seconds that a return must be worth"), 1, 0,

@@ -9,7 +9,7 @@ from qgis.core import QgsApplication, QgsCoordinateReferenceSystem, QgsVectorLay
 from qgis.gui import QgsMapCanvasItem
 from qgis.PyQt.QtCore import QEvent, QPoint, QPointF, Qt, QTimer
 from qgis.PyQt.QtGui import QColor, QHelpEvent, QMouseEvent
-from qgis.PyQt.QtWidgets import QAbstractScrollArea, QAction, QDialog, QDockWidget, QToolTip
+from qgis.PyQt.QtWidgets import QAbstractScrollArea, QAction, QDialog, QDockWidget, QScrollArea, QToolTip
 
 from scenarios.session import (canvas, check_frame, controller, follow_box, iface, layer_with, play_saved, project,
                                screenshot, settle, wait, wait_until, window)
@@ -34,13 +34,17 @@ def look_at_dialog():
         dialog = next(w for w in QgsApplication.topLevelWidgets() if isinstance(w, QDialog) and w.isVisible())
         screenshot("dialog", dialog)
         titles.append(dialog.windowTitle())
+        # One long title would push the buttons at the right out of sight.
+        hidden_widths.extend(area.horizontalScrollBar().maximum() for area in dialog.findChildren(QScrollArea)
+                             if area.isVisible())
         dialog.reject()
 
-    titles = []
+    titles, hidden_widths = [], []
     QTimer.singleShot(1000, close)
     window.findChild(QAction, "temporalLabelingLabelRoute").trigger()
     wait_until(lambda: titles)
     assert "label a route" in titles[0].lower(), titles
+    assert max(hidden_widths) == 0, hidden_widths
 
 
 def whole_journey():
