@@ -165,7 +165,7 @@ void Playback::forget() {
   if (isFollowing())
     magnify(mCanvas, mUserMagnification);
   std::unique_ptr<ViewFrame>(mFrame.data()).reset();
-  keepOtherLabelsOff();
+  adaptMapToSprites();
   mCanvas.expressionContextScope().removeVariable(variable::kZoom);
   mCanvas.expressionContextScope().removeVariable(variable::kMagnified);
   if (mCanvas.expressionContextScope().removeVariable(variable::kDrawnElsewhere) && mActivities)
@@ -246,7 +246,7 @@ void Playback::moveCanvas() {
       rectangleAround(view.centre, Point{canvas.width(), canvas.height()} * (view.pixelSize / zoom)), true);
   mFrame->setTime(time());
   scaleLabels();
-  keepOtherLabelsOff();
+  adaptMapToSprites();
 }
 
 /// QGIS's labeling cannot keep the frame rate, so sprites stand in for it while the animation runs.
@@ -262,14 +262,34 @@ void Playback::chooseWhoDrawsLabels() {
   if (sprites)
     mCanvas.expressionContextScope().setVariable(variable::kDrawnElsewhere, 1, true);
   mFrame->setSprites(std::move(sprites));
-  keepOtherLabelsOff();
+  adaptMapToSprites();
   mActivities->triggerRepaint();
 }
 
-/// While sprites stand in for our labels, QGIS does not know where they are.
-void Playback::keepOtherLabelsOff() {
+void Playback::adaptMapToSprites() {
   // The canvas has no setter for these, and reads them anew for each rendering.
   auto &map = const_cast<QgsMapSettings &>(mCanvas.mapSettings());
+  skipLabelRows(map);
+  keepOtherLabelsOff(map);
+}
+
+/// QGIS would read and filter each row in view, only to draw nothing. That takes most of a frame's time, so
+/// the layer is clipped to one pixel.
+void Playback::skipLabelRows(QgsMapSettings &map) {
+  if (std::exchange(mSkipsRows, false))
+    map.setClippingRegions({});
+  mSkipsRows = isFollowing() && mFrame->sprites() && mActivities && !hasSymbols(*mActivities);
+  if (!mSkipsRows)
+    return;
+  QgsMapClippingRegion pixel(QgsGeometry::fromRect(
+      QgsRectangle::fromCenterAndSize(mCanvas.center(), map.mapUnitsPerPixel(), map.mapUnitsPerPixel())));
+  pixel.setRestrictToLayers(true);
+  pixel.setRestrictedLayers({mActivities.data()});
+  map.setClippingRegions({pixel});
+}
+
+/// QGIS does not know where the sprites are.
+void Playback::keepOtherLabelsOff(QgsMapSettings &map) {
   if (std::exchange(mBlocksLabels, false)) {
     map.setLabelBlockingRegions({});
     map.setLabelBoundaryGeometry({});

@@ -45,7 +45,9 @@ private:
   void moveCanvas();
   void scaleLabels();
   void chooseWhoDrawsLabels();
-  void keepOtherLabelsOff();
+  void adaptMapToSprites();
+  void skipLabelRows(QgsMapSettings &map);
+  void keepOtherLabelsOff(QgsMapSettings &map);
 
   QgsMapCanvas &mCanvas;
   QPointer<QgsVectorLayer> mActivities;
@@ -56,6 +58,7 @@ private:
   QSize mMargin;
   double mFontPixels = 1;
   double mUserMagnification = 1;
+  bool mSkipsRows = false;
   bool mBlocksLabels = false;
   QPointer<ViewFrame> mFrame;
   std::function<void()> mListener;

@@ -149,6 +149,10 @@ bool hasStyle(const QgsMapLayer &layer) {
   return layer.customProperty(kStyleMark).isValid();
 }
 
+bool hasSymbols(const QgsVectorLayer &layer) {
+  return layer.renderer() && layer.renderer()->type() != "nullSymbol";
+}
+
 QSize labelMargin(const QgsVectorLayer &activities) {
   Point reach;
   QgsFeatureIterator features = activities.getFeatures();

@@ -16,6 +16,7 @@ bool applyStyle(QgsMapLayer *layer, const LabelStyle &labels = {});
 /// The temporal settings alone.
 void setTemporalRange(QgsVectorLayer &layer);
 bool hasStyle(const QgsMapLayer &layer);
+bool hasSymbols(const QgsVectorLayer &layer);
 
 /// How far beyond the view, in planned pixels, an anchor can lie whose label is still seen. QGIS draws no
 /// label whose anchor is outside the extent, so this much more must be rendered for labels to slide in.

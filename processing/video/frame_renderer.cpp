@@ -10,7 +10,6 @@
 #include <qgslabelingenginesettings.h>
 #include <qgsmaplayertemporalproperties.h>
 #include <qgsmaprenderercustompainterjob.h>
-#include <qgsrenderer.h>
 
 #include <QEventLoop>
 #include <QTimer>
@@ -153,9 +152,9 @@ QImage FrameRenderer::render(const MapCamera &camera, const FrameOptions &option
 
   // The margin is a whole number of image pixels at any usual resolution.
   const QSize margin((options.margin.width() + 3) / 4 * 4, (options.margin.height() + 3) / 4 * 4);
-  const bool hasSymbols = mActivities->renderer() && mActivities->renderer()->type() != "nullSymbol";
-  const QImage symbols =
-      hasSymbols ? renderMap(settingsFor({mActivities.get()}, margin, Qt::transparent), control) : QImage();
+  const QImage symbols = hasSymbols(*mActivities)
+                             ? renderMap(settingsFor({mActivities.get()}, margin, Qt::transparent), control)
+                             : QImage();
 
   QPainter painter(&frame);
   if (options.trail)
