@@ -15,7 +15,8 @@ void crowds() {
     QgsFeature heaviest;
     shown.getFeatures(QgsFeatureRequest().addOrderBy("weight", false)).nextFeature(heaviest);
     print(QString("%1: %2 s, %3 MiB, %4 labels left out, %5 showings, the largest %6")
-              .arg(name, fixed(seconds, 1), fixed(memory, 0), heaviest.attribute("thinned").toString(),
+              .arg(name, fixed(seconds, 1), fixed(memory, 0),
+                   QString::number(heaviest.attribute("thinned").toInt()),
                    QString::number(shown.featureCount()), heaviest.attribute("text").toString()));
   };
   for (const char *flight : {"1", "2", "3"})
