@@ -14,6 +14,8 @@ using Grain = WrittenTime::Grain;
 
 /// Unix seconds beyond this lie after the year 5000.
 constexpr double kMostSeconds = 1e11;
+/// A spreadsheet's number for 1970-01-01.
+constexpr double kSpreadsheetEpoch = 25'569;
 
 bool isLikelyYear(double number) {
   return number >= 1000 && number <= 2200;
@@ -80,6 +82,12 @@ TimeColumn::Numbers TimeColumn::decideNumbers() const {
         (mayBeYears && mMost <= 3000))
       return Numbers::Years;
   }
+  // As seconds of a day, these would make a recording that is over at once.
+  static const QRegularExpression kDates("date|datum|day", QRegularExpression::CaseInsensitiveOption);
+  const bool isBrief = !mAreWhole && mLeast < mMost && mMost - mLeast < 10;
+  if (mLeast > kSpreadsheetEpoch && mMost < 60'000 && !mName.contains(kSeconds) &&
+      (isBrief || (mName.contains(kDates) && !mName.contains("time", Qt::CaseInsensitive))))
+    return Numbers::SpreadsheetDays;
   if (mLeast >= 1e9 && mMost < 1e10 && mValidDigits == mNumberCount && mNumberCount >= 3 && mLeast < mMost)
     refuse(Text::tr("%1 may be a date with an hour, or Unix seconds").arg(least));
   if (mValidMonths == mNumberCount && mAreWhole && mMost - mLeast > 12)
@@ -116,7 +124,8 @@ QString TimeColumn::decide() {
                            Text::tr("Unix microseconds"),
                            Text::tr("Unix nanoseconds"),
                            Text::tr("years"),
-                           Text::tr("dates like 20231229")}[int(mNumbers)];
+                           Text::tr("dates like 20231229"),
+                           Text::tr("a spreadsheet's days from 1900")}[int(mNumbers)];
   }
   if (!mDayFirst.isEmpty() || !mMonthFirst.isEmpty())
     decided << (mDayFirst.isEmpty() ? Text::tr("dates with the month first")
@@ -138,6 +147,9 @@ std::optional<TimeColumn::Instant> TimeColumn::read(const QVariant &value) const
     time = {Form::Date, 0, year, 1, 1, (number - std::floor(number)) * 365.25 * 86'400, Grain::Year};
   } else if (time.form == Form::Number && mNumbers == Numbers::Digits) {
     time = WrittenTime::ofDigits(number);
+  } else if (time.form == Form::Number && mNumbers == Numbers::SpreadsheetDays) {
+    const double seconds = std::round((number - kSpreadsheetEpoch) * 86'400'000) / 1000;
+    return Instant{seconds, seconds + (mAreWhole ? 86'400 : 0)};
   } else if (time.form == Form::Number) {
     const double seconds = number / (mNumbers == Numbers::Years ? 1 : std::pow(1000, int(mNumbers)));
     return Instant{seconds, seconds};
@@ -155,7 +167,8 @@ QString TimeColumn::asDateTime(const QString &expression) const {
                      "datetime_from_epoch(%1 / 1000)",
                      "datetime_from_epoch(%1 / 1000000)",
                      "make_date(%1, 1, 1)",
-                     "to_datetime(rpad(%1, 14, '0'), 'yyyyMMddHHmmss')"}[int(mNumbers)]
+                     "to_datetime(rpad(%1, 14, '0'), 'yyyyMMddHHmmss')",
+                     "datetime_from_epoch((%1 - 25569) * 86400000)"}[int(mNumbers)]
       .arg(expression);
 }
 

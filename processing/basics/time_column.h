@@ -37,7 +37,7 @@ public:
   static QString hint();
 
 private:
-  enum class Numbers { Seconds, Milliseconds, Microseconds, Nanoseconds, Years, Digits };
+  enum class Numbers { Seconds, Milliseconds, Microseconds, Nanoseconds, Years, Digits, SpreadsheetDays };
 
   void seeNumber(double number);
   Numbers decideNumbers() const;

@@ -18,6 +18,10 @@ struct Selection {
   std::vector<const Recording::Fix *> fixes;
 };
 
+bool isNowhere(const Recording::Fix &fix) {
+  return !(std::abs(fix.position.lat) <= 90) || (fix.position.lon == 0 && fix.position.lat == 0);
+}
+
 bool isMostlyTimed(const Recording &recording) {
   const auto timed =
       std::size_t(std::ranges::count_if(recording.fixes, [](auto &fix) { return !isBlank(fix.time); }));
@@ -46,6 +50,9 @@ Selection timed(const Recording &recording, QString &decision) {
     if (isBlank(fix.time))
       continue;
     const std::optional<TimeColumn::Instant> time = column.read(fix.time);
+    // Such as a table's row of totals.
+    if (!time && isNowhere(fix))
+      continue;
     if (!time)
       fail(Text::tr("%1 has the time “%2”, which cannot be read. %3")
                .arg(fixText(recording.layer, fix.feature, fix.vertex), fix.time.toString(),
@@ -72,7 +79,7 @@ void drop(Selection &selection, const QSet<const Recording::Fix *> &strays) {
 void refuseSeveralTrips(Selection selection, const QString &layer, const TripColumns &columns) {
   QSet<const Recording::Fix *> nowhere;
   for (const Recording::Fix *fix : selection.fixes) {
-    if (!(std::abs(fix->position.lat) <= 90) || (fix->position.lon == 0 && fix->position.lat == 0))
+    if (isNowhere(*fix))
       nowhere << fix;
   }
   drop(selection, nowhere);
@@ -118,13 +125,15 @@ std::vector<RouteGap> gapsIn(const Selection &selection) {
 
 } // namespace
 
-bool Recording::hasTimes() const {
+bool Recording::hasTimes(QString *whyUnread) const {
   try {
     QString ignored;
     const std::vector<RoutePoint> points =
         isMostlyTimed(*this) ? timed(*this, ignored).route.points : std::vector<RoutePoint>();
     return std::ranges::adjacent_find(points, std::not_equal_to(), &RoutePoint::seconds) != points.end();
-  } catch (const QgsProcessingException &) {
+  } catch (const QgsProcessingException &error) {
+    if (whyUnread)
+      *whyUnread = error.what();
     return false;
   }
 }

@@ -24,7 +24,7 @@ struct Recording {
   std::vector<Fix> fixes = {};
 
   /// Whether most fixes have times, which can be read and are not all the same.
-  bool hasTimes() const;
+  bool hasTimes(QString *whyUnread = nullptr) const;
   /// Leaves out stray fixes, and fails if they are those of several trips. Times that are not used for the
   /// route still help with both.
   Route route(bool usesTimes, const TripColumns &columns, const Run &run) const;

@@ -194,8 +194,11 @@ std::vector<RouteReader::Piece> RouteReader::readPieces(TripColumns &columns, co
 }
 
 bool RouteReader::usesOwnTimes(const Recording &recording, const Run &run) const {
-  if (!recording.hasTimes())
+  if (QString whyUnread; !recording.hasTimes(&whyUnread)) {
+    if (mWantsOwnTimes && !whyUnread.isEmpty())
+      run.warn(Text::tr("Speeds are used in place of the route's own times. %1").arg(whyUnread));
     return false;
+  }
   if (mWantsOwnTimes)
     run.info(
         Text::tr("The route “%1” is travelled at its own times, from “%2”.").arg(mName, recording.timeName));

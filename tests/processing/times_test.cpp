@@ -124,6 +124,8 @@ private slots:
         {{"1714550400", "253402300799"}, kEight},
         {{"1714550400000", "0"}, kEight},
         {{"1714550400000000"}, kEight},
+        {{"45413.3333333333", "45413.375"}, kEight},
+        {{"45413.5", "46000.5"}, 45'413.5},
         {{"08:00", "9:30:10.5"}, on(2000) + 8 * 3600},
         {{"2024-05-01T13:30:00+05:30", "2024-05-01 09:00Z"}, kEight},
         {{"2024/05/01 08:00:00+00"}, kEight},
@@ -194,6 +196,7 @@ private slots:
           newFile("gpx",
                   QTextCodec::codecForName("UTF-16")->fromUnicode(QString(gpx).replace("UTF-8", "UTF-16"))),
           newFile("csv", ("Time,Latitude,LONGITUDE\n" + textOf(fixes, "TIME,LAT,LON\n")).toUtf8()),
+          newFile("csv", ("time,lat,lon\n" + textOf(fixes, "TIME,LAT,LON\n") + "Total,960,220\n").toUtf8()),
           newFile("csv", ("My ride\n\nlng;lat (deg);timestamp\n" +
                           textOf(fixes, "LON;LAT;UNIX000\n").replace('.', ','))
                              .toUtf8())}) {
@@ -203,6 +206,9 @@ private slots:
     Call distances =
         cameraFor(addLayer("m", "LineStringM?crs=EPSG:4326", {{"LineStringM(11 48 0, 11.1 48 7400)"}})->id());
     QCOMPARE(clockOf(distances).first, on(2000));
+    for (const char *times : {"01/02/2024,11,48\n03/04/2024,11.1,48\n", "23:50,11,48\nlate,11.1,48\n"})
+      TL_VERIFY_CONTAINS(cameraFor(newFile("csv", QByteArray("time,x,y\n") + times)).warnings(),
+                         "Speeds are used");
     Call overnight = cameraFor(newFile("csv", "time,x,y\n23:50,11,48\n00:10,11.1,48\n"));
     QCOMPARE(clockOf(overnight), std::pair(on(2000) + 85'800, on(2000) + 87'000));
   }
