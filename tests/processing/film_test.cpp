@@ -186,7 +186,8 @@ private slots:
     int before = 0;
     for (int index = 0; index < 8; ++index) {
       QCOMPARE(labelInkUnder(labels[index], items[index]), 0);
-      QVERIFY(countOf(placedByQgis[index], [](QColor color, int, int) { return isLabelInk(color); }) > 500);
+      QVERIFY(countOf(placedByQgis[index], [](const QColor &color, int, int) { return isLabelInk(color); }) >
+              500);
       QCOMPARE(labelInkUnder(placedByQgis[index], items[index]), 0);
       before += labelInkUnder(carelessLabels[index], items[index]);
     }
