@@ -37,10 +37,16 @@ private slots:
              qPrintable(qgis.output().right(850)));
   }
 
+  void noSavedProjectIsLeftStuck_data() {
+    QTest::addColumn<int>("version");
+    for (const int version : kReleases)
+      QTest::addRow("version %d", version) << version;
+  }
   void noSavedProjectIsLeftStuck() {
-    Installation qgis("stored-profile");
+    QFETCH(int, version);
+    Installation qgis(QString("stored-profile-%1").arg(version));
     QVERIFY2(qgis.installFromBuild(), qPrintable(qgis.output()));
-    QVERIFY2(qgis.desktop("stored.stored_projects", {{"TL_RELEASE", copyOfRelease(1).path()}}),
+    QVERIFY2(qgis.desktop("stored.stored_projects", {{"TL_RELEASE", copyOfRelease(version).path()}}),
              qPrintable(qgis.output().right(850)));
   }
 

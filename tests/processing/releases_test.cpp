@@ -43,7 +43,15 @@ class ReleasesTest : public QObject {
   QDir mStored;
 
 private slots:
-  void initTestCase() { mStored = copyOfRelease(1); }
+  void initTestCase_data() {
+    QTest::addColumn<int>("version");
+    for (const int version : kReleases)
+      QTest::addRow("version %d", version) << version;
+  }
+  void init() {
+    QFETCH_GLOBAL(int, version);
+    mStored = copyOfRelease(version);
+  }
 
   void everyParameterAndOutputKeepsItsMeaning() {
     const QVariantMap released = jsonIn(mStored.filePath("interface.json"));
@@ -86,11 +94,16 @@ private slots:
       for (const char *suffix : {"gpkg", "shp"})
         QTest::addRow("%s.%s", plan, suffix) << plan << suffix;
     }
+    QTest::newRow("walk.gpkg") << "walk" << "gpkg";
   }
   void storedLayersValidateSolveAndDrawAsTheyDid() {
     QFETCH(QString, plan);
     QFETCH(QString, suffix);
-    QVariantMap files;
+    QFETCH_GLOBAL(int, version);
+    const bool hasPlaces = plan == "walk";
+    if (hasPlaces && version == 1)
+      QSKIP("the first release had no places");
+    QVariantMap files{{"RETURN_AFTER", hasPlaces ? 2 : 0}};
     for (const QString name : {"ACTIVITIES", "CAMERA", "PRESENCES", "CONFLICTS"})
       files[name] = mStored.filePath(plan + '-' + name.toLower() + '.' +
                                      (name == "CONFLICTS" && suffix == "shp" ? "dbf" : suffix));
@@ -98,15 +111,18 @@ private slots:
     const Call validated("validate", files);
     QCOMPARE(validated["VALID"], true);
     QCOMPARE(validated["TOTAL_WEIGHT"].toDouble(), total);
-    const QVariantMap again = with(files, {{"SOLVER", 1}, {"ACTIVITIES", scratchPath("again.gpkg")}});
-    QCOMPARE(Call("solve", again)["TOTAL_WEIGHT"].toDouble(), total);
+    const QVariantMap again =
+        with(files, {{"SOLVER", hasPlaces ? 2 : 1}, {"ACTIVITIES", scratchPath("again.gpkg")}});
+    const double solved = Call("solve", again)["TOTAL_WEIGHT"].toDouble();
+    // Only an optimum has to come out the same.
+    QVERIFY2(hasPlaces ? solved > 0.99 * total : qFuzzyCompare(solved, total), qPrintable(QString::number(solved)));
 
     const QVariantMap frame{{"FROM", 1},
                             {"TO", 1.01},
                             {"FADE", 0},
                             {"BACKGROUND", addLayer("none", "Point?crs=EPSG:32627", {})->id()},
                             {"FRAMES", scratchPath("frames")}};
-    for (const QVariantMap &layers : {files, again}) {
+    for (const QVariantMap &layers : hasPlaces ? QList{files} : QList{files, again}) {
       QCOMPARE(Call("exportanimation", with(layers, frame)).error(), "");
       const double stray = strayShare(QImage(scratchPath("frames/frame_000000.png")),
                                       QImage(mStored.filePath(plan + "-at-1s.png")));
@@ -115,7 +131,9 @@ private slots:
   }
 
   void aReleasedCallWritesEveryFieldThatItWrote() {
-    QVariantMap parameters{{"LAYERS", mStored.filePath("places.geojson")},
+    // The project has the style, on which some fields depend.
+    QVERIFY(QgsProject::instance()->read(mStored.filePath("following.qgz")));
+    QVariantMap parameters{{"LAYERS", "places"},
                            {"ROUTE", mStored.filePath("lane.geojson")},
                            {"DURATION", 6}};
     const QStringList outputs{"ACTIVITIES", "CAMERA", "PRESENCES", "CONFLICTS"};

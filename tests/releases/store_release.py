@@ -12,8 +12,8 @@ from pathlib import Path
 
 import processing
 from qgis.core import (Qgis, QgsApplication, QgsCoordinateReferenceSystem, QgsFeature, QgsGeometry,
-                       QgsPalLayerSettings, QgsProject, QgsProperty, QgsSettings, QgsTextFormat, QgsUnitTypes,
-                       QgsVectorFileWriter, QgsVectorLayer, QgsVectorLayerSimpleLabeling)
+                       QgsPalLayerSettings, QgsProject, QgsProjectMetadata, QgsProperty, QgsSettings, QgsTextFormat,
+                       QgsUnitTypes, QgsVectorFileWriter, QgsVectorLayer, QgsVectorLayerSimpleLabeling)
 from qgis.PyQt.QtCore import QEventLoop, QTimer
 from qgis.PyQt.QtGui import QFont
 
@@ -43,6 +43,7 @@ def add(name, kind, rows):
 
 def make_hamlet():
     project.setCrs(QgsCoordinateReferenceSystem("EPSG:4326"))
+    project.setMetadata(QgsProjectMetadata())
     places = add("places", "Point?crs=EPSG:32627&field=name:string&field=size:integer",
                  [(f"Point({499900 + 37 * i % 200} {5000000 + 61 * i % 260})", NAMES[i % 10], 12 + i % 3 * 2)
                   for i in range(30)])
@@ -59,6 +60,11 @@ def make_hamlet():
     places.setLabeling(QgsVectorLayerSimpleLabeling(settings))
     places.setLabelsEnabled(True)
     add("lane", "LineString?crs=EPSG:32627", [("LineString(500000 5000000, 500000 5000150, 500100 5000250)",)])
+    add("streets", "LineString?crs=EPSG:32627&field=name:string",
+        [("LineString(499900 5000020, 499970 5000060, 500040 5000070, 500110 5000050)", "Mill Race"),
+         ("LineString(499930 5000230, 500010 5000190, 500120 5000180)", "Drovers Way")])
+    add("ponds", "Polygon?crs=EPSG:32627&field=name:string",
+        [("Polygon((499900 5000090, 499990 5000095, 499980 5000160, 499910 5000150, 499900 5000090))", "Mere")])
     boats = add("boats", "Point?crs=EPSG:32627&field=name:string&field=time:datetime",
                 [(f"Point({499900 + 40 * i} {5000100 + way * (15 * i - 40)})", name, f"2030-06-01T10:0{i}:00")
                  for name, way in (("Heron", 1), ("Otter", -1)) for i in range(6)])
@@ -87,10 +93,12 @@ def store():
     (FOLDER / "interface.json").write_text(json.dumps(interface(), indent=1, ensure_ascii=False) + "\n")
     make_hamlet()
     plans = {"drive": ("labelroute", {"LAYERS": ["places"], "ROUTE": "lane", "SCALE": 3000, "SOLVER": 1, **VIEW}),
-             "regatta": ("labeltimeline", {"LAYERS": ["boats"], "TRACK_ID": "name", "SOLVER": 1, **VIEW})}
+             "regatta": ("labeltimeline", {"LAYERS": ["boats"], "TRACK_ID": "name", "SOLVER": 1, **VIEW}),
+             "walk": ("labelroute", {"LAYERS": ["places", "streets", "ponds"], "ROUTE": "lane", "SCALE": 3000,
+                                     "PLACES": 1, "RETURN_AFTER": 2, "SOLVER": 2, **VIEW})}
     totals = {}
     for name, (algorithm, inputs) in plans.items():
-        for suffix in ("shp", "gpkg"):
+        for suffix in ("gpkg",) if name == "walk" else ("shp", "gpkg"):
             outputs = {output: str(FOLDER / f"{name}-{output.lower()}.{suffix}")
                        for output in ("ACTIVITIES", "CAMERA", "PRESENCES", "CONFLICTS")}
             totals[name] = processing.run("temporallabeling:" + algorithm, {**inputs, **outputs})["TOTAL_WEIGHT"]

@@ -6,6 +6,8 @@
 
 namespace tl::test {
 
+constexpr std::array kReleases{1, 2};
+
 /// A copy of what a release stored, since opening a GeoPackage can change it.
 inline QDir copyOfRelease(int version) {
   const QDir stored(TL_SOURCE "/tests/releases/" + QString::number(version));
