@@ -100,6 +100,7 @@ QVariantMap Algorithm::processAlgorithm(const QVariantMap &parameters, QgsProces
                                         QgsProcessingFeedback *feedback) {
   QgsProcessingFeedback silent;
   const Run run(*this, parameters, context, feedback ? *feedback : silent);
+  const QString cancelled = Text::tr("The run was cancelled, and left no result.");
   try {
     if (mFailure)
       std::rethrow_exception(mFailure);
@@ -109,7 +110,7 @@ QVariantMap Algorithm::processAlgorithm(const QVariantMap &parameters, QgsProces
     run.step({}, 100, 100);
     return mFinished.emplace(Finished{name(), parameters, outputs.commit()}).results;
   } catch (const Cancelled &) {
-    fail(Text::tr("The run was cancelled, and left no result."));
+    fail(cancelled);
   } catch (const InvalidInstance &) {
     fail(Text::tr("A label with several places is in view for more than 49 days of animation, or enters the "
                   "view more than "
@@ -119,7 +120,8 @@ QVariantMap Algorithm::processAlgorithm(const QVariantMap &parameters, QgsProces
   } catch (const std::bad_alloc &) {
     fail(Text::tr("Memory ran out. Filter the layers, zoom in with SCALE, or shorten the animation."));
   } catch (const QgsException &error) {
-    fail(error.what());
+    // Ctrl+C also ends the programs that we started, which may be noticed first.
+    fail(run.isCancelled() ? cancelled : error.what());
   } catch (const std::exception &error) {
     fail(Text::tr("Temporal Labeling has a fault: %1. Please report it with the inputs of this run.")
              .arg(error.what()));

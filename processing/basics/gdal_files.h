@@ -24,6 +24,16 @@ inline GDALDatasetUniquePtr openWithGdal(const QString &path, unsigned flags = 0
   return GDALDatasetUniquePtr(GDALDataset::Open(qUtf8Printable(path), flags));
 }
 
+/// Empty if it cannot be read.
+inline QByteArray readBytes(const QString &path) {
+  GByte *data = nullptr;
+  vsi_l_offset size = 0;
+  const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
+  const bool isRead = VSIIngestFile(nullptr, qUtf8Printable(path), &data, &size, 2'000'000'000) != 0;
+  const std::unique_ptr<GByte, decltype(&VSIFree)> owned(data, VSIFree);
+  return isRead ? QByteArray(reinterpret_cast<const char *>(data), int(size)) : QByteArray();
+}
+
 inline bool writeBytes(const QString &path, const QByteArray &bytes) {
   VSILFILE *file = VSIFOpenL(qUtf8Printable(path), "wb");
   const bool written = file && VSIFWriteL(bytes.data(), 1, bytes.size(), file) == std::size_t(bytes.size());

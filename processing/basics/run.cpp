@@ -3,6 +3,7 @@
 #include "processing/basics/time_column.h"
 #include "processing/basics/values.h"
 
+#include <qgsapplication.h>
 #include <qgsproject.h>
 #include <qgsproviderregistry.h>
 #include <qgsvectorlayer.h>
@@ -11,6 +12,23 @@
 #include <thread>
 
 namespace tl {
+namespace {
+
+/// qgis_process hears of Ctrl+C through its event loop, which stands still during a run.
+void listenForCtrlC(std::chrono::milliseconds unlessWithin) {
+  static const bool kIsConsole = QgsApplication::platform() == "qgis_process";
+  static std::chrono::steady_clock::time_point last;
+  thread_local const bool kIsMain = kIsConsole && QThread::currentThread() == qApp->thread();
+  if (!kIsMain || std::chrono::steady_clock::now() - last < unlessWithin)
+    return;
+  last = std::chrono::steady_clock::now();
+  QCoreApplication::processEvents();
+}
+
+/// Ctrl+C feels prompt, and a loop over features does not feel the cost.
+constexpr std::chrono::milliseconds kListeningPause(50);
+
+} // namespace
 
 QVariant wholeLayerOf(const QVariant &value) {
   const bool isPart = value.userType() == qMetaTypeId<QgsProcessingFeatureSourceDefinition>();
@@ -142,7 +160,13 @@ bool Run::wantsSelectionOf(const QString &name, const QgsMapLayer &layer) const 
   });
 }
 
+bool Run::isCancelled() const {
+  listenForCtrlC({});
+  return mFeedback.isCanceled();
+}
+
 void Run::checkCancelled() const {
+  listenForCtrlC(kListeningPause);
   if (mFeedback.isCanceled())
     throw Cancelled();
 }
@@ -158,6 +182,7 @@ Control Run::step(const QString &title, double from, double to) const {
     if (const double percent = from + (to - from) * *share;
         std::this_thread::get_id() == own && percent > feedback->progress())
       feedback->setProgress(percent);
+    listenForCtrlC(kListeningPause);
     return feedback->isCanceled();
   };
   return {show, [share](double done) { share->store(done, std::memory_order_relaxed); }};

@@ -53,6 +53,7 @@ public:
 
   void info(const QString &message) const { mFeedback.pushInfo(message); }
   void warn(const QString &message) const { mFeedback.pushWarning(message); }
+  bool isCancelled() const;
   /// Throws Cancelled.
   void checkCancelled() const;
   /// Begins a step that moves the progress bar between two percentages.

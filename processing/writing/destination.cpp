@@ -85,13 +85,18 @@ QStringList framesIn(const QString &folder) {
   return QDir(folder).entryList(QDir::Files).filter(QRegularExpression(R"(^frame_\d{6,}\.png$)"));
 }
 
+Use Destination::whole() const {
+  return {parameter, kind == Kind::Frames ? path + '/' + frameName(0) : path,
+          kind == Kind::TableInFile ? table : QString()};
+}
+
 std::vector<Use> Destination::uses() const {
   if (kind == Kind::Memory)
     return {};
   if (kind == Kind::TableOnServer)
     return {useOfServerTable(parameter, provider, path)};
   if (kind == Kind::TableInFile)
-    return {{parameter, path, table}};
+    return {whole()};
   QStringList files = format ? format->filesOf(path) : QStringList{path};
   if (kind == Kind::Frames)
     files = (framesIn(path) << frameName(0)).replaceInStrings(QRegularExpression("^"), path + '/');

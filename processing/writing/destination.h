@@ -24,6 +24,9 @@ struct Destination {
   QgsProcessingOutputLayerDefinition definition = {};
 
   QString folder() const { return kind == Kind::Frames ? path : QFileInfo(path).path(); }
+  bool isOnDisk() const { return kind != Kind::Memory && kind != Kind::TableOnServer; }
+  /// Its main file or its table, or the first of its frames.
+  Use whole() const;
   /// What it replaces or changes, but for its style.
   std::vector<Use> uses() const;
   /// Empty where the style is not a file of its own.

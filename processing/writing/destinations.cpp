@@ -5,6 +5,7 @@
 #include "processing/writing/file_swap.h"
 #include "processing/writing/server_table_swap.h"
 #include "processing/writing/table_swap.h"
+#include "processing/writing/work_folder.h"
 
 #include <qgsproviderregistry.h>
 
@@ -56,14 +57,25 @@ void reload(QgsVectorLayer &layer, bool isReplaced) {
 } // namespace
 
 Destinations::Destinations(const Run &run, std::vector<Use> inputs) : mTaken(std::move(inputs)) {
+  refuseUnsettled(mTaken);
   for (const auto *definition : run.algorithm().destinationParameterDefinitions()) {
     if (const std::optional<Destination> to = destinationOf(run, definition->name())) {
       claim(to->uses());
       mDestinations.emplace(to->parameter, *to);
     }
   }
-  for (const auto &[parameter, to] : mDestinations)
+  for (const auto &[parameter, to] : mDestinations) {
+    if (to.isOnDisk())
+      clearLeftovers(to.folder());
     checkWritable(to);
+  }
+}
+
+void Destinations::noteWritten() const {
+  for (const auto &[parameter, to] : mDestinations) {
+    if (to.isOnDisk() && !to.append)
+      clearLeftovers(to.folder(), {to.whole()});
+  }
 }
 
 void Destinations::claim(const std::vector<Use> &uses) {

@@ -16,6 +16,8 @@ public:
   const Destination *find(const QString &parameter) const;
   /// The checks that depend on what a layer will hold.
   void expect(const QString &parameter, compat::WkbType geometry, bool storesStyle);
+  /// Call this once all are written: it clears what killed runs have left of the same outputs.
+  void noteWritten() const;
   /// Makes the open layers that show what the run has replaced read it anew. On the thread that owns them.
   void reloadLayers(QgsProcessingContext &context) const;
 

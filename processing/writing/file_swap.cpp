@@ -2,13 +2,19 @@
 
 #include "processing/basics/gdal_files.h"
 
-#include <QUuid>
-
 namespace tl {
+namespace {
 
-FileSwap::FileSwap(Destination to)
-    : mTo(std::move(to)),
-      mRoot(mTo.folder() + "/.temporal-labeling-" + QUuid::createUuid().toString(QUuid::Id128).left(12)) {
+/// Many writers keep a full disk to themselves, but a file that they had to cut takes no further byte.
+bool canGrow(const QString &path) {
+  QFile file(path);
+  const qint64 size = file.size();
+  return file.open(QIODevice::Append | QIODevice::Unbuffered) && file.putChar(0) && file.resize(size);
+}
+
+} // namespace
+
+FileSwap::FileSwap(Destination to) : mTo(std::move(to)), mRoot(newWorkFolderIn(mTo.folder())) {
   QStringList missing{mRoot, folder(), scratchFile("old")};
   const bool makesFolder = mTo.kind == Destination::Kind::Video || mTo.kind == Destination::Kind::Frames ||
                            mTo.path.startsWith("/vsi");
@@ -23,6 +29,8 @@ FileSwap::FileSwap(Destination to)
       check(false);
     }
     mMadeFolders.prepend(path);
+    if (path == mRoot)
+      mLock = lockWorkFolder(mRoot);
   }
 }
 
@@ -36,7 +44,7 @@ FileSwap::~FileSwap() {
 }
 
 void FileSwap::cleanUp() {
-  VSIRmdirRecursive(qUtf8Printable(mRoot));
+  removeWorkFolder(mRoot, std::move(mLock));
   for (const QString &made : std::as_const(mMadeFolders))
     QDir().rmdir(made);
 }
@@ -55,13 +63,26 @@ void FileSwap::move(const QString &from, const QString &to) {
   mMoves.emplace_back(from, to);
 }
 
-void FileSwap::swapIn() {
+QStringList FileSwap::stagedNames() const {
   QStringList names;
   const CPLStringList staged(VSIReadDir(qUtf8Printable(folder())));
   for (int i = 0; i < staged.size(); ++i) {
     if (const QString name = staged[i]; name != "." && name != "..")
       names << name;
   }
+  return names;
+}
+
+void FileSwap::prepare() {
+  // Each frame was checked as it was written.
+  if (mTo.kind == Destination::Kind::Frames || mTo.path.startsWith("/vsi"))
+    return;
+  for (const QString &name : stagedNames())
+    check(canGrow(folder() + '/' + name));
+}
+
+void FileSwap::swapIn() {
+  const QStringList names = stagedNames();
   QStringList older = names;
   for (const Use &use : mTo.append ? std::vector<Use>() : mTo.uses())
     older << QFileInfo(use.file).fileName();
@@ -72,7 +93,7 @@ void FileSwap::swapIn() {
     if (fileExists(path))
       move(path, scratchFile("old/" + name));
   }
-  for (const QString &name : std::as_const(names))
+  for (const QString &name : names)
     move(folder() + '/' + name, mTo.folder() + '/' + name);
 }
 

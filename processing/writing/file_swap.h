@@ -2,6 +2,7 @@
 
 #include "processing/writing/destination.h"
 #include "processing/writing/swap.h"
+#include "processing/writing/work_folder.h"
 
 namespace tl {
 
@@ -20,16 +21,23 @@ public:
   QString scratchFile(const QString &name) const { return mRoot + '/' + name; }
   void check(bool written) const;
 
+  /// Fails if a file may be cut.
+  void prepare() override;
+  void announce() override { announce(mTo); }
+  /// For any output in the same folder.
+  void announce(const Destination &to) const { check(noteUnsettled(mRoot, to.whole())); }
   /// Also takes away the side files and frames of an older result, which would pass for part of this one.
   void swapIn() override;
   void settle() override { mMoves.clear(); }
 
 private:
+  QStringList stagedNames() const;
   void move(const QString &from, const QString &to);
   void cleanUp();
 
   Destination mTo;
   QString mRoot;
+  std::unique_ptr<QLockFile> mLock;
   QStringList mMadeFolders;
   std::vector<std::pair<QString, QString>> mMoves;
 };

@@ -1,8 +1,8 @@
 #include "processing/writing/layer_file.h"
 
 #include "processing/basics/gdal_files.h"
-#include "processing/basics/layer_fields.h"
 #include "processing/basics/map_crs.h"
+#include "processing/writing/fitted_rows.h"
 
 #include <QRegularExpression>
 #include <qgsogrutils.h>
@@ -14,53 +14,6 @@ namespace tl {
 namespace {
 
 using AddRow = LayerContent::AddRow;
-
-/// Without these widths, Shapefiles cut large numbers and long texts.
-QgsField widened(QgsField field, const FileFormat &format) {
-  if (int(field.type()) == QMetaType::Double && format.driver == "ESRI Shapefile") {
-    field.setLength(32);
-    field.setPrecision(15);
-  } else if (int(field.type()) == QMetaType::QString) {
-    field.setLength(format.longestText);
-  }
-  return field;
-}
-
-/// Columns as the format needs them. `cutTexts` counts those that it is too narrow for.
-LayerContent fittedTo(const FileFormat &format, const LayerContent &content, qint64 &cutTexts) {
-  const bool hasGeometry = content.shape.geometryType != compat::WkbType::NoGeometry;
-  // The camera has its centre and its CRS in columns of its own.
-  const bool addsAnchor = format.geometry == FileFormat::Geometry::AsText && hasGeometry &&
-                          content.fields.lookupField(field::kCrs) < 0;
-  LayerContent fitted = content;
-  fitted.fields.clear();
-  for (QgsField column : content.fields) {
-    column.setName(guarded(column.name(), format.formulas));
-    fitted.fields.append(widened(column, format));
-  }
-  if (addsAnchor)
-    fitted.fields.extend(
-        fieldsOf({{field::kAnchor, QMetaType::QString}, {field::kAnchorCrs, QMetaType::QString}}));
-  if (format.geometry == FileFormat::Geometry::AsText)
-    fitted.shape.geometryType = compat::WkbType::NoGeometry;
-  else if (!hasGeometry && format.tables == FileFormat::Tables::AsEmptyPoints)
-    fitted.shape.geometryType = compat::WkbType::Point;
-  fitted.fill = [&, addsAnchor, crs = crsText(content.crs)](const AddRow &add) {
-    cutTexts = 0;
-    content.fill([&](QVector<QVariant> cells, const QgsGeometry &geometry) {
-      for (QVariant &cell : cells) {
-        if (!isText(cell) || cell.isNull())
-          continue;
-        cell = guarded(cell.toString(), format.formulas);
-        cutTexts += format.longestText > 0 && cell.toString().toUtf8().size() > format.longestText ? 1 : 0;
-      }
-      if (addsAnchor)
-        cells << geometry.asWkt() << crs;
-      add(cells, format.geometry == FileFormat::Geometry::AsText ? QgsGeometry() : geometry);
-    });
-  };
-  return fitted;
-}
 
 LayerContent inDegrees(const LayerContent &content, const Run &run) {
   LayerContent moved = content;
@@ -214,8 +167,8 @@ qint64 pourRows(const LayerContent &content, QgsFeatureSink &sink, const Destina
 void writeLayerFile(const LayerContent &content, const QString &file, const Destination &to, const Run &run,
                     const std::function<void()> &meanwhile) {
   const FileFormat &format = *FileFormat::of(file);
-  qint64 cutTexts = 0;
-  const LayerContent fitted = fittedTo(format, content, cutTexts);
+  FittedTexts texts;
+  const LayerContent fitted = fittedTo(format, content, to, texts);
   std::future<bool> isInPlace = std::async(meanwhile ? std::launch::async : std::launch::deferred,
                                            [&] { return writeOnce(fitted, file, format, to, run); });
   if (meanwhile)
@@ -223,10 +176,12 @@ void writeLayerFile(const LayerContent &content, const QString &file, const Dest
   // Many formats lose a custom CRS, or its datum shift. All keep degrees.
   if (!isInPlace.get() && !writeOnce(inDegrees(fitted, run), file, format, to, run))
     to.refuse(Text::tr("its positions do not read back. Use a GeoPackage."));
-  if (cutTexts > 0)
+  if (texts.disguised > 0 && !undisguise(file))
+    to.refuse(Text::tr("it cannot be finished. Check the free disk space, or use a GeoPackage."));
+  if (texts.cut > 0)
     run.warn(
         Text::tr("%1: “%2” cuts %3 texts at %4 bytes. A GeoPackage keeps them whole.")
-            .arg(to.parameter, to.result, QString::number(cutTexts), QString::number(format.longestText)));
+            .arg(to.parameter, to.result, QString::number(texts.cut), QString::number(format.longestText)));
 }
 
 } // namespace tl

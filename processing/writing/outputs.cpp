@@ -29,6 +29,10 @@ private:
 } // namespace
 
 Outputs::~Outputs() {
+  discardSwaps();
+}
+
+void Outputs::discardSwaps() {
   while (!mSwaps.empty())
     mSwaps.pop_back();
 }
@@ -130,12 +134,20 @@ void Outputs::writeLayers(const QString &name, const LayerContent &content, cons
 
 QVariantMap Outputs::commit() {
   for (const auto &swap : mSwaps)
+    swap->prepare();
+  mRun.checkCancelled();
+  for (const auto &swap : mSwaps)
+    swap->announce();
+  for (const auto &swap : mSwaps)
     swap->swapIn();
   // Only a transaction can still fail, so those go first, while the others can be taken back.
   for (const auto &[file, database] : mDatabases)
     database->settle();
   for (const auto &swap : mSwaps)
     swap->settle();
+  mDatabases.clear();
+  discardSwaps();
+  mDestinations.noteWritten();
 
   QgsProcessingContext &context = mRun.context();
   for (auto &layer : mMemoryLayers)

@@ -39,6 +39,8 @@ private:
   void writeFile(const LayerContent &content, const Destination &to,
                  const std::function<void()> &meanwhile = {});
   void writeTable(const LayerContent &content, const Destination &to);
+  /// The last first, since it may lie in a folder that an earlier one made.
+  void discardSwaps();
   template <typename Concrete, typename... Arguments>
   Concrete &addSwap(Arguments &&...arguments);
 

@@ -7,6 +7,7 @@
 #include <qgsproviderregistry.h>
 #include <qgsvectorlayerexporter.h>
 
+#include <QRegularExpression>
 #include <QUuid>
 
 namespace tl {
@@ -31,8 +32,25 @@ void onServer(const Destination &to, Work work) {
   }
 }
 
-QString unusedName() {
-  return "temporal_labeling_" + QUuid::createUuid().toString(QUuid::Id128).left(8);
+/// With the time, by which a later run knows a leftover from the table of a living one.
+QString unusedName(const char *role) {
+  return QStringLiteral("temporal_labeling_%1_%2_%3")
+      .arg(role, QString::number(QDateTime::currentSecsSinceEpoch()),
+           QUuid::createUuid().toString(QUuid::Id128).left(6));
+}
+
+void dropLeftovers(const Connection &connection, const QString &schema) {
+  static const QRegularExpression kOurs(R"(^temporal_labeling_(?:new|old)_(\d+)_[0-9a-f]{6}$)");
+  constexpr qint64 kDay = 86'400;
+  for (const Connection::TableProperty &table : connection.tables(schema)) {
+    const QRegularExpressionMatch match = kOurs.match(table.tableName());
+    try {
+      if (match.hasMatch() && match.captured(1).toLongLong() < QDateTime::currentSecsSinceEpoch() - kDay)
+        connection.dropVectorTable(schema, table.tableName());
+    } catch (const QgsProviderConnectionException &) {
+      continue; // It is another user's, or a view needs it.
+    }
+  }
 }
 
 void exportRows(QgsVectorLayer &rows, const Destination &to, const QString &schema, const QString &table) {
@@ -60,9 +78,10 @@ void ServerTableSwap::checkWritable(const Destination &to) {
           Text::tr("this database cannot swap one table for another. Delete the table, or choose another "
                    "name."));
     QgsVectorLayer nothing("None?field=trial:integer", {}, "memory");
-    const QString trial = unusedName();
+    const QString trial = unusedName("new");
     exportRows(nothing, to, schema, trial);
     connection->dropVectorTable(schema, trial);
+    dropLeftovers(*connection, schema);
   });
 }
 
@@ -71,9 +90,8 @@ ServerTableSwap::~ServerTableSwap() {
     for (; !mUndo.empty(); mUndo.pop_back())
       mUndo.back()();
   } catch (const QgsProviderConnectionException &error) {
-    mRun.warn(
-        Text::tr("%1 could not be put back as it was: %2. Its rows are in a table named temporal_labeling_….")
-            .arg(mTo.table, error.what()));
+    mRun.warn(Text::tr("“%1” could not be put back as it was: %2. If it is gone, rename “%3” within a day.")
+                  .arg(mTo.table, error.what(), mRetired));
   }
 }
 
@@ -91,23 +109,48 @@ void ServerTableSwap::append() {
   mUndo.emplace_back([layer, added] { layer->dataProvider()->deleteFeatures(added); });
 }
 
+void ServerTableSwap::prepare() {
+  if (mTo.append)
+    return;
+  onServer(mTo, [&](const auto &connection, const QString &schema) {
+    const bool renames = connection->capabilities().testFlag(Connection::Capability::RenameVectorTable);
+    mRetired = connection->tableExists(schema, mTo.table) ? unusedName("old") : QString();
+    mFresh = renames || !mRetired.isEmpty() ? unusedName("new") : mTo.table;
+    mUndo.emplace_back([=, this] {
+      if (connection->tableExists(schema, mFresh))
+        connection->dropVectorTable(schema, mFresh);
+    });
+    exportRows(*mRows, mTo, schema, mFresh);
+    if (!mRetired.isEmpty() && mTo.provider == "postgres")
+      mOlder.emplace(connection, schema, mTo.table).passRightsTo(mFresh, mRun);
+  });
+}
+
 void ServerTableSwap::replace() {
   onServer(mTo, [&](const auto &connection, const QString &schema) {
-    const bool replaces = connection->tableExists(schema, mTo.table);
-    const QString fresh = replaces ? unusedName() : mTo.table;
-    mUndo.emplace_back([=] {
-      if (connection->tableExists(schema, fresh))
-        connection->dropVectorTable(schema, fresh);
-    });
-    exportRows(*mRows, mTo, schema, fresh);
-    if (!replaces)
+    if (mOlder) {
+      mOlder->swapWith(mFresh, mRetired);
+      mUndo.emplace_back([this, older = *mOlder] { older.swapWith(mRetired, mFresh); });
       return;
-    const QString older = unusedName();
-    for (const auto &names : {std::pair(mTo.table, older), std::pair(fresh, mTo.table)}) {
+    }
+    for (const auto &names : {std::pair(mTo.table, mRetired), std::pair(mFresh, mTo.table)}) {
+      if (names.second.isEmpty() || names.first == names.second)
+        continue;
       connection->renameVectorTable(schema, names.first, names.second);
       mUndo.emplace_back([=] { connection->renameVectorTable(schema, names.second, names.first); });
     }
-    mDropOlder = [=] { connection->dropVectorTable(schema, older); };
+  });
+}
+
+void ServerTableSwap::dropRetired() const {
+  onServer(mTo, [&](const auto &connection, const QString &schema) {
+    try {
+      if (!mOlder || mOlder->moveViews(mRetired, mRun))
+        connection->dropVectorTable(schema, mRetired);
+    } catch (const QgsProviderConnectionException &error) {
+      mRun.warn(Text::tr("The older rows of “%1” stay in the table “%2”: %3")
+                    .arg(mTo.table, mRetired, error.what()));
+    }
   });
 }
 
@@ -139,13 +182,8 @@ void ServerTableSwap::storeStyle() const {
 
 void ServerTableSwap::settle() {
   mUndo.clear();
-  try {
-    if (mDropOlder)
-      mDropOlder();
-  } catch (const QgsProviderConnectionException &error) {
-    mRun.warn(Text::tr("The older rows of “%1” stay in a table named temporal_labeling_…: %2")
-                  .arg(mTo.table, error.what()));
-  }
+  if (!mRetired.isEmpty())
+    dropRetired();
   if (mStoresStyle)
     storeStyle();
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "processing/writing/destination.h"
+#include "processing/writing/postgres_table.h"
 #include "processing/writing/swap.h"
 
 #include <qgsvectorlayer.h>
@@ -17,12 +18,14 @@ public:
       : mTo(std::move(to)), mRows(std::move(rows)), mStoresStyle(storesStyle), mRun(run) {}
   ~ServerTableSwap() override;
 
+  void prepare() override;
   void swapIn() override;
   void settle() override;
 
 private:
   void append();
   void replace();
+  void dropRetired() const;
   void storeStyle() const;
 
   Destination mTo;
@@ -30,7 +33,9 @@ private:
   bool mStoresStyle;
   const Run &mRun;
   std::vector<std::function<void()>> mUndo;
-  std::function<void()> mDropOlder;
+  QString mFresh;                      ///< The table in which the new rows wait.
+  QString mRetired;                    ///< The name that the older table gets; empty if there is none.
+  std::optional<PostgresTable> mOlder; ///< In PostgreSQL only.
 };
 
 } // namespace tl

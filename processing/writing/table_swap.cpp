@@ -109,7 +109,7 @@ void TableSwap::copyTable(const Destination &to) {
   check(table->SyncToDisk() == OGRERR_NONE, to);
 }
 
-void TableSwap::swapIn() {
+void TableSwap::prepare() {
   const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
   const Destination &first = mTables.front().first;
   const bool isNew = !fileExists(first.path);
@@ -130,8 +130,19 @@ void TableSwap::swapIn() {
   if (isNew) {
     check(mDatabase->CommitTransaction() == OGRERR_NONE, first);
     mDatabase.reset();
-    mStaging.swapIn();
+    mStaging.prepare();
   }
+}
+
+void TableSwap::announce() {
+  for (const auto &[to, style] : mTables)
+    mStaging.announce(to);
+}
+
+void TableSwap::swapIn() {
+  // A file that was there already changes as its transaction is settled.
+  if (!mDatabase)
+    mStaging.swapIn();
 }
 
 void TableSwap::settle() {

@@ -19,6 +19,8 @@ public:
   /// `style` is QML, or empty.
   void add(const Destination &to, const QString &style) { mTables.emplace_back(to, style); }
 
+  void prepare() override;
+  void announce() override;
   void swapIn() override;
   void settle() override;
 

@@ -44,6 +44,21 @@ private slots:
     TL_VERIFY_CONTAINS(mQgis.output(), "is no single path");
   }
 
+  void ctrlCSaysCancelled() {
+    const QString stored = TL_SOURCE "/tests/releases/2/drive-";
+    // The signal goes to the whole group, as from a terminal, once ffmpeg is at work.
+    const QString script =
+        R"(set -m; "$@" & until [[ -n $(find "$0" -name video.mp4) ]] || ! kill -0 $!; do sleep 0.05; done
+                              kill -INT -- -$!; wait $!)";
+    QDir().mkpath(scratchPath("stopped"));
+    QVERIFY(!mQgis.run("bash", {"-c", script, scratchPath("stopped"), kQgisProcess, "run",
+                                "temporallabeling:exportanimation", "--",
+                                "ACTIVITIES=" + stored + "activities.shp", "CAMERA=" + stored + "camera.shp",
+                                "FPS=1000", "VIDEO=" + scratchPath("stopped/film.mp4")}));
+    TL_VERIFY_CONTAINS(mQgis.output(), "The run was cancelled");
+    QVERIFY(QDir(scratchPath("stopped")).isEmpty(QDir::AllEntries | QDir::Hidden | QDir::NoDotAndDotDot));
+  }
+
   void theSampleModelFilmsATrip() {
     QVERIFY2(runOnExample(mQgis.pluginsFolder() + "/temporal_labeling/models/film_a_trip.model3",
                           {"ROADS=roads", "LAYERS=places", "START=499500,4999500 [EPSG:32627]",
