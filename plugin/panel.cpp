@@ -34,12 +34,16 @@ QgsVectorLayer *companionOf(const QgsVectorLayer *activities, LayerRole role) {
     const auto shares = [&](const char *name) {
       return firstValue(*layer, name) == firstValue(*activities, name);
     };
+    const auto animationOf = [](const QgsVectorLayer &part) {
+      return firstValue(part, field::kCameraId).toString().section(kEditedMark, 0, 0);
+    };
     if (firstValue(*layer, field::kCameraId).isNull())
       found =
           role == LayerRole::Camera && (firstValue(*layer, field::kEpoch).isNull() || shares(field::kEpoch))
               ? layer
               : found;
-    else if (shares(field::kCameraId) && (role == LayerRole::Camera || shares(field::kSourceKey)))
+    else if (role == LayerRole::Camera ? animationOf(*layer) == animationOf(*activities)
+                                       : shares(field::kCameraId) && shares(field::kSourceKey))
       return layer;
   }
   return found;

@@ -3,8 +3,10 @@
 #include "core/run/limits.h"
 #include "plugin/user_view.h"
 #include "plugin/view_frame.h"
+#include "processing/basics/project_map.h"
 #include "processing/basics/source_layers.h"
 #include "processing/reading/camera_reader.h"
+#include "processing/reading/stored_style.h"
 #include "processing/style/layer_style.h"
 #include "processing/style/play_expressions.h"
 #include "processing/video/masks.h"
@@ -110,7 +112,12 @@ QString Playback::setAnimation(QgsVectorLayer *activities, QgsVectorLayer *camer
       mCameraLayerId = camera->id();
       mPeriod = mCamera->camera.period();
       mClock = mCamera->clock;
+      mCamera->project = mapSettingsOf(QgsProject::instance());
+      problem = mismatchOf(*mCamera, camera->name(),
+                           activities->uniqueValues(activities->fields().lookupField(field::kCameraId)));
     }
+    if (activities)
+      checkStyleColumns(*activities);
   } catch (const QgsProcessingException &error) {
     problem = error.what();
   } catch (const LimitExceeded &) {
@@ -256,7 +263,7 @@ void Playback::chooseWhoDrawsLabels() {
   const bool runs = navigationOf(mCanvas)->animationState() != compat::AnimationState::Idle &&
                     mCanvas.layers().contains(mActivities);
   auto sprites = runs && mActivities->labelsEnabled() && !hasMasks(*mActivities)
-                     ? std::make_unique<LabelSprites>(*mActivities)
+                     ? std::make_unique<LabelSprites>(*mActivities, featuresOf(mActivities))
                      : nullptr;
   mCanvas.expressionContextScope().removeVariable(variable::kDrawnElsewhere);
   if (sprites)

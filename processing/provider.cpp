@@ -2,6 +2,7 @@
 
 #include "processing/algorithms/algorithm.h"
 #include "processing/basics/plugin_folder.h"
+#include "processing/web/web_traffic.h"
 
 #include <qgsproject.h>
 
@@ -28,6 +29,7 @@ bool Provider::load() {
   // shuts GDAL down. Closing them after that aborts the process, so they are closed in between.
   connect(QgsProject::instance(), &QObject::destroyed, this,
           [] { QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete); });
+  WebTap::install();
   return QgsProcessingProvider::load();
 }
 

@@ -9,10 +9,7 @@ namespace tl {
 namespace {
 
 SpanSet existenceOf(const KeyframeTree &tree, const Label &label) {
-  if (label.minPixelSize == 0 && std::isinf(label.maxPixelSize))
-    return label.lifetime;
-  return spansWhere(tree, InsideScaleRange{label.minPixelSize, std::min(label.maxPixelSize, 1e100)},
-                    label.anchor, nullptr, label.lifetime);
+  return whenInScaleRange(tree, label.minPixelSize, label.maxPixelSize, label.lifetime);
 }
 
 SpanSet whenInView(const KeyframeTree &tree, const Track &anchor, const Box &box, double minVisible,
@@ -49,6 +46,14 @@ SpanSet insideFence(const KeyframeTree &tree, const Label &label, const Box &box
 }
 
 } // namespace
+
+SpanSet whenInScaleRange(const KeyframeTree &tree, double minPixelSize, double maxPixelSize,
+                         const SpanSet &windows) {
+  if (minPixelSize == 0 && std::isinf(maxPixelSize))
+    return windows;
+  return spansWhere(tree, InsideScaleRange{minPixelSize, std::min(maxPixelSize, 1e100)}, Track(), nullptr,
+                    windows);
+}
 
 SpanSet findPresences(const KeyframeTree &tree, const Label &label, double minVisible) {
   if (!label.turns())

@@ -6,6 +6,10 @@
 
 namespace tl {
 
+/// The parts of the windows in which the pixel size lies between these.
+SpanSet whenInScaleRange(const KeyframeTree &tree, double minPixelSize, double maxPixelSize,
+                         const SpanSet &windows);
+
 /// When a label exists, is in its scale range and has more than `minVisible` of its box in view.
 SpanSet findPresences(const KeyframeTree &tree, const Label &label, double minVisible);
 /// A label's *stays*: when it is in view, or with places when their hull is. `index` is the label's.

@@ -16,12 +16,11 @@ public:
     parameters.result("BUILD_SECONDS", Text::tr("Seconds spent on the events"));
     InstanceStep::declareResults(parameters);
   }
-  explicit BuildInstance(const Run &run) : mCamera(run, "CAMERA"), mCrs(run.crs("CRS")), mInstance(run) {}
+  explicit BuildInstance(const Run &run) : mCamera(run), mInstance(run) {}
 
   void process(const Run &run, Outputs &outputs) override {
     mInstance.checkOutputs(outputs);
-    const MapCamera camera = readCamera(mCamera, mCrs, run.context().transformContext(),
-                                        run.step(Text::tr("Reading the camera"), 0, 0));
+    const MapCamera camera = mCamera.read(run);
     double seconds = 0;
     const InstanceTable table = mInstance.run(camera, run, 70, seconds);
     run.step(Text::tr("Writing the layers"), 70, 100);
@@ -31,8 +30,7 @@ public:
   }
 
 private:
-  TableSource mCamera;
-  QgsCoordinateReferenceSystem mCrs;
+  CameraInput mCamera;
   InstanceStep mInstance;
 };
 

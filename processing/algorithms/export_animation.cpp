@@ -12,22 +12,19 @@ public:
     declareCameraInput(parameters);
     FilmStep::declare(parameters);
   }
-  explicit ExportAnimation(const Run &run) : mCamera(run, "CAMERA"), mCrs(run.crs("CRS")), mFilm(run) {}
+  explicit ExportAnimation(const Run &run) : mCamera(run), mFilm(run) {}
 
   std::vector<Use> otherInputs() const override { return mFilm.backgroundFiles(); }
 
   void process(const Run &run, Outputs &outputs) override {
-    const MapCamera camera = readCamera(mCamera, mCrs, run.context().transformContext(),
-                                        run.step(Text::tr("Reading the camera"), 0, 0));
-    if (!mFilm.isPlannedFor(camera))
-      run.warn(Text::tr("The labels were planned for another camera than “%1”, so they may overlap.")
-                   .arg(mCamera.name()));
+    const MapCamera camera = mCamera.read(run);
+    if (const QString warning = mismatchOf(camera, mCamera.name(), mFilm.plannedFor()); !warning.isEmpty())
+      run.warn(warning);
     mFilm.run(camera, run, outputs);
   }
 
 private:
-  TableSource mCamera;
-  QgsCoordinateReferenceSystem mCrs;
+  CameraInput mCamera;
   FilmStep mFilm;
 };
 

@@ -1,5 +1,6 @@
 #include "processing/algorithms/algorithm.h"
 #include "processing/reading/instance_reader.h"
+#include "processing/reading/stored_style.h"
 #include "processing/steps/layer_outputs.h"
 #include "processing/steps/solve_step.h"
 
@@ -22,6 +23,8 @@ public:
       run.warn(Text::tr(
           "PRESENCES has lost the style that was stored with it, so the labels keep only their font, "
           "colour and halo. Copy the style along with the rows."));
+    if (!table.rows.empty())
+      checkStyleColumns(table.style, table.fields, mReader.presencesName());
     expectLabelLayers(table.fields, table.geometryType, outputs);
     mSolve.write(table, mSolve.run(table, table.instance.extent(), run, 10), outputs);
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "processing/algorithms/algorithm.h"
+#include "processing/basics/project_map.h"
 #include "processing/steps/instance_step.h"
 #include "processing/steps/layer_outputs.h"
 #include "processing/steps/solve_step.h"
@@ -11,12 +12,13 @@ namespace tl {
 class WholeJob : public Job {
 public:
   explicit WholeJob(const Run &run, const TimeFields &timeFields = {})
-      : mInstance(run, timeFields), mSolve(run) {}
+      : mInstance(run, timeFields), mSolve(run), mProject(mapSettingsOf(run.context().project())) {}
 
   void process(const Run &run, Outputs &outputs) final {
     mInstance.checkOutputs(outputs);
     double buildSeconds = 0;
-    const MapCamera camera = makeCamera(run, run.step(Text::tr("Planning the camera"), 0, 0), buildSeconds);
+    MapCamera camera = makeCamera(run, run.step(Text::tr("Planning the camera"), 0, 0), buildSeconds);
+    camera.project = mProject;
     const InstanceTable table = mInstance.run(camera, run, 25, buildSeconds);
     const Solution solution = mSolve.run(table, camera.camera.period(), run, 25);
     run.step(Text::tr("Writing the layers"), 90, 100);
@@ -46,6 +48,7 @@ protected:
 private:
   InstanceStep mInstance;
   SolveStep mSolve;
+  std::shared_ptr<const QgsMapSettings> mProject;
 };
 
 } // namespace tl

@@ -6,6 +6,14 @@
 #include <QCryptographicHash>
 
 namespace tl {
+namespace {
+
+qint64 frameNumberOf(Time sinceStart, double length) {
+  return std::llround(double(sinceStart) / length);
+}
+
+} // namespace
+
 QString shortHash(const QByteArray &bytes) {
   // The letter keeps a spreadsheet from reading it as a number.
   return "k" +
@@ -15,7 +23,7 @@ QString shortHash(const QByteArray &bytes) {
 QgsMapSettings MapCamera::settingsAt(Time time, QSize margin) const {
   const View view = camera.at(double(time));
   const QSize size = QSize(camera.width(), camera.height()) + margin * 2;
-  QgsMapSettings settings;
+  QgsMapSettings settings = project ? *project : QgsMapSettings();
   settings.setDestinationCrs(crs);
   settings.setOutputSize(size);
   settings.setOutputDpi(96);
@@ -29,6 +37,7 @@ QgsMapSettings MapCamera::frameAt(Time time, double length, QSize margin) const 
   QgsMapSettings settings = settingsAt(time, margin);
   settings.setIsTemporal(true);
   settings.setTemporalRange({clock.at(double(time)), clock.at(double(time) + length), true, false});
+  compat::setFrame(settings, 1000 / length, frameNumberOf(time - camera.period().start, length));
   return settings;
 }
 
@@ -40,7 +49,7 @@ std::unique_ptr<QgsExpressionContextScope> MapCamera::variablesAt(Time time, dou
   const QDateTime last = clock.at(double(period.end));
   const QVariantMap more{
       {"frame_rate", 1000 / length},
-      {"frame_number", qint64(std::llround(double(time - period.start) / length))},
+      {"frame_number", frameNumberOf(time - period.start, length)},
       {"frame_duration",
        QVariant::fromValue(QgsInterval(clock.rate * length / 1000 + clock.skippedAt(double(time) + length) -
                                        clock.skippedAt(double(time))))},
@@ -62,6 +71,17 @@ QString cameraId(const Camera &camera, const Clock &clock) {
   for (const auto &[time, skipped] : clock.knots)
     stream << qint64(time) << skipped;
   return shortHash(bytes);
+}
+
+double checksumOf(const Camera &camera, std::size_t keyframe) {
+  const std::vector<Keyframe> &keyframes = camera.keyframes();
+  const auto &[time, view] = keyframes[keyframe];
+  const double unit = std::exp2(std::round(std::log2(view.pixelSize)));
+  // The factors are unlike, so that no plain edit of two columns cancels out.
+  return (0.83 * view.centre.x + 0.61 * view.centre.y) / unit + 400 * std::log(view.pixelSize) +
+         9 * view.rotation + 130 * toSeconds(time) +
+         71 * toSeconds(keyframes[keyframe > 0 ? keyframe - 1 : 0].time) + 1.3 * camera.width() +
+         1.7 * camera.height() + double(keyframes.size());
 }
 
 QString InstanceTable::labelName(int label) const {

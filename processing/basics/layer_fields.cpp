@@ -73,6 +73,17 @@ std::vector<TurnedBox> outlineIn(const QgsFeature &row) {
   return outline;
 }
 
+QStringList missingLabelFields(const QgsFields &fields) {
+  using namespace field;
+  QStringList missing;
+  for (const char *name :
+       {kLabelId, kStart, kEnd, kText, kBoxLeft, kBoxBottom, kBoxWidth, kBoxHeight, kEpoch, kRate}) {
+    if (fields.lookupField(name) < 0)
+      missing << name;
+  }
+  return missing;
+}
+
 LayerRole roleOf(const QgsMapLayer *layer) {
   const auto *vector = qobject_cast<const QgsVectorLayer *>(layer);
   return vector && vector->isValid() ? roleOf(vector->fields(), vector->isSpatial()) : LayerRole::Other;
@@ -85,9 +96,7 @@ LayerRole roleOf(const QgsFields &fields, bool hasGeometry) {
   };
   if (has({field::kTime, field::kRotation, field::kPixelSize, field::kWidth, field::kHeight}))
     return LayerRole::Camera;
-  if (!hasGeometry ||
-      !has({field::kLabelId, field::kStart, field::kEnd, field::kText, field::kBoxLeft, field::kBoxBottom,
-            field::kBoxWidth, field::kBoxHeight, field::kEpoch, field::kRate}))
+  if (!hasGeometry || !missingLabelFields(fields).isEmpty())
     return LayerRole::Other;
   return has({field::kStartWhy}) || has({field::kStartTime}) ? LayerRole::Activities : LayerRole::Presences;
 }

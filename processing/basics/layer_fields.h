@@ -13,7 +13,7 @@ namespace tl {
 namespace field {
 constexpr auto kTime = "time_s", kRotation = "rotation", kPixelSize = "pixel_size", kWidth = "width_px",
                kHeight = "height_px", kEpoch = "epoch_s", kRate = "time_rate", kX = "x", kY = "y",
-               kCrs = "crs", kCameraId = "camera_id";
+               kCrs = "crs", kCameraId = "camera_id", kChecksum = "checksum";
 /// The geometry as WKT, and its CRS, in formats that have only cells.
 constexpr auto kAnchor = "anchor", kAnchorCrs = "anchor_crs";
 constexpr auto kLabelId = "label_id", kWeight = "weight", kStart = "start_s", kEnd = "end_s", kText = "text",
@@ -76,5 +76,7 @@ enum class LayerRole { Other, Camera, Presences, Activities };
 /// What a layer is to us, judged by its fields.
 LayerRole roleOf(const QgsMapLayer *layer);
 LayerRole roleOf(const QgsFields &fields, bool hasGeometry);
+/// Those that a layer lacks to be drawn as labels.
+QStringList missingLabelFields(const QgsFields &fields);
 
 } // namespace tl

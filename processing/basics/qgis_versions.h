@@ -5,10 +5,12 @@
 #include <qgis.h>
 #include <qgsfield.h>
 #include <qgslabelingenginesettings.h>
+#include <qgsmapsettings.h>
 #include <qgspallabeling.h>
 #include <qgsprocessingfeedback.h>
 #include <qgsprocessingparameters.h>
 #include <qgsprocessingutils.h>
+#include <qgsproject.h>
 #include <qgsrendercontext.h>
 #include <qgstemporalnavigationobject.h>
 #include <qgsunittypes.h>
@@ -167,6 +169,28 @@ inline bool hasLabelMargin(const QgsPalLayerSettings &) {
   return false;
 }
 #endif
+
+/// The project may be null.
+inline void drawAsCanvas([[maybe_unused]] QgsMapSettings &settings,
+                         [[maybe_unused]] const QgsProject *project) {
+#if _QGIS_VERSION_INT >= 32400
+  settings.setFlag(Qgis::MapSettingsFlag::HighQualityImageTransforms);
+  settings.setRendererUsage(Qgis::RendererUsage::View);
+#endif
+#if _QGIS_VERSION_INT >= 34400
+  if (project)
+    settings.setScaleMethod(project->scaleMethod());
+#endif
+}
+
+/// For animated markers.
+inline void setFrame([[maybe_unused]] QgsMapSettings &settings, [[maybe_unused]] double rate,
+                     [[maybe_unused]] qint64 number) {
+#if _QGIS_VERSION_INT >= 32600
+  settings.setFrameRate(rate);
+  settings.setCurrentFrame(number);
+#endif
+}
 
 /// As a share of the font's own.
 inline double lineHeightOf(const QgsTextFormat &format, [[maybe_unused]] const QgsRenderContext &context) {

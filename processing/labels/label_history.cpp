@@ -45,7 +45,7 @@ std::vector<Time> zoomMomentsOf(const MapCamera &camera, const ViewDependence &d
 }
 
 bool haveSameRules(const Readings &a, const Readings &b) {
-  return std::ranges::equal(a.labels, b.labels, {}, &Reading::rule, &Reading::rule);
+  return a.isDrawn == b.isDrawn && std::ranges::equal(a.labels, b.labels, {}, &Reading::rule, &Reading::rule);
 }
 
 bool haveSameValues(const Readings &a, const Readings &b) {

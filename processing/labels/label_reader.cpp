@@ -2,6 +2,7 @@
 
 #include "core/events/presences.h"
 #include "core/run/limits.h"
+#include "processing/basics/newer_layers.h"
 #include "processing/basics/values.h"
 #include "processing/labels/anchors.h"
 #include "processing/labels/label_places.h"
@@ -66,7 +67,14 @@ LabelReader::LabelReader(QgsMapLayer &layer, const LabelOptions &options, const 
                "TRACK_ID", mSource.name(), mSource.expressions()),
       mLabels(vectorOf(layer), mSource,
               {options.label, mTrackId.isSet(), options.sharesReferenceScale, options.padding,
-               options.withPlaces}) {}
+               options.withPlaces}) {
+  const QgsProject *project = run.context().project();
+  for (const QString &rule :
+       project ? labelingRulesAbout(layer, project->labelingEngineSettings()) : QStringList())
+    run.warn(Text::tr("The plan does not follow the project's labeling rule “%1”, which is about layer “%2”. "
+                      "Use OBSTACLES or PADDING.")
+                 .arg(rule, layer.name()));
+}
 
 const TrackFixes &LabelReader::prepare(const Run &run, const Control &control) {
   mSource.settleTimes(followsTracks() ? TimeColumn::Of::Recording : TimeColumn::Of::Events, run, control);
@@ -80,7 +88,6 @@ void LabelReader::read(LabelHarvest &harvest, const Run &run, const Control &con
   const QgsCoordinateTransformContext transforms = run.context().transformContext();
   const Span period = harvest.camera.camera.period();
   const Time middle = period.start + period.length() / 2;
-  const QgsMapSettings view = harvest.camera.settingsAt(middle);
   mSource.expressions() << harvest.camera.variablesAt(middle, kUsualFrame).release();
   mLabels.start(harvest.camera, transforms);
   const auto finish = qScopeGuard([&] { mLabels.finish(); });
@@ -91,10 +98,8 @@ void LabelReader::read(LabelHarvest &harvest, const Run &run, const Control &con
             {mLabels, harvest.camera, mSource.featureCount()},
             control,
             int(harvest.labels.rules.size()),
-            view.scale() / view.mapUnitsPerPixel(),
+            mSource.pixelSizesIn(harvest.camera),
             {mOptions.padding, mLabels.dependence().followsZoom()}};
-  std::ranges::copy(mLabels.carriedRules(), std::back_inserter(harvest.labels.rules));
-  harvest.warnings << mLabels.warnings();
 
   const Limit limit(Quantity::Points);
   std::vector<Mover> movers;
@@ -122,6 +127,8 @@ void LabelReader::read(LabelHarvest &harvest, const Run &run, const Control &con
     finishMover(mover, pass);
     mover = {};
   }
+  std::ranges::copy(mLabels.carriedRules(), std::back_inserter(harvest.labels.rules));
+  harvest.warnings << mLabels.warnings();
   const Stopwatch watch;
   pass.names.moveInto(harvest.labels, harvest.tree, control);
   harvest.measuringSeconds += watch.seconds();
@@ -204,11 +211,32 @@ void LabelReader::finishMover(Mover &mover, Pass &pass) {
     harvest.skipped.noDuration += int(mover.fixes.size());
     return;
   }
+  warnOfChangingPin(subject, pass);
   subject.anchors.emplace_back(std::move(fixes));
   subject.trackId = mover.id;
   subject.lifetime = intersection(subject.lifetime, {harvest.camera.camera.period()});
   if (!subject.lifetime.empty() && comesIntoView(harvest.tree, subject.anchors.front(), kFarthestReach))
     addLabels(subject, pass);
+}
+
+void LabelReader::warnOfChangingPin(const Subject &subject, Pass &pass) {
+  if (!mPinned.isSet() || pass.hasChangingPin)
+    return;
+  const auto pinOf = [&](const Version &version) {
+    mSource.expressions().setFeature(version.feature);
+    return isPinned();
+  };
+  const bool first = pinOf(subject.versions.front());
+  const auto other = std::ranges::find(subject.versions, !first, pinOf);
+  pass.hasChangingPin = other != subject.versions.end();
+  if (pass.hasChangingPin)
+    pass.harvest.warnings << Text::tr("%1 has another value of PINNED than the first fix of its track. A pin "
+                                      "holds for a label's whole life, so that of its first fix is used.")
+                                 .arg(featureText(mSource.name(), other->feature.id()));
+}
+
+bool LabelReader::isPinned() {
+  return parseFlag(mPinned.value(mSource.expressions())).value_or(true);
 }
 
 /// A box must hold a changing label only while that is in view, so a second look is narrower than the first.
@@ -267,9 +295,9 @@ std::vector<Track> LabelReader::anchorsOf(const LabelLife &life, const Subject &
 }
 
 std::optional<double> LabelReader::readWeight(double priority) {
-  // Five steps of priority make a label count four times as much.
+  // In QGIS, each step of priority doubles the cost of leaving a label out.
   if (!mWeight.isSet())
-    return std::exp2((std::clamp(priority, 0.0, 10.0) - 5) / 2.5);
+    return std::exp2(std::clamp(priority, 0.0, 10.0) - 5);
   const QVariant value = mWeight.value(mSource.expressions());
   const std::optional<double> weight = isBlank(value) ? 0 : parseNumber(value);
   if (!weight || *weight > kLargestWeight)
@@ -304,16 +332,7 @@ Caption LabelReader::captionOf(const LabelLife &life, const Subject &subject, co
 }
 
 Label LabelReader::shapeOf(Track anchor, const SpanSet &lifetime, const Pass &pass) const {
-  // Like QGIS, a layer shows at its zoomed-in limit but not at its zoomed-out one.
-  const double toPixelSize = (1 - 1e-9) / pass.scalePerPixelSize;
-  const SourceLayer::ScaleRange range = mSource.scaleRange();
-  return {std::move(anchor),
-          {},
-          1,
-          false,
-          lifetime,
-          range.zoomedIn * toPixelSize,
-          range.zoomedOut > 0 ? range.zoomedOut * toPixelSize : HUGE_VAL};
+  return {std::move(anchor), {}, 1, false, lifetime, pass.pixelSizes.first, pass.pixelSizes.second};
 }
 
 void LabelReader::addSymbols(const Subject &subject, const std::vector<Stretch> &history, Pass &pass) const {
@@ -347,8 +366,7 @@ void LabelReader::addLabels(const Subject &subject, Pass &pass) {
     if (!weight)
       continue;
     weighed = true;
-    const bool pinned =
-        parseFlag(mPinned.value(mSource.expressions())).value_or(true) || lives[i].first().isAlwaysShown;
+    const bool pinned = isPinned() || lives[i].first().isAlwaysShown;
     Caption caption = captionOf(lives[i], subject, pass);
     std::ranges::transform(places[i], std::back_inserter(caption.spots), &Place::spot);
     Label shape = shapeOf(Track(), lifetime, pass);

@@ -82,13 +82,17 @@ private:
     LabelHistory history;
     const Control &control;
     int firstRule = 0;
-    double scalePerPixelSize = 1;
+    std::pair<double, double> pixelSizes; ///< At which the layer is shown.
     NameCollector names;
+    bool hasChangingPin = false;
   };
 
   void readStill(const QgsFeature &feature, Pass &pass);
   void readFix(const QgsFeature &feature, const TrackFixes &fixes, Mover &mover, Pass &pass);
   void finishMover(Mover &mover, Pass &pass);
+  void warnOfChangingPin(const Subject &subject, Pass &pass);
+  /// The current feature.
+  bool isPinned();
   std::vector<Stretch> historyOf(const Subject &subject, Pass &pass);
   std::vector<Track> anchorsOf(const LabelLife &life, const Subject &subject, Pass &pass) const;
   void addSymbols(const Subject &subject, const std::vector<Stretch> &history, Pass &pass) const;

@@ -2,6 +2,7 @@
 
 #include "processing/labels/readable_rules.h"
 #include "processing/style/properties.h"
+#include "processing/typesetting/scripts.h"
 #include "processing/typesetting/style_xml.h"
 
 #include <qgsmarkersymbol.h>
@@ -88,7 +89,9 @@ private:
 };
 
 LabelSource::LabelSource(const QgsVectorLayer &layer, SourceLayer &source, const Options &options)
-    : mOptions(options), mLayer{rulesOf(layer, options.text, source, options.wantsPlaces),
+    : mOptions(options), mLayer{options.wantsLabels
+                                    ? rulesOf(layer, options.text, source, options.wantsPlaces)
+                                    : RuleTree(nullptr),
                                 layer.fields(),
                                 layer.crs(),
                                 layer.geometryType(),
@@ -105,6 +108,10 @@ LabelSource::LabelSource(const QgsVectorLayer &layer, SourceLayer &source, const
     mCarried.emplace_back(description.isEmpty() ? layer.name() : layer.name() + ": " + description,
                           mLayer.rules.settings(rule), mLayer.referenceScale, options.sharesReferenceScale,
                           mSitings[rule]);
+    if (mSitings[rule] == Siting::Curved)
+      mStraightTwins.emplace(rule, Twin{CarriedRule(Text::tr("%1 (not curved)").arg(mCarried.back().title()),
+                                                    mLayer.rules.settings(rule), mLayer.referenceScale,
+                                                    options.sharesReferenceScale, Siting::Parallel)});
     // A name is measured against its merged line, at each zoom.
     if (QgsLabelThinningSettings &thinning = mLayer.rules.settings(rule).thinningSettings();
         mSitings[rule] != Siting::AtPoints) {
@@ -144,7 +151,7 @@ void LabelSource::findDependence() {
         mDependence.watch(input.expression);
     }
   }
-  if (mLayer.referenceScale > 0)
+  if (mLayer.referenceScale > 0 && mOptions.wantsLabels)
     mDependence.followZoom();
   if (!mRenderer)
     return;
@@ -230,6 +237,7 @@ Readings LabelSource::read(const QgsFeature &feature, Time time) {
   Readings found;
   if (!stage.draws(feature))
     return found;
+  found.isDrawn = true;
   if (mHasObstacles)
     found.symbol = stage.symbolBoundsOf(feature);
   const std::vector<TypesetLabel> labels =
@@ -257,6 +265,7 @@ Reading LabelSource::readingOf(const TypesetLabel &label, const QStringList &lin
   Reading reading;
   reading.rule = label.rule();
   reading.text = lines.join('\n');
+  warnOfMissingLetters(label, reading.text);
   reading.look = lookOf(label, format);
   reading.priority = label.priority();
   reading.isAlwaysShown = label.isAlwaysShown();
@@ -291,11 +300,34 @@ Reading LabelSource::readingOf(const TypesetLabel &label, const QStringList &lin
   if (const Siting siting = mSitings[label.rule()]; siting != Siting::AtPoints && !label.isSetByHand()) {
     auto placing = std::make_shared<Placing>(label.placing(siting));
     placing->leastSize = mLeastSizes[label.rule()];
+    if (siting == Siting::Curved && !(canBeCurved(reading.text) && placing->curved.hasLetters())) {
+      placing->siting = Siting::Parallel;
+      reading.rule = straightTwinOf(label.rule());
+    }
     if (siting == Siting::Parallel || siting == Siting::Curved || placing->mayTurnInside)
       reading.ink = inkAtAnyTurn(reading.ink, format, label.context());
     reading.placing = std::move(placing);
   }
   return reading;
+}
+
+int LabelSource::straightTwinOf(int rule) {
+  Twin &twin = mStraightTwins.at(rule);
+  if (twin.index < 0) {
+    twin.index = int(mCarried.size());
+    mCarried.push_back(twin.rule);
+  }
+  return twin.index;
+}
+
+void LabelSource::warnOfMissingLetters(const TypesetLabel &label, const QString &text) {
+  if (mLacksLetters || hasLettersFor(label.font(), text))
+    return;
+  mLacksLetters = true;
+  mWarnings << Text::tr(
+                   "The labels of “%1” have letters that no installed font has, as in “%2”. Install a font "
+                   "for that script, such as Noto's, and plan again.")
+                   .arg(mCarried[label.rule()].title(), text.simplified());
 }
 
 void LabelSource::place(const TypesetLabel &label, Reading &reading) const {

@@ -19,6 +19,7 @@ public:
     bool sharesReferenceScale = true; ///< With all other planned layers.
     double padding = 0;
     bool wantsPlaces = false;
+    bool wantsLabels = true; ///< Else it only tells which features are drawn.
   };
 
   /// On the thread that owns the layer.
@@ -28,7 +29,7 @@ public:
   LabelSource &operator=(const LabelSource &) = delete;
 
   const QStringList &warnings() const { return mWarnings; }
-  /// One for each rule.
+  /// One for each rule, and after them those that the readings so far have needed besides.
   const std::vector<CarriedRule> &carriedRules() const { return mCarried; }
   const ViewDependence &dependence() const { return mDependence; }
   /// Whether any rule gives its labels anchors of their own on lines or in areas.
@@ -60,6 +61,9 @@ private:
   Stage &stageAt(Time time);
   bool filterFails(QgsExpressionContext &context);
   Reading readingOf(const TypesetLabel &label, const QStringList &lines);
+  /// The carried rule for the names of a curved rule that cannot be curved.
+  int straightTwinOf(int rule);
+  void warnOfMissingLetters(const TypesetLabel &label, const QString &text);
   void place(const TypesetLabel &label, Reading &reading) const;
   Look lookOf(const TypesetLabel &label, const QgsTextFormat &format);
 
@@ -70,6 +74,12 @@ private:
   std::vector<double> mLeastSizes; ///< Likewise, in pixels.
   QStringList mWarnings;
   std::vector<CarriedRule> mCarried;
+  struct Twin {
+    CarriedRule rule;
+    int index = -1; ///< In `mCarried`, once it is there.
+  };
+  std::map<int, Twin> mStraightTwins;
+  bool mLacksLetters = false;
   std::vector<QgsExpression> mFilters;
   ViewDependence mDependence;
   bool mNeedsSymbols = false;

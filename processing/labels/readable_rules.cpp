@@ -98,6 +98,10 @@ QStringList lostSettingsOf(const QgsPalLayerSettings &settings, compat::Geometry
             Text::tr("the obstacle weight (add the layer to OBSTACLES)")},
            {compat::removesDuplicates(settings), Text::tr("“Avoid duplicate labels”")},
            {compat::hasLabelMargin(settings), Text::tr("“Margin around labels” (use PADDING)")},
+           {mentionsView(
+                settings.dataDefinedProperties().property(int(Property::AlwaysShow)).asExpression()) &&
+                isDefined(settings, Property::AlwaysShow),
+            Text::tr("an “Always show” that changes with the time or the scale (its first value holds)")},
            {callout.isActive(int(QgsCallout::Property::OriginX)),
             Text::tr("the data-defined origin of callouts")}}) {
     if (isSet)

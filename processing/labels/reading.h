@@ -42,6 +42,7 @@ struct Reading {
 struct Readings {
   std::vector<Reading> labels;
   std::optional<Box> symbol; ///< Where labels should leave that free.
+  bool isDrawn = false;      ///< The feature itself, by the layer's renderer.
   bool lacksText = false;
   bool failed = false;
 };

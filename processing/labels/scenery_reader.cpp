@@ -82,7 +82,7 @@ SceneryReader::SceneryReader(const Run &run)
       mAreas(readScreenAreas(run)), mLayout(FilmLayout::of(run)),
       mDecorations(run.context().project(), mLayout != nullptr) {
   for (QgsMapLayer *layer : layersAndTables(run, "OBSTACLES"))
-    mLayers.push_back(std::make_unique<SourceLayer>(*layer, "OBSTACLES", false, run));
+    mLayers.push_back(std::make_unique<ObstacleLayer>(*layer, run));
 }
 
 std::vector<Cover> SceneryReader::coversDuring(const MapCamera &camera, const Run &run,
@@ -104,9 +104,9 @@ Scenery SceneryReader::read(const MapCamera &camera, const KeyframeTree &tree, Q
   double vertices = 0;
   int outside = 0;
   for (const auto &layer : mLayers) {
-    layer->settleTimes(TimeColumn::Of::Events, run, control);
-    const MapProjection projection(layer->crs(), camera.crs, run.context().transformContext());
-    layer->forEachFeature(control, [&](const QgsFeature &feature) {
+    const SourceLayer &source = layer->source();
+    const MapProjection projection(source.crs(), camera.crs, run.context().transformContext());
+    layer->forEachFeature(camera, tree, run, control, [&](const QgsFeature &feature, const auto &whenDrawn) {
       const QgsGeometry mapped =
           feature.geometry().isEmpty() ? QgsGeometry() : projection.toMap(feature.geometry());
       outside += mapped.isNull() && !feature.geometry().isEmpty() ? 1 : 0;
@@ -119,9 +119,9 @@ Scenery SceneryReader::read(const MapCamera &camera, const KeyframeTree &tree, Q
           continue;
         limit.check(vertices += part.constGet()->nCoordinates());
         Obstacle &obstacle = scenery.obstacles.emplace_back(obstacleOf(part));
-        obstacle.lifetime = Lifetimes::inAnimation(layer->lifetimes().of(layer->expressions()), camera.clock);
-        obstacle.feature = layer->identityOf(feature.id());
-        names << QStringLiteral("%1 #%2").arg(layer->name(), QString::number(feature.id()));
+        obstacle.lifetime = whenDrawn();
+        obstacle.feature = source.identityOf(feature.id());
+        names << QStringLiteral("%1 #%2").arg(source.name(), QString::number(feature.id()));
       }
     });
   }

@@ -2,7 +2,7 @@
 
 #include "core/events/obstructions.h"
 #include "processing/basics/parameters.h"
-#include "processing/labels/source_layer.h"
+#include "processing/labels/obstacle_layer.h"
 #include "processing/overlay/decorations.h"
 #include "processing/overlay/film_layout.h"
 
@@ -22,7 +22,7 @@ public:
 private:
   std::vector<Cover> coversDuring(const MapCamera &camera, const Run &run, const Control &control);
 
-  std::vector<std::unique_ptr<SourceLayer>> mLayers;
+  std::vector<std::unique_ptr<ObstacleLayer>> mLayers;
   double mMargin;
   double mMarkerSize;
   std::vector<QRectF> mAreas;

@@ -3,6 +3,7 @@
 #include "core/run/random.h"
 
 #include "processing/basics/source_layers.h"
+#include "processing/basics/whole_features.h"
 #include <qgsexpressioncontextutils.h>
 #include <qgsvectorlayer.h>
 
@@ -32,7 +33,17 @@ SourceLayer::SourceLayer(QgsMapLayer &layer, const QString &parameter, bool sele
   mFeatures = std::make_unique<QgsVectorLayerFeatureSource>(vector);
   if (selectedOnly || run.wantsSelectionOf(parameter, layer))
     mSelection = vector->selectedFeatureIds();
+  mIsFileWithFeatures = vector->providerType() == "ogr" && vector->featureCount() > 0;
   mCount = double(std::max<qint64>(1, vector->featureCount()));
+}
+
+std::pair<double, double> SourceLayer::pixelSizesIn(const MapCamera &camera) const {
+  const Span period = camera.camera.period();
+  const QgsMapSettings view = camera.settingsAt(period.start + period.length() / 2);
+  // Like QGIS, a layer shows at its zoomed-in limit but not at its zoomed-out one.
+  const double toPixelSize = (1 - 1e-9) / (view.scale() / view.mapUnitsPerPixel());
+  return {mScaleRange.first * toPixelSize,
+          mScaleRange.second > 0 ? mScaleRange.second * toPixelSize : HUGE_VAL};
 }
 
 std::int64_t SourceLayer::identityOf(QgsFeatureId feature) const {
@@ -66,9 +77,9 @@ void SourceLayer::settleTimes(TimeColumn::Of kind, const Run &run, const Control
 void SourceLayer::forEachFeature(const Control &control,
                                  const std::function<void(const QgsFeature &)> &visit) {
   // A request for the selection would come in another order in every run.
-  QgsFeatureIterator features = mFeatures->getFeatures(QgsFeatureRequest());
+  WholeFeatures features(mName, [&] { return mFeatures->getFeatures(QgsFeatureRequest()); });
   double done = 0;
-  for (QgsFeature feature; features.nextFeature(feature);) {
+  for (QgsFeature feature; features.next(feature);) {
     control.report(std::min(1.0, ++done / mCount));
     control.throwIfCancelled();
     if (mSelection && !mSelection->contains(feature.id()))
@@ -76,6 +87,8 @@ void SourceLayer::forEachFeature(const Control &control,
     mExpressions.setFeature(feature);
     visit(feature);
   }
+  if (done == 0 && mIsFileWithFeatures)
+    failToRead(mName, Text::tr("its file is gone or has changed"));
 }
 
 } // namespace tl

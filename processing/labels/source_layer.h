@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/run/control.h"
+#include "processing/basics/animation.h"
 #include "processing/basics/run.h"
 #include "processing/labels/filter_check.h"
 
@@ -11,12 +12,6 @@ namespace tl {
 /// A snapshot of a layer to label or to avoid, which a background thread may read.
 class SourceLayer {
 public:
-  /// Denominators; 0 is no limit.
-  struct ScaleRange {
-    double zoomedIn = 0;
-    double zoomedOut = 0;
-  };
-
   /// On the thread that owns the layer.
   SourceLayer(QgsMapLayer &layer, const QString &parameter, bool selectedOnly, const Run &run,
               const TimeFields &timeFields = {});
@@ -27,7 +22,8 @@ public:
   const QString &id() const { return mId; }
   double featureCount() const { return mCount; }
   const QgsCoordinateReferenceSystem &crs() const { return mCrs; }
-  ScaleRange scaleRange() const { return mScaleRange; }
+  /// The least and the greatest at which QGIS draws the layer.
+  std::pair<double, double> pixelSizesIn(const MapCamera &camera) const;
   QgsExpressionContext &expressions() { return mExpressions; }
   Lifetimes &lifetimes() { return *mLifetimes; }
   /// The same for a feature whether its layer is read for labels or for obstacles.
@@ -43,7 +39,7 @@ private:
   QString mKey;
   QString mId;
   QgsCoordinateReferenceSystem mCrs;
-  ScaleRange mScaleRange;
+  std::pair<double, double> mScaleRange; ///< Denominators, zoomed in and out; 0 is no limit.
   QgsExpressionContext mExpressions;
   std::unique_ptr<Lifetimes> mLifetimes;
   std::unique_ptr<FilterCheck> mFilter; ///< Null for a layer that QGIS does not draw.
@@ -51,6 +47,7 @@ private:
   std::unique_ptr<QgsVectorLayerFeatureSource> mFeatures;
   std::optional<QgsFeatureIds> mSelection;
   double mCount = 1;
+  bool mIsFileWithFeatures = false;
 };
 
 } // namespace tl

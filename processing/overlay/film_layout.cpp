@@ -3,6 +3,7 @@
 #include "processing/basics/owner_thread.h"
 #include "processing/overlay/layout_piece.h"
 #include "processing/overlay/page_shape.h"
+#include "processing/overlay/layout_copy.h"
 
 #include <qgsexpressioncontextutils.h>
 #include <qgslayoutitemgroup.h>
@@ -28,25 +29,6 @@ QList<QgsLayoutItem *> itemsOf(const QgsLayout &layout) {
       items << item;
   }
   return items;
-}
-
-/// In a clone, a map that has no extent yet would have no size either.
-std::unique_ptr<QgsPrintLayout> copyOf(const QgsPrintLayout &original) {
-  QDomDocument xml;
-  xml.appendChild(original.writeXml(xml, QgsReadWriteContext()));
-  const QDomNodeList extents = xml.elementsByTagName("Extent");
-  for (int i = 0; i < extents.size(); ++i) {
-    QDomElement extent = extents.at(i).toElement();
-    if (extent.attribute("xmin").toDouble() < extent.attribute("xmax").toDouble())
-      continue;
-    const QgsLayoutSize size = QgsLayoutSize::decodeSize(extent.parentNode().toElement().attribute("size"));
-    for (const auto &[name, value] :
-         {std::pair("xmin", 0.0), {"ymin", 0.0}, {"xmax", size.width()}, {"ymax", size.height()}})
-      extent.setAttribute(name, qgsDoubleToString(value));
-  }
-  auto copy = std::make_unique<QgsPrintLayout>(original.project());
-  copy->loadFromTemplate(xml, QgsReadWriteContext());
-  return copy;
 }
 
 /// An overview of another map comes last, however low it lies.
@@ -189,7 +171,7 @@ private:
   }
 
   void layOutSheet() {
-    const QSize view = QSize(mCamera->camera.width(), mCamera->camera.height()) * mResolution;
+    const QSize view = mCamera->sizeAt(mResolution);
     const QRectF map = sceneRectOf(*mView);
     const QRectF page = sceneRectOf(*mPaper);
     const double scale = view.width() / map.width();

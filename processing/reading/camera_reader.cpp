@@ -2,6 +2,7 @@
 
 #include "core/run/limits.h"
 #include "processing/basics/map_crs.h"
+#include "processing/basics/project_map.h"
 #include "processing/basics/values.h"
 #include "processing/reading/table.h"
 
@@ -29,7 +30,8 @@ QString faultText(InvalidCamera::Fault fault) {
   return Text::tr("%1 has no centre. Give it a point, or x and y columns in map units.");
 }
 
-QgsCoordinateReferenceSystem mapCrsOf(const Table &table, const Table::Row &row) {
+QgsCoordinateReferenceSystem mapCrsOf(const Table &table, const Table::Row &row,
+                                      const QgsCoordinateReferenceSystem &fallback, const Run *run) {
   QString text;
   for (int part = 0; table.column(crsPart(part)) >= 0; ++part) {
     const QString cell = Table::cell(row, table.column(crsPart(part))).toString().trimmed();
@@ -40,7 +42,42 @@ QgsCoordinateReferenceSystem mapCrsOf(const Table &table, const Table::Row &row)
   if (text.startsWith("PROJ:") && table.crs().isValid() && text == shortCrsText(table.crs()))
     return table.crs();
   const QgsCoordinateReferenceSystem named(text);
-  return named.isValid() ? named : table.crs();
+  if (!named.isValid() && !text.isEmpty() && !table.crs().isValid() && !fallback.isValid())
+    fail(Text::tr("%1 has the crs “%2”, which is no known CRS. Give a code like EPSG:3857.")
+             .arg(table.rowText(row.number), text.left(100)));
+  QgsCoordinateReferenceSystem used = named.isValid()         ? named
+                                      : table.crs().isValid() ? table.crs()
+                                                              : fallback;
+  if (!named.isValid() && !text.isEmpty() && run)
+    run->warn(Text::tr("%1 has the crs “%2”, which is no known CRS, so %3 is used.")
+                  .arg(table.rowText(row.number), text.left(100), shortCrsText(used)));
+  return used;
+}
+
+struct StoredKeyframe {
+  Keyframe keyframe;
+  qint64 row = 0;
+  Point inColumns; ///< Its x and y; not finite if it has none.
+  double checksum = NAN;
+};
+
+/// A camera that has no checksums never seems edited.
+bool isEdited(const Camera &camera, const std::vector<StoredKeyframe> &rows,
+              const QgsCoordinateReferenceSystem &crs) {
+  // Some formats keep a point to about 20 cm only.
+  const double blur = 0.3 * QgsUnitTypes::fromUnitToUnitFactor(compat::kMetres, crs.mapUnits());
+  std::vector<Keyframe> written;
+  for (const StoredKeyframe &row : rows) {
+    View &view = written.emplace_back(row.keyframe).view;
+    if ((row.inColumns - view.centre).length() < std::max(blur, view.pixelSize / 2))
+      view.centre = row.inColumns;
+  }
+  const Camera asWritten(std::move(written), camera.width(), camera.height());
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    if (std::abs(checksumOf(asWritten, i) - rows[i].checksum) > 0.25)
+      return true;
+  }
+  return false;
 }
 
 Point centreOf(const Table &table, const Table::Row &row, const MapProjection &projection) {
@@ -63,16 +100,18 @@ void declareCameraInput(const Parameters &parameters) {
 }
 
 MapCamera readCamera(TableSource &source, const QgsCoordinateReferenceSystem &fallbackCrs,
-                     const QgsCoordinateTransformContext &transforms, const Control &control) {
+                     const QgsCoordinateTransformContext &transforms, const Control &control,
+                     const Run *run) {
   const QString noKeyframes =
       Text::tr("The camera “%1” has no keyframes. Make one with “Build camera from route”.")
           .arg(source.name());
   if (source.isVoid())
     fail(noKeyframes);
   const Table table(source, {kTime, kRotation, kPixelSize, kWidth, kHeight},
-                    {kTime, kRotation, kPixelSize, kWidth, kHeight, kEpoch, kRate, kX, kY}, control, nullptr);
+                    {kTime, kRotation, kPixelSize, kWidth, kHeight, kEpoch, kRate, kX, kY, kChecksum},
+                    control, nullptr);
   const Limit limit(Quantity::Keyframes);
-  std::vector<std::pair<Keyframe, qint64>> rows;
+  std::vector<StoredKeyframe> rows;
   const std::array<const char *, 3> sharedNames{kWidth, kHeight, kRate};
   std::array<double, 3> shared{};
   std::vector<Clock::Knot> epochs;
@@ -83,8 +122,7 @@ MapCamera readCamera(TableSource &source, const QgsCoordinateReferenceSystem &fa
     if (!projection) {
       shared = {table.number(row, table.column(kWidth)), table.number(row, table.column(kHeight)),
                 table.numberOr(row, table.column(kRate), 1)};
-      crs = mapCrsOf(table, row);
-      crs = crs.isValid() ? crs : fallbackCrs;
+      crs = mapCrsOf(table, row, fallbackCrs, run);
       projection.emplace(source.crs(), crs, transforms);
       id = idOf(Table::cell(row, table.column(kCameraId)));
     }
@@ -95,10 +133,15 @@ MapCamera readCamera(TableSource &source, const QgsCoordinateReferenceSystem &fa
     }
     const View view{centreOf(table, row, *projection), table.number(row, table.column(kRotation)),
                     table.number(row, table.column(kPixelSize))};
-    rows.emplace_back(Keyframe{table.time(row, table.column(kTime)), view}, row.number);
+    const double checksum = table.numberOr(row, table.column(kChecksum), NAN);
+    const auto written = [&](const char *name) {
+      return std::isnan(checksum) ? NAN : table.numberOr(row, table.column(name), NAN);
+    };
+    rows.push_back(
+        {{table.time(row, table.column(kTime)), view}, row.number, {written(kX), written(kY)}, checksum});
     limit.check(double(rows.size()));
     if (!isBlank(Table::cell(row, table.column(kEpoch))))
-      epochs.push_back({rows.back().first.time, table.number(row, table.column(kEpoch))});
+      epochs.push_back({rows.back().keyframe.time, table.number(row, table.column(kEpoch))});
   });
   if (rows.empty())
     fail(noKeyframes);
@@ -115,21 +158,48 @@ MapCamera readCamera(TableSource &source, const QgsCoordinateReferenceSystem &fa
   const Clock clock = epochs.empty() ? Clock{Clock().epoch, shared[2]} : Clock::through(epochs, shared[2]);
   if (!(clock.rate > 0) || std::abs(clock.epoch) > 1e12)
     fail(Text::tr("%1 needs a positive time_rate, and epoch_s in Unix seconds.")
-             .arg(table.rowText(rows.front().second)));
+             .arg(table.rowText(rows.front().row)));
 
-  std::stable_sort(rows.begin(), rows.end(), [](auto &a, auto &b) { return a.first.time < b.first.time; });
+  std::stable_sort(rows.begin(), rows.end(),
+                   [](auto &a, auto &b) { return a.keyframe.time < b.keyframe.time; });
   std::vector<Keyframe> keyframes;
   keyframes.reserve(rows.size());
   for (const auto &row : rows)
-    keyframes.push_back(row.first);
+    keyframes.push_back(row.keyframe);
   const auto pixels = [](double size) { return size <= 16384 ? int(std::max(0.0, std::round(size))) : 0; };
   try {
     Camera camera(std::move(keyframes), pixels(shared[0]), pixels(shared[1]));
-    id = id.isEmpty() ? cameraId(camera, clock) : id;
+    if (id.isEmpty())
+      id = cameraId(camera, clock);
+    else if (isEdited(camera, rows, crs))
+      id += kEditedMark + cameraId(camera, clock);
     return {std::move(camera), clock, crs, id};
   } catch (const InvalidCamera &error) {
-    fail(faultText(error.fault).arg(table.rowText(rows[error.keyframe].second)));
+    fail(faultText(error.fault).arg(table.rowText(rows[error.keyframe].row)));
   }
+}
+
+CameraInput::CameraInput(const Run &run)
+    : mSource(run, "CAMERA"), mCrs(run.crs("CRS")), mProject(mapSettingsOf(run.context().project())) {}
+
+MapCamera CameraInput::read(const Run &run) {
+  MapCamera camera = readCamera(mSource, mCrs, run.context().transformContext(),
+                                run.step(Text::tr("Reading the camera"), 0, 0), &run);
+  camera.project = mProject;
+  return camera;
+}
+
+QString mismatchOf(const MapCamera &camera, const QString &name, const QSet<QVariant> &plannedFor) {
+  if (plannedFor.isEmpty() || plannedFor.contains(camera.id))
+    return {};
+  const bool isSameAnimation = std::any_of(plannedFor.begin(), plannedFor.end(), [&](const QVariant &id) {
+    return id.toString().section(kEditedMark, 0, 0) == camera.id.section(kEditedMark, 0, 0);
+  });
+  return (isSameAnimation
+              ? Text::tr("The camera “%1” was edited after the labels were planned, so they may "
+                         "overlap. Plan them again with “Find label events” and “Schedule labels”.")
+              : Text::tr("The labels were planned for another camera than “%1”, so they may overlap."))
+      .arg(name);
 }
 
 } // namespace tl

@@ -10,8 +10,28 @@ namespace tl {
 void declareCameraInput(const Parameters &parameters);
 
 /// A camera from any keyframe table. Its centres are its points, or else its x and y columns. Its CRS is that
-/// of its crs column, or of the layer, or else `fallbackCrs`.
+/// of its crs column, or of the layer, or else `fallbackCrs`. One that was edited gets an id of its own.
+/// Warnings go to `run`, if any.
 MapCamera readCamera(TableSource &source, const QgsCoordinateReferenceSystem &fallbackCrs,
-                     const QgsCoordinateTransformContext &transforms, const Control &control = {});
+                     const QgsCoordinateTransformContext &transforms, const Control &control = {},
+                     const Run *run = nullptr);
+
+/// The CAMERA parameter of a run.
+class CameraInput {
+public:
+  /// On the thread that owns the layers.
+  explicit CameraInput(const Run &run);
+
+  const QString &name() const { return mSource.name(); }
+  MapCamera read(const Run &run);
+
+private:
+  TableSource mSource;
+  QgsCoordinateReferenceSystem mCrs;
+  std::shared_ptr<const QgsMapSettings> mProject;
+};
+
+/// The warning for labels that were planned with other camera ids than this camera's; else empty.
+QString mismatchOf(const MapCamera &camera, const QString &name, const QSet<QVariant> &plannedFor);
 
 } // namespace tl

@@ -15,6 +15,7 @@ public:
   explicit InstanceReader(const Run &run);
 
   InstanceTable read(const Run &run, const Control &control);
+  const QString &presencesName() const { return mPresences.name(); }
 
 private:
   TableSource mPresences;

@@ -1,6 +1,7 @@
 #include "processing/reading/labels_reader.h"
 
 #include "processing/reading/label_columns.h"
+#include "processing/reading/stored_style.h"
 
 #include <qgsmemoryproviderutils.h>
 
@@ -32,11 +33,16 @@ std::shared_ptr<const QgsVectorLayer> readLabelsLayer(const Run &run, const QStr
       isTextFile ? nullptr : qobject_cast<QgsVectorLayer *>(run.layers(parameter).value(0)), [](auto *) {});
   if (isTextFile || (layer && !layer->isSpatial()))
     layer = layerFromRows(run, parameter);
+  if (const QStringList missing = layer ? missingLabelFields(layer->fields()) : QStringList();
+      !missing.isEmpty() && missing.size() < 4)
+    fail(Text::tr("%1: “%2” lacks the column %3. Put it back, or plan the labels again.")
+             .arg(parameter, layer->name(), missing.join(", ")));
   if (roleOf(layer.get()) != LayerRole::Activities)
     fail(Text::tr(
              "%1: “%2” lacks the positions, texts or boxes of labels. Choose the labels that “Label a route” "
              "or “Schedule labels” made from map layers.")
              .arg(parameter, layer ? layer->name() : QString()));
+  checkStyleColumns(*layer);
   return layer;
 }
 

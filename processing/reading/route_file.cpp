@@ -19,23 +19,23 @@ QByteArray bytesOf(QString path) {
     const char *const *first = std::find_if(names.List(), names.List() + names.size(), isKml);
     path = first == names.List() + names.size() ? QString() : "/vsizip/{" + path + "}/" + *first;
   }
-  GByte *data = nullptr;
-  vsi_l_offset size = 0;
-  const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
-  const bool isRead = VSIIngestFile(nullptr, qUtf8Printable(path), &data, &size, 1'000'000'000) != 0;
-  const std::unique_ptr<GByte, decltype(&VSIFree)> owned(data, VSIFree);
-  return isRead ? QByteArray(reinterpret_cast<const char *>(data), int(size)) : QByteArray();
+  return readBytes(path);
 }
 
-/// Empty if it is well-formed.
-QString flawOf(const QByteArray &xml) {
+struct XmlFlaw {
+  QString text; ///< Empty if it is well-formed.
+  bool isCut = false;
+};
+
+XmlFlaw flawOf(const QByteArray &xml) {
   QXmlStreamReader reader(xml);
   reader.setNamespaceProcessing(false);
   while (!reader.atEnd())
     reader.readNext();
-  return reader.hasError()
-             ? Text::tr("line %1: %2").arg(QString::number(reader.lineNumber()), reader.errorString())
-             : QString();
+  if (!reader.hasError())
+    return {};
+  return {Text::tr("line %1: %2").arg(QString::number(reader.lineNumber()), reader.errorString()),
+          reader.error() == QXmlStreamReader::PrematureEndOfDocumentError};
 }
 
 /// GDAL takes only UTF-8 and its like, with the declaration at the very start.
@@ -45,19 +45,24 @@ QString readableCopyOf(const QString &path, const Run &run) {
   if (decodeText(bytes.left(1000), guessed).trimmed().isEmpty())
     fail(Text::tr("ROUTE: the file “%1” is empty. Record or export it again.").arg(path));
   QString copy = path;
-  if (bytes.left(20).contains('\0') || QChar(bytes.front()).isSpace()) {
-    bytes = decodeText(bytes, guessed).trimmed().remove(QRegularExpression(R"(^<\?xml[^>]*>)")).toUtf8();
+  // Some loggers fill the rest of a block with zeros.
+  if (bytes.left(20).contains('\0') || QChar(bytes.front()).isSpace() || bytes.back() == '\0') {
+    bytes = decodeText(bytes, guessed)
+                .remove(QChar(0))
+                .trimmed()
+                .remove(QRegularExpression(R"(^<\?xml[^>]*>)"))
+                .toUtf8();
     copy = QgsProcessingUtils::generateTempFilename(QFileInfo(path).fileName());
     if (!writeBytes(copy, "<?xml version=\"1.0\"?>" + bytes))
       fail(Text::tr("ROUTE: no copy of “%1” in UTF-8 can be written. Save it as UTF-8.").arg(path));
     run.info(Text::tr("“%1” is read as a copy in plain UTF-8.").arg(path));
   }
-  if (const QString flaw = flawOf(bytes); !flaw.isEmpty()) {
+  if (const XmlFlaw flaw = flawOf(bytes); !flaw.text.isEmpty()) {
     const GDALDatasetUniquePtr data = openWithGdal(copy, GDAL_OF_VECTOR);
     const QString message =
         Text::tr("ROUTE: the file “%1” is cut off or damaged (%2). Export it again, or repair that line.")
-            .arg(path, flaw);
-    if (!data)
+            .arg(path, flaw.text);
+    if (!data || flaw.isCut)
       fail(message);
     run.warn(message);
   }

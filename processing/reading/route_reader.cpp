@@ -7,6 +7,7 @@
 #include "processing/basics/map_crs.h"
 #include "processing/basics/time_column.h"
 #include "processing/basics/values.h"
+#include "processing/basics/whole_features.h"
 #include "processing/reading/point_table.h"
 #include "processing/reading/route_file.h"
 
@@ -149,8 +150,9 @@ std::vector<RouteReader::Piece> RouteReader::readPieces(TripColumns &columns, co
   std::vector<Piece> pieces;
   QStringList unreadSpeeds;
   double points = 0;
-  QgsFeatureIterator features = mSource->getFeatures(QgsFeatureRequest(), compat::kSkipValidityChecks);
-  for (QgsFeature feature; features.nextFeature(feature);) {
+  WholeFeatures features(
+      mName, [&] { return mSource->getFeatures(QgsFeatureRequest(), compat::kSkipValidityChecks); });
+  for (QgsFeature feature; features.next(feature);) {
     run.checkCancelled();
     QgsGeometry geometry = feature.geometry();
     geometry.convertToStraightSegment();

@@ -1,6 +1,8 @@
 #include "processing/reading/stored_style.h"
 
+#include "processing/basics/feature_expression.h"
 #include "processing/typesetting/typesetter.h"
+#include "processing/typesetting/view_dependence.h"
 
 #include <qgsmemoryproviderutils.h>
 
@@ -37,6 +39,25 @@ LabelStyle readLabelStyle(const QgsVectorLayer *layer, const QString &styleFile)
   QString problem;
   holder->importNamedStyle(style, problem);
   return ownStyleOf(holder.get());
+}
+
+void checkStyleColumns(const LabelStyle &style, const QgsFields &fields, const QString &layerName) {
+  if (!style.labeling)
+    return;
+  QDomDocument xml;
+  xml.appendChild(style.labeling->save(xml, QgsReadWriteContext()));
+  for (const QString &expression : expressionsIn(xml.documentElement())) {
+    if (const QString column = missingFieldOf(QgsExpression(expression), fields); !column.isEmpty())
+      fail(Text::tr("“%1” lacks the column “%2”, which its style needs. Put the column back, or plan the "
+                    "labels again.")
+               .arg(layerName, column));
+  }
+}
+
+void checkStyleColumns(const QgsVectorLayer &layer) {
+  // Some formats keep no columns where there are no rows.
+  if (layer.featureCount() != 0)
+    checkStyleColumns(ownStyleOf(&layer), layer.fields(), layer.name());
 }
 
 } // namespace tl

@@ -8,4 +8,9 @@ namespace tl {
 /// `styleFile`. The layer may be null. On the thread that owns it.
 LabelStyle readLabelStyle(const QgsVectorLayer *layer, const QString &styleFile);
 
+/// Fails if the rows lack a column that the style reads, with which they would be drawn wrong or not at all.
+void checkStyleColumns(const LabelStyle &style, const QgsFields &fields, const QString &layerName);
+/// For the layer's own style, if that is ours.
+void checkStyleColumns(const QgsVectorLayer &layer);
+
 } // namespace tl

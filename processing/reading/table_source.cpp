@@ -2,6 +2,7 @@
 
 #include "processing/basics/gdal_files.h"
 #include "processing/basics/values.h"
+#include "processing/basics/whole_features.h"
 #include "processing/reading/delimited_text.h"
 
 #include <qgsproviderregistry.h>
@@ -87,8 +88,9 @@ void TableSource::adopt(std::unique_ptr<QgsProcessingFeatureSource> features, co
     }
   }
   QgsFeature first;
-  mIsVoid =
-      !features->getFeatures(QgsFeatureRequest().setLimit(1), compat::kSkipValidityChecks).nextFeature(first);
+  mIsVoid = !WholeFeatures(mName, [&] {
+               return features->getFeatures(QgsFeatureRequest().setLimit(1), compat::kSkipValidityChecks);
+             }).next(first);
   mCrs = features->sourceCrs();
   mGeometryType = features->wkbType();
   mFeatures = std::move(features);
@@ -127,8 +129,9 @@ void TableSource::forEachRow(QChar delimiter, const Visit &visit) const {
     return visit(row);
   };
   if (mFeatures) {
-    QgsFeatureIterator features = mFeatures->getFeatures(QgsFeatureRequest(), compat::kSkipValidityChecks);
-    for (QgsFeature feature; features.nextFeature(feature);) {
+    WholeFeatures features(
+        mName, [&] { return mFeatures->getFeatures(QgsFeatureRequest(), compat::kSkipValidityChecks); });
+    for (QgsFeature feature; features.next(feature);) {
       row = {feature.id(), feature.attributes(), feature.geometry()};
       if (!emitRow())
         return;

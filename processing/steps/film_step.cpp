@@ -1,6 +1,8 @@
 #include "processing/steps/film_step.h"
 
 #include "core/run/parallel.h"
+#include "processing/basics/gdal_files.h"
+#include "processing/basics/whole_features.h"
 #include "processing/reading/labels_reader.h"
 #include "processing/style/layer_style.h"
 #include "processing/video/encoders.h"
@@ -9,6 +11,8 @@
 
 #include <qgsexpressioncontextutils.h>
 #include <qgsproject.h>
+
+#include <QBuffer>
 
 namespace tl {
 namespace {
@@ -23,6 +27,22 @@ void checkSize(QSize size) {
              .arg(size.width())
              .arg(size.height())
              .arg(kLargestSide));
+}
+
+/// Lets symbols from the web arrive while the algorithm's thread waits for frames.
+Control delivering(Control control) {
+  control.isCancelled = [isCancelled = control.isCancelled] {
+    SymbolDownloads::deliver();
+    return isCancelled();
+  };
+  return control;
+}
+
+/// Qt's own way to a file does not notice if its last bytes find no room.
+bool writePng(const QImage &frame, const QString &path) {
+  QBuffer png;
+  // Light compression: the files are a little larger, and far quicker to write.
+  return frame.save(&png, "PNG", 80) && writeBytes(path, png.data());
 }
 
 } // namespace
@@ -62,7 +82,7 @@ void FilmStep::declare(const Parameters &parameters) {
   parameters.result("FRAME_COUNT", Text::tr("Number of frames"));
 }
 
-FilmStep::FilmStep(const Run &run) : mFps(run.number("FPS")), mLayout(FilmLayout::of(run)) {
+FilmStep::FilmStep(const Run &run) : mFps(exactRateOf(run.number("FPS"))), mLayout(FilmLayout::of(run)) {
   const std::optional<Destination> video = destinationOf(run, "VIDEO");
   if (!video && !run.isSet("FRAMES"))
     fail(Text::tr(
@@ -70,6 +90,7 @@ FilmStep::FilmStep(const Run &run) : mFps(run.number("FPS")), mLayout(FilmLayout
   if (video) {
     checkVideoName(video->path);
     mFfmpeg = findFfmpeg();
+    mEncoders = std::async(std::launch::async, listOfEncoders, mFfmpeg);
   }
   if (video && needsPalette(video->path) && mFps > kFastestGif) {
     run.warn(
@@ -80,6 +101,7 @@ FilmStep::FilmStep(const Run &run) : mFps(run.number("FPS")), mLayout(FilmLayout
     mFps = kFastestGif;
   }
   const std::shared_ptr<const QgsVectorLayer> activities = readLabelsLayer(run, "ACTIVITIES");
+  const QgsFeatureList rows = wholeFeaturesOf(*activities);
   mPlannedFor = activities->uniqueValues(activities->fields().lookupField(field::kCameraId));
   const QgsProject *project = run.context().project();
   mOptions = {run.number("RESOLUTION"),
@@ -89,9 +111,7 @@ FilmStep::FilmStep(const Run &run) : mFps(run.number("FPS")), mLayout(FilmLayout
               project && project->backgroundColor().isValid() ? project->backgroundColor() : Qt::white,
               labelMargin(*activities),
               run.context().transformContext(),
-              {},
-              project ? project->labelingEngineSettings() : QgsLabelingEngineSettings(),
-              project ? project->ellipsoid() : QString()};
+              {}};
   if (mLayout)
     mOptions.background = mLayout->mapLook().background;
   mOptions.expressions << QgsExpressionContextUtils::globalScope()
@@ -101,14 +121,17 @@ FilmStep::FilmStep(const Run &run) : mFps(run.number("FPS")), mLayout(FilmLayout
     for (Use &use : usesOf("BACKGROUND", *layer, project))
       mBackgroundFiles.push_back(std::move(use));
   }
+  mDownloads = std::make_unique<Downloads>(backdrop.layers());
+  const QgsLabelingEngineSettings labeling =
+      project ? project->labelingEngineSettings() : QgsLabelingEngineSettings();
   for (int thread = 0; thread < std::min(threadCount({}), 16); ++thread)
-    mRenderers.emplace_back(
-        *activities, backdrop,
-        Decorations(project, mLayout != nullptr, &backdrop.layers(), mOptions.resolution));
+    mRenderers.emplace_back(*activities, rows, BackdropCopy(backdrop, labeling),
+                            Decorations(project, mLayout != nullptr, &backdrop.layers(), mOptions.resolution),
+                            *mDownloads);
 }
 
 void FilmStep::run(const MapCamera &camera, const Run &run, Outputs &outputs) {
-  QSize size = QSize(camera.camera.width(), camera.camera.height()) * mOptions.resolution;
+  QSize size = camera.sizeAt(mOptions.resolution);
   checkSize(size);
   if (mLayout)
     checkSize(size = mLayout->fit(camera, mOptions.resolution, run, run.step({}, 0, 0)));
@@ -134,7 +157,7 @@ void FilmStep::run(const MapCamera &camera, const Run &run, Outputs &outputs) {
       video ? video->scratchFile("video." + QFileInfo(video->file()).suffix().toLower()) : QString();
   std::optional<Ffmpeg> encoder;
   if (video && needsPalette(encoded)) {
-    const Control control = run.step(Text::tr("Choosing the colours"), 0, 2);
+    const Control control = delivering(run.step(Text::tr("Choosing the colours"), 0, 2));
     const qint64 samples = std::min<qint64>(count, 16);
     Ffmpeg palette(mFfmpeg, size, mFps, paletteArguments(video->scratchFile("palette.png")), control);
     streamFrames(
@@ -144,10 +167,10 @@ void FilmStep::run(const MapCamera &camera, const Run &run, Outputs &outputs) {
     palette.finish();
   }
   const bool isOpaque = mLayout ? mLayout->isOpaque() : mOptions.background.alpha() == 255;
-  const Control control = run.step(Text::tr("Rendering %1 frames").arg(count), 2, 100);
+  const Control control = delivering(run.step(Text::tr("Rendering %1 frames").arg(count), 2, 100));
   if (video) {
-    const Encoding encoding =
-        encodingFor(mFfmpeg, encoded, video->scratchFile("palette.png"), size, mFps, control);
+    const Encoding encoding = encodingFor(mFfmpeg, encoded, video->scratchFile("palette.png"), size, mFps,
+                                          mEncoders.get(), control);
     if (!encoding.remark.isEmpty())
       run.warn(encoding.remark);
     encoder.emplace(mFfmpeg, size, mFps, encoding.arguments, control);
@@ -157,10 +180,9 @@ void FilmStep::run(const MapCamera &camera, const Run &run, Outputs &outputs) {
       [&](qint64 index) -> FrameOrder {
         return [&, index, make = orderOf(index, control)](FrameRenderer &renderer, const Control &stop) {
           QImage frame = make(renderer, stop);
-          // Light compression: the files are a little larger, and far quicker to write.
           if (frames)
-            frames->check((isOpaque ? frame.convertToFormat(QImage::Format_RGB888) : frame)
-                              .save(frames->folder() + '/' + frameName(index), "PNG", 80));
+            frames->check(writePng(isOpaque ? frame.convertToFormat(QImage::Format_RGB888) : frame,
+                                   frames->folder() + '/' + frameName(index)));
           return frame;
         };
       },
@@ -168,14 +190,16 @@ void FilmStep::run(const MapCamera &camera, const Run &run, Outputs &outputs) {
         if (encoder)
           encoder->write(frame);
       });
-  if (encoder)
+  if (encoder) {
     encoder->finish();
-  if (video)
+    encoder->checkWhole(encoded);
     video->check(QFile::rename(encoded, video->file()));
+  }
   QMap<QString, QString> problems;
   for (const FrameRenderer &renderer : mRenderers)
     problems.insert(renderer.problems());
-  for (const QString &problem : std::as_const(problems))
+  for (const QString &problem :
+       problems.values() + mDownloads->servers.warnings() + mDownloads->symbols.warnings())
     run.warn(problem);
   outputs.set("FRAME_COUNT", count);
 }

@@ -4,6 +4,8 @@
 #include "processing/video/frame_renderer.h"
 #include "processing/writing/outputs.h"
 
+#include <future>
+
 namespace tl {
 
 /// The export options, and the step that turns labels and a camera into frames and a video.
@@ -15,18 +17,19 @@ public:
   explicit FilmStep(const Run &run);
 
   const std::vector<Use> &backgroundFiles() const { return mBackgroundFiles; }
-  bool isPlannedFor(const MapCamera &camera) const {
-    return mPlannedFor.isEmpty() || mPlannedFor.contains(camera.id);
-  }
+  /// The ids of the cameras.
+  const QSet<QVariant> &plannedFor() const { return mPlannedFor; }
   void run(const MapCamera &camera, const Run &run, Outputs &outputs);
 
 private:
   double mFps;
   QString mFfmpeg;
+  std::future<QByteArray> mEncoders;
   QSet<QVariant> mPlannedFor;
   std::vector<Use> mBackgroundFiles;
   std::unique_ptr<FilmLayout> mLayout;
   FrameOptions mOptions;
+  std::unique_ptr<Downloads> mDownloads;
   std::vector<FrameRenderer> mRenderers;
 };
 

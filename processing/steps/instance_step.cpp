@@ -101,6 +101,13 @@ InstanceStep::InstanceStep(const Run &run, const TimeFields &timeFields)
                              run.number("PADDING"),     run.number("MAX_PAUSE"),
                              run.flag("SELECTED_ONLY"), referenceScales.size() == 1,
                              run.choice("PLACES") == 1, timeFields};
+  for (const char *parameter : {"PINNED", "WEIGHT"}) {
+    if (mentionsView(run.text(parameter)))
+      run.warn(
+          Text::tr("%1 asks for the time or the view, but a label has one value for the whole animation. "
+                   "The value in the middle of the animation is used.")
+              .arg(parameter));
+  }
   for (QgsMapLayer *layer : layers)
     mLayers.push_back(std::make_unique<LabelReader>(*layer, options, run));
   if (mLayers.empty())

@@ -43,6 +43,10 @@ CurvedText::CurvedText(const QgsLabelFeature &label, double pixelSize) : mPixelS
   mMostOutside = std::abs(text.maximumCharacterAngleOutside());
 }
 
+bool CurvedText::hasLetters() const {
+  return !lettersOn(std::array{Point{0, 0}, Point{3 * mWidth + 100, 0}}).empty();
+}
+
 std::vector<TurnedBox> CurvedText::lettersOn(std::span<const Point> path) const {
   if (!mMetrics)
     return {};

@@ -34,6 +34,8 @@ public:
   CurvedText(const QgsLabelFeature &label, double pixelSize);
 
   double width() const { return mWidth; }
+  /// False where QGIS cannot lay it even on a straight line, as when the font gives a letter no width.
+  bool hasLetters() const;
   /// On the middle of the path; none if that bends more than the settings allow.
   std::vector<TurnedBox> lettersOn(std::span<const Point> path) const;
 

@@ -64,6 +64,18 @@ bool mentionsTime(const QString &expression) {
   return expression.contains(kNames);
 }
 
+QStringList expressionsIn(const QDomElement &style) {
+  QStringList found;
+  forEachElement(style, [&](QDomElement &element) {
+    if (const auto property = PropertyElement::of(element))
+      found << property->expression();
+    found << plainExpressionsOf(element);
+    return true;
+  });
+  found.removeDuplicates();
+  return found;
+}
+
 void ViewDependence::watch(const QString &expression) {
   mAsksScale = mAsksScale || mentionsScale(expression);
   mAsksTime = mAsksTime || mentionsTime(expression);

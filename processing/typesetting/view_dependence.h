@@ -16,6 +16,9 @@ inline bool mentionsView(const QString &expression) {
   return mentionsScale(expression) || mentionsTime(expression);
 }
 
+/// All that the XML of a style evaluates: its texts, filters, generators and data-defined properties.
+QStringList expressionsIn(const QDomElement &style);
+
 /// How a style depends on the frame. It tells cheaply whether QGIS could give another label than before.
 class ViewDependence {
 public:

@@ -1,6 +1,8 @@
 #include "processing/video/backdrop.h"
 
+#include "processing/basics/newer_layers.h"
 #include "processing/basics/source_layers.h"
+#include "processing/web/server_watch.h"
 
 #include <qgsannotationlayer.h>
 #include <qgslayertree.h>
@@ -20,13 +22,14 @@ namespace {
 QList<QgsMapLayer *> visibleLayersOf(const QgsProject &project) {
   QList<QgsMapLayer *> layers;
   const QgsLayerTree *tree = project.layerTreeRoot();
+  const QList<QgsMapLayer *> checked = tree->checkedLayers();
   for (QgsMapLayer *layer : tree->layerOrder()) {
-    if (const QgsLayerTreeLayer *node = tree->findLayer(layer); node && node->isVisible())
+    if (checked.contains(layer))
       layers << layer;
   }
   // A layer whose file is gone has no geometry, and so no place in the order.
-  for (QgsMapLayer *layer : tree->checkedLayers()) {
-    if (!layer->isValid() && !layers.contains(layer))
+  for (QgsMapLayer *layer : checked) {
+    if (layer && !layer->isValid() && !layers.contains(layer))
       layers << layer;
   }
   return layers;
@@ -74,6 +77,28 @@ QString missingLayerText(const QString &name) {
       .arg(name);
 }
 
+bool mayOpenLater(const QgsMapLayer &layer) {
+  return !qobject_cast<const QgsVectorLayer *>(&layer) && serverOf(layer).isValid();
+}
+
+QList<QgsMapLayer *> Backdrop::adopt(const QList<QgsMapLayer *> &wanted, bool isChosen, const Run &run) {
+  QList<QgsMapLayer *> drawn;
+  for (QgsMapLayer *layer : wanted) {
+    // Labels of this or another animation would be drawn twice.
+    const LayerRole role = roleOf(layer);
+    if (!layer->isValid() && !mayOpenLater(*layer))
+      run.warn(missingLayerText(layer->name()));
+    else if (layer->isSpatial() && role != LayerRole::Activities && (isChosen || role != LayerRole::Camera))
+      drawn << layer;
+  }
+  for (QgsMapLayer *layer : std::as_const(drawn)) {
+    mLayers << layer;
+    if (const auto members = tl::membersOf(*layer))
+      mMembers[layer] = adopt(*members, false, run);
+  }
+  return drawn;
+}
+
 Backdrop::Backdrop(const Run &run, const QgsVectorLayer &activities, const FilmLayout *layout) {
   QgsProject *project = run.context().project();
   QList<QgsMapLayer *> wanted = run.layers("BACKGROUND");
@@ -85,14 +110,7 @@ Backdrop::Backdrop(const Run &run, const QgsVectorLayer &activities, const FilmL
   if (QgsAnnotationLayer *notes = project ? project->mainAnnotationLayer() : nullptr;
       notes && !notes->isEmpty() && !wanted.contains(notes))
     wanted.prepend(notes);
-  for (QgsMapLayer *layer : std::as_const(wanted)) {
-    // Labels of this or another animation would be drawn twice.
-    const LayerRole role = roleOf(layer);
-    if (!layer->isValid())
-      run.warn(missingLayerText(layer->name()));
-    else if (layer->isSpatial() && role != LayerRole::Activities && (isChosen || role != LayerRole::Camera))
-      mLayers << layer;
-  }
+  mTop = adopt(wanted, isChosen, run);
   for (QgsMapLayer *layer : std::as_const(mLayers)) {
     if (auto *vector = qobject_cast<QgsVectorLayer *>(layer); vector && vector->isModified())
       mEdited[layer] = snapshotOf(*vector);
@@ -113,7 +131,7 @@ Backdrop::Backdrop(const Run &run, const QgsVectorLayer &activities, const FilmL
 std::unique_ptr<QgsMapLayer> Backdrop::copyOf(QgsMapLayer &layer) const {
   const auto edited = mEdited.find(&layer);
   std::unique_ptr<QgsMapLayer> copy(edited == mEdited.end() ? layer.clone() : edited->second->clone());
-  if (!copy || !copy->isValid())
+  if (!copy || (!copy->isValid() && !mayOpenLater(layer)))
     return nullptr;
   if (mStyles.contains(layer.id()))
     QgsMapLayerStyle(mStyles[layer.id()]).writeToLayer(copy.get());

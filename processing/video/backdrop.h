@@ -13,18 +13,31 @@ public:
   /// On the thread that owns the layers. `layout` may be null.
   Backdrop(const Run &run, const QgsVectorLayer &activities, const FilmLayout *layout);
 
-  /// The first is on top.
+  /// All, also those in groups.
   const QList<QgsMapLayer *> &layers() const { return mLayers; }
-  /// Null for a layer that can no longer be opened. One that was planned loses its own labels.
+  /// Those of the map itself, with the first on top.
+  const QList<QgsMapLayer *> &topLayers() const { return mTop; }
+  /// For a group that is rendered as one layer; null for any other.
+  const QList<QgsMapLayer *> *membersOf(const QgsMapLayer &layer) const {
+    return mMembers.contains(&layer) ? &mMembers.at(&layer) : nullptr;
+  }
+  /// Null for a layer that can no longer be opened, unless it `mayOpenLater`. One that was planned loses its
+  /// own labels.
   std::unique_ptr<QgsMapLayer> copyOf(QgsMapLayer &layer) const;
 
 private:
+  QList<QgsMapLayer *> adopt(const QList<QgsMapLayer *> &wanted, bool isChosen, const Run &run);
+
   QList<QgsMapLayer *> mLayers;
+  QList<QgsMapLayer *> mTop;
+  std::map<const QgsMapLayer *, QList<QgsMapLayer *>> mMembers;
   QList<QgsVectorLayer *> mPlanned;
   QMap<QString, QString> mStyles;
   std::map<const QgsMapLayer *, std::unique_ptr<QgsVectorLayer>> mEdited;
 };
 
+/// A basemap whose server is busy cannot even be opened.
+bool mayOpenLater(const QgsMapLayer &layer);
 QString missingLayerText(const QString &name);
 
 } // namespace tl

@@ -46,7 +46,9 @@ std::vector<Encoder> encodersFor(const QString &video, QSize size, double fps) {
 }
 
 QStringList argumentsOf(const Encoder &encoder, const QString &video) {
-  const QString colours = "scale=out_color_matrix=bt709,format=yuv420p";
+  // Newer ffmpeg takes its tags from the frames, and older ffmpeg from the options below.
+  const QString colours = "scale=out_color_matrix=bt709,format=yuv420p,"
+                          "setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1";
   // Players need even sizes in H.264, so an odd one grows by a pixel.
   const QStringList form = suffixOf(video) == "webm"
                                ? QStringList{"-vf", colours}
@@ -57,6 +59,8 @@ QStringList argumentsOf(const Encoder &encoder, const QString &video) {
                      "-color_trc",  "iec61966-2-1", asFile(video)};
 }
 
+} // namespace
+
 QByteArray listOfEncoders(const QString &ffmpeg) {
   QProcess process;
   process.start(ffmpeg, {"-hide_banner", "-encoders"});
@@ -64,8 +68,6 @@ QByteArray listOfEncoders(const QString &ffmpeg) {
   process.waitForFinished(10'000);
   return process.readAllStandardOutput();
 }
-
-} // namespace
 
 QString findFfmpeg() {
   const QString where = Text::tr("Settings ▸ Options ▸ Processing ▸ Providers ▸ Temporal Labeling");
@@ -116,12 +118,11 @@ QStringList paletteArguments(const QString &palette) {
 }
 
 Encoding encodingFor(const QString &ffmpeg, const QString &video, const QString &palette, QSize size,
-                     double fps, const Control &control) {
+                     double fps, const QByteArray &listed, const Control &control) {
   if (needsPalette(video))
     return {{"-f", "image2", "-pattern_type", "none", "-i", asFile(palette), "-lavfi",
              "paletteuse=dither=none:diff_mode=rectangle", asFile(video)},
             {}};
-  const QByteArray listed = listOfEncoders(ffmpeg);
   const std::vector<Encoder> encoders = encodersFor(video, size, fps);
   // One that lists nothing will say what is wrong with it when it is run.
   if (listed.isEmpty() || listed.contains(' ' + encoders.front().name.toLatin1() + ' '))

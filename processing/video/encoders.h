@@ -21,8 +21,10 @@ struct Encoding {
   QStringList arguments;
   QString remark; ///< For the user, if the usual encoder is missing.
 };
-/// With the best encoder that works here. Trials write to `video`.
+/// What an ffmpeg says that it has. Asking takes a tenth of a second.
+QByteArray listOfEncoders(const QString &ffmpeg);
+/// With the best listed encoder that works here. Trials write to `video`.
 Encoding encodingFor(const QString &ffmpeg, const QString &video, const QString &palette, QSize size,
-                     double fps, const Control &control);
+                     double fps, const QByteArray &listed, const Control &control);
 
 } // namespace tl

@@ -3,16 +3,33 @@
 #include "processing/basics/messages.h"
 
 namespace tl {
+namespace {
+
+QString rateText(double fps) {
+  const double perThousandAndOne = std::round(fps * 1.001) * 1000;
+  return fps == perThousandAndOne / 1001 ? QStringLiteral("%1/1001").arg(qint64(perThousandAndOne))
+                                         : QString::number(fps, 'g', 10);
+}
+
+} // namespace
+
+double exactRateOf(double fps) {
+  for (const double whole : {24, 30, 48, 60, 120}) {
+    if (const double exact = whole * 1000 / 1001; std::abs(fps - exact) < 0.005)
+      return exact;
+  }
+  return fps;
+}
 
 Ffmpeg::Ffmpeg(const QString &program, QSize size, double fps, const QStringList &outputArguments,
                Control control)
-    : mControl(std::move(control)) {
+    : mControl(std::move(control)), mSize(size) {
   mProcess.setStandardOutputFile(QProcess::nullDevice());
   mProcess.start(program,
                  QStringList{"-v", "error", "-y", "-f", "rawvideo", "-pixel_format",
                              QSysInfo::ByteOrder == QSysInfo::LittleEndian ? "bgr0" : "0rgb", "-video_size",
                              QStringLiteral("%1x%2").arg(size.width()).arg(size.height()), "-framerate",
-                             QString::number(fps, 'g', 10), "-i", "pipe:0"} +
+                             rateText(fps), "-i", "pipe:0"} +
                      outputArguments);
   if (!mProcess.waitForStarted())
     failWithLog();
@@ -32,6 +49,10 @@ void Ffmpeg::failWithLog() {
 }
 
 void Ffmpeg::write(const QImage &frame) {
+  // ffmpeg would take the difference for a part of the next frame, and the picture would roll.
+  if (frame.size() != mSize)
+    throw std::logic_error("a frame has another size than its video");
+  ++mFrames;
   mProcess.write(reinterpret_cast<const char *>(frame.constBits()), frame.sizeInBytes());
   while (mProcess.state() == QProcess::Running && mProcess.bytesToWrite() > 0) {
     mControl.throwIfCancelled();
@@ -43,6 +64,28 @@ void Ffmpeg::write(const QImage &frame) {
 
 void Ffmpeg::finish() {
   mProcess.closeWriteChannel();
+  waitForEnd();
+}
+
+void Ffmpeg::checkWhole(const QString &video) {
+  const QString log = QString::fromUtf8(mProcess.readAllStandardError());
+  // One line for each packet, with no decoding.
+  mProcess.setStandardOutputFile({});
+  mProcess.start(mProcess.program(), {"-v", "error", "-nostdin", "-i", "file:" + video, "-c", "copy", "-f",
+                                      "framecrc", "pipe:1"});
+  while (mProcess.state() != QProcess::NotRunning && !mProcess.waitForFinished(50))
+    mControl.throwIfCancelled();
+  const QList<QByteArray> lines = mProcess.readAllStandardOutput().split('\n');
+  const qint64 found =
+      std::ranges::count_if(lines, [](const QByteArray &line) { return line.startsWith("0,"); });
+  const QString complaint = QString::fromUtf8(mProcess.readAllStandardError());
+  if (found != mFrames || !complaint.isEmpty() || log.contains("Error writing"))
+    fail(
+        Text::tr("VIDEO is cut: %1 of its %2 frames read back (%3). Check the free disk space.")
+            .arg(QString::number(found), QString::number(mFrames), (log + complaint).simplified().left(300)));
+}
+
+void Ffmpeg::waitForEnd() {
   while (mProcess.state() != QProcess::NotRunning && !mProcess.waitForFinished(50))
     mControl.throwIfCancelled();
   if (mProcess.exitStatus() != QProcess::NormalExit || mProcess.exitCode() != 0)

@@ -7,6 +7,9 @@
 
 namespace tl {
 
+/// 29.97 and its like stand for the rates of NTSC, such as 30000/1001. Any other stays as it is.
+double exactRateOf(double fps);
+
 /// One run of ffmpeg that takes frames on its standard input. It is killed unless `finish` is reached.
 class Ffmpeg {
 public:
@@ -17,12 +20,17 @@ public:
 
   void write(const QImage &frame);
   void finish();
+  /// After `finish`: fails unless the video has all frames. ffmpeg ends with success though the disk is full.
+  void checkWhole(const QString &video);
 
 private:
+  void waitForEnd();
   [[noreturn]] void failWithLog();
 
   QProcess mProcess;
   Control mControl;
+  QSize mSize;
+  qint64 mFrames = 0;
 };
 
 } // namespace tl

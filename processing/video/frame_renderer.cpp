@@ -39,23 +39,17 @@ QImage FrameRenderer::renderMap(const QgsMapSettings &settings, const Control &c
   if (job.isActive())
     loop.exec();
   control.throwIfCancelled();
-  for (const QgsMapRendererJob::Error &error : job.errors()) {
-    for (const auto &layer : mBackground) {
-      if (layer->id() == error.layerID)
-        mProblems[layer->name()] =
-            Text::tr("The background layer “%1” failed to draw, so some frames lack it: %2")
-                .arg(layer->name(), error.message.simplified());
-    }
-  }
+  mErrors << job.errors();
   return image;
 }
 
-FrameRenderer::FrameRenderer(const QgsVectorLayer &activities, const Backdrop &backdrop,
-                             Decorations decorations)
-    : mActivities(activities.clone()), mDecorations(std::move(decorations)) {
+FrameRenderer::FrameRenderer(const QgsVectorLayer &activities, const QgsFeatureList &rows,
+                             BackdropCopy background, Decorations decorations, Downloads &downloads)
+    : mActivities(activities.clone()), mBackground(std::move(background)),
+      mDecorations(std::move(decorations)), mDownloads(&downloads) {
   if (!hasStyle(activities))
     applyStyle(mActivities.get());
-  mSprites = std::make_unique<LabelSprites>(*mActivities);
+  mSprites = std::make_unique<LabelSprites>(*mActivities, rows);
   // The style decides alone, and sooner than the filter.
   mActivities->temporalProperties()->setIsActive(false);
   if (hasMasks(*mActivities)) {
@@ -63,25 +57,10 @@ FrameRenderer::FrameRenderer(const QgsVectorLayer &activities, const Backdrop &b
     mMasks->setLabelsEnabled(true);
   }
   mActivities->setLabelsEnabled(false);
-  QHash<QString, QString> ids;
-  for (QgsMapLayer *layer : backdrop.layers()) {
-    std::unique_ptr<QgsMapLayer> copy = backdrop.copyOf(*layer);
-    if (!copy) {
-      mProblems[layer->name()] = missingLayerText(layer->name());
-      continue;
-    }
-    ids[layer->id()] = copy->id();
-    mHasOtherLabels = mHasOtherLabels || QgsPalLabeling::staticWillUseLayer(copy.get());
-    mBackground.push_back(std::move(copy));
-  }
   for (const QString &problem : mDecorations.problems())
     mProblems[problem] = problem;
-  for (const auto &layer : mBackground) {
-    if (auto *vector = qobject_cast<QgsVectorLayer *>(layer.get()))
-      redirectMasks(*vector, ids);
-  }
   if (mMasks)
-    redirectMasks(*mMasks, ids);
+    redirectMasks(*mMasks, mBackground.ids());
   releaseLayers();
 }
 
@@ -89,8 +68,7 @@ void FrameRenderer::moveLayersTo(QThread *thread) const {
   mActivities->moveToThread(thread);
   if (mMasks)
     mMasks->moveToThread(thread);
-  for (const auto &layer : mBackground)
-    layer->moveToThread(thread);
+  mBackground.moveTo(thread);
 }
 
 void FrameRenderer::noteCoveredLabels(const std::vector<Cover> &covers, const QgsMapSettings &view,
@@ -112,13 +90,30 @@ void FrameRenderer::noteCoveredLabels(const std::vector<Cover> &covers, const Qg
 
 QImage FrameRenderer::render(const MapCamera &camera, const FrameOptions &options, Time time, double length,
                              const Page *page, const Control &control) {
+  for (;;) {
+    const qint64 serverMark = mDownloads->servers.waitForTurn(control);
+    const qint64 symbolMark = mDownloads->symbols.mark();
+    mErrors.clear();
+    mBackground.reopen();
+    QImage frame = draw(camera, options, time, length, page, control);
+    if (mDownloads->symbols.werePendingSince(symbolMark)) {
+      mDownloads->symbols.waitForAll(control);
+      mSprites->forgetImages();
+    } else if (!mDownloads->servers.hasFailedSince(serverMark)) {
+      mProblems.insert(mBackground.problemsWith(mErrors));
+      return frame;
+    }
+  }
+}
+
+QImage FrameRenderer::draw(const MapCamera &camera, const FrameOptions &options, Time time, double length,
+                           const Page *page, const Control &control) {
   const auto settingsFor = [&](const QList<QgsMapLayer *> &layers, QSize margin, const QColor &color) {
     QgsMapSettings settings = camera.frameAt(time, length, margin);
     settings.setLayers(layers);
     settings.setBackgroundColor(color);
     settings.setTransformContext(options.transforms);
-    settings.setLabelingEngineSettings(options.labeling);
-    settings.setEllipsoid(options.ellipsoid);
+    settings.setLabelingEngineSettings(mBackground.labeling());
     // The layout stays that of the plan; only the pixels get finer.
     settings.setDevicePixelRatio(float(options.resolution));
     settings.setFlag(Qgis::MapSettingsFlag::Antialiasing);
@@ -135,8 +130,7 @@ QImage FrameRenderer::render(const MapCamera &camera, const FrameOptions &option
     keepOnlyMasks(*mMasks, options.fade, camera.camera.period());
   if (mMasks)
     background << mMasks.get();
-  for (const auto &layer : mBackground)
-    background << layer.get();
+  background << mBackground.layers();
   const LabelSprites::Moment moment{time, length, options.fade};
   QgsMapSettings view = settingsFor(background, {0, 0}, options.background);
   std::vector<Cover> covers = mDecorations.layOut(view);
@@ -146,7 +140,7 @@ QImage FrameRenderer::render(const MapCamera &camera, const FrameOptions &option
   // Masks come from labels that QGIS places, and those hold the room of ours themselves.
   if (mMasks)
     view.setExtentBuffer(std::max(options.margin.width(), options.margin.height()) * view.mapUnitsPerPixel());
-  else if (mHasOtherLabels)
+  else if (mBackground.hasLabels())
     mSprites->keepOthersOff(view, moment, covers);
   QImage frame = renderMap(view, control);
 

@@ -2,8 +2,10 @@
 
 #include "core/run/control.h"
 #include "processing/overlay/decorations.h"
-#include "processing/video/backdrop.h"
+#include "processing/video/backdrop_copy.h"
 #include "processing/video/label_sprites.h"
+#include "processing/web/server_watch.h"
+#include "processing/web/symbol_downloads.h"
 
 #include <qgsvectorlayer.h>
 
@@ -21,8 +23,14 @@ struct FrameOptions {
   QSize margin;
   QgsCoordinateTransformContext transforms;
   QgsExpressionContext expressions;
-  QgsLabelingEngineSettings labeling;
-  QString ellipsoid;
+};
+
+/// What the frames of a film wait for on the web.
+struct Downloads {
+  explicit Downloads(const QList<QgsMapLayer *> &background) : servers(background) {}
+
+  ServerWatch servers;
+  SymbolDownloads symbols;
 };
 
 /// Renders frames from copies of the layers, so that each thread can have its own and the project is not
@@ -30,14 +38,15 @@ struct FrameOptions {
 class FrameRenderer {
 public:
   /// On the thread that owns the layers. The copies then belong to no thread.
-  FrameRenderer(const QgsVectorLayer &activities, const Backdrop &backdrop, Decorations decorations);
+  FrameRenderer(const QgsVectorLayer &activities, const QgsFeatureList &rows, BackdropCopy background,
+                Decorations decorations, Downloads &downloads);
 
   /// Call these on the thread that renders, before and after.
   void takeLayers() const { moveLayersTo(QThread::currentThread()); }
   void releaseLayers() const { moveLayersTo(nullptr); }
 
   /// `length` is that of the frame in milliseconds, for the background's temporal filters. `page` may be
-  /// null.
+  /// null. It draws until nothing from the web is missing, and fails if a server does.
   QImage render(const MapCamera &camera, const FrameOptions &options, Time time, double length,
                 const Page *page, const Control &control);
   /// What is wrong with the frames so far, by what it is about.
@@ -45,18 +54,21 @@ public:
 
 private:
   void moveLayersTo(QThread *thread) const;
+  QImage draw(const MapCamera &camera, const FrameOptions &options, Time time, double length,
+              const Page *page, const Control &control);
   QImage renderMap(const QgsMapSettings &settings, const Control &control);
   void noteCoveredLabels(const std::vector<Cover> &covers, const QgsMapSettings &view,
                          const LabelSprites::Moment &moment);
 
   std::unique_ptr<QgsVectorLayer> mActivities;
-  std::vector<std::unique_ptr<QgsMapLayer>> mBackground;
+  BackdropCopy mBackground;
   std::unique_ptr<LabelSprites> mSprites;
   std::unique_ptr<QgsVectorLayer> mMasks; ///< Null unless the labels have masks.
   Decorations mDecorations;
+  Downloads *mDownloads;
+  QgsMapRendererJob::Errors mErrors; ///< Of the last drawing.
   QMap<QString, QString> mProblems;
   bool mMasksAreReady = false;
-  bool mHasOtherLabels = false;
 };
 
 } // namespace tl

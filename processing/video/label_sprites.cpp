@@ -84,7 +84,7 @@ struct LabelSprites::Frame {
   bool isTypesetterReady = false;
 };
 
-LabelSprites::LabelSprites(const QgsVectorLayer &activities)
+LabelSprites::LabelSprites(const QgsVectorLayer &activities, const QgsFeatureList &rows)
     : mLayer{RuleTree(activities.labeling()),
              activities.fields(),
              activities.crs(),
@@ -94,7 +94,7 @@ LabelSprites::LabelSprites(const QgsVectorLayer &activities)
       mRules(mLayer.rules.size()), mWatching(mLayer.expressions) {
   if (activities.hasScaleBasedVisibility())
     mScaleRange = {activities.maximumScale(), activities.minimumScale()};
-  for (const QgsFeature &row : featuresOf(&activities)) {
+  for (const QgsFeature &row : rows) {
     if (!row.geometry().isEmpty())
       mShowings.push_back(
           {spanIn(row), trackOf(row.geometry()), boxIn(row), outlineIn(row), changesOf(row), row});

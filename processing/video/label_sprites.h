@@ -19,8 +19,8 @@ constexpr double kFaintest = 0.1;
 /// could give another picture.
 class LabelSprites {
 public:
-  /// On the thread that owns the layer.
-  explicit LabelSprites(const QgsVectorLayer &activities);
+  /// On the thread that owns the layer, whose features are `rows`.
+  LabelSprites(const QgsVectorLayer &activities, const QgsFeatureList &rows);
 
   struct Moment {
     Time time = 0;
@@ -30,6 +30,7 @@ public:
   };
   /// `map` is what the painter shows, which need not be the camera's view.
   void paint(QPainter &painter, const QgsMapSettings &map, const MapCamera &camera, const Moment &moment);
+  void forgetImages() { mSprites.clear(); }
   /// The planned boxes, in the pixels of this map.
   QList<QPolygonF> outlinesOn(const QgsMapSettings &map, const Moment &moment) const;
   /// Makes the labels that QGIS places on this map keep off the planned boxes and the covers.

@@ -47,7 +47,8 @@ LayerContent cameraLayer(const MapCamera &camera, int longestText) {
                                {kX, kNumber},
                                {kY, kNumber},
                                {kCrs, QMetaType::QString},
-                               {kCameraId, QMetaType::QString}});
+                               {kCameraId, QMetaType::QString},
+                               {kChecksum, kNumber}});
   const QString crs = crsText(camera.crs);
   // A letter takes up to three bytes.
   const int partLength =
@@ -61,11 +62,12 @@ LayerContent cameraLayer(const MapCamera &camera, int longestText) {
   const QString first = moreParts.isEmpty() ? crs : '|' + crs.left(partLength) + '|';
   return {fields,
           [&camera, first, moreParts](const AddRow &add) {
-            for (const auto &[time, view] : camera.camera.keyframes())
+            for (std::size_t i = 0; const auto &[time, view] : camera.camera.keyframes())
               add(QVector<QVariant>{toSeconds(time), view.rotation + 0.0, view.pixelSize,
                                     camera.camera.width(), camera.camera.height(),
                                     camera.clock.epoch + camera.clock.skippedAt(double(time)),
-                                    camera.clock.rate, view.centre.x, view.centre.y, first, camera.id} +
+                                    camera.clock.rate, view.centre.x, view.centre.y, first, camera.id,
+                                    std::round(1000 * checksumOf(camera.camera, i++)) / 1000} +
                       moreParts,
                   QgsGeometry::fromPointXY({view.centre.x, view.centre.y}));
           },

@@ -3,6 +3,7 @@
 
 #include <qgsmarkersymbol.h>
 #include <qgsrulebasedlabeling.h>
+#include <qgsrulebasedrenderer.h>
 #include <qgssinglesymbolrenderer.h>
 #include <qgsvectorlayertemporalproperties.h>
 
@@ -90,7 +91,7 @@ private slots:
     QCOMPARE(box.height, QFontMetricsF(font).height() + 6);
     QCOMPARE(box.left, 2.0);
     QCOMPARE(box.top(), -4.0);
-    QCOMPARE(row.attribute("weight").toDouble(), 4.0);
+    QCOMPARE(row.attribute("weight").toDouble(), 32.0);
   }
 
   void unusableFeaturesAreCountedInOneWarningAndBadOnesNamed() {
@@ -172,10 +173,57 @@ private slots:
     QgsPalLayerSettings settings = labelSettings("name", 12);
     define(settings, QgsPalLayerSettings::Property::Priority, "value");
     setLabeling(layer, settings);
-    QCOMPARE(labelStill({layer})["TOTAL_WEIGHT"].toDouble(), 400.0);
+    QCOMPARE(labelStill({layer})["TOTAL_WEIGHT"].toDouble(), 3200.0);
     define(settings, QgsPalLayerSettings::Property::AlwaysShow, "name = 'Capital'");
     setLabeling(layer, settings);
-    QCOMPARE(labelStill({layer})["TOTAL_WEIGHT"].toDouble(), 25.0);
+    QCOMPARE(labelStill({layer})["TOTAL_WEIGHT"].toDouble(), 3.125);
+  }
+
+  void aPinThatDependsOnTheTimeGetsAWarning() {
+    QgsVectorLayer *layer = addLayer(
+        "boats", kPlaces, {{"Point(0 0)", {"A", "0", second(10)}}, {"Point(90 0)", {"A", "1", second(30)}}});
+    TL_VERIFY_CONTAINS(labelStill({layer}, {{"PINNED", "second(@map_start_time) < 9"}}).warnings(),
+                       "PINNED asks for the time");
+    QCOMPARE(labelStill({layer}, {{"PINNED", "value = 1"}}).warnings(), "");
+    QgsPalLayerSettings settings = labelSettings("name", 12);
+    define(settings, QgsPalLayerSettings::Property::AlwaysShow, "@frame_number < 9");
+    setLabeling(layer, settings);
+    TL_VERIFY_CONTAINS(labelStill({layer}).warnings(), "“Always show” that changes with the time");
+    makeTemporal(layer, Qgis::VectorTemporalMode::FeatureDateTimeInstantFromField);
+    TL_VERIFY_CONTAINS(labelStill({layer}, {{"PINNED", "value = 1"}, {"TRACK_ID", "name"}}).warnings(),
+                       "Feature 2 of layer “boats” has another value of PINNED");
+  }
+
+  void whatIsNotDrawnIsNoObstacle() {
+    QgsVectorLayer *places = addLayer("places", kPlaces, {{"Point(0 0)", {"A"}}});
+    QgsVectorLayer *walls = addLayer("walls", "Polygon?crs=EPSG:3857&field=kind:integer",
+                                     {{"Polygon((-99 -99, 99 -99, 0 199, -99 -99))", {1}}});
+    // The scale goes from 1:3780 to 1:7559.
+    const QString camera =
+        writeFile("out.csv", "time_s,x,y,rotation,pixel_size,width_px,height_px,crs\n"
+                             "0,0,0,0,1,500,500,EPSG:3857\n10,0,0,0,2,500,500,EPSG:3857\n");
+    const auto blocked = [&] {
+      Call call("buildinstance", {{"LAYERS", places->id()}, {"CAMERA", camera}, {"OBSTACLES", walls->id()}});
+      const QgsFeature row = featuresOf(call.layer("CONFLICTS")).value(0);
+      return QString("%1-%2")
+          .arg(row.attribute("start_s").toDouble(), 0, 'f', 2)
+          .arg(row.attribute("end_s").toDouble(), 0, 'f', 2);
+    };
+    const auto drawWhere = [&](const QString &filter, int zoomedInLimit = 0) {
+      auto *root = new QgsRuleBasedRenderer::Rule(nullptr);
+      root->appendChild(new QgsRuleBasedRenderer::Rule(QgsSymbol::defaultSymbol(compat::kPolygonGeometry),
+                                                       zoomedInLimit, 0, filter));
+      walls->setRenderer(new QgsRuleBasedRenderer(root));
+    };
+    QCOMPARE(blocked(), "0.00-10.00");
+    drawWhere("kind = 2");
+    QCOMPARE(blocked(), "0.00-0.00");
+    drawWhere("kind = 1", 5669);
+    QCOMPARE(blocked(), "5.00-10.00");
+    walls->setScaleBasedVisibility(true);
+    walls->setMinimumScale(6803);
+    walls->setMaximumScale(0);
+    QCOMPARE(blocked(), "5.00-8.00");
   }
 
   void everyTemporalModeGivesItsPresence() {

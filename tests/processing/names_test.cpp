@@ -364,6 +364,40 @@ private slots:
     const TurnedBox name = film.shapes(0).at(0).at(0);
     QVERIFY(std::abs(name.centre.x - 10) > name.size.x / 2);
   }
+
+  void aNameReadsAsItsScriptRuns_data() {
+    QTest::addColumn<QString>("text");
+    QTest::addColumn<bool>("curves");
+    QTest::newRow("Arabic") << "شارع التحرير" << false;
+    QTest::newRow("Persian") << "خیابان ولیعصر" << false;
+    QTest::newRow("Hebrew") << "רחוב הרצל 12" << false;
+    QTest::newRow("Devanagari") << "महात्मा गांधी मार्ग" << false;
+    QTest::newRow("Thai") << "ถนนสุขุมวิท" << true;
+    QTest::newRow("Chinese") << "南京东路" << true;
+  }
+  void aNameReadsAsItsScriptRuns() {
+    QFETCH(QString, text);
+    QFETCH(bool, curves);
+    const std::vector<Row> street{{"LineString(-200 0, 200 0)", {text}}};
+    const Film film({named(street, LabelPlacement::Curved)});
+    QCOMPARE(film.warnings, "");
+    QCOMPARE(film.texts(), QStringList{text});
+    QCOMPARE(!featuresOf(film.activities).front().attribute("path").toString().isEmpty(), curves);
+    QCOMPARE(differenceOf(film.played().image, film.frame()), "");
+    // QGIS shapes a straight text as a whole.
+    if (!curves)
+      QCOMPARE(differenceOf(Film({named(street, LabelPlacement::Line)}).frame(), film.frame()), "");
+    QVERIFY(inkIn(film.frame()) > 80);
+  }
+
+  void lettersThatNoFontHasGetAWarning() {
+    const auto tangut = QString::fromUcs4(U"\U00017000\U00017001");
+    if (QFontMetrics(QFont("Open Sans")).inFontUcs4(0x17000))
+      QSKIP("a font for Tangut is installed");
+    TL_VERIFY_CONTAINS(
+        Film({named({{"LineString(-200 0, 200 0)", {tangut}}}, LabelPlacement::Line)}).warnings,
+        "no installed font has");
+  }
 };
 
 TL_QGIS_TEST_MAIN(NamesTest)

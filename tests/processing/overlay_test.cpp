@@ -1,133 +1,22 @@
-#include "core/run/random.h"
+#include "tests/support/film.h"
 #include "tests/support/layouts.h"
-#include "tests/support/pictures.h"
 
 #include <qgsannotationlayer.h>
 #include <qgsannotationmanager.h>
 #include <qgsannotationpointtextitem.h>
-#include <qgsfillsymbol.h>
-#include <qgslayertree.h>
 #include <qgslayoutexporter.h>
 #include <qgslayoutitemshape.h>
-#include <qgsmarkersymbol.h>
-#include <qgsnullsymbolrenderer.h>
 #include <qgsprocessingalgrunnertask.h>
 #include <qgsprocessingregistry.h>
-#include <qgsrasterlayer.h>
-#include <qgssinglesymbolrenderer.h>
 #include <qgssymbollayer.h>
 #include <qgstextannotation.h>
-#include <qgsvectortilebasiclabeling.h>
-#include <qgsvectortilelayer.h>
-#include <qgsvectortilewriter.h>
 
 using namespace tl;
 using namespace tl::test;
 
 namespace {
 
-constexpr QSize kView(640, 400);
 const QgsRectangle kWhole(-700, -600, 700, 600);
-
-QgsProject &project() {
-  return *QgsProject::instance();
-}
-
-/// Labels in pure blue, with no symbols.
-QgsVectorLayer *crowd(int count = 400) {
-  Random random(2);
-  std::vector<Row> rows;
-  rows.reserve(count);
-  for (int i = 0; i < count; ++i)
-    rows.push_back(
-        {QString("Point(%1 %2)").arg(random.between(-600, 600)).arg(random.between(-500, 500)), {"Elm"}});
-  QgsVectorLayer *layer = addLayer("places", "Point?crs=EPSG:3857&field=name:string", rows);
-  QgsPalLayerSettings settings = labelSettings("name", 14);
-  QgsTextFormat format = settings.format();
-  format.setColor(Qt::blue);
-  settings.setFormat(format);
-  setLabeling(layer, settings);
-  layer->setRenderer(new QgsNullSymbolRenderer);
-  return layer;
-}
-
-QgsVectorLayer *fields() {
-  QgsVectorLayer *layer = addLayer(
-      "fields", "Polygon?crs=EPSG:3857",
-      {{"Polygon((-300 -200, 100 -150, 0 120, -300 -200))"}, {"Polygon((120 0, 400 30, 200 300, 120 0))"}});
-  layer->setRenderer(new QgsSingleSymbolRenderer(simpleSymbol<QgsFillSymbol>({{"color", "#70c070"}})));
-  return layer;
-}
-
-/// Four seconds of a view that pans, turns and zooms, and labels planned for it.
-struct Film {
-  explicit Film(QgsVectorLayer *layer, const QVariantMap &options = {}) {
-    const auto keyframe = [&](const QString &point, int time, int rotation, double size) {
-      return Row{point, {time, rotation, size, kView.width(), kView.height(), 1e9, 600}};
-    };
-    cameraLayer =
-        addLayer("camera",
-                 "Point?crs=EPSG:3857&field=time_s:double&field=rotation:double&field=pixel_size:double&"
-                 "field=width_px:integer&field=height_px:integer&field=epoch_s:double&field=time_rate:double",
-                 {keyframe("Point(-90 0)", 0, 0, 0.8), keyframe("Point(0 40)", 2, 70, 1.5),
-                  keyframe("Point(80 0)", 4, 150, 1)});
-    Call built("buildinstance", with({{"LAYERS", layer->id()}, {"CAMERA", cameraLayer->id()}}, options));
-    warnings = built.warnings();
-    Call solved("solve", {{"PRESENCES", built.layer("PRESENCES")->id()},
-                          {"CONFLICTS", built.layer("CONFLICTS")->id()},
-                          {"MIN_DURATION", 0.1},
-                          {"SOLVER", 3}});
-    activities = solved.layer("ACTIVITIES");
-    project().removeMapLayers(QList<QgsMapLayer *>{built.layer("PRESENCES"), built.layer("CONFLICTS")});
-  }
-
-  QVariantMap parameters(const QVariantMap &more) const {
-    return with({{"ACTIVITIES", activities->id()},
-                 {"CAMERA", cameraLayer->id()},
-                 {"FPS", 2},
-                 {"FADE", 0},
-                 {"FRAMES", scratchPath("film")}},
-                more);
-  }
-  QList<QImage> frames(const QVariantMap &more = {}) {
-    const Call call("exportanimation", parameters(more));
-    warnings = call.warnings() + call.error();
-    QList<QImage> images;
-    for (int index = 0; index < call["FRAME_COUNT"].toInt(); ++index)
-      images << QImage(scratchPath(QString("film/frame_%1.png").arg(index, 6, 10, QChar('0'))));
-    return images;
-  }
-
-  QgsVectorLayer *cameraLayer;
-  QgsVectorLayer *activities;
-  QString warnings;
-};
-
-int countOf(const QImage &image, const std::function<bool(QColor, int, int)> &counts) {
-  int count = 0;
-  for (int y = 0; y < image.height(); ++y) {
-    for (int x = 0; x < image.width(); ++x)
-      count += counts(image.pixelColor(x, y), x, y) ? 1 : 0;
-  }
-  return count;
-}
-
-bool isLabelInk(const QColor &color) {
-  return color.blue() > color.red() + 100 && color.blue() > color.green() + 100;
-}
-
-/// The pixels of labels in one picture at which another has any ink.
-int labelInkUnder(const QImage &labels, const QImage &items) {
-  return countOf(labels, [&](const QColor &color, int x, int y) {
-    return isLabelInk(color) && items.pixel(x, y) != 0xffffffff;
-  });
-}
-
-void decorate(const QString &scope, const QVariantMap &entries, bool isOn = true) {
-  project().writeEntry(scope, "/Enabled", isOn);
-  for (auto entry = entries.begin(); entry != entries.end(); ++entry)
-    project().writeEntry(scope, '/' + entry.key(), entry->toString());
-}
 
 QImage exportedByQgis(QgsPrintLayout &layout, QgsLayoutItemMap &map, const MapCamera &camera, Time time,
                       QSize size) {
@@ -142,8 +31,8 @@ QImage exportedByQgis(QgsPrintLayout &layout, QgsLayoutItemMap &map, const MapCa
 
 } // namespace
 
-/// What a film has beside its labels. The desktop test compares the decorations with those of the canvas.
-class FilmTest : public QObject {
+/// What lies over a film. The desktop test compares the decorations with those of the canvas.
+class OverlayTest : public QObject {
   Q_OBJECT
 
 private slots:
@@ -370,82 +259,15 @@ private slots:
     TL_VERIFY_CONTAINS(film.warnings, "gone.svg” cannot be read");
   }
 
-  void theBackgroundIsThatOfTheCanvas() {
-    Film film(crowd(1));
-    const auto dots = [](int y) {
-      QgsVectorLayer *layer = addLayer("dots", "Point?crs=EPSG:3857&field=n:integer",
-                                       {{QString("Point(0 %1)").arg(y), {1}},
-                                        {QString("Point(50 %1)").arg(y), {2}},
-                                        {QString("Point(99 %1)").arg(y), {3}}});
-      return layer;
-    };
-    QgsVectorLayer *scratch = dots(0);
-    scratch->setSubsetString("n = 1");
-    QgsVectorLayer *original = dots(60);
-    const QString file = saveAs(original, "edited.gpkg", "GPKG");
-    project().removeMapLayer(original);
-    auto *edited = new QgsVectorLayer(file, "edited");
-    project().addMapLayer(edited);
-    auto *dot = simpleSymbol<QgsMarkerSymbol>({{"color", "red"}});
-    dot->setDataDefinedSize(QgsProperty::fromExpression(R"(2 * $id + "n")"));
-    edited->setRenderer(new QgsSingleSymbolRenderer(dot));
-    edited->startEditing();
-    QgsGeometry moved = QgsGeometry::fromWkt("Point(-120 -70)");
-    QVERIFY(edited->deleteFeature(1) && edited->changeGeometry(2, moved) &&
-            edited->changeAttributeValue(3, 1, 7));
-
-    QgsVectorLayer *street =
-        addLayer("street", "LineString?crs=EPSG:3857&field=name:string",
-                 {{"LineString(-300 -120, -200 -110, -100 -120, -10 -110)", {"Tile Street"}}});
-    const QString uri = "type=mbtiles&url=" + scratchPath("own.mbtiles");
-    QgsVectorTileWriter writer;
-    writer.setDestinationUri(uri);
-    writer.setMinZoom(14);
-    writer.setMaxZoom(14);
-    writer.setExtent(street->extent());
-    writer.setLayers({QgsVectorTileWriter::Layer(street)});
-    QVERIFY(writer.writeTiles());
-    project().removeMapLayer(street);
-    auto *tiles = new QgsVectorTileLayer(uri, "tiles");
-    project().addMapLayer(tiles);
-    QgsVectorTileBasicLabelingStyle style;
-    style.setLayerName("street");
-    style.setGeometryType(compat::kLineGeometry);
-    QgsPalLayerSettings names = labelSettings("name", 14);
-    names.placement = compat::LabelPlacement::Curved;
-    style.setLabelSettings(names);
-    auto *labeling = new QgsVectorTileBasicLabeling;
-    labeling->setStyles({style});
-    tiles->setLabeling(labeling);
-
-    const auto bare = std::make_unique<QgsVectorTileLayer>(uri, "bare");
-    const Picture canvas =
-        drawnByQgis(cameraOf(film.cameraLayer), 0, {film.activities, tiles, edited, scratch});
-    QVERIFY(strayPixels(canvas.image, drawnByQgis(cameraOf(film.cameraLayer), 0,
-                                                  {film.activities, bare.get(), edited, scratch})
-                                          .image) > 50);
-    QCOMPARE(differenceOf(canvas.image, film.frames().value(0)), "");
-    QCOMPARE(film.warnings, "");
-    QVERIFY(edited->isModified());
-    edited->rollBack();
-  }
-
-  void aBackgroundLayerThatFailsIsNamed() {
-    Film film(crowd(1));
-    project().addMapLayer(new QgsVectorLayer(scratchPath("nowhere.gpkg"), "never there"));
-    const QString file = saveAs(fields(), "deleted.geojson", "GeoJSON");
-    project().addMapLayer(new QgsVectorLayer(file, "deleted since"));
-    QVERIFY(QFile::remove(file));
-    const QString mosaic =
-        writeFile("mosaic.vrt", R"(<VRTDataset rasterXSize="9" rasterYSize="9"><SRS>EPSG:3857</SRS>
-      <GeoTransform>-99, 20, 0, 99, 0, -20</GeoTransform><VRTRasterBand dataType="Byte" band="1"><SimpleSource>
-      <SourceFilename relativeToVRT="1">no-part.tif</SourceFilename><SourceProperties RasterXSize="9" RasterYSize="9" DataType="Byte"/>
-      </SimpleSource></VRTRasterBand></VRTDataset>)");
-    QVERIFY(project().addMapLayer(new QgsRasterLayer(mosaic, "mosaic"))->isValid());
-    QCOMPARE(film.frames({{"TO", 1}}).size(), 2);
-    for (const char *problem :
-         {"“never there” cannot be opened", "“deleted since” cannot be opened", "“mosaic” failed to draw"})
-      TL_VERIFY_CONTAINS(film.warnings, problem);
+  void aMapWithNoExtentKeepsItsSizeOnThePage() {
+    for (const QString file : {"no-extent.qgs", "no-extent.qgz"}) {
+      addItem<QgsLayoutItemMap>(*addLayout("frame", {700, 500}), QRect({30, 20}, kView));
+      QVERIFY(project().write(scratchPath(file)) && project().read(scratchPath(file)));
+      Film film(crowd(1), {{"LAYOUT", "frame"}});
+      QCOMPARE(film.frames({{"LAYOUT", "frame"}, {"TO", 0.1}}).value(0).size(), QSize(700, 500));
+      QCOMPARE(film.warnings, "");
+      project().clear();
+    }
   }
 
   void theTrailIsTheWayAlreadyTravelled() {
@@ -463,5 +285,5 @@ private slots:
   }
 };
 
-TL_QGIS_TEST_MAIN(FilmTest)
-#include "film_test.moc"
+TL_QGIS_TEST_MAIN(OverlayTest)
+#include "overlay_test.moc"

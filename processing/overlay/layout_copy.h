@@ -1,0 +1,10 @@
+#pragma once
+
+#include <qgsprintlayout.h>
+
+namespace tl {
+
+/// Unlike a clone, it keeps the size of a map that has no extent yet.
+std::unique_ptr<QgsPrintLayout> copyOf(const QgsPrintLayout &original);
+
+} // namespace tl

@@ -1,0 +1,103 @@
+#include "processing/video/backdrop_copy.h"
+
+#include "processing/basics/newer_layers.h"
+#include "processing/video/masks.h"
+
+#include <qgsmaplayerstyle.h>
+
+namespace tl {
+namespace {
+
+/// A layer that did not open with its project has only kept the project's text about it.
+QString styleTextOf(QgsMapLayer &layer) {
+  if (!layer.isValid())
+    return layer.originalXmlProperties();
+  QgsMapLayerStyle style;
+  style.readFromLayer(&layer);
+  return style.xmlData();
+}
+
+} // namespace
+
+BackdropCopy::BackdropCopy(const Backdrop &backdrop, const QgsLabelingEngineSettings &labeling)
+    : mLabeling(labeling) {
+  mTop = copiesOf(backdrop.topLayers(), backdrop);
+  const StandIn shown = [&](QgsMapLayer *layer) {
+    return backdrop.layers().contains(layer) ? copyOf(layer, backdrop) : nullptr;
+  };
+  for (QgsMapLayer *layer : backdrop.layers()) {
+    QgsMapLayer *copy = shown(layer);
+    if (!copy)
+      continue;
+    mHasLabels = mHasLabels || QgsPalLabeling::staticWillUseLayer(copy);
+    relinkAnnotations(*layer, *copy, shown);
+    if (auto *vector = qobject_cast<QgsVectorLayer *>(copy))
+      redirectMasks(*vector, mIds);
+  }
+  // A rule may keep labels off a layer that is not shown.
+  redirectLabelingRules(mLabeling,
+                        [&](QgsMapLayer *layer) { return layer ? copyOf(layer, backdrop) : nullptr; });
+}
+
+QList<QgsMapLayer *> BackdropCopy::copiesOf(const QList<QgsMapLayer *> &layers, const Backdrop &backdrop) {
+  QList<QgsMapLayer *> copies;
+  for (QgsMapLayer *layer : layers)
+    copies << copyOf(layer, backdrop);
+  copies.removeAll(nullptr);
+  return copies;
+}
+
+QgsMapLayer *BackdropCopy::copyOf(QgsMapLayer *layer, const Backdrop &backdrop) {
+  if (mCopies.contains(layer))
+    return mCopies[layer].get();
+  const QList<QgsMapLayer *> *members = backdrop.membersOf(*layer);
+  std::unique_ptr<QgsMapLayer> made =
+      members ? groupLike(*layer, copiesOf(*members, backdrop)) : backdrop.copyOf(*layer);
+  QgsMapLayer *copy = (mCopies[layer] = std::move(made)).get();
+  if (!copy)
+    mLost << layer->name();
+  else
+    mIds[layer->id()] = copy->id();
+  // The copy of a closed layer may open, but has that one's empty extent.
+  if (copy && !(copy->isValid() && layer->isValid()))
+    mClosed[copy] = styleTextOf(*layer);
+  return copy;
+}
+
+void BackdropCopy::moveTo(QThread *thread) const {
+  for (const auto &[original, copy] : mCopies) {
+    if (copy)
+      copy->moveToThread(thread);
+  }
+}
+
+void BackdropCopy::reopen() {
+  for (QgsMapLayer *layer : mClosed.keys()) {
+    layer->setDataSource(layer->source(), layer->name(), layer->providerType(),
+                         QgsDataProvider::ProviderOptions());
+    if (QDomDocument style; layer->isValid() && style.setContent(mClosed.take(layer))) {
+      QString problem;
+      QgsReadWriteContext context;
+      layer->readSymbology(style.documentElement(), problem, context);
+    }
+  }
+}
+
+QMap<QString, QString> BackdropCopy::problemsWith(const QgsMapRendererJob::Errors &errors) const {
+  QMap<QString, QString> problems;
+  for (const QString &name : mLost)
+    problems[name] = missingLayerText(name);
+  for (const auto &[original, copy] : mCopies) {
+    if (copy && !copy->isValid())
+      problems[copy->name()] = missingLayerText(copy->name());
+    for (const QgsMapRendererJob::Error &error : errors) {
+      if (copy && copy->id() == error.layerID)
+        problems[copy->name()] =
+            Text::tr("The background layer “%1” failed to draw, so some frames lack it: %2")
+                .arg(copy->name(), error.message.simplified());
+    }
+  }
+  return problems;
+}
+
+} // namespace tl
