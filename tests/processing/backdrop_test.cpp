@@ -1,3 +1,4 @@
+#include "processing/basics/project_map.h"
 #include "tests/support/film.h"
 #include "tests/support/web_server.h"
 
@@ -318,4 +319,3 @@ private slots:
 
 TL_QGIS_TEST_MAIN(BackdropTest)
 #include "backdrop_test.moc"
-#include "processing/basics/project_map.h"
