@@ -3,6 +3,7 @@ file(GLOB_RECURSE plugin_sources CONFIGURE_DEPENDS processing/*.cpp plugin/*.cpp
 add_library(temporal_labeling SHARED ${plugin_sources})
 target_link_libraries(temporal_labeling PUBLIC core qgis)
 target_precompile_headers(temporal_labeling PRIVATE ${QGIS_COMMON_HEADERS})
+compile_by_folder(temporal_labeling)
 if(NOT MSVC)
   # The time goes into QGIS and core, so this code gains nothing from a slower build.
   target_compile_options(temporal_labeling PRIVATE -O1)

@@ -1,8 +1,8 @@
 #include "plugin/desktop.h"
 
 #include "processing/algorithms/algorithm.h"
-#include "processing/basics/messages.h"
-#include "processing/basics/plugin_folder.h"
+#include "processing/qgis/messages.h"
+#include "processing/run/plugin_folder.h"
 #include "processing/style/layer_style.h"
 
 #include <qgsapplication.h>

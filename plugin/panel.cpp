@@ -1,7 +1,7 @@
 #include "plugin/panel.h"
 
 #include "plugin/user_view.h"
-#include "processing/basics/messages.h"
+#include "processing/qgis/messages.h"
 
 #include <qgsproject.h>
 
@@ -197,7 +197,10 @@ void Panel::loadChoice() {
     connect(layer, &QgsMapLayer::dataChanged, &mReload, qOverload<>(&QTimer::start));
   QgsVectorLayer *activities = chosenIn(*mActivities);
   mProblem = mPlayback.setAnimation(activities, chosenIn(*mCameras));
-  mTimeline->load(activities, companionOf(activities, LayerRole::Presences), mPlayback.period());
+  mTimeline->load(mPlayback.showings(),
+                  readPlan(featuresOf(companionOf(activities, LayerRole::Presences)),
+                           {field::kLabelId, field::kText, field::kStart, field::kEnd}),
+                  mPlayback.period());
   showState();
 }
 

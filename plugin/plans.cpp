@@ -1,9 +1,9 @@
 #include "plugin/plans.h"
 
-#include "processing/basics/messages.h"
-#include "processing/basics/run.h"
-#include "processing/basics/source_layers.h"
 #include "processing/provider.h"
+#include "processing/qgis/messages.h"
+#include "processing/run/run.h"
+#include "processing/source/vector_source.h"
 
 #include <qgsapplication.h>
 #include <qgsprocessingregistry.h>

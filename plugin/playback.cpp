@@ -3,10 +3,10 @@
 #include "core/run/limits.h"
 #include "plugin/user_view.h"
 #include "plugin/view_frame.h"
-#include "processing/basics/project_map.h"
-#include "processing/basics/source_layers.h"
-#include "processing/reading/camera_reader.h"
-#include "processing/reading/stored_style.h"
+#include "processing/camera/stored_camera.h"
+#include "processing/plan/labeled_layers.h"
+#include "processing/plan/stored_style.h"
+#include "processing/qgis/project_map.h"
 #include "processing/style/layer_style.h"
 #include "processing/style/play_expressions.h"
 #include "processing/video/masks.h"
@@ -24,12 +24,12 @@ constexpr double kFps = 25;
 constexpr Time kMostListedFrames = 500'000;
 
 /// As far as the rows tell it.
-Clock clockOf(const QgsVectorLayer &activities) {
+Clock clockOf(const PlannedLabels &showings) {
   std::vector<Clock::Knot> epochs;
   Clock clock;
-  for (const QgsFeature &row : featuresOf(&activities)) {
-    clock = Clock::of(row);
-    for (const Time time : {spanIn(row).start, spanIn(row).end})
+  for (const PlannedLabel &showing : showings) {
+    clock = showing.clock;
+    for (const Time time : {showing.span.start, showing.span.end})
       epochs.push_back({time, clock.epoch + clock.skippedAt(double(time))});
     for (const auto &[time, skipped] : clock.knots)
       epochs.push_back({time, clock.epoch + skipped});
@@ -87,6 +87,7 @@ QString Playback::setAnimation(QgsVectorLayer *activities, QgsVectorLayer *camer
   if (mActivities)
     disconnect(mActivities, nullptr, this, nullptr);
   mActivities = activities;
+  mShowings = readPlan(featuresOf(activities));
   mCamera.reset();
   mPeriod = {};
   QString problem;
@@ -94,16 +95,14 @@ QString Playback::setAnimation(QgsVectorLayer *activities, QgsVectorLayer *camer
     // QGIS 3.22 drops the temporal settings of a stored style when a script opens the layer.
     if (!activities->temporalProperties()->isActive())
       setTemporalRange(*activities);
-    const auto extreme = [&](const char *name, bool largest) {
-      const int index = activities->fields().lookupField(name);
-      return (largest ? activities->maximumValue(index) : activities->minimumValue(index)).toDouble();
-    };
-    mClock = clockOf(*activities);
-    mPeriod = {std::min<Time>(0, fromSeconds(extreme(field::kStart, false))),
-               fromSeconds(extreme(field::kEnd, true))};
-    mMargin = labelMargin(*activities);
+    mClock = clockOf(mShowings);
+    mMargin = labelMargin(mShowings);
+    mFontPixels = mShowings.empty() ? 1 : HUGE_VAL;
+    for (const PlannedLabel &showing : mShowings) {
+      mPeriod = {std::min(mPeriod.start, showing.span.start), std::max(mPeriod.end, showing.span.end)};
+      mFontPixels = std::clamp<double>(showing.look.pixels, 1, mFontPixels);
+    }
     connect(activities, &QgsMapLayer::styleChanged, this, [this] { chooseWhoDrawsLabels(); });
-    mFontPixels = std::max(1.0, extreme(field::kFontSize, false));
   }
   try {
     if (activities && camera) {
@@ -152,7 +151,7 @@ void Playback::startFollowing() {
   project->writeEntry(kProjectScope, "camera", mCameraLayerId);
   userView::restoreLabels();
   const QList<QgsMapLayer *> layers = project->mapLayers().values();
-  for (QgsVectorLayer *source : sourceLayersOf(*mActivities, layers))
+  for (QgsVectorLayer *source : labeledLayersOf(*mActivities, mShowings, layers))
     userView::hideLabelsOf(*source);
   // The labels of an earlier run would lie on top of these.
   for (QgsMapLayer *layer : layers) {
@@ -263,7 +262,8 @@ void Playback::chooseWhoDrawsLabels() {
   const bool runs = navigationOf(mCanvas)->animationState() != compat::AnimationState::Idle &&
                     mCanvas.layers().contains(mActivities);
   auto sprites = runs && mActivities->labelsEnabled() && !hasMasks(*mActivities)
-                     ? std::make_unique<LabelSprites>(*mActivities, featuresOf(mActivities))
+                     ? std::make_unique<LabelSprites>(
+                           *mActivities, std::make_shared<PlannedLabels>(readPlan(featuresOf(mActivities))))
                      : nullptr;
   mCanvas.expressionContextScope().removeVariable(variable::kDrawnElsewhere);
   if (sprites)

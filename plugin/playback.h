@@ -1,6 +1,7 @@
 #pragma once
 
-#include "processing/basics/animation.h"
+#include "processing/animation/map_camera.h"
+#include "processing/plan/plan_rows.h"
 
 #include <qgsmapcanvas.h>
 #include <qgsvectorlayer.h>
@@ -16,9 +17,10 @@ class Playback : public QObject {
 public:
   Playback(QgsMapCanvas &canvas, QObject *parent);
 
-  /// Either may be null. Returns why the camera cannot be used, or nothing.
+  /// Either may be null. Returns what is wrong with them, or nothing.
   QString setAnimation(QgsVectorLayer *activities, QgsVectorLayer *camera);
   QgsVectorLayer *activities() const { return mActivities; }
+  const PlannedLabels &showings() const { return mShowings; }
   bool hasCamera() const { return mCamera.has_value(); }
   Span period() const { return mPeriod; }
 
@@ -51,6 +53,7 @@ private:
 
   QgsMapCanvas &mCanvas;
   QPointer<QgsVectorLayer> mActivities;
+  PlannedLabels mShowings;
   QString mCameraLayerId;
   std::optional<MapCamera> mCamera;
   Clock mClock;

@@ -1,7 +1,6 @@
 #include "plugin/timeline.h"
 
-#include "processing/basics/animation.h"
-#include "processing/basics/messages.h"
+#include "processing/qgis/messages.h"
 
 #include <QHelpEvent>
 #include <QPainter>
@@ -15,51 +14,44 @@ Timeline::Timeline(std::function<void(Time)> onClick, QWidget *parent)
   setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
 }
 
-void Timeline::load(const QgsVectorLayer *activities, const QgsVectorLayer *presences, Span period) {
-  using namespace field;
-  const QgsFeatureList shown = featuresOf(activities);
+void Timeline::load(PlannedLabels showings, const PlannedLabels &presences, Span period) {
   QMap<QString, Row> rows;
-  for (const QgsFeature &feature : presences ? featuresOf(presences) : shown) {
-    Row &row = rows[feature.attribute(kLabelId).toString()];
-    row.text = feature.attribute(kText).toString().simplified();
-    row.presences.push_back(presences ? spanIn(feature) : spanIn(feature, kPresenceStart, kPresenceEnd));
+  for (const PlannedLabel &label : presences.empty() ? showings : presences) {
+    Row &row = rows[label.id.toString()];
+    row.text = label.text.simplified();
+    row.presences.push_back(presences.empty() ? label.presence : label.span);
   }
   for (Row &row : rows)
     row.presences = merged(row.presences);
-  QgsFeatureList inTime = shown;
-  std::stable_sort(inTime.begin(), inTime.end(), [](auto &a, auto &b) { return spanIn(a) < spanIn(b); });
-  QHash<QString, int> lastPlace;
-  for (const QgsFeature &feature : std::as_const(inTime)) {
-    const Span span = spanIn(feature);
-    const auto reason = [&](const char *why, const char *by, const QString &caused, const QString &uncaused) {
-      const QString who = feature.attribute(by).toString();
-      const QString kind = feature.attribute(why).toString();
-      return kind == "presence" ? uncaused
-             : kind == "pause"  ? Text::tr("its pause is over")
-                                : caused.arg(kind == "witness" && rows.contains(who) ? rows[who].text : who);
-    };
-    const QString id = feature.attribute(kLabelId).toString();
-    Row &row = rows[id];
-    const bool turns = !feature.attribute(kOutline).toString().isEmpty();
-    QString whyStart = reason(kStartWhy, kStartBy, Text::tr("is clear of “%1”"),
-                              span.start == period.start ? Text::tr("the animation starts")
-                              : turns ? Text::tr("comes into view, turns upright or fits its line")
-                                      : Text::tr("comes into view"));
-    const int place = feature.attribute(kPlace).toInt();
-    if (!row.showings.empty() && std::ranges::any_of(row.presences, [&](Span stay) {
-          return stay.contains(row.showings.back().span.hull(span));
+  const auto wordsFor = [&](const PlannedLabel::Reason &reason, const QString &caused,
+                            const QString &uncaused) {
+    return reason.kind == "presence" ? uncaused
+           : reason.kind == "pause"
+               ? Text::tr("its pause is over")
+               : caused.arg(reason.kind == "witness" && rows.contains(reason.by) ? rows[reason.by].text
+                                                                                 : reason.by);
+  };
+  std::ranges::stable_sort(showings, {}, &PlannedLabel::span);
+  for (const PlannedLabel &label : showings) {
+    const Span span = label.span;
+    Row &row = rows[label.id.toString()];
+    const bool turns = !label.outline.empty();
+    QString whyStart = wordsFor(label.start, Text::tr("is clear of “%1”"),
+                                span.start == period.start ? Text::tr("the animation starts")
+                                : turns ? Text::tr("comes into view, turns upright or fits its line")
+                                        : Text::tr("comes into view"));
+    if (!row.showings.empty() && std::ranges::any_of(row.presences, [&](Span visit) {
+          return visit.contains(row.showings.back().span.hull(span));
         }))
-      whyStart =
-          (place == lastPlace[id] ? Text::tr("comes back, as %1")
-                                  : Text::tr("comes back at another place, as %1"))
-              .arg(feature.attribute(kStartWhy) == "pause" ? whyStart : Text::tr("it %1").arg(whyStart));
-    lastPlace[id] = place;
+      whyStart = (label.place == row.showings.back().place ? Text::tr("comes back, as %1")
+                                                           : Text::tr("comes back at another place, as %1"))
+                     .arg(label.start.kind == "pause" ? whyStart : Text::tr("it %1").arg(whyStart));
     row.showings.push_back(
-        {span, whyStart,
-         reason(kEndWhy, kEndBy, Text::tr("makes way for “%1”"),
-                span.end == period.end ? Text::tr("the animation ends")
-                : turns                ? Text::tr("leaves the view, leans too far or no longer fits its line")
-                                       : Text::tr("leaves the view"))});
+        {span, label.place, whyStart,
+         wordsFor(label.end, Text::tr("makes way for “%1”"),
+                  span.end == period.end ? Text::tr("the animation ends")
+                  : turns ? Text::tr("leaves the view, leans too far or no longer fits its line")
+                          : Text::tr("leaves the view"))});
   }
   mRows.assign(rows.begin(), rows.end());
   std::stable_sort(mRows.begin(), mRows.end(),
@@ -115,7 +107,7 @@ void Timeline::paintEvent(QPaintEvent *event) {
     };
     for (const Span presence : row.presences)
       bar(presence, pale);
-    for (const Showing &showing : row.showings)
+    for (const Bar &showing : row.showings)
       bar(showing.span, solid);
   }
   if (!mRows.empty())
@@ -137,7 +129,7 @@ QString Timeline::tooltipAt(QPoint position) const {
     return {};
   const Row &row = mRows[index];
   const Time time = timeAt(position.x());
-  const auto distance = [&](const Showing &showing) {
+  const auto distance = [&](const Bar &showing) {
     return std::max(showing.span.start - time, time - showing.span.end);
   };
   const auto nearest = std::min_element(row.showings.begin(), row.showings.end(),

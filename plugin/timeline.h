@@ -1,8 +1,6 @@
 #pragma once
 
-#include "core/model/span.h"
-
-#include <qgsvectorlayer.h>
+#include "processing/plan/planned_label.h"
 
 #include <QAbstractScrollArea>
 
@@ -13,8 +11,8 @@ class Timeline : public QAbstractScrollArea {
 public:
   Timeline(std::function<void(Time)> onClick, QWidget *parent);
 
-  /// `presences` may be null. With it, labels that are never shown get a row too.
-  void load(const QgsVectorLayer *activities, const QgsVectorLayer *presences, Span period);
+  /// `presences` may be empty. With them, labels that are never shown get a row too.
+  void load(PlannedLabels showings, const PlannedLabels &presences, Span period);
   void setTime(Time time);
 
 protected:
@@ -25,15 +23,16 @@ protected:
   void mouseMoveEvent(QMouseEvent *event) override;
 
 private:
-  struct Showing {
+  struct Bar {
     Span span;
+    int place = 0;
     QString whyStart;
     QString whyEnd;
   };
   struct Row {
     QString text;
     std::vector<Span> presences;
-    std::vector<Showing> showings;
+    std::vector<Bar> showings;
   };
 
   int rowHeight() const { return fontMetrics().height(); }

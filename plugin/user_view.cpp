@@ -1,6 +1,6 @@
 #include "plugin/user_view.h"
 
-#include "processing/basics/animation.h"
+#include "processing/animation/map_camera.h"
 
 #include <qgsproject.h>
 #include <qgsprojecttimesettings.h>

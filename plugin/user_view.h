@@ -1,6 +1,6 @@
 #pragma once
 
-#include "processing/basics/qgis_versions.h"
+#include "processing/qgis/qgis_versions.h"
 #include <qgsmapcanvas.h>
 #include <qgstemporalnavigationobject.h>
 

@@ -1,7 +1,7 @@
 #include "processing/provider.h"
 
 #include "processing/algorithms/algorithm.h"
-#include "processing/basics/plugin_folder.h"
+#include "processing/run/plugin_folder.h"
 #include "processing/web/web_traffic.h"
 
 #include <qgsproject.h>

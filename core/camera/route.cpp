@@ -7,7 +7,7 @@ namespace tl {
 
 Route withGreatCircles(const Route &route) {
   constexpr double kLongLeg = 50'000;
-  constexpr double kStep = 10'000;
+  constexpr double kStep = 10'000; // Metres: shorter keeps nearer the great circle, with more points.
   const Limit limit(Quantity::Keyframes);
   Route dense{{}, route.isRecorded};
   for (const RoutePoint &point : route.points) {

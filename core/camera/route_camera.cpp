@@ -15,7 +15,7 @@ constexpr double kWanderMetres = 20;
 
 // In pixels.
 constexpr double kRouteTolerance = 0.5;
-constexpr double kLargestCut = 6;
+constexpr double kLargestCut = 6; ///< More rounds corners more, and leaves the route farther.
 constexpr double kArcFlatness = 0.08;
 
 /// An arc begins at most this many seconds before its corner.

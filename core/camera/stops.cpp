@@ -9,11 +9,11 @@ namespace {
 constexpr double kWanderWhileStopped = 45;
 /// Metres a second. Anything faster moves, however quick the rest of its trip is.
 constexpr double kCreeping = 0.3;
-constexpr double kShareOfUsualSpeed = 0.1;
+constexpr double kShareOfUsualSpeed = 0.1; ///< More would take slow traffic for a stop.
 constexpr double kUsualLongest = 2;
 
 /// Indices of fixes.
-struct Stretch {
+struct FixRange {
   std::size_t first = 0;
   std::size_t last = 0;
 };
@@ -30,7 +30,7 @@ public:
     mRadius = std::min(kWanderWhileStopped, reach / 10);
     mUsualInterval = quantileOf(intervals, 0.5);
     // Steps of at least that radius do not see the noise.
-    for (Stretch step; ++step.last < points.size();) {
+    for (FixRange step; ++step.last < points.size();) {
       if (mGlobe.metres(step.first, step.last) > mRadius || step.last + 1 == points.size()) {
         mSteps.push_back(step);
         step.first = step.last;
@@ -39,14 +39,14 @@ public:
     mSlow = kShareOfUsualSpeed * usualSpeed();
   }
 
-  double secondsOf(Stretch stretch) const {
-    return mPoints[stretch.last].seconds - mPoints[stretch.first].seconds;
+  double secondsOf(FixRange range) const {
+    return mPoints[range.last].seconds - mPoints[range.first].seconds;
   }
 
-  std::vector<Stretch> stops() const {
-    std::vector<Stretch> found;
-    for (const Stretch step : mSteps) {
-      const Stretch stop = stopIn(step);
+  std::vector<FixRange> stops() const {
+    std::vector<FixRange> found;
+    for (const FixRange step : mSteps) {
+      const FixRange stop = stopIn(step);
       if (stop.last == stop.first)
         continue;
       if (!found.empty() && (found.back().last == stop.first || isWander(found.back(), stop)))
@@ -58,15 +58,15 @@ public:
   }
 
 private:
-  double speedOf(Stretch stretch) const {
-    return mGlobe.metres(stretch.first, stretch.last) / std::max(1e-3, secondsOf(stretch));
+  double speedOf(FixRange range) const {
+    return mGlobe.metres(range.first, range.last) / std::max(1e-3, secondsOf(range));
   }
 
   /// At which half of the way is made.
   double usualSpeed() const {
     std::vector<std::pair<double, double>> steps;
     double way = 0;
-    for (const Stretch step : mSteps)
+    for (const FixRange step : mSteps)
       way += steps.emplace_back(speedOf(step), mGlobe.metres(step.first, step.last)).second;
     std::ranges::sort(steps);
     for (double made = 0; const auto &[speed, metres] : steps) {
@@ -76,13 +76,13 @@ private:
     return 0;
   }
 
-  bool isStill(Stretch stretch) const {
-    const bool isGap = stretch.last == stretch.first + 1 && secondsOf(stretch) > 10 * mUsualInterval;
-    return speedOf(stretch) < (isGap ? mSlow : std::min(mSlow, kCreeping));
+  bool isStill(FixRange range) const {
+    const bool isGap = range.last == range.first + 1 && secondsOf(range) > 10 * mUsualInterval;
+    return speedOf(range) < (isGap ? mSlow : std::min(mSlow, kCreeping));
   }
 
   /// Without the fixes at its ends that are still on the move.
-  Stretch stopIn(Stretch step) const {
+  FixRange stopIn(FixRange step) const {
     if (!isStill(step) && !isStill({step.last - 1, step.last}))
       return {};
     if (!isStill(step))
@@ -99,7 +99,7 @@ private:
   }
 
   /// Whether the fixes between two stops only stray a little from where both are.
-  bool isWander(Stretch before, Stretch after) const {
+  bool isWander(FixRange before, FixRange after) const {
     for (std::size_t i = before.last; i <= after.first; ++i) {
       if (mGlobe.metres(before.last, i) > 3 * mRadius)
         return false;
@@ -112,7 +112,7 @@ private:
   double mRadius = 0;
   double mUsualInterval = 0;
   double mSlow = 0;
-  std::vector<Stretch> mSteps;
+  std::vector<FixRange> mSteps;
 };
 
 /// The most real seconds that a stop may keep. `stopped(most)` is what all then take, and `moving` is the
@@ -141,10 +141,10 @@ HurriedRoute withShortStops(const Route &route, double duration, std::optional<d
   if (!route.isRecorded || points.size() < 3)
     return {route, {}};
   const StopFinder finder(points);
-  const std::vector<Stretch> stops = finder.stops();
+  const std::vector<FixRange> stops = finder.stops();
   const auto stopped = [&](double most) {
     double seconds = 0;
-    for (const Stretch stop : stops)
+    for (const FixRange stop : stops)
       seconds += std::min(most, finder.secondsOf(stop));
     return seconds;
   };

@@ -7,7 +7,7 @@
 namespace tl {
 namespace {
 
-constexpr std::size_t kLongestSpike = 5;
+constexpr std::size_t kLongestSpike = 5; ///< Fixes: more would take a real detour for strays.
 constexpr double kDay = 86'400;
 constexpr double kYear = 365.2425 * kDay;
 /// Metres a second that no airliner makes.

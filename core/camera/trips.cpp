@@ -5,8 +5,8 @@
 namespace tl {
 
 bool isInterleaved(const std::vector<RoutePoint> &points) {
-  constexpr std::size_t kSamples = 2000;
-  constexpr std::size_t kMostVehicles = 300;
+  constexpr std::size_t kSamples = 2000;     // More judge surer, and slower.
+  constexpr std::size_t kMostVehicles = 300; // More find larger fleets, and slower.
   const Globe globe(points);
   int samples = 0;
   int jumps = 0;

@@ -5,10 +5,10 @@
 namespace tl {
 namespace {
 
-constexpr Time kRest = 5000;
+constexpr Time kRest = 5000; ///< Between changes: longer is calmer, and follows the speed less.
 constexpr Time kUsualChange = 3000;
 constexpr Time kShortestChange = 800;
-constexpr double kLargestRatioPerSecond = 1.6;
+constexpr double kLargestRatioPerSecond = 1.6; ///< Faster catches up sooner, and is harder on the eye.
 
 struct Change {
   Span span;

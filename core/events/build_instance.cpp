@@ -1,10 +1,10 @@
 #include "core/events/build_instance.h"
 
 #include "core/events/conflicts.h"
+#include "core/events/namesakes.h"
 #include "core/events/place_overlaps.h"
 #include "core/events/place_preferences.h"
 #include "core/events/presences.h"
-#include "core/events/sites.h"
 #include "core/events/thinning.h"
 #include "core/run/limits.h"
 #include "core/run/parallel.h"
@@ -24,7 +24,7 @@ constexpr double kConflictsAfterThinning = 400'000;
 constexpr double kOverlapsAfterThinning = 3'000'000;
 /// A sample may be off by the rest.
 constexpr double kShareOfLimit = 0.85;
-constexpr double kLabelsInSample = 2000;
+constexpr double kLabelsInSample = 2000; ///< More estimate better, and slower.
 
 /// All that the labels give, in their order.
 template <typename Find>
@@ -56,24 +56,46 @@ std::vector<Presence> staysWhere(const std::vector<Presence> &stays, Keep keeps)
   return kept;
 }
 
+/// Where one footprint takes over from another at a place, their presences become one, of their mean weight.
+std::vector<Presence> joined(std::vector<Presence> presences) {
+  const auto keyOf = [](const Presence &presence) {
+    return std::tie(presence.label, presence.place, presence.span);
+  };
+  if (!std::ranges::is_sorted(presences, {}, keyOf))
+    std::ranges::stable_sort(presences, {}, keyOf);
+  std::size_t count = 0;
+  for (Presence &next : presences) {
+    Presence *last = count > 0 ? &presences[count - 1] : nullptr;
+    if (last && last->label == next.label && last->place == next.place && next.span.start <= last->span.end) {
+      last->weight = mix(last->weight, next.weight,
+                         double(next.span.length()) / double(last->span.length() + next.span.length()));
+      last->span = last->span.hull(next.span);
+      last->idle = united(std::move(last->idle), next.idle);
+    } else if (&next != &presences[count++]) {
+      presences[count - 1] = std::move(next);
+    }
+  }
+  presences.resize(count);
+  return presences;
+}
+
 class Builder {
 public:
-  Builder(const KeyframeTree &tree, const std::vector<Label> &labels, const EventOptions &options,
-          const Control &control)
-      : mTree(tree), mLabels(labels), mOptions(options), mControl(control), mSites(labels),
+  Builder(const KeyframeTree &tree, const Scene &scene, const EventOptions &options, const Control &control)
+      : mTree(tree), mScene(scene), mFootprints(scene.footprints()), mOptions(options), mControl(control),
         mConflictLimit(Quantity::Conflicts, options.mostConflicts), mOverlapLimit(Quantity::Overlaps) {}
 
   Instance build() {
-    std::vector<Presence> stays = gather(mLabels.size(), mControl, [&](int label) {
-      return staysOf(mTree, mLabels[label], label, mOptions.minVisible);
+    std::vector<Presence> stays = gather(mFootprints.size(), mControl, [&](int index) {
+      return staysOf(mTree, mFootprints[index], index, mOptions.minVisible);
     });
-    mSites.chainPins(stays, mTree);
+    chainPins(stays, mScene, mTree);
     if (!mOptions.thins)
       return instanceOf(stays);
     try {
       // A sample spares a hopeless try its time and memory.
       if (double(stays.size()) < 4 * kLabelsInSample ||
-          loadsByDepth(stays, std::vector<int>(mLabels.size()), 1.5 * mConflictLimit.most(),
+          loadsByDepth(stays, std::vector<int>(mFootprints.size()), 1.5 * mConflictLimit.most(),
                        1.5 * mOverlapLimit.most())
                   .front() <= 1)
         return instanceOf(stays);
@@ -83,63 +105,69 @@ public:
   }
 
 private:
-  const std::vector<Label> &withMainPlaces() {
-    if (std::ranges::none_of(mLabels, &Label::minorPlaces))
-      return mLabels;
-    if (!mWithMainPlaces) {
-      mWithMainPlaces = mLabels;
-      for (Label &label : *mWithMainPlaces)
-        label.places.resize(label.places.size() - std::exchange(label.minorPlaces, 0));
-    }
+  const std::vector<Footprint> &withMainPlaces() {
+    if (std::ranges::none_of(mFootprints,
+                             [](const Footprint &footprint) { return footprint.places.back().isMinor; }))
+      return mFootprints;
+    if (!mWithMainPlaces)
+      std::ranges::for_each(mWithMainPlaces.emplace(mFootprints), &Footprint::dropMinorPlaces);
     return *mWithMainPlaces;
   }
 
-  /// The meetings of all sites of a label count as those of one.
+  /// From a footprint and an index of its places, to its label and that place's number.
+  void credit(int &footprint, int &place) const {
+    place = mFootprints[footprint].places[place].number;
+    footprint = mScene.labelOf(footprint);
+  }
+
+  /// The meetings of all footprints of a label count as those of one.
   double countOf(const std::vector<LabelConflict> &meetings) const {
-    const auto sitesOf = [&](int item) { return mSites.endOf(mSites.labelOf(item)) - mSites.labelOf(item); };
+    const auto siblingsOf = [&](int footprint) {
+      return mScene.footprintsOf(mScene.labelOf(footprint)).size();
+    };
     double count = 0;
     for (const LabelConflict &meeting : meetings)
-      count += 1.0 / sitesOf(meeting.labelA) / sitesOf(meeting.labelB);
+      count += 1.0 / siblingsOf(meeting.labelA) / siblingsOf(meeting.labelB);
     return count;
   }
 
   Instance instanceOf(const std::vector<Presence> &stays) {
-    const std::vector<LabelConflict> meetings = findConflicts(mTree, mLabels, stays, mControl);
+    const std::vector<LabelConflict> meetings = findConflicts(mTree, mScene, stays, mControl);
     mConflictLimit.check(double(meetings.size()));
-    const std::vector<Label> &labels =
-        countOf(meetings) > kMostMeetingsForMinorPlaces ? withMainPlaces() : mLabels;
-    std::vector<Presence> presences = gather(labels.size(), mControl, [&](int label) {
-      return clearOf(
-          mOptions.scenery.covers, mTree, labels[label],
-          presencesOf(mTree, labels[label], itemsOf(label, stays, &Presence::label), mOptions.minVisible));
+    const std::vector<Footprint> &footprints =
+        countOf(meetings) > kMostMeetingsForMinorPlaces ? withMainPlaces() : mFootprints;
+    std::vector<Presence> presences = gather(footprints.size(), mControl, [&](int footprint) {
+      return clearOf(mOptions.scenery.covers, mTree, footprints[footprint],
+                     presencesOf(mTree, footprints[footprint], itemsOf(footprint, stays, &Presence::label),
+                                 mOptions.minVisible));
     });
-    auto obstructions = findObstructions(mTree, labels, presences, mOptions.scenery, mControl);
-    const PlaceOverlaps overlaps(mTree, labels);
+    auto obstructions = findObstructions(mTree, footprints, presences, mOptions.scenery, mControl);
+    const PlaceOverlaps overlaps(mTree, footprints);
     narrowPins(presences, obstructions,
-               [&](auto &pins) { return overlaps.within(findConflicts(mTree, labels, pins, mControl)); });
-    discountCoveredSymbols(mTree, labels, mOptions.scenery.symbols, presences, mControl);
+               [&](auto &pins) { return overlaps.within(findConflicts(mTree, mScene, pins, mControl)); });
+    discountCoveredSymbols(mTree, footprints, mOptions.scenery.symbols, presences, mControl);
     for (Presence &presence : presences)
-      mSites.renumber(presence.label, presence.place);
+      credit(presence.label, presence.place);
     for (LabelObstruction &obstruction : obstructions)
-      mSites.renumber(obstruction.label, obstruction.place);
+      credit(obstruction.label, obstruction.place);
     const std::size_t labelCount = presences.empty() ? 0 : presences.back().label + 1;
     const auto conflictsOf = [&](std::size_t label) {
       std::vector<LabelConflict> all;
-      for (int item = int(label), end = mSites.endOf(item); item < end; ++item) {
-        std::vector<LabelConflict> own = overlaps.within(itemsOf(item, meetings, &LabelConflict::labelA));
-        std::ranges::copy(mSites.repeatsOf(item, stays, mTree), std::back_inserter(own));
-        own.insert(own.end(), all.begin(), all.end());
-        all = std::move(own);
-      }
+      const Scene::Range own = mScene.footprintsOf(int(label));
+      if (own.size() > 0)
+        all = overlaps.within({itemsOf(own.first, meetings, &LabelConflict::labelA).begin(),
+                               itemsOf(own.end - 1, meetings, &LabelConflict::labelA).end()});
+      for (int footprint = own.first; footprint < own.end; ++footprint)
+        std::ranges::copy(repeatsOf(footprint, mScene, stays, mTree), std::back_inserter(all));
       for (LabelConflict &conflict : all) {
-        mSites.renumber(conflict.labelA, conflict.placeA);
-        mSites.renumber(conflict.labelB, conflict.placeB);
+        credit(conflict.labelA, conflict.placeA);
+        credit(conflict.labelB, conflict.placeB);
       }
       // The hull of a label's places may come into view, and yet none of them.
       std::erase_if(all, [&](const LabelConflict &conflict) { return conflict.labelB >= int(labelCount); });
       return all;
     };
-    return {std::move(presences), {labelCount, conflictsOf}, std::move(obstructions), mControl};
+    return {joined(std::move(presences)), {labelCount, conflictsOf}, std::move(obstructions), mControl};
   }
 
   /// For each depth, how many times the labels down to it would fill the room for conflicts or for overlaps,
@@ -148,7 +176,7 @@ private:
                                    double conflicts, double overlaps) {
     const double share = std::min(1.0, kLabelsInSample / double(stays.size() + 1));
     const std::vector<LabelConflict> meetings = findConflicts(
-        mTree, mLabels, staysWhere(stays, [&](int label) { return Random(label).chance(share); }), mControl);
+        mTree, mScene, staysWhere(stays, [&](int label) { return Random(label).chance(share); }), mControl);
     const PlaceOverlaps places(mTree, withMainPlaces());
     std::vector<Point> added(kHopelessDepth);
     // A few of the meetings tell how many overlaps they hold.
@@ -188,18 +216,18 @@ private:
   int labelsIn(const std::vector<Presence> &stays) const {
     int count = 0;
     for (int last = -1; const Presence &stay : stays)
-      count += std::exchange(last, mSites.labelOf(stay.label)) != mSites.labelOf(stay.label) ? 1 : 0;
+      count += std::exchange(last, mScene.labelOf(stay.label)) != mScene.labelOf(stay.label) ? 1 : 0;
     return count;
   }
 
   const KeyframeTree &mTree;
-  const std::vector<Label> &mLabels;
+  const Scene &mScene;
+  const std::vector<Footprint> &mFootprints;
   const EventOptions &mOptions;
   const Control &mControl;
-  Sites mSites;
   Limit mConflictLimit;
   Limit mOverlapLimit;
-  std::optional<std::vector<Label>> mWithMainPlaces;
+  std::optional<std::vector<Footprint>> mWithMainPlaces;
 };
 
 } // namespace
@@ -211,7 +239,12 @@ Instance buildInstance(const Camera &camera, const std::vector<Label> &labels, c
 
 Instance buildInstance(const KeyframeTree &tree, const std::vector<Label> &labels,
                        const EventOptions &options, const Control &control) {
-  return Builder(tree, labels, options, control).build();
+  return buildInstance(tree, sceneOf(labels), options, control);
+}
+
+Instance buildInstance(const KeyframeTree &tree, const Scene &scene, const EventOptions &options,
+                       const Control &control) {
+  return Builder(tree, scene, options, control).build();
 }
 
 } // namespace tl

@@ -12,13 +12,11 @@ struct EventOptions {
   std::int64_t mostConflicts = INT64_MAX; ///< Lowers that limit.
 };
 
-/// The presences, conflicts and obstructions of labels under a camera: exact, with spans rounded outward to
-/// whole milliseconds. Labels keep their index; see Sites for those with several anchors. Throws
-/// LimitExceeded and Cancelled.
-Instance buildInstance(const Camera &camera, const std::vector<Label> &labels,
-                       const EventOptions &options = {}, const Control &control = {});
-/// The same, for a caller that has the camera's tree already.
-Instance buildInstance(const KeyframeTree &tree, const std::vector<Label> &labels,
-                       const EventOptions &options = {}, const Control &control = {});
+/// The presences, conflicts and obstructions of a scene's labels under a camera: exact, with spans rounded
+/// outward to whole milliseconds. Throws LimitExceeded and Cancelled.
+Instance buildInstance(const KeyframeTree &tree, const Scene &scene, const EventOptions &options = {}, const Control &control = {});
+/// The same for `sceneOf(labels)`.
+Instance buildInstance(const Camera &camera, const std::vector<Label> &labels, const EventOptions &options = {}, const Control &control = {});
+Instance buildInstance(const KeyframeTree &tree, const std::vector<Label> &labels, const EventOptions &options = {}, const Control &control = {});
 
 } // namespace tl

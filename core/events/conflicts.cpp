@@ -1,7 +1,6 @@
 #include "core/events/conflicts.h"
 
 #include "core/events/meetings.h"
-#include "core/events/sites.h"
 #include "core/events/span_finder.h"
 #include "core/run/limits.h"
 #include "core/run/parallel.h"
@@ -39,14 +38,14 @@ private:
 
 } // namespace
 
-std::vector<LabelConflict> findConflicts(const KeyframeTree &tree, const std::vector<Label> &labels,
+std::vector<LabelConflict> findConflicts(const KeyframeTree &tree, const Scene &scene,
                                          const std::vector<Presence> &presences, const Control &control) {
-  const std::vector<Sweep> sweeps = sweepsOf(tree, labels, presences, 0);
+  const std::vector<Footprint> &footprints = scene.footprints();
+  const std::vector<Sweep> sweeps = sweepsOf(tree, footprints, presences, 0);
   if (sweeps.empty())
     return {};
   std::vector<Box> hulls;
-  std::ranges::transform(labels, std::back_inserter(hulls), &Label::hull);
-  const Sites sites(labels);
+  std::ranges::transform(footprints, std::back_inserter(hulls), &Footprint::hull);
   const Slabs slabs(sweeps, tree.camera().period());
   const Limit limit(Quantity::Conflicts);
   std::atomic<std::size_t> count = 0;
@@ -60,7 +59,7 @@ std::vector<LabelConflict> findConflicts(const KeyframeTree &tree, const std::ve
     const SpatialIndex index(grounds);
     parallelFor(members.size(), control, [&](std::size_t i) {
       const Sweep &own = sweeps[members[i]];
-      const Label &label = labels[own.label];
+      const Footprint &footprint = footprints[own.footprint];
       std::vector<LabelConflict> &conflicts = found[members[i]];
       const std::size_t before = conflicts.size();
       SpanSet spans;
@@ -68,18 +67,18 @@ std::vector<LabelConflict> findConflicts(const KeyframeTree &tree, const std::ve
         const Sweep &other = sweeps[members[j]];
         const Span shared = own.span.intersection(other.span);
         // Each pair belongs to the slab in which it begins.
-        if (sites.labelOf(other.label) <= sites.labelOf(own.label) || shared.empty() ||
+        if (scene.labelOf(other.footprint) <= scene.labelOf(own.footprint) || shared.empty() ||
             slabs.slabOf(shared.start) != slab)
           continue;
         spans.clear();
-        if (label.turns() || labels[other.label].turns()) {
-          spans = whenRibbonMeets(tree, label, labels[other.label], shared);
+        if (footprint.turns() || footprints[other.footprint].turns()) {
+          spans = whenRibbonMeets(tree, footprint, footprints[other.footprint], shared);
         } else {
-          const InsideBox overlap = InsideBox::overlap(hulls[own.label], hulls[other.label]);
-          SpanFinder(tree, overlap, spans).search(label.anchor, &labels[other.label].anchor, shared);
+          const InsideBox overlap = InsideBox::overlap(hulls[own.footprint], hulls[other.footprint]);
+          SpanFinder(tree, overlap, spans).search(footprint.anchor, &footprints[other.footprint].anchor, shared);
         }
         for (const Span span : spans)
-          conflicts.push_back({own.label, other.label, span});
+          conflicts.push_back({own.footprint, other.footprint, span});
         if (spans.size() > 1000)
           limit.check(double(count + conflicts.size()));
       }
@@ -94,7 +93,7 @@ std::vector<LabelConflict> findConflicts(const KeyframeTree &tree, const std::ve
   std::vector<LabelConflict> conflicts;
   conflicts.reserve(count);
   for (std::size_t i = 0; i < sweeps.size(); ++i) {
-    if (i == 0 || sweeps[i].label != sweeps[i - 1].label)
+    if (i == 0 || sweeps[i].footprint != sweeps[i - 1].footprint)
       firstOfLabel.push_back(conflicts.size());
     conflicts.insert(conflicts.end(), found[i].begin(), found[i].end());
     found[i] = std::vector<LabelConflict>();

@@ -1,48 +1,9 @@
 #pragma once
 
-#include "core/geometry/geos.h"
-#include "core/geometry/turned_box.h"
-#include "core/model/span_set.h"
+#include "core/scene/scene.h"
 
-#include <functional>
-#include <numeric>
-#include <optional>
-
+/// A plain way to write a scene, as a list with one footprint in each item.
 namespace tl {
-
-struct Fix {
-  Time time = 0;
-  Point position;
-};
-
-/// Where an anchor is, in map units: linear between its fixes, and still before the first and after the last.
-class Track {
-public:
-  explicit Track(Point position = {}) : mFixes{{0, position}} {}
-  /// At least one fix, with rising times.
-  explicit Track(std::vector<Fix> fixes) : mFixes(std::move(fixes)) {}
-
-  bool moves() const { return mFixes.size() > 1; }
-  const std::vector<Fix> &fixes() const { return mFixes; }
-  Point at(Time time) const;
-  /// The time of the first fix after `time`, or kNever.
-  Time nextFixAfter(Time time) const;
-  /// The positions at the ends of the span, and the fixes between them.
-  std::vector<Fix> during(Span span) const;
-
-private:
-  std::vector<Fix>::const_iterator firstAfter(Time time) const;
-
-  std::vector<Fix> mFixes;
-};
-
-/// A length that may be given on the screen or on the map.
-struct Length {
-  double pixels = 0;
-  double mapUnits = 0;
-
-  double inPixels(double pixelSize) const { return pixels + mapUnits / pixelSize; }
-};
 
 /// The name of a line or an area has places at many anchors. In a list of labels, each of these *sites* is an
 /// item of its own, and the sites of one name follow each other. Their anchors do not move.
@@ -53,27 +14,18 @@ struct Site {
     SameLabel, ///< Its places are further places of that label, which keeps the index of its first site.
     Namesake   ///< It begins another label with the same name.
   };
-  /// The directions in which the letters run, in degrees counter-clockwise on a map that is not turned.
-  struct Slant {
-    double least = 0;
-    double overall = 0;
-    double most = 0;
-  };
-  /// No letter is ever shown at more than this many degrees from upright.
-  static constexpr double kMostLean = 109.5;
-  /// A name appears only when it leans less than this. A street that runs straight up can be read both ways.
-  static constexpr double kUpright = 90.5;
+  using Slant = tl::Slant;
+  static constexpr double kMostLean = Slant::kMostLean;
+  static constexpr double kUpright = Slant::kUpright;
 
   Kinship kinship = Kinship::None;
-  Length repeat{HUGE_VAL}; ///< Namesakes conflict when their anchors are nearer than this.
-  /// A shape that turns with the map, in pixels from the anchor. It is the site's one place, and the label's
-  /// `box` must hold it at every turn.
+  Length repeat{HUGE_VAL};
+  // As in Footprint. With a ribbon, the label's `box` must hold that at every turn.
   std::vector<TurnedBox> ribbon = {};
-  std::optional<Slant> slant = {}; ///< Given if the name must stay readable.
-  /// Segments on the map. A place is closed while one of them reaches more than `fenceSlack` pixels into it.
+  std::optional<Slant> slant = {};
   std::vector<std::array<Point, 2>> fence = {};
   double fenceSlack = 0;
-  std::vector<std::int64_t> features = {}; ///< Further ones that it lies on, as `Label::feature`.
+  std::vector<std::int64_t> features = {};
 };
 
 /// A screen-aligned box of constant pixel size at an anchor.
@@ -101,14 +53,7 @@ struct Label {
   }
 };
 
-/// Something on the map that no label may cover.
-struct Obstacle {
-  enum class Shape { Point, Line, Polygon };
-  Shape shape = Shape::Point;
-  /// The point, the line, or the closed rings with the outer one first.
-  std::vector<std::vector<Point>> lines;
-  SpanSet lifetime{Span::always()};
-  std::int64_t feature = -1;
-};
+/// Each label keeps the index of its first item.
+Scene sceneOf(const std::vector<Label> &labels);
 
 } // namespace tl

@@ -42,11 +42,11 @@ SpanSet whenAt(const KeyframeTree &tree, std::vector<Zooms> ranges, Span window)
   return found;
 }
 
-SpanSet whenRibbonsMeet(const KeyframeTree &tree, const Label &first, const Label &second, Span window) {
+SpanSet whenRibbonsMeet(const KeyframeTree &tree, const Footprint &first, const Footprint &second, Span window) {
   const Point offset = second.anchor.at(0) - first.anchor.at(0);
   std::vector<Zooms> ranges;
-  for (const TurnedBox &a : first.site->ribbon) {
-    for (const TurnedBox &b : second.site->ribbon) {
+  for (const TurnedBox &a : first.ribbon) {
+    for (const TurnedBox &b : second.ribbon) {
       Zooms &zooms = ranges.emplace_back();
       for (const Point axis : {a.along, a.across(), b.along, b.across()}) {
         const double middle = dot(a.centre - b.centre, axis);
@@ -58,16 +58,16 @@ SpanSet whenRibbonsMeet(const KeyframeTree &tree, const Label &first, const Labe
   return whenAt(tree, std::move(ranges), window);
 }
 
-SpanSet whenRibbonIsCrossed(const KeyframeTree &tree, const Label &label, double margin, Point from, Point to,
+SpanSet whenRibbonIsCrossed(const KeyframeTree &tree, const Footprint &footprint, double margin, Point from, Point to,
                             Span window) {
   const Point run = to - from;
   const Point normal = from == to ? Point{1, 0} : Point{-run.y, run.x} * (1 / run.length());
   std::vector<Zooms> ranges;
-  for (const TurnedBox &piece : label.site->ribbon) {
+  for (const TurnedBox &piece : footprint.ribbon) {
     Zooms &zooms = ranges.emplace_back();
     for (const Point axis : {piece.along, piece.across(), normal}) {
       const auto [low, high] =
-          std::minmax({dot(from - label.anchor.at(0), axis), dot(to - label.anchor.at(0), axis)});
+          std::minmax({dot(from - footprint.anchor.at(0), axis), dot(to - footprint.anchor.at(0), axis)});
       const double radius = piece.grown(margin).radiusOn(axis);
       zooms.requireOverlap(low, high, dot(piece.centre, axis) - radius, dot(piece.centre, axis) + radius);
     }
@@ -77,9 +77,9 @@ SpanSet whenRibbonIsCrossed(const KeyframeTree &tree, const Label &label, double
 
 } // namespace
 
-Ribbon::Ribbon(const KeyframeTree &tree, const Label &label, const SpanSet &windows)
-    : mTree(tree), mAnchor(label.anchor) {
-  for (const TurnedBox &piece : label.site->ribbon) {
+Ribbon::Ribbon(const KeyframeTree &tree, const Footprint &footprint, const SpanSet &windows)
+    : mTree(tree), mAnchor(footprint.anchor) {
+  for (const TurnedBox &piece : footprint.ribbon) {
     for (const Point signs : {Point{1, 1}, Point{-1, 1}, Point{-1, -1}, Point{1, -1}}) {
       SpanSet spans = spansWhere(tree, Faces{piece.along, signs * (1 / std::numbers::sqrt2), 0.707106781},
                                  mAnchor, &mAnchor, windows);
@@ -99,35 +99,35 @@ SpanSet Ribbon::whenMeeting(const Box &box, const Track *origin) const {
   return found;
 }
 
-SpanSet whenRibbonMeets(const KeyframeTree &tree, const Label &first, const Label &second, Span window) {
+SpanSet whenRibbonMeets(const KeyframeTree &tree, const Footprint &first, const Footprint &second, Span window) {
   if (first.turns() && second.turns())
     return whenRibbonsMeet(tree, first, second, window);
   const SpanSet near = spansWhere(tree, InsideBox::overlap(first.hull(), second.hull()), first.anchor,
                                   &second.anchor, {&window, 1});
-  const Label &upright = first.turns() ? second : first;
+  const Footprint &upright = first.turns() ? second : first;
   return Ribbon(tree, first.turns() ? first : second, near).whenMeeting(upright.hull(), &upright.anchor);
 }
 
-SpanSet whenOnScreenArea(const KeyframeTree &tree, const Label &label, const Box &box, const Box &area,
+SpanSet whenOnScreenArea(const KeyframeTree &tree, const Footprint &footprint, const Box &box, const Box &area,
                          std::span<const Span> windows) {
-  const SpanSet spans = spansWhere(tree, InsideBox::overlap(box, area), label.anchor, nullptr, windows);
-  return label.turns() ? Ribbon(tree, label, spans).whenMeeting(area, nullptr) : spans;
+  const SpanSet spans = spansWhere(tree, InsideBox::overlap(box, area), footprint.anchor, nullptr, windows);
+  return footprint.turns() ? Ribbon(tree, footprint, spans).whenMeeting(area, nullptr) : spans;
 }
 
-SpanSet whenCrossed(const KeyframeTree &tree, const Label &label, const Box &box, double margin,
+SpanSet whenCrossed(const KeyframeTree &tree, const Footprint &footprint, const Box &box, double margin,
                     std::array<Point, 2> segment, Span window) {
   const auto [from, to] = segment;
-  if (label.turns())
-    return whenRibbonIsCrossed(tree, label, margin, from, to, window);
+  if (footprint.turns())
+    return whenRibbonIsCrossed(tree, footprint, margin, from, to, window);
   const Box grown = box.grown(margin - kTouch);
   const Track origin(from);
   if (from == to)
-    return spansWhere(tree, InsideBox::overlap(grown, {}, {}), label.anchor, &origin, {&window, 1});
+    return spansWhere(tree, InsideBox::overlap(grown, {}, {}), footprint.anchor, &origin, {&window, 1});
   SpanSet found;
   for (const bool rightward : {false, true}) {
     for (const bool upward : {false, true})
       found = united(std::move(found), spansWhere(tree, MeetsSegment{grown, to - from, rightward, upward},
-                                                  label.anchor, &origin, {&window, 1}));
+                                                  footprint.anchor, &origin, {&window, 1}));
   }
   return found;
 }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/events/keyframe_tree.h"
-#include "core/events/label.h"
+#include "core/scene/scene.h"
 
 /// When the shapes of labels meet other things, within some windows of time.
 namespace tl {
@@ -10,7 +10,7 @@ namespace tl {
 class Ribbon {
 public:
   /// The tree and the label must outlive this.
-  Ribbon(const KeyframeTree &tree, const Label &label, const SpanSet &windows);
+  Ribbon(const KeyframeTree &tree, const Footprint &footprint, const SpanSet &windows);
 
   /// The box is at `origin`, or on the screen if that is null.
   SpanSet whenMeeting(const Box &box, const Track *origin) const;
@@ -29,15 +29,15 @@ private:
 };
 
 /// For two labels of which at least one turns. The other counts with the hull of its places.
-SpanSet whenRibbonMeets(const KeyframeTree &tree, const Label &first, const Label &second, Span window);
+SpanSet whenRibbonMeets(const KeyframeTree &tree, const Footprint &first, const Footprint &second, Span window);
 
 /// When the label's ribbon, or else `box` at its anchor, overlaps an area of the screen.
-SpanSet whenOnScreenArea(const KeyframeTree &tree, const Label &label, const Box &box, const Box &area,
+SpanSet whenOnScreenArea(const KeyframeTree &tree, const Footprint &footprint, const Box &box, const Box &area,
                          std::span<const Span> windows);
 
 /// A segment on the map, which may be a point, against the label's ribbon or else against `box` at its
 /// anchor. `margin` grows either.
-SpanSet whenCrossed(const KeyframeTree &tree, const Label &label, const Box &box, double margin,
+SpanSet whenCrossed(const KeyframeTree &tree, const Footprint &footprint, const Box &box, double margin,
                     std::array<Point, 2> segment, Span window);
 
 } // namespace tl

@@ -2,6 +2,7 @@
 
 #include "core/events/sweeps.h"
 #include "core/run/control.h"
+#include "core/events/label.h"
 
 namespace tl {
 
@@ -19,7 +20,7 @@ struct Scenery {
 
 /// When a present label overlaps any of it, in pieces that Instance merges. Throws LimitExceeded and
 /// Cancelled.
-std::vector<LabelObstruction> findObstructions(const KeyframeTree &tree, const std::vector<Label> &labels,
+std::vector<LabelObstruction> findObstructions(const KeyframeTree &tree, const std::vector<Footprint> &footprints,
                                                const std::vector<Presence> &presences, const Scenery &scenery,
                                                const Control &control);
 

@@ -129,8 +129,8 @@ private:
   std::vector<Crossing> mCrossings;
 };
 
-PlaceOverlaps::PlaceOverlaps(const KeyframeTree &tree, const std::vector<Label> &labels)
-    : mTree(tree), mLabels(labels), mExtents(labels.size()) {
+PlaceOverlaps::PlaceOverlaps(const KeyframeTree &tree, const std::vector<Footprint> &footprints)
+    : mTree(tree), mFootprints(footprints), mExtents(footprints.size()) {
   const auto add = [](Extents &extents, std::pair<double, double> extent) {
     const auto known = std::ranges::find_if(extents.distinct, [&](auto other) {
       return std::abs(other.first - extent.first) + std::abs(other.second - extent.second) < kTouch / 10;
@@ -139,10 +139,10 @@ PlaceOverlaps::PlaceOverlaps(const KeyframeTree &tree, const std::vector<Label> 
     if (known == extents.distinct.end())
       extents.distinct.push_back(extent);
   };
-  for (std::size_t label = 0; label < labels.size(); ++label) {
-    for (const Box &box : labels[label].boxes()) {
-      add(mExtents[label][0], {box.left, box.right()});
-      add(mExtents[label][1], {box.bottom, box.top()});
+  for (std::size_t footprint = 0; footprint < footprints.size(); ++footprint) {
+    for (const auto &[box, number, isMinor] : footprints[footprint].places) {
+      add(mExtents[footprint][0], {box.left, box.right()});
+      add(mExtents[footprint][1], {box.bottom, box.top()});
     }
   }
   const std::vector<Keyframe> &keyframes = tree.camera().keyframes();
@@ -155,7 +155,7 @@ PlaceOverlaps::PlaceOverlaps(const KeyframeTree &tree, const std::vector<Label> 
     mNextChange[i] = holdsStill(i) && holdsStill(i + 1) ? mNextChange[i + 1] : int(i) + 1;
 }
 
-void PlaceOverlaps::follow(const Label &first, const Label &second, Span window,
+void PlaceOverlaps::follow(const Footprint &first, const Footprint &second, Span window,
                            std::array<Axis, 2> &axes) const {
   const std::vector<Keyframe> &keyframes = mTree.camera().keyframes();
   int keyframe =
@@ -199,11 +199,11 @@ void PlaceOverlaps::follow(const Label &first, const Label &second, Span window,
 
 void PlaceOverlaps::addForRibbon(int a, int b, const SpanSet &windows,
                                  std::vector<LabelConflict> &found) const {
-  const bool firstTurns = mLabels[a].turns();
-  const Label &upright = mLabels[firstTurns ? b : a];
-  const Ribbon ribbon(mTree, mLabels[firstTurns ? a : b], windows);
+  const bool firstTurns = mFootprints[a].turns();
+  const Footprint &upright = mFootprints[firstTurns ? b : a];
+  const Ribbon ribbon(mTree, mFootprints[firstTurns ? a : b], windows);
   for (int place = 0; place < int(upright.places.size()); ++place) {
-    for (const Span span : ribbon.whenMeeting(upright.places[place], &upright.anchor))
+    for (const Span span : ribbon.whenMeeting(upright.places[place].box, &upright.anchor))
       found.push_back({a, b, span, firstTurns ? 0 : place, firstTurns ? place : 0});
   }
 }
@@ -214,13 +214,13 @@ std::vector<LabelConflict> PlaceOverlaps::within(std::span<const LabelConflict> 
   for (auto meeting = meetings.begin(); meeting != meetings.end();) {
     const int a = meeting->labelA;
     const int b = meeting->labelB;
-    const int placesA = int(mLabels[a].boxes().size());
-    const int placesB = int(mLabels[b].boxes().size());
+    const int placesA = int(mFootprints[a].places.size());
+    const int placesB = int(mFootprints[b].places.size());
     if (placesA * placesB == 1) {
       found.push_back(*meeting++);
       continue;
     }
-    if (mLabels[a].turns() || mLabels[b].turns()) {
+    if (mFootprints[a].turns() || mFootprints[b].turns()) {
       SpanSet windows;
       for (; meeting != meetings.end() && meeting->labelA == a && meeting->labelB == b; ++meeting)
         append(windows, meeting->span);
@@ -230,7 +230,7 @@ std::vector<LabelConflict> PlaceOverlaps::within(std::span<const LabelConflict> 
     for (const int axis : {0, 1})
       axes[axis].prepare(mExtents[a][axis], mExtents[b][axis]);
     for (; meeting != meetings.end() && meeting->labelA == a && meeting->labelB == b; ++meeting)
-      follow(mLabels[a], mLabels[b], meeting->span, axes);
+      follow(mFootprints[a], mFootprints[b], meeting->span, axes);
     for (int pair = 0; pair < placesA * placesB; ++pair) {
       const int placeA = pair / placesB;
       const int placeB = pair % placesB;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/events/keyframe_tree.h"
-#include "core/events/label.h"
+#include "core/scene/scene.h"
 #include "core/model/instance.h"
 
 namespace tl {
@@ -15,7 +15,7 @@ namespace tl {
 class PlaceOverlaps {
 public:
   /// The tree and the labels must outlive this.
-  PlaceOverlaps(const KeyframeTree &tree, const std::vector<Label> &labels);
+  PlaceOverlaps(const KeyframeTree &tree, const std::vector<Footprint> &footprints);
 
   /// `meetings` say when the hulls of all places overlap, in the order of their labels and then of time.
   std::vector<LabelConflict> within(std::span<const LabelConflict> meetings) const;
@@ -29,11 +29,11 @@ private:
   class Axis;
   struct Pose;
 
-  void follow(const Label &first, const Label &second, Span window, std::array<Axis, 2> &axes) const;
+  void follow(const Footprint &first, const Footprint &second, Span window, std::array<Axis, 2> &axes) const;
   void addForRibbon(int a, int b, const SpanSet &windows, std::vector<LabelConflict> &found) const;
 
   const KeyframeTree &mTree;
-  const std::vector<Label> &mLabels;
+  const std::vector<Footprint> &mFootprints;
   std::vector<std::array<Extents, 2>> mExtents;
   std::vector<int>
       mNextChange; ///< For a keyframe, the last that has its rotation and zoom; at least the next.

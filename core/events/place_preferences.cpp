@@ -7,8 +7,8 @@
 namespace tl {
 namespace {
 
-constexpr int kInstants = 8;
-constexpr double kDiscount = 0.05;
+constexpr int kInstants = 8;       ///< More judge finer, and slower.
+constexpr double kDiscount = 0.05; ///< More spares symbols, at the cost of time in view.
 /// In a still view, places that are in view are worth the same, and any discount decides.
 constexpr double kDiscountInStillView = 1e-6;
 
@@ -22,12 +22,13 @@ std::vector<std::span<Presence>> byLabel(std::vector<Presence> &presences) {
   return groups;
 }
 
-bool covers(const Label &label, std::size_t place, Rotation rotation, const Box &symbol) {
-  return label.turns() ? std::ranges::any_of(label.site->ribbon,
-                                             [&](const TurnedBox &piece) {
-                                               return piece.turned(rotation).overlaps(TurnedBox::of(symbol));
-                                             })
-                       : symbol.overlaps(label.boxes()[place]);
+bool covers(const Footprint &footprint, std::size_t place, Rotation rotation, const Box &symbol) {
+  return footprint.turns()
+             ? std::ranges::any_of(footprint.ribbon,
+                                   [&](const TurnedBox &piece) {
+                                     return piece.turned(rotation).overlaps(TurnedBox::of(symbol));
+                                   })
+             : symbol.overlaps(footprint.places[place].box);
 }
 
 double bestOf(const std::map<int, double> &merits) {
@@ -36,7 +37,7 @@ double bestOf(const std::map<int, double> &merits) {
 
 } // namespace
 
-void discountCoveredSymbols(const KeyframeTree &tree, const std::vector<Label> &labels,
+void discountCoveredSymbols(const KeyframeTree &tree, const std::vector<Footprint> &footprints,
                             const std::vector<Label> &symbols, std::vector<Presence> &presences,
                             const Control &control) {
   if (symbols.empty())
@@ -53,21 +54,21 @@ void discountCoveredSymbols(const KeyframeTree &tree, const std::vector<Label> &
   const SpatialIndex index(grounds);
   const std::vector<std::span<Presence>> groups = byLabel(presences);
   parallelFor(groups.size(), control, [&](std::size_t group) {
-    const Label &label = labels[groups[group].front().label];
-    if (label.boxes().size() == 1 && !label.site)
+    const Footprint &footprint = footprints[groups[group].front().label];
+    if (footprint.places.size() == 1 && !footprint.isSite)
       return;
-    std::vector<int> covered(label.boxes().size());
+    std::vector<int> covered(footprint.places.size());
     const std::vector<Presence> stays = staysOf({groups[group].begin(), groups[group].end()});
     for (const Presence &stay : stays) {
       std::ranges::fill(covered, 0);
       for (int instant = 0; instant < kInstants; ++instant) {
         const Time time = stay.span.start + stay.span.length() * (2 * instant + 1) / (Time(2) * kInstants);
         View view = tree.camera().at(double(time));
-        view.centre = label.anchor.at(time);
+        view.centre = footprint.anchor.at(time);
         const Rotation rotation = Rotation::ofDegrees(view.rotation);
         std::vector<Box> near;
-        for (const int i : index.find(
-                 Envelope{view.centre, view.centre}.grown((label.hull().reach() + reach) * view.pixelSize))) {
+        for (const int i : index.find(Envelope{view.centre, view.centre}.grown(
+                 (footprint.hull().reach() + reach) * view.pixelSize))) {
           const Label &symbol = symbols[i];
           const Point at = rotation.apply(symbol.anchor.at(time) - view.centre) * (1 / view.pixelSize);
           // Every place touches the label's own symbol alike.
@@ -77,16 +78,16 @@ void discountCoveredSymbols(const KeyframeTree &tree, const std::vector<Label> &
             near.push_back(symbol.box.moved(at));
         }
         for (std::size_t place = 0; place < covered.size(); ++place)
-          covered[place] +=
-              std::ranges::any_of(near, [&](const Box &box) { return covers(label, place, rotation, box); })
-                  ? 1
-                  : 0;
+          covered[place] += std::ranges::any_of(
+                                near, [&](const Box &box) { return covers(footprint, place, rotation, box); })
+                                ? 1
+                                : 0;
       }
       // The label of a site has other places elsewhere.
-      const int least = label.site ? 0 : std::ranges::min(covered);
+      const int least = footprint.isSite ? 0 : std::ranges::min(covered);
       for (Presence &presence : groups[group]) {
         if (stay.span.contains(presence.span))
-          presence.weight *= 1 - (isStill && !label.anchor.moves() ? kDiscountInStillView : kDiscount) *
+          presence.weight *= 1 - (isStill && !footprint.anchor.moves() ? kDiscountInStillView : kDiscount) *
                                      (covered[presence.place] - least) / kInstants;
       }
     }
@@ -108,11 +109,11 @@ void narrowPins(
       merit[pin.label][pin.place] += double(earning.length());
   }
   std::map<int, double> tolerance;
-  for (const auto &[label, places] : merit)
-    tolerance[label] = 0.05 * bestOf(places);
-  const auto charge = [&](int label, int place, Span span) {
-    if (merit.contains(label) && merit[label].contains(place))
-      merit[label][place] -= 4 * double(span.length());
+  for (const auto &[footprint, places] : merit)
+    tolerance[footprint] = 0.05 * bestOf(places);
+  const auto charge = [&](int footprint, int place, Span span) {
+    if (merit.contains(footprint) && merit[footprint].contains(place))
+      merit[footprint][place] -= 4 * double(span.length());
   };
   for (const LabelObstruction &obstruction : obstructions)
     charge(obstruction.label, obstruction.place, obstruction.span);
@@ -125,23 +126,23 @@ void narrowPins(
   // Those that have no choice go first. A pin that can stay out of everyone's way does.
   std::vector<int> order;
   order.reserve(merit.size());
-  for (const auto &[label, places] : merit)
-    order.push_back(label);
-  std::ranges::stable_sort(order, {}, [&](int label) { return merit[label].size(); });
-  for (const int label : order) {
-    std::map<int, double> &places = merit[label];
-    const double enough = bestOf(places) - tolerance[label];
+  for (const auto &[footprint, places] : merit)
+    order.push_back(footprint);
+  std::ranges::stable_sort(order, {}, [&](int footprint) { return merit[footprint].size(); });
+  for (const int footprint : order) {
+    std::map<int, double> &places = merit[footprint];
+    const double enough = bestOf(places) - tolerance[footprint];
     std::erase_if(places, [&](auto &place) { return place.second < enough; });
-    if (!conflictsOf.contains(label))
+    if (!conflictsOf.contains(footprint))
       continue;
     std::map<int, Time> inTheWay;
-    for (const LabelConflict &conflict : conflictsOf[label])
+    for (const LabelConflict &conflict : conflictsOf[footprint])
       inTheWay[conflict.placeA] +=
           merit[conflict.labelB].contains(conflict.placeB) ? conflict.span.length() : 0;
     const int chosen =
         std::ranges::min_element(places, {}, [&](auto &place) { return inTheWay[place.first]; })->first;
     std::erase_if(places, [&](auto &place) { return place.first != chosen; });
-    for (const LabelConflict &conflict : conflictsOf[label]) {
+    for (const LabelConflict &conflict : conflictsOf[footprint]) {
       if (conflict.placeA == chosen)
         charge(conflict.labelB, conflict.placeB, conflict.span);
     }

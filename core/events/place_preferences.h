@@ -7,7 +7,7 @@ namespace tl {
 /// Lowers the weight of a presence by the share of its time in which it covers a symbol. It is a preference,
 /// so it is judged at a few instants, and small: just enough to outweigh that one place comes into view
 /// sooner than another.
-void discountCoveredSymbols(const KeyframeTree &tree, const std::vector<Label> &labels,
+void discountCoveredSymbols(const KeyframeTree &tree, const std::vector<Footprint> &footprints,
                             const std::vector<Label> &symbols, std::vector<Presence> &presences,
                             const Control &control);
 

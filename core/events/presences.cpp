@@ -8,8 +8,8 @@ namespace tl {
 
 namespace {
 
-SpanSet existenceOf(const KeyframeTree &tree, const Label &label) {
-  return whenInScaleRange(tree, label.minPixelSize, label.maxPixelSize, label.lifetime);
+SpanSet existenceOf(const KeyframeTree &tree, const Footprint &footprint) {
+  return whenInScaleRange(tree, footprint.minPixelSize, footprint.maxPixelSize, footprint.lifetime);
 }
 
 SpanSet whenInView(const KeyframeTree &tree, const Track &anchor, const Box &box, double minVisible,
@@ -32,13 +32,11 @@ SpanSet whenInView(const KeyframeTree &tree, const Track &anchor, const Box &box
   return where(EnoughInCorner{InsideBox::overlap(box, frame, {}), area, perUnit}, spans);
 }
 
-SpanSet insideFence(const KeyframeTree &tree, const Label &label, const Box &box, SpanSet spans) {
-  if (!label.site)
-    return spans;
-  for (const std::array<Point, 2> &segment : label.site->fence) {
+SpanSet insideFence(const KeyframeTree &tree, const Footprint &footprint, const Box &box, SpanSet spans) {
+  for (const std::array<Point, 2> &segment : footprint.fence) {
     std::vector<Span> crossed;
     for (const Span span : spans)
-      std::ranges::copy(whenCrossed(tree, label, box.hull({}), -label.site->fenceSlack, segment, span),
+      std::ranges::copy(whenCrossed(tree, footprint, box.hull({}), -footprint.fenceSlack, segment, span),
                         std::back_inserter(crossed));
     spans = without(spans, crossed);
   }
@@ -55,27 +53,27 @@ SpanSet whenInScaleRange(const KeyframeTree &tree, double minPixelSize, double m
                     windows);
 }
 
-SpanSet findPresences(const KeyframeTree &tree, const Label &label, double minVisible) {
-  if (!label.turns())
-    return whenInView(tree, label.anchor, label.hull(), minVisible, existenceOf(tree, label));
-  const SpanSet near = whenInView(tree, label.anchor, label.box, 0, existenceOf(tree, label));
-  return insideFence(tree, label, {},
-                     whenRibbonIsInView(tree, label, minVisible, whenReadable(tree, label, near)));
+SpanSet findPresences(const KeyframeTree &tree, const Footprint &footprint, double minVisible) {
+  if (!footprint.turns())
+    return whenInView(tree, footprint.anchor, footprint.hull(), minVisible, existenceOf(tree, footprint));
+  const SpanSet near = whenInView(tree, footprint.anchor, footprint.hull(), 0, existenceOf(tree, footprint));
+  return insideFence(tree, footprint, {},
+                     whenRibbonIsInView(tree, footprint, minVisible, whenReadable(tree, footprint, near)));
 }
 
-std::vector<Presence> staysOf(const KeyframeTree &tree, const Label &label, int index, double minVisible) {
+std::vector<Presence> staysOf(const KeyframeTree &tree, const Footprint &footprint, int index, double minVisible) {
   std::vector<Presence> stays;
-  for (const Span span : findPresences(tree, label, label.places.empty() ? minVisible : 0))
-    stays.push_back({index, span, label.weight, label.pinned});
+  for (const Span span : findPresences(tree, footprint, footprint.idlesAtEdge ? 0 : minVisible))
+    stays.push_back({index, span, footprint.weight, footprint.pinned});
   return stays;
 }
 
-std::vector<Presence> presencesOf(const KeyframeTree &tree, const Label &label,
+std::vector<Presence> presencesOf(const KeyframeTree &tree, const Footprint &footprint,
                                   std::span<const Presence> stays, double minVisible) {
-  if (label.places.empty() || stays.empty()) {
+  if (!footprint.idlesAtEdge || stays.empty()) {
     std::vector<Presence> whole(stays.begin(), stays.end());
-    for (Presence &stay : label.turns() ? whole : std::span<Presence>())
-      stay.idle = complement(whenRibbonEarns(tree, label, {stay.span}), stay.span);
+    for (Presence &stay : footprint.turns() ? whole : std::span<Presence>())
+      stay.idle = complement(whenRibbonEarns(tree, footprint, {stay.span}), stay.span);
     return whole;
   }
   const int index = stays.front().label;
@@ -84,27 +82,27 @@ std::vector<Presence> presencesOf(const KeyframeTree &tree, const Label &label,
   std::vector<Presence> presences;
   // Places differ only while the label is at the edge of the view.
   const Box frame = tree.camera().frame();
-  const Box all = label.hull().hull({}).grown(1);
+  const Box all = footprint.hull().hull({}).grown(1);
   const Box middle{frame.left - all.left, frame.bottom - all.bottom, frame.width - all.width,
                    frame.height - all.height};
   SpanSet inside;
-  for (const Span span : spansWhere(tree, InsideBox{middle}, label.anchor, nullptr, near))
+  for (const Span span : spansWhere(tree, InsideBox{middle}, footprint.anchor, nullptr, near))
     append(inside, span.grown(-1));
   const SpanSet atEdge = intersection(near, complement(inside, tree.camera().period()));
-  const SpanSet anchorInView = spansWhere(tree, InsideBox{frame}, label.anchor, nullptr, atEdge);
-  for (int place = 0; place < int(label.places.size()); ++place) {
-    const Box &box = label.places[place];
+  const SpanSet anchorInView = spansWhere(tree, InsideBox{frame}, footprint.anchor, nullptr, atEdge);
+  for (int place = 0; place < int(footprint.places.size()); ++place) {
+    const Box &box = footprint.places[place].box;
     const SpanSet earning = united(
-        spansWhere(tree, InsideBox{frame.moved(box.centre() * -1)}, label.anchor, nullptr, anchorInView),
+        spansWhere(tree, InsideBox{frame.moved(box.centre() * -1)}, footprint.anchor, nullptr, anchorInView),
         inside);
-    const SpanSet inView = united(whenInView(tree, label.anchor, box, minVisible, atEdge), inside);
-    for (const Span span : insideFence(tree, label, box, inView))
-      presences.push_back({index, span, label.weight, label.pinned, place, complement(earning, span)});
+    const SpanSet inView = united(whenInView(tree, footprint.anchor, box, minVisible, atEdge), inside);
+    for (const Span span : insideFence(tree, footprint, box, inView))
+      presences.push_back({index, span, footprint.weight, footprint.pinned, place, complement(earning, span)});
   }
   return presences;
 }
 
-std::vector<Presence> clearOf(std::span<const Box> covers, const KeyframeTree &tree, const Label &label,
+std::vector<Presence> clearOf(std::span<const Box> covers, const KeyframeTree &tree, const Footprint &footprint,
                               std::vector<Presence> presences) {
   if (covers.empty())
     return presences;
@@ -112,7 +110,7 @@ std::vector<Presence> clearOf(std::span<const Box> covers, const KeyframeTree &t
   for (const Presence &presence : presences) {
     SpanSet spans{presence.span};
     for (const Box &cover : covers)
-      spans = without(spans, whenOnScreenArea(tree, label, label.boxes()[presence.place], cover, spans));
+      spans = without(spans, whenOnScreenArea(tree, footprint, footprint.places[presence.place].box, cover, spans));
     for (const Span span : spans) {
       clear.push_back(presence);
       clear.back().span = span;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/events/keyframe_tree.h"
-#include "core/events/label.h"
+#include "core/scene/scene.h"
 #include "core/model/instance.h"
 
 namespace tl {
@@ -10,16 +10,17 @@ namespace tl {
 SpanSet whenInScaleRange(const KeyframeTree &tree, double minPixelSize, double maxPixelSize,
                          const SpanSet &windows);
 
-/// When a label exists, is in its scale range and has more than `minVisible` of its box in view.
-SpanSet findPresences(const KeyframeTree &tree, const Label &label, double minVisible);
-/// A label's *stays*: when it is in view, or with places when their hull is. `index` is the label's.
-std::vector<Presence> staysOf(const KeyframeTree &tree, const Label &label, int index, double minVisible);
+/// When a footprint exists, is in its scale range and has more than `minVisible` of its box in view.
+SpanSet findPresences(const KeyframeTree &tree, const Footprint &footprint, double minVisible);
+/// A footprint's *stays*: when it is in view, or with places when their hull is. Here and in all of
+/// `core/events`, a presence has its footprint's index as its label, until `buildInstance` joins them.
+std::vector<Presence> staysOf(const KeyframeTree &tree, const Footprint &footprint, int index, double minVisible);
 /// The presences of its places in those stays, by place and then in time order.
-std::vector<Presence> presencesOf(const KeyframeTree &tree, const Label &label,
+std::vector<Presence> presencesOf(const KeyframeTree &tree, const Footprint &footprint,
                                   std::span<const Presence> stays, double minVisible);
 
-/// What is left of a label's presences while it touches none of these screen areas.
-std::vector<Presence> clearOf(std::span<const Box> covers, const KeyframeTree &tree, const Label &label,
+/// What is left of a footprint's presences while it touches none of these screen areas.
+std::vector<Presence> clearOf(std::span<const Box> covers, const KeyframeTree &tree, const Footprint &footprint,
                               std::vector<Presence> presences);
 
 /// Whether an anchor ever comes within so many pixels of the view. It lets a caller skip far labels

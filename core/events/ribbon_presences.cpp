@@ -7,7 +7,7 @@
 namespace tl {
 namespace {
 
-constexpr int kSlices = 10;
+constexpr int kSlices = 10; ///< More judge the share in view finer, and slower.
 /// A place that has closed opens again only when all its letters lean less than this many degrees.
 constexpr double kLeanToReopen = 100;
 
@@ -34,29 +34,29 @@ std::vector<TurnedBox> sliceOf(const std::vector<TurnedBox> &ribbon, double from
   return slice;
 }
 
-SpanSet whenInside(const KeyframeTree &tree, const Label &label, Point pixels, const SpanSet &spans) {
-  return spansWhere(tree, TurnedInside{pixels, tree.camera().frame()}, label.anchor, nullptr, spans);
+SpanSet whenInside(const KeyframeTree &tree, const Footprint &footprint, Point pixels, const SpanSet &spans) {
+  return spansWhere(tree, TurnedInside{pixels, tree.camera().frame()}, footprint.anchor, nullptr, spans);
 }
 
 } // namespace
 
-SpanSet whenRibbonIsInView(const KeyframeTree &tree, const Label &label, double minVisible,
+SpanSet whenRibbonIsInView(const KeyframeTree &tree, const Footprint &footprint, double minVisible,
                            const SpanSet &spans) {
   const Box frame = tree.camera().frame();
   SpanSet inside;
-  for (const Span span :
-       spansWhere(tree, InsideBox{frame.grown(-label.box.width / 2 - 1)}, label.anchor, nullptr, spans))
+  for (const Span span : spansWhere(tree, InsideBox{frame.grown(-footprint.hull().width / 2 - 1)},
+                                    footprint.anchor, nullptr, spans))
     append(inside, span.grown(-1));
   const SpanSet atEdge = without(spans, inside);
   if (minVisible <= 0)
-    return united(Ribbon(tree, label, atEdge).whenMeeting(frame, nullptr), inside);
+    return united(Ribbon(tree, footprint, atEdge).whenMeeting(frame, nullptr), inside);
   std::vector<Span> slices;
   for (int slice = 0; slice < kSlices; ++slice) {
     SpanSet seen = atEdge;
     for (const TurnedBox &part :
-         sliceOf(label.site->ribbon, double(slice) / kSlices, double(slice + 1) / kSlices)) {
+         sliceOf(footprint.ribbon, double(slice) / kSlices, double(slice + 1) / kSlices)) {
       for (const Point corner : part.corners())
-        seen = whenInside(tree, label, corner, seen);
+        seen = whenInside(tree, footprint, corner, seen);
     }
     slices.insert(slices.end(), seen.begin(), seen.end());
   }
@@ -64,22 +64,22 @@ SpanSet whenRibbonIsInView(const KeyframeTree &tree, const Label &label, double 
                 inside);
 }
 
-SpanSet whenReadable(const KeyframeTree &tree, const Label &label, const SpanSet &spans) {
-  if (!label.site->slant)
+SpanSet whenReadable(const KeyframeTree &tree, const Footprint &footprint, const SpanSet &spans) {
+  if (!footprint.slant)
     return spans;
-  const Site::Slant slant = *label.site->slant;
+  const Slant slant = *footprint.slant;
   const auto leaningLess = [&](double direction, double limit, const SpanSet &windows) {
     const Faces faces{Rotation::ofDegrees(-direction).apply({1, 0}), {1, 0}, std::cos(radians(limit))};
-    return spansWhere(tree, faces, label.anchor, &label.anchor, windows);
+    return spansWhere(tree, faces, footprint.anchor, &footprint.anchor, windows);
   };
   const auto allLeaningLess = [&](double limit, const SpanSet &windows) {
     return leaningLess(slant.least, limit, leaningLess(slant.most, limit, windows));
   };
   SpanSet readable;
   for (const Span window : spans) {
-    for (const Span span : allLeaningLess(Site::kMostLean, {window})) {
+    for (const Span span : allLeaningLess(Slant::kMostLean, {window})) {
       const SpanSet upright =
-          leaningLess(slant.overall, Site::kUpright,
+          leaningLess(slant.overall, Slant::kUpright,
                       span.start == window.start ? SpanSet{span} : allLeaningLess(kLeanToReopen, {span}));
       if (!upright.empty())
         append(readable, {upright.front().start, span.end});
@@ -88,9 +88,9 @@ SpanSet whenReadable(const KeyframeTree &tree, const Label &label, const SpanSet
   return readable;
 }
 
-SpanSet whenRibbonEarns(const KeyframeTree &tree, const Label &label, const SpanSet &spans) {
-  return whenInside(tree, label, sliceOf(label.site->ribbon, 0.5, 0.5).front().centre,
-                    whenInside(tree, label, {}, spans));
+SpanSet whenRibbonEarns(const KeyframeTree &tree, const Footprint &footprint, const SpanSet &spans) {
+  return whenInside(tree, footprint, sliceOf(footprint.ribbon, 0.5, 0.5).front().centre,
+                    whenInside(tree, footprint, {}, spans));
 }
 
 } // namespace tl

@@ -2,7 +2,7 @@
 
 #include "core/events/conditions.h"
 #include "core/events/keyframe_tree.h"
-#include "core/events/label.h"
+#include "core/scene/scene.h"
 
 namespace tl {
 

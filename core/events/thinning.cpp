@@ -8,10 +8,10 @@ namespace tl {
 namespace {
 
 constexpr int kScreens = kHopelessDepth / kDepthOfScreen;
-constexpr double kInstantsPerStay = 8;
-constexpr double kMostInstants = 2000;
-constexpr double kCellsPerLabelHeight = 5;
-constexpr double kMostCellsAcross = 600;
+constexpr double kInstantsPerStay = 8;     ///< More miss fewer chances of a label, and take longer.
+constexpr double kMostInstants = 2000;     ///< Bounds the time for a long film.
+constexpr double kCellsPerLabelHeight = 5; ///< More pack truer, and slower.
+constexpr double kMostCellsAcross = 600;   ///< Bounds the time for tiny labels.
 
 /// A grid over the view and its surroundings. Each cell has a bit for each screen on which it is taken.
 class Pile {
@@ -23,10 +23,10 @@ public:
         mTaken(std::size_t(mColumns) * mRows) {}
 
   /// Returns the screen.
-  int lay(std::span<const Box> places, Point anchor) {
+  int lay(std::span<const Place> places, Point anchor) {
     int depth = kScreens;
     Box best;
-    for (const Box &box : places) {
+    for (const auto &[box, number, isMinor] : places) {
       std::uint64_t taken = 0;
       forEachCell(box.moved(anchor), [&](std::uint64_t cell) { taken |= cell; });
       if (std::countr_one(taken) < depth) {
@@ -62,36 +62,36 @@ private:
   std::vector<std::uint64_t> mTaken;
 };
 
-Box levelBoxOf(const Label &label) {
-  if (!label.turns())
-    return label.boxes().front();
-  const Point along = label.site->ribbon.front().along;
-  return boundsOf(label.site->ribbon, {along.x, along.y});
+Box levelBoxOf(const Footprint &footprint) {
+  if (!footprint.turns())
+    return footprint.places.front().box;
+  const Point along = footprint.ribbon.front().along;
+  return boundsOf(footprint.ribbon, {along.x, along.y});
 }
 
 } // namespace
 
-std::vector<int> depthsOf(const KeyframeTree &tree, const std::vector<Label> &labels,
+std::vector<int> depthsOf(const KeyframeTree &tree, const std::vector<Footprint> &footprints,
                           const std::vector<Presence> &stays, const Control &control) {
-  std::vector<int> depths(labels.size(), kHopelessDepth);
+  std::vector<int> depths(footprints.size(), kHopelessDepth);
   if (stays.empty())
     return depths;
   double meanStay = 0;
   Point meanSize;
   Span period;
   for (const Presence &stay : stays) {
-    const Box box = levelBoxOf(labels[stay.label]);
+    const Box box = levelBoxOf(footprints[stay.label]);
     meanStay += double(stay.span.length()) / double(stays.size());
     meanSize = meanSize + Point{box.width, box.height} * (1 / double(stays.size()));
     period = period.hull(stay.span);
   }
   // A label is the better the more weight it brings for the room that it takes from others.
   std::vector<std::pair<bool, double>> merits;
-  merits.reserve(labels.size());
-  for (const Label &label : labels) {
-    const Box box = levelBoxOf(label);
-    merits.emplace_back(label.pinned,
-                        label.weight / (box.width + meanSize.x / 2) / (box.height + meanSize.y / 2));
+  merits.reserve(footprints.size());
+  for (const Footprint &footprint : footprints) {
+    const Box box = levelBoxOf(footprint);
+    merits.emplace_back(footprint.pinned,
+                        footprint.weight / (box.width + meanSize.x / 2) / (box.height + meanSize.y / 2));
   }
   std::vector<const Presence *> bestFirst;
   bestFirst.reserve(stays.size());
@@ -118,11 +118,11 @@ std::vector<int> depthsOf(const KeyframeTree &tree, const std::vector<Label> &la
     const View view = tree.camera().at(double(time));
     Pile pile(tree.camera().frame(), meanSize.y / kCellsPerLabelHeight);
     for (int i = inView.first(int(instant)); i < inView.first(int(instant) + 1); ++i) {
-      const Label &label = labels[inView.items()[i]];
-      const Box turned =
-          label.turns() ? boundsOf(label.site->ribbon, Rotation::ofDegrees(view.rotation)) : Box();
-      found[i] = pile.lay(label.turns() ? std::span(&turned, 1) : label.boxes(),
-                          view.toScreen(label.anchor.at(time)));
+      const Footprint &footprint = footprints[inView.items()[i]];
+      const Place turned{footprint.turns() ? boundsOf(footprint.ribbon, Rotation::ofDegrees(view.rotation))
+                                           : Box()};
+      found[i] = pile.lay(footprint.turns() ? std::span(&turned, 1) : std::span(footprint.places),
+                          view.toScreen(footprint.anchor.at(time)));
     }
   });
   struct Tally {
@@ -130,17 +130,17 @@ std::vector<int> depthsOf(const KeyframeTree &tree, const std::vector<Label> &la
     double chance = 0;
     int instants = 0;
   };
-  std::vector<Tally> tallies(labels.size());
+  std::vector<Tally> tallies(footprints.size());
   for (std::size_t i = 0; i < found.size(); ++i) {
     Tally &tally = tallies[inView.items()[i]];
     tally = {std::min(tally.top, found[i]), tally.chance + std::exp2(-found[i]), tally.instants + 1};
   }
-  for (std::size_t label = 0; label < labels.size(); ++label) {
-    const auto [top, chance, instants] = tallies[label];
+  for (std::size_t footprint = 0; footprint < footprints.size(); ++footprint) {
+    const auto [top, chance, instants] = tallies[footprint];
     // Among labels with the same topmost screen, those are higher that are seldom far below it.
     const double share = top < kScreens ? chance / instants * std::exp2(top) : 1;
-    depths[label] =
-        labels[label].pinned || top == 0
+    depths[footprint] =
+        footprints[footprint].pinned || top == 0
             ? 0
             : top * kDepthOfScreen + std::min(kDepthOfScreen - 1, int((1 - share) * kDepthOfScreen));
   }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/events/keyframe_tree.h"
-#include "core/events/label.h"
+#include "core/scene/scene.h"
 #include "core/model/instance.h"
 
 namespace tl {
@@ -16,7 +16,7 @@ constexpr int kHopelessDepth = 64 * kDepthOfScreen;
 /// deeper. A label with no neighbours has depth 0 however light it is, and so has a pin.
 ///
 /// `stays` say when each label is in view.
-std::vector<int> depthsOf(const KeyframeTree &tree, const std::vector<Label> &labels,
+std::vector<int> depthsOf(const KeyframeTree &tree, const std::vector<Footprint> &footprints,
                           const std::vector<Presence> &stays, const Control &control);
 
 } // namespace tl

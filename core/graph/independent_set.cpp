@@ -9,14 +9,14 @@
 namespace tl {
 namespace {
 
-constexpr int kSearches = 4;
-constexpr int kRounds = 6;
+constexpr int kSearches = 4; ///< More differ more, and take longer.
+constexpr int kRounds = 6;   ///< More find a little more, in more time.
 /// For a search in a round, for each vertex and each end of an edge.
 constexpr double kWork = 60;
-constexpr double kCoreWork = 300;
-constexpr double kHot = 0.1;
+constexpr double kCoreWork = 300; ///< Likewise, where the searches differ.
+constexpr double kHot = 0.1;      ///< Hotter leaves a local best sooner, but settles later.
 constexpr double kCold = 0.01;
-constexpr int kSteps = 8;
+constexpr int kSteps = 8; ///< Of cooling: more cool gently, each with less work.
 /// A smaller graph is done before a thread has started.
 constexpr int kVerticesForThreads = 150;
 

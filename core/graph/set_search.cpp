@@ -11,7 +11,7 @@ namespace {
 constexpr int kDraws = 3;
 /// The chance that a move which has lost weight so far goes on by another swap.
 constexpr double kGoOnChance = 0.7;
-constexpr double kBlur = 0.5;
+constexpr double kBlur = 0.5; ///< More varies the moves, and makes each less greedy.
 
 } // namespace
 

@@ -125,14 +125,14 @@ void Instance::findVisits() {
       span = span.overlaps(own) ? span.hull(own) : own;
     }
   }
-  mSeats.assign(mPresences.size(), {-1, 0});
+  mInVisit.assign(mPresences.size(), {-1, 0});
   for (int p = 0; p < size(); ++p) {
-    int &index = mSeats[leader[p]].visit;
+    int &index = mInVisit[leader[p]].visit;
     if (index < 0) {
       index = int(mVisits.size());
       mVisits.push_back({mPresences[p].label, {}});
     }
-    Visit &visit = mVisits[mSeats[p].visit = index];
+    Visit &visit = mVisits[mInVisit[p].visit = index];
     visit = {visit.label, visit.span.hull(mPresences[p].span), std::max(visit.weight, mPresences[p].weight),
              visit.pinned || mPresences[p].pinned};
   }
@@ -151,7 +151,7 @@ void Instance::findVisits() {
     if (own.size() > 1 && (own.size() > UINT16_MAX || mVisits[visit].span.length() > UINT32_MAX))
       throw InvalidInstance(Fault::LongVisit, own[0]);
     for (std::size_t index = 0; index < own.size(); ++index) {
-      mSeats[own[index]].index = int(index);
+      mInVisit[own[index]].index = int(index);
       mPresences[own[index]].pinned = mVisits[visit].pinned;
     }
   }
@@ -175,25 +175,25 @@ Instance::Cut Instance::cut(std::vector<LabelConflict> conflicts) const {
   mergeByKey(conflicts,
              [](const LabelConflict &c) { return std::tuple(c.labelA, c.labelB, c.placeA, c.placeB); });
 
-  struct Piece {
-    Seat a;
-    Seat b;
+  struct Meeting {
+    InVisit a;
+    InVisit b;
     Span span;
   };
   Cut result;
-  std::vector<Piece> pieces; // Of one pair of labels, where a visit has several presences.
+  std::vector<Meeting> meetings; // Of one pair of labels, where a visit has several presences.
   std::vector<Overlap> overlaps;
   const auto gatherPieces = [&] {
-    for (auto first = pieces.begin(); first != pieces.end();) {
-      const auto isOfPair = [a = first->a.visit, b = first->b.visit](const Piece &piece) {
-        return piece.a.visit == a && piece.b.visit == b;
+    for (auto first = meetings.begin(); first != meetings.end();) {
+      const auto isOfPair = [a = first->a.visit, b = first->b.visit](const Meeting &meeting) {
+        return meeting.a.visit == a && meeting.b.visit == b;
       };
-      const auto last = std::all_of(first, pieces.end(), isOfPair)
-                            ? pieces.end()
-                            : std::stable_partition(first, pieces.end(), isOfPair);
+      const auto last = std::all_of(first, meetings.end(), isOfPair)
+                            ? meetings.end()
+                            : std::stable_partition(first, meetings.end(), isOfPair);
       Span hull;
-      for (const Piece &piece : std::span(first, last))
-        hull = hull.hull(piece.span);
+      for (const Meeting &meeting : std::span(first, last))
+        hull = hull.hull(meeting.span);
       overlaps.clear();
       for (const auto &[a, b, span] : std::span(first, last))
         overlaps.push_back({std::uint32_t(span.start - hull.start), std::uint32_t(span.end - hull.start),
@@ -202,7 +202,7 @@ Instance::Cut Instance::cut(std::vector<LabelConflict> conflicts) const {
       result.overlaps.push(overlaps);
       first = last;
     }
-    pieces.clear();
+    meetings.clear();
   };
   // Most labels have one presence at each place, which needs no search.
   const auto near = [&](int label, Span span, int place) {
@@ -219,11 +219,11 @@ Instance::Cut Instance::cut(std::vector<LabelConflict> conflicts) const {
     for (const int a : near(conflict.labelA, conflict.span, conflict.placeA)) {
       const Span inA = conflict.span.intersection(mPresences[a].span);
       for (const int b : near(conflict.labelB, inA, conflict.placeB)) {
-        const Piece piece{mSeats[a], mSeats[b], inA.intersection(mPresences[b].span)};
-        if (mByVisit[piece.a.visit].size() > 1 || mByVisit[piece.b.visit].size() > 1) {
-          pieces.push_back(piece);
+        const Meeting meeting{mInVisit[a], mInVisit[b], inA.intersection(mPresences[b].span)};
+        if (mByVisit[meeting.a.visit].size() > 1 || mByVisit[meeting.b.visit].size() > 1) {
+          meetings.push_back(meeting);
         } else {
-          result.conflicts.push_back({piece.a.visit, piece.b.visit, piece.span});
+          result.conflicts.push_back({meeting.a.visit, meeting.b.visit, meeting.span});
           result.overlaps.push({});
         }
       }

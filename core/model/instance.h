@@ -121,7 +121,7 @@ public:
     bool pinned = false;
   };
   const std::vector<Visit> &visits() const { return mVisits; }
-  int visitOf(int presence) const { return mSeats[presence].visit; }
+  int visitOf(int presence) const { return mInVisit[presence].visit; }
   /// By place, and then in time order.
   std::span<const int> presencesIn(int visit) const { return mByVisit[visit]; }
   /// In time order.
@@ -144,7 +144,7 @@ public:
   }
 
 private:
-  struct Seat {
+  struct InVisit {
     int visit = 0;
     int index = 0; ///< Among the visit's presences.
   };
@@ -164,7 +164,7 @@ private:
   Grouped<int> mByLabel;
   bool mHasPlaces = false;
   std::vector<Visit> mVisits;
-  std::vector<Seat> mSeats;
+  std::vector<InVisit> mInVisit;
   Grouped<int> mByVisit;
   Grouped<int> mVisitsByLabel;
   std::vector<Conflict> mConflicts;

@@ -3,20 +3,20 @@
 #include "core/model/validator.h"
 #include "core/os/system.h"
 #include "core/run/parallel.h"
-#include "core/solvers/chains.h"
-#include "core/solvers/open_visits.h"
 #include "core/solvers/paper/first_places.h"
 #include "core/solvers/paper/greedy.h"
 #include "core/solvers/paper/interval_graph.h"
 #include "core/solvers/paper/phased_local_search.h"
+#include "core/solvers/problem/open_visits.h"
 #include "core/solvers/proof/gap_closer.h"
+#include "core/solvers/search/chains.h"
 
 #include <filesystem>
 
 namespace tl {
 namespace {
 
-constexpr double kRoughEffort = 0.15;
+constexpr double kRoughEffort = 0.15; ///< More starts the proof from a better plan, but later.
 
 Schedule runPaperSolver(const Problem &problem, const SolveOptions &options, Random random,
                         const Deadline &deadline) {

@@ -2,7 +2,7 @@
 
 #include "core/model/instance.h"
 #include "core/run/limits.h"
-#include "processing/basics/plugin_folder.h"
+#include "processing/run/plugin_folder.h"
 
 #include <QIcon>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "processing/basics/parameters.h"
+#include "processing/run/parameters.h"
 #include "processing/writing/outputs.h"
 
 namespace tl {

@@ -1,6 +1,6 @@
 #include "processing/algorithms/algorithm.h"
+#include "processing/camera/route_camera_step.h"
 #include "processing/steps/layer_outputs.h"
-#include "processing/steps/route_camera_step.h"
 
 namespace tl {
 namespace {

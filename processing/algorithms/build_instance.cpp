@@ -1,5 +1,5 @@
 #include "processing/algorithms/algorithm.h"
-#include "processing/reading/camera_reader.h"
+#include "processing/camera/stored_camera.h"
 #include "processing/steps/instance_step.h"
 #include "processing/steps/layer_outputs.h"
 

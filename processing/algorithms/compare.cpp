@@ -1,6 +1,6 @@
 #include "processing/algorithms/algorithm.h"
-#include "processing/basics/gdal_files.h"
-#include "processing/reading/instance_reader.h"
+#include "processing/plan/instance_reader.h"
+#include "processing/qgis/gdal_files.h"
 #include "processing/report/report.h"
 #include "processing/steps/solve_step.h"
 

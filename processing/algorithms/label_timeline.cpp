@@ -1,5 +1,5 @@
 #include "processing/algorithms/whole_job.h"
-#include "processing/steps/still_camera_step.h"
+#include "processing/camera/still_camera_step.h"
 
 namespace tl {
 namespace {
@@ -8,11 +8,11 @@ class LabelTimeline : public WholeJob {
 public:
   static void declare(const Parameters &parameters) { declareAround(parameters, &StillCameraStep::declare); }
   explicit LabelTimeline(const Run &run)
-      : WholeJob(run, {run.text("TIME_FIELD"), run.text("END_FIELD")}), mCamera(run, instanceStep()) {}
+      : WholeJob(run, {run.text("TIME_FIELD"), run.text("END_FIELD")}), mCamera(run, layers()) {}
 
 private:
   MapCamera makeCamera(const Run &run, const Control &control, double &) override {
-    return mCamera.run(instanceStep(), run, control);
+    return mCamera.run(layers(), run, control);
   }
 
   StillCameraStep mCamera;

@@ -1,6 +1,6 @@
 #include "processing/algorithms/algorithm.h"
-#include "processing/reading/instance_reader.h"
-#include "processing/reading/stored_style.h"
+#include "processing/plan/instance_reader.h"
+#include "processing/plan/stored_style.h"
 #include "processing/steps/layer_outputs.h"
 #include "processing/steps/solve_step.h"
 

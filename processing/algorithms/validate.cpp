@@ -1,5 +1,5 @@
 #include "processing/algorithms/algorithm.h"
-#include "processing/reading/instance_reader.h"
+#include "processing/plan/instance_reader.h"
 #include "processing/steps/solve_step.h"
 
 namespace tl {

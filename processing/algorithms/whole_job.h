@@ -1,7 +1,7 @@
 #pragma once
 
 #include "processing/algorithms/algorithm.h"
-#include "processing/basics/project_map.h"
+#include "processing/qgis/project_map.h"
 #include "processing/steps/instance_step.h"
 #include "processing/steps/layer_outputs.h"
 #include "processing/steps/solve_step.h"
@@ -43,7 +43,7 @@ protected:
   }
 
   virtual MapCamera makeCamera(const Run &run, const Control &control, double &buildSeconds) = 0;
-  const InstanceStep &instanceStep() const { return mInstance; }
+  const LayerMeasurers &layers() const { return mInstance.layers(); }
 
 private:
   InstanceStep mInstance;

@@ -41,12 +41,13 @@ QgsGeometry largestPartOf(const QgsGeometry &shape) {
 class AreaSites {
 public:
   AreaSites(const QgsGeometry &area, int index, const Name &name, const KeyframeTree &tree)
-      : mArea(area), mIndex(index), mName(name), mLabel(name.label), mTree(tree) {
+      : mArea(area), mIndex(index), mName(name), mFootprint(name.footprint), mTree(tree) {
     if (name.placing.leastSize > 0)
-      mLabel.maxPixelSize = std::min(mLabel.maxPixelSize, std::sqrt(area.area()) / name.placing.leastSize);
+      mFootprint.maxPixelSize =
+          std::min(mFootprint.maxPixelSize, std::sqrt(area.area()) / name.placing.leastSize);
   }
 
-  std::vector<NameSite> find(const std::vector<View> &views) {
+  SitedName find(const std::vector<View> &views) {
     const QgsRectangle bounds = mArea.boundingBox();
     const Box frame = mTree.camera().frame();
     std::vector<const View *> whole;
@@ -77,7 +78,7 @@ public:
 
 private:
   void addStation(Point position, double cost, std::optional<Point> along) {
-    if (std::optional<Station> station = Station::at(position, mLabel, mTree)) {
+    if (std::optional<Station> station = Station::at(position, mFootprint, mTree)) {
       mStations.emplace_back(std::move(*station)).cost = cost;
       mDirections.push_back(along);
     }
@@ -150,8 +151,8 @@ private:
   }
 
   std::vector<NameSite> offersAt(std::size_t station) const {
-    NameSite level{mIndex, mLabel};
-    level.label.anchor = Track(mStations[station].position);
+    NameSite level{mIndex, mFootprint};
+    level.footprint.anchor = Track(mStations[station].position);
     const std::optional<Point> along = mDirections[station];
     if (!along)
       return {level};
@@ -164,7 +165,7 @@ private:
   const QgsGeometry &mArea;
   int mIndex;
   const Name &mName;
-  Label mLabel;
+  Footprint mFootprint;
   const KeyframeTree &mTree;
   std::vector<Point> mCentres;
   /// Two lists in step.
@@ -175,7 +176,7 @@ private:
 } // namespace
 
 std::vector<View> distinctViewsOf(const Camera &camera) {
-  constexpr Time kStep = 200;
+  constexpr Time kStep = 200; // Shorter misses less of a quick camera, and is slower.
   const double side = std::min(camera.width(), camera.height());
   std::vector<View> views{camera.keyframes().front().view};
   for (Time time = camera.period().start; time < camera.period().end + kStep; time += kStep) {
@@ -188,8 +189,8 @@ std::vector<View> distinctViewsOf(const Camera &camera) {
   return views;
 }
 
-std::vector<NameSite> sitesIn(const QgsGeometry &area, int name, const std::vector<Name> &names,
-                              const std::vector<View> &views, const KeyframeTree &tree) {
+SitedName sitesIn(const QgsGeometry &area, int name, const std::vector<Name> &names,
+                  const std::vector<View> &views, const KeyframeTree &tree) {
   return AreaSites(area, name, names[name], tree).find(views);
 }
 

@@ -9,7 +9,7 @@ namespace tl {
 std::vector<View> distinctViewsOf(const Camera &camera);
 
 /// In the parts of an area that those views show. `area` is the name's shape, or one part of that.
-std::vector<NameSite> sitesIn(const QgsGeometry &area, int name, const std::vector<Name> &names,
+SitedName sitesIn(const QgsGeometry &area, int name, const std::vector<Name> &names,
                               const std::vector<View> &views, const KeyframeTree &tree);
 
 } // namespace tl

@@ -7,11 +7,11 @@
 namespace tl {
 namespace {
 
-constexpr double kPixelsBetweenStations = 12;
+constexpr double kPixelsBetweenStations = 12; ///< Fewer offer more places, and take longer.
 /// Pixels by which a name may come off its line as the zoom changes.
 constexpr double kMostDrift = 4;
-constexpr double kZoomStep = 1.04;
-constexpr int kMostShapes = 3;
+constexpr double kZoomStep = 1.04; ///< Finer keeps a shape for more zooms, and takes longer.
+constexpr int kMostShapes = 3;     ///< More serve more zooms, with more sites.
 /// A straight text needs a stretch whose ends are at least this share of its length apart.
 constexpr double kLeastStraightness = 0.8;
 
@@ -25,7 +25,7 @@ class StreetSites {
 public:
   StreetSites(const std::vector<Name> &names, const KeyframeTree &tree) : mNames(names), mTree(tree) {}
 
-  std::vector<NameSite> find(const Street &street) {
+  SitedName find(const Street &street) {
     for (const NamedLine &line : street)
       addStations(line);
     return chooseSites(
@@ -39,7 +39,7 @@ private:
   }
 
   bool addStation(Milestone at) {
-    std::optional<Station> station = Station::at(at.line->at(at.distance), nameAt(at).label, mTree);
+    std::optional<Station> station = Station::at(at.line->at(at.distance), nameAt(at).footprint, mTree);
     if (station) {
       mStations.push_back(std::move(*station));
       mMilestones.push_back(at);
@@ -165,8 +165,8 @@ private:
                       mix(stretch.front(), stretch.back(), 0.5) +
                           Point{-along.y, along.x} * (side / along.length()),
                       along);
-        const Point middle =
-            offer.label.anchor.at(0) + offer.site.ribbon[offer.site.ribbon.size() / 2].centre * pixelSize;
+        const Point middle = offer.footprint.anchor.at(0) +
+                             offer.footprint.ribbon[offer.footprint.ribbon.size() / 2].centre * pixelSize;
         if (!placing.mustFitInside || name.shape.contains(QgsGeometry::fromPointXY({middle.x, middle.y})))
           offers.push_back(std::move(offer));
       }
@@ -177,33 +177,34 @@ private:
   std::vector<NameSite> offersAt(Milestone at, const Station &station) const {
     const int index = at.line->namesIn(at.distance, at.distance).front();
     const Name &name = mNames[index];
-    NameSite level{index, name.label};
-    Label &label = level.label;
-    label.anchor = Track(station.position);
+    NameSite level{index, name.footprint};
+    Footprint &footprint = level.footprint;
+    footprint.anchor = Track(station.position);
     if (name.placing.leastSize > 0)
-      label.maxPixelSize = std::min(label.maxPixelSize, at.line->length() / name.placing.leastSize);
+      footprint.maxPixelSize = std::min(footprint.maxPixelSize, at.line->length() / name.placing.leastSize);
     const double half = name.size.x / 2 * station.pixelSizes.back();
     for (const int under : at.line->namesIn(at.distance - half, at.distance + half)) {
-      level.site.features.push_back(mNames[under].label.feature);
-      label.lifetime = intersection(label.lifetime, mNames[under].label.lifetime);
+      footprint.features.push_back(mNames[under].footprint.features.front());
+      footprint.lifetime = intersection(footprint.lifetime, mNames[under].footprint.lifetime);
     }
     if (name.placing.siting == Siting::Horizontal)
       return {level};
 
     const KeyframeTree::Node &film = mTree.node(0);
-    const double finest = std::max(label.minPixelSize, film.minPixelSize / kZoomStep);
+    const double finest = std::max(footprint.minPixelSize, film.minPixelSize / kZoomStep);
     const double coarsest =
-        std::min({label.maxPixelSize, fittingPixelSize(at, name), film.maxPixelSize * kZoomStep});
+        std::min({footprint.maxPixelSize, fittingPixelSize(at, name), film.maxPixelSize * kZoomStep});
     std::vector<NameSite> offers;
     std::vector<double> unserved = station.pixelSizes;
     std::erase_if(unserved, [&](double pixelSize) { return pixelSize < finest || pixelSize > coarsest; });
     for (int shapes = 0; shapes < kMostShapes && !unserved.empty(); ++shapes) {
       const double pixelSize = unserved[unserved.size() / 2];
-      label.minPixelSize = farthestZoom(at, name, pixelSize, finest) * (1 - 1e-9);
-      label.maxPixelSize = farthestZoom(at, name, pixelSize, coarsest) * (1 + 1e-9);
+      footprint.minPixelSize = farthestZoom(at, name, pixelSize, finest) * (1 - 1e-9);
+      footprint.maxPixelSize = farthestZoom(at, name, pixelSize, coarsest) * (1 + 1e-9);
       addTurned(level, at, pixelSize, offers);
-      std::erase_if(unserved,
-                    [&](double other) { return label.minPixelSize <= other && other <= label.maxPixelSize; });
+      std::erase_if(unserved, [&](double other) {
+        return footprint.minPixelSize <= other && other <= footprint.maxPixelSize;
+      });
     }
     return offers;
   }
@@ -217,8 +218,7 @@ private:
 
 } // namespace
 
-std::vector<NameSite> sitesOn(const Street &street, const std::vector<Name> &names,
-                              const KeyframeTree &tree) {
+SitedName sitesOn(const Street &street, const std::vector<Name> &names, const KeyframeTree &tree) {
   return StreetSites(names, tree).find(street);
 }
 

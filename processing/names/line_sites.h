@@ -7,6 +7,6 @@ namespace tl {
 
 /// A text along a line keeps one shape on the screen, so each site holds only for the zooms at which that
 /// shape still lies on the line and within its ends.
-std::vector<NameSite> sitesOn(const Street &street, const std::vector<Name> &names, const KeyframeTree &tree);
+SitedName sitesOn(const Street &street, const std::vector<Name> &names, const KeyframeTree &tree);
 
 } // namespace tl

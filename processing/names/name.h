@@ -11,7 +11,7 @@ struct Name {
   QgsGeometry shape; ///< In the map CRS, with straight segments.
   Placing placing;
   /// All but the anchor. Its places are those of a text that stays level.
-  Label label;
+  Footprint footprint;
   QString street; ///< Equal for lines that are merged where they connect.
   Point size;     ///< Of its largest text.
   Box ink;        ///< Of that, from its centre, with the padding.
@@ -29,10 +29,15 @@ struct Lettering {
 /// A name at one anchor.
 struct NameSite {
   int name = 0;
-  Label label;
-  Site site = {}; ///< Becomes the label's.
+  Footprint footprint;
   Lettering lettering = {};
   double cost = 0; ///< From 0 to about a half: how much it is disliked.
+};
+
+/// The labels of one street or area, which are namesakes, each with its sites.
+struct SitedName {
+  std::vector<std::vector<NameSite>> labels;
+  Length repeat;
 };
 
 } // namespace tl

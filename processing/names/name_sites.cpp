@@ -19,24 +19,24 @@ QgsGeometry tidied(const QgsGeometry &area, double pixelSize) {
 }
 
 void addFence(NameSite &found, const Name &name, const KeyframeTree &tree) {
-  const Point anchor = found.label.anchor.at(0);
+  const Point anchor = found.footprint.anchor.at(0);
   const double reach =
-      found.label.hull().reach() * std::min(tree.node(0).maxPixelSize, found.label.maxPixelSize);
+      found.footprint.hull().reach() * std::min(tree.node(0).maxPixelSize, found.footprint.maxPixelSize);
   for (const std::vector<Point> &ring : linesOf(name.shape)) {
     for (std::size_t i = 1; i < ring.size(); ++i) {
       if ((mix(ring[i - 1], ring[i], 0.5) - anchor).length() < reach + (ring[i] - ring[i - 1]).length() / 2)
-        found.site.fence.push_back({ring[i - 1], ring[i]});
+        found.footprint.fence.push_back({ring[i - 1], ring[i]});
     }
   }
-  found.site.fenceSlack = name.padding;
+  found.footprint.fenceSlack = name.padding;
   // No edge of the area meets a label that lies all outside it.
-  if (found.site.ribbon.empty() && !name.shape.contains(QgsGeometry::fromPointXY({anchor.x, anchor.y})))
-    found.label.lifetime.clear();
+  if (found.footprint.ribbon.empty() && !name.shape.contains(QgsGeometry::fromPointXY({anchor.x, anchor.y})))
+    found.footprint.lifetime.clear();
 }
 
 } // namespace
 
-std::vector<NameSite> sitesOf(std::vector<Name> names, const KeyframeTree &tree, const Control &control) {
+std::vector<SitedName> sitesOf(std::vector<Name> names, const KeyframeTree &tree, const Control &control) {
   if (names.empty())
     return {};
   parallelFor(names.size(), control, [&](std::size_t i) {
@@ -62,21 +62,19 @@ std::vector<NameSite> sitesOf(std::vector<Name> names, const KeyframeTree &tree,
   const std::vector<View> views = distinctViewsOf(tree.camera());
   const Limit limit(Quantity::Points);
   std::atomic<std::size_t> count = 0;
-  std::vector<std::vector<NameSite>> found(streets.size() + areas.size());
+  std::vector<SitedName> found(streets.size() + areas.size());
   parallelFor(found.size(), control, [&](std::size_t i) {
     found[i] = i < areas.size() ? sitesIn(areas[i].second, areas[i].first, names, views, tree)
                                 : sitesOn(streets[i - areas.size()], names, tree);
-    for (NameSite &site : found[i]) {
-      if (names[site.name].placing.mustFitInside)
-        addFence(site, names[site.name], tree);
-      site.label.site = std::make_shared<Site>(std::exchange(site.site, {}));
+    for (std::vector<NameSite> &sites : found[i].labels) {
+      for (NameSite &site : sites) {
+        if (names[site.name].placing.mustFitInside)
+          addFence(site, names[site.name], tree);
+      }
+      limit.check(double(count += sites.size()));
     }
-    limit.check(double(count += found[i].size()));
   });
-  std::vector<NameSite> sites;
-  for (std::vector<NameSite> &some : found)
-    std::ranges::move(some, std::back_inserter(sites));
-  return sites;
+  return found;
 }
 
 } // namespace tl

@@ -6,8 +6,7 @@
 
 namespace tl {
 
-/// Where the names of one layer can stand under a camera, with labels that are ready for an instance. Throws
-/// Cancelled and LimitExceeded.
-std::vector<NameSite> sitesOf(std::vector<Name> names, const KeyframeTree &tree, const Control &control);
+/// Where the names of one layer can stand under a camera. Throws Cancelled and LimitExceeded.
+std::vector<SitedName> sitesOf(std::vector<Name> names, const KeyframeTree &tree, const Control &control);
 
 } // namespace tl

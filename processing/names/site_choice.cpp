@@ -7,8 +7,8 @@ namespace {
 
 /// The search keeps so many of a label's places side by side.
 constexpr std::size_t kMostPlaces = 16;
-constexpr int kMoments = 48;
-constexpr int kZoomsOfStation = 9;
+constexpr int kMoments = 48;       ///< More judge a site's use truer, and slower.
+constexpr int kZoomsOfStation = 9; ///< More serve rare zooms, and slower.
 /// What a moment counts in which a site hangs over the edge of the view, and in which a chosen one is open.
 constexpr float kAtEdge = 0.3F;
 constexpr double kBesideChosen = 0.6;
@@ -38,35 +38,34 @@ struct Moment {
 
 /// From 0 to 1.
 float useOf(const NameSite &offer, const Moment &moment, const Box &frame) {
-  const Label &label = offer.label;
+  const Footprint &footprint = offer.footprint;
   const View &view = moment.view;
-  const Point anchor = moment.rotation.apply(label.anchor.at(0) - view.centre) * (1 / view.pixelSize);
-  if (view.pixelSize < label.minPixelSize || view.pixelSize > label.maxPixelSize ||
+  const Point anchor = moment.rotation.apply(footprint.anchor.at(0) - view.centre) * (1 / view.pixelSize);
+  if (view.pixelSize < footprint.minPixelSize || view.pixelSize > footprint.maxPixelSize ||
       !frame.contains(Box().moved(anchor)) ||
-      std::ranges::none_of(label.lifetime, [&](Span span) { return span.contains(moment.time); }))
+      std::ranges::none_of(footprint.lifetime, [&](Span span) { return span.contains(moment.time); }))
     return 0;
-  if (const std::optional<Site::Slant> &slant = offer.site.slant) {
+  if (const std::optional<Slant> &slant = offer.footprint.slant) {
     const auto lean = [&](double direction) {
       return std::abs(std::remainder(direction - view.rotation, 360));
     };
-    if (lean(slant->overall) > Site::kUpright ||
-        std::max(lean(slant->least), lean(slant->most)) > Site::kMostLean)
+    if (lean(slant->overall) > Slant::kUpright ||
+        std::max(lean(slant->least), lean(slant->most)) > Slant::kMostLean)
       return 0;
   }
-  const std::vector<TurnedBox> &ribbon = offer.site.ribbon;
-  const Box box = ribbon.empty() ? label.places.front()
+  const std::vector<TurnedBox> &ribbon = offer.footprint.ribbon;
+  const Box box = ribbon.empty() ? footprint.places.front().box
                                  : boundsOf(std::array{ribbon.front(), ribbon.back()}, moment.rotation);
   return frame.contains(box.moved(anchor)) ? 1 : kAtEdge;
 }
 
 /// Roughly, in pixels from the origin of the map, which has this rotation.
 TurnedBox outlineOf(const NameSite &offer, const Moment &moment) {
-  const Point anchor = offer.label.anchor.at(0) * (1 / moment.view.pixelSize);
-  const std::vector<TurnedBox> &ribbon = offer.site.ribbon;
-  TurnedBox box =
-      ribbon.empty()
-          ? TurnedBox::of(offer.label.places.front()).turned({moment.rotation.cos, -moment.rotation.sin})
-          : joined(std::array{ribbon.front(), ribbon.back()}, HUGE_VAL).front();
+  const Point anchor = offer.footprint.anchor.at(0) * (1 / moment.view.pixelSize);
+  const std::vector<TurnedBox> &ribbon = offer.footprint.ribbon;
+  TurnedBox box = ribbon.empty() ? TurnedBox::of(offer.footprint.places.front().box)
+                                       .turned({moment.rotation.cos, -moment.rotation.sin})
+                                 : joined(std::array{ribbon.front(), ribbon.back()}, HUGE_VAL).front();
   box.centre = box.centre + anchor;
   return box;
 }
@@ -111,23 +110,30 @@ std::vector<NameSite> bestOf(std::vector<NameSite> offers, const SpanSet &inView
       for (std::size_t moment = 0; moment < moments.size(); ++moment)
         gains[i][moment] *= i == pick ? 0 : 1 - loss * uses[pick][moment];
     }
-    Label &label = chosen.emplace_back(std::move(offers[pick])).label;
+    Footprint &footprint = chosen.emplace_back(std::move(offers[pick])).footprint;
     // Only the best of several centroids keeps a ring of places.
-    if (offers.size() > 1)
-      label.places.resize(
-          std::min(label.places.size() - std::exchange(label.minorPlaces, 0), places == 0 ? kMostPlaces : 1));
-    places += label.boxes().size();
+    if (offers.size() > 1) {
+      footprint.dropMinorPlaces();
+      footprint.places.resize(std::min(footprint.places.size(), places == 0 ? kMostPlaces : 1));
+    }
+    for (Place &place : footprint.places)
+      place.number = int(places++);
   }
   return chosen;
 }
 
 } // namespace
 
-std::optional<Station> Station::at(Point position, const Label &label, const KeyframeTree &tree) {
+std::optional<Station> Station::at(Point position, const Footprint &footprint, const KeyframeTree &tree) {
   Station station{position,
                   findPresences(tree,
-                                {Track(position), Box().grown(0.5), 1, false, label.lifetime,
-                                 label.minPixelSize, label.maxPixelSize},
+                                {Track(position),
+                                 {{Box().grown(0.5)}},
+                                 1,
+                                 false,
+                                 footprint.lifetime,
+                                 footprint.minPixelSize,
+                                 footprint.maxPixelSize},
                                 0),
                   {}};
   for (const Time time : momentsIn(station.inView, kZoomsOfStation))
@@ -136,8 +142,8 @@ std::optional<Station> Station::at(Point position, const Label &label, const Key
   return station.inView.empty() ? std::nullopt : std::optional(station);
 }
 
-std::vector<NameSite> chooseSites(const std::vector<Station> &stations, const Offers &offers, Length repeat,
-                                  const KeyframeTree &tree) {
+SitedName chooseSites(const std::vector<Station> &stations, const Offers &offers, Length repeat,
+                      const KeyframeTree &tree) {
   if (!(repeat.pixels + repeat.mapUnits > 0))
     repeat = {HUGE_VAL};
   // A view that does not move needs no more places than one label has.
@@ -148,7 +154,7 @@ std::vector<NameSite> chooseSites(const std::vector<Station> &stations, const Of
   std::ranges::stable_sort(open, std::greater(), [&](std::size_t i) {
     return double(lengthOf(stations[i].inView)) * (1 - stations[i].cost);
   });
-  std::vector<NameSite> sites;
+  SitedName name{{}, repeat};
   while (!open.empty()) {
     const Station &middle = stations[open.front()];
     const double radius =
@@ -164,17 +170,18 @@ std::vector<NameSite> chooseSites(const std::vector<Station> &stations, const Of
         offered.emplace_back(std::move(offer)).cost += stations[i].cost;
       inView.insert(inView.end(), stations[i].inView.begin(), stations[i].inView.end());
     }
-    auto kinship = sites.empty() ? Site::Kinship::None : Site::Kinship::Namesake;
-    for (NameSite &chosen : bestOf(std::move(offered), merged(inView), tree.camera())) {
-      chosen.site.kinship = std::exchange(kinship, Site::Kinship::SameLabel);
-      chosen.site.repeat = repeat;
-      chosen.site.ribbon = joined(chosen.site.ribbon, kRibbonSlack);
-      if (!chosen.site.ribbon.empty())
-        chosen.label.box = Box().grown(reachOf(chosen.site.ribbon));
-      sites.push_back(std::move(chosen));
+    std::vector<NameSite> sites = bestOf(std::move(offered), merged(inView), tree.camera());
+    for (NameSite &site : sites) {
+      Footprint &footprint = site.footprint;
+      footprint.isSite = true;
+      footprint.ribbon = joined(footprint.ribbon, kRibbonSlack);
+      if (footprint.turns())
+        footprint.places.front().box = Box().grown(reachOf(footprint.ribbon));
     }
+    if (!sites.empty())
+      name.labels.push_back(std::move(sites));
   }
-  return sites;
+  return name;
 }
 
 } // namespace tl

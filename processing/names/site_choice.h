@@ -13,7 +13,7 @@ struct Station {
   double cost = 0;                ///< As a site's.
 
   /// Nothing if the point never comes into view while the label exists.
-  static std::optional<Station> at(Point position, const Label &label, const KeyframeTree &tree);
+  static std::optional<Station> at(Point position, const Footprint &footprint, const KeyframeTree &tree);
   double usualPixelSize() const { return pixelSizes[pixelSizes.size() / 2]; }
 };
 
@@ -22,7 +22,7 @@ using Offers = std::function<std::vector<NameSite>(std::size_t)>;
 
 /// The sites of one name, as labels that are namesakes. Each label has those of a neighbourhood that together
 /// are in view the longest and stand least in each other's way. `repeat` may be no length, for no repeats.
-std::vector<NameSite> chooseSites(const std::vector<Station> &stations, const Offers &offers, Length repeat,
+SitedName chooseSites(const std::vector<Station> &stations, const Offers &offers, Length repeat,
                                   const KeyframeTree &tree);
 
 } // namespace tl

@@ -7,7 +7,7 @@
 namespace tl {
 namespace {
 
-struct Piece {
+struct Line {
   int name = 0;
   std::vector<Point> points;
 };
@@ -15,10 +15,10 @@ struct Piece {
 /// An end is twice the index of its piece, and 1 more for the piece's last point.
 class Network {
 public:
-  explicit Network(std::vector<Piece> pieces)
+  explicit Network(std::vector<Line> pieces)
       : mPieces(std::move(pieces)), mPartners(2 * mPieces.size(), -1), mIsTaken(mPieces.size()) {}
 
-  const std::vector<Piece> &pieces() const { return mPieces; }
+  const std::vector<Line> &pieces() const { return mPieces; }
   Point pointAt(int end) const { return inward(end, 0); }
 
   void joinStraightest(std::vector<int> ends) {
@@ -70,7 +70,7 @@ private:
     return run * (1 / run.length());
   }
 
-  std::vector<Piece> mPieces;
+  std::vector<Line> mPieces;
   std::vector<int> mPartners;
   std::vector<bool> mIsTaken;
 };
@@ -123,7 +123,7 @@ std::vector<std::vector<Point>> linesOf(const QgsGeometry &shape) {
 }
 
 std::vector<Street> streetsOf(const std::vector<Name> &names) {
-  std::vector<Piece> pieces;
+  std::vector<Line> pieces;
   for (int name = 0; name < int(names.size()); ++name) {
     const Siting siting = names[name].placing.siting;
     if (siting == Siting::AtCentroid || siting == Siting::Inside)

@@ -37,11 +37,12 @@ std::vector<Point> pathBeside(std::span<const Point> line, double side, double s
   return path;
 }
 
-void turn(NameSite &offer, const Name &name, Site::Slant slant) {
-  offer.label.places.clear();
+void turn(NameSite &offer, const Name &name, Slant slant) {
+  offer.footprint.places = {Place()};
+  offer.footprint.idlesAtEdge = false;
   offer.lettering.angle = -slant.overall;
   if (!name.placing.mayBeUpsideDown)
-    offer.site.slant = slant;
+    offer.footprint.slant = slant;
 }
 
 } // namespace
@@ -50,7 +51,7 @@ void layStraight(NameSite &offer, const Name &name, Point centre, Point along) {
   along = unit(along);
   TurnedBox ink = TurnedBox::of(name.ink).turned({along.x, -along.y});
   ink.centre = ink.centre + centre;
-  offer.site.ribbon = {ink};
+  offer.footprint.ribbon = {ink};
   offer.lettering.offset = centre;
   turn(offer, name, {directionOf(along), directionOf(along), directionOf(along)});
 }
@@ -63,7 +64,7 @@ bool layCurved(NameSite &offer, const Name &name, std::span<const Point> line, d
   if (letters.empty())
     return false;
   const Point chord = letters.back().corners()[1] - letters.front().corners()[0];
-  Site::Slant slant{HUGE_VAL, directionOf(chord), -HUGE_VAL};
+  Slant slant{HUGE_VAL, directionOf(chord), -HUGE_VAL};
   const Point rim{std::max(-name.ink.left, name.ink.right()) * 2 - name.size.x,
                   name.ink.height - name.size.y};
   double bends = 0;
@@ -75,7 +76,7 @@ bool layCurved(NameSite &offer, const Name &name, std::span<const Point> line, d
     letter.centre = letter.centre + letter.across() * name.ink.centre().y;
     letter.size = letter.size + rim;
   }
-  offer.site.ribbon = std::move(letters);
+  offer.footprint.ribbon = std::move(letters);
   offer.cost += 0.3 * std::min(1.0, bends / 90);
   turn(offer, name, slant);
   return slant.most - slant.least < kWidestBend;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "processing/basics/animation.h"
+#include "processing/animation/map_camera.h"
 
 #include <QImage>
 

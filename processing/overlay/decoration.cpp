@@ -1,8 +1,8 @@
 #include "processing/overlay/decoration.h"
 
-#include "processing/basics/map_crs.h"
-#include "processing/basics/qgis_versions.h"
 #include "processing/overlay/cover.h"
+#include "processing/qgis/map_crs.h"
+#include "processing/qgis/qgis_versions.h"
 
 #include <qgsapplication.h>
 #include <qgsbearingutils.h>
@@ -21,8 +21,8 @@ constexpr double kMillimetre = 96 / 25.4;
 
 class Caption : public Decoration {
 public:
-  Caption(const DecorationSettings &settings, Seat::Corner usual, const QColor &band)
-      : mSeat(settings, usual), mTemplate(settings.text("Label")), mFormat(settings.textFormat("Font")),
+  Caption(const DecorationSettings &settings, Docking::Corner usual, const QColor &band)
+      : mDocking(settings, usual), mTemplate(settings.text("Label")), mFormat(settings.textFormat("Font")),
         mBandColor(band) {}
 
   QRectF layOut(const QgsMapSettings &view, QgsRenderContext &context) override {
@@ -31,8 +31,8 @@ public:
     if (lines != std::exchange(mLines, lines)) {
       const QSizeF size(QgsTextRenderer::textWidth(context, mFormat, lines),
                         QgsTextRenderer::textHeight(context, mFormat, lines));
-      const QPointF margin = mSeat.marginIn(view.outputSize() - size);
-      mBox = mSeat.place(size, margin, view.outputSize());
+      const QPointF margin = mDocking.marginIn(view.outputSize() - size);
+      mBox = mDocking.place(size, margin, view.outputSize());
       mBand = QRectF(0, mBox.top() - margin.y(), view.outputSize().width(), size.height() + 2 * margin.y());
     }
     return mBandColor.alpha() > 0 ? mBand | mBox : mBox;
@@ -40,16 +40,16 @@ public:
 
   void draw(QgsRenderContext &context) override {
     context.painter()->fillRect(mBand, mBandColor);
-    const double x = mSeat.side() == Qt::AlignLeft    ? mBox.left()
-                     : mSeat.side() == Qt::AlignRight ? mBox.right()
-                                                      : mBox.center().x();
+    const double x = mDocking.side() == Qt::AlignLeft    ? mBox.left()
+                     : mDocking.side() == Qt::AlignRight ? mBox.right()
+                                                         : mBox.center().x();
     QgsTextRenderer::drawText(
         QPointF(x, mBox.bottom() - QgsTextRenderer::fontMetrics(context, mFormat).descent()), 0,
-        QgsTextRenderer::convertQtHAlignment(mSeat.side()), mLines, context, mFormat);
+        QgsTextRenderer::convertQtHAlignment(mDocking.side()), mLines, context, mFormat);
   }
 
 private:
-  Seat mSeat;
+  Docking mDocking;
   QString mTemplate;
   QgsTextFormat mFormat;
   QColor mBandColor;
@@ -61,7 +61,8 @@ private:
 class Picture : public Decoration {
 public:
   Picture(const DecorationSettings &settings, const QString &path)
-      : mSeat(settings, Seat::Corner::BottomLeft), mLongSide(settings.number("Size", 16) * kMillimetre) {
+      : mDocking(settings, Docking::Corner::BottomLeft),
+        mLongSide(settings.number("Size", 16) * kMillimetre) {
     bool isMissing = path.isEmpty();
     if (!isMissing && (path.endsWith(".svg", Qt::CaseInsensitive) || !QFileInfo::exists(path)))
       mSvg.load(QgsApplication::svgCache()->svgContent(path, mLongSide, settings.color("Color", "#000000"),
@@ -82,7 +83,7 @@ public:
 
   QRectF layOut(const QgsMapSettings &view, QgsRenderContext &) override {
     const QSizeF room = view.outputSize() - QSizeF(mSize.width(), mSize.width());
-    return mBox = mSeat.place(mSize, mSeat.tightMarginIn(room), view.outputSize());
+    return mBox = mDocking.place(mSize, mDocking.tightMarginIn(room), view.outputSize());
   }
 
   void draw(QgsRenderContext &context) override {
@@ -95,7 +96,7 @@ public:
   }
 
 protected:
-  Seat mSeat;
+  Docking mDocking;
   double mLongSide;
   QRectF mBox;
 
@@ -114,8 +115,9 @@ public:
   QRectF layOut(const QgsMapSettings &view, QgsRenderContext &context) override {
     Picture::layOut(view, context);
     // At the right and in the lower corners, QGIS leaves it room to turn.
-    mBox.translate(mSeat.side() == Qt::AlignRight ? (mBox.width() - mLongSide) / 2 : 0,
-                   mSeat.isAtTop() || mSeat.side() == Qt::AlignHCenter ? 0 : (mBox.height() - mLongSide) / 2);
+    mBox.translate(
+        mDocking.side() == Qt::AlignRight ? (mBox.width() - mLongSide) / 2 : 0,
+        mDocking.isAtTop() || mDocking.side() == Qt::AlignHCenter ? 0 : (mBox.height() - mLongSide) / 2);
     if (mFindsNorth)
       mAngle = view.rotation() + northOf(view);
     return turn().mapRect(mBox);
@@ -232,32 +234,32 @@ QgsTextFormat DecorationSettings::textFormat(const QString &key) const {
   return format;
 }
 
-Seat::Seat(const DecorationSettings &settings, Corner usual)
+Docking::Docking(const DecorationSettings &settings, Corner usual)
     : mCorner(
           Corner(std::clamp(int(settings.number("Placement", int(usual))), 0, int(Corner::BottomCentre)))),
       mMargin(settings.number("MarginH", 0), settings.number("MarginV", 0)),
       mUnit(settings.text("MarginUnit", "MM")) {}
 
-Qt::AlignmentFlag Seat::side() const {
+Qt::AlignmentFlag Docking::side() const {
   return mCorner >= Corner::TopCentre  ? Qt::AlignHCenter
          : mCorner >= Corner::TopRight ? Qt::AlignRight
                                        : Qt::AlignLeft;
 }
 
-QPointF Seat::marginIn(QSizeF room) const {
+QPointF Docking::marginIn(QSizeF room) const {
   const compat::RenderUnit unit = QgsUnitTypes::decodeRenderUnit(mUnit);
   if (unit == compat::kPercent)
     return QPointF(mMargin.x() * room.width(), mMargin.y() * room.height()) / 100;
   return unit == compat::kPixels ? mMargin : mMargin * kMillimetre;
 }
 
-QPointF Seat::tightMarginIn(QSizeF room) const {
+QPointF Docking::tightMarginIn(QSizeF room) const {
   const QPointF margin =
       marginIn(room) - (QgsUnitTypes::decodeRenderUnit(mUnit) == compat::kPixels ? QPointF(5, 5) : QPointF());
   return {std::trunc(margin.x()), std::trunc(margin.y())};
 }
 
-QRectF Seat::place(QSizeF size, QPointF margin, QSize view) const {
+QRectF Docking::place(QSizeF size, QPointF margin, QSize view) const {
   const QSizeF free = view - size;
   return {QPointF(side() == Qt::AlignLeft    ? margin.x()
                   : side() == Qt::AlignRight ? free.width() - margin.x()
@@ -267,12 +269,12 @@ QRectF Seat::place(QSizeF size, QPointF margin, QSize view) const {
 }
 
 std::unique_ptr<Decoration> titleOf(const DecorationSettings &settings) {
-  return std::make_unique<Caption>(settings, Seat::Corner::TopCentre,
+  return std::make_unique<Caption>(settings, Docking::Corner::TopCentre,
                                    settings.color("BackgroundColor", "0,0,0,99"));
 }
 
 std::unique_ptr<Decoration> copyrightOf(const DecorationSettings &settings) {
-  return std::make_unique<Caption>(settings, Seat::Corner::BottomRight, Qt::transparent);
+  return std::make_unique<Caption>(settings, Docking::Corner::BottomRight, Qt::transparent);
 }
 
 std::unique_ptr<Decoration> northArrowOf(const DecorationSettings &settings) {

@@ -53,11 +53,11 @@ private:
 };
 
 /// The corner that a decoration sits in, and how far from it.
-class Seat {
+class Docking {
 public:
   using Corner = DecorationSettings::Corner;
 
-  Seat(const DecorationSettings &settings, Corner usual);
+  Docking(const DecorationSettings &settings, Corner usual);
 
   bool isAtTop() const {
     return mCorner == Corner::TopLeft || mCorner == Corner::TopRight || mCorner == Corner::TopCentre;

@@ -1,6 +1,6 @@
 #include "processing/overlay/decorations.h"
 
-#include "processing/basics/messages.h"
+#include "processing/qgis/messages.h"
 
 #include <qgsannotation.h>
 #include <qgsannotationmanager.h>

@@ -1,9 +1,9 @@
 #include "processing/overlay/film_layout.h"
 
-#include "processing/basics/owner_thread.h"
+#include "processing/overlay/layout_copy.h"
 #include "processing/overlay/layout_piece.h"
 #include "processing/overlay/page_shape.h"
-#include "processing/overlay/layout_copy.h"
+#include "processing/run/owner_thread.h"
 
 #include <qgsexpressioncontextutils.h>
 #include <qgslayoutitemgroup.h>

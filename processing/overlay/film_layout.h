@@ -1,8 +1,8 @@
 #pragma once
 
-#include "processing/basics/parameters.h"
-#include "processing/basics/run.h"
 #include "processing/overlay/page.h"
+#include "processing/run/parameters.h"
+#include "processing/run/run.h"
 
 namespace tl {
 

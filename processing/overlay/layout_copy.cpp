@@ -1,6 +1,6 @@
 #include "processing/overlay/layout_copy.h"
 
-#include "processing/basics/gdal_files.h"
+#include "processing/qgis/gdal_files.h"
 
 #include <qgslayoutitempage.h>
 #include <qgslayoutpagecollection.h>

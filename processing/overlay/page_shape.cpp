@@ -1,6 +1,6 @@
 #include "processing/overlay/page_shape.h"
 
-#include "processing/basics/messages.h"
+#include "processing/qgis/messages.h"
 
 #include <qgslayout.h>
 

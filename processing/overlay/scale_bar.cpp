@@ -1,6 +1,6 @@
-#include "processing/basics/messages.h"
-#include "processing/basics/qgis_versions.h"
 #include "processing/overlay/decoration.h"
+#include "processing/qgis/messages.h"
+#include "processing/qgis/qgis_versions.h"
 
 #include <qgsdistancearea.h>
 #include <qgsfillsymbol.h>
@@ -36,7 +36,7 @@ double toOneDigit(double value) {
 class ScaleBar : public Decoration {
 public:
   explicit ScaleBar(const DecorationSettings &settings)
-      : mSeat(settings, Seat::Corner::TopLeft), mWanted(settings.number("PreferredSize", 30)),
+      : mDocking(settings, Docking::Corner::TopLeft), mWanted(settings.number("PreferredSize", 30)),
         mSnaps(settings.flag("Snapping", true)), mEllipsoid(settings.project().ellipsoid()) {
     enum Style { TicksDown, TicksUp, Bar, Box };
     const int style = int(settings.number("Style", TicksDown));
@@ -61,7 +61,7 @@ public:
     mBar.setLabelBarSpace(1.8);
     mBar.setTextFormat(settings.textFormat("TextFormat"));
     mBar.setLabelHorizontalPlacement(
-        decltype(mBar.labelHorizontalPlacement())(mSeat.side() == Qt::AlignHCenter));
+        decltype(mBar.labelHorizontalPlacement())(mDocking.side() == Qt::AlignHCenter));
     const Unit unit = settings.project().distanceUnits();
     mBar.setUnits(QgsUnitTypes::encodeUnit(unit) == "<unknown>" ? compat::kMetres : unit);
     if (style < Bar)
@@ -88,8 +88,8 @@ public:
     mSegments.segmentWidth = length / whole * width / context.scaleFactor() / mBar.numberOfSegments();
     mSegments.scale = view.scale();
     const QSizeF box = mRenderer->calculateBoxSize(context, mBar, mSegments) * context.scaleFactor();
-    mBox =
-        mSeat.place(box, mSeat.tightMarginIn(view.outputSize() - QSizeF(box.width(), 0)), view.outputSize());
+    mBox = mDocking.place(box, mDocking.tightMarginIn(view.outputSize() - QSizeF(box.width(), 0)),
+                          view.outputSize());
     mBox.moveTo(std::trunc(mBox.left()), std::trunc(mBox.top()));
     return mBox;
   }
@@ -115,7 +115,7 @@ private:
     }
   }
 
-  Seat mSeat;
+  Docking mDocking;
   double mWanted;
   bool mSnaps;
   QString mEllipsoid;

@@ -1,7 +1,7 @@
 #include "processing/report/report.h"
 
 #include "core/model/load_profile.h"
-#include "processing/basics/messages.h"
+#include "processing/qgis/messages.h"
 #include "processing/report/plot.h"
 
 #include <numeric>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/solvers/solve.h"
-#include "processing/basics/animation.h"
+#include "processing/plan/instance_table.h"
 
 namespace tl {
 

@@ -1,13 +1,12 @@
 #include "processing/steps/film_step.h"
 
 #include "core/run/parallel.h"
-#include "processing/basics/gdal_files.h"
-#include "processing/basics/whole_features.h"
-#include "processing/reading/labels_reader.h"
-#include "processing/style/layer_style.h"
-#include "processing/video/encoders.h"
+#include "processing/plan/stored_plan.h"
+#include "processing/qgis/gdal_files.h"
+#include "processing/qgis/whole_features.h"
 #include "processing/video/ffmpeg.h"
 #include "processing/video/frame_stream.h"
+#include "processing/video/video_formats.h"
 
 #include <qgsexpressioncontextutils.h>
 #include <qgsproject.h>
@@ -101,7 +100,7 @@ FilmStep::FilmStep(const Run &run) : mFps(exactRateOf(run.number("FPS"))), mLayo
     mFps = kFastestGif;
   }
   const std::shared_ptr<const QgsVectorLayer> activities = readLabelsLayer(run, "ACTIVITIES");
-  const QgsFeatureList rows = wholeFeaturesOf(*activities);
+  const auto showings = std::make_shared<const PlannedLabels>(readPlan(wholeFeaturesOf(*activities)));
   mPlannedFor = activities->uniqueValues(activities->fields().lookupField(field::kCameraId));
   const QgsProject *project = run.context().project();
   mOptions = {run.number("RESOLUTION"),
@@ -109,14 +108,14 @@ FilmStep::FilmStep(const Run &run) : mFps(exactRateOf(run.number("FPS"))), mLayo
               run.flag("MARKER"),
               run.flag("TRAIL"),
               project && project->backgroundColor().isValid() ? project->backgroundColor() : Qt::white,
-              labelMargin(*activities),
+              labelMargin(*showings),
               run.context().transformContext(),
               {}};
   if (mLayout)
     mOptions.background = mLayout->mapLook().background;
   mOptions.expressions << QgsExpressionContextUtils::globalScope()
                        << QgsExpressionContextUtils::projectScope(project);
-  const Backdrop backdrop(run, *activities, mLayout.get());
+  const Backdrop backdrop(run, *activities, *showings, mLayout.get());
   for (const QgsMapLayer *layer : backdrop.layers()) {
     for (Use &use : usesOf("BACKGROUND", *layer, project))
       mBackgroundFiles.push_back(std::move(use));
@@ -125,7 +124,7 @@ FilmStep::FilmStep(const Run &run) : mFps(exactRateOf(run.number("FPS"))), mLayo
   const QgsLabelingEngineSettings labeling =
       project ? project->labelingEngineSettings() : QgsLabelingEngineSettings();
   for (int thread = 0; thread < std::min(threadCount({}), 16); ++thread)
-    mRenderers.emplace_back(*activities, rows, BackdropCopy(backdrop, labeling),
+    mRenderers.emplace_back(*activities, showings, BackdropCopy(backdrop, labeling),
                             Decorations(project, mLayout != nullptr, &backdrop.layers(), mOptions.resolution),
                             *mDownloads);
 }

@@ -1,9 +1,10 @@
 #include "processing/steps/instance_step.h"
 
 #include "core/events/build_instance.h"
-#include "processing/labels/presence_rows.h"
-#include "processing/reading/point_table.h"
+#include "processing/plan/plan_rows.h"
+#include "processing/plan/tabulate.h"
 #include "processing/steps/layer_outputs.h"
+#include "processing/tables/point_table.h"
 
 namespace tl {
 namespace {
@@ -109,7 +110,7 @@ InstanceStep::InstanceStep(const Run &run, const TimeFields &timeFields)
               .arg(parameter));
   }
   for (QgsMapLayer *layer : layers)
-    mLayers.push_back(std::make_unique<LabelReader>(*layer, options, run));
+    mLayers.push_back(std::make_unique<LayerMeasurer>(*layer, options, run));
   if (mLayers.empty())
     fail(Text::tr("LAYERS is empty. Choose at least one layer to label."));
   if (!options.trackId.isEmpty() && !followsTracks())
@@ -127,7 +128,7 @@ void InstanceStep::declareResults(const Parameters &parameters) {
 }
 
 void InstanceStep::checkOutputs(Outputs &outputs) const {
-  expectLabelLayers(presenceFields(followsTracks()),
+  expectLabelLayers(PlanRows::presenceFields(),
                     followsTracks() ? compat::WkbType::LineStringZ : compat::WkbType::Point, outputs);
 }
 
@@ -154,7 +155,7 @@ InstanceTable InstanceStep::run(const MapCamera &camera, const Run &run, double 
   const Control control =
       run.step(Text::tr("Finding when labels are in view and overlap"), percent, toPercent);
   const Stopwatch watch;
-  Instance instance = buildInstance(tree, harvest.labels.shapes, options, control);
+  Instance instance = buildInstance(tree, harvest.labels.scene, options, control);
   buildSeconds += watch.seconds() + harvest.measuringSeconds;
   run.info(Text::tr("Found %1 presences and %2 conflicts.")
                .arg(instance.visits().size())

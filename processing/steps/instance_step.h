@@ -1,7 +1,8 @@
 #pragma once
 
-#include "processing/labels/label_reader.h"
-#include "processing/labels/scenery_reader.h"
+#include "processing/measure/layer_measurer.h"
+#include "processing/measure/scenery_reader.h"
+#include "processing/plan/instance_table.h"
 #include "processing/writing/outputs.h"
 
 namespace tl {
@@ -15,7 +16,7 @@ public:
   /// On the thread that owns the layers.
   explicit InstanceStep(const Run &run, const TimeFields &timeFields = {});
 
-  const std::vector<std::unique_ptr<LabelReader>> &layers() const { return mLayers; }
+  const LayerMeasurers &layers() const { return mLayers; }
   /// Fails if the outputs could not hold these labels.
   void checkOutputs(Outputs &outputs) const;
   /// Takes the progress bar up to `toPercent`, and adds the time spent, less that for reading, to
@@ -25,7 +26,7 @@ public:
 private:
   bool followsTracks() const;
 
-  std::vector<std::unique_ptr<LabelReader>> mLayers;
+  LayerMeasurers mLayers;
   SceneryReader mScenery;
   double mMinVisible;
   bool mThins;

@@ -1,7 +1,8 @@
 #pragma once
 
-#include "processing/basics/parameters.h"
-#include "processing/writing/layer_rows.h"
+#include "processing/camera/stored_camera.h"
+#include "processing/plan/instance_layers.h"
+#include "processing/run/parameters.h"
 #include "processing/writing/outputs.h"
 
 /// The outputs that the steps share, each with the style of its role.

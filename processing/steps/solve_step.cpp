@@ -1,7 +1,7 @@
 #include "processing/steps/solve_step.h"
 
-#include "core/solvers/problem.h"
-#include "processing/basics/plugin_folder.h"
+#include "core/solvers/problem/problem.h"
+#include "processing/run/plugin_folder.h"
 #include "processing/steps/layer_outputs.h"
 
 namespace tl {

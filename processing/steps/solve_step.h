@@ -1,8 +1,9 @@
 #pragma once
 
 #include "core/solvers/solve.h"
-#include "processing/basics/animation.h"
-#include "processing/basics/parameters.h"
+#include "processing/animation/map_camera.h"
+#include "processing/plan/instance_table.h"
+#include "processing/run/parameters.h"
 #include "processing/writing/outputs.h"
 
 namespace tl {

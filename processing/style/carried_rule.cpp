@@ -1,6 +1,6 @@
 #include "processing/style/carried_rule.h"
 
-#include "processing/basics/layer_fields.h"
+#include "processing/animation/layer_fields.h"
 #include "processing/style/play_expressions.h"
 #include "processing/style/properties.h"
 #include "processing/style/turned_labels.h"
@@ -102,14 +102,15 @@ CarriedRule::CarriedRule(QString title, const QgsPalLayerSettings &source, doubl
   });
 }
 
-CarriedRule::Site CarriedRule::adopt(const QString &name, const QString &expression) {
-  Site site{SplitExpression(expression), int(mInputs.size())};
-  for (const QString &input : site.expression.inputs()) {
+CarriedRule::CarriedExpression CarriedRule::adopt(const QString &name, const QString &expression) {
+  CarriedExpression carried{SplitExpression(expression), int(mInputs.size())};
+  for (const QString &input : carried.expression.inputs()) {
     const QString field =
         QgsExpression(input).isField() ? QgsExpression(input).referencedColumns().values().value(0) : name;
-    mInputs.push_back({site.expression.isAllInput() ? name : field, input, site.expression.isAllInput()});
+    mInputs.push_back(
+        {carried.expression.isAllInput() ? name : field, input, carried.expression.isAllInput()});
   }
-  return site;
+  return carried;
 }
 
 void CarriedRule::keepOnlyTheLook() {
@@ -162,12 +163,12 @@ std::vector<StoredValue> CarriedRule::evaluate(QgsExpressionContext &context, co
 
 QgsPalLayerSettings CarriedRule::settings(const std::function<QString(int)> &input,
                                           const Needs &needs) const {
-  const auto expressionAt = [&](const Site &site) {
-    return site.expression.with([&](int index) { return input(site.firstInput + index); });
+  const auto expressionAt = [&](const CarriedExpression &carried) {
+    return carried.expression.with([&](int index) { return input(carried.firstInput + index); });
   };
   const QDomDocument xml = xmlOf(mSettings);
-  auto site = mProperties.begin();
-  forEachProperty(xml, [&](PropertyElement &property) { property.setExpression(expressionAt(*site++)); });
+  auto carried = mProperties.begin();
+  forEachProperty(xml, [&](PropertyElement &property) { property.setExpression(expressionAt(*carried++)); });
   QgsPalLayerSettings settings = settingsIn(xml);
   const QString text = mText ? expressionAt(*mText) : input(0);
   settings.isExpression = text != QgsExpression::quotedColumnRef(field::kText);

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "processing/basics/stored_value.h"
 #include "processing/style/split_expression.h"
 #include "processing/typesetting/placing.h"
+#include "processing/values/stored_value.h"
 
 #include <qgspallabeling.h>
 
@@ -50,12 +50,12 @@ public:
   QgsPalLayerSettings settings(const std::function<QString(int)> &input, const Needs &needs) const;
 
 private:
-  struct Site {
+  struct CarriedExpression {
     SplitExpression expression;
     int firstInput = 0;
   };
 
-  Site adopt(const QString &name, const QString &expression);
+  CarriedExpression adopt(const QString &name, const QString &expression);
   void keepOnlyTheLook();
   void placeAsPlanned(QgsPalLayerSettings &settings, const Needs &needs) const;
 
@@ -66,8 +66,8 @@ private:
   Offsets mOffsets = Offsets::FromSettings;
   std::vector<Input> mInputs;
   std::vector<QgsExpression> mEvaluators; ///< One an input, once they are needed.
-  std::optional<Site> mText;              ///< Where the text itself depends on the frame.
-  std::vector<Site> mProperties;
+  std::optional<CarriedExpression> mText; ///< Where the text itself depends on the frame.
+  std::vector<CarriedExpression> mProperties;
 };
 
 } // namespace tl

@@ -5,6 +5,7 @@
 #include "processing/style/properties.h"
 #include "processing/style/turned_labels.h"
 #include "processing/typesetting/style_xml.h"
+#include "processing/typesetting/typesetter.h"
 
 #include <qgsgeometrygeneratorsymbollayer.h>
 #include <qgslinesymbol.h>
@@ -81,24 +82,30 @@ bool skips(const QgsVectorLayer &layer) {
   return layer.fields().lookupField(field::kSkips) >= 0;
 }
 
+using Rewrite = QString (*)(QString);
+
 /// In all expressions, wherever they are.
-void heedSkips(QgsVectorLayer &layer) {
-  const auto rewritten = [](const QDomElement &style) {
-    forEachElement(style, [](QDomElement &element) {
-      const QDomNamedNodeMap attributes = element.attributes();
-      for (int i = 0; i < attributes.size(); ++i)
-        attributes.item(i).setNodeValue(expression::withSkips(attributes.item(i).nodeValue()));
-      return true;
-    });
-    return style;
-  };
+QDomElement rewritten(const QDomElement &style, Rewrite rewrite) {
+  forEachElement(style, [&](QDomElement &element) {
+    const QDomNamedNodeMap attributes = element.attributes();
+    for (int i = 0; i < attributes.size(); ++i)
+      attributes.item(i).setNodeValue(rewrite(attributes.item(i).nodeValue()));
+    return true;
+  });
+  return style;
+}
+
+QgsAbstractVectorLayerLabeling *rewritten(const QgsAbstractVectorLayerLabeling &labeling, Rewrite rewrite) {
   QDomDocument document;
-  const QgsReadWriteContext context;
-  QDomElement renderer = rewritten(layer.renderer()->save(document, context));
-  layer.setRenderer(QgsFeatureRenderer::load(renderer, context));
+  return QgsAbstractVectorLayerLabeling::create(rewritten(labeling.save(document, QgsReadWriteContext()), rewrite), QgsReadWriteContext());
+}
+
+void heedSkips(QgsVectorLayer &layer) {
+  QDomDocument document;
+  QDomElement renderer = rewritten(layer.renderer()->save(document, QgsReadWriteContext()), expression::withSkips);
+  layer.setRenderer(QgsFeatureRenderer::load(renderer, QgsReadWriteContext()));
   if (layer.labeling())
-    layer.setLabeling(QgsAbstractVectorLayerLabeling::create(
-        rewritten(layer.labeling()->save(document, context)), context));
+    layer.setLabeling(rewritten(*layer.labeling(), expression::withSkips));
 }
 
 } // namespace
@@ -140,7 +147,7 @@ bool applyStyle(QgsMapLayer *layer, const LabelStyle &labels) {
   vector.setLabelsEnabled(role == LayerRole::Activities);
   if (role == LayerRole::Activities || moves)
     setTemporalRange(vector);
-  layer->setCustomProperty(kStyleMark, 1);
+  layer->setCustomProperty(kStyleMark, 2);
   layer->triggerRepaint();
   return true;
 }
@@ -149,18 +156,16 @@ bool hasStyle(const QgsMapLayer &layer) {
   return layer.customProperty(kStyleMark).isValid();
 }
 
-bool hasSymbols(const QgsVectorLayer &layer) {
-  return layer.renderer() && layer.renderer()->type() != "nullSymbol";
+LabelStyle labelStyleOf(const QgsVectorLayer &layer) {
+  if (!layer.labeling())
+    return {};
+  const bool hasMarks = layer.customProperty(kStyleMark).toInt() != 1;
+  return {std::shared_ptr<const QgsAbstractVectorLayerLabeling>(hasMarks ? layer.labeling()->clone() : rewritten(*layer.labeling(), expression::withMarks)),
+          referenceScaleOf(layer)};
 }
 
-QSize labelMargin(const QgsVectorLayer &activities) {
-  Point reach;
-  QgsFeatureIterator features = activities.getFeatures();
-  for (QgsFeature feature; features.nextFeature(feature);) {
-    const Box box = boxIn(feature);
-    reach = {std::max({reach.x, -box.left, box.right()}), std::max({reach.y, -box.bottom, box.top()})};
-  }
-  return {int(std::min(reach.x, 2000.0)) + 2, int(std::min(reach.y, 2000.0)) + 2};
+bool hasSymbols(const QgsVectorLayer &layer) {
+  return layer.renderer() && layer.renderer()->type() != "nullSymbol";
 }
 
 } // namespace tl

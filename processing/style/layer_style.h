@@ -1,10 +1,17 @@
 #pragma once
 
-#include "processing/basics/animation.h"
+#include "processing/animation/map_camera.h"
 
 #include <qgsvectorlayer.h>
+#include <qgsvectorlayerlabeling.h>
 
 namespace tl {
+
+/// How the rows of presences and activities are drawn.
+struct LabelStyle {
+  std::shared_ptr<const QgsAbstractVectorLayerLabeling> labeling;
+  double referenceScale = -1;
+};
 
 /// Gives one of our layers the style and temporal settings of its role. False for any other layer. Without a
 /// label style, labels look as their plain fields say.
@@ -16,10 +23,8 @@ bool applyStyle(QgsMapLayer *layer, const LabelStyle &labels = {});
 /// The temporal settings alone.
 void setTemporalRange(QgsVectorLayer &layer);
 bool hasStyle(const QgsMapLayer &layer);
+/// A copy of the layer's own. One from an earlier version gets the marks by which we know our expressions.
+LabelStyle labelStyleOf(const QgsVectorLayer &layer);
 bool hasSymbols(const QgsVectorLayer &layer);
-
-/// How far beyond the view, in planned pixels, an anchor can lie whose label is still seen. QGIS draws no
-/// label whose anchor is outside the extent, so this much more must be rendered for labels to slide in.
-QSize labelMargin(const QgsVectorLayer &activities);
 
 } // namespace tl

@@ -1,6 +1,6 @@
 #include "processing/style/look.h"
 
-#include "processing/basics/layer_fields.h"
+#include "processing/animation/layer_fields.h"
 #include "processing/style/play_expressions.h"
 #include "processing/style/properties.h"
 

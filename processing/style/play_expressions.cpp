@@ -2,6 +2,8 @@
 
 #include "processing/typesetting/view_dependence.h"
 
+#include <QRegularExpression>
+
 #include <cmath>
 
 namespace tl::expression {
@@ -14,6 +16,18 @@ constexpr auto kSkippingClock =
     R"( clamp(0, (@clock - @element[0]) / (@element[1] - @element[0]), 1))), 0)))";
 constexpr auto kTurn = "radians(coalesce(@map_rotation, 0))";
 
+// We know our own expressions, also inside a user's, by comments around them.
+const QString kOpening = "/* temporal labeling: %1 */";
+const QString kClosing = "/* end %1 */";
+
+QString marked(const QString &kind, const QString &body) {
+  return kOpening.arg(kind) + body + kClosing.arg(kind);
+}
+
+QRegularExpression partsMarked(const QString &kinds) {
+  return QRegularExpression(R"(/\* temporal labeling: ()" + kinds + R"() \*/.*?/\* end \1 \*/)", QRegularExpression::DotMatchesEverythingOption);
+}
+
 QString withNow(const QString &body) {
   return QStringLiteral("with_variable('now', %1,\n  %2)").arg(now(), body);
 }
@@ -22,15 +36,16 @@ QString withNow(const QString &body) {
 
 QString now() {
   return QStringLiteral(R"(coalesce(@%1 / 1000, round(%2 / "time_rate", 3), 0))")
-      .arg(variable::kTime, kSteadyClock);
+      .arg(variable::kTime, marked("clock", kSteadyClock));
 }
 
 QString withSkips(QString expression) {
-  return expression.replace(kSteadyClock, kSkippingClock);
+  static const QRegularExpression kClocks = partsMarked("clock");
+  return expression.replace(kClocks, marked("clock", kSkippingClock));
 }
 
 QString isShown() {
-  return withNow(R"("start_s" <= @now AND @now < "end_s")");
+  return marked("shown", withNow(R"("start_s" <= @now AND @now < "end_s")"));
 }
 
 QString showsLabel() {
@@ -50,7 +65,7 @@ QString zoomOnPaper() {
 }
 
 QString step() {
-  return withNow(R"(array_length(array_filter(from_json("changes"), @element <= @now)))");
+  return marked("step", withNow(R"(array_length(array_filter(from_json("changes"), @element <= @now)))"));
 }
 
 QString positionOnTrack(int mostPoints) {
@@ -61,18 +76,18 @@ QString positionOnTrack(int mostPoints) {
           : QStringLiteral("array_last(array_filter(generate_series(1, num_points($geometry), %1),\n"
                            "    z(point_n($geometry, @element)) <= @now))")
                 .arg(int(std::sqrt(mostPoints)) * 3 / 2);
-  return withNow(
+  return marked("track", withNow(
       QStringLiteral(
           "with_variable('next', array_filter(generate_series(%1, num_points($geometry)),\n"
           "    z(point_n($geometry, @element)) > @now, 1)[0],\n"
           "  with_variable('a', point_n($geometry, @next - 1), "
           "with_variable('b', point_n($geometry, @next),\n"
           "    project(@a, distance(@a, @b) * (@now - z(@a)) / (z(@b) - z(@a)), azimuth(@a, @b)))))")
-          .arg(from));
+          .arg(from)));
 }
 
 bool isPositionOnTrack(const QString &expression) {
-  return expression.contains("point_n($geometry, @");
+  return expression.startsWith(kOpening.arg("track"));
 }
 
 QString pixelSize(double perScale) {
@@ -83,31 +98,41 @@ QString turnedOffset(const QString &factor) {
   return QStringLiteral(R"(with_variable('turn', %1, array(
   ("offset_x" * cos(@turn) + "offset_y" * sin(@turn)) * %2,
   ("offset_x" * sin(@turn) - "offset_y" * cos(@turn)) * %2)))")
-      .arg(kTurn, factor);
+      .arg(marked("turn", kTurn), factor);
 }
 
 QString path(const QString &pixelSize) {
   // QGIS makes the line before it asks whether the label is shown.
-  return QStringLiteral(R"(if("path" <> '' AND %1,
+  return marked("path", QStringLiteral(R"(if("path" <> '' AND %1,
 with_variable('at', start_point($geometry), with_variable('unit', %2,
   with_variable('m', if(@layer_crs = 'EPSG:4326', from_json("in_degrees"), array(1, 0, 0, 1)),
     make_line(array_foreach(from_json("path"), make_point(
       x(@at) + @unit * (@m[0] * @element[0] + @m[2] * @element[1]),
       y(@at) + @unit * (@m[1] * @element[0] + @m[3] * @element[1]))))))),
 start_point($geometry)))")
-      .arg(showsLabel(), pixelSize);
+      .arg(showsLabel(), pixelSize));
 }
 
 bool isPath(const QString &expression) {
-  return expression.contains(R"(array_foreach(from_json("path"))");
+  return expression.startsWith(kOpening.arg("path"));
 }
 
 bool asksMoreOfFrame(QString expression) {
-  static const QString kShown = isShown();
-  static const QString kStep = step();
-  return !isPositionOnTrack(expression) && !isPath(expression) &&
-         mentionsView(
-             expression.replace(kSkippingClock, kSteadyClock).remove(kShown).remove(kStep).remove(kTurn));
+  static const QRegularExpression kKnown = partsMarked("shown|step|track|path|turn");
+  return mentionsView(expression.remove(kKnown));
+}
+
+QString withMarks(QString older) {
+  if (older.contains("point_n($geometry, @"))
+    return marked("track", older);
+  if (older.contains(R"(array_foreach(from_json("path"))"))
+    return marked("path", older);
+  if (!older.contains('@'))
+    return older;
+  static const QRegularExpression kComments(R"(/\*.*?\*/)");
+  for (const QString &own : {isShown(), withSkips(isShown()), step(), withSkips(step()), marked("turn", kTurn)})
+    older.replace(QString(own).remove(kComments), own);
+  return older;
 }
 
 } // namespace tl::expression

@@ -30,7 +30,6 @@ QString magnification();
 QString step();
 /// The point of a track at the frame's time, which is its Z.
 QString positionOnTrack(int mostPoints);
-/// Also true for that of the first format.
 bool isPositionOnTrack(const QString &expression);
 
 /// The map units of a planned pixel.
@@ -43,6 +42,8 @@ bool isPath(const QString &expression);
 
 /// Whether an expression depends on the frame in another way than through those above.
 bool asksMoreOfFrame(QString expression);
+/// Gives an expression of the first two formats the marks by which the calls above know it.
+QString withMarks(QString older);
 
 } // namespace expression
 } // namespace tl

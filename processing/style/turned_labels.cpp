@@ -1,6 +1,6 @@
 #include "processing/style/turned_labels.h"
 
-#include "processing/basics/qgis_versions.h"
+#include "processing/qgis/qgis_versions.h"
 #include "processing/style/play_expressions.h"
 #include "processing/style/properties.h"
 

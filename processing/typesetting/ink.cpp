@@ -130,7 +130,7 @@ Sprite spriteOf(const TypesetLabel &label, Spot spot, TypesetLabel::Part part, d
 /// Slanted letters, stacked marks and glyphs from other fonts can stand out of the layout.
 Box InkMeter::lettersOf(const TypesetLabel &label, QSizeF size, const QStringList &lines) {
   const QFont font = label.font();
-  constexpr int kEnlarged = 400;
+  constexpr int kEnlarged = 400; // Pixels at which hinting no longer bends a letter.
   std::shared_ptr<Metrics> &known = mMetrics[font];
   if (QFont enlarged = font; !known) {
     enlarged.setPixelSize(kEnlarged);

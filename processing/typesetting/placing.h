@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/events/label.h"
-#include "processing/basics/qgis_versions.h"
+#include "core/scene/scene.h"
+#include "processing/qgis/qgis_versions.h"
 
 class QgsLabelFeature;
 class QgsPrecalculatedTextMetrics;

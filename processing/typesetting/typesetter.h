@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/geometry/point.h"
-#include "processing/basics/qgis_versions.h"
+#include "processing/qgis/qgis_versions.h"
 #include "processing/typesetting/placing.h"
 #include "processing/typesetting/rule_tree.h"
 

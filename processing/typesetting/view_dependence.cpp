@@ -1,7 +1,7 @@
 #include "processing/typesetting/view_dependence.h"
 
-#include "processing/basics/stored_value.h"
 #include "processing/typesetting/style_xml.h"
+#include "processing/values/stored_value.h"
 
 #include <QRegularExpression>
 #include <qgsexpressionfunction.h>

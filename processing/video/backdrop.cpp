@@ -1,7 +1,8 @@
 #include "processing/video/backdrop.h"
 
-#include "processing/basics/newer_layers.h"
-#include "processing/basics/source_layers.h"
+#include "processing/plan/labeled_layers.h"
+#include "processing/qgis/newer_layers.h"
+#include "processing/style/layer_style.h"
 #include "processing/web/server_watch.h"
 
 #include <qgsannotationlayer.h>
@@ -36,13 +37,11 @@ QList<QgsMapLayer *> visibleLayersOf(const QgsProject &project) {
 }
 
 /// The names of the layers whose moving points get a dot from these labels.
-QSet<QVariant> trackedLayersOf(const QgsVectorLayer &activities) {
+QSet<QVariant> trackedLayersOf(const QgsVectorLayer &activities, const PlannedLabels &labels) {
   QSet<QVariant> names;
-  const bool drawsDots = activities.geometryType() == compat::kLineGeometry && activities.renderer() &&
-                         activities.renderer()->type() != "nullSymbol";
-  for (const QgsFeature &row : featuresOf(drawsDots ? &activities : nullptr)) {
-    if (!row.attribute(field::kTrackId).toString().isEmpty())
-      names << row.attribute(field::kSourceLayer);
+  for (const PlannedLabel &label : labels) {
+    if (!label.source.track.isEmpty() && hasSymbols(activities))
+      names << label.source.layer;
   }
   return names;
 }
@@ -99,7 +98,8 @@ QList<QgsMapLayer *> Backdrop::adopt(const QList<QgsMapLayer *> &wanted, bool is
   return drawn;
 }
 
-Backdrop::Backdrop(const Run &run, const QgsVectorLayer &activities, const FilmLayout *layout) {
+Backdrop::Backdrop(const Run &run, const QgsVectorLayer &activities, const PlannedLabels &labels,
+                   const FilmLayout *layout) {
   QgsProject *project = run.context().project();
   QList<QgsMapLayer *> wanted = run.layers("BACKGROUND");
   const bool isChosen = !wanted.isEmpty();
@@ -115,9 +115,9 @@ Backdrop::Backdrop(const Run &run, const QgsVectorLayer &activities, const FilmL
     if (auto *vector = qobject_cast<QgsVectorLayer *>(layer); vector && vector->isModified())
       mEdited[layer] = snapshotOf(*vector);
   }
-  mPlanned = sourceLayersOf(activities,
-                            mLayers + (project ? project->mapLayers().values() : QList<QgsMapLayer *>()));
-  const QSet<QVariant> tracked = trackedLayersOf(activities);
+  mPlanned = labeledLayersOf(activities, labels,
+                             mLayers + (project ? project->mapLayers().values() : QList<QgsMapLayer *>()));
+  const QSet<QVariant> tracked = trackedLayersOf(activities, labels);
   for (QgsVectorLayer *layer : std::as_const(mPlanned)) {
     if (tracked.contains(layer->name()) && mLayers.contains(layer))
       run.warn(

@@ -1,7 +1,8 @@
 #pragma once
 
-#include "processing/basics/run.h"
 #include "processing/overlay/film_layout.h"
+#include "processing/plan/planned_label.h"
+#include "processing/run/run.h"
 
 #include <qgsvectorlayer.h>
 
@@ -11,7 +12,8 @@ namespace tl {
 class Backdrop {
 public:
   /// On the thread that owns the layers. `layout` may be null.
-  Backdrop(const Run &run, const QgsVectorLayer &activities, const FilmLayout *layout);
+  Backdrop(const Run &run, const QgsVectorLayer &activities, const PlannedLabels &labels,
+           const FilmLayout *layout);
 
   /// All, also those in groups.
   const QList<QgsMapLayer *> &layers() const { return mLayers; }

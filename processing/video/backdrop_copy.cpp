@@ -1,6 +1,6 @@
 #include "processing/video/backdrop_copy.h"
 
-#include "processing/basics/newer_layers.h"
+#include "processing/qgis/newer_layers.h"
 #include "processing/video/masks.h"
 
 #include <qgsmaplayerstyle.h>

@@ -1,6 +1,6 @@
 #include "processing/video/ffmpeg.h"
 
-#include "processing/basics/messages.h"
+#include "processing/qgis/messages.h"
 
 namespace tl {
 namespace {

@@ -43,13 +43,13 @@ QImage FrameRenderer::renderMap(const QgsMapSettings &settings, const Control &c
   return image;
 }
 
-FrameRenderer::FrameRenderer(const QgsVectorLayer &activities, const QgsFeatureList &rows,
+FrameRenderer::FrameRenderer(const QgsVectorLayer &activities, std::shared_ptr<const PlannedLabels> showings,
                              BackdropCopy background, Decorations decorations, Downloads &downloads)
     : mActivities(activities.clone()), mBackground(std::move(background)),
       mDecorations(std::move(decorations)), mDownloads(&downloads) {
   if (!hasStyle(activities))
     applyStyle(mActivities.get());
-  mSprites = std::make_unique<LabelSprites>(*mActivities, rows);
+  mSprites = std::make_unique<LabelSprites>(*mActivities, std::move(showings));
   // The style decides alone, and sooner than the filter.
   mActivities->temporalProperties()->setIsActive(false);
   if (hasMasks(*mActivities)) {

@@ -38,7 +38,7 @@ struct Downloads {
 class FrameRenderer {
 public:
   /// On the thread that owns the layers. The copies then belong to no thread.
-  FrameRenderer(const QgsVectorLayer &activities, const QgsFeatureList &rows, BackdropCopy background,
+  FrameRenderer(const QgsVectorLayer &activities, std::shared_ptr<const PlannedLabels> showings, BackdropCopy background,
                 Decorations decorations, Downloads &downloads);
 
   /// Call these on the thread that renders, before and after.

@@ -1,15 +1,13 @@
 #include "processing/video/label_sprites.h"
 
-#include "processing/basics/map_crs.h"
+#include "processing/qgis/map_crs.h"
+#include "processing/style/layer_style.h"
 #include "processing/style/play_expressions.h"
 #include "processing/style/properties.h"
 #include "processing/typesetting/style_xml.h"
 
 #include <qgscallout.h>
 #include <qgsexpressioncontextutils.h>
-
-#include <QJsonArray>
-#include <QJsonDocument>
 
 namespace tl {
 namespace {
@@ -21,24 +19,6 @@ using Part = TypesetLabel::Part;
 constexpr double kOversampling = 2;
 /// A shadow may turn this many degrees with its text before it is drawn again.
 constexpr double kTurnOfShadow = 10;
-
-Track trackOf(const QgsGeometry &geometry) {
-  std::vector<Fix> fixes;
-  for (auto vertex = geometry.vertices_begin(); vertex != geometry.vertices_end(); ++vertex) {
-    const Time time = std::isfinite((*vertex).z()) ? fromSeconds((*vertex).z()) : 0;
-    if (fixes.empty() || time > fixes.back().time)
-      fixes.push_back({time, {(*vertex).x(), (*vertex).y()}});
-  }
-  return Track(fixes);
-}
-
-std::vector<Time> changesOf(const QgsFeature &row) {
-  std::vector<Time> changes;
-  for (const auto &seconds :
-       QJsonDocument::fromJson(row.attribute(field::kChanges).toString().toUtf8()).array())
-    changes.push_back(fromSeconds(seconds.toDouble()));
-  return changes;
-}
 
 /// A hairline is one pixel of the image wide, which in a sprite is only half a pixel of the frame.
 void widenHairlines(QgsPalLayerSettings &settings) {
@@ -84,8 +64,9 @@ struct LabelSprites::Frame {
   bool isTypesetterReady = false;
 };
 
-LabelSprites::LabelSprites(const QgsVectorLayer &activities, const QgsFeatureList &rows)
-    : mLayer{RuleTree(activities.labeling()),
+LabelSprites::LabelSprites(const QgsVectorLayer &activities, std::shared_ptr<const PlannedLabels> showings)
+    : mShowings(std::move(showings)),
+      mLayer{RuleTree(labelStyleOf(activities).labeling.get()),
              activities.fields(),
              activities.crs(),
              activities.geometryType(),
@@ -94,11 +75,6 @@ LabelSprites::LabelSprites(const QgsVectorLayer &activities, const QgsFeatureLis
       mRules(mLayer.rules.size()), mWatching(mLayer.expressions) {
   if (activities.hasScaleBasedVisibility())
     mScaleRange = {activities.maximumScale(), activities.minimumScale()};
-  for (const QgsFeature &row : rows) {
-    if (!row.geometry().isEmpty())
-      mShowings.push_back(
-          {spanIn(row), trackOf(row.geometry()), boxIn(row), outlineIn(row), changesOf(row), row});
-  }
   QDomDocument xml;
   xml.appendChild(mLayer.rules.labeling().save(xml, QgsReadWriteContext()));
   const QDomNodeList settings = xml.elementsByTagName("settings");
@@ -123,13 +99,13 @@ LabelSprites::LabelSprites(const QgsVectorLayer &activities, const QgsFeatureLis
   mWatching.setFields(mLayer.fields);
 }
 
-QString LabelSprites::stateOf(const Showing &showing, const Cached &cached, Frame &frame) {
+QString LabelSprites::stateOf(const PlannedLabel &showing, const Cached &cached, Frame &frame) {
   QString state =
       QString::number(std::ranges::upper_bound(showing.changes, frame.moment.time) - showing.changes.begin());
   const auto add = [&](ViewDependence &dependence) {
     if (dependence.isConstant())
       return;
-    mWatching.setFeature(showing.feature);
+    mWatching.setFeature(showing.row);
     state += ' ' + QString::number(dependence.bandOf(frame.settings.scale())) + ' ' +
              dependence.valuesIn(mWatching);
     if (dependence.followsZoom())
@@ -151,7 +127,7 @@ QString LabelSprites::stateOf(const Showing &showing, const Cached &cached, Fram
   return state;
 }
 
-std::vector<TypesetLabel> LabelSprites::typeset(const Showing &showing, Frame &frame) {
+std::vector<TypesetLabel> LabelSprites::typeset(const PlannedLabel &showing, Frame &frame) {
   if (!std::exchange(frame.isTypesetterReady, true)) {
     const std::pair view(frame.view.pixelSize, frame.view.rotation);
     if (!mTypesetter || mTypesetter->isWornOut() || (mNeedsTrueView && view != mTypesetFor)) {
@@ -161,7 +137,7 @@ std::vector<TypesetLabel> LabelSprites::typeset(const Showing &showing, Frame &f
     }
     mTypesetter->setFrame(frame.settings.scale(), *frame.variables);
   }
-  return mTypesetter->set(showing.feature);
+  return mTypesetter->set(showing.row);
 }
 
 /// A path, or a user's own position or generator, takes the label away from the row's anchor.
@@ -171,7 +147,7 @@ QPointF LabelSprites::awayFrom(Point anchor, const TypesetLabel &label) const {
              : QPointF();
 }
 
-LabelSprites::Cached LabelSprites::draw(const Showing &showing, Point anchor, Frame &frame) {
+LabelSprites::Cached LabelSprites::draw(const PlannedLabel &showing, Point anchor, Frame &frame) {
   Cached cached;
   for (const TypesetLabel &label : typeset(showing, frame)) {
     const std::vector<Spot> spots = label.spots();
@@ -222,7 +198,7 @@ void LabelSprites::paint(QPainter &painter, const QgsMapSettings &map, const Map
     return;
 
   struct Stamp {
-    const Showing *showing;
+    const PlannedLabel *showing;
     const Cached *cached;
     const Drawn *drawn;
     QPointF at;
@@ -233,8 +209,8 @@ void LabelSprites::paint(QPainter &painter, const QgsMapSettings &map, const Map
   const MapProjection toPainted(mLayer.crs, map.destinationCrs(), map.transformContext());
   const Span period = camera.camera.period();
   std::map<std::size_t, Cached> used;
-  for (std::size_t i = 0; i < mShowings.size(); ++i) {
-    const Showing &showing = mShowings[i];
+  for (std::size_t i = 0; i < mShowings->size(); ++i) {
+    const PlannedLabel &showing = (*mShowings)[i];
     const Span span = showing.span;
     const Point position =
         span.contains(moment.time) ? toPainted.toMap(showing.anchor.at(moment.time)) : Point{NAN, NAN};
@@ -286,7 +262,7 @@ void LabelSprites::paint(QPainter &painter, const QgsMapSettings &map, const Map
 QList<QPolygonF> LabelSprites::outlinesOn(const QgsMapSettings &map, const Moment &moment) const {
   const MapProjection projection(mLayer.crs, map.destinationCrs(), map.transformContext());
   QList<QPolygonF> outlines;
-  for (const Showing &showing : mShowings) {
+  for (const PlannedLabel &showing : *mShowings) {
     const Point position = showing.span.contains(moment.time)
                                ? projection.toMap(showing.anchor.at(moment.time))
                                : Point{NAN, NAN};

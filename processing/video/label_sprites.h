@@ -1,9 +1,9 @@
 #pragma once
 
-#include "core/events/label.h"
 #include "processing/overlay/cover.h"
 #include "processing/typesetting/ink.h"
 #include "processing/typesetting/view_dependence.h"
+#include "processing/plan/plan_rows.h"
 
 #include <QPainter>
 
@@ -19,8 +19,8 @@ constexpr double kFaintest = 0.1;
 /// could give another picture.
 class LabelSprites {
 public:
-  /// On the thread that owns the layer, whose features are `rows`.
-  LabelSprites(const QgsVectorLayer &activities, const QgsFeatureList &rows);
+  /// On the thread that owns the layer, which has these showings.
+  LabelSprites(const QgsVectorLayer &activities, std::shared_ptr<const PlannedLabels> showings);
 
   struct Moment {
     Time time = 0;
@@ -37,14 +37,6 @@ public:
   void keepOthersOff(QgsMapSettings &map, const Moment &moment, const std::vector<Cover> &covers = {}) const;
 
 private:
-  struct Showing {
-    Span span;
-    Track anchor;
-    Box box;
-    std::vector<TurnedBox> outline; ///< In its stead, for a label that turns with the map.
-    std::vector<Time> changes;
-    QgsFeature feature;
-  };
   struct Drawn {
     Sprite callout;
     Sprite label;
@@ -63,12 +55,12 @@ private:
   };
   struct Frame;
 
-  QString stateOf(const Showing &showing, const Cached &cached, Frame &frame);
-  std::vector<TypesetLabel> typeset(const Showing &showing, Frame &frame);
+  QString stateOf(const PlannedLabel &showing, const Cached &cached, Frame &frame);
+  std::vector<TypesetLabel> typeset(const PlannedLabel &showing, Frame &frame);
   QPointF awayFrom(Point anchor, const TypesetLabel &label) const;
-  Cached draw(const Showing &showing, Point anchor, Frame &frame);
+  Cached draw(const PlannedLabel &showing, Point anchor, Frame &frame);
 
-  std::vector<Showing> mShowings;
+  std::shared_ptr<const PlannedLabels> mShowings;
   LabeledLayer mLayer;
   std::pair<double, double> mScaleRange; ///< Of the layer; 0 is no limit.
   ViewDependence mChoiceOfRule;

@@ -1,6 +1,6 @@
 #include "processing/web/server_watch.h"
 
-#include "processing/basics/messages.h"
+#include "processing/qgis/messages.h"
 
 #include <qgsdatasourceuri.h>
 #include <qgsnetworkaccessmanager.h>

@@ -1,7 +1,7 @@
 #include "processing/web/symbol_downloads.h"
 
-#include "processing/basics/messages.h"
-#include "processing/basics/owner_thread.h"
+#include "processing/qgis/messages.h"
+#include "processing/run/owner_thread.h"
 
 #include <qgsapplication.h>
 #include <qgsimagecache.h>

@@ -1,6 +1,6 @@
 #include "processing/writing/destination.h"
 
-#include "processing/basics/gdal_files.h"
+#include "processing/qgis/gdal_files.h"
 
 #include <qgsproviderregistry.h>
 #include <qgsvectorfilewriter.h>

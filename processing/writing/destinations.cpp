@@ -1,7 +1,7 @@
 #include "processing/writing/destinations.h"
 
-#include "processing/basics/gdal_files.h"
-#include "processing/basics/layer_fields.h"
+#include "processing/animation/layer_fields.h"
+#include "processing/qgis/gdal_files.h"
 #include "processing/writing/file_swap.h"
 #include "processing/writing/server_table_swap.h"
 #include "processing/writing/table_swap.h"

@@ -1,7 +1,7 @@
 #include "processing/writing/file_format.h"
 
-#include "processing/basics/gdal_files.h"
-#include "processing/basics/messages.h"
+#include "processing/qgis/gdal_files.h"
+#include "processing/qgis/messages.h"
 
 #include <qgsvectorfilewriter.h>
 

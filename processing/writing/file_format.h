@@ -1,7 +1,7 @@
 #pragma once
 
-#include "processing/basics/qgis_versions.h"
-#include "processing/basics/values.h"
+#include "processing/qgis/qgis_versions.h"
+#include "processing/values/values.h"
 
 namespace tl {
 

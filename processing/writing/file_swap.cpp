@@ -1,6 +1,6 @@
 #include "processing/writing/file_swap.h"
 
-#include "processing/basics/gdal_files.h"
+#include "processing/qgis/gdal_files.h"
 
 namespace tl {
 namespace {

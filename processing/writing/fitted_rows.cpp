@@ -1,8 +1,8 @@
 #include "processing/writing/fitted_rows.h"
 
-#include "processing/basics/gdal_files.h"
-#include "processing/basics/layer_fields.h"
-#include "processing/basics/map_crs.h"
+#include "processing/animation/layer_fields.h"
+#include "processing/qgis/gdal_files.h"
+#include "processing/qgis/map_crs.h"
 
 #include <QTextBoundaryFinder>
 

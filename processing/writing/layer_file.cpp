@@ -1,7 +1,7 @@
 #include "processing/writing/layer_file.h"
 
-#include "processing/basics/gdal_files.h"
-#include "processing/basics/map_crs.h"
+#include "processing/qgis/gdal_files.h"
+#include "processing/qgis/map_crs.h"
 #include "processing/writing/fitted_rows.h"
 
 #include <QRegularExpression>

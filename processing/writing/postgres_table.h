@@ -1,6 +1,6 @@
 #pragma once
 
-#include "processing/basics/run.h"
+#include "processing/run/run.h"
 
 class QgsAbstractDatabaseProviderConnection;
 

@@ -1,6 +1,6 @@
 #include "processing/writing/server_table_swap.h"
 
-#include "processing/basics/layer_fields.h"
+#include "processing/animation/layer_fields.h"
 
 #include <qgsabstractdatabaseproviderconnection.h>
 #include <qgsprovidermetadata.h>

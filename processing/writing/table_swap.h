@@ -1,6 +1,6 @@
 #pragma once
 
-#include "processing/basics/gdal_files.h"
+#include "processing/qgis/gdal_files.h"
 #include "processing/writing/file_swap.h"
 
 namespace tl {

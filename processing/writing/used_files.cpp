@@ -1,6 +1,6 @@
 #include "processing/writing/used_files.h"
 
-#include "processing/basics/gdal_files.h"
+#include "processing/qgis/gdal_files.h"
 #include "processing/writing/file_format.h"
 
 #include <qgsproviderregistry.h>

@@ -1,6 +1,6 @@
 #include "processing/writing/work_folder.h"
 
-#include "processing/basics/gdal_files.h"
+#include "processing/qgis/gdal_files.h"
 
 #include <QDir>
 #include <QJsonArray>

@@ -1,4 +1,4 @@
-#include "processing/basics/map_crs.h"
+#include "processing/qgis/map_crs.h"
 #include "tests/benchmarks/qgis_frames.h"
 
 namespace tl::benchmark {
@@ -66,9 +66,9 @@ Tally tallyOf(const MapCamera &camera, const QgsFeatureList &rows, int stride) {
   const auto frameAt = [&](Time time) {
     Frame frame;
     for (const QgsFeature &row : rows) {
-      if (const QgsPointXY anchor = row.geometry().asPoint(); spanIn(row).contains(time))
+      if (const QgsPointXY anchor = row.geometry().asPoint(); test::spanIn(row).contains(time))
         frame[row.attribute("src_fid").toLongLong()] = {
-            camera.camera.at(double(time)).toScreen({anchor.x(), anchor.y()}), boxIn(row).centre()};
+            camera.camera.at(double(time)).toScreen({anchor.x(), anchor.y()}), test::boxIn(row).centre()};
     }
     return frame;
   };

@@ -139,8 +139,8 @@ std::pair<Camera, std::vector<Label>> labelsAlong(const QString &town, int route
   std::vector<Label> labels;
   for (const QgsFeature &row : featuresOf(call.layer("PRESENCES"))) {
     if (row.attribute("label_id").toUInt() > labels.size())
-      labels.push_back({Track(Point{row.geometry().asPoint().x(), row.geometry().asPoint().y()}), boxIn(row),
-                        row.attribute("weight").toDouble()});
+      labels.push_back({Track(Point{row.geometry().asPoint().x(), row.geometry().asPoint().y()}),
+                        test::boxIn(row), row.attribute("weight").toDouble()});
   }
   return {call.camera().camera, labels};
 }

@@ -1,7 +1,7 @@
 #include "core/events/build_instance.h"
 #include "core/run/limits.h"
-#include "core/solvers/annealer.h"
-#include "core/solvers/negotiation/negotiation.h"
+#include "core/solvers/search/annealer.h"
+#include "core/solvers/search/negotiation.h"
 #include "core/solvers/solve.h"
 #include "tests/support/random_instance.h"
 

@@ -1,7 +1,7 @@
 #include "core/events/build_instance.h"
-#include "core/solvers/annealer.h"
-#include "core/solvers/proof/frame_relaxation.h"
+#include "core/solvers/bounds/frame_relaxation.h"
 #include "core/solvers/proof/ilp_run.h"
+#include "core/solvers/search/annealer.h"
 #include "core/solvers/solve.h"
 #include "tests/support/random_instance.h"
 

@@ -1,7 +1,4 @@
-#include "core/camera/route_camera.h"
-#include "core/events/build_instance.h"
-#include "core/model/validator.h"
-#include "core/solvers/solve.h"
+#include "core/api.h"
 
 #include <QTest>
 
@@ -14,8 +11,8 @@ static_assert(int(Solver::Automatic) == 0 && int(Solver::Exact) == 1 && int(Solv
 static_assert(int(Violation::Kind::Overlap) == 2 && int(Violation::Kind::HiddenTooBriefly) == 11);
 static_assert(int(Cause::Kind::Witness) == 2 && int(Cause::Kind::Obstacle) == 3);
 
-/// Programs as the first release's users wrote them, with every aggregate filled by position. Only add to
-/// them.
+/// Programs as the first release's users wrote them, with every aggregate filled by position. They use
+/// nothing but `core/api.h`. Only add to them.
 class ReleasedInterfaceTest : public QObject {
   Q_OBJECT
 
@@ -58,6 +55,20 @@ private slots:
     QVERIFY(instance.size() == 2 && instance.conflicts().size() == 1 && instance.presences()[0].weight == 2);
     QVERIFY(std::abs(instance.presences()[0].span.start - 1000) <= 1);
     QCOMPARE(instance.obstructionsOf(0)[0].span, (Span{4000, 5000}));
+  }
+
+  void aLabelKeepsItsPlaceAsOneFootprintTakesOverFromAnother() {
+    const Camera zoom({{0, {{0, 0}, 0, 4}}, {3000, {{0, 0}, 0, 1}}}, 400, 400);
+    const Footprint small{Track(), {{{0, 0, 10, 10}}}, 1, false, {Span::always()}, 2, HUGE_VAL};
+    const Footprint large{Track(), {{{0, 0, 90, 10}}}, 4, false, {Span::always()}, 0, 2};
+    Scene scene;
+    scene.addLabel({{large, small}});
+    scene.addLabel({{{Track(Point{80, 0}), {{{0, 0, 10, 10}}}}}});
+    const Instance instance = buildInstance(KeyframeTree(zoom), scene);
+    QCOMPARE(instance.size(), 2);
+    QCOMPARE(instance.presences()[0].span, zoom.period());
+    QVERIFY(std::abs(instance.presences()[0].weight - 2) < 0.01);
+    QVERIFY(instance.conflicts().size() == 1 && std::abs(instance.conflicts()[0].span.start - 2000) <= 1);
   }
 };
 

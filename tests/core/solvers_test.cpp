@@ -1,6 +1,6 @@
-#include "core/solvers/problem.h"
+#include "core/solvers/bounds/relaxation.h"
+#include "core/solvers/problem/problem.h"
 #include "core/solvers/proof/ilp_run.h"
-#include "core/solvers/proof/relaxation.h"
 #include "core/solvers/solve.h"
 #include "tests/support/random_instance.h"
 

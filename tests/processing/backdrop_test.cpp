@@ -1,4 +1,4 @@
-#include "processing/basics/project_map.h"
+#include "processing/qgis/project_map.h"
 #include "tests/support/film.h"
 #include "tests/support/web_server.h"
 

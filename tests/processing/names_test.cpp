@@ -86,7 +86,7 @@ public:
     for (const QgsFeature &row : featuresOf(activities)) {
       if (!spanIn(row).contains(time))
         continue;
-      std::vector<TurnedBox> &shape = shapes.emplace_back(outlineIn(row));
+      std::vector<TurnedBox> &shape = shapes.emplace_back(readPlan({row}).front().outline);
       for (TurnedBox &piece : shape)
         piece = piece.turned(Rotation::ofDegrees(view.rotation));
       if (shape.empty())

@@ -1,4 +1,4 @@
-#include "processing/basics/gdal_files.h"
+#include "processing/qgis/gdal_files.h"
 #include "processing/writing/file_format.h"
 #include "tests/support/qgis_session.h"
 

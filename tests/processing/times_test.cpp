@@ -1,5 +1,5 @@
-#include "processing/basics/time_column.h"
 #include "processing/style/layer_style.h"
+#include "processing/values/time_column.h"
 #include "tests/support/pictures.h"
 
 #include <qgsvectorlayertemporalproperties.h>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "processing/basics/map_crs.h"
+#include "processing/qgis/map_crs.h"
 #include "tests/support/qgis_session.h"
 
 #include <qgsexpressioncontextutils.h>

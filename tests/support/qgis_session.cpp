@@ -1,7 +1,7 @@
 #include "tests/support/qgis_session.h"
 
+#include "processing/camera/stored_camera.h"
 #include "processing/provider.h"
-#include "processing/reading/camera_reader.h"
 
 #include <qgsapplication.h>
 #include <qgsprocessingregistry.h>

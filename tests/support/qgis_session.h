@@ -1,6 +1,7 @@
 #pragma once
 
-#include "processing/basics/animation.h"
+#include "processing/animation/map_camera.h"
+#include "processing/plan/plan_rows.h"
 
 #include <qgsapplication.h>
 #include <qgsprocessingcontext.h>
@@ -22,6 +23,16 @@ QString writeFile(const QString &name, const QByteArray &content);
 QByteArray readFile(const QString &path);
 /// Empty where the shared data is missing.
 QString sharedData(const QString &name);
+
+/// Of a presence's or an activity's row.
+inline Span spanIn(const QgsFeature &row, const char *start = field::kStart, const char *end = field::kEnd) {
+  return {fromSeconds(row.attribute(start).toDouble()), fromSeconds(row.attribute(end).toDouble())};
+}
+inline Box boxIn(const QgsFeature &row) {
+  const auto number = [&](const char *name) { return row.attribute(name).toDouble(); };
+  return {number(field::kBoxLeft), number(field::kBoxBottom), number(field::kBoxWidth),
+          number(field::kBoxHeight)};
+}
 
 struct Row {
   QString wkt;

@@ -31,7 +31,7 @@ void CandidateGraph::collectBlocks(int presence) {
 }
 
 template <typename Visit>
-void CandidateGraph::forEachStretch(Pool pool, int presence, Visit visit) {
+void CandidateGraph::forEachBand(Pool pool, int presence, Visit visit) {
   const bool shown = !mDraft.activity(presence).empty();
   if (shown && pool == Additions)
     return;
@@ -43,11 +43,11 @@ void CandidateGraph::forEachStretch(Pool pool, int presence, Visit visit) {
       if (block.other == ignored)
         continue;
       if (rest.before(block.span).length() >= shortest)
-        visit(Stretch{rest.before(block.span), shortest});
+        visit(Band{rest.before(block.span), shortest});
       rest = rest.after(block.span);
     }
     if (rest.length() >= shortest)
-      visit(Stretch{rest, shortest});
+      visit(Band{rest, shortest});
   };
   if (pool == Additions) {
     visitGaps(-1, 1);
@@ -67,27 +67,27 @@ void CandidateGraph::forEachStretch(Pool pool, int presence, Visit visit) {
   }
 }
 
-/// Calls `visit(end, starts)` for each end of a candidate in the stretch.
+/// Calls `visit(end, starts)` for each end of a candidate in the band.
 template <typename Visit>
-void CandidateGraph::forEachEnd(int presence, const Stretch &stretch, Visit visit) {
-  const int lastEnd = mChoices.endedBy(presence, stretch.span.end);
+void CandidateGraph::forEachEnd(int presence, const Band &band, Visit visit) {
+  const int lastEnd = mChoices.endedBy(presence, band.span.end);
   const int firstStart =
-      std::max(mChoices.starts(presence).first, mChoices.startedBy(presence, stretch.span.start - 1) + 1);
+      std::max(mChoices.starts(presence).first, mChoices.startedBy(presence, band.span.start - 1) + 1);
   int end = std::max(mChoices.ends(presence).first,
-                     mChoices.endedBy(presence, stretch.span.start + stretch.shortest - 1) + 1);
+                     mChoices.endedBy(presence, band.span.start + band.shortest - 1) + 1);
   mDraft.addWork(12 + std::max(0, lastEnd - end));
   for (int next = firstStart; end <= lastEnd; ++end) {
     const Choices::Range partners = mChoices.startsFor(end);
-    while (next <= partners.last && mChoices.time(next) + stretch.shortest <= mChoices.time(end))
+    while (next <= partners.last && mChoices.time(next) + band.shortest <= mChoices.time(end))
       ++next;
     if (const Choices::Range starts{std::max(firstStart, partners.first), next - 1}; !starts.empty())
       visit(end, starts);
   }
 }
 
-double CandidateGraph::countIn(int presence, const Stretch &stretch) {
+double CandidateGraph::countIn(int presence, const Band &band) {
   double count = 0;
-  forEachEnd(presence, stretch, [&](int, Choices::Range starts) { count += starts.last - starts.first + 1; });
+  forEachEnd(presence, band, [&](int, Choices::Range starts) { count += starts.last - starts.first + 1; });
   return count;
 }
 
@@ -96,7 +96,7 @@ double CandidateGraph::count(Pool pool) {
   for (const int p : counts.stale) {
     counts.isStale[p] = 0;
     double own = 0;
-    forEachStretch(pool, p, [&](const Stretch &stretch) { own += countIn(p, stretch); });
+    forEachBand(pool, p, [&](const Band &band) { own += countIn(p, band); });
     const double change = own - counts.own[p];
     counts.own[p] = own;
     counts.total += change;
@@ -114,8 +114,8 @@ CandidateGraph::Candidate CandidateGraph::at(Pool pool, double rank) {
     if (found.presence + step < int(tree.size()) && tree[found.presence + step] <= rank)
       rank -= tree[found.presence += step];
   }
-  forEachStretch(pool, found.presence, [&](const Stretch &stretch) {
-    forEachEnd(found.presence, stretch, [&](int end, Choices::Range starts) {
+  forEachBand(pool, found.presence, [&](const Band &band) {
+    forEachEnd(found.presence, band, [&](int end, Choices::Range starts) {
       if (rank >= 0 && rank <= starts.last - starts.first)
         found.span = {mChoices.time(starts.first + int(rank)), mChoices.time(end)};
       rank -= starts.last - starts.first + 1;

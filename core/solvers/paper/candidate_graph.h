@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/run/random.h"
-#include "core/solvers/draft.h"
-#include "core/solvers/proof/choices.h"
+#include "core/solvers/problem/choices.h"
+#include "core/solvers/problem/draft.h"
 
 #include <array>
 
@@ -40,16 +40,16 @@ public:
 
 private:
   /// The candidates within a span that are at least so long.
-  struct Stretch {
+  struct Band {
     Span span;
     Time shortest = 0;
   };
 
   template <typename Visit>
-  void forEachStretch(Pool pool, int presence, Visit visit);
+  void forEachBand(Pool pool, int presence, Visit visit);
   template <typename Visit>
-  void forEachEnd(int presence, const Stretch &stretch, Visit visit);
-  double countIn(int presence, const Stretch &stretch);
+  void forEachEnd(int presence, const Band &band, Visit visit);
+  double countIn(int presence, const Band &band);
   void collectBlocks(int presence);
   void assign(int presence, Span activity);
   void markStale(int presence);

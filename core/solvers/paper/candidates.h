@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/solvers/draft.h"
-#include "core/solvers/proof/choices.h"
+#include "core/solvers/problem/choices.h"
+#include "core/solvers/problem/draft.h"
 
 namespace tl {
 

@@ -1,7 +1,7 @@
 #include "core/solvers/paper/greedy.h"
 
 #include "core/solvers/paper/candidates.h"
-#include "core/solvers/settler.h"
+#include "core/solvers/problem/settler.h"
 
 #include <queue>
 

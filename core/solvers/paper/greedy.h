@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/run/control.h"
-#include "core/solvers/problem.h"
+#include "core/solvers/problem/problem.h"
 
 namespace tl {
 

@@ -1,6 +1,6 @@
 #include "core/solvers/paper/interval_graph.h"
 
-#include "core/solvers/settler.h"
+#include "core/solvers/problem/settler.h"
 
 #include <numeric>
 

@@ -1,7 +1,7 @@
 #include "core/solvers/paper/phased_local_search.h"
 
 #include "core/solvers/paper/candidate_graph.h"
-#include "core/solvers/settler.h"
+#include "core/solvers/problem/settler.h"
 
 #include <map>
 

@@ -2,7 +2,7 @@
 
 #include "core/run/control.h"
 #include "core/run/random.h"
-#include "core/solvers/problem.h"
+#include "core/solvers/problem/problem.h"
 
 namespace tl {
 

@@ -1,6 +1,6 @@
 #include "core/solvers/proof/component_search.h"
 
-#include "core/solvers/recombine.h"
+#include "core/solvers/search/recombine.h"
 
 namespace tl {
 
@@ -25,13 +25,13 @@ void ComponentSearch::tighten(int iterations, const Deadline &deadline) {
     if (!mFrames)
       mFrames = std::make_unique<FrameRelaxation>(*mProblem, mBest, mRandom);
     mFrames->tighten(iterations, mValue * (1 + kTolerance), deadline);
-    lowerBound(mFrames->bound());
+    lowerUpperBound(mFrames->bound());
     return;
   }
   if (!mRelaxation)
     mRelaxation = std::make_unique<Relaxation>(*mProblem, mRandom, deadline.control());
   mRelaxation->tighten(iterations, mValue * (1 + kTolerance), deadline);
-  lowerBound(mRelaxation->bound());
+  lowerUpperBound(mRelaxation->bound());
   if (!isClosed() && Relaxation::hasTimeFor(*mProblem, deadline))
     mRelaxation->narrow(mValue);
 }

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/solvers/proof/frame_relaxation.h"
-#include "core/solvers/proof/relaxation.h"
+#include "core/solvers/bounds/frame_relaxation.h"
+#include "core/solvers/bounds/relaxation.h"
 
 namespace tl {
 
@@ -27,7 +27,7 @@ public:
 
   /// Takes whatever is better in a valid plan.
   void offer(const Plan &plan);
-  void lowerBound(double bound) { mBound = std::min(mBound, bound); }
+  void lowerUpperBound(double bound) { mBound = std::min(mBound, bound); }
   /// Lowers the Lagrangian bound, and in a plain problem narrows the choices with it.
   void tighten(int iterations, const Deadline &deadline);
 

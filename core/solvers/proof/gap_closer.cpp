@@ -1,12 +1,12 @@
 #include "core/solvers/proof/gap_closer.h"
 
 #include "core/run/parallel.h"
-#include "core/solvers/annealer.h"
-#include "core/solvers/priced_start.h"
 #include "core/solvers/proof/ilp_run.h"
 #include "core/solvers/proof/windows.h"
-#include "core/solvers/recombine.h"
-#include "core/solvers/whole_visits.h"
+#include "core/solvers/search/annealer.h"
+#include "core/solvers/search/priced_start.h"
+#include "core/solvers/search/recombine.h"
+#include "core/solvers/search/whole_visits.h"
 
 namespace tl {
 namespace {
@@ -14,7 +14,7 @@ namespace {
 /// From this round on the prices have settled, and CBC may run to the end.
 constexpr int kFinalRound = 2;
 
-constexpr double kPresencesPerWindow = 200;
+constexpr double kPresencesPerWindow = 200; ///< Fewer give windows more of the time, and bounds less.
 /// In a large problem, a search from the fractional schedule at first finds more than CBC does in windows.
 constexpr int kLeastForLeanings = 1000;
 constexpr int kLastRoundOfLeanings = 4;
@@ -160,7 +160,7 @@ void GapCloser::branchAndCut(const Selection &open, int round) {
   for (std::size_t i = 0; i < open.size(); ++i) {
     if (runs[i]) {
       open[i]->offer(runs[i]->plan());
-      open[i]->lowerBound(runs[i]->bound());
+      open[i]->lowerUpperBound(runs[i]->bound());
     }
   }
   for (const Improver &spare : spares) {

@@ -1,14 +1,14 @@
 #include "core/solvers/proof/ilp.h"
 
-#include "core/solvers/proof/clique_sweep.h"
-#include "core/solvers/proof/limit_rows.h"
+#include "core/solvers/bounds/clique_sweep.h"
+#include "core/solvers/bounds/limit_rows.h"
 
 #include <set>
 
 namespace tl {
 namespace {
 
-constexpr std::size_t kMostCliqueTerms = 3'000'000;
+constexpr std::size_t kMostCliqueTerms = 3'000'000; ///< More tighten the program, and slow CBC down.
 
 double mostShowingsOf(const Problem &problem, int entry) {
   const Rules &rules = problem.rules;

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/run/control.h"
+#include "core/solvers/bounds/rows.h"
 #include "core/solvers/cbc/program.h"
-#include "core/solvers/proof/rows.h"
 
 #include <optional>
 #include <unordered_set>

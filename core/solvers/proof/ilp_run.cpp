@@ -1,6 +1,6 @@
 #include "core/solvers/proof/ilp_run.h"
 
-#include "core/solvers/settler.h"
+#include "core/solvers/problem/settler.h"
 
 #include <limits>
 

@@ -7,7 +7,7 @@
 namespace tl {
 namespace {
 
-constexpr int kWindowVariables = 3000;
+constexpr int kWindowVariables = 3000; ///< More gain more in a window, but CBC takes far longer.
 const int kWindowNodes = 10;
 /// Weights within this ratio are all well within CBC's precision.
 constexpr double kTierRatio = 1e-4;

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/solvers/bounds/relaxation.h"
 #include "core/solvers/cbc/worker_pool.h"
-#include "core/solvers/proof/relaxation.h"
 
 namespace tl {
 

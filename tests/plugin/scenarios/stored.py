@@ -12,7 +12,7 @@ def saved_project():
 
 
 def stored_projects():
-    """The first release's projects, and one saved now while it follows temporary outputs."""
+    """A release's projects, and one saved now while it follows temporary outputs."""
     import processing
 
     def places():
@@ -27,8 +27,8 @@ def stored_projects():
 
     project.clear()
     iface.addProject(os.path.join(os.environ["TL_RELEASE"], "following-temporary.qgz"))
-    wait_until(lambda: places().labelsEnabled())
-    assert not follow_box().isChecked() and not project.entryList("temporal_labeling", "/")
+    wait_until(lambda: not project.entryList("temporal_labeling", "/"))
+    assert places().labelsEnabled() and not follow_box().isChecked()
 
     # WKT1 has no name for this projection.
     own = QgsCoordinateReferenceSystem("EPSG:8857")

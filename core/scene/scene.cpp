@@ -1,0 +1,27 @@
+#include "core/scene/scene.h"
+
+namespace tl {
+
+void Scene::addName(std::vector<SceneLabel> namesakes) {
+  Range ofName{int(mFootprints.size()), int(mFootprints.size())};
+  for (const SceneLabel &label : namesakes)
+    ofName.end += int(label.footprints.size());
+  for (SceneLabel &label : namesakes) {
+    const int first = int(mFootprints.size());
+    std::ranges::move(label.footprints, std::back_inserter(mFootprints));
+    mLabelOf.resize(mFootprints.size(), int(mLabels.size()));
+    mLabels.push_back({{first, int(mFootprints.size())}, ofName, label.repeat});
+  }
+}
+
+std::vector<std::pair<const Footprint *, int>> Scene::footprintsAt(int label, int place) const {
+  std::vector<std::pair<const Footprint *, int>> found;
+  for (int index = footprintsOf(label).first; index < footprintsOf(label).end; ++index) {
+    const std::vector<Place> &places = mFootprints[index].places;
+    if (const auto own = std::ranges::find(places, place, &Place::number); own != places.end())
+      found.emplace_back(&mFootprints[index], int(own - places.begin()));
+  }
+  return found;
+}
+
+} // namespace tl

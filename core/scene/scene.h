@@ -1,0 +1,67 @@
+#pragma once
+
+#include "core/scene/footprint.h"
+
+namespace tl {
+
+/// A length that may be given on the screen or on the map.
+struct Length {
+  double pixels = 0;
+  double mapUnits = 0;
+
+  double inPixels(double pixelSize) const { return pixels + mapUnits / pixelSize; }
+};
+
+/// A label at every zoom and time. Footprints that have a place with the same number never hold at once, but
+/// for an instant, and the label stays at that place as one takes over from the other.
+struct SceneLabel {
+  std::vector<Footprint> footprints;
+  /// To other labels of the same name, such as a street's. They conflict when their anchors are nearer.
+  Length repeat{HUGE_VAL};
+};
+
+/// All labels of an animation. Labels and footprints are each numbered in the order in which they came.
+class Scene {
+public:
+  /// The labels of one name are *namesakes*.
+  void addName(std::vector<SceneLabel> namesakes);
+  void addLabel(SceneLabel label) { addName({std::move(label)}); }
+
+  /// A range of numbers, with `end` one past the last.
+  struct Range {
+    int first = 0;
+    int end = 0;
+    int size() const { return end - first; }
+  };
+  const std::vector<Footprint> &footprints() const { return mFootprints; }
+  int labelOf(int footprint) const { return mLabelOf[footprint]; }
+  Range footprintsOf(int label) const { return mLabels[label].own; }
+  /// With those of its namesakes.
+  Range footprintsOfName(int label) const { return mLabels[label].ofName; }
+  Length repeatOf(int label) const { return mLabels[label].repeat; }
+  /// The footprints that a place of a label has, each with the place's index in it.
+  std::vector<std::pair<const Footprint *, int>> footprintsAt(int label, int place) const;
+
+private:
+  struct Record {
+    Range own;
+    Range ofName;
+    Length repeat;
+  };
+
+  std::vector<Footprint> mFootprints;
+  std::vector<int> mLabelOf;
+  std::vector<Record> mLabels;
+};
+
+/// Something on the map that no label may cover.
+struct Obstacle {
+  enum class Shape { Point, Line, Polygon };
+  Shape shape = Shape::Point;
+  /// The point, the line, or the closed rings with the outer one first.
+  std::vector<std::vector<Point>> lines;
+  SpanSet lifetime{Span::always()};
+  std::int64_t feature = -1;
+};
+
+} // namespace tl

@@ -1,0 +1,116 @@
+#include "core/solvers/search/chains.h"
+
+#include "core/run/parallel.h"
+#include "core/solvers/search/annealer.h"
+#include "core/solvers/search/negotiation.h"
+#include "core/solvers/search/priced_start.h"
+#include "core/solvers/search/recombine.h"
+#include "core/solvers/search/regions.h"
+#include "core/solvers/search/whole_visits.h"
+
+#include <numeric>
+
+namespace tl {
+namespace {
+
+/// Annealing runs per component. It is fixed, so that the number of cores cannot change the result.
+constexpr std::size_t kChains = 2;
+
+/// In AM1 the briefest overlap costs a whole label, which tolls are too slow to learn.
+bool isForNegotiation(const Problem &problem) {
+  constexpr int kLeastVisits = 15; // Fewer are annealed as well, and sooner.
+  return !problem.isPlain && problem.rules.maxActive == 0 && problem.rules.model != Model::AM1 &&
+         problem.visitCount() >= kLeastVisits;
+}
+
+/// Where labels have many neighbours, a brief negotiation does what the hot part of annealing does, sooner.
+bool isCrowded(const Problem &problem) {
+  constexpr std::size_t kLeastLinksPerVisit = 20; // With fewer, hot annealing does as well.
+  return isFreeToEnter(problem) && problem.visitCount() >= Regions::kLeastVisits &&
+         problem.links.items().size() >= kLeastLinksPerVisit * problem.visits.size();
+}
+
+/// Such a problem has only one chain.
+bool takesAllCores(const Problem &problem) {
+  return hasRegions(problem) || (isIndependentSet(problem) && problem.visitCount() >= Regions::kLeastVisits);
+}
+
+/// One search, of the best kind for its problem.
+Plan runChain(const Problem &problem, bool isLast, AnnealingRun run, const Random &random,
+              const Deadline &deadline) {
+  constexpr double kTimeForNegotiating = 0.8;        // The rest is for polishing.
+  constexpr double kPolishingWorkPerVisit = 200'000; // More polishes finer, for longer.
+  constexpr double kBriefRounds = 90;                // More give a better start, and leave less time.
+  constexpr double kTimeForBriefRounds = 0.35;
+  constexpr double kWorkAfterBriefRounds = 0.38;
+  if (isIndependentSet(problem))
+    return searchWholeVisits(problem, random, deadline);
+  Plan start;
+  if (isLast && isForNegotiation(problem)) {
+    start = negotiate(problem, kUsualRounds, run.hurryFrom, random.branch(0),
+                      deadline.at(std::lerp(run.hurryFrom, deadline.limit(), kTimeForNegotiating)));
+    run = {kPolishingWorkPerVisit * problem.visitCount(), &start, run.hurryFrom, AnnealingRun::Heat::Mild};
+  } else if (isCrowded(problem)) {
+    start = negotiate(problem, kBriefRounds, run.hurryFrom, random.branch(0),
+                      deadline.at(std::lerp(run.hurryFrom, deadline.limit(), kTimeForBriefRounds)));
+    run = {run.work * kWorkAfterBriefRounds, &start, run.hurryFrom, AnnealingRun::Heat::Warm};
+  } else if (isLast && problem.isPlain && problem.rules.maxActive > 0) {
+    // Under k, one swap can call for a chain of others along the whole route, which local moves seldom find.
+    start = pricedStart(problem, run.work * 0.4, random, deadline);
+    run = {run.work * 0.6, &start, run.hurryFrom, AnnealingRun::Heat::Warm};
+  }
+  return (hasRegions(problem) ? annealInRegions : anneal)(problem, run, random, deadline);
+}
+
+} // namespace
+
+double slowAnnealingSeconds(const std::vector<Problem> &problems) {
+  constexpr double kWorkPerSecond = 5e7; // That of a slow machine.
+  double work = 0;
+  for (const Problem &problem : problems)
+    work += kChains * annealingWork(problem);
+  return work / kWorkPerSecond;
+}
+
+std::vector<Plan> annealAll(const std::vector<Problem> &problems, const Random &random,
+                            const Deadline &deadline, double effort) {
+  // The tasks are the chains of all problems.
+  std::vector<std::size_t> tasks(kChains * problems.size());
+  std::iota(tasks.begin(), tasks.end(), 0);
+  const auto shared = std::stable_partition(
+      tasks.begin(), tasks.end(), [&](std::size_t task) { return !takesAllCores(problems[task / kChains]); });
+  const auto workOf = [&](std::size_t task) { return effort * annealingWork(problems[task / kChains]); };
+  std::vector<double> workFrom(tasks.size() + 1);
+  for (std::size_t rank = tasks.size(); rank-- > 0;)
+    workFrom[rank] = workFrom[rank + 1] + workOf(tasks[rank]);
+  // If time is short, each run gets its share of what is left. No run hurries in the first fifth of the time.
+  const auto turnOf = [&](std::size_t rank, double chainsAtOnce) {
+    const double hurryFrom = std::max(deadline.elapsed(), deadline.limit() / 5);
+    const double share = std::min(1.0, chainsAtOnce * workOf(tasks[rank]) / workFrom[rank]);
+    return std::pair(hurryFrom, deadline.at(std::min(deadline.limit(),
+                                                     hurryFrom + (deadline.limit() - hurryFrom) * share)));
+  };
+  std::vector<Plan> chains(tasks.size());
+  parallelFor(shared - tasks.begin(), deadline.control(), [&](std::size_t rank) {
+    const std::size_t task = tasks[rank];
+    const auto [hurryFrom, own] = turnOf(rank, threadCount(deadline.control()));
+    chains[task] = runChain(problems[task / kChains], task % kChains + 1 == kChains,
+                            {workOf(task), nullptr, hurryFrom}, random.branch(task), own);
+  });
+  for (std::size_t rank = shared - tasks.begin(); rank < tasks.size(); rank += kChains) {
+    const std::size_t task = tasks[rank];
+    const auto [hurryFrom, own] = turnOf(rank, kChains);
+    std::fill_n(chains.begin() + std::ptrdiff_t(task), kChains,
+                runChain(problems[task / kChains], true, {kChains * workOf(task), nullptr, hurryFrom},
+                         random.branch(task), own));
+  }
+  std::vector<Plan> plans(problems.size());
+  parallelFor(problems.size(), deadline.control(), [&](std::size_t i) {
+    plans[i] = chains[kChains * i];
+    for (std::size_t chain = 1; chain < kChains; ++chain)
+      plans[i] = recombine(problems[i], plans[i], chains[kChains * i + chain]);
+  });
+  return plans;
+}
+
+} // namespace tl

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "core/run/random.h"
+#include "core/solvers/problem/problem.h"
+
+namespace tl {
+
+/// More were measured to gain next to nothing.
+constexpr double kUsualRounds = 1200;
+
+/// A good valid plan for a problem with places or returns, from `rounds` rounds in which labels may
+/// overlap at a toll. In each, every label takes its best course, and the toll rises between those that still
+/// overlap. So a label that wants a place pushes its holder on to another, and that one the next, which the
+/// annealer's moves cannot do. It knows nothing of k.
+///
+/// It uses all cores, with the same result on any number of them. `hurryFrom` is as in Progress.
+Plan negotiate(const Problem &problem, double rounds, double hurryFrom, Random random,
+               const Deadline &deadline);
+
+} // namespace tl

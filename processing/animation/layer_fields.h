@@ -1,0 +1,60 @@
+#pragma once
+
+#include "processing/qgis/qgis_versions.h"
+
+#include <qgsfeature.h>
+
+/// The fields of our layers, for readers and writers alike.
+namespace tl {
+
+/// The names of the layers' fields. Users' scripts and files depend on them.
+namespace field {
+constexpr auto kTime = "time_s", kRotation = "rotation", kPixelSize = "pixel_size", kWidth = "width_px",
+               kHeight = "height_px", kEpoch = "epoch_s", kRate = "time_rate", kX = "x", kY = "y",
+               kCrs = "crs", kCameraId = "camera_id", kChecksum = "checksum";
+/// The geometry as WKT, and its CRS, in formats that have only cells.
+constexpr auto kAnchor = "anchor", kAnchorCrs = "anchor_crs";
+constexpr auto kLabelId = "label_id", kWeight = "weight", kStart = "start_s", kEnd = "end_s", kText = "text",
+               kSourceLayer = "src_layer", kSourceFeature = "src_fid", kSourceKey = "src_key",
+               kSourceId = "src_id", kBoxLeft = "box_left", kBoxBottom = "box_bottom",
+               kBoxWidth = "box_width", kBoxHeight = "box_height", kPinned = "pinned", kTrackId = "track_id";
+constexpr auto kFont = "font", kFontStyle = "font_style", kFontSize = "font_px", kColor = "color",
+               kOpacity = "opacity", kHalo = "halo_px", kHaloColor = "halo_color",
+               kHaloOpacity = "halo_alpha", kSpacing = "spacing_px", kLineHeight = "line_step",
+               kAlign = "align";
+constexpr auto kRule = "rule", kQuadrant = "quadrant", kOffsetX = "offset_x", kOffsetY = "offset_y",
+               kPointsAt = "points_at", kChanges = "changes";
+constexpr auto kAngle = "angle", kOutline = "outline", kPath = "path", kInDegrees = "in_degrees";
+constexpr auto kPlace = "place", kIdle = "idle", kThinned = "thinned", kSkips = "skips";
+constexpr auto kLabelA = "label_a", kLabelB = "label_b", kObstacle = "obstacle", kPlaceA = "place_a",
+               kPlaceB = "place_b", kOverlaps = "overlaps";
+constexpr auto kStartTime = "start_time", kEndTime = "end_time", kStartWhy = "start_why", kEndWhy = "end_why",
+               kStartBy = "start_by", kEndBy = "end_by", kPresenceStart = "pres_start",
+               kPresenceEnd = "pres_end";
+/// The column in which a CRS goes on where the one before is full: crs, crs_2, crs_3 and so on.
+inline QString crsPart(int index) {
+  return index == 0 ? kCrs : QStringLiteral("%1_%2").arg(kCrs).arg(index + 1);
+}
+} // namespace field
+
+/// The custom property that marks a style as ours. It is 1 where the expressions have no marks, and else 2.
+constexpr auto kStyleMark = "temporal_labeling/style";
+constexpr QgsMapLayer::StyleCategories kStoredStyleParts = QgsMapLayer::Symbology | QgsMapLayer::Labeling |
+                                                           QgsMapLayer::Rendering | QgsMapLayer::Temporal |
+                                                           QgsMapLayer::CustomProperties;
+/// Larger weights could pass for infinite in a total.
+constexpr double kLargestWeight = 1e20;
+
+QgsFields fieldsOf(std::initializer_list<std::pair<const char *, QMetaType::Type>> list);
+/// None for a null layer.
+QgsFeatureList featuresOf(const QgsVectorLayer *layer);
+
+enum class LayerRole { Other, Camera, Presences, Activities };
+
+/// What a layer is to us, judged by its fields.
+LayerRole roleOf(const QgsMapLayer *layer);
+LayerRole roleOf(const QgsFields &fields, bool hasGeometry);
+/// Those that a layer lacks to be drawn as labels.
+QStringList missingLabelFields(const QgsFields &fields);
+
+} // namespace tl

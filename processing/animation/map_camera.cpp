@@ -1,0 +1,87 @@
+#include "processing/animation/map_camera.h"
+
+#include <qgsexpressioncontextutils.h>
+#include <qgsvectorlayer.h>
+
+#include <QCryptographicHash>
+
+namespace tl {
+namespace {
+
+qint64 frameNumberOf(Time sinceStart, double length) {
+  return std::llround(double(sinceStart) / length);
+}
+
+} // namespace
+
+QString shortHash(const QByteArray &bytes) {
+  // The letter keeps a spreadsheet from reading it as a number.
+  return "k" +
+         QString::fromLatin1(QCryptographicHash::hash(bytes, QCryptographicHash::Sha1).toHex().left(10));
+}
+
+QgsMapSettings MapCamera::settingsAt(Time time, QSize margin) const {
+  const View view = camera.at(double(time));
+  const QSize size = QSize(camera.width(), camera.height()) + margin * 2;
+  QgsMapSettings settings = project ? *project : QgsMapSettings();
+  settings.setDestinationCrs(crs);
+  settings.setOutputSize(size);
+  settings.setOutputDpi(96);
+  settings.setExtent(
+      rectangleAround(view.centre, Point{double(size.width()), double(size.height())} * view.pixelSize));
+  settings.setRotation(std::remainder(view.rotation, 360));
+  return settings;
+}
+
+QgsMapSettings MapCamera::frameAt(Time time, double length, QSize margin) const {
+  QgsMapSettings settings = settingsAt(time, margin);
+  settings.setIsTemporal(true);
+  settings.setTemporalRange({clock.at(double(time)), clock.at(double(time) + length), true, false});
+  compat::setFrame(settings, 1000 / length, frameNumberOf(time - camera.period().start, length));
+  return settings;
+}
+
+std::unique_ptr<QgsExpressionContextScope> MapCamera::variablesAt(Time time, double length) const {
+  std::unique_ptr<QgsExpressionContextScope> scope(
+      QgsExpressionContextUtils::mapSettingsScope(frameAt(time, length)));
+  const Span period = camera.period();
+  const QDateTime first = clock.at(double(period.start));
+  const QDateTime last = clock.at(double(period.end));
+  const QVariantMap more{
+      {"frame_rate", 1000 / length},
+      {"frame_number", frameNumberOf(time - period.start, length)},
+      {"frame_duration",
+       QVariant::fromValue(QgsInterval(clock.rate * length / 1000 + clock.skippedAt(double(time) + length) -
+                                       clock.skippedAt(double(time))))},
+      {"total_frame_count", qint64(std::ceil(double(period.length()) / length - 1e-6))},
+      {"animation_start_time", first},
+      {"animation_end_time", last},
+      {"animation_interval", QVariant::fromValue(QgsInterval(double(first.msecsTo(last)) / 1000))}};
+  for (auto variable = more.begin(); variable != more.end(); ++variable)
+    scope->setVariable(variable.key(), variable.value());
+  return scope;
+}
+
+QString cameraId(const Camera &camera, const Clock &clock) {
+  QByteArray bytes;
+  QDataStream stream(&bytes, QIODevice::WriteOnly);
+  stream << camera.width() << camera.height() << clock.epoch << clock.rate;
+  for (const auto &[time, view] : camera.keyframes())
+    stream << qint64(time) << view.centre.x << view.centre.y << view.rotation << view.pixelSize;
+  for (const auto &[time, skipped] : clock.knots)
+    stream << qint64(time) << skipped;
+  return shortHash(bytes);
+}
+
+double checksumOf(const Camera &camera, std::size_t keyframe) {
+  const std::vector<Keyframe> &keyframes = camera.keyframes();
+  const auto &[time, view] = keyframes[keyframe];
+  const double unit = std::exp2(std::round(std::log2(view.pixelSize)));
+  // The factors are unlike, so that no plain edit of two columns cancels out.
+  return (0.83 * view.centre.x + 0.61 * view.centre.y) / unit + 400 * std::log(view.pixelSize) +
+         9 * view.rotation + 130 * toSeconds(time) +
+         71 * toSeconds(keyframes[keyframe > 0 ? keyframe - 1 : 0].time) + 1.3 * camera.width() +
+         1.7 * camera.height() + double(keyframes.size());
+}
+
+} // namespace tl

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "core/camera/camera.h"
+#include "core/run/control.h"
+#include "processing/animation/layer_fields.h"
+#include "processing/qgis/qgis_versions.h"
+#include "processing/values/clock.h"
+
+#include <qgscoordinatereferencesystem.h>
+#include <qgsfeature.h>
+#include <qgsmapsettings.h>
+
+#include <optional>
+
+namespace tl {
+
+inline QgsRectangle rectangleAround(Point centre, Point size) {
+  return QgsRectangle::fromCenterAndSize({centre.x, centre.y}, size.x, size.y);
+}
+
+/// The milliseconds of a frame in playback and in planning.
+constexpr Time kUsualFrame = 40;
+
+struct MapCamera {
+  Camera camera;
+  Clock clock;
+  QgsCoordinateReferenceSystem crs;
+  QString id; ///< Pairs the layers of one animation.
+  /// What its views take over from the project; may be null.
+  std::shared_ptr<const QgsMapSettings> project = {};
+
+  /// The pixels of a picture of the view. QGIS keeps the resolution as a float, and rounds by that.
+  QSize sizeAt(double resolution) const {
+    return QSize(camera.width(), camera.height()) * double(float(resolution));
+  }
+  /// The view at a time, with a margin of pixels on every side, at 96 dpi.
+  QgsMapSettings settingsAt(Time time, QSize margin = {0, 0}) const;
+  /// The same with the clock's range, for a frame that lasts `length` milliseconds.
+  QgsMapSettings frameAt(Time time, double length, QSize margin = {0, 0}) const;
+  /// The map's and the Temporal Controller's variables in that frame.
+  std::unique_ptr<QgsExpressionContextScope> variablesAt(Time time, double length) const;
+};
+
+QString shortHash(const QByteArray &bytes);
+/// A short text that is the same for equal cameras.
+QString cameraId(const Camera &camera, const Clock &clock);
+
+/// A number that follows the view and the time of a keyframe, by about one for a pixel of change. Unlike a
+/// hash, it bears the rounding of any file format.
+double checksumOf(const Camera &camera, std::size_t keyframe);
+/// The id of a camera that was edited has this after that of the original, and then a hash.
+constexpr char kEditedMark = '~';
+
+} // namespace tl

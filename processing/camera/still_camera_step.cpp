@@ -1,0 +1,151 @@
+#include "processing/camera/still_camera_step.h"
+
+#include "processing/camera/layer_survey.h"
+#include "processing/camera/route_camera_step.h"
+#include "processing/qgis/map_crs.h"
+
+#include <qgsproject.h>
+
+namespace tl {
+namespace {
+
+/// A grid over each extent, since its corners alone miss where a projection bulges.
+std::vector<Point> samplesIn(const std::vector<QgsReferencedRectangle> &extents,
+                             const QgsCoordinateReferenceSystem &crs, const Run &run) {
+  constexpr int kSteps = 16;
+  std::vector<Point> samples;
+  for (const QgsReferencedRectangle &extent : extents) {
+    const MapProjection projection(extent.crs(), crs, run.context().transformContext());
+    for (int column = 0; column <= kSteps; ++column) {
+      for (int row = 0; row <= kSteps; ++row)
+        samples.push_back(projection.toMap(Point{extent.xMinimum() + extent.width() * column / kSteps,
+                                                 extent.yMinimum() + extent.height() * row / kSteps}));
+    }
+  }
+  std::erase_if(samples, [](Point point) { return !point.isFinite(); });
+  if (samples.empty())
+    fail(Text::tr("There is nothing to show: the layers are empty, or the map CRS cannot hold the extent. "
+                  "Set EXTENT, or choose another CRS."));
+  return samples;
+}
+
+std::vector<LonLat> placesIn(const std::vector<QgsReferencedRectangle> &extents, const Run &run) {
+  std::vector<LonLat> places;
+  for (const Point point : samplesIn(extents, wgs84(), run))
+    places.push_back({point.x, point.y});
+  return places;
+}
+
+bool spansHalfTheGlobe(const std::vector<LonLat> &places) {
+  const auto [west, east] = std::ranges::minmax(places, {}, &LonLat::lon);
+  return east.lon - west.lon > 180 || east.lon > 180;
+}
+
+bool isCutAtDateLine(const QgsCoordinateReferenceSystem &crs, double latitude, const Run &run) {
+  const MapProjection projection(wgs84(), crs, run.context().transformContext());
+  const auto apart = [&](double a, double b) {
+    return (projection.toMap(Point{a, latitude}) - projection.toMap(Point{b, latitude})).length();
+  };
+  return !(apart(179.99, -179.99) < 10 * apart(179.97, 179.99));
+}
+
+} // namespace
+
+void StillCameraStep::declare(const Parameters &parameters) {
+  parameters.add<QgsProcessingParameterExtent>(
+      Text::tr("What the view must show. By default all of the layers."), "EXTENT", Text::tr("Extent"),
+      QVariant(), true);
+  parameters.added().field("TIME_FIELD", Text::tr("Time field"), "LAYERS",
+                           Text::tr("When each feature comes, in place of its layer's temporal settings: a "
+                                    "datetime, a text, a year or a Unix time."));
+  parameters.added().field(
+      "END_FIELD", Text::tr("End field"), "LAYERS",
+      Text::tr("When each feature goes. With none it stays, unless a track id makes it a fix."));
+  parameters.dateTime("START_TIME", Text::tr("Start time"),
+                      Text::tr("In UTC, to the second. By default the layers' earliest time."));
+  parameters.dateTime("END_TIME", Text::tr("End time"),
+                      Text::tr("In UTC. By default the layers' latest time."));
+  parameters.number("DURATION", Text::tr("Duration (seconds)"), 60, 0.001, 1e8,
+                    Text::tr("How long the animation lasts."));
+  declareViewSize(parameters.advanced());
+  parameters.advanced().crs(
+      Text::tr("Map CRS"),
+      Text::tr("By default the project's if it is projected, else one that suits the extent."));
+}
+
+StillCameraStep::StillCameraStep(const Run &run, const LayerMeasurers &layers)
+    : mStart(run.unixSeconds("START_TIME")), mEnd(run.unixSeconds("END_TIME")),
+      mDuration(fromSeconds(run.number("DURATION"))), mWidth(run.integer("VIEW_WIDTH")),
+      mHeight(run.integer("VIEW_HEIGHT")), mCrs(run.crs("CRS")), mIsCrsGiven(mCrs.isValid()) {
+  if (run.isSet("EXTENT")) {
+    const auto *extent = run.definition("EXTENT");
+    auto crs = QgsProcessingParameters::parameterAsExtentCrs(extent, run.parameters(), run.context());
+    crs = crs.isValid() ? crs : mCrs.isValid() ? mCrs : layers.front()->source().crs();
+    mExtent = {QgsProcessingParameters::parameterAsExtent(extent, run.parameters(), run.context()), crs};
+    if (!(mExtent.width() > 0 && mExtent.height() > 0) || !mExtent.isFinite())
+      fail(Text::tr("EXTENT has no area. Give it as xmin,xmax,ymin,ymax [EPSG:code], or leave it empty."));
+  }
+  if (const QgsProject *project = run.context().project();
+      !mCrs.isValid() && project && !project->crs().isGeographic())
+    mCrs = project->crs();
+}
+
+QgsCoordinateReferenceSystem StillCameraStep::chooseCrs(const std::vector<QgsReferencedRectangle> &extents,
+                                                        const Run &run) const {
+  if (mCrs.isValid())
+    return mCrs;
+  if (!extents.empty() && !extents.front().crs().isGeographic())
+    return extents.front().crs();
+  const std::vector<LonLat> places = placesIn(extents, run);
+  // A view that never turns may show much of the world in plain degrees.
+  return capAround(places).radius < 40 ? conformalCrsFor(places) : extents.front().crs();
+}
+
+MapCamera StillCameraStep::run(const LayerMeasurers &layers, const Run &run, const Control &control) const {
+  const bool hasExtent = mExtent.crs().isValid();
+  const Survey found = hasExtent && mStart && mEnd ? Survey() : survey(layers, run, control);
+  std::vector<QgsReferencedRectangle> extents = hasExtent ? std::vector{mExtent} : found.extents;
+  QgsCoordinateReferenceSystem crs = chooseCrs(extents, run);
+  if (const auto across = !hasExtent && spansHalfTheGlobe(placesIn(extents, run))
+                              ? extentAcrossDateLine(layers, run, control)
+                              : std::nullopt) {
+    const bool isCut = isCutAtDateLine(crs, across->center().y(), run);
+    if (isCut && !mIsCrsGiven && mCrs.isValid())
+      run.warn(Text::tr("The project's CRS cannot show the layers in one piece across the date line, so one "
+                        "that can is used."));
+    if (!isCut || !mIsCrsGiven)
+      extents = {*across};
+    if (!mIsCrsGiven && (isCut || (!mCrs.isValid() && found.extents.front().crs().isGeographic())))
+      crs = conformalCrsFor(placesIn(extents, run));
+  }
+  Envelope bounds;
+  for (const Point point : samplesIn(extents, crs, run))
+    bounds.include(point);
+  const Point size = bounds.high - bounds.low;
+  // The layers' own extent gets a border for the outermost labels, and a single point gets a town around it.
+  double pixelSize = std::max(size.x / mWidth, size.y / mHeight) * (hasExtent ? 1 : 1.15);
+  pixelSize = pixelSize > 0 ? pixelSize : QgsUnitTypes::fromUnitToUnitFactor(compat::kMetres, crs.mapUnits());
+
+  const bool isTimed = std::isfinite(found.first);
+  const double start = std::floor(mStart.value_or(isTimed ? found.first
+                                                  : mEnd  ? *mEnd - toSeconds(mDuration)
+                                                          : Clock().epoch));
+  // Features that come to stay would never be seen if the animation ended as the last one comes.
+  const double lastSeen = found.last + (found.lastAppears ? (found.last - start) / 20 : 0);
+  const double end =
+      mEnd.value_or(isTimed && found.last > found.first ? lastSeen : start + toSeconds(mDuration));
+  if (!(end > start))
+    fail(Text::tr("END_TIME, %1, is not after START_TIME, %2. Correct one of them.")
+             .arg(utcOf(qint64(end * 1000)).toString(Qt::ISODate),
+                  utcOf(qint64(start * 1000)).toString(Qt::ISODate)));
+  if (!isTimed && !(mStart && mEnd))
+    run.warn(Text::tr("No layer has times, so nothing will change. Give TIME_FIELD, or switch on “Dynamic "
+                      "Temporal Control” in a layer's properties."));
+
+  const View view{mix(bounds.low, bounds.high, 0.5), 0, pixelSize};
+  const Camera camera({{0, view}, {mDuration, view}}, mWidth, mHeight);
+  const Clock clock{start, (end - start) / toSeconds(mDuration)};
+  return {camera, clock, crs, cameraId(camera, clock)};
+}
+
+} // namespace tl

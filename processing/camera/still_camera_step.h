@@ -1,0 +1,34 @@
+#pragma once
+
+#include "processing/measure/layer_measurer.h"
+#include "processing/run/parameters.h"
+
+#include <qgsreferencedgeometry.h>
+
+namespace tl {
+
+/// The options of a still view, and the step that turns them into a camera of two keyframes.
+class StillCameraStep {
+public:
+  static void declare(const Parameters &parameters);
+  /// On the thread that owns the layers.
+  StillCameraStep(const Run &run, const LayerMeasurers &layers);
+
+  /// Where the options leave the extent or the times open, the layers' own are used.
+  MapCamera run(const LayerMeasurers &layers, const Run &run, const Control &control) const;
+
+private:
+  QgsCoordinateReferenceSystem chooseCrs(const std::vector<QgsReferencedRectangle> &extents,
+                                         const Run &run) const;
+
+  QgsReferencedRectangle mExtent;
+  std::optional<double> mStart;
+  std::optional<double> mEnd;
+  Time mDuration;
+  int mWidth;
+  int mHeight;
+  QgsCoordinateReferenceSystem mCrs;
+  bool mIsCrsGiven;
+};
+
+} // namespace tl

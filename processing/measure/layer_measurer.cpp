@@ -1,0 +1,407 @@
+#include "processing/measure/layer_measurer.h"
+
+#include "core/events/presences.h"
+#include "core/run/limits.h"
+#include "processing/measure/anchors.h"
+#include "processing/measure/label_places.h"
+#include "processing/qgis/newer_layers.h"
+#include "processing/values/values.h"
+
+#include <qgsvectorlayer.h>
+
+#include <QScopeGuard>
+
+namespace tl {
+namespace {
+
+/// No label is expected to reach farther from its anchor, in pixels.
+constexpr double kFarthestReach = 1000;
+/// A map that is narrower than this many pixels shows no movement.
+constexpr double kLeastSeam = 100;
+
+const QgsVectorLayer &vectorOf(const QgsMapLayer &layer) {
+  return *qobject_cast<const QgsVectorLayer *>(&layer);
+}
+
+/// When a box at any of the anchors is in view.
+SpanSet whenInView(const KeyframeTree &tree, const std::vector<Track> &anchors, const Box &box,
+                   const SpanSet &lifetime) {
+  std::vector<Span> spans;
+  for (const Track &anchor : anchors) {
+    const SpanSet found = findPresences(tree, {anchor, {{box}}, 1, false, lifetime}, 0);
+    spans.insert(spans.end(), found.begin(), found.end());
+  }
+  return merged(spans);
+}
+
+/// When a circle around the shape comes within so many pixels of the view, or sooner.
+SpanSet whenNear(const KeyframeTree &tree, const QgsGeometry &shape, double pixels, const SpanSet &lifetime) {
+  const QgsRectangle bounds = shape.boundingBox();
+  const double radius = std::hypot(bounds.width(), bounds.height()) / 2 / tree.node(0).minPixelSize;
+  return whenInView(tree, {Track(Point{bounds.center().x(), bounds.center().y()})},
+                    Box().grown(pixels + radius), lifetime);
+}
+
+/// Some recordings name the vehicle in only a few of its fixes. The others go on with the last name.
+void fillBlankFixes(std::vector<Phase> &history) {
+  const auto named =
+      std::ranges::find_if(history, [](auto &phase) { return !phase.measurements->labels.empty(); });
+  std::shared_ptr<const Measurements> last = named == history.end() ? nullptr : named->measurements;
+  for (Phase &phase : history) {
+    if (!phase.measurements->labels.empty())
+      last = phase.measurements;
+    else if (last && phase.measurements->lacksText)
+      phase.measurements = last;
+  }
+}
+
+} // namespace
+
+LayerMeasurer::LayerMeasurer(QgsMapLayer &layer, const LabelOptions &options, const Run &run)
+    : mOptions(options), mSource(layer, "LAYERS", options.selectedOnly, run, options.timeFields),
+      mWeight(options.weight, "WEIGHT", mSource.name(), mSource.expressions()),
+      mPinned(options.pinned, "PINNED", mSource.name(), mSource.expressions()),
+      mTrackId(mSource.lifetimes().isPerFeature() && vectorOf(layer).geometryType() == compat::kPointGeometry
+                   ? options.trackId
+                   : QString(),
+               "TRACK_ID", mSource.name(), mSource.expressions()),
+      mLabels(vectorOf(layer), mSource,
+              {options.label, mTrackId.isSet(), options.sharesReferenceScale, options.padding,
+               options.withPlaces}) {
+  const QgsProject *project = run.context().project();
+  for (const QString &rule :
+       project ? labelingRulesAbout(layer, project->labelingEngineSettings()) : QStringList())
+    run.warn(Text::tr("The plan does not follow the project's labeling rule “%1”, which is about layer “%2”. "
+                      "Use OBSTACLES or PADDING.")
+                 .arg(rule, layer.name()));
+}
+
+const TrackFixes &LayerMeasurer::prepare(const Run &run, const Control &control) {
+  mSource.settleTimes(followsTracks() ? TimeColumn::Of::Recording : TimeColumn::Of::Events, run, control);
+  if (!mFixes)
+    mFixes = followsTracks() ? TrackFixes(mSource, mTrackId, run, control) : TrackFixes();
+  return *mFixes;
+}
+
+void LayerMeasurer::read(LabelHarvest &harvest, const Run &run, const Control &control) {
+  const TrackFixes &trackFixes = prepare(run, control);
+  const QgsCoordinateTransformContext transforms = run.context().transformContext();
+  const Span period = harvest.camera.camera.period();
+  const Time middle = period.start + period.length() / 2;
+  mSource.expressions() << harvest.camera.variablesAt(middle, kUsualFrame).release();
+  mLabels.start(harvest.camera, transforms);
+  const auto finish = qScopeGuard([&] { mLabels.finish(); });
+  const MapProjection projection(mSource.crs(), harvest.camera.crs, transforms);
+  Pass pass{harvest,
+            projection,
+            {wgs84(), harvest.camera.crs, transforms},
+            {mLabels, harvest.camera, mSource.featureCount()},
+            control,
+            int(harvest.labels.rules.size()),
+            mSource.pixelSizesIn(harvest.camera),
+            {mOptions.padding, mLabels.dependence().followsZoom()}};
+
+  const Limit limit(Quantity::Points);
+  std::vector<Mover> movers;
+  QHash<QString, std::size_t> moverOf;
+  double fixes = 0;
+  mSource.forEachFeature(control, [&](const QgsFeature &feature) {
+    if (trackFixes.isStray(feature.id()))
+      return;
+    if (feature.geometry().isEmpty()) {
+      ++harvest.skipped.noGeometry;
+    } else if (const QString id = idOf(mTrackId.value(mSource.expressions())); id.isEmpty()) {
+      readStill(feature, pass);
+    } else {
+      if (!moverOf.contains(id)) {
+        moverOf.insert(id, movers.size());
+        movers.emplace_back().id = id;
+      }
+      readFix(feature, trackFixes, movers[moverOf[id]], pass);
+      ++fixes;
+    }
+    limit.check(double(harvest.labels.captions.size()) + fixes);
+  });
+  for (Mover &mover : movers) {
+    control.throwIfCancelled();
+    finishMover(mover, pass);
+    mover = {};
+  }
+  std::ranges::copy(mLabels.carriedRules(), std::back_inserter(harvest.labels.rules));
+  harvest.warnings << mLabels.warnings();
+  const Stopwatch watch;
+  pass.names.moveInto(harvest.labels, harvest.tree, control);
+  harvest.measuringSeconds += watch.seconds();
+}
+
+void LayerMeasurer::readStill(const QgsFeature &feature, Pass &pass) {
+  LabelHarvest &harvest = pass.harvest;
+  const QgsGeometry geometry = feature.geometry();
+  const bool isPoint = geometry.type() == compat::kPointGeometry;
+  std::vector<Track> anchors;
+  bool outside = false;
+  for (auto vertex = geometry.vertices_begin(); isPoint && vertex != geometry.vertices_end(); ++vertex) {
+    const Point mapped = pass.projection.toMap(pointOf(*vertex));
+    if (mapped.isFinite() && !comesIntoView(harvest.tree, Track(mapped), kFarthestReach))
+      continue;
+    if (mapped.isFinite() && pass.projection.holds(pointOf(*vertex), mapped))
+      anchors.emplace_back(mapped);
+    else
+      outside = true;
+  }
+  const QgsGeometry shape = isPoint ? QgsGeometry() : pass.projection.toMap(geometry);
+  if (!shape.isNull()) {
+    if (!whenNear(harvest.tree, shape, kFarthestReach, {harvest.camera.camera.period()}).empty()) {
+      for (const Point anchor : tl::anchorsOf(shape))
+        anchors.emplace_back(anchor);
+    }
+  } else if (!isPoint) {
+    outside = true;
+  }
+  harvest.skipped.outsideCrs += outside ? 1 : 0;
+  if (anchors.empty())
+    return;
+  const Lifetimes::Period period = mSource.lifetimes().of(mSource.expressions());
+  const SpanSet lifetime =
+      intersection(Lifetimes::inAnimation(period, harvest.camera.clock), {harvest.camera.camera.period()});
+  if (period.to <= period.from)
+    ++harvest.skipped.noDuration;
+  else if (!lifetime.empty())
+    addLabels({{{-kNever, feature}}, anchors, isPoint, lifetime, {}, shape}, pass);
+}
+
+void LayerMeasurer::readFix(const QgsFeature &feature, const TrackFixes &fixes, Mover &mover, Pass &pass) {
+  const Point source = pointOf(feature.geometry().vertexAt(0));
+  const Point mapped = pass.projection.toMap(source);
+  const std::optional<TrackFixes::Fix> fix = fixes.of(feature.id());
+  if (!mapped.isFinite() || !pass.projection.holds(source, mapped))
+    ++pass.harvest.skipped.outsideCrs;
+  else if (!fix)
+    ++pass.harvest.skipped.noDuration;
+  else
+    mover.fixes.push_back({fix->seconds, fix->position, mapped, feature});
+}
+
+void LayerMeasurer::finishMover(Mover &mover, Pass &pass) {
+  LabelHarvest &harvest = pass.harvest;
+  std::ranges::stable_sort(mover.fixes, {}, &Mover::Fix::seconds);
+  std::vector<Fix> fixes;
+  Subject subject;
+  for (std::size_t i = 0; i < mover.fixes.size(); ++i) {
+    const auto &[seconds, place, position, feature] = mover.fixes[i];
+    const Time time = std::llround(harvest.camera.clock.millisecondsAt(seconds));
+    if (i > 0 && time == fixes.back().time)
+      continue;
+    if (i > 0 && (mOptions.maxPause == 0 || seconds - mover.fixes[i - 1].seconds <= mOptions.maxPause))
+      append(subject.lifetime, {fixes.back().time, time});
+    const bool isLong =
+        i > 0 && (position - fixes.back().position).length() > kLeastSeam * harvest.tree.node(0).minPixelSize;
+    if (const auto seam = isLong ? seamBetween(fixes.back(), {time, position}, mover.fixes[i - 1].place,
+                                               place, pass.fromWgs84)
+                                 : std::nullopt) {
+      subject.lifetime = without(subject.lifetime, {{seam->front().time, seam->back().time}});
+      std::ranges::copy_if(*seam, std::back_inserter(fixes), [&](const Fix &edge) {
+        return edge.time > fixes.back().time && edge.time < time;
+      });
+    }
+    fixes.push_back({time, position});
+    subject.versions.push_back({time, feature});
+  }
+  if (subject.lifetime.empty()) {
+    harvest.skipped.noDuration += int(mover.fixes.size());
+    return;
+  }
+  warnOfChangingPin(subject, pass);
+  subject.anchors.emplace_back(std::move(fixes));
+  subject.trackId = mover.id;
+  subject.lifetime = intersection(subject.lifetime, {harvest.camera.camera.period()});
+  if (!subject.lifetime.empty() && comesIntoView(harvest.tree, subject.anchors.front(), kFarthestReach))
+    addLabels(subject, pass);
+}
+
+void LayerMeasurer::warnOfChangingPin(const Subject &subject, Pass &pass) {
+  if (!mPinned.isSet() || pass.hasChangingPin)
+    return;
+  const auto pinOf = [&](const Version &version) {
+    mSource.expressions().setFeature(version.feature);
+    return isPinned();
+  };
+  const bool first = pinOf(subject.versions.front());
+  const auto other = std::ranges::find(subject.versions, !first, pinOf);
+  pass.hasChangingPin = other != subject.versions.end();
+  if (pass.hasChangingPin)
+    pass.harvest.warnings << Text::tr("%1 has another value of PINNED than the first fix of its track. A pin "
+                                      "holds for a label's whole life, so that of its first fix is used.")
+                                 .arg(featureText(mSource.name(), other->feature.id()));
+}
+
+bool LayerMeasurer::isPinned() {
+  return parseFlag(mPinned.value(mSource.expressions())).value_or(true);
+}
+
+/// A box must hold a changing label only while that is in view, so a second look is narrower than the first.
+std::vector<Phase> LayerMeasurer::historyOf(const Subject &subject, Pass &pass) {
+  const KeyframeTree &tree = pass.harvest.tree;
+  pass.history.follow(subject.versions);
+  const auto during = [&](const SpanSet &windows) {
+    std::vector<Phase> history = pass.history.during(windows, pass.control);
+    if (!subject.trackId.isEmpty())
+      fillBlankFixes(history);
+    return history;
+  };
+  if (mLabels.dependence().isConstant() && !mLabels.mayTurnLabels())
+    return during(subject.lifetime);
+  if (mLabels.hasNames() && !subject.shape.isNull())
+    return during(whenNear(tree, subject.shape, kFarthestReach / 2, subject.lifetime));
+  const SpanSet near = whenInView(tree, subject.anchors, Box().grown(kFarthestReach), subject.lifetime);
+  std::vector<Phase> rough = during(near.empty() ? subject.lifetime : near);
+  std::vector<Span> inView;
+  for (const LabelLife &life : LabelLife::allIn(rough, mLabels, tree.camera())) {
+    const SpanSet spans = whenInView(tree, anchorsOf(life, subject, pass),
+                                     Box().grown(reachOf(life) + mOptions.padding), life.lifetime());
+    inView.insert(inView.end(), spans.begin(), spans.end());
+  }
+  return inView.empty() ? rough : during(merged(inView));
+}
+
+std::vector<Track> LayerMeasurer::anchorsOf(const LabelLife &life, const Subject &subject, Pass &pass) const {
+  const Measurement &first = life.first();
+  if (!first.setByHand && first.generated.isNull())
+    return {subject.anchors.begin(), subject.labelsEveryAnchor || first.labelsEveryPart
+                                         ? subject.anchors.end()
+                                         : subject.anchors.begin() + 1};
+  // A position that depends on the frame or on the fix makes a track.
+  std::vector<std::vector<Fix>> parts;
+  for (const auto &[span, measurement] : life.measurements()) {
+    std::vector<Point> points = measurement->setByHand
+                                    ? std::vector{*measurement->setByHand}
+                                    : tl::anchorsOf(pass.projection.toMap(measurement->generated));
+    if (measurement->generated.type() != compat::kPointGeometry && !measurement->labelsEveryPart &&
+        !points.empty())
+      points.resize(1);
+    parts.resize(std::max(parts.size(), points.size()));
+    for (std::size_t part = 0; part < points.size(); ++part) {
+      std::vector<Fix> &fixes = parts[part];
+      if (fixes.size() > 1 && fixes.back().position == points[part] &&
+          fixes[fixes.size() - 2].position == points[part])
+        fixes.pop_back();
+      fixes.push_back({span.start, points[part]});
+    }
+  }
+  std::vector<Track> anchors;
+  for (std::vector<Fix> &fixes : parts) {
+    const bool standsStill = fixes.size() <= 2 && fixes.front().position == fixes.back().position;
+    anchors.push_back(standsStill ? Track(fixes.front().position) : Track(std::move(fixes)));
+  }
+  return anchors;
+}
+
+std::optional<double> LayerMeasurer::readWeight(double priority) {
+  // In QGIS, each step of priority doubles the cost of leaving a label out.
+  if (!mWeight.isSet())
+    return std::exp2(std::clamp(priority, 0.0, 10.0) - 5);
+  const QVariant value = mWeight.value(mSource.expressions());
+  const std::optional<double> weight = isBlank(value) ? 0 : parseNumber(value);
+  if (!weight || *weight > kLargestWeight)
+    fail(Text::tr("%1 has the WEIGHT “%2”. Give a positive number, or 0 to leave the feature out.")
+             .arg(featureText(mSource.name(), mSource.expressions().feature().id()), value.toString()));
+  return *weight > 0 ? weight : std::nullopt;
+}
+
+Caption LayerMeasurer::captionOf(const LabelLife &life, const Subject &subject, const Pass &pass) {
+  const Measurement &first = life.first();
+  Caption caption{pass.firstRule + first.rule,
+                  {},
+                  first.look,
+                  {},
+                  {},
+                  mSource.name(),
+                  mSource.key(),
+                  mSource.id(),
+                  mSource.expressions().feature().id(),
+                  subject.trackId};
+  for (const auto &[span, measurement] : life.measurements()) {
+    if (caption.steps.empty() || caption.steps.back().values != measurement->values)
+      caption.steps.push_back({span.start, measurement->text, measurement->values});
+  }
+  if (first.pointsAt)
+    caption.pointsAt = pass.projection.toMap(*first.pointsAt);
+  else if (first.setByHand && !first.generated.isNull())
+    caption.pointsAt = pass.projection.toMap(tl::anchorsOf(first.generated).at(0));
+  else if (first.setByHand)
+    caption.pointsAt = subject.anchors.front().at(life.measurements().front().first.start);
+  return caption;
+}
+
+void LayerMeasurer::addSymbols(const Subject &subject, const std::vector<Phase> &history, Pass &pass) const {
+  SpanSet drawn;
+  Box bounds;
+  for (const auto &[span, measurements] : history) {
+    if (const std::optional<Box> &symbol = measurements->symbol) {
+      bounds = drawn.empty() ? *symbol : bounds.hull(*symbol);
+      append(drawn, span);
+    }
+  }
+  for (const Track &anchor : drawn.empty() ? std::span<const Track>() : subject.anchors)
+    pass.harvest.labels.symbols.push_back(
+        {anchor, bounds, 1, false, drawn, pass.pixelSizes.first, pass.pixelSizes.second});
+}
+
+void LayerMeasurer::addLabels(const Subject &subject, Pass &pass) {
+  const Stopwatch watch;
+  LabelHarvest &harvest = pass.harvest;
+  const std::vector<Phase> history = historyOf(subject, pass);
+  const std::vector<LabelLife> lives = LabelLife::allIn(history, mLabels, harvest.camera.camera);
+  const std::vector<std::vector<SpotAndBox>> places = placesOf(lives, mOptions.padding, mOptions.withPlaces);
+  addSymbols(subject, history, pass);
+  bool weighed = false;
+  for (std::size_t i = 0; i < lives.size(); ++i) {
+    const SpanSet lifetime = lives[i].lifetime();
+    // A moving point has the weight of the first fix that gives it this label.
+    mSource.expressions().setFeature(
+        (std::ranges::upper_bound(subject.versions, lifetime.front().start, {}, &Version::from) - 1)
+            ->feature);
+    const std::optional<double> weight = readWeight(lives[i].first().priority);
+    if (!weight)
+      continue;
+    weighed = true;
+    const bool pinned = isPinned() || lives[i].first().isAlwaysShown;
+    Caption caption = captionOf(lives[i], subject, pass);
+    std::ranges::transform(places[i], std::back_inserter(caption.spots), &SpotAndBox::spot);
+    Footprint shape{Track(),
+                    {},
+                    *weight,
+                    pinned,
+                    lifetime,
+                    pass.pixelSizes.first,
+                    pass.pixelSizes.second,
+                    mOptions.withPlaces};
+    shape.features = {mSource.identityOf(caption.featureId)};
+    for (const auto &[spot, box, isMinor] : places[i])
+      shape.places.push_back({box, int(shape.places.size()), isMinor});
+    if (const Measurement &first = lives[i].first(); first.placing) {
+      pass.names.add(lives[i],
+                     first.generated.isNull() ? subject.shape : pass.projection.toMap(first.generated),
+                     std::move(shape), std::move(caption));
+      continue;
+    }
+    for (Track &anchor : anchorsOf(lives[i], subject, pass)) {
+      shape.anchor = std::move(anchor);
+      if (!comesIntoView(harvest.tree, shape.anchor, shape.hull().reach()))
+        continue;
+      harvest.labels.scene.addLabel({{harvest.labels.withLook(shape, caption)}});
+    }
+  }
+  const auto anyIs = [&](bool Measurements::*flag) {
+    return std::ranges::any_of(history, [&](const Phase &phase) { return (*phase.measurements).*flag; });
+  };
+  SkippedFeatures &skipped = harvest.skipped;
+  if (anyIs(&Measurements::failed) && skipped.failed++ == 0)
+    skipped.firstFailed = featureText(mSource.name(), subject.versions.front().feature.id());
+  else if (lives.empty() && anyIs(&Measurements::lacksText) && !anyIs(&Measurements::failed))
+    skipped.noText += int(subject.versions.size());
+  skipped.noWeight += !lives.empty() && !weighed ? 1 : 0;
+  harvest.measuringSeconds += watch.seconds();
+}
+
+} // namespace tl

@@ -1,0 +1,114 @@
+#pragma once
+
+#include "core/events/keyframe_tree.h"
+#include "processing/measure/name_collector.h"
+#include "processing/qgis/map_crs.h"
+#include "processing/source/track_fixes.h"
+
+namespace tl {
+
+struct LabelOptions {
+  QString label;
+  QString weight;
+  QString pinned;
+  QString trackId;
+  double padding = 2;
+  double maxPause = 0; ///< Clock seconds; 0 is no limit.
+  bool selectedOnly = false;
+  bool sharesReferenceScale = true; ///< Whether all planned layers have the same.
+  bool withPlaces = false;
+  TimeFields timeFields = {};
+};
+
+struct SkippedFeatures {
+  int noGeometry = 0;
+  int noText = 0;
+  int failed = 0;
+  int noWeight = 0;
+  int outsideCrs = 0;
+  int noDuration = 0;
+  QString firstFailed;
+};
+
+/// What the measurement of all layers shares.
+struct LabelHarvest {
+  const MapCamera &camera;
+  const KeyframeTree &tree;
+  MeasuredScene labels = {};
+  SkippedFeatures skipped = {};
+  QStringList warnings = {};
+  double measuringSeconds = 0;
+};
+
+/// Turns the features of one layer into measured labels. Features that never come near the view are passed
+/// over before anything is evaluated for them.
+class LayerMeasurer {
+public:
+  /// On the thread that owns the layer.
+  LayerMeasurer(QgsMapLayer &layer, const LabelOptions &options, const Run &run);
+
+  VectorSource &source() { return mSource; }
+  bool followsTracks() const { return mTrackId.isSet(); }
+  /// Reads the times and cleans the tracks, at the first call.
+  const TrackFixes &prepare(const Run &run, const Control &control);
+  void read(LabelHarvest &harvest, const Run &run, const Control &control);
+
+private:
+  /// The fixes of one moving point.
+  struct Mover {
+    struct Fix {
+      double seconds = 0;
+      LonLat place;
+      Point position;
+      QgsFeature feature;
+    };
+    QString id;
+    std::vector<Fix> fixes;
+  };
+  /// A feature or a moving point, near the view.
+  struct Subject {
+    std::vector<Version> versions;
+    std::vector<Track> anchors; ///< Those after the first are for parts that only some settings label.
+    bool labelsEveryAnchor = true;
+    SpanSet lifetime;
+    QString trackId = {};
+    QgsGeometry shape = {}; ///< Of a line or an area, in the map CRS.
+  };
+  /// What lasts for the measurement of the layer.
+  struct Pass {
+    LabelHarvest &harvest;
+    const MapProjection &projection;
+    MapProjection fromWgs84;
+    LabelHistory history;
+    const Control &control;
+    int firstRule = 0;
+    std::pair<double, double> pixelSizes; ///< At which the layer is shown.
+    NameCollector names;
+    bool hasChangingPin = false;
+  };
+
+  void readStill(const QgsFeature &feature, Pass &pass);
+  void readFix(const QgsFeature &feature, const TrackFixes &fixes, Mover &mover, Pass &pass);
+  void finishMover(Mover &mover, Pass &pass);
+  void warnOfChangingPin(const Subject &subject, Pass &pass);
+  /// The current feature.
+  bool isPinned();
+  std::vector<Phase> historyOf(const Subject &subject, Pass &pass);
+  std::vector<Track> anchorsOf(const LabelLife &life, const Subject &subject, Pass &pass) const;
+  void addSymbols(const Subject &subject, const std::vector<Phase> &history, Pass &pass) const;
+  void addLabels(const Subject &subject, Pass &pass);
+  Caption captionOf(const LabelLife &life, const Subject &subject, const Pass &pass);
+  std::optional<double> readWeight(double priority);
+
+  LabelOptions mOptions;
+  VectorSource mSource;
+  FeatureExpression mWeight;
+  FeatureExpression mPinned;
+  FeatureExpression mTrackId;
+  std::optional<TrackFixes> mFixes;
+  LabelProbe mLabels;
+};
+
+using LayerMeasurers = std::vector<std::unique_ptr<LayerMeasurer>>;
+
+} // namespace tl

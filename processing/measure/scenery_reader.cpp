@@ -1,0 +1,150 @@
+#include "processing/measure/scenery_reader.h"
+
+#include "core/events/presences.h"
+#include "core/run/limits.h"
+#include "processing/qgis/map_crs.h"
+#include "processing/tables/point_table.h"
+#include "processing/values/values.h"
+
+#include <QRegularExpression>
+
+namespace tl {
+namespace {
+
+std::vector<QRectF> readScreenAreas(const Run &run) {
+  QStringList cells;
+  for (const QVariant &cell : QgsProcessingParameters::parameterAsMatrix(run.definition("KEEP_CLEAR"),
+                                                                         run.parameters(), run.context()))
+    cells << cell.toString().split(QRegularExpression("[;,\\s]+"), Qt::SkipEmptyParts);
+  std::vector<QRectF> areas;
+  for (int first = 0; first < cells.size(); first += 4) {
+    const auto number = [&](int column) { return parseNumber(cells.value(first + column)).value_or(NAN); };
+    areas.emplace_back(number(0), number(1), number(2), number(3));
+    if (!(areas.back().width() > 0 && areas.back().height() > 0) ||
+        std::isnan(areas.back().left() + areas.back().top()))
+      fail(Text::tr("Area %1 of KEEP_CLEAR is “%2”. Give four numbers of pixels: left, top, and a positive "
+                    "width and height.")
+               .arg(QString::number(areas.size()), cells.mid(first, 4).join(", ")));
+  }
+  return areas;
+}
+
+std::vector<Point> verticesOf(const QgsPolylineXY &line) {
+  std::vector<Point> points;
+  for (const QgsPointXY &point : line)
+    points.push_back({point.x(), point.y()});
+  return points;
+}
+
+Obstacle obstacleOf(const QgsGeometry &part) {
+  Obstacle obstacle;
+  if (part.type() == compat::kPolygonGeometry) {
+    for (const QgsPolylineXY &ring : part.asPolygon()) {
+      std::vector<Point> points = verticesOf(ring);
+      if (!points.empty() && points.front() != points.back())
+        points.push_back(points.front());
+      // A ring too short to enclose anything still has its edges.
+      while (!points.empty() && points.size() < 4)
+        points.push_back(points.front());
+      if (!points.empty())
+        obstacle.lines.push_back(std::move(points));
+    }
+    obstacle.shape = Obstacle::Shape::Polygon;
+  } else if (part.type() == compat::kLineGeometry) {
+    obstacle.lines = {verticesOf(part.asPolyline())};
+    obstacle.shape = Obstacle::Shape::Line;
+  } else {
+    obstacle.lines = {verticesOf({part.asPoint()})};
+  }
+  return obstacle;
+}
+
+} // namespace
+
+void SceneryReader::declare(const Parameters &parameters) {
+  parameters.layers("OBSTACLES", Text::tr("Obstacles"), compat::kAnyGeometry, true,
+                    Text::tr("Points, lines and polygons that no label may cover, such as the route."));
+  parameters.number("OBSTACLE_MARGIN", Text::tr("Margin around obstacles (pixels)"), 0, 0, 1000,
+                    Text::tr("Room for an obstacle's symbol, such as half the width of a line."));
+  parameters.add<QgsProcessingParameterMatrix>(
+      Text::tr("Rectangles for a title or a legend, in pixels from the top left of the view: left, top, "
+               "width, height."),
+      "KEEP_CLEAR", Text::tr("Screen areas to keep clear"), 1, false,
+      QStringList{Text::tr("Left"), Text::tr("Top"), Text::tr("Width"), Text::tr("Height")}, QVariant(),
+      true);
+  parameters.number(
+      "MARKER_SIZE", Text::tr("Room for the position marker (pixels)"), 0, 0, 16384,
+      Text::tr("Keeps a square of this size clear in the middle of the view. The marker needs about 24."));
+}
+
+SceneryReader::SceneryReader(const Run &run)
+    : mMargin(run.number("OBSTACLE_MARGIN")), mMarkerSize(run.number("MARKER_SIZE")),
+      mAreas(readScreenAreas(run)), mLayout(FilmLayout::of(run)),
+      mDecorations(run.context().project(), mLayout != nullptr) {
+  for (QgsMapLayer *layer : layersAndTables(run, "OBSTACLES"))
+    mLayers.push_back(std::make_unique<ObstacleLayer>(*layer, run));
+}
+
+std::vector<Cover> SceneryReader::coversDuring(const MapCamera &camera, const Run &run,
+                                               const Control &control) {
+  std::vector<Cover> covers = mDecorations.coversDuring(camera, control);
+  if (mLayout) {
+    mLayout->fit(camera, 1, run, control);
+    std::ranges::copy(mLayout->coversDuring(control), std::back_inserter(covers));
+  }
+  return covers;
+}
+
+Scenery SceneryReader::read(const MapCamera &camera, const KeyframeTree &tree, QStringList &names,
+                            const Run &run, const Control &control) {
+  // A label at the edge of the view reaches beyond it.
+  constexpr double kBeyondView = 2000;
+  Scenery scenery{{}, mMargin, {}};
+  const Limit limit(Quantity::Points);
+  double vertices = 0;
+  int outside = 0;
+  for (const auto &layer : mLayers) {
+    const VectorSource &source = layer->source();
+    const MapProjection projection(source.crs(), camera.crs, run.context().transformContext());
+    layer->forEachFeature(camera, tree, run, control, [&](const QgsFeature &feature, const auto &whenDrawn) {
+      const QgsGeometry mapped =
+          feature.geometry().isEmpty() ? QgsGeometry() : projection.toMap(feature.geometry());
+      outside += mapped.isNull() && !feature.geometry().isEmpty() ? 1 : 0;
+      for (const QgsGeometry &part : mapped.asGeometryCollection()) {
+        const QgsRectangle bounds = part.boundingBox();
+        const double reach =
+            kBeyondView + std::hypot(bounds.width(), bounds.height()) / 2 / tree.node(0).minPixelSize;
+        if (part.isEmpty() ||
+            !comesIntoView(tree, Track(Point{bounds.center().x(), bounds.center().y()}), reach))
+          continue;
+        limit.check(vertices += part.constGet()->nCoordinates());
+        Obstacle &obstacle = scenery.obstacles.emplace_back(obstacleOf(part));
+        obstacle.lifetime = whenDrawn();
+        obstacle.feature = source.identityOf(feature.id());
+        names << QStringLiteral("%1 #%2").arg(source.name(), QString::number(feature.id()));
+      }
+    });
+  }
+  if (outside > 0)
+    run.warn(Text::tr("Skipped %1 obstacles that the map CRS cannot hold.").arg(outside));
+
+  const Box frame = camera.camera.frame();
+  const auto fromMiddle = [&](const QRectF &area) {
+    return Box{frame.left + area.left(), frame.top() - area.bottom(), area.width(), area.height()};
+  };
+  for (const QRectF &area : mAreas) {
+    scenery.screenAreas.push_back(fromMiddle(area));
+    names << Text::tr("screen area %1").arg(scenery.screenAreas.size());
+  }
+  if (mMarkerSize > 0) {
+    scenery.screenAreas.push_back(Box().grown(mMarkerSize / 2));
+    names << Text::tr("position marker");
+  }
+  for (const Cover &cover : coversDuring(camera, run, control)) {
+    if (const QRectF seen = cover.area & QRectF(0, 0, frame.width, frame.height); seen.isValid())
+      scenery.covers.push_back(fromMiddle(seen).grown(kCoverSlack));
+  }
+  return scenery;
+}
+
+} // namespace tl

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "core/events/obstructions.h"
+#include "processing/measure/obstacle_layer.h"
+#include "processing/overlay/decorations.h"
+#include "processing/overlay/film_layout.h"
+#include "processing/run/parameters.h"
+
+namespace tl {
+
+/// The options that say what labels must stay clear of.
+class SceneryReader {
+public:
+  static void declare(const Parameters &parameters);
+  /// On the thread that owns the layers.
+  explicit SceneryReader(const Run &run);
+
+  /// `names` gets one for each obstacle and screen area.
+  Scenery read(const MapCamera &camera, const KeyframeTree &tree, QStringList &names, const Run &run,
+               const Control &control);
+
+private:
+  std::vector<Cover> coversDuring(const MapCamera &camera, const Run &run, const Control &control);
+
+  std::vector<std::unique_ptr<ObstacleLayer>> mLayers;
+  double mMargin;
+  double mMarkerSize;
+  std::vector<QRectF> mAreas;
+  std::unique_ptr<FilmLayout> mLayout;
+  Decorations mDecorations;
+};
+
+} // namespace tl

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/model/schedule.h"
+#include "processing/writing/layer_content.h"
+#include "processing/plan/instance_table.h"
+
+/// The rows of an instance and of its schedule. They refer to the arguments, which must outlive them.
+namespace tl {
+
+/// Of PRESENCES or ACTIVITIES, for an instance with these rows.
+LayerShape shapeOf(const QgsFields &fields, compat::WkbType geometryType);
+
+LayerContent presenceLayer(const InstanceTable &table);
+/// `longestText` is the most bytes in a cell, or 0.
+LayerContent conflictLayer(const InstanceTable &table, int longestText);
+LayerContent activityLayer(const InstanceTable &table, const Showings &showings, const Rules &rules);
+
+} // namespace tl

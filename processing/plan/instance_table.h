@@ -1,0 +1,27 @@
+#pragma once
+
+#include "core/model/instance.h"
+#include "processing/style/layer_style.h"
+
+namespace tl {
+
+/// An instance with the rows that its presences came from or go to.
+struct InstanceTable {
+  Instance instance;
+  QgsFields fields;
+  compat::WkbType geometryType = compat::WkbType::NoGeometry;
+  QgsCoordinateReferenceSystem crs;
+  std::vector<QgsFeature> rows; ///< One a presence.
+  QVariantList labelIds;        ///< Null for a label that is never in view.
+  QStringList obstacleNames;
+  LabelStyle style;
+
+  /// The label's text where the rows have one, else its id.
+  QString labelName(int label) const {
+    const auto presences = label < instance.labelCount() ? instance.presencesOf(label) : std::span<const int>();
+    const QString text = presences.empty() ? QString() : rows[presences[0]].attribute(field::kText).toString();
+    return text.isEmpty() ? labelIds[label].toString() : text.simplified();
+  }
+};
+
+} // namespace tl

@@ -1,0 +1,47 @@
+#include "processing/plan/labeled_layers.h"
+
+#include "processing/qgis/map_crs.h"
+#include "processing/source/vector_source.h"
+
+namespace tl {
+namespace {
+
+/// Whether the layer has the label's feature where the label is, as a file that was moved would.
+bool hasFeatureOf(const PlannedLabel &label, const QgsVectorLayer &activities, const QgsVectorLayer &layer) {
+  const QgsGeometry shape = MapProjection(layer.crs(), activities.crs(), activities.transformContext())
+                                .toMap(layer.getFeature(label.source.feature).geometry());
+  const double tolerance = activities.crs().isGeographic() ? 1e-5 : 1;
+  return !shape.isNull() &&
+         shape.boundingBox().buffered(tolerance).intersects(label.row.geometry().boundingBox());
+}
+
+} // namespace
+
+QList<QgsVectorLayer *> labeledLayersOf(const QgsVectorLayer &activities, const PlannedLabels &labels,
+                                        const QList<QgsMapLayer *> &among) {
+  QSet<QStringList> seen;
+  QList<QgsVectorLayer *> sources;
+  for (const PlannedLabel &label : labels) {
+    const QStringList source{label.source.id, label.source.key, label.source.layer};
+    if (seen.contains(source))
+      continue;
+    seen << source;
+    // Only the layers that are most like it count.
+    QMultiMap<int, QgsVectorLayer *> likeness;
+    for (QgsMapLayer *layer : among) {
+      auto *vector = qobject_cast<QgsVectorLayer *>(layer);
+      if (!vector || roleOf(vector) != LayerRole::Other)
+        continue;
+      const bool hasId = sourceIdOf(*layer) == source[0];
+      const bool hasKey = sourceKeyOf(*layer) == source[1];
+      const bool hasName = layer->name() == source[2];
+      if (hasId || hasKey || (hasName && hasFeatureOf(label, activities, *vector)))
+        likeness.insert(4 * int(hasId) + 2 * int(hasKey) + int(hasName), vector);
+    }
+    if (!likeness.isEmpty())
+      sources << likeness.values(likeness.lastKey());
+  }
+  return sources;
+}
+
+} // namespace tl

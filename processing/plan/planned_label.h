@@ -1,0 +1,59 @@
+#pragma once
+
+#include "processing/style/look.h"
+#include "processing/typesetting/typesetter.h"
+#include "processing/values/clock.h"
+
+namespace tl {
+
+/// A presence or a showing, with all that is stored of it. `docs/layers.md` explains the members as columns.
+struct PlannedLabel {
+  struct Source {
+    QString layer;
+    QString key;
+    QString id;
+    qint64 feature = 0;
+    QString track;
+  };
+  /// Why a showing starts or ends, and because of whom.
+  struct Reason {
+    QString kind;
+    QString by;
+  };
+
+  QVariant id;
+  Span span;
+  double weight = 1;
+  bool pinned = false;
+  int place = 0;
+  SpanSet idle;
+  QString text;
+  Source source;
+  QString cameraId;
+  Clock clock; ///< Right within its span.
+  int thinned = 0;
+
+  Track anchor;
+  Box box;
+  std::vector<TurnedBox> outline; ///< Of a label that turns with the map.
+  int rule = 0;                   ///< From 1.
+  Look look;
+  Spot spot;
+  QVariant angle; ///< Null for a level label.
+  std::vector<Point> path;
+  QVariantList pointsAt;
+  std::vector<double> degreesPerUnit;
+  std::vector<Time> changes;
+
+  // Of a showing only.
+  Span presence;
+  Reason start;
+  Reason end;
+  std::pair<QVariant, QVariant> clockTimes;
+
+  QgsFeature row; ///< That it was read from, for the style's expressions.
+};
+
+using PlannedLabels = std::vector<PlannedLabel>;
+
+} // namespace tl

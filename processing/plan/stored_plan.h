@@ -1,0 +1,13 @@
+#pragma once
+
+#include "processing/run/run.h"
+
+#include <qgsvectorlayer.h>
+
+namespace tl {
+
+/// A layer of planned labels with its style: the layer itself, or one made from a spreadsheet's rows. On the
+/// thread that owns the layers.
+std::shared_ptr<const QgsVectorLayer> readLabelsLayer(const Run &run, const QString &parameter);
+
+} // namespace tl

@@ -1,0 +1,107 @@
+#pragma once
+
+#include "processing/qgis/qgis_versions.h"
+
+#include <qgsprocessingoutputs.h>
+
+#include <functional>
+
+namespace tl {
+
+/// Declares an algorithm's parameters, each with its help, and its results that are not layers.
+class Parameters {
+public:
+  using Sink = std::function<void(std::unique_ptr<QgsProcessingParameterDefinition>)>;
+  using ResultSink = std::function<void(std::unique_ptr<QgsProcessingOutputDefinition>)>;
+
+  Parameters(Sink sink, ResultSink results, bool advanced = false)
+      : mSink(std::move(sink)), mResults(std::move(results)), mAdvanced(advanced) {}
+
+  /// What is declared through the result goes under "Advanced".
+  Parameters advanced() const { return {mSink, mResults, true}; }
+
+  /// For a parameter that a release did not have. It is optional, or QGIS would call older models invalid,
+  /// and its default keeps them as they were. The dialog may start from a better value.
+  Parameters added(const QVariant &dialogValue = {}) const {
+    Parameters changed = *this;
+    changed.mIsAdded = true;
+    changed.mDialogValue = dialogValue;
+    return changed;
+  }
+
+  template <typename Definition, typename... Arguments>
+  void add(const QString &help, Arguments &&...arguments) const {
+    auto definition = std::make_unique<Definition>(std::forward<Arguments>(arguments)...);
+    definition->setHelp(help);
+    definition->setGuiDefaultValueOverride(mDialogValue);
+    if (mIsAdded)
+      definition->setFlags(definition->flags() | compat::kOptional);
+    if (mAdvanced)
+      definition->setFlags(definition->flags() | compat::kAdvanced);
+    mSink(std::move(definition));
+  }
+  template <typename Definition = QgsProcessingOutputNumber>
+  void result(const QString &name, const QString &title) const {
+    mResults(std::make_unique<Definition>(name, title));
+  }
+
+  /// With no default the number is optional.
+  void number(const QString &name, const QString &title, const QVariant &fallback, double least, double most,
+              const QString &help) const {
+    add<QgsProcessingParameterNumber>(help, name, title, compat::kDouble, fallback, !fallback.isValid(),
+                                      least, most);
+  }
+  void integer(const QString &name, const QString &title, int fallback, int least, int most,
+               const QString &help) const {
+    add<QgsProcessingParameterNumber>(help, name, title, compat::kInteger, fallback, false, least, most);
+  }
+  void flag(const QString &name, const QString &title, const QString &help, bool fallback = false) const {
+    add<QgsProcessingParameterBoolean>(help, name, title, fallback);
+  }
+  void choice(const QString &name, const QString &title, const QStringList &options, int fallback,
+              const QString &help) const {
+    add<QgsProcessingParameterEnum>(help, name, title, options, false, fallback);
+  }
+  void expression(const QString &name, const QString &title, const QString &help,
+                  const QString &layer = {}) const {
+    add<QgsProcessingParameterExpression>(help, name, title, QVariant(), layer, true);
+  }
+  void field(const QString &name, const QString &title, const QString &layer, const QString &help) const {
+    add<QgsProcessingParameterField>(help, name, title, QVariant(), layer, compat::kAnyField, false, true);
+  }
+  void dateTime(const QString &name, const QString &title, const QString &help) const {
+    add<QgsProcessingParameterDateTime>(help, name, title, compat::kDateTime, QVariant(), true);
+  }
+  void crs(const QString &title, const QString &help) const {
+    add<QgsProcessingParameterCrs>(help, "CRS", title, QVariant(), true);
+  }
+  void source(const QString &name, const QString &title, const QList<int> &types, const QString &help) const {
+    add<QgsProcessingParameterFeatureSource>(help, name, title, types);
+  }
+  void table(const QString &name, const QString &title, const QString &help) const {
+    source(name, title, {int(compat::kAnyTable)}, help);
+  }
+  void layers(const QString &name, const QString &title, compat::SourceType type, bool optional,
+              const QString &help) const {
+    add<QgsProcessingParameterMultipleLayers>(help, name, title, type, QVariant(), optional);
+  }
+
+  enum class Made { ByDefault, OnRequest };
+  /// Left out of a call, an output that is made by default becomes a temporary layer.
+  void sink(const QString &name, const QString &title, compat::SourceType type, Made made,
+            const QString &help) const {
+    const bool byDefault = made == Made::ByDefault;
+    add<QgsProcessingParameterFeatureSink>(help, name, title, type,
+                                           byDefault ? QVariant(QgsProcessing::TEMPORARY_OUTPUT) : QVariant(),
+                                           true, byDefault);
+  }
+
+private:
+  Sink mSink;
+  ResultSink mResults;
+  bool mAdvanced;
+  bool mIsAdded = false;
+  QVariant mDialogValue;
+};
+
+} // namespace tl

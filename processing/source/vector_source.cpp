@@ -1,0 +1,101 @@
+#include "processing/source/vector_source.h"
+
+#include "core/run/random.h"
+
+#include "processing/qgis/whole_features.h"
+#include <qgsexpressioncontextutils.h>
+#include <qgsvectorlayer.h>
+
+namespace tl {
+
+QString sourceKeyOf(const QgsMapLayer &layer) {
+  return shortHash(layer.publicSource().toUtf8());
+}
+
+QString sourceIdOf(const QgsMapLayer &layer) {
+  return shortHash(layer.id().toUtf8());
+}
+
+VectorSource::VectorSource(QgsMapLayer &layer, const QString &parameter, bool selectedOnly, const Run &run,
+                           const TimeFields &timeFields)
+    : mName(layer.name()), mKey(sourceKeyOf(layer)), mCrs(layer.crs()),
+      mExpressions(run.context().expressionContext()) {
+  auto *vector = qobject_cast<QgsVectorLayer *>(&layer);
+  if (!vector || !vector->isSpatial())
+    fail(Text::tr("%1: layer “%2” has no points, lines or polygons. Choose a vector layer with geometry.")
+             .arg(parameter, mName));
+  if (!mCrs.isValid())
+    fail(Text::tr("%1: layer “%2” has no CRS. Assign one in the layer's properties.").arg(parameter, mName));
+  if (run.context().project() && run.context().project()->mapLayer(layer.id()))
+    mId = sourceIdOf(layer);
+  if (layer.hasScaleBasedVisibility())
+    mScaleRange = {layer.maximumScale(), layer.minimumScale()};
+  mExpressions << QgsExpressionContextUtils::globalScope()
+               << QgsExpressionContextUtils::projectScope(run.context().project())
+               << QgsExpressionContextUtils::layerScope(vector);
+  mExpressions.setFields(vector->fields());
+  mLifetimes = std::make_unique<Lifetimes>(*vector, mExpressions, timeFields);
+  if (mLifetimes->isPerFeature() && (!mId.isEmpty() || !mLifetimes->usesTimeFields()))
+    mFilter = std::make_unique<FilterCheck>(*vector);
+  mFeatures = std::make_unique<QgsVectorLayerFeatureSource>(vector);
+  if (selectedOnly || run.wantsSelectionOf(parameter, layer))
+    mSelection = vector->selectedFeatureIds();
+  mIsFileWithFeatures = vector->providerType() == "ogr" && vector->featureCount() > 0;
+  mCount = double(std::max<qint64>(1, vector->featureCount()));
+}
+
+std::pair<double, double> VectorSource::pixelSizesIn(const MapCamera &camera) const {
+  const Span period = camera.camera.period();
+  const QgsMapSettings view = camera.settingsAt(period.start + period.length() / 2);
+  // Like QGIS, a layer shows at its zoomed-in limit but not at its zoomed-out one.
+  const double toPixelSize = (1 - 1e-9) / (view.scale() / view.mapUnitsPerPixel());
+  return {mScaleRange.first * toPixelSize,
+          mScaleRange.second > 0 ? mScaleRange.second * toPixelSize : HUGE_VAL};
+}
+
+std::int64_t VectorSource::identityOf(QgsFeatureId feature) const {
+  return std::int64_t(Random(mKey.mid(1).toULongLong(nullptr, 16)).branch(feature).next() / 2);
+}
+
+void VectorSource::settleTimes(TimeColumn::Of kind, const Run &run, const Control &control) {
+  if (std::exchange(mAreTimesSettled, true) || !mLifetimes->isPerFeature())
+    return;
+  const QString decision = mLifetimes->settle(mExpressions, kind, [&](const std::function<void()> &visit) {
+    forEachFeature(control, [&](const QgsFeature &) { visit(); });
+  });
+  if (!decision.isEmpty())
+    run.info(decision);
+  // The labels of moving points bring their own dots.
+  const std::unique_ptr<FilterCheck> filter = std::move(mFilter);
+  if (!filter || kind == TimeColumn::Of::Recording)
+    return;
+  std::optional<QgsFeatureId> first;
+  forEachFeature(control, [&](const QgsFeature &feature) {
+    const Lifetimes::Period period = mLifetimes->of(mExpressions);
+    if (!first && filter->disagrees(mExpressions, period))
+      first = feature.id();
+  });
+  if (first)
+    run.warn(Text::tr("%1 is drawn by QGIS at other times than its label, as QGIS reads the layer's times "
+                      "differently. %2")
+                 .arg(featureText(mName, *first), mLifetimes->cure()));
+}
+
+void VectorSource::forEachFeature(const Control &control,
+                                  const std::function<void(const QgsFeature &)> &visit) {
+  // A request for the selection would come in another order in every run.
+  WholeFeatures features(mName, [&] { return mFeatures->getFeatures(QgsFeatureRequest()); });
+  double done = 0;
+  for (QgsFeature feature; features.next(feature);) {
+    control.report(std::min(1.0, ++done / mCount));
+    control.throwIfCancelled();
+    if (mSelection && !mSelection->contains(feature.id()))
+      continue;
+    mExpressions.setFeature(feature);
+    visit(feature);
+  }
+  if (done == 0 && mIsFileWithFeatures)
+    failToRead(mName, Text::tr("its file is gone or has changed"));
+}
+
+} // namespace tl

@@ -1,0 +1,58 @@
+#pragma once
+
+#include "core/run/control.h"
+#include "processing/animation/map_camera.h"
+#include "processing/run/run.h"
+#include "processing/source/filter_check.h"
+
+#include <qgsvectorlayerfeatureiterator.h>
+
+namespace tl {
+
+/// Knows a source layer again after it is renamed.
+QString sourceKeyOf(const QgsMapLayer &layer);
+/// Knows it again in the same project, whatever else changes.
+QString sourceIdOf(const QgsMapLayer &layer);
+
+/// A snapshot of a layer to label or to avoid, which a background thread may read.
+class VectorSource {
+public:
+  /// On the thread that owns the layer.
+  VectorSource(QgsMapLayer &layer, const QString &parameter, bool selectedOnly, const Run &run,
+               const TimeFields &timeFields = {});
+
+  const QString &name() const { return mName; }
+  const QString &key() const { return mKey; }
+  /// Tells a layer of the project from its twins; empty for any other layer.
+  const QString &id() const { return mId; }
+  double featureCount() const { return mCount; }
+  const QgsCoordinateReferenceSystem &crs() const { return mCrs; }
+  /// The least and the greatest at which QGIS draws the layer.
+  std::pair<double, double> pixelSizesIn(const MapCamera &camera) const;
+  QgsExpressionContext &expressions() { return mExpressions; }
+  Lifetimes &lifetimes() { return *mLifetimes; }
+  /// The same for a feature whether its layer is read for labels or for obstacles.
+  std::int64_t identityOf(QgsFeatureId feature) const;
+
+  /// Decides how its times are written, at the first call. Warns if QGIS would draw events at other times.
+  void settleTimes(TimeColumn::Of kind, const Run &run, const Control &control);
+  /// Each feature is the current one of `expressions` during its visit.
+  void forEachFeature(const Control &control, const std::function<void(const QgsFeature &)> &visit);
+
+private:
+  QString mName;
+  QString mKey;
+  QString mId;
+  QgsCoordinateReferenceSystem mCrs;
+  std::pair<double, double> mScaleRange; ///< Denominators, zoomed in and out; 0 is no limit.
+  QgsExpressionContext mExpressions;
+  std::unique_ptr<Lifetimes> mLifetimes;
+  std::unique_ptr<FilterCheck> mFilter; ///< Null for a layer that QGIS does not draw.
+  bool mAreTimesSettled = false;
+  std::unique_ptr<QgsVectorLayerFeatureSource> mFeatures;
+  std::optional<QgsFeatureIds> mSelection;
+  double mCount = 1;
+  bool mIsFileWithFeatures = false;
+};
+
+} // namespace tl

@@ -1,0 +1,55 @@
+#pragma once
+
+#include "core/model/span.h"
+
+#include <QDateTime>
+#include <QTimeZone>
+#include <QVariant>
+
+#include <vector>
+
+namespace tl {
+
+#if QT_VERSION >= QT_VERSION_CHECK(6, 5, 0)
+constexpr auto kUtc = QTimeZone::UTC;
+#else
+constexpr auto kUtc = Qt::UTC;
+#endif
+
+inline QDateTime utcOf(qint64 unixMilliseconds) {
+  return QDateTime::fromMSecsSinceEpoch(unixMilliseconds, kUtc);
+}
+
+/// Ties animation time to the Temporal Controller's clock.
+struct Clock {
+  /// By this time the clock has skipped so many seconds, as it does by running fast through a stop.
+  struct Knot {
+    Time time = 0;
+    double skipped = 0;
+  };
+
+  double epoch = 946'684'800; ///< Unix seconds at the start; 2000-01-01 by default.
+  double rate = 1;            ///< Clock seconds in one animation second.
+  /// Rising in both values, from 0 seconds. What is skipped is linear between them.
+  std::vector<Knot> knots = {};
+
+  /// From pairs of a time and the epoch that holds then, in any order; at least one.
+  static Clock through(std::vector<Knot> epochs, double rate);
+
+  double skippedAt(double milliseconds) const;
+  double secondsAt(double milliseconds) const {
+    return epoch + rate * milliseconds / 1000 + skippedAt(milliseconds);
+  }
+  QDateTime at(double milliseconds) const {
+    return utcOf(std::llround(epoch * 1000 + rate * milliseconds + 1000 * skippedAt(milliseconds)));
+  }
+  double millisecondsAt(double unixSeconds) const;
+  Time timeAt(const QDateTime &clock) const {
+    return std::llround(millisecondsAt(double(clock.toMSecsSinceEpoch()) / 1000));
+  }
+
+  /// A clock with fewer knots that is the same within the span.
+  Clock during(Span span) const;
+};
+
+} // namespace tl
