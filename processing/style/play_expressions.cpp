@@ -17,15 +17,16 @@ constexpr auto kSkippingClock =
 constexpr auto kTurn = "radians(coalesce(@map_rotation, 0))";
 
 // We know our own expressions, also inside a user's, by comments around them.
-const QString kOpening = "/* temporal labeling: %1 */";
-const QString kClosing = "/* end %1 */";
+const QString kOpening = "/*tl:%1*/";
+const QString kClosing = "/*:%1*/";
 
 QString marked(const QString &kind, const QString &body) {
   return kOpening.arg(kind) + body + kClosing.arg(kind);
 }
 
 QRegularExpression partsMarked(const QString &kinds) {
-  return QRegularExpression(R"(/\* temporal labeling: ()" + kinds + R"() \*/.*?/\* end \1 \*/)", QRegularExpression::DotMatchesEverythingOption);
+  return QRegularExpression(R"(/\*tl:()" + kinds + R"()\*/.*?/\*:\1\*/)",
+                            QRegularExpression::DotMatchesEverythingOption);
 }
 
 QString withNow(const QString &body) {
@@ -76,14 +77,15 @@ QString positionOnTrack(int mostPoints) {
           : QStringLiteral("array_last(array_filter(generate_series(1, num_points($geometry), %1),\n"
                            "    z(point_n($geometry, @element)) <= @now))")
                 .arg(int(std::sqrt(mostPoints)) * 3 / 2);
-  return marked("track", withNow(
-      QStringLiteral(
-          "with_variable('next', array_filter(generate_series(%1, num_points($geometry)),\n"
-          "    z(point_n($geometry, @element)) > @now, 1)[0],\n"
-          "  with_variable('a', point_n($geometry, @next - 1), "
-          "with_variable('b', point_n($geometry, @next),\n"
-          "    project(@a, distance(@a, @b) * (@now - z(@a)) / (z(@b) - z(@a)), azimuth(@a, @b)))))")
-          .arg(from)));
+  return marked(
+      "track",
+      withNow(QStringLiteral(
+                  "with_variable('next', array_filter(generate_series(%1, num_points($geometry)),\n"
+                  "    z(point_n($geometry, @element)) > @now, 1)[0],\n"
+                  "  with_variable('a', point_n($geometry, @next - 1), "
+                  "with_variable('b', point_n($geometry, @next),\n"
+                  "    project(@a, distance(@a, @b) * (@now - z(@a)) / (z(@b) - z(@a)), azimuth(@a, @b)))))")
+                  .arg(from)));
 }
 
 bool isPositionOnTrack(const QString &expression) {
@@ -110,7 +112,7 @@ with_variable('at', start_point($geometry), with_variable('unit', %2,
       x(@at) + @unit * (@m[0] * @element[0] + @m[2] * @element[1]),
       y(@at) + @unit * (@m[1] * @element[0] + @m[3] * @element[1]))))))),
 start_point($geometry)))")
-      .arg(showsLabel(), pixelSize));
+                            .arg(showsLabel(), pixelSize));
 }
 
 bool isPath(const QString &expression) {
@@ -130,7 +132,8 @@ QString withMarks(QString older) {
   if (!older.contains('@'))
     return older;
   static const QRegularExpression kComments(R"(/\*.*?\*/)");
-  for (const QString &own : {isShown(), withSkips(isShown()), step(), withSkips(step()), marked("turn", kTurn)})
+  for (const QString &own :
+       {isShown(), withSkips(isShown()), step(), withSkips(step()), marked("turn", kTurn)})
     older.replace(QString(own).remove(kComments), own);
   return older;
 }

@@ -4,7 +4,7 @@ namespace tl {
 namespace {
 
 /// A clique is worth a price once its entries are shown this much in all.
-constexpr float kBroken = 1.05F;
+constexpr float kBrokenInFrames = 1.05F;
 /// Cliques are grown from entries that are shown at least this much.
 constexpr float kLeastSeed = 0.15F;
 /// A clique has one price for all its frames, which fits the less the more they are.
@@ -99,7 +99,7 @@ private:
           pick = &candidate;
         }
       }
-      if (reachable < kBroken || !pick)
+      if (reachable < kBrokenInFrames || !pick)
         return;
       const Neighbour member = *pick;
       sum += member.value;
@@ -113,7 +113,7 @@ private:
       for (Neighbour &candidate : mCandidates)
         candidate.frames = candidate.frames.within(mMarks[candidate.entry].frames);
     }
-    if (sum < kBroken)
+    if (sum < kBrokenInFrames)
       return;
     for (const int entry : clique.entries)
       mRestsUntil[entry] = std::max(mRestsUntil[entry], clique.frames.last);

@@ -9,9 +9,9 @@
 namespace tl {
 namespace {
 
-constexpr int kIdle = 2; ///< Rounds that a row stays unpriced: more cost time, fewer lose rows.
+constexpr int kIdleFrameRounds = 2; ///< Rounds that a row stays unpriced: more cost time, fewer lose rows.
 /// Costs are floats, whose rounding errors are below this share of what was charged.
-constexpr double kSafety = 1e-7;
+constexpr double kFloatSafety = 1e-7;
 /// Work is cut into so many parts, whatever the number of cores.
 constexpr int kParts = 8;
 
@@ -53,7 +53,7 @@ void FrameRelaxation::renewRows(const Deadline &deadline) {
     return;
   std::size_t kept = 0;
   for (std::size_t row = 0; row < mRows.size(); ++row) {
-    if (const Price price = mPrices[mLimitRows + row]; price.idleRounds < kIdle) {
+    if (const Price price = mPrices[mLimitRows + row]; price.idleRounds < kIdleFrameRounds) {
       std::swap(mRows[kept], mRows[row]);
       mPrices[mLimitRows + kept++] = price;
     }
@@ -140,7 +140,7 @@ double FrameRelaxation::respond(float blend) {
         const double ofLimit = mLimitRows > 0 ? mAsked[frame] : 0;
         for (double &cost : costs) {
           cost += std::exchange(mCostSteps[cell], 0);
-          mCosts[cell++] = float((cost + ofLimit) * (1 - kSafety));
+          mCosts[cell++] = float((cost + ofLimit) * (1 - kFloatSafety));
         }
       }
       profits[part] += frames.bestProfit(visit, mCosts, taken);
