@@ -37,16 +37,16 @@ QString withNow(const QString &body) {
 
 QString now() {
   return QStringLiteral(R"(coalesce(@%1 / 1000, round(%2 / "time_rate", 3), 0))")
-      .arg(variable::kTime, marked("clock", kSteadyClock));
+      .arg(variable::kTime, marked("time", kSteadyClock));
 }
 
 QString withSkips(QString expression) {
-  static const QRegularExpression kClocks = partsMarked("clock");
-  return expression.replace(kClocks, marked("clock", kSkippingClock));
+  static const QRegularExpression kClocks = partsMarked("time");
+  return expression.replace(kClocks, marked("time", kSkippingClock));
 }
 
 QString isShown() {
-  return marked("shown", withNow(R"("start_s" <= @now AND @now < "end_s")"));
+  return marked("on", withNow(R"("start_s" <= @now AND @now < "end_s")"));
 }
 
 QString showsLabel() {
@@ -120,7 +120,7 @@ bool isPath(const QString &expression) {
 }
 
 bool asksMoreOfFrame(QString expression) {
-  static const QRegularExpression kKnown = partsMarked("shown|step|track|path|turn");
+  static const QRegularExpression kKnown = partsMarked("on|step|track|path|turn");
   return mentionsView(expression.remove(kKnown));
 }
 
