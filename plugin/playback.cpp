@@ -151,7 +151,7 @@ void Playback::startFollowing() {
   project->writeEntry(kProjectScope, "camera", mCameraLayerId);
   userView::restoreLabels();
   const QList<QgsMapLayer *> layers = project->mapLayers().values();
-  for (QgsVectorLayer *source : labeledLayersOf(*mActivities, mShowings, layers))
+  for (QgsVectorLayer *source : labeledLayersOf(*mActivities, lookByLook(mShowings), layers))
     userView::hideLabelsOf(*source);
   // The labels of an earlier run would lie on top of these.
   for (QgsMapLayer *layer : layers) {
@@ -261,10 +261,11 @@ void Playback::chooseWhoDrawsLabels() {
     return;
   const bool runs = navigationOf(mCanvas)->animationState() != compat::AnimationState::Idle &&
                     mCanvas.layers().contains(mActivities);
-  auto sprites = runs && mActivities->labelsEnabled() && !hasMasks(*mActivities)
-                     ? std::make_unique<LabelSprites>(
-                           *mActivities, std::make_shared<PlannedLabels>(readPlan(featuresOf(mActivities))))
-                     : nullptr;
+  auto sprites =
+      runs && mActivities->labelsEnabled() && !hasMasks(*mActivities)
+          ? std::make_unique<LabelSprites>(
+                *mActivities, std::make_shared<PlannedLabels>(lookByLook(readPlan(featuresOf(mActivities)))))
+          : nullptr;
   mCanvas.expressionContextScope().removeVariable(variable::kDrawnElsewhere);
   if (sprites)
     mCanvas.expressionContextScope().setVariable(variable::kDrawnElsewhere, 1, true);

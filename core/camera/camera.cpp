@@ -37,4 +37,12 @@ View Camera::at(double time) const {
   return next == mKeyframes.end() ? mKeyframes.back().view : viewBetween(*(next - 1), *next, time);
 }
 
+std::pair<double, double> rangeOf(const Camera &camera, Span span, double View::*value) {
+  std::pair range = std::minmax({camera.at(double(span.start)).*value, camera.at(double(span.end)).*value});
+  for (auto key = std::ranges::upper_bound(camera.keyframes(), span.start, {}, &Keyframe::time);
+       key != camera.keyframes().end() && key->time < span.end; ++key)
+    range = {std::min(range.first, key->view.*value), std::max(range.second, key->view.*value)};
+  return range;
+}
+
 } // namespace tl

@@ -60,4 +60,7 @@ private:
   int mHeight;
 };
 
+/// The least and the most of one of the view's values.
+std::pair<double, double> rangeOf(const Camera &camera, Span span, double View::*value);
+
 } // namespace tl

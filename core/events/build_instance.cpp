@@ -22,6 +22,8 @@ constexpr double kMostMeetingsForMinorPlaces = 25'000;
 /// Thinning leaves what a search can do well in seconds.
 constexpr double kConflictsAfterThinning = 400'000;
 constexpr double kOverlapsAfterThinning = 3'000'000;
+/// A film with so many bands of zooms is thinned as soon as it has more than that.
+constexpr std::size_t kBandsOfDive = 4;
 /// A sample may be off by the rest.
 constexpr double kShareOfLimit = 0.85;
 constexpr double kLabelsInSample = 2000; ///< More estimate better, and slower.
@@ -48,11 +50,18 @@ std::span<const Item> itemsOf(int label, const std::vector<Item> &items, int Ite
   return {std::ranges::lower_bound(items, label, {}, key), std::ranges::upper_bound(items, label, {}, key)};
 }
 
-template <typename Keep>
-std::vector<Presence> staysWhere(const std::vector<Presence> &stays, Keep keeps) {
+/// With the parts of a stay joined again.
+std::vector<Presence> staysWhere(const std::vector<DeepStay> &parts, const Scene &scene, const auto &keeps) {
   std::vector<Presence> kept;
-  std::ranges::copy_if(stays, std::back_inserter(kept),
-                       [&](const Presence &stay) { return keeps(stay.label); });
+  for (const DeepStay &part : parts) {
+    const Footprint &footprint = scene.footprints()[part.footprint];
+    if (!keeps(part))
+      continue;
+    if (!kept.empty() && kept.back().label == part.footprint && kept.back().span.end == part.span.start)
+      kept.back().span.end = part.span.end;
+    else
+      kept.push_back({part.footprint, part.span, footprint.weight, footprint.pinned});
+  }
   return kept;
 }
 
@@ -83,7 +92,12 @@ class Builder {
 public:
   Builder(const KeyframeTree &tree, const Scene &scene, const EventOptions &options, const Control &control)
       : mTree(tree), mScene(scene), mFootprints(scene.footprints()), mOptions(options), mControl(control),
-        mConflictLimit(Quantity::Conflicts, options.mostConflicts), mOverlapLimit(Quantity::Overlaps) {}
+        mConflictLimit(Quantity::Conflicts, options.mostConflicts), mOverlapLimit(Quantity::Overlaps) {
+    for (int footprint = 0; footprint < int(mFootprints.size()); ++footprint) {
+      mAnchors.resize(scene.labelOf(footprint) + 1);
+      mAnchors.back() += scene.firstSharing(footprint) == footprint ? 1 : 0;
+    }
+  }
 
   Instance build() {
     std::vector<Presence> stays = gather(mFootprints.size(), mControl, [&](int index) {
@@ -93,11 +107,7 @@ public:
     if (!mOptions.thins)
       return instanceOf(stays);
     try {
-      // A sample spares a hopeless try its time and memory.
-      if (double(stays.size()) < 4 * kLabelsInSample ||
-          loadsByDepth(stays, std::vector<int>(mFootprints.size()), 1.5 * mConflictLimit.most(),
-                       1.5 * mOverlapLimit.most())
-                  .front() <= 1)
+      if (!isHopeless(stays))
         return instanceOf(stays);
     } catch (const LimitExceeded &) { // NOLINT(bugprone-empty-catch): what follows is the cure.
     }
@@ -120,14 +130,14 @@ private:
     footprint = mScene.labelOf(footprint);
   }
 
-  /// The meetings of all footprints of a label count as those of one.
+  /// The meetings at all anchors of a label count as those at one.
+  double shareOf(const LabelConflict &meeting) const {
+    return 1.0 / mAnchors[mScene.labelOf(meeting.labelA)] / mAnchors[mScene.labelOf(meeting.labelB)];
+  }
   double countOf(const std::vector<LabelConflict> &meetings) const {
-    const auto siblingsOf = [&](int footprint) {
-      return mScene.footprintsOf(mScene.labelOf(footprint)).size();
-    };
     double count = 0;
     for (const LabelConflict &meeting : meetings)
-      count += 1.0 / siblingsOf(meeting.labelA) / siblingsOf(meeting.labelB);
+      count += shareOf(meeting);
     return count;
   }
 
@@ -143,7 +153,7 @@ private:
     });
     auto obstructions = findObstructions(mTree, footprints, presences, mOptions.scenery, mControl);
     const PlaceOverlaps overlaps(mTree, footprints);
-    narrowPins(presences, obstructions,
+    narrowPins(mScene, presences, obstructions,
                [&](auto &pins) { return overlaps.within(findConflicts(mTree, mScene, pins, mControl)); });
     discountCoveredSymbols(mTree, footprints, mOptions.scenery.symbols, presences, mControl);
     for (Presence &presence : presences)
@@ -170,21 +180,36 @@ private:
     return {joined(std::move(presences)), {labelCount, conflictsOf}, std::move(obstructions), mControl};
   }
 
-  /// For each depth, how many times the labels down to it would fill the room for conflicts or for overlaps,
-  /// judging by a sample of the labels.
-  std::vector<double> loadsByDepth(const std::vector<Presence> &stays, const std::vector<int> &depths,
-                                   double conflicts, double overlaps) {
-    const double share = std::min(1.0, kLabelsInSample / double(stays.size() + 1));
-    const std::vector<LabelConflict> meetings = findConflicts(
-        mTree, mScene, staysWhere(stays, [&](int label) { return Random(label).chance(share); }), mControl);
+  /// For each depth, how many times the stays down to it would fill the room for conflicts or for overlaps,
+  /// judging by a sample of those down to `deepest`.
+  std::vector<double> loadsByDepth(const std::vector<DeepStay> &parts, int deepest, double conflicts,
+                                   double overlaps) {
+    double footprints = 1;
+    for (int last = -1; const DeepStay &part : parts)
+      footprints += part.depth <= deepest && std::exchange(last, part.footprint) != part.footprint ? 1 : 0;
+    const double share = std::min(1.0, kLabelsInSample / footprints);
+    const auto isSampled = [&](const DeepStay &part) {
+      return part.depth <= deepest && Random(part.footprint).chance(share);
+    };
+    const std::vector<LabelConflict> meetings =
+        findConflicts(mTree, mScene, staysWhere(parts, mScene, isSampled), mControl);
     const PlaceOverlaps places(mTree, withMainPlaces());
     std::vector<Point> added(kHopelessDepth);
     // A few of the meetings tell how many overlaps they hold.
     const std::size_t stride = meetings.size() / 20'000 + 1;
     for (std::size_t i = 0; i < meetings.size(); i += stride) {
-      Point &load = added[std::max(depths[meetings[i].labelA], depths[meetings[i].labelB])];
-      load = load + Point{1 / conflicts, double(places.within({&meetings[i], 1}).size()) / overlaps} *
-                        (double(stride) / share / share);
+      const LabelConflict &meeting = meetings[i];
+      int depth = deepest;
+      for (const DeepStay &a : itemsOf(meeting.labelA, parts, &DeepStay::footprint)) {
+        for (const DeepStay &b : itemsOf(meeting.labelB, parts, &DeepStay::footprint))
+          depth = a.span.intersection(b.span).overlaps(meeting.span)
+                      ? std::min(depth, std::max(a.depth, b.depth))
+                      : depth;
+      }
+      const Point load{std::max(shareOf(meeting) / conflicts,
+                                1 / std::max(conflicts, kShareOfLimit * mConflictLimit.most())),
+                       double(places.within({&meeting, 1}).size()) / overlaps};
+      added[depth] = added[depth] + load * (double(stride) / share / share);
     }
     std::vector<double> loads;
     loads.reserve(added.size());
@@ -195,29 +220,50 @@ private:
     return loads;
   }
 
-  Instance thinnedInstanceOf(const std::vector<Presence> &stays) {
-    const std::vector<int> depths = depthsOf(mTree, withMainPlaces(), stays, mControl);
-    const auto downTo = [&](int depth) {
-      return staysWhere(stays, [&](int label) { return depths[label] <= depth; });
-    };
-    // Each sample is of fewer labels than the one before, and so tells more of them.
-    int depth = kHopelessDepth - 1;
+  /// A sample spares a hopeless try its time and memory.
+  bool isHopeless(const std::vector<Presence> &stays) {
+    const bool isDive = bandChangesOf(mTree.camera()).size() + 1 >= kBandsOfDive;
+    if (double(stays.size()) < (isDive ? 0.5 : 4) * kLabelsInSample)
+      return false;
+    std::vector<DeepStay> whole;
+    whole.reserve(stays.size());
+    for (const Presence &stay : stays)
+      whole.push_back({stay.label, stay.span, 0, 0});
+    return loadsByDepth(whole, 0, isDive ? kConflictsAfterThinning : mConflictLimit.most(),
+                        isDive ? kOverlapsAfterThinning : mOverlapLimit.most())
+               .front() > 1.5;
+  }
+
+  /// Each sample is of fewer labels than the one before, and so tells more of them.
+  int fittingDepthOf(const std::vector<DeepStay> &parts, int depth) {
     for (int sample = 0; sample < 2; ++sample) {
-      const std::vector<double> loads = loadsByDepth(
-          downTo(depth), depths, std::min(kConflictsAfterThinning, kShareOfLimit * mConflictLimit.most()),
-          std::min(kOverlapsAfterThinning, kShareOfLimit * mOverlapLimit.most()));
+      const std::vector<double> loads =
+          loadsByDepth(parts, depth, std::min(kConflictsAfterThinning, kShareOfLimit * mConflictLimit.most()),
+                       std::min(kOverlapsAfterThinning, kShareOfLimit * mOverlapLimit.most()));
       const int fitting = int(std::ranges::upper_bound(loads, 1.0) - loads.begin()) - 1;
       depth = std::clamp(sample == 0 ? 2 * (fitting + kDepthOfScreen) : fitting, 0, depth);
     }
-    const std::vector<Presence> kept = downTo(depth);
-    return instanceOf(kept).thinnedBy(labelsIn(stays) - labelsIn(kept));
+    return depth;
   }
 
-  int labelsIn(const std::vector<Presence> &stays) const {
-    int count = 0;
-    for (int last = -1; const Presence &stay : stays)
-      count += std::exchange(last, mScene.labelOf(stay.label)) != mScene.labelOf(stay.label) ? 1 : 0;
-    return count;
+  Instance thinnedInstanceOf(const std::vector<Presence> &stays) {
+    const std::vector<DeepStay> parts = depthsOf(mTree, mScene, stays, mControl);
+    for (int depth = kHopelessDepth - 1;; depth /= 2) {
+      try {
+        depth = fittingDepthOf(parts, depth);
+        int thinned = 0;
+        for (int last = -1; const DeepStay &part : parts) {
+          const int label = mScene.labelOf(part.footprint);
+          thinned += part.depth > depth && std::exchange(last, label) != label ? 1 : 0;
+        }
+        return instanceOf(
+                   staysWhere(parts, mScene, [&](const DeepStay &part) { return part.depth <= depth; }))
+            .thinnedBy(thinned);
+      } catch (const LimitExceeded &) {
+        if (depth == 0)
+          throw;
+      }
+    }
   }
 
   const KeyframeTree &mTree;
@@ -225,6 +271,7 @@ private:
   const std::vector<Footprint> &mFootprints;
   const EventOptions &mOptions;
   const Control &mControl;
+  std::vector<int> mAnchors; ///< How many each label has.
   Limit mConflictLimit;
   Limit mOverlapLimit;
   std::optional<std::vector<Footprint>> mWithMainPlaces;

@@ -14,9 +14,12 @@ struct EventOptions {
 
 /// The presences, conflicts and obstructions of a scene's labels under a camera: exact, with spans rounded
 /// outward to whole milliseconds. Throws LimitExceeded and Cancelled.
-Instance buildInstance(const KeyframeTree &tree, const Scene &scene, const EventOptions &options = {}, const Control &control = {});
+Instance buildInstance(const KeyframeTree &tree, const Scene &scene, const EventOptions &options = {},
+                       const Control &control = {});
 /// The same for `sceneOf(labels)`.
-Instance buildInstance(const Camera &camera, const std::vector<Label> &labels, const EventOptions &options = {}, const Control &control = {});
-Instance buildInstance(const KeyframeTree &tree, const std::vector<Label> &labels, const EventOptions &options = {}, const Control &control = {});
+Instance buildInstance(const Camera &camera, const std::vector<Label> &labels,
+                       const EventOptions &options = {}, const Control &control = {});
+Instance buildInstance(const KeyframeTree &tree, const std::vector<Label> &labels,
+                       const EventOptions &options = {}, const Control &control = {});
 
 } // namespace tl

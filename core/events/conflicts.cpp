@@ -75,7 +75,8 @@ std::vector<LabelConflict> findConflicts(const KeyframeTree &tree, const Scene &
           spans = whenRibbonMeets(tree, footprint, footprints[other.footprint], shared);
         } else {
           const InsideBox overlap = InsideBox::overlap(hulls[own.footprint], hulls[other.footprint]);
-          SpanFinder(tree, overlap, spans).search(footprint.anchor, &footprints[other.footprint].anchor, shared);
+          SpanFinder(tree, overlap, spans)
+              .search(footprint.anchor, &footprints[other.footprint].anchor, shared);
         }
         for (const Span span : spans)
           conflicts.push_back({own.footprint, other.footprint, span});

@@ -7,13 +7,26 @@ namespace {
 
 Footprint footprintOf(const Label &label, int firstPlace) {
   const Site site = label.site ? *label.site : Site();
-  Footprint footprint{label.anchor, {}, label.weight, label.pinned, label.lifetime, label.minPixelSize, label.maxPixelSize,
-                      !label.places.empty(), label.site != nullptr, site.ribbon, site.slant, site.fence, site.fenceSlack, site.features};
+  Footprint footprint{label.anchor,
+                      {},
+                      label.weight,
+                      label.pinned,
+                      label.lifetime,
+                      label.minPixelSize,
+                      label.maxPixelSize,
+                      !label.places.empty(),
+                      label.site != nullptr,
+                      site.ribbon,
+                      site.slant,
+                      site.fence,
+                      site.fenceSlack,
+                      site.features};
   if (label.feature >= 0)
     footprint.features.push_back(label.feature);
   for (const Box &box : label.boxes()) {
     const std::size_t index = footprint.places.size();
-    footprint.places.push_back({box, firstPlace + int(index), index + label.minorPlaces >= label.boxes().size()});
+    footprint.places.push_back(
+        {box, firstPlace + int(index), index + label.minorPlaces >= label.boxes().size()});
   }
   return footprint;
 }

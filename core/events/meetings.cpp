@@ -42,7 +42,8 @@ SpanSet whenAt(const KeyframeTree &tree, std::vector<Zooms> ranges, Span window)
   return found;
 }
 
-SpanSet whenRibbonsMeet(const KeyframeTree &tree, const Footprint &first, const Footprint &second, Span window) {
+SpanSet whenRibbonsMeet(const KeyframeTree &tree, const Footprint &first, const Footprint &second,
+                        Span window) {
   const Point offset = second.anchor.at(0) - first.anchor.at(0);
   std::vector<Zooms> ranges;
   for (const TurnedBox &a : first.ribbon) {
@@ -58,8 +59,8 @@ SpanSet whenRibbonsMeet(const KeyframeTree &tree, const Footprint &first, const 
   return whenAt(tree, std::move(ranges), window);
 }
 
-SpanSet whenRibbonIsCrossed(const KeyframeTree &tree, const Footprint &footprint, double margin, Point from, Point to,
-                            Span window) {
+SpanSet whenRibbonIsCrossed(const KeyframeTree &tree, const Footprint &footprint, double margin, Point from,
+                            Point to, Span window) {
   const Point run = to - from;
   const Point normal = from == to ? Point{1, 0} : Point{-run.y, run.x} * (1 / run.length());
   std::vector<Zooms> ranges;
@@ -99,7 +100,8 @@ SpanSet Ribbon::whenMeeting(const Box &box, const Track *origin) const {
   return found;
 }
 
-SpanSet whenRibbonMeets(const KeyframeTree &tree, const Footprint &first, const Footprint &second, Span window) {
+SpanSet whenRibbonMeets(const KeyframeTree &tree, const Footprint &first, const Footprint &second,
+                        Span window) {
   if (first.turns() && second.turns())
     return whenRibbonsMeet(tree, first, second, window);
   const SpanSet near = spansWhere(tree, InsideBox::overlap(first.hull(), second.hull()), first.anchor,
@@ -108,8 +110,8 @@ SpanSet whenRibbonMeets(const KeyframeTree &tree, const Footprint &first, const 
   return Ribbon(tree, first.turns() ? first : second, near).whenMeeting(upright.hull(), &upright.anchor);
 }
 
-SpanSet whenOnScreenArea(const KeyframeTree &tree, const Footprint &footprint, const Box &box, const Box &area,
-                         std::span<const Span> windows) {
+SpanSet whenOnScreenArea(const KeyframeTree &tree, const Footprint &footprint, const Box &box,
+                         const Box &area, std::span<const Span> windows) {
   const SpanSet spans = spansWhere(tree, InsideBox::overlap(box, area), footprint.anchor, nullptr, windows);
   return footprint.turns() ? Ribbon(tree, footprint, spans).whenMeeting(area, nullptr) : spans;
 }

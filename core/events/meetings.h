@@ -29,11 +29,12 @@ private:
 };
 
 /// For two labels of which at least one turns. The other counts with the hull of its places.
-SpanSet whenRibbonMeets(const KeyframeTree &tree, const Footprint &first, const Footprint &second, Span window);
+SpanSet whenRibbonMeets(const KeyframeTree &tree, const Footprint &first, const Footprint &second,
+                        Span window);
 
 /// When the label's ribbon, or else `box` at its anchor, overlaps an area of the screen.
-SpanSet whenOnScreenArea(const KeyframeTree &tree, const Footprint &footprint, const Box &box, const Box &area,
-                         std::span<const Span> windows);
+SpanSet whenOnScreenArea(const KeyframeTree &tree, const Footprint &footprint, const Box &box,
+                         const Box &area, std::span<const Span> windows);
 
 /// A segment on the map, which may be a point, against the label's ribbon or else against `box` at its
 /// anchor. `margin` grows either.

@@ -24,15 +24,17 @@ SpanSet whenTooNear(int first, int second, Span window, const Scene &scene, cons
 } // namespace
 
 std::vector<LabelConflict> repeatsOf(int footprint, const Scene &scene, const std::vector<Presence> &stays,
-                                            const KeyframeTree &tree) {
+                                     const KeyframeTree &tree) {
   std::vector<LabelConflict> found;
   const auto firstOf = [&](int index) {
     return std::ranges::lower_bound(stays, index, {}, &Presence::label);
   };
-  const std::span<const Presence> later(firstOf(scene.footprintsOf(scene.labelOf(footprint)).end), firstOf(scene.footprintsOfName(scene.labelOf(footprint)).end));
+  const std::span<const Presence> later(firstOf(scene.footprintsOf(scene.labelOf(footprint)).end),
+                                        firstOf(scene.footprintsOfName(scene.labelOf(footprint)).end));
   for (const Presence &own : std::span<const Presence>(firstOf(footprint), firstOf(footprint + 1))) {
     for (const Presence &other : later) {
-      for (const Span span : whenTooNear(footprint, other.label, own.span.intersection(other.span), scene, tree)) {
+      for (const Span span :
+           whenTooNear(footprint, other.label, own.span.intersection(other.span), scene, tree)) {
         const int places = int(scene.footprints()[other.label].places.size());
         for (int pair = 0; pair < places * int(scene.footprints()[footprint].places.size()); ++pair)
           found.push_back({footprint, other.label, span, pair / places, pair % places});
@@ -45,9 +47,11 @@ std::vector<LabelConflict> repeatsOf(int footprint, const Scene &scene, const st
 void chainPins(std::vector<Presence> &stays, const Scene &scene, const KeyframeTree &tree) {
   std::vector<Presence> kept;
   for (auto first = stays.begin(); first != stays.end();) {
-    const auto last = std::find_if(
-        first, stays.end(), [&](const Presence &stay) { return stay.label >= scene.footprintsOfName(scene.labelOf(first->label)).end; });
-    if (!scene.footprints()[first->label].isSite || std::none_of(first, last, std::mem_fn(&Presence::pinned))) {
+    const auto last = std::find_if(first, stays.end(), [&](const Presence &stay) {
+      return stay.label >= scene.footprintsOfName(scene.labelOf(first->label)).end;
+    });
+    if (!scene.footprints()[first->label].isSite ||
+        std::none_of(first, last, std::mem_fn(&Presence::pinned))) {
       kept.insert(kept.end(), first, last);
       first = last;
       continue;
@@ -61,7 +65,9 @@ void chainPins(std::vector<Presence> &stays, const Scene &scene, const KeyframeT
       for (const Presence &stay : std::exchange(open, {})) {
         const Span shared = stay.span.intersection(chosen.span);
         const auto [a, b] = std::minmax(stay.label, chosen.label);
-        const SpanSet taken = scene.labelOf(a) == scene.labelOf(b) ? merged({shared}) : whenTooNear(a, b, shared, scene, tree);
+        const SpanSet taken = scene.firstSharing(a) == scene.firstSharing(b) ? SpanSet()
+                              : scene.labelOf(a) == scene.labelOf(b)         ? merged({shared})
+                                                                     : whenTooNear(a, b, shared, scene, tree);
         for (const Span rest : complement(taken, stay.span)) {
           if (rest == stay.span || rest.length() >= kShortestTurn)
             open.push_back({stay.label, rest, stay.weight, stay.pinned});

@@ -51,8 +51,8 @@ public:
   }
 
 private:
-  void addObstructions(const Sweep &sweep, const Footprint &footprint, int place, const std::vector<int> &near,
-                       std::vector<LabelObstruction> &found) const {
+  void addObstructions(const Sweep &sweep, const Footprint &footprint, int place,
+                       const std::vector<int> &near, std::vector<LabelObstruction> &found) const {
     const Box box = footprint.places[place].box;
     std::map<int, std::vector<Span>> met;
     for (const int index : near) {
@@ -101,7 +101,7 @@ private:
   Point pointIn(const Box &box, const Footprint &footprint, Time time) const {
     const View view = mTree.camera().at(double(time));
     const Point pixels = footprint.turns() ? footprint.ribbon.front().centre
-                                       : Rotation::ofDegrees(-view.rotation).apply(box.centre());
+                                           : Rotation::ofDegrees(-view.rotation).apply(box.centre());
     return footprint.anchor.at(time) + pixels * view.pixelSize;
   }
 
@@ -114,7 +114,8 @@ private:
 
 } // namespace
 
-std::vector<LabelObstruction> findObstructions(const KeyframeTree &tree, const std::vector<Footprint> &footprints,
+std::vector<LabelObstruction> findObstructions(const KeyframeTree &tree,
+                                               const std::vector<Footprint> &footprints,
                                                const std::vector<Presence> &presences, const Scenery &scenery,
                                                const Control &control) {
   if (scenery.obstacles.empty() && scenery.screenAreas.empty())

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "core/events/label.h"
 #include "core/events/sweeps.h"
 #include "core/run/control.h"
-#include "core/events/label.h"
 
 namespace tl {
 
@@ -20,7 +20,8 @@ struct Scenery {
 
 /// When a present label overlaps any of it, in pieces that Instance merges. Throws LimitExceeded and
 /// Cancelled.
-std::vector<LabelObstruction> findObstructions(const KeyframeTree &tree, const std::vector<Footprint> &footprints,
+std::vector<LabelObstruction> findObstructions(const KeyframeTree &tree,
+                                               const std::vector<Footprint> &footprints,
                                                const std::vector<Presence> &presences, const Scenery &scenery,
                                                const Control &control);
 

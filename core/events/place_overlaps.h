@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/events/keyframe_tree.h"
-#include "core/scene/scene.h"
 #include "core/model/instance.h"
+#include "core/scene/scene.h"
 
 namespace tl {
 

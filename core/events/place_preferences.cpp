@@ -95,18 +95,23 @@ void discountCoveredSymbols(const KeyframeTree &tree, const std::vector<Footprin
 }
 
 void narrowPins(
-    std::vector<Presence> &presences, const std::vector<LabelObstruction> &obstructions,
+    const Scene &scene, std::vector<Presence> &presences, const std::vector<LabelObstruction> &obstructions,
     const std::function<std::vector<LabelConflict>(const std::vector<Presence> &)> &conflictsAmong) {
   std::vector<Presence> pins;
   std::ranges::copy_if(presences, std::back_inserter(pins), &Presence::pinned);
   if (std::ranges::none_of(pins, &Presence::place))
     return;
+  // Footprints that take over from each other must choose alike.
+  const auto keyOf = [&](int footprint, int place) {
+    return std::pair(scene.firstSharing(footprint), scene.footprints()[footprint].places[place].number);
+  };
   // The time in which a pin at a place is seen and covers nothing.
   std::map<int, std::map<int, double>> merit;
   for (const Presence &pin : pins) {
-    merit[pin.label][pin.place] += double(pin.span.length()) * 1e-3;
+    const auto [footprint, place] = keyOf(pin.label, pin.place);
+    merit[footprint][place] += double(pin.span.length()) * 1e-3;
     for (const Span earning : complement(pin.idle, pin.span))
-      merit[pin.label][pin.place] += double(earning.length());
+      merit[footprint][place] += double(earning.length());
   }
   std::map<int, double> tolerance;
   for (const auto &[footprint, places] : merit)
@@ -115,10 +120,14 @@ void narrowPins(
     if (merit.contains(footprint) && merit[footprint].contains(place))
       merit[footprint][place] -= 4 * double(span.length());
   };
-  for (const LabelObstruction &obstruction : obstructions)
-    charge(obstruction.label, obstruction.place, obstruction.span);
+  for (const LabelObstruction &obstruction : obstructions) {
+    const auto [footprint, place] = keyOf(obstruction.label, obstruction.place);
+    charge(footprint, place, obstruction.span);
+  }
   std::map<int, std::vector<LabelConflict>> conflictsOf;
-  for (const LabelConflict &conflict : conflictsAmong(pins)) {
+  for (LabelConflict conflict : conflictsAmong(pins)) {
+    std::tie(conflict.labelA, conflict.placeA) = keyOf(conflict.labelA, conflict.placeA);
+    std::tie(conflict.labelB, conflict.placeB) = keyOf(conflict.labelB, conflict.placeB);
     conflictsOf[conflict.labelA].push_back(conflict);
     conflictsOf[conflict.labelB].push_back(
         {conflict.labelB, conflict.labelA, conflict.span, conflict.placeB, conflict.placeA});
@@ -148,7 +157,8 @@ void narrowPins(
     }
   }
   std::erase_if(presences, [&](const Presence &presence) {
-    return presence.pinned && !merit[presence.label].contains(presence.place);
+    const auto [footprint, place] = keyOf(presence.label, presence.place);
+    return presence.pinned && !merit[footprint].contains(place);
   });
 }
 

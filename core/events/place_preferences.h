@@ -15,7 +15,7 @@ void discountCoveredSymbols(const KeyframeTree &tree, const std::vector<Footprin
 /// to avoid either. This leaves each pin the places that are best in both; among pins that meet, just one.
 /// `conflictsAmong` gives the conflicts of some of the presences.
 void narrowPins(
-    std::vector<Presence> &presences, const std::vector<LabelObstruction> &obstructions,
+    const Scene &scene, std::vector<Presence> &presences, const std::vector<LabelObstruction> &obstructions,
     const std::function<std::vector<LabelConflict>(const std::vector<Presence> &)> &conflictsAmong);
 
 } // namespace tl

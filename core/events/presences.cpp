@@ -61,7 +61,8 @@ SpanSet findPresences(const KeyframeTree &tree, const Footprint &footprint, doub
                      whenRibbonIsInView(tree, footprint, minVisible, whenReadable(tree, footprint, near)));
 }
 
-std::vector<Presence> staysOf(const KeyframeTree &tree, const Footprint &footprint, int index, double minVisible) {
+std::vector<Presence> staysOf(const KeyframeTree &tree, const Footprint &footprint, int index,
+                              double minVisible) {
   std::vector<Presence> stays;
   for (const Span span : findPresences(tree, footprint, footprint.idlesAtEdge ? 0 : minVisible))
     stays.push_back({index, span, footprint.weight, footprint.pinned});
@@ -97,20 +98,22 @@ std::vector<Presence> presencesOf(const KeyframeTree &tree, const Footprint &foo
         inside);
     const SpanSet inView = united(whenInView(tree, footprint.anchor, box, minVisible, atEdge), inside);
     for (const Span span : insideFence(tree, footprint, box, inView))
-      presences.push_back({index, span, footprint.weight, footprint.pinned, place, complement(earning, span)});
+      presences.push_back(
+          {index, span, footprint.weight, footprint.pinned, place, complement(earning, span)});
   }
   return presences;
 }
 
-std::vector<Presence> clearOf(std::span<const Box> covers, const KeyframeTree &tree, const Footprint &footprint,
-                              std::vector<Presence> presences) {
+std::vector<Presence> clearOf(std::span<const Box> covers, const KeyframeTree &tree,
+                              const Footprint &footprint, std::vector<Presence> presences) {
   if (covers.empty())
     return presences;
   std::vector<Presence> clear;
   for (const Presence &presence : presences) {
     SpanSet spans{presence.span};
     for (const Box &cover : covers)
-      spans = without(spans, whenOnScreenArea(tree, footprint, footprint.places[presence.place].box, cover, spans));
+      spans = without(spans,
+                      whenOnScreenArea(tree, footprint, footprint.places[presence.place].box, cover, spans));
     for (const Span span : spans) {
       clear.push_back(presence);
       clear.back().span = span;

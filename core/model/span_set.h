@@ -26,4 +26,9 @@ SpanSet complement(const SpanSet &set, Span within);
 SpanSet without(const SpanSet &set, const SpanSet &removed);
 Time lengthOf(const SpanSet &set);
 
+inline bool holdsAt(const SpanSet &spans, Time time) {
+  const auto next = std::ranges::upper_bound(spans, time, {}, &Span::end);
+  return next != spans.end() && next->contains(time);
+}
+
 } // namespace tl

@@ -41,7 +41,8 @@ struct Footprint {
   double maxPixelSize = HUGE_VAL;
   /// Whether a level place earns only while the anchor and its own centre are in view.
   bool idlesAtEdge = false;
-  bool isSite = false; ///< One of the anchors that the name of a line or an area could have. They stand still.
+  bool isSite =
+      false; ///< One of the anchors that the name of a line or an area could have. They stand still.
   /// A shape that turns with the map, in pixels from the anchor. Such a footprint has one place.
   std::vector<TurnedBox> ribbon = {};
   std::optional<Slant> slant = {}; ///< Given if the ribbon must stay readable.

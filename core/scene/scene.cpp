@@ -1,5 +1,7 @@
 #include "core/scene/scene.h"
 
+#include <map>
+
 namespace tl {
 
 void Scene::addName(std::vector<SceneLabel> namesakes) {
@@ -9,6 +11,17 @@ void Scene::addName(std::vector<SceneLabel> namesakes) {
   for (SceneLabel &label : namesakes) {
     const int first = int(mFootprints.size());
     std::ranges::move(label.footprints, std::back_inserter(mFootprints));
+    std::map<int, int> holders;
+    for (int index = first; index < int(mFootprints.size()); ++index) {
+      int sharing = index;
+      for (const Place &place :
+           label.footprints.size() > 1 ? std::span(mFootprints[index].places) : std::span<Place>()) {
+        if (holders.contains(place.number))
+          sharing = std::min(sharing, mFirstSharing[holders[place.number]]);
+        holders[place.number] = index;
+      }
+      mFirstSharing.push_back(sharing);
+    }
     mLabelOf.resize(mFootprints.size(), int(mLabels.size()));
     mLabels.push_back({{first, int(mFootprints.size())}, ofName, label.repeat});
   }

@@ -12,8 +12,8 @@ struct Length {
   double inPixels(double pixelSize) const { return pixels + mapUnits / pixelSize; }
 };
 
-/// A label at every zoom and time. Footprints that have a place with the same number never hold at once, but
-/// for an instant, and the label stays at that place as one takes over from the other.
+/// A label at every zoom and time. Footprints that have a place with the same number take over from each
+/// other, and the label stays at that place meanwhile. While two hold at once, it takes the room of both.
 struct SceneLabel {
   std::vector<Footprint> footprints;
   /// To other labels of the same name, such as a street's. They conflict when their anchors are nearer.
@@ -25,7 +25,11 @@ class Scene {
 public:
   /// The labels of one name are *namesakes*.
   void addName(std::vector<SceneLabel> namesakes);
-  void addLabel(SceneLabel label) { addName({std::move(label)}); }
+  void addLabel(SceneLabel label) {
+    std::vector<SceneLabel> alone;
+    alone.push_back(std::move(label));
+    addName(std::move(alone));
+  }
 
   /// A range of numbers, with `end` one past the last.
   struct Range {
@@ -35,6 +39,8 @@ public:
   };
   const std::vector<Footprint> &footprints() const { return mFootprints; }
   int labelOf(int footprint) const { return mLabelOf[footprint]; }
+  /// The first footprint that shares a place with this one, and so stands for all that do.
+  int firstSharing(int footprint) const { return mFirstSharing[footprint]; }
   Range footprintsOf(int label) const { return mLabels[label].own; }
   /// With those of its namesakes.
   Range footprintsOfName(int label) const { return mLabels[label].ofName; }
@@ -51,6 +57,7 @@ private:
 
   std::vector<Footprint> mFootprints;
   std::vector<int> mLabelOf;
+  std::vector<int> mFirstSharing;
   std::vector<Record> mLabels;
 };
 

@@ -19,7 +19,7 @@ public:
   explicit BuildInstance(const Run &run) : mCamera(run), mInstance(run) {}
 
   void process(const Run &run, Outputs &outputs) override {
-    mInstance.checkOutputs(outputs);
+    mInstance.fitTo(outputs);
     const MapCamera camera = mCamera.read(run);
     double seconds = 0;
     const InstanceTable table = mInstance.run(camera, run, 70, seconds);

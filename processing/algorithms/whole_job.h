@@ -15,7 +15,7 @@ public:
       : mInstance(run, timeFields), mSolve(run), mProject(mapSettingsOf(run.context().project())) {}
 
   void process(const Run &run, Outputs &outputs) final {
-    mInstance.checkOutputs(outputs);
+    mInstance.fitTo(outputs);
     double buildSeconds = 0;
     MapCamera camera = makeCamera(run, run.step(Text::tr("Planning the camera"), 0, 0), buildSeconds);
     camera.project = mProject;

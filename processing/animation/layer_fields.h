@@ -23,7 +23,7 @@ constexpr auto kFont = "font", kFontStyle = "font_style", kFontSize = "font_px",
                kHaloOpacity = "halo_alpha", kSpacing = "spacing_px", kLineHeight = "line_step",
                kAlign = "align";
 constexpr auto kRule = "rule", kQuadrant = "quadrant", kOffsetX = "offset_x", kOffsetY = "offset_y",
-               kPointsAt = "points_at", kChanges = "changes";
+               kPointsAt = "points_at", kChanges = "changes", kLooks = "looks";
 constexpr auto kAngle = "angle", kOutline = "outline", kPath = "path", kInDegrees = "in_degrees";
 constexpr auto kPlace = "place", kIdle = "idle", kThinned = "thinned", kSkips = "skips";
 constexpr auto kLabelA = "label_a", kLabelB = "label_b", kObstacle = "obstacle", kPlaceA = "place_a",

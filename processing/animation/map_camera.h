@@ -20,6 +20,8 @@ inline QgsRectangle rectangleAround(Point centre, Point size) {
 
 /// The milliseconds of a frame in playback and in planning.
 constexpr Time kUsualFrame = 40;
+/// For so long before and after a label changes its look, it has the room of both, for a cross-fade.
+constexpr Time kHalfHandover = 150;
 
 struct MapCamera {
   Camera camera;

@@ -7,7 +7,7 @@ namespace {
 constexpr double kScaleStep = 1.1;
 
 /// Just after the zoom turns back, or passes a scale at which a label may change.
-std::vector<Time> zoomMomentsOf(const MapCamera &camera, const ViewDependence &dependence) {
+std::vector<Time> zoomMomentsOf(const MapCamera &camera, const ViewDependence &dependence, bool inSteps) {
   const std::vector<Keyframe> &keyframes = camera.camera.keyframes();
   std::vector<Time> moments;
   std::pair<int, int> before;
@@ -15,7 +15,7 @@ std::vector<Time> zoomMomentsOf(const MapCamera &camera, const ViewDependence &d
   const auto levelAt = [&](Time time) {
     const double scale = camera.settingsAt(time).scale();
     return std::pair(dependence.bandOf(scale),
-                     dependence.asksScale() ? int(std::floor(std::log(scale) / std::log(kScaleStep))) : 0);
+                     inSteps ? int(std::floor(std::log(scale) / std::log(kScaleStep))) : 0);
   };
   const std::function<void(Span)> addPassings = [&](Span span) {
     const auto level = levelAt(span.end);
@@ -58,7 +58,8 @@ bool haveSameValues(const Measurements &a, const Measurements &b) {
 LabelHistory::LabelHistory(LabelProbe &source, const MapCamera &camera, double featureCount)
     : mSource(source), mSamplesPerFeature(std::max(250.0, 1e6 / featureCount)) {
   if (!source.dependence().isConstant())
-    mZoomMoments = zoomMomentsOf(camera, source.dependence());
+    mZoomMoments =
+        zoomMomentsOf(camera, source.dependence(), source.dependence().asksScale() || source.hasBands());
 }
 
 void LabelHistory::follow(std::span<const Version> versions) {

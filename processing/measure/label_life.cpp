@@ -7,14 +7,6 @@ using Offsets = CarriedRule::Offsets;
 
 } // namespace
 
-std::pair<double, double> rangeOf(const Camera &camera, Span span, double View::*value) {
-  std::pair range = std::minmax({camera.at(double(span.start)).*value, camera.at(double(span.end)).*value});
-  for (auto key = std::ranges::upper_bound(camera.keyframes(), span.start, {}, &Keyframe::time);
-       key != camera.keyframes().end() && key->time < span.end; ++key)
-    range = {std::min(range.first, key->view.*value), std::max(range.second, key->view.*value)};
-  return range;
-}
-
 std::vector<LabelLife> LabelLife::allIn(const std::vector<Phase> &history, const LabelProbe &source,
                                         const Camera &camera) {
   std::vector<LabelLife> lives;
@@ -36,6 +28,48 @@ SpanSet LabelLife::lifetime() const {
   for (const auto &[span, measurement] : mMeasurements)
     append(spans, span);
   return spans;
+}
+
+std::vector<LabelLife> LabelLife::bands() const {
+  constexpr double kSizesInBand = 1.12; // More makes fewer footprints, which hold more empty room.
+  std::vector<LabelLife> found;
+  std::pair<double, double> sizes;
+  for (const auto &[span, measurement] : mMeasurements) {
+    const double size = measurement->ink.width + measurement->ink.height;
+    sizes = {std::min(sizes.first, size), std::max(sizes.second, size)};
+    if (found.empty() || sizes.second > kSizesInBand * sizes.first) {
+      // Between two measurements, a size glides from one to the other.
+      if (!found.empty() && found.back().mMeasurements.back().first.end == span.start)
+        found.back().mMeasurements.emplace_back(Span{span.start, span.start}, measurement);
+      found.push_back({*mCamera, mOffsets, mFollowsZoom});
+      sizes = {size, size};
+    }
+    found.back().mMeasurements.emplace_back(span, measurement);
+  }
+  return found;
+}
+
+NameLook LabelLife::asNameLook(double padding) const {
+  const Measurement *widest = &first();
+  Box ink = widest->ink;
+  double height = 0;
+  double widthOnMap = 0;
+  bool changes = false;
+  for (const auto &[span, measurement] : mMeasurements) {
+    widest = measurement->placing && measurement->size.width() > widest->size.width() ? measurement : widest;
+    ink = ink.hull(measurement->ink);
+    height = std::max(height, measurement->size.height());
+    widthOnMap =
+        std::max(widthOnMap, measurement->size.width() * measurement->pixelSize * LabelProbe::kZoomStep);
+    changes = changes || measurement->values != first().values;
+  }
+  // The letters of a shorter text lie at other points of a curve.
+  const bool shiftsLetters = widest->placing->siting == Siting::Curved && changes;
+  return {*widest->placing,
+          Footprint{Track()},
+          {widest->size.width(), height},
+          ink.grown(padding + (shiftsLetters ? 1 : 0)),
+          mFollowsZoom ? widthOnMap : HUGE_VAL};
 }
 
 Spot LabelLife::storedSpot(int place) const {

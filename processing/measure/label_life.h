@@ -1,11 +1,9 @@
 #pragma once
 
 #include "processing/measure/label_history.h"
+#include "processing/names/name.h"
 
 namespace tl {
-
-/// The least and the most of one of the view's values.
-std::pair<double, double> rangeOf(const Camera &camera, Span span, double View::*value);
 
 /// One rule's label of one feature, through all the phases in which it exists.
 class LabelLife {
@@ -17,6 +15,10 @@ public:
   const Measurement &first() const { return *mMeasurements.front().second; }
   const std::vector<std::pair<Span, const Measurement *>> &measurements() const { return mMeasurements; }
   SpanSet lifetime() const;
+  /// Its parts in each of which it has about one size.
+  std::vector<LabelLife> bands() const;
+  /// For the name of a line or an area; all but the footprint.
+  NameLook asNameLook(double padding) const;
 
   /// As a row stores it: the offset is the largest of all measurements, in the unit of the carried rule.
   /// `place` is an index of the measurements' spots, or -1 for their one place.

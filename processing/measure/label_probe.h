@@ -36,6 +36,10 @@ public:
   bool hasNames() const {
     return std::ranges::any_of(mSitings, [](Siting siting) { return siting != Siting::AtPoints; });
   }
+  /// Whether a label takes only the room that it needs at each zoom.
+  bool hasBands() const {
+    return mOptions.wantsPlaces && (mDependence.followsZoom() || mDependence.asksScale());
+  }
   bool mayTurnLabels() const { return mMayTurnLabels; }
   /// The most by which a frame's pixel size exceeds that of its measurements, as a factor.
   static constexpr double kZoomStep = 1.02;

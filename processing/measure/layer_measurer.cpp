@@ -3,7 +3,6 @@
 #include "core/events/presences.h"
 #include "core/run/limits.h"
 #include "processing/measure/anchors.h"
-#include "processing/measure/label_places.h"
 #include "processing/qgis/newer_layers.h"
 #include "processing/values/values.h"
 
@@ -98,8 +97,7 @@ void LayerMeasurer::read(LabelHarvest &harvest, const Run &run, const Control &c
             {mLabels, harvest.camera, mSource.featureCount()},
             control,
             int(harvest.labels.rules.size()),
-            mSource.pixelSizesIn(harvest.camera),
-            {mOptions.padding, mLabels.dependence().followsZoom()}};
+            mSource.whenShown(harvest.camera, harvest.tree)};
 
   const Limit limit(Quantity::Points);
   std::vector<Mover> movers;
@@ -120,7 +118,7 @@ void LayerMeasurer::read(LabelHarvest &harvest, const Run &run, const Control &c
       readFix(feature, trackFixes, movers[moverOf[id]], pass);
       ++fixes;
     }
-    limit.check(double(harvest.labels.captions.size()) + fixes);
+    limit.check(double(harvest.builder.size()) + fixes);
   });
   for (Mover &mover : movers) {
     control.throwIfCancelled();
@@ -129,9 +127,6 @@ void LayerMeasurer::read(LabelHarvest &harvest, const Run &run, const Control &c
   }
   std::ranges::copy(mLabels.carriedRules(), std::back_inserter(harvest.labels.rules));
   harvest.warnings << mLabels.warnings();
-  const Stopwatch watch;
-  pass.names.moveInto(harvest.labels, harvest.tree, control);
-  harvest.measuringSeconds += watch.seconds();
 }
 
 void LayerMeasurer::readStill(const QgsFeature &feature, Pass &pass) {
@@ -151,7 +146,7 @@ void LayerMeasurer::readStill(const QgsFeature &feature, Pass &pass) {
   }
   const QgsGeometry shape = isPoint ? QgsGeometry() : pass.projection.toMap(geometry);
   if (!shape.isNull()) {
-    if (!whenNear(harvest.tree, shape, kFarthestReach, {harvest.camera.camera.period()}).empty()) {
+    if (!whenNear(harvest.tree, shape, kFarthestReach, pass.shown).empty()) {
       for (const Point anchor : tl::anchorsOf(shape))
         anchors.emplace_back(anchor);
     }
@@ -162,8 +157,7 @@ void LayerMeasurer::readStill(const QgsFeature &feature, Pass &pass) {
   if (anchors.empty())
     return;
   const Lifetimes::Period period = mSource.lifetimes().of(mSource.expressions());
-  const SpanSet lifetime =
-      intersection(Lifetimes::inAnimation(period, harvest.camera.clock), {harvest.camera.camera.period()});
+  const SpanSet lifetime = intersection(Lifetimes::inAnimation(period, harvest.camera.clock), pass.shown);
   if (period.to <= period.from)
     ++harvest.skipped.noDuration;
   else if (!lifetime.empty())
@@ -214,7 +208,7 @@ void LayerMeasurer::finishMover(Mover &mover, Pass &pass) {
   warnOfChangingPin(subject, pass);
   subject.anchors.emplace_back(std::move(fixes));
   subject.trackId = mover.id;
-  subject.lifetime = intersection(subject.lifetime, {harvest.camera.camera.period()});
+  subject.lifetime = intersection(subject.lifetime, pass.shown);
   if (!subject.lifetime.empty() && comesIntoView(harvest.tree, subject.anchors.front(), kFarthestReach))
     addLabels(subject, pass);
 }
@@ -343,8 +337,50 @@ void LayerMeasurer::addSymbols(const Subject &subject, const std::vector<Phase> 
     }
   }
   for (const Track &anchor : drawn.empty() ? std::span<const Track>() : subject.anchors)
-    pass.harvest.labels.symbols.push_back(
-        {anchor, bounds, 1, false, drawn, pass.pixelSizes.first, pass.pixelSizes.second});
+    pass.harvest.labels.symbols.push_back({anchor, bounds, 1, false, drawn});
+}
+
+void LayerMeasurer::addLabel(const LabelLife &life, const std::vector<SpotAndBox> &places,
+                             const Footprint &footprint, const Subject &subject, Pass &pass) {
+  LabelHarvest &harvest = pass.harvest;
+  const Measurement &first = life.first();
+  RuleLabel label{int(harvest.labels.captions.size()), {}};
+  if (first.placing) {
+    QgsGeometry shape = first.generated.isNull() ? subject.shape : pass.projection.toMap(first.generated);
+    shape.convertToStraightSegment();
+    if (shape.isEmpty() || shape.type() == compat::kPointGeometry)
+      return;
+    label.name = std::make_shared<Name>(Name{shape, {}, {}, mOptions.padding});
+  }
+  const std::vector<LabelLife> bands = mLabels.hasBands() ? life.bands() : std::vector<LabelLife>();
+  double reach = 0;
+  for (const LabelLife &band : bands.empty() ? std::span(&life, 1) : std::span(bands)) {
+    if (label.name && !(label.name->looks.emplace_back(band.asNameLook(mOptions.padding)).size.x > 0)) {
+      label.name->looks.pop_back();
+      continue;
+    }
+    Footprint &own = label.footprints.emplace_back(footprint);
+    own.lifetime = band.lifetime();
+    own.places.reserve(places.size());
+    for (const auto &[spot, box, isMinor] : places)
+      own.places.push_back({bands.size() > 1 ? band.boxAt(spot).grown(mOptions.padding) : box,
+                            int(own.places.size()), isMinor});
+    reach = std::max(reach, own.hull().reach());
+  }
+  const std::size_t before = harvest.builder.size();
+  if (label.name && !label.footprints.empty())
+    harvest.builder.add(label);
+  for (const Track &anchor : label.name ? std::vector<Track>() : anchorsOf(life, subject, pass)) {
+    for (Footprint &own : label.footprints)
+      own.anchor = anchor;
+    if (comesIntoView(harvest.tree, anchor, reach))
+      harvest.builder.add(label);
+  }
+  if (harvest.builder.size() > before) {
+    Caption &caption = harvest.labels.captions.emplace_back(captionOf(life, subject, pass));
+    caption.spots.reserve(places.size());
+    std::ranges::transform(places, std::back_inserter(caption.spots), &SpotAndBox::spot);
+  }
 }
 
 void LayerMeasurer::addLabels(const Subject &subject, Pass &pass) {
@@ -365,32 +401,10 @@ void LayerMeasurer::addLabels(const Subject &subject, Pass &pass) {
     if (!weight)
       continue;
     weighed = true;
-    const bool pinned = isPinned() || lives[i].first().isAlwaysShown;
-    Caption caption = captionOf(lives[i], subject, pass);
-    std::ranges::transform(places[i], std::back_inserter(caption.spots), &SpotAndBox::spot);
-    Footprint shape{Track(),
-                    {},
-                    *weight,
-                    pinned,
-                    lifetime,
-                    pass.pixelSizes.first,
-                    pass.pixelSizes.second,
-                    mOptions.withPlaces};
-    shape.features = {mSource.identityOf(caption.featureId)};
-    for (const auto &[spot, box, isMinor] : places[i])
-      shape.places.push_back({box, int(shape.places.size()), isMinor});
-    if (const Measurement &first = lives[i].first(); first.placing) {
-      pass.names.add(lives[i],
-                     first.generated.isNull() ? subject.shape : pass.projection.toMap(first.generated),
-                     std::move(shape), std::move(caption));
-      continue;
-    }
-    for (Track &anchor : anchorsOf(lives[i], subject, pass)) {
-      shape.anchor = std::move(anchor);
-      if (!comesIntoView(harvest.tree, shape.anchor, shape.hull().reach()))
-        continue;
-      harvest.labels.scene.addLabel({{harvest.labels.withLook(shape, caption)}});
-    }
+    Footprint footprint{Track(), {}, *weight, isPinned() || lives[i].first().isAlwaysShown};
+    footprint.idlesAtEdge = mOptions.withPlaces;
+    footprint.features = {mSource.identityOf(mSource.expressions().feature().id())};
+    addLabel(lives[i], places[i], footprint, subject, pass);
   }
   const auto anyIs = [&](bool Measurements::*flag) {
     return std::ranges::any_of(history, [&](const Phase &phase) { return (*phase.measurements).*flag; });

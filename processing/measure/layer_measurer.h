@@ -1,7 +1,8 @@
 #pragma once
 
 #include "core/events/keyframe_tree.h"
-#include "processing/measure/name_collector.h"
+#include "processing/measure/label_places.h"
+#include "processing/measure/scene_builder.h"
 #include "processing/qgis/map_crs.h"
 #include "processing/source/track_fixes.h"
 
@@ -34,6 +35,7 @@ struct SkippedFeatures {
 struct LabelHarvest {
   const MapCamera &camera;
   const KeyframeTree &tree;
+  SceneBuilder builder;
   MeasuredScene labels = {};
   SkippedFeatures skipped = {};
   QStringList warnings = {};
@@ -82,8 +84,7 @@ private:
     LabelHistory history;
     const Control &control;
     int firstRule = 0;
-    std::pair<double, double> pixelSizes; ///< At which the layer is shown.
-    NameCollector names;
+    SpanSet shown; ///< The times of the film in the layer's scale range.
     bool hasChangingPin = false;
   };
 
@@ -97,6 +98,9 @@ private:
   std::vector<Track> anchorsOf(const LabelLife &life, const Subject &subject, Pass &pass) const;
   void addSymbols(const Subject &subject, const std::vector<Phase> &history, Pass &pass) const;
   void addLabels(const Subject &subject, Pass &pass);
+  /// `footprint` has all but its anchor, places and lifetime.
+  void addLabel(const LabelLife &life, const std::vector<SpotAndBox> &places, const Footprint &footprint,
+                const Subject &subject, Pass &pass);
   Caption captionOf(const LabelLife &life, const Subject &subject, const Pass &pass);
   std::optional<double> readWeight(double priority);
 

@@ -6,6 +6,8 @@
 #include "processing/style/look.h"
 #include "processing/typesetting/typesetter.h"
 
+#include <deque>
+
 namespace tl {
 
 /// What a label says, how it looks and where it came from.
@@ -20,27 +22,30 @@ struct Caption {
   int rule = 0; ///< Among those of all layers.
   std::vector<Step> steps;
   Look look;
-  std::vector<Spot> spots;       ///< One for each place.
+  std::vector<Spot> spots;       ///< By the numbers of its places.
   std::optional<Point> pointsAt; ///< The end of its callout in map units, where that is not the anchor.
   QString layerName;
   QString layerKey;
   QString layerId;
   qint64 featureId = 0;
-  QString trackId;          ///< Empty for a label that is no moving point's.
+  QString trackId; ///< Empty for a label that is no moving point's.
+};
+
+/// What is drawn in a footprint.
+struct FootprintLook {
+  int caption = 0;
+  /// The footprint's lifetime reaches `kHalfHandover` farther where another look takes over.
+  SpanSet during;
+  int firstPlace = 0;       ///< The number of the place that has the caption's first spot.
   Lettering lettering = {}; ///< Of a label that turns.
 };
 
 struct MeasuredScene {
   Scene scene;
-  std::vector<Caption> captions; ///< A footprint's `look` is an index of these.
+  std::deque<FootprintLook> looks; ///< A footprint's `look` is an index of these.
+  std::deque<Caption> captions;
   std::vector<CarriedRule> rules;
   std::vector<Label> symbols;
-
-  Footprint withLook(Footprint footprint, Caption caption) {
-    footprint.look = int(captions.size());
-    captions.push_back(std::move(caption));
-    return footprint;
-  }
 };
 
 } // namespace tl

@@ -1,7 +1,5 @@
 #include "processing/measure/obstacle_layer.h"
 
-#include "core/events/presences.h"
-
 #include <QScopeGuard>
 
 namespace tl {
@@ -17,8 +15,7 @@ ObstacleLayer::ObstacleLayer(QgsMapLayer &layer, const Run &run) : mSource(layer
 void ObstacleLayer::forEachFeature(const MapCamera &camera, const KeyframeTree &tree, const Run &run,
                                    const Control &control, const Visit &visit) {
   mSource.settleTimes(TimeColumn::Of::Events, run, control);
-  const auto [least, greatest] = mSource.pixelSizesIn(camera);
-  const SpanSet inRange = whenInScaleRange(tree, least, greatest, {camera.camera.period()});
+  const SpanSet inRange = mSource.whenShown(camera, tree);
   std::optional<LabelHistory> history;
   if (mRenderer) {
     mRenderer->start(camera, run.context().transformContext());

@@ -5,11 +5,18 @@
 
 namespace tl {
 
-/// Views that stand for all of a camera's: each differs a good deal from the one before.
-std::vector<View> distinctViewsOf(const Camera &camera);
+/// A span in which the view hardly changes.
+struct Shot {
+  Span span;
+  View view;
+  bool isKey = false; ///< It differs a good deal from the last such one.
+};
+/// They cover the camera's period.
+std::vector<Shot> shotsOf(const Camera &camera);
 
-/// In the parts of an area that those views show. `area` is the name's shape, or one part of that.
+/// Well inside the part of an area that is in view. As that changes, one label hands the name on to the next.
+/// `area` is the name's shape, or one part of that.
 SitedName sitesIn(const QgsGeometry &area, int name, const std::vector<Name> &names,
-                              const std::vector<View> &views, const KeyframeTree &tree);
+                  const std::vector<Shot> &shots, const KeyframeTree &tree);
 
 } // namespace tl

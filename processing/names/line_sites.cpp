@@ -4,14 +4,19 @@
 #include "processing/names/site_choice.h"
 #include "processing/names/text_shapes.h"
 
+#include <map>
+
 namespace tl {
 namespace {
 
 constexpr double kPixelsBetweenStations = 12; ///< Fewer offer more places, and take longer.
-/// Pixels by which a name may come off its line as the zoom changes.
+/// Pixels by which a name may come off its line as the zoom changes: if one shape will do, and between two.
+/// Less follows the line closer, with more changes of shape.
 constexpr double kMostDrift = 4;
+constexpr double kDriftBetweenShapes = 2;
 constexpr double kZoomStep = 1.04; ///< Finer keeps a shape for more zooms, and takes longer.
-constexpr int kMostShapes = 3;     ///< More serve more zooms, with more sites.
+/// Half of the narrowest band of a shape, as a factor. Less follows a winding line closer, with more shapes.
+constexpr double kLeastHalfBand = 1.1;
 /// A straight text needs a stretch whose ends are at least this share of its length apart.
 constexpr double kLeastStraightness = 0.8;
 
@@ -30,7 +35,7 @@ public:
       addStations(line);
     return chooseSites(
         mStations, [&](std::size_t i) { return offersAt(mMilestones[i], mStations[i]); },
-        nameAt({&street.front(), 0}).placing.repeat, mTree);
+        nameAt({&street.front(), 0}).placing().repeat, mTree);
   }
 
 private:
@@ -39,7 +44,7 @@ private:
   }
 
   bool addStation(Milestone at) {
-    std::optional<Station> station = Station::at(at.line->at(at.distance), nameAt(at).footprint, mTree);
+    std::optional<Station> station = Station::at(at.line->at(at.distance), nameAt(at).lifetime(), mTree);
     if (station) {
       mStations.push_back(std::move(*station));
       mMilestones.push_back(at);
@@ -47,21 +52,40 @@ private:
     return station.has_value();
   }
 
+  /// They are evenly spaced at the finest zoom that shows them.
   void addEvenStations(const NamedLine &line) {
-    const double finest = mTree.node(0).minPixelSize;
+    SpanSet lifetime;
+    for (const int name : line.namesIn(0, line.length()))
+      lifetime = united(std::move(lifetime), mNames[name].lifetime());
+    const double finest = zoomsIn(lifetime).first;
+    const auto isWithin = [&](double pixels, double distance) {
+      return !findPresences(mTree, {Track(line.at(distance)), {{Box().grown(pixels)}}, 1, false, lifetime}, 0)
+                  .empty();
+    };
     for (double distance = 0; distance <= line.length();) {
-      double pixelsAway = 0;
-      for (double margin = 64; margin < 1e9 && !comesIntoView(mTree, Track(line.at(distance)), margin);
-           margin *= 2)
-        pixelsAway = margin;
-      distance += pixelsAway > 0                  ? pixelsAway * finest
-                  : addStation({&line, distance}) ? kPixelsBetweenStations * mStations.back().usualPixelSize()
-                                                  : kPixelsBetweenStations * finest;
+      if (addStation({&line, distance})) {
+        distance += kPixelsBetweenStations * mStations.back().pixelSizes.front();
+        continue;
+      }
+      double pixelsAway = kPixelsBetweenStations;
+      while (pixelsAway < 1e9 && !isWithin(2 * pixelsAway, distance))
+        pixelsAway *= 2;
+      distance += pixelsAway * finest;
     }
   }
 
+  /// The least and the most pixel size.
+  std::pair<double, double> zoomsIn(const SpanSet &spans) const {
+    std::pair<double, double> all{HUGE_VAL, 0};
+    for (const Span span : spans) {
+      const auto [least, most] = rangeOf(mTree.camera(), span, &View::pixelSize);
+      all = {std::min(all.first, least), std::max(all.second, most)};
+    }
+    return all;
+  }
+
   /// The anchors of a stretch, which the repeat distance cuts into equal parts.
-  static std::vector<double> anchorsIn(double from, double to, const Name &name, double pixelSize) {
+  static std::vector<double> anchorsIn(double from, double to, const NameLook &name, double pixelSize) {
     const Placing &placing = name.placing;
     const double repeat = placing.repeat.inPixels(pixelSize);
     const double parts =
@@ -83,7 +107,8 @@ private:
     if (mStations.size() == first && !addStation({&line, line.length() / 2}))
       return;
     const std::size_t middle = (first + mStations.size()) / 2;
-    const Name &name = nameAt(mMilestones[middle]);
+    const Span seen = mStations[middle].inView.front();
+    const NameLook &name = nameAt(mMilestones[middle]).lookAt(seen.start + seen.length() / 2);
     const double pixelSize = mStations[middle].usualPixelSize();
     const bool isWhole = name.placing.anchorsOnWholeLine;
     const double from = isWhole ? 0 : mMilestones[first].distance;
@@ -120,55 +145,112 @@ private:
     return stretch;
   }
 
-  /// The largest at which the text reaches no farther beyond the line's ends than it may.
-  static double fittingPixelSize(Milestone at, const Name &name) {
-    const Length overrun = name.shape.type() == compat::kLineGeometry ? name.placing.overrun : Length();
+  /// The largest at which the street is long enough, and the text reaches no farther beyond its ends than it
+  /// may.
+  double coarsestFor(Milestone at, const NameLook &look) const {
+    const Length overrun = nameAt(at).shape.type() == compat::kLineGeometry ? look.placing.overrun : Length();
     const double room = std::min(at.distance, at.line->length() - at.distance) + overrun.mapUnits;
-    const double needed = name.size.x / 2 - overrun.pixels;
-    return needed <= 0 || name.widthOnMap / 2 <= room ? HUGE_VAL : room / needed;
+    const double needed = look.size.x / 2 - overrun.pixels;
+    const bool alwaysFits =
+        needed <= 0 || look.widthOnMap / 2 <= room || look.placing.siting == Siting::Horizontal;
+    return std::min(alwaysFits ? HUGE_VAL : room / needed,
+                    look.placing.leastSize > 0 ? at.line->length() / look.placing.leastSize : HUGE_VAL);
   }
 
   /// How far the zoom can go from a shape's own, step by step, up to `limit`.
-  static double farthestZoom(Milestone at, const Name &name, double pixelSize, double limit) {
-    const int points = name.placing.siting == Siting::Curved ? 7 : 2;
-    const std::vector<Point> own = stretchAt(at, name.size.x, pixelSize, points);
-    const auto isNear = [](Point a, Point b) { return (a - b).length() <= kMostDrift; };
+  static double farthestZoom(Milestone at, const NameLook &look, double pixelSize, double limit,
+                             double drift) {
+    const int points = look.placing.siting == Siting::Curved ? 7 : 2;
+    const std::vector<Point> own = stretchAt(at, look.size.x, pixelSize, points);
+    const auto isNear = [&](Point a, Point b) { return (a - b).length() <= drift; };
     while (pixelSize != limit) {
       const double next = std::clamp(limit, pixelSize / kZoomStep, pixelSize * kZoomStep);
-      if (!std::ranges::equal(own, stretchAt(at, name.size.x, next, points), isNear))
+      if (!std::ranges::equal(own, stretchAt(at, look.size.x, next, points), isNear))
         break;
       pixelSize = next;
     }
     return pixelSize;
   }
 
-  /// For each way of reading and each side.
-  void addTurned(const NameSite &level, Milestone at, double pixelSize, std::vector<NameSite> &offers) const {
-    const Name &name = mNames[level.name];
-    const Placing &placing = name.placing;
+  /// The pixel sizes for which one shape serves, and the one at which it is laid.
+  struct Band {
+    double finest = 0;
+    double own = 0;
+    double coarsest = 0;
+  };
+
+  /// They cover all zooms at which the station is seen and the text fits.
+  std::vector<Band> bandsAt(Milestone at, const NameLook &look, const SpanSet &seen) const {
+    const double finest = mTree.node(0).minPixelSize / kZoomStep;
+    const double coarsest = std::min(coarsestFor(at, look), mTree.node(0).maxPixelSize * kZoomStep);
+    const double low = zoomsIn(seen).first;
+    const double high = std::min(coarsest, zoomsIn(seen).second);
+    if (low > high)
+      return {};
+    const auto bandAround = [&](double own, double drift) {
+      // Beyond the zooms that show the station, a name only slides out.
+      return Band{farthestZoom(at, look, own, std::max(finest, low / 2), drift) * (1 - 1e-9), own,
+                  farthestZoom(at, look, own, std::min(coarsest, high * 2), drift) * (1 + 1e-9)};
+    };
+    if (const Band one = bandAround(std::sqrt(low * high), kMostDrift);
+        one.finest <= low && high <= one.coarsest)
+      return {one};
+    const double drift = nameAt(at).mayChangeShape ? kDriftBetweenShapes : kMostDrift;
+    std::vector<Band> bands;
+    for (double top = high; bands.empty() || top > low; top = bands.back().finest) {
+      const double own = std::max(std::min(farthestZoom(at, look, top, low, drift), top / kLeastHalfBand),
+                                  std::sqrt(low * top));
+      const Band band = bandAround(own, drift);
+      bands.push_back({std::min(band.finest, own / kLeastHalfBand), own,
+                       bands.empty() ? std::max(top, band.coarsest) : top});
+    }
+    return bands;
+  }
+
+  /// It exists while all the features do that it lies on.
+  NameShape levelShapeAt(Milestone at, const NameLook &look, double pixelSize) const {
+    NameShape shape{look.footprint};
+    Footprint &footprint = shape.footprint;
+    footprint.anchor = Track(at.line->at(at.distance));
+    const double half = look.size.x / 2 * pixelSize;
+    for (const int under : at.line->namesIn(at.distance - half, at.distance + half)) {
+      footprint.features.push_back(mNames[under].looks.front().footprint.features.front());
+      footprint.lifetime = intersection(footprint.lifetime, mNames[under].lifetime());
+    }
+    return shape;
+  }
+
+  /// The sites at one station, by their way of reading and their side.
+  using Variants = std::map<std::pair<int, int>, std::vector<NameShape>>;
+
+  void addTurned(Milestone at, const NameLook &look, Band band, Variants &variants) const {
+    NameShape level = levelShapeAt(at, look, band.own);
+    std::tie(level.footprint.minPixelSize, level.footprint.maxPixelSize) =
+        std::pair(band.finest, band.coarsest);
+    const Placing &placing = look.placing;
     const bool isCurved = placing.siting == Siting::Curved;
-    std::vector<Point> stretch = stretchAt(at, name.size.x, pixelSize, isCurved ? kPathPoints : 2);
-    const double straightness = (stretch.back() - stretch.front()).length() / name.size.x;
+    std::vector<Point> stretch = stretchAt(at, look.size.x, band.own, isCurved ? kPathPoints : 2);
+    const double straightness = (stretch.back() - stretch.front()).length() / look.size.x;
     for (const int way : {1, -1}) {
-      for (std::size_t rank = 0; rank < placing.sides.size() && (way > 0 || !placing.mayBeUpsideDown);
-           ++rank) {
+      for (int rank = 0; rank < int(placing.sides.size()) && (way > 0 || !placing.mayBeUpsideDown); ++rank) {
         const double side =
-            placing.sides[rank] * (placing.sidesFollowLine ? way : 1) * (placing.distance + name.size.y / 2);
+            placing.sides[rank] * (placing.sidesFollowLine ? way : 1) * (placing.distance + look.size.y / 2);
         const Point along = stretch.back() - stretch.front();
-        NameSite offer = level;
+        NameShape shape = level;
         // A text that runs straight up is read from below.
-        offer.cost += 0.01 * double(rank) + (along.y < 0 ? 1e-3 : 0) + (isCurved ? 0 : 1 - straightness);
-        if (isCurved ? !layCurved(offer, name, stretch, side) : straightness < kLeastStraightness)
+        shape.cost += 0.01 * rank + (along.y < 0 ? 1e-3 : 0) + (isCurved ? 0 : 1 - straightness);
+        if (isCurved ? !layCurved(shape, look, stretch, side) : straightness < kLeastStraightness)
           continue;
         if (!isCurved)
-          layStraight(offer, name,
+          layStraight(shape, look,
                       mix(stretch.front(), stretch.back(), 0.5) +
                           Point{-along.y, along.x} * (side / along.length()),
                       along);
-        const Point middle = offer.footprint.anchor.at(0) +
-                             offer.footprint.ribbon[offer.footprint.ribbon.size() / 2].centre * pixelSize;
-        if (!placing.mustFitInside || name.shape.contains(QgsGeometry::fromPointXY({middle.x, middle.y})))
-          offers.push_back(std::move(offer));
+        const std::vector<TurnedBox> &ribbon = shape.footprint.ribbon;
+        const Point middle = shape.footprint.anchor.at(0) + ribbon[ribbon.size() / 2].centre * band.own;
+        if (!placing.mustFitInside ||
+            nameAt(at).shape.contains(QgsGeometry::fromPointXY({middle.x, middle.y})))
+          variants[{-way, rank}].push_back(std::move(shape));
       }
       std::ranges::reverse(stretch);
     }
@@ -176,35 +258,29 @@ private:
 
   std::vector<NameSite> offersAt(Milestone at, const Station &station) const {
     const int index = at.line->namesIn(at.distance, at.distance).front();
-    const Name &name = mNames[index];
-    NameSite level{index, name.footprint};
-    Footprint &footprint = level.footprint;
-    footprint.anchor = Track(station.position);
-    if (name.placing.leastSize > 0)
-      footprint.maxPixelSize = std::min(footprint.maxPixelSize, at.line->length() / name.placing.leastSize);
-    const double half = name.size.x / 2 * station.pixelSizes.back();
-    for (const int under : at.line->namesIn(at.distance - half, at.distance + half)) {
-      footprint.features.push_back(mNames[under].footprint.features.front());
-      footprint.lifetime = intersection(footprint.lifetime, mNames[under].footprint.lifetime);
+    Variants variants;
+    std::vector<NameShape> level;
+    for (const NameLook &look : mNames[index].looks) {
+      const SpanSet seen = intersection(station.inView, look.footprint.lifetime);
+      if (seen.empty())
+        continue;
+      if (look.placing.siting == Siting::Horizontal) {
+        level.push_back(levelShapeAt(at, look, zoomsIn(seen).second));
+        level.back().footprint.maxPixelSize = coarsestFor(at, look);
+        continue;
+      }
+      for (const Band band : bandsAt(at, look, seen))
+        addTurned(at, look, band, variants);
     }
-    if (name.placing.siting == Siting::Horizontal)
-      return {level};
-
-    const KeyframeTree::Node &film = mTree.node(0);
-    const double finest = std::max(footprint.minPixelSize, film.minPixelSize / kZoomStep);
-    const double coarsest =
-        std::min({footprint.maxPixelSize, fittingPixelSize(at, name), film.maxPixelSize * kZoomStep});
+    if (variants.empty() && !level.empty())
+      return {{index, level}};
     std::vector<NameSite> offers;
-    std::vector<double> unserved = station.pixelSizes;
-    std::erase_if(unserved, [&](double pixelSize) { return pixelSize < finest || pixelSize > coarsest; });
-    for (int shapes = 0; shapes < kMostShapes && !unserved.empty(); ++shapes) {
-      const double pixelSize = unserved[unserved.size() / 2];
-      footprint.minPixelSize = farthestZoom(at, name, pixelSize, finest) * (1 - 1e-9);
-      footprint.maxPixelSize = farthestZoom(at, name, pixelSize, coarsest) * (1 + 1e-9);
-      addTurned(level, at, pixelSize, offers);
-      std::erase_if(unserved, [&](double other) {
-        return footprint.minPixelSize <= other && other <= footprint.maxPixelSize;
-      });
+    for (auto &[variant, shapes] : variants) {
+      shapes.insert(shapes.end(), level.begin(), level.end());
+      if (mNames[index].mayChangeShape)
+        offers.push_back({index, std::exchange(shapes, {})});
+      for (NameShape &shape : shapes)
+        offers.push_back({index, {std::move(shape)}});
     }
     return offers;
   }

@@ -6,9 +6,11 @@ namespace tl {
 namespace {
 
 /// The search keeps so many of a label's places side by side.
-constexpr std::size_t kMostPlaces = 16;
-constexpr int kMoments = 48;       ///< More judge a site's use truer, and slower.
-constexpr int kZoomsOfStation = 9; ///< More serve rare zooms, and slower.
+constexpr int kMostPlaces = 16;
+constexpr int kMoments = 48;         ///< More judge a site's use truer, and slower.
+constexpr int kZoomsOfStation = 9;   ///< More serve rare zooms, and slower.
+constexpr std::size_t kOutlines = 4; ///< More tell better at which zooms two sites overlap, and are slower.
+constexpr double kZoomOfDive = 2;    ///< With less, more streets of a drive get one label only.
 /// What a moment counts in which a site hangs over the edge of the view, and in which a chosen one is open.
 constexpr float kAtEdge = 0.3F;
 constexpr double kBesideChosen = 0.6;
@@ -36,16 +38,23 @@ struct Moment {
   Rotation rotation;
 };
 
+/// Null if it has none then.
+const NameShape *shapeAt(const NameSite &offer, const Moment &moment) {
+  const auto found = std::ranges::find_if(offer.shapes, [&](const NameShape &shape) {
+    return moment.view.pixelSize >= shape.footprint.minPixelSize &&
+           moment.view.pixelSize <= shape.footprint.maxPixelSize &&
+           holdsAt(shape.footprint.lifetime, moment.time);
+  });
+  return found == offer.shapes.end() ? nullptr : &*found;
+}
+
 /// From 0 to 1.
-float useOf(const NameSite &offer, const Moment &moment, const Box &frame) {
-  const Footprint &footprint = offer.footprint;
+float useOf(const Footprint &footprint, const Moment &moment, const Box &frame) {
   const View &view = moment.view;
   const Point anchor = moment.rotation.apply(footprint.anchor.at(0) - view.centre) * (1 / view.pixelSize);
-  if (view.pixelSize < footprint.minPixelSize || view.pixelSize > footprint.maxPixelSize ||
-      !frame.contains(Box().moved(anchor)) ||
-      std::ranges::none_of(footprint.lifetime, [&](Span span) { return span.contains(moment.time); }))
+  if (!frame.contains(Box().moved(anchor)))
     return 0;
-  if (const std::optional<Slant> &slant = offer.footprint.slant) {
+  if (const std::optional<Slant> &slant = footprint.slant) {
     const auto lean = [&](double direction) {
       return std::abs(std::remainder(direction - view.rotation, 360));
     };
@@ -53,7 +62,7 @@ float useOf(const NameSite &offer, const Moment &moment, const Box &frame) {
         std::max(lean(slant->least), lean(slant->most)) > Slant::kMostLean)
       return 0;
   }
-  const std::vector<TurnedBox> &ribbon = offer.footprint.ribbon;
+  const std::vector<TurnedBox> &ribbon = footprint.ribbon;
   const Box box = ribbon.empty() ? footprint.places.front().box
                                  : boundsOf(std::array{ribbon.front(), ribbon.back()}, moment.rotation);
   return frame.contains(box.moved(anchor)) ? 1 : kAtEdge;
@@ -61,12 +70,14 @@ float useOf(const NameSite &offer, const Moment &moment, const Box &frame) {
 
 /// Roughly, in pixels from the origin of the map, which has this rotation.
 TurnedBox outlineOf(const NameSite &offer, const Moment &moment) {
-  const Point anchor = offer.footprint.anchor.at(0) * (1 / moment.view.pixelSize);
-  const std::vector<TurnedBox> &ribbon = offer.footprint.ribbon;
-  TurnedBox box = ribbon.empty() ? TurnedBox::of(offer.footprint.places.front().box)
-                                       .turned({moment.rotation.cos, -moment.rotation.sin})
-                                 : joined(std::array{ribbon.front(), ribbon.back()}, HUGE_VAL).front();
-  box.centre = box.centre + anchor;
+  const NameShape *shape = shapeAt(offer, moment);
+  const Footprint &footprint = (shape ? *shape : offer.shapes.front()).footprint;
+  const std::vector<TurnedBox> &ribbon = footprint.ribbon;
+  TurnedBox box =
+      ribbon.empty()
+          ? TurnedBox::of(footprint.places.front().box).turned({moment.rotation.cos, -moment.rotation.sin})
+          : joined(std::array{ribbon.front(), ribbon.back()}, HUGE_VAL).front();
+  box.centre = box.centre + footprint.anchor.at(0) * (1 / moment.view.pixelSize);
   return box;
 }
 
@@ -77,65 +88,89 @@ double overlapOf(const TurnedBox &a, const TurnedBox &b) {
          std::max(0.0, 1 - std::abs(dot(apart, a.across())) / a.size.y);
 }
 
-/// The most useful first.
-std::vector<NameSite> bestOf(std::vector<NameSite> offers, const SpanSet &inView, const Camera &camera) {
+/// Gives its places their numbers in the label, keeps at most so many, and returns how many. Its bands of
+/// zooms become spans of time.
+int settle(NameSite &site, int firstPlace, int mostPlaces, const KeyframeTree &tree) {
+  site.firstPlace = firstPlace;
+  int count = 1;
+  for (NameShape &shape : site.shapes) {
+    Footprint &footprint = shape.footprint;
+    std::erase_if(footprint.places, [&](const Place &place) { return place.number >= mostPlaces; });
+    for (Place &place : footprint.places) {
+      count = std::max(count, place.number + 1);
+      place.number += firstPlace;
+    }
+    footprint.isSite = true;
+    footprint.lifetime =
+        whenInScaleRange(tree, std::exchange(footprint.minPixelSize, 0),
+                         std::exchange(footprint.maxPixelSize, HUGE_VAL), footprint.lifetime);
+    footprint.ribbon = joined(footprint.ribbon, kRibbonSlack);
+    if (footprint.turns())
+      footprint.places.front().box = Box().grown(reachOf(footprint.ribbon));
+  }
+  std::erase_if(site.shapes, [](const NameShape &shape) {
+    return shape.footprint.places.empty() || shape.footprint.lifetime.empty();
+  });
+  return count;
+}
+
+} // namespace
+
+std::vector<NameSite> bestSitesOf(std::vector<NameSite> offers, const SpanSet &inView,
+                                  const KeyframeTree &tree) {
   std::vector<Moment> moments;
   for (const Time time : momentsIn(inView, kMoments)) {
-    const View view = camera.at(double(time));
+    const View view = tree.camera().at(double(time));
     moments.push_back({time, view, Rotation::ofDegrees(view.rotation)});
   }
+  if (moments.empty())
+    return {};
   using Uses = std::array<float, kMoments>;
   std::vector<Uses> uses(offers.size());
-  std::vector<TurnedBox> outlines;
+  std::vector<Uses> gains(offers.size());
+  std::vector<std::array<TurnedBox, kOutlines>> outlines(offers.size());
+  constexpr std::size_t kPerOutline = kMoments / kOutlines;
   for (std::size_t i = 0; i < offers.size(); ++i) {
-    for (std::size_t moment = 0; moment < moments.size(); ++moment)
-      uses[i][moment] = useOf(offers[i], moments[moment], camera.frame());
-    outlines.push_back(outlineOf(offers[i], moments[moments.size() / 2]));
+    for (std::size_t moment = 0; moment < moments.size(); ++moment) {
+      if (const NameShape *shape = shapeAt(offers[i], moments[moment])) {
+        uses[i][moment] = useOf(shape->footprint, moments[moment], tree.camera().frame());
+        gains[i][moment] = uses[i][moment] * float(1 - offers[i].cost - shape->cost);
+      }
+      if (moment % kPerOutline == kPerOutline / 2)
+        outlines[i][moment / kPerOutline] = outlineOf(offers[i], moments[moment]);
+    }
   }
-  std::vector<Uses> gains = uses;
   std::vector<NameSite> chosen;
   double least = 0;
-  for (std::size_t places = 0; places < kMostPlaces;) {
+  for (int places = 0; places < kMostPlaces;) {
     std::pair<double, std::size_t> best{least, offers.size()};
     for (std::size_t i = 0; i < offers.size(); ++i) {
-      const double gain = std::accumulate(gains[i].begin(), gains[i].end(), 0.0) * (1 - offers[i].cost);
-      best = gain > best.first + 1e-9 ? std::pair(gain, i) : best;
+      const double gain = std::accumulate(gains[i].begin(), gains[i].end(), 0.0);
+      best = gain > best.first + 1e-5 ? std::pair(gain, i) : best;
     }
     const std::size_t pick = best.second;
     if (pick == offers.size())
       break;
     least = std::max(least, kLeastGain * best.first);
     for (std::size_t i = 0; i < offers.size(); ++i) {
-      const auto loss = float(1 - kBesideChosen * (1 - overlapOf(outlines[pick], outlines[i])));
-      for (std::size_t moment = 0; moment < moments.size(); ++moment)
-        gains[i][moment] *= i == pick ? 0 : 1 - loss * uses[pick][moment];
+      for (std::size_t part = 0; part < kOutlines; ++part) {
+        const auto loss = float(1 - kBesideChosen * (1 - overlapOf(outlines[pick][part], outlines[i][part])));
+        for (std::size_t moment = part * kPerOutline; moment < (part + 1) * kPerOutline; ++moment)
+          gains[i][moment] *= i == pick ? 0 : 1 - loss * uses[pick][moment];
+      }
     }
-    Footprint &footprint = chosen.emplace_back(std::move(offers[pick])).footprint;
+    NameSite &site = chosen.emplace_back(std::move(offers[pick]));
     // Only the best of several centroids keeps a ring of places.
-    if (offers.size() > 1) {
-      footprint.dropMinorPlaces();
-      footprint.places.resize(std::min(footprint.places.size(), places == 0 ? kMostPlaces : 1));
-    }
-    for (Place &place : footprint.places)
-      place.number = int(places++);
+    for (NameShape &shape : offers.size() > 1 ? std::span(site.shapes) : std::span<NameShape>())
+      shape.footprint.dropMinorPlaces();
+    places += settle(site, places, offers.size() == 1 ? INT_MAX : places == 0 ? kMostPlaces : 1, tree);
   }
   return chosen;
 }
 
-} // namespace
-
-std::optional<Station> Station::at(Point position, const Footprint &footprint, const KeyframeTree &tree) {
-  Station station{position,
-                  findPresences(tree,
-                                {Track(position),
-                                 {{Box().grown(0.5)}},
-                                 1,
-                                 false,
-                                 footprint.lifetime,
-                                 footprint.minPixelSize,
-                                 footprint.maxPixelSize},
-                                0),
-                  {}};
+std::optional<Station> Station::at(Point position, const SpanSet &lifetime, const KeyframeTree &tree) {
+  Station station{
+      position, findPresences(tree, {Track(position), {{Box().grown(0.5)}}, 1, false, lifetime}, 0), {}};
   for (const Time time : momentsIn(station.inView, kZoomsOfStation))
     station.pixelSizes.push_back(tree.camera().at(double(time)).pixelSize);
   std::ranges::sort(station.pixelSizes);
@@ -157,8 +192,11 @@ SitedName chooseSites(const std::vector<Station> &stations, const Offers &offers
   SitedName name{{}, repeat};
   while (!open.empty()) {
     const Station &middle = stations[open.front()];
+    // In a dive, one label takes all that was in view from above, so that it pauses before it moves.
+    const bool isDive = middle.pixelSizes.back() > kZoomOfDive * middle.pixelSizes.front();
     const double radius =
-        std::min(reach, repeat.inPixels(middle.usualPixelSize()) / 2) * middle.usualPixelSize();
+        std::min(isDive ? 4 * reach * middle.pixelSizes.back() : reach * middle.usualPixelSize(),
+                 repeat.inPixels(middle.usualPixelSize()) / 2 * middle.usualPixelSize());
     std::vector<NameSite> offered;
     std::vector<Span> inView;
     for (const std::size_t i : std::exchange(open, {})) {
@@ -170,14 +208,7 @@ SitedName chooseSites(const std::vector<Station> &stations, const Offers &offers
         offered.emplace_back(std::move(offer)).cost += stations[i].cost;
       inView.insert(inView.end(), stations[i].inView.begin(), stations[i].inView.end());
     }
-    std::vector<NameSite> sites = bestOf(std::move(offered), merged(inView), tree.camera());
-    for (NameSite &site : sites) {
-      Footprint &footprint = site.footprint;
-      footprint.isSite = true;
-      footprint.ribbon = joined(footprint.ribbon, kRibbonSlack);
-      if (footprint.turns())
-        footprint.places.front().box = Box().grown(reachOf(footprint.ribbon));
-    }
+    std::vector<NameSite> sites = bestSitesOf(std::move(offered), merged(inView), tree);
     if (!sites.empty())
       name.labels.push_back(std::move(sites));
   }

@@ -12,17 +12,22 @@ struct Station {
   std::vector<double> pixelSizes; ///< Of some moments in view, rising.
   double cost = 0;                ///< As a site's.
 
-  /// Nothing if the point never comes into view while the label exists.
-  static std::optional<Station> at(Point position, const Footprint &footprint, const KeyframeTree &tree);
+  /// Nothing if the point never comes into view in the lifetime.
+  static std::optional<Station> at(Point position, const SpanSet &lifetime, const KeyframeTree &tree);
   double usualPixelSize() const { return pixelSizes[pixelSizes.size() / 2]; }
 };
+
+/// Those that together are in view the longest in these spans, and stand least in each other's way; the most
+/// useful first. They are ready to be one label's.
+std::vector<NameSite> bestSitesOf(std::vector<NameSite> offers, const SpanSet &inView,
+                                  const KeyframeTree &tree);
 
 /// Gives the sites that a station offers, by its index.
 using Offers = std::function<std::vector<NameSite>(std::size_t)>;
 
-/// The sites of one name, as labels that are namesakes. Each label has those of a neighbourhood that together
-/// are in view the longest and stand least in each other's way. `repeat` may be no length, for no repeats.
+/// The sites of one name, as labels that are namesakes. Each label has the best of a neighbourhood.
+/// `repeat` may be no length, for no repeats.
 SitedName chooseSites(const std::vector<Station> &stations, const Offers &offers, Length repeat,
-                                  const KeyframeTree &tree);
+                      const KeyframeTree &tree);
 
 } // namespace tl

@@ -125,8 +125,7 @@ std::vector<std::vector<Point>> linesOf(const QgsGeometry &shape) {
 std::vector<Street> streetsOf(const std::vector<Name> &names) {
   std::vector<Line> pieces;
   for (int name = 0; name < int(names.size()); ++name) {
-    const Siting siting = names[name].placing.siting;
-    if (siting == Siting::AtCentroid || siting == Siting::Inside)
+    if (liesInside(names[name].placing().siting))
       continue;
     for (std::vector<Point> &points : linesOf(names[name].shape))
       pieces.push_back({name, std::move(points)});
@@ -138,10 +137,10 @@ std::vector<Street> streetsOf(const std::vector<Name> &names) {
   for (int piece = 0; piece < count; ++piece) {
     const int index = network.pieces()[piece].name;
     const Name &name = names[index];
-    if (piece > 0 && network.pieces()[piece - 1].name == index && !name.placing.labelsEveryPart)
+    if (piece > 0 && network.pieces()[piece - 1].name == index && !name.placing().labelsEveryPart)
       sets.join(piece - 1, piece);
     for (const int end : {2 * piece, 2 * piece + 1}) {
-      if (name.placing.mergesLines && name.shape.type() == compat::kLineGeometry)
+      if (name.placing().mergesLines && name.shape.type() == compat::kLineGeometry)
         junctions[{name.street, network.pointAt(end).x, network.pointAt(end).y}].push_back(end);
     }
   }

@@ -37,7 +37,7 @@ std::vector<Point> pathBeside(std::span<const Point> line, double side, double s
   return path;
 }
 
-void turn(NameSite &offer, const Name &name, Slant slant) {
+void turn(NameShape &offer, const NameLook &name, Slant slant) {
   offer.footprint.places = {Place()};
   offer.footprint.idlesAtEdge = false;
   offer.lettering.angle = -slant.overall;
@@ -47,7 +47,7 @@ void turn(NameSite &offer, const Name &name, Slant slant) {
 
 } // namespace
 
-void layStraight(NameSite &offer, const Name &name, Point centre, Point along) {
+void layStraight(NameShape &offer, const NameLook &name, Point centre, Point along) {
   along = unit(along);
   TurnedBox ink = TurnedBox::of(name.ink).turned({along.x, -along.y});
   ink.centre = ink.centre + centre;
@@ -56,7 +56,7 @@ void layStraight(NameSite &offer, const Name &name, Point centre, Point along) {
   turn(offer, name, {directionOf(along), directionOf(along), directionOf(along)});
 }
 
-bool layCurved(NameSite &offer, const Name &name, std::span<const Point> line, double side) {
+bool layCurved(NameShape &offer, const NameLook &name, std::span<const Point> line, double side) {
   offer.lettering.path = pathBeside(line, side, 10 + 2 * std::abs(side) + name.size.x / 8);
   std::vector<TurnedBox> letters = offer.lettering.path.size() > 1
                                        ? name.placing.curved.lettersOn(offer.lettering.path)

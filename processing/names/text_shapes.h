@@ -8,8 +8,8 @@ namespace tl {
 /// A stored path has at most so many points and two more, since some formats cut a text after 254 bytes.
 constexpr int kPathPoints = 15;
 
-void layStraight(NameSite &offer, const Name &name, Point centre, Point along);
+void layStraight(NameShape &offer, const NameLook &name, Point centre, Point along);
 /// `side` pixels to the left of a line, whose points are evenly spaced. False if that bends too much.
-bool layCurved(NameSite &offer, const Name &name, std::span<const Point> line, double side);
+bool layCurved(NameShape &offer, const NameLook &name, std::span<const Point> line, double side);
 
 } // namespace tl

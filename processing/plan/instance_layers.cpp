@@ -1,7 +1,7 @@
 #include "processing/plan/instance_layers.h"
 
+#include "processing/plan/looks.h"
 #include "processing/plan/packed_spans.h"
-#include "processing/plan/plan_rows.h"
 
 namespace tl {
 namespace {
@@ -95,7 +95,7 @@ LayerContent activityLayer(const InstanceTable &table, const Showings &showings,
                      causes = causesOf(table.instance, showings, rules)](const AddRow &add) {
     // All other cells pass through, also those of a table from elsewhere.
     const PlanRows writer(fields, PlanRows::showingFields({}).names() << kStart << kEnd);
-    const PlanRows clocks(table.fields, {kEpoch, kRate, kSkips});
+    const PlanRows clocks(table.fields, {kEpoch, kRate, kSkips, kLooks});
     for (std::size_t i = 0; i < showings.size(); ++i) {
       const auto [p, span] = showings[i];
       const Presence &presence = table.instance.presences()[p];
@@ -104,7 +104,9 @@ LayerContent activityLayer(const InstanceTable &table, const Showings &showings,
       label.start = reasonOf(table, causes[i].start);
       label.end = reasonOf(table, causes[i].end);
       label.clockTimes = clockTimesOf(label.clock, span);
-      QgsAttributes cells = label.row.attributes();
+      QgsAttributes cells = label.looks.isEmpty()
+                                ? label.row.attributes()
+                                : rowOfLooks(lookRowsOf(label.row, label.looks, span), table.fields);
       cells.resize(fields.count());
       writer.write(label, cells);
       add(cells, label.row.geometry());

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/model/schedule.h"
-#include "processing/writing/layer_content.h"
 #include "processing/plan/instance_table.h"
+#include "processing/writing/layer_content.h"
 
 /// The rows of an instance and of its schedule. They refer to the arguments, which must outlive them.
 namespace tl {

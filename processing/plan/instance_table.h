@@ -18,8 +18,10 @@ struct InstanceTable {
 
   /// The label's text where the rows have one, else its id.
   QString labelName(int label) const {
-    const auto presences = label < instance.labelCount() ? instance.presencesOf(label) : std::span<const int>();
-    const QString text = presences.empty() ? QString() : rows[presences[0]].attribute(field::kText).toString();
+    const auto presences =
+        label < instance.labelCount() ? instance.presencesOf(label) : std::span<const int>();
+    const QString text =
+        presences.empty() ? QString() : rows[presences[0]].attribute(field::kText).toString();
     return text.isEmpty() ? labelIds[label].toString() : text.simplified();
   }
 };

@@ -44,6 +44,9 @@ struct PlannedLabel {
   QVariantList pointsAt;
   std::vector<double> degreesPerUnit;
   std::vector<Time> changes;
+  /// Where it has several: for each, the second `from` which it holds, and the cells in which they differ.
+  QVariantList looks;
+  Span lookSpan = Span::always(); ///< Of one of those, after `lookByLook`. It is not stored.
 
   // Of a showing only.
   Span presence;

@@ -1,7 +1,6 @@
 #include "processing/plan/tabulate.h"
 
-#include "processing/measure/label_life.h"
-#include "processing/plan/plan_rows.h"
+#include "processing/plan/looks.h"
 #include "processing/plan/value_columns.h"
 #include "processing/qgis/map_crs.h"
 #include "processing/style/play_expressions.h"
@@ -32,9 +31,54 @@ std::vector<double> degreesPerUnitAt(Point position, const MapCamera &camera,
   return numbers;
 }
 
-/// `place` is the index of the presence's place in the footprint.
-PlannedLabel plannedLabelOf(const Presence &presence, const Footprint &footprint, int place,
-                            const Caption &caption, const MapCamera &camera, const MapProjection &toDegrees) {
+/// A part of a presence with one look.
+struct Term {
+  Span span;
+  const Footprint *footprint;
+  const FootprintLook *look;
+  Box box;
+};
+
+/// In time order, and covering the presence.
+std::vector<Term> termsOf(const Presence &presence, const MeasuredScene &measured) {
+  std::vector<Term> terms;
+  std::optional<Term> nearest;
+  for (const auto &[footprint, place] : measured.scene.footprintsAt(presence.label, presence.place)) {
+    const FootprintLook &look = measured.looks[footprint->look];
+    const Term whole{presence.span, footprint, &look, footprint->places[place].box};
+    if (!nearest || holdsAt(footprint->lifetime, presence.span.start))
+      nearest = whole;
+    for (const Span span : intersection(look.during, {presence.span})) {
+      // At the ends of a presence, only the room of the look before or after may be what is in view.
+      if (span.length() > kHalfHandover + 1 ||
+          (span.start > presence.span.start && span.end < presence.span.end))
+        terms.emplace_back(whole).span = span;
+    }
+  }
+  if (terms.empty())
+    return {nearest.value_or(Term())};
+  std::ranges::sort(terms, {}, &Term::span);
+  std::vector<Term> joined;
+  for (Term &term : terms) {
+    term.span.start = joined.empty() ? presence.span.start : (joined.back().span.end + term.span.start) / 2;
+    if (!joined.empty())
+      joined.back().span.end = term.span.start;
+    // The style follows a size by itself.
+    if (!joined.empty() && joined.back().look->caption == term.look->caption &&
+        joined.back().look->lettering == term.look->lettering && !term.footprint->turns())
+      joined.back() = {joined.back().span.hull(term.span), term.footprint, term.look,
+                       joined.back().box.hull(term.box)};
+    else
+      joined.push_back(term);
+  }
+  joined.back().span.end = presence.span.end;
+  return joined;
+}
+
+PlannedLabel plannedLabelOf(const Presence &presence, const Term &term, const Caption &caption,
+                            const MapCamera &camera, const MapProjection &toDegrees) {
+  const Footprint &footprint = *term.footprint;
+  const Lettering &lettering = term.look->lettering;
   PlannedLabel label;
   std::tie(label.span, label.weight, label.pinned, label.place, label.idle) =
       std::tie(presence.span, presence.weight, presence.pinned, presence.place, presence.idle);
@@ -43,14 +87,14 @@ PlannedLabel plannedLabelOf(const Presence &presence, const Footprint &footprint
   label.cameraId = camera.id;
   label.clock = camera.clock.during(presence.span);
   label.anchor = footprint.anchor;
-  label.box =
-      footprint.turns() ? sweptBoxOf(footprint, camera.camera, presence.span) : footprint.places[place].box;
+  label.box = footprint.turns() ? sweptBoxOf(footprint, camera.camera, term.span) : term.box;
   label.outline = footprint.ribbon;
   label.rule = caption.rule + 1;
   label.look = caption.look;
-  label.spot = caption.spots[place];
-  label.angle = footprint.turns() ? caption.lettering.angle + 0.0 : QVariant();
-  label.path = caption.lettering.path;
+  label.spot = footprint.turns() ? Spot{Spot::kOver, lettering.offset}
+                                 : caption.spots[presence.place - term.look->firstPlace];
+  label.angle = footprint.turns() ? lettering.angle + 0.0 : QVariant();
+  label.path = lettering.path;
   if (!label.path.empty())
     label.degreesPerUnit = degreesPerUnitAt(label.anchor.at(0), camera, toDegrees);
   if (const std::optional<Point> end = caption.pointsAt)
@@ -62,7 +106,8 @@ PlannedLabel plannedLabelOf(const Presence &presence, const Footprint &footprint
 
 /// One rule alone is a simple labeling, which is easier to edit.
 LabelStyle styleOf(const std::vector<CarriedRule> &rules, const std::map<int, CarriedRule::Needs> &used,
-                   const ValueColumns &columns, const QString &position, const MapCamera &camera) {
+                   const ValueColumns &columns, const QString &position, const QSet<QString> &varying,
+                   const MapCamera &camera) {
   LabelStyle style;
   if (used.empty())
     return style;
@@ -77,17 +122,21 @@ LabelStyle styleOf(const std::vector<CarriedRule> &rules, const std::map<int, Ca
     needs.sharesReferenceScale = sharesReferenceScale;
     auto settings = std::make_unique<QgsPalLayerSettings>(rules[rule].settings(
         [&, index = rule](int input) { return columns.expressionFor(index, input); }, needs));
+    if (varying.contains(field::kText) && !std::exchange(settings->isExpression, true))
+      settings->fieldName = QgsExpression::quotedColumnRef(settings->fieldName);
+    // Finding a row's look takes long, and most rows are not shown.
+    const QString first = varying.contains(field::kRule) ? expression::showsLabel() + " AND " : QString();
     if (used.size() == 1)
       style.labeling = std::make_shared<QgsVectorLayerSimpleLabeling>(*settings);
     else
-      root->appendChild(std::make_unique<RuleTree::Rule>(settings.release(), 0, 0,
-                                                         QStringLiteral("\"rule\" = %1").arg(rule + 1),
-                                                         rules[rule].title())
+      root->appendChild(std::make_unique<RuleTree::Rule>(
+                            settings.release(), 0, 0, first + QStringLiteral("\"rule\" = %1").arg(rule + 1),
+                            rules[rule].title())
                             .release());
   }
   if (used.size() > 1)
     style.labeling = std::make_shared<QgsRuleBasedLabeling>(root.release());
-  return style;
+  return varying.isEmpty() ? style : readingLooks(style, varying);
 }
 
 } // namespace
@@ -96,6 +145,7 @@ InstanceTable tabulate(Instance instance, const MeasuredScene &labels, const Map
                        const QgsCoordinateTransformContext &transforms, const Control &control) {
   InstanceTable table;
   std::vector<const Caption *> present;
+  std::vector<char> isPresent(labels.captions.size());
   std::map<int, CarriedRule::Needs> usedRules;
   QSet<QString> optional;
   const auto addColumnsIf = [&](bool isNeeded, std::initializer_list<const char *> names) {
@@ -104,11 +154,11 @@ InstanceTable tabulate(Instance instance, const MeasuredScene &labels, const Map
   };
   for (int label = 0, id = 0; label < instance.labelCount(); ++label)
     table.labelIds << (instance.presencesOf(label).empty() ? QVariant() : QVariant(++id));
-  for (const Presence &presence : instance.presences()) {
-    const Footprint &footprint = *labels.scene.footprintsAt(presence.label, presence.place).front().first;
-    if (!present.empty() && present.back() == &labels.captions[footprint.look])
-      continue;
-    const Caption &caption = *present.emplace_back(&labels.captions[footprint.look]);
+  const auto note = [&](const Term &term) {
+    const Footprint &footprint = *term.footprint;
+    const Caption &caption = labels.captions[term.look->caption];
+    if (!std::exchange(isPresent[term.look->caption], true))
+      present.push_back(&caption);
     CarriedRule::Needs &needs = usedRules[caption.rule];
     needs.hasLabelsSetByHand |= caption.spots.front().quadrant == Spot::kSetByHand;
     needs.hasMovingLabelsSetByHand |=
@@ -116,9 +166,14 @@ InstanceTable tabulate(Instance instance, const MeasuredScene &labels, const Map
     needs.hasCalloutEnds |= caption.pointsAt && labels.rules[caption.rule].hasCallout();
     needs.hasTurnedLabels |= footprint.turns();
     addColumnsIf(footprint.turns(), {field::kAngle, field::kOutline});
-    addColumnsIf(!caption.lettering.path.empty(), {field::kPath, field::kInDegrees});
+    addColumnsIf(!term.look->lettering.path.empty(), {field::kPath, field::kInDegrees});
     addColumnsIf(footprint.anchor.moves(), {field::kTrackId});
     addColumnsIf(needs.hasCalloutEnds, {field::kPointsAt});
+  };
+  for (const Presence &presence : instance.presences()) {
+    const std::vector<Term> terms = termsOf(presence, labels);
+    std::ranges::for_each(terms, note);
+    addColumnsIf(terms.size() > 1, {field::kLooks});
   }
   addColumnsIf(std::ranges::any_of(labels.captions, [](const Caption &c) { return !c.trackId.isEmpty(); }),
                {field::kTrackId});
@@ -135,23 +190,28 @@ InstanceTable tabulate(Instance instance, const MeasuredScene &labels, const Map
       camera.crs, optional.intersects({field::kPointsAt, field::kPath}) ? wgs84() : camera.crs, transforms);
   const PlanRows writer(table.fields);
   int mostPoints = 2;
+  QSet<QString> varying;
   for (const Presence &presence : instance.presences()) {
     control.throwIfCancelled();
-    const auto [footprint, place] = labels.scene.footprintsAt(presence.label, presence.place).front();
-    const Caption &caption = labels.captions[footprint->look];
-    PlannedLabel label = plannedLabelOf(presence, *footprint, place, caption, camera, toDegrees);
-    label.id = table.labelIds[presence.label];
-    label.thinned = instance.thinned();
-    QgsAttributes cells(table.fields.count());
-    columns.write(caption, presence.span, table.fields, cells);
-    writer.write(label, cells);
+    std::vector<LookRow> looks;
+    PlannedLabel label;
+    for (const Term &term : termsOf(presence, labels)) {
+      const Caption &caption = labels.captions[term.look->caption];
+      label = plannedLabelOf(presence, term, caption, camera, toDegrees);
+      label.id = table.labelIds[presence.label];
+      label.thinned = instance.thinned();
+      QgsAttributes &cells =
+          looks.emplace_back(LookRow{term.span.start, QgsAttributes(table.fields.count())}).cells;
+      columns.write(caption, presence.span, table.fields, cells);
+      writer.write(label, cells);
+    }
     QgsFeature &row = table.rows.emplace_back(table.fields);
-    row.setAttributes(cells);
+    row.setAttributes(rowOfLooks(looks, table.fields, &varying));
     row.setGeometry(geometryOf(label, withTracks));
     mostPoints = std::max(mostPoints, row.geometry().constGet()->nCoordinates());
   }
   table.style = styleOf(labels.rules, usedRules, columns,
-                        withTracks ? expression::positionOnTrack(mostPoints) : QString(), camera);
+                        withTracks ? expression::positionOnTrack(mostPoints) : QString(), varying, camera);
   table.instance = std::move(instance);
   return table;
 }

@@ -2,6 +2,7 @@
 
 #include "core/run/random.h"
 
+#include "core/events/presences.h"
 #include "processing/qgis/whole_features.h"
 #include <qgsexpressioncontextutils.h>
 #include <qgsvectorlayer.h>
@@ -44,13 +45,13 @@ VectorSource::VectorSource(QgsMapLayer &layer, const QString &parameter, bool se
   mCount = double(std::max<qint64>(1, vector->featureCount()));
 }
 
-std::pair<double, double> VectorSource::pixelSizesIn(const MapCamera &camera) const {
+SpanSet VectorSource::whenShown(const MapCamera &camera, const KeyframeTree &tree) const {
   const Span period = camera.camera.period();
   const QgsMapSettings view = camera.settingsAt(period.start + period.length() / 2);
   // Like QGIS, a layer shows at its zoomed-in limit but not at its zoomed-out one.
   const double toPixelSize = (1 - 1e-9) / (view.scale() / view.mapUnitsPerPixel());
-  return {mScaleRange.first * toPixelSize,
-          mScaleRange.second > 0 ? mScaleRange.second * toPixelSize : HUGE_VAL};
+  return whenInScaleRange(tree, mScaleRange.first * toPixelSize,
+                          mScaleRange.second > 0 ? mScaleRange.second * toPixelSize : HUGE_VAL, {period});
 }
 
 std::int64_t VectorSource::identityOf(QgsFeatureId feature) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/events/keyframe_tree.h"
 #include "core/run/control.h"
 #include "processing/animation/map_camera.h"
 #include "processing/run/run.h"
@@ -27,8 +28,8 @@ public:
   const QString &id() const { return mId; }
   double featureCount() const { return mCount; }
   const QgsCoordinateReferenceSystem &crs() const { return mCrs; }
-  /// The least and the greatest at which QGIS draws the layer.
-  std::pair<double, double> pixelSizesIn(const MapCamera &camera) const;
+  /// The times of the film in the layer's scale range.
+  SpanSet whenShown(const MapCamera &camera, const KeyframeTree &tree) const;
   QgsExpressionContext &expressions() { return mExpressions; }
   Lifetimes &lifetimes() { return *mLifetimes; }
   /// The same for a feature whether its layer is read for labels or for obstacles.

@@ -100,7 +100,8 @@ FilmStep::FilmStep(const Run &run) : mFps(exactRateOf(run.number("FPS"))), mLayo
     mFps = kFastestGif;
   }
   const std::shared_ptr<const QgsVectorLayer> activities = readLabelsLayer(run, "ACTIVITIES");
-  const auto showings = std::make_shared<const PlannedLabels>(readPlan(wholeFeaturesOf(*activities)));
+  const auto showings =
+      std::make_shared<const PlannedLabels>(lookByLook(readPlan(wholeFeaturesOf(*activities))));
   mPlannedFor = activities->uniqueValues(activities->fields().lookupField(field::kCameraId));
   const QgsProject *project = run.context().project();
   mOptions = {run.number("RESOLUTION"),

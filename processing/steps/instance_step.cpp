@@ -81,7 +81,8 @@ void InstanceStep::declare(const Parameters &parameters) {
 }
 
 InstanceStep::InstanceStep(const Run &run, const TimeFields &timeFields)
-    : mScenery(run), mMinVisible(run.number("MIN_VISIBLE")), mThins(run.flag("THIN")) {
+    : mScenery(run), mMinVisible(run.number("MIN_VISIBLE")), mThins(run.flag("THIN")),
+      mWithPlaces(run.choice("PLACES") == 1) {
   const QList<QgsMapLayer *> layers = layersAndTables(run, "LAYERS");
   QSet<double> referenceScales;
   QgsFields allFields;
@@ -97,11 +98,16 @@ InstanceStep::InstanceStep(const Run &run, const TimeFields &timeFields)
       fail(Text::tr("%1 is “%2”, but no layer of LAYERS has such a field. Use one of %3.")
                .arg(parameter, name, allFields.names().join(", ")));
   }
-  const LabelOptions options{run.text("LABEL"),         run.text("WEIGHT"),
-                             run.text("PINNED"),        run.text("TRACK_ID"),
-                             run.number("PADDING"),     run.number("MAX_PAUSE"),
-                             run.flag("SELECTED_ONLY"), referenceScales.size() == 1,
-                             run.choice("PLACES") == 1, timeFields};
+  const LabelOptions options{run.text("LABEL"),
+                             run.text("WEIGHT"),
+                             run.text("PINNED"),
+                             run.text("TRACK_ID"),
+                             run.number("PADDING"),
+                             run.number("MAX_PAUSE"),
+                             run.flag("SELECTED_ONLY"),
+                             referenceScales.size() == 1,
+                             mWithPlaces,
+                             timeFields};
   for (const char *parameter : {"PINNED", "WEIGHT"}) {
     if (mentionsView(run.text(parameter)))
       run.warn(
@@ -127,7 +133,11 @@ void InstanceStep::declareResults(const Parameters &parameters) {
   parameters.result("THINNED", Text::tr("Labels left out as hopeless"));
 }
 
-void InstanceStep::checkOutputs(Outputs &outputs) const {
+void InstanceStep::fitTo(Outputs &outputs) {
+  for (const char *name : {"PRESENCES", "ACTIVITIES"}) {
+    if (const Destination *to = outputs.destination(name); to && to->format && to->format->longestText > 0)
+      mNarrowOutput = name;
+  }
   expectLabelLayers(PlanRows::presenceFields(),
                     followsTracks() ? compat::WkbType::LineStringZ : compat::WkbType::Point, outputs);
 }
@@ -135,7 +145,12 @@ void InstanceStep::checkOutputs(Outputs &outputs) const {
 InstanceTable InstanceStep::run(const MapCamera &camera, const Run &run, double toPercent,
                                 double &buildSeconds) {
   const KeyframeTree tree(camera.camera);
-  LabelHarvest harvest{camera, tree};
+  if (mWithPlaces && !mNarrowOutput.isEmpty() && tree.node(0).minPixelSize < tree.node(0).maxPixelSize)
+    run.warn(
+        Text::tr("The format of %1 holds only one look for each showing. So a label blinks where its scale "
+                 "rule changes, and a street's name lasts for few zooms. Use a GeoPackage.")
+            .arg(mNarrowOutput));
+  LabelHarvest harvest{camera, tree, SceneBuilder(mWithPlaces && mNarrowOutput.isEmpty())};
   const double perLayer = toPercent / 2 / double(mLayers.size());
   double percent = 0;
   for (const auto &layer : mLayers) {
@@ -144,6 +159,10 @@ InstanceTable InstanceStep::run(const MapCamera &camera, const Run &run, double 
                          percent + perLayer));
     percent += perLayer;
   }
+  const Stopwatch joining;
+  harvest.builder.moveInto(harvest.labels, tree,
+                           run.step(Text::tr("Finding the places of labels"), percent, percent));
+  harvest.measuringSeconds += joining.seconds();
   for (const QString &warning : std::as_const(harvest.warnings))
     run.warn(warning);
   warnOfSkipped(harvest.skipped, run);
@@ -161,10 +180,10 @@ InstanceTable InstanceStep::run(const MapCamera &camera, const Run &run, double 
                .arg(instance.visits().size())
                .arg(instance.conflicts().size()));
   if (instance.thinned() > 0)
-    run.warn(
-        Text::tr("Left out %1 labels that have no chance against heavier neighbours, as there are too many "
-                 "to plan them all. To choose for yourself, filter the layers or zoom in.")
-            .arg(instance.thinned()));
+    run.warn(Text::tr("Left out %1 labels at the zooms where they have no chance against heavier neighbours, "
+                      "as there are too many "
+                      "to plan them all. To choose for yourself, filter the layers or zoom in.")
+                 .arg(instance.thinned()));
   if (instance.size() == 0)
     run.warn(Text::tr("No label comes into view. Check that the layers lie where the camera looks, and their "
                       "CRS, selection, temporal settings and scale range."));

@@ -17,8 +17,8 @@ public:
   explicit InstanceStep(const Run &run, const TimeFields &timeFields = {});
 
   const LayerMeasurers &layers() const { return mLayers; }
-  /// Fails if the outputs could not hold these labels.
-  void checkOutputs(Outputs &outputs) const;
+  /// Fails if the outputs could not hold these labels, and plans no looks that they could not hold.
+  void fitTo(Outputs &outputs);
   /// Takes the progress bar up to `toPercent`, and adds the time spent, less that for reading, to
   /// `buildSeconds`.
   InstanceTable run(const MapCamera &camera, const Run &run, double toPercent, double &buildSeconds);
@@ -30,6 +30,8 @@ private:
   SceneryReader mScenery;
   double mMinVisible;
   bool mThins;
+  bool mWithPlaces;
+  QString mNarrowOutput; ///< One whose cells are too short for the looks of a label.
 };
 
 } // namespace tl

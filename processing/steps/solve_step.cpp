@@ -29,6 +29,37 @@ void warnOfOverlappingPins(const InstanceTable &table, const Showings &showings,
     run.warn(Text::tr("%1 more pairs of pinned labels overlap.").arg(pairs.size() - kMostNamed));
 }
 
+/// Where labels come into view, but all leave it again before any could be shown.
+void warnOfHaste(const Instance &instance, Time minDuration, const Run &run) {
+  constexpr int kLeastLabels = 3; // Fewer may just graze the edge of a slow view.
+  std::vector<Span> lasting;
+  for (const Presence &presence : instance.presences()) {
+    if (presence.span.length() >= minDuration)
+      lasting.push_back(presence.span);
+  }
+  std::vector<Span> starts;
+  for (const Instance::Visit &visit : instance.visits())
+    starts.push_back(visit.span);
+  std::ranges::sort(starts);
+  QStringList times;
+  for (const Span bare : complement(merged(lasting), instance.extent())) {
+    const std::span passing(std::ranges::lower_bound(starts, bare.start, {}, &Span::start),
+                            std::ranges::lower_bound(starts, bare.end, {}, &Span::start));
+    const Span span =
+        std::accumulate(passing.begin(), passing.end(), Span(), std::mem_fn(&Span::hull)).intersection(bare);
+    if (std::ssize(passing) >= kLeastLabels && 2 * span.length() >= minDuration)
+      times << Text::tr("from %1 to %2 s")
+                   .arg(toSeconds(span.start), 0, 'f', 1)
+                   .arg(toSeconds(span.end), 0, 'f', 1);
+  }
+  if (!times.isEmpty())
+    run.warn(
+        Text::tr("The camera is too fast for labels %1: none stays in view for MIN_DURATION, %2 s. Slow it "
+                 "down or zoom out there, or lower MIN_DURATION.")
+            .arg(times.mid(0, 10).join(", ") + (times.size() > 10 ? ", …" : ""),
+                 QString::number(toSeconds(minDuration))));
+}
+
 } // namespace
 
 void declareModel(const Parameters &parameters) {
@@ -140,6 +171,7 @@ Solution SolveStep::run(const InstanceTable &table, Span period, const Run &run,
                  .arg(solverNames()[int(mOptions.solver)]));
   Solution solution = solveAndWarn(table, mOptions, run,
                                    run.step(Text::tr("Choosing when each label is shown"), fromPercent, 90));
+  warnOfHaste(table.instance, mOptions.rules.minDuration, run);
   warnOfOverlappingPins(table, solution.showings, run);
   const ScheduleSummary summary = summaryOf(table.instance, solution.showings, period);
   const auto inView = std::count_if(table.labelIds.begin(), table.labelIds.end(),

@@ -82,7 +82,7 @@ bool skips(const QgsVectorLayer &layer) {
   return layer.fields().lookupField(field::kSkips) >= 0;
 }
 
-using Rewrite = QString (*)(QString);
+using Rewrite = const std::function<QString(QString)> &;
 
 /// In all expressions, wherever they are.
 QDomElement rewritten(const QDomElement &style, Rewrite rewrite) {
@@ -97,12 +97,14 @@ QDomElement rewritten(const QDomElement &style, Rewrite rewrite) {
 
 QgsAbstractVectorLayerLabeling *rewritten(const QgsAbstractVectorLayerLabeling &labeling, Rewrite rewrite) {
   QDomDocument document;
-  return QgsAbstractVectorLayerLabeling::create(rewritten(labeling.save(document, QgsReadWriteContext()), rewrite), QgsReadWriteContext());
+  return QgsAbstractVectorLayerLabeling::create(
+      rewritten(labeling.save(document, QgsReadWriteContext()), rewrite), QgsReadWriteContext());
 }
 
 void heedSkips(QgsVectorLayer &layer) {
   QDomDocument document;
-  QDomElement renderer = rewritten(layer.renderer()->save(document, QgsReadWriteContext()), expression::withSkips);
+  QDomElement renderer =
+      rewritten(layer.renderer()->save(document, QgsReadWriteContext()), expression::withSkips);
   layer.setRenderer(QgsFeatureRenderer::load(renderer, QgsReadWriteContext()));
   if (layer.labeling())
     layer.setLabeling(rewritten(*layer.labeling(), expression::withSkips));
@@ -160,8 +162,15 @@ LabelStyle labelStyleOf(const QgsVectorLayer &layer) {
   if (!layer.labeling())
     return {};
   const bool hasMarks = layer.customProperty(kStyleMark).toInt() != 1;
-  return {std::shared_ptr<const QgsAbstractVectorLayerLabeling>(hasMarks ? layer.labeling()->clone() : rewritten(*layer.labeling(), expression::withMarks)),
+  return {std::shared_ptr<const QgsAbstractVectorLayerLabeling>(
+              hasMarks ? layer.labeling()->clone() : rewritten(*layer.labeling(), expression::withMarks)),
           referenceScaleOf(layer)};
+}
+
+LabelStyle readingLooks(const LabelStyle &style, const QSet<QString> &columns) {
+  const auto rewrite = [&](const QString &text) { return expression::withLooks(text, columns); };
+  return {std::shared_ptr<const QgsAbstractVectorLayerLabeling>(rewritten(*style.labeling, rewrite)),
+          style.referenceScale};
 }
 
 bool hasSymbols(const QgsVectorLayer &layer) {

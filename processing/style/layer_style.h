@@ -25,6 +25,8 @@ void setTemporalRange(QgsVectorLayer &layer);
 bool hasStyle(const QgsMapLayer &layer);
 /// A copy of the layer's own. One from an earlier version gets the marks by which we know our expressions.
 LabelStyle labelStyleOf(const QgsVectorLayer &layer);
+/// The same style, which takes these columns from a row's current look.
+LabelStyle readingLooks(const LabelStyle &style, const QSet<QString> &columns);
 bool hasSymbols(const QgsVectorLayer &layer);
 
 } // namespace tl

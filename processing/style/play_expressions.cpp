@@ -45,6 +45,26 @@ QString withSkips(QString expression) {
   return expression.replace(kClocks, marked("time", kSkippingClock));
 }
 
+QString withLooks(const QString &expression, const QSet<QString> &columns) {
+  // What looks like a column inside a text is none.
+  static const QRegularExpression kQuoted(R"re('(?:[^'\\]|\\.)*'|"(\w+)")re");
+  static const QString kLook =
+      withNow(R"(array_last(array_filter(from_json("looks"), @element['from'] <= @now)))");
+  QString result;
+  int copied = 0;
+  for (auto matches = kQuoted.globalMatch(expression); matches.hasNext();) {
+    const QRegularExpressionMatch match = matches.next();
+    if (!columns.contains(match.captured(1)))
+      continue;
+    result += expression.mid(copied, match.capturedStart() - copied) +
+              marked("look", QStringLiteral(R"(with_variable('look', if("looks" <> '', %1, map()),
+  if(map_exist(@look, '%2'), @look['%2'], "%2")))")
+                                 .arg(kLook, match.captured(1)));
+    copied = int(match.capturedEnd());
+  }
+  return result + expression.mid(copied);
+}
+
 QString isShown() {
   return marked("on", withNow(R"("start_s" <= @now AND @now < "end_s")"));
 }
@@ -105,7 +125,7 @@ QString turnedOffset(const QString &factor) {
 
 QString path(const QString &pixelSize) {
   // QGIS makes the line before it asks whether the label is shown.
-  return marked("path", QStringLiteral(R"(if("path" <> '' AND %1,
+  return marked("path", QStringLiteral(R"(if(%1 AND "path" <> '',
 with_variable('at', start_point($geometry), with_variable('unit', %2,
   with_variable('m', if(@layer_crs = 'EPSG:4326', from_json("in_degrees"), array(1, 0, 0, 1)),
     make_line(array_foreach(from_json("path"), make_point(
@@ -120,7 +140,7 @@ bool isPath(const QString &expression) {
 }
 
 bool asksMoreOfFrame(QString expression) {
-  static const QRegularExpression kKnown = partsMarked("on|step|track|path|turn");
+  static const QRegularExpression kKnown = partsMarked("on|look|step|track|path|turn");
   return mentionsView(expression.remove(kKnown));
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <QSet>
 #include <QString>
 
 /// The expressions by which a layer of labels plays in any QGIS.
@@ -19,6 +20,8 @@ namespace expression {
 QString now();
 /// Makes any of these right for rows whose clock skips ahead.
 QString withSkips(QString expression);
+/// Makes an expression take these columns from the row's current look, where it has several.
+QString withLooks(const QString &expression, const QSet<QString> &columns);
 /// Whether the row's span holds the frame's first instant.
 QString isShown();
 QString showsLabel();

@@ -26,6 +26,10 @@ constexpr bool placesFreely(Siting siting) {
   return siting != Siting::AtPoints && siting != Siting::AtCentroid;
 }
 
+constexpr bool liesInside(Siting siting) {
+  return siting == Siting::AtCentroid || siting == Siting::Inside;
+}
+
 /// A text that QGIS lays along a line, letter by letter. Lengths are pixels, y up.
 class CurvedText {
 public:

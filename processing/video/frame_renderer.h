@@ -38,8 +38,8 @@ struct Downloads {
 class FrameRenderer {
 public:
   /// On the thread that owns the layers. The copies then belong to no thread.
-  FrameRenderer(const QgsVectorLayer &activities, std::shared_ptr<const PlannedLabels> showings, BackdropCopy background,
-                Decorations decorations, Downloads &downloads);
+  FrameRenderer(const QgsVectorLayer &activities, std::shared_ptr<const PlannedLabels> showings,
+                BackdropCopy background, Decorations decorations, Downloads &downloads);
 
   /// Call these on the thread that renders, before and after.
   void takeLayers() const { moveLayersTo(QThread::currentThread()); }

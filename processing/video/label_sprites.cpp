@@ -41,6 +41,13 @@ void widenHairlines(QgsPalLayerSettings &settings) {
     settings = settingsIn(xml);
 }
 
+/// The opacity of a look. The next one is whole before it begins to go, so that the ink never dips.
+double shareOfLook(Span look, const LabelSprites::Moment &moment) {
+  const double half = std::min(double(kHalfHandover), 500 * moment.fade);
+  const Time outside = std::max(look.start - moment.time, moment.time + 1 - look.end);
+  return outside <= 0 ? 1 : half > 0 ? 1 - double(outside) / half : 0;
+}
+
 bool blends(const QgsTextFormat &format) {
   const auto mixes = [](const auto &part) {
     return part.enabled() && part.blendMode() != QPainter::CompositionMode_SourceOver;
@@ -212,8 +219,8 @@ void LabelSprites::paint(QPainter &painter, const QgsMapSettings &map, const Map
   for (std::size_t i = 0; i < mShowings->size(); ++i) {
     const PlannedLabel &showing = (*mShowings)[i];
     const Span span = showing.span;
-    const Point position =
-        span.contains(moment.time) ? toPainted.toMap(showing.anchor.at(moment.time)) : Point{NAN, NAN};
+    const double share = span.contains(moment.time) ? shareOfLook(showing.lookSpan, moment) : 0;
+    const Point position = share > 0 ? toPainted.toMap(showing.anchor.at(moment.time)) : Point{NAN, NAN};
     if (!position.isFinite())
       continue;
     auto known = mSprites.extract(i);
@@ -227,7 +234,7 @@ void LabelSprites::paint(QPainter &painter, const QgsMapSettings &map, const Map
     for (const Drawn &drawn : cached.labels)
       stamps.push_back(
           {&showing, &cached, &drawn, map.mapToPixel().transform(position.x, position.y).toQPointF(),
-           moment.fade > 0 ? std::clamp(toSeconds(nearestEnd) / moment.fade, kFaintest, 1.0) : 1});
+           share * (moment.fade > 0 ? std::clamp(toSeconds(nearestEnd) / moment.fade, kFaintest, 1.0) : 1)});
   }
   std::ranges::stable_sort(stamps, {}, [](const Stamp &stamp) { return stamp.drawn->zIndex; });
   for (const auto part : {&Drawn::callout, &Drawn::label}) {
@@ -263,7 +270,7 @@ QList<QPolygonF> LabelSprites::outlinesOn(const QgsMapSettings &map, const Momen
   const MapProjection projection(mLayer.crs, map.destinationCrs(), map.transformContext());
   QList<QPolygonF> outlines;
   for (const PlannedLabel &showing : *mShowings) {
-    const Point position = showing.span.contains(moment.time)
+    const Point position = showing.span.intersection(showing.lookSpan).contains(moment.time)
                                ? projection.toMap(showing.anchor.at(moment.time))
                                : Point{NAN, NAN};
     if (!position.isFinite())

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "processing/overlay/cover.h"
+#include "processing/plan/looks.h"
 #include "processing/typesetting/ink.h"
 #include "processing/typesetting/view_dependence.h"
-#include "processing/plan/plan_rows.h"
 
 #include <QPainter>
 
@@ -19,7 +19,7 @@ constexpr double kFaintest = 0.1;
 /// could give another picture.
 class LabelSprites {
 public:
-  /// On the thread that owns the layer, which has these showings.
+  /// On the thread that owns the layer, which has these showings, look by look.
   LabelSprites(const QgsVectorLayer &activities, std::shared_ptr<const PlannedLabels> showings);
 
   struct Moment {

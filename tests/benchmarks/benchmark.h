@@ -14,6 +14,8 @@ void events();
 void labeling();
 void flicker();
 void streets();
+void dives();
+void deepDive();
 void exporting();
 void layouts();
 void canvas();

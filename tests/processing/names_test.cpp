@@ -1,5 +1,6 @@
 #include "core/run/random.h"
 #include "processing/style/layer_style.h"
+#include "tests/support/dive.h"
 #include "tests/support/drawn_names.h"
 
 #include <qgsnullsymbolrenderer.h>
@@ -27,26 +28,12 @@ QgsVectorLayer *named(const std::vector<Row> &rows, LabelPlacement placement, co
   return layer;
 }
 
-struct Shot {
-  double seconds = 0;
-  View view;
-};
-
 /// A plan under a view of 480 × 360 pixels, which by default stands still.
 class Film {
 public:
   explicit Film(const QList<QgsVectorLayer *> &layers, const std::vector<Shot> &shots = {{0, {}}, {10, {}}},
                 const QVariantMap &options = {}) {
-    std::vector<Row> keyframes;
-    keyframes.reserve(shots.size());
-    for (const auto &[seconds, view] : shots)
-      keyframes.push_back({QString("Point(%1 %2)").arg(view.centre.x, 0, 'f').arg(view.centre.y, 0, 'f'),
-                           {seconds, view.rotation, view.pixelSize, 480, 360}});
-    mCameraLayer =
-        addLayer("camera",
-                 "Point?crs=EPSG:3857&field=time_s:double&field=rotation:double&field=pixel_size:double&"
-                 "field=width_px:integer&field=height_px:integer",
-                 keyframes);
+    mCameraLayer = cameraThrough(shots, {480, 360});
     QStringList ids;
     for (const QgsVectorLayer *layer : layers)
       ids << layer->id();
@@ -257,10 +244,13 @@ private slots:
       const Point centre = Film({named(bay, placement, restyle)}).names().at(0).centre();
       return QgsGeometry::fromPointXY({centre.x, centre.y});
     };
-    QVERIFY(centreWith(LabelPlacement::OverPoint).distance(water.centroid()) < 1);
-    QVERIFY(centreWith(LabelPlacement::AroundPoint).distance(water.centroid()) < 1);
-    QVERIFY(water.contains(
-        centreWith(LabelPlacement::OverPoint, [](auto &settings) { settings.centroidInside = true; })));
+    const Restyle ofWhole = [](auto &settings) { settings.centroidWhole = true; };
+    QVERIFY(centreWith(LabelPlacement::OverPoint, ofWhole).distance(water.centroid()) < 1);
+    QVERIFY(centreWith(LabelPlacement::AroundPoint, ofWhole).distance(water.centroid()) < 1);
+    QVERIFY(water.contains(centreWith(LabelPlacement::OverPoint)));
+    QVERIFY(water.contains(centreWith(LabelPlacement::OverPoint, [](auto &settings) {
+      settings.centroidWhole = settings.centroidInside = true;
+    })));
     QVERIFY(water.contains(centreWith(LabelPlacement::Horizontal)));
     for (const LabelPlacement placement : {LabelPlacement::Line, LabelPlacement::PerimeterCurved})
       QVERIFY(centreWith(placement).distance(QgsGeometry(water.constGet()->boundary())) < 3);

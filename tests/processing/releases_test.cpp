@@ -94,7 +94,8 @@ private slots:
       for (const char *suffix : {"gpkg", "shp"})
         QTest::addRow("%s.%s", plan, suffix) << plan << suffix;
     }
-    QTest::newRow("walk.gpkg") << "walk" << "gpkg";
+    QTest::newRow("walk.gpkg") << "walk"
+                               << "gpkg";
   }
   void storedLayersValidateSolveAndDrawAsTheyDid() {
     QFETCH(QString, plan);
@@ -115,7 +116,8 @@ private slots:
         with(files, {{"SOLVER", hasPlaces ? 2 : 1}, {"ACTIVITIES", scratchPath("again.gpkg")}});
     const double solved = Call("solve", again)["TOTAL_WEIGHT"].toDouble();
     // Only an optimum has to come out the same.
-    QVERIFY2(hasPlaces ? solved > 0.99 * total : qFuzzyCompare(solved, total), qPrintable(QString::number(solved)));
+    QVERIFY2(hasPlaces ? solved > 0.99 * total : qFuzzyCompare(solved, total),
+             qPrintable(QString::number(solved)));
 
     const QVariantMap frame{{"FROM", 1},
                             {"TO", 1.01},
@@ -133,9 +135,8 @@ private slots:
   void aReleasedCallWritesEveryFieldThatItWrote() {
     // The project has the style, on which some fields depend.
     QVERIFY(QgsProject::instance()->read(mStored.filePath("following.qgz")));
-    QVariantMap parameters{{"LAYERS", "places"},
-                           {"ROUTE", mStored.filePath("lane.geojson")},
-                           {"DURATION", 6}};
+    QVariantMap parameters{
+        {"LAYERS", "places"}, {"ROUTE", mStored.filePath("lane.geojson")}, {"DURATION", 6}};
     const QStringList outputs{"ACTIVITIES", "CAMERA", "PRESENCES", "CONFLICTS"};
     for (const QString &name : outputs)
       parameters[name] = scratchPath(name + ".gpkg");

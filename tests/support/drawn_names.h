@@ -8,6 +8,8 @@ namespace tl::test {
 
 struct DrawnName {
   QString text;
+  QString layerId;
+  qint64 featureId = 0;
   std::vector<TurnedBox> letters; ///< In pixels from the middle of the view; one box for a straight text.
 
   Point centre() const {
@@ -43,6 +45,8 @@ inline std::vector<DrawnName> namesIn(const Picture &picture, const View &view) 
   for (const std::vector<int> &group : groups.sets([](int) { return true; })) {
     DrawnName &name = names.emplace_back();
     name.text = picture.labels[group.front()].labelText;
+    name.layerId = picture.labels[group.front()].layerID;
+    name.featureId = picture.labels[group.front()].featureId;
     Point along;
     for (const int index : group)
       along = along + name.letters.emplace_back(boxes[index]).along;
@@ -58,6 +62,16 @@ inline int inkIn(QImage image) {
                          std::size_t(image.sizeInBytes() / 4));
   return int(
       std::ranges::count_if(pixels, [](QRgb pixel) { return pixel != 0xffffffff && qGray(pixel) < 200; }));
+}
+
+/// The ink of an image on white, with faint ink counting less.
+inline double darknessOf(QImage image) {
+  image.convertTo(QImage::Format_RGB32);
+  double sum = 0;
+  for (const QRgb pixel :
+       std::span(reinterpret_cast<const QRgb *>(image.constBits()), std::size_t(image.sizeInBytes() / 4)))
+    sum += pixel == 0xffffffff ? 0 : 1 - qGray(pixel) / 255.0;
+  return sum;
 }
 
 /// The ink that lies more than so many pixels from all lines of a layer.
