@@ -156,8 +156,10 @@ private:
     narrowPins(mScene, presences, obstructions,
                [&](auto &pins) { return overlaps.within(findConflicts(mTree, mScene, pins, mControl)); });
     discountCoveredSymbols(mTree, footprints, mOptions.scenery.symbols, presences, mControl);
-    for (Presence &presence : presences)
+    for (Presence &presence : presences) {
       credit(presence.label, presence.place);
+      presence.street = mScene.streetOf(presence.label);
+    }
     for (LabelObstruction &obstruction : obstructions)
       credit(obstruction.label, obstruction.place);
     const std::size_t labelCount = presences.empty() ? 0 : presences.back().label + 1;
@@ -247,7 +249,7 @@ private:
   }
 
   Instance thinnedInstanceOf(const std::vector<Presence> &stays) {
-    const std::vector<DeepStay> parts = depthsOf(mTree, mScene, stays, mControl);
+    std::vector<DeepStay> parts = depthsOf(mTree, mScene, stays, mControl);
     for (int depth = kHopelessDepth - 1;; depth /= 2) {
       try {
         depth = fittingDepthOf(parts, depth);
@@ -260,7 +262,7 @@ private:
                    staysWhere(parts, mScene, [&](const DeepStay &part) { return part.depth <= depth; }))
             .thinnedBy(thinned);
       } catch (const LimitExceeded &) {
-        if (depth == 0)
+        if (depth == 0 && !buryLighterHalf(parts, mScene))
           throw;
       }
     }

@@ -224,4 +224,20 @@ std::vector<DeepStay> depthsOf(const KeyframeTree &tree, const Scene &scene,
   return parts;
 }
 
+bool buryLighterHalf(std::vector<DeepStay> &parts, const Scene &scene) {
+  std::map<int, std::vector<DeepStay *>> ofBand;
+  for (DeepStay &part : parts) {
+    if (part.depth == 0 && !scene.footprints()[part.footprint].pinned)
+      ofBand[part.band].push_back(&part);
+  }
+  for (auto &[band, own] : ofBand) {
+    std::ranges::stable_sort(own, std::greater(), [&](const DeepStay *part) {
+      return scene.footprints()[part->footprint].weight;
+    });
+    for (DeepStay *part : std::span(own).subspan(own.size() / 2))
+      part->depth = kHopelessDepth;
+  }
+  return !ofBand.empty();
+}
+
 } // namespace tl

@@ -30,4 +30,8 @@ struct DeepStay {
 std::vector<DeepStay> depthsOf(const KeyframeTree &tree, const Scene &scene,
                                const std::vector<Presence> &stays, const Control &control);
 
+/// The last resort, for a film so long that even the labels of depth 0 are too many: in each band, the
+/// lighter half of those become hopeless. Returns whether any did.
+bool buryLighterHalf(std::vector<DeepStay> &parts, const Scene &scene);
+
 } // namespace tl

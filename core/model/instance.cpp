@@ -4,6 +4,7 @@
 #include "core/run/parallel.h"
 
 #include <atomic>
+#include <map>
 #include <tuple>
 
 namespace tl {
@@ -37,6 +38,7 @@ Instance::Instance(std::vector<Presence> presences, std::vector<LabelConflict> c
     : mPresences(std::move(presences)) {
   indexPresences();
   findVisits();
+  findStreets();
   std::vector<Cut> cuts;
   cuts.push_back(cut(std::move(conflicts)));
   adopt(std::move(cuts));
@@ -48,6 +50,7 @@ Instance::Instance(std::vector<Presence> presences, const Batches &conflicts,
     : mPresences(std::move(presences)) {
   indexPresences();
   findVisits();
+  findStreets();
   const Limit limit(Quantity::Overlaps);
   std::atomic<std::size_t> count = 0;
   std::vector<Cut> cuts(conflicts.count);
@@ -155,6 +158,22 @@ void Instance::findVisits() {
       mPresences[own[index]].pinned = mVisits[visit].pinned;
     }
   }
+}
+
+void Instance::findStreets() {
+  std::map<int, int> firsts;
+  for (int label = 0; label < labelCount(); ++label) {
+    const int street = mByLabel[label].empty() ? -1 : mPresences[mByLabel[label].front()].street;
+    const bool isAlone =
+        street < 0 || std::ranges::any_of(visitsOf(label), [&](int v) { return mVisits[v].pinned; });
+    mFirstOfStreet.push_back(isAlone ? label : firsts.emplace(street, label).first->second);
+  }
+  mVisitsByStreet = Grouped<int>::collect(labelCount(), [&](auto emit) {
+    for (const int visit : mVisitsByLabel.items())
+      emit(mFirstOfStreet[mVisits[visit].label], visit);
+  });
+  for (const auto &[street, label] : firsts)
+    std::ranges::stable_sort(mVisitsByStreet[label], {}, [&](int visit) { return mVisits[visit].span; });
 }
 
 void Instance::checkLabel(int label, std::size_t index) const {

@@ -16,6 +16,8 @@ struct Presence {
   bool pinned = false; ///< Shown from start to end, whatever is in its way.
   int place = 0;       ///< 0 is the most preferred.
   SpanSet idle = {};   ///< When showing it earns nothing, as while it hangs out of the view.
+  /// Labels with the same number from 0 on are one street's. The pause holds between them too, but for pins.
+  int street = -1;
 };
 
 /// Two labels overlap. An Instance keeps these as Conflicts, between visits.
@@ -127,6 +129,11 @@ public:
   /// In time order.
   std::span<const int> visitsOf(int label) const { return mVisitsByLabel[label]; }
 
+  /// The label's own and those of its street, in the order of their starts.
+  std::span<const int> visitsOfStreet(int label) const { return mVisitsByStreet[mFirstOfStreet[label]]; }
+  /// Whether no earlier label is of its street.
+  bool isFirstOfStreet(int label) const { return mFirstOfStreet[label] == label; }
+
   const std::vector<Conflict> &conflicts() const { return mConflicts; }
   /// Empty where both visits have one presence.
   std::span<const Overlap> overlapsOf(int conflict) const {
@@ -155,6 +162,7 @@ private:
 
   void indexPresences();
   void findVisits();
+  void findStreets();
   Cut cut(std::vector<LabelConflict> conflicts) const;
   void adopt(std::vector<Cut> cuts);
   void cutObstructions(std::vector<LabelObstruction> obstructions);
@@ -167,6 +175,8 @@ private:
   std::vector<InVisit> mInVisit;
   Grouped<int> mByVisit;
   Grouped<int> mVisitsByLabel;
+  std::vector<int> mFirstOfStreet;
+  Grouped<int> mVisitsByStreet;
   std::vector<Conflict> mConflicts;
   Grouped<Overlap> mOverlaps;
   bool mHasOverlaps = false;

@@ -56,6 +56,16 @@ double totalWeight(const Instance &instance, const Schedule &schedule) {
   return totalWorth(instance, showingsOf(schedule), {});
 }
 
+std::vector<int> showingsOfStreet(const Instance &instance, int label, const Showings &showings,
+                                  const Grouped<int> &byVisit) {
+  std::vector<int> found;
+  for (const int visit :
+       instance.isFirstOfStreet(label) ? instance.visitsOfStreet(label) : std::span<const int>())
+    std::ranges::copy(byVisit[visit], std::back_inserter(found));
+  std::ranges::stable_sort(found, {}, [&](int i) { return showings[i].span; });
+  return found;
+}
+
 ScheduleSummary summaryOf(const Instance &instance, const Showings &showings, Span period) {
   ScheduleSummary summary;
   std::vector<bool> shown(instance.labelCount());
@@ -103,12 +113,10 @@ std::vector<Causes> causesOf(const Instance &instance, const Showings &showings,
   const Grouped<int> byVisit = showingsByVisit(instance, showings);
   for (int label = 0; rules.hasReturns() && label < instance.labelCount(); ++label) {
     Time resumes = -kNever;
-    for (const int visit : instance.visitsOf(label)) {
-      for (const int i : byVisit[visit]) {
-        if (showings[i].span.start == resumes)
-          causes[i].start = {Cause::Kind::Pause};
-        resumes = showings[i].span.end + rules.pause();
-      }
+    for (const int i : showingsOfStreet(instance, label, showings, byVisit)) {
+      if (showings[i].span.start == resumes)
+        causes[i].start = {Cause::Kind::Pause};
+      resumes = showings[i].span.end + rules.pause();
     }
   }
   const auto explain = [&](int i, Span overlap, Span otherShown, Cause cause) {

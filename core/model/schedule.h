@@ -27,6 +27,10 @@ Grouped<int> showingsByVisit(const Instance &instance, const Showings &showings)
 double totalWorth(const Instance &instance, const Showings &showings, const Rules &rules);
 double totalWeight(const Instance &instance, const Schedule &schedule);
 
+/// Those of the showings of a label and its street, in time order. Empty for all but a street's first label.
+std::vector<int> showingsOfStreet(const Instance &instance, int label, const Showings &showings,
+                                  const Grouped<int> &byVisit);
+
 struct ScheduleSummary {
   int labelsShown = 0;
   int activities = 0;

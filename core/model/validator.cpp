@@ -62,6 +62,16 @@ void checkPauses(const Instance &instance, const Showings &showings, const Group
         previousVisit = visit;
       }
     }
+    const std::vector<int> street =
+        rules.pause() > 0 ? showingsOfStreet(instance, label, showings, byVisit) : std::vector<int>();
+    const auto labelOf = [&](std::size_t i) {
+      return instance.presences()[showings[street[i]].presence].label;
+    };
+    for (std::size_t i = 1; i < street.size(); ++i) {
+      const Span hidden{showings[street[i - 1]].span.end, showings[street[i]].span.start};
+      if (labelOf(i - 1) != labelOf(i) && hidden.length() < rules.pause())
+        found.push_back({Kind::HiddenTooBriefly, labelOf(i), labelOf(i - 1), hidden});
+    }
   }
 }
 

@@ -5,6 +5,7 @@
 namespace tl {
 
 void Scene::addName(std::vector<SceneLabel> namesakes) {
+  const int firstLabel = int(mLabels.size());
   Range ofName{int(mFootprints.size()), int(mFootprints.size())};
   for (const SceneLabel &label : namesakes)
     ofName.end += int(label.footprints.size());
@@ -23,7 +24,10 @@ void Scene::addName(std::vector<SceneLabel> namesakes) {
       mFirstSharing.push_back(sharing);
     }
     mLabelOf.resize(mFootprints.size(), int(mLabels.size()));
-    mLabels.push_back({{first, int(mFootprints.size())}, ofName, label.repeat});
+    mLabels.push_back({{first, int(mFootprints.size())},
+                       ofName,
+                       label.repeat,
+                       label.pausesForNamesakes && namesakes.size() > 1 ? firstLabel : -1});
   }
 }
 

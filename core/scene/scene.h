@@ -18,6 +18,7 @@ struct SceneLabel {
   std::vector<Footprint> footprints;
   /// To other labels of the same name, such as a street's. They conflict when their anchors are nearer.
   Length repeat{HUGE_VAL};
+  bool pausesForNamesakes = false; ///< Then the name goes from one to the next only as a label returns.
 };
 
 /// All labels of an animation. Labels and footprints are each numbered in the order in which they came.
@@ -44,6 +45,8 @@ public:
   Range footprintsOf(int label) const { return mLabels[label].own; }
   /// With those of its namesakes.
   Range footprintsOfName(int label) const { return mLabels[label].ofName; }
+  /// As a Presence has it.
+  int streetOf(int label) const { return mLabels[label].street; }
   Length repeatOf(int label) const { return mLabels[label].repeat; }
   /// The footprints that a place of a label has, each with the place's index in it.
   std::vector<std::pair<const Footprint *, int>> footprintsAt(int label, int place) const;
@@ -53,6 +56,7 @@ private:
     Range own;
     Range ofName;
     Length repeat;
+    int street = -1;
   };
 
   std::vector<Footprint> mFootprints;

@@ -25,7 +25,8 @@ constexpr auto kFont = "font", kFontStyle = "font_style", kFontSize = "font_px",
 constexpr auto kRule = "rule", kQuadrant = "quadrant", kOffsetX = "offset_x", kOffsetY = "offset_y",
                kPointsAt = "points_at", kChanges = "changes", kLooks = "looks";
 constexpr auto kAngle = "angle", kOutline = "outline", kPath = "path", kInDegrees = "in_degrees";
-constexpr auto kPlace = "place", kIdle = "idle", kThinned = "thinned", kSkips = "skips";
+constexpr auto kPlace = "place", kIdle = "idle", kThinned = "thinned", kSkips = "skips",
+               kStreet = "street_id";
 constexpr auto kLabelA = "label_a", kLabelB = "label_b", kObstacle = "obstacle", kPlaceA = "place_a",
                kPlaceB = "place_b", kOverlaps = "overlaps";
 constexpr auto kStartTime = "start_time", kEndTime = "end_time", kStartWhy = "start_why", kEndWhy = "end_why",

@@ -162,11 +162,17 @@ void alignChain(const std::vector<int> &chain, std::deque<RuleLabel> &labels, st
 }
 
 void reserveHandovers(std::span<Footprint> footprints) {
-  if (footprints.size() < 2)
+  std::map<int, SpanSet> ofLook;
+  for (const Footprint &footprint : footprints.size() > 1 ? footprints : std::span<Footprint>())
+    ofLook[footprint.look] = united(std::move(ofLook[footprint.look]), footprint.lifetime);
+  if (ofLook.size() < 2)
     return;
   const SpanSet bridged = widened(widened(lifetimeOf(footprints), kHalfHandover / 2), -kHalfHandover / 2);
-  for (Footprint &footprint : footprints)
-    footprint.lifetime = intersection(widened(footprint.lifetime, kHalfHandover), bridged);
+  for (Footprint &footprint : footprints) {
+    const SpanSet reserve =
+        without(intersection(widened(footprint.lifetime, kHalfHandover), bridged), ofLook[footprint.look]);
+    footprint.lifetime = united(std::move(footprint.lifetime), reserve);
+  }
 }
 
 } // namespace tl

@@ -14,7 +14,7 @@ std::vector<std::vector<int>> chainsOf(const std::deque<RuleLabel> &labels,
 /// once.
 void alignChain(const std::vector<int> &chain, std::deque<RuleLabel> &labels, std::deque<Caption> &captions);
 
-/// Lets the lifetime of each of these footprints reach into those of the others.
+/// Lets the lifetime of each of these footprints reach into those that have another `look`.
 void reserveHandovers(std::span<Footprint> footprints);
 
 } // namespace tl

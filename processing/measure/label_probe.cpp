@@ -175,12 +175,22 @@ void LabelProbe::start(const MapCamera &camera, const QgsCoordinateTransformCont
 void LabelProbe::finish() {
   mStages.clear();
   mFrames.clear();
+  mBands.clear();
+  mFirstInBand.clear();
   mMeter = InkMeter(mOptions.padding);
 }
 
+int LabelProbe::bandAt(Time time) {
+  const auto [band, isNew] = mBands.try_emplace(time);
+  return isNew ? band->second = mDependence.bandOf(mCamera->settingsAt(time).scale()) : band->second;
+}
+
 LabelProbe::Frame &LabelProbe::frameAt(Time time) {
+  // One frame stands for all in which nothing that the style asks for differs.
   if (mDependence.isConstant())
     time = mCamera->camera.period().start;
+  else if (mDependence.hasOnlyScaleRanges())
+    time = mFirstInBand.try_emplace(bandAt(time), time).first->second;
   if (mFrames.size() > 4000)
     mFrames.clear();
   Frame &frame = mFrames[time];

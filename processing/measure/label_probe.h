@@ -61,6 +61,7 @@ private:
   class Stage;
 
   void findDependence();
+  int bandAt(Time time);
   Frame &frameAt(Time time);
   Stage &stageAt(Time time);
   bool filterFails(QgsExpressionContext &context);
@@ -94,6 +95,8 @@ private:
   QgsCoordinateTransformContext mTransforms;
   double mLeastPixelSize = 1;
   std::map<Time, Frame> mFrames;
+  std::unordered_map<Time, int> mBands;
+  std::map<int, Time> mFirstInBand;
   std::map<std::pair<int, int>, std::unique_ptr<Stage>> mStages;
   InkMeter mMeter{mOptions.padding};
   QHash<QFont, Look> mFonts;

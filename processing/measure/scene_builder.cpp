@@ -1,5 +1,6 @@
 #include "processing/measure/scene_builder.h"
 
+#include "core/events/keyframe_tree.h"
 #include "core/model/disjoint_sets.h"
 #include "processing/measure/handovers.h"
 #include "processing/names/name_sites.h"
@@ -7,12 +8,17 @@
 namespace tl {
 namespace {
 
-/// Until now, the footprint's `look` was its caption's index.
-Footprint withLook(Footprint footprint, MeasuredScene &measured, int firstPlace = 0,
-                   Lettering lettering = {}) {
-  measured.looks.push_back({footprint.look, footprint.lifetime, firstPlace, std::move(lettering)});
-  footprint.look = int(measured.looks.size()) - 1;
-  return footprint;
+/// For the footprints of one anchor, whose `look` until now was their caption's index.
+void storeLooks(std::span<Footprint> footprints, std::vector<Lettering> letterings, int firstPlace,
+                MeasuredScene &measured) {
+  letterings.resize(footprints.size());
+  const int first = int(measured.looks.size());
+  for (std::size_t i = 0; i < footprints.size(); ++i)
+    measured.looks.push_back(
+        {footprints[i].look, footprints[i].lifetime, firstPlace, std::move(letterings[i])});
+  reserveHandovers(footprints);
+  for (int look = first; Footprint & footprint : footprints)
+    footprint.look = look++;
 }
 
 void addNames(std::vector<Name> names, MeasuredScene &measured, const KeyframeTree &tree,
@@ -20,12 +26,16 @@ void addNames(std::vector<Name> names, MeasuredScene &measured, const KeyframeTr
   for (SitedName &name : sitesOf(std::move(names), tree, control)) {
     std::vector<SceneLabel> namesakes;
     for (std::vector<NameSite> &sites : name.labels) {
-      std::vector<Footprint> &footprints = namesakes.emplace_back(SceneLabel{{}, name.repeat}).footprints;
+      std::vector<Footprint> &footprints =
+          namesakes.emplace_back(SceneLabel{{}, name.repeat, name.pausesForNamesakes}).footprints;
       for (NameSite &site : sites) {
-        for (NameShape &shape : site.shapes)
-          footprints.push_back(
-              withLook(std::move(shape.footprint), measured, site.firstPlace, std::move(shape.lettering)));
-        reserveHandovers(std::span(footprints).last(site.shapes.size()));
+        std::vector<Lettering> letterings;
+        for (NameShape &shape : site.shapes) {
+          footprints.push_back(std::move(shape.footprint));
+          letterings.push_back(std::move(shape.lettering));
+        }
+        storeLooks(std::span(footprints).last(site.shapes.size()), std::move(letterings), site.firstPlace,
+                   measured);
       }
     }
     measured.scene.addName(std::move(namesakes));
@@ -51,10 +61,12 @@ void nameStreets(std::vector<Name> &names, const MeasuredScene &measured) {
 
 } // namespace
 
-void SceneBuilder::moveInto(MeasuredScene &measured, const KeyframeTree &tree, const Control &control) {
+bool SceneBuilder::moveInto(MeasuredScene &measured, const KeyframeTree &tree, const Control &control) {
   std::vector<std::vector<int>> chains =
-      mJoinsLooks ? chainsOf(mLabels, measured.captions) : std::vector<std::vector<int>>();
-  while (!mJoinsLooks && chains.size() < mLabels.size())
+      mLooks == Looks::Apart ? std::vector<std::vector<int>>() : chainsOf(mLabels, measured.captions);
+  const bool joins = mLooks == Looks::Joined;
+  bool losesLooks = mLooks == Looks::NoRoom && chains.size() < mLabels.size();
+  for (chains.resize(joins ? chains.size() : 0); !joins && chains.size() < mLabels.size();)
     chains.push_back({int(chains.size())});
   std::vector<Name> names;
   for (const std::vector<int> &chain : chains) {
@@ -62,7 +74,7 @@ void SceneBuilder::moveInto(MeasuredScene &measured, const KeyframeTree &tree, c
     if (chain.size() > 1)
       alignChain(chain, mLabels, measured.captions);
     if (const std::shared_ptr<Name> first = mLabels[chain.front()].name)
-      names.push_back({first->shape, {}, {}, first->padding, mJoinsLooks});
+      names.push_back({first->shape, {}, {}, first->padding, joins});
     SceneLabel whole;
     for (const int index : chain) {
       RuleLabel label = std::move(mLabels[index]);
@@ -72,16 +84,19 @@ void SceneBuilder::moveInto(MeasuredScene &measured, const KeyframeTree &tree, c
         if (label.name)
           names.back().looks.emplace_back(label.name->looks[band]).footprint = std::move(footprint);
         else
-          whole.footprints.push_back(withLook(std::move(footprint), measured));
+          whole.footprints.push_back(std::move(footprint));
       }
     }
-    reserveHandovers(whole.footprints);
+    storeLooks(whole.footprints, {}, 0, measured);
     if (!whole.footprints.empty())
       measured.scene.addLabel(std::move(whole));
   }
   mLabels.clear();
   nameStreets(names, measured);
+  losesLooks =
+      losesLooks || (!joins && !names.empty() && tree.node(0).maxPixelSize > 4 * tree.node(0).minPixelSize);
   addNames(std::move(names), measured, tree, control);
+  return losesLooks;
 }
 
 } // namespace tl

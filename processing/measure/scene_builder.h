@@ -20,16 +20,18 @@ struct RuleLabel {
 /// of the scene, and merged lines share their places.
 class SceneBuilder {
 public:
-  /// Without `joinsLooks`, each rule's label stays one of its own.
-  explicit SceneBuilder(bool joinsLooks) : mJoinsLooks(joinsLooks) {}
+  /// Unless they are joined, each rule's label stays one of its own, and so does each shape of a street's
+  /// name.
+  enum class Looks { Apart, Joined, NoRoom };
+  explicit SceneBuilder(Looks looks) : mLooks(looks) {}
 
   void add(RuleLabel label) { mLabels.push_back(std::move(label)); }
   std::size_t size() const { return mLabels.size(); }
-  /// `measured` has the captions and the rules already.
-  void moveInto(MeasuredScene &measured, const KeyframeTree &tree, const Control &control);
+  /// `measured` has the captions and the rules already. Returns whether the film suffers from `NoRoom`.
+  bool moveInto(MeasuredScene &measured, const KeyframeTree &tree, const Control &control);
 
 private:
-  bool mJoinsLooks;
+  Looks mLooks;
   std::deque<RuleLabel> mLabels;
 };
 

@@ -1,5 +1,7 @@
 #include "processing/names/area_sites.h"
 
+#include "core/events/presences.h"
+#include "processing/animation/map_camera.h"
 #include "processing/names/site_choice.h"
 #include "processing/names/text_shapes.h"
 #include "processing/names/visible_part.h"
@@ -15,10 +17,15 @@ constexpr double kSameCentre = 8;
 constexpr double kSlender = 1.3;
 /// A name lies at least this share as deep as it could, and within this share of the visible part's extent
 /// from its centre. Stricter is truer to an atlas, and hands the name on more often.
-constexpr double kLeastDepth = 0.6;
+constexpr double kLeastDepth = 0.55;
 constexpr double kMostOffCentre = 0.25;
-/// A name is not handed on for less time. Less names more slivers, with more changes.
-constexpr Time kShortestTerm = 1500;
+/// The edge of the view is a milder shore, by so many pixels. So a name slides out with the last of its area.
+constexpr double kEdgeGrace = 12;
+constexpr double kShoreGrace = 6;
+/// A point is used only where it stays open so long, and the name is handed on to it only for this gain.
+/// Less names more slivers, with more changes.
+constexpr Time kShortestRun = 1000;
+constexpr Time kLeastGainOfTerm = 200;
 
 /// That of the area around a point, if a level text has no room there.
 std::optional<Point> directionAt(Point centre, const QgsGeometry &part, const View &view,
@@ -42,22 +49,23 @@ std::optional<Point> directionAt(Point centre, const QgsGeometry &part, const Vi
 class AreaSites {
 public:
   AreaSites(const QgsGeometry &area, int index, const Name &name, const KeyframeTree &tree)
-      : mPolygons(polygonsOf(area)), mBounds(area.boundingBox()), mSide(std::sqrt(area.area())),
-        mIndex(index), mName(name), mTree(tree), mFrame(tree.camera().frame()) {}
+      : mLand(area), mBounds(area.boundingBox()), mSide(std::sqrt(area.area())), mIndex(index), mName(name),
+        mTree(tree), mFrame(tree.camera().frame()) {}
 
   SitedName find(const std::vector<Shot> &shots) {
-    if (mPolygons.empty())
+    if (mLand.polygons().empty())
       return {};
     if (const Placing &placing = mName.placing();
         placing.siting == Siting::AtCentroid && placing.usesWholeCentroid) {
-      const QgsGeometry centroid = mPolygons.front().centroid();
-      const bool movesInside = placing.keepsCentroidInside && !mPolygons.front().contains(centroid);
-      mPoints.push_back({pointIn(movesInside ? mPolygons.front().pointOnSurface() : centroid)});
+      const QgsGeometry &main = mLand.polygons().front();
+      const bool movesInside = placing.keepsCentroidInside && !main.contains(main.centroid());
+      mPoints.push_back({pointIn(movesInside ? main.pointOnSurface() : main.centroid())});
     } else {
       look(shots);
     }
     for (std::size_t sight = 0; sight < mSights.size(); ++sight)
       judge(sight);
+    findRuns();
     SitedName name{{}, {HUGE_VAL}};
     for (const Span term : terms()) {
       if (std::vector<NameSite> sites = sitesFor(term); !sites.empty())
@@ -67,6 +75,13 @@ public:
   }
 
 private:
+  /// Sights in a row in which a point is open.
+  struct Run {
+    std::size_t first = 0;
+    std::size_t end = 0;
+    Span span;     ///< Reaching on through the times in which the point is out of view.
+    Time seen = 0; ///< How long the name is in view in it.
+  };
   /// Where the name could stand.
   struct Inner {
     Point position;
@@ -75,6 +90,7 @@ private:
     double cost = 0;
     std::optional<Point> along = {};
     std::vector<float> merits = {}; ///< For each sight: up to 1, or 0 while it is closed.
+    std::vector<Run> runs = {};
   };
   /// A shot that shows the area.
   struct Sight {
@@ -88,31 +104,29 @@ private:
     const double centroidDepth = mName.placing().siting == Siting::AtCentroid ? kLeastDepth + 0.05 : 0.85;
     std::shared_ptr<const VisiblePart> whole;
     std::shared_ptr<const VisiblePart> part;
+    View judged;
     for (bool isStale = true; const Shot &shot : shots) {
       const View &view = shot.view;
       const Point centre = view.toScreen({mBounds.center().x(), mBounds.center().y()});
       const Point size = Point{mBounds.width(), mBounds.height()} * (1 / view.pixelSize);
       const Box onScreen = Box::around(centre, size).turnedAbout(centre, view.rotation);
-      isStale = isStale || shot.isKey;
+      // A sliver at the edge is another after a few pixels.
+      isStale = isStale || shot.isKey || !part ||
+                (view.toScreen(part->deepest) - judged.toScreen(part->deepest)).length() >
+                    part->depth / judged.pixelSize / 2;
       const SpanSet alive = mFrame.overlaps(onScreen) ? intersection(lifetime, {shot.span}) : SpanSet();
       if (alive.empty())
         continue;
       const bool isWhole = mFrame.contains(onScreen) || size.length() < kSmall * mFrame.height;
       if (std::exchange(isStale, false) || isWhole != (part && part == whole)) {
-        if (const auto found =
-                isWhole && whole
-                    ? std::nullopt
-                    : visiblePartOf(mPolygons, view, isWhole ? std::nullopt : std::optional(mFrame),
-                                    centroidDepth))
-          (isWhole ? whole : part) = std::make_shared<VisiblePart>(*found);
-        else if (!isWhole)
-          part = nullptr;
-        part = isWhole ? whole : part;
+        whole = isWhole && !whole ? mLand.visiblePart(view, std::nullopt, centroidDepth) : whole;
+        part = isWhole ? whole : mLand.visiblePart(view, mFrame, centroidDepth);
+        judged = view;
         if (part)
           addPointsIn(*part, view, mName.lookAt(alive.front().start));
       }
-      // With no part, only the area's bounds are in view.
-      mSights.push_back({&shot, part, isWhole});
+      if (part)
+        mSights.push_back({&shot, part, isWhole});
     }
   }
 
@@ -123,7 +137,7 @@ private:
         }))
       return;
     mCentres.emplace_back(part.centre, view.pixelSize);
-    const Shore &shore = mShores.try_emplace(part.polygon, mPolygons[part.polygon]).first->second;
+    const Shore &shore = mLand.shoreOf(part.polygon);
     const std::optional<Point> along = directionAt(part.centre, part.shape, view, look);
     const auto add = [&](Point position, double cost) {
       if (const double depth = shore.depthOf(position); depth > 0)
@@ -135,15 +149,18 @@ private:
     if (look.placing.siting == Siting::AtCentroid)
       return;
     // Around the centre there are places to which the name can make way, as far as the area has room.
-    const double room = Shore(part.shape).depthOf(part.centre) / view.pixelSize / 3;
-    const Point step{std::min(look.ink.width / 2, room), std::min(look.ink.height, room)};
+    const double room = part.depth / view.pixelSize / 3;
     const Point right = along.value_or(Rotation::ofDegrees(-view.rotation).apply({1, 0}));
-    for (const Point steps : {Point{0, 1}, {0, 2}, {1, 0}, {2, 0}, {1, 1}, {1, -1}}) {
-      const Point offset =
-          (right * (steps.x * step.x) + Point{-right.y, right.x} * (steps.y * step.y)) * view.pixelSize;
-      for (const double way : {1, -1}) {
-        if (room > 1)
-          add(part.centre + offset * way, 0.03 * steps.length());
+    const double far = kMostOffCentre * part.extent / view.pixelSize / 2.1;
+    for (const Point step :
+         {Point{std::min(look.ink.width / 2, room), std::min(look.ink.height, room)}, Point{far, far}}) {
+      for (const Point steps : {Point{0, 1}, {0, 2}, {1, 0}, {2, 0}, {1, 1}, {1, -1}, {1.7, 1}, {1.7, -1}}) {
+        const Point offset =
+            (right * (steps.x * step.x) + Point{-right.y, right.x} * (steps.y * step.y)) * view.pixelSize;
+        for (const double way : {1, -1}) {
+          if (room > 1 && shore.depthOf(part.centre + offset * way) > kLeastDepth * part.depth)
+            add(part.centre + offset * way, 0.03 * steps.length());
+        }
       }
     }
   }
@@ -152,75 +169,92 @@ private:
     const Sight &sight = mSights[index];
     const View &view = sight.shot->view;
     const Rotation rotation = Rotation::ofDegrees(view.rotation);
-    std::vector<double> depths;
-    for (const Inner &point : mPoints) {
+    const auto toEdgeOf = [&](const Inner &point) {
       const Point at = rotation.apply(point.position - view.centre);
-      const double toEdge = std::min(mFrame.width / 2 * view.pixelSize - std::abs(at.x),
-                                     mFrame.height / 2 * view.pixelSize - std::abs(at.y));
-      depths.push_back(!sight.part || point.polygon != sight.part->polygon ? 0
-                       : sight.isWhole                                     ? point.depth
-                                                                           : std::min(point.depth, toEdge));
-    }
-    const double deepest = depths.empty() ? 0 : std::ranges::max(depths);
-    for (std::size_t i = 0; i < mPoints.size(); ++i) {
-      const double offCentre =
-          deepest > 0 ? (mPoints[i].position - sight.part->centre).length() / sight.part->extent : 0;
-      const bool isOpen = deepest > 0 && depths[i] >= kLeastDepth * deepest && offCentre <= kMostOffCentre;
-      mPoints[i].merits.push_back(isOpen ? float(depths[i] / deepest - 2 * offCentre) : 0);
+      return sight.isWhole ? HUGE_VAL
+                           : std::min(mFrame.width / 2 * view.pixelSize - std::abs(at.x),
+                                      mFrame.height / 2 * view.pixelSize - std::abs(at.y));
+    };
+    double deepest = 0;
+    for (const Inner &point : mPoints)
+      deepest = std::max(deepest,
+                         point.polygon == sight.part->polygon ? std::min(point.depth, toEdgeOf(point)) : 0);
+    for (Inner &point : mPoints) {
+      const double toEdge = toEdgeOf(point);
+      const double depth = std::min(point.depth + (sight.isWhole ? 0 : kShoreGrace * view.pixelSize),
+                                    toEdge + kEdgeGrace * view.pixelSize);
+      const double offCentre = (point.position - sight.part->centre).length() / sight.part->extent;
+      const bool isOpen = point.polygon == sight.part->polygon && toEdge > 0 &&
+                          depth >= kLeastDepth * deepest && offCentre <= kMostOffCentre;
+      point.merits.push_back(
+          isOpen ? float(std::max(0.01, std::min(point.depth, toEdge) / deepest - 2 * offCentre)) : 0);
     }
   }
 
-  /// The sight after the last of those from `first` on in which a point is open.
-  std::size_t endOfRun(const Inner &point, std::size_t first) const {
-    return std::find(point.merits.begin() + std::ptrdiff_t(first), point.merits.end(), 0.0F) -
-           point.merits.begin();
-  }
-
-  /// Reaching on through the times in which the area is out of view.
-  Span spanOf(std::size_t first, std::size_t end) const {
-    return {first > 0 ? mSights[first - 1].shot->span.end : -kNever,
-            end < mSights.size() ? mSights[end].shot->span.start : kNever};
+  void findRuns() {
+    Time longest = 0;
+    for (Inner &point : mPoints) {
+      const SpanSet anchorSeen = findPresences(mTree, {Track(point.position), {{Box().grown(0.5)}}}, 0);
+      const SpanSet seen = findPresences(
+          mTree, {Track(point.position), {{mName.looks.front().ink}}, 1, false, mName.lifetime()}, 0);
+      for (std::size_t first = 0, end = 0; first < mSights.size(); first = end + 1) {
+        end = std::find(point.merits.begin() + std::ptrdiff_t(first), point.merits.end(), 0.0F) -
+              point.merits.begin();
+        if (end == first)
+          continue;
+        Span span{first > 0 ? mSights[first - 1].shot->span.end : -kNever,
+                  end < mSights.size() ? mSights[end].shot->span.start : kNever};
+        // What is open up to the edge slides over it.
+        for (const Span sliding : without(seen, anchorSeen))
+          span = sliding.grown(kUsualFrame).overlaps(span) ? span.hull(sliding) : span;
+        point.runs.push_back({first, end, span, lengthOf(intersection(seen, {span}))});
+        longest = std::max(longest, point.runs.back().seen);
+      }
+    }
+    for (Inner &point : mPoints)
+      std::erase_if(point.runs, [&](const Run &run) { return run.seen < std::min(kShortestRun, longest); });
   }
 
   /// The fewest spans in each of which one point stays open.
   std::vector<Span> terms() const {
-    std::vector<Span> found;
-    for (std::size_t first = 0; first < mSights.size();) {
-      std::size_t end = first;
-      for (const Inner &point : mPoints)
-        end = std::max(end, endOfRun(point, first));
-      const Span span = spanOf(first, end);
-      const bool isLong =
-          end > first && mSights[end - 1].shot->span.end - mSights[first].shot->span.start >= kShortestTerm;
-      if (isLong || (end == mSights.size() && found.empty())) {
-        found.push_back({std::max(span.start, found.empty() ? -kNever : found.back().end), span.end});
-        first = end;
-      } else {
-        ++first;
-      }
+    std::vector<std::size_t> reach(mSights.size());
+    for (const Inner &point : mPoints) {
+      for (const Run &run : point.runs)
+        reach[run.first] = std::max(reach[run.first], run.end);
     }
-    return found.empty() ? std::vector{Span::always()} : found;
+    std::vector<Span> found;
+    for (std::size_t first = 0, next = 0, end = 0; first < mSights.size(); first = std::max(first + 1, end)) {
+      for (; next <= first; ++next)
+        end = std::max(end, reach[next]);
+      const Span span = end > first ? mSights[first].shot->span.hull(mSights[end - 1].shot->span) : Span();
+      if (span.length() >= (found.empty() ? 1 : kLeastGainOfTerm))
+        found.push_back(span);
+    }
+    return mSights.empty() ? std::vector{Span::always()} : found;
   }
 
+  /// They are chosen for the term, but stay open beyond it. So the plan can hand the name on earlier or
+  /// later.
   std::vector<NameSite> sitesFor(Span term) const {
     std::vector<NameSite> offers;
     std::vector<Span> inView;
     for (const Inner &point : mPoints) {
-      SpanSet open = mSights.empty() ? SpanSet{term} : SpanSet();
-      Point merit; // The sum, and the count.
-      for (std::size_t first = 0; first < mSights.size(); ++first) {
-        if (point.merits[first] > 0 && mSights[first].shot->span.overlaps(term)) {
-          append(open, spanOf(first, first + 1).intersection(term));
-          merit = merit + Point{point.merits[first], 1};
-        }
+      std::vector<Span> open = mSights.empty() ? SpanSet{term} : SpanSet();
+      double merit = 0;
+      int count = 0;
+      for (const Run &run : point.runs) {
+        if (!run.span.overlaps(term))
+          continue;
+        open.push_back(run.span);
+        merit = std::accumulate(&point.merits[run.first], &point.merits[run.end - 1] + 1, merit);
+        count += int(run.end - run.first);
       }
-      const std::optional<Station> station =
-          open.empty() ? std::nullopt
-                       : Station::at(point.position, intersection(open, mName.lifetime()), mTree);
-      if (!station)
-        continue;
-      inView.insert(inView.end(), station->inView.begin(), station->inView.end());
-      addOffers(point, open, point.cost + (merit.y > 0 ? 0.3 * (1 - merit.x / merit.y) : 0), offers);
+      const SpanSet used = intersection(intersection(merged(open), {term}), mName.lifetime());
+      if (const std::optional<Station> station =
+              used.empty() ? std::nullopt : Station::at(point.position, used, mTree)) {
+        inView.insert(inView.end(), station->inView.begin(), station->inView.end());
+        addOffers(point, merged(open), point.cost + (count > 0 ? 0.3 * (1 - merit / count) : 0), offers);
+      }
     }
     return bestSitesOf(std::move(offers), merged(inView), mTree);
   }
@@ -242,14 +276,13 @@ private:
     }
   }
 
-  std::vector<QgsGeometry> mPolygons;
+  Land mLand;
   QgsRectangle mBounds;
   double mSide; ///< Of a square as large as the area.
   int mIndex;
   const Name &mName;
   const KeyframeTree &mTree;
   Box mFrame;
-  std::map<int, Shore> mShores;
   std::vector<std::pair<Point, double>> mCentres; ///< With the pixel sizes that they were found for.
   std::vector<Inner> mPoints;
   std::vector<Sight> mSights;

@@ -13,10 +13,10 @@ constexpr double kPixelsBetweenStations = 12; ///< Fewer offer more places, and 
 /// Pixels by which a name may come off its line as the zoom changes: if one shape will do, and between two.
 /// Less follows the line closer, with more changes of shape.
 constexpr double kMostDrift = 4;
-constexpr double kDriftBetweenShapes = 2;
-constexpr double kZoomStep = 1.04; ///< Finer keeps a shape for more zooms, and takes longer.
+constexpr double kDriftBetweenShapes = 1.5;
+constexpr double kZoomStep = 1.03; ///< Finer keeps a shape for more zooms, and takes longer.
 /// Half of the narrowest band of a shape, as a factor. Less follows a winding line closer, with more shapes.
-constexpr double kLeastHalfBand = 1.1;
+constexpr double kLeastHalfBand = 1.06;
 /// A straight text needs a stretch whose ends are at least this share of its length apart.
 constexpr double kLeastStraightness = 0.8;
 

@@ -65,6 +65,7 @@ struct NameSite {
 struct SitedName {
   std::vector<std::vector<NameSite>> labels;
   Length repeat;
+  bool pausesForNamesakes = false;
 };
 
 } // namespace tl

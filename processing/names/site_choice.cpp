@@ -189,7 +189,7 @@ SitedName chooseSites(const std::vector<Station> &stations, const Offers &offers
   std::ranges::stable_sort(open, std::greater(), [&](std::size_t i) {
     return double(lengthOf(stations[i].inView)) * (1 - stations[i].cost);
   });
-  SitedName name{{}, repeat};
+  SitedName name{{}, repeat, std::isinf(repeat.pixels)};
   while (!open.empty()) {
     const Station &middle = stations[open.front()];
     // In a dive, one label takes all that was in view from above, so that it pauses before it moves.

@@ -60,27 +60,31 @@ std::vector<QgsGeometry> polygonsOf(const QgsGeometry &area) {
   return polygons;
 }
 
-std::optional<VisiblePart> visiblePartOf(const std::vector<QgsGeometry> &polygons, const View &view,
-                                         std::optional<Box> frame, double centroidDepth) {
+std::shared_ptr<const VisiblePart> Land::visiblePart(const View &view, std::optional<Box> frame,
+                                                     double centroidDepth) const {
   const QgsGeometry ground = frame ? groundOf(*frame, view.centre, view) : QgsGeometry();
   VisiblePart part;
   double largest = 0;
-  for (int index = 0; index < int(polygons.size()) && polygons[index].area() > largest; ++index) {
-    if (frame && !polygons[index].boundingBox().intersects(ground.boundingBox()))
+  for (int index = 0; index < int(mPolygons.size()) && mPolygons[index].area() > largest; ++index) {
+    QgsGeometry near = mPolygons[index];
+    if (frame && !near.boundingBox().intersects(ground.boundingBox()))
       continue;
+    // Clipping to a level box is quick, and so is all that follows on the few points that it leaves.
+    if (frame && !ground.boundingBox().contains(near.boundingBox()))
+      near = near.clipped(ground.boundingBox());
     const std::vector<QgsGeometry> seen =
-        polygonsOf(frame ? polygons[index].intersection(ground) : polygons[index]);
+        polygonsOf(frame && view.rotation != 0 && !near.isEmpty() ? near.intersection(ground) : near);
     if (const double size = seen.empty() ? 0 : seen.front().area() * (index == 0 ? kMainlandBonus : 1);
         size > largest)
       std::tie(largest, part.polygon, part.shape) = std::tuple(size, index, seen.front());
   }
   if (largest == 0)
-    return std::nullopt;
+    return nullptr;
   const Shore shore(part.shape);
   const Point centroid = pointIn(part.shape.centroid());
   part.extent = std::hypot(part.shape.boundingBox().width(), part.shape.boundingBox().height());
   part.centre = part.deepest = poleOf(part.shape, view.pixelSize);
-  const double depth = shore.depthOf(part.deepest);
+  const double depth = part.depth = shore.depthOf(part.deepest);
   if (shore.depthOf(centroid) >= centroidDepth * depth) {
     part.centre = centroid;
   } else if ((part.deepest - centroid).length() > kMiddle * part.extent) {
@@ -93,7 +97,7 @@ std::optional<VisiblePart> visiblePartOf(const std::vector<QgsGeometry> &polygon
         part.centre = pole;
     }
   }
-  return part.centre.isFinite() ? std::optional(part) : std::nullopt;
+  return part.centre.isFinite() ? std::make_shared<VisiblePart>(part) : nullptr;
 }
 
 } // namespace tl

@@ -73,6 +73,8 @@ std::vector<Presence> readPresences(const Table &table, LabelIds &ids, InstanceT
   std::vector<Presence> presences;
   int skipped = 0;
   double weightSoFar = 0;
+  const int streetColumn = table.column(kStreet);
+  std::map<QString, int> streets;
   table.forEachRow([&](const Table::Row &row) {
     const int label = ids.findOrAdd(table, row);
     const Span span = spanOf(table, row, table.column(kStart), table.column(kEnd));
@@ -93,6 +95,9 @@ std::vector<Presence> readPresences(const Table &table, LabelIds &ids, InstanceT
     }
     presences.push_back(
         {label, span, weight, *pinned, placeOf(table, row, table.column(kPlace)), idleSpansOf(table, row)});
+    // MapInfo stores an empty number as 0.
+    if (const QString street = idOf(Table::cell(row, streetColumn)); !street.isEmpty() && street != "0")
+      presences.back().street = streets.emplace(street, int(streets.size())).first->second;
     limit.check(double(presences.size()));
     rowNumbers.push_back(row.number);
     result.rows.push_back(columns.featureOf(row, result.labelIds[label], *pinned));

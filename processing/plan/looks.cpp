@@ -1,5 +1,7 @@
 #include "processing/plan/looks.h"
 
+#include "processing/animation/map_camera.h"
+
 namespace tl {
 namespace {
 
@@ -70,8 +72,15 @@ PlannedLabels lookByLook(PlannedLabels labels) {
     const std::vector<LookRow> looks = lookRowsOf(label.row, label.looks, label.span);
     for (std::size_t i = 0; i < looks.size(); ++i) {
       label.row.setAttributes(looks[i].cells);
-      single.emplace_back(reader->read(label.row)).lookSpan = {
-          i > 0 ? looks[i].from : -kNever, i + 1 < looks.size() ? looks[i + 1].from : kNever};
+      PlannedLabel &look = single.emplace_back(reader->read(label.row));
+      if (i == 0)
+        continue;
+      // Two shapes of one text lie so close that a cross-fade would blur it.
+      PlannedLabel &before = single[single.size() - 2];
+      const Time reach = before.rule != look.rule ? kHalfHandover : 0;
+      before.lookSpan.end = look.lookSpan.start = looks[i].from;
+      before.lookReach.end = looks[i].from + reach;
+      look.lookReach.start = looks[i].from - reach;
     }
   }
   return single;

@@ -193,6 +193,7 @@ void forEachColumn(auto &label, const auto &visit) {
   visit(kOutline, label.outline, AsList(), In::Some);
   visit(kPath, label.path, AsList(), In::Some);
   visit(kInDegrees, label.degreesPerUnit, AsList(), In::Some);
+  visit(kStreet, label.street, AsWhole(), In::Some);
   visit(kLooks, label.looks, AsList(), In::Some);
   visit(kChanges, label.changes, AsList(), In::Some);
   visit(kStartTime, label.clockTimes.first, As<QMetaType::QDateTime>(), In::Showings);

@@ -26,6 +26,7 @@ struct PlannedLabel {
   double weight = 1;
   bool pinned = false;
   int place = 0;
+  QVariant street; ///< Null for a label that has no namesakes to take turns with.
   SpanSet idle;
   QString text;
   Source source;
@@ -46,7 +47,9 @@ struct PlannedLabel {
   std::vector<Time> changes;
   /// Where it has several: for each, the second `from` which it holds, and the cells in which they differ.
   QVariantList looks;
-  Span lookSpan = Span::always(); ///< Of one of those, after `lookByLook`. It is not stored.
+  /// Of one of those, after `lookByLook`: when it holds, and when it may be seen in a cross-fade. Not stored.
+  Span lookSpan = Span::always();
+  Span lookReach = Span::always();
 
   // Of a showing only.
   Span presence;

@@ -48,16 +48,20 @@ std::vector<Term> termsOf(const Presence &presence, const MeasuredScene &measure
     const Term whole{presence.span, footprint, &look, footprint->places[place].box};
     if (!nearest || holdsAt(footprint->lifetime, presence.span.start))
       nearest = whole;
-    for (const Span span : intersection(look.during, {presence.span})) {
-      // At the ends of a presence, only the room of the look before or after may be what is in view.
-      if (span.length() > kHalfHandover + 1 ||
-          (span.start > presence.span.start && span.end < presence.span.end))
-        terms.emplace_back(whole).span = span;
-    }
+    for (const Span span : intersection(look.during, {presence.span}))
+      terms.emplace_back(whole).span = span;
   }
   if (terms.empty())
     return {nearest.value_or(Term())};
   std::ranges::sort(terms, {}, &Term::span);
+  // At the ends of a presence, what is in view may be only the room that another rule has reserved.
+  const auto givesWay = [](const Term &outer, const Term &inner) {
+    return outer.span.length() <= (outer.look->caption != inner.look->caption ? kHalfHandover : 0) + 1;
+  };
+  if (terms.size() > 1 && givesWay(terms.back(), terms[terms.size() - 2]))
+    terms.pop_back();
+  if (terms.size() > 1 && givesWay(terms[0], terms[1]))
+    terms.erase(terms.begin());
   std::vector<Term> joined;
   for (Term &term : terms) {
     term.span.start = joined.empty() ? presence.span.start : (joined.back().span.end + term.span.start) / 2;
@@ -84,6 +88,7 @@ PlannedLabel plannedLabelOf(const Presence &presence, const Term &term, const Ca
       std::tie(presence.span, presence.weight, presence.pinned, presence.place, presence.idle);
   label.text = stepAt(caption, presence.span.start)->text;
   label.source = {caption.layerName, caption.layerKey, caption.layerId, caption.featureId, caption.trackId};
+  label.street = presence.street >= 0 ? presence.street + 1 : QVariant();
   label.cameraId = camera.id;
   label.clock = camera.clock.during(presence.span);
   label.anchor = footprint.anchor;
@@ -174,6 +179,7 @@ InstanceTable tabulate(Instance instance, const MeasuredScene &labels, const Map
     const std::vector<Term> terms = termsOf(presence, labels);
     std::ranges::for_each(terms, note);
     addColumnsIf(terms.size() > 1, {field::kLooks});
+    addColumnsIf(presence.street >= 0, {field::kStreet});
   }
   addColumnsIf(std::ranges::any_of(labels.captions, [](const Caption &c) { return !c.trackId.isEmpty(); }),
                {field::kTrackId});

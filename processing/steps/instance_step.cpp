@@ -145,12 +145,11 @@ void InstanceStep::fitTo(Outputs &outputs) {
 InstanceTable InstanceStep::run(const MapCamera &camera, const Run &run, double toPercent,
                                 double &buildSeconds) {
   const KeyframeTree tree(camera.camera);
-  if (mWithPlaces && !mNarrowOutput.isEmpty() && tree.node(0).minPixelSize < tree.node(0).maxPixelSize)
-    run.warn(
-        Text::tr("The format of %1 holds only one look for each showing. So a label blinks where its scale "
-                 "rule changes, and a street's name lasts for few zooms. Use a GeoPackage.")
-            .arg(mNarrowOutput));
-  LabelHarvest harvest{camera, tree, SceneBuilder(mWithPlaces && mNarrowOutput.isEmpty())};
+  using Looks = SceneBuilder::Looks;
+  LabelHarvest harvest{camera, tree,
+                       SceneBuilder(!mWithPlaces              ? Looks::Apart
+                                    : mNarrowOutput.isEmpty() ? Looks::Joined
+                                                              : Looks::NoRoom)};
   const double perLayer = toPercent / 2 / double(mLayers.size());
   double percent = 0;
   for (const auto &layer : mLayers) {
@@ -160,8 +159,12 @@ InstanceTable InstanceStep::run(const MapCamera &camera, const Run &run, double 
     percent += perLayer;
   }
   const Stopwatch joining;
-  harvest.builder.moveInto(harvest.labels, tree,
-                           run.step(Text::tr("Finding the places of labels"), percent, percent));
+  if (harvest.builder.moveInto(harvest.labels, tree,
+                               run.step(Text::tr("Finding the places of labels"), percent, percent)))
+    run.warn(
+        Text::tr("The format of %1 holds only one look for each showing. So a label blinks where its scale "
+                 "rule changes, and a street's name lasts for few zooms. Use a GeoPackage.")
+            .arg(mNarrowOutput));
   harvest.measuringSeconds += joining.seconds();
   for (const QString &warning : std::as_const(harvest.warnings))
     run.warn(warning);
@@ -180,10 +183,11 @@ InstanceTable InstanceStep::run(const MapCamera &camera, const Run &run, double 
                .arg(instance.visits().size())
                .arg(instance.conflicts().size()));
   if (instance.thinned() > 0)
-    run.warn(Text::tr("Left out %1 labels at the zooms where they have no chance against heavier neighbours, "
-                      "as there are too many "
-                      "to plan them all. To choose for yourself, filter the layers or zoom in.")
-                 .arg(instance.thinned()));
+    run.warn(
+        Text::tr(
+            "Left out %1 labels at the zooms where they have no chance against heavier neighbours, "
+            "as there are too many to plan them all. To choose for yourself, filter the layers or zoom in.")
+            .arg(instance.thinned()));
   if (instance.size() == 0)
     run.warn(Text::tr("No label comes into view. Check that the layers lie where the camera looks, and their "
                       "CRS, selection, temporal settings and scale range."));

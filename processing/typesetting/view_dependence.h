@@ -39,7 +39,8 @@ public:
   bool aggregatesByFrame() const { return mAggregatesByFrame; }
   /// The ends of the scale ranges, rising.
   const std::vector<double> &scaleLimits() const { return mScaleLimits; }
-  bool isConstant() const { return !mFollowsZoom && !mAsksScale && !mAsksTime && mScaleLimits.empty(); }
+  bool hasOnlyScaleRanges() const { return !mFollowsZoom && !mAsksScale && !mAsksTime; }
+  bool isConstant() const { return hasOnlyScaleRanges() && mScaleLimits.empty(); }
 
   /// Equal for scales that lie alike among the scale ranges.
   int bandOf(double scale) const;

@@ -41,11 +41,16 @@ void widenHairlines(QgsPalLayerSettings &settings) {
     settings = settingsIn(xml);
 }
 
-/// The opacity of a look. The next one is whole before it begins to go, so that the ink never dips.
-double shareOfLook(Span look, const LabelSprites::Moment &moment) {
+/// The opacity of a look. Two that are half through their cross-fade have a little more than half each, so
+/// that the ink does not dip where they cover each other.
+double shareOfLook(const PlannedLabel &look, const LabelSprites::Moment &moment) {
   const double half = std::min(double(kHalfHandover), 500 * moment.fade);
-  const Time outside = std::max(look.start - moment.time, moment.time + 1 - look.end);
-  return outside <= 0 ? 1 : half > 0 ? 1 - double(outside) / half : 0;
+  if (half == 0 || !look.lookReach.contains(moment.time))
+    return look.lookSpan.contains(moment.time) ? 1 : 0;
+  const Time inside =
+      std::min(look.lookReach.start < look.lookSpan.start ? moment.time - look.lookSpan.start : kNever,
+               look.lookReach.end > look.lookSpan.end ? look.lookSpan.end - moment.time : kNever);
+  return std::clamp(0.65 * (1 + double(inside) / half), 0.0, 1.0);
 }
 
 bool blends(const QgsTextFormat &format) {
@@ -219,7 +224,7 @@ void LabelSprites::paint(QPainter &painter, const QgsMapSettings &map, const Map
   for (std::size_t i = 0; i < mShowings->size(); ++i) {
     const PlannedLabel &showing = (*mShowings)[i];
     const Span span = showing.span;
-    const double share = span.contains(moment.time) ? shareOfLook(showing.lookSpan, moment) : 0;
+    const double share = span.contains(moment.time) ? shareOfLook(showing, moment) : 0;
     const Point position = share > 0 ? toPainted.toMap(showing.anchor.at(moment.time)) : Point{NAN, NAN};
     if (!position.isFinite())
       continue;

@@ -13,6 +13,17 @@ namespace {
 using compat::LabelPlacement;
 
 constexpr std::array kCityScales{8e6, 2.5e6, 6e5};
+constexpr double kStreetScale = 4e4;
+constexpr double kPointScale = 1.5e4;
+constexpr int kStride = 11;
+
+/// The first frame that is nearer than a scale.
+Time frameWithin(double scale, const MapCamera &camera) {
+  Time time = 0;
+  while (camera.settingsAt(time).scale() > scale)
+    time += kUsualFrame;
+  return time;
+}
 
 QgsPalLayerSettings styled(const QString &field, LabelPlacement placement, double pixels, const QColor &color,
                            int priority) {
@@ -44,9 +55,10 @@ QList<QgsMapLayer *> atlasOf(const QString &town) {
                           {city(15), kCityScales[2], kCityScales[1], "population >= 10000"},
                           {city(17), 0, kCityScales[2]}});
   QgsVectorLayer *streets = open(town + ".gpkg|layername=roads");
-  test::setRules(streets, {{styled("name", LabelPlacement::Curved, 12, Qt::darkBlue, 5), 0, 4e4}});
+  test::setRules(streets, {{styled("name", LabelPlacement::Curved, 12, Qt::darkBlue, 5), 0, kStreetScale}});
   QgsVectorLayer *points = open(town + ".gpkg|layername=pois|subset=basic=1");
-  test::setRules(points, {{styled("name", LabelPlacement::AroundPoint, 11, Qt::darkGreen, 4), 0, 1.5e4}});
+  test::setRules(points,
+                 {{styled("name", LabelPlacement::AroundPoint, 11, Qt::darkGreen, 4), 0, kPointScale}});
   for (QgsVectorLayer *layer : {countries, cities, streets, points})
     layer->setRenderer(new QgsNullSymbolRenderer);
   return {countries, cities, streets, points};
@@ -115,9 +127,20 @@ struct DiveCount {
   QMap<QString, int> named; ///< By layer, over all frames. A street counts once a frame.
   int changes = 0;
 
+  /// A frame in which a rule begins stands only for itself.
+  std::vector<Time> ruleFrames;
+
+  explicit DiveCount(const DrawnFilm &film) {
+    for (const double scale : {kCityScales[0], kCityScales[1], kCityScales[2], kStreetScale, kPointScale}) {
+      const Time time = ruleFrames.emplace_back(frameWithin(scale, film.camera));
+      changes += changesBetween(film.at(time - kUsualFrame), film.at(time), film.camera.camera, time);
+    }
+  }
+
   std::vector<AtlasName> add(const DrawnFilm &film, Time time) {
     std::vector<AtlasName> names = film.at(time);
-    changes += changesBetween(film.at(time - kUsualFrame), names, film.camera.camera, time);
+    if (std::ranges::count(ruleFrames, time) == 0)
+      changes += kStride * changesBetween(film.at(time - kUsualFrame), names, film.camera.camera, time);
     for (QSet<QString> streets; const AtlasName &name : names) {
       named[name.layer] += name.layer == "roads" && streets.contains(name.text) ? 0 : 1;
       streets << (name.layer == "roads" ? name.text : QString());
@@ -135,9 +158,7 @@ QString handoversOf(test::Call &solved, QgsVectorLayer *cameraLayer) {
   int kept = 0;
   double leastInk = HUGE_VAL;
   for (const double scale : kCityScales) {
-    Time time = 0;
-    while (camera.settingsAt(time).scale() > scale)
-      time += 10;
+    const Time time = frameWithin(scale, camera);
     const auto sidesAt = [&](Time moment) {
       QHash<qint64, int> sides;
       for (const PlannedLabel &label : plan) {
@@ -157,8 +178,8 @@ QString handoversOf(test::Call &solved, QgsVectorLayer *cameraLayer) {
                           {{"ACTIVITIES", solved.layer("ACTIVITIES")->id()},
                            {"CAMERA", cameraLayer->id()},
                            {"BACKGROUND", test::addLayer("none", "Point?crs=EPSG:3857", {})->id()},
-                           {"FROM", toSeconds(time - 500)},
-                           {"TO", toSeconds(time + 500)},
+                           {"FROM", toSeconds(time - 480)},
+                           {"TO", toSeconds(time + 480)},
                            {"FRAMES", test::scratchPath("rule")}});
     std::vector<double> inks;
     for (const QFileInfo &frame : QDir(test::scratchPath("rule")).entryInfoList({"*.png"}))
@@ -181,11 +202,11 @@ void compareOnDive(const QString &town, Point goal) {
   test::Call solved("solve", {{"PRESENCES", built.layer("PRESENCES")->id()},
                               {"CONFLICTS", built.layer("CONFLICTS")->id()},
                               {"RETURN_AFTER", 2}});
-  DiveCount qgis;
-  DiveCount ours;
+  DiveCount qgis({camera, layers});
+  DiveCount ours({camera, {solved.layer("ACTIVITIES")}});
   int areas = 0;
   int shallow = 0;
-  for (Time time = 200; time < camera.camera.period().end; time += 11 * kUsualFrame) {
+  for (Time time = 200; time < camera.camera.period().end; time += kStride * kUsualFrame) {
     const std::vector<AtlasName> theirs = qgis.add({camera, layers}, time);
     for (const AtlasName &name : ours.add({camera, {solved.layer("ACTIVITIES")}}, time)) {
       const auto same = std::ranges::find(theirs, name.text, &AtlasName::text);

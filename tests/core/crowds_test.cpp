@@ -152,6 +152,26 @@ private slots:
         thinned(Camera({{0, {}}, {5000, {{}, 0, 0.1}}, {10'000, {{}, 0, 0.1}}}, 400, 300), labels, 2000);
     QVERIFY(near.presencesOf(buried).empty() && !near.presencesOf(suburb).empty());
   }
+
+  void aDiveIsThinnedAboveAndWholeBelow() {
+    std::vector<Keyframe> keyframes;
+    for (int step = 0; step <= 40; ++step)
+      keyframes.push_back({Time(500) * step, {{}, 0, std::pow(10, 4 - step / 10.0)}});
+    // At every zoom, as many labels crowd the right half of the view.
+    Random random(4);
+    std::vector<Label> labels = crowdOf(1500, 4, {1, 1}, random);
+    for (Label &label : labels)
+      label.anchor = Track(Point{random.between(0, 1), random.between(-1, 1)} *
+                           (150 * std::pow(10, random.between(0, 4))));
+    labels.push_back({Track(Point{-150, 0}), Box::around({}, {70, 30}), 1e-6});
+    const Instance instance = thinned(Camera(keyframes, 400, 300), labels, 60'000);
+    QVERIFY(instance.thinned() > 500 && instance.conflicts().size() <= 60'000);
+    const int light = int(labels.size()) - 1;
+    QCOMPARE(instance.labelCount(), light + 1);
+    QVERIFY(instance.presencesOf(light, {0, 10'000}).empty());
+    QVERIFY(!instance.presencesOf(light, {19'900, 20'000}).empty());
+    QVERIFY(thinned(Camera(keyframes, 400, 300), labels, 300).conflicts().size() <= 300);
+  }
 };
 
 QTEST_APPLESS_MAIN(CrowdsTest)

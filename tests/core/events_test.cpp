@@ -50,9 +50,10 @@ private slots:
               double area = 0;
               GEOSArea(owned(GEOSClipByRect(shapeAt(labels[a], camera, time).get(), -80, -60, 80, 60)).get(),
                        &area);
-              const double size = camera.at(time).pixelSize;
+              // Each condition is rounded outward by itself.
+              const auto [least, most] = rangeOf(camera, {Time(time), Time(time) + 1}, &View::pixelSize);
               return area > minVisible * labels[a].box.width * labels[a].box.height &&
-                     size > labels[a].minPixelSize && size < labels[a].maxPixelSize;
+                     most > labels[a].minPixelSize && least < labels[a].maxPixelSize;
             });
         for (int b = a + 1; b < 6; ++b)
           conflicts += compareWithSampling(

@@ -317,6 +317,19 @@ private slots:
     QVERIFY(firstFault({9000, 20'000}, {}) == Violation::Kind::SecondActivity);
   }
 
+  void aStreetsNameGoesFromOneLabelToTheNextOnlyAfterThePause() {
+    const Instance instance({{0, {0, 10'000}, 1, false, 0, {}, 7}, {1, {6000, 20'000}, 0.5, false, 0, {}, 7}},
+                            {{0, 1, {6000, 10'000}}});
+    const Rules rules{Model::AM3, 0, 1000, 0, 2000, 1000};
+    const Showings atOnce{{0, {0, 10'000}}, {1, {10'000, 20'000}}};
+    for (const Solver solver : {Solver::Exact, Solver::Annealing}) {
+      QVERIFY(solveWith(instance, {}, solver).showings == atOnce);
+      QVERIFY(solveWith(instance, rules, solver).showings ==
+              (Showings{{0, {0, 10'000}}, {1, {12'000, 20'000}}}));
+    }
+    QVERIFY(violationsOf(instance, atOnce, rules).at(0).kind == Violation::Kind::HiddenTooBriefly);
+  }
+
   void ofEqualPlacesThePreferredIsTakenAndPinsKeepApart() {
     const Camera camera({{0, {}}, {10'000, {}}}, 400, 300);
     Label label;

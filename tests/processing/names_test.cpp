@@ -1,4 +1,5 @@
 #include "core/run/random.h"
+#include "processing/plan/looks.h"
 #include "processing/style/layer_style.h"
 #include "tests/support/dive.h"
 #include "tests/support/drawn_names.h"
@@ -70,10 +71,11 @@ public:
     const View view = camera().camera.at(double(time));
     const MapProjection projection(activities->crs(), camera().crs, {});
     std::vector<std::vector<TurnedBox>> shapes;
-    for (const QgsFeature &row : featuresOf(activities)) {
-      if (!spanIn(row).contains(time))
+    for (const PlannedLabel &look : lookByLook(readPlan(featuresOf(activities)))) {
+      const QgsFeature &row = look.row;
+      if (!look.span.intersection(look.lookSpan).contains(time))
         continue;
-      std::vector<TurnedBox> &shape = shapes.emplace_back(readPlan({row}).front().outline);
+      std::vector<TurnedBox> &shape = shapes.emplace_back(look.outline);
       for (TurnedBox &piece : shape)
         piece = piece.turned(Rotation::ofDegrees(view.rotation));
       if (shape.empty())

@@ -72,6 +72,13 @@ inline Instance randomInstanceWithPlaces(Random &random, const InstanceShape &sh
     const int b = (a + 1 + random.below(std::min(shape.labels - 1, 8))) % shape.labels;
     conflicts.push_back({a, b, spanOf(4), random.below(places[a]), random.below(places[b])});
   }
+  if (random.chance(0.3)) {
+    // The first two labels are one street's.
+    for (Presence &presence : presences)
+      presence.street = presence.label < 2 ? 0 : -1;
+    for (int pair = 0; pair < places[0] * places[1]; ++pair)
+      conflicts.push_back({0, 1, {0, Time(1000) * shape.seconds}, pair / places[1], pair % places[1]});
+  }
   std::vector<LabelObstruction> obstructions;
   for (int label = 0; shape.withPinsAndObstacles && label < shape.labels; ++label)
     obstructions.push_back({label, 0, spanOf(2), random.below(3)});

@@ -69,12 +69,19 @@ inline Point randomPoint(Random &random, double reach) {
   return {random.between(-reach, reach), random.between(-reach, reach)};
 }
 
+/// Half of them zoom 10,000 times on their way.
 inline Camera randomCamera(Random &random) {
   std::vector<Keyframe> keyframes;
   double rotation = 0;
   for (Time time = 0; time < 900; time += 1 + random.below(300)) {
     rotation += random.chance(0.25) ? 0 : random.between(-200, 200);
     keyframes.push_back({time, {randomPoint(random, 90), rotation, random.between(0.6, 2)}});
+  }
+  if (random.chance(0.5)) {
+    const int count = int(keyframes.size());
+    const int near = random.below(count);
+    keyframes[near].view.pixelSize = 0.02;
+    keyframes[(near + 1 + random.below(count - 1)) % count].view.pixelSize = 200;
   }
   return {keyframes, 160, 120};
 }

@@ -64,7 +64,7 @@ void forEachRivalRow(const Choices &choices, const RowSink &sink) {
         }
       }
       for (const int rival : problem.rivals[own]) {
-        if (rival < own && !problem.visits[rival].pinned)
+        if (problem.mayPrecede(rival, own) && !problem.visits[rival].pinned)
           addHolders(rival);
       }
       if (row.terms.size() > 1 || problem.rules.hasReturns())

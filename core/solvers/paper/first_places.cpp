@@ -15,6 +15,7 @@ FirstPlaces::FirstPlaces(const Instance &whole) {
     isKept[first] = 1;
     origins.push_back(first);
     presences.push_back({all[first].label, all[first].span, all[first].weight, all[first].pinned});
+    presences.back().street = all[first].street;
     for (const Obstruction &obstruction : whole.obstructionsOf(first))
       obstructions.push_back({all[first].label, obstruction.obstacle, obstruction.span});
   }

@@ -64,7 +64,7 @@ std::vector<int> Choices::predecessorsOf(int presence) const {
   const int own = mProblem->entries[presence].visit;
   std::vector<int> visits{own};
   std::ranges::copy_if(mProblem->rivals[own], std::back_inserter(visits),
-                       [&](int rival) { return rival < own; });
+                       [&](int rival) { return mProblem->mayPrecede(rival, own); });
   std::vector<int> found;
   for (const int visit : visits) {
     for (int p = mProblem->visits[visit].first; p < mProblem->visits[visit].last; ++p)

@@ -37,7 +37,7 @@ public:
   std::span<const Problem::Link> linksOf(int presence) const {
     return mLinks ? (*mLinks)[presence] : mProblem->links[presence];
   }
-  /// The presences of its visit and of that visit's earlier rivals.
+  /// The presences of its visit and of the rivals that may precede that.
   std::vector<int> predecessorsOf(int presence) const;
   int variableCount() const { return int(mTimes.items().size()); }
   Time time(int variable) const { return mTimes.items()[variable]; }

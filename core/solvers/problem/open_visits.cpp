@@ -23,16 +23,19 @@ LoadProfile loadOfFixedPins(const Instance &instance, int maxActive) {
   return LoadProfile(fixed);
 }
 
-/// The other visits of its label that lie within the pause. Two pins need no pause.
+/// The other visits of its label or its street that lie within the pause. Two pins need no pause.
 std::vector<int> visitsNear(const Instance &instance, int index, Time pause) {
   const Instance::Visit &visit = instance.visits()[index];
-  const auto all = instance.visitsOf(visit.label);
+  const auto all = pause > 0 ? instance.visitsOfStreet(visit.label) : instance.visitsOf(visit.label);
   const Span near = visit.span.grown(pause);
+  const auto isPast = [&](int other) { return instance.visits()[other].span.end <= near.start; };
   std::vector<int> found;
-  for (auto other = std::partition_point(all.begin(), all.end(),
-                                         [&](int v) { return instance.visits()[v].span.end <= near.start; });
-       other != all.end() && instance.visits()[*other].span.overlaps(near); ++other) {
-    if (*other != index && !(visit.pinned && instance.visits()[*other].pinned))
+  // Only the visits of one label end in the order in which they start.
+  for (auto other = all.size() == instance.visitsOf(visit.label).size()
+                        ? std::ranges::partition_point(all, isPast)
+                        : all.begin();
+       other != all.end() && instance.visits()[*other].span.start < near.end; ++other) {
+    if (*other != index && !isPast(*other) && !(visit.pinned && instance.visits()[*other].pinned))
       found.push_back(*other);
   }
   return found;

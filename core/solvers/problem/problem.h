@@ -47,7 +47,7 @@ struct Problem {
   std::vector<Entry> entries; ///< In the order of their visits.
   Grouped<Link> links;        ///< Of each visit, in the order of their starts.
   Grouped<Span> rooms;        ///< Of each entry; only those that the model and the minimum duration can use.
-  Grouped<int> rivals;        ///< Of each visit: those of the same label within the pause.
+  Grouped<int> rivals;        ///< Of each visit: those of the same label or street within the pause.
   LoadProfile fixedLoad;
   std::vector<Visit> visits; ///< In the order of their starts.
   Grouped<Span> idle;        ///< Of each entry.
@@ -81,6 +81,8 @@ struct Problem {
       earning -= span.intersection(shown).length();
     return entries[entry].weight * double(earning);
   }
+  /// Whether a rival can be shown before the visit.
+  bool mayPrecede(int rival, int visit) const { return visits[rival].span.start < visits[visit].span.end; }
   double returnCost(int visit) const { return visits[visit].weight * double(rules.returnCost); }
   /// What a search sees of a showing: its worth, less a trifle that lets the preferred place win a tie.
   double appeal(int entry, Span shown) const {
