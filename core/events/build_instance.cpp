@@ -19,6 +19,8 @@ namespace {
 
 /// With more, the minor places would cost the search more than they give it.
 constexpr double kMostMeetingsForMinorPlaces = 25'000;
+/// The crowds of a dive come one after the other, and are searched apart.
+constexpr double kMostMeetingsForMinorPlacesInDive = 60'000;
 /// Thinning leaves what a search can do well in seconds.
 constexpr double kConflictsAfterThinning = 400'000;
 constexpr double kOverlapsAfterThinning = 3'000'000;
@@ -145,7 +147,9 @@ private:
     const std::vector<LabelConflict> meetings = findConflicts(mTree, mScene, stays, mControl);
     mConflictLimit.check(double(meetings.size()));
     const std::vector<Footprint> &footprints =
-        countOf(meetings) > kMostMeetingsForMinorPlaces ? withMainPlaces() : mFootprints;
+        countOf(meetings) > (mIsDive ? kMostMeetingsForMinorPlacesInDive : kMostMeetingsForMinorPlaces)
+            ? withMainPlaces()
+            : mFootprints;
     std::vector<Presence> presences = gather(footprints.size(), mControl, [&](int footprint) {
       return clearOf(mOptions.scenery.covers, mTree, footprints[footprint],
                      presencesOf(mTree, footprints[footprint], itemsOf(footprint, stays, &Presence::label),
@@ -224,15 +228,14 @@ private:
 
   /// A sample spares a hopeless try its time and memory.
   bool isHopeless(const std::vector<Presence> &stays) {
-    const bool isDive = bandChangesOf(mTree.camera()).size() + 1 >= kBandsOfDive;
-    if (double(stays.size()) < (isDive ? 0.5 : 4) * kLabelsInSample)
+    if (double(stays.size()) < (mIsDive ? 0.5 : 4) * kLabelsInSample)
       return false;
     std::vector<DeepStay> whole;
     whole.reserve(stays.size());
     for (const Presence &stay : stays)
       whole.push_back({stay.label, stay.span, 0, 0});
-    return loadsByDepth(whole, 0, isDive ? kConflictsAfterThinning : mConflictLimit.most(),
-                        isDive ? kOverlapsAfterThinning : mOverlapLimit.most())
+    return loadsByDepth(whole, 0, mIsDive ? kConflictsAfterThinning : mConflictLimit.most(),
+                        mIsDive ? kOverlapsAfterThinning : mOverlapLimit.most())
                .front() > 1.5;
   }
 
@@ -273,6 +276,7 @@ private:
   const std::vector<Footprint> &mFootprints;
   const EventOptions &mOptions;
   const Control &mControl;
+  bool mIsDive = bandChangesOf(mTree.camera()).size() + 1 >= kBandsOfDive;
   std::vector<int> mAnchors; ///< How many each label has.
   Limit mConflictLimit;
   Limit mOverlapLimit;
