@@ -3,6 +3,7 @@
 // All that `core` promises to keep working, in these headers' paths. Any other header may change.
 
 #include "core/camera/route_camera.h"   // buildCamera(route, projection, options), and Camera
+#include "core/camera/tour.h"           // buildTour(stops, width, height)
 #include "core/events/build_instance.h" // buildInstance(camera, labels), with Label, Site and Scene
 #include "core/model/validator.h"       // Instance, Schedule, Rules and validate(instance, schedule, rules)
 #include "core/run/control.h"           // Control, for progress and cancelling

@@ -1,9 +1,12 @@
 #include "plugin/desktop.h"
 
+#include "plugin/child_widget.h"
+#include "plugin/tour_editor.h"
 #include "processing/algorithms/algorithm.h"
 #include "processing/qgis/messages.h"
 #include "processing/run/plugin_folder.h"
 #include "processing/style/layer_style.h"
+#include "processing/style/traveller_style.h"
 
 #include <qgsapplication.h>
 #include <qgsproject.h>
@@ -53,7 +56,7 @@ Desktop::Desktop(QgisInterface &iface) : QObject(iface.mainWindow()), mInterface
   });
   connect(QgsProject::instance(), &QgsProject::cleared, this, [this] { mArrival.reset(); });
   Algorithm::listener() = [self = QPointer<Desktop>(this)](const Algorithm::Finished &run) {
-    if (!self || (run.name != "labelroute" && run.name != "labeltimeline"))
+    if (!self || !plans::isWholeJob(run.name))
       return;
     self->mArrival = {plans::detached({run.name, run.parameters}), run.results, {}};
     if (self->mOpenReplans > 0)
@@ -73,15 +76,32 @@ void Desktop::addActions() {
   };
   QAction *labelRoute =
       add("temporalLabelingLabelRoute", QIcon(iconPath("temporal_labeling")), Text::tr("Label a Route…"));
+  QAction *labelTour =
+      add("temporalLabelingLabelTour", QgsApplication::getThemeIcon("/mActionShowBookmarks.svg"),
+          Text::tr("Label a Tour…"));
+  QAction *labelTimeline =
+      add("temporalLabelingLabelTimeline", QgsApplication::getThemeIcon("/propertyicons/temporal.svg"),
+          Text::tr("Label a Timeline…"));
   QAction *again = add("temporalLabelingPlanAgain", QgsApplication::getThemeIcon("/mActionRefresh.svg"),
                        Text::tr("Plan Again…"));
   QAction *film = add("temporalLabelingExport", QgsApplication::getThemeIcon("/mActionSaveMapAsImage.svg"),
                       Text::tr("Export…"));
-  QAction *showPanel =
-      add("temporalLabelingShowPanel", QIcon(iconPath("timeline")), Text::tr("Playback Panel"));
+  QAction *showPanel = add("temporalLabelingShowPanel", QIcon(iconPath("timeline")), Text::tr("Panel"));
   connect(labelRoute, &QAction::triggered, this, [this] {
     plans::openDialog({"labelroute", {}}, *mInterface.mainWindow());
   });
+  connect(labelTour, &QAction::triggered, this, [this] {
+    const bool hasViews = !savedViewsOf(*QgsProject::instance(), kTourGroup).empty();
+    plans::openDialog({"labeltour", hasViews ? QVariantMap{{"BOOKMARKS", kTourGroup}} : QVariantMap()},
+                      *mInterface.mainWindow());
+  });
+  connect(labelTimeline, &QAction::triggered, this, [this] {
+    plans::openDialog({"labeltimeline", {}}, *mInterface.mainWindow());
+  });
+  mPanel->addPage(child<TourEditor>(
+                      *mInterface.mapCanvas(), [this] { mPanel->stopFollowing(); },
+                      [labelTour] { labelTour->trigger(); }, mPanel),
+                  Text::tr("Tour"));
   connect(again, &QAction::triggered, this, [this] { planAgain(); });
   connect(film, &QAction::triggered, this, [this] { exportFilm(); });
   again->setToolTip(Text::tr("Opens the last plan's parameters. The new labels replace these."));
@@ -131,6 +151,9 @@ void Desktop::takeNewPlan() {
     arrival.replaced.removeAll(layerOf(arrival.results[name]));
   mNewLayers << activities;
   for (QgsMapLayer *old : std::as_const(arrival.replaced)) {
+    if (auto *camera = qobject_cast<QgsVectorLayer *>(layerOf(arrival.results["CAMERA"]));
+        camera && roleOf(old) == LayerRole::Camera)
+      TravellerStyle(qobject_cast<QgsVectorLayer *>(old)).applyTo(*camera);
     if (old && !old->isEditable())
       QgsProject::instance()->removeMapLayer(old);
   }

@@ -1,5 +1,6 @@
 #include "plugin/panel.h"
 
+#include "plugin/child_widget.h"
 #include "plugin/user_view.h"
 #include "processing/qgis/messages.h"
 
@@ -8,15 +9,10 @@
 #include <QAction>
 #include <QFormLayout>
 #include <QPushButton>
+#include <QTabWidget>
 
 namespace tl {
 namespace {
-
-/// The parent owns it.
-template <typename Widget, typename... Arguments>
-Widget *child(Arguments &&...arguments) {
-  return std::make_unique<Widget>(std::forward<Arguments>(arguments)...).release();
-}
 
 QVariant firstValue(const QgsVectorLayer &layer, const char *name) {
   QgsFeature feature;
@@ -53,7 +49,7 @@ QgsVectorLayer *companionOf(const QgsVectorLayer *activities, LayerRole role) {
 
 Panel::Panel(Playback &playback, QWidget *parent)
     : QgsDockWidget(Text::tr("Temporal Labeling"), parent), mPlayback(playback),
-      mActivities(child<QComboBox>(this)), mCameras(child<QComboBox>(this)),
+      mPages(child<QTabWidget>(this)), mActivities(child<QComboBox>(this)), mCameras(child<QComboBox>(this)),
       mFollow(child<QCheckBox>(Text::tr("Follow camera"), this)), mButtons(child<QHBoxLayout>()),
       mStatus(child<QLabel>(this)), mTimeline(child<Timeline>(
                                         [this](Time time) {
@@ -67,8 +63,9 @@ Panel::Panel(Playback &playback, QWidget *parent)
       Text::tr("The canvas moves with the animation. Switching this off brings your own view back."));
   mStatus->setTextFormat(Qt::PlainText);
   mStatus->setWordWrap(true);
-  setWidget(child<QWidget>(this));
-  auto *column = child<QVBoxLayout>(widget());
+  setWidget(mPages);
+  mPages->addTab(child<QWidget>(this), Text::tr("Playback"));
+  auto *column = child<QVBoxLayout>(mPages->widget(0));
   auto *form = child<QFormLayout>();
   form->addRow(Text::tr("Labels"), mActivities);
   form->addRow(Text::tr("Camera"), mCameras);
@@ -134,6 +131,15 @@ void Panel::addButtons(const QList<QAction *> &actions) {
   }
 }
 
+void Panel::addPage(QWidget *page, const QString &title) {
+  mPages->addTab(page, title);
+}
+
+void Panel::stopFollowing() {
+  mPlayback.setFollowing(false);
+  showState();
+}
+
 void Panel::listLayers() {
   for (const auto &[box, role] :
        {std::pair(mActivities, LayerRole::Activities), std::pair(mCameras, LayerRole::Camera)}) {
@@ -149,6 +155,8 @@ void Panel::listLayers() {
 
 void Panel::choose(QgsVectorLayer *activities, bool follow) {
   listLayers();
+  if (follow)
+    mPages->setCurrentIndex(0);
   const QgsVectorLayer *camera = companionOf(activities, LayerRole::Camera);
   mActivities->setCurrentIndex(activities ? mActivities->findData(activities->id()) : -1);
   mCameras->setCurrentIndex(camera ? mCameras->findData(camera->id()) : -1);
@@ -207,14 +215,14 @@ void Panel::loadChoice() {
 void Panel::showState() {
   mFollow->setEnabled(mPlayback.hasCamera());
   mFollow->setChecked(mPlayback.isFollowing());
-  mStatus->setText(!mProblem.isEmpty() ? mProblem
-                   : !mPlayback.activities()
-                       ? Text::tr("Run “Label a route”, or add its labels and camera to the project.")
-                   : !mPlayback.hasCamera()
-                       ? Text::tr("Add the camera of these labels to the project to follow it.")
-                       : Text::tr("%1 of %2 s")
-                             .arg(std::floor(toSeconds(mPlayback.time())))
-                             .arg(std::round(mPlayback.period().seconds())));
+  mStatus->setText(
+      !mProblem.isEmpty() ? mProblem
+      : !mPlayback.activities()
+          ? Text::tr("Label a route, a tour or a timeline, or add its labels and camera to the project.")
+      : !mPlayback.hasCamera() ? Text::tr("Add the camera of these labels to the project to follow it.")
+                               : Text::tr("%1 of %2 s")
+                                     .arg(std::floor(toSeconds(mPlayback.time())))
+                                     .arg(std::round(mPlayback.period().seconds())));
 }
 
 } // namespace tl

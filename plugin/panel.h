@@ -9,6 +9,7 @@
 #include <QComboBox>
 #include <QHBoxLayout>
 #include <QLabel>
+#include <QTabWidget>
 #include <QTimer>
 
 namespace tl {
@@ -26,6 +27,8 @@ public:
   /// The labels, and their camera and presences as far as the project has them.
   QList<QPointer<QgsMapLayer>> chosenLayers() const;
   void addButtons(const QList<QAction *> &actions);
+  void addPage(QWidget *page, const QString &title);
+  void stopFollowing();
 
 private:
   void listLayers();
@@ -34,6 +37,7 @@ private:
   static QgsVectorLayer *chosenIn(const QComboBox &box);
 
   Playback &mPlayback;
+  QTabWidget *mPages;
   QComboBox *mActivities;
   QComboBox *mCameras;
   QCheckBox *mFollow;

@@ -70,6 +70,10 @@ QVariantMap plain(const Plan &plan, const std::function<QString(const QString &)
 
 } // namespace
 
+bool isWholeJob(const QString &algorithm) {
+  return QStringList{"labelroute", "labeltour", "labeltimeline"}.contains(algorithm);
+}
+
 Plan detached(const Plan &plan) {
   return {plan.algorithm,
           plain(plan, [](const QString &path) { return QFileInfo(path).absoluteFilePath(); })};
@@ -100,7 +104,7 @@ Plan of(const QgsVectorLayer *activities) {
     return {"labelroute", {}};
   const QVariantMap stored = QgsXmlUtils::readVariant(xml.documentElement()).toMap();
   // A project may come from anyone, and the name becomes part of a Python command.
-  Plan plan{stored["algorithm"] == "labeltimeline" ? "labeltimeline" : "labelroute",
+  Plan plan{isWholeJob(stored["algorithm"].toString()) ? stored["algorithm"].toString() : "labelroute",
             stored["parameters"].toMap()};
   plan.parameters = plain(plan, [&](const QString &path) { return project->readPath(path); });
   return plan;

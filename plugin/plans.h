@@ -11,6 +11,8 @@ struct Plan {
   QVariantMap parameters;
 };
 
+/// Whether the algorithm makes both labels and their camera.
+bool isWholeJob(const QString &algorithm);
 /// The same with no pointers, which a script may give for layers that it soon drops.
 Plan detached(const Plan &plan);
 void remember(const Plan &plan, const QgsVectorLayer &activities);

@@ -74,6 +74,7 @@ Playback::Playback(QgsMapCanvas &canvas, QObject *parent) : QObject(parent), mCa
                 userView::hidesLabelsOf(*layer))
               saved.setAttribute("labelsEnabled", 1);
           });
+  connect(&canvas, &QgsMapCanvas::layersChanged, this, [this] { styleTraveller(); });
   canvas.installEventFilter(this);
 }
 
@@ -109,6 +110,8 @@ QString Playback::setAnimation(QgsVectorLayer *activities, QgsVectorLayer *camer
       TableSource source(*camera);
       mCamera = readCamera(source, activities->crs(), QgsProject::instance()->transformContext());
       mCameraLayerId = camera->id();
+      disconnect(camera, nullptr, this, nullptr);
+      connect(camera, &QgsMapLayer::repaintRequested, this, [this] { styleTraveller(); });
       mPeriod = mCamera->camera.period();
       mClock = mCamera->clock;
       mCamera->project = mapSettingsOf(QgsProject::instance());
@@ -162,12 +165,23 @@ void Playback::startFollowing() {
   mCanvas.setPreviewJobsEnabled(false);
   mUserMagnification = mCanvas.magnificationFactor();
   mFrame = std::make_unique<ViewFrame>(mCanvas, *mCamera).release();
+  styleTraveller();
   setUpController();
   moveCanvas();
   mCanvas.refresh();
 }
 
+/// The trail comes with the Camera layer. A tour has no traveller.
+void Playback::styleTraveller() {
+  auto *layer = QgsProject::instance()->mapLayer<QgsVectorLayer *>(mCameraLayerId);
+  if (isFollowing() && mCamera)
+    mFrame->setTraveller(mCamera->stops.empty() ? std::optional(TravellerStyle(layer)) : std::nullopt,
+                         mCanvas.layers().contains(layer));
+}
+
 void Playback::forget() {
+  for (const QString &name : std::exchange(mReadOuts, {}))
+    mCanvas.expressionContextScope().removeVariable(name);
   if (isFollowing())
     magnify(mCanvas, mUserMagnification);
   std::unique_ptr<ViewFrame>(mFrame.data()).reset();
@@ -251,6 +265,10 @@ void Playback::moveCanvas() {
   mCanvas.setExtent(
       rectangleAround(view.centre, Point{canvas.width(), canvas.height()} * (view.pixelSize / zoom)), true);
   mFrame->setTime(time());
+  const QVariantMap readOuts = mCamera->readOutsAt(time());
+  mReadOuts = readOuts.keys();
+  for (auto readOut = readOuts.begin(); readOut != readOuts.end(); ++readOut)
+    mCanvas.expressionContextScope().setVariable(readOut.key(), readOut.value(), true);
   scaleLabels();
   adaptMapToSprites();
 }

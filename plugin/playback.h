@@ -46,6 +46,7 @@ private:
   void startFollowing();
   void moveCanvas();
   void scaleLabels();
+  void styleTraveller();
   void chooseWhoDrawsLabels();
   void adaptMapToSprites();
   void skipLabelRows(QgsMapSettings &map);
@@ -55,6 +56,7 @@ private:
   QPointer<QgsVectorLayer> mActivities;
   PlannedLabels mShowings;
   QString mCameraLayerId;
+  QStringList mReadOuts; ///< The variables that the canvas has from the camera.
   std::optional<MapCamera> mCamera;
   Clock mClock;
   Span mPeriod;

@@ -13,7 +13,6 @@ namespace tl {
 namespace {
 
 constexpr auto kViewKey = "user_view";
-constexpr auto kHiddenKey = "hidden_labels";
 
 QVariant storedTime(const QDateTime &time) {
   return time.isValid() ? QVariant(double(time.toMSecsSinceEpoch())) : QVariant();

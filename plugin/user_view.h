@@ -1,5 +1,6 @@
 #pragma once
 
+#include "processing/animation/likely_layers.h"
 #include "processing/qgis/qgis_versions.h"
 #include <qgsmapcanvas.h>
 #include <qgstemporalnavigationobject.h>
@@ -25,8 +26,5 @@ void restoreLabels();
 void restore(QgsMapCanvas &canvas);
 
 } // namespace userView
-
-/// The project's entries that are ours.
-constexpr auto kProjectScope = "temporal_labeling";
 
 } // namespace tl

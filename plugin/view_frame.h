@@ -1,7 +1,7 @@
 #pragma once
 
 #include "processing/video/label_sprites.h"
-#include "processing/video/position_marker.h"
+#include "processing/video/traveller_symbols.h"
 
 #include <qgsmapcanvas.h>
 #include <qgsmapcanvasitem.h>
@@ -10,7 +10,7 @@
 
 namespace tl {
 
-/// Frames the planned view on the canvas, dims what lies outside it, and marks the position on the route.
+/// Frames the planned view on the canvas, dims what lies outside it, and draws the traveller.
 class ViewFrame : public QObject, public QgsMapCanvasItem {
 public:
   ViewFrame(QgsMapCanvas &canvas, MapCamera camera) : QgsMapCanvasItem(&canvas), mCamera(std::move(camera)) {
@@ -20,6 +20,13 @@ public:
   void setTime(Time time) {
     mTime = time;
     updatePosition();
+  }
+
+  /// With no style, there is no traveller.
+  void setTraveller(std::optional<TravellerStyle> style, bool withTrail) {
+    mTraveller = style ? std::make_unique<TravellerSymbols>(mCamera, std::move(*style)) : nullptr;
+    mHasTrail = withTrail;
+    update();
   }
 
   /// While these are set, the frame draws the labels too.
@@ -51,6 +58,8 @@ protected:
     const QPolygonF outline({onCanvas({frame.left, frame.bottom}), onCanvas({frame.right(), frame.bottom}),
                              onCanvas({frame.right(), frame.top()}), onCanvas({frame.left, frame.top()})});
     const double zoom = view.pixelSize / mMapCanvas->mapUnitsPerPixel();
+    if (mTraveller)
+      paintTraveller(*painter, outline);
     if (mSprites)
       mSprites->paint(*painter, mMapCanvas->mapSettings(), mCamera, {mTime, kUsualFrame, 0, zoom});
     QPainterPath outside;
@@ -61,12 +70,29 @@ protected:
     painter->setPen(QPen(Qt::white, 1));
     painter->setBrush(Qt::NoBrush);
     painter->drawPolygon(outline);
-    drawPositionMarker(*painter, onCanvas({}), mCamera.camera, mTime, mMapCanvas->rotation(),
-                       std::clamp(zoom, 0.6, 3.0));
   }
 
 private:
+  void paintTraveller(QPainter &painter, const QPolygonF &outline) const {
+    QgsMapSettings view = mCamera.frameAt(mTime, kUsualFrame);
+    QgsExpressionContext expressions = mMapCanvas->mapSettings().expressionContext();
+    view.setExpressionContext(expressions << mCamera.variablesAt(mTime, kUsualFrame).release());
+    const QRectF planned(QPointF(), view.outputSize());
+    QTransform toCanvas;
+    QTransform::quadToQuad(
+        QPolygonF({planned.bottomLeft(), planned.bottomRight(), planned.topRight(), planned.topLeft()}),
+        outline, toCanvas);
+    const QgsScopedQPainterState state(&painter);
+    painter.setTransform(
+        {toCanvas.m11(), toCanvas.m12(), toCanvas.m21(), toCanvas.m22(), toCanvas.dx(), toCanvas.dy()}, true);
+    if (mHasTrail)
+      mTraveller->paintTrail(painter, view, mTime);
+    mTraveller->paintMarker(painter, view, mTime);
+  }
+
   MapCamera mCamera;
+  std::unique_ptr<TravellerSymbols> mTraveller;
+  bool mHasTrail = false;
   Time mTime = 0;
   QSizeF mSize;
   std::unique_ptr<LabelSprites> mSprites;

@@ -34,9 +34,9 @@ bool Provider::load() {
 }
 
 void Provider::loadAlgorithms() {
-  for (const Recipe &recipe :
-       {labelRouteRecipe(), labelTimelineRecipe(), exportAnimationRecipe(), buildCameraRecipe(),
-        buildInstanceRecipe(), solveRecipe(), validateRecipe(), compareRecipe()})
+  for (const Recipe &recipe : {labelRouteRecipe(), labelTourRecipe(), labelTimelineRecipe(),
+                               exportAnimationRecipe(), buildCameraRecipe(), buildTourRecipe(),
+                               buildInstanceRecipe(), solveRecipe(), validateRecipe(), compareRecipe()})
     addAlgorithm(std::make_unique<Algorithm>(recipe).release());
 }
 

@@ -17,7 +17,8 @@ Route withGreatCircles(const Route &route) {
     for (int step = 1; step < steps; ++step) {
       const double share = double(step) / steps;
       dense.points.push_back({alongGeodesic(from.position, point.position, share), from.speed,
-                              mix(from.seconds, point.seconds, share)});
+                              mix(from.seconds, point.seconds, share),
+                              mix(from.altitude, point.altitude, share), from.scale});
     }
     dense.points.push_back(point);
     limit.check(double(dense.points.size()));

@@ -4,12 +4,16 @@
 
 #include <stdexcept>
 
+#include <cmath>
+
 namespace tl {
 
 struct RoutePoint {
   LonLat position;
-  double speed = 0;   ///< Metres a second, on the way to the next point.
-  double seconds = 0; ///< The recorded time, from any origin.
+  double speed = 0;      ///< Metres a second, on the way to the next point.
+  double seconds = 0;    ///< The recorded time, from any origin.
+  double altitude = NAN; ///< Metres, where known.
+  double scale = 0;      ///< The denominator that the way to the next point wants; 0 for none.
 };
 
 struct Route {

@@ -6,6 +6,9 @@
 #include "core/geometry/geos.h"
 #include "core/run/limits.h"
 
+#include <optional>
+#include <utility>
+
 namespace tl {
 namespace {
 
@@ -41,6 +44,8 @@ public:
     mIsNoisy = tangles > (mIsRecorded ? 0 : 0.02) && mTrace.points.size() > 20;
     mSpeeds = wantedSpeeds();
     mPixel = pixelSizeFor(*std::min_element(mSpeeds.begin(), mSpeeds.end()));
+    for (const double scale : mTrace.scales)
+      mPixel = scale > 0 ? std::min(mPixel, scale * options.pixelSizePerScale) : mPixel;
   }
 
   RouteCamera build() {
@@ -50,6 +55,9 @@ public:
     mControl.throwIfCancelled();
     std::vector<Keyframe> keyframes = travel(path, progressOf(path, seconds));
     SpanSet straights = withoutTurn(keyframes);
+    std::optional<Camera> headings;
+    if (mOptions.northUp && mOptions.direction.lookAhead > 0)
+      headings.emplace(limitTurnRate(keyframes, mOptions.maxTurnRate), mOptions.width, mOptions.height);
     if (mOptions.northUp) {
       for (Keyframe &keyframe : keyframes)
         keyframe.view.rotation = 0;
@@ -60,12 +68,79 @@ public:
     std::vector<ZoomWish> wishes;
     for (std::size_t i = 0; i + 1 < seconds.size(); ++i)
       wishes.push_back({timeOf(seconds[i]), pixelSizeFor(mSpeeds[i])});
-    return {Camera(applyZoom(keyframes, straights, wishes, mIsRecorded ? 1.4 : 1.03), mOptions.width,
-                   mOptions.height),
-            mRate};
+    Journey journey = readingsAt(seconds);
+    keyframes = withKeyframesAt(applyZoom(keyframes, straights, wishes, mIsRecorded ? 1.4 : 1.03),
+                                timesThatMatterIn(journey));
+    const Journey readings = std::exchange(journey, {});
+    for (const auto &[time, view] : keyframes)
+      journey
+          .emplace_back(Waypoint{time + fromSeconds(mOptions.direction.opening), travellerAt(readings, time)})
+          .traveller.position = view.centre;
+    const Camera following(std::move(keyframes), mOptions.width, mOptions.height);
+    return {Camera(directed(following, headings ? *headings : following, sectionsAt(seconds),
+                            mOptions.direction, mControl),
+                   mOptions.width, mOptions.height),
+            mRate, std::move(journey)};
   }
 
 private:
+  /// All but the positions, at each point of the trace. Where a set speed changes, there is one just before
+  /// too.
+  Journey readingsAt(const std::vector<double> &seconds) const {
+    // Real seconds to either side over which a recorded speed is taken, so that it can be read in the film.
+    const double window = std::max(1.0, 0.2 * mRate);
+    const auto metresAt = [&](double second) {
+      const std::size_t next =
+          std::upper_bound(mTrace.seconds.begin() + 1, mTrace.seconds.end() - 1, second) -
+          mTrace.seconds.begin();
+      const double length = mTrace.seconds[next] - mTrace.seconds[next - 1];
+      return mix(mTrace.metres[next - 1], mTrace.metres[next],
+                 length > 0 ? (second - mTrace.seconds[next - 1]) / length : 1);
+    };
+    const auto speedIn = [&](double from, double to) {
+      from = std::max(from, 0.0);
+      to = std::min(to, mTrace.seconds.back());
+      return to > from ? (metresAt(to) - metresAt(from)) / (to - from) : 0;
+    };
+    Journey readings;
+    const auto add = [&](double second, std::size_t leg, double share, double speed) {
+      const Waypoint next{timeOf(second),
+                          {{},
+                           mix(mTrace.metres[leg], mTrace.metres[leg + 1], share),
+                           speed,
+                           mix(mTrace.altitudes[leg], mTrace.altitudes[leg + 1], share)}};
+      if (!readings.empty() && next.time <= readings.back().time)
+        readings.back().traveller = readings.size() > 1 ? next.traveller : readings.back().traveller;
+      else
+        readings.push_back(next);
+    };
+    for (std::size_t leg = 0; leg + 1 < seconds.size(); ++leg) {
+      const double length = seconds[leg + 1] - seconds[leg];
+      const auto speedAt = [&](double share) {
+        const double now = mix(mTrace.seconds[leg], mTrace.seconds[leg + 1], share);
+        return mIsRecorded ? speedIn(now - window, now + window)
+                           : speedIn(mTrace.seconds[leg], mTrace.seconds[leg + 1]);
+      };
+      const double rim = (mIsRecorded ? window : mRate / 1000) / length;
+      for (const double share : {0.0, mIsRecorded ? rim : 0, 1 - rim, leg + 2 == seconds.size() ? 1.0 : -1}) {
+        if (length > 0 && (share == 0 || share == 1 || (share > 0 && rim < 0.5)))
+          add(seconds[leg] + share * length, leg, share, speedAt(share));
+      }
+    }
+    return readings;
+  }
+
+  std::vector<ZoomSection> sectionsAt(const std::vector<double> &seconds) const {
+    std::vector<ZoomSection> sections;
+    for (std::size_t i = 0; i + 1 < seconds.size(); ++i) {
+      const ZoomSection next{timeOf(seconds[i]), mTrace.scales[i] * mOptions.pixelSizePerScale};
+      if (timeOf(seconds[i + 1]) > next.from &&
+          (sections.empty() || sections.back().pixelSize != next.pixelSize))
+        sections.push_back(next);
+    }
+    return sections.size() == 1 && sections.front().pixelSize == 0 ? std::vector<ZoomSection>() : sections;
+  }
+
   void setRate(double realSeconds) {
     mRate = mOptions.duration > 0 ? realSeconds / mOptions.duration : 1;
     Limit(Quantity::DurationSeconds).check(realSeconds / mRate);

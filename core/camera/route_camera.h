@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/camera/camera.h"
+#include "core/camera/direction.h"
 #include "core/camera/trace.h"
 
 namespace tl {
@@ -14,11 +14,14 @@ struct CameraOptions {
   double pixelSize = 0; ///< Map units; 0 zooms by speed.
   bool northUp = false;
   double maxTurnRate = 45; ///< Degrees a second.
+  Direction direction = {};
+  double pixelSizePerScale = 0.0254 / 96; ///< For the scales of the route's points.
 };
 
 struct RouteCamera {
   Camera camera;
-  double timeRate = 1; ///< Real seconds in one second of the animation.
+  double timeRate = 1;  ///< Real seconds in one second of the animation.
+  Journey journey = {}; ///< The camera has a keyframe at each waypoint.
 };
 
 /// A camera that travels a route. Throws InvalidRoute, LimitExceeded and Cancelled.

@@ -277,9 +277,11 @@ ChainedRoute chainParts(const std::vector<RoutePart> &parts, bool keepOrder) {
     else if (lastExit >= 0)
       chained.route.points.pop_back();
     const RoutePart &part = parts[entry / 2];
-    for (std::size_t i = 0; i < part.points.size(); ++i)
-      chained.route.points.push_back(
-          {part.points[entry % 2 == 0 ? i : part.points.size() - 1 - i], part.speed});
+    for (std::size_t i = 0; i < part.points.size(); ++i) {
+      const std::size_t index = entry % 2 == 0 ? i : part.points.size() - 1 - i;
+      chained.route.points.push_back({part.points[index], part.speed, 0,
+                                      part.altitudes.empty() ? NAN : part.altitudes[index], part.scale});
+    }
     lastExit = otherEnd(entry);
   }
   return chained;

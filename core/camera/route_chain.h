@@ -8,6 +8,8 @@ namespace tl {
 struct RoutePart {
   std::vector<LonLat> points;
   double speed = 0; ///< Metres a second.
+  double scale = 0;
+  std::vector<double> altitudes = {}; ///< One for each point, or none.
 };
 
 struct RouteGap {

@@ -13,6 +13,9 @@ using Projection = std::function<Point(LonLat)>;
 struct Trace {
   std::vector<Point> points;
   std::vector<double> seconds;
+  std::vector<double> metres;    ///< On the globe, from the start.
+  std::vector<double> altitudes; ///< All known, or none.
+  std::vector<double> scales;
   double unitsPerMetre = 1; ///< On average.
 
   /// Throws InvalidRoute and Cancelled.

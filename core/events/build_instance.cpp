@@ -1,6 +1,7 @@
 #include "core/events/build_instance.h"
 
 #include "core/events/conflicts.h"
+#include "core/events/marker.h"
 #include "core/events/namesakes.h"
 #include "core/events/place_overlaps.h"
 #include "core/events/place_preferences.h"
@@ -156,6 +157,8 @@ private:
                                  mOptions.minVisible));
     });
     auto obstructions = findObstructions(mTree, footprints, presences, mOptions.scenery, mControl);
+    std::ranges::copy(makeWayForMarker(mTree, footprints, presences, mOptions.scenery, mControl),
+                      std::back_inserter(obstructions));
     const PlaceOverlaps overlaps(mTree, footprints);
     narrowPins(mScene, presences, obstructions,
                [&](auto &pins) { return overlaps.within(findConflicts(mTree, mScene, pins, mControl)); });

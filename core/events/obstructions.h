@@ -6,7 +6,8 @@
 
 namespace tl {
 
-/// Everything that labels must stay clear of. Obstacles are numbered first, then the screen areas.
+/// Everything that labels must stay clear of. Obstacles are numbered first, then the screen areas, then the
+/// marker.
 struct Scenery {
   std::vector<Obstacle> obstacles;
   double obstacleMargin = 0;    ///< Pixels, such as half the width of a drawn line.
@@ -16,6 +17,7 @@ struct Scenery {
   /// Screen areas that hide the map, such as a title's band. A label that touches one is not present, so it
   /// enters the view as it comes out from under it.
   std::vector<Box> covers = {};
+  std::optional<Label> marker = {}; ///< The traveller's, with its track as the anchor.
 };
 
 /// When a present label overlaps any of it, in pieces that Instance merges. Throws LimitExceeded and

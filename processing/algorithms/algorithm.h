@@ -39,9 +39,11 @@ Recipe recipeOf(QString name, QString title, bool isStep, QString help) {
 }
 
 Recipe labelRouteRecipe();
+Recipe labelTourRecipe();
 Recipe labelTimelineRecipe();
 Recipe exportAnimationRecipe();
 Recipe buildCameraRecipe();
+Recipe buildTourRecipe();
 Recipe buildInstanceRecipe();
 Recipe solveRecipe();
 Recipe validateRecipe();
@@ -70,7 +72,7 @@ public:
   QString shortHelpString() const override { return mRecipe.help; }
   QString shortDescription() const override { return mRecipe.help.section('\n', 0, 0); }
   QStringList tags() const override {
-    return Text::tr("label,animation,temporal,flicker,route,video").split(',');
+    return Text::tr("label,animation,temporal,flicker,route,tour,video").split(',');
   }
   QIcon icon() const override;
   QString svgIconPath() const override;

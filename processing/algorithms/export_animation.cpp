@@ -1,5 +1,6 @@
 #include "processing/algorithms/algorithm.h"
 #include "processing/camera/stored_camera.h"
+#include "processing/plan/stored_style.h"
 #include "processing/steps/film_step.h"
 
 namespace tl {
@@ -12,7 +13,9 @@ public:
     declareCameraInput(parameters);
     FilmStep::declare(parameters);
   }
-  explicit ExportAnimation(const Run &run) : mCamera(run), mFilm(run) {}
+  explicit ExportAnimation(const Run &run)
+      : mCamera(run), mFilm(run, readTravellerStyle(mCamera.source().layer(), mCamera.source().styleFile())) {
+  }
 
   std::vector<Use> otherInputs() const override { return mFilm.backgroundFiles(); }
 

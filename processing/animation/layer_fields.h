@@ -12,6 +12,8 @@ namespace field {
 constexpr auto kTime = "time_s", kRotation = "rotation", kPixelSize = "pixel_size", kWidth = "width_px",
                kHeight = "height_px", kEpoch = "epoch_s", kRate = "time_rate", kX = "x", kY = "y",
                kCrs = "crs", kCameraId = "camera_id", kChecksum = "checksum";
+constexpr auto kMarkerX = "marker_x", kMarkerY = "marker_y", kDistance = "distance_m", kSpeed = "speed_kmh",
+               kAltitude = "altitude_m", kStop = "stop";
 /// The geometry as WKT, and its CRS, in formats that have only cells.
 constexpr auto kAnchor = "anchor", kAnchorCrs = "anchor_crs";
 constexpr auto kLabelId = "label_id", kWeight = "weight", kStart = "start_s", kEnd = "end_s", kText = "text",
@@ -38,7 +40,8 @@ inline QString crsPart(int index) {
 }
 } // namespace field
 
-/// The custom property that marks a style as ours. It is 1 where the expressions have no marks, and else 2.
+/// The custom property that marks a style as ours. It is 1 where the expressions have no marks, 2 where
+/// they have, and 3 where a camera's symbols are the traveller's.
 constexpr auto kStyleMark = "temporal_labeling/style";
 constexpr QgsMapLayer::StyleCategories kStoredStyleParts = QgsMapLayer::Symbology | QgsMapLayer::Labeling |
                                                            QgsMapLayer::Rendering | QgsMapLayer::Temporal |

@@ -41,13 +41,37 @@ QgsMapSettings MapCamera::frameAt(Time time, double length, QSize margin) const 
   return settings;
 }
 
+Traveller MapCamera::travellerAt(Time time) const {
+  Traveller traveller = tl::travellerAt(journey, time);
+  traveller.position = traveller.position.isFinite() ? traveller.position : camera.at(double(time)).centre;
+  return traveller;
+}
+
+std::vector<Fix> MapCamera::wayOfTraveller() const {
+  std::vector<Fix> fixes;
+  fixes.reserve(camera.keyframes().size());
+  for (const Keyframe &keyframe : camera.keyframes())
+    fixes.push_back({keyframe.time, travellerAt(keyframe.time).position});
+  return fixes;
+}
+
+QVariantMap MapCamera::readOutsAt(Time time) const {
+  const Traveller now = tl::travellerAt(journey, time);
+  const auto next = std::ranges::upper_bound(stops, time, {}, &std::pair<Time, QString>::first);
+  return {{"route_distance", nullUnlessFinite(now.metres)},
+          {"route_length", nullUnlessFinite(tl::travellerAt(journey, kNever).metres)},
+          {"route_speed", nullUnlessFinite(3.6 * now.speed)},
+          {"route_altitude", nullUnlessFinite(now.altitude)},
+          {"stop_name", next == stops.begin() ? QVariant() : next[-1].second}};
+}
+
 std::unique_ptr<QgsExpressionContextScope> MapCamera::variablesAt(Time time, double length) const {
   std::unique_ptr<QgsExpressionContextScope> scope(
       QgsExpressionContextUtils::mapSettingsScope(frameAt(time, length)));
   const Span period = camera.period();
   const QDateTime first = clock.at(double(period.start));
   const QDateTime last = clock.at(double(period.end));
-  const QVariantMap more{
+  QVariantMap more{
       {"frame_rate", 1000 / length},
       {"frame_number", frameNumberOf(time - period.start, length)},
       {"frame_duration",
@@ -57,6 +81,7 @@ std::unique_ptr<QgsExpressionContextScope> MapCamera::variablesAt(Time time, dou
       {"animation_start_time", first},
       {"animation_end_time", last},
       {"animation_interval", QVariant::fromValue(QgsInterval(double(first.msecsTo(last)) / 1000))}};
+  more.insert(readOutsAt(time));
   for (auto variable = more.begin(); variable != more.end(); ++variable)
     scope->setVariable(variable.key(), variable.value());
   return scope;

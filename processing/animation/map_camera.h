@@ -1,7 +1,8 @@
 #pragma once
 
-#include "core/camera/camera.h"
+#include "core/camera/journey.h"
 #include "core/run/control.h"
+#include "core/scene/track.h"
 #include "processing/animation/layer_fields.h"
 #include "processing/qgis/qgis_versions.h"
 #include "processing/values/clock.h"
@@ -30,6 +31,16 @@ struct MapCamera {
   QString id; ///< Pairs the layers of one animation.
   /// What its views take over from the project; may be null.
   std::shared_ptr<const QgsMapSettings> project = {};
+  Journey journey = {}; ///< Empty for a camera that is its own traveller.
+  /// The names of a tour's stops, each from its time on; empty between them.
+  std::vector<std::pair<Time, QString>> stops = {};
+
+  /// In the middle of the view, unless the journey says otherwise.
+  Traveller travellerAt(Time time) const;
+  /// Its way, with a fix at each keyframe.
+  std::vector<Fix> wayOfTraveller() const;
+  /// The variables of the route and the tour, such as `route_distance`. What is not known is null.
+  QVariantMap readOutsAt(Time time) const;
 
   /// The pixels of a picture of the view. QGIS keeps the resolution as a float, and rounds by that.
   QSize sizeAt(double resolution) const {
@@ -39,9 +50,13 @@ struct MapCamera {
   QgsMapSettings settingsAt(Time time, QSize margin = {0, 0}) const;
   /// The same with the clock's range, for a frame that lasts `length` milliseconds.
   QgsMapSettings frameAt(Time time, double length, QSize margin = {0, 0}) const;
-  /// The map's and the Temporal Controller's variables in that frame.
+  /// The map's and the Temporal Controller's variables in that frame, and the read-outs.
   std::unique_ptr<QgsExpressionContextScope> variablesAt(Time time, double length) const;
 };
+
+inline QVariant nullUnlessFinite(double number) {
+  return std::isfinite(number) ? number : QVariant();
+}
 
 QString shortHash(const QByteArray &bytes);
 /// A short text that is the same for equal cameras.

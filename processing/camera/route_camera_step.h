@@ -3,11 +3,10 @@
 #include "core/camera/route_camera.h"
 #include "core/camera/stops.h"
 #include "processing/animation/map_camera.h"
+#include "processing/overlay/screen_covers.h"
 #include "processing/route/route_reader.h"
 
 namespace tl {
-
-void declareViewSize(const Parameters &parameters);
 
 /// The camera options, and the step that turns a route into a camera.
 class RouteCameraStep {
@@ -17,12 +16,12 @@ public:
   explicit RouteCameraStep(const Run &run);
 
   /// Adds the time spent, less that for reading, to `buildSeconds`.
-  MapCamera run(const Run &run, const Control &control, double &buildSeconds) const;
+  MapCamera run(const Run &run, const Control &control, double &buildSeconds);
 
 private:
-  MapCamera buildInBestCrs(const HurriedRoute &route, const Run &run, const Control &control) const;
+  MapCamera buildInBestCrs(const HurriedRoute &route, const Run &run, const Control &control);
   MapCamera build(const HurriedRoute &route, const QgsCoordinateReferenceSystem &crs, const Run &run,
-                  const Control &control) const;
+                  const Control &control);
 
   RouteReader mRoute;
   CameraOptions mOptions;
@@ -31,6 +30,7 @@ private:
   QgsCoordinateReferenceSystem mProjectCrs;
   std::optional<double> mStartTime;
   std::optional<double> mLongestStop;
+  std::optional<ScreenCovers> mCovers; ///< Until the whole route is framed.
 };
 
 } // namespace tl

@@ -1,7 +1,5 @@
 #include "processing/camera/still_camera_step.h"
 
-#include "processing/camera/layer_survey.h"
-#include "processing/camera/route_camera_step.h"
 #include "processing/qgis/map_crs.h"
 
 #include <qgsproject.h>
@@ -61,12 +59,10 @@ void StillCameraStep::declare(const Parameters &parameters) {
   parameters.added().field(
       "END_FIELD", Text::tr("End field"), "LAYERS",
       Text::tr("When each feature goes. With none it stays, unless a track id makes it a fix."));
-  parameters.dateTime("START_TIME", Text::tr("Start time"),
-                      Text::tr("In UTC, to the second. By default the layers' earliest time."));
-  parameters.dateTime("END_TIME", Text::tr("End time"),
-                      Text::tr("In UTC. By default the layers' latest time."));
+  ClockOptions::declare(parameters);
   parameters.number("DURATION", Text::tr("Duration (seconds)"), 60, 0.001, 1e8,
                     Text::tr("How long the animation lasts."));
+  declareFrame(parameters);
   declareViewSize(parameters.advanced());
   parameters.advanced().crs(
       Text::tr("Map CRS"),
@@ -74,9 +70,8 @@ void StillCameraStep::declare(const Parameters &parameters) {
 }
 
 StillCameraStep::StillCameraStep(const Run &run, const LayerMeasurers &layers)
-    : mStart(run.unixSeconds("START_TIME")), mEnd(run.unixSeconds("END_TIME")),
-      mDuration(fromSeconds(run.number("DURATION"))), mWidth(run.integer("VIEW_WIDTH")),
-      mHeight(run.integer("VIEW_HEIGHT")), mCrs(run.crs("CRS")), mIsCrsGiven(mCrs.isValid()) {
+    : mClock(run), mDuration(fromSeconds(run.number("DURATION"))), mSize(viewSizeOf(run)),
+      mCrs(run.crs("CRS")), mIsCrsGiven(mCrs.isValid()) {
   if (run.isSet("EXTENT")) {
     const auto *extent = run.definition("EXTENT");
     auto crs = QgsProcessingParameters::parameterAsExtentCrs(extent, run.parameters(), run.context());
@@ -103,7 +98,7 @@ QgsCoordinateReferenceSystem StillCameraStep::chooseCrs(const std::vector<QgsRef
 
 MapCamera StillCameraStep::run(const LayerMeasurers &layers, const Run &run, const Control &control) const {
   const bool hasExtent = mExtent.crs().isValid();
-  const Survey found = hasExtent && mStart && mEnd ? Survey() : survey(layers, run, control);
+  const Survey found = hasExtent && mClock.start && mClock.end ? Survey() : survey(layers, run, control);
   std::vector<QgsReferencedRectangle> extents = hasExtent ? std::vector{mExtent} : found.extents;
   QgsCoordinateReferenceSystem crs = chooseCrs(extents, run);
   if (const auto across = !hasExtent && spansHalfTheGlobe(placesIn(extents, run))
@@ -123,28 +118,16 @@ MapCamera StillCameraStep::run(const LayerMeasurers &layers, const Run &run, con
     bounds.include(point);
   const Point size = bounds.high - bounds.low;
   // The layers' own extent gets a border for the outermost labels, and a single point gets a town around it.
-  double pixelSize = std::max(size.x / mWidth, size.y / mHeight) * (hasExtent ? 1 : 1.15);
+  double pixelSize = std::max(size.x / mSize.width(), size.y / mSize.height()) * (hasExtent ? 1 : 1.15);
   pixelSize = pixelSize > 0 ? pixelSize : QgsUnitTypes::fromUnitToUnitFactor(compat::kMetres, crs.mapUnits());
 
-  const bool isTimed = std::isfinite(found.first);
-  const double start = std::floor(mStart.value_or(isTimed ? found.first
-                                                  : mEnd  ? *mEnd - toSeconds(mDuration)
-                                                          : Clock().epoch));
-  // Features that come to stay would never be seen if the animation ended as the last one comes.
-  const double lastSeen = found.last + (found.lastAppears ? (found.last - start) / 20 : 0);
-  const double end =
-      mEnd.value_or(isTimed && found.last > found.first ? lastSeen : start + toSeconds(mDuration));
-  if (!(end > start))
-    fail(Text::tr("END_TIME, %1, is not after START_TIME, %2. Correct one of them.")
-             .arg(utcOf(qint64(end * 1000)).toString(Qt::ISODate),
-                  utcOf(qint64(start * 1000)).toString(Qt::ISODate)));
-  if (!isTimed && !(mStart && mEnd))
+  if (!std::isfinite(found.first) && !(mClock.start && mClock.end))
     run.warn(Text::tr("No layer has times, so nothing will change. Give TIME_FIELD, or switch on “Dynamic "
                       "Temporal Control” in a layer's properties."));
 
   const View view{mix(bounds.low, bounds.high, 0.5), 0, pixelSize};
-  const Camera camera({{0, view}, {mDuration, view}}, mWidth, mHeight);
-  const Clock clock{start, (end - start) / toSeconds(mDuration)};
+  const Camera camera({{0, view}, {mDuration, view}}, mSize.width(), mSize.height());
+  const Clock clock = mClock.clockFor(mDuration, found);
   return {camera, clock, crs, cameraId(camera, clock)};
 }
 

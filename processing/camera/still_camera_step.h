@@ -1,5 +1,6 @@
 #pragma once
 
+#include "processing/camera/view_options.h"
 #include "processing/measure/layer_measurer.h"
 #include "processing/run/parameters.h"
 
@@ -22,11 +23,9 @@ private:
                                          const Run &run) const;
 
   QgsReferencedRectangle mExtent;
-  std::optional<double> mStart;
-  std::optional<double> mEnd;
+  ClockOptions mClock;
   Time mDuration;
-  int mWidth;
-  int mHeight;
+  QSize mSize;
   QgsCoordinateReferenceSystem mCrs;
   bool mIsCrsGiven;
 };

@@ -59,6 +59,8 @@ struct StoredKeyframe {
   qint64 row = 0;
   Point inColumns; ///< Its x and y; not finite if it has none.
   double checksum = NAN;
+  Traveller traveller;
+  QString stop;
 };
 
 /// A camera that has no checksums never seems edited.
@@ -80,6 +82,38 @@ bool isEdited(const Camera &camera, const std::vector<StoredKeyframe> &rows,
   return false;
 }
 
+Journey journeyOf(const std::vector<StoredKeyframe> &rows) {
+  // MapInfo stores an empty number as 0.
+  const auto isEmpty = [&](const auto &isZero) {
+    return std::ranges::all_of(rows, isZero, &StoredKeyframe::traveller);
+  };
+  const bool lacksPositions =
+      isEmpty([](const Traveller &traveller) { return traveller.position == Point(); });
+  const bool lacksAltitudes = isEmpty([](const Traveller &traveller) { return traveller.altitude == 0; });
+  Journey journey;
+  journey.reserve(rows.size());
+  for (const StoredKeyframe &row : rows) {
+    Traveller &traveller = journey.emplace_back(Waypoint{row.keyframe.time, row.traveller}).traveller;
+    traveller.position = lacksPositions ? Traveller().position : traveller.position;
+    traveller.altitude = lacksAltitudes ? NAN : traveller.altitude;
+  }
+  return journey;
+}
+
+/// A name holds up to the next keyframe, unless its own is the end of a hold.
+std::vector<std::pair<Time, QString>> stopsOf(const std::vector<StoredKeyframe> &rows) {
+  std::vector<std::pair<Time, QString>> stops;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    const bool endsHold =
+        i > 0 && i + 1 < rows.size() && rows[i - 1].stop == rows[i].stop && rows[i + 1].stop.isEmpty();
+    if (!rows[i].stop.isEmpty() && (stops.empty() || stops.back().second != rows[i].stop))
+      stops.emplace_back(rows[i].keyframe.time, rows[i].stop);
+    if ((endsHold || rows[i].stop.isEmpty()) && !stops.empty() && !stops.back().second.isEmpty())
+      stops.emplace_back(rows[i].keyframe.time + (rows[i].stop.isEmpty() ? 0 : 1), "");
+  }
+  return stops;
+}
+
 Point centreOf(const Table &table, const Table::Row &row, const MapProjection &projection) {
   QgsGeometry geometry = row.geometry;
   if (geometry.isNull() && table.column("wkt") >= 0)
@@ -87,6 +121,18 @@ Point centreOf(const Table &table, const Table::Row &row, const MapProjection &p
   if (!geometry.isEmpty())
     return projection.toMap(Point{geometry.vertexAt(0).x(), geometry.vertexAt(0).y()});
   return {table.numberOr(row, table.column(kX), NAN), table.numberOr(row, table.column(kY), NAN)};
+}
+
+QVector<QVariant> travellerCellsAt(Time time, const MapCamera &camera) {
+  const Traveller now = travellerAt(camera.journey, time);
+  const auto rounded = [](double number) { return nullUnlessFinite(std::round(100 * number) / 100); };
+  const auto next = std::ranges::upper_bound(camera.stops, time, {}, &std::pair<Time, QString>::first);
+  return {nullUnlessFinite(now.position.x),
+          nullUnlessFinite(now.position.y),
+          rounded(now.metres),
+          rounded(3.6 * now.speed),
+          rounded(now.altitude),
+          next == camera.stops.begin() || next[-1].second.isEmpty() ? QVariant() : next[-1].second};
 }
 
 } // namespace
@@ -108,7 +154,8 @@ MapCamera readCamera(TableSource &source, const QgsCoordinateReferenceSystem &fa
   if (source.isVoid())
     fail(noKeyframes);
   const Table table(source, {kTime, kRotation, kPixelSize, kWidth, kHeight},
-                    {kTime, kRotation, kPixelSize, kWidth, kHeight, kEpoch, kRate, kX, kY, kChecksum},
+                    {kTime, kRotation, kPixelSize, kWidth, kHeight, kEpoch, kRate, kX, kY, kChecksum,
+                     kMarkerX, kMarkerY, kDistance, kSpeed, kAltitude},
                     control, nullptr);
   const Limit limit(Quantity::Keyframes);
   std::vector<StoredKeyframe> rows;
@@ -134,11 +181,15 @@ MapCamera readCamera(TableSource &source, const QgsCoordinateReferenceSystem &fa
     const View view{centreOf(table, row, *projection), table.number(row, table.column(kRotation)),
                     table.number(row, table.column(kPixelSize))};
     const double checksum = table.numberOr(row, table.column(kChecksum), NAN);
-    const auto written = [&](const char *name) {
-      return std::isnan(checksum) ? NAN : table.numberOr(row, table.column(name), NAN);
-    };
+    const auto number = [&](const char *name) { return table.numberOr(row, table.column(name), NAN); };
+    const auto written = [&](const char *name) { return std::isnan(checksum) ? NAN : number(name); };
     rows.push_back(
-        {{table.time(row, table.column(kTime)), view}, row.number, {written(kX), written(kY)}, checksum});
+        {{table.time(row, table.column(kTime)), view},
+         row.number,
+         {written(kX), written(kY)},
+         checksum,
+         {{number(kMarkerX), number(kMarkerY)}, number(kDistance), number(kSpeed) / 3.6, number(kAltitude)},
+         Table::cell(row, table.column(kStop)).toString()});
     limit.check(double(rows.size()));
     if (!isBlank(Table::cell(row, table.column(kEpoch))))
       epochs.push_back({rows.back().keyframe.time, table.number(row, table.column(kEpoch))});
@@ -150,9 +201,13 @@ MapCamera readCamera(TableSource &source, const QgsCoordinateReferenceSystem &fa
                   "EPSG:3857.")
              .arg(source.name()));
   std::ranges::stable_sort(epochs, {}, &Clock::Knot::time);
-  if (const auto falls = std::ranges::adjacent_find(epochs, std::greater(), &Clock::Knot::skipped);
-      falls != epochs.end())
-    fail(Text::tr("The camera “%1” has an epoch_s that falls after %2 s. Keep it the same, or let it rise "
+  const auto runsBack = [&](const Clock::Knot &from, const Clock::Knot &to) {
+    return to.skipped < from.skipped - 1e-3 &&
+           from.skipped - to.skipped >= shared[2] * toSeconds(to.time - from.time);
+  };
+  if (const auto falls = std::ranges::adjacent_find(epochs, runsBack); falls != epochs.end())
+    fail(Text::tr("The camera “%1” has an epoch_s that falls so fast after %2 s that its clock would stand "
+                  "or run back. Keep it the same, or let it rise "
                   "where the clock skips ahead.")
              .arg(source.name(), secondsText(falls->time)));
   const Clock clock = epochs.empty() ? Clock{Clock().epoch, shared[2]} : Clock::through(epochs, shared[2]);
@@ -173,7 +228,7 @@ MapCamera readCamera(TableSource &source, const QgsCoordinateReferenceSystem &fa
       id = cameraId(camera, clock);
     else if (isEdited(camera, rows, crs))
       id += kEditedMark + cameraId(camera, clock);
-    return {std::move(camera), clock, crs, id};
+    return {std::move(camera), clock, crs, id, {}, journeyOf(rows), stopsOf(rows)};
   } catch (const InvalidCamera &error) {
     fail(faultText(error.fault).arg(table.rowText(rows[error.keyframe].row)));
   }
@@ -192,7 +247,13 @@ LayerContent cameraLayer(const MapCamera &camera, int longestText) {
                                {kY, kNumber},
                                {kCrs, QMetaType::QString},
                                {kCameraId, QMetaType::QString},
-                               {kChecksum, kNumber}});
+                               {kChecksum, kNumber},
+                               {kMarkerX, kNumber},
+                               {kMarkerY, kNumber},
+                               {kDistance, kNumber},
+                               {kSpeed, kNumber},
+                               {kAltitude, kNumber},
+                               {kStop, QMetaType::QString}});
   const QString crs = crsText(camera.crs);
   // A letter takes up to three bytes.
   const int partLength =
@@ -212,10 +273,10 @@ LayerContent cameraLayer(const MapCamera &camera, int longestText) {
                                     camera.clock.epoch + camera.clock.skippedAt(double(time)),
                                     camera.clock.rate, view.centre.x, view.centre.y, first, camera.id,
                                     std::round(1000 * checksumOf(camera.camera, i++)) / 1000} +
-                      moreParts,
+                      travellerCellsAt(time, camera) + moreParts,
                   QgsGeometry::fromPointXY({view.centre.x, view.centre.y}));
           },
-          {compat::WkbType::Point},
+          {compat::WkbType::Point, true},
           camera.crs};
 }
 

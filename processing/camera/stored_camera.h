@@ -27,6 +27,7 @@ public:
   explicit CameraInput(const Run &run);
 
   const QString &name() const { return mSource.name(); }
+  const TableSource &source() const { return mSource; }
   MapCamera read(const Run &run);
 
 private:

@@ -11,24 +11,6 @@
 namespace tl {
 namespace {
 
-std::vector<QRectF> readScreenAreas(const Run &run) {
-  QStringList cells;
-  for (const QVariant &cell : QgsProcessingParameters::parameterAsMatrix(run.definition("KEEP_CLEAR"),
-                                                                         run.parameters(), run.context()))
-    cells << cell.toString().split(QRegularExpression("[;,\\s]+"), Qt::SkipEmptyParts);
-  std::vector<QRectF> areas;
-  for (int first = 0; first < cells.size(); first += 4) {
-    const auto number = [&](int column) { return parseNumber(cells.value(first + column)).value_or(NAN); };
-    areas.emplace_back(number(0), number(1), number(2), number(3));
-    if (!(areas.back().width() > 0 && areas.back().height() > 0) ||
-        std::isnan(areas.back().left() + areas.back().top()))
-      fail(Text::tr("Area %1 of KEEP_CLEAR is “%2”. Give four numbers of pixels: left, top, and a positive "
-                    "width and height.")
-               .arg(QString::number(areas.size()), cells.mid(first, 4).join(", ")));
-  }
-  return areas;
-}
-
 std::vector<Point> verticesOf(const QgsPolylineXY &line) {
   std::vector<Point> points;
   for (const QgsPointXY &point : line)
@@ -72,27 +54,15 @@ void SceneryReader::declare(const Parameters &parameters) {
       "KEEP_CLEAR", Text::tr("Screen areas to keep clear"), 1, false,
       QStringList{Text::tr("Left"), Text::tr("Top"), Text::tr("Width"), Text::tr("Height")}, QVariant(),
       true);
-  parameters.number(
-      "MARKER_SIZE", Text::tr("Room for the position marker (pixels)"), 0, 0, 16384,
-      Text::tr("Keeps a square of this size clear in the middle of the view. The marker needs about 24."));
+  parameters.number("MARKER_SIZE", Text::tr("Room for the position marker (pixels)"), 0, 0, 16384,
+                    Text::tr("Keeps a square of this size clear around the traveller, but for the name of a "
+                             "place that it passes. The marker needs about 24."));
 }
 
 SceneryReader::SceneryReader(const Run &run)
-    : mMargin(run.number("OBSTACLE_MARGIN")), mMarkerSize(run.number("MARKER_SIZE")),
-      mAreas(readScreenAreas(run)), mLayout(FilmLayout::of(run)),
-      mDecorations(run.context().project(), mLayout != nullptr) {
+    : mMargin(run.number("OBSTACLE_MARGIN")), mMarkerSize(run.number("MARKER_SIZE")), mCovers(run) {
   for (QgsMapLayer *layer : layersAndTables(run, "OBSTACLES"))
     mLayers.push_back(std::make_unique<ObstacleLayer>(*layer, run));
-}
-
-std::vector<Cover> SceneryReader::coversDuring(const MapCamera &camera, const Run &run,
-                                               const Control &control) {
-  std::vector<Cover> covers = mDecorations.coversDuring(camera, control);
-  if (mLayout) {
-    mLayout->fit(camera, 1, run, control);
-    std::ranges::copy(mLayout->coversDuring(control), std::back_inserter(covers));
-  }
-  return covers;
 }
 
 Scenery SceneryReader::read(const MapCamera &camera, const KeyframeTree &tree, QStringList &names,
@@ -128,22 +98,15 @@ Scenery SceneryReader::read(const MapCamera &camera, const KeyframeTree &tree, Q
   if (outside > 0)
     run.warn(Text::tr("Skipped %1 obstacles that the map CRS cannot hold.").arg(outside));
 
-  const Box frame = camera.camera.frame();
-  const auto fromMiddle = [&](const QRectF &area) {
-    return Box{frame.left + area.left(), frame.top() - area.bottom(), area.width(), area.height()};
-  };
-  for (const QRectF &area : mAreas) {
-    scenery.screenAreas.push_back(fromMiddle(area));
+  for (const Box &area : mCovers.areasIn(camera.camera.frame())) {
+    scenery.screenAreas.push_back(area);
     names << Text::tr("screen area %1").arg(scenery.screenAreas.size());
   }
   if (mMarkerSize > 0) {
-    scenery.screenAreas.push_back(Box().grown(mMarkerSize / 2));
+    scenery.marker = Label{Track(camera.wayOfTraveller()), Box().grown(mMarkerSize / 2)};
     names << Text::tr("position marker");
   }
-  for (const Cover &cover : coversDuring(camera, run, control)) {
-    if (const QRectF seen = cover.area & QRectF(0, 0, frame.width, frame.height); seen.isValid())
-      scenery.covers.push_back(fromMiddle(seen).grown(kCoverSlack));
-  }
+  scenery.covers = mCovers.hiddenDuring(camera, run, control);
   return scenery;
 }
 

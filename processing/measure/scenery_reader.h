@@ -2,8 +2,7 @@
 
 #include "core/events/obstructions.h"
 #include "processing/measure/obstacle_layer.h"
-#include "processing/overlay/decorations.h"
-#include "processing/overlay/film_layout.h"
+#include "processing/overlay/screen_covers.h"
 #include "processing/run/parameters.h"
 
 namespace tl {
@@ -20,14 +19,10 @@ public:
                const Control &control);
 
 private:
-  std::vector<Cover> coversDuring(const MapCamera &camera, const Run &run, const Control &control);
-
   std::vector<std::unique_ptr<ObstacleLayer>> mLayers;
   double mMargin;
   double mMarkerSize;
-  std::vector<QRectF> mAreas;
-  std::unique_ptr<FilmLayout> mLayout;
-  Decorations mDecorations;
+  ScreenCovers mCovers;
 };
 
 } // namespace tl

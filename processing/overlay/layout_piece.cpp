@@ -21,7 +21,7 @@ namespace {
 
 bool asksFrame(const QString &text) {
   static const QRegularExpression kFrameVariable(
-      R"([@'](map_|frame_|animation_|total_frame_|zoom_level)|item_variables|map_credits)");
+      R"([@'](map_|route_|stop_name|frame_|animation_|total_frame_|zoom_level)|item_variables|map_credits)");
   return text.contains(kFrameVariable);
 }
 

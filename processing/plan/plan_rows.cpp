@@ -126,7 +126,7 @@ struct AsSkips : AsText {
       return clock.rate * toSeconds(knot.time) + knot.skipped;
     };
     for (std::size_t i = 1; i < clock.knots.size(); ++i) {
-      if (const double skipped = clock.knots[i].skipped - clock.knots[i - 1].skipped; skipped > 0)
+      if (const double skipped = clock.knots[i].skipped - clock.knots[i - 1].skipped; skipped != 0)
         skips.push_back(tupleText({clockAt(clock.knots[i - 1]), clockAt(clock.knots[i]), skipped}, 1000));
     }
     return listCell(skips, std::identity());

@@ -1,6 +1,7 @@
 #include "processing/plan/stored_style.h"
 
 #include "processing/qgis/feature_expression.h"
+#include "processing/qgis/gdal_files.h"
 #include "processing/typesetting/view_dependence.h"
 
 #include <qgsmemoryproviderutils.h>
@@ -14,27 +15,44 @@ LabelStyle ownStyleOf(const QgsVectorLayer *layer) {
   return layer && hasStyle(*layer) ? labelStyleOf(*layer) : LabelStyle();
 }
 
-} // namespace
-
-LabelStyle readLabelStyle(const QgsVectorLayer *layer, const QString &styleFile) {
-  if (layer && layer->customProperty(kStyleMark).isValid() && layer->isSpatial())
-    return ownStyleOf(layer);
-  // Processing opens a file without its style, and the user's layer must stay as it is.
-  bool loaded = false;
-  if (layer && layer->isSpatial() && layer->providerType() != "memory") {
-    QgsVectorLayer again(layer->source(), {}, layer->providerType(), QgsVectorLayer::LayerOptions(false));
-    again.loadDefaultStyle(loaded);
-    return ownStyleOf(&again);
-  }
+/// A layer with no rows and this style; null for a text that is none.
+std::unique_ptr<QgsVectorLayer> holderOf(const QByteArray &qml) {
   QDomDocument style;
-  if (QFile file(styleFile); !file.exists() || !style.setContent(&file))
-    return {};
+  if (!style.setContent(qml))
+    return nullptr;
   const bool hasTracks = style.documentElement().firstChildElement("layerGeometryType").text() == "1";
-  const std::unique_ptr<QgsVectorLayer> holder(QgsMemoryProviderUtils::createMemoryLayer(
+  std::unique_ptr<QgsVectorLayer> holder(QgsMemoryProviderUtils::createMemoryLayer(
       {}, {}, hasTracks ? compat::WkbType::LineStringZ : compat::WkbType::Point));
   QString problem;
   holder->importNamedStyle(style, problem);
-  return ownStyleOf(holder.get());
+  return holder;
+}
+
+/// Calls `read` with a layer that has the style, or with null.
+auto readStyle(const QgsVectorLayer *layer, const QString &styleFile, const auto &read) {
+  if (layer && hasStyle(*layer) && layer->isSpatial())
+    return read(layer);
+  // Processing opens a file without its style, and the user's layer must stay as it is.
+  if (bool loaded = false; layer && layer->isSpatial() && layer->providerType() != "memory") {
+    QgsVectorLayer again(layer->source(), {}, layer->providerType(), QgsVectorLayer::LayerOptions(false));
+    again.loadDefaultStyle(loaded);
+    return read(&again);
+  }
+  return read(holderOf(readBytes(styleFile)).get());
+}
+
+} // namespace
+
+LabelStyle readLabelStyle(const QgsVectorLayer *layer, const QString &styleFile) {
+  return readStyle(layer, styleFile, ownStyleOf);
+}
+
+TravellerStyle readTravellerStyle(const QgsVectorLayer *layer, const QString &styleFile) {
+  return readStyle(layer, styleFile, [](const QgsVectorLayer *styled) { return TravellerStyle(styled); });
+}
+
+TravellerStyle travellerStyleIn(const QByteArray &qml) {
+  return TravellerStyle(holderOf(qml).get());
 }
 
 void checkStyleColumns(const LabelStyle &style, const QgsFields &fields, const QString &layerName) {

@@ -1,12 +1,17 @@
 #pragma once
 
 #include "processing/style/layer_style.h"
+#include "processing/style/traveller_style.h"
 
 namespace tl {
 
 /// The label style of presences or activities: the layer's own, or else the one stored with its data or in
 /// `styleFile`. The layer may be null. On the thread that owns it.
 LabelStyle readLabelStyle(const QgsVectorLayer *layer, const QString &styleFile);
+
+/// The same for a camera.
+TravellerStyle readTravellerStyle(const QgsVectorLayer *layer, const QString &styleFile);
+TravellerStyle travellerStyleIn(const QByteArray &qml);
 
 /// Fails if the rows lack a column that the style reads, with which they would be drawn wrong or not at all.
 void checkStyleColumns(const LabelStyle &style, const QgsFields &fields, const QString &layerName);

@@ -12,6 +12,7 @@
 #include <qgsprocessingutils.h>
 #include <qgsproject.h>
 #include <qgsrendercontext.h>
+#include <qgssymbollayer.h>
 #include <qgstemporalnavigationobject.h>
 #include <qgsunittypes.h>
 #include <qgsvectordataprovider.h>
@@ -181,6 +182,19 @@ inline void drawAsCanvas([[maybe_unused]] QgsMapSettings &settings,
   if (project)
     settings.setScaleMethod(project->scaleMethod());
 #endif
+}
+
+constexpr auto kSymbolAngle = QgsSymbolLayer::Property(1);
+
+/// Bookmarks have a rotation from QGIS 3.32 on.
+double rotationOf([[maybe_unused]] const auto &bookmark) {
+  if constexpr (requires { bookmark.rotation(); })
+    return bookmark.rotation();
+  return 0;
+}
+void setRotation([[maybe_unused]] auto &bookmark, [[maybe_unused]] double rotation) {
+  if constexpr (requires { bookmark.setRotation(rotation); })
+    bookmark.setRotation(rotation);
 }
 
 /// For animated markers.

@@ -27,7 +27,7 @@ bool isMostlyTimed(const Recording &recording) {
 Selection untimed(const Recording &recording) {
   Selection all;
   for (const Recording::Fix &fix : recording.fixes) {
-    all.route.points.push_back({fix.position, fix.speed});
+    all.route.points.push_back({fix.position, fix.speed, 0, fix.altitude, fix.scale});
     all.fixes.push_back(&fix);
   }
   return all;
@@ -51,9 +51,9 @@ Selection timed(const Recording &recording) {
       fail(Text::tr("%1 has the time “%2”, which cannot be read. %3")
                .arg(fixText(recording.layer, fix.feature, fix.vertex), fix.time.toString(),
                     TimeColumn::hint()));
-    found.route.points.push_back(
-        {fix.position, fix.speed,
-         column.hasTimesOfDay() ? midnights.unwrapped(time->seconds) : time->seconds});
+    found.route.points.push_back({fix.position, fix.speed,
+                                  column.hasTimesOfDay() ? midnights.unwrapped(time->seconds) : time->seconds,
+                                  fix.altitude, fix.scale});
     found.fixes.push_back(&fix);
   }
   return found;

@@ -17,6 +17,8 @@ struct Recording {
     int vertex = -1;       ///< Of a line, from 0.
     int track = 0;         ///< A change begins another track, and one of `segment` a part of it.
     int segment = 0;
+    double altitude = NAN;
+    double scale = 0;
   };
 
   /// The fixes that are still in, in step with their route.

@@ -113,11 +113,15 @@ std::vector<TimedLine> timedLinesIn(const QString &path) {
     } else if (name == "coord") {
       const QStringList numbers = reader.readElementText().simplified().split(QRegularExpression("[ ,]+"));
       lines.back().positions.push_back({numberIn(numbers.value(0)), numberIn(numbers.value(1))});
+      lines.back().altitudes.push_back(numberIn(numbers.value(2)));
     } else if (name == "trkpt") {
       const QXmlStreamAttributes attributes = reader.attributes();
       lines.back().positions.push_back(
           {numberIn(attributes.value("lon").toString()), numberIn(attributes.value("lat").toString())});
       lines.back().times << QVariant();
+      lines.back().altitudes.push_back(NAN);
+    } else if (name == "ele" && !lines.back().altitudes.empty()) {
+      lines.back().altitudes.back() = numberIn(reader.readElementText());
     } else if (name == "time" && !lines.back().times.isEmpty()) {
       lines.back().times.back() = reader.readElementText();
     }

@@ -14,6 +14,7 @@ QVariant openableRoute(const QVariant &route, const Run &run);
 struct TimedLine {
   std::vector<LonLat> positions; ///< Not finite where a fix has none.
   QVariantList times;
+  std::vector<double> altitudes;
 };
 
 /// The tracks in a GPX, KML or KMZ file; none in any other.

@@ -2,12 +2,14 @@
 
 #include "core/camera/strays.h"
 #include "core/run/limits.h"
+#include "processing/animation/likely_layers.h"
 #include "processing/qgis/feature_expression.h"
 #include "processing/qgis/map_crs.h"
 #include "processing/qgis/whole_features.h"
 #include "processing/route/route_file.h"
 #include "processing/tables/point_table.h"
 #include "processing/values/clock.h"
+#include "processing/values/feature_order.h"
 #include "processing/values/time_column.h"
 #include "processing/values/values.h"
 
@@ -32,34 +34,20 @@ int usualTimeFieldOf(const QgsFields &fields) {
   return -1;
 }
 
-/// Numbers and times order by value, also where a CSV file gives them as text. Blanks come last.
-template <typename RouteFeature>
-void sortByOrder(std::vector<RouteFeature> &pieces) {
-  TimeColumn times("ORDER_BY", {}, TimeColumn::Of::Recording);
-  for (const RouteFeature &piece : pieces)
-    times.see(parseNumber(piece.order) ? QVariant() : piece.order);
-  times.decide();
-  std::vector<std::tuple<int, double, QString>> keys(pieces.size());
-  for (const RouteFeature &piece : pieces) {
-    const std::optional<double> number = parseNumber(piece.order);
-    const std::optional<TimeColumn::Instant> time = number ? std::nullopt : times.read(piece.order);
-    keys[piece.number] = {isBlank(piece.order) ? 2
-                          : number || time     ? 0
-                                               : 1,
-                          time ? time->seconds : number.value_or(0),
-                          number || time ? QString() : piece.order.toString()};
-  }
-  std::ranges::stable_sort(
-      pieces, [&](const RouteFeature &a, const RouteFeature &b) { return keys[a.number] < keys[b.number]; });
+int usualAltitudeFieldOf(const QgsFields &fields) {
+  static const QRegularExpression kName(
+      R"(^(ele|elev|elevation|alt|altitude)([ _]?[(\[]?(m|meters|metres)[)\]]?)?$)",
+      QRegularExpression::CaseInsensitiveOption);
+  return int(fields.names().indexOf(kName));
 }
 
 } // namespace
 
 void RouteReader::declare(const Parameters &parameters) {
-  parameters.source("ROUTE", Text::tr("Route"),
-                    {int(compat::kLines), int(compat::kPoints), int(compat::kAnyTable)},
-                    Text::tr("Lines, or points in order such as GPX track points or a table with "
-                             "coordinates. Lines may come in any order and direction."));
+  parameters.startingFrom(likelyRoute())
+      .source("ROUTE", Text::tr("Route"), {int(compat::kLines), int(compat::kPoints), int(compat::kAnyTable)},
+              Text::tr("Lines, or points in order such as GPX track points or a table with "
+                       "coordinates. Lines may come in any order and direction."));
   parameters.number("SPEED", Text::tr("Speed (km/h)"), 50, 0.001, 1e6,
                     Text::tr("How fast the camera travels where no field says otherwise."));
   parameters.field("SPEED_FIELD", Text::tr("Speed field"), "ROUTE",
@@ -71,6 +59,9 @@ void RouteReader::declare(const Parameters &parameters) {
   parameters.added(true).flag("RECORDED_TIMES", Text::tr("Use the route's own times"),
                               Text::tr("Finds them in GPX files, KML tracks, M values and a column named "
                                        "like “time”, and uses them in place of speeds."));
+  parameters.advanced().added().field("SCALE_FIELD", Text::tr("Scale field"), "ROUTE",
+                                      Text::tr("A scale for each part of the route, such as 5000. Parts with "
+                                               "none get the fixed scale, or zoom by their speed."));
   parameters.advanced().expression(
       "ORDER_BY", Text::tr("Order the route by"),
       Text::tr("Puts the route's features in order. By default their own order is used."), "ROUTE");
@@ -120,6 +111,7 @@ RouteReader::RouteReader(const Run &run)
     return index;
   };
   mSpeedField = fieldOf("SPEED_FIELD");
+  mScaleField = fieldOf("SCALE_FIELD");
   mIsTimeFieldGiven = run.isSet("TIME_FIELD");
   mTimeField = mIsTimeFieldGiven ? fieldOf("TIME_FIELD") : usualTimeFieldOf(fields);
   mStoredTimes = {mLayer, mTimeField >= 0 ? fields.at(mTimeField).name() : QString()};
@@ -136,6 +128,17 @@ double RouteReader::speedOf(const QgsFeature &feature, QStringList &unread) cons
   return (speed > 0 ? speed : mSpeed) / 3.6;
 }
 
+double RouteReader::scaleOf(const QgsFeature &feature) const {
+  const QVariant value = feature.attribute(mScaleField);
+  const std::optional<double> scale = isBlank(value) ? 0 : parseScale(value);
+  if (!scale || *scale < 0 || *scale > 1e10)
+    fail(
+        Text::tr(
+            "%1 has the scale “%2” in SCALE_FIELD. Give a number such as 5000 for 1:5000, or leave it empty.")
+            .arg(featureText(mName, feature.id()), value.toString()));
+  return *scale;
+}
+
 std::vector<RouteReader::RouteFeature> RouteReader::readFeatures(TripColumns &columns, const Run &run) const {
   QgsExpressionContext expressions = mExpressions;
   FeatureExpression order(mOrderBy, "ORDER_BY", mName, expressions);
@@ -146,6 +149,7 @@ std::vector<RouteReader::RouteFeature> RouteReader::readFeatures(TripColumns &co
       mTimeField >= 0 && fields.lookupField(QString(mOrderBy).remove('"')) == mTimeField;
   const int trackField = std::max(fields.lookupField("track_fid"), fields.lookupField("route_fid"));
   const int segmentField = fields.lookupField("track_seg_id");
+  const int altitudeField = usualAltitudeFieldOf(fields);
   const Limit limit(Quantity::Keyframes);
   std::vector<RouteFeature> pieces;
   QStringList unreadSpeeds;
@@ -168,7 +172,11 @@ std::vector<RouteReader::RouteFeature> RouteReader::readFeatures(TripColumns &co
                        ordersByTime ? time : order.value(expressions),
                        time,
                        feature.attribute(trackField).toInt(),
-                       feature.attribute(segmentField).toInt()};
+                       feature.attribute(segmentField).toInt(),
+                       scaleOf(feature)};
+    const std::optional<double> altitude = geometry.type() == compat::kPointGeometry
+                                               ? parseNumber(feature.attribute(altitudeField))
+                                               : std::nullopt;
     for (QgsGeometryConstPartIterator parts = geometry.constParts();
          !geometry.isEmpty() && parts.hasNext();) {
       const QgsAbstractGeometry *part = parts.next();
@@ -176,7 +184,7 @@ std::vector<RouteReader::RouteFeature> RouteReader::readFeatures(TripColumns &co
       for (auto vertex = part->vertices_begin(); !part->isEmpty() && vertex != part->vertices_end();
            ++vertex) {
         const Point place = toWgs84.toMap(Point{(*vertex).x(), (*vertex).y()});
-        vertices.push_back({{place.x, place.y}, (*vertex).m()});
+        vertices.push_back({{place.x, place.y}, (*vertex).m(), altitude.value_or((*vertex).z())});
       }
       if (!vertices.empty())
         piece.parts.push_back(std::move(vertices));
@@ -220,7 +228,8 @@ Recording RouteReader::recordingOfPoints(const std::vector<RouteFeature> &pieces
       const Vertex vertex = piece.parts.empty() ? Vertex{{NAN, NAN}} : piece.parts[part].front();
       const bool takesMeasure = mTimeField < 0 && vertex.measure >= kLeastTimeInMeasure;
       recording.fixes.push_back({vertex.position, piece.speed, takesMeasure ? vertex.measure : piece.time,
-                                 piece.id, piece.number, -1, piece.track, piece.segment});
+                                 piece.id, piece.number, -1, piece.track, piece.segment, vertex.altitude,
+                                 piece.scale});
     }
   }
   return recording;
@@ -235,16 +244,17 @@ Recording RouteReader::recordingOfLines(const std::vector<RouteFeature> &pieces)
   std::vector<bool> isTaken(tracks.size());
   std::vector<std::vector<Recording::Fix>> lines;
   for (const RouteFeature &piece : pieces) {
-    const auto add = [&](LonLat position, const QVariant &time) {
+    const auto add = [&](LonLat position, const QVariant &time, double altitude) {
       lines.back().push_back({position, piece.speed, time, piece.id, piece.number, int(lines.back().size()),
-                              piece.number, int(lines.size())});
+                              piece.number, int(lines.size()), altitude, piece.scale});
     };
     std::set<std::pair<double, double>> places;
     for (const std::vector<Vertex> &part : piece.parts) {
       lines.resize(lines.size() + (tracks.empty() ? 1 : 0));
       for (const Vertex &vertex : part) {
         if (tracks.empty())
-          add(vertex.position, vertex.measure >= kLeastTimeInMeasure ? vertex.measure : QVariant());
+          add(vertex.position, vertex.measure >= kLeastTimeInMeasure ? vertex.measure : QVariant(),
+              vertex.altitude);
         else if (std::isfinite(vertex.position.lon))
           places.insert(keyOf(vertex.position));
       }
@@ -258,7 +268,7 @@ Recording RouteReader::recordingOfLines(const std::vector<RouteFeature> &pieces)
       isTaken[track] = true;
       lines.emplace_back();
       for (std::size_t i = 0; i < tracks[track].positions.size(); ++i)
-        add(tracks[track].positions[i], tracks[track].times[int(i)]);
+        add(tracks[track].positions[i], tracks[track].times[int(i)], tracks[track].altitudes[i]);
     }
   }
   const auto startOf = [](const std::vector<Recording::Fix> &line) {
@@ -306,11 +316,14 @@ Route RouteReader::chained(const std::vector<RouteFeature> &pieces, const Run &r
         line.points.push_back({vertex.position});
       const std::vector<bool> isStray = straysOf(line, true);
       std::vector<LonLat> points;
+      std::vector<double> altitudes;
       for (std::size_t i = 0; i < vertices.size(); ++i) {
-        if (!isStray[i])
+        if (!isStray[i]) {
           points.push_back(vertices[i].position);
-        else if (strays++ == 0)
+          altitudes.push_back(vertices[i].altitude);
+        } else if (strays++ == 0) {
           firstStray = fixText(mName, piece.id, int(i));
+        }
       }
       if (2 * points.size() <= vertices.size() && points.size() < 2)
         fail(Text::tr("%1 has coordinates that its CRS cannot hold. Assign the right CRS to the layer.")
@@ -319,7 +332,7 @@ Route RouteReader::chained(const std::vector<RouteFeature> &pieces, const Run &r
         return point.lon != points[0].lon || point.lat != points[0].lat;
       };
       if (std::ranges::any_of(points, isElsewhere))
-        parts.push_back({points, piece.speed});
+        parts.push_back({points, piece.speed, piece.scale, altitudes});
     }
   }
   if (strays > 0)

@@ -21,6 +21,7 @@ private:
   struct Vertex {
     LonLat position; ///< Not finite where the CRS cannot hold it.
     double measure = NAN;
+    double altitude = NAN;
   };
   /// A feature's points on WGS 84, part by part.
   struct RouteFeature {
@@ -32,11 +33,13 @@ private:
     QVariant time;
     int track = 0;
     int segment = 0;
+    double scale = 0;
   };
 
   void open(const Run &run);
   std::vector<RouteFeature> readFeatures(TripColumns &columns, const Run &run) const;
   double speedOf(const QgsFeature &feature, QStringList &unread) const;
+  double scaleOf(const QgsFeature &feature) const;
   bool usesOwnTimes(const Recording &recording, const Run &run) const;
   Recording recordingOfPoints(const std::vector<RouteFeature> &pieces) const;
   Recording recordingOfLines(const std::vector<RouteFeature> &pieces) const;
@@ -51,6 +54,7 @@ private:
   QString mOrderBy;
   double mSpeed;
   int mSpeedField = -1;
+  int mScaleField = -1;
   bool mWantsOwnTimes;
   int mTimeField = -1;
   bool mIsTimeFieldGiven = false; ///< Else it is one that looks like it.

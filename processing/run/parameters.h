@@ -14,11 +14,20 @@ public:
   using Sink = std::function<void(std::unique_ptr<QgsProcessingParameterDefinition>)>;
   using ResultSink = std::function<void(std::unique_ptr<QgsProcessingOutputDefinition>)>;
 
-  Parameters(Sink sink, ResultSink results, bool advanced = false)
-      : mSink(std::move(sink)), mResults(std::move(results)), mAdvanced(advanced) {}
+  Parameters(Sink sink, ResultSink results) : mSink(std::move(sink)), mResults(std::move(results)) {}
 
   /// What is declared through the result goes under "Advanced".
-  Parameters advanced() const { return {mSink, mResults, true}; }
+  Parameters advanced() const {
+    Parameters changed = *this;
+    changed.mAdvanced = true;
+    return changed;
+  }
+  /// For an algorithm that no release had: what its dialog would start from is its default.
+  Parameters withBetterDefaults() const {
+    Parameters changed = *this;
+    changed.mHasBetterDefaults = true;
+    return changed;
+  }
 
   /// For a parameter that a release did not have. It is optional, or QGIS would call older models invalid,
   /// and its default keeps them as they were. The dialog may start from a better value.
@@ -29,11 +38,19 @@ public:
     return changed;
   }
 
+  Parameters startingFrom(const QVariant &dialogValue) const {
+    Parameters changed = *this;
+    changed.mDialogValue = dialogValue;
+    return changed;
+  }
+
   template <typename Definition, typename... Arguments>
   void add(const QString &help, Arguments &&...arguments) const {
     auto definition = std::make_unique<Definition>(std::forward<Arguments>(arguments)...);
     definition->setHelp(help);
     definition->setGuiDefaultValueOverride(mDialogValue);
+    if (mIsAdded && mHasBetterDefaults && mDialogValue.isValid())
+      definition->setDefaultValue(mDialogValue);
     if (mIsAdded)
       definition->setFlags(definition->flags() | compat::kOptional);
     if (mAdvanced)
@@ -99,7 +116,8 @@ public:
 private:
   Sink mSink;
   ResultSink mResults;
-  bool mAdvanced;
+  bool mAdvanced = false;
+  bool mHasBetterDefaults = false;
   bool mIsAdded = false;
   QVariant mDialogValue;
 };

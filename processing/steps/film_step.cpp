@@ -66,9 +66,10 @@ void FilmStep::declare(const Parameters &parameters) {
   parameters.number("FADE", Text::tr("Fade (seconds)"), 0.3, 0, 1000,
                     Text::tr("Labels fade in and out within their own time, so fades never overlap."));
   parameters.flag("MARKER", Text::tr("Draw the position marker"),
-                  Text::tr("An arrow in the middle of the view."));
-  parameters.added().flag("TRAIL", Text::tr("Draw the way already travelled"),
-                          Text::tr("A line behind the position marker."));
+                  Text::tr("At the traveller, with the symbol “Marker” of the camera's style."));
+  parameters.added().flag(
+      "TRAIL", Text::tr("Draw the way already travelled"),
+      Text::tr("A line behind the traveller, with the symbol “Trail” of the camera's style."));
   parameters.advanced().number(
       "RESOLUTION", Text::tr("Multiple of the planned resolution"), 1, 0.1, 16,
       Text::tr("2 makes a 2560 × 1440 video of a 1280 × 720 plan, with the same layout."));
@@ -81,7 +82,8 @@ void FilmStep::declare(const Parameters &parameters) {
   parameters.result("FRAME_COUNT", Text::tr("Number of frames"));
 }
 
-FilmStep::FilmStep(const Run &run) : mFps(exactRateOf(run.number("FPS"))), mLayout(FilmLayout::of(run)) {
+FilmStep::FilmStep(const Run &run, TravellerStyle traveller)
+    : mFps(exactRateOf(run.number("FPS"))), mTraveller(std::move(traveller)), mLayout(FilmLayout::of(run)) {
   const std::optional<Destination> video = destinationOf(run, "VIDEO");
   if (!video && !run.isSet("FRAMES"))
     fail(Text::tr(
@@ -135,6 +137,8 @@ void FilmStep::run(const MapCamera &camera, const Run &run, Outputs &outputs) {
   checkSize(size);
   if (mLayout)
     checkSize(size = mLayout->fit(camera, mOptions.resolution, run, run.step({}, 0, 0)));
+  const TravellerSymbols traveller(camera, mTraveller);
+  mOptions.traveller = &traveller;
   const Span whole = camera.camera.period();
   const Span period = whole.intersection({fromSeconds(run.numberOr("FROM", toSeconds(whole.start))),
                                           fromSeconds(run.numberOr("TO", toSeconds(whole.end)))});

@@ -14,7 +14,7 @@ public:
   static void declareLabels(const Parameters &parameters);
   static void declare(const Parameters &parameters);
   /// On the thread that owns the layers.
-  explicit FilmStep(const Run &run);
+  FilmStep(const Run &run, TravellerStyle traveller);
 
   const std::vector<Use> &backgroundFiles() const { return mBackgroundFiles; }
   /// The ids of the cameras.
@@ -23,6 +23,7 @@ public:
 
 private:
   double mFps;
+  TravellerStyle mTraveller;
   QString mFfmpeg;
   std::future<QByteArray> mEncoders;
   QSet<QVariant> mPlannedFor;

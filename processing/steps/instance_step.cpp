@@ -1,6 +1,7 @@
 #include "processing/steps/instance_step.h"
 
 #include "core/events/build_instance.h"
+#include "processing/animation/likely_layers.h"
 #include "processing/plan/plan_rows.h"
 #include "processing/plan/tabulate.h"
 #include "processing/steps/layer_outputs.h"
@@ -33,9 +34,10 @@ void warnOfSkipped(const SkippedFeatures &skipped, const Run &run) {
 } // namespace
 
 void InstanceStep::declareLayers(const Parameters &parameters) {
-  parameters.layers("LAYERS", Text::tr("Layers to label"), compat::kAnyTable, false,
-                    Text::tr("Each is labeled as its own label, temporal and scale settings say. A table "
-                             "with longitudes and latitudes counts as points."));
+  parameters.startingFrom(likelyLabeledLayers())
+      .layers("LAYERS", Text::tr("Layers to label"), compat::kAnyTable, false,
+              Text::tr("Each is labeled as its own label, temporal and scale settings say. A table "
+                       "with longitudes and latitudes counts as points."));
 }
 
 void InstanceStep::declare(const Parameters &parameters) {

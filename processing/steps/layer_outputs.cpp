@@ -1,5 +1,6 @@
 #include "processing/steps/layer_outputs.h"
 
+#include "processing/plan/stored_style.h"
 #include "processing/style/layer_style.h"
 
 namespace tl {
@@ -36,7 +37,13 @@ void expectLabelLayers(const QgsFields &fields, compat::WkbType geometryType, Ou
 }
 
 void writeCamera(const MapCamera &camera, Outputs &outputs) {
-  outputs.writeLayer("CAMERA", styled(cameraLayer(camera, longestTextOf("CAMERA", outputs))));
+  LayerContent content = cameraLayer(camera, longestTextOf("CAMERA", outputs));
+  // The symbols that the user has saved with an earlier camera stay.
+  const Destination *to = outputs.destination("CAMERA");
+  content.style = [style = travellerStyleIn(to ? to->storedStyle() : QByteArray())](QgsVectorLayer &layer) {
+    style.applyTo(layer);
+  };
+  outputs.writeLayer("CAMERA", content);
 }
 
 void writeInstance(const InstanceTable &table, Outputs &outputs) {

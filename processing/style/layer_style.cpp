@@ -3,6 +3,7 @@
 #include "processing/style/look.h"
 #include "processing/style/play_expressions.h"
 #include "processing/style/properties.h"
+#include "processing/style/traveller_style.h"
 #include "processing/style/turned_labels.h"
 #include "processing/typesetting/style_xml.h"
 #include "processing/typesetting/typesetter.h"
@@ -116,13 +117,14 @@ void heedSkips(QgsVectorLayer &layer) {
 /// time.
 void setTemporalRange(QgsVectorLayer &layer) {
   const QString skipped =
-      R"( + if("skips" <> '', array_sum(array_foreach(from_json("skips"), @element[2])), 0))";
+      R"( + if("skips" <> '', array_sum(array_foreach(from_json("skips"), %1(@element[2], 0))), 0))";
   const QString clock = "datetime_from_epoch(1000 * (%1(\"epoch_s\" + \"time_rate\" * \"%2\"%4) %3 "
                         "if(@map_start_time IS NULL, 0, 86400)))";
   auto *temporal = qobject_cast<QgsVectorLayerTemporalProperties *>(layer.temporalProperties());
   temporal->setMode(Qgis::VectorTemporalMode::FeatureDateTimeStartAndEndFromExpressions);
-  temporal->setStartExpression(clock.arg("floor", field::kStart, "-", ""));
-  temporal->setEndExpression(clock.arg("ceil", field::kEnd, "+", skips(layer) ? skipped : ""));
+  temporal->setStartExpression(
+      clock.arg("floor", field::kStart, "-", skips(layer) ? skipped.arg("min") : ""));
+  temporal->setEndExpression(clock.arg("ceil", field::kEnd, "+", skips(layer) ? skipped.arg("max") : ""));
   temporal->setIsActive(true);
 }
 
@@ -131,7 +133,11 @@ bool applyStyle(QgsMapLayer *layer, const LabelStyle &labels) {
   if (role == LayerRole::Other || !layer->isSpatial())
     return false;
   auto &vector = *qobject_cast<QgsVectorLayer *>(layer);
-  const bool moves = role != LayerRole::Camera && vector.geometryType() == compat::kLineGeometry;
+  if (role == LayerRole::Camera) {
+    TravellerStyle().applyTo(vector);
+    return true;
+  }
+  const bool moves = vector.geometryType() == compat::kLineGeometry;
   const QString position = moves ? positionOnTrack(vector) : QString();
   if (moves)
     drawMovingDots(vector, position);

@@ -59,6 +59,7 @@ bool mentionsTime(const QString &expression) {
   // What eval() will ask for is not known.
   static const QRegularExpression kNames(
       R"([@'](map_(start_time|end_time|interval|rotation|extent\w*)|frame_(number|rate|duration))"
+      R"(|route_(distance|speed|altitude)|stop_name)"
       R"(|total_frame_count|animation_(start_time|end_time|interval))\b|\beval(_template)?\s*\()",
       QRegularExpression::CaseInsensitiveOption);
   return expression.contains(kNames);

@@ -24,7 +24,7 @@ Clock Clock::through(std::vector<Knot> epochs, double rate) {
   for (std::size_t i = 1; i < epochs.size(); ++i) {
     const double before = clock.knots.empty() ? 0 : clock.knots.back().skipped;
     // Some formats round a number in its last digits.
-    if (epochs[i].skipped - clock.epoch < before + 1e-3 || epochs[i].time == epochs[i - 1].time)
+    if (std::abs(epochs[i].skipped - clock.epoch - before) < 1e-3 || epochs[i].time == epochs[i - 1].time)
       continue;
     if (clock.knots.empty() || clock.knots.back().time < epochs[i - 1].time)
       clock.knots.push_back({epochs[i - 1].time, before});

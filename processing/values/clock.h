@@ -22,7 +22,8 @@ inline QDateTime utcOf(qint64 unixMilliseconds) {
 
 /// Ties animation time to the Temporal Controller's clock.
 struct Clock {
-  /// By this time the clock has skipped so many seconds, as it does by running fast through a stop.
+  /// By this time the clock has skipped so many seconds, as it does by running fast through a stop. While it
+  /// waits, as for an opening, that number falls.
   struct Knot {
     Time time = 0;
     double skipped = 0;
@@ -30,7 +31,7 @@ struct Clock {
 
   double epoch = 946'684'800; ///< Unix seconds at the start; 2000-01-01 by default.
   double rate = 1;            ///< Clock seconds in one animation second.
-  /// Rising in both values, from 0 seconds. What is skipped is linear between them.
+  /// In time order, from 0 seconds. What is skipped is linear between them, and the clock never stands.
   std::vector<Knot> knots = {};
 
   /// From pairs of a time and the epoch that holds then, in any order; at least one.

@@ -50,6 +50,17 @@ std::optional<double> parseSpeed(const QVariant &value) {
                                                                      : 1);
 }
 
+std::optional<double> parseScale(const QVariant &value) {
+  static const QRegularExpression kGrouped(R"(^\d{1,3}([,.'\s]\d{3})+$)",
+                                           QRegularExpression::UseUnicodePropertiesOption);
+  static const QRegularExpression kRatio(R"(^1\s*[:/]\s*)");
+  static const QRegularExpression kNoDigit(R"(\D)");
+  if (!isText(value))
+    return parseNumber(value);
+  QString text = value.toString().trimmed().remove(kRatio);
+  return parseNumber(text.contains(kGrouped) ? text.remove(kNoDigit) : text);
+}
+
 std::optional<bool> parseFlag(const QVariant &value) {
   if (const auto number = parseNumber(value))
     return *number != 0;

@@ -27,6 +27,8 @@ std::optional<double> parseNumber(const QVariant &value);
 /// Kilometres an hour from 50, "50,5", "30 mph", "12 knots" or "walk".
 std::optional<double> parseSpeed(const QVariant &value);
 
+/// The denominator of 5000, "1:5000" or "1:25,000".
+std::optional<double> parseScale(const QVariant &value);
 std::optional<bool> parseFlag(const QVariant &value);
 
 /// One text for a value however it is stored: 7, 7.0 and " 7" are the same id.

@@ -3,8 +3,6 @@
 #include "processing/style/layer_style.h"
 #include "processing/style/play_expressions.h"
 #include "processing/video/masks.h"
-#include "processing/video/position_marker.h"
-#include "processing/video/trail.h"
 
 #include <qgsexpressioncontextutils.h>
 #include <qgslabelingenginesettings.h>
@@ -152,10 +150,9 @@ QImage FrameRenderer::draw(const MapCamera &camera, const FrameOptions &options,
 
   QPainter painter(&frame);
   if (options.trail)
-    drawTrail(painter, camera.camera, time);
+    options.traveller->paintTrail(painter, view, time);
   if (options.marker)
-    drawPositionMarker(painter, QPointF(camera.camera.width(), camera.camera.height()) / 2, camera.camera,
-                       time, view.rotation(), 1);
+    options.traveller->paintMarker(painter, view, time);
   painter.drawImage(QPointF(-margin.width(), -margin.height()), symbols);
   mSprites->paint(painter, view, camera, moment);
   mDecorations.paint(painter, view);

@@ -4,6 +4,7 @@
 #include "processing/overlay/decorations.h"
 #include "processing/video/backdrop_copy.h"
 #include "processing/video/label_sprites.h"
+#include "processing/video/traveller_symbols.h"
 #include "processing/web/server_watch.h"
 #include "processing/web/symbol_downloads.h"
 
@@ -23,6 +24,7 @@ struct FrameOptions {
   QSize margin;
   QgsCoordinateTransformContext transforms;
   QgsExpressionContext expressions;
+  const TravellerSymbols *traveller = nullptr; ///< For the marker and the trail.
 };
 
 /// What the frames of a film wait for on the web.

@@ -8,6 +8,8 @@
 
 #include <QRegularExpression>
 
+#include <ogrsf_frmts.h>
+
 namespace tl {
 namespace {
 
@@ -108,6 +110,19 @@ std::vector<Use> Destination::uses() const {
 
 QString Destination::styleFile() const {
   return kind == Kind::LayerFile && !format->isDatabase && !append ? sideFileOf(path, "qml") : QString();
+}
+
+QByteArray Destination::storedStyle() const {
+  if (!format || !format->isDatabase)
+    return format ? readBytes(styleFile()) : QByteArray();
+  const GDALDatasetUniquePtr database = fileExists(path) ? openWithGdal(path, GDAL_OF_VECTOR) : nullptr;
+  OGRLayer *styles = database ? database->GetLayerByName("layer_styles") : nullptr;
+  for (OGRFeatureUniquePtr row; styles && (row = OGRFeatureUniquePtr(styles->GetNextFeature()));) {
+    if (table.compare(row->GetFieldAsString("f_table_name"), Qt::CaseInsensitive) == 0 &&
+        row->GetFieldAsInteger("useAsDefault") != 0)
+      return row->GetFieldAsString("styleQML");
+  }
+  return {};
 }
 
 void Destination::refuse(const QString &reasonAndCure) const {

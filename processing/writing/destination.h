@@ -31,6 +31,8 @@ struct Destination {
   std::vector<Use> uses() const;
   /// Empty where the style is not a file of its own.
   QString styleFile() const;
+  /// The default style of what is there now, as QML; empty if there is none.
+  QByteArray storedStyle() const;
   /// Ends the run with "… cannot be written".
   [[noreturn]] void refuse(const QString &reasonAndCure) const;
 };

@@ -47,8 +47,10 @@ void checkStyleIsNotAnothers(const Destination &to) {
 void reload(QgsVectorLayer &layer, bool isReplaced) {
   layer.reload();
   layer.updateExtents();
-  // The old style names columns that the new rows may lack.
-  if (bool found = false; isReplaced && layer.customProperty(kStyleMark).isValid())
+  // The old style names columns that the new rows may lack. A camera's has the user's symbols.
+  if (bool found = false;
+      isReplaced && (roleOf(&layer) != LayerRole::Camera || layer.customProperty(kStyleMark).toInt() < 3) &&
+      layer.customProperty(kStyleMark).isValid())
     layer.loadDefaultStyle(found);
   emit layer.dataChanged();
   layer.triggerRepaint();

@@ -69,7 +69,11 @@ QString Outputs::storedStyleOf(const LayerContent &content, const Destination &t
     return {};
   QDomDocument style;
   QString problem;
-  inMemory(content, to)->exportNamedStyle(style, problem, QgsReadWriteContext(), kStoredStyleParts);
+  // A camera's style does not depend on its rows, which may be very many.
+  LayerContent sample = content;
+  if (roleOf(content.fields, true) == LayerRole::Camera)
+    sample.fill = [](const LayerContent::AddRow &) {};
+  inMemory(sample, to)->exportNamedStyle(style, problem, QgsReadWriteContext(), kStoredStyleParts);
   return style.toString(2);
 }
 

@@ -11,8 +11,9 @@ from typing import Union
 from qgis.core import (Qgis, QgsApplication, QgsCategorizedSymbolRenderer, QgsCoordinateReferenceSystem, QgsFeature,
                        QgsFillSymbol, QgsGeometry, QgsLabeling, QgsLineSymbol, QgsMarkerSymbol, QgsNullSymbolRenderer,
                        QgsPalLayerSettings, QgsPointXY, QgsProject, QgsProperty, QgsReadWriteContext,
-                       QgsRendererCategory, QgsRuleBasedLabeling, QgsSingleSymbolRenderer, QgsSymbol, QgsTextFormat,
-                       QgsUnitTypes, QgsVectorFileWriter, QgsVectorLayer, QgsVectorLayerSimpleLabeling, QgsXmlUtils)
+                       QgsReferencedRectangle, QgsRendererCategory, QgsRuleBasedLabeling, QgsSingleSymbolRenderer,
+                       QgsSymbol, QgsTextFormat, QgsUnitTypes, QgsVectorFileWriter, QgsVectorLayer,
+                       QgsVectorLayerSimpleLabeling, QgsXmlUtils)
 from qgis.PyQt.QtCore import QDateTime, QSizeF, Qt
 from qgis.PyQt.QtGui import QColor, QFont
 from qgis.PyQt.QtXml import QDomDocument
@@ -52,6 +53,7 @@ def store_town(path: Path) -> None:
     store(path, "route", "LineString", "maxspeed:integer", invented.route)
     store(path, "places", "Point", "name:string kind:string weight:integer", invented.places)
     store(path, "districts", "Point", "name:string weight:integer", invented.districts)
+    store(path, "stops", "Point", "name:string scale:integer", invented.stops)
     store(path, "events", "Point", "name:string begins:datetime ends:datetime", invented.events)
     store(path, "boats", "Point", "name:string time:datetime", invented.boats)
 
@@ -121,7 +123,7 @@ def label_town(places: QgsVectorLayer, districts: QgsVectorLayer) -> None:
     root = rule(None)
     root.appendChild(rule(on_shield(lettering("name", 13, "'white'"), COLORS["sight"]), 0, 0, "kind = 'sight'",
                           "Sights"))
-    root.appendChild(rule(lettering("name", 14, color), 0, 0, "ELSE", "Others", True))
+    root.appendChild(rule(lettering("name", 14, color), 0, 5500, "ELSE", "Others", True))
     places.setLabeling(QgsRuleBasedLabeling(root))
     districts.setLabeling(QgsVectorLayerSimpleLabeling(with_shadow(lettering("upper(name)", 19, "'#4a5560'", 2))))
     for layer in (places, districts):
@@ -150,7 +152,7 @@ def make_temporal(layer: QgsVectorLayer, start: str, end: str = "") -> None:
 
 
 def decorate(project: QgsProject) -> None:
-    """What View ▸ Decorations would store: a title with a clock, a scale bar and a credit."""
+    """What View ▸ Decorations would store: a title with a clock and a distance, a scale bar and a credit."""
     def font(pixels: int, color: str, has_halo: bool = True) -> str:
         look = lettering("", pixels, "").format()
         look.setColor(QColor(color))
@@ -161,7 +163,9 @@ def decorate(project: QgsProject) -> None:
 
     top_left, bottom_left, bottom_right = 1, 0, 3
     decorations: dict[str, dict[str, Union[str, int]]] = {
-        "TitleLabel": {"Label": "Alder Quay  ·  [% format_date(@map_start_time, 'HH:mm:ss') %]",
+        "TitleLabel": {"Label": "Alder Quay  ·  [% format_date(@map_start_time, 'HH:mm:ss') %]"
+                                "[% '  ·  ' || format_number(@route_distance / 1000, 2) || ' km' %]"
+                                "[% '  ·  ' || nullif(@stop_name, '') %]",
                        "Font": font(22, "white", False), "BackgroundColor": "38,52,66,235", "Placement": top_left},
         "ScaleBar": {"TextFormat": font(12, "#263442"), "Color": "38,52,66,255", "Style": 1, "PreferredSize": 100,
                      "Placement": bottom_left},
@@ -179,6 +183,7 @@ def remember_plan(project: QgsProject) -> None:
     xml.appendChild(QgsXmlUtils.writeVariant({"algorithm": "labelroute", "parameters": {
         "LAYERS": ["places", "districts", "roads", "areas"], "WEIGHT": "weight", "ROUTE": "route",
         "SPEED_FIELD": "maxspeed", "DURATION": 40, "MARKER_SIZE": 24, "PLACES": 1, "RETURN_AFTER": 2,
+        "OPENING": 5, "CLOSING": 4, "LOOK_AHEAD": 0.15, "STEADY": 1,
         "ACTIVITIES": "./labels.gpkg", "CAMERA": "./camera.gpkg"}}, xml))
     project.writeEntry("temporal_labeling_plans", "last", xml.toString(-1))
 
@@ -194,8 +199,8 @@ def write_project(folder: Path) -> None:
         project.layerTreeRoot().insertLayer(0, layer).setItemVisibilityChecked(visible)
         return layer
 
-    layers = {name: add(f"town.gpkg|layername={name}", name, name not in ("events", "boats"))
-              for name in ("areas", "roads", "route", "places", "districts", "events", "boats")}
+    layers = {name: add(f"town.gpkg|layername={name}", name, name not in ("stops", "events", "boats"))
+              for name in ("areas", "roads", "route", "places", "districts", "stops", "events", "boats")}
     layers["areas"].setRenderer(by_kind({"water": fill("#a9d1e6"), "park": fill("#cbe2b8"),
                                          "building": fill("#e1dbcf")}))
     layers["roads"].setRenderer(by_kind({"side": stroke("white", 8), "main": stroke("white", 14)}))
@@ -209,6 +214,7 @@ def write_project(folder: Path) -> None:
     make_temporal(layers["events"], "begins", "ends")
     make_temporal(layers["boats"], "time")
     decorate(project)
+    project.viewSettings().setDefaultViewExtent(QgsReferencedRectangle(layers["roads"].extent(), project.crs()))
 
     if (folder / "labels.gpkg").exists():
         project.writeEntry("temporal_labeling", "camera", add("camera.gpkg", "Camera", False).id())

@@ -24,6 +24,7 @@ DISTRICTS = {"Old Town": (0.5, 0.6), "Weavers' End": (-5.4, 0.5), "Highgate": (1
              "Millside": (2.5, -4.4), "Eastbank": (6.5, 2.5)}
 # Street corners, and the speed limit from each to the next.
 TRIP = [(-4, -5, 50), (-4, 0, 30), (0, 0, 30), (0, 3, 30), (3, 3, 50), (3, -4, 50), (5, -4, 0)]
+FLY_IN = [("The town", (0, 0), 7500), ("Linden Green", (-2.5, 2), 1500), ("Mill Meadow", (4.5, -4.5), 1500)]
 FESTIVAL = datetime(2030, 6, 1, 10, tzinfo=timezone.utc)
 
 
@@ -53,6 +54,7 @@ class Town:
     route: list[tuple[Line, list[object]]] = field(default_factory=list)
     places: list[tuple[Line, list[object]]] = field(default_factory=list)
     districts: list[tuple[Line, list[object]]] = field(default_factory=list)
+    stops: list[tuple[Line, list[object]]] = field(default_factory=list)
     events: list[tuple[Line, list[object]]] = field(default_factory=list)
     boats: list[tuple[Line, list[object]]] = field(default_factory=list)
 
@@ -108,5 +110,6 @@ def invent() -> Town:
                 add_block(town, dice, column, row)
     town.route = [(street(start[:2], end[:2]), [start[2]]) for start, end in zip(TRIP, TRIP[1:])]
     town.districts = [([corner(*where)], [name, 8]) for name, where in DISTRICTS.items()]
+    town.stops = [([corner(*where)], [name, scale]) for name, where, scale in FLY_IN]
     add_festival(town, dice)
     return town

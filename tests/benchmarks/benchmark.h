@@ -15,6 +15,7 @@ void labeling();
 void flicker();
 void streets();
 void dives();
+void cameras();
 void deepDive();
 void exporting();
 void layouts();

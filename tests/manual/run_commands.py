@@ -31,8 +31,11 @@ def run(script, folder):
 
 
 def check_video(video, camera, seconds):
-    with closing(sqlite3.connect(camera)) as database:
-        planned, = database.execute(f'SELECT max(time_s) - min(time_s) FROM "{camera.stem}"').fetchone()
+    """A model keeps its camera to itself."""
+    planned = seconds
+    if camera:
+        with closing(sqlite3.connect(camera)) as database:
+            planned, = database.execute(f'SELECT max(time_s) - min(time_s) FROM "{camera.stem}"').fetchone()
     decoded = subprocess.run(["ffprobe", "-v", "error", "-count_frames", "-show_entries",
                               "stream=nb_read_frames,duration", "-of", "csv=p=0", video],
                              capture_output=True, text=True, check=True)
@@ -44,7 +47,8 @@ def check_video(video, camera, seconds):
 
 
 def duration_in(script):
-    return float(re.search(r"DURATION=([\d.]+)", script)[1])
+    fixed = 6 if "vertical_reel" in script else 0
+    return fixed + sum(map(float, re.findall(r"\b(?:DURATION|OPENING|CLOSING)=([\d.]+)", script)))
 
 
 def bring_own_data(folder):
@@ -55,6 +59,7 @@ def bring_own_data(folder):
     gdal.VectorTranslate(str(folder / "trip.gpx"), town, format="GPX", dstSRS="EPSG:4326",
                          geometryType="MULTILINESTRING", SQLStatement="SELECT geom FROM route")
     (folder / "scripts").symlink_to(ROOT / "scripts")
+    (folder / "resources").symlink_to(ROOT / "resources")
     (folder / "build").symlink_to(EXAMPLE.parent)
 
 
@@ -75,8 +80,8 @@ def main():
         for script in others:
             run(script, home)
             for video in re.findall(r"VIDEO=\$town/(\S+)", script):
-                check_video(EXAMPLE / video, EXAMPLE / re.search(r"CAMERA=\$town/(\S+)", script)[1],
-                            duration_in(script))
+                camera = re.search(r"CAMERA=\$town/(\S+)", script)
+                check_video(EXAMPLE / video, camera and EXAMPLE / camera[1], duration_in(script))
 
 
 if __name__ == "__main__":

@@ -25,8 +25,9 @@ private slots:
 
   void withTheExample_data() {
     QTest::addColumn<QString>("scenario");
-    for (const char *scenario : {"planning.dialogs", "playing.places_and_returns", "planning.loop_of_work",
-                                 "preview.canvas_is_film", "playing.long_stop"})
+    for (const char *scenario :
+         {"planning.dialogs", "playing.places_and_returns", "planning.loop_of_work", "preview.canvas_is_film",
+          "playing.long_stop", "directing.fly_in", "directing.vertical_reel"})
       QTest::newRow(scenario) << scenario;
   }
   void withTheExample() {

@@ -23,9 +23,10 @@ def dialogs():
     iface.addProject(os.environ["TL_PROJECT"])
     provider = QgsApplication.processingRegistry().providerById("temporallabeling")
     model = QgsProcessingModelAlgorithm()
-    assert model.fromFile(os.path.join(qgis.utils.pluginDirectory("temporal_labeling"), "models", "film_a_trip.model3"))
-    assert model.validate() == (True, [])
-    assert len(provider.algorithms()) == 8
+    for name in ("fly_in", "vertical_reel", "film_a_trip"):
+        assert model.fromFile(os.path.join(qgis.utils.pluginDirectory("temporal_labeling"), "models", f"{name}.model3"))
+        assert model.validate() == (True, [])
+    assert len(provider.algorithms()) == 10
     for algorithm in provider.algorithms():
         for dialog in (processing.createAlgorithmDialog(algorithm.id()), ModelerParametersDialog(algorithm, model),
                        BatchAlgorithmDialog(algorithm.create(), window)):

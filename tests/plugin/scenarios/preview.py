@@ -4,7 +4,7 @@ import os
 
 from qgis.core import QgsRectangle
 from qgis.PyQt.QtCore import QRect, QSize
-from qgis.PyQt.QtGui import QColor, QImage, QPainter
+from qgis.PyQt.QtGui import QColor, QImage
 
 from scenarios.session import (canvas, check_frame, controller, follow_box, iface, layer_with, project, screenshot,
                                settle, wait, wait_until, window)
@@ -52,10 +52,10 @@ def canvas_is_film():
         screenshot(f"canvas-{size.width()}", canvas)
     assert abs(canvas.mapSettings().outputDpi() - 96) < 0.01
 
-    def exported(frame):
+    def exported(frame, **more):
         processing.run("temporallabeling:exportanimation", {
             "ACTIVITIES": layer_with("start_why"), "CAMERA": layer_with("pixel_size"), "FROM": frame / 25,
-            "TO": frame / 25 + 0.01, "FADE": 0, "FRAMES": os.path.join(scratch, "frames")})
+            "TO": frame / 25 + 0.01, "FADE": 0, "FRAMES": os.path.join(scratch, "frames"), **more})
         return QImage(os.path.join(scratch, "frames", "frame_000000.png"))
 
     def compare(frame, name):
@@ -85,10 +85,7 @@ def canvas_is_film():
         project.writeEntryBool(scope, "/Enabled", False)
     view = QRect(0, 0, 640, 400)
     view.moveCenter(canvas.viewport().rect().center())
-    own, ours = canvas.viewport().grab(view).toImage(), exported(150)
-    painter = QPainter(own)
-    painter.drawImage(305, 185, ours, 305, 185, 30, 30)  # The marker.
-    painter.end()
+    own, ours = canvas.viewport().grab(view).toImage(), exported(150, MARKER=True, TRAIL=True)
     own.save(os.path.join(os.environ["TL_SCREENSHOTS"], "view-canvas.png"))
     ours.save(os.path.join(os.environ["TL_SCREENSHOTS"], "view-export.png"))
     inner = QRect(3, 3, 634, 394)

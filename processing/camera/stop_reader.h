@@ -1,0 +1,46 @@
+#pragma once
+
+#include "processing/camera/saved_views.h"
+#include "processing/run/parameters.h"
+#include "processing/run/run.h"
+
+namespace tl {
+
+/// A stop of a tour as the user gave it, before there is a map CRS.
+struct WishedStop {
+  enum class Kind { Feature, Bookmark, ComposedView };
+
+  QString title; ///< For a message, such as "Stop 2, “Harbour”,".
+  QString name;
+  Kind kind = Kind::Feature;
+  QgsGeometry shape; ///< With straight segments that are short enough to stay in place in any CRS.
+  QgsCoordinateReferenceSystem crs;
+  double scale = 0; ///< 0 fits the shape.
+  double rotation = 0;
+  std::optional<Time> hold = {};
+  std::optional<Time> flight = {};
+};
+
+/// STOPS or BOOKMARKS, with the expressions that say how to show each.
+class StopReader {
+public:
+  static void declare(const Parameters &parameters);
+  /// On the thread that owns the layers.
+  explicit StopReader(const Run &run);
+
+  /// In the tour's order; at least one.
+  std::vector<WishedStop> read(const Run &run) const;
+
+private:
+  void openLayer(const Run &run);
+  void openBookmarks(const Run &run);
+  QgsFeatureList features(const Run &run) const;
+
+  std::unique_ptr<QgsProcessingFeatureSource> mSource; ///< Null for bookmarks.
+  std::vector<SavedView> mViews;
+  QString mName;
+  QString mDisplayName; ///< An expression.
+  QgsExpressionContext mExpressions;
+};
+
+} // namespace tl
