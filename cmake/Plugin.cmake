@@ -20,7 +20,7 @@ add_dependencies(temporal_labeling temporal_labeling_cbc)
 file(STRINGS core/solvers/cbc/protocol.h protocol_line REGEX "kVersion = ")
 string(REGEX MATCH "[0-9]+" PROTOCOL_VERSION "${protocol_line}")
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS core/solvers/cbc/protocol.h)
-target_compile_definitions(temporal_labeling PRIVATE TL_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(temporal_labeling PUBLIC TL_VERSION="${PROJECT_VERSION}")
 
 configure_file(metadata.txt ${PLUGIN_FOLDER}/metadata.txt @ONLY)
 configure_file(plugin/__init__.py ${PLUGIN_FOLDER}/__init__.py COPYONLY)

@@ -37,7 +37,9 @@ std::vector<LabelObstruction> makeWayForMarker(const KeyframeTree &tree,
     const SpanSet near = whenMet(footprint.hull().hull(doorstep), {stays[i].span});
     SpanSet passing = footprint.isSite || standsStill ? SpanSet() : near;
     std::erase_if(passing, [&](Span span) { return whenMet(doorstep, {span}).empty(); });
-    for (Presence &presence : std::ranges::equal_range(presences, stays[i].label, {}, &Presence::label)) {
+    for (auto at = std::ranges::lower_bound(presences, stays[i].label, {}, &Presence::label);
+         at != presences.end() && at->label == stays[i].label; ++at) {
+      Presence &presence = *at;
       const SpanSet windows = intersection(near, {presence.span});
       if (windows.empty())
         continue;

@@ -222,10 +222,9 @@ QgsFields PlanRows::presenceFields(const QStringList &optional) {
   return fieldsWhere([&](const char *name, In in) { return in == In::All || optional.contains(name); });
 }
 
-QgsFields PlanRows::showingFields(QgsFields ofPresences) {
-  return fieldsWhere(
-      [](const char *name, In) { return name == QLatin1String(field::kPlace); },
-      fieldsWhere([](const char *, In in) { return in == In::Showings; }, std::move(ofPresences)));
+QgsFields PlanRows::showingFields(const QgsFields &ofPresences) {
+  return fieldsWhere([](const char *name, In) { return name == QLatin1String(field::kPlace); },
+                     fieldsWhere([](const char *, In in) { return in == In::Showings; }, ofPresences));
 }
 
 PlanRows::PlanRows(const QgsFields &fields, const QStringList &only) {

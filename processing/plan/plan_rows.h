@@ -11,7 +11,7 @@ public:
   /// Those that all presences have, and those of the others that are named.
   static QgsFields presenceFields(const QStringList &optional = {});
   /// Those of presences, with what a showing has besides.
-  static QgsFields showingFields(QgsFields ofPresences);
+  static QgsFields showingFields(const QgsFields &ofPresences);
 
   /// Of these fields, it heeds only the named ones, if any are.
   explicit PlanRows(const QgsFields &fields, const QStringList &only = {});
