@@ -47,6 +47,9 @@ QVariantMap plain(const Plan &plan, const std::function<QString(const QString &)
       value = definition->defaultValue();
     if (value.userType() == qMetaTypeId<QgsProcessingOutputLayerDefinition>())
       value = value.value<QgsProcessingOutputLayerDefinition>().sink.staticValue();
+    // The dialog would fill in the project's layers.
+    if (value.isNull() && takesLayers(*definition) && definition->guiDefaultValueOverride().isValid())
+      values[definition->name()] = QVariant();
     if (value.isNull())
       continue;
     if (definition->isDestination() &&

@@ -9,6 +9,7 @@
 #include "processing/qgis/project_map.h"
 #include "processing/style/layer_style.h"
 #include "processing/style/play_expressions.h"
+#include "processing/tiles/basemap.h"
 #include "processing/video/masks.h"
 
 #include <qgsmaplayertemporalproperties.h>
@@ -46,6 +47,17 @@ void magnify(QgsMapCanvas &canvas, double factor) {
   canvas.setMagnificationFactor(factor + 1);
   canvas.setMagnificationFactor(factor);
   canvas.setExtent(extent, true);
+}
+
+QString unplannedBasemapIn(const QgsMapCanvas &canvas, const QgsVectorLayer &activities,
+                           const PlannedLabels &showings) {
+  for (QgsMapLayer *layer : canvas.layers()) {
+    if (drawsTileLabels(*layer) &&
+        !labeledLayersOf(activities, lookByLook(showings), QgsProject::instance()->mapLayers().values())
+             .contains(layer))
+      return unplannedBasemapText(layer->name());
+  }
+  return {};
 }
 
 Time listedFrameOf(Span period) {
@@ -120,6 +132,8 @@ QString Playback::setAnimation(QgsVectorLayer *activities, QgsVectorLayer *camer
     }
     if (activities)
       checkStyleColumns(*activities);
+    if (activities && problem.isEmpty())
+      problem = unplannedBasemapIn(mCanvas, *activities, mShowings);
   } catch (const QgsProcessingException &error) {
     problem = error.what();
   } catch (const LimitExceeded &) {
@@ -154,12 +168,12 @@ void Playback::startFollowing() {
   project->writeEntry(kProjectScope, "camera", mCameraLayerId);
   userView::restoreLabels();
   const QList<QgsMapLayer *> layers = project->mapLayers().values();
-  for (QgsVectorLayer *source : labeledLayersOf(*mActivities, lookByLook(mShowings), layers))
+  for (QgsMapLayer *source : labeledLayersOf(*mActivities, lookByLook(mShowings), layers))
     userView::hideLabelsOf(*source);
   // The labels of an earlier run would lie on top of these.
   for (QgsMapLayer *layer : layers) {
     if (layer != mActivities && roleOf(layer) == LayerRole::Activities)
-      userView::hideLabelsOf(*qobject_cast<QgsVectorLayer *>(layer));
+      userView::hideLabelsOf(*layer);
   }
   project->setCrs(mCamera->crs);
   mCanvas.setPreviewJobsEnabled(false);

@@ -1,6 +1,7 @@
 #include "plugin/user_view.h"
 
 #include "processing/animation/map_camera.h"
+#include "processing/tiles/basemap.h"
 
 #include <qgsproject.h>
 #include <qgsprojecttimesettings.h>
@@ -36,6 +37,14 @@ QgsCoordinateReferenceSystem restoredCrs(const QVariantMap &view) {
   if (QDomDocument document; document.setContent(view["crs_xml"].toString()))
     crs.readXml(document.documentElement());
   return crs;
+}
+
+void showLabels(QgsMapLayer &layer, bool areShown) {
+  if (auto *vector = qobject_cast<QgsVectorLayer *>(&layer))
+    vector->setLabelsEnabled(areShown);
+  else if (auto *tiles = qobject_cast<QgsVectorTileLayer *>(&layer))
+    muteLabels(*tiles, !areShown);
+  layer.triggerRepaint();
 }
 
 } // namespace
@@ -88,14 +97,14 @@ void userView::store(const QgsMapCanvas &canvas) {
       QString::fromUtf8(QJsonDocument::fromVariant(view).toJson(QJsonDocument::Compact)));
 }
 
-void userView::hideLabelsOf(QgsVectorLayer &layer) {
-  if (!layer.labelsEnabled())
+void userView::hideLabelsOf(QgsMapLayer &layer) {
+  const auto *vector = qobject_cast<QgsVectorLayer *>(&layer);
+  if (vector ? !vector->labelsEnabled() : !drawsTileLabels(layer))
     return;
   QgsProject::instance()->writeEntry(kProjectScope, kHiddenKey,
                                      QgsProject::instance()->readListEntry(kProjectScope, kHiddenKey)
                                          << layer.id());
-  layer.setLabelsEnabled(false);
-  layer.triggerRepaint();
+  showLabels(layer, false);
 }
 
 bool userView::hidesLabelsOf(const QgsMapLayer &layer) {
@@ -104,10 +113,8 @@ bool userView::hidesLabelsOf(const QgsMapLayer &layer) {
 
 void userView::restoreLabels() {
   for (const QString &id : QgsProject::instance()->readListEntry(kProjectScope, kHiddenKey)) {
-    if (auto *layer = QgsProject::instance()->mapLayer<QgsVectorLayer *>(id)) {
-      layer->setLabelsEnabled(true);
-      layer->triggerRepaint();
-    }
+    if (QgsMapLayer *layer = QgsProject::instance()->mapLayer(id))
+      showLabels(*layer, true);
   }
   QgsProject::instance()->removeEntry(kProjectScope, kHiddenKey);
 }

@@ -20,7 +20,7 @@ namespace userView {
 bool isStored();
 void store(const QgsMapCanvas &canvas);
 /// Switches a layer's own labels off until `restore`.
-void hideLabelsOf(QgsVectorLayer &layer);
+void hideLabelsOf(QgsMapLayer &layer);
 bool hidesLabelsOf(const QgsMapLayer &layer);
 void restoreLabels();
 void restore(QgsMapCanvas &canvas);

@@ -75,10 +75,15 @@ StillCameraStep::StillCameraStep(const Run &run, const LayerMeasurers &layers)
   if (run.isSet("EXTENT")) {
     const auto *extent = run.definition("EXTENT");
     auto crs = QgsProcessingParameters::parameterAsExtentCrs(extent, run.parameters(), run.context());
-    crs = crs.isValid() ? crs : mCrs.isValid() ? mCrs : layers.front()->source().crs();
+    crs = crs.isValid()    ? crs
+          : mCrs.isValid() ? mCrs
+          : layers.empty() ? wgs84()
+                           : layers.front()->source().crs();
     mExtent = {QgsProcessingParameters::parameterAsExtent(extent, run.parameters(), run.context()), crs};
     if (!(mExtent.width() > 0 && mExtent.height() > 0) || !mExtent.isFinite())
       fail(Text::tr("EXTENT has no area. Give it as xmin,xmax,ymin,ymax [EPSG:code], or leave it empty."));
+  } else if (layers.empty()) {
+    fail(Text::tr("EXTENT is empty, and a basemap alone does not say what to show. Give an extent."));
   }
   if (const QgsProject *project = run.context().project();
       !mCrs.isValid() && project && !project->crs().isGeographic())

@@ -5,13 +5,6 @@
 namespace tl {
 namespace {
 
-SpanSet lifetimeOf(std::span<const Footprint> footprints) {
-  SpanSet spans;
-  for (const Footprint &footprint : footprints)
-    spans = united(std::move(spans), footprint.lifetime);
-  return spans;
-}
-
 SpanSet widened(const SpanSet &spans, Time by) {
   SpanSet wide;
   for (const Span span : spans)
@@ -94,6 +87,13 @@ std::vector<int> numbersOf(const std::vector<Side> &sides, std::vector<Side> &kn
 }
 
 } // namespace
+
+SpanSet lifetimeOf(std::span<const Footprint> footprints) {
+  SpanSet spans;
+  for (const Footprint &footprint : footprints)
+    spans = united(std::move(spans), footprint.lifetime);
+  return spans;
+}
 
 std::vector<std::vector<int>> chainsOf(const std::deque<RuleLabel> &labels,
                                        const std::deque<Caption> &captions) {

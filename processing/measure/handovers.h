@@ -5,6 +5,8 @@
 /// How one look of a label takes over from another.
 namespace tl {
 
+SpanSet lifetimeOf(std::span<const Footprint> footprints);
+
 /// The labels that are one, by their indices, in the order of each chain's first. They are of the same thing
 /// at the same anchor, and one comes as the other goes.
 std::vector<std::vector<int>> chainsOf(const std::deque<RuleLabel> &labels,

@@ -13,11 +13,6 @@
 namespace tl {
 namespace {
 
-/// No label is expected to reach farther from its anchor, in pixels.
-constexpr double kFarthestReach = 1000;
-/// A map that is narrower than this many pixels shows no movement.
-constexpr double kLeastSeam = 100;
-
 const QgsVectorLayer &vectorOf(const QgsMapLayer &layer) {
   return *qobject_cast<const QgsVectorLayer *>(&layer);
 }
@@ -73,6 +68,14 @@ LayerMeasurer::LayerMeasurer(QgsMapLayer &layer, const LabelOptions &options, co
     run.warn(Text::tr("The plan does not follow the project's labeling rule “%1”, which is about layer “%2”. "
                       "Use OBSTACLES or PADDING.")
                  .arg(rule, layer.name()));
+}
+
+LayerMeasurer::LayerMeasurer(TileRuleFeatures &rule, const LabelOptions &options)
+    : mSource(*rule.layer, std::move(rule.listing)),
+      mLabels(*rule.layer, mSource, {{}, false, options.sharesReferenceScale, options.padding, true}),
+      mTileRuleWeight(rule.weight) {
+  mOptions.padding = options.padding;
+  mOptions.withPlaces = true;
 }
 
 const TrackFixes &LayerMeasurer::prepare(const Run &run, const Control &control) {
@@ -157,76 +160,12 @@ void LayerMeasurer::readStill(const QgsFeature &feature, Pass &pass) {
   if (anchors.empty())
     return;
   const Lifetimes::Period period = mSource.lifetimes().of(mSource.expressions());
-  const SpanSet lifetime = intersection(Lifetimes::inAnimation(period, harvest.camera.clock), pass.shown);
+  const SpanSet lifetime = mSource.whenListed(
+      feature.id(), intersection(Lifetimes::inAnimation(period, harvest.camera.clock), pass.shown));
   if (period.to <= period.from)
     ++harvest.skipped.noDuration;
   else if (!lifetime.empty())
     addLabels({{{-kNever, feature}}, anchors, isPoint, lifetime, {}, shape}, pass);
-}
-
-void LayerMeasurer::readFix(const QgsFeature &feature, const TrackFixes &fixes, Mover &mover, Pass &pass) {
-  const Point source = pointOf(feature.geometry().vertexAt(0));
-  const Point mapped = pass.projection.toMap(source);
-  const std::optional<TrackFixes::Fix> fix = fixes.of(feature.id());
-  if (!mapped.isFinite() || !pass.projection.holds(source, mapped))
-    ++pass.harvest.skipped.outsideCrs;
-  else if (!fix)
-    ++pass.harvest.skipped.noDuration;
-  else
-    mover.fixes.push_back({fix->seconds, fix->position, mapped, feature});
-}
-
-void LayerMeasurer::finishMover(Mover &mover, Pass &pass) {
-  LabelHarvest &harvest = pass.harvest;
-  std::ranges::stable_sort(mover.fixes, {}, &Mover::Fix::seconds);
-  std::vector<Fix> fixes;
-  Subject subject;
-  for (std::size_t i = 0; i < mover.fixes.size(); ++i) {
-    const auto &[seconds, place, position, feature] = mover.fixes[i];
-    const Time time = std::llround(harvest.camera.clock.millisecondsAt(seconds));
-    if (i > 0 && time == fixes.back().time)
-      continue;
-    if (i > 0 && (mOptions.maxPause == 0 || seconds - mover.fixes[i - 1].seconds <= mOptions.maxPause))
-      append(subject.lifetime, {fixes.back().time, time});
-    const bool isLong =
-        i > 0 && (position - fixes.back().position).length() > kLeastSeam * harvest.tree.node(0).minPixelSize;
-    if (const auto seam = isLong ? seamBetween(fixes.back(), {time, position}, mover.fixes[i - 1].place,
-                                               place, pass.fromWgs84)
-                                 : std::nullopt) {
-      subject.lifetime = without(subject.lifetime, {{seam->front().time, seam->back().time}});
-      std::ranges::copy_if(*seam, std::back_inserter(fixes), [&](const Fix &edge) {
-        return edge.time > fixes.back().time && edge.time < time;
-      });
-    }
-    fixes.push_back({time, position});
-    subject.versions.push_back({time, feature});
-  }
-  if (subject.lifetime.empty()) {
-    harvest.skipped.noDuration += int(mover.fixes.size());
-    return;
-  }
-  warnOfChangingPin(subject, pass);
-  subject.anchors.emplace_back(std::move(fixes));
-  subject.trackId = mover.id;
-  subject.lifetime = intersection(subject.lifetime, pass.shown);
-  if (!subject.lifetime.empty() && comesIntoView(harvest.tree, subject.anchors.front(), kFarthestReach))
-    addLabels(subject, pass);
-}
-
-void LayerMeasurer::warnOfChangingPin(const Subject &subject, Pass &pass) {
-  if (!mPinned.isSet() || pass.hasChangingPin)
-    return;
-  const auto pinOf = [&](const Version &version) {
-    mSource.expressions().setFeature(version.feature);
-    return isPinned();
-  };
-  const bool first = pinOf(subject.versions.front());
-  const auto other = std::ranges::find(subject.versions, !first, pinOf);
-  pass.hasChangingPin = other != subject.versions.end();
-  if (pass.hasChangingPin)
-    pass.harvest.warnings << Text::tr("%1 has another value of PINNED than the first fix of its track. A pin "
-                                      "holds for a label's whole life, so that of its first fix is used.")
-                                 .arg(featureText(mSource.name(), other->feature.id()));
 }
 
 bool LayerMeasurer::isPinned() {
@@ -290,10 +229,14 @@ std::vector<Track> LayerMeasurer::anchorsOf(const LabelLife &life, const Subject
   return anchors;
 }
 
-std::optional<double> LayerMeasurer::readWeight(double priority) {
+std::optional<double> LayerMeasurer::readWeight(const Measurement &label) {
   // In QGIS, each step of priority doubles the cost of leaving a label out.
+  const double byPriority = std::exp2(std::clamp(label.priority, 0.0, 10.0) - 5);
+  // One rule of a basemap often names villages and cities, and tells them apart by their size.
+  if (mTileRuleWeight)
+    return byPriority * *mTileRuleWeight * std::pow(std::clamp<double>(label.look.pixels, 6, 24), 2);
   if (!mWeight.isSet())
-    return std::exp2(std::clamp(priority, 0.0, 10.0) - 5);
+    return byPriority;
   const QVariant value = mWeight.value(mSource.expressions());
   const std::optional<double> weight = isBlank(value) ? 0 : parseNumber(value);
   if (!weight || *weight > kLargestWeight)
@@ -344,7 +287,7 @@ void LayerMeasurer::addLabel(const LabelLife &life, const std::vector<SpotAndBox
                              const Footprint &footprint, const Subject &subject, Pass &pass) {
   LabelHarvest &harvest = pass.harvest;
   const Measurement &first = life.first();
-  RuleLabel label{int(harvest.labels.captions.size()), {}};
+  RuleLabel label{int(harvest.labels.captions.size()), {}, {}, mTileRuleWeight.has_value()};
   if (first.placing) {
     QgsGeometry shape = first.generated.isNull() ? subject.shape : pass.projection.toMap(first.generated);
     shape.convertToStraightSegment();
@@ -397,7 +340,7 @@ void LayerMeasurer::addLabels(const Subject &subject, Pass &pass) {
     mSource.expressions().setFeature(
         (std::ranges::upper_bound(subject.versions, lifetime.front().start, {}, &Version::from) - 1)
             ->feature);
-    const std::optional<double> weight = readWeight(lives[i].first().priority);
+    const std::optional<double> weight = readWeight(lives[i].first());
     if (!weight)
       continue;
     weighed = true;

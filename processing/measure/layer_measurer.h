@@ -4,6 +4,7 @@
 #include "processing/measure/label_places.h"
 #include "processing/measure/scene_builder.h"
 #include "processing/qgis/map_crs.h"
+#include "processing/source/tile_source.h"
 #include "processing/source/track_fixes.h"
 
 namespace tl {
@@ -48,6 +49,8 @@ class LayerMeasurer {
 public:
   /// On the thread that owns the layer.
   LayerMeasurer(QgsMapLayer &layer, const LabelOptions &options, const Run &run);
+  /// For one rule of a basemap, whose layer must outlive this.
+  LayerMeasurer(TileRuleFeatures &rule, const LabelOptions &options);
 
   VectorSource &source() { return mSource; }
   bool followsTracks() const { return mTrackId.isSet(); }
@@ -56,6 +59,9 @@ public:
   void read(LabelHarvest &harvest, const Run &run, const Control &control);
 
 private:
+  /// No label is expected to reach farther from its anchor, in pixels.
+  static constexpr double kFarthestReach = 1000;
+
   /// The fixes of one moving point.
   struct Mover {
     struct Fix {
@@ -102,7 +108,7 @@ private:
   void addLabel(const LabelLife &life, const std::vector<SpotAndBox> &places, const Footprint &footprint,
                 const Subject &subject, Pass &pass);
   Caption captionOf(const LabelLife &life, const Subject &subject, const Pass &pass);
-  std::optional<double> readWeight(double priority);
+  std::optional<double> readWeight(const Measurement &label);
 
   LabelOptions mOptions;
   VectorSource mSource;
@@ -111,6 +117,7 @@ private:
   FeatureExpression mTrackId;
   std::optional<TrackFixes> mFixes;
   LabelProbe mLabels;
+  std::optional<double> mTileRuleWeight;
 };
 
 using LayerMeasurers = std::vector<std::unique_ptr<LayerMeasurer>>;

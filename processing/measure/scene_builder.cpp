@@ -2,11 +2,25 @@
 
 #include "core/events/keyframe_tree.h"
 #include "core/model/disjoint_sets.h"
+#include "processing/measure/basemap_labels.h"
 #include "processing/measure/handovers.h"
 #include "processing/names/name_sites.h"
+#include "processing/source/tile_things.h"
 
 namespace tl {
 namespace {
+
+/// Tiles often have several points for one thing, such as its outline's and its entrance's. So a basemap's
+/// name is not repeated within so many pixels. More leaves out true neighbours of one name.
+constexpr double kPixelsBetweenNamesakes = 250;
+
+/// Empty for a label that may be repeated anywhere, such as a house number.
+QString sharedNameOf(const RuleLabel &label, const MeasuredScene &measured) {
+  const QString name = label.isOfBasemap && !label.name
+                           ? plainNameOf(measured.captions[label.caption].steps.front().text)
+                           : QString();
+  return name.isEmpty() || (name.front().isDigit() && name.size() < 6) ? QString() : name;
+}
 
 /// For the footprints of one anchor, whose `look` until now was their caption's index.
 void storeLooks(std::span<Footprint> footprints, std::vector<Lettering> letterings, int firstPlace,
@@ -55,11 +69,19 @@ void nameStreets(std::vector<Name> &names, const MeasuredScene &measured) {
   for (Name &name : names) {
     const Caption &fullest = captionOf(*std::ranges::max_element(
         name.looks, {}, [&](const NameLook &look) { return captionOf(look).steps.front().text.size(); }));
-    name.street = QString::number(rules.root(fullest.rule)) + ' ' + fullest.steps.front().text;
+    const QString &text = fullest.steps.front().text;
+    name.street = name.isOneWithNamesakes ? ' ' + plainNameOf(text)
+                                          : QString::number(rules.root(fullest.rule)) + ' ' + text;
   }
 }
 
 } // namespace
+
+void SceneBuilder::subordinateBasemap(double factor, const MeasuredScene &measured,
+                                      const KeyframeTree &tree) {
+  weighBelowOwnLabels(mLabels, factor);
+  silenceDoubles(mLabels, measured.captions, tree);
+}
 
 bool SceneBuilder::moveInto(MeasuredScene &measured, const KeyframeTree &tree, const Control &control) {
   std::vector<std::vector<int>> chains =
@@ -69,12 +91,14 @@ bool SceneBuilder::moveInto(MeasuredScene &measured, const KeyframeTree &tree, c
   for (chains.resize(joins ? chains.size() : 0); !joins && chains.size() < mLabels.size();)
     chains.push_back({int(chains.size())});
   std::vector<Name> names;
+  std::map<QString, std::vector<SceneLabel>> namesakes;
   for (const std::vector<int> &chain : chains) {
     control.throwIfCancelled();
     if (chain.size() > 1)
       alignChain(chain, mLabels, measured.captions);
     if (const std::shared_ptr<Name> first = mLabels[chain.front()].name)
-      names.push_back({first->shape, {}, {}, first->padding, joins});
+      names.push_back({first->shape, {}, {}, first->padding, joins, mLabels[chain.front()].isOfBasemap});
+    const QString sharedName = sharedNameOf(mLabels[chain.front()], measured);
     SceneLabel whole;
     for (const int index : chain) {
       RuleLabel label = std::move(mLabels[index]);
@@ -88,9 +112,13 @@ bool SceneBuilder::moveInto(MeasuredScene &measured, const KeyframeTree &tree, c
       }
     }
     storeLooks(whole.footprints, {}, 0, measured);
-    if (!whole.footprints.empty())
+    if (!sharedName.isEmpty())
+      namesakes[sharedName].push_back({std::move(whole.footprints), {kPixelsBetweenNamesakes}});
+    else if (!whole.footprints.empty())
       measured.scene.addLabel(std::move(whole));
   }
+  for (auto &[name, labels] : namesakes)
+    measured.scene.addName(std::move(labels));
   mLabels.clear();
   nameStreets(names, measured);
   losesLooks =

@@ -14,6 +14,7 @@ struct RuleLabel {
   std::vector<Footprint> footprints;
   /// For the name of a line or an area, whose footprints have no anchor yet: a look for each of them.
   std::shared_ptr<Name> name = {};
+  bool isOfBasemap = false;
 };
 
 /// Keeps the labels of all layers until they are read. Those that take over from each other become one label
@@ -27,6 +28,9 @@ public:
 
   void add(RuleLabel label) { mLabels.push_back(std::move(label)); }
   std::size_t size() const { return mLabels.size(); }
+  /// Puts the basemap's labels below the user's own: lighter, with `factor` on top of that, and silent where
+  /// those say the same.
+  void subordinateBasemap(double factor, const MeasuredScene &measured, const KeyframeTree &tree);
   /// `measured` has the captions and the rules already. Returns whether the film suffers from `NoRoom`.
   bool moveInto(MeasuredScene &measured, const KeyframeTree &tree, const Control &control);
 

@@ -22,7 +22,8 @@ struct Name {
   std::vector<NameLook> looks; ///< They take over from each other.
   QString street;              ///< Equal for lines that are merged where they connect.
   double padding = 0;
-  bool mayChangeShape = true; ///< Else each shape of it, for one band of zooms, is a place of its own.
+  bool mayChangeShape = true;      ///< Else each shape of it, for one band of zooms, is a place of its own.
+  bool isOneWithNamesakes = false; ///< With all lines of its `street`, also where they do not connect.
 
   const Placing &placing() const { return looks.front().placing; }
   SpanSet lifetime() const {

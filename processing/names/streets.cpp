@@ -134,11 +134,14 @@ std::vector<Street> streetsOf(const std::vector<Name> &names) {
   Network network(std::move(pieces));
   DisjointSets sets(count);
   std::map<std::tuple<QString, double, double>, std::vector<int>> junctions;
+  std::map<QString, int> firstPieces;
   for (int piece = 0; piece < count; ++piece) {
     const int index = network.pieces()[piece].name;
     const Name &name = names[index];
     if (piece > 0 && network.pieces()[piece - 1].name == index && !name.placing().labelsEveryPart)
       sets.join(piece - 1, piece);
+    if (name.isOneWithNamesakes && name.shape.type() == compat::kLineGeometry)
+      sets.join(firstPieces.try_emplace(name.street, piece).first->second, piece);
     for (const int end : {2 * piece, 2 * piece + 1}) {
       if (name.placing().mergesLines && name.shape.type() == compat::kLineGeometry)
         junctions[{name.street, network.pointAt(end).x, network.pointAt(end).y}].push_back(end);

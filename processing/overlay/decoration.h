@@ -77,6 +77,9 @@ private:
 
 std::unique_ptr<Decoration> titleOf(const DecorationSettings &settings);
 std::unique_ptr<Decoration> copyrightOf(const DecorationSettings &settings);
+bool hasCopyrightLabel(const QgsProject *project);
+/// Small print in the bottom right corner. The text is no template.
+std::unique_ptr<Decoration> creditSaying(const QString &text);
 std::unique_ptr<Decoration> northArrowOf(const DecorationSettings &settings);
 /// Null if its file cannot be read.
 std::unique_ptr<Decoration> imageOf(const DecorationSettings &settings);

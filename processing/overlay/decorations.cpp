@@ -73,6 +73,12 @@ Decorations::Decorations(const QgsProject *project, bool hasLayout, const QList<
   }
 }
 
+Decorations Decorations::withCredit(const QString &text) && {
+  if (!text.isEmpty())
+    mItems.emplace_back(Text::tr("the basemap's credit"), creditSaying(text));
+  return std::move(*this);
+}
+
 std::vector<Cover> Decorations::layOut(const QgsMapSettings &view) {
   std::vector<Cover> covers;
   QgsRenderContext context = mItems.empty() ? QgsRenderContext() : QgsRenderContext::fromMapSettings(view);

@@ -13,6 +13,9 @@ public:
   Decorations(const QgsProject *project, bool hasLayout, const QList<QgsMapLayer *> *shown = nullptr,
               double resolution = 1);
 
+  /// With a basemap's credit too, unless that is empty.
+  Decorations withCredit(const QString &text) &&;
+
   /// What cannot be drawn, each with its cure.
   const QStringList &problems() const { return mProblems; }
   /// Returns what they will hide when they are painted next.

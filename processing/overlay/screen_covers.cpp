@@ -1,5 +1,6 @@
 #include "processing/overlay/screen_covers.h"
 
+#include "processing/tiles/basemap.h"
 #include "processing/values/values.h"
 
 namespace tl {
@@ -23,6 +24,12 @@ std::vector<QRectF> readScreenAreas(const Run &run) {
   return areas;
 }
 
+/// The export may write it into the film.
+QString foreseenCredit(const Run &run) {
+  const QgsMapLayer *basemap = basemapOf(run);
+  return basemap && !hasCopyrightLabel(run.context().project()) ? creditOf(*basemap) : QString();
+}
+
 Box fromMiddleOf(const Box &frame, const QRectF &area) {
   return {frame.left + area.left(), frame.top() - area.bottom(), area.width(), area.height()};
 }
@@ -32,7 +39,8 @@ Box fromMiddleOf(const Box &frame, const QRectF &area) {
 ScreenCovers::ScreenCovers(const Run &run)
     : mAreas(run.definition("KEEP_CLEAR") ? readScreenAreas(run) : std::vector<QRectF>()),
       mLayout(run.definition("LAYOUT") ? FilmLayout::of(run) : nullptr),
-      mDecorations(run.context().project(), mLayout != nullptr) {}
+      mDecorations(Decorations(run.context().project(), mLayout != nullptr)
+                       .withCredit(mLayout ? QString() : foreseenCredit(run))) {}
 
 std::vector<Box> ScreenCovers::areasIn(const Box &frame) const {
   std::vector<Box> boxes;

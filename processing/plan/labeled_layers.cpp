@@ -3,6 +3,8 @@
 #include "processing/qgis/map_crs.h"
 #include "processing/source/vector_source.h"
 
+#include <qgsvectortilelayer.h>
+
 namespace tl {
 namespace {
 
@@ -17,26 +19,26 @@ bool hasFeatureOf(const PlannedLabel &label, const QgsVectorLayer &activities, c
 
 } // namespace
 
-QList<QgsVectorLayer *> labeledLayersOf(const QgsVectorLayer &activities, const PlannedLabels &labels,
-                                        const QList<QgsMapLayer *> &among) {
+QList<QgsMapLayer *> labeledLayersOf(const QgsVectorLayer &activities, const PlannedLabels &labels,
+                                     const QList<QgsMapLayer *> &among) {
   QSet<QStringList> seen;
-  QList<QgsVectorLayer *> sources;
+  QList<QgsMapLayer *> sources;
   for (const PlannedLabel &label : labels) {
     const QStringList source{label.source.id, label.source.key, label.source.layer};
     if (seen.contains(source))
       continue;
     seen << source;
     // Only the layers that are most like it count.
-    QMultiMap<int, QgsVectorLayer *> likeness;
+    QMultiMap<int, QgsMapLayer *> likeness;
     for (QgsMapLayer *layer : among) {
       auto *vector = qobject_cast<QgsVectorLayer *>(layer);
-      if (!vector || roleOf(vector) != LayerRole::Other)
+      if (vector ? roleOf(vector) != LayerRole::Other : !qobject_cast<QgsVectorTileLayer *>(layer))
         continue;
       const bool hasId = sourceIdOf(*layer) == source[0];
       const bool hasKey = sourceKeyOf(*layer) == source[1];
       const bool hasName = layer->name() == source[2];
-      if (hasId || hasKey || (hasName && hasFeatureOf(label, activities, *vector)))
-        likeness.insert(4 * int(hasId) + 2 * int(hasKey) + int(hasName), vector);
+      if (hasId || hasKey || (hasName && (!vector || hasFeatureOf(label, activities, *vector))))
+        likeness.insert(4 * int(hasId) + 2 * int(hasKey) + int(hasName), layer);
     }
     if (!likeness.isEmpty())
       sources << likeness.values(likeness.lastKey());

@@ -6,7 +6,7 @@ namespace tl {
 
 /// The layers whose features an activity layer labels. `among` should hold the whole project, so that a twin
 /// of such a layer is not taken for it.
-QList<QgsVectorLayer *> labeledLayersOf(const QgsVectorLayer &activities, const PlannedLabels &labels,
-                                        const QList<QgsMapLayer *> &among);
+QList<QgsMapLayer *> labeledLayersOf(const QgsVectorLayer &activities, const PlannedLabels &labels,
+                                     const QList<QgsMapLayer *> &among);
 
 } // namespace tl

@@ -36,7 +36,7 @@ QVariant wholeLayerOf(const QVariant &value) {
 }
 
 bool takesLayers(const QgsProcessingParameterDefinition &definition) {
-  return QStringList{"source", "vector", "multilayer"}.contains(definition.type());
+  return QStringList{"source", "vector", "layer", "multilayer"}.contains(definition.type());
 }
 
 void nameAfterTable(QgsMapLayer &layer) {
@@ -131,14 +131,16 @@ QList<QgsMapLayer *> Run::layersIn(const QString &name, const QVariant &item) co
   return found;
 }
 
-QList<QgsMapLayer *> Run::layers(const QString &name, const Substitute &substitute) const {
+QList<QgsMapLayer *> Run::layers(const QString &name, const Substitute &substitute,
+                                 const Opener &opener) const {
   QList<QgsMapLayer *> layers;
   QVariantList seen;
   for (const QVariant &item : itemsOf(mParameters.value(name))) {
     if (isText(item) && seen.contains(item))
       continue;
     seen << item;
-    QList<QgsMapLayer *> found = layersIn(name, item);
+    QgsMapLayer *opened = opener ? opener(item) : nullptr;
+    QList<QgsMapLayer *> found = opened ? QList{opened} : layersIn(name, item);
     if (QgsMapLayer *other = substitute && found.size() < 2 ? substitute(item, found.value(0)) : nullptr)
       found = {other};
     if (found.isEmpty())

@@ -46,8 +46,11 @@ public:
   QgsCoordinateReferenceSystem crs(const QString &name) const;
   /// Gets an item of a parameter and its layer, which may be null. May return a layer to use in its stead.
   using Substitute = std::function<QgsMapLayer *(const QVariant &, QgsMapLayer *)>;
+  /// Opens an item before QGIS tries to, or returns null.
+  using Opener = std::function<QgsMapLayer *(const QVariant &)>;
   /// Each once. A file that the run itself opens gets the style that is stored with it.
-  QList<QgsMapLayer *> layers(const QString &name, const Substitute &substitute = {}) const;
+  QList<QgsMapLayer *> layers(const QString &name, const Substitute &substitute = {},
+                              const Opener &opener = {}) const;
   /// Whether a script gave the layer as a source with "selected features only".
   bool wantsSelectionOf(const QString &name, const QgsMapLayer &layer) const;
 

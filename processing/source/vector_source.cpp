@@ -1,39 +1,30 @@
 #include "processing/source/vector_source.h"
 
 #include "core/run/random.h"
-
-#include "core/events/presences.h"
 #include "processing/qgis/whole_features.h"
-#include <qgsexpressioncontextutils.h>
+
 #include <qgsvectorlayer.h>
 
 namespace tl {
 
-QString sourceKeyOf(const QgsMapLayer &layer) {
-  return shortHash(layer.publicSource().toUtf8());
-}
-
-QString sourceIdOf(const QgsMapLayer &layer) {
-  return shortHash(layer.id().toUtf8());
+VectorSource::VectorSource(QgsVectorLayer &blank, Listing listing)
+    : mName(listing.name), mKey(listing.key), mId(listing.id), mCrs(blank.crs()), mScaleRange(blank),
+      mExpressions(listing.expressions),
+      mLifetimes(std::make_unique<Lifetimes>(blank, mExpressions, TimeFields())),
+      mListed(std::move(listing.features)), mCount(double(mListed.size())) {
+  mExpressions.setFields(blank.fields());
 }
 
 VectorSource::VectorSource(QgsMapLayer &layer, const QString &parameter, bool selectedOnly, const Run &run,
                            const TimeFields &timeFields)
-    : mName(layer.name()), mKey(sourceKeyOf(layer)), mCrs(layer.crs()),
-      mExpressions(run.context().expressionContext()) {
+    : mName(layer.name()), mKey(sourceKeyOf(layer)), mId(projectIdOf(layer, run)), mCrs(layer.crs()),
+      mScaleRange(layer), mExpressions(expressionsFor(layer, run)) {
   auto *vector = qobject_cast<QgsVectorLayer *>(&layer);
   if (!vector || !vector->isSpatial())
     fail(Text::tr("%1: layer “%2” has no points, lines or polygons. Choose a vector layer with geometry.")
              .arg(parameter, mName));
   if (!mCrs.isValid())
     fail(Text::tr("%1: layer “%2” has no CRS. Assign one in the layer's properties.").arg(parameter, mName));
-  if (run.context().project() && run.context().project()->mapLayer(layer.id()))
-    mId = sourceIdOf(layer);
-  if (layer.hasScaleBasedVisibility())
-    mScaleRange = {layer.maximumScale(), layer.minimumScale()};
-  mExpressions << QgsExpressionContextUtils::globalScope()
-               << QgsExpressionContextUtils::projectScope(run.context().project())
-               << QgsExpressionContextUtils::layerScope(vector);
   mExpressions.setFields(vector->fields());
   mLifetimes = std::make_unique<Lifetimes>(*vector, mExpressions, timeFields);
   if (mLifetimes->isPerFeature() && (!mId.isEmpty() || !mLifetimes->usesTimeFields()))
@@ -45,13 +36,8 @@ VectorSource::VectorSource(QgsMapLayer &layer, const QString &parameter, bool se
   mCount = double(std::max<qint64>(1, vector->featureCount()));
 }
 
-SpanSet VectorSource::whenShown(const MapCamera &camera, const KeyframeTree &tree) const {
-  const Span period = camera.camera.period();
-  const QgsMapSettings view = camera.settingsAt(period.start + period.length() / 2);
-  // Like QGIS, a layer shows at its zoomed-in limit but not at its zoomed-out one.
-  const double toPixelSize = (1 - 1e-9) / (view.scale() / view.mapUnitsPerPixel());
-  return whenInScaleRange(tree, mScaleRange.first * toPixelSize,
-                          mScaleRange.second > 0 ? mScaleRange.second * toPixelSize : HUGE_VAL, {period});
+SpanSet VectorSource::whenListed(QgsFeatureId feature, const SpanSet &times) const {
+  return mFeatures ? times : intersection(times, mListed.at(feature).second);
 }
 
 std::int64_t VectorSource::identityOf(QgsFeatureId feature) const {
@@ -85,9 +71,18 @@ void VectorSource::settleTimes(TimeColumn::Of kind, const Run &run, const Contro
 void VectorSource::forEachFeature(const Control &control,
                                   const std::function<void(const QgsFeature &)> &visit) {
   // A request for the selection would come in another order in every run.
-  WholeFeatures features(mName, [&] { return mFeatures->getFeatures(QgsFeatureRequest()); });
+  std::optional<WholeFeatures> features;
+  if (mFeatures)
+    features.emplace(mName, [&] { return mFeatures->getFeatures(QgsFeatureRequest()); });
+  auto listed = mListed.begin();
+  const auto next = [&](QgsFeature &feature) {
+    if (listed == mListed.end())
+      return features && features->next(feature);
+    feature = listed++->second.first;
+    return true;
+  };
   double done = 0;
-  for (QgsFeature feature; features.next(feature);) {
+  for (QgsFeature feature; next(feature);) {
     control.report(std::min(1.0, ++done / mCount));
     control.throwIfCancelled();
     if (mSelection && !mSelection->contains(feature.id()))

@@ -1,23 +1,27 @@
 #pragma once
 
-#include "core/events/keyframe_tree.h"
 #include "core/run/control.h"
-#include "processing/animation/map_camera.h"
-#include "processing/run/run.h"
 #include "processing/source/filter_check.h"
+#include "processing/source/layer_origin.h"
 
 #include <qgsvectorlayerfeatureiterator.h>
 
 namespace tl {
 
-/// Knows a source layer again after it is renamed.
-QString sourceKeyOf(const QgsMapLayer &layer);
-/// Knows it again in the same project, whatever else changes.
-QString sourceIdOf(const QgsMapLayer &layer);
-
 /// A snapshot of a layer to label or to avoid, which a background thread may read.
 class VectorSource {
 public:
+  /// Features that no layer holds, each with the times of the film at which it is there.
+  struct Listing {
+    QString name;
+    QString key;
+    QString id;
+    QgsExpressionContext expressions;
+    std::map<QgsFeatureId, std::pair<QgsFeature, SpanSet>> features = {};
+  };
+
+  /// `blank` has their fields and their CRS.
+  VectorSource(QgsVectorLayer &blank, Listing listing);
   /// On the thread that owns the layer.
   VectorSource(QgsMapLayer &layer, const QString &parameter, bool selectedOnly, const Run &run,
                const TimeFields &timeFields = {});
@@ -29,7 +33,11 @@ public:
   double featureCount() const { return mCount; }
   const QgsCoordinateReferenceSystem &crs() const { return mCrs; }
   /// The times of the film in the layer's scale range.
-  SpanSet whenShown(const MapCamera &camera, const KeyframeTree &tree) const;
+  SpanSet whenShown(const MapCamera &camera, const KeyframeTree &tree) const {
+    return mScaleRange.whenShown(camera, tree);
+  }
+  /// Those of these times at which its listing, if any, has the feature.
+  SpanSet whenListed(QgsFeatureId feature, const SpanSet &times) const;
   QgsExpressionContext &expressions() { return mExpressions; }
   Lifetimes &lifetimes() { return *mLifetimes; }
   /// The same for a feature whether its layer is read for labels or for obstacles.
@@ -45,12 +53,13 @@ private:
   QString mKey;
   QString mId;
   QgsCoordinateReferenceSystem mCrs;
-  std::pair<double, double> mScaleRange; ///< Denominators, zoomed in and out; 0 is no limit.
+  ScaleRange mScaleRange;
   QgsExpressionContext mExpressions;
   std::unique_ptr<Lifetimes> mLifetimes;
   std::unique_ptr<FilterCheck> mFilter; ///< Null for a layer that QGIS does not draw.
   bool mAreTimesSettled = false;
-  std::unique_ptr<QgsVectorLayerFeatureSource> mFeatures;
+  std::unique_ptr<QgsVectorLayerFeatureSource> mFeatures; ///< Null for a listing.
+  decltype(Listing::features) mListed;
   std::optional<QgsFeatureIds> mSelection;
   double mCount = 1;
   bool mIsFileWithFeatures = false;

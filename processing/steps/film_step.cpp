@@ -4,6 +4,7 @@
 #include "processing/plan/stored_plan.h"
 #include "processing/qgis/gdal_files.h"
 #include "processing/qgis/whole_features.h"
+#include "processing/tiles/basemap.h"
 #include "processing/video/ffmpeg.h"
 #include "processing/video/frame_stream.h"
 #include "processing/video/video_formats.h"
@@ -44,6 +45,26 @@ bool writePng(const QImage &frame, const QString &path) {
   return frame.save(&png, "PNG", 80) && writeBytes(path, png.data());
 }
 
+/// What the film must say itself. Without CREDIT, the log offers it.
+QString creditFor(const QList<QgsMapLayer *> &layers, const Run &run, bool hasLayout) {
+  QStringList credits;
+  for (const QgsMapLayer *layer : layers)
+    credits << (qobject_cast<const QgsVectorTileLayer *>(layer) || layer->providerType() == "wms"
+                    ? creditOf(*layer)
+                    : QString());
+  credits.removeAll({});
+  credits.removeDuplicates();
+  const QString credit = credits.join(" · ");
+  const bool hasOwn = !hasLayout && hasCopyrightLabel(run.context().project());
+  if (!credit.isEmpty() && (hasOwn || !run.flag("CREDIT")))
+    run.info(
+        hasOwn
+            ? Text::tr("The basemap asks for the credit “%1”. Check that the copyright label has it.")
+                  .arg(credit)
+            : Text::tr("The basemap asks for the credit “%1”. CREDIT writes it into the film.").arg(credit));
+  return run.flag("CREDIT") && !hasOwn ? credit : QString();
+}
+
 } // namespace
 
 void FilmStep::declareLabels(const Parameters &parameters) {
@@ -70,6 +91,11 @@ void FilmStep::declare(const Parameters &parameters) {
   parameters.added().flag(
       "TRAIL", Text::tr("Draw the way already travelled"),
       Text::tr("A line behind the traveller, with the symbol “Trail” of the camera's style."));
+  parameters.added(true).flag(
+      "CREDIT", Text::tr("Credit the basemap"),
+      Text::tr(
+          "Writes the attributions of the background's tile layers into the bottom right corner, unless the "
+          "project's copyright label is drawn."));
   parameters.advanced().number(
       "RESOLUTION", Text::tr("Multiple of the planned resolution"), 1, 0.1, 16,
       Text::tr("2 makes a 2560 × 1440 video of a 1280 × 720 plan, with the same layout."));
@@ -123,13 +149,19 @@ FilmStep::FilmStep(const Run &run, TravellerStyle traveller)
     for (Use &use : usesOf("BACKGROUND", *layer, project))
       mBackgroundFiles.push_back(std::move(use));
   }
-  mDownloads = std::make_unique<Downloads>(backdrop.layers());
+  mTileCaches = backdrop.tileCaches();
+  QList<QgsMapLayer *> watched;
+  std::ranges::copy_if(backdrop.layers(), std::back_inserter(watched),
+                       [&](QgsMapLayer *layer) { return !mTileCaches.contains(layer); });
+  mDownloads = std::make_unique<Downloads>(watched);
+  const QString credit = creditFor(backdrop.layers(), run, mLayout != nullptr);
   const QgsLabelingEngineSettings labeling =
       project ? project->labelingEngineSettings() : QgsLabelingEngineSettings();
   for (int thread = 0; thread < std::min(threadCount({}), 16); ++thread)
-    mRenderers.emplace_back(*activities, showings, BackdropCopy(backdrop, labeling),
-                            Decorations(project, mLayout != nullptr, &backdrop.layers(), mOptions.resolution),
-                            *mDownloads);
+    mRenderers.emplace_back(
+        *activities, showings, BackdropCopy(backdrop, labeling),
+        Decorations(project, mLayout != nullptr, &backdrop.layers(), mOptions.resolution).withCredit(credit),
+        *mDownloads);
 }
 
 void FilmStep::run(const MapCamera &camera, const Run &run, Outputs &outputs) {
@@ -202,6 +234,10 @@ void FilmStep::run(const MapCamera &camera, const Run &run, Outputs &outputs) {
   QMap<QString, QString> problems;
   for (const FrameRenderer &renderer : mRenderers)
     problems.insert(renderer.problems());
+  for (const auto &[layer, cache] : mTileCaches) {
+    if (!cache->warning().isEmpty())
+      problems[cache->warning()] = cache->warning();
+  }
   for (const QString &problem :
        problems.values() + mDownloads->servers.warnings() + mDownloads->symbols.warnings())
     run.warn(problem);

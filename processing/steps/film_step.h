@@ -31,6 +31,7 @@ private:
   std::unique_ptr<FilmLayout> mLayout;
   FrameOptions mOptions;
   std::unique_ptr<Downloads> mDownloads;
+  Backdrop::TileCaches mTileCaches;
   std::vector<FrameRenderer> mRenderers;
 };
 

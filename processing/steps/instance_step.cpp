@@ -6,6 +6,7 @@
 #include "processing/plan/tabulate.h"
 #include "processing/steps/layer_outputs.h"
 #include "processing/tables/point_table.h"
+#include "processing/tiles/basemap.h"
 
 namespace tl {
 namespace {
@@ -35,9 +36,15 @@ void warnOfSkipped(const SkippedFeatures &skipped, const Run &run) {
 
 void InstanceStep::declareLayers(const Parameters &parameters) {
   parameters.startingFrom(likelyLabeledLayers())
-      .layers("LAYERS", Text::tr("Layers to label"), compat::kAnyTable, false,
+      .layers("LAYERS", Text::tr("Layers to label"), compat::kAnyTable, true,
               Text::tr("Each is labeled as its own label, temporal and scale settings say. A table "
-                       "with longitudes and latitudes counts as points."));
+                       "with longitudes and latitudes counts as points. With a basemap, this may be empty."));
+  parameters.startingFrom(likelyBasemap())
+      .add<QgsProcessingParameterMapLayer>(Text::tr("A vector-tile layer whose labels are planned too, below "
+                                                    "those of the other layers. They always have "
+                                                    "a choice of places."),
+                                           "BASEMAP", Text::tr("Basemap to label"), QVariant(), true,
+                                           QList<int>{int(compat::kVectorTiles)});
 }
 
 void InstanceStep::declare(const Parameters &parameters) {
@@ -79,12 +86,14 @@ void InstanceStep::declare(const Parameters &parameters) {
           "Where labels overlap too often to be planned, those that lie deepest under heavier neighbours "
           "are left out. Without this, such a run is refused."),
       true);
+  advanced.added().number("BASEMAP_WEIGHT", Text::tr("Factor on the weights of the basemap"), 1, 1e-6, 1e6,
+                          Text::tr("With 1, its heaviest label weighs a quarter of the lightest other one."));
   SceneryReader::declare(advanced);
 }
 
 InstanceStep::InstanceStep(const Run &run, const TimeFields &timeFields)
-    : mScenery(run), mMinVisible(run.number("MIN_VISIBLE")), mThins(run.flag("THIN")),
-      mWithPlaces(run.choice("PLACES") == 1) {
+    : mBasemapWeight(run.number("BASEMAP_WEIGHT")), mScenery(run), mMinVisible(run.number("MIN_VISIBLE")),
+      mThins(run.flag("THIN")), mWithPlaces(run.choice("PLACES") == 1) {
   const QList<QgsMapLayer *> layers = layersAndTables(run, "LAYERS");
   QSet<double> referenceScales;
   QgsFields allFields;
@@ -100,16 +109,20 @@ InstanceStep::InstanceStep(const Run &run, const TimeFields &timeFields)
       fail(Text::tr("%1 is “%2”, but no layer of LAYERS has such a field. Use one of %3.")
                .arg(parameter, name, allFields.names().join(", ")));
   }
-  const LabelOptions options{run.text("LABEL"),
-                             run.text("WEIGHT"),
-                             run.text("PINNED"),
-                             run.text("TRACK_ID"),
-                             run.number("PADDING"),
-                             run.number("MAX_PAUSE"),
-                             run.flag("SELECTED_ONLY"),
-                             referenceScales.size() == 1,
-                             mWithPlaces,
-                             timeFields};
+  if (QgsVectorTileLayer *basemap = basemapOf(run)) {
+    mBasemap = std::make_unique<TileSource>(*basemap, run);
+    referenceScales << -1;
+  }
+  mOptions = {run.text("LABEL"),
+              run.text("WEIGHT"),
+              run.text("PINNED"),
+              run.text("TRACK_ID"),
+              run.number("PADDING"),
+              run.number("MAX_PAUSE"),
+              run.flag("SELECTED_ONLY"),
+              referenceScales.size() == 1,
+              mWithPlaces,
+              timeFields};
   for (const char *parameter : {"PINNED", "WEIGHT"}) {
     if (mentionsView(run.text(parameter)))
       run.warn(
@@ -118,10 +131,10 @@ InstanceStep::InstanceStep(const Run &run, const TimeFields &timeFields)
               .arg(parameter));
   }
   for (QgsMapLayer *layer : layers)
-    mLayers.push_back(std::make_unique<LayerMeasurer>(*layer, options, run));
-  if (mLayers.empty())
-    fail(Text::tr("LAYERS is empty. Choose at least one layer to label."));
-  if (!options.trackId.isEmpty() && !followsTracks())
+    mLayers.push_back(std::make_unique<LayerMeasurer>(*layer, mOptions, run));
+  if (mLayers.empty() && !mBasemap)
+    fail(Text::tr("LAYERS is empty. Choose at least one layer to label, or a BASEMAP."));
+  if (!mOptions.trackId.isEmpty() && !followsTracks())
     fail(Text::tr("TRACK_ID needs a time-aware point layer, and LAYERS has none. Switch on “Dynamic Temporal "
                   "Control” in the layer's properties, and choose its time field; or give “Label a timeline” "
                   "a TIME_FIELD."));
@@ -144,15 +157,32 @@ void InstanceStep::fitTo(Outputs &outputs) {
                     followsTracks() ? compat::WkbType::LineStringZ : compat::WkbType::Point, outputs);
 }
 
+void InstanceStep::readBasemap(LabelHarvest &harvest, const Run &run, double fromPercent, double toPercent) {
+  const double halfway = (fromPercent + toPercent) / 2;
+  std::vector<TileRuleFeatures> rules = mBasemap->read(
+      harvest.camera, harvest.tree, run,
+      run.step(Text::tr("Reading the tiles of “%1”").arg(mBasemap->name()), fromPercent, halfway));
+  run.step(Text::tr("Measuring the labels of “%1”").arg(mBasemap->name()), halfway, halfway);
+  // Tiles are full of features that have no name at some zoom, which is no fault of the user's.
+  const SkippedFeatures skipped = harvest.skipped;
+  const double perRule = (toPercent - halfway) / double(rules.size());
+  for (double percent = halfway; TileRuleFeatures & rule : rules) {
+    LayerMeasurer(rule, mOptions).read(harvest, run, run.step({}, percent, percent + perRule));
+    percent += perRule;
+  }
+  harvest.skipped = skipped;
+  harvest.builder.subordinateBasemap(mBasemapWeight, harvest.labels, harvest.tree);
+}
+
 InstanceTable InstanceStep::run(const MapCamera &camera, const Run &run, double toPercent,
                                 double &buildSeconds) {
   const KeyframeTree tree(camera.camera);
   using Looks = SceneBuilder::Looks;
   LabelHarvest harvest{camera, tree,
-                       SceneBuilder(!mWithPlaces              ? Looks::Apart
+                       SceneBuilder(!mWithPlaces && !mBasemap ? Looks::Apart
                                     : mNarrowOutput.isEmpty() ? Looks::Joined
                                                               : Looks::NoRoom)};
-  const double perLayer = toPercent / 2 / double(mLayers.size());
+  const double perLayer = toPercent / 2 / double(mLayers.size() + (mBasemap ? 1 : 0));
   double percent = 0;
   for (const auto &layer : mLayers) {
     layer->read(harvest, run,
@@ -160,6 +190,9 @@ InstanceTable InstanceStep::run(const MapCamera &camera, const Run &run, double 
                          percent + perLayer));
     percent += perLayer;
   }
+  if (mBasemap)
+    readBasemap(harvest, run, percent, toPercent / 2);
+  percent = toPercent / 2;
   const Stopwatch joining;
   if (harvest.builder.moveInto(harvest.labels, tree,
                                run.step(Text::tr("Finding the places of labels"), percent, percent)))

@@ -25,8 +25,12 @@ public:
 
 private:
   bool followsTracks() const;
+  void readBasemap(LabelHarvest &harvest, const Run &run, double fromPercent, double toPercent);
 
   LayerMeasurers mLayers;
+  std::unique_ptr<TileSource> mBasemap; ///< May be null.
+  double mBasemapWeight;
+  LabelOptions mOptions;
   SceneryReader mScenery;
   double mMinVisible;
   bool mThins;

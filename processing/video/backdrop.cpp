@@ -2,7 +2,10 @@
 
 #include "processing/plan/labeled_layers.h"
 #include "processing/qgis/newer_layers.h"
+#include "processing/source/layer_origin.h"
 #include "processing/style/layer_style.h"
+#include "processing/tiles/basemap.h"
+#include "processing/video/cached_tile_layer.h"
 #include "processing/web/server_watch.h"
 
 #include <qgsannotationlayer.h>
@@ -101,7 +104,7 @@ QList<QgsMapLayer *> Backdrop::adopt(const QList<QgsMapLayer *> &wanted, bool is
 Backdrop::Backdrop(const Run &run, const QgsVectorLayer &activities, const PlannedLabels &labels,
                    const FilmLayout *layout) {
   QgsProject *project = run.context().project();
-  QList<QgsMapLayer *> wanted = run.layers("BACKGROUND");
+  QList<QgsMapLayer *> wanted = layersAndTiles(run, "BACKGROUND");
   const bool isChosen = !wanted.isEmpty();
   if (layout)
     mStyles = layout->mapLook().styles;
@@ -118,7 +121,9 @@ Backdrop::Backdrop(const Run &run, const QgsVectorLayer &activities, const Plann
   mPlanned = labeledLayersOf(activities, labels,
                              mLayers + (project ? project->mapLayers().values() : QList<QgsMapLayer *>()));
   const QSet<QVariant> tracked = trackedLayersOf(activities, labels);
-  for (QgsVectorLayer *layer : std::as_const(mPlanned)) {
+  for (QgsMapLayer *layer : std::as_const(mLayers))
+    cacheTiles(*layer, run);
+  for (QgsMapLayer *layer : std::as_const(mPlanned)) {
     if (tracked.contains(layer->name()) && mLayers.contains(layer))
       run.warn(
           Text::tr("Layer “%1” draws its fixes beside the dots that move with its labels. For one dot each, "
@@ -127,8 +132,21 @@ Backdrop::Backdrop(const Run &run, const QgsVectorLayer &activities, const Plann
   }
 }
 
+void Backdrop::cacheTiles(QgsMapLayer &layer, const Run &run) {
+  if (!qobject_cast<QgsVectorTileLayer *>(&layer) || !layer.isValid())
+    return;
+  const std::unique_ptr<QgsMapLayer> styled = copyOf(layer);
+  auto *tiles = qobject_cast<QgsVectorTileLayer *>(styled.get());
+  if (tiles && drawsTileLabels(*tiles) && !mPlanned.contains(&layer))
+    run.warn(unplannedBasemapText(layer.name()));
+  else if (tiles && tiles->isValid() && dynamic_cast<QgsVectorTileBasicRenderer *>(tiles->renderer()))
+    mTileCaches[&layer] = std::make_shared<TileCache>(*tiles, expressionsFor(layer, run));
+}
+
 /// In QGIS 3.22 a clone lacks the temporal settings, a scratch layer's filter, and the labels of tiles.
 std::unique_ptr<QgsMapLayer> Backdrop::copyOf(QgsMapLayer &layer) const {
+  if (mTileCaches.contains(&layer))
+    return std::make_unique<CachedTileLayer>(layer, mTileCaches.at(&layer));
   const auto edited = mEdited.find(&layer);
   std::unique_ptr<QgsMapLayer> copy(edited == mEdited.end() ? layer.clone() : edited->second->clone());
   if (!copy || (!copy->isValid() && !mayOpenLater(layer)))

@@ -3,6 +3,7 @@
 #include "processing/overlay/film_layout.h"
 #include "processing/plan/planned_label.h"
 #include "processing/run/run.h"
+#include "processing/video/tile_cache.h"
 
 #include <qgsvectorlayer.h>
 
@@ -11,6 +12,8 @@ namespace tl {
 /// The layers under a film's labels, and copies of them that look as they do on the canvas.
 class Backdrop {
 public:
+  using TileCaches = std::map<const QgsMapLayer *, std::shared_ptr<TileCache>>;
+
   /// On the thread that owns the layers. `layout` may be null.
   Backdrop(const Run &run, const QgsVectorLayer &activities, const PlannedLabels &labels,
            const FilmLayout *layout);
@@ -23,17 +26,21 @@ public:
   const QList<QgsMapLayer *> *membersOf(const QgsMapLayer &layer) const {
     return mMembers.contains(&layer) ? &mMembers.at(&layer) : nullptr;
   }
+  /// Those of the vector-tile layers whose labels QGIS need not place. They watch their servers themselves.
+  const TileCaches &tileCaches() const { return mTileCaches; }
   /// Null for a layer that can no longer be opened, unless it `mayOpenLater`. One that was planned loses its
   /// own labels.
   std::unique_ptr<QgsMapLayer> copyOf(QgsMapLayer &layer) const;
 
 private:
   QList<QgsMapLayer *> adopt(const QList<QgsMapLayer *> &wanted, bool isChosen, const Run &run);
+  void cacheTiles(QgsMapLayer &layer, const Run &run);
 
   QList<QgsMapLayer *> mLayers;
   QList<QgsMapLayer *> mTop;
   std::map<const QgsMapLayer *, QList<QgsMapLayer *>> mMembers;
-  QList<QgsVectorLayer *> mPlanned;
+  QList<QgsMapLayer *> mPlanned;
+  TileCaches mTileCaches;
   QMap<QString, QString> mStyles;
   std::map<const QgsMapLayer *, std::unique_ptr<QgsVectorLayer>> mEdited;
 };

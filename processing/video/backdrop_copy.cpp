@@ -1,6 +1,7 @@
 #include "processing/video/backdrop_copy.h"
 
 #include "processing/qgis/newer_layers.h"
+#include "processing/video/cached_tile_layer.h"
 #include "processing/video/masks.h"
 
 #include <qgsmaplayerstyle.h>
@@ -80,6 +81,13 @@ void BackdropCopy::reopen() {
       QgsReadWriteContext context;
       layer->readSymbology(style.documentElement(), problem, context);
     }
+  }
+}
+
+void BackdropCopy::prepareFor(const QgsMapSettings &view, const Control &control) {
+  for (const auto &[original, copy] : mCopies) {
+    if (auto *tiles = dynamic_cast<CachedTileLayer *>(copy.get()))
+      tiles->prepareFor(view, control);
   }
 }
 

@@ -22,6 +22,8 @@ public:
   void moveTo(QThread *thread) const;
   /// Tries the layers again whose server kept them from opening.
   void reopen();
+  /// Reads the vector tiles that a view needs, and fails if one cannot be read.
+  void prepareFor(const QgsMapSettings &view, const Control &control);
   /// Warnings by layer, after a drawing with these errors.
   QMap<QString, QString> problemsWith(const QgsMapRendererJob::Errors &errors) const;
 

@@ -140,6 +140,7 @@ QImage FrameRenderer::draw(const MapCamera &camera, const FrameOptions &options,
     view.setExtentBuffer(std::max(options.margin.width(), options.margin.height()) * view.mapUnitsPerPixel());
   else if (mBackground.hasLabels())
     mSprites->keepOthersOff(view, moment, covers);
+  mBackground.prepareFor(view, control);
   QImage frame = renderMap(view, control);
 
   // The margin is a whole number of image pixels at any usual resolution.

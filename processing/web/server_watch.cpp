@@ -71,6 +71,11 @@ ServerWatch::Server *ServerWatch::serverFor(const QNetworkRequest &request) {
   return isForSymbol(request) || likeness(best) == std::tuple(false, false, 0, false) ? nullptr : &best;
 }
 
+bool ServerWatch::watches(const QNetworkRequest &request) {
+  const std::lock_guard lock(mMutex);
+  return !mServers.empty() && serverFor(request);
+}
+
 void ServerWatch::asks(QNetworkRequest &request) {
   const std::lock_guard lock(mMutex);
   const Server *server = serverFor(request);

@@ -27,6 +27,8 @@ public:
   /// Fails, with the layer and the status, once there is no hope for a server.
   bool hasFailedSince(qint64 mark);
   QStringList warnings();
+  /// Whether a request goes to one of the servers.
+  bool watches(const QNetworkRequest &request);
 
 private:
   struct Server {

@@ -16,6 +16,8 @@ void flicker();
 void streets();
 void dives();
 void cameras();
+void basemaps();
+void basemapCosts();
 void deepDive();
 void exporting();
 void layouts();

@@ -63,6 +63,7 @@ public:
   /// An output layer, moved into the project.
   QgsVectorLayer *layer(const QString &name);
   MapCamera camera() { return cameraOf(layer("CAMERA")); }
+  QgsProcessingContext &context() { return mContext; }
   const QString &error() const { return mError; }
   const QString &warnings() const { return mWarnings; }
 

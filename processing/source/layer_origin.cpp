@@ -1,0 +1,43 @@
+#include "processing/source/layer_origin.h"
+
+#include "core/events/presences.h"
+
+#include <qgsexpressioncontextutils.h>
+#include <qgsproject.h>
+
+namespace tl {
+
+QString sourceKeyOf(const QgsMapLayer &layer) {
+  return shortHash(layer.publicSource().toUtf8());
+}
+
+QString sourceIdOf(const QgsMapLayer &layer) {
+  return shortHash(layer.id().toUtf8());
+}
+
+QString projectIdOf(const QgsMapLayer &layer, const Run &run) {
+  return run.context().project() && run.context().project()->mapLayer(layer.id()) ? sourceIdOf(layer)
+                                                                                  : QString();
+}
+
+QgsExpressionContext expressionsFor(const QgsMapLayer &layer, const Run &run) {
+  QgsExpressionContext expressions = run.context().expressionContext();
+  return expressions << QgsExpressionContextUtils::globalScope()
+                     << QgsExpressionContextUtils::projectScope(run.context().project())
+                     << QgsExpressionContextUtils::layerScope(&layer);
+}
+
+ScaleRange::ScaleRange(const QgsMapLayer &layer)
+    : mZoomedIn(layer.hasScaleBasedVisibility() ? layer.maximumScale() : 0),
+      mZoomedOut(layer.hasScaleBasedVisibility() ? layer.minimumScale() : 0) {}
+
+SpanSet ScaleRange::whenShown(const MapCamera &camera, const KeyframeTree &tree) const {
+  const Span period = camera.camera.period();
+  const QgsMapSettings view = camera.settingsAt(period.start + period.length() / 2);
+  // Like QGIS, a layer shows at its zoomed-in limit but not at its zoomed-out one.
+  const double toPixelSize = (1 - 1e-9) / (view.scale() / view.mapUnitsPerPixel());
+  return whenInScaleRange(tree, mZoomedIn * toPixelSize, mZoomedOut > 0 ? mZoomedOut * toPixelSize : HUGE_VAL,
+                          {period});
+}
+
+} // namespace tl

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "processing/run/run.h"
+
+#include <qgsvectortilebasiclabeling.h>
+#include <qgsvectortilelayer.h>
+
+namespace tl {
+
+/// Vector-tile layers as users give them. All of this is for the thread that owns the layers.
+
+/// Null if BASEMAP is not set, or the algorithm has none.
+QgsVectorTileLayer *basemapOf(const Run &run);
+
+/// As `Run::layers`, which here also opens the files and addresses of vector tiles.
+QList<QgsMapLayer *> layersAndTiles(const Run &run, const QString &parameter);
+
+/// The id of the open project's topmost visible basemap with labels; null if there is none.
+QVariant likelyBasemap();
+
+/// Those that are switched on. They count even while playback has muted them.
+QList<QgsVectorTileBasicLabelingStyle> labelRulesOf(const QgsVectorTileLayer &layer);
+
+/// Whether it is a vector-tile layer whose labels QGIS draws.
+bool drawsTileLabels(const QgsMapLayer &layer);
+
+/// Keeps QGIS from drawing its labels, in a way that is not stored with its style or its project.
+void muteLabels(QgsVectorTileLayer &layer, bool isMuted);
+
+QString unplannedBasemapText(const QString &name);
+
+/// Whom a layer's data asks to be credited to, as one line of plain text.
+QString creditOf(const QgsMapLayer &layer);
+
+} // namespace tl

@@ -1,0 +1,102 @@
+#include "processing/video/cached_tile_layer.h"
+
+#include "processing/tiles/zoom_steps.h"
+
+#include <qgsexpressioncontextutils.h>
+#include <qgsmaplayerrenderer.h>
+#include <qgsrendercontext.h>
+
+#include <QPainter>
+
+namespace tl {
+namespace {
+
+/// No symbol is expected to reach farther from its feature, in pixels.
+constexpr double kSymbolReach = 64;
+
+} // namespace
+
+class CachedTileLayer::Renderer : public QgsMapLayerRenderer {
+public:
+  Renderer(CachedTileLayer &layer, QgsRenderContext &context)
+      : QgsMapLayerRenderer(layer.id(), &context), mLayer(layer),
+        mStyleLevel(layer.mCache->grid().styleLevelAt(layer.mScale)),
+        mIsSeeThrough(layer.opacity() < 1 || layer.blendMode() != QPainter::CompositionMode_SourceOver) {}
+
+  bool forceRasterRender() const override { return mIsSeeThrough; }
+
+  bool render() override {
+    QgsRenderContext &context = *renderContext();
+    auto zoom = std::make_unique<QgsExpressionContextScope>();
+    setZoomVariables(*zoom, mLayer.mCache->grid().zoomAt(mLayer.mScale), mStyleLevel, true);
+    const QgsExpressionContextScopePopper zoomScope(context.expressionContext(), zoom.release());
+#if _QGIS_VERSION_INT >= 33200
+    for (int style = 0; style < int(mLayer.mRenderers.size()); ++style) {
+      if (mLayer.mCache->styles()[style].layerName() == "background")
+        mLayer.mRenderers[style].renderBackground(context);
+    }
+#endif
+    for (const std::shared_ptr<const DrawableTile> &tile : mLayer.mTiles)
+      draw(*tile, context);
+    return true;
+  }
+
+private:
+  void draw(const DrawableTile &tile, QgsRenderContext &context) {
+    const QTransform toScreen = context.mapToPixel().transform();
+    const QRectF view(QPointF(), context.outputSize());
+    // A tile that the map's CRS cannot hold whole is not cut.
+    const QPolygon outline =
+        (tile.outline.isEmpty() ? QPolygonF(view) : toScreen.map(tile.outline)).toPolygon();
+    const QRectF near =
+        (view & outline.boundingRect()).adjusted(-kSymbolReach, -kSymbolReach, kSymbolReach, kSymbolReach);
+    const QgsScopedQPainterState state(context.painter());
+    context.painter()->setClipRegion(QRegion(outline), Qt::IntersectClip);
+    for (const DrawableTile::Part &part : tile.parts) {
+      if (context.renderingStopped() || !mLayer.mCache->styles()[part.style].isActive(mStyleLevel))
+        continue;
+      QVector<QgsFeature> features;
+      for (int i = 0; i < part.features.size(); ++i) {
+        if (toScreen.mapRect(part.bounds[i].toRectF()).adjusted(-1, -1, 1, 1).intersects(near))
+          features << part.features[i];
+      }
+      if (features.isEmpty() && !part.features.isEmpty())
+        continue;
+      // QGIS 3.22 takes the style's level from the tile's.
+      QgsVectorTileRendererData data(QgsTileXYZ(tile.id.column, tile.id.row, mStyleLevel));
+      data.setTilePolygon(outline);
+      data.setFields({{mLayer.mCache->styles()[part.style].layerName(), part.fields}});
+      data.setFeatures({{part.subLayer, features}});
+      mLayer.mRenderers[part.style].renderTile(data, context);
+    }
+  }
+
+  CachedTileLayer &mLayer;
+  int mStyleLevel;
+  bool mIsSeeThrough;
+};
+
+/// It has no CRS, so QGIS takes its features to be in the map's.
+CachedTileLayer::CachedTileLayer(const QgsMapLayer &original, std::shared_ptr<TileCache> cache)
+    : QgsPluginLayer(QStringLiteral("temporal_labeling_tiles"), original.name()), mCache(std::move(cache)),
+      mRenderers(mCache->styles().size()) {
+  for (std::size_t style = 0; style < mRenderers.size(); ++style)
+    mRenderers[style].setStyles({mCache->styles()[int(style)]});
+  QgsMapLayer::setOpacity(original.opacity());
+  setBlendMode(original.blendMode());
+  setScaleBasedVisibility(original.hasScaleBasedVisibility());
+  setMinimumScale(original.minimumScale());
+  setMaximumScale(original.maximumScale());
+  setValid(true);
+}
+
+void CachedTileLayer::prepareFor(const QgsMapSettings &view, const Control &control) {
+  mScale = view.scale();
+  mTiles = isInScaleRange(mScale) ? mCache->tilesIn(view, control) : decltype(mTiles)();
+}
+
+QgsMapLayerRenderer *CachedTileLayer::createMapRenderer(QgsRenderContext &context) {
+  return std::make_unique<Renderer>(*this, context).release();
+}
+
+} // namespace tl

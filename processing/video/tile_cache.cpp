@@ -1,0 +1,126 @@
+#include "processing/video/tile_cache.h"
+
+#include "processing/qgis/map_crs.h"
+#include "processing/typesetting/view_dependence.h"
+
+#include <qgscurvepolygon.h>
+#include <qgssymbol.h>
+#include <qgsvectortilelayer.h>
+
+namespace tl {
+namespace {
+
+/// So many are kept beside those in view. More spare a film that comes back some decoding, and take memory.
+constexpr std::size_t kSpareTiles = 32;
+
+QList<QgsVectorTileBasicRendererStyle> stylesOf(const QgsVectorTileLayer &layer) {
+  QList<QgsVectorTileBasicRendererStyle> drawn;
+  for (const auto &style : dynamic_cast<const QgsVectorTileBasicRenderer &>(*layer.renderer()).styles()) {
+    if (style.isEnabled() && style.symbol())
+      drawn << style;
+  }
+  return drawn;
+}
+
+TileFields fieldsUsedBy(const QList<QgsVectorTileBasicRendererStyle> &styles) {
+  TileFields fields;
+  for (const QgsVectorTileBasicRendererStyle &style : styles)
+    fields[style.layerName()] += QgsExpression(style.filterExpression()).referencedColumns() +
+                                 style.symbol()->usedAttributes(QgsRenderContext());
+  return fields;
+}
+
+/// QGIS remembers the bounds of each ring at first use, which two threads must not make.
+QgsRectangle rememberedBoundsOf(const QgsGeometry &shape) {
+  for (auto part = shape.const_parts_begin(); part != shape.const_parts_end(); ++part) {
+    const auto *polygon = qgsgeometry_cast<const QgsCurvePolygon *>(*part);
+    for (int ring = 0; polygon && ring < polygon->numInteriorRings(); ++ring)
+      polygon->interiorRing(ring)->boundingBox();
+  }
+  return shape.boundingBox();
+}
+
+} // namespace
+
+TileCache::TileCache(QgsVectorTileLayer &layer, const QgsExpressionContext &expressions)
+    : mStyles(stylesOf(layer)), mExpressions(expressions), mReader(layer, fieldsUsedBy(mStyles)) {
+  for (QgsVectorTileBasicRendererStyle &style : mStyles) {
+    const QString filter = style.filterExpression();
+    mFilters << (mentionsView(filter) ? QString() : filter);
+    style.setFilterExpression(mentionsView(filter) ? filter : QString());
+  }
+}
+
+/// The first and the last level of tiles may be drawn at other zooms than their own.
+bool TileCache::mayDraw(const QgsVectorTileBasicRendererStyle &style, int level) const {
+  return (style.minZoomLevel() <= level || level == grid().mostLevel()) &&
+         (style.maxZoomLevel() < 0 || style.maxZoomLevel() >= level || level == grid().leastLevel());
+}
+
+std::shared_ptr<const DrawableTile> TileCache::prepared(const Tile &tile, const QgsMapSettings &view) {
+  const MapProjection projection(grid().crs(), view.destinationCrs(), view.transformContext());
+  // A coarse tile's edges bend in another projection.
+  const QgsGeometry outline = projection.toMap(
+      QgsGeometry::fromRect(grid().extentOf(tile.id)).densifyByCount(tile.id.level < 8 ? 15 : 0));
+  if (tile.isAbsent)
+    return nullptr;
+  auto drawable = std::make_shared<DrawableTile>(DrawableTile{tile.id, outline.asQPolygonF(), {}});
+  std::map<const QgsFeature *, QgsFeature> projected;
+  for (int index = 0; index < mStyles.size(); ++index) {
+    const QgsVectorTileBasicRendererStyle &style = mStyles.at(index);
+    if (!mayDraw(style, tile.id.level))
+      continue;
+    if (style.layerName() == "background")
+      drawable->parts.push_back({index, style.layerName(), {}, {}, {}});
+    for (auto layer = tile.features.begin(); layer != tile.features.end(); ++layer) {
+      if (!style.layerName().isEmpty() && style.layerName() != layer.key())
+        continue;
+      DrawableTile::Part part{index, layer.key(), tile.fields[layer.key()], {}, {}};
+      mExpressions.setFields(layer->isEmpty() ? part.fields : layer->front().fields());
+      QgsExpression filter(mFilters[index]);
+      filter.prepare(&mExpressions);
+      for (const QgsFeature &feature : layer.value()) {
+        mExpressions.setFeature(feature);
+        const compat::GeometryType type = feature.geometry().type();
+        if ((type != style.geometryType() && type != compat::kPolygonGeometry) ||
+            (filter.isValid() && !filter.evaluate(&mExpressions).toBool()))
+          continue;
+        const auto [onMap, isNew] = projected.try_emplace(&feature, feature);
+        if (isNew)
+          onMap->second.setGeometry(projection.toMap(feature.geometry()));
+        if (onMap->second.geometry().isEmpty())
+          continue;
+        part.features << onMap->second;
+        part.bounds.push_back(rememberedBoundsOf(onMap->second.geometry()));
+      }
+      if (!part.features.isEmpty())
+        drawable->parts.push_back(std::move(part));
+    }
+  }
+  return drawable;
+}
+
+std::vector<std::shared_ptr<const DrawableTile>> TileCache::tilesIn(const QgsMapSettings &view,
+                                                                    const Control &control) {
+  std::set<TileId> seen;
+  grid().addTilesIn(view, grid().levelAt(view.scale()), seen);
+  const std::lock_guard lock(mMutex);
+  std::set<TileId> missing = seen;
+  std::erase_if(missing, [&](TileId id) { return mTiles.contains(id); });
+  if (!missing.empty())
+    mReader.read(missing, {control.isCancelled, {}},
+                 [&](const Tile &tile) { mTiles[tile.id].tile = prepared(tile, view); });
+  ++mFrames;
+  std::vector<std::shared_ptr<const DrawableTile>> tiles;
+  for (const TileId id : seen) {
+    mTiles[id].lastUse = mFrames;
+    if (mTiles[id].tile)
+      tiles.push_back(mTiles[id].tile);
+  }
+  while (mTiles.size() > seen.size() + kSpareTiles)
+    mTiles.erase(
+        std::ranges::min_element(mTiles, {}, [](const auto &entry) { return entry.second.lastUse; }));
+  return tiles;
+}
+
+} // namespace tl
