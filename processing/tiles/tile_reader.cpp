@@ -23,6 +23,7 @@ namespace {
 
 /// So many are asked of a server at once.
 constexpr std::size_t kTilesAtOnce = 4;
+constexpr int kTriesOfGarbledTile = 3;
 
 /// Draws nothing, and keeps what it is given to draw.
 class TileCatcher : public QgsVectorTileBasicRenderer {
@@ -128,34 +129,45 @@ void TileReader::decode(std::span<const TileId> row, const Control &control, Dec
   control.throwIfCancelled();
 }
 
+void TileReader::waitForServer(TileId id, int failures, const Control &control) {
+  try {
+    mWatch.waitForTurn(control);
+    // The watch gives up first, unless the requests end in a way that it takes for harmless.
+    if (failures > 20)
+      fail(Text::tr("Its requests were broken off. Try again later."));
+  } catch (const QgsProcessingException &error) {
+    fail(Text::tr("Tile %1 cannot be read. %2").arg(id.name(), error.what()));
+  }
+}
+
 Tile TileReader::settle(TileId id, const Control &control, Decoded &decoded) {
-  Reply reply = replyFor(id);
-  // The watch gives up first, unless the requests end in a way that it takes for harmless.
-  for (int tries = 0; reply.hasFailed; reply = replyFor(id)) {
-    try {
-      mWatch.waitForTurn(control);
-      if (++tries > 20)
-        fail(Text::tr("Its requests were broken off. Try again later."));
-    } catch (const QgsProcessingException &error) {
-      fail(Text::tr("Tile %1 cannot be read. %2").arg(id.name(), error.what()));
-    }
-    decoded.erase(id);
-    decode({&id, 1}, control, decoded);
-  }
-  // Some sources have a coarser tile stand in where finer ones would add nothing.
-  for (TileId own = id; own.level >= 0; own = own.parent()) {
-    if (const auto found = decoded.find(own); found != decoded.end())
-      return {id, found->second.features, found->second.fields, false};
-  }
-  if (QAbstractNetworkCache *cache =
-          reply.hasContent ? QgsNetworkAccessManager::instance()->cache() : nullptr)
-    cache->remove(reply.address);
-  if (reply.hasContent || isInFile(id))
+  const auto failAsDamaged = [&](const QString &cure) {
     fail(Text::tr("Tile %1 of the basemap “%2” is damaged, or is no vector tile that QGIS can read. %3")
-             .arg(id.name(), mName,
-                  reply.hasContent ? Text::tr("Check the layer's address, or try again later.")
-                                   : Text::tr("Get a new copy of its file.")));
-  return {id};
+             .arg(id.name(), mName, cure));
+  };
+  for (int failures = 0, garbled = 0;; decoded.erase(id), decode({&id, 1}, control, decoded)) {
+    const Reply reply = replyFor(id);
+    if (reply.hasFailed) {
+      waitForServer(id, ++failures, control);
+      continue;
+    }
+    // Some sources have a coarser tile stand in where finer ones would add nothing.
+    for (TileId own = id; own.level >= 0; own = own.parent()) {
+      if (const auto found = decoded.find(own); found != decoded.end())
+        return {id, found->second.features, found->second.fields, false};
+    }
+    if (isInFile(id))
+      failAsDamaged(Text::tr("Get a new copy of its file."));
+    if (!reply.hasContent)
+      return {id};
+    // Qt takes a packed reply that breaks off for whole, and may have stored it.
+    if (QAbstractNetworkCache *cache = QgsNetworkAccessManager::instance()->cache())
+      cache->remove(reply.address);
+    if (++garbled == kTriesOfGarbledTile)
+      failAsDamaged(Text::tr("Check the layer's address, or try again later."));
+    for (const QDeadlineTimer pause(1000); !pause.hasExpired(); QThread::msleep(20))
+      control.throwIfCancelled();
+  }
 }
 
 void TileReader::read(const std::set<TileId> &tiles, const Control &control,

@@ -44,6 +44,7 @@ private:
   void asks(QNetworkRequest &) override {}
   void answered(const QNetworkReply &reply, double seconds) override;
   void decode(std::span<const TileId> row, const Control &control, Decoded &decoded);
+  void waitForServer(TileId id, int failures, const Control &control);
   Tile settle(TileId id, const Control &control, Decoded &decoded);
   Reply replyFor(TileId id);
   bool isInFile(TileId id) const;

@@ -27,7 +27,7 @@ private slots:
     QTest::addColumn<QString>("scenario");
     for (const char *scenario :
          {"planning.dialogs", "playing.places_and_returns", "planning.loop_of_work", "preview.canvas_is_film",
-          "playing.long_stop", "directing.fly_in", "directing.vertical_reel"})
+          "playing.long_stop", "directing.fly_in", "directing.vertical_reel", "basemap.route_on_tiles"})
       QTest::newRow(scenario) << scenario;
   }
   void withTheExample() {

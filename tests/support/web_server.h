@@ -19,6 +19,7 @@ public:
     int status = 200;
     QByteArray body = {};
     QByteArray headers = "Content-Type: image/png\r\n";
+    int missingBytes = 0; ///< The connection ends so much sooner than announced.
   };
 
   /// `answer` gets the path with its query, on the server's thread.
@@ -62,7 +63,7 @@ private:
     const Answer given = answer(QString(request).section(' ', 1, 1));
     socket.write("HTTP/1.1 " + QByteArray::number(given.status) + " Status\r\n" + given.headers +
                  "Cache-Control: no-store\r\nConnection: close\r\nContent-Length: " +
-                 QByteArray::number(given.body.size()) + "\r\n\r\n" + given.body);
+                 QByteArray::number(given.body.size() + given.missingBytes) + "\r\n\r\n" + given.body);
     socket.disconnectFromHost();
     if (socket.state() != QAbstractSocket::UnconnectedState)
       socket.waitForDisconnected(1000);

@@ -7,7 +7,7 @@ import traceback
 import qgis.utils
 from qgis.core import QgsApplication, QgsProcessingFeedback, QgsProcessingModelAlgorithm
 from qgis.PyQt.QtCore import QTimer
-from qgis.PyQt.QtWidgets import QDialog, QDockWidget, QPushButton
+from qgis.PyQt.QtWidgets import QAction, QDialog, QDockWidget, QPushButton
 
 from scenarios.session import (canvas, check_frame, controller, follow_box, iface, layer_with, play_saved, project,
                                screenshot, settle, wait_until, window)
@@ -71,7 +71,7 @@ def dialogs():
 
 
 def with_dialog(name, use):
-    """Presses a button of the panel, and uses the dialog that opens."""
+    """Presses a button of the panel or an entry of the menu, and uses the dialog that opens."""
     def step():
         dialog = next(w for w in QgsApplication.topLevelWidgets() if isinstance(w, QDialog) and w.isVisible())
         try:
@@ -83,7 +83,10 @@ def with_dialog(name, use):
     results = []
     QTimer.singleShot(1000, step)
     panel = window.findChild(QDockWidget, "temporalLabelingPanel")
-    next(button for button in panel.findChildren(QPushButton) if button.text().startswith(name)).click()
+    if action := window.findChild(QAction, name):
+        action.trigger()
+    else:
+        next(button for button in panel.findChildren(QPushButton) if button.text().startswith(name)).click()
     settle()
     return results[0]
 

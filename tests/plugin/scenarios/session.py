@@ -37,7 +37,8 @@ def screenshot(name, widget=window):
 
 
 def layer_with(field):
-    return next(layer for layer in project.mapLayers().values() if layer.fields().lookupField(field) >= 0)
+    return next(layer for layer in project.mapLayers().values()
+                if hasattr(layer, "fields") and layer.fields().lookupField(field) >= 0)
 
 
 def follow_box():
