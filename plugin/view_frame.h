@@ -3,6 +3,7 @@
 #include "processing/video/label_sprites.h"
 #include "processing/video/traveller_symbols.h"
 
+#include <qgslabelingresults.h>
 #include <qgsmapcanvas.h>
 #include <qgsmapcanvasitem.h>
 
@@ -73,6 +74,19 @@ protected:
   }
 
 private:
+  /// QGIS has drawn the labels of a paused map already, and the trail belongs under them.
+  QRegion besideLabels() const {
+    QRegion room(boundingRect().toAlignedRect());
+    const QgsLabelingResults *results = mMapCanvas->labelingResults();
+    for (const QgsLabelPosition &label : results ? results->allLabels() : QList<QgsLabelPosition>()) {
+      QPolygonF corners;
+      for (const QgsPointXY &corner : label.cornerPoints)
+        corners << toCanvasCoordinates(corner);
+      room -= QRegion(corners.toPolygon());
+    }
+    return room;
+  }
+
   void paintTraveller(QPainter &painter, const QPolygonF &outline) const {
     QgsMapSettings view = mCamera.frameAt(mTime, kUsualFrame);
     QgsExpressionContext expressions = mMapCanvas->mapSettings().expressionContext();
@@ -83,10 +97,13 @@ private:
         QPolygonF({planned.bottomLeft(), planned.bottomRight(), planned.topRight(), planned.topLeft()}),
         outline, toCanvas);
     const QgsScopedQPainterState state(&painter);
+    if (!mSprites && mHasTrail)
+      painter.setClipRegion(besideLabels(), Qt::IntersectClip);
     painter.setTransform(
         {toCanvas.m11(), toCanvas.m12(), toCanvas.m21(), toCanvas.m22(), toCanvas.dx(), toCanvas.dy()}, true);
     if (mHasTrail)
       mTraveller->paintTrail(painter, view, mTime);
+    painter.setClipping(false);
     mTraveller->paintMarker(painter, view, mTime);
   }
 

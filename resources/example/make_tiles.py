@@ -1,4 +1,4 @@
-"""Writes the example town as a vector-tile basemap: town-tiles.mbtiles, with its style beside it.
+"""Writes the example town as a vector-tile basemap: town-tiles.mbtiles, with its style beside it, and a GPX ride.
 
 Usage: make_tiles.py FOLDER
 """
@@ -38,6 +38,9 @@ def main() -> None:
         store_town(town)
     store(town, "land", "Polygon", "kind:string", [(LAND, ["land"])])
     write_tiles(town, folder / "town-tiles.mbtiles")
+    (folder / "ride.gpx").unlink(missing_ok=True)
+    gdal.VectorTranslate(str(folder / "ride.gpx"), str(town), format="GPX", dstSRS="EPSG:4326",
+                         geometryType="MULTILINESTRING", SQLStatement="SELECT geom FROM route")
     shutil.copyfile(Path(__file__).with_name("town-tiles.json"), folder / "town-tiles.json")
     application.exitQgis()
 
