@@ -86,7 +86,10 @@ Playback::Playback(QgsMapCanvas &canvas, QObject *parent) : QObject(parent), mCa
                 userView::hidesLabelsOf(*layer))
               saved.setAttribute("labelsEnabled", 1);
           });
-  connect(&canvas, &QgsMapCanvas::layersChanged, this, [this] { styleTraveller(); });
+  connect(&canvas, &QgsMapCanvas::layersChanged, this, [this] {
+    styleTraveller();
+    chooseWhoDrawsLabels();
+  });
   canvas.installEventFilter(this);
 }
 
@@ -116,6 +119,7 @@ QString Playback::setAnimation(QgsVectorLayer *activities, QgsVectorLayer *camer
       mFontPixels = std::clamp<double>(showing.look.pixels, 1, mFontPixels);
     }
     connect(activities, &QgsMapLayer::styleChanged, this, [this] { chooseWhoDrawsLabels(); });
+    connect(activities, &QgsVectorLayer::editCommandEnded, this, [this] { chooseWhoDrawsLabels(); });
   }
   try {
     if (activities && camera) {
@@ -182,6 +186,7 @@ void Playback::startFollowing() {
   styleTraveller();
   setUpController();
   moveCanvas();
+  chooseWhoDrawsLabels();
   mCanvas.refresh();
 }
 
@@ -291,17 +296,17 @@ void Playback::moveCanvas() {
 void Playback::chooseWhoDrawsLabels() {
   if (!isFollowing() || !mActivities)
     return;
-  const bool runs = navigationOf(mCanvas)->animationState() != compat::AnimationState::Idle &&
-                    mCanvas.layers().contains(mActivities);
+  const bool runs =
+      navigationOf(mCanvas) && navigationOf(mCanvas)->animationState() != compat::AnimationState::Idle;
   auto sprites =
-      runs && mActivities->labelsEnabled() && !hasMasks(*mActivities)
+      mCanvas.layers().contains(mActivities) && mActivities->labelsEnabled() && !hasMasks(*mActivities)
           ? std::make_unique<LabelSprites>(
                 *mActivities, std::make_shared<PlannedLabels>(lookByLook(readPlan(featuresOf(mActivities)))))
           : nullptr;
   mCanvas.expressionContextScope().removeVariable(variable::kDrawnElsewhere);
-  if (sprites)
+  if (sprites && runs)
     mCanvas.expressionContextScope().setVariable(variable::kDrawnElsewhere, 1, true);
-  mFrame->setSprites(std::move(sprites));
+  mFrame->setSprites(std::move(sprites), runs);
   adaptMapToSprites();
   mActivities->triggerRepaint();
 }

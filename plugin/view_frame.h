@@ -3,7 +3,6 @@
 #include "processing/video/label_sprites.h"
 #include "processing/video/traveller_symbols.h"
 
-#include <qgslabelingresults.h>
 #include <qgsmapcanvas.h>
 #include <qgsmapcanvasitem.h>
 
@@ -30,13 +29,15 @@ public:
     update();
   }
 
-  /// While these are set, the frame draws the labels too.
-  void setSprites(std::unique_ptr<LabelSprites> sprites) {
+  /// Unless QGIS draws the labels, the frame does. The sprites may be null.
+  void setSprites(std::unique_ptr<LabelSprites> sprites, bool drawsLabels) {
+    mDrawsLabels = sprites && drawsLabels;
     mSprites = std::move(sprites);
     update();
   }
 
-  const LabelSprites *sprites() const { return mSprites.get(); }
+  /// Null while QGIS draws the labels.
+  const LabelSprites *sprites() const { return mDrawsLabels ? mSprites.get() : nullptr; }
 
   QRectF boundingRect() const override { return {QPointF(), mSize}; }
   void updatePosition() override {
@@ -58,11 +59,13 @@ protected:
     const Box frame = mCamera.camera.frame();
     const QPolygonF outline({onCanvas({frame.left, frame.bottom}), onCanvas({frame.right(), frame.bottom}),
                              onCanvas({frame.right(), frame.top()}), onCanvas({frame.left, frame.top()})});
-    const double zoom = view.pixelSize / mMapCanvas->mapUnitsPerPixel();
-    if (mTraveller)
+    const LabelSprites::Moment moment{mTime, kUsualFrame, 0, view.pixelSize / mMapCanvas->mapUnitsPerPixel()};
+    if (mTraveller && mSprites && !mDrawsLabels)
+      paintUnderLabels(*painter, outline, moment);
+    else if (mTraveller)
       paintTraveller(*painter, outline);
-    if (mSprites)
-      mSprites->paint(*painter, mMapCanvas->mapSettings(), mCamera, {mTime, kUsualFrame, 0, zoom});
+    if (mDrawsLabels)
+      mSprites->paint(*painter, mMapCanvas->mapSettings(), mCamera, moment);
     QPainterPath outside;
     outside.addRect(boundingRect().united(outline.boundingRect()));
     outside.addPolygon(outline);
@@ -74,17 +77,26 @@ protected:
   }
 
 private:
-  /// QGIS has drawn the labels of a paused map already, and the trail belongs under them.
-  QRegion besideLabels() const {
-    QRegion room(boundingRect().toAlignedRect());
-    const QgsLabelingResults *results = mMapCanvas->labelingResults();
-    for (const QgsLabelPosition &label : results ? results->allLabels() : QList<QgsLabelPosition>()) {
-      QPolygonF corners;
-      for (const QgsPointXY &corner : label.cornerPoints)
-        corners << toCanvasCoordinates(corner);
-      room -= QRegion(corners.toPolygon());
-    }
-    return room;
+  /// QGIS has drawn the labels of a paused map already, so those that the traveller hides are drawn again on
+  /// it.
+  void paintUnderLabels(QPainter &painter, const QPolygonF &outline,
+                        const LabelSprites::Moment &moment) const {
+    const double ratio = painter.device()->devicePixelRatioF();
+    QImage image((mSize * ratio).toSize(), QImage::Format_ARGB32_Premultiplied);
+    image.setDevicePixelRatio(ratio);
+    image.setDotsPerMeterX(qRound(painter.device()->logicalDpiX() / 0.0254));
+    image.setDotsPerMeterY(image.dotsPerMeterX());
+    image.fill(Qt::transparent);
+    QImage labels = image;
+    QPainter own(&labels);
+    mSprites->paint(own, mMapCanvas->mapSettings(), mCamera, moment);
+    own.end();
+    own.begin(&image);
+    paintTraveller(own, outline);
+    own.setCompositionMode(QPainter::CompositionMode_SourceAtop);
+    own.drawImage(0, 0, labels);
+    own.end();
+    painter.drawImage(0, 0, image);
   }
 
   void paintTraveller(QPainter &painter, const QPolygonF &outline) const {
@@ -97,19 +109,17 @@ private:
         QPolygonF({planned.bottomLeft(), planned.bottomRight(), planned.topRight(), planned.topLeft()}),
         outline, toCanvas);
     const QgsScopedQPainterState state(&painter);
-    if (!mSprites && mHasTrail)
-      painter.setClipRegion(besideLabels(), Qt::IntersectClip);
     painter.setTransform(
         {toCanvas.m11(), toCanvas.m12(), toCanvas.m21(), toCanvas.m22(), toCanvas.dx(), toCanvas.dy()}, true);
     if (mHasTrail)
       mTraveller->paintTrail(painter, view, mTime);
-    painter.setClipping(false);
     mTraveller->paintMarker(painter, view, mTime);
   }
 
   MapCamera mCamera;
   std::unique_ptr<TravellerSymbols> mTraveller;
   bool mHasTrail = false;
+  bool mDrawsLabels = false;
   Time mTime = 0;
   QSizeF mSize;
   std::unique_ptr<LabelSprites> mSprites;

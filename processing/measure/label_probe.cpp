@@ -177,7 +177,7 @@ void LabelProbe::finish() {
   mFrames.clear();
   mBands.clear();
   mFirstInBand.clear();
-  mMeter = InkMeter(mOptions.padding);
+  mMeter = InkMeter(mOptions.padding, mOptions.hasSnugBoxes);
 }
 
 int LabelProbe::bandAt(Time time) {

@@ -20,6 +20,7 @@ public:
     double padding = 0;
     bool wantsPlaces = false;
     bool wantsLabels = true; ///< Else it only tells which features are drawn.
+    bool hasSnugBoxes = false;
   };
 
   /// On the thread that owns the layer.
@@ -98,7 +99,7 @@ private:
   std::unordered_map<Time, int> mBands;
   std::map<int, Time> mFirstInBand;
   std::map<std::pair<int, int>, std::unique_ptr<Stage>> mStages;
-  InkMeter mMeter{mOptions.padding};
+  InkMeter mMeter{mOptions.padding, mOptions.hasSnugBoxes};
   QHash<QFont, Look> mFonts;
 };
 

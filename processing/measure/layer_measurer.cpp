@@ -72,7 +72,8 @@ LayerMeasurer::LayerMeasurer(QgsMapLayer &layer, const LabelOptions &options, co
 
 LayerMeasurer::LayerMeasurer(TileRuleFeatures &rule, const LabelOptions &options)
     : mSource(*rule.layer, std::move(rule.listing)),
-      mLabels(*rule.layer, mSource, {{}, false, options.sharesReferenceScale, options.padding, true}),
+      mLabels(*rule.layer, mSource,
+              {{}, false, options.sharesReferenceScale, options.padding, true, true, true}),
       mTileRuleWeight(rule.weight) {
   mOptions.padding = options.padding;
   mOptions.withPlaces = true;

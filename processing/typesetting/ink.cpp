@@ -1,6 +1,8 @@
 #include "processing/typesetting/ink.h"
 
+#include <qgsblureffect.h>
 #include <qgscallout.h>
+#include <qgseffectstack.h>
 #include <qgspainteffect.h>
 
 #include <QPainter>
@@ -49,6 +51,27 @@ Box withBalloon(const Box &layout, const TypesetLabel &label) {
   const QgsMargins margins = balloon->margins();
   const double widest = std::max({margins.left(), margins.right(), margins.top(), margins.bottom()});
   return layout.grown(label.context().convertToPainterUnits(widest, balloon->marginsUnit()) + 1);
+}
+
+/// By how many pixels an effect spreads what is drawn. Nothing if only drawing can tell.
+std::optional<double> spreadOf(const QgsPaintEffect *effect, const QgsRenderContext &context) {
+  if (!effect || !effect->enabled() || dynamic_cast<const QgsDrawSourceEffect *>(effect))
+    return 0;
+  if (const auto *blur = dynamic_cast<const QgsBlurEffect *>(effect))
+    return std::round(
+               context.convertToPainterUnits(blur->blurLevel(), blur->blurUnit(), blur->blurMapUnitScale())) +
+           0.5;
+  const auto *stack = dynamic_cast<const QgsEffectStack *>(effect);
+  if (!stack)
+    return std::nullopt;
+  double all = 0;
+  for (int index = 0; index < stack->count(); ++index) {
+    const std::optional<double> own = spreadOf(stack->effect(index), context);
+    if (!own)
+      return std::nullopt;
+    all += *own;
+  }
+  return all;
 }
 
 } // namespace
@@ -160,23 +183,41 @@ Box InkMeter::lettersOf(const TypesetLabel &label, QSizeF size, const QStringLis
   return Box::around({}, Point{size.width(), size.height()} + overhang * 2);
 }
 
+/// A line has room above and below its letters, in which a thin halo fits.
+Box InkMeter::withHalo(const Box &letters, double halo, const QFont &font, const QStringList &lines) {
+  const Box wide = letters.grown(halo);
+  const QString text = lines.join(QString());
+  if (!mIsSnug || font.underline() ||
+      std::ranges::any_of(text, [](QChar letter) { return letter.unicode() > 0x17f; }))
+    return wide;
+  const QFontMetricsF &metrics = mMetrics[font]->own;
+  // Smoothing and hinting move a letter's edge.
+  constexpr double kBlur = 1;
+  const double above =
+      std::clamp(metrics.ascent() + metrics.tightBoundingRect(lines.front()).top() - kBlur, 0.0, halo);
+  const double below =
+      std::clamp(metrics.descent() - metrics.tightBoundingRect(lines.back()).bottom() - kBlur, 0.0, halo);
+  return {wide.left, wide.bottom + below, wide.width, wide.height - above - below};
+}
+
 Box InkMeter::measure(const TypesetLabel &label, const QgsTextFormat &format, const QStringList &lines,
                       const QString &look) {
   const Spot spot{label.isSetByHand() ? Spot::kSetByHand : Spot::kOver};
   const auto [centre, size] = label.layoutAt(spot);
-  const Box plain = lettersOf(label, size, lines)
-                        .grown(haloOf(format, label.context()))
+  const QgsTextBufferSettings halo = format.buffer();
+  const std::optional<double> spread =
+      spreadOf(halo.enabled() ? halo.paintEffect() : nullptr, label.context());
+  const Box plain = withHalo(lettersOf(label, size, lines),
+                             haloOf(format, label.context()) + spread.value_or(0), label.font(), lines)
                         .hull(withBalloon(Box::around({}, {size.width(), size.height()}), label))
                         .turnedAbout({}, label.angle());
-  const QgsTextBufferSettings halo = format.buffer();
   const QgsTextBackgroundSettings shape = format.background();
   const bool shadesShape = shape.enabled() && shape.type() != QgsTextBackgroundSettings::ShapeMarkerSymbol &&
                            (format.shadow().shadowPlacement() == QgsTextShadowSettings::ShadowLowest ||
                             format.shadow().shadowPlacement() == QgsTextShadowSettings::ShadowShape);
   const bool followsLetters = format.allowHtmlFormatting() || int(format.orientation()) != 0 ||
                               (format.shadow().enabled() && !shadesShape) ||
-                              (halo.enabled() && (halo.joinStyle() == Qt::MiterJoin ||
-                                                  (halo.paintEffect() && halo.paintEffect()->enabled())));
+                              (halo.enabled() && halo.joinStyle() == Qt::MiterJoin) || !spread;
   if (!followsLetters && !shape.enabled())
     return plain;
 

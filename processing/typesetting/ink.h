@@ -30,8 +30,9 @@ Sprite spriteOf(const TypesetLabel &label, Spot spot, TypesetLabel::Part part, d
 /// Finds all the ink of labels but that of their leader lines.
 class InkMeter {
 public:
-  /// `padding` will be added to each box, and may hold the tip of an upright letter.
-  explicit InkMeter(double padding) : mPadding(padding) {}
+  /// `padding` will be added to each box, and may hold the tip of an upright letter. A snug box is higher
+  /// than its lines only where the halo is.
+  InkMeter(double padding, bool isSnug) : mPadding(padding), mIsSnug(isSnug) {}
 
   /// From the centre of the label's layout. `lines` are those of its text, and `look` is equal for labels
   /// whose settings and data-defined values are.
@@ -40,6 +41,7 @@ public:
 
 private:
   Box lettersOf(const TypesetLabel &label, QSizeF size, const QStringList &lines);
+  Box withHalo(const Box &letters, double halo, const QFont &font, const QStringList &lines);
 
   struct Metrics {
     QFontMetricsF own;
@@ -47,6 +49,7 @@ private:
   };
 
   double mPadding;
+  bool mIsSnug;
   QHash<QFont, std::shared_ptr<Metrics>> mMetrics;
   QHash<QString, std::pair<Box, double>> mDrawn; ///< With the width of the text that was drawn.
 };

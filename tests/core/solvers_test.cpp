@@ -18,6 +18,10 @@ Solution solveWith(const Instance &instance, const Rules &rules, Solver solver, 
 void forTinyInstances(
     int count, bool wildWeights,
     const std::function<void(const Instance &, const Rules &, const test::BruteForce &)> &check) {
+#ifdef __SANITIZE_ADDRESS__
+  // Brute force is ten times as slow here.
+  count /= 4;
+#endif
   for (int seed = 0; seed < count && !QTest::currentTestFailed(); ++seed) {
     Random random(seed);
     const Instance instance = test::randomInstance(

@@ -7,6 +7,7 @@
 #include "tests/support/town_tiles.h"
 #include "tests/support/web_server.h"
 
+#include <qgsblureffect.h>
 #include <qgsmaplayerstyle.h>
 #include <qgssqliteutils.h>
 
@@ -167,6 +168,29 @@ private slots:
     for (const auto &[time, width] : widths) {
       QVERIFY2(std::abs(widthAt(time, plan.labels) / width - 1) < 0.07, qPrintable(QString::number(time)));
       QCOMPARE(inkOutsideBoxes(drawnByQgis(camera, time, {plan.labels}).image, plan.labels, camera, time), 0);
+    }
+  }
+
+  void aBoxHoldsItsHaloAndItsBlur() {
+    QgsVectorTileLayer *tiles = townTiles();
+    editRules(tiles, [index = 0](auto &style) mutable {
+      QgsPalLayerSettings settings = style.labelSettings();
+      QgsTextFormat format = settings.format();
+      format.buffer().setColor(Qt::black);
+      auto *blur = new QgsBlurEffect;
+      blur->setBlurLevel(0.5);
+      blur->setEnabled(++index % 2 == 0);
+      format.buffer().setPaintEffect(blur);
+      settings.setFormat(format);
+      style.setLabelSettings(settings);
+      return true;
+    });
+    const Plan plan({{"BASEMAP", tiles->id()}, {"PADDING", 0}}, pan());
+    const MapCamera camera = cameraOf(plan.camera);
+    for (const Time time : {500, 2000, 3500}) {
+      const QImage labels = drawnByQgis(camera, time, {plan.labels}).image;
+      QVERIFY(inkIn(labels) > 5000);
+      QCOMPARE(inkOutsideBoxes(labels, plan.labels, camera, time), 0);
     }
   }
 
