@@ -58,7 +58,6 @@ TileTally tallyOfNames(QgsMapLayer *layer, const MapCamera &camera) {
         continue;
       const auto isNear = [&](Point other) { return (other - name.centre()).length() < 200; };
       tally.twice += text.front().isLetter() && std::ranges::any_of(seen[text], isNear) ? 1 : 0;
-      if (qobject_cast<QgsVectorLayer *>(layer) && std::ranges::any_of(seen[text], isNear))
       seen[text].push_back(name.centre());
       const Point was = earlier.toScreen(
           view.centre + Rotation::ofDegrees(-view.rotation).apply(name.centre()) * view.pixelSize);
