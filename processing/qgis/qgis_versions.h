@@ -188,6 +188,14 @@ inline void drawAsCanvas([[maybe_unused]] QgsMapSettings &settings,
 #endif
 }
 
+inline void preferVectors(QgsRenderContext &context) {
+#if _QGIS_VERSION_INT >= 34400
+  context.setRasterizedRenderingPolicy(Qgis::RasterizedRenderingPolicy::PreferVector);
+#else
+  context.setForceVectorOutput(true);
+#endif
+}
+
 constexpr auto kSymbolAngle = QgsSymbolLayer::Property(1);
 
 /// Bookmarks have a rotation from QGIS 3.32 on.

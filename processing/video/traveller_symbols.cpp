@@ -77,7 +77,7 @@ QgsRenderContext TravellerSymbols::contextFor(QPainter &painter, const QgsMapSet
   painter.setRenderHints(QPainter::Antialiasing | QPainter::SmoothPixmapTransform);
   QgsRenderContext context = QgsRenderContext::fromMapSettings(view);
   context.setPainter(&painter);
-  context.setForceVectorOutput(true);
+  compat::preferVectors(context);
   const Traveller now = mCamera.travellerAt(time);
   QgsFeature feature(fieldsOf({{field::kDistance, QMetaType::Double},
                                {field::kSpeed, QMetaType::Double},
