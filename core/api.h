@@ -7,4 +7,5 @@
 #include "core/events/build_instance.h" // buildInstance(camera, labels), with Label, Site and Scene
 #include "core/model/validator.h"       // Instance, Schedule, Rules and validate(instance, schedule, rules)
 #include "core/run/control.h"           // Control, for progress and cancelling
+#include "core/solvers/apply_edits.h"   // applyEdits(instance, edits, rules, workerPath), with Edit
 #include "core/solvers/solve.h"         // solve(instance, options)

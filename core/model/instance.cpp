@@ -62,6 +62,26 @@ Instance::Instance(std::vector<Presence> presences, const Batches &conflicts,
   cutObstructions(std::move(obstructions));
 }
 
+Instance Instance::amendedBy(const Amendment &amendment) const {
+  Instance amended = *this;
+  amended.mObstructions = Grouped<Obstruction>::collect(mPresences.size(), [&](auto emit) {
+    for (int p = 0; p < size(); ++p) {
+      for (const Obstruction &obstruction : mObstructions[p])
+        emit(p, obstruction);
+    }
+    for (const auto &[p, obstruction] : amendment.closures)
+      emit(p, obstruction);
+  });
+  for (const auto &[closed, obstruction] : amendment.closures) {
+    amended.mVisits[visitOf(closed)].pinned = false;
+    for (const int p : presencesIn(visitOf(closed)))
+      amended.mPresences[p].pinned = false;
+  }
+  amended.findStreets();
+  std::ranges::copy(amendment.demands, std::back_inserter(amended.mDemands));
+  return amended;
+}
+
 std::span<const int> Instance::presencesOf(int label, Span span, int place) const {
   const auto all = mByLabel[label];
   const auto first = std::partition_point(all.begin(), all.end(), [&](int p) {
@@ -162,6 +182,7 @@ void Instance::findVisits() {
 
 void Instance::findStreets() {
   std::map<int, int> firsts;
+  mFirstOfStreet.clear();
   for (int label = 0; label < labelCount(); ++label) {
     const int street = mByLabel[label].empty() ? -1 : mPresences[mByLabel[label].front()].street;
     const bool isAlone =
@@ -262,14 +283,16 @@ void Instance::adopt(std::vector<Cut> cuts) {
     overlaps += part.overlaps.items().size();
   }
   mHasOverlaps = overlaps > 0;
-  mConflicts.reserve(conflicts);
-  mOverlaps.reserve(overlaps);
+  const auto whole = std::make_shared<Cut>();
+  whole->conflicts.reserve(conflicts);
+  whole->overlaps.reserve(overlaps);
   for (Cut &part : cuts) {
-    mConflicts.insert(mConflicts.end(), part.conflicts.begin(), part.conflicts.end());
+    whole->conflicts.insert(whole->conflicts.end(), part.conflicts.begin(), part.conflicts.end());
     for (int i = 0; mHasOverlaps && i < part.overlaps.size(); ++i)
-      mOverlaps.push(part.overlaps[i]);
+      whole->overlaps.push(part.overlaps[i]);
     part = {};
   }
+  mCut = whole;
 }
 
 void Instance::cutObstructions(std::vector<LabelObstruction> obstructions) {

@@ -4,6 +4,7 @@
 #include "core/model/span_set.h"
 #include "core/run/control.h"
 
+#include <memory>
 #include <stdexcept>
 
 namespace tl {
@@ -58,6 +59,26 @@ struct Obstruction {
   Span span;
 };
 
+/// One of these presences is shown throughout the span. Unlike a pin, it keeps every other rule.
+struct Demand {
+  std::vector<int> presences;
+  Span span;
+  bool isWish = false; ///< A schedule is valid without it.
+  int edit = 0;        ///< The caller's number for it.
+};
+
+/// What edits add to an instance.
+struct Amendment {
+  std::vector<std::pair<int, Obstruction>> closures; ///< Of presences. They lift a pin.
+  std::vector<Demand> demands;
+};
+
+/// A label was left out for a time in which it is in view.
+struct Omission {
+  int label = 0;
+  Span span;
+};
+
 struct InvalidInstance : std::invalid_argument {
   enum class Fault {
     EmptyPresence,
@@ -98,11 +119,17 @@ public:
            std::vector<LabelObstruction> obstructions, const Control &control);
 
   /// Notes that so many labels were left out. No schedule of the others is then called optimal.
-  Instance thinnedBy(int labels) && {
+  Instance thinnedBy(int labels, std::vector<Omission> omissions = {}) && {
     mThinned = labels;
+    mOmissions = std::move(omissions);
     return std::move(*this);
   }
   int thinned() const { return mThinned; }
+  const std::vector<Omission> &omissions() const { return mOmissions; }
+
+  /// With the same presences and visits. It shares the conflicts, and so is quick to make.
+  Instance amendedBy(const Amendment &amendment) const;
+  const std::vector<Demand> &demands() const { return mDemands; }
 
   int size() const { return int(mPresences.size()); }
   int labelCount() const { return mByLabel.size(); }
@@ -134,15 +161,15 @@ public:
   /// Whether no earlier label is of its street.
   bool isFirstOfStreet(int label) const { return mFirstOfStreet[label] == label; }
 
-  const std::vector<Conflict> &conflicts() const { return mConflicts; }
+  const std::vector<Conflict> &conflicts() const { return mCut->conflicts; }
   /// Empty where both visits have one presence.
   std::span<const Overlap> overlapsOf(int conflict) const {
-    return mHasOverlaps ? mOverlaps[conflict] : std::span<const Overlap>();
+    return mHasOverlaps ? mCut->overlaps[conflict] : std::span<const Overlap>();
   }
   /// Calls `visit(presenceA, presenceB, span)` for each overlap in a conflict.
   template <typename Visitor>
   void forEachOverlap(int conflict, Visitor visit) const {
-    const auto &[a, b, span] = mConflicts[conflict];
+    const auto &[a, b, span] = conflicts()[conflict];
     if (overlapsOf(conflict).empty())
       visit(mByVisit[a][0], mByVisit[b][0], span);
     for (const Overlap &overlap : overlapsOf(conflict))
@@ -177,11 +204,12 @@ private:
   Grouped<int> mVisitsByLabel;
   std::vector<int> mFirstOfStreet;
   Grouped<int> mVisitsByStreet;
-  std::vector<Conflict> mConflicts;
-  Grouped<Overlap> mOverlaps;
+  std::shared_ptr<const Cut> mCut = std::make_shared<Cut>();
   bool mHasOverlaps = false;
   Grouped<Obstruction> mObstructions;
+  std::vector<Demand> mDemands;
   int mThinned = 0;
+  std::vector<Omission> mOmissions;
 };
 
 } // namespace tl

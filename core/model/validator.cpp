@@ -93,6 +93,14 @@ std::vector<Violation> violationsOf(const Instance &instance, const Showings &sh
   }
   checkOverlaps(instance, showings, found);
   checkPauses(instance, showings, byVisit, rules, found);
+  for (const Demand &demand : instance.demands()) {
+    const auto meetsIt = [&](const Showing &showing) {
+      return showing.span.contains(demand.span) && std::ranges::count(demand.presences, showing.presence) > 0;
+    };
+    if (!demand.isWish && std::ranges::none_of(showings, meetsIt))
+      found.push_back({Kind::DemandNotMet, instance.presences()[demand.presences.front()].label, demand.edit,
+                       demand.span});
+  }
   if (rules.maxActive > 0) {
     std::vector<Span> spans;
     for (const Showing &showing : showings)

@@ -26,10 +26,11 @@ struct Violation {
     CoversObstacle,
     PinNotShown,
     HiddenTooBriefly,
+    DemandNotMet,
   };
   Kind kind = Kind::OutsidePresence;
   int label = -1; ///< -1 for TooManyActive.
-  int other = -1; ///< The second label of an Overlap, or the obstacle of CoversObstacle.
+  int other = -1; ///< The second label of an Overlap, the obstacle of CoversObstacle, or a demand's edit.
   Span span;
 };
 

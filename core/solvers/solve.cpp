@@ -7,9 +7,11 @@
 #include "core/solvers/paper/greedy.h"
 #include "core/solvers/paper/interval_graph.h"
 #include "core/solvers/paper/phased_local_search.h"
-#include "core/solvers/problem/open_visits.h"
+#include "core/solvers/problem/settler.h"
+#include "core/solvers/proof/example.h"
 #include "core/solvers/proof/gap_closer.h"
 #include "core/solvers/search/chains.h"
+#include "core/solvers/search/revision.h"
 
 #include <filesystem>
 
@@ -84,25 +86,44 @@ std::vector<Plan> closeGaps(const std::vector<Problem> &problems, const SolveOpt
   return plans;
 }
 
-/// Without the pins that have no choice.
-Showings showingsIn(const std::vector<Problem> &problems, const std::vector<Plan> &plans) {
-  Showings showings;
-  for (std::size_t i = 0; i < problems.size(); ++i) {
-    for (const Course &course : plans[i]) {
-      for (const auto &[entry, span] : course)
-        showings.push_back({problems[i].entries[entry].origin, span});
-    }
+void giveExamples(std::vector<Problem> &problems, const Instance &instance, const SolveOptions &options,
+                  const Control &control) {
+  WorkerPool workers(options.workerPath);
+  const std::optional<Showings> example = exampleFor(instance, options.rules, workers, control);
+  if (!example)
+    throw UnmetDemands();
+  const Grouped<int> byVisit = showingsByVisit(instance, *example);
+  for (Problem &problem : problems) {
+    if (!problem.demands.empty())
+      problem.known = planOf(problem, instance, *example, byVisit);
   }
-  return showings;
 }
 
-Showings fixedPinsOf(const Instance &instance) {
-  Showings pins;
-  for (int p = 0; p < instance.size(); ++p) {
-    if (isFixed(instance, instance.visitOf(p)))
-      pins.push_back({p, instance.presences()[p].span});
-  }
-  return pins;
+Showings search(const Instance &instance, const SolveOptions &options, const Deadline &deadline,
+                const Control &control, Solution &solution) {
+  std::vector<Problem> problems = options.previous ? makeProblems(instance, options.rules, control)
+                                                   : makeReducedProblems(instance, options.rules, control);
+  if (!instance.demands().empty())
+    giveExamples(problems, instance, options, control);
+  std::vector<Plan> plans;
+  if (options.previous)
+    plans = revise(problems, instance, options.rules, *options.previous, Random(options.seed),
+                   deadline.at(deadline.limit() * (options.keepsPrevious ? 1 : 0.2)));
+  if (options.previous && options.keepsPrevious)
+    return showingsIn(problems, plans, instance);
+  for (std::size_t i = 0; i < plans.size(); ++i)
+    problems[i].known = std::move(plans[i]);
+  const double pinWorth = 1000 * totalWorth(instance, showingsIn({}, {}, instance), options.rules);
+  plans = options.solver == Solver::Annealing ? annealAll(problems, Random(options.seed), deadline)
+                                              : closeGaps(problems, options, pinWorth, deadline, solution);
+  // A later revision takes free room for a sign that something has changed, so none may be left.
+  parallelFor(problems.size(), control, [&](std::size_t i) {
+    Draft draft(problems[i]);
+    draft.reset(plans[i]);
+    Settler(draft).fill();
+    plans[i] = draft.plan();
+  });
+  return showingsIn(problems, plans, instance);
 }
 
 Showings solveAsInPaper(const Instance &whole, const SolveOptions &options, const Deadline &deadline,
@@ -121,8 +142,7 @@ Showings solveAsInPaper(const Instance &whole, const SolveOptions &options, cons
   parallelFor(problems.size(), control, [&](std::size_t i) {
     plans[i] = runPaperSolver(problems[i], options, Random(options.seed).branch(i), deadline);
   });
-  Showings showings = fixedPinsOf(instance);
-  std::ranges::copy(showingsIn(problems, plans), std::back_inserter(showings));
+  Showings showings = showingsIn(problems, plans, instance);
   for (Showing &showing : showings)
     showing.presence = reduced ? reduced->origins[showing.presence] : showing.presence;
   return showings;
@@ -133,6 +153,8 @@ Showings solveAsInPaper(const Instance &whole, const SolveOptions &options, cons
 Solution solve(const Instance &instance, const SolveOptions &options, const Control &control) {
   if (options.solver == Solver::PLS && options.rules.maxActive > 0)
     throw UnsupportedLimit();
+  if (!usesPlacesAndReturns(options.solver) && (options.previous || !instance.demands().empty()))
+    throw UnsupportedEdits();
   // Progress is the time used, as no search knows how soon it will end.
   const Stopwatch watch;
   Control watched = control;
@@ -143,17 +165,9 @@ Solution solve(const Instance &instance, const SolveOptions &options, const Cont
   const Deadline deadline(watched, options.timeLimit);
 
   Solution solution;
-  if (usesPlacesAndReturns(options.solver)) {
-    const std::vector<Problem> problems = makeReducedProblems(instance, options.rules, control);
-    solution.showings = fixedPinsOf(instance);
-    const double pinWorth = 1000 * totalWorth(instance, solution.showings, options.rules);
-    const std::vector<Plan> plans = options.solver == Solver::Annealing
-                                        ? annealAll(problems, Random(options.seed), deadline)
-                                        : closeGaps(problems, options, pinWorth, deadline, solution);
-    std::ranges::copy(showingsIn(problems, plans), std::back_inserter(solution.showings));
-  } else {
-    solution.showings = solveAsInPaper(instance, options, deadline, control);
-  }
+  solution.showings = usesPlacesAndReturns(options.solver)
+                          ? search(instance, options, deadline, control, solution)
+                          : solveAsInPaper(instance, options, deadline, control);
   std::ranges::sort(solution.showings);
   solution.schedule = scheduleOf(instance, solution.showings);
 

@@ -23,6 +23,10 @@ struct SolveOptions {
   std::uint64_t seed = 1;
   double targetGap = 0.01; ///< Where Automatic stops.
   std::string workerPath;  ///< The CBC worker's executable; UTF-8 on Windows.
+  /// An earlier schedule, which need not be valid. The search starts from it.
+  std::optional<Showings> previous = {};
+  /// There is then no search, and no bound: only what is no longer valid changes, and free room is filled.
+  bool keepsPrevious = false;
 };
 
 struct Solution {
@@ -56,8 +60,14 @@ struct UnsupportedLimit : std::invalid_argument {
   UnsupportedLimit() : std::invalid_argument("PLS has no limit k") {}
 };
 
+/// One of the paper's heuristics was given demands or an earlier schedule.
+struct UnsupportedEdits : std::invalid_argument {
+  UnsupportedEdits() : std::invalid_argument("the paper's heuristics know no demands") {}
+};
+
 /// A schedule that has passed the validator. The same seed gives the same one on any number of threads,
-/// unless the time limit cuts the run. Throws Cancelled, TooManyPins and UnsupportedLimit.
+/// unless the time limit cuts the run. Throws Cancelled, TooManyPins, UnsupportedLimit and UnsupportedEdits,
+/// and UnmetDemands for demands that did not come from `applyEdits`.
 Solution solve(const Instance &instance, const SolveOptions &options, const Control &control = {});
 
 } // namespace tl

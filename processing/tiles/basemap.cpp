@@ -92,6 +92,10 @@ QgsMapLayer *openTiles(const Run &run, const QVariant &item, bool isSurelyTiles)
       return layer;
   }
   auto layer = std::make_unique<QgsVectorTileLayer>(source);
+  if (!layer->isValid() && path.contains('%'))
+    fail(Text::tr("This QGIS cannot open the tiles “%1”, as their path has a percent sign. Rename or move "
+                  "the file.")
+             .arg(path));
   if (!layer->isValid())
     return nullptr;
   const QFileInfo file(layer->sourcePath());

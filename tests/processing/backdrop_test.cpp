@@ -1,4 +1,5 @@
 #include "processing/qgis/project_map.h"
+#include "processing/tiles/basemap.h"
 #include "tests/support/film.h"
 #include "tests/support/web_server.h"
 
@@ -124,7 +125,7 @@ private slots:
                                                   {film.activities, bare.get(), edited, scratch})
                                           .image) > 50);
     QCOMPARE(differenceOf(canvas.image, film.frames().value(0)), "");
-    QCOMPARE(film.warnings, "");
+    QCOMPARE(film.warnings.trimmed(), unplannedBasemapText("tiles"));
     QVERIFY(edited->isModified());
     edited->rollBack();
   }

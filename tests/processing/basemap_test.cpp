@@ -325,7 +325,8 @@ private slots:
     const QImage credited = frame(true);
     const QRect corner(plain.width() - 300, plain.height() - 20, 300, 20);
     QVERIFY(strayPixels(plain.copy(corner), credited.copy(corner)) > 300);
-    QCOMPARE(credited.copy(0, 0, plain.width(), corner.top()), plain.copy(0, 0, plain.width(), corner.top()));
+    const QRect rest(0, 0, plain.width(), corner.top());
+    QCOMPARE(strayPixels(credited.copy(rest), plain.copy(rest)), 0);
     QCOMPARE(creditOf(*townTiles()), "Made-up data © the Temporal Labeling project");
   }
 
@@ -475,7 +476,8 @@ private slots:
   void aDamagedTileInAFileIsNamed() {
     QFETCH(QString, data);
     QFETCH(bool, isDamaged);
-    const QString stem = QString("damaged & 100% ") + QTest::currentDataTag();
+    const QString stem =
+        QString(Qgis::versionInt() < 33200 ? "damaged & 100% " : "damaged & ") + QTest::currentDataTag();
     const QString path = writeFile(stem + ".mbtiles", readFile(townFile()));
     writeFile(stem + ".json", readFile(townFile("town-tiles.json")));
     sqlite3_database_unique_ptr file;

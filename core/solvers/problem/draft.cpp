@@ -171,6 +171,22 @@ bool Draft::admits(int entry, Span span) const {
   return mLoad.firstReaching(k, span) == kNever;
 }
 
+std::vector<const Problem::Demand *> Draft::dutiesOf(int visit) const {
+  std::vector<const Problem::Demand *> duties;
+  for (const int index : mProblem->demands.empty() ? std::span<const int>() : mProblem->demandsOf[visit]) {
+    const Problem::Demand &demand = mProblem->demands[index];
+    if (demand.isMetBy(mPlan[visit]) && !mProblem->isMet(demand, mPlan, visit))
+      duties.push_back(&demand);
+  }
+  return duties;
+}
+
+bool Draft::keepsDuties(int visit, const Course &course) const {
+  return mProblem->demands.empty() || std::ranges::all_of(dutiesOf(visit), [&](const Problem::Demand *duty) {
+           return duty->isMetBy(course);
+         });
+}
+
 /// In a plain problem, a course is one whole gap, and one sweep over the blocks finds them all.
 Draft::BestCourse Draft::longestGap(int visit) {
   const Span current = mHulls[visit];
@@ -240,14 +256,18 @@ void Draft::findEndings(int visit, Time resumes) {
                       [](const Ending &ending) { return std::pair(ending.gap.span.end, ending.entry); });
   const Time pause = problem.rules.minHidden;
   const double cost = problem.returnCost(visit);
+  const std::vector<const Problem::Demand *> duties = dutiesOf(visit);
+  // More than all else that a course can gain or lose.
+  const double perDuty = 3 * own.weight * double(own.span.length()) + cost * double(duties.size());
   for (int i = 0; i < int(mEndings.size()); ++i) {
     Ending &ending = mEndings[i];
     const Span gap = ending.gap.span;
     ending.appeal = -HUGE_VAL;
     const auto offer = [&](Time start, int before) {
       const Span span{start, gap.end};
-      const double appeal =
-          problem.appeal(ending.entry, span) + (before < 0 ? 0 : mEndings[before].appeal - cost);
+      double appeal = problem.appeal(ending.entry, span) + (before < 0 ? 0 : mEndings[before].appeal - cost);
+      for (const Problem::Demand *duty : duties)
+        appeal += duty->isMetBy(Showing{ending.entry, span}) ? perDuty : 0;
       if (appeal > ending.appeal && (own.pinned || span.length() >= problem.rules.minDuration) &&
           admits(ending.entry, span)) {
         ending.start = start;
@@ -300,11 +320,19 @@ Draft::BestCourse Draft::bestCourse(int visit) {
   BestCourse best{{}, isValid(visit, resumes)};
   for (int i = mEndings.empty() ? -1 : mEndings.back().bestSoFar; i >= 0; i = mEndings[i].before)
     best.course.add({mEndings[i].entry, {mEndings[i].start, mEndings[i].gap.span.end}});
-  // A showing that earns nothing is no better than none, but for a pin.
-  const double current =
-      best.currentIsValid && best.course != mPlan[visit] ? mProblem->appeal(mPlan[visit]) : -1;
-  if (current >= mProblem->appeal(best.course) && (current > 0 || mProblem->visits[visit].pinned))
-    best.course = mPlan[visit];
+  const Course &current = mPlan[visit];
+  const bool keeps = keepsDuties(visit, best.course);
+  if (!keeps)
+    best.course = {};
+  if (!best.currentIsValid || best.course == current)
+    return best;
+  const bool isHabit =
+      !mProblem->habits.empty() && !current.empty() && current == mProblem->habits[visit].course;
+  // A showing that earns nothing is no better than none, unless it is needed.
+  if (!keeps || isHabit ||
+      (mProblem->appeal(visit, current) >= mProblem->appeal(visit, best.course) &&
+       (!best.course.empty() || mProblem->worth(current) > 0 || isNeeded(visit))))
+    best.course = current;
   return best;
 }
 

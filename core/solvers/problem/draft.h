@@ -45,7 +45,7 @@ public:
   /// of another visit that changes. In any it does so for the rivals, as if they were blocked always.
   template <typename Disturbed>
   void assign(int visit, Course course, Disturbed disturbed) {
-    mGain += mProblem->appeal(course) - mProblem->appeal(mPlan[visit]);
+    mGain += mProblem->appeal(visit, course) - mProblem->appeal(visit, mPlan[visit]);
     apply(visit, course, disturbed);
     mJournal.emplace_back(visit, std::move(course));
   }
@@ -69,6 +69,11 @@ public:
   /// Whether k and the rivals let the entry be shown for this span, in place of its visit's course.
   bool admits(int entry, Span span) const;
 
+  /// Whether the course would meet the demands that the visit alone meets now.
+  bool keepsDuties(int visit, const Course &course) const;
+  /// Whether it must not be hidden.
+  bool isNeeded(int visit) const { return mProblem->visits[visit].pinned || !keepsDuties(visit, {}); }
+
   /// Calls `visit(gap, hasCauses)` for each gap of an entry.
   template <typename Visit>
   void forEachGap(int entry, Visit visit) {
@@ -82,7 +87,8 @@ public:
     Course course;       ///< The current one wins a tie.
     bool currentIsValid; ///< Not being shown is valid, but for a pin.
   };
-  /// The most appealing valid course, with all other labels as they are.
+  /// The most appealing valid course, with all other labels as they are. It keeps the visit's duties, or is
+  /// empty.
   BestCourse bestCourse(int visit);
 
 private:
@@ -127,6 +133,7 @@ private:
   void forEachBlockingLink(int visit, Visit found) const;
   template <typename Visit>
   void forEachBlock(int visit, Visit found);
+  std::vector<const Problem::Demand *> dutiesOf(int visit) const;
   void findGaps(int visit);
   BestCourse longestGap(int visit);
   void findEndings(int visit, Time resumes);

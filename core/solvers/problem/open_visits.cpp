@@ -106,9 +106,16 @@ OpenVisits::OpenVisits(const Instance &instance, const Rules &rules)
   rivals = openOnes(rivals, isOpen);
 }
 
+void OpenVisits::closeAllBut(const std::vector<char> &visits, const Instance &instance) {
+  for (std::size_t visit = 0; visit < visits.size(); ++visit)
+    isOpen[visit] = char(isOpen[visit] && (visits[visit] || instance.visits()[visit].pinned));
+  rivals = openOnes(rivals, isOpen);
+}
+
 void OpenVisits::closeBeaten(const Instance &instance, const Rules &rules, const Control &control) {
   const auto &presences = instance.presences();
   if (rules.model != Model::AM1 || rules.maxActive > 0 || instance.hasPlaces() ||
+      !instance.demands().empty() ||
       !std::ranges::all_of(presences, [](const Presence &presence) { return presence.idle.empty(); }))
     return;
   std::vector<double> weights;

@@ -17,6 +17,8 @@ struct OpenVisits {
 
   /// Where a plan is an independent set, closes visits that no best plan needs.
   void closeBeaten(const Instance &instance, const Rules &rules, const Control &control);
+  /// Pins stay open too.
+  void closeAllBut(const std::vector<char> &visits, const Instance &instance);
 
   std::vector<Span> allowed; ///< Of each visit.
   Grouped<Span> rooms;       ///< Of each presence.

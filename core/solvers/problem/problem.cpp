@@ -4,6 +4,8 @@
 #include "core/run/cancellable_sort.h"
 #include "core/solvers/problem/open_visits.h"
 
+#include <utility>
+
 namespace tl {
 namespace {
 
@@ -139,7 +141,55 @@ void addVisit(Problem &problem, const Instance &instance, const OpenVisits &open
       problem.isPlain && instance.presencesIn(visit).size() == 1 && problem.idle.items().empty();
 }
 
+/// Those that no fixed pin meets, each with only the presences that have room for it.
+std::vector<Demand> openDemandsOf(const Instance &instance, const OpenVisits &open) {
+  std::vector<Demand> found;
+  for (Demand demand : instance.demands()) {
+    if (std::ranges::any_of(demand.presences, [&](int p) { return isFixed(instance, instance.visitOf(p)); }))
+      continue;
+    std::erase_if(demand.presences, [&](int p) {
+      return !open.isOpen[instance.visitOf(p)] ||
+             std::ranges::none_of(open.rooms[p], [&](Span room) { return room.contains(demand.span); });
+    });
+    if (!demand.presences.empty())
+      found.push_back(std::move(demand));
+    else if (!demand.isWish)
+      throw UnmetDemands();
+  }
+  return found;
+}
+
+void indexDemands(Problem &problem) {
+  problem.isPlain = false;
+  problem.demandsOf = Grouped<int>::collect(problem.visits.size(), [&](auto emit) {
+    for (int index = 0; index < int(problem.demands.size()); ++index) {
+      for (int last = -1; const int entry : problem.demands[index].entries) {
+        if (std::exchange(last, problem.entries[entry].visit) != problem.entries[entry].visit)
+          emit(last, index);
+      }
+    }
+  });
+}
+
 } // namespace
+
+bool Problem::isMet(const Demand &demand, const Plan &plan, int ignored) const {
+  return std::ranges::any_of(demand.entries, [&](int entry) {
+    return entries[entry].visit != ignored && demand.isMetBy(plan[entries[entry].visit]);
+  });
+}
+
+bool Problem::meetsDemands(const Plan &plan) const {
+  return std::ranges::all_of(demands,
+                             [&](const Demand &demand) { return demand.isWish || isMet(demand, plan); });
+}
+
+double Problem::loyalty(int entry, Span shown) const {
+  Time same = 0;
+  for (const Showing &showing : habits[entries[entry].visit].course)
+    same += showing.presence == entry ? showing.span.intersection(shown).length() : 0;
+  return entries[entry].weight * double(same);
+}
 
 double Problem::mostWorth(int visit) const {
   double most = 0;
@@ -178,6 +228,11 @@ std::vector<Problem> problemsOf(const Instance &instance, const Rules &rules, co
       sets.join(visit, rival);
     if (!split)
       sets.join(0, visit);
+  }
+  const std::vector<Demand> demands = openDemandsOf(instance, open);
+  for (const Demand &demand : demands) {
+    for (const int p : demand.presences)
+      sets.join(instance.visitOf(p), instance.visitOf(demand.presences.front()));
   }
   const std::vector<bool> limited = joinCrowds(instance, open, rules.maxActive, sets);
   auto components = sets.sets([&](int visit) { return open.isOpen[visit] != 0; });
@@ -221,6 +276,18 @@ std::vector<Problem> problemsOf(const Instance &instance, const Rules &rules, co
     addBlocked(problem, instance, addLinks(problem, instance, conflictsOf[int(c)], local.visit, control),
                local.entry, control);
   }
+  for (const Demand &demand : demands) {
+    Problem::Demand &own =
+        problems[componentOf[instance.visitOf(demand.presences.front())]].demands.emplace_back(
+            Problem::Demand{demand.span, {}, demand.isWish});
+    for (const int p : demand.presences)
+      own.entries.push_back(local.entry[p]);
+    std::ranges::sort(own.entries);
+  }
+  for (Problem &problem : problems) {
+    if (!problem.demands.empty())
+      indexDemands(problem);
+  }
   return problems;
 }
 
@@ -236,6 +303,43 @@ std::vector<Problem> makeReducedProblems(const Instance &instance, const Rules &
   OpenVisits open(instance, rules);
   open.closeBeaten(instance, rules, control);
   return problemsOf(instance, rules, open, control, true);
+}
+
+std::vector<Problem> makeProblemsOf(const std::vector<char> &visits, const Instance &instance,
+                                    const Rules &rules, const Control &control) {
+  OpenVisits open(instance, rules);
+  open.closeAllBut(visits, instance);
+  return problemsOf(instance, rules, open, control, true);
+}
+
+Plan planOf(const Problem &problem, const Instance &instance, const Showings &showings,
+            const Grouped<int> &byVisit) {
+  Plan plan(problem.visits.size());
+  for (int entry = 0; entry < problem.size(); ++entry) {
+    const Problem::Entry &own = problem.entries[entry];
+    for (const int i : byVisit[instance.visitOf(own.origin)]) {
+      if (showings[i].presence == own.origin && showings[i].span.overlaps(own.span))
+        plan[own.visit].add({entry, showings[i].span.intersection(own.span)});
+    }
+  }
+  return plan;
+}
+
+Showings showingsIn(const std::vector<Problem> &problems, const std::vector<Plan> &plans,
+                    const Instance &instance) {
+  Showings showings;
+  for (int p = 0; p < instance.size(); ++p) {
+    if (isFixed(instance, instance.visitOf(p)))
+      showings.push_back({p, instance.presences()[p].span});
+  }
+  for (std::size_t i = 0; i < problems.size(); ++i) {
+    for (const Course &course : plans[i]) {
+      for (const auto &[entry, span] : course)
+        showings.push_back({problems[i].entries[entry].origin, span});
+    }
+  }
+  std::ranges::sort(showings);
+  return showings;
 }
 
 } // namespace tl

@@ -42,6 +42,25 @@ struct Problem {
     int entry = 0;
   };
 
+  /// One of these entries is shown throughout the span.
+  struct Demand {
+    Span span;
+    std::vector<int> entries;
+    bool isWish = false;
+
+    bool isMetBy(const Showing &showing) const {
+      return showing.span.contains(span) && std::ranges::count(entries, showing.presence) > 0;
+    }
+    bool isMetBy(const Course &course) const {
+      return std::ranges::any_of(course, [&](const Showing &showing) { return isMetBy(showing); });
+    }
+  };
+  /// What a visit did in an earlier plan. It stays so while that is valid, and else likes the same places.
+  struct Habit {
+    Course course;
+    double changeCost = 0; ///< In appeal.
+  };
+
   /// `maxActive` is 0 where k cannot bind, `minDuration` is at least 1, and `minHidden` is the whole pause.
   Rules rules;
   std::vector<Entry> entries; ///< In the order of their visits.
@@ -57,6 +76,12 @@ struct Problem {
   Grouped<Blocked> blocked;
   /// The paper's model: visits are entries, which earn all the time, and links say all. No label returns.
   bool isPlain = true;
+  /// No search gives up a demand that is met, so each needs only a start that meets them.
+  std::vector<Demand> demands;
+  Grouped<int> demandsOf; ///< Of each visit, if there are any.
+  /// A valid plan that no search ends below. It is given wherever there are demands, and may else be empty.
+  Plan known;
+  std::vector<Habit> habits; ///< Of each visit, while an earlier plan is revised.
 
   /// Of the entries.
   int size() const { return int(entries.size()); }
@@ -86,10 +111,16 @@ struct Problem {
   double returnCost(int visit) const { return visits[visit].weight * double(rules.returnCost); }
   /// What a search sees of a showing: its worth, less a trifle that lets the preferred place win a tie.
   double appeal(int entry, Span shown) const {
-    return worth(entry, shown) * (1 - kTrifle * entries[entry].place);
+    return worth(entry, shown) * (1 - kTrifle * entries[entry].place) +
+           (habits.empty() ? 0 : loyalty(entry, shown));
   }
-  double worth(const Course &course) const { return sumOver(course, 0); }
-  double appeal(const Course &course) const { return sumOver(course, kTrifle); }
+  double worth(const Course &course) const {
+    return sumOver(course, [&](int entry, Span span) { return worth(entry, span); });
+  }
+  double appeal(int visit, const Course &course) const {
+    return sumOver(course, [&](int entry, Span span) { return appeal(entry, span); }) -
+           (habits.empty() || course == habits[visit].course ? 0 : habits[visit].changeCost);
+  }
   double worth(const Plan &plan) const {
     long double total = 0;
     for (const Course &course : plan)
@@ -105,15 +136,21 @@ struct Problem {
   }
   /// No course of the visit is worth more.
   double mostWorth(int visit) const;
+  /// `ignored` is a visit that does not count.
+  bool isMet(const Demand &demand, const Plan &plan, int ignored = -1) const;
+  /// But for the wishes.
+  bool meetsDemands(const Plan &plan) const;
 
 private:
   static constexpr double kTrifle = 1e-11;
 
-  double sumOver(const Course &course, double trifle) const {
+  double loyalty(int entry, Span shown) const;
+  template <typename Value>
+  double sumOver(const Course &course, Value valueOf) const {
     double total =
         course.size() > 1 ? -returnCost(entries[course.begin()->presence].visit) * (course.size() - 1) : 0;
     for (const auto &[entry, span] : course)
-      total += worth(entry, span) * (1 - trifle * entries[entry].place);
+      total += valueOf(entry, span);
     return total;
   }
 };
@@ -125,12 +162,27 @@ struct TooManyPins : std::invalid_argument {
   int count;
 };
 
+/// No valid schedule was found that meets the instance's demands.
+struct UnmetDemands : std::invalid_argument {
+  UnmetDemands() : std::invalid_argument("the demands cannot be met") {}
+};
+
 /// The components of the visits that have a choice, the largest first.
-/// With `split` false they come as one problem. Throws TooManyPins.
+/// With `split` false they come as one problem. Throws TooManyPins and UnmetDemands.
 std::vector<Problem> makeProblems(const Instance &instance, const Rules &rules, const Control &control = {},
                                   bool split = true);
 /// The same without visits that exact reductions rule out, so with the same optimum.
 std::vector<Problem> makeReducedProblems(const Instance &instance, const Rules &rules,
                                          const Control &control);
+/// Those of the marked visits and the pins alone.
+std::vector<Problem> makeProblemsOf(const std::vector<char> &visits, const Instance &instance,
+                                    const Rules &rules, const Control &control);
+
+/// The showings that the problem has entries for, cut to these.
+Plan planOf(const Problem &problem, const Instance &instance, const Showings &showings,
+            const Grouped<int> &byVisit);
+/// With the pins that have no choice, in the order of their presences and then of time.
+Showings showingsIn(const std::vector<Problem> &problems, const std::vector<Plan> &plans,
+                    const Instance &instance);
 
 } // namespace tl

@@ -102,6 +102,8 @@ void Settler::change(int visit, Course course) {
 }
 
 bool Settler::force(int visit, const Course &course, Random &random) {
+  if (!mDraft.keepsDuties(visit, course))
+    return false;
   mInTheWay.clear();
   for (const Showing &showing : course) {
     if (!mProblem.entries[showing.presence].allowed.contains(showing.span))
@@ -124,8 +126,9 @@ bool Settler::force(int visit, const Course &course, Random &random) {
   for (std::size_t left = mInTheWay.size(); left > 0; --left) {
     std::swap(mInTheWay[random.below(left)], mInTheWay[left - 1]);
     const int other = mInTheWay[left - 1];
+    const bool isNeeded = mDraft.isNeeded(other);
     change(other, mDraft.bestCourse(other).course);
-    if (mProblem.visits[other].pinned && mDraft.course(other).empty())
+    if (isNeeded && mDraft.course(other).empty())
       return false;
   }
   return mProblem.rules.maxActive == 0 || std::ranges::all_of(course, [&](const Showing &showing) {
@@ -143,7 +146,7 @@ bool Settler::makeRoomUnderLimit(int visit, Span stretch, Random &random) {
     mDraft.addWork(present.size() / 3);
     for (const int other : present) {
       const Span shown = mDraft.activity(other);
-      if (other == visit || !shown.contains(at) || mProblem.visits[other].pinned ||
+      if (other == visit || !shown.contains(at) || mDraft.isNeeded(other) ||
           std::ranges::none_of(mDraft.course(other),
                                [&](const Showing &showing) { return showing.span.contains(at); }))
         continue;
@@ -202,7 +205,7 @@ void Settler::offerFreedRoom() {
   }
 }
 
-/// False if a label that may not change has lost a cause, or a pin its place.
+/// False if a label that may not change has lost a cause, or one that is needed its place.
 bool Settler::collectOffers(Random &random, int last, double noise) {
   if (!mFreed.empty())
     offerFreedRoom();
@@ -211,11 +214,11 @@ bool Settler::collectOffers(Random &random, int last, double noise) {
   for (const int visit : mDisturbed) {
     mIsDisturbed[visit] = 0;
     auto [course, currentIsValid] = mDraft.bestCourse(visit);
-    if (!currentIsValid && (!isFree(visit) || (mProblem.visits[visit].pinned && course.empty())))
+    if (!currentIsValid && (!isFree(visit) || (course.empty() && mDraft.isNeeded(visit))))
       return false;
     if (course == mDraft.course(visit) || !isFree(visit))
       continue;
-    const double gain = mProblem.appeal(course) - mProblem.appeal(mDraft.course(visit));
+    const double gain = mProblem.appeal(visit, course) - mProblem.appeal(visit, mDraft.course(visit));
     const double priority =
         visit == last ? -std::numeric_limits<double>::infinity() : gain * (1 - noise * random.unit());
     mOffers.push_back({priority, visit, std::move(course), mDraft.journal().size()});
@@ -240,7 +243,7 @@ bool Settler::settleWithin(std::size_t steps, Random &random, int last, double n
     if (course != offer.course)
       disturb(offer.visit);
     else if (!mChangesLeft.empty() && mChangesLeft[offer.visit]-- <= 0)
-      change(offer.visit, mProblem.visits[offer.visit].pinned ? mDraft.course(offer.visit) : Course());
+      change(offer.visit, mDraft.isNeeded(offer.visit) ? mDraft.course(offer.visit) : Course());
     else if (steps-- > 0)
       change(offer.visit, std::move(course));
     else
@@ -261,6 +264,23 @@ void Settler::forget() {
   mHopefuls.clear();
   mOffers.clear();
   mFreed.clear();
+}
+
+void Settler::fill() {
+  std::vector<std::pair<double, int>> hopefuls;
+  do {
+    hopefuls.clear();
+    for (int visit = 0; visit < mProblem.visitCount(); ++visit) {
+      if (const Course course = mDraft.course(visit).empty() ? mDraft.bestCourse(visit).course : Course();
+          !course.empty())
+        hopefuls.emplace_back(-mProblem.appeal(visit, course), visit);
+    }
+    std::ranges::sort(hopefuls);
+    for (const auto &[rank, visit] : hopefuls)
+      mDraft.assign(visit, mDraft.bestCourse(visit).course);
+    // A new showing may be the witness that another lacked.
+  } while (!hopefuls.empty());
+  mDraft.commit();
 }
 
 void Settler::repair() {

@@ -24,6 +24,8 @@ public:
   bool settle(Random &random, int last = -1, double noise = 0);
   /// Turns any draft without overlaps into a valid one, and commits it.
   void repair();
+  /// Shows each hidden visit that has room, and changes no other. It commits that.
+  void fill();
   /// Drops what is noted, after a move that is given up.
   void forget();
 

@@ -9,7 +9,7 @@ ComponentSearch::ComponentSearch(const Problem &problem, Plan start, Random rand
   for (int visit = 0; visit < problem.visitCount(); ++visit)
     mBound += problem.mostWorth(visit);
   // A label that is alone has taken its best course.
-  if (problem.visitCount() == 1 && problem.rules.maxActive == 0)
+  if (problem.visitCount() == 1 && problem.rules.maxActive == 0 && problem.known.empty())
     mBound = mValue;
 }
 

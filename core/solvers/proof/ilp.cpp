@@ -147,6 +147,7 @@ std::optional<Ilp> Ilp::build(const Choices &choices, const Plan &start, const s
     forEachWitnessRow(
         choices, [](int) { return true; }, addRow);
   ilp.addLimitRows(start);
+  ilp.addDemandRows(start);
   ilp.mRowHashes = {};
   return ilp;
 }
@@ -234,6 +235,37 @@ void Ilp::addVisitRows(int visit, const Course &start) {
     entry.factor = -1;
   showings.entries.push_back({refund, 1});
   addConstraint(std::move(showings), -Program::kFree, 0);
+}
+
+/// A column for each entry of a demand says that it is shown when the span starts, and does not end within.
+void Ilp::addDemandRows(const Plan &start) {
+  const Problem &problem = mChoices->problem();
+  const bool seeks = !problem.meetsDemands(start);
+  for (Program::Column &column : seeks ? std::span(mProgram.columns) : std::span<Program::Column>())
+    column.gain = 0;
+  for (const Problem::Demand &demand : problem.demands) {
+    Sum holders;
+    bool isMet = false;
+    for (const int entry : demand.isWish ? std::span<const int>() : demand.entries) {
+      const int holds = int(mProgram.columns.size());
+      const bool holdsAtStart =
+          !isMet && std::ranges::any_of(start[problem.entries[entry].visit], [&](const Showing &s) {
+            return s.presence == entry && s.span.contains(demand.span);
+          });
+      isMet = isMet || holdsAtStart;
+      mProgram.columns.push_back({seeks ? 1.0 : 0.0, 1, holdsAtStart ? 1.0 : 0.0, 1, holds});
+      holders.entries.push_back({holds, 1});
+      Sum shown{{{holds, 1}}};
+      addActive(shown, entry, demand.span.start, -1);
+      addConstraint(std::move(shown), -Program::kFree, 0);
+      const int most = int(std::min(mostShowingsOf(problem, entry), Program::kLargestCount));
+      Sum ends{{{holds, most}}};
+      add(ends, mChoices->endedBy(entry, demand.span.end - 1), 1);
+      add(ends, mChoices->endedBy(entry, demand.span.start), -1);
+      addConstraint(std::move(ends), -Program::kFree, most);
+    }
+    addConstraint(std::move(holders), seeks ? -Program::kFree : 1, 1);
+  }
 }
 
 /// A k row has a term for every label present. To keep the program sparse, a column counts the labels shown,

@@ -10,7 +10,7 @@
 namespace tl {
 
 /// The integer program whose solutions are the schedules within some choices. Its columns are their
-/// variables.
+/// variables. If the start misses a demand, it maximises the number of demands that are met.
 class Ilp {
 public:
   /// `start` must be among the choices. `extraRows` only tighten. Nothing if the deadline passes or the
@@ -39,6 +39,7 @@ private:
   void addRow(const Row &row);
   void addStructureRows(int presence);
   void addVisitRows(int visit, const Course &start);
+  void addDemandRows(const Plan &start);
   void addLimitRows(const Plan &start);
 
   const Choices *mChoices;

@@ -46,7 +46,7 @@ Plan IlpRun::plan() const {
   // Other plans are valid as they are, and may need a showing that does not pay by itself.
   if (mProblem->isPlain)
     Settler(draft).repair();
-  return mProblem->gain(mStart, draft.plan()) > 0 ? draft.plan() : mStart;
+  return mProblem->gain(mStart, draft.plan()) > 0 || !mProblem->meetsDemands(mStart) ? draft.plan() : mStart;
 }
 
 double IlpRun::bound() const {

@@ -234,7 +234,7 @@ double annealingWork(const Problem &problem) {
 
 Plan anneal(const Problem &problem, const AnnealingRun &run, Random random, const Deadline &deadline) {
   std::vector<double> promise(problem.visits.size(), 1);
-  Annealer annealer(problem, random, promise);
+  Annealer annealer(problem, random, promise, run.region);
   annealer.startFrom(run.start);
   const Progress progress(run.work, run.hurryFrom, deadline);
   const std::int64_t workBefore = annealer.draft().work();

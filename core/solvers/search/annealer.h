@@ -21,7 +21,8 @@ struct AnnealingRun {
   const Plan *start = nullptr; ///< A valid plan to go on from.
   /// From this second of the deadline's clock on, a run that is behind cools by the clock to end in time.
   double hurryFrom = 0;
-  Heat heat = Heat::Hot; ///< A cold run only goes uphill.
+  Heat heat = Heat::Hot;        ///< A cold run only goes uphill.
+  std::vector<int> region = {}; ///< For `anneal`: the only visits that change, if any are given.
 };
 
 /// Simulated annealing over valid plans. Returns a valid one even if the deadline has passed.

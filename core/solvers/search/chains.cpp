@@ -2,6 +2,7 @@
 
 #include "core/run/parallel.h"
 #include "core/solvers/search/annealer.h"
+#include "core/solvers/search/mender.h"
 #include "core/solvers/search/negotiation.h"
 #include "core/solvers/search/priced_start.h"
 #include "core/solvers/search/recombine.h"
@@ -44,7 +45,7 @@ Plan runChain(const Problem &problem, bool isLast, AnnealingRun run, const Rando
   constexpr double kTimeForBriefRounds = 0.35;
   constexpr double kWorkAfterBriefRounds = 0.38;
   if (isIndependentSet(problem))
-    return searchWholeVisits(problem, random, deadline);
+    return withKnown(problem, searchWholeVisits(problem, random, deadline), random);
   Plan start;
   if (isLast && isForNegotiation(problem)) {
     start = negotiate(problem, kUsualRounds, run.hurryFrom, random.branch(0),
@@ -59,7 +60,12 @@ Plan runChain(const Problem &problem, bool isLast, AnnealingRun run, const Rando
     start = pricedStart(problem, run.work * 0.4, random, deadline);
     run = {run.work * 0.6, &start, run.hurryFrom, AnnealingRun::Heat::Warm};
   }
-  return (hasRegions(problem) ? annealInRegions : anneal)(problem, run, random, deadline);
+  if (!problem.known.empty()) {
+    start = run.start ? withKnown(problem, start, random) : problem.known;
+    run.start = &start;
+  }
+  return withKnown(problem, (hasRegions(problem) ? annealInRegions : anneal)(problem, run, random, deadline),
+                   random);
 }
 
 } // namespace

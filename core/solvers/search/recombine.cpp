@@ -77,7 +77,7 @@ Plan recombine(const Problem &problem, const Plan &first, const Plan &second) {
   for (const std::vector<int> &group : differingGroups(problem, base, donor)) {
     double gain = 0;
     for (const int p : group)
-      gain += problem.appeal(donor[p]) - problem.appeal(draft.course(p));
+      gain += problem.appeal(p, donor[p]) - problem.appeal(p, draft.course(p));
     if (gain <= 0)
       continue;
     for (const int p : group)
@@ -85,7 +85,7 @@ Plan recombine(const Problem &problem, const Plan &first, const Plan &second) {
     // Forcing and settling mend the witnesses that lay in another group.
     const bool placed =
         std::all_of(group.begin(), group.end(), [&](int p) { return settler.force(p, donor[p], random); });
-    if (placed && settler.settle(random) && draft.gain() > 0) {
+    if (placed && settler.settle(random) && draft.gain() > 0 && problem.meetsDemands(draft.plan())) {
       draft.commit();
     } else {
       settler.forget();

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "core/model/edit.h"
+#include "core/model/hindrance.h"
+
+#include <string>
+
+namespace tl {
+
+/// What became of an edit.
+struct Verdict {
+  enum class Kind { Holds, HoldsInPart, Overruled, CannotHold };
+
+  Kind kind = Kind::Holds;
+  SpanSet held = {};        ///< For `HoldsInPart`.
+  int winner = -1;          ///< For `Overruled`: the index of a later edit that it cannot hold with.
+  Hindrance hindrance = {}; ///< For `CannotHold`.
+};
+
+struct EditedInstance {
+  Instance instance;
+  std::vector<Verdict> verdicts; ///< One an edit.
+};
+
+/// The instance with all edits that can hold together. Where they cannot, the later win. Labels of the `kept`
+/// showings that lose their place to an edit are wished to go on at the new one. The verdicts are the same in
+/// every run. Throws TooManyPins and Cancelled.
+EditedInstance applyEdits(const Instance &instance, const std::vector<Edit> &edits, const Rules &rules,
+                          const std::string &workerPath, const Showings &kept = {},
+                          const Control &control = {});
+
+} // namespace tl

@@ -1,0 +1,211 @@
+#include "core/solvers/search/revision.h"
+
+#include "core/model/validator.h"
+#include "core/run/parallel.h"
+#include "core/solvers/search/annealer.h"
+#include "core/solvers/search/mender.h"
+
+#include <utility>
+
+namespace tl {
+namespace {
+
+/// The most that sparing one label a change may cost, as a share of the total.
+constexpr double kShareForOneChange = 0.002;
+/// A hidden label appears for no less, unless that is much for it or for the whole.
+constexpr Time kWorthAppearing = 2000;
+/// Of one problem, shared among its faults. More change fewer labels, and take longer.
+constexpr int kTriesInAll = 1200;
+constexpr int kMostTriesForDemand = 240;
+constexpr int kMostTriesForRefit = 40;
+/// Where more labels have a new place, a search among them finds much that taking turns does not.
+constexpr int kLeastNewForSearch = 15;
+constexpr double kLeastShareForSearch = 0.15;
+
+/// What is known of the earlier showings as a whole.
+struct Earlier {
+  const Showings &showings;
+  Grouped<int> byVisit;
+  double worth = 0;
+  double mostWorth = 0; ///< Of any plan.
+};
+
+std::vector<char> faultyLabels(const Instance &instance, const Showings &showings, const Rules &rules) {
+  std::vector<char> isFaulty(instance.labelCount());
+  for (const Violation &violation : violationsOf(instance, showings, rules)) {
+    if (violation.label < 0)
+      return std::vector<char>(instance.labelCount(), 1);
+    isFaulty[violation.label] = 1;
+    if (violation.kind == Violation::Kind::Overlap)
+      isFaulty[violation.other] = 1;
+  }
+  return isFaulty;
+}
+
+/// A draft does not check the pauses within a course.
+Course withItsPauses(const Course &course, const Problem &problem, int visit) {
+  Showings byLength(course.begin(), course.end());
+  std::ranges::stable_sort(byLength, std::greater(), [](const Showing &own) { return own.span.length(); });
+  Course kept;
+  for (const Showing &showing : byLength) {
+    const auto isNear = [&](const Showing &other) {
+      return !problem.rules.hasReturns() || problem.visits[visit].pinned ||
+             other.span.grown(problem.rules.minHidden).overlaps(showing.span);
+    };
+    if (std::ranges::none_of(kept, isNear))
+      kept.add(showing);
+  }
+  return kept;
+}
+
+Plan formHabits(Problem &problem, const Instance &instance, const Earlier &earlier) {
+  Plan plan = planOf(problem, instance, earlier.showings, earlier.byVisit);
+  for (int visit = 0; visit < problem.visitCount(); ++visit) {
+    plan[visit] = withItsPauses(plan[visit], problem, visit);
+    const int origin = instance.visitOf(problem.entries[problem.visits[visit].first].origin);
+    const std::size_t showings = earlier.byVisit[origin].size();
+    // This does not depend on the earlier plan, so that a revised plan is left alone when it is revised
+    // again.
+    const double toAppear = std::min({problem.visits[visit].weight * kWorthAppearing,
+                                      problem.mostWorth(visit) / 2, kShareForOneChange * earlier.mostWorth});
+    problem.habits.push_back({plan[visit], showings == 0 ? toAppear
+                                           : showings == std::size_t(plan[visit].size())
+                                               ? kShareForOneChange * earlier.worth
+                                               : 0});
+  }
+  return plan;
+}
+
+/// The lightest first, as of two that overlap the first gives way.
+std::vector<int> faultsOf(const Problem &problem, const Instance &instance,
+                          const std::vector<char> &isFaulty) {
+  std::vector<int> faults;
+  for (int visit = 0; visit < problem.visitCount(); ++visit) {
+    if (isFaulty[instance.presences()[problem.entries[problem.visits[visit].first].origin].label])
+      faults.push_back(visit);
+  }
+  std::ranges::stable_sort(faults, {}, [&](int visit) {
+    return std::pair(!problem.visits[visit].pinned, problem.worth(problem.habits[visit].course));
+  });
+  return faults;
+}
+
+/// Those at a new place or gone, and the hidden ones beside them. Empty if they are few.
+std::vector<int> unsettledIn(const Problem &problem, const Plan &plan) {
+  std::vector<char> isFree(plan.size());
+  int moved = 0;
+  int shown = 0;
+  for (int visit = 0; visit < problem.visitCount(); ++visit) {
+    const Course &habit = problem.habits[visit].course;
+    shown += plan[visit].empty() ? 0 : 1;
+    if (plan[visit] == habit || std::ranges::find_first_of(plan[visit], habit, {}, &Showing::presence,
+                                                           &Showing::presence) != plan[visit].end())
+      continue;
+    ++moved;
+    isFree[visit] = 1;
+    for (const Problem::Link &link : problem.links[visit])
+      isFree[link.other] = char(isFree[link.other] || plan[link.other].empty());
+  }
+  std::vector<int> visits;
+  for (int visit = 0; moved >= std::max<double>(kLeastNewForSearch, kLeastShareForSearch * shown) &&
+                      visit < problem.visitCount();
+       ++visit) {
+    if (isFree[visit])
+      visits.push_back(visit);
+  }
+  return visits;
+}
+
+void mend(Mender &mender, const std::vector<int> &faults, const Control &control) {
+  Draft &draft = mender.draft();
+  const Problem &problem = draft.problem();
+  const auto unmet = std::ranges::count_if(
+      problem.demands, [&](const Problem::Demand &demand) { return !problem.isMet(demand, draft.plan()); });
+  const int demandTries = std::clamp(kTriesInAll / int(unmet + 1), 30, kMostTriesForDemand);
+  mender.meetDemands(demandTries);
+  for (const int visit : faults) {
+    control.throwIfCancelled();
+    if (!draft.bestCourse(visit).currentIsValid)
+      mender.refit(visit, std::min(kMostTriesForRefit, kTriesInAll / int(faults.size())));
+  }
+  if (std::ranges::any_of(faults, [&](int visit) { return !draft.bestCourse(visit).currentIsValid; })) {
+    for (const int visit : faults) {
+      if (!draft.bestCourse(visit).currentIsValid && !problem.visits[visit].pinned)
+        mender.settler().change(visit, {});
+    }
+    mender.settler().repair();
+  }
+  mender.meetDemands(demandTries);
+}
+
+bool showsAllThatIsNeeded(const Problem &problem, const Plan &plan) {
+  for (int visit = 0; visit < problem.visitCount(); ++visit) {
+    if (problem.visits[visit].pinned && plan[visit].empty())
+      return false;
+  }
+  return problem.meetsDemands(plan);
+}
+
+/// The last resort: the known plan or the pins alone, and of the other what fits beside it.
+Plan besideKnown(const Problem &problem, const Plan &plan, Random random) {
+  Mender mender(problem, problem.known.empty() ? Plan(plan.size()) : problem.known, random);
+  for (int visit = 0; visit < problem.visitCount(); ++visit) {
+    if (problem.visits[visit].pinned && mender.draft().course(visit).empty())
+      mender.refit(visit, 0);
+  }
+  for (int visit = 0; visit < problem.visitCount(); ++visit) {
+    if (plan[visit].empty() || !mender.draft().course(visit).empty())
+      continue;
+    if (mender.settler().force(visit, plan[visit], random) && mender.settler().settle(random))
+      mender.draft().commit();
+    mender.settler().forget();
+    mender.draft().rollBack();
+  }
+  return mender.draft().plan();
+}
+
+Plan revised(const Problem &problem, const Plan &earlier, const std::vector<int> &faults,
+             const Random &random, const Deadline &deadline) {
+  Mender mender(problem, earlier, random);
+  Draft &draft = mender.draft();
+  if (!faults.empty() || !problem.demands.empty())
+    mend(mender, faults, deadline.control());
+  if (!showsAllThatIsNeeded(problem, draft.plan()))
+    draft.reset(besideKnown(problem, draft.plan(), random));
+  mender.settler().fill();
+  if (std::vector<int> unsettled = unsettledIn(problem, draft.plan()); !unsettled.empty()) {
+    const double work = annealingWork(problem) * double(unsettled.size()) / problem.visitCount();
+    draft.reset(anneal(
+        problem, {work, &draft.plan(), deadline.limit() / 5, AnnealingRun::Heat::Warm, std::move(unsettled)},
+        random.branch(0), deadline));
+    mender.settler().fill();
+  }
+  return draft.plan();
+}
+
+} // namespace
+
+std::vector<Plan> revise(std::vector<Problem> &problems, const Instance &instance, const Rules &rules,
+                         const Showings &showings, const Random &random, const Deadline &deadline) {
+  Earlier earlier{showings, showingsByVisit(instance, showings),
+                  totalWorth(instance, showings, rules) * 1000};
+  for (const Instance::Visit &visit : instance.visits())
+    earlier.mostWorth += visit.weight * double(visit.span.length());
+  std::vector<Plan> plans;
+  plans.reserve(problems.size());
+  for (Problem &problem : problems)
+    plans.push_back(formHabits(problem, instance, earlier));
+  // The validator decides, since a draft rejects a few valid courses that no search would take.
+  const std::vector<char> isFaulty = faultyLabels(instance, showingsIn(problems, plans, instance), rules);
+  parallelFor(problems.size(), deadline.control(), [&](std::size_t i) {
+    Problem &problem = problems[i];
+    // The short cuts of a plain problem know no habits.
+    const bool isPlain = std::exchange(problem.isPlain, false);
+    plans[i] = revised(problem, plans[i], faultsOf(problem, instance, isFaulty), random.branch(i), deadline);
+    problem.habits.clear();
+    problem.isPlain = isPlain;
+  });
+  return plans;
+}
+
+} // namespace tl
