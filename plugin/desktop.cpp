@@ -1,5 +1,6 @@
 #include "plugin/desktop.h"
 
+#include "core/solvers/solve.h"
 #include "plugin/child_widget.h"
 #include "plugin/tour_editor.h"
 #include "processing/algorithms/algorithm.h"
@@ -58,7 +59,7 @@ Desktop::Desktop(QgisInterface &iface) : QObject(iface.mainWindow()), mInterface
   Algorithm::listener() = [self = QPointer<Desktop>(this)](const Algorithm::Finished &run) {
     if (!self || !plans::isWholeJob(run.name))
       return;
-    self->mArrival = {plans::detached({run.name, run.parameters}), run.results, {}};
+    self->mArrival = {plans::detached({run.name, run.parameters}), run.results, run.film, {}};
     if (self->mOpenReplans > 0)
       self->mArrival->replaced = self->mPanel->chosenLayers();
     self->mSettle.start();
@@ -99,12 +100,13 @@ void Desktop::addActions() {
     plans::openDialog({"labeltimeline", {}}, *mInterface.mainWindow());
   });
   mPanel->addPage(child<TourEditor>(
-                      *mInterface.mapCanvas(), [this] { mPanel->stopFollowing(); },
+                      *mInterface.mapCanvas(), [this] { mPanel->follow(false); },
                       [labelTour] { labelTour->trigger(); }, mPanel),
                   Text::tr("Tour"));
   connect(again, &QAction::triggered, this, [this] { planAgain(); });
   connect(film, &QAction::triggered, this, [this] { exportFilm(); });
-  again->setToolTip(Text::tr("Opens the last plan's parameters. The new labels replace these."));
+  again->setToolTip(Text::tr(
+      "Opens the last plan's parameters. The new labels keep what they can of these, and replace them."));
   film->setToolTip(Text::tr("Writes this animation as a video or as frames."));
   mPanel->addButtons({again, film});
   showPanel->setCheckable(true);
@@ -116,7 +118,12 @@ void Desktop::addActions() {
 void Desktop::planAgain() {
   const QPointer<Desktop> self(this);
   ++mOpenReplans;
-  plans::openDialog(plans::of(mPlayback->activities()), *mInterface.mainWindow());
+  plans::Plan plan = plans::of(mPlayback->activities());
+  if (const QgsVectorLayer *labels = mPlayback->activities();
+      labels && labels->featureCount() != 0 &&
+      usesPlacesAndReturns(Solver(plan.parameters.value("SOLVER").toInt())))
+    plan.parameters.insert({{"PREVIOUS", labels->id()}, {"KEEP", true}});
+  plans::openDialog(plan, *mInterface.mainWindow());
   if (self)
     --mOpenReplans;
 }
@@ -157,7 +164,9 @@ void Desktop::takeNewPlan() {
     if (old && !old->isEditable())
       QgsProject::instance()->removeMapLayer(old);
   }
+  arrival.plan.parameters.remove("PREVIOUS");
   plans::remember(arrival.plan, *activities);
+  mPanel->desk().offer(arrival.film, *activities);
 }
 
 void Desktop::playNewLayers() {

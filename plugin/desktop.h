@@ -1,7 +1,7 @@
 #pragma once
 
+#include "plugin/editing/plans.h"
 #include "plugin/panel.h"
-#include "plugin/plans.h"
 
 #include <qgisinterface.h>
 
@@ -35,6 +35,7 @@ private:
   struct Arrival {
     plans::Plan plan;
     QVariantMap results;
+    std::shared_ptr<const BuiltFilm> film;
     QList<QPointer<QgsMapLayer>> replaced;
   };
   std::optional<Arrival> mArrival;

@@ -51,12 +51,8 @@ Panel::Panel(Playback &playback, QWidget *parent)
     : QgsDockWidget(Text::tr("Temporal Labeling"), parent), mPlayback(playback),
       mPages(child<QTabWidget>(this)), mActivities(child<QComboBox>(this)), mCameras(child<QComboBox>(this)),
       mFollow(child<QCheckBox>(Text::tr("Follow camera"), this)), mButtons(child<QHBoxLayout>()),
-      mStatus(child<QLabel>(this)), mTimeline(child<Timeline>(
-                                        [this](Time time) {
-                                          mPlayback.setUpController();
-                                          mPlayback.goTo(time);
-                                        },
-                                        this)) {
+      mStatus(child<QLabel>(this)), mEditor(child<LabelEditor>(
+                                        playback, [this] { follow(true); }, this)) {
   setObjectName("temporalLabelingPanel");
   mFollow->setObjectName("temporalLabelingFollow");
   mFollow->setToolTip(
@@ -73,21 +69,19 @@ Panel::Panel(Playback &playback, QWidget *parent)
   column->addLayout(form);
   column->addLayout(mButtons);
   column->addWidget(mStatus);
-  column->addWidget(mTimeline, 1);
+  column->addWidget(mEditor, 1);
+  addPage(mEditor->list(), Text::tr("Edits"));
 
   connect(mActivities, qOverload<int>(&QComboBox::activated), this,
           [this] { choose(chosenIn(*mActivities), mPlayback.isFollowing()); });
   connect(mCameras, qOverload<int>(&QComboBox::activated), this, [this] { loadChoice(); });
-  connect(mFollow, &QCheckBox::clicked, this, [this](bool on) {
-    // The camera may have been edited since it was read.
-    if (on)
-      loadChoice();
-    mPlayback.setFollowing(on);
-    showState();
-  });
+  connect(mFollow, &QCheckBox::clicked, this, [this](bool isOn) { follow(isOn); });
   mReload.setSingleShot(true);
   mReload.setInterval(50);
-  connect(&mReload, &QTimer::timeout, this, [this] { loadChoice(); });
+  connect(&mReload, &QTimer::timeout, this, [this] {
+    desk().reopen();
+    loadChoice();
+  });
   QgsProject *project = QgsProject::instance();
   connect(project, &QgsProject::layersAdded, this, [this] { listLayers(); });
   connect(project, &QgsProject::layersRemoved, this, [this](const QStringList &ids) {
@@ -102,7 +96,7 @@ Panel::Panel(Playback &playback, QWidget *parent)
   });
   mPlayback.setListener([self = QPointer<Panel>(this)] {
     if (self) {
-      self->mTimeline->setTime(self->mPlayback.time());
+      self->mEditor->showMoment();
       self->showState();
     }
   });
@@ -135,8 +129,12 @@ void Panel::addPage(QWidget *page, const QString &title) {
   mPages->addTab(page, title);
 }
 
-void Panel::stopFollowing() {
-  mPlayback.setFollowing(false);
+void Panel::follow(bool isOn) {
+  // The camera may have been edited since it was read.
+  if (isOn)
+    loadChoice();
+  mPlayback.setFollowing(isOn);
+  mEditor->showMoment();
   showState();
 }
 
@@ -205,10 +203,8 @@ void Panel::loadChoice() {
     connect(layer, &QgsMapLayer::dataChanged, &mReload, qOverload<>(&QTimer::start));
   QgsVectorLayer *activities = chosenIn(*mActivities);
   mProblem = mPlayback.setAnimation(activities, chosenIn(*mCameras));
-  mTimeline->load(mPlayback.showings(),
-                  readPlan(featuresOf(companionOf(activities, LayerRole::Presences)),
-                           {field::kLabelId, field::kText, field::kStart, field::kEnd}),
-                  mPlayback.period());
+  mEditor->load(chosenIn(*mCameras), readPlan(featuresOf(companionOf(activities, LayerRole::Presences)),
+                                              {field::kLabelId, field::kText, field::kStart, field::kEnd}));
   showState();
 }
 

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "plugin/playback.h"
-#include "plugin/timeline.h"
+#include "plugin/label_editor.h"
 
 #include <qgsdockwidget.h>
 
@@ -14,7 +13,7 @@
 
 namespace tl {
 
-/// The dock in which the user chooses an animation, follows its camera, and sees its timeline.
+/// The dock in which the user chooses an animation, follows its camera, and edits its labels.
 class Panel : public QgsDockWidget {
 public:
   Panel(Playback &playback, QWidget *parent);
@@ -28,7 +27,8 @@ public:
   QList<QPointer<QgsMapLayer>> chosenLayers() const;
   void addButtons(const QList<QAction *> &actions);
   void addPage(QWidget *page, const QString &title);
-  void stopFollowing();
+  void follow(bool isOn);
+  EditDesk &desk() { return mEditor->desk(); }
 
 private:
   void listLayers();
@@ -43,7 +43,7 @@ private:
   QCheckBox *mFollow;
   QHBoxLayout *mButtons;
   QLabel *mStatus;
-  Timeline *mTimeline;
+  LabelEditor *mEditor;
   QString mProblem;
   QTimer mReload;
 };

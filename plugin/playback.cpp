@@ -21,6 +21,9 @@ namespace tl {
 namespace {
 
 constexpr double kFps = 25;
+constexpr double kRim = 8; ///< Pixels of the canvas beside the view.
+/// For less, the view keeps its true size.
+constexpr double kLeastEnlargement = 1.2;
 /// A clock that skips needs a list of its frames. A longer animation gets longer frames.
 constexpr Time kMostListedFrames = 500'000;
 
@@ -74,12 +77,16 @@ Playback::Playback(QgsMapCanvas &canvas, QObject *parent) : QObject(parent), mCa
   });
   connect(&canvas, &QgsMapCanvas::scaleChanged, this, [this] { scaleLabels(); });
   if (const QgsTemporalNavigationObject *navigation = navigationOf(canvas))
-    connect(navigation, &QgsTemporalNavigationObject::stateChanged, this, [this] { chooseWhoDrawsLabels(); });
+    connect(navigation, &QgsTemporalNavigationObject::stateChanged, this, [this] {
+      chooseWhoDrawsLabels();
+      if (mListener)
+        mListener();
+    });
   // The canvas saves its variables, and with that one a project would reopen with no labels.
   connect(QgsProject::instance(), &QgsProject::writeMapLayer, this,
           [this](QgsMapLayer *layer, QDomElement &saved) {
-            if (isFollowing() && navigationOf(mCanvas))
-              navigationOf(mCanvas)->pause();
+            if (isFollowing())
+              pause();
             // Temporary labels will be gone, so the file gets the layers' own, also for a QGIS without the
             // plugin.
             if (isFollowing() && mActivities && mActivities->providerType() == "memory" &&
@@ -149,6 +156,15 @@ QString Playback::setAnimation(QgsVectorLayer *activities, QgsVectorLayer *camer
   else if (isFollowing())
     setFollowing(false);
   return problem;
+}
+
+void Playback::showRevised(PlannedLabels showings) {
+  mShowings = std::move(showings);
+  mMargin = labelMargin(mShowings);
+  if (isFollowing())
+    drawLabels(mShowings);
+  else if (mActivities)
+    mActivities->triggerRepaint();
 }
 
 void Playback::setFollowing(bool following) {
@@ -262,19 +278,33 @@ void Playback::goTo(Time time) {
                      navigation->frameDuration().seconds()));
 }
 
+void Playback::seek(Time time) {
+  if (!controllerPlaysAnimation())
+    setUpController();
+  goTo(time);
+}
+
+bool Playback::isRunning() const {
+  return navigationOf(mCanvas) && navigationOf(mCanvas)->animationState() != compat::AnimationState::Idle;
+}
+
+void Playback::pause() {
+  if (isRunning())
+    navigationOf(mCanvas)->pause();
+}
+
 void Playback::moveCanvas() {
   if (!isFollowing() || !mCamera)
     return;
   const Camera &camera = mCamera->camera;
   const View view = camera.at(double(time()));
   const QSizeF canvas = mCanvas.mapSettings().outputSize();
-  // The view has its true size where it fits, with a margin that lets labels slide in. QGIS draws whole font
-  // sizes only, so a smaller zoom is one that makes ours whole.
-  const QSizeF needed = QSizeF(camera.width(), camera.height()) +
-                        2 * QSizeF(mMargin).boundedTo(QSizeF(camera.width(), camera.height()) / 6);
-  const double fitting = std::min({1.0, canvas.width() / needed.width(), canvas.height() / needed.height()});
-  const double zoom =
-      fitting < 1 && fitting * mFontPixels >= 1 ? std::floor(fitting * mFontPixels) / mFontPixels : fitting;
+  const double fitting =
+      std::min((canvas.width() - kRim) / camera.width(), (canvas.height() - kRim) / camera.height());
+  // QGIS rounds font sizes to whole pixels, and a label that it rounds up would touch its neighbours.
+  const double zoom = fitting >= 1 && fitting < kLeastEnlargement
+                          ? 1
+                          : std::min(fitting, (std::floor(fitting * mFontPixels) + 0.49) / mFontPixels);
   if (!(zoom > 0))
     return;
   // At so many dots an inch, the canvas has the planned scale.
@@ -294,14 +324,18 @@ void Playback::moveCanvas() {
 
 /// QGIS's labeling cannot keep the frame rate, so sprites stand in for it while the animation runs.
 void Playback::chooseWhoDrawsLabels() {
-  if (!isFollowing() || !mActivities)
+  if (isFollowing())
+    drawLabels(readPlan(featuresOf(mActivities)));
+}
+
+void Playback::drawLabels(PlannedLabels showings) {
+  if (!mActivities)
     return;
-  const bool runs =
-      navigationOf(mCanvas) && navigationOf(mCanvas)->animationState() != compat::AnimationState::Idle;
+  const bool runs = isRunning();
   auto sprites =
       mCanvas.layers().contains(mActivities) && mActivities->labelsEnabled() && !hasMasks(*mActivities)
-          ? std::make_unique<LabelSprites>(
-                *mActivities, std::make_shared<PlannedLabels>(lookByLook(readPlan(featuresOf(mActivities)))))
+          ? std::make_unique<LabelSprites>(*mActivities,
+                                           std::make_shared<PlannedLabels>(lookByLook(std::move(showings))))
           : nullptr;
   mCanvas.expressionContextScope().removeVariable(variable::kDrawnElsewhere);
   if (sprites && runs)
@@ -314,6 +348,11 @@ void Playback::chooseWhoDrawsLabels() {
 void Playback::adaptMapToSprites() {
   // The canvas has no setter for these, and reads them anew for each rendering.
   auto &map = const_cast<QgsMapSettings &>(mCanvas.mapSettings());
+  // QGIS draws no label whose anchor is outside the extent. With this, they slide in at the canvas's edge.
+  map.setExtentBuffer(isFollowing() && mCamera && !mFrame->sprites()
+                          ? std::max(mMargin.width(), mMargin.height()) *
+                                mCamera->camera.at(double(time())).pixelSize
+                          : 0);
   skipLabelRows(map);
   keepOtherLabelsOff(map);
 }

@@ -19,6 +19,10 @@ public:
 
   /// Either may be null. Returns what is wrong with them, or nothing.
   QString setAnimation(QgsVectorLayer *activities, QgsVectorLayer *camera);
+  /// The activities have these rows now, and all else is as it was.
+  void showRevised(PlannedLabels showings);
+  QgsMapCanvas &canvas() const { return mCanvas; }
+  QString cameraId() const { return mCamera ? mCamera->id : QString(); }
   QgsVectorLayer *activities() const { return mActivities; }
   const PlannedLabels &showings() const { return mShowings; }
   bool hasCamera() const { return mCamera.has_value(); }
@@ -34,8 +38,12 @@ public:
   void setUpController();
   Time time() const;
   void goTo(Time time);
+  /// Sets the controller up first, if it plays something else.
+  void seek(Time time);
+  bool isRunning() const;
+  void pause();
 
-  /// Called when the time changes.
+  /// Called when the time changes, and when the film starts or stops.
   void setListener(std::function<void()> listener) { mListener = std::move(listener); }
 
 protected:
@@ -48,6 +56,7 @@ private:
   void scaleLabels();
   void styleTraveller();
   void chooseWhoDrawsLabels();
+  void drawLabels(PlannedLabels showings);
   void adaptMapToSprites();
   void skipLabelRows(QgsMapSettings &map);
   void keepOtherLabelsOff(QgsMapSettings &map);

@@ -1,6 +1,6 @@
 #include "plugin/timeline.h"
 
-#include "processing/qgis/messages.h"
+#include "processing/source/tile_things.h"
 
 #include <QHelpEvent>
 #include <QPainter>
@@ -8,57 +8,100 @@
 #include <QToolTip>
 
 namespace tl {
-Timeline::Timeline(std::function<void(Time)> onClick, QWidget *parent)
-    : QAbstractScrollArea(parent), mOnClick(std::move(onClick)) {
-  setObjectName("temporalLabelingTimeline");
-  setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+namespace {
+
+constexpr int kNameIndent = 9; ///< Leaves room for the mark of a change.
+
+/// Like "1:08", and with tenths where the steps need them.
+QString clockFaceOf(Time time, Time step) {
+  const Time whole = std::abs(time);
+  return (time < 0 ? "-" : "") +
+         QStringLiteral("%1:%2").arg(whole / 60'000).arg(whole / 1000 % 60, 2, 10, QChar('0')) +
+         (step < 1000 ? QStringLiteral(".%1").arg(whole / 100 % 10) : QString());
 }
 
-void Timeline::load(PlannedLabels showings, const PlannedLabels &presences, Span period) {
-  QMap<QString, Row> rows;
-  for (const PlannedLabel &label : presences.empty() ? showings : presences) {
-    Row &row = rows[label.id.toString()];
-    row.text = label.text.simplified();
-    row.presences.push_back(presences.empty() ? label.presence : label.span);
+Time roundStepAbove(double least) {
+  for (const Time step :
+       {100, 200, 500, 1000, 2000, 5000, 10'000, 15'000, 30'000, 60'000, 120'000, 300'000}) {
+    if (double(step) >= least)
+      return step;
   }
-  for (Row &row : rows)
-    row.presences = merged(row.presences);
-  const auto wordsFor = [&](const PlannedLabel::Reason &reason, const QString &caused,
-                            const QString &uncaused) {
-    return reason.kind == "presence" ? uncaused
-           : reason.kind == "pause"
-               ? Text::tr("its pause is over")
-               : caused.arg(reason.kind == "witness" && rows.contains(reason.by) ? rows[reason.by].text
-                                                                                 : reason.by);
-  };
-  std::ranges::stable_sort(showings, {}, &PlannedLabel::span);
-  for (const PlannedLabel &label : showings) {
-    const Span span = label.span;
-    Row &row = rows[label.id.toString()];
-    const bool turns = !label.outline.empty();
-    QString whyStart = wordsFor(label.start, Text::tr("is clear of “%1”"),
-                                span.start == period.start ? Text::tr("the animation starts")
-                                : turns ? Text::tr("comes into view, turns upright or fits its line")
-                                        : Text::tr("comes into view"));
-    if (!row.showings.empty() && std::ranges::any_of(row.presences, [&](Span visit) {
-          return visit.contains(row.showings.back().span.hull(span));
-        }))
-      whyStart = (label.place == row.showings.back().place ? Text::tr("comes back, as %1")
-                                                           : Text::tr("comes back at another place, as %1"))
-                     .arg(label.start.kind == "pause" ? whyStart : Text::tr("it %1").arg(whyStart));
-    row.showings.push_back(
-        {span, label.place, whyStart,
-         wordsFor(label.end, Text::tr("makes way for “%1”"),
-                  span.end == period.end ? Text::tr("the animation ends")
-                  : turns ? Text::tr("leaves the view, leans too far or no longer fits its line")
-                          : Text::tr("leaves the view"))});
-  }
-  mRows.assign(rows.begin(), rows.end());
-  std::stable_sort(mRows.begin(), mRows.end(),
-                   [](const Row &a, const Row &b) { return a.presences < b.presences; });
+  return 600'000 * Time(std::ceil(least / 600'000));
+}
+
+} // namespace
+
+Timeline::Timeline(Listener listener, QWidget *parent)
+    : QAbstractScrollArea(parent), mListener(std::move(listener)) {
+  setObjectName("temporalLabelingTimeline");
+  setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+  setVerticalScrollBarPolicy(Qt::ScrollBarAlwaysOn);
+}
+
+void Timeline::load(std::vector<TimelineRow> rows, Span period) {
+  mRows = std::move(rows);
   mPeriod = period;
-  updateScrollBar();
+  const bool hasChanges = std::stable_partition(mRows.begin(), mRows.end(),
+                                                std::mem_fn(&TimelineRow::isChanged)) != mRows.begin();
+  layOut();
+  if (hasChanges)
+    verticalScrollBar()->setValue(0);
+}
+
+void Timeline::search(const QString &text) {
+  mSearch = plainNameOf(text);
+  layOut();
+}
+
+void Timeline::select(const QString &id) {
+  mSelected = id;
+  for (const Line &line : mLines) {
+    const int room = viewport()->height() - rulerHeight() - line.height;
+    if (line.row->id == id)
+      verticalScrollBar()->setValue(
+          std::clamp(verticalScrollBar()->value(), line.top - std::max(0, room), line.top));
+  }
   viewport()->update();
+}
+
+/// Names get as much room as they need, up to half of it. Longer ones wrap.
+void Timeline::layOut() {
+  const QFontMetrics metrics = fontMetrics();
+  mLines.clear();
+  std::vector<int> widths;
+  mNamesWidth = 0;
+  for (const TimelineRow &row : mRows) {
+    if (!mSearch.isEmpty() && !plainNameOf(row.text).contains(mSearch))
+      continue;
+    mLines.push_back({&row});
+    mNamesWidth =
+        std::max(mNamesWidth, widths.emplace_back(metrics.horizontalAdvance(row.text) + 2 * kNameIndent));
+  }
+  mNamesWidth = std::min(mNamesWidth, viewport()->width() / 2);
+  int top = 0;
+  for (std::size_t i = 0; i < mLines.size(); ++i) {
+    mLines[i].top = top;
+    mLines[i].height = widths[i] <= mNamesWidth
+                           ? metrics.height()
+                           : metrics
+                                 .boundingRect({0, 0, mNamesWidth - kNameIndent - 2, 0},
+                                               wrappingOf(mLines[i].row->text), mLines[i].row->text)
+                                 .height();
+    top += mLines[i].height;
+  }
+  const int visible = viewport()->height() - rulerHeight();
+  verticalScrollBar()->setSingleStep(metrics.height());
+  verticalScrollBar()->setPageStep(visible);
+  verticalScrollBar()->setRange(0, std::max(0, top - visible));
+  viewport()->update();
+}
+
+/// Between words, unless one is too long by itself.
+int Timeline::wrappingOf(const QString &name) const {
+  const bool hasLongWord = std::ranges::any_of(name.split(' '), [&](const QString &word) {
+    return fontMetrics().horizontalAdvance(word) > mNamesWidth - kNameIndent - 2;
+  });
+  return int(Qt::AlignVCenter) | int(hasLongWord ? Qt::TextWrapAnywhere : Qt::TextWordWrap);
 }
 
 void Timeline::setTime(Time time) {
@@ -69,84 +112,98 @@ void Timeline::setTime(Time time) {
 }
 
 double Timeline::xOf(Time time) const {
-  return namesWidth() + double(viewport()->width() - namesWidth() - 2) * double(time - mPeriod.start) /
-                            double(std::max<Time>(1, mPeriod.length()));
+  return mNamesWidth + double(viewport()->width() - mNamesWidth - 2) * double(time - mPeriod.start) /
+                           double(std::max<Time>(1, mPeriod.length()));
 }
 
 Time Timeline::timeAt(int x) const {
-  const double share = double(x - namesWidth()) / std::max(1, viewport()->width() - namesWidth() - 2);
+  const double share = double(x - mNamesWidth) / std::max(1, viewport()->width() - mNamesWidth - 2);
   return mPeriod.start + Time(std::clamp(share, 0.0, 1.0) * double(mPeriod.length()));
 }
 
-void Timeline::updateScrollBar() {
-  const int visible = viewport()->height() / rowHeight();
-  verticalScrollBar()->setPageStep(visible);
-  verticalScrollBar()->setRange(0, std::max(0, int(mRows.size()) - visible));
+QRect Timeline::areaOf(const Line &line) const {
+  return {0, rulerHeight() + line.top - verticalScrollBar()->value(), viewport()->width(), line.height};
+}
+
+const TimelineRow *Timeline::rowAt(QPoint position) const {
+  const auto line =
+      std::ranges::find_if(mLines, [&](const Line &own) { return areaOf(own).contains(position); });
+  return line == mLines.end() || position.y() < rulerHeight() ? nullptr : line->row;
 }
 
 void Timeline::resizeEvent(QResizeEvent *) {
-  updateScrollBar();
+  layOut();
+}
+
+void Timeline::paintRow(QPainter &painter, const Line &line, bool withName) const {
+  const TimelineRow &row = *line.row;
+  const QRect area = areaOf(line);
+  const QColor solid = row.isChanged ? QColor(0xe0, 0x7b, 0x00) : palette().highlight().color();
+  QColor pale = solid;
+  pale.setAlpha(55);
+  if (row.id == mSelected)
+    painter.fillRect(area, palette().midlight());
+  if (row.isChanged)
+    painter.fillRect(QRect(1, area.top() + 2, 4, area.height() - 4), solid);
+  if (withName)
+    painter.drawText(QRect(kNameIndent, area.top(), mNamesWidth - kNameIndent - 2, area.height()),
+                     wrappingOf(row.text), row.text);
+  const int height = fontMetrics().height() - 6;
+  const auto bar = [&](Span span, const QColor &color) {
+    painter.fillRect(QRectF(xOf(span.start), area.center().y() - height / 2.0,
+                            std::max(1.0, xOf(span.end) - xOf(span.start)), height),
+                     color);
+  };
+  for (const Span presence : row.presences)
+    bar(presence, pale);
+  for (const TimelineRow::Bar &showing : row.showings)
+    bar(showing.span, solid);
+}
+
+void Timeline::paintRuler(QPainter &painter) const {
+  painter.fillRect(0, 0, viewport()->width(), rulerHeight(), palette().window());
+  const double perPixel = double(mPeriod.length()) / std::max(1, viewport()->width() - mNamesWidth);
+  const Time step = roundStepAbove(
+      perPixel * (fontMetrics().horizontalAdvance(clockFaceOf(mPeriod.end, Time(50 * perPixel))) + 12));
+  for (Time time = mPeriod.start / step * step; time < mPeriod.end; time += step) {
+    const QString face = clockFaceOf(time, step);
+    painter.drawLine(QLineF(xOf(time), 3, xOf(time), rulerHeight() - 1));
+    if (xOf(time) + fontMetrics().horizontalAdvance(face) + 3 <= viewport()->width())
+      painter.drawText(QPointF(xOf(time) + 3, fontMetrics().ascent() + 2), face);
+  }
 }
 
 void Timeline::paintEvent(QPaintEvent *event) {
+  if (mRows.empty())
+    return;
   QPainter painter(viewport());
-  const QColor solid = palette().highlight().color();
-  QColor pale = solid;
-  pale.setAlpha(55);
-  int top = 0;
-  for (std::size_t index = verticalScrollBar()->value(); index < mRows.size() && top < viewport()->height();
-       ++index, top += rowHeight()) {
-    const Row &row = mRows[index];
-    if (event->rect().left() < namesWidth())
-      painter.drawText(QRect(3, top, namesWidth() - 6, rowHeight()), Qt::AlignVCenter,
-                       fontMetrics().elidedText(row.text, Qt::ElideRight, namesWidth() - 6));
-    const auto bar = [&](Span span, const QColor &color) {
-      painter.fillRect(
-          QRectF(xOf(span.start), top + 3, std::max(1.0, xOf(span.end) - xOf(span.start)), rowHeight() - 6),
-          color);
-    };
-    for (const Span presence : row.presences)
-      bar(presence, pale);
-    for (const Bar &showing : row.showings)
-      bar(showing.span, solid);
+  for (const Line &line : mLines) {
+    if (areaOf(line).intersects(event->rect()))
+      paintRow(painter, line, event->rect().left() < mNamesWidth);
   }
-  if (!mRows.empty())
-    painter.fillRect(QRectF(xOf(mTime) - 1, 0, 2, viewport()->height()), QColor(0xd1, 0x49, 0x5b));
+  paintRuler(painter);
+  painter.fillRect(QRectF(xOf(mTime) - 1, 0, 2, viewport()->height()), QColor(0xd1, 0x49, 0x5b));
 }
 
 void Timeline::mousePressEvent(QMouseEvent *event) {
+  mIsSeeking = event->button() == Qt::LeftButton && event->pos().x() >= mNamesWidth && !mRows.empty();
   mouseMoveEvent(event);
+  if (const TimelineRow *row = rowAt(event->pos()))
+    mListener.onPick(*row, event->button() == Qt::RightButton
+                               ? std::optional(viewport()->mapToGlobal(event->pos()))
+                               : std::nullopt);
 }
 
 void Timeline::mouseMoveEvent(QMouseEvent *event) {
-  if (event->buttons().testFlag(Qt::LeftButton) && event->pos().x() >= namesWidth() && !mRows.empty())
-    mOnClick(timeAt(event->pos().x()));
-}
-
-QString Timeline::tooltipAt(QPoint position) const {
-  const std::size_t index = verticalScrollBar()->value() + position.y() / rowHeight();
-  if (index >= mRows.size())
-    return {};
-  const Row &row = mRows[index];
-  const Time time = timeAt(position.x());
-  const auto distance = [&](const Bar &showing) {
-    return std::max(showing.span.start - time, time - showing.span.end);
-  };
-  const auto nearest = std::min_element(row.showings.begin(), row.showings.end(),
-                                        [&](auto &a, auto &b) { return distance(a) < distance(b); });
-  const QString words =
-      nearest == row.showings.end()
-          ? Text::tr("Never shown: other labels are worth more, or it is in view too briefly.")
-          : Text::tr("Starts at %1 s: %2\nEnds at %3 s: %4")
-                .arg(secondsText(nearest->span.start), nearest->whyStart, secondsText(nearest->span.end),
-                     nearest->whyEnd);
-  return "<p style='white-space:pre'><b>" + row.text.toHtmlEscaped() + "</b>\n" + words.toHtmlEscaped() +
-         "</p>";
+  if (mIsSeeking && event->buttons().testFlag(Qt::LeftButton))
+    mListener.onSeek(timeAt(event->pos().x()));
 }
 
 bool Timeline::viewportEvent(QEvent *event) {
   if (const auto *help = dynamic_cast<QHelpEvent *>(event); help && event->type() == QEvent::ToolTip) {
-    QToolTip::showText(help->globalPos(), tooltipAt(help->pos()), viewport());
+    const TimelineRow *row = rowAt(help->pos());
+    QToolTip::showText(help->globalPos(), row ? row->tooltipAt(timeAt(help->pos().x())) : QString(),
+                       viewport());
     return true;
   }
   return QAbstractScrollArea::viewportEvent(event);

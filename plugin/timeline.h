@@ -1,18 +1,27 @@
 #pragma once
 
-#include "processing/plan/planned_label.h"
+#include "plugin/timeline_rows.h"
 
 #include <QAbstractScrollArea>
 
 namespace tl {
 
-/// One row a label, with its presences pale and its activities solid, and a cursor at the current time.
+/// A ruler in film time, and under it one row a label, with its presences pale and its showings solid.
 class Timeline : public QAbstractScrollArea {
 public:
-  Timeline(std::function<void(Time)> onClick, QWidget *parent);
+  struct Listener {
+    std::function<void(Time)> onSeek;
+    /// With the position on the screen if a menu is wanted.
+    std::function<void(const TimelineRow &, std::optional<QPoint>)> onPick;
+  };
+  Timeline(Listener listener, QWidget *parent);
 
-  /// `presences` may be empty. With them, labels that are never shown get a row too.
-  void load(PlannedLabels showings, const PlannedLabels &presences, Span period);
+  /// Changed rows come first.
+  void load(std::vector<TimelineRow> rows, Span period);
+  /// Lists only the labels whose text has this in it, in any case and with any accents.
+  void search(const QString &text);
+  /// Marks a row and scrolls to it.
+  void select(const QString &id);
   void setTime(Time time);
 
 protected:
@@ -23,29 +32,32 @@ protected:
   void mouseMoveEvent(QMouseEvent *event) override;
 
 private:
-  struct Bar {
-    Span span;
-    int place = 0;
-    QString whyStart;
-    QString whyEnd;
-  };
-  struct Row {
-    QString text;
-    std::vector<Span> presences;
-    std::vector<Bar> showings;
+  /// A row that the search has left.
+  struct Line {
+    const TimelineRow *row = nullptr;
+    int top = 0;
+    int height = 0;
   };
 
-  int rowHeight() const { return fontMetrics().height(); }
-  int namesWidth() const { return std::min(160, viewport()->width() * 2 / 5); }
+  int rulerHeight() const { return fontMetrics().height() + 6; }
   double xOf(Time time) const;
   Time timeAt(int x) const;
-  QString tooltipAt(QPoint position) const;
-  void updateScrollBar();
+  QRect areaOf(const Line &line) const;
+  const TimelineRow *rowAt(QPoint position) const;
+  int wrappingOf(const QString &name) const;
+  void layOut();
+  void paintRow(QPainter &painter, const Line &line, bool withName) const;
+  void paintRuler(QPainter &painter) const;
 
-  std::function<void(Time)> mOnClick;
-  std::vector<Row> mRows;
+  Listener mListener;
+  std::vector<TimelineRow> mRows;
+  std::vector<Line> mLines;
+  QString mSearch;
+  QString mSelected;
+  int mNamesWidth = 0;
   Span mPeriod;
   Time mTime = 0;
+  bool mIsSeeking = false;
 };
 
 } // namespace tl

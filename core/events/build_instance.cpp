@@ -12,6 +12,7 @@
 #include "core/run/random.h"
 
 #include <atomic>
+#include <map>
 #include <optional>
 #include <utility>
 
@@ -100,6 +101,8 @@ public:
       mAnchors.resize(scene.labelOf(footprint) + 1);
       mAnchors.back() += scene.firstSharing(footprint) == footprint ? 1 : 0;
     }
+    for (const KeptLabel &kept : options.kept)
+      mKept[kept.label].push_back(kept);
   }
 
   Instance build() {
@@ -127,6 +130,30 @@ private:
     return *mWithMainPlaces;
   }
 
+  const std::vector<Footprint> &withMainAndKeptPlaces() {
+    withMainPlaces();
+    if (!mWithMainPlaces)
+      return mFootprints;
+    for (const auto &[label, kept] : mKept) {
+      for (int index = mScene.footprintsOf(label).first; index < mScene.footprintsOf(label).end; ++index) {
+        std::erase_if((*mWithMainPlaces)[index].places = mFootprints[index].places,
+                      [&own = kept](const Place &place) {
+                        return place.isMinor && std::ranges::none_of(own, [&](const KeptLabel &one) {
+                                 return one.place == KeptLabel::kAllPlaces || one.place == place.number;
+                               });
+                      });
+      }
+    }
+    return *mWithMainPlaces;
+  }
+
+  bool isKept(const DeepStay &part) const {
+    const auto own = mKept.find(mScene.labelOf(part.footprint));
+    return own != mKept.end() && std::ranges::any_of(own->second, [&](const KeptLabel &kept) {
+             return kept.span.overlaps(part.span);
+           });
+  }
+
   /// From a footprint and an index of its places, to its label and that place's number.
   void credit(int &footprint, int &place) const {
     place = mFootprints[footprint].places[place].number;
@@ -149,7 +176,7 @@ private:
     mConflictLimit.check(double(meetings.size()));
     const std::vector<Footprint> &footprints =
         countOf(meetings) > (mIsDive ? kMostMeetingsForMinorPlacesInDive : kMostMeetingsForMinorPlaces)
-            ? withMainPlaces()
+            ? withMainAndKeptPlaces()
             : mFootprints;
     std::vector<Presence> presences = gather(footprints.size(), mControl, [&](int footprint) {
       return clearOf(mOptions.scenery.covers, mTree, footprints[footprint],
@@ -259,14 +286,21 @@ private:
     for (int depth = kHopelessDepth - 1;; depth /= 2) {
       try {
         depth = fittingDepthOf(parts, depth);
+        // Kept labels come on top of the others, so that these are the same as without them.
+        const auto remains = [&](const DeepStay &part) { return part.depth <= depth || isKept(part); };
         int thinned = 0;
-        for (int last = -1; const DeepStay &part : parts) {
+        std::vector<Omission> omissions;
+        for (const DeepStay &part : parts) {
+          if (remains(part))
+            continue;
           const int label = mScene.labelOf(part.footprint);
-          thinned += part.depth > depth && std::exchange(last, label) != label ? 1 : 0;
+          const bool isNext = omissions.empty() || omissions.back().label != label;
+          thinned += isNext ? 1 : 0;
+          if (isNext || !omissions.back().span.meets(part.span))
+            omissions.push_back({label, part.span});
+          omissions.back().span = omissions.back().span.hull(part.span);
         }
-        return instanceOf(
-                   staysWhere(parts, mScene, [&](const DeepStay &part) { return part.depth <= depth; }))
-            .thinnedBy(thinned);
+        return instanceOf(staysWhere(parts, mScene, remains)).thinnedBy(thinned, std::move(omissions));
       } catch (const LimitExceeded &) {
         if (depth == 0 && !buryLighterHalf(parts, mScene))
           throw;
@@ -280,7 +314,8 @@ private:
   const EventOptions &mOptions;
   const Control &mControl;
   bool mIsDive = bandChangesOf(mTree.camera()).size() + 1 >= kBandsOfDive;
-  std::vector<int> mAnchors; ///< How many each label has.
+  std::vector<int> mAnchors;                   ///< How many each label has.
+  std::map<int, std::vector<KeptLabel>> mKept; ///< By label.
   Limit mConflictLimit;
   Limit mOverlapLimit;
   std::optional<std::vector<Footprint>> mWithMainPlaces;

@@ -108,7 +108,7 @@ QVariantMap Algorithm::processAlgorithm(const QVariantMap &parameters, QgsProces
     Outputs outputs(run, *mDestinations);
     job->process(run, outputs);
     run.step({}, 100, 100);
-    return mFinished.emplace(Finished{name(), parameters, outputs.commit()}).results;
+    return mFinished.emplace(Finished{name(), parameters, outputs.commit(), job->film()}).results;
   } catch (const Cancelled &) {
     fail(cancelled);
   } catch (const InvalidInstance &) {
@@ -134,6 +134,7 @@ QVariantMap Algorithm::postProcessAlgorithm(QgsProcessingContext &context, QgsPr
   mDestinations->reloadLayers(context);
   if (QThread::currentThread() == qApp->thread() && context.project() == QgsProject::instance() && listener())
     listener()(*mFinished);
+  mFinished.reset();
   return {};
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "processing/edits/built_film.h"
 #include "processing/run/parameters.h"
 #include "processing/writing/outputs.h"
 
@@ -16,6 +17,14 @@ public:
   virtual void process(const Run &run, Outputs &outputs) = 0;
   /// What it reads that no parameter names.
   virtual std::vector<Use> otherInputs() const { return {}; }
+  /// Null unless it has built one.
+  const std::shared_ptr<const BuiltFilm> &film() const { return mFilm; }
+
+protected:
+  void keep(BuiltFilm film) { mFilm = std::make_shared<const BuiltFilm>(std::move(film)); }
+
+private:
+  std::shared_ptr<const BuiltFilm> mFilm;
 };
 
 /// All that differs between our algorithms.
@@ -48,6 +57,9 @@ Recipe buildInstanceRecipe();
 Recipe solveRecipe();
 Recipe validateRecipe();
 Recipe compareRecipe();
+/// For the panel, and not in the toolbox: it builds the film of a whole job's parameters and a stored CAMERA,
+/// and has no outputs.
+Recipe rebuildRecipe();
 
 /// Runs a recipe in the Processing framework, and turns every failure into a message.
 class Algorithm : public QgsProcessingAlgorithm {
@@ -59,9 +71,13 @@ public:
     QString name;
     QVariantMap parameters;
     QVariantMap results;
+    std::shared_ptr<const BuiltFilm> film; ///< May be null.
   };
   /// Hears of those runs in the open project that end on the main thread, before their layers load.
   static std::function<void(const Finished &)> &listener();
+
+  /// Between the run and its post-processing; null if it failed.
+  std::shared_ptr<const BuiltFilm> film() const { return mFinished ? mFinished->film : nullptr; }
 
   QString name() const override { return mRecipe.name; }
   QString displayName() const override { return mRecipe.title; }

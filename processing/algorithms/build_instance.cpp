@@ -12,17 +12,18 @@ public:
     InstanceStep::declareLayers(parameters);
     declareCameraInput(parameters);
     InstanceStep::declare(parameters);
+    NotesReader::declare(parameters);
     declareInstanceOutputs(parameters, Parameters::Made::ByDefault);
     parameters.result("BUILD_SECONDS", Text::tr("Seconds spent on the events"));
     InstanceStep::declareResults(parameters);
   }
-  explicit BuildInstance(const Run &run) : mCamera(run), mInstance(run) {}
+  explicit BuildInstance(const Run &run) : mCamera(run), mNotes(run), mInstance(run) {}
 
   void process(const Run &run, Outputs &outputs) override {
     mInstance.fitTo(outputs);
     const MapCamera camera = mCamera.read(run);
     double seconds = 0;
-    const InstanceTable table = mInstance.run(camera, run, 70, seconds);
+    const InstanceTable table = mInstance.run(camera, mNotes.read(run), run, 70, seconds);
     run.step(Text::tr("Writing the layers"), 70, 100);
     writeInstance(table, outputs);
     outputs.set("BUILD_SECONDS", seconds);
@@ -31,6 +32,7 @@ public:
 
 private:
   CameraInput mCamera;
+  NotesReader mNotes;
   InstanceStep mInstance;
 };
 

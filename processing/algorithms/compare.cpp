@@ -81,7 +81,7 @@ private:
       return trial;
     }
     trial.solution =
-        solveAndWarn(table, options, run,
+        solveAndWarn(table.instance, options, run,
                      run.step(Text::tr("%1 in %2").arg(solverNames()[int(solver)], modelNames()[int(model)]),
                               percent, percent + 5));
     trial.summary = summaryOf(table.instance, trial.solution->showings, table.instance.extent());

@@ -14,9 +14,11 @@ public:
     SolveStep::declare(parameters);
     SolveStep::declareOutputs(parameters);
   }
-  explicit Solve(const Run &run) : mReader(run), mSolve(run) {}
+  explicit Solve(const Run &run) : mReader(run), mNotes(run), mSolve(run) {}
 
   void process(const Run &run, Outputs &outputs) override {
+    const Notes notes = mNotes.read(run);
+    mSolve.check(notes);
     const InstanceTable table = mReader.read(run, run.step(Text::tr("Reading the tables"), 0, 10));
     if (!table.style.labeling && !table.rows.empty() && table.fields.lookupField(field::kRule) >= 0 &&
         roleOf(table.fields, table.geometryType != compat::WkbType::NoGeometry) != LayerRole::Other)
@@ -26,11 +28,12 @@ public:
     if (!table.rows.empty())
       checkStyleColumns(table.style, table.fields, mReader.presencesName());
     expectLabelLayers(table.fields, table.geometryType, outputs);
-    mSolve.write(table, mSolve.run(table, table.instance.extent(), run, 10), outputs);
+    SolveStep::write(table, mSolve.run(table, notes, nullptr, run, 10), outputs);
   }
 
 private:
   InstanceReader mReader;
+  NotesReader mNotes;
   SolveStep mSolve;
 };
 

@@ -32,17 +32,30 @@ std::pair<QString, QString> wordsFor(Violation::Kind kind) {
     return {"pin_not_shown", Text::tr("is pinned, but not shown for its whole presence")};
   case Kind::HiddenTooBriefly:
     return {"hidden_too_briefly", Text::tr("returns after less than MIN_HIDDEN or RETURN_AFTER")};
+  case Kind::DemandNotMet:
+    return {"edit_not_shown", Text::tr("is not shown as an edit asks")};
   case Kind::TooManyActive:
     break;
   }
   return {"too_many_active", Text::tr("More labels than MAX_ACTIVE are shown")};
 }
 
-QVector<QVariant> rowOf(const Violation &violation, const InstanceTable &table) {
-  const auto [code, words] = wordsFor(violation.kind);
-  const QString other = violation.kind == Violation::Kind::CoversObstacle
-                            ? table.obstacleNames[violation.other]
-                            : table.labelIds.value(violation.other).toString();
+QVector<QVariant> rowOf(const Violation &violation, const InstanceTable &table, const EditedTable &edited) {
+  auto [code, words] = wordsFor(violation.kind);
+  const bool isObstacle = violation.kind == Violation::Kind::CoversObstacle;
+  QString other = isObstacle ? table.obstacleNames.value(violation.other)
+                             : table.labelIds.value(violation.other).toString();
+  if (const EditRow *edit = isObstacle || violation.kind == Violation::Kind::DemandNotMet
+                                ? edited.rowOfObstacle(violation.other)
+                                : nullptr) {
+    if (isObstacle)
+      std::tie(code, words) =
+          edit->action == Edit::Action::Hide
+              ? std::pair("edit_not_hidden", Text::tr("is shown although an edit hides it"))
+              : std::pair("edit_wrong_place", Text::tr("is not at the place that an edit gives it"));
+    other = QString::number(edit->number);
+    words += QStringLiteral(" (%1)").arg(edit->title);
+  }
   const QString message = violation.label < 0
                               ? words
                               : Text::tr("The label “%1” %2").arg(table.labelName(violation.label), words);
@@ -61,21 +74,26 @@ public:
     parameters.table(
         "ACTIVITIES", Text::tr("Activities"),
         Text::tr("When each label is shown. Any table with label_id, start_s and end_s will do."));
-    declareModel(parameters);
-    declareLimits(parameters);
+    declareRules(parameters);
+    NotesReader::declareEdits(parameters);
     parameters.sink("VIOLATIONS", Text::tr("Violations"), compat::kAnyTable, Parameters::Made::ByDefault,
                     Text::tr("One row for each rule that is broken."));
     parameters.result<QgsProcessingOutputBoolean>("VALID", Text::tr("The schedule is valid"));
     parameters.result("TOTAL_WEIGHT", Text::tr("Weight × seconds shown"));
   }
-  explicit Validate(const Run &run) : mReader(run), mActivities(run, "ACTIVITIES"), mRules(readRules(run)) {}
+  explicit Validate(const Run &run)
+      : mReader(run), mActivities(run, "ACTIVITIES"), mNotes(run), mRules(readRules(run)) {}
 
   void process(const Run &run, Outputs &outputs) override {
     outputs.expect("VIOLATIONS", {});
+    const EditRows edits = mNotes.read(run).edits;
     const Control control = run.step(Text::tr("Reading the tables"), 0, 80);
     InstanceTable table = mReader.read(run, control);
+    const LabelIndex index(table, nullptr, run.context().transformContext());
+    const EditedTable edited =
+        editAndWarn(index, edits, EditedTable::Stops::Ignored, mRules, {}, run, control);
     const Validation result =
-        validate(table.instance, readActivities(mActivities, table, run, control), mRules);
+        validate(edited.instance(), readActivities(mActivities, table, run, control), mRules);
     const QgsFields fields = fieldsOf({{"kind", QMetaType::QString},
                                        {field::kLabelId, QMetaType::QString},
                                        {"other_id", QMetaType::QString},
@@ -84,7 +102,7 @@ public:
                                        {"message", QMetaType::QString}});
     outputs.writeLayer("VIOLATIONS", {fields, [&](const LayerContent::AddRow &add) {
                                         for (const Violation &violation : result.violations)
-                                          add(rowOf(violation, table), {});
+                                          add(rowOf(violation, table, edited), {});
                                       }});
     if (result.violations.empty())
       run.info(Text::tr("The schedule is valid."));
@@ -92,7 +110,7 @@ public:
       run.warn(Text::tr("The schedule breaks %1 rules. The first, at %2 s: %3.")
                    .arg(QString::number(result.violations.size()),
                         secondsText(result.violations[0].span.start),
-                        rowOf(result.violations[0], table).back().toString()));
+                        rowOf(result.violations[0], table, edited).back().toString()));
     outputs.set("VALID", result.violations.empty());
     outputs.set("TOTAL_WEIGHT", totalWorth(table.instance, result.showings, mRules));
   }
@@ -100,6 +118,7 @@ public:
 private:
   InstanceReader mReader;
   TableSource mActivities;
+  NotesReader mNotes;
   Rules mRules;
 };
 

@@ -12,21 +12,25 @@ namespace tl {
 class WholeJob : public Job {
 public:
   explicit WholeJob(const Run &run, const TimeFields &timeFields = {})
-      : mInstance(run, timeFields), mSolve(run), mProject(mapSettingsOf(run.context().project())) {}
+      : mNotes(run), mInstance(run, timeFields), mSolve(run),
+        mProject(mapSettingsOf(run.context().project())) {}
 
   void process(const Run &run, Outputs &outputs) final {
     mInstance.fitTo(outputs);
+    const Notes notes = mNotes.read(run);
+    mSolve.check(notes);
     double buildSeconds = 0;
     MapCamera camera = makeCamera(run, run.step(Text::tr("Planning the camera"), 0, 0), buildSeconds);
     camera.project = mProject;
-    const InstanceTable table = mInstance.run(camera, run, 25, buildSeconds);
-    const Solution solution = mSolve.run(table, camera.camera.period(), run, 25);
+    InstanceTable table = mInstance.run(camera, notes, run, 25, buildSeconds);
+    const SolveStep::Result result = mSolve.run(table, notes, &camera.camera, run, 25);
     run.step(Text::tr("Writing the layers"), 90, 100);
     writeCamera(camera, outputs);
     writeInstance(table, outputs);
-    mSolve.write(table, solution, outputs);
+    SolveStep::write(table, result, outputs);
     outputs.set("BUILD_SECONDS", buildSeconds);
     outputs.set("THINNED", table.instance.thinned());
+    keep({std::move(table), std::move(camera), mSolve.rules(), notes.edits});
   }
 
 protected:
@@ -46,6 +50,7 @@ protected:
   const LayerMeasurers &layers() const { return mInstance.layers(); }
 
 private:
+  NotesReader mNotes;
   InstanceStep mInstance;
   SolveStep mSolve;
   std::shared_ptr<const QgsMapSettings> mProject;

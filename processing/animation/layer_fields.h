@@ -13,7 +13,7 @@ constexpr auto kTime = "time_s", kRotation = "rotation", kPixelSize = "pixel_siz
                kHeight = "height_px", kEpoch = "epoch_s", kRate = "time_rate", kX = "x", kY = "y",
                kCrs = "crs", kCameraId = "camera_id", kChecksum = "checksum";
 constexpr auto kMarkerX = "marker_x", kMarkerY = "marker_y", kDistance = "distance_m", kSpeed = "speed_kmh",
-               kAltitude = "altitude_m", kStop = "stop";
+               kAltitude = "altitude_m", kStop = "stop", kStopKey = "stop_key";
 /// The geometry as WKT, and its CRS, in formats that have only cells.
 constexpr auto kAnchor = "anchor", kAnchorCrs = "anchor_crs";
 constexpr auto kLabelId = "label_id", kWeight = "weight", kStart = "start_s", kEnd = "end_s", kText = "text",
@@ -28,7 +28,7 @@ constexpr auto kRule = "rule", kQuadrant = "quadrant", kOffsetX = "offset_x", kO
                kPointsAt = "points_at", kChanges = "changes", kLooks = "looks";
 constexpr auto kAngle = "angle", kOutline = "outline", kPath = "path", kInDegrees = "in_degrees";
 constexpr auto kPlace = "place", kIdle = "idle", kThinned = "thinned", kSkips = "skips",
-               kStreet = "street_id";
+               kStreet = "street_id", kKey = "key", kAtStop = "at_stop";
 constexpr auto kLabelA = "label_a", kLabelB = "label_b", kObstacle = "obstacle", kPlaceA = "place_a",
                kPlaceB = "place_b", kOverlaps = "overlaps";
 constexpr auto kStartTime = "start_time", kEndTime = "end_time", kStartWhy = "start_why", kEndWhy = "end_why",

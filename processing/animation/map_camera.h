@@ -34,6 +34,8 @@ struct MapCamera {
   Journey journey = {}; ///< Empty for a camera that is its own traveller.
   /// The names of a tour's stops, each from its time on; empty between them.
   std::vector<std::pair<Time, QString>> stops = {};
+  /// The holds at stops that are features, each with the key that the feature's label would have.
+  std::vector<std::pair<Span, QString>> stopKeys = {};
 
   /// In the middle of the view, unless the journey says otherwise.
   Traveller travellerAt(Time time) const;

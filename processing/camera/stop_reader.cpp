@@ -4,6 +4,7 @@
 #include "processing/animation/layer_fields.h"
 #include "processing/qgis/feature_expression.h"
 #include "processing/qgis/whole_features.h"
+#include "processing/source/layer_origin.h"
 #include "processing/tables/point_table.h"
 #include "processing/values/feature_order.h"
 
@@ -101,6 +102,7 @@ void StopReader::openLayer(const Run &run) {
     fail(Text::tr("The stops “%1” have no CRS. Assign one in the layer's properties.").arg(mName));
   if (run.isSet("BOOKMARKS"))
     run.warn(Text::tr("BOOKMARKS is not used, since STOPS is set."));
+  mTable = layer ? tableNameOf(*layer) : QString();
   mDisplayName = layer ? layer->displayExpression() : QString();
   mExpressions = run.algorithm().createExpressionContext(run.parameters(), run.context(), mSource.get());
   mExpressions.setFields(mSource->fields());
@@ -184,6 +186,7 @@ std::vector<WishedStop> StopReader::read(const Run &run) const {
     context.setFeature(feature);
     WishedStop &stop = stops.emplace_back();
     stop.name = name.value(context).toString();
+    stop.key = mTable.isEmpty() ? QString() : labelKey(mTable, QString::number(feature.id()));
     stop.title =
         Text::tr("Stop %1, “%2” (%3),")
             .arg(QString::number(stops.size()), stop.name,

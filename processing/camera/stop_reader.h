@@ -12,6 +12,7 @@ struct WishedStop {
 
   QString title; ///< For a message, such as "Stop 2, “Harbour”,".
   QString name;
+  QString key; ///< Of its label, if it is a feature.
   Kind kind = Kind::Feature;
   QgsGeometry shape; ///< With straight segments that are short enough to stay in place in any CRS.
   QgsCoordinateReferenceSystem crs;
@@ -39,6 +40,7 @@ private:
   std::unique_ptr<QgsProcessingFeatureSource> mSource; ///< Null for bookmarks.
   std::vector<SavedView> mViews;
   QString mName;
+  QString mTable;       ///< Empty unless the stops are a layer.
   QString mDisplayName; ///< An expression.
   QgsExpressionContext mExpressions;
 };

@@ -61,6 +61,7 @@ struct StoredKeyframe {
   double checksum = NAN;
   Traveller traveller;
   QString stop;
+  QString stopKey;
 };
 
 /// A camera that has no checksums never seems edited.
@@ -114,6 +115,17 @@ std::vector<std::pair<Time, QString>> stopsOf(const std::vector<StoredKeyframe> 
   return stops;
 }
 
+std::vector<std::pair<Span, QString>> stopKeysOf(const std::vector<StoredKeyframe> &rows) {
+  std::vector<std::pair<Span, QString>> keys;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    if (!rows[i].stopKey.isEmpty() && (i == 0 || rows[i - 1].stopKey != rows[i].stopKey))
+      keys.emplace_back(Span{rows[i].keyframe.time, 0}, rows[i].stopKey);
+    if (!rows[i].stopKey.isEmpty())
+      keys.back().first.end = rows[i].keyframe.time;
+  }
+  return keys;
+}
+
 Point centreOf(const Table &table, const Table::Row &row, const MapProjection &projection) {
   QgsGeometry geometry = row.geometry;
   if (geometry.isNull() && table.column("wkt") >= 0)
@@ -127,12 +139,15 @@ QVector<QVariant> travellerCellsAt(Time time, const MapCamera &camera) {
   const Traveller now = travellerAt(camera.journey, time);
   const auto rounded = [](double number) { return nullUnlessFinite(std::round(100 * number) / 100); };
   const auto next = std::ranges::upper_bound(camera.stops, time, {}, &std::pair<Time, QString>::first);
+  const auto held =
+      std::ranges::lower_bound(camera.stopKeys, time, {}, [](auto &hold) { return hold.first.end; });
   return {nullUnlessFinite(now.position.x),
           nullUnlessFinite(now.position.y),
           rounded(now.metres),
           rounded(3.6 * now.speed),
           rounded(now.altitude),
-          next == camera.stops.begin() || next[-1].second.isEmpty() ? QVariant() : next[-1].second};
+          next == camera.stops.begin() || next[-1].second.isEmpty() ? QVariant() : next[-1].second,
+          held == camera.stopKeys.end() || time < held->first.start ? QVariant() : held->second};
 }
 
 } // namespace
@@ -189,7 +204,8 @@ MapCamera readCamera(TableSource &source, const QgsCoordinateReferenceSystem &fa
          {written(kX), written(kY)},
          checksum,
          {{number(kMarkerX), number(kMarkerY)}, number(kDistance), number(kSpeed) / 3.6, number(kAltitude)},
-         Table::cell(row, table.column(kStop)).toString()});
+         Table::cell(row, table.column(kStop)).toString(),
+         Table::cell(row, table.column(kStopKey)).toString()});
     limit.check(double(rows.size()));
     if (!isBlank(Table::cell(row, table.column(kEpoch))))
       epochs.push_back({rows.back().keyframe.time, table.number(row, table.column(kEpoch))});
@@ -228,7 +244,7 @@ MapCamera readCamera(TableSource &source, const QgsCoordinateReferenceSystem &fa
       id = cameraId(camera, clock);
     else if (isEdited(camera, rows, crs))
       id += kEditedMark + cameraId(camera, clock);
-    return {std::move(camera), clock, crs, id, {}, journeyOf(rows), stopsOf(rows)};
+    return {std::move(camera), clock, crs, id, {}, journeyOf(rows), stopsOf(rows), stopKeysOf(rows)};
   } catch (const InvalidCamera &error) {
     fail(faultText(error.fault).arg(table.rowText(rows[error.keyframe].row)));
   }
@@ -253,7 +269,8 @@ LayerContent cameraLayer(const MapCamera &camera, int longestText) {
                                {kDistance, kNumber},
                                {kSpeed, kNumber},
                                {kAltitude, kNumber},
-                               {kStop, QMetaType::QString}});
+                               {kStop, QMetaType::QString},
+                               {kStopKey, QMetaType::QString}});
   const QString crs = crsText(camera.crs);
   // A letter takes up to three bytes.
   const int partLength =

@@ -207,9 +207,12 @@ MapCamera TourCameraStep::run(const LayerMeasurers &layers, const Run &run, cons
     const Clock clock = mClock.clockFor(tour.camera.period().length(), times);
     const QString id = cameraId(tour.camera, clock);
     MapCamera camera{std::move(tour.camera), clock, mapped.crs, id};
-    for (std::size_t i = 0; i < stops.size(); ++i)
+    for (std::size_t i = 0; i < stops.size(); ++i) {
       camera.stops.insert(camera.stops.end(),
                           {{tour.holds[i].start, stops[i].name}, {tour.holds[i].end + 1, ""}});
+      if (!stops[i].key.isEmpty())
+        camera.stopKeys.emplace_back(tour.holds[i], stops[i].key);
+    }
     run.info(Text::tr("The tour of %1 stops takes %2 s and has %3 keyframes, in %4.")
                  .arg(QString::number(stops.size()), secondsText(camera.camera.period().length()),
                       QString::number(camera.camera.keyframes().size()), shortCrsText(mapped.crs)));

@@ -257,7 +257,13 @@ Caption LayerMeasurer::captionOf(const LabelLife &life, const Subject &subject, 
                   mSource.key(),
                   mSource.id(),
                   mSource.expressions().feature().id(),
-                  subject.trackId};
+                  subject.trackId,
+                  {}};
+  // A street is many features, and tiles have no ids that last.
+  const bool goesByText = mTileRuleWeight || subject.shape.type() == compat::kLineGeometry;
+  caption.key = labelKey(mSource.table(), !subject.trackId.isEmpty() ? subject.trackId
+                                          : goesByText               ? first.text.simplified()
+                                                                     : QString::number(caption.featureId));
   for (const auto &[span, measurement] : life.measurements()) {
     if (caption.steps.empty() || caption.steps.back().values != measurement->values)
       caption.steps.push_back({span.start, measurement->text, measurement->values});

@@ -29,6 +29,7 @@ struct Caption {
   QString layerId;
   qint64 featureId = 0;
   QString trackId; ///< Empty for a label that is no moving point's.
+  QString key;
 };
 
 /// What is drawn in a footprint.

@@ -9,9 +9,11 @@ namespace {
 using namespace field;
 using AddRow = LayerContent::AddRow;
 
-PlannedLabel::Reason reasonOf(const InstanceTable &table, Cause cause) {
+PlannedLabel::Reason reasonOf(const InstanceTable &table, const QStringList &edits, Cause cause) {
   if (cause.kind == Cause::Kind::Witness)
     return {"witness", table.labelIds[table.instance.presences()[cause.index].label].toString()};
+  if (cause.kind == Cause::Kind::Obstacle && cause.index >= table.obstacleNames.size())
+    return {"edit", edits.value(cause.index - int(table.obstacleNames.size()))};
   if (cause.kind == Cause::Kind::Obstacle)
     return {"obstacle", table.obstacleNames[cause.index]};
   return {cause.kind == Cause::Kind::Pause ? "pause" : "presence", {}};
@@ -89,10 +91,10 @@ LayerContent conflictLayer(const InstanceTable &table, int longestText) {
   return {fields, fill};
 }
 
-LayerContent activityLayer(const InstanceTable &table, const Showings &showings, const Rules &rules) {
+LayerContent activityLayer(const InstanceTable &table, const Scheduled &scheduled) {
   const QgsFields fields = PlanRows::showingFields(table.fields);
-  const auto fill = [&table, &showings, fields,
-                     causes = causesOf(table.instance, showings, rules)](const AddRow &add) {
+  const auto fill = [&table, &scheduled, fields](const AddRow &add) {
+    const auto &[showings, causes, edits] = scheduled;
     // All other cells pass through, also those of a table from elsewhere.
     const PlanRows writer(fields, PlanRows::showingFields({}).names() << kStart << kEnd);
     const PlanRows clocks(table.fields, {kEpoch, kRate, kSkips, kLooks});
@@ -101,8 +103,8 @@ LayerContent activityLayer(const InstanceTable &table, const Showings &showings,
       const Presence &presence = table.instance.presences()[p];
       PlannedLabel label = clocks.read(table.rows[p]);
       std::tie(label.span, label.presence, label.place) = std::tuple(span, presence.span, presence.place);
-      label.start = reasonOf(table, causes[i].start);
-      label.end = reasonOf(table, causes[i].end);
+      label.start = reasonOf(table, edits, causes[i].start);
+      label.end = reasonOf(table, edits, causes[i].end);
       label.clockTimes = clockTimesOf(label.clock, span);
       QgsAttributes cells = label.looks.isEmpty()
                                 ? label.row.attributes()

@@ -13,6 +13,14 @@ LayerShape shapeOf(const QgsFields &fields, compat::WkbType geometryType);
 LayerContent presenceLayer(const InstanceTable &table);
 /// `longestText` is the most bytes in a cell, or 0.
 LayerContent conflictLayer(const InstanceTable &table, int longestText);
-LayerContent activityLayer(const InstanceTable &table, const Showings &showings, const Rules &rules);
+
+/// A schedule of a table's instance.
+struct Scheduled {
+  Showings showings;
+  std::vector<Causes> causes; ///< One a showing.
+  QStringList edits = {};     ///< The rows of those that are obstacles after the table's own.
+};
+
+LayerContent activityLayer(const InstanceTable &table, const Scheduled &scheduled);
 
 } // namespace tl

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/model/instance.h"
+#include "processing/plan/label_facts.h"
 #include "processing/style/layer_style.h"
 
 namespace tl {
@@ -15,6 +16,13 @@ struct InstanceTable {
   QVariantList labelIds;        ///< Null for a label that is never in view.
   QStringList obstacleNames;
   LabelStyle style;
+  /// What was thinned out, if the instance was built and not read.
+  struct LeftOut {
+    LabelFacts facts;
+    Span span;
+    Point anchor; ///< In the middle of the span.
+  };
+  std::vector<LeftOut> leftOut;
 
   /// The label's text where the rows have one, else its id.
   QString labelName(int label) const {

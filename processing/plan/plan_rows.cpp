@@ -186,6 +186,8 @@ void forEachColumn(auto &label, const auto &visit) {
   visit(kOffsetY, label.spot.offset.y, AsNumber(), In::All);
   visit(kPlace, label.place, AsWhole(), In::All);
   visit(kIdle, label.idle, AsSpans(), In::All);
+  visit(kKey, label.key, AsTextOrNull(), In::All);
+  visit(kAtStop, label.atStop, AsSpans(), In::Some);
   visit(kPointsAt, label.pointsAt, AsList(), In::Some);
   visit(kThinned, label.thinned, AsWhole(), In::Some);
   visit(kSkips, label.clock, AsSkips(), In::Some);

@@ -22,12 +22,14 @@ struct PlannedLabel {
   };
 
   QVariant id;
+  QString key;
   Span span;
   double weight = 1;
   bool pinned = false;
   int place = 0;
   QVariant street; ///< Null for a label that has no namesakes to take turns with.
   SpanSet idle;
+  SpanSet atStop; ///< When a tour holds at its feature.
   QString text;
   Source source;
   QString cameraId;

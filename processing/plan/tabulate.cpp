@@ -88,6 +88,7 @@ PlannedLabel plannedLabelOf(const Presence &presence, const Term &term, const Ca
       std::tie(presence.span, presence.weight, presence.pinned, presence.place, presence.idle);
   label.text = stepAt(caption, presence.span.start)->text;
   label.source = {caption.layerName, caption.layerKey, caption.layerId, caption.featureId, caption.trackId};
+  label.key = caption.key;
   label.street = presence.street >= 0 ? presence.street + 1 : QVariant();
   label.cameraId = camera.id;
   label.clock = camera.clock.during(presence.span);
@@ -147,7 +148,8 @@ LabelStyle styleOf(const std::vector<CarriedRule> &rules, const std::map<int, Ca
 } // namespace
 
 InstanceTable tabulate(Instance instance, const MeasuredScene &labels, const MapCamera &camera,
-                       const QgsCoordinateTransformContext &transforms, const Control &control) {
+                       const std::map<int, SpanSet> &stops, const QgsCoordinateTransformContext &transforms,
+                       const Control &control) {
   InstanceTable table;
   std::vector<const Caption *> present;
   std::vector<char> isPresent(labels.captions.size());
@@ -184,6 +186,7 @@ InstanceTable tabulate(Instance instance, const MeasuredScene &labels, const Map
   addColumnsIf(std::ranges::any_of(labels.captions, [](const Caption &c) { return !c.trackId.isEmpty(); }),
                {field::kTrackId});
   addColumnsIf(instance.thinned() > 0, {field::kThinned});
+  addColumnsIf(!stops.empty(), {field::kAtStop});
   addColumnsIf(!camera.clock.knots.empty(), {field::kSkips});
   const bool withTracks = optional.contains(field::kTrackId);
   const ValueColumns columns(labels.rules, present);
@@ -206,6 +209,7 @@ InstanceTable tabulate(Instance instance, const MeasuredScene &labels, const Map
       label = plannedLabelOf(presence, term, caption, camera, toDegrees);
       label.id = table.labelIds[presence.label];
       label.thinned = instance.thinned();
+      label.atStop = stops.contains(presence.label) ? stops.at(presence.label) : SpanSet();
       QgsAttributes &cells =
           looks.emplace_back(LookRow{term.span.start, QgsAttributes(table.fields.count())}).cells;
       columns.write(caption, presence.span, table.fields, cells);
@@ -218,6 +222,11 @@ InstanceTable tabulate(Instance instance, const MeasuredScene &labels, const Map
   }
   table.style = styleOf(labels.rules, usedRules, columns,
                         withTracks ? expression::positionOnTrack(mostPoints) : QString(), varying, camera);
+  for (const auto &[label, span] : instance.omissions()) {
+    const Footprint &footprint = labels.scene.footprints()[labels.scene.footprintsOf(label).first];
+    table.leftOut.push_back({LabelFacts::of(labels.captions[labels.looks[footprint.look].caption]), span,
+                             footprint.anchor.at(span.start + span.length() / 2)});
+  }
   table.instance = std::move(instance);
   return table;
 }

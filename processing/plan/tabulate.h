@@ -7,7 +7,9 @@
 namespace tl {
 
 /// The presence layer's rows for an instance built from labels. Labels that are never in view get no id.
+/// `stops` says, by label, when a tour holds at it.
 InstanceTable tabulate(Instance instance, const MeasuredScene &labels, const MapCamera &camera,
-                       const QgsCoordinateTransformContext &transforms, const Control &control);
+                       const std::map<int, SpanSet> &stops, const QgsCoordinateTransformContext &transforms,
+                       const Control &control);
 
 } // namespace tl

@@ -4,6 +4,7 @@
 
 #include <qgsexpressioncontextutils.h>
 #include <qgsproject.h>
+#include <qgsproviderregistry.h>
 
 namespace tl {
 
@@ -18,6 +19,21 @@ QString sourceIdOf(const QgsMapLayer &layer) {
 QString projectIdOf(const QgsMapLayer &layer, const Run &run) {
   return run.context().project() && run.context().project()->mapLayer(layer.id()) ? sourceIdOf(layer)
                                                                                   : QString();
+}
+
+QString tableNameOf(const QgsMapLayer &layer) {
+  const QVariantMap parts = QgsProviderRegistry::instance()->decodeUri(layer.providerType(), layer.source());
+  const QFileInfo file(parts["path"].toString());
+  // A GeoPackage's one table is the same whether the source names it or not.
+  const QString table =
+      layer.providerType() == "ogr" && file.suffix().toLower() == "gpkg" && parts["layerName"].isNull()
+          ? layer.dataProvider()->subLayers().value(0).section(QgsDataProvider::sublayerSeparator(), 1, 1)
+          : parts["layerName"].toString();
+  for (const QString &name : {table, parts["table"].toString(), file.completeBaseName()}) {
+    if (!name.isEmpty())
+      return name;
+  }
+  return layer.name();
 }
 
 QgsExpressionContext expressionsFor(const QgsMapLayer &layer, const Run &run) {

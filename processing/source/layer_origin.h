@@ -15,6 +15,14 @@ QString sourceIdOf(const QgsMapLayer &layer);
 /// The same, or empty for a layer that is not in the run's project.
 QString projectIdOf(const QgsMapLayer &layer, const Run &run);
 
+/// The first part of its labels' keys: the name of its table or file, which outlasts a new name, a filter and
+/// a move.
+QString tableNameOf(const QgsMapLayer &layer);
+/// A key names a label in every plan of the same data. `thing` is a feature's id, a track's, or a text.
+inline QString labelKey(const QString &table, const QString &thing) {
+  return table + ':' + thing;
+}
+
 QgsExpressionContext expressionsFor(const QgsMapLayer &layer, const Run &run);
 
 /// The scales at which a layer is drawn.

@@ -17,8 +17,8 @@ VectorSource::VectorSource(QgsVectorLayer &blank, Listing listing)
 
 VectorSource::VectorSource(QgsMapLayer &layer, const QString &parameter, bool selectedOnly, const Run &run,
                            const TimeFields &timeFields)
-    : mName(layer.name()), mKey(sourceKeyOf(layer)), mId(projectIdOf(layer, run)), mCrs(layer.crs()),
-      mScaleRange(layer), mExpressions(expressionsFor(layer, run)) {
+    : mName(layer.name()), mKey(sourceKeyOf(layer)), mId(projectIdOf(layer, run)), mTable(tableNameOf(layer)),
+      mCrs(layer.crs()), mScaleRange(layer), mExpressions(expressionsFor(layer, run)) {
   auto *vector = qobject_cast<QgsVectorLayer *>(&layer);
   if (!vector || !vector->isSpatial())
     fail(Text::tr("%1: layer “%2” has no points, lines or polygons. Choose a vector layer with geometry.")

@@ -30,6 +30,8 @@ public:
   const QString &key() const { return mKey; }
   /// Tells a layer of the project from its twins; empty for any other layer.
   const QString &id() const { return mId; }
+  /// As `tableNameOf` gives it.
+  const QString &table() const { return mTable; }
   double featureCount() const { return mCount; }
   const QgsCoordinateReferenceSystem &crs() const { return mCrs; }
   /// The times of the film in the layer's scale range.
@@ -52,6 +54,7 @@ private:
   QString mName;
   QString mKey;
   QString mId;
+  QString mTable = "basemap";
   QgsCoordinateReferenceSystem mCrs;
   ScaleRange mScaleRange;
   QgsExpressionContext mExpressions;

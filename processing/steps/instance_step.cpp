@@ -151,7 +151,7 @@ void InstanceStep::declareResults(const Parameters &parameters) {
 void InstanceStep::fitTo(Outputs &outputs) {
   for (const char *name : {"PRESENCES", "ACTIVITIES"}) {
     if (const Destination *to = outputs.destination(name); to && to->format && to->format->longestText > 0)
-      mNarrowOutput = name;
+      keepOneLookFor(name);
   }
   expectLabelLayers(PlanRows::presenceFields(),
                     followsTracks() ? compat::WkbType::LineStringZ : compat::WkbType::Point, outputs);
@@ -174,7 +174,7 @@ void InstanceStep::readBasemap(LabelHarvest &harvest, const Run &run, double fro
   harvest.builder.subordinateBasemap(mBasemapWeight, harvest.labels, harvest.tree);
 }
 
-InstanceTable InstanceStep::run(const MapCamera &camera, const Run &run, double toPercent,
+InstanceTable InstanceStep::run(const MapCamera &camera, const Notes &notes, const Run &run, double toPercent,
                                 double &buildSeconds) {
   const KeyframeTree tree(camera.camera);
   using Looks = SceneBuilder::Looks;
@@ -208,6 +208,12 @@ InstanceTable InstanceStep::run(const MapCamera &camera, const Run &run, double 
   EventOptions options{
       mMinVisible, mScenery.read(camera, tree, obstacleNames, run, run.step({}, percent, percent)), mThins};
   options.scenery.symbols = std::move(harvest.labels.symbols);
+  options.kept = notes.keptIn(harvest.labels);
+  const std::map<int, SpanSet> stops = stopsIn(harvest.labels, camera);
+  for (const auto &[label, holds] : stops) {
+    for (const Span hold : holds)
+      options.kept.push_back({label, hold});
+  }
 
   const Control control =
       run.step(Text::tr("Finding when labels are in view and overlap"), percent, toPercent);
@@ -227,7 +233,7 @@ InstanceTable InstanceStep::run(const MapCamera &camera, const Run &run, double 
     run.warn(Text::tr("No label comes into view. Check that the layers lie where the camera looks, and their "
                       "CRS, selection, temporal settings and scale range."));
   InstanceTable table =
-      tabulate(std::move(instance), harvest.labels, camera, run.context().transformContext(), control);
+      tabulate(std::move(instance), harvest.labels, camera, stops, run.context().transformContext(), control);
   table.obstacleNames = obstacleNames;
   return table;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "processing/edits/notes.h"
 #include "processing/measure/layer_measurer.h"
 #include "processing/measure/scenery_reader.h"
 #include "processing/plan/instance_table.h"
@@ -19,9 +20,12 @@ public:
   const LayerMeasurers &layers() const { return mLayers; }
   /// Fails if the outputs could not hold these labels, and plans no looks that they could not hold.
   void fitTo(Outputs &outputs);
+  /// For an output whose cells are too short for several.
+  void keepOneLookFor(const QString &output) { mNarrowOutput = output; }
   /// Takes the progress bar up to `toPercent`, and adds the time spent, less that for reading, to
   /// `buildSeconds`.
-  InstanceTable run(const MapCamera &camera, const Run &run, double toPercent, double &buildSeconds);
+  InstanceTable run(const MapCamera &camera, const Notes &notes, const Run &run, double toPercent,
+                    double &buildSeconds);
 
 private:
   bool followsTracks() const;

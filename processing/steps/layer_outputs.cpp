@@ -51,9 +51,8 @@ void writeInstance(const InstanceTable &table, Outputs &outputs) {
                       conflictLayer(table, longestTextOf("CONFLICTS", outputs)));
 }
 
-void writeActivities(const InstanceTable &table, const Showings &showings, const Rules &rules,
-                     Outputs &outputs) {
-  outputs.writeLayer("ACTIVITIES", styled(activityLayer(table, showings, rules), table.style));
+void writeActivities(const InstanceTable &table, const Scheduled &scheduled, Outputs &outputs) {
+  outputs.writeLayer("ACTIVITIES", styled(activityLayer(table, scheduled), table.style));
 }
 
 } // namespace tl

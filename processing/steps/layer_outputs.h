@@ -17,7 +17,6 @@ void expectLabelLayers(const QgsFields &fields, compat::WkbType geometryType, Ou
 /// Each writes to the outputs of its name: CAMERA; PRESENCES and CONFLICTS; ACTIVITIES.
 void writeCamera(const MapCamera &camera, Outputs &outputs);
 void writeInstance(const InstanceTable &table, Outputs &outputs);
-void writeActivities(const InstanceTable &table, const Showings &showings, const Rules &rules,
-                     Outputs &outputs);
+void writeActivities(const InstanceTable &table, const Scheduled &scheduled, Outputs &outputs);
 
 } // namespace tl

@@ -1,25 +1,16 @@
 #pragma once
 
-#include "core/solvers/solve.h"
-#include "processing/animation/map_camera.h"
-#include "processing/plan/instance_table.h"
-#include "processing/run/parameters.h"
+#include "processing/edits/edited_table.h"
+#include "processing/edits/notes.h"
+#include "processing/steps/solve_options.h"
 #include "processing/writing/outputs.h"
 
 namespace tl {
 
-void declareModel(const Parameters &parameters);
-/// MAX_ACTIVE, MIN_DURATION, MIN_HIDDEN, RETURN_AFTER and RETURN_COST.
-void declareLimits(const Parameters &parameters);
-/// TIME_LIMIT, SEED and TARGET_GAP.
-void declareEffort(const Parameters &parameters);
-
-/// An algorithm with no MODEL or SOLVER gets the default.
-Rules readRules(const Run &run);
-SolveOptions readSolveOptions(const Run &run);
-
-/// Solves, and words whatever the user must know of it.
-Solution solveAndWarn(const InstanceTable &table, const SolveOptions &options, const Run &run,
+/// Each also words whatever the user must know of it.
+EditedTable editAndWarn(const LabelIndex &index, const EditRows &rows, EditedTable::Stops stops,
+                        const Rules &rules, const Showings &kept, const Run &run, const Control &control);
+Solution solveAndWarn(const Instance &instance, const SolveOptions &options, const Run &run,
                       const Control &control);
 
 inline QVariant orEmpty(std::optional<double> value) {
@@ -33,9 +24,19 @@ public:
   static void declareOutputs(const Parameters &parameters);
   explicit SolveStep(const Run &run);
 
-  /// Takes the progress bar from `fromPercent` to 90, and sums the result up over `period`.
-  Solution run(const InstanceTable &table, Span period, const Run &run, double fromPercent) const;
-  void write(const InstanceTable &table, const Solution &solution, Outputs &outputs) const;
+  const Rules &rules() const { return mOptions.rules; }
+  /// Before the work: fails if the solver cannot follow these.
+  void check(const Notes &notes) const;
+
+  struct Result {
+    Solution solution;
+    Scheduled scheduled;
+    QVariant changed; ///< Null with no earlier plan.
+  };
+  /// Takes the progress bar from `fromPercent` to 90. The camera may be null.
+  Result run(const InstanceTable &table, const Notes &notes, const Camera *camera, const Run &run,
+             double fromPercent) const;
+  static void write(const InstanceTable &table, const Result &result, Outputs &outputs);
 
 private:
   SolveOptions mOptions;

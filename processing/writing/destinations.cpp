@@ -83,7 +83,9 @@ void Destinations::noteWritten() const {
 void Destinations::claim(const std::vector<Use> &uses) {
   for (const Use &use : uses) {
     for (const Use &taken : mTaken) {
-      if (taken.user != use.user && use.overlaps(taken))
+      // Earlier labels are read before anything is written, and are there to be replaced.
+      const bool isRevision = taken.user == "PREVIOUS" && use.user == "ACTIVITIES";
+      if (taken.user != use.user && !isRevision && use.overlaps(taken))
         fail(Text::tr("%1 would overwrite “%2”, which %3 uses. Choose another name, or another table in a "
                       "GeoPackage.")
                  .arg(use.user, use.table.isEmpty() ? use.file : use.file + "|" + use.table, taken.user));

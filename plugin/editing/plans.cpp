@@ -1,4 +1,4 @@
-#include "plugin/plans.h"
+#include "plugin/editing/plans.h"
 
 #include "processing/provider.h"
 #include "processing/qgis/messages.h"
@@ -99,6 +99,10 @@ void remember(const Plan &plan, const QgsVectorLayer &activities) {
     project->writeEntry(kScope, key, xml.toString(-1));
 }
 
+bool exists(const QgsVectorLayer &activities) {
+  return !QgsProject::instance()->readEntry(kScope, sourceIdOf(activities)).isEmpty();
+}
+
 Plan of(const QgsVectorLayer *activities) {
   const QgsProject *project = QgsProject::instance();
   const QString last = project->readEntry(kScope, kLast);
@@ -110,6 +114,10 @@ Plan of(const QgsVectorLayer *activities) {
   Plan plan{isWholeJob(stored["algorithm"].toString()) ? stored["algorithm"].toString() : "labelroute",
             stored["parameters"].toMap()};
   plan.parameters = plain(plan, [&](const QString &path) { return project->readPath(path); });
+  // The user has removed the table of edits, and so wants none.
+  if (const QString edits = plan.parameters.value("EDITS").toString();
+      !project->mapLayer(edits) && !edits.contains(QRegularExpression(R"([/\\.:=])")))
+    plan.parameters.remove("EDITS");
   return plan;
 }
 

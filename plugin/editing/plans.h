@@ -16,6 +16,7 @@ bool isWholeJob(const QString &algorithm);
 /// The same with no pointers, which a script may give for layers that it soon drops.
 Plan detached(const Plan &plan);
 void remember(const Plan &plan, const QgsVectorLayer &activities);
+bool exists(const QgsVectorLayer &activities);
 /// As a dialog takes it. For labels with no plan, or none at all, it is the project's last.
 Plan of(const QgsVectorLayer *activities);
 

@@ -1,0 +1,122 @@
+#include "plugin/editing/picking.h"
+
+#include "processing/source/layer_origin.h"
+
+#include <qgsexpressioncontextutils.h>
+#include <qgsproject.h>
+
+namespace tl {
+namespace {
+
+/// How far a click may miss a feature, in pixels.
+constexpr double kClickReach = 8;
+/// A basemap's streets and areas are known only by the sites of their names.
+constexpr double kSiteReach = 30;
+
+std::optional<Subject> nearestAnchorTo(Point pixels, double reach, bool withSites, const FilmMoment &moment) {
+  const LabelIndex &index = moment.revision().index();
+  std::optional<Subject> nearest;
+  const auto offer = [&](const LabelFacts &facts, Point anchor) {
+    if (const double distance = (moment.view().toScreen(anchor) - pixels).length(); distance < reach)
+      std::tie(nearest, reach) = std::pair(Subject{facts, anchor}, distance);
+  };
+  for (int p = 0; p < index.instance().size(); ++p) {
+    const Presence &presence = index.instance().presences()[p];
+    if (!presence.span.contains(moment.time()))
+      continue;
+    if (const PlannedLabel row = index.rowOf(p); withSites || row.outline.empty())
+      offer(index.factsOf(presence.label).front(), row.anchor.at(moment.time()));
+  }
+  for (const auto &[facts, span, anchor] : index.table().leftOut) {
+    if (span.contains(moment.time()))
+      offer(facts, anchor);
+  }
+  return nearest;
+}
+
+/// A street's label has only some of its features, but its text is mostly in their fields.
+Subject subjectOfFeature(const QgsFeature &feature, const QgsVectorLayer &layer, Point clicked,
+                         const LabelIndex &index) {
+  const QString id = QString::number(feature.id());
+  const QString table = tableNameOf(layer);
+  QSet<QString> keys;
+  for (const QVariant &cell :
+       layer.geometryType() == compat::kLineGeometry ? feature.attributes() : QgsAttributes())
+    keys << comparable(labelKey(table, cell.toString()));
+  std::vector<const LabelFacts *> known;
+  for (int label = 0; label < index.instance().labelCount(); ++label) {
+    for (const LabelFacts &facts : index.factsOf(label))
+      known.push_back(&facts);
+  }
+  for (const InstanceTable::LeftOut &left : index.table().leftOut)
+    known.push_back(&left.facts);
+  for (const LabelFacts *facts : known) {
+    if (facts->key.startsWith(labelKey(table, {})) &&
+        (facts->feature == id || (!keys.isEmpty() && keys.contains(comparable(facts->key)))))
+      return {*facts, clicked};
+  }
+  QgsExpressionContext context(QgsExpressionContextUtils::globalProjectLayerScopes(&layer));
+  context.setFeature(feature);
+  const QString name = QgsExpression(layer.displayExpression()).evaluate(&context).toString();
+  return {{{}, name.isEmpty() ? featureText(layer.name(), feature.id()) : name, layer.name(), id, {}},
+          clicked};
+}
+
+std::optional<Subject> featureAt(Point pixels, const FilmMoment &moment,
+                                 const QList<QgsVectorLayer *> &layers, compat::GeometryType type) {
+  const Point clicked = moment.toMap(pixels);
+  const double reach = kClickReach * moment.view().pixelSize;
+  const QgsGeometry point = QgsGeometry::fromPointXY({clicked.x, clicked.y});
+  const QgsFeatureRequest request =
+      QgsFeatureRequest(point.boundingBox().buffered(reach))
+          .setDestinationCrs(moment.revision().film().table.crs, QgsProject::instance()->transformContext());
+  const QgsVectorLayer *bestLayer = nullptr;
+  QgsFeature best;
+  // Of areas that hold the point, the smallest is meant.
+  std::pair least(type == compat::kPolygonGeometry ? 0 : reach, HUGE_VAL);
+  for (const QgsVectorLayer *layer : layers) {
+    QgsFeatureIterator features =
+        layer->geometryType() == type ? layer->getFeatures(request) : QgsFeatureIterator();
+    for (QgsFeature feature; features.nextFeature(feature);) {
+      if (const std::pair own(feature.geometry().distance(point), feature.geometry().area());
+          own.first >= 0 && own < least)
+        std::tie(least, best, bestLayer) = std::tie(own, feature, layer);
+    }
+  }
+  return bestLayer ? std::optional(subjectOfFeature(best, *bestLayer, clicked, moment.revision().index()))
+                   : std::nullopt;
+}
+
+} // namespace
+
+int showingAt(Point pixels, const FilmMoment &moment) {
+  const PlannedLabels &labels = moment.revision().labels;
+  const auto found = std::ranges::find_if(labels, [&](const PlannedLabel &label) {
+    return label.span.contains(moment.time()) &&
+           std::ranges::any_of(moment.outlineOf(label), [&](const TurnedBox &box) {
+             return std::abs(dot(pixels - box.centre, box.along)) <= box.size.x / 2 &&
+                    std::abs(dot(pixels - box.centre, box.across())) <= box.size.y / 2;
+           });
+  });
+  return found == labels.end() ? -1 : int(found - labels.begin());
+}
+
+Subject subjectOfShowing(int showing, const FilmMoment &moment) {
+  const PlannedLabel &label = moment.revision().labels[showing];
+  return {factsIn(label.row).front(), label.anchor.at(moment.time())};
+}
+
+std::optional<Subject> subjectAt(Point pixels, const FilmMoment &moment,
+                                 const QList<QgsVectorLayer *> &layers) {
+  // A dot may lie under another's label, and is still what a click right on it means.
+  std::optional<Subject> found = nearestAnchorTo(pixels, kClickReach / 2, false, moment);
+  if (const int showing = found ? -1 : showingAt(pixels, moment); showing >= 0)
+    return subjectOfShowing(showing, moment);
+  found = found ? found : nearestAnchorTo(pixels, kClickReach, false, moment);
+  for (const compat::GeometryType type :
+       {compat::kPointGeometry, compat::kLineGeometry, compat::kPolygonGeometry})
+    found = found ? found : featureAt(pixels, moment, layers, type);
+  return found ? found : nearestAnchorTo(pixels, kSiteReach, true, moment);
+}
+
+} // namespace tl

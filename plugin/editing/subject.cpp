@@ -1,0 +1,106 @@
+#include "plugin/editing/subject.h"
+
+#include "processing/edits/sides.h"
+#include "processing/plan/looks.h"
+
+#include <qgsproject.h>
+
+namespace tl {
+namespace {
+
+/// Its scale rules may give one label several texts, which is another matter.
+bool hasTwoLabelsAtOnce(const std::vector<int> &labels, const LabelIndex &index) {
+  const auto spanOf = [&](int label) {
+    const auto visits = index.instance().visitsOf(label);
+    return index.instance().visits()[visits.front()].span.hull(index.instance().visits()[visits.back()].span);
+  };
+  return std::ranges::any_of(labels, [&](int label) {
+    return index.factsOf(label).front().text != index.factsOf(labels.front()).front().text &&
+           spanOf(label).intersection(spanOf(labels.front())).length() > 2 * kHalfHandover;
+  });
+}
+
+bool standsAtOneAnchor(const std::vector<int> &labels, const LabelIndex &index) {
+  return std::ranges::all_of(labels, [&](int label) {
+    const auto own = index.instance().presencesOf(label);
+    const PlannedLabel first = index.rowOf(own.front());
+    return first.outline.empty() && first.anchor.at(0) == index.rowOf(own.back()).anchor.at(0);
+  });
+}
+
+} // namespace
+
+FilmMoment::FilmMoment(const Revision &revision, Time time)
+    : mRevision(revision), mTime(std::min(time, revision.film().camera.camera.period().end - 1)),
+      mView(revision.film().camera.camera.at(double(mTime))) {}
+
+Point FilmMoment::toDegrees(Point position) const {
+  return MapProjection(mRevision.film().table.crs, wgs84(), QgsProject::instance()->transformContext())
+      .toMap(position);
+}
+
+EditRow FilmMoment::rowAbout(const Subject &subject, Edit::Action action, bool isForNow) const {
+  const LabelIndex &index = mRevision.index();
+  EditRow row{action, {subject.facts.key, {}, {}, {}, {}}};
+  row.note = subject.name();
+  const std::vector<std::vector<int>> names =
+      subject.facts.key.isEmpty() ? std::vector<std::vector<int>>() : index.namesIn(row);
+  if (names.empty())
+    return row;
+  const std::vector<int> &labels = names.front();
+  const bool goesByText = subject.facts.key.endsWith(subject.name());
+  if (!goesByText && hasTwoLabelsAtOnce(labels, index))
+    row.about.text = subject.name();
+  if (subject.anchor && goesByText && subject.facts.track.isEmpty() &&
+      (isForNow || standsAtOneAnchor(labels, index)))
+    row.pointer = {toDegrees(*subject.anchor)};
+  return row;
+}
+
+std::vector<int> FilmMoment::labelsOf(const Subject &subject) const {
+  const EditRow row = rowAbout(subject, Edit::Action::Show);
+  const std::vector<std::vector<int>> names =
+      subject.facts.key.isEmpty() ? std::vector<std::vector<int>>() : mRevision.index().namesIn(row);
+  return names.empty() ? std::vector<int>() : labelsPointedAt(row, names.front(), mRevision.index());
+}
+
+std::vector<int> FilmMoment::presencesOf(const Subject &subject) const {
+  std::vector<int> found;
+  for (const int label : labelsOf(subject))
+    std::ranges::copy_if(instance().presencesOf(label), std::back_inserter(found),
+                         [&](int p) { return instance().presences()[p].span.contains(mTime); });
+  return found;
+}
+
+int FilmMoment::showingOf(const Subject &subject) const {
+  const std::vector<int> presences = presencesOf(subject);
+  const auto found = std::ranges::find_if(mRevision.showings, [&](const Showing &showing) {
+    return showing.span.contains(mTime) && std::ranges::count(presences, showing.presence) > 0;
+  });
+  return found == mRevision.showings.end() ? -1 : int(found - mRevision.showings.begin());
+}
+
+std::vector<TurnedBox> FilmMoment::outlineOf(const PlannedLabel &label) const {
+  const PlannedLabels looks = lookByLook({label});
+  const PlannedLabel &look = *std::ranges::max_element(
+      looks, {}, [&](const PlannedLabel &own) { return own.lookSpan.contains(mTime); });
+  std::vector<TurnedBox> boxes = look.outline.empty() ? std::vector{TurnedBox::of(look.box)} : look.outline;
+  for (TurnedBox &box : boxes) {
+    box = box.turned(Rotation::ofDegrees(look.outline.empty() ? 0 : mView.rotation));
+    box.centre = box.centre + mView.toScreen(look.anchor.at(mTime));
+  }
+  return boxes;
+}
+
+Point FilmMoment::centreOf(const PlannedLabel &label) const {
+  const std::vector<TurnedBox> boxes = outlineOf(label);
+  Point sum;
+  double length = 0;
+  for (const TurnedBox &box : boxes) {
+    sum = sum + box.centre * box.size.x;
+    length += box.size.x;
+  }
+  return length > 0 ? sum * (1 / length) : boxes.front().centre;
+}
+
+} // namespace tl

@@ -1,0 +1,237 @@
+#include "plugin/label_editor.h"
+
+#include "plugin/child_widget.h"
+#include "plugin/editing/gestures.h"
+#include "plugin/editing/picking.h"
+#include "plugin/editing/reasons.h"
+
+#include <qgsapplication.h>
+#include <qgsfilterlineedit.h>
+#include <qgsproject.h>
+
+#include <QToolBar>
+#include <QToolButton>
+#include <QVBoxLayout>
+
+namespace tl {
+namespace {
+
+/// One for each visit, with what the timeline needs.
+PlannedLabels visitsIn(const InstanceTable &table) {
+  PlannedLabels visits;
+  for (const Instance::Visit &visit : table.instance.visits()) {
+    PlannedLabel &label = visits.emplace_back();
+    std::tie(label.id, label.text, label.span) =
+        std::tuple(table.labelIds[visit.label], table.labelName(visit.label), visit.span);
+  }
+  return visits;
+}
+
+QLabel *plainLabel(const char *name, QWidget *parent) {
+  auto *label = child<QLabel>(parent);
+  label->setObjectName(name);
+  label->setTextFormat(Qt::PlainText);
+  label->setWordWrap(true);
+  return label;
+}
+
+} // namespace
+
+LabelEditor::LabelEditor(Playback &playback, std::function<void()> follow, QWidget *parent)
+    : QWidget(parent), mPlayback(playback), mState(plainLabel("temporalLabelingReason", this)),
+      mOutcome(plainLabel("temporalLabelingOutcome", this)),
+      mTimeline(child<Timeline>(
+          Timeline::Listener{[this](Time time) { mPlayback.seek(time); },
+                             [this](const TimelineRow &row, std::optional<QPoint> at) { pickRow(row, at); }},
+          this)),
+      mMenu(child<QMenu>(this)),
+      mHand(playback.canvas(), {[this] { return mPlayback.isFollowing() ? moment() : std::nullopt; },
+                                [this] { return mPlayback.isFollowing() && mDesk.isPreparing(); },
+                                [this](Point pixels, QPoint onScreen) {
+                                  if (const std::optional<FilmMoment> now = moment())
+                                    select(subjectAt(pixels, *now, labeledLayers()), onScreen);
+                                },
+                                [this](const Subject &subject, Point pixels) {
+                                  select(subject, {});
+                                  apply([pixels](const Subject &own, const FilmMoment &now) {
+                                    return gestures::moveTo(own, pixels, now);
+                                  });
+                                }}),
+      mDesk([this](EditDesk::Event event) { hear(event); }),
+      mList(child<EditList>(
+          mDesk, [this](Time time) { mPlayback.seek(time); }, this)) {
+  auto *search = child<QgsFilterLineEdit>(this);
+  search->setObjectName("temporalLabelingSearch");
+  search->setShowSearchIcon(true);
+  search->setPlaceholderText(Text::tr("Search labels"));
+  connect(search, &QLineEdit::textChanged, this, [this](const QString &text) { mTimeline->search(text); });
+  auto *column = child<QVBoxLayout>(this);
+  column->setContentsMargins({});
+  column->addWidget(makeTools(std::move(follow)));
+  column->addWidget(search);
+  column->addWidget(mTimeline, 1);
+  // Below the timeline, so that its rows stay under the mouse when these grow.
+  column->addWidget(mState);
+  column->addWidget(mOutcome);
+  hear(EditDesk::Event::StatusChanged);
+}
+
+QAction *LabelEditor::addGesture(QMenu &menu, const QString &name, const QString &title,
+                                 const Gesture &gesture) {
+  QAction *action = menu.addAction(title, this, [this, gesture] { apply(gesture); });
+  action->setObjectName("temporalLabeling" + name);
+  mGestures.emplace_back(action, gesture);
+  return action;
+}
+
+QWidget *LabelEditor::makeTools(std::function<void()> follow) {
+  auto *tools = child<QToolBar>(this);
+  tools->setIconSize({18, 18});
+  mPick = tools->addAction(QgsApplication::getThemeIcon("/mActionChangeLabelProperties.svg"),
+                           Text::tr("Click a label, or the feature of a hidden one, on the map"), this,
+                           [this, follow = std::move(follow)](bool isOn) {
+                             if (isOn && !mPlayback.isFollowing())
+                               follow();
+                             if (isOn)
+                               mPlayback.canvas().setMapTool(&mHand);
+                             else
+                               mPlayback.canvas().unsetMapTool(&mHand);
+                           });
+  mPick->setObjectName("temporalLabelingPick");
+  mPick->setCheckable(true);
+  mHand.setAction(mPick);
+  mMenu->setObjectName("temporalLabelingMenu");
+  addGesture(*mMenu, "ShowNow", Text::tr("Show Now"), gestures::showNow);
+  addGesture(*mMenu, "HideNow", Text::tr("Hide Now"), gestures::hideNow);
+  addGesture(*mMenu, "HideAlways", Text::tr("Hide Always"), gestures::hideAlways);
+  mMenu->addSeparator();
+  for (const auto &[name, side] : sideNames())
+    addGesture(*mMenu, QStringLiteral("Put ") + name, Text::tr("Put %1").arg(Text::tr(name)),
+               [own = side](const Subject &subject, const FilmMoment &now) {
+                 return gestures::putAside(subject, own, now);
+               });
+  connect(mMenu, &QMenu::aboutToShow, this, [this] { enableGestures(); });
+  auto *edit = child<QToolButton>(tools);
+  edit->setText(Text::tr("Edit Label"));
+  edit->setToolTip(Text::tr("Show, hide or move the label that is chosen"));
+  edit->setMenu(mMenu);
+  edit->setPopupMode(QToolButton::InstantPopup);
+  tools->addWidget(edit);
+  mUndo = tools->addAction(QgsApplication::getThemeIcon("/mActionUndo.svg"), Text::tr("Undo the last edit"),
+                           this, [this] { mDesk.undo(); });
+  mUndo->setObjectName("temporalLabelingUndo");
+  mRedo = tools->addAction(QgsApplication::getThemeIcon("/mActionRedo.svg"), Text::tr("Redo"), this,
+                           [this] { mDesk.redo(); });
+  mRedo->setObjectName("temporalLabelingRedo");
+  return tools;
+}
+
+std::optional<FilmMoment> LabelEditor::moment() const {
+  return mDesk.revision() ? std::optional(FilmMoment(*mDesk.revision(), mPlayback.time())) : std::nullopt;
+}
+
+QList<QgsVectorLayer *> LabelEditor::labeledLayers() const {
+  QList<QgsVectorLayer *> layers(mLabeledLayers.begin(), mLabeledLayers.end());
+  layers.removeAll(nullptr);
+  return layers;
+}
+
+void LabelEditor::enableGestures() {
+  mPlayback.pause();
+  const std::optional<FilmMoment> now = moment();
+  for (const auto &[action, gesture] : mGestures)
+    action->setEnabled(now && mSubject && !gesture(*mSubject, *now).empty());
+}
+
+void LabelEditor::apply(const Gesture &gesture) {
+  const std::optional<FilmMoment> now = moment();
+  if (const EditRows rows = now && mSubject ? gesture(*mSubject, *now) : EditRows(); !rows.empty())
+    mDesk.setEdits(gestures::added(mDesk.edits(), rows));
+}
+
+void LabelEditor::select(const std::optional<Subject> &subject, std::optional<QPoint> menuAt) {
+  mSubject = subject;
+  const std::optional<FilmMoment> now = moment();
+  std::vector<int> labels = now && subject ? now->labelsOf(*subject) : std::vector<int>();
+  // Of a street's labels, the one that was clicked.
+  std::ranges::stable_sort(labels, std::greater(), [&](int label) {
+    return now && subject && now->revision().index().factsOf(label).front().id == subject->facts.id;
+  });
+  mTimeline->select(now && !labels.empty() ? now->revision().film().table.labelIds[labels.front()].toString()
+                                           : QString());
+  showMoment();
+  if (menuAt && subject)
+    mMenu->popup(*menuAt);
+}
+
+/// A click on a name goes to a time at which there is something to see of it.
+void LabelEditor::pickRow(const TimelineRow &row, std::optional<QPoint> menuAt) {
+  if (!holdsAt(row.presences, mPlayback.time()) && !row.presences.empty()) {
+    const Span span = row.showings.empty() ? row.presences.front() : row.showings.front().span;
+    mPlayback.seek(span.start + span.length() / 2);
+  }
+  const Revision *revision = mDesk.revision();
+  const int label = revision ? int(revision->film().table.labelIds.indexOf(row.id.toInt())) : -1;
+  if (label < 0)
+    return mTimeline->select(row.id);
+  const LabelIndex &index = revision->index();
+  select(Subject{index.factsOf(label).front(),
+                 index.rowOf(index.instance().presencesOf(label).front()).anchor.at(mPlayback.time())},
+         menuAt);
+}
+
+void LabelEditor::showMoment() {
+  mTimeline->setTime(mPlayback.time());
+  const std::optional<FilmMoment> now = moment();
+  // A film that plays has no time to spare for reasons that nobody could read.
+  const bool isExplained = now && mSubject && !mPlayback.isRunning();
+  mState->setText(isExplained ? stateOf(*mSubject, *now, labeledLayers())
+                  : now       ? Text::tr("Click a label to edit it, or to see why it is not shown.")
+                              : QString());
+  mHand.mark(isExplained ? mSubject : std::nullopt);
+}
+
+void LabelEditor::load(QgsVectorLayer *camera, PlannedLabels presences) {
+  mStoredPresences = std::move(presences);
+  mDesk.open(mPlayback.activities(), camera, mPlayback.cameraId());
+  loadTimeline(false);
+}
+
+void LabelEditor::loadTimeline(bool marksChanges) {
+  const Revision *revision = mDesk.revision();
+  if (!revision)
+    return mTimeline->load(timelineRowsOf(mPlayback.showings(), mStoredPresences, mPlayback.period()),
+                           mPlayback.period());
+  const InstanceTable &table = revision->film().table;
+  std::vector<TimelineRow> rows = timelineRowsOf(revision->labels, visitsIn(table), mPlayback.period());
+  QSet<QString> changed;
+  for (const Change &change : marksChanges ? std::span(revision->changes) : std::span<const Change>())
+    changed << table.labelIds[change.label].toString();
+  for (TimelineRow &row : rows)
+    row.isChanged = changed.contains(row.id);
+  mTimeline->load(std::move(rows), mPlayback.period());
+}
+
+void LabelEditor::hear(EditDesk::Event event) {
+  mOutcome->setText(mDesk.status());
+  mOutcome->setVisible(!mDesk.status().isEmpty());
+  mUndo->setEnabled(mDesk.canUndo());
+  mRedo->setEnabled(mDesk.canRedo());
+  mPick->setEnabled(mDesk.revision() != nullptr);
+  if (event == EditDesk::Event::StatusChanged)
+    return;
+  if (event == EditDesk::Event::Revised && mDesk.revision()) {
+    mPlayback.showRevised(mDesk.revision()->labels);
+  } else {
+    mSubject.reset();
+    mLabeledLayers.clear();
+    for (const QVariant &id :
+         mDesk.revision() ? itemsOf(plans::of(mPlayback.activities()).parameters["LAYERS"]) : QVariantList())
+      mLabeledLayers << QgsProject::instance()->mapLayer<QgsVectorLayer *>(id.toString());
+  }
+  loadTimeline(event == EditDesk::Event::Revised);
+  mList->refresh();
+  showMoment();
+}
+
+} // namespace tl
