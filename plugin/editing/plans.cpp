@@ -43,7 +43,9 @@ QVariantMap plain(const Plan &plan, const std::function<QString(const QString &)
   QVariantMap values;
   for (const auto *definition : algorithmNamed(plan.algorithm)->parameterDefinitions()) {
     QVariant value = plan.parameters.value(definition->name());
-    if (value.isNull())
+    // Its default would count as a choice, and win over the pace.
+    const bool isPaced = definition->name() == "RETURN_AFTER" && !plan.parameters.value("PACE").isNull();
+    if (value.isNull() && !isPaced)
       value = definition->defaultValue();
     if (value.userType() == qMetaTypeId<QgsProcessingOutputLayerDefinition>())
       value = value.value<QgsProcessingOutputLayerDefinition>().sink.staticValue();

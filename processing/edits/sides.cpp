@@ -5,6 +5,7 @@ namespace {
 
 /// A label lies on a side if its centre is so many half sizes from its anchor.
 constexpr double kClearlyAside = 0.6;
+constexpr double kCentred = 0.3;
 /// Sites that spread less in a direction, as a share of their whole spread, give no choice there.
 constexpr double kLeastSpread = 0.2;
 
@@ -53,19 +54,17 @@ std::vector<int> sitesToward(Point side, const std::vector<Candidate> &candidate
   });
 }
 
-/// Those just on that side, or else the nearest that are not on the other.
+/// Those just on that side, or else any that lean to it.
 std::vector<int> placesToward(Point side, const std::vector<Candidate> &candidates) {
-  const auto sideOf = [](const Candidate &candidate) {
-    const auto sign = [](double share) {
-      return std::abs(share) < kClearlyAside ? 0 : std::copysign(1.0, share);
-    };
-    return Point{sign(candidate.stand.direction.x), sign(candidate.stand.direction.y)};
+  const auto fits = [](double wanted, double share) {
+    return wanted == 0 ? std::abs(share) < kCentred : wanted * share > kClearlyAside;
   };
-  const std::vector<int> exact =
-      presencesWhere(candidates, [&](const Candidate &own) { return sideOf(own) == side; });
-  return !exact.empty()
-             ? exact
-             : presencesWhere(candidates, [&](const Candidate &own) { return dot(sideOf(own), side) > 0; });
+  const std::vector<int> exact = presencesWhere(candidates, [&](const Candidate &own) {
+    return fits(side.x, own.stand.direction.x) && fits(side.y, own.stand.direction.y);
+  });
+  return !exact.empty() ? exact : presencesWhere(candidates, [&](const Candidate &own) {
+    return dot(own.stand.direction, side) > kClearlyAside;
+  });
 }
 
 } // namespace

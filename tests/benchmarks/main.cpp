@@ -26,7 +26,8 @@ int main(int argc, char **argv) {
       {"flicker", flicker}, {"streets", streets},  {"dives", dives},       {"cameras", cameras},
       {"deep", deepDive},   {"export", exporting}, {"layout", layouts},    {"canvas", canvas},
       {"scale", scale},     {"routes", routes},    {"crowds", crowds},     {"thinning", thinning},
-      {"search", search},   {"release", release},  {"basemaps", basemaps}, {"tiles", basemapCosts}};
+      {"search", search},   {"release", release},  {"basemaps", basemaps}, {"tiles", basemapCosts},
+      {"edits", edits}};
   const QStringList wanted(argv + 1, argv + argc);
   tl::test::withQgis(argc, argv, [&] {
     if (tl::test::sharedData("").isEmpty()) {

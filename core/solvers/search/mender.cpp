@@ -8,6 +8,7 @@ namespace tl {
 namespace {
 
 constexpr double kMendingNoise = 0.3;
+constexpr double kFarChange = 20;     ///< Counts as so many near ones, as nobody would look for it.
 constexpr int kTriesAfterSearch = 60; ///< The search that follows makes up for more.
 
 } // namespace
@@ -17,6 +18,12 @@ Mender::Mender(const Problem &problem, const Plan &plan, Random random)
   mDraft.reset(plan);
 }
 
+/// Whether a visit that has changed never meets the one that was forced, and was shown at other times.
+bool Mender::isFar(int changed, const Course &before, int forced) const {
+  return changed != forced && !before.hull().hull(mDraft.activity(changed)).meets(mDraft.activity(forced)) &&
+         std::ranges::count(mProblem.links[forced], changed, &Problem::Link::other) == 0;
+}
+
 /// What forcing a course would lead to. The draft stays as it is.
 std::optional<Mender::Outcome> Mender::outcomeOf(int visit, const Course &course) {
   std::optional<Outcome> outcome;
@@ -24,8 +31,11 @@ std::optional<Mender::Outcome> Mender::outcomeOf(int visit, const Course &course
     outcome = {{}, mDraft.gain()};
     std::vector<int> seen;
     for (const auto &[changed, before] : mDraft.journal()) {
-      if (std::ranges::count(seen, changed) == 0 && before != mDraft.course(changed))
+      if (std::ranges::count(seen, changed) == 0 && before != mDraft.course(changed)) {
         outcome->courses.emplace_back(changed, mDraft.course(changed));
+        if (!mProblem.habits.empty() && isFar(changed, before, visit))
+          outcome->gain -= kFarChange * mProblem.habits[changed].changeCost;
+      }
       seen.push_back(changed);
     }
   }

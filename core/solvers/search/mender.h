@@ -28,6 +28,7 @@ private:
     double gain = 0;
   };
 
+  bool isFar(int changed, const Course &before, int forced) const;
   std::optional<Outcome> outcomeOf(int visit, const Course &course);
   Course courseAround(int entry, Span span);
   void adopt(const Outcome &outcome);

@@ -128,10 +128,10 @@ def places_and_returns():
     timeline = window.findChild(QAbstractScrollArea, "temporalLabelingTimeline")
     view, rows = timeline.viewport(), timeline.verticalScrollBar()
     tips = set()
-    for row in range(rows.maximum() + 1):
-        rows.setValue(row)
+    for top in range(0, rows.maximum() + 1, rows.singleStep()):
+        rows.setValue(top)
         for x in range(170, view.width(), 20):
-            QgsApplication.sendEvent(view, QHelpEvent(QEvent.ToolTip, QPoint(x, 4), view.mapToGlobal(QPoint(x, 4))))
+            QgsApplication.sendEvent(view, QHelpEvent(QEvent.ToolTip, QPoint(x, 40), view.mapToGlobal(QPoint(x, 40))))
             tips.add(QToolTip.text())
     QToolTip.hideText()
     assert any("comes back at another place, as its pause is over" in tip for tip in tips), tips

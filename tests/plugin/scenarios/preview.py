@@ -45,10 +45,12 @@ def canvas_is_film():
     wait_until(lambda: follow_box().isChecked())
     iface.messageBar().clearWidgets()
     planned = next(layer_with("pixel_size").getFeatures())["pixel_size"] * 96 / 0.0254
-    for size in (QSize(500, 330), QSize(1000, 700)):
+    for size in (QSize(500, 330), QSize(1000, 700), QSize(740, 470)):
         canvas.setFixedSize(size)
         check_frame(0)
         assert abs(canvas.scale() / planned - 1) < 1e-4, (canvas.scale(), planned)
+        shown = 640 * planned * 0.0254 / 96 / canvas.mapUnitsPerPixel()
+        assert 0.85 * size.width() < shown < size.width(), (size, shown)
         screenshot(f"canvas-{size.width()}", canvas)
     assert abs(canvas.mapSettings().outputDpi() - 96) < 0.01
 
@@ -77,7 +79,7 @@ def canvas_is_film():
         own.save(os.path.join(os.environ["TL_SCREENSHOTS"], f"{name}-canvas.png"))
         ours.save(os.path.join(os.environ["TL_SCREENSHOTS"], f"{name}-export.png"))
         assert differing_pixels(own, ours) < 30, differing_pixels(own, ours)
-        canvas.setFixedSize(1000, 700)
+        canvas.setFixedSize(740, 470)
         follow_box().click()
 
     check_frame(150)
