@@ -195,8 +195,13 @@ void Desktop::resumeSavedPlayback() {
 
 void Desktop::showDocks() {
   mPanel->setUserVisible(true);
-  if (auto *controller = mInterface.mainWindow()->findChild<QDockWidget *>("Temporal Controller"))
-    controller->show();
+  auto *controller = mInterface.mainWindow()->findChild<QDockWidget *>("Temporal Controller");
+  auto *window = qobject_cast<QMainWindow *>(mInterface.mainWindow());
+  if (!controller || !window || controller->isVisible())
+    return;
+  controller->show();
+  // It opens with room to spare, which the film can use.
+  window->resizeDocks({controller}, {controller->minimumSizeHint().height()}, Qt::Vertical);
 }
 
 void Desktop::close() {

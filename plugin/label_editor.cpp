@@ -140,13 +140,13 @@ void LabelEditor::enableGestures() {
   mPlayback.pause();
   const std::optional<FilmMoment> now = moment();
   for (const auto &[action, gesture] : mGestures)
-    action->setEnabled(now && mSubject && !gesture(*mSubject, *now).empty());
+    action->setEnabled(now && mSubject && gesture(*mSubject, *now));
 }
 
 void LabelEditor::apply(const Gesture &gesture) {
   const std::optional<FilmMoment> now = moment();
-  if (const EditRows rows = now && mSubject ? gesture(*mSubject, *now) : EditRows(); !rows.empty())
-    mDesk.setEdits(gestures::added(mDesk.edits(), rows));
+  if (const std::optional<EditRow> row = now && mSubject ? gesture(*mSubject, *now) : std::nullopt)
+    mDesk.setEdits(gestures::added(mDesk.edits(), *row));
 }
 
 void LabelEditor::select(const std::optional<Subject> &subject, std::optional<QPoint> menuAt) {
@@ -220,8 +220,8 @@ void LabelEditor::hear(EditDesk::Event event) {
   mPick->setEnabled(mDesk.revision() != nullptr);
   if (event == EditDesk::Event::StatusChanged)
     return;
-  if (event == EditDesk::Event::Revised && mDesk.revision()) {
-    mPlayback.showRevised(mDesk.revision()->labels);
+  if (event == EditDesk::Event::Revised) {
+    mPlayback.showRevised();
   } else {
     mSubject.reset();
     mLabeledLayers.clear();

@@ -24,7 +24,7 @@ public:
   void showMoment();
 
 private:
-  using Gesture = std::function<EditRows(const Subject &, const FilmMoment &)>;
+  using Gesture = std::function<std::optional<EditRow>(const Subject &, const FilmMoment &)>;
 
   QWidget *makeTools(std::function<void()> follow);
   QAction *addGesture(QMenu &menu, const QString &name, const QString &title, const Gesture &gesture);

@@ -158,12 +158,11 @@ QString Playback::setAnimation(QgsVectorLayer *activities, QgsVectorLayer *camer
   return problem;
 }
 
-void Playback::showRevised(PlannedLabels showings) {
-  mShowings = std::move(showings);
+void Playback::showRevised() {
+  mShowings = readPlan(featuresOf(mActivities));
   mMargin = labelMargin(mShowings);
-  if (isFollowing())
-    drawLabels(mShowings);
-  else if (mActivities)
+  chooseWhoDrawsLabels();
+  if (mActivities)
     mActivities->triggerRepaint();
 }
 
@@ -324,18 +323,13 @@ void Playback::moveCanvas() {
 
 /// QGIS's labeling cannot keep the frame rate, so sprites stand in for it while the animation runs.
 void Playback::chooseWhoDrawsLabels() {
-  if (isFollowing())
-    drawLabels(readPlan(featuresOf(mActivities)));
-}
-
-void Playback::drawLabels(PlannedLabels showings) {
-  if (!mActivities)
+  if (!isFollowing() || !mActivities)
     return;
   const bool runs = isRunning();
   auto sprites =
       mCanvas.layers().contains(mActivities) && mActivities->labelsEnabled() && !hasMasks(*mActivities)
-          ? std::make_unique<LabelSprites>(*mActivities,
-                                           std::make_shared<PlannedLabels>(lookByLook(std::move(showings))))
+          ? std::make_unique<LabelSprites>(
+                *mActivities, std::make_shared<PlannedLabels>(lookByLook(readPlan(featuresOf(mActivities)))))
           : nullptr;
   mCanvas.expressionContextScope().removeVariable(variable::kDrawnElsewhere);
   if (sprites && runs)

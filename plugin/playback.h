@@ -19,8 +19,8 @@ public:
 
   /// Either may be null. Returns what is wrong with them, or nothing.
   QString setAnimation(QgsVectorLayer *activities, QgsVectorLayer *camera);
-  /// The activities have these rows now, and all else is as it was.
-  void showRevised(PlannedLabels showings);
+  /// The activities have other rows now, and all else is as it was.
+  void showRevised();
   QgsMapCanvas &canvas() const { return mCanvas; }
   QString cameraId() const { return mCamera ? mCamera->id : QString(); }
   QgsVectorLayer *activities() const { return mActivities; }
@@ -56,7 +56,6 @@ private:
   void scaleLabels();
   void styleTraveller();
   void chooseWhoDrawsLabels();
-  void drawLabels(PlannedLabels showings);
   void adaptMapToSprites();
   void skipLabelRows(QgsMapSettings &map);
   void keepOtherLabelsOff(QgsMapSettings &map);

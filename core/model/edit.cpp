@@ -122,11 +122,17 @@ EditEffect effectOf(const Edit &edit, const Instance &instance, const Rules &rul
       addShow(edit, presences, instance, rules, effect);
       continue;
     }
+    std::vector<int> open;
     for (const int p : presences) {
-      if (!staysOpen(edit, p))
+      if (staysOpen(edit, p))
+        open.push_back(p);
+      else
         effect.closures.push_back(
             {p, {edit.number, timeOf(edit).intersection(instance.presences()[p].span)}});
     }
+    const Span moment{edit.shownAt.value_or(0), edit.shownAt.value_or(0) + 1};
+    if (std::vector<int> holders = thoseHolding(moment, open, instance); edit.shownAt && !holders.empty())
+      effect.demands.push_back({std::move(holders), moment});
   }
   if (edit.action == Edit::Action::Place)
     keepPinsShown(edit, instance, rules, effect);

@@ -13,9 +13,10 @@ struct Edit {
   Action action = Action::Show;
   /// Each is the labels of one name, of which any one will do for a `Show`.
   std::vector<std::vector<int>> names;
-  std::optional<Span> span = {}; ///< By default the whole film.
-  std::vector<int> places = {};  ///< For `Place`: the presences that stay open, rising.
-  int number = 0;                ///< Its demands' `edit`, and the obstacle of its closures.
+  std::optional<Span> span = {};    ///< By default the whole film.
+  std::vector<int> places = {};     ///< For `Place`: the presences that stay open, rising.
+  int number = 0;                   ///< Its demands' `edit`, and the obstacle of its closures.
+  std::optional<Time> shownAt = {}; ///< For `Place`: a moment at which the label must be seen there.
 };
 
 /// An edit in the instance's own terms.

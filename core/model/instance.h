@@ -63,7 +63,7 @@ struct Obstruction {
 struct Demand {
   std::vector<int> presences;
   Span span;
-  bool isWish = false; ///< A schedule is valid without it.
+  bool isWish = false; ///< A revision grants as much of it as is worth the changes. Nothing else heeds it.
   int edit = 0;        ///< The caller's number for it.
 };
 

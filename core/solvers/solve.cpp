@@ -103,7 +103,7 @@ Showings search(const Instance &instance, const SolveOptions &options, const Dea
                 const Control &control, Solution &solution) {
   std::vector<Problem> problems = options.previous ? makeProblems(instance, options.rules, control)
                                                    : makeReducedProblems(instance, options.rules, control);
-  if (!instance.demands().empty())
+  if (std::ranges::any_of(problems, [](const Problem &problem) { return !problem.demands.empty(); }))
     giveExamples(problems, instance, options, control);
   std::vector<Plan> plans;
   if (options.previous)

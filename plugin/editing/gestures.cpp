@@ -24,7 +24,7 @@ bool isThinnedOut(const Subject &subject, const FilmMoment &moment) {
 
 } // namespace
 
-EditRows showNow(const Subject &subject, const FilmMoment &moment) {
+std::optional<EditRow> showNow(const Subject &subject, const FilmMoment &moment) {
   const std::vector<int> presences = moment.presencesOf(subject);
   if (presences.empty() && !isThinnedOut(subject, moment))
     return {};
@@ -35,10 +35,10 @@ EditRows showNow(const Subject &subject, const FilmMoment &moment) {
   const bool canStay =
       hindranceOf(presences, around, film.table.instance, {}, film.rules).kind == Hindrance::Kind::NoCause;
   row.span = canStay ? around : Span{moment.time(), moment.time() + 1};
-  return {row};
+  return row;
 }
 
-EditRows hideNow(const Subject &subject, const FilmMoment &moment) {
+std::optional<EditRow> hideNow(const Subject &subject, const FilmMoment &moment) {
   if (moment.showingOf(subject) < 0)
     return {};
   // Up to its other showings, so that it does not turn up just before or after instead.
@@ -51,26 +51,26 @@ EditRows hideNow(const Subject &subject, const FilmMoment &moment) {
   }
   EditRow row = moment.rowAbout(subject, Edit::Action::Hide);
   row.span = span;
-  return {row};
+  return row;
 }
 
-EditRows hideAlways(const Subject &subject, const FilmMoment &moment) {
-  return moment.labelsOf(subject).empty() ? EditRows()
-                                          : EditRows{moment.rowAbout(subject, Edit::Action::Hide, false)};
+std::optional<EditRow> hideAlways(const Subject &subject, const FilmMoment &moment) {
+  return moment.labelsOf(subject).empty()
+             ? std::nullopt
+             : std::optional(moment.rowAbout(subject, Edit::Action::Hide, false));
 }
 
-EditRows putAside(const Subject &subject, Point side, const FilmMoment &moment) {
+std::optional<EditRow> putAside(const Subject &subject, Point side, const FilmMoment &moment) {
   EditRow row = moment.rowAbout(subject, Edit::Action::Place);
   row.side = side;
+  row.shownAt = moment.time();
   row.span = stayOf(moment.presencesOf(subject), moment.instance());
   if (placesAskedFor(row, moment.labelsOf(subject), moment.revision().index()).empty())
     return {};
-  EditRows rows = moment.showingOf(subject) < 0 ? showNow(subject, moment) : EditRows();
-  rows.push_back(row);
-  return rows;
+  return row;
 }
 
-EditRows moveTo(const Subject &subject, Point pixels, const FilmMoment &moment) {
+std::optional<EditRow> moveTo(const Subject &subject, Point pixels, const FilmMoment &moment) {
   const LabelIndex &index = moment.revision().index();
   const std::vector<int> presences = moment.presencesOf(subject);
   if (presences.empty())
@@ -82,22 +82,21 @@ EditRows moveTo(const Subject &subject, Point pixels, const FilmMoment &moment) 
       presences, [&](int p) { return index.rowOf(p).anchor.at(moment.time()) != stand.anchor; });
   EditRow row = moment.rowAbout(subject, Edit::Action::Place);
   row.pointer = {moment.toDegrees(stand.anchor), stand.centre};
+  row.shownAt = moment.time();
   // Once a site has left the view, the name may take another.
   row.span = hasSites ? index.instance().presences()[nearest].span : stayOf(presences, index.instance());
-  return {row};
+  return row;
 }
 
-EditRows added(EditRows edits, const EditRows &more) {
-  for (const EditRow &row : more) {
-    std::erase_if(edits, [&](const EditRow &old) {
-      const bool isPlace = row.action == Edit::Action::Place;
-      return old.about == row.about && (old.action == Edit::Action::Place) == isPlace &&
-             (isPlace ? old.span == row.span
-                      : (old.pointer == row.pointer || !row.pointer) &&
-                            row.span.value_or(Span::always()).contains(old.span.value_or(Span::always())));
-    });
-    edits.push_back(row);
-  }
+EditRows added(EditRows edits, const EditRow &row) {
+  std::erase_if(edits, [&](const EditRow &old) {
+    const bool isPlace = row.action == Edit::Action::Place;
+    return old.about == row.about && (old.action == Edit::Action::Place) == isPlace &&
+           (isPlace ? old.span == row.span
+                    : (old.pointer == row.pointer || !row.pointer) &&
+                          row.span.value_or(Span::always()).contains(old.span.value_or(Span::always())));
+  });
+  edits.push_back(row);
   return edits;
 }
 

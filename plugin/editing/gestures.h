@@ -2,17 +2,17 @@
 
 #include "plugin/editing/subject.h"
 
-/// The rows that a click adds to the edits. Each is empty where it makes no sense.
+/// The row that a click adds to the edits. There is none where it makes no sense.
 namespace tl::gestures {
 
-EditRows showNow(const Subject &subject, const FilmMoment &moment);
-EditRows hideNow(const Subject &subject, const FilmMoment &moment);
-EditRows hideAlways(const Subject &subject, const FilmMoment &moment);
-EditRows putAside(const Subject &subject, Point side, const FilmMoment &moment);
+std::optional<EditRow> showNow(const Subject &subject, const FilmMoment &moment);
+std::optional<EditRow> hideNow(const Subject &subject, const FilmMoment &moment);
+std::optional<EditRow> hideAlways(const Subject &subject, const FilmMoment &moment);
+std::optional<EditRow> putAside(const Subject &subject, Point side, const FilmMoment &moment);
 /// To the place whose middle is nearest to these pixels.
-EditRows moveTo(const Subject &subject, Point pixels, const FilmMoment &moment);
+std::optional<EditRow> moveTo(const Subject &subject, Point pixels, const FilmMoment &moment);
 
-/// Without the rows that the new ones say anew or take back.
-EditRows added(EditRows edits, const EditRows &more);
+/// Without the rows that the new one says anew or takes back.
+EditRows added(EditRows edits, const EditRow &row);
 
 } // namespace tl::gestures

@@ -9,7 +9,7 @@ namespace tl {
 namespace {
 
 constexpr auto kAction = "action", kSide = "side", kNote = "note", kAtLon = "at_lon", kAtLat = "at_lat",
-               kAtX = "at_dx", kAtY = "at_dy";
+               kAtX = "at_dx", kAtY = "at_dy", kAtTime = "at_s";
 
 QStringList actionNames() {
   return {"show", "hide", "place"};
@@ -78,6 +78,7 @@ EditRow editRowOf(const Table &table, const Table::Row &row) {
     edit.pointer = {*lonLat, pointIn(kAtX, kAtY)};
   if (edit.action != Edit::Action::Place)
     return edit;
+  edit.shownAt = filmTimeIn(table, row, kAtTime);
   edit.side = sideIn(text(kSide));
   if (text(kSide).isEmpty() && !text(field::kPlace).isEmpty())
     edit.place = int(std::clamp(table.number(row, table.column(field::kPlace)), -1.0, 1e9));
@@ -127,8 +128,8 @@ QString EditRow::subject() const {
 EditRows readEdits(TableSource &source, const Control &control, const Run *run) {
   if (source.isVoid())
     return {};
-  const Table table(source, {kAction}, {field::kStart, field::kEnd, kAtLon, kAtLat, kAtX, kAtY}, control,
-                    run);
+  const Table table(source, {kAction}, {field::kStart, field::kEnd, kAtLon, kAtLat, kAtX, kAtY, kAtTime},
+                    control, run);
   const QStringList selectors{field::kKey,           field::kText,    field::kSourceLayer,
                               field::kSourceFeature, field::kTrackId, field::kLabelId};
   if (std::ranges::none_of(selectors, [&](const QString &name) { return table.column(name) >= 0; }))
@@ -156,7 +157,8 @@ QgsFields editFields() {
                    {kAtLon, kNumber},
                    {kAtLat, kNumber},
                    {kAtX, kNumber},
-                   {kAtY, kNumber}});
+                   {kAtY, kNumber},
+                   {kAtTime, kNumber}});
 }
 
 QgsAttributes cellsOf(const EditRow &row) {
@@ -182,7 +184,8 @@ QgsAttributes cellsOf(const EditRow &row) {
                            nullUnlessFinite(lonLat.x),
                            nullUnlessFinite(lonLat.y),
                            nullUnlessFinite(centre.x),
-                           nullUnlessFinite(centre.y)};
+                           nullUnlessFinite(centre.y),
+                           row.shownAt ? toSeconds(*row.shownAt) : QVariant()};
 }
 
 } // namespace tl

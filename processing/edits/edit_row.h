@@ -22,6 +22,7 @@ struct EditRow {
   std::optional<Point> side = {}; ///< Each of x and y is -1, 0 or 1, with y up.
   std::optional<int> place = {};
   std::optional<Pointer> pointer = {};
+  std::optional<Time> shownAt = {};
   QString note = {};
   qint64 number = 0;
   QString title = {}; ///< For a message, such as "Row 2 of “notes.csv”".

@@ -65,7 +65,7 @@ const EditRow *EditedTable::rowOfObstacle(int obstacle) const {
 std::optional<Edit> EditedTable::editOf(std::size_t row) {
   const EditRow &own = mRows[row];
   const std::vector<std::vector<int>> names = mIndex->namesIn(own);
-  Edit edit{own.action, {}, own.span, {}, int(mIndex->table().obstacleNames.size() + row)};
+  Edit edit{own.action, {}, own.span, {}, int(mIndex->table().obstacleNames.size() + row), own.shownAt};
   for (const std::vector<int> &name : names) {
     std::vector<int> labels = labelsPointedAt(own, name, *mIndex);
     const std::vector<int> places =

@@ -114,7 +114,8 @@ SolveStep::Result SolveStep::run(const InstanceTable &table, const Notes &notes,
                   options.rules, options.keepsPrevious ? options.previous.value_or(Showings()) : Showings(),
                   run, {control.isCancelled, {}});
   if (!isOurs && !edited.instance().demands().empty())
-    fail(Text::tr("%1 is as in the paper, and cannot give a pinned label another place. Choose Automatic, "
+    fail(Text::tr("%1 is as in the paper, and cannot keep a label shown at the place that EDITS gives it. "
+                  "Choose Automatic, "
                   "Exact or Annealing as SOLVER.")
              .arg(solverNames()[int(mOptions.solver)]));
   Result result{solveAndWarn(edited.instance(), options, run, control), {}, {}};

@@ -33,15 +33,15 @@ Tried randomEdit(Wish wish, const Revision &first, Random &random) {
     if (!first.film().camera.camera.frame().grown(-40).contains(Box().moved(at)) ||
         (wish == Wish::Show) != (moment.showingOf(subject) < 0))
       continue;
-    const EditRows rows =
+    const std::optional<EditRow> edit =
         wish == Wish::Show         ? gestures::showNow(subject, moment)
         : wish == Wish::HideNow    ? gestures::hideNow(subject, moment)
         : wish == Wish::HideAlways ? gestures::hideAlways(subject, moment)
         : wish == Wish::Side
             ? gestures::putAside(subject, sideNames()[random.below(8)].second, moment)
             : gestures::moveTo(subject, at + Point{random.between(-90, 90), random.between(-40, 40)}, moment);
-    if (!rows.empty())
-      return {rows, chosen.presence};
+    if (edit)
+      return {{*edit}, chosen.presence};
   }
 }
 

@@ -381,7 +381,7 @@ private slots:
     const Subject hamlet = subjectAt(moment.view().toScreen({0, 0}), moment, {layer}).value();
     TL_VERIFY_CONTAINS(stateOf(hamlet, moment, {layer}), "“Hamlet” is not shown: it was thinned out");
     const std::unique_ptr<QgsVectorLayer> edits = editsLayer::create();
-    editsLayer::setRows(*edits, gestures::showNow(hamlet, moment));
+    editsLayer::setRows(*edits, {gestures::showNow(hamlet, moment).value()});
     Call shown("labelroute",
                with(drive, {{"EDITS", QVariant::fromValue(edits.get())}, {"PREVIOUS", film.labels->id()}}));
     QVERIFY(shownAt(shown.layer("ACTIVITIES"), "Hamlet", 5000));

@@ -180,8 +180,7 @@ bool Problem::isMet(const Demand &demand, const Plan &plan, int ignored) const {
 }
 
 bool Problem::meetsDemands(const Plan &plan) const {
-  return std::ranges::all_of(demands,
-                             [&](const Demand &demand) { return demand.isWish || isMet(demand, plan); });
+  return std::ranges::all_of(demands, [&](const Demand &demand) { return isMet(demand, plan); });
 }
 
 double Problem::loyalty(int entry, Span shown) const {
@@ -277,9 +276,9 @@ std::vector<Problem> problemsOf(const Instance &instance, const Rules &rules, co
                local.entry, control);
   }
   for (const Demand &demand : demands) {
+    Problem &problem = problems[componentOf[instance.visitOf(demand.presences.front())]];
     Problem::Demand &own =
-        problems[componentOf[instance.visitOf(demand.presences.front())]].demands.emplace_back(
-            Problem::Demand{demand.span, {}, demand.isWish});
+        (demand.isWish ? problem.wishes : problem.demands).emplace_back(Problem::Demand{demand.span, {}});
     for (const int p : demand.presences)
       own.entries.push_back(local.entry[p]);
     std::ranges::sort(own.entries);

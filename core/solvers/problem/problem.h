@@ -46,7 +46,6 @@ struct Problem {
   struct Demand {
     Span span;
     std::vector<int> entries;
-    bool isWish = false;
 
     bool isMetBy(const Showing &showing) const {
       return showing.span.contains(span) && std::ranges::count(entries, showing.presence) > 0;
@@ -78,6 +77,7 @@ struct Problem {
   bool isPlain = true;
   /// No search gives up a demand that is met, so each needs only a start that meets them.
   std::vector<Demand> demands;
+  std::vector<Demand> wishes;
   Grouped<int> demandsOf; ///< Of each visit, if there are any.
   /// A valid plan that no search ends below. It is given wherever there are demands, and may else be empty.
   Plan known;
@@ -138,7 +138,6 @@ struct Problem {
   double mostWorth(int visit) const;
   /// `ignored` is a visit that does not count.
   bool isMet(const Demand &demand, const Plan &plan, int ignored = -1) const;
-  /// But for the wishes.
   bool meetsDemands(const Plan &plan) const;
 
 private:

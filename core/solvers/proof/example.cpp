@@ -32,7 +32,7 @@ bool overlapWhenBothHold(const Problem &problem, int first, int second, Span spa
 bool haveDemandsForOneRoom(const Problem &problem) {
   for (const Problem::Demand &first : problem.demands) {
     for (const Problem::Demand &second : std::span(problem.demands.data(), &first)) {
-      const Span both = first.isWish || second.isWish ? Span() : first.span.intersection(second.span);
+      const Span both = first.span.intersection(second.span);
       if (!both.empty() && std::ranges::all_of(first.entries, [&](int a) {
             return std::ranges::all_of(second.entries,
                                        [&](int b) { return overlapWhenBothHold(problem, a, b, both); });

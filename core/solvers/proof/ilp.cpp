@@ -246,7 +246,7 @@ void Ilp::addDemandRows(const Plan &start) {
   for (const Problem::Demand &demand : problem.demands) {
     Sum holders;
     bool isMet = false;
-    for (const int entry : demand.isWish ? std::span<const int>() : demand.entries) {
+    for (const int entry : demand.entries) {
       const int holds = int(mProgram.columns.size());
       const bool holdsAtStart =
           !isMet && std::ranges::any_of(start[problem.entries[entry].visit], [&](const Showing &s) {

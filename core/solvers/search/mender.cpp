@@ -8,7 +8,9 @@ namespace tl {
 namespace {
 
 constexpr double kMendingNoise = 0.3;
-constexpr double kFarChange = 20;     ///< Counts as so many near ones, as nobody would look for it.
+constexpr double kFarChange = 20; ///< Counts as so many near ones, as nobody would look for it.
+/// A whole wish is worth changing so many other labels.
+constexpr double kChangesForWish = 5;
 constexpr int kTriesAfterSearch = 60; ///< The search that follows makes up for more.
 
 } // namespace
@@ -105,12 +107,43 @@ bool Mender::meet(const Problem::Demand &demand, int tries) {
   return mProblem.isMet(demand, mDraft.plan());
 }
 
+void Mender::grant(const Problem::Demand &wish, int tries) {
+  // A demand on the same places would else undo this, and change more.
+  Span needed;
+  for (const Problem::Demand &demand : mProblem.demands) {
+    if (std::ranges::find_first_of(demand.entries, wish.entries) != demand.entries.end())
+      needed = needed.hull(demand.span.intersection(wish.span));
+  }
+  double mostCost = 0;
+  for (const Problem::Habit &habit : mProblem.habits)
+    mostCost = std::max(mostCost, habit.changeCost);
+  std::optional<Outcome> best;
+  for (int attempt = 0; attempt < tries; ++attempt) {
+    const int entry = wish.entries[attempt % wish.entries.size()];
+    const int visit = mProblem.entries[entry].visit;
+    const Time length = Time(std::min(1.0, mRandom.between(0, 1.3)) * double(wish.span.length()));
+    const Time start = wish.span.start + Time(mRandom.unit() * double(wish.span.length() - length));
+    const Span part = wish.span.intersection({start, start + length + 1}).hull(needed);
+    std::optional<Outcome> outcome = outcomeOf(visit, courseAround(entry, part));
+    if (!outcome)
+      continue;
+    const auto own = std::ranges::find(outcome->courses, visit, &std::pair<int, Course>::first);
+    Time granted = 0;
+    for (const Showing &showing : own == outcome->courses.end() ? Course() : own->second)
+      granted += showing.span.contains(needed) ? showing.span.intersection(wish.span).length() : 0;
+    outcome->gain += kChangesForWish * mostCost * double(granted) / double(wish.span.length());
+    if (granted > 0 && (!best || outcome->gain > best->gain))
+      best = outcome;
+  }
+  if (best)
+    adopt(*best);
+}
+
 bool Mender::meetDemands(int tries) {
   std::vector<int> order(mProblem.demands.size());
   std::iota(order.begin(), order.end(), 0);
   for (std::size_t left = order.size(); left > 1; --left)
     std::swap(order[mRandom.below(left)], order[left - 1]);
-  std::ranges::stable_sort(order, {}, [&](int index) { return mProblem.demands[index].isWish; });
   for (const int index : order) {
     if (const Problem::Demand &demand = mProblem.demands[index]; !mProblem.isMet(demand, mDraft.plan()))
       meet(demand, tries);

@@ -17,8 +17,10 @@ public:
 
   /// Moves whatever is in the way. False if no try worked.
   bool meet(const Problem::Demand &demand, int tries);
-  /// All that are not met yet, the wishes last. Returns whether the plan then meets the demands.
+  /// All that are not met yet. Returns whether the plan then meets them.
   bool meetDemands(int tries);
+  /// Shows a label for as much of a wish's span as is worth the changes, in a problem that has habits.
+  void grant(const Problem::Demand &wish, int tries);
   /// Gives a visit a valid course. It moves valid labels only for a pin, or where that changes fewer in all.
   void refit(int visit, int tries);
 

@@ -121,7 +121,12 @@ void mend(Mender &mender, const std::vector<int> &faults, const Control &control
   const Problem &problem = draft.problem();
   const auto unmet = std::ranges::count_if(
       problem.demands, [&](const Problem::Demand &demand) { return !problem.isMet(demand, draft.plan()); });
-  const int demandTries = std::clamp(kTriesInAll / int(unmet + 1), 30, kMostTriesForDemand);
+  const int demandTries =
+      std::clamp(kTriesInAll / int(unmet + std::ssize(problem.wishes) + 1), 30, kMostTriesForDemand);
+  for (const Problem::Demand &wish : problem.wishes) {
+    control.throwIfCancelled();
+    mender.grant(wish, demandTries);
+  }
   mender.meetDemands(demandTries);
   for (const int visit : faults) {
     control.throwIfCancelled();
@@ -168,7 +173,7 @@ Plan revised(const Problem &problem, const Plan &earlier, const std::vector<int>
              const Random &random, const Deadline &deadline) {
   Mender mender(problem, earlier, random);
   Draft &draft = mender.draft();
-  if (!faults.empty() || !problem.demands.empty())
+  if (!faults.empty() || !problem.demands.empty() || !problem.wishes.empty())
     mend(mender, faults, deadline.control());
   if (!showsAllThatIsNeeded(problem, draft.plan()))
     draft.reset(besideKnown(problem, draft.plan(), random));
