@@ -55,9 +55,8 @@ Revision::Revision(std::shared_ptr<const IndexedFilm> indexed, EditRows edits, c
 
 QString writeRevision(const Revision &revision, QgsVectorLayer &layer, bool isWhole) {
   const InstanceTable &table = revision.film().table;
-  const QString cannot =
-      Text::tr("“%1” cannot be changed. Plan again into a GeoPackage that you may write to.")
-          .arg(layer.name());
+  QString cannot = Text::tr("“%1” cannot be changed. Plan again into a GeoPackage that you may write to.")
+                       .arg(layer.name());
   QgsVectorDataProvider &provider = *layer.dataProvider();
   if (layer.isEditable())
     return Text::tr("“%1” is being edited. Save or discard those edits first.").arg(layer.name());

@@ -32,8 +32,8 @@ bool isFromGlStyle(const QgsVectorTileBasicLabelingStyle &style) {
 /// Finds what one rule names in tiles.
 class TileSource::Spotter {
 public:
-  Spotter(const Rule &rule, int index, const ZoomSteps &steps, QgsExpressionContext expressions)
-      : mRule(rule), mIndex(index), mSteps(steps), mExpressions(std::move(expressions)),
+  Spotter(const Rule &rule, int index, const ZoomSteps &steps, const QgsExpressionContext &expressions)
+      : mRule(rule), mIndex(index), mSteps(steps), mExpressions(expressions),
         mFilter(rule.style.filterExpression()), mText(textExpressionOf(rule.settings)),
         mFiltersByZoom(mentionsScale(rule.style.filterExpression())),
         mShowsBlanks(rule.settings.format().background().enabled()) {

@@ -5,6 +5,8 @@
 
 #include <qgsvectortilerenderer.h>
 
+#include <span>
+
 namespace tl {
 
 /// The names of the fields that are wanted, by sub-layer. The empty name stands for all sub-layers.

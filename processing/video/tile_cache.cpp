@@ -3,6 +3,7 @@
 #include "processing/qgis/map_crs.h"
 #include "processing/typesetting/view_dependence.h"
 
+#include <qgscurve.h>
 #include <qgscurvepolygon.h>
 #include <qgssymbol.h>
 #include <qgsvectortilelayer.h>

@@ -13,7 +13,7 @@
 namespace tl::benchmark {
 namespace {
 
-constexpr int kSamples = 20;
+constexpr int kFramesCompared = 20;
 constexpr std::array<std::pair<const char *, const char *>, 3> kBasemaps{
     {{"protomaps", "protomaps-light"}, {"openmaptiles", "osm-bright"}, {"shortbread", "colorful"}}};
 
@@ -43,7 +43,7 @@ struct TileTally {
 /// second one lies within 200 pixels, and pops up when, away from the edge, the frame before did not have it
 /// within 3 pixels on the map.
 TileTally tallyOfNames(QgsMapLayer *layer, const MapCamera &camera) {
-  const Time stride = camera.camera.period().end / kFrame / kSamples * kFrame;
+  const Time stride = camera.camera.period().end / kFrame / kFramesCompared * kFrame;
   const Box frame = camera.camera.frame();
   TileTally tally;
   for (Time time = stride / 2; time + kFrame < camera.camera.period().end; time += stride) {

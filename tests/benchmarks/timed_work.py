@@ -7,12 +7,13 @@ import importlib
 import math
 import os
 import random
+import subprocess
 import sys
 import time
 
 from qgis.core import (Qgis, QgsApplication, QgsFeature, QgsGeometry, QgsPalLayerSettings, QgsPointXY,
                        QgsProcessingContext, QgsProcessingFeedback, QgsProject, QgsTextFormat, QgsUnitTypes,
-                       QgsVectorLayer, QgsVectorLayerSimpleLabeling)
+                       QgsVectorLayer, QgsVectorLayerSimpleLabeling, QgsWkbTypes)
 from qgis.PyQt.QtCore import QDateTime, QSizeF, Qt
 from qgis.PyQt.QtGui import QFont
 
@@ -34,8 +35,12 @@ def files(*names):
     return {name: f"{scratch}/{name.lower()}.gpkg" for name in names}
 
 
+def layer_of(town, table):
+    return QgsProject.instance().addMapLayer(QgsVectorLayer(f"{data}/{town}.gpkg|layername={table}", table))
+
+
 def helsinki(table):
-    return QgsProject.instance().addMapLayer(QgsVectorLayer(f"{data}/helsinki.gpkg|layername={table}", table))
+    return layer_of("helsinki", table)
 
 
 def label(layer, with_shield=False):
@@ -49,6 +54,9 @@ def label(layer, with_shield=False):
     settings = QgsPalLayerSettings()
     settings.fieldName = "name"
     settings.setFormat(text)
+    if layer.geometryType() == QgsWkbTypes.LineGeometry:
+        settings.placement = QgsPalLayerSettings.Curved
+        settings.lineSettings().setMergeLines(True)
     layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
     layer.setLabelsEnabled(True)
     return layer
@@ -99,6 +107,52 @@ def solving():
             solved = run("solve", SOLVER=solver, MODEL=model, TIME_LIMIT=60, ACTIVITIES="memory:", **tables)
             print(f"timed: {title}, {name}, seconds: {solved['SOLVE_SECONDS']}")
             print(f"timed: {title}, {name}, total: {solved['TOTAL_WEIGHT']}")
+
+
+def tables_of(film):
+    return {table.upper(): f"{scratch}/{film}-{table}.gpkg" for table in ("presences", "conflicts")}
+
+
+def instances():
+    """Stores those that `films` solves."""
+    def drive(film, town, route, tables, **options):
+        run("labelroute", LAYERS=[label(layer_of(town, table)) for table in tables], SPEED_FIELD="maxspeed",
+            ROUTE=layer_of(town, f"routes|subset=route_id={route}"), WEIGHT="coalesce(attribute('weight'), 1)",
+            PLACES=1, SOLVER=3, ACTIVITIES="memory:", CAMERA="memory:", **options, **tables_of(film))
+
+    basic = "pois|subset=basic=1"
+    drive("helsinki-basic", "helsinki", 1, [basic])
+    drive("monaco-basic", "monaco", 9, [basic])
+    drive("monaco-streets", "monaco", 9, [basic, "roads"], DURATION=30)
+    drive("helsinki-all", "helsinki", 12, ["pois"])
+    drive("monaco-all", "monaco", 1, ["pois"])
+
+    points = label(helsinki(basic))
+    with open(f"{scratch}/dive.csv", "w") as camera:
+        print("time_s,x,y,rotation,pixel_size,width_px,height_px,crs", file=camera)
+        for step in range(201):
+            print(step / 10, 2776600, 8437600, 0, 12 * 0.5 ** (step / 40), 1280, 720, "EPSG:3857", sep=",", file=camera)
+    run("buildinstance", LAYERS=[points, label(helsinki("roads"))], CAMERA=f"{scratch}/dive.csv", PLACES=1,
+        **tables_of("dive"))
+
+    example = os.path.join(os.path.dirname(__file__), "../../resources/example/make_project.py")
+    subprocess.run([sys.executable, "-B", example, scratch], check=True)
+    QgsProject.instance().read(f"{scratch}/alder-quay.qgz")
+    run("labelroute", LAYERS=["places", "districts", "roads", "areas"], WEIGHT="weight", ROUTE="route",
+        SPEED_FIELD="maxspeed", DURATION=40, MARKER_SIZE=24, PLACES=1, SOLVER=3, ACTIVITIES="memory:", CAMERA="memory:",
+        **tables_of("example"))
+
+
+def films():
+    cases = [(film, film, {}) for film in ("helsinki-basic", "monaco-basic", "monaco-streets", "example", "dive",
+                                           "helsinki-all", "monaco-all")]
+    cases += [(f"{film} in 2.5 s", film, {"TIME_LIMIT": 2.5}) for film in ("helsinki-all", "monaco-all")]
+    cases += [(f"monaco-basic in AM{model + 1}", "monaco-basic", {"MODEL": model}) for model in (0, 1)]
+    for title, film, options in cases:
+        solved = run("solve", RETURN_AFTER=2, ACTIVITIES="memory:", **options, **tables_of(film))
+        print(f"timed: {title}, seconds: {solved['SOLVE_SECONDS']}")
+        print(f"timed: {title}, total: {solved['TOTAL_WEIGHT']}")
+        print(f"timed: {title}, gap in %: {100 * solved['GAP']}")
 
 
 application = QgsApplication([], False)
