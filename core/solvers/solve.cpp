@@ -19,6 +19,16 @@ namespace tl {
 namespace {
 
 constexpr double kRoughEffort = 0.15; ///< More starts the proof from a better plan, but later.
+/// Exact starts rough only if there would be time for a full search on a machine that is so many times
+/// slower.
+constexpr double kSlowMachine = 4.5;
+
+/// A bound is of no use with a poor schedule, so a short time goes to the search.
+double secondsForSearch(const std::vector<Problem> &problems, double limit) {
+  constexpr double kFirstSeconds = 2.4;
+  const double least = std::ranges::all_of(problems, &Problem::isPlain) ? 0.55 : 0.36;
+  return std::clamp(kFirstSeconds, least * limit, 0.94 * limit);
+}
 
 Schedule runPaperSolver(const Problem &problem, const SolveOptions &options, Random random,
                         const Deadline &deadline) {
@@ -33,15 +43,20 @@ std::vector<Plan> closeGaps(const std::vector<Problem> &problems, const SolveOpt
                             double pinWorth, const Deadline &deadline, Solution &solution) {
   const Random random(options.seed);
   const bool isExact = options.solver == Solver::Exact;
+  double work = 0;
+  for (const Problem &problem : problems)
+    work += searchWork(problem);
   // In AM1 and AM2 the bound is so tight that a proof comes sooner from a rough start.
   const bool startsRough = isExact && options.rules.model != Model::AM3 &&
                            std::ranges::all_of(problems, &Problem::isPlain) &&
-                           deadline.limit() > 1.5 * slowAnnealingSeconds(problems);
+                           deadline.limit() > kSlowMachine * work / kWorkPerSecond;
   // Exact anneals as Annealing does, so that it is never worse. Automatic leaves the bound its part of the
   // time.
   const Stopwatch annealing;
-  std::vector<Plan> plans = annealAll(problems, random, deadline.at(deadline.limit() * (isExact ? 1 : 0.55)),
-                                      startsRough ? kRoughEffort : 1);
+  std::vector<Plan> plans =
+      annealAll(problems, random,
+                deadline.at(isExact ? deadline.limit() : secondsForSearch(problems, deadline.limit())),
+                startsRough ? kRoughEffort : 1);
   const double reserve = startsRough ? 2 * annealing.seconds() / kRoughEffort : 0;
   std::vector<ComponentSearch> components;
   components.reserve(problems.size());
@@ -59,8 +74,9 @@ std::vector<Plan> closeGaps(const std::vector<Problem> &problems, const SolveOpt
   record();
   WorkerPool workers(options.workerPath);
   const auto closeUntil = [&](const Deadline &end) {
-    GapCloser(components, workers, random.branch(~problems.size()), end)
-        .run(isExact ? 0 : options.targetGap, pinWorth, record);
+    solution.isSpent = GapCloser(components, workers, random.branch(~problems.size()), end)
+                           .run(isExact ? 0 : options.targetGap, pinWorth,
+                                Patience(isExact ? 0 : options.targetGap, options.timeLimit), record);
   };
   const auto allClosed = [&] {
     return std::all_of(components.begin(), components.end(), [](auto &c) { return c.isClosed(); });

@@ -47,6 +47,8 @@ struct Solution {
   std::vector<Milestone> milestones;
   Showings showings = {};            ///< All, in the order of their presences and then of time.
   bool workerIsOtherVersion = false; ///< Why it failed.
+  bool isSpent =
+      false; ///< Automatic ended early, as neither the schedule nor the bound moved enough any more.
 
   std::optional<double> gap() const {
     if (!upperBound)

@@ -70,6 +70,10 @@ void logProof(const InstanceTable &table, const Solution &solution, const Run &r
   else if (gap)
     run.info(
         Text::tr("This schedule is within %1% of the best possible.").arg(std::ceil(*gap * 10000) / 100));
+  if (solution.isSpent)
+    run.info(Text::tr(
+        "The search ended early, as neither the schedule nor its proof improved enough to matter. A higher "
+        "TIME_LIMIT or a lower TARGET_GAP goes on for longer."));
   if (solution.timedOut)
     run.info(Text::tr("The time limit ended the search. A higher TIME_LIMIT may do better."));
 }

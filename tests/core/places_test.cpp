@@ -204,8 +204,8 @@ private slots:
         run.solveAll(workers, 0, deadline);
         const double optimum = problem.worth(run.plan());
         QCOMPARE(run.bound(), optimum);
-        FrameRelaxation relaxation(problem, start, Random(1));
-        relaxation.tighten(200, 0, deadline);
+        FrameRelaxation relaxation(problem, Random(1));
+        relaxation.tighten(300, 0, deadline);
         double trivial = 0;
         for (int visit = 0; visit < problem.visitCount(); ++visit)
           trivial += problem.mostWorth(visit);

@@ -1,18 +1,30 @@
 #pragma once
 
 #include "core/run/random.h"
-#include "core/solvers/bounds/frames.h"
+#include "core/solvers/bounds/frame_courses.h"
 
 namespace tl {
 
-/// Entries of which at most one is shown in each of some frames: they overlap, or are places of one label.
+/// Lanes of which at most one is shown at any instant of some frames: they overlap, or are one label's.
 struct FrameClique {
-  std::vector<int> entries; ///< Rising.
+  /// The lanes of one line.
+  struct Member {
+    int visit = 0;
+    std::uint16_t block = 0;
+    std::uint8_t lanes = 0; ///< A bit for each.
+  };
+
+  std::vector<Member> members;
   Frames::Range frames;
 };
 
-/// Cliques that a fractional plan breaks, with seeds in these frames. `shown` has a value for each cell.
+/// A clique has one price for all its frames, which fits the less the more they are.
+constexpr int kMostFramesOfClique = 6;
+
+/// Cliques that a fractional plan breaks, and that start in these frames. Only a random part of them is
+/// looked for.
 std::vector<FrameClique> brokenCliques(const Frames &frames, Frames::Range range,
-                                       std::span<const float> shown, Random random, const Deadline &deadline);
+                                       std::span<const FrameLine> lines, Random random,
+                                       const Deadline &deadline);
 
 } // namespace tl

@@ -1,147 +1,115 @@
 #include "core/solvers/bounds/frames.h"
 
+#include <numeric>
+
 namespace tl {
 
-std::optional<Frames> Frames::of(const Problem &problem) {
-  constexpr double kUsualCells = 5e5; // More give a tighter bound, and slower rounds.
-  constexpr double kMostCells = 2e7;  // Beyond this, the memory is not worth a bound.
+std::optional<Frames> Frames::of(const Problem &problem, int level) {
+  constexpr double kMostLines = 2e6;          // Beyond this, the memory is not worth a bound.
+  constexpr double kFirstFramesPerVisit = 16; // On average.
   const Rules &rules = problem.rules;
   double length = 0;
   Span period;
   for (const Problem::Visit &visit : problem.visits) {
-    length += double(visit.span.length()) * (visit.last - visit.first);
+    int lanes = 1;
+    for (int entry = visit.first + 1; entry < visit.last; ++entry)
+      lanes += problem.entries[entry].place != problem.entries[entry - 1].place ? 1 : 0;
+    const int blocks = (lanes + kWidth - 1) / kWidth;
+    length += double(visit.span.length()) * blocks;
     period = period.hull(visit.span);
   }
-  // With returns, no pause may fit between two frames, and no showing that pays for its return.
-  const Time widest =
-      rules.hasReturns() ? std::min(rules.minHidden, std::max(rules.minDuration, rules.returnCost)) : kNever;
-  Time step = std::min(widest, Time(std::max(length / kUsualCells, length / problem.size() / 200)) + 1);
-  if (rules.hasReturns()) {
-    // A pause that is a whole number of steps is not rounded down.
-    const Time perPause = std::max((rules.minHidden + widest - 1) / widest, rules.minHidden / step);
-    step = rules.minHidden / perPause;
-  }
-  if (length / double(step) > kMostCells || double(period.length()) / double(step) > kMostCells)
+  const auto lastsFor = [&](double sum, const Problem::Visit &visit) {
+    return sum + double(visit.span.length());
+  };
+  const double wanted = std::accumulate(problem.visits.begin(), problem.visits.end(), 0.0, lastsFor) /
+                        problem.visitCount() / kFirstFramesPerVisit;
+  // Each level halves the frames of the one before. A pause is a whole number of them, so that it is not
+  // rounded down.
+  const double first =
+      rules.hasReturns()
+          ? double(rules.minHidden) /
+                std::exp2(std::max(1.0, std::round(std::log2(double(rules.minHidden) / wanted))))
+          : std::exp2(std::round(std::log2(wanted)));
+  const Time step = std::max<Time>(1, Time(first / std::exp2(level)));
+  if ((level > 0 && first < std::exp2(level)) || length / double(step) > kMostLines ||
+      double(period.length()) / double(step) > kMostLines)
     return std::nullopt;
   return Frames(problem, step);
 }
 
 Frames::Frames(const Problem &problem, Time step)
     : mProblem(&problem), mStep(step), mOrigin(problem.visits.front().span.start - step) {
-  std::size_t cells = 0;
-  for (const Problem::Visit &visit : problem.visits) {
-    const Range frames{firstFrom(visit.span.start) - 1, firstFrom(visit.span.end) + 1};
-    const int stride = visit.last - visit.first;
-    mVisits.push_back({frames, cells});
-    for (int index = 0; index < stride; ++index)
-      mEntries.push_back({std::ptrdiff_t(cells) + index - std::ptrdiff_t(stride) * frames.first, stride});
-    cells += std::size_t(stride) * std::size_t(frames.last - frames.first);
-    mCount = std::max(mCount, frames.last);
-  }
-  mGains.resize(cells);
-  mFlags.resize(cells);
-  for (int entry = 0; entry < problem.size(); ++entry)
-    fill(entry);
+  for (const Problem::Visit &visit : problem.visits)
+    mLargestWeight = std::max(mLargestWeight, visit.weight);
+  for (int visit = 0; visit < problem.visitCount(); ++visit)
+    addVisit(visit);
 }
 
-void Frames::fill(int entry) {
+int Frames::pause() const {
+  // A showing within one frame counts as lying after that, and so nearer to the next.
+  const Rules &rules = mProblem->rules;
+  return int(std::min<Time>(rules.minHidden / mStep, mCount)) - (rules.minDuration < mStep ? 1 : 0);
+}
+
+Frames::Range Frames::inside(Span span) const {
+  const Span whole = span.intersection(spanOf({0, mCount + 1}));
+  return whole.empty() ? Range() : Range{frameOf(whole.start + mStep - 1), frameOf(whole.end)};
+}
+
+void Frames::addVisit(int index) {
   const Problem &problem = *mProblem;
-  const Model model = problem.visits[problem.entries[entry].visit].pinned ? Model::AM1 : problem.rules.model;
-  for (const Span whole : problem.rooms[entry]) {
-    const Span room = whole.intersection(problem.entries[entry].allowed);
-    if (room.empty())
+  const Problem::Visit &own = problem.visits[index];
+  for (int entry = own.first; entry < own.last; ++entry) {
+    const bool isFirst = entry == own.first;
+    mEntries.push_back({isFirst ? 0 : mEntries.back().lane + 1, Span::always()});
+    if (isFirst || problem.entries[entry].place != problem.entries[entry - 1].place)
       continue;
-    const Range frames = rangeOf(room);
-    for (int frame = frames.first - 1; frame < frames.last; ++frame)
-      mGains[cellOf(entry, frame)] +=
-          problem.worth(entry, room.intersection({timeOf(frame), timeOf(frame + 1)}));
-    for (int frame = frames.first; frame < frames.last; ++frame)
-      mFlags[cellOf(entry, frame)] =
-          std::uint8_t(kOpen | (model == Model::AM3 || frame == frames.first ? kMayStart : 0U) |
-                       (model != Model::AM1 || frame + 1 == frames.last ? kMayEnd : 0U));
+    mEntries[entry] = {mEntries[entry - 1].lane, {problem.entries[entry - 1].span.end, kNever}};
+    mEntries[entry - 1].domain.end = problem.entries[entry].span.start;
   }
+  // Spare frames at the ends hold the edges of rooms.
+  const Visit &visit = mVisits.emplace_back(Visit{{frameOf(own.span.start - 1), frameOf(own.span.end) + 2},
+                                                  mEntries.back().lane / kWidth + 1,
+                                                  int(mGains.size()),
+                                                  own.pinned ? Model::AM1 : problem.rules.model});
+  mCount = std::max(mCount, visit.frames.last);
+  mGains.resize(visit.lineAt(visit.frames.last + 1), Lanes::all(kClosed));
+  std::vector<Edge> edges;
+  for (int entry = own.first; entry < own.last; ++entry) {
+    for (const Span room : problem.rooms[entry])
+      addRoom(entry, room.intersection(problem.entries[entry].allowed), edges);
+  }
+  mEdges.push(edges);
 }
 
-/// A showing that covers some frames is credited with the steps before and after them too. Across the
-/// shortest pause, both together can earn only one step.
-double Frames::bestProfit(int visit, std::span<const float> costs, std::vector<std::size_t> &taken) const {
-  constexpr double kNothing = -1e300;
-  /// The best course that is shown at an entry in a frame, or has ended by a frame.
-  struct State {
-    double profit = kNothing;
-    int since = 0;   ///< The frame in which its last showing started.
-    int before = -1; ///< The frame by which its other showings had ended, if any.
+void Frames::addRoom(int entry, Span room, std::vector<Edge> &edges) {
+  const Problem &problem = *mProblem;
+  const Problem::Entry &own = problem.entries[entry];
+  const Visit &visit = mVisits[own.visit];
+  const int lane = laneOf(entry);
+  const double whole = own.weight * double(mStep);
+  const auto worthIn = [&](int frame) {
+    return problem.worth(entry, room.intersection(spanOf({frame, frame + 1})));
   };
-  struct Ended {
-    State state;
-    int entry = 0;
-    int frame = 0;
-    double atFrame = kNothing; ///< The best that ends in just this frame, without the step after it.
-    int atFrameEntry = 0;
-    State atFrameState = {};
+  const auto addEdge = [&](int frame, bool isStart) {
+    edges.push_back({frame, lane, float(worthIn(frame) / whole), float(whole / unit()), isStart});
   };
-  thread_local std::vector<State> shown;
-  thread_local std::vector<Ended> ended;
-  const Problem::Visit &own = mProblem->visits[visit];
-  const std::size_t stride = own.last - own.first;
-  const int frames = mVisits[visit].frames.last - mVisits[visit].frames.first;
-  const bool returns = mProblem->rules.hasReturns() && !own.pinned;
-  const int pause = int(std::min<Time>(mProblem->rules.minHidden / mStep, frames));
-  const double cost = mProblem->returnCost(visit);
-  const double wholeStep = own.weight * double(mStep);
-  shown.assign(stride, {});
-  ended.assign(frames, {});
-  const std::size_t first = mVisits[visit].first;
-  for (int frame = 1; frame < frames; ++frame) {
-    const std::size_t row = first + stride * frame;
-    // The last frame that was shown lies more than a pause back. Frames are negated where that is just so.
-    const double afterLongPause =
-        returns && frame >= pause + 2 ? ended[frame - pause - 2].state.profit - cost : kNothing;
-    const double afterShortPause =
-        returns && frame >= pause + 1 ? ended[frame - pause - 1].atFrame - cost + wholeStep : kNothing;
-    Ended &now = ended[frame] = {ended[frame - 1].state, ended[frame - 1].entry, ended[frame - 1].frame};
-    for (std::size_t entry = 0; entry < stride; ++entry) {
-      State &state = shown[entry];
-      const std::uint8_t flags = mFlags[row + entry];
-      if (flags == 0) {
-        state.profit = kNothing;
-        continue;
-      }
-      const double lead = mGains[row - stride + entry];
-      state.profit += lead;
-      if (flags & kMayStart) {
-        const double fresh = lead + std::max(0.0, afterLongPause);
-        if (afterShortPause > std::max(fresh, state.profit))
-          state = {afterShortPause, frame, -(frame - pause - 1) - 2};
-        else if (fresh > state.profit)
-          state = {fresh, frame, afterLongPause > 0 ? frame - pause - 2 : -1};
-      }
-      state.profit -= costs[row + entry];
-      if (!(flags & kMayEnd))
-        continue;
-      if (state.profit > now.atFrame) {
-        now.atFrame = state.profit;
-        now.atFrameEntry = int(entry);
-        now.atFrameState = state;
-      }
-      if (const double profit = state.profit + mGains[row + entry]; profit > now.state.profit) {
-        now.state = {profit, state.since, state.before};
-        now.entry = int(entry);
-        now.frame = frame;
-      }
-    }
+  if (room.empty())
+    return;
+  const Range open = inside(room);
+  addEdge(open.first - 1, true);
+  // A room within one frame has both its edges after that.
+  addEdge(std::max(open.first, open.last), false);
+  for (int frame = open.first; frame < open.last; ++frame) {
+    const double worth = worthIn(frame);
+    mGains[visit.lineAt(frame, lane)].set(lane % kWidth, float(worth / unit()));
+    if (worth == 0 || worth == whole)
+      continue;
+    if (visit.model == Model::AM3)
+      addEdge(frame, true);
+    if (visit.model != Model::AM1)
+      addEdge(frame, false);
   }
-  taken.clear();
-  const double profit = ended.back().state.profit;
-  for (int at = profit > 0 ? frames - 1 : -1; at != -1;) {
-    const Ended &end = ended[at < 0 ? -at - 2 : at];
-    const State &state = at < 0 ? end.atFrameState : end.state;
-    for (int frame = state.since; frame <= (at < 0 ? -at - 2 : end.frame); ++frame)
-      taken.push_back(first + stride * frame + (at < 0 ? end.atFrameEntry : end.entry));
-    at = state.before;
-  }
-  // A showing that is shorter than a step may cover no frame.
-  return std::max(profit, mProblem->rules.minDuration < mStep || own.pinned ? wholeStep : 0);
 }
 
 } // namespace tl

@@ -1,66 +1,91 @@
 #pragma once
 
+#include "core/solvers/problem/lanes.h"
 #include "core/solvers/problem/problem.h"
 
 #include <optional>
 
 namespace tl {
 
-/// A problem seen at evenly spaced instants, its *frames*. Each entry has a *cell* for each frame of its
-/// visit, and for one before and one after.
+/// A problem with its time cut into equal *frames*. Each visit has a *line* of numbers for each frame and
+/// each eight of its lanes, and one more for its end. Values are in the largest weight × one frame.
 class Frames {
 public:
+  static constexpr int kWidth = Lanes::kWidth;
+  /// The gain of a frame in which a lane is not open throughout.
+  static constexpr float kClosed = -1e30F;
+
   /// The frames `first` up to, but without, `last`.
   struct Range {
     int first = 0;
     int last = 0;
+    int size() const { return last - first; }
     Range within(Range other) const { return {std::max(first, other.first), std::min(last, other.last)}; }
   };
+  struct Visit {
+    Range frames;
+    int blocks = 0; ///< Lines for each frame.
+    int firstLine = 0;
+    Model model = Model::AM3;
 
-  /// Nothing if frames would have to be too close for a bound to be worth its time.
-  static std::optional<Frames> of(const Problem &problem);
+    int lineAt(int frame, int lane = 0) const {
+      return firstLine + (frame - frames.first) * blocks + lane / kWidth;
+    }
+  };
+  /// A showing may start or end within a frame in which its room or its earning does. It then counts as
+  /// starting after that frame, or as ending before it, and gets what the frame can add.
+  struct Edge {
+    int frame = 0;
+    int lane = 0;
+    float share = 0; ///< Of the frame, in which it can earn.
+    float weight = 0;
+    bool isStart = false;
+  };
+
+  /// Level 0 is coarse. Nothing if frames would have to be too short for a bound to be worth its time.
+  static std::optional<Frames> of(const Problem &problem, int level);
 
   const Problem &problem() const { return *mProblem; }
   int count() const { return mCount; }
   Time step() const { return mStep; }
-  Time timeOf(int frame) const { return mOrigin + mStep * frame; }
-  Range rangeOf(Span span) const { return {firstFrom(span.start), firstFrom(span.end)}; }
-  /// The frames of a visit's cells.
-  Range framesOf(int visit) const { return mVisits[visit].frames; }
-  std::size_t cellCount() const { return mGains.size(); }
-  /// A visit's cells are consecutive: frame by frame, and in each its entries.
-  std::size_t cellOf(int entry, int frame) const {
-    return std::size_t(mEntries[entry].base + std::ptrdiff_t(mEntries[entry].stride) * frame);
-  }
-  bool isOpen(std::size_t cell) const { return (mFlags[cell] & kOpen) != 0; }
+  /// What a value of 1 is worth.
+  double unit() const { return mLargestWeight * double(mStep); }
+  Span spanOf(Range range) const { return {mOrigin + mStep * range.first, mOrigin + mStep * range.last}; }
+  /// Those that lie in the span whole.
+  Range inside(Span span) const;
 
-  /// The most that a visit can earn if being shown in a cell has a cost, and showings need no causes. It is
-  /// never less than the truth between the frames. `taken` gets the cells of a course that earns it.
-  double bestProfit(int visit, std::span<const float> costs, std::vector<std::size_t> &taken) const;
+  const Visit &visit(int index) const { return mVisits[index]; }
+  int visitOfLine(int line) const {
+    return int(std::ranges::upper_bound(mVisits, line, {}, &Visit::firstLine) - mVisits.begin()) - 1;
+  }
+  int laneOf(int entry) const { return mEntries[entry].lane; }
+  /// An entry's span, and the time around it in which its lane has no other.
+  Span domainOf(int entry) const { return mEntries[entry].domain; }
+  const std::vector<Lanes> &gains() const { return mGains; }
+  std::span<const Edge> edgesOf(int visit) const { return mEdges[visit]; }
+  /// With returns: the frames between two showings, at least 1.
+  int pause() const;
 
 private:
-  static constexpr std::uint8_t kOpen = 1, kMayStart = 2, kMayEnd = 4;
-  struct VisitCells {
-    Range frames;
-    std::size_t first = 0;
-  };
-  struct EntryCells {
-    std::ptrdiff_t base = 0;
-    int stride = 0;
+  struct Entry {
+    int lane = 0;
+    Span domain;
   };
 
   Frames(const Problem &problem, Time step);
-  int firstFrom(Time time) const { return int((time - mOrigin + mStep - 1) / mStep); }
-  void fill(int entry);
+  int frameOf(Time time) const { return int((time - mOrigin) / mStep); }
+  void addVisit(int index);
+  void addRoom(int entry, Span room, std::vector<Edge> &edges);
 
   const Problem *mProblem;
   Time mStep;
   Time mOrigin = 0;
   int mCount = 0;
-  std::vector<VisitCells> mVisits;
-  std::vector<EntryCells> mEntries;
-  std::vector<double> mGains; ///< From a cell's frame to the next.
-  std::vector<std::uint8_t> mFlags;
+  double mLargestWeight = 0;
+  std::vector<Visit> mVisits;
+  std::vector<Entry> mEntries;
+  std::vector<Lanes> mGains;
+  Grouped<Edge> mEdges;
 };
 
 } // namespace tl

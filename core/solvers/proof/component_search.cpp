@@ -18,22 +18,28 @@ void ComponentSearch::offer(const Plan &plan) {
   mValue = mProblem->worth(mBest);
 }
 
-void ComponentSearch::tighten(int iterations, const Deadline &deadline) {
-  if (!Relaxation::hasTimeFor(*mProblem, deadline))
-    return;
-  if (!mProblem->isPlain) {
+double ComponentSearch::tighten(int round, const Deadline &deadline) {
+  constexpr int kFirstMoves = 200;
+  constexpr int kLeastMovesInFrames = 70; // There, moves themselves take longer and longer.
+  if (!mProblem->isPlain && !deadline.passed()) {
     if (!mFrames)
-      mFrames = std::make_unique<FrameRelaxation>(*mProblem, mBest, mRandom);
-    mFrames->tighten(iterations, mValue * (1 + kTolerance), deadline);
+      mFrames = std::make_unique<FrameRelaxation>(*mProblem, mRandom);
+    const double before = mFrames->work();
+    mFrames->tighten(std::clamp(mFrames->moves() / 3, kLeastMovesInFrames, 4 * kFirstMoves),
+                     mValue * (1 + kTolerance), deadline);
     lowerUpperBound(mFrames->bound());
-    return;
+    return mFrames->work() - before;
   }
+  if (!mProblem->isPlain || !Relaxation::hasTimeFor(*mProblem, deadline))
+    return 0;
   if (!mRelaxation)
     mRelaxation = std::make_unique<Relaxation>(*mProblem, mRandom, deadline.control());
-  mRelaxation->tighten(iterations, mValue * (1 + kTolerance), deadline);
+  const int moves = kFirstMoves << unsigned(std::min(round, 3));
+  mRelaxation->tighten(moves, mValue * (1 + kTolerance), deadline);
   lowerUpperBound(mRelaxation->bound());
   if (!isClosed() && Relaxation::hasTimeFor(*mProblem, deadline))
     mRelaxation->narrow(mValue);
+  return double(moves) * mRelaxation->choices().variableCount();
 }
 
 const Choices *ComponentSearch::choicesWithin(int mostVariables, const Control &control) {

@@ -28,8 +28,9 @@ public:
   /// Takes whatever is better in a valid plan.
   void offer(const Plan &plan);
   void lowerUpperBound(double bound) { mBound = std::min(mBound, bound); }
-  /// Lowers the Lagrangian bound, and in a plain problem narrows the choices with it.
-  void tighten(int iterations, const Deadline &deadline);
+  /// Lowers the Lagrangian bound, and in a plain problem narrows the choices with it. Later rounds do more.
+  /// Returns the work, in the annealer's units.
+  double tighten(int round, const Deadline &deadline);
 
 private:
   const Problem *mProblem;

@@ -8,6 +8,8 @@
 #include "core/solvers/search/recombine.h"
 #include "core/solvers/search/whole_visits.h"
 
+#include <numeric>
+
 namespace tl {
 namespace {
 
@@ -19,12 +21,19 @@ constexpr double kPresencesPerWindow = 200; ///< Fewer give windows more of the 
 constexpr int kLeastForLeanings = 1000;
 constexpr int kLastRoundOfLeanings = 4;
 
+/// A gain in the bound of a plain problem counts so many times.
+constexpr double kPatienceWithPlain = 200;
+
 int doubled(int amount, int round, int mostRounds) {
   return amount << unsigned(std::min(round, mostRounds));
 }
 
 int mostVariablesForCbc(int round) {
   return round == 0 ? 400 : round == 1 ? 1500 : doubled(4000, round, 4);
+}
+
+double effortOf(const Problem &problem, int round) {
+  return doubled(1, round, 3) * (isForNegotiation(problem) ? 1 : 0.25);
 }
 
 /// One try at a better schedule. It works on copies, so the component's bound can move meanwhile.
@@ -43,7 +52,11 @@ public:
       mPlan = recombine(*mProblem, mPlan, searchWholeVisits(*mProblem, Random(mRandom.next()), deadline));
       return;
     }
-    const double effort = doubled(1, round, 3) * 0.25;
+    const double effort = effortOf(*mProblem, round);
+    if (isForNegotiation(*mProblem)) {
+      mPlan = recombine(*mProblem, mPlan, searchAnew(*mProblem, effort, Random(mRandom.next()), deadline));
+      return;
+    }
     const bool leans = !mLeanings.empty() && round <= kLastRoundOfLeanings;
     const Plan start = leans ? planLeaningTo(*mProblem, mLeanings) : mPlan;
     const AnnealingRun warm{annealingWork(*mProblem) * (leans ? std::min(effort, 1.0) : effort), &start,
@@ -89,31 +102,79 @@ GapCloser::Selection GapCloser::worthWorkingOn(double targetGap, double fixedWor
   return open;
 }
 
-void GapCloser::run(double targetGap, double fixedWorth, const std::function<void()> &onStep) {
-  for (int round = 0; !mDeadline.passed() && !(mWorkers.hasFailed() && round > kFinalRound); ++round) {
+bool GapCloser::run(double targetGap, double fixedWorth, const Patience &patience,
+                    const std::function<void()> &onStep) {
+  const auto boundOfAll = [&] {
+    return std::accumulate(
+        mComponents.begin(), mComponents.end(), fixedWorth,
+        [](double sum, const ComponentSearch &component) { return sum + component.bound(); });
+  };
+  bool isSpent = false;
+  double allWork = 0;
+  for (int round = 0; !isSpent && !mDeadline.passed() && !(mWorkers.hasFailed() && round > kFinalRound);
+       ++round) {
     const Selection open = worthWorkingOn(targetGap, fixedWorth, round);
     if (open.empty())
       break;
-    tightenAndImprove(open, round);
+    const double before = boundOfAll();
+    const double work = tightenAndImprove(open, round, patience);
     onStep();
-    branchAndCut(worthWorkingOn(targetGap, fixedWorth, round), round);
+    const Selection left = worthWorkingOn(targetGap, fixedWorth, round);
+    branchAndCut(left, round);
     onStep();
+    allWork += work;
+    // In a plain problem, a bound that creeps still narrows the choices, until CBC can take them.
+    const bool arePlain =
+        std::ranges::all_of(left, [](const ComponentSearch *own) { return own->problem().isPlain; });
+    const double gain = (1 - boundOfAll() / before) * (arePlain ? kPatienceWithPlain : 1);
+    isSpent = !left.empty() && !patience.isLittle(allWork) && !patience.isWorthTightening(gain, work) &&
+              (arePlain || std::ranges::none_of(left, [&](ComponentSearch *own) {
+                 return !own->problem().isPlain && wantsSearch(*own, patience);
+               }));
   }
   polish(targetGap > 0 ? 10 : 0);
+  return isSpent && !mDeadline.passed();
 }
 
-void GapCloser::tightenAndImprove(const Selection &open, int round) {
+bool GapCloser::wantsSearch(ComponentSearch &component, const Patience &patience) {
+  const Problem &problem = component.problem();
+  const Record &record = mSearches[&component];
+  double values = 0;
+  for (const ComponentSearch &other : mComponents)
+    values += other.value();
+  return problem.isPlain ||
+         patience.isWorthSearching(record.lastGain * component.value() / std::max(values, 1e-300),
+                                   effortOf(problem, record.count) * searchWork(problem));
+}
+
+double GapCloser::tightenAndImprove(const Selection &open, int round, const Patience &patience) {
   std::vector<Improver> improvers;
-  for (const ComponentSearch *component : open)
+  std::vector<int> searches; // So far; -1 for a component that gets none now.
+  for (ComponentSearch *component : open) {
     improvers.emplace_back(*component, Random(mRandom.next()));
+    // With places, the first bound is cheap, and may show that no further search is needed.
+    const bool gets = component->problem().isPlain || (round > 0 && wantsSearch(*component, patience));
+    searches.push_back(gets ? mSearches[component].count++ : -1);
+  }
+  std::vector<double> work(open.size());
   parallelFor(2 * open.size(), mDeadline.control(), [&](std::size_t task) {
     if (task % 2 == 0)
-      open[task / 2]->tighten(doubled(200, round, 3), mDeadline);
-    // The bound of a problem that is shared out in regions keeps all cores busy by itself.
-    else if (!mDeadline.passed() && (round > kFinalRound || !hasRegions(open[task / 2]->problem())))
-      improvers[task / 2].run(round, mWorkers, mDeadline);
+      work[task / 2] = open[task / 2]->tighten(round, mDeadline);
+    else if (!mDeadline.passed() && searches[task / 2] >= 0)
+      improvers[task / 2].run(open[task / 2]->problem().isPlain ? round : searches[task / 2], mWorkers,
+                              mDeadline);
   });
-  parallelFor(open.size(), mDeadline.control(), [&](std::size_t i) { open[i]->offer(improvers[i].plan()); });
+  std::vector<double> gains(open.size());
+  parallelFor(open.size(), mDeadline.control(), [&](std::size_t i) {
+    const double before = open[i]->value();
+    open[i]->offer(improvers[i].plan());
+    gains[i] = before > 0 ? open[i]->value() / before - 1 : 0;
+  });
+  for (std::size_t i = 0; i < open.size(); ++i) {
+    if (searches[i] >= 0)
+      mSearches[open[i]].lastGain = gains[i];
+  }
+  return std::accumulate(work.begin(), work.end(), 0.0);
 }
 
 void GapCloser::branchAndCut(const Selection &open, int round) {

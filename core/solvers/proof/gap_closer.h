@@ -2,6 +2,9 @@
 
 #include "core/solvers/cbc/worker_pool.h"
 #include "core/solvers/proof/component_search.h"
+#include "core/solvers/proof/patience.h"
+
+#include <map>
 
 namespace tl {
 
@@ -17,13 +20,17 @@ public:
             const Deadline &deadline);
 
   /// `fixedWorth` is that of the pins, which counts toward the gap. `onStep` is called after each step.
-  void run(double targetGap, double fixedWorth, const std::function<void()> &onStep);
+  /// Returns whether it ended as nothing moved enough any more.
+  bool run(double targetGap, double fixedWorth, const Patience &patience,
+           const std::function<void()> &onStep);
 
 private:
   using Selection = std::vector<ComponentSearch *>;
 
   Selection worthWorkingOn(double targetGap, double fixedWorth, int round) const;
-  void tightenAndImprove(const Selection &open, int round);
+  /// Returns the work of the bounds.
+  double tightenAndImprove(const Selection &open, int round, const Patience &patience);
+  bool wantsSearch(ComponentSearch &component, const Patience &patience);
   void branchAndCut(const Selection &open, int round);
   void polish(int nodeLimit);
 
@@ -31,6 +38,12 @@ private:
   WorkerPool &mWorkers;
   Random mRandom;
   const Deadline &mDeadline;
+  /// What a component's searches have done since the first.
+  struct Record {
+    int count = 0;
+    double lastGain = 0.003; ///< As a share of its value. At first, what a second search usually gains.
+  };
+  std::map<const ComponentSearch *, Record> mSearches;
 };
 
 } // namespace tl

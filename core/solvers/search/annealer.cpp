@@ -265,7 +265,7 @@ Plan annealInRegions(const Problem &problem, const AnnealingRun &run, Random ran
   for (double work = 0; !deadline.passed() && (progress.after(work) < 1 || !isCold); work += workPerRound) {
     const double temperature = temperatureAt(problem, run.heat, progress.after(work) * 1.01);
     isCold = temperature == 0;
-    const std::vector<std::vector<int>> parts = regions.cut(count, random.unit()).parts;
+    const Regions::Parts parts = regions.cutApart(count, random.unit());
     const Random seeds(random.next());
     const Plan before = plan;
     parallelFor(parts.size(), deadline.control(), [&](std::size_t part) {

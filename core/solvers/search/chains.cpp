@@ -17,11 +17,9 @@ namespace {
 /// Annealing runs per component. It is fixed, so that the number of cores cannot change the result.
 constexpr std::size_t kChains = 2;
 
-/// In AM1 the briefest overlap costs a whole label, which tolls are too slow to learn.
-bool isForNegotiation(const Problem &problem) {
-  constexpr int kLeastVisits = 15; // Fewer are annealed as well, and sooner.
-  return !problem.isPlain && problem.rules.maxActive == 0 && problem.rules.model != Model::AM1 &&
-         problem.visitCount() >= kLeastVisits;
+/// More polishes finer, for longer. A small problem can afford more.
+double polishingWork(const Problem &problem) {
+  return std::clamp(6e7, 6e4 * problem.visitCount(), 3e5 * problem.visitCount());
 }
 
 /// Where labels have many neighbours, a brief negotiation does what the hot part of annealing does, sooner.
@@ -37,20 +35,19 @@ bool takesAllCores(const Problem &problem) {
 }
 
 /// One search, of the best kind for its problem.
-Plan runChain(const Problem &problem, bool isLast, AnnealingRun run, const Random &random,
+Plan runChain(const Problem &problem, bool isLast, double effort, AnnealingRun run, const Random &random,
               const Deadline &deadline) {
-  constexpr double kTimeForNegotiating = 0.8;        // The rest is for polishing.
-  constexpr double kPolishingWorkPerVisit = 200'000; // More polishes finer, for longer.
-  constexpr double kBriefRounds = 90;                // More give a better start, and leave less time.
+  constexpr double kTimeForNegotiating = 0.8; // The rest is for polishing.
+  constexpr double kBriefRounds = 90;         // More give a better start, and leave less time.
   constexpr double kTimeForBriefRounds = 0.35;
   constexpr double kWorkAfterBriefRounds = 0.38;
   if (isIndependentSet(problem))
     return withKnown(problem, searchWholeVisits(problem, random, deadline), random);
   Plan start;
   if (isLast && isForNegotiation(problem)) {
-    start = negotiate(problem, kUsualRounds, run.hurryFrom, random.branch(0),
+    start = negotiate(problem, effort * kUsualRounds, run.hurryFrom, random.branch(0),
                       deadline.at(std::lerp(run.hurryFrom, deadline.limit(), kTimeForNegotiating)));
-    run = {kPolishingWorkPerVisit * problem.visitCount(), &start, run.hurryFrom, AnnealingRun::Heat::Mild};
+    run = {effort * polishingWork(problem), &start, run.hurryFrom, AnnealingRun::Heat::Mild};
   } else if (isCrowded(problem)) {
     start = negotiate(problem, kBriefRounds, run.hurryFrom, random.branch(0),
                       deadline.at(std::lerp(run.hurryFrom, deadline.limit(), kTimeForBriefRounds)));
@@ -70,12 +67,25 @@ Plan runChain(const Problem &problem, bool isLast, AnnealingRun run, const Rando
 
 } // namespace
 
-double slowAnnealingSeconds(const std::vector<Problem> &problems) {
-  constexpr double kWorkPerSecond = 5e7; // That of a slow machine.
-  double work = 0;
-  for (const Problem &problem : problems)
-    work += kChains * annealingWork(problem);
-  return work / kWorkPerSecond;
+bool isForNegotiation(const Problem &problem) {
+  constexpr int kLeastVisits = 15; // Fewer are annealed as well, and sooner.
+  // In AM1 the briefest overlap costs a whole label, which tolls are too slow to learn.
+  return !problem.isPlain && problem.rules.maxActive == 0 && problem.rules.model != Model::AM1 &&
+         problem.visitCount() >= kLeastVisits;
+}
+
+double searchWork(const Problem &problem) {
+  constexpr double kWorkPerOverlap = 100; // In all the rounds of a negotiation.
+  return isForNegotiation(problem)
+             ? kWorkPerOverlap * double(problem.blocked.items().size() + problem.links.items().size()) +
+                   polishingWork(problem)
+             : kChains * annealingWork(problem);
+}
+
+Plan searchAnew(const Problem &problem, double effort, const Random &random, const Deadline &deadline) {
+  const double hurryFrom = std::max(deadline.elapsed(), deadline.limit() / 2);
+  return runChain(problem, true, effort, {effort * annealingWork(problem), nullptr, hurryFrom}, random,
+                  deadline);
 }
 
 std::vector<Plan> annealAll(const std::vector<Problem> &problems, const Random &random,
@@ -100,14 +110,14 @@ std::vector<Plan> annealAll(const std::vector<Problem> &problems, const Random &
   parallelFor(shared - tasks.begin(), deadline.control(), [&](std::size_t rank) {
     const std::size_t task = tasks[rank];
     const auto [hurryFrom, own] = turnOf(rank, threadCount(deadline.control()));
-    chains[task] = runChain(problems[task / kChains], task % kChains + 1 == kChains,
+    chains[task] = runChain(problems[task / kChains], task % kChains + 1 == kChains, effort,
                             {workOf(task), nullptr, hurryFrom}, random.branch(task), own);
   });
   for (std::size_t rank = shared - tasks.begin(); rank < tasks.size(); rank += kChains) {
     const std::size_t task = tasks[rank];
     const auto [hurryFrom, own] = turnOf(rank, kChains);
     std::fill_n(chains.begin() + std::ptrdiff_t(task), kChains,
-                runChain(problems[task / kChains], true, {kChains * workOf(task), nullptr, hurryFrom},
+                runChain(problems[task / kChains], true, effort, {kChains * workOf(task), nullptr, hurryFrom},
                          random.branch(task), own));
   }
   std::vector<Plan> plans(problems.size());

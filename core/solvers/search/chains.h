@@ -5,12 +5,21 @@
 
 namespace tl {
 
+/// The work that two usual cores do in a second, as a Draft counts it. It is not measured, so that no result
+/// depends on the machine.
+constexpr double kWorkPerSecond = 1.5e8;
+
 /// The Annealing solver: it shares the cores and the time out among a few searches of each problem, its
 /// *chains*, and recombines their plans. `effort` is a share of the usual work.
 std::vector<Plan> annealAll(const std::vector<Problem> &problems, const Random &random,
                             const Deadline &deadline, double effort = 1);
+/// About what that takes for one problem.
+double searchWork(const Problem &problem);
 
-/// What that would take on one slow core. It is not measured, so that it is the same on every machine.
-double slowAnnealingSeconds(const std::vector<Problem> &problems);
+/// Whether its search is a negotiation, which gains more from a fresh start than annealing does from a good
+/// plan.
+bool isForNegotiation(const Problem &problem);
+/// One more chain.
+Plan searchAnew(const Problem &problem, double effort, const Random &random, const Deadline &deadline);
 
 } // namespace tl

@@ -20,12 +20,22 @@ constexpr float kRise = 0.14;
 /// The share of a toll above the least that is forgotten in a round, at the start and at the end.
 constexpr double kFirstForgetting = 0.025;
 constexpr double kLastForgetting = 0.012;
+/// A label that overlaps nothing and stays as it is misses about so many more rounds each time, up to the
+/// most.
+constexpr double kRest = 4;
+constexpr double kMostRest = 16;
 /// How much a label may dislike a lane for one round, at the start and at the end.
 constexpr double kFirstWhim = 0.2;
 constexpr double kLastWhim = 0.03;
 /// In the last rounds nothing is forgotten, so that the overlaps die out.
 constexpr double kClosingFrom = 0.93;
 constexpr float kClosingRise = 0.3;
+
+void prefetch([[maybe_unused]] const void *address) {
+#ifdef __GNUC__
+  __builtin_prefetch(address);
+#endif
+}
 
 using Runs = std::vector<Slices::Run>;
 
@@ -35,14 +45,22 @@ double between(double first, double last, double progress) {
 
 class Negotiation {
 public:
-  explicit Negotiation(const Slices &slices)
-      : mSlices(slices), mProblem(slices.problem()), mParties(mProblem.visits.size()),
-        mVersions(mParties.size()), mTies(mProblem.links.items().size()) {
+  Negotiation(const Slices &slices, Regions::Parts parts)
+      : mSlices(slices), mProblem(slices.problem()), mParts(std::move(parts)),
+        mParties(mProblem.visits.size()), mCourses(2 * mParties.size()), mVersions(mCourses.size()),
+        mRests(mParties.size()), mTies(mProblem.links.items().size()), mRaisedAbroad(mParts.size()) {
+    std::vector<std::size_t> partOf(mParties.size());
+    for (std::size_t part = 0; part < mParts.size(); ++part) {
+      for (const int visit : mParts[part])
+        partOf[visit] = part;
+    }
     for (int visit = 0; visit < mProblem.visitCount(); ++visit) {
       const Problem::Visit &own = mProblem.visits[visit];
       for (int link = mProblem.links.first(visit); link < mProblem.links.first(visit + 1); ++link) {
-        const Problem::Visit &other = mProblem.visits[mProblem.links.items()[link].other];
+        const int index = mProblem.links.items()[link].other;
+        const Problem::Visit &other = mProblem.visits[index];
         mTies[link].share = other.pinned || other.weight >= own.weight ? 1 : float(other.weight / own.weight);
+        mTies[link].other = partOf[index] == partOf[visit] ? index : mProblem.visitCount() + index;
         mParties[visit].meanShare += mTies[link].share / float(mProblem.links[visit].size());
       }
     }
@@ -60,31 +78,52 @@ public:
     mMemory = 1;
   }
 
-  /// Calls for visits that have no link between them may run at once.
-  template <int kWidth>
-  void giveTurns(std::span<const int> visits, Random random) {
-    LaneChooser<kWidth> chooser(mSlices);
+  void endRound() {
+    for (std::size_t visit = 0, copy = mParties.size(); visit < mParties.size(); ++visit, ++copy) {
+      if (std::exchange(mVersions[copy], mVersions[visit]) != mVersions[visit])
+        mCourses[copy] = mCourses[visit];
+    }
+    for (std::vector<int> &links : mRaisedAbroad) {
+      for (const int link : links) {
+        float &theirs = mTies[mProblem.links.items()[link].mirror].surcharge;
+        theirs = mTies[link].surcharge = std::max(theirs, mTies[link].surcharge);
+      }
+      links.clear();
+    }
+  }
+
+  std::size_t partCount() const { return mParts.size(); }
+  /// All parts may have their turns at once, as each sees the others as they were when the round began.
+  template <int kBlocks>
+  TL_VECTORIZED void giveTurns(std::size_t part, Random random) {
+    LaneChooser<kBlocks> chooser(mSlices);
+    std::vector<Blocker> changed;
     Runs course;
-    for (const int visit : visits) {
+    for (const int visit : mParts[part]) {
       Party &party = mParties[visit];
-      renewHindrances(visit);
+      if (mRests[visit]-- > 0)
+        continue;
+      renewHindrances(visit, changed);
       chooser.begin(visit);
       for (const Hindrance &hindrance : party.hindrances)
         chooser.charge(hindrance.part, mTies[hindrance.link].share * tollOf(hindrance.link),
                        hindrance.causesEnd, hindrance.causesStart);
-      typename LaneChooser<kWidth>::Lanes dislike;
-      for (float &whim : dislike)
-        whim = mWhim * party.meanShare * float(random.unit());
+      typename LaneChooser<kBlocks>::AllLanes dislike;
+      for (int lane = 0; lane < mSlices.laneCount(); ++lane)
+        dislike[lane / Lanes::kWidth].set(lane % Lanes::kWidth,
+                                          mWhim * party.meanShare * float(random.unit()));
       chooser.choose(dislike, course);
-      if (course != party.course) {
-        party.course = course;
+      if (course != mCourses[visit]) {
+        mCourses[visit] = course;
         ++mVersions[visit];
+        party.calmTurns = 0;
       }
-      raiseTolls(visit);
+      mRests[visit] = int(std::min(kMostRest, kRest * party.calmTurns++) * 2 * random.unit());
+      raiseTolls(visit, mRaisedAbroad[part]);
     }
   }
 
-  const Runs &courseOf(int visit) const { return mParties[visit].course; }
+  const Runs &courseOf(int visit) const { return mCourses[visit]; }
 
 private:
   /// What another label's present course blocks.
@@ -94,71 +133,97 @@ private:
     bool causesEnd = false;
     bool causesStart = false;
   };
+  /// A run of another label, counting from the own first slice.
+  struct Blocker {
+    int link = 0;
+    Slices::Run run;
+    std::span<const Slices::Part> parts;
+  };
   struct Party {
-    Runs course;
     std::vector<Hindrance> hindrances; ///< As of its last turn.
     float meanShare = 0;
+    int calmTurns = 0; ///< Since its course last changed.
   };
   /// What is known of a link.
   struct Tie {
     float share = 1;     ///< The lighter weight, as a share of the own.
     float surcharge = 0; ///< Over the least toll, once multiplied by `mMemory`.
     int version = 0;     ///< Of the other's course, as the hindrances have it.
+    int other = 0;       ///< In `mCourses`.
   };
 
   float tollOf(int link) const { return kLeastToll + mTies[link].surcharge * mMemory; }
 
-  /// Most courses stay as they are, so most hindrances do.
-  void renewHindrances(int visit) {
-    const Problem::Link *links = mProblem.links.items().data();
+  /// Most courses stay as they are, so most hindrances do. What the others block is looked up in one loop and
+  /// read in the next, so that the processor waits for many lines of memory at once.
+  void renewHindrances(int visit, std::vector<Blocker> &changed) {
     std::vector<Hindrance> &hindrances = mParties[visit].hindrances;
     std::size_t kept = 0;
     for (const Hindrance hindrance : hindrances) {
       hindrances[kept] = hindrance;
-      kept += mTies[hindrance.link].version == mVersions[links[hindrance.link].other] ? 1 : 0;
+      kept += mTies[hindrance.link].version == mVersions[mTies[hindrance.link].other] ? 1 : 0;
     }
-    hindrances.resize(kept);
     const int first = mSlices.firstOf(visit);
+    changed.clear();
     for (int link = mProblem.links.first(visit); link < mProblem.links.first(visit + 1); ++link) {
-      const int other = links[link].other;
+      const int other = mTies[link].other;
       if (std::exchange(mTies[link].version, mVersions[other]) == mVersions[other])
         continue;
-      for (const Slices::Run &shown : mParties[other].course) {
-        for (const Slices::Part blocked : mSlices.blockedBy(link, shown.lane)) {
-          const int from = std::max<int>(blocked.from, shown.from - first);
-          const int to = std::min<int>(blocked.to, shown.to - first);
-          if (from < to)
-            hindrances.push_back({link,
-                                  {blocked.lane, std::uint16_t(from), std::uint16_t(to)},
-                                  from == blocked.from,
-                                  to == blocked.to});
-        }
+      for (const Slices::Run &shown : mCourses[other])
+        changed.push_back({link, {shown.lane, shown.from - first, shown.to - first}, {}});
+    }
+    std::size_t most = kept;
+    for (Blocker &blocker : changed) {
+      blocker.parts = mSlices.blockedBy(blocker.link, blocker.run.lane);
+      most += blocker.parts.size();
+      prefetch(blocker.parts.data());
+    }
+    hindrances.resize(most);
+    for (const auto &[link, run, parts] : changed) {
+      for (const Slices::Part blocked : parts) {
+        const int from = std::max<int>(blocked.from, run.from);
+        const int to = std::min<int>(blocked.to, run.to);
+        hindrances[kept] = {link,
+                            {blocked.lane, std::uint16_t(from), std::uint16_t(to)},
+                            from == blocked.from,
+                            to == blocked.to};
+        kept += from < to ? 1 : 0;
       }
     }
+    hindrances.resize(kept);
   }
 
-  void raiseTolls(int visit) {
+  void raiseTolls(int visit, std::vector<int> &abroad) {
     const int first = mSlices.firstOf(visit);
-    for (const Slices::Run &shown : mParties[visit].course) {
+    for (const Slices::Run &shown : mCourses[visit]) {
       for (const Hindrance &hindrance : mParties[visit].hindrances) {
         const int overlap =
             std::min(hindrance.part.to + first, shown.to) - std::max(hindrance.part.from + first, shown.from);
         if (overlap * int(hindrance.part.lane == shown.lane) <= 0)
           continue;
+        mRests[visit] = 0;
         const float toll =
             std::min(kMostToll, tollOf(hindrance.link) * (1 + mRise / std::sqrt(float(overlap))));
-        mTies[hindrance.link].surcharge = mTies[mProblem.links.items()[hindrance.link].mirror].surcharge =
-            (toll - kLeastToll) / mMemory;
+        Tie &tie = mTies[hindrance.link];
+        tie.surcharge = (toll - kLeastToll) / mMemory;
+        if (tie.other < mProblem.visitCount())
+          mTies[mProblem.links.items()[hindrance.link].mirror].surcharge = tie.surcharge;
+        else
+          abroad.push_back(hindrance.link);
       }
     }
   }
 
   const Slices &mSlices;
   const Problem &mProblem;
+  Regions::Parts mParts;
   std::vector<Party> mParties;
+  std::vector<Runs> mCourses; ///< Of each visit, and then once more as they were when the round began.
   std::vector<int> mVersions; ///< Of each course.
+  std::vector<int> mRests;    ///< The turns that each visit will miss.
   std::vector<Tie> mTies;
-  float mMemory = 1; ///< Forgetting scales this, and not each toll.
+  std::vector<std::vector<int>> mRaisedAbroad; ///< By part: links whose other side has yet to hear of a toll.
+  float mMemory = 1;                           ///< Forgetting scales this, and not each toll.
   float mWhim = 0;
   float mRise = 0;
 };
@@ -202,20 +267,20 @@ Plan exactPlanOf(const Negotiation &negotiation, const Slices &slices) {
 Plan negotiate(const Problem &problem, double rounds, double hurryFrom, Random random,
                const Deadline &deadline) {
   const Slices slices(problem, deadline.control());
-  Negotiation negotiation(slices);
-  const auto giveTurns = slices.laneCount() == 1   ? &Negotiation::giveTurns<1>
-                         : slices.laneCount() <= 8 ? &Negotiation::giveTurns<8>
-                                                   : &Negotiation::giveTurns<Slices::kMostLanes>;
   // A round of a small problem takes less time than starting a thread.
-  const Regions::Cut cut =
-      Regions(problem).cut(problem.visitCount() < Regions::kLeastVisits ? 1 : Regions::countFor(problem));
+  Negotiation negotiation(
+      slices,
+      Regions(problem).cut(problem.visitCount() < Regions::kLeastVisits ? 1 : Regions::countFor(problem)));
+  const auto giveTurns = slices.laneCount() <= Lanes::kWidth
+                             ? &Negotiation::giveTurns<1>
+                             : &Negotiation::giveTurns<Slices::kMostLanes / Lanes::kWidth>;
   const Progress progress(rounds, hurryFrom, deadline);
   for (int round = 0; !deadline.passed() && progress.after(round) < 1; ++round) {
     negotiation.beginRound(progress.after(round));
     const Random seeds(random.next());
-    parallelFor(cut.parts.size(), deadline.control(),
-                [&](std::size_t part) { (negotiation.*giveTurns)(cut.parts[part], seeds.branch(part)); });
-    (negotiation.*giveTurns)(cut.border, seeds);
+    parallelFor(negotiation.partCount(), deadline.control(),
+                [&](std::size_t part) { (negotiation.*giveTurns)(part, seeds.branch(part)); });
+    negotiation.endRound();
   }
   return exactPlanOf(negotiation, slices);
 }

@@ -6,7 +6,7 @@
 namespace tl {
 
 /// More were measured to gain next to nothing.
-constexpr double kUsualRounds = 1200;
+constexpr double kUsualRounds = 1500;
 
 /// A good valid plan for a problem with places or returns, from `rounds` rounds in which labels may
 /// overlap at a toll. In each, every label takes its best course, and the toll rises between those that still

@@ -33,22 +33,32 @@ std::vector<int> breadthFirstFrom(const Problem &problem, int first) {
 Regions::Regions(const Problem &problem)
     : mProblem(problem), mOrder(breadthFirstFrom(problem, breadthFirstFrom(problem, 0).back())) {}
 
-Regions::Cut Regions::cut(int count, double shift) const {
+Regions::Parts Regions::cut(int count, double shift) const {
   const auto workOf = [&](int visit) { return std::int64_t(mProblem.links[visit].size()) + kWorkOfVisit; };
   const auto allWork = std::int64_t(mProblem.links.items().size() + kWorkOfVisit * mOrder.size());
-  Cut cut{std::vector<std::vector<int>>(count), {}};
-  std::vector<int> partOf(mProblem.visits.size(), -1);
+  Parts parts(count);
   std::int64_t work = 0;
   for (std::size_t rank = 0; rank < mOrder.size(); ++rank) {
     const int visit = mOrder[(rank + std::size_t(shift * double(mOrder.size()))) % mOrder.size()];
-    const int part = int(work * count / allWork);
+    parts[work * count / allWork].push_back(visit);
     work += workOf(visit);
-    bool isOnBorder = false;
-    forEachNeighbour(mProblem, visit,
-                     [&](int other) { isOnBorder |= partOf[other] >= 0 && partOf[other] != part; });
-    (isOnBorder ? cut.border : cut.parts[partOf[visit] = part]).push_back(visit);
   }
-  return cut;
+  return parts;
+}
+
+Regions::Parts Regions::cutApart(int count, double shift) const {
+  Parts parts = cut(count, shift);
+  std::vector<int> partOf(mProblem.visits.size(), -1);
+  for (int part = 0; part < count; ++part) {
+    std::erase_if(parts[part], [&](int visit) {
+      bool isOnBorder = false;
+      forEachNeighbour(mProblem, visit,
+                       [&](int other) { isOnBorder |= partOf[other] >= 0 && partOf[other] != part; });
+      partOf[visit] = isOnBorder ? -1 : part;
+      return isOnBorder;
+    });
+  }
+  return parts;
 }
 
 } // namespace tl

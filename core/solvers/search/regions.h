@@ -4,7 +4,7 @@
 
 namespace tl {
 
-/// Cuts a problem into parts between which there is no link and no rivalry.
+/// Cuts a problem into parts that can be searched side by side.
 class Regions {
 public:
   /// In smaller problems, most labels would lie on a border.
@@ -14,12 +14,12 @@ public:
 
   explicit Regions(const Problem &problem);
 
-  struct Cut {
-    std::vector<std::vector<int>> parts; ///< The visits of each, with neighbours close together.
-    std::vector<int> border;             ///< Those in no part.
-  };
+  /// The visits of each part, with neighbours close together.
+  using Parts = std::vector<std::vector<int>>;
   /// Into parts of about equal work. `shift`, from 0 to 1, moves the borders.
-  Cut cut(int count, double shift = 0) const;
+  Parts cut(int count, double shift = 0) const;
+  /// The same without the visits on their borders, so that no link and no rivalry joins two parts.
+  Parts cutApart(int count, double shift) const;
 
 private:
   const Problem &mProblem;

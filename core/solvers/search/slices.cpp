@@ -3,8 +3,8 @@
 namespace tl {
 namespace {
 
-constexpr double kSlicesPerLink = 80;           ///< More are truer to the exact times, and slower.
-constexpr double kMostSlicesPerMeanVisit = 200; ///< Likewise, where conflicts are brief.
+constexpr double kSlicesPerLink = 50;           ///< More are truer to the exact times, and slower.
+constexpr double kMostSlicesPerMeanVisit = 120; ///< Likewise, where conflicts are brief.
 constexpr Time kMostSlicesPerVisit = 4000;      ///< Bounds the memory of one long visit.
 constexpr Time kMostSlices = 1'000'000'000;
 
