@@ -28,6 +28,9 @@ void routes();
 void crowds();
 void thinning();
 void search();
+void films();
+void proofs();
+void gaps();
 void release();
 
 template <typename Work>

@@ -27,7 +27,7 @@ int main(int argc, char **argv) {
       {"deep", deepDive},   {"export", exporting}, {"layout", layouts},    {"canvas", canvas},
       {"scale", scale},     {"routes", routes},    {"crowds", crowds},     {"thinning", thinning},
       {"search", search},   {"release", release},  {"basemaps", basemaps}, {"tiles", basemapCosts},
-      {"edits", edits}};
+      {"edits", edits},     {"films", films},      {"proofs", proofs},     {"gaps", gaps}};
   const QStringList wanted(argv + 1, argv + argc);
   tl::test::withQgis(argc, argv, [&] {
     if (tl::test::sharedData("").isEmpty()) {

@@ -4,7 +4,8 @@
 namespace tl::benchmark {
 namespace {
 
-constexpr auto kRelease = TL_BUILD "/release";
+constexpr auto kRelease = TL_BUILD "/release-05f4974";
+constexpr auto kFirstRelease = TL_BUILD "/release-46a9635";
 constexpr auto kTimedWork = TL_SOURCE "/tests/benchmarks/timed_work.py";
 
 /// The least of each figure that a program prints after "timed:".
@@ -30,20 +31,36 @@ private:
   QHash<QString, double> mLeast;
 };
 
+void runTimedWork(const QString &build, const QString &kind, Figures &figures) {
+  test::Installation qgis(kind);
+  if (!qgis.run("/usr/bin/python3",
+                {kTimedWork, build + "/plugins", test::sharedData(""), test::scratchPath({}), kind}))
+    qFatal("%s", qUtf8Printable(qgis.output()));
+  figures.read(qgis.output());
+}
+
+/// The two take turns, so that both meet the same load.
+void compareWith(const QString &release, const QString &kind, int turns) {
+  std::array<Figures, 2> figures;
+  for (int turn = 0; turn < 2 * turns; ++turn)
+    runTimedWork(turn % 2 == 0 ? TL_BUILD : release, kind, figures[turn % 2]);
+  figures[0].printBeside(figures[1]);
+}
+
 } // namespace
 
 void search() {
-  const std::array<QString, 2> builds{TL_BUILD, kRelease};
-  std::array<Figures, 2> figures;
-  test::Installation qgis("search");
-  // The two take turns, so that both meet the same load.
-  for (int turn = 0; turn < 4; ++turn) {
-    if (!qgis.run("/usr/bin/python3", {kTimedWork, builds[turn % 2] + "/plugins", test::sharedData(""),
-                                       test::scratchPath("search"), "solving"}))
-      qFatal("%s", qUtf8Printable(qgis.output()));
-    figures[turn % 2].read(qgis.output());
-  }
-  figures[0].printBeside(figures[1]);
+  compareWith(kRelease, "solving", 2);
+}
+
+void films() {
+  Figures none;
+  runTimedWork(kRelease, "instances", none);
+  compareWith(kRelease, "films", 1);
+}
+
+void proofs() {
+  compareWith(kFirstRelease, "proofs", 2);
 }
 
 void release() {

@@ -3,6 +3,7 @@
 Usage: timed_work.py PLUGINS_FOLDER DATA_FOLDER SCRATCH_FOLDER KIND
 """
 
+import csv
 import importlib
 import math
 import os
@@ -107,6 +108,20 @@ def solving():
             solved = run("solve", SOLVER=solver, MODEL=model, TIME_LIMIT=60, ACTIVITIES="memory:", **tables)
             print(f"timed: {title}, {name}, seconds: {solved['SOLVE_SECONDS']}")
             print(f"timed: {title}, {name}, total: {solved['TOTAL_WEIGHT']}")
+
+
+def proofs():
+    seconds = 0
+    with open(f"{data}/instances/reference.csv") as reference:
+        rows = list(csv.reader(reference))[1:]
+    for name, model, k, best, bound, *_ in rows:
+        if bound and float(best) == float(bound) and not name.startswith(("helsinki-all", "monaco-all")):
+            tables = {table.upper(): f"{data}/instances/{name}/{table}.csv" for table in ("presences", "conflicts")}
+            solved = run("solve", SOLVER=1, MODEL=int(model[2]) - 1, MAX_ACTIVE=int(k), TIME_LIMIT=60,
+                         ACTIVITIES="memory:", **tables)
+            assert solved["OPTIMAL"], (name, model, k)
+            seconds += solved["SOLVE_SECONDS"]
+    print(f"timed: Exact on the ordinary rows, seconds: {seconds}")
 
 
 def tables_of(film):
