@@ -26,7 +26,7 @@ constexpr double kSlowMachine = 4.5;
 /// A bound is of no use with a poor schedule, so a short time goes to the search.
 double secondsForSearch(const std::vector<Problem> &problems, double limit) {
   constexpr double kFirstSeconds = 2.4;
-  const double least = std::ranges::all_of(problems, &Problem::isPlain) ? 0.55 : 0.36;
+  const double least = std::ranges::all_of(problems, &Problem::isPlain) ? 0.55 : 0.42;
   return std::clamp(kFirstSeconds, least * limit, 0.94 * limit);
 }
 

@@ -23,7 +23,7 @@ public:
 
 private:
   static constexpr double kForBound = 12;
-  static constexpr double kForSchedule = 2.5;
+  static constexpr double kForSchedule = 4;
   static constexpr double kLittle = 0.1;
 
   double mTargetGap;

@@ -22,8 +22,8 @@ constexpr double kFirstForgetting = 0.025;
 constexpr double kLastForgetting = 0.012;
 /// A label that overlaps nothing and stays as it is misses about so many more rounds each time, up to the
 /// most.
-constexpr double kRest = 4;
-constexpr double kMostRest = 16;
+constexpr double kRest = 1.5;
+constexpr double kMostRest = 10;
 /// How much a label may dislike a lane for one round, at the start and at the end.
 constexpr double kFirstWhim = 0.2;
 constexpr double kLastWhim = 0.03;
