@@ -75,9 +75,10 @@ bool isForNegotiation(const Problem &problem) {
 }
 
 double searchWork(const Problem &problem) {
-  constexpr double kWorkPerOverlap = 100; // In all the rounds of a negotiation.
+  // In all the rounds of a negotiation. With no returns, courses change less often.
+  const double workPerOverlap = problem.rules.hasReturns() ? 100 : 35;
   return isForNegotiation(problem)
-             ? kWorkPerOverlap * double(problem.blocked.items().size() + problem.links.items().size()) +
+             ? workPerOverlap * double(problem.blocked.items().size() + problem.links.items().size()) +
                    polishingWork(problem)
              : kChains * annealingWork(problem);
 }
