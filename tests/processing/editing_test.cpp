@@ -61,6 +61,7 @@ QgsVectorLayer *shops(int count = 260) {
   return aroundPoints(addLayer("shops", "Point?crs=EPSG:3857&field=name:string&field=weight:double", rows));
 }
 
+/// With time to spare, so that the plan is the same on every machine.
 QVariantMap drivePast(const QList<QgsVectorLayer *> &layers,
                       const QString &way = "LineString(-150 0, 150 0)") {
   QStringList ids;
@@ -77,7 +78,7 @@ QVariantMap drivePast(const QList<QgsVectorLayer *> &layers,
           {"PLACES", 1},
           {"RETURN_AFTER", 2},
           {"SOLVER", 2},
-          {"TIME_LIMIT", 0.3},
+          {"TIME_LIMIT", 120},
           {"WEIGHT", "coalesce(attribute('weight'), 1)"}};
 }
 
@@ -202,8 +203,11 @@ private slots:
   }
 
   void aBasemapsLabelsAreEditedByTheirText() {
-    const QVariantMap drive{
-        {"BASEMAP", townFile()}, {"ROUTE", townLayer("route")->id()}, {"DURATION", 8}, {"TIME_LIMIT", 0.3}};
+    const QVariantMap drive{{"BASEMAP", townFile()},
+                            {"ROUTE", townLayer("route")->id()},
+                            {"DURATION", 8},
+                            {"SOLVER", 2},
+                            {"TIME_LIMIT", 120}};
     Call first("labelroute", drive);
     const QVariantMap again = with(drive, {{"PREVIOUS", first.layer("ACTIVITIES")->id()}});
     QCOMPARE(Call("labelroute", again)["CHANGED"], 0);
@@ -272,7 +276,7 @@ private slots:
     QVERIFY(camera["TOTAL_WEIGHT"].toDouble() >
             0.9 * Call("labelroute", with(drive, longer))["TOTAL_WEIGHT"].toDouble());
 
-    const Call improved("labelroute", with(again, {{"KEEP", false}, {"SOLVER", 0}}));
+    const Call improved("labelroute", with(again, {{"KEEP", false}, {"SOLVER", 0}, {"TIME_LIMIT", 1}}));
     QVERIFY(improved["TOTAL_WEIGHT"].toDouble() >= first["TOTAL_WEIGHT"].toDouble());
     QVERIFY(improved["UPPER_BOUND"].toDouble() >= improved["TOTAL_WEIGHT"].toDouble());
   }

@@ -85,7 +85,7 @@ def plan():
     settle()
     processing.runAndLoadResults("temporallabeling:labelroute", {
         "LAYERS": ["places", "districts", "roads"], "ROUTE": "route", "DURATION": 30, "PLACES": 1, "PACE": 3,
-        "PADDING": 6, "TIME_LIMIT": 2,
+        "PADDING": 6, "SOLVER": 2, "TIME_LIMIT": 120,
         **{name: os.path.join(os.environ["TL_SCRATCH"], f"{name}.gpkg") for name in ("ACTIVITIES", "CAMERA")}})
     wait_for_instance()
 
