@@ -51,6 +51,8 @@ EditedTable::EditedTable(const LabelIndex &index, EditRows rows, Stops stops, co
                             spansWords({edits[i].span.value_or(Span())}), problem);
   }
   for (std::size_t row = 0; row < mRows.size(); ++row) {
+    if (mRows[row].about == LabelFacts())
+      mWarnings << Text::tr("%1 names no label, and so is about all of them.").arg(mRows[row].title);
     if (!mProblems[row].isEmpty())
       mWarnings
           << Text::tr("%1, about “%2”, %3.").arg(mRows[row].title, mRows[row].subject(), mProblems[row]);

@@ -9,6 +9,7 @@
 #include <qgsvectortilebasicrenderer.h>
 #include <qgsvectortilelayer.h>
 #if _QGIS_VERSION_INT >= 33200
+#include <qgsfeedback.h>
 #include <qgsvectortileloader.h>
 #endif
 

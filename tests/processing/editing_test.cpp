@@ -131,6 +131,7 @@ private slots:
     row("show,Hall,5\nshow,Café,5", "Row 2 .* with row 3, which wins");
     row("hide,Mill\nshow,Mill,5", "Row 2 .* with row 3, which wins");
     row("place,Mill,,,left", "Row 2 .* no such place");
+    row("hide,,0,2", "Row 2 .* about all of them");
     row("move,Mill", "Row 2 .* Give show, hide or place");
     row("place,Mill,,,left right", "Row 2 .* has the side “left right”");
     row("show,Mill,5,4", "Row 2 .* before it starts");
