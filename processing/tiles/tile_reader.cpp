@@ -3,13 +3,13 @@
 #include "processing/qgis/messages.h"
 #include "processing/tiles/tile_file.h"
 
+#include <qgsfeedback.h>
 #include <qgsmaplayerrenderer.h>
 #include <qgsnetworkaccessmanager.h>
 #include <qgsrendercontext.h>
 #include <qgsvectortilebasicrenderer.h>
 #include <qgsvectortilelayer.h>
 #if _QGIS_VERSION_INT >= 33200
-#include <qgsfeedback.h>
 #include <qgsvectortileloader.h>
 #endif
 
