@@ -82,9 +82,10 @@ def canvas_is_film():
         canvas.setFixedSize(740, 470)
         follow_box().click()
 
-    check_frame(150)
     for scope in SCOPES:
         project.writeEntryBool(scope, "/Enabled", False)
+    window.projectRead.emit()
+    check_frame(150)
     view = QRect(0, 0, 640, 400)
     view.moveCenter(canvas.viewport().rect().center())
     own, ours = canvas.viewport().grab(view).toImage(), exported(150, MARKER=True, TRAIL=True)
