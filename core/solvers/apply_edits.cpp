@@ -12,6 +12,10 @@ public:
       : mInstance(instance), mEdits(edits), mRules(rules), mWorkers(workerPath), mControl(control) {
     for (const Edit &edit : edits)
       mEffects.push_back(effectOf(edit, instance, rules));
+    for (int p = 0; p < instance.size(); ++p) {
+      if (instance.presences()[p].pinned)
+        mPins.push_back({p, instance.presences()[p].span});
+    }
   }
 
   EditedInstance judge(const Showings &kept) {
@@ -79,15 +83,10 @@ private:
 
   /// Of the first of its demands that has one that the user can do something about.
   Hindrance hindranceTo(int edit) const {
-    Showings pins;
-    for (int p = 0; p < mInstance.size(); ++p) {
-      if (mInstance.presences()[p].pinned)
-        pins.push_back({p, mInstance.presences()[p].span});
-    }
     Hindrance found{Hindrance::Kind::NoCause};
     for (const Demand &demand : mEffects[edit].demands) {
       if (found.kind == Hindrance::Kind::NoCause)
-        found = hindranceOf(demand.presences, demand.span, mInstance, pins, mRules);
+        found = hindranceOf(demand.presences, demand.span, mInstance, mPins, mRules);
     }
     if (!mEffects[edit].demands.empty())
       return found;
@@ -97,7 +96,7 @@ private:
         for (const int p : mInstance.presencesOf(label)) {
           const Span span =
               mInstance.presences()[p].span.intersection(mEdits[edit].span.value_or(Span::always()));
-          if (const Hindrance own = span.empty() ? found : hindranceOf({p}, span, mInstance, pins, mRules);
+          if (const Hindrance own = span.empty() ? found : hindranceOf({p}, span, mInstance, mPins, mRules);
               own.kind > found.kind)
             found = own;
         }
@@ -132,6 +131,7 @@ private:
   WorkerPool mWorkers;
   const Control &mControl;
   std::vector<EditEffect> mEffects;
+  Showings mPins;
   std::vector<int> mHeld; ///< The later first.
 };
 

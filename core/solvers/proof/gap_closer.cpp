@@ -152,9 +152,14 @@ double GapCloser::tightenAndImprove(const Selection &open, int round, const Pati
   std::vector<int> searches; // So far; -1 for a component that gets none now.
   for (ComponentSearch *component : open) {
     improvers.emplace_back(*component, Random(mRandom.next()));
-    // With places, the first bound is cheap, and may show that no further search is needed.
-    const bool gets = component->problem().isPlain || (round > 0 && wantsSearch(*component, patience));
-    searches.push_back(gets ? mSearches[component].count++ : -1);
+    // With places, the first bound is cheap, and may show that no further search is needed. One search says
+    // little of the next, so they also go on while they cost less than the bound has.
+    Record &record = mSearches[component];
+    const double cost = effortOf(component->problem(), record.count) * searchWork(component->problem());
+    const bool gets = component->problem().isPlain || cost <= record.credit ||
+                      (round > 0 && wantsSearch(*component, patience));
+    searches.push_back(gets ? record.count++ : -1);
+    record.credit -= gets ? cost : 0;
   }
   std::vector<double> work(open.size());
   parallelFor(2 * open.size(), mDeadline.control(), [&](std::size_t task) {
@@ -171,6 +176,7 @@ double GapCloser::tightenAndImprove(const Selection &open, int round, const Pati
     gains[i] = before > 0 ? open[i]->value() / before - 1 : 0;
   });
   for (std::size_t i = 0; i < open.size(); ++i) {
+    mSearches[open[i]].credit += work[i];
     if (searches[i] >= 0)
       mSearches[open[i]].lastGain = gains[i];
   }

@@ -42,6 +42,7 @@ private:
   struct Record {
     int count = 0;
     double lastGain = 0.003; ///< As a share of its value. At first, what a second search usually gains.
+    double credit = 0;       ///< The work of its bound, less that of these searches.
   };
   std::map<const ComponentSearch *, Record> mSearches;
 };
