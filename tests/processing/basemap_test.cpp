@@ -1,15 +1,11 @@
-#include "processing/plan/looks.h"
-#include "processing/plan/plan_rows.h"
 #include "processing/source/tile_things.h"
 #include "processing/tiles/basemap.h"
-#include "tests/support/dive.h"
+#include "tests/support/basemap_plan.h"
 #include "tests/support/drawn_names.h"
 #include "tests/support/town_tiles.h"
-#include "tests/support/web_server.h"
 
 #include <qgsblureffect.h>
 #include <qgsmaplayerstyle.h>
-#include <qgssqliteutils.h>
 
 #include <QTest>
 
@@ -18,106 +14,12 @@ using namespace tl::test;
 
 namespace {
 
-constexpr QSize kSize(800, 500);
-
-struct Plan {
-  Plan(const QVariantMap &inputs, QgsVectorLayer *cameraLayer) : camera(cameraLayer) {
-    Call built("buildinstance", with({{"CAMERA", camera->id()}}, inputs));
-    said = built.error() + built.warnings();
-    if (!built.error().isEmpty())
-      return;
-    presences = readPlan(featuresOf(built.layer("PRESENCES")));
-    Call solved("solve", {{"PRESENCES", built.layer("PRESENCES")->id()},
-                          {"CONFLICTS", built.layer("CONFLICTS")->id()},
-                          {"SOLVER", 2},
-                          {"TIME_LIMIT", 1},
-                          {"RETURN_AFTER", 2}});
-    labels = solved.layer("ACTIVITIES");
-    showings = lookByLook(readPlan(featuresOf(labels)));
-  }
-  QSet<QString> names() const {
-    QSet<QString> all;
-    for (const PlannedLabel &presence : presences)
-      all << presence.text.simplified();
-    return all;
-  }
-
-  QgsVectorLayer *camera;
-  QString said;
-  PlannedLabels presences;
-  PlannedLabels showings;
-  QgsVectorLayer *labels = nullptr;
-};
-
-QgsVectorLayer *still(double pixelSize, double rotation = 0, Point centre = kMarket) {
-  return cameraThrough({{0, {centre, rotation, pixelSize}}, {2, {centre, rotation, pixelSize}}}, kSize);
-}
 QgsVectorLayer *diveIntoTown() {
   return cameraThrough(dive({kMarket, 0, 25}, {kMarket, 0, 0.7}, 10), kSize);
 }
-QgsVectorLayer *pan() {
-  return cameraThrough({{0, {kMarket - Point{500, 0}, 0, 1}}, {4, {kMarket + Point{500, 0}, 30, 1}}}, kSize);
-}
-
 void keepRule(QgsVectorTileLayer *layer, const QString &name) {
   editRules(layer, [&](auto &style) { return style.styleName().contains(name); });
 }
-
-/// Serves the town's tiles. `spoil` may change the answer to a path, which has been asked for so many times.
-class TileServer {
-public:
-  using Spoil = std::function<void(WebServer::Answer &, const QString &path, int asked)>;
-
-  explicit TileServer(const Spoil &spoil = {})
-      : mFile(townFile()), mServer([this, spoil](const QString &path) {
-          WebServer::Answer answer = tileAt(path);
-          const int asked = [&] {
-            const std::lock_guard lock(mMutex);
-            return ++mAsked[path];
-          }();
-          if (spoil)
-            spoil(answer, path, asked);
-          return answer;
-        }) {}
-
-  QgsVectorTileLayer *layer(int least = 11) const {
-    QgsVectorTileLayer *tiles = townTiles(
-        QString("type=xyz&zmin=%1&zmax=16&url=%2/{z}/{x}/{y}.pbf").arg(least).arg(mServer.address()));
-    QgsLayerMetadata metadata;
-    metadata.setRights({creditOf(*townTiles())});
-    tiles->setMetadata(metadata);
-    return tiles;
-  }
-  QMap<QString, int> takeRequests() {
-    const std::lock_guard lock(mMutex);
-    return std::exchange(mAsked, {});
-  }
-
-private:
-  WebServer::Answer tileAt(const QString &path) const {
-    const QStringList place = path.section('.', 0, 0).split('/', Qt::SkipEmptyParts);
-    sqlite3_database_unique_ptr file;
-    file.open(mFile);
-    int status = 0;
-    sqlite3_statement_unique_ptr query =
-        file.prepare(QString("SELECT tile_data FROM tiles WHERE zoom_level = %1 AND tile_column = %2 AND "
-                             "tile_row = (1 << %1) - 1 - %3")
-                         .arg(place[0], place[1], place[2]),
-                     status);
-    query.step();
-    const QByteArray tile = query.columnAsBlob(0);
-    return tile.isEmpty() ? WebServer::Answer{404}
-                          : WebServer::Answer{200, tile, "Content-Encoding: gzip\r\n"};
-  }
-
-  QString mFile;
-  std::mutex mMutex;
-  QMap<QString, int> mAsked;
-  WebServer mServer;
-};
-
-/// The tile of the market square.
-const QString kMiddleTile = "16/28945/23535";
 
 } // namespace
 
@@ -353,143 +255,6 @@ private slots:
     muteLabels(*tiles, true);
     QCOMPARE(styleText(), before);
     QVERIFY(drawnByQgis(cameraOf(still(2)), 0, {tiles}).texts.isEmpty());
-  }
-
-  void aServerIsAskedOnceForEachTileInView() {
-    TileServer server;
-    QgsVectorTileLayer *tiles = server.layer();
-    const Plan plan({{"BASEMAP", tiles->id()}}, pan());
-    QCOMPARE(plan.said, "");
-    QCOMPARE(plan.names(), Plan({{"BASEMAP", townTiles()->id()}}, plan.camera).names());
-    const QMap<QString, int> planned = server.takeRequests();
-    QCOMPARE(planned.values().count(1), planned.size());
-    const Call film("exportanimation", {{"ACTIVITIES", plan.labels->id()},
-                                        {"CAMERA", plan.camera->id()},
-                                        {"BACKGROUND", tiles->id()},
-                                        {"FRAMES", scratchPath("film")}});
-    QCOMPARE(film.error() + film.warnings(), "");
-    QCOMPARE(server.takeRequests(), planned);
-    // QGIS takes the box around a turned view.
-    for (Time time = 0; time <= 4000; time += 250)
-      drawnByQgis(cameraOf(plan.camera), time, {tiles});
-    const QStringList ofQgis = server.takeRequests().keys();
-    for (const QString &path : planned.keys())
-      QVERIFY2(ofQgis.contains(path), qPrintable(path));
-  }
-
-  void aServersFaultsAreWaitedOutOrNamed_data() {
-    QTest::addColumn<QString>("fault");
-    QTest::addColumn<QString>("message");
-    for (const char *harmless : {"404", "204", "429 once", "503 once", "cut once", "slow"})
-      QTest::newRow(harmless) << harmless << "";
-    QTest::newRow("403") << "403"
-                         << "HTTP 403";
-    QTest::newRow("503 for hours") << "503 for hours"
-                                   << "wait 7200 seconds";
-    QTest::newRow("a web page") << "page"
-                                << "is damaged";
-  }
-  void aServersFaultsAreWaitedOutOrNamed() {
-    QFETCH(QString, fault);
-    QFETCH(QString, message);
-    TileServer server([&](WebServer::Answer &answer, const QString &path, int asked) {
-      if (!path.contains(kMiddleTile) || (fault.endsWith("once") && asked > 1))
-        return;
-      if (fault == "slow")
-        QThread::msleep(700);
-      else if (fault.startsWith("cut"))
-        answer = {200, answer.body.left(300), answer.headers, int(answer.body.size()) - 300};
-      else if (fault == "page")
-        answer = {200, "<html>Please log in</html>", "Content-Type: text/html\r\n"};
-      else
-        answer = {fault.left(3).toInt(),
-                  {},
-                  fault.endsWith("hours") ? "Retry-After: 7200\r\n" : "Retry-After: 1\r\n"};
-    });
-    const Plan plan({{"BASEMAP", server.layer()->id()}}, still(1));
-    if (!message.isEmpty()) {
-      for (const QString &part : {message, kMiddleTile, QString("“Town”")})
-        TL_VERIFY_CONTAINS(plan.said, part);
-      QVERIFY(!plan.labels);
-      return;
-    }
-    QCOMPARE(plan.said, "");
-    const QSet<QString> whole = Plan({{"BASEMAP", townTiles()->id()}}, plan.camera).names();
-    QVERIFY(plan.names().size() > 5);
-    QCOMPARE(plan.names() == whole, fault != "404" && fault != "204");
-    QCOMPARE(server.takeRequests()['/' + kMiddleTile + ".pbf"], fault.endsWith("once") ? 2 : 1);
-  }
-
-  void aTileThatFailsEndsTheExport() {
-    std::atomic<bool> isBroken = false;
-    const TileServer server([&](WebServer::Answer &answer, const QString &path, int) {
-      answer.status = isBroken && path.contains(kMiddleTile) ? 403 : answer.status;
-    });
-    QgsVectorTileLayer *tiles = server.layer();
-    const Plan plan({{"BASEMAP", tiles->id()}}, still(1));
-    isBroken = true;
-    const Call film("exportanimation", {{"ACTIVITIES", plan.labels->id()},
-                                        {"CAMERA", plan.camera->id()},
-                                        {"BACKGROUND", tiles->id()},
-                                        {"FRAMES", scratchPath("broken")}});
-    TL_VERIFY_CONTAINS(film.error(), kMiddleTile);
-    QVERIFY(!QFile::exists(scratchPath("broken/frame_000000.png")));
-  }
-
-  void aCancelDoesNotWaitForTheServer() {
-    std::atomic<Call *> running = nullptr;
-    std::atomic<bool> hasEnded = false;
-    std::atomic<bool> hasAnswered = false;
-    const TileServer server([&](WebServer::Answer &, const QString &, int) {
-      if (Call *call = running.exchange(nullptr))
-        call->cancel();
-      for (int wait = 0; wait < 1000 && !hasEnded; ++wait)
-        QThread::msleep(10);
-      hasAnswered = true;
-    });
-    const Call call("buildinstance",
-                    {{"BASEMAP", server.layer()->id()},
-                     {"LAYERS", townLayer("districts")->id()},
-                     {"CAMERA", still(1)->id()}},
-                    [&](Call &own, const QString &) { running = &own; });
-    const bool hasWaited = hasAnswered;
-    hasEnded = true;
-    TL_VERIFY_CONTAINS(call.error(), "cancelled");
-    QVERIFY(!hasWaited);
-  }
-
-  void tooManyTilesAreRefusedBeforeAnyIsFetched() {
-    TileServer server;
-    QgsVectorTileLayer *tiles = server.layer(16);
-    TL_VERIFY_CONTAINS(Plan({{"BASEMAP", tiles->id()}}, still(5000)).said, "more than 5,000 tiles");
-    QVERIFY(server.takeRequests().isEmpty());
-  }
-
-  void aDamagedTileInAFileIsNamed_data() {
-    QTest::addColumn<QString>("data");
-    QTest::addColumn<bool>("isDamaged");
-    QTest::newRow("cut") << "substr(tile_data, 1, 200)" << true;
-    QTest::newRow("no tile") << "x'0102030405'" << true;
-    QTest::newRow("no bytes") << "x''" << false;
-    QTest::newRow("nothing, packed") << "x'1f8b080000000000000303000000000000000000'" << false;
-  }
-  void aDamagedTileInAFileIsNamed() {
-    QFETCH(QString, data);
-    QFETCH(bool, isDamaged);
-    const QString stem =
-        QString(Qgis::versionInt() < 33200 ? "damaged & 100% " : "damaged & ") + QTest::currentDataTag();
-    const QString path = writeFile(stem + ".mbtiles", readFile(townFile()));
-    writeFile(stem + ".json", readFile(townFile("town-tiles.json")));
-    sqlite3_database_unique_ptr file;
-    file.open(path);
-    QString problem;
-    file.exec("UPDATE tiles SET tile_data = " + data +
-                  " WHERE tile_column = 28945 AND tile_row = 65535 - 23535",
-              problem);
-    QCOMPARE(problem, "");
-    const Plan plan({{"BASEMAP", path}}, still(1));
-    QVERIFY2(isDamaged ? plan.said.contains("Tile " + kMiddleTile) : plan.said.isEmpty(),
-             qPrintable(plan.said));
   }
 
   void whatCannotBePlannedSaysWhy() {
