@@ -8,13 +8,14 @@ namespace {
 
 constexpr Rules kWithReturns{Model::AM3, 0, 1000, 0, 2000};
 
-/// The labels nearest to one, within a span. In a still, they overlap throughout as they do in its middle.
+/// The labels nearest to one, or all, within a span. In a still, they overlap throughout as they do in its
+/// middle.
 Instance cutOutOf(const LabelIndex &index, int centre, int labels, Span span, bool isStill) {
   const Instance &whole = index.instance();
   const Time middle = span.start + span.length() / 2;
   std::vector<std::pair<double, int>> nearest;
   for (int visit = 0; visit < int(whole.visits().size()); ++visit) {
-    if (whole.visits()[visit].span.contains(middle))
+    if (labels >= whole.size() || whole.visits()[visit].span.contains(middle))
       nearest.emplace_back(
           (index.rowOf(whole.presencesIn(visit)[0]).anchor.at(0) - index.rowOf(centre).anchor.at(0)).length(),
           visit);
@@ -87,6 +88,23 @@ void compareOnCutOuts(const LabelIndex &index, int labels, Time length, bool isS
                  fixed(100 * converged / optima)));
 }
 
+/// All labels for a part of the film. Two searches that agree and a bound that has settled leave only the
+/// relaxation's own gap between them.
+void compareOnWindow(const LabelIndex &index, Time length) {
+  const Instance &whole = index.instance();
+  const Span own = whole.presences()[whole.size() / 2].span;
+  const Time start = own.start + (own.length() - length) / 2;
+  const Instance instance = cutOutOf(index, whole.size() / 2, whole.size(), {start, start + length}, false);
+  const auto found = [&](std::uint64_t seed) {
+    return solve(instance, {kWithReturns, Solver::Automatic, 8, seed, 0, TL_WORKER}).totalWeight;
+  };
+  const auto [worse, better] = std::minmax({found(1), found(2)});
+  const std::vector<double> bounds = boundsOf(instance, {1100, 2200});
+  print(QString("%1 s | %2% | %3% | %4%")
+            .arg(QString::number(toSeconds(length)), fixed(100 * worse / better),
+                 fixed(100 * bounds[0] / better), fixed(100 * bounds[1] / better)));
+}
+
 } // namespace
 
 void gaps() {
@@ -113,6 +131,10 @@ void gaps() {
     compareOnCutOuts(index, 25, 4000, true, 6);
     compareOnCutOuts(index, 60, 4000, true, 6);
     compareOnCutOuts(index, 6, 5000, false, 6);
+    print("all labels for | the worse of two searches, and the bound after 1,100 and 2,200 moves, as shares "
+          "of the better");
+    for (const Time length : {2000, 6000, 16000})
+      compareOnWindow(index, length);
   }
 }
 

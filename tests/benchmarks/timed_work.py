@@ -162,6 +162,7 @@ def films():
     cases = [(film, film, {}) for film in ("helsinki-basic", "monaco-basic", "monaco-streets", "example", "dive",
                                            "helsinki-all", "monaco-all")]
     cases += [(f"{film} in 2.5 s", film, {"TIME_LIMIT": 2.5}) for film in ("helsinki-all", "monaco-all")]
+    cases += [(f"{film} in 4 s", film, {"TIME_LIMIT": 4}) for film in ("helsinki-basic", "monaco-basic")]
     cases += [(f"monaco-basic in AM{model + 1}", "monaco-basic", {"MODEL": model}) for model in (0, 1)]
     for title, film, options in cases:
         solved = run("solve", RETURN_AFTER=2, ACTIVITIES="memory:", **options, **tables_of(film))
