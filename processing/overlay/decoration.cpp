@@ -4,15 +4,14 @@
 #include "processing/qgis/map_crs.h"
 #include "processing/qgis/qgis_versions.h"
 
+#include <qgsannotation.h>
 #include <qgsapplication.h>
 #include <qgsbearingutils.h>
 #include <qgssvgcache.h>
 #include <qgssymbollayerutils.h>
-#include <qgstextannotation.h>
 #include <qgstextrenderer.h>
 
 #include <QSvgRenderer>
-#include <QThread>
 
 namespace tl {
 namespace {
@@ -147,7 +146,8 @@ private:
   double mAngle;
 };
 
-/// A balloon. A form or a web page can be drawn only on its own thread, so all but texts become images.
+/// A balloon, as an image: a form or a web page can be drawn only on its own thread, and a text would not
+/// glide.
 class Note : public Decoration {
 public:
   Note(const QgsAnnotation &annotation, double resolution)
@@ -157,11 +157,6 @@ public:
       mOnMap = {annotation.mapPosition().x(), annotation.mapPosition().y()};
       mBalloon.translate(annotation.frameOffsetFromReferencePointMm() * kMillimetre);
     }
-    if (const auto *text = qobject_cast<const QgsTextAnnotation *>(&annotation)) {
-      mText.reset(text->clone());
-      moveTextTo(nullptr);
-      return;
-    }
     constexpr int kRoomForMarker = 100;
     mImageArea = (mBalloon | QRectF(0, 0, 1, 1))
                      .toAlignedRect()
@@ -169,6 +164,7 @@ public:
     mImage = blankImage(mImageArea.size() * resolution, 96);
     QPainter painter(&mImage);
     QgsRenderContext context = QgsRenderContext::fromQPainter(&painter);
+    compat::preferVectors(context);
     painter.setRenderHint(QPainter::Antialiasing);
     painter.scale(resolution, resolution);
     painter.translate(-mImageArea.topLeft());
@@ -189,27 +185,20 @@ public:
     if (!(mAt.manhattanLength() < 1e5))
       return;
     context.painter()->translate(mAt);
+    // With any scaling, Qt draws an image between the pixels too.
+    if (mOnMap)
+      context.painter()->scale(1 + 1e-5, 1 + 1e-5);
     context.painter()->setRenderHint(QPainter::SmoothPixmapTransform);
-    if (!mText)
-      return context.painter()->drawImage(mImageArea, mImage);
-    moveTextTo(QThread::currentThread());
-    mText->render(context);
-    moveTextTo(nullptr);
+    context.painter()->drawImage(mImageArea, mImage);
   }
 
   bool movesWithMap() const override { return mOnMap.has_value(); }
 
 private:
-  void moveTextTo(QThread *thread) const {
-    mText->moveToThread(thread);
-    const_cast<QTextDocument *>(mText->document())->moveToThread(thread);
-  }
-
   QgsCoordinateReferenceSystem mCrs;
   std::optional<Point> mOnMap;
   QPointF mShare;
   QRectF mBalloon;
-  std::unique_ptr<QgsTextAnnotation> mText;
   QImage mImage;
   QRect mImageArea;
   QPointF mAt;

@@ -1,6 +1,7 @@
 #include "processing/overlay/decorations.h"
 
 #include "processing/qgis/messages.h"
+#include "processing/typesetting/view_dependence.h"
 
 #include <qgsannotation.h>
 #include <qgsannotationmanager.h>
@@ -51,6 +52,8 @@ Decorations::Decorations(const QgsProject *project, bool hasLayout, const QList<
     const DecorationSettings settings(*project, scope);
     if (!settings.flag("Enabled", false))
       continue;
+    for (const char *entry : {"Label", "Font", "TextFormat"})
+      mTimeVariables += timeVariablesIn(hasLayout ? QString() : settings.text(entry));
     if (hasLayout)
       mProblems << Text::tr("LAYOUT takes the place of the project's decorations, so %1 is left out. Add it "
                             "to the layout if you want it.")

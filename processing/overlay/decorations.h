@@ -18,6 +18,9 @@ public:
 
   /// What cannot be drawn, each with its cure.
   const QStringList &problems() const { return mProblems; }
+  bool isEmpty() const { return mItems.empty(); }
+  /// Those of a frame that their expressions ask for.
+  const QSet<QString> &timeVariables() const { return mTimeVariables; }
   /// Returns what they will hide when they are painted next.
   std::vector<Cover> layOut(const QgsMapSettings &view);
   void paint(QPainter &painter, const QgsMapSettings &view);
@@ -27,6 +30,7 @@ public:
 private:
   std::vector<std::pair<QString, std::unique_ptr<Decoration>>> mItems;
   QStringList mProblems;
+  QSet<QString> mTimeVariables;
   QgsExpressionContext mExpressions;
   QgsCoordinateTransformContext mTransforms;
 };

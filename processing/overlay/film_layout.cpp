@@ -96,7 +96,6 @@ public:
     return warning;
   }
 
-  bool isOpaque() const { return mEmpty.mapHidesPaper; }
   QSize size() const { return mEmpty.size; }
   const MapCamera &camera() const { return *mCamera; }
 
@@ -296,10 +295,6 @@ QSize FilmLayout::fit(const MapCamera &camera, double resolution, const Run &run
   if (!warning.isEmpty())
     run.warn(warning);
   return mStage->size();
-}
-
-bool FilmLayout::isOpaque() const {
-  return mStage->isOpaque();
 }
 
 Page FilmLayout::pageAt(Time time, double length, const Control &control) {

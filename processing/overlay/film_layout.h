@@ -25,7 +25,6 @@ public:
   /// Scales the page so that its map is the camera's view, and returns its size. Call this once, before those
   /// below. The camera must outlive them.
   QSize fit(const MapCamera &camera, double resolution, const Run &run, const Control &control);
-  bool isOpaque() const;
   Page pageAt(Time time, double length, const Control &control);
   /// What its items hide at any time of the film.
   std::vector<Cover> coversDuring(const Control &control);

@@ -188,15 +188,59 @@ inline void drawAsCanvas([[maybe_unused]] QgsMapSettings &settings,
 #endif
 }
 
-inline void preferVectors(QgsRenderContext &context) {
+/// Returns whether it did before.
+inline bool preferVectors(QgsRenderContext &context, bool prefers = true) {
 #if _QGIS_VERSION_INT >= 34400
-  context.setRasterizedRenderingPolicy(Qgis::RasterizedRenderingPolicy::PreferVector);
+  using Policy = Qgis::RasterizedRenderingPolicy;
+  const bool before = context.rasterizedRenderingPolicy() != Policy::Default;
+  if (prefers != before)
+    context.setRasterizedRenderingPolicy(prefers ? Policy::PreferVector : Policy::Default);
 #else
-  context.setForceVectorOutput(true);
+  const bool before = context.forceVectorOutput();
+  context.setForceVectorOutput(prefers);
 #endif
+  return before;
+}
+/// For as long as it lives.
+class PreferringVectors {
+public:
+  explicit PreferringVectors(QgsRenderContext &context) : mContext(context), mDid(preferVectors(context)) {}
+  ~PreferringVectors() { preferVectors(mContext, mDid); }
+  PreferringVectors(const PreferringVectors &) = delete;
+  PreferringVectors &operator=(const PreferringVectors &) = delete;
+
+private:
+  QgsRenderContext &mContext;
+  bool mDid;
+};
+
+/// From QGIS 3.30 on, masks name a symbol's part by its id.
+void takeIdentity([[maybe_unused]] auto &part, [[maybe_unused]] const auto &other) {
+  if constexpr (requires { part.setId(other.id()); })
+    part.setId(other.id());
+  if constexpr (requires { part.setUserFlags(other.userFlags()); })
+    part.setUserFlags(other.userFlags());
+}
+
+/// Whether the time decides only if a raster is drawn, and not how.
+template <typename Mode>
+bool onlyHides(Mode mode) {
+  if constexpr (requires { Mode::FixedDateTime; }) {
+    if (mode == Mode::FixedDateTime)
+      return true;
+  }
+  return mode == Mode::FixedTemporalRange || mode == Mode::RedrawLayerOnly;
+}
+
+/// The limit of Processing's own settings, from QGIS 3.32 on.
+int mostThreadsOf([[maybe_unused]] const auto &context) {
+  if constexpr (requires { context.maximumThreads(); })
+    return context.maximumThreads();
+  return 0;
 }
 
 constexpr auto kSymbolAngle = QgsSymbolLayer::Property(1);
+constexpr auto kStrokeWidth = QgsSymbolLayer::Property(5);
 
 /// Bookmarks have a rotation from QGIS 3.32 on.
 double rotationOf([[maybe_unused]] const auto &bookmark) {

@@ -6,6 +6,7 @@
 #include <qgsapplication.h>
 #include <qgsproject.h>
 #include <qgsproviderregistry.h>
+#include <qgssettings.h>
 #include <qgsvectorlayer.h>
 
 #include <atomic>
@@ -160,6 +161,15 @@ bool Run::wantsSelectionOf(const QString &name, const QgsMapLayer &layer) const 
     return item.value<QgsProcessingFeatureSourceDefinition>().selectedFeaturesOnly &&
            QgsProcessingUtils::mapLayerFromString(wholeLayerOf(item).toString(), mContext, false) == &layer;
   });
+}
+
+int Run::cores() const {
+  int cores = std::max(1, QThread::idealThreadCount());
+  // Only QGIS's window applies its setting to the application.
+  for (const int limit : {QgsApplication::maxThreads(), QgsSettings().value("qgis/max_threads").toInt(),
+                          compat::mostThreadsOf(mContext)})
+    cores = limit > 0 ? std::min(cores, limit) : cores;
+  return cores;
 }
 
 bool Run::isCancelled() const {

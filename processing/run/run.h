@@ -56,6 +56,10 @@ public:
 
   void info(const QString &message) const { mFeedback.pushInfo(message); }
   void warn(const QString &message) const { mFeedback.pushWarning(message); }
+  /// Shows what the run is doing.
+  void announce(const QString &text) const { mFeedback.setProgressText(text); }
+  /// How many cores QGIS's settings allow.
+  int cores() const;
   bool isCancelled() const;
   /// Throws Cancelled.
   void checkCancelled() const;

@@ -1,18 +1,14 @@
 #include "processing/steps/film_step.h"
 
-#include "core/run/parallel.h"
 #include "processing/plan/stored_plan.h"
-#include "processing/qgis/gdal_files.h"
 #include "processing/qgis/whole_features.h"
+#include "processing/run/time_left.h"
 #include "processing/tiles/basemap.h"
-#include "processing/video/ffmpeg.h"
+#include "processing/video/film_files.h"
 #include "processing/video/frame_stream.h"
-#include "processing/video/video_formats.h"
 
 #include <qgsexpressioncontextutils.h>
 #include <qgsproject.h>
-
-#include <QBuffer>
 
 namespace tl {
 namespace {
@@ -38,11 +34,21 @@ Control delivering(Control control) {
   return control;
 }
 
-/// Qt's own way to a file does not notice if its last bytes find no room.
-bool writePng(const QImage &frame, const QString &path) {
-  QBuffer png;
-  // Light compression: the files are a little larger, and far quicker to write.
-  return frame.save(&png, "PNG", 80) && writeBytes(path, png.data());
+/// The part of the animation that FROM and TO ask for.
+Span periodOf(const Run &run, Span whole) {
+  const Span asked{fromSeconds(run.numberOr("FROM", toSeconds(whole.start))),
+                   fromSeconds(run.numberOr("TO", toSeconds(whole.end)))};
+  const Span period = whole.intersection(asked);
+  const QString extent =
+      Text::tr("The animation runs from %1 to %2 s.").arg(secondsText(whole.start), secondsText(whole.end));
+  if (period.empty())
+    fail(Text::tr("FROM and TO leave no frames. %1").arg(extent));
+  if (period != asked)
+    run.warn(
+        Text::tr("FROM and TO ask for %1 to %2 s, which is cut to the film. %3 To hold its first and last "
+                 "picture, set HANDLES.")
+            .arg(secondsText(asked.start), secondsText(asked.end), extent));
+  return period;
 }
 
 /// What the film must say itself. Without CREDIT, the log offers it.
@@ -96,12 +102,24 @@ void FilmStep::declare(const Parameters &parameters) {
       Text::tr(
           "Writes the attributions of the background's tile layers into the bottom right corner, unless the "
           "project's copyright label is drawn."));
+  parameters.added().choice(
+      "CONTENT", Text::tr("Content"),
+      {Text::tr("Everything"), Text::tr("Only the planned labels, on a transparent ground"),
+       Text::tr("All but the planned labels")},
+      0, Text::tr("In a video editor, the second laid over the third equals the first."));
+  parameters.added().number("HANDLES", Text::tr("Hold the first and the last picture (seconds)"), 0, 0, 3600,
+                            Text::tr("Room for an editor's cuts and dissolves, at each end."));
+  parameters.added().choice("QUALITY", Text::tr("Video quality"),
+                            {Text::tr("For watching"), Text::tr("For further editing")}, 0,
+                            Text::tr("The second keeps the colour of every pixel, in a far larger file. Most "
+                                     "editors take it best as .mov."));
   parameters.advanced().number(
       "RESOLUTION", Text::tr("Multiple of the planned resolution"), 1, 0.1, 16,
       Text::tr("2 makes a 2560 × 1440 video of a 1280 × 720 plan, with the same layout."));
   parameters.add<QgsProcessingParameterFileDestination>(
       Text::tr("Needs the program ffmpeg."), "VIDEO", Text::tr("Video"),
-      Text::tr("MP4 video (*.mp4);;WebM video (*.webm);;Animated GIF (*.gif)"), QVariant(), true, true);
+      Text::tr("MP4 video (*.mp4);;ProRes video (*.mov);;WebM video (*.webm);;Animated GIF (*.gif)"),
+      QVariant(), true, true);
   parameters.add<QgsProcessingParameterFolderDestination>(
       Text::tr("One PNG image a frame. Frames of an earlier export in it are replaced."), "FRAMES",
       Text::tr("Folder for frames"), QVariant(), true, false);
@@ -139,7 +157,8 @@ FilmStep::FilmStep(const Run &run, TravellerStyle traveller)
               project && project->backgroundColor().isValid() ? project->backgroundColor() : Qt::white,
               labelMargin(*showings),
               run.context().transformContext(),
-              {}};
+              {},
+              Content(run.choice("CONTENT"))};
   if (mLayout)
     mOptions.background = mLayout->mapLook().background;
   mOptions.expressions << QgsExpressionContextUtils::globalScope()
@@ -157,11 +176,26 @@ FilmStep::FilmStep(const Run &run, TravellerStyle traveller)
   const QString credit = creditFor(backdrop.layers(), run, mLayout != nullptr);
   const QgsLabelingEngineSettings labeling =
       project ? project->labelingEngineSettings() : QgsLabelingEngineSettings();
-  for (int thread = 0; thread < std::min(threadCount({}), 16); ++thread)
+  for (int thread = 0; thread < std::min(run.cores(), 16); ++thread)
     mRenderers.emplace_back(
         *activities, showings, BackdropCopy(backdrop, labeling),
         Decorations(project, mLayout != nullptr, &backdrop.layers(), mOptions.resolution).withCredit(credit),
         *mDownloads);
+  mShots = std::make_unique<ShotList>(backdrop, mRenderers.front(), mOptions, mTraveller);
+}
+
+bool FilmStep::hasAlpha(const Run &run, const MapCamera &camera) {
+  if (!mLayout || mOptions.content == Content::Labels)
+    return mOptions.background.alpha() < 255 || mOptions.content == Content::Labels;
+  QImage map = blankImage(camera.sizeAt(mOptions.resolution), 96);
+  map.fill(mOptions.background);
+  const QImage page =
+      mLayout->pageAt(camera.camera.period().start, 1000 / mFps, run.step({}, 0, 0)).around(map);
+  // The paper's own edge is smoothed.
+  const QImage inside = page.copy(page.rect().adjusted(1, 1, -1, -1));
+  return std::ranges::any_of(
+      std::span(reinterpret_cast<const QRgb *>(inside.constBits()), inside.sizeInBytes() / 4),
+      [](QRgb pixel) { return qAlpha(pixel) < 250; });
 }
 
 void FilmStep::run(const MapCamera &camera, const Run &run, Outputs &outputs) {
@@ -171,69 +205,69 @@ void FilmStep::run(const MapCamera &camera, const Run &run, Outputs &outputs) {
     checkSize(size = mLayout->fit(camera, mOptions.resolution, run, run.step({}, 0, 0)));
   const TravellerSymbols traveller(camera, mTraveller);
   mOptions.traveller = &traveller;
-  const Span whole = camera.camera.period();
-  const Span period = whole.intersection({fromSeconds(run.numberOr("FROM", toSeconds(whole.start))),
-                                          fromSeconds(run.numberOr("TO", toSeconds(whole.end)))});
-  if (period.empty())
-    fail(Text::tr("FROM and TO leave no frames. The animation runs from %1 to %2 s.")
-             .arg(secondsText(whole.start), secondsText(whole.end)));
-  const qint64 count = std::max<qint64>(1, qint64(std::ceil(period.seconds() * mFps - 1e-6)));
-  const auto orderOf = [&](qint64 index, const Control &control) -> FrameOrder {
-    const Time time = period.start + Time(double(index) * 1000 / mFps + 1e-6);
+  const Span period = periodOf(run, camera.camera.period());
+  const qint64 moving = std::max<qint64>(1, qint64(std::ceil(period.seconds() * mFps - 1e-6)));
+  const qint64 handle = std::llround(run.number("HANDLES") * mFps);
+  const qint64 count = moving + 2 * handle;
+  const std::span renderers =
+      std::span(mRenderers).first(std::min<std::size_t>(mRenderers.size(), mostThreadsFor(size)));
+  const bool isOpaque = !hasAlpha(run, camera);
+  FilmFiles files(run, outputs, mFfmpeg, mEncoders.valid() ? mEncoders.get() : QByteArray(),
+                  {size, mFps, !isOpaque, run.choice("QUALITY") == 1, int(renderers.size())},
+                  mOptions.content == Content::Labels);
+
+  // A sample goes only to the video's palette.
+  const auto orderOf = [&](qint64 index, bool isSample, const Control &control) -> FrameOrder {
+    const Time time =
+        period.start + Time(double(std::clamp<qint64>(index - handle, 0, moving - 1)) * 1000 / mFps + 1e-6);
     const auto page = mLayout ? std::make_shared<Page>(mLayout->pageAt(time, 1000 / mFps, control)) : nullptr;
-    return [&, time, page](FrameRenderer &renderer, const Control &stop) {
-      return renderer.render(camera, mOptions, time, 1000 / mFps, page.get(), stop);
+    if (page)
+      page->isOpaque = isOpaque;
+    const std::optional<Shot> shot = mShots->next(camera, time, 1000 / mFps, page);
+    if (!shot)
+      return {};
+    return [&, index, isSample, shot = *shot](FrameRenderer &renderer, const Control &stop) {
+      QImage frame = renderer.render(camera, mOptions, shot, stop);
+      if (!isSample)
+        files.writeImage(index, frame);
+      return files.forVideo(std::move(frame));
     };
   };
-
-  const FileSwap *video = outputs.stage("VIDEO");
-  const FileSwap *frames = outputs.stage("FRAMES");
-  // ffmpeg reads a % in a name as a pattern.
-  const QString encoded =
-      video ? video->scratchFile("video." + QFileInfo(video->file()).suffix().toLower()) : QString();
-  std::optional<Ffmpeg> encoder;
-  if (video && needsPalette(encoded)) {
+  if (files.needsPalette()) {
     const Control control = delivering(run.step(Text::tr("Choosing the colours"), 0, 2));
-    const qint64 samples = std::min<qint64>(count, 16);
-    Ffmpeg palette(mFfmpeg, size, mFps, paletteArguments(video->scratchFile("palette.png")), control);
+    const qint64 samples = std::min<qint64>(moving, 16);
+    files.beginPalette(control);
     streamFrames(
-        mRenderers, samples, control,
-        [&](qint64 sample) { return orderOf(sample * count / samples, control); },
-        [&](const QImage &frame) { palette.write(frame); });
-    palette.finish();
+        renderers, samples, control,
+        [&](qint64 sample) { return orderOf(handle + sample * moving / samples, true, control); },
+        [&](qint64 sample, const QImage &frame, bool) { files.add(sample, frame, true); });
+    files.finishPalette();
+    mShots->restart();
   }
-  const bool isOpaque = mLayout ? mLayout->isOpaque() : mOptions.background.alpha() == 255;
   const Control control = delivering(run.step(Text::tr("Rendering %1 frames").arg(count), 2, 100));
-  if (video) {
-    const Encoding encoding = encodingFor(mFfmpeg, encoded, video->scratchFile("palette.png"), size, mFps,
-                                          mEncoders.get(), control);
-    if (!encoding.remark.isEmpty())
-      run.warn(encoding.remark);
-    encoder.emplace(mFfmpeg, size, mFps, encoding.arguments, control);
-  }
+  TimeLeft timeLeft(run, Text::tr("Rendering frame %1 of %2; about %3 left"), count);
+  files.begin(control);
   streamFrames(
-      mRenderers, count, control,
-      [&](qint64 index) -> FrameOrder {
-        return [&, index, make = orderOf(index, control)](FrameRenderer &renderer, const Control &stop) {
-          QImage frame = make(renderer, stop);
-          if (frames)
-            frames->check(writePng(isOpaque ? frame.convertToFormat(QImage::Format_RGB888) : frame,
-                                   frames->folder() + '/' + frameName(index)));
-          return frame;
-        };
-      },
-      [&](const QImage &frame) {
-        if (encoder)
-          encoder->write(frame);
+      renderers, count, control, [&](qint64 index) { return orderOf(index, false, control); },
+      [&](qint64 index, const QImage &frame, bool isNew) {
+        files.add(index, frame, isNew);
+        timeLeft.note(index + 1);
       });
-  if (encoder) {
-    encoder->finish();
-    encoder->checkWhole(encoded);
-    video->check(QFile::rename(encoded, video->file()));
-  }
+  files.finish();
+  warnOfProblems(run);
+  outputs.set("FRAME_COUNT", count);
+}
+
+void FilmStep::warnOfProblems(const Run &run) const {
   QMap<QString, QString> problems;
-  for (const FrameRenderer &renderer : mRenderers)
+  for (const FrameRenderer &renderer : mRenderers) {
     problems.insert(renderer.problems());
+    if (mOptions.content != Content::Everything && renderer.labels().hasBlendModes())
+      problems["CONTENT"] =
+          Text::tr("Some labels have a blend mode, so they mix with the map. Laid over it in a "
+                   "video editor, they look different. Set their blend modes to Normal, or "
+                   "CONTENT to 0.");
+  }
   for (const auto &[layer, cache] : mTileCaches) {
     if (!cache->warning().isEmpty())
       problems[cache->warning()] = cache->warning();
@@ -241,7 +275,6 @@ void FilmStep::run(const MapCamera &camera, const Run &run, Outputs &outputs) {
   for (const QString &problem :
        problems.values() + mDownloads->servers.warnings() + mDownloads->symbols.warnings())
     run.warn(problem);
-  outputs.set("FRAME_COUNT", count);
 }
 
 } // namespace tl

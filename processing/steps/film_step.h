@@ -1,7 +1,7 @@
 #pragma once
 
 #include "processing/run/parameters.h"
-#include "processing/video/frame_renderer.h"
+#include "processing/video/shot_list.h"
 #include "processing/writing/outputs.h"
 
 #include <future>
@@ -22,6 +22,9 @@ public:
   void run(const MapCamera &camera, const Run &run, Outputs &outputs);
 
 private:
+  bool hasAlpha(const Run &run, const MapCamera &camera);
+  void warnOfProblems(const Run &run) const;
+
   double mFps;
   TravellerStyle mTraveller;
   QString mFfmpeg;
@@ -33,6 +36,7 @@ private:
   std::unique_ptr<Downloads> mDownloads;
   Backdrop::TileCaches mTileCaches;
   std::vector<FrameRenderer> mRenderers;
+  std::unique_ptr<ShotList> mShots;
 };
 
 } // namespace tl

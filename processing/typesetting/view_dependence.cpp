@@ -48,6 +48,16 @@ QStringList plainExpressionsOf(const QDomElement &element) {
   return found;
 }
 
+const QRegularExpression &namesOfTime() {
+  // What eval() will ask for is not known.
+  static const QRegularExpression kNames(
+      R"([@'](map_(start_time|end_time|interval|rotation|extent\w*)|frame_(number|rate|duration))"
+      R"(|route_(distance|speed|altitude)|stop_name)"
+      R"(|total_frame_count|animation_(start_time|end_time|interval))\b|\beval(_template)?\s*\()",
+      QRegularExpression::CaseInsensitiveOption);
+  return kNames;
+}
+
 } // namespace
 
 bool mentionsScale(const QString &expression) {
@@ -56,13 +66,16 @@ bool mentionsScale(const QString &expression) {
 }
 
 bool mentionsTime(const QString &expression) {
-  // What eval() will ask for is not known.
-  static const QRegularExpression kNames(
-      R"([@'](map_(start_time|end_time|interval|rotation|extent\w*)|frame_(number|rate|duration))"
-      R"(|route_(distance|speed|altitude)|stop_name)"
-      R"(|total_frame_count|animation_(start_time|end_time|interval))\b|\beval(_template)?\s*\()",
-      QRegularExpression::CaseInsensitiveOption);
-  return expression.contains(kNames);
+  return expression.contains(namesOfTime());
+}
+
+QSet<QString> timeVariablesIn(const QString &text) {
+  QSet<QString> names;
+  for (auto matches = namesOfTime().globalMatch(text); matches.hasNext();)
+    names << matches.next().captured(1);
+  if (names.remove({}) || text.contains("AnimatedMarker"))
+    names << "frame_number";
+  return names;
 }
 
 QStringList expressionsIn(const QDomElement &style) {
@@ -131,6 +144,13 @@ void ViewDependence::add(const QDomElement &style, const Choice &choose) {
   });
   std::sort(mScaleLimits.begin(), mScaleLimits.end());
   mScaleLimits.erase(std::unique(mScaleLimits.begin(), mScaleLimits.end()), mScaleLimits.end());
+}
+
+QSet<QString> ViewDependence::timeVariables() const {
+  QSet<QString> names;
+  for (const QgsExpression &expression : mWatched)
+    names += timeVariablesIn(expression.expression());
+  return names;
 }
 
 int ViewDependence::bandOf(double scale) const {

@@ -12,6 +12,8 @@ namespace tl {
 /// Whether an expression's value may change with the map's scale; or with its time, turn or position.
 bool mentionsScale(const QString &expression);
 bool mentionsTime(const QString &expression);
+/// The variables whose values tell all that `mentionsTime` finds in a text, which may be a whole style.
+QSet<QString> timeVariablesIn(const QString &text);
 inline bool mentionsView(const QString &expression) {
   return mentionsScale(expression) || mentionsTime(expression);
 }
@@ -35,6 +37,7 @@ public:
   /// Whether an expression asks for the scale, or for the time.
   bool asksScale() const { return mAsksScale; }
   bool asksTime() const { return mAsksTime; }
+  QSet<QString> timeVariables() const;
   /// Whether the result of an aggregate, which QGIS remembers, may hold for one frame only.
   bool aggregatesByFrame() const { return mAggregatesByFrame; }
   /// The ends of the scale ranges, rising.

@@ -1,10 +1,12 @@
 #include "processing/video/backdrop.h"
 
+#include "processing/glide/gliding_raster.h"
 #include "processing/plan/labeled_layers.h"
 #include "processing/qgis/newer_layers.h"
 #include "processing/source/layer_origin.h"
 #include "processing/style/layer_style.h"
 #include "processing/tiles/basemap.h"
+#include "processing/typesetting/view_dependence.h"
 #include "processing/video/cached_tile_layer.h"
 #include "processing/web/server_watch.h"
 
@@ -121,8 +123,10 @@ Backdrop::Backdrop(const Run &run, const QgsVectorLayer &activities, const Plann
   mPlanned = labeledLayersOf(activities, labels,
                              mLayers + (project ? project->mapLayers().values() : QList<QgsMapLayer *>()));
   const QSet<QVariant> tracked = trackedLayersOf(activities, labels);
-  for (QgsMapLayer *layer : std::as_const(mLayers))
+  for (QgsMapLayer *layer : std::as_const(mLayers)) {
     cacheTiles(*layer, run);
+    cacheRaster(*layer);
+  }
   for (QgsMapLayer *layer : std::as_const(mPlanned)) {
     if (tracked.contains(layer->name()) && mLayers.contains(layer))
       run.warn(
@@ -141,6 +145,29 @@ void Backdrop::cacheTiles(QgsMapLayer &layer, const Run &run) {
     run.warn(unplannedBasemapText(layer.name()));
   else if (tiles && tiles->isValid() && dynamic_cast<QgsVectorTileBasicRenderer *>(tiles->renderer()))
     mTileCaches[&layer] = std::make_shared<TileCache>(*tiles, expressionsFor(layer, run));
+}
+
+void Backdrop::cacheRaster(QgsMapLayer &layer) {
+  const std::unique_ptr<QgsMapLayer> styled =
+      qobject_cast<QgsRasterLayer *>(&layer) && layer.isValid() ? copyOf(layer) : nullptr;
+  if (auto plates = styled ? RasterPlates::of(*qobject_cast<QgsRasterLayer *>(styled.get())) : nullptr)
+    mPlates[&layer] = std::move(plates);
+}
+
+QSet<QString> Backdrop::timeVariables() const {
+  QSet<QString> names;
+  for (QgsMapLayer *layer : mLayers) {
+    QDomDocument document;
+    QDomElement root = document.appendChild(document.createElement("maplayer")).toElement();
+    layer->writeLayerXml(root, document, QgsReadWriteContext());
+    // A layer whose labels are planned does not draw them.
+    if (mPlanned.contains(layer))
+      root.removeChild(root.firstChildElement("labeling"));
+    names += timeVariablesIn(document.toString(-1) + mStyles.value(layer->id()));
+    if (layer->temporalProperties() && layer->temporalProperties()->isActive())
+      names += {"map_start_time", "map_end_time"};
+  }
+  return names;
 }
 
 /// In QGIS 3.22 a clone lacks the temporal settings, a scratch layer's filter, and the labels of tiles.
@@ -170,6 +197,8 @@ std::unique_ptr<QgsMapLayer> Backdrop::copyOf(QgsMapLayer &layer) const {
     if (const QgsVectorTileLabeling *labeling = qobject_cast<QgsVectorTileLayer *>(&layer)->labeling())
       tiles->setLabeling(labeling->clone());
   }
+  if (mPlates.contains(&layer) && copy->isValid())
+    return std::make_unique<GlidingRaster>(std::move(copy), mPlates.at(&layer));
   return copy;
 }
 

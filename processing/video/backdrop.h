@@ -1,5 +1,6 @@
 #pragma once
 
+#include "processing/glide/raster_plates.h"
 #include "processing/overlay/film_layout.h"
 #include "processing/plan/planned_label.h"
 #include "processing/run/run.h"
@@ -28,6 +29,8 @@ public:
   }
   /// Those of the vector-tile layers whose labels QGIS need not place. They watch their servers themselves.
   const TileCaches &tileCaches() const { return mTileCaches; }
+  /// Those of a frame on which the picture of any layer depends, beside the view.
+  QSet<QString> timeVariables() const;
   /// Null for a layer that can no longer be opened, unless it `mayOpenLater`. One that was planned loses its
   /// own labels.
   std::unique_ptr<QgsMapLayer> copyOf(QgsMapLayer &layer) const;
@@ -35,12 +38,14 @@ public:
 private:
   QList<QgsMapLayer *> adopt(const QList<QgsMapLayer *> &wanted, bool isChosen, const Run &run);
   void cacheTiles(QgsMapLayer &layer, const Run &run);
+  void cacheRaster(QgsMapLayer &layer);
 
   QList<QgsMapLayer *> mLayers;
   QList<QgsMapLayer *> mTop;
   std::map<const QgsMapLayer *, QList<QgsMapLayer *>> mMembers;
   QList<QgsMapLayer *> mPlanned;
   TileCaches mTileCaches;
+  std::map<const QgsMapLayer *, std::shared_ptr<RasterPlates>> mPlates;
   QMap<QString, QString> mStyles;
   std::map<const QgsMapLayer *, std::unique_ptr<QgsVectorLayer>> mEdited;
 };

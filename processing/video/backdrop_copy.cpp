@@ -1,5 +1,7 @@
 #include "processing/video/backdrop_copy.h"
 
+#include "processing/glide/gliding_markers.h"
+#include "processing/glide/gliding_raster.h"
 #include "processing/qgis/newer_layers.h"
 #include "processing/video/cached_tile_layer.h"
 #include "processing/video/masks.h"
@@ -34,6 +36,8 @@ BackdropCopy::BackdropCopy(const Backdrop &backdrop, const QgsLabelingEngineSett
     relinkAnnotations(*layer, *copy, shown);
     if (auto *vector = qobject_cast<QgsVectorLayer *>(copy))
       redirectMasks(*vector, mIds);
+    letMarkersGlide(*copy);
+    mOpacities[layer] = copy->opacity();
   }
   // A rule may keep labels off a layer that is not shown.
   redirectLabelingRules(mLabeling,
@@ -84,10 +88,20 @@ void BackdropCopy::reopen() {
   }
 }
 
-void BackdropCopy::prepareFor(const QgsMapSettings &view, const Control &control) {
+void BackdropCopy::prepareFor(const Shot &shot, const QgsMapSettings &view, ServerWatch &servers,
+                              const Control &control) {
+  for (const auto &[original, share] : shot.fades) {
+    if (QgsMapLayer *copy = mCopies[original].get()) {
+      // One that hands over to another stays a little beyond its range.
+      copy->setScaleBasedVisibility(share == 0);
+      copy->setOpacity(mOpacities[original] * share);
+    }
+  }
   for (const auto &[original, copy] : mCopies) {
     if (auto *tiles = dynamic_cast<CachedTileLayer *>(copy.get()))
       tiles->prepareFor(view, control);
+    if (auto *raster = dynamic_cast<GlidingRaster *>(copy.get()))
+      raster->prepareFor(shot.zooms, [&servers] { return servers.failures(); });
   }
 }
 

@@ -1,6 +1,8 @@
 #pragma once
 
 #include "processing/video/backdrop.h"
+#include "processing/video/shot.h"
+#include "processing/web/server_watch.h"
 
 #include <qgsmaprendererjob.h>
 
@@ -22,8 +24,9 @@ public:
   void moveTo(QThread *thread) const;
   /// Tries the layers again whose server kept them from opening.
   void reopen();
-  /// Reads the vector tiles that a view needs, and fails if one cannot be read.
-  void prepareFor(const QgsMapSettings &view, const Control &control);
+  /// Fades the layers for a shot. Reads the vector tiles that its view needs, and fails if one cannot be
+  /// read.
+  void prepareFor(const Shot &shot, const QgsMapSettings &view, ServerWatch &servers, const Control &control);
   /// Warnings by layer, after a drawing with these errors.
   QMap<QString, QString> problemsWith(const QgsMapRendererJob::Errors &errors) const;
 
@@ -32,6 +35,7 @@ private:
   QgsMapLayer *copyOf(QgsMapLayer *layer, const Backdrop &backdrop);
 
   std::map<const QgsMapLayer *, std::unique_ptr<QgsMapLayer>> mCopies; ///< By original; null if it is lost.
+  std::map<const QgsMapLayer *, double> mOpacities; ///< By original, as its style has them.
   QList<QgsMapLayer *> mTop;
   QgsLabelingEngineSettings mLabeling;
   QHash<QString, QString> mIds;

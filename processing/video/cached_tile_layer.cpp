@@ -1,5 +1,6 @@
 #include "processing/video/cached_tile_layer.h"
 
+#include "processing/glide/gliding_markers.h"
 #include "processing/tiles/zoom_steps.h"
 
 #include <qgsexpressioncontextutils.h>
@@ -20,8 +21,7 @@ class CachedTileLayer::Renderer : public QgsMapLayerRenderer {
 public:
   Renderer(CachedTileLayer &layer, QgsRenderContext &context)
       : QgsMapLayerRenderer(layer.id(), &context), mLayer(layer),
-        mStyleLevel(layer.mCache->grid().styleLevelAt(layer.mScale)),
-        mIsSeeThrough(layer.opacity() < 1 || layer.blendMode() != QPainter::CompositionMode_SourceOver) {}
+        mStyleLevel(layer.mCache->grid().styleLevelAt(layer.mScale)), mIsSeeThrough(layer.isSeeThrough()) {}
 
   bool forceRasterRender() const override { return mIsSeeThrough; }
 
@@ -78,16 +78,13 @@ private:
 
 /// It has no CRS, so QGIS takes its features to be in the map's.
 CachedTileLayer::CachedTileLayer(const QgsMapLayer &original, std::shared_ptr<TileCache> cache)
-    : QgsPluginLayer(QStringLiteral("temporal_labeling_tiles"), original.name()), mCache(std::move(cache)),
-      mRenderers(mCache->styles().size()) {
-  for (std::size_t style = 0; style < mRenderers.size(); ++style)
-    mRenderers[style].setStyles({mCache->styles()[int(style)]});
+    : StandInLayer(original), mCache(std::move(cache)), mRenderers(mCache->styles().size()) {
+  for (std::size_t index = 0; index < mRenderers.size(); ++index) {
+    const QgsVectorTileBasicRendererStyle style = mCache->styles()[int(index)];
+    letMarkersGlide(*style.symbol());
+    mRenderers[index].setStyles({style});
+  }
   QgsMapLayer::setOpacity(original.opacity());
-  setBlendMode(original.blendMode());
-  setScaleBasedVisibility(original.hasScaleBasedVisibility());
-  setMinimumScale(original.minimumScale());
-  setMaximumScale(original.maximumScale());
-  setValid(true);
 }
 
 void CachedTileLayer::prepareFor(const QgsMapSettings &view, const Control &control) {

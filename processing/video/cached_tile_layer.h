@@ -1,13 +1,12 @@
 #pragma once
 
+#include "processing/glide/stand_in_layer.h"
 #include "processing/video/tile_cache.h"
-
-#include <qgspluginlayer.h>
 
 namespace tl {
 
 /// Stands in for a vector-tile layer in one thread's frames. It draws that layer's symbols from a cache.
-class CachedTileLayer : public QgsPluginLayer {
+class CachedTileLayer : public StandInLayer {
 public:
   CachedTileLayer(const QgsMapLayer &original, std::shared_ptr<TileCache> cache);
 
@@ -18,14 +17,6 @@ public:
     return std::make_unique<CachedTileLayer>(*this, mCache).release();
   }
   QgsMapLayerRenderer *createMapRenderer(QgsRenderContext &context) override;
-  bool readSymbology(const QDomNode &, QString &, QgsReadWriteContext &, StyleCategories) override {
-    return true;
-  }
-  bool writeSymbology(QDomNode &, QDomDocument &, QString &, const QgsReadWriteContext &,
-                      StyleCategories) const override {
-    return true;
-  }
-  void setTransformContext(const QgsCoordinateTransformContext &) override {}
 
 private:
   class Renderer;

@@ -21,15 +21,16 @@ double exactRateOf(double fps) {
   return fps;
 }
 
-Ffmpeg::Ffmpeg(const QString &program, QSize size, double fps, const QStringList &outputArguments,
-               Control control)
+Ffmpeg::Ffmpeg(const QString &program, QSize size, double fps, bool hasAlpha,
+               const QStringList &outputArguments, Control control)
     : mControl(std::move(control)), mSize(size) {
   mProcess.setStandardOutputFile(QProcess::nullDevice());
   mProcess.start(program,
                  QStringList{"-v", "error", "-y", "-f", "rawvideo", "-pixel_format",
-                             QSysInfo::ByteOrder == QSysInfo::LittleEndian ? "bgr0" : "0rgb", "-video_size",
-                             QStringLiteral("%1x%2").arg(size.width()).arg(size.height()), "-framerate",
-                             rateText(fps), "-i", "pipe:0"} +
+                             QString(QSysInfo::ByteOrder == QSysInfo::LittleEndian ? "bgr%1" : "%1rgb")
+                                 .arg(hasAlpha ? 'a' : '0'),
+                             "-video_size", QStringLiteral("%1x%2").arg(size.width()).arg(size.height()),
+                             "-framerate", rateText(fps), "-i", "pipe:0"} +
                      outputArguments);
   if (!mProcess.waitForStarted())
     failWithLog();

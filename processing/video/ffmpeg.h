@@ -13,7 +13,9 @@ double exactRateOf(double fps);
 /// One run of ffmpeg that takes frames on its standard input. It is killed unless `finish` is reached.
 class Ffmpeg {
 public:
-  Ffmpeg(const QString &program, QSize size, double fps, const QStringList &outputArguments, Control control);
+  /// With alpha, the frames must not be premultiplied.
+  Ffmpeg(const QString &program, QSize size, double fps, bool hasAlpha, const QStringList &outputArguments,
+         Control control);
   ~Ffmpeg();
   Ffmpeg(const Ffmpeg &) = delete;
   Ffmpeg &operator=(const Ffmpeg &) = delete;

@@ -14,14 +14,18 @@
 
 namespace tl {
 
-QImage FrameRenderer::renderMap(const QgsMapSettings &settings, const Control &control) {
-  QImage image(settings.outputSize() * settings.devicePixelRatio(), QImage::Format_ARGB32_Premultiplied);
-  if (image.isNull())
-    throw std::bad_alloc();
+namespace {
+
+QImage blankFrame(const QgsMapSettings &settings) {
+  QImage image = blankImage(settings.outputSize() * settings.devicePixelRatio(), 96);
   image.setDevicePixelRatio(settings.devicePixelRatio());
-  image.setDotsPerMeterX(3780);
-  image.setDotsPerMeterY(3780);
-  image.fill(settings.backgroundColor());
+  return image;
+}
+
+} // namespace
+
+QImage FrameRenderer::renderMap(const QgsMapSettings &settings, const Control &control) {
+  QImage image = blankFrame(settings);
   QPainter painter(&image);
   QgsMapRendererCustomPainterJob job(settings, &painter);
   // The job runs beside this thread, so that a cancel need not wait for a slow layer.
@@ -86,14 +90,14 @@ void FrameRenderer::noteCoveredLabels(const std::vector<Cover> &covers, const Qg
   }
 }
 
-QImage FrameRenderer::render(const MapCamera &camera, const FrameOptions &options, Time time, double length,
-                             const Page *page, const Control &control) {
+QImage FrameRenderer::render(const MapCamera &camera, const FrameOptions &options, const Shot &shot,
+                             const Control &control) {
   for (;;) {
     const qint64 serverMark = mDownloads->servers.waitForTurn(control);
     const qint64 symbolMark = mDownloads->symbols.mark();
     mErrors.clear();
     mBackground.reopen();
-    QImage frame = draw(camera, options, time, length, page, control);
+    QImage frame = draw(camera, options, shot, control);
     if (mDownloads->symbols.werePendingSince(symbolMark)) {
       mDownloads->symbols.waitForAll(control);
       mSprites->forgetImages();
@@ -101,11 +105,36 @@ QImage FrameRenderer::render(const MapCamera &camera, const FrameOptions &option
       mProblems.insert(mBackground.problemsWith(mErrors));
       return frame;
     }
+    mGround = {};
   }
 }
 
-QImage FrameRenderer::draw(const MapCamera &camera, const FrameOptions &options, Time time, double length,
-                           const Page *page, const Control &control) {
+QSet<QString> FrameRenderer::timeVariables() const {
+  return mSprites->timeVariables() + mDecorations.timeVariables() +
+         (hasSymbols(*mActivities) ? QSet<QString>{"frame_number"} : QSet<QString>());
+}
+
+QImage FrameRenderer::groundOf(const Shot &shot, QgsMapSettings view, const FrameOptions &options,
+                               const std::vector<Cover> &covers, const Control &control) {
+  if (mGround.first == shot.ground && !mGround.second.isNull())
+    return mGround.second;
+  // Masks come from labels that QGIS places, and those hold the room of ours themselves.
+  if (mMasks)
+    view.setExtentBuffer(std::max(options.margin.width(), options.margin.height()) * view.mapUnitsPerPixel());
+  else if (mBackground.hasLabels())
+    mSprites->keepOthersOff(view, {shot.time, shot.length, options.fade}, covers);
+  mBackground.prepareFor(shot, view, mDownloads->servers, control);
+  mGround = {};
+  QImage ground = renderMap(view, control);
+  if (shot.repeatsGround)
+    mGround = {shot.ground, ground};
+  return ground;
+}
+
+QImage FrameRenderer::draw(const MapCamera &camera, const FrameOptions &options, const Shot &shot,
+                           const Control &control) {
+  const Time time = shot.time;
+  const double length = shot.length;
   const auto settingsFor = [&](const QList<QgsMapLayer *> &layers, QSize margin, const QColor &color) {
     QgsMapSettings settings = camera.frameAt(time, length, margin);
     settings.setLayers(layers);
@@ -115,6 +144,8 @@ QImage FrameRenderer::draw(const MapCamera &camera, const FrameOptions &options,
     // The layout stays that of the plan; only the pixels get finer.
     settings.setDevicePixelRatio(float(options.resolution));
     settings.setFlag(Qgis::MapSettingsFlag::Antialiasing);
+    // Letters as outlines, since a font's own images lie at whole pixels.
+    settings.setTextRenderFormat(Qgis::TextRenderFormat::AlwaysOutlines);
     settings.setFlag(Qgis::MapSettingsFlag::ForceVectorOutput, options.resolution != 1);
     std::unique_ptr<QgsExpressionContextScope> variables = camera.variablesAt(time, length);
     variables->setVariable(variable::kTime, double(time), true);
@@ -132,36 +163,38 @@ QImage FrameRenderer::draw(const MapCamera &camera, const FrameOptions &options,
   const LabelSprites::Moment moment{time, length, options.fade};
   QgsMapSettings view = settingsFor(background, {0, 0}, options.background);
   std::vector<Cover> covers = mDecorations.layOut(view);
-  if (page)
-    covers.insert(covers.end(), page->covers.begin(), page->covers.end());
+  if (shot.page)
+    covers.insert(covers.end(), shot.page->covers.begin(), shot.page->covers.end());
   noteCoveredLabels(covers, view, moment);
-  // Masks come from labels that QGIS places, and those hold the room of ours themselves.
-  if (mMasks)
-    view.setExtentBuffer(std::max(options.margin.width(), options.margin.height()) * view.mapUnitsPerPixel());
-  else if (mBackground.hasLabels())
-    mSprites->keepOthersOff(view, moment, covers);
-  mBackground.prepareFor(view, control);
-  QImage frame = renderMap(view, control);
-
-  // The margin is a whole number of image pixels at any usual resolution.
-  const QSize margin((options.margin.width() + 3) / 4 * 4, (options.margin.height() + 3) / 4 * 4);
-  const QImage symbols = hasSymbols(*mActivities)
-                             ? renderMap(settingsFor({mActivities.get()}, margin, Qt::transparent), control)
-                             : QImage();
+  const bool onlyLabels = options.content == Content::Labels;
+  QImage frame = onlyLabels ? blankFrame(view) : groundOf(shot, view, options, covers, control);
 
   QPainter painter(&frame);
-  if (options.trail)
+  if (options.trail && !onlyLabels)
     options.traveller->paintTrail(painter, view, time);
-  if (options.marker)
+  if (options.marker && !onlyLabels)
     options.traveller->paintMarker(painter, view, time);
-  painter.drawImage(QPointF(-margin.width(), -margin.height()), symbols);
-  mSprites->paint(painter, view, camera, moment);
-  mDecorations.paint(painter, view);
+  if (hasSymbols(*mActivities) && !onlyLabels) {
+    // The margin is a whole number of image pixels at any usual resolution.
+    const QSize margin((options.margin.width() + 3) / 4 * 4, (options.margin.height() + 3) / 4 * 4);
+    painter.drawImage(QPointF(-margin.width(), -margin.height()),
+                      renderMap(settingsFor({mActivities.get()}, margin, Qt::transparent), control));
+  }
+  if (options.content != Content::AllButLabels)
+    mSprites->paint(painter, view, camera, moment);
+  if (!onlyLabels) {
+    mDecorations.paint(painter, view);
+  } else if (!mDecorations.isEmpty()) {
+    // What a decoration hides of a label must stay hidden when the labels are laid over it.
+    QImage decorations = blankFrame(view);
+    QPainter own(&decorations);
+    mDecorations.paint(own, view);
+    painter.setCompositionMode(QPainter::CompositionMode_SourceAtop);
+    painter.drawImage(0, 0, decorations);
+  }
   painter.end();
   frame.setDevicePixelRatio(1);
-  if (!page)
-    return frame;
-  return page->around(std::move(frame));
+  return shot.page ? shot.page->around(std::move(frame), onlyLabels) : frame;
 }
 
 } // namespace tl

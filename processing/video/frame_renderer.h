@@ -15,6 +15,9 @@
 
 namespace tl {
 
+/// In the order of the parameter CONTENT.
+enum class Content { Everything, Labels, AllButLabels };
+
 struct FrameOptions {
   double resolution = 1; ///< Image pixels for one planned pixel.
   double fade = 0;       ///< Seconds.
@@ -24,6 +27,7 @@ struct FrameOptions {
   QSize margin;
   QgsCoordinateTransformContext transforms;
   QgsExpressionContext expressions;
+  Content content = Content::Everything;
   const TravellerSymbols *traveller = nullptr; ///< For the marker and the trail.
 };
 
@@ -47,17 +51,22 @@ public:
   void takeLayers() const { moveLayersTo(QThread::currentThread()); }
   void releaseLayers() const { moveLayersTo(nullptr); }
 
-  /// `length` is that of the frame in milliseconds, for the background's temporal filters. `page` may be
-  /// null. It draws until nothing from the web is missing, and fails if a server does.
-  QImage render(const MapCamera &camera, const FrameOptions &options, Time time, double length,
-                const Page *page, const Control &control);
+  /// It draws until nothing from the web is missing, and fails if a server does.
+  QImage render(const MapCamera &camera, const FrameOptions &options, const Shot &shot,
+                const Control &control);
+  const LabelSprites &labels() const { return *mSprites; }
+  /// Whether the background layers make way for the labels.
+  bool groundFollowsLabels() const { return mMasks || mBackground.hasLabels(); }
+  /// Those of a frame on which what lies over the background layers depends.
+  QSet<QString> timeVariables() const;
   /// What is wrong with the frames so far, by what it is about.
   const QMap<QString, QString> &problems() const { return mProblems; }
 
 private:
   void moveLayersTo(QThread *thread) const;
-  QImage draw(const MapCamera &camera, const FrameOptions &options, Time time, double length,
-              const Page *page, const Control &control);
+  QImage draw(const MapCamera &camera, const FrameOptions &options, const Shot &shot, const Control &control);
+  QImage groundOf(const Shot &shot, QgsMapSettings view, const FrameOptions &options,
+                  const std::vector<Cover> &covers, const Control &control);
   QImage renderMap(const QgsMapSettings &settings, const Control &control);
   void noteCoveredLabels(const std::vector<Cover> &covers, const QgsMapSettings &view,
                          const LabelSprites::Moment &moment);
@@ -70,6 +79,7 @@ private:
   Downloads *mDownloads;
   QgsMapRendererJob::Errors mErrors; ///< Of the last drawing.
   QMap<QString, QString> mProblems;
+  std::pair<qint64, QImage> mGround; ///< One that the next shots may share, with its number.
   bool mMasksAreReady = false;
 };
 

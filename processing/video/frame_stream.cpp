@@ -5,16 +5,26 @@
 #include <condition_variable>
 #include <map>
 #include <mutex>
+#include <set>
 
 namespace tl {
 
-void streamFrames(std::vector<FrameRenderer> &renderers, qint64 count, const Control &control,
+int mostThreadsFor(QSize size) {
+  constexpr double kBudget = 512 << 20U;
+  // A thread has its frame, a layer's image or a kept background, and a converted copy; and one frame waits.
+  constexpr double kPicturesPerThread = 4;
+  return int(std::clamp(kBudget / (kPicturesPerThread * 4 * size.width() * size.height()), 1.0, 1e6));
+}
+
+void streamFrames(std::span<FrameRenderer> renderers, qint64 count, const Control &control,
                   const std::function<FrameOrder(qint64)> &order,
-                  const std::function<void(const QImage &)> &consume) {
+                  const std::function<void(qint64, const QImage &, bool)> &consume) {
   std::mutex mutex;
   std::condition_variable changed;
   std::map<qint64, QImage> ready;
   std::map<qint64, FrameOrder> waiting;
+  std::set<qint64> unconsumed; // The new frames that are ordered.
+  QImage last;
   qint64 ordered = 0;
   qint64 consumed = 0;
   std::exception_ptr failure;
@@ -56,25 +66,31 @@ void streamFrames(std::vector<FrameRenderer> &renderers, qint64 count, const Con
     threads.emplace_back(QThread::create([&] { work(renderer); }))->start();
 
   for (std::unique_lock lock(mutex); consumed < count;) {
-    for (; ordered < std::min(count, consumed + 2 * qint64(renderers.size()) + 1); ++ordered) {
+    // Orders run ahead through a hold, so that the threads have work while it is written.
+    for (const qint64 end = std::min(count, ordered + 8);
+         ordered < end && unconsumed.size() < renderers.size() + 2; ++ordered) {
       lock.unlock();
       FrameOrder next = order(ordered);
       lock.lock();
-      waiting[ordered] = std::move(next);
-      changed.notify_all();
+      if (next) {
+        unconsumed.insert(ordered);
+        waiting[ordered] = std::move(next);
+        changed.notify_all();
+      }
     }
-    changed.wait_for(lock, std::chrono::milliseconds(20),
-                     [&] { return failure || ready.contains(consumed); });
+    const bool isNew = unconsumed.contains(consumed);
+    const bool canOrder = ordered < count && unconsumed.size() < renderers.size() + 2;
+    const bool isReady = changed.wait_for(lock, std::chrono::milliseconds(canOrder ? 0 : 20),
+                                          [&] { return failure || !isNew || ready.contains(consumed); });
     if (failure)
       std::rethrow_exception(failure);
-    const auto next = ready.extract(consumed);
-    consumed += next ? 1 : 0;
-    const double done = double(consumed) / double(count);
+    if (isReady && unconsumed.erase(consumed) > 0)
+      last = std::move(ready.extract(consumed).mapped());
     lock.unlock();
-    control.report(done);
+    control.report(double(consumed) / double(count));
     control.throwIfCancelled();
-    if (next)
-      consume(next.mapped());
+    if (isReady)
+      consume(consumed++, last, isNew);
     lock.lock();
   }
 }

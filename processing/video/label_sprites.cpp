@@ -1,5 +1,6 @@
 #include "processing/video/label_sprites.h"
 
+#include "processing/glide/pixels.h"
 #include "processing/qgis/map_crs.h"
 #include "processing/style/layer_style.h"
 #include "processing/style/play_expressions.h"
@@ -15,12 +16,10 @@ namespace {
 using Property = QgsPalLayerSettings::Property;
 using Part = TypesetLabel::Part;
 
-/// Sprites have twice the pixels, so that they glide by fractions of one and stay sharp.
-constexpr double kOversampling = 2;
 /// A shadow may turn this many degrees with its text before it is drawn again.
 constexpr double kTurnOfShadow = 10;
 
-/// A hairline is one pixel of the image wide, which in a sprite is only half a pixel of the frame.
+/// A hairline is one pixel of the image wide, which in a sprite is only a part of a pixel of the frame.
 void widenHairlines(QgsPalLayerSettings &settings) {
   const QDomDocument xml = xmlOf(settings);
   bool widened = false;
@@ -64,6 +63,28 @@ bool blends(const QgsTextFormat &format) {
          mixes(format.background()) || (mixes(format.shadow()) && !isPlainShadow);
 }
 
+Sprite spread(const Sprite &sprite, int side) {
+  if (sprite.image.isNull())
+    return sprite;
+  const double rim = (side - 1) * sprite.area.width() / sprite.image.width() / 2;
+  return {pixels::spread(sprite.image, side), sprite.area.adjusted(-rim, -rim, rim, rim)};
+}
+
+double opacityOf(const PlannedLabel &showing, const LabelSprites::Moment &moment, Span period) {
+  const Span span = showing.span;
+  if (!span.contains(moment.time))
+    return 0;
+  // Nothing fades at the ends of the animation.
+  const Time nearestEnd = std::min(span.start > period.start ? moment.time - span.start : kNever,
+                                   span.end < period.end ? span.end - moment.time : kNever);
+  return shareOfLook(showing, moment) *
+         (moment.fade > 0 ? std::clamp(toSeconds(nearestEnd) / moment.fade, kFaintest, 1.0) : 1);
+}
+
+qint64 changesUpTo(Time time, const PlannedLabel &showing) {
+  return std::ranges::upper_bound(showing.changes, time) - showing.changes.begin();
+}
+
 } // namespace
 
 /// What all labels of a frame share, made when the first one needs it.
@@ -96,12 +117,15 @@ LabelSprites::LabelSprites(const QgsVectorLayer &activities, std::shared_ptr<con
     return expression::asksMoreOfFrame(text);
   };
   mChoiceOfRule.add(xml.documentElement(), asksMore);
+  mTimeVariables = mChoiceOfRule.timeVariables();
   for (int rule = 0; rule < mLayer.rules.size(); ++rule) {
     QgsPalLayerSettings &own = mLayer.rules.settings(rule);
     widenHairlines(own);
     mRules[rule].add(xmlOf(own).documentElement(), asksMore);
     if (mLayer.referenceScale > 0)
       mRules[rule].followZoom();
+    mTimeVariables += mRules[rule].timeVariables();
+    mHasBlended = mHasBlended || blends(own.format());
     mNeedsTrueView = mNeedsTrueView || mRules[rule].followsZoom() || hasCallout(own) ||
                      isDefined(own, Property::PositionX) || isDefined(own, Property::LabelRotation) ||
                      (own.geometryGeneratorEnabled && !expression::isPositionOnTrack(own.geometryGenerator));
@@ -112,8 +136,7 @@ LabelSprites::LabelSprites(const QgsVectorLayer &activities, std::shared_ptr<con
 }
 
 QString LabelSprites::stateOf(const PlannedLabel &showing, const Cached &cached, Frame &frame) {
-  QString state =
-      QString::number(std::ranges::upper_bound(showing.changes, frame.moment.time) - showing.changes.begin());
+  QString state = QString::number(changesUpTo(frame.moment.time, showing));
   const auto add = [&](ViewDependence &dependence) {
     if (dependence.isConstant())
       return;
@@ -173,6 +196,7 @@ LabelSprites::Cached LabelSprites::draw(const PlannedLabel &showing, Point ancho
     const bool isOnPath = expression::isPath(label.settings().geometryGenerator) && !showing.outline.empty();
     const bool isAway = away.manhattanLength() > 0.5 && !isOnPath;
     cached.blends = cached.blends || blends(format);
+    mHasBlended = mHasBlended || cached.blends;
     if ((isOnPath || label.turnsWithMap()) && !showing.outline.empty() && !isAway && !end && !cached.blends &&
         !hasUprightBackground(format)) {
       cached.rotation = frame.view.rotation;
@@ -183,9 +207,9 @@ LabelSprites::Cached LabelSprites::draw(const PlannedLabel &showing, Point ancho
     Drawn &drawn = cached.labels.emplace_back();
     drawn.zIndex = label.zIndex();
     const Point toward = end ? label.toPixels(*end) : Point();
-    drawn.label = spriteOf(label, spots.front(), Part::Label, mScale, toward);
+    drawn.label = spread(spriteOf(label, spots.front(), Part::Label, mScale, toward), mFineness);
     if (hasLeader)
-      drawn.callout = spriteOf(label, spots.front(), Part::Callout, mScale, toward);
+      drawn.callout = spread(spriteOf(label, spots.front(), Part::Callout, mScale, toward), mFineness);
     drawn.label.area.translate(away);
     drawn.callout.area.translate(away);
   }
@@ -195,7 +219,9 @@ LabelSprites::Cached LabelSprites::draw(const PlannedLabel &showing, Point ancho
 
 void LabelSprites::paint(QPainter &painter, const QgsMapSettings &map, const MapCamera &camera,
                          const Moment &moment) {
-  const double scale = moment.zoom * painter.device()->devicePixelRatioF() * kOversampling;
+  const double resolution = moment.zoom * painter.device()->devicePixelRatioF();
+  mFineness = resolution < 1.5 ? 3 : 2;
+  const double scale = resolution * mFineness;
   if (std::abs(scale - mScale) > 1e-3 * scale) {
     mSprites.clear();
     mScale = scale;
@@ -223,8 +249,7 @@ void LabelSprites::paint(QPainter &painter, const QgsMapSettings &map, const Map
   std::map<std::size_t, Cached> used;
   for (std::size_t i = 0; i < mShowings->size(); ++i) {
     const PlannedLabel &showing = (*mShowings)[i];
-    const Span span = showing.span;
-    const double share = span.contains(moment.time) ? shareOfLook(showing, moment) : 0;
+    const double share = opacityOf(showing, moment, period);
     const Point position = share > 0 ? toPainted.toMap(showing.anchor.at(moment.time)) : Point{NAN, NAN};
     if (!position.isFinite())
       continue;
@@ -233,13 +258,9 @@ void LabelSprites::paint(QPainter &painter, const QgsMapSettings &map, const Map
         known && known.mapped().state == stateOf(showing, known.mapped(), frame)
             ? std::move(known.mapped())
             : draw(showing, toCamera.toMap(showing.anchor.at(moment.time)), frame);
-    // Nothing fades at the ends of the animation.
-    const Time nearestEnd = std::min(span.start > period.start ? moment.time - span.start : kNever,
-                                     span.end < period.end ? span.end - moment.time : kNever);
     for (const Drawn &drawn : cached.labels)
       stamps.push_back(
-          {&showing, &cached, &drawn, map.mapToPixel().transform(position.x, position.y).toQPointF(),
-           share * (moment.fade > 0 ? std::clamp(toSeconds(nearestEnd) / moment.fade, kFaintest, 1.0) : 1)});
+          {&showing, &cached, &drawn, map.mapToPixel().transform(position.x, position.y).toQPointF(), share});
   }
   std::ranges::stable_sort(stamps, {}, [](const Stamp &stamp) { return stamp.drawn->zIndex; });
   for (const auto part : {&Drawn::callout, &Drawn::label}) {
@@ -269,6 +290,19 @@ void LabelSprites::paint(QPainter &painter, const QgsMapSettings &map, const Map
     }
   }
   mSprites = std::move(used);
+}
+
+std::vector<double> LabelSprites::stateAt(const Moment &moment, Span period) const {
+  std::vector<double> state;
+  for (std::size_t i = 0; i < mShowings->size(); ++i) {
+    const PlannedLabel &showing = (*mShowings)[i];
+    if (const double opacity = opacityOf(showing, moment, period); opacity > 0) {
+      const Point anchor = showing.anchor.at(moment.time);
+      state.insert(state.end(),
+                   {double(i), opacity, double(changesUpTo(moment.time, showing)), anchor.x, anchor.y});
+    }
+  }
+  return state;
 }
 
 QList<QPolygonF> LabelSprites::outlinesOn(const QgsMapSettings &map, const Moment &moment) const {

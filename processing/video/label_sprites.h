@@ -31,6 +31,12 @@ public:
   /// `map` is what the painter shows, which need not be the camera's view.
   void paint(QPainter &painter, const QgsMapSettings &map, const MapCamera &camera, const Moment &moment);
   void forgetImages() { mSprites.clear(); }
+  /// Two moments with equal states have the same labels, if their views and these variables are equal too.
+  /// Both may be asked while another thread paints.
+  std::vector<double> stateAt(const Moment &moment, Span period) const;
+  const QSet<QString> &timeVariables() const { return mTimeVariables; }
+  /// Whether a rule, or a label that was drawn, mixes with what lies under it.
+  bool hasBlendModes() const { return mHasBlended; }
   /// The planned boxes, in the pixels of this map.
   QList<QPolygonF> outlinesOn(const QgsMapSettings &map, const Moment &moment) const;
   /// Makes the labels that QGIS places on this map keep off the planned boxes and the covers.
@@ -65,12 +71,16 @@ private:
   std::pair<double, double> mScaleRange; ///< Of the layer; 0 is no limit.
   ViewDependence mChoiceOfRule;
   std::vector<ViewDependence> mRules;
+  QSet<QString> mTimeVariables;
   bool mNeedsTrueView = false;
+  bool mHasBlended = false;
 
   QgsExpressionContext mWatching;
   std::unique_ptr<Typesetter> mTypesetter;
   std::pair<double, double> mTypesetFor;  ///< The pixel size and the rotation.
   std::map<std::size_t, Cached> mSprites; ///< Of the labels in the last frame.
+  /// A sprite's pixels for one of the frame, so that it glides by fractions of that and stays sharp.
+  int mFineness = 1;
   double mScale = 0;
 };
 

@@ -24,39 +24,70 @@ QString asFile(const QString &path) {
 struct Encoder {
   QString name;
   QString options;
+  QString pixels = "yuv420p";
 };
 
 /// The best first.
-std::vector<Encoder> encodersFor(const QString &video, QSize size, double fps) {
+std::vector<Encoder> encodersFor(const QString &video, const VideoKind &kind) {
+  const bool isFine = kind.isForEditing;
   const QString rate =
-      "-b:v " + QString::number(qint64(std::max(1e6, 0.25 * size.width() * size.height() * fps)));
-  if (suffixOf(video) == "webm")
-    return {{"libvpx-vp9", "-crf 28 -b:v 0 -deadline realtime -cpu-used 7 -row-mt 1"},
-            {"libvpx", rate + " -deadline realtime"},
-            {"libsvtav1", "-crf 30"},
-            {"libaom-av1", "-crf 30 -cpu-used 8"}};
-  return {{"libx264", "-preset superfast -crf 21"},
-          {"libopenh264", rate},
-          {"h264_videotoolbox", rate},
-          {"h264_mf", rate},
-          {"h264_nvenc", rate},
-          {"h264_qsv", rate},
-          {"h264_amf", rate},
-          {"mpeg4", "-q:v 3"}};
+      "-b:v " + QString::number(qint64((isFine ? 4 : 1) * std::max(1e6, 0.25 * kind.size.width() *
+                                                                            kind.size.height() * kind.fps)));
+  // An editor must decode from the last whole picture on.
+  const QString seekable = isFine ? " -g 12" : "";
+  if (suffixOf(video) == "mov") {
+    const bool isFull = isFine || kind.hasAlpha;
+    const QString pixels = kind.hasAlpha ? "yuva444p10le" : isFull ? "yuv444p10le" : "yuv422p10le";
+    const QString profile = isFull ? "-profile:v 4" : "-profile:v 3";
+    // With a fixed quantizer it need not search for one, which takes five times as long.
+    return {{"prores_ks", profile + (isFine ? " -q:v 2" : " -q:v 4"), pixels}, {"prores", profile, pixels}};
+  }
+  if (suffixOf(video) == "webm") {
+    const QString thin = kind.hasAlpha ? "yuva420p" : "yuv420p";
+    return {{"libvpx-vp9",
+             QString(isFine ? "-crf 8" : "-crf 28") + " -b:v 0 -deadline realtime -cpu-used 7 -row-mt 1" +
+                 seekable,
+             isFine && !kind.hasAlpha ? "yuv444p" : thin},
+            {"libvpx", rate + " -deadline realtime -auto-alt-ref 0" + seekable, thin},
+            {"libsvtav1", (isFine ? "-crf 10" : "-crf 30") + seekable},
+            {"libaom-av1", (isFine ? "-crf 10" : "-crf 30") + (" -cpu-used 8" + seekable)}};
+  }
+  std::vector<Encoder> encoders{{"libx264",
+                                 "-preset superfast " + QString(isFine ? "-crf 8" : "-crf 21") + seekable,
+                                 isFine ? "yuv444p" : "yuv420p"}};
+  for (const char *name :
+       {"libopenh264", "h264_videotoolbox", "h264_mf", "h264_nvenc", "h264_qsv", "h264_amf"})
+    encoders.push_back({name, rate + seekable});
+  encoders.push_back({"mpeg4", isFine ? "-q:v 1" : "-q:v 3"});
+  return encoders;
 }
 
-QStringList argumentsOf(const Encoder &encoder, const QString &video) {
+Encoding encodingWith(const Encoder &encoder, const QString &video, const VideoKind &kind) {
+  const bool hasAllColours = encoder.pixels.contains("444");
+  // Players need even sizes where pixels share their colours, but for WebM. An odd one grows by a pixel.
+  const QString even = suffixOf(video) == "webm" || (hasAllColours && suffixOf(video) == "mov")
+                           ? ""
+                           : "pad=ceil(iw/2)*2:ceil(ih/2)*2:color=white,";
   // Newer ffmpeg takes its tags from the frames, and older ffmpeg from the options below.
-  const QString colours = "scale=out_color_matrix=bt709,format=yuv420p,"
-                          "setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1";
-  // Players need even sizes in H.264, so an odd one grows by a pixel.
-  const QStringList form = suffixOf(video) == "webm"
-                               ? QStringList{"-vf", colours}
-                               : QStringList{"-vf", "pad=ceil(iw/2)*2:ceil(ih/2)*2:color=white," + colours,
-                                             "-movflags", "+faststart"};
-  return form + QStringList{"-c:v", encoder.name} + encoder.options.split(' ') +
-         QStringList{"-colorspace", "bt709",        "-color_primaries", "bt709",
-                     "-color_trc",  "iec61966-2-1", asFile(video)};
+  const QString colours =
+      QString("scale=out_color_matrix=bt709%1,format=%2,"
+              "setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1")
+          .arg(hasAllColours ? ":flags=accurate_rnd+full_chroma_inp" : "", encoder.pixels);
+  const QString threads = QString::number(kind.threads);
+  Encoding encoding{
+      {"-filter_threads", threads, "-vf", even + colours, "-threads", threads, "-c:v", encoder.name},
+      encoder.pixels.startsWith("yuva")};
+  encoding.arguments << encoder.options.split(' ');
+  if (suffixOf(video) != "webm")
+    encoding.arguments << "-movflags"
+                       << "+faststart+write_colr";
+  encoding.arguments << QStringList{"-colorspace", "bt709",        "-color_primaries", "bt709",
+                                    "-color_trc",  "iec61966-2-1", asFile(video)};
+  if (kind.isForEditing && !hasAllColours)
+    encoding.remarks << Text::tr(
+        "QUALITY is 1, but this VIDEO keeps colour for only every other pixel, so thin "
+        "coloured text gets fringes. Write a .mov file.");
+  return encoding;
 }
 
 } // namespace
@@ -105,8 +136,8 @@ QString findFfmpeg() {
 }
 
 void checkVideoName(const QString &video) {
-  if (!QStringList{"mp4", "webm", "gif"}.contains(suffixOf(video)))
-    fail(Text::tr("VIDEO is “%1”. Give it a name that ends in .mp4, .webm or .gif.").arg(video));
+  if (!QStringList{"mp4", "mov", "webm", "gif"}.contains(suffixOf(video)))
+    fail(Text::tr("VIDEO is “%1”. Give it a name that ends in .mp4, .mov, .webm or .gif.").arg(video));
 }
 
 bool needsPalette(const QString &video) {
@@ -117,35 +148,41 @@ QStringList paletteArguments(const QString &palette) {
   return {"-vf", "palettegen", "-update", "1", "-frames:v", "1", asFile(palette)};
 }
 
-Encoding encodingFor(const QString &ffmpeg, const QString &video, const QString &palette, QSize size,
-                     double fps, const QByteArray &listed, const Control &control) {
+Encoding encodingFor(const QString &ffmpeg, const QString &video, const QString &palette,
+                     const VideoKind &kind, const QByteArray &listed, const Control &control) {
   if (needsPalette(video))
     return {{"-f", "image2", "-pattern_type", "none", "-i", asFile(palette), "-lavfi",
              "paletteuse=dither=none:diff_mode=rectangle", asFile(video)},
-            {}};
-  const std::vector<Encoder> encoders = encodersFor(video, size, fps);
+            false,
+            kind.isForEditing
+                ? QStringList{Text::tr(
+                      "QUALITY is 1, but a GIF has only 256 colours. For editing, write a .mov file.")}
+                : QStringList()};
+  const std::vector<Encoder> encoders = encodersFor(video, kind);
   // One that lists nothing will say what is wrong with it when it is run.
   if (listed.isEmpty() || listed.contains(' ' + encoders.front().name.toLatin1() + ' '))
-    return {argumentsOf(encoders.front(), video), {}};
-  QImage blank(size, QImage::Format_RGB32);
+    return encodingWith(encoders.front(), video, kind);
+  QImage blank(kind.size, QImage::Format_RGB32);
   blank.fill(Qt::white);
   for (const Encoder &encoder : encoders) {
     if (!listed.contains(' ' + encoder.name.toLatin1() + ' '))
       continue;
+    Encoding encoding = encodingWith(encoder, video, kind);
     // An encoder may be listed for hardware that is not there.
     try {
-      Ffmpeg trial(ffmpeg, size, fps, argumentsOf(encoder, video), control);
+      Ffmpeg trial(ffmpeg, kind.size, kind.fps, encoding.keepsAlpha, encoding.arguments, control);
       trial.write(blank);
       trial.finish();
     } catch (const QgsProcessingException &) {
       continue;
     }
-    return {argumentsOf(encoder, video),
-            Text::tr("This ffmpeg has no %1, so the video is written with %2.")
-                    .arg(encoders.front().name, encoder.name) +
-                (encoder.name == "mpeg4"
-                     ? ' ' + Text::tr("Web browsers do not play MPEG-4; for them, write a WebM file.")
-                     : QString())};
+    encoding.remarks << Text::tr("This ffmpeg has no %1, so the video is written with %2.")
+                                .arg(encoders.front().name, encoder.name) +
+                            (encoder.name == "mpeg4"
+                                 ? ' ' + Text::tr(
+                                             "Web browsers do not play MPEG-4; for them, write a WebM file.")
+                                 : QString());
+    return encoding;
   }
   fail(Text::tr("“%1” has no encoder that can write VIDEO as .%2. Choose another format, or use FRAMES.")
            .arg(ffmpeg, suffixOf(video)));

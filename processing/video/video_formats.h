@@ -17,14 +17,24 @@ void checkVideoName(const QString &video);
 bool needsPalette(const QString &video);
 QStringList paletteArguments(const QString &palette);
 
+/// What a video is to hold.
+struct VideoKind {
+  QSize size;
+  double fps = 25;
+  bool hasAlpha = false;
+  bool isForEditing = false;
+  int threads = 1; ///< That may encode it.
+};
+
 struct Encoding {
   QStringList arguments;
-  QString remark; ///< For the user, if the usual encoder is missing.
+  bool keepsAlpha = false;
+  QStringList remarks = {}; ///< For the user: what is not as usual, or not as asked.
 };
 /// What an ffmpeg says that it has. Asking takes a tenth of a second.
 QByteArray listOfEncoders(const QString &ffmpeg);
 /// With the best listed encoder that works here. Trials write to `video`.
-Encoding encodingFor(const QString &ffmpeg, const QString &video, const QString &palette, QSize size,
-                     double fps, const QByteArray &listed, const Control &control);
+Encoding encodingFor(const QString &ffmpeg, const QString &video, const QString &palette,
+                     const VideoKind &kind, const QByteArray &listed, const Control &control);
 
 } // namespace tl

@@ -153,6 +153,11 @@ bool ServerWatch::hasFailedSince(qint64 mark) {
   return mFailures != mark;
 }
 
+qint64 ServerWatch::failures() {
+  const std::lock_guard lock(mMutex);
+  return mFailures;
+}
+
 QStringList ServerWatch::warnings() {
   const std::lock_guard lock(mMutex);
   QStringList found;

@@ -26,6 +26,8 @@ public:
   qint64 waitForTurn(const Control &control);
   /// Fails, with the layer and the status, once there is no hope for a server.
   bool hasFailedSince(qint64 mark);
+  /// The mark as it is now.
+  qint64 failures();
   QStringList warnings();
   /// Whether a request goes to one of the servers.
   bool watches(const QNetworkRequest &request);

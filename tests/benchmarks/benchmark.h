@@ -32,6 +32,9 @@ void films();
 void proofs();
 void gaps();
 void release();
+void steadiness();
+void holds();
+void gliding();
 
 template <typename Work>
 double secondsFor(Work work) {

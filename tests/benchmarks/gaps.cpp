@@ -15,7 +15,8 @@ Instance cutOutOf(const LabelIndex &index, int centre, int labels, Span span, bo
   const Time middle = span.start + span.length() / 2;
   std::vector<std::pair<double, int>> nearest;
   for (int visit = 0; visit < int(whole.visits().size()); ++visit) {
-    if (labels >= whole.size() || whole.visits()[visit].span.contains(middle))
+    if (labels >= whole.size() ? whole.visits()[visit].span.overlaps(span)
+                               : whole.visits()[visit].span.contains(middle))
       nearest.emplace_back(
           (index.rowOf(whole.presencesIn(visit)[0]).anchor.at(0) - index.rowOf(centre).anchor.at(0)).length(),
           visit);

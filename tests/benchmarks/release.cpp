@@ -59,6 +59,10 @@ void films() {
   compareWith(kRelease, "films", 1);
 }
 
+void gliding() {
+  compareWith(kRelease, "exports", 2);
+}
+
 void proofs() {
   compareWith(kFirstRelease, "proofs", 2);
 }

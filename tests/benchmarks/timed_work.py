@@ -12,8 +12,10 @@ import subprocess
 import sys
 import time
 
-from qgis.core import (Qgis, QgsApplication, QgsFeature, QgsGeometry, QgsPalLayerSettings, QgsPointXY,
-                       QgsProcessingContext, QgsProcessingFeedback, QgsProject, QgsTextFormat, QgsUnitTypes,
+from osgeo import gdal
+from qgis.core import (Qgis, QgsApplication, QgsFeature, QgsGeometry, QgsMarkerSymbol, QgsPalLayerSettings, QgsPointXY,
+                       QgsProcessingContext, QgsProcessingFeedback, QgsProject, QgsRasterLayer,
+                       QgsSingleSymbolRenderer, QgsSvgMarkerSymbolLayer, QgsTextFormat, QgsUnitTypes,
                        QgsVectorLayer, QgsVectorLayerSimpleLabeling, QgsWkbTypes)
 from qgis.PyQt.QtCore import QDateTime, QSizeF, Qt
 from qgis.PyQt.QtGui import QFont
@@ -99,6 +101,39 @@ def looks():
     points, roads = helsinki("pois"), helsinki("roads")
     for name, with_shield in (("shields", True), ("halos", False)):
         measure(name, 6, [points, roads], LAYERS=[label(points, with_shield)], WEIGHT="weight")
+
+
+def exports():
+    """The same slow moves over each kind of background that glides."""
+    points, roads = label(helsinki("pois")), helsinki("roads")
+    icons = helsinki("pois")
+    with open(f"{scratch}/icon.svg", "w") as icon:
+        icon.write('<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16"><circle cx="8" cy="8" r="7" fill="teal"/>'
+                   '<path d="M4 8H12M8 4V12" stroke="white" stroke-width="2"/></svg>')
+    icons.setRenderer(QgsSingleSymbolRenderer(QgsMarkerSymbol([QgsSvgMarkerSymbolLayer(f"{scratch}/icon.svg", 4)])))
+    if not os.path.exists(f"{scratch}/town.tif"):
+        area = {"outputBounds": (2775000, 8436000, 2778000, 8439000), "xRes": 0.7, "yRes": 0.7}
+        lines = gdal.VectorTranslate("", f"{data}/helsinki.gpkg", format="Memory", layers=["roads"], dstSRS="EPSG:3857")
+        gdal.Rasterize(f"{scratch}/town.tif", lines, burnValues=[90, 60, 30], initValues=[240, 235, 220],
+                       outputType=gdal.GDT_Byte, **area)
+        gdal.Translate(f"{scratch}/town.mbtiles", f"{scratch}/town.tif")
+        gdal.Open(f"{scratch}/town.mbtiles", gdal.GA_Update).BuildOverviews("average", [2, 4])
+        gdal.Warp(f"{scratch}/turned.tif", f"{scratch}/town.tif", dstSRS="EPSG:3067")
+    add = QgsProject.instance().addMapLayer
+    backgrounds = {"dots and roads": [points, roads], "SVG icons and roads": [icons, roads],
+                   "a raster": [add(QgsRasterLayer(f"{scratch}/town.tif"))],
+                   "a raster in another CRS": [add(QgsRasterLayer(f"{scratch}/turned.tif"))],
+                   "raster tiles": [add(QgsRasterLayer(f"type=mbtiles&url=file://{scratch}/town.mbtiles", "", "wms"))]}
+    for move, (metres, degrees, size) in {"pan": (20, 0, 1), "zoom": (0, 0, 0.8), "turn": (0, 8, 1)}.items():
+        with open(f"{scratch}/move.csv", "w") as camera:
+            print("time_s,x,y,rotation,pixel_size,width_px,height_px,crs", "0,2776600,8437600,0,1,1280,720,EPSG:3857",
+                  f"4,{2776600 + metres},8437600,{degrees},{size},1280,720,EPSG:3857", sep="\n", file=camera)
+        run("buildinstance", LAYERS=[points], CAMERA=f"{scratch}/move.csv", **files("PRESENCES", "CONFLICTS"))
+        run("solve", SOLVER=3, **files("PRESENCES", "CONFLICTS", "ACTIVITIES"))
+        for name, layers in backgrounds.items():
+            film = run("exportanimation", CAMERA=f"{scratch}/move.csv", BACKGROUND=layers, VIDEO=f"{scratch}/film.mp4",
+                       **files("ACTIVITIES"))
+            print(f"timed: {move}, {name}: {film['seconds']}")
 
 
 def solving():

@@ -32,7 +32,7 @@ QgsVectorLayer *named(const std::vector<Row> &rows, LabelPlacement placement, co
 /// A plan under a view of 480 × 360 pixels, which by default stands still.
 class Film {
 public:
-  explicit Film(const QList<QgsVectorLayer *> &layers, const std::vector<Shot> &shots = {{0, {}}, {10, {}}},
+  explicit Film(const QList<QgsVectorLayer *> &layers, const std::vector<Pose> &shots = {{0, {}}, {10, {}}},
                 const QVariantMap &options = {}) {
     mCameraLayer = cameraThrough(shots, {480, 360});
     QStringList ids;
@@ -335,7 +335,7 @@ private slots:
     const Point north{2'700'000, 8'400'000};
     const QList<QgsVectorLayer *> layers{named(randomStreets(random, north), LabelPlacement::Curved),
                                          named(randomStreets(random, north), LabelPlacement::Line)};
-    const std::vector<Shot> shots{{0, {north, 30}}, {10, {north, 30}}};
+    const std::vector<Pose> shots{{0, {north, 30}}, {10, {north, 30}}};
     const QImage expected = Film(layers, shots).played().image;
     const Film stored(layers, shots, {{"ACTIVITIES", scratchPath("names." + suffix)}});
     QVERIFY(inkIn(expected) > 1000);

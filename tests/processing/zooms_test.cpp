@@ -42,7 +42,7 @@ std::vector<Row> towns(int count) {
 }
 
 struct Plan {
-  Plan(const QList<QgsVectorLayer *> &layers, const std::vector<Shot> &shots, const QVariantMap &options = {})
+  Plan(const QList<QgsVectorLayer *> &layers, const std::vector<Pose> &shots, const QVariantMap &options = {})
       : cameraLayer(cameraThrough(shots, kView)), camera(cameraOf(cameraLayer)) {
     QStringList ids;
     for (const QgsVectorLayer *layer : layers)
@@ -95,7 +95,7 @@ struct Plan {
 };
 
 /// Passes a pixel size of 2 at 5 s.
-const std::vector<Shot> kApproach = dive({{}, 0, 4}, {{}, 0, 1}, 10);
+const std::vector<Pose> kApproach = dive({{}, 0, 4}, {{}, 0, 1}, 10);
 constexpr double kRuleScale = 2 * kScalePerPixelSize;
 
 QgsVectorLayer *withTwoRules(const std::vector<Row> &rows,

@@ -7,15 +7,15 @@
 /// Cameras that zoom, and labels that change with the zoom.
 namespace tl::test {
 
-struct Shot {
+struct Pose {
   double seconds = 0;
   View view;
 };
 
-inline QgsVectorLayer *cameraThrough(const std::vector<Shot> &shots, QSize size) {
+inline QgsVectorLayer *cameraThrough(const std::vector<Pose> &poses, QSize size) {
   std::vector<Row> keyframes;
-  keyframes.reserve(shots.size());
-  for (const auto &[seconds, view] : shots)
+  keyframes.reserve(poses.size());
+  for (const auto &[seconds, view] : poses)
     keyframes.push_back({QString("Point(%1 %2)").arg(view.centre.x, 0, 'f').arg(view.centre.y, 0, 'f'),
                          {seconds, view.rotation, view.pixelSize, size.width(), size.height()}});
   return addLayer("camera",
@@ -25,17 +25,17 @@ inline QgsVectorLayer *cameraThrough(const std::vector<Shot> &shots, QSize size)
 }
 
 /// Zooms at an even pace, while the goal glides to the middle of the view.
-inline std::vector<Shot> dive(const View &from, const View &to, double seconds) {
-  std::vector<Shot> shots;
+inline std::vector<Pose> dive(const View &from, const View &to, double seconds) {
+  std::vector<Pose> poses;
   const int steps = int(seconds * 10);
   for (int step = 0; step <= steps; ++step) {
     const double share = double(step) / steps;
     const double pixelSize = from.pixelSize * std::pow(to.pixelSize / from.pixelSize, share);
-    shots.push_back({seconds * share,
+    poses.push_back({seconds * share,
                      {mix(to.centre, from.centre, pixelSize / from.pixelSize * (1 - share)),
                       mix(from.rotation, to.rotation, share), pixelSize}});
   }
-  return shots;
+  return poses;
 }
 
 struct ScaleRule {

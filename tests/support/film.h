@@ -44,16 +44,23 @@ inline QgsVectorLayer *fields() {
 
 /// Four seconds of a view that pans, turns and zooms, and labels planned for it.
 struct Film {
-  explicit Film(QgsVectorLayer *layer, const QVariantMap &options = {}) {
+  explicit Film(QgsVectorLayer *layer, const QVariantMap &options = {})
+      : Film(layer, usualCamera(), options) {}
+
+  static QgsVectorLayer *usualCamera() {
     const auto keyframe = [&](const QString &point, int time, int rotation, double size) {
       return Row{point, {time, rotation, size, kView.width(), kView.height(), 1e9, 600}};
     };
-    cameraLayer =
-        addLayer("camera",
-                 "Point?crs=EPSG:3857&field=time_s:double&field=rotation:double&field=pixel_size:double&"
-                 "field=width_px:integer&field=height_px:integer&field=epoch_s:double&field=time_rate:double",
-                 {keyframe("Point(-90 0)", 0, 0, 0.8), keyframe("Point(0 40)", 2, 70, 1.5),
-                  keyframe("Point(80 0)", 4, 150, 1)});
+    return addLayer(
+        "camera",
+        "Point?crs=EPSG:3857&field=time_s:double&field=rotation:double&field=pixel_size:double&"
+        "field=width_px:integer&field=height_px:integer&field=epoch_s:double&field=time_rate:double",
+        {keyframe("Point(-90 0)", 0, 0, 0.8), keyframe("Point(0 40)", 2, 70, 1.5),
+         keyframe("Point(80 0)", 4, 150, 1)});
+  }
+
+  /// With another camera.
+  Film(QgsVectorLayer *layer, QgsVectorLayer *camera, const QVariantMap &options = {}) : cameraLayer(camera) {
     Call built("buildinstance", with({{"LAYERS", layer->id()}, {"CAMERA", cameraLayer->id()}}, options));
     warnings = built.warnings();
     Call solved("solve", {{"PRESENCES", built.layer("PRESENCES")->id()},
