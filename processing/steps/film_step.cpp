@@ -181,6 +181,8 @@ FilmStep::FilmStep(const Run &run, TravellerStyle traveller)
         *activities, showings, BackdropCopy(backdrop, labeling),
         Decorations(project, mLayout != nullptr, &backdrop.layers(), mOptions.resolution).withCredit(credit),
         *mDownloads);
+  for (FrameRenderer &renderer : mRenderers)
+    renderer.shareLabelsWith(mRenderers.front());
   mShots = std::make_unique<ShotList>(backdrop, mRenderers.front(), mOptions, mTraveller);
 }
 
@@ -213,7 +215,7 @@ void FilmStep::run(const MapCamera &camera, const Run &run, Outputs &outputs) {
       std::span(mRenderers).first(std::min<std::size_t>(mRenderers.size(), mostThreadsFor(size)));
   const bool isOpaque = !hasAlpha(run, camera);
   FilmFiles files(run, outputs, mFfmpeg, mEncoders.valid() ? mEncoders.get() : QByteArray(),
-                  {size, mFps, !isOpaque, run.choice("QUALITY") == 1, int(renderers.size())},
+                  {size, mFps, count, !isOpaque, run.choice("QUALITY") == 1, int(renderers.size())},
                   mOptions.content == Content::Labels);
 
   // A sample goes only to the video's palette.

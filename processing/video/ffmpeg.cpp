@@ -2,16 +2,47 @@
 
 #include "processing/qgis/messages.h"
 
+#include <QDataStream>
+
+#include <numeric>
+
 namespace tl {
 namespace {
 
-QString rateText(double fps) {
-  const double perThousandAndOne = std::round(fps * 1.001) * 1000;
-  return fps == perThousandAndOne / 1001 ? QStringLiteral("%1/1001").arg(qint64(perThousandAndOne))
-                                         : QString::number(fps, 'g', 10);
+/// So many frames in so many seconds.
+std::pair<quint32, quint32> fractionOf(double fps) {
+  if (const double perThousandAndOne = std::round(fps * 1.001) * 1000; fps == perThousandAndOne / 1001)
+    return {quint32(perThousandAndOne), 1001};
+  const auto frames = quint32(std::llround(fps * 1e6));
+  const quint32 divisor = std::gcd(frames, 1'000'000U);
+  return {frames / divisor, 1'000'000 / divisor};
+}
+
+template <typename... Numbers>
+QByteArray littleEndian(Numbers... numbers) {
+  QByteArray bytes;
+  QDataStream stream(&bytes, QIODevice::WriteOnly);
+  stream.setByteOrder(QDataStream::LittleEndian);
+  (stream << ... << numbers);
+  return bytes;
+}
+
+/// IVF is the plainest container in which a frame has a time, so that frames can be left out.
+QByteArray streamHeader(QSize size, double fps, bool hasAlpha) {
+  const char alpha = hasAlpha ? 'A' : '\0';
+  const QByteArray format =
+      QSysInfo::ByteOrder == QSysInfo::LittleEndian ? QByteArray("BGR") + alpha : alpha + QByteArray("RGB");
+  const auto [frames, seconds] = fractionOf(fps);
+  return "DKIF" + littleEndian(quint16(0), quint16(32)) + format +
+         littleEndian(quint16(size.width()), quint16(size.height()), frames, seconds, quint64(0));
 }
 
 } // namespace
+
+QString filterForRepeats(double fps, qint64 count) {
+  const auto [frames, seconds] = fractionOf(fps);
+  return QStringLiteral("fps=%1/%2,trim=end_frame=%3").arg(frames).arg(seconds).arg(count);
+}
 
 double exactRateOf(double fps) {
   for (const double whole : {24, 30, 48, 60, 120}) {
@@ -25,15 +56,12 @@ Ffmpeg::Ffmpeg(const QString &program, QSize size, double fps, bool hasAlpha,
                const QStringList &outputArguments, Control control)
     : mControl(std::move(control)), mSize(size) {
   mProcess.setStandardOutputFile(QProcess::nullDevice());
-  mProcess.start(program,
-                 QStringList{"-v", "error", "-y", "-f", "rawvideo", "-pixel_format",
-                             QString(QSysInfo::ByteOrder == QSysInfo::LittleEndian ? "bgr%1" : "%1rgb")
-                                 .arg(hasAlpha ? 'a' : '0'),
-                             "-video_size", QStringLiteral("%1x%2").arg(size.width()).arg(size.height()),
-                             "-framerate", rateText(fps), "-i", "pipe:0"} +
-                     outputArguments);
+  mProcess.start(program, QStringList{"-v", "error", "-y", "-f", "ivf", "-probesize", "32", "-c:v",
+                                      "rawvideo", "-i", "pipe:0"} +
+                              outputArguments);
   if (!mProcess.waitForStarted())
     failWithLog();
+  mProcess.write(streamHeader(size, fps, hasAlpha));
 }
 
 Ffmpeg::~Ffmpeg() {
@@ -53,8 +81,17 @@ void Ffmpeg::write(const QImage &frame) {
   // ffmpeg would take the difference for a part of the next frame, and the picture would roll.
   if (frame.size() != mSize)
     throw std::logic_error("a frame has another size than its video");
-  ++mFrames;
-  mProcess.write(reinterpret_cast<const char *>(frame.constBits()), frame.sizeInBytes());
+  mLast = frame;
+  mProcess.write(littleEndian(quint32(frame.sizeInBytes()), mFrames++));
+  // QProcess copies what it gets, and a small piece stays in the processor's cache.
+  constexpr qint64 kPiece = 1U << 18U;
+  for (qint64 sent = 0; sent < frame.sizeInBytes(); sent += kPiece)
+    send(reinterpret_cast<const char *>(frame.constBits()) + sent,
+         std::min<qint64>(kPiece, frame.sizeInBytes() - sent));
+}
+
+void Ffmpeg::send(const char *bytes, qint64 count) {
+  mProcess.write(bytes, count);
   while (mProcess.state() == QProcess::Running && mProcess.bytesToWrite() > 0) {
     mControl.throwIfCancelled();
     mProcess.waitForBytesWritten(50);
@@ -63,7 +100,19 @@ void Ffmpeg::write(const QImage &frame) {
     failWithLog();
 }
 
+void Ffmpeg::repeat() {
+  // ffmpeg learns of a repeat only from a later frame. It must not fall far behind, or the progress would
+  // lie.
+  constexpr qint64 kLongestSilence = 25;
+  if (mFrames % kLongestSilence == 0)
+    return write(mLast);
+  ++mFrames;
+}
+
 void Ffmpeg::finish() {
+  // Versions of ffmpeg guess the last frame's length in different ways. One more tells it, and is cut off.
+  mProcess.write(littleEndian(quint32(mLast.sizeInBytes()), mFrames));
+  mProcess.write(reinterpret_cast<const char *>(mLast.constBits()), mLast.sizeInBytes());
   mProcess.closeWriteChannel();
   waitForEnd();
 }

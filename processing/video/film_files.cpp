@@ -80,8 +80,10 @@ QImage FilmFiles::forVideo(QImage frame) const {
 }
 
 void FilmFiles::add(qint64 index, const QImage &frame, bool isNew) {
-  if (mEncoder)
+  if (mEncoder && isNew)
     mEncoder->write(frame);
+  else if (mEncoder)
+    mEncoder->repeat();
   if (mFrames && !isNew) {
     QFile before(mFrames->folder() + '/' + frameName(index - 1));
     mFrames->check(before.open(QIODevice::ReadOnly) &&

@@ -95,6 +95,7 @@ QImage FrameRenderer::render(const MapCamera &camera, const FrameOptions &option
   for (;;) {
     const qint64 serverMark = mDownloads->servers.waitForTurn(control);
     const qint64 symbolMark = mDownloads->symbols.mark();
+    mSprites->setMark(symbolMark);
     mErrors.clear();
     mBackground.reopen();
     QImage frame = draw(camera, options, shot, control);

@@ -54,6 +54,7 @@ public:
   /// It draws until nothing from the web is missing, and fails if a server does.
   QImage render(const MapCamera &camera, const FrameOptions &options, const Shot &shot,
                 const Control &control);
+  void shareLabelsWith(const FrameRenderer &other) { mSprites->shareWith(*other.mSprites); }
   const LabelSprites &labels() const { return *mSprites; }
   /// Whether the background layers make way for the labels.
   bool groundFollowsLabels() const { return mMasks || mBackground.hasLabels(); }

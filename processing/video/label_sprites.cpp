@@ -105,7 +105,8 @@ LabelSprites::LabelSprites(const QgsVectorLayer &activities, std::shared_ptr<con
              activities.geometryType(),
              referenceScaleOf(activities),
              QgsExpressionContext(QgsExpressionContextUtils::globalProjectLayerScopes(&activities))},
-      mRules(mLayer.rules.size()), mWatching(mLayer.expressions) {
+      mRules(mLayer.rules.size()), mWatching(mLayer.expressions),
+      mShelf(std::make_shared<std::vector<Slot>>(mShowings->size())) {
   if (activities.hasScaleBasedVisibility())
     mScaleRange = {activities.maximumScale(), activities.minimumScale()};
   QDomDocument xml;
@@ -214,7 +215,38 @@ LabelSprites::Cached LabelSprites::draw(const PlannedLabel &showing, Point ancho
     drawn.callout.area.translate(away);
   }
   cached.state = stateOf(showing, cached, frame);
+  cached.mark = mMark;
   return cached;
+}
+
+void LabelSprites::renewSprites(const std::vector<std::size_t> &shown, Frame &frame) {
+  const MapProjection toCamera(mLayer.crs, frame.camera.crs, frame.settings.transformContext());
+  const auto fits = [&](std::size_t i, const std::shared_ptr<const Cached> &cached) {
+    return cached && cached->state == stateOf((*mShowings)[i], *cached, frame);
+  };
+  const auto fetch = [&](std::size_t i) {
+    const PlannedLabel &showing = (*mShowings)[i];
+    std::shared_ptr<const Cached> cached = (*mShelf)[i].images.lock();
+    if (!fits(i, cached) || cached->mark != mMark)
+      cached = std::make_shared<Cached>(
+          draw(showing, toCamera.toMap(showing.anchor.at(frame.moment.time)), frame));
+    (*mShelf)[i].images = mSprites[i] = cached;
+  };
+  auto before = std::exchange(mSprites, {});
+  // What another thread is drawing is taken last, so that the two share the work.
+  std::vector<std::size_t> busy;
+  for (const std::size_t i : shown) {
+    if (fits(i, before[i]))
+      mSprites.insert(before.extract(i));
+    else if (const std::unique_lock lock((*mShelf)[i].mutex, std::try_to_lock); lock)
+      fetch(i);
+    else
+      busy.push_back(i);
+  }
+  for (const std::size_t i : busy) {
+    const std::lock_guard lock((*mShelf)[i].mutex);
+    fetch(i);
+  }
 }
 
 void LabelSprites::paint(QPainter &painter, const QgsMapSettings &map, const MapCamera &camera,
@@ -246,21 +278,21 @@ void LabelSprites::paint(QPainter &painter, const QgsMapSettings &map, const Map
   const MapProjection toCamera(mLayer.crs, camera.crs, map.transformContext());
   const MapProjection toPainted(mLayer.crs, map.destinationCrs(), map.transformContext());
   const Span period = camera.camera.period();
-  std::map<std::size_t, Cached> used;
+  const auto positionOf = [&](std::size_t i) {
+    return toPainted.toMap((*mShowings)[i].anchor.at(moment.time));
+  };
+  std::vector<std::size_t> shown;
   for (std::size_t i = 0; i < mShowings->size(); ++i) {
-    const PlannedLabel &showing = (*mShowings)[i];
-    const double share = opacityOf(showing, moment, period);
-    const Point position = share > 0 ? toPainted.toMap(showing.anchor.at(moment.time)) : Point{NAN, NAN};
-    if (!position.isFinite())
-      continue;
-    auto known = mSprites.extract(i);
-    const Cached &cached = used[i] =
-        known && known.mapped().state == stateOf(showing, known.mapped(), frame)
-            ? std::move(known.mapped())
-            : draw(showing, toCamera.toMap(showing.anchor.at(moment.time)), frame);
-    for (const Drawn &drawn : cached.labels)
-      stamps.push_back(
-          {&showing, &cached, &drawn, map.mapToPixel().transform(position.x, position.y).toQPointF(), share});
+    if (opacityOf((*mShowings)[i], moment, period) > 0 && positionOf(i).isFinite())
+      shown.push_back(i);
+  }
+  renewSprites(shown, frame);
+  for (const auto &[i, cached] : mSprites) {
+    const Point position = positionOf(i);
+    for (const Drawn &drawn : cached->labels)
+      stamps.push_back({&(*mShowings)[i], cached.get(), &drawn,
+                        map.mapToPixel().transform(position.x, position.y).toQPointF(),
+                        opacityOf((*mShowings)[i], moment, period)});
   }
   std::ranges::stable_sort(stamps, {}, [](const Stamp &stamp) { return stamp.drawn->zIndex; });
   for (const auto part : {&Drawn::callout, &Drawn::label}) {
@@ -289,7 +321,6 @@ void LabelSprites::paint(QPainter &painter, const QgsMapSettings &map, const Map
       painter.restore();
     }
   }
-  mSprites = std::move(used);
 }
 
 std::vector<double> LabelSprites::stateAt(const Moment &moment, Span period) const {

@@ -8,6 +8,7 @@
 #include <QPainter>
 
 #include <map>
+#include <mutex>
 
 namespace tl {
 
@@ -31,6 +32,10 @@ public:
   /// `map` is what the painter shows, which need not be the camera's view.
   void paint(QPainter &painter, const QgsMapSettings &map, const MapCamera &camera, const Moment &moment);
   void forgetImages() { mSprites.clear(); }
+  /// Lets the two take each other's images, on any threads. They must paint the same film.
+  void shareWith(const LabelSprites &other) { mShelf = other.mShelf; }
+  /// Images are shared only between frames with one mark, which changes when a symbol comes from the web.
+  void setMark(qint64 mark) { mMark = mark; }
   /// Two moments with equal states have the same labels, if their views and these variables are equal too.
   /// Both may be asked while another thread paints.
   std::vector<double> stateAt(const Moment &moment, Span period) const;
@@ -58,6 +63,12 @@ private:
     bool hasUprightShadow = false;
     bool blends = false; ///< It mixes with what lies under it, so no image can stand in for it.
     QString state;
+    qint64 mark = 0;
+  };
+  /// Where a showing's last images lie, for as long as any thread uses them.
+  struct Slot {
+    std::mutex mutex;
+    std::weak_ptr<const Cached> images;
   };
   struct Frame;
 
@@ -65,6 +76,7 @@ private:
   std::vector<TypesetLabel> typeset(const PlannedLabel &showing, Frame &frame);
   QPointF awayFrom(Point anchor, const TypesetLabel &label) const;
   Cached draw(const PlannedLabel &showing, Point anchor, Frame &frame);
+  void renewSprites(const std::vector<std::size_t> &shown, Frame &frame);
 
   std::shared_ptr<const PlannedLabels> mShowings;
   LabeledLayer mLayer;
@@ -77,8 +89,10 @@ private:
 
   QgsExpressionContext mWatching;
   std::unique_ptr<Typesetter> mTypesetter;
-  std::pair<double, double> mTypesetFor;  ///< The pixel size and the rotation.
-  std::map<std::size_t, Cached> mSprites; ///< Of the labels in the last frame.
+  std::pair<double, double> mTypesetFor;                         ///< The pixel size and the rotation.
+  std::map<std::size_t, std::shared_ptr<const Cached>> mSprites; ///< Of the labels in the last frame.
+  std::shared_ptr<std::vector<Slot>> mShelf;                     ///< One for each showing.
+  qint64 mMark = 0;
   /// A sprite's pixels for one of the frame, so that it glides by fractions of that and stays sharp.
   int mFineness = 1;
   double mScale = 0;

@@ -74,9 +74,10 @@ Encoding encodingWith(const Encoder &encoder, const QString &video, const VideoK
               "setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1")
           .arg(hasAllColours ? ":flags=accurate_rnd+full_chroma_inp" : "", encoder.pixels);
   const QString threads = QString::number(kind.threads);
-  Encoding encoding{
-      {"-filter_threads", threads, "-vf", even + colours, "-threads", threads, "-c:v", encoder.name},
-      encoder.pixels.startsWith("yuva")};
+  Encoding encoding{{"-filter_threads", threads, "-vf",
+                     even + colours + ',' + filterForRepeats(kind.fps, kind.frames), "-threads", threads,
+                     "-c:v", encoder.name},
+                    encoder.pixels.startsWith("yuva")};
   encoding.arguments << encoder.options.split(' ');
   if (suffixOf(video) != "webm")
     encoding.arguments << "-movflags"
@@ -152,7 +153,9 @@ Encoding encodingFor(const QString &ffmpeg, const QString &video, const QString 
                      const VideoKind &kind, const QByteArray &listed, const Control &control) {
   if (needsPalette(video))
     return {{"-f", "image2", "-pattern_type", "none", "-i", asFile(palette), "-lavfi",
-             "paletteuse=dither=none:diff_mode=rectangle", asFile(video)},
+             filterForRepeats(kind.fps, kind.frames) +
+                 "[all];[all][1:v]paletteuse=dither=none:diff_mode=rectangle",
+             asFile(video)},
             false,
             kind.isForEditing
                 ? QStringList{Text::tr(

@@ -21,6 +21,7 @@ QStringList paletteArguments(const QString &palette);
 struct VideoKind {
   QSize size;
   double fps = 25;
+  qint64 frames = 1;
   bool hasAlpha = false;
   bool isForEditing = false;
   int threads = 1; ///< That may encode it.

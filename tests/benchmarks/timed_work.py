@@ -13,9 +13,9 @@ import sys
 import time
 
 from osgeo import gdal
-from qgis.core import (Qgis, QgsApplication, QgsFeature, QgsGeometry, QgsMarkerSymbol, QgsPalLayerSettings, QgsPointXY,
+from qgis.core import (Qgis, QgsApplication, QgsFeature, QgsGeometry, QgsPalLayerSettings, QgsPointXY,
                        QgsProcessingContext, QgsProcessingFeedback, QgsProject, QgsRasterLayer,
-                       QgsSingleSymbolRenderer, QgsSvgMarkerSymbolLayer, QgsTextFormat, QgsUnitTypes,
+                       QgsSvgMarkerSymbolLayer, QgsTextFormat, QgsUnitTypes,
                        QgsVectorLayer, QgsVectorLayerSimpleLabeling, QgsWkbTypes)
 from qgis.PyQt.QtCore import QDateTime, QSizeF, Qt
 from qgis.PyQt.QtGui import QFont
@@ -110,7 +110,7 @@ def exports():
     with open(f"{scratch}/icon.svg", "w") as icon:
         icon.write('<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16"><circle cx="8" cy="8" r="7" fill="teal"/>'
                    '<path d="M4 8H12M8 4V12" stroke="white" stroke-width="2"/></svg>')
-    icons.setRenderer(QgsSingleSymbolRenderer(QgsMarkerSymbol([QgsSvgMarkerSymbolLayer(f"{scratch}/icon.svg", 4)])))
+    icons.renderer().symbol().changeSymbolLayer(0, QgsSvgMarkerSymbolLayer(f"{scratch}/icon.svg", 4))
     if not os.path.exists(f"{scratch}/town.tif"):
         area = {"outputBounds": (2775000, 8436000, 2778000, 8439000), "xRes": 0.7, "yRes": 0.7}
         lines = gdal.VectorTranslate("", f"{data}/helsinki.gpkg", format="Memory", layers=["roads"], dstSRS="EPSG:3857")

@@ -224,7 +224,42 @@ private slots:
       QCOMPARE(video[index] == video[6], index >= 6);
     }
     QCOMPARE(film.frames({{"FROM", -1}, {"TO", 9}}).size(), 8);
-    TL_VERIFY_CONTAINS(film.warnings, "ask for -1 to 9 s, which is cut to the film");
+    TL_VERIFY_CONTAINS(film.warnings, "ask for -1.000 to 9.000 s, which is cut to the film");
+  }
+
+  void aVideoHasEachFrameOfAHoldAtItsTime_data() {
+    QTest::addColumn<QString>("suffix");
+    QTest::addColumn<double>("fps");
+    QTest::addColumn<QString>("rate");
+    QTest::newRow("MP4") << "mp4" << 29.97 << "30000/1001";
+    QTest::newRow("ProRes") << "mov" << 12.5 << "25/2";
+    QTest::newRow("WebM") << "webm" << 7.0 << "7/1";
+    QTest::newRow("GIF") << "gif" << 10.0 << "10/1";
+    QTest::newRow("slow") << "mp4" << 0.7 << "7/10";
+  }
+  void aVideoHasEachFrameOfAHoldAtItsTime() {
+    QFETCH(QString, suffix);
+    QFETCH(double, fps);
+    QFETCH(QString, rate);
+    fields();
+    Film film(crowd(30), holdingCamera());
+    const QString video = scratchPath("hold." + suffix);
+    const QList<QImage> drawn = film.frames({{"VIDEO", video}, {"FPS", fps}, {"HANDLES", 1}, {"TO", 2}});
+    QCOMPARE(film.warnings, "");
+    QCOMPARE(outputOf("ffprobe", {"-show_entries", "stream=r_frame_rate", "-of", "csv=p=0", video}).trimmed(),
+             rate);
+    const QList<QImage> frames = decoded(video);
+    QCOMPARE(frames.size(), drawn.size());
+    const auto wrongPixels = [&](int index, int other) {
+      return countOf(frames[index].copy(200, 100, 240, 200), [&](const QColor &color, int x, int y) {
+        return std::abs(qGray(color.rgb()) - qGray(drawn[other].pixel(x + 200, y + 100))) > 20;
+      });
+    };
+    for (int index = 0; index + 1 < frames.size(); ++index) {
+      if (drawn[index] != drawn[index + 1])
+        QVERIFY(wrongPixels(index, index) < wrongPixels(index, index + 1) &&
+                wrongPixels(index + 1, index + 1) < wrongPixels(index + 1, index));
+    }
   }
 
   void aHoldIsOnePicture() {
