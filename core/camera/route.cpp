@@ -1,9 +1,21 @@
 #include "core/camera/route.h"
 
-#include "core/geometry/point.h"
+#include "core/camera/globe.h"
 #include "core/run/limits.h"
 
 namespace tl {
+
+double roughLengthOf(const Route &route) {
+  const Globe globe(route.points);
+  double metres = 0;
+  for (std::size_t i = 1; i < route.points.size(); ++i) {
+    // The ellipsoid is slow, and matters only where legs are few.
+    metres += globe.metres(i - 1, i) > 100
+                  ? metresBetween(route.points[i - 1].position, route.points[i].position)
+                  : globe.metres(i - 1, i);
+  }
+  return metres;
+}
 
 Route withGreatCircles(const Route &route) {
   constexpr double kLongLeg = 50'000;

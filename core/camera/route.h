@@ -10,10 +10,11 @@ namespace tl {
 
 struct RoutePoint {
   LonLat position;
-  double speed = 0;      ///< Metres a second, on the way to the next point.
-  double seconds = 0;    ///< The recorded time, from any origin.
-  double altitude = NAN; ///< Metres, where known.
-  double scale = 0;      ///< The denominator that the way to the next point wants; 0 for none.
+  double speed = 0;          ///< Metres a second, on the way to the next point.
+  double seconds = 0;        ///< The recorded time, from any origin.
+  double altitude = NAN;     ///< Metres, where known.
+  double scale = 0;          ///< The denominator that the way to the next point wants; 0 for none.
+  bool followsBreak = false; ///< The recording was ended before it, and begun anew.
 };
 
 struct Route {
@@ -28,6 +29,9 @@ struct InvalidRoute : std::invalid_argument {
   Fault fault;
   LonLat where;
 };
+
+/// Metres, to within half a percent.
+double roughLengthOf(const Route &route);
 
 /// The same route with points along the great circle of each leg of more than 50 km.
 Route withGreatCircles(const Route &route);

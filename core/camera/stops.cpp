@@ -11,6 +11,9 @@ constexpr double kWanderWhileStopped = 45;
 constexpr double kCreeping = 0.3;
 constexpr double kShareOfUsualSpeed = 0.1; ///< More would take slow traffic for a stop.
 constexpr double kUsualLongest = 2;
+/// The seconds of a gap that may be a night, and the metres a second of a lift to the next day's start.
+constexpr double kNight = 4 * 3600;
+constexpr double kLift = 14;
 
 /// Indices of fixes.
 struct FixRange {
@@ -36,7 +39,8 @@ public:
         step.first = step.last;
       }
     }
-    mSlow = kShareOfUsualSpeed * usualSpeed();
+    mUsualSpeed = usualSpeed();
+    mSlow = kShareOfUsualSpeed * mUsualSpeed;
   }
 
   double secondsOf(FixRange range) const {
@@ -66,8 +70,10 @@ private:
   double usualSpeed() const {
     std::vector<std::pair<double, double>> steps;
     double way = 0;
-    for (const FixRange step : mSteps)
-      way += steps.emplace_back(speedOf(step), mGlobe.metres(step.first, step.last)).second;
+    for (const FixRange step : mSteps) {
+      if (!mayBeNight({step.last - 1, step.last}))
+        way += steps.emplace_back(speedOf(step), mGlobe.metres(step.first, step.last)).second;
+    }
     std::ranges::sort(steps);
     for (double made = 0; const auto &[speed, metres] : steps) {
       if (made += metres; made >= way / 2)
@@ -76,7 +82,16 @@ private:
     return 0;
   }
 
+  bool mayBeNight(FixRange range) const {
+    return range.last == range.first + 1 && secondsOf(range) > std::max(kNight, 5 * mUsualInterval);
+  }
+
   bool isStill(FixRange range) const {
+    // A ship out of range sails on as before. Between two tracks, the way was not part of the journey.
+    if (mayBeNight(range) &&
+        speedOf(range) <
+            (mPoints[range.last].followsBreak ? std::max(kLift, 0.6 * mUsualSpeed) : 0.6 * mUsualSpeed))
+      return true;
     const bool isGap = range.last == range.first + 1 && secondsOf(range) > 10 * mUsualInterval;
     return speedOf(range) < (isGap ? mSlow : std::min(mSlow, kCreeping));
   }
@@ -111,6 +126,7 @@ private:
   Globe mGlobe;
   double mRadius = 0;
   double mUsualInterval = 0;
+  double mUsualSpeed = 0;
   double mSlow = 0;
   std::vector<FixRange> mSteps;
 };

@@ -24,6 +24,19 @@ bool isInterleaved(const std::vector<RoutePoint> &points) {
   return samples >= 10 && 3 * jumps > samples;
 }
 
+double shareOfJumps(const std::vector<RoutePoint> &points, const std::vector<int> &groups) {
+  const Globe globe(points);
+  std::array<std::vector<double>, 2> legs; // Within the groups, and between them.
+  for (std::size_t i = 1; i < points.size(); ++i)
+    legs[groups[i] != groups[i - 1] ? 1 : 0].push_back(globe.metres(i - 1, i));
+  if (legs[1].empty() || std::ssize(legs[1]) > 2 * std::ptrdiff_t(std::ranges::max(groups)) ||
+      legs[0].size() < 2 * legs[1].size())
+    return 0;
+  const double jump = std::max(200.0, 4 * quantileOf(legs[0], 0.9));
+  return double(std::ranges::count_if(legs[1], [&](double metres) { return metres > jump; })) /
+         double(legs[1].size());
+}
+
 bool areSeparateTrips(const Route &route, const std::vector<int> &groups) {
   const std::vector<RoutePoint> &points = route.points;
   const std::size_t count = groups.empty() ? 0 : std::ranges::max(groups) + 1;

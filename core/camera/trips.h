@@ -9,5 +9,7 @@ namespace tl {
 bool isInterleaved(const std::vector<RoutePoint> &points);
 /// Whether each group, numbered from 0, is a trip of its own, and the fixes make no sense as one.
 bool areSeparateTrips(const Route &route, const std::vector<int> &groups);
+/// Where the groups follow each other: the share of their changes at which the route jumps. Else 0.
+double shareOfJumps(const std::vector<RoutePoint> &points, const std::vector<int> &groups);
 
 } // namespace tl

@@ -3,6 +3,7 @@
 #include "core/model/instance.h"
 #include "core/run/limits.h"
 #include "processing/run/plugin_folder.h"
+#include "processing/tables/point_table.h"
 
 #include <QIcon>
 
@@ -67,6 +68,7 @@ bool Algorithm::checkParameterValues(const QVariantMap &parameters, QgsProcessin
     const QVariant value = parameters.value(definition->name());
     if ((takesLayers(*definition) && !value.isNull()) ||
         (value.isNull() && definition->defaultValue().isValid()) ||
+        (definition->type() == "extent" && isTextTable(value)) ||
         definition->checkValueIsAcceptable(value, &context) ||
         QStringList{"number", "datetime", "matrix"}.contains(definition->type()))
       continue;

@@ -48,6 +48,7 @@ Survey survey(const LayerMeasurers &layers, const Run &run, const Control &contr
 
 std::optional<QgsReferencedRectangle> extentAcrossDateLine(const LayerMeasurers &layers, const Run &run,
                                                            const Control &control) {
+  Envelope written;
   Envelope usual;
   Envelope across;
   for (const auto &layer : layers) {
@@ -56,15 +57,18 @@ std::optional<QgsReferencedRectangle> extentAcrossDateLine(const LayerMeasurers 
       const QgsGeometry shape = feature.geometry();
       for (auto vertex = shape.vertices_begin(); vertex != shape.vertices_end(); ++vertex) {
         const Point place = toWgs84.toMap(Point{(*vertex).x(), (*vertex).y()});
+        written.include(place);
         usual.include({std::remainder(place.x, 360), place.y});
         across.include({std::remainder(place.x - 180, 360) + 180, place.y});
       }
     });
   }
-  if (!(across.high.x - across.low.x < 0.75 * (usual.high.x - usual.low.x)))
+  const auto widthOf = [](const Envelope &bounds) { return bounds.high.x - bounds.low.x; };
+  // Longitudes from 0 to 360 are cut at Greenwich instead.
+  const Envelope &best = widthOf(across) < 0.75 * widthOf(usual) ? across : usual;
+  if (&best == &usual && !(widthOf(usual) < 0.75 * widthOf(written)))
     return std::nullopt;
-  return QgsReferencedRectangle(QgsRectangle(across.low.x, across.low.y, across.high.x, across.high.y),
-                                wgs84());
+  return QgsReferencedRectangle(QgsRectangle(best.low.x, best.low.y, best.high.x, best.high.y), wgs84());
 }
 
 } // namespace tl

@@ -1,6 +1,7 @@
 #include "processing/camera/still_camera_step.h"
 
 #include "processing/qgis/map_crs.h"
+#include "processing/tables/point_table.h"
 
 #include <qgsproject.h>
 
@@ -72,7 +73,13 @@ void StillCameraStep::declare(const Parameters &parameters) {
 StillCameraStep::StillCameraStep(const Run &run, const LayerMeasurers &layers)
     : mClock(run), mDuration(fromSeconds(run.number("DURATION"))), mSize(viewSizeOf(run)),
       mCrs(run.crs("CRS")), mIsCrsGiven(mCrs.isValid()) {
-  if (run.isSet("EXTENT")) {
+  if (const std::optional<QgsReferencedRectangle> ofTable = extentOfTable(run, "EXTENT")) {
+    mExtent = *ofTable;
+    // Points in a row from west to east still say what to show.
+    if (!(mExtent.width() > 0 || mExtent.height() > 0) || !mExtent.isFinite())
+      fail(Text::tr(
+          "EXTENT has no area, as its table has fewer than two places. Give more, or leave it empty."));
+  } else if (run.isSet("EXTENT")) {
     const auto *extent = run.definition("EXTENT");
     auto crs = QgsProcessingParameters::parameterAsExtentCrs(extent, run.parameters(), run.context());
     crs = crs.isValid()    ? crs
@@ -110,7 +117,7 @@ MapCamera StillCameraStep::run(const LayerMeasurers &layers, const Run &run, con
                               ? extentAcrossDateLine(layers, run, control)
                               : std::nullopt) {
     const bool isCut = isCutAtDateLine(crs, across->center().y(), run);
-    if (isCut && !mIsCrsGiven && mCrs.isValid())
+    if (isCut && !mIsCrsGiven && mCrs.isValid() && across->xMaximum() > 180)
       run.warn(Text::tr("The project's CRS cannot show the layers in one piece across the date line, so one "
                         "that can is used."));
     if (!isCut || !mIsCrsGiven)

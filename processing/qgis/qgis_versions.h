@@ -232,6 +232,13 @@ bool onlyHides(Mode mode) {
   return mode == Mode::FixedTemporalRange || mode == Mode::RedrawLayerOnly;
 }
 
+/// The filter that Processing's dialog can give a source, from QGIS 3.32 on.
+QString filterOf([[maybe_unused]] const auto &definition) {
+  if constexpr (requires { definition.filterExpression; })
+    return definition.filterExpression;
+  return {};
+}
+
 /// The limit of Processing's own settings, from QGIS 3.32 on.
 int mostThreadsOf([[maybe_unused]] const auto &context) {
   if constexpr (requires { context.maximumThreads(); })

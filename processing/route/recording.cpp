@@ -1,5 +1,6 @@
 #include "processing/route/recording.h"
 
+#include "core/camera/recorded_times.h"
 #include "core/camera/strays.h"
 #include "core/camera/trips.h"
 #include "processing/values/time_column.h"
@@ -18,10 +19,13 @@ bool isNowhere(const Recording::Fix &fix) {
   return !(std::abs(fix.position.lat) <= 90) || (fix.position.lon == 0 && fix.position.lat == 0);
 }
 
-bool isMostlyTimed(const Recording &recording) {
-  const auto timed =
-      std::size_t(std::ranges::count_if(recording.fixes, [](auto &fix) { return !isBlank(fix.time); }));
-  return timed > 1 && 2 * timed >= recording.fixes.size();
+bool areOneSegment(const Recording::Fix *a, const Recording::Fix *b) {
+  return a->track == b->track && a->segment == b->segment;
+}
+
+/// Otherwise most of the way would be missing.
+bool isMostOf(const Selection &selection, const Recording &recording) {
+  return selection.fixes.size() > 1 && 2 * selection.fixes.size() >= recording.fixes.size();
 }
 
 Selection untimed(const Recording &recording) {
@@ -33,6 +37,48 @@ Selection untimed(const Recording &recording) {
   return all;
 }
 
+/// Each track's points get times from those that have one. The others are left out.
+void fillTracks(Selection &all, const Recording &recording) {
+  std::vector<RoutePoint> &points = all.route.points;
+  const auto isUntimed = [](const RoutePoint &point) { return std::isnan(point.seconds); };
+  const auto untimedCount = std::size_t(std::ranges::count_if(points, isUntimed));
+  if (untimedCount == 0)
+    return;
+  // Where nearly all have times, those at the ends are a receiver's first tries.
+  const bool fillsEnds = 2 * (points.size() - untimedCount) < recording.fixes.size();
+  for (std::size_t first = 0, last = 0; first < points.size(); first = last) {
+    while (last < points.size() && all.fixes[last]->track == all.fixes[first]->track)
+      ++last;
+    fillTimes(std::span(points).subspan(first, last - first), fillsEnds);
+  }
+  std::size_t index = 0;
+  std::erase_if(all.fixes, [&](const auto *) { return isUntimed(points[index++]); });
+  all.filled = untimedCount - std::erase_if(points, isUntimed);
+}
+
+void sortSegments(Selection &selection) {
+  const std::vector<RoutePoint> &points = selection.route.points;
+  std::vector<std::pair<std::size_t, std::size_t>> segments;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    if (i == 0 || !areOneSegment(selection.fixes[i - 1], selection.fixes[i]))
+      segments.emplace_back(i, i);
+    ++segments.back().second;
+  }
+  // By their middles, as a clock may not be set at first.
+  const auto middleOf = [&](const auto &segment) {
+    return points[(segment.first + segment.second) / 2].seconds;
+  };
+  if (std::ranges::is_sorted(segments, {}, middleOf))
+    return;
+  std::ranges::stable_sort(segments, {}, middleOf);
+  Selection sorted{{{}, true}, {}, selection.decision, selection.filled};
+  for (const auto &[first, last] : segments) {
+    sorted.route.points.insert(sorted.route.points.end(), &points[first], &points[last - 1] + 1);
+    sorted.fixes.insert(sorted.fixes.end(), &selection.fixes[first], &selection.fixes[last - 1] + 1);
+  }
+  selection = std::move(sorted);
+}
+
 Selection timed(const Recording &recording) {
   TimeColumn column(Text::tr("“%1” of the route “%2”").arg(recording.timeName, recording.layer),
                     recording.timeName, TimeColumn::Of::Recording);
@@ -41,22 +87,40 @@ Selection timed(const Recording &recording) {
   Selection found{{{}, true}, {}, column.decide()};
   Midnights midnights;
   for (const Recording::Fix &fix : recording.fixes) {
-    if (isBlank(fix.time))
-      continue;
     const std::optional<TimeColumn::Instant> time = column.read(fix.time);
     // Such as a table's row of totals.
     if (!time && isNowhere(fix))
       continue;
-    if (!time)
+    if (!time && !isBlank(fix.time))
       fail(Text::tr("%1 has the time “%2”, which cannot be read. %3")
                .arg(fixText(recording.layer, fix.feature, fix.vertex), fix.time.toString(),
                     TimeColumn::hint()));
     found.route.points.push_back({fix.position, fix.speed,
-                                  column.hasTimesOfDay() ? midnights.unwrapped(time->seconds) : time->seconds,
+                                  !time                    ? NAN
+                                  : column.hasTimesOfDay() ? midnights.unwrapped(time->seconds)
+                                                           : time->seconds,
                                   fix.altitude, fix.scale});
     found.fixes.push_back(&fix);
   }
+  fillTracks(found, recording);
+  if (!recording.keepsOrder)
+    sortSegments(found);
   return found;
+}
+
+/// Empty if a journey could have had these times.
+QString doubtAbout(const Selection &selection, const Recording &recording) {
+  const std::vector<RoutePoint> &points = selection.route.points;
+  const std::optional<double> speed = impossibleSpeedOf(points, recording.isPlanned);
+  if (!speed && !(recording.isPlanned && !std::ranges::is_sorted(points, {}, &RoutePoint::seconds)))
+    return {};
+  return Text::
+      tr("The times of the route “%1”, in “%2”, cannot be travel times: %3. They may be those of the clicks "
+         "that drew it, or have another unit.")
+          .arg(recording.layer, recording.timeName,
+               speed ? Text::tr("it would go at %1 km/h")
+                           .arg(QString::number(3.6 * *speed, 'f', *speed < 1 ? 3 : 0))
+                     : Text::tr("they go back and forth"));
 }
 
 void drop(Selection &selection, const QSet<const Recording::Fix *> &strays) {
@@ -70,7 +134,7 @@ void drop(Selection &selection, const QSet<const Recording::Fix *> &strays) {
   selection = std::move(kept);
 }
 
-void refuseSeveralTrips(Selection selection, const QString &layer, const TripColumns &columns) {
+void checkOneTrip(Selection selection, const QString &layer, const TripColumns &columns, const Run &run) {
   QSet<const Recording::Fix *> nowhere;
   for (const Recording::Fix *fix : selection.fixes) {
     if (isNowhere(*fix))
@@ -79,11 +143,15 @@ void refuseSeveralTrips(Selection selection, const QString &layer, const TripCol
   drop(selection, nowhere);
   std::vector<int> features;
   std::ranges::transform(selection.fixes, std::back_inserter(features), &Recording::Fix::featureNumber);
-  if (const QString filter = columns.filterFor(selection.route, features); !filter.isEmpty())
-    fail(Text::tr("The route “%1” holds more than one trip. Choose one, with a selection or a filter such as "
-                  "%2. For "
-                  "several vehicles at once, use “Label a timeline” with TRACK_ID.")
-             .arg(layer, filter));
+  const auto [filter, isSure] = columns.findIn(selection.route, features);
+  if (isSure)
+    refuseSeveralTrips(layer, filter);
+  if (!filter.isEmpty())
+    run.warn(
+        Text::tr(
+            "The route “%1” jumps from one group of its points to the next, so it may hold several trips. "
+            "For one alone, use a filter such as %2.")
+            .arg(layer, filter));
   if (selection.route.isRecorded && isInterleaved(selection.route.points))
     fail(Text::tr("The route “%1” jumps back and forth, so it holds more than one trip. Choose one, with a "
                   "selection or a filter.")
@@ -108,7 +176,7 @@ std::vector<RouteGap> gapsIn(const Selection &selection) {
   for (std::size_t i = 1; i < selection.fixes.size(); ++i) {
     const Recording::Fix &from = *selection.fixes[i - 1];
     const Recording::Fix &to = *selection.fixes[i];
-    if (from.track == to.track && from.segment == to.segment)
+    if (areOneSegment(&from, &to))
       continue;
     const double metres = metresBetween(from.position, to.position);
     if (metres > (from.track != to.track ? kGapBetweenTracks : kGapBetweenSegments))
@@ -119,34 +187,49 @@ std::vector<RouteGap> gapsIn(const Selection &selection) {
 
 } // namespace
 
-bool Recording::hasTimes(QString *whyUnread) const {
+QString Recording::whyNoTimes() const {
+  if (std::ranges::all_of(fixes, isBlank, &Fix::time))
+    return Text::tr("The route “%1” has no times.").arg(layer);
   try {
     if (!withTimes)
-      withTimes = isMostlyTimed(*this) ? timed(*this) : Selection();
-    const std::vector<RoutePoint> &points = withTimes->route.points;
-    return std::ranges::adjacent_find(points, std::not_equal_to(), &RoutePoint::seconds) != points.end();
+      withTimes = timed(*this);
   } catch (const QgsProcessingException &error) {
-    if (whyUnread)
-      *whyUnread = error.what();
-    return false;
+    return error.what();
   }
+  const std::vector<RoutePoint> &points = withTimes->route.points;
+  if (!isMostOf(*withTimes, *this))
+    return Text::tr("Most points of the route “%1” have no time in “%2”.").arg(layer, timeName);
+  if (std::ranges::adjacent_find(points, std::not_equal_to(), &RoutePoint::seconds) == points.end())
+    return Text::tr("All points of the route “%1” have the same time in “%2”.").arg(layer, timeName);
+  return doubtAbout(*withTimes, *this);
 }
 
 Route Recording::route(bool usesTimes, const TripColumns &columns, const Run &run) const {
-  if (usesTimes && !isMostlyTimed(*this))
+  const bool hasTimes = whyNoTimes().isEmpty();
+  // Times that could not be read fail here, where they are needed.
+  Selection judged = !hasTimes && !usesTimes ? untimed(*this)
+                     : withTimes             ? *std::exchange(withTimes, {})
+                                             : timed(*this);
+  if (usesTimes && !isMostOf(judged, *this)) {
     run.warn(
         Text::tr("Most points of the route “%1” have no time in TIME_FIELD, so speeds are used.").arg(layer));
-  usesTimes = usesTimes && isMostlyTimed(*this);
-  const bool isTimed = hasTimes() || usesTimes;
-  // Times that could not be read fail here, where they are needed.
-  Selection judged = !isTimed ? untimed(*this) : withTimes ? *std::exchange(withTimes, {}) : timed(*this);
+    usesTimes = false;
+    judged = untimed(*this);
+  }
   if (usesTimes && !judged.decision.isEmpty())
     run.info(judged.decision);
+  if (usesTimes && judged.filled > 0)
+    run.info(
+        Text::tr(
+            "%1 points of the route “%2” have no time, and get one by their distance from those that do.")
+            .arg(QString::number(judged.filled), layer));
   if (usesTimes && judged.fixes.size() < fixes.size())
     run.warn(Text::tr("Skipped %1 points of the route “%2” that have no time.")
                  .arg(QString::number(fixes.size() - judged.fixes.size()), layer));
   // Times that are not used may run as they like.
-  refuseSeveralTrips(usesTimes ? judged : untimed(*this), layer, columns);
+  checkOneTrip(usesTimes ? judged : untimed(*this), layer, columns, run);
+  if (const QString doubt = usesTimes && !hasTimes ? doubtAbout(judged, *this) : QString(); !doubt.isEmpty())
+    run.warn(doubt + ' ' + Text::tr("They are used, since TIME_FIELD names them."));
 
   const std::vector<bool> isStray = straysOf(judged.route);
   QSet<const Fix *> strays;
@@ -169,7 +252,17 @@ Route Recording::route(bool usesTimes, const TripColumns &columns, const Run &ru
   drop(used, strays);
   refuseTimeRunningBack(used, layer);
   warnOfGaps(gapsIn(used), layer, run);
+  for (std::size_t i = 1; i < used.fixes.size(); ++i)
+    used.route.points[i].followsBreak = !areOneSegment(used.fixes[i - 1], used.fixes[i]);
   return std::move(used.route);
+}
+
+void refuseSeveralTrips(const QString &layer, const QString &filter) {
+  fail(Text::tr("The route “%1” holds more than one trip. Choose one, with a selection or a filter such as "
+                "%2. After a "
+                "path, a filter follows “|subset=”. For several vehicles at once, use “Label a timeline” "
+                "with TRACK_ID.")
+           .arg(layer, filter));
 }
 
 QString fixText(const QString &layer, QgsFeatureId feature, int vertex) {

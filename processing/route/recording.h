@@ -25,21 +25,25 @@ struct Recording {
   struct Selection {
     Route route;
     std::vector<const Fix *> fixes;
-    QString decision = {}; ///< How the times were read.
+    QString decision = {};  ///< How the times were read.
+    std::size_t filled = 0; ///< So many had no time, and got one.
   };
 
   QString layer;
-  QString timeName; ///< Of the field, or what else the times come from.
+  QString timeName;        ///< Of the field, or what else the times come from.
+  bool isPlanned = false;  ///< It was drawn, and perhaps never travelled.
+  bool keepsOrder = false; ///< Else its tracks and segments are put in the order of their times.
   std::vector<Fix> fixes = {};
-  mutable std::optional<Selection> withTimes = {}; ///< Kept from `hasTimes` for `route`.
+  mutable std::optional<Selection> withTimes = {}; ///< Kept from `whyNoTimes` for `route`.
 
-  /// Whether most fixes have times, which can be read and are not all the same.
-  bool hasTimes(QString *whyUnread = nullptr) const;
+  /// Empty if it has times that can be read, change, and could be a journey's.
+  QString whyNoTimes() const;
   /// Leaves out stray fixes, and fails if they are those of several trips. Times that are not used for the
   /// route still help with both.
   Route route(bool usesTimes, const TripColumns &columns, const Run &run) const;
 };
 
+[[noreturn]] void refuseSeveralTrips(const QString &layer, const QString &filter);
 QString fixText(const QString &layer, QgsFeatureId feature, int vertex);
 void warnOfStrays(int count, const QString &first, const Run &run);
 void warnOfGaps(const std::vector<RouteGap> &gaps, const QString &layer, const Run &run);

@@ -1,135 +1,138 @@
 #include "processing/route/route_file.h"
 
 #include "processing/qgis/gdal_files.h"
+#include "processing/route/device_formats.h"
+#include "processing/route/gpx_outline.h"
+#include "processing/route/layer_choice.h"
 #include "processing/tables/delimited_text.h"
 #include "processing/values/values.h"
 
 #include <QRegularExpression>
-#include <QXmlStreamReader>
 
 namespace tl {
 namespace {
 
-QByteArray bytesOf(QString path) {
-  if (path.endsWith(".kmz", Qt::CaseInsensitive)) {
-    const CPLStringList names(VSIReadDir(qUtf8Printable("/vsizip/{" + path + '}')));
-    const auto isKml = [](const char *name) {
-      return QString::fromUtf8(name).endsWith(".kml", Qt::CaseInsensitive);
-    };
-    const char *const *first = std::find_if(names.List(), names.List() + names.size(), isKml);
-    path = first == names.List() + names.size() ? QString() : "/vsizip/{" + path + "}/" + *first;
-  }
-  return readBytes(path);
+QString temporaryCopy(const QString &name, const QByteArray &bytes) {
+  QString copy = QgsProcessingUtils::generateTempFilename(name);
+  if (!writeBytes(copy, bytes))
+    fail(Text::tr("ROUTE: no copy of “%1” can be written. Check the free disk space.").arg(name));
+  return copy;
 }
 
-struct XmlFlaw {
-  QString text; ///< Empty if it is well-formed.
-  bool isCut = false;
-};
-
-XmlFlaw flawOf(const QByteArray &xml) {
-  QXmlStreamReader reader(xml);
-  reader.setNamespaceProcessing(false);
-  while (!reader.atEnd())
-    reader.readNext();
-  if (!reader.hasError())
-    return {};
-  return {Text::tr("line %1: %2").arg(QString::number(reader.lineNumber()), reader.errorString()),
-          reader.error() == QXmlStreamReader::PrematureEndOfDocumentError};
+/// Sites hand out their archives so.
+QString unpacked(const QString &path) {
+  if (!path.endsWith(".gz", Qt::CaseInsensitive))
+    return path;
+  const QByteArray bytes = readBytes("/vsigzip/" + path);
+  if (bytes.isEmpty())
+    fail(Text::tr("ROUTE: the file “%1” cannot be unpacked. Download it again.").arg(path));
+  return temporaryCopy(QFileInfo(path).completeBaseName(), bytes);
 }
 
-/// GDAL takes only UTF-8 and its like, with the declaration at the very start.
-QString readableCopyOf(const QString &path, const Run &run) {
-  QByteArray bytes = bytesOf(path);
+/// GDAL takes only UTF-8 and its like, with the declaration at the very start. `given` is the file that the
+/// user knows.
+QString readableCopyOf(const QString &path, const QString &given, GpxOutline &outline, const Run &run) {
+  QByteArray bytes = readBytes(path);
   bool guessed = false;
   if (decodeText(bytes.left(1000), guessed).trimmed().isEmpty())
-    fail(Text::tr("ROUTE: the file “%1” is empty. Record or export it again.").arg(path));
-  QString copy = path;
+    fail(Text::tr("ROUTE: the file “%1” is empty. Record or export it again.").arg(given));
   // Some loggers fill the rest of a block with zeros.
-  if (bytes.left(20).contains('\0') || QChar(bytes.front()).isSpace() || bytes.back() == '\0') {
-    bytes = decodeText(bytes, guessed)
-                .remove(QChar(0))
-                .trimmed()
-                .remove(QRegularExpression(R"(^<\?xml[^>]*>)"))
-                .toUtf8();
-    copy = QgsProcessingUtils::generateTempFilename(QFileInfo(path).fileName());
-    if (!writeBytes(copy, "<?xml version=\"1.0\"?>" + bytes))
-      fail(Text::tr("ROUTE: no copy of “%1” in UTF-8 can be written. Save it as UTF-8.").arg(path));
-    run.info(Text::tr("“%1” is read as a copy in plain UTF-8.").arg(path));
+  const bool isOdd = bytes.left(20).contains('\0') || QChar(bytes.front()).isSpace() || bytes.back() == '\0';
+  if (isOdd) {
+    bytes = "<?xml version=\"1.0\"?>" + decodeText(bytes, guessed)
+                                            .remove(QChar(0))
+                                            .trimmed()
+                                            .remove(QRegularExpression(R"(^<\?xml[^>]*>)"))
+                                            .toUtf8();
+    run.info(Text::tr("“%1” is read as a copy in plain UTF-8.").arg(given));
   }
-  if (const XmlFlaw flaw = flawOf(bytes); !flaw.text.isEmpty()) {
-    const GDALDatasetUniquePtr data = openWithGdal(copy, GDAL_OF_VECTOR);
+  outline = GpxOutline::of(bytes);
+  QString copy = isOdd || outline.shapingPoints > 0
+                     ? temporaryCopy(QFileInfo(path).fileName(),
+                                     outline.shapingPoints > 0 ? withShapingPoints(bytes) : bytes)
+                     : path;
+  if (!outline.flaw.isEmpty()) {
     const QString message =
         Text::tr("ROUTE: the file “%1” is cut off or damaged (%2). Export it again, or repair that line.")
-            .arg(path, flaw.text);
-    if (!data || flaw.isCut)
+            .arg(given, outline.flaw);
+    if (outline.isCut || !openWithGdal(copy, GDAL_OF_VECTOR))
       fail(message);
     run.warn(message);
   }
   return copy;
 }
 
-} // namespace
-
-QVariant openableRoute(const QVariant &route, const Run &run) {
-  const QString given = isText(route) ? route.toString() : QString();
-  const QFileInfo file(given.section('|', 0, 0));
-  const QString suffix = file.suffix().toLower();
-  if (!file.isFile() || (suffix != "gpx" && suffix != "kml"))
-    return route;
-  const QString path = readableCopyOf(file.filePath(), run);
-  if (suffix == "kml" || given.contains('|'))
-    return path + given.mid(file.filePath().size());
-  for (const char *name : {"track_points", "route_points", "waypoints"}) {
-    const QString uri = path + "|layername=" + name;
-    const auto *layer =
-        qobject_cast<QgsVectorLayer *>(QgsProcessingUtils::mapLayerFromString(uri, run.context()));
-    if (QgsFeature first; layer && layer->getFeatures().nextFeature(first))
-      return uri;
+/// The layer's part of a source.
+QString layerOfGpx(const GpxOutline &outline, const QString &given, bool hasFilter, const Run &run) {
+  const std::array<std::tuple<const char *, QString, int>, 3> kinds{
+      {{"track_points", Text::tr("track points"), outline.trackPoints},
+       {"route_points", Text::tr("route points"), int(outline.route.points.size())},
+       {"waypoints", Text::tr("waypoints"), outline.waypoints}}};
+  const auto countOf = [](const auto &kind) { return std::get<2>(kind); };
+  auto chosen = std::find_if(kinds.begin() + (outline.hasStubTrack() ? 1 : 0), kinds.end(),
+                             [&](const auto &kind) { return countOf(kind) > 1; });
+  chosen = chosen == kinds.end() ? std::ranges::max_element(kinds, {}, countOf) : chosen;
+  if (countOf(*chosen) == 0)
+    fail(Text::tr(
+             "ROUTE: the file “%1” is empty: it has no track, route or waypoints. Record or export it again.")
+             .arg(given));
+  QString said =
+      Text::tr("The route is the %2 %3 of “%1”.")
+          .arg(QFileInfo(given).fileName(), QString::number(countOf(*chosen)), std::get<1>(*chosen));
+  for (const auto &[layer, name, count] : kinds) {
+    if (count > 0 && layer != std::get<0>(*chosen))
+      said += ' ' + Text::tr("For its %1 %2, put “|layername=%3” after the path.")
+                        .arg(QString::number(count), name, layer);
   }
-  fail(Text::tr(
-           "ROUTE: the file “%1” is empty: it has no track, route or waypoints. Record or export it again.")
-           .arg(given));
+  run.info(said);
+  const bool isFlight = chosen == kinds.begin() && outline.flightTrack >= 0 && !hasFilter;
+  return QStringLiteral("|layername=") + std::get<0>(*chosen) +
+         (isFlight ? QStringLiteral("|subset=track_fid=%1").arg(outline.flightTrack) : QString());
 }
 
-std::vector<TimedLine> timedLinesIn(const QString &path) {
-  if (!QStringList{"gpx", "kml", "kmz"}.contains(QFileInfo(path).suffix().toLower()))
-    return {};
-  std::vector<TimedLine> lines;
-  QXmlStreamReader reader(bytesOf(path));
-  reader.setNamespaceProcessing(false);
-  const auto numberIn = [](const QString &text) { return parseNumber(text).value_or(NAN); };
-  bool isInTrack = false;
-  while (!reader.atEnd()) {
-    reader.readNext();
-    const QString name = reader.qualifiedName().toString().section(':', -1);
-    if (name == "Track" || name == "trkseg") {
-      isInTrack = reader.isStartElement();
-      lines.resize(lines.size() + (isInTrack ? 1 : 0));
-    } else if (!isInTrack || !reader.isStartElement()) {
-      continue;
-    } else if (name == "when") {
-      lines.back().times << reader.readElementText();
-    } else if (name == "coord") {
-      const QStringList numbers = reader.readElementText().simplified().split(QRegularExpression("[ ,]+"));
-      lines.back().positions.push_back({numberIn(numbers.value(0)), numberIn(numbers.value(1))});
-      lines.back().altitudes.push_back(numberIn(numbers.value(2)));
-    } else if (name == "trkpt") {
-      const QXmlStreamAttributes attributes = reader.attributes();
-      lines.back().positions.push_back(
-          {numberIn(attributes.value("lon").toString()), numberIn(attributes.value("lat").toString())});
-      lines.back().times << QVariant();
-      lines.back().altitudes.push_back(NAN);
-    } else if (name == "ele" && !lines.back().altitudes.empty()) {
-      lines.back().altitudes.back() = numberIn(reader.readElementText());
-    } else if (name == "time" && !lines.back().times.isEmpty()) {
-      lines.back().times.back() = reader.readElementText();
-    }
-  }
-  std::erase_if(lines, [](const TimedLine &line) {
-    return line.times.size() != std::ssize(line.positions) || std::ranges::all_of(line.times, isBlank);
-  });
-  return lines;
+/// A layer of the project stands for its source where the file holds more than QGIS shows of it.
+QString sourceOf(const QVariant &route, const Run &run) {
+  const auto *layer = qobject_cast<const QgsVectorLayer *>(
+      isText(route) ? QgsProcessingUtils::mapLayerFromString(route.toString(), run.context(), false)
+                    : route.value<QObject *>());
+  static const QRegularExpression kPoorer(
+      R"(\.gpx\|layername=route|\.(tcx|igc|nmea|gdb)\|layername=(track|route))",
+      QRegularExpression::CaseInsensitiveOption);
+  if (layer && layer->providerType() == "ogr" && !layer->isModified() && layer->source().contains(kPoorer) &&
+      layer->fields().count() == layer->dataProvider()->fields().count())
+    return layer->source();
+  return isText(route) ? route.toString() : QString();
+}
+
+} // namespace
+
+OpenableRoute openableRoute(const QVariant &route, const Run &run) {
+  const QString source = sourceOf(route, run);
+  const QString given = source.section('|', 0, 0);
+  QString options = source.mid(given.size());
+  if (!QFileInfo(given).isFile())
+    return {route};
+  QString path = unpacked(given);
+  const QString converted = convertedFromDevice(path, run);
+  path = converted.isEmpty() ? path : converted;
+  const QString suffix = QFileInfo(path).suffix().toLower();
+  GpxOutline outline;
+  if (suffix == "gpx" || suffix == "kml")
+    path = readableCopyOf(path, given, outline, run);
+  if (suffix == "gpx" && !options.contains("|layer"))
+    options.prepend(layerOfGpx(outline, given, options.contains("|subset="), run));
+  else if (outline.flightTrack >= 0 && options.contains("|layername=track") && !options.contains("|subset="))
+    options += (options.contains("track_points") ? QStringLiteral("|subset=track_fid=%1")
+                                                 : QStringLiteral("|subset=FID=%1"))
+                   .arg(outline.flightTrack);
+  if (outline.shapingPoints > 0 && options.contains("|layername=route"))
+    run.info(
+        Text::tr("The route follows Garmin's %1 shaping points between its own.").arg(outline.shapingPoints));
+  const bool namesLayerAtMost =
+      options.isEmpty() || (options.startsWith("|layername=") && options.count('|') == 1);
+  if (const auto chosen = namesLayerAtMost ? routeInFile(path, options.section('=', 1), run) : std::nullopt)
+    return *chosen;
+  return {path + options == source ? route : path + options};
 }
 
 } // namespace tl

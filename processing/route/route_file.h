@@ -1,23 +1,19 @@
 #pragma once
 
-#include "core/camera/route.h"
 #include "processing/run/run.h"
 
-/// What GPX and KML files hold beyond the layer that QGIS makes of them.
+/// From a file as a device or a site wrote it to the layer that holds its route.
 namespace tl {
 
-/// The value to open in place of ROUTE's. A GPX file means its track points, else its route points, and one
-/// in UTF-16 a copy in UTF-8. Fails with the cause if such a file is empty or broken.
-QVariant openableRoute(const QVariant &route, const Run &run);
-
-/// The fixes of a line, with times as they are written.
-struct TimedLine {
-  std::vector<LonLat> positions; ///< Not finite where a fix has none.
-  QVariantList times;
-  std::vector<double> altitudes;
+struct OpenableRoute {
+  QVariant value;         ///< To open in place of ROUTE's.
+  QString name = {};      ///< For messages; empty for the layer's own.
+  QString file = {};      ///< That has the times of its lines; empty for the layer's own.
+  bool isInOrder = false; ///< Its lines are known to follow each other.
 };
 
-/// The tracks in a GPX, KML or KMZ file; none in any other.
-std::vector<TimedLine> timedLinesIn(const QString &path);
+/// A file may be unpacked, converted or copied into UTF-8 on the way. Fails with the cause if it is empty or
+/// broken.
+OpenableRoute openableRoute(const QVariant &route, const Run &run);
 
 } // namespace tl

@@ -1,44 +1,98 @@
 #include "processing/route/trip_columns.h"
 
 #include "core/camera/trips.h"
+#include "processing/values/header_unit.h"
 #include "processing/values/values.h"
 
 #include <qgsexpression.h>
 
+#include <QRegularExpression>
+
 namespace tl {
 
-TripColumns::TripColumns(const QgsFields &fields) {
-  for (int index = 0; index < fields.count(); ++index)
-    mColumns.push_back({index, fields.at(index).name()});
+TripColumns::TripColumns(const QgsFields &fields)
+    : mIsGpx(fields.lookupField("track_fid") >= 0 || fields.lookupField("route_fid") >= 0) {
+  static const QRegularExpression kTrips(
+      "^(trip|route|line|flight|vehicle|bus|train|ship|vessel|boat|storm|device|tag|animal|bird|individual|"
+      "taxi|user|"
+      "ride|journey|voyage|trajectory|traj)( ?(id|no|nr|number|name|ident\\w*|local identifier))?$|"
+      "^(id|sid|name|mmsi|imo|call ?sign|icao ?(24)?)$");
+  static const QRegularExpression kCounter(
+      R"(\b(seq|sequence|order|(point|pt|vertex) (no|nr|number|index|id))$)");
+  static const QRegularExpression kMeasure(
+      R"(\b(lat|latitude|lon|long|lng|longitude|x|y|ele|alt|altitude|speed)\b)");
+  for (int index = 0; index < fields.count(); ++index) {
+    const QString words = wordsOf(fields.at(index).name());
+    if (words.contains(kCounter))
+      mCounter = mIsGpx ? -1 : index;
+    else if (!words.contains(kMeasure))
+      mColumns.push_back({index, fields.at(index).name(),
+                          words == "shape id"                 ? Names::Shapes
+                          : words.contains(kTrips) && !mIsGpx ? Names::Trips
+                                                              : Names::Nothing});
+  }
 }
 
 void TripColumns::see(const QgsFeature &feature) {
   constexpr int kMostTrips = 2000;
   // A column that is empty at first seldom names a vehicle, and GPX has many of them.
   std::erase_if(mColumns, [&](const Column &column) {
-    return column.codes.size() > kMostTrips ||
+    return (column.codes.size() > kMostTrips &&
+            (column.names == Names::Nothing || 2 * column.codes.size() > std::ssize(column.ofFeature))) ||
            (column.codes.isEmpty() && isBlank(feature.attribute(column.index)));
   });
   for (Column &column : mColumns) {
     const QString id = idOf(feature.attribute(column.index));
     column.ofFeature.push_back(*column.codes.insert(id, column.codes.value(id, int(column.codes.size()))));
   }
+  if (mCounter >= 0)
+    mCounts.push_back(feature.attribute(mCounter).toDouble());
 }
 
-QString TripColumns::filterFor(const Route &route, const std::vector<int> &features) const {
+QString TripColumns::Column::filter() const {
+  return QgsExpression::quotedColumnRef(name) + " = " + QgsExpression::quotedString(codes.key(0));
+}
+
+/// Whether the points' numbers start again wherever the group changes, and only there.
+bool TripColumns::countsAnew(const std::vector<int> &groups, const std::vector<int> &features) const {
+  for (std::size_t i = 1; i < groups.size() && mCounter >= 0; ++i) {
+    if ((mCounts[features[i]] < mCounts[features[i - 1]]) != (groups[i] != groups[i - 1]))
+      return false;
+  }
+  return mCounter >= 0;
+}
+
+TripColumns::Finding TripColumns::findIn(const Route &route, const std::vector<int> &features) const {
   const Column *best = nullptr;
+  std::tuple<bool, Names, int> bestRank;
   for (const Column &column : mColumns) {
-    if (column.codes.size() < 2 || (best && best->codes.size() <= column.codes.size()))
+    if (column.codes.size() < 2 || 2 * std::size_t(column.codes.size()) > features.size())
       continue;
     std::vector<int> groups;
     groups.reserve(features.size());
     for (const int feature : features)
       groups.push_back(column.ofFeature[feature]);
-    best = areSeparateTrips(route, groups) ? &column : best;
+    // The days of one journey follow each other in time, wherever each starts. So do storms, but they have
+    // names.
+    const double jumps = mIsGpx || (route.isRecorded && column.names == Names::Nothing)
+                             ? 0
+                             : shareOfJumps(route.points, groups);
+    const bool isSure = column.names == Names::Shapes || (column.names == Names::Trips && jumps > 0) ||
+                        ((jumps > 0.5 || (column.names == Names::Trips && !route.isRecorded)) &&
+                         countsAnew(groups, features)) ||
+                        areSeparateTrips(route, groups);
+    if (const std::tuple rank(isSure, column.names, -int(column.codes.size()));
+        (isSure || jumps > 0.5) && (!best || rank > bestRank))
+      std::tie(best, bestRank) = std::pair(&column, rank);
   }
-  return best ? QgsExpression::quotedColumnRef(best->name) + " = " +
-                    QgsExpression::quotedString(best->codes.key(0))
-              : QString();
+  return best ? Finding{best->filter(), std::get<0>(bestRank)} : Finding();
+}
+
+QString TripColumns::likelyFilter() const {
+  const auto found = std::ranges::find_if(mColumns, [](const Column &column) {
+    return column.names != Names::Nothing && column.codes.size() > 1;
+  });
+  return found == mColumns.end() ? QString() : found->filter();
 }
 
 } // namespace tl

@@ -56,6 +56,8 @@ void Lifetimes::adopt(Source &source, const QString &text, const QgsVectorLayer 
             int(own.type()) == QMetaType::QDateTime || int(own.type()) == QMetaType::QDate,
             StoredTimes(&layer, own.name()),
             {}};
+  if (mUsesTimeFields && field >= 0)
+    source.cells = TimeCells::around(field, layer.fields(), TimeCells::sampleOf(layer), false);
 }
 
 QString Lifetimes::settle(const QgsExpressionContext &context, TimeColumn::Of kind,
@@ -66,7 +68,8 @@ QString Lifetimes::settle(const QgsExpressionContext &context, TimeColumn::Of ki
     if (!source->expression.isSet() || (source == &mEnd && mMode == Mode::StartAndDuration))
       continue;
     source->stored = source->file.read();
-    names << source->text;
+    names << (source->cells.isEmpty() ? source->text
+                                      : QgsExpression::quotedColumnRef(source->cells.header()));
     if (!source->isDateField)
       written.push_back(source);
   }
@@ -75,7 +78,7 @@ QString Lifetimes::settle(const QgsExpressionContext &context, TimeColumn::Of ki
   if (!written.empty())
     eachFeature([&] {
       for (Source *source : written)
-        mColumn.see(source->expression.value(context));
+        mColumn.see(source->value(context));
     });
   return mColumn.decide();
 }
@@ -84,7 +87,7 @@ std::optional<TimeColumn::Instant> Lifetimes::timeOf(Source &source,
                                                      const QgsExpressionContext &context) const {
   if (const auto stored = source.stored.constFind(context.feature().id()); stored != source.stored.constEnd())
     return TimeColumn::Instant{*stored, *stored};
-  const QVariant value = source.expression.value(context);
+  const QVariant value = source.value(context);
   const std::optional<TimeColumn::Instant> time = mColumn.read(value);
   if (!time && !isBlank(value) && value.userType() != QMetaType::QDateTime)
     fail(Text::tr("%1 has the time “%2”, which cannot be read. %3")

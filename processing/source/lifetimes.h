@@ -4,6 +4,7 @@
 #include "processing/animation/map_camera.h"
 #include "processing/qgis/feature_expression.h"
 #include "processing/tables/stored_times.h"
+#include "processing/values/time_cells.h"
 #include "processing/values/time_column.h"
 
 namespace tl {
@@ -52,6 +53,12 @@ private:
     bool isDateField = false;
     StoredTimes file;
     QHash<QgsFeatureId, double> stored;
+    TimeCells cells = {}; ///< Of TIME_FIELD or END_FIELD, with the columns that complete it.
+
+    QVariant value(const QgsExpressionContext &context) {
+      return cells.isEmpty() || cells.plainColumn() >= 0 ? expression.value(context)
+                                                         : cells.of(context.feature());
+    }
   };
 
   void adopt(Source &source, const QString &text, const QgsVectorLayer &layer,

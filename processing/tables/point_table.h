@@ -2,6 +2,8 @@
 
 #include "processing/run/run.h"
 
+#include <qgsreferencedgeometry.h>
+
 /// Tables with columns of coordinates, as layers of points. All of this is for the thread that owns the
 /// layers.
 namespace tl {
@@ -10,6 +12,11 @@ namespace tl {
 /// QGIS made of it. The result lasts as long as the run.
 QgsVectorLayer *pointsOfTable(const Run &run, const QString &parameter, const QVariant &item,
                               QgsMapLayer *layer);
+
+/// Whether a value is the path of a CSV file, with a filter or without.
+bool isTextTable(const QVariant &item);
+/// Around the points of a parameter that is a table; nothing for any other value.
+std::optional<QgsReferencedRectangle> extentOfTable(const Run &run, const QString &parameter);
 
 /// As `Run::layers`, with points for each table.
 QList<QgsMapLayer *> layersAndTables(const Run &run, const QString &parameter);

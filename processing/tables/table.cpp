@@ -38,16 +38,17 @@ Table::Table(TableSource &source, const QStringList &required, const QStringList
     : mSource(source), mControl(std::move(control)), mCrs(source.crs()),
       mGeometryType(source.geometryType()) {
   load(run);
-  findHeader([&](const QStringList &) { return required; });
+  findHeader({[&](const QStringList &) { return required; }});
   settleDecimalMark(numeric);
   findAnchor();
 }
 
-Table::Table(TableSource &source, const Needs &needs, const Run &run)
+Table::Table(TableSource &source, const std::vector<Needs> &needs, const Run &run)
     : mSource(source), mGeometryType(compat::WkbType::NoGeometry) {
   load(&run);
-  findHeader(needs);
-  settleDecimalMark(needs(mNames));
+  const Needs met = findHeader(needs);
+  // One column alone holds several numbers.
+  settleDecimalMark(met(mNames).size() > 1 ? met(mNames) : QStringList());
 }
 
 void Table::load(const Run *run) {
@@ -104,12 +105,13 @@ bool Table::tryHeader(const QStringList &names, const Needs &needs, QStringList 
   return true;
 }
 
-void Table::findHeader(const Needs &needs) {
-  const QStringList required = needs({});
-  QStringList missing = required;
+bool Table::hasHeader(const Needs &needs, QStringList &missing) {
+  mRowsToSkip = 0;
   if (!mSource.isTextFile() && tryHeader(mSource.fields().names(), needs, missing))
-    return;
-  for (const QChar delimiter : QString(mSource.isTextFile() ? ",;\t|" : mSource.isSpreadsheet() ? "," : "")) {
+    return true;
+  for (const QChar delimiter : QString(mSource.isTextFile()      ? ",;\t| "
+                                       : mSource.isSpreadsheet() ? ","
+                                                                 : "")) {
     bool found = false;
     mDelimiter = delimiter;
     mRowsToSkip = 0;
@@ -117,11 +119,23 @@ void Table::findHeader(const Needs &needs) {
       QStringList names;
       for (const QVariant &cell : row.cells)
         names << cell.toString();
-      found = tryHeader(names, needs, missing);
+      // Spaces separate only where nothing else does, or a title would pass for a header.
+      found = (delimiter != ' ' || !names.join(QString()).contains(QRegularExpression("[,;\t|]"))) &&
+              tryHeader(names, needs, missing);
       return ++mRowsToSkip < kMostTitleRows && !found;
     });
     if (found)
-      return;
+      return true;
+  }
+  return false;
+}
+
+Table::Needs Table::findHeader(const std::vector<Needs> &choices) {
+  const QStringList required = choices.front()({});
+  QStringList missing = required;
+  for (const Needs &needs : choices) {
+    if (QStringList ignored; hasHeader(needs, &needs == &choices.front() ? missing : ignored))
+      return needs;
   }
   fail(Text::tr("“%1” has no column %2. It needs a header with %3.")
            .arg(mSource.name(), missing.join(", "), required.join(", ")));
@@ -162,6 +176,22 @@ void Table::settleDecimalMark(const QStringList &numeric) {
 }
 
 void Table::forEachRow(const std::function<void(const Row &)> &visit) const {
+  forEachRowWhile([&](const Row &row) {
+    visit(row);
+    return true;
+  });
+}
+
+std::vector<Table::Row> Table::firstRows(int count) const {
+  std::vector<Row> rows;
+  forEachRowWhile([&](const Row &row) {
+    rows.push_back(row);
+    return int(rows.size()) < count;
+  });
+  return rows;
+}
+
+void Table::forEachRowWhile(const TableSource::Visit &visit) const {
   int skipped = 0;
   mSource.forEachRow(mDelimiter, [&](const Row &row) {
     mControl.throwIfCancelled();
@@ -176,9 +206,9 @@ void Table::forEachRow(const std::function<void(const Row &)> &visit) const {
       if (located.geometry.isNull())
         fail(Text::tr("%1 has an anchor that is no WKT geometry. Correct it, or delete the row.")
                  .arg(rowText(row.number)));
-      visit(located);
+      return visit(located);
     } else if (lastUsed != row.cells.rend()) {
-      visit(row);
+      return visit(row);
     }
     return true;
   });

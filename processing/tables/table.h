@@ -15,7 +15,8 @@ public:
         const Run *run);
   /// Gets the names in a row that may be the header, and gives the columns that it needs, which hold numbers.
   using Needs = std::function<QStringList(const QStringList &)>;
-  Table(TableSource &source, const Needs &needs, const Run &run);
+  /// With the first of these that some row meets.
+  Table(TableSource &source, const std::vector<Needs> &needs, const Run &run);
 
   const TableSource &source() const { return mSource; }
   /// The header as it is written.
@@ -33,6 +34,7 @@ public:
 
   /// Skips the title, the header and empty rows.
   void forEachRow(const std::function<void(const Row &)> &visit) const;
+  std::vector<Row> firstRows(int count) const;
   QString rowText(qint64 number) const;
 
   static QVariant cell(const Row &row, int column) { return row.cells.value(column); }
@@ -43,7 +45,10 @@ public:
 
 private:
   void load(const Run *run);
-  void findHeader(const Needs &needs);
+  /// Returns the one that is met.
+  Needs findHeader(const std::vector<Needs> &choices);
+  bool hasHeader(const Needs &needs, QStringList &missing);
+  void forEachRowWhile(const TableSource::Visit &visit) const;
   bool tryHeader(const QStringList &names, const Needs &needs, QStringList &closest);
   void findAnchor();
   void settleDecimalMark(const QStringList &numeric);

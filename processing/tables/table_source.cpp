@@ -30,6 +30,15 @@ QString TableSource::textFileIn(const QVariant &value) {
              : QString();
 }
 
+QString TableSource::textFileOf(const QgsVectorLayer &layer) {
+  const bool isPlain = !layer.isSpatial() && !layer.isModified() && layer.dataProvider() &&
+                       layer.fields().count() == layer.dataProvider()->fields().count();
+  return isPlain ? textFileIn(QgsProviderRegistry::instance()
+                                  ->decodeUri(layer.providerType(), layer.source())
+                                  .value("path"))
+                 : QString();
+}
+
 void TableSource::adoptTextFile(const QString &path) {
   mPath = path;
   mName = QFileInfo(mPath).fileName();
@@ -81,8 +90,7 @@ void TableSource::adopt(std::unique_ptr<QgsProcessingFeatureSource> features, co
                                             : Formulas::None;
     mIsSpreadsheet = mFormulas == Formulas::Csv || QStringList{"xlsx", "xls", "ods"}.contains(suffix);
     // QGIS misreads many CSV files, so a layer that is nothing but such a file is read from the file.
-    if (mFormulas == Formulas::Csv && isWhole && !layer->isSpatial() && layer->subsetString().isEmpty() &&
-        !layer->isModified() && layer->fields().count() == layer->dataProvider()->fields().count()) {
+    if (isWhole && layer->subsetString().isEmpty() && !textFileOf(*layer).isEmpty()) {
       mPath = path;
       return;
     }

@@ -28,6 +28,9 @@ public:
   /// The path, if the value is one of a CSV file that we read without QGIS.
   static QString textFileIn(const QVariant &value);
 
+  /// The file of a layer that is nothing but a CSV file, or a filtered one. Else empty.
+  static QString textFileOf(const QgsVectorLayer &layer);
+
   const QString &name() const { return mName; }
   /// Whether the header may stand in any of the first rows, below a title.
   bool isSpreadsheet() const { return mIsSpreadsheet; }

@@ -68,6 +68,22 @@ void TimeColumn::refuse(const QString &why) const {
       Text::tr("%1 could be read two ways: %2. Write the times like 2024-05-01T08:30:00Z.").arg(mTitle, why));
 }
 
+/// Large numbers tell their unit themselves.
+bool TimeColumn::takesUnitOfHeader() {
+  const std::optional<HeaderUnit> unit = HeaderUnit::in(mName);
+  if (!unit || (!unit->origin && (unit->seconds == 1 || (unit->seconds > 1 && mMost >= 1e7))))
+    return false;
+  // Those are a spreadsheet's days, or the years at which something began in a column like start_d.
+  if (!unit->origin && unit->seconds > 1 &&
+      ((unit->seconds == 86'400 && mLeast > kSpreadsheetEpoch) ||
+       (mKind == Of::Events && isLikelyYear(mLeast) && isLikelyYear(mMost))))
+    return false;
+  if (!unit->origin && unit->seconds == 1e-3 && mLeast >= 1e9 && mMost < 2.2e9)
+    refuse(Text::tr("its header says milliseconds, but %1 looks like Unix seconds").arg(mSecondsLike));
+  mUnit = *unit;
+  return unit->origin || mMost * unit->seconds < kMostSeconds;
+}
+
 TimeColumn::Numbers TimeColumn::decideNumbers() const {
   static const QRegularExpression kYears("year|^yr|jahr|ann[ée]e|a[ñn]o$",
                                          QRegularExpression::CaseInsensitiveOption);
@@ -109,6 +125,11 @@ TimeColumn::Numbers TimeColumn::decideNumbers() const {
 }
 
 QString TimeColumn::decide() {
+  // A header such as “date (dd/mm/yyyy)” settles the order.
+  if (const QString words = wordsOf(mName); mDayFirst.isEmpty() && mMonthFirst.isEmpty()) {
+    mDayFirst = words.contains("dd mm") ? mEitherFirst : QString();
+    mMonthFirst = words.contains("mm dd") ? mEitherFirst : QString();
+  }
   if (!mDayFirst.isEmpty() && !mMonthFirst.isEmpty())
     refuse(Text::tr("“%1” has the day first, and “%2” the month").arg(mDayFirst, mMonthFirst));
   if (!mEitherFirst.isEmpty() && mDayFirst.isEmpty() && mMonthFirst.isEmpty())
@@ -117,15 +138,18 @@ QString TimeColumn::decide() {
     refuse(Text::tr("“%1” has no date, and other values have one").arg(mTimeOfDay));
   QStringList decided;
   if (mNumberCount > 0) {
-    mNumbers = decideNumbers();
-    decided << QStringList{mMost < 1e8 && mLeast > -1e8 ? Text::tr("seconds from 1970")
-                                                        : Text::tr("Unix seconds"),
-                           Text::tr("Unix milliseconds"),
-                           Text::tr("Unix microseconds"),
-                           Text::tr("Unix nanoseconds"),
-                           Text::tr("years"),
-                           Text::tr("dates like 20231229"),
-                           Text::tr("a spreadsheet's days from 1900")}[int(mNumbers)];
+    mNumbers = takesUnitOfHeader() ? Numbers::OfHeader : decideNumbers();
+    decided << QStringList{
+        mMost < 1e8 && mLeast > -1e8 ? Text::tr("seconds from 1970") : Text::tr("Unix seconds"),
+        Text::tr("Unix milliseconds"),
+        Text::tr("Unix microseconds"),
+        Text::tr("Unix nanoseconds"),
+        Text::tr("years"),
+        Text::tr("dates like 20231229"),
+        Text::tr("a spreadsheet's days from 1900"),
+        Text::tr("%1 from %2")
+            .arg(mUnit.name,
+                 utcOf(qint64(1000 * mUnit.origin.value_or(0))).toString("yyyy-MM-dd HH:mm"))}[int(mNumbers)];
   }
   if (!mDayFirst.isEmpty() || !mMonthFirst.isEmpty())
     decided << (mDayFirst.isEmpty() ? Text::tr("dates with the month first")
@@ -140,7 +164,8 @@ std::optional<TimeColumn::Instant> TimeColumn::read(const QVariant &value) const
   if (time.form == Form::TimeOfDay)
     return Instant{Clock().epoch + time.seconds, Clock().epoch + time.seconds};
   const double number = time.number;
-  const bool isOpenYear = number == 9999 && (mKind == Of::Events && (mNumberCount == 0 || mMost >= 1e7));
+  const bool isOpenYear = number == 9999 && (mKind == Of::Events && mNumbers != Numbers::OfHeader &&
+                                             (mNumberCount == 0 || mMost >= 1e7));
   if (time.form == Form::Number && (mNumbers == Numbers::Years || isOpenYear) && std::abs(number) < 1e5) {
     // There is no year 0.
     const int year = std::floor(number) == 0 ? -1 : int(std::floor(number));
@@ -150,6 +175,9 @@ std::optional<TimeColumn::Instant> TimeColumn::read(const QVariant &value) const
   } else if (time.form == Form::Number && mNumbers == Numbers::SpreadsheetDays) {
     const double seconds = std::round((number - kSpreadsheetEpoch) * 86'400'000) / 1000;
     return Instant{seconds, seconds + (mAreWhole ? 86'400 : 0)};
+  } else if (time.form == Form::Number && mNumbers == Numbers::OfHeader) {
+    const double seconds = mUnit.origin.value_or(0) + number * mUnit.seconds;
+    return Instant{seconds, seconds};
   } else if (time.form == Form::Number) {
     const double seconds = number / (mNumbers == Numbers::Years ? 1 : std::pow(1000, int(mNumbers)));
     return Instant{seconds, seconds};
@@ -168,8 +196,9 @@ QString TimeColumn::asDateTime(const QString &expression) const {
                      "datetime_from_epoch(%1 / 1000000)",
                      "make_date(%1, 1, 1)",
                      "to_datetime(rpad(%1, 14, '0'), 'yyyyMMddHHmmss')",
-                     "datetime_from_epoch((%1 - " + QString::number(kSpreadsheetEpoch) +
-                         ") * 86400000)"}[int(mNumbers)]
+                     "datetime_from_epoch((%1 - " + QString::number(kSpreadsheetEpoch) + ") * 86400000)",
+                     "datetime_from_epoch(%1 * " + QString::number(1000 * mUnit.seconds, 'g', 12) + " + " +
+                         QString::number(1000 * mUnit.origin.value_or(0), 'f', 0) + ')'}[int(mNumbers)]
       .arg(expression);
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "processing/values/header_unit.h"
 #include "processing/values/written_time.h"
 
 #include <QStringList>
@@ -19,7 +20,7 @@ public:
     double nextSeconds = 0; ///< Where its day, month or year ends, if it names no more than that.
   };
 
-  /// `title` names the values in messages, and `name` is that of their field.
+  /// `title` names the values in messages, and `name` is their column's header, which may give a unit.
   TimeColumn(QString title, QString name, Of kind)
       : mTitle(std::move(title)), mName(std::move(name)), mKind(kind) {}
 
@@ -37,9 +38,19 @@ public:
   static QString hint();
 
 private:
-  enum class Numbers { Seconds, Milliseconds, Microseconds, Nanoseconds, Years, Digits, SpreadsheetDays };
+  enum class Numbers {
+    Seconds,
+    Milliseconds,
+    Microseconds,
+    Nanoseconds,
+    Years,
+    Digits,
+    SpreadsheetDays,
+    OfHeader
+  };
 
   void seeNumber(double number);
+  bool takesUnitOfHeader();
   Numbers decideNumbers() const;
   [[noreturn]] void refuse(const QString &why) const;
 
@@ -57,6 +68,7 @@ private:
   QString mYearLike, mSecondsLike, mDate, mTimeOfDay, mDayFirst, mMonthFirst, mEitherFirst;
 
   Numbers mNumbers = Numbers::Seconds;
+  HeaderUnit mUnit; ///< For `OfHeader`.
 };
 
 /// Adds a day to each time of day that lies far before the one before it.

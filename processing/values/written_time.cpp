@@ -26,7 +26,7 @@ int monthNamed(const QString &name) {
 }
 
 WrittenTime dateIn(const QString &text) {
-  static const QRegularExpression kYearFirst(R"(^([-+]?\d{3,6})([-/.])(\d\d?)(?:\2(\d\d?))?$)");
+  static const QRegularExpression kYearFirst(R"(^([-+]?\d{3,6})([-/.]|(?<=^\d{4}):)(\d\d?)(?:\2(\d\d?))?$)");
   static const QRegularExpression kCompact(R"(^(\d{4})(\d\d)(\d\d)$)");
   static const QRegularExpression kYearLast(R"(^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4})$)");
   static const QRegularExpression kNamedMonth(
@@ -55,9 +55,30 @@ WrittenTime dateIn(const QString &text) {
   return {};
 }
 
+/// Nothing unless it is written as 2024-05-01T08:30:00Z, or with a space for T or no Z. Millions of fixes
+/// are, and patterns would take most of their time.
+std::optional<WrittenTime> ofPlainestText(const QString &text) {
+  constexpr std::string_view kShape = "0000-00-00T00:00:00Z";
+  std::array<int, 6> parts{};
+  if (text.size() != std::ssize(kShape) && text.size() + 1 != std::ssize(kShape))
+    return std::nullopt;
+  for (int at = 0, part = 0; at < text.size(); ++at) {
+    const char letter = text[at].toLatin1();
+    if (kShape[at] == '0' && letter >= '0' && letter <= '9')
+      parts[part] = 10 * parts[part] + letter - '0';
+    else if (kShape[at] != '0' && (letter == kShape[at] || (letter == ' ' && kShape[at] == 'T')))
+      ++part;
+    else
+      return std::nullopt;
+  }
+  WrittenTime time = onDate(parts[0], parts[1], parts[2], Grain::Instant);
+  time.seconds = 3600 * parts[3] + 60 * parts[4] + parts[5];
+  return parts[3] < 24 && parts[4] < 60 && parts[5] < 60 ? std::optional(time) : std::nullopt;
+}
+
 WrittenTime ofText(const QString &text) {
   static const QRegularExpression kClock(
-      R"((?:^|(?<=\d)t|,? )(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?([ap]m)? ?(?:z|utc|gmt)?(?:([+-])(\d\d?):?(\d\d)?)?$)");
+      R"((?:^|(?<=\d)t|,? )(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?([ap]m)? ?(?:z|utc|gmt)? ?(?:([+-])(\d\d?):?(\d\d)?)?$)");
   static const QRegularExpression kCompactClock(
       R"((?<=^\d{8})[t ](\d\d)(\d\d)(\d\d(?:\.\d+)?)?()z?(?:([+-])(\d\d):?(\d\d)?)?$)");
   static const QRegularExpression kZoneAlone(
@@ -105,6 +126,8 @@ WrittenTime WrittenTime::of(const QVariant &value) {
     time.seconds = utc.time().msecsSinceStartOfDay() / 1000.0;
     return time;
   }
+  if (const std::optional<WrittenTime> time = isText(value) ? ofPlainestText(value.toString()) : std::nullopt)
+    return *time;
   if (const std::optional<double> number = parseNumber(value))
     return {Form::Number, *number};
   return ofText(value.toString().simplified().toLower());

@@ -211,8 +211,9 @@ std::vector<Use> usesOfInputs(const Run &run) {
   const QgsProject *project = run.context().project();
   for (const auto *definition : run.algorithm().parameterDefinitions()) {
     const QString name = definition->name();
-    for (const QVariant &item :
-         takesLayers(*definition) ? itemsOf(run.parameters().value(name)) : QVariantList()) {
+    for (const QVariant &item : takesLayers(*definition) || definition->type() == "extent"
+                                    ? itemsOf(run.parameters().value(name))
+                                    : QVariantList()) {
       const QVariant whole = run.evaluated(wholeLayerOf(item));
       const auto *layer = qobject_cast<QgsMapLayer *>(whole.value<QObject *>());
       layer = layer ? layer : QgsProcessingUtils::mapLayerFromString(whole.toString(), run.context(), false);

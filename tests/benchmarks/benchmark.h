@@ -35,6 +35,7 @@ void release();
 void steadiness();
 void holds();
 void gliding();
+void reading();
 
 template <typename Work>
 double secondsFor(Work work) {

@@ -28,7 +28,7 @@ int main(int argc, char **argv) {
       {"scale", scale},       {"routes", routes},    {"crowds", crowds},     {"thinning", thinning},
       {"search", search},     {"release", release},  {"basemaps", basemaps}, {"tiles", basemapCosts},
       {"edits", edits},       {"films", films},      {"proofs", proofs},     {"gaps", gaps},
-      {"steady", steadiness}, {"holds", holds},      {"gliding", gliding}};
+      {"steady", steadiness}, {"holds", holds},      {"gliding", gliding},   {"reading", reading}};
   const QStringList wanted(argv + 1, argv + argc);
   tl::test::withQgis(argc, argv, [&] {
     if (tl::test::sharedData("").isEmpty()) {

@@ -63,6 +63,10 @@ void gliding() {
   compareWith(kRelease, "exports", 2);
 }
 
+void reading() {
+  compareWith(kRelease, "reading", 1);
+}
+
 void proofs() {
   compareWith(kFirstRelease, "proofs", 2);
 }

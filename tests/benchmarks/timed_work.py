@@ -136,6 +136,20 @@ def exports():
             print(f"timed: {move}, {name}: {film['seconds']}")
 
 
+def reading():
+    """Nearly a million fixes, as the limit is."""
+    fixes = [(11 + i * 1e-6, 48 + math.sin(i / 5e4) / 100, time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime(1.7e9 + i)))
+             for i in range(999_000)]
+    texts = {"csv": ("lon,lat,time\n", "{:.6f},{:.6f},{}\n", ""),
+             "gpx": ('<gpx version="1.1" creator="us"><trk><trkseg>',
+                     '<trkpt lon="{:.6f}" lat="{:.6f}"><time>{}</time></trkpt>\n', "</trkseg></trk></gpx>")}
+    for suffix, (start, row, end) in texts.items():
+        with open(f"{scratch}/fixes.{suffix}", "w") as file:
+            file.write(start + "".join(row.format(*fix) for fix in fixes) + end)
+        built = run("buildcamera", ROUTE=f"{scratch}/fixes.{suffix}", RECORDED_TIMES=True, DURATION=60, CAMERA="memory:")
+        print(f"timed: a camera from a million fixes as {suffix}: {built['seconds']}")
+
+
 def solving():
     for name in ("helsinki-all-01", "helsinki-all-12", "monaco-all-01", "monaco-all-12"):
         tables = {table.upper(): f"{data}/instances/{name}/{table}.csv" for table in ("presences", "conflicts")}

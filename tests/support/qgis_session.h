@@ -67,6 +67,9 @@ public:
   const QString &error() const { return mError; }
   const QString &warnings() const { return mWarnings; }
 
+  const QString &log() const { return mLog; }
+
+  void pushInfo(const QString &info) override { mLog += info + '\n'; }
   void pushWarning(const QString &warning) override { mWarnings += warning + '\n'; }
   void setProgressText(const QString &text) override { mStep = text; }
 
@@ -75,6 +78,7 @@ private:
   QVariantMap mResults;
   QString mError;
   QString mWarnings;
+  QString mLog;
   QString mStep;
 };
 
