@@ -1,4 +1,4 @@
-# The plugin's library, its folder, and the ZIP.
+# The plugin's library and its folder.
 file(GLOB_RECURSE plugin_sources CONFIGURE_DEPENDS processing/*.cpp plugin/*.cpp)
 add_library(temporal_labeling SHARED ${plugin_sources})
 target_link_libraries(temporal_labeling PUBLIC core qgis)
@@ -25,17 +25,28 @@ string(REGEX MATCH "[0-9]+" PROTOCOL_VERSION "${protocol_line}")
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS core/solvers/cbc/protocol.h)
 target_compile_definitions(temporal_labeling PUBLIC TL_VERSION="${PROJECT_VERSION}")
 
+# What the loader tells a user whose QGIS has changed.
+set(TL_CURE "scripts/install" CACHE STRING "The command that builds or fetches the plugin for a newer QGIS")
+string(TOLOWER ${CMAKE_SYSTEM_NAME}-${CMAKE_SYSTEM_PROCESSOR} PLATFORM)
+string(REPLACE darwin macos PLATFORM ${PLATFORM})
+if(QT STREQUAL Qt6)
+  set(SUPPORTS_QT6 yes)
+else()
+  set(SUPPORTS_QT6 no)
+endif()
 configure_file(metadata.txt ${PLUGIN_FOLDER}/metadata.txt @ONLY)
 configure_file(plugin/__init__.py ${PLUGIN_FOLDER}/__init__.py COPYONLY)
 configure_file(LICENSE ${PLUGIN_FOLDER}/LICENSE COPYONLY)
 file(GLOB shipped CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/resources resources/icons/* resources/models/*
-  resources/licenses/*)
+  resources/licenses/* resources/example/*.py resources/example/*.json)
+list(REMOVE_ITEM shipped example/make_comparison.py)
 foreach(file ${shipped})
   configure_file(resources/${file} ${PLUGIN_FOLDER}/${file} COPYONLY)
 endforeach()
 
-# The worker holds CBC's code, so the ZIP holds its notices.
-foreach(part Cbc Cgl Clp Osi CoinUtils)
+# Where the worker holds CBC's code, the ZIP holds its notices.
+list(FILTER COIN_STATIC_PARTS INCLUDE REGEX "^(Cbc|Cgl|Clp|Osi|CoinUtils)$")
+foreach(part ${COIN_STATIC_PARTS})
   string(TOLOWER ${part} lower)
   find_file(COIN_${part}_NOTICE NAMES doc/coinor-lib${lower}-dev/copyright coin/doc/${part}/LICENSE
     coin-or-${lower}/copyright ${lower}/copyright HINTS ${CBC_MODULE_PREFIX} PATH_SUFFIXES share)
@@ -50,12 +61,3 @@ install(TARGETS temporal_labeling temporal_labeling_cbc
   LIBRARY DESTINATION temporal_labeling RUNTIME DESTINATION temporal_labeling)
 install(DIRECTORY ${PLUGIN_FOLDER}/ DESTINATION temporal_labeling PATTERN __pycache__ EXCLUDE
   REGEX "\\.(so|dylib|dll|exe|pdb|ilk)$" EXCLUDE PATTERN temporal_labeling_cbc EXCLUDE)
-
-string(TOLOWER ${CMAKE_SYSTEM_NAME}-${CMAKE_SYSTEM_PROCESSOR} platform)
-string(REPLACE darwin macos platform ${platform})
-set(CPACK_GENERATOR ZIP)
-set(CPACK_INCLUDE_TOPLEVEL_DIRECTORY OFF)
-set(CPACK_STRIP_FILES ON)
-# QGIS names an installed plugin after the ZIP's folder, whatever the file is called.
-set(CPACK_PACKAGE_FILE_NAME temporal_labeling-${PROJECT_VERSION}-qgis-${QGIS_VERSION}-${platform})
-include(CPack)

@@ -3,6 +3,7 @@
 #include "core/solvers/cbc/protocol.h"
 #include "plugin/desktop.h"
 #include "processing/provider.h"
+#include "processing/run/plugin_folder.h"
 
 #include <qgsapplication.h>
 #include <qgsprocessingregistry.h>
@@ -23,6 +24,15 @@ extern "C" {
 
 Q_DECL_EXPORT bool temporal_labeling_is_version(const char *version, int protocol) {
   return version == QByteArray(TL_VERSION) && protocol == tl::protocol::kVersion;
+}
+
+/// Of the headers that it was compiled with.
+Q_DECL_EXPORT int temporal_labeling_qgis_version() {
+  return _QGIS_VERSION_INT;
+}
+
+Q_DECL_EXPORT void temporal_labeling_set_folder(const char *utf8) {
+  tl::pluginFolder().setPath(QString::fromUtf8(utf8));
 }
 
 Q_DECL_EXPORT void temporal_labeling_add_provider() {

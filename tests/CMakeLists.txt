@@ -21,6 +21,7 @@ if(NOT TL_PLUGIN)
   return()
 endif()
 
+add_compile_definitions(TL_QGIS_PREFIX="${QGIS_PREFIX}" TL_PYTHON="${QGIS_PREFIX}/bin/python3")
 add_library(test_support STATIC support/qgis_session.cpp)
 target_link_libraries(test_support PUBLIC temporal_labeling ${QT}::Test)
 target_precompile_headers(test_support PRIVATE ${QGIS_COMMON_HEADERS} <QTest>)

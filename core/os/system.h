@@ -10,6 +10,8 @@ namespace tl::os {
 double freeMemory();
 
 std::filesystem::path pathOf(const std::string &text);
+/// Whether a program has a file open in such a way that it can be neither renamed nor deleted, as on Windows.
+bool isHeldOpen(const std::string &file);
 /// The file that this code was loaded from.
 std::string ownFile();
 /// The name of a program's file.

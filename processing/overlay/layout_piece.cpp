@@ -40,9 +40,8 @@ bool isOurs(const QgsMapLayer *layer) {
 
 /// They did not exist when the labels were planned around the legend.
 void dropOurLayers(QgsLayoutItemLegend &legend) {
-  if (!legend.autoUpdateModel())
+  if (!compat::stopFollowingProject(legend))
     return;
-  legend.setAutoUpdateModel(false);
   for (QgsLayerTreeLayer *node : legend.model()->rootGroup()->findLayers()) {
     if (isOurs(node->layer()))
       QgsLayerTree::toGroup(node->parent())->removeChildNode(node);

@@ -232,6 +232,31 @@ bool onlyHides(Mode mode) {
   return mode == Mode::FixedTemporalRange || mode == Mode::RedrawLayerOnly;
 }
 
+/// QGIS 4 can also share a label's lines out among the parts, of which we then name the largest.
+bool labelsEveryPart(const auto &label) {
+  if constexpr (requires { label.multiPartBehavior(); })
+    return label.multiPartBehavior() == decltype(label.multiPartBehavior())::LabelEveryPartWithEntireLabel;
+  else
+    return label.labelAllParts();
+}
+
+/// Makes a legend keep the layers that it has now. Returns false if it did so already.
+bool stopFollowingProject(auto &legend) {
+  if constexpr (requires { legend.syncMode(); }) {
+    const auto before = legend.syncMode();
+    if (before == decltype(before)::Manual)
+      return false;
+    legend.setSyncMode(decltype(before)::Manual);
+    if constexpr (requires { legend.resetManualLayers(before); })
+      legend.resetManualLayers(before);
+  } else {
+    if (!legend.autoUpdateModel())
+      return false;
+    legend.setAutoUpdateModel(false);
+  }
+  return true;
+}
+
 /// The filter that Processing's dialog can give a source, from QGIS 3.32 on.
 QString filterOf([[maybe_unused]] const auto &definition) {
   if constexpr (requires { definition.filterExpression; })

@@ -7,9 +7,11 @@
 
 namespace tl {
 
-/// Where the plugin's library is, and with it everything else that it ships.
-inline QDir pluginFolder() {
-  return QFileInfo(QString::fromStdString(os::ownFile())).absoluteDir();
+/// Where all that the plugin ships is. That is beside its library, unless the loader has loaded a copy of
+/// that.
+inline QDir &pluginFolder() {
+  static QDir folder = QFileInfo(QString::fromStdString(os::ownFile())).absoluteDir();
+  return folder;
 }
 
 inline QString workerPath() {

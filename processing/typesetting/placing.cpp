@@ -87,7 +87,7 @@ Placing placingOf(const QgsLabelFeature &label, const QgsPalLayerSettings &setti
 
   Placing placing;
   placing.siting = siting;
-  placing.labelsEveryPart = label.labelAllParts();
+  placing.labelsEveryPart = compat::labelsEveryPart(label);
   for (const auto &[flag, side] : {std::pair(kAbove, 1), std::pair(kBelow, -1), std::pair(kOn, 0)}) {
     if ((flags & flag) != 0U || (side == 0 && placing.sides.empty()))
       placing.sides.push_back(side);

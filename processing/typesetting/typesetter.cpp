@@ -251,7 +251,7 @@ QgsGeometry TypesetLabel::shape() const {
 }
 
 bool TypesetLabel::labelsEveryPart() const {
-  return mFeature->labelAllParts();
+  return compat::labelsEveryPart(*mFeature);
 }
 
 bool TypesetLabel::isSetByHand() const {

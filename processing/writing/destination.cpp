@@ -1,5 +1,6 @@
 #include "processing/writing/destination.h"
 
+#include "core/os/system.h"
 #include "processing/qgis/gdal_files.h"
 
 #include <qgsproviderregistry.h>
@@ -57,6 +58,11 @@ void locateFile(Destination &to, const QString &provider, const QString &uri) {
   if (!isPart &&
       to.table.contains(QRegularExpression("^(gpkg|sqlite_)", QRegularExpression::CaseInsensitiveOption)))
     to.table.prepend("layer_");
+  // A database that is open cannot be overwritten as a file, but its table can be replaced.
+  if (const auto held =
+          !isPart && to.format->isDatabase && heldOpenCheck()(to.path) ? openWithGdal(to.path) : nullptr;
+      held && held->GetLayerCount() > 0 && held->GetLayer(0)->GetName() == to.table)
+    to.kind = Kind::TableInFile;
   if (const auto data = to.definition.useRemapping() && table.isEmpty() ? openWithGdal(to.path) : nullptr;
       data && data->GetLayerCount() > 0 && !data->GetLayerByName(qUtf8Printable(to.table)))
     to.table = data->GetLayer(0)->GetName();
@@ -78,6 +84,13 @@ void prepareAppending(Destination &to, const Run &run) {
 }
 
 } // namespace
+
+std::function<bool(const QString &)> &heldOpenCheck() {
+  static std::function<bool(const QString &)> check = [](const QString &file) {
+    return os::isHeldOpen(file.toStdString());
+  };
+  return check;
+}
 
 QString frameName(qint64 index) {
   return QStringLiteral("frame_%1.png").arg(index, 6, 10, QChar('0'));

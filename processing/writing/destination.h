@@ -37,6 +37,10 @@ struct Destination {
   [[noreturn]] void refuse(const QString &reasonAndCure) const;
 };
 
+/// Says whether a file can be written but not renamed, as one that QGIS shows on Windows. A test may play
+/// Windows.
+std::function<bool(const QString &)> &heldOpenCheck();
+
 /// Nothing for an optional output that was not asked for. On the thread that owns the layers.
 std::optional<Destination> destinationOf(const Run &run, const QString &parameter);
 

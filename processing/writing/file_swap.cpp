@@ -12,6 +12,20 @@ bool canGrow(const QString &path) {
   return file.open(QIODevice::Append | QIODevice::Unbuffered) && file.putChar(0) && file.resize(size);
 }
 
+/// Into the file that is there, if there is one.
+bool copyFile(const QString &from, const QString &to) {
+  QFile source(from);
+  QFile target(to);
+  if (!source.open(QIODevice::ReadOnly) || !target.open(QIODevice::ReadWrite | QIODevice::Unbuffered))
+    return false;
+  while (!source.atEnd()) {
+    if (const QByteArray piece = source.read(1U << 20U);
+        piece.isEmpty() || target.write(piece) != piece.size())
+      return false;
+  }
+  return target.resize(source.size());
+}
+
 } // namespace
 
 FileSwap::FileSwap(Destination to) : mTo(std::move(to)), mRoot(newWorkFolderIn(mTo.folder())) {
@@ -35,6 +49,10 @@ FileSwap::FileSwap(Destination to) : mTo(std::move(to)), mRoot(newWorkFolderIn(m
 }
 
 FileSwap::~FileSwap() {
+  for (const QString &name : std::as_const(mOverwritten)) {
+    if (!copyFile(scratchFile("old/" + name), mTo.folder() + '/' + name))
+      return;
+  }
   for (; !mMoves.empty(); mMoves.pop_back()) {
     // An older file that cannot be put back must at least stay.
     if (VSIRename(qUtf8Printable(mMoves.back().second), qUtf8Printable(mMoves.back().first)) != 0)
@@ -55,12 +73,25 @@ void FileSwap::check(bool written) const {
                         "another place."));
 }
 
+void FileSwap::refuseToReplace(const QString &file) const {
+  mTo.refuse(Text::tr("“%1” cannot be replaced. Close any program that has it open, or choose another name.")
+                 .arg(QFileInfo(file).fileName()));
+}
+
 void FileSwap::move(const QString &from, const QString &to) {
-  if (VSIRename(qUtf8Printable(from), qUtf8Printable(to)) != 0)
-    mTo.refuse(
-        Text::tr("“%1” cannot be replaced. Close any program that has it open, or choose another name.")
-            .arg(QFileInfo(from).fileName()));
+  if (heldOpenCheck()(from) || VSIRename(qUtf8Printable(from), qUtf8Printable(to)) != 0)
+    refuseToReplace(from);
   mMoves.emplace_back(from, to);
+}
+
+void FileSwap::overwrite(const QString &name) {
+  const QString path = mTo.folder() + '/' + name;
+  // A database's open connections would mix their pages with the new ones.
+  if ((mTo.format && mTo.format->isDatabase) || !QFile(path).open(QIODevice::ReadWrite) ||
+      !copyFile(path, scratchFile("old/" + name)))
+    refuseToReplace(path);
+  mOverwritten << name;
+  check(copyFile(folder() + '/' + name, path));
 }
 
 QStringList FileSwap::stagedNames() const {
@@ -90,11 +121,15 @@ void FileSwap::swapIn() {
     const QString path = mTo.folder() + '/' + name;
     if (QFileInfo(path).isDir())
       mTo.refuse(Text::tr("“%1” is a folder. Name a file.").arg(name));
-    if (fileExists(path))
+    if (fileExists(path) && !(names.contains(name) && heldOpenCheck()(path)))
       move(path, scratchFile("old/" + name));
   }
-  for (const QString &name : names)
-    move(folder() + '/' + name, mTo.folder() + '/' + name);
+  for (const QString &name : names) {
+    if (fileExists(mTo.folder() + '/' + name))
+      overwrite(name);
+    else
+      move(folder() + '/' + name, mTo.folder() + '/' + name);
+  }
 }
 
 } // namespace tl

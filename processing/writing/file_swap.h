@@ -28,11 +28,16 @@ public:
   void announce(const Destination &to) const { check(noteUnsettled(mRoot, to.whole())); }
   /// Also takes away the side files and frames of an older result, which would pass for part of this one.
   void swapIn() override;
-  void settle() override { mMoves.clear(); }
+  void settle() override {
+    mMoves.clear();
+    mOverwritten.clear();
+  }
 
 private:
   QStringList stagedNames() const;
   void move(const QString &from, const QString &to);
+  void overwrite(const QString &name);
+  [[noreturn]] void refuseToReplace(const QString &file) const;
   void cleanUp();
 
   Destination mTo;
@@ -40,6 +45,7 @@ private:
   std::unique_ptr<QLockFile> mLock;
   QStringList mMadeFolders;
   std::vector<std::pair<QString, QString>> mMoves;
+  QStringList mOverwritten; ///< The names of files that were held open, of which copies are kept.
 };
 
 } // namespace tl

@@ -33,7 +33,7 @@ private:
 
 void runTimedWork(const QString &build, const QString &kind, Figures &figures) {
   test::Installation qgis(kind);
-  if (!qgis.run("/usr/bin/python3",
+  if (!qgis.run(TL_PYTHON,
                 {kTimedWork, build + "/plugins", test::sharedData(""), test::scratchPath({}), kind}))
     qFatal("%s", qUtf8Printable(qgis.output()));
   figures.read(qgis.output());
@@ -83,8 +83,8 @@ void release() {
       figures[side].read(qgis.output());
     };
     for (int repeat = 0; repeat < 2; ++repeat)
-      check(qgis.run("/usr/bin/python3", {kTimedWork, builds[side] + "/plugins", test::sharedData(""),
-                                          test::scratchPath(name), "looks"}));
+      check(qgis.run(TL_PYTHON, {kTimedWork, builds[side] + "/plugins", test::sharedData(""),
+                                 test::scratchPath(name), "looks"}));
     check(qgis.installFromBuild(builds[side]) &&
           qgis.desktop("playing.frame_rate", {{"TL_ROADS", test::sharedData("helsinki.gpkg|layername=roads")},
                                               {"TL_POINTS", test::sharedData("helsinki.gpkg|layername=pois")},

@@ -11,14 +11,11 @@ using test::Call;
 using test::with;
 
 double secondsToExport(const QVariantMap &parameters, const QString &tolerated = "nothing") {
-  double least = HUGE_VAL;
-  for (int turn = 0; turn < 2; ++turn)
-    least = std::min(least, secondsFor([&] {
-                       if (const Call call("exportanimation", parameters);
-                           !call.error().isEmpty() && !call.error().contains(tolerated))
-                         qFatal("%s", qUtf8Printable(call.error()));
-                     }));
-  return least;
+  return secondsFor([&] {
+    if (const Call call("exportanimation", parameters);
+        !call.error().isEmpty() && !call.error().contains(tolerated))
+      qFatal("%s", qUtf8Printable(call.error()));
+  });
 }
 
 /// All of Helsinki's points with places, over its roads.
@@ -38,7 +35,7 @@ QVariantMap filmThrough(const std::vector<test::Pose> &poses, QSize size) {
 }
 
 test::Pose overHelsinki(double seconds, double metres) {
-  return {seconds, {{2'776'300 + metres, 8'437'600 + metres / 3}, metres / 30, 1}};
+  return {seconds, {{2'776'300 + metres / 2, 8'437'600 + metres / 6}, metres / 30, 1}};
 }
 
 } // namespace
@@ -70,17 +67,17 @@ void steadiness() {
 }
 
 void holds() {
-  const QVariantMap moving = filmThrough({overHelsinki(0, 0), overHelsinki(12, 600)}, {1280, 720});
-  const QVariantMap holding =
-      filmThrough({overHelsinki(0, 0), overHelsinki(2, 100), overHelsinki(4, 100), overHelsinki(6, 200),
-                   overHelsinki(8, 200), overHelsinki(10, 300), overHelsinki(12, 300)},
-                  {1280, 720});
+  std::vector<test::Pose> tour;
+  for (int step = 0; step <= 10; ++step)
+    tour.push_back(overHelsinki(3 * step, 150 * std::ceil(step / 2.0)));
+  const QVariantMap moving = filmThrough({overHelsinki(0, 0), overHelsinki(30, 1500)}, {1280, 720});
+  const QVariantMap holding = filmThrough(tour, {1280, 720});
   for (const auto &[output, name] :
        {std::pair("FRAMES", "frames"), {"VIDEO", "a.mp4"}, {"VIDEO", "a.webm"}, {"VIDEO", "a.mov"}}) {
     const QVariantMap target{{output, test::scratchPath(name)}};
     const double none = secondsToExport(with(moving, target));
     const double half = secondsToExport(with(holding, target));
-    print(QString("12 s as %1: with no holds %2 s, half holds %3 s, ratio %4")
+    print(QString("30 s as %1: with no holds %2 s, half holds %3 s, ratio %4")
               .arg(name, fixed(none), fixed(half), fixed(half / none)));
   }
 

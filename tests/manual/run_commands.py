@@ -75,7 +75,7 @@ def main():
         # The block's other command runs the tests.
         run(setup.splitlines()[0], ROOT)
         check_video(EXAMPLE / "alder-quay.mp4", EXAMPLE / "camera.gpkg",
-                    duration_in((ROOT / "scripts/run-example").read_text()))
+                    duration_in((ROOT / "resources/example/film_example.py").read_text()))
         bring_own_data(Path(home))
         for script in others:
             run(script, home)

@@ -140,12 +140,37 @@ private slots:
     QVERIFY2(mQgis.output().contains(QRegularExpression("OPTIMAL:\\s+false")), qPrintable(mQgis.output()));
   }
 
-  void inAnotherQgisThePluginSaysSo() {
-    const QString metadata =
-        "profile-with-plugin/profiles/default/python/plugins/temporal_labeling/metadata.txt";
-    writeFile(metadata, readFile(scratchPath(metadata)).replace("builtForQgis=3", "builtForQgis=9"));
+  void aCopyOfTheLibraryWorksLikeTheOneThatIsInstalled() {
+    // The loader takes the Windows way by the name, and the system's own loader does not mind that.
+    Installation qgis("as-on-windows");
+    QVERIFY2(qgis.installFromBuild(), qPrintable(qgis.output()));
+    const QDir plugin(qgis.pluginsFolder() + "/temporal_labeling");
+    QVERIFY(
+        QFile::rename(plugin.filePath("libtemporal_labeling.so"), plugin.filePath("temporal_labeling.dll")));
+    const QDir copies(qgis.pluginsFolder() + "/../../temporal_labeling");
+    QVERIFY(copies.mkpath("of-an-older-version"));
+    QVERIFY2(qgis.process({"run", "temporallabeling:labelroute", "--project_path=" + mProject, "--",
+                           "LAYERS=places", "LAYERS=districts", "ROUTE=route", "SPEED_FIELD=maxspeed",
+                           "MODEL=1", "SOLVER=1"}),
+             qPrintable(qgis.output()));
+    QVERIFY(qgis.output().contains("OPTIMAL:\ttrue") && !qgis.output().contains("CBC worker"));
+    const QStringList left = copies.entryList(QDir::Dirs | QDir::NoDotAndDotDot);
+    QCOMPARE(left.size(), 1);
+    QVERIFY(copies.exists(left[0] + "/temporal_labeling.dll"));
+  }
+
+  void inAnotherQgisThePluginGivesTheCure() {
+    const QString folder = "profile-with-plugin/profiles/default/python/plugins/temporal_labeling/";
+    const QString zip = "-qgis-" + Qgis::version().section('-', 0, 0) + "-linux-";
+    writeFile(folder + "libtemporal_labeling.so", "for other libraries");
     QVERIFY(mQgis.process({"list"}));
-    TL_VERIFY_CONTAINS(mQgis.output(), "is built for QGIS 9.");
+    QVERIFY2(mQgis.output().contains("cannot be loaded") && mQgis.output().contains(zip),
+             qPrintable(mQgis.output()));
+    writeFile(folder + "metadata.txt",
+              readFile(scratchPath(folder + "metadata.txt")).replace("builtForQgis=3", "builtForQgis=9"));
+    QVERIFY(mQgis.process({"list"}));
+    for (const QString &part : {QString("is built for QGIS 9."), QString("install” where you built"), zip})
+      TL_VERIFY_CONTAINS(mQgis.output(), part);
   }
 };
 

@@ -4,6 +4,7 @@
 
 #include <QDir>
 #include <QProcess>
+#include <QStandardPaths>
 
 namespace tl::test {
 
@@ -31,7 +32,7 @@ public:
            const QMap<QString, QString> &variables = {}) {
     QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
     environment.insert("QGIS_CUSTOM_CONFIG_PATH", mRoot.path());
-    environment.insert("PATH", "/usr/bin:" + environment.value("PATH"));
+    environment.insert("PATH", TL_QGIS_PREFIX "/bin:" + environment.value("PATH"));
     environment.insert("PYTHONDONTWRITEBYTECODE", "1");
     environment.remove("QGIS_PREFIX_PATH");
     for (const QString &name : variables.keys())
@@ -54,22 +55,25 @@ public:
 
   /// Writes the example town, and returns its project.
   QString makeExample() {
-    run("/usr/bin/python3", {TL_SOURCE "/resources/example/make_project.py", mRoot.filePath("example")});
+    run(TL_PYTHON, {TL_SOURCE "/resources/example/make_project.py", mRoot.filePath("example")});
     return mRoot.filePath("example/alder-quay.qgz");
   }
 
   /// Runs one scenario of tests/plugin/scenarios in the real QGIS window.
   bool desktop(const QString &scenario, QMap<QString, QString> variables) {
-    variables.insert({{"QT_QPA_PLATFORM", "xcb"},
-                      {"PYTHONPATH", TL_SOURCE "/tests/plugin"},
+    // conda-forge has no Xvfb.
+    const bool hasXvfb = !QStandardPaths::findExecutable("xvfb-run").isEmpty();
+    variables.insert({{"QT_QPA_PLATFORM", hasXvfb ? "xcb" : "offscreen"},
+                      {"TL_PYTHON", TL_PYTHON},
+                      {"PYTHONPATH", TL_SOURCE "/tests/plugin:" + qEnvironmentVariable("PYTHONPATH")},
                       {"TL_SCENARIO", scenario},
                       {"TL_SCREENSHOTS", TL_BUILD "/screenshots"},
                       {"TL_SCRATCH", mRoot.path()}});
-    return run("xvfb-run",
-               {"--auto-servernum", "--server-args=-screen 0 1680x1050x24", "qgis", "--nologo",
-                "--noversioncheck", "--profiles-path", mRoot.path(), "--code", kScenarios},
-               variables) &&
-           mOutput.contains("scenario passed");
+    QStringList command{"qgis",       "--nologo", "--noversioncheck", "--profiles-path",
+                        mRoot.path(), "--code",   kScenarios};
+    if (hasXvfb)
+      command = QStringList{"xvfb-run", "--auto-servernum", "--server-args=-screen 0 1680x1050x24"} + command;
+    return run(command.front(), command.mid(1), variables) && mOutput.contains("scenario passed");
   }
 
 private:

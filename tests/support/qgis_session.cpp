@@ -23,7 +23,7 @@ QTemporaryDir &scratch() {
 void withQgis(int argc, char **argv, const std::function<int()> &body) {
   qputenv("QT_QPA_PLATFORM", "offscreen");
   const QgsApplication application(argc, argv, true, scratchPath("profile"));
-  QgsApplication::setPrefixPath("/usr", true);
+  QgsApplication::setPrefixPath(TL_QGIS_PREFIX, true);
   QgsApplication::initQgis();
   QgsApplication::processingRegistry()->addProvider(new Provider);
   const int result = body();

@@ -14,8 +14,8 @@ namespace tl::test {
 
 /// `town-tiles.mbtiles`, its style `town-tiles.json`, and their source `town.gpkg`.
 inline QString townFile(const QString &name = "town-tiles.mbtiles") {
-  static const int status = QProcess::execute(
-      "/usr/bin/python3", {"-B", TL_SOURCE "/resources/example/make_tiles.py", scratchPath("town")});
+  static const int status =
+      QProcess::execute(TL_PYTHON, {"-B", TL_SOURCE "/resources/example/make_tiles.py", scratchPath("town")});
   if (status != 0)
     qFatal("The town's tiles cannot be made.");
   return scratchPath("town/" + name);

@@ -58,6 +58,10 @@ std::filesystem::path pathOf(const std::string &text) {
   return text;
 }
 
+bool isHeldOpen(const std::string &) {
+  return false;
+}
+
 std::string ownFile() {
   static const char marker = 0;
   Dl_info library{};

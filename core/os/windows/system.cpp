@@ -22,6 +22,16 @@ std::filesystem::path pathOf(const std::string &text) {
   return wide;
 }
 
+bool isHeldOpen(const std::string &file) {
+  HANDLE handle =
+      CreateFileW(pathOf(file).c_str(), DELETE, FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE,
+                  nullptr, OPEN_EXISTING, FILE_ATTRIBUTE_NORMAL, nullptr);
+  if (handle == INVALID_HANDLE_VALUE)
+    return GetLastError() == ERROR_SHARING_VIOLATION;
+  CloseHandle(handle);
+  return false;
+}
+
 std::string ownFile() {
   constexpr DWORD kLongestPath = 32768;
   static const wchar_t marker = 0;

@@ -15,7 +15,7 @@ from scenarios.session import (canvas, check_frame, follow_box, iface, play_save
 
 def add_town(folder):
     maker = Path(__file__).parents[3] / "resources/example/make_tiles.py"
-    subprocess.run(["/usr/bin/python3", "-B", maker, folder], check=True)
+    subprocess.run([os.environ["TL_PYTHON"], "-B", maker, folder], check=True)
     tiles = QgsVectorTileLayer(f"type=mbtiles&url={folder}/town-tiles.mbtiles", "Town")
     units, converter = QgsMapBoxGlStyleConversionContext(), QgsMapBoxGlStyleConverter()
     units.setTargetUnit(QgsUnitTypes.RenderMillimeters)
