@@ -108,7 +108,8 @@ def exports():
     points, roads = label(helsinki("pois")), helsinki("roads")
     icons = helsinki("pois")
     with open(f"{scratch}/icon.svg", "w") as icon:
-        icon.write('<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16"><circle cx="8" cy="8" r="7" fill="teal"/>'
+        icon.write('<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16">'
+                   '<circle cx="8" cy="8" r="7" fill="teal"/>'
                    '<path d="M4 8H12M8 4V12" stroke="white" stroke-width="2"/></svg>')
     icons.renderer().symbol().changeSymbolLayer(0, QgsSvgMarkerSymbolLayer(f"{scratch}/icon.svg", 4))
     if not os.path.exists(f"{scratch}/town.tif"):
@@ -146,7 +147,8 @@ def reading():
     for suffix, (start, row, end) in texts.items():
         with open(f"{scratch}/fixes.{suffix}", "w") as file:
             file.write(start + "".join(row.format(*fix) for fix in fixes) + end)
-        built = run("buildcamera", ROUTE=f"{scratch}/fixes.{suffix}", RECORDED_TIMES=True, DURATION=60, CAMERA="memory:")
+        built = run("buildcamera", ROUTE=f"{scratch}/fixes.{suffix}", RECORDED_TIMES=True, DURATION=60,
+                    CAMERA="memory:")
         print(f"timed: a camera from a million fixes as {suffix}: {built['seconds']}")
 
 

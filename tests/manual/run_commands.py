@@ -31,7 +31,7 @@ def run(script, folder):
 
 
 def check_video(video, camera, seconds):
-    """A model keeps its camera to itself."""
+    """A model keeps its camera to itself, and a cut is not as long as its camera."""
     planned = seconds
     if camera:
         with closing(sqlite3.connect(camera)) as database:
@@ -47,6 +47,8 @@ def check_video(video, camera, seconds):
 
 
 def duration_in(script):
+    if cut := re.search(r"FROM=(\d+) TO=(\d+) HANDLES=(\d+)", script):
+        return int(cut[2]) - int(cut[1]) + 2 * int(cut[3])
     fixed = 6 if "vertical_reel" in script else 0
     return fixed + sum(map(float, re.findall(r"\b(?:DURATION|OPENING|CLOSING)=([\d.]+)", script)))
 
@@ -80,7 +82,7 @@ def main():
         for script in others:
             run(script, home)
             for video in re.findall(r"VIDEO=\$town/(\S+)", script):
-                camera = re.search(r"CAMERA=\$town/(\S+)", script)
+                camera = "FROM=" not in script and re.search(r"CAMERA=\$town/(\S+)", script)
                 check_video(EXAMPLE / video, camera and EXAMPLE / camera[1], duration_in(script))
 
 
