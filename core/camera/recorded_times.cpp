@@ -39,6 +39,7 @@ std::optional<double> impossibleSpeedOf(const std::vector<RoutePoint> &points, b
   std::vector<double> speeds;
   std::vector<double> intervals;
   double metres = 0;
+  const std::size_t skipped = points.size() / kSamples;
   // From one time to the next, as a logger may write several fixes within a second.
   for (std::size_t from = 0, to = 1; to < points.size(); ++to) {
     const double seconds = std::abs(points[to].seconds - points[from].seconds);
@@ -47,9 +48,9 @@ std::optional<double> impossibleSpeedOf(const std::vector<RoutePoint> &points, b
     if (const double leg = metresBetween(points[from].position, points[to].position); leg > 0) {
       speeds.push_back(leg / seconds);
       intervals.push_back(seconds);
-      metres += leg * double(points.size() / kSamples + 1);
+      metres += leg * double(skipped + 1);
     }
-    from = to += points.size() / kSamples;
+    from = to += skipped;
   }
   if (speeds.empty())
     return std::nullopt;

@@ -110,7 +110,7 @@ QString convertedFromDevice(const QString &path, const Run &run) {
   const QString copy = QgsProcessingUtils::generateTempFilename("device");
   const QByteArray bytes =
       isWide && format->name != "TCX" ? decodeText(readBytes(path), guessed).toUtf8() : readBytes(path);
-  const QString gpx =
+  QString gpx =
       QgsProcessingUtils::generateTempFilename(QFileInfo(path).completeBaseName().remove('|') + ".gpx");
   QString said = writeBytes(copy, format->name == "TCX" ? bytes.trimmed() : bytes)
                      ? runGpsBabel(program, format->reader, copy, gpx, run)
