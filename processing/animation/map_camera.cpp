@@ -1,6 +1,7 @@
 #include "processing/animation/map_camera.h"
 
-#include <qgsexpressioncontextutils.h>
+#include "processing/qgis/frame_scope.h"
+
 #include <qgsvectorlayer.h>
 
 #include <QCryptographicHash>
@@ -66,8 +67,7 @@ QVariantMap MapCamera::readOutsAt(Time time) const {
 }
 
 std::unique_ptr<QgsExpressionContextScope> MapCamera::variablesAt(Time time, double length) const {
-  std::unique_ptr<QgsExpressionContextScope> scope(
-      QgsExpressionContextUtils::mapSettingsScope(frameAt(time, length)));
+  std::unique_ptr<QgsExpressionContextScope> scope = frameScopeOf(frameAt(time, length));
   const Span period = camera.period();
   const QDateTime first = clock.at(double(period.start));
   const QDateTime last = clock.at(double(period.end));

@@ -104,23 +104,54 @@ bool RasterPlates::canHold(const QgsRectangle &part, Level level) const {
   return area.topLeft().manhattanLength() < 2e9 && area.width() * area.height() < 4e8;
 }
 
+QImage RasterPlates::imageOf(const QRectF &area, Point pixel, QSize size, QgsRasterBlockFeedback &feedback) {
+  const std::unique_ptr<QgsRasterBlock> block(
+      mPipe.last()->block(1,
+                          QgsRectangle(mOrigin.x + area.left() * pixel.x, mOrigin.y - area.bottom() * pixel.y,
+                                       mOrigin.x + area.right() * pixel.x, mOrigin.y - area.top() * pixel.y),
+                          size.width(), size.height(), &feedback));
+  return !block || block->isEmpty() ? QImage()
+                                    : block->image().convertToFormat(QImage::Format_ARGB32_Premultiplied);
+}
+
+/// Newer QGIS rounds each tile outward to whole pixels, which doubles some of its rows. Given a pixel less
+/// for each, it draws them at their own size, overlapping by one, and they can be laid apart again.
+QImage RasterPlates::imageOfRoundedTiles(const QRect &area, Point pixel, QgsRasterBlockFeedback &feedback) {
+  const auto tileOf = [](int at) { return int(std::floor(double(at) / kTile)); };
+  const QRect tiles(QPoint(tileOf(area.left()), tileOf(area.top())),
+                    QPoint(tileOf(area.right()), tileOf(area.bottom())));
+  constexpr double kHalfPixel = 0.5 * kTile / (kTile - 1);
+  const QImage packed = imageOf(QRectF(QPointF(tiles.topLeft()) * kTile, tiles.size() * kTile)
+                                    .adjusted(kHalfPixel, kHalfPixel, -kHalfPixel, -kHalfPixel),
+                                pixel, tiles.size() * (kTile - 1) - QSize(1, 1), feedback);
+  QImage image(packed.isNull() ? QSize() : area.size(), packed.format());
+  const auto packedAt = [](int at, int count) { return std::clamp(at - at / kTile - 1, 0, count - 1); };
+  const QPoint start = area.topLeft() - tiles.topLeft() * kTile;
+  for (int y = 0; y < image.height(); ++y) {
+    const auto *from =
+        reinterpret_cast<const QRgb *>(packed.constScanLine(packedAt(start.y() + y, packed.height())));
+    auto *to = reinterpret_cast<QRgb *>(image.scanLine(y));
+    for (int x = 0; x < area.width(); ++x)
+      to[x] = from[packedAt(start.x() + x, packed.width())];
+  }
+  return image;
+}
+
 void RasterPlates::read(Plate &plate, const QRect &part, Level level, QgsRasterBlockFeedback &feedback) {
   // Shading and interpolating look at the neighbours.
   const int margin = !mTileCells.isEmpty() ? 0 : mFinestLevel < 0 ? 32 : 1;
   const QRect asked = part.adjusted(-margin, -margin, margin, margin);
+  const QSize size = asked.size() * level.square;
   // On its very edge, a request would take in the next tile or cell.
-  const QRectF inside = QRectF(asked).adjusted(1e-4, 1e-4, -1e-4, -1e-4);
-  const std::unique_ptr<QgsRasterBlock> block(mPipe.last()->block(
-      1,
-      QgsRectangle(mOrigin.x + inside.left() * plate.pixel.x, mOrigin.y - inside.bottom() * plate.pixel.y,
-                   mOrigin.x + inside.right() * plate.pixel.x, mOrigin.y - inside.top() * plate.pixel.y),
-      asked.width() * level.square, asked.height() * level.square, &feedback));
-  if (!block || block->isEmpty())
-    return;
-  QPainter(&plate.image)
-      .drawImage(part.topLeft() - plate.area.topLeft() + QPoint(Plate::kRim, Plate::kRim),
-                 pixels::shrunk(block->image().convertToFormat(plate.image.format()), level.square),
-                 {{margin, margin}, part.size()});
+  const QImage image =
+      !mTileCells.isEmpty() && Qgis::versionInt() >= 33400
+          ? imageOfRoundedTiles({asked.topLeft() * level.square, size}, plate.pixel * (1.0 / level.square),
+                                feedback)
+          : imageOf(QRectF(asked).adjusted(1e-4, 1e-4, -1e-4, -1e-4), plate.pixel, size, feedback);
+  if (!image.isNull())
+    QPainter(&plate.image)
+        .drawImage(part.topLeft() - plate.area.topLeft() + QPoint(Plate::kRim, Plate::kRim),
+                   pixels::shrunk(image, level.square), {{margin, margin}, part.size()});
 }
 
 std::shared_ptr<const Plate> RasterPlates::plateFor(const QgsRectangle &part, Level level,

@@ -40,6 +40,9 @@ public:
 
 private:
   QRectF pixelsOf(const QgsRectangle &part, Level level) const;
+  /// `area` is in pixels of this size from the origin. Null if nothing lies there.
+  QImage imageOf(const QRectF &area, Point pixel, QSize size, QgsRasterBlockFeedback &feedback);
+  QImage imageOfRoundedTiles(const QRect &area, Point pixel, QgsRasterBlockFeedback &feedback);
   void read(Plate &plate, const QRect &part, Level level, QgsRasterBlockFeedback &feedback);
 
   QgsRasterPipe mPipe;

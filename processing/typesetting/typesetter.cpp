@@ -1,5 +1,7 @@
 #include "processing/typesetting/typesetter.h"
 
+#include "processing/qgis/frame_scope.h"
+
 #include <feature.h>
 #include <labelposition.h>
 #include <layer.h>
@@ -98,7 +100,7 @@ Typesetter::Typesetter(const LabeledLayer &layer, const QgsMapSettings &view)
   context.setCoordinateTransform(
       QgsCoordinateTransform(layer.crs, view.destinationCrs(), view.transformContext()));
   context.setExpressionContext(layer.expressions);
-  context.expressionContext() << QgsExpressionContextUtils::mapSettingsScope(view)
+  context.expressionContext() << frameScopeOf(view).release()
                               << std::make_unique<QgsExpressionContextScope>().release();
   context.expressionContext().setFields(layer.fields);
 

@@ -17,12 +17,26 @@ constexpr double kQuiet = 0.2;
 /// Seconds after which a new task that has made no request is taken for another kind.
 constexpr double kSlowestStart = 2;
 
+/// Only the main thread may look at tasks, as it deletes them.
+int waitingDownloads() {
+  if (QThread::currentThread() != qApp->thread())
+    return 0;
+  const auto downloads =
+      std::ranges::count_if(QgsApplication::taskManager()->tasks(), [](const QgsTask *task) {
+        return task->status() < QgsTask::Complete && task->inherits("QgsNetworkContentFetcherTask");
+      });
+  return std::max(0, int(downloads) - int(WebTap::openRequestsForSymbols()));
+}
+
 } // namespace
 
 SymbolDownloads::SymbolDownloads() : mTasks(QgsApplication::taskManager()->count()) {
   deliver();
-  // QGIS asks for a symbol as soon as it reads a style.
-  if (const std::lock_guard lock(mMutex); WebTap::openRequestsForSymbols() > 0)
+  // QGIS asks for a symbol as soon as it reads a style. On a busy machine, that task may not have begun yet.
+  const int waiting = waitingDownloads();
+  const std::lock_guard lock(mMutex);
+  mUnstarted += waiting;
+  if (waiting > 0 || WebTap::openRequestsForSymbols() > 0)
     noteEvent();
 }
 

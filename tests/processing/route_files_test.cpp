@@ -244,7 +244,9 @@ private slots:
     const QString feed = scratchPath("feed.zip");
     QVERIFY(writeBytes("/vsizip/" + feed + "/shapes.txt", "shape_id\n"));
     TL_VERIFY_CONTAINS(ReadRoute(feed).said, "GTFS feed");
-    TL_VERIFY_CONTAINS(ReadRoute(newFile("tcx", "<TrainingCenterDatabase><Activ")).said, "TCX file");
+    TL_VERIFY_CONTAINS(ReadRoute(newFile("tcx", "<TrainingCenterDatabase><Activ")).said,
+                       QStandardPaths::findExecutable("gpsbabel").isEmpty() ? "needs the program GPSBabel"
+                                                                            : "TCX file");
   }
 };
 

@@ -71,6 +71,9 @@ public:
                       {"TL_SCRATCH", mRoot.path()}});
     QStringList command{"qgis",       "--nologo", "--noversioncheck", "--profiles-path",
                         mRoot.path(), "--code",   kScenarios};
+    // QGIS asks for the name of a display, even if it uses none. Qt would assume 100 dpi.
+    if (!hasXvfb)
+      variables.insert({{"DISPLAY", "none"}, {"QT_FONT_DPI", "96"}});
     if (hasXvfb)
       command = QStringList{"xvfb-run", "--auto-servernum", "--server-args=-screen 0 1680x1050x24"} + command;
     return run(command.front(), command.mid(1), variables) && mOutput.contains("scenario passed");

@@ -7,6 +7,7 @@ import traceback
 
 from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import QTimer
+from qgis.PyQt.QtGui import QFont
 
 from scenarios.session import screenshot, settle, window
 
@@ -21,6 +22,9 @@ def give_up():
 
 def main():
     try:
+        if QgsApplication.platformName() == "offscreen":
+            # With no desktop to ask, Qt takes 12 points.
+            QgsApplication.setFont(QFont(QgsApplication.font().family(), 9))
         window.setGeometry(0, 0, 1680, 1050)
         settle()
         module, function = os.environ["TL_SCENARIO"].split(".")

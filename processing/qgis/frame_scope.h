@@ -1,0 +1,18 @@
+#pragma once
+
+#include <qgsexpressioncontextutils.h>
+
+#include <memory>
+
+namespace tl {
+
+/// The map's variables, for expressions that serve many frames. QGIS calls some of them static, such as the
+/// frame's number and the zoom level, and a prepared expression would keep their first values.
+inline std::unique_ptr<QgsExpressionContextScope> frameScopeOf(const QgsMapSettings &map) {
+  std::unique_ptr<QgsExpressionContextScope> scope(QgsExpressionContextUtils::mapSettingsScope(map));
+  for (const QString &name : scope->variableNames())
+    scope->setVariable(name, scope->variable(name), false);
+  return scope;
+}
+
+} // namespace tl
