@@ -37,6 +37,8 @@ requirements:
   run:
     - qgis ==${{ qgis }}
     - ffmpeg
+    # An older one brings a library of its own, which may take the place of the one that GDAL needs.
+    - sqlite >=3.40
 
 tests:
   - script:
