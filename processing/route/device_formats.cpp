@@ -85,7 +85,7 @@ QString runGpsBabel(const QString &program, const QString &reader, const QString
 
 QString convertedFromDevice(const QString &path, const Run &run) {
   const QByteArray first = startOf(path);
-  const bool isWide = first.startsWith("\xff\xfe") || first.startsWith("\xfe\xff");
+  const bool isWide = isMarkedAsUtf16(first);
   bool guessed = false;
   const QString start =
       isWide ? decodeText(first, guessed) : QString::fromLatin1(QByteArray(first).replace('\0', ' '));

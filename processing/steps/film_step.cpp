@@ -187,8 +187,10 @@ FilmStep::FilmStep(const Run &run, TravellerStyle traveller)
 }
 
 bool FilmStep::hasAlpha(const Run &run, const MapCamera &camera) {
-  if (!mLayout || mOptions.content == Content::Labels)
-    return mOptions.background.alpha() < 255 || mOptions.content == Content::Labels;
+  if (mOptions.content == Content::Labels)
+    return true;
+  if (!mLayout)
+    return mOptions.background.alpha() < 255;
   QImage map = blankImage(camera.sizeAt(mOptions.resolution), 96);
   map.fill(mOptions.background);
   const QImage page =

@@ -25,6 +25,10 @@ QString decodeText(const QByteArray &bytes, bool &guessed) {
   return text.replace("\r\n", "\n").replace('\r', '\n');
 }
 
+bool isMarkedAsUtf16(const QByteArray &bytes) {
+  return bytes.startsWith("\xff\xfe") || bytes.startsWith("\xfe\xff");
+}
+
 void DelimitedText::skipSpaces() {
   while (mAt < mText.size() && mText.at(mAt) == ' ')
     ++mAt;

@@ -7,6 +7,8 @@ namespace tl {
 /// The text of a file in UTF-8, UTF-16 or UTF-32; anything else is taken for Windows-1252, and `guessed` is
 /// set.
 QString decodeText(const QByteArray &bytes, bool &guessed);
+/// Whether a byte order mark says that this is UTF-16. Unlike `decodeText`, it takes no binary file for that.
+bool isMarkedAsUtf16(const QByteArray &bytes);
 
 /// Splits CSV text into rows. OGR cannot be told to skip a title or to read UTF-16, so we do this ourselves.
 class DelimitedText {

@@ -85,9 +85,8 @@ void FilmFiles::add(qint64 index, const QImage &frame, bool isNew) {
   else if (mEncoder)
     mEncoder->repeat();
   if (mFrames && !isNew) {
-    QFile before(mFrames->folder() + '/' + frameName(index - 1));
-    mFrames->check(before.open(QIODevice::ReadOnly) &&
-                   writeBytes(mFrames->folder() + '/' + frameName(index), before.readAll()));
+    const QByteArray before = readBytes(mFrames->folder() + '/' + frameName(index - 1));
+    mFrames->check(!before.isEmpty() && writeBytes(mFrames->folder() + '/' + frameName(index), before));
   }
 }
 
