@@ -51,6 +51,17 @@ private slots:
              qPrintable(qgis.output().right(850)));
   }
 
+  void aCopyForAnEarlierSeriesShowsTheCure() {
+    Installation qgis("outdated-profile");
+    QVERIFY2(qgis.installFromBuild(), qPrintable(qgis.output()));
+    const QString metadata =
+        "outdated-profile/profiles/default/python/plugins/temporal_labeling/metadata.txt";
+    writeFile(
+        metadata,
+        readFile(scratchPath(metadata)).replace('=' + Qgis::version().section('.', 0, 1).toUtf8(), "=3.20"));
+    QVERIFY2(qgis.desktop("stored.outdated_copy", {}), qPrintable(qgis.output().right(850)));
+  }
+
   void aProjectFromAnOlderQgisPlays() {
     const QString project = qEnvironmentVariable("TL_OLDER_EXAMPLE") + "/alder-quay.qgz";
     if (!QFile::exists(project))

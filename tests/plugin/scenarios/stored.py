@@ -1,10 +1,16 @@
-"""Projects that were saved before."""
+"""Projects that were saved before, and a plugin that was built before."""
 
 import os
 
 from qgis.core import QgsCoordinateReferenceSystem, QgsProject
 
-from scenarios.session import canvas, check_frame, follow_box, iface, play_saved, project, wait_until
+from scenarios.session import canvas, check_frame, follow_box, iface, play_saved, project, screenshot, wait_until
+
+
+def outdated_copy():
+    said = " ".join(item.text() for item in iface.messageBar().items())
+    assert "is built for QGIS 3." in said and "install” where you built" in said and ".zip" in said, said
+    screenshot("outdated")
 
 
 def saved_project():
