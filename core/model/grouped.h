@@ -14,7 +14,7 @@ public:
   template <typename Visit>
   static Grouped collect(std::size_t groups, Visit visit) {
     Grouped result;
-    result.mFirst.assign(groups + 1, 0);
+    result.mFirst = std::vector<int>(groups + 1);
     visit([&](int group, const Item &) { ++result.mFirst[group + 1]; });
     for (std::size_t group = 0; group < groups; ++group)
       result.mFirst[group + 1] += result.mFirst[group];
