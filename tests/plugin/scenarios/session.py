@@ -45,16 +45,22 @@ def follow_box():
     return window.findChild(QCheckBox, "temporalLabelingFollow")
 
 
+def clock_of(keyframe):
+    """It waits during an opening, so the first keyframe does not tell it."""
+    return keyframe["epoch_s"] + keyframe["time_rate"] * keyframe["time_s"]
+
+
 def check_frame(frame):
     """The canvas is where the keyframes say, and shows the labels that are active then."""
     controller.setCurrentFrameNumber(frame)
     settle()
     keyframes = list(layer_with("pixel_size").getFeatures())
-    now = (canvas.temporalRange().begin().toMSecsSinceEpoch() / 1000 - keyframes[0]["epoch_s"])
-    now = round(now / keyframes[0]["time_rate"], 3)
+    clock = canvas.temporalRange().begin().toMSecsSinceEpoch() / 1000
+    before, after = next(pair for pair in zip(keyframes, keyframes[1:]) if clock_of(pair[1]) > clock)
+    seconds = after["time_s"] - before["time_s"]
+    now = round(before["time_s"] + seconds * (clock - clock_of(before)) / (clock_of(after) - clock_of(before)), 3)
     assert abs(now - frame / 25) < 0.01 * now + 0.001, now
-    before, after = next(pair for pair in zip(keyframes, keyframes[1:]) if pair[1]["time_s"] > now)
-    share = (now - before["time_s"]) / (after["time_s"] - before["time_s"])
+    share = (now - before["time_s"]) / seconds
     x, y, rotation = (before[name] + share * (after[name] - before[name]) for name in ("x", "y", "rotation"))
     assert canvas.center().distance(QgsPointXY(x, y)) < 0.1
     assert abs((canvas.rotation() - rotation + 180) % 360 - 180) < 0.1
