@@ -1,11 +1,11 @@
 #include "processing/route/device_formats.h"
 
 #include "processing/qgis/gdal_files.h"
+#include "processing/run/programs.h"
 #include "processing/tables/delimited_text.h"
 
 #include <qgssettings.h>
 
-#include <QProcess>
 #include <QRegularExpression>
 #include <QStandardPaths>
 
@@ -70,15 +70,12 @@ QString runGpsBabel(const QString &program, const QString &reader, const QString
   QProcess process;
   process.start(program, {"-i", reader, "-f", from, "-o", "gpx,gpxver=1.1", "-F", to});
   process.closeWriteChannel();
-  while (process.state() != QProcess::NotRunning && !process.waitForFinished(50)) {
-    if (run.isCancelled())
-      process.kill();
-  }
+  const bool succeeded = awaitSuccess(process, {[&] { return run.isCancelled(); }, {}});
   run.checkCancelled();
   const QString said = QString::fromLocal8Bit(process.readAllStandardError()).simplified().left(300);
-  if (process.error() != QProcess::UnknownError || process.exitCode() != 0)
+  if (!succeeded)
     QFile::remove(to);
-  return said.isEmpty() && !QFile::exists(to) ? process.errorString() : said;
+  return said.isEmpty() && !QFile::exists(to) ? endOf(process) : said;
 }
 
 } // namespace

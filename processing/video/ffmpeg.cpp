@@ -1,6 +1,7 @@
 #include "processing/video/ffmpeg.h"
 
 #include "processing/qgis/messages.h"
+#include "processing/run/programs.h"
 
 #include <QDataStream>
 
@@ -74,7 +75,7 @@ void Ffmpeg::failWithLog() {
   const QString log = QString::fromUtf8(mProcess.readAllStandardError()).trimmed().right(600);
   fail(Text::tr(
            "ffmpeg could not write VIDEO: %1. Check the free disk space, try another format, or use FRAMES.")
-           .arg(log.isEmpty() ? mProcess.errorString() : log));
+           .arg(log.isEmpty() ? endOf(mProcess) : log));
 }
 
 void Ffmpeg::write(const QImage &frame) {
@@ -114,7 +115,8 @@ void Ffmpeg::finish() {
   mProcess.write(littleEndian(quint32(mLast.sizeInBytes()), mFrames));
   mProcess.write(reinterpret_cast<const char *>(mLast.constBits()), mLast.sizeInBytes());
   mProcess.closeWriteChannel();
-  waitForEnd();
+  if (!awaitSuccess(mProcess, mControl))
+    failWithLog();
 }
 
 void Ffmpeg::checkWhole(const QString &video) {
@@ -123,8 +125,7 @@ void Ffmpeg::checkWhole(const QString &video) {
   mProcess.setStandardOutputFile({});
   mProcess.start(mProcess.program(), {"-v", "error", "-nostdin", "-i", "file:" + video, "-c", "copy", "-f",
                                       "framecrc", "pipe:1"});
-  while (mProcess.state() != QProcess::NotRunning && !mProcess.waitForFinished(50))
-    mControl.throwIfCancelled();
+  awaitSuccess(mProcess, mControl);
   const QList<QByteArray> lines = mProcess.readAllStandardOutput().split('\n');
   const qint64 found =
       std::ranges::count_if(lines, [](const QByteArray &line) { return line.startsWith("0,"); });
@@ -133,13 +134,6 @@ void Ffmpeg::checkWhole(const QString &video) {
     fail(
         Text::tr("VIDEO is cut: %1 of its %2 frames read back (%3). Check the free disk space.")
             .arg(QString::number(found), QString::number(mFrames), (log + complaint).simplified().left(300)));
-}
-
-void Ffmpeg::waitForEnd() {
-  while (mProcess.state() != QProcess::NotRunning && !mProcess.waitForFinished(50))
-    mControl.throwIfCancelled();
-  if (mProcess.exitStatus() != QProcess::NormalExit || mProcess.exitCode() != 0)
-    failWithLog();
 }
 
 } // namespace tl

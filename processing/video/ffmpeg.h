@@ -33,7 +33,6 @@ public:
 
 private:
   void send(const char *bytes, qint64 count);
-  void waitForEnd();
   [[noreturn]] void failWithLog();
 
   QProcess mProcess;

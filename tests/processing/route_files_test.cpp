@@ -233,6 +233,24 @@ private slots:
                        "is in the format " + format + ", which needs the program GPSBabel");
   }
 
+  void aSlowGpsBabelIsJudgedByItsResult() {
+    const QString gpx = gpxOf("<trk>" + segmentOf(11, kNine) + "</trk>");
+    const QString device = newFile("nmea", "$GPRMC,090000,A,4800.000,N,01100.000,E,0,0,140630,,*00\n");
+    const QByteArray path = qgetenv("PATH");
+    const auto restore = qScopeGuard([&] { qputenv("PATH", path); });
+    QDir().mkpath(scratchPath("slow"));
+    qputenv("PATH", scratchPath("slow").toUtf8() + ':' + path);
+    const auto readWith = [&](const QString &command) {
+      QFile::setPermissions(writeFile("slow/gpsbabel", "#!/bin/sh\nsleep 0.3\n" + command.toUtf8() + '\n'),
+                            QFile::ReadOwner | QFile::WriteOwner | QFile::ExeOwner);
+      return ReadRoute(device);
+    };
+    const QString convert = "cp '" + gpx + "' \"$8\"";
+    const ReadRoute read = readWith(convert);
+    QVERIFY2(read.said.isEmpty() && read.runs({11, 48}, {11.01, 48}, 2), qPrintable(read.said));
+    TL_VERIFY_CONTAINS(readWith(convert + "; exit 3").said, "it ended with status 3");
+  }
+
   void aFormatThatCannotBeReadIsNamed() {
     TL_VERIFY_CONTAINS(
         ReadRoute(newFile("json", R"({"semanticSegments": [{"startTime": "2030-06-14T09:00:00Z"}]})")).said,
