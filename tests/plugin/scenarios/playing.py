@@ -152,9 +152,9 @@ def places_and_returns():
     shield.setFormat(look)
     labels.setLabeling(rules)
     labels.emitStyleChanged()
-    wait(0.5)
+    wait_until(lambda: magenta() > 50)
     screenshot("restyled")
-    assert magenta() > 50
+    assert controller.currentFrameNumber() < controller.totalFrameCount() - 2
 
 
 def long_stop():

@@ -16,10 +16,11 @@ def differing_pixels(first, second):
     """Those that are far from all of the other picture's within a pixel, on either side."""
     def cells(image):
         image = image.convertToFormat(QImage.Format_Grayscale8)
-        return image.constBits().asstring(image.sizeInBytes()), image.bytesPerLine()
+        # The bytes that pad a line hold whatever was in memory.
+        return b"".join(image.constScanLine(y).asstring(image.width()) for y in range(image.height()))
 
     assert first.size() == second.size(), (first.size(), second.size())
-    (a, width), (b, _) = cells(first), cells(second)
+    a, b, width = cells(first), cells(second), first.width()
 
     def is_stray(value, other, at):
         near = [other[at + down * width + right] for down in (-1, 0, 1) for right in (-1, 0, 1)]
