@@ -39,6 +39,8 @@ foreach(source ${qgis_tests})
   set_tests_properties(${folder}/${name} PROPERTIES ENVIRONMENT "TZ=UTC;LC_ALL=C.UTF-8")
 endforeach()
 set_tests_properties(plugin/desktop_test plugin/installed_test processing/looks_test PROPERTIES COST 100)
+# Qt 5 allows five minutes for all rows of a test together. Here each run of QGIS has a limit of its own.
+set_property(TEST plugin/desktop_test plugin/installed_test APPEND PROPERTY ENVIRONMENT QTEST_FUNCTION_TIMEOUT=3000000)
 foreach(zone Asia/Kolkata America/Los_Angeles)
   add_test(NAME processing/frames_test/${zone} COMMAND frames_test justTheActiveLabelsAreDrawnInTheirBoxes)
   set_tests_properties(processing/frames_test/${zone} PROPERTIES ENVIRONMENT "TZ=${zone};LC_ALL=C.UTF-8")
