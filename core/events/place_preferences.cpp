@@ -3,6 +3,7 @@
 #include "core/run/parallel.h"
 
 #include <map>
+#include <numeric>
 
 namespace tl {
 namespace {
@@ -31,6 +32,68 @@ bool covers(const Footprint &footprint, std::size_t place, Rotation rotation, co
              : symbol.overlaps(footprint.places[place].box);
 }
 
+/// Finds the places that cover a symbol. Far out in a dive, a label has thousands within its reach.
+class SymbolIndex {
+public:
+  explicit SymbolIndex(const std::vector<Label> &symbols) : mSymbols(symbols), mIndex(groundsOf(symbols)) {
+    for (const Label &symbol : symbols) {
+      mOutlines.push_back({symbol.anchor.at(0), symbol.box, symbol.anchor.moves()});
+      mReach = std::max(mReach, symbol.box.reach());
+    }
+  }
+
+  /// Adds 1 to the count of each place that covers a symbol at this time.
+  void count(const Footprint &footprint, Time time, const View &view, std::vector<int> &counts) const {
+    const Point anchor = footprint.anchor.at(time);
+    const Rotation rotation = Rotation::ofDegrees(view.rotation);
+    std::vector<std::size_t> clear(counts.size());
+    std::iota(clear.begin(), clear.end(), 0);
+    for (const int i :
+         mIndex.find(Envelope{anchor, anchor}.grown((footprint.hull().reach() + mReach) * view.pixelSize))) {
+      const Outline &outline = mOutlines[i];
+      const Point position = outline.moves ? mSymbols[i].anchor.at(time) : outline.position;
+      const Point at = rotation.apply(position - anchor) * (1 / view.pixelSize);
+      const Box box = outline.box.moved(at);
+      std::erase_if(clear, [&](std::size_t place) {
+        // Every place touches the label's own symbol alike.
+        const bool isCovering =
+            covers(footprint, place, rotation, box) && at.length() > 0.5 && isDrawn(mSymbols[i], time, view);
+        counts[place] += isCovering ? 1 : 0;
+        return isCovering;
+      });
+      if (clear.empty())
+        return;
+    }
+  }
+
+private:
+  /// Enough to pass over most symbols, without fetching their scattered parts from memory.
+  struct Outline {
+    Point position;
+    Box box;
+    bool moves = false;
+  };
+
+  static std::vector<Envelope> groundsOf(const std::vector<Label> &symbols) {
+    std::vector<Envelope> grounds(symbols.size());
+    for (std::size_t i = 0; i < symbols.size(); ++i) {
+      for (const Fix &fix : symbols[i].anchor.fixes())
+        grounds[i].include(fix.position);
+    }
+    return grounds;
+  }
+
+  static bool isDrawn(const Label &symbol, Time time, const View &view) {
+    return view.pixelSize >= symbol.minPixelSize && view.pixelSize <= symbol.maxPixelSize &&
+           std::ranges::any_of(symbol.lifetime, [&](Span span) { return span.contains(time); });
+  }
+
+  const std::vector<Label> &mSymbols;
+  SpatialIndex mIndex;
+  std::vector<Outline> mOutlines;
+  double mReach = 0;
+};
+
 double bestOf(const std::map<int, double> &merits) {
   return std::ranges::max_element(merits, {}, [](auto &merit) { return merit.second; })->second;
 }
@@ -44,14 +107,7 @@ void discountCoveredSymbols(const KeyframeTree &tree, const std::vector<Footprin
     return;
   const KeyframeTree::Node &whole = tree.node(0);
   const bool isStill = whole.radius == 0 && whole.turn == 0 && whole.minPixelSize == whole.maxPixelSize;
-  std::vector<Envelope> grounds(symbols.size());
-  double reach = 0;
-  for (std::size_t i = 0; i < symbols.size(); ++i) {
-    for (const Fix &fix : symbols[i].anchor.fixes())
-      grounds[i].include(fix.position);
-    reach = std::max(reach, symbols[i].box.reach());
-  }
-  const SpatialIndex index(grounds);
+  const SymbolIndex index(symbols);
   const std::vector<std::span<Presence>> groups = byLabel(presences);
   parallelFor(groups.size(), control, [&](std::size_t group) {
     const Footprint &footprint = footprints[groups[group].front().label];
@@ -63,25 +119,7 @@ void discountCoveredSymbols(const KeyframeTree &tree, const std::vector<Footprin
       std::ranges::fill(covered, 0);
       for (int instant = 0; instant < kInstants; ++instant) {
         const Time time = stay.span.start + stay.span.length() * (2 * instant + 1) / (Time(2) * kInstants);
-        View view = tree.camera().at(double(time));
-        view.centre = footprint.anchor.at(time);
-        const Rotation rotation = Rotation::ofDegrees(view.rotation);
-        std::vector<Box> near;
-        for (const int i : index.find(Envelope{view.centre, view.centre}.grown(
-                 (footprint.hull().reach() + reach) * view.pixelSize))) {
-          const Label &symbol = symbols[i];
-          const Point at = rotation.apply(symbol.anchor.at(time) - view.centre) * (1 / view.pixelSize);
-          // Every place touches the label's own symbol alike.
-          if (at.length() > 0.5 && view.pixelSize >= symbol.minPixelSize &&
-              view.pixelSize <= symbol.maxPixelSize &&
-              std::ranges::any_of(symbol.lifetime, [&](Span span) { return span.contains(time); }))
-            near.push_back(symbol.box.moved(at));
-        }
-        for (std::size_t place = 0; place < covered.size(); ++place)
-          covered[place] += std::ranges::any_of(
-                                near, [&](const Box &box) { return covers(footprint, place, rotation, box); })
-                                ? 1
-                                : 0;
+        index.count(footprint, time, tree.camera().at(double(time)), covered);
       }
       // The label of a site has other places elsewhere.
       const int least = footprint.isSite ? 0 : std::ranges::min(covered);

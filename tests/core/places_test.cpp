@@ -267,6 +267,24 @@ private slots:
     }
   }
 
+  void aSymbolCountsOnceAndOnlyWhereAndWhileItIsDrawn() {
+    const Camera camera({{0, {{}, 0, 1}}, {8000, {{8, 0}, 0, 1}}}, 600, 400);
+    Label label;
+    label.places = {Box::around({30, 0}, {40, 20}), Box::around({-30, 0}, {40, 20})};
+    const auto lossOnTheRight = [&](const std::vector<Label> &symbols) {
+      const Instance instance = buildInstance(camera, {label}, {0, {{}, 0, {}, symbols}});
+      return std::lround(1000 * (1 - instance.presences().at(0).weight / instance.presences().at(1).weight));
+    };
+    const Box dot = Box().grown(3);
+    const Label right{Track(Point{30, 0}), dot};
+    QCOMPARE(lossOnTheRight({right}), 50);
+    QCOMPARE(lossOnTheRight(std::vector(100, right)), 50);
+    QCOMPARE(lossOnTheRight({right, right, {Track(Point{-30, 0}), dot}, right}), 0);
+    QCOMPARE(lossOnTheRight({{right.anchor, dot, 1, false, {{0, 4000}}}}), 25);
+    QCOMPARE(lossOnTheRight({{right.anchor, dot, 1, false, {Span::always()}, 2}}), 0);
+    QCOMPARE(lossOnTheRight({{Track({{0, {30, 200}}, {3900, {30, 200}}, {4100, {30, 0}}}), dot}}), 25);
+  }
+
   void regionsGiveOneValidPlanOnAnyNumberOfThreads() {
     Random random(2);
     const Instance instance = test::randomInstanceWithPlaces(random, {170, 12, 2500, true});
