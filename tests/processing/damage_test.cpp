@@ -77,9 +77,7 @@ private slots:
   }
   void aFullDiskKeepsTheEarlierFilm() {
     QFETCH(QString, name);
-    // Only then is each export the same to the byte, and so as large as the first.
-    QgsApplication::setMaxThreads(1);
-    const auto allCores = qScopeGuard([] { QgsApplication::setMaxThreads(-1); });
+    const auto oneCore = exportOnOneCore();
     Film film(crowd(100));
     const QVariantMap outputs = name.endsWith("png")
                                     ? QVariantMap{{"TO", 0.1}}

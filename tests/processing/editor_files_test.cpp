@@ -178,6 +178,7 @@ private slots:
       note->setFrameSizeMm({40, 30});
       project().annotationManager()->addAnnotation(note);
     }
+    const auto oneCore = exportOnOneCore();
     const QList<QImage> whole = film.frames(options);
     const QList<QImage> labels = film.frames(with(options, {{"CONTENT", 1}}));
     const QList<QImage> rest = film.frames(with(options, {{"CONTENT", 2}}));
@@ -211,6 +212,7 @@ private slots:
 
   void handlesHoldTheFirstAndTheLastPicture() {
     Film film(crowd(30));
+    const auto oneCore = exportOnOneCore();
     const QList<QImage> plain = film.frames({{"FROM", 1}, {"TO", 3}});
     const QList<QImage> held =
         film.frames({{"FROM", 1}, {"TO", 3}, {"HANDLES", 1.5}, {"VIDEO", scratchPath("held.mov")}});
@@ -273,8 +275,7 @@ private slots:
 
     // A clock changes each frame, but not the map under it. Each thread draws that once.
     decorate("TitleLabel", {{"Label", "[% @frame_number %]"}});
-    QgsSettings().setValue("qgis/max_threads", 1);
-    const auto reset = qScopeGuard([] { QgsSettings().remove("qgis/max_threads"); });
+    const auto oneCore = exportOnOneCore();
     drawings.count = 0;
     const QList<QImage> counted = film.frames({{"FPS", 10}});
     QCOMPARE(drawings.count, 12);

@@ -104,6 +104,7 @@ private slots:
   }
 
   void aTitleHasTheFramesVariables() {
+    const auto oneCore = exportOnOneCore();
     Film film(crowd(1));
     decorate(
         "TitleLabel",
@@ -199,6 +200,7 @@ private slots:
     bar->setSymbol(look.get());
     bar->dataDefinedProperties().setProperty(int(QgsLayoutObject::DataDefinedProperty::ItemWidth),
                                              QgsProperty::fromExpression("10 + 10 * @frame_number"));
+    const auto oneCore = exportOnOneCore();
     Film film(crowd(1));
     const QList<QImage> frames = film.frames({{"LAYOUT", "frame"}});
     QCOMPARE(film.warnings, "");
@@ -229,6 +231,7 @@ private slots:
   }
 
   void aLayoutIsDrawnForARunInTheBackground() {
+    const auto oneCore = exportOnOneCore();
     QgsVectorLayer *green = fields();
     addMapWithFiveItems(*addLayout("frame", kView), QRect({}, kView), project().crs(), kWhole, {green});
     Film film(crowd(20), {{"LAYOUT", "frame"}});

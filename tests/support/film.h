@@ -5,12 +5,21 @@
 
 #include <qgsfillsymbol.h>
 #include <qgsnullsymbolrenderer.h>
+#include <qgssettings.h>
 #include <qgssinglesymbolrenderer.h>
+
+#include <QScopeGuard>
 
 /// A short film, for the tests of all that it has beside its labels.
 namespace tl::test {
 
 constexpr QSize kView(640, 400);
+
+/// For as long as the result lives. Only then are two exports of a film the same to the byte.
+[[nodiscard]] inline auto exportOnOneCore() {
+  QgsSettings().setValue("qgis/max_threads", 1);
+  return qScopeGuard([] { QgsSettings().remove("qgis/max_threads"); });
+}
 
 inline QgsProject &project() {
   return *QgsProject::instance();
