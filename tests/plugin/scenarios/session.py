@@ -50,6 +50,11 @@ def clock_of(keyframe):
     return keyframe["epoch_s"] + keyframe["time_rate"] * keyframe["time_s"]
 
 
+def drawn_labels():
+    results = canvas.labelingResults()
+    return results.labelsWithinRect(canvas.extent()) if results else []
+
+
 def check_frame(frame):
     """The canvas is where the keyframes say, and shows the labels that are active then."""
     controller.setCurrentFrameNumber(frame)
@@ -65,11 +70,12 @@ def check_frame(frame):
     assert canvas.center().distance(QgsPointXY(x, y)) < 0.1
     assert abs((canvas.rotation() - rotation + 180) % 360 - 180) < 0.1
     labels = layer_with("start_why")
-    drawn = canvas.labelingResults().labelsWithinRect(canvas.extent())
-    planned = {row["src_layer"] for row in labels.getFeatures()}
-    assert not planned & {project.mapLayer(label.layerID).name() for label in drawn}
     active = {row.id() for row in labels.getFeatures() if row["start_s"] <= now < row["end_s"]}
-    assert active and {label.featureId for label in drawn if label.layerID == labels.id()} == active
+    assert active
+    # The canvas is also idle between an earlier picture and the start of this one.
+    wait_until(lambda: {label.featureId for label in drawn_labels() if label.layerID == labels.id()} == active)
+    planned = {row["src_layer"] for row in labels.getFeatures()}
+    assert not planned & {project.mapLayer(label.layerID).name() for label in drawn_labels()}
 
 
 def play_saved(path):
