@@ -85,7 +85,7 @@ private:
 
   static bool isDrawn(const Label &symbol, Time time, const View &view) {
     return view.pixelSize >= symbol.minPixelSize && view.pixelSize <= symbol.maxPixelSize &&
-           std::ranges::any_of(symbol.lifetime, [&](Span span) { return span.contains(time); });
+           holdsAt(symbol.lifetime, time);
   }
 
   const std::vector<Label> &mSymbols;
