@@ -6,11 +6,9 @@
 
 #include <qgsannotationmanager.h>
 #include <qgsexpressionfunction.h>
-#include <qgssettings.h>
 #include <qgstextannotation.h>
 
 #include <QProcess>
-#include <QScopeGuard>
 
 using namespace tl;
 using namespace tl::test;

@@ -9,8 +9,8 @@ from qgis.core import (QgsMapBoxGlStyleConversionContext, QgsMapBoxGlStyleConver
 from qgis.PyQt.QtWidgets import QAction
 
 from scenarios.planning import run_dialog, with_dialog
-from scenarios.session import (canvas, check_frame, follow_box, iface, play_saved, project, screenshot, settle,
-                               wait_until, window)
+from scenarios.session import (canvas, check_frame, drawn_labels, follow_box, iface, play_saved, project, screenshot,
+                               settle, wait_until, window)
 
 
 def add_town(folder):
@@ -36,7 +36,7 @@ def add_town(folder):
 
 def drawn_by(layer_id):
     settle()
-    return [label for label in canvas.labelingResults().labelsWithinRect(canvas.extent()) if label.layerID == layer_id]
+    return [label for label in drawn_labels() if label.layerID == layer_id]
 
 
 def route_on_tiles():

@@ -11,8 +11,8 @@ from qgis.PyQt.QtWidgets import (QAbstractScrollArea, QAction, QApplication, QLa
                                  QPushButton, QTabWidget)
 
 from scenarios.planning import run_dialog, with_dialog
-from scenarios.session import (canvas, check_frame, controller, follow_box, iface, layer_with, project, screenshot,
-                               settle, wait, wait_until, window)
+from scenarios.session import (canvas, check_frame, controller, drawn_labels, follow_box, iface, layer_with, project,
+                               screenshot, settle, wait, wait_until, window)
 
 FRAME, NOW = 300, 12
 
@@ -39,7 +39,7 @@ def is_central(position):
 
 def middle_of(row):
     """Of the label as QGIS has drawn it."""
-    drawn = [label for label in canvas.labelingResults().labelsWithinRect(canvas.extent())
+    drawn = [label for label in drawn_labels()
              if label.layerID == layer_with("start_why").id() and label.featureId == row.id()]
     return on_canvas(drawn[len(drawn) // 2].labelRect.center())
 

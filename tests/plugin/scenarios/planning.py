@@ -9,8 +9,8 @@ from qgis.core import QgsApplication, QgsProcessingFeedback, QgsProcessingModelA
 from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtWidgets import QAction, QDialog, QDockWidget, QPushButton
 
-from scenarios.session import (canvas, check_frame, controller, follow_box, iface, layer_with, play_saved, project,
-                               screenshot, settle, wait_until, window)
+from scenarios.session import (check_frame, controller, drawn_labels, follow_box, iface, layer_with, play_saved,
+                               project, screenshot, settle, wait_until, window)
 
 
 def dialogs():
@@ -142,7 +142,7 @@ def loop_of_work():
     assert ours() == names and abs(controller.totalFrameCount() - 500) < 5, (ours(), controller.totalFrameCount())
     check_frame(200)
     assert any(label.labelText.isupper() and label.layerID == layer_with("start_why").id()
-               for label in canvas.labelingResults().labelsWithinRect(canvas.extent()))
+               for label in drawn_labels())
     iface.messageBar().clearWidgets()
     settle()
     screenshot("planned-again")

@@ -11,8 +11,8 @@ from qgis.PyQt.QtCore import QEvent, QPoint, QPointF, Qt, QTimer
 from qgis.PyQt.QtGui import QColor, QHelpEvent, QMouseEvent
 from qgis.PyQt.QtWidgets import QAbstractScrollArea, QAction, QDialog, QDockWidget, QScrollArea, QToolTip
 
-from scenarios.session import (canvas, check_frame, controller, follow_box, iface, layer_with, play_saved, project,
-                               screenshot, settle, wait, wait_until, window)
+from scenarios.session import (canvas, check_frame, controller, drawn_labels, follow_box, iface, layer_with, play_saved,
+                               project, screenshot, settle, wait, wait_until, window)
 
 
 def use_timeline():
@@ -179,7 +179,7 @@ def long_stop():
         controller.setCurrentFrameNumber(frame)
         settle()
         assert earliest < canvas.temporalRange().begin().toSecsSinceEpoch() - 1_700_000_000 < latest
-        drawn = canvas.labelingResults().labelsWithinRect(canvas.extent())
+        drawn = drawn_labels()
         active = {row.id() for row in labels.getFeatures() if row["start_s"] <= frame / 25 < row["end_s"]}
         assert active and {label.featureId for label in drawn if label.layerID == labels.id()} == active
 

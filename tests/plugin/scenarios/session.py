@@ -51,8 +51,7 @@ def clock_of(keyframe):
 
 
 def drawn_labels():
-    results = canvas.labelingResults()
-    return results.labelsWithinRect(canvas.extent()) if results else []
+    return canvas.labelingResults().labelsWithinRect(canvas.extent())
 
 
 def check_frame(frame):
