@@ -34,11 +34,13 @@ target_link_libraries(qgis INTERFACE ${QGIS_CORE_LIBRARY} ${QGIS_GUI_LIBRARY} ${
 string(MAKE_C_IDENTIFIER "${QGIS_VERSION} ${${QT}_VERSION} ${GDAL_VERSION}${GDAL_MODULE_VERSION}" versions)
 target_compile_definitions(qgis INTERFACE TL_LIBRARY_VERSIONS=${versions})
 
-# The layout headers of QGIS 3.22 ask for headers that it installs in another place.
+# Some headers of QGIS 3.22 ask for headers that it installs in another place.
 if(QGIS_VERSION VERSION_LESS 3.34)
   set(missing ${PROJECT_BINARY_DIR}/qgis-headers)
-  foreach(header qgsscalebarsettings.h qgsscalebarrenderer.h)
-    file(CONFIGURE OUTPUT ${missing}/scalebar/${header} CONTENT "#include <${header}>\n")
+  foreach(path scalebar/qgsscalebarsettings.h scalebar/qgsscalebarrenderer.h
+      processing/models/qgsprocessingmodelchildparametersource.h)
+    get_filename_component(header ${path} NAME)
+    file(CONFIGURE OUTPUT ${missing}/${path} CONTENT "#include <${header}>\n")
   endforeach()
   target_include_directories(qgis SYSTEM INTERFACE ${missing})
 endif()

@@ -2,6 +2,7 @@
 
 #include "core/solvers/solve.h"
 #include "plugin/child_widget.h"
+#include "plugin/dialog_watch.h"
 #include "plugin/tour_editor.h"
 #include "processing/algorithms/algorithm.h"
 #include "processing/qgis/messages.h"
@@ -30,6 +31,7 @@ Desktop::Desktop(QgisInterface &iface) : QObject(iface.mainWindow()), mInterface
   iface.addDockWidget(Qt::RightDockWidgetArea, mPanel);
   mPanel->hide();
   addActions();
+  child<DialogWatch>(*iface.mainWindow(), this);
 
   // A result's layers arrive one by one, and the Temporal Controller resets itself on each. We come after
   // that.

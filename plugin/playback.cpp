@@ -198,6 +198,7 @@ void Playback::startFollowing() {
   mCanvas.setPreviewJobsEnabled(false);
   mUserMagnification = mCanvas.magnificationFactor();
   mFrame = std::make_unique<ViewFrame>(mCanvas, *mCamera).release();
+  mCutCanvas = std::make_unique<CutCanvas>(mCanvas, mCamera->ground());
   styleTraveller();
   setUpController();
   moveCanvas();
@@ -219,6 +220,7 @@ void Playback::forget() {
   if (isFollowing())
     magnify(mCanvas, mUserMagnification);
   std::unique_ptr<ViewFrame>(mFrame.data()).reset();
+  mCutCanvas.reset();
   adaptMapToSprites();
   mCanvas.expressionContextScope().removeVariable(variable::kZoom);
   mCanvas.expressionContextScope().removeVariable(variable::kMagnified);

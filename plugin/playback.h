@@ -1,5 +1,6 @@
 #pragma once
 
+#include "plugin/cut_canvas.h"
 #include "processing/animation/map_camera.h"
 #include "processing/plan/plan_rows.h"
 
@@ -74,6 +75,7 @@ private:
   bool mSkipsRows = false;
   bool mBlocksLabels = false;
   QPointer<ViewFrame> mFrame;
+  std::unique_ptr<CutCanvas> mCutCanvas; ///< Only while the canvas follows.
   std::function<void()> mListener;
 };
 

@@ -3,6 +3,7 @@
 #include "processing/provider.h"
 #include "processing/qgis/messages.h"
 #include "processing/run/run.h"
+#include "processing/run/twin_layers.h"
 #include "processing/source/vector_source.h"
 
 #include <qgsapplication.h>
@@ -16,6 +17,7 @@ namespace {
 
 constexpr auto kScope = "temporal_labeling_plans";
 constexpr auto kLast = "last";
+constexpr auto kDialogParameters = "temporalLabelingParameters";
 
 const QgsProcessingAlgorithm *algorithmNamed(const QString &name) {
   return QgsApplication::processingRegistry()->algorithmById(Provider::kId + (':' + name));
@@ -24,7 +26,7 @@ const QgsProcessingAlgorithm *algorithmNamed(const QString &name) {
 /// A layer of the project becomes its id, which outlasts a new name and a moved folder.
 QVariant withLayerIds(const QVariant &value, QgsProcessingContext &context) {
   if (value.userType() == QMetaType::QVariantList || value.userType() == QMetaType::QStringList) {
-    QVariantList items = value.toList();
+    QVariantList items = withTwinsApart(value.toList(), QgsProject::instance());
     for (QVariant &item : items)
       item = withLayerIds(item, context);
     return items;
@@ -125,12 +127,17 @@ Plan of(const QgsVectorLayer *activities) {
 
 void openDialog(const Plan &plan, QObject &mainWindow) {
   // Users' values reach Python as values, and never as code.
-  mainWindow.setProperty("temporalLabelingParameters", plan.parameters);
+  mainWindow.setProperty(kDialogParameters, plan.parameters);
   QgsPythonRunner::run(
       QStringLiteral("import processing, qgis.utils; processing.execAlgorithmDialog('%1:%2', "
-                     "qgis.utils.iface.mainWindow().property('temporalLabelingParameters'))")
-          .arg(Provider::kId, plan.algorithm),
+                     "qgis.utils.iface.mainWindow().property('%3'))")
+          .arg(Provider::kId, plan.algorithm, kDialogParameters),
       Text::tr("Switch on the Processing plugin in the Plugin Manager."));
+  mainWindow.setProperty(kDialogParameters, {});
+}
+
+QVariantMap parametersOfOpeningDialog(const QObject &mainWindow) {
+  return mainWindow.property(kDialogParameters).toMap();
 }
 
 } // namespace tl::plans

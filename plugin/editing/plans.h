@@ -22,5 +22,7 @@ Plan of(const QgsVectorLayer *activities);
 
 /// Opens an algorithm's dialog, and returns when it is closed.
 void openDialog(const Plan &plan, QObject &mainWindow);
+/// Those that `openDialog` was given, for as long as it runs.
+QVariantMap parametersOfOpeningDialog(const QObject &mainWindow);
 
 } // namespace tl::plans

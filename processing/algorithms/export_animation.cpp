@@ -14,20 +14,20 @@ public:
     FilmStep::declare(parameters);
   }
   explicit ExportAnimation(const Run &run)
-      : mCamera(run), mFilm(run, readTravellerStyle(mCamera.source().layer(), mCamera.source().styleFile())) {
-  }
+      : mInput(run), mCamera(mInput.read(run)),
+        mFilm(run, mCamera, readTravellerStyle(mInput.source().layer(), mInput.source().styleFile())) {}
 
   std::vector<Use> otherInputs() const override { return mFilm.backgroundFiles(); }
 
   void process(const Run &run, Outputs &outputs) override {
-    const MapCamera camera = mCamera.read(run);
-    if (const QString warning = mismatchOf(camera, mCamera.name(), mFilm.plannedFor()); !warning.isEmpty())
+    if (const QString warning = mismatchOf(mCamera, mInput.name(), mFilm.plannedFor()); !warning.isEmpty())
       run.warn(warning);
-    mFilm.run(camera, run, outputs);
+    mFilm.run(mCamera, run, outputs);
   }
 
 private:
-  CameraInput mCamera;
+  CameraInput mInput;
+  MapCamera mCamera;
   FilmStep mFilm;
 };
 

@@ -21,6 +21,17 @@ QString shortHash(const QByteArray &bytes) {
          QString::fromLatin1(QCryptographicHash::hash(bytes, QCryptographicHash::Sha1).toHex().left(10));
 }
 
+QgsReferencedRectangle MapCamera::ground() const {
+  const double diagonal = std::hypot(camera.width(), camera.height());
+  const auto around = [&](const View &view) {
+    return rectangleAround(view.centre, Point{diagonal, diagonal} * view.pixelSize);
+  };
+  QgsRectangle all = around(camera.keyframes().front().view);
+  for (const Keyframe &keyframe : camera.keyframes())
+    all.combineExtentWith(around(keyframe.view));
+  return {all, crs};
+}
+
 QgsMapSettings MapCamera::settingsAt(Time time, QSize margin) const {
   const View view = camera.at(double(time));
   const QSize size = QSize(camera.width(), camera.height()) + margin * 2;

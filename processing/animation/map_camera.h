@@ -10,6 +10,7 @@
 #include <qgscoordinatereferencesystem.h>
 #include <qgsfeature.h>
 #include <qgsmapsettings.h>
+#include <qgsreferencedgeometry.h>
 
 #include <optional>
 
@@ -44,6 +45,8 @@ struct MapCamera {
   /// The variables of the route and the tour, such as `route_distance`. What is not known is null.
   QVariantMap readOutsAt(Time time) const;
 
+  /// A rectangle that holds all its views, however they are turned.
+  QgsReferencedRectangle ground() const;
   /// The pixels of a picture of the view. QGIS keeps the resolution as a float, and rounds by that.
   QSize sizeAt(double resolution) const {
     return QSize(camera.width(), camera.height()) * double(float(resolution));

@@ -2,6 +2,7 @@
 
 #include "core/run/limits.h"
 #include "processing/animation/layer_fields.h"
+#include "processing/camera/main_part.h"
 #include "processing/qgis/feature_expression.h"
 #include "processing/qgis/whole_features.h"
 #include "processing/source/layer_origin.h"
@@ -47,6 +48,27 @@ QgsGeometry withShortSegments(QgsGeometry shape) {
   return shape.type() == compat::kPolygonGeometry && size > 0 ? shape.densifyByDistance(size / 16) : shape;
 }
 
+QgsGeometry framedPartOf(const QgsGeometry &shape, const WishedStop &stop, const Run &run) {
+  const int parts = shape.constGet()->partCount();
+  if (parts < 2)
+    return shape;
+  QgsGeometry main = mainPartOf(shape, MapProjection(stop.crs, wgs84(), run.context().transformContext()));
+  if (const int leftOut = parts - main.constGet()->partCount(); leftOut > 0)
+    run.info(Text::tr("%1 is framed by its main part, without %2 of its %3 parts that lie far from it.")
+                 .arg(stop.title, QString::number(leftOut), QString::number(parts)));
+  return main;
+}
+
+/// The folders of one file may have different fields.
+QgsFeature withFields(const QgsFeature &feature, const QgsFields &own, const QgsFields &all) {
+  QgsFeature widened(all, feature.id());
+  widened.setGeometry(feature.geometry());
+  for (int field = 0; field < own.count(); ++field)
+    widened.setAttribute(own.at(field).name(), feature.attribute(field));
+  widened.setValid(true);
+  return widened;
+}
+
 } // namespace
 
 void StopReader::declare(const Parameters &parameters) {
@@ -83,6 +105,23 @@ StopReader::StopReader(const Run &run) {
     openBookmarks(run);
 }
 
+void StopReader::addSource(const QVariant &stops, const QgsVectorLayer *layer, const Run &run) {
+  Source &source = mSources.emplace_back();
+  source.features.reset(
+      QgsProcessingParameters::parameterAsSource(run.definition("STOPS"), stops, run.context()));
+  if (!source.features)
+    fail(Text::tr("STOPS: “%1” cannot be opened as a layer. Check the path and the layer name.")
+             .arg(stops.toString()));
+  if (!source.features->sourceCrs().isValid())
+    fail(Text::tr("The stops “%1” have no CRS. Assign one in the layer's properties.")
+             .arg(source.features->sourceName()));
+  if (!layer)
+    return;
+  source.table = tableNameOf(*layer);
+  if (missingFieldOf(QgsExpression(layer->displayExpression()), source.features->fields()).isEmpty())
+    source.displayName = layer->displayExpression();
+}
+
 void StopReader::openLayer(const Run &run) {
   QVariant stops = run.parameters().value("STOPS");
   auto *layer = QgsProcessingParameters::parameterAsVectorLayer(run.definition("STOPS"), wholeLayerOf(stops),
@@ -93,21 +132,18 @@ void StopReader::openLayer(const Run &run) {
     layer = points;
     stops = points->id();
   }
-  mSource.reset(QgsProcessingParameters::parameterAsSource(run.definition("STOPS"), stops, run.context()));
-  if (!mSource)
-    fail(Text::tr("STOPS: “%1” cannot be opened as a layer. Check the path and the layer name.")
-             .arg(stops.toString()));
-  mName = mSource->sourceName();
-  if (!mSource->sourceCrs().isValid())
-    fail(Text::tr("The stops “%1” have no CRS. Assign one in the layer's properties.").arg(mName));
+  addSource(stops, layer, run);
+  for (QgsMapLayer *folder : layer ? run.withOtherFolders("STOPS", *layer).mid(1) : QList<QgsMapLayer *>())
+    addSource(folder->id(), qobject_cast<QgsVectorLayer *>(folder), run);
+  QgsProcessingFeatureSource &first = *mSources.front().features;
+  mName = first.sourceName();
   if (run.isSet("BOOKMARKS"))
     run.warn(Text::tr("BOOKMARKS is not used, since STOPS is set."));
-  mTable = layer ? tableNameOf(*layer) : QString();
-  mDisplayName = layer ? layer->displayExpression() : QString();
-  mExpressions = run.algorithm().createExpressionContext(run.parameters(), run.context(), mSource.get());
-  mExpressions.setFields(mSource->fields());
-  if (!missingFieldOf(QgsExpression(mDisplayName), mSource->fields()).isEmpty())
-    mDisplayName.clear();
+  mExpressions = run.algorithm().createExpressionContext(run.parameters(), run.context(), &first);
+  QgsFields fields;
+  for (const Source &source : mSources)
+    fields.extend(source.features->fields());
+  mExpressions.setFields(fields);
 }
 
 void StopReader::openBookmarks(const Run &run) {
@@ -127,30 +163,32 @@ void StopReader::openBookmarks(const Run &run) {
                   groups.isEmpty() ? QString() : Text::tr(", or use one of “%1”").arg(groups.join("”, “"))));
   }
   mName = Text::tr("bookmarks");
-  mDisplayName = "name";
   mExpressions = run.algorithm().createExpressionContext(run.parameters(), run.context());
   mExpressions.setFields(fieldsOf({{"name", QMetaType::QString}, {"group", QMetaType::QString}}));
 }
 
-QgsFeatureList StopReader::features(const Run &run) const {
-  QgsFeatureList all;
+std::vector<StopReader::Listed> StopReader::list(const Run &run) const {
+  std::vector<Listed> all;
   for (const SavedView &view : mViews) {
-    QgsFeature feature(mExpressions.fields(), all.size() + 1);
+    QgsFeature feature(mExpressions.fields(), std::ssize(all) + 1);
     feature.setAttributes(QVector<QVariant>{view.name, view.group});
     feature.setGeometry(view.extent.isNull() || !view.extent.isFinite() ? QgsGeometry()
                                                                         : QgsGeometry::fromRect(view.extent));
-    all << feature;
+    all.push_back({.feature = feature, .view = view});
   }
-  if (!mSource)
-    return all;
   const Limit limit(Quantity::Keyframes);
-  WholeFeatures whole(mName,
-                      [&] { return mSource->getFeatures(QgsFeatureRequest(), compat::kSkipValidityChecks); });
-  for (QgsFeature feature; whole.next(feature); all << feature) {
-    run.checkCancelled();
-    limit.check(double(all.size()));
+  for (const Source &source : mSources) {
+    WholeFeatures whole(source.features->sourceName(), [&] {
+      return source.features->getFeatures(QgsFeatureRequest(), compat::kSkipValidityChecks);
+    });
+    for (QgsFeature feature; whole.next(feature);) {
+      run.checkCancelled();
+      limit.check(double(all.size()));
+      all.push_back({.feature = withFields(feature, source.features->fields(), mExpressions.fields()),
+                     .source = &source});
+    }
   }
-  if (all.isEmpty())
+  if (all.empty())
     fail(
         Text::tr("The tour has no stops, as “%1” is empty. Check its filter and selection, or add a feature.")
             .arg(mName));
@@ -158,21 +196,18 @@ QgsFeatureList StopReader::features(const Run &run) const {
 }
 
 std::vector<WishedStop> StopReader::read(const Run &run) const {
-  struct Listed {
-    int number = 0;
-    QVariant order;
-  };
-  const QgsFeatureList all = features(run);
+  std::vector<Listed> all = list(run);
   QgsExpressionContext context = mExpressions;
   FeatureExpression order(run.text("ORDER_BY"), "ORDER_BY", mName, context);
-  std::vector<Listed> list;
-  for (const QgsFeature &feature : all) {
-    context.setFeature(feature);
-    list.push_back({int(list.size()), order.value(context)});
+  for (int number = 0; Listed & item : all) {
+    item.number = number++;
+    context.setFeature(item.feature);
+    item.order = order.value(context);
   }
   if (order.isSet())
-    sortByOrder(list);
-  FeatureExpression name(run.isSet("STOP_NAME") ? run.text("STOP_NAME") : mDisplayName, "STOP_NAME", mName,
+    sortByOrder(all);
+  const QString displayName = mSources.empty() ? "name" : mSources.front().displayName;
+  FeatureExpression name(run.isSet("STOP_NAME") ? run.text("STOP_NAME") : displayName, "STOP_NAME", mName,
                          context);
   StopNumber scale("STOP_SCALE", run, mName, context);
   StopNumber rotation("STOP_ROTATION", run, mName, context);
@@ -180,28 +215,30 @@ std::vector<WishedStop> StopReader::read(const Run &run) const {
   StopNumber flight("FLIGHT_TIME", run, mName, context);
   const QString seconds = Text::tr("Give a number of seconds, 0 or more.");
   std::vector<WishedStop> stops;
-  for (const Listed &item : list) {
-    const QgsFeature &feature = all[item.number];
-    const SavedView view = mSource ? SavedView() : mViews[item.number];
+  for (const Listed &item : all) {
+    const QgsFeature &feature = item.feature;
+    const SavedView &view = item.view;
+    const Source *source = item.source;
     context.setFeature(feature);
     WishedStop &stop = stops.emplace_back();
     stop.name = name.value(context).toString();
-    stop.key = mTable.isEmpty() ? QString() : labelKey(mTable, QString::number(feature.id()));
-    stop.title =
-        Text::tr("Stop %1, “%2” (%3),")
-            .arg(QString::number(stops.size()), stop.name,
-                 mSource ? Text::tr("feature %1 of layer “%2”").arg(QString::number(feature.id()), mName)
-                         : Text::tr("a bookmark"));
+    stop.key = !source || source->table.isEmpty() ? QString()
+                                                  : labelKey(source->table, QString::number(feature.id()));
+    stop.title = Text::tr("Stop %1, “%2” (%3),")
+                     .arg(QString::number(stops.size()), stop.name,
+                          source ? Text::tr("feature %1 of layer “%2”")
+                                       .arg(QString::number(feature.id()), source->features->sourceName())
+                                 : Text::tr("a bookmark"));
     if (feature.geometry().isEmpty())
       fail(Text::tr("%1 has an empty geometry. Give it a place, or leave it out with a filter.")
                .arg(stop.title));
-    stop.kind = mSource           ? WishedStop::Kind::Feature
+    stop.kind = source            ? WishedStop::Kind::Feature
                 : view.isComposed ? WishedStop::Kind::ComposedView
                                   : WishedStop::Kind::Bookmark;
-    stop.shape = withShortSegments(feature.geometry());
-    stop.crs = mSource ? mSource->sourceCrs() : view.extent.crs();
+    stop.crs = source ? source->features->sourceCrs() : view.extent.crs();
     if (!stop.crs.isValid())
       fail(Text::tr("%1 has no CRS. Give the project one, and save the view again.").arg(stop.title));
+    stop.shape = withShortSegments(framedPartOf(feature.geometry(), stop, run));
     stop.scale = scale
                      .of(stop, 1e-3, 1e10,
                          Text::tr("Give a number such as 5000 for 1:5000, or nothing to fit the stop."))

@@ -33,15 +33,29 @@ public:
   std::vector<WishedStop> read(const Run &run) const;
 
 private:
+  /// The layer of STOPS, or one folder of its file.
+  struct Source {
+    std::unique_ptr<QgsProcessingFeatureSource> features;
+    QString table;       ///< Empty unless it is a layer.
+    QString displayName; ///< An expression.
+  };
+  /// A stop as it is listed, with the fields of all sources.
+  struct Listed {
+    QgsFeature feature;
+    const Source *source = nullptr; ///< Null for a bookmark.
+    SavedView view = {};
+    QVariant order = {};
+    int number = 0;
+  };
+
+  void addSource(const QVariant &stops, const QgsVectorLayer *layer, const Run &run);
   void openLayer(const Run &run);
   void openBookmarks(const Run &run);
-  QgsFeatureList features(const Run &run) const;
+  std::vector<Listed> list(const Run &run) const;
 
-  std::unique_ptr<QgsProcessingFeatureSource> mSource; ///< Null for bookmarks.
+  std::vector<Source> mSources; ///< Empty for bookmarks.
   std::vector<SavedView> mViews;
   QString mName;
-  QString mTable;       ///< Empty unless the stops are a layer.
-  QString mDisplayName; ///< An expression.
   QgsExpressionContext mExpressions;
 };
 

@@ -6,7 +6,12 @@ namespace {
 constexpr int kMeridians = 360;
 /// Degrees. In a larger cap, north would lean in a stereographic map.
 constexpr double kLargestLocalTour = 3;
+/// Past this latitude Mercator swells too much, so a tour of up to so many degrees' radius is stereographic.
 constexpr double kFarthestOnMercator = 80;
+constexpr double kLargestPolarTour = 40;
+/// Past this one Mercator is of no use at all, so any tour within a hemisphere is stereographic.
+constexpr double kEndOfMercator = 85;
+constexpr double kLargestTourWithPole = 80;
 /// Web Mercator, which basemaps have, is used if its seam is so many degrees from all of the tour.
 constexpr int kClearOfSeam = 20;
 
@@ -61,9 +66,10 @@ QgsCoordinateReferenceSystem crsForTour(const std::vector<Whereabouts> &stops) {
       places.insert(places.end(), part.begin(), part.end());
   }
   const double radius = capAround(places).radius;
-  const bool isPolar =
-      std::ranges::any_of(places, [](LonLat place) { return std::abs(place.lat) > kFarthestOnMercator; });
-  if (radius < kLargestLocalTour || (isPolar && radius < 40))
+  const auto fromEquator = [](LonLat place) { return std::abs(place.lat); };
+  const double latitude = fromEquator(std::ranges::max(places, {}, fromEquator));
+  if (radius < kLargestLocalTour || (latitude > kFarthestOnMercator && radius < kLargestPolarTour) ||
+      (latitude > kEndOfMercator && radius < kLargestTourWithPole))
     return conformalCrsFor(places);
   const std::array<int, kMeridians> harm = harmOfSeams(stops);
   const int least = std::ranges::min(harm);

@@ -97,6 +97,7 @@ void LayerMeasurer::read(LabelHarvest &harvest, const Run &run, const Control &c
   const MapProjection projection(mSource.crs(), harvest.camera.crs, transforms);
   Pass pass{harvest,
             projection,
+            {mSource.crs(), harvest.camera.crs, transforms},
             {wgs84(), harvest.camera.crs, transforms},
             {mLabels, harvest.camera, mSource.featureCount()},
             control,
@@ -148,7 +149,7 @@ void LayerMeasurer::readStill(const QgsFeature &feature, Pass &pass) {
     else
       outside = true;
   }
-  const QgsGeometry shape = isPoint ? QgsGeometry() : pass.projection.toMap(geometry);
+  const QgsGeometry shape = isPoint ? QgsGeometry() : pass.edge.toMap(geometry);
   if (!shape.isNull()) {
     if (!whenNear(harvest.tree, shape, kFarthestReach, pass.shown).empty()) {
       for (const Point anchor : tl::anchorsOf(shape))
@@ -163,10 +164,14 @@ void LayerMeasurer::readStill(const QgsFeature &feature, Pass &pass) {
   const Lifetimes::Period period = mSource.lifetimes().of(mSource.expressions());
   const SpanSet lifetime = mSource.whenListed(
       feature.id(), intersection(Lifetimes::inAnimation(period, harvest.camera.clock), pass.shown));
+  // QGIS gives no label to a shape that reaches beyond the horizon, so it is asked about the part in sight.
+  QgsFeature measured = feature;
+  if (!isPoint && pass.edge.mayCut(geometry.boundingBox()) && pass.projection.toMap(geometry).isNull())
+    measured.setGeometry(pass.edge.cut(geometry).value_or(geometry));
   if (period.to <= period.from)
     ++harvest.skipped.noDuration;
   else if (!lifetime.empty())
-    addLabels({{{-kNever, feature}}, anchors, isPoint, lifetime, {}, shape}, pass);
+    addLabels({{{-kNever, measured}}, anchors, isPoint, lifetime, {}, shape}, pass);
 }
 
 bool LayerMeasurer::isPinned() {
@@ -209,7 +214,7 @@ std::vector<Track> LayerMeasurer::anchorsOf(const LabelLife &life, const Subject
   for (const auto &[span, measurement] : life.measurements()) {
     std::vector<Point> points = measurement->setByHand
                                     ? std::vector{*measurement->setByHand}
-                                    : tl::anchorsOf(pass.projection.toMap(measurement->generated));
+                                    : tl::anchorsOf(pass.edge.toMap(measurement->generated));
     if (measurement->generated.type() != compat::kPointGeometry && !measurement->labelsEveryPart &&
         !points.empty())
       points.resize(1);
@@ -296,7 +301,7 @@ void LayerMeasurer::addLabel(const LabelLife &life, const std::vector<SpotAndBox
   const Measurement &first = life.first();
   RuleLabel label{int(harvest.labels.captions.size()), {}, {}, mTileRuleWeight.has_value()};
   if (first.placing) {
-    QgsGeometry shape = first.generated.isNull() ? subject.shape : pass.projection.toMap(first.generated);
+    QgsGeometry shape = first.generated.isNull() ? subject.shape : pass.edge.toMap(first.generated);
     shape.convertToStraightSegment();
     if (shape.isEmpty() || shape.type() == compat::kPointGeometry)
       return;

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "core/events/keyframe_tree.h"
+#include "processing/edge/map_edge.h"
 #include "processing/measure/label_places.h"
 #include "processing/measure/scene_builder.h"
-#include "processing/qgis/map_crs.h"
 #include "processing/source/tile_source.h"
 #include "processing/source/track_fixes.h"
 
@@ -69,6 +69,7 @@ private:
       LonLat place;
       Point position;
       QgsFeature feature;
+      bool isOnMap = true; ///< The point is absent on its way to and from a fix beyond the horizon.
     };
     QString id;
     std::vector<Fix> fixes;
@@ -86,6 +87,7 @@ private:
   struct Pass {
     LabelHarvest &harvest;
     const MapProjection &projection;
+    MapEdge edge;
     MapProjection fromWgs84;
     LabelHistory history;
     const Control &control;

@@ -16,12 +16,13 @@ void LayerMeasurer::readFix(const QgsFeature &feature, const TrackFixes &fixes, 
   const Point source = pointOf(feature.geometry().vertexAt(0));
   const Point mapped = pass.projection.toMap(source);
   const std::optional<TrackFixes::Fix> fix = fixes.of(feature.id());
-  if (!mapped.isFinite() || !pass.projection.holds(source, mapped))
+  const bool isOnMap = mapped.isFinite() && pass.projection.holds(source, mapped);
+  if (!isOnMap)
     ++pass.harvest.skipped.outsideCrs;
   else if (!fix)
     ++pass.harvest.skipped.noDuration;
-  else
-    mover.fixes.push_back({fix->seconds, fix->position, mapped, feature});
+  if (fix)
+    mover.fixes.push_back({fix->seconds, fix->position, mapped, feature, isOnMap});
 }
 
 void LayerMeasurer::finishMover(Mover &mover, Pass &pass) {
@@ -30,14 +31,15 @@ void LayerMeasurer::finishMover(Mover &mover, Pass &pass) {
   std::vector<Fix> fixes;
   Subject subject;
   for (std::size_t i = 0; i < mover.fixes.size(); ++i) {
-    const auto &[seconds, place, position, feature] = mover.fixes[i];
+    const auto &[seconds, place, position, feature, isOnMap] = mover.fixes[i];
     const Time time = std::llround(harvest.camera.clock.millisecondsAt(seconds));
-    if (i > 0 && time == fixes.back().time)
+    if (!isOnMap || (!fixes.empty() && time == fixes.back().time))
       continue;
-    if (i > 0 && (mOptions.maxPause == 0 || seconds - mover.fixes[i - 1].seconds <= mOptions.maxPause))
+    const bool goesOn = i > 0 && mover.fixes[i - 1].isOnMap;
+    if (goesOn && (mOptions.maxPause == 0 || seconds - mover.fixes[i - 1].seconds <= mOptions.maxPause))
       append(subject.lifetime, {fixes.back().time, time});
-    const bool isLong =
-        i > 0 && (position - fixes.back().position).length() > kLeastSeam * harvest.tree.node(0).minPixelSize;
+    const bool isLong = goesOn && (position - fixes.back().position).length() >
+                                      kLeastSeam * harvest.tree.node(0).minPixelSize;
     if (const auto seam = isLong ? seamBetween(fixes.back(), {time, position}, mover.fixes[i - 1].place,
                                                place, pass.fromWgs84)
                                  : std::nullopt) {
@@ -50,7 +52,7 @@ void LayerMeasurer::finishMover(Mover &mover, Pass &pass) {
     subject.versions.push_back({time, feature});
   }
   if (subject.lifetime.empty()) {
-    harvest.skipped.noDuration += int(mover.fixes.size());
+    harvest.skipped.noDuration += int(std::ranges::count(mover.fixes, true, &Mover::Fix::isOnMap));
     return;
   }
   warnOfChangingPin(subject, pass);

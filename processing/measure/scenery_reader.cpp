@@ -2,7 +2,7 @@
 
 #include "core/events/presences.h"
 #include "core/run/limits.h"
-#include "processing/qgis/map_crs.h"
+#include "processing/edge/map_edge.h"
 #include "processing/tables/point_table.h"
 #include "processing/values/values.h"
 
@@ -75,10 +75,10 @@ Scenery SceneryReader::read(const MapCamera &camera, const KeyframeTree &tree, Q
   int outside = 0;
   for (const auto &layer : mLayers) {
     const VectorSource &source = layer->source();
-    const MapProjection projection(source.crs(), camera.crs, run.context().transformContext());
+    MapEdge edge(source.crs(), camera.crs, run.context().transformContext());
     layer->forEachFeature(camera, tree, run, control, [&](const QgsFeature &feature, const auto &whenDrawn) {
       const QgsGeometry mapped =
-          feature.geometry().isEmpty() ? QgsGeometry() : projection.toMap(feature.geometry());
+          feature.geometry().isEmpty() ? QgsGeometry() : edge.toMap(feature.geometry());
       outside += mapped.isNull() && !feature.geometry().isEmpty() ? 1 : 0;
       for (const QgsGeometry &part : mapped.asGeometryCollection()) {
         const QgsRectangle bounds = part.boundingBox();

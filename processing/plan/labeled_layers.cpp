@@ -1,6 +1,6 @@
 #include "processing/plan/labeled_layers.h"
 
-#include "processing/qgis/map_crs.h"
+#include "processing/edge/map_edge.h"
 #include "processing/source/vector_source.h"
 
 #include <qgsvectortilelayer.h>
@@ -10,7 +10,7 @@ namespace {
 
 /// Whether the layer has the label's feature where the label is, as a file that was moved would.
 bool hasFeatureOf(const PlannedLabel &label, const QgsVectorLayer &activities, const QgsVectorLayer &layer) {
-  const QgsGeometry shape = MapProjection(layer.crs(), activities.crs(), activities.transformContext())
+  const QgsGeometry shape = MapEdge(layer.crs(), activities.crs(), activities.transformContext())
                                 .toMap(layer.getFeature(label.source.feature).geometry());
   const double tolerance = activities.crs().isGeographic() ? 1e-5 : 1;
   return !shape.isNull() &&

@@ -28,11 +28,13 @@ public:
                 const QgsCoordinateTransformContext &context)
       : mTransform(from, map, context), mIsFromDegrees(from.isGeographic()) {}
 
+  /// False between two CRSs that PROJ cannot relate, such as those of two planets.
+  bool isValid() const { return mTransform.isValid(); }
   /// Not finite where the transform fails.
   Point toMap(Point source) const;
   /// Far outside their area, some projections put a point in a wrong place without failing.
   bool holds(Point source, Point mapped) const;
-  /// Null where the transform fails.
+  /// Point by point, and null where the transform fails. For what is to be seen on the map, use `MapEdge`.
   QgsGeometry toMap(QgsGeometry geometry) const;
 
 private:

@@ -101,8 +101,10 @@ using AnimationState = QgsTemporalNavigationObject::AnimationState;
 
 #if _QGIS_VERSION_INT >= 34000
 constexpr auto kAddFeatures = Qgis::VectorProviderCapability::AddFeatures;
+using ProviderReadFlags = Qgis::DataProviderReadFlags;
 #else
 constexpr auto kAddFeatures = QgsVectorDataProvider::AddFeatures;
+using ProviderReadFlags = QgsDataProvider::ReadFlags;
 #endif
 
 /// Returns the problem, if any.

@@ -79,11 +79,15 @@ std::vector<const Part *> linesAmong(const std::vector<Part> &parts) {
   const auto apart = [](const RoutePoint &a, const RoutePoint &b) {
     return metresBetween(a.position, b.position);
   };
+  const auto adjoins = [&](const Part *before, const Part *after) {
+    return before->hasTimes() == after->hasTimes() &&
+           apart(before->way.points.back(), after->way.points.front()) <
+               std::min(before->metres, after->metres) / 4;
+  };
   const auto follows = [&](const Part *before, const Part *after) {
     const double gap = apart(before->way.points.back(), after->way.points.front());
     // Two versions of one round trip also end where the other starts.
-    return before->hasTimes() == after->hasTimes() && gap < std::min(before->metres, after->metres) / 4 &&
-           2 * gap < apart(before->way.points.front(), after->way.points.front());
+    return adjoins(before, after) && 2 * gap < apart(before->way.points.front(), after->way.points.front());
   };
   for (auto other = others.begin(); other != others.end();) {
     const bool isNext = follows(chain.back(), *other);
@@ -95,6 +99,16 @@ std::vector<const Part *> linesAmong(const std::vector<Part> &parts) {
     others.erase(other);
     other = others.begin();
   }
+  // Where the folders follow each other as listed, that is their order. A round trip would else begin at
+  // its longest day, and take a loop on the way for its end.
+  std::vector<const Part *> listed = chain;
+  std::ranges::sort(listed);
+  const auto breaks = [&](const Part *before, const Part *after) { return !adjoins(before, after); };
+  if (std::ranges::adjacent_find(listed, breaks) == listed.end())
+    return listed;
+  // A round trip that is listed in another order begins with the first folder.
+  if (adjoins(chain.back(), chain.front()))
+    std::ranges::rotate(chain, std::ranges::min_element(chain));
   return chain;
 }
 

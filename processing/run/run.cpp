@@ -1,5 +1,7 @@
 #include "processing/run/run.h"
 
+#include "processing/run/file_parts.h"
+#include "processing/run/twin_layers.h"
 #include "processing/values/time_column.h"
 #include "processing/values/values.h"
 
@@ -28,6 +30,12 @@ void listenForCtrlC(std::chrono::milliseconds unlessWithin) {
 
 /// Ctrl+C feels prompt, and a loop over features does not feel the cost.
 constexpr std::chrono::milliseconds kListeningPause(50);
+
+/// A folder may be given by its name, and also come with its whole file.
+bool isSameFolder(const QgsMapLayer &known, const QgsMapLayer &folder) {
+  const auto *vector = qobject_cast<const QgsVectorLayer *>(&folder);
+  return vector && isFolder(*vector) && !folder.project() && known.source() == folder.source();
+}
 
 } // namespace
 
@@ -121,9 +129,7 @@ QList<QgsMapLayer *> Run::layersIn(const QString &name, const QVariant &item) co
     return {};
   for (QgsMapLayer *layer : std::as_const(found)) {
     constexpr auto kStyleLoaded = "temporal_labeling/style_loaded";
-    const bool openedHere =
-        mContext.temporaryLayerStore()->mapLayer(layer->id()) && layer->providerType() != "memory";
-    if (bool loaded = false; openedHere && !layer->customProperty(kStyleLoaded).toBool()) {
+    if (bool loaded = false; hasOpened(*layer) && !layer->customProperty(kStyleLoaded).toBool()) {
       layer->loadDefaultStyle(loaded);
       layer->setCustomProperty(kStyleLoaded, true);
       nameAfterTable(*layer);
@@ -136,7 +142,7 @@ QList<QgsMapLayer *> Run::layers(const QString &name, const Substitute &substitu
                                  const Opener &opener) const {
   QList<QgsMapLayer *> layers;
   QVariantList seen;
-  for (const QVariant &item : itemsOf(mParameters.value(name))) {
+  for (const QVariant &item : withTwinsApart(itemsOf(mParameters.value(name)), mContext.project())) {
     if (isText(item) && seen.contains(item))
       continue;
     seen << item;
@@ -148,11 +154,55 @@ QList<QgsMapLayer *> Run::layers(const QString &name, const Substitute &substitu
       fail(Text::tr("%1: “%2” cannot be opened as a layer. Check the path and the layer name.")
                .arg(name, item.toString()));
     for (QgsMapLayer *layer : std::as_const(found)) {
-      if (!layers.contains(layer))
-        layers << layer;
+      if (layers.contains(layer))
+        continue;
+      for (QgsMapLayer *folder : withOtherFolders(name, *layer)) {
+        if (!std::ranges::any_of(layers, [&](QgsMapLayer *known) { return isSameFolder(*known, *folder); }))
+          layers << folder;
+      }
     }
   }
   return layers;
+}
+
+bool Run::hasOpened(const QgsMapLayer &layer) const {
+  return mContext.temporaryLayerStore()->mapLayer(layer.id()) && layer.providerType() != "memory";
+}
+
+QList<QgsMapLayer *> Run::withOtherFolders(const QString &name, QgsMapLayer &first) const {
+  QList<QgsMapLayer *> all{&first};
+  const auto *vector = qobject_cast<QgsVectorLayer *>(&first);
+  const QStringList others = vector && hasOpened(first) ? otherLayersInFileOf(*vector) : QStringList();
+  if (others.isEmpty())
+    return all;
+  const QString names = others.mid(0, 8).join("”, “") + (others.size() > 8 ? "”, “…" : "");
+  if (!isFolder(*vector)) {
+    warn(Text::tr("%1: only the first layer of “%2” is used. It also has “%3”. For another, put "
+                  "“|layername=%4” after the path.")
+             .arg(name, first.name(), names, others.front()));
+    return all;
+  }
+  info(Text::tr(
+           "%1: all folders of “%2” are used, also “%3”. For one alone, put “|layername=%4” after the path.")
+           .arg(name, first.name(), names, others.front()));
+  for (std::unique_ptr<QgsVectorLayer> &folder : otherFoldersOf(*vector)) {
+    if (!folder->isValid())
+      fail(Text::tr("%1: the folder “%2” of “%3” cannot be opened. Save the file again.")
+               .arg(name, folder->name(), first.name()));
+    all << mContext.temporaryLayerStore()->addMapLayer(folder.release());
+  }
+  return all;
+}
+
+QList<QgsMapLayer *> Run::withOtherKinds(const QList<QgsMapLayer *> &layers) const {
+  QList<QgsMapLayer *> all;
+  for (QgsMapLayer *layer : layers) {
+    all << layer;
+    auto *vector = qobject_cast<QgsVectorLayer *>(layer);
+    for (std::unique_ptr<QgsVectorLayer> &other : vector ? layersOfOtherKinds(*vector) : OwnedLayers())
+      all << mContext.temporaryLayerStore()->addMapLayer(other.release());
+  }
+  return all;
 }
 
 bool Run::wantsSelectionOf(const QString &name, const QgsMapLayer &layer) const {

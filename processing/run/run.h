@@ -48,9 +48,16 @@ public:
   using Substitute = std::function<QgsMapLayer *(const QVariant &, QgsMapLayer *)>;
   /// Opens an item before QGIS tries to, or returns null.
   using Opener = std::function<QgsMapLayer *(const QVariant &)>;
-  /// Each once. A file that the run itself opens gets the style that is stored with it.
+  /// Each once. A file that the run itself opens gets the style that is stored with it, and brings all its
+  /// folders.
   QList<QgsMapLayer *> layers(const QString &name, const Substitute &substitute = {},
                               const Opener &opener = {}) const;
+  /// A layer, and the other folders of its file if the run itself has opened that. `name` is the parameter's.
+  QList<QgsMapLayer *> withOtherFolders(const QString &name, QgsMapLayer &first) const;
+  /// The layers, each followed by one for every other kind of geometry that it holds.
+  QList<QgsMapLayer *> withOtherKinds(const QList<QgsMapLayer *> &layers) const;
+  /// Whether the layer is a file or a table that was opened for this run, and is in no project.
+  bool hasOpened(const QgsMapLayer &layer) const;
   /// Whether a script gave the layer as a source with "selected features only".
   bool wantsSelectionOf(const QString &name, const QgsMapLayer &layer) const;
 

@@ -2,6 +2,7 @@
 
 #include "core/run/random.h"
 #include "processing/qgis/whole_features.h"
+#include "processing/run/file_parts.h"
 
 #include <qgsvectorlayer.h>
 
@@ -33,6 +34,7 @@ VectorSource::VectorSource(QgsMapLayer &layer, const QString &parameter, bool se
   if (selectedOnly || run.wantsSelectionOf(parameter, layer))
     mSelection = vector->selectedFeatureIds();
   mIsFileWithFeatures = vector->providerType() == "ogr" && vector->featureCount() > 0;
+  mOtherKinds = otherKindsIn(*vector);
   mCount = double(std::max<qint64>(1, vector->featureCount()));
 }
 
@@ -85,7 +87,8 @@ void VectorSource::forEachFeature(const Control &control,
   for (QgsFeature feature; next(feature);) {
     control.report(std::min(1.0, ++done / mCount));
     control.throwIfCancelled();
-    if (mSelection && !mSelection->contains(feature.id()))
+    if ((mSelection && !mSelection->contains(feature.id())) ||
+        mOtherKinds.contains(feature.geometry().type()))
       continue;
     mExpressions.setFeature(feature);
     visit(feature);

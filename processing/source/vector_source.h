@@ -66,6 +66,8 @@ private:
   std::optional<QgsFeatureIds> mSelection;
   double mCount = 1;
   bool mIsFileWithFeatures = false;
+  /// The kinds of geometry that it leaves to `layersOfOtherKinds`.
+  QList<compat::GeometryType> mOtherKinds;
 };
 
 } // namespace tl

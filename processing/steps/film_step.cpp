@@ -126,7 +126,7 @@ void FilmStep::declare(const Parameters &parameters) {
   parameters.result("FRAME_COUNT", Text::tr("Number of frames"));
 }
 
-FilmStep::FilmStep(const Run &run, TravellerStyle traveller)
+FilmStep::FilmStep(const Run &run, const MapCamera &camera, TravellerStyle traveller)
     : mFps(exactRateOf(run.number("FPS"))), mTraveller(std::move(traveller)), mLayout(FilmLayout::of(run)) {
   const std::optional<Destination> video = destinationOf(run, "VIDEO");
   if (!video && !run.isSet("FRAMES"))
@@ -163,7 +163,7 @@ FilmStep::FilmStep(const Run &run, TravellerStyle traveller)
     mOptions.background = mLayout->mapLook().background;
   mOptions.expressions << QgsExpressionContextUtils::globalScope()
                        << QgsExpressionContextUtils::projectScope(project);
-  const Backdrop backdrop(run, *activities, *showings, mLayout.get());
+  const Backdrop backdrop(run, camera.ground(), *activities, *showings, mLayout.get());
   for (const QgsMapLayer *layer : backdrop.layers()) {
     for (Use &use : usesOf("BACKGROUND", *layer, project))
       mBackgroundFiles.push_back(std::move(use));

@@ -14,7 +14,7 @@ public:
   static void declareLabels(const Parameters &parameters);
   static void declare(const Parameters &parameters);
   /// On the thread that owns the layers.
-  FilmStep(const Run &run, TravellerStyle traveller);
+  FilmStep(const Run &run, const MapCamera &camera, TravellerStyle traveller);
 
   const std::vector<Use> &backgroundFiles() const { return mBackgroundFiles; }
   /// The ids of the cameras.

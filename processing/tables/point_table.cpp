@@ -171,9 +171,9 @@ std::optional<QgsReferencedRectangle> extentOfTable(const Run &run, const QStrin
 }
 
 QList<QgsMapLayer *> layersAndTables(const Run &run, const QString &parameter) {
-  return run.layers(parameter, [&](const QVariant &item, QgsMapLayer *layer) {
+  return run.withOtherKinds(run.layers(parameter, [&](const QVariant &item, QgsMapLayer *layer) {
     return pointsOfTable(run, parameter, item, layer);
-  });
+  }));
 }
 
 } // namespace tl

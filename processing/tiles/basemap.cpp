@@ -8,7 +8,7 @@
 #include <qgsmapboxglstyleconverter.h>
 #include <qgsmaplayerstore.h>
 #include <qgsproject.h>
-#include <qgsvectortilerenderer.h>
+#include <qgsvectortilebasicrenderer.h>
 
 #include <QDir>
 #include <QFileInfo>
@@ -122,7 +122,13 @@ QgsVectorTileLayer *basemapOf(const Run &run) {
 }
 
 QList<QgsMapLayer *> layersAndTiles(const Run &run, const QString &parameter) {
-  return run.layers(parameter, {}, [&](const QVariant &item) { return openTiles(run, item, false); });
+  QList<QgsMapLayer *> all;
+  for (QgsMapLayer *layer :
+       run.layers(parameter, {}, [&](const QVariant &item) { return openTiles(run, item, false); })) {
+    // A layer of the project is drawn as on the canvas, which shows its own kind of geometry alone.
+    all << (run.hasOpened(*layer) ? run.withOtherKinds({layer}) : QList{layer});
+  }
+  return all;
 }
 
 QVariant likelyBasemap() {
@@ -165,6 +171,15 @@ void muteLabels(QgsVectorTileLayer &layer, bool isMuted) {
       isMuted ? std::make_unique<MutedLabeling>() : std::make_unique<QgsVectorTileBasicLabeling>();
   labeling->setStyles(own->styles());
   layer.setLabeling(labeling.release());
+}
+
+std::unique_ptr<QgsVectorTileLayer> onlyLabelsOf(const QgsVectorTileLayer &layer) {
+  if (!drawsTileLabels(layer))
+    return nullptr;
+  std::unique_ptr<QgsVectorTileLayer> labels(layer.clone());
+  labels->setRenderer(std::make_unique<QgsVectorTileBasicRenderer>().release());
+  labels->setLabeling(layer.labeling()->clone());
+  return labels;
 }
 
 QString unplannedBasemapText(const QString &name) {

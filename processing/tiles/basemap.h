@@ -27,6 +27,9 @@ bool drawsTileLabels(const QgsMapLayer &layer);
 /// Keeps QGIS from drawing its labels, in a way that is not stored with its style or its project.
 void muteLabels(QgsVectorTileLayer &layer, bool isMuted);
 
+/// A copy that draws its labels and no symbols; null if it draws no labels.
+std::unique_ptr<QgsVectorTileLayer> onlyLabelsOf(const QgsVectorTileLayer &layer);
+
 QString unplannedBasemapText(const QString &name);
 
 /// Whom a layer's data asks to be credited to, as one line of plain text.

@@ -10,6 +10,8 @@ namespace {
 
 /// A view is cut into cells of at most so many pixels, whose edges stay about straight in any projection.
 constexpr double kCellPixels = 200;
+/// Along the edge of the map or of the tiles, cells are halved down to so many pixels.
+constexpr double kLeastCellPixels = 4;
 
 double largestScaleWhere(const auto &holds) {
   double fine = 1e-3;
@@ -87,30 +89,39 @@ void TileGrid::addTilesUnder(QPolygonF ground, bool mayWrap, int level, std::set
   }
 }
 
+/// Where the view passes a pole, the date line or the horizon, a cell's corners say little of its inside.
+void TileGrid::addTilesInCell(const QRectF &cell, const ViewOnTiles &view, std::set<TileId> &tiles) const {
+  QPolygonF ground;
+  for (const QPointF corner : {cell.topLeft(), cell.topRight(), cell.bottomRight(), cell.bottomLeft()}) {
+    if (const QPointF onTiles = view.toTiles(corner); std::isfinite(onTiles.x() + onTiles.y()))
+      ground << onTiles;
+  }
+  const bool isTorn =
+      view.mayWrap && ground.boundingRect().width() > mMatrices.at(view.level).matrixWidth() / 4.0;
+  const double leastPixels = ground.isEmpty() ? kCellPixels / 4 : kLeastCellPixels;
+  if ((ground.size() < 4 || isTorn) && std::max(cell.width(), cell.height()) > leastPixels) {
+    for (const QPointF corner : {cell.topLeft(), cell.topRight(), cell.bottomRight(), cell.bottomLeft()})
+      addTilesInCell(QRectF(corner, cell.center()).normalized(), view, tiles);
+  } else if (!ground.isEmpty()) {
+    addTilesUnder(ground, view.mayWrap, view.level, tiles);
+  }
+}
+
 void TileGrid::addTilesIn(const QgsMapSettings &view, int level, std::set<TileId> &tiles) const {
-  const MapProjection toTiles(view.destinationCrs(), mCrs, view.transformContext());
+  const MapProjection projection(view.destinationCrs(), mCrs, view.transformContext());
+  const auto toTiles = [&](QPointF pixel) {
+    const QgsPointXY onMap = view.mapToPixel().toMapCoordinates(pixel.x(), pixel.y());
+    const Point place = projection.toMap(Point{onMap.x(), onMap.y()});
+    return mMatrices.at(level).mapToTileCoordinates({place.x, place.y});
+  };
+  const ViewOnTiles onTiles{.toTiles = toTiles, .level = level, .mayWrap = view.destinationCrs() != mCrs};
   const QSizeF size = view.outputSize();
   const int across = int(std::ceil(size.width() / kCellPixels));
   const int down = int(std::ceil(size.height() / kCellPixels));
-  std::vector<QPointF> corners;
-  for (int y = 0; y <= down; ++y) {
-    for (int x = 0; x <= across; ++x) {
-      const QgsPointXY onMap =
-          view.mapToPixel().toMapCoordinates(size.width() * x / across, size.height() * y / down);
-      const Point place = toTiles.toMap(Point{onMap.x(), onMap.y()});
-      corners.push_back(mMatrices.at(level).mapToTileCoordinates({place.x, place.y}));
-    }
-  }
-  const bool mayWrap = view.destinationCrs() != mCrs;
-  for (int cell = 0; cell < across * down; ++cell) {
-    const int first = cell + cell / across;
-    QPolygonF ground;
-    for (const int corner : {first, first + 1, first + across + 2, first + across + 1}) {
-      if (std::isfinite(corners[corner].x() + corners[corner].y()))
-        ground << corners[corner];
-    }
-    if (!ground.isEmpty())
-      addTilesUnder(ground, mayWrap, level, tiles);
+  const QSizeF cell(size.width() / across, size.height() / down);
+  for (int row = 0; row < down; ++row) {
+    for (int column = 0; column < across; ++column)
+      addTilesInCell({QPointF(column * cell.width(), row * cell.height()), cell}, onTiles, tiles);
   }
 }
 

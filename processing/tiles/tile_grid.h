@@ -51,6 +51,13 @@ public:
   void addTilesIn(const QgsMapSettings &view, int level, std::set<TileId> &tiles) const;
 
 private:
+  struct ViewOnTiles {
+    std::function<QPointF(QPointF)> toTiles; ///< From pixels to columns and rows; not finite off the globe.
+    int level = 0;
+    bool mayWrap = false; ///< Whether the view may go on from the last column to the first.
+  };
+
+  void addTilesInCell(const QRectF &cell, const ViewOnTiles &view, std::set<TileId> &tiles) const;
   void addTilesUnder(QPolygonF ground, bool mayWrap, int level, std::set<TileId> &tiles) const;
 
   QgsCoordinateReferenceSystem mCrs;

@@ -1,5 +1,6 @@
 #include "processing/video/backdrop.h"
 
+#include "processing/edge/cut_layer.h"
 #include "processing/glide/gliding_raster.h"
 #include "processing/plan/labeled_layers.h"
 #include "processing/qgis/newer_layers.h"
@@ -103,8 +104,9 @@ QList<QgsMapLayer *> Backdrop::adopt(const QList<QgsMapLayer *> &wanted, bool is
   return drawn;
 }
 
-Backdrop::Backdrop(const Run &run, const QgsVectorLayer &activities, const PlannedLabels &labels,
-                   const FilmLayout *layout) {
+Backdrop::Backdrop(const Run &run, QgsReferencedRectangle ground, const QgsVectorLayer &activities,
+                   const PlannedLabels &labels, const FilmLayout *layout)
+    : mGround(std::move(ground)), mTransforms(run.context().transformContext()) {
   QgsProject *project = run.context().project();
   QList<QgsMapLayer *> wanted = layersAndTiles(run, "BACKGROUND");
   const bool isChosen = !wanted.isEmpty();
@@ -139,17 +141,19 @@ Backdrop::Backdrop(const Run &run, const QgsVectorLayer &activities, const Plann
 void Backdrop::cacheTiles(QgsMapLayer &layer, const Run &run) {
   if (!qobject_cast<QgsVectorTileLayer *>(&layer) || !layer.isValid())
     return;
-  const std::unique_ptr<QgsMapLayer> styled = copyOf(layer);
+  const std::unique_ptr<QgsMapLayer> styled = styledCopyOf(layer);
   auto *tiles = qobject_cast<QgsVectorTileLayer *>(styled.get());
-  if (tiles && drawsTileLabels(*tiles) && !mPlanned.contains(&layer))
+  const bool hasOwnLabels = tiles && drawsTileLabels(*tiles) && !mPlanned.contains(&layer);
+  if (hasOwnLabels)
     run.warn(unplannedBasemapText(layer.name()));
-  else if (tiles && tiles->isValid() && dynamic_cast<QgsVectorTileBasicRenderer *>(tiles->renderer()))
+  // QGIS reads the tiles for such labels anyway, so it draws them too wherever it can.
+  if (tiles && TileCache::canHold(*tiles) && (!hasOwnLabels || tilesNeedCut(*tiles, mGround, mTransforms)))
     mTileCaches[&layer] = std::make_shared<TileCache>(*tiles, expressionsFor(layer, run));
 }
 
 void Backdrop::cacheRaster(QgsMapLayer &layer) {
   const std::unique_ptr<QgsMapLayer> styled =
-      qobject_cast<QgsRasterLayer *>(&layer) && layer.isValid() ? copyOf(layer) : nullptr;
+      qobject_cast<QgsRasterLayer *>(&layer) && layer.isValid() ? styledCopyOf(layer) : nullptr;
   if (auto plates = styled ? RasterPlates::of(*qobject_cast<QgsRasterLayer *>(styled.get())) : nullptr)
     mPlates[&layer] = std::move(plates);
 }
@@ -170,10 +174,28 @@ QSet<QString> Backdrop::timeVariables() const {
   return names;
 }
 
-/// In QGIS 3.22 a clone lacks the temporal settings, a scratch layer's filter, and the labels of tiles.
 std::unique_ptr<QgsMapLayer> Backdrop::copyOf(QgsMapLayer &layer) const {
   if (mTileCaches.contains(&layer))
     return std::make_unique<CachedTileLayer>(layer, mTileCaches.at(&layer));
+  std::unique_ptr<QgsMapLayer> copy = styledCopyOf(layer);
+  if (copy && copy->isValid() && mPlates.contains(&layer))
+    return std::make_unique<GlidingRaster>(std::move(copy), mPlates.at(&layer));
+  auto *vector = qobject_cast<QgsVectorLayer *>(copy.get());
+  if (std::unique_ptr<QgsMapLayer> cut = vector ? cutLayerFor(*vector, mGround, mTransforms) : nullptr) {
+    copy.release()->setParent(cut.get());
+    return cut;
+  }
+  return copy;
+}
+
+std::unique_ptr<QgsMapLayer> Backdrop::labelsOf(QgsMapLayer &layer) const {
+  const std::unique_ptr<QgsMapLayer> styled =
+      mTileCaches.contains(&layer) && !mPlanned.contains(&layer) ? styledCopyOf(layer) : nullptr;
+  return styled ? onlyLabelsOf(*qobject_cast<QgsVectorTileLayer *>(styled.get())) : nullptr;
+}
+
+/// In QGIS 3.22 a clone lacks the temporal settings, a scratch layer's filter, and the labels of tiles.
+std::unique_ptr<QgsMapLayer> Backdrop::styledCopyOf(QgsMapLayer &layer) const {
   const auto edited = mEdited.find(&layer);
   std::unique_ptr<QgsMapLayer> copy(edited == mEdited.end() ? layer.clone() : edited->second->clone());
   if (!copy || (!copy->isValid() && !mayOpenLater(layer)))
@@ -197,8 +219,6 @@ std::unique_ptr<QgsMapLayer> Backdrop::copyOf(QgsMapLayer &layer) const {
     if (const QgsVectorTileLabeling *labeling = qobject_cast<QgsVectorTileLayer *>(&layer)->labeling())
       tiles->setLabeling(labeling->clone());
   }
-  if (mPlates.contains(&layer) && copy->isValid())
-    return std::make_unique<GlidingRaster>(std::move(copy), mPlates.at(&layer));
   return copy;
 }
 

@@ -15,9 +15,9 @@ class Backdrop {
 public:
   using TileCaches = std::map<const QgsMapLayer *, std::shared_ptr<TileCache>>;
 
-  /// On the thread that owns the layers. `layout` may be null.
-  Backdrop(const Run &run, const QgsVectorLayer &activities, const PlannedLabels &labels,
-           const FilmLayout *layout);
+  /// On the thread that owns the layers. `ground` holds all views of the film. `layout` may be null.
+  Backdrop(const Run &run, QgsReferencedRectangle ground, const QgsVectorLayer &activities,
+           const PlannedLabels &labels, const FilmLayout *layout);
 
   /// All, also those in groups.
   const QList<QgsMapLayer *> &layers() const { return mLayers; }
@@ -27,19 +27,24 @@ public:
   const QList<QgsMapLayer *> *membersOf(const QgsMapLayer &layer) const {
     return mMembers.contains(&layer) ? &mMembers.at(&layer) : nullptr;
   }
-  /// Those of the vector-tile layers whose labels QGIS need not place. They watch their servers themselves.
+  /// Those of the vector-tile layers that we draw ourselves. They watch their servers themselves.
   const TileCaches &tileCaches() const { return mTileCaches; }
   /// Those of a frame on which the picture of any layer depends, beside the view.
   QSet<QString> timeVariables() const;
   /// Null for a layer that can no longer be opened, unless it `mayOpenLater`. One that was planned loses its
   /// own labels.
   std::unique_ptr<QgsMapLayer> copyOf(QgsMapLayer &layer) const;
+  /// For cached vector tiles whose labels were not planned, a layer that has QGIS place those. Else null.
+  std::unique_ptr<QgsMapLayer> labelsOf(QgsMapLayer &layer) const;
 
 private:
+  std::unique_ptr<QgsMapLayer> styledCopyOf(QgsMapLayer &layer) const;
   QList<QgsMapLayer *> adopt(const QList<QgsMapLayer *> &wanted, bool isChosen, const Run &run);
   void cacheTiles(QgsMapLayer &layer, const Run &run);
   void cacheRaster(QgsMapLayer &layer);
 
+  QgsReferencedRectangle mGround;
+  QgsCoordinateTransformContext mTransforms;
   QList<QgsMapLayer *> mLayers;
   QList<QgsMapLayer *> mTop;
   std::map<const QgsMapLayer *, QList<QgsMapLayer *>> mMembers;

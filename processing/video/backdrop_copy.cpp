@@ -46,8 +46,13 @@ BackdropCopy::BackdropCopy(const Backdrop &backdrop, const QgsLabelingEngineSett
 
 QList<QgsMapLayer *> BackdropCopy::copiesOf(const QList<QgsMapLayer *> &layers, const Backdrop &backdrop) {
   QList<QgsMapLayer *> copies;
-  for (QgsMapLayer *layer : layers)
+  for (QgsMapLayer *layer : layers) {
+    if (std::unique_ptr<QgsMapLayer> labels = backdrop.labelsOf(*layer)) {
+      copies << mTileLabels.emplace_back(std::move(labels)).get();
+      mHasLabels = true;
+    }
     copies << copyOf(layer, backdrop);
+  }
   copies.removeAll(nullptr);
   return copies;
 }
@@ -74,6 +79,8 @@ void BackdropCopy::moveTo(QThread *thread) const {
     if (copy)
       copy->moveToThread(thread);
   }
+  for (const std::unique_ptr<QgsMapLayer> &labels : mTileLabels)
+    labels->moveToThread(thread);
 }
 
 void BackdropCopy::reopen() {

@@ -36,6 +36,7 @@ private:
 
   std::map<const QgsMapLayer *, std::unique_ptr<QgsMapLayer>> mCopies; ///< By original; null if it is lost.
   std::map<const QgsMapLayer *, double> mOpacities; ///< By original, as its style has them.
+  std::vector<std::unique_ptr<QgsMapLayer>> mTileLabels;
   QList<QgsMapLayer *> mTop;
   QgsLabelingEngineSettings mLabeling;
   QHash<QString, QString> mIds;

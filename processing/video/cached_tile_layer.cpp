@@ -3,6 +3,7 @@
 #include "processing/glide/gliding_markers.h"
 #include "processing/tiles/zoom_steps.h"
 
+#include <qgsclipper.h>
 #include <qgsexpressioncontextutils.h>
 #include <qgsmaplayerrenderer.h>
 #include <qgsrendercontext.h>
@@ -14,6 +15,8 @@ namespace {
 
 /// No symbol is expected to reach farther from its feature, in pixels.
 constexpr double kSymbolReach = 64;
+/// A tile's outline is followed for so many pixels beyond the view.
+constexpr double kFarthestOutline = 10'000;
 
 } // namespace
 
@@ -36,18 +39,23 @@ public:
         mLayer.mRenderers[style].renderBackground(context);
     }
 #endif
-    for (const std::shared_ptr<const DrawableTile> &tile : mLayer.mTiles)
-      draw(*tile, context);
+    for (const std::shared_ptr<const DrawableTile> &tile : mLayer.mTiles) {
+      for (const QPolygonF &outline : tile->outlines)
+        draw(*tile, outline, context);
+    }
     return true;
   }
 
 private:
-  void draw(const DrawableTile &tile, QgsRenderContext &context) {
+  void draw(const DrawableTile &tile, const QPolygonF &outlineOnMap, QgsRenderContext &context) {
     const QTransform toScreen = context.mapToPixel().transform();
     const QRectF view(QPointF(), context.outputSize());
-    // A tile that the map's CRS cannot hold whole is not cut.
-    const QPolygon outline =
-        (tile.outline.isEmpty() ? QPolygonF(view) : toScreen.map(tile.outline)).toPolygon();
+    // Towards the edge of some maps, a tile grows beyond what whole pixels can count.
+    QPolygonF onScreen = toScreen.map(outlineOnMap);
+    QgsClipper::trimPolygon(onScreen, QgsRectangle(view).buffered(kFarthestOutline));
+    const QPolygon outline = onScreen.toPolygon();
+    if (!view.intersects(outline.boundingRect()))
+      return;
     const QRectF near =
         (view & outline.boundingRect()).adjusted(-kSymbolReach, -kSymbolReach, kSymbolReach, kSymbolReach);
     const QgsScopedQPainterState state(context.painter());

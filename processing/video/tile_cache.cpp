@@ -1,6 +1,6 @@
 #include "processing/video/tile_cache.h"
 
-#include "processing/qgis/map_crs.h"
+#include "processing/edge/map_edge.h"
 #include "processing/typesetting/view_dependence.h"
 
 #include <qgscurve.h>
@@ -13,6 +13,10 @@ namespace {
 
 /// So many are kept beside those in view. More spare a film that comes back some decoding, and take memory.
 constexpr std::size_t kSpareTiles = 32;
+/// In a tile of a lower level, long sides bend in another projection. So they are cut into shorter ones, of
+/// which so many make the tile's width.
+constexpr int kFirstStraightLevel = 8;
+constexpr int kSidesOfBentTile = 32;
 
 QList<QgsVectorTileBasicRendererStyle> stylesOf(const QgsVectorTileLayer &layer) {
   QList<QgsVectorTileBasicRendererStyle> drawn;
@@ -43,6 +47,10 @@ QgsRectangle rememberedBoundsOf(const QgsGeometry &shape) {
 
 } // namespace
 
+bool TileCache::canHold(const QgsVectorTileLayer &layer) {
+  return layer.isValid() && dynamic_cast<const QgsVectorTileBasicRenderer *>(layer.renderer());
+}
+
 TileCache::TileCache(QgsVectorTileLayer &layer, const QgsExpressionContext &expressions)
     : mStyles(stylesOf(layer)), mExpressions(expressions), mReader(layer, fieldsUsedBy(mStyles)) {
   for (QgsVectorTileBasicRendererStyle &style : mStyles) {
@@ -59,13 +67,18 @@ bool TileCache::mayDraw(const QgsVectorTileBasicRendererStyle &style, int level)
 }
 
 std::shared_ptr<const DrawableTile> TileCache::prepared(const Tile &tile, const QgsMapSettings &view) {
-  const MapProjection projection(grid().crs(), view.destinationCrs(), view.transformContext());
-  // A coarse tile's edges bend in another projection.
-  const QgsGeometry outline = projection.toMap(
-      QgsGeometry::fromRect(grid().extentOf(tile.id)).densifyByCount(tile.id.level < 8 ? 15 : 0));
   if (tile.isAbsent)
     return nullptr;
-  auto drawable = std::make_shared<DrawableTile>(DrawableTile{tile.id, outline.asQPolygonF(), {}});
+  MapEdge edge(grid().crs(), view.destinationCrs(), view.transformContext());
+  const QgsRectangle extent = grid().extentOf(tile.id);
+  const bool bends = tile.id.level < kFirstStraightLevel && grid().crs() != view.destinationCrs();
+  const auto toMap = [&](const QgsGeometry &shape) {
+    const bool hasSides = shape.type() != compat::kPointGeometry;
+    return edge.toMap(bends && hasSides ? shape.densifyByDistance(extent.width() / kSidesOfBentTile) : shape);
+  };
+  auto drawable = std::make_shared<DrawableTile>(DrawableTile{.id = tile.id, .outlines = {}, .parts = {}});
+  for (const QgsGeometry &piece : toMap(QgsGeometry::fromRect(extent)).asGeometryCollection())
+    drawable->outlines << piece.asQPolygonF();
   std::map<const QgsFeature *, QgsFeature> projected;
   for (int index = 0; index < mStyles.size(); ++index) {
     const QgsVectorTileBasicRendererStyle &style = mStyles.at(index);
@@ -88,7 +101,7 @@ std::shared_ptr<const DrawableTile> TileCache::prepared(const Tile &tile, const 
           continue;
         const auto [onMap, isNew] = projected.try_emplace(&feature, feature);
         if (isNew)
-          onMap->second.setGeometry(projection.toMap(feature.geometry()));
+          onMap->second.setGeometry(toMap(feature.geometry()));
         if (onMap->second.geometry().isEmpty())
           continue;
         part.features << onMap->second;

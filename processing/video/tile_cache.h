@@ -17,15 +17,17 @@ struct DrawableTile {
   };
 
   TileId id;
-  QPolygonF outline;
-  std::vector<Part> parts; ///< In the order in which they are drawn.
+  QList<QPolygonF> outlines; ///< Several where the edge of the map cuts it.
+  std::vector<Part> parts;   ///< In the order in which they are drawn.
 };
 
 /// The tiles of a film's last frames, for all threads that render it. QGIS itself decodes, filters and
 /// projects each tile again for each frame.
 class TileCache {
 public:
-  /// On the thread that owns the layer, which must have QGIS's basic renderer.
+  /// Whether the layer is open, and has QGIS's basic renderer.
+  static bool canHold(const QgsVectorTileLayer &layer);
+  /// On the thread that owns the layer.
   TileCache(QgsVectorTileLayer &layer, const QgsExpressionContext &expressions);
 
   const TileGrid &grid() const { return mReader.grid(); }

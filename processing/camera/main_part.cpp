@@ -1,0 +1,110 @@
+#include "processing/camera/main_part.h"
+
+#include "processing/qgis/qgis_versions.h"
+
+#include <qgsdistancearea.h>
+
+#include <QVector3D>
+
+namespace tl {
+namespace {
+
+/// A part joins the main one if it widens that by at most this share, and by so much more for each share of
+/// area that it adds. So a large island may lie farther out than a rock.
+constexpr double kFreeWidening = 0.15;
+constexpr double kWideningForArea = 1.5;
+/// Parts that together span less of the Earth's radius, 50 km, are one place, like the buildings of a campus.
+constexpr double kWidthOfOnePlace = 50.0 / 6371;
+/// The main part must hold this share of the whole area.
+constexpr double kLeastShare = 0.6;
+
+/// Some parts of an area. Their bounds are a box in space round a globe of radius 1, which has no date line.
+struct PartGroup {
+  std::vector<int> parts;
+  double area = 0;
+  QVector3D low{1, 1, 1};
+  QVector3D high{-1, -1, -1};
+
+  void include(QVector3D point) {
+    for (int axis = 0; axis < 3; ++axis) {
+      low[axis] = std::min(low[axis], point[axis]);
+      high[axis] = std::max(high[axis], point[axis]);
+    }
+  }
+  double width() const { return (high - low).length(); }
+  double widthWith(const PartGroup &other) const {
+    PartGroup both{.parts = {}, .low = low, .high = high};
+    both.include(other.low);
+    both.include(other.high);
+    return both.width();
+  }
+  bool attracts(const PartGroup &other) const {
+    const double allowed = width() * (1 + kFreeWidening + kWideningForArea * other.area / area);
+    return widthWith(other) <= std::max(allowed, kWidthOfOnePlace);
+  }
+  void add(const PartGroup &other) {
+    parts.insert(parts.end(), other.parts.begin(), other.parts.end());
+    area += other.area;
+    include(other.low);
+    include(other.high);
+  }
+};
+
+/// One for each part, the largest first.
+std::vector<PartGroup> groupsOf(const QVector<QgsGeometry> &parts, const MapProjection &toDegrees) {
+  QgsDistanceArea measure;
+  measure.setSourceCrs(wgs84(), {});
+  measure.setEllipsoid("EPSG:7030");
+  std::vector<PartGroup> groups;
+  for (int index = 0; index < parts.size(); ++index) {
+    const QgsGeometry part = toDegrees.toMap(parts[index]);
+    if (part.isEmpty())
+      continue;
+    PartGroup &group = groups.emplace_back(PartGroup{.parts = {index}, .area = measure.measureArea(part)});
+    for (auto vertex = part.vertices_begin(); vertex != part.vertices_end(); ++vertex) {
+      const double longitude = radians((*vertex).x());
+      const double latitude = radians((*vertex).y());
+      group.include(QVector3D(float(std::cos(latitude) * std::cos(longitude)),
+                              float(std::cos(latitude) * std::sin(longitude)), float(std::sin(latitude))));
+    }
+  }
+  std::erase_if(groups, [](const PartGroup &group) { return !(group.area > 0); });
+  std::ranges::stable_sort(groups, std::greater(), &PartGroup::area);
+  return groups;
+}
+
+} // namespace
+
+QgsGeometry mainPartOf(const QgsGeometry &shape, const MapProjection &toDegrees) {
+  if (shape.type() != compat::kPolygonGeometry || shape.constGet()->partCount() < 2)
+    return shape;
+  const QVector<QgsGeometry> parts = shape.asGeometryCollection();
+  std::vector<PartGroup> outside = groupsOf(parts, toDegrees);
+  if (outside.empty())
+    return shape;
+  PartGroup main = outside.front();
+  outside.erase(outside.begin());
+  // A part that was too far may be near enough once others have joined.
+  for (bool hasGrown = true; hasGrown;) {
+    std::vector<PartGroup> stillOutside;
+    for (const PartGroup &other : outside) {
+      if (main.attracts(other))
+        main.add(other);
+      else
+        stillOutside.push_back(other);
+    }
+    hasGrown = stillOutside.size() < outside.size();
+    outside = std::move(stillOutside);
+  }
+  double wholeArea = main.area;
+  for (const PartGroup &other : outside)
+    wholeArea += other.area;
+  if (outside.empty() || main.area < kLeastShare * wholeArea)
+    return shape;
+  QVector<QgsGeometry> kept;
+  for (const int part : main.parts)
+    kept << parts[part];
+  return QgsGeometry::collectGeometry(kept);
+}
+
+} // namespace tl
