@@ -9,14 +9,14 @@
 namespace tl {
 namespace {
 
-/// A part joins the main one if it widens that by at most this share, and by so much more for each share of
-/// area that it adds. So a large island may lie farther out than a rock.
+/// The main part may be wider than the largest part by this share, and by so much more for each share of area
+/// that the others add. So a large island may lie farther out than a rock.
 constexpr double kFreeWidening = 0.15;
-constexpr double kWideningForArea = 1.5;
+constexpr double kWideningForArea = 1.2;
 /// Parts that together span less of the Earth's radius, 50 km, are one place, like the buildings of a campus.
 constexpr double kWidthOfOnePlace = 50.0 / 6371;
 /// The main part must hold this share of the whole area.
-constexpr double kLeastShare = 0.6;
+constexpr double kLeastShare = 2.0 / 3;
 
 /// Some parts of an area. Their bounds are a box in space round a globe of radius 1, which has no date line.
 struct PartGroup {
@@ -37,10 +37,6 @@ struct PartGroup {
     both.include(other.low);
     both.include(other.high);
     return both.width();
-  }
-  bool attracts(const PartGroup &other) const {
-    const double allowed = width() * (1 + kFreeWidening + kWideningForArea * other.area / area);
-    return widthWith(other) <= std::max(allowed, kWidthOfOnePlace);
   }
   void add(const PartGroup &other) {
     parts.insert(parts.end(), other.parts.begin(), other.parts.end());
@@ -82,13 +78,19 @@ QgsGeometry mainPartOf(const QgsGeometry &shape, const MapProjection &toDegrees)
   std::vector<PartGroup> outside = groupsOf(parts, toDegrees);
   if (outside.empty())
     return shape;
-  PartGroup main = outside.front();
+  const PartGroup largest = outside.front();
   outside.erase(outside.begin());
+  PartGroup main = largest;
+  const auto mayJoin = [&](const PartGroup &other) {
+    const double addedShare = (main.area + other.area) / largest.area - 1;
+    const double widest = largest.width() * (1 + kFreeWidening + kWideningForArea * addedShare);
+    return main.widthWith(other) <= std::max(widest, kWidthOfOnePlace);
+  };
   // A part that was too far may be near enough once others have joined.
   for (bool hasGrown = true; hasGrown;) {
     std::vector<PartGroup> stillOutside;
     for (const PartGroup &other : outside) {
-      if (main.attracts(other))
+      if (mayJoin(other))
         main.add(other);
       else
         stillOutside.push_back(other);

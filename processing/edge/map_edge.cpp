@@ -75,7 +75,8 @@ std::optional<QgsGeometry> MapEdge::withoutGaps(const QgsGeometry &part) {
   std::optional<QgsGeometry> rest;
   for (int turn = int(firstTurn); turn <= int(lastTurn); ++turn) {
     const QgsGeometry moved = movedByTurns(gaps(), turn);
-    if (!moved.intersects(bounds) || (!rest && !moved.intersects(part) && moved.lastError().isEmpty()))
+    // The bounds are quicker to test than the part, and GEOS needs them to have an area.
+    if (!moved.intersects(bounds.buffered(1e-6)) || (!moved.intersects(part) && moved.lastError().isEmpty()))
       continue;
     const QgsGeometry whole =
         rest ? *rest : QgsGeometry::collectGeometry(partsOfType(part.makeValid(), part.type()));
@@ -111,8 +112,13 @@ std::optional<QgsGeometry> MapEdge::piecesInDegrees(const QgsGeometry &shape) {
   }
   if (!isCut)
     return std::nullopt;
-  for (QgsGeometry &piece : pieces)
+  for (QgsGeometry &piece : pieces) {
     piece = movedByTurns(piece, -int(std::round(piece.boundingBox().center().x() / 360)));
+    // A ragged horizon may have a notch between the samples that found it. That costs a point, not the piece.
+    piece.filterVertices([&](const QgsPoint &vertex) {
+      return mDegreesToMap.toMap(Point{vertex.x(), vertex.y()}).isFinite();
+    });
+  }
   return QgsGeometry::collectGeometry(pieces);
 }
 

@@ -10,8 +10,10 @@ namespace {
 
 /// The side of the cells that the search starts with, in degrees.
 constexpr int kFirstCell = 10;
-/// The western end of the search. It lies off the round meridians, so that a seam at 180° is inside a cell.
+/// The south-western corner of the search. The cells lie off the round degrees, so that a seam along the date
+/// line or the equator is well inside one.
 constexpr double kFirstMeridian = -174.7;
+constexpr double kFirstParallel = -94.85;
 /// A seam along a meridian is found to so many degrees, which is a centimetre.
 constexpr double kSeamWidth = 1e-7;
 /// Any other edge of the map is found to so many degrees.
@@ -94,9 +96,10 @@ std::vector<QgsRectangle> gapsIn(const QgsRectangle &cell, const MapProjection &
 QgsGeometry searchForGaps(const MapProjection &fromDegrees) {
   QVector<QgsGeometry> gaps;
   for (int east = 0; east < 360; east += kFirstCell) {
-    for (int south = -90; south < 90; south += kFirstCell) {
-      const QgsRectangle cell(kFirstMeridian + east, south, kFirstMeridian + (east + kFirstCell),
-                              south + kFirstCell);
+    for (int north = 0; kFirstParallel + north < 90; north += kFirstCell) {
+      const QgsRectangle cell(kFirstMeridian + east, std::max(-90.0, kFirstParallel + north),
+                              kFirstMeridian + (east + kFirstCell),
+                              std::min(90.0, kFirstParallel + (north + kFirstCell)));
       for (const QgsRectangle &gap : gapsIn(cell, fromDegrees))
         gaps << QgsGeometry::fromRect(gap);
     }

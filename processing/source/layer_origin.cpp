@@ -24,11 +24,15 @@ QString projectIdOf(const QgsMapLayer &layer, const Run &run) {
 QString tableNameOf(const QgsMapLayer &layer) {
   const QVariantMap parts = QgsProviderRegistry::instance()->decodeUri(layer.providerType(), layer.source());
   const QFileInfo file(parts["path"].toString());
-  // A GeoPackage's one table is the same whether the source names it or not.
-  const QString table =
-      layer.providerType() == "ogr" && file.suffix().toLower() == "gpkg" && parts["layerName"].isNull()
-          ? layer.dataProvider()->subLayers().value(0).section(QgsDataProvider::sublayerSeparator(), 1, 1)
-          : parts["layerName"].toString();
+  const auto listedName = [&] {
+    return layer.dataProvider()->subLayers().value(0).section(QgsDataProvider::sublayerSeparator(), 1, 1);
+  };
+  // A GeoPackage's one table is the same whether the source names it or not. A name with a bar cannot stand
+  // in a source, which gives its number.
+  const bool isUnnamed =
+      layer.providerType() == "ogr" && parts["layerName"].isNull() &&
+      (file.suffix().toLower() == "gpkg" || (!parts["layerId"].isNull() && listedName().contains('|')));
+  const QString table = isUnnamed ? listedName() : parts["layerName"].toString();
   for (const QString &name : {table, parts["table"].toString(), file.completeBaseName()}) {
     if (!name.isEmpty())
       return name;

@@ -39,27 +39,28 @@ public:
         mLayer.mRenderers[style].renderBackground(context);
     }
 #endif
-    for (const std::shared_ptr<const DrawableTile> &tile : mLayer.mTiles) {
-      for (const QPolygonF &outline : tile->outlines)
-        draw(*tile, outline, context);
-    }
+    for (const std::shared_ptr<const DrawableTile> &tile : mLayer.mTiles)
+      draw(*tile, context);
     return true;
   }
 
 private:
-  void draw(const DrawableTile &tile, const QPolygonF &outlineOnMap, QgsRenderContext &context) {
+  void draw(const DrawableTile &tile, QgsRenderContext &context) {
     const QTransform toScreen = context.mapToPixel().transform();
     const QRectF view(QPointF(), context.outputSize());
-    // Towards the edge of some maps, a tile grows beyond what whole pixels can count.
-    QPolygonF onScreen = toScreen.map(outlineOnMap);
-    QgsClipper::trimPolygon(onScreen, QgsRectangle(view).buffered(kFarthestOutline));
-    const QPolygon outline = onScreen.toPolygon();
-    if (!view.intersects(outline.boundingRect()))
+    QRegion inside;
+    for (const QPolygonF &ring : tile.rings) {
+      // Towards the edge of some maps, a tile grows beyond what whole pixels can count.
+      QPolygonF onScreen = toScreen.map(ring);
+      QgsClipper::trimPolygon(onScreen, QgsRectangle(view).buffered(kFarthestOutline));
+      inside ^= QRegion(onScreen.toPolygon());
+    }
+    if (!view.intersects(inside.boundingRect()))
       return;
     const QRectF near =
-        (view & outline.boundingRect()).adjusted(-kSymbolReach, -kSymbolReach, kSymbolReach, kSymbolReach);
+        (view & inside.boundingRect()).adjusted(-kSymbolReach, -kSymbolReach, kSymbolReach, kSymbolReach);
     const QgsScopedQPainterState state(context.painter());
-    context.painter()->setClipRegion(QRegion(outline), Qt::IntersectClip);
+    context.painter()->setClipRegion(inside, Qt::IntersectClip);
     for (const DrawableTile::Part &part : tile.parts) {
       if (context.renderingStopped() || !mLayer.mCache->styles()[part.style].isActive(mStyleLevel))
         continue;
@@ -72,7 +73,7 @@ private:
         continue;
       // QGIS 3.22 takes the style's level from the tile's.
       QgsVectorTileRendererData data(QgsTileXYZ(tile.id.column, tile.id.row, mStyleLevel));
-      data.setTilePolygon(outline);
+      data.setTilePolygon(QPolygon(inside.boundingRect().adjusted(-1, -1, 1, 1)));
       data.setFields({{mLayer.mCache->styles()[part.style].layerName(), part.fields}});
       data.setFeatures({{part.subLayer, features}});
       mLayer.mRenderers[part.style].renderTile(data, context);

@@ -76,9 +76,11 @@ std::shared_ptr<const DrawableTile> TileCache::prepared(const Tile &tile, const 
     const bool hasSides = shape.type() != compat::kPointGeometry;
     return edge.toMap(bends && hasSides ? shape.densifyByDistance(extent.width() / kSidesOfBentTile) : shape);
   };
-  auto drawable = std::make_shared<DrawableTile>(DrawableTile{.id = tile.id, .outlines = {}, .parts = {}});
-  for (const QgsGeometry &piece : toMap(QgsGeometry::fromRect(extent)).asGeometryCollection())
-    drawable->outlines << piece.asQPolygonF();
+  auto drawable = std::make_shared<DrawableTile>(DrawableTile{.id = tile.id, .rings = {}, .parts = {}});
+  for (const QgsGeometry &piece : toMap(QgsGeometry::fromRect(extent)).asGeometryCollection()) {
+    for (const QgsPolylineXY &ring : piece.asPolygon())
+      drawable->rings << QgsGeometry::fromPolylineXY(ring).asQPolygonF();
+  }
   std::map<const QgsFeature *, QgsFeature> projected;
   for (int index = 0; index < mStyles.size(); ++index) {
     const QgsVectorTileBasicRendererStyle &style = mStyles.at(index);

@@ -17,8 +17,10 @@ struct DrawableTile {
   };
 
   TileId id;
-  QList<QPolygonF> outlines; ///< Several where the edge of the map cuts it.
-  std::vector<Part> parts;   ///< In the order in which they are drawn.
+  /// The rings of its outline, of which there are several where the edge of the map cuts it. A point is in
+  /// the tile if it is inside an odd number of them.
+  QList<QPolygonF> rings;
+  std::vector<Part> parts; ///< In the order in which they are drawn.
 };
 
 /// The tiles of a film's last frames, for all threads that render it. QGIS itself decodes, filters and
