@@ -4,7 +4,6 @@
 #include "processing/animation/likely_layers.h"
 #include "processing/provider.h"
 #include "processing/run/twin_layers.h"
-#include "processing/values/values.h"
 
 #include <qgsapplication.h>
 #include <qgsprocessingregistry.h>
@@ -25,28 +24,33 @@ bool isOurDialog(const QWidget &widget) {
          });
 }
 
-} // namespace
-
-DialogWatch::DialogWatch(QObject &mainWindow, QObject *parent) : QObject(parent) {
-  mainWindow.installEventFilter(this);
-}
-
-bool DialogWatch::eventFilter(QObject *mainWindow, QEvent *event) {
-  // A dialog is polished when it has got its values, just before it is shown.
-  const auto *dialog = event->type() == QEvent::ChildPolished
-                           ? qobject_cast<QWidget *>(static_cast<QChildEvent *>(event)->child())
-                           : nullptr;
-  if (!dialog || !isOurDialog(*dialog))
-    return false;
-  QVariantList meant;
-  for (const QVariant &value : plans::parametersOfOpeningDialog(*mainWindow))
-    meant << itemsOf(value);
-  if (meant.isEmpty())
-    meant = likelyLabeledLayers().toList();
-  for (auto *list : dialog->findChildren<QgsProcessingMultipleLayerPanelWidget *>()) {
+/// `parameters` are those that we opened the dialog with, if any.
+void keepTwinsApartIn(const QWidget &dialog, const QVariantMap &parameters) {
+  QStringList meant = parameters.isEmpty() ? likelyLabeledLayers().toStringList() : QStringList();
+  for (const QVariant &value : parameters)
+    meant << value.toStringList();
+  for (auto *list : dialog.findChildren<QgsProcessingMultipleLayerPanelWidget *>()) {
     const QVariantList sources = list->value().toList();
     if (const QVariantList apart = withTwinsApart(sources, QgsProject::instance(), meant); apart != sources)
       list->setValue(apart);
+  }
+}
+
+} // namespace
+
+DialogWatch::DialogWatch(QObject &mainWindow, QObject *parent) : QObject(parent), mMainWindow(mainWindow) {
+  mainWindow.installEventFilter(this);
+}
+
+bool DialogWatch::eventFilter(QObject *watched, QEvent *event) {
+  // A dialog has its title and its values only when it is shown, so each new child is watched until then.
+  if (watched == &mMainWindow && event->type() == QEvent::ChildAdded) {
+    if (QObject *child = static_cast<QChildEvent *>(event)->child(); child->isWidgetType())
+      child->installEventFilter(this);
+  } else if (watched != &mMainWindow && event->type() == QEvent::Show) {
+    watched->removeEventFilter(this);
+    if (const auto *dialog = qobject_cast<QWidget *>(watched); isOurDialog(*dialog))
+      keepTwinsApartIn(*dialog, plans::parametersOfOpeningDialog(mMainWindow));
   }
   return false;
 }

@@ -11,7 +11,10 @@ public:
   DialogWatch(QObject &mainWindow, QObject *parent);
 
 protected:
-  bool eventFilter(QObject *mainWindow, QEvent *event) override;
+  bool eventFilter(QObject *watched, QEvent *event) override;
+
+private:
+  QObject &mMainWindow;
 };
 
 } // namespace tl

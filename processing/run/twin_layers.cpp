@@ -5,7 +5,7 @@
 
 namespace tl {
 
-QVariantList withTwinsApart(QVariantList items, const QgsProject *project, const QVariantList &likely) {
+QVariantList withTwinsApart(QVariantList items, const QgsProject *project, const QStringList &likely) {
   QList<QgsLayerTreeLayer *> nodes =
       project ? project->layerTreeRoot()->findLayers() : QList<QgsLayerTreeLayer *>();
   std::stable_sort(nodes.begin(), nodes.end(), [&](const QgsLayerTreeLayer *a, const QgsLayerTreeLayer *b) {

@@ -11,6 +11,6 @@ namespace tl {
 ///
 /// This gives each mention of such a source the id of another twin: first those in `likely`, then the visible
 /// ones, each from the top down. The project may be null.
-QVariantList withTwinsApart(QVariantList items, const QgsProject *project, const QVariantList &likely = {});
+QVariantList withTwinsApart(QVariantList items, const QgsProject *project, const QStringList &likely = {});
 
 } // namespace tl

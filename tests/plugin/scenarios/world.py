@@ -101,7 +101,8 @@ def twin_layers():
     folder = write_world()
     hidden, upper, lower = (add_land(folder, name, "#00aa00") for name in ("hidden", "upper", "lower"))
     project.layerTreeRoot().findLayer(hidden).setItemVisibilityChecked(False)
-    assert sorted(plan_tour(folder)["LAYERS"]) == sorted([upper.id(), lower.id()])
+    offered = plan_tour(folder)["LAYERS"]
+    assert sorted(offered) == sorted([upper.id(), lower.id()]), offered
     named = {row["src_layer"] for row in QgsVectorLayer(str(folder / "presences.gpkg")).getFeatures()}
     assert named == {"upper", "lower"}, named
 
@@ -109,4 +110,4 @@ def twin_layers():
     project.layerTreeRoot().findLayer(hidden).setItemVisibilityChecked(True)
     project.layerTreeRoot().findLayer(upper).setItemVisibilityChecked(False)
     again = with_dialog("temporalLabelingPlanAgain", lambda dialog: dialog.createProcessingParameters())
-    assert sorted(again["LAYERS"]) == sorted([upper.id(), lower.id()])
+    assert sorted(again["LAYERS"]) == sorted([upper.id(), lower.id()]), again["LAYERS"]
