@@ -41,7 +41,7 @@ class CutSource : public QgsAbstractFeatureSource {
 public:
   CutSource(const QgsVectorLayer *layer, std::shared_ptr<FeatureCutter> cutter)
       : mSource(layer ? std::make_shared<QgsVectorLayerFeatureSource>(layer) : nullptr),
-        mExtent(layer ? layer->extent() : QgsRectangle()), mCutter(std::move(cutter)) {}
+        mCutter(std::move(cutter)) {}
 
   QgsFeatureIterator getFeatures(const QgsFeatureRequest &request) override {
     if (!mSource)
@@ -49,21 +49,11 @@ public:
     QgsFeatureRequest own = request;
     // The pieces serve at every zoom, so they are cut from the true shapes.
     own.setSimplifyMethod({});
-    // QGIS finds the part in view from samples. In a view across the date line or over a pole, they span
-    // nearly the whole layer, and miss what lies nearest to that line or pole.
-    if (const QgsRectangle seen = request.filterRect();
-        seen.isFinite() && seen.width() > mExtent.width() / 2) {
-      const double margin = std::min(seen.height(), mExtent.height()) / 10;
-      own.setFilterRect(QgsRectangle(std::min(seen.xMinimum(), mExtent.xMinimum()), seen.yMinimum() - margin,
-                                     std::max(seen.xMaximum(), mExtent.xMaximum()),
-                                     seen.yMaximum() + margin));
-    }
     return std::make_unique<CutIterator>(mSource, own, mCutter).release();
   }
 
 private:
   std::shared_ptr<QgsVectorLayerFeatureSource> mSource;
-  QgsRectangle mExtent;
   std::shared_ptr<FeatureCutter> mCutter;
 };
 

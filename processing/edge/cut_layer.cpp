@@ -1,6 +1,7 @@
 #include "processing/edge/cut_layer.h"
 
 #include "processing/edge/cut_features.h"
+#include "processing/edge/whole_extent.h"
 #include "processing/qgis/qgis_versions.h"
 
 #include <qgsprovidermetadata.h>
@@ -111,6 +112,7 @@ std::unique_ptr<QgsVectorLayer> cutLayerFor(QgsVectorLayer &original, const QgsR
   reading.setTransformContext(context);
   layer->readLayerXml(settingsForCutLayer(original).documentElement(), reading);
   layer->selectByIds(original.selectedFeatureIds());
+  drawWholeExtentAtEdges(*layer);
   return layer;
 }
 

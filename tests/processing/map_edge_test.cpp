@@ -167,7 +167,12 @@ private slots:
     QFETCH(double, scale);
     Call plan = viewOf(place, crs, scale);
     QCOMPARE(plan.error(), "");
-    for (QgsMapLayer *world : QList<QgsMapLayer *>{chequeredWorld(), chequeredTiles()}) {
+    QgsVectorLayer *inMercator = chequeredWorld()->materialize(
+        QgsFeatureRequest().setDestinationCrs(QgsCoordinateReferenceSystem("EPSG:3857"), {}));
+    inMercator->setName("land in Web Mercator");
+    inMercator->setRenderer(chequeredWorld()->renderer()->clone());
+    for (QgsMapLayer *world :
+         QList<QgsMapLayer *>{chequeredWorld(), project().addMapLayer(inMercator), chequeredTiles()}) {
       const Comparison found = compareWithChequeredWorld(
           exported(plan.layer("ACTIVITIES"), plan.layer("CAMERA"), 0, {world}), plan.camera());
       // Near a pole or a horizon, a square may be thinner than the samples are apart.
