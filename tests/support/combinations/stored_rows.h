@@ -1,0 +1,38 @@
+#pragma once
+
+#include "tests/support/qgis_session.h"
+
+namespace tl::test::combinations {
+
+/// A presence or a showing, read from its file by QGIS alone.
+struct StoredRow {
+  int label = 0;
+  QString text; ///< In lower case, as a style may change the case of a name.
+  Span span;
+  Box box;
+  bool isPinned = false;
+};
+
+using StoredRows = std::vector<StoredRow>;
+
+inline StoredRows rowsIn(const QString &path) {
+  const QgsVectorLayer layer(path);
+  StoredRows rows;
+  for (const QgsFeature &row : featuresOf(&layer))
+    rows.push_back({.label = row.attribute(field::kLabelId).toInt(),
+                    .text = row.attribute(field::kText).toString().simplified().toLower(),
+                    .span = spanIn(row),
+                    .box = boxIn(row),
+                    .isPinned = row.attribute(field::kPinned).toBool()});
+  return rows;
+}
+
+inline StoredRows rowsNamed(const QString &name, const StoredRows &rows, Span during = Span::always()) {
+  StoredRows found;
+  std::ranges::copy_if(rows, std::back_inserter(found), [&](const StoredRow &row) {
+    return row.text == name.toLower() && row.span.overlaps(during);
+  });
+  return found;
+}
+
+} // namespace tl::test::combinations
