@@ -57,15 +57,13 @@ inline QString tableOf(const DrawnEdits &edits) {
 
 inline bool isShownWheneverInView(const DrawnEdit &edit, const StoredRows &presences,
                                   const StoredRows &showings) {
-  constexpr Time kStep = 20;
-  for (const StoredRow &presence : rowsNamed(edit.text, presences, edit.span)) {
-    const Span asked = presence.span.intersection(edit.span);
-    for (Time time = asked.start; time < asked.end; time += kStep) {
-      if (rowsNamed(edit.text, showings, {time, time + 1}).empty())
-        return false;
-    }
-  }
-  return true;
+  std::vector<Span> shown;
+  for (const StoredRow &showing : rowsNamed(edit.text, showings))
+    shown.push_back(showing.span);
+  const SpanSet hidden = complement(merged(shown), edit.span);
+  return std::ranges::all_of(rowsNamed(edit.text, presences), [&](const StoredRow &presence) {
+    return intersection(complement(presence.idle, presence.span), hidden).empty();
+  });
 }
 
 /// The side of a line or an area is a half of it, which is left to `validate`.

@@ -131,14 +131,15 @@ inline QString drawSourceCrs(Dice &dice, const Region &region) {
                               region.isPolar() ? utmZoneOf(region.patch.centre) : "EPSG:3857"});
 }
 
+/// EPSG:3832 is Mercator and EPSG:8859 is Equal Earth, both around the Pacific. ESRI:54030 is Robinson.
 inline QString drawMapCrs(Dice &dice, const Region &region) {
   const QgsPointXY centre = region.patch.centre;
   // Seen from one side, a large region has the horizon in view.
   const QString globe = QString("PROJ:+proj=ortho +lat_0=%1 +lon_0=%2 +R=6371000 +units=m")
                             .arg(centre.y())
                             .arg(centre.x() + dice.oneOf({0, 45}));
-  return dice.oneOf<QString>({"EPSG:3857", utmZoneOf(centre), polarCrsOf(centre), "EPSG:3832", "EPSG:8857",
-                              "ESRI:54030", globe, globe});
+  return dice.oneOf<QString>({"EPSG:3857", utmZoneOf(centre), polarCrsOf(centre), "EPSG:3832", "EPSG:3832",
+                              "EPSG:8857", "EPSG:8859", "ESRI:54030", globe, globe});
 }
 
 } // namespace tl::test::combinations

@@ -89,8 +89,10 @@ private:
     mShowings = rowsIn(mOutputs["ACTIVITIES"].toString());
     validate(parameters);
     const MapCamera camera = cameraOf(layer(mCameraId));
-    mOutcome.faults << lostEdits(mEdits, mScript, mPresences, mShowings, planned->warnings())
-                    << missedStops(mScript, camera) << forgottenPoints(mScript, camera, mPresences);
+    for (const QString &fault : lostEdits(mEdits, mScript, mPresences, mShowings, planned->warnings()) +
+                                    missedStops(mScript, camera) +
+                                    forgottenPoints(mScript, camera, mPresences))
+      mOutcome.faults << QString("%1 This is in the %2 plan.").arg(fault, name);
     return true;
   }
 

@@ -72,8 +72,8 @@ inline Source drawSource(Dice dice, Source::Kind kind, const QString &name, cons
   const int count = kind == Kind::Points ? 20 : shape == Shape::Point && kind != Kind::Movers ? 10 : 5;
   for (int index = 0; index < count; ++index)
     source.things.push_back(maker.nearTheWay(dice, shape));
-  for (int far = dice.oneOf({0, 2, 4}); far > 0; --far)
-    source.things.push_back(maker.farAway(dice, shape));
+  if (dice.chance(shape == Shape::Point ? 0.4 : 0.7))
+    std::ranges::copy(maker.farAway(dice, shape), std::back_inserter(source.things));
   for (Thing &thing : source.things) {
     if (kind == Kind::Events || kind == Kind::Movers) {
       thing.begins = kStoryStart + std::round(script.storySeconds() * dice.between(0, 0.4));
@@ -106,7 +106,7 @@ inline Script drawScript(const Dice &dice) {
   script.hasBasemap = script.region.hasTiles && dice.named("basemap").chance(0.5);
   for (const auto &[kind, name, chance] : {std::tuple(Kind::Points, "points", 0.6),
                                            {Kind::Lines, "lines", 0.4},
-                                           {Kind::Areas, "areas", 0.4},
+                                           {Kind::Areas, "areas", 0.5},
                                            {Kind::Events, "events", 0.25},
                                            {Kind::Movers, "movers", 0.25},
                                            {Kind::Table, "table", 0.2},
@@ -115,6 +115,8 @@ inline Script drawScript(const Dice &dice) {
     if (Dice own = dice.named(name); own.chance(chance))
       script.sources.push_back(drawSource(own, kind, name, script, maker));
   }
+  if (script.camera == CameraKind::TourOfLayer && dice.named("labeled stops").chance(0.6))
+    script.sources.push_back(script.stops);
   if (script.sources.empty() && !script.hasBasemap)
     script.sources.push_back(drawSource(dice.named("only source"), Kind::Points, "points", script, maker));
   if (Dice own = dice.named("obstacles"); own.chance(0.3)) {
@@ -150,8 +152,11 @@ inline Script revised(Script script, const Dice &dice) {
   // Asking for fewer names is the most usual reason to plan again.
   if (Dice own = dice.named("fewer"); own.chance(0.2))
     script.options["MAX_ACTIVE"] = own.oneOf({2, 4});
+  // The paper's heuristics take no earlier plan, so most who began with one go on with Automatic.
+  if (script.options.value("SOLVER").toInt() > 2 && dice.named("solver").chance(0.9))
+    script.options.remove("SOLVER");
   for (Source &source : script.sources) {
-    if (Dice own = dice.named(source.name); own.chance(0.4))
+    if (Dice own = dice.named(source.name); source.name != script.stops.name && own.chance(0.4))
       changeThings(source.things, own);
   }
   if (Dice own = dice.named("camera"); own.chance(0.15))

@@ -72,7 +72,7 @@ private:
       mParameters["BASEMAP"] = townTiles()->id();
     QStringList layers;
     for (const Source &source : mScript.sources)
-      layers << add(source);
+      layers << (mLabeled[source.name] = add(source));
     if (!layers.isEmpty())
       mParameters["LAYERS"] = layers;
     if (!mScript.obstacles.things.empty())
@@ -135,7 +135,8 @@ private:
         mParameters["TIME_FIELD"] = dice.oneOf({"time", R"(replace("time", 'T', ' '))"});
       break;
     case CameraKind::TourOfLayer:
-      mParameters["STOPS"] = add(mScript.stops);
+      mParameters["STOPS"] =
+          mLabeled.contains(mScript.stops.name) ? mLabeled[mScript.stops.name] : add(mScript.stops);
       break;
     case CameraKind::TourOfBookmarks:
       addBookmarks(dice);
@@ -150,6 +151,7 @@ private:
   Dice mDice;
   QDir mFolder;
   QVariantMap mParameters;
+  QMap<QString, QString> mLabeled; ///< The items of `LAYERS`, by the names of their sources.
   PositionColumns mColumns{"lon", "lat"};
 };
 

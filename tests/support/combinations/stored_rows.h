@@ -11,9 +11,19 @@ struct StoredRow {
   Span span;
   Box box;
   bool isPinned = false;
+  SpanSet idle = {}; ///< When the label hangs out of the view.
 };
 
 using StoredRows = std::vector<StoredRow>;
+
+/// From a text such as `0..0.5 9.2..10`.
+inline SpanSet spansIn(const QString &text) {
+  SpanSet spans;
+  for (const QString &span : text.split(' ', Qt::SkipEmptyParts))
+    spans.push_back(
+        {fromSeconds(span.section("..", 0, 0).toDouble()), fromSeconds(span.section("..", 1).toDouble())});
+  return spans;
+}
 
 inline StoredRows rowsIn(const QString &path) {
   const QgsVectorLayer layer(path);
@@ -23,7 +33,8 @@ inline StoredRows rowsIn(const QString &path) {
                     .text = row.attribute(field::kText).toString().simplified().toLower(),
                     .span = spanIn(row),
                     .box = boxIn(row),
-                    .isPinned = row.attribute(field::kPinned).toBool()});
+                    .isPinned = row.attribute(field::kPinned).toBool(),
+                    .idle = spansIn(row.attribute(field::kIdle).toString())});
   return rows;
 }
 

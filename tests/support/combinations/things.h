@@ -94,17 +94,19 @@ public:
     return around(dice, shape, mRegion.patch, middle, dice.between(0.1, 0.35));
   }
 
-  /// On the far side of the globe, or across the edge or the horizon of one of the map CRSs. Most are at the
+  /// On the far side of the globe, and across the edge or the horizon of each map CRS. Most are at the
   /// region's latitude, where a shape that is torn would run through the view.
-  Thing farAway(Dice &dice, Shape shape) {
+  std::vector<Thing> farAway(Dice &dice, Shape shape) {
     const QgsPointXY centre = mRegion.patch.centre;
     const double level = std::clamp(centre.y(), -75.0, 75.0);
-    const auto place = dice.oneOf<QgsPointXY>({{centre.x() + 180, -centre.y()},
-                                               {centre.x() + 180, level},
-                                               {180, level},
-                                               {-30, level},
-                                               {centre.x() + 90, 0}});
-    return around(dice, shape, {wrapped(place), 800e3}, drawOffset(dice, 0.3), 1);
+    std::vector<Thing> things;
+    for (const QgsPointXY &place : {QgsPointXY(centre.x() + 180, -centre.y()),
+                                    {centre.x() + 180, level},
+                                    {180, level},
+                                    {-30, level},
+                                    {centre.x() + 90, 0}})
+      things.push_back(around(dice, shape, {wrapped(place), 500e3}, drawOffset(dice, 0.3), 1));
+    return things;
   }
 
   Thing around(Dice &dice, Shape shape, const Patch &patch, Point middle, double size) {
