@@ -116,7 +116,7 @@ inline std::vector<Thing> pointsInPlainView(const Script &script, const Sight &s
 inline QStringList forgottenPoints(const Script &script, const MapCamera &camera,
                                    const StoredRows &presences) {
   // These options rightly take labels out of a film.
-  for (const char *option : {"SELECTED_ONLY", "KEEP_CLEAR", "LAYOUT"}) {
+  for (const char *option : {"SELECTED_ONLY", "LAYOUT"}) {
     if (script.options.contains(option))
       return {};
   }
