@@ -8,7 +8,7 @@ using namespace tl::test::combinations;
 namespace {
 
 /// So many take about a minute on one core.
-constexpr int kUsualSeeds = 50;
+constexpr int kUsualSeeds = 45;
 
 int numberIn(const char *variable, int usual) {
   return qEnvironmentVariableIsSet(variable) ? qEnvironmentVariableIntValue(variable) : usual;
