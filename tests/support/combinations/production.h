@@ -156,12 +156,19 @@ private:
       palette.applyTo(*layer(mLabelsId));
       return;
     }
-    QgsVectorLayer carrier("Point", "style", "memory");
     const QString style = layer(mLabelsId)->styleURI();
-    bool succeeds = false;
-    carrier.loadNamedStyle(style, succeeds);
-    palette.applyTo(carrier);
-    carrier.saveNamedStyle(style, succeeds);
+    // A style loads only into a layer of its own geometry, and moving labels are lines.
+    for (const char *geometry : {"Point", "LineString"}) {
+      QgsVectorLayer carrier(geometry, "style", "memory");
+      bool succeeds = false;
+      carrier.loadNamedStyle(style, succeeds);
+      if (succeeds) {
+        palette.applyTo(carrier);
+        carrier.saveNamedStyle(style, succeeds);
+        return;
+      }
+    }
+    mOutcome.faults << "Lost style: the labels have none that loads from " + style;
   }
 
   /// The labels alone, in frames that are spread over the whole film.

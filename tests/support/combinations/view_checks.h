@@ -156,7 +156,7 @@ inline QStringList faultsOfFrame(const Ink &ink, double resolution, Time time, c
   };
   QStringList faults;
   if (!ink.overlaps.isNull())
-    faults << QString("Overlap: labels share their ink %1.").arg(where(ink.overlaps));
+    faults << QString("Overlap: the ink of a label is mixed with other ink %1.").arg(where(ink.overlaps));
   const Sight sight(camera, time);
   for (auto drawn = ink.ofLabel.begin(); drawn != ink.ofLabel.end(); ++drawn) {
     const auto showing = std::ranges::find_if(
