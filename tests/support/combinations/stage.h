@@ -58,7 +58,7 @@ private:
 
   /// A GeoPackage joins the project with a style. Any other file is given by its path.
   QString add(const Source &source) {
-    const QString path = writeSource(mFolder.filePath(source.name), source, mColumns);
+    QString path = writeSource(mFolder.filePath(source.name), source, mColumns);
     if (!path.endsWith(".gpkg"))
       return path;
     auto *layer = new QgsVectorLayer(path, source.name);
