@@ -55,7 +55,8 @@ private slots:
 
   void everyParameterAndOutputKeepsItsMeaning() {
     const QVariantMap released = jsonIn(mStored.filePath("interface.json"));
-    QCOMPARE(released.size(), 8);
+    QFETCH_GLOBAL(int, version);
+    QCOMPARE(released.size(), version < 3 ? 8 : 10);
     for (const QString &id : released.keys()) {
       const QgsProcessingAlgorithm *algorithm = QgsApplication::processingRegistry()->algorithmById(id);
       QVERIFY2(algorithm, qPrintable(id));

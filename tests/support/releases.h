@@ -6,7 +6,7 @@
 
 namespace tl::test {
 
-constexpr std::array kReleases{1, 2};
+constexpr std::array kReleases{1, 2, 3};
 
 /// A copy of what a release stored, since opening a GeoPackage can change it.
 inline QDir copyOfRelease(int version) {
