@@ -4,6 +4,7 @@
 #include "core/run/parallel.h"
 #include "core/solvers/search/annealer.h"
 #include "core/solvers/search/mender.h"
+#include "core/solvers/search/within_limit.h"
 
 #include <utility>
 
@@ -24,17 +25,15 @@ constexpr double kLeastShareForSearch = 0.15;
 
 /// What is known of the earlier showings as a whole.
 struct Earlier {
-  const Showings &showings;
   Grouped<int> byVisit;
-  double worth = 0;
+  double worth = 0;     ///< Of the part that k leaves.
   double mostWorth = 0; ///< Of any plan.
 };
 
+/// The showings must keep k, which is the one rule that no single label breaks.
 std::vector<char> faultyLabels(const Instance &instance, const Showings &showings, const Rules &rules) {
   std::vector<char> isFaulty(instance.labelCount());
   for (const Violation &violation : violationsOf(instance, showings, rules)) {
-    if (violation.label < 0)
-      return std::vector<char>(instance.labelCount(), 1);
     isFaulty[violation.label] = 1;
     if (violation.kind == Violation::Kind::Overlap)
       isFaulty[violation.other] = 1;
@@ -58,22 +57,28 @@ Course withItsPauses(const Course &course, const Problem &problem, int visit) {
   return kept;
 }
 
-Plan formHabits(Problem &problem, const Instance &instance, const Earlier &earlier) {
-  Plan plan = planOf(problem, instance, earlier.showings, earlier.byVisit);
-  for (int visit = 0; visit < problem.visitCount(); ++visit) {
+Plan earlierPlanOf(const Problem &problem, const Instance &instance, const Showings &showings,
+                   const Grouped<int> &byVisit) {
+  Plan plan = planOf(problem, instance, showings, byVisit);
+  for (int visit = 0; visit < problem.visitCount(); ++visit)
     plan[visit] = withItsPauses(plan[visit], problem, visit);
+  return plan;
+}
+
+/// `start` is what k leaves of the earlier plan. A label that it cuts has changed already.
+void formHabits(Problem &problem, const Plan &plan, const Plan &start, const Instance &instance,
+                const Earlier &earlier) {
+  for (int visit = 0; visit < problem.visitCount(); ++visit) {
     const int origin = instance.visitOf(problem.entries[problem.visits[visit].first].origin);
     const std::size_t showings = earlier.byVisit[origin].size();
     // This does not depend on the earlier plan, so that a revised plan is left alone when it is revised
     // again.
     const double toAppear = std::min({problem.visits[visit].weight * kWorthAppearing,
                                       problem.mostWorth(visit) / 2, kShareForOneChange * earlier.mostWorth});
-    problem.habits.push_back({plan[visit], showings == 0 ? toAppear
-                                           : showings == std::size_t(plan[visit].size())
-                                               ? kShareForOneChange * earlier.worth
-                                               : 0});
+    const bool isWhole = showings == std::size_t(start[visit].size());
+    const double toChange = isWhole ? kShareForOneChange * earlier.worth : 0;
+    problem.habits.push_back({plan[visit], showings == 0 ? toAppear : toChange});
   }
-  return plan;
 }
 
 /// The lightest first, as of two that overlap the first gives way.
@@ -111,6 +116,16 @@ std::vector<int> unsettledIn(const Problem &problem, const Plan &plan) {
                       visit < problem.visitCount();
        ++visit) {
     if (isFree[visit])
+      visits.push_back(visit);
+  }
+  return visits;
+}
+
+/// Those that are in view while the earlier plan showed more than k. They all compete for the room.
+std::vector<int> contendersIn(const Problem &problem, const SpanSet &overfull) {
+  std::vector<int> visits;
+  for (int visit = 0; visit < problem.visitCount(); ++visit) {
+    if (!intersection(overfull, {problem.visits[visit].span}).empty())
       visits.push_back(visit);
   }
   return visits;
@@ -169,16 +184,19 @@ Plan besideKnown(const Problem &problem, const Plan &plan, Random random) {
   return mender.draft().plan();
 }
 
-Plan revised(const Problem &problem, const Plan &earlier, const std::vector<int> &faults,
-             const Random &random, const Deadline &deadline) {
-  Mender mender(problem, earlier, random);
+Plan revised(const Problem &problem, const Plan &start, const std::vector<int> &faults,
+             const SpanSet &overfull, const Random &random, const Deadline &deadline) {
+  Mender mender(problem, start, random);
   Draft &draft = mender.draft();
   if (!faults.empty() || !problem.demands.empty() || !problem.wishes.empty())
     mend(mender, faults, deadline.control());
   if (!showsAllThatIsNeeded(problem, draft.plan()))
     draft.reset(besideKnown(problem, draft.plan(), random));
   mender.settler().fill();
-  if (std::vector<int> unsettled = unsettledIn(problem, draft.plan()); !unsettled.empty()) {
+  std::vector<int> unsettled;
+  std::ranges::set_union(unsettledIn(problem, draft.plan()), contendersIn(problem, overfull),
+                         std::back_inserter(unsettled));
+  if (!unsettled.empty()) {
     const double work = annealingWork(problem) * double(unsettled.size()) / problem.visitCount();
     draft.reset(anneal(
         problem, {work, &draft.plan(), deadline.limit() / 5, AnnealingRun::Heat::Warm, std::move(unsettled)},
@@ -192,21 +210,30 @@ Plan revised(const Problem &problem, const Plan &earlier, const std::vector<int>
 
 std::vector<Plan> revise(std::vector<Problem> &problems, const Instance &instance, const Rules &rules,
                          const Showings &showings, const Random &random, const Deadline &deadline) {
-  Earlier earlier{showings, showingsByVisit(instance, showings),
-                  totalWorth(instance, showings, rules) * 1000};
+  Showings known;
+  std::ranges::copy_if(showings, std::back_inserter(known), [&](const Showing &showing) {
+    return showing.presence >= 0 && showing.presence < instance.size();
+  });
+  Earlier earlier{showingsByVisit(instance, known)};
+  std::vector<Plan> earlierPlans;
+  std::vector<Plan> plans;
+  for (const Problem &problem : problems) {
+    earlierPlans.push_back(earlierPlanOf(problem, instance, known, earlier.byVisit));
+    plans.push_back(withinLimit(problem, earlierPlans.back()));
+  }
+  const Showings left = showingsIn(problems, plans, instance);
+  earlier.worth = std::max(0.0, totalWorth(instance, left, rules) * 1000);
   for (const Instance::Visit &visit : instance.visits())
     earlier.mostWorth += visit.weight * double(visit.span.length());
-  std::vector<Plan> plans;
-  plans.reserve(problems.size());
-  for (Problem &problem : problems)
-    plans.push_back(formHabits(problem, instance, earlier));
   // The validator decides, since a draft rejects a few valid courses that no search would take.
-  const std::vector<char> isFaulty = faultyLabels(instance, showingsIn(problems, plans, instance), rules);
+  const std::vector<char> isFaulty = faultyLabels(instance, left, rules);
   parallelFor(problems.size(), deadline.control(), [&](std::size_t i) {
     Problem &problem = problems[i];
+    formHabits(problem, earlierPlans[i], plans[i], instance, earlier);
     // The short cuts of a plain problem know no habits.
     const bool isPlain = std::exchange(problem.isPlain, false);
-    plans[i] = revised(problem, plans[i], faultsOf(problem, instance, isFaulty), random.branch(i), deadline);
+    plans[i] = revised(problem, plans[i], faultsOf(problem, instance, isFaulty),
+                       overfullTimesOf(problem, earlierPlans[i]), random.branch(i), deadline);
     problem.habits.clear();
     problem.isPlain = isPlain;
   });

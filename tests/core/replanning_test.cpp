@@ -1,0 +1,183 @@
+#include "core/solvers/apply_edits.h"
+#include "core/solvers/problem/problem.h"
+#include "core/solvers/solve.h"
+#include "tests/support/random_instance.h"
+
+#include <QTest>
+
+using namespace tl;
+
+namespace {
+
+constexpr int kSeconds = 20;
+
+Instance anyInstance(Random &random, int labels) {
+  const test::InstanceShape shape{.labels = labels,
+                                  .seconds = kSeconds,
+                                  .conflicts = labels * (1 + random.below(6)),
+                                  .withPinsAndObstacles = random.chance(0.5)};
+  return random.chance(0.6) ? test::randomInstanceWithPlaces(random, shape)
+                            : test::randomInstance(random, shape);
+}
+
+Rules anyRules(Random &random, int labels) {
+  return {.model = random.chance(0.5) ? Model::AM3 : Model(random.below(2)),
+          .maxActive = random.chance(0.6) ? 1 + random.below(labels / 2 + 1) : 0,
+          .minDuration = Time(1000) * random.below(5),
+          .minHidden = random.chance(0.4) ? Time(1000) * random.below(6) : 0,
+          .returnAfter = random.chance(0.6) ? Time(500) * (1 + random.below(8)) : 0,
+          .returnCost = Time(1000) * random.below(5)};
+}
+
+std::vector<Edit> anyEdits(Random &random, const Instance &instance) {
+  std::vector<Edit> edits(random.chance(0.5) ? 0 : 1 + random.below(4));
+  for (int number = 100; Edit & edit : edits) {
+    edit = {.action = Edit::Action(random.below(3)),
+            .names = {{random.below(instance.labelCount())}},
+            .number = number++};
+    if (const Time start = Time(1000) * random.below(kSeconds); random.chance(0.7))
+      edit.span = Span{start, start + Time(1000) * (1 + random.below(5))};
+    const int place = random.below(2);
+    for (int p = 0; edit.action == Edit::Action::Place && p < instance.size(); ++p) {
+      if (instance.presences()[p].place == place)
+        edit.places.push_back(p);
+    }
+  }
+  return edits;
+}
+
+/// They overlap, repeat, are empty, and reach out of their presences.
+Showings wildShowings(Random &random, const Instance &instance) {
+  Showings showings(random.below(3 * std::size_t(instance.size())));
+  for (Showing &showing : showings) {
+    const Time start = Time(500) * (random.below(2 * kSeconds) - 2);
+    showing.presence = random.below(instance.size());
+    showing.span = random.chance(0.4) ? instance.presences()[showing.presence].span
+                                      : Span{start, start + Time(500) * random.below(kSeconds)};
+  }
+  return showings;
+}
+
+Solution planWith(const Instance &instance, const Rules &rules, std::optional<Showings> previous = {},
+                  bool keeps = false, Solver solver = Solver::Annealing, double seconds = 1000) {
+  return solve(instance,
+               {.rules = rules,
+                .solver = solver,
+                .timeLimit = seconds,
+                .workerPath = TL_WORKER,
+                .previous = std::move(previous),
+                .keepsPrevious = keeps},
+               {.isCancelled = {}, .onProgress = {}, .threads = 1});
+}
+
+/// A plan of this instance or of another under other rules, or no plan at all.
+Showings anyEarlierShowings(Random &random, const Instance &instance, int labels) {
+  if (random.chance(0.3))
+    return wildShowings(random, instance);
+  Rules rules = anyRules(random, labels);
+  rules.maxActive = random.chance(0.5) ? 0 : rules.maxActive + labels / 3;
+  const Instance earlier = random.chance(0.7) ? instance : anyInstance(random, labels);
+  try {
+    return planWith(earlier, rules, {}, false, Solver::Annealing, 0.005).showings;
+  } catch (const TooManyPins &) {
+    return {};
+  }
+}
+
+/// Labels of the weights 1 to 5 that pass through the view, each of which meets a few others.
+Instance passingLabels(Random &random) {
+  constexpr int kLabels = 80;
+  std::vector<Presence> presences;
+  std::vector<LabelConflict> conflicts;
+  for (int label = 0; label < kLabels; ++label) {
+    const Time start = Time(400) * label;
+    presences.push_back({label, {start, start + 6000 + random.below(10'000)}, 1.0 + random.below(5)});
+    const Time meeting = start + random.below(8000);
+    if (label > 0)
+      conflicts.push_back({label, std::max(0, label - 1 - random.below(5)), {meeting, meeting + 3000}});
+  }
+  return {presences, conflicts};
+}
+
+double meanOnScreen(const Instance &instance, const Solution &solution) {
+  return summaryOf(instance, solution.showings, instance.extent()).meanOnScreen;
+}
+
+} // namespace
+
+class ReplanningTest : public QObject {
+  Q_OBJECT
+
+private slots:
+  void anyEarlierShowingsGiveAValidPlanUnderAnyRules() {
+    for (int seed = 0; seed < std::max(150, qEnvironmentVariableIntValue("TL_SEEDS")); ++seed) {
+      Random random(seed);
+      const int labels = 3 + random.below(random.chance(0.2) ? 40 : 10);
+      const Instance instance = anyInstance(random, labels);
+      const Showings earlier = anyEarlierShowings(random, instance, labels);
+      const Rules rules = anyRules(random, labels);
+      const bool keeps = random.chance(0.7);
+      try {
+        const Instance edited =
+            applyEdits(instance, anyEdits(random, instance), rules, TL_WORKER, keeps ? earlier : Showings())
+                .instance;
+        const Showings showings =
+            planWith(edited, rules, earlier, keeps, Solver(random.below(3)), keeps ? 0.05 : 0.02).showings;
+        QCOMPARE(violationsOf(edited, showings, rules).size(), 0U);
+      } catch (const TooManyPins &error) {
+        QVERIFY(error.count > rules.maxActive);
+      } catch (const std::exception &error) {
+        QFAIL(qPrintable(QString("seed %1: %2").arg(seed).arg(error.what())));
+      }
+    }
+  }
+
+  void aLowerLimitKeepsTheHeaviestLabels() {
+    std::vector<Presence> presences;
+    for (int label = 0; label < 6; ++label)
+      presences.push_back({label, {0, 9000}, 1.0 + (label * 5) % 6});
+    const Instance instance(presences, std::vector<LabelConflict>());
+    const Showings all = planWith(instance, {}).showings;
+    QCOMPARE(all.size(), 6U);
+    for (const bool keeps : {true, false})
+      QCOMPARE(planWith(instance, {.maxActive = 2}, all, keeps).showings,
+               (Showings{{1, {0, 9000}}, {2, {0, 9000}}}));
+  }
+
+  void aLimitThatIsPassedForAMomentChangesOnlyTheLightestLabelThere() {
+    const Instance instance(
+        {{0, {0, 5000}, 3}, {1, {0, 5000}, 2}, {2, {4000, 6000}, 1}, {3, {7000, 9000}, 1}},
+        std::vector<LabelConflict>());
+    const Showings all = planWith(instance, {}).showings;
+    QCOMPARE(planWith(instance, {.maxActive = 2}, all, true).showings, (Showings{all[0], all[1], all[3]}));
+  }
+
+  void aNewPinTakesItsRoomUnderTheLimit() {
+    const Instance instance({{0, {0, 9000}, 5}, {1, {0, 9000}, 3}, {2, {0, 9000}, 1, true}},
+                            std::vector<LabelConflict>());
+    QCOMPARE(planWith(instance, {.maxActive = 2}, Showings{{0, {0, 9000}}, {1, {0, 9000}}}, true).showings,
+             (Showings{{0, {0, 9000}}, {2, {0, 9000}}}));
+  }
+
+  void underALowerLimitThePlanIsNearlyAsFullAndAsHeavyAsAFreshOne() {
+    for (int seed = 0; seed < 6; ++seed) {
+      Random random(seed);
+      const Instance instance = passingLabels(random);
+      Rules rules{.model = Model(seed % 3), .returnAfter = Time(2000) * (seed % 2)};
+      const Showings earlier = planWith(instance, rules).showings;
+      rules.maxActive = 3 + seed;
+      const Solution fresh = planWith(instance, rules);
+      for (const bool keeps : {true, false}) {
+        const Solution again = planWith(instance, rules, earlier, keeps);
+        const double weight = again.totalWeight / fresh.totalWeight;
+        const double fullness = meanOnScreen(instance, again) / meanOnScreen(instance, fresh);
+        QVERIFY2(weight >= (keeps ? 0.9 : 0.98), qPrintable(QString("seed %1: %2").arg(seed).arg(weight)));
+        QVERIFY2(fullness >= 0.9, qPrintable(QString("seed %1: %2").arg(seed).arg(fullness)));
+        QCOMPARE(planWith(instance, rules, again.showings, true).showings, again.showings);
+      }
+    }
+  }
+};
+
+QTEST_APPLESS_MAIN(ReplanningTest)
+#include "replanning_test.moc"
