@@ -1,8 +1,10 @@
 #pragma once
 
+#include <atomic>
 #include <chrono>
 #include <exception>
 #include <functional>
+#include <memory>
 
 namespace tl {
 
@@ -37,25 +39,35 @@ private:
 };
 
 /// A time limit that also notices a cancel, so that a search polls one thing.
+///
+/// It can only cut a run off, and remembers that it has. How much a search does is a matter of counted work,
+/// so a run that was not cut off is the same however fast the clock went.
 class Deadline {
 public:
-  Deadline(const Control &control, double seconds) : mControl(&control), mLimit(seconds) {}
+  /// Gives the seconds since the start. It is called from any thread.
+  using Timer = std::function<double()>;
 
-  double elapsed() const { return mWatch.seconds(); }
-  double limit() const { return mLimit; }
+  Deadline(const Control &control, double seconds, Timer timer = wallTimer())
+      : mControl(&control), mLimit(seconds), mTimer(std::move(timer)) {}
+
+  static Timer wallTimer() {
+    return [watch = Stopwatch()] { return watch.seconds(); };
+  }
+
   const Control &control() const { return *mControl; }
 
-  /// Throws Cancelled.
-  bool passed() const {
+  /// Ask only while there is work left, since a yes counts as cutting the run off. Throws Cancelled.
+  bool passed() const { return passesWithin(0) || (mAlso && mAlso()); }
+  /// The same before a step that cannot be stopped. A yes ends the whole run, and not just that step.
+  bool passesWithin(double seconds) const {
     mControl->throwIfCancelled();
-    return elapsed() >= mLimit || (mAlso && mAlso());
+    if (mTimer() + seconds >= mLimit)
+      *mHasCutOff = true;
+    return *mHasCutOff;
   }
-  /// The same clock with another limit.
-  Deadline at(double seconds) const {
-    Deadline other = *this;
-    other.mLimit = seconds;
-    return other;
-  }
+  /// Whether this deadline or a copy of it has told anyone that the time is up.
+  bool hasCutOff() const { return *mHasCutOff; }
+
   /// The same limit, which also counts as passed once `condition` holds.
   Deadline orWhen(std::function<bool()> condition) const {
     Deadline other = *this;
@@ -66,7 +78,8 @@ public:
 private:
   const Control *mControl;
   double mLimit;
-  Stopwatch mWatch;
+  Timer mTimer;
+  std::shared_ptr<std::atomic<bool>> mHasCutOff = std::make_shared<std::atomic<bool>>(false);
   std::function<bool()> mAlso;
 };
 

@@ -8,6 +8,7 @@
 #include "core/solvers/paper/interval_graph.h"
 #include "core/solvers/paper/phased_local_search.h"
 #include "core/solvers/problem/settler.h"
+#include "core/solvers/proof/checked_bound.h"
 #include "core/solvers/proof/example.h"
 #include "core/solvers/proof/gap_closer.h"
 #include "core/solvers/search/chains.h"
@@ -23,11 +24,22 @@ constexpr double kRoughEffort = 0.15; ///< More starts the proof from a better p
 /// slower.
 constexpr double kSlowMachine = 4.5;
 
-/// A bound is of no use with a poor schedule, so a short time goes to the search.
-double secondsForSearch(const std::vector<Problem> &problems, double limit) {
+/// The share of the time limit that a first search may be sized for. The rest is for a slower machine.
+constexpr double kMostForSearch = 0.75;
+/// The same for a revision that only gives a search its start.
+constexpr double kShareForStart = 0.2;
+
+/// The work that the first search may take. Exact anneals as Annealing does, so that it is never worse.
+/// Automatic leaves the bound its part, but a bound is of no use with a poor schedule, so a short time goes
+/// to the search.
+double workForSearch(const std::vector<Problem> &problems, const SolveOptions &options) {
   constexpr double kFirstSeconds = 2.4;
+  const double limit = options.timeLimit;
   const double least = std::ranges::all_of(problems, &Problem::isPlain) ? 0.55 : 0.42;
-  return std::clamp(kFirstSeconds, least * limit, 0.94 * limit);
+  const double seconds = options.solver == Solver::Automatic
+                             ? std::clamp(kFirstSeconds, least * limit, kMostForSearch * limit)
+                             : kMostForSearch * limit;
+  return seconds * kWorkPerSecond * (options.previous ? 1 - kShareForStart : 1);
 }
 
 Schedule runPaperSolver(const Problem &problem, const SolveOptions &options, Random random,
@@ -39,25 +51,39 @@ Schedule runPaperSolver(const Problem &problem, const SolveOptions &options, Ran
   return solveIntervalGraph(problem, options.rules.maxActive, deadline);
 }
 
-std::vector<Plan> closeGaps(const std::vector<Problem> &problems, const SolveOptions &options,
-                            double pinWorth, const Deadline &deadline, Solution &solution) {
+/// Annealing's search runs beside a proof that has started rough, so that Exact is no worse than Annealing
+/// where the proof fails. Where it succeeds the search is dropped, so how far that has come cannot change the
+/// result.
+void closeBesideFullSearch(GapCloser &closer, std::vector<ComponentSearch> &components,
+                           const std::vector<Problem> &problems, const Random &random,
+                           const Deadline &deadline) {
+  std::atomic<bool> isProven = false;
+  std::vector<Plan> searched;
+  parallelFor(2, deadline.control(), [&](std::size_t task) {
+    if (task == 0) {
+      searched = annealAll(problems, random, deadline.orWhen([&] { return isProven.load(); }));
+    } else {
+      closer.run();
+      isProven = std::ranges::all_of(components, &ComponentSearch::isClosed);
+    }
+  });
+  for (std::size_t i = 0; !isProven && i < components.size(); ++i)
+    components[i].offer(searched[i]);
+}
+
+std::vector<Plan> closeGaps(const std::vector<Problem> &problems, const SolveOptions &options, double effort,
+                            double pinWorth, const Deadline &deadline, const Deadline::Timer &timer,
+                            Solution &solution) {
   const Random random(options.seed);
   const bool isExact = options.solver == Solver::Exact;
+  const double budget = options.timeLimit * kWorkPerSecond;
   double work = 0;
   for (const Problem &problem : problems)
     work += searchWork(problem);
   // In AM1 and AM2 the bound is so tight that a proof comes sooner from a rough start.
   const bool startsRough = isExact && options.rules.model != Model::AM3 &&
-                           std::ranges::all_of(problems, &Problem::isPlain) &&
-                           deadline.limit() > kSlowMachine * work / kWorkPerSecond;
-  // Exact anneals as Annealing does, so that it is never worse. Automatic leaves the bound its part of the
-  // time.
-  const Stopwatch annealing;
-  std::vector<Plan> plans =
-      annealAll(problems, random,
-                deadline.at(isExact ? deadline.limit() : secondsForSearch(problems, deadline.limit())),
-                startsRough ? kRoughEffort : 1);
-  const double reserve = startsRough ? 2 * annealing.seconds() / kRoughEffort : 0;
+                           std::ranges::all_of(problems, &Problem::isPlain) && budget > kSlowMachine * work;
+  std::vector<Plan> plans = annealAll(problems, random, deadline, startsRough ? kRoughEffort : effort);
   std::vector<ComponentSearch> components;
   components.reserve(problems.size());
   for (std::size_t i = 0; i < problems.size(); ++i)
@@ -69,26 +95,17 @@ std::vector<Plan> closeGaps(const std::vector<Problem> &problems, const SolveOpt
       value += component.value();
       bound += component.bound();
     }
-    solution.milestones.push_back({deadline.elapsed(), value / 1000, bound / 1000});
+    solution.milestones.push_back({timer(), value / 1000, bound / 1000});
   };
   record();
   WorkerPool workers(options.workerPath);
-  const auto closeUntil = [&](const Deadline &end) {
-    solution.isSpent = GapCloser(components, workers, random.branch(~problems.size()), end)
-                           .run(isExact ? 0 : options.targetGap, pinWorth,
-                                Patience(isExact ? 0 : options.targetGap, options.timeLimit), record);
-  };
-  const auto allClosed = [&] {
-    return std::all_of(components.begin(), components.end(), [](auto &c) { return c.isClosed(); });
-  };
-  closeUntil(deadline.at(deadline.limit() - reserve));
-  if (startsRough && !allClosed()) {
-    plans = annealAll(problems, random, Deadline(deadline.control(), deadline.limit() - deadline.elapsed()));
-    for (std::size_t i = 0; i < problems.size(); ++i)
-      components[i].offer(plans[i]);
-    if (!workers.hasFailed())
-      closeUntil(deadline);
-  }
+  const double targetGap = isExact ? 0 : options.targetGap;
+  GapCloser closer(components, workers, random.branch(~problems.size()),
+                   {.gap = targetGap, .fixedWorth = pinWorth, .budget = budget}, deadline, record);
+  if (startsRough)
+    closeBesideFullSearch(closer, components, problems, random, deadline);
+  else
+    solution.isSpent = closer.run();
   record();
 
   std::error_code ignored;
@@ -96,7 +113,7 @@ std::vector<Plan> closeGaps(const std::vector<Problem> &problems, const SolveOpt
       workers.hasFailed() || !std::filesystem::is_regular_file(os::pathOf(options.workerPath), ignored);
   solution.workerIsOtherVersion = workers.metOtherVersion();
   solution.upperBound = solution.milestones.back().upperBound;
-  solution.optimal = allClosed();
+  solution.optimal = std::ranges::all_of(components, &ComponentSearch::isClosed);
   for (std::size_t i = 0; i < problems.size(); ++i)
     plans[i] = components[i].best();
   return plans;
@@ -116,22 +133,27 @@ void giveExamples(std::vector<Problem> &problems, const Instance &instance, cons
 }
 
 Showings search(const Instance &instance, const SolveOptions &options, const Deadline &deadline,
-                const Control &control, Solution &solution) {
+                const Deadline::Timer &timer, const Control &control, Solution &solution) {
   std::vector<Problem> problems = options.previous ? makeProblems(instance, options.rules, control)
                                                    : makeReducedProblems(instance, options.rules, control);
   if (std::ranges::any_of(problems, [](const Problem &problem) { return !problem.demands.empty(); }))
     giveExamples(problems, instance, options, control);
   std::vector<Plan> plans;
-  if (options.previous)
-    plans = revise(problems, instance, options.rules, *options.previous, Random(options.seed),
-                   deadline.at(deadline.limit() * (options.keepsPrevious ? 1 : 0.2)));
+  if (options.previous) {
+    const double share = options.keepsPrevious ? kMostForSearch : kShareForStart;
+    plans = revise(problems, instance, options.rules, *options.previous,
+                   share * options.timeLimit * kWorkPerSecond, Random(options.seed), deadline);
+  }
   if (options.previous && options.keepsPrevious)
     return showingsIn(problems, plans, instance);
   for (std::size_t i = 0; i < plans.size(); ++i)
     problems[i].known = std::move(plans[i]);
   const double pinWorth = 1000 * totalWorth(instance, showingsIn({}, {}, instance), options.rules);
-  plans = options.solver == Solver::Annealing ? annealAll(problems, Random(options.seed), deadline)
-                                              : closeGaps(problems, options, pinWorth, deadline, solution);
+  const double effort = effortWithin(problems, workForSearch(problems, options));
+  solution.wasShortened = effort < 1;
+  plans = options.solver == Solver::Annealing
+              ? annealAll(problems, Random(options.seed), deadline, effort)
+              : closeGaps(problems, options, effort, pinWorth, deadline, timer, solution);
   // A later revision takes free room for a sign that something has changed, so none may be left.
   parallelFor(problems.size(), control, [&](std::size_t i) {
     Draft draft(problems[i]);
@@ -164,38 +186,50 @@ Showings solveAsInPaper(const Instance &whole, const SolveOptions &options, cons
   return showings;
 }
 
+double worthOfAllVisits(const Instance &instance) {
+  double worth = 0;
+  for (const Instance::Visit &visit : instance.visits())
+    worth += visit.weight * visit.span.seconds();
+  return worth;
+}
+
 } // namespace
 
 Solution solve(const Instance &instance, const SolveOptions &options, const Control &control) {
+  return solveWithTimer(instance, options, control, Deadline::wallTimer());
+}
+
+Solution solveWithTimer(const Instance &instance, const SolveOptions &options, const Control &control,
+                        const Deadline::Timer &timer) {
   if (options.solver == Solver::PLS && options.rules.maxActive > 0)
     throw UnsupportedLimit();
   if (!usesPlacesAndReturns(options.solver) && (options.previous || !instance.demands().empty()))
     throw UnsupportedEdits();
   // Progress is the time used, as no search knows how soon it will end.
-  const Stopwatch watch;
   Control watched = control;
   watched.isCancelled = [&] {
-    control.report(std::min(1.0, watch.seconds() / options.timeLimit));
+    control.report(std::min(1.0, timer() / options.timeLimit));
     return control.isCancelled && control.isCancelled();
   };
-  const Deadline deadline(watched, options.timeLimit);
+  const Deadline deadline(watched, options.timeLimit, timer);
 
   Solution solution;
   solution.showings = usesPlacesAndReturns(options.solver)
-                          ? search(instance, options, deadline, control, solution)
+                          ? search(instance, options, deadline, timer, control, solution)
                           : solveAsInPaper(instance, options, deadline, control);
   std::ranges::sort(solution.showings);
   solution.schedule = scheduleOf(instance, solution.showings);
 
-  solution.timedOut = !solution.optimal && deadline.elapsed() >= 0.98 * deadline.limit();
+  solution.timedOut = deadline.hasCutOff();
   if (!violationsOf(instance, solution.showings, options.rules).empty())
     throw std::logic_error("a solver returned an invalid schedule");
   solution.totalWeight = totalWorth(instance, solution.showings, options.rules);
-  if (solution.upperBound)
-    solution.upperBound =
-        solution.optimal ? solution.totalWeight : std::max(*solution.upperBound, solution.totalWeight);
+  if (solution.upperBound) {
+    const double bound = checkedBound(*solution.upperBound, solution.totalWeight, worthOfAllVisits(instance));
+    solution.upperBound = solution.optimal ? solution.totalWeight : bound;
+  }
   solution.optimal = solution.optimal && instance.thinned() == 0;
-  solution.seconds = deadline.elapsed();
+  solution.seconds = timer();
   solution.milestones.push_back({solution.seconds, solution.totalWeight, solution.upperBound});
   return solution;
 }

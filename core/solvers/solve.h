@@ -19,7 +19,9 @@ constexpr bool usesPlacesAndReturns(Solver solver) {
 struct SolveOptions {
   Rules rules;
   Solver solver = Solver::Automatic;
-  double timeLimit = 10; ///< Wall seconds.
+  /// Wall seconds. The searches are sized to the work that a usual machine does in them, and a run that takes
+  /// longer is cut off.
+  double timeLimit = 10;
   std::uint64_t seed = 1;
   double targetGap = 0.01; ///< Where Automatic stops.
   std::string workerPath;  ///< The CBC worker's executable; UTF-8 on Windows.
@@ -41,7 +43,7 @@ struct Solution {
   double totalWeight = 0;
   std::optional<double> upperBound; ///< Only from Automatic and Exact.
   bool optimal = false;             ///< Proven, to a billionth of the total. Never after thinning.
-  bool timedOut = false;
+  bool timedOut = false;     ///< The time limit cut the run off, so another with the same seed may differ.
   bool workerFailed = false; ///< CBC was needed, but its worker is missing or died.
   double seconds = 0;
   std::vector<Milestone> milestones;
@@ -49,6 +51,8 @@ struct Solution {
   bool workerIsOtherVersion = false; ///< Why it failed.
   bool isSpent =
       false; ///< Automatic ended early, as neither the schedule nor the bound moved enough any more.
+  /// The search was given less than its usual work, to fit the time limit. That is so on every machine.
+  bool wasShortened = false;
 
   std::optional<double> gap() const {
     if (!upperBound)
@@ -68,8 +72,12 @@ struct UnsupportedEdits : std::invalid_argument {
 };
 
 /// A schedule that has passed the validator. The same seed gives the same one on any number of threads,
-/// unless the time limit cuts the run. Throws Cancelled, TooManyPins, UnsupportedLimit and UnsupportedEdits,
-/// and UnmetDemands for demands that did not come from `applyEdits`.
+/// at any speed, unless it has `timedOut`. Throws Cancelled, TooManyPins, UnsupportedLimit and
+/// UnsupportedEdits, and UnmetDemands for demands that did not come from `applyEdits`. An invalid schedule,
+/// or a bound below its total, is a fault of ours and throws std::logic_error.
 Solution solve(const Instance &instance, const SolveOptions &options, const Control &control = {});
+/// The same, with the time limit and all seconds read from `timer`.
+Solution solveWithTimer(const Instance &instance, const SolveOptions &options, const Control &control,
+                        const Deadline::Timer &timer);
 
 } // namespace tl

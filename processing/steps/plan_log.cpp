@@ -75,7 +75,13 @@ void logProof(const InstanceTable &table, const Solution &solution, const Run &r
         "The search ended early, as neither the schedule nor its proof improved enough to matter. A higher "
         "TIME_LIMIT or a lower TARGET_GAP goes on for longer."));
   if (solution.timedOut)
-    run.info(Text::tr("The time limit ended the search. A higher TIME_LIMIT may do better."));
+    run.info(
+        Text::tr("The time limit ended the search, and so changed the result: another run with this SEED "
+                 "may differ. A higher TIME_LIMIT may do better."));
+  else if (solution.wasShortened && !solution.optimal)
+    run.info(
+        Text::tr("With so many labels, the search was planned shorter than usual. A higher TIME_LIMIT may "
+                 "do better."));
 }
 
 /// The heaviest first, and of equals those that are in view the longest.

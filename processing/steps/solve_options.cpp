@@ -71,13 +71,15 @@ void declareLimits(const Parameters &parameters) {
 void declareEffort(const Parameters &parameters) {
   const Parameters advanced = parameters.advanced();
   advanced.number("TIME_LIMIT", Text::tr("Time limit (seconds)"), 10, 0, 1e7,
-                  Text::tr("A solver then returns the best schedule that it has."));
+                  Text::tr("The search is sized to fit this on a usual machine. If it takes longer, it is "
+                           "cut off with the best schedule that it has, and the log says so."));
   advanced.number(
       "TARGET_GAP", Text::tr("Target gap"), 0.01, 0, 1,
       Text::tr("Automatic stops once it has proven that no schedule is better by more than this share."));
   advanced.integer("SEED", Text::tr("Random seed"), 1, -std::numeric_limits<int>::max(),
                    std::numeric_limits<int>::max(),
-                   Text::tr("The same seed gives the same schedule, unless the time limit cuts the run."));
+                   Text::tr("The same seed gives the same schedule, unless the log says that the time limit "
+                            "changed the result."));
 }
 
 Rules readRules(const Run &run) {

@@ -36,7 +36,7 @@ std::vector<Label> crowdOf(int count, int places, Point reach, Random random) {
 
 Plan negotiated(const Problem &problem, double rounds, int threads = 1) {
   const Control control{{}, {}, threads};
-  return negotiate(problem, rounds, 1000, Random(1), Deadline(control, 1000));
+  return negotiate(problem, rounds, Random(1), Deadline(control, 1000));
 }
 
 Solution solveWith(const Instance &instance, Solver solver) {
@@ -93,8 +93,7 @@ private slots:
     const Problem problem =
         makeProblems(buildInstance(kDrive, labels), {Model::AM3, 0, 1000, 0, 2000, 1000}).at(0);
     const Control control;
-    const Plan annealed =
-        anneal(problem, {annealingWork(problem) / 100, nullptr, 1000}, Random(1), {control, 1000});
+    const Plan annealed = anneal(problem, {.work = annealingWork(problem) / 100}, Random(1), {control, 1000});
     QVERIFY(problem.worth(negotiated(problem, 200)) > problem.worth(annealed));
   }
 

@@ -171,7 +171,9 @@ private slots:
       const Solution good = solve(instance, {rules, Solver::Annealing, 0.3, 1, 0, {}});
       const Solution next = solve(instance, {rules, Solver::Automatic, 0, 2, 0.01, TL_WORKER, good.showings});
       QVERIFY(next.totalWeight >= good.totalWeight - 1e-6);
-      QVERIFY(next.upperBound.value_or(0) >= next.totalWeight);
+      // The longer search is a witness that `solve` knows nothing of.
+      const Solution best = solve(instance, {rules, Solver::Annealing, 1000, 3, 0, {}});
+      QVERIFY(next.upperBound.value_or(0) >= best.totalWeight - 1e-6);
     });
   }
 

@@ -292,7 +292,7 @@ private slots:
     QVERIFY(hasRegions(problem));
     const auto planOn = [&](int threads) {
       const Control control{{}, {}, threads};
-      return annealInRegions(problem, {annealingWork(problem) / 20, nullptr, 1000}, Random(1),
+      return annealInRegions(problem, {.work = annealingWork(problem) / 20}, Random(1),
                              Deadline(control, 1000));
     };
     const Plan plan = planOn(1);

@@ -1,5 +1,6 @@
 #include "core/solvers/bounds/relaxation.h"
 #include "core/solvers/problem/problem.h"
+#include "core/solvers/proof/component_search.h"
 #include "core/solvers/proof/ilp_run.h"
 #include "core/solvers/solve.h"
 #include "tests/support/random_instance.h"
@@ -109,6 +110,26 @@ private slots:
         QVERIFY(!solution.optimal || solution.totalWeight == bruteForce.optimum());
       }
     });
+  }
+
+  void aBoundBelowAKnownPlanIsAFaultAndNoProof() {
+    const Problem problem = makeProblems(test::lemmaExample(), {}).at(0);
+    const Plan best(solveWith(test::lemmaExample(), {}, Solver::Exact).schedule);
+    Plan own(problem.visits.size());
+    for (int entry = 0; entry < problem.size(); ++entry)
+      own[entry] = Course(entry, best[problem.entries[entry].origin].hull());
+    QCOMPARE(problem.worth(own), 44'000.0);
+
+    ComponentSearch planFirst(problem, own, Random(1));
+    QVERIFY_EXCEPTION_THROWN(planFirst.lowerUpperBound(43'999), std::logic_error);
+
+    ComponentSearch boundFirst(problem, Plan(problem.visits.size()), Random(1));
+    boundFirst.lowerUpperBound(43'999);
+    QVERIFY_EXCEPTION_THROWN(boundFirst.offer(own), std::logic_error);
+
+    ComponentSearch rounded(problem, own, Random(1));
+    rounded.lowerUpperBound(std::nextafter(44'000.0, 0));
+    QCOMPARE(rounded.bound(), 44'000.0);
   }
 
   void thePapersHeuristicsRepairLemmaOne() {

@@ -166,6 +166,18 @@ private slots:
     QVERIFY(stopped >= 6);
   }
 
+  void whatAWorkerHasSolvedBeforeDoesNotChangeItsAnswer() {
+    const Control control;
+    WorkerProcess used(TL_WORKER);
+    for (int seed = 0; seed < 4; ++seed) {
+      const Program program = independentSetProgram(Random(seed), 70);
+      const ProgramResult fresh = WorkerProcess(TL_WORKER).solve(program, 20, Deadline(control, 1000));
+      const ProgramResult again = used.solve(program, 20, Deadline(control, 1000));
+      QCOMPARE(again.solution, fresh.solution);
+      QCOMPARE(again.bound, fresh.bound);
+    }
+  }
+
   void atTheDeadlineTheWorkersBoundIsTrueAndNoProofIsClaimed() {
     const Program program = independentSetProgram(Random(1), 110);
     const Control control;

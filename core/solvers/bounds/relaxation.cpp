@@ -36,10 +36,9 @@ Relaxation::Relaxation(const Problem &problem, Random random, const Control &con
     mPrices[row].base = mAsked[row];
 }
 
-bool Relaxation::hasTimeFor(const Problem &problem, const Deadline &deadline) {
-  constexpr double kSecondsPerLink = 5e-7; // Too low starts a relaxation that cannot finish.
-  const double needed = kSecondsPerLink * double(problem.links.items().size());
-  return !deadline.passed() && deadline.elapsed() + needed < deadline.limit() + 0.3;
+double Relaxation::setUpWork(const Problem &problem) {
+  constexpr double kWorkPerLink = 37; // Too low starts a relaxation that cannot finish.
+  return kWorkPerLink * double(problem.links.items().size());
 }
 
 void Relaxation::addRow(const Row &row, const Price &price) {

@@ -20,8 +20,8 @@ class Relaxation {
 public:
   Relaxation(const Problem &problem, Random random, const Control &control);
 
-  /// Setting up and narrowing do not stop at a deadline, so they must not start too close to one.
-  static bool hasTimeFor(const Problem &problem, const Deadline &deadline);
+  /// About what setting up takes, in the annealer's units, and narrowing too. Neither stops at a deadline.
+  static double setUpWork(const Problem &problem);
 
   /// Moves the prices in ever finer steps; each call goes on where the last one ended.
   /// Stops early once the bound is `enough`.

@@ -69,7 +69,8 @@ ProgramResult WorkerProcess::solve(const Program &program, int nodeLimit, const 
   if (state != Transfer::Done)
     mChild.reset();
   result.workerFailed = state == Transfer::Broken;
-  result.bound = result.optimal ? result.value : std::max(result.bound, result.value);
+  // CBC looks only for solutions that beat the start, so its bound speaks only of those.
+  result.bound = std::max(result.bound, program.startValue());
   return result;
 }
 

@@ -1,5 +1,7 @@
 #include "core/solvers/proof/component_search.h"
 
+#include "core/solvers/proof/checked_bound.h"
+#include "core/solvers/search/chains.h"
 #include "core/solvers/search/recombine.h"
 
 namespace tl {
@@ -7,7 +9,8 @@ namespace tl {
 ComponentSearch::ComponentSearch(const Problem &problem, Plan start, Random random)
     : mProblem(&problem), mRandom(random), mBest(std::move(start)), mValue(problem.worth(mBest)) {
   for (int visit = 0; visit < problem.visitCount(); ++visit)
-    mBound += problem.mostWorth(visit);
+    mMostWorth += problem.mostWorth(visit);
+  mBound = checkedBound(mMostWorth, mValue, mMostWorth);
   // A label that is alone has taken its best course.
   if (problem.visitCount() == 1 && problem.rules.maxActive == 0 && problem.known.empty())
     mBound = mValue;
@@ -16,9 +19,14 @@ ComponentSearch::ComponentSearch(const Problem &problem, Plan start, Random rand
 void ComponentSearch::offer(const Plan &plan) {
   mBest = recombine(*mProblem, mBest, plan);
   mValue = mProblem->worth(mBest);
+  mBound = checkedBound(mBound, mValue, mMostWorth);
 }
 
-double ComponentSearch::tighten(int round, const Deadline &deadline) {
+void ComponentSearch::lowerUpperBound(double bound) {
+  mBound = checkedBound(std::min(mBound, bound), mValue, mMostWorth);
+}
+
+double ComponentSearch::tighten(int round, double budget, const Deadline &deadline) {
   constexpr int kFirstMoves = 200;
   constexpr int kLeastMovesInFrames = 70; // There, moves themselves take longer and longer.
   if (!mProblem->isPlain && !deadline.passed()) {
@@ -30,14 +38,19 @@ double ComponentSearch::tighten(int round, const Deadline &deadline) {
     lowerUpperBound(mFrames->bound());
     return mFrames->work() - before;
   }
-  if (!mProblem->isPlain || !Relaxation::hasTimeFor(*mProblem, deadline))
+  // Setting up and narrowing do not stop at a deadline, so they may pass it by this much.
+  constexpr double kSecondsOfGrace = 0.3;
+  const double setUpSeconds = Relaxation::setUpWork(*mProblem) / kWorkPerCoreSecond;
+  const double secondsNeeded = std::max(0.0, setUpSeconds - kSecondsOfGrace);
+  if (!mProblem->isPlain || secondsNeeded > budget / kWorkPerSecond / 2 ||
+      deadline.passesWithin(secondsNeeded))
     return 0;
   if (!mRelaxation)
     mRelaxation = std::make_unique<Relaxation>(*mProblem, mRandom, deadline.control());
   const int moves = kFirstMoves << unsigned(std::min(round, 3));
   mRelaxation->tighten(moves, mValue * (1 + kTolerance), deadline);
   lowerUpperBound(mRelaxation->bound());
-  if (!isClosed() && Relaxation::hasTimeFor(*mProblem, deadline))
+  if (!isClosed() && !deadline.passesWithin(secondsNeeded))
     mRelaxation->narrow(mValue);
   return double(moves) * mRelaxation->choices().variableCount();
 }

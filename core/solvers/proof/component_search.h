@@ -25,18 +25,21 @@ public:
   /// Rows that tighten that ILP.
   std::vector<Row> pricedRows() const;
 
-  /// Takes whatever is better in a valid plan.
+  /// Takes whatever is better in a valid plan. This and the next throw std::logic_error if the bound then
+  /// lies below the value.
   void offer(const Plan &plan);
-  void lowerUpperBound(double bound) { mBound = std::min(mBound, bound); }
+  void lowerUpperBound(double bound);
   /// Lowers the Lagrangian bound, and in a plain problem narrows the choices with it. Later rounds do more.
-  /// Returns the work, in the annealer's units.
-  double tighten(int round, const Deadline &deadline);
+  /// Returns the work, in the annealer's units. It leaves out a relaxation that the run's `budget` of work is
+  /// too small for.
+  double tighten(int round, double budget, const Deadline &deadline);
 
 private:
   const Problem *mProblem;
   Random mRandom;
   Plan mBest;
   double mValue;
+  double mMostWorth = 0; ///< With every label shown all the time.
   double mBound = 0;
   std::unique_ptr<Relaxation> mRelaxation;
   std::unique_ptr<FrameRelaxation> mFrames;

@@ -13,7 +13,6 @@ constexpr int kMostPresencesForAll = 200;
 /// CBC looks at no larger problem, and no further. More find an example in rarer cases, and take longer.
 constexpr std::size_t kMostOverlapsForCbc = 2000;
 constexpr int kExampleNodes = 300;
-constexpr double kSecondsForCbc = 60;
 
 bool overlapWhenBothHold(const Problem &problem, int first, int second, Span span) {
   const int own = problem.entries[first].visit;
@@ -53,7 +52,8 @@ std::optional<Plan> examplePlanOf(const Problem &problem, WorkerPool &workers, c
   }
   if (problem.blocked.items().size() + problem.links.items().size() > kMostOverlapsForCbc)
     return std::nullopt;
-  const Deadline deadline(control, kSecondsForCbc);
+  // Only the count of nodes ends this, so that an edit holds or fails alike on every machine.
+  const Deadline deadline(control, HUGE_VAL);
   const Choices choices(problem, control);
   IlpRun run(choices, filled.plan(), {}, deadline);
   run.solveAll(workers, kExampleNodes, deadline);

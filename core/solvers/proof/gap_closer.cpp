@@ -4,6 +4,7 @@
 #include "core/solvers/proof/ilp_run.h"
 #include "core/solvers/proof/windows.h"
 #include "core/solvers/search/annealer.h"
+#include "core/solvers/search/chains.h"
 #include "core/solvers/search/priced_start.h"
 #include "core/solvers/search/recombine.h"
 #include "core/solvers/search/whole_visits.h"
@@ -15,6 +16,8 @@ namespace {
 
 /// From this round on the prices have settled, and CBC may run to the end.
 constexpr int kFinalRound = 2;
+/// The most of the run's budget that one further search takes, as a longer one would mostly be cut off.
+constexpr double kMostForOneSearch = 0.3;
 
 constexpr double kPresencesPerWindow = 200; ///< Fewer give windows more of the time, and bounds less.
 /// In a large problem, a search from the fractional schedule at first finds more than CBC does in windows.
@@ -32,10 +35,6 @@ int mostVariablesForCbc(int round) {
   return round == 0 ? 400 : round == 1 ? 1500 : doubled(4000, round, 4);
 }
 
-double effortOf(const Problem &problem, int round) {
-  return doubled(1, round, 3) * (isForNegotiation(problem) ? 1 : 0.25);
-}
-
 /// One try at a better schedule. It works on copies, so the component's bound can move meanwhile.
 class Improver {
 public:
@@ -47,12 +46,11 @@ public:
       mLeanings = component.relaxation()->leanings();
   }
 
-  void run(int round, WorkerPool &workers, const Deadline &deadline) {
+  void run(int round, double effort, WorkerPool &workers, const Deadline &deadline) {
     if (isIndependentSet(*mProblem)) {
       mPlan = recombine(*mProblem, mPlan, searchWholeVisits(*mProblem, Random(mRandom.next()), deadline));
       return;
     }
-    const double effort = effortOf(*mProblem, round);
     if (isForNegotiation(*mProblem)) {
       mPlan = recombine(*mProblem, mPlan, searchAnew(*mProblem, effort, Random(mRandom.next()), deadline));
       return;
@@ -60,7 +58,7 @@ public:
     const bool leans = !mLeanings.empty() && round <= kLastRoundOfLeanings;
     const Plan start = leans ? planLeaningTo(*mProblem, mLeanings) : mPlan;
     const AnnealingRun warm{annealingWork(*mProblem) * (leans ? std::min(effort, 1.0) : effort), &start,
-                            std::max(deadline.elapsed(), 0.8 * deadline.limit()), AnnealingRun::Heat::Warm};
+                            AnnealingRun::Heat::Warm};
     mPlan = recombine(*mProblem, mPlan, anneal(*mProblem, warm, Random(mRandom.next()), deadline));
     if (mWindows && !leans)
       mPlan = mWindows->improve(mPlan.schedule(), int(effort * mProblem->size() / kPresencesPerWindow),
@@ -79,75 +77,79 @@ private:
 } // namespace
 
 GapCloser::GapCloser(std::vector<ComponentSearch> &components, WorkerPool &workers, Random random,
-                     const Deadline &deadline)
-    : mComponents(components), mWorkers(workers), mRandom(random), mDeadline(deadline) {}
+                     const Goal &goal, const Deadline &deadline, std::function<void()> onStep)
+    : mComponents(components), mWorkers(workers), mRandom(random), mGoal(goal),
+      mPatience(goal.gap, goal.budget), mDeadline(deadline), mOnStep(std::move(onStep)) {}
+
+double GapCloser::boundOfAll() const {
+  return std::accumulate(
+      mComponents.begin(), mComponents.end(), mGoal.fixedWorth,
+      [](double sum, const ComponentSearch &component) { return sum + component.bound(); });
+}
 
 /// Nothing, once the target is met.
-GapCloser::Selection GapCloser::worthWorkingOn(double targetGap, double fixedWorth, int round) const {
+GapCloser::Selection GapCloser::worthWorkingOn() const {
   Selection open;
-  double bound = fixedWorth;
   double gap = 0;
   for (ComponentSearch &component : mComponents) {
-    bound += component.bound();
     gap += component.bound() - component.value();
     if (!component.isClosed())
       open.push_back(&component);
   }
   // The first round is cheap and proves most small components, so it always runs.
-  if (round == 0)
+  if (mRound == 0)
     return open;
-  const double negligible = targetGap * bound / double(4 * open.size() + 1);
-  std::erase_if(open,
-                [&](auto *c) { return gap <= targetGap * bound || c->bound() - c->value() <= negligible; });
+  const double allowed = mGoal.gap * boundOfAll();
+  const double negligible = allowed / double(4 * open.size() + 1);
+  std::erase_if(open, [&](auto *c) { return gap <= allowed || c->bound() - c->value() <= negligible; });
   return open;
 }
 
-bool GapCloser::run(double targetGap, double fixedWorth, const Patience &patience,
-                    const std::function<void()> &onStep) {
-  const auto boundOfAll = [&] {
-    return std::accumulate(
-        mComponents.begin(), mComponents.end(), fixedWorth,
-        [](double sum, const ComponentSearch &component) { return sum + component.bound(); });
-  };
+bool GapCloser::canGoOn() const {
+  return !worthWorkingOn().empty() && !(mWorkers.hasFailed() && mRound > kFinalRound) && !mDeadline.passed();
+}
+
+bool GapCloser::run() {
   bool isSpent = false;
-  double allWork = 0;
-  for (int round = 0; !isSpent && !mDeadline.passed() && !(mWorkers.hasFailed() && round > kFinalRound);
-       ++round) {
-    const Selection open = worthWorkingOn(targetGap, fixedWorth, round);
-    if (open.empty())
-      break;
+  for (double allWork = 0; !isSpent && canGoOn(); ++mRound) {
     const double before = boundOfAll();
-    const double work = tightenAndImprove(open, round, patience);
-    onStep();
-    const Selection left = worthWorkingOn(targetGap, fixedWorth, round);
-    branchAndCut(left, round);
-    onStep();
+    const double work = tightenAndImprove(worthWorkingOn());
+    mOnStep();
+    const Selection left = worthWorkingOn();
+    branchAndCut(left);
+    mOnStep();
     allWork += work;
     // In a plain problem, a bound that creeps still narrows the choices, until CBC can take them.
     const bool arePlain =
         std::ranges::all_of(left, [](const ComponentSearch *own) { return own->problem().isPlain; });
     const double gain = (1 - boundOfAll() / before) * (arePlain ? kPatienceWithPlain : 1);
-    isSpent = !left.empty() && !patience.isLittle(allWork) && !patience.isWorthTightening(gain, work) &&
+    isSpent = !left.empty() && !mPatience.isLittle(allWork) && !mPatience.isWorthTightening(gain, work) &&
               (arePlain || std::ranges::none_of(left, [&](ComponentSearch *own) {
-                 return !own->problem().isPlain && wantsSearch(*own, patience);
+                 return !own->problem().isPlain && wantsSearch(*own);
                }));
   }
-  polish(targetGap > 0 ? 10 : 0);
-  return isSpent && !mDeadline.passed();
+  polish(mGoal.gap > 0 ? 10 : 0);
+  return isSpent && !mDeadline.hasCutOff();
 }
 
-bool GapCloser::wantsSearch(ComponentSearch &component, const Patience &patience) {
+/// For a component's next search, after so many.
+double GapCloser::effortOf(const Problem &problem, int searches) const {
+  const double wanted = doubled(1, searches, 3) * (isForNegotiation(problem) ? 1 : 0.25);
+  return std::min(wanted, kMostForOneSearch * mGoal.budget / searchWork(problem));
+}
+
+bool GapCloser::wantsSearch(ComponentSearch &component) {
   const Problem &problem = component.problem();
   const Record &record = mSearches[&component];
   double values = 0;
   for (const ComponentSearch &other : mComponents)
     values += other.value();
   return problem.isPlain ||
-         patience.isWorthSearching(record.lastGain * component.value() / std::max(values, 1e-300),
-                                   effortOf(problem, record.count) * searchWork(problem));
+         mPatience.isWorthSearching(record.lastGain * component.value() / std::max(values, 1e-300),
+                                    effortOf(problem, record.count) * searchWork(problem));
 }
 
-double GapCloser::tightenAndImprove(const Selection &open, int round, const Patience &patience) {
+double GapCloser::tightenAndImprove(const Selection &open) {
   std::vector<Improver> improvers;
   std::vector<int> searches; // So far; -1 for a component that gets none now.
   for (ComponentSearch *component : open) {
@@ -156,18 +158,20 @@ double GapCloser::tightenAndImprove(const Selection &open, int round, const Pati
     // little of the next, so they also go on while they cost less than the bound has.
     Record &record = mSearches[component];
     const double cost = effortOf(component->problem(), record.count) * searchWork(component->problem());
-    const bool gets = component->problem().isPlain || cost <= record.credit ||
-                      (round > 0 && wantsSearch(*component, patience));
+    const bool gets =
+        component->problem().isPlain || cost <= record.credit || (mRound > 0 && wantsSearch(*component));
     searches.push_back(gets ? record.count++ : -1);
     record.credit -= gets ? cost : 0;
   }
   std::vector<double> work(open.size());
   parallelFor(2 * open.size(), mDeadline.control(), [&](std::size_t task) {
-    if (task % 2 == 0)
-      work[task / 2] = open[task / 2]->tighten(round, mDeadline);
-    else if (!mDeadline.passed() && searches[task / 2] >= 0)
-      improvers[task / 2].run(open[task / 2]->problem().isPlain ? round : searches[task / 2], mWorkers,
-                              mDeadline);
+    const std::size_t i = task / 2;
+    if (task % 2 == 0) {
+      work[i] = open[i]->tighten(mRound, mGoal.budget, mDeadline);
+    } else if (searches[i] >= 0 && !mDeadline.passed()) {
+      const int round = open[i]->problem().isPlain ? mRound : searches[i];
+      improvers[i].run(round, effortOf(open[i]->problem(), round), mWorkers, mDeadline);
+    }
   });
   std::vector<double> gains(open.size());
   parallelFor(open.size(), mDeadline.control(), [&](std::size_t i) {
@@ -183,12 +187,12 @@ double GapCloser::tightenAndImprove(const Selection &open, int round, const Pati
   return std::accumulate(work.begin(), work.end(), 0.0);
 }
 
-void GapCloser::branchAndCut(const Selection &open, int round) {
+void GapCloser::branchAndCut(const Selection &open) {
   if (open.empty() || mWorkers.hasFailed() || mDeadline.passed())
     return;
   std::vector<std::unique_ptr<IlpRun>> runs(open.size());
   parallelFor(open.size(), mDeadline.control(), [&](std::size_t i) {
-    if (const Choices *choices = open[i]->choicesWithin(mostVariablesForCbc(round), mDeadline.control()))
+    if (const Choices *choices = open[i]->choicesWithin(mostVariablesForCbc(mRound), mDeadline.control()))
       runs[i] = std::make_unique<IlpRun>(*choices, open[i]->best(), open[i]->pricedRows(), mDeadline);
   });
   std::vector<std::pair<IlpRun *, std::size_t>> parts;
@@ -201,10 +205,11 @@ void GapCloser::branchAndCut(const Selection &open, int round) {
   });
 
   // CBC may take all the time only if that starves no component.
-  const bool toTheEnd = round >= kFinalRound && std::all_of(runs.begin(), runs.end(),
-                                                            [](auto &run) { return run && run->isBuilt(); });
-  // Idle cores look for better schedules, in case CBC does not finish. If it does they are not needed, so
-  // that how far they got cannot change the result.
+  const bool toTheEnd =
+      mRound >= kFinalRound && std::ranges::all_of(runs, [](auto &run) { return run && run->isBuilt(); });
+  const int nodeLimit = toTheEnd ? 0 : doubled(20, mRound, 8);
+  // Idle cores look for better schedules, in case CBC is cut off. How far they get depends on the machine, so
+  // they count only then.
   ComponentSearch &widest = **std::max_element(open.begin(), open.end(), [](auto *a, auto *b) {
     return a->bound() - a->value() < b->bound() - b->value();
   });
@@ -216,12 +221,11 @@ void GapCloser::branchAndCut(const Selection &open, int round) {
   const Deadline untilSolved = mDeadline.orWhen([&] { return partsLeft == 0; });
   parallelFor(parts.size() + spares.size(), mDeadline.control(), [&](std::size_t task) {
     if (task < parts.size()) {
-      parts[task].first->solvePart(parts[task].second, mWorkers, toTheEnd ? 0 : doubled(20, round, 8),
-                                   mDeadline);
+      parts[task].first->solvePart(parts[task].second, mWorkers, nodeLimit, mDeadline);
       --partsLeft;
     }
     while (task >= parts.size() && !untilSolved.passed())
-      spares[task - parts.size()].run(round, mWorkers, untilSolved);
+      spares[task - parts.size()].run(mRound, effortOf(widest.problem(), mRound), mWorkers, untilSolved);
   });
 
   for (std::size_t i = 0; i < open.size(); ++i) {
@@ -231,7 +235,7 @@ void GapCloser::branchAndCut(const Selection &open, int round) {
     }
   }
   for (const Improver &spare : spares) {
-    if (!widest.isClosed())
+    if (mDeadline.hasCutOff() && !widest.isClosed())
       widest.offer(spare.plan());
   }
 }
@@ -242,10 +246,9 @@ void GapCloser::polish(int nodeLimit) {
     const Problem &problem = component.problem();
     // CBC is blind to which of two equal places is preferred.
     if (!problem.isPlain && !hasRegions(problem))
-      component.offer(anneal(
-          problem,
-          {annealingWork(problem) / 10, &component.best(), mDeadline.limit(), AnnealingRun::Heat::Cold},
-          mRandom.branch(i), mDeadline));
+      component.offer(anneal(problem,
+                             {annealingWork(problem) / 10, &component.best(), AnnealingRun::Heat::Cold},
+                             mRandom.branch(i), mDeadline));
     else if (problem.isPlain && component.isClosed() && (nodeLimit == 0 || problem.size() <= 100))
       component.offer(
           polishLightLabels(problem, component.best().schedule(), nodeLimit, mWorkers, mDeadline));

@@ -16,28 +16,40 @@ namespace tl {
 /// in a fixed order, so only the deadline can make two runs differ.
 class GapCloser {
 public:
-  GapCloser(std::vector<ComponentSearch> &components, WorkerPool &workers, Random random,
-            const Deadline &deadline);
+  struct Goal {
+    double gap = 0;        ///< As a share of the bound.
+    double fixedWorth = 0; ///< That of the pins, which counts toward the gap.
+    double budget = 0;     ///< The work that a usual machine does in the time limit.
+  };
 
-  /// `fixedWorth` is that of the pins, which counts toward the gap. `onStep` is called after each step.
+  /// `onStep` is called after each step.
+  GapCloser(std::vector<ComponentSearch> &components, WorkerPool &workers, Random random, const Goal &goal,
+            const Deadline &deadline, std::function<void()> onStep);
+
   /// Returns whether it ended as nothing moved enough any more.
-  bool run(double targetGap, double fixedWorth, const Patience &patience,
-           const std::function<void()> &onStep);
+  bool run();
 
 private:
   using Selection = std::vector<ComponentSearch *>;
 
-  Selection worthWorkingOn(double targetGap, double fixedWorth, int round) const;
+  double boundOfAll() const;
+  Selection worthWorkingOn() const;
+  bool canGoOn() const;
+  double effortOf(const Problem &problem, int searches) const;
   /// Returns the work of the bounds.
-  double tightenAndImprove(const Selection &open, int round, const Patience &patience);
-  bool wantsSearch(ComponentSearch &component, const Patience &patience);
-  void branchAndCut(const Selection &open, int round);
+  double tightenAndImprove(const Selection &open);
+  bool wantsSearch(ComponentSearch &component);
+  void branchAndCut(const Selection &open);
   void polish(int nodeLimit);
 
   std::vector<ComponentSearch> &mComponents;
   WorkerPool &mWorkers;
   Random mRandom;
+  Goal mGoal;
+  Patience mPatience;
   const Deadline &mDeadline;
+  std::function<void()> mOnStep;
+  int mRound = 0;
   /// What a component's searches have done since the first.
   struct Record {
     int count = 0;

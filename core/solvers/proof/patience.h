@@ -1,14 +1,12 @@
 #pragma once
 
-#include "core/solvers/search/chains.h"
-
 namespace tl {
 
 /// Says whether more of some work is worth its time. That is so while, at the same pace, the whole time limit
 /// would gain a few times the target gap. It counts work, and not seconds.
 class Patience {
 public:
-  Patience(double targetGap, double timeLimit) : mTargetGap(targetGap), mBudget(timeLimit * kWorkPerSecond) {}
+  Patience(double targetGap, double budget) : mTargetGap(targetGap), mBudget(budget) {}
 
   /// Each gain is a share of the bound.
   bool isWorthTightening(double gain, double work) const {

@@ -69,13 +69,13 @@ Schedule Windows::improve(Schedule schedule, int count, Random &random, WorkerPo
 Schedule polishLightLabels(const Problem &problem, Schedule schedule, int nodeLimit, WorkerPool &workers,
                            const Deadline &deadline) {
   std::vector<char> free(problem.entries.size(), 1);
-  while (!deadline.passed()) {
+  for (;;) {
     double heaviest = 0;
     for (int p = 0; p < problem.size(); ++p)
       heaviest = std::max(heaviest, free[p] ? problem.entries[p].weight : 0);
     for (int p = 0; p < problem.size(); ++p)
       free[p] = char(problem.entries[p].weight < heaviest * kTierRatio);
-    if (std::find(free.begin(), free.end(), 1) == free.end())
+    if (std::find(free.begin(), free.end(), 1) == free.end() || deadline.passed())
       break;
     const Choices choices = Choices(problem, deadline.control()).fixedOutside(free, schedule);
     IlpRun run(choices, schedule, {}, deadline);

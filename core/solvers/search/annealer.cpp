@@ -2,7 +2,6 @@
 
 #include "core/run/parallel.h"
 #include "core/solvers/problem/settler.h"
-#include "core/solvers/search/progress.h"
 #include "core/solvers/search/regions.h"
 
 #include <numeric>
@@ -32,6 +31,9 @@ constexpr double kWorkUnderLimit = 1.3;     ///< Times as much under k, where mo
 constexpr double kWorkForChoices = 6;
 /// For each visit, before the regions are cut anew.
 constexpr double kWorkPerTurn = 5000;
+
+/// The share of its work that a run spends going uphill after it was cut off. More passes the limit by more.
+constexpr double kWorkAfterCut = 0.02;
 
 /// The moves that suit a kind of problem, as measured.
 struct Habits {
@@ -236,13 +238,13 @@ Plan anneal(const Problem &problem, const AnnealingRun &run, Random random, cons
   std::vector<double> promise(problem.visits.size(), 1);
   Annealer annealer(problem, random, promise, run.region);
   annealer.startFrom(run.start);
-  const Progress progress(run.work, run.hurryFrom, deadline);
   const std::int64_t workBefore = annealer.draft().work();
-  while (!deadline.passed()) {
-    const double share = progress.after(double(annealer.draft().work() - workBefore));
-    if (share >= 1)
+  for (double work = 0; work < run.work; work = double(annealer.draft().work() - workBefore)) {
+    if (deadline.passed()) {
+      annealer.moveFor(kWorkAfterCut * run.work, 0);
       break;
-    annealer.moveFor(std::min(run.work / 200, 200'000.0), temperatureAt(problem, run.heat, share));
+    }
+    annealer.moveFor(std::min(run.work / 200, 200'000.0), temperatureAt(problem, run.heat, work / run.work));
   }
   return annealer.best();
 }
@@ -258,13 +260,11 @@ Plan annealInRegions(const Problem &problem, const AnnealingRun &run, Random ran
   const int count = Regions::countFor(problem);
   Plan plan = run.start ? *run.start : repaired(problem, Plan(problem.visits.size()));
   std::vector<double> promise(problem.visits.size(), 1);
-  const Progress progress(run.work, run.hurryFrom, deadline);
   const double workPerRound = std::min(run.work / 100, kWorkPerTurn * problem.visitCount());
-  bool isCold = false;
-  // The clock may leap past the end, so one cold round comes in any case.
-  for (double work = 0; !deadline.passed() && (progress.after(work) < 1 || !isCold); work += workPerRound) {
-    const double temperature = temperatureAt(problem, run.heat, progress.after(work) * 1.01);
-    isCold = temperature == 0;
+  bool isCutOff = false;
+  for (double work = 0; work < run.work && !isCutOff; work += workPerRound) {
+    isCutOff = deadline.passed();
+    const double temperature = isCutOff ? 0 : temperatureAt(problem, run.heat, work / run.work * 1.01);
     const Regions::Parts parts = regions.cutApart(count, random.unit());
     const Random seeds(random.next());
     const Plan before = plan;
@@ -273,8 +273,10 @@ Plan annealInRegions(const Problem &problem, const AnnealingRun &run, Random ran
         return;
       Annealer annealer(problem, seeds.branch(part), promise, parts[part]);
       annealer.startFrom(&before);
-      for (int slice = 0; slice < 10 && !deadline.passed(); ++slice)
+      for (int slice = 0; slice < 10; ++slice) {
+        deadline.control().throwIfCancelled();
         annealer.moveFor(workPerRound / count / 10, temperature);
+      }
       for (const int visit : parts[part])
         plan[visit] = annealer.draft().course(visit);
     });

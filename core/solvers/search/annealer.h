@@ -18,14 +18,13 @@ struct AnnealingRun {
   enum class Heat { Hot, Warm, Mild, Cold };
 
   double work = 0;
-  const Plan *start = nullptr; ///< A valid plan to go on from.
-  /// From this second of the deadline's clock on, a run that is behind cools by the clock to end in time.
-  double hurryFrom = 0;
+  const Plan *start = nullptr;  ///< A valid plan to go on from.
   Heat heat = Heat::Hot;        ///< A cold run only goes uphill.
   std::vector<int> region = {}; ///< For `anneal`: the only visits that change, if any are given.
 };
 
-/// Simulated annealing over valid plans. Returns a valid one even if the deadline has passed.
+/// Simulated annealing over valid plans. A run that the deadline cuts off ends with a few moves uphill,
+/// and so still returns a fair plan.
 Plan anneal(const Problem &problem, const AnnealingRun &run, Random random, const Deadline &deadline);
 
 /// Whether `annealInRegions` can share the problem out.

@@ -34,28 +34,40 @@ bool takesAllCores(const Problem &problem) {
   return hasRegions(problem) || (isIndependentSet(problem) && problem.visitCount() >= Regions::kLeastVisits);
 }
 
-/// One search, of the best kind for its problem.
-Plan runChain(const Problem &problem, bool isLast, double effort, AnnealingRun run, const Random &random,
+/// How long all chains of a problem take, as work at kWorkPerSecond. Some kinds of search do more work in a
+/// second than others. The factors were measured on drives through Helsinki and Monaco.
+double durationOfChains(const Problem &problem) {
+  constexpr double kOfNegotiation = 1.2;
+  constexpr double kOfCrowded = 0.35;
+  constexpr double kOfAnnealing = 0.7;
+  // Its work is small and fixed, and it has a good set at any moment.
+  if (isIndependentSet(problem))
+    return 0;
+  if (isForNegotiation(problem))
+    return kOfNegotiation * searchWork(problem) +
+           (takesAllCores(problem) ? 0 : kOfAnnealing * annealingWork(problem));
+  return (isCrowded(problem) ? kOfCrowded : kOfAnnealing) * searchWork(problem);
+}
+
+/// One search, of the best kind for its problem. `work` is that of annealing alone, at this effort.
+Plan runChain(const Problem &problem, bool isLast, double effort, double work, const Random &random,
               const Deadline &deadline) {
-  constexpr double kTimeForNegotiating = 0.8; // The rest is for polishing.
-  constexpr double kBriefRounds = 90;         // More give a better start, and leave less time.
-  constexpr double kTimeForBriefRounds = 0.35;
+  constexpr double kBriefRounds = 90; // More give a better start, and leave less time.
   constexpr double kWorkAfterBriefRounds = 0.38;
   if (isIndependentSet(problem))
     return withKnown(problem, searchWholeVisits(problem, random, deadline), random);
   Plan start;
+  AnnealingRun run{.work = work};
   if (isLast && isForNegotiation(problem)) {
-    start = negotiate(problem, effort * kUsualRounds, run.hurryFrom, random.branch(0),
-                      deadline.at(std::lerp(run.hurryFrom, deadline.limit(), kTimeForNegotiating)));
-    run = {effort * polishingWork(problem), &start, run.hurryFrom, AnnealingRun::Heat::Mild};
+    start = negotiate(problem, effort * kUsualRounds, random.branch(0), deadline);
+    run = {effort * polishingWork(problem), &start, AnnealingRun::Heat::Mild};
   } else if (isCrowded(problem)) {
-    start = negotiate(problem, kBriefRounds, run.hurryFrom, random.branch(0),
-                      deadline.at(std::lerp(run.hurryFrom, deadline.limit(), kTimeForBriefRounds)));
-    run = {run.work * kWorkAfterBriefRounds, &start, run.hurryFrom, AnnealingRun::Heat::Warm};
+    start = negotiate(problem, effort * kBriefRounds, random.branch(0), deadline);
+    run = {work * kWorkAfterBriefRounds, &start, AnnealingRun::Heat::Warm};
   } else if (isLast && problem.isPlain && problem.rules.maxActive > 0) {
     // Under k, one swap can call for a chain of others along the whole route, which local moves seldom find.
-    start = pricedStart(problem, run.work * 0.4, random, deadline);
-    run = {run.work * 0.6, &start, run.hurryFrom, AnnealingRun::Heat::Warm};
+    start = pricedStart(problem, work * 0.4, random, deadline);
+    run = {work * 0.6, &start, AnnealingRun::Heat::Warm};
   }
   if (!problem.known.empty()) {
     start = run.start ? withKnown(problem, start, random) : problem.known;
@@ -83,10 +95,15 @@ double searchWork(const Problem &problem) {
              : kChains * annealingWork(problem);
 }
 
+double effortWithin(const std::vector<Problem> &problems, double work) {
+  double usual = 0;
+  for (const Problem &problem : problems)
+    usual += durationOfChains(problem);
+  return usual > work ? work / usual : 1;
+}
+
 Plan searchAnew(const Problem &problem, double effort, const Random &random, const Deadline &deadline) {
-  const double hurryFrom = std::max(deadline.elapsed(), deadline.limit() / 2);
-  return runChain(problem, true, effort, {effort * annealingWork(problem), nullptr, hurryFrom}, random,
-                  deadline);
+  return runChain(problem, true, effort, effort * annealingWork(problem), random, deadline);
 }
 
 std::vector<Plan> annealAll(const std::vector<Problem> &problems, const Random &random,
@@ -97,29 +114,17 @@ std::vector<Plan> annealAll(const std::vector<Problem> &problems, const Random &
   const auto shared = std::stable_partition(
       tasks.begin(), tasks.end(), [&](std::size_t task) { return !takesAllCores(problems[task / kChains]); });
   const auto workOf = [&](std::size_t task) { return effort * annealingWork(problems[task / kChains]); };
-  std::vector<double> workFrom(tasks.size() + 1);
-  for (std::size_t rank = tasks.size(); rank-- > 0;)
-    workFrom[rank] = workFrom[rank + 1] + workOf(tasks[rank]);
-  // If time is short, each run gets its share of what is left. No run hurries in the first fifth of the time.
-  const auto turnOf = [&](std::size_t rank, double chainsAtOnce) {
-    const double hurryFrom = std::max(deadline.elapsed(), deadline.limit() / 5);
-    const double share = std::min(1.0, chainsAtOnce * workOf(tasks[rank]) / workFrom[rank]);
-    return std::pair(hurryFrom, deadline.at(std::min(deadline.limit(),
-                                                     hurryFrom + (deadline.limit() - hurryFrom) * share)));
-  };
   std::vector<Plan> chains(tasks.size());
   parallelFor(shared - tasks.begin(), deadline.control(), [&](std::size_t rank) {
     const std::size_t task = tasks[rank];
-    const auto [hurryFrom, own] = turnOf(rank, threadCount(deadline.control()));
-    chains[task] = runChain(problems[task / kChains], task % kChains + 1 == kChains, effort,
-                            {workOf(task), nullptr, hurryFrom}, random.branch(task), own);
+    chains[task] = runChain(problems[task / kChains], task % kChains + 1 == kChains, effort, workOf(task),
+                            random.branch(task), deadline);
   });
   for (std::size_t rank = shared - tasks.begin(); rank < tasks.size(); rank += kChains) {
     const std::size_t task = tasks[rank];
-    const auto [hurryFrom, own] = turnOf(rank, kChains);
     std::fill_n(chains.begin() + std::ptrdiff_t(task), kChains,
-                runChain(problems[task / kChains], true, effort, {kChains * workOf(task), nullptr, hurryFrom},
-                         random.branch(task), own));
+                runChain(problems[task / kChains], true, effort, kChains * workOf(task), random.branch(task),
+                         deadline));
   }
   std::vector<Plan> plans(problems.size());
   parallelFor(problems.size(), deadline.control(), [&](std::size_t i) {

@@ -3,7 +3,6 @@
 #include "core/run/parallel.h"
 #include "core/solvers/problem/settler.h"
 #include "core/solvers/search/lane_chooser.h"
-#include "core/solvers/search/progress.h"
 #include "core/solvers/search/regions.h"
 
 #include <numeric>
@@ -264,8 +263,7 @@ Plan exactPlanOf(const Negotiation &negotiation, const Slices &slices) {
 
 } // namespace
 
-Plan negotiate(const Problem &problem, double rounds, double hurryFrom, Random random,
-               const Deadline &deadline) {
+Plan negotiate(const Problem &problem, double rounds, Random random, const Deadline &deadline) {
   const Slices slices(problem, deadline.control());
   // A round of a small problem takes less time than starting a thread.
   Negotiation negotiation(
@@ -274,9 +272,8 @@ Plan negotiate(const Problem &problem, double rounds, double hurryFrom, Random r
   const auto giveTurns = slices.laneCount() <= Lanes::kWidth
                              ? &Negotiation::giveTurns<1>
                              : &Negotiation::giveTurns<Slices::kMostLanes / Lanes::kWidth>;
-  const Progress progress(rounds, hurryFrom, deadline);
-  for (int round = 0; !deadline.passed() && progress.after(round) < 1; ++round) {
-    negotiation.beginRound(progress.after(round));
+  for (int round = 0; round < rounds && !deadline.passed(); ++round) {
+    negotiation.beginRound(round / rounds);
     const Random seeds(random.next());
     parallelFor(negotiation.partCount(), deadline.control(),
                 [&](std::size_t part) { (negotiation.*giveTurns)(part, seeds.branch(part)); });

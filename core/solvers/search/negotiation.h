@@ -13,8 +13,7 @@ constexpr double kUsualRounds = 1500;
 /// overlap. So a label that wants a place pushes its holder on to another, and that one the next, which the
 /// annealer's moves cannot do. It knows nothing of k.
 ///
-/// It uses all cores, with the same result on any number of them. `hurryFrom` is as in Progress.
-Plan negotiate(const Problem &problem, double rounds, double hurryFrom, Random random,
-               const Deadline &deadline);
+/// It uses all cores, with the same result on any number of them.
+Plan negotiate(const Problem &problem, double rounds, Random random, const Deadline &deadline);
 
 } // namespace tl

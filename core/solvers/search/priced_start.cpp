@@ -26,13 +26,12 @@ Plan planLeaningTo(const Problem &problem, std::vector<Relaxation::Leaning> lean
 
 Plan pricedStart(const Problem &problem, double work, Random random, const Deadline &deadline) {
   constexpr double kWorkPerVariable = 5; // Of a round; too low takes time from annealing.
-  const Deadline firstHalf = deadline.at((deadline.elapsed() + deadline.limit()) / 2);
-  if (!Relaxation::hasTimeFor(problem, firstHalf))
+  if (Relaxation::setUpWork(problem) > work || deadline.passed())
     return planLeaningTo(problem, {});
   Relaxation relaxation(problem, random, deadline.control());
   relaxation.tighten(
       int(std::min(1500.0, work / kWorkPerVariable / (1 + relaxation.choices().variableCount()))), 0,
-      firstHalf);
+      deadline);
   return planLeaningTo(problem, relaxation.leanings());
 }
 

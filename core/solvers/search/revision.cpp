@@ -185,7 +185,7 @@ Plan besideKnown(const Problem &problem, const Plan &plan, Random random) {
 }
 
 Plan revised(const Problem &problem, const Plan &start, const std::vector<int> &faults,
-             const SpanSet &overfull, const Random &random, const Deadline &deadline) {
+             const SpanSet &overfull, double mostWork, const Random &random, const Deadline &deadline) {
   Mender mender(problem, start, random);
   Draft &draft = mender.draft();
   if (!faults.empty() || !problem.demands.empty() || !problem.wishes.empty())
@@ -197,10 +197,12 @@ Plan revised(const Problem &problem, const Plan &start, const std::vector<int> &
   std::ranges::set_union(unsettledIn(problem, draft.plan()), contendersIn(problem, overfull),
                          std::back_inserter(unsettled));
   if (!unsettled.empty()) {
-    const double work = annealingWork(problem) * double(unsettled.size()) / problem.visitCount();
-    draft.reset(anneal(
-        problem, {work, &draft.plan(), deadline.limit() / 5, AnnealingRun::Heat::Warm, std::move(unsettled)},
-        random.branch(0), deadline));
+    const double usual = annealingWork(problem) * double(unsettled.size()) / problem.visitCount();
+    const AnnealingRun run{.work = std::min(usual, mostWork),
+                           .start = &draft.plan(),
+                           .heat = AnnealingRun::Heat::Warm,
+                           .region = std::move(unsettled)};
+    draft.reset(anneal(problem, run, random.branch(0), deadline));
     mender.settler().fill();
   }
   return draft.plan();
@@ -209,7 +211,8 @@ Plan revised(const Problem &problem, const Plan &start, const std::vector<int> &
 } // namespace
 
 std::vector<Plan> revise(std::vector<Problem> &problems, const Instance &instance, const Rules &rules,
-                         const Showings &showings, const Random &random, const Deadline &deadline) {
+                         const Showings &showings, double budget, const Random &random,
+                         const Deadline &deadline) {
   Showings known;
   std::ranges::copy_if(showings, std::back_inserter(known), [&](const Showing &showing) {
     return showing.presence >= 0 && showing.presence < instance.size();
@@ -227,13 +230,18 @@ std::vector<Plan> revise(std::vector<Problem> &problems, const Instance &instanc
     earlier.mostWorth += visit.weight * double(visit.span.length());
   // The validator decides, since a draft rejects a few valid courses that no search would take.
   const std::vector<char> isFaulty = faultyLabels(instance, left, rules);
+  double visitsInAll = 0;
+  for (const Problem &problem : problems)
+    visitsInAll += problem.visitCount();
   parallelFor(problems.size(), deadline.control(), [&](std::size_t i) {
     Problem &problem = problems[i];
+    // The budget is that of two cores, and a problem is revised on one.
+    const double mostWork = budget * std::min(0.5, problem.visitCount() / visitsInAll);
     formHabits(problem, earlierPlans[i], plans[i], instance, earlier);
     // The short cuts of a plain problem know no habits.
     const bool isPlain = std::exchange(problem.isPlain, false);
     plans[i] = revised(problem, plans[i], faultsOf(problem, instance, isFaulty),
-                       overfullTimesOf(problem, earlierPlans[i]), random.branch(i), deadline);
+                       overfullTimesOf(problem, earlierPlans[i]), mostWork, random.branch(i), deadline);
     problem.habits.clear();
     problem.isPlain = isPlain;
   });
