@@ -6,7 +6,8 @@
 
 namespace tl {
 
-/// How a camera parts from the traveller. With none of these, it has the traveller in its middle.
+/// How a camera parts from the traveller. With none of these, it has the traveller in its middle, but for
+/// the corners that it rounds.
 struct Direction {
   /// Seconds before and after the trip, from and to a view of the whole route.
   double opening = 0;

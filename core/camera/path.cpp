@@ -46,6 +46,7 @@ Path::Arc Path::addArc(Point before, Point corner, Point after, double longestTa
     addVertex(start + forward * (radius * std::sin(angle)) + inward * (radius * sag),
               heading + turn * step / steps);
   }
+  mEndsOfArcs.insert(mEndsOfArcs.end(), {from, mVertices.back().station});
   return {tangent, from, mVertices.back().station};
 }
 
@@ -83,12 +84,13 @@ void Path::placePoints(const std::vector<Point> &line, const std::vector<Corner>
   }
 }
 
-Path::Vertex Path::at(double station) const {
-  const auto next = std::partition_point(mVertices.begin() + 1, mVertices.end(),
-                                         [&](const Vertex &vertex) { return vertex.station <= station; });
-  if (next == mVertices.end())
-    return mVertices.back();
-  const Vertex &from = *(next - 1);
+Path::Vertex vertexAt(const std::vector<Path::Vertex> &vertices, double station) {
+  const auto next =
+      std::partition_point(vertices.begin() + 1, vertices.end(),
+                           [&](const Path::Vertex &vertex) { return vertex.station <= station; });
+  if (next == vertices.end())
+    return vertices.back();
+  const Path::Vertex &from = *(next - 1);
   const double share = (station - from.station) / (next->station - from.station);
   return {station, mix(from.position, next->position, share), mix(from.heading, next->heading, share)};
 }

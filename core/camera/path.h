@@ -25,7 +25,8 @@ public:
   Path(const std::vector<Point> &line, const std::vector<Corner> &corners, const Rounding &rounding);
 
   const std::vector<Vertex> &vertices() const { return mVertices; }
-  Vertex at(double station) const;
+  /// The stations at which the arcs begin and end, rising.
+  const std::vector<double> &endsOfArcs() const { return mEndsOfArcs; }
   /// For each point of the original line, its station. They never fall.
   const std::vector<double> &stations() const { return mStations; }
 
@@ -44,6 +45,10 @@ private:
 
   std::vector<Vertex> mVertices;
   std::vector<double> mStations;
+  std::vector<double> mEndsOfArcs;
 };
+
+/// The point at a station of a line whose vertices have rising stations.
+Path::Vertex vertexAt(const std::vector<Path::Vertex> &vertices, double station);
 
 } // namespace tl

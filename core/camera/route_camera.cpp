@@ -2,6 +2,7 @@
 
 #include "core/camera/path.h"
 #include "core/camera/turn_limit.h"
+#include "core/camera/way.h"
 #include "core/camera/zoom.h"
 #include "core/geometry/geos.h"
 #include "core/run/limits.h"
@@ -20,6 +21,8 @@ constexpr double kWanderMetres = 20;
 constexpr double kRouteTolerance = 0.5;
 constexpr double kLargestCut = 6; ///< More rounds corners more, and leaves the route farther.
 constexpr double kArcFlatness = 0.08;
+/// How far the trail may pass from a corner of the way. Less takes a keyframe for more of the gentle ones.
+constexpr double kWayTolerance = 0.3;
 
 /// An arc begins at most this many seconds before its corner.
 constexpr double kLongestTangent = 1.5;
@@ -53,7 +56,9 @@ public:
     const std::vector<double> seconds = mIsRecorded ? mTrace.seconds : travelTimes(path);
     setRate(seconds.back());
     mControl.throwIfCancelled();
-    std::vector<Keyframe> keyframes = travel(path, progressOf(path, seconds));
+    const std::vector<Progress> progress = progressOf(path, seconds);
+    std::vector<Keyframe> keyframes = travel(path.vertices(), progress);
+    const Camera way(travel(wayBeside(path, cornersOfRoute(0)), progress), mOptions.width, mOptions.height);
     SpanSet straights = withoutTurn(keyframes);
     std::optional<Camera> headings;
     if (mOptions.northUp && mOptions.direction.lookAhead > 0)
@@ -71,11 +76,12 @@ public:
     Journey journey = readingsAt(seconds);
     keyframes = withKeyframesAt(applyZoom(keyframes, straights, wishes, mIsRecorded ? 1.4 : 1.03),
                                 timesThatMatterIn(journey));
+    keyframes = withKeyframesAt(keyframes, timesToFollow(way, keyframes, kWayTolerance * mPixel));
     const Journey readings = std::exchange(journey, {});
     for (const auto &[time, view] : keyframes)
       journey
           .emplace_back(Waypoint{time + fromSeconds(mOptions.direction.opening), travellerAt(readings, time)})
-          .traveller.position = view.centre;
+          .traveller.position = way.at(double(time)).centre;
     const Camera following(std::move(keyframes), mOptions.width, mOptions.height);
     return {Camera(directed(following, headings ? *headings : following, sectionsAt(seconds),
                             mOptions.direction, mControl),
@@ -172,21 +178,30 @@ private:
     return speeds;
   }
 
-  Path makePath() const {
+  /// Map units in a metre of a receiver's errors; 0 for a route that has none.
+  double noisyMetre() const { return mIsNoisy ? mTrace.unitsPerMetre : 0; }
+
+  /// Without its noise, and without zigzags whose legs are shorter than `shortLeg`.
+  std::vector<Corner> cornersOfRoute(double shortLeg) const {
     double length = 0;
     for (std::size_t leg = 0; leg + 1 < mTrace.points.size(); ++leg)
       length += mTrace.legLength(leg);
-    const double metre = mIsNoisy ? mTrace.unitsPerMetre : 0;
+    const double metre = noisyMetre();
     const double tolerance = std::min(length / 200, std::max(kRouteTolerance * mPixel, kNoiseMetres * metre));
-    const double tooQuickToFollow = std::clamp(0.7 * mTypicalSpeed * mRate, 4 * mPixel, 24 * mPixel);
-    const std::vector<Corner> corners = findCorners(
-        mTrace.points, tolerance, std::min(length / 20, std::max(tooQuickToFollow, kWanderMetres * metre)));
+    std::vector<Corner> corners = findCorners(
+        mTrace.points, tolerance, std::min(length / 20, std::max(shortLeg, kWanderMetres * metre)));
     if (corners.size() < 2)
       throw InvalidRoute(InvalidRoute::Fault::NoLength);
+    return corners;
+  }
+
+  Path makePath() const {
+    const double metre = noisyMetre();
+    const double tooQuickToFollow = std::clamp(0.7 * mTypicalSpeed * mRate, 4 * mPixel, 24 * mPixel);
     Path::Rounding rounding{{}, std::max(kLargestCut * mPixel, kNoiseMetres * metre), kArcFlatness * mPixel};
     for (const double speed : mSpeeds)
       rounding.longestTangent.push_back(std::max(kLongestTangent * speed * mRate, kWanderMetres * metre));
-    return {mTrace.points, corners, rounding};
+    return {mTrace.points, cornersOfRoute(tooQuickToFollow), rounding};
   }
 
   /// Arcs are shorter than their corners, and the speed holds on them too.
@@ -218,8 +233,9 @@ private:
     return progress;
   }
 
-  /// Keyframes with the heading up, and no zoom yet.
-  std::vector<Keyframe> travel(const Path &path, const std::vector<Progress> &progress) const {
+  /// Keyframes along the path or the way, with the heading up, and no zoom yet.
+  std::vector<Keyframe> travel(const std::vector<Path::Vertex> &vertices,
+                               const std::vector<Progress> &progress) const {
     std::vector<Keyframe> keyframes;
     const Time end = std::max<Time>(1, timeOf(progress.back().seconds));
     const auto add = [&](double seconds, const Path::Vertex &vertex) {
@@ -232,18 +248,18 @@ private:
       else if (keyframes.size() > 1)
         keyframes.back().view = keyframe.view;
     };
-    auto vertex = path.vertices().begin();
+    auto vertex = vertices.begin();
     for (std::size_t i = 0; i + 1 < progress.size(); ++i) {
       const Progress &from = progress[i];
       const Progress &to = progress[i + 1];
-      add(from.seconds, path.at(from.station));
-      for (; vertex != path.vertices().end() && vertex->station < to.station; ++vertex) {
+      add(from.seconds, vertexAt(vertices, from.station));
+      for (; vertex != vertices.end() && vertex->station < to.station; ++vertex) {
         if (vertex->station > from.station)
           add(mix(from.seconds, to.seconds, (vertex->station - from.station) / (to.station - from.station)),
               *vertex);
       }
     }
-    keyframes.push_back({end, {path.vertices().back().position, -path.vertices().back().heading}});
+    keyframes.push_back({end, {vertices.back().position, -vertices.back().heading}});
     return keyframes;
   }
 

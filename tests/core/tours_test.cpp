@@ -145,7 +145,7 @@ private slots:
     QVERIFY(largestChangeOfStep(steady.camera) < 0.15 * largestChangeOfStep(plain.camera));
     for (Time time = 0; time <= 30'000; time += 17) {
       const Point position = travellerAt(steady.journey, time).position;
-      QVERIFY((position - plain.camera.at(double(time)).centre).length() < 1e-6);
+      QVERIFY((position - travellerAt(plain.journey, time).position).length() < 1e-6);
       QVERIFY(Box::around({}, {640, 360})
                   .contains(Box().moved(steady.camera.at(double(time)).toScreen(position))));
     }

@@ -163,6 +163,28 @@ private slots:
     QCOMPARE(inkIn(drawnByQgis(ride.camera(), 0, {Ride().cameraLayer}).image), 0);
   }
 
+  void theTrailRunsThroughASharpCorner_data() {
+    QTest::addColumn<QVariantMap>("options");
+    QTest::newRow("plain") << QVariantMap();
+    QTest::newRow("directed") << QVariantMap{{"STEADY", 1}, {"LOOK_AHEAD", 0.1}, {"OPENING", 1}};
+  }
+  void theTrailRunsThroughASharpCorner() {
+    QFETCH(QVariantMap, options);
+    const QgsVectorLayer *route =
+        addLayer("bent", "LineString?crs=EPSG:32632", {{"LineString(500000 0, 500000 1000, 500070 970)"}});
+    const Ride ride(with(options, {{"ROUTE", route->id()}, {"CAMERA", scratchPath("bent.gpkg")}}));
+    TravellerStyle style;
+    style.trail.reset(simpleSymbol<QgsLineSymbol>(
+        {{"color", "red"}, {"width", 3}, {"line_width_unit", "Pixel"}, {"joinstyle", "round"}}));
+    style.applyTo(*ride.cameraLayer);
+    const Time time = ride.camera().camera.period().end - 200;
+    const QImage frame = ride.frame(time, {{"TRAIL", true}});
+    const QPointF corner = ride.camera().settingsAt(time).mapToPixel().transform(500'000, 1000).toQPointF();
+    const QColor colour = frame.pixelColor(int(corner.x()), int(corner.y()));
+    QVERIFY2(colour.red() > 200, qPrintable(colour.name()));
+    QVERIFY2(colour.green() < 60, qPrintable(colour.name()));
+  }
+
   void theDashesOfATrailStayOnTheGround() {
     const Ride ride;
     redStyle().applyTo(*ride.cameraLayer);
