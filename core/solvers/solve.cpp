@@ -15,6 +15,7 @@
 #include "core/solvers/search/revision.h"
 
 #include <filesystem>
+#include <future>
 
 namespace tl {
 namespace {
@@ -51,24 +52,33 @@ Schedule runPaperSolver(const Problem &problem, const SolveOptions &options, Ran
   return solveIntervalGraph(problem, options.rules.maxActive, deadline);
 }
 
-/// Annealing's search runs beside a proof that has started rough, so that Exact is no worse than Annealing
-/// where the proof fails. Where it succeeds the search is dropped, so how far that has come cannot change the
-/// result.
-void closeBesideFullSearch(GapCloser &closer, std::vector<ComponentSearch> &components,
-                           const std::vector<Problem> &problems, const Random &random,
-                           const Deadline &deadline) {
+/// For a proof that has started rough. If it fails, or is still going when `isTimeShort`, Annealing's search
+/// runs beside it, so that Exact is no worse than Annealing. A proof that succeeds drops that search, so when
+/// the search began matters only to a run that is cut off.
+void closeWithSearchInReserve(GapCloser &closer, std::vector<ComponentSearch> &components,
+                              const std::vector<Problem> &problems, const Random &random,
+                              const std::function<bool()> &isTimeShort, const Deadline &deadline) {
   std::atomic<bool> isProven = false;
-  std::vector<Plan> searched;
-  parallelFor(2, deadline.control(), [&](std::size_t task) {
-    if (task == 0) {
-      searched = annealAll(problems, random, deadline.orWhen([&] { return isProven.load(); }));
-    } else {
-      closer.run();
-      isProven = std::ranges::all_of(components, &ComponentSearch::isClosed);
-    }
-  });
+  std::promise<void> proofEnds;
+  const std::future<void> endOfProof = proofEnds.get_future();
+  const auto prove = [&] {
+    // The search stops waiting when this promise goes, even if the proof throws.
+    const std::promise<void> running = std::move(proofEnds);
+    closer.run();
+    isProven = std::ranges::all_of(components, &ComponentSearch::isClosed);
+  };
+  std::vector<Plan> plans;
+  const auto searchLate = [&] {
+    while (endOfProof.wait_for(std::chrono::milliseconds(20)) != std::future_status::ready && !isTimeShort())
+      deadline.control().throwIfCancelled();
+    if (!isProven)
+      plans = annealAll(problems, random, deadline.orWhen([&] { return isProven.load(); }));
+  };
+  Control twoThreads = deadline.control();
+  twoThreads.threads = 2;
+  parallelFor(2, twoThreads, [&](std::size_t task) { task == 0 ? prove() : searchLate(); });
   for (std::size_t i = 0; !isProven && i < components.size(); ++i)
-    components[i].offer(searched[i]);
+    components[i].offer(plans[i]);
 }
 
 std::vector<Plan> closeGaps(const std::vector<Problem> &problems, const SolveOptions &options, double effort,
@@ -102,10 +112,14 @@ std::vector<Plan> closeGaps(const std::vector<Problem> &problems, const SolveOpt
   const double targetGap = isExact ? 0 : options.targetGap;
   GapCloser closer(components, workers, random.branch(~problems.size()),
                    {.gap = targetGap, .fixedWorth = pinWorth, .budget = budget}, deadline, record);
-  if (startsRough)
-    closeBesideFullSearch(closer, components, problems, random, deadline);
-  else
+  if (startsRough) {
+    const auto isTimeShort = [&] {
+      return (options.timeLimit - timer()) * kWorkPerSecond < kSlowMachine * work;
+    };
+    closeWithSearchInReserve(closer, components, problems, random, isTimeShort, deadline);
+  } else {
     solution.isSpent = closer.run();
+  }
   record();
 
   std::error_code ignored;
