@@ -22,8 +22,8 @@ Instance anyInstance(Random &random, int labels) {
 
 Rules anyRules(Random &random, int labels) {
   return {.model = random.chance(0.5) ? Model::AM3 : Model(random.below(2)),
-          .maxActive = random.chance(0.6) ? 1 + random.below(labels / 2 + 1) : 0,
-          .minDuration = Time(1000) * random.below(5),
+          .maxActive = random.chance(0.5) ? 1 + random.below(labels) : 0,
+          .minDuration = Time(500) * random.below(8),
           .minHidden = random.chance(0.4) ? Time(1000) * random.below(6) : 0,
           .returnAfter = random.chance(0.6) ? Time(500) * (1 + random.below(8)) : 0,
           .returnCost = Time(1000) * random.below(5)};
@@ -58,29 +58,47 @@ Showings wildShowings(Random &random, const Instance &instance) {
   return showings;
 }
 
+/// Its clock moves only when it is read, so a seed is cut off at the same point on every machine.
 Solution planWith(const Instance &instance, const Rules &rules, std::optional<Showings> previous = {},
                   bool keeps = false, Solver solver = Solver::Annealing, double seconds = 1000) {
-  return solve(instance,
-               {.rules = rules,
-                .solver = solver,
-                .timeLimit = seconds,
-                .workerPath = TL_WORKER,
-                .previous = std::move(previous),
-                .keepsPrevious = keeps},
-               {.isCancelled = {}, .onProgress = {}, .threads = 1});
+  constexpr double kSecondsPerReading = 1e-5;
+  std::atomic<int> readings = 0;
+  return solveWithTimer(instance,
+                        {.rules = rules,
+                         .solver = solver,
+                         .timeLimit = seconds,
+                         .workerPath = TL_WORKER,
+                         .previous = std::move(previous),
+                         .keepsPrevious = keeps},
+                        {.isCancelled = {}, .onProgress = {}, .threads = 1},
+                        [&] { return kSecondsPerReading * readings++; });
 }
 
-/// A plan of this instance or of another under other rules, or no plan at all.
-Showings anyEarlierShowings(Random &random, const Instance &instance, int labels) {
-  if (random.chance(0.3))
-    return wildShowings(random, instance);
-  Rules rules = anyRules(random, labels);
-  rules.maxActive = random.chance(0.5) ? 0 : rules.maxActive + labels / 3;
-  const Instance earlier = random.chance(0.7) ? instance : anyInstance(random, labels);
+/// Each rule is drawn anew with this chance. One changed rule leaves the faults that are hardest to see.
+Rules withChanges(const Rules &rules, double chance, Random &random, int labels) {
+  const Rules other = anyRules(random, labels);
+  const auto either = [&](auto Rules::*rule) { return random.chance(chance) ? other.*rule : rules.*rule; };
+  return {.model = either(&Rules::model),
+          .maxActive = either(&Rules::maxActive),
+          .minDuration = either(&Rules::minDuration),
+          .minHidden = either(&Rules::minHidden),
+          .returnAfter = either(&Rules::returnAfter),
+          .returnCost = either(&Rules::returnCost)};
+}
+
+/// A plan of this instance or of another, perhaps with some showings that no solver made, or only such.
+Showings anyEarlierShowings(Random &random, const Instance &instance, const Rules &rules, int labels) {
+  Showings wild = wildShowings(random, instance);
+  if (random.chance(0.2))
+    return wild;
+  wild.resize(random.chance(0.2) ? std::min<std::size_t>(wild.size(), 2) : 0);
+  const Instance earlier = random.chance(0.8) ? instance : anyInstance(random, labels);
   try {
-    return planWith(earlier, rules, {}, false, Solver::Annealing, 0.005).showings;
+    Showings showings = planWith(earlier, rules, {}, false, Solver::Annealing, 0.005).showings;
+    showings.insert(showings.end(), wild.begin(), wild.end());
+    return showings;
   } catch (const TooManyPins &) {
-    return {};
+    return wild;
   }
 }
 
@@ -114,15 +132,17 @@ private slots:
       Random random(seed);
       const int labels = 3 + random.below(random.chance(0.2) ? 40 : 10);
       const Instance instance = anyInstance(random, labels);
-      const Showings earlier = anyEarlierShowings(random, instance, labels);
-      const Rules rules = anyRules(random, labels);
+      const Rules earlierRules = anyRules(random, labels);
+      const Showings earlier = anyEarlierShowings(random, instance, earlierRules, labels);
+      const Rules rules = withChanges(earlierRules, random.chance(0.7) ? 0.3 : 1, random, labels);
       const bool keeps = random.chance(0.7);
       try {
         const Instance edited =
             applyEdits(instance, anyEdits(random, instance), rules, TL_WORKER, keeps ? earlier : Showings())
                 .instance;
-        const Showings showings =
-            planWith(edited, rules, earlier, keeps, Solver(random.below(3)), keeps ? 0.05 : 0.02).showings;
+        const Solver solver{random.below(3)};
+        const double seconds = 0.004 * random.below(4);
+        const Showings showings = planWith(edited, rules, earlier, keeps, solver, seconds).showings;
         QCOMPARE(violationsOf(edited, showings, rules).size(), 0U);
       } catch (const TooManyPins &error) {
         QVERIFY(error.count > rules.maxActive);
@@ -150,6 +170,15 @@ private slots:
         std::vector<LabelConflict>());
     const Showings all = planWith(instance, {}).showings;
     QCOMPARE(planWith(instance, {.maxActive = 2}, all, true).showings, (Showings{all[0], all[1], all[3]}));
+  }
+
+  void aReturnThatIsNowTooShortGoes() {
+    const Instance instance({{0, {0, 8000}, 1}, {1, {0, 8000}, 9}}, {{0, 1, {4000, 5000}}});
+    Rules rules{.minDuration = 1000, .returnAfter = 3000, .returnCost = 0};
+    const Showings earlier = planWith(instance, rules).showings;
+    QCOMPARE(earlier, (Showings{{0, {0, 4000}}, {0, {7000, 8000}}, {1, {0, 8000}}}));
+    rules.minDuration = 2000;
+    QCOMPARE(planWith(instance, rules, earlier, true).showings, (Showings{{0, {0, 4000}}, {1, {0, 8000}}}));
   }
 
   void aNewPinTakesItsRoomUnderTheLimit() {

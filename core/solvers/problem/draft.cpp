@@ -299,7 +299,9 @@ bool Draft::isValid(int visit, Time resumes) const {
       return ending.entry == showing.presence && gap.span.end == span.end && gap.span.start <= span.start &&
              (span.start == resumes || (span.start == gap.span.start && gap.hasStartCause));
     };
-    if (std::ranges::none_of(mEndings, fits) || !admits(showing.presence, span))
+    // A showing that starts when its pause ends can be shorter than its gap.
+    const bool isTooShort = span.length() < mProblem->rules.minDuration && !mProblem->visits[visit].pinned;
+    if (isTooShort || std::ranges::none_of(mEndings, fits) || !admits(showing.presence, span))
       return false;
     resumes = span.end + mProblem->rules.minHidden;
   }

@@ -37,7 +37,7 @@ bool takesAllCores(const Problem &problem) {
 /// How long all chains of a problem take, as work at kWorkPerSecond. Some kinds of search do more work in a
 /// second than others. The factors were measured on drives through Helsinki and Monaco.
 double durationOfChains(const Problem &problem) {
-  constexpr double kOfNegotiation = 1.2;
+  constexpr double kOfNegotiation = 1.4;
   constexpr double kOfCrowded = 0.35;
   constexpr double kOfAnnealing = 0.7;
   // Its work is small and fixed, and it has a good set at any moment.
