@@ -3,6 +3,7 @@
 #include "core/camera/globe.h"
 
 #include <numeric>
+#include <span>
 
 namespace tl {
 namespace {
@@ -13,9 +14,22 @@ constexpr double kYear = 365.2425 * kDay;
 /// Metres a second that no airliner makes.
 constexpr double kFasterThanFlight = 400;
 
-/// Receivers count from 1970, 1980 or 2000, or from a New Year, until they know better.
-bool mayBeUnset(double seconds) {
-  return seconds < 31.1 * kYear || std::abs(std::remainder(seconds, kYear)) < 3 * kDay;
+/// A receiver that has found the sky sets its clock within so many seconds.
+constexpr double kTimeToSetClock = 3600;
+/// GPS counts 1024 weeks and then starts again, which puts some receivers back by that much.
+constexpr double kGpsCycle = 1024 * 7 * kDay;
+
+/// Clocks count from 1970, 1980 or 2000 until they know better, and databases from the year 1, 1601 or 1900.
+bool isAtOriginOfClocks(double seconds) {
+  return std::ranges::any_of(std::array{1, 1601, 1900, 1970, 1980, 2000}, [&](int year) {
+    const double since = seconds - (year - 1970) * kYear;
+    return since > -3 * kDay && since < 7 * kDay;
+  });
+}
+
+/// Some devices count from the start of the year in which they were made.
+bool isAtNewYear(double seconds) {
+  return std::abs(std::remainder(seconds, kYear)) < 2 * kDay;
 }
 
 class Cleaner {
@@ -48,6 +62,14 @@ public:
   }
 
 private:
+  /// The fixes whose times lie within a year of most others.
+  struct MainTrack {
+    const std::vector<std::size_t> &fixes;
+    double time = 0;    ///< One of its later ones.
+    double span = 0;    ///< The most seconds between that and any other.
+    double longLeg = 0; ///< In metres.
+  };
+
   bool isZero(std::size_t i) const { return mPoints[i].position.lon == 0 && mPoints[i].position.lat == 0; }
   double secondsBetween(std::size_t a, std::size_t b) const {
     return mIsTimed ? std::max(1.0, std::abs(mPoints[b].seconds - mPoints[a].seconds)) : 1;
@@ -95,11 +117,47 @@ private:
     }
     if (near < 3 || nearestOther < 10 * span)
       return;
-    const bool areFew = times.size() - near <= std::min(kLongestSpike, near / 4);
-    std::erase_if(mKept, [&](std::size_t i) {
-      const double time = mPoints[i].seconds;
-      return !isNear(time) && (areFew || (time < late && mayBeUnset(time) && !mayBeUnset(late)));
-    });
+    std::vector<std::size_t> main;
+    std::vector<std::size_t> others;
+    for (const std::size_t i : mKept)
+      (isNear(mPoints[i].seconds) ? main : others).push_back(i);
+    const bool areFew = others.size() <= std::min(kLongestSpike, near / 4);
+    std::ranges::stable_sort(others, {}, [&](std::size_t i) { return mPoints[i].seconds; });
+    const double longLeg = quantileOf(ofLegs(main, [&](auto a, auto b) { return mGlobe.metres(a, b); }), 0.9);
+    const MainTrack track{.fixes = main, .time = late, .span = span, .longLeg = longLeg};
+    std::vector<bool> isUnset(mPoints.size());
+    for (auto first = others.begin(), last = first; first != others.end(); first = last) {
+      const auto beforeGap = std::adjacent_find(first, others.end(), [&](std::size_t a, std::size_t b) {
+        return mPoints[b].seconds - mPoints[a].seconds > 30 * kDay;
+      });
+      last = beforeGap == others.end() ? beforeGap : beforeGap + 1;
+      if (hasWrongClock({first, last}, track, areFew))
+        std::for_each(first, last, [&](std::size_t i) { isUnset[i] = true; });
+    }
+    std::erase_if(mKept, [&](std::size_t i) { return isUnset[i]; });
+  }
+
+  /// Whether a run of fixes, in the order of their times and years away from the track, are the track's own
+  /// with a wrong clock. Their age alone is no sign of that: a storm's name is used again, and a ship sails
+  /// again.
+  bool hasWrongClock(std::span<const std::size_t> run, const MainTrack &track, bool areFew) const {
+    const double start = mPoints[run.front()].seconds;
+    const bool isBrief = mPoints[run.back()].seconds - start < kTimeToSetClock;
+    const auto [first, last] = std::ranges::minmax(run);
+    const bool interruptsTrack = track.fixes.front() < first && last < track.fixes.back();
+    const auto adjoinsTrack = [&] {
+      return std::ranges::any_of(track.fixes, [&](std::size_t i) {
+        return std::min(mGlobe.metres(i, run.front()), mGlobe.metres(i, run.back())) <=
+               100 + 3 * track.longLeg;
+      });
+    };
+    if (interruptsTrack && (areFew || isBrief))
+      return true;
+    if (start < track.time && isAtOriginOfClocks(start))
+      return isBrief || adjoinsTrack();
+    const bool isCycleBehind = std::abs(start + kGpsCycle - track.time) < track.span + kDay;
+    return (isCycleBehind || (start < track.time && isAtNewYear(start)) || (areFew && isBrief)) &&
+           adjoinsTrack();
   }
 
   /// False if there are too few fixes to have habits, or if they were not made at an even rate.

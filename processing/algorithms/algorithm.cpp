@@ -4,6 +4,7 @@
 #include "core/run/limits.h"
 #include "processing/run/plugin_folder.h"
 #include "processing/tables/point_table.h"
+#include "processing/tables/position_fields.h"
 
 #include <QIcon>
 
@@ -88,6 +89,8 @@ bool Algorithm::prepareAlgorithm(const QVariantMap &parameters, QgsProcessingCon
   // Thrown from here, a message would only reach the log and not the caller of processing.run.
   try {
     mJob = mRecipe.prepare(run);
+    if (mJob->readsAllTables())
+      PositionFields::of(run).checkUse(run);
     std::vector<Use> inputs = mJob->otherInputs();
     for (Use &use : usesOfInputs(run))
       inputs.push_back(std::move(use));

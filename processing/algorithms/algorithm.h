@@ -17,6 +17,8 @@ public:
   virtual void process(const Run &run, Outputs &outputs) = 0;
   /// What it reads that no parameter names.
   virtual std::vector<Use> otherInputs() const { return {}; }
+  /// False if its parameters were given for a run that read more tables than it does.
+  virtual bool readsAllTables() const { return true; }
   /// Null unless it has built one.
   const std::shared_ptr<const BuiltFilm> &film() const { return mFilm; }
 

@@ -1,6 +1,7 @@
 #include "processing/algorithms/algorithm.h"
 #include "processing/camera/route_camera_step.h"
 #include "processing/steps/layer_outputs.h"
+#include "processing/tables/position_fields.h"
 
 namespace tl {
 namespace {
@@ -9,6 +10,7 @@ class BuildCamera : public Job {
 public:
   static void declare(const Parameters &parameters) {
     RouteCameraStep::declare(parameters);
+    PositionFields::declare(parameters);
     declareCameraOutput(parameters);
   }
   explicit BuildCamera(const Run &run) : mCamera(run) {}

@@ -2,6 +2,7 @@
 #include "processing/camera/stored_camera.h"
 #include "processing/steps/instance_step.h"
 #include "processing/steps/layer_outputs.h"
+#include "processing/tables/position_fields.h"
 
 namespace tl {
 namespace {
@@ -12,6 +13,7 @@ public:
     InstanceStep::declareLayers(parameters);
     declareCameraInput(parameters);
     InstanceStep::declare(parameters);
+    PositionFields::declare(parameters);
     NotesReader::declare(parameters);
     declareInstanceOutputs(parameters, Parameters::Made::ByDefault);
     parameters.result("BUILD_SECONDS", Text::tr("Seconds spent on the events"));

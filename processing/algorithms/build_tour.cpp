@@ -1,6 +1,7 @@
 #include "processing/algorithms/algorithm.h"
 #include "processing/camera/tour_camera_step.h"
 #include "processing/steps/layer_outputs.h"
+#include "processing/tables/position_fields.h"
 
 namespace tl {
 namespace {
@@ -9,6 +10,7 @@ class BuildTour : public Job {
 public:
   static void declare(const Parameters &parameters) {
     TourCameraStep::declare(parameters);
+    PositionFields::declare(parameters);
     declareCameraOutput(parameters);
   }
   explicit BuildTour(const Run &run) : mCamera(run) {}

@@ -2,9 +2,18 @@
 #include "processing/camera/stored_camera.h"
 #include "processing/steps/instance_step.h"
 #include "processing/steps/solve_options.h"
+#include "processing/tables/position_fields.h"
 
 namespace tl {
 namespace {
+
+/// A route's TIME_FIELD is about the route, and says nothing of the layers.
+TimeFields timeFieldsOfLayers(const QVariantMap &parameters) {
+  if (parameters.contains("ROUTE"))
+    return {};
+  return {.start = parameters["TIME_FIELD"].toString().trimmed(),
+          .end = parameters["END_FIELD"].toString().trimmed()};
+}
 
 class Rebuild : public Job {
 public:
@@ -12,18 +21,21 @@ public:
     InstanceStep::declareLayers(parameters);
     declareCameraInput(parameters);
     InstanceStep::declare(parameters);
+    PositionFields::declare(parameters);
     declareRules(parameters);
     NotesReader::declare(parameters);
   }
   explicit Rebuild(const Run &run)
-      : mCamera(run), mNotes(run),
-        mInstance(run, {run.parameters()["TIME_FIELD"].toString(), run.parameters()["END_FIELD"].toString()}),
+      : mCamera(run), mNotes(run), mInstance(run, timeFieldsOfLayers(run.parameters())),
         mRules(readRules(run)) {
     const QgsVectorLayer *labels = QgsProcessingParameters::parameterAsVectorLayer(
         run.definition("PREVIOUS"), run.parameters(), run.context());
     if (labels && labels->fields().field(field::kText).length() > 0)
       mInstance.keepOneLookFor("ACTIVITIES");
   }
+
+  /// The stored camera stands for the route, the stops and the extent.
+  bool readsAllTables() const override { return false; }
 
   void process(const Run &run, Outputs &) override {
     const Notes notes = mNotes.read(run);

@@ -5,6 +5,7 @@
 #include "processing/steps/instance_step.h"
 #include "processing/steps/layer_outputs.h"
 #include "processing/steps/solve_step.h"
+#include "processing/tables/position_fields.h"
 
 namespace tl {
 
@@ -38,6 +39,7 @@ protected:
     InstanceStep::declareLayers(parameters);
     declareCamera(parameters);
     InstanceStep::declare(parameters);
+    PositionFields::declare(parameters);
     SolveStep::declare(parameters);
     SolveStep::declareOutputs(parameters);
     declareCameraOutput(parameters);

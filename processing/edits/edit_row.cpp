@@ -1,7 +1,7 @@
 #include "processing/edits/edit_row.h"
 
 #include "processing/animation/map_camera.h"
-#include "processing/tables/table.h"
+#include "processing/edits/edit_columns.h"
 
 #include <QRegularExpression>
 
@@ -29,20 +29,21 @@ std::optional<Point> sideIn(const QString &text) {
 }
 
 /// Notes from an editor say "1:08" for 68 seconds.
-std::optional<Time> filmTimeIn(const Table &table, const Table::Row &row, const char *name) {
+std::optional<Time> filmTimeIn(const Table &table, const EditColumns &columns, const Table::Row &row,
+                               const char *name) {
   static const QRegularExpression kMinutes(R"(^\s*(\d{1,6}):([0-5]\d([.,]\d+)?)\s*$)");
-  const QVariant cell = Table::cell(row, table.column(name));
+  const QVariant cell = Table::cell(row, columns[name]);
   if (isBlank(cell))
     return std::nullopt;
   const QRegularExpressionMatch parts = kMinutes.match(isText(cell) ? cell.toString() : QString());
-  return parts.hasMatch()
-             ? fromSeconds(60 * parts.captured(1).toDouble() + parts.captured(2).replace(',', '.').toDouble())
-             : table.time(row, table.column(name));
+  if (parts.hasMatch())
+    return fromSeconds(60 * parts.captured(1).toInt() + parseDecimal(parts.captured(2)).value_or(0));
+  return table.time(row, columns[name], columns.secondsPerUnit(name));
 }
 
-std::optional<Span> editSpanOf(const Table &table, const Table::Row &row) {
-  const std::optional<Time> start = filmTimeIn(table, row, field::kStart);
-  const std::optional<Time> end = filmTimeIn(table, row, field::kEnd);
+std::optional<Span> editSpanOf(const Table &table, const EditColumns &columns, const Table::Row &row) {
+  const std::optional<Time> start = filmTimeIn(table, columns, row, field::kStart);
+  const std::optional<Time> end = filmTimeIn(table, columns, row, field::kEnd);
   if (start && end && *end < *start)
     fail(Text::tr("%1 ends at %2 s, before it starts at %3 s. Swap or correct start_s and end_s.")
              .arg(table.rowText(row.number), secondsText(*end), secondsText(*start)));
@@ -51,18 +52,18 @@ std::optional<Span> editSpanOf(const Table &table, const Table::Row &row) {
   return Span{*start, std::max(*start + 1, end.value_or(0))};
 }
 
-EditRow editRowOf(const Table &table, const Table::Row &row) {
+EditRow editRowOf(const Table &table, const EditColumns &columns, const Table::Row &row) {
   const auto text = [&](const char *name) {
-    const QVariant cell = Table::cell(row, table.column(name));
+    const QVariant cell = Table::cell(row, columns[name]);
     return isBlank(cell) ? QString() : isText(cell) ? cell.toString().trimmed() : idOf(cell);
   };
   const auto id = [&](const char *name) {
-    return text(name).isEmpty() ? QString() : idOf(Table::cell(row, table.column(name)));
+    return text(name).isEmpty() ? QString() : idOf(Table::cell(row, columns[name]));
   };
   const auto pointIn = [&](const char *x, const char *y) {
-    return text(x).isEmpty() ? std::nullopt
-                             : std::optional(Point{table.number(row, table.column(x)),
-                                                   table.numberOr(row, table.column(y), 0)});
+    return text(x).isEmpty()
+               ? std::nullopt
+               : std::optional(Point{table.number(row, columns[x]), table.numberOr(row, columns[y], 0)});
   };
   const int action = int(actionNames().indexOf(text(kAction).toLower()));
   if (action < 0)
@@ -71,17 +72,17 @@ EditRow editRowOf(const Table &table, const Table::Row &row) {
   EditRow edit{Edit::Action(action),
                {text(field::kKey), text(field::kText), text(field::kSourceLayer), id(field::kSourceFeature),
                 id(field::kTrackId), id(field::kLabelId)},
-               editSpanOf(table, row)};
+               editSpanOf(table, columns, row)};
   std::tie(edit.note, edit.number, edit.title) =
       std::tuple(text(kNote), row.number, table.rowText(row.number));
   if (const std::optional<Point> lonLat = pointIn(kAtLon, kAtLat))
     edit.pointer = {*lonLat, pointIn(kAtX, kAtY)};
   if (edit.action != Edit::Action::Place)
     return edit;
-  edit.shownAt = filmTimeIn(table, row, kAtTime);
+  edit.shownAt = filmTimeIn(table, columns, row, kAtTime);
   edit.side = sideIn(text(kSide));
   if (text(kSide).isEmpty() && !text(field::kPlace).isEmpty())
-    edit.place = int(std::clamp(table.number(row, table.column(field::kPlace)), -1.0, 1e9));
+    edit.place = int(std::clamp(table.number(row, columns[field::kPlace]), -1.0, 1e9));
   if (!edit.side && !edit.place && !(text(kSide).isEmpty() && edit.pointer && edit.pointer->centre))
     fail(Text::tr(
              "%1 has the side “%2”. Give left, right, above or below, or two of them, as in “above left”.")
@@ -128,15 +129,19 @@ QString EditRow::subject() const {
 EditRows readEdits(TableSource &source, const Control &control, const Run *run) {
   if (source.isVoid())
     return {};
-  const Table table(source, {kAction}, {field::kStart, field::kEnd, kAtLon, kAtLat, kAtX, kAtY, kAtTime},
-                    control, run);
+  Table table(source, {kAction}, {}, control, run);
+  const EditColumns columns(table, editFields().names());
+  table.settleDecimalMark({columns[field::kStart], columns[field::kEnd], columns[kAtLon], columns[kAtLat],
+                           columns[kAtX], columns[kAtY], columns[kAtTime]});
+  if (run)
+    columns.report(*run);
   const QStringList selectors{field::kKey,           field::kText,    field::kSourceLayer,
                               field::kSourceFeature, field::kTrackId, field::kLabelId};
-  if (std::ranges::none_of(selectors, [&](const QString &name) { return table.column(name) >= 0; }))
+  if (std::ranges::none_of(selectors, [&](const QString &name) { return columns[name] >= 0; }))
     fail(Text::tr("“%1” has no column that says which labels are meant. Add one of %2.")
              .arg(source.name(), selectors.join(", ")));
   EditRows rows;
-  table.forEachRow([&](const Table::Row &row) { rows.push_back(editRowOf(table, row)); });
+  table.forEachRow([&](const Table::Row &row) { rows.push_back(editRowOf(table, columns, row)); });
   return rows;
 }
 

@@ -3,6 +3,7 @@
 #include "processing/qgis/qgis_versions.h"
 #include "processing/values/clock.h"
 #include "processing/values/column_survey.h"
+#include "processing/values/given_field.h"
 #include "processing/values/values.h"
 
 namespace tl {
@@ -10,11 +11,10 @@ namespace tl {
 FeatureTimes::FeatureTimes(const QString &given, const QgsFeatureSource &source, const QgsVectorLayer *layer,
                            const QString &name, const QgsExpressionContext &context) {
   const QgsFields fields = source.fields();
-  const int field = fields.lookupField(given);
+  const int field = fieldNamedBy(given, fields);
   if (field < 0 && !given.isEmpty()) {
     const QgsExpression expression(given);
-    if (expression.hasParserError() || expression.referencedColumns().isEmpty() ||
-        !missingFieldOf(expression, fields).isEmpty())
+    if (expression.hasParserError() || !missingFieldOf(expression, fields).isEmpty())
       fail(Text::tr("TIME_FIELD is “%1”, but the route “%2” has no such field. Use one of %3, or an "
                     "expression of them.")
                .arg(given, name, fields.names().join(", ")));
@@ -39,16 +39,17 @@ void FeatureTimes::findInLines(const QgsFields &fields, const QgsFeatureList &sa
   for (int field = 0; field < fields.count() && !sample.isEmpty(); ++field) {
     const ColumnSurvey column(fields.at(field), field, sample);
     // As converters from GPX to GeoJSON write them.
-    if (column.isNamed("times$") && isList(sample.front().attribute(field))) {
+    if (column.header.endsWith(Word::ListOfTimes) && isList(sample.front().attribute(field))) {
       mColumns = {{field}};
-      mHeader = column.header;
+      mHeader = column.header.text();
       return;
     }
     // Days are more likely those on which a road was open.
     const bool isTime = column.holds == ColumnSurvey::Holds::Instants || column.isUnixTime();
-    const int end = column.isNamed(R"(^(begin|start|depart)|\b(begin|start)$)") ? 0
-                    : column.isNamed(R"(^(end|stop|arriv)|\bend$)")             ? 1
-                                                                                : -1;
+    const auto isNamed = [&](Word word) {
+      return column.header.startsWith(word) || column.header.endsWith(word);
+    };
+    const int end = isNamed(Word::Start) ? 0 : isNamed(Word::End) ? 1 : -1;
     if (isTime && end >= 0 && ends[end] < 0)
       ends[end] = field;
   }

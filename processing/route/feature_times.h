@@ -16,6 +16,7 @@ public:
 
   /// Empty if there are none.
   const QString &header() const { return mHeader; }
+  QString decision() const { return mCells.decision(); }
   const QString &doubt() const { return mCells.doubt(); }
   bool uses(int field) const { return mCells.uses(field); }
   /// Call this before `of`, on the thread that reads.

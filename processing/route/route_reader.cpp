@@ -11,6 +11,8 @@
 #include "processing/tables/point_table.h"
 #include "processing/values/clock.h"
 #include "processing/values/feature_order.h"
+#include "processing/values/given_field.h"
+#include "processing/values/header.h"
 #include "processing/values/values.h"
 
 #include <qgsproviderregistry.h>
@@ -19,10 +21,11 @@ namespace tl {
 namespace {
 
 int usualAltitudeFieldOf(const QgsFields &fields) {
-  static const QRegularExpression kName(
-      R"(^(ele|elev|elevation|alt|altitude)([ _]?[(\[]?(m|meters|metres)[)\]]?)?$)",
-      QRegularExpression::CaseInsensitiveOption);
-  return int(fields.names().indexOf(kName));
+  for (int index = 0; index < fields.count(); ++index) {
+    if (Header(fields.at(index).name()).without({Word::Metres}).isJust(Word::Altitude))
+      return index;
+  }
+  return -1;
 }
 
 /// One line, in which a misread shows at once.
@@ -57,9 +60,12 @@ void RouteReader::declare(const Parameters &parameters) {
                     Text::tr("How fast the camera travels where no field says otherwise."));
   parameters.field("SPEED_FIELD", Text::tr("Speed field"), "ROUTE",
                    Text::tr("Overrides the speed where it has a value, such as 50, “30 mph” or “walk”."));
-  parameters.field("TIME_FIELD", Text::tr("Recorded times"), "ROUTE",
-                   Text::tr("The time of each route point, in place of speeds: a datetime, a text, a year or "
-                            "a Unix time. A date and a time of day in two columns are joined."));
+  parameters.expression(
+      "TIME_FIELD", Text::tr("Recorded times"),
+      Text::tr("A field or an expression with the time of each route point, in place of "
+               "speeds: a datetime, a text, a year or a Unix time. A time whose parts are in "
+               "several columns is joined."),
+      "ROUTE");
   parameters.added(true).flag("RECORDED_TIMES", Text::tr("Use the route's own times"),
                               Text::tr("Finds them in a track's file, in M values or in the columns that "
                                        "hold times, and uses them in place of speeds."));
@@ -154,7 +160,7 @@ RouteFeatures RouteReader::readFeatures(TripColumns &columns, const Run &run) co
   times.load();
   const QgsFields fields = mSource->fields();
   const bool ordersByTime = QgsWkbTypes::geometryType(mSource->wkbType()) != compat::kLineGeometry &&
-                            times.uses(fields.lookupField(QString(mOrderBy).remove('"')));
+                            times.uses(fieldNamedBy(mOrderBy, fields));
   const int trackField = std::max(fields.lookupField("track_fid"), fields.lookupField("route_fid"));
   const int segmentField = fields.lookupField("track_seg_id");
   const int altitudeField = usualAltitudeFieldOf(fields);
@@ -239,6 +245,8 @@ Route RouteReader::routeOf(RouteFeatures pieces, const TripColumns &columns, con
     const bool isPlanned = fields.lookupField("ageofdgpsdata") >= 0 && fields.lookupField("track_fid") < 0;
     const Recording recording = recordingOfPoints(pieces, {mName, mTimes.header(), isPlanned, keepsOrder});
     const bool usesTimes = mIsTimeFieldGiven || usesOwnTimes(recording, run);
+    if (usesTimes && !mTimes.decision().isEmpty())
+      run.info(mTimes.decision());
     if (usesTimes && !mTimes.doubt().isEmpty())
       run.warn(mTimes.doubt());
     pieces = usesTimes || keepsOrder ? RouteFeatures() : segmentsOutOfOrder(pieces);

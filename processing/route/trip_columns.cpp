@@ -1,35 +1,27 @@
 #include "processing/route/trip_columns.h"
 
 #include "core/camera/trips.h"
-#include "processing/values/header_unit.h"
+#include "processing/values/header.h"
 #include "processing/values/values.h"
 
 #include <qgsexpression.h>
-
-#include <QRegularExpression>
 
 namespace tl {
 
 TripColumns::TripColumns(const QgsFields &fields)
     : mIsGpx(fields.lookupField("track_fid") >= 0 || fields.lookupField("route_fid") >= 0) {
-  static const QRegularExpression kTrips(
-      "^(trip|route|line|flight|vehicle|bus|train|ship|vessel|boat|storm|device|tag|animal|bird|individual|"
-      "taxi|user|"
-      "ride|journey|voyage|trajectory|traj)( ?(id|no|nr|number|name|ident\\w*|local identifier))?$|"
-      "^(id|sid|name|mmsi|imo|call ?sign|icao ?(24)?)$");
-  static const QRegularExpression kCounter(
-      R"(\b(seq|sequence|order|(point|pt|vertex) (no|nr|number|index|id))$)");
-  static const QRegularExpression kMeasure(
-      R"(\b(lat|latitude|lon|long|lng|longitude|x|y|ele|alt|altitude|speed)\b)");
   for (int index = 0; index < fields.count(); ++index) {
-    const QString words = wordsOf(fields.at(index).name());
-    if (words.contains(kCounter))
+    const Header header(fields.at(index).name());
+    const bool namesTrips =
+        header.isJust(Word::TripByItself) ||
+        (header.startsWith(Word::Trip) && header.without({Word::Identifier}).isJust(Word::Trip));
+    if (header.endsWith(Word::Counter))
       mCounter = mIsGpx ? -1 : index;
-    else if (!words.contains(kMeasure))
-      mColumns.push_back({index, fields.at(index).name(),
-                          words == "shape id"                 ? Names::Shapes
-                          : words.contains(kTrips) && !mIsGpx ? Names::Trips
-                                                              : Names::Nothing});
+    else if (!header.says(Word::Measure))
+      mColumns.push_back({index, header.text(),
+                          header.isJust(Word::Shape) ? Names::Shapes
+                          : namesTrips && !mIsGpx    ? Names::Trips
+                                                     : Names::Nothing});
   }
 }
 
@@ -46,7 +38,7 @@ void TripColumns::see(const QgsFeature &feature) {
     column.ofFeature.push_back(*column.codes.insert(id, column.codes.value(id, int(column.codes.size()))));
   }
   if (mCounter >= 0)
-    mCounts.push_back(feature.attribute(mCounter).toDouble());
+    mCounts.push_back(parseNumber(feature.attribute(mCounter)).value_or(0));
 }
 
 QString TripColumns::Column::filter() const {

@@ -61,6 +61,10 @@ public:
   /// Whether a script gave the layer as a source with "selected features only".
   bool wantsSelectionOf(const QString &name, const QgsMapLayer &layer) const;
 
+  /// Lets one part of a job leave a fact for another, while the job is made.
+  void note(const QString &fact) const { mNotes << fact; }
+  bool hasNoted(const QString &fact) const { return mNotes.contains(fact); }
+
   void info(const QString &message) const { mFeedback.pushInfo(message); }
   void warn(const QString &message) const { mFeedback.pushWarning(message); }
   /// Shows what the run is doing.
@@ -80,6 +84,7 @@ private:
   const QVariantMap &mParameters;
   QgsProcessingContext &mContext;
   QgsProcessingFeedback &mFeedback;
+  mutable QSet<QString> mNotes;
 };
 
 bool takesLayers(const QgsProcessingParameterDefinition &definition);

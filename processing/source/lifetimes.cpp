@@ -1,5 +1,6 @@
 #include "processing/source/lifetimes.h"
 
+#include "processing/values/given_field.h"
 #include "processing/values/values.h"
 
 #include <qgsvectorlayer.h>
@@ -12,18 +13,59 @@ namespace {
 const double kStillOpen = unixSecondsOf(QDate(9998, 12, 30));
 const double kYearOne = unixSecondsOf(QDate(1, 1, 1));
 
+bool canBeEvaluated(const QString &text, const QgsFields &fields) {
+  const QgsExpression expression(text);
+  return !text.isEmpty() && (fieldNamedBy(text, fields) >= 0 ||
+                             (!expression.hasParserError() && missingFieldOf(expression, fields).isEmpty()));
+}
+
 } // namespace
+
+TimeFields TimeFields::forLayerWith(const QgsFields &fields) const {
+  const auto ifItCounts = [&](const QString &own, const QString &other) {
+    // One that names no field, such as a fixed end, goes wherever the other goes.
+    const bool followsOther =
+        fieldNamedBy(own, fields) < 0 && fieldsUsedBy(own).isEmpty() && !other.isEmpty();
+    return canBeEvaluated(own, fields) && (!followsOther || canBeEvaluated(other, fields)) ? own : QString();
+  };
+  return {.start = ifItCounts(start, end), .end = ifItCounts(end, start)};
+}
+
+void TimeFields::checkAgainst(const std::vector<QgsFields> &layers) const {
+  QStringList names;
+  for (const QgsFields &fields : layers)
+    names << fields.names();
+  names.removeDuplicates();
+  const auto check = [&](const char *parameter, const QString &text) {
+    const auto fits = [&](const QgsFields &fields) { return canBeEvaluated(text, fields); };
+    if (text.isEmpty() || std::ranges::any_of(layers, fits))
+      return;
+    const QgsExpression expression(text);
+    if (!expression.hasParserError() && !expression.isField())
+      fail(
+          Text::tr("%1 is “%2”, but no layer of LAYERS has all the fields that it uses: %3. Use those of one "
+                   "layer, among %4.")
+              .arg(parameter, text, fieldsUsedBy(text).join(", "), names.join(", ")));
+    const QString flaw = expression.hasParserError() ? Text::tr(", and it is no valid expression (%1)")
+                                                           .arg(expression.parserErrorString().simplified())
+                                                     : QString();
+    fail(
+        Text::tr(
+            "%1 is “%2”, but no layer of LAYERS has such a field%3. Use one of %4, or an expression of them.")
+            .arg(parameter, text, flaw, names.join(", ")));
+  };
+  check("TIME_FIELD", start);
+  check("END_FIELD", end);
+}
 
 Lifetimes::Lifetimes(QgsVectorLayer &layer, const QgsExpressionContext &context, const TimeFields &fields)
     : mLayer(layer.name()) {
-  const auto ifThere = [&](const QString &name) {
-    return layer.fields().lookupField(name) >= 0 ? name : QString();
-  };
-  mUsesTimeFields = !(ifThere(fields.start) + ifThere(fields.end)).isEmpty();
+  const TimeFields own = fields.forLayerWith(layer.fields());
+  mUsesTimeFields = !own.start.isEmpty() || !own.end.isEmpty();
   if (mUsesTimeFields) {
     mMode = Mode::StartAndEnd;
-    adopt(mStart, ifThere(fields.start), layer, context);
-    adopt(mEnd, ifThere(fields.end), layer, context);
+    adopt(mStart, own.start, layer, context);
+    adopt(mEnd, own.end, layer, context);
     return;
   }
   const auto *settings = qobject_cast<const QgsVectorLayerTemporalProperties *>(layer.temporalProperties());
@@ -49,38 +91,54 @@ Lifetimes::Lifetimes(QgsVectorLayer &layer, const QgsExpressionContext &context,
 
 void Lifetimes::adopt(Source &source, const QString &text, const QgsVectorLayer &layer,
                       const QgsExpressionContext &context) {
-  const int field = layer.fields().lookupField(QString(text).remove('"'));
+  const int field = fieldNamedBy(text, layer.fields());
   const QgsField own = field < 0 ? QgsField() : layer.fields().at(field);
-  source = {field < 0 ? text : QgsExpression::quotedColumnRef(own.name()),
-            FeatureExpression(text, Text::tr("The temporal setting"), mLayer, context),
-            int(own.type()) == QMetaType::QDateTime || int(own.type()) == QMetaType::QDate,
-            StoredTimes(&layer, own.name()),
-            {}};
-  if (mUsesTimeFields && field >= 0)
-    source.cells = TimeCells::around(field, layer.fields(), TimeCells::sampleOf(layer), false);
+  const QString role = !mUsesTimeFields     ? Text::tr("The temporal setting")
+                       : &source == &mStart ? QStringLiteral("TIME_FIELD")
+                                            : QStringLiteral("END_FIELD");
+  source = {.text = field < 0 ? text : QgsExpression::quotedColumnRef(own.name()),
+            .expression = FeatureExpression(text, role, mLayer, context),
+            .isDateField = int(own.type()) == QMetaType::QDateTime || int(own.type()) == QMetaType::QDate,
+            .file = StoredTimes(&layer, own.name()),
+            .stored = {},
+            .header = own.name()};
+  if (!mUsesTimeFields || field < 0)
+    return;
+  const QgsFeatureList sample = TimeCells::sampleOf(layer);
+  source.cells = TimeCells::around(field, layer.fields(), sample, false);
+  source.cellsOfFixes = TimeCells::around(field, layer.fields(), sample, true);
 }
 
 QString Lifetimes::settle(const QgsExpressionContext &context, TimeColumn::Of kind,
                           const EachFeature &eachFeature) {
   std::vector<Source *> written;
   QStringList names;
+  QStringList headers;
+  QStringList decisions;
   for (Source *source : {&mStart, &mEnd}) {
     if (!source->expression.isSet() || (source == &mEnd && mMode == Mode::StartAndDuration))
       continue;
-    source->stored = source->file.read();
+    if (kind == TimeColumn::Of::Recording)
+      source->cells = source->cellsOfFixes;
+    if (!source->isJoined())
+      source->stored = source->file.read();
     names << (source->cells.isEmpty() ? source->text
                                       : QgsExpression::quotedColumnRef(source->cells.header()));
-    if (!source->isDateField)
+    headers << (source->cells.isEmpty() ? source->header : source->cells.header());
+    decisions << source->cells.decision();
+    if (!source->isDateField || source->isJoined())
       written.push_back(source);
   }
-  mColumn = {Text::tr("%1 of layer “%2”").arg(names.join(Text::tr(" with ")), mLayer),
-             names.value(0).remove('"'), kind};
+  mColumn = {Text::tr("%1 of layer “%2”").arg(names.join(Text::tr(" with ")), mLayer), headers.value(0),
+             kind};
   if (!written.empty())
     eachFeature([&] {
       for (Source *source : written)
         mColumn.see(source->value(context));
     });
-  return mColumn.decide();
+  decisions << mColumn.decide();
+  decisions.removeAll({});
+  return decisions.join(' ');
 }
 
 std::optional<TimeColumn::Instant> Lifetimes::timeOf(Source &source,
@@ -152,7 +210,7 @@ QString Lifetimes::cure() const {
   if (start != mStart.text || mHasWholeDays)
     return Text::tr("In its temporal properties, take the times from expressions: %1 for the start%2.")
         .arg(start, end.isEmpty() ? QString() : Text::tr(", and %1 for the end").arg(end));
-  return mUsesTimeFields ? Text::tr("In its temporal properties, choose the same fields.")
+  return mUsesTimeFields ? Text::tr("In its temporal properties, choose the same fields or expressions.")
                          : Text::tr("Store its times in a datetime field, in UTC and without a zone.");
 }
 

@@ -9,10 +9,16 @@
 
 namespace tl {
 
-/// Fields that stand in for the temporal settings of each layer that has them.
+/// TIME_FIELD and END_FIELD, each a field or an expression. They stand in for the temporal settings of each
+/// layer that has the fields which they name.
 struct TimeFields {
   QString start;
   QString end;
+
+  /// Those that count for a layer with these fields; the others are empty.
+  TimeFields forLayerWith(const QgsFields &fields) const;
+  /// Fails if one counts for none of the layers.
+  void checkAgainst(const std::vector<QgsFields> &layers) const;
 };
 
 /// When a layer's features exist.
@@ -35,6 +41,8 @@ public:
   bool usesTimeFields() const { return mUsesTimeFields; }
   /// Decides how the times are written, and says that or nothing. It comes before any call of `of`.
   QString settle(const QgsExpressionContext &context, TimeColumn::Of kind, const EachFeature &eachFeature);
+  /// A warning about what `settle` decided, or nothing.
+  const QString &doubt() const { return mStart.cells.doubt(); }
   bool hasTimesOfDay() const { return mColumn.hasTimesOfDay(); }
   /// For the context's current feature.
   Period of(const QgsExpressionContext &context);
@@ -53,11 +61,14 @@ private:
     bool isDateField = false;
     StoredTimes file;
     QHash<QgsFeatureId, double> stored;
+    QString header = {};  ///< Empty for an expression, whose words say nothing of its result.
     TimeCells cells = {}; ///< Of TIME_FIELD or END_FIELD, with the columns that complete it.
+    /// Take their place for moving points, where a date needs the time of day beside it.
+    TimeCells cellsOfFixes = {};
 
+    bool isJoined() const { return !cells.isEmpty() && cells.plainColumn() < 0; }
     QVariant value(const QgsExpressionContext &context) {
-      return cells.isEmpty() || cells.plainColumn() >= 0 ? expression.value(context)
-                                                         : cells.of(context.feature());
+      return isJoined() ? cells.of(context.feature()) : expression.value(context);
     }
   };
 

@@ -54,6 +54,8 @@ void VectorSource::settleTimes(TimeColumn::Of kind, const Run &run, const Contro
   });
   if (!decision.isEmpty())
     run.info(decision);
+  if (!mLifetimes->doubt().isEmpty())
+    run.warn(mLifetimes->doubt());
   // The labels of moving points bring their own dots.
   const std::unique_ptr<FilterCheck> filter = std::move(mFilter);
   if (!filter || kind == TimeColumn::Of::Recording)

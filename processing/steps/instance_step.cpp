@@ -96,19 +96,14 @@ InstanceStep::InstanceStep(const Run &run, const TimeFields &timeFields)
       mThins(run.flag("THIN")), mWithPlaces(run.choice("PLACES") == 1) {
   const QList<QgsMapLayer *> layers = layersAndTables(run, "LAYERS");
   QSet<double> referenceScales;
-  QgsFields allFields;
+  std::vector<QgsFields> fieldsOfLayers;
   for (const QgsMapLayer *layer : layers) {
     if (const auto *vector = qobject_cast<const QgsVectorLayer *>(layer)) {
       referenceScales << referenceScaleOf(*vector);
-      allFields.extend(vector->fields());
+      fieldsOfLayers.push_back(vector->fields());
     }
   }
-  for (const auto &[parameter, name] :
-       {std::pair("TIME_FIELD", timeFields.start), std::pair("END_FIELD", timeFields.end)}) {
-    if (!name.isEmpty() && allFields.lookupField(name) < 0)
-      fail(Text::tr("%1 is “%2”, but no layer of LAYERS has such a field. Use one of %3.")
-               .arg(parameter, name, allFields.names().join(", ")));
-  }
+  timeFields.checkAgainst(fieldsOfLayers);
   if (QgsVectorTileLayer *basemap = basemapOf(run)) {
     mBasemap = std::make_unique<TileSource>(*basemap, run);
     referenceScales << -1;

@@ -9,7 +9,6 @@
 #include <qgsmemoryproviderutils.h>
 
 #include <QFileInfo>
-#include <QRegularExpression>
 
 namespace tl {
 namespace {
@@ -28,17 +27,17 @@ TextTable textTableIn(const QVariant &item) {
 
 /// QGIS's expressions would not take these for numbers.
 std::vector<bool> columnsWithDecimalCommas(const Table &table, int unitRows) {
-  std::vector<bool> isNumber(table.fields().count(), table.hasDecimalCommas());
+  const bool hasDecimalCommas = table.decimalMark() == DecimalMark::Comma;
+  std::vector<bool> isNumber(table.fields().count(), hasDecimalCommas);
   std::vector<bool> hasComma(isNumber.size());
-  if (!table.hasDecimalCommas())
+  if (!hasDecimalCommas)
     return hasComma;
-  static const QRegularExpression kNumber(R"(^\s*[-+]?\d+(,\d+)?\s*$)");
   table.forEachRow([&](const Table::Row &row) {
     if (unitRows-- > 0)
       return;
     for (int column = 0; column < int(isNumber.size()); ++column) {
       const QVariant cell = Table::cell(row, column);
-      isNumber[column] = isNumber[column] && (isBlank(cell) || cell.toString().contains(kNumber));
+      isNumber[column] = isNumber[column] && (isBlank(cell) || parseNumber(cell, DecimalMark::Comma));
       hasComma[column] = hasComma[column] || cell.toString().contains(',');
     }
   });
@@ -49,8 +48,12 @@ std::vector<bool> columnsWithDecimalCommas(const Table &table, int unitRows) {
 
 std::unique_ptr<QgsVectorLayer> pointsOf(TableSource &source, const QString &name, const QString &filterText,
                                          const Run &run) {
-  const Table table(source, PositionColumns::needs(), run);
-  const PositionColumns positions(table);
+  const PositionFields given = PositionFields::of(run);
+  Table table(source, PositionColumns::needs(given),
+              given.isEmpty() ? PositionFields::cure() : given.description() + '.', run);
+  PositionColumns positions(table, given,
+                            run.algorithm().createExpressionContext(run.parameters(), run.context()));
+  given.noteTable(run, positions.areGiven());
   const std::vector<bool> isConverted = columnsWithDecimalCommas(table, positions.unitRows());
   QgsFields fields;
   for (int column = 0; column < table.fields().count(); ++column) {
@@ -89,12 +92,18 @@ std::unique_ptr<QgsVectorLayer> pointsOf(TableSource &source, const QString &nam
   });
   if (2 * beyondDegrees > points.size() - filteredOut.size())
     fail(Text::tr(
-             "The columns %1 of “%2” are no degrees of longitude and latitude. If they are swapped, rename "
-             "them; else convert them to degrees, or add the table as a “Delimited Text” layer with its CRS.")
-             .arg(positions.description(), source.name()));
-  run.info(
-      Text::tr("The positions of “%1” are read from %2.").arg(source.name(), positions.description()) +
-      (positions.unitRows() > 0 ? ' ' + Text::tr("The units under its header are no point.") : QString()));
+             "The columns %1 of “%2” are no degrees of longitude and latitude, or are swapped. %3 A table in "
+             "another CRS can also be added as a “Delimited Text” layer.")
+             .arg(positions.description(), source.name(), PositionFields::cure()));
+  QStringList said{
+      Text::tr("The positions of “%1” are read from %2.").arg(source.name(), positions.description())};
+  if (positions.unitRows() > 0)
+    said << Text::tr("The units under its header are no point.");
+  if (!given.isEmpty() && !positions.areGiven())
+    said << Text::tr("That is a guess, as it lacks the columns of X_FIELD and Y_FIELD.");
+  run.info(said.join(' '));
+  for (const QString &doubt : positions.doubts())
+    run.warn(Text::tr("In “%1”: %2 %3").arg(source.name(), doubt, PositionFields::cure()));
   std::unique_ptr<QgsVectorLayer> layer(
       QgsMemoryProviderUtils::createMemoryLayer(name, fields, compat::WkbType::Point, wgs84()));
   layer->dataProvider()->addFeatures(points);

@@ -10,45 +10,29 @@ namespace {
 
 constexpr int kMostTitleRows = 30;
 
-QString canonical(QString name) {
+} // namespace
+
+QString Table::matchedName(QString name) {
   return name.remove(QChar::ByteOrderMark).simplified().toLower().replace(' ', '_').replace('-', '_');
 }
-
-QString compact(const QVariant &value) {
-  // Spaces and apostrophes group thousands in some locales.
-  static const QRegularExpression grouping(R"((?<=\d)[ '\x{2019}\x{a0}\x{202f}\x{2009}](?=\d{3}(?!\d)))");
-  return value.toString().trimmed().remove(grouping).replace(QChar(0x2212), '-');
-}
-
-/// The decimal mark that a number must have been written with; null if it allows either.
-QChar provenMark(const QString &text) {
-  static const QRegularExpression either(R"(^[+-]?[1-9]\d{0,2}[.,]\d{3}$)");
-  static const QRegularExpression number(R"(^[+-]?[\d.,]+([eE][+-]?\d+)?$)");
-  const int last = int(std::max(text.lastIndexOf('.'), text.lastIndexOf(',')));
-  if (last < 0 || either.match(text).hasMatch() || !number.match(text).hasMatch())
-    return {};
-  const QChar mark = text.at(last);
-  return text.count(mark) == 1 ? mark : QChar(mark == '.' ? ',' : '.');
-}
-
-} // namespace
 
 Table::Table(TableSource &source, const QStringList &required, const QStringList &numeric, Control control,
              const Run *run)
     : mSource(source), mControl(std::move(control)), mCrs(source.crs()),
       mGeometryType(source.geometryType()) {
   load(run);
-  findHeader({[&](const QStringList &) { return required; }});
-  settleDecimalMark(numeric);
+  findHeader({[&](const QStringList &) { return required; }}, {});
+  std::vector<int> columns;
+  for (const QString &name : numeric)
+    columns.push_back(column(name));
+  settleDecimalMark(columns);
   findAnchor();
 }
 
-Table::Table(TableSource &source, const std::vector<Needs> &needs, const Run &run)
+Table::Table(TableSource &source, const std::vector<Needs> &needs, const QString &cure, const Run &run)
     : mSource(source), mGeometryType(compat::WkbType::NoGeometry) {
   load(&run);
-  const Needs met = findHeader(needs);
-  // One column alone holds several numbers.
-  settleDecimalMark(met(mNames).size() > 1 ? met(mNames) : QStringList());
+  findHeader(needs, cure);
 }
 
 void Table::load(const Run *run) {
@@ -78,13 +62,16 @@ void Table::findAnchor() {
 }
 
 bool Table::tryHeader(const QStringList &names, const Needs &needs, QStringList &closest) {
+  mHeader.clear();
   mNames.clear();
-  for (const QString &name : names)
-    mNames << canonical(name);
-  const QStringList required = needs(mNames);
+  for (const QString &name : names) {
+    mHeader << QString(name).remove(QChar::ByteOrderMark).trimmed();
+    mNames << matchedName(name);
+  }
+  const QStringList required = needs(mHeader);
   QStringList missing;
   for (const QString &name : required) {
-    if (!mNames.contains(name))
+    if (!mNames.contains(matchedName(name)))
       missing << name;
   }
   if (missing.size() < closest.size())
@@ -92,7 +79,7 @@ bool Table::tryHeader(const QStringList &names, const Needs &needs, QStringList 
   if (!missing.isEmpty())
     return false;
   for (const QString &name : required) {
-    if (mNames.count(name) > 1)
+    if (mNames.count(matchedName(name)) > 1)
       fail(Text::tr("“%1” has two columns named %2. Remove or rename one.").arg(mSource.name(), name));
   }
   const QgsFields stored = mSource.fields();
@@ -130,49 +117,47 @@ bool Table::hasHeader(const Needs &needs, QStringList &missing) {
   return false;
 }
 
-Table::Needs Table::findHeader(const std::vector<Needs> &choices) {
+void Table::findHeader(const std::vector<Needs> &choices, const QString &cure) {
   const QStringList required = choices.front()({});
   QStringList missing = required;
   for (const Needs &needs : choices) {
     if (QStringList ignored; hasHeader(needs, &needs == &choices.front() ? missing : ignored))
-      return needs;
+      return;
   }
-  fail(Text::tr("“%1” has no column %2. It needs a header with %3.")
-           .arg(mSource.name(), missing.join(", "), required.join(", ")));
+  fail(Text::tr("“%1” has no column %2. It needs a header with %3. %4")
+           .arg(mSource.name(), missing.join(", "), required.join(", "), cure)
+           .trimmed());
 }
 
-void Table::settleDecimalMark(const QStringList &numeric) {
-  std::vector<int> columns;
-  for (const QString &name : numeric) {
-    if (column(name) >= 0 && !mFields.at(column(name)).isNumeric())
-      columns.push_back(column(name));
-  }
-  if (columns.empty())
+void Table::settleDecimalMark(const std::vector<int> &columns) {
+  std::vector<int> texts = columns;
+  std::erase_if(texts, [&](int column) { return column < 0 || mFields.at(column).isNumeric(); });
+  if (texts.empty())
     return;
   bool hasComma = false;
   QString firstProof;
   forEachRow([&](const Row &row) {
-    for (const int index : columns) {
+    for (const int index : texts) {
       const QString text = isText(cell(row, index)) ? cell(row, index).toString() : QString();
       hasComma = hasComma || text.contains(',');
-      if (!text.contains(',') && (mDecimalMark == '.' || !text.contains('.')))
+      if (!text.contains(',') && (mDecimalMark == DecimalMark::Point || !text.contains('.')))
         continue;
-      const QChar mark = provenMark(compact(text));
-      if (mDecimalMark.isNull() && !mark.isNull()) {
-        mDecimalMark = mark;
-        firstProof = text;
-      } else if (!mark.isNull() && mark != mDecimalMark) {
+      const DecimalMark mark = decimalMarkOf(text);
+      if (mark == DecimalMark::Unknown || mark == mDecimalMark)
+        continue;
+      if (mDecimalMark != DecimalMark::Unknown)
         fail(Text::tr("%1 has the number “%2”, but an earlier one is written “%3”. Use one decimal mark "
                       "throughout.")
                  .arg(rowText(row.number), text, firstProof));
-      }
+      mDecimalMark = mark;
+      firstProof = text;
     }
   });
-  if (mDecimalMark.isNull() && !hasComma)
-    mDecimalMark = '.';
+  if (mDecimalMark == DecimalMark::Unknown && !hasComma)
+    mDecimalMark = DecimalMark::Point;
   // Spreadsheets use semicolons just where the comma is the decimal mark.
-  if (mDecimalMark.isNull() && mDelimiter == ';')
-    mDecimalMark = ',';
+  if (mDecimalMark == DecimalMark::Unknown && mDelimiter == ';')
+    mDecimalMark = DecimalMark::Comma;
 }
 
 void Table::forEachRow(const std::function<void(const Row &)> &visit) const {
@@ -222,35 +207,22 @@ QString Table::rowText(qint64 number) const {
 
 double Table::number(const Row &row, int column) const {
   const QVariant value = cell(row, column);
-  bool readable = !isBlank(value);
-  double number = 0;
-  if (readable && (!isText(value) || mDecimalMark == '.'))
-    number = value.toDouble(&readable);
-  if (isText(value) && (!readable || mDecimalMark != '.')) {
-    static const QRegularExpression withPoint(R"(^[+-]?(\d{1,3}(,\d{3})+|\d*)(\.\d*)?([eE][+-]?\d+)?$)");
-    QString text = compact(value);
-    if (mDecimalMark.isNull() && text.contains(','))
-      fail(Text::tr("%1 has %2 “%3”, where the comma could mark decimals or thousands. Write it with a "
-                    "decimal point.")
-               .arg(rowText(row.number), mNames[column], value.toString()));
-    if (mDecimalMark == ',')
-      text.replace('.', '#').replace(',', '.').replace('#', ',');
-    readable = withPoint.match(text).hasMatch();
-    if (readable)
-      number = text.remove(',').toDouble(&readable);
-  }
-  if (!readable || !std::isfinite(number))
-    fail(Text::tr("%1 has %2 “%3”, which is no number. Correct it, or delete the row.")
-             .arg(rowText(row.number), mNames[column], value.isNull() ? QString() : value.toString()));
-  return number;
+  if (const std::optional<double> number = parseNumber(value, mDecimalMark))
+    return *number;
+  if (mDecimalMark == DecimalMark::Unknown && parseNumber(value, DecimalMark::Comma))
+    fail(Text::tr("%1 has %2 “%3”, where the comma could mark decimals or thousands. Write it with a "
+                  "decimal point.")
+             .arg(rowText(row.number), mNames[column], value.toString()));
+  fail(Text::tr("%1 has %2 “%3”, which is no number. Correct it, or delete the row.")
+           .arg(rowText(row.number), mNames[column], value.isNull() ? QString() : value.toString()));
 }
 
 double Table::numberOr(const Row &row, int column, double fallback) const {
   return isBlank(cell(row, column)) ? fallback : number(row, column);
 }
 
-Time Table::time(const Row &row, int column) const {
-  const double seconds = number(row, column);
+Time Table::time(const Row &row, int column, double secondsPerUnit) const {
+  const double seconds = number(row, column) * secondsPerUnit;
   if (std::abs(seconds) > 1e11)
     fail(Text::tr("%1 has %2 “%3”, which is out of range. Give seconds from the start of the animation.")
              .arg(rowText(row.number), mNames[column], cell(row, column).toString()));

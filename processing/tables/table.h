@@ -13,17 +13,26 @@ public:
   /// `numeric` lists the columns that hold numbers, where the table has them. Warnings go to `run`, if any.
   Table(TableSource &source, const QStringList &required, const QStringList &numeric, Control control,
         const Run *run);
-  /// Gets the names in a row that may be the header, and gives the columns that it needs, which hold numbers.
+  /// Gets the names in a row that may be the header, as they are written, and gives the columns that it
+  /// needs.
   using Needs = std::function<QStringList(const QStringList &)>;
-  /// With the first of these that some row meets.
-  Table(TableSource &source, const std::vector<Needs> &needs, const Run &run);
+  /// With the first of these that some row meets. `cure` ends the message if there is none.
+  Table(TableSource &source, const std::vector<Needs> &needs, const QString &cure, const Run &run);
+
+  /// The form in which two names of a column are the same.
+  static QString matchedName(QString name);
+
+  /// Decides by these columns how numbers are written. Those that are -1 are left out.
+  void settleDecimalMark(const std::vector<int> &columns);
 
   const TableSource &source() const { return mSource; }
   /// The header as it is written.
+  const QStringList &header() const { return mHeader; }
+  /// Named like the header, but for a column whose name is empty or taken.
   const QgsFields &fields() const { return mFields; }
   /// As they are matched.
   const QStringList &names() const { return mNames; }
-  bool hasDecimalCommas() const { return mDecimalMark == ','; }
+  DecimalMark decimalMark() const { return mDecimalMark; }
   /// -1 if there is none.
   int column(const QString &name) const { return int(mNames.indexOf(name)); }
 
@@ -41,29 +50,28 @@ public:
   double number(const Row &row, int column) const;
   /// For a column that may be missing or blank.
   double numberOr(const Row &row, int column, double fallback) const;
-  Time time(const Row &row, int column) const;
+  Time time(const Row &row, int column, double secondsPerUnit = 1) const;
 
 private:
   void load(const Run *run);
-  /// Returns the one that is met.
-  Needs findHeader(const std::vector<Needs> &choices);
+  void findHeader(const std::vector<Needs> &choices, const QString &cure);
   bool hasHeader(const Needs &needs, QStringList &missing);
   void forEachRowWhile(const TableSource::Visit &visit) const;
   bool tryHeader(const QStringList &names, const Needs &needs, QStringList &closest);
   void findAnchor();
-  void settleDecimalMark(const QStringList &numeric);
 
   TableSource &mSource;
   Control mControl;
   QChar mDelimiter = ',';
   int mRowsToSkip = 0;
   QgsFields mFields;
+  QStringList mHeader;
   QStringList mNames;
   int mAnchor = -1;
   int mAnchorCrs = -1;
   QgsCoordinateReferenceSystem mCrs;
   compat::WkbType mGeometryType;
-  QChar mDecimalMark; ///< Null while no value has shown it.
+  DecimalMark mDecimalMark = DecimalMark::Unknown;
 };
 
 } // namespace tl

@@ -1,6 +1,5 @@
 #include "processing/values/column_survey.h"
 
-#include "processing/values/header_unit.h"
 #include "processing/values/values.h"
 #include "processing/values/written_time.h"
 
@@ -16,12 +15,11 @@ std::optional<QString> zoneIn(const QVariant &cell) {
   return (match.captured(1) == "-" ? "-" : "+") +
          QString::asprintf("%02d:%02d", match.captured(2).toInt(),
                            match.captured(3).toInt() +
-                               qRound(60 * ("0." + match.captured(4) + '0').toDouble()));
+                               qRound(60 * parseDecimal("0." + match.captured(4)).value_or(0)));
 }
 
 ColumnSurvey::ColumnSurvey(const QgsField &field, int number, const QgsFeatureList &sample)
-    : index(number), header(field.alias().startsWith(field.name()) ? field.alias() : field.name()),
-      words(wordsOf(header)) {
+    : index(number), header(field.alias().startsWith(field.name()) ? field.alias() : field.name()) {
   using Form = WrittenTime::Form;
   static const QRegularExpression kZoned(R"(:\d\d[\d.,]* ?([ap]m)? ?(z|utc|gmt|[-+]\d[\d:]*)+$)",
                                          QRegularExpression::CaseInsensitiveOption);
@@ -37,6 +35,7 @@ ColumnSurvey::ColumnSurvey(const QgsField &field, int number, const QgsFeatureLi
     const QString text = idOf(cell);
     example = example.isEmpty() ? text : example;
     holdsZones = holdsZones && zoneIn(cell);
+    holdsMonthNames = holdsMonthNames && monthNamed(text) > 0;
     hasZones = hasZones || cell.userType() == QMetaType::QDateTime || text.contains(kZoned);
     const WrittenTime time = WrittenTime::of(cell);
     if (time.form == Form::Number) {
@@ -56,13 +55,14 @@ ColumnSurvey::ColumnSurvey(const QgsField &field, int number, const QgsFeatureLi
                       86'400.0 * (400 * time.year + 31 * time.first + time.second));
   }
   holdsZones = holdsZones && values > 0;
+  holdsMonthNames = holdsMonthNames && values > 0;
   // Some instants fall on midnight.
   counts[Holds::Instants] += counts[Holds::Instants] > 0 ? std::exchange(counts[Holds::Days], 0) : 0;
   const auto [commonest, count] =
       *std::ranges::max_element(counts, {}, [](const auto &entry) { return entry.second; });
   holds = values == 0 ? Holds::Nothing : 3 * count < 2 * values ? Holds::Other : commonest;
   const bool areSpreadsheetDays =
-      least > 25'569 && most < 60'000 && isNamed("date|datum") && !isNamed("time") &&
+      least > 25'569 && most < 60'000 && says(Word::Date) && !header.without({Word::Utc}).says(Word::Time) &&
       std::ranges::all_of(order, [](double own) { return own == std::floor(own); });
   holds = holds == Holds::Numbers && (digitDates == count || areSpreadsheetDays) ? Holds::Days : holds;
   std::array<int, 2> steps{};
@@ -85,10 +85,6 @@ void ColumnSurvey::seeNumber(const QString &text, double number) {
   const bool fits = number >= 0 && std::fmod(number, 100) < 60;
   fitsFour = fitsFour && fits && number <= 2400 && digits <= 4 && number == std::floor(number);
   fitsSix = fitsSix && fits && number <= 240'000 && std::fmod(number, 10'000) < 6000;
-}
-
-bool ColumnSurvey::isNamed(const QString &pattern) const {
-  return words.contains(QRegularExpression(pattern));
 }
 
 bool ColumnSurvey::isUnixTime() const {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "processing/values/header.h"
+
 #include <qgsfeature.h>
 
 #include <optional>
@@ -12,22 +14,21 @@ struct ColumnSurvey {
 
   ColumnSurvey(const QgsField &field, int number, const QgsFeatureList &sample);
 
-  /// The pattern is matched with the header's words, in lower case.
-  bool isNamed(const QString &pattern) const;
+  bool says(Word meaning) const { return header.says(meaning); }
   /// Whether its numbers are in this century or late in the last, as Unix seconds or their parts.
   bool isUnixTime() const;
   /// Whether its numbers can all be read as hhmm, or as hhmmss.
   bool fitsClock(int digits) const { return digits == 4 ? fitsFour : fitsSix; }
 
   int index;
-  QString header;
-  QString words;
+  Header header;
   QString example;
   Holds holds = Holds::Nothing;
   /// Its values change, and nearly always in one direction.
   bool runsOneWay = false;
   bool hasZones = false;  ///< Its times say their zone.
   bool holdsZones = true; ///< Its values are offsets, such as +02:00.
+  bool holdsMonthNames = true;
   double least = HUGE_VAL;
   double most = -HUGE_VAL;
   int widest = 0; ///< The most digits before a number's point.

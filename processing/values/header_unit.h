@@ -1,6 +1,6 @@
 #pragma once
 
-#include <QString>
+#include "processing/values/header.h"
 
 #include <optional>
 
@@ -11,11 +11,9 @@ struct HeaderUnit {
   double seconds = 1;
   QString name;
   std::optional<double> origin = {}; ///< Unix seconds.
+  bool isDoubtful = false;           ///< Its word may mean something else, as in founded_us.
 
-  static std::optional<HeaderUnit> in(const QString &header);
+  static std::optional<HeaderUnit> in(const Header &header);
 };
-
-/// In lower case, with a space between any two words: “timestampMs” gives “timestamp ms”.
-QString wordsOf(const QString &header);
 
 } // namespace tl

@@ -8,19 +8,24 @@
 
 #include <QRegularExpression>
 
+#include <span>
+
 namespace tl {
 namespace {
 
 using Holds = ColumnSurvey::Holds;
 
-constexpr auto kNamedDate = R"(date|datum|fecha|\bdata\b|\bday\b|\bymd\b|yyyy)";
-constexpr auto kNamedTime = R"(time(?! ?zone)|zeit|heure|hora|\b(t|ts|hours?|hr|hhmm\w*|utc|gmt|clock)\b)";
-constexpr auto kNamedCount =
-    R"(time(?! ?zone)|zeit|stamp|epoch|unix|elapsed|date|\b(t|ts|utc|secs?|seconds|millis\w*|ms|when)\b)";
-/// Such columns hold lengths of time, other things' times, or what only looks like a time.
-constexpr auto kNamedOther =
-    R"(duration|pace|\b(lap|eta|ofst|left|remaining|total|travel|delta|diff)\b|sun|offset|zone|)"
-    R"(\b(id|fid|seq\w*|index|mmsi|number|no|count\w*|serial|lat|latitud\w*|lon|long|longitud\w*|lng|x|y|pos|position|dist\w*|odo\w*)\b)";
+/// The words that tell the parts of one time from those of another, as “start” does in start_year.
+QStringList familyOf(const Header &header) {
+  return header.name()
+      .without({Word::Year, Word::Month, Word::Day, Word::Hour, Word::Minute, Word::Second, Word::Time,
+                Word::Date, Word::Utc, Word::Receiver})
+      .words();
+}
+
+bool isNamedTimeOfDay(const ColumnSurvey &column) {
+  return column.says(Word::Time) && !column.says(Word::Zone);
+}
 
 } // namespace
 
@@ -32,7 +37,7 @@ public:
   }
 
   TimeCells best() const {
-    std::vector<TimeCells> candidates{inParts()};
+    std::vector<TimeCells> candidates{inParts({})};
     for (const ColumnSurvey &column : mColumns) {
       if (mayBeTimes(column))
         candidates.push_back(around(column, true, true));
@@ -45,58 +50,64 @@ public:
 
   /// With `isFree`, a partner needs no name that says what it is.
   TimeCells around(const ColumnSurvey &column, bool joinsDate, bool isFree) const {
+    const QStringList family = familyOf(column.header);
+    if (TimeCells parts = inParts(family); parts.uses(column.index)) {
+      parts.mMayLackTimeOfDay = !joinsDate && std::ranges::count(parts.mDate, column.index) > 0;
+      return parts;
+    }
     TimeCells cells;
     if (column.holds == Holds::Days || column.holds == Holds::Instants) {
       cells.mDate = {column.index};
-      if (column.holds == Holds::Days && joinsDate && !addHours(cells))
+      if (column.holds == Holds::Days && joinsDate && !addHours(cells, family) && !addHours(cells, {}))
         addTimeOfDay(cells, nearestTo(column, [&](const ColumnSurvey &other) {
-                       return hoursOf(other, true) && !other.isNamed(kNamedOther) &&
-                              (other.isNamed(kNamedTime) || (isFree && other.holds == Holds::TimesOfDay));
+                       return hoursOf(other, true) && !other.says(Word::NoTime) &&
+                              (isNamedTimeOfDay(other) || (isFree && other.holds == Holds::TimesOfDay));
                      }));
       return finished(cells);
     }
     const ColumnSurvey *date = nearestTo(column, [&](const ColumnSurvey &other) {
       return other.holds == Holds::Days &&
-             (isFree || (other.isNamed(kNamedDate) && column.isNamed(kNamedTime)));
+             (isFree || (other.says(Word::LooseDate) && isNamedTimeOfDay(column)));
     });
-    cells.mDate = date ? std::vector{date->index} : datePartsIn();
-    if (!addTimeOfDay(cells, &column))
+    if (date)
+      cells.mDate = {date->index};
+    else if (column.holds == Holds::TimesOfDay || isNamedTimeOfDay(column) || HeaderUnit::in(column.header))
+      cells.mDate = datePartsIn(family).empty() ? datePartsIn({}) : datePartsIn(family);
+    const bool isHourOfDate = !cells.mDate.empty() && partNamed(Word::Hour, family, 24) == column.index;
+    if (!(isHourOfDate && addHours(cells, family)) && !addTimeOfDay(cells, &column))
       cells.mDate = {column.index};
     const ColumnSurvey *unread = nearestTo(column, [](const ColumnSurvey &other) {
-      return other.isNamed(kNamedDate) && (other.holds == Holds::Other || other.holds == Holds::Numbers);
+      return other.says(Word::LooseDate) && (other.holds == Holds::Other || other.holds == Holds::Numbers);
     });
     if (cells.mDate.empty() && unread)
       cells.mDoubt =
           Text::tr("“%1” has “%2”, which is no date that can be read one way only. So the times of “%3” "
                    "have no date, and whole days between them are lost. Write dates like 2024-05-01.")
-              .arg(unread->header, unread->example, column.header);
+              .arg(unread->header.text(), unread->example, column.header.text());
     return finished(cells);
   }
 
   const ColumnSurvey &operator[](int index) const { return mColumns[index]; }
 
 private:
-  static bool hasUsualName(const ColumnSurvey &column) {
-    return column.isNamed("^(time|timestamp|datetime|date time|base ?date ?time|when|date)$");
-  }
+  static bool hasUsualName(const ColumnSurvey &column) { return column.header.isJust(Word::UsualTime); }
 
   bool mayBeTimes(const ColumnSurvey &column) const {
-    const bool isNamed = column.isNamed(kNamedCount) && !column.isNamed(kNamedOther);
+    const bool isNamed = column.says(Word::CountOfTime) && !column.says(Word::NoTime);
     if (column.holds == Holds::Nothing || column.holds == Holds::Other)
-      return hasUsualName(column) || (isNamed && column.isNamed("time|date"));
+      return hasUsualName(column) || (isNamed && (isNamedTimeOfDay(column) || column.says(Word::Date)));
     if (column.holds == Holds::Numbers)
       return hasUsualName(column) ||
-             (column.isUnixTime() && !column.isNamed(kNamedOther) && (isNamed || column.runsOneWay)) ||
+             (column.isUnixTime() && !column.says(Word::NoTime) && (isNamed || column.runsOneWay)) ||
              (isNamed && (column.runsOneWay || hoursOf(column, false)));
-    return isNamed ||
-           (!column.isNamed(kNamedOther) && (column.runsOneWay || column.holds != Holds::Instants));
+    return isNamed || (!column.says(Word::NoTime) && (column.runsOneWay || column.holds != Holds::Instants));
   }
 
   /// Times that change come first, then the more complete, and then those with the better name.
   std::tuple<bool, int, int> rankOf(const TimeCells &cells) const {
     const ColumnSurvey &main = mColumns[cells.mTime.empty() ? cells.mDate.front() : cells.mTime.front()];
     const bool isWhole = (!cells.mDate.empty() && !cells.mTime.empty()) || main.holds == Holds::Instants ||
-                         (main.isUnixTime() && main.isNamed(kNamedCount));
+                         (main.isUnixTime() && main.says(Word::CountOfTime));
     const int completeness = isWhole                                                      ? 3
                              : main.holds == Holds::Nothing || main.holds == Holds::Other ? 0
                              : main.holds == Holds::Days || cells.mDate.size() == 3       ? 1
@@ -104,11 +115,11 @@ private:
     const bool changes = completeness > 0 && std::ranges::any_of(mSample, [&](const QgsFeature &row) {
                            return !isBlank(cells.of(row)) && cells.of(row) != cells.of(mSample.front());
                          });
-    const int name = main.isNamed("upload|creat|modif|updat|server|receiv|insert|import|local|lcl") ? -1
-                     : main.isNamed(R"(\b(utc|gmt|zulu)\b)") && main.holds != Holds::Numbers        ? 3
-                     : hasUsualName(main)                                                           ? 2
-                     : main.isNamed(kNamedCount)                                                    ? 1
-                                                                                                    : 0;
+    const int name = main.says(Word::TimeOfStoring)                         ? -1
+                     : main.says(Word::Utc) && main.holds != Holds::Numbers ? 3
+                     : hasUsualName(main)                                   ? 2
+                     : main.says(Word::CountOfTime)                         ? 1
+                                                                            : 0;
     return {changes, completeness, name};
   }
 
@@ -116,8 +127,8 @@ private:
   const ColumnSurvey *nearestTo(const ColumnSurvey &column,
                                 const std::function<bool(const ColumnSurvey &)> &passes) const {
     const auto likeness = [&](const ColumnSurvey &other) {
-      const QStringList words = other.words.split(' ');
-      return std::pair(std::ranges::count_if(column.words.split(' '),
+      const QStringList &words = other.header.words();
+      return std::pair(std::ranges::count_if(column.header.words(),
                                              [&](const QString &word) { return words.contains(word); }),
                        -std::abs(other.index - column.index));
     };
@@ -133,8 +144,10 @@ private:
   static std::optional<std::pair<Hours, double>> hoursOf(const ColumnSurvey &column, bool hasDate) {
     if (column.holds != Holds::Numbers)
       return column.holds == Holds::TimesOfDay ? std::optional(std::pair(Hours::Text, 0.0)) : std::nullopt;
+    if (column.says(Word::Year))
+      return std::nullopt;
     const std::optional<HeaderUnit> unit = HeaderUnit::in(column.header);
-    const bool isSaid = hasDate || column.isNamed("hh ?mm");
+    const bool isSaid = hasDate || column.says(Word::ClockFormat);
     if (column.fitsClock(6) && !unit &&
         (column.hasLeadingZero || (isSaid && column.most > 2400) || column.skipsLikeClock) &&
         column.widest > 4)
@@ -145,56 +158,70 @@ private:
     // A spreadsheet keeps a time of day as a share of the day.
     const double seconds = unit ? unit->seconds : column.most < 1 && column.most > 0 ? 86'400 : 0;
     if (hasDate && seconds > 0 && column.least >= 0 && column.most * seconds <= 86'400 &&
-        !column.isNamed("elapsed"))
+        !column.says(Word::Elapsed))
       return std::pair(Hours::Counted, seconds);
     return std::nullopt;
   }
 
-  static bool addTimeOfDay(TimeCells &cells, const ColumnSurvey *column) {
-    const auto hours = column ? hoursOf(*column, !cells.mDate.empty()) : std::nullopt;
-    if (hours) {
-      cells.mTime = {column->index};
-      std::tie(cells.mHours, cells.mSecondsPerCount) = *hours;
-    }
-    return hours.has_value();
+  /// Whether a column only says the year of each date again, as 2005 does beside 2005-08-23.
+  bool repeatsYears(const ColumnSurvey &column, const TimeCells &dates) const {
+    return !dates.mDate.empty() && std::ranges::all_of(mSample, [&](const QgsFeature &row) {
+      const QString number = idOf(row.attribute(column.index));
+      return number.isEmpty() || (number.size() == 4 && dates.dateOf(row).contains(number));
+    });
   }
 
-  /// As many of the named columns of numbers as there are in a row, each after the one before or anywhere.
-  std::vector<int> partsNamed(std::initializer_list<const char *> names, int after = -1) const {
-    std::vector<int> parts;
-    for (const char *name : names) {
-      const auto found =
-          std::find_if(mColumns.begin() + after + 1, mColumns.end(), [&](const ColumnSurvey &column) {
-            return column.holds == Holds::Numbers &&
-                   column.isNamed(QString(R"(^(utc |gps )?(%1)( utc)?$)").arg(name));
-          });
-      if (found == mColumns.end())
-        break;
-      parts.push_back(found->index);
-      // Both months and minutes are called mm.
-      after = after < 0 ? after : found->index;
-    }
-    return parts;
-  }
-  std::vector<int> datePartsIn() const {
-    const std::vector<int> parts = partsNamed({"year|yr|yy|yyyy", "month|mon|mo|mm", "day|dy|dd"});
-    return parts.size() == 3 && mColumns[parts[0]].least >= 1000 ? parts : std::vector<int>();
-  }
-  bool addHours(TimeCells &cells) const {
-    std::vector<int> parts = partsNamed({"hour|hr|hh"});
-    if (parts.empty() || mColumns[parts[0]].most > 24)
+  bool addTimeOfDay(TimeCells &cells, const ColumnSurvey *column) const {
+    const auto hours = column ? hoursOf(*column, !cells.mDate.empty()) : std::nullopt;
+    if (!hours || repeatsYears(*column, cells))
       return false;
-    std::ranges::copy(partsNamed({"minute|min|mn|mi|mm", "second|sec|ss"}, parts[0]),
-                      std::back_inserter(parts));
-    cells.mTime = parts;
+    cells.mTime = {column->index};
+    std::tie(cells.mHours, cells.mSecondsPerCount) = *hours;
+    return true;
+  }
+
+  /// The first column behind `after` that is named as that part of a time and has no number above `most`, or
+  /// -1.
+  int partNamed(Word part, const QStringList &family, double most, int after = -1) const {
+    for (const ColumnSurvey &column : std::span(mColumns).subspan(after + 1)) {
+      const bool fits = column.holds == Holds::Numbers
+                            ? column.most <= most && (column.least >= 0 || part == Word::Year)
+                            : part == Word::Month && column.holdsMonthNames;
+      if (fits && column.says(part) &&
+          column.header.name().without({part, Word::Utc, Word::Receiver}).words() == family)
+        return column.index;
+    }
+    return -1;
+  }
+
+  /// The year, the month and the day, or nothing. A year of two digits could be of any century.
+  std::vector<int> datePartsIn(const QStringList &family) const {
+    const std::vector<int> parts{partNamed(Word::Year, family, 9999), partNamed(Word::Month, family, 12),
+                                 partNamed(Word::Day, family, 31)};
+    return std::ranges::count(parts, -1) == 0 && mColumns[parts[0]].most >= 100 ? parts : std::vector<int>();
+  }
+
+  bool addHours(TimeCells &cells, const QStringList &family) const {
+    // Both months and minutes are called mm, so the minutes must follow the hours.
+    const int hour = partNamed(Word::Hour, family, 24);
+    const int minute = hour < 0 ? -1 : partNamed(Word::Minute, family, 60, hour);
+    const int second = minute < 0 ? -1 : partNamed(Word::Second, family, 61, minute);
+    if (hour < 0)
+      return false;
+    cells.mTime = {hour, minute, second};
+    std::erase(cells.mTime, -1);
     cells.mHours = Hours::Counted;
     return true;
   }
-  TimeCells inParts() const {
+
+  TimeCells inParts(const QStringList &family) const {
     TimeCells cells;
-    cells.mDate = datePartsIn();
-    if (!cells.mDate.empty())
-      addHours(cells);
+    cells.mDate = datePartsIn(family);
+    if (!cells.mDate.empty() && !addHours(cells, family))
+      addTimeOfDay(cells, nearestTo(mColumns[cells.mDate.back()], [&](const ColumnSurvey &other) {
+                     return isNamedTimeOfDay(other) && familyOf(other.header) == family &&
+                            hoursOf(other, true);
+                   }));
     return finished(cells);
   }
 
@@ -202,20 +229,19 @@ private:
     QStringList headers;
     for (const std::vector<int> &columns : {cells.mDate, cells.mTime}) {
       for (const int column : columns)
-        headers << mColumns[column].header;
+        headers << mColumns[column].header.text();
     }
     const ColumnSurvey *main =
         cells.isEmpty() ? nullptr : &mColumns[cells.mTime.empty() ? cells.mDate[0] : cells.mTime[0]];
     if (main && !main->hasZones && (!cells.mTime.empty() || main->holds == Holds::Instants)) {
       static const QRegularExpression kZone(R"((?:utc|gmt) ?([-+]\d\d?(?::?\d\d)?))",
                                             QRegularExpression::CaseInsensitiveOption);
-      cells.mZoneOfHeader = kZone.match(main->header).captured(1);
-      const ColumnSurvey *zone = nearestTo(*main, [](const ColumnSurvey &other) {
-        return other.holdsZones && other.isNamed(R"((utc|gmt) ?(ofst|offset)|\btz\b|time ?zone)");
-      });
-      if (zone && !main->isNamed(R"(\b(utc|gmt|zulu)\b)")) {
+      cells.mZoneOfHeader = kZone.match(main->header.text()).captured(1);
+      const ColumnSurvey *zone = nearestTo(
+          *main, [](const ColumnSurvey &other) { return other.holdsZones && other.says(Word::Zone); });
+      if (zone && !main->says(Word::Utc)) {
         cells.mZone = zone->index;
-        headers << zone->header;
+        headers << zone->header.text();
       }
     }
     cells.mHeader = headers.join(", ");
@@ -254,11 +280,35 @@ int TimeCells::plainColumn() const {
   return !isPlain ? -1 : mDate.empty() ? mTime[0] : mDate[0];
 }
 
+QString TimeCells::decision() const {
+  if (isEmpty() || plainColumn() >= 0)
+    return {};
+  QStringList how{Text::tr("Times are read from “%1”").arg(mHeader)};
+  if (mHours == Hours::FourDigits || mHours == Hours::SixDigits)
+    how << Text::tr("with the time of day as %1").arg(mHours == Hours::FourDigits ? "hhmm" : "hhmmss");
+  if (!mZoneOfHeader.isEmpty())
+    how << Text::tr("in the zone UTC%1").arg(mZoneOfHeader);
+  return how.join(", ") + ". " + Text::tr("To read them otherwise, give TIME_FIELD an expression.");
+}
+
+/// Old events often have no day or no month, or 0 for it.
+QString TimeCells::dateInPartsOf(const QgsFeature &row) const {
+  QString year = idOf(row.attribute(mDate[0]));
+  const QString month = idOf(row.attribute(mDate[1]));
+  const QString day = idOf(row.attribute(mDate[2]));
+  const auto isUnknown = [](const QString &part) { return part.isEmpty() || parseNumber(part) == 0; };
+  if (isUnknown(month))
+    return year;
+  const auto digitsOf = [](const QString &part, int digits) {
+    const std::optional<double> number = monthNamed(part) > 0 ? monthNamed(part) : parseNumber(part);
+    return number ? QString::asprintf("%0*g", digits, *number) : part;
+  };
+  return digitsOf(year, 4) + '-' + digitsOf(month, 2) + (isUnknown(day) ? QString() : '-' + digitsOf(day, 2));
+}
+
 QString TimeCells::dateOf(const QgsFeature &row) const {
   if (mDate.size() == 3)
-    return QStringList{idOf(row.attribute(mDate[0])), idOf(row.attribute(mDate[1])),
-                       idOf(row.attribute(mDate[2]))}
-        .join('-');
+    return dateInPartsOf(row);
   const QVariant cell = mDate.empty() ? QVariant() : row.attribute(mDate[0]);
   if (cell.userType() == QMetaType::QDateTime || cell.userType() == QMetaType::QDate)
     return cell.toDateTime().toString(mTime.empty() ? "yyyy-MM-dd HH:mm:ss.zzz" : "yyyy-MM-dd");
@@ -292,7 +342,11 @@ QVariant TimeCells::of(const QgsFeature &row) const {
     return row.attribute(plainColumn());
   const QString date = dateOf(row);
   const QString time = timeOfDayOf(row);
-  if ((!mDate.empty() && isBlank(row.attribute(mDate[0]))) || (!mTime.empty() && time.isEmpty()))
+  if (!mDate.empty() && isBlank(row.attribute(mDate[0])))
+    return {};
+  if (mMayLackTimeOfDay && (time.isEmpty() || isBlank(row.attribute(mDate[1]))))
+    return date;
+  if (!mTime.empty() && time.isEmpty())
     return {};
   return (date + ' ' + time).trimmed() +
          (mZone < 0 ? mZoneOfHeader : zoneIn(row.attribute(mZone)).value_or(QString()));

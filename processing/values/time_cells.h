@@ -14,7 +14,8 @@ public:
   TimeCells() = default;
   /// The likeliest; empty if no column has times or is named so.
   static TimeCells foundIn(const QgsFields &fields, const QgsFeatureList &sample);
-  /// A column that the user chose, with those that complete it. A date is left as it is unless `joinsDate`.
+  /// A column that the user chose, with those that complete it. A whole date is left as it is unless
+  /// `joinsDate`.
   static TimeCells around(int column, const QgsFields &fields, const QgsFeatureList &sample, bool joinsDate);
 
   bool isEmpty() const { return mDate.empty() && mTime.empty(); }
@@ -25,6 +26,8 @@ public:
   }
   /// Those of the columns, with their units.
   const QString &header() const { return mHeader; }
+  /// For the log: how the cells are put together. Empty if one is taken as it stands.
+  QString decision() const;
   /// A warning, or nothing.
   const QString &doubt() const { return mDoubt; }
 
@@ -36,6 +39,7 @@ private:
   /// How a time of day is written.
   enum class Hours { Text, SixDigits, FourDigits, Counted };
 
+  QString dateInPartsOf(const QgsFeature &row) const;
   QString dateOf(const QgsFeature &row) const;
   QString timeOfDayOf(const QgsFeature &row) const;
 
@@ -43,6 +47,7 @@ private:
   std::vector<int> mTime; ///< One column; or hours, minutes and perhaps seconds.
   Hours mHours = Hours::Text;
   double mSecondsPerCount = 3600;
+  bool mMayLackTimeOfDay = false; ///< A row with a date alone then has that day, and else no time.
   int mZone = -1;
   QString mZoneOfHeader;
   QString mHeader;

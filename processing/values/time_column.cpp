@@ -4,8 +4,6 @@
 #include "processing/values/clock.h"
 #include "processing/values/values.h"
 
-#include <QRegularExpression>
-
 namespace tl {
 namespace {
 
@@ -70,13 +68,14 @@ void TimeColumn::refuse(const QString &why) const {
 
 /// Large numbers tell their unit themselves.
 bool TimeColumn::takesUnitOfHeader() {
-  const std::optional<HeaderUnit> unit = HeaderUnit::in(mName);
+  const std::optional<HeaderUnit> unit = HeaderUnit::in(mHeader);
   if (!unit || (!unit->origin && (unit->seconds == 1 || (unit->seconds > 1 && mMost >= 1e7))))
     return false;
-  // Those are a spreadsheet's days, or the years at which something began in a column like start_d.
-  if (!unit->origin && unit->seconds > 1 &&
-      ((unit->seconds == 86'400 && mLeast > kSpreadsheetEpoch) ||
-       (mKind == Of::Events && isLikelyYear(mLeast) && isLikelyYear(mMost))))
+  const bool areSpreadsheetDays = unit->seconds == 86'400 && mLeast > kSpreadsheetEpoch;
+  // Something began in those years, in a column like start_d or founded_us.
+  const bool areYears = (mKind == Of::Events || mHeader.says(Word::Year)) && isLikelyYear(mLeast) &&
+                        isLikelyYear(mMost) && (unit->seconds > 1 || unit->isDoubtful);
+  if (!unit->origin && (areSpreadsheetDays || areYears))
     return false;
   if (!unit->origin && unit->seconds == 1e-3 && mLeast >= 1e9 && mMost < 2.2e9)
     refuse(Text::tr("its header says milliseconds, but %1 looks like Unix seconds").arg(mSecondsLike));
@@ -85,24 +84,23 @@ bool TimeColumn::takesUnitOfHeader() {
 }
 
 TimeColumn::Numbers TimeColumn::decideNumbers() const {
-  static const QRegularExpression kYears("year|^yr|jahr|ann[ée]e|a[ñn]o$",
-                                         QRegularExpression::CaseInsensitiveOption);
-  static const QRegularExpression kSeconds("sec|elapsed|_s$", QRegularExpression::CaseInsensitiveOption);
+  const std::optional<HeaderUnit> unit = HeaderUnit::in(mHeader);
+  const bool saysYears = mHeader.says(Word::Year);
+  const bool saysSeconds = !saysYears && (mHeader.says(Word::Elapsed) || (unit && unit->seconds == 1));
   const QString least = QString::number(mLeast, 'g', 15);
   const double largest = std::max(mMost, -mLeast);
-  if (mLeast >= -29'000 && mMost <= 9999 && !mName.contains(kSeconds)) {
+  if (mLeast >= -29'000 && mMost <= 9999 && !saysSeconds) {
     const bool areUsualYears = isLikelyYear(mLeast) && isLikelyYear(mMost);
     const bool mayBeYears =
         mAreWhole && (mLeast < 0 || !mDate.isEmpty() || (mKind == Of::Events && mLeast > 0));
-    if (mName.contains(kYears) || (areUsualYears && (mAreWhole || mKind == Of::Events)) ||
-        (mayBeYears && mMost <= 3000))
+    if (saysYears || (areUsualYears && (mAreWhole || mKind == Of::Events)) || (mayBeYears && mMost <= 3000))
       return Numbers::Years;
   }
   // As seconds of a day, these would make a recording that is over at once.
-  static const QRegularExpression kDates("date|datum|day", QRegularExpression::CaseInsensitiveOption);
   const bool isBrief = !mAreWhole && mLeast < mMost && mMost - mLeast < 10;
-  if (mLeast > kSpreadsheetEpoch && mMost < 60'000 && !mName.contains(kSeconds) &&
-      (isBrief || (mName.contains(kDates) && !mName.contains("time", Qt::CaseInsensitive))))
+  const bool saysDates =
+      (mHeader.says(Word::Date) || mHeader.says(Word::Day)) && !mHeader.without({Word::Utc}).says(Word::Time);
+  if (mLeast > kSpreadsheetEpoch && mMost < 60'000 && !saysSeconds && (isBrief || saysDates))
     return Numbers::SpreadsheetDays;
   if (mLeast >= 1e9 && mMost < 1e10 && mValidDigits == mNumberCount && mNumberCount >= 3 && mLeast < mMost)
     refuse(Text::tr("%1 may be a date with an hour, or Unix seconds").arg(least));
@@ -126,9 +124,9 @@ TimeColumn::Numbers TimeColumn::decideNumbers() const {
 
 QString TimeColumn::decide() {
   // A header such as “date (dd/mm/yyyy)” settles the order.
-  if (const QString words = wordsOf(mName); mDayFirst.isEmpty() && mMonthFirst.isEmpty()) {
-    mDayFirst = words.contains("dd mm") ? mEitherFirst : QString();
-    mMonthFirst = words.contains("mm dd") ? mEitherFirst : QString();
+  if (mDayFirst.isEmpty() && mMonthFirst.isEmpty()) {
+    mDayFirst = mHeader.says(Word::DayFirst) ? mEitherFirst : QString();
+    mMonthFirst = mHeader.says(Word::MonthFirst) ? mEitherFirst : QString();
   }
   if (!mDayFirst.isEmpty() && !mMonthFirst.isEmpty())
     refuse(Text::tr("“%1” has the day first, and “%2” the month").arg(mDayFirst, mMonthFirst));

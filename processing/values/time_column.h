@@ -21,8 +21,8 @@ public:
   };
 
   /// `title` names the values in messages, and `name` is their column's header, which may give a unit.
-  TimeColumn(QString title, QString name, Of kind)
-      : mTitle(std::move(title)), mName(std::move(name)), mKind(kind) {}
+  TimeColumn(QString title, const QString &name, Of kind)
+      : mTitle(std::move(title)), mHeader(name), mKind(kind) {}
 
   void see(const QVariant &value);
   /// Fails if the values could be read two ways. Returns what was decided, or nothing if that is plain.
@@ -55,7 +55,7 @@ private:
   [[noreturn]] void refuse(const QString &why) const;
 
   QString mTitle;
-  QString mName;
+  Header mHeader;
   Of mKind;
 
   int mNumberCount = 0;

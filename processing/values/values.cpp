@@ -2,8 +2,6 @@
 
 #include <QRegularExpression>
 
-#include <cmath>
-
 namespace tl {
 namespace {
 
@@ -21,15 +19,6 @@ bool looksLikeFormula(const QString &text, Formulas formulas) {
 
 bool isBlank(const QVariant &value) {
   return value.isNull() || (isText(value) && value.toString().trimmed().isEmpty());
-}
-
-std::optional<double> parseNumber(const QVariant &value) {
-  static const QRegularExpression thousands(R"(^[+-]?[1-9]\d{0,2},\d{3}$)");
-  bool readable = false;
-  double number = value.toDouble(&readable);
-  if (!readable && isText(value) && !thousands.match(value.toString().trimmed()).hasMatch())
-    number = value.toString().replace(',', '.').toDouble(&readable);
-  return readable && !value.isNull() && std::isfinite(number) ? std::optional(number) : std::nullopt;
 }
 
 std::optional<double> parseSpeed(const QVariant &value) {
@@ -51,14 +40,14 @@ std::optional<double> parseSpeed(const QVariant &value) {
 }
 
 std::optional<double> parseScale(const QVariant &value) {
-  static const QRegularExpression kGrouped(R"(^\d{1,3}([,.'\s]\d{3})+$)",
-                                           QRegularExpression::UseUnicodePropertiesOption);
   static const QRegularExpression kRatio(R"(^1\s*[:/]\s*)");
-  static const QRegularExpression kNoDigit(R"(\D)");
   if (!isText(value))
     return parseNumber(value);
-  QString text = value.toString().trimmed().remove(kRatio);
-  return parseNumber(text.contains(kGrouped) ? text.remove(kNoDigit) : text);
+  const QString text = value.toString().trimmed().remove(kRatio);
+  if (const DecimalMark mark = decimalMarkOf(text); mark != DecimalMark::Unknown)
+    return parseNumber(text, mark);
+  // No scale has three decimals, so a mark that could be either groups thousands.
+  return parseNumber(text, text.contains('.') ? DecimalMark::Comma : DecimalMark::Point);
 }
 
 std::optional<bool> parseFlag(const QVariant &value) {

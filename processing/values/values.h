@@ -1,6 +1,6 @@
 #pragma once
 
-#include <QVariant>
+#include "processing/values/numbers.h"
 
 #include <optional>
 
@@ -20,9 +20,6 @@ inline QVariantList itemsOf(const QVariant &value) {
          : value.userType() < QMetaType::User && isBlank(value) ? QVariantList()
                                                                 : QVariantList{value};
 }
-
-/// A finite number, or text with a decimal point or a decimal comma. "1,234" could be either and is none.
-std::optional<double> parseNumber(const QVariant &value);
 
 /// Kilometres an hour from 50, "50,5", "30 mph", "12 knots" or "walk".
 std::optional<double> parseSpeed(const QVariant &value);

@@ -1,5 +1,7 @@
 #include "processing/values/written_angle.h"
 
+#include "processing/values/numbers.h"
+
 #include <QRegularExpression>
 #include <QStringList>
 
@@ -16,13 +18,12 @@ QString withSecondsMarked(QString text) {
 }
 
 std::optional<WrittenAngle> plainAngle(const QString &text) {
-  bool isNumber = false;
-  const double number = text.toDouble(&isNumber);
-  if (!isNumber || !std::isfinite(number))
+  const std::optional<double> number = parseDecimal(text);
+  if (!number)
     return std::nullopt;
   const auto digits = std::find_if(text.begin(), text.end(), [](QChar letter) { return letter.isDigit(); });
   const auto end = std::find_if(digits, text.end(), [](QChar letter) { return !letter.isDigit(); });
-  return WrittenAngle{std::abs(number), std::signbit(number), {}, std::max(1, int(end - digits))};
+  return WrittenAngle{std::abs(*number), std::signbit(*number), {}, std::max(1, int(end - digits))};
 }
 
 } // namespace
@@ -53,7 +54,7 @@ std::optional<WrittenAngle> WrittenAngle::of(const QString &text) {
     return std::nullopt;
   WrittenAngle angle{0, match.capturedLength(2) > 0 && match.captured(2) != "+", hemisphere};
   for (int part = 0; part < 3 && match.capturedLength(3 + part) > 0; ++part) {
-    const std::optional<WrittenAngle> own = plainAngle(match.captured(3 + part).replace(',', '.'));
+    const std::optional<WrittenAngle> own = plainAngle(match.captured(3 + part));
     const bool isLast = part == 2 || match.capturedLength(4 + part) == 0;
     // Seconds that were rounded up may be 60.
     if (!own || (part > 0 && own->size > 60) || (!isLast && own->size != std::floor(own->size)))

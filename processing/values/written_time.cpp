@@ -17,14 +17,6 @@ WrittenTime onDate(int year, int month, int day, Grain grain = Grain::Day) {
   return {QDate::isValid(year, month, day) ? Form::Date : Form::Unreadable, 0, year, month, day, 0, grain};
 }
 
-int monthNamed(const QString &name) {
-  static const QStringList kMonths{"january", "february", "march",     "april",   "may",      "june",
-                                   "july",    "august",   "september", "october", "november", "december"};
-  const auto found =
-      std::ranges::find_if(kMonths, [&](const QString &month) { return month.startsWith(name); });
-  return found == kMonths.end() ? 0 : int(found - kMonths.begin()) + 1;
-}
-
 WrittenTime dateIn(const QString &text) {
   static const QRegularExpression kYearFirst(R"(^([-+]?\d{3,6})([-/.]|(?<=^\d{4}):)(\d\d?)(?:\2(\d\d?))?$)");
   static const QRegularExpression kCompact(R"(^(\d{4})(\d\d)(\d\d)$)");
@@ -86,7 +78,7 @@ WrittenTime ofText(const QString &text) {
   QRegularExpressionMatch clock = kClock.match(text);
   if (!clock.hasMatch())
     clock = kCompactClock.match(text);
-  const auto part = [&](int index) { return clock.captured(index).replace(',', '.').toDouble(); };
+  const auto part = [&](int index) { return parseDecimal(clock.captured(index)).value_or(0); };
   const auto offsetFrom = [&](int sign) {
     return (clock.captured(sign) == "-" ? -60 : 60) * (60 * part(sign + 1) + part(sign + 2));
   };
@@ -112,6 +104,15 @@ WrittenTime ofText(const QString &text) {
 }
 
 } // namespace
+
+int monthNamed(const QString &name) {
+  static const QStringList kMonths{"january", "february", "march",     "april",   "may",      "june",
+                                   "july",    "august",   "september", "october", "november", "december"};
+  const auto found = std::ranges::find_if(kMonths, [&](const QString &month) {
+    return name.size() >= 3 && month.startsWith(name, Qt::CaseInsensitive);
+  });
+  return found == kMonths.end() ? 0 : int(found - kMonths.begin()) + 1;
+}
 
 WrittenTime WrittenTime::of(const QVariant &value) {
   if (value.userType() == QMetaType::QTime)

@@ -31,6 +31,9 @@ struct WrittenTime {
   }
 };
 
+/// From 1 to 12 for an English name or its first three letters or more; else 0.
+int monthNamed(const QString &name);
+
 inline double unixSecondsOf(QDate date) {
   return 86'400 * double(QDate(1970, 1, 1).daysTo(date));
 }

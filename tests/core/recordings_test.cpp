@@ -4,6 +4,7 @@
 #include "core/camera/trips.h"
 #include "core/run/random.h"
 
+#include <QDate>
 #include <QTest>
 
 using namespace tl;
@@ -126,6 +127,54 @@ private slots:
         QVERIFY(std::abs(actual.at(time).pixelSize / expected.at(time).pixelSize - 1) < 0.2);
       }
     }
+  }
+
+  void anEarlierTrackOfTheSameNameKeepsItsFixes_data() {
+    QTest::addColumn<QDate>("day");
+    QTest::addColumn<int>("fixes");
+    QTest::addColumn<double>("metresAway");
+    QTest::newRow("before 2001") << QDate(1996, 9, 3) << 10 << 900e3;
+    QTest::newRow("from the same harbour") << QDate(1996, 9, 3) << 10 << 0.0;
+    QTest::newRow("a few from the same harbour") << QDate(2012, 9, 3) << 3 << 0.0;
+    QTest::newRow("one sighting elsewhere") << QDate(1987, 5, 1) << 1 << 900e3;
+    QTest::newRow("over a New Year") << QDate(2005, 12, 31) << 10 << 9000e3;
+    QTest::newRow("in the summer of 1970") << QDate(1970, 8, 1) << 10 << 0.0;
+  }
+  void anEarlierTrackOfTheSameNameKeepsItsFixes() {
+    QFETCH(QDate, day);
+    QFETCH(int, fixes);
+    QFETCH(double, metresAway);
+    Random random(6);
+    Route both = Recorder(random).travel(fixes, 21'600, 3).route;
+    for (RoutePoint &fix : both.points) {
+      fix.seconds += 86'400 * double(QDate(2024, 5, 1).daysTo(day));
+      fix.position = moved(fix.position, {metresAway, 0});
+    }
+    std::ranges::copy(Recorder(random).travel(24, 21'600, 3).route.points, std::back_inserter(both.points));
+    QCOMPARE(std::ranges::count(straysOf(both), true), 0);
+  }
+
+  void aWrongClockOnTheTrackIsStillAStray_data() {
+    QTest::addColumn<double>("wrongTime");
+    QTest::addColumn<int>("fixes");
+    QTest::newRow("1970") << 0.0 << 30;
+    QTest::newRow("the start of GPS") << 315'964'800.0 << 30;
+    QTest::newRow("2000") << 946'684'800.0 << 30;
+    QTest::newRow("New Year 2015") << 1'420'070'400.0 << 30;
+    QTest::newRow("1024 weeks ago") << kMay2024 - 1024 * 7 * 86'400.0 << 30;
+    QTest::newRow("one at any time") << 1'234'567'890.0 << 1;
+    QTest::newRow("two in the future") << 3'456'789'012.0 << 2;
+  }
+  void aWrongClockOnTheTrackIsStillAStray() {
+    QFETCH(double, wrongTime);
+    QFETCH(int, fixes);
+    Random random(7);
+    Route track = Recorder(random).travel(100, 300, 5).route;
+    for (int i = 0; i < fixes; ++i)
+      track.points[i].seconds = wrongTime + 300 * i;
+    const std::vector<bool> isStray = straysOf(track);
+    QCOMPARE(std::count(isStray.begin(), isStray.begin() + fixes, true), fixes);
+    QCOMPARE(std::count(isStray.begin() + fixes, isStray.end(), true), 0);
   }
 
   void aDrawnLineKeepsItsLongLegsAndItsOrigin() {

@@ -1,0 +1,376 @@
+#include "processing/algorithms/algorithm.h"
+#include "processing/qgis/map_crs.h"
+#include "processing/values/header.h"
+#include "tests/support/read_route.h"
+
+#include <qgsprocessingmodelalgorithm.h>
+
+using namespace tl;
+using namespace tl::test;
+
+namespace {
+
+/// The first and the last position of a route to three decimals, or else all that was said.
+QString endsOf(const ReadRoute &route) {
+  if (!route.camera)
+    return route.said;
+  return QString::asprintf("%.3f %.3f to %.3f %.3f", route.start.lon, route.start.lat, route.end.lon,
+                           route.end.lat);
+}
+
+ReadRoute routeIn(const QString &table, const QVariantMap &more = {}) {
+  return ReadRoute(newFile("csv", table), with({{"RECORDED_TIMES", false}}, more));
+}
+
+Call timelineOf(const QVariant &layers, const QVariantMap &more) {
+  return {"labeltimeline", with({{"LAYERS", layers}, {"LABEL", "name"}, {"SOLVER", 2}}, more)};
+}
+
+QString clockOf(Call &call) {
+  if (!call.error().isEmpty())
+    return call.error();
+  const MapCamera camera = call.camera();
+  const auto textAt = [&](Time time) { return camera.clock.at(double(time)).toString("yyyy-MM-dd HH:mm"); };
+  return textAt(0) + " to " + textAt(camera.camera.period().end);
+}
+
+/// Each label with its place to one decimal.
+QStringList placesOf(Call &call) {
+  if (!call.error().isEmpty())
+    return {call.error()};
+  QStringList places;
+  const QgsVectorLayer *labels = call.layer("ACTIVITIES");
+  const MapProjection toDegrees(labels->crs(), wgs84(), {});
+  for (const QgsFeature &row : featuresOf(labels)) {
+    const QgsPoint vertex = row.geometry().vertexAt(0);
+    const Point place = toDegrees.toMap(Point{vertex.x(), vertex.y()});
+    places << row.attribute("text").toString() + QString::asprintf(" %.1f %.1f", place.x, place.y);
+  }
+  places.sort();
+  return places;
+}
+
+/// One label that is in view for 70 seconds, with these edits.
+Call solveWithEdits(const QString &edits) {
+  return {"solve",
+          {{"PRESENCES", newFile("csv", "label_id,weight,start_s,end_s\nMill,1,0,70\n")},
+           {"CONFLICTS", newFile("csv", "label_a,label_b,start_s,end_s\n")},
+           {"RETURN_AFTER", 1},
+           {"EDITS", newFile("csv", edits)}}};
+}
+
+/// As the panel does before its first edit. Gives the number of presences.
+int presencesAfterRebuild(Call &planned, const QVariantMap &parameters) {
+  const QVariantMap stored = with(parameters, {{"CAMERA", planned.layer("CAMERA")->id()},
+                                               {"PREVIOUS", planned.layer("ACTIVITIES")->id()}});
+  const std::unique_ptr<QgsProcessingAlgorithm> rebuild(Algorithm(rebuildRecipe()).create());
+  QgsProcessingFeedback feedback;
+  rebuild->prepare(stored, planned.context(), &feedback);
+  try {
+    rebuild->runPrepared(stored, planned.context(), &feedback);
+  } catch (const QgsProcessingException &error) {
+    qWarning("%s", qUtf8Printable(error.what()));
+  }
+  const std::shared_ptr<const BuiltFilm> film = static_cast<const Algorithm &>(*rebuild).film();
+  return film ? int(film->table.instance.visits().size()) : -1;
+}
+
+} // namespace
+
+/// What is guessed from a table's headers, and the parameters that take the place of a guess.
+class GuessesTest : public QObject {
+  Q_OBJECT
+
+private slots:
+  void cleanup() { QgsProject::instance()->clear(); }
+
+  void aHeaderFallsIntoWholeWords_data() {
+    QTest::addColumn<QString>("words");
+    for (const auto &[header, words] : {std::pair("Ship's Latitude", "ship latitude"),
+                                        {"GPSLatitudeRef", "gps latitude ref"},
+                                        {"decimallongitude", "decimal longitude"},
+                                        {"latitude_5", "latitude 5"},
+                                        {"latitude7", "latitude 7"},
+                                        {"latitudeE7", "latitude e7"},
+                                        {"LATITUDEE7", "latitude e7"},
+                                        {"lat [1e-7 deg]", "lat e7 deg"},
+                                        {"latin_name", "latin name"},
+                                        {"section", "section"},
+                                        {"yyyyMMdd", "yyyy mm dd"},
+                                        {"timestampMs", "time stamp ms"}})
+      QTest::newRow(header) << words;
+  }
+  void aHeaderFallsIntoWholeWords() {
+    QFETCH(QString, words);
+    QCOMPARE(Header(QTest::currentDataTag()).words().join(' '), words);
+  }
+
+  void aNumberIsReadOneWayOrNotAtAll() {
+    constexpr double kNone = -1;
+    for (const auto &[text, unknown, point, comma] : {std::tuple("1.5", 1.5, 1.5, kNone),
+                                                      {"1,5", 1.5, kNone, 1.5},
+                                                      {"1.234", 1.234, 1.234, 1234.0},
+                                                      {"1,234", kNone, 1234.0, 1.234},
+                                                      {"0,234", 0.234, kNone, 0.234},
+                                                      {"1 234,5", 1234.5, kNone, 1234.5},
+                                                      {"1,234.5", 1234.5, 1234.5, kNone},
+                                                      {"−2e3", -2000.0, -2000.0, -2000.0},
+                                                      {"1.5.2024", kNone, kNone, kNone},
+                                                      {"inf", kNone, kNone, kNone},
+                                                      {"-", kNone, kNone, kNone}}) {
+      QCOMPARE(parseNumber(QString(text)).value_or(kNone), unknown);
+      QCOMPARE(parseNumber(QString(text), DecimalMark::Point).value_or(kNone), point);
+      QCOMPARE(parseNumber(QString(text), DecimalMark::Comma).value_or(kNone), comma);
+    }
+    QCOMPARE(parseScale(QString("1:25.000")).value_or(0), 25'000);
+    QCOMPARE(parseScale(QString("1:25,000")).value_or(0), 25'000);
+  }
+
+  void aWordThatOnlyLooksLikeAHintMovesNothing_data() {
+    QTest::addColumn<QString>("row");
+    for (const char *header :
+         {"Ship's Latitude,Ship's Longitude", "s_lat,s_lon", "lat_s,lon_s", "w_lat,w_lon", "s_lat,lon",
+          "U.S. Latitude,U.S. Longitude", "South Pier Lat,South Pier Lon", "Lat West,Lon West",
+          "latitude_5,longitude_5", "latitude6,longitude6", "site_7_lat,site_7_lon", "lat (N/S),lon (E/W)"})
+      QTest::newRow(header) << "%1,%2";
+    QTest::newRow("route_long_name,latin,stop_lat,stop_lon") << "Ring,Parus,%1,%2";
+    QTest::newRow("start_lat,end_lon,start_lon") << "%1,3,%2";
+    QTest::newRow("south_lat,west_lon,north_lat,east_lon") << "%1,%2,60,20";
+    QTest::newRow("lat,lon,min") << "%1,%2,30";
+  }
+  void aWordThatOnlyLooksLikeAHintMovesNothing() {
+    QFETCH(QString, row);
+    const ReadRoute route =
+        routeIn(QString(QTest::currentDataTag()) + '\n' + row.arg("48", "11") + '\n' + row.arg("49", "12"));
+    QCOMPARE(endsOf(route), "11.000 48.000 to 12.000 49.000");
+    QCOMPARE(route.said, "");
+  }
+
+  void aHintIsFollowedAndLogged() {
+    for (const char *header :
+         {"Lat (S),Lon (W)", "lat_s,lon_w", "South Latitude,West Longitude", "S Lat,W Lon"}) {
+      const ReadRoute route = routeIn(QString(header) + "\n34.9,56.2\n34.8,56.1\n");
+      QCOMPARE(endsOf(route), "-56.200 -34.900 to -56.100 -34.800");
+      TL_VERIFY_CONTAINS(route.log, "as south");
+    }
+    const ReadRoute turned = routeIn("lat_rad,lon_rad\n0.5,1\n0.501,1\n");
+    QCOMPARE(endsOf(turned), "57.296 28.648 to 57.296 28.705");
+    TL_VERIFY_CONTAINS(turned.log, "lat_rad in radians");
+  }
+
+  void aHintThatTheValuesDoNotBearOutIsNamed() {
+    for (const char *table :
+         {"latE7,lonE7\n48.1,11.5\n48.2,11.6\n", "lat_rad,lon_rad\n48.1,11.5\n48.2,11.6\n",
+          "lat,lon,name,exit,lane\n48.1,11.5,A,S,W\n48.2,11.6,B,S,W\n"}) {
+      const ReadRoute route = routeIn(table);
+      QCOMPARE(endsOf(route), "11.500 48.100 to 11.600 48.200");
+      TL_VERIFY_CONTAINS(route.said, "X_FIELD and Y_FIELD");
+    }
+  }
+
+  void givenColumnsAndExpressionsTakeThePlaceOfAGuess_data() {
+    QTest::addColumn<QString>("table");
+    QTest::addColumn<QString>("x");
+    QTest::addColumn<QString>("y");
+    const auto add = [](const char *name, const QString &table, const QString &x, const QString &y) {
+      QTest::newRow(name) << table << x << y;
+    };
+    add("unusual names", "hoch,rechts\n48.1,11.5\n48.2,11.6\n", "rechts", "HOCH");
+    add("beside usual ones", "lat,lon,b,a\n1,2,48.1,11.5\n3,4,48.2,11.6\n", "a", "b");
+    add("swapped", "lon,lat\n48.1,11.5\n48.2,11.6\n", "lat", "lon");
+    add("spaces and quotes", "Ship's way,\"Up \"\"N\"\"\"\n11.5,48.1\n11.6,48.2\n", "Ship's way", "Up \"N\"");
+    add("quoted", "a b,c-d\n11.5,48.1\n11.6,48.2\n", "\"a b\"", "c-d");
+    add("title, units and commas", "Our walk\na;b\ndeg;deg\n5,75;48,1\n5,8;48,2\n", "a * 2", "b + 0");
+    add("tenths", "a,b\n-115,481\nNA,NA\n-116,482\n", "-a / 10", "b / 10");
+    add("one of the two", "lat,o\n48.1,11.5\n48.2,11.6\n", "o", "");
+    add("a pair", "n,p\n1,\"48.1,11.5\"\n2,\"48.2,11.6\"\n", "string_to_array(p)[1]",
+        "string_to_array(p)[0]");
+    add("letters in the cells", "a,b\n11°30'E,48.1N\n11°36'E,48.2N\n", "a", "b");
+  }
+  void givenColumnsAndExpressionsTakeThePlaceOfAGuess() {
+    QFETCH(QString, table);
+    QFETCH(QString, x);
+    QFETCH(QString, y);
+    QCOMPARE(endsOf(routeIn(table, {{"X_FIELD", x}, {"Y_FIELD", y}})), "11.500 48.100 to 11.600 48.200");
+  }
+
+  void aGivenColumnIsReadAsItStands() {
+    const ReadRoute route =
+        routeIn("lat_s,lon_w\n48.1,11.5\n48.2,11.6\n", {{"X_FIELD", "lon_w"}, {"Y_FIELD", "lat_s"}});
+    QCOMPARE(endsOf(route), "11.500 48.100 to 11.600 48.200");
+    TL_VERIFY_CONTAINS(route.said, "“lon_w” is read as it stands");
+  }
+
+  void errorsAboutPositionsNameTheCure() {
+    for (const char *table : {"a,b\n1,2\n", "x,y\n500000,5000000\n", "n,position\n1,48.1 11.5\n2,48.2 11.6\n",
+                              "lat,lon\n48,11\nhere,there\n", "n,location\n1,Home\n"}) {
+      const ReadRoute route = routeIn(table);
+      QVERIFY(!route.camera);
+      TL_VERIFY_CONTAINS(route.said, "X_FIELD and Y_FIELD");
+    }
+    const QVariantMap mistyped{{"X_FIELD", "aa"}, {"Y_FIELD", "b"}};
+    TL_VERIFY_CONTAINS(endsOf(routeIn("a,b\n1,2\n3,4\n", mistyped)), "has no column aa");
+    TL_VERIFY_CONTAINS(endsOf(routeIn("a,b,lat,lon\n1,2,3,4\n3,4,5,6\n", mistyped)),
+                       "no table of this run has");
+    TL_VERIFY_CONTAINS(endsOf(routeIn("a,b\n1,2\n3,4\n", {{"X_FIELD", "a +"}, {"Y_FIELD", "b"}})),
+                       "no valid expression");
+    const QString line = addLayer("line", "LineString?crs=EPSG:4326", {{"LineString(11 48, 11.1 48)"}})->id();
+    TL_VERIFY_CONTAINS(ReadRoute(line, mistyped).said, "X_FIELD and Y_FIELD are not used");
+  }
+
+  void givenColumnsCountForEachTableThatHasThem() {
+    const QString odd = newFile("csv", "name,o,n\nAsh,11.1,48.1\nBeech,11.5,48.4\n");
+    const QString usual = newFile("csv", "name,lon,lat\nCedar,11.3,48.2\n");
+    const QString sheet = addLayer("sheet", "None?field=name:string&field=o:double&field=n:double",
+                                   {{"", {"Damson", 11.2, 48.3}}})
+                              ->id();
+    const QVariantMap given{{"X_FIELD", "o"}, {"Y_FIELD", "n"}, {"LABEL", "name"}, {"SOLVER", 2}};
+    const QVariantMap film = with(given, {{"LAYERS", QStringList{odd, usual, sheet}}, {"MIN_VISIBLE", 0}});
+    Call still("labeltimeline", film);
+    QCOMPARE(placesOf(still),
+             QStringList({"Ash 11.1 48.1", "Beech 11.5 48.4", "Cedar 11.3 48.2", "Damson 11.2 48.3"}));
+    QCOMPARE(presencesAfterRebuild(still, film), 4);
+    Call framed("labeltimeline", with(given, {{"LAYERS", usual}, {"EXTENT", odd}}));
+    QCOMPARE(placesOf(framed), QStringList({"Cedar 11.3 48.2"}));
+    const QString wall = newFile("csv", "o,n\n11.3,48.2\n");
+    Call blocked("labeltimeline",
+                 with(given, {{"LAYERS", usual}, {"OBSTACLES", wall}, {"OBSTACLE_MARGIN", 50}}));
+    QCOMPARE(blocked.error(), "");
+    QCOMPARE(blocked.layer("ACTIVITIES")->featureCount(), 0);
+    Call tour("buildtour", with(given, {{"STOPS", odd}}));
+    QCOMPARE(tour.error(), "");
+    QCOMPARE(Call("labeltour", with(given, {{"STOPS", odd}, {"LAYERS", usual}})).error(), "");
+    Call events("buildinstance", with(given, {{"LAYERS", odd}, {"CAMERA", still.layer("CAMERA")->id()}}));
+    QCOMPARE(events.layer("PRESENCES")->featureCount(), 2);
+  }
+
+  void aRoutesFieldsDoNotTroubleTheRebuild() {
+    const QVariantMap film{{"ROUTE", newFile("csv", "o,n,clock\n11,48,0\n11.001,48,20\n")},
+                           {"LAYERS", newFile("csv", "name,lon,lat\nAsh,11.0005,48\n")},
+                           {"LABEL", "name"},
+                           {"X_FIELD", "o"},
+                           {"Y_FIELD", "n"},
+                           {"TIME_FIELD", "clock"},
+                           {"SOLVER", 2}};
+    Call drive("labelroute", film);
+    QCOMPARE(drive.error(), "");
+    QCOMPARE(presencesAfterRebuild(drive, film), 1);
+  }
+
+  void aTimeIsReadAsItsColumnsMeanIt_data() {
+    QTest::addColumn<QString>("table");
+    QTest::addColumn<QString>("field");
+    QTest::addColumn<QString>("clock");
+    const auto add = [](const QString &header, const QString &first, const QString &last,
+                        const QString &field, const QString &clock = "2005-08-10 06:00 to 2005-08-12 18:00") {
+      QTest::newRow(qPrintable(header + ' ' + first + ' ' + field))
+          << QString("name,lat,lon,%1\nGale,20,-50,%2\nGale,21,-51,%3\n").arg(header, first, last) << field
+          << clock;
+    };
+    for (const char *field : {"year", "month", "day", "hour", "make_datetime(year, month, day, hour, 0, 0)"})
+      add("year,month,day,hour", "2005,8,10,6", "2005,8,12,18", field);
+    add("Year,Month,Day,Time", "2005,Aug,10,0600", "2005,Aug,12,1800", "Year");
+    add("year,month,day,hour", "2005,8,10,600", "2005,8,12,1800", "year");
+    add("obs_year,obs_month,obs_day,obs_hour", "2005,8,10,6", "2005,8,12,18", "obs_year");
+    add("date,hour", "2005-08-10,6", "2005-08-12,18", "date");
+    add("seen at", "2005-08-10 06:00", "2005-08-12 18:00", "seen at");
+    add("seen at", "2005-08-10 06:00", "2005-08-12 18:00", "\"seen at\"");
+    add("time_ms", "1123653600000", "1123869600000", "time_ms / 1000");
+    const QString years = "2005-01-01 00:00 to 2010-01-01 00:00";
+    add("season,year,month,day", "2005,2005,8,10", "2010,2010,8,12", "season", years);
+    add("time,date", "2005,2005-08-10", "2010,2010-08-12", "time", years);
+    for (const char *header : {"secession", "min_year", "us_founding", "King's accession"})
+      add(header, "2005", "2010", header, years);
+  }
+  void aTimeIsReadAsItsColumnsMeanIt() {
+    QFETCH(QString, table);
+    QFETCH(QString, field);
+    QFETCH(QString, clock);
+    Call call = timelineOf(newFile("csv", table), {{"TIME_FIELD", field}, {"TRACK_ID", "name"}});
+    QCOMPARE(clockOf(call), clock);
+  }
+
+  void aStartAndAnEndInPartsKeepApartAndMayLackSome() {
+    const QString wars =
+        newFile("csv", "name,lat,lon,start_year,start_month,start_day,end_year,end_month,end_day\n"
+                       "Ash,48,11,1905,3,4,1906,,\nBeech,49,12,1907,5,,1910,11,12\n");
+    Call call = timelineOf(wars, {{"TIME_FIELD", "start_year"}, {"END_FIELD", "end_year"}});
+    QCOMPARE(clockOf(call), "1905-03-04 00:00 to 1910-11-12 00:00");
+    TL_VERIFY_CONTAINS(call.log(), "Times are read from “end_year, end_month, end_day”");
+  }
+
+  void aTimeExpressionCountsForEachLayerThatHasItsFields() {
+    const QStringList layers{newFile("csv", "name,lat,lon,born\nAsh,48,11,1700\n"),
+                             newFile("csv", "name,lat,lon\nBeech,49,12\n")};
+    const QVariantMap times{{"TIME_FIELD", "born + 10"}, {"END_FIELD", "1800"}};
+    Call call = timelineOf(layers, times);
+    QCOMPARE(clockOf(call), "1710-01-01 00:00 to 1800-01-01 00:00");
+    QCOMPARE(presencesAfterRebuild(call, with(times, {{"LAYERS", layers}, {"LABEL", "name"}})), 2);
+    TL_VERIFY_CONTAINS(timelineOf(layers, {{"TIME_FIELD", "died + 1"}}).error(), "fields that it uses: died");
+    TL_VERIFY_CONTAINS(timelineOf(layers, {{"END_FIELD", "born +"}}).error(), "no valid expression");
+  }
+
+  void aModelsFieldInputStillFeedsTheTimeField() {
+    QgsProcessingModelAlgorithm model("timed", "ours");
+    model.addModelParameter(std::make_unique<QgsProcessingParameterField>("WHEN").release(),
+                            QgsProcessingModelParameter("WHEN"));
+    QgsProcessingModelChildAlgorithm child("temporallabeling:buildcamera");
+    const QString route = newFile("csv", "lat,lon,seen at\n48,11,0\n48,11.001,45\n");
+    const QString camera = scratchPath("model-camera.gpkg");
+    using Source = QgsProcessingModelChildParameterSource;
+    for (const QgsProcessingParameterDefinition *parameter : child.algorithm()->parameterDefinitions()) {
+      if (!parameter->isDestination())
+        child.addParameterSources(parameter->name(), {Source::fromStaticValue(parameter->defaultValue())});
+    }
+    child.addParameterSources("ROUTE", {Source::fromStaticValue(route)});
+    child.addParameterSources("TIME_FIELD", {Source::fromModelParameter("WHEN")});
+    QgsProcessingModelOutput output("camera");
+    output.setChildOutputName("CAMERA");
+    child.setChildId("step");
+    output.setChildId("step");
+    child.setModelOutputs({{"camera", output}});
+    model.addChildAlgorithm(child);
+    QStringList issues;
+    QVERIFY2(model.validate(issues), qPrintable(issues.join('\n')));
+    QgsProcessingContext context;
+    QgsProcessingFeedback feedback;
+    bool succeeded = false;
+    model.run({{"WHEN", "seen at"}, {"step:camera", camera}}, context, &feedback, &succeeded);
+    QVERIFY2(succeeded, qPrintable(feedback.textLog()));
+    QgsVectorLayer stored(camera);
+    QCOMPARE(cameraOf(&stored).camera.period().length(), 45'000);
+  }
+
+  void theTimesOfAnEditAreFoundUnderTheirUsualNames_data() {
+    QTest::addColumn<QString>("times");
+    for (const char *header : {"Start (s),End (s)", "start,end", "From,To", "Start [sec],End [sec]",
+                               "StartSeconds,EndSeconds", "Start time,End time"})
+      QTest::newRow(header) << "30,36";
+    QTest::newRow("Start (mm:ss),End (mm:ss)") << "0:30,0:36";
+    QTest::newRow("start_ms,end_ms") << "30000,36000";
+    QTest::newRow("Start (min),End (min)") << "0.5,0.6";
+  }
+  void theTimesOfAnEditAreFoundUnderTheirUsualNames() {
+    QFETCH(QString, times);
+    const QString header = QTest::currentDataTag();
+    Call call = solveWithEdits("Action,Label," + header + "\nhide,Mill," + times + '\n');
+    QCOMPARE(call.error() + call.warnings(), "");
+    QList<Time> ends;
+    for (const QgsFeature &row : featuresOf(call.layer("ACTIVITIES")))
+      ends << spanIn(row).start << spanIn(row).end;
+    QCOMPARE(ends, QList<Time>({0, 30'000, 36'000, 70'000}));
+    TL_VERIFY_CONTAINS(call.log(), "“" + header.section(',', 0, 0) + "” as start_s");
+  }
+
+  void everyColumnOfEditsThatIsNotUsedIsNamed() {
+    const Call call = solveWithEdits("action,text,When,From,text,,\nhide,Mill,early,Ada,Hall,x,\n");
+    QCOMPARE(call.error(), "");
+    TL_VERIFY_CONTAINS(call.warnings(), ": “When”, “From”, “text”, column 6, which has no name.");
+    TL_VERIFY_CONTAINS(call.warnings(), "Every edit holds for the whole film");
+    TL_VERIFY_CONTAINS(solveWithEdits("action,text,Start frame\nhide,Mill,100\n").error(),
+                       "“Start frame”, which cannot be read as a time of the film");
+  }
+};
+
+TL_QGIS_TEST_MAIN(GuessesTest)
+#include "guesses_test.moc"
