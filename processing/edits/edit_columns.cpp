@@ -50,9 +50,12 @@ void EditColumns::findTime(const QString &name, Word word) {
   QString unreadable;
   for (int column = 0; column < mTable.header().size() && !mColumns.contains(name); ++column) {
     const Header header(mTable.header()[column]);
-    // “From” may also say whose note it is.
-    if (isUsed(column) || !(header.startsWith(word) || header.name().endsWith(word)) ||
-        !(holdsDigits(column) || isEmpty(column)))
+    if (isUsed(column) || !(header.startsWith(word) || header.name().endsWith(word)))
+      continue;
+    // “From” may also say whose note it is, and “Stop” which stop of a tour.
+    const bool isLoose = !header.without({Word::LooseBound}).says(word);
+    const bool lacksItsStart = word == Word::EditEnd && !mColumns.contains(field::kStart);
+    if (!(holdsDigits(column) || isEmpty(column)) || (isLoose && lacksItsStart))
       continue;
     const Header unitWords = header.without({word, Word::FilmTime});
     const std::optional<HeaderUnit> unit = HeaderUnit::in(unitWords);
@@ -63,7 +66,7 @@ void EditColumns::findTime(const QString &name, Word word) {
     } else if (unit && isJustUnit) {
       take(name, column, unit->name);
       mSecondsPerUnit[name] = unit->seconds;
-    } else if (!isEmpty(column) && header.without({Word::Preposition}).says(word)) {
+    } else if (!isEmpty(column) && !isLoose) {
       // “Assigned to” and “From version” are about something else, unlike “Start frame”.
       unreadable = header.text();
     }

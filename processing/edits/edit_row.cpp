@@ -28,7 +28,7 @@ std::optional<Point> sideIn(const QString &text) {
   return side == Point() ? std::nullopt : std::optional(side);
 }
 
-/// Notes from an editor say "1:08" for 68 seconds.
+/// Notes from an editor say "1:08" or "68 s" for 68 seconds.
 std::optional<Time> filmTimeIn(const Table &table, const EditColumns &columns, const Table::Row &row,
                                const char *name) {
   static const QRegularExpression kMinutes(R"(^\s*(\d{1,6}):([0-5]\d([.,]\d+)?)\s*$)");
@@ -38,6 +38,10 @@ std::optional<Time> filmTimeIn(const Table &table, const EditColumns &columns, c
   const QRegularExpressionMatch parts = kMinutes.match(isText(cell) ? cell.toString() : QString());
   if (parts.hasMatch())
     return fromSeconds(60 * parts.captured(1).toInt() + parseDecimal(parts.captured(2)).value_or(0));
+  static const QRegularExpression kWithUnit(R"(^\s*([\d.,]+)\s*(s|secs?|seconds?)\s*$)");
+  if (const std::optional<double> seconds = parseNumber(kWithUnit.match(cell.toString()).captured(1));
+      seconds && *seconds < 1e11)
+    return fromSeconds(*seconds);
   return table.time(row, columns[name], columns.secondsPerUnit(name));
 }
 

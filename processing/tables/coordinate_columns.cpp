@@ -149,22 +149,33 @@ private:
       coordinate.signOfHeader = -1;
   }
 
+  /// Whether a column goes with another position of the row, as end_lat_min does with end_lat.
+  bool isAboutOther(int column, const CoordinateColumns &coordinate) const {
+    const QStringList subject = subjectOf(mHeaders[column]);
+    const auto namesThatPosition = [&](const Header &header) {
+      return &header != &mHeaders[column] && namingOf(header, coordinate.axis) >= Naming::AmongOtherWords &&
+             subjectOf(header) == subject;
+    };
+    return !subject.isEmpty() && subject != subjectOf(mSample.header(coordinate.column)) &&
+           std::ranges::any_of(mHeaders, namesThatPosition);
+  }
+
   /// The column with the sixtieths of the one `before`, or -1.
   int partAfter(int before, const CoordinateColumns &coordinate, Word unit) const {
     if (before < 0 || !mSample.holdsOnly(before, isWholeNumber))
       return -1;
     const Word axis = wordsOfAxis(coordinate.axis).name;
-    const QStringList subject = subjectOf(mSample.header(coordinate.column));
-    const auto isOwn = [&](const Header &header, Word word) {
-      return header.says(axis) && header.says(word) && subjectOf(header.without({word})) == subject;
-    };
     // With lat_max beside it, lat_min is a bound.
-    if (std::ranges::any_of(mHeaders, [&](const Header &header) { return isOwn(header, Word::Maximum); }))
+    const auto isMaximum = [&](const Header &header) {
+      return header.says(axis) && header.says(Word::Maximum);
+    };
+    if (std::ranges::any_of(mHeaders, isMaximum))
       return -1;
     const auto isPart = [](const QVariant &cell) { return std::abs(parseNumber(cell).value_or(99)) <= 60; };
     for (int column = 0; column < std::ssize(mHeaders); ++column) {
       const Header &header = mHeaders[column];
-      const bool isNamedPart = isOwn(header, unit) && header.without({Word::South}).says(unit);
+      const bool isNamedPart =
+          header.says(axis) && header.without({Word::South}).says(unit) && !isAboutOther(column, coordinate);
       const bool isNext = column == before + 1 && header.without({Word::South}).isJust(unit);
       const bool isNextUnnamed = column == before + 1 && header.startsWith(Word::Unnamed);
       if (column != before && (isNamedPart || isNext || isNextUnnamed) && mSample.holdsOnly(column, isPart))
@@ -198,9 +209,7 @@ private:
     const auto isLetters = [](const QVariant &cell) { return cell.toString().contains(kLetters); };
     for (int column = 0; column < std::ssize(mHeaders); ++column) {
       const Header &header = mHeaders[column];
-      const QStringList subject = subjectOf(header.without({Word::Direction, words.eitherHemisphere}));
-      if (column == coordinate.column ||
-          (!subject.isEmpty() && subject != subjectOf(mSample.header(coordinate.column))))
+      if (column == coordinate.column || isAboutOther(column, coordinate))
         continue;
       const bool isNamedExactly = header.without({Word::Direction}).isJust(words.eitherHemisphere) ||
                                   (header.says(words.name) &&

@@ -74,7 +74,7 @@ void PositionColumns::chooseColumns() {
       continue;
     mExpressions[index] = {text, PositionFields::kParameters[index], mTable.source().name(), mContext};
     for (const QString &name : fieldsUsedBy(text))
-      mColumnsOfExpressions.push_back(mTable.column(Table::matchedName(name)));
+      mColumnsOfExpressions[index].push_back(mTable.column(Table::matchedName(name)));
   }
   if (candidates[0].empty() || candidates[1].empty()) {
     findPair();
@@ -105,7 +105,8 @@ void PositionColumns::findPair() {
 }
 
 std::vector<int> PositionColumns::usedColumns() const {
-  std::vector<int> columns = mColumnsOfExpressions;
+  std::vector<int> columns = mColumnsOfExpressions[0];
+  std::ranges::copy(mColumnsOfExpressions[1], std::back_inserter(columns));
   for (const CoordinateColumns &own : mCoordinates)
     columns.insert(columns.end(), {own.column, own.minutes, own.seconds, own.hemisphere});
   std::erase(columns, -1);
@@ -242,7 +243,7 @@ QVariant PositionColumns::valueIn(const Table::Row &row, std::size_t index) {
   }
   // Some of QGIS's operators fail on an empty cell, where a row simply has no position.
   const auto isEmpty = [&](int column) { return feature.attribute(column).isNull(); };
-  if (!mColumnsOfExpressions.empty() && std::ranges::all_of(mColumnsOfExpressions, isEmpty))
+  if (!mColumnsOfExpressions[index].empty() && std::ranges::all_of(mColumnsOfExpressions[index], isEmpty))
     return {};
   mContext.setFeature(feature);
   return mExpressions[index].value(mContext);

@@ -54,7 +54,7 @@ private:
   QgsExpressionContext mContext;
   /// Where one is set, its coordinate has no column.
   std::array<FeatureExpression, 2> mExpressions;
-  std::vector<int> mColumnsOfExpressions;
+  std::array<std::vector<int>, 2> mColumnsOfExpressions;
   BothCoordinates mCoordinates{{{.axis = Axis::Longitude}, {.axis = Axis::Latitude}}};
   bool mIsPair = false;
   Axis mFirstOfPair = Axis::Unknown;

@@ -212,9 +212,9 @@ double Table::number(const Row &row, int column) const {
   if (mDecimalMark == DecimalMark::Unknown && parseNumber(value, DecimalMark::Comma))
     fail(Text::tr("%1 has %2 “%3”, where the comma could mark decimals or thousands. Write it with a "
                   "decimal point.")
-             .arg(rowText(row.number), mNames[column], value.toString()));
+             .arg(rowText(row.number), mHeader[column], value.toString()));
   fail(Text::tr("%1 has %2 “%3”, which is no number. Correct it, or delete the row.")
-           .arg(rowText(row.number), mNames[column], value.isNull() ? QString() : value.toString()));
+           .arg(rowText(row.number), mHeader[column], value.isNull() ? QString() : value.toString()));
 }
 
 double Table::numberOr(const Row &row, int column, double fallback) const {
@@ -225,7 +225,7 @@ Time Table::time(const Row &row, int column, double secondsPerUnit) const {
   const double seconds = number(row, column) * secondsPerUnit;
   if (std::abs(seconds) > 1e11)
     fail(Text::tr("%1 has %2 “%3”, which is out of range. Give seconds from the start of the animation.")
-             .arg(rowText(row.number), mNames[column], cell(row, column).toString()));
+             .arg(rowText(row.number), mHeader[column], cell(row, column).toString()));
   return fromSeconds(seconds);
 }
 

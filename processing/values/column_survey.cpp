@@ -76,6 +76,7 @@ ColumnSurvey::ColumnSurvey(const QgsField &field, int number, const QgsFeatureLi
 }
 
 void ColumnSurvey::seeNumber(const QString &text, double number) {
+  mNumbers.push_back(number);
   least = std::min(least, number);
   most = std::max(most, number);
   const auto digits =
@@ -85,6 +86,11 @@ void ColumnSurvey::seeNumber(const QString &text, double number) {
   const bool fits = number >= 0 && std::fmod(number, 100) < 60;
   fitsFour = fitsFour && fits && number <= 2400 && digits <= 4 && number == std::floor(number);
   fitsSix = fitsSix && fits && number <= 240'000 && std::fmod(number, 10'000) < 6000;
+}
+
+bool ColumnSurvey::liesMostlyIn(double low, double high) const {
+  const auto isInside = [&](double number) { return number >= low && number <= high; };
+  return 3 * std::ranges::count_if(mNumbers, isInside) >= 2 * std::ssize(mNumbers);
 }
 
 bool ColumnSurvey::isUnixTime() const {

@@ -17,6 +17,8 @@ struct ColumnSurvey {
   bool says(Word meaning) const { return header.says(meaning); }
   /// Whether its numbers are in this century or late in the last, as Unix seconds or their parts.
   bool isUnixTime() const;
+  /// Whether two thirds of its numbers lie in the range. A row of totals, or 99 for unknown, does not.
+  bool liesMostlyIn(double low, double high) const;
   /// Whether its numbers can all be read as hhmm, or as hhmmss.
   bool fitsClock(int digits) const { return digits == 4 ? fitsFour : fitsSix; }
 
@@ -40,6 +42,8 @@ struct ColumnSurvey {
 
 private:
   void seeNumber(const QString &text, double number);
+
+  std::vector<double> mNumbers;
 };
 
 /// An offset from UTC with its sign, from +02:00, UTC+2 or -5.5.

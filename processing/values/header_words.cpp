@@ -48,8 +48,9 @@ constexpr std::pair<Word, const char *> kUsualWords[]{
     {Word::UsualTime, "time, time stamp, date time, base date time, when, date"},
     {Word::Time, "time, times, zeit, uhr zeit, heure, hora, t, ts, hour, hours, hr, hh mm, hh mm ss, utc, "
                  "gmt, clock"},
-    {Word::CountOfTime, "time, times, zeit, stamp, stamps, epoch, unix, elapsed, date, t, ts, utc, sec, "
-                        "secs, seconds, millis, milli sec, milli second, milli seconds, ms, when"},
+    {Word::CountOfTime,
+     "time, times, zeit, stamp, stamps, tstamp, epoch, unix, elapsed, date, t, ts, utc, sec, "
+     "secs, seconds, millis, milli sec, milli second, milli seconds, ms, when"},
     {Word::ListOfTimes, "times"},
     {Word::Date, "date, dates, datum, fecha"},
     {Word::LooseDate, "date, dates, datum, fecha, data, day, ymd, yyyy"},
@@ -85,8 +86,8 @@ constexpr std::pair<Word, const char *> kUsualWords[]{
     {Word::Minutes, "min, mins, minute, minutes"},
     {Word::Hours, "h, hr, hrs, hour, hours"},
     {Word::Days, "d, days"},
-    // These also stand for other things, as in min_time and us_date.
-    {Word::DoubtfulUnit, "s, h, d, min, us"},
+    // These also stand for other things, as in min_time, us_date and second_visit.
+    {Word::DoubtfulUnit, "s, h, d, min, us, second"},
     {Word::Since, "since, elapsed, from, after"},
     {Word::Elapsed, "elapsed"},
 
@@ -100,9 +101,9 @@ constexpr std::pair<Word, const char *> kUsualWords[]{
                     "vertex id"},
     {Word::Measure, "lat, latitude, lon, long, lng, longitude, x, y, ele, alt, altitude, speed"},
 
-    {Word::EditStart, "start, starts, begin, begins, from, beginn, anfang, von, début, debut, inicio"},
-    {Word::EditEnd, "end, ends, stop, to, until, till, ende, bis, fin"},
-    {Word::Preposition, "from, to, von, bis"},
+    {Word::EditStart, "start, starts, begin, begins, from, in, beginn, anfang, von, début, debut, inicio"},
+    {Word::EditEnd, "end, ends, stop, to, out, until, till, ende, bis, fin"},
+    {Word::LooseBound, "from, to, in, out, stop, von, bis"},
     {Word::FilmTime, "time, film, in, at, mm ss, m ss, min sec, min s"},
     {Word::EditText, "label, label text, name, label name"},
     {Word::EditLayer, "layer, layer name, source layer, src layer"},
@@ -111,7 +112,7 @@ constexpr std::pair<Word, const char *> kUsualWords[]{
 
     {Word::Joined,
      "and, of, obs, event, log, record, sample, fix, sys, system, rec, msg, report, acq, birth, "
-     "death, found, built, bau, way, punkt, stempel, code"},
+     "death, found, built, bau, way, punkt, stempel, orts, code, step, wall, sim, boot"},
     // No other word of two letters is seen inside a longer one, or “latin” would be a latitude.
     {Word::ShortJoined, "yy, mm, dd, hh, ss, ms, us, ns, ew, id, no, nr, pt, ts, tz, of"}};
 

@@ -82,7 +82,7 @@ enum class Word {
   // Edits.
   EditStart,
   EditEnd,
-  Preposition,
+  LooseBound,
   FilmTime,
   EditText,
   EditLayer,

@@ -55,6 +55,8 @@ public:
       parts.mMayLackTimeOfDay = !joinsDate && std::ranges::count(parts.mDate, column.index) > 0;
       return parts;
     }
+    if (TimeCells months = inMonths(family); !isFree && months.uses(column.index))
+      return months;
     TimeCells cells;
     if (column.holds == Holds::Days || column.holds == Holds::Instants) {
       cells.mDate = {column.index};
@@ -65,13 +67,13 @@ public:
                      }));
       return finished(cells);
     }
+    const bool isTimeOfDay = column.holds == Holds::TimesOfDay || isNamedTimeOfDay(column);
     const ColumnSurvey *date = nearestTo(column, [&](const ColumnSurvey &other) {
-      return other.holds == Holds::Days &&
-             (isFree || (other.says(Word::LooseDate) && isNamedTimeOfDay(column)));
+      return other.holds == Holds::Days && (isFree || (other.says(Word::LooseDate) && isTimeOfDay));
     });
     if (date)
       cells.mDate = {date->index};
-    else if (column.holds == Holds::TimesOfDay || isNamedTimeOfDay(column) || HeaderUnit::in(column.header))
+    else if (isTimeOfDay || HeaderUnit::in(column.header))
       cells.mDate = datePartsIn(family).empty() ? datePartsIn({}) : datePartsIn(family);
     const bool isHourOfDate = !cells.mDate.empty() && partNamed(Word::Hour, family, 24) == column.index;
     if (!(isHourOfDate && addHours(cells, family)) && !addTimeOfDay(cells, &column))
@@ -180,12 +182,13 @@ private:
     return true;
   }
 
-  /// The first column behind `after` that is named as that part of a time and has no number above `most`, or
+  /// The first column behind `after` that is named as that part of a time and has numbers up to `most`, or
   /// -1.
   int partNamed(Word part, const QStringList &family, double most, int after = -1) const {
     for (const ColumnSurvey &column : std::span(mColumns).subspan(after + 1)) {
+      const bool hasMinutesToo = part == Word::Hour && column.fitsClock(4) && column.most >= 100;
       const bool fits = column.holds == Holds::Numbers
-                            ? column.most <= most && (column.least >= 0 || part == Word::Year)
+                            ? column.liesMostlyIn(part == Word::Year ? -most : 0, most) && !hasMinutesToo
                             : part == Word::Month && column.holdsMonthNames;
       if (fits && column.says(part) &&
           column.header.name().without({part, Word::Utc, Word::Receiver}).words() == family)
@@ -194,11 +197,21 @@ private:
     return -1;
   }
 
-  /// The year, the month and the day, or nothing. A year of two digits could be of any century.
+  /// The year and the month, if there are both. A year of two digits could be of any century.
+  TimeCells inMonths(const QStringList &family) const {
+    TimeCells cells;
+    const int year = partNamed(Word::Year, family, 9999);
+    const int month = partNamed(Word::Month, family, 12);
+    if (year >= 0 && month >= 0 && mColumns[year].most >= 100)
+      cells.mDate = {year, month};
+    return finished(cells);
+  }
+
+  /// The year, the month and the day, or nothing.
   std::vector<int> datePartsIn(const QStringList &family) const {
-    const std::vector<int> parts{partNamed(Word::Year, family, 9999), partNamed(Word::Month, family, 12),
-                                 partNamed(Word::Day, family, 31)};
-    return std::ranges::count(parts, -1) == 0 && mColumns[parts[0]].most >= 100 ? parts : std::vector<int>();
+    const std::vector<int> months = inMonths(family).mDate;
+    const int day = partNamed(Word::Day, family, 31);
+    return months.empty() || day < 0 ? std::vector<int>() : std::vector{months[0], months[1], day};
   }
 
   bool addHours(TimeCells &cells, const QStringList &family) const {
@@ -295,7 +308,7 @@ QString TimeCells::decision() const {
 QString TimeCells::dateInPartsOf(const QgsFeature &row) const {
   QString year = idOf(row.attribute(mDate[0]));
   const QString month = idOf(row.attribute(mDate[1]));
-  const QString day = idOf(row.attribute(mDate[2]));
+  const QString day = mDate.size() > 2 ? idOf(row.attribute(mDate[2])) : QString();
   const auto isUnknown = [](const QString &part) { return part.isEmpty() || parseNumber(part) == 0; };
   if (isUnknown(month))
     return year;
@@ -307,7 +320,7 @@ QString TimeCells::dateInPartsOf(const QgsFeature &row) const {
 }
 
 QString TimeCells::dateOf(const QgsFeature &row) const {
-  if (mDate.size() == 3)
+  if (mDate.size() > 1)
     return dateInPartsOf(row);
   const QVariant cell = mDate.empty() ? QVariant() : row.attribute(mDate[0]);
   if (cell.userType() == QMetaType::QDateTime || cell.userType() == QMetaType::QDate)

@@ -43,7 +43,7 @@ private:
   QString dateOf(const QgsFeature &row) const;
   QString timeOfDayOf(const QgsFeature &row) const;
 
-  std::vector<int> mDate; ///< One column, which may hold the whole time; or year, month and day.
+  std::vector<int> mDate; ///< One column, which may hold the whole time; or year, month and perhaps day.
   std::vector<int> mTime; ///< One column; or hours, minutes and perhaps seconds.
   Hours mHours = Hours::Text;
   double mSecondsPerCount = 3600;

@@ -73,8 +73,9 @@ bool TimeColumn::takesUnitOfHeader() {
     return false;
   const bool areSpreadsheetDays = unit->seconds == 86'400 && mLeast > kSpreadsheetEpoch;
   // Something began in those years, in a column like start_d or founded_us.
-  const bool areYears = (mKind == Of::Events || mHeader.says(Word::Year)) && isLikelyYear(mLeast) &&
-                        isLikelyYear(mMost) && (unit->seconds > 1 || unit->isDoubtful);
+  const bool namesDates = mHeader.says(Word::Year) || (mHeader.says(Word::Date) && !mHeader.says(Word::Time));
+  const bool areYears = isLikelyYear(mLeast) && isLikelyYear(mMost) &&
+                        (namesDates || (mKind == Of::Events && (unit->seconds > 1 || unit->isDoubtful)));
   if (!unit->origin && (areSpreadsheetDays || areYears))
     return false;
   if (!unit->origin && unit->seconds == 1e-3 && mLeast >= 1e9 && mMost < 2.2e9)

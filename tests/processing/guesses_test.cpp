@@ -153,6 +153,8 @@ private slots:
       QCOMPARE(endsOf(route), "-56.200 -34.900 to -56.100 -34.800");
       TL_VERIFY_CONTAINS(route.log, "as south");
     }
+    QCOMPARE(endsOf(routeIn("lat,lon,home_lon,home_lon_ew,lon_sign\n34.9,56.2,8,E,W\n34.8,56.1,8,E,W\n")),
+             "-56.200 34.900 to -56.100 34.800");
     const ReadRoute turned = routeIn("lat_rad,lon_rad\n0.5,1\n0.501,1\n");
     QCOMPARE(endsOf(turned), "57.296 28.648 to 57.296 28.705");
     TL_VERIFY_CONTAINS(turned.log, "lat_rad in radians");
@@ -181,7 +183,7 @@ private slots:
     add("spaces and quotes", "Ship's way,\"Up \"\"N\"\"\"\n11.5,48.1\n11.6,48.2\n", "Ship's way", "Up \"N\"");
     add("quoted", "a b,c-d\n11.5,48.1\n11.6,48.2\n", "\"a b\"", "c-d");
     add("title, units and commas", "Our walk\na;b\ndeg;deg\n5,75;48,1\n5,8;48,2\n", "a * 2", "b + 0");
-    add("tenths", "a,b\n-115,481\nNA,NA\n-116,482\n", "-a / 10", "b / 10");
+    add("tenths", "a,b\n-115,481\nNA,NA\n,481\n-116,482\n", "-a / 10", "b / 10");
     add("one of the two", "lat,o\n48.1,11.5\n48.2,11.6\n", "o", "");
     add("a pair", "n,p\n1,\"48.1,11.5\"\n2,\"48.2,11.6\"\n", "string_to_array(p)[1]",
         "string_to_array(p)[0]");
@@ -232,7 +234,7 @@ private slots:
     QCOMPARE(presencesAfterRebuild(still, film), 4);
     Call framed("labeltimeline", with(given, {{"LAYERS", usual}, {"EXTENT", odd}}));
     QCOMPARE(placesOf(framed), QStringList({"Cedar 11.3 48.2"}));
-    const QString wall = newFile("csv", "o,n\n11.3,48.2\n");
+    const QString wall = newFile("csv", "o,n\n11.3001,48.2001\n");
     Call blocked("labeltimeline",
                  with(given, {{"LAYERS", usual}, {"OBSTACLES", wall}, {"OBSTACLE_MARGIN", 50}}));
     QCOMPARE(blocked.error(), "");
@@ -276,10 +278,12 @@ private slots:
     add("seen at", "2005-08-10 06:00", "2005-08-12 18:00", "seen at");
     add("seen at", "2005-08-10 06:00", "2005-08-12 18:00", "\"seen at\"");
     add("time_ms", "1123653600000", "1123869600000", "time_ms / 1000");
+    add("year,month", "2005,8", "2006,2", "year", "2005-08-01 00:00 to 2006-02-01 00:00");
     const QString years = "2005-01-01 00:00 to 2010-01-01 00:00";
     add("season,year,month,day", "2005,2005,8,10", "2010,2010,8,12", "season", years);
     add("time,date", "2005,2005-08-10", "2010,2010-08-12", "time", years);
-    for (const char *header : {"secession", "min_year", "us_founding", "King's accession"})
+    for (const char *header :
+         {"secession", "min_year", "us_founding", "second_visit", "ms_date", "King's accession"})
       add(header, "2005", "2010", header, years);
   }
   void aTimeIsReadAsItsColumnsMeanIt() {
@@ -297,6 +301,14 @@ private slots:
     Call call = timelineOf(wars, {{"TIME_FIELD", "start_year"}, {"END_FIELD", "end_year"}});
     QCOMPARE(clockOf(call), "1905-03-04 00:00 to 1910-11-12 00:00");
     TL_VERIFY_CONTAINS(call.log(), "Times are read from “end_year, end_month, end_day”");
+  }
+
+  void oneOddRowDoesNotPartADate() {
+    const QString table =
+        newFile("csv", "name,lat,lon,year,month,day\nAsh,48,11,1905,3,4\nBeech,49,12,1907,5,6\n"
+                       "Cedar,48,12,1908,99,99\n");
+    TL_VERIFY_CONTAINS(timelineOf(table, {{"TIME_FIELD", "year"}}).error(),
+                       "“1908-99-99”, which cannot be read");
   }
 
   void aTimeExpressionCountsForEachLayerThatHasItsFields() {
@@ -343,10 +355,11 @@ private slots:
 
   void theTimesOfAnEditAreFoundUnderTheirUsualNames_data() {
     QTest::addColumn<QString>("times");
-    for (const char *header : {"Start (s),End (s)", "start,end", "From,To", "Start [sec],End [sec]",
+    for (const char *header : {"Start (s),End (s)", "start,end", "From,To", "In,Out", "Start [sec],End [sec]",
                                "StartSeconds,EndSeconds", "Start time,End time"})
       QTest::newRow(header) << "30,36";
     QTest::newRow("Start (mm:ss),End (mm:ss)") << "0:30,0:36";
+    QTest::newRow("Begin,Until") << "30 s,36s";
     QTest::newRow("start_ms,end_ms") << "30000,36000";
     QTest::newRow("Start (min),End (min)") << "0.5,0.6";
   }
