@@ -69,18 +69,16 @@ void demandWhileInView(Span span, const std::vector<int> &presences, bool avoids
     std::ranges::copy(earningOf(instance.presences()[p]), std::back_inserter(inView));
   Time resumes = -kNever;
   for (const Span stay : intersection(merged(inView), {span})) {
-    const Span whole = longestOf(piecesOf(stay, presences, false, instance, rules));
     const bool isTooSoon = resumes > stay.start && !rules.hasReturns();
     const std::vector<Span> pieces = piecesOf(isTooSoon ? Span() : stay.intersection({resumes, kNever}),
                                               presences, avoidsObstacles, instance, rules);
     const Span longest = longestOf(pieces);
-    effect.fallsShort = effect.fallsShort || longest.length() < whole.length() ||
-                        (!whole.empty() && double(whole.length()) < kNearlyAsLong * double(stay.length()));
     Span shared = longest;
     for (const Span piece : pieces) {
       if (double(piece.intersection(longest).length()) >= kNearlyAsLong * double(longest.length()))
         shared = shared.intersection(piece);
     }
+    effect.fallsShort = effect.fallsShort || shared.length() < stay.length();
     if (shared.empty())
       continue;
     const Demand &demand =

@@ -89,7 +89,7 @@ public:
     const EditRows edits = mNotes.read(run).edits;
     const Control control = run.step(Text::tr("Reading the tables"), 0, 80);
     InstanceTable table = mReader.read(run, control);
-    const LabelIndex index(table, nullptr, run.context().transformContext());
+    const LabelIndex index(table, run.context().transformContext());
     const EditedTable edited =
         editAndWarn(index, edits, EditedTable::Stops::Ignored, mRules, {}, run, control);
     const Validation result =

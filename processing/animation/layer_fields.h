@@ -26,7 +26,8 @@ constexpr auto kFont = "font", kFontStyle = "font_style", kFontSize = "font_px",
                kAlign = "align";
 constexpr auto kRule = "rule", kQuadrant = "quadrant", kOffsetX = "offset_x", kOffsetY = "offset_y",
                kPointsAt = "points_at", kChanges = "changes", kLooks = "looks";
-constexpr auto kAngle = "angle", kOutline = "outline", kPath = "path", kInDegrees = "in_degrees";
+constexpr auto kAngle = "angle", kOutline = "outline", kPath = "path", kInDegrees = "in_degrees",
+               kSite = "site";
 constexpr auto kPlace = "place", kIdle = "idle", kThinned = "thinned", kSkips = "skips",
                kStreet = "street_id", kKey = "key", kAtStop = "at_stop";
 constexpr auto kLabelA = "label_a", kLabelB = "label_b", kObstacle = "obstacle", kPlaceA = "place_a",

@@ -19,11 +19,31 @@ std::vector<Point> verticesIn(const QgsGeometry &shape) {
   return points;
 }
 
-Point middleOf(const std::vector<Point> &shape) {
+Envelope boundsOf(const std::vector<Point> &shape) {
   Envelope bounds;
   for (const Point point : shape)
     bounds.include(point);
+  return bounds;
+}
+
+Point middleOf(const std::vector<Point> &shape) {
+  const Envelope bounds = boundsOf(shape);
   return mix(bounds.low, bounds.high, 0.5);
+}
+
+/// The points of a stop that lies at both edges of the map, at the edge where they reach farther.
+std::vector<Point> widerSideOfSeam(const Whereabouts &stop, const MapProjection &fromDegrees) {
+  std::array<std::vector<Point>, 2> sides;
+  for (const std::vector<LonLat> &part : stop) {
+    for (const LonLat place : part) {
+      if (const Point point = fromDegrees.toMap(Point{std::remainder(place.lon, 360), place.lat});
+          point.isFinite())
+        sides[crossesSeam(stop.front().front(), place, fromDegrees) ? 1 : 0].push_back(point);
+    }
+  }
+  return std::ranges::max(sides, {}, [](const std::vector<Point> &side) {
+    return side.empty() ? -1 : (boundsOf(side).high - boundsOf(side).low).length();
+  });
 }
 
 /// From each to the nearest that is elsewhere; infinite if there is none.
@@ -108,9 +128,12 @@ TourCameraStep::Mapped TourCameraStep::mappedIn(const QgsCoordinateReferenceSyst
       mapped.lost = mapped.lost.isEmpty() ? stops[i].title : mapped.lost;
     else if (stops[i].crs == crs)
       shape = verticesIn(stops[i].shape);
+    // A bookmark that was saved on this very map is a rectangle on it, whatever it holds.
     const bool isCut =
-        stops[i].kind == WishedStop::Kind::Feature &&
+        (stops[i].kind == WishedStop::Kind::Feature || stops[i].crs != crs) &&
         (crossesSeam(first, ends.first, fromDegrees) || crossesSeam(first, ends.second, fromDegrees));
+    if (isCut && stops[i].crs != crs)
+      shape = widerSideOfSeam(places[i], fromDegrees);
     if (isCut || (i > 0 && crossesSeam(places[i - 1].front().front(), first, fromDegrees)))
       mapped.beyondSeam << stops[i].title;
   }
@@ -196,7 +219,8 @@ MapCamera TourCameraStep::run(const LayerMeasurers &layers, const Run &run, cons
     fail(Text::tr("%1 lies where the map CRS, %2, cannot hold it. Choose another CRS, or split the tour.")
              .arg(mapped.lost, shortCrsText(mapped.crs)));
   for (const QString &title : mapped.beyondSeam.mid(0, 5))
-    run.warn(Text::tr("%1 lies across the edge of the map, so the camera takes the long way round. %2")
+    run.warn(Text::tr("%1 lies across the edge of the map, so the camera takes the long way round, or shows "
+                      "only one side of it. %2")
                  .arg(title,
                       mChosenCrs.isValid()
                           ? Text::tr("Leave CRS empty, or choose one that is centred on the tour.")

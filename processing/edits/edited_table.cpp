@@ -109,7 +109,8 @@ QString EditedTable::wordsFor(const Verdict &verdict, const std::vector<Edit> &e
   const EditRow *winner = verdict.winner < 0 ? nullptr : rowOfObstacle(edits[verdict.winner].number);
   switch (verdict.kind) {
   case Verdict::Kind::HoldsInPart:
-    return Text::tr("holds only %1, as no place of the label stays in view and free for longer")
+    return Text::tr("is sure to hold only %1, as a label keeps its place while it is shown, and not every "
+                    "place stays in view and free for longer")
         .arg(spansWords(verdict.held));
   case Verdict::Kind::Overruled:
     return winner ? Text::tr("cannot hold together with row %1, which wins").arg(winner->number)

@@ -68,9 +68,8 @@ std::vector<LabelFacts> factsIn(const QgsFeature &row) {
   return facts;
 }
 
-LabelIndex::LabelIndex(const InstanceTable &table, const Camera *camera,
-                       const QgsCoordinateTransformContext &transforms)
-    : mTable(table), mCamera(camera), mFromDegrees(wgs84(), table.crs, transforms),
+LabelIndex::LabelIndex(const InstanceTable &table, const QgsCoordinateTransformContext &transforms)
+    : mTable(table), mFromDegrees(wgs84(), table.crs, transforms),
       mReader(table.fields, {field::kKey, field::kText, field::kBoxLeft, field::kBoxBottom, field::kBoxWidth,
                              field::kBoxHeight, field::kOutline, field::kAtStop}),
       mFacts(table.instance.labelCount()) {

@@ -23,9 +23,8 @@ struct Stand {
 /// Finds the labels of a table by what they are known by.
 class LabelIndex {
 public:
-  /// The table must outlive this, and so must the camera. Without one, north is up.
-  LabelIndex(const InstanceTable &table, const Camera *camera,
-             const QgsCoordinateTransformContext &transforms);
+  /// The table must outlive this.
+  LabelIndex(const InstanceTable &table, const QgsCoordinateTransformContext &transforms);
 
   const InstanceTable &table() const { return mTable; }
   const Instance &instance() const { return mTable.instance; }
@@ -36,14 +35,10 @@ public:
   /// Its labels, name by name.
   std::vector<std::vector<int>> namesIn(const EditRow &row) const;
   PlannedLabel rowOf(int presence) const { return mReader.read(mTable.rows[presence]); }
-  Rotation rotationAt(Time time) const {
-    return Rotation::ofDegrees(mCamera ? mCamera->at(double(time)).rotation : 0);
-  }
   Point toMap(Point lonLat) const { return mFromDegrees.toMap(lonLat); }
 
 private:
   const InstanceTable &mTable;
-  const Camera *mCamera;
   MapProjection mFromDegrees;
   PlanRows mReader;
   std::vector<std::vector<LabelFacts>> mFacts;

@@ -8,7 +8,7 @@ namespace tl {
 /// A built film with its index, which all its revisions share.
 struct IndexedFilm {
   IndexedFilm(std::shared_ptr<const BuiltFilm> built, const QgsCoordinateTransformContext &transforms)
-      : film(std::move(built)), index(film->table, &film->camera.camera, transforms) {}
+      : film(std::move(built)), index(film->table, transforms) {}
 
   std::shared_ptr<const BuiltFilm> film;
   LabelIndex index;

@@ -8,10 +8,15 @@ constexpr double kClearlyAside = 0.6;
 constexpr double kCentred = 0.3;
 /// Sites that spread less in a direction, as a share of their whole spread, give no choice there.
 constexpr double kLeastSpread = 0.2;
+/// A site that is nearer to the middle than this share of the spread lies in neither half.
+constexpr double kMiddle = 0.01;
 
 struct Candidate {
   int presence = 0;
   Stand stand;
+  Point site; ///< Its anchor in the map CRS.
+  double rotation = 0;
+  Time middle = 0; ///< The time of that rotation.
 };
 
 std::vector<Candidate> candidatesOf(const EditRow &row, const std::vector<int> &labels,
@@ -26,7 +31,14 @@ std::vector<Candidate> candidatesOf(const EditRow &row, const std::vector<int> &
       Stand stand = Stand::of(planned, span.start);
       // All places of a moving point are equally near to anything.
       stand.anchor = planned.anchor.moves() ? Point() : stand.anchor;
-      found.push_back({p, stand});
+      const Span whole = index.instance().presences()[p].span;
+      const QVariantList &site = planned.site;
+      // A table from elsewhere, or from an earlier version, has no sites. North is then up.
+      found.push_back({.presence = p,
+                       .stand = stand,
+                       .site = site.size() < 2 ? stand.anchor : Point{site[0].toDouble(), site[1].toDouble()},
+                       .rotation = site.value(2).toDouble(),
+                       .middle = whole.start + whole.length() / 2});
     }
   }
   return found;
@@ -43,14 +55,14 @@ std::vector<int> presencesWhere(const std::vector<Candidate> &candidates, const 
 
 /// The name of a line or an area goes to the sites in that half.
 std::vector<int> sitesToward(Point side, const std::vector<Candidate> &candidates, Rotation turn) {
-  Box spread = Box().moved(turn.apply(candidates.front().stand.anchor));
+  Box spread = Box().moved(turn.apply(candidates.front().site));
   for (const Candidate &candidate : candidates)
-    spread = spread.hull(Box().moved(turn.apply(candidate.stand.anchor)));
+    spread = spread.hull(Box().moved(turn.apply(candidate.site)));
   const Point size{spread.width, spread.height};
   if (!(std::abs(side.x) * size.x + std::abs(side.y) * size.y > kLeastSpread * size.length()))
     return {};
   return presencesWhere(candidates, [&](const Candidate &candidate) {
-    return dot(turn.apply(candidate.stand.anchor) - spread.centre(), side) > 0;
+    return dot(turn.apply(candidate.site) - spread.centre(), side) > kMiddle * size.length();
   });
 }
 
@@ -78,10 +90,11 @@ std::vector<int> placesAskedFor(const EditRow &row, const std::vector<int> &labe
     return {};
   if (row.side) {
     const Span span = presenceOf(candidates.front()).span.intersection(row.span.value_or(Span::always()));
+    const Candidate &timely = *std::ranges::min_element(candidates, {}, [&](const Candidate &own) {
+      return std::abs(own.middle - (span.start + span.length() / 2));
+    });
     const std::vector<int> around = placesToward(*row.side, candidates);
-    return around.empty()
-               ? sitesToward(*row.side, candidates, index.rotationAt(span.start + span.length() / 2))
-               : around;
+    return around.empty() ? sitesToward(*row.side, candidates, Rotation::ofDegrees(timely.rotation)) : around;
   }
   if (!row.pointer)
     return presencesWhere(candidates,
@@ -107,9 +120,9 @@ std::vector<int> labelsPointedAt(const EditRow &row, const std::vector<int> &lab
       candidates, {}, [&](const Candidate &own) { return (own.stand.anchor - anchor).length(); });
   const int street = index.instance().presences()[nearest.presence].street;
   std::vector<int> found;
-  for (const auto &[p, stand] : candidates) {
-    const Presence &presence = index.instance().presences()[p];
-    if ((stand.anchor == nearest.stand.anchor || (street >= 0 && presence.street == street)) &&
+  for (const Candidate &own : candidates) {
+    const Presence &presence = index.instance().presences()[own.presence];
+    if ((own.stand.anchor == nearest.stand.anchor || (street >= 0 && presence.street == street)) &&
         std::ranges::count(found, presence.label) == 0)
       found.push_back(presence.label);
   }

@@ -264,6 +264,7 @@ Caption LayerMeasurer::captionOf(const LabelLife &life, const Subject &subject, 
                   mSource.expressions().feature().id(),
                   subject.trackId,
                   {}};
+  caption.hasSites = first.placing != nullptr;
   // A street is many features, and tiles have no ids that last.
   const bool goesByText = mTileRuleWeight || subject.shape.type() == compat::kLineGeometry;
   caption.key = labelKey(mSource.table(), !subject.trackId.isEmpty() ? subject.trackId

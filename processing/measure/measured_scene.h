@@ -30,6 +30,7 @@ struct Caption {
   qint64 featureId = 0;
   QString trackId; ///< Empty for a label that is no moving point's.
   QString key;
+  bool hasSites = false; ///< Whether it is the name of a line or an area, which may stand at many anchors.
 };
 
 /// What is drawn in a footprint.

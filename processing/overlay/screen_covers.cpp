@@ -25,9 +25,10 @@ std::vector<QRectF> readScreenAreas(const Run &run) {
 }
 
 /// The export may write it into the film.
-QString foreseenCredit(const Run &run) {
+QString foreseenCredit(const Run &run, bool hasLayout) {
   const QgsMapLayer *basemap = basemapOf(run);
-  return basemap && !hasCopyrightLabel(run.context().project()) ? creditOf(*basemap) : QString();
+  const bool drawsCopyrightLabel = !hasLayout && hasCopyrightLabel(run.context().project());
+  return basemap && !drawsCopyrightLabel ? creditOf(*basemap) : QString();
 }
 
 Box fromMiddleOf(const Box &frame, const QRectF &area) {
@@ -40,7 +41,7 @@ ScreenCovers::ScreenCovers(const Run &run)
     : mAreas(run.definition("KEEP_CLEAR") ? readScreenAreas(run) : std::vector<QRectF>()),
       mLayout(run.definition("LAYOUT") ? FilmLayout::of(run) : nullptr),
       mDecorations(Decorations(run.context().project(), mLayout != nullptr)
-                       .withCredit(mLayout ? QString() : foreseenCredit(run))) {}
+                       .withCredit(foreseenCredit(run, mLayout != nullptr))) {}
 
 std::vector<Box> ScreenCovers::areasIn(const Box &frame) const {
   std::vector<Box> boxes;

@@ -198,6 +198,7 @@ void forEachColumn(auto &label, const auto &visit) {
   visit(kStreet, label.street, AsWhole(), In::Some);
   visit(kLooks, label.looks, AsList(), In::Some);
   visit(kChanges, label.changes, AsList(), In::Some);
+  visit(kSite, label.site, AsList(), In::Some);
   visit(kStartTime, label.clockTimes.first, As<QMetaType::QDateTime>(), In::Showings);
   visit(kEndTime, label.clockTimes.second, As<QMetaType::QDateTime>(), In::Showings);
   visit(kStartWhy, label.start.kind, AsText(), In::Showings);

@@ -46,6 +46,10 @@ struct PlannedLabel {
   std::vector<Point> path;
   QVariantList pointsAt;
   std::vector<double> degreesPerUnit;
+  /// Of the name of a line or an area: its anchor in the map CRS, whatever CRS the layer is stored in, and
+  /// the map's rotation in the middle of the presence. The sides of an edit are judged by these, with no
+  /// camera.
+  QVariantList site;
   std::vector<Time> changes;
   /// Where it has several: for each, the second `from` which it holds, and the cells in which they differ.
   QVariantList looks;

@@ -2,6 +2,7 @@
 
 #include "processing/plan/label_columns.h"
 #include "processing/plan/stored_style.h"
+#include "processing/qgis/map_crs.h"
 
 #include <qgsmemoryproviderutils.h>
 
@@ -29,6 +30,14 @@ std::unique_ptr<QgsVectorLayer> layerFromRows(const Run &run, const QString &par
 
 std::shared_ptr<const QgsVectorLayer> readLabelsLayer(const Run &run, const QString &parameter) {
   const bool isTextFile = !TableSource::textFileIn(run.parameters().value(parameter)).isEmpty();
+  // Some formats keep no columns for a plan that has no rows, and some cannot even be opened then.
+  if (const TableSource source(run, parameter);
+      source.isVoid() && roleOf(source.layer()) == LayerRole::Other) {
+    run.warn(
+        Text::tr("%1: “%2” has no rows, so the film has no planned labels.").arg(parameter, source.name()));
+    return std::shared_ptr<const QgsVectorLayer>(QgsMemoryProviderUtils::createMemoryLayer(
+        source.name(), PlanRows::showingFields(PlanRows::presenceFields()), compat::WkbType::Point, wgs84()));
+  }
   std::shared_ptr<const QgsVectorLayer> layer(
       isTextFile ? nullptr : qobject_cast<QgsVectorLayer *>(run.layers(parameter).value(0)), [](auto *) {});
   if (isTextFile || (layer && !layer->isSpatial()))

@@ -103,6 +103,9 @@ PlannedLabel plannedLabelOf(const Presence &presence, const Term &term, const Ca
   label.path = lettering.path;
   if (!label.path.empty())
     label.degreesPerUnit = degreesPerUnitAt(label.anchor.at(0), camera, toDegrees);
+  if (caption.hasSites)
+    label.site = {label.anchor.at(0).x, label.anchor.at(0).y,
+                  camera.camera.at(double(presence.span.start + presence.span.end) / 2).rotation};
   if (const std::optional<Point> end = caption.pointsAt)
     label.pointsAt = {end->x, end->y, toDegrees.toMap(*end).x, toDegrees.toMap(*end).y};
   for (auto step = stepAt(caption, presence.span.start); step++ != stepAt(caption, presence.span.end - 1);)
@@ -175,6 +178,7 @@ InstanceTable tabulate(Instance instance, const MeasuredScene &labels, const Map
     addColumnsIf(footprint.turns(), {field::kAngle, field::kOutline});
     addColumnsIf(!term.look->lettering.path.empty(), {field::kPath, field::kInDegrees});
     addColumnsIf(footprint.anchor.moves(), {field::kTrackId});
+    addColumnsIf(caption.hasSites, {field::kSite});
     addColumnsIf(needs.hasCalloutEnds, {field::kPointsAt});
   };
   for (const Presence &presence : instance.presences()) {

@@ -104,7 +104,7 @@ SolveStep::Result SolveStep::run(const InstanceTable &table, const Notes &notes,
                  .arg(solverNames()[int(mOptions.solver)]));
   const Control control = run.step(Text::tr("Choosing when each label is shown"), fromPercent, 90);
   const QgsCoordinateTransformContext transforms = run.context().transformContext();
-  const LabelIndex index(table, camera, transforms);
+  const LabelIndex index(table, transforms);
   std::optional<PreviousPlan> previous;
   SolveOptions options = mOptions;
   if (notes.previous)

@@ -18,7 +18,7 @@ bool holdsNoTable(const QString &file) {
   const GDALDatasetUniquePtr data = openWithGdal(file, GDAL_OF_VECTOR);
   return data ? data->GetLayerCount() == 0
               : QFileInfo(file).isFile() && QFileInfo(file).size() == 0 &&
-                    QFileInfo(file).suffix().startsWith("geojson");
+                    (QFileInfo(file).suffix().startsWith("geojson") || QFileInfo(file).suffix() == "fgb");
 }
 
 } // namespace

@@ -337,6 +337,12 @@ private slots:
     QCOMPARE(tour.log().contains("main part"), !isInView);
   }
 
+  void aStopOnTheEdgeOfAChosenMapIsFramedByItsWiderSide() {
+    Call tour("buildtour", {{"STOPS", blackAreas({{boxAt(160, 0, 185, 10)}})->id()}, {"CRS", "EPSG:3857"}});
+    TL_VERIFY_CONTAINS(tour.warnings(), "across the edge of the map");
+    QCOMPARE(std::lround(tour.camera().camera.at(0).centre.x / 1e6), 19);
+  }
+
   void aTourWithAPoleGetsAMapThatHoldsIt() {
     QgsVectorLayer *stops =
         addLayer("stops", "Point?crs=EPSG:4326", {{"Point(0 40)"}, {"Point(0 90)"}, {"Point(140 30)"}});

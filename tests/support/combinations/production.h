@@ -114,13 +114,17 @@ private:
     return QgsProject::instance()->mapLayer<QgsVectorLayer *>(id);
   }
 
+  /// FlatGeobuf and GeoJSON lines write no byte for a plan with no rows, and QGIS cannot open that.
+  bool hasEmptyLabelsFile() const { return QFileInfo(mOutputs["ACTIVITIES"].toString()).size() == 0; }
+
   bool saveAndReopen() {
     QgsProject *project = QgsProject::instance();
     const QString path = mFolder.filePath(mDice.named("project").oneOf({"film.qgz", "film.qgs"}));
     const bool isSaved = project->write(path);
     project->clear();
-    const bool isBack = isSaved && project->read(path) && layer(mLabelsId) && layer(mLabelsId)->isValid() &&
-                        layer(mCameraId) && layer(mCameraId)->isValid();
+    const bool isBack = isSaved && project->read(path) && layer(mLabelsId) &&
+                        (layer(mLabelsId)->isValid() || hasEmptyLabelsFile()) && layer(mCameraId) &&
+                        layer(mCameraId)->isValid();
     if (!isBack)
       mOutcome.faults << "Lost project: it does not open again with its labels and camera. " +
                              project->error();
@@ -128,8 +132,9 @@ private:
   }
 
   QVariantMap exportParameters() const {
-    return with(optionsFor("exportanimation", mScript.options),
-                {{"ACTIVITIES", mLabelsId}, {"CAMERA", mCameraId}});
+    return with(
+        optionsFor("exportanimation", mScript.options),
+        {{"ACTIVITIES", hasEmptyLabelsFile() ? mOutputs["ACTIVITIES"] : mLabelsId}, {"CAMERA", mCameraId}});
   }
 
   /// Two frames with the script's own options, as a video or as images.
