@@ -3,14 +3,17 @@
 #include "plugin/editing/plans.h"
 #include "processing/animation/likely_layers.h"
 #include "processing/provider.h"
+#include "processing/qgis/qgis_versions.h"
 #include "processing/run/twin_layers.h"
 
 #include <qgsapplication.h>
+#include <qgsfieldcombobox.h>
 #include <qgsprocessingregistry.h>
 #include <qgsprocessingwidgetwrapperimpl.h>
 #include <qgsproject.h>
 
 #include <QChildEvent>
+#include <QLineEdit>
 
 namespace tl {
 namespace {
@@ -36,6 +39,32 @@ void keepTwinsApartIn(const QWidget &dialog, const QVariantMap &parameters) {
   }
 }
 
+/// The list gives only names of fields, so any other text joins it as if it were one.
+void chooseText(QgsFieldComboBox &list, const QString &text) {
+  if (QgsFields fields = list.fields(); !text.isEmpty() && fields.indexOf(text) < 0) {
+    fields.append(compat::field(text, QMetaType::QString));
+    list.setFields(fields);
+  }
+  list.setField(text);
+}
+
+/// These parameters stay fields, so that models and the lists of fields go on working.
+void letTimeFieldsTakeExpressions(const QWidget &dialog, const QVariantMap &parameters) {
+  for (auto *list : dialog.findChildren<QgsFieldComboBox *>()) {
+    for (const char *name : {"TIME_FIELD", "END_FIELD"}) {
+      // Only its tip tells which parameter a list belongs to.
+      if (!list->toolTip().contains(name))
+        continue;
+      list->setEditable(true);
+      list->setInsertPolicy(QComboBox::NoInsert);
+      QObject::connect(list->lineEdit(), &QLineEdit::editingFinished, list,
+                       [list] { chooseText(*list, list->currentText().trimmed()); });
+      if (parameters.contains(name))
+        chooseText(*list, parameters[name].toString());
+    }
+  }
+}
+
 } // namespace
 
 DialogWatch::DialogWatch(QObject &mainWindow, QObject *parent) : QObject(parent), mMainWindow(mainWindow) {
@@ -49,8 +78,11 @@ bool DialogWatch::eventFilter(QObject *watched, QEvent *event) {
       child->installEventFilter(this);
   } else if (watched != &mMainWindow && event->type() == QEvent::Show) {
     watched->removeEventFilter(this);
-    if (const auto *dialog = qobject_cast<QWidget *>(watched); isOurDialog(*dialog))
-      keepTwinsApartIn(*dialog, plans::parametersOfOpeningDialog(mMainWindow));
+    if (const auto *dialog = qobject_cast<QWidget *>(watched); isOurDialog(*dialog)) {
+      const QVariantMap parameters = plans::parametersOfOpeningDialog(mMainWindow);
+      keepTwinsApartIn(*dialog, parameters);
+      letTimeFieldsTakeExpressions(*dialog, parameters);
+    }
   }
   return false;
 }

@@ -54,14 +54,13 @@ void StillCameraStep::declare(const Parameters &parameters) {
   parameters.add<QgsProcessingParameterExtent>(
       Text::tr("What the view must show. By default all of the layers."), "EXTENT", Text::tr("Extent"),
       QVariant(), true);
-  parameters.added().expression(
-      "TIME_FIELD", Text::tr("Time field"),
+  parameters.added().field(
+      "TIME_FIELD", Text::tr("Time field"), "LAYERS",
       Text::tr("A field or an expression that says when each feature comes, in place of "
                "its layer's temporal settings: a datetime, a text, a year or a Unix time."));
-  parameters.added().expression(
-      "END_FIELD", Text::tr("End field"),
-      Text::tr("A field or an expression that says when each feature goes. With none it "
-               "stays, unless a track id makes it a fix."));
+  parameters.added().field("END_FIELD", Text::tr("End field"), "LAYERS",
+                           Text::tr("A field or an expression that says when each feature goes. With none it "
+                                    "stays, unless a track id makes it a fix."));
   ClockOptions::declare(parameters);
   parameters.number("DURATION", Text::tr("Duration (seconds)"), 60, 0.001, 1e8,
                     Text::tr("How long the animation lasts."));

@@ -44,7 +44,7 @@ Obstacle obstacleOf(const QgsGeometry &part) {
 } // namespace
 
 void SceneryReader::declare(const Parameters &parameters) {
-  parameters.layers("OBSTACLES", Text::tr("Obstacles"), compat::kAnyGeometry, true,
+  parameters.layers("OBSTACLES", Text::tr("Obstacles"), compat::kAnyTable, true,
                     Text::tr("Points, lines and polygons that no label may cover, such as the route."));
   parameters.number("OBSTACLE_MARGIN", Text::tr("Margin around obstacles (pixels)"), 0, 0, 1000,
                     Text::tr("Room for an obstacle's symbol, such as half the width of a line."));

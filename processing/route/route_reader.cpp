@@ -60,12 +60,10 @@ void RouteReader::declare(const Parameters &parameters) {
                     Text::tr("How fast the camera travels where no field says otherwise."));
   parameters.field("SPEED_FIELD", Text::tr("Speed field"), "ROUTE",
                    Text::tr("Overrides the speed where it has a value, such as 50, “30 mph” or “walk”."));
-  parameters.expression(
-      "TIME_FIELD", Text::tr("Recorded times"),
-      Text::tr("A field or an expression with the time of each route point, in place of "
-               "speeds: a datetime, a text, a year or a Unix time. A time whose parts are in "
-               "several columns is joined."),
-      "ROUTE");
+  parameters.field("TIME_FIELD", Text::tr("Recorded times"), "ROUTE",
+                   Text::tr("A field or an expression with the time of each route point, in place of "
+                            "speeds: a datetime, a text, a year or a Unix time. A time whose parts are in "
+                            "several columns is joined."));
   parameters.added(true).flag("RECORDED_TIMES", Text::tr("Use the route's own times"),
                               Text::tr("Finds them in a track's file, in M values or in the columns that "
                                        "hold times, and uses them in place of speeds."));

@@ -3,8 +3,6 @@
 #include "processing/values/header.h"
 #include "tests/support/read_route.h"
 
-#include <qgsprocessingmodelalgorithm.h>
-
 using namespace tl;
 using namespace tl::test;
 
@@ -320,37 +318,6 @@ private slots:
     QCOMPARE(presencesAfterRebuild(call, with(times, {{"LAYERS", layers}, {"LABEL", "name"}})), 2);
     TL_VERIFY_CONTAINS(timelineOf(layers, {{"TIME_FIELD", "died + 1"}}).error(), "fields that it uses: died");
     TL_VERIFY_CONTAINS(timelineOf(layers, {{"END_FIELD", "born +"}}).error(), "no valid expression");
-  }
-
-  void aModelsFieldInputStillFeedsTheTimeField() {
-    QgsProcessingModelAlgorithm model("timed", "ours");
-    model.addModelParameter(std::make_unique<QgsProcessingParameterField>("WHEN").release(),
-                            QgsProcessingModelParameter("WHEN"));
-    QgsProcessingModelChildAlgorithm child("temporallabeling:buildcamera");
-    const QString route = newFile("csv", "lat,lon,seen at\n48,11,0\n48,11.001,45\n");
-    const QString camera = scratchPath("model-camera.gpkg");
-    using Source = QgsProcessingModelChildParameterSource;
-    for (const QgsProcessingParameterDefinition *parameter : child.algorithm()->parameterDefinitions()) {
-      if (!parameter->isDestination())
-        child.addParameterSources(parameter->name(), {Source::fromStaticValue(parameter->defaultValue())});
-    }
-    child.addParameterSources("ROUTE", {Source::fromStaticValue(route)});
-    child.addParameterSources("TIME_FIELD", {Source::fromModelParameter("WHEN")});
-    QgsProcessingModelOutput output("camera");
-    output.setChildOutputName("CAMERA");
-    child.setChildId("step");
-    output.setChildId("step");
-    child.setModelOutputs({{"camera", output}});
-    model.addChildAlgorithm(child);
-    QStringList issues;
-    QVERIFY2(model.validate(issues), qPrintable(issues.join('\n')));
-    QgsProcessingContext context;
-    QgsProcessingFeedback feedback;
-    bool succeeded = false;
-    model.run({{"WHEN", "seen at"}, {"step:camera", camera}}, context, &feedback, &succeeded);
-    QVERIFY2(succeeded, qPrintable(feedback.textLog()));
-    QgsVectorLayer stored(camera);
-    QCOMPARE(cameraOf(&stored).camera.period().length(), 45'000);
   }
 
   void theTimesOfAnEditAreFoundUnderTheirUsualNames_data() {

@@ -66,9 +66,7 @@ private slots:
         known << was["name"].toString();
         const QByteArray where = (id + ' ' + known.back()).toUtf8();
         const QgsProcessingParameterDefinition *is = algorithm->parameterDefinition(known.back());
-        // An expression takes every value that a field did. `guesses_test` runs a model that gives it one.
-        const bool takesExpression = known.back() == "TIME_FIELD" || known.back() == "END_FIELD";
-        QVERIFY2(is && is->type() == (takesExpression ? "expression" : was["type"]), where);
+        QVERIFY2(is && is->type() == was["type"], where);
         QVERIFY2(is->defaultValue().toString() == was["default"].toString(), where);
         const QVariantMap now = is->toVariantMap();
         QVERIFY2(!was["optional"].toBool() || is->checkValueIsAcceptable(QVariant()), where);

@@ -1,4 +1,4 @@
-"""Films in which the edge of the map, or two layers with one source, would spoil the picture."""
+"""Films that QGIS alone would get wrong: at the edge of the map, and with values that its dialog drops."""
 
 import json
 import os
@@ -7,6 +7,7 @@ from pathlib import Path
 from qgis.core import (QgsFillSymbol, QgsPalLayerSettings, QgsVectorLayer, QgsVectorLayerSimpleLabeling,
                        QgsVectorTileBasicRenderer, QgsVectorTileBasicRendererStyle, QgsVectorTileLayer,
                        QgsVectorTileWriter, QgsWkbTypes)
+from qgis.gui import QgsFieldComboBox
 from qgis.PyQt.QtGui import QColor
 
 from scenarios.planning import run_dialog, with_dialog
@@ -111,3 +112,22 @@ def twin_layers():
     project.layerTreeRoot().findLayer(upper).setItemVisibilityChecked(False)
     again = with_dialog("temporalLabelingPlanAgain", lambda dialog: dialog.createProcessingParameters())
     assert sorted(again["LAYERS"]) == sorted([upper.id(), lower.id()]), again["LAYERS"]
+
+
+def time_by_expression():
+    table = Path(os.environ["TL_SCRATCH"]) / "fairs.csv"
+    table.write_text("name,lon,lat,held\nSpring fair,4,50,1\nWinter fair,5,51,11\n")
+    expression = "make_date(2030, held, 1)"
+
+    def type_and_run(dialog):
+        dialog.setParameters({"LAYERS": [str(table)]})
+        fields = next(box for box in dialog.findChildren(QgsFieldComboBox) if "TIME_FIELD" in box.toolTip())
+        fields.setEditText(expression)
+        fields.lineEdit().editingFinished.emit()
+        return run_dialog(dialog, DURATION=4)
+
+    assert with_dialog("temporalLabelingLabelTimeline", type_and_run)["TIME_FIELD"] == expression
+    wait_until(lambda: follow_box().isChecked())
+    assert controller.temporalExtents().begin().date().year() == 2030
+    again = with_dialog("temporalLabelingPlanAgain", lambda dialog: dialog.createProcessingParameters())
+    assert again["TIME_FIELD"] == expression, again["TIME_FIELD"]
