@@ -71,7 +71,7 @@ std::vector<LabelFacts> factsIn(const QgsFeature &row) {
 LabelIndex::LabelIndex(const InstanceTable &table, const QgsCoordinateTransformContext &transforms)
     : mTable(table), mFromDegrees(wgs84(), table.crs, transforms),
       mReader(table.fields, {field::kKey, field::kText, field::kBoxLeft, field::kBoxBottom, field::kBoxWidth,
-                             field::kBoxHeight, field::kOutline, field::kAtStop}),
+                             field::kBoxHeight, field::kOutline, field::kAtStop, field::kSite}),
       mFacts(table.instance.labelCount()) {
   const FactsReader reader(table.fields);
   for (int p = 0; p < table.instance.size(); ++p)

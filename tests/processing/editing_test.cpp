@@ -178,6 +178,30 @@ private slots:
     }
   }
 
+  void theSideOfAnAreaIsOnTheScreenInEveryAlgorithm() {
+    QgsVectorLayer *lake =
+        addLayer("lakes", "Polygon?crs=EPSG:3857&field=name:string",
+                 {{"Polygon((-500 -300, 500 -300, 500 300, -500 300, -500 -300))", {"Mere"}}});
+    const QString edits = editsFile("place,Mere,,,left");
+    Call tour("labeltour", {{"LAYERS", lake->id()},
+                            {"STOPS", lake->id()},
+                            {"STOP_ROTATION", 180},
+                            {"CRS", "EPSG:3857"},
+                            {"EDITS", edits},
+                            {"PRESENCES", "memory:"},
+                            {"CONFLICTS", "memory:"}});
+    const QVariantMap tables{{"PRESENCES", tour.layer("PRESENCES")->id()},
+                             {"CONFLICTS", tour.layer("CONFLICTS")->id()},
+                             {"EDITS", edits},
+                             {"RETURN_AFTER", 2}};
+    Call solved("solve", tables);
+    // The map is upside down, so the left of the screen is its east.
+    for (QgsVectorLayer *labels : {tour.layer("ACTIVITIES"), solved.layer("ACTIVITIES")}) {
+      QVERIFY(showingsOf(labels, "Mere").at(0).anchor.at(0).x > 10);
+      QCOMPARE(Call("validate", with(tables, {{"ACTIVITIES", labels->id()}}))["VALID"], true);
+    }
+  }
+
   void aMovingPointIsEditedByItsTrack() {
     const auto fix = [](double x, const QString &name, int second) {
       return Row{QString("Point(%1 0)").arg(x),

@@ -7,8 +7,8 @@ from pathlib import Path
 from qgis.core import (QgsFillSymbol, QgsPalLayerSettings, QgsVectorLayer, QgsVectorLayerSimpleLabeling,
                        QgsVectorTileBasicRenderer, QgsVectorTileBasicRendererStyle, QgsVectorTileLayer,
                        QgsVectorTileWriter, QgsWkbTypes)
-from qgis.gui import QgsFieldComboBox
 from qgis.PyQt.QtGui import QColor
+from qgis.PyQt.QtWidgets import QComboBox
 
 from scenarios.planning import run_dialog, with_dialog
 from scenarios.session import canvas, controller, follow_box, project, screenshot, settle, wait_until
@@ -121,7 +121,7 @@ def time_by_expression():
 
     def type_and_run(dialog):
         dialog.setParameters({"LAYERS": [str(table)]})
-        fields = next(box for box in dialog.findChildren(QgsFieldComboBox) if "TIME_FIELD" in box.toolTip())
+        fields = next(box for box in dialog.findChildren(QComboBox) if "TIME_FIELD" in box.toolTip())
         fields.setEditText(expression)
         fields.lineEdit().editingFinished.emit()
         return run_dialog(dialog, DURATION=4)
