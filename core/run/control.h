@@ -68,6 +68,18 @@ public:
   /// Whether this deadline or a copy of it has told anyone that the time is up.
   bool hasCutOff() const { return *mHasCutOff; }
 
+  /// These three are for programs that use `core`. Our searches never ask them, as they would then follow the
+  /// clock.
+  double elapsed() const { return mTimer(); }
+  double limit() const { return mLimit; }
+  /// The same clock with another limit.
+  Deadline at(double seconds) const {
+    Deadline other = *this;
+    other.mLimit = seconds;
+    other.mHasCutOff = std::make_shared<std::atomic<bool>>(false);
+    return other;
+  }
+
   /// The same limit, which also counts as passed once `condition` holds.
   Deadline orWhen(std::function<bool()> condition) const {
     Deadline other = *this;

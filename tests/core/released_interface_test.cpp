@@ -42,6 +42,15 @@ private slots:
     QCOMPARE(checked.violations[0].span, (Span{5000, 6000}));
   }
 
+  void aDeadlineGivesAnotherOnItsClock() {
+    const Control control;
+    const Deadline late(control, 1e9);
+    QVERIFY(late.at(0).passed());
+    QVERIFY(!late.passed());
+    QCOMPARE(late.at(5).limit(), 5.0);
+    QVERIFY(late.elapsed() < late.limit());
+  }
+
   void aCameraAndLabelsGiveAnInstance() {
     const Route route{{{{0, 0}, 10, 0}, {{0.001, 0}, 10, 0}}, false};
     const Projection project = [](LonLat place) { return Point{place.lon, place.lat} * 111'000; };
