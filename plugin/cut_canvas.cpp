@@ -1,8 +1,8 @@
 #include "plugin/cut_canvas.h"
 
 #include "processing/animation/layer_fields.h"
-#include "processing/edge/cut_layer.h"
-#include "processing/tiles/basemap.h"
+#include "processing/input/tiles/basemap.h"
+#include "processing/qgis/edge/cut_layer.h"
 #include "processing/video/live_tile_layer.h"
 
 #include <qgsexpressioncontextutils.h>

@@ -5,10 +5,10 @@
 #include "plugin/dialog_watch.h"
 #include "plugin/tour_editor.h"
 #include "processing/algorithms/algorithm.h"
+#include "processing/labels/style/layer_style.h"
+#include "processing/labels/style/traveller_style.h"
 #include "processing/qgis/messages.h"
 #include "processing/run/plugin_folder.h"
-#include "processing/style/layer_style.h"
-#include "processing/style/traveller_style.h"
 
 #include <qgsapplication.h>
 #include <qgsproject.h>

@@ -2,7 +2,7 @@
 
 #include "plugin/cut_canvas.h"
 #include "processing/animation/map_camera.h"
-#include "processing/plan/plan_rows.h"
+#include "processing/output/rows/plan_rows.h"
 
 #include <qgsmapcanvas.h>
 #include <qgsvectorlayer.h>

@@ -1,6 +1,6 @@
 #include "plugin/timeline.h"
 
-#include "processing/source/tile_things.h"
+#include "processing/input/source/tile_things.h"
 
 #include <QHelpEvent>
 #include <QPainter>

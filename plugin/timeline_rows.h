@@ -1,6 +1,6 @@
 #pragma once
 
-#include "processing/plan/planned_label.h"
+#include "processing/output/rows/planned_label.h"
 
 namespace tl {
 

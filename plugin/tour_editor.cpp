@@ -2,8 +2,8 @@
 
 #include "plugin/child_widget.h"
 #include "processing/animation/map_camera.h"
+#include "processing/input/values/values.h"
 #include "processing/qgis/messages.h"
-#include "processing/values/values.h"
 
 #include <qgsbookmarkmanager.h>
 #include <qgsmapcanvas.h>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/camera/tour.h"
-#include "processing/camera/saved_views.h"
+#include "processing/film/camera/saved_views.h"
 
 #include <QElapsedTimer>
 #include <QTimer>

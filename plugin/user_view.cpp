@@ -1,7 +1,7 @@
 #include "plugin/user_view.h"
 
 #include "processing/animation/map_camera.h"
-#include "processing/tiles/basemap.h"
+#include "processing/input/tiles/basemap.h"
 
 #include <qgsproject.h>
 #include <qgsprojecttimesettings.h>

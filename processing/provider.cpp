@@ -1,8 +1,8 @@
 #include "processing/provider.h"
 
 #include "processing/algorithms/algorithm.h"
+#include "processing/input/web/web_traffic.h"
 #include "processing/run/plugin_folder.h"
-#include "processing/web/web_traffic.h"
 
 #include <qgsproject.h>
 

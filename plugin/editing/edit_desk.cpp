@@ -1,7 +1,7 @@
 #include "plugin/editing/edit_desk.h"
 
 #include "processing/algorithms/algorithm.h"
-#include "processing/edits/edits_layer.h"
+#include "processing/film/edits/edits_layer.h"
 
 #include <qgsproject.h>
 

@@ -2,7 +2,7 @@
 
 #include "plugin/editing/background.h"
 #include "plugin/editing/plans.h"
-#include "processing/edits/revision.h"
+#include "processing/film/edits/revision.h"
 
 #include <QTimer>
 

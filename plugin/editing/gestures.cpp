@@ -1,6 +1,6 @@
 #include "plugin/editing/gestures.h"
 
-#include "processing/edits/sides.h"
+#include "processing/film/edits/sides.h"
 
 namespace tl::gestures {
 namespace {

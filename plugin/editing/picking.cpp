@@ -1,6 +1,6 @@
 #include "plugin/editing/picking.h"
 
-#include "processing/source/layer_origin.h"
+#include "processing/input/source/layer_origin.h"
 
 #include <qgsexpressioncontextutils.h>
 #include <qgsproject.h>

@@ -1,10 +1,10 @@
 #include "plugin/editing/plans.h"
 
+#include "processing/input/source/vector_source.h"
 #include "processing/provider.h"
 #include "processing/qgis/messages.h"
 #include "processing/run/run.h"
 #include "processing/run/twin_layers.h"
-#include "processing/source/vector_source.h"
 
 #include <qgsapplication.h>
 #include <qgsprocessingregistry.h>

@@ -1,7 +1,7 @@
 #include "plugin/editing/subject.h"
 
-#include "processing/edits/sides.h"
-#include "processing/plan/looks.h"
+#include "processing/film/edits/sides.h"
+#include "processing/output/rows/looks.h"
 
 #include <qgsproject.h>
 

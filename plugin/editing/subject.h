@@ -1,6 +1,6 @@
 #pragma once
 
-#include "processing/edits/revision.h"
+#include "processing/film/edits/revision.h"
 
 namespace tl {
 

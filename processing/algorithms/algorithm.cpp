@@ -2,9 +2,9 @@
 
 #include "core/model/instance.h"
 #include "core/run/limits.h"
+#include "processing/input/tables/point_table.h"
+#include "processing/input/tables/position_fields.h"
 #include "processing/run/plugin_folder.h"
-#include "processing/tables/point_table.h"
-#include "processing/tables/position_fields.h"
 
 #include <QIcon>
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "processing/edits/built_film.h"
+#include "processing/film/edits/built_film.h"
+#include "processing/output/writing/outputs.h"
 #include "processing/run/parameters.h"
-#include "processing/writing/outputs.h"
 
 namespace tl {
 

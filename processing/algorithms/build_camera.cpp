@@ -1,7 +1,7 @@
 #include "processing/algorithms/algorithm.h"
-#include "processing/camera/route_camera_step.h"
-#include "processing/steps/layer_outputs.h"
-#include "processing/tables/position_fields.h"
+#include "processing/algorithms/steps/layer_outputs.h"
+#include "processing/film/camera/route_camera_step.h"
+#include "processing/input/tables/position_fields.h"
 
 namespace tl {
 namespace {

@@ -1,8 +1,8 @@
 #include "processing/algorithms/algorithm.h"
-#include "processing/plan/instance_reader.h"
+#include "processing/algorithms/steps/solve_step.h"
+#include "processing/output/report/report.h"
+#include "processing/output/rows/instance_reader.h"
 #include "processing/qgis/gdal_files.h"
-#include "processing/report/report.h"
-#include "processing/steps/solve_step.h"
 
 namespace tl {
 namespace {

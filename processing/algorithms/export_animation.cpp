@@ -1,7 +1,7 @@
 #include "processing/algorithms/algorithm.h"
-#include "processing/camera/stored_camera.h"
-#include "processing/plan/stored_style.h"
-#include "processing/steps/film_step.h"
+#include "processing/algorithms/steps/film_step.h"
+#include "processing/film/camera/stored_camera.h"
+#include "processing/output/rows/stored_style.h"
 
 namespace tl {
 namespace {

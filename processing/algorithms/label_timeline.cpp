@@ -1,5 +1,5 @@
 #include "processing/algorithms/whole_job.h"
-#include "processing/camera/still_camera_step.h"
+#include "processing/film/camera/still_camera_step.h"
 
 namespace tl {
 namespace {

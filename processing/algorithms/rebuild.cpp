@@ -1,8 +1,8 @@
 #include "processing/algorithms/algorithm.h"
-#include "processing/camera/stored_camera.h"
-#include "processing/steps/instance_step.h"
-#include "processing/steps/solve_options.h"
-#include "processing/tables/position_fields.h"
+#include "processing/algorithms/steps/instance_step.h"
+#include "processing/algorithms/steps/solve_options.h"
+#include "processing/film/camera/stored_camera.h"
+#include "processing/input/tables/position_fields.h"
 
 namespace tl {
 namespace {

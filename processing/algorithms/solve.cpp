@@ -1,8 +1,8 @@
 #include "processing/algorithms/algorithm.h"
-#include "processing/plan/instance_reader.h"
-#include "processing/plan/stored_style.h"
-#include "processing/steps/layer_outputs.h"
-#include "processing/steps/solve_step.h"
+#include "processing/algorithms/steps/layer_outputs.h"
+#include "processing/algorithms/steps/solve_step.h"
+#include "processing/output/rows/instance_reader.h"
+#include "processing/output/rows/stored_style.h"
 
 namespace tl {
 namespace {

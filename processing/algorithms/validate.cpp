@@ -1,6 +1,6 @@
 #include "processing/algorithms/algorithm.h"
-#include "processing/plan/instance_reader.h"
-#include "processing/steps/solve_step.h"
+#include "processing/algorithms/steps/solve_step.h"
+#include "processing/output/rows/instance_reader.h"
 
 namespace tl {
 namespace {

@@ -1,11 +1,11 @@
 #pragma once
 
 #include "processing/algorithms/algorithm.h"
+#include "processing/algorithms/steps/instance_step.h"
+#include "processing/algorithms/steps/layer_outputs.h"
+#include "processing/algorithms/steps/solve_step.h"
+#include "processing/input/tables/position_fields.h"
 #include "processing/qgis/project_map.h"
-#include "processing/steps/instance_step.h"
-#include "processing/steps/layer_outputs.h"
-#include "processing/steps/solve_step.h"
-#include "processing/tables/position_fields.h"
 
 namespace tl {
 

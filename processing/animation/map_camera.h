@@ -3,9 +3,9 @@
 #include "core/camera/journey.h"
 #include "core/run/control.h"
 #include "core/scene/track.h"
+#include "processing/animation/clock.h"
 #include "processing/animation/layer_fields.h"
 #include "processing/qgis/qgis_versions.h"
-#include "processing/values/clock.h"
 
 #include <qgscoordinatereferencesystem.h>
 #include <qgsfeature.h>

@@ -1,9 +1,9 @@
 #include "processing/run/run.h"
 
+#include "processing/input/values/time_column.h"
+#include "processing/input/values/values.h"
 #include "processing/run/file_parts.h"
 #include "processing/run/twin_layers.h"
-#include "processing/values/time_column.h"
-#include "processing/values/values.h"
 
 #include <qgsapplication.h>
 #include <qgsproject.h>

@@ -1,15 +1,15 @@
 #include "processing/video/backdrop.h"
 
-#include "processing/edge/cut_layer.h"
-#include "processing/glide/gliding_raster.h"
-#include "processing/plan/labeled_layers.h"
+#include "processing/input/source/layer_origin.h"
+#include "processing/input/styles/view_dependence.h"
+#include "processing/input/tiles/basemap.h"
+#include "processing/input/web/server_watch.h"
+#include "processing/labels/style/layer_style.h"
+#include "processing/output/rows/labeled_layers.h"
+#include "processing/qgis/edge/cut_layer.h"
 #include "processing/qgis/newer_layers.h"
-#include "processing/source/layer_origin.h"
-#include "processing/style/layer_style.h"
-#include "processing/tiles/basemap.h"
-#include "processing/typesetting/view_dependence.h"
 #include "processing/video/cached_tile_layer.h"
-#include "processing/web/server_watch.h"
+#include "processing/video/glide/gliding_raster.h"
 
 #include <qgsannotationlayer.h>
 #include <qgslayertree.h>

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "processing/glide/raster_plates.h"
-#include "processing/overlay/film_layout.h"
-#include "processing/plan/planned_label.h"
+#include "processing/input/overlay/film_layout.h"
+#include "processing/output/rows/planned_label.h"
 #include "processing/run/run.h"
+#include "processing/video/glide/raster_plates.h"
 #include "processing/video/tile_cache.h"
 
 #include <qgsvectorlayer.h>

@@ -1,9 +1,9 @@
 #include "processing/video/backdrop_copy.h"
 
-#include "processing/glide/gliding_markers.h"
-#include "processing/glide/gliding_raster.h"
 #include "processing/qgis/newer_layers.h"
 #include "processing/video/cached_tile_layer.h"
+#include "processing/video/glide/gliding_markers.h"
+#include "processing/video/glide/gliding_raster.h"
 #include "processing/video/masks.h"
 
 #include <qgsmaplayerstyle.h>

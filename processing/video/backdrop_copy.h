@@ -1,8 +1,8 @@
 #pragma once
 
+#include "processing/input/web/server_watch.h"
 #include "processing/video/backdrop.h"
 #include "processing/video/shot.h"
-#include "processing/web/server_watch.h"
 
 #include <qgsmaprendererjob.h>
 

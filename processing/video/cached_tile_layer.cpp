@@ -1,7 +1,7 @@
 #include "processing/video/cached_tile_layer.h"
 
-#include "processing/glide/gliding_markers.h"
-#include "processing/tiles/zoom_steps.h"
+#include "processing/input/tiles/zoom_steps.h"
+#include "processing/video/glide/gliding_markers.h"
 
 #include <qgsclipper.h>
 #include <qgsexpressioncontextutils.h>

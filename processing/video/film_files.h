@@ -1,9 +1,9 @@
 #pragma once
 
+#include "processing/output/writing/outputs.h"
 #include "processing/run/run.h"
 #include "processing/video/ffmpeg.h"
 #include "processing/video/video_formats.h"
-#include "processing/writing/outputs.h"
 
 namespace tl {
 

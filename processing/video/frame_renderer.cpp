@@ -1,7 +1,7 @@
 #include "processing/video/frame_renderer.h"
 
-#include "processing/style/layer_style.h"
-#include "processing/style/play_expressions.h"
+#include "processing/labels/style/layer_style.h"
+#include "processing/labels/style/play_expressions.h"
 #include "processing/video/masks.h"
 
 #include <qgsexpressioncontextutils.h>

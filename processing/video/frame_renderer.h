@@ -1,12 +1,12 @@
 #pragma once
 
 #include "core/run/control.h"
-#include "processing/overlay/decorations.h"
+#include "processing/input/overlay/decorations.h"
+#include "processing/input/web/server_watch.h"
+#include "processing/input/web/symbol_downloads.h"
 #include "processing/video/backdrop_copy.h"
 #include "processing/video/label_sprites.h"
 #include "processing/video/traveller_symbols.h"
-#include "processing/web/server_watch.h"
-#include "processing/web/symbol_downloads.h"
 
 #include <qgsvectorlayer.h>
 

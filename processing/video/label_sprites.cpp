@@ -1,11 +1,11 @@
 #include "processing/video/label_sprites.h"
 
-#include "processing/glide/pixels.h"
+#include "processing/input/styles/style_xml.h"
+#include "processing/labels/style/layer_style.h"
+#include "processing/labels/style/play_expressions.h"
+#include "processing/labels/style/properties.h"
 #include "processing/qgis/map_crs.h"
-#include "processing/style/layer_style.h"
-#include "processing/style/play_expressions.h"
-#include "processing/style/properties.h"
-#include "processing/typesetting/style_xml.h"
+#include "processing/video/glide/pixels.h"
 
 #include <qgscallout.h>
 #include <qgsexpressioncontextutils.h>

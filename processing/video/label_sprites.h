@@ -1,9 +1,9 @@
 #pragma once
 
-#include "processing/overlay/cover.h"
-#include "processing/plan/looks.h"
-#include "processing/typesetting/ink.h"
-#include "processing/typesetting/view_dependence.h"
+#include "processing/input/overlay/cover.h"
+#include "processing/input/styles/view_dependence.h"
+#include "processing/labels/typesetting/ink.h"
+#include "processing/output/rows/looks.h"
 
 #include <QPainter>
 

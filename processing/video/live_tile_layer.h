@@ -1,6 +1,6 @@
 #pragma once
 
-#include "processing/glide/stand_in_layer.h"
+#include "processing/video/glide/stand_in_layer.h"
 #include "processing/video/tile_cache.h"
 
 namespace tl {

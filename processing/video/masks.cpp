@@ -1,9 +1,9 @@
 #include "processing/video/masks.h"
 
-#include "processing/style/play_expressions.h"
-#include "processing/style/properties.h"
-#include "processing/typesetting/rule_tree.h"
-#include "processing/typesetting/style_xml.h"
+#include "processing/input/styles/style_xml.h"
+#include "processing/labels/style/play_expressions.h"
+#include "processing/labels/style/properties.h"
+#include "processing/labels/typesetting/rule_tree.h"
 #include "processing/video/label_sprites.h"
 
 #include <qgsnullsymbolrenderer.h>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "processing/overlay/page.h"
+#include "processing/input/overlay/page.h"
 
 #include <map>
 

@@ -1,7 +1,7 @@
 #include "processing/video/tile_cache.h"
 
-#include "processing/edge/map_edge.h"
-#include "processing/typesetting/view_dependence.h"
+#include "processing/input/styles/view_dependence.h"
+#include "processing/qgis/edge/map_edge.h"
 
 #include <qgscurve.h>
 #include <qgscurvepolygon.h>

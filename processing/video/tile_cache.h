@@ -1,6 +1,6 @@
 #pragma once
 
-#include "processing/tiles/tile_reader.h"
+#include "processing/input/tiles/tile_reader.h"
 
 #include <qgsvectortilebasicrenderer.h>
 

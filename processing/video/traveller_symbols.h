@@ -2,7 +2,7 @@
 
 #include "core/events/keyframe_tree.h"
 #include "processing/animation/map_camera.h"
-#include "processing/style/traveller_style.h"
+#include "processing/labels/style/traveller_style.h"
 
 namespace tl {
 

@@ -1,4 +1,4 @@
-#include "processing/source/tile_things.h"
+#include "processing/input/source/tile_things.h"
 #include "tests/benchmarks/benchmark.h"
 #include "tests/benchmarks/qgis_frames.h"
 #include "tests/support/dive.h"

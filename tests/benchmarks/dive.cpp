@@ -1,6 +1,6 @@
 #include "tests/support/dive.h"
 
-#include "processing/plan/looks.h"
+#include "processing/output/rows/looks.h"
 #include "tests/benchmarks/benchmark.h"
 #include "tests/support/drawn_names.h"
 

@@ -1,5 +1,5 @@
+#include "processing/input/tiles/basemap.h"
 #include "processing/qgis/project_map.h"
-#include "processing/tiles/basemap.h"
 #include "tests/support/film.h"
 #include "tests/support/web_server.h"
 

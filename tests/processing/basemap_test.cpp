@@ -1,5 +1,5 @@
-#include "processing/source/tile_things.h"
-#include "processing/tiles/basemap.h"
+#include "processing/input/source/tile_things.h"
+#include "processing/input/tiles/basemap.h"
 #include "tests/support/basemap_plan.h"
 #include "tests/support/drawn_names.h"
 #include "tests/support/town_tiles.h"

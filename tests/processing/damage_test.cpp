@@ -1,4 +1,4 @@
-#include "processing/writing/work_folder.h"
+#include "processing/output/writing/work_folder.h"
 #include "tests/support/film.h"
 
 #include <QProcess>

@@ -1,7 +1,7 @@
 #include "plugin/editing/gestures.h"
 #include "plugin/editing/picking.h"
 #include "plugin/editing/reasons.h"
-#include "processing/edits/edits_layer.h"
+#include "processing/film/edits/edits_layer.h"
 #include "tests/support/drawn_names.h"
 #include "tests/support/film.h"
 #include "tests/support/planned_film.h"

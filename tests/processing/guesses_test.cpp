@@ -1,6 +1,6 @@
 #include "processing/algorithms/algorithm.h"
+#include "processing/input/values/header.h"
 #include "processing/qgis/map_crs.h"
-#include "processing/values/header.h"
 #include "tests/support/read_route.h"
 
 using namespace tl;

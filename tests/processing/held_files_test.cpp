@@ -1,4 +1,4 @@
-#include "processing/writing/destination.h"
+#include "processing/output/writing/destination.h"
 #include "tests/support/film.h"
 
 #include <sys/stat.h>

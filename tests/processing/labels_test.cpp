@@ -1,4 +1,4 @@
-#include "processing/style/properties.h"
+#include "processing/labels/style/properties.h"
 #include "tests/support/qgis_session.h"
 
 #include <qgsmarkersymbol.h>

@@ -1,4 +1,4 @@
-#include "processing/edge/map_edge.h"
+#include "processing/qgis/edge/map_edge.h"
 #include "tests/support/film.h"
 
 #include <qgsmarkersymbol.h>

@@ -1,6 +1,6 @@
 #include "core/run/random.h"
-#include "processing/plan/looks.h"
-#include "processing/style/layer_style.h"
+#include "processing/labels/style/layer_style.h"
+#include "processing/output/rows/looks.h"
 #include "tests/support/dive.h"
 #include "tests/support/drawn_names.h"
 

@@ -1,5 +1,5 @@
+#include "processing/output/writing/file_format.h"
 #include "processing/qgis/gdal_files.h"
-#include "processing/writing/file_format.h"
 #include "tests/support/qgis_session.h"
 
 #include <qgsprocessingregistry.h>

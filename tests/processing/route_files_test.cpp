@@ -1,5 +1,5 @@
+#include "processing/animation/clock.h"
 #include "processing/qgis/gdal_files.h"
-#include "processing/values/clock.h"
 #include "tests/support/read_route.h"
 
 #include <QProcess>

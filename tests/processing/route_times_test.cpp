@@ -1,5 +1,5 @@
 #include "core/run/random.h"
-#include "processing/values/clock.h"
+#include "processing/animation/clock.h"
 #include "tests/support/read_route.h"
 
 using namespace tl;

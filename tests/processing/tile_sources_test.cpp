@@ -1,4 +1,4 @@
-#include "processing/tiles/basemap.h"
+#include "processing/input/tiles/basemap.h"
 #include "tests/support/basemap_plan.h"
 #include "tests/support/drawn_names.h"
 #include "tests/support/web_server.h"

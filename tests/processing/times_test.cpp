@@ -1,5 +1,5 @@
-#include "processing/style/layer_style.h"
-#include "processing/values/time_column.h"
+#include "processing/input/values/time_column.h"
+#include "processing/labels/style/layer_style.h"
 #include "tests/support/pictures.h"
 
 #include <qgsvectorlayertemporalproperties.h>

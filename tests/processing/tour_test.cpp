@@ -1,4 +1,4 @@
-#include "processing/camera/saved_views.h"
+#include "processing/film/camera/saved_views.h"
 #include "tests/support/film.h"
 
 #include <qgsapplication.h>

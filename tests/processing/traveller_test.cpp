@@ -1,6 +1,6 @@
-#include "processing/plan/plan_rows.h"
-#include "processing/style/traveller_style.h"
-#include "processing/writing/table_swap.h"
+#include "processing/labels/style/traveller_style.h"
+#include "processing/output/rows/plan_rows.h"
+#include "processing/output/writing/table_swap.h"
 #include "tests/support/drawn_names.h"
 #include "tests/support/film.h"
 

@@ -1,5 +1,5 @@
 #include "core/run/random.h"
-#include "processing/plan/looks.h"
+#include "processing/output/rows/looks.h"
 #include "tests/support/dive.h"
 #include "tests/support/drawn_names.h"
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "processing/plan/looks.h"
-#include "processing/plan/plan_rows.h"
+#include "processing/output/rows/looks.h"
+#include "processing/output/rows/plan_rows.h"
 #include "tests/support/dive.h"
 #include "tests/support/town_tiles.h"
 

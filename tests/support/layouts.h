@@ -1,6 +1,6 @@
 #pragma once
 
-#include "processing/overlay/layout_label.h"
+#include "processing/input/overlay/layout_label.h"
 #include "tests/support/qgis_session.h"
 
 #include <qgslayoutitemlegend.h>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "processing/algorithms/algorithm.h"
-#include "processing/edits/revision.h"
+#include "processing/film/edits/revision.h"
 #include "tests/support/qgis_session.h"
 
 namespace tl::test {

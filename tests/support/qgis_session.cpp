@@ -1,6 +1,6 @@
 #include "tests/support/qgis_session.h"
 
-#include "processing/camera/stored_camera.h"
+#include "processing/film/camera/stored_camera.h"
 #include "processing/provider.h"
 
 #include <qgsapplication.h>

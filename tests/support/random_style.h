@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/run/random.h"
-#include "processing/style/properties.h"
+#include "processing/labels/style/properties.h"
 #include "tests/support/qgis_session.h"
 
 #include <qgscategorizedsymbolrenderer.h>

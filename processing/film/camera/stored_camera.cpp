@@ -1,0 +1,323 @@
+#include "processing/film/camera/stored_camera.h"
+
+#include "core/run/limits.h"
+#include "processing/input/tables/table.h"
+#include "processing/input/values/values.h"
+#include "processing/qgis/map_crs.h"
+#include "processing/qgis/project_map.h"
+
+namespace tl {
+namespace {
+
+using namespace field;
+
+QString faultText(InvalidCamera::Fault fault) {
+  switch (fault) {
+  case InvalidCamera::Fault::TimeNotRising:
+    return Text::tr("%1 has the same time_s as another keyframe. Keep them at least a millisecond apart.");
+  case InvalidCamera::Fault::BadPixelSize:
+    return Text::tr("%1 has a pixel_size that is not positive. Give the map units of one pixel.");
+  case InvalidCamera::Fault::BadViewSize:
+    return Text::tr(
+        "%1 has a width_px or height_px outside 1 to 16384. Give the size of the view in pixels.");
+  case InvalidCamera::Fault::TurnsTooFast:
+    return Text::tr("%1 turns the map more than a hundred times a second. Give rotation in degrees.");
+  case InvalidCamera::Fault::TooFewKeyframes:
+    return Text::tr("%1 is the only keyframe. A camera needs a second one, at its end.");
+  case InvalidCamera::Fault::NotFinite:
+    break;
+  }
+  return Text::tr("%1 has no centre. Give it a point, or x and y columns in map units.");
+}
+
+QgsCoordinateReferenceSystem mapCrsOf(const Table &table, const Table::Row &row,
+                                      const QgsCoordinateReferenceSystem &fallback, const Run *run) {
+  QString text;
+  for (int part = 0; table.column(crsPart(part)) >= 0; ++part) {
+    const QString cell = Table::cell(row, table.column(crsPart(part))).toString().trimmed();
+    const bool isPart = cell.startsWith('|') && cell.endsWith('|');
+    text += isPart ? cell.mid(1).chopped(1) : part == 0 ? cell : QString();
+  }
+  // The first release stored a PROJ string even where it left out the datum, which the layer still has.
+  if (text.startsWith("PROJ:") && table.crs().isValid() && text == shortCrsText(table.crs()))
+    return table.crs();
+  const QgsCoordinateReferenceSystem named(text);
+  if (!named.isValid() && !text.isEmpty() && !table.crs().isValid() && !fallback.isValid())
+    fail(Text::tr("%1 has the crs “%2”, which is no known CRS. Give a code like EPSG:3857.")
+             .arg(table.rowText(row.number), text.left(100)));
+  QgsCoordinateReferenceSystem used = named.isValid()         ? named
+                                      : table.crs().isValid() ? table.crs()
+                                                              : fallback;
+  if (!named.isValid() && !text.isEmpty() && run)
+    run->warn(Text::tr("%1 has the crs “%2”, which is no known CRS, so %3 is used.")
+                  .arg(table.rowText(row.number), text.left(100), shortCrsText(used)));
+  return used;
+}
+
+struct StoredKeyframe {
+  Keyframe keyframe;
+  qint64 row = 0;
+  Point inColumns; ///< Its x and y; not finite if it has none.
+  double checksum = NAN;
+  Traveller traveller;
+  QString stop;
+  QString stopKey;
+};
+
+/// A camera that has no checksums never seems edited.
+bool isEdited(const Camera &camera, const std::vector<StoredKeyframe> &rows,
+              const QgsCoordinateReferenceSystem &crs) {
+  // Some formats keep a point to about 20 cm only.
+  const double blur = 0.3 * QgsUnitTypes::fromUnitToUnitFactor(compat::kMetres, crs.mapUnits());
+  std::vector<Keyframe> written;
+  for (const StoredKeyframe &row : rows) {
+    View &view = written.emplace_back(row.keyframe).view;
+    if ((row.inColumns - view.centre).length() < std::max(blur, view.pixelSize / 2))
+      view.centre = row.inColumns;
+  }
+  const Camera asWritten(std::move(written), camera.width(), camera.height());
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    if (std::abs(checksumOf(asWritten, i) - rows[i].checksum) > 0.25)
+      return true;
+  }
+  return false;
+}
+
+Journey journeyOf(const std::vector<StoredKeyframe> &rows) {
+  // MapInfo stores an empty number as 0.
+  const auto isEmpty = [&](const auto &isZero) {
+    return std::ranges::all_of(rows, isZero, &StoredKeyframe::traveller);
+  };
+  const bool lacksPositions =
+      isEmpty([](const Traveller &traveller) { return traveller.position == Point(); });
+  const bool lacksAltitudes = isEmpty([](const Traveller &traveller) { return traveller.altitude == 0; });
+  Journey journey;
+  journey.reserve(rows.size());
+  for (const StoredKeyframe &row : rows) {
+    Traveller &traveller = journey.emplace_back(Waypoint{row.keyframe.time, row.traveller}).traveller;
+    traveller.position = lacksPositions ? Traveller().position : traveller.position;
+    traveller.altitude = lacksAltitudes ? NAN : traveller.altitude;
+  }
+  return journey;
+}
+
+/// A name holds up to the next keyframe, unless its own is the end of a hold.
+std::vector<std::pair<Time, QString>> stopsOf(const std::vector<StoredKeyframe> &rows) {
+  std::vector<std::pair<Time, QString>> stops;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    const bool endsHold =
+        i > 0 && i + 1 < rows.size() && rows[i - 1].stop == rows[i].stop && rows[i + 1].stop.isEmpty();
+    if (!rows[i].stop.isEmpty() && (stops.empty() || stops.back().second != rows[i].stop))
+      stops.emplace_back(rows[i].keyframe.time, rows[i].stop);
+    if ((endsHold || rows[i].stop.isEmpty()) && !stops.empty() && !stops.back().second.isEmpty())
+      stops.emplace_back(rows[i].keyframe.time + (rows[i].stop.isEmpty() ? 0 : 1), "");
+  }
+  return stops;
+}
+
+std::vector<std::pair<Span, QString>> stopKeysOf(const std::vector<StoredKeyframe> &rows) {
+  std::vector<std::pair<Span, QString>> keys;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    if (!rows[i].stopKey.isEmpty() && (i == 0 || rows[i - 1].stopKey != rows[i].stopKey))
+      keys.emplace_back(Span{rows[i].keyframe.time, 0}, rows[i].stopKey);
+    if (!rows[i].stopKey.isEmpty())
+      keys.back().first.end = rows[i].keyframe.time;
+  }
+  return keys;
+}
+
+Point centreOf(const Table &table, const Table::Row &row, const MapProjection &projection) {
+  QgsGeometry geometry = row.geometry;
+  if (geometry.isNull() && table.column("wkt") >= 0)
+    geometry = QgsGeometry::fromWkt(Table::cell(row, table.column("wkt")).toString());
+  if (!geometry.isEmpty())
+    return projection.toMap(Point{geometry.vertexAt(0).x(), geometry.vertexAt(0).y()});
+  return {table.numberOr(row, table.column(kX), NAN), table.numberOr(row, table.column(kY), NAN)};
+}
+
+QVector<QVariant> travellerCellsAt(Time time, const MapCamera &camera) {
+  const Traveller now = travellerAt(camera.journey, time);
+  const auto rounded = [](double number) { return nullUnlessFinite(std::round(100 * number) / 100); };
+  const auto next = std::ranges::upper_bound(camera.stops, time, {}, &std::pair<Time, QString>::first);
+  const auto held =
+      std::ranges::lower_bound(camera.stopKeys, time, {}, [](auto &hold) { return hold.first.end; });
+  return {nullUnlessFinite(now.position.x),
+          nullUnlessFinite(now.position.y),
+          rounded(now.metres),
+          rounded(3.6 * now.speed),
+          rounded(now.altitude),
+          next == camera.stops.begin() || next[-1].second.isEmpty() ? QVariant() : next[-1].second,
+          held == camera.stopKeys.end() || time < held->first.start ? QVariant() : held->second};
+}
+
+} // namespace
+
+void declareCameraInput(const Parameters &parameters) {
+  parameters.table("CAMERA", Text::tr("Camera"),
+                   Text::tr("Keyframes: points, or a table with x and y, with time_s, rotation, pixel_size, "
+                            "width_px and height_px."));
+  parameters.advanced().crs(Text::tr("CRS of a camera table"),
+                            Text::tr("Only for a camera that has no CRS of its own, such as a spreadsheet."));
+}
+
+MapCamera readCamera(TableSource &source, const QgsCoordinateReferenceSystem &fallbackCrs,
+                     const QgsCoordinateTransformContext &transforms, const Control &control,
+                     const Run *run) {
+  const QString noKeyframes =
+      Text::tr("The camera “%1” has no keyframes. Make one with “Build camera from route”.")
+          .arg(source.name());
+  if (source.isVoid())
+    fail(noKeyframes);
+  const Table table(source, {kTime, kRotation, kPixelSize, kWidth, kHeight},
+                    {kTime, kRotation, kPixelSize, kWidth, kHeight, kEpoch, kRate, kX, kY, kChecksum,
+                     kMarkerX, kMarkerY, kDistance, kSpeed, kAltitude},
+                    control, nullptr);
+  const Limit limit(Quantity::Keyframes);
+  std::vector<StoredKeyframe> rows;
+  const std::array<const char *, 3> sharedNames{kWidth, kHeight, kRate};
+  std::array<double, 3> shared{};
+  std::vector<Clock::Knot> epochs;
+  QgsCoordinateReferenceSystem crs;
+  std::optional<MapProjection> projection;
+  QString id;
+  table.forEachRow([&](const Table::Row &row) {
+    if (!projection) {
+      shared = {table.number(row, table.column(kWidth)), table.number(row, table.column(kHeight)),
+                table.numberOr(row, table.column(kRate), 1)};
+      crs = mapCrsOf(table, row, fallbackCrs, run);
+      projection.emplace(source.crs(), crs, transforms);
+      id = idOf(Table::cell(row, table.column(kCameraId)));
+    }
+    for (std::size_t i = 0; i < shared.size(); ++i) {
+      if (table.numberOr(row, table.column(sharedNames[i]), shared[i]) != shared[i])
+        fail(Text::tr("%1 has another %2 than the first row. It must be the same in all keyframes.")
+                 .arg(table.rowText(row.number), sharedNames[i]));
+    }
+    const View view{centreOf(table, row, *projection), table.number(row, table.column(kRotation)),
+                    table.number(row, table.column(kPixelSize))};
+    const double checksum = table.numberOr(row, table.column(kChecksum), NAN);
+    const auto number = [&](const char *name) { return table.numberOr(row, table.column(name), NAN); };
+    const auto written = [&](const char *name) { return std::isnan(checksum) ? NAN : number(name); };
+    rows.push_back(
+        {{table.time(row, table.column(kTime)), view},
+         row.number,
+         {written(kX), written(kY)},
+         checksum,
+         {{number(kMarkerX), number(kMarkerY)}, number(kDistance), number(kSpeed) / 3.6, number(kAltitude)},
+         Table::cell(row, table.column(kStop)).toString(),
+         Table::cell(row, table.column(kStopKey)).toString()});
+    limit.check(double(rows.size()));
+    if (!isBlank(Table::cell(row, table.column(kEpoch))))
+      epochs.push_back({rows.back().keyframe.time, table.number(row, table.column(kEpoch))});
+  });
+  if (rows.empty())
+    fail(noKeyframes);
+  if (!crs.isValid())
+    fail(Text::tr("The camera “%1” has no CRS. Set the CRS parameter, or add a crs column with a code like "
+                  "EPSG:3857.")
+             .arg(source.name()));
+  std::ranges::stable_sort(epochs, {}, &Clock::Knot::time);
+  const auto runsBack = [&](const Clock::Knot &from, const Clock::Knot &to) {
+    return to.skipped < from.skipped - 1e-3 &&
+           from.skipped - to.skipped >= shared[2] * toSeconds(to.time - from.time);
+  };
+  if (const auto falls = std::ranges::adjacent_find(epochs, runsBack); falls != epochs.end())
+    fail(Text::tr("The camera “%1” has an epoch_s that falls so fast after %2 s that its clock would stand "
+                  "or run back. Keep it the same, or let it rise "
+                  "where the clock skips ahead.")
+             .arg(source.name(), secondsText(falls->time)));
+  const Clock clock = epochs.empty() ? Clock{Clock().epoch, shared[2]} : Clock::through(epochs, shared[2]);
+  if (!(clock.rate > 0) || std::abs(clock.epoch) > 1e12)
+    fail(Text::tr("%1 needs a positive time_rate, and epoch_s in Unix seconds.")
+             .arg(table.rowText(rows.front().row)));
+
+  std::stable_sort(rows.begin(), rows.end(),
+                   [](auto &a, auto &b) { return a.keyframe.time < b.keyframe.time; });
+  std::vector<Keyframe> keyframes;
+  keyframes.reserve(rows.size());
+  for (const auto &row : rows)
+    keyframes.push_back(row.keyframe);
+  const auto pixels = [](double size) { return size <= 16384 ? int(std::max(0.0, std::round(size))) : 0; };
+  try {
+    Camera camera(std::move(keyframes), pixels(shared[0]), pixels(shared[1]));
+    if (id.isEmpty())
+      id = cameraId(camera, clock);
+    else if (isEdited(camera, rows, crs))
+      id += kEditedMark + cameraId(camera, clock);
+    return {std::move(camera), clock, crs, id, {}, journeyOf(rows), stopsOf(rows), stopKeysOf(rows)};
+  } catch (const InvalidCamera &error) {
+    fail(faultText(error.fault).arg(table.rowText(rows[error.keyframe].row)));
+  }
+}
+
+LayerContent cameraLayer(const MapCamera &camera, int longestText) {
+  constexpr auto kNumber = QMetaType::Double;
+  QgsFields fields = fieldsOf({{kTime, kNumber},
+                               {kRotation, kNumber},
+                               {kPixelSize, kNumber},
+                               {kWidth, QMetaType::Int},
+                               {kHeight, QMetaType::Int},
+                               {kEpoch, kNumber},
+                               {kRate, kNumber},
+                               {kX, kNumber},
+                               {kY, kNumber},
+                               {kCrs, QMetaType::QString},
+                               {kCameraId, QMetaType::QString},
+                               {kChecksum, kNumber},
+                               {kMarkerX, kNumber},
+                               {kMarkerY, kNumber},
+                               {kDistance, kNumber},
+                               {kSpeed, kNumber},
+                               {kAltitude, kNumber},
+                               {kStop, QMetaType::QString},
+                               {kStopKey, QMetaType::QString}});
+  const QString crs = crsText(camera.crs);
+  // A letter takes up to three bytes.
+  const int partLength =
+      longestText > 0 && crs.toUtf8().size() > longestText ? longestText / 3 - 2 : int(crs.size());
+  QVector<QVariant> moreParts;
+  for (int from = partLength; from < crs.size(); from += partLength) {
+    // Some formats trim a cell, so each part stands between bars.
+    moreParts << '|' + crs.mid(from, partLength) + '|';
+    fields.append(compat::field(crsPart(int(moreParts.size())), QMetaType::QString));
+  }
+  const QString first = moreParts.isEmpty() ? crs : '|' + crs.left(partLength) + '|';
+  return {fields,
+          [&camera, first, moreParts](const LayerContent::AddRow &add) {
+            for (std::size_t i = 0; const auto &[time, view] : camera.camera.keyframes())
+              add(QVector<QVariant>{toSeconds(time), view.rotation + 0.0, view.pixelSize,
+                                    camera.camera.width(), camera.camera.height(),
+                                    camera.clock.epoch + camera.clock.skippedAt(double(time)),
+                                    camera.clock.rate, view.centre.x, view.centre.y, first, camera.id,
+                                    std::round(1000 * checksumOf(camera.camera, i++)) / 1000} +
+                      travellerCellsAt(time, camera) + moreParts,
+                  QgsGeometry::fromPointXY({view.centre.x, view.centre.y}));
+          },
+          {compat::WkbType::Point, true},
+          camera.crs};
+}
+
+CameraInput::CameraInput(const Run &run)
+    : mSource(run, "CAMERA"), mCrs(run.crs("CRS")), mProject(mapSettingsOf(run.context().project())) {}
+
+MapCamera CameraInput::read(const Run &run) {
+  MapCamera camera = readCamera(mSource, mCrs, run.context().transformContext(),
+                                run.step(Text::tr("Reading the camera"), 0, 0), &run);
+  camera.project = mProject;
+  return camera;
+}
+
+QString mismatchOf(const MapCamera &camera, const QString &name, const QSet<QVariant> &plannedFor) {
+  if (plannedFor.isEmpty() || plannedFor.contains(camera.id))
+    return {};
+  const bool isSameAnimation = std::any_of(plannedFor.begin(), plannedFor.end(), [&](const QVariant &id) {
+    return id.toString().section(kEditedMark, 0, 0) == camera.id.section(kEditedMark, 0, 0);
+  });
+  return (isSameAnimation
+              ? Text::tr("The camera “%1” was edited after the labels were planned, so they may "
+                         "overlap. Plan them again with “Find label events” and “Schedule labels”.")
+              : Text::tr("The labels were planned for another camera than “%1”, so they may overlap."))
+      .arg(name);
+}
+
+} // namespace tl

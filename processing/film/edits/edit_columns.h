@@ -1,0 +1,38 @@
+#pragma once
+
+#include "processing/input/tables/table.h"
+#include "processing/input/values/header.h"
+
+namespace tl {
+
+/// Which column of a table of edits stands for each of ours.
+class EditColumns {
+public:
+  /// Each of `names` is looked for as it is, and then in its usual other forms, such as “Start (s)”. Fails if
+  /// a column says when edits start or end and cannot be read, as they would then last longer than was meant.
+  EditColumns(const Table &table, const QStringList &names);
+
+  /// -1 if there is none.
+  int operator[](const QString &name) const { return mColumns.value(name, -1); }
+  /// Of a column of times, by its header.
+  double secondsPerUnit(const QString &name) const { return mSecondsPerUnit.value(name, 1); }
+
+  /// Logs the columns that were found under other names, and warns of those that are not used.
+  void report(const Run &run) const;
+
+private:
+  bool isUsed(int column) const;
+  bool holdsDigits(int column) const;
+  bool isEmpty(int column) const;
+  void findTime(const QString &name, Word word);
+  void findSelector(const QString &name, Word word);
+  void take(const QString &name, int column, const QString &unit = {});
+
+  const Table &mTable;
+  QStringList mNames;
+  QHash<QString, int> mColumns;
+  QHash<QString, double> mSecondsPerUnit;
+  QStringList mGuesses;
+};
+
+} // namespace tl

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "core/model/edit.h"
+#include "processing/input/tables/table_source.h"
+#include "processing/output/rows/label_facts.h"
+
+namespace tl {
+
+/// A row of EDITS. `docs/editing.md` explains the members as columns.
+struct EditRow {
+  /// Says which of a key's labels, and for a `Place` which of its places, is meant: the nearest.
+  struct Pointer {
+    Point lonLat;
+    std::optional<Point> centre = {}; ///< Of the label, in pixels from its anchor.
+
+    bool operator==(const Pointer &) const = default;
+  };
+
+  Edit::Action action = Edit::Action::Show;
+  LabelFacts about; ///< What is empty matches any label.
+  std::optional<Span> span = {};
+  std::optional<Point> side = {}; ///< Each of x and y is -1, 0 or 1, with y up.
+  std::optional<int> place = {};
+  std::optional<Pointer> pointer = {};
+  std::optional<Time> shownAt = {};
+  QString note = {};
+  qint64 number = 0;
+  QString title = {}; ///< For a message, such as "Row 2 of “notes.csv”".
+
+  /// And not about a whole layer, or all labels.
+  bool isAboutOneName() const { return !(about.key + about.text + about.feature + about.track).isEmpty(); }
+  bool matches(const LabelFacts &label) const;
+  /// The user's words for its labels.
+  QString subject() const;
+};
+
+using EditRows = std::vector<EditRow>;
+
+/// Each side with its name in the table.
+const std::array<std::pair<const char *, Point>, 8> &sideNames();
+
+/// Fails at a row that cannot be understood. Warnings go to `run`, if any.
+EditRows readEdits(TableSource &source, const Control &control, const Run *run);
+
+QgsFields editFields();
+QgsAttributes cellsOf(const EditRow &row);
+
+} // namespace tl

@@ -1,0 +1,132 @@
+#include "processing/input/route/device_formats.h"
+
+#include "processing/input/tables/delimited_text.h"
+#include "processing/qgis/gdal_files.h"
+#include "processing/run/programs.h"
+
+#include <qgssettings.h>
+
+#include <QRegularExpression>
+#include <QStandardPaths>
+
+namespace tl {
+namespace {
+
+struct DeviceFormat {
+  const char *start; ///< A pattern for its first bytes.
+  QString name;
+  const char *reader; ///< GPSBabel's; null if it has none.
+  QString cure = {};
+};
+
+std::vector<DeviceFormat> deviceFormats() {
+  const QString asGpx = Text::tr("Export it as GPX or CSV with the program that belongs to the device.");
+  return {
+      {R"((?s)^.{8}\.FIT)", "FIT", "garmin_fit"},
+      {"<TrainingCenterDatabase", "TCX", "gtrnctr"},
+      {R"((?s)^(\xef\xbb\xbf)?\s*A[A-Z0-9]{3}.*\nH[FPO]DTE)", "IGC", "igc"},
+      {R"((?m)^\$G[A-Z](RMC|GGA|GLL|GSA|GSV),)", "NMEA", "nmea"},
+      {"^MsRcf", "Garmin GDB", "gdb"},
+      {"^OziExplorer (Track|Route)", "OziExplorer", "ozi"},
+      {R"x((?s)^(?!.*"Feature)\W*[{\[].*"(semanticSegments|timelineObjects|timelinePath|latitudeE7|rawSignals|topCandidate)")x",
+       Text::tr("Google Timeline"), nullptr, Text::tr("Convert one day of it to GPX, KML or CSV.")},
+      {R"((?s)^\W*\d+\s+\d\d:\d\d:\d\d,\d+ --> .*(GPS|latitude))", Text::tr("drone subtitles (SRT)"), nullptr,
+       Text::tr("Export the flight's log as CSV, KML or GPX.")},
+      {R"(^ULog\x01)", "PX4 ULog", nullptr, Text::tr("Convert it to KML or CSV, for example with pyulog.")},
+      {R"(^\xa3\x95\x80)", "ArduPilot DataFlash", nullptr,
+       Text::tr("Convert it to GPX or KML, for example with Mission Planner.")},
+      {R"((?s)^.{4}ftyp)", Text::tr("video"), nullptr, Text::tr("Export the camera's GPS track as GPX.")},
+      {R"(<sml[\s>])", "Suunto SML", nullptr, asGpx},
+      {R"(^\[Params\])", "Polar HRM", nullptr, asGpx},
+      {R"(^(AL|EP|CP)\d{6}, +[A-Z-]+, +\d+,)", "HURDAT2", nullptr,
+       Text::tr("Take the storm from IBTrACS's CSV file, or copy its rows under the header "
+                "date,time,record,status,lat,lon.")}};
+}
+
+QByteArray startOf(const QString &path) {
+  QFile file(path);
+  return file.open(QIODevice::ReadOnly) ? file.read(4096) : QByteArray();
+}
+
+void refuseFeed(const QString &path) {
+  const CPLStringList names(VSIReadDir(qUtf8Printable("/vsizip/{" + path + '}')));
+  if (names.FindString("stop_times.txt") >= 0 || names.FindString("shapes.txt") >= 0)
+    fail(Text::tr("ROUTE: “%1” is a GTFS feed. Unpack it, and give its shapes.txt with a filter on shape_id.")
+             .arg(path));
+}
+
+QString findGpsBabel() {
+  for (const char *key : {"gps/gpsbabelPath", "Plugin-GPS/gpsbabelpath"}) {
+    if (const QString set = QgsSettings().value(key).toString();
+        !set.isEmpty() && !QStandardPaths::findExecutable(set).isEmpty())
+      return QStandardPaths::findExecutable(set);
+  }
+  return QStandardPaths::findExecutable("gpsbabel");
+}
+
+/// Returns what it said. GDAL runs the same program, but knows no FIT file by itself and cannot be cancelled.
+QString runGpsBabel(const QString &program, const QString &reader, const QString &from, const QString &to,
+                    const Run &run) {
+  QProcess process;
+  process.start(program, {"-i", reader, "-f", from, "-o", "gpx,gpxver=1.1", "-F", to});
+  process.closeWriteChannel();
+  const bool succeeded = awaitSuccess(process, {[&] { return run.isCancelled(); }, {}});
+  run.checkCancelled();
+  const QString said = QString::fromLocal8Bit(process.readAllStandardError()).simplified().left(300);
+  if (!succeeded)
+    QFile::remove(to);
+  return said.isEmpty() && !QFile::exists(to) ? endOf(process) : said;
+}
+
+} // namespace
+
+QString convertedFromDevice(const QString &path, const Run &run) {
+  const QByteArray first = startOf(path);
+  const bool isWide = isMarkedAsUtf16(first);
+  bool guessed = false;
+  const QString start =
+      isWide ? decodeText(first, guessed) : QString::fromLatin1(QByteArray(first).replace('\0', ' '));
+  if (start.startsWith("PK"))
+    refuseFeed(path);
+  const std::vector<DeviceFormat> formats = deviceFormats();
+  const auto format = std::ranges::find_if(
+      formats, [&](const DeviceFormat &own) { return start.contains(QRegularExpression(own.start)); });
+  if (format == formats.end() || start.contains("<gpx") || start.contains("<kml"))
+    return {};
+  if (!format->reader)
+    fail(Text::tr("ROUTE: “%1” is in the format “%2”, which cannot be read. %3")
+             .arg(path, format->name, format->cure));
+  const QString program = findGpsBabel();
+  if (program.isEmpty())
+    fail(Text::tr(
+             "ROUTE: “%1” is in the format %2, which needs the program GPSBabel. Install it, on Debian or "
+             "Ubuntu with "
+             "“sudo apt install gpsbabel”, or export the file as GPX.")
+             .arg(path, format->name));
+  // Some sites put spaces before the XML, and GPSBabel takes a path that is not ASCII badly on Windows.
+  const QString copy = QgsProcessingUtils::generateTempFilename("device");
+  const QByteArray bytes =
+      isWide && format->name != "TCX" ? decodeText(readBytes(path), guessed).toUtf8() : readBytes(path);
+  QString gpx =
+      QgsProcessingUtils::generateTempFilename(QFileInfo(path).completeBaseName().remove('|') + ".gpx");
+  QString said = writeBytes(copy, format->name == "TCX" ? bytes.trimmed() : bytes)
+                     ? runGpsBabel(program, format->reader, copy, gpx, run)
+                     : Text::tr("no copy of it can be written");
+  if (format->name == "NMEA" && said.contains("No date")) {
+    run.warn(
+        Text::tr("“%1” has times but no date, so its clock starts on 2000-01-01. START_TIME sets another.")
+            .arg(path));
+    said = runGpsBabel(program, "nmea,date=20000101", copy, gpx, run);
+  }
+  QFile::remove(copy);
+  if (!QFile::exists(gpx))
+    fail(Text::tr("ROUTE: GPSBabel cannot read the %2 file “%1” (%3). Copy it from the device again, or "
+                  "export it as GPX.")
+             .arg(path, format->name, said));
+  run.info(Text::tr("“%1” is in the format %2, and is read with GPSBabel.").arg(path, format->name));
+  if (!said.isEmpty())
+    run.warn(Text::tr("GPSBabel says of “%1”: %2").arg(path, said));
+  return gpx;
+}
+
+} // namespace tl

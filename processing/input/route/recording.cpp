@@ -1,0 +1,293 @@
+#include "processing/input/route/recording.h"
+
+#include "core/camera/recorded_times.h"
+#include "core/camera/strays.h"
+#include "core/camera/trips.h"
+#include "processing/input/values/time_column.h"
+#include "processing/input/values/values.h"
+
+namespace tl {
+namespace {
+
+/// In metres. A receiver starts a new segment whenever it has lost the sky for a moment.
+constexpr double kGapBetweenTracks = 0.5;
+constexpr double kGapBetweenSegments = 200;
+
+using Selection = Recording::Selection;
+
+bool isNowhere(const Recording::Fix &fix) {
+  return !(std::abs(fix.position.lat) <= 90) || (fix.position.lon == 0 && fix.position.lat == 0);
+}
+
+bool areOneSegment(const Recording::Fix *a, const Recording::Fix *b) {
+  return a->track == b->track && a->segment == b->segment;
+}
+
+/// Otherwise most of the way would be missing.
+bool isMostOf(const Selection &selection, const Recording &recording) {
+  return selection.fixes.size() > 1 && 2 * selection.fixes.size() >= recording.fixes.size();
+}
+
+Selection untimed(const Recording &recording) {
+  Selection all;
+  for (const Recording::Fix &fix : recording.fixes) {
+    all.route.points.push_back({fix.position, fix.speed, 0, fix.altitude, fix.scale});
+    all.fixes.push_back(&fix);
+  }
+  return all;
+}
+
+/// Each track's points get times from those that have one. The others are left out.
+void fillTracks(Selection &all, const Recording &recording) {
+  std::vector<RoutePoint> &points = all.route.points;
+  const auto isUntimed = [](const RoutePoint &point) { return std::isnan(point.seconds); };
+  const auto untimedCount = std::size_t(std::ranges::count_if(points, isUntimed));
+  if (untimedCount == 0)
+    return;
+  // Where nearly all have times, those at the ends are a receiver's first tries.
+  const bool fillsEnds = 2 * (points.size() - untimedCount) < recording.fixes.size();
+  for (std::size_t first = 0, last = 0; first < points.size(); first = last) {
+    while (last < points.size() && all.fixes[last]->track == all.fixes[first]->track)
+      ++last;
+    fillTimes(std::span(points).subspan(first, last - first), fillsEnds);
+  }
+  std::size_t index = 0;
+  std::erase_if(all.fixes, [&](const auto *) { return isUntimed(points[index++]); });
+  all.filled = untimedCount - std::erase_if(points, isUntimed);
+}
+
+void sortSegments(Selection &selection) {
+  const std::vector<RoutePoint> &points = selection.route.points;
+  std::vector<std::pair<std::size_t, std::size_t>> segments;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    if (i == 0 || !areOneSegment(selection.fixes[i - 1], selection.fixes[i]))
+      segments.emplace_back(i, i);
+    ++segments.back().second;
+  }
+  // By their middles, as a clock may not be set at first.
+  const auto middleOf = [&](const auto &segment) {
+    return points[(segment.first + segment.second) / 2].seconds;
+  };
+  if (std::ranges::is_sorted(segments, {}, middleOf))
+    return;
+  std::ranges::stable_sort(segments, {}, middleOf);
+  Selection sorted{{{}, true}, {}, selection.decision, selection.filled};
+  for (const auto &[first, last] : segments) {
+    sorted.route.points.insert(sorted.route.points.end(), &points[first], &points[last - 1] + 1);
+    sorted.fixes.insert(sorted.fixes.end(), &selection.fixes[first], &selection.fixes[last - 1] + 1);
+  }
+  selection = std::move(sorted);
+}
+
+Selection timed(const Recording &recording) {
+  TimeColumn column(Text::tr("“%1” of the route “%2”").arg(recording.timeName, recording.layer),
+                    recording.timeName, TimeColumn::Of::Recording);
+  for (const Recording::Fix &fix : recording.fixes)
+    column.see(fix.time);
+  Selection found{{{}, true}, {}, column.decide()};
+  Midnights midnights;
+  for (const Recording::Fix &fix : recording.fixes) {
+    const std::optional<TimeColumn::Instant> time = column.read(fix.time);
+    // Such as a table's row of totals.
+    if (!time && isNowhere(fix))
+      continue;
+    if (!time && !isBlank(fix.time))
+      fail(Text::tr("%1 has the time “%2”, which cannot be read. %3")
+               .arg(fixText(recording.layer, fix.feature, fix.vertex), fix.time.toString(),
+                    TimeColumn::hint()));
+    found.route.points.push_back({fix.position, fix.speed,
+                                  !time                    ? NAN
+                                  : column.hasTimesOfDay() ? midnights.unwrapped(time->seconds)
+                                                           : time->seconds,
+                                  fix.altitude, fix.scale});
+    found.fixes.push_back(&fix);
+  }
+  fillTracks(found, recording);
+  if (!recording.keepsOrder)
+    sortSegments(found);
+  return found;
+}
+
+/// Empty if a journey could have had these times.
+QString doubtAbout(const Selection &selection, const Recording &recording) {
+  const std::vector<RoutePoint> &points = selection.route.points;
+  const std::optional<double> speed = impossibleSpeedOf(points, recording.isPlanned);
+  if (!speed && !(recording.isPlanned && !std::ranges::is_sorted(points, {}, &RoutePoint::seconds)))
+    return {};
+  return Text::
+      tr("The times of the route “%1”, in “%2”, cannot be travel times: %3. They may be those of the clicks "
+         "that drew it, or have another unit.")
+          .arg(recording.layer, recording.timeName,
+               speed ? Text::tr("it would go at %1 km/h")
+                           .arg(QString::number(3.6 * *speed, 'f', *speed < 1 ? 3 : 0))
+                     : Text::tr("they go back and forth"));
+}
+
+void drop(Selection &selection, const QSet<const Recording::Fix *> &strays) {
+  Selection kept{{{}, selection.route.isRecorded}, {}};
+  for (std::size_t i = 0; i < selection.fixes.size(); ++i) {
+    if (strays.contains(selection.fixes[i]))
+      continue;
+    kept.route.points.push_back(selection.route.points[i]);
+    kept.fixes.push_back(selection.fixes[i]);
+  }
+  selection = std::move(kept);
+}
+
+void checkOneTrip(Selection selection, const QString &layer, const TripColumns &columns, const Run &run) {
+  QSet<const Recording::Fix *> nowhere;
+  for (const Recording::Fix *fix : selection.fixes) {
+    if (isNowhere(*fix))
+      nowhere << fix;
+  }
+  drop(selection, nowhere);
+  std::vector<int> features;
+  std::ranges::transform(selection.fixes, std::back_inserter(features), &Recording::Fix::featureNumber);
+  const auto [filter, isSure] = columns.findIn(selection.route, features);
+  if (isSure)
+    refuseSeveralTrips(layer, filter);
+  if (!filter.isEmpty())
+    run.warn(
+        Text::tr(
+            "The route “%1” jumps from one group of its points to the next, so it may hold several trips. "
+            "For one alone, use a filter such as %2.")
+            .arg(layer, filter));
+  if (selection.route.isRecorded && isInterleaved(selection.route.points))
+    fail(Text::tr("The route “%1” jumps back and forth, so it holds more than one trip. Choose one, with a "
+                  "selection or a filter.")
+             .arg(layer));
+}
+
+void refuseTimeRunningBack(const Selection &selection, const QString &layer) {
+  const std::vector<RoutePoint> &points = selection.route.points;
+  const auto before = std::ranges::adjacent_find(points, std::greater(), &RoutePoint::seconds);
+  if (before == points.end())
+    return;
+  const Recording::Fix &fix = *selection.fixes[before + 1 - points.begin()];
+  fail(Text::tr(
+           "%1 has the time “%2”, so time runs backwards there by %3 s. Correct it, set ORDER_BY to the time "
+           "field, or choose one trip if there are several.")
+           .arg(fixText(layer, fix.feature, fix.vertex), fix.time.toString(),
+                QString::number(before->seconds - (before + 1)->seconds)));
+}
+
+std::vector<RouteGap> gapsIn(const Selection &selection) {
+  std::vector<RouteGap> gaps;
+  for (std::size_t i = 1; i < selection.fixes.size(); ++i) {
+    const Recording::Fix &from = *selection.fixes[i - 1];
+    const Recording::Fix &to = *selection.fixes[i];
+    if (areOneSegment(&from, &to))
+      continue;
+    const double metres = metresBetween(from.position, to.position);
+    if (metres > (from.track != to.track ? kGapBetweenTracks : kGapBetweenSegments))
+      gaps.push_back({from.position, to.position, metres});
+  }
+  return gaps;
+}
+
+} // namespace
+
+QString Recording::whyNoTimes() const {
+  if (std::ranges::all_of(fixes, isBlank, &Fix::time))
+    return Text::tr("The route “%1” has no times.").arg(layer);
+  try {
+    if (!withTimes)
+      withTimes = timed(*this);
+  } catch (const QgsProcessingException &error) {
+    return error.what();
+  }
+  const std::vector<RoutePoint> &points = withTimes->route.points;
+  if (!isMostOf(*withTimes, *this))
+    return Text::tr("Most points of the route “%1” have no time in “%2”.").arg(layer, timeName);
+  if (std::ranges::adjacent_find(points, std::not_equal_to(), &RoutePoint::seconds) == points.end())
+    return Text::tr("All points of the route “%1” have the same time in “%2”.").arg(layer, timeName);
+  return doubtAbout(*withTimes, *this);
+}
+
+Route Recording::route(bool usesTimes, const TripColumns &columns, const Run &run) const {
+  const bool hasTimes = whyNoTimes().isEmpty();
+  // Times that could not be read fail here, where they are needed.
+  Selection judged = !hasTimes && !usesTimes ? untimed(*this)
+                     : withTimes             ? *std::exchange(withTimes, {})
+                                             : timed(*this);
+  if (usesTimes && !isMostOf(judged, *this)) {
+    run.warn(
+        Text::tr("Most points of the route “%1” have no time in TIME_FIELD, so speeds are used.").arg(layer));
+    usesTimes = false;
+    judged = untimed(*this);
+  }
+  if (usesTimes && !judged.decision.isEmpty())
+    run.info(judged.decision);
+  if (usesTimes && judged.filled > 0)
+    run.info(
+        Text::tr(
+            "%1 points of the route “%2” have no time, and get one by their distance from those that do.")
+            .arg(QString::number(judged.filled), layer));
+  if (usesTimes && judged.fixes.size() < fixes.size())
+    run.warn(Text::tr("Skipped %1 points of the route “%2” that have no time.")
+                 .arg(QString::number(fixes.size() - judged.fixes.size()), layer));
+  // Times that are not used may run as they like.
+  checkOneTrip(usesTimes ? judged : untimed(*this), layer, columns, run);
+  if (const QString doubt = usesTimes && !hasTimes ? doubtAbout(judged, *this) : QString(); !doubt.isEmpty())
+    run.warn(doubt + ' ' + Text::tr("They are used, since TIME_FIELD names them."));
+
+  const std::vector<bool> isStray = straysOf(judged.route);
+  QSet<const Fix *> strays;
+  for (std::size_t i = 0; i < isStray.size(); ++i) {
+    if (isStray[i])
+      strays << judged.fixes[i];
+  }
+  Selection used = usesTimes ? std::move(judged) : untimed(*this);
+  for (const Fix *fix : used.fixes) {
+    if (!(std::abs(fix->position.lat) <= 90))
+      strays << fix;
+  }
+  if (!strays.isEmpty()) {
+    const Fix &first = **std::min_element(strays.begin(), strays.end(), std::less<>());
+    if (2 * strays.size() > std::ssize(used.fixes) && used.fixes.size() - strays.size() < 2)
+      fail(Text::tr("%1 has coordinates that its CRS cannot hold. Assign the right CRS to the layer.")
+               .arg(fixText(layer, first.feature, first.vertex)));
+    warnOfStrays(int(strays.size()), fixText(layer, first.feature, first.vertex), run);
+  }
+  drop(used, strays);
+  refuseTimeRunningBack(used, layer);
+  warnOfGaps(gapsIn(used), layer, run);
+  for (std::size_t i = 1; i < used.fixes.size(); ++i)
+    used.route.points[i].followsBreak = !areOneSegment(used.fixes[i - 1], used.fixes[i]);
+  return std::move(used.route);
+}
+
+void refuseSeveralTrips(const QString &layer, const QString &filter) {
+  fail(Text::tr("The route “%1” holds more than one trip. Choose one, with a selection or a filter such as "
+                "%2. After a "
+                "path, a filter follows “|subset=”. For several vehicles at once, use “Label a timeline” "
+                "with TRACK_ID.")
+           .arg(layer, filter));
+}
+
+QString fixText(const QString &layer, QgsFeatureId feature, int vertex) {
+  return vertex < 0
+             ? featureText(layer, feature)
+             : Text::tr("%1, at its point %2,").arg(featureText(layer, feature), QString::number(vertex + 1));
+}
+
+void warnOfStrays(int count, const QString &first, const Run &run) {
+  run.warn(
+      Text::tr(
+          "Left out %1 stray fixes, which have no position, lie far off the way or have a clock that was "
+          "not set. %2 is the first.")
+          .arg(QString::number(count), first));
+}
+
+void warnOfGaps(const std::vector<RouteGap> &gaps, const QString &layer, const Run &run) {
+  constexpr std::size_t kMostNamed = 10;
+  for (std::size_t i = 0; i < std::min(gaps.size(), kMostNamed); ++i)
+    run.warn(Text::tr("The route “%1” has a gap of %2 m from %3 to %4. It is bridged in a straight line.")
+                 .arg(layer, QString::number(gaps[i].metres, 'f', 1), placeText(gaps[i].from),
+                      placeText(gaps[i].to)));
+  if (gaps.size() > kMostNamed)
+    run.warn(Text::tr("%1 more gaps are bridged. Does the layer hold more than one route?")
+                 .arg(gaps.size() - kMostNamed));
+}
+
+} // namespace tl

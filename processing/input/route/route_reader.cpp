@@ -1,0 +1,292 @@
+#include "processing/input/route/route_reader.h"
+
+#include "core/run/limits.h"
+#include "processing/animation/clock.h"
+#include "processing/animation/likely_layers.h"
+#include "processing/input/route/route_file.h"
+#include "processing/input/route/route_fixes.h"
+#include "processing/input/route/route_lines.h"
+#include "processing/input/tables/point_table.h"
+#include "processing/input/values/feature_order.h"
+#include "processing/input/values/given_field.h"
+#include "processing/input/values/header.h"
+#include "processing/input/values/values.h"
+#include "processing/qgis/feature_expression.h"
+#include "processing/qgis/map_crs.h"
+#include "processing/qgis/whole_features.h"
+
+#include <qgsproviderregistry.h>
+
+namespace tl {
+namespace {
+
+int usualAltitudeFieldOf(const QgsFields &fields) {
+  for (int index = 0; index < fields.count(); ++index) {
+    if (Header(fields.at(index).name()).without({Word::Metres}).isJust(Word::Altitude))
+      return index;
+  }
+  return -1;
+}
+
+/// One line, in which a misread shows at once.
+QString summaryOf(const Route &route, const QString &name) {
+  const std::vector<RoutePoint> &points = route.points;
+  const double metres = roughLengthOf(route);
+  double seconds = points.back().seconds - points.front().seconds;
+  for (std::size_t i = 1; i < points.size() && !route.isRecorded; ++i)
+    seconds += metresBetween(points[i - 1].position, points[i].position) / points[i - 1].speed;
+  const auto whole = qint64(std::round(std::min(seconds, 1e15)));
+  const QString span = (whole >= 86'400 ? Text::tr("%1 d ").arg(whole / 86'400) : QString()) +
+                       QTime(0, 0).addSecs(int(whole % 86'400)).toString("H:mm:ss");
+  const auto clockOf = [](const RoutePoint &point) {
+    return utcOf(std::llround(1000 * point.seconds)).toString("yyyy-MM-dd HH:mm:ss");
+  };
+  return Text::tr("The route “%1” runs from %2 to %3: %4 km in %5, %6.")
+      .arg(name, placeText(points.front().position), placeText(points.back().position),
+           QString::number(metres / 1000, 'f', metres < 1e4 ? 2 : 1), span,
+           route.isRecorded
+               ? Text::tr("from %1 to %2 UTC").arg(clockOf(points.front()), clockOf(points.back()))
+               : Text::tr("at its speeds"));
+}
+
+} // namespace
+
+void RouteReader::declare(const Parameters &parameters) {
+  parameters.startingFrom(likelyRoute())
+      .source("ROUTE", Text::tr("Route"), {int(compat::kLines), int(compat::kPoints), int(compat::kAnyTable)},
+              Text::tr("Lines, or points in order such as GPX track points or a table with "
+                       "coordinates. Lines may come in any order and direction."));
+  parameters.number("SPEED", Text::tr("Speed (km/h)"), 50, 0.001, 1e6,
+                    Text::tr("How fast the camera travels where no field says otherwise."));
+  parameters.field("SPEED_FIELD", Text::tr("Speed field"), "ROUTE",
+                   Text::tr("Overrides the speed where it has a value, such as 50, “30 mph” or “walk”."));
+  parameters.field("TIME_FIELD", Text::tr("Recorded times"), "ROUTE",
+                   Text::tr("A field or an expression with the time of each route point, in place of "
+                            "speeds: a datetime, a text, a year or a Unix time. A time whose parts are in "
+                            "several columns is joined."));
+  parameters.added(true).flag("RECORDED_TIMES", Text::tr("Use the route's own times"),
+                              Text::tr("Finds them in a track's file, in M values or in the columns that "
+                                       "hold times, and uses them in place of speeds."));
+  parameters.advanced().added().field("SCALE_FIELD", Text::tr("Scale field"), "ROUTE",
+                                      Text::tr("A scale for each part of the route, such as 5000. Parts with "
+                                               "none get the fixed scale, or zoom by their speed."));
+  parameters.advanced().expression(
+      "ORDER_BY", Text::tr("Order the route by"),
+      Text::tr("Puts the route's features in order. By default their own order is used."), "ROUTE");
+}
+
+void RouteReader::open(const Run &run) {
+  auto [route, name, file, isInOrder] = openableRoute(run.parameters().value("ROUTE"), run);
+  auto *layer = QgsProcessingParameters::parameterAsVectorLayer(run.definition("ROUTE"), wholeLayerOf(route),
+                                                                run.context());
+  if (layer && run.context().temporaryLayerStore()->mapLayer(layer->id()))
+    nameAfterTable(*layer);
+  if (QgsVectorLayer *points = pointsOfTable(run, "ROUTE", route, layer)) {
+    layer = points;
+    route = points->id();
+  }
+  mSource.reset(QgsProcessingParameters::parameterAsSource(run.definition("ROUTE"), route, run.context()));
+  if (!mSource)
+    fail(Text::tr("ROUTE: “%1” cannot be opened as a layer. Check the path and the layer name.")
+             .arg(route.toString()));
+  mLayer = layer;
+  mName = name.isEmpty() ? mSource->sourceName() : name;
+  mPath = file;
+  mOrderBy = mOrderBy.isEmpty() && isInOrder ? "$id" : mOrderBy;
+  if (layer && mPath.isEmpty())
+    mPath = QgsProviderRegistry::instance()
+                ->decodeUri(layer->providerType(), layer->source())
+                .value("path")
+                .toString();
+  if (mSource->wkbType() == compat::WkbType::NoGeometry ||
+      QgsWkbTypes::geometryType(mSource->wkbType()) == compat::kPolygonGeometry)
+    fail(Text::tr("The route “%1” has neither lines nor points. Choose a line or point layer for ROUTE.")
+             .arg(mName));
+  if (!mSource->sourceCrs().isValid())
+    fail(Text::tr("The route “%1” has no CRS. Assign one in the layer's properties.").arg(mName));
+}
+
+RouteReader::RouteReader(const Run &run)
+    : mOrderBy(run.text("ORDER_BY")), mSpeed(run.number("SPEED")), mWantsOwnTimes(run.flag("RECORDED_TIMES")),
+      mIsTimeFieldGiven(run.isSet("TIME_FIELD")) {
+  open(run);
+  const QgsFields fields = mSource->fields();
+  mExpressions = run.algorithm().createExpressionContext(run.parameters(), run.context(), mSource.get());
+  mExpressions.setFields(fields);
+  const auto fieldOf = [&](const char *parameter) {
+    const int index = fields.lookupField(run.text(parameter));
+    if (index < 0 && run.isSet(parameter))
+      fail(Text::tr("%1 is “%2”, but the route “%3” has no such field. Use one of %4.")
+               .arg(parameter, run.text(parameter), mName, fields.names().join(", ")));
+    return index;
+  };
+  mSpeedField = fieldOf("SPEED_FIELD");
+  mScaleField = fieldOf("SCALE_FIELD");
+  mTimes = {run.text("TIME_FIELD"), *mSource, mLayer, mName, mExpressions};
+  // GTFS lets the points of a shape come in any order.
+  if (mOrderBy.isEmpty() && fields.lookupField("shape_pt_sequence") >= 0)
+    mOrderBy = "shape_pt_sequence";
+}
+
+double RouteReader::speedOf(const QgsFeature &feature, QStringList &unread) const {
+  const QVariant value = feature.attribute(mSpeedField);
+  const double speed = parseSpeed(value).value_or(0);
+  if (speed < 0)
+    fail(Text::tr("%1 has the speed %2. Give a positive speed, or leave it empty.")
+             .arg(featureText(mName, feature.id()), value.toString()));
+  if (speed == 0 && !isBlank(value) && !unread.contains(value.toString()) && unread.size() < 5)
+    unread << value.toString();
+  return (speed > 0 ? speed : mSpeed) / 3.6;
+}
+
+double RouteReader::scaleOf(const QgsFeature &feature) const {
+  const QVariant value = feature.attribute(mScaleField);
+  const std::optional<double> scale = isBlank(value) ? 0 : parseScale(value);
+  if (!scale || *scale < 0 || *scale > 1e10)
+    fail(
+        Text::tr(
+            "%1 has the scale “%2” in SCALE_FIELD. Give a number such as 5000 for 1:5000, or leave it empty.")
+            .arg(featureText(mName, feature.id()), value.toString()));
+  return *scale;
+}
+
+RouteFeatures RouteReader::readFeatures(TripColumns &columns, const Run &run) const {
+  QgsExpressionContext expressions = mExpressions;
+  FeatureExpression order(mOrderBy, "ORDER_BY", mName, expressions);
+  const MapProjection toWgs84(mSource->sourceCrs(), wgs84(), run.context().transformContext());
+  FeatureTimes times = mTimes;
+  times.load();
+  const QgsFields fields = mSource->fields();
+  const bool ordersByTime = QgsWkbTypes::geometryType(mSource->wkbType()) != compat::kLineGeometry &&
+                            times.uses(fieldNamedBy(mOrderBy, fields));
+  const int trackField = std::max(fields.lookupField("track_fid"), fields.lookupField("route_fid"));
+  const int segmentField = fields.lookupField("track_seg_id");
+  const int altitudeField = usualAltitudeFieldOf(fields);
+  const Limit limit(Quantity::Keyframes);
+  RouteFeatures pieces;
+  QStringList unreadSpeeds;
+  double points = 0;
+  WholeFeatures features(
+      mName, [&] { return mSource->getFeatures(QgsFeatureRequest(), compat::kSkipValidityChecks); });
+  for (QgsFeature feature; features.next(feature);) {
+    run.checkCancelled();
+    QgsGeometry geometry = feature.geometry();
+    geometry.convertToStraightSegment();
+    limit.check(points += geometry.isEmpty() ? 1 : geometry.constGet()->nCoordinates());
+    expressions.setFeature(feature);
+    columns.see(feature);
+    const QVariant time = times.of(feature, expressions);
+    RouteFeature piece{feature.id(),
+                       int(pieces.size()),
+                       {},
+                       speedOf(feature, unreadSpeeds),
+                       ordersByTime ? time : order.value(expressions),
+                       time,
+                       feature.attribute(trackField).toInt(),
+                       feature.attribute(segmentField).toInt(),
+                       scaleOf(feature)};
+    const std::optional<double> altitude = geometry.type() == compat::kPointGeometry
+                                               ? parseNumber(feature.attribute(altitudeField))
+                                               : std::nullopt;
+    for (QgsGeometryConstPartIterator parts = geometry.constParts();
+         !geometry.isEmpty() && parts.hasNext();) {
+      const QgsAbstractGeometry *part = parts.next();
+      std::vector<RouteFeature::Vertex> vertices;
+      for (auto vertex = part->vertices_begin(); !part->isEmpty() && vertex != part->vertices_end();
+           ++vertex) {
+        const Point place = toWgs84.toMap(Point{(*vertex).x(), (*vertex).y()});
+        vertices.push_back({{place.x, place.y}, (*vertex).m(), altitude.value_or((*vertex).z())});
+      }
+      if (!vertices.empty())
+        piece.parts.push_back(std::move(vertices));
+    }
+    pieces.push_back(std::move(piece));
+  }
+  if (std::ranges::all_of(pieces, [](const RouteFeature &piece) { return piece.parts.empty(); }))
+    fail(Text::tr("The route “%1” is empty. Check its filter and selection; for a GPX file choose its "
+                  "tracks, track points or routes.")
+             .arg(mName));
+  if (!unreadSpeeds.isEmpty())
+    run.warn(Text::tr("The route “%1” has values that give no speed (“%2”). SPEED, %3 km/h, is used there.")
+                 .arg(mName, unreadSpeeds.join("”, “"), QString::number(mSpeed)));
+  if (order.isSet())
+    sortByOrder(pieces);
+  return pieces;
+}
+
+bool RouteReader::usesOwnTimes(const Recording &recording, const Run &run) const {
+  if (const QString why = recording.whyNoTimes(); !why.isEmpty()) {
+    if (mWantsOwnTimes)
+      run.warn(Text::tr("Speeds are used in place of the route's own times. %1").arg(why));
+    return false;
+  }
+  if (mWantsOwnTimes)
+    run.info(
+        Text::tr("The route “%1” is travelled at its own times, from “%2”.").arg(mName, recording.timeName));
+  else
+    run.warn(
+        Text::tr(
+            "The route “%1” has times, in “%2”, but speeds are used. To follow them, set RECORDED_TIMES, or "
+            "TIME_FIELD for a field.")
+            .arg(mName, recording.timeName));
+  return mWantsOwnTimes;
+}
+
+Route RouteReader::routeOf(RouteFeatures pieces, const TripColumns &columns, const Run &run) const {
+  const bool keepsOrder = !mOrderBy.isEmpty();
+  const auto isPoint = [](const RouteFeature &piece) {
+    return std::ranges::all_of(piece.parts, [](const auto &part) { return part.size() == 1; });
+  };
+  if (std::ranges::all_of(pieces, isPoint)) {
+    const QgsFields fields = mSource->fields();
+    // GPX's route points and waypoints.
+    const bool isPlanned = fields.lookupField("ageofdgpsdata") >= 0 && fields.lookupField("track_fid") < 0;
+    const Recording recording = recordingOfPoints(pieces, {mName, mTimes.header(), isPlanned, keepsOrder});
+    const bool usesTimes = mIsTimeFieldGiven || usesOwnTimes(recording, run);
+    if (usesTimes && !mTimes.decision().isEmpty())
+      run.info(mTimes.decision());
+    if (usesTimes && !mTimes.doubt().isEmpty())
+      run.warn(mTimes.doubt());
+    pieces = usesTimes || keepsOrder ? RouteFeatures() : segmentsOutOfOrder(pieces);
+    if (pieces.empty())
+      return recording.route(usesTimes, columns, run);
+    run.info(
+        Text::tr(
+            "The %1 segments of the route “%2” are joined end to end, and not as they are listed. To keep "
+            "their order, set ORDER_BY to $id.")
+            .arg(QString::number(pieces.size()), mName));
+    return chained(pieces, false, mName, run);
+  }
+  if (mIsTimeFieldGiven)
+    fail(Text::tr("TIME_FIELD needs a route of points, but “%1” has lines. Clear TIME_FIELD, and set "
+                  "RECORDED_TIMES for the times of a track, of M values or of each line's start and end.")
+             .arg(mName));
+  std::erase_if(pieces, [](const RouteFeature &piece) { return piece.parts.empty(); });
+  if (!keepsOrder)
+    keepOneOfAlternatives(pieces, mName, run);
+  // The spans of lines may be anything's, and are believed only as far as a plan's times are.
+  const bool hasSpans =
+      pieces.front().time.toList().size() == 2 &&
+      !mPath.contains(QRegularExpression("[.]km[lz]$", QRegularExpression::CaseInsensitiveOption));
+  const Recording recording = recordingOfLines(pieces, mPath, {mName, mTimes.header(), hasSpans, keepsOrder});
+  return usesOwnTimes(recording, run) ? recording.route(true, columns, run)
+                                      : chained(pieces, keepsOrder, mName, run);
+}
+
+Route RouteReader::read(const Run &run) const {
+  TripColumns columns(mSource->fields());
+  RouteFeatures pieces;
+  try {
+    pieces = readFeatures(columns, run);
+  } catch (const LimitExceeded &) {
+    if (const QString filter = columns.likelyFilter(); !filter.isEmpty())
+      refuseSeveralTrips(mName, filter);
+    throw;
+  }
+  Route route = routeOf(std::move(pieces), columns, run);
+  if (!route.points.empty())
+    run.info(summaryOf(route, mName));
+  return route;
+}
+
+} // namespace tl

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "processing/input/source/tile_things.h"
+#include "processing/input/source/vector_source.h"
+#include "processing/input/tiles/tile_reader.h"
+
+#include <qgsvectortilebasiclabeling.h>
+
+namespace tl {
+
+/// What one label rule of a basemap names in a film.
+struct TileRuleFeatures {
+  std::unique_ptr<QgsVectorLayer> layer; ///< It has the rule's fields and labeling, and no features.
+  VectorSource::Listing listing;
+  double weight = 1; ///< Among the basemap's rules, beside their priorities.
+};
+
+/// A snapshot of a vector-tile layer, from which a background thread gets features as a vector layer has
+/// them.
+class TileSource {
+public:
+  /// On the thread that owns the layer.
+  TileSource(QgsVectorTileLayer &layer, const Run &run);
+
+  const QString &name() const { return mOrigin.name; }
+  /// Rules that name nothing in this film are left out.
+  std::vector<TileRuleFeatures> read(const MapCamera &camera, const KeyframeTree &tree, const Run &run,
+                                     const Control &control);
+
+private:
+  struct Rule {
+    QgsVectorTileBasicLabelingStyle style;
+    QgsPalLayerSettings settings;
+    QgsFields fields;
+    double weight = 1;
+  };
+  class Spotter;
+
+  static std::vector<Rule> rulesOf(const QgsVectorTileLayer &layer);
+  TileFields wantedFields() const;
+  TileRuleFeatures blankFor(const Rule &rule, const ZoomSteps &steps) const;
+
+  VectorSource::Listing mOrigin;
+  ScaleRange mScaleRange;
+  std::vector<Rule> mRules;
+  TileReader mReader;
+};
+
+} // namespace tl

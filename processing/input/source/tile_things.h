@@ -1,0 +1,34 @@
+#pragma once
+
+#include "processing/input/tiles/zoom_steps.h"
+
+#include <qgsfeature.h>
+
+namespace tl {
+
+/// A feature of one tile that a label rule names.
+struct Sighting {
+  int rule = 0;
+  TileId tile;
+  qint64 origin = 0; ///< Equal for one feature of the tile under several rules.
+  QgsFeature feature;
+  ZoomSteps::Choice steps;
+  bool wantsPoint = false; ///< A rule for points names an area at one point.
+};
+
+/// What one rule names of a thing. The feature's id is the thing's, under every rule.
+struct TileThing {
+  int rule = 0;
+  QgsFeature feature;
+  ZoomSteps::Choice steps;
+};
+
+/// Tiles overlap, cut their features and repeat them at each level, with no identity. This finds the things
+/// behind the sightings of one name, each with its finest geometry. They are numbered from `nextId` on.
+std::vector<TileThing> thingsOf(const std::vector<Sighting> &sightings, const TileGrid &grid,
+                                QgsFeatureId &nextId);
+
+/// Equal for two ways to write a name, such as “Monte-Carlo” and “MONTE CARLO”.
+QString plainNameOf(const QString &text);
+
+} // namespace tl

@@ -1,0 +1,102 @@
+#include "processing/input/source/vector_source.h"
+
+#include "core/run/random.h"
+#include "processing/qgis/whole_features.h"
+#include "processing/run/file_parts.h"
+
+#include <qgsvectorlayer.h>
+
+namespace tl {
+
+VectorSource::VectorSource(QgsVectorLayer &blank, Listing listing)
+    : mName(listing.name), mKey(listing.key), mId(listing.id), mCrs(blank.crs()), mScaleRange(blank),
+      mExpressions(listing.expressions),
+      mLifetimes(std::make_unique<Lifetimes>(blank, mExpressions, TimeFields())),
+      mListed(std::move(listing.features)), mCount(double(mListed.size())) {
+  mExpressions.setFields(blank.fields());
+}
+
+VectorSource::VectorSource(QgsMapLayer &layer, const QString &parameter, bool selectedOnly, const Run &run,
+                           const TimeFields &timeFields)
+    : mName(layer.name()), mKey(sourceKeyOf(layer)), mId(projectIdOf(layer, run)), mTable(tableNameOf(layer)),
+      mCrs(layer.crs()), mScaleRange(layer), mExpressions(expressionsFor(layer, run)) {
+  auto *vector = qobject_cast<QgsVectorLayer *>(&layer);
+  if (!vector || !vector->isSpatial())
+    fail(Text::tr("%1: layer “%2” has no points, lines or polygons. Choose a vector layer with geometry.")
+             .arg(parameter, mName));
+  if (!mCrs.isValid())
+    fail(Text::tr("%1: layer “%2” has no CRS. Assign one in the layer's properties.").arg(parameter, mName));
+  mExpressions.setFields(vector->fields());
+  mLifetimes = std::make_unique<Lifetimes>(*vector, mExpressions, timeFields);
+  if (mLifetimes->isPerFeature() && (!mId.isEmpty() || !mLifetimes->usesTimeFields()))
+    mFilter = std::make_unique<FilterCheck>(*vector);
+  mFeatures = std::make_unique<QgsVectorLayerFeatureSource>(vector);
+  if (selectedOnly || run.wantsSelectionOf(parameter, layer))
+    mSelection = vector->selectedFeatureIds();
+  mIsFileWithFeatures = vector->providerType() == "ogr" && vector->featureCount() > 0;
+  mOtherKinds = otherKindsIn(*vector);
+  mCount = double(std::max<qint64>(1, vector->featureCount()));
+}
+
+SpanSet VectorSource::whenListed(QgsFeatureId feature, const SpanSet &times) const {
+  return mFeatures ? times : intersection(times, mListed.at(feature).second);
+}
+
+std::int64_t VectorSource::identityOf(QgsFeatureId feature) const {
+  return std::int64_t(Random(mKey.mid(1).toULongLong(nullptr, 16)).branch(feature).next() / 2);
+}
+
+void VectorSource::settleTimes(TimeColumn::Of kind, const Run &run, const Control &control) {
+  if (std::exchange(mAreTimesSettled, true) || !mLifetimes->isPerFeature())
+    return;
+  const QString decision = mLifetimes->settle(mExpressions, kind, [&](const std::function<void()> &visit) {
+    forEachFeature(control, [&](const QgsFeature &) { visit(); });
+  });
+  if (!decision.isEmpty())
+    run.info(decision);
+  if (!mLifetimes->doubt().isEmpty())
+    run.warn(mLifetimes->doubt());
+  // The labels of moving points bring their own dots.
+  const std::unique_ptr<FilterCheck> filter = std::move(mFilter);
+  if (!filter || kind == TimeColumn::Of::Recording)
+    return;
+  std::optional<QgsFeatureId> first;
+  forEachFeature(control, [&](const QgsFeature &feature) {
+    const Lifetimes::Period period = mLifetimes->of(mExpressions);
+    if (!first && filter->disagrees(mExpressions, period))
+      first = feature.id();
+  });
+  if (first)
+    run.warn(Text::tr("%1 is drawn by QGIS at other times than its label, as QGIS reads the layer's times "
+                      "differently. %2")
+                 .arg(featureText(mName, *first), mLifetimes->cure()));
+}
+
+void VectorSource::forEachFeature(const Control &control,
+                                  const std::function<void(const QgsFeature &)> &visit) {
+  // A request for the selection would come in another order in every run.
+  std::optional<WholeFeatures> features;
+  if (mFeatures)
+    features.emplace(mName, [&] { return mFeatures->getFeatures(QgsFeatureRequest()); });
+  auto listed = mListed.begin();
+  const auto next = [&](QgsFeature &feature) {
+    if (listed == mListed.end())
+      return features && features->next(feature);
+    feature = listed++->second.first;
+    return true;
+  };
+  double done = 0;
+  for (QgsFeature feature; next(feature);) {
+    control.report(std::min(1.0, ++done / mCount));
+    control.throwIfCancelled();
+    if ((mSelection && !mSelection->contains(feature.id())) ||
+        mOtherKinds.contains(feature.geometry().type()))
+      continue;
+    mExpressions.setFeature(feature);
+    visit(feature);
+  }
+  if (done == 0 && mIsFileWithFeatures)
+    failToRead(mName, Text::tr("its file is gone or has changed"));
+}
+
+} // namespace tl

@@ -1,0 +1,188 @@
+#include "processing/input/tables/point_table.h"
+
+#include "core/geometry/geos.h"
+#include "processing/input/tables/position_columns.h"
+#include "processing/qgis/feature_expression.h"
+#include "processing/qgis/map_crs.h"
+#include "processing/qgis/whole_features.h"
+
+#include <qgsmemoryproviderutils.h>
+
+#include <QFileInfo>
+
+namespace tl {
+namespace {
+
+struct TextTable {
+  QString path; ///< Empty for any other value.
+  QString filter;
+};
+
+TextTable textTableIn(const QVariant &item) {
+  const QString text = isText(item) ? item.toString() : QString();
+  if (const QString path = TableSource::textFileIn(text); !path.isEmpty())
+    return {path, {}};
+  return {TableSource::textFileIn(text.section('|', 0, 0)), text.section("|subset=", 1)};
+}
+
+/// QGIS's expressions would not take these for numbers.
+std::vector<bool> columnsWithDecimalCommas(const Table &table, int unitRows) {
+  const bool hasDecimalCommas = table.decimalMark() == DecimalMark::Comma;
+  std::vector<bool> isNumber(table.fields().count(), hasDecimalCommas);
+  std::vector<bool> hasComma(isNumber.size());
+  if (!hasDecimalCommas)
+    return hasComma;
+  table.forEachRow([&](const Table::Row &row) {
+    if (unitRows-- > 0)
+      return;
+    for (int column = 0; column < int(isNumber.size()); ++column) {
+      const QVariant cell = Table::cell(row, column);
+      isNumber[column] = isNumber[column] && (isBlank(cell) || parseNumber(cell, DecimalMark::Comma));
+      hasComma[column] = hasComma[column] || cell.toString().contains(',');
+    }
+  });
+  for (std::size_t column = 0; column < isNumber.size(); ++column)
+    isNumber[column] = isNumber[column] && hasComma[column];
+  return isNumber;
+}
+
+std::unique_ptr<QgsVectorLayer> pointsOf(TableSource &source, const QString &name, const QString &filterText,
+                                         const Run &run) {
+  const PositionFields given = PositionFields::of(run);
+  Table table(source, PositionColumns::needs(given),
+              given.isEmpty() ? PositionFields::cure() : given.description() + '.', run);
+  PositionColumns positions(table, given,
+                            run.algorithm().createExpressionContext(run.parameters(), run.context()));
+  given.noteTable(run, positions.areGiven());
+  const std::vector<bool> isConverted = columnsWithDecimalCommas(table, positions.unitRows());
+  QgsFields fields;
+  for (int column = 0; column < table.fields().count(); ++column) {
+    const QgsField field = table.fields().at(column);
+    fields.append(
+        compat::field(field.name(), isConverted[column] ? QMetaType::Double : QMetaType::Type(field.type())));
+  }
+  QgsExpressionContext context;
+  context.setFields(fields);
+  FeatureExpression filter(filterText, Text::tr("The filter"), name, context);
+  QgsFeatureList points;
+  // They are added and deleted, so that a row has one id with any filter.
+  QgsFeatureIds filteredOut;
+  int beyondDegrees = 0;
+  int unitRows = positions.unitRows();
+  table.forEachRow([&](const Table::Row &row) {
+    if (unitRows-- > 0)
+      return;
+    QgsFeature point(fields, points.size() + 1);
+    for (int column = 0; column < fields.count(); ++column) {
+      if (const QVariant cell = Table::cell(row, column); !isBlank(cell))
+        point.setAttribute(column, isConverted[column] ? table.number(row, column)
+                                   : isText(cell)      ? cell.toString().trimmed()
+                                                       : cell);
+    }
+    if (filter.isSet())
+      context.setFeature(point);
+    if (filter.isSet() && !filter.value(context).toBool()) {
+      filteredOut << point.id();
+      point = QgsFeature();
+    } else if (const std::optional<QgsPointXY> position = positions.of(row)) {
+      beyondDegrees += std::abs(position->x()) > 360 || std::abs(position->y()) > 91 ? 1 : 0;
+      point.setGeometry(QgsGeometry::fromPointXY(*position));
+    }
+    points << point;
+  });
+  if (2 * beyondDegrees > points.size() - filteredOut.size())
+    fail(Text::tr(
+             "The columns %1 of “%2” are no degrees of longitude and latitude, or are swapped. %3 A table in "
+             "another CRS can also be added as a “Delimited Text” layer.")
+             .arg(positions.description(), source.name(), PositionFields::cure()));
+  QStringList said{
+      Text::tr("The positions of “%1” are read from %2.").arg(source.name(), positions.description())};
+  if (positions.unitRows() > 0)
+    said << Text::tr("The units under its header are no point.");
+  if (!given.isEmpty() && !positions.areGiven())
+    said << Text::tr("That is a guess, as it lacks the columns of X_FIELD and Y_FIELD.");
+  run.info(said.join(' '));
+  for (const QString &doubt : positions.doubts())
+    run.warn(Text::tr("In “%1”: %2 %3").arg(source.name(), doubt, PositionFields::cure()));
+  std::unique_ptr<QgsVectorLayer> layer(
+      QgsMemoryProviderUtils::createMemoryLayer(name, fields, compat::WkbType::Point, wgs84()));
+  layer->dataProvider()->addFeatures(points);
+  layer->dataProvider()->deleteFeatures(filteredOut);
+  if (bool loaded = false; QFile::exists(source.styleFile()))
+    layer->loadNamedStyle(source.styleFile(), loaded);
+  for (int column = 0; column < fields.count(); ++column) {
+    if (const QString unit = positions.unitOf(column); !unit.isEmpty())
+      layer->setFieldAlias(column, QStringLiteral("%1 (%2)").arg(fields.at(column).name(), unit));
+  }
+  return layer;
+}
+
+} // namespace
+
+bool isTextTable(const QVariant &item) {
+  return !textTableIn(item).path.isEmpty();
+}
+
+QgsVectorLayer *pointsOfTable(const Run &run, const QString &parameter, const QVariant &item,
+                              QgsMapLayer *layer) {
+  auto *table = qobject_cast<QgsVectorLayer *>(layer);
+  TextTable file = textTableIn(item);
+  const QString name = file.path.isEmpty() && table ? table->name() : QFileInfo(file.path).completeBaseName();
+  // GDAL takes some tables of numbers for rasters.
+  if (table ? table->isSpatial() && (file.path.isEmpty() || table->crs().isValid()) : file.path.isEmpty())
+    return nullptr;
+  const bool usesSelection = table && (run.wantsSelectionOf(parameter, *table) ||
+                                       (parameter == "LAYERS" && run.flag("SELECTED_ONLY")));
+  if (file.path.isEmpty() && !table->subsetString().isEmpty())
+    file = {TableSource::textFileOf(*table), table->subsetString()};
+  // QGIS has already applied a filter that only its provider understands.
+  if (table && (file.path.isEmpty() || usesSelection ||
+                (!file.filter.isEmpty() && !table->subsetString().isEmpty() &&
+                 (QgsExpression(file.filter).hasParserError() ||
+                  QgsExpression(file.filter).referencedColumns().contains("FID")))))
+    file = {};
+  const std::unique_ptr<QgsVectorLayer> selected(
+      usesSelection ? table->materialize(QgsFeatureRequest(table->selectedFeatureIds())) : nullptr);
+  TableSource source = selected              ? TableSource(*selected)
+                       : file.path.isEmpty() ? TableSource(*table)
+                                             : TableSource(file.path);
+  QStringList filters{file.filter, compat::filterOf(item.value<QgsProcessingFeatureSourceDefinition>())};
+  filters.removeAll({});
+  std::unique_ptr<QgsVectorLayer> points = pointsOf(
+      source, name, filters.size() > 1 ? '(' + filters.join("\n) AND (") + "\n)" : filters.value(0), run);
+  if (usesSelection)
+    points->selectAll();
+  return qobject_cast<QgsVectorLayer *>(run.context().temporaryLayerStore()->addMapLayer(points.release()));
+}
+
+std::optional<QgsReferencedRectangle> extentOfTable(const Run &run, const QString &parameter) {
+  const QVariant item = wholeLayerOf(run.parameters().value(parameter));
+  auto *layer = qobject_cast<QgsMapLayer *>(item.value<QObject *>());
+  if (!layer && isText(item) && !isTextTable(item))
+    layer = QgsProcessingUtils::mapLayerFromString(item.toString(), run.context(),
+                                                   QFileInfo(item.toString().section('|', 0, 0)).isFile());
+  const QgsVectorLayer *points = pointsOfTable(run, parameter, item, layer);
+  if (!points)
+    return std::nullopt;
+  std::array<Envelope, 2> bounds; // The second lies across the date line.
+  for (const QgsFeature &feature : wholeFeaturesOf(*points)) {
+    const QgsPointXY at = feature.hasGeometry() ? feature.geometry().asPoint() : QgsPointXY(0, 0);
+    // Receivers with no fix write those.
+    if (std::abs(at.y()) > 90 || (at.x() == 0 && at.y() == 0))
+      continue;
+    bounds[0].include({at.x(), at.y()});
+    bounds[1].include({at.x() < 0 ? at.x() + 360 : at.x(), at.y()});
+  }
+  const auto [low, high] =
+      bounds[bounds[1].high.x - bounds[1].low.x < 0.75 * (bounds[0].high.x - bounds[0].low.x) ? 1 : 0];
+  return QgsReferencedRectangle(low.isFinite() ? QgsRectangle(low.x, low.y, high.x, high.y) : QgsRectangle(),
+                                wgs84());
+}
+
+QList<QgsMapLayer *> layersAndTables(const Run &run, const QString &parameter) {
+  return run.withOtherKinds(run.layers(parameter, [&](const QVariant &item, QgsMapLayer *layer) {
+    return pointsOfTable(run, parameter, item, layer);
+  }));
+}
+
+} // namespace tl

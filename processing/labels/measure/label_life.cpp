@@ -1,0 +1,135 @@
+#include "processing/labels/measure/label_life.h"
+
+namespace tl {
+namespace {
+
+using Offsets = CarriedRule::Offsets;
+
+} // namespace
+
+std::vector<LabelLife> LabelLife::allIn(const std::vector<Phase> &history, const LabelProbe &source,
+                                        const Camera &camera) {
+  std::vector<LabelLife> lives;
+  for (const auto &[span, measurements] : history) {
+    for (const Measurement &measurement : measurements->labels) {
+      auto life = std::ranges::find(lives, measurement.rule,
+                                    [](const LabelLife &known) { return known.first().rule; });
+      if (life == lives.end())
+        life = lives.insert(life, {camera, source.carriedRules()[measurement.rule].offsets(),
+                                   source.dependence().followsZoom()});
+      life->mMeasurements.emplace_back(span, &measurement);
+    }
+  }
+  return lives;
+}
+
+SpanSet LabelLife::lifetime() const {
+  SpanSet spans;
+  for (const auto &[span, measurement] : mMeasurements)
+    append(spans, span);
+  return spans;
+}
+
+std::vector<LabelLife> LabelLife::bands() const {
+  constexpr double kSizesInBand = 1.12; // More makes fewer footprints, which hold more empty room.
+  std::vector<LabelLife> found;
+  std::pair<double, double> sizes;
+  for (const auto &[span, measurement] : mMeasurements) {
+    const double size = measurement->ink.width + measurement->ink.height;
+    sizes = {std::min(sizes.first, size), std::max(sizes.second, size)};
+    if (found.empty() || sizes.second > kSizesInBand * sizes.first) {
+      // Between two measurements, a size glides from one to the other.
+      if (!found.empty() && found.back().mMeasurements.back().first.end == span.start)
+        found.back().mMeasurements.emplace_back(Span{span.start, span.start}, measurement);
+      found.push_back({*mCamera, mOffsets, mFollowsZoom});
+      sizes = {size, size};
+    }
+    found.back().mMeasurements.emplace_back(span, measurement);
+  }
+  return found;
+}
+
+NameLook LabelLife::asNameLook(double padding) const {
+  const Measurement *widest = &first();
+  Box ink = widest->ink;
+  double height = 0;
+  double widthOnMap = 0;
+  bool changes = false;
+  for (const auto &[span, measurement] : mMeasurements) {
+    widest = measurement->placing && measurement->size.width() > widest->size.width() ? measurement : widest;
+    ink = ink.hull(measurement->ink);
+    height = std::max(height, measurement->size.height());
+    widthOnMap =
+        std::max(widthOnMap, measurement->size.width() * measurement->pixelSize * LabelProbe::kZoomStep);
+    changes = changes || measurement->values != first().values;
+  }
+  // The letters of a shorter text lie at other points of a curve.
+  const bool shiftsLetters = widest->placing->siting == Siting::Curved && changes;
+  return {*widest->placing,
+          Footprint{Track()},
+          {widest->size.width(), height},
+          ink.grown(padding + (shiftsLetters ? 1 : 0)),
+          mFollowsZoom ? widthOnMap : HUGE_VAL};
+}
+
+Spot LabelLife::storedSpot(int place) const {
+  std::optional<Spot> largest;
+  for (const auto &[span, measurement] : mMeasurements) {
+    Spot spot =
+        place < 0 || place >= int(measurement->spots.size()) ? measurement->spot : measurement->spots[place];
+    spot.offset = spot.offset * (mOffsets == Offsets::InMapUnits ? measurement->pixelSize : 1);
+    if (!largest || (spot.quadrant == largest->quadrant && spot.offset.length() > largest->offset.length()))
+      largest = spot;
+  }
+  return largest.value_or(Spot());
+}
+
+Spot LabelLife::raised(Spot stored, double pixels) const {
+  double unit = mOffsets == Offsets::InMapUnits ? 0 : 1;
+  for (const auto &[span, measurement] : mMeasurements)
+    unit =
+        std::max(unit, mOffsets == Offsets::InMapUnits ? measurement->pixelSize * LabelProbe::kZoomStep : 1);
+  stored.offset.y += pixels * unit;
+  return stored;
+}
+
+Box LabelLife::boxOf(Span span, const Measurement &measurement, Spot spot) const {
+  const Point arm = measurement.setByHand
+                        ? measurement.toCentre
+                        : Rotation::ofDegrees(measurement.angle).apply(spot.toCentre(measurement.size));
+  const auto [least, most] =
+      measurement.turnsWithMap ? rangeOf(*mCamera, span, &View::rotation) : std::pair(0.0, 0.0);
+  if (least == 0 && most == 0)
+    return measurement.ink.moved(spot.offset + arm);
+  // The text turns as one with its halo. Of a background or a shadow, only the reach is sure.
+  const Box upright = Box::around({}, {measurement.size.width(), measurement.size.height()});
+  const Box bare = upright.turnedAbout({}, measurement.angle);
+  const double rim = std::max(measurement.ink.width - bare.width, measurement.ink.height - bare.height) / 2;
+  constexpr double kDegrees = 2; // Between samples: more are quicker, and may miss a corner.
+  std::optional<Box> swept;
+  const int steps = int(std::ceil(std::min(most - least, 360.0) / kDegrees));
+  for (int step = 0; step <= steps; ++step) {
+    const double turn = std::min(most, least + step * kDegrees);
+    const Box turned = (measurement.isPlain ? upright.turnedAbout({}, measurement.angle + turn).grown(rim)
+                                            : Box().grown(measurement.ink.reach()))
+                           .moved(spot.offset + Rotation::ofDegrees(turn).apply(arm));
+    swept = swept.value_or(turned).hull(turned);
+  }
+  return swept.value_or(Box());
+}
+
+Box LabelLife::boxAt(Spot stored) const {
+  std::optional<Box> all;
+  for (const auto &[span, measurement] : mMeasurements) {
+    Spot spot = mOffsets == Offsets::FromSettings || measurement->setByHand ? measurement->spot : stored;
+    spot.offset = spot.offset * (mOffsets == Offsets::InMapUnits ? 1 / measurement->pixelSize : 1);
+    Box box = boxOf(span, *measurement, spot);
+    // It was measured at the next step of the zoom, and may lie that much nearer to its anchor.
+    if (mFollowsZoom && mCamera->at(double(span.start)).pixelSize > measurement->pixelSize * (1 + 1e-9))
+      box = box.hull(box.moved(spot.offset * (1 / LabelProbe::kZoomStep - 1)));
+    all = all.value_or(box).hull(box);
+  }
+  return all.value_or(Box());
+}
+
+} // namespace tl

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "core/events/label.h"
+#include "processing/labels/names/name.h"
+#include "processing/labels/style/carried_rule.h"
+#include "processing/labels/style/look.h"
+#include "processing/labels/typesetting/typesetter.h"
+
+#include <deque>
+
+namespace tl {
+
+/// What a label says, how it looks and where it came from.
+struct Caption {
+  /// Its text and its rule's inputs from a time on.
+  struct Step {
+    Time from = 0;
+    QString text;
+    std::vector<StoredValue> values;
+  };
+
+  int rule = 0; ///< Among those of all layers.
+  std::vector<Step> steps;
+  Look look;
+  std::vector<Spot> spots;       ///< By the numbers of its places.
+  std::optional<Point> pointsAt; ///< The end of its callout in map units, where that is not the anchor.
+  QString layerName;
+  QString layerKey;
+  QString layerId;
+  qint64 featureId = 0;
+  QString trackId; ///< Empty for a label that is no moving point's.
+  QString key;
+  bool hasSites = false; ///< Whether it is the name of a line or an area, which may stand at many anchors.
+};
+
+/// What is drawn in a footprint.
+struct FootprintLook {
+  int caption = 0;
+  /// The footprint's lifetime reaches `kHalfHandover` farther where another look takes over.
+  SpanSet during;
+  int firstPlace = 0;       ///< The number of the place that has the caption's first spot.
+  Lettering lettering = {}; ///< Of a label that turns.
+};
+
+struct MeasuredScene {
+  Scene scene;
+  std::deque<FootprintLook> looks; ///< A footprint's `look` is an index of these.
+  std::deque<Caption> captions;
+  std::vector<CarriedRule> rules;
+  std::vector<Label> symbols;
+};
+
+} // namespace tl

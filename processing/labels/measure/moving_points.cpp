@@ -1,0 +1,82 @@
+// The part of LayerMeasurer that makes one label of the fixes of a track.
+
+#include "core/events/presences.h"
+#include "processing/labels/measure/anchors.h"
+#include "processing/labels/measure/layer_measurer.h"
+
+namespace tl {
+namespace {
+
+/// A map that is narrower than this many pixels shows no movement.
+constexpr double kLeastSeam = 100;
+
+} // namespace
+
+void LayerMeasurer::readFix(const QgsFeature &feature, const TrackFixes &fixes, Mover &mover, Pass &pass) {
+  const Point source = pointOf(feature.geometry().vertexAt(0));
+  const Point mapped = pass.projection.toMap(source);
+  const std::optional<TrackFixes::Fix> fix = fixes.of(feature.id());
+  const bool isOnMap = mapped.isFinite() && pass.projection.holds(source, mapped);
+  if (!isOnMap)
+    ++pass.harvest.skipped.outsideCrs;
+  else if (!fix)
+    ++pass.harvest.skipped.noDuration;
+  if (fix)
+    mover.fixes.push_back({fix->seconds, fix->position, mapped, feature, isOnMap});
+}
+
+void LayerMeasurer::finishMover(Mover &mover, Pass &pass) {
+  LabelHarvest &harvest = pass.harvest;
+  std::ranges::stable_sort(mover.fixes, {}, &Mover::Fix::seconds);
+  std::vector<Fix> fixes;
+  Subject subject;
+  for (std::size_t i = 0; i < mover.fixes.size(); ++i) {
+    const auto &[seconds, place, position, feature, isOnMap] = mover.fixes[i];
+    const Time time = std::llround(harvest.camera.clock.millisecondsAt(seconds));
+    if (!isOnMap || (!fixes.empty() && time == fixes.back().time))
+      continue;
+    const bool goesOn = i > 0 && mover.fixes[i - 1].isOnMap;
+    if (goesOn && (mOptions.maxPause == 0 || seconds - mover.fixes[i - 1].seconds <= mOptions.maxPause))
+      append(subject.lifetime, {fixes.back().time, time});
+    const bool isLong = goesOn && (position - fixes.back().position).length() >
+                                      kLeastSeam * harvest.tree.node(0).minPixelSize;
+    if (const auto seam = isLong ? seamBetween(fixes.back(), {time, position}, mover.fixes[i - 1].place,
+                                               place, pass.fromWgs84)
+                                 : std::nullopt) {
+      subject.lifetime = without(subject.lifetime, {{seam->front().time, seam->back().time}});
+      std::ranges::copy_if(*seam, std::back_inserter(fixes), [&](const Fix &edge) {
+        return edge.time > fixes.back().time && edge.time < time;
+      });
+    }
+    fixes.push_back({time, position});
+    subject.versions.push_back({time, feature});
+  }
+  if (subject.lifetime.empty()) {
+    harvest.skipped.noDuration += int(std::ranges::count(mover.fixes, true, &Mover::Fix::isOnMap));
+    return;
+  }
+  warnOfChangingPin(subject, pass);
+  subject.anchors.emplace_back(std::move(fixes));
+  subject.trackId = mover.id;
+  subject.lifetime = intersection(subject.lifetime, pass.shown);
+  if (!subject.lifetime.empty() && comesIntoView(harvest.tree, subject.anchors.front(), kFarthestReach))
+    addLabels(subject, pass);
+}
+
+void LayerMeasurer::warnOfChangingPin(const Subject &subject, Pass &pass) {
+  if (!mPinned.isSet() || pass.hasChangingPin)
+    return;
+  const auto pinOf = [&](const Version &version) {
+    mSource.expressions().setFeature(version.feature);
+    return isPinned();
+  };
+  const bool first = pinOf(subject.versions.front());
+  const auto other = std::ranges::find(subject.versions, !first, pinOf);
+  pass.hasChangingPin = other != subject.versions.end();
+  if (pass.hasChangingPin)
+    pass.harvest.warnings << Text::tr("%1 has another value of PINNED than the first fix of its track. A pin "
+                                      "holds for a label's whole life, so that of its first fix is used.")
+                                 .arg(featureText(mSource.name(), other->feature.id()));
+}
+
+} // namespace tl

@@ -1,0 +1,113 @@
+#include "processing/labels/measure/scenery_reader.h"
+
+#include "core/events/presences.h"
+#include "core/run/limits.h"
+#include "processing/input/tables/point_table.h"
+#include "processing/input/values/values.h"
+#include "processing/qgis/edge/map_edge.h"
+
+#include <QRegularExpression>
+
+namespace tl {
+namespace {
+
+std::vector<Point> verticesOf(const QgsPolylineXY &line) {
+  std::vector<Point> points;
+  for (const QgsPointXY &point : line)
+    points.push_back({point.x(), point.y()});
+  return points;
+}
+
+Obstacle obstacleOf(const QgsGeometry &part) {
+  Obstacle obstacle;
+  if (part.type() == compat::kPolygonGeometry) {
+    for (const QgsPolylineXY &ring : part.asPolygon()) {
+      std::vector<Point> points = verticesOf(ring);
+      if (!points.empty() && points.front() != points.back())
+        points.push_back(points.front());
+      // A ring too short to enclose anything still has its edges.
+      while (!points.empty() && points.size() < 4)
+        points.push_back(points.front());
+      if (!points.empty())
+        obstacle.lines.push_back(std::move(points));
+    }
+    obstacle.shape = Obstacle::Shape::Polygon;
+  } else if (part.type() == compat::kLineGeometry) {
+    obstacle.lines = {verticesOf(part.asPolyline())};
+    obstacle.shape = Obstacle::Shape::Line;
+  } else {
+    obstacle.lines = {verticesOf({part.asPoint()})};
+  }
+  return obstacle;
+}
+
+} // namespace
+
+void SceneryReader::declare(const Parameters &parameters) {
+  parameters.layers("OBSTACLES", Text::tr("Obstacles"), compat::kAnyTable, true,
+                    Text::tr("Points, lines and polygons that no label may cover, such as the route."));
+  parameters.number("OBSTACLE_MARGIN", Text::tr("Margin around obstacles (pixels)"), 0, 0, 1000,
+                    Text::tr("Room for an obstacle's symbol, such as half the width of a line."));
+  parameters.add<QgsProcessingParameterMatrix>(
+      Text::tr("Rectangles for a title or a legend, in pixels from the top left of the view: left, top, "
+               "width, height."),
+      "KEEP_CLEAR", Text::tr("Screen areas to keep clear"), 1, false,
+      QStringList{Text::tr("Left"), Text::tr("Top"), Text::tr("Width"), Text::tr("Height")}, QVariant(),
+      true);
+  parameters.number("MARKER_SIZE", Text::tr("Room for the position marker (pixels)"), 0, 0, 16384,
+                    Text::tr("Keeps a square of this size clear around the traveller, but for the name of a "
+                             "place that it passes. The marker needs about 24."));
+}
+
+SceneryReader::SceneryReader(const Run &run)
+    : mMargin(run.number("OBSTACLE_MARGIN")), mMarkerSize(run.number("MARKER_SIZE")), mCovers(run) {
+  for (QgsMapLayer *layer : layersAndTables(run, "OBSTACLES"))
+    mLayers.push_back(std::make_unique<ObstacleLayer>(*layer, run));
+}
+
+Scenery SceneryReader::read(const MapCamera &camera, const KeyframeTree &tree, QStringList &names,
+                            const Run &run, const Control &control) {
+  // A label at the edge of the view reaches beyond it.
+  constexpr double kBeyondView = 2000;
+  Scenery scenery{{}, mMargin, {}};
+  const Limit limit(Quantity::Points);
+  double vertices = 0;
+  int outside = 0;
+  for (const auto &layer : mLayers) {
+    const VectorSource &source = layer->source();
+    MapEdge edge(source.crs(), camera.crs, run.context().transformContext());
+    layer->forEachFeature(camera, tree, run, control, [&](const QgsFeature &feature, const auto &whenDrawn) {
+      const QgsGeometry mapped =
+          feature.geometry().isEmpty() ? QgsGeometry() : edge.toMap(feature.geometry());
+      outside += mapped.isNull() && !feature.geometry().isEmpty() ? 1 : 0;
+      for (const QgsGeometry &part : mapped.asGeometryCollection()) {
+        const QgsRectangle bounds = part.boundingBox();
+        const double reach =
+            kBeyondView + std::hypot(bounds.width(), bounds.height()) / 2 / tree.node(0).minPixelSize;
+        if (part.isEmpty() ||
+            !comesIntoView(tree, Track(Point{bounds.center().x(), bounds.center().y()}), reach))
+          continue;
+        limit.check(vertices += part.constGet()->nCoordinates());
+        Obstacle &obstacle = scenery.obstacles.emplace_back(obstacleOf(part));
+        obstacle.lifetime = whenDrawn();
+        obstacle.feature = source.identityOf(feature.id());
+        names << QStringLiteral("%1 #%2").arg(source.name(), QString::number(feature.id()));
+      }
+    });
+  }
+  if (outside > 0)
+    run.warn(Text::tr("Skipped %1 obstacles that the map CRS cannot hold.").arg(outside));
+
+  for (const Box &area : mCovers.areasIn(camera.camera.frame())) {
+    scenery.screenAreas.push_back(area);
+    names << Text::tr("screen area %1").arg(scenery.screenAreas.size());
+  }
+  if (mMarkerSize > 0) {
+    scenery.marker = Label{Track(camera.wayOfTraveller()), Box().grown(mMarkerSize / 2)};
+    names << Text::tr("position marker");
+  }
+  scenery.covers = mCovers.hiddenDuring(camera, run, control);
+  return scenery;
+}
+
+} // namespace tl

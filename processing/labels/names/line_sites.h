@@ -1,0 +1,12 @@
+#pragma once
+
+#include "core/events/keyframe_tree.h"
+#include "processing/labels/names/streets.h"
+
+namespace tl {
+
+/// A text along a line keeps one shape on the screen, so each site holds only for the zooms at which that
+/// shape still lies on the line and within its ends.
+SitedName sitesOn(const Street &street, const std::vector<Name> &names, const KeyframeTree &tree);
+
+} // namespace tl

@@ -1,0 +1,222 @@
+#include "processing/labels/style/carried_rule.h"
+
+#include "processing/animation/layer_fields.h"
+#include "processing/input/styles/style_xml.h"
+#include "processing/input/styles/view_dependence.h"
+#include "processing/labels/style/play_expressions.h"
+#include "processing/labels/style/properties.h"
+#include "processing/labels/style/turned_labels.h"
+
+#include <qgscallout.h>
+
+namespace tl {
+namespace {
+
+using Property = QgsPalLayerSettings::Property;
+
+/// Properties that say whether or where a label is shown, which the plan has settled.
+const QStringList kSettled{"Show",
+                           "AlwaysShow",
+                           "ScaleVisibility",
+                           "MinScale",
+                           "MaxScale",
+                           "MinimumScale",
+                           "MaximumScale",
+                           "FontLimitPixel",
+                           "FontMinPixel",
+                           "FontMaxPixel",
+                           "Priority",
+                           "IsObstacle",
+                           "ObstacleFactor",
+                           "PositionX",
+                           "PositionY",
+                           "PositionPoint",
+                           "LabelDistance",
+                           "MaximumDistance",
+                           "DistanceUnits",
+                           "PredefinedPositionOrder",
+                           "CentroidWhole",
+                           "RepeatDistance",
+                           "RepeatDistanceUnit",
+                           "OverrunDistance",
+                           "LinePlacementFlags",
+                           "LineAnchorPercent",
+                           "LineAnchorClipping",
+                           "LineAnchorType",
+                           "LineAnchorTextPoint",
+                           "CurvedCharAngleInOut",
+                           "LabelAllParts",
+                           "PolygonLabelOutside",
+                           "OverlapHandling",
+                           "AllowDegradedPlacement",
+                           "RemoveDuplicateLabels",
+                           "RemoveDuplicateLabelDistance",
+                           "LabelMarginDistance"};
+
+void dropProperties(QgsPalLayerSettings &settings, const QStringList &names) {
+  QgsPropertyCollection kept;
+  for (const int key : settings.dataDefinedProperties().propertyKeys()) {
+    if (!names.contains(QgsPalLayerSettings::propertyDefinitions().value(key).name()))
+      kept.setProperty(key, settings.dataDefinedProperties().property(key));
+  }
+  settings.setDataDefinedProperties(kept);
+}
+
+void forEachProperty(const QDomDocument &xml, const std::function<void(PropertyElement &)> &visit) {
+  forEachElement(xml.documentElement(), [&](QDomElement &element) {
+    auto property = PropertyElement::of(element);
+    if (property)
+      visit(*property);
+    return !property;
+  });
+}
+
+/// A property takes a pair of numbers as the text "x,y", which needs no unpacking.
+QVariant flattened(const QVariant &value) {
+  return value.userType() == QMetaType::QVariantList && value.toList().size() == 2
+             ? value.toStringList().join(',')
+             : value;
+}
+
+} // namespace
+
+CarriedRule::CarriedRule(QString title, const QgsPalLayerSettings &source, double referenceScale,
+                         bool sharesReferenceScale, Siting siting)
+    : mTitle(std::move(title)), mSettings(source), mReferenceScale(referenceScale), mSiting(siting) {
+  const bool isOverPoint = source.placement == compat::LabelPlacement::OverPoint;
+  const compat::RenderUnit unit = isOverPoint ? source.offsetUnits : source.distUnits;
+  if (!isOverPoint || (referenceScale > 0 && !sharesReferenceScale))
+    mOffsets = referenceScale > 0 || unit == compat::kMapUnits || unit == compat::kMetresOnMap
+                   ? Offsets::InMapUnits
+                   : Offsets::InPixels;
+  if (placesFreely(siting))
+    mOffsets = Offsets::InPixels;
+  if (const QString text = textExpressionOf(source);
+      mentionsView(text) && !SplitExpression(text).isAllInput())
+    mText = adopt("text", text);
+  else
+    mInputs.push_back({source.format().allowHtmlFormatting() ? "markup" : field::kText, {}, true});
+  keepOnlyTheLook();
+  forEachProperty(xmlOf(mSettings), [&](PropertyElement &property) {
+    mProperties.push_back(adopt(property.name(), property.expression()));
+  });
+}
+
+CarriedRule::CarriedExpression CarriedRule::adopt(const QString &name, const QString &expression) {
+  CarriedExpression carried{SplitExpression(expression), int(mInputs.size())};
+  for (const QString &input : carried.expression.inputs()) {
+    const QString field =
+        QgsExpression(input).isField() ? QgsExpression(input).referencedColumns().values().value(0) : name;
+    mInputs.push_back(
+        {carried.expression.isAllInput() ? name : field, input, carried.expression.isAllInput()});
+  }
+  return carried;
+}
+
+void CarriedRule::keepOnlyTheLook() {
+  dropProperties(mSettings, kSettled);
+  mSettings.scaleVisibility = mSettings.fontLimitPixelSize = mSettings.fitInPolygonOnly = false;
+  mSettings.geometryGeneratorEnabled = false;
+  mSettings.geometryGenerator.clear();
+  mSettings.setThinningSettings({});
+  mSettings.setLineSettings({});
+  mSettings.repeatDistance = 0;
+  mSettings.placement = compat::LabelPlacement::OverPoint;
+  mSettings.layerType = compat::kPointGeometry;
+  if (mOffsets != Offsets::FromSettings)
+    dropProperties(mSettings, {"OffsetQuad", "OffsetXY", "OffsetUnits"});
+  // The rows have the finished text.
+  if (!mText) {
+    mSettings.useSubstitutions = mSettings.formatNumbers = false;
+    dropProperties(mSettings, {"NumFormat", "NumDecimals", "NumPlusSign"});
+  }
+  if (!mText && !mSettings.format().allowHtmlFormatting()) {
+    mSettings.wrapChar.clear();
+    mSettings.autoWrapLength = 0;
+    dropProperties(mSettings, {"MultiLineWrapChar", "AutoWrapLength"});
+  }
+  if (QgsCallout *callout = mSettings.callout()) {
+    for (const auto end : {QgsCallout::Property::OriginX, QgsCallout::Property::OriginY,
+                           QgsCallout::Property::DestinationX, QgsCallout::Property::DestinationY})
+      callout->dataDefinedProperties().setProperty(int(end), QgsProperty());
+  }
+}
+
+bool CarriedRule::hasCallout() const {
+  return tl::hasCallout(mSettings);
+}
+
+std::vector<StoredValue> CarriedRule::evaluate(QgsExpressionContext &context, const QString &text,
+                                               const QString &lines) {
+  while (mEvaluators.size() < mInputs.size())
+    mEvaluators.emplace_back(mInputs[mEvaluators.size()].expression).prepare(&context);
+  std::vector<StoredValue> values;
+  for (std::size_t i = 0; i < mInputs.size(); ++i) {
+    if (mInputs[i].expression.isEmpty())
+      values.emplace_back(mInputs[i].name == field::kText ? lines : text);
+    else
+      values.emplace_back(mInputs[i].isWhole ? flattened(mEvaluators[i].evaluate(&context))
+                                             : mEvaluators[i].evaluate(&context));
+  }
+  return values;
+}
+
+QgsPalLayerSettings CarriedRule::settings(const std::function<QString(int)> &input,
+                                          const Needs &needs) const {
+  const auto expressionAt = [&](const CarriedExpression &carried) {
+    return carried.expression.with([&](int index) { return input(carried.firstInput + index); });
+  };
+  const QDomDocument xml = xmlOf(mSettings);
+  auto carried = mProperties.begin();
+  forEachProperty(xml, [&](PropertyElement &property) { property.setExpression(expressionAt(*carried++)); });
+  QgsPalLayerSettings settings = settingsIn(xml);
+  const QString text = mText ? expressionAt(*mText) : input(0);
+  settings.isExpression = text != QgsExpression::quotedColumnRef(field::kText);
+  settings.fieldName = settings.isExpression ? text : field::kText;
+  placeAsPlanned(settings, needs);
+  return settings;
+}
+
+void CarriedRule::placeAsPlanned(QgsPalLayerSettings &settings, const Needs &needs) const {
+  // With a reference scale, lengths follow the canvas's zoom by themselves.
+  const QString ofPaper = mReferenceScale <= 0 ? expression::zoomOnPaper()
+                          : needs.sharesReferenceScale
+                              ? QString()
+                              : QString::number(mReferenceScale, 'g', 12) + " / @map_scale";
+  const QString ofPixels = mReferenceScale <= 0
+                               ? expression::zoom()
+                               : expression::magnification() + (ofPaper.isEmpty() ? "" : " * " + ofPaper);
+  if (mOffsets != Offsets::FromSettings)
+    settings.xOffset = settings.yOffset = 0;
+  scaleLengths(settings, ofPixels, ofPaper);
+  if (mOffsets != Offsets::FromSettings) {
+    settings.offsetUnits = mOffsets == Offsets::InPixels ? compat::kPixels : compat::kMapUnits;
+    settings.labelOffsetMapUnitScale = QgsMapUnitScale();
+    define(settings, Property::OffsetQuad, QgsExpression::quotedColumnRef(field::kQuadrant));
+    define(settings, Property::OffsetXY,
+           QStringLiteral(R"(array("offset_x"%1, -"offset_y"%1))")
+               .arg(mOffsets == Offsets::InPixels ? " * " + ofPixels : ""));
+  }
+  if (needs.hasLabelsSetByHand) {
+    const QString anchor = needs.hasMovingLabelsSetByHand ? needs.position : "start_point($geometry)";
+    define(settings, Property::PositionX, QStringLiteral(R"(if("quadrant" < 0, x(%1), NULL))").arg(anchor));
+    define(settings, Property::PositionY, QStringLiteral(R"(if("quadrant" < 0, y(%1), NULL))").arg(anchor));
+  }
+  for (const auto &[end, index] :
+       {std::pair(QgsCallout::Property::DestinationX, 0), std::pair(QgsCallout::Property::DestinationY, 1)}) {
+    // Some formats store the layer in degrees.
+    if (needs.hasCalloutEnds)
+      settings.callout()->dataDefinedProperties().setProperty(
+          int(end), QgsProperty::fromExpression(
+                        QStringLiteral(R"(from_json("points_at")[if(@layer_crs = 'EPSG:4326', %1, %2)])")
+                            .arg(index + 2)
+                            .arg(index)));
+  }
+  showAsPlanned(settings, needs.position);
+  if (needs.hasTurnedLabels && mSiting == Siting::Curved)
+    curveAsPlanned(settings, needs.pixelSizePerScale);
+  else if (needs.hasTurnedLabels)
+    turnAsPlanned(settings, mReferenceScale > 0 ? std::optional(needs.pixelSizePerScale) : std::nullopt);
+}
+
+} // namespace tl

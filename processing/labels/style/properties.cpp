@@ -1,0 +1,73 @@
+#include "processing/labels/style/properties.h"
+
+#include "processing/labels/style/play_expressions.h"
+#include "processing/qgis/qgis_versions.h"
+
+namespace tl {
+
+using Property = QgsPalLayerSettings::Property;
+
+void wrapProperty(QgsPalLayerSettings &settings, Property property, const QString &pattern) {
+  const QString own = settings.dataDefinedProperties().property(int(property)).asExpression();
+  // The line break ends a comment.
+  define(settings, property,
+         pattern.arg(isDefined(settings, property)
+                         ? "coalesce(" + own + (own.contains("--") ? "\n" : "") + ", @value)"
+                         : "@value"));
+}
+
+void showAsPlanned(QgsPalLayerSettings &settings, const QString &position) {
+  define(settings, Property::Show, expression::showsLabel());
+  settings.placement = compat::LabelPlacement::OverPoint;
+  // Labels that QGIS places for other layers then keep off ours.
+  settings.priority = 10;
+  compat::showAllLabels(settings);
+  settings.obstacleSettings().setIsObstacle(false);
+  settings.geometryGeneratorEnabled = !position.isEmpty();
+  settings.geometryGenerator = position;
+  settings.geometryGeneratorType = compat::kPointGeometry;
+}
+
+void scaleLengths(QgsPalLayerSettings &settings, const QString &ofPixels, const QString &ofPaper) {
+  const auto scale = [&](bool isUsed, Property length, compat::RenderUnit unit, Property definedUnit,
+                         const QString &pattern = "%1 * ") {
+    const QString &factor = unit == compat::kPixels ? ofPixels : ofPaper;
+    if (!factor.isEmpty() && (isUsed || isDefined(settings, length)) && !isDefined(settings, definedUnit) &&
+        unit != compat::kMapUnits && unit != compat::kMetresOnMap && unit != compat::kPercent)
+      wrapProperty(settings, length, pattern + factor + (pattern.startsWith("array") ? ")" : ""));
+  };
+  // A pair's own setting is the text "x,y", and a data-defined one may be a list.
+  const auto scalePair = [&](bool isUsed, Property length, compat::RenderUnit unit, Property definedUnit) {
+    scale(isUsed, length, unit, definedUnit,
+          isDefined(settings, length) ? "array_foreach(with_variable('xy', %1, try(array(@xy[0], @xy[1]), "
+                                        "string_to_array(@xy))), @element * "
+                                      : "array_foreach(string_to_array(%1), @element * ");
+  };
+  const QgsTextFormat format = settings.format();
+  scale(true, Property::Size, format.sizeUnit(), Property::FontSizeUnit);
+  scale(format.font().letterSpacing() != 0 && format.font().letterSpacingType() == QFont::AbsoluteSpacing,
+        Property::FontLetterSpacing, format.sizeUnit(), Property::FontSizeUnit);
+  scale(format.font().wordSpacing() != 0, Property::FontWordSpacing, format.sizeUnit(),
+        Property::FontSizeUnit);
+  scale(format.buffer().enabled() || isDefined(settings, Property::BufferDraw), Property::BufferSize,
+        format.buffer().sizeUnit(), Property::BufferUnit);
+  scale(format.mask().enabled(), Property::MaskBufferSize, format.mask().sizeUnit(),
+        Property::MaskBufferUnit);
+  if (const QgsTextBackgroundSettings shape = format.background();
+      shape.enabled() || isDefined(settings, Property::ShapeDraw)) {
+    scale(shape.size().width() != 0, Property::ShapeSizeX, shape.sizeUnit(), Property::ShapeSizeUnits);
+    scale(shape.size().height() != 0, Property::ShapeSizeY, shape.sizeUnit(), Property::ShapeSizeUnits);
+    scalePair(!shape.offset().isNull(), Property::ShapeOffset, shape.offsetUnit(),
+              Property::ShapeOffsetUnits);
+    scalePair(!shape.radii().isNull(), Property::ShapeRadii, shape.radiiUnit(), Property::ShapeRadiiUnits);
+  }
+  if (const QgsTextShadowSettings shadow = format.shadow();
+      shadow.enabled() || isDefined(settings, Property::ShadowDraw)) {
+    scale(true, Property::ShadowOffsetDist, shadow.offsetUnit(), Property::ShadowOffsetUnits);
+    scale(true, Property::ShadowRadius, shadow.blurRadiusUnit(), Property::ShadowRadiusUnits);
+  }
+  scalePair(settings.xOffset != 0 || settings.yOffset != 0, Property::OffsetXY, settings.offsetUnits,
+            Property::OffsetUnits);
+}
+
+} // namespace tl

@@ -1,0 +1,94 @@
+#include "processing/labels/style/traveller_style.h"
+
+#include "processing/animation/layer_fields.h"
+#include "processing/qgis/messages.h"
+
+#include <qgsgeometrygeneratorsymbollayer.h>
+#include <qgslinesymbollayer.h>
+#include <qgsmarkersymbollayer.h>
+#include <qgsrulebasedrenderer.h>
+
+namespace tl {
+namespace {
+
+constexpr auto kBlue = "#1a6fd4";
+/// No map has this variable.
+constexpr auto kOnlyForTraveller = "@temporal_labeling_traveller";
+constexpr int kMarkOfTravellers = 3;
+
+QgsSymbolLayer *strokeOf(const QString &color, int pixels) {
+  return QgsSimpleLineSymbolLayer::create({{"line_color", color},
+                                           {"line_width", pixels},
+                                           {"line_width_unit", "Pixel"},
+                                           {"capstyle", "round"},
+                                           {"joinstyle", "round"}});
+}
+
+QgsSymbolLayerList arrowInDisc() {
+  const QByteArray svg =
+      R"(<svg viewBox="-7 -7 14 14" width="14" height="14"><path d="M0-6.5L5 5L0 2.5L-5 5z" fill="param(fill) white"/></svg>)";
+  auto arrow = std::make_unique<QgsSvgMarkerSymbolLayer>("base64:" + QString::fromLatin1(svg.toBase64()), 14);
+  arrow->setSizeUnit(compat::kPixels);
+  arrow->setFillColor(Qt::white);
+  arrow->setLocked(true);
+  arrow->setDataDefinedProperty(compat::kSymbolAngle,
+                                QgsProperty::fromExpression(QStringLiteral("@") + variable::kHeading));
+  return {QgsSimpleMarkerSymbolLayer::create({{"color", kBlue},
+                                              {"size", 20},
+                                              {"size_unit", "Pixel"},
+                                              {"outline_color", "white"},
+                                              {"outline_width", 2},
+                                              {"outline_width_unit", "Pixel"}}),
+          arrow.release()};
+}
+
+} // namespace
+
+TravellerStyle::TravellerStyle() : marker(std::make_shared<QgsMarkerSymbol>(arrowInDisc())) {
+  QgsSymbolLayer *rim = strokeOf("white", 7);
+  rim->setLocked(true);
+  trail = std::make_shared<QgsLineSymbol>(QgsSymbolLayerList{rim, strokeOf(kBlue, 4)});
+}
+
+TravellerStyle::TravellerStyle(const QgsVectorLayer *camera) : TravellerStyle() {
+  // QGIS gives any other layer of points a symbol of its own choice.
+  if (!camera || !camera->renderer() || camera->customProperty(kStyleMark).toInt() < kMarkOfTravellers)
+    return;
+  QgsRenderContext context;
+  bool hasMarker = false;
+  for (QgsSymbol *symbol : camera->renderer()->symbols(context)) {
+    const auto *points = dynamic_cast<const QgsMarkerSymbol *>(symbol);
+    const std::shared_ptr<QgsMarkerSymbol> rest(points ? points->clone() : nullptr);
+    for (int index = rest ? rest->symbolLayerCount() - 1 : -1; index >= 0; --index) {
+      QgsSymbolLayer *part = rest->symbolLayer(index);
+      if (const auto *line = dynamic_cast<const QgsLineSymbol *>(part->subSymbol());
+          line && part->layerType() == "GeometryGenerator") {
+        const std::shared_ptr<QgsLineSymbol> own(line->clone());
+        own->setOpacity(own->opacity() * rest->opacity());
+        trail = own;
+        rest->deleteSymbolLayer(index);
+      }
+    }
+    if (rest && rest->symbolLayerCount() > 0 && !std::exchange(hasMarker, true))
+      marker = rest;
+  }
+}
+
+void TravellerStyle::applyTo(QgsVectorLayer &camera) const {
+  QgsSymbolLayer *line = QgsGeometryGeneratorSymbolLayer::create(
+      {{"geometryModifier", kOnlyForTraveller}, {"SymbolType", "Line"}});
+  line->setSubSymbol(trail->clone());
+  auto root = std::make_unique<QgsRuleBasedRenderer::Rule>(nullptr);
+  root->appendChild(std::make_unique<QgsRuleBasedRenderer::Rule>(marker->clone(), 0, 0, kOnlyForTraveller,
+                                                                 Text::tr("Marker"))
+                        .release());
+  root->appendChild(std::make_unique<QgsRuleBasedRenderer::Rule>(
+                        std::make_unique<QgsMarkerSymbol>(QgsSymbolLayerList{line}).release(), 0, 0,
+                        kOnlyForTraveller, Text::tr("Trail"))
+                        .release());
+  camera.setRenderer(std::make_unique<QgsRuleBasedRenderer>(root.release()).release());
+  camera.setCustomProperty(kStyleMark, kMarkOfTravellers);
+  camera.triggerRepaint();
+}
+
+} // namespace tl

@@ -1,0 +1,253 @@
+#include "processing/labels/typesetting/ink.h"
+
+#include <qgsblureffect.h>
+#include <qgscallout.h>
+#include <qgseffectstack.h>
+#include <qgspainteffect.h>
+
+#include <QPainter>
+
+#include <span>
+
+namespace tl {
+namespace {
+
+/// Of a sprite's image.
+constexpr double kLongestSide = 4096;
+
+/// Null if there is none.
+QRect inkIn(const QImage &image) {
+  QRect ink;
+  for (int y = 0; y < image.height(); ++y) {
+    const std::span line(reinterpret_cast<const QRgb *>(image.constScanLine(y)), std::size_t(image.width()));
+    const auto isInk = [](QRgb pixel) { return qAlpha(pixel) > 1; };
+    if (const auto first = std::find_if(line.begin(), line.end(), isInk); first != line.end())
+      ink |= QRect(QPoint(int(first - line.begin()), y),
+                   QPoint(int(line.rend() - std::find_if(line.rbegin(), line.rend(), isInk)) - 1, y));
+  }
+  return ink;
+}
+
+/// How far from the text a background or a shadow may lie without touching it.
+double detachedReach(const QgsTextFormat &format, const QgsRenderContext &context) {
+  const QgsTextBackgroundSettings shape = format.background();
+  const QgsTextShadowSettings shadow = format.shadow();
+  const auto pixels = [&](double length, auto unit) {
+    return std::abs(context.convertToPainterUnits(length, unit));
+  };
+  return (shape.enabled() ? pixels(std::max(shape.size().width(), shape.size().height()), shape.sizeUnit()) +
+                                pixels(shape.offset().manhattanLength(), shape.offsetUnit())
+                          : 0) +
+         (shadow.enabled() ? pixels(shadow.offsetDistance(), shadow.offsetUnit()) +
+                                 2 * pixels(shadow.blurRadius(), shadow.blurRadiusUnit())
+                           : 0);
+}
+
+/// The body of a balloon callout lies around the text.
+Box withBalloon(const Box &layout, const TypesetLabel &label) {
+  const auto *balloon = dynamic_cast<const QgsBalloonCallout *>(label.settings().callout());
+  if (!balloon || !balloon->enabled())
+    return layout;
+  const QgsMargins margins = balloon->margins();
+  const double widest = std::max({margins.left(), margins.right(), margins.top(), margins.bottom()});
+  return layout.grown(label.context().convertToPainterUnits(widest, balloon->marginsUnit()) + 1);
+}
+
+/// By how many pixels an effect spreads what is drawn. Nothing if only drawing can tell.
+std::optional<double> spreadOf(const QgsPaintEffect *effect, const QgsRenderContext &context) {
+  if (!effect || !effect->enabled() || dynamic_cast<const QgsDrawSourceEffect *>(effect))
+    return 0;
+  if (const auto *blur = dynamic_cast<const QgsBlurEffect *>(effect))
+    return std::round(
+               context.convertToPainterUnits(blur->blurLevel(), blur->blurUnit(), blur->blurMapUnitScale())) +
+           0.5;
+  const auto *stack = dynamic_cast<const QgsEffectStack *>(effect);
+  if (!stack)
+    return std::nullopt;
+  double all = 0;
+  for (int index = 0; index < stack->count(); ++index) {
+    const std::optional<double> own = spreadOf(stack->effect(index), context);
+    if (!own)
+      return std::nullopt;
+    all += *own;
+  }
+  return all;
+}
+
+} // namespace
+
+QgsTextFormat evaluatedFormat(const TypesetLabel &label) {
+  QgsTextFormat format = label.settings().format();
+  if (label.settings().dataDefinedProperties().hasActiveProperties()) {
+    format.setDataDefinedProperties(label.settings().dataDefinedProperties());
+    format.updateDataDefinedProperties(label.context());
+  }
+  return format;
+}
+
+double haloOf(const QgsTextFormat &format, const QgsRenderContext &context) {
+  // A buffer's size is the width of a stroke, half of which lies outside the letters.
+  return format.buffer().enabled() ? compat::bufferPixels(format, context) / 2 : 0;
+}
+
+bool hasUprightBackground(const QgsTextFormat &format) {
+  return format.background().enabled() &&
+         format.background().rotationType() == QgsTextBackgroundSettings::RotationFixed;
+}
+
+bool hasUprightShadow(const QgsTextFormat &format) {
+  return format.shadow().enabled() && format.shadow().offsetGlobal();
+}
+
+Box inkAtAnyTurn(Box ink, const QgsTextFormat &format, const QgsRenderContext &context) {
+  if (hasUprightBackground(format))
+    return Box().grown(ink.reach());
+  if (!hasUprightShadow(format))
+    return ink;
+  const QgsTextShadowSettings shadow = format.shadow();
+  const double offset = std::abs(context.convertToPainterUnits(shadow.offsetDistance(), shadow.offsetUnit()));
+  const Rotation direction = Rotation::ofDegrees(shadow.offsetAngle());
+  return ink.hull(ink.moved(ink.centre() * -2))
+      .grown(offset * (1 - std::min(std::abs(direction.cos), std::abs(direction.sin))));
+}
+
+Sprite spriteOf(const TypesetLabel &label, Spot spot, TypesetLabel::Part part, double scale, Point toward) {
+  const QgsTextFormat format = evaluatedFormat(label);
+  const auto [centre, size] = label.layoutAt(spot);
+  Box core = Box::around(centre, {size.width(), size.height()}).turnedAbout(centre, label.angle());
+  if (format.background().enabled())
+    core = core.hull(Box::around(centre, Point{1, 1} * std::max(core.width, core.height)));
+  if (label.settings().callout() && label.settings().callout()->enabled())
+    core = core.hull({toward.x, toward.y, 0, 0});
+  // Ink at the image's border may go on beyond it.
+  for (double margin = 6 + haloOf(format, label.context()) + detachedReach(format, label.context());;
+       margin *= 3) {
+    const Box box = core.grown(margin);
+    const double half = kLongestSide / 2;
+    const QRect pixels =
+        (QRectF(box.left * scale, -box.top() * scale, box.width * scale, box.height * scale) &
+         QRectF(centre.x * scale - half, -centre.y * scale - half, 2 * half, 2 * half))
+            .toAlignedRect();
+    QImage image(pixels.size(), QImage::Format_ARGB32_Premultiplied);
+    if (image.isNull())
+      return {};
+    image.setDotsPerMeterX(3780);
+    image.setDotsPerMeterY(3780);
+    image.fill(Qt::transparent);
+    QPainter painter(&image);
+    painter.translate(-pixels.topLeft());
+    painter.scale(scale, scale);
+    label.draw(painter, spot, part);
+    painter.end();
+    const QRect ink = inkIn(image);
+    if (ink.isNull())
+      return {};
+    // A clear rim lets the sprite glide by fractions of a pixel.
+    const QRect kept = ink.adjusted(-1, -1, 1, 1);
+    if (image.rect().contains(kept) || std::max(image.width(), image.height()) >= kLongestSide)
+      return {image.copy(kept),
+              {QPointF(kept.topLeft() + pixels.topLeft()) / scale, QSizeF(kept.size()) / scale}};
+  }
+}
+
+/// Slanted letters, stacked marks and glyphs from other fonts can stand out of the layout.
+Box InkMeter::lettersOf(const TypesetLabel &label, QSizeF size, const QStringList &lines) {
+  const QFont font = label.font();
+  constexpr int kEnlarged = 400; // Pixels at which hinting no longer bends a letter.
+  std::shared_ptr<Metrics> &known = mMetrics[font];
+  if (QFont enlarged = font; !known) {
+    enlarged.setPixelSize(kEnlarged);
+    known = std::make_shared<Metrics>(Metrics{QFontMetricsF(font), QFontMetricsF(enlarged)});
+  }
+  const QFontMetricsF &metrics = known->own;
+  const bool isSlanted =
+      font.italic() || font.styleName().contains("Italic") || font.styleName().contains("Oblique");
+  // QGIS versions differ by up to a pixel in how far apart they set lines.
+  Point overhang{0, lines.size() > 1 ? double(lines.size()) / 2 : 0};
+  for (const QString &line : lines) {
+    if (line.isEmpty())
+      continue;
+    if (isSlanted ||
+        std::any_of(line.begin(), line.end(), [](QChar letter) { return letter.unicode() > 0x17f; })) {
+      const QRectF ink = metrics.tightBoundingRect(line);
+      const double beside = std::max(-ink.left(), ink.right() - metrics.horizontalAdvance(line));
+      overhang = {std::max(overhang.x, std::min(font.pixelSize() / 2.0, beside)),
+                  std::max({overhang.y, -ink.top() - metrics.ascent(), ink.bottom() - metrics.descent()})};
+    } else if (const double beside = -std::min(known->enlarged.leftBearing(line.front()),
+                                               known->enlarged.rightBearing(line.back())) *
+                                     font.pixelSize() / kEnlarged;
+               beside > 0.1) {
+      overhang.x = std::max(overhang.x, beside - mPadding);
+    }
+  }
+  return Box::around({}, Point{size.width(), size.height()} + overhang * 2);
+}
+
+/// A line has room above and below its letters, in which a thin halo fits.
+Box InkMeter::withHalo(const Box &letters, double halo, const QFont &font, const QStringList &lines) {
+  const Box wide = letters.grown(halo);
+  const QString text = lines.join(QString());
+  if (!mIsSnug || font.underline() ||
+      std::ranges::any_of(text, [](QChar letter) { return letter.unicode() > 0x17f; }))
+    return wide;
+  const QFontMetricsF &metrics = mMetrics[font]->own;
+  // Smoothing and hinting move a letter's edge.
+  constexpr double kBlur = 1;
+  const double above =
+      std::clamp(metrics.ascent() + metrics.tightBoundingRect(lines.front()).top() - kBlur, 0.0, halo);
+  const double below =
+      std::clamp(metrics.descent() - metrics.tightBoundingRect(lines.back()).bottom() - kBlur, 0.0, halo);
+  return {wide.left, wide.bottom + below, wide.width, wide.height - above - below};
+}
+
+Box InkMeter::measure(const TypesetLabel &label, const QgsTextFormat &format, const QStringList &lines,
+                      const QString &look) {
+  const Spot spot{label.isSetByHand() ? Spot::kSetByHand : Spot::kOver};
+  const auto [centre, size] = label.layoutAt(spot);
+  const QgsTextBufferSettings halo = format.buffer();
+  const std::optional<double> spread =
+      spreadOf(halo.enabled() ? halo.paintEffect() : nullptr, label.context());
+  const Box plain = withHalo(lettersOf(label, size, lines),
+                             haloOf(format, label.context()) + spread.value_or(0), label.font(), lines)
+                        .hull(withBalloon(Box::around({}, {size.width(), size.height()}), label))
+                        .turnedAbout({}, label.angle());
+  const QgsTextBackgroundSettings shape = format.background();
+  const bool shadesShape = shape.enabled() && shape.type() != QgsTextBackgroundSettings::ShapeMarkerSymbol &&
+                           (format.shadow().shadowPlacement() == QgsTextShadowSettings::ShadowLowest ||
+                            format.shadow().shadowPlacement() == QgsTextShadowSettings::ShadowShape);
+  const bool followsLetters = format.allowHtmlFormatting() || int(format.orientation()) != 0 ||
+                              (format.shadow().enabled() && !shadesShape) ||
+                              (halo.enabled() && halo.joinStyle() == Qt::MiterJoin) || !spread;
+  if (!followsLetters && !shape.enabled())
+    return plain;
+
+  // Only drawing tells the rest. A background is the same for texts of one size, and a rectangle grows with
+  // them.
+  const bool growsWithText =
+      !followsLetters && label.angle() == 0 && shape.type() == QgsTextBackgroundSettings::ShapeRectangle &&
+      shape.sizeType() == QgsTextBackgroundSettings::SizeBuffer && shape.rotation() == 0 &&
+      (!format.shadow().enabled() || format.shadow().scale() == 100);
+  const QString key = QStringList{look,
+                                  followsLetters ? label.text() : QString(),
+                                  label.font().key(),
+                                  QString::number(growsWithText ? 0 : std::ceil(size.width())),
+                                  QString::number(size.height()),
+                                  QString::number(label.angle())}
+                          .join('\n');
+  auto drawn = mDrawn.find(key);
+  if (drawn == mDrawn.end()) {
+    if (mDrawn.size() > 20'000)
+      mDrawn.clear();
+    // The sprite's clear rim makes up for the rounded width, and for where between pixels the label will lie.
+    const QRectF area = spriteOf(label, spot, TypesetLabel::Part::Label, 1).area;
+    drawn = mDrawn.insert(key, {area.isEmpty() ? plain
+                                               : Box{area.left() - centre.x, -area.bottom() - centre.y,
+                                                     area.width(), area.height()},
+                                size.width()});
+  }
+  const auto &[ink, width] = *drawn;
+  return plain.hull(growsWithText ? Box::around(ink.centre(), {ink.width + size.width() - width, ink.height})
+                                  : ink);
+}
+
+} // namespace tl

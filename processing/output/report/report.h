@@ -1,0 +1,22 @@
+#pragma once
+
+#include "core/solvers/solve.h"
+#include "processing/output/rows/instance_table.h"
+
+namespace tl {
+
+/// One solver in one model.
+struct Trial {
+  Model model = Model::AM3;
+  Solver solver = Solver::Automatic;
+  std::optional<Solution> solution = {}; ///< Nothing where the solver does not apply.
+  ScheduleSummary summary = {};
+  double quality = 1; ///< As a share of the best in its model.
+  QString note = {};
+};
+
+/// A page with no scripts and no links.
+QString comparisonReport(const InstanceTable &table, const SolveOptions &options,
+                         const std::vector<Trial> &trials);
+
+} // namespace tl

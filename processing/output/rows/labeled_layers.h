@@ -1,0 +1,12 @@
+#pragma once
+
+#include "processing/output/rows/planned_label.h"
+
+namespace tl {
+
+/// The layers whose features an activity layer labels. `among` should hold the whole project, so that a twin
+/// of such a layer is not taken for it.
+QList<QgsMapLayer *> labeledLayersOf(const QgsVectorLayer &activities, const PlannedLabels &labels,
+                                     const QList<QgsMapLayer *> &among);
+
+} // namespace tl

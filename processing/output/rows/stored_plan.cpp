@@ -1,0 +1,58 @@
+#include "processing/output/rows/stored_plan.h"
+
+#include "processing/output/rows/label_columns.h"
+#include "processing/output/rows/stored_style.h"
+#include "processing/qgis/map_crs.h"
+
+#include <qgsmemoryproviderutils.h>
+
+namespace tl {
+namespace {
+
+std::unique_ptr<QgsVectorLayer> layerFromRows(const Run &run, const QString &parameter) {
+  TableSource source(run, parameter);
+  const Table table(source, {field::kLabelId, field::kStart, field::kEnd}, LabelColumns::numeric(), {}, &run);
+  const LabelColumns columns(table);
+  std::unique_ptr<QgsVectorLayer> layer(QgsMemoryProviderUtils::createMemoryLayer(
+      source.name(), columns.fields(), table.geometryType(), table.crs()));
+  QgsFeatureList rows;
+  table.forEachRow([&](const Table::Row &row) {
+    rows << columns.featureOf(row, Table::cell(row, table.column(field::kLabelId)),
+                              parseFlag(Table::cell(row, table.column(field::kPinned))).value_or(false));
+  });
+  layer->dataProvider()->addFeatures(rows);
+  if (bool loaded = false; QFile::exists(source.styleFile()))
+    layer->loadNamedStyle(source.styleFile(), loaded);
+  return layer;
+}
+
+} // namespace
+
+std::shared_ptr<const QgsVectorLayer> readLabelsLayer(const Run &run, const QString &parameter) {
+  const bool isTextFile = !TableSource::textFileIn(run.parameters().value(parameter)).isEmpty();
+  // Some formats keep no columns for a plan that has no rows, and some cannot even be opened then.
+  if (const TableSource source(run, parameter);
+      source.isVoid() && roleOf(source.layer()) == LayerRole::Other) {
+    run.warn(
+        Text::tr("%1: “%2” has no rows, so the film has no planned labels.").arg(parameter, source.name()));
+    return std::shared_ptr<const QgsVectorLayer>(QgsMemoryProviderUtils::createMemoryLayer(
+        source.name(), PlanRows::showingFields(PlanRows::presenceFields()), compat::WkbType::Point, wgs84()));
+  }
+  std::shared_ptr<const QgsVectorLayer> layer(
+      isTextFile ? nullptr : qobject_cast<QgsVectorLayer *>(run.layers(parameter).value(0)), [](auto *) {});
+  if (isTextFile || (layer && !layer->isSpatial()))
+    layer = layerFromRows(run, parameter);
+  if (const QStringList missing = layer ? missingLabelFields(layer->fields()) : QStringList();
+      !missing.isEmpty() && missing.size() < 4)
+    fail(Text::tr("%1: “%2” lacks the column %3. Put it back, or plan the labels again.")
+             .arg(parameter, layer->name(), missing.join(", ")));
+  if (roleOf(layer.get()) != LayerRole::Activities)
+    fail(Text::tr(
+             "%1: “%2” lacks the positions, texts or boxes of labels. Choose the labels that “Label a route” "
+             "or “Schedule labels” made from map layers.")
+             .arg(parameter, layer ? layer->name() : QString()));
+  checkStyleColumns(*layer);
+  return layer;
+}
+
+} // namespace tl

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "processing/output/writing/destination.h"
+
+#include <map>
+
+namespace tl {
+
+/// A run's outputs, checked before any work: each can be written, and none touches an input or another.
+class Destinations {
+public:
+  /// `inputs` is all that the run reads. On the thread that owns the layers.
+  Destinations(const Run &run, std::vector<Use> inputs);
+
+  /// Null for an output that was not asked for.
+  const Destination *find(const QString &parameter) const;
+  /// The checks that depend on what a layer will hold.
+  void expect(const QString &parameter, compat::WkbType geometry, bool storesStyle);
+  /// Call this once all are written: it clears what killed runs have left of the same outputs.
+  void noteWritten() const;
+  /// Makes the open layers that show what the run has replaced read it anew. On the thread that owns them.
+  void reloadLayers(QgsProcessingContext &context) const;
+
+private:
+  void claim(const std::vector<Use> &uses);
+
+  std::map<QString, Destination> mDestinations;
+  std::vector<Use> mTaken;
+};
+
+} // namespace tl

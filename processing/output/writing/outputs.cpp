@@ -1,0 +1,172 @@
+#include "processing/output/writing/outputs.h"
+
+#include "processing/animation/layer_fields.h"
+#include "processing/output/writing/layer_file.h"
+#include "processing/output/writing/server_table_swap.h"
+#include "processing/output/writing/table_swap.h"
+#include "processing/qgis/gdal_files.h"
+
+#include <qgsmemoryproviderutils.h>
+
+namespace tl {
+namespace {
+
+using Kind = Destination::Kind;
+
+/// Processing loads a result without its stored style.
+class Styler : public QgsProcessingLayerPostProcessorInterface {
+public:
+  explicit Styler(std::function<void(QgsVectorLayer &)> style) : mStyle(std::move(style)) {}
+  void postProcessLayer(QgsMapLayer *layer, QgsProcessingContext &, QgsProcessingFeedback *) override {
+    if (auto *vector = qobject_cast<QgsVectorLayer *>(layer); vector && mStyle)
+      mStyle(*vector);
+  }
+
+private:
+  std::function<void(QgsVectorLayer &)> mStyle;
+};
+
+} // namespace
+
+Outputs::~Outputs() {
+  discardSwaps();
+}
+
+void Outputs::discardSwaps() {
+  while (!mSwaps.empty())
+    mSwaps.pop_back();
+}
+
+template <typename Concrete, typename... Arguments>
+Concrete &Outputs::addSwap(Arguments &&...arguments) {
+  return static_cast<Concrete &>(
+      *mSwaps.emplace_back(std::make_unique<Concrete>(std::forward<Arguments>(arguments)...)));
+}
+
+const FileSwap *Outputs::stage(const QString &name) {
+  const Destination *to = destination(name);
+  if (!to)
+    return nullptr;
+  set(name, to->result);
+  return &addSwap<FileSwap>(*to);
+}
+
+std::unique_ptr<QgsVectorLayer> Outputs::inMemory(const LayerContent &content, const Destination &to) const {
+  const QString name = to.kind == Kind::Memory ? to.result.mid(7) : to.table;
+  std::unique_ptr<QgsVectorLayer> layer(QgsMemoryProviderUtils::createMemoryLayer(
+      name.isEmpty() ? "output" : name, to.append ? to.append->destinationFields() : content.fields,
+      to.append ? to.append->destinationWkbType() : content.shape.geometryType,
+      to.append ? to.append->destinationCrs() : content.crs));
+  pourRows(content, *layer->dataProvider(), to, mRun);
+  layer->updateExtents();
+  if (content.style && !to.append)
+    content.style(*layer);
+  return layer;
+}
+
+QString Outputs::storedStyleOf(const LayerContent &content, const Destination &to) const {
+  if (!content.shape.storesStyle || to.append)
+    return {};
+  QDomDocument style;
+  QString problem;
+  // A camera's style does not depend on its rows, which may be very many.
+  LayerContent sample = content;
+  if (roleOf(content.fields, true) == LayerRole::Camera)
+    sample.fill = [](const LayerContent::AddRow &) {};
+  inMemory(sample, to)->exportNamedStyle(style, problem, QgsReadWriteContext(), kStoredStyleParts);
+  return style.toString(2);
+}
+
+void Outputs::writeFile(const LayerContent &content, const Destination &to,
+                        const std::function<void()> &meanwhile) {
+  const FileSwap &staging = addSwap<FileSwap>(to);
+  for (const QString &file : to.append ? to.format->filesOf(to.path) : QStringList()) {
+    if (fileExists(file))
+      staging.check(CPLCopyFile(qUtf8Printable(staging.folder() + '/' + QFileInfo(file).fileName()),
+                                qUtf8Printable(file)) == 0);
+  }
+  writeLayerFile(content, staging.file(), to, mRun, meanwhile);
+  const QString style = storedStyleOf(content, to);
+  if (!style.isEmpty() && to.format->isDatabase) {
+    const GDALDatasetUniquePtr database = openWithGdal(staging.file(), GDAL_OF_VECTOR | GDAL_OF_UPDATE);
+    staging.check(database && storeStyleIn(*database, to.table, style));
+  } else if (!style.isEmpty()) {
+    staging.check(writeBytes(sideFileOf(staging.file(), "qml"), style.toUtf8()));
+  }
+}
+
+void Outputs::writeTable(const LayerContent &content, const Destination &to) {
+  const Use file{{}, to.path};
+  const auto known = std::find_if(mDatabases.begin(), mDatabases.end(),
+                                  [&](auto &entry) { return entry.first.overlaps(file); });
+  TableSwap &database =
+      *(known != mDatabases.end() ? *known : mDatabases.emplace_back(file, &addSwap<TableSwap>(to))).second;
+  writeLayerFile(content, database.stagingFile(to), to, mRun);
+  database.add(to, storedStyleOf(content, to));
+}
+
+void Outputs::writeLayer(const QString &name, const LayerContent &content) {
+  const Destination *to = destination(name);
+  if (!to)
+    return;
+  expect(name, content.shape);
+  set(name, to->result);
+  if (to->kind == Kind::Memory)
+    set(name, mMemoryLayers.emplace_back(inMemory(content, *to))->id());
+  else if (to->kind == Kind::TableOnServer)
+    addSwap<ServerTableSwap>(*to, inMemory(content, *to), content.shape.storesStyle && !to->append, mRun);
+  else if (to->kind == Kind::TableInFile)
+    writeTable(content, *to);
+  else
+    writeFile(content, *to);
+  mStyles.emplace_back(name, to->append || to->kind == Kind::Memory ? nullptr : content.style);
+}
+
+void Outputs::writeLayers(const QString &name, const LayerContent &content, const QString &secondName,
+                          const LayerContent &second) {
+  const Destination *to = destination(secondName);
+  if (!to || to->kind != Kind::LayerFile || to->append) {
+    writeLayer(name, content);
+    writeLayer(secondName, second);
+    return;
+  }
+  expect(secondName, second.shape);
+  set(secondName, to->result);
+  writeFile(second, *to, [&] { writeLayer(name, content); });
+  mStyles.emplace_back(secondName, second.style);
+}
+
+QVariantMap Outputs::commit() {
+  for (const auto &swap : mSwaps)
+    swap->prepare();
+  mRun.checkCancelled();
+  for (const auto &swap : mSwaps)
+    swap->announce();
+  for (const auto &swap : mSwaps)
+    swap->swapIn();
+  // Only a transaction can still fail, so those go first, while the others can be taken back.
+  for (const auto &[file, database] : mDatabases)
+    database->settle();
+  for (const auto &swap : mSwaps)
+    swap->settle();
+  mDatabases.clear();
+  discardSwaps();
+  mDestinations.noteWritten();
+
+  QgsProcessingContext &context = mRun.context();
+  for (auto &layer : mMemoryLayers)
+    context.temporaryLayerStore()->addMapLayer(layer.release());
+  for (const auto &[name, style] : mStyles) {
+    const QgsProcessingOutputLayerDefinition &wish = destination(name)->definition;
+    if (!wish.destinationProject)
+      continue;
+    const QString layer = mResults[name].toString();
+    context.addLayerToLoadOnCompletion(
+        layer, {wish.destinationName.isEmpty() ? mRun.definition(name)->description() : wish.destinationName,
+                wish.destinationProject, name, QgsProcessingUtils::LayerHint::Vector});
+    context.layerToLoadOnCompletionDetails(layer).setPostProcessor(std::make_unique<Styler>(style).release());
+  }
+  return mResults;
+}
+
+} // namespace tl

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "processing/output/writing/destinations.h"
+#include "processing/output/writing/file_swap.h"
+#include "processing/output/writing/layer_content.h"
+
+namespace tl {
+
+class TableSwap;
+
+/// The results of one run, all or nothing. Each is written beside its destination, which is not touched
+/// before `commit`.
+class Outputs {
+public:
+  Outputs(const Run &run, Destinations &destinations) : mRun(run), mDestinations(destinations) {}
+  ~Outputs();
+  Outputs(const Outputs &) = delete;
+  Outputs &operator=(const Outputs &) = delete;
+
+  /// Null for an output that was not asked for.
+  const Destination *destination(const QString &name) const { return mDestinations.find(name); }
+  /// Call this before the work: it fails if the layer could not be stored whole.
+  void expect(const QString &name, LayerShape shape) {
+    mDestinations.expect(name, shape.geometryType, shape.storesStyle);
+  }
+  /// Does nothing for an output that was not asked for.
+  void writeLayer(const QString &name, const LayerContent &content);
+  /// Two at once, where the second is a new file.
+  void writeLayers(const QString &name, const LayerContent &content, const QString &secondName,
+                   const LayerContent &second);
+  /// Where to write an output that is no layer; null if it was not asked for.
+  const FileSwap *stage(const QString &name);
+  void set(const QString &name, const QVariant &value) { mResults[name] = value; }
+  QVariantMap commit();
+
+private:
+  std::unique_ptr<QgsVectorLayer> inMemory(const LayerContent &content, const Destination &to) const;
+  QString storedStyleOf(const LayerContent &content, const Destination &to) const;
+  void writeFile(const LayerContent &content, const Destination &to,
+                 const std::function<void()> &meanwhile = {});
+  void writeTable(const LayerContent &content, const Destination &to);
+  /// The last first, since it may lie in a folder that an earlier one made.
+  void discardSwaps();
+  template <typename Concrete, typename... Arguments>
+  Concrete &addSwap(Arguments &&...arguments);
+
+  const Run &mRun;
+  Destinations &mDestinations;
+  QVariantMap mResults;
+  std::vector<std::unique_ptr<Swap>> mSwaps;
+  std::vector<std::pair<Use, TableSwap *>> mDatabases;
+  std::vector<std::unique_ptr<QgsVectorLayer>> mMemoryLayers;
+  std::vector<std::pair<QString, std::function<void(QgsVectorLayer &)>>> mStyles;
+};
+
+} // namespace tl

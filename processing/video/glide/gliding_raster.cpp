@@ -1,0 +1,105 @@
+#include "processing/video/glide/gliding_raster.h"
+
+#include "processing/video/glide/pixels.h"
+
+#include <qgsmaplayerrenderer.h>
+
+#include <QPainter>
+
+namespace tl {
+
+class GlidingRaster::Renderer : public QgsMapLayerRenderer {
+public:
+  Renderer(GlidingRaster &layer, QgsRenderContext &context)
+      : QgsMapLayerRenderer(layer.id(), &context), mLayer(layer), mIsSeeThrough(layer.isSeeThrough()),
+        mMesh(Mesh::of(context)) {
+    if (mMesh)
+      weighLevels(context.devicePixelRatio());
+    if (!mMesh || !std::ranges::all_of(mLevels, [&](const Weighed &own) {
+          return layer.mPlates->canHold(mMesh->bounds(), own.level);
+        }))
+      mPlain.reset(layer.mPlain->createMapRenderer(context));
+  }
+
+  bool forceRasterRender() const override { return mIsSeeThrough; }
+  QgsFeedback *feedback() const override { return mPlain ? mPlain->feedback() : mFeedback.get(); }
+
+  bool render() override {
+    if (mPlain) {
+      mPlain->render();
+      mErrors = mPlain->errors();
+    } else if (mMesh) {
+      draw(*mMesh, *renderContext()->painter());
+      mErrors = mFeedback->errors();
+    }
+    return !feedback()->isCanceled();
+  }
+
+private:
+  struct Weighed {
+    RasterPlates::Level level;
+    double weight = 0;
+    std::shared_ptr<const Plate> plate = {};
+  };
+
+  /// The frame's own level, and the other that is used most around it.
+  void weighLevels(double resolution) {
+    const Point pixel = mMesh ? mMesh->pixelInMiddle() : Point();
+    mLevels = {{mLayer.mPlates->levelFor(pixel, resolution), 1}};
+    for (const double zoom : mLayer.mZooms) {
+      const RasterPlates::Level level = mLayer.mPlates->levelFor(pixel * zoom, resolution);
+      const auto known = std::ranges::find(mLevels, level, &Weighed::level);
+      // A level that is far too fine would take much to read, and shimmer.
+      const double fit =
+          level == mLevels[0].level ? 1 : std::clamp(2 * (2.6 - pixel.x / level.width()), 0.0, 1.0);
+      if (fit > 0)
+        (known == mLevels.end() ? mLevels.emplace_back(Weighed{level}) : *known).weight += fit;
+    }
+    std::ranges::stable_sort(mLevels.begin() + 1, mLevels.end(), std::greater(), &Weighed::weight);
+    mLevels.resize(std::min<std::size_t>(mLevels.size(), 2));
+  }
+
+  void draw(const Mesh &mesh, QPainter &painter) {
+    RasterPlates &plates = *mLayer.mPlates;
+    for (Weighed &own : mLevels)
+      own.plate = plates.plateFor(mesh.bounds(), own.level, *mFeedback, mLayer.mFailures);
+    std::erase_if(mLevels, [](const Weighed &own) { return !own.plate; });
+    const QgsScopedQPainterState state(&painter);
+    painter.setWorldTransform(painter.deviceTransform().inverted(), true);
+    QImage band(mesh.size().width() + Mesh::kStep, Mesh::kStep, QImage::Format_ARGB32_Premultiplied);
+    QImage other = band.copy();
+    for (int row = 0; !mLevels.empty() && row * Mesh::kStep < mesh.size().height(); ++row) {
+      mesh.sample(*mLevels[0].plate, plates.isSmooth(), row, band);
+      if (mLevels.size() > 1) {
+        mesh.sample(*mLevels[1].plate, plates.isSmooth(), row, other);
+        pixels::blendInto(band, other, mLevels[1].weight / (mLevels[0].weight + mLevels[1].weight));
+      }
+      painter.drawImage(0, row * Mesh::kStep, band);
+    }
+  }
+
+  GlidingRaster &mLayer;
+  bool mIsSeeThrough;
+  std::optional<Mesh> mMesh;
+  std::vector<Weighed> mLevels;
+  std::unique_ptr<QgsMapLayerRenderer> mPlain;
+  std::unique_ptr<QgsRasterBlockFeedback> mFeedback = std::make_unique<QgsRasterBlockFeedback>();
+};
+
+GlidingRaster::GlidingRaster(std::unique_ptr<QgsMapLayer> plain, std::shared_ptr<RasterPlates> plates)
+    : StandInLayer(*plain), mPlain(plain.release()), mPlates(std::move(plates)) {
+  mPlain->setParent(this);
+  setCrs(mPlain->crs());
+  QgsPluginLayer::setExtent(mPlain->extent());
+}
+
+void GlidingRaster::prepareFor(std::vector<double> zooms, std::function<qint64()> failures) {
+  mZooms = std::move(zooms);
+  mFailures = std::move(failures);
+}
+
+QgsMapLayerRenderer *GlidingRaster::createMapRenderer(QgsRenderContext &context) {
+  return std::make_unique<Renderer>(*this, context).release();
+}
+
+} // namespace tl

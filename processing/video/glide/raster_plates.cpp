@@ -1,0 +1,211 @@
+#include "processing/video/glide/raster_plates.h"
+
+#include "processing/qgis/qgis_versions.h"
+#include "processing/video/glide/pixels.h"
+
+#include <qgsdatasourceuri.h>
+#include <qgsrasterlayertemporalproperties.h>
+#include <qgsrasterrenderer.h>
+#include <qgsrasterresamplefilter.h>
+
+#include <QPainter>
+
+namespace tl {
+namespace {
+
+/// Plates grow by so many pixels that are read, which is a tile.
+constexpr int kTile = 256;
+/// The most pixels a side that are read at once.
+constexpr int kPiece = 8 * kTile;
+/// A zoom blends two levels.
+constexpr std::size_t kKeptPlates = 2;
+
+bool hasTiles(const QgsRasterLayer &layer) {
+  return layer.providerType() == "wms" && !layer.dataProvider()->nativeResolutions().isEmpty();
+}
+
+/// As QGIS takes it, to choose the zoom level.
+double tileFinenessOf(const QgsRasterLayer &layer) {
+  QgsDataSourceUri source;
+  source.setEncodedUri(layer.source());
+  const double given = source.param("tilePixelRatio").toDouble();
+  const bool isPlain = source.param("type") == "mbtiles" || source.param("url").contains("openstreetmap.org");
+  // Older QGIS draws a raster with the planned pixels, whatever the resolution.
+  return given > 0 ? given : isPlain || Qgis::versionInt() < 33200 ? 1 : 0;
+}
+
+int powerOfTwoIn(double number) {
+  return int(std::floor(std::log2(number) + 1e-6));
+}
+
+} // namespace
+
+std::shared_ptr<RasterPlates> RasterPlates::of(QgsRasterLayer &layer) {
+  const auto *temporal = qobject_cast<QgsRasterLayerTemporalProperties *>(layer.temporalProperties());
+  if (!layer.isValid() || !layer.renderer() || layer.extent().isEmpty() ||
+      !(hasTiles(layer) || (layer.providerType() == "gdal" && layer.width() > 0)))
+    return nullptr;
+  // The lines of contours have a width on the screen.
+  const bool followsView =
+      layer.renderer()->type() == "contour" ||
+      QgsRasterMinMaxOrigin::extentString(layer.renderer()->minMaxOrigin().extent()) == "UpdatedCanvas";
+  const bool followsTime = layer.pipe()->dataDefinedProperties().hasActiveProperties() ||
+                           (temporal->isActive() && !compat::onlyHides(temporal->mode()));
+  return followsView || followsTime ? nullptr : std::make_shared<RasterPlates>(layer);
+}
+
+RasterPlates::RasterPlates(QgsRasterLayer &layer)
+    : mPipe(*layer.pipe()),
+      mExtent(layer.extent()), mOrigin{mExtent.xMinimum(), mExtent.yMaximum()}, mCell{1, 1} {
+  QgsRasterDataProvider &provider = *mPipe.provider();
+  const bool providerResamples = layer.resamplingStage() == Qgis::RasterResamplingStage::Provider;
+  QgsRasterResampleFilter &filter = *mPipe.resampleFilter();
+  if (hasTiles(layer)) {
+    mTileCells = layer.dataProvider()->nativeResolutions();
+    mTileFineness = tileFinenessOf(layer);
+    if (!providerResamples && filter.zoomedOutResampler())
+      mTileFineness = std::max(1.0, mTileFineness) * filter.maxOversampling();
+    // The extent of such tiles may be that of their content.
+    mOrigin = layer.crs().authid() == "EPSG:3857" ? Point() : mOrigin;
+    provider.setDpi(-1);
+  } else {
+    mCell = {mExtent.width() / layer.width(), mExtent.height() / layer.height()};
+    mFinestLevel = providerResamples && int(layer.dataProvider()->zoomedInResamplingMethod()) != 0 ? -4 : 0;
+    mIsSmooth = providerResamples ? mFinestLevel < 0 : filter.zoomedInResampler() != nullptr;
+  }
+  // The mesh does their work.
+  filter.setZoomedInResampler(nullptr);
+  filter.setZoomedOutResampler(nullptr);
+  provider.setZoomedOutResamplingMethod({});
+  provider.moveToThread(nullptr);
+}
+
+RasterPlates::Level RasterPlates::levelFor(Point pixel, double resolution) const {
+  const auto squareOf = [](int power) { return int(std::exp2(std::clamp(power, 0, 4))); };
+  if (mTileCells.isEmpty()) {
+    // Zoomed out, QGIS would skip cells. Reading twice as many a side keeps thin lines whole.
+    const int power = std::max(mFinestLevel, powerOfTwoIn(std::max(pixel.x / mCell.x, pixel.y / mCell.y)));
+    const int square = power > 0 ? 2 : 1;
+    return {mCell.x * std::exp2(power) / square, square};
+  }
+  const double wanted = mTileFineness > 0 ? pixel.x * resolution / mTileFineness : pixel.x;
+  const double cell = std::ranges::min(mTileCells, {}, [&](double own) { return std::abs(own - wanted); });
+  return {cell, squareOf(powerOfTwoIn(pixel.x / cell))};
+}
+
+QRectF RasterPlates::pixelsOf(const QgsRectangle &part, Level level) const {
+  const Point pixel = mCell * (level.width() / mCell.x);
+  return {(part.xMinimum() - mOrigin.x) / pixel.x, (mOrigin.y - part.yMaximum()) / pixel.y,
+          part.width() / pixel.x, part.height() / pixel.y};
+}
+
+bool RasterPlates::canHold(const QgsRectangle &part, Level level) const {
+  const QRectF area = pixelsOf(part.intersect(mExtent), level);
+  return area.topLeft().manhattanLength() < 2e9 && area.width() * area.height() < 4e8;
+}
+
+QImage RasterPlates::imageOf(const QRectF &area, Point pixel, QSize size, QgsRasterBlockFeedback &feedback) {
+  const std::unique_ptr<QgsRasterBlock> block(
+      mPipe.last()->block(1,
+                          QgsRectangle(mOrigin.x + area.left() * pixel.x, mOrigin.y - area.bottom() * pixel.y,
+                                       mOrigin.x + area.right() * pixel.x, mOrigin.y - area.top() * pixel.y),
+                          size.width(), size.height(), &feedback));
+  return !block || block->isEmpty() ? QImage()
+                                    : block->image().convertToFormat(QImage::Format_ARGB32_Premultiplied);
+}
+
+/// Newer QGIS rounds each tile outward to whole pixels, which doubles some of its rows. Given a pixel less
+/// for each, it draws them at their own size, overlapping by one, and they can be laid apart again.
+QImage RasterPlates::imageOfRoundedTiles(const QRect &area, Point pixel, QgsRasterBlockFeedback &feedback) {
+  const auto tileOf = [](int at) { return int(std::floor(double(at) / kTile)); };
+  const QRect tiles(QPoint(tileOf(area.left()), tileOf(area.top())),
+                    QPoint(tileOf(area.right()), tileOf(area.bottom())));
+  constexpr double kHalfPixel = 0.5 * kTile / (kTile - 1);
+  const QImage packed = imageOf(QRectF(QPointF(tiles.topLeft()) * kTile, tiles.size() * kTile)
+                                    .adjusted(kHalfPixel, kHalfPixel, -kHalfPixel, -kHalfPixel),
+                                pixel, tiles.size() * (kTile - 1) - QSize(1, 1), feedback);
+  QImage image(packed.isNull() ? QSize() : area.size(), packed.format());
+  const auto packedAt = [](int at, int count) { return std::clamp(at - at / kTile - 1, 0, count - 1); };
+  const QPoint start = area.topLeft() - tiles.topLeft() * kTile;
+  for (int y = 0; y < image.height(); ++y) {
+    const auto *from =
+        reinterpret_cast<const QRgb *>(packed.constScanLine(packedAt(start.y() + y, packed.height())));
+    auto *to = reinterpret_cast<QRgb *>(image.scanLine(y));
+    for (int x = 0; x < area.width(); ++x)
+      to[x] = from[packedAt(start.x() + x, packed.width())];
+  }
+  return image;
+}
+
+void RasterPlates::read(Plate &plate, const QRect &part, Level level, QgsRasterBlockFeedback &feedback) {
+  // Shading and interpolating look at the neighbours.
+  const int margin = !mTileCells.isEmpty() ? 0 : mFinestLevel < 0 ? 32 : 1;
+  const QRect asked = part.adjusted(-margin, -margin, margin, margin);
+  const QSize size = asked.size() * level.square;
+  // On its very edge, a request would take in the next tile or cell.
+  const QImage image =
+      !mTileCells.isEmpty() && Qgis::versionInt() >= 33400
+          ? imageOfRoundedTiles({asked.topLeft() * level.square, size}, plate.pixel * (1.0 / level.square),
+                                feedback)
+          : imageOf(QRectF(asked).adjusted(1e-4, 1e-4, -1e-4, -1e-4), plate.pixel, size, feedback);
+  if (!image.isNull())
+    QPainter(&plate.image)
+        .drawImage(part.topLeft() - plate.area.topLeft() + QPoint(Plate::kRim, Plate::kRim),
+                   pixels::shrunk(image, level.square), {{margin, margin}, part.size()});
+}
+
+std::shared_ptr<const Plate> RasterPlates::plateFor(const QgsRectangle &part, Level level,
+                                                    QgsRasterBlockFeedback &feedback,
+                                                    const std::function<qint64()> &failures) {
+  if (part.intersect(mExtent).isEmpty())
+    return nullptr;
+  const QRect all = pixelsOf(mExtent.intersect(part.buffered(part.width())), level)
+                        .adjusted(1e-3, 1e-3, -1e-3, -1e-3)
+                        .toAlignedRect();
+  const QRect seen = pixelsOf(part.intersect(mExtent), level).adjusted(-1, -1, 1, 1).toAlignedRect() & all;
+  const std::lock_guard lock(mMutex);
+  const auto known = std::ranges::find(mPlates, level, [](const auto &entry) { return entry.first; });
+  const std::shared_ptr<const Plate> old = known == mPlates.end() ? nullptr : known->second;
+  if (old)
+    mPlates.erase(known);
+  if (seen.isEmpty() || (old && old->area.contains(seen)))
+    return old ? mPlates.emplace_back(level, old).second : nullptr;
+
+  const int tile = kTile / level.square;
+  const auto down = [&](int pixel) { return int(std::floor(double(pixel) / tile)) * tile; };
+  const QRect wanted = QRect(QPoint(down(seen.left()), down(seen.top())),
+                             QPoint(down(seen.right()) + tile - 1, down(seen.bottom()) + tile - 1)) &
+                       all;
+  // Another thread may still be at an earlier frame.
+  const QRect kept =
+      old && old->area.intersects(wanted) ? old->area & wanted.adjusted(-tile, -tile, tile, tile) : QRect();
+  const QRect area = wanted | kept;
+  const QPoint rim(Plate::kRim, Plate::kRim);
+  const auto plate = std::make_shared<Plate>(
+      Plate{QImage(area.size() + QSize(2, 2) * Plate::kRim, QImage::Format_ARGB32_Premultiplied), area,
+            mOrigin, mCell * (level.width() / mCell.x)});
+  if (plate->image.isNull()) {
+    feedback.appendError(QStringLiteral("out of memory"));
+    return nullptr;
+  }
+  plate->image.fill(Qt::transparent);
+  if (!kept.isEmpty())
+    QPainter(&plate->image)
+        .drawImage(kept.topLeft() - area.topLeft() + rim, old->image,
+                   kept.translated(rim - old->area.topLeft()));
+  const qint64 failedBefore = failures();
+  const int piece = kPiece / level.square;
+  for (const QRect &missing : QRegion(area) - kept) {
+    for (int top = missing.top(); top <= missing.bottom(); top += piece) {
+      for (int left = missing.left(); left <= missing.right() && !feedback.isCanceled(); left += piece)
+        read(*plate, QRect(left, top, piece, piece) & missing, level, feedback);
+    }
+  }
+  if (mPlates.size() >= kKeptPlates)
+    mPlates.erase(mPlates.begin());
+  if (failures() == failedBefore && !feedback.isCanceled() && feedback.errors().isEmpty())
+    mPlates.emplace_back(level, plate);
+  return plate;
+}
+
+} // namespace tl
