@@ -22,7 +22,11 @@ bool namesItsLayer(const QVariantMap &source) {
   return !source.value("layerName").toString().isEmpty() || !source.value("layerId").isNull();
 }
 
-/// Those of the layer that the source names, or else of the whole file.
+bool isOneKind(compat::GeometryType kind) {
+  return kind == compat::kPointGeometry || kind == compat::kLineGeometry || kind == compat::kPolygonGeometry;
+}
+
+/// Lists the parts of the layer that the source names, or else those of the whole file.
 std::vector<FilePart> partsOf(const QgsVectorLayer &layer) {
   std::vector<FilePart> parts;
   if (layer.providerType() != "ogr" || !layer.isValid())
@@ -32,8 +36,7 @@ std::vector<FilePart> partsOf(const QgsVectorLayer &layer) {
     const bool isEmpty = cells.value(2) == "0";
     const compat::GeometryType kind =
         QgsWkbTypes::geometryType(QgsWkbTypes::parseType(cells.value(3).remove("25D")));
-    if (!isEmpty &&
-        (kind == compat::kPointGeometry || kind == compat::kLineGeometry || kind == compat::kPolygonGeometry))
+    if (!isEmpty && (isOneKind(kind) || cells.value(3).contains("GeometryCollection")))
       parts.push_back({.layerNumber = cells.value(0).toInt(),
                        .layerName = cells.value(1),
                        .typeName = cells.value(3),
@@ -58,7 +61,8 @@ std::vector<FilePart> partsOfOtherKinds(const QgsVectorLayer &layer) {
     return {};
   std::vector<FilePart> parts = partsOf(layer);
   std::erase_if(parts, [&](const FilePart &part) {
-    return part.kind == layer.geometryType() || (!namesItsLayer(source) && part.layerNumber != 0);
+    const bool isInOtherLayer = !namesItsLayer(source) && part.layerNumber != 0;
+    return isInOtherLayer || part.kind == layer.geometryType() || !isOneKind(part.kind);
   });
   return parts;
 }
@@ -69,7 +73,7 @@ std::unique_ptr<QgsVectorLayer> opened(const QVariantMap &source, const QString 
   options.skipCrsValidation = true;
   auto layer = std::make_unique<QgsVectorLayer>(QgsProviderRegistry::instance()->encodeUri("ogr", source),
                                                 name, "ogr", options);
-  layer->setCrs(sibling.crs());
+  layer->setCrs(crsOfShapesIn(sibling));
   return layer;
 }
 
@@ -113,14 +117,30 @@ OwnedLayers layersOfOtherKinds(QgsVectorLayer &layer) {
     QVariantMap source = sourceOf(layer);
     source["geometryType"] = part.typeName;
     QgsVectorLayer &other = *others.emplace_back(opened(source, layer.name(), layer));
-    other.setDisplayExpression(layer.displayExpression());
     other.selectByIds(layer.selectedFeatureIds());
-    QDomDocument document;
-    QDomElement times = document.createElement("layer");
-    layer.temporalProperties()->writeXml(times, document, QgsReadWriteContext());
-    other.temporalProperties()->readXml(times, QgsReadWriteContext());
+    copyNameAndTimes(layer, other);
   }
   return others;
+}
+
+bool listsMixedShapes(const QgsVectorLayer &layer) {
+  if (layer.providerType() != "ogr" || !layer.isValid())
+    return false;
+  return std::ranges::any_of(layer.dataProvider()->subLayers(), [](const QString &listed) {
+    return listed.section(QgsDataProvider::sublayerSeparator(), 3, 3).contains("GeometryCollection");
+  });
+}
+
+QgsCoordinateReferenceSystem crsOfShapesIn(const QgsVectorLayer &layer) {
+  return layer.isSpatial() || !layer.dataProvider() ? layer.crs() : layer.dataProvider()->crs();
+}
+
+void copyNameAndTimes(QgsVectorLayer &whole, QgsVectorLayer &part) {
+  part.setDisplayExpression(whole.displayExpression());
+  QDomDocument document;
+  QDomElement times = document.createElement("layer");
+  whole.temporalProperties()->writeXml(times, document, QgsReadWriteContext());
+  part.temporalProperties()->readXml(times, QgsReadWriteContext());
 }
 
 } // namespace tl

@@ -19,5 +19,14 @@ OwnedLayers otherFoldersOf(const QgsVectorLayer &first);
 QList<compat::GeometryType> otherKindsIn(const QgsVectorLayer &layer);
 /// One layer for each of those kinds, with this one's name, filter, selection, display name and times.
 OwnedLayers layersOfOtherKinds(QgsVectorLayer &layer);
+/// Whether the layer's file lists geometry collections among the layer's kinds of geometry.
+bool listsMixedShapes(const QgsVectorLayer &layer);
+
+/// The layer's CRS. QGIS gives none to a layer that starts with a geometry collection, though its file has
+/// one.
+QgsCoordinateReferenceSystem crsOfShapesIn(const QgsVectorLayer &layer);
+
+/// Gives a layer the display name and the temporal settings of the layer that it is a part of.
+void copyNameAndTimes(QgsVectorLayer &whole, QgsVectorLayer &part);
 
 } // namespace tl

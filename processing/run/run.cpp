@@ -194,13 +194,18 @@ QList<QgsMapLayer *> Run::withOtherFolders(const QString &name, QgsMapLayer &fir
   return all;
 }
 
-QList<QgsMapLayer *> Run::withOtherKinds(const QList<QgsMapLayer *> &layers) const {
+QList<QgsMapLayer *> Run::withOtherKinds(const QList<QgsMapLayer *> &layers, MixedShapeUse use) const {
   QList<QgsMapLayer *> all;
   for (QgsMapLayer *layer : layers) {
-    all << layer;
     auto *vector = qobject_cast<QgsVectorLayer *>(layer);
-    for (std::unique_ptr<QgsVectorLayer> &other : vector ? layersOfOtherKinds(*vector) : OwnedLayers())
+    if (!vector || !startsWithMixedShape(*vector) || !listsMixedShapes(*vector))
+      all << layer;
+    if (!vector)
+      continue;
+    for (std::unique_ptr<QgsVectorLayer> &other : layersOfOtherKinds(*vector))
       all << mContext.temporaryLayerStore()->addMapLayer(other.release());
+    for (std::unique_ptr<QgsVectorLayer> &mixed : layersOfMixedShapes(*vector, use))
+      all << mContext.temporaryLayerStore()->addMapLayer(mixed.release());
   }
   return all;
 }

@@ -3,6 +3,7 @@
 #include "core/run/control.h"
 #include "processing/qgis/messages.h"
 #include "processing/qgis/qgis_versions.h"
+#include "processing/run/mixed_shapes.h"
 
 #include <qgsprocessingalgorithm.h>
 #include <qgsprocessingcontext.h>
@@ -55,7 +56,7 @@ public:
   /// A layer, and the other folders of its file if the run itself has opened that. `name` is the parameter's.
   QList<QgsMapLayer *> withOtherFolders(const QString &name, QgsMapLayer &first) const;
   /// The layers, each followed by one for every other kind of geometry that it holds.
-  QList<QgsMapLayer *> withOtherKinds(const QList<QgsMapLayer *> &layers) const;
+  QList<QgsMapLayer *> withOtherKinds(const QList<QgsMapLayer *> &layers, MixedShapeUse use) const;
   /// Whether the layer is a file or a table that was opened for this run, and is in no project.
   bool hasOpened(const QgsMapLayer &layer) const;
   /// Whether a script gave the layer as a source with "selected features only".

@@ -93,6 +93,11 @@ QList<QgsMapLayer *> Backdrop::adopt(const QList<QgsMapLayer *> &wanted, bool is
     const LayerRole role = roleOf(layer);
     if (!layer->isValid() && !mayOpenLater(*layer))
       run.warn(missingLayerText(layer->name()));
+    else if (isChosen && !layer->isSpatial())
+      run.warn(
+          Text::tr("BACKGROUND: “%1” is a table without geometry, and is not drawn. To draw its points, add "
+                   "it to the project as a “Delimited Text” layer.")
+              .arg(layer->name()));
     else if (layer->isSpatial() && role != LayerRole::Activities && (isChosen || role != LayerRole::Camera))
       drawn << layer;
   }

@@ -154,6 +154,7 @@ private slots:
 
   void aLowerLimitKeepsTheHeaviestLabels() {
     std::vector<Presence> presences;
+    presences.reserve(6);
     for (int label = 0; label < 6; ++label)
       presences.push_back({label, {0, 9000}, 1.0 + (label * 5) % 6});
     const Instance instance(presences, std::vector<LabelConflict>());

@@ -93,6 +93,7 @@ private slots:
                                         {"LATITUDEE7", "latitude e7"},
                                         {"lat [1e-7 deg]", "lat e7 deg"},
                                         {"latin_name", "latin name"},
+                                        {"latest", "latest"},
                                         {"section", "section"},
                                         {"yyyyMMdd", "yyyy mm dd"},
                                         {"timestampMs", "time stamp ms"}})
@@ -166,6 +167,32 @@ private slots:
       QCOMPARE(endsOf(route), "11.500 48.100 to 11.600 48.200");
       TL_VERIFY_CONTAINS(route.said, "X_FIELD and Y_FIELD");
     }
+  }
+
+  void aSecondPairOfPositionsIsNamed() {
+    const ReadRoute trips = routeIn("origin_lat,origin_lon,dest_lat,dest_lon\n48,11,1,2\n49,12,3,4\n");
+    QCOMPARE(endsOf(trips), "11.000 48.000 to 12.000 49.000");
+    TL_VERIFY_CONTAINS(trips.said, "“dest_lon” and “dest_lat” hold positions too");
+    const ReadRoute drone = routeIn("home_lat,home_lon,lat_dd,lon_dd\n1,2,48,11\n1,2,49,12\n");
+    QCOMPARE(endsOf(drone), "11.000 48.000 to 12.000 49.000");
+    QCOMPARE(drone.said, "");
+  }
+
+  void theNameOfAZoneIsNotPassedOverInSilence() {
+    const QString rows = "\nGale,20,-50,2005-08-10 06:00\nGale,21,-51,2005-08-12 18:00\n";
+    Call named = timelineOf(newFile("csv", "name,lat,lon,Time (EST)" + rows),
+                            {{"TIME_FIELD", "Time (EST)"}, {"TRACK_ID", "name"}});
+    QCOMPARE(clockOf(named), "2005-08-10 06:00 to 2005-08-12 18:00");
+    TL_VERIFY_CONTAINS(named.warnings(), "“Time (EST)” are taken as they are written");
+    Call offset = timelineOf(newFile("csv", "name,lat,lon,Time (UTC-5)" + rows),
+                             {{"TIME_FIELD", "Time (UTC-5)"}, {"TRACK_ID", "name"}});
+    QCOMPARE(clockOf(offset), "2005-08-10 11:00 to 2005-08-12 23:00");
+  }
+
+  void anAltitudeInFeetBecomesMetres() {
+    const ReadRoute route = routeIn("lat,lon,Altitude (ft)\n48,11,1000\n48.01,11,1000\n");
+    QVERIFY(route.camera);
+    QCOMPARE(qRound(route.camera->variablesAt(0, kUsualFrame)->variable("route_altitude").toDouble()), 305);
   }
 
   void givenColumnsAndExpressionsTakeThePlaceOfAGuess_data() {
@@ -326,6 +353,9 @@ private slots:
                                "StartSeconds,EndSeconds", "Start time,End time"})
       QTest::newRow(header) << "30,36";
     QTest::newRow("Start (mm:ss),End (mm:ss)") << "0:30,0:36";
+    QTest::newRow("Timecode,Out") << "00:00:30,00:00:36";
+    QTest::newRow("Time (s),Duration (s)") << "30,6";
+    QTest::newRow("Start,Length,Notes") << "0:30,6 s,Too early";
     QTest::newRow("Begin,Until") << "30 s,36s";
     QTest::newRow("start_ms,end_ms") << "30000,36000";
     QTest::newRow("Start (min),End (min)") << "0.5,0.6";
@@ -347,6 +377,8 @@ private slots:
     QCOMPARE(call.error(), "");
     TL_VERIFY_CONTAINS(call.warnings(), ": “When”, “From”, “text”, column 6, which has no name.");
     TL_VERIFY_CONTAINS(call.warnings(), "Every edit holds for the whole film");
+    TL_VERIFY_CONTAINS(solveWithEdits("action,text,Time\nhide,Mill,2024-05-01 10:00\n").warnings(),
+                       "so limit no edit: “Time”.");
     TL_VERIFY_CONTAINS(solveWithEdits("action,text,Start frame\nhide,Mill,100\n").error(),
                        "“Start frame”, which cannot be read as a time of the film");
   }

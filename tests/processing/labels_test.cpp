@@ -103,9 +103,9 @@ private slots:
                                       {"Point(0 0)", {"E", QVariant()}},
                                       {"Point(0 95)", {"F", "1"}}});
     QCOMPARE(labelStill({layer}, {{"WEIGHT", "value"}}).warnings(),
-             "Skipped 5 features: 1 with no geometry, 1 with no text, 2 with a zero, negative or empty "
-             "weight, 1 that "
-             "the map CRS cannot hold.\n");
+             "Skipped 5 features of “" + layer->name() +
+                 "”: 1 with no geometry, 1 with no text, 2 with a zero, negative or empty weight, 1 that the "
+                 "map CRS cannot hold.\n");
     const Call negative = labelStill({layer}, {{"WEIGHT", "0 - value"}});
     QCOMPARE(negative.error(), "");
     TL_VERIFY_CONTAINS(negative.warnings(), "with a zero, negative or empty weight");

@@ -200,7 +200,7 @@ private slots:
     Call plan = viewOf("Point(-170 30)", kPacific, 1e8);
     const QImage frame = exported(plan.layer("ACTIVITIES"), plan.layer("CAMERA"), 0, {land});
     QCOMPARE(frame.pixelColor(240, 150), QColor(Qt::red));
-    QCOMPARE(countOf(frame, [](QColor color, int, int) { return color == Qt::black; }), 0);
+    QCOMPARE(countOf(frame, [](const QColor &color, int, int) { return color == Qt::black; }), 0);
     QCOMPARE(land->providerType(), "memory");
     QCOMPARE(land->getFeature(1).geometry().constGet()->partCount(), 1);
   }

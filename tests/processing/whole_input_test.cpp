@@ -29,6 +29,25 @@ QString lineOf(const QString &name, const QString &coordinates) {
          "</coordinates></LineString></Placemark>";
 }
 
+/// A square of a tenth of a degree, with a pin in it.
+QString parkOf(const QString &name, double west) {
+  return QString("<Placemark><name>%1</name><MultiGeometry><Point><coordinates>%2,50</coordinates></"
+                 "Point><Polygon>"
+                 "<outerBoundaryIs><LinearRing><coordinates>%3,49.95 %4,49.95 %4,50.05 %3,50.05 %3,49.95"
+                 "</coordinates></LinearRing></outerBoundaryIs></Polygon></MultiGeometry></Placemark>")
+      .arg(name, QString::number(west + 0.05), QString::number(west), QString::number(west + 0.1));
+}
+
+/// Exports the first frame of a plan.
+Call exportOver(const QString &background, Call &plan) {
+  return {"exportanimation",
+          {{"ACTIVITIES", plan.layer("ACTIVITIES")->id()},
+           {"CAMERA", plan.layer("CAMERA")->id()},
+           {"BACKGROUND", background},
+           {"TO", 0.001},
+           {"FRAMES", scratchPath("over")}}};
+}
+
 /// Sorted, and each once.
 QStringList valuesOf(const QgsVectorLayer *layer, const char *field) {
   QStringList values;
@@ -120,6 +139,32 @@ private slots:
       QCOMPARE(valuesOf(plan.layer("ACTIVITIES"), "text"), (QStringList{"Inn", "Lane"}));
       QCOMPARE(plan.layer("ACTIVITIES")->featureCount(), 2);
     }
+  }
+
+  void aPlacemarkWithAPinAndAnOutlineIsFramedNamedAndDrawn_data() {
+    QTest::addColumn<QString>("file");
+    QTest::newRow("first") << kmlOf(parkOf("Park", 4) + pointOf("Inn", 4.5));
+    QTest::newRow("after a point") << kmlOf(pointOf("Inn", 4.5) + parkOf("Park", 4));
+    QTest::newRow("in a folder of its own")
+        << kmlOf(folderOf("Beds", pointOf("Inn", 4.5)) + folderOf("Parks", parkOf("Park", 4)));
+  }
+  void aPlacemarkWithAPinAndAnOutlineIsFramedNamedAndDrawn() {
+    QFETCH(QString, file);
+    Call tour("labeltour",
+              {{"LAYERS", file}, {"STOPS", file}, {"ORDER_BY", "name = 'Inn'"}, {"FLIGHT_TIME", 0}});
+    QCOMPARE(tour.error() + tour.warnings(), "");
+    QCOMPARE(stopsOf(tour.camera()), (QStringList{"Park", "Inn"}));
+    QCOMPARE(valuesOf(tour.layer("ACTIVITIES"), "text"), (QStringList{"Inn", "Park"}));
+    QCOMPARE(tour.layer("ACTIVITIES")->featureCount(), 2);
+    QCOMPARE(exportOver(file, tour).error(), "");
+    const QImage frame(scratchPath("over/frame_000000.png"));
+    QVERIFY(frame.pixelColor(frame.width() / 2, frame.height() / 4) != frame.pixelColor(1, 1));
+  }
+
+  void aTableAsTheBackgroundIsNotPassedOverInSilence() {
+    const QString table = newFile("csv", "name,lon,lat\nInn,4,50\nWeir,4.1,50\n");
+    Call plan("labeltimeline", {{"LAYERS", table}});
+    TL_VERIFY_CONTAINS(exportOver(table, plan).warnings(), "is not drawn");
   }
 
   void aSourceThatIsGivenTwiceMeansBothItsLayers() {

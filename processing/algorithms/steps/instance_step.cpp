@@ -11,9 +11,8 @@
 namespace tl {
 namespace {
 
-void warnOfSkipped(const SkippedFeatures &skipped, const Run &run) {
+void warnOfSkipped(const SkippedFeatures &skipped, const QStringList &layers, const Run &run) {
   QStringList reasons;
-  int total = 0;
   for (const auto &[count, reason] :
        {std::pair(skipped.noGeometry, Text::tr("%1 with no geometry")),
         std::pair(skipped.noText, Text::tr("%1 with no text")),
@@ -22,12 +21,12 @@ void warnOfSkipped(const SkippedFeatures &skipped, const Run &run) {
         std::pair(skipped.outsideCrs, Text::tr("%1 that the map CRS cannot hold")),
         std::pair(skipped.noDuration, Text::tr("%1 that last no time (give the layer an event duration in "
                                                "its temporal settings, or accumulate its features)"))}) {
-    total += count;
     if (count > 0)
       reasons << reason.arg(count);
   }
-  if (total > 0)
-    run.warn(Text::tr("Skipped %1 features: %2.").arg(QString::number(total), reasons.join(", ")) +
+  if (skipped.total() > 0)
+    run.warn(Text::tr("Skipped %1 features of “%2”: %3.")
+                 .arg(QString::number(skipped.total()), layers.join("”, “"), reasons.join(", ")) +
              (skipped.failed > 0 ? ' ' + Text::tr("%1 is the first that fails.").arg(skipped.firstFailed)
                                  : QString()));
 }
@@ -94,7 +93,7 @@ void InstanceStep::declare(const Parameters &parameters) {
 InstanceStep::InstanceStep(const Run &run, const TimeFields &timeFields)
     : mBasemapWeight(run.number("BASEMAP_WEIGHT")), mScenery(run), mMinVisible(run.number("MIN_VISIBLE")),
       mThins(run.flag("THIN")), mWithPlaces(run.choice("PLACES") == 1) {
-  const QList<QgsMapLayer *> layers = layersAndTables(run, "LAYERS");
+  const QList<QgsMapLayer *> layers = layersAndTables(run, "LAYERS", MixedShapeUse::Label);
   QSet<double> referenceScales;
   std::vector<QgsFields> fieldsOfLayers;
   for (const QgsMapLayer *layer : layers) {
@@ -179,10 +178,14 @@ InstanceTable InstanceStep::run(const MapCamera &camera, const Notes &notes, con
                                                               : Looks::NoRoom)};
   const double perLayer = toPercent / 2 / double(mLayers.size() + (mBasemap ? 1 : 0));
   double percent = 0;
+  QStringList layersWithSkipped;
   for (const auto &layer : mLayers) {
+    const int skippedBefore = harvest.skipped.total();
     layer->read(harvest, run,
                 run.step(Text::tr("Measuring the labels of “%1”").arg(layer->source().name()), percent,
                          percent + perLayer));
+    if (harvest.skipped.total() > skippedBefore)
+      layersWithSkipped << layer->source().name();
     percent += perLayer;
   }
   if (mBasemap)
@@ -198,7 +201,7 @@ InstanceTable InstanceStep::run(const MapCamera &camera, const Notes &notes, con
   harvest.measuringSeconds += joining.seconds();
   for (const QString &warning : std::as_const(harvest.warnings))
     run.warn(warning);
-  warnOfSkipped(harvest.skipped, run);
+  warnOfSkipped(harvest.skipped, layersWithSkipped, run);
   QStringList obstacleNames;
   EventOptions options{
       mMinVisible, mScenery.read(camera, tree, obstacleNames, run, run.step({}, percent, percent)), mThins};

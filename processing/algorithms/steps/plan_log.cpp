@@ -88,8 +88,13 @@ void logProof(const InstanceTable &table, const Solution &solution, const Run &r
 QStringList namesNeverShown(const LabelIndex &index, const Instance &edited, const Showings &showings) {
   constexpr int kMostMissingNamed = 8;
   QSet<QString> passed;
-  for (const Showing &showing : showings)
-    passed << index.nameOf(edited.presences()[showing.presence].label);
+  // A viewer who sees a text does not miss another label that reads the same.
+  QSet<QString> textsShown;
+  for (const Showing &showing : showings) {
+    const int label = edited.presences()[showing.presence].label;
+    passed << index.nameOf(label);
+    textsShown << index.table().labelName(label);
+  }
   std::vector<const Instance::Visit *> visits;
   for (const Instance::Visit &visit : edited.visits()) {
     // The user knows of those that an edit hides.
@@ -104,7 +109,8 @@ QStringList namesNeverShown(const LabelIndex &index, const Instance &edited, con
   });
   QStringList names;
   for (const Instance::Visit *visit : visits) {
-    if (names.size() < kMostMissingNamed && !passed.contains(index.nameOf(visit->label)))
+    if (names.size() < kMostMissingNamed && !passed.contains(index.nameOf(visit->label)) &&
+        !textsShown.contains(index.table().labelName(visit->label)))
       names << Text::tr("“%1”").arg(index.table().labelName(visit->label));
     passed << index.nameOf(visit->label);
   }

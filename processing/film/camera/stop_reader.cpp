@@ -112,7 +112,8 @@ void StopReader::addSource(const QVariant &stops, const QgsVectorLayer *layer, c
   if (!source.features)
     fail(Text::tr("STOPS: “%1” cannot be opened as a layer. Check the path and the layer name.")
              .arg(stops.toString()));
-  if (!source.features->sourceCrs().isValid())
+  source.crs = layer ? crsOfShapesIn(*layer) : source.features->sourceCrs();
+  if (!source.crs.isValid())
     fail(Text::tr("The stops “%1” have no CRS. Assign one in the layer's properties.")
              .arg(source.features->sourceName()));
   if (!layer)
@@ -235,10 +236,10 @@ std::vector<WishedStop> StopReader::read(const Run &run) const {
     stop.kind = source            ? WishedStop::Kind::Feature
                 : view.isComposed ? WishedStop::Kind::ComposedView
                                   : WishedStop::Kind::Bookmark;
-    stop.crs = source ? source->features->sourceCrs() : view.extent.crs();
+    stop.crs = source ? source->crs : view.extent.crs();
     if (!stop.crs.isValid())
       fail(Text::tr("%1 has no CRS. Give the project one, and save the view again.").arg(stop.title));
-    stop.shape = withShortSegments(framedPartOf(feature.geometry(), stop, run));
+    stop.shape = withShortSegments(framedPartOf(widestPartsOf(feature.geometry()), stop, run));
     stop.scale = scale
                      .of(stop, 1e-3, 1e10,
                          Text::tr("Give a number such as 5000 for 1:5000, or nothing to fit the stop."))

@@ -36,6 +36,7 @@ private:
   /// The layer of STOPS, or one folder of its file.
   struct Source {
     std::unique_ptr<QgsProcessingFeatureSource> features;
+    QgsCoordinateReferenceSystem crs;
     QString table;       ///< Empty unless it is a layer.
     QString displayName; ///< An expression.
   };

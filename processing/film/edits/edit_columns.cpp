@@ -3,6 +3,8 @@
 #include "processing/animation/layer_fields.h"
 #include "processing/input/values/header_unit.h"
 
+#include <QRegularExpression>
+
 namespace tl {
 
 EditColumns::EditColumns(const Table &table, const QStringList &names) : mTable(table), mNames(names) {
@@ -11,7 +13,11 @@ EditColumns::EditColumns(const Table &table, const QStringList &names) : mTable(
       mColumns[name] = table.column(name);
   }
   findTime(field::kStart, Word::EditStart);
+  findPlainTime(field::kStart, Word::EditMoment);
   findTime(field::kEnd, Word::EditEnd);
+  if (mColumns.contains(field::kStart) && !mColumns.contains(field::kEnd))
+    findPlainTime(kDuration, Word::EditDuration);
+  findSelector("note", Word::EditNote);
   // Beside a key, a name is only there for the reader.
   if (!mColumns.contains(field::kKey))
     findSelector(field::kText, Word::EditText);
@@ -46,6 +52,41 @@ void EditColumns::take(const QString &name, int column, const QString &unit) {
                               : Text::tr("“%1” as %2, in %3").arg(mTable.header()[column], name, unit));
 }
 
+/// Takes the column if its header has nothing but that word and a unit of time, and says whether it did.
+bool EditColumns::takeAsTime(const QString &name, int column, Word word) {
+  const Header unitWords = Header(mTable.header()[column]).without({word, Word::FilmTime});
+  if (unitWords.isEmpty()) {
+    take(name, column);
+    return true;
+  }
+  const std::optional<HeaderUnit> unit = HeaderUnit::in(unitWords);
+  const bool isJustUnit = unitWords.isJust(Word::Milliseconds) || unitWords.isJust(Word::Seconds) ||
+                          unitWords.isJust(Word::Minutes);
+  if (!unit || !isJustUnit)
+    return false;
+  take(name, column, unit->name);
+  mSecondsPerUnit[name] = unit->seconds;
+  return true;
+}
+
+bool EditColumns::holdsOnlyFilmTimes(int column) const {
+  static const QRegularExpression kFilmTime(R"(^\s*(\d+:){0,2}\d+([.,]\d+)?\s*(s|secs?|seconds?)?\s*$)");
+  bool areAllTimes = true;
+  mTable.forEachRow([&](const Table::Row &row) {
+    const QVariant cell = Table::cell(row, column);
+    areAllTimes = areAllTimes && (isBlank(cell) || kFilmTime.match(cell.toString()).hasMatch());
+  });
+  return areAllTimes;
+}
+
+/// A column such as “Time” may also say when a note was written, so it counts only if its values fit.
+void EditColumns::findPlainTime(const QString &name, Word word) {
+  for (int column = 0; column < mTable.header().size() && !mColumns.contains(name); ++column) {
+    if (!isUsed(column) && Header(mTable.header()[column]).startsWith(word) && holdsOnlyFilmTimes(column))
+      takeAsTime(name, column, word);
+  }
+}
+
 void EditColumns::findTime(const QString &name, Word word) {
   QString unreadable;
   for (int column = 0; column < mTable.header().size() && !mColumns.contains(name); ++column) {
@@ -57,19 +98,9 @@ void EditColumns::findTime(const QString &name, Word word) {
     const bool lacksItsStart = word == Word::EditEnd && !mColumns.contains(field::kStart);
     if (!(holdsDigits(column) || isEmpty(column)) || (isLoose && lacksItsStart))
       continue;
-    const Header unitWords = header.without({word, Word::FilmTime});
-    const std::optional<HeaderUnit> unit = HeaderUnit::in(unitWords);
-    const bool isJustUnit = unitWords.isJust(Word::Milliseconds) || unitWords.isJust(Word::Seconds) ||
-                            unitWords.isJust(Word::Minutes);
-    if (unitWords.isEmpty()) {
-      take(name, column);
-    } else if (unit && isJustUnit) {
-      take(name, column, unit->name);
-      mSecondsPerUnit[name] = unit->seconds;
-    } else if (!isEmpty(column) && !isLoose) {
-      // “Assigned to” and “From version” are about something else, unlike “Start frame”.
+    // “Assigned to” and “From version” are about something else, unlike “Start frame”.
+    if (!takeAsTime(name, column, word) && !isEmpty(column) && !isLoose)
       unreadable = header.text();
-    }
   }
   if (!mColumns.contains(name) && !unreadable.isEmpty())
     fail(Text::tr(

@@ -8,6 +8,9 @@ namespace tl {
 /// Which column of a table of edits stands for each of ours.
 class EditColumns {
 public:
+  /// The name under which to ask for a column that gives the lengths of edits in place of their ends.
+  static constexpr auto kDuration = "duration_s";
+
   /// Each of `names` is looked for as it is, and then in its usual other forms, such as “Start (s)”. Fails if
   /// a column says when edits start or end and cannot be read, as they would then last longer than was meant.
   EditColumns(const Table &table, const QStringList &names);
@@ -25,6 +28,9 @@ private:
   bool holdsDigits(int column) const;
   bool isEmpty(int column) const;
   void findTime(const QString &name, Word word);
+  void findPlainTime(const QString &name, Word word);
+  bool holdsOnlyFilmTimes(int column) const;
+  bool takeAsTime(const QString &name, int column, Word word);
   void findSelector(const QString &name, Word word);
   void take(const QString &name, int column, const QString &unit = {});
 

@@ -28,16 +28,17 @@ std::optional<Point> sideIn(const QString &text) {
   return side == Point() ? std::nullopt : std::optional(side);
 }
 
-/// Notes from an editor say "1:08" or "68 s" for 68 seconds.
+/// Notes from an editor say "1:08", "00:01:08" or "68 s" for 68 seconds.
 std::optional<Time> filmTimeIn(const Table &table, const EditColumns &columns, const Table::Row &row,
                                const char *name) {
-  static const QRegularExpression kMinutes(R"(^\s*(\d{1,6}):([0-5]\d([.,]\d+)?)\s*$)");
+  static const QRegularExpression kMinutes(R"(^\s*(?:(\d{1,3}):)?(\d{1,6}):([0-5]\d([.,]\d+)?)\s*$)");
   const QVariant cell = Table::cell(row, columns[name]);
   if (isBlank(cell))
     return std::nullopt;
   const QRegularExpressionMatch parts = kMinutes.match(isText(cell) ? cell.toString() : QString());
   if (parts.hasMatch())
-    return fromSeconds(60 * parts.captured(1).toInt() + parseDecimal(parts.captured(2)).value_or(0));
+    return fromSeconds(3600 * parts.captured(1).toInt() + 60 * parts.captured(2).toInt() +
+                       parseDecimal(parts.captured(3)).value_or(0));
   static const QRegularExpression kWithUnit(R"(^\s*([\d.,]+)\s*(s|secs?|seconds?)\s*$)");
   if (const std::optional<double> seconds = parseNumber(kWithUnit.match(cell.toString()).captured(1));
       seconds && *seconds < 1e11)
@@ -47,7 +48,9 @@ std::optional<Time> filmTimeIn(const Table &table, const EditColumns &columns, c
 
 std::optional<Span> editSpanOf(const Table &table, const EditColumns &columns, const Table::Row &row) {
   const std::optional<Time> start = filmTimeIn(table, columns, row, field::kStart);
-  const std::optional<Time> end = filmTimeIn(table, columns, row, field::kEnd);
+  const std::optional<Time> duration = filmTimeIn(table, columns, row, EditColumns::kDuration);
+  const std::optional<Time> end =
+      start && duration ? std::optional(*start + *duration) : filmTimeIn(table, columns, row, field::kEnd);
   if (start && end && *end < *start)
     fail(Text::tr("%1 ends at %2 s, before it starts at %3 s. Swap or correct start_s and end_s.")
              .arg(table.rowText(row.number), secondsText(*end), secondsText(*start)));
@@ -136,7 +139,7 @@ EditRows readEdits(TableSource &source, const Control &control, const Run *run) 
   Table table(source, {kAction}, {}, control, run);
   const EditColumns columns(table, editFields().names());
   table.settleDecimalMark({columns[field::kStart], columns[field::kEnd], columns[kAtLon], columns[kAtLat],
-                           columns[kAtX], columns[kAtY], columns[kAtTime]});
+                           columns[kAtX], columns[kAtY], columns[kAtTime], columns[EditColumns::kDuration]});
   if (run)
     columns.report(*run);
   const QStringList selectors{field::kKey,           field::kText,    field::kSourceLayer,

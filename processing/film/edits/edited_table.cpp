@@ -112,9 +112,14 @@ QString EditedTable::wordsFor(const Verdict &verdict, const std::vector<Edit> &e
     return Text::tr("is sure to hold only %1, as a label keeps its place while it is shown, and not every "
                     "place stays in view and free for longer")
         .arg(spansWords(verdict.held));
-  case Verdict::Kind::Overruled:
-    return winner ? Text::tr("cannot hold together with row %1, which wins").arg(winner->number)
-                  : Text::tr("cannot hold together with naming the next stop");
+  case Verdict::Kind::Overruled: {
+    QString words = winner ? Text::tr("cannot hold together with row %1, which wins").arg(winner->number)
+                           : Text::tr("cannot hold together with naming the next stop");
+    if (mRules.maxActive > 0)
+      words += Text::tr(", while MAX_ACTIVE is %1 and MIN_DURATION is %2 s")
+                   .arg(QString::number(mRules.maxActive), QString::number(toSeconds(mRules.minDuration)));
+    return words;
+  }
   case Verdict::Kind::CannotHold:
     return Text::tr("cannot hold: %1")
         .arg(

@@ -22,7 +22,7 @@ namespace {
 
 int usualAltitudeFieldOf(const QgsFields &fields) {
   for (int index = 0; index < fields.count(); ++index) {
-    if (Header(fields.at(index).name()).without({Word::Metres}).isJust(Word::Altitude))
+    if (Header(fields.at(index).name()).without({Word::Metres, Word::Feet}).isJust(Word::Altitude))
       return index;
   }
   return -1;
@@ -162,6 +162,8 @@ RouteFeatures RouteReader::readFeatures(TripColumns &columns, const Run &run) co
   const int trackField = std::max(fields.lookupField("track_fid"), fields.lookupField("route_fid"));
   const int segmentField = fields.lookupField("track_seg_id");
   const int altitudeField = usualAltitudeFieldOf(fields);
+  const bool isInFeet = altitudeField >= 0 && Header(fields.at(altitudeField).name()).says(Word::Feet);
+  const double metresPerUnit = isInFeet ? 0.3048 : 1;
   const Limit limit(Quantity::Keyframes);
   RouteFeatures pieces;
   QStringList unreadSpeeds;
@@ -195,7 +197,8 @@ RouteFeatures RouteReader::readFeatures(TripColumns &columns, const Run &run) co
       for (auto vertex = part->vertices_begin(); !part->isEmpty() && vertex != part->vertices_end();
            ++vertex) {
         const Point place = toWgs84.toMap(Point{(*vertex).x(), (*vertex).y()});
-        vertices.push_back({{place.x, place.y}, (*vertex).m(), altitude.value_or((*vertex).z())});
+        vertices.push_back(
+            {{place.x, place.y}, (*vertex).m(), altitude ? *altitude * metresPerUnit : (*vertex).z()});
       }
       if (!vertices.empty())
         piece.parts.push_back(std::move(vertices));

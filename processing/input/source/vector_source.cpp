@@ -35,6 +35,7 @@ VectorSource::VectorSource(QgsMapLayer &layer, const QString &parameter, bool se
     mSelection = vector->selectedFeatureIds();
   mIsFileWithFeatures = vector->providerType() == "ogr" && vector->featureCount() > 0;
   mOtherKinds = otherKindsIn(*vector);
+  mSkipsMixedShapes = listsMixedShapes(*vector);
   mCount = double(std::max<qint64>(1, vector->featureCount()));
 }
 
@@ -90,7 +91,8 @@ void VectorSource::forEachFeature(const Control &control,
     control.report(std::min(1.0, ++done / mCount));
     control.throwIfCancelled();
     if ((mSelection && !mSelection->contains(feature.id())) ||
-        mOtherKinds.contains(feature.geometry().type()))
+        mOtherKinds.contains(feature.geometry().type()) ||
+        (mSkipsMixedShapes && isMixedShape(feature.geometry())))
       continue;
     mExpressions.setFeature(feature);
     visit(feature);

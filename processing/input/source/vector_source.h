@@ -68,6 +68,8 @@ private:
   bool mIsFileWithFeatures = false;
   /// The kinds of geometry that it leaves to `layersOfOtherKinds`.
   QList<compat::GeometryType> mOtherKinds;
+  /// Whether it leaves its mixed shapes to `layersOfMixedShapes`.
+  bool mSkipsMixedShapes = false;
 };
 
 } // namespace tl

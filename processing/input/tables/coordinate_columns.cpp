@@ -332,8 +332,8 @@ std::vector<int> columnsNamedForPair(const QStringList &header) {
   return columns;
 }
 
-std::array<int, 2> likeliestColumns(const std::array<std::vector<int>, 2> &candidates,
-                                    const TableSample &sample) {
+LikeliestColumns likeliestColumns(const std::array<std::vector<int>, 2> &candidates,
+                                  const TableSample &sample) {
   struct Candidate {
     int column = -1;
     bool holdsAngles = false;
@@ -360,7 +360,8 @@ std::array<int, 2> likeliestColumns(const std::array<std::vector<int>, 2> &candi
   const auto rankOf = [](const Candidate &x, const Candidate &y) {
     return std::tuple(int(x.holdsAngles) + int(y.holdsAngles),
                       std::min({x.naming, y.naming, Naming::AmongOtherWords}), x.subject == y.subject,
-                      int(x.naming) + int(y.naming), int(x.holdsDegrees) + int(y.holdsDegrees));
+                      int(x.naming) + int(y.naming), int(x.holdsDegrees) + int(y.holdsDegrees),
+                      x.subject.isEmpty() && y.subject.isEmpty());
   };
   std::pair<const Candidate *, const Candidate *> best(&judged[0].front(), &judged[1].front());
   for (const Candidate &x : judged[0]) {
@@ -369,7 +370,15 @@ std::array<int, 2> likeliestColumns(const std::array<std::vector<int>, 2> &candi
         best = {&x, &y};
     }
   }
-  return {best.first->column, best.second->column};
+  LikeliestColumns found{.best = {best.first->column, best.second->column}, .rival = std::nullopt};
+  for (const Candidate &x : judged[0]) {
+    for (const Candidate &y : judged[1]) {
+      const bool isAboutOtherThing = x.subject != best.first->subject && y.subject != best.second->subject;
+      if (!found.rival && isAboutOtherThing && rankOf(x, y) == rankOf(*best.first, *best.second))
+        found.rival = {x.column, y.column};
+    }
+  }
+  return found;
 }
 
 QStringList completeCoordinates(BothCoordinates &coordinates, const TableSample &sample) {

@@ -47,9 +47,15 @@ std::vector<int> columnsNamedFor(Axis axis, const QStringList &header);
 /// Those that are named as if they held both values.
 std::vector<int> columnsNamedForPair(const QStringList &header);
 
-/// Of the candidates for each axis, the two that go together best.
-std::array<int, 2> likeliestColumns(const std::array<std::vector<int>, 2> &candidates,
-                                    const TableSample &sample);
+struct LikeliestColumns {
+  /// The longitude and the latitude that go together best.
+  std::array<int, 2> best;
+  /// Another pair that is just as likely and is about something else, as dest_lon is beside origin_lon.
+  std::optional<std::array<int, 2>> rival;
+};
+/// Chooses among the candidates for the longitude and those for the latitude.
+LikeliestColumns likeliestColumns(const std::array<std::vector<int>, 2> &candidates,
+                                  const TableSample &sample);
 
 /// Adds what the headers and the other columns say of two columns: units, hemispheres, minutes and seconds.
 /// Returns a sentence for each such hint that is not followed.

@@ -101,7 +101,11 @@ std::unique_ptr<QgsVectorLayer> pointsOf(TableSource &source, const QString &nam
     said << Text::tr("The units under its header are no point.");
   if (!given.isEmpty() && !positions.areGiven())
     said << Text::tr("That is a guess, as it lacks the columns of X_FIELD and Y_FIELD.");
-  run.info(said.join(' '));
+  // One table may serve as the stops and as a layer to label.
+  if (const QString message = said.join(' '); !run.hasNoted(message)) {
+    run.note(message);
+    run.info(message);
+  }
   for (const QString &doubt : positions.doubts())
     run.warn(Text::tr("In “%1”: %2 %3").arg(source.name(), doubt, PositionFields::cure()));
   std::unique_ptr<QgsVectorLayer> layer(
@@ -128,6 +132,8 @@ QgsVectorLayer *pointsOfTable(const Run &run, const QString &parameter, const QV
   auto *table = qobject_cast<QgsVectorLayer *>(layer);
   TextTable file = textTableIn(item);
   const QString name = file.path.isEmpty() && table ? table->name() : QFileInfo(file.path).completeBaseName();
+  if (table && startsWithMixedShape(*table))
+    return nullptr;
   // GDAL takes some tables of numbers for rasters.
   if (table ? table->isSpatial() && (file.path.isEmpty() || table->crs().isValid()) : file.path.isEmpty())
     return nullptr;
@@ -179,10 +185,11 @@ std::optional<QgsReferencedRectangle> extentOfTable(const Run &run, const QStrin
                                 wgs84());
 }
 
-QList<QgsMapLayer *> layersAndTables(const Run &run, const QString &parameter) {
-  return run.withOtherKinds(run.layers(parameter, [&](const QVariant &item, QgsMapLayer *layer) {
+QList<QgsMapLayer *> layersAndTables(const Run &run, const QString &parameter, MixedShapeUse use) {
+  const QList<QgsMapLayer *> layers = run.layers(parameter, [&](const QVariant &item, QgsMapLayer *layer) {
     return pointsOfTable(run, parameter, item, layer);
-  }));
+  });
+  return run.withOtherKinds(layers, use);
 }
 
 } // namespace tl

@@ -19,6 +19,6 @@ bool isTextTable(const QVariant &item);
 std::optional<QgsReferencedRectangle> extentOfTable(const Run &run, const QString &parameter);
 
 /// As `Run::layers`, with points for each table.
-QList<QgsMapLayer *> layersAndTables(const Run &run, const QString &parameter);
+QList<QgsMapLayer *> layersAndTables(const Run &run, const QString &parameter, MixedShapeUse use);
 
 } // namespace tl

@@ -79,9 +79,13 @@ void PositionColumns::chooseColumns() {
   if (candidates[0].empty() || candidates[1].empty()) {
     findPair();
   } else {
-    const std::array<int, 2> columns = likeliestColumns(candidates, mSample);
-    mCoordinates[0].column = columns[0];
-    mCoordinates[1].column = columns[1];
+    const auto [best, rival] = likeliestColumns(candidates, mSample);
+    mCoordinates[0].column = best[0];
+    mCoordinates[1].column = best[1];
+    if (const QStringList &header = mTable.header(); rival)
+      mDoubts << Text::tr(
+                     "The positions are taken from “%1” and “%2”, though “%3” and “%4” hold positions too.")
+                     .arg(header[best[0]], header[best[1]], header[rival->at(0)], header[rival->at(1)]);
   }
   mIsPair = mCoordinates[0].column >= 0 && mCoordinates[0].column == mCoordinates[1].column;
 }
@@ -174,7 +178,7 @@ void PositionColumns::complete() {
   BothCoordinates guessed = mCoordinates;
   const QStringList doubts = completeCoordinates(guessed, mSample);
   if (mGiven.texts[0].isEmpty() || mGiven.texts[1].isEmpty())
-    mDoubts = doubts;
+    mDoubts << doubts;
   for (std::size_t index = 0; index < 2; ++index) {
     if (mGiven.texts[index].isEmpty())
       mCoordinates[index] = guessed[index];

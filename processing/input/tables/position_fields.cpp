@@ -49,7 +49,8 @@ QString PositionFields::description() const {
       continue;
     parts << Text::tr("%1 is “%2”").arg(kParameters[axis], texts[axis]);
     if (const QgsExpression expression(texts[axis]); expression.hasParserError())
-      parts.last() += Text::tr(" (no valid expression: %1)").arg(expression.parserErrorString().simplified());
+      parts.last() += Text::tr(" (unless that is a column's name, it is no valid expression: %1)")
+                          .arg(expression.parserErrorString().simplified());
   }
   return parts.join(Text::tr(" and "));
 }

@@ -126,7 +126,7 @@ QList<QgsMapLayer *> layersAndTiles(const Run &run, const QString &parameter) {
   for (QgsMapLayer *layer :
        run.layers(parameter, {}, [&](const QVariant &item) { return openTiles(run, item, false); })) {
     // A layer of the project is drawn as on the canvas, which shows its own kind of geometry alone.
-    all << (run.hasOpened(*layer) ? run.withOtherKinds({layer}) : QList{layer});
+    all << (run.hasOpened(*layer) ? run.withOtherKinds({layer}, MixedShapeUse::Whole) : QList{layer});
   }
   return all;
 }

@@ -44,6 +44,7 @@ constexpr std::pair<Word, const char *> kUsualWords[]{
     {Word::Maximum, "max"},
     {Word::Altitude, "ele, elev, elevation, alt, altitude"},
     {Word::Metres, "m, meters, metres"},
+    {Word::Feet, "ft, feet"},
 
     {Word::UsualTime, "time, time stamp, date time, base date time, when, date"},
     {Word::Time, "time, times, zeit, uhr zeit, heure, hora, t, ts, hour, hours, hr, hh mm, hh mm ss, utc, "
@@ -65,6 +66,9 @@ constexpr std::pair<Word, const char *> kUsualWords[]{
     {Word::Utc, "utc, gmt, zulu"},
     {Word::Receiver, "gps"},
     {Word::Zone, "utc ofst, utc offset, gmt ofst, gmt offset, tz, time zone"},
+    {Word::NameOfZone,
+     "est, edt, cst, cdt, mst, mdt, pst, pdt, akst, akdt, hst, bst, cet, cest, mez, mesz, eet, "
+     "eest, msk, ist, jst, kst, sgt, hkt, awst, aest, aedt, nzst, nzdt"},
     {Word::ClockFormat, "hh mm, h mm, mm ss, m ss"},
     {Word::DayFirst, "dd mm"},
     {Word::MonthFirst, "mm dd"},
@@ -103,12 +107,15 @@ constexpr std::pair<Word, const char *> kUsualWords[]{
 
     {Word::EditStart, "start, starts, begin, begins, from, in, beginn, anfang, von, début, debut, inicio"},
     {Word::EditEnd, "end, ends, stop, to, out, until, till, ende, bis, fin"},
+    {Word::EditMoment, "time, time code, tc, at, when, moment"},
+    {Word::EditDuration, "duration, length, dauer, durée, duree"},
     {Word::LooseBound, "from, to, in, out, stop, von, bis"},
     {Word::FilmTime, "time, film, in, at, mm ss, m ss, min sec, min s"},
     {Word::EditText, "label, label text, name, label name"},
     {Word::EditLayer, "layer, layer name, source layer, src layer"},
     {Word::EditFeature, "feature, feature id, source fid, source feature, src fid"},
     {Word::EditTrack, "track, track id"},
+    {Word::EditNote, "notes, comment, comments, remark, remarks"},
 
     {Word::Joined,
      "and, of, obs, event, log, record, sample, fix, sys, system, rec, msg, report, acq, birth, "
@@ -138,6 +145,8 @@ bool isUsualWord(const QString &word) {
   static const QSet<QString> kAll = [] {
     QSet<QString> all;
     for (const auto &[meaning, list] : kUsualWords) {
+      if (meaning == Word::NameOfZone)
+        continue;
       for (const QString &own : QString::fromUtf8(list).remove(',').split(' '))
         all << own;
     }

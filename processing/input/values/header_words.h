@@ -38,6 +38,7 @@ enum class Word {
   Maximum,
   Altitude,
   Metres,
+  Feet,
   // Times.
   UsualTime,
   Time,
@@ -50,6 +51,7 @@ enum class Word {
   Utc,
   Receiver,
   Zone,
+  NameOfZone,
   ClockFormat,
   DayFirst,
   MonthFirst,
@@ -82,12 +84,15 @@ enum class Word {
   // Edits.
   EditStart,
   EditEnd,
+  EditMoment,
+  EditDuration,
   LooseBound,
   FilmTime,
   EditText,
   EditLayer,
   EditFeature,
   EditTrack,
+  EditNote,
   // These mean nothing to us, but people join them to other words.
   Joined,
   ShortJoined
@@ -95,7 +100,7 @@ enum class Word {
 
 /// Each phrase is one word or several, in lower case. Longer phrases come first.
 const std::vector<QStringList> &phrasesOf(Word meaning);
-/// Whether some phrase has this word.
+/// Whether some phrase has this word. The names of zones do not count, or “latest” would be a latitude.
 bool isUsualWord(const QString &word);
 
 } // namespace tl

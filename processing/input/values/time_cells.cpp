@@ -256,6 +256,15 @@ private:
         cells.mZone = zone->index;
         headers << zone->header.text();
       }
+      // Such a name does not settle the offset: people write EST in summer too, and CST is also China's.
+      const bool namesZone =
+          main->header.remark().says(Word::NameOfZone) || main->header.endsWith(Word::NameOfZone);
+      if (namesZone && cells.mZone < 0 && cells.mZoneOfHeader.isEmpty())
+        cells.mDoubt =
+            Text::tr("The times of “%1” are taken as they are written, as if they were UTC, since the "
+                     "name of a zone does not settle its offset. To keep them in step with other "
+                     "layers, write the offset in the header, as in “Time (UTC-5)”.")
+                .arg(main->header.text());
     }
     cells.mHeader = headers.join(", ");
     return cells;

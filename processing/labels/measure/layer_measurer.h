@@ -30,6 +30,8 @@ struct SkippedFeatures {
   int outsideCrs = 0;
   int noDuration = 0;
   QString firstFailed;
+
+  int total() const { return noGeometry + noText + failed + noWeight + outsideCrs + noDuration; }
 };
 
 /// What the measurement of all layers shares.

@@ -61,7 +61,7 @@ void SceneryReader::declare(const Parameters &parameters) {
 
 SceneryReader::SceneryReader(const Run &run)
     : mMargin(run.number("OBSTACLE_MARGIN")), mMarkerSize(run.number("MARKER_SIZE")), mCovers(run) {
-  for (QgsMapLayer *layer : layersAndTables(run, "OBSTACLES"))
+  for (QgsMapLayer *layer : layersAndTables(run, "OBSTACLES", MixedShapeUse::Whole))
     mLayers.push_back(std::make_unique<ObstacleLayer>(*layer, run));
 }
 
