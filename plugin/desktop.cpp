@@ -1,6 +1,7 @@
 #include "plugin/desktop.h"
 
 #include "core/solvers/solve.h"
+#include "plugin/algorithm_dialog.h"
 #include "plugin/child_widget.h"
 #include "plugin/dialog_watch.h"
 #include "plugin/tour_editor.h"
@@ -59,9 +60,10 @@ Desktop::Desktop(QgisInterface &iface) : QObject(iface.mainWindow()), mInterface
   });
   connect(QgsProject::instance(), &QgsProject::cleared, this, [this] { mArrival.reset(); });
   Algorithm::listener() = [self = QPointer<Desktop>(this)](const Algorithm::Finished &run) {
-    if (!self || !plans::isWholeJob(run.name))
+    if (!self || !storedRequests::isWholeJob(run.name))
       return;
-    self->mArrival = {plans::detached({run.name, run.parameters}), run.results, run.film, {}};
+    self->mArrival = {
+        .request = storedRequestOf(run), .results = run.results, .film = run.film, .replaced = {}};
     if (self->mOpenReplans > 0)
       self->mArrival->replaced = self->mPanel->chosenLayers();
     self->mSettle.start();
@@ -90,17 +92,15 @@ void Desktop::addActions() {
   QAction *film = add("temporalLabelingExport", QgsApplication::getThemeIcon("/mActionSaveMapAsImage.svg"),
                       Text::tr("Export…"));
   QAction *showPanel = add("temporalLabelingShowPanel", QIcon(iconPath("timeline")), Text::tr("Panel"));
-  connect(labelRoute, &QAction::triggered, this, [this] {
-    plans::openDialog({"labelroute", {}}, *mInterface.mainWindow());
-  });
+  connect(labelRoute, &QAction::triggered, this,
+          [this] { openDialog("labelroute", {}, *mInterface.mainWindow()); });
   connect(labelTour, &QAction::triggered, this, [this] {
     const bool hasViews = !savedViewsOf(*QgsProject::instance(), kTourGroup).empty();
-    plans::openDialog({"labeltour", hasViews ? QVariantMap{{"BOOKMARKS", kTourGroup}} : QVariantMap()},
-                      *mInterface.mainWindow());
+    openDialog("labeltour", hasViews ? QVariantMap{{"BOOKMARKS", kTourGroup}} : QVariantMap(),
+               *mInterface.mainWindow());
   });
-  connect(labelTimeline, &QAction::triggered, this, [this] {
-    plans::openDialog({"labeltimeline", {}}, *mInterface.mainWindow());
-  });
+  connect(labelTimeline, &QAction::triggered, this,
+          [this] { openDialog("labeltimeline", {}, *mInterface.mainWindow()); });
   mPanel->addPage(child<TourEditor>(
                       *mInterface.mapCanvas(), [this] { mPanel->follow(false); },
                       [labelTour] { labelTour->trigger(); }, mPanel),
@@ -120,18 +120,18 @@ void Desktop::addActions() {
 void Desktop::planAgain() {
   const QPointer<Desktop> self(this);
   ++mOpenReplans;
-  plans::Plan plan = plans::of(mPlayback->activities());
+  StoredRequest request = storedRequests::of(mPlayback->activities());
   if (const QgsVectorLayer *labels = mPlayback->activities();
       labels && labels->featureCount() != 0 &&
-      usesPlacesAndReturns(Solver(plan.parameters.value("SOLVER").toInt())))
-    plan.parameters.insert({{"PREVIOUS", labels->id()}, {"KEEP", true}});
-  plans::openDialog(plan, *mInterface.mainWindow());
+      usesPlacesAndReturns(Solver(request.parameters.value("SOLVER").toInt())))
+    request.parameters.insert({{"PREVIOUS", labels->id()}, {"KEEP", true}});
+  openDialog(request.algorithm, request.parameters, *mInterface.mainWindow());
   if (self)
     --mOpenReplans;
 }
 
 void Desktop::exportFilm() {
-  const QVariantMap planned = plans::of(mPlayback->activities()).parameters;
+  const QVariantMap planned = storedRequests::of(mPlayback->activities()).parameters;
   QVariantMap parameters{{"MARKER", planned["MARKER_SIZE"].toDouble() > 0}};
   if (planned.contains("LAYOUT"))
     parameters["LAYOUT"] = planned["LAYOUT"];
@@ -139,7 +139,7 @@ void Desktop::exportFilm() {
     if (roleOf(layer) != LayerRole::Presences)
       parameters[roleOf(layer) == LayerRole::Camera ? "CAMERA" : "ACTIVITIES"] = layer->id();
   }
-  plans::openDialog({"exportanimation", parameters}, *mInterface.mainWindow());
+  openDialog("exportanimation", parameters, *mInterface.mainWindow());
 }
 
 /// A result in the files of an earlier one adds no layers, but changes those that are there.
@@ -166,9 +166,9 @@ void Desktop::takeNewPlan() {
     if (old && !old->isEditable())
       QgsProject::instance()->removeMapLayer(old);
   }
-  arrival.plan.parameters.remove("PREVIOUS");
-  plans::remember(arrival.plan, *activities);
-  mPanel->desk().offer(arrival.film, *activities);
+  arrival.request.parameters.remove("PREVIOUS");
+  storedRequests::remember(arrival.request, *activities);
+  mPanel->session().offer(arrival.film, *activities);
 }
 
 void Desktop::playNewLayers() {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "plugin/editing/plans.h"
+#include "plugin/editing/stored_requests.h"
 #include "plugin/panel.h"
 
 #include <qgisinterface.h>
@@ -33,9 +33,9 @@ private:
   QList<QPointer<QgsMapLayer>> mNewLayers;
   /// A run whose layers are about to load.
   struct Arrival {
-    plans::Plan plan;
+    StoredRequest request;
     QVariantMap results;
-    std::shared_ptr<const BuiltFilm> film;
+    std::shared_ptr<const Film> film;
     QList<QPointer<QgsMapLayer>> replaced;
   };
   std::optional<Arrival> mArrival;

@@ -1,6 +1,6 @@
 #include "plugin/dialog_watch.h"
 
-#include "plugin/editing/plans.h"
+#include "plugin/algorithm_dialog.h"
 #include "processing/animation/likely_layers.h"
 #include "processing/provider.h"
 #include "processing/qgis/qgis_versions.h"
@@ -79,7 +79,7 @@ bool DialogWatch::eventFilter(QObject *watched, QEvent *event) {
   } else if (watched != &mMainWindow && event->type() == QEvent::Show) {
     watched->removeEventFilter(this);
     if (const auto *dialog = qobject_cast<QWidget *>(watched); isOurDialog(*dialog)) {
-      const QVariantMap parameters = plans::parametersOfOpeningDialog(mMainWindow);
+      const QVariantMap parameters = parametersOfOpeningDialog(mMainWindow);
       keepTwinsApartIn(*dialog, parameters);
       letTimeFieldsTakeExpressions(*dialog, parameters);
     }

@@ -26,8 +26,8 @@ QString sentenceOf(const EditRow &row) {
 
 } // namespace
 
-EditList::EditList(EditDesk &desk, std::function<void(Time)> seek, QWidget *parent)
-    : QWidget(parent), mDesk(desk), mList(child<QListWidget>(this)),
+EditList::EditList(EditSession &session, std::function<void(Time)> seek, QWidget *parent)
+    : QWidget(parent), mSession(session), mList(child<QListWidget>(this)),
       mRemove(child<QPushButton>(QgsApplication::getThemeIcon("/mActionDeleteSelected.svg"),
                                  Text::tr("Remove"), this)) {
   mList->setObjectName("temporalLabelingEdits");
@@ -38,34 +38,39 @@ EditList::EditList(EditDesk &desk, std::function<void(Time)> seek, QWidget *pare
   column->addWidget(mList);
   column->addWidget(mRemove, 0, Qt::AlignLeft);
   connect(mList, &QListWidget::currentRowChanged, this, [this, seek = std::move(seek)](int row) {
-    mRemove->setEnabled(row >= 0);
-    if (const std::optional<Span> span =
-            row >= 0 && row < std::ssize(mDesk.edits()) ? mDesk.edits()[row].span : std::nullopt)
-      seek((std::max<Time>(0, span->start) + span->end) / 2);
+    const EditRow *edit = editInRow(row);
+    mRemove->setEnabled(edit != nullptr);
+    if (edit && edit->span)
+      seek((std::max<Time>(0, edit->span->start) + edit->span->end) / 2);
   });
   connect(mRemove, &QPushButton::clicked, this, [this] {
-    EditRows edits = mDesk.edits();
-    if (const int row = mList->currentRow(); row >= 0 && row < std::ssize(edits)) {
-      edits.erase(edits.begin() + row);
-      mDesk.setEdits(std::move(edits));
-    }
+    if (const EditRow *edit = editInRow(mList->currentRow()))
+      mSession.remove(edit->number);
   });
   refresh();
+}
+
+const EditRow *EditList::editInRow(int row) const {
+  const Film *film = mSession.film();
+  return film && row >= 0 && row < std::ssize(film->edits().rows()) ? &film->edits().rows()[row] : nullptr;
 }
 
 void EditList::refresh() {
   const QSignalBlocker blocker(mList);
   mList->clear();
   mRemove->setEnabled(false);
-  const Revision *revision = mDesk.revision();
-  for (std::size_t index = 0; revision && index < revision->edited.rows().size(); ++index) {
-    const QString &problem = revision->edited.problemOf(index);
-    mList->addItem(
-        QStringLiteral("%1. %2").arg(QString::number(index + 1), sentenceOf(revision->edited.rows()[index])) +
-        (problem.isEmpty() ? QString() : '\n' + Text::tr("It %1.").arg(problem)));
+  const Film *film = mSession.film();
+  for (std::size_t index = 0; film && index < film->edits().rows().size(); ++index) {
+    const QString &problem = film->edits().problemOf(index);
+    mList->addItem(QStringLiteral("%1. %2").arg(QString::number(film->edits().rows()[index].number),
+                                                sentenceOf(film->edits().rows()[index])) +
+                   (problem.isEmpty() ? QString() : '\n' + Text::tr("It %1.").arg(problem)));
     if (!problem.isEmpty())
       mList->item(int(index))->setIcon(QgsApplication::getThemeIcon("/mIconWarning.svg"));
   }
+  for (const QString &fault : mSession.faults())
+    mList->addItem(std::make_unique<QListWidgetItem>(QgsApplication::getThemeIcon("/mIconWarning.svg"), fault)
+                       .release());
 }
 
 } // namespace tl

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "plugin/editing/edit_desk.h"
+#include "plugin/editing/edit_session.h"
 
 #include <QListWidget>
 #include <QPushButton>
@@ -10,12 +10,15 @@ namespace tl {
 /// The panel's list of edits, with the reason beside each that does not hold.
 class EditList : public QWidget {
 public:
-  EditList(EditDesk &desk, std::function<void(Time)> seek, QWidget *parent);
+  EditList(EditSession &session, std::function<void(Time)> seek, QWidget *parent);
 
   void refresh();
 
 private:
-  EditDesk &mDesk;
+  /// Returns null for a row of the list that is about a fault, and for none.
+  const EditRow *editInRow(int row) const;
+
+  EditSession &mSession;
   QListWidget *mList;
   QPushButton *mRemove;
 };

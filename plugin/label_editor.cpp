@@ -17,12 +17,13 @@ namespace tl {
 namespace {
 
 /// One for each visit, with what the timeline needs.
-PlannedLabels visitsIn(const InstanceTable &table) {
+PlannedLabels visitsIn(const FilmLabels &labels) {
   PlannedLabels visits;
-  for (const Instance::Visit &visit : table.instance.visits()) {
+  for (const Instance::Visit &visit : labels.instance.visits()) {
     PlannedLabel &label = visits.emplace_back();
-    std::tie(label.id, label.text, label.span) =
-        std::tuple(table.labelIds[visit.label], table.labelName(visit.label), visit.span);
+    label.id = labels.labelIds[visit.label];
+    label.span = visit.span;
+    label.looks.emplace_back().text = labels.labelName(visit.label);
   }
   return visits;
 }
@@ -41,25 +42,25 @@ LabelEditor::LabelEditor(Playback &playback, std::function<void()> follow, QWidg
     : QWidget(parent), mPlayback(playback), mState(plainLabel("temporalLabelingReason", this)),
       mOutcome(plainLabel("temporalLabelingOutcome", this)),
       mTimeline(child<Timeline>(
-          Timeline::Listener{[this](Time time) { mPlayback.seek(time); },
+          Timeline::Listener{[this](Time time) { mPlayback.timeControl().seek(time); },
                              [this](const TimelineRow &row, std::optional<QPoint> at) { pickRow(row, at); }},
           this)),
       mMenu(child<QMenu>(this)),
-      mHand(playback.canvas(), {[this] { return mPlayback.isFollowing() ? moment() : std::nullopt; },
-                                [this] { return mPlayback.isFollowing() && mDesk.isPreparing(); },
-                                [this](Point pixels, QPoint onScreen) {
-                                  if (const std::optional<FilmMoment> now = moment())
-                                    select(subjectAt(pixels, *now, labeledLayers()), onScreen);
-                                },
-                                [this](const Subject &subject, Point pixels) {
-                                  select(subject, {});
-                                  apply([pixels](const Subject &own, const FilmMoment &now) {
-                                    return gestures::moveTo(own, pixels, now);
-                                  });
-                                }}),
-      mDesk([this](EditDesk::Event event) { hear(event); }),
+      mPickTool(playback.canvas(), {[this] { return mPlayback.isFollowing() ? moment() : std::nullopt; },
+                                    [this] { return mPlayback.isFollowing() && mSession.isOpening(); },
+                                    [this](Point pixels, QPoint onScreen) {
+                                      if (const std::optional<FilmMoment> now = moment())
+                                        select(subjectAt(pixels, *now, labeledLayers()), onScreen);
+                                    },
+                                    [this](const Subject &subject, Point pixels) {
+                                      select(subject, {});
+                                      apply([pixels](const Subject &own, const FilmMoment &now) {
+                                        return gestures::moveTo(own, pixels, now);
+                                      });
+                                    }}),
+      mSession([this](EditSession::Event event) { hear(event); }),
       mList(child<EditList>(
-          mDesk, [this](Time time) { mPlayback.seek(time); }, this)) {
+          mSession, [this](Time time) { mPlayback.timeControl().seek(time); }, this)) {
   auto *search = child<QgsFilterLineEdit>(this);
   search->setObjectName("temporalLabelingSearch");
   search->setShowSearchIcon(true);
@@ -73,7 +74,7 @@ LabelEditor::LabelEditor(Playback &playback, std::function<void()> follow, QWidg
   // Below the timeline, so that its rows stay under the mouse when these grow.
   column->addWidget(mState);
   column->addWidget(mOutcome);
-  hear(EditDesk::Event::StatusChanged);
+  hear(EditSession::Event::StatusChanged);
 }
 
 QAction *LabelEditor::addGesture(QMenu &menu, const QString &name, const QString &title,
@@ -93,13 +94,13 @@ QWidget *LabelEditor::makeTools(std::function<void()> follow) {
                              if (isOn && !mPlayback.isFollowing())
                                follow();
                              if (isOn)
-                               mPlayback.canvas().setMapTool(&mHand);
+                               mPlayback.canvas().setMapTool(&mPickTool);
                              else
-                               mPlayback.canvas().unsetMapTool(&mHand);
+                               mPlayback.canvas().unsetMapTool(&mPickTool);
                            });
   mPick->setObjectName("temporalLabelingPick");
   mPick->setCheckable(true);
-  mHand.setAction(mPick);
+  mPickTool.setAction(mPick);
   mMenu->setObjectName("temporalLabelingMenu");
   addGesture(*mMenu, "ShowNow", Text::tr("Show Now"), gestures::showNow);
   addGesture(*mMenu, "HideNow", Text::tr("Hide Now"), gestures::hideNow);
@@ -118,16 +119,16 @@ QWidget *LabelEditor::makeTools(std::function<void()> follow) {
   edit->setPopupMode(QToolButton::InstantPopup);
   tools->addWidget(edit);
   mUndo = tools->addAction(QgsApplication::getThemeIcon("/mActionUndo.svg"), Text::tr("Undo the last edit"),
-                           this, [this] { mDesk.undo(); });
+                           this, [this] { mSession.undo(); });
   mUndo->setObjectName("temporalLabelingUndo");
   mRedo = tools->addAction(QgsApplication::getThemeIcon("/mActionRedo.svg"), Text::tr("Redo"), this,
-                           [this] { mDesk.redo(); });
+                           [this] { mSession.redo(); });
   mRedo->setObjectName("temporalLabelingRedo");
   return tools;
 }
 
 std::optional<FilmMoment> LabelEditor::moment() const {
-  return mDesk.revision() ? std::optional(FilmMoment(*mDesk.revision(), mPlayback.time())) : std::nullopt;
+  return mSession.film() ? std::optional(FilmMoment(*mSession.film(), mPlayback.time())) : std::nullopt;
 }
 
 QList<QgsVectorLayer *> LabelEditor::labeledLayers() const {
@@ -137,16 +138,21 @@ QList<QgsVectorLayer *> LabelEditor::labeledLayers() const {
 }
 
 void LabelEditor::enableGestures() {
-  mPlayback.pause();
+  mPlayback.timeControl().pause();
   const std::optional<FilmMoment> now = moment();
+  const QString why = now ? mSession.whyNotEditable() : QString();
+  if (!why.isEmpty()) {
+    mOutcome->setText(why);
+    mOutcome->show();
+  }
   for (const auto &[action, gesture] : mGestures)
-    action->setEnabled(now && mSubject && gesture(*mSubject, *now));
+    action->setEnabled(why.isEmpty() && now && mSubject && gesture(*mSubject, *now));
 }
 
 void LabelEditor::apply(const Gesture &gesture) {
   const std::optional<FilmMoment> now = moment();
   if (const std::optional<EditRow> row = now && mSubject ? gesture(*mSubject, *now) : std::nullopt)
-    mDesk.setEdits(gestures::added(mDesk.edits(), *row));
+    mSession.add(*row);
 }
 
 void LabelEditor::select(const std::optional<Subject> &subject, std::optional<QPoint> menuAt) {
@@ -155,9 +161,9 @@ void LabelEditor::select(const std::optional<Subject> &subject, std::optional<QP
   std::vector<int> labels = now && subject ? now->labelsOf(*subject) : std::vector<int>();
   // Of a street's labels, the one that was clicked.
   std::ranges::stable_sort(labels, std::greater(), [&](int label) {
-    return now && subject && now->revision().index().factsOf(label).front().id == subject->facts.id;
+    return now && subject && now->film().index().factsOf(label).front().id == subject->facts.id;
   });
-  mTimeline->select(now && !labels.empty() ? now->revision().film().table.labelIds[labels.front()].toString()
+  mTimeline->select(now && !labels.empty() ? now->film().labels().labelIds[labels.front()].toString()
                                            : QString());
   showMoment();
   if (menuAt && subject)
@@ -168,15 +174,15 @@ void LabelEditor::select(const std::optional<Subject> &subject, std::optional<QP
 void LabelEditor::pickRow(const TimelineRow &row, std::optional<QPoint> menuAt) {
   if (!holdsAt(row.presences, mPlayback.time()) && !row.presences.empty()) {
     const Span span = row.showings.empty() ? row.presences.front() : row.showings.front().span;
-    mPlayback.seek(span.start + span.length() / 2);
+    mPlayback.timeControl().seek(span.start + span.length() / 2);
   }
-  const Revision *revision = mDesk.revision();
-  const int label = revision ? int(revision->film().table.labelIds.indexOf(row.id.toInt())) : -1;
+  const Film *film = mSession.film();
+  const int label = film ? int(film->labels().labelIds.indexOf(row.id.toInt())) : -1;
   if (label < 0)
     return mTimeline->select(row.id);
-  const LabelIndex &index = revision->index();
+  const LabelIndex &index = film->index();
   select(Subject{index.factsOf(label).front(),
-                 index.rowOf(index.instance().presencesOf(label).front()).anchor.at(mPlayback.time())},
+                 index.presence(index.instance().presencesOf(label).front()).anchor.at(mPlayback.time())},
          menuAt);
 }
 
@@ -184,52 +190,53 @@ void LabelEditor::showMoment() {
   mTimeline->setTime(mPlayback.time());
   const std::optional<FilmMoment> now = moment();
   // A film that plays has no time to spare for reasons that nobody could read.
-  const bool isExplained = now && mSubject && !mPlayback.isRunning();
+  const bool isExplained = now && mSubject && !mPlayback.timeControl().isRunning();
   mState->setText(isExplained ? stateOf(*mSubject, *now, labeledLayers())
                   : now       ? Text::tr("Click a label to edit it, or to see why it is not shown.")
                               : QString());
-  mHand.mark(isExplained ? mSubject : std::nullopt);
+  mPickTool.mark(isExplained ? mSubject : std::nullopt);
 }
 
 void LabelEditor::load(QgsVectorLayer *camera, PlannedLabels presences) {
   mStoredPresences = std::move(presences);
-  mDesk.open(mPlayback.activities(), camera, mPlayback.cameraId());
+  mSession.open(mPlayback.activities(), camera, mPlayback.cameraId());
   loadTimeline(false);
 }
 
 void LabelEditor::loadTimeline(bool marksChanges) {
-  const Revision *revision = mDesk.revision();
-  if (!revision)
+  const Film *film = mSession.film();
+  if (!film)
     return mTimeline->load(timelineRowsOf(mPlayback.showings(), mStoredPresences, mPlayback.period()),
                            mPlayback.period());
-  const InstanceTable &table = revision->film().table;
-  std::vector<TimelineRow> rows = timelineRowsOf(revision->labels, visitsIn(table), mPlayback.period());
+  const FilmLabels &labels = film->labels();
+  std::vector<TimelineRow> rows = timelineRowsOf(film->shownLabels(), visitsIn(labels), mPlayback.period());
   QSet<QString> changed;
-  for (const Change &change : marksChanges ? std::span(revision->changes) : std::span<const Change>())
-    changed << table.labelIds[change.label].toString();
+  for (const Change &change : marksChanges ? std::span(mSession.changes()) : std::span<const Change>())
+    changed << labels.labelIds[change.label].toString();
   for (TimelineRow &row : rows)
     row.isChanged = changed.contains(row.id);
   mTimeline->load(std::move(rows), mPlayback.period());
 }
 
-void LabelEditor::hear(EditDesk::Event event) {
-  mOutcome->setText(mDesk.status());
-  mOutcome->setVisible(!mDesk.status().isEmpty());
-  mUndo->setEnabled(mDesk.canUndo());
-  mRedo->setEnabled(mDesk.canRedo());
-  mPick->setEnabled(mDesk.revision() != nullptr);
-  if (event == EditDesk::Event::StatusChanged)
+void LabelEditor::hear(EditSession::Event event) {
+  mOutcome->setText(mSession.status());
+  mOutcome->setVisible(!mSession.status().isEmpty());
+  mUndo->setEnabled(mSession.canUndo());
+  mRedo->setEnabled(mSession.canRedo());
+  mPick->setEnabled(mSession.film() != nullptr);
+  if (event == EditSession::Event::StatusChanged)
     return;
-  if (event == EditDesk::Event::Revised) {
+  if (event == EditSession::Event::Revised) {
     mPlayback.showRevised();
   } else {
     mSubject.reset();
     mLabeledLayers.clear();
-    for (const QVariant &id :
-         mDesk.revision() ? itemsOf(plans::of(mPlayback.activities()).parameters["LAYERS"]) : QVariantList())
+    for (const QVariant &id : mSession.film()
+                                  ? itemsOf(storedRequests::of(mPlayback.activities()).parameters["LAYERS"])
+                                  : QVariantList())
       mLabeledLayers << QgsProject::instance()->mapLayer<QgsVectorLayer *>(id.toString());
   }
-  loadTimeline(event == EditDesk::Event::Revised);
+  loadTimeline(event == EditSession::Event::Revised);
   mList->refresh();
   showMoment();
 }

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "plugin/edit_list.h"
-#include "plugin/editing/canvas_hand.h"
-#include "plugin/playback.h"
+#include "plugin/editing/pick_tool.h"
+#include "plugin/playback/playback.h"
 #include "plugin/timeline.h"
 
 #include <QLabel>
@@ -16,7 +16,7 @@ public:
   /// `follow` makes the canvas follow the camera.
   LabelEditor(Playback &playback, std::function<void()> follow, QWidget *parent);
 
-  EditDesk &desk() { return mDesk; }
+  EditSession &session() { return mSession; }
   EditList *list() const { return mList; }
   /// After the playback has got another animation. The presences stand in until the instance is there.
   void load(QgsVectorLayer *camera, PlannedLabels presences);
@@ -34,7 +34,7 @@ private:
   void select(const std::optional<Subject> &subject, std::optional<QPoint> menuAt);
   void pickRow(const TimelineRow &row, std::optional<QPoint> menuAt);
   void enableGestures();
-  void hear(EditDesk::Event event);
+  void hear(EditSession::Event event);
   void loadTimeline(bool marksChanges);
 
   Playback &mPlayback;
@@ -49,8 +49,8 @@ private:
   std::optional<Subject> mSubject;
   PlannedLabels mStoredPresences;
   QList<QPointer<QgsVectorLayer>> mLabeledLayers;
-  CanvasHand mHand;
-  EditDesk mDesk;
+  PickTool mPickTool;
+  EditSession mSession;
   EditList *mList;
 };
 

@@ -1,7 +1,8 @@
 #include "plugin/panel.h"
 
 #include "plugin/child_widget.h"
-#include "plugin/user_view.h"
+#include "plugin/playback/user_view.h"
+#include "processing/output/rows/label_rows.h"
 #include "processing/qgis/messages.h"
 
 #include <qgsproject.h>
@@ -79,7 +80,7 @@ Panel::Panel(Playback &playback, QWidget *parent)
   mReload.setSingleShot(true);
   mReload.setInterval(50);
   connect(&mReload, &QTimer::timeout, this, [this] {
-    desk().reopen();
+    session().reopenIfRowsChanged();
     loadChoice();
   });
   QgsProject *project = QgsProject::instance();
@@ -161,7 +162,7 @@ void Panel::choose(QgsVectorLayer *activities, bool follow) {
   loadChoice();
   mPlayback.setFollowing(follow);
   if (follow && !mPlayback.isFollowing())
-    mPlayback.setUpController();
+    mPlayback.timeControl().setUpController();
   showState();
 }
 
@@ -203,8 +204,9 @@ void Panel::loadChoice() {
     connect(layer, &QgsMapLayer::dataChanged, &mReload, qOverload<>(&QTimer::start));
   QgsVectorLayer *activities = chosenIn(*mActivities);
   mProblem = mPlayback.setAnimation(activities, chosenIn(*mCameras));
-  mEditor->load(chosenIn(*mCameras), readPlan(featuresOf(companionOf(activities, LayerRole::Presences)),
-                                              {field::kLabelId, field::kText, field::kStart, field::kEnd}));
+  mEditor->load(chosenIn(*mCameras),
+                readPlannedLabels(featuresOf(companionOf(activities, LayerRole::Presences)),
+                                  {field::kLabelId, field::kText, field::kStart, field::kEnd}));
   showState();
 }
 

@@ -28,7 +28,7 @@ public:
   void addButtons(const QList<QAction *> &actions);
   void addPage(QWidget *page, const QString &title);
   void follow(bool isOn);
-  EditDesk &desk() { return mEditor->desk(); }
+  EditSession &session() { return mEditor->session(); }
 
 private:
   void listLayers();

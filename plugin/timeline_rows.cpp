@@ -24,7 +24,7 @@ std::vector<TimelineRow> timelineRowsOf(PlannedLabels showings, const PlannedLab
   for (const PlannedLabel &label : presences.empty() ? showings : presences) {
     TimelineRow &row = rows[label.id.toString()];
     row.id = label.id.toString();
-    row.text = label.text.simplified();
+    row.text = label.firstLook().text.simplified();
     row.presences.push_back(presences.empty() ? label.presence : label.span);
   }
   for (TimelineRow &row : rows)
@@ -42,7 +42,7 @@ std::vector<TimelineRow> timelineRowsOf(PlannedLabels showings, const PlannedLab
   for (const PlannedLabel &label : showings) {
     const Span span = label.span;
     TimelineRow &row = rows[label.id.toString()];
-    const bool turns = !label.outline.empty();
+    const bool turns = !label.firstLook().outline.empty();
     QString whyStart = wordsFor(label.start, Text::tr("is clear of “%1”"),
                                 span.start == period.start ? Text::tr("the animation starts")
                                 : turns ? Text::tr("comes into view, turns upright or fits its line")

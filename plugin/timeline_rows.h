@@ -1,6 +1,6 @@
 #pragma once
 
-#include "processing/output/rows/planned_label.h"
+#include "processing/film/model/planned_label.h"
 
 namespace tl {
 

@@ -17,7 +17,7 @@ Span stayOf(const std::vector<int> &presences, const Instance &instance) {
 }
 
 bool isThinnedOut(const Subject &subject, const FilmMoment &moment) {
-  return std::ranges::any_of(moment.revision().film().table.leftOut, [&](const auto &left) {
+  return std::ranges::any_of(moment.film().labels().leftOut, [&](const auto &left) {
     return left.facts.key == subject.facts.key && left.span.contains(moment.time());
   });
 }
@@ -28,12 +28,12 @@ std::optional<EditRow> showNow(const Subject &subject, const FilmMoment &moment)
   const std::vector<int> presences = moment.presencesOf(subject);
   if (presences.empty() && !isThinnedOut(subject, moment))
     return {};
-  const BuiltFilm &film = moment.revision().film();
-  const Span around = film.camera.camera.period().intersection(
+  const Film &film = moment.film();
+  const Span around = film.camera()->camera.period().intersection(
       {moment.time() + kAroundNow.start, moment.time() + kAroundNow.end});
   EditRow row = moment.rowAbout(subject, Edit::Action::Show);
-  const bool canStay =
-      hindranceOf(presences, around, film.table.instance, {}, film.rules).kind == Hindrance::Kind::NoCause;
+  const bool canStay = hindranceOf(presences, around, film.labels().instance, {}, film.rules()).kind ==
+                       Hindrance::Kind::NoCause;
   row.span = canStay ? around : Span{moment.time(), moment.time() + 1};
   return row;
 }
@@ -44,7 +44,7 @@ std::optional<EditRow> hideNow(const Subject &subject, const FilmMoment &moment)
   // Up to its other showings, so that it does not turn up just before or after instead.
   const std::vector<int> labels = moment.labelsOf(subject);
   Span span = stayOf(moment.presencesOf(subject), moment.instance());
-  for (const auto &[p, shown] : moment.revision().showings) {
+  for (const auto &[p, shown] : moment.film().showings()) {
     if (!shown.contains(moment.time()) &&
         std::ranges::count(labels, moment.instance().presences()[p].label) > 0)
       span = shown.start < moment.time() ? span.after(shown) : span.before(shown);
@@ -65,39 +65,27 @@ std::optional<EditRow> putAside(const Subject &subject, Point side, const FilmMo
   row.side = side;
   row.shownAt = moment.time();
   row.span = stayOf(moment.presencesOf(subject), moment.instance());
-  if (placesAskedFor(row, moment.labelsOf(subject), moment.revision().index()).empty())
+  if (placesAskedFor(row, moment.labelsOf(subject), moment.film().index()).empty())
     return {};
   return row;
 }
 
 std::optional<EditRow> moveTo(const Subject &subject, Point pixels, const FilmMoment &moment) {
-  const LabelIndex &index = moment.revision().index();
+  const LabelIndex &index = moment.film().index();
   const std::vector<int> presences = moment.presencesOf(subject);
   if (presences.empty())
     return {};
   const int nearest = *std::ranges::min_element(
-      presences, {}, [&](int p) { return (moment.centreOf(index.rowOf(p)) - pixels).length(); });
-  const Stand stand = Stand::of(index.rowOf(nearest), moment.time());
+      presences, {}, [&](int p) { return (moment.centreOf(index.presence(p)) - pixels).length(); });
+  const LabelPosition stand = LabelPosition::of(index.presence(nearest), moment.time());
   const bool hasSites = std::ranges::any_of(
-      presences, [&](int p) { return index.rowOf(p).anchor.at(moment.time()) != stand.anchor; });
+      presences, [&](int p) { return index.presence(p).anchor.at(moment.time()) != stand.anchor; });
   EditRow row = moment.rowAbout(subject, Edit::Action::Place);
   row.pointer = {moment.toDegrees(stand.anchor), stand.centre};
   row.shownAt = moment.time();
   // Once a site has left the view, the name may take another.
   row.span = hasSites ? index.instance().presences()[nearest].span : stayOf(presences, index.instance());
   return row;
-}
-
-EditRows added(EditRows edits, const EditRow &row) {
-  std::erase_if(edits, [&](const EditRow &old) {
-    const bool isPlace = row.action == Edit::Action::Place;
-    return old.about == row.about && (old.action == Edit::Action::Place) == isPlace &&
-           (isPlace ? old.span == row.span
-                    : (old.pointer == row.pointer || !row.pointer) &&
-                          row.span.value_or(Span::always()).contains(old.span.value_or(Span::always())));
-  });
-  edits.push_back(row);
-  return edits;
 }
 
 } // namespace tl::gestures

@@ -12,7 +12,4 @@ std::optional<EditRow> putAside(const Subject &subject, Point side, const FilmMo
 /// To the place whose middle is nearest to these pixels.
 std::optional<EditRow> moveTo(const Subject &subject, Point pixels, const FilmMoment &moment);
 
-/// Without the rows that the new one says anew or takes back.
-EditRows added(EditRows edits, const EditRow &row);
-
 } // namespace tl::gestures

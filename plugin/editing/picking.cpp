@@ -14,7 +14,7 @@ constexpr double kClickReach = 8;
 constexpr double kSiteReach = 30;
 
 std::optional<Subject> nearestAnchorTo(Point pixels, double reach, bool withSites, const FilmMoment &moment) {
-  const LabelIndex &index = moment.revision().index();
+  const LabelIndex &index = moment.film().index();
   std::optional<Subject> nearest;
   const auto offer = [&](const LabelFacts &facts, Point anchor) {
     if (const double distance = (moment.view().toScreen(anchor) - pixels).length(); distance < reach)
@@ -24,10 +24,10 @@ std::optional<Subject> nearestAnchorTo(Point pixels, double reach, bool withSite
     const Presence &presence = index.instance().presences()[p];
     if (!presence.span.contains(moment.time()))
       continue;
-    if (const PlannedLabel row = index.rowOf(p); withSites || row.outline.empty())
+    if (const PlannedLabel &row = index.presence(p); withSites || row.firstLook().outline.empty())
       offer(index.factsOf(presence.label).front(), row.anchor.at(moment.time()));
   }
-  for (const auto &[facts, span, anchor] : index.table().leftOut) {
+  for (const auto &[facts, span, anchor] : index.labels().leftOut) {
     if (span.contains(moment.time()))
       offer(facts, anchor);
   }
@@ -42,17 +42,22 @@ Subject subjectOfFeature(const QgsFeature &feature, const QgsVectorLayer &layer,
   QSet<QString> keys;
   for (const QVariant &cell :
        layer.geometryType() == compat::kLineGeometry ? feature.attributes() : QgsAttributes())
-    keys << comparable(labelKey(table, cell.toString()));
+    keys << comparable(LabelKey::of(table, cell.toString()));
   std::vector<const LabelFacts *> known;
   for (int label = 0; label < index.instance().labelCount(); ++label) {
     for (const LabelFacts &facts : index.factsOf(label))
       known.push_back(&facts);
   }
-  for (const InstanceTable::LeftOut &left : index.table().leftOut)
+  for (const FilmLabels::LeftOut &left : index.labels().leftOut)
     known.push_back(&left.facts);
+  // The name tells apart two layers whose tables have one name, unless the user has renamed the layer.
+  const bool namesLayer =
+      std::ranges::any_of(known, [&](const LabelFacts *facts) { return facts->layer == layer.name(); });
   for (const LabelFacts *facts : known) {
-    if (facts->key.startsWith(labelKey(table, {})) &&
-        (facts->feature == id || (!keys.isEmpty() && keys.contains(comparable(facts->key)))))
+    const QString key = LabelKey(facts->key).plain();
+    const bool isOfLayer =
+        key.startsWith(LabelKey::of(table, {})) && (facts->layer == layer.name() || !namesLayer);
+    if (isOfLayer && (facts->feature == id || (!keys.isEmpty() && keys.contains(comparable(key)))))
       return {*facts, clicked};
   }
   QgsExpressionContext context(QgsExpressionContextUtils::globalProjectLayerScopes(&layer));
@@ -69,7 +74,7 @@ std::optional<Subject> featureAt(Point pixels, const FilmMoment &moment,
   const QgsGeometry point = QgsGeometry::fromPointXY({clicked.x, clicked.y});
   const QgsFeatureRequest request =
       QgsFeatureRequest(point.boundingBox().buffered(reach))
-          .setDestinationCrs(moment.revision().film().table.crs, QgsProject::instance()->transformContext());
+          .setDestinationCrs(moment.film().labels().crs, QgsProject::instance()->transformContext());
   const QgsVectorLayer *bestLayer = nullptr;
   QgsFeature best;
   // Of areas that hold the point, the smallest is meant.
@@ -83,14 +88,14 @@ std::optional<Subject> featureAt(Point pixels, const FilmMoment &moment,
         std::tie(least, best, bestLayer) = std::tie(own, feature, layer);
     }
   }
-  return bestLayer ? std::optional(subjectOfFeature(best, *bestLayer, clicked, moment.revision().index()))
+  return bestLayer ? std::optional(subjectOfFeature(best, *bestLayer, clicked, moment.film().index()))
                    : std::nullopt;
 }
 
 } // namespace
 
 int showingAt(Point pixels, const FilmMoment &moment) {
-  const PlannedLabels &labels = moment.revision().labels;
+  const PlannedLabels &labels = moment.film().shownLabels();
   const auto found = std::ranges::find_if(labels, [&](const PlannedLabel &label) {
     return label.span.contains(moment.time()) &&
            std::ranges::any_of(moment.outlineOf(label), [&](const TurnedBox &box) {
@@ -102,8 +107,8 @@ int showingAt(Point pixels, const FilmMoment &moment) {
 }
 
 Subject subjectOfShowing(int showing, const FilmMoment &moment) {
-  const PlannedLabel &label = moment.revision().labels[showing];
-  return {factsIn(label.row).front(), label.anchor.at(moment.time())};
+  const PlannedLabel &label = moment.film().shownLabels()[showing];
+  return {LabelFacts::of(label, label.lookAt(moment.time())), label.anchor.at(moment.time())};
 }
 
 std::optional<Subject> subjectAt(Point pixels, const FilmMoment &moment,

@@ -38,16 +38,16 @@ bool isOutOfScaleRange(const QgsVectorLayer &layer, QgsFeatureId id, double scal
 
 /// For a subject that has no presence now.
 QString absenceOf(const Subject &subject, const FilmMoment &moment, const QList<QgsVectorLayer *> &layers) {
-  const BuiltFilm &film = moment.revision().film();
-  if (std::ranges::any_of(film.table.leftOut, [&](const auto &left) {
+  const Film &film = moment.film();
+  if (std::ranges::any_of(film.labels().leftOut, [&](const auto &left) {
         return left.span.contains(moment.time()) && left.facts.key == subject.facts.key;
       }))
     return Text::tr("it was thinned out, as it lies too deep under heavier neighbours at this zoom");
-  const bool isInView = subject.anchor && film.camera.camera.frame().contains(
+  const bool isInView = subject.anchor && film.camera()->camera.frame().contains(
                                               Box().moved(moment.view().toScreen(*subject.anchor)));
   if (!isInView)
     return Text::tr("it is not in view");
-  const double scale = film.camera.settingsAt(moment.time()).scale();
+  const double scale = film.camera()->settingsAt(moment.time()).scale();
   const QString scaleWords = QLocale().toString(qRound64(scale));
   const auto layer = std::ranges::find(layers, subject.facts.layer, &QgsMapLayer::name);
   if (layer == layers.end())
@@ -62,17 +62,16 @@ QString absenceOf(const Subject &subject, const FilmMoment &moment, const QList<
 } // namespace
 
 QString stateOf(const Subject &subject, const FilmMoment &moment, const QList<QgsVectorLayer *> &layers) {
-  const Revision &revision = moment.revision();
+  const Film &film = moment.film();
   if (const int showing = moment.showingOf(subject); showing >= 0)
     return Text::tr("“%1” is shown from %2 to %3 s.")
-        .arg(subject.name(), QString::number(toSeconds(revision.showings[showing].span.start), 'f', 1),
-             QString::number(toSeconds(revision.showings[showing].span.end), 'f', 1));
+        .arg(subject.name(), QString::number(toSeconds(film.showings()[showing].span.start), 'f', 1),
+             QString::number(toSeconds(film.showings()[showing].span.end), 'f', 1));
   const Hindrance hindrance = hindranceOf(moment.presencesOf(subject), {moment.time(), moment.time() + 1},
-                                          moment.instance(), revision.showings, revision.film().rules);
+                                          moment.instance(), film.showings(), film.rules());
   return Text::tr("“%1” is not shown: %2.")
-      .arg(subject.name(), hindrance.kind == Hindrance::Kind::NotInView
-                               ? absenceOf(subject, moment, layers)
-                               : revision.edited.wordsFor(hindrance));
+      .arg(subject.name(), hindrance.kind == Hindrance::Kind::NotInView ? absenceOf(subject, moment, layers)
+                                                                        : film.edits().wordsFor(hindrance));
 }
 
 } // namespace tl

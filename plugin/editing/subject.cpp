@@ -1,7 +1,6 @@
 #include "plugin/editing/subject.h"
 
 #include "processing/film/edits/sides.h"
-#include "processing/output/rows/looks.h"
 
 #include <qgsproject.h>
 
@@ -23,32 +22,33 @@ bool hasTwoLabelsAtOnce(const std::vector<int> &labels, const LabelIndex &index)
 bool standsAtOneAnchor(const std::vector<int> &labels, const LabelIndex &index) {
   return std::ranges::all_of(labels, [&](int label) {
     const auto own = index.instance().presencesOf(label);
-    const PlannedLabel first = index.rowOf(own.front());
-    return first.outline.empty() && first.anchor.at(0) == index.rowOf(own.back()).anchor.at(0);
+    const PlannedLabel &first = index.presence(own.front());
+    return first.firstLook().outline.empty() && first.anchor.at(0) == index.presence(own.back()).anchor.at(0);
   });
 }
 
 } // namespace
 
-FilmMoment::FilmMoment(const Revision &revision, Time time)
-    : mRevision(revision), mTime(std::min(time, revision.film().camera.camera.period().end - 1)),
-      mView(revision.film().camera.camera.at(double(mTime))) {}
+FilmMoment::FilmMoment(const Film &film, Time time)
+    : mFilm(film), mTime(std::min(time, film.camera()->camera.period().end - 1)),
+      mView(film.camera()->camera.at(double(mTime))) {}
 
 Point FilmMoment::toDegrees(Point position) const {
-  return MapProjection(mRevision.film().table.crs, wgs84(), QgsProject::instance()->transformContext())
+  return MapProjection(mFilm.labels().crs, wgs84(), QgsProject::instance()->transformContext())
       .toMap(position);
 }
 
 EditRow FilmMoment::rowAbout(const Subject &subject, Edit::Action action, bool isForNow) const {
-  const LabelIndex &index = mRevision.index();
-  EditRow row{action, {subject.facts.key, {}, {}, {}, {}}};
+  const LabelIndex &index = mFilm.index();
+  EditRow row{.action = action, .about = {.key = subject.facts.key}};
   row.note = subject.name();
   const std::vector<std::vector<int>> names =
-      subject.facts.key.isEmpty() ? std::vector<std::vector<int>>() : index.namesIn(row);
+      subject.facts.key.isEmpty() ? std::vector<std::vector<int>>() : index.namesIn(row).labels;
   if (names.empty())
     return row;
   const std::vector<int> &labels = names.front();
-  const bool goesByText = subject.facts.key.endsWith(subject.name());
+  const bool goesByText =
+      !LabelKey(subject.facts.key).hasHashes() && subject.facts.key.endsWith(subject.name());
   if (!goesByText && hasTwoLabelsAtOnce(labels, index))
     row.about.text = subject.name();
   if (subject.anchor && goesByText && subject.facts.track.isEmpty() &&
@@ -60,8 +60,8 @@ EditRow FilmMoment::rowAbout(const Subject &subject, Edit::Action action, bool i
 std::vector<int> FilmMoment::labelsOf(const Subject &subject) const {
   const EditRow row = rowAbout(subject, Edit::Action::Show);
   const std::vector<std::vector<int>> names =
-      subject.facts.key.isEmpty() ? std::vector<std::vector<int>>() : mRevision.index().namesIn(row);
-  return names.empty() ? std::vector<int>() : labelsPointedAt(row, names.front(), mRevision.index());
+      subject.facts.key.isEmpty() ? std::vector<std::vector<int>>() : mFilm.index().namesIn(row).labels;
+  return names.empty() ? std::vector<int>() : labelsPointedAt(row, names.front(), mFilm.index());
 }
 
 std::vector<int> FilmMoment::presencesOf(const Subject &subject) const {
@@ -74,20 +74,18 @@ std::vector<int> FilmMoment::presencesOf(const Subject &subject) const {
 
 int FilmMoment::showingOf(const Subject &subject) const {
   const std::vector<int> presences = presencesOf(subject);
-  const auto found = std::ranges::find_if(mRevision.showings, [&](const Showing &showing) {
+  const auto found = std::ranges::find_if(mFilm.showings(), [&](const Showing &showing) {
     return showing.span.contains(mTime) && std::ranges::count(presences, showing.presence) > 0;
   });
-  return found == mRevision.showings.end() ? -1 : int(found - mRevision.showings.begin());
+  return found == mFilm.showings().end() ? -1 : int(found - mFilm.showings().begin());
 }
 
 std::vector<TurnedBox> FilmMoment::outlineOf(const PlannedLabel &label) const {
-  const PlannedLabels looks = lookByLook({label});
-  const PlannedLabel &look = *std::ranges::max_element(
-      looks, {}, [&](const PlannedLabel &own) { return own.lookSpan.contains(mTime); });
+  const LabelLook &look = label.lookAt(mTime);
   std::vector<TurnedBox> boxes = look.outline.empty() ? std::vector{TurnedBox::of(look.box)} : look.outline;
   for (TurnedBox &box : boxes) {
     box = box.turned(Rotation::ofDegrees(look.outline.empty() ? 0 : mView.rotation));
-    box.centre = box.centre + mView.toScreen(look.anchor.at(mTime));
+    box.centre = box.centre + mView.toScreen(label.anchor.at(mTime));
   }
   return boxes;
 }

@@ -2,6 +2,8 @@
 
 #include "core/model/instance.h"
 #include "core/run/limits.h"
+#include "processing/algorithms/parameters/label_parameters.h"
+#include "processing/algorithms/parameters/output_parameters.h"
 #include "processing/input/tables/point_table.h"
 #include "processing/input/tables/position_fields.h"
 #include "processing/run/plugin_folder.h"
@@ -82,19 +84,28 @@ bool Algorithm::checkParameterValues(const QVariantMap &parameters, QgsProcessin
   return true;
 }
 
+Run Algorithm::runOf(const QVariantMap &parameters, QgsProcessingContext &context,
+                     QgsProcessingFeedback &feedback) const {
+  return {context, feedback, [this, &parameters, &context](QgsProcessingFeatureSource *source) {
+            return createExpressionContext(parameters, context, source);
+          }};
+}
+
 bool Algorithm::prepareAlgorithm(const QVariantMap &parameters, QgsProcessingContext &context,
                                  QgsProcessingFeedback *feedback) {
   QgsProcessingFeedback silent;
-  const Run run(*this, parameters, context, feedback ? *feedback : silent);
+  const Run run = runOf(parameters, context, feedback ? *feedback : silent);
   // Thrown from here, a message would only reach the log and not the caller of processing.run.
   try {
-    mJob = mRecipe.prepare(run);
-    if (mJob->readsAllTables())
-      PositionFields::of(run).checkUse(run);
+    const Arguments arguments(*this, parameters, run);
+    if (mRecipe.readRequest)
+      mSelections = readLabels(arguments).selections();
+    mJob = mRecipe.prepare(arguments);
+    PositionFields{arguments.positionFields()}.checkUse(run);
     std::vector<Use> inputs = mJob->otherInputs();
-    for (Use &use : usesOfInputs(run))
+    for (Use &use : usesOfInputs(arguments.inputs(), run))
       inputs.push_back(std::move(use));
-    mDestinations = std::make_unique<Destinations>(run, std::move(inputs));
+    mDestinations = std::make_unique<Destinations>(readDestinations(arguments), std::move(inputs));
   } catch (...) {
     mFailure = std::current_exception();
   }
@@ -104,7 +115,7 @@ bool Algorithm::prepareAlgorithm(const QVariantMap &parameters, QgsProcessingCon
 QVariantMap Algorithm::processAlgorithm(const QVariantMap &parameters, QgsProcessingContext &context,
                                         QgsProcessingFeedback *feedback) {
   QgsProcessingFeedback silent;
-  const Run run(*this, parameters, context, feedback ? *feedback : silent);
+  const Run run = runOf(parameters, context, feedback ? *feedback : silent);
   const QString cancelled = Text::tr("The run was cancelled, and left no result.");
   try {
     if (mFailure)
@@ -113,7 +124,12 @@ QVariantMap Algorithm::processAlgorithm(const QVariantMap &parameters, QgsProces
     Outputs outputs(run, *mDestinations);
     job->process(run, outputs);
     run.step({}, 100, 100);
-    return mFinished.emplace(Finished{name(), parameters, outputs.commit(), job->film()}).results;
+    mFinished = {.name = name(),
+                 .parameters = parameters,
+                 .results = outputs.commit(),
+                 .film = job->film(),
+                 .selections = mSelections};
+    return mFinished->results;
   } catch (const Cancelled &) {
     fail(cancelled);
   } catch (const InvalidInstance &) {

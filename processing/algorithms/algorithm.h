@@ -1,8 +1,10 @@
 #pragma once
 
-#include "processing/film/edits/built_film.h"
+#include "processing/algorithms/parameters/arguments.h"
+#include "processing/algorithms/parameters/parameters.h"
+#include "processing/film/film.h"
+#include "processing/film/request.h"
 #include "processing/output/writing/outputs.h"
-#include "processing/run/parameters.h"
 
 namespace tl {
 
@@ -17,16 +19,8 @@ public:
   virtual void process(const Run &run, Outputs &outputs) = 0;
   /// What it reads that no parameter names.
   virtual std::vector<Use> otherInputs() const { return {}; }
-  /// False if its parameters were given for a run that read more tables than it does.
-  virtual bool readsAllTables() const { return true; }
-  /// Null unless it has built one.
-  const std::shared_ptr<const BuiltFilm> &film() const { return mFilm; }
-
-protected:
-  void keep(BuiltFilm film) { mFilm = std::make_shared<const BuiltFilm>(std::move(film)); }
-
-private:
-  std::shared_ptr<const BuiltFilm> mFilm;
+  /// Returns the film that it has planned with its camera, or null.
+  virtual std::shared_ptr<const Film> film() const { return nullptr; }
 };
 
 /// All that differs between our algorithms.
@@ -36,17 +30,21 @@ struct Recipe {
   bool isStep = false; ///< One of the single steps, for those who want to look between them.
   QString help;
   std::function<void(const Parameters &)> declare;
-  std::function<std::unique_ptr<Job>(const Run &)> prepare;
+  std::function<std::unique_ptr<Job>(const Arguments &)> prepare;
+  /// Only an algorithm that plans a whole film has this.
+  std::function<Request(const Arguments &)> readRequest = {};
 };
 
 template <typename ConcreteJob>
 Recipe recipeOf(QString name, QString title, bool isStep, QString help) {
-  return {std::move(name),
-          std::move(title),
-          isStep,
-          std::move(help),
-          &ConcreteJob::declare,
-          [](const Run &run) { return std::make_unique<ConcreteJob>(run); }};
+  return {.name = std::move(name),
+          .title = std::move(title),
+          .isStep = isStep,
+          .help = std::move(help),
+          .declare = &ConcreteJob::declare,
+          .prepare = [](const Arguments &arguments) {
+            return std::make_unique<ConcreteJob>(arguments, arguments.run());
+          }};
 }
 
 Recipe labelRouteRecipe();
@@ -59,9 +57,6 @@ Recipe buildInstanceRecipe();
 Recipe solveRecipe();
 Recipe validateRecipe();
 Recipe compareRecipe();
-/// For the panel, and not in the toolbox: it builds the film of a whole job's parameters and a stored CAMERA,
-/// and has no outputs.
-Recipe rebuildRecipe();
 
 /// Runs a recipe in the Processing framework, and turns every failure into a message.
 class Algorithm : public QgsProcessingAlgorithm {
@@ -73,13 +68,18 @@ public:
     QString name;
     QVariantMap parameters;
     QVariantMap results;
-    std::shared_ptr<const BuiltFilm> film; ///< May be null.
+    /// Only an algorithm that plans a whole film gives the members below.
+    std::shared_ptr<const Film> film;
+    Selections selections;
   };
   /// Hears of those runs in the open project that end on the main thread, before their layers load.
   static std::function<void(const Finished &)> &listener();
 
-  /// Between the run and its post-processing; null if it failed.
-  std::shared_ptr<const BuiltFilm> film() const { return mFinished ? mFinished->film : nullptr; }
+  /// Returns what these parameters ask for, without running anything. The algorithm must be one that plans a
+  /// whole film. Fails as a run would if a parameter is wrong.
+  Request requestOf(const QVariantMap &parameters, const Run &run) const {
+    return mRecipe.readRequest(Arguments(*this, parameters, run));
+  }
 
   QString name() const override { return mRecipe.name; }
   QString displayName() const override { return mRecipe.title; }
@@ -109,7 +109,11 @@ protected:
   QVariantMap postProcessAlgorithm(QgsProcessingContext &context, QgsProcessingFeedback *feedback) override;
 
 private:
+  Run runOf(const QVariantMap &parameters, QgsProcessingContext &context,
+            QgsProcessingFeedback &feedback) const;
+
   Recipe mRecipe;
+  Selections mSelections;
   std::unique_ptr<Job> mJob;
   std::unique_ptr<Destinations> mDestinations;
   std::exception_ptr mFailure;

@@ -1,7 +1,8 @@
 #include "processing/algorithms/algorithm.h"
-#include "processing/algorithms/steps/layer_outputs.h"
-#include "processing/film/camera/route_camera_step.h"
-#include "processing/input/tables/position_fields.h"
+#include "processing/algorithms/layer_outputs.h"
+#include "processing/algorithms/parameters/camera_parameters.h"
+#include "processing/algorithms/parameters/label_parameters.h"
+#include "processing/algorithms/parameters/output_parameters.h"
 
 namespace tl {
 namespace {
@@ -9,19 +10,19 @@ namespace {
 class BuildCamera : public Job {
 public:
   static void declare(const Parameters &parameters) {
-    RouteCameraStep::declare(parameters);
-    PositionFields::declare(parameters);
+    declareRouteCamera(parameters);
+    declarePositionFields(parameters);
     declareCameraOutput(parameters);
   }
-  explicit BuildCamera(const Run &run) : mCamera(run) {}
+  BuildCamera(const Arguments &arguments, const Run &run) : mCamera(readRouteCamera(arguments), run) {}
 
   void process(const Run &run, Outputs &outputs) override {
     double seconds = 0;
-    writeCamera(mCamera.run(run, run.step(Text::tr("Planning the camera"), 0, 90), seconds), outputs);
+    writeCamera(mCamera.make({}, run, run.step(Text::tr("Planning the camera"), 0, 90), seconds), outputs);
   }
 
 private:
-  RouteCameraStep mCamera;
+  RouteCameraSource mCamera;
 };
 
 } // namespace

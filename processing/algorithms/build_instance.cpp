@@ -1,8 +1,9 @@
 #include "processing/algorithms/algorithm.h"
-#include "processing/algorithms/steps/instance_step.h"
-#include "processing/algorithms/steps/layer_outputs.h"
-#include "processing/film/camera/stored_camera.h"
-#include "processing/input/tables/position_fields.h"
+#include "processing/algorithms/layer_outputs.h"
+#include "processing/algorithms/parameters/camera_parameters.h"
+#include "processing/algorithms/parameters/label_parameters.h"
+#include "processing/algorithms/parameters/output_parameters.h"
+#include "processing/algorithms/parameters/solver_parameters.h"
 
 namespace tl {
 namespace {
@@ -10,32 +11,30 @@ namespace {
 class BuildInstance : public Job {
 public:
   static void declare(const Parameters &parameters) {
-    InstanceStep::declareLayers(parameters);
-    declareCameraInput(parameters);
-    InstanceStep::declare(parameters);
-    PositionFields::declare(parameters);
-    NotesReader::declare(parameters);
+    declareLabeledLayers(parameters);
+    declareStoredCamera(parameters);
+    declareLabelOptions(parameters);
+    declareEditsAndPrevious(parameters);
     declareInstanceOutputs(parameters, Parameters::Made::ByDefault);
     parameters.result("BUILD_SECONDS", Text::tr("Seconds spent on the events"));
-    InstanceStep::declareResults(parameters);
+    parameters.result("THINNED", Text::tr("Labels left out as hopeless"));
   }
-  explicit BuildInstance(const Run &run) : mCamera(run), mNotes(run), mInstance(run) {}
+  BuildInstance(const Arguments &arguments, const Run &run)
+      : mEdits(readEditsRequest(arguments), run),
+        mSources(readStoredCamera(arguments), readLabels(arguments), run) {}
 
   void process(const Run &run, Outputs &outputs) override {
-    mInstance.fitTo(outputs);
-    const MapCamera camera = mCamera.read(run);
-    double seconds = 0;
-    const InstanceTable table = mInstance.run(camera, mNotes.read(run), run, 70, seconds);
+    expectLabelLayers(mSources, outputs);
+    const UnscheduledFilm built = mSources.build(mEdits.read(run), run, 70);
     run.step(Text::tr("Writing the layers"), 70, 100);
-    writeInstance(table, outputs);
-    outputs.set("BUILD_SECONDS", seconds);
-    outputs.set("THINNED", table.instance.thinned());
+    LabelOutputs(built.index->labels(), outputs).writeInstance();
+    outputs.set("BUILD_SECONDS", built.buildSeconds);
+    outputs.set("THINNED", built.index->instance().thinned());
   }
 
 private:
-  CameraInput mCamera;
-  NotesReader mNotes;
-  InstanceStep mInstance;
+  EditsReader mEdits;
+  FilmSources mSources;
 };
 
 } // namespace

@@ -1,7 +1,8 @@
 #include "processing/algorithms/algorithm.h"
-#include "processing/algorithms/steps/layer_outputs.h"
-#include "processing/film/camera/tour_camera_step.h"
-#include "processing/input/tables/position_fields.h"
+#include "processing/algorithms/layer_outputs.h"
+#include "processing/algorithms/parameters/camera_parameters.h"
+#include "processing/algorithms/parameters/label_parameters.h"
+#include "processing/algorithms/parameters/output_parameters.h"
 
 namespace tl {
 namespace {
@@ -9,19 +10,19 @@ namespace {
 class BuildTour : public Job {
 public:
   static void declare(const Parameters &parameters) {
-    TourCameraStep::declare(parameters);
-    PositionFields::declare(parameters);
+    declareTourCamera(parameters);
+    declarePositionFields(parameters);
     declareCameraOutput(parameters);
   }
-  explicit BuildTour(const Run &run) : mCamera(run) {}
+  BuildTour(const Arguments &arguments, const Run &run) : mCamera(readTourCamera(arguments), run) {}
 
   void process(const Run &run, Outputs &outputs) override {
     double seconds = 0;
-    writeCamera(mCamera.run({}, run, run.step(Text::tr("Planning the camera"), 0, 90), seconds), outputs);
+    writeCamera(mCamera.make({}, run, run.step(Text::tr("Planning the camera"), 0, 90), seconds), outputs);
   }
 
 private:
-  TourCameraStep mCamera;
+  TourCameraSource mCamera;
 };
 
 } // namespace

@@ -1,5 +1,6 @@
 #include "processing/algorithms/algorithm.h"
-#include "processing/algorithms/steps/solve_step.h"
+#include "processing/algorithms/layer_outputs.h"
+#include "processing/algorithms/parameters/solver_parameters.h"
 #include "processing/output/report/report.h"
 #include "processing/output/rows/instance_reader.h"
 #include "processing/qgis/gdal_files.h"
@@ -45,7 +46,7 @@ void rateAgainstBest(std::span<Trial> trials) {
 class Compare : public Job {
 public:
   static void declare(const Parameters &parameters) {
-    InstanceReader::declare(parameters);
+    declareInstanceTables(parameters);
     declareLimits(parameters);
     declareEffort(parameters);
     parameters.add<QgsProcessingParameterFileDestination>(
@@ -54,24 +55,26 @@ public:
     parameters.sink("RESULTS", Text::tr("Results"), compat::kAnyTable, Parameters::Made::ByDefault,
                     Text::tr("One row for each model and solver."));
   }
-  explicit Compare(const Run &run) : mReader(run), mOptions(readSolveOptions(run)) {}
+  Compare(const Arguments &arguments, const Run &run)
+      : mReader(arguments.layer("PRESENCES"), arguments.layer("CONFLICTS"), run),
+        mOptions(readSolveOptions(arguments)) {}
 
   void process(const Run &run, Outputs &outputs) override {
     outputs.expect("RESULTS", {});
-    const InstanceTable table = mReader.read(run, run.step(Text::tr("Reading the tables"), 0, 5));
+    const FilmLabels labels = mReader.read(run, run.step(Text::tr("Reading the tables"), 0, 5));
     std::vector<Trial> trials;
     for (const Model model : {Model::AM1, Model::AM2, Model::AM3}) {
       for (int solver = 0; solver < solverNames().size(); ++solver)
-        trials.push_back(tryOut(table, model, Solver(solver), run, 5 + 5 * double(trials.size())));
+        trials.push_back(tryOut(labels, model, Solver(solver), run, 5 + 5 * double(trials.size())));
       rateAgainstBest(std::span(trials).last(solverNames().size()));
     }
     writeResults(trials, outputs);
     if (const FileSwap *report = outputs.stage("REPORT"))
-      report->check(writeBytes(report->file(), comparisonReport(table, mOptions, trials).toUtf8()));
+      report->check(writeBytes(report->file(), comparisonReport(labels, mOptions, trials).toUtf8()));
   }
 
 private:
-  Trial tryOut(const InstanceTable &table, Model model, Solver solver, const Run &run, double percent) const {
+  Trial tryOut(const FilmLabels &labels, Model model, Solver solver, const Run &run, double percent) const {
     Trial trial{model, solver};
     SolveOptions options = mOptions;
     options.rules.model = model;
@@ -81,12 +84,12 @@ private:
       return trial;
     }
     trial.solution =
-        solveAndWarn(table.instance, options, run,
+        solveAndWarn(labels.instance, options, run,
                      run.step(Text::tr("%1 in %2").arg(solverNames()[int(solver)], modelNames()[int(model)]),
                               percent, percent + 5));
-    trial.summary = summaryOf(table.instance, trial.solution->showings, table.instance.extent());
+    trial.summary = summaryOf(labels.instance, trial.solution->showings, labels.instance.extent());
     QStringList notes;
-    if (!usesPlacesAndReturns(solver) && (table.instance.hasPlaces() || options.rules.hasReturns()))
+    if (!usesPlacesAndReturns(solver) && (labels.instance.hasPlaces() || options.rules.hasReturns()))
       notes << Text::tr("place 0 and no returns");
     if (trial.solution->timedOut)
       notes << Text::tr("stopped at the time limit");

@@ -1,6 +1,6 @@
 #include "processing/algorithms/algorithm.h"
-#include "processing/algorithms/steps/film_step.h"
-#include "processing/film/camera/stored_camera.h"
+#include "processing/algorithms/parameters/camera_parameters.h"
+#include "processing/algorithms/parameters/export_parameters.h"
 #include "processing/output/rows/stored_style.h"
 
 namespace tl {
@@ -8,27 +8,24 @@ namespace {
 
 class ExportAnimation : public Job {
 public:
-  static void declare(const Parameters &parameters) {
-    FilmStep::declareLabels(parameters);
-    declareCameraInput(parameters);
-    FilmStep::declare(parameters);
-  }
-  explicit ExportAnimation(const Run &run)
-      : mInput(run), mCamera(mInput.read(run)),
-        mFilm(run, mCamera, readTravellerStyle(mInput.source().layer(), mInput.source().styleFile())) {}
+  static void declare(const Parameters &parameters) { declareExport(parameters); }
+  ExportAnimation(const Arguments &arguments, const Run &run)
+      : mStored(readStoredCamera(arguments), run), mCamera(mStored.read(run)),
+        mExport(readExport(arguments), mCamera,
+                readTravellerStyle(mStored.source().layer(), mStored.source().styleFile()), run) {}
 
-  std::vector<Use> otherInputs() const override { return mFilm.backgroundFiles(); }
+  std::vector<Use> otherInputs() const override { return mExport.backgroundFiles(); }
 
   void process(const Run &run, Outputs &outputs) override {
-    if (const QString warning = mismatchOf(mCamera, mInput.name(), mFilm.plannedFor()); !warning.isEmpty())
+    if (const QString warning = mismatchOf(mCamera, mStored.name(), mExport.plannedFor()); !warning.isEmpty())
       run.warn(warning);
-    mFilm.run(mCamera, run, outputs);
+    mExport.run(mCamera, run, outputs);
   }
 
 private:
-  CameraInput mInput;
+  StoredCameraSource mStored;
   MapCamera mCamera;
-  FilmStep mFilm;
+  FilmExport mExport;
 };
 
 } // namespace

@@ -1,6 +1,7 @@
 #include "processing/algorithms/algorithm.h"
-#include "processing/algorithms/steps/layer_outputs.h"
-#include "processing/algorithms/steps/solve_step.h"
+#include "processing/algorithms/layer_outputs.h"
+#include "processing/algorithms/parameters/output_parameters.h"
+#include "processing/algorithms/parameters/solver_parameters.h"
 #include "processing/output/rows/instance_reader.h"
 #include "processing/output/rows/stored_style.h"
 
@@ -10,31 +11,41 @@ namespace {
 class Solve : public Job {
 public:
   static void declare(const Parameters &parameters) {
-    InstanceReader::declare(parameters);
-    SolveStep::declare(parameters);
-    SolveStep::declareOutputs(parameters);
+    declareInstanceTables(parameters);
+    declareSolver(parameters);
+    declareScheduleOutputs(parameters);
   }
-  explicit Solve(const Run &run) : mReader(run), mNotes(run), mSolve(run) {}
+  Solve(const Arguments &arguments, const Run &run)
+      : mReader(arguments.layer("PRESENCES"), arguments.layer("CONFLICTS"), run),
+        mEdits(readEditsRequest(arguments), run), mOptions(readSolveOptions(arguments)) {}
 
   void process(const Run &run, Outputs &outputs) override {
-    const Notes notes = mNotes.read(run);
-    mSolve.check(notes);
-    const InstanceTable table = mReader.read(run, run.step(Text::tr("Reading the tables"), 0, 10));
-    if (!table.style.labeling && !table.rows.empty() && table.fields.lookupField(field::kRule) >= 0 &&
-        roleOf(table.fields, table.geometryType != compat::WkbType::NoGeometry) != LayerRole::Other)
-      run.warn(Text::tr(
-          "PRESENCES has lost the style that was stored with it, so the labels keep only their font, "
-          "colour and halo. Copy the style along with the rows."));
-    if (!table.rows.empty())
-      checkStyleColumns(table.style, table.fields, mReader.presencesName());
-    expectLabelLayers(table.fields, table.geometryType, outputs);
-    SolveStep::write(table, mSolve.run(table, notes, nullptr, run, 10), outputs);
+    const EditsAndPrevious earlier = mEdits.read(run);
+    checkSolverFollows(earlier.edits, mOptions.solver);
+    const auto index = std::make_shared<const LabelIndex>(
+        mReader.read(run, run.step(Text::tr("Reading the tables"), 0, 10)), run.context().transformContext());
+    const auto &layout = std::get<StoredLayout>(index->labels().origin);
+    if (index->instance().size() > 0)
+      checkStyle(layout, run);
+    expectLabelLayers(layout.fields, layout.geometryType, outputs);
+    const ScheduledFilm scheduled = schedule({.camera = nullptr, .index = index}, earlier, mOptions, run, 10);
+    LabelOutputs(index->labels(), outputs).writeSchedule(scheduled);
   }
 
 private:
+  void checkStyle(const StoredLayout &layout, const Run &run) const {
+    const bool canBeDrawn =
+        roleOf(layout.fields, layout.geometryType != compat::WkbType::NoGeometry) != LayerRole::Other;
+    if (canBeDrawn && !layout.style.labeling && layout.fields.lookupField(field::kRule) >= 0)
+      run.warn(Text::tr(
+          "PRESENCES has lost the style that was stored with it, so the labels keep only their font, "
+          "colour and halo. Copy the style along with the rows."));
+    checkStyleColumns(layout.style, layout.fields, mReader.presencesName());
+  }
+
   InstanceReader mReader;
-  NotesReader mNotes;
-  SolveStep mSolve;
+  EditsReader mEdits;
+  SolveOptions mOptions;
 };
 
 } // namespace

@@ -1,5 +1,6 @@
 #include "processing/algorithms/algorithm.h"
-#include "processing/algorithms/steps/solve_step.h"
+#include "processing/algorithms/parameters/solver_parameters.h"
+#include "processing/film/scheduling.h"
 #include "processing/output/rows/instance_reader.h"
 
 namespace tl {
@@ -40,11 +41,11 @@ std::pair<QString, QString> wordsFor(Violation::Kind kind) {
   return {"too_many_active", Text::tr("More labels than MAX_ACTIVE are shown")};
 }
 
-QVector<QVariant> rowOf(const Violation &violation, const InstanceTable &table, const EditedTable &edited) {
+QVector<QVariant> rowOf(const Violation &violation, const FilmLabels &labels, const AppliedEdits &edited) {
   auto [code, words] = wordsFor(violation.kind);
   const bool isObstacle = violation.kind == Violation::Kind::CoversObstacle;
-  QString other = isObstacle ? table.obstacleNames.value(violation.other)
-                             : table.labelIds.value(violation.other).toString();
+  QString other = isObstacle ? labels.obstacleNames.value(violation.other)
+                             : labels.labelIds.value(violation.other).toString();
   if (const EditRow *edit = isObstacle || violation.kind == Violation::Kind::DemandNotMet
                                 ? edited.rowOfObstacle(violation.other)
                                 : nullptr) {
@@ -58,9 +59,9 @@ QVector<QVariant> rowOf(const Violation &violation, const InstanceTable &table, 
   }
   const QString message = violation.label < 0
                               ? words
-                              : Text::tr("The label “%1” %2").arg(table.labelName(violation.label), words);
+                              : Text::tr("The label “%1” %2").arg(labels.labelName(violation.label), words);
   return {code,
-          table.labelIds.value(violation.label).toString(),
+          labels.labelIds.value(violation.label).toString(),
           other,
           toSeconds(violation.span.start),
           toSeconds(violation.span.end),
@@ -70,30 +71,32 @@ QVector<QVariant> rowOf(const Violation &violation, const InstanceTable &table, 
 class Validate : public Job {
 public:
   static void declare(const Parameters &parameters) {
-    InstanceReader::declare(parameters);
+    declareInstanceTables(parameters);
     parameters.table(
         "ACTIVITIES", Text::tr("Activities"),
         Text::tr("When each label is shown. Any table with label_id, start_s and end_s will do."));
     declareRules(parameters);
-    NotesReader::declareEdits(parameters);
+    declareEdits(parameters);
     parameters.sink("VIOLATIONS", Text::tr("Violations"), compat::kAnyTable, Parameters::Made::ByDefault,
                     Text::tr("One row for each rule that is broken."));
     parameters.result<QgsProcessingOutputBoolean>("VALID", Text::tr("The schedule is valid"));
     parameters.result("TOTAL_WEIGHT", Text::tr("Weight × seconds shown"));
   }
-  explicit Validate(const Run &run)
-      : mReader(run), mActivities(run, "ACTIVITIES"), mNotes(run), mRules(readRules(run)) {}
+  Validate(const Arguments &arguments, const Run &run)
+      : mReader(arguments.layer("PRESENCES"), arguments.layer("CONFLICTS"), run),
+        mActivities(arguments.layer("ACTIVITIES"), run), mEdits(readEditsRequest(arguments), run),
+        mRules(readRules(arguments)) {}
 
   void process(const Run &run, Outputs &outputs) override {
     outputs.expect("VIOLATIONS", {});
-    const EditRows edits = mNotes.read(run).edits;
+    const EditRows edits = mEdits.read(run).edits;
     const Control control = run.step(Text::tr("Reading the tables"), 0, 80);
-    InstanceTable table = mReader.read(run, control);
-    const LabelIndex index(table, run.context().transformContext());
-    const EditedTable edited =
-        editAndWarn(index, edits, EditedTable::Stops::Ignored, mRules, {}, run, control);
-    const Validation result =
-        validate(edited.instance(), readActivities(mActivities, table, run, control), mRules);
+    FilmLabels read = mReader.read(run, control);
+    const std::vector<Activity> activities = readActivities(mActivities, read, run, control);
+    const auto index = std::make_shared<const LabelIndex>(std::move(read), run.context().transformContext());
+    const FilmLabels &labels = index->labels();
+    const AppliedEdits edited = applyEditsAndWarn(index, edits, {.rules = mRules}, {}, run, control);
+    const Validation result = validate(edited.instance(), activities, mRules);
     const QgsFields fields = fieldsOf({{"kind", QMetaType::QString},
                                        {field::kLabelId, QMetaType::QString},
                                        {"other_id", QMetaType::QString},
@@ -102,7 +105,7 @@ public:
                                        {"message", QMetaType::QString}});
     outputs.writeLayer("VIOLATIONS", {fields, [&](const LayerContent::AddRow &add) {
                                         for (const Violation &violation : result.violations)
-                                          add(rowOf(violation, table, edited), {});
+                                          add(rowOf(violation, labels, edited), {});
                                       }});
     if (result.violations.empty())
       run.info(Text::tr("The schedule is valid."));
@@ -110,15 +113,15 @@ public:
       run.warn(Text::tr("The schedule breaks %1 rules. The first, at %2 s: %3.")
                    .arg(QString::number(result.violations.size()),
                         secondsText(result.violations[0].span.start),
-                        rowOf(result.violations[0], table, edited).back().toString()));
+                        rowOf(result.violations[0], labels, edited).back().toString()));
     outputs.set("VALID", result.violations.empty());
-    outputs.set("TOTAL_WEIGHT", totalWorth(table.instance, result.showings, mRules));
+    outputs.set("TOTAL_WEIGHT", totalWorth(labels.instance, result.showings, mRules));
   }
 
 private:
   InstanceReader mReader;
   TableSource mActivities;
-  NotesReader mNotes;
+  EditsReader mEdits;
   Rules mRules;
 };
 

@@ -25,11 +25,11 @@ constexpr auto kFont = "font", kFontStyle = "font_style", kFontSize = "font_px",
                kHaloOpacity = "halo_alpha", kSpacing = "spacing_px", kLineHeight = "line_step",
                kAlign = "align";
 constexpr auto kRule = "rule", kQuadrant = "quadrant", kOffsetX = "offset_x", kOffsetY = "offset_y",
-               kPointsAt = "points_at", kChanges = "changes", kLooks = "looks";
+               kPointsAt = "points_at", kChanges = "changes", kLooks = "looks", kLooksNumber = "looks_no";
 constexpr auto kAngle = "angle", kOutline = "outline", kPath = "path", kInDegrees = "in_degrees",
                kSite = "site";
 constexpr auto kPlace = "place", kIdle = "idle", kThinned = "thinned", kSkips = "skips",
-               kStreet = "street_id", kKey = "key", kAtStop = "at_stop";
+               kStreet = "street_id", kKey = "key", kAtStop = "at_stop", kFormat = "tl_format";
 constexpr auto kLabelA = "label_a", kLabelB = "label_b", kObstacle = "obstacle", kPlaceA = "place_a",
                kPlaceB = "place_b", kOverlaps = "overlaps";
 constexpr auto kStartTime = "start_time", kEndTime = "end_time", kStartWhy = "start_why", kEndWhy = "end_why",
@@ -40,6 +40,9 @@ inline QString crsPart(int index) {
   return index == 0 ? kCrs : QStringLiteral("%1_%2").arg(kCrs).arg(index + 1);
 }
 } // namespace field
+
+/// The version of the format in which layers are written. Those before 4 have no column that says theirs.
+constexpr int kFormatVersion = 4;
 
 /// The custom property that marks a style as ours. It is 1 where the expressions have no marks, 2 where
 /// they have, and 3 where a camera's symbols are the traveller's.

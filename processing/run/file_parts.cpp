@@ -90,6 +90,10 @@ bool isFolder(const QgsVectorLayer &layer) {
   return layer.providerType() == "ogr" && layer.isValid() && layer.storageType().contains("KML");
 }
 
+QString folderNameOf(const QgsVectorLayer &layer) {
+  return layer.dataProvider()->subLayers().value(0).section(QgsDataProvider::sublayerSeparator(), 1, 1);
+}
+
 OwnedLayers otherFoldersOf(const QgsVectorLayer &first) {
   OwnedLayers folders;
   for (const FilePart &part : isFolder(first) ? otherLayersOf(first) : std::vector<FilePart>()) {
@@ -117,7 +121,6 @@ OwnedLayers layersOfOtherKinds(QgsVectorLayer &layer) {
     QVariantMap source = sourceOf(layer);
     source["geometryType"] = part.typeName;
     QgsVectorLayer &other = *others.emplace_back(opened(source, layer.name(), layer));
-    other.selectByIds(layer.selectedFeatureIds());
     copyNameAndTimes(layer, other);
   }
   return others;

@@ -12,12 +12,14 @@ using OwnedLayers = std::vector<std::unique_ptr<QgsVectorLayer>>;
 QStringList otherLayersInFileOf(const QgsVectorLayer &layer);
 /// Whether the layers of its file are folders, which together are one map, as in KML.
 bool isFolder(const QgsVectorLayer &layer);
+/// Returns the name of the folder that the layer shows.
+QString folderNameOf(const QgsVectorLayer &layer);
 /// The other folders of its file, in their order, unless its source names one.
 OwnedLayers otherFoldersOf(const QgsVectorLayer &first);
 
 /// Which of points, lines and areas a layer holds beside its own kind of geometry.
 QList<compat::GeometryType> otherKindsIn(const QgsVectorLayer &layer);
-/// One layer for each of those kinds, with this one's name, filter, selection, display name and times.
+/// One layer for each of those kinds, with this one's name, filter, display name and times.
 OwnedLayers layersOfOtherKinds(QgsVectorLayer &layer);
 /// Whether the layer's file lists geometry collections among the layer's kinds of geometry.
 bool listsMixedShapes(const QgsVectorLayer &layer);

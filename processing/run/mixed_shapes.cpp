@@ -21,14 +21,7 @@ std::unique_ptr<QgsVectorLayer> memoryLayerOf(QgsFeatureList features, QgsVector
   std::unique_ptr<QgsVectorLayer> copy(QgsMemoryProviderUtils::createMemoryLayer(
       Text::tr("%1 (mixed shapes)").arg(source.name()), source.fields(),
       features.front().geometry().wkbType(), crsOfShapesIn(source)));
-  QgsFeatureIds selected;
-  for (QgsFeature &feature : features) {
-    const bool isSelected = source.selectedFeatureIds().contains(feature.id());
-    copy->dataProvider()->addFeature(feature);
-    if (isSelected)
-      selected << feature.id();
-  }
-  copy->selectByIds(selected);
+  copy->dataProvider()->addFeatures(features);
   copyNameAndTimes(source, *copy);
   return copy;
 }
@@ -54,12 +47,12 @@ QgsGeometry widestPartsOf(const QgsGeometry &shape) {
   return widest;
 }
 
-OwnedLayers layersOfMixedShapes(QgsVectorLayer &layer, MixedShapeUse use) {
+OwnedLayers layersOfMixedShapes(QgsVectorLayer &layer, const std::optional<QgsFeatureIds> &selection, MixedShapeUse use) {
   if (!listsMixedShapes(layer))
     return {};
   std::map<compat::GeometryType, QgsFeatureList> featuresByKind;
   for (const QgsFeature &feature : wholeFeaturesOf(layer)) {
-    if (!isMixedShape(feature.geometry()))
+    if (!isMixedShape(feature.geometry()) || (selection && !selection->contains(feature.id())))
       continue;
     for (const compat::GeometryType kind : kKindsByDimension) {
       QgsFeature part = feature;

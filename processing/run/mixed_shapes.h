@@ -2,6 +2,8 @@
 
 #include "processing/run/file_parts.h"
 
+#include <optional>
+
 /// A mixed shape is a geometry collection, such as a KML placemark that has both a pin and an outline. QGIS
 /// neither draws nor labels one, and takes a layer that starts with one for a table.
 namespace tl {
@@ -21,6 +23,7 @@ QgsGeometry widestPartsOf(const QgsGeometry &shape);
 
 /// Copies the mixed shapes of a file's layer into one memory layer for each kind of geometry. Call this on
 /// the thread that owns the layer.
-OwnedLayers layersOfMixedShapes(QgsVectorLayer &layer, MixedShapeUse use);
+OwnedLayers layersOfMixedShapes(QgsVectorLayer &layer, const std::optional<QgsFeatureIds> &selection,
+                                MixedShapeUse use);
 
 } // namespace tl

@@ -46,8 +46,10 @@ QList<QgsMapLayer *> visibleLayersOf(const QgsProject &project) {
 QSet<QVariant> trackedLayersOf(const QgsVectorLayer &activities, const PlannedLabels &labels) {
   QSet<QVariant> names;
   for (const PlannedLabel &label : labels) {
-    if (!label.source.track.isEmpty() && hasSymbols(activities))
-      names << label.source.layer;
+    for (const LabelLook &look : label.looks) {
+      if (!look.source.track.isEmpty() && hasSymbols(activities))
+        names << look.source.layer;
+    }
   }
   return names;
 }
@@ -109,11 +111,11 @@ QList<QgsMapLayer *> Backdrop::adopt(const QList<QgsMapLayer *> &wanted, bool is
   return drawn;
 }
 
-Backdrop::Backdrop(const Run &run, QgsReferencedRectangle ground, const QgsVectorLayer &activities,
-                   const PlannedLabels &labels, const FilmLayout *layout)
+Backdrop::Backdrop(const LayerReference &background, const Run &run, QgsReferencedRectangle ground,
+                   const QgsVectorLayer &activities, const PlannedLabels &labels, const FilmLayout *layout)
     : mGround(std::move(ground)), mTransforms(run.context().transformContext()) {
   QgsProject *project = run.context().project();
-  QList<QgsMapLayer *> wanted = layersAndTiles(run, "BACKGROUND");
+  QList<QgsMapLayer *> wanted = openLayersAndTiles(background, run);
   const bool isChosen = !wanted.isEmpty();
   if (layout)
     mStyles = layout->mapLook().styles;

@@ -1,7 +1,8 @@
 #pragma once
 
+#include "processing/film/model/planned_label.h"
 #include "processing/input/overlay/film_layout.h"
-#include "processing/output/rows/planned_label.h"
+#include "processing/run/layer_reference.h"
 #include "processing/run/run.h"
 #include "processing/video/glide/raster_plates.h"
 #include "processing/video/tile_cache.h"
@@ -16,8 +17,8 @@ public:
   using TileCaches = std::map<const QgsMapLayer *, std::shared_ptr<TileCache>>;
 
   /// On the thread that owns the layers. `ground` holds all views of the film. `layout` may be null.
-  Backdrop(const Run &run, QgsReferencedRectangle ground, const QgsVectorLayer &activities,
-           const PlannedLabels &labels, const FilmLayout *layout);
+  Backdrop(const LayerReference &background, const Run &run, QgsReferencedRectangle ground,
+           const QgsVectorLayer &activities, const PlannedLabels &labels, const FilmLayout *layout);
 
   /// All, also those in groups.
   const QList<QgsMapLayer *> &layers() const { return mLayers; }

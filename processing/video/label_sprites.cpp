@@ -42,13 +42,13 @@ void widenHairlines(QgsPalLayerSettings &settings) {
 
 /// The opacity of a look. Two that are half through their cross-fade have a little more than half each, so
 /// that the ink does not dip where they cover each other.
-double shareOfLook(const PlannedLabel &look, const LabelSprites::Moment &moment) {
+double shareOfLook(const ShownLook &look, const LabelSprites::Moment &moment) {
   const double half = std::min(double(kHalfHandover), 500 * moment.fade);
-  if (half == 0 || !look.lookReach.contains(moment.time))
-    return look.lookSpan.contains(moment.time) ? 1 : 0;
+  if (half == 0 || !look.mayBeSeen.contains(moment.time))
+    return look.holds.contains(moment.time) ? 1 : 0;
   const Time inside =
-      std::min(look.lookReach.start < look.lookSpan.start ? moment.time - look.lookSpan.start : kNever,
-               look.lookReach.end > look.lookSpan.end ? look.lookSpan.end - moment.time : kNever);
+      std::min(look.mayBeSeen.start < look.holds.start ? moment.time - look.holds.start : kNever,
+               look.mayBeSeen.end > look.holds.end ? look.holds.end - moment.time : kNever);
   return std::clamp(0.65 * (1 + double(inside) / half), 0.0, 1.0);
 }
 
@@ -70,19 +70,19 @@ Sprite spread(const Sprite &sprite, int side) {
   return {pixels::spread(sprite.image, side), sprite.area.adjusted(-rim, -rim, rim, rim)};
 }
 
-double opacityOf(const PlannedLabel &showing, const LabelSprites::Moment &moment, Span period) {
-  const Span span = showing.span;
+double opacityOf(const ShownLook &shown, const LabelSprites::Moment &moment, Span period) {
+  const Span span = shown.showing->span;
   if (!span.contains(moment.time))
     return 0;
   // Nothing fades at the ends of the animation.
   const Time nearestEnd = std::min(span.start > period.start ? moment.time - span.start : kNever,
                                    span.end < period.end ? span.end - moment.time : kNever);
-  return shareOfLook(showing, moment) *
+  return shareOfLook(shown, moment) *
          (moment.fade > 0 ? std::clamp(toSeconds(nearestEnd) / moment.fade, kFaintest, 1.0) : 1);
 }
 
-qint64 changesUpTo(Time time, const PlannedLabel &showing) {
-  return std::ranges::upper_bound(showing.changes, time) - showing.changes.begin();
+qint64 changesUpTo(Time time, const ShownLook &shown) {
+  return std::ranges::upper_bound(shown.look->changes, time) - shown.look->changes.begin();
 }
 
 } // namespace
@@ -98,7 +98,7 @@ struct LabelSprites::Frame {
 };
 
 LabelSprites::LabelSprites(const QgsVectorLayer &activities, std::shared_ptr<const PlannedLabels> showings)
-    : mShowings(std::move(showings)),
+    : mShowings(std::move(showings)), mLooks(shownLooksOf(*mShowings)),
       mLayer{RuleTree(labelStyleOf(activities).labeling.get()),
              activities.fields(),
              activities.crs(),
@@ -106,7 +106,7 @@ LabelSprites::LabelSprites(const QgsVectorLayer &activities, std::shared_ptr<con
              referenceScaleOf(activities),
              QgsExpressionContext(QgsExpressionContextUtils::globalProjectLayerScopes(&activities))},
       mRules(mLayer.rules.size()), mWatching(mLayer.expressions),
-      mShelf(std::make_shared<std::vector<Slot>>(mShowings->size())) {
+      mShelf(std::make_shared<std::vector<Slot>>(mLooks.size())) {
   if (activities.hasScaleBasedVisibility())
     mScaleRange = {activities.maximumScale(), activities.minimumScale()};
   QDomDocument xml;
@@ -136,12 +136,12 @@ LabelSprites::LabelSprites(const QgsVectorLayer &activities, std::shared_ptr<con
   mWatching.setFields(mLayer.fields);
 }
 
-QString LabelSprites::stateOf(const PlannedLabel &showing, const Cached &cached, Frame &frame) {
-  QString state = QString::number(changesUpTo(frame.moment.time, showing));
+QString LabelSprites::stateOf(const ShownLook &shown, const Cached &cached, Frame &frame) {
+  QString state = QString::number(changesUpTo(frame.moment.time, shown));
   const auto add = [&](ViewDependence &dependence) {
     if (dependence.isConstant())
       return;
-    mWatching.setFeature(showing.row);
+    mWatching.setFeature(shown.look->row.value_or(QgsFeature()));
     state += ' ' + QString::number(dependence.bandOf(frame.settings.scale())) + ' ' +
              dependence.valuesIn(mWatching);
     if (dependence.followsZoom())
@@ -159,11 +159,11 @@ QString LabelSprites::stateOf(const PlannedLabel &showing, const Cached &cached,
     state += QStringLiteral(" %1 %2 %3")
                  .arg(frame.view.pixelSize)
                  .arg(frame.view.rotation)
-                 .arg(showing.anchor.moves() ? frame.moment.time : 0);
+                 .arg(shown.showing->anchor.moves() ? frame.moment.time : 0);
   return state;
 }
 
-std::vector<TypesetLabel> LabelSprites::typeset(const PlannedLabel &showing, Frame &frame) {
+std::vector<TypesetLabel> LabelSprites::typeset(const ShownLook &shown, Frame &frame) {
   if (!std::exchange(frame.isTypesetterReady, true)) {
     const std::pair view(frame.view.pixelSize, frame.view.rotation);
     if (!mTypesetter || mTypesetter->isWornOut() || (mNeedsTrueView && view != mTypesetFor)) {
@@ -173,7 +173,7 @@ std::vector<TypesetLabel> LabelSprites::typeset(const PlannedLabel &showing, Fra
     }
     mTypesetter->setFrame(frame.settings.scale(), *frame.variables);
   }
-  return mTypesetter->set(showing.row);
+  return mTypesetter->set(shown.look->row.value_or(QgsFeature()));
 }
 
 /// A path, or a user's own position or generator, takes the label away from the row's anchor.
@@ -183,9 +183,9 @@ QPointF LabelSprites::awayFrom(Point anchor, const TypesetLabel &label) const {
              : QPointF();
 }
 
-LabelSprites::Cached LabelSprites::draw(const PlannedLabel &showing, Point anchor, Frame &frame) {
+LabelSprites::Cached LabelSprites::draw(const ShownLook &shown, Point anchor, Frame &frame) {
   Cached cached;
-  for (const TypesetLabel &label : typeset(showing, frame)) {
+  for (const TypesetLabel &label : typeset(shown, frame)) {
     const std::vector<Spot> spots = label.spots();
     cached.rules.push_back(label.rule());
     if (spots.empty() || label.text().isEmpty())
@@ -194,12 +194,13 @@ LabelSprites::Cached LabelSprites::draw(const PlannedLabel &showing, Point ancho
     const bool hasLeader = hasCallout(label.settings());
     const std::optional<Point> end = hasLeader ? label.calloutEnd() : std::nullopt;
     const QgsTextFormat format = evaluatedFormat(label);
-    const bool isOnPath = expression::isPath(label.settings().geometryGenerator) && !showing.outline.empty();
+    const bool isOnPath =
+        expression::isPath(label.settings().geometryGenerator) && !shown.look->outline.empty();
     const bool isAway = away.manhattanLength() > 0.5 && !isOnPath;
     cached.blends = cached.blends || blends(format);
     mHasBlended = mHasBlended || cached.blends;
-    if ((isOnPath || label.turnsWithMap()) && !showing.outline.empty() && !isAway && !end && !cached.blends &&
-        !hasUprightBackground(format)) {
+    if ((isOnPath || label.turnsWithMap()) && !shown.look->outline.empty() && !isAway && !end &&
+        !cached.blends && !hasUprightBackground(format)) {
       cached.rotation = frame.view.rotation;
       cached.hasUprightShadow = cached.hasUprightShadow || hasUprightShadow(format);
     } else {
@@ -214,28 +215,28 @@ LabelSprites::Cached LabelSprites::draw(const PlannedLabel &showing, Point ancho
     drawn.label.area.translate(away);
     drawn.callout.area.translate(away);
   }
-  cached.state = stateOf(showing, cached, frame);
+  cached.state = stateOf(shown, cached, frame);
   cached.mark = mMark;
   return cached;
 }
 
-void LabelSprites::renewSprites(const std::vector<std::size_t> &shown, Frame &frame) {
+void LabelSprites::renewSprites(const std::vector<std::size_t> &visible, Frame &frame) {
   const MapProjection toCamera(mLayer.crs, frame.camera.crs, frame.settings.transformContext());
   const auto fits = [&](std::size_t i, const std::shared_ptr<const Cached> &cached) {
-    return cached && cached->state == stateOf((*mShowings)[i], *cached, frame);
+    return cached && cached->state == stateOf(mLooks[i], *cached, frame);
   };
   const auto fetch = [&](std::size_t i) {
-    const PlannedLabel &showing = (*mShowings)[i];
+    const ShownLook &shown = mLooks[i];
     std::shared_ptr<const Cached> cached = (*mShelf)[i].images.lock();
     if (!fits(i, cached) || cached->mark != mMark)
       cached = std::make_shared<Cached>(
-          draw(showing, toCamera.toMap(showing.anchor.at(frame.moment.time)), frame));
+          draw(shown, toCamera.toMap(shown.showing->anchor.at(frame.moment.time)), frame));
     (*mShelf)[i].images = mSprites[i] = cached;
   };
   auto before = std::exchange(mSprites, {});
   // What another thread is drawing is taken last, so that the two share the work.
   std::vector<std::size_t> busy;
-  for (const std::size_t i : shown) {
+  for (const std::size_t i : visible) {
     if (fits(i, before[i]))
       mSprites.insert(before.extract(i));
     else if (const std::unique_lock lock((*mShelf)[i].mutex, std::try_to_lock); lock)
@@ -268,7 +269,7 @@ void LabelSprites::paint(QPainter &painter, const QgsMapSettings &map, const Map
     return;
 
   struct Stamp {
-    const PlannedLabel *showing;
+    const ShownLook *shown;
     const Cached *cached;
     const Drawn *drawn;
     QPointF at;
@@ -279,24 +280,24 @@ void LabelSprites::paint(QPainter &painter, const QgsMapSettings &map, const Map
   const MapProjection toPainted(mLayer.crs, map.destinationCrs(), map.transformContext());
   const Span period = camera.camera.period();
   const auto positionOf = [&](std::size_t i) {
-    return toPainted.toMap((*mShowings)[i].anchor.at(moment.time));
+    return toPainted.toMap(mLooks[i].showing->anchor.at(moment.time));
   };
-  std::vector<std::size_t> shown;
-  for (std::size_t i = 0; i < mShowings->size(); ++i) {
-    if (opacityOf((*mShowings)[i], moment, period) > 0 && positionOf(i).isFinite())
-      shown.push_back(i);
+  std::vector<std::size_t> visible;
+  for (std::size_t i = 0; i < mLooks.size(); ++i) {
+    if (opacityOf(mLooks[i], moment, period) > 0 && positionOf(i).isFinite())
+      visible.push_back(i);
   }
-  renewSprites(shown, frame);
+  renewSprites(visible, frame);
   for (const auto &[i, cached] : mSprites) {
     const Point position = positionOf(i);
     for (const Drawn &drawn : cached->labels)
-      stamps.push_back({&(*mShowings)[i], cached.get(), &drawn,
+      stamps.push_back({&mLooks[i], cached.get(), &drawn,
                         map.mapToPixel().transform(position.x, position.y).toQPointF(),
-                        opacityOf((*mShowings)[i], moment, period)});
+                        opacityOf(mLooks[i], moment, period)});
   }
   std::ranges::stable_sort(stamps, {}, [](const Stamp &stamp) { return stamp.drawn->zIndex; });
   for (const auto part : {&Drawn::callout, &Drawn::label}) {
-    for (const auto &[showing, cached, drawn, at, opacity] : stamps) {
+    for (const auto &[shown, cached, drawn, at, opacity] : stamps) {
       const Sprite &sprite = drawn->*part;
       if (sprite.image.isNull())
         continue;
@@ -309,10 +310,10 @@ void LabelSprites::paint(QPainter &painter, const QgsMapSettings &map, const Map
       if (!cached->blends || part == &Drawn::callout) {
         painter.drawImage(sprite.area, sprite.image);
       } else if (drawn == &cached->labels.front()) {
-        for (const TypesetLabel &label : typeset(*showing, frame)) {
+        for (const TypesetLabel &label : typeset(*shown, frame)) {
           const std::vector<Spot> spots = label.spots();
           const QTransform atAnchor = painter.transform();
-          painter.translate(awayFrom(toCamera.toMap(showing->anchor.at(moment.time)), label));
+          painter.translate(awayFrom(toCamera.toMap(shown->showing->anchor.at(moment.time)), label));
           if (!spots.empty())
             label.draw(painter, spots.front(), Part::Label);
           painter.setTransform(atAnchor);
@@ -325,12 +326,12 @@ void LabelSprites::paint(QPainter &painter, const QgsMapSettings &map, const Map
 
 std::vector<double> LabelSprites::stateAt(const Moment &moment, Span period) const {
   std::vector<double> state;
-  for (std::size_t i = 0; i < mShowings->size(); ++i) {
-    const PlannedLabel &showing = (*mShowings)[i];
-    if (const double opacity = opacityOf(showing, moment, period); opacity > 0) {
-      const Point anchor = showing.anchor.at(moment.time);
+  for (std::size_t i = 0; i < mLooks.size(); ++i) {
+    const ShownLook &shown = mLooks[i];
+    if (const double opacity = opacityOf(shown, moment, period); opacity > 0) {
+      const Point anchor = shown.showing->anchor.at(moment.time);
       state.insert(state.end(),
-                   {double(i), opacity, double(changesUpTo(moment.time, showing)), anchor.x, anchor.y});
+                   {double(i), opacity, double(changesUpTo(moment.time, shown)), anchor.x, anchor.y});
     }
   }
   return state;
@@ -339,15 +340,15 @@ std::vector<double> LabelSprites::stateAt(const Moment &moment, Span period) con
 QList<QPolygonF> LabelSprites::outlinesOn(const QgsMapSettings &map, const Moment &moment) const {
   const MapProjection projection(mLayer.crs, map.destinationCrs(), map.transformContext());
   QList<QPolygonF> outlines;
-  for (const PlannedLabel &showing : *mShowings) {
-    const Point position = showing.span.intersection(showing.lookSpan).contains(moment.time)
-                               ? projection.toMap(showing.anchor.at(moment.time))
+  for (const ShownLook &shown : mLooks) {
+    const Point position = shown.showing->span.intersection(shown.holds).contains(moment.time)
+                               ? projection.toMap(shown.showing->anchor.at(moment.time))
                                : Point{NAN, NAN};
     if (!position.isFinite())
       continue;
-    const Rotation turn = Rotation::ofDegrees(showing.outline.empty() ? 0 : map.rotation());
+    const Rotation turn = Rotation::ofDegrees(shown.look->outline.empty() ? 0 : map.rotation());
     for (const TurnedBox &box :
-         showing.outline.empty() ? std::vector{TurnedBox::of(showing.box)} : showing.outline) {
+         shown.look->outline.empty() ? std::vector{TurnedBox::of(shown.look->box)} : shown.look->outline) {
       QPolygonF corners;
       for (const Point corner : box.turned(turn).corners())
         corners << map.mapToPixel().transform(position.x, position.y).toQPointF() +

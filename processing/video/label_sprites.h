@@ -3,7 +3,8 @@
 #include "processing/input/overlay/cover.h"
 #include "processing/input/styles/view_dependence.h"
 #include "processing/labels/typesetting/ink.h"
-#include "processing/output/rows/looks.h"
+#include "processing/output/rows/label_rows.h"
+#include "processing/video/shown_look.h"
 
 #include <QPainter>
 
@@ -20,7 +21,7 @@ constexpr double kFaintest = 0.1;
 /// could give another picture.
 class LabelSprites {
 public:
-  /// On the thread that owns the layer, which has these showings, look by look.
+  /// On the thread that owns the layer, which has these showings.
   LabelSprites(const QgsVectorLayer &activities, std::shared_ptr<const PlannedLabels> showings);
 
   struct Moment {
@@ -72,13 +73,14 @@ private:
   };
   struct Frame;
 
-  QString stateOf(const PlannedLabel &showing, const Cached &cached, Frame &frame);
-  std::vector<TypesetLabel> typeset(const PlannedLabel &showing, Frame &frame);
+  QString stateOf(const ShownLook &shown, const Cached &cached, Frame &frame);
+  std::vector<TypesetLabel> typeset(const ShownLook &shown, Frame &frame);
   QPointF awayFrom(Point anchor, const TypesetLabel &label) const;
-  Cached draw(const PlannedLabel &showing, Point anchor, Frame &frame);
+  Cached draw(const ShownLook &shown, Point anchor, Frame &frame);
   void renewSprites(const std::vector<std::size_t> &shown, Frame &frame);
 
   std::shared_ptr<const PlannedLabels> mShowings;
+  std::vector<ShownLook> mLooks;
   LabeledLayer mLayer;
   std::pair<double, double> mScaleRange; ///< Of the layer; 0 is no limit.
   ViewDependence mChoiceOfRule;
@@ -91,7 +93,7 @@ private:
   std::unique_ptr<Typesetter> mTypesetter;
   std::pair<double, double> mTypesetFor;                         ///< The pixel size and the rotation.
   std::map<std::size_t, std::shared_ptr<const Cached>> mSprites; ///< Of the labels in the last frame.
-  std::shared_ptr<std::vector<Slot>> mShelf;                     ///< One for each showing.
+  std::shared_ptr<std::vector<Slot>> mShelf;                     ///< There is one for each look.
   qint64 mMark = 0;
   /// A sprite's pixels for one of the frame, so that it glides by fractions of that and stays sharp.
   int mFineness = 1;

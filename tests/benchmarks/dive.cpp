@@ -1,6 +1,6 @@
 #include "tests/support/dive.h"
 
-#include "processing/output/rows/looks.h"
+#include "processing/output/rows/label_rows.h"
 #include "tests/benchmarks/benchmark.h"
 #include "tests/support/drawn_names.h"
 
@@ -153,7 +153,7 @@ struct DiveCount {
 /// there.
 QString handoversOf(test::Call &solved, QgsVectorLayer *cameraLayer) {
   const MapCamera camera = test::cameraOf(cameraLayer);
-  const PlannedLabels plan = lookByLook(readPlan(featuresOf(solved.layer("ACTIVITIES"))));
+  const PlannedLabels plan = readPlannedLabels(featuresOf(solved.layer("ACTIVITIES")));
   int both = 0;
   int kept = 0;
   double leastInk = HUGE_VAL;
@@ -162,9 +162,9 @@ QString handoversOf(test::Call &solved, QgsVectorLayer *cameraLayer) {
     const auto sidesAt = [&](Time moment) {
       QHash<qint64, int> sides;
       for (const PlannedLabel &label : plan) {
-        if (label.row.attribute("src_layer") == "cities" &&
-            label.span.intersection(label.lookSpan).contains(moment))
-          sides[label.row.attribute("src_fid").toLongLong()] = label.spot.quadrant;
+        const LabelLook &look = label.lookAt(moment);
+        if (look.source.layer == "cities" && label.span.contains(moment))
+          sides[look.source.feature.value_or(0)] = look.spot.quadrant;
       }
       return sides;
     };

@@ -19,18 +19,18 @@ struct Tried {
   int presence = 0;
 };
 
-Tried randomEdit(Wish wish, const Revision &first, Random &random) {
-  const Instance &instance = first.edited.instance();
+Tried randomEdit(Wish wish, const Film &first, Random &random) {
+  const Instance &instance = first.instance();
   for (;;) {
     const Showing any{random.below(instance.size()), {}};
     const Showing chosen = wish == Wish::Show ? Showing{any.presence, instance.presences()[any.presence].span}
-                                              : first.showings[random.below(first.showings.size())];
+                                              : first.showings()[random.below(first.showings().size())];
     const FilmMoment moment(first, chosen.span.start + random.below(chosen.span.length()));
-    const PlannedLabel row = first.index().rowOf(chosen.presence);
+    const PlannedLabel row = first.index().presence(chosen.presence);
     const Subject subject{first.index().factsOf(instance.presences()[chosen.presence].label).front(),
                           row.anchor.at(moment.time())};
     const Point at = moment.centreOf(row);
-    if (!first.film().camera.camera.frame().grown(-40).contains(Box().moved(at)) ||
+    if (!first.camera()->camera.frame().grown(-40).contains(Box().moved(at)) ||
         (wish == Wish::Show) != (moment.showingOf(subject) < 0))
       continue;
     const std::optional<EditRow> edit =
@@ -60,21 +60,20 @@ struct EditTally {
 };
 
 void tallyEdit(const test::PlannedFilm &film, const Tried &tried, EditTally &tally) {
-  const Revision &first = *film.first;
+  const Film &first = *film.first;
   const LabelIndex &index = first.index();
   const Stopwatch watch;
-  const Revision next = film.with(tried.rows);
-  if (const QString problem = writeRevision(next, *film.labels, false); !problem.isEmpty())
-    qFatal("%s", qUtf8Printable(problem));
+  const Film next = film.with(tried.rows);
+  const LabelRowsChange back = applyChange(changeBetween(first, next, *film.labels), *film.labels);
   tally.seconds.push_back(watch.seconds());
-  writeRevision(first, *film.labels, false);
-  tally.refused += next.edited.warnings().isEmpty() ? 0 : 1;
+  applyChange(back, *film.labels);
+  tally.refused += next.edits().warnings().isEmpty() ? 0 : 1;
 
   const auto nameAt = [&](int p) { return index.nameOf(index.instance().presences()[p].label); };
   const QString name = nameAt(tried.presence);
   Showings own;
   Showings others;
-  for (const Showing &showing : differing(first.showings, next.showings))
+  for (const Showing &showing : differing(first.showings(), next.showings()))
     (nameAt(showing.presence) == name ? own : others).push_back(showing);
   std::map<int, bool> isNear;
   for (const Showing &other : others) {
@@ -82,22 +81,23 @@ void tallyEdit(const test::PlannedFilm &film, const Tried &tried, EditTally &tal
         std::ranges::any_of(own, [&](const Showing &edited) {
           const Time time = edited.span.start;
           return edited.span.grown(kFarInTime).overlaps(other.span) ||
-                 (index.rowOf(edited.presence).anchor.at(time) - index.rowOf(other.presence).anchor.at(time))
-                         .length() < kFarInPixels * first.film().camera.camera.at(double(time)).pixelSize;
+                 (index.presence(edited.presence).anchor.at(time) -
+                  index.presence(other.presence).anchor.at(time))
+                         .length() < kFarInPixels * first.camera()->camera.at(double(time)).pixelSize;
         });
   }
   tally.others.push_back(double(isNear.size()));
   tally.far += int(std::ranges::count_if(isNear, [](const auto &label) { return !label.second; }));
   const auto worthOf = [&](const Showings &showings) {
-    return totalWorth(index.instance(), showings, first.film().rules);
+    return totalWorth(index.instance(), showings, first.rules());
   };
   const auto ofName = [&](Showings showings) {
     std::erase_if(showings, [&](const Showing &showing) { return nameAt(showing.presence) != name; });
     return showings;
   };
   // What the edit takes from its own label is a cost that no plan could avoid.
-  const double ownLoss = std::max(0.0, worthOf(ofName(first.showings)) - worthOf(ofName(next.showings)));
-  tally.losses.push_back(100 * (1 - (worthOf(next.showings) + ownLoss) / worthOf(first.showings)));
+  const double ownLoss = std::max(0.0, worthOf(ofName(first.showings())) - worthOf(ofName(next.showings())));
+  tally.losses.push_back(100 * (1 - (worthOf(next.showings()) + ownLoss) / worthOf(first.showings())));
 }
 
 QString medianAndMost(std::vector<double> values, int digits) {
@@ -114,7 +114,7 @@ void editFilm(const QString &title, QVariantMap parameters) {
   const test::Call same("labelroute", test::with(parameters, {{"PREVIOUS", film.labels->id()},
                                                               {"ACTIVITIES", "TEMPORARY_OUTPUT"}}));
   print(QString("%1: %2 showings planned in %3 s, and again with KEEP in %4 s with %5 changed")
-            .arg(title, QString::number(film.first->showings.size()), fixed(planned, 1),
+            .arg(title, QString::number(film.first->showings().size()), fixed(planned, 1),
                  fixed(again.seconds(), 1), same["CHANGED"].toString()));
   Random random(1);
   EditTally all;

@@ -18,7 +18,8 @@ Instance cutOutOf(const LabelIndex &index, int centre, int labels, Span span, bo
     if (labels >= whole.size() ? whole.visits()[visit].span.overlaps(span)
                                : whole.visits()[visit].span.contains(middle))
       nearest.emplace_back(
-          (index.rowOf(whole.presencesIn(visit)[0]).anchor.at(0) - index.rowOf(centre).anchor.at(0)).length(),
+          (index.presence(whole.presencesIn(visit)[0]).anchor.at(0) - index.presence(centre).anchor.at(0))
+              .length(),
           visit);
   }
   std::ranges::sort(nearest);
@@ -119,9 +120,9 @@ void gaps() {
                                  test::with(routeParameters("helsinki", 12),
                                             {{"LAYERS", points->id()}, {"PLACES", 1}, {"RETURN_AFTER", 2}}));
     const LabelIndex &index = film.first->index();
-    const double value = totalWorth(index.instance(), film.first->showings, kWithReturns);
-    const Solution longer =
-        solve(index.instance(), {kWithReturns, Solver::Automatic, 40, 2, 0, TL_WORKER, film.first->showings});
+    const double value = totalWorth(index.instance(), film.first->showings(), kWithReturns);
+    const Solution longer = solve(
+        index.instance(), {kWithReturns, Solver::Automatic, 40, 2, 0, TL_WORKER, film.first->showings()});
     QStringList bounds;
     for (const double bound : boundsOf(index.instance(), {140, 280, 560, 1120}))
       bounds << fixed(100 * bound / value, 1) + '%';

@@ -1,6 +1,6 @@
 #include "core/run/parallel.h"
 #include "core/solvers/proof/ilp.h"
-#include "processing/algorithms/steps/solve_step.h"
+#include "processing/film/scheduling.h"
 #include "tests/benchmarks/benchmark.h"
 
 #include <QProcess>

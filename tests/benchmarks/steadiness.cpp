@@ -44,7 +44,8 @@ void steadiness() {
   print("move | element | wobble in pixels, ours and QGIS's | change of ink, ours and QGIS's");
   for (const auto &[name, poses] : test::slowMoves()) {
     const std::vector<test::Element> all = test::elements();
-    test::Film film(qobject_cast<QgsVectorLayer *>(all.back().layer), test::cameraThrough(poses, {420, 260}));
+    test::ShortFilm film(qobject_cast<QgsVectorLayer *>(all.back().layer),
+                         test::cameraThrough(poses, {420, 260}));
     const MapCamera camera = test::cameraOf(film.cameraLayer);
     const QList<QImage> ours = film.frames({{"FPS", 25}});
     QList<QgsMapLayer *> layers;

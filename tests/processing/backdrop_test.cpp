@@ -71,7 +71,7 @@ private slots:
   void cleanup() { project().clear(); }
 
   void theBackgroundIsThatOfTheCanvas() {
-    Film film(crowd(1));
+    ShortFilm film(crowd(1));
     const auto dots = [](int y) {
       QgsVectorLayer *layer = addLayer("dots", "Point?crs=EPSG:3857&field=n:integer",
                                        {{QString("Point(0 %1)").arg(y), {1}},
@@ -131,7 +131,7 @@ private slots:
   }
 
   void aBackgroundLayerThatFailsIsNamed() {
-    Film film(crowd(1));
+    ShortFilm film(crowd(1));
     project().addMapLayer(new QgsVectorLayer(scratchPath("nowhere.gpkg"), "never there"));
     const QString file = saveAs(fields(), "deleted.geojson", "GeoJSON");
     project().addMapLayer(new QgsVectorLayer(file, "deleted since"));
@@ -161,7 +161,7 @@ private slots:
       refused << path;
       return {429, {}, "Retry-After: 2\r\n"};
     });
-    Film film(crowd(0));
+    ShortFilm film(crowd(0));
     addTiles(server);
     QCOMPARE(whitePixelsIn(film.frames({{"TO", 1}})), 0);
     QCOMPARE(film.warnings, "");
@@ -186,7 +186,7 @@ private slots:
     QFETCH(QString, headers);
     QFETCH(QString, reason);
     const WebServer server([&](const QString &) { return Answer{status, "no", headers.toLatin1()}; });
-    Film film(crowd(1));
+    ShortFilm film(crowd(1));
     const QImage earlier = film.frames({{"TO", 0.1}}).value(0);
     addTiles(server);
     QVERIFY(film.frames().isEmpty());
@@ -198,7 +198,7 @@ private slots:
     const WebServer server([](const QString &path) {
       return path.contains("/16383/") ? Answer{404} : Answer{200, WebServer::png(Qt::green)};
     });
-    Film film(crowd(0));
+    ShortFilm film(crowd(0));
     addTiles(server);
     const QImage frame = film.frames({{"TO", 0.1}}).value(0);
     QCOMPARE(frame.pixelColor(10, 10), QColor(Qt::white));
@@ -218,7 +218,7 @@ private slots:
       return {200, WebServer::png(Qt::green, {query.queryItemValue("WIDTH").toInt(),
                                               query.queryItemValue("HEIGHT").toInt()})};
     });
-    Film film(crowd(0));
+    ShortFilm film(crowd(0));
     QVERIFY(!project()
                  .addMapLayer(new QgsRasterLayer(
                      "crs=EPSG:3857&format=image/png&layers=land&styles&url=" + server.address() + "/wms",
@@ -237,7 +237,7 @@ private slots:
              : path == "/a.png" ? Answer{200, WebServer::png(Qt::blue)}
                                 : Answer{404};
     });
-    Film film(crowd(0));
+    ShortFilm film(crowd(0));
     addMarker(new QgsSvgMarkerSymbolLayer(server.address() + "/a.svg"));
     QCOMPARE(film.frames({{"TO", 1}}).value(0).pixelColor(320, 200), QColor(Qt::red));
     project().removeMapLayer(project().mapLayersByName("marked").front());
@@ -255,7 +255,7 @@ private slots:
   void aDataDefinedIconIsFoundBesideTheProject() {
     writeFile("beside.svg", kRedSquare);
     project().setFileName(scratchPath("icons.qgz"));
-    Film film(crowd(0));
+    ShortFilm film(crowd(0));
     auto *icon = new QgsSvgMarkerSymbolLayer("none.svg");
     icon->setDataDefinedProperty(QgsSymbolLayer::Property(2), QgsProperty::fromExpression("'./beside.svg'"));
     addMarker(icon);
@@ -264,7 +264,7 @@ private slots:
 
   void aGroupThatRendersAsOneIsDrawn() {
 #if _QGIS_VERSION_INT >= 34400
-    Film film(crowd(0));
+    ShortFilm film(crowd(0));
     QgsVectorLayer *green = fields();
     QgsLayerTreeGroup *node = project().layerTreeRoot()->addGroup("group");
     node->addLayer(green);
@@ -285,7 +285,7 @@ private slots:
 
   void theProjectsRulesAndScaleMethodAndTheFramesNumberCarryOver() {
 #if _QGIS_VERSION_INT >= 34400
-    Film film(crowd(0));
+    ShortFilm film(crowd(0));
     QgsVectorLayer *green = fields();
     QgsVectorLayer *unplanned = crowd();
     const auto inkOnFields = [&] {
@@ -303,7 +303,7 @@ private slots:
     engine.addRule(rule);
     project().setLabelingEngineSettings(engine);
     QCOMPARE(inkOnFields(), 0);
-    TL_VERIFY_CONTAINS(Film(unplanned).warnings, "labeling rule “Off the fields”");
+    TL_VERIFY_CONTAINS(ShortFilm(unplanned).warnings, "labeling rule “Off the fields”");
 
     project().setScaleMethod(Qgis::ScaleCalculationMethod::AtEquator);
     MapCamera camera = cameraOf(film.cameraLayer);

@@ -100,7 +100,7 @@ private slots:
     const Plan plan({{"BASEMAP", townTiles()->id()}}, diveIntoTown());
     QMap<QString, QSet<qint64>> things;
     for (const PlannedLabel &presence : plan.presences)
-      things[presence.text.simplified()] << presence.source.feature;
+      things[presence.firstLook().text.simplified()] << presence.firstLook().source.feature.value_or(0);
     QMap<QString, int> real;
     for (const QgsFeature &place : featuresOf(townLayer("places")))
       ++real[place.attribute("name").toString()];
@@ -111,7 +111,9 @@ private slots:
     }
     QVERIFY(places > 50);
     QCOMPARE(things["Linden Green"].size(), 1);
-    const auto isOldTown = [](const PlannedLabel &label) { return label.text.simplified() == "OLD TOWN"; };
+    const auto isOldTown = [](const PlannedLabel &label) {
+      return label.firstLook().text.simplified() == "OLD TOWN";
+    };
     QCOMPARE(std::ranges::count_if(plan.presences, isOldTown), 1);
     QCOMPARE(std::ranges::find_if(plan.presences, isOldTown)->span, (Span{0, 10'000}));
 
@@ -181,7 +183,7 @@ private slots:
     });
     const Plan plan({{"BASEMAP", tiles->id()}}, diveIntoTown());
     const Span span = std::ranges::find_if(plan.presences, [](auto &label) {
-                        return label.text.simplified() == "OLD TOWN";
+                        return label.firstLook().text.simplified() == "OLD TOWN";
                       })->span;
     for (const Time time : {span.start - 20, span.start + 20, span.end - 20, span.end + 20})
       QCOMPARE(drawnByQgis(cameraOf(plan.camera), time, {tiles}).texts.contains("OLD TOWN"),
@@ -198,7 +200,8 @@ private slots:
     QVERIFY(plan.names().contains("Old-Town") && !plan.names().contains("OLD TOWN"));
     QVERIFY2(plan.names().contains("WEAVERS' END"), "that one is another place");
     const auto weightOf = [](const Plan &of, const QString &part) {
-      return std::ranges::find_if(of.presences, [&](auto &label) { return label.text.contains(part); })
+      return std::ranges::find_if(of.presences,
+                                  [&](auto &label) { return label.firstLook().text.contains(part); })
           ->weight;
     };
     QVERIFY(weightOf(plan, "Old-Town") > weightOf(plan, "WEAVERS"));

@@ -78,7 +78,7 @@ private slots:
   void aFullDiskKeepsTheEarlierFilm() {
     QFETCH(QString, name);
     const auto oneCore = exportOnOneCore();
-    Film film(crowd(100));
+    ShortFilm film(crowd(100));
     const QVariantMap outputs = name.endsWith("png")
                                     ? QVariantMap{{"TO", 0.1}}
                                     : QVariantMap{{"VIDEO", scratchPath(name)}, {"FRAMES", QVariant()}};

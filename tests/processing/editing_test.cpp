@@ -25,9 +25,9 @@ QVariantMap tinyInstance() {
 }
 
 PlannedLabels showingsOf(QgsVectorLayer *labels, const QString &text) {
-  PlannedLabels found = readPlan(featuresOf(labels));
+  PlannedLabels found = readPlannedLabels(featuresOf(labels));
   std::erase_if(found, [&](const PlannedLabel &label) {
-    return (label.text.isEmpty() ? label.id.toString() : label.text) != text;
+    return (label.firstLook().text.isEmpty() ? label.id.toString() : label.firstLook().text) != text;
   });
   return found;
 }
@@ -168,10 +168,10 @@ private slots:
         QCOMPARE(call.error() + call.warnings(), "");
         QgsVectorLayer *labels = call.layer("ACTIVITIES");
         const PlannedLabel shop = shownAt(labels, "Shop 0", 4000).value();
-        QVERIFY(shop.span.end >= 6000 && shop.box.right() < 5 && std::abs(shop.box.centre().y) < 6);
-        QCOMPARE(shop.key, "shops:1");
+        QVERIFY(shop.span.end >= 6000 && shop.box().right() < 5 && std::abs(shop.box().centre().y) < 6);
+        QCOMPARE(shop.firstLook().key, "shops:1");
         const PlannedLabel road = shownAt(labels, "Long Road", 5000).value();
-        QVERIFY(road.key == "roads:Long Road" && sign * road.box.centre().y > 3);
+        QVERIFY(road.firstLook().key == "roads:Long Road" && sign * road.box().centre().y > 3);
         QVERIFY(showingsOf(labels, "High Road").empty() && shownAt(labels, "Green", 3000) &&
                 shownAt(labels, "Green", 7000));
       }
@@ -221,7 +221,7 @@ private slots:
     Call call("labeltimeline", film);
     QCOMPARE(call.error() + call.warnings(), "");
     const PlannedLabel ada = shownAt(call.layer("ACTIVITIES"), "Ada", 5000).value();
-    QVERIFY(ada.span.length() > 9900 && ada.box.left > -5 && ada.box.top() < 5);
+    QVERIFY(ada.span.length() > 9900 && ada.box().left > -5 && ada.box().top() < 5);
     QVERIFY(!shownAt(call.layer("ACTIVITIES"), "Bea", 2000) &&
             shownAt(call.layer("ACTIVITIES"), "Bea", 8000));
     QCOMPARE(Call("labeltimeline", with(film, {{"PREVIOUS", call.layer("ACTIVITIES")->id()}}))["CHANGED"], 0);
@@ -236,9 +236,10 @@ private slots:
     Call first("labelroute", drive);
     const QVariantMap again = with(drive, {{"PREVIOUS", first.layer("ACTIVITIES")->id()}});
     QCOMPARE(Call("labelroute", again)["CHANGED"], 0);
-    const PlannedLabel any = readPlan(featuresOf(first.layer("ACTIVITIES"))).at(7);
-    Call hidden("labelroute", with(again, {{"EDITS", editsFile("hide," + any.key.toUtf8(), "action,key")}}));
-    QVERIFY(showingsOf(hidden.layer("ACTIVITIES"), any.text).empty());
+    const PlannedLabel any = readPlannedLabels(featuresOf(first.layer("ACTIVITIES"))).at(7);
+    Call hidden("labelroute",
+                with(again, {{"EDITS", editsFile("hide," + any.firstLook().key.toUtf8(), "action,key")}}));
+    QVERIFY(showingsOf(hidden.layer("ACTIVITIES"), any.firstLook().text).empty());
     QVERIFY(hidden["CHANGED"].toInt() >= 1 && hidden["CHANGED"].toInt() <= 8);
   }
 
@@ -263,15 +264,16 @@ private slots:
     const QVariantMap drive = drivePast({layer});
     Call first("labelroute", drive);
     const QVariantMap again = with(drive, {{"PREVIOUS", first.layer("ACTIVITIES")->id()}});
-    const PlannedLabels before = readPlan(featuresOf(first.layer("ACTIVITIES")));
+    const PlannedLabels before = readPlannedLabels(featuresOf(first.layer("ACTIVITIES")));
     const auto shareAtItsPlace = [&](Call &call, Time until) {
       double all = 0;
       double kept = 0;
-      const PlannedLabels after = readPlan(featuresOf(call.layer("ACTIVITIES")));
+      const PlannedLabels after = readPlannedLabels(featuresOf(call.layer("ACTIVITIES")));
       for (const PlannedLabel &old : before) {
         all += old.span.start < until ? 1 : 0;
         kept += old.span.start < until && std::ranges::any_of(after, [&](const PlannedLabel &now) {
-                  return now.text == old.text && now.spot.quadrant == old.spot.quadrant &&
+                  return now.firstLook().text == old.firstLook().text &&
+                         now.firstLook().spot.quadrant == old.firstLook().spot.quadrant &&
                          now.span.overlaps(old.span);
                 });
       }
@@ -281,7 +283,7 @@ private slots:
     // The same features in another layer, with other ids, less one and with a new one.
     std::vector<Row> rows{{"Point(0 145)", {"New", 1}}};
     for (const QgsFeature &shop : featuresOf(layer)) {
-      if (shop.attribute("name") != before[20].text)
+      if (shop.attribute("name") != before[20].firstLook().text)
         rows.insert(rows.begin(), {shop.geometry().asWkt(), shop.attributes().toList()});
     }
     QgsVectorLayer *other =
@@ -362,7 +364,7 @@ private slots:
                          {},
                          EditRow::Pointer{{7.123456789, 43}, Point{3, -4}}}};
     auto *table = qobject_cast<QgsVectorLayer *>(project().addMapLayer(editsLayer::create().release()));
-    editsLayer::setRows(*table, rows);
+    editsLayer::setRows(*table, EditsTable(rows).rows());
     const QString id = table->id();
     QVERIFY(project().write(scratchPath("noted.qgz")) && project().read(scratchPath("noted.qgz")));
     TL_VERIFY_CONTAINS(Call("solve", with(tinyInstance(), {{"EDITS", id}})).warnings(),
@@ -410,7 +412,7 @@ private slots:
     const Subject hamlet = subjectAt(moment.view().toScreen({0, 0}), moment, {layer}).value();
     TL_VERIFY_CONTAINS(stateOf(hamlet, moment, {layer}), "“Hamlet” is not shown: it was thinned out");
     const std::unique_ptr<QgsVectorLayer> edits = editsLayer::create();
-    editsLayer::setRows(*edits, {gestures::showNow(hamlet, moment).value()});
+    editsLayer::setRows(*edits, EditsTable().with(gestures::showNow(hamlet, moment).value()).rows());
     Call shown("labelroute",
                with(drive, {{"EDITS", QVariant::fromValue(edits.get())}, {"PREVIOUS", film.labels->id()}}));
     QVERIFY(shownAt(shown.layer("ACTIVITIES"), "Hamlet", 5000));

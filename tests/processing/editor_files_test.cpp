@@ -114,7 +114,7 @@ private slots:
     QFETCH(int, tolerance);
     project().setBackgroundColor(QColor(230, 60, 20, isClear ? 100 : 255));
     fields();
-    Film film(crowd(30));
+    ShortFilm film(crowd(30));
     const QString video = scratchPath("film." + suffix);
     const QList<QImage> drawn = film.frames({{"VIDEO", video}, {"QUALITY", quality}, {"TO", 2}});
     QCOMPARE(film.warnings, "");
@@ -138,7 +138,7 @@ private slots:
 
   void aFormatThatFallsShortSaysSoBeforeTheWork() {
     project().setBackgroundColor(Qt::transparent);
-    Film film(crowd(30));
+    ShortFilm film(crowd(30));
     for (const char *name : {"clear.mp4", "clear.gif"}) {
       QString saidAtFirst = "nothing was drawn";
       const Call call("exportanimation", film.parameters({{"VIDEO", scratchPath(name)}}),
@@ -163,7 +163,7 @@ private slots:
   void theLabelsOverTheRestAreTheWholeFilm() {
     QFETCH(QString, frame);
     QgsVectorLayer *ground = fields();
-    Film film(crowd());
+    ShortFilm film(crowd());
     QVariantMap options{{"FADE", 0.8}, {"MARKER", true}, {"TRAIL", true}};
     if (frame == "a layout") {
       addMapWithFiveItems(*addLayout("page", kView + QSize(40, 60)), {{20, 40}, kView}, ground->crs(),
@@ -201,7 +201,7 @@ private slots:
     format.setBlendMode(QPainter::CompositionMode_Multiply);
     settings.setFormat(format);
     setLabeling(layer, settings);
-    Film film(layer);
+    ShortFilm film(layer);
     for (const int content : {0, 1, 2}) {
       film.frames({{"CONTENT", content}, {"TO", 1}});
       QCOMPARE(film.warnings.contains("blend mode"), content > 0);
@@ -209,7 +209,7 @@ private slots:
   }
 
   void handlesHoldTheFirstAndTheLastPicture() {
-    Film film(crowd(30));
+    ShortFilm film(crowd(30));
     const auto oneCore = exportOnOneCore();
     const QList<QImage> plain = film.frames({{"FROM", 1}, {"TO", 3}});
     const QList<QImage> held =
@@ -242,7 +242,7 @@ private slots:
     QFETCH(double, fps);
     QFETCH(QString, rate);
     fields();
-    Film film(crowd(30), holdingCamera());
+    ShortFilm film(crowd(30), holdingCamera());
     const QString video = scratchPath("hold." + suffix);
     const QList<QImage> drawn = film.frames({{"VIDEO", video}, {"FPS", fps}, {"HANDLES", 1}, {"TO", 2}});
     QCOMPARE(film.warnings, "");
@@ -265,7 +265,7 @@ private slots:
   void aHoldIsOnePicture() {
     DrawingCounter drawings;
     fieldColoured("drawn()");
-    Film film(crowd(), holdingCamera());
+    ShortFilm film(crowd(), holdingCamera());
     decorate("TitleLabel", {{"Label", "[% @stop_name %] [% @map_scale %]"}});
     const QList<QImage> frames = film.frames({{"FPS", 10}});
     QCOMPARE(drawings.count, 11);
@@ -296,7 +296,7 @@ private slots:
                                                    QgsProperty::fromExpression(colour));
       setLabeling(places, settings);
     }
-    Film film(places, holdingCamera());
+    ShortFilm film(places, holdingCamera());
     QVariantMap options;
     if (what == "a layout's clock") {
       QgsPrintLayout *layout = addLayout("page", kView);
@@ -317,7 +317,7 @@ private slots:
   }
 
   void aSlowExportSaysHowLongItWillTake() {
-    Film film(crowd(30));
+    ShortFilm film(crowd(30));
     QStringList steps;
     const Call call("exportanimation", film.parameters({}), [&](Call &, const QString &step) {
       steps << step;

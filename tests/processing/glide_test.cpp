@@ -57,8 +57,8 @@ private slots:
   void everyElementGlidesAndKeepsItsInk() {
     QFETCH(int, move);
     const std::vector<Element> all = elements();
-    Film film(qobject_cast<QgsVectorLayer *>(all.back().layer),
-              cameraThrough(slowMoves()[move].second, {420, 260}));
+    ShortFilm film(qobject_cast<QgsVectorLayer *>(all.back().layer),
+                   cameraThrough(slowMoves()[move].second, {420, 260}));
     const QList<QImage> frames = film.frames({{"FPS", 25}});
     QCOMPARE(film.warnings, "");
     QStringList faults;
@@ -88,7 +88,7 @@ private slots:
     note->setFrameSizeMm({9, 7});
     note->setFrameOffsetFromReferencePointMm({-4, -4});
     project().annotationManager()->addAnnotation(note);
-    Film film(farName(), cameraThrough(slowMoves()[0].second, {200, 200}));
+    ShortFilm film(farName(), cameraThrough(slowMoves()[0].second, {200, 200}));
     const auto [wobble, pulse, ink] =
         steadinessOf({"note", {}, false, nullptr}, film.frames({{"FPS", 25}}), cameraOf(film.cameraLayer));
     QVERIFY2(wobble < 0.1 && pulse < 0.03 && ink > 30,
@@ -101,7 +101,7 @@ private slots:
     auto *markers = new QgsMarkerLineSymbolLayer(true, 9);
     markers->setSubSymbol(simpleSymbol<QgsMarkerSymbol>({{"name", "arrow"}, {"size", "6"}}));
     line->setRenderer(new QgsSingleSymbolRenderer(new QgsLineSymbol({markers})));
-    Film film(farName());
+    ShortFilm film(farName());
     QCOMPARE(differenceOf(drawnByQgis(cameraOf(film.cameraLayer), 1000, {line, film.activities}).image,
                           film.frames()[2]),
              "");
@@ -127,7 +127,7 @@ private slots:
     raster->setBlendMode(look == "multiplied" ? QPainter::CompositionMode_Multiply
                                               : QPainter::CompositionMode_SourceOver);
     QgsVectorLayer *under = fields();
-    Film film(farName());
+    ShortFilm film(farName());
     const QList<QImage> frames = film.frames({{"BACKGROUND", QStringList{raster->id(), under->id()}},
                                               {"CONTENT", 2},
                                               {"RESOLUTION", look == "twice as fine" ? 2 : 1}});
@@ -142,7 +142,7 @@ private slots:
   void aRasterOfTheWholeWorldIsDrawnWhereItsProjectionEnds() {
     QgsRasterLayer *world =
         addRaster(writeRaster("world.tif", relief(360, 170), QgsRectangle(-180, -85, 180, 85), "EPSG:4326"));
-    Film film(farName(), cameraThrough({{0, {{}, 0, 90'000}}, {2, {{}, 0, 20'000}}}, kView));
+    ShortFilm film(farName(), cameraThrough({{0, {{}, 0, 90'000}}, {2, {{}, 0, 20'000}}}, kView));
     const QList<QImage> frames = film.frames({{"CONTENT", 2}});
     for (const int index : {0, 3})
       QCOMPARE(differenceOf(drawnByQgis(cameraOf(film.cameraLayer), Time(500) * index, {world}).image,
@@ -154,9 +154,10 @@ private slots:
     addRasterTiles("levels", [](QPainter &painter, int level) {
       painter.fillRect(0, -100, 100, 100, level == 17 ? Qt::red : Qt::blue);
     });
-    Film film(farName(),
-              cameraThrough({{0, {{}, 0, 0.91}}, {1, {{}, 0, 0.91}}, {3, {{}, 0, 0.88}}, {4, {{}, 0, 0.88}}},
-                            {200, 200}));
+    ShortFilm film(
+        farName(),
+        cameraThrough({{0, {{}, 0, 0.91}}, {1, {{}, 0, 0.91}}, {3, {{}, 0, 0.88}}, {4, {{}, 0, 0.88}}},
+                      {200, 200}));
     std::vector<int> blues;
     for (const QImage &frame : film.frames({{"FPS", 25}}))
       blues.push_back(qBlue(frame.pixel(150, 50)));
@@ -170,8 +171,8 @@ private slots:
   void aLayerFadesWithinItsScaleRange() {
     // The scale is 3,780 at a pixel size of 1, which comes at 1 s and at 3 s.
     plain("black", 0, 3779.53);
-    Film film(farName(),
-              cameraThrough({{0, {{}, 0, 1.5}}, {2, {{}, 0, 0.5}}, {4, {{}, 0, 1.5}}}, {200, 200}));
+    ShortFilm film(farName(),
+                   cameraThrough({{0, {{}, 0, 1.5}}, {2, {{}, 0, 0.5}}, {4, {{}, 0, 1.5}}}, {200, 200}));
     const QList<QImage> frames = film.frames({{"FPS", 10}, {"FADE", 0.5}});
     for (const auto &[index, opacity] :
          {std::pair(9, 0.0), {11, 0.2}, {14, 0.8}, {16, 1.0}, {24, 1.0}, {28, 0.4}, {31, 0.0}})
@@ -183,8 +184,8 @@ private slots:
   void theGroundDoesNotShowWhileOneLayerHandsOverToAnother() {
     plain("red", 0, 3779.53);
     plain("blue", 3779.53, 0);
-    Film film(farName(),
-              cameraThrough({{0, {{}, 0, 1.5}}, {2, {{}, 0, 0.5}}, {4, {{}, 0, 1.5}}}, {200, 200}));
+    ShortFilm film(farName(),
+                   cameraThrough({{0, {{}, 0, 1.5}}, {2, {{}, 0, 0.5}}, {4, {{}, 0, 1.5}}}, {200, 200}));
     const QList<QImage> frames = film.frames({{"FPS", 25}, {"FADE", 0.5}});
     QCOMPARE(frames[0].pixelColor(100, 50), QColor(Qt::blue));
     QCOMPARE(frames[50].pixelColor(100, 50), QColor(Qt::red));

@@ -1,6 +1,6 @@
-#include "processing/algorithms/algorithm.h"
 #include "processing/input/values/header.h"
 #include "processing/qgis/map_crs.h"
+#include "tests/support/planned_film.h"
 #include "tests/support/read_route.h"
 
 using namespace tl;
@@ -57,20 +57,12 @@ Call solveWithEdits(const QString &edits) {
            {"EDITS", newFile("csv", edits)}}};
 }
 
-/// As the panel does before its first edit. Gives the number of presences.
-int presencesAfterRebuild(Call &planned, const QVariantMap &parameters) {
-  const QVariantMap stored = with(parameters, {{"CAMERA", planned.layer("CAMERA")->id()},
-                                               {"PREVIOUS", planned.layer("ACTIVITIES")->id()}});
-  const std::unique_ptr<QgsProcessingAlgorithm> rebuild(Algorithm(rebuildRecipe()).create());
-  QgsProcessingFeedback feedback;
-  rebuild->prepare(stored, planned.context(), &feedback);
-  try {
-    rebuild->runPrepared(stored, planned.context(), &feedback);
-  } catch (const QgsProcessingException &error) {
-    qWarning("%s", qUtf8Printable(error.what()));
-  }
-  const std::shared_ptr<const BuiltFilm> film = static_cast<const Algorithm &>(*rebuild).film();
-  return film ? int(film->table.instance.visits().size()) : -1;
+/// Plans a film, opens it as the panel does in a project that was read again, and returns the number of its
+/// visits.
+int presencesAfterReopening(const QString &algorithm, const QVariantMap &parameters) {
+  const PlannedFilm planned(algorithm, parameters);
+  const PanelSession panel(planned.labels, planned.camera);
+  return panel.session.film() ? int(panel.session.film()->instance().visits().size()) : -1;
 }
 
 } // namespace
@@ -212,6 +204,7 @@ private slots:
     add("one of the two", "lat,o\n48.1,11.5\n48.2,11.6\n", "o", "");
     add("a pair", "n,p\n1,\"48.1,11.5\"\n2,\"48.2,11.6\"\n", "string_to_array(p)[1]",
         "string_to_array(p)[0]");
+    add("a sum", "a,b,more\n10.5,48.1,1\n10.6,48.2,1\n", "a + more", "b");
     add("letters in the cells", "a,b\n11°30'E,48.1N\n11°36'E,48.2N\n", "a", "b");
   }
   void givenColumnsAndExpressionsTakeThePlaceOfAGuess() {
@@ -219,6 +212,11 @@ private slots:
     QFETCH(QString, x);
     QFETCH(QString, y);
     QCOMPARE(endsOf(routeIn(table, {{"X_FIELD", x}, {"Y_FIELD", y}})), "11.500 48.100 to 11.600 48.200");
+  }
+
+  void aPairOfWholeDegreesIsNoDecimalNumber() {
+    const QVariantMap given{{"X_FIELD", "string_to_array(p)[1]"}, {"Y_FIELD", "string_to_array(p)[0]"}};
+    QCOMPARE(endsOf(routeIn("n,p\n1,\"48,11\"\n2,\"49,12\"\n", given)), "11.000 48.000 to 12.000 49.000");
   }
 
   void aGivenColumnIsReadAsItStands() {
@@ -256,7 +254,7 @@ private slots:
     Call still("labeltimeline", film);
     QCOMPARE(placesOf(still),
              QStringList({"Ash 11.1 48.1", "Beech 11.5 48.4", "Cedar 11.3 48.2", "Damson 11.2 48.3"}));
-    QCOMPARE(presencesAfterRebuild(still, film), 4);
+    QCOMPARE(presencesAfterReopening("labeltimeline", film), 4);
     Call framed("labeltimeline", with(given, {{"LAYERS", usual}, {"EXTENT", odd}}));
     QCOMPARE(placesOf(framed), QStringList({"Cedar 11.3 48.2"}));
     const QString wall = newFile("csv", "o,n\n11.3001,48.2001\n");
@@ -271,7 +269,7 @@ private slots:
     QCOMPARE(events.layer("PRESENCES")->featureCount(), 2);
   }
 
-  void aRoutesFieldsDoNotTroubleTheRebuild() {
+  void aRoutesFieldsDoNotTroubleThePanel() {
     const QVariantMap film{{"ROUTE", newFile("csv", "o,n,clock\n11,48,0\n11.001,48,20\n")},
                            {"LAYERS", newFile("csv", "name,lon,lat\nAsh,11.0005,48\n")},
                            {"LABEL", "name"},
@@ -281,7 +279,7 @@ private slots:
                            {"SOLVER", 2}};
     Call drive("labelroute", film);
     QCOMPARE(drive.error(), "");
-    QCOMPARE(presencesAfterRebuild(drive, film), 1);
+    QCOMPARE(presencesAfterReopening("labelroute", film), 1);
   }
 
   void aTimeIsReadAsItsColumnsMeanIt_data() {
@@ -342,7 +340,8 @@ private slots:
     const QVariantMap times{{"TIME_FIELD", "born + 10"}, {"END_FIELD", "1800"}};
     Call call = timelineOf(layers, times);
     QCOMPARE(clockOf(call), "1710-01-01 00:00 to 1800-01-01 00:00");
-    QCOMPARE(presencesAfterRebuild(call, with(times, {{"LAYERS", layers}, {"LABEL", "name"}})), 2);
+    QCOMPARE(presencesAfterReopening("labeltimeline", with(times, {{"LAYERS", layers}, {"LABEL", "name"}})),
+             2);
     TL_VERIFY_CONTAINS(timelineOf(layers, {{"TIME_FIELD", "died + 1"}}).error(), "fields that it uses: died");
     TL_VERIFY_CONTAINS(timelineOf(layers, {{"END_FIELD", "born +"}}).error(), "no valid expression");
   }
@@ -370,6 +369,18 @@ private slots:
       ends << spanIn(row).start << spanIn(row).end;
     QCOMPARE(ends, QList<Time>({0, 30'000, 36'000, 70'000}));
     TL_VERIFY_CONTAINS(call.log(), "“" + header.section(',', 0, 0) + "” as start_s");
+  }
+
+  void aLooseNameDoesNotTakeThePlaceOfABetterOne() {
+    for (const char *table : {"action,text,Track,start_s,end_s\nhide,Mill,V1,30,36\n",
+                              "action,Name,Label,start_s,end_s\nhide,Maria,Mill,30,36\n",
+                              "action,text,From,Start,End\nhide,Mill,Editor 2,30,36\n"}) {
+      Call call = solveWithEdits(table);
+      QCOMPARE(call.error(), "");
+      QCOMPARE(call.layer("ACTIVITIES")->featureCount(), 2);
+    }
+    TL_VERIFY_CONTAINS(solveWithEdits("action,text,From frame,To frame\nhide,Mill,100,200\n").error(),
+                       "“From frame”, which cannot be read");
   }
 
   void everyColumnOfEditsThatIsNotUsedIsNamed() {

@@ -1,6 +1,6 @@
 #include "core/run/random.h"
 #include "processing/labels/style/layer_style.h"
-#include "processing/output/rows/looks.h"
+#include "processing/output/rows/label_rows.h"
 #include "tests/support/dive.h"
 #include "tests/support/drawn_names.h"
 
@@ -30,10 +30,10 @@ QgsVectorLayer *named(const std::vector<Row> &rows, LabelPlacement placement, co
 }
 
 /// A plan under a view of 480 × 360 pixels, which by default stands still.
-class Film {
+class ShortFilm {
 public:
-  explicit Film(const QList<QgsVectorLayer *> &layers, const std::vector<Pose> &shots = {{0, {}}, {10, {}}},
-                const QVariantMap &options = {}) {
+  explicit ShortFilm(const QList<QgsVectorLayer *> &layers,
+                     const std::vector<Pose> &shots = {{0, {}}, {10, {}}}, const QVariantMap &options = {}) {
     mCameraLayer = cameraThrough(shots, {480, 360});
     QStringList ids;
     for (const QgsVectorLayer *layer : layers)
@@ -71,10 +71,11 @@ public:
     const View view = camera().camera.at(double(time));
     const MapProjection projection(activities->crs(), camera().crs, {});
     std::vector<std::vector<TurnedBox>> shapes;
-    for (const PlannedLabel &look : lookByLook(readPlan(featuresOf(activities)))) {
-      const QgsFeature &row = look.row;
-      if (!look.span.intersection(look.lookSpan).contains(time))
+    for (const PlannedLabel &showing : readPlannedLabels(featuresOf(activities))) {
+      if (!showing.span.contains(time))
         continue;
+      const LabelLook &look = showing.lookAt(time);
+      const QgsFeature row = look.row.value_or(QgsFeature());
       std::vector<TurnedBox> &shape = shapes.emplace_back(look.outline);
       for (TurnedBox &piece : shape)
         piece = piece.turned(Rotation::ofDegrees(view.rotation));
@@ -171,7 +172,7 @@ private slots:
                 settings.lineSettings().setPlacementFlags(compat::LineFlags(QFlag(flags)));
                 settings.dist = 2;
               });
-    const Film film({layer});
+    const ShortFilm film({layer});
     QCOMPARE(film.warnings, "");
     const std::vector<DrawnName> ours = film.names();
     QCOMPARE(ours.size(), 2U);
@@ -194,9 +195,9 @@ private slots:
       rows.push_back(
           {lineThrough({{-200.0 + 50 * (piece + piece % 2), 0}, {-150.0 + 50 * (piece - piece % 2), 0}}),
            {"Main St"}});
-    QCOMPARE(Film({named(rows, LabelPlacement::Curved)}).texts(), QStringList({"Long Road", "Main St"}));
+    QCOMPARE(ShortFilm({named(rows, LabelPlacement::Curved)}).texts(), QStringList({"Long Road", "Main St"}));
     const auto textsWith = [&](const Restyle &restyle) {
-      return Film({named(rows, LabelPlacement::Line, restyle)}).texts();
+      return ShortFilm({named(rows, LabelPlacement::Line, restyle)}).texts();
     };
     QVERIFY(textsWith([](auto &settings) { settings.lineSettings().setMergeLines(false); }).count("Main St") >
             4);
@@ -211,7 +212,7 @@ private slots:
   }
 
   void aLongRoadAndALakeBesideItAreNamedAllTheWay() {
-    const Film film(
+    const ShortFilm film(
         {named({{"LineString(-9000 60, 9000 60)", {"Shore Road"}}}, LabelPlacement::Curved),
          named({{"Polygon((-9000 -60, 9000 -60, 9000 -9000, -9000 -9000, -9000 -60))", {"Great Lake"}}},
                LabelPlacement::Horizontal)},
@@ -227,10 +228,11 @@ private slots:
   }
 
   void aNameKeepsToTheLimitsOfItsLineAtEveryZoom() {
-    const Film film({named({{"LineString(-200 100, -60 100)", {"Short Street"}},
-                            {"LineString(0 0, 30 0, 30 30, 60 30, 60 60, 90 60, 90 90)", {"Zigzag Stairs"}}},
-                           LabelPlacement::Curved)},
-                    {{0, {}}, {20, {{}, 0, 3}}});
+    const ShortFilm film(
+        {named({{"LineString(-200 100, -60 100)", {"Short Street"}},
+                {"LineString(0 0, 30 0, 30 30, 60 30, 60 60, 90 60, 90 90)", {"Zigzag Stairs"}}},
+               LabelPlacement::Curved)},
+        {{0, {}}, {20, {{}, 0, 3}}});
     QCOMPARE(film.texts(), QStringList({"Short Street"}));
     const double width = film.shapes(0)[0][0].size.x;
     for (const QgsFeature &row : featuresOf(film.activities))
@@ -243,7 +245,7 @@ private slots:
          {"Horseshoe Bay"}}};
     const QgsGeometry water = QgsGeometry::fromWkt(bay[0].wkt);
     const auto centreWith = [&](LabelPlacement placement, const Restyle &restyle = {}) {
-      const Point centre = Film({named(bay, placement, restyle)}).names().at(0).centre();
+      const Point centre = ShortFilm({named(bay, placement, restyle)}).names().at(0).centre();
       return QgsGeometry::fromPointXY({centre.x, centre.y});
     };
     const Restyle ofWhole = [](auto &settings) { settings.centroidWhole = true; };
@@ -259,16 +261,17 @@ private slots:
 
     const std::vector<Row> canal{{"Polygon((0 -150, 24 -150, 84 150, 60 150, 0 -150))", {"Narrow Canal"}}};
     const Restyle fits = [](auto &settings) { settings.fitInPolygonOnly = true; };
-    QCOMPARE(Film({named(canal, LabelPlacement::Horizontal, fits)}).texts(), QStringList());
-    QVERIFY(std::abs(Film({named(canal, LabelPlacement::Free, fits)}).names().at(0).lean() - 78.7) < 2);
+    QCOMPARE(ShortFilm({named(canal, LabelPlacement::Horizontal, fits)}).texts(), QStringList());
+    QVERIFY(std::abs(ShortFilm({named(canal, LabelPlacement::Free, fits)}).names().at(0).lean() - 78.7) < 2);
 
     const std::vector<Row> cut{{"Polygon((100 -50, 900 -50, 900 50, 100 50, 100 -50))", {"Far Field"}}};
-    QVERIFY((Film({named(cut, LabelPlacement::OverPoint)}).names().at(0).centre() - Point{170, 0}).length() <
-            1);
-    QCOMPARE(
-        Film({named(cut, LabelPlacement::OverPoint, [](auto &settings) { settings.centroidWhole = true; })})
-            .texts(),
-        QStringList());
+    QVERIFY(
+        (ShortFilm({named(cut, LabelPlacement::OverPoint)}).names().at(0).centre() - Point{170, 0}).length() <
+        1);
+    QCOMPARE(ShortFilm({named(cut, LabelPlacement::OverPoint,
+                              [](auto &settings) { settings.centroidWhole = true; })})
+                 .texts(),
+             QStringList());
   }
 
   void underATurningViewNamesStayReadableApartAndInTheirShapes() {
@@ -284,8 +287,8 @@ private slots:
       std::vector<Row> shops(8, {{}, {"Shop"}});
       for (Row &shop : shops)
         shop.wkt = QString("Point(%1 %2)").arg(random.between(-150, 150)).arg(random.between(-100, 100));
-      const Film film({streets, named(shops, LabelPlacement::AroundPoint)},
-                      {{0, {{-30, 0}, 0, 1}}, {30, {{30, 10}, 200, 1.4}}, {50, {{0, -20}, 380, 1.1}}});
+      const ShortFilm film({streets, named(shops, LabelPlacement::AroundPoint)},
+                           {{0, {{-30, 0}, 0, 1}}, {30, {{30, 10}, 200, 1.4}}, {50, {{0, -20}, 380, 1.1}}});
       for (Time time = 1000; time < 50'000; time += 8000) {
         const Picture played = film.played(time);
         const QImage frame = film.frame(time);
@@ -312,9 +315,9 @@ private slots:
 
   void aFilmTurnsItsSpritesWithTheMap() {
     Random random(1);
-    const Film film({named(randomStreets(random), LabelPlacement::Curved),
-                     named(randomStreets(random), LabelPlacement::Line)},
-                    {{0, {}}, {4, {{}, 40, 1.05}}});
+    const ShortFilm film({named(randomStreets(random), LabelPlacement::Curved),
+                          named(randomStreets(random), LabelPlacement::Line)},
+                         {{0, {}}, {4, {{}, 40, 1.05}}});
     const Call call("exportanimation",
                     {{"ACTIVITIES", film.activities->id()},
                      {"CAMERA", QgsProject::instance()->mapLayersByName("camera").at(0)->id()},
@@ -336,8 +339,8 @@ private slots:
     const QList<QgsVectorLayer *> layers{named(randomStreets(random, north), LabelPlacement::Curved),
                                          named(randomStreets(random, north), LabelPlacement::Line)};
     const std::vector<Pose> shots{{0, {north, 30}}, {10, {north, 30}}};
-    const QImage expected = Film(layers, shots).played().image;
-    const Film stored(layers, shots, {{"ACTIVITIES", scratchPath("names." + suffix)}});
+    const QImage expected = ShortFilm(layers, shots).played().image;
+    const ShortFilm stored(layers, shots, {{"ACTIVITIES", scratchPath("names." + suffix)}});
     QVERIFY(inkIn(expected) > 1000);
     QCOMPARE(differenceOf(expected, stored.played().image), "");
     QCOMPARE(differenceOf(expected, stored.frame()), "");
@@ -352,7 +355,7 @@ private slots:
                                    {"LineString(0 0, 200 0)", {"High Street"}},
                                    {"LineString(10 -100, 10 100)", {}}},
                                   LabelPlacement::Curved);
-    const Film film({roads}, {{0, {}}, {10, {}}}, {{"OBSTACLES", roads->id()}});
+    const ShortFilm film({roads}, {{0, {}}, {10, {}}}, {{"OBSTACLES", roads->id()}});
     const TurnedBox name = film.shapes(0).at(0).at(0);
     QVERIFY(std::abs(name.centre.x - 10) > name.size.x / 2);
   }
@@ -371,14 +374,14 @@ private slots:
     QFETCH(QString, text);
     QFETCH(bool, curves);
     const std::vector<Row> street{{"LineString(-200 0, 200 0)", {text}}};
-    const Film film({named(street, LabelPlacement::Curved)});
+    const ShortFilm film({named(street, LabelPlacement::Curved)});
     QCOMPARE(film.warnings, "");
     QCOMPARE(film.texts(), QStringList{text});
     QCOMPARE(!featuresOf(film.activities).front().attribute("path").toString().isEmpty(), curves);
     QCOMPARE(differenceOf(film.played().image, film.frame()), "");
     // QGIS shapes a straight text as a whole.
     if (!curves)
-      QCOMPARE(differenceOf(Film({named(street, LabelPlacement::Line)}).frame(), film.frame()), "");
+      QCOMPARE(differenceOf(ShortFilm({named(street, LabelPlacement::Line)}).frame(), film.frame()), "");
     QVERIFY(inkIn(film.frame()) > 80);
   }
 
@@ -387,7 +390,7 @@ private slots:
     if (QFontMetrics(QFont("Open Sans")).inFontUcs4(0x17000))
       QSKIP("a font for Tangut is installed");
     TL_VERIFY_CONTAINS(
-        Film({named({{"LineString(-200 0, 200 0)", {tangut}}}, LabelPlacement::Line)}).warnings,
+        ShortFilm({named({{"LineString(-200 0, 200 0)", {tangut}}}, LabelPlacement::Line)}).warnings,
         "no installed font has");
   }
 };

@@ -55,14 +55,14 @@ private slots:
         decorate(scope, decorations[scope], isOn);
     };
     QgsVectorLayer *places = crowd();
-    Film careless(places);
+    ShortFilm careless(places);
     const QList<QImage> carelessLabels = careless.frames();
     showAll(true);
     careless.frames();
     for (const char *name : {"title", "copyright label", "scale bar", "north arrow", "image"})
       TL_VERIFY_CONTAINS(careless.warnings, QString("Labels pass under the ") + name);
 
-    Film film(places);
+    ShortFilm film(places);
     film.frames({{"FPS", 7}});
     QCOMPARE(film.warnings, "");
     careless.activities->dataProvider()->truncate();
@@ -105,7 +105,7 @@ private slots:
 
   void aTitleHasTheFramesVariables() {
     const auto oneCore = exportOnOneCore();
-    Film film(crowd(1));
+    ShortFilm film(crowd(1));
     decorate(
         "TitleLabel",
         {{"Label",
@@ -119,7 +119,7 @@ private slots:
   }
 
   void annotationsMoveWithTheMap() {
-    Film film(crowd(1));
+    ShortFilm film(crowd(1));
     auto *balloon = new QgsTextAnnotation;
     balloon->setMapPosition({0, 40});
     balloon->setMapPositionCrs(project().crs());
@@ -157,7 +157,7 @@ private slots:
     QgsLayoutItemMap *map =
         addMapWithFiveItems(*layout, QRect(corner, kView), project().crs(), kWhole, {green});
     map->setFrameEnabled(corner != QPoint());
-    Film film(places, {{"LAYOUT", "frame"}});
+    ShortFilm film(places, {{"LAYOUT", "frame"}});
     const MapCamera camera = cameraOf(film.cameraLayer);
     const QList<QImage> labels = film.frames({{"BACKGROUND", places->id()}});
     project().setDirty(false);
@@ -201,7 +201,7 @@ private slots:
     bar->dataDefinedProperties().setProperty(int(QgsLayoutObject::DataDefinedProperty::ItemWidth),
                                              QgsProperty::fromExpression("10 + 10 * @frame_number"));
     const auto oneCore = exportOnOneCore();
-    Film film(crowd(1));
+    ShortFilm film(crowd(1));
     const QList<QImage> frames = film.frames({{"LAYOUT", "frame"}});
     QCOMPARE(film.warnings, "");
     QCOMPARE(frames.value(3).pixelColor(145, 395), QColor(Qt::red));
@@ -220,7 +220,7 @@ private slots:
     };
     addShape({10, 10, 780, 780}, {{"style", "no"}, {"outline_width", "2"}});
     addShape({700, 700, 100, 100}, {{"color", "red"}, {"outline_style", "no"}});
-    Film film(crowd(), {{"LAYOUT", "square"}});
+    ShortFilm film(crowd(), {{"LAYOUT", "square"}});
     TL_VERIFY_CONTAINS(film.warnings, "60.0% wider. To keep the page as it is, plan with VIEW_HEIGHT=640");
     const QImage frame = film.frames({{"LAYOUT", "square"}}).value(2);
     QCOMPARE(frame.size(), kView);
@@ -234,7 +234,7 @@ private slots:
     const auto oneCore = exportOnOneCore();
     QgsVectorLayer *green = fields();
     addMapWithFiveItems(*addLayout("frame", kView), QRect({}, kView), project().crs(), kWhole, {green});
-    Film film(crowd(20), {{"LAYOUT", "frame"}});
+    ShortFilm film(crowd(20), {{"LAYOUT", "frame"}});
     const QImage expected = film.frames({{"LAYOUT", "frame"}}).value(5);
     QgsProcessingContext context;
     context.setProject(&project());
@@ -250,7 +250,7 @@ private slots:
   }
 
   void whatCannotBeAFrameIsNamed() {
-    Film film(crowd(1));
+    ShortFilm film(crowd(1));
     addLayout("bare", kView);
     film.frames({{"LAYOUT", "other"}});
     TL_VERIFY_CONTAINS(film.warnings, "no such print layout. Use one of “bare”");
@@ -266,7 +266,7 @@ private slots:
     for (const QString file : {"no-extent.qgs", "no-extent.qgz"}) {
       addItem<QgsLayoutItemMap>(*addLayout("frame", {700, 500}), QRect({30, 20}, kView));
       QVERIFY(project().write(scratchPath(file)) && project().read(scratchPath(file)));
-      Film film(crowd(1), {{"LAYOUT", "frame"}});
+      ShortFilm film(crowd(1), {{"LAYOUT", "frame"}});
       QCOMPARE(film.frames({{"LAYOUT", "frame"}, {"TO", 0.1}}).value(0).size(), QSize(700, 500));
       QCOMPARE(film.warnings, "");
       project().clear();
@@ -274,7 +274,7 @@ private slots:
   }
 
   void theTrailIsTheWayAlreadyTravelled() {
-    Film film(crowd(1));
+    ShortFilm film(crowd(1));
     const MapCamera camera = cameraOf(film.cameraLayer);
     const auto colorAt = [&](const QImage &frame, Time now, Time then) {
       const Point at = camera.camera.at(double(now)).toScreen(camera.camera.at(double(then)).centre);

@@ -1,5 +1,5 @@
 #include "processing/labels/style/traveller_style.h"
-#include "processing/output/rows/plan_rows.h"
+#include "processing/output/rows/label_rows.h"
 #include "processing/output/writing/table_swap.h"
 #include "tests/support/drawn_names.h"
 #include "tests/support/film.h"
@@ -113,16 +113,16 @@ private slots:
       QCOMPARE(camera.readOutsAt(wait.start + 100)["route_speed"], 0.0);
     }
     QCOMPARE(drawnByQgis(camera, 0, {ride.activities}).texts.size(), 9);
-    const PlannedLabels labels = readPlan(featuresOf(ride.activities));
+    const PlannedLabels labels = readPlannedLabels(featuresOf(ride.activities));
     for (Time time = 200; time < 30'000; time += 680) {
       const QStringList drawn = drawnByQgis(camera, time, {ride.activities}).texts;
       QStringList planned;
       for (const PlannedLabel &label : labels) {
         if (!label.span.contains(time))
           continue;
-        planned << label.text;
+        planned << label.firstLook().text;
         // QGIS draws no label whose anchor is out of view.
-        QVERIFY(drawn.contains(label.text) ||
+        QVERIFY(drawn.contains(label.firstLook().text) ||
                 std::abs(camera.camera.at(double(time)).toScreen(label.anchor.at(0)).y) > 195);
       }
       QVERIFY(std::ranges::all_of(drawn, [&](const QString &text) { return planned.contains(text); }));
@@ -247,7 +247,7 @@ private slots:
   void aPlaceIsNamedWhileTheTravellerPassesItAndOthersKeepClear() {
     for (const int places : {0, 1}) {
       const Ride ride({{"MARKER_SIZE", 24}, {"LOOK_AHEAD", 0.3}, {"PLACES", places}, {"RETURN_AFTER", 2}});
-      const PlannedLabels labels = readPlan(featuresOf(ride.activities));
+      const PlannedLabels labels = readPlannedLabels(featuresOf(ride.activities));
       QCOMPARE(labels.size(), 9U);
       for (const PlannedLabel &label : labels)
         QVERIFY(label.span.contains(Time(10 * label.anchor.at(0).y)));
@@ -255,10 +255,10 @@ private slots:
     // A label that only reaches across the way is not passed.
     const Ride ride({{"MARKER_SIZE", 2}, {"LOOK_AHEAD", 0.3}, {"CONFLICTS", "memory:"}});
     int hidden = 0;
-    for (const PlannedLabel &label : readPlan(featuresOf(ride.activities))) {
+    for (const PlannedLabel &label : readPlannedLabels(featuresOf(ride.activities))) {
       hidden += label.end.by == "position marker" ? 1 : 0;
       if (label.end.by == "position marker")
-        QVERIFY(std::abs(label.anchor.at(0).y + label.box.bottom - 1 -
+        QVERIFY(std::abs(label.anchor.at(0).y + label.box().bottom - 1 -
                          ride.camera().travellerAt(label.span.end).position.y) < 0.3);
     }
     QCOMPARE(hidden, 6);

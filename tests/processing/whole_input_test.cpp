@@ -83,6 +83,7 @@ private slots:
   void aFileBringsAllItsFolders_data() {
     QTest::addColumn<QString>("file");
     QTest::newRow("KML") << kmlOf(kThreeFolders);
+    QTest::newRow("within one outer folder") << kmlOf(folderOf("My trip", kThreeFolders));
     QgsZipUtils::zip(scratchPath("trip.kmz"), {writeFile("doc.kml", readFile(kmlOf(kThreeFolders)))});
     QTest::newRow("KMZ") << scratchPath("trip.kmz");
   }
@@ -95,6 +96,14 @@ private slots:
     QCOMPARE(valuesOf(tour.layer("ACTIVITIES"), "text"), (QStringList{"Barn", "Inn", "Weir"}));
     QCOMPARE(valuesOf(tour.layer("ACTIVITIES"), "key").size(), 3);
     TL_VERIFY_CONTAINS(tour.log(), "“Day | 1”, “Evening”");
+  }
+
+  void eachFolderHasItsOwnNameAndCountsForTheExtent() {
+    const QString file = kmlOf(kThreeFolders);
+    Call plan("labeltimeline",
+              {{"LAYERS", QStringList{file, file + "|layername=Beds"}}, {"EXTENT", file}, {"PLACES", 1}});
+    QCOMPARE(valuesOf(plan.layer("ACTIVITIES"), "src_layer"), (QStringList{"Beds", "Day | 1", "Evening"}));
+    QCOMPARE(plan.layer("ACTIVITIES")->featureCount(), 3);
   }
 
   void aFolderThatIsNamedComesAlone() {

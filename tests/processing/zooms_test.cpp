@@ -1,5 +1,6 @@
 #include "core/run/random.h"
-#include "processing/output/rows/looks.h"
+#include "processing/output/rows/label_rows.h"
+#include "processing/video/shown_look.h"
 #include "tests/support/dive.h"
 #include "tests/support/drawn_names.h"
 
@@ -60,7 +61,7 @@ struct Plan {
     if (!solved.error().isEmpty())
       return;
     activities = solved.layer("ACTIVITIES");
-    showings = readPlan(featuresOf(activities));
+    showings = readPlannedLabels(featuresOf(activities));
     std::ranges::sort(showings, {}, &PlannedLabel::span);
     isValid = Call("validate", with(tables, {{"ACTIVITIES", activities->id()}}))["VALID"].toBool();
   }
@@ -149,16 +150,16 @@ private slots:
     QVERIFY(plan.isValid);
     int lasting = 0;
     for (const PlannedLabel &showing : plan.showings) {
-      const PlannedLabels looks = lookByLook({showing});
+      const std::vector<LabelLook> &looks = showing.looks;
       if (!showing.span.contains(Span{4800, 5200}))
         continue;
       ++lasting;
       QCOMPARE(looks.size(), 2U);
-      QCOMPARE(showing.look.pixels, 11.0);
-      QCOMPARE(looks[1].look.pixels, 16.0);
+      QCOMPARE(showing.firstLook().font.pixels, 11.0);
+      QCOMPARE(looks[1].font.pixels, 16.0);
       QCOMPARE(looks[0].spot.quadrant, looks[1].spot.quadrant);
-      QVERIFY(std::abs(looks[1].lookSpan.start - 5000) <= 2);
-      QVERIFY(showing.box.grown(0.01).contains(looks[1].box) &&
+      QVERIFY(std::abs(looks[1].from - 5000) <= 2);
+      QVERIFY(showing.box().grown(0.01).contains(looks[1].box) &&
               looks[0].box.width < 0.8 * looks[1].box.width);
     }
     QVERIFY2(lasting >= 9, qPrintable(QString::number(lasting)));
@@ -171,13 +172,15 @@ private slots:
 
   void aFilmCrossFadesWithoutADipOrAnOverlap() {
     const Plan plan({withTwoRules(towns(40))}, kApproach);
-    const PlannedLabels looks = lookByLook(plan.showings);
+    const std::vector<ShownLook> looks = shownLooksOf(plan.showings);
     for (Time time = 4600; time < 5400; time += 20) {
       std::vector<std::pair<QVariant, Box>> seen;
-      for (const PlannedLabel &look : looks) {
-        if (!look.span.intersection(look.lookReach).contains(time))
+      for (const ShownLook &shown : looks) {
+        const PlannedLabel &look = *shown.showing;
+        if (!look.span.intersection(shown.mayBeSeen).contains(time))
           continue;
-        const Box box = look.box.moved(plan.camera.camera.at(double(time)).toScreen(look.anchor.at(time)));
+        const Box box =
+            shown.look->box.moved(plan.camera.camera.at(double(time)).toScreen(look.anchor.at(time)));
         QVERIFY(std::ranges::none_of(seen, [&](auto &other) {
           return other.first != look.id && other.second.overlaps(box.grown(-0.05));
         }));
@@ -199,13 +202,28 @@ private slots:
     QVERIFY(plan.showings[0].id != plan.showings[1].id && plan.activities->fields().lookupField("looks") < 0);
   }
 
-  void aFormatWithShortCellsGetsOneLookForEachShowing() {
-    const Plan plan({withTwoRules(towns(3))}, kApproach, {{"PRESENCES", scratchPath("presences.shp")}});
-    TL_VERIFY_CONTAINS(plan.warnings, "PRESENCES holds only one look");
-    QCOMPARE(plan.texts(1000).size() + plan.texts(9000).size(), 6);
-    TL_VERIFY_CONTAINS(
-        Plan({withTwoRules(towns(3))}, kApproach, {{"ACTIVITIES", scratchPath("cut.shp")}}).warnings,
-        "GeoPackage");
+  void aFormatWithShortCellsChangesNeitherThePlanNorItsFrames_data() {
+    QTest::addColumn<QString>("output");
+    QTest::addColumn<QString>("file");
+    for (const QString suffix : {"shp", "tab", "mif"}) {
+      QTest::newRow(qPrintable("presences in " + suffix))
+          << "PRESENCES" << scratchPath("presences." + suffix);
+      QTest::newRow(qPrintable("labels in " + suffix)) << "ACTIVITIES" << scratchPath("labels." + suffix);
+    }
+  }
+  void aFormatWithShortCellsChangesNeitherThePlanNorItsFrames() {
+    QFETCH(QString, output);
+    QFETCH(QString, file);
+    QgsVectorLayer *layer = withTwoRules(towns(3));
+    const Plan usual({layer}, kApproach);
+    const Plan narrow({layer}, kApproach, {{output, file}});
+    QCOMPARE(narrow.warnings, "");
+    QCOMPARE(narrow.showings.size(), usual.showings.size());
+    QCOMPARE(narrow.showings.front().looks.size(), 2U);
+    for (const Time time : {1000, 9000}) {
+      QCOMPARE(narrow.texts(time), usual.texts(time));
+      QCOMPARE(differenceOf(narrow.played(time).image, narrow.frame(time)), "");
+    }
   }
 
   void aSizeThatFollowsTheZoomTakesTheRoomThatItHasThen_data() {

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "processing/output/rows/looks.h"
-#include "processing/output/rows/plan_rows.h"
+#include "processing/output/rows/label_rows.h"
 #include "tests/support/dive.h"
 #include "tests/support/town_tiles.h"
 
@@ -16,19 +15,19 @@ struct Plan {
     said = built.error() + built.warnings();
     if (!built.error().isEmpty())
       return;
-    presences = readPlan(featuresOf(built.layer("PRESENCES")));
+    presences = readPlannedLabels(featuresOf(built.layer("PRESENCES")));
     Call solved("solve", {{"PRESENCES", built.layer("PRESENCES")->id()},
                           {"CONFLICTS", built.layer("CONFLICTS")->id()},
                           {"SOLVER", 2},
                           {"TIME_LIMIT", 1},
                           {"RETURN_AFTER", 2}});
     labels = solved.layer("ACTIVITIES");
-    showings = lookByLook(readPlan(featuresOf(labels)));
+    showings = readPlannedLabels(featuresOf(labels));
   }
   QSet<QString> names() const {
     QSet<QString> all;
     for (const PlannedLabel &presence : presences)
-      all << presence.text.simplified();
+      all << presence.firstLook().text.simplified();
     return all;
   }
 

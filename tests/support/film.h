@@ -52,9 +52,9 @@ inline QgsVectorLayer *fields() {
 }
 
 /// Four seconds of a view that pans, turns and zooms, and labels planned for it.
-struct Film {
-  explicit Film(QgsVectorLayer *layer, const QVariantMap &options = {})
-      : Film(layer, usualCamera(), options) {}
+struct ShortFilm {
+  explicit ShortFilm(QgsVectorLayer *layer, const QVariantMap &options = {})
+      : ShortFilm(layer, usualCamera(), options) {}
 
   static QgsVectorLayer *usualCamera() {
     const auto keyframe = [&](const QString &point, int time, int rotation, double size) {
@@ -69,7 +69,8 @@ struct Film {
   }
 
   /// With another camera.
-  Film(QgsVectorLayer *layer, QgsVectorLayer *camera, const QVariantMap &options = {}) : cameraLayer(camera) {
+  ShortFilm(QgsVectorLayer *layer, QgsVectorLayer *camera, const QVariantMap &options = {})
+      : cameraLayer(camera) {
     Call built("buildinstance", with({{"LAYERS", layer->id()}, {"CAMERA", cameraLayer->id()}}, options));
     warnings = built.warnings();
     Call solved("solve", {{"PRESENCES", built.layer("PRESENCES")->id()},

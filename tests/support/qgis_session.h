@@ -1,7 +1,7 @@
 #pragma once
 
 #include "processing/animation/map_camera.h"
-#include "processing/output/rows/plan_rows.h"
+#include "processing/output/rows/label_rows.h"
 
 #include <qgsapplication.h>
 #include <qgsprocessingcontext.h>

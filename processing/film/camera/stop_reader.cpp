@@ -17,9 +17,9 @@ namespace {
 /// An expression whose value is a number, or blank.
 class StopNumber {
 public:
-  StopNumber(const char *parameter, const Run &run, const QString &layer, const QgsExpressionContext &context)
-      : mParameter(parameter), mExpression(run.text(parameter), parameter, layer, context),
-        mContext(context) {}
+  StopNumber(const char *parameter, const QString &text, const QString &layer,
+             const QgsExpressionContext &context)
+      : mParameter(parameter), mExpression(text, parameter, layer, context), mContext(context) {}
 
   /// For the context's feature. Fails with the cure outside the range.
   std::optional<double> of(const WishedStop &stop, double least, double most, const QString &cure) {
@@ -71,35 +71,8 @@ QgsFeature withFields(const QgsFeature &feature, const QgsFields &own, const Qgs
 
 } // namespace
 
-void StopReader::declare(const Parameters &parameters) {
-  parameters.add<QgsProcessingParameterFeatureSource>(
-      Text::tr(
-          "Points, lines or areas, in the order of the tour. With none, the project's spatial bookmarks."),
-      "STOPS", Text::tr("Stops"), QList{int(compat::kAnyTable)}, QVariant(), true);
-  parameters.add<QgsProcessingParameterString>(
-      Text::tr("Only the bookmarks of this group are stops. By default all are."), "BOOKMARKS",
-      Text::tr("Group of bookmarks"), QVariant(), false, true);
-  parameters.expression("HOLD", Text::tr("Seconds at each stop"),
-                        Text::tr("A number or an expression. By default 2."), "STOPS");
-  parameters.expression(
-      "STOP_SCALE", Text::tr("Scale at each stop (1 to)"),
-      Text::tr(
-          "By default a line or an area fits the view, and a point gets a scale from its nearest neighbour."),
-      "STOPS");
-  const Parameters advanced = parameters.advanced();
-  advanced.expression("FLIGHT_TIME", Text::tr("Seconds on the way to each stop"),
-                      Text::tr("By default from the length of the way. 0 is a cut."), "STOPS");
-  advanced.expression("STOP_ROTATION", Text::tr("Rotation at each stop"),
-                      Text::tr("Degrees clockwise. By default 0, or a bookmark's own."), "STOPS");
-  advanced.expression("STOP_NAME", Text::tr("Name of each stop"),
-                      Text::tr("A title can show it as @stop_name. By default the layer's display name."),
-                      "STOPS");
-  advanced.expression("ORDER_BY", Text::tr("Order the stops by"),
-                      Text::tr("By default their own order is used."), "STOPS");
-}
-
-StopReader::StopReader(const Run &run) {
-  if (run.isSet("STOPS"))
+StopReader::StopReader(StopOptions options, const Run &run) : mOptions(std::move(options)) {
+  if (mOptions.layer.isSet())
     openLayer(run);
   else
     openBookmarks(run);
@@ -107,8 +80,7 @@ StopReader::StopReader(const Run &run) {
 
 void StopReader::addSource(const QVariant &stops, const QgsVectorLayer *layer, const Run &run) {
   Source &source = mSources.emplace_back();
-  source.features.reset(
-      QgsProcessingParameters::parameterAsSource(run.definition("STOPS"), stops, run.context()));
+  source.features = featureSourceOf(stops, run);
   if (!source.features)
     fail(Text::tr("STOPS: “%1” cannot be opened as a layer. Check the path and the layer name.")
              .arg(stops.toString()));
@@ -119,28 +91,27 @@ void StopReader::addSource(const QVariant &stops, const QgsVectorLayer *layer, c
   if (!layer)
     return;
   source.table = tableNameOf(*layer);
+  source.hashes = FeatureHashes(*layer);
   if (missingFieldOf(QgsExpression(layer->displayExpression()), source.features->fields()).isEmpty())
     source.displayName = layer->displayExpression();
 }
 
 void StopReader::openLayer(const Run &run) {
-  QVariant stops = run.parameters().value("STOPS");
-  auto *layer = QgsProcessingParameters::parameterAsVectorLayer(run.definition("STOPS"), wholeLayerOf(stops),
-                                                                run.context());
+  QVariant stops = mOptions.layer.value;
+  QgsVectorLayer *layer = vectorLayerOf(stops, run);
   if (layer && run.context().temporaryLayerStore()->mapLayer(layer->id()))
     nameAfterTable(*layer);
-  if (QgsVectorLayer *points = pointsOfTable(run, "STOPS", stops, layer)) {
+  if (QgsVectorLayer *points = pointsOfTable(mOptions.layer, stops, layer, run)) {
     layer = points;
     stops = points->id();
   }
-  addSource(stops, layer, run);
-  for (QgsMapLayer *folder : layer ? run.withOtherFolders("STOPS", *layer).mid(1) : QList<QgsMapLayer *>())
-    addSource(folder->id(), qobject_cast<QgsVectorLayer *>(folder), run);
+  for (QgsMapLayer *folder : layer ? withOtherFolders("STOPS", *layer, run) : QList<QgsMapLayer *>{nullptr})
+    addSource(folder == layer ? stops : folder->id(), qobject_cast<QgsVectorLayer *>(folder), run);
   QgsProcessingFeatureSource &first = *mSources.front().features;
   mName = first.sourceName();
-  if (run.isSet("BOOKMARKS"))
+  if (!mOptions.bookmarkGroup.isEmpty())
     run.warn(Text::tr("BOOKMARKS is not used, since STOPS is set."));
-  mExpressions = run.algorithm().createExpressionContext(run.parameters(), run.context(), &first);
+  mExpressions = run.expressionsFor(&first);
   QgsFields fields;
   for (const Source &source : mSources)
     fields.extend(source.features->fields());
@@ -154,17 +125,17 @@ void StopReader::openBookmarks(const Run &run) {
     fail(Text::tr(
         "The tour has no stops: STOPS is not set, and the project has no spatial bookmarks. Choose a layer, "
         "or press “Add this view” in the panel. On the command line, give the project with --project_path."));
-  mViews = savedViewsOf(*project, run.text("BOOKMARKS"));
+  mViews = savedViewsOf(*project, mOptions.bookmarkGroup);
   if (mViews.empty()) {
     QStringList groups = project->bookmarkManager()->groups();
     groups.removeAll({});
     fail(Text::tr("The tour has no stops: the project has no bookmarks in the group “%1”. Leave BOOKMARKS "
                   "empty for all%2.")
-             .arg(run.text("BOOKMARKS"),
+             .arg(mOptions.bookmarkGroup,
                   groups.isEmpty() ? QString() : Text::tr(", or use one of “%1”").arg(groups.join("”, “"))));
   }
   mName = Text::tr("bookmarks");
-  mExpressions = run.algorithm().createExpressionContext(run.parameters(), run.context());
+  mExpressions = run.expressionsFor();
   mExpressions.setFields(fieldsOf({{"name", QMetaType::QString}, {"group", QMetaType::QString}}));
 }
 
@@ -179,14 +150,18 @@ std::vector<StopReader::Listed> StopReader::list(const Run &run) const {
   }
   const Limit limit(Quantity::Keyframes);
   for (const Source &source : mSources) {
+    FeatureHashes hashes = source.hashes;
     WholeFeatures whole(source.features->sourceName(), [&] {
       return source.features->getFeatures(QgsFeatureRequest(), compat::kSkipValidityChecks);
     });
     for (QgsFeature feature; whole.next(feature);) {
       run.checkCancelled();
       limit.check(double(all.size()));
+      // A stop is matched to a label by both hashes, so it does not matter whether others share one.
+      const QString thing = hashes.textOf(hashes.of(feature));
       all.push_back({.feature = withFields(feature, source.features->fields(), mExpressions.fields()),
-                     .source = &source});
+                     .source = &source,
+                     .key = source.table.isEmpty() ? QString() : LabelKey::of(source.table, thing)});
     }
   }
   if (all.empty())
@@ -199,7 +174,7 @@ std::vector<StopReader::Listed> StopReader::list(const Run &run) const {
 std::vector<WishedStop> StopReader::read(const Run &run) const {
   std::vector<Listed> all = list(run);
   QgsExpressionContext context = mExpressions;
-  FeatureExpression order(run.text("ORDER_BY"), "ORDER_BY", mName, context);
+  FeatureExpression order(mOptions.orderBy, "ORDER_BY", mName, context);
   for (int number = 0; Listed & item : all) {
     item.number = number++;
     context.setFeature(item.feature);
@@ -208,12 +183,11 @@ std::vector<WishedStop> StopReader::read(const Run &run) const {
   if (order.isSet())
     sortByOrder(all);
   const QString displayName = mSources.empty() ? "name" : mSources.front().displayName;
-  FeatureExpression name(run.isSet("STOP_NAME") ? run.text("STOP_NAME") : displayName, "STOP_NAME", mName,
-                         context);
-  StopNumber scale("STOP_SCALE", run, mName, context);
-  StopNumber rotation("STOP_ROTATION", run, mName, context);
-  StopNumber hold("HOLD", run, mName, context);
-  StopNumber flight("FLIGHT_TIME", run, mName, context);
+  FeatureExpression name(mOptions.name.isEmpty() ? displayName : mOptions.name, "STOP_NAME", mName, context);
+  StopNumber scale("STOP_SCALE", mOptions.scale, mName, context);
+  StopNumber rotation("STOP_ROTATION", mOptions.rotation, mName, context);
+  StopNumber hold("HOLD", mOptions.hold, mName, context);
+  StopNumber flight("FLIGHT_TIME", mOptions.flightTime, mName, context);
   const QString seconds = Text::tr("Give a number of seconds, 0 or more.");
   std::vector<WishedStop> stops;
   for (const Listed &item : all) {
@@ -223,8 +197,7 @@ std::vector<WishedStop> StopReader::read(const Run &run) const {
     context.setFeature(feature);
     WishedStop &stop = stops.emplace_back();
     stop.name = name.value(context).toString();
-    stop.key = !source || source->table.isEmpty() ? QString()
-                                                  : labelKey(source->table, QString::number(feature.id()));
+    stop.key = item.key;
     stop.title = Text::tr("Stop %1, “%2” (%3),")
                      .arg(QString::number(stops.size()), stop.name,
                           source ? Text::tr("feature %1 of layer “%2”")

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "processing/film/camera/saved_views.h"
-#include "processing/run/parameters.h"
-#include "processing/run/run.h"
+#include "processing/input/source/feature_hashes.h"
+#include "processing/run/open_layers.h"
 
 namespace tl {
 
@@ -22,12 +22,26 @@ struct WishedStop {
   std::optional<Time> flight = {};
 };
 
-/// STOPS or BOOKMARKS, with the expressions that say how to show each.
+/// The stops of a tour, and how to show each.
+struct StopOptions {
+  /// If this is not set, the project's bookmarks are the stops.
+  LayerReference layer;
+  /// Only the bookmarks of this group count. If it is empty, all do.
+  QString bookmarkGroup;
+  // Each of these is an expression that is evaluated for each stop, or empty.
+  QString hold;
+  QString scale;
+  QString flightTime;
+  QString rotation;
+  QString name;
+  QString orderBy;
+};
+
+/// Reads the stops of a tour from a layer or from the project's bookmarks.
 class StopReader {
 public:
-  static void declare(const Parameters &parameters);
-  /// On the thread that owns the layers.
-  explicit StopReader(const Run &run);
+  /// Call this on the thread that owns the layers.
+  StopReader(StopOptions options, const Run &run);
 
   /// In the tour's order; at least one.
   std::vector<WishedStop> read(const Run &run) const;
@@ -37,7 +51,8 @@ private:
   struct Source {
     std::unique_ptr<QgsProcessingFeatureSource> features;
     QgsCoordinateReferenceSystem crs;
-    QString table;       ///< Empty unless it is a layer.
+    QString table; ///< Empty unless it is a layer.
+    FeatureHashes hashes;
     QString displayName; ///< An expression.
   };
   /// A stop as it is listed, with the fields of all sources.
@@ -45,6 +60,7 @@ private:
     QgsFeature feature;
     const Source *source = nullptr; ///< Null for a bookmark.
     SavedView view = {};
+    QString key = {};
     QVariant order = {};
     int number = 0;
   };
@@ -54,6 +70,7 @@ private:
   void openBookmarks(const Run &run);
   std::vector<Listed> list(const Run &run) const;
 
+  StopOptions mOptions;
   std::vector<Source> mSources; ///< Empty for bookmarks.
   std::vector<SavedView> mViews;
   QString mName;

@@ -152,14 +152,6 @@ QVector<QVariant> travellerCellsAt(Time time, const MapCamera &camera) {
 
 } // namespace
 
-void declareCameraInput(const Parameters &parameters) {
-  parameters.table("CAMERA", Text::tr("Camera"),
-                   Text::tr("Keyframes: points, or a table with x and y, with time_s, rotation, pixel_size, "
-                            "width_px and height_px."));
-  parameters.advanced().crs(Text::tr("CRS of a camera table"),
-                            Text::tr("Only for a camera that has no CRS of its own, such as a spreadsheet."));
-}
-
 MapCamera readCamera(TableSource &source, const QgsCoordinateReferenceSystem &fallbackCrs,
                      const QgsCoordinateTransformContext &transforms, const Control &control,
                      const Run *run) {
@@ -297,10 +289,9 @@ LayerContent cameraLayer(const MapCamera &camera, int longestText) {
           camera.crs};
 }
 
-CameraInput::CameraInput(const Run &run)
-    : mSource(run, "CAMERA"), mCrs(run.crs("CRS")), mProject(mapSettingsOf(run.context().project())) {}
+StoredCameraSource::StoredCameraSource(const StoredCameraRequest &request, const Run &run) : mSource(request.table, run), mCrs(request.crs), mProject(mapSettingsOf(run.context().project())) {}
 
-MapCamera CameraInput::read(const Run &run) {
+MapCamera StoredCameraSource::read(const Run &run) {
   MapCamera camera = readCamera(mSource, mCrs, run.context().transformContext(),
                                 run.step(Text::tr("Reading the camera"), 0, 0), &run);
   camera.project = mProject;

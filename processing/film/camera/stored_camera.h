@@ -1,14 +1,10 @@
 #pragma once
 
-#include "processing/animation/map_camera.h"
+#include "processing/film/camera/camera_source.h"
 #include "processing/input/tables/table_source.h"
 #include "processing/output/writing/layer_content.h"
-#include "processing/run/parameters.h"
 
 namespace tl {
-
-/// CAMERA, and the CRS for a table that has none.
-void declareCameraInput(const Parameters &parameters);
 
 /// A camera from any keyframe table. Its centres are its points, or else its x and y columns. Its CRS is that
 /// of its crs column, or of the layer, or else `fallbackCrs`. One that was edited gets an id of its own.
@@ -20,11 +16,18 @@ MapCamera readCamera(TableSource &source, const QgsCoordinateReferenceSystem &fa
 /// The camera must outlive the result. `longestText` is the most bytes in a cell, or 0.
 LayerContent cameraLayer(const MapCamera &camera, int longestText);
 
-/// The CAMERA parameter of a run.
-class CameraInput {
+/// A camera that is read from a table of keyframes.
+struct StoredCameraRequest {
+  LayerReference table;
+  /// The CRS of a table that has none of its own.
+  QgsCoordinateReferenceSystem crs;
+};
+
+class StoredCameraSource : public CameraSource {
 public:
-  /// On the thread that owns the layers.
-  explicit CameraInput(const Run &run);
+  StoredCameraSource(const StoredCameraRequest &request, const Run &run);
+
+  MapCamera make(const LayerMeasurers &, const Run &run, const Control &, double &) override { return read(run); }
 
   const QString &name() const { return mSource.name(); }
   const TableSource &source() const { return mSource; }

@@ -5,6 +5,8 @@
 
 #include <QRegularExpression>
 
+#include <numeric>
+
 namespace tl {
 
 EditColumns::EditColumns(const Table &table, const QStringList &names) : mTable(table), mNames(names) {
@@ -18,12 +20,18 @@ EditColumns::EditColumns(const Table &table, const QStringList &names) : mTable(
   if (mColumns.contains(field::kStart) && !mColumns.contains(field::kEnd))
     findPlainTime(kDuration, Word::EditDuration);
   findSelector("note", Word::EditNote);
-  // Beside a key, a name is only there for the reader.
-  if (!mColumns.contains(field::kKey))
-    findSelector(field::kText, Word::EditText);
   findSelector(field::kSourceLayer, Word::EditLayer);
+  // Beside a column of ours that names single labels, “Name” may be the editor's and “Track” one of the
+  // video's.
+  const QStringList ofSingleLabels{field::kKey, field::kText, field::kSourceFeature, field::kTrackId,
+                                   field::kLabelId};
+  if (std::ranges::any_of(ofSingleLabels, [&](const QString &name) { return mColumns.contains(name); }))
+    return;
+  findSelector(field::kText, Word::EditText);
+  findSelector(field::kText, Word::EditName);
   findSelector(field::kSourceFeature, Word::EditFeature);
-  findSelector(field::kTrackId, Word::EditTrack);
+  if (!mColumns.contains(field::kText))
+    findSelector(field::kTrackId, Word::EditTrack);
 }
 
 bool EditColumns::isUsed(int column) const {
@@ -89,12 +97,19 @@ void EditColumns::findPlainTime(const QString &name, Word word) {
 
 void EditColumns::findTime(const QString &name, Word word) {
   QString unreadable;
-  for (int column = 0; column < mTable.header().size() && !mColumns.contains(name); ++column) {
+  // “From” may also say whose note it is, and “Stop” which stop of a tour. So such words are tried last.
+  const auto hasLooseWord = [&](int column) {
+    return !Header(mTable.header()[column]).without({Word::LooseBound}).says(word);
+  };
+  std::vector<int> columns(mTable.header().size());
+  std::iota(columns.begin(), columns.end(), 0);
+  std::ranges::stable_sort(columns, {}, hasLooseWord);
+  for (const int column : columns) {
     const Header header(mTable.header()[column]);
-    if (isUsed(column) || !(header.startsWith(word) || header.name().endsWith(word)))
+    if (mColumns.contains(name) || isUsed(column) ||
+        !(header.startsWith(word) || header.name().endsWith(word)))
       continue;
-    // “From” may also say whose note it is, and “Stop” which stop of a tour.
-    const bool isLoose = !header.without({Word::LooseBound}).says(word);
+    const bool isLoose = hasLooseWord(column) && !header.says(Word::Frames);
     const bool lacksItsStart = word == Word::EditEnd && !mColumns.contains(field::kStart);
     if (!(holdsDigits(column) || isEmpty(column)) || (isLoose && lacksItsStart))
       continue;

@@ -112,28 +112,13 @@ const std::array<std::pair<const char *, Point>, 8> &sideNames() {
   return kNames;
 }
 
-bool EditRow::matches(const LabelFacts &label) const {
-  const auto isSame = [](const QString &asked, const QString &own) {
-    return asked.isEmpty() || asked == own;
-  };
-  // A table from elsewhere has only its ids to go by.
-  const auto isSameText = [&](const QString &asked, const QString &own) {
-    return asked.isEmpty() || comparable(asked) == comparable(own.isEmpty() ? label.id : own);
-  };
-  return isSame(about.feature, label.feature) && isSame(about.track, label.track) &&
-         isSame(about.id, label.id) && isSameText(about.key, label.key) &&
-         isSameText(about.text, label.text) &&
-         (isSameText(about.layer, label.layer) ||
-          comparable(label.key).startsWith(comparable(about.layer) + ':'));
-}
-
 QString EditRow::subject() const {
   QStringList words{about.text, about.key, about.layer, about.feature, about.track, about.id};
   words.removeAll({});
   return !note.isEmpty() && about.text.isEmpty() && !about.key.isEmpty() ? note : words.join(", ");
 }
 
-EditRows readEdits(TableSource &source, const Control &control, const Run *run) {
+EditRows readEdits(TableSource &source, const Control &control, const Run *run, QStringList *faults) {
   if (source.isVoid())
     return {};
   Table table(source, {kAction}, {}, control, run);
@@ -148,7 +133,15 @@ EditRows readEdits(TableSource &source, const Control &control, const Run *run) 
     fail(Text::tr("“%1” has no column that says which labels are meant. Add one of %2.")
              .arg(source.name(), selectors.join(", ")));
   EditRows rows;
-  table.forEachRow([&](const Table::Row &row) { rows.push_back(editRowOf(table, columns, row)); });
+  table.forEachRow([&](const Table::Row &row) {
+    try {
+      rows.push_back(editRowOf(table, columns, row));
+    } catch (const QgsProcessingException &error) {
+      if (!faults)
+        throw;
+      *faults << error.what();
+    }
+  });
   return rows;
 }
 

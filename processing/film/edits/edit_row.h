@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/model/edit.h"
+#include "processing/film/model/label_facts.h"
 #include "processing/input/tables/table_source.h"
-#include "processing/output/rows/label_facts.h"
 
 namespace tl {
 
@@ -26,10 +26,11 @@ struct EditRow {
   QString note = {};
   qint64 number = 0;
   QString title = {}; ///< For a message, such as "Row 2 of “notes.csv”".
+  /// Whether the row is from the panel's table, where the note is the text that the label had.
+  bool noteIsText = false;
 
   /// And not about a whole layer, or all labels.
   bool isAboutOneName() const { return !(about.key + about.text + about.feature + about.track).isEmpty(); }
-  bool matches(const LabelFacts &label) const;
   /// The user's words for its labels.
   QString subject() const;
 };
@@ -39,8 +40,10 @@ using EditRows = std::vector<EditRow>;
 /// Each side with its name in the table.
 const std::array<std::pair<const char *, Point>, 8> &sideNames();
 
-/// Fails at a row that cannot be understood. Warnings go to `run`, if any.
-EditRows readEdits(TableSource &source, const Control &control, const Run *run);
+/// Fails at a row that cannot be understood, unless `faults` is given. That then gets a sentence about each
+/// such row, and the row is left out. Warnings go to `run`, if there is one.
+EditRows readEdits(TableSource &source, const Control &control, const Run *run,
+                   QStringList *faults = nullptr);
 
 QgsFields editFields();
 QgsAttributes cellsOf(const EditRow &row);

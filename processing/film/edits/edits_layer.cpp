@@ -64,11 +64,19 @@ void store(QgsVectorLayer &layer) {
                           QString::fromUtf8(QJsonDocument::fromVariant(rows).toJson(QJsonDocument::Compact)));
 }
 
-void setRows(QgsVectorLayer &layer, const EditRows &rows) {
-  QVariantList cells;
-  for (const EditRow &row : rows)
-    cells << filledCells(editFields(), cellsOf(row));
-  fill(layer, cells);
+void setRows(QgsVectorLayer &layer, const QgsFeatureList &rows) {
+  const QgsFeatureList old = featuresOf(&layer);
+  int same = 0;
+  while (same < std::min(old.size(), rows.size()) && old[same].attributes() == rows[same].attributes())
+    ++same;
+  if (same == old.size() && same == rows.size())
+    return;
+  QgsFeatureIds removed;
+  for (const QgsFeature &row : old.mid(same))
+    removed << row.id();
+  QgsFeatureList added = rows.mid(same);
+  layer.dataProvider()->deleteFeatures(removed);
+  layer.dataProvider()->addFeatures(added);
   store(layer);
   emit layer.dataChanged();
 }

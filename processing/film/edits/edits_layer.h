@@ -11,6 +11,7 @@ bool isOne(const QgsMapLayer *layer);
 void restore(QgsMapLayer *layer);
 /// Has the project save the rows as they are now.
 void store(QgsVectorLayer &layer);
-void setRows(QgsVectorLayer &layer, const EditRows &rows);
+/// Gives the layer these rows, which have its fields. Those at the start that it has already are left alone.
+void setRows(QgsVectorLayer &layer, const QgsFeatureList &rows);
 
 } // namespace tl::editsLayer

@@ -1,50 +1,51 @@
 #pragma once
 
-#include "processing/film/edits/edit_row.h"
-#include "processing/output/rows/instance_table.h"
-#include "processing/output/rows/plan_rows.h"
+#include "processing/film/edits/label_finder.h"
+#include "processing/film/edits/label_position.h"
+#include "processing/film/model/film_labels.h"
 #include "processing/qgis/map_crs.h"
+
+#include <mutex>
 
 namespace tl {
 
-/// Where a label lies at one of its places.
-struct Stand {
-  Point anchor;
-  Point
-      centre; ///< Pixels from the anchor: on the screen, or for a turning label on a map that is not turned.
-  /// Of a level label, its centre in half sizes of its box. Of a turning one, y says on which side of its
-  /// line.
-  Point direction;
-  bool turns = false;
-
-  static Stand of(const PlannedLabel &label, Time time);
-};
-
-/// Finds the labels of a table by what they are known by.
+/// A film's labels, with the means to find them by what they are known by. Any thread may use it.
 class LabelIndex {
 public:
-  /// The table must outlive this.
-  LabelIndex(const InstanceTable &table, const QgsCoordinateTransformContext &transforms);
+  LabelIndex(FilmLabels labels, const QgsCoordinateTransformContext &transforms);
 
-  const InstanceTable &table() const { return mTable; }
-  const Instance &instance() const { return mTable.instance; }
-  /// Several where its looks or its sites differ.
+  const FilmLabels &labels() const { return mLabels; }
+  const Instance &instance() const { return mLabels.instance; }
+  const PlannedLabel &presence(int index) const { return mLabels.presences[index]; }
+  /// A label has several facts where its looks or its sites differ in text or key.
   const std::vector<LabelFacts> &factsOf(int label) const { return mFacts[label]; }
-  /// The same for the labels of one name, and for no others.
+  /// Returns a text that is the same for the labels of one name, and for no others.
   QString nameOf(int label) const;
-  /// Its labels, name by name.
-  std::vector<std::vector<int>> namesIn(const EditRow &row) const;
-  PlannedLabel rowOf(int presence) const { return mReader.read(mTable.rows[presence]); }
   Point toMap(Point lonLat) const { return mFromDegrees.toMap(lonLat); }
 
-private:
-  const InstanceTable &mTable;
-  MapProjection mFromDegrees;
-  PlanRows mReader;
-  std::vector<std::vector<LabelFacts>> mFacts;
-};
+  struct Names {
+    /// The labels that a row is about, grouped by their names.
+    std::vector<std::vector<int>> labels;
+    /// Whether there are none because the row's key is in doubt.
+    bool isUnsure = false;
+  };
+  Names namesIn(const EditRow &row) const;
+  /// Whether the row would show or move a label at a time for which that was thinned out.
+  bool needsThinnedLabel(const EditRow &row) const;
 
-/// Of a row of presences or showings: one for each text or feature of its looks.
-std::vector<LabelFacts> factsIn(const QgsFeature &row);
+private:
+  struct Finders {
+    LabelFinder inView;
+    LabelFinder leftOut;
+  };
+  /// Most films have no edits, so the finders are filled when the first is looked up.
+  const Finders &finders() const;
+
+  FilmLabels mLabels;
+  MapProjection mFromDegrees;
+  std::vector<std::vector<LabelFacts>> mFacts;
+  mutable Finders mFinders;
+  mutable std::once_flag mFindersAreFilled;
+};
 
 } // namespace tl

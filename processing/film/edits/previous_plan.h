@@ -1,5 +1,6 @@
 #pragma once
 
+#include "processing/film/edits/changes.h"
 #include "processing/film/edits/label_index.h"
 
 namespace tl {
@@ -12,34 +13,27 @@ struct PreviousRows {
   static PreviousRows read(TableSource &source, const Control &control, const Run *run);
 };
 
-/// A label that is not as it was.
-struct Change {
-  enum class Kind { Appears, Goes, Moves, IsRetimed };
-
-  int label = -1; ///< -1 for one that the instance no longer has.
-  QString name;
-  Kind kind = Kind::IsRetimed;
-};
-
-std::vector<Change> changesBetween(const Showings &before, const Showings &after, const InstanceTable &table);
-/// A sentence that lists so many of them.
-QString wordsFor(const std::vector<Change> &changes, std::size_t most);
-
 /// An earlier plan in the terms of an instance. Its labels are found by their keys, or else by their source
 /// and text, and its places by their anchors and sides.
 class PreviousPlan {
 public:
-  /// The index must outlive this.
+  /// The index must outlive this. Throws Cancelled.
   PreviousPlan(const PreviousRows &rows, const LabelIndex &index,
-               const QgsCoordinateTransformContext &transforms);
+               const QgsCoordinateTransformContext &transforms, const Control &control);
 
   /// They need not lie within their presences.
   const Showings &showings() const { return mShowings; }
+  /// Whether each earlier showing was found at its place, and each label under one id.
+  bool isFoundWhole() const { return mLost.empty() && !mHasMoved; }
+  /// Returns the label that each of the earlier ids stands for now.
+  const std::map<QString, int> &labelsByEarlierId() const { return mLabelsByEarlierId; }
   std::vector<Change> changesIn(const Showings &now) const;
 
 private:
   const LabelIndex &mIndex;
   Showings mShowings;
+  std::map<QString, int> mLabelsByEarlierId;
+  bool mHasMoved = false;
   std::map<int, Change::Kind> mAltered; ///< Labels that differ even with the same showings.
   std::map<QString, QString> mLost;     ///< The names of labels that were not found, by their earlier ids.
 };

@@ -13,7 +13,7 @@ constexpr double kMiddle = 0.01;
 
 struct Candidate {
   int presence = 0;
-  Stand stand;
+  LabelPosition position;
   Point site; ///< Its anchor in the map CRS.
   double rotation = 0;
   Time middle = 0; ///< The time of that rotation.
@@ -27,17 +27,18 @@ std::vector<Candidate> candidatesOf(const EditRow &row, const std::vector<int> &
       const Span span = index.instance().presences()[p].span.intersection(row.span.value_or(Span::always()));
       if (span.empty())
         continue;
-      const PlannedLabel planned = index.rowOf(p);
-      Stand stand = Stand::of(planned, span.start);
+      const PlannedLabel &planned = index.presence(p);
+      LabelPosition position = LabelPosition::of(planned, span.start);
       // All places of a moving point are equally near to anything.
-      stand.anchor = planned.anchor.moves() ? Point() : stand.anchor;
+      position.anchor = planned.anchor.moves() ? Point() : position.anchor;
       const Span whole = index.instance().presences()[p].span;
-      const QVariantList &site = planned.site;
+
       // A table from elsewhere, or from an earlier version, has no sites. North is then up.
+      const SiteOnMap site = planned.firstLook().site.value_or(SiteOnMap{.anchor = position.anchor});
       found.push_back({.presence = p,
-                       .stand = stand,
-                       .site = site.size() < 2 ? stand.anchor : Point{site[0].toDouble(), site[1].toDouble()},
-                       .rotation = site.value(2).toDouble(),
+                       .position = position,
+                       .site = site.anchor,
+                       .rotation = site.rotation,
                        .middle = whole.start + whole.length() / 2});
     }
   }
@@ -72,10 +73,10 @@ std::vector<int> placesToward(Point side, const std::vector<Candidate> &candidat
     return wanted == 0 ? std::abs(share) < kCentred : wanted * share > kClearlyAside;
   };
   const std::vector<int> exact = presencesWhere(candidates, [&](const Candidate &own) {
-    return fits(side.x, own.stand.direction.x) && fits(side.y, own.stand.direction.y);
+    return fits(side.x, own.position.direction.x) && fits(side.y, own.position.direction.y);
   });
   return !exact.empty() ? exact : presencesWhere(candidates, [&](const Candidate &own) {
-    return dot(own.stand.direction, side) > kClearlyAside;
+    return dot(own.position.direction, side) > kClearlyAside;
   });
 }
 
@@ -102,7 +103,7 @@ std::vector<int> placesAskedFor(const EditRow &row, const std::vector<int> &labe
   const Point anchor = index.toMap(row.pointer->lonLat);
   const Point centre = row.pointer->centre.value_or(Point());
   const Presence &nearest = presenceOf(*std::ranges::min_element(candidates, {}, [&](const Candidate &own) {
-    return std::pair((own.stand.anchor - anchor).length(), (own.stand.centre - centre).length());
+    return std::pair((own.position.anchor - anchor).length(), (own.position.centre - centre).length());
   }));
   return presencesWhere(candidates, [&](const Candidate &own) {
     return presenceOf(own).label == nearest.label && presenceOf(own).place == nearest.place;
@@ -117,13 +118,13 @@ std::vector<int> labelsPointedAt(const EditRow &row, const std::vector<int> &lab
     return labels;
   const Point anchor = index.toMap(row.pointer->lonLat);
   const Candidate &nearest = *std::ranges::min_element(
-      candidates, {}, [&](const Candidate &own) { return (own.stand.anchor - anchor).length(); });
+      candidates, {}, [&](const Candidate &own) { return (own.position.anchor - anchor).length(); });
   const int street = index.instance().presences()[nearest.presence].street;
   std::vector<int> found;
   for (const Candidate &own : candidates) {
     const Presence &presence = index.instance().presences()[own.presence];
-    if ((own.stand.anchor == nearest.stand.anchor || (street >= 0 && presence.street == street)) &&
-        std::ranges::count(found, presence.label) == 0)
+    if ((own.position.anchor == nearest.position.anchor || (street >= 0 && presence.street == street)) &&
+        (found.empty() || found.back() != presence.label))
       found.push_back(presence.label);
   }
   return found;

@@ -246,15 +246,9 @@ private:
   std::size_t mFirstOver = 0; ///< Earlier pieces lie under the map.
 };
 
-void FilmLayout::declare(const Parameters &parameters, const QString &help) {
-  parameters.added().add<QgsProcessingParameterLayout>(help, "LAYOUT", Text::tr("Print layout as the frame"),
-                                                       QVariant(), true);
-}
-
-std::unique_ptr<FilmLayout> FilmLayout::of(const Run &run) {
-  if (!run.isSet("LAYOUT"))
+std::unique_ptr<FilmLayout> FilmLayout::named(const QString &name, const Run &run) {
+  if (name.isEmpty())
     return nullptr;
-  const QString name = run.text("LAYOUT");
   QgsProject *project = run.context().project();
   if (!project)
     fail(Text::tr("LAYOUT is “%1”, but no project is open. Give its project with --project_path.").arg(name));

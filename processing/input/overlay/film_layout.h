@@ -1,7 +1,6 @@
 #pragma once
 
 #include "processing/input/overlay/page.h"
-#include "processing/run/parameters.h"
 #include "processing/run/run.h"
 
 namespace tl {
@@ -10,9 +9,8 @@ namespace tl {
 /// must.
 class FilmLayout {
 public:
-  static void declare(const Parameters &parameters, const QString &help);
-  /// Null if LAYOUT is not set.
-  static std::unique_ptr<FilmLayout> of(const Run &run);
+  /// Opens the project's layout of that name. Returns null for an empty name.
+  static std::unique_ptr<FilmLayout> named(const QString &name, const Run &run);
 
   /// What the layout's map item says about the map.
   struct MapLook {

@@ -1,32 +1,14 @@
 #include "processing/input/overlay/screen_covers.h"
 
 #include "processing/input/tiles/basemap.h"
-#include "processing/input/values/values.h"
 
 namespace tl {
 namespace {
 
-std::vector<QRectF> readScreenAreas(const Run &run) {
-  QStringList cells;
-  for (const QVariant &cell : QgsProcessingParameters::parameterAsMatrix(run.definition("KEEP_CLEAR"),
-                                                                         run.parameters(), run.context()))
-    cells << cell.toString().split(QRegularExpression("[;,\\s]+"), Qt::SkipEmptyParts);
-  std::vector<QRectF> areas;
-  for (int first = 0; first < cells.size(); first += 4) {
-    const auto number = [&](int column) { return parseNumber(cells.value(first + column)).value_or(NAN); };
-    areas.emplace_back(number(0), number(1), number(2), number(3));
-    if (!(areas.back().width() > 0 && areas.back().height() > 0) ||
-        std::isnan(areas.back().left() + areas.back().top()))
-      fail(Text::tr("Area %1 of KEEP_CLEAR is “%2”. Give four numbers of pixels: left, top, and a positive "
-                    "width and height.")
-               .arg(QString::number(areas.size()), cells.mid(first, 4).join(", ")));
-  }
-  return areas;
-}
-
 /// The export may write it into the film.
-QString foreseenCredit(const Run &run, bool hasLayout) {
-  const QgsMapLayer *basemap = basemapOf(run);
+QString foreseenCredit(const ScreenOptions &options, const Run &run) {
+  const bool hasLayout = !options.layout.isEmpty();
+  const QgsMapLayer *basemap = openBasemap(options.basemap, run);
   const bool drawsCopyrightLabel = !hasLayout && hasCopyrightLabel(run.context().project());
   return basemap && !drawsCopyrightLabel ? creditOf(*basemap) : QString();
 }
@@ -37,11 +19,9 @@ Box fromMiddleOf(const Box &frame, const QRectF &area) {
 
 } // namespace
 
-ScreenCovers::ScreenCovers(const Run &run)
-    : mAreas(run.definition("KEEP_CLEAR") ? readScreenAreas(run) : std::vector<QRectF>()),
-      mLayout(run.definition("LAYOUT") ? FilmLayout::of(run) : nullptr),
-      mDecorations(Decorations(run.context().project(), mLayout != nullptr)
-                       .withCredit(foreseenCredit(run, mLayout != nullptr))) {}
+ScreenCovers::ScreenCovers(const ScreenOptions &options, const Run &run)
+    : mAreas(options.keepClear), mLayout(FilmLayout::named(options.layout, run)),
+      mDecorations(Decorations(run.context().project(), mLayout != nullptr).withCredit(foreseenCredit(options, run))) {}
 
 std::vector<Box> ScreenCovers::areasIn(const Box &frame) const {
   std::vector<Box> boxes;
@@ -70,7 +50,7 @@ std::vector<Box> ScreenCovers::foreseenFor(const MapCamera &sketch, const Run &r
   // The layout's warnings come when the labels are planned.
   QgsProcessingFeedback silent;
   std::vector<Box> boxes =
-      hiddenDuring(sketch, Run(run.algorithm(), run.parameters(), run.context(), silent), control);
+      hiddenDuring(sketch, run.reportingTo(silent), control);
   std::ranges::copy(areasIn(sketch.camera.frame()), std::back_inserter(boxes));
   return boxes;
 }

@@ -2,7 +2,6 @@
 
 #include "core/run/limits.h"
 #include "processing/animation/clock.h"
-#include "processing/animation/likely_layers.h"
 #include "processing/input/route/route_file.h"
 #include "processing/input/route/route_fixes.h"
 #include "processing/input/route/route_lines.h"
@@ -51,41 +50,16 @@ QString summaryOf(const Route &route, const QString &name) {
 
 } // namespace
 
-void RouteReader::declare(const Parameters &parameters) {
-  parameters.startingFrom(likelyRoute())
-      .source("ROUTE", Text::tr("Route"), {int(compat::kLines), int(compat::kPoints), int(compat::kAnyTable)},
-              Text::tr("Lines, or points in order such as GPX track points or a table with "
-                       "coordinates. Lines may come in any order and direction."));
-  parameters.number("SPEED", Text::tr("Speed (km/h)"), 50, 0.001, 1e6,
-                    Text::tr("How fast the camera travels where no field says otherwise."));
-  parameters.field("SPEED_FIELD", Text::tr("Speed field"), "ROUTE",
-                   Text::tr("Overrides the speed where it has a value, such as 50, “30 mph” or “walk”."));
-  parameters.field("TIME_FIELD", Text::tr("Recorded times"), "ROUTE",
-                   Text::tr("A field or an expression with the time of each route point, in place of "
-                            "speeds: a datetime, a text, a year or a Unix time. A time whose parts are in "
-                            "several columns is joined."));
-  parameters.added(true).flag("RECORDED_TIMES", Text::tr("Use the route's own times"),
-                              Text::tr("Finds them in a track's file, in M values or in the columns that "
-                                       "hold times, and uses them in place of speeds."));
-  parameters.advanced().added().field("SCALE_FIELD", Text::tr("Scale field"), "ROUTE",
-                                      Text::tr("A scale for each part of the route, such as 5000. Parts with "
-                                               "none get the fixed scale, or zoom by their speed."));
-  parameters.advanced().expression(
-      "ORDER_BY", Text::tr("Order the route by"),
-      Text::tr("Puts the route's features in order. By default their own order is used."), "ROUTE");
-}
-
-void RouteReader::open(const Run &run) {
-  auto [route, name, file, isInOrder] = openableRoute(run.parameters().value("ROUTE"), run);
-  auto *layer = QgsProcessingParameters::parameterAsVectorLayer(run.definition("ROUTE"), wholeLayerOf(route),
-                                                                run.context());
+void RouteReader::open(const LayerReference &reference, const Run &run) {
+  auto [route, name, file, isInOrder] = openableRoute(reference.value, run);
+  QgsVectorLayer *layer = vectorLayerOf(route, run);
   if (layer && run.context().temporaryLayerStore()->mapLayer(layer->id()))
     nameAfterTable(*layer);
-  if (QgsVectorLayer *points = pointsOfTable(run, "ROUTE", route, layer)) {
+  if (QgsVectorLayer *points = pointsOfTable(reference, route, layer, run)) {
     layer = points;
     route = points->id();
   }
-  mSource.reset(QgsProcessingParameters::parameterAsSource(run.definition("ROUTE"), route, run.context()));
+  mSource = featureSourceOf(route, run);
   if (!mSource)
     fail(Text::tr("ROUTE: “%1” cannot be opened as a layer. Check the path and the layer name.")
              .arg(route.toString()));
@@ -106,23 +80,23 @@ void RouteReader::open(const Run &run) {
     fail(Text::tr("The route “%1” has no CRS. Assign one in the layer's properties.").arg(mName));
 }
 
-RouteReader::RouteReader(const Run &run)
-    : mOrderBy(run.text("ORDER_BY")), mSpeed(run.number("SPEED")), mWantsOwnTimes(run.flag("RECORDED_TIMES")),
-      mIsTimeFieldGiven(run.isSet("TIME_FIELD")) {
-  open(run);
+RouteReader::RouteReader(const RouteOptions &options, const Run &run)
+    : mOrderBy(options.orderBy), mSpeed(options.speed), mWantsOwnTimes(options.usesRecordedTimes),
+      mIsTimeFieldGiven(!options.timeField.isEmpty()) {
+  open(options.layer, run);
   const QgsFields fields = mSource->fields();
-  mExpressions = run.algorithm().createExpressionContext(run.parameters(), run.context(), mSource.get());
+  mExpressions = run.expressionsFor(mSource.get());
   mExpressions.setFields(fields);
-  const auto fieldOf = [&](const char *parameter) {
-    const int index = fields.lookupField(run.text(parameter));
-    if (index < 0 && run.isSet(parameter))
+  const auto fieldOf = [&](const char *parameter, const QString &name) {
+    const int index = fields.lookupField(name);
+    if (index < 0 && !name.isEmpty())
       fail(Text::tr("%1 is “%2”, but the route “%3” has no such field. Use one of %4.")
-               .arg(parameter, run.text(parameter), mName, fields.names().join(", ")));
+               .arg(parameter, name, mName, fields.names().join(", ")));
     return index;
   };
-  mSpeedField = fieldOf("SPEED_FIELD");
-  mScaleField = fieldOf("SCALE_FIELD");
-  mTimes = {run.text("TIME_FIELD"), *mSource, mLayer, mName, mExpressions};
+  mSpeedField = fieldOf("SPEED_FIELD", options.speedField);
+  mScaleField = fieldOf("SCALE_FIELD", options.scaleField);
+  mTimes = {options.timeField, *mSource, mLayer, mName, mExpressions};
   // GTFS lets the points of a shape come in any order.
   if (mOrderBy.isEmpty() && fields.lookupField("shape_pt_sequence") >= 0)
     mOrderBy = "shape_pt_sequence";

@@ -1,12 +1,36 @@
 #include "processing/input/source/layer_origin.h"
 
 #include "core/events/presences.h"
+#include "processing/run/open_layers.h"
 
 #include <qgsexpressioncontextutils.h>
 #include <qgsproject.h>
 #include <qgsproviderregistry.h>
 
+#include <set>
+
 namespace tl {
+namespace {
+
+/// Returns the steps of the way to a layer's data, from the file up to the root. Filters make no difference.
+QStringList stepsToDataOf(const QgsMapLayer &layer) {
+  const QString copied = layer.customProperty(kCopiedFrom).toString();
+  const QVariantMap parts = QgsProviderRegistry::instance()->decodeUri(layer.providerType(), layer.source());
+  const QString path = copied.isEmpty() ? parts["path"].toString() : copied.section('|', 0, 0);
+  if (QFileInfo::exists(path)) {
+    QStringList steps = QFileInfo(path).canonicalFilePath().split('/', Qt::SkipEmptyParts);
+    std::reverse(steps.begin(), steps.end());
+    return steps;
+  }
+  // A server's address is no one else's business, so only its hash is used.
+  const QgsDataSourceUri uri(layer.source());
+  const QString origin = layer.providerType() == "memory" ? layer.id()
+                         : uri.table().isEmpty()          ? layer.publicSource()
+                                                 : uri.host() + uri.service() + uri.database() + uri.schema();
+  return {shortHash(origin.toUtf8())};
+}
+
+} // namespace
 
 QString sourceKeyOf(const QgsMapLayer &layer) {
   return shortHash(layer.publicSource().toUtf8());
@@ -38,6 +62,32 @@ QString tableNameOf(const QgsMapLayer &layer) {
       return name;
   }
   return layer.name();
+}
+
+QStringList distinctTableNamesOf(const QList<const QgsMapLayer *> &layers) {
+  QStringList tables;
+  std::vector<QStringList> ways;
+  for (const QgsMapLayer *layer : layers) {
+    tables << tableNameOf(*layer);
+    ways.push_back(stepsToDataOf(*layer));
+  }
+  QStringList distinct;
+  for (int own = 0; own < tables.size(); ++own) {
+    // The qualifier has the first step in which the way differs from that of each namesake.
+    std::set<int> tellingSteps;
+    for (int other = 0; other < tables.size(); ++other) {
+      if (tables[other].compare(tables[own], Qt::CaseInsensitive) != 0 || ways[other] == ways[own])
+        continue;
+      const auto differing =
+          std::mismatch(ways[own].begin(), ways[own].end(), ways[other].begin(), ways[other].end());
+      tellingSteps.insert(int(differing.first - ways[own].begin()));
+    }
+    QStringList qualifier;
+    for (const int step : tellingSteps)
+      qualifier.prepend(ways[own].value(step));
+    distinct << (qualifier.isEmpty() ? tables[own] : LabelKey::qualified(tables[own], qualifier.join('/')));
+  }
+  return distinct;
 }
 
 QgsExpressionContext expressionsFor(const QgsMapLayer &layer, const Run &run) {

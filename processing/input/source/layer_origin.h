@@ -2,6 +2,7 @@
 
 #include "core/events/keyframe_tree.h"
 #include "processing/animation/map_camera.h"
+#include "processing/input/source/label_key.h"
 #include "processing/run/run.h"
 
 namespace tl {
@@ -18,10 +19,8 @@ QString projectIdOf(const QgsMapLayer &layer, const Run &run);
 /// The first part of its labels' keys: the name of its table or file, which outlasts a new name, a filter and
 /// a move.
 QString tableNameOf(const QgsMapLayer &layer);
-/// A key names a label in every plan of the same data. `thing` is a feature's id, a track's, or a text.
-inline QString labelKey(const QString &table, const QString &thing) {
-  return table + ':' + thing;
-}
+/// Returns the same for each of a film's layers, with a qualifier where two different sources have one name.
+QStringList distinctTableNamesOf(const QList<const QgsMapLayer *> &layers);
 
 QgsExpressionContext expressionsFor(const QgsMapLayer &layer, const Run &run);
 

@@ -16,11 +16,12 @@ VectorSource::VectorSource(QgsVectorLayer &blank, Listing listing)
   mExpressions.setFields(blank.fields());
 }
 
-VectorSource::VectorSource(QgsMapLayer &layer, const QString &parameter, bool selectedOnly, const Run &run,
+VectorSource::VectorSource(const ChosenLayer &chosen, const QString &parameter, const Run &run,
                            const TimeFields &timeFields)
-    : mName(layer.name()), mKey(sourceKeyOf(layer)), mId(projectIdOf(layer, run)), mTable(tableNameOf(layer)),
-      mCrs(layer.crs()), mScaleRange(layer), mExpressions(expressionsFor(layer, run)) {
-  auto *vector = qobject_cast<QgsVectorLayer *>(&layer);
+    : mName(chosen.layer->name()), mKey(sourceKeyOf(*chosen.layer)), mId(projectIdOf(*chosen.layer, run)),
+      mTable(tableNameOf(*chosen.layer)), mCrs(chosen.layer->crs()), mScaleRange(*chosen.layer),
+      mExpressions(expressionsFor(*chosen.layer, run)), mSelection(chosen.selection) {
+  auto *vector = qobject_cast<QgsVectorLayer *>(chosen.layer);
   if (!vector || !vector->isSpatial())
     fail(Text::tr("%1: layer “%2” has no points, lines or polygons. Choose a vector layer with geometry.")
              .arg(parameter, mName));
@@ -31,9 +32,8 @@ VectorSource::VectorSource(QgsMapLayer &layer, const QString &parameter, bool se
   if (mLifetimes->isPerFeature() && (!mId.isEmpty() || !mLifetimes->usesTimeFields()))
     mFilter = std::make_unique<FilterCheck>(*vector);
   mFeatures = std::make_unique<QgsVectorLayerFeatureSource>(vector);
-  if (selectedOnly || run.wantsSelectionOf(parameter, layer))
-    mSelection = vector->selectedFeatureIds();
   mIsFileWithFeatures = vector->providerType() == "ogr" && vector->featureCount() > 0;
+  mHashes = FeatureHashes(*vector);
   mOtherKinds = otherKindsIn(*vector);
   mSkipsMixedShapes = listsMixedShapes(*vector);
   mCount = double(std::max<qint64>(1, vector->featureCount()));
@@ -86,10 +86,13 @@ void VectorSource::forEachFeature(const Control &control,
     feature = listed++->second.first;
     return true;
   };
+  const bool countsHashes = std::exchange(mCountsHashes, false) && features;
   double done = 0;
   for (QgsFeature feature; next(feature);) {
     control.report(std::min(1.0, ++done / mCount));
     control.throwIfCancelled();
+    if (countsHashes)
+      mHashes.count(mHashes.of(feature));
     if ((mSelection && !mSelection->contains(feature.id())) ||
         mOtherKinds.contains(feature.geometry().type()) ||
         (mSkipsMixedShapes && isMixedShape(feature.geometry())))

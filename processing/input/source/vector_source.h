@@ -1,8 +1,10 @@
 #pragma once
 
 #include "core/run/control.h"
+#include "processing/input/source/feature_hashes.h"
 #include "processing/input/source/filter_check.h"
 #include "processing/input/source/layer_origin.h"
+#include "processing/run/open_layers.h"
 
 #include <qgsvectorlayerfeatureiterator.h>
 
@@ -23,15 +25,20 @@ public:
   /// `blank` has their fields and their CRS.
   VectorSource(QgsVectorLayer &blank, Listing listing);
   /// On the thread that owns the layer.
-  VectorSource(QgsMapLayer &layer, const QString &parameter, bool selectedOnly, const Run &run,
+  VectorSource(const ChosenLayer &chosen, const QString &parameter, const Run &run,
                const TimeFields &timeFields = {});
 
   const QString &name() const { return mName; }
   const QString &key() const { return mKey; }
   /// Tells a layer of the project from its twins; empty for any other layer.
   const QString &id() const { return mId; }
-  /// As `tableNameOf` gives it.
+  /// Returns the first part of its labels' keys.
   const QString &table() const { return mTable; }
+  void setTable(const QString &table) { mTable = table; }
+  /// Once `countsHashes` was called, these know all features that the last `forEachFeature` has passed.
+  FeatureHashes &hashes() { return mHashes; }
+  /// Makes the next `forEachFeature` count the hash of each feature, selected or not.
+  void countsHashes() { mCountsHashes = true; }
   double featureCount() const { return mCount; }
   const QgsCoordinateReferenceSystem &crs() const { return mCrs; }
   /// The times of the film in the layer's scale range.
@@ -65,6 +72,8 @@ private:
   decltype(Listing::features) mListed;
   std::optional<QgsFeatureIds> mSelection;
   double mCount = 1;
+  FeatureHashes mHashes;
+  bool mCountsHashes = false;
   bool mIsFileWithFeatures = false;
   /// The kinds of geometry that it leaves to `layersOfOtherKinds`.
   QList<compat::GeometryType> mOtherKinds;

@@ -47,12 +47,10 @@ std::vector<bool> columnsWithDecimalCommas(const Table &table, int unitRows) {
 }
 
 std::unique_ptr<QgsVectorLayer> pointsOf(TableSource &source, const QString &name, const QString &filterText,
-                                         const Run &run) {
-  const PositionFields given = PositionFields::of(run);
+                                         const PositionFields &given, const Run &run) {
   Table table(source, PositionColumns::needs(given),
               given.isEmpty() ? PositionFields::cure() : given.description() + '.', run);
-  PositionColumns positions(table, given,
-                            run.algorithm().createExpressionContext(run.parameters(), run.context()));
+  PositionColumns positions(table, given, run.expressionsFor());
   given.noteTable(run, positions.areGiven());
   const std::vector<bool> isConverted = columnsWithDecimalCommas(table, positions.unitRows());
   QgsFields fields;
@@ -127,47 +125,57 @@ bool isTextTable(const QVariant &item) {
   return !textTableIn(item).path.isEmpty();
 }
 
-QgsVectorLayer *pointsOfTable(const Run &run, const QString &parameter, const QVariant &item,
-                              QgsMapLayer *layer) {
+QgsVectorLayer *pointsOfTable(const LayerReference &reference, const QVariant &item, QgsMapLayer *layer,
+                              const Run &run) {
   auto *table = qobject_cast<QgsVectorLayer *>(layer);
   TextTable file = textTableIn(item);
   const QString name = file.path.isEmpty() && table ? table->name() : QFileInfo(file.path).completeBaseName();
-  if (table && startsWithMixedShape(*table))
+  if (table && (startsWithMixedShape(*table) || isFolder(*table)))
     return nullptr;
   // GDAL takes some tables of numbers for rasters.
   if (table ? table->isSpatial() && (file.path.isEmpty() || table->crs().isValid()) : file.path.isEmpty())
     return nullptr;
-  const bool usesSelection = table && (run.wantsSelectionOf(parameter, *table) ||
-                                       (parameter == "LAYERS" && run.flag("SELECTED_ONLY")));
+  const std::optional<QgsFeatureIds> selection = table ? reference.selectionOf(*table) : std::nullopt;
   if (file.path.isEmpty() && !table->subsetString().isEmpty())
     file = {TableSource::textFileOf(*table), table->subsetString()};
   // QGIS has already applied a filter that only its provider understands.
-  if (table && (file.path.isEmpty() || usesSelection ||
+  if (table && (file.path.isEmpty() || selection ||
                 (!file.filter.isEmpty() && !table->subsetString().isEmpty() &&
                  (QgsExpression(file.filter).hasParserError() ||
                   QgsExpression(file.filter).referencedColumns().contains("FID")))))
     file = {};
-  const std::unique_ptr<QgsVectorLayer> selected(
-      usesSelection ? table->materialize(QgsFeatureRequest(table->selectedFeatureIds())) : nullptr);
+  const std::unique_ptr<QgsVectorLayer> selected(selection ? table->materialize(QgsFeatureRequest(*selection))
+                                                           : nullptr);
   TableSource source = selected              ? TableSource(*selected)
                        : file.path.isEmpty() ? TableSource(*table)
                                              : TableSource(file.path);
   QStringList filters{file.filter, compat::filterOf(item.value<QgsProcessingFeatureSourceDefinition>())};
   filters.removeAll({});
-  std::unique_ptr<QgsVectorLayer> points = pointsOf(
-      source, name, filters.size() > 1 ? '(' + filters.join("\n) AND (") + "\n)" : filters.value(0), run);
-  if (usesSelection)
-    points->selectAll();
+  const QString filter = filters.size() > 1 ? '(' + filters.join("\n) AND (") + "\n)" : filters.value(0);
+  std::unique_ptr<QgsVectorLayer> points = pointsOf(source, name, filter, {reference.positionFields}, run);
+  points->setCustomProperty(kCopiedFrom, table ? table->source() : textTableIn(item).path);
   return qobject_cast<QgsVectorLayer *>(run.context().temporaryLayerStore()->addMapLayer(points.release()));
 }
 
-std::optional<QgsReferencedRectangle> extentOfTable(const Run &run, const QString &parameter) {
-  const QVariant item = wholeLayerOf(run.parameters().value(parameter));
+std::optional<QgsReferencedRectangle> extentOfTable(const LayerReference &reference, const Run &run) {
+  const QVariant item = wholeLayerOf(reference.value);
   auto *layer = qobject_cast<QgsMapLayer *>(item.value<QObject *>());
   if (!layer && isText(item) && !isTextTable(item))
     layer = QgsProcessingUtils::mapLayerFromString(item.toString(), run.context(),
                                                    QFileInfo(item.toString().section('|', 0, 0)).isFile());
-  const QgsVectorLayer *points = pointsOfTable(run, parameter, item, layer);
+  if (const auto *first = qobject_cast<const QgsVectorLayer *>(layer);
+      first && isFolder(*first) && wasOpenedFor(run, *first)) {
+    Envelope all;
+    for (QgsMapLayer *folder : withOtherFolders(reference.parameter, *layer, run)) {
+      for (const QgsFeature &feature : wholeFeaturesOf(*qobject_cast<QgsVectorLayer *>(folder))) {
+        const QgsGeometry shape = feature.geometry();
+        for (auto vertex = shape.vertices_begin(); vertex != shape.vertices_end(); ++vertex)
+          all.include({(*vertex).x(), (*vertex).y()});
+      }
+    }
+    return QgsReferencedRectangle(QgsRectangle(all.low.x, all.low.y, all.high.x, all.high.y), wgs84());
+  }
+  const QgsVectorLayer *points = pointsOfTable(reference, item, layer, run);
   if (!points)
     return std::nullopt;
   std::array<Envelope, 2> bounds; // The second lies across the date line.
@@ -185,11 +193,24 @@ std::optional<QgsReferencedRectangle> extentOfTable(const Run &run, const QStrin
                                 wgs84());
 }
 
-QList<QgsMapLayer *> layersAndTables(const Run &run, const QString &parameter, MixedShapeUse use) {
-  const QList<QgsMapLayer *> layers = run.layers(parameter, [&](const QVariant &item, QgsMapLayer *layer) {
-    return pointsOfTable(run, parameter, item, layer);
-  });
-  return run.withOtherKinds(layers, use);
+std::vector<ChosenLayer> openFeatureLayers(const LayerReference &reference, MixedShapeUse use,
+                                           const Run &run) {
+  // The points of a table that is a layer are made from its selected rows alone.
+  QSet<const QgsMapLayer *> madeFromSelection;
+  const auto withPoints = [&](const QVariant &item, QgsMapLayer *layer) {
+    QgsVectorLayer *points = pointsOfTable(reference, item, layer, run);
+    if (points && qobject_cast<QgsVectorLayer *>(layer))
+      madeFromSelection << points;
+    return points;
+  };
+  std::vector<ChosenLayer> all;
+  for (QgsMapLayer *layer : openLayers(reference, run, withPoints)) {
+    const ChosenLayer chosen{.layer = layer,
+                             .selection = madeFromSelection.contains(layer) ? std::nullopt
+                                                                            : reference.selectionOf(*layer)};
+    std::ranges::copy(withOtherKinds(chosen, use, run), std::back_inserter(all));
+  }
+  return all;
 }
 
 } // namespace tl

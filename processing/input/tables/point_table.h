@@ -1,6 +1,6 @@
 #pragma once
 
-#include "processing/run/run.h"
+#include "processing/run/open_layers.h"
 
 #include <qgsreferencedgeometry.h>
 
@@ -8,17 +8,19 @@
 /// layers.
 namespace tl {
 
-/// Null if `item` of the parameter is no table but a layer with geometry, or nothing at all. `layer` is what
-/// QGIS made of it. The result lasts as long as the run.
-QgsVectorLayer *pointsOfTable(const Run &run, const QString &parameter, const QVariant &item,
-                              QgsMapLayer *layer);
+/// Returns null if `item` of the reference is no table but a layer with geometry, or nothing at all. `layer`
+/// is what QGIS made of it. The result has only the rows that count, and lasts as long as the run.
+QgsVectorLayer *pointsOfTable(const LayerReference &reference, const QVariant &item, QgsMapLayer *layer,
+                              const Run &run);
 
 /// Whether a value is the path of a CSV file, with a filter or without.
 bool isTextTable(const QVariant &item);
-/// Around the points of a parameter that is a table; nothing for any other value.
-std::optional<QgsReferencedRectangle> extentOfTable(const Run &run, const QString &parameter);
+/// Returns the extent of the points of a table or of all folders of a KML file, and nothing for any other
+/// value.
+std::optional<QgsReferencedRectangle> extentOfTable(const LayerReference &reference, const Run &run);
 
-/// As `Run::layers`, with points for each table.
-QList<QgsMapLayer *> layersAndTables(const Run &run, const QString &parameter, MixedShapeUse use);
+/// Opens the layers of a reference, with points for each table, and a layer for each kind of geometry.
+std::vector<ChosenLayer> openFeatureLayers(const LayerReference &reference, MixedShapeUse use,
+                                           const Run &run);
 
 } // namespace tl

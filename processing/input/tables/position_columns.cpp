@@ -2,6 +2,8 @@
 
 #include "processing/input/values/given_field.h"
 
+#include <qgsexpressionfunction.h>
+
 namespace tl {
 namespace {
 
@@ -25,6 +27,14 @@ QStringList columnsNeededFor(const PositionFields &given, const QStringList &hea
       columns << nameOfColumnFor(kAxes[index], header);
   }
   return columns;
+}
+
+bool usesTextFunction(const QString &expression) {
+  return std::ranges::any_of(QgsExpression(expression).referencedFunctions(), [](const QString &name) {
+    const int function = QgsExpression::functionIndex(name);
+    return name == "string_to_array" ||
+           (function >= 0 && QgsExpression::Functions()[function]->groups().contains("String"));
+  });
 }
 
 } // namespace
@@ -73,6 +83,7 @@ void PositionColumns::chooseColumns() {
     if (column >= 0)
       continue;
     mExpressions[index] = {text, PositionFields::kParameters[index], mTable.source().name(), mContext};
+    mReadsTexts[index] = usesTextFunction(text);
     for (const QString &name : fieldsUsedBy(text))
       mColumnsOfExpressions[index].push_back(mTable.column(Table::matchedName(name)));
   }
@@ -199,7 +210,7 @@ void PositionColumns::settlePacking() {
   // An expression's numbers are degrees, and it must not fail on a row that a filter leaves out.
   if (mExpressions[0].isSet() || mExpressions[1].isSet())
     return;
-  std::array<std::size_t, 3> votes{};
+  std::map<Packing, int> votes{{Packing::None, 0}};
   for (const Table::Row &row : mSample.rows) {
     const auto angles = anglesIn(row, false);
     if (!angles || (angles->at(0).size == 0 && angles->at(1).size == 0))
@@ -210,12 +221,13 @@ void PositionColumns::settlePacking() {
     const bool hasMinutes =
         y.wholeDigits == 4 || (y.size != std::floor(y.size) && (y.wholeDigits == 3 || x.wholeDigits > 3) &&
                                y.wholeDigits < 4 && (y.size > 90 || x.size > 360));
-    ++votes[!isSaid || latitude.degreesPerUnit != 1                          ? 0
-            : hasMinutes                                                     ? 1
-            : y.wholeDigits == 6 && x.wholeDigits >= 6 && x.wholeDigits <= 7 ? 2
-                                                                             : 0];
+    const bool hasSeconds = y.wholeDigits == 6 && x.wholeDigits >= 6 && x.wholeDigits <= 7;
+    if (!isSaid || latitude.degreesPerUnit != 1 || !(hasMinutes || hasSeconds))
+      ++votes[Packing::None];
+    else
+      ++votes[hasMinutes ? Packing::Minutes : Packing::Seconds];
   }
-  mPacking = Packing(std::ranges::max_element(votes) - votes.begin());
+  mPacking = std::ranges::max_element(votes, {}, [](const auto &vote) { return vote.second; })->first;
 }
 
 void PositionColumns::refuseCell(const Table::Row &row, const QString &name, const QVariant &value,
@@ -237,10 +249,9 @@ QVariant PositionColumns::valueIn(const Table::Row &row, std::size_t index) {
     const QVariant cell = Table::cell(row, column);
     if (isMissingCoordinate(cell))
       continue;
-    // QGIS's expressions would not take a text with a decimal comma for a number.
-    const bool hasDecimalComma = mTable.decimalMark() == DecimalMark::Comma && cell.toString().contains(',');
+    // In QGIS's expressions, a plus joins two texts, and a text with a decimal comma is no number.
     if (const std::optional<double> number =
-            hasDecimalComma ? parseNumber(cell, DecimalMark::Comma) : std::nullopt)
+            mReadsTexts[index] ? std::nullopt : parseNumber(cell, mTable.decimalMark()))
       feature.setAttribute(column, *number);
     else
       feature.setAttribute(column, isText(cell) ? cell.toString().trimmed() : cell);

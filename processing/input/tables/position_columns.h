@@ -55,6 +55,8 @@ private:
   /// Where one is set, its coordinate has no column.
   std::array<FeatureExpression, 2> mExpressions;
   std::array<std::vector<int>, 2> mColumnsOfExpressions;
+  /// Whether the expression works on texts, and so gets the cells as they are written.
+  std::array<bool, 2> mReadsTexts{};
   BothCoordinates mCoordinates{{{.axis = Axis::Longitude}, {.axis = Axis::Latitude}}};
   bool mIsPair = false;
   Axis mFirstOfPair = Axis::Unknown;

@@ -11,20 +11,6 @@ constexpr auto kUsedPositionFields = "used the position fields";
 
 } // namespace
 
-void PositionFields::declare(const Parameters &parameters) {
-  const QString help =
-      Text::tr("A column or an expression with degrees, in place of any guess. It counts for each table "
-               "without geometry that has the columns which X_FIELD and Y_FIELD name.");
-  parameters.advanced().added().expression(kParameters[0], Text::tr("Tables: longitude"), help);
-  parameters.advanced().added().expression(kParameters[1], Text::tr("Tables: latitude"), help);
-}
-
-PositionFields PositionFields::of(const Run &run) {
-  if (!run.definition(kParameters[0]))
-    return {};
-  return {{run.text(kParameters[0]), run.text(kParameters[1])}};
-}
-
 QString PositionFields::cure() {
   return Text::tr("X_FIELD and Y_FIELD can give the longitude and the latitude, as columns or expressions.");
 }

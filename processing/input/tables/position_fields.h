@@ -1,6 +1,5 @@
 #pragma once
 
-#include "processing/run/parameters.h"
 #include "processing/run/run.h"
 
 #include <array>
@@ -12,8 +11,6 @@ namespace tl {
 struct PositionFields {
   static constexpr std::array kParameters{"X_FIELD", "Y_FIELD"};
 
-  static void declare(const Parameters &parameters);
-  static PositionFields of(const Run &run);
   /// The end of each message about the columns of a position.
   static QString cure();
 

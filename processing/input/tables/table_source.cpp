@@ -1,9 +1,11 @@
 #include "processing/input/tables/table_source.h"
 
+#include "processing/animation/layer_fields.h"
 #include "processing/input/tables/delimited_text.h"
 #include "processing/input/values/values.h"
 #include "processing/qgis/gdal_files.h"
 #include "processing/qgis/whole_features.h"
+#include "processing/run/open_layers.h"
 
 #include <qgsproviderregistry.h>
 #include <qgsvectorlayer.h>
@@ -47,14 +49,17 @@ void TableSource::adoptTextFile(const QString &path) {
   mStyleFile = sideFileOf(mPath, "qml");
 }
 
-TableSource::TableSource(const Run &run, const QString &parameter) {
-  const QVariant value = run.parameters().value(parameter);
+TableSource::TableSource(const LayerReference &reference, const Run &run) {
+  const QVariant &value = reference.value;
   if (const QString path = textFileIn(value); !path.isEmpty()) {
     adoptTextFile(path);
     return;
   }
-  std::unique_ptr<QgsProcessingFeatureSource> features(
-      QgsProcessingParameters::parameterAsSource(run.definition(parameter), value, run.context()));
+  QgsVectorLayer *layer = vectorLayerOf(value, run);
+  // Labels in a format with short cells get their column of looks from their style.
+  if (layer && layer->fields().lookupField(field::kLooksNumber) >= 0)
+    loadStyleOnce(*layer, run);
+  std::unique_ptr<QgsProcessingFeatureSource> features = featureSourceOf(value, run);
   if (const QString file = value.toString(); !features && holdsNoTable(file)) {
     mName = QFileInfo(file).fileName();
     mIsVoid = true;
@@ -62,9 +67,7 @@ TableSource::TableSource(const Run &run, const QString &parameter) {
   }
   if (!features)
     fail(Text::tr("%1: “%2” cannot be opened as a table. Check the path and the layer name.")
-             .arg(parameter, value.toString()));
-  const auto *layer = QgsProcessingParameters::parameterAsVectorLayer(run.definition(parameter),
-                                                                      wholeLayerOf(value), run.context());
+             .arg(reference.parameter, value.toString()));
   const bool isWhole = layer && layer->featureCount() == features->featureCount();
   adopt(std::move(features), layer, isWhole);
 }

@@ -2,6 +2,7 @@
 
 #include "processing/input/values/values.h"
 #include "processing/run/run.h"
+#include "processing/run/layer_reference.h"
 
 #include <qgsfeature.h>
 
@@ -20,7 +21,7 @@ public:
   using Visit = std::function<bool(const Row &)>;
 
   /// On the thread that owns the layer.
-  TableSource(const Run &run, const QString &parameter);
+  TableSource(const LayerReference &reference, const Run &run);
   explicit TableSource(QgsVectorLayer &layer);
   /// Of a path that `textFileIn` gave.
   explicit TableSource(const QString &textFile) { adoptTextFile(textFile); }

@@ -107,11 +107,8 @@ QgsMapLayer *openTiles(const Run &run, const QVariant &item, bool isSurelyTiles)
 
 } // namespace
 
-QgsVectorTileLayer *basemapOf(const Run &run) {
-  if (!run.definition("BASEMAP"))
-    return nullptr;
-  QgsMapLayer *layer =
-      run.layers("BASEMAP", {}, [&](const QVariant &item) { return openTiles(run, item, true); }).value(0);
+QgsVectorTileLayer *openBasemap(const LayerReference &reference, const Run &run) {
+  QgsMapLayer *layer = openLayers(reference, run, {}, [&](const QVariant &item) { return openTiles(run, item, true); }).value(0);
   auto *tiles = qobject_cast<QgsVectorTileLayer *>(layer);
   if (layer && !tiles)
     fail(Text::tr(
@@ -121,12 +118,17 @@ QgsVectorTileLayer *basemapOf(const Run &run) {
   return tiles;
 }
 
-QList<QgsMapLayer *> layersAndTiles(const Run &run, const QString &parameter) {
+QList<QgsMapLayer *> openLayersAndTiles(const LayerReference &reference, const Run &run) {
   QList<QgsMapLayer *> all;
-  for (QgsMapLayer *layer :
-       run.layers(parameter, {}, [&](const QVariant &item) { return openTiles(run, item, false); })) {
+  const auto asTiles = [&](const QVariant &item) { return openTiles(run, item, false); };
+  for (QgsMapLayer *layer : openLayers(reference, run, {}, asTiles)) {
     // A layer of the project is drawn as on the canvas, which shows its own kind of geometry alone.
-    all << (run.hasOpened(*layer) ? run.withOtherKinds({layer}, MixedShapeUse::Whole) : QList{layer});
+    if (!wasOpenedFor(run, *layer)) {
+      all << layer;
+      continue;
+    }
+    for (const ChosenLayer &kind : withOtherKinds({.layer = layer}, MixedShapeUse::Whole, run))
+      all << kind.layer;
   }
   return all;
 }

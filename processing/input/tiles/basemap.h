@@ -1,6 +1,6 @@
 #pragma once
 
-#include "processing/run/run.h"
+#include "processing/run/open_layers.h"
 
 #include <qgsvectortilebasiclabeling.h>
 #include <qgsvectortilelayer.h>
@@ -9,11 +9,11 @@ namespace tl {
 
 /// Vector-tile layers as users give them. All of this is for the thread that owns the layers.
 
-/// Null if BASEMAP is not set, or the algorithm has none.
-QgsVectorTileLayer *basemapOf(const Run &run);
+/// Returns null if the reference is not set.
+QgsVectorTileLayer *openBasemap(const LayerReference &reference, const Run &run);
 
-/// As `Run::layers`, which here also opens the files and addresses of vector tiles.
-QList<QgsMapLayer *> layersAndTiles(const Run &run, const QString &parameter);
+/// Opens layers to draw, among which may be the files and addresses of vector tiles.
+QList<QgsMapLayer *> openLayersAndTiles(const LayerReference &reference, const Run &run);
 
 /// The id of the open project's topmost visible basemap with labels; null if there is none.
 QVariant likelyBasemap();

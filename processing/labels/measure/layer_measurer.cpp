@@ -51,23 +51,24 @@ void fillBlankFixes(std::vector<Phase> &history) {
 
 } // namespace
 
-LayerMeasurer::LayerMeasurer(QgsMapLayer &layer, const LabelOptions &options, const Run &run)
-    : mOptions(options), mSource(layer, "LAYERS", options.selectedOnly, run, options.timeFields),
+LayerMeasurer::LayerMeasurer(const ChosenLayer &chosen, const LabelOptions &options, const Run &run)
+    : mOptions(options), mSource(chosen, "LAYERS", run, options.timeFields),
       mWeight(options.weight, "WEIGHT", mSource.name(), mSource.expressions()),
       mPinned(options.pinned, "PINNED", mSource.name(), mSource.expressions()),
-      mTrackId(mSource.lifetimes().isPerFeature() && vectorOf(layer).geometryType() == compat::kPointGeometry
+      mTrackId(mSource.lifetimes().isPerFeature() &&
+                       vectorOf(*chosen.layer).geometryType() == compat::kPointGeometry
                    ? options.trackId
                    : QString(),
                "TRACK_ID", mSource.name(), mSource.expressions()),
-      mLabels(vectorOf(layer), mSource,
+      mLabels(vectorOf(*chosen.layer), mSource,
               {options.label, mTrackId.isSet(), options.sharesReferenceScale, options.padding,
                options.withPlaces}) {
   const QgsProject *project = run.context().project();
   for (const QString &rule :
-       project ? labelingRulesAbout(layer, project->labelingEngineSettings()) : QStringList())
+       project ? labelingRulesAbout(*chosen.layer, project->labelingEngineSettings()) : QStringList())
     run.warn(Text::tr("The plan does not follow the project's labeling rule “%1”, which is about layer “%2”. "
                       "Use OBSTACLES or PADDING.")
-                 .arg(rule, layer.name()));
+                 .arg(rule, mSource.name()));
 }
 
 LayerMeasurer::LayerMeasurer(TileRuleFeatures &rule, const LabelOptions &options)
@@ -108,6 +109,8 @@ void LayerMeasurer::read(LabelHarvest &harvest, const Run &run, const Control &c
   std::vector<Mover> movers;
   QHash<QString, std::size_t> moverOf;
   double fixes = 0;
+  const std::size_t firstCaption = harvest.labels.captions.size();
+  mSource.countsHashes();
   mSource.forEachFeature(control, [&](const QgsFeature &feature) {
     if (trackFixes.isStray(feature.id()))
       return;
@@ -129,6 +132,11 @@ void LayerMeasurer::read(LabelHarvest &harvest, const Run &run, const Control &c
     control.throwIfCancelled();
     finishMover(mover, pass);
     mover = {};
+  }
+  // Only now is it known which hashes several features share.
+  for (std::size_t index = firstCaption; index < harvest.labels.captions.size(); ++index) {
+    if (Caption &caption = harvest.labels.captions[index]; caption.featureHash)
+      caption.key = LabelKey::of(mSource.table(), mSource.hashes().textOf(*caption.featureHash));
   }
   std::ranges::copy(mLabels.carriedRules(), std::back_inserter(harvest.labels.rules));
   harvest.warnings << mLabels.warnings();
@@ -171,7 +179,8 @@ void LayerMeasurer::readStill(const QgsFeature &feature, Pass &pass) {
   if (period.to <= period.from)
     ++harvest.skipped.noDuration;
   else if (!lifetime.empty())
-    addLabels({{{-kNever, measured}}, anchors, isPoint, lifetime, {}, shape}, pass);
+    addLabels({{{-kNever, measured}}, anchors, isPoint, lifetime, {}, shape, mSource.hashes().of(feature)},
+              pass);
 }
 
 bool LayerMeasurer::isPinned() {
@@ -267,9 +276,12 @@ Caption LayerMeasurer::captionOf(const LabelLife &life, const Subject &subject, 
   caption.hasSites = first.placing != nullptr;
   // A street is many features, and tiles have no ids that last.
   const bool goesByText = mTileRuleWeight || subject.shape.type() == compat::kLineGeometry;
-  caption.key = labelKey(mSource.table(), !subject.trackId.isEmpty() ? subject.trackId
-                                          : goesByText               ? first.text.simplified()
-                                                                     : QString::number(caption.featureId));
+  if (!subject.trackId.isEmpty())
+    caption.key = LabelKey::of(mSource.table(), subject.trackId);
+  else if (goesByText)
+    caption.key = LabelKey::of(mSource.table(), first.text.simplified());
+  else
+    caption.featureHash = subject.hash;
   for (const auto &[span, measurement] : life.measurements()) {
     if (caption.steps.empty() || caption.steps.back().values != measurement->values)
       caption.steps.push_back({span.start, measurement->text, measurement->values});

@@ -9,17 +9,23 @@
 
 namespace tl {
 
+/// How the features of all layers become labels. Each text is an expression, or empty.
 struct LabelOptions {
+  /// The text, in place of the layer's own.
   QString label;
   QString weight;
   QString pinned;
+  /// The fixes for which this has one value are one moving point.
   QString trackId;
-  double padding = 2;
-  double maxPause = 0; ///< Clock seconds; 0 is no limit.
-  bool selectedOnly = false;
-  bool sharesReferenceScale = true; ///< Whether all planned layers have the same.
+  /// The free room around each label, in pixels.
+  double padding = 0;
+  /// A moving point is absent between two fixes that are more clock seconds apart than this. 0 is no limit.
+  double maxPause = 0;
+  /// Whether a label may choose among the places that its layer's placement allows.
   bool withPlaces = false;
   TimeFields timeFields = {};
+  /// Whether all planned layers have the same reference scale. This is known once they are open.
+  bool sharesReferenceScale = true;
 };
 
 struct SkippedFeatures {
@@ -50,7 +56,7 @@ struct LabelHarvest {
 class LayerMeasurer {
 public:
   /// On the thread that owns the layer.
-  LayerMeasurer(QgsMapLayer &layer, const LabelOptions &options, const Run &run);
+  LayerMeasurer(const ChosenLayer &chosen, const LabelOptions &options, const Run &run);
   /// For one rule of a basemap, whose layer must outlive this.
   LayerMeasurer(TileRuleFeatures &rule, const LabelOptions &options);
 
@@ -84,6 +90,7 @@ private:
     SpanSet lifetime;
     QString trackId = {};
     QgsGeometry shape = {}; ///< Of a line or an area, in the map CRS.
+    FeatureHash hash = {};
   };
   /// What lasts for the measurement of the layer.
   struct Pass {

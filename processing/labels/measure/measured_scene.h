@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/events/label.h"
+#include "processing/input/source/feature_hashes.h"
 #include "processing/labels/names/name.h"
 #include "processing/labels/style/carried_rule.h"
 #include "processing/labels/style/look.h"
@@ -30,6 +31,8 @@ struct Caption {
   qint64 featureId = 0;
   QString trackId; ///< Empty for a label that is no moving point's.
   QString key;
+  /// While its layer is read, a label that goes by its feature has this in place of a key.
+  std::optional<FeatureHash> featureHash = {};
   bool hasSites = false; ///< Whether it is the name of a line or an area, which may stand at many anchors.
 };
 
@@ -49,5 +52,16 @@ struct MeasuredScene {
   std::vector<CarriedRule> rules;
   std::vector<Label> symbols;
 };
+
+/// Calls `visit(label, caption)`, once for each run of a label's footprints that share a caption.
+void forEachCaption(const MeasuredScene &measured, const auto &visit) {
+  std::pair last(-1, -1);
+  for (int index = 0; index < int(measured.scene.footprints().size()); ++index) {
+    const Footprint &footprint = measured.scene.footprints()[index];
+    const std::pair own(measured.scene.labelOf(index), measured.looks[footprint.look].caption);
+    if (std::exchange(last, own) != own)
+      visit(own.first, measured.captions[own.second]);
+  }
+}
 
 } // namespace tl

@@ -4,8 +4,8 @@
 
 namespace tl {
 
-ObstacleLayer::ObstacleLayer(QgsMapLayer &layer, const Run &run) : mSource(layer, "OBSTACLES", false, run) {
-  const auto &vector = *qobject_cast<QgsVectorLayer *>(&layer);
+ObstacleLayer::ObstacleLayer(const ChosenLayer &chosen, const Run &run) : mSource(chosen, "OBSTACLES", run) {
+  const auto &vector = *qobject_cast<QgsVectorLayer *>(chosen.layer);
   // A layer with no symbols at all is chosen just to keep its room free.
   if (vector.renderer() && !QStringList{"singleSymbol", "nullSymbol"}.contains(vector.renderer()->type()))
     mRenderer =

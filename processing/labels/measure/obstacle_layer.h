@@ -9,7 +9,7 @@ namespace tl {
 class ObstacleLayer {
 public:
   /// On the thread that owns the layer.
-  ObstacleLayer(QgsMapLayer &layer, const Run &run);
+  ObstacleLayer(const ChosenLayer &chosen, const Run &run);
 
   VectorSource &source() { return mSource; }
   /// Gets a feature, and a call that tells when it is drawn.

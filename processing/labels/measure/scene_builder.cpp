@@ -83,13 +83,13 @@ void SceneBuilder::subordinateBasemap(double factor, const MeasuredScene &measur
   silenceDoubles(mLabels, measured.captions, tree);
 }
 
-bool SceneBuilder::moveInto(MeasuredScene &measured, const KeyframeTree &tree, const Control &control) {
-  std::vector<std::vector<int>> chains =
-      mLooks == Looks::Apart ? std::vector<std::vector<int>>() : chainsOf(mLabels, measured.captions);
+void SceneBuilder::moveInto(MeasuredScene &measured, const KeyframeTree &tree, const Control &control) {
   const bool joins = mLooks == Looks::Joined;
-  bool losesLooks = mLooks == Looks::NoRoom && chains.size() < mLabels.size();
-  for (chains.resize(joins ? chains.size() : 0); !joins && chains.size() < mLabels.size();)
-    chains.push_back({int(chains.size())});
+  std::vector<std::vector<int>> chains;
+  if (joins)
+    chains = chainsOf(mLabels, measured.captions);
+  for (int label = 0; !joins && label < std::ssize(mLabels); ++label)
+    chains.push_back({label});
   std::vector<Name> names;
   std::map<QString, std::vector<SceneLabel>> namesakes;
   for (const std::vector<int> &chain : chains) {
@@ -121,10 +121,7 @@ bool SceneBuilder::moveInto(MeasuredScene &measured, const KeyframeTree &tree, c
     measured.scene.addName(std::move(labels));
   mLabels.clear();
   nameStreets(names, measured);
-  losesLooks =
-      losesLooks || (!joins && !names.empty() && tree.node(0).maxPixelSize > 4 * tree.node(0).minPixelSize);
   addNames(std::move(names), measured, tree, control);
-  return losesLooks;
 }
 
 } // namespace tl

@@ -23,7 +23,7 @@ class SceneBuilder {
 public:
   /// Unless they are joined, each rule's label stays one of its own, and so does each shape of a street's
   /// name.
-  enum class Looks { Apart, Joined, NoRoom };
+  enum class Looks { Apart, Joined };
   explicit SceneBuilder(Looks looks) : mLooks(looks) {}
 
   void add(RuleLabel label) { mLabels.push_back(std::move(label)); }
@@ -31,8 +31,8 @@ public:
   /// Puts the basemap's labels below the user's own: lighter, with `factor` on top of that, and silent where
   /// those say the same.
   void subordinateBasemap(double factor, const MeasuredScene &measured, const KeyframeTree &tree);
-  /// `measured` has the captions and the rules already. Returns whether the film suffers from `NoRoom`.
-  bool moveInto(MeasuredScene &measured, const KeyframeTree &tree, const Control &control);
+  /// `measured` has the captions and the rules already.
+  void moveInto(MeasuredScene &measured, const KeyframeTree &tree, const Control &control);
 
 private:
   Looks mLooks;

@@ -43,26 +43,10 @@ Obstacle obstacleOf(const QgsGeometry &part) {
 
 } // namespace
 
-void SceneryReader::declare(const Parameters &parameters) {
-  parameters.layers("OBSTACLES", Text::tr("Obstacles"), compat::kAnyTable, true,
-                    Text::tr("Points, lines and polygons that no label may cover, such as the route."));
-  parameters.number("OBSTACLE_MARGIN", Text::tr("Margin around obstacles (pixels)"), 0, 0, 1000,
-                    Text::tr("Room for an obstacle's symbol, such as half the width of a line."));
-  parameters.add<QgsProcessingParameterMatrix>(
-      Text::tr("Rectangles for a title or a legend, in pixels from the top left of the view: left, top, "
-               "width, height."),
-      "KEEP_CLEAR", Text::tr("Screen areas to keep clear"), 1, false,
-      QStringList{Text::tr("Left"), Text::tr("Top"), Text::tr("Width"), Text::tr("Height")}, QVariant(),
-      true);
-  parameters.number("MARKER_SIZE", Text::tr("Room for the position marker (pixels)"), 0, 0, 16384,
-                    Text::tr("Keeps a square of this size clear around the traveller, but for the name of a "
-                             "place that it passes. The marker needs about 24."));
-}
-
-SceneryReader::SceneryReader(const Run &run)
-    : mMargin(run.number("OBSTACLE_MARGIN")), mMarkerSize(run.number("MARKER_SIZE")), mCovers(run) {
-  for (QgsMapLayer *layer : layersAndTables(run, "OBSTACLES", MixedShapeUse::Whole))
-    mLayers.push_back(std::make_unique<ObstacleLayer>(*layer, run));
+SceneryReader::SceneryReader(const SceneryOptions &options, const Run &run)
+    : mMargin(options.obstacleMargin), mMarkerSize(options.markerSize), mCovers(options.screen, run) {
+  for (const ChosenLayer &layer : openFeatureLayers(options.obstacles, MixedShapeUse::Whole, run))
+    mLayers.push_back(std::make_unique<ObstacleLayer>(layer, run));
 }
 
 Scenery SceneryReader::read(const MapCamera &camera, const KeyframeTree &tree, QStringList &names,

@@ -3,16 +3,24 @@
 #include "core/events/obstructions.h"
 #include "processing/input/overlay/screen_covers.h"
 #include "processing/labels/measure/obstacle_layer.h"
-#include "processing/run/parameters.h"
 
 namespace tl {
 
-/// The options that say what labels must stay clear of.
+/// What labels must stay clear of.
+struct SceneryOptions {
+  LayerReference obstacles;
+  /// The room around each obstacle, in pixels.
+  double obstacleMargin = 0;
+  /// The side of the square around the traveller that is kept clear, in pixels.
+  double markerSize = 0;
+  ScreenOptions screen;
+};
+
+/// Reads the obstacles and the covered parts of the screen.
 class SceneryReader {
 public:
-  static void declare(const Parameters &parameters);
   /// On the thread that owns the layers.
-  explicit SceneryReader(const Run &run);
+  SceneryReader(const SceneryOptions &options, const Run &run);
 
   /// `names` gets one for each obstacle and screen area.
   Scenery read(const MapCamera &camera, const KeyframeTree &tree, QStringList &names, const Run &run,

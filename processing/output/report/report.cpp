@@ -124,7 +124,7 @@ QString loadPlot(const std::vector<Trial> &trials, Span period) {
   return plot.svg();
 }
 
-QString timeline(const InstanceTable &table, const Showings &showings) {
+QString timeline(const FilmLabels &table, const Showings &showings) {
   constexpr std::size_t kMostRows = 1500;
   const Instance &instance = table.instance;
   std::vector<int> labels(instance.labelCount());
@@ -159,7 +159,7 @@ QString timeline(const InstanceTable &table, const Showings &showings) {
 
 } // namespace
 
-QString comparisonReport(const InstanceTable &table, const SolveOptions &options,
+QString comparisonReport(const FilmLabels &table, const SolveOptions &options,
                          const std::vector<Trial> &trials) {
   const QString title = Text::tr("Temporal Labeling: solvers compared");
   QString html = "<!DOCTYPE html><html><head><meta charset='utf-8'>" + element("title", title) + "<style>" +

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/solvers/solve.h"
-#include "processing/output/rows/instance_table.h"
+#include "processing/film/model/film_labels.h"
 
 namespace tl {
 
@@ -16,7 +16,7 @@ struct Trial {
 };
 
 /// A page with no scripts and no links.
-QString comparisonReport(const InstanceTable &table, const SolveOptions &options,
+QString comparisonReport(const FilmLabels &labels, const SolveOptions &options,
                          const std::vector<Trial> &trials);
 
 } // namespace tl

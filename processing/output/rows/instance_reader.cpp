@@ -66,9 +66,14 @@ bool isTotalsRow(const QVariant &id, double weight, double weightSoFar) {
          QStringList{"total", "totals", "grand total", "sum"}.contains(id.toString().toLower().remove(':'));
 }
 
-std::vector<Presence> readPresences(const Table &table, LabelIds &ids, InstanceTable &result,
+std::vector<Presence> readPresences(const Table &table, LabelIds &ids, FilmLabels &result,
                                     std::vector<qint64> &rowNumbers, const Run &run) {
   const LabelColumns columns(table);
+  // These are what edits and showings need. All other cells only pass through.
+  const LabelRowReader reader(
+      columns.fields(), {kLabelId, kKey,     kText,      kSourceLayer, kSourceFeature, kTrackId, kStart,
+                         kEnd,     kBoxLeft, kBoxBottom, kBoxWidth,    kBoxHeight,     kOutline, kSite,
+                         kAtStop,  kLooks,   kEpoch,     kRate,        kSkips,         kThinned, kFormat});
   const Limit limit(Quantity::Points);
   std::vector<Presence> presences;
   int skipped = 0;
@@ -100,12 +105,15 @@ std::vector<Presence> readPresences(const Table &table, LabelIds &ids, InstanceT
       presences.back().street = streets.emplace(street, int(streets.size())).first->second;
     limit.check(double(presences.size()));
     rowNumbers.push_back(row.number);
-    result.rows.push_back(columns.featureOf(row, result.labelIds[label], *pinned));
+    PlannedLabel &planned =
+        result.presences.emplace_back(reader.read(columns.featureOf(row, result.labelIds[label], *pinned)));
+    planned.span = span;
+    planned.place = presences.back().place;
   });
   if (skipped > 0)
     run.warn(Text::tr("Skipped %1 rows of “%2” that have a zero or empty weight, or no length.")
                  .arg(QString::number(skipped), table.source().name()));
-  result.fields = columns.fields();
+  std::get<StoredLayout>(result.origin).fields = columns.fields();
   return presences;
 }
 
@@ -165,33 +173,26 @@ Overlaps readOverlaps(const Table &table, const LabelIds &ids, int labelCount, Q
 
 } // namespace
 
-void InstanceReader::declare(const Parameters &parameters) {
-  parameters.table(
-      "PRESENCES", Text::tr("Presences"),
-      Text::tr("When each label is in view. Any table with label_id, weight, start_s and end_s will do."));
-  parameters.table(
-      "CONFLICTS", Text::tr("Conflicts"),
-      Text::tr("When two labels overlap. Any table with label_a, label_b, start_s and end_s will do."));
-}
-
-InstanceReader::InstanceReader(const Run &run)
-    : mPresences(run, "PRESENCES"), mConflicts(run, "CONFLICTS"),
+InstanceReader::InstanceReader(const LayerReference &presences, const LayerReference &conflicts,
+                               const Run &run)
+    : mPresences(presences, run), mConflicts(conflicts, run),
       mStyle(readLabelStyle(mPresences.layer(), mPresences.styleFile())) {}
 
-InstanceTable InstanceReader::read(const Run &run, const Control &control) {
-  InstanceTable result;
+FilmLabels InstanceReader::read(const Run &run, const Control &control) {
+  FilmLabels result;
+  StoredLayout &layout = result.origin.emplace<StoredLayout>();
   LabelIds ids(result.labelIds);
   std::vector<qint64> rowNumbers;
   // A table with no rows may have lost its columns, and nothing else can be said of it.
   if (mPresences.isVoid() && mPresences.fields().lookupField(kLabelId) < 0) {
-    result.fields = PlanRows::presenceFields();
+    layout.fields = presenceFields();
     return result;
   }
   const Table presenceTable(mPresences, {kLabelId, kWeight, kStart, kEnd}, LabelColumns::numeric(), control,
                             &run);
-  result.style = mStyle;
+  layout.style = mStyle;
   result.crs = presenceTable.crs();
-  result.geometryType = presenceTable.geometryType();
+  layout.geometryType = presenceTable.geometryType();
   const std::vector<Presence> presences = readPresences(presenceTable, ids, result, rowNumbers, run);
   int labelCount = 0;
   for (const Presence &presence : presences)
@@ -220,8 +221,7 @@ InstanceTable InstanceReader::read(const Run &run, const Control &control) {
     result.instance =
         Instance(presences, {overlaps.byFirstLabel.size(), conflictsOf}, std::move(overlaps.obstructions),
                  control)
-            .thinnedBy(result.rows.empty() ? 0
-                                           : std::max(0, result.rows.front().attribute(kThinned).toInt()));
+            .thinnedBy(result.presences.empty() ? 0 : std::max(0, result.presences.front().thinned));
   } catch (const InvalidInstance &error) {
     if (error.fault != InvalidInstance::Fault::OverlappingPresences)
       throw;
@@ -234,7 +234,7 @@ InstanceTable InstanceReader::read(const Run &run, const Control &control) {
   return result;
 }
 
-std::vector<Activity> readActivities(TableSource &source, InstanceTable &instance, const Run &run,
+std::vector<Activity> readActivities(TableSource &source, FilmLabels &instance, const Run &run,
                                      const Control &control) {
   if (source.isVoid())
     return {};

@@ -1,20 +1,18 @@
 #pragma once
 
 #include "core/model/validator.h"
+#include "processing/film/model/film_labels.h"
 #include "processing/input/tables/table_source.h"
-#include "processing/output/rows/instance_table.h"
-#include "processing/run/parameters.h"
 
 namespace tl {
 
-/// The PRESENCES and CONFLICTS parameters.
+/// Reads the labels of a film from its tables of presences and conflicts.
 class InstanceReader {
 public:
-  static void declare(const Parameters &parameters);
-  /// On the thread that owns the layers.
-  explicit InstanceReader(const Run &run);
+  /// Call this on the thread that owns the layers.
+  InstanceReader(const LayerReference &presences, const LayerReference &conflicts, const Run &run);
 
-  InstanceTable read(const Run &run, const Control &control);
+  FilmLabels read(const Run &run, const Control &control);
   const QString &presencesName() const { return mPresences.name(); }
 
 private:
@@ -24,7 +22,7 @@ private:
 };
 
 /// Ids that no presence has are added to the table's, so that the validator can name them.
-std::vector<Activity> readActivities(TableSource &source, InstanceTable &instance, const Run &run,
+std::vector<Activity> readActivities(TableSource &source, FilmLabels &instance, const Run &run,
                                      const Control &control);
 
 } // namespace tl

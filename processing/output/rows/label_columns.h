@@ -2,7 +2,7 @@
 
 #include "processing/input/tables/table.h"
 #include "processing/input/values/values.h"
-#include "processing/output/rows/plan_rows.h"
+#include "processing/output/rows/label_rows.h"
 
 namespace tl {
 
@@ -10,7 +10,7 @@ namespace tl {
 class LabelColumns {
 public:
   explicit LabelColumns(const Table &table) : mTable(table) {
-    const QgsFields known = PlanRows::presenceFields({field::kTrackId});
+    const QgsFields known = presenceFields({field::kTrackId});
     for (int column = 0; column < table.fields().count(); ++column) {
       QgsField own = table.fields().at(column);
       bool isNumber = false;
@@ -21,7 +21,8 @@ public:
         own = isNumber ? ours : own;
         own.setName(ours.name());
       }
-      if (column != table.column("fid") && !table.isGeometry(column) && mFields.append(own))
+      const bool isOfFileAlone = column == table.column("fid") || column == table.column(field::kLooksNumber);
+      if (!isOfFileAlone && !table.isGeometry(column) && mFields.append(own))
         mColumns.emplace_back(column, isNumber && own.name() != field::kPinned);
     }
   }
@@ -29,7 +30,7 @@ public:
   /// Those of our columns that hold numbers.
   static QStringList numeric() {
     QStringList names;
-    for (const QgsField &known : PlanRows::presenceFields({field::kTrackId})) {
+    for (const QgsField &known : presenceFields({field::kTrackId})) {
       if (known.isNumeric() && known.name() != field::kLabelId)
         names << known.name();
     }

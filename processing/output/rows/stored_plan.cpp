@@ -9,8 +9,8 @@
 namespace tl {
 namespace {
 
-std::unique_ptr<QgsVectorLayer> layerFromRows(const Run &run, const QString &parameter) {
-  TableSource source(run, parameter);
+std::unique_ptr<QgsVectorLayer> layerFromRows(const LayerReference &reference, const Run &run) {
+  TableSource source(reference, run);
   const Table table(source, {field::kLabelId, field::kStart, field::kEnd}, LabelColumns::numeric(), {}, &run);
   const LabelColumns columns(table);
   std::unique_ptr<QgsVectorLayer> layer(QgsMemoryProviderUtils::createMemoryLayer(
@@ -28,29 +28,30 @@ std::unique_ptr<QgsVectorLayer> layerFromRows(const Run &run, const QString &par
 
 } // namespace
 
-std::shared_ptr<const QgsVectorLayer> readLabelsLayer(const Run &run, const QString &parameter) {
-  const bool isTextFile = !TableSource::textFileIn(run.parameters().value(parameter)).isEmpty();
+std::shared_ptr<const QgsVectorLayer> readLabelsLayer(const LayerReference &reference, const Run &run) {
+  const bool isTextFile = !TableSource::textFileIn(reference.value).isEmpty();
   // Some formats keep no columns for a plan that has no rows, and some cannot even be opened then.
-  if (const TableSource source(run, parameter);
+  if (const TableSource source(reference, run);
       source.isVoid() && roleOf(source.layer()) == LayerRole::Other) {
-    run.warn(
-        Text::tr("%1: “%2” has no rows, so the film has no planned labels.").arg(parameter, source.name()));
+    run.warn(Text::tr("%1: “%2” has no rows, so the film has no planned labels.")
+                 .arg(reference.parameter, source.name()));
     return std::shared_ptr<const QgsVectorLayer>(QgsMemoryProviderUtils::createMemoryLayer(
-        source.name(), PlanRows::showingFields(PlanRows::presenceFields()), compat::WkbType::Point, wgs84()));
+        source.name(), showingFields(presenceFields()), compat::WkbType::Point, wgs84()));
   }
   std::shared_ptr<const QgsVectorLayer> layer(
-      isTextFile ? nullptr : qobject_cast<QgsVectorLayer *>(run.layers(parameter).value(0)), [](auto *) {});
+      isTextFile ? nullptr : qobject_cast<QgsVectorLayer *>(openLayers(reference, run).value(0)),
+      [](auto *) {});
   if (isTextFile || (layer && !layer->isSpatial()))
-    layer = layerFromRows(run, parameter);
+    layer = layerFromRows(reference, run);
   if (const QStringList missing = layer ? missingLabelFields(layer->fields()) : QStringList();
       !missing.isEmpty() && missing.size() < 4)
     fail(Text::tr("%1: “%2” lacks the column %3. Put it back, or plan the labels again.")
-             .arg(parameter, layer->name(), missing.join(", ")));
+             .arg(reference.parameter, layer->name(), missing.join(", ")));
   if (roleOf(layer.get()) != LayerRole::Activities)
     fail(Text::tr(
              "%1: “%2” lacks the positions, texts or boxes of labels. Choose the labels that “Label a route” "
              "or “Schedule labels” made from map layers.")
-             .arg(parameter, layer ? layer->name() : QString()));
+             .arg(reference.parameter, layer ? layer->name() : QString()));
   checkStyleColumns(*layer);
   return layer;
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "processing/run/run.h"
+#include "processing/run/open_layers.h"
 
 #include <qgsvectorlayer.h>
 
@@ -8,6 +8,6 @@ namespace tl {
 
 /// A layer of planned labels with its style: the layer itself, or one made from a spreadsheet's rows. On the
 /// thread that owns the layers.
-std::shared_ptr<const QgsVectorLayer> readLabelsLayer(const Run &run, const QString &parameter);
+std::shared_ptr<const QgsVectorLayer> readLabelsLayer(const LayerReference &reference, const Run &run);
 
 } // namespace tl

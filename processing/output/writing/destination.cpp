@@ -144,22 +144,7 @@ void Destination::refuse(const QString &reasonAndCure) const {
   fail(Text::tr("%1 cannot be written to “%2”: %3").arg(parameter, where, reasonAndCure));
 }
 
-std::optional<Destination> destinationOf(const Run &run, const QString &parameter) {
-  const QgsProcessingParameterDefinition *declared = run.definition(parameter);
-  const QVariant value = run.valueOrDefault(parameter);
-  Destination to{parameter};
-  to.definition = value.value<QgsProcessingOutputLayerDefinition>();
-  // This also names a temporary output, so it is asked only once.
-  to.result = QgsProcessingParameters::parameterAsFileOutput(declared, value, run.context());
-  if (to.result.isEmpty())
-    return std::nullopt;
-  if (declared->type() != QgsProcessingParameterFeatureSink::typeName()) {
-    to.kind = declared->type() == QgsProcessingParameterFolderDestination::typeName() ? Kind::Frames
-              : parameter == "VIDEO"                                                  ? Kind::Video
-                                                                                      : Kind::Page;
-    to.result = to.path = QFileInfo(to.result).absoluteFilePath();
-    return to;
-  }
+Destination locatedLayer(Destination to, const Run &run) {
   if (to.result.startsWith("memory:"))
     return to;
   if (const auto [provider, uri] = providerAndUriOf(to.result);

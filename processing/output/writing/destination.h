@@ -22,6 +22,8 @@ struct Destination {
   /// Set where the rows are to be added to an existing layer.
   std::optional<QgsRemappingSinkDefinition> append = {};
   QgsProcessingOutputLayerDefinition definition = {};
+  /// The name of the layer when it is loaded, unless the definition gives one.
+  QString title = {};
 
   QString folder() const { return kind == Kind::Frames ? path : QFileInfo(path).path(); }
   bool isOnDisk() const { return kind != Kind::Memory && kind != Kind::TableOnServer; }
@@ -41,8 +43,9 @@ struct Destination {
 /// Windows.
 std::function<bool(const QString &)> &heldOpenCheck();
 
-/// Nothing for an optional output that was not asked for. On the thread that owns the layers.
-std::optional<Destination> destinationOf(const Run &run, const QString &parameter);
+/// Finds the kind, the file and the table of a layer's destination from its `result` and its `definition`. Call this
+/// on the thread that owns the layers.
+Destination locatedLayer(Destination to, const Run &run);
 
 QString frameName(qint64 index);
 /// The names of the frames in a folder.

@@ -58,13 +58,11 @@ void reload(QgsVectorLayer &layer, bool isReplaced) {
 
 } // namespace
 
-Destinations::Destinations(const Run &run, std::vector<Use> inputs) : mTaken(std::move(inputs)) {
+Destinations::Destinations(const std::vector<Destination> &outputs, std::vector<Use> inputs) : mTaken(std::move(inputs)) {
   refuseUnsettled(mTaken);
-  for (const auto *definition : run.algorithm().destinationParameterDefinitions()) {
-    if (const std::optional<Destination> to = destinationOf(run, definition->name())) {
-      claim(to->uses());
-      mDestinations.emplace(to->parameter, *to);
-    }
+  for (const Destination &to : outputs) {
+    claim(to.uses());
+    mDestinations.emplace(to.parameter, to);
   }
   for (const auto &[parameter, to] : mDestinations) {
     if (to.isOnDisk())

@@ -10,7 +10,7 @@ namespace tl {
 class Destinations {
 public:
   /// `inputs` is all that the run reads. On the thread that owns the layers.
-  Destinations(const Run &run, std::vector<Use> inputs);
+  Destinations(const std::vector<Destination> &outputs, std::vector<Use> inputs);
 
   /// Null for an output that was not asked for.
   const Destination *find(const QString &parameter) const;

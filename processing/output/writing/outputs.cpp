@@ -2,6 +2,7 @@
 
 #include "processing/animation/layer_fields.h"
 #include "processing/output/writing/layer_file.h"
+#include "processing/output/writing/looks_in_style.h"
 #include "processing/output/writing/server_table_swap.h"
 #include "processing/output/writing/table_swap.h"
 #include "processing/qgis/gdal_files.h"
@@ -25,6 +26,10 @@ public:
 private:
   std::function<void(QgsVectorLayer &)> mStyle;
 };
+
+bool hasShortCells(const Destination &to) {
+  return to.format && to.format->longestText > 0;
+}
 
 } // namespace
 
@@ -73,7 +78,10 @@ QString Outputs::storedStyleOf(const LayerContent &content, const Destination &t
   LayerContent sample = content;
   if (roleOf(content.fields, true) == LayerRole::Camera)
     sample.fill = [](const LayerContent::AddRow &) {};
-  inMemory(sample, to)->exportNamedStyle(style, problem, QgsReadWriteContext(), kStoredStyleParts);
+  // The virtual field of the looks must come with the style, and go with a later style that has none.
+  const QgsMapLayer::StyleCategories parts =
+      hasShortCells(to) ? kStoredStyleParts | QgsMapLayer::Fields : kStoredStyleParts;
+  inMemory(sample, to)->exportNamedStyle(style, problem, QgsReadWriteContext(), parts);
   return style.toString(2);
 }
 
@@ -105,10 +113,12 @@ void Outputs::writeTable(const LayerContent &content, const Destination &to) {
   database.add(to, storedStyleOf(content, to));
 }
 
-void Outputs::writeLayer(const QString &name, const LayerContent &content) {
+void Outputs::writeLayer(const QString &name, const LayerContent &whole) {
   const Destination *to = destination(name);
   if (!to)
     return;
+  const LayerContent content =
+      hasShortCells(*to) && whole.shape.storesStyle && !to->append ? withLooksInStyle(whole) : whole;
   expect(name, content.shape);
   set(name, to->result);
   if (to->kind == Kind::Memory)
@@ -162,7 +172,7 @@ QVariantMap Outputs::commit() {
       continue;
     const QString layer = mResults[name].toString();
     context.addLayerToLoadOnCompletion(
-        layer, {wish.destinationName.isEmpty() ? mRun.definition(name)->description() : wish.destinationName,
+        layer, {wish.destinationName.isEmpty() ? destination(name)->title : wish.destinationName,
                 wish.destinationProject, name, QgsProcessingUtils::LayerHint::Vector});
     context.layerToLoadOnCompletionDetails(layer).setPostProcessor(std::make_unique<Styler>(style).release());
   }

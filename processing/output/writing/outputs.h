@@ -24,7 +24,7 @@ public:
     mDestinations.expect(name, shape.geometryType, shape.storesStyle);
   }
   /// Does nothing for an output that was not asked for.
-  void writeLayer(const QString &name, const LayerContent &content);
+  void writeLayer(const QString &name, const LayerContent &whole);
   /// Two at once, where the second is a new file.
   void writeLayers(const QString &name, const LayerContent &content, const QString &secondName,
                    const LayerContent &second);

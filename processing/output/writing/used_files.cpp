@@ -206,15 +206,12 @@ std::vector<Use> usesOf(const QString &user, const QgsMapLayer &layer, const Qgs
   return collector.take();
 }
 
-std::vector<Use> usesOfInputs(const Run &run) {
+std::vector<Use> usesOfInputs(const std::vector<LayerReference> &inputs, const Run &run) {
   std::vector<Use> all;
   const QgsProject *project = run.context().project();
-  for (const auto *definition : run.algorithm().parameterDefinitions()) {
-    const QString name = definition->name();
-    for (const QVariant &item : takesLayers(*definition) || definition->type() == "extent"
-                                    ? itemsOf(run.parameters().value(name))
-                                    : QVariantList()) {
-      const QVariant whole = run.evaluated(wholeLayerOf(item));
+  for (const LayerReference &input : inputs) {
+    const QString &name = input.parameter;
+    const QVariant &whole = input.value;
       const auto *layer = qobject_cast<QgsMapLayer *>(whole.value<QObject *>());
       layer = layer ? layer : QgsProcessingUtils::mapLayerFromString(whole.toString(), run.context(), false);
       QString provider = "ogr";
@@ -222,7 +219,6 @@ std::vector<Use> usesOfInputs(const Run &run) {
       QgsProcessingUtils::decodeProviderKeyAndUri(whole.toString(), provider, source);
       const std::vector<Use> uses = layer ? usesOf(name, *layer, project) : usesOf(name, provider, source);
       all.insert(all.end(), uses.begin(), uses.end());
-    }
   }
   if (const QString stored = project ? project->fileName() : QString(); stored.startsWith("geopackage:"))
     all.push_back({Text::tr("the project"), stored.mid(11).section('?', 0, 0), "qgis_projects"});

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "processing/run/run.h"
+#include "processing/run/layer_reference.h"
 
 namespace tl {
 
@@ -19,8 +20,8 @@ struct Use {
 std::vector<Use> usesOf(const QString &user, const QString &provider, const QString &source);
 /// With the layers that it is joined to or built from. On the thread that owns the layer.
 std::vector<Use> usesOf(const QString &user, const QgsMapLayer &layer, const QgsProject *project);
-/// Those of the run's input parameters, and its project.
-std::vector<Use> usesOfInputs(const Run &run);
+/// Returns all that lies behind these single layers, and the run's project.
+std::vector<Use> usesOfInputs(const std::vector<LayerReference> &inputs, const Run &run);
 
 /// A table in a database server.
 Use useOfServerTable(const QString &user, const QString &provider, const QString &source);

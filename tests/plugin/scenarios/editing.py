@@ -103,7 +103,8 @@ def show_a_hidden_place():
     window.screen().grabWindow(0).save(os.path.join(os.environ["TL_SCREENSHOTS"], "edit-why.png"))
     part(QMenu, "Menu").hide()
     changed = from_menu(spot, "ShowNow")
-    assert f"places:{fid}" in changed & shown_now().keys() and len(changed) < 12, changed
+    key = next(own for own, row in shown_now().items() if (row["src_layer"], row["src_fid"]) == (places.name(), fid))
+    assert key in changed and len(changed) < 12, changed
     assert "is shown from" in part(QLabel, "Reason").text()
     screenshot("edit-shown")
     return f"places:{fid}"

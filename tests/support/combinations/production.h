@@ -1,5 +1,6 @@
 #pragma once
 
+#include "tests/support/combinations/clicks.h"
 #include "tests/support/combinations/edits.h"
 #include "tests/support/combinations/refusals.h"
 #include "tests/support/combinations/stage.h"
@@ -30,6 +31,7 @@ public:
     for (const DrawnEdit &edit : drawEdits(mDice.named("second edits"), mPresences))
       mEdits.push_back(edit);
     if (plan("second") && saveAndReopen()) {
+      clickInPanel();
       exportAsDrawn();
       exportLabelsAndJudge();
     }
@@ -38,7 +40,7 @@ public:
 
 private:
   std::unique_ptr<Call> call(const QString &algorithm, const QVariantMap &parameters) {
-    auto result = std::make_unique<Call>(algorithm, parameters);
+    std::unique_ptr<Call> result = callAndListen(algorithm, parameters, mFinished);
     mOutcome.log += algorithm + ' ' + QJsonDocument::fromVariant(parameters).toJson(QJsonDocument::Compact) +
                     '\n' + result->warnings() + result->error() + '\n';
     return result;
@@ -85,6 +87,8 @@ private:
       return false;
     mCameraId = planned->layer("CAMERA")->id();
     mLabelsId = planned->layer("ACTIVITIES")->id();
+    if (mFinished)
+      remember(*mFinished, *layer(mLabelsId));
     mPresences = rowsIn(mOutputs["PRESENCES"].toString());
     mShowings = rowsIn(mOutputs["ACTIVITIES"].toString());
     validate(parameters);
@@ -129,6 +133,16 @@ private:
       mOutcome.faults << "Lost project: it does not open again with its labels and camera. " +
                              project->error();
     return isBack;
+  }
+
+  /// The frames are then judged with what the clicks have left. Labels in a spreadsheet are not played in the
+  /// panel.
+  void clickInPanel() {
+    if (mShowings.empty() || !layer(mLabelsId)->isSpatial())
+      return;
+    mOutcome.faults << faultsOfClicks(mDice.named("clicks"), *layer(mLabelsId), *layer(mCameraId),
+                                      mOutcome.log);
+    mShowings = rowsIn(mOutputs["ACTIVITIES"].toString());
   }
 
   QVariantMap exportParameters() const {
@@ -211,6 +225,7 @@ private:
   Script mScript;
   DrawnEdits mEdits;
   Outcome mOutcome;
+  std::optional<Algorithm::Finished> mFinished;
 
   // These are of the latest plan.
   QVariantMap mOutputs;

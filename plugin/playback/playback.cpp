@@ -1,0 +1,175 @@
+#include "plugin/playback/playback.h"
+
+#include "plugin/playback/user_view.h"
+#include "processing/input/tiles/basemap.h"
+#include "processing/labels/style/layer_style.h"
+#include "processing/output/rows/labeled_layers.h"
+
+#include <QTimer>
+#include <qgsmaplayertemporalproperties.h>
+#include <qgsproject.h>
+
+namespace tl {
+namespace {
+
+QString unplannedBasemapIn(const QgsMapCanvas &canvas, const QgsVectorLayer &activities,
+                           const PlannedLabels &showings) {
+  for (QgsMapLayer *layer : canvas.layers()) {
+    if (drawsTileLabels(*layer) &&
+        !labeledLayersOf(activities, showings, QgsProject::instance()->mapLayers().values()).contains(layer))
+      return unplannedBasemapText(layer->name());
+  }
+  return {};
+}
+
+} // namespace
+
+Playback::Playback(QgsMapCanvas &canvas, QObject *parent)
+    : QObject(parent), mCanvas(canvas), mTime(canvas, mAnimation) {
+  connect(&canvas, &QgsMapCanvas::temporalRangeChanged, this, [this] {
+    moveCanvas();
+    if (mListener)
+      mListener();
+  });
+  connect(&canvas, &QgsMapCanvas::scaleChanged, this, [this] {
+    if (mCanvasCamera)
+      mCanvasCamera->scaleLabels(time());
+  });
+  if (const QgsTemporalNavigationObject *navigation = navigationOf(canvas))
+    connect(navigation, &QgsTemporalNavigationObject::stateChanged, this, [this] {
+      chooseWhoDrawsLabels();
+      if (mListener)
+        mListener();
+    });
+  // The canvas saves its variables, and with that one a project would reopen with no labels.
+  connect(QgsProject::instance(), &QgsProject::writeMapLayer, this,
+          [this](QgsMapLayer *layer, QDomElement &saved) {
+            if (isFollowing())
+              mTime.pause();
+            // Temporary labels will be gone, so the file gets the layers' own, also for a QGIS without the
+            // plugin.
+            if (isFollowing() && activities() && activities()->providerType() == "memory" &&
+                userView::hidesLabelsOf(*layer))
+              saved.setAttribute("labelsEnabled", 1);
+          });
+  connect(&canvas, &QgsMapCanvas::layersChanged, this, [this] {
+    styleTraveller();
+    chooseWhoDrawsLabels();
+  });
+  canvas.installEventFilter(this);
+}
+
+bool Playback::eventFilter(QObject *, QEvent *event) {
+  if (event->type() == QEvent::Resize && isFollowing())
+    QTimer::singleShot(0, this, [this] { moveCanvas(); });
+  return false;
+}
+
+QString Playback::setAnimation(QgsVectorLayer *activities, QgsVectorLayer *camera) {
+  if (mAnimation.activities)
+    disconnect(mAnimation.activities, nullptr, this, nullptr);
+  mAnimation = Animation::of(activities, camera);
+  if (activities) {
+    // QGIS 3.22 drops the temporal settings of a stored style when a script opens the layer.
+    if (!activities->temporalProperties()->isActive())
+      setTemporalRange(*activities);
+    connect(activities, &QgsMapLayer::styleChanged, this, [this] { chooseWhoDrawsLabels(); });
+    connect(activities, &QgsVectorLayer::editCommandEnded, this, [this] { showRevised(); });
+  }
+  if (hasCamera()) {
+    disconnect(camera, nullptr, this, nullptr);
+    connect(camera, &QgsMapLayer::repaintRequested, this, [this] { styleTraveller(); });
+  }
+  const QString problem = activities && mAnimation.problem.isEmpty()
+                              ? unplannedBasemapIn(mCanvas, *activities, showings())
+                              : mAnimation.problem;
+  if (isFollowing() && hasCamera())
+    startFollowing();
+  else if (isFollowing())
+    setFollowing(false);
+  return problem;
+}
+
+void Playback::showRevised() {
+  mAnimation.readShowings();
+  chooseWhoDrawsLabels();
+  if (activities())
+    activities()->triggerRepaint();
+}
+
+void Playback::setFollowing(bool following) {
+  if (following && hasCamera() && !isFollowing()) {
+    if (!userView::isStored())
+      userView::store(mCanvas);
+    startFollowing();
+  } else if (!following && (isFollowing() || userView::isStored())) {
+    // A project may have been saved while it followed layers that are now gone.
+    forget();
+    userView::restore(mCanvas);
+  }
+}
+
+void Playback::hideOtherLabels() {
+  userView::restoreLabels();
+  const QList<QgsMapLayer *> layers = QgsProject::instance()->mapLayers().values();
+  for (QgsMapLayer *source : labeledLayersOf(*activities(), showings(), layers))
+    userView::hideLabelsOf(*source);
+  // The labels of an earlier run would lie on top of these.
+  for (QgsMapLayer *layer : layers) {
+    if (layer != activities() && roleOf(layer) == LayerRole::Activities)
+      userView::hideLabelsOf(*layer);
+  }
+}
+
+void Playback::startFollowing() {
+  forget();
+  if (!mAnimation.camera)
+    return;
+  const MapCamera &camera = *mAnimation.camera;
+  QgsProject *project = QgsProject::instance();
+  project->writeEntry(kProjectScope, "activities", activities()->id());
+  project->writeEntry(kProjectScope, "camera", mAnimation.cameraLayerId);
+  hideOtherLabels();
+  project->setCrs(camera.crs);
+  mCanvas.setPreviewJobsEnabled(false);
+  mFrame = std::make_unique<ViewFrame>(mCanvas, camera).release();
+  mCanvasCamera = std::make_unique<CanvasCamera>(mCanvas, camera, showings());
+  mCanvasLabels = std::make_unique<CanvasLabels>(mCanvas, *mFrame, mAnimation);
+  mCutCanvas = std::make_unique<CutCanvas>(mCanvas, camera.ground());
+  styleTraveller();
+  mTime.setUpController();
+  moveCanvas();
+  chooseWhoDrawsLabels();
+  mCanvas.refresh();
+}
+
+void Playback::forget() {
+  mCanvasCamera.reset();
+  mCanvasLabels.reset();
+  std::unique_ptr<ViewFrame>(mFrame.data()).reset();
+  mCutCanvas.reset();
+}
+
+/// The trail comes with the Camera layer. A tour has no traveller.
+void Playback::styleTraveller() {
+  if (!isFollowing() || !mAnimation.camera)
+    return;
+  auto *layer = QgsProject::instance()->mapLayer<QgsVectorLayer *>(mAnimation.cameraLayerId);
+  mFrame->setTraveller(mAnimation.camera->stops.empty() ? std::optional(TravellerStyle(layer)) : std::nullopt,
+                       mCanvas.layers().contains(layer));
+}
+
+void Playback::moveCanvas() {
+  if (!isFollowing() || !mCanvasCamera || !mCanvasLabels)
+    return;
+  mCanvasCamera->moveTo(time());
+  mFrame->setTime(time());
+  mCanvasLabels->adaptMap(time());
+}
+
+void Playback::chooseWhoDrawsLabels() {
+  if (mCanvasLabels)
+    mCanvasLabels->chooseWhoDraws(mTime.isRunning(), time());
+}
+
+} // namespace tl

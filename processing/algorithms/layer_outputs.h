@@ -1,0 +1,41 @@
+#pragma once
+
+#include "processing/film/scheduling.h"
+#include "processing/output/rows/label_layers.h"
+#include "processing/output/writing/outputs.h"
+
+/// The outputs that several algorithms share, each with the style of its role.
+namespace tl {
+
+/// Fails if PRESENCES, CONFLICTS or ACTIVITIES could not hold labels with these fields. Call this before the
+/// work.
+void expectLabelLayers(const QgsFields &fields, compat::WkbType geometryType, Outputs &outputs);
+/// Does the same for labels that are still to be built from these sources.
+void expectLabelLayers(const FilmSources &sources, Outputs &outputs);
+
+/// Writes CAMERA.
+void writeCamera(const MapCamera &camera, Outputs &outputs);
+
+/// Writes the layers of a film's labels, which share their columns and their style.
+class LabelOutputs {
+public:
+  /// Both must outlive this.
+  LabelOutputs(const FilmLabels &labels, Outputs &outputs);
+
+  /// Writes PRESENCES and CONFLICTS.
+  void writeInstance();
+  /// Writes ACTIVITIES, and the figures of the schedule.
+  void writeSchedule(const ScheduledFilm &scheduled);
+
+private:
+  const FilmLabels &mLabels;
+  Outputs &mOutputs;
+  RowLayout mLayout;
+  LabelStyle mStyle;
+};
+
+inline QVariant orEmpty(std::optional<double> value) {
+  return value ? QVariant(*value) : QVariant();
+}
+
+} // namespace tl

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "processing/algorithms/parameters/arguments.h"
+#include "processing/algorithms/parameters/parameters.h"
+#include "processing/film/camera/camera_request.h"
+
+/// The parameters of each kind of camera.
+namespace tl {
+
+void declareRouteCamera(const Parameters &parameters);
+RouteCameraRequest readRouteCamera(const Arguments &arguments);
+
+void declareTourCamera(const Parameters &parameters);
+TourCameraRequest readTourCamera(const Arguments &arguments);
+
+/// This also declares TIME_FIELD and END_FIELD, which are read with the labels.
+void declareStillCamera(const Parameters &parameters);
+StillCameraRequest readStillCamera(const Arguments &arguments);
+
+void declareStoredCamera(const Parameters &parameters);
+StoredCameraRequest readStoredCamera(const Arguments &arguments);
+
+} // namespace tl

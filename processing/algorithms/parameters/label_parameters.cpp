@@ -1,0 +1,141 @@
+#include "processing/algorithms/parameters/label_parameters.h"
+
+#include "processing/animation/likely_layers.h"
+#include "processing/input/tiles/basemap.h"
+
+namespace tl {
+namespace {
+
+std::vector<QRectF> readScreenAreas(const Arguments &arguments) {
+  QStringList cells;
+  for (const QVariant &cell : QgsProcessingParameters::parameterAsMatrix(arguments.definition("KEEP_CLEAR"),
+                                                                         arguments.values(), arguments.run().context()))
+    cells << cell.toString().split(QRegularExpression("[;,\\s]+"), Qt::SkipEmptyParts);
+  std::vector<QRectF> areas;
+  for (int first = 0; first < cells.size(); first += 4) {
+    const auto number = [&](int column) { return parseNumber(cells.value(first + column)).value_or(NAN); };
+    areas.emplace_back(number(0), number(1), number(2), number(3));
+    if (!(areas.back().width() > 0 && areas.back().height() > 0) ||
+        std::isnan(areas.back().left() + areas.back().top()))
+      fail(Text::tr("Area %1 of KEEP_CLEAR is “%2”. Give four numbers of pixels: left, top, and a positive "
+                    "width and height.")
+               .arg(QString::number(areas.size()), cells.mid(first, 4).join(", ")));
+  }
+  return areas;
+}
+
+void declareScenery(const Parameters &parameters) {
+  parameters.layers("OBSTACLES", Text::tr("Obstacles"), compat::kAnyTable, true,
+                    Text::tr("Points, lines and polygons that no label may cover, such as the route."));
+  parameters.number("OBSTACLE_MARGIN", Text::tr("Margin around obstacles (pixels)"), 0, 0, 1000,
+                    Text::tr("Room for an obstacle's symbol, such as half the width of a line."));
+  parameters.add<QgsProcessingParameterMatrix>(
+      Text::tr("Rectangles for a title or a legend, in pixels from the top left of the view: left, top, "
+               "width, height."),
+      "KEEP_CLEAR", Text::tr("Screen areas to keep clear"), 1, false,
+      QStringList{Text::tr("Left"), Text::tr("Top"), Text::tr("Width"), Text::tr("Height")}, QVariant(),
+      true);
+  parameters.number("MARKER_SIZE", Text::tr("Room for the position marker (pixels)"), 0, 0, 16384,
+                    Text::tr("Keeps a square of this size clear around the traveller, but for the name of a "
+                             "place that it passes. The marker needs about 24."));
+}
+
+} // namespace
+
+void declarePositionFields(const Parameters &parameters) {
+  const QString help =
+      Text::tr("A column or an expression with degrees, in place of any guess. It counts for each table "
+               "without geometry that has the columns which X_FIELD and Y_FIELD name.");
+  parameters.advanced().added().expression("X_FIELD", Text::tr("Tables: longitude"), help);
+  parameters.advanced().added().expression("Y_FIELD", Text::tr("Tables: latitude"), help);
+}
+
+void declareLayout(const Parameters &parameters, const QString &help) {
+  parameters.added().add<QgsProcessingParameterLayout>(help, "LAYOUT", Text::tr("Print layout as the frame"),
+                                                       QVariant(), true);
+}
+
+void declareLabeledLayers(const Parameters &parameters) {
+  parameters.startingFrom(likelyLabeledLayers())
+      .layers("LAYERS", Text::tr("Layers to label"), compat::kAnyTable, true,
+              Text::tr("Each is labeled as its own label, temporal and scale settings say. A table "
+                       "with longitudes and latitudes counts as points. With a basemap, this may be empty."));
+  parameters.startingFrom(likelyBasemap())
+      .add<QgsProcessingParameterMapLayer>(Text::tr("A vector-tile layer whose labels are planned too, below "
+                                                    "those of the other layers. They always have "
+                                                    "a choice of places."),
+                                           "BASEMAP", Text::tr("Basemap to label"), QVariant(), true,
+                                           QList<int>{int(compat::kVectorTiles)});
+}
+
+void declareLabelOptions(const Parameters &parameters) {
+  parameters.expression(
+      "LABEL", Text::tr("Label text"),
+      Text::tr("Evaluated on each layer. By default the layer's own label text, else its display name."));
+  parameters.expression("WEIGHT", Text::tr("Weight"),
+                        Text::tr("How much a second of this label is worth. By default it follows the "
+                                 "layer's label priority, and is 1 if that is untouched."));
+  parameters.added(1).choice("PLACES", Text::tr("Places for each label"),
+                             {Text::tr("One fixed place"), Text::tr("As the layer's placement allows")}, 0,
+                             Text::tr("With a choice of places, about as many labels are shown as QGIS "
+                                      "shows, and names follow their lines and stay in view on areas. A "
+                                      "label never moves while it is shown."));
+  declareLayout(parameters,
+                      Text::tr("Labels keep clear of the items that lie over its first map. Without "
+                               "it, they keep clear of the project's decorations."));
+  const Parameters advanced = parameters.advanced();
+  advanced.flag("SELECTED_ONLY", Text::tr("Label selected features only"),
+                Text::tr("A layer with no selection then gets no labels."));
+  advanced.number("PADDING", Text::tr("Padding (pixels)"), 2, 0, 1000,
+                  Text::tr("Free room around each label."));
+  advanced.number("MIN_VISIBLE", Text::tr("Share of a label that must be in view"), 0, 0, 1,
+                  Text::tr("With 0, labels slide in at the edge. With 1, they appear only when whole."));
+  advanced.expression(
+      "PINNED", Text::tr("Always show where"),
+      Text::tr(
+          "Labels for which this is true are shown whenever they are in view, and all others make way."));
+  advanced.expression(
+      "TRACK_ID", Text::tr("Moving points: track id"),
+      Text::tr(
+          "On a time-aware point layer, the fixes with one id become one label that travels with them."));
+  advanced.number("MAX_PAUSE", Text::tr("Moving points: longest pause (clock seconds, 0 for no limit)"), 0, 0,
+                  1e12,
+                  Text::tr("A moving label is absent between two fixes that are farther apart than this."));
+  advanced.added(true).flag(
+      "THIN", Text::tr("Thin out labels if they are too many"),
+      Text::tr(
+          "Where labels overlap too often to be planned, those that lie deepest under heavier neighbours "
+          "are left out. Without this, such a run is refused."),
+      true);
+  advanced.added().number("BASEMAP_WEIGHT", Text::tr("Factor on the weights of the basemap"), 1, 1e-6, 1e6,
+                          Text::tr("With 1, its heaviest label weighs a quarter of the lightest other one."));
+  declareScenery(advanced);
+  declarePositionFields(parameters);
+}
+
+ScreenOptions readScreen(const Arguments &arguments) {
+  return {.keepClear = arguments.definition("KEEP_CLEAR") ? readScreenAreas(arguments) : std::vector<QRectF>(),
+          .layout = arguments.text("LAYOUT"),
+          .basemap = arguments.layer("BASEMAP")};
+}
+
+LabelRequest readLabels(const Arguments &arguments) {
+  return {.layers = arguments.layers("LAYERS", arguments.flag("SELECTED_ONLY")),
+          .basemap = arguments.layer("BASEMAP"),
+          .basemapWeight = arguments.number("BASEMAP_WEIGHT"),
+          .options = {.label = arguments.text("LABEL"),
+                      .weight = arguments.text("WEIGHT"),
+                      .pinned = arguments.text("PINNED"),
+                      .trackId = arguments.text("TRACK_ID"),
+                      .padding = arguments.number("PADDING"),
+                      .maxPause = arguments.number("MAX_PAUSE"),
+                      .withPlaces = arguments.choice("PLACES") == 1},
+          .minVisible = arguments.number("MIN_VISIBLE"),
+          .thins = arguments.flag("THIN"),
+          .scenery = {.obstacles = arguments.layers("OBSTACLES"),
+                      .obstacleMargin = arguments.number("OBSTACLE_MARGIN"),
+                      .markerSize = arguments.number("MARKER_SIZE"),
+                      .screen = readScreen(arguments)}};
+}
+
+} // namespace tl

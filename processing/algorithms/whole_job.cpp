@@ -1,0 +1,79 @@
+#include "processing/algorithms/whole_job.h"
+
+#include "processing/algorithms/layer_outputs.h"
+#include "processing/algorithms/parameters/label_parameters.h"
+#include "processing/algorithms/parameters/output_parameters.h"
+#include "processing/algorithms/parameters/solver_parameters.h"
+
+namespace tl {
+namespace {
+
+void declareWholeJob(const WholeJob &job, const Parameters &parameters) {
+  declareLabeledLayers(parameters);
+  job.declareCamera(parameters);
+  declareLabelOptions(parameters);
+  declareSolver(parameters);
+  declareScheduleOutputs(parameters);
+  declareCameraOutput(parameters);
+  declareInstanceOutputs(parameters, Parameters::Made::OnRequest);
+  parameters.result("BUILD_SECONDS", Text::tr("Seconds spent on the camera and the events"));
+  parameters.result("THINNED", Text::tr("Labels left out as hopeless"));
+}
+
+class PlanFilm : public Job {
+public:
+  PlanFilm(const Request &request, const Run &run)
+      : mEdits(request.edits, run), mSources(request.camera, request.labels, run), mOptions(request.solver) {}
+
+  void process(const Run &run, Outputs &outputs) override {
+    expectLabelLayers(mSources, outputs);
+    const EditsAndPrevious earlier = mEdits.read(run);
+    checkSolverFollows(earlier.edits, mOptions.solver);
+    const UnscheduledFilm built = mSources.build(earlier, run, 25);
+    ScheduledFilm scheduled = schedule(built, earlier, mOptions, run, 25);
+
+    run.step(Text::tr("Writing the layers"), 90, 100);
+    writeCamera(*built.camera, outputs);
+    LabelOutputs labels(built.index->labels(), outputs);
+    labels.writeInstance();
+    labels.writeSchedule(scheduled);
+    outputs.set("BUILD_SECONDS", built.buildSeconds);
+    outputs.set("THINNED", built.index->instance().thinned());
+    mFilm = std::make_shared<const Film>(std::move(scheduled.film));
+  }
+
+  std::shared_ptr<const Film> film() const override { return mFilm; }
+
+private:
+  EditsReader mEdits;
+  FilmSources mSources;
+  SolveOptions mOptions;
+  std::shared_ptr<const Film> mFilm;
+};
+
+} // namespace
+
+Recipe recipeOf(const WholeJob &job) {
+  const auto readRequest = [job](const Arguments &arguments) {
+    Request request{.camera = {},
+                    .labels = readLabels(arguments),
+                    .edits = readEditsRequest(arguments),
+                    .solver = readSolveOptions(arguments)};
+    job.readCamera(arguments, request);
+    return request;
+  };
+  return {.name = job.name,
+          .title = job.title,
+          .help = job.help,
+          .declare =
+              [job](const Parameters &parameters) {
+                declareWholeJob(job, job.hasBetterDefaults ? parameters.withBetterDefaults() : parameters);
+              },
+          .prepare =
+              [readRequest](const Arguments &arguments) {
+                return std::make_unique<PlanFilm>(readRequest(arguments), arguments.run());
+              },
+          .readRequest = readRequest};
+}
+
+} // namespace tl

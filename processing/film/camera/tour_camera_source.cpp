@@ -1,0 +1,239 @@
+#include "processing/film/camera/tour_camera_source.h"
+
+#include "core/camera/framing.h"
+#include "core/geometry/geos.h"
+
+namespace tl {
+namespace {
+
+constexpr Point kRoomAroundStop{40, 30};
+/// Scales of a point: with no neighbour, and the range that one may give it.
+constexpr double kLoneScale = 25'000;
+constexpr double kFinestScale = 2000;
+constexpr double kCoarsestScale = 10'000'000;
+
+std::vector<Point> verticesIn(const QgsGeometry &shape) {
+  std::vector<Point> points;
+  for (auto vertex = shape.vertices_begin(); vertex != shape.vertices_end(); ++vertex)
+    points.push_back({(*vertex).x(), (*vertex).y()});
+  return points;
+}
+
+Envelope boundsOf(const std::vector<Point> &shape) {
+  Envelope bounds;
+  for (const Point point : shape)
+    bounds.include(point);
+  return bounds;
+}
+
+Point middleOf(const std::vector<Point> &shape) {
+  const Envelope bounds = boundsOf(shape);
+  return mix(bounds.low, bounds.high, 0.5);
+}
+
+/// The points of a stop that lies at both edges of the map, at the edge where they reach farther.
+std::vector<Point> widerSideOfSeam(const Whereabouts &stop, const MapProjection &fromDegrees) {
+  std::array<std::vector<Point>, 2> sides;
+  for (const std::vector<LonLat> &part : stop) {
+    for (const LonLat place : part) {
+      if (const Point point = fromDegrees.toMap(Point{std::remainder(place.lon, 360), place.lat});
+          point.isFinite())
+        sides[crossesSeam(stop.front().front(), place, fromDegrees) ? 1 : 0].push_back(point);
+    }
+  }
+  return std::ranges::max(sides, {}, [](const std::vector<Point> &side) {
+    return side.empty() ? -1 : (boundsOf(side).high - boundsOf(side).low).length();
+  });
+}
+
+/// From each to the nearest that is elsewhere; infinite if there is none.
+std::vector<double> distancesToNeighbours(const std::vector<Point> &points) {
+  std::vector<std::size_t> order(points.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, {}, [&](std::size_t i) { return points[i].x; });
+  std::vector<double> distances(points.size(), HUGE_VAL);
+  for (std::ptrdiff_t own = 0; own < std::ssize(order); ++own) {
+    double &nearest = distances[order[own]];
+    for (const int way : {-1, 1}) {
+      for (std::ptrdiff_t other = own + way; other >= 0 && other < std::ssize(order); other += way) {
+        const Point apart = points[order[other]] - points[order[own]];
+        if (std::abs(apart.x) >= nearest)
+          break;
+        nearest = apart.length() > 0 ? std::min(nearest, apart.length()) : nearest;
+      }
+    }
+  }
+  return distances;
+}
+
+/// A bookmark's extent turns with the view.
+View viewOfBookmark(const std::vector<Point> &outline, double rotation, const Framing &framing,
+                    double finest) {
+  Box bounds = Box().moved(outline.front());
+  for (const Point point : outline)
+    bounds = bounds.hull(Box().moved(point));
+  return framing.viewOf(
+      Box::around(Rotation::ofDegrees(rotation).apply(bounds.centre()), {bounds.width, bounds.height}),
+      rotation, {}, finest);
+}
+
+} // namespace
+
+TourCameraSource::TourCameraSource(const TourCameraRequest &request, const Run &run)
+    : mStops(request.stops, run), mCovers(request.screen, run), mClock(request.clock), mDuration(request.duration),
+      mSize(request.viewSize), mChosenCrs(request.crs) {
+  if (const QgsProject *project = run.context().project(); project && !project->crs().isGeographic())
+    mProjectCrs = project->crs();
+}
+
+TourCameraSource::Mapped TourCameraSource::mappedIn(const QgsCoordinateReferenceSystem &crs,
+                                                const std::vector<WishedStop> &stops,
+                                                const std::vector<Whereabouts> &places, const Run &run) {
+  const MapProjection fromDegrees(wgs84(), crs, run.context().transformContext());
+  Mapped mapped{crs};
+  for (std::size_t i = 0; i < stops.size(); ++i) {
+    run.checkCancelled();
+    std::vector<Point> &shape = mapped.shapes.emplace_back();
+    const LonLat first = places[i].front().front();
+    // Its first point stands for a stop, as do its ends to the west and to the east.
+    std::pair<LonLat, LonLat> ends{first, first};
+    const auto eastOfFirst = [&](LonLat place) { return std::remainder(place.lon - first.lon, 360); };
+    for (const std::vector<LonLat> &part : places[i]) {
+      for (const LonLat place : part) {
+        if (const Point point = fromDegrees.toMap(Point{std::remainder(place.lon, 360), place.lat});
+            point.isFinite())
+          shape.push_back(point);
+        ends = {std::ranges::min(ends.first, place, {}, eastOfFirst),
+                std::ranges::max(ends.second, place, {}, eastOfFirst)};
+      }
+    }
+    const auto isHeld = [&](LonLat place) {
+      const Point source{std::remainder(place.lon, 360), std::clamp(place.lat, -89.0, 89.0)};
+      return fromDegrees.holds(source, fromDegrees.toMap(source));
+    };
+    if (shape.empty() || !isHeld(ends.first) || !isHeld(ends.second))
+      mapped.lost = mapped.lost.isEmpty() ? stops[i].title : mapped.lost;
+    else if (stops[i].crs == crs)
+      shape = verticesIn(stops[i].shape);
+    // A bookmark that was saved on this very map is a rectangle on it, whatever it holds.
+    const bool isCut =
+        (stops[i].kind == WishedStop::Kind::Feature || stops[i].crs != crs) &&
+        (crossesSeam(first, ends.first, fromDegrees) || crossesSeam(first, ends.second, fromDegrees));
+    if (isCut && stops[i].crs != crs)
+      shape = widerSideOfSeam(places[i], fromDegrees);
+    if (isCut || (i > 0 && crossesSeam(places[i - 1].front().front(), first, fromDegrees)))
+      mapped.beyondSeam << stops[i].title;
+  }
+  return mapped;
+}
+
+TourCameraSource::Mapped TourCameraSource::mappedInBestCrs(const std::vector<WishedStop> &stops,
+                                                       const Run &run) const {
+  std::vector<Whereabouts> places;
+  std::optional<MapProjection> toDegrees;
+  for (std::size_t i = 0; i < stops.size(); ++i) {
+    if (!toDegrees || stops[i].crs != stops[i - 1].crs)
+      toDegrees.emplace(stops[i].crs, wgs84(), run.context().transformContext());
+    if (places.emplace_back(whereaboutsOf(stops[i].shape, *toDegrees)).empty())
+      fail(
+          Text::tr("%1 has coordinates that its CRS cannot hold. Assign the right CRS.").arg(stops[i].title));
+  }
+  if (mChosenCrs.isValid())
+    return mappedIn(mChosenCrs, stops, places, run);
+  Mapped own = mProjectCrs.isValid() ? mappedIn(mProjectCrs, stops, places, run) : Mapped();
+  if (mProjectCrs.isValid() && own.lost.isEmpty() && own.beyondSeam.isEmpty())
+    return own;
+  Mapped other = mappedIn(crsForTour(places), stops, places, run);
+  if (mProjectCrs.isValid() && own.lost.isEmpty() && own.beyondSeam.size() <= other.beyondSeam.size())
+    return own;
+  if (mProjectCrs.isValid())
+    run.warn(Text::tr("The project's CRS cannot show the tour in one piece, so one that can is used."));
+  return other;
+}
+
+std::vector<TourStop> TourCameraSource::framed(const std::vector<WishedStop> &stops, const Mapped &mapped,
+                                             const Run &run, const Control &control) {
+  std::vector<Point> middles;
+  std::ranges::transform(mapped.shapes, std::back_inserter(middles), middleOf);
+  const std::vector<double> distances = distancesToNeighbours(middles);
+  const double perScale = pixelSizePerScaleIn(mapped.crs);
+  const View anywhere{middles.front(), 0, kLoneScale * perScale};
+  const QString longestName =
+      std::ranges::max(stops, {}, [](const WishedStop &stop) { return stop.name.size(); }).name;
+  const MapCamera sketch{Camera({{0, anywhere}, {kUsualFrame, anywhere}}, mSize.width(), mSize.height()),
+                         {},
+                         mapped.crs,
+                         {},
+                         {},
+                         {},
+                         {{0, longestName}}};
+  const Framing whole{sketch.camera.frame()};
+  const Framing clear{whole.frame, mCovers.foreseenFor(sketch, run, control)};
+  std::vector<TourStop> tour;
+  for (std::size_t i = 0; i < stops.size(); ++i) {
+    const WishedStop &stop = stops[i];
+    const std::vector<Point> &shape = mapped.shapes[i];
+    // The nearest neighbour is then out of view, but not far.
+    const double fromNeighbour =
+        std::isinf(distances[i])
+            ? kLoneScale
+            : std::clamp(distances[i] / std::max(mSize.width(), mSize.height()) / perScale, kFinestScale,
+                         kCoarsestScale);
+    View view{middles[i], stop.rotation, (stop.scale > 0 ? stop.scale : fromNeighbour) * perScale};
+    if (stop.scale == 0 && std::ranges::count(shape, shape.front()) < std::ssize(shape))
+      view = stop.kind == WishedStop::Kind::Feature
+                 ? clear.viewOf(shape, stop.rotation, kRoomAroundStop, perScale)
+                 : viewOfBookmark(shape, stop.rotation,
+                                  stop.kind == WishedStop::Kind::Bookmark ? clear : whole, perScale);
+    // A still view is as long as it was asked to be.
+    tour.push_back({view,
+                    stop.hold.value_or(stops.size() == 1 && mDuration > 0 ? mDuration : TourStop().hold),
+                    stop.flight});
+  }
+  return tour;
+}
+
+MapCamera TourCameraSource::make(const LayerMeasurers &layers, const Run &run, const Control &control,
+                              double &buildSeconds) {
+  const std::vector<WishedStop> stops = mStops.read(run);
+  const bool needsTimes = !(mClock.start && mClock.end) && std::ranges::any_of(layers, [](auto &layer) {
+    return layer->source().lifetimes().isPerFeature();
+  });
+  const Survey times = needsTimes ? survey(layers, run, control) : Survey();
+  const Stopwatch watch;
+  const Mapped mapped = mappedInBestCrs(stops, run);
+  if (!mapped.lost.isEmpty())
+    fail(Text::tr("%1 lies where the map CRS, %2, cannot hold it. Choose another CRS, or split the tour.")
+             .arg(mapped.lost, shortCrsText(mapped.crs)));
+  for (const QString &title : mapped.beyondSeam.mid(0, 5))
+    run.warn(Text::tr("%1 lies across the edge of the map, so the camera takes the long way round, or shows "
+                      "only one side of it. %2")
+                 .arg(title,
+                      mChosenCrs.isValid()
+                          ? Text::tr("Leave CRS empty, or choose one that is centred on the tour.")
+                          : Text::tr("No CRS holds a tour round the whole world; split it to avoid this.")));
+  try {
+    Tour tour =
+        buildTour(framed(stops, mapped, run, control), mSize.width(), mSize.height(), mDuration, control);
+    const Clock clock = mClock.clockFor(tour.camera.period().length(), times);
+    const QString id = cameraId(tour.camera, clock);
+    MapCamera camera{std::move(tour.camera), clock, mapped.crs, id};
+    for (std::size_t i = 0; i < stops.size(); ++i) {
+      camera.stops.insert(camera.stops.end(),
+                          {{tour.holds[i].start, stops[i].name}, {tour.holds[i].end + 1, ""}});
+      if (!stops[i].key.isEmpty())
+        camera.stopKeys.emplace_back(tour.holds[i], stops[i].key);
+    }
+    run.info(Text::tr("The tour of %1 stops takes %2 s and has %3 keyframes, in %4.")
+                 .arg(QString::number(stops.size()), secondsText(camera.camera.period().length()),
+                      QString::number(camera.camera.keyframes().size()), shortCrsText(mapped.crs)));
+    buildSeconds += watch.seconds();
+    return camera;
+  } catch (const HoldsTooLong &error) {
+    fail(Text::tr("%1 is where the holds pass DURATION, %2 s, and leave no time to fly. Lower HOLD, or raise "
+                  "or clear DURATION.")
+             .arg(stops[error.stop].title, secondsText(mDuration)));
+  }
+}
+
+} // namespace tl

@@ -1,0 +1,55 @@
+#pragma once
+
+#include "core/camera/tour.h"
+#include "processing/film/camera/stop_reader.h"
+#include "processing/film/camera/tour_crs.h"
+#include "processing/film/camera/view_options.h"
+#include "processing/input/overlay/screen_covers.h"
+#include "processing/film/camera/camera_source.h"
+
+namespace tl {
+
+/// A camera that flies from stop to stop.
+struct TourCameraRequest {
+  StopOptions stops;
+  /// With 0, each flight takes its own time.
+  Time duration = 0;
+  QSize viewSize;
+  /// If this is invalid, the project's CRS is tried, and then one that suits the tour.
+  QgsCoordinateReferenceSystem crs;
+  ClockOptions clock;
+  /// Each stop is framed clear of these.
+  ScreenOptions screen;
+};
+
+class TourCameraSource : public CameraSource {
+public:
+  TourCameraSource(const TourCameraRequest &request, const Run &run);
+
+  MapCamera make(const LayerMeasurers &layers, const Run &run, const Control &control, double &buildSeconds) override;
+
+private:
+  /// The stops in one CRS.
+  struct Mapped {
+    QgsCoordinateReferenceSystem crs;
+    std::vector<std::vector<Point>> shapes = {};
+    QString lost = {};           ///< The title of the first stop that the CRS cannot hold.
+    QStringList beyondSeam = {}; ///< The titles of those that are cut, or reached the long way.
+  };
+
+  static Mapped mappedIn(const QgsCoordinateReferenceSystem &crs, const std::vector<WishedStop> &stops,
+                         const std::vector<Whereabouts> &places, const Run &run);
+  Mapped mappedInBestCrs(const std::vector<WishedStop> &stops, const Run &run) const;
+  std::vector<TourStop> framed(const std::vector<WishedStop> &stops, const Mapped &mapped, const Run &run,
+                               const Control &control);
+
+  StopReader mStops;
+  ScreenCovers mCovers;
+  ClockOptions mClock;
+  Time mDuration;
+  QSize mSize;
+  QgsCoordinateReferenceSystem mChosenCrs;
+  QgsCoordinateReferenceSystem mProjectCrs;
+};
+
+} // namespace tl

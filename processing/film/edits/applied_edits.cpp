@@ -1,0 +1,149 @@
+#include "processing/film/edits/applied_edits.h"
+
+#include "processing/film/edits/row_meaning.h"
+#include "processing/run/plugin_folder.h"
+
+namespace tl {
+namespace {
+
+constexpr int kMostBlockersNamed = 3;
+
+QString spansWords(const SpanSet &spans) {
+  QStringList words;
+  for (const Span span : spans)
+    words << Text::tr("from %1 to %2 s")
+                 .arg(toSeconds(span.start), 0, 'f', 1)
+                 .arg(toSeconds(span.end), 0, 'f', 1);
+  return words.join(", ");
+}
+
+} // namespace
+
+AppliedEdits::AppliedEdits(std::shared_ptr<const LabelIndex> index, EditRows rows, const Options &options,
+                           const Showings &kept, const Control &control)
+    : mIndex(std::move(index)), mRows(std::move(rows)), mOptions(options) {
+  std::vector<Edit> edits = options.namesStops ? stopEdits() : std::vector<Edit>();
+  for (RowMeaning &meaning : meaningsOf(mRows, *mIndex, options.rules, control)) {
+    mProblems.push_back(meaning.problem);
+    if (meaning.edit)
+      edits.push_back(std::move(*meaning.edit));
+  }
+  auto [instance, verdicts] =
+      applyEdits(mIndex->instance(), edits, options.rules, workerPath().toStdString(), kept, control);
+  mInstance = std::move(instance);
+  for (std::size_t i = 0; i < edits.size(); ++i) {
+    const QString problem = wordsFor(verdicts[i], edits);
+    const bool yieldsToRow = verdicts[i].winner >= 0 && rowOfObstacle(edits[verdicts[i].winner].number);
+    if (problem.isEmpty())
+      continue;
+    if (const EditRow *row = rowOfObstacle(edits[i].number))
+      mProblems[row - mRows.data()] = problem;
+    else if (!yieldsToRow)
+      mWarnings << Text::tr("Naming the stop “%1” %2 %3.")
+                       .arg(mIndex->labels().labelName(edits[i].names[0][0]),
+                            spansWords({edits[i].span.value_or(Span())}), problem);
+  }
+  for (std::size_t row = 0; row < mRows.size(); ++row) {
+    if (mRows[row].about == LabelFacts())
+      mWarnings << Text::tr("%1 names no label, and so is about all of them.").arg(mRows[row].title);
+    if (!mProblems[row].isEmpty())
+      mWarnings
+          << Text::tr("%1, about “%2”, %3.").arg(mRows[row].title, mRows[row].subject(), mProblems[row]);
+  }
+}
+
+const EditRow *AppliedEdits::rowOfObstacle(int obstacle) const {
+  const auto row = obstacle - mIndex->labels().obstacleNames.size();
+  return row >= 0 && row < std::ssize(mRows) ? &mRows[row] : nullptr;
+}
+
+std::vector<Edit> AppliedEdits::stopEdits() const {
+  std::map<std::pair<Span, QString>, std::vector<int>> holds;
+  const Instance &instance = mIndex->instance();
+  for (int label = 0; label < instance.labelCount(); ++label) {
+    if (instance.presencesOf(label).empty())
+      continue;
+    for (const Span span : mIndex->presence(instance.presencesOf(label).front()).atStop)
+      holds[{span, mIndex->nameOf(label)}].push_back(label);
+  }
+  std::vector<Edit> edits;
+  edits.reserve(holds.size());
+  for (const auto &[hold, labels] : holds)
+    edits.push_back({.action = Edit::Action::Show, .names = {labels}, .span = hold.first, .number = -1});
+  return edits;
+}
+
+QString AppliedEdits::wordsFor(const Verdict &verdict, const std::vector<Edit> &edits) const {
+  const EditRow *winner = verdict.winner < 0 ? nullptr : rowOfObstacle(edits[verdict.winner].number);
+  switch (verdict.kind) {
+  case Verdict::Kind::HoldsInPart:
+    return Text::tr("is sure to hold only %1, as a label keeps its place while it is shown, and not every "
+                    "place stays in view and free for longer")
+        .arg(spansWords(verdict.held));
+  case Verdict::Kind::Overruled: {
+    QString words = winner ? Text::tr("cannot hold together with row %1, which wins").arg(winner->number)
+                           : Text::tr("cannot hold together with naming the next stop");
+    if (mOptions.rules.maxActive > 0)
+      words += Text::tr(", while MAX_ACTIVE is %1 and MIN_DURATION is %2 s")
+                   .arg(QString::number(mOptions.rules.maxActive),
+                        QString::number(toSeconds(mOptions.rules.minDuration)));
+    return words;
+  }
+  case Verdict::Kind::CannotHold:
+    return Text::tr("cannot hold: %1")
+        .arg(
+            verdict.hindrance.kind == Hindrance::Kind::NoCause
+                ? Text::tr("MODEL, MAX_ACTIVE or a pause does not allow it, or its labels overlap each other")
+                : wordsFor(verdict.hindrance));
+  case Verdict::Kind::Holds:
+    break;
+  }
+  return {};
+}
+
+QString AppliedEdits::wordsFor(const Hindrance &hindrance) const {
+  QStringList blockers;
+  for (const int obstacle : hindrance.obstacles) {
+    const EditRow *row = rowOfObstacle(obstacle);
+    if (row && row->action == Edit::Action::Hide)
+      return Text::tr("an edit hides it");
+    if (!row)
+      blockers << Text::tr("the obstacle “%1”").arg(mIndex->labels().obstacleNames[obstacle]);
+  }
+  for (const int label : hindrance.labels) {
+    const bool isPinned =
+        mIndex->instance().presences()[mIndex->instance().presencesOf(label).front()].pinned;
+    blockers << (isPinned ? Text::tr("the pinned label “%1”") : Text::tr("the label “%1”"))
+                    .arg(mIndex->labels().labelName(label));
+  }
+  blockers.removeDuplicates();
+  const QString names =
+      blockers.isEmpty() ? Text::tr("an edit of its place")
+                         : QLocale(QLocale::English).createSeparatedList(blockers.mid(0, kMostBlockersNamed));
+  const QString shortest = QString::number(toSeconds(mOptions.rules.minDuration));
+  switch (hindrance.kind) {
+  case Hindrance::Kind::InViewTooBriefly:
+    return Text::tr("it has too little time, as it is in view for less than the shortest showing, %1 s")
+        .arg(shortest);
+  case Hindrance::Kind::InTheWay:
+    return (blockers.size() > 1 ? Text::tr("%1 are in its way") : Text::tr("%1 is in its way")).arg(names);
+  case Hindrance::Kind::TooLittleTime:
+    return Text::tr(
+               "it has too little time, as its room beside %1 lasts less than the shortest showing, %2 s")
+        .arg(names, shortest);
+  case Hindrance::Kind::Pause:
+    return Text::tr("it has too little time, as it must pause for %1 s between two showings")
+        .arg(toSeconds(mOptions.rules.pause()));
+  case Hindrance::Kind::Limit:
+    return Text::tr("%1 labels are shown already, which is the most that is allowed")
+        .arg(mOptions.rules.maxActive);
+  case Hindrance::Kind::NoCause:
+    return Text::tr("it has room for a while, but would come or go for no reason that a viewer can see, or "
+                    "for too little gain");
+  case Hindrance::Kind::NotInView:
+    break;
+  }
+  return Text::tr("the label is not in view then");
+}
+
+} // namespace tl

@@ -1,0 +1,68 @@
+#include "processing/film/edits/stop_labels.h"
+
+#include "processing/film/model/label_facts.h"
+#include "processing/input/source/label_key.h"
+
+namespace tl {
+namespace {
+
+struct Hold {
+  /// The hashes of the stop's feature. A camera from before format 4 has its whole key here.
+  QString feature;
+  QString name;
+  QString nearestKey = {}; ///< Of the labels in view that are the stop's, or have its name.
+  double distance = HUGE_VAL;
+};
+
+std::map<Span, Hold> holdsOf(const MapCamera &camera) {
+  std::map<Span, Hold> holds;
+  for (std::size_t i = 0; i < camera.stops.size(); ++i) {
+    const Time end = i + 1 < camera.stops.size() ? camera.stops[i + 1].first - 1 : camera.camera.period().end;
+    if (!camera.stops[i].second.isEmpty())
+      holds[{camera.stops[i].first, end}].name = comparable(camera.stops[i].second);
+  }
+  for (const auto &[span, key] : camera.stopKeys)
+    holds[span].feature = LabelKey(key).hasHashes() ? LabelKey(key).hashes() : key;
+  std::erase_if(holds, [](const auto &hold) { return hold.first.empty(); });
+  return holds;
+}
+
+} // namespace
+
+std::map<int, SpanSet> stopsIn(const MeasuredScene &measured, const MapCamera &camera) {
+  std::map<Span, Hold> holds = holdsOf(camera);
+  if (holds.empty())
+    return {};
+  QMultiHash<QString, std::pair<const Span, Hold> *> byHandle;
+  for (auto &hold : holds) {
+    if (!hold.second.feature.isEmpty())
+      byHandle.insert("feature " + hold.second.feature, &hold);
+    byHandle.insert("name " + hold.second.name, &hold);
+  }
+  for (const Footprint &footprint : measured.scene.footprints()) {
+    const Caption &caption = measured.captions[measured.looks[footprint.look].caption];
+    const LabelKey key(caption.key);
+    const QStringList features{key.hashes(), key.legacy(QString::number(caption.featureId))};
+    for (auto *entry : byHandle.values("feature " + features[0]) + byHandle.values("feature " + features[1]) +
+                           byHandle.values("name " + comparable(caption.steps.front().text))) {
+      auto &[span, hold] = *entry;
+      const Time middle = span.start + span.length() / 2;
+      const Point at = camera.camera.at(double(middle)).toScreen(footprint.anchor.at(middle));
+      const double distance = !hold.feature.isEmpty() && features.contains(hold.feature) ? -1 : at.length();
+      if (holdsAt(footprint.lifetime, middle) && camera.camera.frame().contains(Box().moved(at)) &&
+          distance < hold.distance)
+        std::tie(hold.nearestKey, hold.distance) = std::pair(caption.key, distance);
+    }
+  }
+  QMultiHash<QString, Span> byKey;
+  for (const auto &[span, hold] : holds)
+    byKey.insert(hold.nearestKey, span);
+  std::map<int, SpanSet> stops;
+  forEachCaption(measured, [&](int label, const Caption &caption) {
+    for (const Span span : byKey.values(caption.key))
+      stops[label] = united(stops[label], {span});
+  });
+  return stops;
+}
+
+} // namespace tl

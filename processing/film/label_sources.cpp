@@ -1,0 +1,189 @@
+#include "processing/film/label_sources.h"
+
+#include "processing/film/edits/stop_labels.h"
+#include "processing/film/model/scene_labels.h"
+#include "processing/input/tables/point_table.h"
+#include "processing/input/tiles/basemap.h"
+#include "processing/input/values/stable_hash.h"
+
+namespace tl {
+namespace {
+
+void warnOfSkipped(const SkippedFeatures &skipped, const QStringList &layers, const Run &run) {
+  QStringList reasons;
+  for (const auto &[count, reason] :
+       {std::pair(skipped.noGeometry, Text::tr("%1 with no geometry")),
+        std::pair(skipped.noText, Text::tr("%1 with no text")),
+        std::pair(skipped.failed, Text::tr("%1 for which a label expression fails")),
+        std::pair(skipped.noWeight, Text::tr("%1 with a zero, negative or empty weight")),
+        std::pair(skipped.outsideCrs, Text::tr("%1 that the map CRS cannot hold")),
+        std::pair(skipped.noDuration, Text::tr("%1 that last no time (give the layer an event duration in "
+                                               "its temporal settings, or accumulate its features)"))}) {
+    if (count > 0)
+      reasons << reason.arg(count);
+  }
+  if (skipped.total() > 0)
+    run.warn(Text::tr("Skipped %1 features of “%2”: %3.")
+                 .arg(QString::number(skipped.total()), layers.join("”, “"), reasons.join(", ")) +
+             (skipped.failed > 0 ? ' ' + Text::tr("%1 is the first that fails.").arg(skipped.firstFailed)
+                                 : QString()));
+}
+
+/// Positions are left out, as a stored camera may give them a hair differently. The keys cover those of the
+/// features.
+QString fingerprintOf(const MeasuredScene &measured, const QStringList &obstacleNames) {
+  StableHash hash;
+  for (const CarriedRule &rule : measured.rules) {
+    for (const CarriedRule::Input &input : rule.inputs())
+      hash.addText(input.name).addText(input.expression);
+  }
+  // The sum is the same in whatever order the features come.
+  quint64 sumOfLabels = 0;
+  for (const Caption &caption : measured.captions) {
+    StableHash own;
+    own.addText(LabelKey(caption.key).plain())
+        .addText(caption.steps.front().text)
+        .addText(caption.look.family);
+    sumOfLabels += own.add(caption.rule).add(caption.look.pixels).add(caption.spots.size()).value();
+  }
+  return QString::number(hash.add(sumOfLabels).add(obstacleNames.size()).value(), 16);
+}
+
+void warnOfOptionsThatAskForTheView(const LabelOptions &options, const Run &run) {
+  for (const auto &[parameter, expression] :
+       {std::pair("PINNED", options.pinned), std::pair("WEIGHT", options.weight)}) {
+    if (mentionsView(expression))
+      run.warn(
+          Text::tr("%1 asks for the time or the view, but a label has one value for the whole animation. "
+                   "The value in the middle of the animation is used.")
+              .arg(parameter));
+  }
+}
+
+} // namespace
+
+LabelSources::LabelSources(const LabelRequest &request, const Run &run)
+    : mRequest(request), mScenery(request.scenery, run) {
+  const std::vector<ChosenLayer> layers = openFeatureLayers(request.layers, MixedShapeUse::Label, run);
+  QList<const QgsMapLayer *> all;
+  QSet<double> referenceScales;
+  std::vector<QgsFields> fieldsOfLayers;
+  for (const ChosenLayer &chosen : layers) {
+    all << chosen.layer;
+    if (const auto *vector = qobject_cast<const QgsVectorLayer *>(chosen.layer)) {
+      referenceScales << referenceScaleOf(*vector);
+      fieldsOfLayers.push_back(vector->fields());
+    }
+  }
+  request.options.timeFields.checkAgainst(fieldsOfLayers);
+  if (QgsVectorTileLayer *basemap = openBasemap(request.basemap, run)) {
+    mBasemap = std::make_unique<TileSource>(*basemap, run);
+    referenceScales << -1;
+  }
+  mRequest.options.sharesReferenceScale = referenceScales.size() == 1;
+  warnOfOptionsThatAskForTheView(request.options, run);
+  const QStringList tables = distinctTableNamesOf(all);
+  for (int index = 0; index < tables.size(); ++index) {
+    mLayers.push_back(std::make_unique<LayerMeasurer>(layers[index], mRequest.options, run));
+    mLayers.back()->source().setTable(tables[index]);
+  }
+  if (mLayers.empty() && !mBasemap)
+    fail(Text::tr("LAYERS is empty. Choose at least one layer to label, or a BASEMAP."));
+  if (!mRequest.options.trackId.isEmpty() && !followsTracks())
+    fail(Text::tr("TRACK_ID needs a time-aware point layer, and LAYERS has none. Switch on “Dynamic Temporal "
+                  "Control” in the layer's properties, and choose its time field; or give “Label a timeline” "
+                  "a TIME_FIELD."));
+}
+
+bool LabelSources::followsTracks() const {
+  return std::any_of(mLayers.begin(), mLayers.end(), [](auto &layer) { return layer->followsTracks(); });
+}
+
+void LabelSources::readBasemap(LabelHarvest &harvest, const Run &run, double fromPercent, double toPercent) {
+  const double halfway = (fromPercent + toPercent) / 2;
+  std::vector<TileRuleFeatures> rules = mBasemap->read(
+      harvest.camera, harvest.tree, run,
+      run.step(Text::tr("Reading the tiles of “%1”").arg(mBasemap->name()), fromPercent, halfway));
+  run.step(Text::tr("Measuring the labels of “%1”").arg(mBasemap->name()), halfway, halfway);
+  // Tiles are full of features that have no name at some zoom, which is no fault of the user's.
+  const SkippedFeatures skipped = harvest.skipped;
+  const double perRule = (toPercent - halfway) / double(rules.size());
+  for (double percent = halfway; TileRuleFeatures & rule : rules) {
+    LayerMeasurer(rule, mRequest.options).read(harvest, run, run.step({}, percent, percent + perRule));
+    percent += perRule;
+  }
+  harvest.skipped = skipped;
+  harvest.builder.subordinateBasemap(mRequest.basemapWeight, harvest.labels, harvest.tree);
+}
+
+void LabelSources::measure(LabelHarvest &harvest, const Run &run, double toPercent) {
+  const double perLayer = toPercent / double(mLayers.size() + (mBasemap ? 1 : 0));
+  double percent = 0;
+  QStringList layersWithSkipped;
+  for (const auto &layer : mLayers) {
+    const int skippedBefore = harvest.skipped.total();
+    layer->read(harvest, run,
+                run.step(Text::tr("Measuring the labels of “%1”").arg(layer->source().name()), percent,
+                         percent + perLayer));
+    if (harvest.skipped.total() > skippedBefore)
+      layersWithSkipped << layer->source().name();
+    percent += perLayer;
+  }
+  if (mBasemap)
+    readBasemap(harvest, run, percent, toPercent);
+  const Stopwatch joining;
+  harvest.builder.moveInto(harvest.labels, harvest.tree,
+                           run.step(Text::tr("Finding the places of labels"), toPercent, toPercent));
+  harvest.measuringSeconds += joining.seconds();
+  for (const QString &warning : std::as_const(harvest.warnings))
+    run.warn(warning);
+  warnOfSkipped(harvest.skipped, layersWithSkipped, run);
+}
+
+FilmLabels LabelSources::build(const MapCamera &camera, const EditsAndPrevious &earlier, const Run &run,
+                               double toPercent, double &buildSeconds) {
+  const KeyframeTree tree(camera.camera);
+  using Looks = SceneBuilder::Looks;
+  LabelHarvest harvest{
+      .camera = camera,
+      .tree = tree,
+      .builder = SceneBuilder(mRequest.options.withPlaces || mBasemap ? Looks::Joined : Looks::Apart)};
+  const double percent = toPercent / 2;
+  measure(harvest, run, percent);
+  const Control reading = run.step({}, percent, percent);
+  QStringList obstacleNames;
+  EventOptions options{mRequest.minVisible, mScenery.read(camera, tree, obstacleNames, run, reading),
+                       mRequest.thins};
+  options.scenery.symbols = std::move(harvest.labels.symbols);
+  options.kept = earlier.keptIn(harvest.labels, reading);
+  const std::map<int, SpanSet> stops = stopsIn(harvest.labels, camera);
+  for (const auto &[label, holds] : stops) {
+    for (const Span hold : holds)
+      options.kept.push_back({label, hold});
+  }
+
+  const Control control =
+      run.step(Text::tr("Finding when labels are in view and overlap"), percent, toPercent);
+  const Stopwatch watch;
+  Instance instance = buildInstance(tree, harvest.labels.scene, options, control);
+  buildSeconds += watch.seconds() + harvest.measuringSeconds;
+  run.info(Text::tr("Found %1 presences and %2 conflicts.")
+               .arg(instance.visits().size())
+               .arg(instance.conflicts().size()));
+  if (instance.thinned() > 0)
+    run.warn(
+        Text::tr(
+            "Left out %1 labels at the zooms where they have no chance against heavier neighbours, "
+            "as there are too many to plan them all. To choose for yourself, filter the layers or zoom in.")
+            .arg(instance.thinned()));
+  if (instance.size() == 0)
+    run.warn(Text::tr("No label comes into view. Check that the layers lie where the camera looks, and their "
+                      "CRS, selection, temporal settings and scale range."));
+  FilmLabels labels = labelsOfScene(std::move(instance), harvest.labels, camera, stops,
+                                    run.context().transformContext(), control);
+  labels.obstacleNames = obstacleNames;
+  labels.fingerprint = fingerprintOf(harvest.labels, obstacleNames);
+  return labels;
+}
+
+} // namespace tl

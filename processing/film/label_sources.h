@@ -1,0 +1,61 @@
+#pragma once
+
+#include "processing/film/edits/edits_and_previous.h"
+#include "processing/labels/measure/layer_measurer.h"
+#include "processing/labels/measure/scenery_reader.h"
+
+namespace tl {
+
+/// What is labeled, how, and what the labels keep clear of.
+struct LabelRequest {
+  LayerReference layers;
+  LayerReference basemap;
+  /// A factor on the weights of the basemap's labels.
+  double basemapWeight = 0;
+  LabelOptions options;
+  /// The share of a label that must be in view for it to be present.
+  double minVisible = 0;
+  /// Whether hopeless labels are left out where there are too many to plan.
+  bool thins = false;
+  SceneryOptions scenery;
+
+  /// Returns the selections of the labeled layers and the obstacles together.
+  Selections selections() const {
+    Selections all = layers.selections;
+    all.insert(scenery.obstacles.selections);
+    return all;
+  }
+  /// Puts selections that were stored in the place of those of the moment.
+  void useSelections(const Selections &stored) {
+    for (LayerReference *reference : {&layers, &scenery.obstacles}) {
+      for (const QString &id : reference->selections.keys())
+        reference->selections[id] = stored.value(id, reference->selections[id]);
+    }
+  }
+};
+
+/// The open layers of a request, from which the labels of a film are built.
+class LabelSources {
+public:
+  /// Call this on the thread that owns the layers.
+  LabelSources(const LabelRequest &request, const Run &run);
+
+  const LayerMeasurers &layers() const { return mLayers; }
+  bool followsTracks() const;
+  /// Takes the progress bar up to `toPercent`, and adds the time spent, less that for reading, to
+  /// `buildSeconds`.
+  FilmLabels build(const MapCamera &camera, const EditsAndPrevious &earlier, const Run &run, double toPercent,
+                   double &buildSeconds);
+
+private:
+  void measure(LabelHarvest &harvest, const Run &run, double toPercent);
+  void readBasemap(LabelHarvest &harvest, const Run &run, double fromPercent, double toPercent);
+
+  LabelRequest mRequest;
+  LayerMeasurers mLayers;
+  /// This is null if the request has no basemap.
+  std::unique_ptr<TileSource> mBasemap;
+  SceneryReader mScenery;
+};
+
+} // namespace tl

@@ -1,0 +1,37 @@
+#include "processing/film/model/planned_label.h"
+
+namespace tl {
+
+const LabelLook &PlannedLabel::lookAt(Time time) const {
+  const auto next = std::ranges::upper_bound(looks, time, {}, &LabelLook::from);
+  return next == looks.begin() ? *next : *(next - 1);
+}
+
+Box PlannedLabel::box() const {
+  Box all = firstLook().box;
+  for (const LabelLook &look : std::span(looks).subspan(1))
+    all = all.hull(look.box);
+  return all;
+}
+
+PlannedLabel PlannedLabel::shownDuring(Span shown) const {
+  PlannedLabel showing = *this;
+  showing.presence = span;
+  showing.span = shown;
+  showing.looks.assign(&lookAt(shown.start), &lookAt(std::max(shown.start, shown.end - 1)) + 1);
+  showing.looks.front().from = shown.start;
+  return showing;
+}
+
+QSize labelMargin(const PlannedLabels &labels) {
+  constexpr double kLargestMargin = 2000;
+  Point reach;
+  for (const PlannedLabel &label : labels) {
+    const Box box = label.box();
+    reach.x = std::max({reach.x, -box.left, box.right()});
+    reach.y = std::max({reach.y, -box.bottom, box.top()});
+  }
+  return {int(std::min(reach.x, kLargestMargin)) + 2, int(std::min(reach.y, kLargestMargin)) + 2};
+}
+
+} // namespace tl

@@ -1,0 +1,222 @@
+#include "processing/film/model/scene_labels.h"
+
+#include "processing/qgis/map_crs.h"
+
+namespace tl {
+namespace {
+
+/// The level box that holds a turning label all through a span.
+Box sweptBoxOf(const Footprint &footprint, const Camera &camera, Span span) {
+  constexpr double kDegrees = 2; // Between samples: fewer are quicker, and make the box looser.
+  const auto [least, most] = rangeOf(camera, span, &View::rotation);
+  Box swept = boundsOf(footprint.ribbon, Rotation::ofDegrees(most));
+  for (int step = 0; step * kDegrees < std::min(most - least, 360.0); ++step)
+    swept = swept.hull(boundsOf(footprint.ribbon, Rotation::ofDegrees(least + step * kDegrees)));
+  return swept.grown(least < most ? footprint.hull().width / 2 * (1 - std::cos(radians(kDegrees))) : 0);
+}
+
+/// Some formats store the layer in degrees, and its style must draw a path there too.
+std::vector<double> degreesPerUnitAt(Point position, const MapCamera &camera,
+                                     const MapProjection &toDegrees) {
+  const double length = 50 * camera.camera.keyframes().front().view.pixelSize;
+  std::vector<double> numbers;
+  for (const Point step : {Point{length, 0}, Point{0, length}}) {
+    const Point change = toDegrees.toMap(position + step) - toDegrees.toMap(position - step);
+    for (const double part : {std::remainder(change.x, 360), change.y})
+      numbers.push_back(std::isfinite(part) ? part / 2 / length : 0);
+  }
+  return numbers;
+}
+
+/// A part of a presence with one look.
+struct LookPeriod {
+  Span span;
+  const Footprint *footprint;
+  const FootprintLook *look;
+  Box box;
+};
+
+/// The periods are in time order, and cover the presence.
+std::vector<LookPeriod> lookPeriodsOf(const Presence &presence, const MeasuredScene &measured) {
+  std::vector<LookPeriod> periods;
+  std::optional<LookPeriod> nearest;
+  for (const auto &[footprint, place] : measured.scene.footprintsAt(presence.label, presence.place)) {
+    const FootprintLook &look = measured.looks[footprint->look];
+    const LookPeriod whole{presence.span, footprint, &look, footprint->places[place].box};
+    if (!nearest || holdsAt(footprint->lifetime, presence.span.start))
+      nearest = whole;
+    for (const Span span : intersection(look.during, {presence.span}))
+      periods.emplace_back(whole).span = span;
+  }
+  if (periods.empty())
+    return {nearest.value_or(LookPeriod())};
+  std::ranges::sort(periods, {}, &LookPeriod::span);
+  // At the ends of a presence, what is in view may be only the room that another rule has reserved.
+  const auto givesWay = [](const LookPeriod &outer, const LookPeriod &inner) {
+    return outer.span.length() <= (outer.look->caption != inner.look->caption ? kHalfHandover : 0) + 1;
+  };
+  if (periods.size() > 1 && givesWay(periods.back(), periods[periods.size() - 2]))
+    periods.pop_back();
+  if (periods.size() > 1 && givesWay(periods[0], periods[1]))
+    periods.erase(periods.begin());
+  std::vector<LookPeriod> joined;
+  for (LookPeriod &period : periods) {
+    period.span.start =
+        joined.empty() ? presence.span.start : (joined.back().span.end + period.span.start) / 2;
+    if (!joined.empty())
+      joined.back().span.end = period.span.start;
+    // The style follows a size by itself.
+    if (!joined.empty() && joined.back().look->caption == period.look->caption &&
+        joined.back().look->lettering == period.look->lettering && !period.footprint->turns())
+      joined.back() = {joined.back().span.hull(period.span), period.footprint, period.look,
+                       joined.back().box.hull(period.box)};
+    else
+      joined.push_back(period);
+  }
+  joined.back().span.end = presence.span.end;
+  return joined;
+}
+
+/// A name has as few boxes as a Shapefile's cell holds, rounded as they are stored. So an edit finds the same
+/// side in a film that was just built and in one that was read.
+std::vector<TurnedBox> coarseOutlineOf(const std::vector<TurnedBox> &fine) {
+  constexpr std::size_t kMostBoxes = 7;
+  std::vector<TurnedBox> outline = fine;
+  for (int slack = 1; outline.size() > kMostBoxes; slack *= 2)
+    outline = joined(fine, slack);
+  const auto tenths = [](double number) { return std::round(number * 10) / 10; };
+  for (TurnedBox &box : outline) {
+    const double angle = tenths(-degrees(std::atan2(box.along.y, box.along.x)));
+    box = {.centre = {tenths(box.centre.x), tenths(box.centre.y)},
+           .size = {tenths(box.size.x), tenths(box.size.y)},
+           .along = Rotation::ofDegrees(angle).apply({1, 0})};
+  }
+  return outline;
+}
+
+LabelLook lookOf(const Presence &presence, const LookPeriod &period, const Caption &caption,
+                 const MapCamera &camera, const MapProjection &toDegrees) {
+  const Footprint &footprint = *period.footprint;
+  const Lettering &lettering = period.look->lettering;
+  const Point anchor = footprint.anchor.at(0);
+  LabelLook look;
+  look.from = period.span.start;
+  look.key = caption.key;
+  look.text = stepAt(caption, presence.span.start)->text;
+  look.source = {.layer = caption.layerName,
+                 .layerKey = caption.layerKey,
+                 .layerId = caption.layerId,
+                 .feature = caption.featureId,
+                 .track = caption.trackId};
+  look.rule = caption.rule + 1;
+  look.font = caption.look;
+  if (footprint.turns()) {
+    look.box = sweptBoxOf(footprint, camera.camera, period.span);
+    look.outline = coarseOutlineOf(footprint.ribbon);
+    look.spot = {.quadrant = Spot::kOver, .offset = lettering.offset};
+    // Adding 0 turns a negative zero into a plain one.
+    look.angle = lettering.angle + 0.0;
+  } else {
+    look.box = period.box;
+    look.spot = caption.spots[presence.place - period.look->firstPlace];
+  }
+  look.path = lettering.path;
+  if (!look.path.empty())
+    look.degreesPerUnit = degreesPerUnitAt(anchor, camera, toDegrees);
+  if (caption.hasSites)
+    look.site = {.anchor = anchor,
+                 .rotation = camera.camera.at(double(presence.span.start + presence.span.end) / 2).rotation};
+  if (const std::optional<Point> end = caption.pointsAt)
+    look.pointsAt = {end->x, end->y, toDegrees.toMap(*end).x, toDegrees.toMap(*end).y};
+  const auto lastStep = stepAt(caption, presence.span.end - 1);
+  for (auto step = stepAt(caption, presence.span.start); step != lastStep; ++step)
+    look.changes.push_back((step + 1)->from);
+  return look;
+}
+
+/// Only the rules and values that some presence uses get into the style. Where labels were thinned out, an
+/// edit may bring one back, so there all count.
+CarriedStyle carriedStyleOf(const Instance &instance, const MeasuredScene &measured,
+                            const MapCamera &camera) {
+  std::vector<const Caption *> used;
+  std::vector<char> isUsed(measured.captions.size());
+  std::map<int, CarriedRule::Needs> needsOfRules;
+  const auto use = [&](const Footprint &footprint) {
+    const int index = measured.looks[footprint.look].caption;
+    const Caption &caption = measured.captions[index];
+    if (!std::exchange(isUsed[index], true))
+      used.push_back(&caption);
+    const bool isSetByHand = caption.spots.front().quadrant == Spot::kSetByHand;
+    CarriedRule::Needs &needs = needsOfRules[caption.rule];
+    needs.hasLabelsSetByHand |= isSetByHand;
+    needs.hasMovingLabelsSetByHand |= isSetByHand && footprint.anchor.moves();
+    needs.hasCalloutEnds |= caption.pointsAt && measured.rules[caption.rule].hasCallout();
+    needs.hasTurnedLabels |= footprint.turns();
+  };
+  if (instance.thinned() > 0) {
+    std::ranges::for_each(measured.scene.footprints(), use);
+  } else {
+    for (const Presence &presence : instance.presences()) {
+      for (const LookPeriod &period : lookPeriodsOf(presence, measured))
+        use(*period.footprint);
+    }
+  }
+  const QgsMapSettings view = camera.settingsAt(camera.camera.period().start);
+  for (auto &[rule, needs] : needsOfRules)
+    needs.pixelSizePerScale = view.mapUnitsPerPixel() / view.scale();
+  return {.rules = measured.rules, .needs = std::move(needsOfRules), .columns = {measured.rules, used}};
+}
+
+std::vector<FilmLabels::LeftOut> leftOutOf(const Instance &instance, const MeasuredScene &measured) {
+  std::vector<FilmLabels::LeftOut> leftOut;
+  for (const auto &[label, span] : instance.omissions()) {
+    const Footprint &footprint = measured.scene.footprints()[measured.scene.footprintsOf(label).first];
+    leftOut.push_back({.facts = LabelFacts::of(measured.captions[measured.looks[footprint.look].caption]),
+                       .span = span,
+                       .anchor = footprint.anchor.at(span.start + span.length() / 2)});
+  }
+  return leftOut;
+}
+
+} // namespace
+
+FilmLabels labelsOfScene(Instance instance, const MeasuredScene &measured, const MapCamera &camera,
+                         const std::map<int, SpanSet> &stops, const QgsCoordinateTransformContext &transforms,
+                         const Control &control) {
+  FilmLabels labels;
+  labels.crs = camera.crs;
+  labels.leftOut = leftOutOf(instance, measured);
+  const CarriedStyle &style = labels.origin.emplace<CarriedStyle>(carriedStyleOf(instance, measured, camera));
+  for (int label = 0, lastId = 0; label < instance.labelCount(); ++label)
+    labels.labelIds << (instance.presencesOf(label).empty() ? QVariant() : QVariant(++lastId));
+  const MapProjection toDegrees(camera.crs, wgs84(), transforms);
+  labels.presences.reserve(instance.size());
+  for (const Presence &presence : instance.presences()) {
+    control.throwIfCancelled();
+    PlannedLabel &label = labels.presences.emplace_back();
+    label.id = labels.labelIds[presence.label];
+    label.span = presence.span;
+    label.weight = presence.weight;
+    label.pinned = presence.pinned;
+    label.place = presence.place;
+    label.street = presence.street >= 0 ? presence.street + 1 : QVariant();
+    label.idle = presence.idle;
+    label.atStop = stops.contains(presence.label) ? stops.at(presence.label) : SpanSet();
+    label.cameraId = camera.id;
+    label.clock = camera.clock.during(presence.span);
+    label.thinned = instance.thinned();
+    const std::vector<LookPeriod> periods = lookPeriodsOf(presence, measured);
+    const Track &anchor = periods.back().footprint->anchor;
+    label.anchor = anchor.moves() ? Track(anchor.during(presence.span)) : anchor;
+    label.looks.reserve(periods.size());
+    for (const LookPeriod &period : periods) {
+      const Caption &caption = measured.captions[period.look->caption];
+      LabelLook &look = label.looks.emplace_back(lookOf(presence, period, caption, camera, toDegrees));
+      look.styleValues = style.columns.valuesOf(caption, presence.span);
+    }
+  }
+  labels.instance = std::move(instance);
+  return labels;
+}
+
+} // namespace tl

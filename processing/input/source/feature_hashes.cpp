@@ -1,0 +1,67 @@
+#include "processing/input/source/feature_hashes.h"
+
+#include "processing/input/values/stable_hash.h"
+#include "processing/input/values/values.h"
+
+#include <qgsvectorlayer.h>
+
+namespace tl {
+namespace {
+
+constexpr quint64 kTenHexDigits = 0xff'ffff'ffff;
+
+QString hashText(quint64 hash, const std::vector<quint64> &sorted) {
+  const auto [first, last] = std::equal_range(sorted.begin(), sorted.end(), hash);
+  const QString digits = QString::number(hash, 16).rightJustified(10, '0');
+  return last - first > 1 ? digits + '*' : digits;
+}
+
+} // namespace
+
+FeatureHashes::FeatureHashes(const QgsVectorLayer &layer) {
+  const QgsAttributeList rowNumbers =
+      layer.providerType() == "ogr" ? layer.primaryKeyAttributes() : QgsAttributeList();
+  const int stored = layer.dataProvider() ? layer.dataProvider()->fields().count() : 0;
+  for (int field = 0; field < std::min(stored, layer.fields().count()); ++field) {
+    if (!rowNumbers.contains(field))
+      mFields.push_back(field);
+  }
+}
+
+FeatureHash FeatureHashes::of(const QgsFeature &feature) const {
+  // The bounds stay the same when a format turns a ring round, or makes a single part a multipart.
+  const QgsRectangle bounds = feature.geometry().boundingBox();
+  StableHash shape;
+  for (const double edge : {bounds.xMinimum(), bounds.yMinimum(), bounds.xMaximum(), bounds.yMaximum()})
+    shape.addNumber(std::round(edge * 1e6));
+  StableHash values;
+  const QgsAttributes cells = feature.attributes();
+  for (const int field : mFields) {
+    const QVariant cell = cells.value(field);
+    // Empty cells count for nothing, so that a new column does not change the hash.
+    if (cell.isNull())
+      continue;
+    if (cell.userType() == QMetaType::Double || cell.userType() == QMetaType::Int ||
+        cell.userType() == QMetaType::LongLong)
+      values.addNumber(cell.toDouble());
+    else if (const QString text = cell.toString(); !text.isEmpty())
+      values.addText(text);
+  }
+  return {.shape = shape.value() & kTenHexDigits, .values = values.value() & kTenHexDigits};
+}
+
+void FeatureHashes::count(FeatureHash hash) {
+  mShapes.push_back(hash.shape);
+  mValues.push_back(hash.values);
+  mAreSorted = false;
+}
+
+QString FeatureHashes::textOf(FeatureHash hash) {
+  if (!std::exchange(mAreSorted, true)) {
+    std::ranges::sort(mShapes);
+    std::ranges::sort(mValues);
+  }
+  return hashText(hash.shape, mShapes) + '.' + hashText(hash.values, mValues);
+}
+
+} // namespace tl

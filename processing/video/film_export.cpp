@@ -1,0 +1,228 @@
+#include "processing/video/film_export.h"
+
+#include "processing/input/tiles/basemap.h"
+#include "processing/output/rows/stored_plan.h"
+#include "processing/qgis/whole_features.h"
+#include "processing/run/time_left.h"
+#include "processing/video/film_files.h"
+#include "processing/video/frame_stream.h"
+
+#include <qgsexpressioncontextutils.h>
+#include <qgsproject.h>
+
+namespace tl {
+namespace {
+
+constexpr int kLargestSide = 16384;
+/// A GIF counts in hundredths of a second, and viewers take one of them for ten.
+constexpr double kFastestGif = 50;
+
+void checkSize(QSize size) {
+  if (size.isEmpty() || std::max(size.width(), size.height()) > kLargestSide)
+    fail(Text::tr("The frames would be %1 × %2 pixels. Change RESOLUTION so that each side has 1 to %3.")
+             .arg(size.width())
+             .arg(size.height())
+             .arg(kLargestSide));
+}
+
+/// Lets symbols from the web arrive while the algorithm's thread waits for frames.
+Control delivering(Control control) {
+  control.isCancelled = [isCancelled = control.isCancelled] {
+    SymbolDownloads::deliver();
+    return isCancelled();
+  };
+  return control;
+}
+
+/// The part of the animation that FROM and TO ask for.
+Span periodOf(const ExportRequest &request, Span whole, const Run &run) {
+  const Span asked{fromSeconds(request.from.value_or(toSeconds(whole.start))),
+                   fromSeconds(request.to.value_or(toSeconds(whole.end)))};
+  const Span period = whole.intersection(asked);
+  const QString extent =
+      Text::tr("The animation runs from %1 to %2 s.").arg(secondsText(whole.start), secondsText(whole.end));
+  if (period.empty())
+    fail(Text::tr("FROM and TO leave no frames. %1").arg(extent));
+  if (period != asked)
+    run.warn(
+        Text::tr("FROM and TO ask for %1 to %2 s, which is cut to the film. %3 To hold its first and last "
+                 "picture, set HANDLES.")
+            .arg(secondsText(asked.start), secondsText(asked.end), extent));
+  return period;
+}
+
+/// What the film must say itself. Without CREDIT, the log offers it.
+QString creditFor(const QList<QgsMapLayer *> &layers, const ExportRequest &request, const Run &run) {
+  QStringList credits;
+  for (const QgsMapLayer *layer : layers)
+    credits << (qobject_cast<const QgsVectorTileLayer *>(layer) || layer->providerType() == "wms"
+                    ? creditOf(*layer)
+                    : QString());
+  credits.removeAll({});
+  credits.removeDuplicates();
+  const QString credit = credits.join(" · ");
+  const bool hasOwn = request.layout.isEmpty() && hasCopyrightLabel(run.context().project());
+  if (!credit.isEmpty() && (hasOwn || !request.drawsCredit))
+    run.info(
+        hasOwn
+            ? Text::tr("The basemap asks for the credit “%1”. Check that the copyright label has it.")
+                  .arg(credit)
+            : Text::tr("The basemap asks for the credit “%1”. CREDIT writes it into the film.").arg(credit));
+  return request.drawsCredit && !hasOwn ? credit : QString();
+}
+
+} // namespace
+
+FilmExport::FilmExport(ExportRequest request, const MapCamera &camera, TravellerStyle traveller, const Run &run)
+    : mRequest(std::move(request)), mFps(exactRateOf(mRequest.framesPerSecond)), mTraveller(std::move(traveller)),
+      mLayout(FilmLayout::named(mRequest.layout, run)) {
+  const bool hasVideo = !mRequest.videoPath.isEmpty();
+  if (hasVideo) {
+    checkVideoName(mRequest.videoPath);
+    mFfmpeg = findFfmpeg();
+    mEncoders = std::async(std::launch::async, listOfEncoders, mFfmpeg);
+  }
+  if (hasVideo && needsPalette(mRequest.videoPath) && mFps > kFastestGif) {
+    run.warn(
+        Text::tr("FPS is %1, but viewers play a GIF of more than %2 frames a second slowly, so it gets %2. "
+                 "For more, write an MP4 or a WebM file.")
+            .arg(mFps)
+            .arg(kFastestGif));
+    mFps = kFastestGif;
+  }
+  const std::shared_ptr<const QgsVectorLayer> activities = readLabelsLayer(mRequest.labels, run);
+  const auto showings =
+      std::make_shared<const PlannedLabels>(readPlannedLabels(wholeFeaturesOf(*activities)));
+  mPlannedFor = activities->uniqueValues(activities->fields().lookupField(field::kCameraId));
+  const QgsProject *project = run.context().project();
+  mOptions.resolution = mRequest.resolution;
+  mOptions.fade = mRequest.fadeSeconds;
+  mOptions.marker = mRequest.drawsMarker;
+  mOptions.trail = mRequest.drawsTrail;
+  mOptions.background = project && project->backgroundColor().isValid() ? project->backgroundColor() : Qt::white;
+  mOptions.margin = labelMargin(*showings);
+  mOptions.transforms = run.context().transformContext();
+  mOptions.content = mRequest.content;
+  if (mLayout)
+    mOptions.background = mLayout->mapLook().background;
+  mOptions.expressions << QgsExpressionContextUtils::globalScope()
+                       << QgsExpressionContextUtils::projectScope(project);
+  const Backdrop backdrop(mRequest.background, run, camera.ground(), *activities, *showings, mLayout.get());
+  for (const QgsMapLayer *layer : backdrop.layers()) {
+    for (Use &use : usesOf("BACKGROUND", *layer, project))
+      mBackgroundFiles.push_back(std::move(use));
+  }
+  mTileCaches = backdrop.tileCaches();
+  QList<QgsMapLayer *> watched;
+  std::ranges::copy_if(backdrop.layers(), std::back_inserter(watched),
+                       [&](QgsMapLayer *layer) { return !mTileCaches.contains(layer); });
+  mDownloads = std::make_unique<Downloads>(watched);
+  const QString credit = creditFor(backdrop.layers(), mRequest, run);
+  const QgsLabelingEngineSettings labeling =
+      project ? project->labelingEngineSettings() : QgsLabelingEngineSettings();
+  for (int thread = 0; thread < std::min(run.cores(), 16); ++thread)
+    mRenderers.emplace_back(
+        *activities, showings, BackdropCopy(backdrop, labeling),
+        Decorations(project, mLayout != nullptr, &backdrop.layers(), mOptions.resolution).withCredit(credit),
+        *mDownloads);
+  for (FrameRenderer &renderer : mRenderers)
+    renderer.shareLabelsWith(mRenderers.front());
+  mShots = std::make_unique<ShotList>(backdrop, mRenderers.front(), mOptions, mTraveller);
+}
+
+bool FilmExport::hasAlpha(const Run &run, const MapCamera &camera) {
+  if (mOptions.content == Content::Labels)
+    return true;
+  if (!mLayout)
+    return mOptions.background.alpha() < 255;
+  QImage map = blankImage(camera.sizeAt(mOptions.resolution), 96);
+  map.fill(mOptions.background);
+  const QImage page =
+      mLayout->pageAt(camera.camera.period().start, 1000 / mFps, run.step({}, 0, 0)).around(map);
+  // The paper's own edge is smoothed.
+  const QImage inside = page.copy(page.rect().adjusted(1, 1, -1, -1));
+  return std::ranges::any_of(
+      std::span(reinterpret_cast<const QRgb *>(inside.constBits()), inside.sizeInBytes() / 4),
+      [](QRgb pixel) { return qAlpha(pixel) < 250; });
+}
+
+void FilmExport::run(const MapCamera &camera, const Run &run, Outputs &outputs) {
+  QSize size = camera.sizeAt(mOptions.resolution);
+  checkSize(size);
+  if (mLayout)
+    checkSize(size = mLayout->fit(camera, mOptions.resolution, run, run.step({}, 0, 0)));
+  const TravellerSymbols traveller(camera, mTraveller);
+  mOptions.traveller = &traveller;
+  const Span period = periodOf(mRequest, camera.camera.period(), run);
+  const qint64 moving = std::max<qint64>(1, qint64(std::ceil(period.seconds() * mFps - 1e-6)));
+  const qint64 handle = std::llround(mRequest.handleSeconds * mFps);
+  const qint64 count = moving + 2 * handle;
+  const std::span renderers =
+      std::span(mRenderers).first(std::min<std::size_t>(mRenderers.size(), mostThreadsFor(size)));
+  const bool isOpaque = !hasAlpha(run, camera);
+  FilmFiles files(run, outputs, mFfmpeg, mEncoders.valid() ? mEncoders.get() : QByteArray(),
+                  {size, mFps, count, !isOpaque, mRequest.isForEditing, int(renderers.size())},
+                  mOptions.content == Content::Labels);
+
+  // A sample goes only to the video's palette.
+  const auto orderOf = [&](qint64 index, bool isSample, const Control &control) -> FrameOrder {
+    const Time time =
+        period.start + Time(double(std::clamp<qint64>(index - handle, 0, moving - 1)) * 1000 / mFps + 1e-6);
+    const auto page = mLayout ? std::make_shared<Page>(mLayout->pageAt(time, 1000 / mFps, control)) : nullptr;
+    if (page)
+      page->isOpaque = isOpaque;
+    const std::optional<Shot> shot = mShots->next(camera, time, 1000 / mFps, page);
+    if (!shot)
+      return {};
+    return [&, index, isSample, shot = *shot](FrameRenderer &renderer, const Control &stop) {
+      QImage frame = renderer.render(camera, mOptions, shot, stop);
+      if (!isSample)
+        files.writeImage(index, frame);
+      return files.forVideo(std::move(frame));
+    };
+  };
+  if (files.needsPalette()) {
+    const Control control = delivering(run.step(Text::tr("Choosing the colours"), 0, 2));
+    const qint64 samples = std::min<qint64>(moving, 16);
+    files.beginPalette(control);
+    streamFrames(
+        renderers, samples, control,
+        [&](qint64 sample) { return orderOf(handle + sample * moving / samples, true, control); },
+        [&](qint64 sample, const QImage &frame, bool) { files.add(sample, frame, true); });
+    files.finishPalette();
+    mShots->restart();
+  }
+  const Control control = delivering(run.step(Text::tr("Rendering %1 frames").arg(count), 2, 100));
+  TimeLeft timeLeft(run, Text::tr("Rendering frame %1 of %2; about %3 left"), count);
+  files.begin(control);
+  streamFrames(
+      renderers, count, control, [&](qint64 index) { return orderOf(index, false, control); },
+      [&](qint64 index, const QImage &frame, bool isNew) {
+        files.add(index, frame, isNew);
+        timeLeft.note(index + 1);
+      });
+  files.finish();
+  warnOfProblems(run);
+  outputs.set("FRAME_COUNT", count);
+}
+
+void FilmExport::warnOfProblems(const Run &run) const {
+  QMap<QString, QString> problems;
+  for (const FrameRenderer &renderer : mRenderers) {
+    problems.insert(renderer.problems());
+    if (mOptions.content != Content::Everything && renderer.labels().hasBlendModes())
+      problems["CONTENT"] =
+          Text::tr("Some labels have a blend mode, so they mix with the map. Laid over it in a "
+                   "video editor, they look different. Set their blend modes to Normal, or "
+                   "CONTENT to 0.");
+  }
+  for (const auto &[layer, cache] : mTileCaches) {
+    if (!cache->warning().isEmpty())
+      problems[cache->warning()] = cache->warning();
+  }
+  for (const QString &problem :
+       problems.values() + mDownloads->servers.warnings() + mDownloads->symbols.warnings())
+    run.warn(problem);
+}
+
+} // namespace tl

@@ -1,0 +1,66 @@
+#pragma once
+
+#include "processing/output/writing/outputs.h"
+#include "processing/video/shot_list.h"
+
+#include <future>
+
+namespace tl {
+
+/// What to draw, and into what kind of film.
+struct ExportRequest {
+  LayerReference labels;
+  /// If this is not set, the project's visible layers are drawn.
+  LayerReference background;
+  /// The name of the print layout that is the frame. If it is empty, the project's decorations are drawn.
+  QString layout;
+  double framesPerSecond = 0;
+  /// The seconds of the film at which the export starts and ends, if not at the film's own ends.
+  std::optional<double> from;
+  std::optional<double> to;
+  double fadeSeconds = 0;
+  bool drawsMarker = false;
+  bool drawsTrail = false;
+  bool drawsCredit = false;
+  Content content = Content::Everything;
+  /// For so many seconds the first and the last picture are held.
+  double handleSeconds = 0;
+  /// Whether the video keeps the colour of every pixel.
+  bool isForEditing = false;
+  /// The frames have this multiple of the planned size.
+  double resolution = 1;
+  /// This is empty if only frames are written.
+  QString videoPath;
+};
+
+/// Turns labels and a camera into frames and a video.
+class FilmExport {
+public:
+  /// Call this on the thread that owns the layers.
+  FilmExport(ExportRequest request, const MapCamera &camera, TravellerStyle traveller, const Run &run);
+
+  const std::vector<Use> &backgroundFiles() const { return mBackgroundFiles; }
+  /// The ids of the cameras.
+  const QSet<QVariant> &plannedFor() const { return mPlannedFor; }
+  void run(const MapCamera &camera, const Run &run, Outputs &outputs);
+
+private:
+  bool hasAlpha(const Run &run, const MapCamera &camera);
+  void warnOfProblems(const Run &run) const;
+
+  ExportRequest mRequest;
+  double mFps;
+  TravellerStyle mTraveller;
+  QString mFfmpeg;
+  std::future<QByteArray> mEncoders;
+  QSet<QVariant> mPlannedFor;
+  std::vector<Use> mBackgroundFiles;
+  std::unique_ptr<FilmLayout> mLayout;
+  FrameOptions mOptions;
+  std::unique_ptr<Downloads> mDownloads;
+  Backdrop::TileCaches mTileCaches;
+  std::vector<FrameRenderer> mRenderers;
+  std::unique_ptr<ShotList> mShots;
+};
+
+} // namespace tl
