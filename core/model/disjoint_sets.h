@@ -6,14 +6,17 @@
 
 namespace tl {
 
-/// Union-find. The root of a set is its smallest member.
+/// A union-find structure over the numbers from 0 up to a size. The root of a set is its smallest member.
 class DisjointSets {
 public:
   explicit DisjointSets(std::size_t size) : mParent(size) { std::iota(mParent.begin(), mParent.end(), 0); }
 
   int root(int item) {
-    while (mParent[item] != item)
-      item = mParent[item] = mParent[mParent[item]];
+    while (mParent[item] != item) {
+      // Path halving keeps the trees flat.
+      mParent[item] = mParent[mParent[item]];
+      item = mParent[item];
+    }
     return item;
   }
   void join(int a, int b) {
@@ -21,7 +24,7 @@ public:
     b = root(b);
     mParent[std::max(a, b)] = std::min(a, b);
   }
-  /// The sets of the items that `include` accepts, in the order of their first members.
+  /// Returns the sets of the items that `include` accepts, in the order of their first members.
   template <typename Include>
   std::vector<std::vector<int>> sets(Include include) {
     std::vector<std::vector<int>> result;

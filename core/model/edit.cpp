@@ -3,9 +3,12 @@
 namespace tl {
 namespace {
 
-/// A place that holds this share of the longest one's time is as good. The demand is cut to what all such
-/// places hold, so that the solver keeps its choice among them.
+/// A place counts as no worse than the one that lasts longest if it lasts for this share of that one's time.
+/// A demand is cut to the time that all such places have, so that the solver keeps its choice among them.
 constexpr double kNearlyAsLong = 0.8;
+
+/// Whether a demand is cut to the times at which no obstacle is in the way.
+enum class Obstacles { Avoided, Ignored };
 
 Span timeOf(const Edit &edit) {
   return edit.span.value_or(Span::always());
@@ -23,35 +26,47 @@ bool staysOpen(const Edit &edit, int presence) {
   return std::ranges::binary_search(edit.places, presence);
 }
 
+std::vector<int> thoseStayingOpen(const Edit &edit, const std::vector<int> &presences) {
+  std::vector<int> open;
+  std::ranges::copy_if(presences, std::back_inserter(open), [&](int p) { return staysOpen(edit, p); });
+  return open;
+}
+
 SpanSet earningOf(const Presence &presence) {
   return complement(presence.idle, presence.span);
 }
 
-/// A place that hangs out of the view counts only if all do.
+/// Returns the presences that last throughout the span. Those that are idle in it count only if all are.
 std::vector<int> thoseHolding(Span span, const std::vector<int> &presences, const Instance &instance) {
-  std::vector<int> present;
-  std::vector<int> seen;
+  std::vector<int> idle;
+  std::vector<int> earning;
   for (const int p : presences) {
     const Presence &presence = instance.presences()[p];
-    if (presence.span.contains(span))
-      (intersection(presence.idle, {span}).empty() ? seen : present).push_back(p);
+    if (!presence.span.contains(span))
+      continue;
+    if (intersection(presence.idle, {span}).empty())
+      earning.push_back(p);
+    else
+      idle.push_back(p);
   }
-  return seen.empty() ? present : seen;
+  return earning.empty() ? idle : earning;
 }
 
-/// For each presence, the longest parts of `wanted` in which it could be shown.
-std::vector<Span> piecesOf(Span wanted, const std::vector<int> &presences, bool avoidsObstacles,
+/// Returns, for all presences together, the maximal parts of `wanted` in which one of them could be shown.
+std::vector<Span> piecesOf(Span wanted, const std::vector<int> &presences, Obstacles obstacles,
                            const Instance &instance, const Rules &rules) {
   std::vector<Span> pieces;
   for (const int p : presences) {
     const Presence &presence = instance.presences()[p];
-    std::vector<Span> covered;
-    for (const Obstruction &obstruction :
-         avoidsObstacles && !presence.pinned ? instance.obstructionsOf(p) : std::span<const Obstruction>())
-      covered.push_back(obstruction.span);
-    SpanSet rooms = complement(merged(covered), presence.span);
-    std::erase_if(rooms, [&](Span room) { return room.length() < rules.minDuration && !presence.pinned; });
-    std::ranges::copy(intersection(intersection(rooms, earningOf(presence)), {wanted}),
+    std::vector<Span> obstructed;
+    if (obstacles == Obstacles::Avoided && !presence.pinned) {
+      for (const Obstruction &obstruction : instance.obstructionsOf(p))
+        obstructed.push_back(obstruction.span);
+    }
+    SpanSet clear = complement(merged(obstructed), presence.span);
+    if (!presence.pinned)
+      std::erase_if(clear, [&](Span span) { return span.length() < rules.minDuration; });
+    std::ranges::copy(intersection(intersection(clear, earningOf(presence)), {wanted}),
                       std::back_inserter(pieces));
   }
   return pieces;
@@ -61,41 +76,67 @@ Span longestOf(const std::vector<Span> &spans) {
   return spans.empty() ? Span() : *std::ranges::max_element(spans, {}, &Span::length);
 }
 
-/// One demand for each time that the name comes into view.
-void demandWhileInView(Span span, const std::vector<int> &presences, bool avoidsObstacles,
+/// Returns the time that the longest piece shares with all that are nearly as long.
+Span sharedByLongest(const std::vector<Span> &pieces) {
+  const Span longest = longestOf(pieces);
+  Span shared = longest;
+  for (const Span piece : pieces) {
+    if (double(piece.intersection(longest).length()) >= kNearlyAsLong * double(longest.length()))
+      shared = shared.intersection(piece);
+  }
+  return shared;
+}
+
+/// Adds one demand for each time that a name, given by its presences, comes into view within the span.
+void demandWhileInView(Span span, const std::vector<int> &presences, Obstacles obstacles,
                        const Instance &instance, const Rules &rules, EditEffect &effect) {
-  std::vector<Span> inView;
+  std::vector<Span> earning;
   for (const int p : presences)
-    std::ranges::copy(earningOf(instance.presences()[p]), std::back_inserter(inView));
-  Time resumes = -kNever;
-  for (const Span stay : intersection(merged(inView), {span})) {
-    const bool isTooSoon = resumes > stay.start && !rules.hasReturns();
-    const std::vector<Span> pieces = piecesOf(isTooSoon ? Span() : stay.intersection({resumes, kNever}),
-                                              presences, avoidsObstacles, instance, rules);
-    const Span longest = longestOf(pieces);
-    Span shared = longest;
-    for (const Span piece : pieces) {
-      if (double(piece.intersection(longest).length()) >= kNearlyAsLong * double(longest.length()))
-        shared = shared.intersection(piece);
-    }
-    effect.fallsShort = effect.fallsShort || shared.length() < stay.length();
-    if (shared.empty())
+    std::ranges::copy(earningOf(instance.presences()[p]), std::back_inserter(earning));
+  Time pauseEnd = -kNever;
+  for (const Span inView : intersection(merged(earning), {span})) {
+    // Only with returns may a showing start late, when the pause after the last one is over.
+    const bool isTooSoon = pauseEnd > inView.start && !rules.hasReturns();
+    const Span wanted = isTooSoon ? Span() : inView.intersection({pauseEnd, kNever});
+    const Span demanded = sharedByLongest(piecesOf(wanted, presences, obstacles, instance, rules));
+    if (demanded.length() < inView.length())
+      effect.fallsShort = true;
+    if (demanded.empty())
       continue;
-    const Demand &demand =
-        effect.demands.emplace_back(Demand{thoseHolding(shared, presences, instance), shared});
-    resumes = instance.presences()[demand.presences.front()].span.end + rules.pause();
+    effect.demands.push_back({.presences = thoseHolding(demanded, presences, instance), .span = demanded});
+    pauseEnd = instance.presences()[effect.demands.back().presences.front()].span.end + rules.pause();
   }
 }
 
+/// Adds the demands of a `Show` for one name. Only an edit without a span gives way to obstacles.
 void addShow(const Edit &edit, const std::vector<int> &presences, const Instance &instance,
              const Rules &rules, EditEffect &effect) {
-  if (std::vector<int> holders = thoseHolding(timeOf(edit), presences, instance); !holders.empty())
-    effect.demands.push_back({std::move(holders), timeOf(edit)});
+  std::vector<int> holders = thoseHolding(timeOf(edit), presences, instance);
+  if (!holders.empty())
+    effect.demands.push_back({.presences = std::move(holders), .span = timeOf(edit)});
   else
-    demandWhileInView(timeOf(edit), presences, !edit.span, instance, rules, effect);
+    demandWhileInView(timeOf(edit), presences, edit.span ? Obstacles::Ignored : Obstacles::Avoided, instance,
+                      rules, effect);
 }
 
-/// Its closures lift a pin, but the label is still to be shown.
+/// Adds the closures of a `Hide` or a `Place` for one name, and the demand for its moment if it has one.
+void addClosures(const Edit &edit, const std::vector<int> &presences, const Instance &instance,
+                 EditEffect &effect) {
+  for (const int p : presences) {
+    if (!staysOpen(edit, p))
+      effect.closures.emplace_back(
+          p, Obstruction{.obstacle = edit.number,
+                         .span = timeOf(edit).intersection(instance.presences()[p].span)});
+  }
+  if (!edit.shownAt)
+    return;
+  const Span moment{*edit.shownAt, *edit.shownAt + 1};
+  std::vector<int> holders = thoseHolding(moment, thoseStayingOpen(edit, presences), instance);
+  if (!holders.empty())
+    effect.demands.push_back({.presences = std::move(holders), .span = moment});
+}
+
+/// The closures of a `Place` lift a pin, so demands take over and keep the label shown.
 void keepPinsShown(const Edit &edit, const Instance &instance, const Rules &rules, EditEffect &effect) {
   std::vector<int> visits;
   for (const auto &[p, obstruction] : effect.closures) {
@@ -103,10 +144,9 @@ void keepPinsShown(const Edit &edit, const Instance &instance, const Rules &rule
       visits.push_back(instance.visitOf(p));
   }
   for (const int visit : visits) {
-    std::vector<int> open;
-    std::ranges::copy_if(instance.presencesIn(visit), std::back_inserter(open),
-                         [&](int p) { return staysOpen(edit, p); });
-    demandWhileInView(Span::always(), open, true, instance, rules, effect);
+    const std::span<const int> all = instance.presencesIn(visit);
+    demandWhileInView(Span::always(), thoseStayingOpen(edit, {all.begin(), all.end()}), Obstacles::Avoided,
+                      instance, rules, effect);
   }
 }
 
@@ -116,21 +156,10 @@ EditEffect effectOf(const Edit &edit, const Instance &instance, const Rules &rul
   EditEffect effect;
   for (const std::vector<int> &name : edit.names) {
     const std::vector<int> presences = presencesDuring(name, timeOf(edit), instance);
-    if (edit.action == Edit::Action::Show) {
+    if (edit.action == Edit::Action::Show)
       addShow(edit, presences, instance, rules, effect);
-      continue;
-    }
-    std::vector<int> open;
-    for (const int p : presences) {
-      if (staysOpen(edit, p))
-        open.push_back(p);
-      else
-        effect.closures.push_back(
-            {p, {edit.number, timeOf(edit).intersection(instance.presences()[p].span)}});
-    }
-    const Span moment{edit.shownAt.value_or(0), edit.shownAt.value_or(0) + 1};
-    if (std::vector<int> holders = thoseHolding(moment, open, instance); edit.shownAt && !holders.empty())
-      effect.demands.push_back({std::move(holders), moment});
+    else
+      addClosures(edit, presences, instance, effect);
   }
   if (edit.action == Edit::Action::Place)
     keepPinsShown(edit, instance, rules, effect);
@@ -139,16 +168,15 @@ EditEffect effectOf(const Edit &edit, const Instance &instance, const Rules &rul
   return effect;
 }
 
-std::vector<Demand> wishesToMove(const Edit &edit, const Showings &showings, const Instance &instance,
-                                 const Rules &rules) {
+std::vector<Demand> softDemandsToMove(const Edit &edit, const Showings &showings, const Instance &instance,
+                                      const Rules &rules) {
   EditEffect effect;
   for (const std::vector<int> &name : edit.names) {
     const std::vector<int> presences = presencesDuring(name, timeOf(edit), instance);
-    std::vector<int> open;
-    std::ranges::copy_if(presences, std::back_inserter(open), [&](int p) { return staysOpen(edit, p); });
+    const std::vector<int> open = thoseStayingOpen(edit, presences);
     for (const auto &[p, span] : showings) {
       if (span.overlaps(timeOf(edit)) && !staysOpen(edit, p) && std::ranges::count(presences, p) > 0)
-        demandWhileInView(span.intersection(timeOf(edit)), open, true, instance, rules, effect);
+        demandWhileInView(span.intersection(timeOf(edit)), open, Obstacles::Avoided, instance, rules, effect);
     }
   }
   for (Demand &demand : effect.demands)

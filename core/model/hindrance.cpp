@@ -7,13 +7,14 @@
 namespace tl {
 namespace {
 
-/// A label or an obstacle is in a presence's way.
+/// A span in which a shown label or an obstacle is in the way of a presence.
 struct Blockage {
   Span span;
-  int index = 0;
+  int index = 0; ///< The number of the label or of the obstacle.
   bool isObstacle = false;
 };
 
+/// Returns the blockages of each of these presences.
 std::map<int, std::vector<Blockage>> blockagesOf(const std::vector<int> &presences, const Instance &instance,
                                                  const Showings &showings) {
   std::map<int, std::vector<Blockage>> found;
@@ -22,27 +23,31 @@ std::map<int, std::vector<Blockage>> blockagesOf(const std::vector<int> &presenc
     isAsked[instance.visitOf(p)] = 1;
     std::vector<Blockage> &own = found[p];
     for (const auto &[obstacle, span] : instance.obstructionsOf(p))
-      own.push_back({span, obstacle, true});
+      own.push_back({.span = span, .index = obstacle, .isObstacle = true});
   }
   const Grouped<int> byVisit = showingsByVisit(instance, showings);
-  const auto meet = [&](int own, int other, Span span) {
-    for (const int i : found.contains(own) ? byVisit[instance.visitOf(other)] : std::span<const int>()) {
+  const auto addShowingsOf = [&](int own, int other, Span span) {
+    if (!found.contains(own))
+      return;
+    for (const int i : byVisit[instance.visitOf(other)]) {
       if (showings[i].presence == other && showings[i].span.overlaps(span))
-        found[own].push_back({showings[i].span.intersection(span), instance.presences()[other].label});
+        found[own].push_back(
+            {.span = showings[i].span.intersection(span), .index = instance.presences()[other].label});
     }
   };
   for (int index = 0; index < int(instance.conflicts().size()); ++index) {
     if (isAsked[instance.conflicts()[index].a] || isAsked[instance.conflicts()[index].b])
       instance.forEachOverlap(index, [&](int a, int b, Span span) {
-        meet(a, b, span);
-        meet(b, a, span);
+        addShowingsOf(a, b, span);
+        addShowingsOf(b, a, span);
       });
   }
   return found;
 }
 
-Hindrance::Kind limitAt(int label, Span span, const Instance &instance, const Showings &showings,
-                        const Rules &rules) {
+/// For a label that has room: returns the rule that forbids it all the same, or NoCause if none does.
+Hindrance::Kind ruleAgainst(int label, Span span, const Instance &instance, const Showings &showings,
+                            const Rules &rules) {
   const std::span<const int> street = instance.visitsOfStreet(label);
   LoadProfile load;
   for (const Showing &showing : showings) {
@@ -56,23 +61,29 @@ Hindrance::Kind limitAt(int label, Span span, const Instance &instance, const Sh
              : Hindrance::Kind::NoCause;
 }
 
+/// Returns what is in the way of one presence during the span, or NoCause if it has room.
 Hindrance hindranceAt(const Presence &presence, const std::vector<Blockage> &blockages, Span span,
                       const Rules &rules) {
   if (presence.span.length() < rules.minDuration)
-    return {Hindrance::Kind::InViewTooBriefly};
-  Span gap = presence.span;
+    return {.kind = Hindrance::Kind::InViewTooBriefly};
+  Span free = presence.span;
   for (const Blockage &blockage : blockages)
-    gap = blockage.span.end <= span.start ? gap.after(blockage.span) : gap.before(blockage.span);
-  if (gap.contains(span) && gap.length() >= rules.minDuration)
-    return {Hindrance::Kind::NoCause};
-  Hindrance found{gap.contains(span) ? Hindrance::Kind::TooLittleTime : Hindrance::Kind::InTheWay};
+    free = blockage.span.end <= span.start ? free.after(blockage.span) : free.before(blockage.span);
+  const bool isSpanFree = free.contains(span);
+  if (isSpanFree && free.length() >= rules.minDuration)
+    return {.kind = Hindrance::Kind::NoCause};
+  Hindrance found{.kind = isSpanFree ? Hindrance::Kind::TooLittleTime : Hindrance::Kind::InTheWay};
   for (const Blockage &blockage : blockages) {
-    if (gap.contains(span) ? blockage.span.meets(gap) : blockage.span.overlaps(span))
-      (blockage.isObstacle ? found.obstacles : found.labels).push_back(blockage.index);
+    const bool isToBlame = isSpanFree ? blockage.span.meets(free) : blockage.span.overlaps(span);
+    if (isToBlame && blockage.isObstacle)
+      found.obstacles.push_back(blockage.index);
+    else if (isToBlame)
+      found.labels.push_back(blockage.index);
   }
   return found;
 }
 
+/// Keeps each item once, and puts those first that were listed most often.
 void keepOnceByCount(std::vector<int> &items) {
   std::map<int, int> counts;
   std::erase_if(items, [&](int item) { return counts[item]++ > 0; });
@@ -88,21 +99,21 @@ Hindrance hindranceOf(const std::vector<int> &presences, Span span, const Instan
     const Presence &presence = instance.presences()[p];
     return presence.span.contains(span) && !holdsAt(presence.idle, span.start);
   });
-  Hindrance least;
+  Hindrance nearest;
   for (const auto &[p, blockages] : blockagesOf(inView, instance, showings)) {
     Hindrance own = hindranceAt(instance.presences()[p], blockages, span, rules);
     if (own.kind == Hindrance::Kind::NoCause)
-      own.kind = limitAt(instance.presences()[p].label, span, instance, showings, rules);
-    if (own.kind > least.kind) {
-      least = std::move(own);
-    } else if (own.kind == least.kind) {
-      std::ranges::copy(own.labels, std::back_inserter(least.labels));
-      std::ranges::copy(own.obstacles, std::back_inserter(least.obstacles));
+      own.kind = ruleAgainst(instance.presences()[p].label, span, instance, showings, rules);
+    if (own.kind > nearest.kind) {
+      nearest = std::move(own);
+    } else if (own.kind == nearest.kind) {
+      std::ranges::copy(own.labels, std::back_inserter(nearest.labels));
+      std::ranges::copy(own.obstacles, std::back_inserter(nearest.obstacles));
     }
   }
-  keepOnceByCount(least.labels);
-  keepOnceByCount(least.obstacles);
-  return least;
+  keepOnceByCount(nearest.labels);
+  keepOnceByCount(nearest.obstacles);
+  return nearest;
 }
 
 } // namespace tl

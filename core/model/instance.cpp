@@ -1,5 +1,6 @@
 #include "core/model/instance.h"
 
+#include "core/model/conflict_clipper.h"
 #include "core/run/limits.h"
 #include "core/run/parallel.h"
 
@@ -12,25 +13,6 @@ namespace {
 
 using Fault = InvalidInstance::Fault;
 
-/// Leaves one item for each maximal span of each key.
-template <typename Item, typename Key>
-void mergeByKey(std::vector<Item> &items, Key key) {
-  std::erase_if(items, [](const Item &item) { return item.span.empty(); });
-  const auto earlier = [&](const Item &a, const Item &b) {
-    return std::pair(key(a), a.span.start) < std::pair(key(b), b.span.start);
-  };
-  if (!std::is_sorted(items.begin(), items.end(), earlier))
-    std::sort(items.begin(), items.end(), earlier);
-  std::size_t kept = 0;
-  for (const Item &item : items) {
-    if (kept > 0 && key(items[kept - 1]) == key(item) && items[kept - 1].span.meets(item.span))
-      items[kept - 1].span = items[kept - 1].span.hull(item.span);
-    else
-      items[kept++] = item;
-  }
-  items.resize(kept);
-}
-
 } // namespace
 
 Instance::Instance(std::vector<Presence> presences, std::vector<LabelConflict> conflicts,
@@ -38,11 +20,12 @@ Instance::Instance(std::vector<Presence> presences, std::vector<LabelConflict> c
     : mPresences(std::move(presences)) {
   indexPresences();
   findVisits();
+  indexVisits();
   findStreets();
-  std::vector<Cut> cuts;
-  cuts.push_back(cut(std::move(conflicts)));
-  adopt(std::move(cuts));
-  cutObstructions(std::move(obstructions));
+  std::vector<ConflictTable> tables;
+  tables.push_back(ConflictClipper(*this).clip(std::move(conflicts)));
+  adoptConflicts(std::move(tables));
+  clipObstructions(std::move(obstructions));
 }
 
 Instance::Instance(std::vector<Presence> presences, const Batches &conflicts,
@@ -50,16 +33,18 @@ Instance::Instance(std::vector<Presence> presences, const Batches &conflicts,
     : mPresences(std::move(presences)) {
   indexPresences();
   findVisits();
+  indexVisits();
   findStreets();
   const Limit limit(Quantity::Overlaps);
-  std::atomic<std::size_t> count = 0;
-  std::vector<Cut> cuts(conflicts.count);
-  parallelFor(cuts.size(), control, [&](std::size_t batch) {
-    cuts[batch] = cut(conflicts.make(batch));
-    limit.check(double(count += cuts[batch].overlaps.items().size()));
+  std::atomic<std::size_t> overlapCount = 0;
+  std::vector<ConflictTable> tables(conflicts.count);
+  parallelFor(tables.size(), control, [&](std::size_t batch) {
+    tables[batch] = ConflictClipper(*this).clip(conflicts.make(batch));
+    const std::size_t soFar = overlapCount += tables[batch].overlaps.items().size();
+    limit.check(double(soFar));
   });
-  adopt(std::move(cuts));
-  cutObstructions(std::move(obstructions));
+  adoptConflicts(std::move(tables));
+  clipObstructions(std::move(obstructions));
 }
 
 Instance Instance::amendedBy(const Amendment &amendment) const {
@@ -100,6 +85,7 @@ Span Instance::extent() const {
   return extent;
 }
 
+/// Checks the presences, and groups them by label.
 void Instance::indexPresences() {
   int labels = 0;
   for (int p = 0; p < size(); ++p) {
@@ -134,31 +120,48 @@ void Instance::indexPresences() {
   }
 }
 
-void Instance::findVisits() {
-  // Each presence first points to the earliest of its visit.
-  std::vector<int> leader(mPresences.size());
-  std::vector<int> inTime;
+/// Returns, for each presence, the presence with which its visit starts.
+std::vector<int> Instance::earliestPresencesOfVisits() const {
+  std::vector<int> earliestOf(mPresences.size());
+  std::vector<int> inTimeOrder;
   for (int label = 0; label < labelCount(); ++label) {
-    inTime.assign(mByLabel[label].begin(), mByLabel[label].end());
-    std::ranges::sort(inTime, {}, [&](int p) { return std::pair(mPresences[p].span.start, p); });
-    Span span;
-    for (std::size_t i = 0; i < inTime.size(); ++i) {
-      const Span own = mPresences[inTime[i]].span;
-      leader[inTime[i]] = span.overlaps(own) ? leader[inTime[i - 1]] : inTime[i];
-      span = span.overlaps(own) ? span.hull(own) : own;
+    inTimeOrder.assign(mByLabel[label].begin(), mByLabel[label].end());
+    std::ranges::sort(inTimeOrder, {}, [&](int p) { return std::pair(mPresences[p].span.start, p); });
+    Span visitSpan;
+    int earliest = -1;
+    for (const int p : inTimeOrder) {
+      if (!visitSpan.overlaps(mPresences[p].span)) {
+        visitSpan = {};
+        earliest = p;
+      }
+      visitSpan = visitSpan.hull(mPresences[p].span);
+      earliestOf[p] = earliest;
     }
   }
-  mInVisit.assign(mPresences.size(), {-1, 0});
+  return earliestOf;
+}
+
+/// Numbers the visits in the order in which their presences are listed.
+void Instance::findVisits() {
+  const std::vector<int> earliestOf = earliestPresencesOfVisits();
+  mInVisit.assign(mPresences.size(), {.visit = -1});
   for (int p = 0; p < size(); ++p) {
-    int &index = mInVisit[leader[p]].visit;
-    if (index < 0) {
-      index = int(mVisits.size());
-      mVisits.push_back({mPresences[p].label, {}});
+    const Presence &presence = mPresences[p];
+    InVisit &ofEarliest = mInVisit[earliestOf[p]];
+    if (ofEarliest.visit < 0) {
+      ofEarliest.visit = int(mVisits.size());
+      mVisits.push_back({.label = presence.label, .span = {}});
     }
-    Visit &visit = mVisits[mInVisit[p].visit = index];
-    visit = {visit.label, visit.span.hull(mPresences[p].span), std::max(visit.weight, mPresences[p].weight),
-             visit.pinned || mPresences[p].pinned};
+    mInVisit[p].visit = ofEarliest.visit;
+    Visit &visit = mVisits[ofEarliest.visit];
+    visit.span = visit.span.hull(presence.span);
+    visit.weight = std::max(visit.weight, presence.weight);
+    visit.pinned = visit.pinned || presence.pinned;
   }
+}
+
+/// Groups the presences by visit and the visits by label. A pin on one presence spreads to its whole visit.
+void Instance::indexVisits() {
   mByVisit = Grouped<int>::collect(mVisits.size(), [&](auto emit) {
     for (const int p : mByLabel.items())
       emit(visitOf(p), p);
@@ -171,6 +174,7 @@ void Instance::findVisits() {
     std::ranges::sort(mVisitsByLabel[label], {}, [&](int visit) { return mVisits[visit].span; });
   for (int visit = 0; visit < mByVisit.size(); ++visit) {
     const auto own = mByVisit[visit];
+    // The numbers of an Overlap must be able to hold any position and any time within the visit.
     if (own.size() > 1 && (own.size() > UINT16_MAX || mVisits[visit].span.length() > UINT32_MAX))
       throw InvalidInstance(Fault::LongVisit, own[0]);
     for (std::size_t index = 0; index < own.size(); ++index) {
@@ -180,20 +184,23 @@ void Instance::findVisits() {
   }
 }
 
+/// Groups the visits by street. A label with a pin counts as a street of its own.
 void Instance::findStreets() {
-  std::map<int, int> firsts;
+  std::map<int, int> firstLabelOf;
   mFirstOfStreet.clear();
   for (int label = 0; label < labelCount(); ++label) {
     const int street = mByLabel[label].empty() ? -1 : mPresences[mByLabel[label].front()].street;
     const bool isAlone =
         street < 0 || std::ranges::any_of(visitsOf(label), [&](int v) { return mVisits[v].pinned; });
-    mFirstOfStreet.push_back(isAlone ? label : firsts.emplace(street, label).first->second);
+    if (!isAlone)
+      firstLabelOf.emplace(street, label);
+    mFirstOfStreet.push_back(isAlone ? label : firstLabelOf.at(street));
   }
   mVisitsByStreet = Grouped<int>::collect(labelCount(), [&](auto emit) {
     for (const int visit : mVisitsByLabel.items())
       emit(mFirstOfStreet[mVisits[visit].label], visit);
   });
-  for (const auto &[street, label] : firsts)
+  for (const auto &[street, label] : firstLabelOf)
     std::ranges::stable_sort(mVisitsByStreet[label], {}, [&](int visit) { return mVisits[visit].span; });
 }
 
@@ -202,108 +209,39 @@ void Instance::checkLabel(int label, std::size_t index) const {
     throw InvalidInstance(Fault::UnknownLabel, int(index));
 }
 
-Instance::Cut Instance::cut(std::vector<LabelConflict> conflicts) const {
-  for (std::size_t i = 0; i < conflicts.size(); ++i) {
-    LabelConflict &conflict = conflicts[i];
-    checkLabel(conflict.labelA, i);
-    checkLabel(conflict.labelB, i);
-    if (conflict.labelA == conflict.labelB)
-      throw InvalidInstance(Fault::SelfConflict, int(i));
-    if (conflict.labelA > conflict.labelB)
-      conflict = {conflict.labelB, conflict.labelA, conflict.span, conflict.placeB, conflict.placeA};
-  }
-  mergeByKey(conflicts,
-             [](const LabelConflict &c) { return std::tuple(c.labelA, c.labelB, c.placeA, c.placeB); });
-
-  struct Meeting {
-    InVisit a;
-    InVisit b;
-    Span span;
-  };
-  Cut result;
-  std::vector<Meeting> meetings; // Of one pair of labels, where a visit has several presences.
-  std::vector<Overlap> overlaps;
-  const auto gatherPieces = [&] {
-    for (auto first = meetings.begin(); first != meetings.end();) {
-      const auto isOfPair = [a = first->a.visit, b = first->b.visit](const Meeting &meeting) {
-        return meeting.a.visit == a && meeting.b.visit == b;
-      };
-      const auto last = std::all_of(first, meetings.end(), isOfPair)
-                            ? meetings.end()
-                            : std::stable_partition(first, meetings.end(), isOfPair);
-      Span hull;
-      for (const Meeting &meeting : std::span(first, last))
-        hull = hull.hull(meeting.span);
-      overlaps.clear();
-      for (const auto &[a, b, span] : std::span(first, last))
-        overlaps.push_back({std::uint32_t(span.start - hull.start), std::uint32_t(span.end - hull.start),
-                            std::uint16_t(a.index), std::uint16_t(b.index)});
-      result.conflicts.push_back({first->a.visit, first->b.visit, hull});
-      result.overlaps.push(overlaps);
-      first = last;
-    }
-    meetings.clear();
-  };
-  // Most labels have one presence at each place, which needs no search.
-  const auto near = [&](int label, Span span, int place) {
-    const auto all = mByLabel[label];
-    const auto isAt = [&](int i) {
-      return i >= 0 && i < std::ssize(all) && mPresences[all[i]].place == place;
-    };
-    return isAt(place) && !isAt(place - 1) && !isAt(place + 1)
-               ? all.subspan(place, mPresences[all[place]].span.overlaps(span) ? 1 : 0)
-               : presencesOf(label, span, place);
-  };
-  for (std::size_t i = 0; i < conflicts.size(); ++i) {
-    const LabelConflict &conflict = conflicts[i];
-    for (const int a : near(conflict.labelA, conflict.span, conflict.placeA)) {
-      const Span inA = conflict.span.intersection(mPresences[a].span);
-      for (const int b : near(conflict.labelB, inA, conflict.placeB)) {
-        const Meeting meeting{mInVisit[a], mInVisit[b], inA.intersection(mPresences[b].span)};
-        if (mByVisit[meeting.a.visit].size() > 1 || mByVisit[meeting.b.visit].size() > 1) {
-          meetings.push_back(meeting);
-        } else {
-          result.conflicts.push_back({meeting.a.visit, meeting.b.visit, meeting.span});
-          result.overlaps.push({});
-        }
-      }
-    }
-    if (i + 1 == conflicts.size() || conflicts[i + 1].labelB != conflict.labelB ||
-        conflicts[i + 1].labelA != conflict.labelA)
-      gatherPieces();
-  }
-  return result;
-}
-
-void Instance::adopt(std::vector<Cut> cuts) {
+/// Joins the tables into one, and frees each as soon as it is copied.
+void Instance::adoptConflicts(std::vector<ConflictTable> tables) {
   std::size_t conflicts = 0;
   std::size_t overlaps = 0;
-  for (const Cut &part : cuts) {
+  for (const ConflictTable &part : tables) {
     conflicts += part.conflicts.size();
     overlaps += part.overlaps.items().size();
   }
   mHasOverlaps = overlaps > 0;
-  const auto whole = std::make_shared<Cut>();
+  const auto whole = std::make_shared<ConflictTable>();
   whole->conflicts.reserve(conflicts);
   whole->overlaps.reserve(overlaps);
-  for (Cut &part : cuts) {
+  for (ConflictTable &part : tables) {
     whole->conflicts.insert(whole->conflicts.end(), part.conflicts.begin(), part.conflicts.end());
-    for (int i = 0; mHasOverlaps && i < part.overlaps.size(); ++i)
-      whole->overlaps.push(part.overlaps[i]);
+    if (mHasOverlaps) {
+      for (int i = 0; i < part.overlaps.size(); ++i)
+        whole->overlaps.push(part.overlaps[i]);
+    }
     part = {};
   }
-  mCut = whole;
+  mConflicts = whole;
 }
 
-void Instance::cutObstructions(std::vector<LabelObstruction> obstructions) {
+void Instance::clipObstructions(std::vector<LabelObstruction> obstructions) {
   for (std::size_t i = 0; i < obstructions.size(); ++i)
     checkLabel(obstructions[i].label, i);
-  mergeByKey(obstructions,
-             [](const LabelObstruction &o) { return std::tuple(o.label, o.place, o.obstacle); });
+  mergeSpansByKey(obstructions,
+                  [](const LabelObstruction &o) { return std::tuple(o.label, o.place, o.obstacle); });
   mObstructions = Grouped<Obstruction>::collect(mPresences.size(), [&](auto emit) {
     for (const LabelObstruction &obstruction : obstructions) {
       for (const int p : presencesOf(obstruction.label, obstruction.span, obstruction.place))
-        emit(p, Obstruction{obstruction.obstacle, obstruction.span.intersection(mPresences[p].span)});
+        emit(p, Obstruction{.obstacle = obstruction.obstacle,
+                            .span = obstruction.span.intersection(mPresences[p].span)});
     }
   });
 }

@@ -9,19 +9,21 @@
 
 namespace tl {
 
-/// A label is in view at one of its places.
+/// A span of time in which a label is in view at one of its places.
 struct Presence {
   int label = 0;
   Span span;
-  double weight = 1;
-  bool pinned = false; ///< Shown from start to end, whatever is in its way.
-  int place = 0;       ///< 0 is the most preferred.
-  SpanSet idle = {};   ///< When showing it earns nothing, as while it hangs out of the view.
-  /// Labels with the same number from 0 on are one street's. The pause holds between them too, but for pins.
+  double weight = 1;   ///< What one second of showing the label here is worth.
+  bool pinned = false; ///< Whether it is shown from start to end, whatever is in its way.
+  int place = 0;       ///< The number of the place, of which 0 is the most preferred.
+  SpanSet idle = {};   ///< The times at which showing it earns nothing, as while it hangs out of the view.
+  /// Labels that have the same number here, from 0 on, belong to one street. The pause between two showings
+  /// holds between them too, unless they are pinned.
   int street = -1;
 };
 
-/// Two labels overlap. An Instance keeps these as Conflicts, between visits.
+/// Two labels overlap during a span, each at one place. An Instance turns these into Conflicts between
+/// visits.
 struct LabelConflict {
   int labelA = 0;
   int labelB = 0;
@@ -30,7 +32,7 @@ struct LabelConflict {
   int placeB = 0;
 };
 
-/// A label overlaps an obstacle.
+/// A label overlaps an obstacle during a span, at one place.
 struct LabelObstruction {
   int label = 0;
   int obstacle = 0;
@@ -38,42 +40,49 @@ struct LabelObstruction {
   int place = 0;
 };
 
-/// Two visits overlap: throughout the span if each has one presence, and else as the conflict's Overlaps say.
+/// Two visits are in conflict. If each has one presence, these overlap throughout the span. Otherwise the
+/// conflict's Overlaps say which presences overlap, and when.
 struct Conflict {
-  int a = 0; ///< Visit indices.
-  int b = 0;
+  int a = 0; ///< The index of the first visit.
+  int b = 0; ///< The index of the second visit.
   Span span;
 };
 
-/// A presence of each visit of a conflict. There are millions, so they count from the conflict's start and
-/// from the visits' first presences.
+/// Within a conflict, a presence of the first visit overlaps one of the second. An instance can have millions
+/// of these, so their numbers are relative and small.
 struct Overlap {
-  std::uint32_t from = 0;
-  std::uint32_t to = 0;
-  std::uint16_t a = 0;
-  std::uint16_t b = 0;
+  std::uint32_t from = 0; ///< The start, in milliseconds after the conflict's start.
+  std::uint32_t to = 0;   ///< The end, counted in the same way.
+  std::uint16_t a = 0;    ///< The position of the presence among those of the first visit.
+  std::uint16_t b = 0;    ///< The position of the presence among those of the second visit.
 };
 
+/// An obstacle is in the way of a presence during a span.
 struct Obstruction {
   int obstacle = 0;
   Span span;
 };
 
-/// One of these presences is shown throughout the span. Unlike a pin, it keeps every other rule.
+/// A rule that one of these presences is shown throughout the span. Unlike a pin, a demand does not lift any
+/// other rule.
 struct Demand {
   std::vector<int> presences;
   Span span;
-  bool isWish = false; ///< A revision grants as much of it as is worth the changes. Nothing else heeds it.
-  int edit = 0;        ///< The caller's number for it.
+  /// Whether the demand is soft. A revision then meets as much of it as is worth the changes, and nothing
+  /// else heeds it.
+  bool isWish = false;
+  int edit = 0; ///< The caller's number for the edit that made the demand.
 };
 
 /// What edits add to an instance.
 struct Amendment {
-  std::vector<std::pair<int, Obstruction>> closures; ///< Of presences. They lift a pin.
+  /// Each closure is the index of a presence, and an obstruction that closes it for a span. It also lifts a
+  /// pin.
+  std::vector<std::pair<int, Obstruction>> closures;
   std::vector<Demand> demands;
 };
 
-/// A label was left out for a time in which it is in view.
+/// A span in which a label is in view, but was left out of the instance by thinning.
 struct Omission {
   int label = 0;
   Span span;
@@ -92,8 +101,8 @@ struct InvalidInstance : std::invalid_argument {
   InvalidInstance(Fault found, int at, int otherAt = -1)
       : std::invalid_argument("invalid instance"), fault(found), index(at), otherIndex(otherAt) {}
   Fault fault;
-  int index; ///< Into the list that has the fault.
-  int otherIndex;
+  int index;      ///< The position of the faulty item in its list.
+  int otherIndex; ///< The position of a second item that takes part in the fault, or -1.
 };
 
 /// A labeling problem, checked once and never changed. Labels are numbered from 0.
@@ -102,7 +111,8 @@ struct InvalidInstance : std::invalid_argument {
 /// label has one place, each presence is a visit of its own, with the same index.
 class Instance {
 public:
-  /// Conflicts that are made a batch at a time, on any thread. All of a pair of labels are in one batch.
+  /// A source of conflicts that makes them a batch at a time, on any thread. All conflicts of a pair of
+  /// labels must be in one batch.
   struct Batches {
     std::size_t count = 0;
     std::function<std::vector<LabelConflict>(std::size_t)> make;
@@ -113,8 +123,8 @@ public:
   /// presences. Throws InvalidInstance.
   Instance(std::vector<Presence> presences, std::vector<LabelConflict> conflicts,
            std::vector<LabelObstruction> obstructions = {});
-  /// The same, without ever holding all conflicts in their long form. Also throws LimitExceeded and
-  /// Cancelled.
+  /// Does the same, but never holds all conflicts as LabelConflicts, which take far more memory. Also throws
+  /// LimitExceeded and Cancelled.
   Instance(std::vector<Presence> presences, const Batches &conflicts,
            std::vector<LabelObstruction> obstructions, const Control &control);
 
@@ -127,72 +137,78 @@ public:
   int thinned() const { return mThinned; }
   const std::vector<Omission> &omissions() const { return mOmissions; }
 
-  /// With the same presences and visits. It shares the conflicts, and so is quick to make.
+  /// Returns an instance with further closures and demands, and with the same presences and visits. It shares
+  /// this one's conflicts, and so is quick to make.
   Instance amendedBy(const Amendment &amendment) const;
   const std::vector<Demand> &demands() const { return mDemands; }
 
+  /// Returns the number of presences.
   int size() const { return int(mPresences.size()); }
   int labelCount() const { return mByLabel.size(); }
   const std::vector<Presence> &presences() const { return mPresences; }
   std::span<const Obstruction> obstructionsOf(int presence) const { return mObstructions[presence]; }
-  /// By place, and then in time order.
+  /// Returns the indices of a label's presences, by place and then in time order.
   std::span<const int> presencesOf(int label) const { return mByLabel[label]; }
-  /// Those of the label's presences at a place that overlap `span`, in time order.
+  /// Returns those of the label's presences at a place that overlap `span`, in time order.
   std::span<const int> presencesOf(int label, Span span, int place = 0) const;
-  /// From the first start to the last end.
+  /// Returns the span from the first start of a presence to the last end.
   Span extent() const;
   bool hasPlaces() const { return mHasPlaces; }
 
   struct Visit {
     int label = 0;
     Span span;
-    double weight = 0; ///< The largest of its presences'.
+    double weight = 0; ///< The largest weight of its presences.
     bool pinned = false;
   };
   const std::vector<Visit> &visits() const { return mVisits; }
   int visitOf(int presence) const { return mInVisit[presence].visit; }
-  /// By place, and then in time order.
+  /// Returns the indices of a visit's presences, by place and then in time order.
   std::span<const int> presencesIn(int visit) const { return mByVisit[visit]; }
-  /// In time order.
+  /// Returns the indices of a label's visits, in time order.
   std::span<const int> visitsOf(int label) const { return mVisitsByLabel[label]; }
 
-  /// The label's own and those of its street, in the order of their starts.
+  /// Returns the visits of the label and of the other labels of its street, in the order of their starts.
   std::span<const int> visitsOfStreet(int label) const { return mVisitsByStreet[mFirstOfStreet[label]]; }
-  /// Whether no earlier label is of its street.
+  /// Whether no label with a lower number belongs to the same street.
   bool isFirstOfStreet(int label) const { return mFirstOfStreet[label] == label; }
 
-  const std::vector<Conflict> &conflicts() const { return mCut->conflicts; }
-  /// Empty where both visits have one presence.
+  const std::vector<Conflict> &conflicts() const { return mConflicts->conflicts; }
+  /// Returns the overlaps of a conflict. There are none if both visits have one presence.
   std::span<const Overlap> overlapsOf(int conflict) const {
-    return mHasOverlaps ? mCut->overlaps[conflict] : std::span<const Overlap>();
+    return mHasOverlaps ? mConflicts->overlaps[conflict] : std::span<const Overlap>();
   }
-  /// Calls `visit(presenceA, presenceB, span)` for each overlap in a conflict.
-  template <typename Visitor>
-  void forEachOverlap(int conflict, Visitor visit) const {
+  /// Calls `found(presenceA, presenceB, span)` for each overlap in a conflict.
+  template <typename Found>
+  void forEachOverlap(int conflict, Found found) const {
     const auto &[a, b, span] = conflicts()[conflict];
     if (overlapsOf(conflict).empty())
-      visit(mByVisit[a][0], mByVisit[b][0], span);
+      found(mByVisit[a][0], mByVisit[b][0], span);
     for (const Overlap &overlap : overlapsOf(conflict))
-      visit(mByVisit[a][overlap.a], mByVisit[b][overlap.b],
+      found(mByVisit[a][overlap.a], mByVisit[b][overlap.b],
             Span{span.start + overlap.from, span.start + overlap.to});
   }
 
 private:
+  class ConflictClipper;
+
+  /// Where a presence lies among the visits.
   struct InVisit {
     int visit = 0;
-    int index = 0; ///< Among the visit's presences.
+    int index = 0; ///< Its position among the visit's presences.
   };
-  struct Cut {
+  struct ConflictTable {
     std::vector<Conflict> conflicts;
     Grouped<Overlap> overlaps;
   };
 
   void indexPresences();
+  std::vector<int> earliestPresencesOfVisits() const;
   void findVisits();
+  void indexVisits();
   void findStreets();
-  Cut cut(std::vector<LabelConflict> conflicts) const;
-  void adopt(std::vector<Cut> cuts);
-  void cutObstructions(std::vector<LabelObstruction> obstructions);
+  void adoptConflicts(std::vector<ConflictTable> tables);
+  void clipObstructions(std::vector<LabelObstruction> obstructions);
   void checkLabel(int label, std::size_t index) const;
 
   std::vector<Presence> mPresences;
@@ -204,7 +220,7 @@ private:
   Grouped<int> mVisitsByLabel;
   std::vector<int> mFirstOfStreet;
   Grouped<int> mVisitsByStreet;
-  std::shared_ptr<const Cut> mCut = std::make_shared<Cut>();
+  std::shared_ptr<const ConflictTable> mConflicts = std::make_shared<ConflictTable>();
   bool mHasOverlaps = false;
   Grouped<Obstruction> mObstructions;
   std::vector<Demand> mDemands;

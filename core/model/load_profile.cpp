@@ -19,7 +19,7 @@ LoadProfile::LoadProfile(const std::vector<Span> &spans) {
 }
 
 std::size_t LoadProfile::stepAt(Time instant) const {
-  // Branch-free, because the annealer's lookups are unpredictable.
+  // This binary search has no branch, because the processor cannot predict the annealer's lookups.
   std::size_t step = 0;
   for (std::size_t count = mSteps.size(); count > 1;) {
     const std::size_t half = count / 2;
@@ -29,6 +29,7 @@ std::size_t LoadProfile::stepAt(Time instant) const {
   return step;
 }
 
+/// Makes a step start at the instant, and returns that step.
 std::size_t LoadProfile::splitAt(Time instant) {
   const std::size_t step = stepAt(instant);
   if (mSteps[step].from == instant)
@@ -44,6 +45,7 @@ void LoadProfile::add(Span span, int amount) {
   const std::size_t last = splitAt(span.end);
   for (std::size_t step = first; step < last; ++step)
     mSteps[step].load += amount;
+  // A step that now has the load of the one before it is merged into that.
   for (const std::size_t step : {last, first}) {
     if (step > 0 && mSteps[step].load == mSteps[step - 1].load)
       mSteps.erase(mSteps.begin() + std::ptrdiff_t(step));

@@ -4,7 +4,7 @@
 
 namespace tl {
 
-/// How many spans cover each instant, as a step function.
+/// A step function that says how many spans cover each instant. That number is the *load*.
 class LoadProfile {
 public:
   struct Step {
@@ -15,15 +15,16 @@ public:
   LoadProfile() = default;
   explicit LoadProfile(const std::vector<Span> &spans);
 
+  /// Adds `amount`, which may be negative, to the load throughout the span.
   void add(Span span, int amount);
   int at(Time instant) const { return mSteps[stepAt(instant)].load; }
-  /// The first instant of `within` that has a load of `level` or more; kNever if none has.
+  /// Returns the first instant of `within` that has a load of `level` or more, or kNever if none has.
   Time firstReaching(int level, Span within) const;
-  /// The maximal spans with a load of `level` or more.
+  /// Returns the maximal spans with a load of `level` or more.
   SpanSet reaching(int level) const;
   /// Appends the maximal spans with a load below `level` that overlap `near`.
   void appendBelow(int level, Span near, std::vector<Span> &spans) const;
-  /// The first step starts at -kNever.
+  /// Returns the steps in time order. The first one starts at -kNever.
   const std::vector<Step> &steps() const { return mSteps; }
 
 private:

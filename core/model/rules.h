@@ -4,24 +4,26 @@
 
 namespace tl {
 
+/// The paper's three activity models, which say when a label may come and go.
 enum class Model {
-  AM1, ///< An activity is the whole presence.
-  AM2, ///< An activity is a prefix of the presence, with a cause at its end.
-  AM3, ///< An activity is any part of the presence, with a cause at both ends.
+  AM1, ///< A showing is the whole presence.
+  AM2, ///< A showing starts with its presence, and has a cause at its end.
+  AM3, ///< A showing is any part of the presence, with a cause at both ends.
 };
 
-/// What makes a schedule valid. None of the limits is ever a cause for a start or an end.
+/// What makes a schedule valid. The limits can forbid a showing, but none of them is a cause for its end.
 struct Rules {
   Model model = Model::AM3;
-  int maxActive = 0; ///< k; 0 is no limit.
-  Time minDuration = 1000;
-  Time minHidden = 0; ///< The least time between two activities of one label.
-  /// If above 0, any two showings of a label are this far apart, and in AM3 a visit may hold several.
+  int maxActive = 0;       ///< The most labels that are shown at once, which is called k. 0 sets no limit.
+  Time minDuration = 1000; ///< The least length of a showing.
+  Time minHidden = 0;      ///< The least time between two showings of one label.
+  /// If this is above 0, any two showings of a label are this far apart, and in AM3 a visit may hold several.
   Time returnAfter = 0;
   Time returnCost = 1000; ///< What each showing after a visit's first costs, in time at the label's weight.
 
   /// Whether a label may return within a visit. The end of its pause is then a cause for a start.
   bool hasReturns() const { return returnAfter > 0 && model == Model::AM3; }
+  /// Returns the least time between two showings of a label, by both rules that set one.
   Time pause() const { return std::max(minHidden, returnAfter); }
 };
 

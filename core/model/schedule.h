@@ -5,64 +5,40 @@
 
 namespace tl {
 
-/// A label is shown at one place for a span.
+/// A span of time in which a label is shown at one place.
 struct Showing {
-  int presence = 0;
+  int presence = 0; ///< The index of the presence in the instance, which names the label and the place.
   Span span;
 
   auto operator<=>(const Showing &) const = default;
 };
+
+/// A schedule: all showings of a film.
 using Showings = std::vector<Showing>;
 
-/// The activity of each presence, empty where the label is not shown. It has no room for returns to a place.
-using Schedule = std::vector<Span>;
-
-Showings showingsOf(const Schedule &schedule);
-/// The first showing of each presence.
-Schedule scheduleOf(const Instance &instance, const Showings &showings);
-/// The indices of each visit's showings, in time order.
+/// Returns, for each visit, the indices of its showings in time order.
 Grouped<int> showingsByVisit(const Instance &instance, const Showings &showings);
 
-/// In weight × seconds, without the idle time, and less the cost of the returns.
-double totalWorth(const Instance &instance, const Showings &showings, const Rules &rules);
-double totalWeight(const Instance &instance, const Schedule &schedule);
-
-/// Those of the showings of a label and its street, in time order. Empty for all but a street's first label.
+/// Returns the indices of the showings of a label and of the other labels of its street, in time order. Only
+/// a street's first label gets any, so that a loop over all labels meets each showing once. `byVisit` is the
+/// result of `showingsByVisit`.
 std::vector<int> showingsOfStreet(const Instance &instance, int label, const Showings &showings,
                                   const Grouped<int> &byVisit);
 
+/// Returns the objective that the solvers maximise, in weight × seconds. Idle time earns nothing, and each
+/// return has its cost.
+double totalWorth(const Instance &instance, const Showings &showings, const Rules &rules);
+
+/// The figures of a schedule that are reported to the user.
 struct ScheduleSummary {
   int labelsShown = 0;
-  int activities = 0;
-  double meanOnScreen = 0;
-  Time shortestActivity = 0;
+  int activities = 0;        ///< The number of showings, which the paper calls activities.
+  double meanOnScreen = 0;   ///< The mean number of labels that are shown and not idle.
+  Time shortestActivity = 0; ///< The length of the shortest showing.
   int returns = 0;
 };
 
-/// The mean is taken over `period`.
+/// Returns the figures of a schedule. The mean number of labels on screen is taken over `period`.
 ScheduleSummary summaryOf(const Instance &instance, const Showings &showings, Span period);
-ScheduleSummary summarize(const Instance &instance, const Schedule &schedule, Span period);
-
-/// Why a showing starts or ends where it does.
-struct Cause {
-  enum class Kind { None, Presence, Witness, Obstacle, Pause };
-  Kind kind = Kind::None;
-  int index = -1; ///< The witness's presence, or the obstacle.
-};
-
-struct Causes {
-  Cause start;
-  Cause end;
-};
-
-/// One entry a showing.
-std::vector<Causes> causesOf(const Instance &instance, const Showings &showings, const Rules &rules);
-/// One entry a presence.
-std::vector<Causes> findCauses(const Instance &instance, const Schedule &schedule);
-
-/// Calls `visit(first, second, span)` with the indices of two showings whose places overlap during the span,
-/// whether they are shown then or not. Pairs that cannot even touch the span may be left out.
-void forEachEncounter(const Instance &instance, const Showings &showings,
-                      const std::function<void(int, int, Span)> &visit);
 
 } // namespace tl

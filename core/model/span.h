@@ -10,14 +10,16 @@ namespace tl {
 /// Whole milliseconds from the start of the animation.
 using Time = std::int64_t;
 
-/// Later than any time, yet safe to add to and to negate.
+/// A time that is later than any other, and yet safe to add to and to negate.
 constexpr Time kNever = Time(1) << 60U;
 
+constexpr Time kMillisecondsPerSecond = 1000;
+
 inline Time fromSeconds(double seconds) {
-  return std::llround(seconds * 1000);
+  return std::llround(seconds * kMillisecondsPerSecond);
 }
 constexpr double toSeconds(Time time) {
-  return double(time) / 1000;
+  return double(time) / kMillisecondsPerSecond;
 }
 
 /// The instants from `start` up to, but without, `end`. Instant t is the millisecond from t to t + 1, so
@@ -44,22 +46,24 @@ struct Span {
   /// Whether the two overlap or touch.
   constexpr bool meets(Span other) const { return std::max(start, other.start) <= std::min(end, other.end); }
 
-  /// `Span{}` if they share nothing, so that all empty results are equal.
+  /// Returns the instants that both have. If there are none it is `Span{}`, so that all empty results are
+  /// equal.
   constexpr Span intersection(Span other) const {
     return overlaps(other) ? Span{std::max(start, other.start), std::min(end, other.end)} : Span{};
   }
+  /// Returns the shortest span that holds both. An empty span adds nothing to it.
   constexpr Span hull(Span other) const {
     if (empty() || other.empty())
       return empty() ? other : *this;
     return {std::min(start, other.start), std::max(end, other.end)};
   }
-  /// Longer by `margin` at both ends. An empty span stays empty.
+  /// Returns a span that is longer by `margin` at both ends. An empty span stays empty.
   constexpr Span grown(Time margin) const { return empty() ? Span{} : Span{start - margin, end + margin}; }
-  /// The part ahead of `other`; all of it if `other` is empty.
+  /// Returns the part that lies before `other`, which is all of it if `other` is empty.
   constexpr Span before(Span other) const {
     return other.empty() ? *this : intersection({-kNever, other.start});
   }
-  /// The part behind `other`; nothing if `other` is empty.
+  /// Returns the part that lies after `other`, which is nothing if `other` is empty.
   constexpr Span after(Span other) const {
     return other.empty() ? Span{} : intersection({other.end, kNever});
   }

@@ -17,9 +17,14 @@ SpanSet united(SpanSet first, const SpanSet &second) {
 
 SpanSet intersection(const SpanSet &first, const SpanSet &second) {
   SpanSet set;
-  for (auto a = first.begin(), b = second.begin(); a != first.end() && b != second.end();) {
+  auto a = first.begin();
+  auto b = second.begin();
+  while (a != first.end() && b != second.end()) {
     append(set, a->intersection(*b));
-    ++(a->end < b->end ? a : b);
+    if (a->end < b->end)
+      ++a;
+    else
+      ++b;
   }
   return set;
 }

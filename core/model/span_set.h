@@ -6,7 +6,7 @@
 
 namespace tl {
 
-/// Spans in rising order, none empty, no two meeting.
+/// A set of instants, as spans in rising order. No span is empty, and no two overlap or touch.
 using SpanSet = std::vector<Span>;
 
 /// Adds a span that starts no earlier than the set's last one.
@@ -19,9 +19,11 @@ inline void append(SpanSet &set, Span span) {
     set.push_back(span);
 }
 
+/// Returns the instants of any spans, in any order, as a set.
 SpanSet merged(std::vector<Span> spans);
 SpanSet united(SpanSet first, const SpanSet &second);
 SpanSet intersection(const SpanSet &first, const SpanSet &second);
+/// Returns the instants of `within` that are not in the set.
 SpanSet complement(const SpanSet &set, Span within);
 SpanSet without(const SpanSet &set, const SpanSet &removed);
 Time lengthOf(const SpanSet &set);

@@ -35,7 +35,7 @@ public:
     Amendment all = amendmentOf(mHeld);
     for (const int edit : mHeld) {
       if (mEdits[edit].action == Edit::Action::Place)
-        std::ranges::copy(wishesToMove(mEdits[edit], kept, mInstance, mRules),
+        std::ranges::copy(softDemandsToMove(mEdits[edit], kept, mInstance, mRules),
                           std::back_inserter(all.demands));
     }
     EditedInstance result{mInstance.amendedBy(all), {}};

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/compat/schedule.h" // Programs have always found it through this header.
 #include "core/model/edit.h"
 #include "core/model/hindrance.h"
 

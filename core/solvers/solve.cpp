@@ -1,6 +1,6 @@
 #include "core/solvers/solve.h"
 
-#include "core/model/validator.h"
+#include "core/model/violations.h"
 #include "core/os/system.h"
 #include "core/run/parallel.h"
 #include "core/solvers/paper/first_places.h"

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/compat/schedule.h"
 #include "core/model/rules.h"
 #include "core/model/schedule.h"
 #include "core/run/control.h"

@@ -92,8 +92,8 @@ public:
     const LabelIndex index(table, run.context().transformContext());
     const EditedTable edited =
         editAndWarn(index, edits, EditedTable::Stops::Ignored, mRules, {}, run, control);
-    const Validation result =
-        validate(edited.instance(), readActivities(mActivities, table, run, control), mRules);
+    const CheckedActivities result =
+        checkActivities(edited.instance(), readActivities(mActivities, table, run, control), mRules);
     const QgsFields fields = fieldsOf({{"kind", QMetaType::QString},
                                        {field::kLabelId, QMetaType::QString},
                                        {"other_id", QMetaType::QString},

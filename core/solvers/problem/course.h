@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/model/schedule.h"
+#include "core/compat/schedule.h"
 
 namespace tl {
 

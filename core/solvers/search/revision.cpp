@@ -1,6 +1,6 @@
 #include "core/solvers/search/revision.h"
 
-#include "core/model/validator.h"
+#include "core/model/violations.h"
 #include "core/run/parallel.h"
 #include "core/solvers/search/annealer.h"
 #include "core/solvers/search/mender.h"

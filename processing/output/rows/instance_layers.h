@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/model/schedule.h"
+#include "core/model/causes.h"
 #include "processing/output/rows/instance_table.h"
 #include "processing/output/writing/layer_content.h"
 

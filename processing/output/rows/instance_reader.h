@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/model/validator.h"
+#include "core/model/violations.h"
 #include "processing/input/tables/table_source.h"
 #include "processing/output/rows/instance_table.h"
 #include "processing/run/parameters.h"
