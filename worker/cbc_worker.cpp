@@ -44,7 +44,7 @@ struct Job {
   /// CBC minimises, and its tolerances are absolute, so it sees the gains times -scale.
   double scale = 1;
   double best = 0;
-  double bound = Program::kFree;
+  double bound = Program::kUnbounded;
 
   void reportSolution(const double *values) {
     if (!values)
@@ -95,7 +95,7 @@ void load(const tl::protocol::Request &request, Job &job, OsiClpSolverInterface 
   const auto lengths = receive<int>(request.rows);
   std::vector<int> indices;
   std::vector<double> factors;
-  for (const Program::Entry &entry : receive<Program::Entry>(request.entries)) {
+  for (const Program::Coefficient &entry : receive<Program::Coefficient>(request.entries)) {
     indices.push_back(entry.column);
     factors.push_back(entry.factor);
   }

@@ -95,7 +95,7 @@ Graph Graph::among(const std::vector<int> &vertices) const {
           })};
 }
 
-VertexSet Graph::contenders(const Control &control) const {
+VertexSet Graph::kernel(const Control &control) const {
   return Reducer(*this).run(control);
 }
 

@@ -22,7 +22,7 @@ public:
   /// The graph of some vertices, numbered as they are listed.
   Graph among(const std::vector<int> &vertices) const;
   /// Vertices among which there is a heaviest independent set of the whole graph.
-  VertexSet contenders(const Control &control) const;
+  VertexSet kernel(const Control &control) const;
 
 private:
   std::vector<double> mWeights;

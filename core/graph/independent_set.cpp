@@ -17,8 +17,6 @@ constexpr double kCoreWork = 300; ///< Likewise, where the searches differ.
 constexpr double kHot = 0.1;      ///< Hotter leaves a local best sooner, but settles later.
 constexpr double kCold = 0.01;
 constexpr int kSteps = 8; ///< Of cooling: more cool gently, each with less work.
-/// A smaller graph is done before a thread has started.
-constexpr int kVerticesForThreads = 150;
 
 /// Cools, and ends with moves that only go uphill.
 void search(SetSearch &own, const Graph &graph, double effort, const Deadline &deadline) {
@@ -31,7 +29,7 @@ void search(SetSearch &own, const Graph &graph, double effort, const Deadline &d
 
 VertexSet heavyIndependentSet(const Graph &graph, Random random, const Deadline &deadline) {
   Control control = deadline.control();
-  control.threads = graph.size() < kVerticesForThreads ? 1 : control.threads;
+  control.threads = graph.size() < kLeastVerticesForThreads ? 1 : control.threads;
   std::vector<SetSearch> searches;
   searches.reserve(kSearches);
   for (int i = 0; i < kSearches; ++i)

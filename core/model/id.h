@@ -25,10 +25,13 @@ public:
   constexpr Id next() const { return Id(mIndex + 1); }
   constexpr Id previous() const { return Id(mIndex - 1); }
 
+  constexpr bool operator==(const Id &) const = default;
   constexpr auto operator<=>(const Id &) const = default;
   /// Ids of different kinds cannot be compared.
   template <typename OtherTag>
   bool operator==(const Id<OtherTag> &) const = delete;
+  template <typename OtherTag>
+  std::strong_ordering operator<=>(const Id<OtherTag> &) const = delete;
 
 private:
   int mIndex = 0;
@@ -50,6 +53,7 @@ struct IdRange {
   Iterator begin() const { return {first}; }
   Iterator end() const { return {last}; }
   int size() const { return last - first; }
+  bool contains(Key id) const { return first <= id && id < last; }
   Key operator[](int offset) const { return Key(first + offset); }
 };
 
@@ -59,8 +63,8 @@ class IdVector : public std::vector<Item> {
 public:
   using std::vector<Item>::vector;
 
-  Item &operator[](Key id) { return this->data()[int(id)]; }
-  const Item &operator[](Key id) const { return this->data()[int(id)]; }
+  Item &operator[](Key id) { return std::vector<Item>::operator[](int(id)); }
+  const Item &operator[](Key id) const { return std::vector<Item>::operator[](int(id)); }
   IdRange<Key> ids() const { return {Key(0), Key(int(this->size()))}; }
 };
 

@@ -1,140 +1,45 @@
 #include "core/solvers/solve.h"
 
 #include "core/model/violations.h"
-#include "core/os/system.h"
 #include "core/run/parallel.h"
-#include "core/solvers/paper/first_places.h"
-#include "core/solvers/paper/greedy.h"
-#include "core/solvers/paper/interval_graph.h"
-#include "core/solvers/paper/phased_local_search.h"
-#include "core/solvers/problem/settler.h"
+#include "core/solvers/draft/settler.h"
+#include "core/solvers/problem/components.h"
+#include "core/solvers/problem/work.h"
 #include "core/solvers/proof/checked_bound.h"
 #include "core/solvers/proof/example.h"
-#include "core/solvers/proof/gap_closer.h"
-#include "core/solvers/search/chains.h"
-#include "core/solvers/search/revision.h"
-
-#include <filesystem>
-#include <future>
+#include "core/solvers/revision/revision.h"
+#include "core/solvers/search_and_prove.h"
+#include "core/solvers/solve_as_in_paper.h"
 
 namespace tl {
 namespace {
 
-constexpr double kRoughEffort = 0.15; ///< More starts the proof from a better plan, but later.
-/// Exact starts rough only if there would be time for a full search on a machine that is so many times
-/// slower.
-constexpr double kSlowMachine = 4.5;
-
-/// The share of the time limit that a first search may be sized for. The rest is for a slower machine.
+/// The largest share of the time limit that a search is sized for. The rest is a margin for a slower machine.
 constexpr double kMostForSearch = 0.75;
-/// The same for a revision that only gives a search its start.
-constexpr double kShareForStart = 0.2;
+/// The share of the time limit for a revision that only gives the first search its warm start.
+constexpr double kShareForWarmStart = 0.2;
+/// A bound is of no use with a poor plan, so Automatic gives the first search so many seconds before it keeps
+/// any more for the bound.
+constexpr double kSecondsBeforeBound = 2.4;
 
-/// The work that the first search may take. Exact anneals as Annealing does, so that it is never worse.
-/// Automatic leaves the bound its part, but a bound is of no use with a poor schedule, so a short time goes
-/// to the search.
-double workForSearch(const std::vector<Problem> &problems, const SolveOptions &options) {
-  constexpr double kFirstSeconds = 2.4;
-  const double limit = options.timeLimit;
-  const double least = std::ranges::all_of(problems, &Problem::isPlain) ? 0.55 : 0.42;
-  const double seconds = options.solver == Solver::Automatic
-                             ? std::clamp(kFirstSeconds, least * limit, kMostForSearch * limit)
-                             : kMostForSearch * limit;
-  return seconds * kWorkPerSecond * (options.previous ? 1 - kShareForStart : 1);
-}
-
-Schedule runPaperSolver(const Problem &problem, const SolveOptions &options, Random random,
-                        const Deadline &deadline) {
-  if (options.solver == Solver::Greedy)
-    return solveGreedy(problem, deadline);
-  if (options.solver == Solver::PLS)
-    return solvePhasedLocalSearch(problem, random, deadline);
-  return solveIntervalGraph(problem, options.rules.maxActive, deadline);
-}
-
-/// For a proof that has started rough. If it fails, or is still going when `isTimeShort`, Annealing's search
-/// runs beside it, so that Exact is no worse than Annealing. A proof that succeeds drops that search, so when
-/// the search began matters only to a run that is cut off.
-void closeWithSearchInReserve(GapCloser &closer, std::vector<ComponentSearch> &components,
-                              const std::vector<Problem> &problems, const Random &random,
-                              const std::function<bool()> &isTimeShort, const Deadline &deadline) {
-  std::atomic<bool> isProven = false;
-  std::promise<void> proofEnds;
-  const std::future<void> endOfProof = proofEnds.get_future();
-  const auto prove = [&] {
-    // The search stops waiting when this promise goes, even if the proof throws.
-    const std::promise<void> running = std::move(proofEnds);
-    closer.run();
-    isProven = std::ranges::all_of(components, &ComponentSearch::isClosed);
-  };
-  std::vector<Plan> plans;
-  const auto searchLate = [&] {
-    while (endOfProof.wait_for(std::chrono::milliseconds(20)) != std::future_status::ready && !isTimeShort())
-      deadline.control().throwIfCancelled();
-    if (!isProven)
-      plans = annealAll(problems, random, deadline.orWhen([&] { return isProven.load(); }));
-  };
-  Control twoThreads = deadline.control();
-  twoThreads.threads = 2;
-  parallelFor(2, twoThreads, [&](std::size_t task) { task == 0 ? prove() : searchLate(); });
-  for (std::size_t i = 0; !isProven && i < components.size(); ++i)
-    components[i].offer(plans[i]);
-}
-
-std::vector<Plan> closeGaps(const std::vector<Problem> &problems, const SolveOptions &options, double effort,
-                            double pinWorth, const Deadline &deadline, const Deadline::Timer &timer,
-                            Solution &solution) {
-  const Random random(options.seed);
-  const bool isExact = options.solver == Solver::Exact;
-  const double budget = options.timeLimit * kWorkPerSecond;
-  double work = 0;
-  for (const Problem &problem : problems)
-    work += searchWork(problem);
-  // In AM1 and AM2 the bound is so tight that a proof comes sooner from a rough start.
-  const bool startsRough = isExact && options.rules.model != Model::AM3 &&
-                           std::ranges::all_of(problems, &Problem::isPlain) && budget > kSlowMachine * work;
-  std::vector<Plan> plans = annealAll(problems, random, deadline, startsRough ? kRoughEffort : effort);
-  std::vector<ComponentSearch> components;
-  components.reserve(problems.size());
-  for (std::size_t i = 0; i < problems.size(); ++i)
-    components.emplace_back(problems[i], std::move(plans[i]), random.branch(~i));
-  const auto record = [&] {
-    double value = pinWorth;
-    double bound = pinWorth;
-    for (const ComponentSearch &component : components) {
-      value += component.value();
-      bound += component.bound();
-    }
-    solution.milestones.push_back({timer(), value / 1000, bound / 1000});
-  };
-  record();
-  WorkerPool workers(options.workerPath);
-  const double targetGap = isExact ? 0 : options.targetGap;
-  GapCloser closer(components, workers, random.branch(~problems.size()),
-                   {.gap = targetGap, .fixedWorth = pinWorth, .budget = budget}, deadline, record);
-  if (startsRough) {
-    const auto isTimeShort = [&] {
-      return (options.timeLimit - timer()) * kWorkPerSecond < kSlowMachine * work;
-    };
-    closeWithSearchInReserve(closer, components, problems, random, isTimeShort, deadline);
-  } else {
-    solution.isSpent = closer.run();
+/// Returns the work that the first search may take. Exact searches as Annealing does, so that it is never
+/// worse.
+double workForFirstSearch(const Strategies &strategies, const SolveOptions &options) {
+  double seconds = kMostForSearch * options.timeLimit;
+  if (options.solver == Solver::Automatic) {
+    double leastShare = kMostForSearch;
+    for (const std::unique_ptr<Strategy> &strategy : strategies)
+      leastShare = std::min(leastShare, strategy->pacing().leastShareForFirstSearch);
+    seconds = std::clamp(kSecondsBeforeBound, leastShare * options.timeLimit, seconds);
   }
-  record();
-
-  std::error_code ignored;
-  solution.workerFailed =
-      workers.hasFailed() || !std::filesystem::is_regular_file(os::pathOf(options.workerPath), ignored);
-  solution.workerIsOtherVersion = workers.metOtherVersion();
-  solution.upperBound = solution.milestones.back().upperBound;
-  solution.optimal = std::ranges::all_of(components, &ComponentSearch::isClosed);
-  for (std::size_t i = 0; i < problems.size(); ++i)
-    plans[i] = components[i].best();
-  return plans;
+  return seconds * kWorkPerSecond * (options.previous ? 1 - kShareForWarmStart : 1);
 }
 
-void giveExamples(std::vector<Problem> &problems, const Instance &instance, const SolveOptions &options,
-                  const Control &control) {
+/// Gives each problem that has demands a warm start which meets them. Throws UnmetDemands.
+void startFromDemands(std::vector<Problem> &problems, const Instance &instance, const SolveOptions &options,
+                      const Control &control) {
+  if (std::ranges::all_of(problems, [](const Problem &problem) { return problem.demands.empty(); }))
+    return;
   WorkerPool workers(options.workerPath);
   const std::optional<Showings> example = exampleFor(instance, options.rules, workers, control);
   if (!example)
@@ -142,62 +47,59 @@ void giveExamples(std::vector<Problem> &problems, const Instance &instance, cons
   const Grouped<int> byVisit = showingsByVisit(instance, *example);
   for (Problem &problem : problems) {
     if (!problem.demands.empty())
-      problem.known = planOf(problem, instance, *example, byVisit);
+      problem.warmStart = planOf(problem, instance, *example, byVisit);
   }
 }
 
-Showings search(const Instance &instance, const SolveOptions &options, const Deadline &deadline,
-                const Deadline::Timer &timer, const Control &control, Solution &solution) {
-  std::vector<Problem> problems = options.previous ? makeProblems(instance, options.rules, control)
-                                                   : makeReducedProblems(instance, options.rules, control);
-  if (std::ranges::any_of(problems, [](const Problem &problem) { return !problem.demands.empty(); }))
-    giveExamples(problems, instance, options, control);
-  std::vector<Plan> plans;
-  if (options.previous) {
-    const double share = options.keepsPrevious ? kMostForSearch : kShareForStart;
-    plans = revise(problems, instance, options.rules, *options.previous,
-                   share * options.timeLimit * kWorkPerSecond, Random(options.seed), deadline);
-  }
-  if (options.previous && options.keepsPrevious)
-    return showingsIn(problems, plans, instance);
-  for (std::size_t i = 0; i < plans.size(); ++i)
-    problems[i].known = std::move(plans[i]);
-  const double pinWorth = 1000 * totalWorth(instance, showingsIn({}, {}, instance), options.rules);
-  const double effort = effortWithin(problems, workForSearch(problems, options));
+/// Gives each component its strategy, and searches by it. Automatic and Exact then prove how good the plans
+/// are.
+std::vector<Plan> solveComponents(const std::vector<Problem> &problems, const Instance &instance,
+                                  const SolveOptions &options, const Deadline &deadline,
+                                  const Deadline::Timer &timer, Solution &solution) {
+  const Strategies strategies = strategiesFor(problems);
+  const double effort = effortWithin(strategies, workForFirstSearch(strategies, options));
   solution.wasShortened = effort < 1;
-  plans = options.solver == Solver::Annealing
-              ? annealAll(problems, Random(options.seed), deadline, effort)
-              : closeGaps(problems, options, effort, pinWorth, deadline, timer, solution);
-  // A later revision takes free room for a sign that something has changed, so none may be left.
+  if (options.solver == Solver::Annealing)
+    return firstSearch(strategies, Random(options.seed), deadline, effort);
+  const Showings fixedPins = showingsIn({}, {}, instance);
+  const double fixedWorth = kMillisecondsPerSecond * totalWorth(instance, fixedPins, options.rules);
+  return searchAndProve(strategies, options,
+                        {.effort = effort, .fixedWorth = fixedWorth, .deadline = deadline, .timer = timer},
+                        solution);
+}
+
+/// Shows every hidden label that fits in. A later revision takes such a label for a sign that something has
+/// changed, so none may be left.
+void fillPlans(const std::vector<Problem> &problems, std::vector<Plan> &plans, const Control &control) {
   parallelFor(problems.size(), control, [&](std::size_t i) {
     Draft draft(problems[i]);
     draft.reset(plans[i]);
     Settler(draft).fill();
     plans[i] = draft.plan();
   });
-  return showingsIn(problems, plans, instance);
 }
 
-Showings solveAsInPaper(const Instance &whole, const SolveOptions &options, const Deadline &deadline,
-                        const Control &control) {
-  const bool isAsInPaper =
-      !whole.hasPlaces() && std::ranges::all_of(whole.presences(), [](auto &p) { return p.idle.empty(); });
-  const std::optional<FirstPlaces> reduced = isAsInPaper ? std::nullopt : std::optional(FirstPlaces(whole));
-  const Instance &instance = reduced ? reduced->instance : whole;
-  const Rules rules{options.solver == Solver::Greedy && options.rules.maxActive > 0 ? Model::AM1
-                                                                                    : options.rules.model,
-                    options.rules.maxActive, options.rules.minDuration, options.rules.pause()};
-  // IntGraph's rounds run over the whole instance in the paper, and its result depends on that.
-  const std::vector<Problem> problems =
-      makeProblems(instance, rules, control, options.solver != Solver::IntGraph);
-  std::vector<Plan> plans(problems.size());
-  parallelFor(problems.size(), control, [&](std::size_t i) {
-    plans[i] = runPaperSolver(problems[i], options, Random(options.seed).branch(i), deadline);
-  });
-  Showings showings = showingsIn(problems, plans, instance);
-  for (Showing &showing : showings)
-    showing.presence = reduced ? reduced->origins[showing.presence] : showing.presence;
-  return showings;
+/// Runs Automatic, Exact or Annealing, or only a revision.
+Showings solveWithPlacesAndReturns(const Instance &instance, const SolveOptions &options,
+                                   const Deadline &deadline, const Deadline::Timer &timer,
+                                   const Control &control, Solution &solution) {
+  // The reductions might drop a label that the previous showings have.
+  std::vector<Problem> problems = options.previous ? makeProblems(instance, options.rules, control)
+                                                   : makeReducedProblems(instance, options.rules, control);
+  startFromDemands(problems, instance, options, control);
+  if (options.previous) {
+    const double share = options.keepsPrevious ? kMostForSearch : kShareForWarmStart;
+    const double budget = share * options.timeLimit * kWorkPerSecond;
+    std::vector<Plan> revised =
+        revise(problems, instance, options.rules, *options.previous, budget, Random(options.seed), deadline);
+    if (options.keepsPrevious)
+      return showingsIn(problems, revised, instance);
+    for (std::size_t i = 0; i < problems.size(); ++i)
+      problems[i].warmStart = std::move(revised[i]);
+  }
+  std::vector<Plan> plans = solveComponents(problems, instance, options, deadline, timer, solution);
+  fillPlans(problems, plans, control);
+  return showingsIn(problems, plans, instance);
 }
 
 double worthOfAllVisits(const Instance &instance) {
@@ -219,7 +121,7 @@ Solution solveWithTimer(const Instance &instance, const SolveOptions &options, c
     throw UnsupportedLimit();
   if (!usesPlacesAndReturns(options.solver) && (options.previous || !instance.demands().empty()))
     throw UnsupportedEdits();
-  // Progress is the time used, as no search knows how soon it will end.
+  // The progress is the share of the time that has been used, as no search knows how soon it will end.
   Control watched = control;
   watched.isCancelled = [&] {
     control.report(std::min(1.0, timer() / options.timeLimit));
@@ -229,7 +131,7 @@ Solution solveWithTimer(const Instance &instance, const SolveOptions &options, c
 
   Solution solution;
   solution.showings = usesPlacesAndReturns(options.solver)
-                          ? search(instance, options, deadline, timer, control, solution)
+                          ? solveWithPlacesAndReturns(instance, options, deadline, timer, control, solution)
                           : solveAsInPaper(instance, options, deadline, control);
   std::ranges::sort(solution.showings);
   solution.schedule = scheduleOf(instance, solution.showings);
@@ -244,7 +146,8 @@ Solution solveWithTimer(const Instance &instance, const SolveOptions &options, c
   }
   solution.optimal = solution.optimal && instance.thinned() == 0;
   solution.seconds = timer();
-  solution.milestones.push_back({solution.seconds, solution.totalWeight, solution.upperBound});
+  solution.milestones.push_back(
+      {.seconds = solution.seconds, .totalWeight = solution.totalWeight, .upperBound = solution.upperBound});
   return solution;
 }
 

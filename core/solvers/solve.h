@@ -1,7 +1,6 @@
 #pragma once
 
 #include "core/compat/schedule.h"
-#include "core/model/rules.h"
 #include "core/model/schedule.h"
 #include "core/run/control.h"
 
@@ -12,23 +11,24 @@ namespace tl {
 
 enum class Solver { Automatic, Exact, Annealing, Greedy, PLS, IntGraph };
 
-/// The paper's heuristics do not.
+/// Whether the solver can use several places and returns. The paper's heuristics cannot.
 constexpr bool usesPlacesAndReturns(Solver solver) {
   return solver == Solver::Automatic || solver == Solver::Exact || solver == Solver::Annealing;
 }
 
 struct SolveOptions {
-  Rules rules;
+  Rules rules = {};
   Solver solver = Solver::Automatic;
-  /// Wall seconds. The searches are sized to the work that a usual machine does in them, and a run that takes
-  /// longer is cut off.
+  /// The time limit, in seconds on the clock. The searches are sized to the work that a usual machine does in
+  /// that time, and a run that takes longer is cut off.
   double timeLimit = 10;
   std::uint64_t seed = 1;
-  double targetGap = 0.01; ///< Where Automatic stops.
-  std::string workerPath;  ///< The CBC worker's executable; UTF-8 on Windows.
-  /// An earlier schedule, which need not be valid. The search starts from it.
+  double targetGap = 0.01;     ///< The gap at which Automatic stops, as a share of the bound.
+  std::string workerPath = {}; ///< The path of the CBC worker's executable. On Windows it is in UTF-8.
+  /// An earlier schedule from which the search starts. It need not be valid.
   std::optional<Showings> previous = {};
-  /// There is then no search, and no bound: only what is no longer valid changes, and free room is filled.
+  /// Whether `previous` is only revised, with no search and no bound. Only what is no longer valid then
+  /// changes, and hidden labels appear where they fit.
   bool keepsPrevious = false;
 };
 
@@ -40,21 +40,28 @@ struct Solution {
     std::optional<double> upperBound;
   };
 
-  Schedule schedule; ///< The first showing of each presence.
-  double totalWeight = 0;
-  std::optional<double> upperBound; ///< Only from Automatic and Exact.
-  bool optimal = false;             ///< Proven, to a billionth of the total. Never after thinning.
-  bool timedOut = false;     ///< The time limit cut the run off, so another with the same seed may differ.
-  bool workerFailed = false; ///< CBC was needed, but its worker is missing or died.
+  /// The first showing of each presence, for programs that were written against the first release. Use
+  /// `showings`.
+  Schedule schedule;
+  double totalWeight = 0;           ///< The worth of the showings, in weight × seconds.
+  std::optional<double> upperBound; ///< No schedule is worth more. Only Automatic and Exact give a bound.
+  /// Whether the schedule is proven to be the best, to a billionth of the total. That is never claimed after
+  /// thinning.
+  bool optimal = false;
+  /// Whether the time limit cut the run off, so that another run with the same seed may differ.
+  bool timedOut = false;
+  bool workerFailed = false; ///< Whether CBC was needed, but its worker is missing or has died.
   double seconds = 0;
   std::vector<Milestone> milestones;
-  Showings showings = {};            ///< All, in the order of their presences and then of time.
-  bool workerIsOtherVersion = false; ///< Why it failed.
-  bool isSpent =
-      false; ///< Automatic ended early, as neither the schedule nor the bound moved enough any more.
-  /// The search was given less than its usual work, to fit the time limit. That is so on every machine.
+  Showings showings = {};            ///< All showings, in the order of their presences and then of time.
+  bool workerIsOtherVersion = false; ///< Whether the worker failed because it belongs to another version.
+  /// Whether Automatic ended early, because neither the schedule nor the bound moved enough any more.
+  bool isSpent = false;
+  /// Whether the search was given less than its usual work, to fit the time limit. That is so on every
+  /// machine alike.
   bool wasShortened = false;
 
+  /// Returns how far the schedule may be from the best, as a share of the bound.
   std::optional<double> gap() const {
     if (!upperBound)
       return std::nullopt;
@@ -72,12 +79,14 @@ struct UnsupportedEdits : std::invalid_argument {
   UnsupportedEdits() : std::invalid_argument("the paper's heuristics know no demands") {}
 };
 
-/// A schedule that has passed the validator. The same seed gives the same one on any number of threads,
-/// at any speed, unless it has `timedOut`. Throws Cancelled, TooManyPins, UnsupportedLimit and
-/// UnsupportedEdits, and UnmetDemands for demands that did not come from `applyEdits`. An invalid schedule,
-/// or a bound below its total, is a fault of ours and throws std::logic_error.
+/// Returns a schedule that has passed the validator. The same seed gives the same one on any number of
+/// threads and at any speed, unless the run has `timedOut`.
+///
+/// Throws Cancelled, TooManyPins, UnsupportedLimit and UnsupportedEdits, and UnmetDemands for demands that
+/// did not come from `applyEdits`. An invalid schedule, or a bound below its total, is a fault of ours and
+/// throws std::logic_error.
 Solution solve(const Instance &instance, const SolveOptions &options, const Control &control = {});
-/// The same, with the time limit and all seconds read from `timer`.
+/// Does the same, but reads the time limit and all seconds from `timer`.
 Solution solveWithTimer(const Instance &instance, const SolveOptions &options, const Control &control,
                         const Deadline::Timer &timer);
 

@@ -1,4 +1,5 @@
-#include "core/solvers/bounds/frame_relaxation.h"
+#include "core/solvers/bounds/slot_relaxation.h"
+#include "core/solvers/problem/components.h"
 #include "core/solvers/solve.h"
 #include "tests/benchmarks/benchmark.h"
 #include "tests/support/planned_film.h"
@@ -54,9 +55,9 @@ std::vector<double> boundsOf(const Instance &instance, const std::vector<int> &m
   const Control control;
   std::vector<double> bounds(moves.size());
   for (const Problem &problem : makeProblems(instance, kWithReturns, control)) {
-    FrameRelaxation relaxation(problem, Random(1));
+    SlotRelaxation relaxation(problem, Random(1));
     for (std::size_t i = 0; i < moves.size(); ++i) {
-      relaxation.tighten(moves[i] - relaxation.moves(), 0, Deadline(control, 1e9));
+      relaxation.tighten(moves[i] - relaxation.iterations(), 0, Deadline(control, 1e9));
       bounds[i] += relaxation.bound() / 1000;
     }
   }

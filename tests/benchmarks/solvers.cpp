@@ -1,5 +1,6 @@
 #include "core/run/parallel.h"
-#include "core/solvers/proof/ilp.h"
+#include "core/solvers/ilp/ilp.h"
+#include "core/solvers/problem/components.h"
 #include "processing/algorithms/steps/solve_step.h"
 #include "tests/benchmarks/benchmark.h"
 
@@ -66,10 +67,10 @@ std::vector<Reference> references() {
 /// The design's ILP for the whole instance, with nothing fixed, as a file for the cbc program.
 void writeLpFile(const Instance &instance, const Rules &rules, const QString &path) {
   const Control control;
-  const Problem problem = makeProblems(instance, rules, control, false).at(0);
+  const Problem problem = makeUnsplitProblem(instance, rules, control).at(0);
   const Choices choices(problem, control);
   const Program program =
-      Ilp::build(choices, Schedule(problem.size()), {}, Deadline(control, 1e9)).value().program();
+      Ilp::build(choices, Plan(problem.visits.size()), {}, Deadline(control, 1e9)).value().program();
   QFile file(path);
   file.open(QIODevice::WriteOnly);
   QTextStream lp(&file);
@@ -79,7 +80,7 @@ void writeLpFile(const Instance &instance, const Rules &rules, const QString &pa
     lp << (column.gain < 0 ? " - " : " + ") << std::abs(column.gain) / 1000 << " x" << column.id << '\n';
   lp << "Subject To\n";
   for (int row = 0; row < program.rows.size(); ++row) {
-    for (const Program::Entry &entry : program.rows[row])
+    for (const Program::Coefficient &entry : program.rows[row])
       lp << (entry.factor < 0 ? " - " : " + ") << std::abs(entry.factor) << " x" << entry.column;
     lp << (program.rowBounds[row].lower == program.rowBounds[row].upper ? " = " : " <= ")
        << program.rowBounds[row].upper << '\n';

@@ -1,8 +1,9 @@
 #include "core/events/build_instance.h"
 #include "core/run/limits.h"
-#include "core/solvers/search/annealer.h"
+#include "core/solvers/problem/components.h"
 #include "core/solvers/search/negotiation.h"
 #include "core/solvers/solve.h"
+#include "core/solvers/strategies/choose_strategy.h"
 #include "tests/support/random_instance.h"
 
 #include <QTest>
@@ -54,32 +55,6 @@ class CrowdsTest : public QObject {
   Q_OBJECT
 
 private slots:
-  void aNegotiationEndsInAValidPlanWheneverItIsStopped() {
-    for (int seed = 0; seed < std::max(150, qEnvironmentVariableIntValue("TL_SEEDS")); ++seed) {
-      Random random(seed);
-      const Instance instance = test::randomInstanceWithPlaces(random, {14, 16, 200, seed % 2 == 0});
-      const Rules rules{seed % 5 < 2 ? Model(seed % 5) : Model::AM3,
-                        0,
-                        Time(700) * random.below(3),
-                        random.chance(0.2) ? 3000 : 0,
-                        Time(900) * random.below(3),
-                        Time(500) * random.below(3)};
-      Showings showings;
-      for (int p = 0; p < instance.size(); ++p) {
-        if (instance.presences()[p].pinned && instance.presencesIn(instance.visitOf(p)).size() == 1)
-          showings.push_back({p, instance.presences()[p].span});
-      }
-      for (const Problem &problem : makeProblems(instance, rules)) {
-        for (const Course &course : negotiated(problem, random.between(0, 12))) {
-          for (const auto &[entry, span] : course)
-            showings.push_back({problem.entries[entry].origin, span});
-        }
-      }
-      std::ranges::sort(showings);
-      QVERIFY2(violationsOf(instance, showings, rules).empty(), qPrintable(QString::number(seed)));
-    }
-  }
-
   void aNegotiationAloneBeatsAShortAnnealing_data() {
     QTest::addColumn<int>("places");
     for (const int places : {5, 12, 18})
@@ -93,7 +68,9 @@ private slots:
     const Problem problem =
         makeProblems(buildInstance(kDrive, labels), {Model::AM3, 0, 1000, 0, 2000, 1000}).at(0);
     const Control control;
-    const Plan annealed = anneal(problem, {.work = annealingWork(problem) / 100}, Random(1), {control, 1000});
+    const std::unique_ptr<Strategy> strategy = strategyFor(problem);
+    const Plan annealed = anneal(problem, strategy->tuning(), {.work = strategy->annealingWork() / 100},
+                                 Random(1), {control, HUGE_VAL});
     QVERIFY(problem.worth(negotiated(problem, 200)) > problem.worth(annealed));
   }
 

@@ -1,12 +1,11 @@
 #include "core/solvers/apply_edits.h"
-#include "core/solvers/solve.h"
 #include "tests/support/brute_force.h"
-
-#include <QTest>
+#include "tests/support/solving.h"
 
 #include <set>
 
 using namespace tl;
+using namespace tl::test;
 
 namespace {
 
@@ -15,21 +14,22 @@ using Kind = Verdict::Kind;
 
 constexpr int kFirstEdit = 100;
 
-Solution solveWith(const Instance &instance, const Rules &rules, Solver solver) {
-  return solve(instance, {rules, solver, 1000, 1, 0.01, TL_WORKER}, {{}, {}, 1});
-}
-
+/// Revises the previous showings, with no search.
 Solution keep(const Instance &instance, const Rules &rules, const Showings &previous) {
-  return solve(instance, {rules, Solver::Annealing, 1000, 1, 0.01, TL_WORKER, previous, true}, {{}, {}, 1});
+  return solveUntimed(instance, {.rules = rules,
+                                 .solver = Solver::Annealing,
+                                 .timeLimit = 1000,
+                                 .workerPath = TL_WORKER,
+                                 .previous = previous,
+                                 .keepsPrevious = true});
 }
 
 std::vector<Edit> randomEdits(Random &random, const Instance &instance, int count, int seconds) {
   std::vector<Edit> edits;
   for (int number = kFirstEdit; int(edits.size()) < count; ++number) {
     const int label = random.below(instance.labelCount());
-    Edit &edit =
-        edits.emplace_back(Edit{random.chance(0.5) ? Action::Show : Action(random.below(3)), {{label}}});
-    edit.number = number;
+    const Action action = random.chance(0.5) ? Action::Show : Action(random.below(3));
+    Edit &edit = edits.emplace_back(Edit{.action = action, .names = {{label}}, .number = number});
     if (label == 0 && random.chance(0.5))
       edit.names = {{0, 1}};
     if (const Time start = Time(1000) * random.below(seconds); random.chance(0.8))
@@ -47,7 +47,7 @@ bool holds(const Verdict &verdict) {
   return verdict.kind == Kind::Holds || verdict.kind == Kind::HoldsInPart;
 }
 
-/// Judged from the edit itself, and not from what was made of it.
+/// Judges by the edit itself, and not by the demands and closures that were made of it.
 bool obeys(const Edit &edit, const Instance &instance, const Showings &showings) {
   const Span span = edit.span.value_or(Span::always());
   const auto isOfName = [&](int p) {
@@ -68,12 +68,10 @@ bool obeys(const Edit &edit, const Instance &instance, const Showings &showings)
 }
 
 void forSeeds(int count, const std::function<void(int, Random &)> &check) {
-  for (int seed = 0; seed < std::max(count, qEnvironmentVariableIntValue("TL_SEEDS")); ++seed) {
+  forEachSeed(seedCount(count), [&](int seed) {
     Random random(seed);
     check(seed, random);
-    if (QTest::currentTestFailed())
-      return qWarning("seed %d", seed);
-  }
+  });
 }
 
 bool hasTooManyPins(const Instance &instance, const Rules &rules) {
@@ -82,9 +80,12 @@ bool hasTooManyPins(const Instance &instance, const Rules &rules) {
 }
 
 Instance crowd(Random &random) {
-  const test::InstanceShape shape{40, 30, 400, random.chance(0.3)};
-  return random.chance(0.7) ? test::randomInstanceWithPlaces(random, shape)
-                            : test::randomInstance(random, {40, 30, 90, shape.withPinsAndObstacles});
+  InstanceShape shape{
+      .labels = 40, .seconds = 30, .conflicts = 400, .withPinsAndObstacles = random.chance(0.3)};
+  if (random.chance(0.7))
+    return randomInstanceWithPlaces(random, shape);
+  shape.conflicts = 90;
+  return randomInstance(random, shape);
 }
 
 std::set<int> changedLabels(const Instance &instance, const Showings &before, const Showings &after) {
@@ -96,9 +97,12 @@ std::set<int> changedLabels(const Instance &instance, const Showings &before, co
   return labels;
 }
 
-/// A heavy label and a light one in one spot, and a third far away.
-Instance rivals() {
-  return {{{0, {0, 10'000}, 5}, {1, {0, 10'000}, 1}, {2, {0, 10'000}, 1}}, {{0, 1, {4000, 6000}}}};
+/// Returns a heavy label and a light one that meet, and a third that is far away.
+Instance heavyAndLight() {
+  return {{{.label = 0, .span = {0, 10'000}, .weight = 5},
+           {.label = 1, .span = {0, 10'000}, .weight = 1},
+           {.label = 2, .span = {0, 10'000}, .weight = 1}},
+          {{.labelA = 0, .labelB = 1, .span = {4000, 6000}}}};
 }
 
 } // namespace
@@ -110,20 +114,26 @@ private slots:
   void exactWithEditsEqualsBruteForceAndEveryEditHoldsOrIsReported() {
     forSeeds(80, [](int seed, Random &random) {
       const Instance instance =
-          test::randomInstanceWithPlaces(random, {3, 7, 8 + random.below(12), random.chance(0.4)});
-      const Rules rules = test::randomRules(seed, random);
+          randomInstanceWithPlaces(random, {.labels = 3,
+                                            .seconds = 7,
+                                            .conflicts = 8 + random.below(12),
+                                            .withPinsAndObstacles = random.chance(0.4)});
+      const Rules rules = randomRules(seed, random);
       if (hasTooManyPins(instance, rules))
         return;
       const std::vector<Edit> edits = randomEdits(random, instance, 1 + random.below(4), 7);
       const auto [edited, verdicts] = applyEdits(instance, edits, rules, TL_WORKER);
-      const double optimum = test::BruteForceWithPlaces(edited, rules).optimum();
+      const double optimum = BruteForceWithPlaces(edited, rules).optimum();
       for (const Solver solver : {Solver::Exact, Solver::Automatic, Solver::Annealing}) {
-        const Solution solution = solveWith(edited, rules, solver);
+        const Solution solution = solveFully(edited, rules, solver);
         for (std::size_t i = 0; i < edits.size(); ++i)
           QVERIFY(!holds(verdicts[i]) || obeys(edits[i], instance, solution.showings));
-        QVERIFY(solution.totalWeight <= optimum + 1e-6 &&
-                solution.upperBound.value_or(optimum) >= optimum - 1e-6);
-        QVERIFY(solver != Solver::Exact || (solution.optimal && solution.totalWeight >= optimum - 1e-6));
+        VERIFY_THAT(solution.totalWeight, <=, optimum + 1e-6);
+        VERIFY_THAT(solution.upperBound.value_or(optimum), >=, optimum - 1e-6);
+        if (solver == Solver::Exact) {
+          QVERIFY(solution.optimal);
+          VERIFY_THAT(solution.totalWeight, >=, optimum - 1e-6);
+        }
       }
       // An edit is refused only if no schedule at all has room for it.
       for (std::size_t i = 0; i < edits.size(); ++i) {
@@ -131,7 +141,7 @@ private slots:
         const bool isPlaceOverruled =
             verdicts[i].winner >= 0 && leaveNoPlace(edits[i], edits[verdicts[i].winner], instance);
         if (!holds(verdicts[i]) && !isPlaceOverruled && !(effect.demands.empty() && effect.closures.empty()))
-          QVERIFY(test::BruteForceWithPlaces(edited.amendedBy(effect), rules).optimum() < 0);
+          VERIFY_THAT(BruteForceWithPlaces(edited.amendedBy(effect), rules).optimum(), <, 0);
       }
     });
   }
@@ -139,11 +149,12 @@ private slots:
   void aRevisionIsValidObeysEditsAndIsLeftAloneWhenRevisedAgain() {
     forSeeds(16, [](int seed, Random &random) {
       const Instance instance = crowd(random);
-      Rules rules = test::randomRules(seed, random);
+      Rules rules = randomRules(seed, random);
       rules.maxActive *= 8;
       if (hasTooManyPins(instance, rules))
         return;
-      const Showings first = solve(instance, {rules, Solver::Annealing, 0.02, 1, 0, {}}).showings;
+      const Showings first =
+          solveUntimed(instance, {.rules = rules, .solver = Solver::Annealing, .timeLimit = 0.02}).showings;
       QCOMPARE(keep(instance, rules, first).showings, first);
 
       const std::vector<Edit> edits = randomEdits(random, instance, 1 + random.below(12), 30);
@@ -158,84 +169,106 @@ private slots:
       Showings wild;
       for (int count = 0; count < 60; ++count) {
         const Time start = random.below(30'000);
-        wild.push_back({random.below(instance.size()), {start, start + 1 + random.below(20'000)}});
+        wild.push_back(
+            {.presence = random.below(instance.size()), .span = {start, start + 1 + random.below(20'000)}});
       }
-      QVERIFY(violationsOf(edited, keep(edited, rules, wild).showings, rules).empty());
+      QCOMPARE(violationsOf(edited, keep(edited, rules, wild).showings, rules).size(), 0U);
     });
   }
 
   void aSearchFromAnEarlierScheduleEndsNoLower() {
     forSeeds(6, [](int seed, Random &random) {
       const Instance instance = crowd(random);
-      const Rules rules{Model(seed % 3), 0, 1000, 0, Time(2000) * (seed % 2)};
-      const Solution good = solve(instance, {rules, Solver::Annealing, 0.3, 1, 0, {}});
-      const Solution next = solve(instance, {rules, Solver::Automatic, 0, 2, 0.01, TL_WORKER, good.showings});
-      QVERIFY(next.totalWeight >= good.totalWeight - 1e-6);
-      // The longer search is a witness that `solve` knows nothing of.
-      const Solution best = solve(instance, {rules, Solver::Annealing, 1000, 3, 0, {}});
-      QVERIFY(next.upperBound.value_or(0) >= best.totalWeight - 1e-6);
+      const Rules rules{.model = Model(seed % 3), .returnAfter = Time(2000) * (seed % 2)};
+      const Solution good =
+          solveUntimed(instance, {.rules = rules, .solver = Solver::Annealing, .timeLimit = 0.3});
+      const Solution next = solveUntimed(
+          instance,
+          {.rules = rules, .timeLimit = 0, .seed = 2, .workerPath = TL_WORKER, .previous = good.showings});
+      VERIFY_THAT(next.totalWeight, >=, good.totalWeight - 1e-6);
+      // The bound must also hold for a longer search, of which that run knows nothing.
+      const Solution best =
+          solveUntimed(instance, {.rules = rules, .solver = Solver::Annealing, .timeLimit = 1000, .seed = 3});
+      VERIFY_THAT(next.upperBound.value_or(0), >=, best.totalWeight - 1e-6);
     });
   }
 
-  void aLightLabelIsForcedInAndOnlyItsRivalChanges() {
-    const Instance instance = rivals();
+  void aLightLabelIsForcedInAndOnlyItsNeighbourChanges() {
+    const Instance instance = heavyAndLight();
     const Rules rules;
-    const Showings before = solveWith(instance, rules, Solver::Exact).showings;
+    const Showings before = solveFully(instance, rules, Solver::Exact).showings;
     const Instance edited =
-        applyEdits(instance, {{Action::Show, {{1}}, Span{5000, 5001}}}, rules, TL_WORKER).instance;
+        applyEdits(instance, {{.action = Action::Show, .names = {{1}}, .span = Span{5000, 5001}}}, rules,
+                   TL_WORKER)
+            .instance;
     QCOMPARE(violationsOf(edited, before, rules).at(0).kind, Violation::Kind::DemandNotMet);
     const Showings after = keep(edited, rules, before).showings;
-    QCOMPARE(after[1], (Showing{1, {0, 10'000}}));
+    QCOMPARE(after[1], (Showing{.presence = 1, .span = {0, 10'000}}));
     QCOMPARE(after[0].span.length(), 4000);
     QCOMPARE(changedLabels(instance, before, after), (std::set{0, 1}));
-    QVERIFY_EXCEPTION_THROWN(solveWith(edited, rules, Solver::Greedy), UnsupportedEdits);
+    QVERIFY_EXCEPTION_THROWN(solveFully(edited, rules, Solver::Greedy), UnsupportedEdits);
   }
 
   void theLaterOfTwoEditsWinsAndTheOtherNamesIt() {
     const Span moment{5000, 5001};
-    const std::vector<Verdict> verdicts = applyEdits(rivals(),
-                                                     {{Action::Show, {{0}}, moment},
-                                                      {Action::Hide, {{1}}},
-                                                      {Action::Show, {{2}}},
-                                                      {Action::Show, {{1}}, moment},
-                                                      {Action::Show, {{2}}, Span{12'000, 13'000}}},
-                                                     {}, TL_WORKER)
-                                              .verdicts;
-    for (const int loser : {0, 1})
-      QVERIFY(verdicts[loser].kind == Kind::Overruled && verdicts[loser].winner == 3);
-    QVERIFY(holds(verdicts[2]) && holds(verdicts[3]));
-    QVERIFY(verdicts[4].kind == Kind::CannotHold && verdicts[4].hindrance.kind == Hindrance::Kind::NotInView);
+    const std::vector<Edit> edits{{.action = Action::Show, .names = {{0}}, .span = moment},
+                                  {.action = Action::Hide, .names = {{1}}},
+                                  {.action = Action::Show, .names = {{2}}},
+                                  {.action = Action::Show, .names = {{1}}, .span = moment},
+                                  {.action = Action::Show, .names = {{2}}, .span = Span{12'000, 13'000}}};
+    const std::vector<Verdict> verdicts = applyEdits(heavyAndLight(), edits, Rules(), TL_WORKER).verdicts;
+    for (const int loser : {0, 1}) {
+      QCOMPARE(verdicts[loser].kind, Kind::Overruled);
+      QCOMPARE(verdicts[loser].winner, 3);
+    }
+    QVERIFY(holds(verdicts[2]));
+    QVERIFY(holds(verdicts[3]));
+    QCOMPARE(verdicts[4].kind, Kind::CannotHold);
+    QCOMPARE(verdicts[4].hindrance.kind, Hindrance::Kind::NotInView);
   }
 
   void aHideLiftsAPinAndAShowDoesNot() {
-    const Instance instance({{0, {0, 9000}, 1, true}, {1, {0, 9000}, 5}}, {{0, 1, {0, 9000}}});
-    const Edit show{Action::Show, {{1}}};
+    const Instance instance({{.label = 0, .span = {0, 9000}, .weight = 1, .pinned = true},
+                             {.label = 1, .span = {0, 9000}, .weight = 5}},
+                            {{.labelA = 0, .labelB = 1, .span = {0, 9000}}});
+    const Edit show{.action = Action::Show, .names = {{1}}};
     const Verdict refused = applyEdits(instance, {show}, {}, TL_WORKER).verdicts[0];
-    QVERIFY(refused.kind == Kind::CannotHold && refused.hindrance.labels == std::vector{0});
-    const Instance edited = applyEdits(instance, {{Action::Hide, {{0}}}, show}, {}, TL_WORKER).instance;
-    QCOMPARE(solveWith(edited, {}, Solver::Exact).showings, (Showings{{1, {0, 9000}}}));
+    QCOMPARE(refused.kind, Kind::CannotHold);
+    QCOMPARE(refused.hindrance.labels, std::vector{0});
+    const Instance edited =
+        applyEdits(instance, {{.action = Action::Hide, .names = {{0}}}, show}, {}, TL_WORKER).instance;
+    QCOMPARE(solveFully(edited, {}, Solver::Exact).showings, (Showings{{.presence = 1, .span = {0, 9000}}}));
   }
 
   void aLabelThatIsToldItsPlaceTakesItFromAHeavierOne() {
-    const Instance instance({{0, {0, 9000}, 1}, {0, {0, 9000}, 1, false, 1}, {1, {0, 9000}, 5}},
-                            {{0, 1, {0, 9000}, 1, 0}});
-    const Showings before{{0, {0, 9000}}, {2, {0, 9000}}};
-    const Instance edited =
-        applyEdits(instance, {{Action::Place, {{0}}, {}, {1}}}, {}, TL_WORKER, before).instance;
-    QCOMPARE(keep(edited, {}, before).showings, (Showings{{1, {0, 9000}}}));
+    const Instance instance({{.label = 0, .span = {0, 9000}, .weight = 1},
+                             {.label = 0, .span = {0, 9000}, .weight = 1, .place = 1},
+                             {.label = 1, .span = {0, 9000}, .weight = 5}},
+                            {{.labelA = 0, .labelB = 1, .span = {0, 9000}, .placeA = 1}});
+    const Showings before{{.presence = 0, .span = {0, 9000}}, {.presence = 2, .span = {0, 9000}}};
+    const Instance edited = applyEdits(instance, {{.action = Action::Place, .names = {{0}}, .places = {1}}},
+                                       {}, TL_WORKER, before)
+                                .instance;
+    QCOMPARE(keep(edited, {}, before).showings, (Showings{{.presence = 1, .span = {0, 9000}}}));
   }
 
   void aHiddenLabelKnowsWhatIsInItsWay() {
     using Why = Hindrance::Kind;
-    const Instance instance({{0, {0, 20'000}, 1}, {1, {0, 20'000}, 5}, {2, {0, 500}, 1}},
-                            {{0, 1, {4000, 6000}}, {0, 1, {6500, 8000}}}, {{0, 7, {15'000, 16'000}}});
-    const Rules rules{Model::AM3, 0, 1000, 0, 2000};
-    const Showings shown{{0, {8000, 15'000}}, {1, {0, 20'000}}};
+    const Instance instance(
+        {{.label = 0, .span = {0, 20'000}, .weight = 1},
+         {.label = 1, .span = {0, 20'000}, .weight = 5},
+         {.label = 2, .span = {0, 500}, .weight = 1}},
+        {{.labelA = 0, .labelB = 1, .span = {4000, 6000}}, {.labelA = 0, .labelB = 1, .span = {6500, 8000}}},
+        {{.label = 0, .obstacle = 7, .span = {15'000, 16'000}}});
+    const Rules rules{.returnAfter = 2000};
+    const Showings shown{{.presence = 0, .span = {8000, 15'000}}, {.presence = 1, .span = {0, 20'000}}};
     const auto at = [&](int presence, Time time) {
       return hindranceOf({presence}, {time, time + 1}, instance, shown, rules);
     };
-    QVERIFY(at(0, 5000).kind == Why::InTheWay && at(0, 5000).labels == std::vector{1});
-    QVERIFY(at(0, 15'500).kind == Why::InTheWay && at(0, 15'500).obstacles == std::vector{7});
+    QCOMPARE(at(0, 5000).kind, Why::InTheWay);
+    QCOMPARE(at(0, 5000).labels, std::vector{1});
+    QCOMPARE(at(0, 15'500).kind, Why::InTheWay);
+    QCOMPARE(at(0, 15'500).obstacles, std::vector{7});
     QCOMPARE(at(0, 6200).kind, Why::TooLittleTime);
     QCOMPARE(at(0, 16'500).kind, Why::Pause);
     QCOMPARE(at(2, 100).kind, Why::InViewTooBriefly);

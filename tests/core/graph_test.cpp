@@ -1,6 +1,5 @@
 #include "core/graph/independent_set.h"
-
-#include <QTest>
+#include "tests/support/number_checks.h"
 
 #include <bit>
 #include <cmath>
@@ -9,15 +8,18 @@ using namespace tl;
 
 namespace {
 
-/// Few weights make ties, and some differ by many orders of magnitude.
+/// There are few distinct weights, which makes ties. In some graphs they differ by many orders of magnitude.
 Graph randomGraph(Random &random, int size, double density) {
   std::vector<double> weights;
   std::vector<std::pair<int, int>> edges;
   const double base = random.chance(0.3) ? 30 : 1.3;
   for (int vertex = 0; vertex < size; ++vertex) {
     weights.push_back(std::pow(base, random.below(6)));
-    for (int other = std::max(0, vertex - 15); other < vertex; ++other)
-      edges.insert(edges.end(), random.chance(density) ? 1 + random.below(2) : 0, {vertex, other});
+    for (int other = std::max(0, vertex - 15); other < vertex; ++other) {
+      // Some edges are listed twice, which a graph must put up with.
+      const int copies = random.chance(density) ? 1 + random.below(2) : 0;
+      edges.insert(edges.end(), copies, {vertex, other});
+    }
   }
   return {weights, Grouped<int>::collect(size, [&](auto add) {
             for (const auto &[a, b] : edges) {
@@ -27,16 +29,16 @@ Graph randomGraph(Random &random, int size, double density) {
           })};
 }
 
-/// Over the vertices whose bits are set.
+/// Returns the weight of a heaviest independent set among the vertices whose bits are set.
 double optimumOf(const Graph &graph, unsigned open) {
   if (open == 0)
     return 0;
   const int vertex = std::countr_zero(open);
   const unsigned others = open & (open - 1);
-  unsigned strangers = others;
+  unsigned nonNeighbours = others;
   for (const int other : graph.neighboursOf(vertex))
-    strangers &= ~(1U << unsigned(other));
-  return std::max(optimumOf(graph, others), graph.weightOf(vertex) + optimumOf(graph, strangers));
+    nonNeighbours &= ~(1U << unsigned(other));
+  return std::max(optimumOf(graph, others), graph.weightOf(vertex) + optimumOf(graph, nonNeighbours));
 }
 
 unsigned bitsOf(const VertexSet &set) {
@@ -46,14 +48,17 @@ unsigned bitsOf(const VertexSet &set) {
   return bits;
 }
 
-VertexSet searched(const Graph &graph, int threads = 1, double seconds = 1000) {
-  const Control control{{}, {}, threads};
+VertexSet searched(const Graph &graph, int threads = 1, double seconds = HUGE_VAL) {
+  const Control control{.isCancelled = {}, .onProgress = {}, .threads = threads};
   return heavyIndependentSet(graph, Random(1), Deadline(control, seconds));
 }
 
 bool isMaximalAndIndependent(const Graph &graph, const VertexSet &set) {
   for (int vertex = 0; vertex < graph.size(); ++vertex) {
-    if (bool(set[vertex]) == std::ranges::any_of(graph.neighboursOf(vertex), [&](int v) { return set[v]; }))
+    const bool isBlocked =
+        std::ranges::any_of(graph.neighboursOf(vertex), [&](int other) { return set[other]; });
+    const bool isInSet = set[vertex] != 0;
+    if (isInSet == isBlocked)
       return false;
   }
   return true;
@@ -71,20 +76,20 @@ private slots:
       Random random(seed);
       const Graph graph = randomGraph(random, 1 + random.below(18), random.between(0.1, 0.8));
       const double optimum = optimumOf(graph, bitsOf(VertexSet(graph.size(), 1)));
-      const unsigned contenders = bitsOf(graph.contenders({}));
-      dropped += graph.size() - std::popcount(contenders);
-      QCOMPARE(optimumOf(graph, contenders), optimum);
+      const unsigned kernel = bitsOf(graph.kernel({}));
+      dropped += graph.size() - std::popcount(kernel);
+      QCOMPARE(optimumOf(graph, kernel), optimum);
       const VertexSet found = searched(graph);
       QVERIFY(isMaximalAndIndependent(graph, found));
       QCOMPARE(optimumOf(graph, bitsOf(found)), optimum);
     }
-    QVERIFY(dropped > 1000);
+    VERIFY_THAT(dropped, >, 1000);
   }
 
   void aSeedGivesOneSetOnAnyNumberOfThreadsAndAValidOneWithNoTime() {
     Random random(1);
     const Graph graph = randomGraph(random, 300, 0.4);
-    QVERIFY(searched(graph, 1) == searched(graph, 3));
+    QCOMPARE(searched(graph, 3), searched(graph, 1));
     QVERIFY(isMaximalAndIndependent(graph, searched(graph, 1, 0)));
   }
 };

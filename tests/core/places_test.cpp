@@ -1,7 +1,4 @@
 #include "core/events/build_instance.h"
-#include "core/solvers/bounds/frame_relaxation.h"
-#include "core/solvers/proof/ilp_run.h"
-#include "core/solvers/search/annealer.h"
 #include "core/solvers/solve.h"
 #include "tests/support/brute_force.h"
 
@@ -183,37 +180,6 @@ private slots:
              qPrintable(QString::number(missed)));
   }
 
-  // Exact stops at a bound that meets the annealer's value, so here each part must stand alone.
-  void noBoundIsBelowTheOptimumOfTheIlp() {
-    WorkerPool workers(TL_WORKER);
-    const Control control;
-    const Deadline deadline(control, 1000);
-    for (int seed = 0; seed < std::max(80, qEnvironmentVariableIntValue("TL_SEEDS")); ++seed) {
-      Random random(seed);
-      const Instance instance = test::randomInstanceWithPlaces(random, {5, 12, 45, seed % 3 == 0});
-      const Rules rules{seed % 5 < 2 ? Model(seed % 5) : Model::AM3,
-                        seed % 3 == 1 ? 3 : 0,
-                        Time(700) * random.below(3),
-                        0,
-                        Time(900) * random.below(3),
-                        Time(500) * random.below(3)};
-      for (const Problem &problem : makeProblems(instance, rules)) {
-        const Plan start = anneal(problem, {1}, Random(1), deadline);
-        const Choices choices(problem, control);
-        IlpRun run(choices, start, {}, deadline);
-        run.solveAll(workers, 0, deadline);
-        const double optimum = problem.worth(run.plan());
-        QCOMPARE(run.bound(), optimum);
-        FrameRelaxation relaxation(problem, Random(1));
-        relaxation.tighten(300, 0, deadline);
-        double trivial = 0;
-        for (int visit = 0; visit < problem.visitCount(); ++visit)
-          trivial += problem.mostWorth(visit);
-        QVERIFY2(relaxation.bound() >= optimum && trivial >= optimum, qPrintable(QString::number(seed)));
-      }
-    }
-  }
-
   void aLabelReturnsWhenItsPauseIsOverIfThatPays() {
     // B is heavy, and blocks A's only place for one second.
     const Instance instance({{0, {0, 20'000}, 1}, {1, {0, 20'000}, 9}}, {{0, 1, {8000, 9000}}});
@@ -283,31 +249,6 @@ private slots:
     QCOMPARE(lossOnTheRight({{right.anchor, dot, 1, false, {{0, 4000}}}}), 25);
     QCOMPARE(lossOnTheRight({{right.anchor, dot, 1, false, {Span::always()}, 2}}), 0);
     QCOMPARE(lossOnTheRight({{Track({{0, {30, 200}}, {3900, {30, 200}}, {4100, {30, 0}}}), dot}}), 25);
-  }
-
-  void regionsGiveOneValidPlanOnAnyNumberOfThreads() {
-    Random random(2);
-    const Instance instance = test::randomInstanceWithPlaces(random, {170, 12, 2500, true});
-    const Problem problem = makeProblems(instance, {Model::AM3, 0, 1000, 0, 2000}).at(0);
-    QVERIFY(hasRegions(problem));
-    const auto planOn = [&](int threads) {
-      const Control control{{}, {}, threads};
-      return annealInRegions(problem, {.work = annealingWork(problem) / 20}, Random(1),
-                             Deadline(control, 1000));
-    };
-    const Plan plan = planOn(1);
-    QVERIFY(plan == planOn(3));
-    Showings showings;
-    for (const Course &course : plan) {
-      for (const auto &[entry, span] : course)
-        showings.push_back({problem.entries[entry].origin, span});
-    }
-    for (int p = 0; p < instance.size(); ++p) {
-      if (instance.presences()[p].pinned && instance.presencesIn(instance.visitOf(p)).size() == 1)
-        showings.push_back({p, instance.presences()[p].span});
-    }
-    QVERIFY(std::ranges::all_of(violationsOf(instance, showings, problem.rules),
-                                [](auto &v) { return v.kind == Violation::Kind::PinNotShown; }));
   }
 };
 

@@ -1,9 +1,7 @@
 #include "core/solvers/apply_edits.h"
 #include "core/solvers/problem/problem.h"
-#include "core/solvers/solve.h"
 #include "tests/support/random_instance.h"
-
-#include <QTest>
+#include "tests/support/solving.h"
 
 using namespace tl;
 
@@ -31,7 +29,8 @@ Rules anyRules(Random &random, int labels) {
 
 std::vector<Edit> anyEdits(Random &random, const Instance &instance) {
   std::vector<Edit> edits(random.chance(0.5) ? 0 : 1 + random.below(4));
-  for (int number = 100; Edit & edit : edits) {
+  int number = 100;
+  for (Edit &edit : edits) {
     edit = {.action = Edit::Action(random.below(3)),
             .names = {{random.below(instance.labelCount())}},
             .number = number++};
@@ -46,7 +45,7 @@ std::vector<Edit> anyEdits(Random &random, const Instance &instance) {
   return edits;
 }
 
-/// They overlap, repeat, are empty, and reach out of their presences.
+/// Returns showings that overlap, repeat, are empty, and reach out of their presences.
 Showings wildShowings(Random &random, const Instance &instance) {
   Showings showings(random.below(3 * std::size_t(instance.size())));
   for (Showing &showing : showings) {
@@ -58,7 +57,8 @@ Showings wildShowings(Random &random, const Instance &instance) {
   return showings;
 }
 
-/// Its clock moves only when it is read, so a seed is cut off at the same point on every machine.
+/// Solves with a clock that moves only when it is read, so that a seed is cut off at the same point on every
+/// machine.
 Solution planWith(const Instance &instance, const Rules &rules, std::optional<Showings> previous = {},
                   bool keeps = false, Solver solver = Solver::Annealing, double seconds = 1000) {
   constexpr double kSecondsPerReading = 1e-5;
@@ -70,8 +70,7 @@ Solution planWith(const Instance &instance, const Rules &rules, std::optional<Sh
                          .workerPath = TL_WORKER,
                          .previous = std::move(previous),
                          .keepsPrevious = keeps},
-                        {.isCancelled = {}, .onProgress = {}, .threads = 1},
-                        [&] { return kSecondsPerReading * readings++; });
+                        test::onThreads(1), [&] { return kSecondsPerReading * readings++; });
 }
 
 /// Each rule is drawn anew with this chance. One changed rule leaves the faults that are hardest to see.
@@ -86,7 +85,7 @@ Rules withChanges(const Rules &rules, double chance, Random &random, int labels)
           .returnCost = either(&Rules::returnCost)};
 }
 
-/// A plan of this instance or of another, perhaps with some showings that no solver made, or only such.
+/// Returns a plan of this instance or of another one. Some or all of its showings may be wild ones.
 Showings anyEarlierShowings(Random &random, const Instance &instance, const Rules &rules, int labels) {
   Showings wild = wildShowings(random, instance);
   if (random.chance(0.2))
@@ -102,17 +101,21 @@ Showings anyEarlierShowings(Random &random, const Instance &instance, const Rule
   }
 }
 
-/// Labels of the weights 1 to 5 that pass through the view, each of which meets a few others.
+/// Returns labels of the weights 1 to 5 that pass through the view, each of which meets a few others.
 Instance passingLabels(Random &random) {
   constexpr int kLabels = 80;
   std::vector<Presence> presences;
   std::vector<LabelConflict> conflicts;
   for (int label = 0; label < kLabels; ++label) {
     const Time start = Time(400) * label;
-    presences.push_back({label, {start, start + 6000 + random.below(10'000)}, 1.0 + random.below(5)});
+    presences.push_back({.label = label,
+                         .span = {start, start + 6000 + random.below(10'000)},
+                         .weight = 1.0 + random.below(5)});
     const Time meeting = start + random.below(8000);
     if (label > 0)
-      conflicts.push_back({label, std::max(0, label - 1 - random.below(5)), {meeting, meeting + 3000}});
+      conflicts.push_back({.labelA = label,
+                           .labelB = std::max(0, label - 1 - random.below(5)),
+                           .span = {meeting, meeting + 3000}});
   }
   return {presences, conflicts};
 }
@@ -128,7 +131,7 @@ class ReplanningTest : public QObject {
 
 private slots:
   void anyEarlierShowingsGiveAValidPlanUnderAnyRules() {
-    for (int seed = 0; seed < std::max(150, qEnvironmentVariableIntValue("TL_SEEDS")); ++seed) {
+    for (int seed = 0; seed < test::seedCount(150); ++seed) {
       Random random(seed);
       const int labels = 3 + random.below(random.chance(0.2) ? 40 : 10);
       const Instance instance = anyInstance(random, labels);
@@ -145,7 +148,7 @@ private slots:
         const Showings showings = planWith(edited, rules, earlier, keeps, solver, seconds).showings;
         QCOMPARE(violationsOf(edited, showings, rules).size(), 0U);
       } catch (const TooManyPins &error) {
-        QVERIFY(error.count > rules.maxActive);
+        VERIFY_THAT(error.count, >, rules.maxActive);
       } catch (const std::exception &error) {
         QFAIL(qPrintable(QString("seed %1: %2").arg(seed).arg(error.what())));
       }
@@ -155,41 +158,52 @@ private slots:
   void aLowerLimitKeepsTheHeaviestLabels() {
     std::vector<Presence> presences;
     for (int label = 0; label < 6; ++label)
-      presences.push_back({label, {0, 9000}, 1.0 + (label * 5) % 6});
+      presences.push_back({.label = label, .span = {0, 9000}, .weight = 1.0 + (label * 5) % 6});
     const Instance instance(presences, std::vector<LabelConflict>());
     const Showings all = planWith(instance, {}).showings;
     QCOMPARE(all.size(), 6U);
     for (const bool keeps : {true, false})
       QCOMPARE(planWith(instance, {.maxActive = 2}, all, keeps).showings,
-               (Showings{{1, {0, 9000}}, {2, {0, 9000}}}));
+               (Showings{{.presence = 1, .span = {0, 9000}}, {.presence = 2, .span = {0, 9000}}}));
   }
 
   void aLimitThatIsPassedForAMomentChangesOnlyTheLightestLabelThere() {
-    const Instance instance(
-        {{0, {0, 5000}, 3}, {1, {0, 5000}, 2}, {2, {4000, 6000}, 1}, {3, {7000, 9000}, 1}},
-        std::vector<LabelConflict>());
+    const Instance instance({{.label = 0, .span = {0, 5000}, .weight = 3},
+                             {.label = 1, .span = {0, 5000}, .weight = 2},
+                             {.label = 2, .span = {4000, 6000}, .weight = 1},
+                             {.label = 3, .span = {7000, 9000}, .weight = 1}},
+                            std::vector<LabelConflict>());
     const Showings all = planWith(instance, {}).showings;
     QCOMPARE(planWith(instance, {.maxActive = 2}, all, true).showings, (Showings{all[0], all[1], all[3]}));
   }
 
   void aReturnThatIsNowTooShortGoes() {
-    const Instance instance({{0, {0, 8000}, 1}, {1, {0, 8000}, 9}}, {{0, 1, {4000, 5000}}});
+    const Instance instance(
+        {{.label = 0, .span = {0, 8000}, .weight = 1}, {.label = 1, .span = {0, 8000}, .weight = 9}},
+        {{.labelA = 0, .labelB = 1, .span = {4000, 5000}}});
     Rules rules{.minDuration = 1000, .returnAfter = 3000, .returnCost = 0};
     const Showings earlier = planWith(instance, rules).showings;
-    QCOMPARE(earlier, (Showings{{0, {0, 4000}}, {0, {7000, 8000}}, {1, {0, 8000}}}));
+    QCOMPARE(earlier, (Showings{{.presence = 0, .span = {0, 4000}},
+                                {.presence = 0, .span = {7000, 8000}},
+                                {.presence = 1, .span = {0, 8000}}}));
     rules.minDuration = 2000;
-    QCOMPARE(planWith(instance, rules, earlier, true).showings, (Showings{{0, {0, 4000}}, {1, {0, 8000}}}));
+    QCOMPARE(planWith(instance, rules, earlier, true).showings,
+             (Showings{{.presence = 0, .span = {0, 4000}}, {.presence = 1, .span = {0, 8000}}}));
   }
 
   void aNewPinTakesItsRoomUnderTheLimit() {
-    const Instance instance({{0, {0, 9000}, 5}, {1, {0, 9000}, 3}, {2, {0, 9000}, 1, true}},
+    const Instance instance({{.label = 0, .span = {0, 9000}, .weight = 5},
+                             {.label = 1, .span = {0, 9000}, .weight = 3},
+                             {.label = 2, .span = {0, 9000}, .weight = 1, .pinned = true}},
                             std::vector<LabelConflict>());
-    QCOMPARE(planWith(instance, {.maxActive = 2}, Showings{{0, {0, 9000}}, {1, {0, 9000}}}, true).showings,
-             (Showings{{0, {0, 9000}}, {2, {0, 9000}}}));
+    QCOMPARE(planWith(instance, {.maxActive = 2},
+                      Showings{{.presence = 0, .span = {0, 9000}}, {.presence = 1, .span = {0, 9000}}}, true)
+                 .showings,
+             (Showings{{.presence = 0, .span = {0, 9000}}, {.presence = 2, .span = {0, 9000}}}));
   }
 
   void underALowerLimitThePlanIsNearlyAsFullAndAsHeavyAsAFreshOne() {
-    for (int seed = 0; seed < 6; ++seed) {
+    test::forEachSeed(6, [](int seed) {
       Random random(seed);
       const Instance instance = passingLabels(random);
       Rules rules{.model = Model(seed % 3), .returnAfter = Time(2000) * (seed % 2)};
@@ -200,11 +214,11 @@ private slots:
         const Solution again = planWith(instance, rules, earlier, keeps);
         const double weight = again.totalWeight / fresh.totalWeight;
         const double fullness = meanOnScreen(instance, again) / meanOnScreen(instance, fresh);
-        QVERIFY2(weight >= (keeps ? 0.9 : 0.98), qPrintable(QString("seed %1: %2").arg(seed).arg(weight)));
-        QVERIFY2(fullness >= 0.9, qPrintable(QString("seed %1: %2").arg(seed).arg(fullness)));
+        VERIFY_THAT(weight, >=, keeps ? 0.9 : 0.98);
+        VERIFY_THAT(fullness, >=, 0.9);
         QCOMPARE(planWith(instance, rules, again.showings, true).showings, again.showings);
       }
-    }
+    });
   }
 };
 

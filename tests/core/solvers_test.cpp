@@ -1,43 +1,75 @@
-#include "core/solvers/bounds/relaxation.h"
-#include "core/solvers/problem/problem.h"
-#include "core/solvers/proof/component_search.h"
-#include "core/solvers/proof/ilp_run.h"
-#include "core/solvers/solve.h"
-#include "tests/support/random_instance.h"
+#include "core/solvers/bounds/event_relaxation.h"
+#include "core/solvers/ilp/ilp_run.h"
+#include "core/solvers/problem/components.h"
+#include "core/solvers/proof/component_proof.h"
+#include "core/solvers/strategies/choose_strategy.h"
+#include "tests/support/brute_force.h"
+#include "tests/support/solving.h"
 
-#include <QTest>
+#include <thread>
 
 using namespace tl;
+using namespace tl::test;
 
 namespace {
 
-Solution solveWith(const Instance &instance, const Rules &rules, Solver solver, int threads = 1) {
-  return solve(instance, {rules, solver, 1000, 1, 0.01, TL_WORKER}, {{}, {}, threads});
-}
+enum class Weights { Similar, Wild };
 
-/// Runs a check on tiny instances with every mix of rules, and says which seed broke it.
-void forTinyInstances(
-    int count, bool wildWeights,
-    const std::function<void(const Instance &, const Rules &, const test::BruteForce &)> &check) {
+/// Runs a check on tiny instances with every mix of rules.
+void forTinyInstances(int count, Weights weights,
+                      const std::function<void(const Instance &, const Rules &, const BruteForce &)> &check) {
 #ifdef __SANITIZE_ADDRESS__
   // Brute force is ten times as slow here.
   count /= 4;
 #endif
-  for (int seed = 0; seed < count && !QTest::currentTestFailed(); ++seed) {
+  forEachSeed(count, [&](int seed) {
     Random random(seed);
-    const Instance instance = test::randomInstance(
-        random, {4 + seed % 2, 10, 5 + random.below(6), random.chance(0.5), wildWeights});
-    const Rules rules{Model(seed % 3), random.chance(0.5) ? 1 + random.below(3) : 0,
-                      Time(1000) * random.below(4), random.chance(0.4) ? 3000 : 0};
-    const test::BruteForce bruteForce(instance, rules);
+    const Instance instance = randomInstance(random, {.labels = 4 + seed % 2,
+                                                      .seconds = 10,
+                                                      .conflicts = 5 + random.below(6),
+                                                      .withPinsAndObstacles = random.chance(0.5),
+                                                      .withWildWeights = weights == Weights::Wild});
+    const Rules rules{.model = Model(seed % 3),
+                      .maxActive = random.chance(0.5) ? 1 + random.below(3) : 0,
+                      .minDuration = Time(1000) * random.below(4),
+                      .minHidden = random.chance(0.4) ? 3000 : 0};
+    const BruteForce bruteForce(instance, rules);
     if (bruteForce.optimum() < 0)
-      QVERIFY_EXCEPTION_THROWN(solveWith(instance, rules, Solver::Annealing), TooManyPins);
+      QVERIFY_EXCEPTION_THROWN(solveFully(instance, rules, Solver::Annealing), TooManyPins);
     else
       check(instance, rules, bruteForce);
-    if (QTest::currentTestFailed())
-      qWarning("seed %d", seed);
-  }
+  });
 }
+
+Plan planWith(const Showings &showings, const Problem &problem, const Instance &instance) {
+  return planOf(problem, instance, showings, showingsByVisit(instance, showings));
+}
+
+/// Counts how often a run looks for a cancel, and cancels it after so many looks.
+class CancelAfter {
+public:
+  explicit CancelAfter(int looks = std::numeric_limits<int>::max()) : mAllowedLooks(looks) {}
+
+  Control control(int threads) {
+    return {.isCancelled = [this] { return look(); }, .onProgress = {}, .threads = threads};
+  }
+  int looks() const { return mLooks; }
+  /// The caller's own thread is left out, since it goes on looking for as long as it waits for the others.
+  int lateLooksOfOtherThreads() const { return mLateLooks; }
+
+private:
+  bool look() {
+    const bool isCancelled = ++mLooks > mAllowedLooks;
+    if (isCancelled && std::this_thread::get_id() != mCaller)
+      ++mLateLooks;
+    return isCancelled;
+  }
+
+  int mAllowedLooks;
+  std::thread::id mCaller = std::this_thread::get_id();
+  std::atomic<int> mLooks = 0;
+  std::atomic<int> mLateLooks = 0;
+};
 
 } // namespace
 
@@ -46,9 +78,10 @@ class SolversTest : public QObject {
 
 private slots:
   void exactEqualsBruteForce() {
-    forTinyInstances(600, false, [](auto &instance, auto &rules, auto &bruteForce) {
-      const Solution solution = solveWith(instance, rules, Solver::Exact);
-      QVERIFY(solution.optimal && !solution.workerFailed);
+    forTinyInstances(600, Weights::Similar, [](auto &instance, auto &rules, auto &bruteForce) {
+      const Solution solution = solveFully(instance, rules, Solver::Exact);
+      QVERIFY(solution.optimal);
+      QVERIFY(!solution.workerFailed);
       QCOMPARE(solution.totalWeight, bruteForce.optimum());
       QCOMPARE(solution.upperBound, bruteForce.optimum());
     });
@@ -58,123 +91,135 @@ private slots:
   void theIlpAloneEqualsBruteForceAndNoBoundIsBelowIt() {
     WorkerPool workers(TL_WORKER);
     const Control control;
-    const Deadline deadline(control, 1000);
-    forTinyInstances(450, false, [&](const Instance &instance, auto &rules, auto &bruteForce) {
-      for (const Problem &problem : makeProblems(instance, rules)) {
-        double optimum = 0;
-        for (int p = 0; p < problem.size(); ++p)
-          optimum += problem.worth(p, bruteForce.best()[problem.entries[p].origin]);
-        Relaxation relaxation(problem, Random(1), control);
-        relaxation.tighten(150, 0, deadline);
-        QVERIFY(relaxation.bound() >= optimum);
-        IlpRun run(relaxation.choices(), Schedule(problem.size()), relaxation.pricedRows(), deadline);
-        run.solveAll(workers, 0, deadline);
-        QCOMPARE(problem.worth(run.schedule()), optimum);
-        QCOMPARE(run.bound(), optimum);
-        relaxation.narrow(optimum);
-        relaxation.tighten(50, 0, deadline);
-        QVERIFY(relaxation.bound() >= optimum);
-      }
-    });
+    const Deadline never(control, HUGE_VAL);
+    forTinyInstances(450, Weights::Similar,
+                     [&](const Instance &instance, const Rules &rules, const BruteForce &bruteForce) {
+                       for (const Problem &problem : makeProblems(instance, rules)) {
+                         const double optimum = problem.worth(planWith(bruteForce.best(), problem, instance));
+                         EventRelaxation relaxation(problem, Random(1), control);
+                         relaxation.tighten(150, 0, never);
+                         VERIFY_THAT(relaxation.bound(), >=, optimum);
+                         IlpRun run(relaxation.choices(), Plan(problem.visits.size()),
+                                    relaxation.bindingRows(), never);
+                         run.solveAll(workers, 0, never);
+                         QCOMPARE(problem.worth(run.plan()), optimum);
+                         QCOMPARE(run.bound(), optimum);
+                         relaxation.narrow(optimum);
+                         relaxation.tighten(50, 0, never);
+                         VERIFY_THAT(relaxation.bound(), >=, optimum);
+                       }
+                     });
   }
 
   void weightsFromAMillionthToABillionKeepTheProof() {
-    forTinyInstances(300, true, [](auto &instance, auto &rules, auto &bruteForce) {
-      const Solution solution = solveWith(instance, rules, Solver::Exact);
+    forTinyInstances(300, Weights::Wild, [](auto &instance, auto &rules, auto &bruteForce) {
+      const Solution solution = solveFully(instance, rules, Solver::Exact);
       QVERIFY(solution.optimal);
-      QVERIFY(std::abs(solution.totalWeight - bruteForce.optimum()) <= 1e-12 * bruteForce.optimum());
+      VERIFY_THAT(std::abs(solution.totalWeight - bruteForce.optimum()), <=, 1e-12 * bruteForce.optimum());
     });
   }
 
   void theAnnealerReachesTheOptimumOfNearlyEveryTinyInstance() {
     int missed = 0;
-    forTinyInstances(600, false, [&](auto &instance, auto &rules, auto &bruteForce) {
-      const double total = solveWith(instance, rules, Solver::Annealing).totalWeight;
-      QVERIFY(total <= bruteForce.optimum());
-      missed += total < bruteForce.optimum() ? 1 : 0;
+    forTinyInstances(600, Weights::Similar, [&](auto &instance, auto &rules, auto &bruteForce) {
+      const double total = solveFully(instance, rules, Solver::Annealing).totalWeight;
+      VERIFY_THAT(total, <=, bruteForce.optimum());
+      if (total < bruteForce.optimum())
+        ++missed;
     });
-    QVERIFY2(missed <= 3, qPrintable(QString::number(missed)));
+    VERIFY_THAT(missed, <=, 3);
   }
 
   void everySolverIsValidAndEveryBoundHolds() {
-    forTinyInstances(300, false, [](auto &instance, const Rules &rules, auto &bruteForce) {
+    forTinyInstances(300, Weights::Similar, [](auto &instance, const Rules &rules, auto &bruteForce) {
       for (const Solver solver : {Solver::Automatic, Solver::Greedy, Solver::PLS, Solver::IntGraph}) {
         if (solver == Solver::PLS && rules.maxActive > 0) {
-          QVERIFY_EXCEPTION_THROWN(solveWith(instance, rules, solver), UnsupportedLimit);
+          QVERIFY_EXCEPTION_THROWN(solveFully(instance, rules, solver), UnsupportedLimit);
           continue;
         }
-        const Solution solution = solveWith(instance, rules, solver);
-        QVERIFY(validate(instance, solution.schedule, rules).empty());
+        const Solution solution = solveFully(instance, rules, solver);
+        QCOMPARE(violationsOf(instance, solution.showings, rules).size(), 0U);
         QCOMPARE(solution.upperBound.has_value(), solver == Solver::Automatic);
-        QVERIFY(solution.upperBound.value_or(HUGE_VAL) >= bruteForce.optimum());
-        QVERIFY(!solution.optimal || solution.totalWeight == bruteForce.optimum());
+        VERIFY_THAT(solution.upperBound.value_or(HUGE_VAL), >=, bruteForce.optimum());
+        if (solution.optimal)
+          VERIFY_THAT(solution.totalWeight, ==, bruteForce.optimum());
       }
     });
   }
 
   void aBoundBelowAKnownPlanIsAFaultAndNoProof() {
-    const Problem problem = makeProblems(test::lemmaExample(), {}).at(0);
-    const Plan best(solveWith(test::lemmaExample(), {}, Solver::Exact).schedule);
-    Plan own(problem.visits.size());
-    for (int entry = 0; entry < problem.size(); ++entry)
-      own[entry] = Course(entry, best[problem.entries[entry].origin].hull());
-    QCOMPARE(problem.worth(own), 44'000.0);
+    const Instance instance = lemmaExample();
+    const Problem problem = makeProblems(instance, Rules()).at(0);
+    const std::unique_ptr<Strategy> strategy = strategyFor(problem);
+    const Plan best = planWith(solveFully(instance, Rules(), Solver::Exact).showings, problem, instance);
+    QCOMPARE(problem.worth(best), 44'000.0);
 
-    ComponentSearch planFirst(problem, own, Random(1));
-    QVERIFY_EXCEPTION_THROWN(planFirst.lowerUpperBound(43'999), std::logic_error);
+    ComponentProof planFirst(*strategy, best, Random(1));
+    QVERIFY_EXCEPTION_THROWN(planFirst.lowerBoundTo(43'999), std::logic_error);
 
-    ComponentSearch boundFirst(problem, Plan(problem.visits.size()), Random(1));
-    boundFirst.lowerUpperBound(43'999);
-    QVERIFY_EXCEPTION_THROWN(boundFirst.offer(own), std::logic_error);
+    ComponentProof boundFirst(*strategy, Plan(problem.visits.size()), Random(1));
+    boundFirst.lowerBoundTo(43'999);
+    QVERIFY_EXCEPTION_THROWN(boundFirst.offer(best), std::logic_error);
 
-    ComponentSearch rounded(problem, own, Random(1));
-    rounded.lowerUpperBound(std::nextafter(44'000.0, 0));
+    ComponentProof rounded(*strategy, best, Random(1));
+    rounded.lowerBoundTo(std::nextafter(44'000.0, 0));
     QCOMPARE(rounded.bound(), 44'000.0);
   }
 
   void thePapersHeuristicsRepairLemmaOne() {
     for (const Solver solver : {Solver::Greedy, Solver::PLS, Solver::IntGraph, Solver::Exact})
-      QCOMPARE(solveWith(test::lemmaExample(), {}, solver).totalWeight, 44.0);
+      QCOMPARE(solveFully(lemmaExample(), Rules(), solver).totalWeight, 44.0);
   }
 
   void aSeedGivesOneScheduleOnAnyNumberOfThreads() {
     Random random(5);
-    const Instance instance = test::randomInstance(random, {50, 30, 260, true});
-    for (const Solver solver : {Solver::Automatic, Solver::Exact, Solver::Annealing, Solver::PLS}) {
-      const Rules rules{Model::AM3, 0, 1000, 2000};
-      QVERIFY(solveWith(instance, rules, solver, 1).schedule ==
-              solveWith(instance, rules, solver, 2).schedule);
-    }
+    const Instance instance =
+        randomInstance(random, {.labels = 50, .seconds = 30, .conflicts = 260, .withPinsAndObstacles = true});
+    const Rules rules{.minHidden = 2000};
+    for (const Solver solver : {Solver::Automatic, Solver::Exact, Solver::Annealing, Solver::PLS})
+      QCOMPARE(solveFully(instance, rules, solver, 2).showings,
+               solveFully(instance, rules, solver, 1).showings);
   }
 
   void noTimeAtAllStillGivesAValidScheduleAndATrueBound() {
-    const Solution solution = solve(test::lemmaExample(), {{}, Solver::Exact, 0, 1, 0, TL_WORKER});
-    QVERIFY(solution.totalWeight > 0 && !solution.optimal && solution.upperBound >= 44);
+    const Solution solution =
+        solve(lemmaExample(), {.solver = Solver::Exact, .timeLimit = 0, .workerPath = TL_WORKER});
+    VERIFY_THAT(solution.totalWeight, >, 0);
+    QVERIFY(!solution.optimal);
+    VERIFY_THAT(solution.upperBound.value_or(NAN), >=, 44);
   }
 
+  void aCancelStopsEverySolverAtAnyPointOfItsSearch_data() {
+    QTest::addColumn<int>("solver");
+    for (int solver = 0; solver <= int(Solver::IntGraph); ++solver)
+      QTest::addRow("solver %d", solver) << solver;
+  }
   void aCancelStopsEverySolverAtAnyPointOfItsSearch() {
+    QFETCH(int, solver);
     Random random(3);
-    const Instance instance = test::randomInstance(random, {40, 30, 200});
-    for (int solver = 0; solver < 6; ++solver) {
-      std::atomic<int> polls = 0;
-      const auto solveUntil = [&](int poll) {
-        polls = 0;
-        return solve(instance, {{}, Solver(solver), 1000, 1, 0, TL_WORKER},
-                     {[&] { return ++polls > poll; }, {}, 2});
-      };
-      solveUntil(std::numeric_limits<int>::max());
-      const int whole = polls;
-      polls = 0;
-      makeProblems(instance, {}, {[&] { return ++polls < 0; }, {}, 2}, Solver(solver) != Solver::IntGraph);
-      const int beforeSearch = polls;
-      QVERIFY2(whole >= beforeSearch + 4,
-               qPrintable(QString("solver %1 hardly looks for a cancel").arg(solver)));
-      // Waiting for the worker polls too, so the count varies a little from run to run.
-      for (const int poll :
-           {0, beforeSearch + 1, (3 * beforeSearch + whole) / 4, (beforeSearch + whole) / 2}) {
-        QVERIFY_EXCEPTION_THROWN(solveUntil(poll), Cancelled);
-        QVERIFY2(polls <= poll + 4, "each thread stops at its next look");
-      }
+    const Instance instance = randomInstance(random, {.labels = 40, .seconds = 30, .conflicts = 200});
+    // On one thread and with no worker to wait for, the number of looks is the same on every machine. The
+    // worker's own test cancels a run that waits for it.
+    const SolveOptions options{.solver = Solver(solver), .timeLimit = 1000, .targetGap = 0};
+    CancelAfter ofRun;
+    solveUntimed(instance, options, ofRun.control(1));
+    CancelAfter ofPreparation;
+    if (options.solver == Solver::IntGraph)
+      makeUnsplitProblem(instance, Rules(), ofPreparation.control(1));
+    else
+      makeProblems(instance, Rules(), ofPreparation.control(1));
+    const int all = ofRun.looks();
+    const int beforeSearch = ofPreparation.looks();
+    VERIFY_THAT(all, >=, beforeSearch + 4);
+
+    for (const int looks : {0, beforeSearch + 1, (3 * beforeSearch + all) / 4, (beforeSearch + all) / 2}) {
+      // Each thread stops at its next look.
+      CancelAfter onOneThread(looks);
+      QVERIFY_EXCEPTION_THROWN(solveUntimed(instance, options, onOneThread.control(1)), Cancelled);
+      QCOMPARE(onOneThread.looks(), looks + 1);
+      CancelAfter onTwoThreads(looks);
+      QVERIFY_EXCEPTION_THROWN(solveUntimed(instance, options, onTwoThreads.control(2)), Cancelled);
+      VERIFY_THAT(onTwoThreads.lateLooksOfOtherThreads(), <=, 1);
     }
   }
 };

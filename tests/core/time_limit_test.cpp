@@ -1,7 +1,5 @@
-#include "core/solvers/solve.h"
 #include "tests/support/random_instance.h"
-
-#include <QTest>
+#include "tests/support/solving.h"
 
 using namespace tl;
 
@@ -14,7 +12,7 @@ public:
       : mSeconds(std::move(secondsAtReading)) {}
 
   Solution solve(const Instance &instance, const SolveOptions &options, int threads = 1) {
-    return solveWithTimer(instance, options, {{}, {}, threads}, [&] { return mSeconds(mReadings++); });
+    return solveWithTimer(instance, options, test::onThreads(threads), [&] { return mSeconds(mReadings++); });
   }
   int readings() const { return mReadings; }
 
@@ -32,11 +30,11 @@ struct Case {
   SolveOptions options;
 };
 
-/// Between them, these reach every kind of search.
+/// Between them, the kinds of case reach every kind of search.
 Case caseOf(const QString &kind, Solver solver, double timeLimit) {
   Random random(7);
-  Case made{test::randomInstance(random, {.labels = 60, .seconds = 30, .conflicts = 300}),
-            {.rules = {}, .solver = solver, .timeLimit = timeLimit, .workerPath = TL_WORKER}};
+  Case made{.instance = test::randomInstance(random, {.labels = 60, .seconds = 30, .conflicts = 300}),
+            .options = {.solver = solver, .timeLimit = timeLimit, .workerPath = TL_WORKER}};
   if (kind == "AM1" || kind == "AM2") {
     made.options.rules.model = kind == "AM1" ? Model::AM1 : Model::AM2;
   } else if (kind == "limit") {
@@ -49,7 +47,7 @@ Case caseOf(const QString &kind, Solver solver, double timeLimit) {
     // CBC would need hours for this one, and these clocks do not stop it.
     made.options.workerPath.clear();
   } else if (kind == "revision" || kind == "start") {
-    made.options.previous = solve(made.instance, {{}, Solver::Greedy, 1000, 1, 0, {}}).showings;
+    made.options.previous = test::solveFully(made.instance, Rules(), Solver::Greedy).showings;
     made.options.keepsPrevious = kind == "revision";
     made.options.rules.maxActive = 8;
   }
@@ -112,8 +110,7 @@ private slots:
     const Solution cut = fourTimesTooSlow.solve(instance, options);
     QCOMPARE(cut.timedOut, true);
     QCOMPARE(cut.isSpent, false);
-    const double share = cut.totalWeight / whole.totalWeight;
-    QVERIFY2(share >= 0.85, qPrintable(QString::number(share)));
+    VERIFY_THAT(cut.totalWeight / whole.totalWeight, >=, 0.85);
   }
 
   void aSearchThatIsSizedToAShortLimitSaysSo() {

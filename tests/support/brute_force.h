@@ -4,23 +4,116 @@
 
 namespace tl::test {
 
-/// Tries all showings whose ends lie on whole seconds, and asks only the validator.
+/// Finds the optimum of an instance without places. It tries all schedules whose ends lie on events, and asks
+/// only the validator whether they are valid.
+class BruteForce {
+public:
+  BruteForce(const Instance &instance, const Rules &rules) : mInstance(instance), mRules(rules) {
+    search(0, 0);
+  }
+
+  /// The result is negative if no schedule is valid.
+  double optimum() const { return mBestWorth < 0 ? -1 : totalWorth(mInstance, mBest, mRules); }
+  const Showings &best() const { return mBest; }
+
+private:
+  long double worthOf(int presence, Span span) const {
+    return static_cast<long double>(mInstance.presences()[presence].weight) * span.length();
+  }
+
+  /// Returns the spans from the end of one thing that is in the way to the start of another, and the empty
+  /// span.
+  std::vector<Span> candidatesOf(int presence) const {
+    const Span whole = mInstance.presences()[presence].span;
+    std::vector<Time> starts{whole.start};
+    std::vector<Time> ends{whole.end};
+    const auto addInTheWay = [&](Span span) {
+      starts.push_back(span.end);
+      ends.push_back(span.start);
+    };
+    for (const Conflict &conflict : mInstance.conflicts()) {
+      if (conflict.a == presence || conflict.b == presence)
+        addInTheWay(conflict.span);
+    }
+    for (const Obstruction &obstruction : mInstance.obstructionsOf(presence))
+      addInTheWay(obstruction.span);
+    std::vector<Span> candidates{Span()};
+    for (const Time start : starts) {
+      for (const Time end : ends)
+        candidates.push_back(whole.intersection({start, end}));
+    }
+    std::sort(candidates.begin(), candidates.end());
+    candidates.erase(std::unique(candidates.begin(), candidates.end()), candidates.end());
+    return candidates;
+  }
+
+  bool overlapsChosen(int presence, Span span) const {
+    for (const Conflict &conflict : mInstance.conflicts()) {
+      const bool areBothPinned =
+          mInstance.presences()[conflict.a].pinned && mInstance.presences()[conflict.b].pinned;
+      if (std::max(conflict.a, conflict.b) != presence || areBothPinned)
+        continue;
+      const auto earlier = std::ranges::find(mChosen, std::min(conflict.a, conflict.b), &Showing::presence);
+      if (earlier != mChosen.end() && conflict.span.intersection(span).overlaps(earlier->span))
+        return true;
+    }
+    return false;
+  }
+
+  void search(int presence, long double worth) {
+    long double reachable = worth;
+    for (int later = presence; later < mInstance.size(); ++later)
+      reachable += worthOf(later, mInstance.presences()[later].span);
+    if (reachable <= mBestWorth)
+      return;
+    if (presence == mInstance.size()) {
+      if (violationsOf(mInstance, mChosen, mRules).empty()) {
+        mBest = mChosen;
+        mBestWorth = worth;
+      }
+      return;
+    }
+    for (const Span candidate : candidatesOf(presence)) {
+      if (candidate.empty()) {
+        search(presence + 1, worth);
+      } else if (!overlapsChosen(presence, candidate)) {
+        mChosen.push_back({.presence = presence, .span = candidate});
+        search(presence + 1, worth + worthOf(presence, candidate));
+        mChosen.pop_back();
+      }
+    }
+  }
+
+  const Instance &mInstance;
+  Rules mRules;
+  Showings mChosen;
+  Showings mBest;
+  long double mBestWorth = -1;
+};
+
+/// Does the same with places and returns. It tries all showings whose ends lie on whole seconds.
 class BruteForceWithPlaces {
 public:
   BruteForceWithPlaces(const Instance &instance, const Rules &rules)
-      : mInstance(instance), mRules(rules), mCourses(instance.labelCount()) {
+      : mInstance(instance), mRules(rules), mOptions(instance.labelCount()) {
     for (int label = 0; label < instance.labelCount(); ++label) {
-      Showings course;
-      listCourses(label, 0, course);
-      std::ranges::stable_sort(mCourses[label], std::greater<>(), [](auto &known) { return known.first; });
+      Showings showings;
+      listOptions(label, 0, showings);
+      std::ranges::stable_sort(mOptions[label], std::greater(), &Option::worth);
     }
     search(0, 0);
   }
 
-  /// Negative if nothing is valid.
+  /// The result is negative if no schedule is valid.
   double optimum() const { return mBest; }
 
 private:
+  /// One way to show a label.
+  struct Option {
+    double worth = 0;
+    Showings showings;
+  };
+
   /// An end lies where the presence ends or something begins to block it.
   bool mayEnd(int p, Time end) const {
     bool found =
@@ -32,19 +125,20 @@ private:
     return found;
   }
 
-  void listCourses(int label, Time from, Showings &course) {
-    mCourses[label].emplace_back(totalWorth(mInstance, course, mRules), course);
+  void listOptions(int label, Time from, Showings &showings) {
+    mOptions[label].push_back({.worth = totalWorth(mInstance, showings, mRules), .showings = showings});
     for (const int p : mInstance.presencesOf(label)) {
       const Presence &presence = mInstance.presences()[p];
-      if (!mRules.hasReturns() && !course.empty() &&
-          mInstance.visitOf(course.back().presence) == mInstance.visitOf(p))
+      if (!mRules.hasReturns() && !showings.empty() &&
+          mInstance.visitOf(showings.back().presence) == mInstance.visitOf(p))
         continue;
       for (Time end = presence.span.end; end > std::max(from, presence.span.start); end -= 1000) {
-        for (Time start = mayEnd(p, end) ? std::max(from, presence.span.start) : end; start < end;
-             start += 1000) {
-          course.push_back({p, {start, end}});
-          listCourses(label, end + (presence.pinned ? 0 : mRules.pause()), course);
-          course.pop_back();
+        if (!mayEnd(p, end))
+          continue;
+        for (Time start = std::max(from, presence.span.start); start < end; start += 1000) {
+          showings.push_back({.presence = p, .span = {start, end}});
+          listOptions(label, end + (presence.pinned ? 0 : mRules.pause()), showings);
+          showings.pop_back();
         }
       }
     }
@@ -52,19 +146,20 @@ private:
 
   void search(int label, double worth) {
     if (label == mInstance.labelCount()) {
-      mBest = violationsOf(mInstance, mChosen, mRules).empty() ? worth : mBest;
+      if (violationsOf(mInstance, mChosen, mRules).empty())
+        mBest = worth;
       return;
     }
     double later = 0;
     for (int other = label + 1; other < mInstance.labelCount(); ++other)
-      later += mCourses[other].front().first;
-    for (const auto &[own, course] : mCourses[label]) {
+      later += mOptions[other].front().worth;
+    for (const auto &[own, showings] : mOptions[label]) {
       if (worth + own + later <= mBest)
         break;
-      mChosen.insert(mChosen.end(), course.begin(), course.end());
+      mChosen.insert(mChosen.end(), showings.begin(), showings.end());
       if (!isHopeless(label))
         search(label + 1, worth + own);
-      mChosen.resize(mChosen.size() - course.size());
+      mChosen.resize(mChosen.size() - showings.size());
     }
   }
 
@@ -79,18 +174,18 @@ private:
 
   const Instance &mInstance;
   Rules mRules;
-  std::vector<std::vector<std::pair<double, Showings>>> mCourses;
+  std::vector<std::vector<Option>> mOptions; ///< For each label, the best first.
   Showings mChosen;
   double mBest = -1;
 };
 
 inline Rules randomRules(int seed, Random &random) {
-  return {seed % 4 < 2 ? Model::AM3 : Model(seed % 2),
-          random.chance(0.25) ? 2 : 0,
-          Time(1000) * random.below(3),
-          random.chance(0.2) ? 3000 : 0,
-          random.chance(0.7) ? Time(1000) * (1 + random.below(2)) : 0,
-          Time(500) * random.below(3)};
+  return {.model = seed % 4 < 2 ? Model::AM3 : Model(seed % 2),
+          .maxActive = random.chance(0.25) ? 2 : 0,
+          .minDuration = Time(1000) * random.below(3),
+          .minHidden = random.chance(0.2) ? 3000 : 0,
+          .returnAfter = random.chance(0.7) ? Time(1000) * (1 + random.below(2)) : 0,
+          .returnCost = Time(500) * random.below(3)};
 }
 
 } // namespace tl::test

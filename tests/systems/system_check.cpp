@@ -113,8 +113,8 @@ void checkWorker(const std::string &worker) {
   Program program;
   for (int column = 0; column < 5000; ++column)
     program.columns.push_back({1, double(std::array{10, 13, 26}[column % 3]), 0, 1, 0x1a0d0a});
-  program.rows.push(std::vector<Program::Entry>{{10, 1}, {13, 1}, {26, 1}});
-  program.rowBounds.push_back({-Program::kFree, 100});
+  program.rows.push(std::vector<Program::Coefficient>{{10, 1}, {13, 1}, {26, 1}});
+  program.rowBounds.push_back({-Program::kUnbounded, 100});
   const Control control;
   const ProgramResult result = WorkerProcess(worker).solve(program, 0, Deadline(control, 1000));
   check(result.optimal &&

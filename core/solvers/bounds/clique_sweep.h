@@ -1,72 +1,76 @@
 #pragma once
 
-#include "core/run/control.h"
 #include "core/run/random.h"
 #include "core/solvers/bounds/rows.h"
 
 namespace tl {
 
-/// Finds rows "at most one of these labels", by a sweep over the instants at which an overlap can begin.
+/// Finds clique rows, which say "at most one of these labels". It sweeps over the instants at which an
+/// overlap can begin, keeps the graph of the overlaps up to date, and grows cliques from *seeds*: a label or
+/// a pair of labels.
 ///
 /// In AM3 a clique is a set of labels that all overlap at one instant. In AM1 and AM2, a label that is shown
 /// at some time was shown at every earlier time of its presence, so conflicts that have ended still count.
 /// Those cliques are much larger and give a much tighter bound.
 class CliqueSweep {
 public:
+  /// The choices must outlive this. Throws Cancelled.
   CliqueSweep(const Choices &choices, const Control &control);
 
-  /// Rows that together forbid every overlap. False if the deadline passed or they need more than
-  /// `mostTerms`.
-  bool cover(std::size_t mostTerms, const Deadline &deadline, const RowSink &sink);
-  /// Rows that a fractional schedule breaks; it has one value a variable.
+  /// Gives rows that together forbid every overlap. Returns false if the deadline has passed, or if they need
+  /// more than `mostSummands`.
+  bool cover(std::size_t mostSummands, const Deadline &deadline, const RowSink &sink);
+  /// Gives rows that a fractional plan violates. `values` has one item for each variable.
   void separate(std::span<const float> values, Random &random, const Deadline &deadline, const RowSink &sink);
 
 private:
-  enum class Step : char { Remove, Add, SeedLabel, SeedPair };
+  /// The events of one instant happen in this order.
+  enum class Action : char { RemoveEdge, AddEdge, SeedLabel, SeedPair };
   struct Event {
-    Time at = 0;
-    Time since = 0;
-    int a = 0;
-    int b = 0;
-    Step step = Step::Add;
+    Time at = 0;    ///< When the sweep meets the event.
+    Time since = 0; ///< When the overlap begins.
+    EntryId a;
+    EntryId b;
+    Action action = Action::AddEdge;
   };
-  /// In a clique, `since` is the instant of the member's term.
   struct Neighbour {
-    Time since = 0;
-    int presence = 0;
+    Time since = 0; ///< When the overlap begins. For a member of a clique, it is the instant of its summand.
+    EntryId entry;
     float score = 0;
+  };
+  /// An entry is marked if its mark has the current stamp, so that a new stamp clears all marks.
+  struct Mark {
+    std::int64_t stamp = -1;
+    Time since = 0;
   };
   struct CachedValue {
     Span holdsIn;
     float value = 0;
   };
 
-  template <typename Visit>
-  bool sweep(const Deadline &deadline, Visit visit);
-  void begin(const Event &seed);
-  void markNeighbours(int presence);
-  bool isMarked(int presence) const { return mMarks[presence].round == mRound; }
+  void addEventsOf(EntryId entry);
+  template <typename OnSeed>
+  bool sweep(const Deadline &deadline, OnSeed onSeed);
+  void removeNeighbour(EntryId from, EntryId neighbour);
+  void beginClique(const Event &seed);
+  void markNeighbours(EntryId entry);
+  bool isMarked(EntryId entry) const { return mMarks[entry].stamp == mStamp; }
   void admitMarked(Neighbour member);
-  bool growHeaviest(Random &random);
-  float valueAt(int presence, Time instant);
+  bool growViolated(Random &random);
+  float valueAt(EntryId entry, Time instant);
   const Row &cliqueRow();
 
-  struct Mark {
-    std::int64_t round = -1;
-    Time since = 0;
-  };
-
   const Choices &mChoices;
-  bool mCumulative;
+  bool mKeepsEndedConflicts;
   std::vector<Event> mEvents;
-  std::vector<std::vector<Neighbour>> mNeighbours;
-  std::vector<Mark> mMarks;
-  std::int64_t mRound = 0;
+  IdVector<EntryId, std::vector<Neighbour>> mNeighbours;
+  IdVector<EntryId, Mark> mMarks;
+  std::int64_t mStamp = 0;
   Time mNow = 0;
   std::vector<Neighbour> mClique;
-  std::vector<Neighbour> mCandidates;
+  std::vector<Neighbour> mCandidates; ///< The entries that overlap all members of the clique.
   std::span<const float> mValues;
-  std::vector<CachedValue> mCache;
+  IdVector<EntryId, CachedValue> mCache;
   Row mRow;
 };
 

@@ -3,78 +3,99 @@
 #include <set>
 
 namespace tl {
+namespace {
+
+using HeaviestFirst = std::set<std::pair<double, EntryId>, std::greater<>>;
+
+/// Returns the weight of the first entry that is beyond the capacity, or of the last if none is. Entries that
+/// are no longer in view are removed as they are met.
+double marginalWeightOf(HeaviestFirst &entries, int capacity, Time instant, const Problem &problem) {
+  double weight = 0;
+  int rank = 0;
+  auto next = entries.begin();
+  while (next != entries.end() && rank <= capacity) {
+    if (problem.entries[next->second].span.contains(instant)) {
+      weight = next->first;
+      ++rank;
+      ++next;
+    } else {
+      next = entries.erase(next);
+    }
+  }
+  return weight;
+}
+
+} // namespace
 
 std::vector<Time> peakInstants(const Choices &choices) {
   const Problem &problem = choices.problem();
-  if (problem.rules.maxActive == 0)
+  if (!problem.hasLimit())
     return {};
-  std::vector<Time> marks; // Twice the time, plus 1 for a start, so that ends sort first.
-  for (int p = 0; p < problem.size(); ++p) {
-    for (int variable = choices.starts(p).first; variable <= choices.ends(p).last; ++variable)
-      marks.push_back(2 * choices.time(variable) + (variable <= choices.starts(p).last ? 1 : 0));
+  // An event is twice its time, plus 1 for a start. So of two events at one time, the end sorts first.
+  std::vector<Time> events;
+  const auto addEvent = [&](Time time, bool isStart) { events.push_back(2 * time + (isStart ? 1 : 0)); };
+  const auto isStart = [](Time event) { return event % 2 != 0; };
+  for (const EntryId entry : problem.entries.ids()) {
+    const Choices::Range variables = choices.variablesOf(entry);
+    for (int variable = variables.first; variable <= variables.last; ++variable)
+      addEvent(choices.time(variable), variable <= choices.starts(entry).last);
   }
-  const auto &fixed = problem.fixedLoad.steps();
+  const std::vector<LoadProfile::Step> &fixed = problem.fixedLoad.steps();
   for (std::size_t step = 1; step < fixed.size(); ++step)
-    marks.push_back(2 * fixed[step].from + (fixed[step].load > fixed[step - 1].load ? 1 : 0));
-  std::sort(marks.begin(), marks.end());
+    addEvent(fixed[step].from, fixed[step].load > fixed[step - 1].load);
+  std::sort(events.begin(), events.end());
   std::vector<Time> peaks;
-  for (std::size_t i = 0; i + 1 < marks.size(); ++i) {
-    if (marks[i] % 2 != 0 && marks[i + 1] % 2 == 0)
-      peaks.push_back((marks[i] - 1) / 2);
+  for (std::size_t i = 0; i + 1 < events.size(); ++i) {
+    if (isStart(events[i]) && !isStart(events[i + 1]))
+      peaks.push_back((events[i] - 1) / 2);
   }
   return peaks;
 }
 
 LimitRows::LimitRows(const Choices &choices) : mInstants(peakInstants(choices)) {
   const Problem &problem = choices.problem();
-  std::set<std::pair<double, int>, std::greater<>> present;
-  int next = 0;
+  HeaviestFirst begun;
+  EntryId next(0);
   for (std::size_t row = 0; row < size(); ++row) {
     const Time at = mInstants[row];
     mCapacity.push_back(problem.rules.maxActive - problem.fixedLoad.at(at));
     mDuration.push_back(double(row + 1 < size() ? mInstants[row + 1] - at : problem.rules.minDuration));
-    for (; next < problem.size() && problem.entries[next].span.start <= at; ++next)
-      present.emplace(problem.entries[next].weight, next);
-    double weight = 0;
-    int rank = 0;
-    for (auto label = present.begin(); label != present.end() && rank <= mCapacity.back();) {
-      if (problem.entries[label->second].span.contains(at)) {
-        weight = (label++)->first;
-        ++rank;
-      } else {
-        label = present.erase(label);
-      }
-    }
-    mMarginalWeight.push_back(weight);
+    for (; next < problem.entryCount() && problem.entries[next].span.start <= at; ++next)
+      begun.emplace(problem.entries[next].weight, next);
+    mMarginalWeight.push_back(marginalWeightOf(begun, mCapacity.back(), at, problem));
   }
   bind(choices);
+}
+
+/// Each variable counts from its own time to that of the next one, and the last counts up to `until`.
+void LimitRows::addReaches(const Choices &choices, Choices::Range variables, Time until, int sign) {
+  const auto firstRowFrom = [&](Time time) {
+    return int(std::ranges::lower_bound(mInstants, time) - mInstants.begin());
+  };
+  for (int variable = variables.first; variable <= variables.last; ++variable) {
+    const Time next = variable < variables.last ? choices.time(variable + 1) : until;
+    mReach.push_back({.from = firstRowFrom(choices.time(variable)), .to = firstRowFrom(next), .sign = sign});
+  }
 }
 
 void LimitRows::bind(const Choices &choices) {
   mReach.clear();
   if (mInstants.empty())
     return;
-  const auto rowFrom = [&](Time time) {
-    return int(std::lower_bound(mInstants.begin(), mInstants.end(), time) - mInstants.begin());
-  };
-  for (int p = 0; p < choices.problem().size(); ++p) {
-    const Time last = choices.hull(p).end;
-    for (const auto &[range, sign] : {std::pair(choices.starts(p), 1), std::pair(choices.ends(p), -1)}) {
-      for (int variable = range.first; variable <= range.last; ++variable)
-        mReach.push_back({rowFrom(choices.time(variable)),
-                          rowFrom(variable < range.last ? choices.time(variable + 1) : last), sign});
-    }
+  for (const EntryId entry : choices.problem().entries.ids()) {
+    addReaches(choices, choices.starts(entry), choices.hull(entry).end, 1);
+    addReaches(choices, choices.ends(entry), choices.hull(entry).end, -1);
   }
 }
 
 void LimitRows::charge(std::span<const double> prices, std::vector<double> &costs) const {
-  std::vector<long double> before(size() + 1);
+  std::vector<long double> sumBefore(size() + 1);
   for (std::size_t row = 0; row < size(); ++row)
-    before[row + 1] = before[row] + prices[row];
+    sumBefore[row + 1] = sumBefore[row] + prices[row];
   for (std::size_t variable = 0; variable < mReach.size(); ++variable) {
     const Reach &reach = mReach[variable];
     if (reach.from != reach.to)
-      costs[variable] += reach.sign * double(before[reach.to] - before[reach.from]);
+      costs[variable] += reach.sign * double(sumBefore[reach.to] - sumBefore[reach.from]);
   }
 }
 
@@ -86,8 +107,10 @@ void LimitRows::measure(std::span<const float> values, std::span<double> loads) 
     change[reach.to] -= reach.sign * double(values[variable]);
   }
   double load = 0;
-  for (std::size_t row = 0; row < size(); ++row)
-    loads[row] = load += change[row];
+  for (std::size_t row = 0; row < size(); ++row) {
+    load += change[row];
+    loads[row] = load;
+  }
 }
 
 } // namespace tl

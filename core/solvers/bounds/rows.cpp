@@ -1,37 +1,86 @@
 #include "core/solvers/bounds/rows.h"
 
 namespace tl {
+namespace {
 
-bool needsWitnessRows(const Problem &problem) {
-  const Rules &rules = problem.rules;
-  return rules.model == Model::AM3 ||
-         (rules.model == Model::AM2 && (rules.maxActive > 0 || rules.minHidden > 0 || !problem.isPlain));
+/// Sets the summands to: "starts just now", less the witnesses, less the showings whose pause ends just now.
+void setWitnessRowOfStart(const Choices &choices, EntryId entry, Time at, std::vector<Summand> &summands) {
+  summands = {{.entry = entry, .sign = 1, .started = at}, {.entry = entry, .sign = -1, .started = at - 1}};
+  choices.forEachOverlap(entry, [&](EntryId other, Span overlap) {
+    if (overlap.end == at && choices.hull(other).contains(at - 1))
+      summands.push_back(Summand::shownAt(other, at - 1, -1));
+  });
+  const Time ended = at - choices.problem().pause();
+  for (const EntryId earlier : choices.predecessorsOf(entry)) {
+    summands.push_back({.entry = earlier, .sign = 1, .ended = ended});
+    summands.push_back({.entry = earlier, .sign = -1, .ended = ended - 1});
+  }
 }
 
-void forEachWitnessRow(const Choices &choices, const std::function<bool(int)> &wanted, const RowSink &sink) {
+/// Sets the summands to: "ends just now", less the witnesses.
+void setWitnessRowOfEnd(const Choices &choices, EntryId entry, Time at, std::vector<Summand> &summands) {
+  summands = {{.entry = entry, .sign = -1, .ended = at}, {.entry = entry, .sign = 1, .ended = at - 1}};
+  choices.forEachOverlap(entry, [&](EntryId other, Span overlap) {
+    if (overlap.start == at && choices.hull(other).contains(at))
+      summands.push_back(Summand::shownAt(other, at, -1));
+  });
+}
+
+/// Adds a summand for each entry of a visit, which is 1 if it is shown at the instant or is still in its
+/// pause.
+void addShownOrPausing(const Choices &choices, VisitId visit, Time at, Row &row) {
+  const Time pause = choices.problem().pause();
+  for (const EntryId entry : choices.problem().entriesOf(visit)) {
+    if (choices.hull(entry).grown(pause).contains(at))
+      row.summands.push_back({.entry = entry, .sign = 1, .started = at, .ended = at - pause});
+  }
+}
+
+/// Gives the rows for one instant at which a visit may start. `row` is scratch space.
+void giveRivalRowsAt(const Choices &choices, VisitId visit, Time at, Row &row, const RowSink &sink) {
   const Problem &problem = choices.problem();
-  Row row{{}, 0};
-  for (int p = 0; p < problem.size(); ++p) {
-    for (int variable = choices.starts(p).first; variable <= choices.ends(p).last; ++variable) {
-      const Time at = choices.time(variable);
-      const bool isStart = variable <= choices.starts(p).last;
-      if (!wanted(variable) || (isStart ? choices.isRoomStart(p, at) : choices.isRoomEnd(p, at)))
-        continue;
-      if (isStart)
-        row.terms = {{p, 1, at, -kNever}, {p, -1, at - 1, -kNever}};
-      else
-        row.terms = {{p, -1, -kNever, at}, {p, 1, -kNever, at - 1}};
-      const Time witnessed = isStart ? at - 1 : at;
-      for (const Problem::Link &link : choices.linksOf(p)) {
-        if ((isStart ? link.span.end : link.span.start) == at && choices.hull(link.other).contains(witnessed))
-          row.terms.push_back(Term::active(link.other, witnessed, -1));
-      }
-      for (const int earlier :
-           isStart &&problem.rules.hasReturns() ? choices.predecessorsOf(p) : std::vector<int>()) {
-        const Time ended = at - problem.rules.minHidden;
-        row.terms.insert(row.terms.end(), {{earlier, 1, -kNever, ended}, {earlier, -1, -kNever, ended - 1}});
-      }
+  row.summands.clear();
+  addShownOrPausing(choices, visit, at, row);
+  const std::size_t ownSummands = row.summands.size();
+  // Two pins need no pause between them, so each gets a row of its own.
+  for (const VisitId rival : problem.rivals[visit]) {
+    if (rival < visit && problem.visits[rival].pinned) {
+      addShownOrPausing(choices, rival, at, row);
       sink(row);
+      row.summands.resize(ownSummands);
+    }
+  }
+  for (const VisitId rival : problem.rivals[visit]) {
+    if (problem.mayPrecede(rival, visit) && !problem.visits[rival].pinned)
+      addShownOrPausing(choices, rival, at, row);
+  }
+  if (row.summands.size() > 1 || problem.rules.hasReturns())
+    sink(row);
+}
+
+} // namespace
+
+bool needsWitnessRows(const Problem &problem) {
+  if (problem.rules.model == Model::AM2)
+    return problem.hasLimit() || problem.pause() > 0 || problem.form == Problem::Form::Extended;
+  return problem.rules.model == Model::AM3;
+}
+
+void forEachWitnessRow(const Choices &choices, const std::function<bool(int)> &isWanted,
+                       const RowSink &sink) {
+  Row row{.summands = {}, .limit = 0};
+  for (const EntryId entry : choices.problem().entries.ids()) {
+    for (int start = choices.starts(entry).first; start <= choices.starts(entry).last; ++start) {
+      if (isWanted(start) && !choices.opensAt(entry, choices.time(start))) {
+        setWitnessRowOfStart(choices, entry, choices.time(start), row.summands);
+        sink(row);
+      }
+    }
+    for (int end = choices.ends(entry).first; end <= choices.ends(entry).last; ++end) {
+      if (isWanted(end) && !choices.closesAt(entry, choices.time(end))) {
+        setWitnessRowOfEnd(choices, entry, choices.time(end), row.summands);
+        sink(row);
+      }
     }
   }
 }
@@ -39,37 +88,12 @@ void forEachWitnessRow(const Choices &choices, const std::function<bool(int)> &w
 void forEachRivalRow(const Choices &choices, const RowSink &sink) {
   const Problem &problem = choices.problem();
   Row row;
-  for (int p = 0; p < problem.size(); ++p) {
-    const int own = problem.entries[p].visit;
-    if (problem.rivals[own].empty() && !problem.rules.hasReturns())
+  for (const EntryId entry : problem.entries.ids()) {
+    const VisitId visit = problem.visitOf(entry);
+    if (problem.rivals[visit].empty() && !problem.rules.hasReturns())
       continue;
-    for (int start = choices.starts(p).first; start <= choices.starts(p).last; ++start) {
-      const Time at = choices.time(start);
-      // Each showing holds the label for the pause after it too, and one holds it at a time.
-      const auto addHolders = [&](int visit) {
-        for (int q = problem.visits[visit].first; q < problem.visits[visit].last; ++q) {
-          if (choices.hull(q).grown(problem.rules.minHidden).contains(at))
-            row.terms.push_back({q, 1, at, at - problem.rules.minHidden});
-        }
-      };
-      row.terms.clear();
-      addHolders(own);
-      const std::size_t ownTerms = row.terms.size();
-      for (const int rival : problem.rivals[own]) {
-        // Two pins need no pause, so they cannot share a row.
-        if (rival < own && problem.visits[rival].pinned) {
-          addHolders(rival);
-          sink(row);
-          row.terms.resize(ownTerms);
-        }
-      }
-      for (const int rival : problem.rivals[own]) {
-        if (problem.mayPrecede(rival, own) && !problem.visits[rival].pinned)
-          addHolders(rival);
-      }
-      if (row.terms.size() > 1 || problem.rules.hasReturns())
-        sink(row);
-    }
+    for (int start = choices.starts(entry).first; start <= choices.starts(entry).last; ++start)
+      giveRivalRowsAt(choices, visit, choices.time(start), row, sink);
   }
 }
 

@@ -1,50 +1,58 @@
 #pragma once
 
+// The constraints that the event relaxation and the ILP share. As usual in linear programming, each is called
+// a row.
+
 #include "core/solvers/problem/choices.h"
 
 #include <functional>
 
 namespace tl {
 
-/// `sign` × ("has started by `started`" − "has ended by `ended`"). Terms name times, not variables, so that a
-/// row stays true when the choices narrow.
-struct Term {
-  int presence = 0;
+/// Stands for `sign` × ("has started by `started`" − "has ended by `ended`"). A summand names times and not
+/// variables, so that its row stays true when the choices narrow.
+struct Summand {
+  EntryId entry;
   int sign = 1;
   Time started = -kNever;
   Time ended = -kNever;
 
-  static Term active(int presence, Time instant, int sign = 1) { return {presence, sign, instant, instant}; }
+  /// Returns a summand that is `sign` if the entry is shown at the instant, and else 0.
+  static Summand shownAt(EntryId entry, Time instant, int sign = 1) {
+    return {.entry = entry, .sign = sign, .started = instant, .ended = instant};
+  }
 };
 
-/// Every valid schedule keeps the sum of the terms at or below the limit.
+/// Every valid plan keeps the sum at or below the limit.
 struct Row {
-  std::vector<Term> terms;
+  std::vector<Summand> summands;
   int limit = 1;
 };
 
 using RowSink = std::function<void(const Row &)>;
 
-/// Calls `visit(variable, sign)` for each variable of a row.
-template <typename Visit>
-void forEachVariable(const Choices &choices, const Row &row, Visit visit) {
-  for (const Term &term : row.terms) {
-    if (const int start = choices.startedBy(term.presence, term.started); start != Choices::kNone)
-      visit(start, term.sign);
-    if (const int end = choices.endedBy(term.presence, term.ended); end != Choices::kNone)
-      visit(end, -term.sign);
+/// Calls `found(variable, sign)` for each variable of a row.
+template <typename Found>
+void forEachVariable(const Choices &choices, const Row &row, Found found) {
+  for (const Summand &summand : row.summands) {
+    const int start = choices.startedBy(summand.entry, summand.started);
+    const int end = choices.endedBy(summand.entry, summand.ended);
+    if (start != Choices::kNone)
+      found(start, summand.sign);
+    if (end != Choices::kNone)
+      found(end, -summand.sign);
   }
 }
 
-/// Whether extending activities to whole gaps can fail to make a schedule valid, so that rows must ask for
-/// causes.
+/// Whether rows must ask for causes. They need not where any plan without overlaps becomes valid if its
+/// showings are made as long as they can be.
 bool needsWitnessRows(const Problem &problem);
 
-/// A start or an end inside a room needs a witness, or a pause that ends there. Gives only the rows of
-/// variables that `wanted` accepts.
-void forEachWitnessRow(const Choices &choices, const std::function<bool(int)> &wanted, const RowSink &sink);
+/// Gives the rows which say that a start or an end inside an open span needs a witness, or a pause that ends
+/// there. It leaves out the variables that `isWanted` rejects.
+void forEachWitnessRow(const Choices &choices, const std::function<bool(int)> &isWanted, const RowSink &sink);
 
-/// A label does not start while it is shown, in this visit or a rival, or has only just ended.
+/// Gives the rows which say that a label does not start while it or a rival is shown, or has only just ended.
 void forEachRivalRow(const Choices &choices, const RowSink &sink);
 
 } // namespace tl

@@ -7,7 +7,7 @@ namespace tl {
 std::vector<Program> independentParts(const Program &program) {
   DisjointSets sets(program.columns.size());
   for (int row = 0; row < program.rows.size(); ++row) {
-    for (const Program::Entry &entry : program.rows[row])
+    for (const Program::Coefficient &entry : program.rows[row])
       sets.join(program.rows[row].front().column, entry.column);
   }
   auto groups = sets.sets([](int) { return true; });
@@ -23,10 +23,10 @@ std::vector<Program> independentParts(const Program &program) {
       parts[part].columns.push_back(program.columns[column]);
     }
   }
-  std::vector<Program::Entry> entries;
+  std::vector<Program::Coefficient> entries;
   for (int row = 0; row < program.rows.size(); ++row) {
     entries.clear();
-    for (const Program::Entry &entry : program.rows[row])
+    for (const Program::Coefficient &entry : program.rows[row])
       entries.push_back({local[entry.column], entry.factor});
     Program &part = parts[partOf[program.rows[row].front().column]];
     part.rows.push(entries);

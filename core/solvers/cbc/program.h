@@ -13,21 +13,21 @@ struct Program {
     int isInteger = 1;
     int id = 0; ///< The caller's name for it.
   };
-  struct Entry {
+  struct Coefficient {
     int column = 0;
     int factor = 0;
-    auto operator<=>(const Entry &) const = default;
+    auto operator<=>(const Coefficient &) const = default;
   };
   struct Bounds {
     double lower = 0;
     double upper = 0;
   };
-  static constexpr double kFree = 1e30;
+  static constexpr double kUnbounded = 1e30;
   /// Of a column whose value is read from the solution.
   static constexpr double kLargestCount = 127;
 
   std::vector<Column> columns;
-  Grouped<Entry> rows;
+  Grouped<Coefficient> rows;
   std::vector<Bounds> rowBounds;
 
   double startValue() const {

@@ -44,7 +44,7 @@ constexpr void forEachNumber(Item &item, Visit visit) {
     each(item.kind, item.value);
   else if constexpr (std::is_same_v<Plain, Program::Column>)
     each(item.gain, item.upper, item.start, item.isInteger, item.id);
-  else if constexpr (std::is_same_v<Plain, Program::Entry>)
+  else if constexpr (std::is_same_v<Plain, Program::Coefficient>)
     each(item.column, item.factor);
   else if constexpr (std::is_same_v<Plain, Program::Bounds>)
     each(item.lower, item.upper);

@@ -18,7 +18,7 @@ public:
 
   ProgramResult solve(const Program &program, int nodeLimit, const Deadline &deadline) {
     if (mFailed)
-      return {{}, program.startValue(), Program::kFree, false, true};
+      return {{}, program.startValue(), Program::kUnbounded, false, true};
     std::unique_ptr<WorkerProcess> worker = take();
     ProgramResult result = worker->solve(program, nodeLimit, deadline);
     if (result.workerFailed)

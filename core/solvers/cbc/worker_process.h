@@ -11,7 +11,7 @@ namespace tl {
 struct ProgramResult {
   std::vector<char> solution; ///< Empty unless it beats the start.
   double value = 0;
-  double bound = Program::kFree;
+  double bound = Program::kUnbounded;
   bool optimal = false;
   bool workerFailed = false;
   bool workerIsOtherVersion = false; ///< Why it failed.

@@ -3,104 +3,119 @@
 namespace tl {
 
 CandidateGraph::CandidateGraph(const Problem &problem, const Control &control)
-    : mProblem(problem), mChoices(problem, control), mDraft(problem), mIsSwappedOut(problem.entries.size()) {
-  const std::size_t size = problem.entries.size();
-  mCounts.fill({std::vector<double>(size + 1), std::vector<double>(size), {}, std::vector<char>(size)});
-  for (int p = 0; p < problem.size(); ++p)
-    markStale(p);
+    : mProblem(problem), mChoices(problem, control), mDraft(problem),
+      mIsSwappedOut(problem.visits.size()), mCounts{Counts(problem.entries.size()),
+                                                    Counts(problem.entries.size())} {
+  for (const VisitId visit : problem.visits.ids())
+    markStale(visit);
 }
 
-void CandidateGraph::markStale(int presence) {
+void CandidateGraph::markStale(VisitId visit) {
+  const EntryId entry = soleEntryOf(visit);
   for (Counts &counts : mCounts) {
-    if (!counts.isStale[presence])
-      counts.stale.push_back(presence);
-    counts.isStale[presence] = 1;
+    if (!counts.isStale[entry])
+      counts.stale.push_back(entry);
+    counts.isStale[entry] = 1;
   }
 }
 
-/// A rival blocks too: for its activity and the pause around it.
-void CandidateGraph::collectBlocks(int presence) {
-  const auto blocks = mDraft.blocksOf(presence);
-  mBlocks.assign(blocks.begin(), blocks.end());
-  for (const int rival : mProblem.rivals[presence]) {
-    if (const Span held = mDraft.activity(rival).grown(mProblem.rules.minHidden); !held.empty())
-      mBlocks.push_back({held, rival});
+/// Lists what blocks an entry, in time order. A rival blocks it too, for its showing and the pause around
+/// that.
+void CandidateGraph::collectBlocks(EntryId entry) {
+  const std::span<const Draft::Block> ofConflicts = mDraft.blocksOf(entry);
+  mBlocks.assign(ofConflicts.begin(), ofConflicts.end());
+  for (const VisitId rival : mProblem.rivals[soleVisitOf(entry)]) {
+    if (!mDraft.hullOf(rival).empty())
+      mBlocks.push_back({.span = mDraft.hullOf(rival).grown(mProblem.pause()), .other = rival});
   }
-  if (mBlocks.size() > blocks.size())
-    std::stable_sort(mBlocks.begin(), mBlocks.end(), [](auto &a, auto &b) { return a.span < b.span; });
+  if (mBlocks.size() > ofConflicts.size())
+    std::ranges::stable_sort(mBlocks, {}, &Draft::Block::span);
 }
 
-template <typename Visit>
-void CandidateGraph::forEachBand(Pool pool, int presence, Visit visit) {
-  const bool shown = !mDraft.activity(presence).empty();
-  if (shown && pool == Additions)
+/// Calls `found(family)` for each span between the collected blocks, as if the `ignored` visit were not
+/// shown.
+template <typename Found>
+void CandidateGraph::forEachFamilyBetweenBlocks(EntryId entry, VisitId ignored, Time shortest, Found found) {
+  mDraft.addWork(mBlocks.size() + 2);
+  Span rest = mProblem.entries[entry].span;
+  for (const Draft::Block &block : mBlocks) {
+    if (block.other == ignored)
+      continue;
+    if (rest.before(block.span).length() >= shortest)
+      found(Family{.span = rest.before(block.span), .shortest = shortest});
+    rest = rest.after(block.span);
+  }
+  if (rest.length() >= shortest)
+    found(Family{.span = rest, .shortest = shortest});
+}
+
+/// Calls `found(family)` for families that together hold just the entry's candidates in a pool.
+template <typename Found>
+void CandidateGraph::forEachFamily(Pool pool, EntryId entry, Found found) {
+  const Span shown = shownSpanOf(entry);
+  if (!shown.empty() && pool == Additions)
     return;
-  collectBlocks(presence);
-  const auto visitGaps = [&](int ignored, Time shortest) {
-    mDraft.addWork(mBlocks.size() + 2);
-    Span rest = mProblem.entries[presence].span;
-    for (const Draft::Block &block : mBlocks) {
-      if (block.other == ignored)
-        continue;
-      if (rest.before(block.span).length() >= shortest)
-        visit(Band{rest.before(block.span), shortest});
-      rest = rest.after(block.span);
-    }
-    if (rest.length() >= shortest)
-      visit(Band{rest, shortest});
-  };
-  if (pool == Additions) {
-    visitGaps(-1, 1);
-  } else if (shown) {
-    visitGaps(-1, mDraft.activity(presence).length() + 1);
-  } else {
-    // Swaps are drawn only when nothing can be added, so each candidate here does meet the ignored label.
-    for (auto block = mBlocks.begin(); block != mBlocks.end(); ++block) {
-      if (std::any_of(mBlocks.begin(), block, [&](auto &earlier) { return earlier.other == block->other; }))
-        continue;
-      const double equal =
-          mProblem.worth(block->other, mDraft.activity(block->other)) / mProblem.entries[presence].weight;
-      if (equal <= double(mProblem.entries[presence].span.length()))
-        visitGaps(block->other,
-                  Time(mIsSwappedOut[presence] ? std::floor(equal + 1e-6) + 1 : std::ceil(equal - 1e-6)));
-    }
+  collectBlocks(entry);
+  if (pool == Additions || !shown.empty()) {
+    // The one neighbour of a shown entry's candidates is its own showing, which they must outlast.
+    forEachFamilyBetweenBlocks(entry, VisitId::none(), shown.length() + 1, found);
+    return;
+  }
+  // Swaps are drawn only when nothing can be added, so each candidate here does meet the label that is
+  // ignored.
+  const Problem::Entry &own = mProblem.entries[entry];
+  for (auto block = mBlocks.begin(); block != mBlocks.end(); ++block) {
+    const VisitId other = block->other;
+    if (std::ranges::find(mBlocks.begin(), block, other, &Draft::Block::other) != block)
+      continue;
+    const double lengthOfEqualWorth = mProblem.worth(soleEntryOf(other), mDraft.hullOf(other)) / own.weight;
+    if (lengthOfEqualWorth > double(own.span.length()))
+      continue;
+    constexpr double kRounding = 1e-6;
+    const double shortest = mIsSwappedOut[own.visit] ? std::floor(lengthOfEqualWorth + kRounding) + 1
+                                                     : std::ceil(lengthOfEqualWorth - kRounding);
+    forEachFamilyBetweenBlocks(entry, other, Time(shortest), found);
   }
 }
 
-/// Calls `visit(end, starts)` for each end of a candidate in the band.
-template <typename Visit>
-void CandidateGraph::forEachEnd(int presence, const Band &band, Visit visit) {
-  const int lastEnd = mChoices.endedBy(presence, band.span.end);
+/// Calls `found(end, starts)` for each end of a candidate of the family, with all starts that go with it.
+template <typename Found>
+void CandidateGraph::forEachEnd(EntryId entry, const Family &family, Found found) {
   const int firstStart =
-      std::max(mChoices.starts(presence).first, mChoices.startedBy(presence, band.span.start - 1) + 1);
-  int end = std::max(mChoices.ends(presence).first,
-                     mChoices.endedBy(presence, band.span.start + band.shortest - 1) + 1);
-  mDraft.addWork(12 + std::max(0, lastEnd - end));
-  for (int next = firstStart; end <= lastEnd; ++end) {
+      std::max(mChoices.starts(entry).first, mChoices.startedBy(entry, family.span.start - 1) + 1);
+  const int firstEnd = std::max(mChoices.ends(entry).first,
+                                mChoices.endedBy(entry, family.span.start + family.shortest - 1) + 1);
+  const int lastEnd = mChoices.endedBy(entry, family.span.end);
+  mDraft.addWork(12 + std::max(0, lastEnd - firstEnd));
+  int nextStart = firstStart;
+  for (int end = firstEnd; end <= lastEnd; ++end) {
     const Choices::Range partners = mChoices.startsFor(end);
-    while (next <= partners.last && mChoices.time(next) + band.shortest <= mChoices.time(end))
-      ++next;
-    if (const Choices::Range starts{std::max(firstStart, partners.first), next - 1}; !starts.empty())
-      visit(end, starts);
+    while (nextStart <= partners.last && mChoices.time(nextStart) + family.shortest <= mChoices.time(end))
+      ++nextStart;
+    const Choices::Range starts{.first = std::max(firstStart, partners.first), .last = nextStart - 1};
+    if (!starts.empty())
+      found(end, starts);
   }
 }
 
-double CandidateGraph::countIn(int presence, const Band &band) {
+double CandidateGraph::countIn(EntryId entry, const Family &family) {
   double count = 0;
-  forEachEnd(presence, band, [&](int, Choices::Range starts) { count += starts.last - starts.first + 1; });
+  forEachEnd(entry, family, [&](int, Choices::Range starts) { count += starts.size(); });
   return count;
 }
 
 double CandidateGraph::count(Pool pool) {
   Counts &counts = mCounts[pool];
-  for (const int p : counts.stale) {
-    counts.isStale[p] = 0;
+  for (const EntryId entry : counts.stale) {
+    counts.isStale[entry] = 0;
     double own = 0;
-    forEachBand(pool, p, [&](const Band &band) { own += countIn(p, band); });
-    const double change = own - counts.own[p];
-    counts.own[p] = own;
+    forEachFamily(pool, entry, [&](const Family &family) { own += countIn(entry, family); });
+    const double change = own - counts.ofEntry[entry];
+    if (change == 0)
+      continue;
+    counts.ofEntry[entry] = own;
     counts.total += change;
-    for (int node = p + 1; change != 0 && node <= mProblem.size(); node += node & -node)
+    for (int node = entry + 1; node <= mProblem.entryCount(); node += node & -node)
       counts.tree[node] += change;
   }
   counts.stale.clear();
@@ -108,85 +123,91 @@ double CandidateGraph::count(Pool pool) {
 }
 
 CandidateGraph::Candidate CandidateGraph::at(Pool pool, double rank) {
+  // The descent through the Fenwick tree leaves the rank within the entry.
   const std::vector<double> &tree = mCounts[pool].tree;
-  Candidate found;
+  int entriesBefore = 0;
   for (int step = int(std::bit_floor(tree.size())); step > 0; step /= 2) {
-    if (found.presence + step < int(tree.size()) && tree[found.presence + step] <= rank)
-      rank -= tree[found.presence += step];
+    const int node = entriesBefore + step;
+    if (node < int(tree.size()) && tree[node] <= rank) {
+      rank -= tree[node];
+      entriesBefore = node;
+    }
   }
-  forEachBand(pool, found.presence, [&](const Band &band) {
-    forEachEnd(found.presence, band, [&](int end, Choices::Range starts) {
-      if (rank >= 0 && rank <= starts.last - starts.first)
+  Candidate found{.entry = EntryId(entriesBefore), .span = {}};
+  forEachFamily(pool, found.entry, [&](const Family &family) {
+    forEachEnd(found.entry, family, [&](int end, Choices::Range starts) {
+      if (rank >= 0 && rank < starts.size())
         found.span = {mChoices.time(starts.first + int(rank)), mChoices.time(end)};
-      rank -= starts.last - starts.first + 1;
+      rank -= starts.size();
     });
   });
   return found;
 }
 
 CandidateGraph::Candidate CandidateGraph::drawAny(Random &random) {
-  const int p = random.below(mProblem.size());
-  const Choices::Range ends = mChoices.ends(p);
+  const EntryId entry(random.below(mProblem.entryCount()));
+  const Choices::Range ends = mChoices.ends(entry);
   mDraft.addWork(4);
   if (ends.empty())
     return {};
-  const int end = ends.first + random.below(ends.last - ends.first + 1);
+  const int end = ends.first + random.below(ends.size());
   const Choices::Range starts = mChoices.startsFor(end);
-  return {p,
-          {mChoices.time(starts.first + random.below(starts.last - starts.first + 1)), mChoices.time(end)}};
+  const int start = starts.first + random.below(starts.size());
+  return {.entry = entry, .span = {mChoices.time(start), mChoices.time(end)}};
 }
 
 double CandidateGraph::degree(const Candidate &candidate) {
-  std::vector<std::pair<int, Span>> met;
-  for (const Problem::Link &link : mProblem.links[candidate.presence]) {
-    if (link.span.overlaps(candidate.span))
-      met.emplace_back(link.other, link.span.intersection(candidate.span));
-  }
-  std::sort(met.begin(), met.end());
-  const auto countWithin = [&](int presence, Span span) {
-    return span.empty() ? 0 : countIn(presence, {span, 1});
+  std::vector<std::pair<EntryId, Span>> meetings;
+  mChoices.forEachOverlap(candidate.entry, [&](EntryId other, Span overlap) {
+    if (overlap.overlaps(candidate.span))
+      meetings.emplace_back(other, overlap.intersection(candidate.span));
+  });
+  std::sort(meetings.begin(), meetings.end());
+  const auto countWithin = [&](EntryId entry, Span span) {
+    return span.empty() ? 0 : countIn(entry, {.span = span, .shortest = 1});
   };
-  double degree = countWithin(candidate.presence, Span::always()) - 1;
-  // A presence's neighbours are all its candidates but those between the spans in which the two meet.
-  for (auto next = met.begin(); next != met.end();) {
-    const int other = next->first;
+  double degree = countWithin(candidate.entry, Span::always()) - 1;
+  // All candidates of another entry are neighbours, but for those that lie between the meetings with it.
+  auto meeting = meetings.begin();
+  while (meeting != meetings.end()) {
+    const EntryId other = meeting->first;
     Span rest = mProblem.entries[other].span;
     degree += countWithin(other, rest);
-    for (; next != met.end() && next->first == other; ++next) {
-      degree -= countWithin(other, rest.before(next->second));
-      rest = rest.after(next->second);
+    for (; meeting != meetings.end() && meeting->first == other; ++meeting) {
+      degree -= countWithin(other, rest.before(meeting->second));
+      rest = rest.after(meeting->second);
     }
     degree -= countWithin(other, rest);
   }
   return degree;
 }
 
-void CandidateGraph::assign(int presence, Span activity) {
-  mDraft.assign(presence, {presence, activity});
-  markStale(presence);
-  // A change of weight matters to every label that this one blocks, even where the block stays.
-  for (const Problem::Link &link : mProblem.links[presence])
+void CandidateGraph::assign(VisitId visit, Span shown) {
+  mDraft.assign(visit, VisitPlan(soleEntryOf(visit), shown));
+  markStale(visit);
+  // A change of worth matters to every label that this one blocks, even where the block stays.
+  for (const Problem::Link &link : mProblem.links[visit])
     markStale(link.other);
-  for (const int rival : mProblem.rivals[presence])
+  for (const VisitId rival : mProblem.rivals[visit])
     markStale(rival);
 }
 
 void CandidateGraph::insert(const Candidate &candidate) {
-  collectBlocks(candidate.presence);
+  collectBlocks(candidate.entry);
   for (const Draft::Block &block : mBlocks) {
-    if (block.span.overlaps(candidate.span) && !mDraft.activity(block.other).empty()) {
+    if (block.span.overlaps(candidate.span) && !mDraft.hullOf(block.other).empty()) {
       assign(block.other, {});
       mIsSwappedOut[block.other] = 1;
       mSwappedOut.push_back(block.other);
     }
   }
-  assign(candidate.presence, candidate.span);
+  assign(soleVisitOf(candidate.entry), candidate.span);
 }
 
 void CandidateGraph::allowSwapsBack() {
-  for (const int p : mSwappedOut) {
-    mIsSwappedOut[p] = 0;
-    markStale(p);
+  for (const VisitId visit : mSwappedOut) {
+    mIsSwappedOut[visit] = 0;
+    markStale(visit);
   }
   mSwappedOut.clear();
 }

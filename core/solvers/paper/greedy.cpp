@@ -1,30 +1,64 @@
 #include "core/solvers/paper/greedy.h"
 
-#include "core/solvers/paper/candidates.h"
-#include "core/solvers/problem/settler.h"
+#include "core/solvers/draft/settler.h"
+#include "core/solvers/problem/choices.h"
 
 #include <queue>
 
 namespace tl {
+namespace {
 
-Schedule solveGreedy(const Problem &problem, const Deadline &deadline) {
+/// Returns the longest candidate of an entry that fits into the draft, which is empty if none does. There are
+/// too many candidates to list them, so it looks only at the longest in each free span.
+Span longestCandidate(Draft &draft, const Choices &choices, EntryId entry) {
+  Span longest;
+  draft.forEachFreeSpan(entry, [&](Span free) {
+    const int tooEarly = choices.startedBy(entry, free.start - 1);
+    const int start = tooEarly == Choices::kNone ? choices.starts(entry).first : tooEarly + 1;
+    const int end = choices.endedBy(entry, free.end);
+    if (start > choices.starts(entry).last || end == Choices::kNone)
+      return;
+    const Span candidate{choices.time(start), choices.time(end)};
+    if (candidate.length() >= draft.problem().rules.minDuration && candidate.length() > longest.length() &&
+        draft.admits(entry, candidate))
+      longest = candidate;
+  });
+  return longest;
+}
+
+/// An entry in the queue, with what its longest candidate was worth when it was last looked at.
+struct QueuedEntry {
+  double worth = 0;
+  EntryId entry;
+
+  /// Of two that are worth the same, the earlier entry comes out first.
+  bool operator<(const QueuedEntry &other) const {
+    return worth < other.worth || (worth == other.worth && entry > other.entry);
+  }
+};
+
+} // namespace
+
+Plan solveGreedy(const Problem &problem, const Deadline &deadline) {
   const Choices choices(problem, deadline.control());
   Draft draft(problem);
-  // Candidates only get lighter, so a stale entry is an upper bound and is renewed when it comes up.
-  std::priority_queue<std::pair<double, int>> heaviest;
-  for (int p = 0; p < problem.size(); ++p)
-    heaviest.emplace(problem.worth(p, problem.entries[p].span), -p);
-  while (!heaviest.empty() && !deadline.passed()) {
-    const auto [expected, negated] = heaviest.top();
-    heaviest.pop();
-    const Span candidate = longestCandidate(draft, choices, -negated);
-    if (const double worth = problem.worth(-negated, candidate); worth == expected)
-      draft.assign(-negated, {-negated, candidate});
+  // Candidates only get lighter, so a worth that is out of date is an upper bound. It is renewed when it
+  // comes up.
+  std::priority_queue<QueuedEntry> queue;
+  for (const EntryId entry : problem.entries.ids())
+    queue.push({.worth = problem.worth(entry, problem.entries[entry].span), .entry = entry});
+  while (!queue.empty() && !deadline.passed()) {
+    const QueuedEntry top = queue.top();
+    queue.pop();
+    const Span candidate = longestCandidate(draft, choices, top.entry);
+    const double worth = problem.worth(top.entry, candidate);
+    if (worth == top.worth)
+      draft.assign(soleVisitOf(top.entry), VisitPlan(top.entry, candidate));
     else if (!candidate.empty())
-      heaviest.emplace(worth, negated);
+      queue.push({.worth = worth, .entry = top.entry});
   }
   Settler(draft).repair();
-  return draft.schedule();
+  return draft.plan();
 }
 
 } // namespace tl

@@ -5,7 +5,9 @@
 
 namespace tl {
 
-/// The paper's Greedy: takes the heaviest candidate that still fits, until none does. Then repairs.
-Schedule solveGreedy(const Problem &problem, const Deadline &deadline);
+/// The paper's Greedy. It takes the heaviest candidate that still fits, until none does, and then repairs the
+/// plan. A *candidate* is a pair of a possible start and a possible end of an entry. The problem must have
+/// the basic form.
+Plan solveGreedy(const Problem &problem, const Deadline &deadline);
 
 } // namespace tl

@@ -6,8 +6,8 @@
 
 namespace tl {
 
-/// The paper's PLS: Pullan's phased local search on the conflict graph of the candidates, then saturation and
-/// repair. It has no k.
-Schedule solvePhasedLocalSearch(const Problem &problem, Random random, const Deadline &deadline);
+/// The paper's PLS, which is Pullan's phased local search on the conflict graph of the candidates. A repair
+/// follows it. The problem must have the basic form, and no k.
+Plan solvePhasedLocalSearch(const Problem &problem, Random random, const Deadline &deadline);
 
 } // namespace tl

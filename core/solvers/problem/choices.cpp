@@ -2,78 +2,85 @@
 
 namespace tl {
 
-namespace {
-
-Grouped<Problem::Link> linksOfEntries(const Problem &problem) {
-  auto links = Grouped<Problem::Link>::collect(problem.entries.size(), [&](auto emit) {
-    for (int visit = 0; visit < problem.visitCount(); ++visit) {
-      for (const Problem::Link &link : problem.links[visit]) {
-        for (int other = problem.visits[link.other].first; other < problem.visits[link.other].last; ++other)
-          problem.forEachBlocked(visit, link, other, [&](int entry, Span span) {
-            emit(entry, Problem::Link{span, other});
-          });
-      }
-    }
-  });
-  for (int entry = 0; entry < links.size(); ++entry)
-    std::ranges::stable_sort(links[entry], {}, [](const Problem::Link &link) { return link.span.start; });
-  return links;
-}
-
-} // namespace
-
 Choices::Choices(const Problem &problem, const Control &control)
-    : mProblem(&problem), mControl(&control),
-      mLinks(problem.isPlain ? nullptr : std::make_shared<Grouped<Problem::Link>>(linksOfEntries(problem))),
+    : mProblem(&problem), mControl(&control), mOverlaps(overlapsOfEntries(problem)),
       mRequired(problem.entries.size()) {
-  const auto modelOf = [&](int p) {
-    return problem.visits[problem.entries[p].visit].pinned ? Model::AM1 : problem.rules.model;
-  };
-  const auto addEnds = [&](int p, Time later, std::vector<Time> &times) {
-    for (const Span room : problem.rooms[p])
-      times.push_back(room.end + later);
-    for (const Problem::Link &link : modelOf(p) != Model::AM1 ? linksOf(p) : std::span<const Problem::Link>())
-      times.push_back(link.span.start + later);
-  };
-  std::vector<Time> starts;
-  std::vector<Time> ends;
-  for (int p = 0; p < problem.size(); ++p) {
-    starts.clear();
-    ends.clear();
-    addEnds(p, 0, ends);
-    for (const Span room : problem.rooms[p])
-      starts.push_back(room.start);
-    if (modelOf(p) == Model::AM3) {
-      for (const Problem::Link &link : linksOf(p))
-        starts.push_back(link.span.end);
-      for (const int earlier : problem.rules.hasReturns() ? predecessorsOf(p) : std::vector<int>())
-        addEnds(earlier, problem.rules.minHidden, starts);
-    }
-    const Span allowed = problem.entries[p].allowed;
-    for (std::vector<Time> *times : {&starts, &ends}) {
-      std::erase_if(*times, [&](Time time) { return !allowed.meets({time, time}); });
-      std::sort(times->begin(), times->end());
-      times->erase(std::unique(times->begin(), times->end()), times->end());
-      mTimes.push(*times);
-    }
+  std::vector<Time> times;
+  for (const EntryId entry : problem.entries.ids()) {
+    times.clear();
+    appendStarts(entry, times);
+    addGroup(times, problem.entries[entry].allowed);
+    times.clear();
+    appendEnds(entry, 0, times);
+    addGroup(times, problem.entries[entry].allowed);
   }
   prune();
 }
 
-std::vector<int> Choices::predecessorsOf(int presence) const {
-  const int own = mProblem->entries[presence].visit;
-  std::vector<int> visits{own};
-  std::ranges::copy_if(mProblem->rivals[own], std::back_inserter(visits),
-                       [&](int rival) { return mProblem->mayPrecede(rival, own); });
-  std::vector<int> found;
-  for (const int visit : visits) {
-    for (int p = mProblem->visits[visit].first; p < mProblem->visits[visit].last; ++p)
-      found.push_back(p);
+std::shared_ptr<const Choices::Overlaps> Choices::overlapsOfEntries(const Problem &problem) {
+  if (problem.entryCount() == problem.visitCount() && problem.firstBlocked.empty())
+    return nullptr;
+  Overlaps overlaps = Overlaps::collect(problem.entries.size(), [&](auto emit) {
+    for (const VisitId visit : problem.visits.ids()) {
+      for (const Problem::Link &link : problem.links[visit]) {
+        for (const EntryId other : problem.entriesOf(link.other))
+          problem.forEachBlocked(visit, link, other, [&](EntryId entry, Span span) {
+            emit(entry, EntryOverlap{.span = span, .other = other});
+          });
+      }
+    }
+  });
+  for (const EntryId entry : problem.entries.ids())
+    std::ranges::stable_sort(overlaps[entry], {},
+                             [](const EntryOverlap &overlap) { return overlap.span.start; });
+  return std::make_shared<Overlaps>(std::move(overlaps));
+}
+
+/// Appends the times at which an entry could end with a cause, each later by `delay`.
+void Choices::appendEnds(EntryId entry, Time delay, std::vector<Time> &times) const {
+  for (const Span open : mProblem->openSpans[entry])
+    times.push_back(open.end + delay);
+  if (mProblem->modelOf(mProblem->visitOf(entry)) != Model::AM1)
+    forEachOverlap(entry, [&](EntryId, Span overlap) { times.push_back(overlap.start + delay); });
+}
+
+/// Appends the times at which an entry could start with a cause.
+void Choices::appendStarts(EntryId entry, std::vector<Time> &times) const {
+  for (const Span open : mProblem->openSpans[entry])
+    times.push_back(open.start);
+  if (mProblem->modelOf(mProblem->visitOf(entry)) != Model::AM3)
+    return;
+  forEachOverlap(entry, [&](EntryId, Span overlap) { times.push_back(overlap.end); });
+  for (const EntryId earlier : predecessorsOf(entry))
+    appendEnds(earlier, mProblem->pause(), times);
+}
+
+/// Makes a variable of each distinct time that is allowed.
+void Choices::addGroup(std::vector<Time> &times, Span allowed) {
+  std::erase_if(times, [&](Time time) { return !allowed.meets({time, time}); });
+  std::sort(times.begin(), times.end());
+  times.erase(std::unique(times.begin(), times.end()), times.end());
+  mTimes.push(times);
+}
+
+std::vector<EntryId> Choices::predecessorsOf(EntryId entry) const {
+  if (!mProblem->rules.hasReturns())
+    return {};
+  std::vector<EntryId> found;
+  const auto addEntriesOf = [&](VisitId visit) {
+    for (const EntryId earlier : mProblem->entriesOf(visit))
+      found.push_back(earlier);
+  };
+  const VisitId own = mProblem->visitOf(entry);
+  addEntriesOf(own);
+  for (const VisitId rival : mProblem->rivals[own]) {
+    if (mProblem->mayPrecede(rival, own))
+      addEntriesOf(rival);
   }
   return found;
 }
 
-Choices Choices::narrowed(const std::vector<char> &keep, std::vector<char> required) const {
+Choices Choices::narrowed(const std::vector<char> &keep, EntryFlags required) const {
   Choices result = *this;
   result.mRequired = std::move(required);
   result.keepOnly(keep);
@@ -81,46 +88,46 @@ Choices Choices::narrowed(const std::vector<char> &keep, std::vector<char> requi
   return result;
 }
 
-Choices Choices::fixedOutside(const std::vector<char> &free, const Schedule &schedule) const {
+Choices Choices::fixedOutside(const EntryFlags &free, const Plan &plan) const {
   std::vector<char> keep(variableCount());
-  std::vector<char> required = mRequired;
-  for (int p = 0; p < mProblem->size(); ++p) {
-    if (free[p]) {
-      std::fill(keep.begin() + starts(p).first, keep.begin() + (ends(p).last + 1), 1);
-    } else if (!schedule[p].empty()) {
-      keep[startedBy(p, schedule[p].start)] = keep[endedBy(p, schedule[p].end)] = 1;
-      required[p] = 1;
+  EntryFlags required = mRequired;
+  for (const EntryId entry : mProblem->entries.ids()) {
+    const Span shown = plan[soleVisitOf(entry)].hull();
+    if (free[entry]) {
+      std::fill_n(keep.begin() + variablesOf(entry).first, variablesOf(entry).size(), 1);
+    } else if (!shown.empty()) {
+      keep[startedBy(entry, shown.start)] = 1;
+      keep[endedBy(entry, shown.end)] = 1;
+      required[entry] = 1;
     }
   }
   return narrowed(keep, std::move(required));
 }
 
 int Choices::lastUpTo(int group, Time time) const {
-  const auto times = mTimes[group];
-  const auto count = std::upper_bound(times.begin(), times.end(), time) - times.begin();
-  return count == 0 ? kNone : mTimes.first(group) + int(count) - 1;
+  const std::span<const Time> times = mTimes[group];
+  const int count = int(std::upper_bound(times.begin(), times.end(), time) - times.begin());
+  return count == 0 ? kNone : mTimes.first(group) + count - 1;
 }
 
-Span Choices::hull(int presence) const {
-  if (starts(presence).empty() || ends(presence).empty())
+Span Choices::hull(EntryId entry) const {
+  if (starts(entry).empty() || ends(entry).empty())
     return {};
-  return {time(starts(presence).first), time(ends(presence).last)};
+  return {time(starts(entry).first), time(ends(entry).last)};
 }
 
-Span Choices::core(int presence) const {
-  if (!isRequired(presence) || hull(presence).empty())
+Span Choices::compulsoryPart(EntryId entry) const {
+  if (!isRequired(entry) || hull(entry).empty())
     return {};
-  return hull(presence).intersection({time(starts(presence).last), time(ends(presence).first)});
+  return hull(entry).intersection({time(starts(entry).last), time(ends(entry).first)});
 }
 
-bool Choices::isRoomStart(int presence, Time time) const {
-  const auto rooms = mProblem->rooms[presence];
-  return std::any_of(rooms.begin(), rooms.end(), [&](Span room) { return room.start == time; });
+bool Choices::opensAt(EntryId entry, Time time) const {
+  return std::ranges::any_of(mProblem->openSpans[entry], [&](Span open) { return open.start == time; });
 }
 
-bool Choices::isRoomEnd(int presence, Time time) const {
-  const auto rooms = mProblem->rooms[presence];
-  return std::any_of(rooms.begin(), rooms.end(), [&](Span room) { return room.end == time; });
+bool Choices::closesAt(EntryId entry, Time time) const {
+  return std::ranges::any_of(mProblem->openSpans[entry], [&](Span open) { return open.end == time; });
 }
 
 void Choices::keepOnly(const std::vector<char> &keep) {
@@ -134,73 +141,79 @@ void Choices::keepOnly(const std::vector<char> &keep) {
   });
 }
 
-void Choices::markWitnessed(int presence, std::vector<char> &keep) const {
+/// Marks the starts and ends of an entry that can still have a cause.
+void Choices::markThoseWithCause(EntryId entry, std::vector<char> &keep) const {
   const auto mark = [&](int variable, Time at) {
     if (variable != kNone && time(variable) == at)
       keep[variable] = 1;
   };
-  for (const Span room : mProblem->rooms[presence]) {
-    mark(startedBy(presence, room.start), room.start);
-    mark(endedBy(presence, room.end), room.end);
+  const auto markStart = [&](Time at) { mark(startedBy(entry, at), at); };
+  const auto markEnd = [&](Time at) { mark(endedBy(entry, at), at); };
+  for (const Span open : mProblem->openSpans[entry]) {
+    markStart(open.start);
+    markEnd(open.end);
   }
-  for (const Problem::Link &link : linksOf(presence)) {
-    const Span witness = hull(link.other);
-    if (witness.contains(link.span.end - 1))
-      mark(startedBy(presence, link.span.end), link.span.end);
-    if (witness.contains(link.span.start))
-      mark(endedBy(presence, link.span.start), link.span.start);
-  }
-  for (const int earlier : mProblem->rules.hasReturns() ? predecessorsOf(presence) : std::vector<int>()) {
+  forEachOverlap(entry, [&](EntryId other, Span overlap) {
+    const Span witness = hull(other);
+    if (witness.contains(overlap.end - 1))
+      markStart(overlap.end);
+    if (witness.contains(overlap.start))
+      markEnd(overlap.start);
+  });
+  for (const EntryId earlier : predecessorsOf(entry)) {
     for (int end = ends(earlier).first; end <= ends(earlier).last; ++end)
-      mark(startedBy(presence, time(end) + mProblem->rules.minHidden), time(end) + mProblem->rules.minHidden);
+      markStart(time(end) + mProblem->pause());
   }
 }
 
-/// Fills mStartsFor, and unmarks the starts and ends that have no partner.
-void Choices::pairUp(int presence, std::vector<char> &keep) {
+/// Finds the starts that go with each end of an entry, and unmarks the starts and ends that have no partner.
+void Choices::pairUp(EntryId entry, std::vector<char> &keep) {
   std::vector<Span> taken;
-  for (const Problem::Link &link : linksOf(presence)) {
-    if (mRequired[link.other])
-      taken.push_back(link.span.intersection(core(link.other)));
-  }
-  const auto rooms = mProblem->rooms[presence];
-  const SpanSet free = intersection({rooms.begin(), rooms.end()}, complement(merged(taken), hull(presence)));
+  forEachOverlap(entry, [&](EntryId other, Span overlap) {
+    if (mRequired[other])
+      taken.push_back(overlap.intersection(compulsoryPart(other)));
+  });
+  const std::span<const Span> open = mProblem->openSpans[entry];
+  const SpanSet usable = intersection({open.begin(), open.end()}, complement(merged(taken), hull(entry)));
 
-  const Time shortest =
-      mProblem->visits[mProblem->entries[presence].visit].pinned ? 1 : mProblem->rules.minDuration;
-  const Range all = starts(presence);
-  int nextStart = all.first;
-  int end = ends(presence).first;
-  for (const Span stretch : free) {
-    for (; nextStart <= all.last && time(nextStart) < stretch.start; ++nextStart)
+  const Time shortest = mProblem->visits[mProblem->visitOf(entry)].pinned ? 1 : mProblem->rules.minDuration;
+  const int lastStart = starts(entry).last;
+  const int lastEnd = ends(entry).last;
+  int nextStart = starts(entry).first;
+  int end = ends(entry).first;
+  for (const Span span : usable) {
+    for (; nextStart <= lastStart && time(nextStart) < span.start; ++nextStart)
       keep[nextStart] = 0;
     const int firstStart = nextStart;
-    for (; end <= ends(presence).last && time(end) <= stretch.end; ++end) {
-      while (nextStart <= all.last && time(nextStart) + shortest <= time(end))
+    for (; end <= lastEnd && time(end) <= span.end; ++end) {
+      while (nextStart <= lastStart && time(nextStart) + shortest <= time(end))
         ++nextStart;
-      mStartsFor[end] = {firstStart, nextStart - 1};
+      mStartsFor[end] = {.first = firstStart, .last = nextStart - 1};
       if (mStartsFor[end].empty())
         keep[end] = 0;
     }
   }
-  std::fill(keep.begin() + nextStart, keep.begin() + (all.last + 1), 0);
-  std::fill(keep.begin() + end, keep.begin() + (ends(presence).last + 1), 0);
+  std::fill(keep.begin() + nextStart, keep.begin() + (lastStart + 1), 0);
+  std::fill(keep.begin() + end, keep.begin() + (lastEnd + 1), 0);
 }
 
+/// Drops the variables that have no cause or no partner, until nothing changes.
 void Choices::prune() {
-  // A lost witness can cost another label its witness. Three rounds find nearly all of that.
+  // A label that loses a choice can cost another its witness. So many rounds find nearly all of that.
+  constexpr int kRoundsForCauses = 3;
   for (int round = 0;; ++round) {
     mControl->throwIfCancelled();
-    std::vector<char> keep(variableCount(), round < 3 ? 0 : 1);
+    const bool checksCauses = round < kRoundsForCauses;
+    std::vector<char> keep(variableCount(), checksCauses ? 0 : 1);
     mStartsFor.assign(variableCount(), {});
-    for (int p = 0; p < mProblem->size(); ++p) {
-      if (starts(p).empty() && ends(p).empty())
+    for (const EntryId entry : mProblem->entries.ids()) {
+      if (variablesOf(entry).empty())
         continue;
-      if (round < 3)
-        markWitnessed(p, keep);
-      pairUp(p, keep);
+      if (checksCauses)
+        markThoseWithCause(entry, keep);
+      pairUp(entry, keep);
     }
-    if (std::find(keep.begin(), keep.end(), 0) == keep.end())
+    if (std::ranges::find(keep, 0) == keep.end())
       return;
     keepOnly(keep);
   }

@@ -15,35 +15,51 @@ LoadProfile loadOfFixedPins(const Instance &instance, int maxActive) {
     if (instance.visits()[visit].pinned)
       all.push_back(instance.visits()[visit].span);
     if (isFixed(instance, visit))
-      fixed.push_back(all.back());
+      fixed.push_back(instance.visits()[visit].span);
   }
   const LoadProfile load(all);
-  if (const SpanSet crowded = load.reaching(maxActive + 1); !crowded.empty())
-    throw TooManyPins(crowded.front(), load.at(crowded.front().start));
+  const SpanSet overfull = load.reaching(maxActive + 1);
+  if (!overfull.empty())
+    throw TooManyPins(overfull.front(), load.at(overfull.front().start));
   return LoadProfile(fixed);
 }
 
-/// The other visits of its label or its street that lie within the pause. Two pins need no pause.
-std::vector<int> visitsNear(const Instance &instance, int index, Time pause) {
+/// Returns the other visits of the same label or street that lie within the pause. Two pins need no pause.
+std::vector<int> rivalsOf(const Instance &instance, int index, Time pause) {
   const Instance::Visit &visit = instance.visits()[index];
-  const auto all = pause > 0 ? instance.visitsOfStreet(visit.label) : instance.visitsOf(visit.label);
+  const std::span<const int> ofLabel = instance.visitsOf(visit.label);
+  const std::span<const int> all = pause > 0 ? instance.visitsOfStreet(visit.label) : ofLabel;
   const Span near = visit.span.grown(pause);
   const auto isPast = [&](int other) { return instance.visits()[other].span.end <= near.start; };
+  // Only the visits of one label end in the order in which they start, and so allow a binary search.
+  const auto first = all.size() == ofLabel.size() ? std::ranges::partition_point(all, isPast) : all.begin();
   std::vector<int> found;
-  // Only the visits of one label end in the order in which they start.
-  for (auto other = all.size() == instance.visitsOf(visit.label).size()
-                        ? std::ranges::partition_point(all, isPast)
-                        : all.begin();
-       other != all.end() && instance.visits()[*other].span.start < near.end; ++other) {
-    if (*other != index && !isPast(*other) && !(visit.pinned && instance.visits()[*other].pinned))
-      found.push_back(*other);
+  for (const int other : std::span(first, all.end())) {
+    if (instance.visits()[other].span.start >= near.end)
+      break;
+    const bool areBothPinned = visit.pinned && instance.visits()[other].pinned;
+    if (other != index && !isPast(other) && !areBothPinned)
+      found.push_back(other);
   }
   return found;
 }
 
-Grouped<Span> findRooms(const Instance &instance, const Rules &rules, const std::vector<Span> &allowed) {
-  const auto &presences = instance.presences();
-  const auto blocks = Grouped<Span>::collect(presences.size(), [&](auto emit) {
+/// Returns the part of a visit that keeps the pause to all its rivals that are fixed pins.
+Span allowedPartOf(const Instance &instance, int visit, Time pause) {
+  const Span whole = instance.visits()[visit].span;
+  Span allowed = whole;
+  for (const int rival : rivalsOf(instance, visit, pause)) {
+    if (!isFixed(instance, rival))
+      continue;
+    const Span pinned = instance.visits()[rival].span;
+    allowed = pinned < whole ? allowed.after(pinned.grown(pause)) : allowed.before(pinned.grown(pause));
+  }
+  return allowed;
+}
+
+/// Returns, for each presence, the times at which a fixed pin or an obstacle is in its way.
+Grouped<Span> closedSpansOf(const Instance &instance) {
+  return Grouped<Span>::collect(instance.size(), [&](auto emit) {
     for (int index = 0; index < int(instance.conflicts().size()); ++index) {
       const Conflict &conflict = instance.conflicts()[index];
       if (isFixed(instance, conflict.a))
@@ -51,28 +67,43 @@ Grouped<Span> findRooms(const Instance &instance, const Rules &rules, const std:
       if (isFixed(instance, conflict.b))
         instance.forEachOverlap(index, [&](int a, int, Span span) { emit(a, span); });
     }
-    for (int p = 0; p < instance.size(); ++p) {
-      for (const Obstruction &obstruction : instance.obstructionsOf(p))
-        emit(p, obstruction.span);
+    for (int presence = 0; presence < instance.size(); ++presence) {
+      for (const Obstruction &obstruction : instance.obstructionsOf(presence))
+        emit(presence, obstruction.span);
     }
   });
-  Grouped<Span> rooms;
-  for (int p = 0; p < instance.size(); ++p) {
-    const Span span = presences[p].span;
-    const int visit = instance.visitOf(p);
-    // With returns, the end of the pause after a pin is a cause.
-    const Span usable = rules.hasReturns() ? span.intersection({allowed[visit].start, kNever}) : span;
-    SpanSet own = complement(merged({blocks[p].begin(), blocks[p].end()}), usable);
-    std::erase_if(own, [&](Span room) {
-      return room.length() < rules.minDuration || (rules.model != Model::AM3 && room.start != span.start) ||
-             (rules.model == Model::AM1 && room != span);
-    });
-    rooms.push(!presences[p].pinned ? own : isFixed(instance, visit) ? SpanSet() : SpanSet{span});
-  }
-  return rooms;
 }
 
-Grouped<int> openOnes(const Grouped<int> &visits, const std::vector<char> &isOpen) {
+/// Whether the rules let a presence be shown for just this part.
+bool isUsable(Span part, Span presence, const Rules &rules) {
+  if (part.length() < rules.minDuration)
+    return false;
+  if (rules.model == Model::AM1)
+    return part == presence;
+  return rules.model == Model::AM3 || part.start == presence.start;
+}
+
+Grouped<Span> findOpenSpans(const Instance &instance, const Rules &rules, const std::vector<Span> &allowed) {
+  const Grouped<Span> closed = closedSpansOf(instance);
+  Grouped<Span> openSpans;
+  for (int index = 0; index < instance.size(); ++index) {
+    const Presence &presence = instance.presences()[index];
+    const int visit = instance.visitOf(index);
+    if (presence.pinned) {
+      openSpans.push(isFixed(instance, visit) ? SpanSet() : SpanSet{presence.span});
+      continue;
+    }
+    // With returns, the end of the pause after a pin is a cause, and so can start an open span.
+    const Span within =
+        rules.hasReturns() ? presence.span.intersection({allowed[visit].start, kNever}) : presence.span;
+    SpanSet own = complement(merged({closed[index].begin(), closed[index].end()}), within);
+    std::erase_if(own, [&](Span part) { return !isUsable(part, presence.span, rules); });
+    openSpans.push(own);
+  }
+  return openSpans;
+}
+
+Grouped<int> withoutClosed(const Grouped<int> &visits, const std::vector<char> &isOpen) {
   return Grouped<int>::collect(visits.size(), [&](auto emit) {
     for (int group = 0; group < visits.size(); ++group) {
       for (const int visit : visits[group]) {
@@ -83,45 +114,48 @@ Grouped<int> openOnes(const Grouped<int> &visits, const std::vector<char> &isOpe
   });
 }
 
+/// Whether the valid plans are just the independent sets of the conflict graph.
+bool arePlansIndependentSets(const Instance &instance, const Rules &rules) {
+  return rules.model == Model::AM1 && rules.maxActive <= 0 && !instance.hasPlaces() &&
+         instance.demands().empty() &&
+         std::ranges::all_of(instance.presences(),
+                             [](const Presence &presence) { return presence.idle.empty(); });
+}
+
 } // namespace
 
 OpenVisits::OpenVisits(const Instance &instance, const Rules &rules)
     : pinLoad(loadOfFixedPins(instance, rules.maxActive)) {
-  const auto &visits = instance.visits();
-  for (int visit = 0; visit < int(visits.size()); ++visit) {
-    Span own = visits[visit].span;
-    for (const int other : visitsNear(instance, visit, rules.pause())) {
-      const Span pause = visits[other].span.grown(rules.pause());
-      if (isFixed(instance, other))
-        own = visits[other].span < visits[visit].span ? own.after(pause) : own.before(pause);
-    }
-    allowed.push_back(own);
+  const int visitCount = int(instance.visits().size());
+  for (int visit = 0; visit < visitCount; ++visit)
+    allowed.push_back(allowedPartOf(instance, visit, rules.pause()));
+  openSpans = findOpenSpans(instance, rules, allowed);
+  const auto hasOpenSpan = [&](int presence) { return !openSpans[presence].empty(); };
+  for (int visit = 0; visit < visitCount; ++visit) {
+    isOpen.push_back(char(std::ranges::any_of(instance.presencesIn(visit), hasOpenSpan)));
+    rivals.push(rivalsOf(instance, visit, rules.pause()));
   }
-  rooms = findRooms(instance, rules, allowed);
-  for (int visit = 0; visit < int(visits.size()); ++visit)
-    isOpen.push_back(
-        char(std::ranges::any_of(instance.presencesIn(visit), [&](int p) { return !rooms[p].empty(); })));
-  for (int visit = 0; visit < int(visits.size()); ++visit)
-    rivals.push(visitsNear(instance, visit, rules.pause()));
-  rivals = openOnes(rivals, isOpen);
+  rivals = withoutClosed(rivals, isOpen);
 }
 
 void OpenVisits::closeAllBut(const std::vector<char> &visits, const Instance &instance) {
-  for (std::size_t visit = 0; visit < visits.size(); ++visit)
-    isOpen[visit] = char(isOpen[visit] && (visits[visit] || instance.visits()[visit].pinned));
-  rivals = openOnes(rivals, isOpen);
+  for (std::size_t visit = 0; visit < visits.size(); ++visit) {
+    if (!visits[visit] && !instance.visits()[visit].pinned)
+      isOpen[visit] = 0;
+  }
+  rivals = withoutClosed(rivals, isOpen);
 }
 
-void OpenVisits::closeBeaten(const Instance &instance, const Rules &rules, const Control &control) {
-  const auto &presences = instance.presences();
-  if (rules.model != Model::AM1 || rules.maxActive > 0 || instance.hasPlaces() ||
-      !instance.demands().empty() ||
-      !std::ranges::all_of(presences, [](const Presence &presence) { return presence.idle.empty(); }))
+void OpenVisits::closeDominated(const Instance &instance, const Rules &rules, const Control &control) {
+  if (!arePlansIndependentSets(instance, rules))
     return;
+  // Without places, each presence is a visit with the same index.
   std::vector<double> weights;
   for (int visit = 0; visit < instance.size(); ++visit) {
-    isOpen[visit] = char(isOpen[visit] && allowed[visit].contains(presences[visit].span));
-    weights.push_back(presences[visit].weight * double(presences[visit].span.length()));
+    const Presence &presence = instance.presences()[visit];
+    if (!allowed[visit].contains(presence.span))
+      isOpen[visit] = 0;
+    weights.push_back(presence.weight * double(presence.span.length()));
   }
   const auto forEachEdge = [&](auto emit) {
     for (const Conflict &conflict : instance.conflicts()) {
@@ -137,11 +171,12 @@ void OpenVisits::closeBeaten(const Instance &instance, const Rules &rules, const
       }
     }
   };
-  const VertexSet contends =
-      Graph(weights, Grouped<int>::collect(weights.size(), forEachEdge)).contenders(control);
-  for (int visit = 0; visit < instance.size(); ++visit)
-    isOpen[visit] = char(isOpen[visit] && contends[visit]);
-  rivals = openOnes(rivals, isOpen);
+  const VertexSet isKept = Graph(weights, Grouped<int>::collect(weights.size(), forEachEdge)).kernel(control);
+  for (int visit = 0; visit < instance.size(); ++visit) {
+    if (!isKept[visit])
+      isOpen[visit] = 0;
+  }
+  rivals = withoutClosed(rivals, isOpen);
 }
 
 } // namespace tl

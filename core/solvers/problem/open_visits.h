@@ -6,25 +6,28 @@
 
 namespace tl {
 
-/// A pin with one place, which is shown for certain.
+/// Whether a visit is a pin with one presence, which is shown for certain.
 inline bool isFixed(const Instance &instance, int visit) {
   return instance.visits()[visit].pinned && instance.presencesIn(visit).size() == 1;
 }
 
-/// An instance with its fixed pins and its obstacles applied; see Problem. Throws TooManyPins.
+/// What is left to decide in an instance, once its fixed pins and its obstacles are applied. It uses the
+/// instance's numbers for visits and presences. Problem explains the members.
 struct OpenVisits {
+  /// Throws TooManyPins.
   OpenVisits(const Instance &instance, const Rules &rules);
 
-  /// Where a plan is an independent set, closes visits that no best plan needs.
-  void closeBeaten(const Instance &instance, const Rules &rules, const Control &control);
-  /// Pins stay open too.
+  /// Closes the visits that no best plan needs. This is possible only where a plan is an independent set, and
+  /// does nothing elsewhere.
+  void closeDominated(const Instance &instance, const Rules &rules, const Control &control);
+  /// Closes all visits but the marked ones and the pins.
   void closeAllBut(const std::vector<char> &visits, const Instance &instance);
 
-  std::vector<Span> allowed; ///< Of each visit.
-  Grouped<Span> rooms;       ///< Of each presence.
-  std::vector<char> isOpen;  ///< Whether a visit has any room.
-  Grouped<int> rivals;
-  LoadProfile pinLoad;
+  std::vector<Span> allowed; ///< For each visit, the part that the pauses around fixed pins leave.
+  Grouped<Span> openSpans;   ///< For each presence, the parts in which it could be shown.
+  std::vector<char> isOpen;  ///< For each visit, whether there is anything to decide.
+  Grouped<int> rivals;       ///< For each visit, its open rivals.
+  LoadProfile pinLoad; ///< How many fixed pins are shown at each time. It is 0 throughout if there is no k.
 };
 
 } // namespace tl

@@ -1,156 +1,189 @@
 #pragma once
 
+#include "core/model/grouped.h"
 #include "core/model/load_profile.h"
-#include "core/run/control.h"
-#include "core/solvers/problem/course.h"
+#include "core/model/rules.h"
+#include "core/solvers/problem/plan.h"
+
+#include <stdexcept>
 
 namespace tl {
 
 /// One connected component of an instance, as every solver sees it. Its *entries* are the presences that can
-/// be shown, and each visit chooses a course among its own.
+/// be shown, and each visit chooses its showings among its own entries.
 ///
 /// Solvers know nothing of obstacles, or of pins with one place. Whatever is shown for certain has become
-///  - *rooms*: the stretches of an entry that it leaves free, whose ends are causes;
+///  - *open spans*: the parts of an entry that it leaves open, whose ends are causes;
 ///  - a *fixed load*, which uses up part of k.
-/// Besides k, the one limit that is never a cause for an end is the pause between *rivals*.
+///
+/// Besides k, the one limit that is never a cause for an end is the pause between *rivals*, which are visits
+/// of one label or one street. All values are in weight × milliseconds.
 struct Problem {
+  enum class Form {
+    /// The paper's model. Each visit has one entry, which earns all the time. There are no returns and no
+    /// demands.
+    Basic,
+    /// A problem with places, idle times, returns or demands.
+    Extended,
+  };
+
   struct Entry {
     Span span;
     double weight = 0;
-    Span allowed;   ///< A showing must lie in here; these ends are not causes.
-    int origin = 0; ///< Index in the instance.
-    int visit = 0;
-    int place = 0;
+    Span allowed; ///< The part that the pauses around pins leave. Its ends are not causes.
+    PresenceId presence;
+    VisitId visit;
+    int place = 0;     ///< The number of the place in the instance, of which 0 is the most preferred.
+    int placeRank = 0; ///< How many other places of the visit come before this one.
   };
   struct Visit {
     Span span;
-    double weight = 0;
-    int first = 0; ///< Its entries, with `last` one past them.
-    int last = 0;
-    bool pinned = false; ///< One of its entries must be shown whole.
+    double weight = 0;        ///< The largest weight of its presences.
+    IdRange<EntryId> entries; ///< They are ordered by place, and then by time.
+    bool pinned = false;      ///< Whether one of its entries must be shown whole.
   };
   /// A conflict as one of its two visits sees it.
   struct Link {
     Span span;
-    int other = 0;
-    int mirror = 0; ///< Flat index of the other's link back.
+    VisitId other;
+    int mirror = 0; ///< The flat index of the other visit's link for the same conflict.
   };
-  /// An entry of the link's own visit is blocked, counting from the link's start.
+  /// An entry of a link's own visit is blocked for a time, which counts from the start of the link.
   struct Blocked {
     std::uint32_t from = 0;
     std::uint32_t to = 0;
-    int entry = 0;
+    EntryId entry;
   };
 
-  /// One of these entries is shown throughout the span.
+  /// A rule that one of these entries is shown throughout the span.
   struct Demand {
     Span span;
-    std::vector<int> entries;
+    std::vector<EntryId> entries;
 
-    bool isMetBy(const Showing &showing) const {
-      return showing.span.contains(span) && std::ranges::count(entries, showing.presence) > 0;
+    bool isMetBy(const EntryShowing &showing) const {
+      return showing.span.contains(span) && std::ranges::count(entries, showing.entry) > 0;
     }
-    bool isMetBy(const Course &course) const {
-      return std::ranges::any_of(course, [&](const Showing &showing) { return isMetBy(showing); });
+    bool isMetBy(const VisitPlan &showings) const {
+      return std::ranges::any_of(showings, [&](const EntryShowing &showing) { return isMetBy(showing); });
     }
   };
-  /// What a visit did in an earlier plan. It stays so while that is valid, and else likes the same places.
-  struct Habit {
-    Course course;
-    double changeCost = 0; ///< In appeal.
+  /// What a visit did in the plan that is being revised.
+  struct Previous {
+    VisitPlan showings;
+    double changeCost = 0; ///< What the visit's score loses if its showings change at all.
   };
 
-  /// `maxActive` is 0 where k cannot bind, `minDuration` is at least 1, and `minHidden` is the whole pause.
+  Form form = Form::Basic;
+  /// Here `maxActive` is 0 where k cannot bind, `minDuration` is at least 1, and `minHidden` is the whole
+  /// pause.
   Rules rules;
-  std::vector<Entry> entries; ///< In the order of their visits.
-  Grouped<Link> links;        ///< Of each visit, in the order of their starts.
-  Grouped<Span> rooms;        ///< Of each entry; only those that the model and the minimum duration can use.
-  Grouped<int> rivals;        ///< Of each visit: those of the same label or street within the pause.
+  IdVector<VisitId, Visit> visits;  ///< They are in the order of their starts.
+  IdVector<EntryId, Entry> entries; ///< They are in the order of their visits.
+  Grouped<Link, VisitId> links;     ///< Those of one visit are in the order of their starts.
+  /// Open spans that the model or the minimum duration rules out are not listed.
+  Grouped<Span, EntryId> openSpans;
+  Grouped<Span, EntryId> idle;
+  Grouped<VisitId, VisitId> rivals; ///< Only the rivals that lie within the pause are listed.
   LoadProfile fixedLoad;
-  std::vector<Visit> visits; ///< In the order of their starts.
-  Grouped<Span> idle;        ///< Of each entry.
-  /// For a link's flat index: the group of what the other visit's first entry blocks, which those of its
-  /// other entries follow. -1, or missing, where the link itself says all.
+  /// For the flat index of a link, the group in `blocked` of the other visit's first entry. The groups of its
+  /// other entries follow. It is -1 where both visits have one presence, and the list is empty if all have.
   std::vector<int> firstBlocked;
   Grouped<Blocked> blocked;
-  /// The paper's model: visits are entries, which earn all the time, and links say all. No label returns.
-  bool isPlain = true;
-  /// No search gives up a demand that is met, so each needs only a start that meets them.
+
+  /// No search gives up a demand that is met, so each search needs only a start that meets them all.
   std::vector<Demand> demands;
-  std::vector<Demand> wishes;
-  Grouped<int> demandsOf; ///< Of each visit, if there are any.
+  /// A revision meets as much of these as is worth the changes. No other search reads them.
+  std::vector<Demand> softDemands;
+  /// The indices of the demands that each visit could meet. It has no groups if there are no demands.
+  Grouped<int, VisitId> demandsOf;
   /// A valid plan that no search ends below. It is given wherever there are demands, and may else be empty.
-  Plan known;
-  std::vector<Habit> habits; ///< Of each visit, while an earlier plan is revised.
+  Plan warmStart;
+  /// This is filled only while an earlier plan is revised.
+  IdVector<VisitId, Previous> previous;
 
-  /// Of the entries.
-  int size() const { return int(entries.size()); }
   int visitCount() const { return int(visits.size()); }
+  int entryCount() const { return int(entries.size()); }
+  std::size_t linkCount() const { return links.items().size(); }
+  /// Returns the number of links and of overlaps between places, which is a measure of the problem's size.
+  std::size_t overlapCount() const { return blocked.items().size() + linkCount(); }
 
-  /// Calls `visit(entry, span)` for what an entry of a link's other visit blocks of `own`.
-  template <typename Visitor>
-  void forEachBlocked(int own, const Link &link, int otherEntry, Visitor visit) const {
+  VisitId visitOf(EntryId entry) const { return entries[entry].visit; }
+  IdRange<EntryId> entriesOf(VisitId visit) const { return visits[visit].entries; }
+  const Link &mirrorOf(const Link &link) const { return links.items()[link.mirror]; }
+  /// Returns the span from the first start of a visit to the last end.
+  Span period() const;
+
+  bool hasLimit() const { return rules.maxActive > 0; }
+  Time pause() const { return rules.minHidden; }
+  /// Returns the activity model that holds for a visit. A pin is shown whole, as in AM1.
+  Model modelOf(VisitId visit) const { return visits[visit].pinned ? Model::AM1 : rules.model; }
+  bool mayReturn(VisitId visit) const { return rules.hasReturns() && !visits[visit].pinned; }
+  /// Whether a rival can be shown before the visit.
+  bool mayPrecede(VisitId rival, VisitId visit) const {
+    return visits[rival].span.start < visits[visit].span.end;
+  }
+
+  /// Calls `found(entry, span)` for each time that `otherEntry`, which belongs to the link's other visit, is
+  /// in the way of an entry of `own`.
+  template <typename Found>
+  void forEachBlocked(VisitId own, const Link &link, EntryId otherEntry, Found found) const {
     const int first = firstBlocked.empty() ? -1 : firstBlocked[&link - links.items().data()];
     if (first < 0) {
-      visit(visits[own].first, link.span);
+      found(visits[own].entries.first, link.span);
       return;
     }
-    for (const Blocked &item : blocked[first + otherEntry - visits[link.other].first])
-      visit(item.entry, Span{link.span.start + item.from, link.span.start + item.to});
+    for (const Blocked &item : blocked[first + otherEntry - visits[link.other].entries.first])
+      found(item.entry, Span{link.span.start + item.from, link.span.start + item.to});
   }
 
-  /// In weight × milliseconds, like every value inside the solvers.
-  double worth(int entry, Span shown) const {
+  /// The *worth* is the objective: weight × time, without the idle time, and less the cost of the returns.
+  double worth(EntryId entry, Span shown) const {
     Time earning = shown.length();
-    for (const Span span : isPlain ? std::span<const Span>() : idle[entry])
-      earning -= span.intersection(shown).length();
+    if (!idle.items().empty()) {
+      for (const Span span : idle[entry])
+        earning -= span.intersection(shown).length();
+    }
     return entries[entry].weight * double(earning);
   }
-  /// Whether a rival can be shown before the visit.
-  bool mayPrecede(int rival, int visit) const { return visits[rival].span.start < visits[visit].span.end; }
-  double returnCost(int visit) const { return visits[visit].weight * double(rules.returnCost); }
-  /// What a search sees of a showing: its worth, less a trifle that lets the preferred place win a tie.
-  double appeal(int entry, Span shown) const {
-    return worth(entry, shown) * (1 - kTrifle * entries[entry].place) +
-           (habits.empty() ? 0 : loyalty(entry, shown));
+  double worth(const VisitPlan &showings) const {
+    double total = -costOfReturns(showings);
+    for (const auto &[entry, span] : showings)
+      total += worth(entry, span);
+    return total;
   }
-  double worth(const Course &course) const {
-    return sumOver(course, [&](int entry, Span span) { return worth(entry, span); });
+  double worth(const Plan &plan) const;
+  /// Returns how much more `to` is worth than `from`. Unlike the difference of two totals, this does not lose
+  /// a light label in the rounding of heavy ones that are unchanged.
+  double gain(const Plan &from, const Plan &to) const;
+  /// Returns an upper bound on what the visit's showings can be worth.
+  double mostWorth(VisitId visit) const;
+  double returnCost(VisitId visit) const { return visits[visit].weight * double(rules.returnCost); }
+
+  /// The *score* is what the searches maximise. It is the worth, less a trifle that lets the preferred place
+  /// win a tie. In a revision, it also rewards what stays as it was.
+  double score(EntryId entry, Span shown) const {
+    const double bonus = previous.empty() ? 0 : bonusForStaying(entry, shown);
+    return worth(entry, shown) * (1 - kPlaceTieBreak * entries[entry].place) + bonus;
   }
-  double appeal(int visit, const Course &course) const {
-    return sumOver(course, [&](int entry, Span span) { return appeal(entry, span); }) -
-           (habits.empty() || course == habits[visit].course ? 0 : habits[visit].changeCost);
+  double score(VisitId visit, const VisitPlan &showings) const {
+    double total = -costOfReturns(showings);
+    for (const auto &[entry, span] : showings)
+      total += score(entry, span);
+    const bool isChanged = !previous.empty() && showings != previous[visit].showings;
+    return isChanged ? total - previous[visit].changeCost : total;
   }
-  double worth(const Plan &plan) const {
-    long double total = 0;
-    for (const Course &course : plan)
-      total += worth(course);
-    return double(total);
-  }
-  /// Unlike a difference of two worths, this sees a light label beside heavy ones that are unchanged.
-  double gain(const Plan &from, const Plan &to) const {
-    long double total = 0;
-    for (int visit = 0; visit < visitCount(); ++visit)
-      total += from[visit] == to[visit] ? 0 : worth(to[visit]) - worth(from[visit]);
-    return double(total);
-  }
-  /// No course of the visit is worth more.
-  double mostWorth(int visit) const;
-  /// `ignored` is a visit that does not count.
-  bool isMet(const Demand &demand, const Plan &plan, int ignored = -1) const;
+
+  /// Whether the plan meets the demand, without the help of the `ignored` visit if one is given.
+  bool isMet(const Demand &demand, const Plan &plan, VisitId ignored = VisitId::none()) const;
   bool meetsDemands(const Plan &plan) const;
 
 private:
-  static constexpr double kTrifle = 1e-11;
+  /// The share of its worth that a showing's score loses for each place that is preferred to its own.
+  static constexpr double kPlaceTieBreak = 1e-11;
 
-  double loyalty(int entry, Span shown) const;
-  template <typename Value>
-  double sumOver(const Course &course, Value valueOf) const {
-    double total =
-        course.size() > 1 ? -returnCost(entries[course.begin()->presence].visit) * (course.size() - 1) : 0;
-    for (const auto &[entry, span] : course)
-      total += valueOf(entry, span);
-    return total;
+  double bonusForStaying(EntryId entry, Span shown) const;
+  double costOfReturns(const VisitPlan &showings) const {
+    return showings.size() > 1 ? returnCost(visitOf(showings[0].entry)) * (showings.size() - 1) : 0;
   }
 };
 
@@ -165,23 +198,5 @@ struct TooManyPins : std::invalid_argument {
 struct UnmetDemands : std::invalid_argument {
   UnmetDemands() : std::invalid_argument("the demands cannot be met") {}
 };
-
-/// The components of the visits that have a choice, the largest first.
-/// With `split` false they come as one problem. Throws TooManyPins and UnmetDemands.
-std::vector<Problem> makeProblems(const Instance &instance, const Rules &rules, const Control &control = {},
-                                  bool split = true);
-/// The same without visits that exact reductions rule out, so with the same optimum.
-std::vector<Problem> makeReducedProblems(const Instance &instance, const Rules &rules,
-                                         const Control &control);
-/// Those of the marked visits and the pins alone.
-std::vector<Problem> makeProblemsOf(const std::vector<char> &visits, const Instance &instance,
-                                    const Rules &rules, const Control &control);
-
-/// The showings that the problem has entries for, cut to these.
-Plan planOf(const Problem &problem, const Instance &instance, const Showings &showings,
-            const Grouped<int> &byVisit);
-/// With the pins that have no choice, in the order of their presences and then of time.
-Showings showingsIn(const std::vector<Problem> &problems, const std::vector<Plan> &plans,
-                    const Instance &instance);
 
 } // namespace tl

@@ -1,6 +1,7 @@
 #include "core/solvers/proof/example.h"
 
-#include "core/solvers/proof/ilp_run.h"
+#include "core/solvers/ilp/ilp_run.h"
+#include "core/solvers/problem/components.h"
 #include "core/solvers/search/mender.h"
 
 namespace tl {
@@ -14,13 +15,13 @@ constexpr int kMostPresencesForAll = 200;
 constexpr std::size_t kMostOverlapsForCbc = 2000;
 constexpr int kExampleNodes = 300;
 
-bool overlapWhenBothHold(const Problem &problem, int first, int second, Span span) {
-  const int own = problem.entries[first].visit;
-  const int other = problem.entries[second].visit;
+bool overlapWhenBothHold(const Problem &problem, EntryId first, EntryId second, Span span) {
+  const VisitId own = problem.entries[first].visit;
+  const VisitId other = problem.entries[second].visit;
   bool found = own == other && first != second;
   for (const Problem::Link &link : problem.links[own]) {
     if (link.other == other)
-      problem.forEachBlocked(own, link, second, [&](int entry, Span blocked) {
+      problem.forEachBlocked(own, link, second, [&](EntryId entry, Span blocked) {
         found = found || (entry == first && blocked.overlaps(span));
       });
   }
@@ -32,9 +33,9 @@ bool haveDemandsForOneRoom(const Problem &problem) {
   for (const Problem::Demand &first : problem.demands) {
     for (const Problem::Demand &second : std::span(problem.demands.data(), &first)) {
       const Span both = first.span.intersection(second.span);
-      if (!both.empty() && std::ranges::all_of(first.entries, [&](int a) {
+      if (!both.empty() && std::ranges::all_of(first.entries, [&](EntryId a) {
             return std::ranges::all_of(second.entries,
-                                       [&](int b) { return overlapWhenBothHold(problem, a, b, both); });
+                                       [&](EntryId b) { return overlapWhenBothHold(problem, a, b, both); });
           }))
         return true;
     }
@@ -93,7 +94,7 @@ std::optional<Showings> exampleFor(const Instance &instance, const Rules &rules,
         const std::optional<Plan> plan = examplePlanOf(problem, workers, control);
         plans.push_back(plan.value_or(Plan()));
         for (const Problem::Entry &entry : plan ? std::span<const Problem::Entry>() : problem.entries)
-          stuck[instance.visitOf(entry.origin)] = 1;
+          stuck[instance.visitOf(entry.presence)] = 1;
       }
       if (std::ranges::count(stuck, 1) == 0)
         return showingsIn(problems, plans, instance);

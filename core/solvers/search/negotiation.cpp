@@ -1,34 +1,34 @@
 #include "core/solvers/search/negotiation.h"
 
 #include "core/run/parallel.h"
-#include "core/solvers/problem/settler.h"
-#include "core/solvers/search/lane_chooser.h"
+#include "core/solvers/draft/settler.h"
+#include "core/solvers/search/place_chooser.h"
 #include "core/solvers/search/regions.h"
-
-#include <numeric>
-#include <utility>
 
 namespace tl {
 namespace {
 
-// A toll is what a slice of overlap costs both labels, as a share of the lighter one's weight.
-constexpr float kLeastToll = 0.5;
-constexpr float kMostToll = 40;
-/// The share by which a toll rises for an overlap of one slice. A longer overlap costs more as it is.
-constexpr float kRise = 0.14;
-/// The share of a toll above the least that is forgotten in a round, at the start and at the end.
+// A penalty is what one slot of overlap costs each of two labels, as a share of the lighter one's weight.
+constexpr float kLeastPenalty = 0.5;
+constexpr float kMostPenalty = 40;
+/// The share by which a penalty rises for an overlap of one slot. It rises less for a longer one, which costs
+/// more already.
+constexpr float kPenaltyRise = 0.14;
+/// The share of a penalty above the least that is forgotten in a round, at the start and at the end.
 constexpr double kFirstForgetting = 0.025;
 constexpr double kLastForgetting = 0.012;
-/// A label that overlaps nothing and stays as it is misses about so many more rounds each time, up to the
+/// A label that overlaps nothing and stays as it is skips about so many more rounds each time, up to the
 /// most.
-constexpr double kRest = 1.5;
-constexpr double kMostRest = 10;
-/// How much a label may dislike a lane for one round, at the start and at the end.
-constexpr double kFirstWhim = 0.2;
-constexpr double kLastWhim = 0.03;
-/// In the last rounds nothing is forgotten, so that the overlaps die out.
+constexpr double kSkipGrowth = 1.5;
+constexpr double kMostSkips = 10;
+/// The largest random cost that a label puts on each of its places for one round, at the start and at the
+/// end.
+constexpr double kFirstNoise = 0.2;
+constexpr double kLastNoise = 0.03;
+/// After this share of the rounds, nothing is forgotten and penalties rise faster, so that the overlaps die
+/// out.
 constexpr double kClosingFrom = 0.93;
-constexpr float kClosingRise = 0.3;
+constexpr float kClosingPenaltyRise = 0.3;
 
 void prefetch([[maybe_unused]] const void *address) {
 #ifdef __GNUC__
@@ -36,226 +36,272 @@ void prefetch([[maybe_unused]] const void *address) {
 #endif
 }
 
-using Runs = std::vector<Slices::Run>;
+/// The showings of one visit, the last one first.
+using SlotShowings = std::vector<NegotiationGrid::SlotShowing>;
 
-double between(double first, double last, double progress) {
+double geometricallyBetween(double first, double last, double progress) {
   return first * std::pow(last / first, progress);
 }
 
+/// The state of a negotiation. Its regions may take their turns at once, since each sees the others as they
+/// were when the round began. Every `int` that is called a link here is a flat index into the problem's
+/// links.
 class Negotiation {
 public:
-  Negotiation(const Slices &slices, Regions::Parts parts)
-      : mSlices(slices), mProblem(slices.problem()), mParts(std::move(parts)),
-        mParties(mProblem.visits.size()), mCourses(2 * mParties.size()), mVersions(mCourses.size()),
-        mRests(mParties.size()), mTies(mProblem.links.items().size()), mRaisedAbroad(mParts.size()) {
-    std::vector<std::size_t> partOf(mParties.size());
-    for (std::size_t part = 0; part < mParts.size(); ++part) {
-      for (const int visit : mParts[part])
-        partOf[visit] = part;
+  Negotiation(const NegotiationGrid &grid, Regions::Parts regions)
+      : mGrid(grid), mProblem(grid.problem()), mRegions(std::move(regions)), mVisits(mProblem.visits.size()),
+        mShowings(2 * mVisits.size()), mVersions(mShowings.size()), mSkipsLeft(mVisits.size()),
+        mLinks(mProblem.linkCount()), mRaisedOnBorder(mRegions.size()) {
+    IdVector<VisitId, std::size_t> regionOf(mVisits.size());
+    for (std::size_t region = 0; region < mRegions.size(); ++region) {
+      for (const VisitId visit : mRegions[region])
+        regionOf[visit] = region;
     }
-    for (int visit = 0; visit < mProblem.visitCount(); ++visit) {
-      const Problem::Visit &own = mProblem.visits[visit];
-      for (int link = mProblem.links.first(visit); link < mProblem.links.first(visit + 1); ++link) {
-        const int index = mProblem.links.items()[link].other;
-        const Problem::Visit &other = mProblem.visits[index];
-        mTies[link].share = other.pinned || other.weight >= own.weight ? 1 : float(other.weight / own.weight);
-        mTies[link].other = partOf[index] == partOf[visit] ? index : mProblem.visitCount() + index;
-        mParties[visit].meanShare += mTies[link].share / float(mProblem.links[visit].size());
+    for (const VisitId visit : mProblem.visits.ids()) {
+      const double ownWeight = mProblem.visits[visit].weight;
+      for (int link = mProblem.links.first(visit); link < mProblem.links.pastLast(visit); ++link) {
+        const VisitId otherId = mProblem.links.items()[link].other;
+        const Problem::Visit &other = mProblem.visits[otherId];
+        mLinks[link].share = other.pinned || other.weight >= ownWeight ? 1 : float(other.weight / ownWeight);
+        mLinks[link].source = regionOf[otherId] == regionOf[visit] ? int(otherId) : snapshotOf(otherId);
+        mVisits[visit].meanShare += mLinks[link].share / float(mProblem.links[visit].size());
       }
     }
   }
 
+  /// `progress` runs from 0 to 1.
   void beginRound(double progress) {
-    mWhim = float(between(kFirstWhim, kLastWhim, progress));
-    mRise = progress < kClosingFrom ? kRise : kClosingRise;
+    mNoise = float(geometricallyBetween(kFirstNoise, kLastNoise, progress));
+    mRise = progress < kClosingFrom ? kPenaltyRise : kClosingPenaltyRise;
     if (progress < kClosingFrom)
-      mMemory *= 1 - float(between(kFirstForgetting, kLastForgetting, progress));
-    if (mMemory > 1e-6F)
+      mSurchargeScale *= 1 - float(geometricallyBetween(kFirstForgetting, kLastForgetting, progress));
+    if (mSurchargeScale > 1e-6F)
       return;
-    for (Tie &tie : mTies)
-      tie.surcharge = tie.surcharge > 1 ? tie.surcharge * mMemory : 0;
-    mMemory = 1;
+    // The scale is multiplied into the surcharges before it gets too small for a float.
+    for (LinkState &link : mLinks)
+      link.surcharge = link.surcharge > 1 ? link.surcharge * mSurchargeScale : 0;
+    mSurchargeScale = 1;
   }
 
+  /// Tells each region what the others have done.
   void endRound() {
-    for (std::size_t visit = 0, copy = mParties.size(); visit < mParties.size(); ++visit, ++copy) {
-      if (std::exchange(mVersions[copy], mVersions[visit]) != mVersions[visit])
-        mCourses[copy] = mCourses[visit];
+    for (const VisitId visit : mProblem.visits.ids()) {
+      const int snapshot = snapshotOf(visit);
+      if (mVersions[snapshot] != mVersions[visit]) {
+        mVersions[snapshot] = mVersions[visit];
+        mShowings[snapshot] = mShowings[visit];
+      }
     }
-    for (std::vector<int> &links : mRaisedAbroad) {
+    for (std::vector<int> &links : mRaisedOnBorder) {
       for (const int link : links) {
-        float &theirs = mTies[mProblem.links.items()[link].mirror].surcharge;
-        theirs = mTies[link].surcharge = std::max(theirs, mTies[link].surcharge);
+        mLinks[link].surcharge = std::max(mirrorOf(link).surcharge, mLinks[link].surcharge);
+        mirrorOf(link).surcharge = mLinks[link].surcharge;
       }
       links.clear();
     }
   }
 
-  std::size_t partCount() const { return mParts.size(); }
-  /// All parts may have their turns at once, as each sees the others as they were when the round began.
-  template <int kBlocks>
-  TL_VECTORIZED void giveTurns(std::size_t part, Random random) {
-    LaneChooser<kBlocks> chooser(mSlices);
-    std::vector<Blocker> changed;
-    Runs course;
-    for (const int visit : mParts[part]) {
-      Party &party = mParties[visit];
-      if (mRests[visit]-- > 0)
+  std::size_t regionCount() const { return mRegions.size(); }
+
+  /// Lets each visit of a region take its best showings at the current penalties.
+  template <int kGroups>
+  TL_VECTORIZED void giveTurns(std::size_t region, Random random) {
+    using Chooser = PlaceChooser<kGroups>;
+    Chooser chooser(mGrid);
+    std::vector<NewShowing> scratch;
+    SlotShowings showings;
+    for (const VisitId visit : mRegions[region]) {
+      if (mSkipsLeft[visit] > 0) {
+        --mSkipsLeft[visit];
         continue;
-      renewHindrances(visit, changed);
-      chooser.begin(visit);
-      for (const Hindrance &hindrance : party.hindrances)
-        chooser.charge(hindrance.part, mTies[hindrance.link].share * tollOf(hindrance.link),
-                       hindrance.causesEnd, hindrance.causesStart);
-      typename LaneChooser<kBlocks>::AllLanes dislike;
-      for (int lane = 0; lane < mSlices.laneCount(); ++lane)
-        dislike[lane / Lanes::kWidth].set(lane % Lanes::kWidth,
-                                          mWhim * party.meanShare * float(random.unit()));
-      chooser.choose(dislike, course);
-      if (course != mCourses[visit]) {
-        mCourses[visit] = course;
-        ++mVersions[visit];
-        party.calmTurns = 0;
       }
-      mRests[visit] = int(std::min(kMostRest, kRest * party.calmTurns++) * 2 * random.unit());
-      raiseTolls(visit, mRaisedAbroad[part]);
+      VisitState &state = mVisits[visit];
+      updateBlocks(visit, scratch);
+      chooser.begin(visit);
+      for (const SlotBlock &block : state.blocks)
+        chooser.charge(block.placeSlots, mLinks[block.link].share * penaltyOf(block.link), block.causesEnd,
+                       block.causesStart);
+      typename Chooser::PerPlace noise;
+      for (int placeRank = 0; placeRank < mGrid.placeCount(); ++placeRank)
+        Chooser::set(noise, placeRank, mNoise * state.meanShare * float(random.unit()));
+      chooser.choose(noise, showings);
+      if (showings != mShowings[visit]) {
+        mShowings[visit] = showings;
+        ++mVersions[visit];
+        state.calmTurns = 0;
+      }
+      mSkipsLeft[visit] = int(std::min(kMostSkips, kSkipGrowth * state.calmTurns) * 2 * random.unit());
+      ++state.calmTurns;
+      raisePenalties(visit, mRaisedOnBorder[region]);
     }
   }
 
-  const Runs &courseOf(int visit) const { return mCourses[visit]; }
+  const SlotShowings &showingsOf(VisitId visit) const { return mShowings[visit]; }
 
 private:
-  /// What another label's present course blocks.
-  struct Hindrance {
+  /// Slots of a visit in which another label is in the way, as that label is shown now.
+  struct SlotBlock {
     int link = 0;
-    Slices::Part part;
+    NegotiationGrid::PlaceSlots placeSlots;
     bool causesEnd = false;
     bool causesStart = false;
   };
-  /// A run of another label, counting from the own first slice.
-  struct Blocker {
+  /// A showing of a neighbour that has changed.
+  struct NewShowing {
     int link = 0;
-    Slices::Run run;
-    std::span<const Slices::Part> parts;
+    NegotiationGrid::SlotShowing showing; ///< Its slots count from the first of the visit whose turn it is.
+    std::span<const NegotiationGrid::PlaceSlots> blocked =
+        {}; ///< What its place would block if it were always shown.
   };
-  struct Party {
-    std::vector<Hindrance> hindrances; ///< As of its last turn.
-    float meanShare = 0;
-    int calmTurns = 0; ///< Since its course last changed.
+  struct VisitState {
+    std::vector<SlotBlock> blocks; ///< They are as they were in the visit's last turn.
+    float meanShare = 0;           ///< The mean `share` of its links.
+    int calmTurns = 0;             ///< The turns since its showings last changed.
   };
-  /// What is known of a link.
-  struct Tie {
-    float share = 1;     ///< The lighter weight, as a share of the own.
-    float surcharge = 0; ///< Over the least toll, once multiplied by `mMemory`.
-    int version = 0;     ///< Of the other's course, as the hindrances have it.
-    int other = 0;       ///< In `mCourses`.
+  struct LinkState {
+    float share = 1;     ///< The lighter of the two weights, as a share of the own.
+    float surcharge = 0; ///< Times `mSurchargeScale`, this is how far the penalty lies above the least.
+    int version = 0;     ///< The version of the other visit's showings from which the blocks were made.
+    int source = 0;      ///< Where in `mShowings` the other visit's showings are to be read.
   };
 
-  float tollOf(int link) const { return kLeastToll + mTies[link].surcharge * mMemory; }
+  int snapshotOf(VisitId visit) const { return mProblem.visitCount() + visit; }
+  LinkState &mirrorOf(int link) { return mLinks[mProblem.links.items()[link].mirror]; }
+  float penaltyOf(int link) const { return kLeastPenalty + mLinks[link].surcharge * mSurchargeScale; }
 
-  /// Most courses stay as they are, so most hindrances do. What the others block is looked up in one loop and
-  /// read in the next, so that the processor waits for many lines of memory at once.
-  void renewHindrances(int visit, std::vector<Blocker> &changed) {
-    std::vector<Hindrance> &hindrances = mParties[visit].hindrances;
-    std::size_t kept = 0;
-    for (const Hindrance hindrance : hindrances) {
-      hindrances[kept] = hindrance;
-      kept += mTies[hindrance.link].version == mVersions[mTies[hindrance.link].other] ? 1 : 0;
-    }
-    const int first = mSlices.firstOf(visit);
-    changed.clear();
-    for (int link = mProblem.links.first(visit); link < mProblem.links.first(visit + 1); ++link) {
-      const int other = mTies[link].other;
-      if (std::exchange(mTies[link].version, mVersions[other]) == mVersions[other])
+  /// Lists the showings of the neighbours that have changed since the visit's last turn.
+  void findNewShowings(VisitId visit, std::vector<NewShowing> &found) {
+    const int first = mGrid.firstSlotOf(visit);
+    found.clear();
+    for (int link = mProblem.links.first(visit); link < mProblem.links.pastLast(visit); ++link) {
+      const int source = mLinks[link].source;
+      if (mLinks[link].version == mVersions[source])
         continue;
-      for (const Slices::Run &shown : mCourses[other])
-        changed.push_back({link, {shown.lane, shown.from - first, shown.to - first}, {}});
+      mLinks[link].version = mVersions[source];
+      for (const NegotiationGrid::SlotShowing &shown : mShowings[source])
+        found.push_back(
+            {.link = link,
+             .showing = {.placeRank = shown.placeRank, .from = shown.from - first, .to = shown.to - first}});
     }
+  }
+
+  /// Replaces the blocks of those neighbours that have changed, which are few. The loops write each block and
+  /// then keep it or not, since the processor could not predict a branch.
+  void updateBlocks(VisitId visit, std::vector<NewShowing> &newShowings) {
+    std::vector<SlotBlock> &blocks = mVisits[visit].blocks;
+    std::size_t kept = 0;
+    for (const SlotBlock block : blocks) {
+      const LinkState &link = mLinks[block.link];
+      blocks[kept] = block;
+      kept += link.version == mVersions[link.source] ? 1 : 0;
+    }
+    findNewShowings(visit, newShowings);
+    // What they block is looked up in one loop and read in the next, so that the processor waits for all that
+    // memory at once.
     std::size_t most = kept;
-    for (Blocker &blocker : changed) {
-      blocker.parts = mSlices.blockedBy(blocker.link, blocker.run.lane);
-      most += blocker.parts.size();
-      prefetch(blocker.parts.data());
+    for (NewShowing &other : newShowings) {
+      other.blocked = mGrid.blockedBy(other.link, other.showing.placeRank);
+      most += other.blocked.size();
+      prefetch(other.blocked.data());
     }
-    hindrances.resize(most);
-    for (const auto &[link, run, parts] : changed) {
-      for (const Slices::Part blocked : parts) {
-        const int from = std::max<int>(blocked.from, run.from);
-        const int to = std::min<int>(blocked.to, run.to);
-        hindrances[kept] = {link,
-                            {blocked.lane, std::uint16_t(from), std::uint16_t(to)},
-                            from == blocked.from,
-                            to == blocked.to};
+    blocks.resize(most);
+    for (const NewShowing &other : newShowings) {
+      for (const NegotiationGrid::PlaceSlots blocked : other.blocked) {
+        const int from = std::max<int>(blocked.from, other.showing.from);
+        const int to = std::min<int>(blocked.to, other.showing.to);
+        blocks[kept] = {.link = other.link,
+                        .placeSlots = {.placeRank = blocked.placeRank,
+                                       .from = std::uint16_t(from),
+                                       .to = std::uint16_t(to)},
+                        .causesEnd = from == blocked.from,
+                        .causesStart = to == blocked.to};
         kept += from < to ? 1 : 0;
       }
     }
-    hindrances.resize(kept);
+    blocks.resize(kept);
   }
 
-  void raiseTolls(int visit, std::vector<int> &abroad) {
-    const int first = mSlices.firstOf(visit);
-    for (const Slices::Run &shown : mCourses[visit]) {
-      for (const Hindrance &hindrance : mParties[visit].hindrances) {
-        const int overlap =
-            std::min(hindrance.part.to + first, shown.to) - std::max(hindrance.part.from + first, shown.from);
-        if (overlap * int(hindrance.part.lane == shown.lane) <= 0)
+  /// Raises the penalty of each link on which the visit still overlaps another.
+  void raisePenalties(VisitId visit, std::vector<int> &raisedOnBorder) {
+    const int first = mGrid.firstSlotOf(visit);
+    for (const NegotiationGrid::SlotShowing &shown : mShowings[visit]) {
+      for (const SlotBlock &block : mVisits[visit].blocks) {
+        const int sharedSlots = std::min(block.placeSlots.to + first, shown.to) -
+                                std::max(block.placeSlots.from + first, shown.from);
+        // The product leaves one branch, which is nearly always taken, in place of two that are hard to
+        // predict.
+        if (sharedSlots * int(block.placeSlots.placeRank == shown.placeRank) <= 0)
           continue;
-        mRests[visit] = 0;
-        const float toll =
-            std::min(kMostToll, tollOf(hindrance.link) * (1 + mRise / std::sqrt(float(overlap))));
-        Tie &tie = mTies[hindrance.link];
-        tie.surcharge = (toll - kLeastToll) / mMemory;
-        if (tie.other < mProblem.visitCount())
-          mTies[mProblem.links.items()[hindrance.link].mirror].surcharge = tie.surcharge;
+        mSkipsLeft[visit] = 0;
+        const float penalty =
+            std::min(kMostPenalty, penaltyOf(block.link) * (1 + mRise / std::sqrt(float(sharedSlots))));
+        LinkState &link = mLinks[block.link];
+        link.surcharge = (penalty - kLeastPenalty) / mSurchargeScale;
+        const bool isWithinRegion = link.source < mProblem.visitCount();
+        if (isWithinRegion)
+          mirrorOf(block.link).surcharge = link.surcharge;
         else
-          abroad.push_back(hindrance.link);
+          raisedOnBorder.push_back(block.link);
       }
     }
   }
 
-  const Slices &mSlices;
+  const NegotiationGrid &mGrid;
   const Problem &mProblem;
-  Regions::Parts mParts;
-  std::vector<Party> mParties;
-  std::vector<Runs> mCourses; ///< Of each visit, and then once more as they were when the round began.
-  std::vector<int> mVersions; ///< Of each course.
-  std::vector<int> mRests;    ///< The turns that each visit will miss.
-  std::vector<Tie> mTies;
-  std::vector<std::vector<int>> mRaisedAbroad; ///< By part: links whose other side has yet to hear of a toll.
-  float mMemory = 1;                           ///< Forgetting scales this, and not each toll.
-  float mWhim = 0;
+  Regions::Parts mRegions;
+  IdVector<VisitId, VisitState> mVisits;
+  /// The showings of each visit, and after these a *snapshot* of each as it was when the round began.
+  std::vector<SlotShowings> mShowings;
+  std::vector<int> mVersions;        ///< How often each item of `mShowings` has changed.
+  IdVector<VisitId, int> mSkipsLeft; ///< How many turns each visit will skip.
+  std::vector<LinkState> mLinks;
+  /// For each region, the links whose penalty the region on the other side has yet to hear of.
+  std::vector<std::vector<int>> mRaisedOnBorder;
+  float mSurchargeScale = 1; ///< Forgetting lowers this one number, and not each surcharge.
+  float mNoise = 0;
   float mRise = 0;
 };
 
-/// Each label in turn keeps what is free of its runs, and then all find their causes.
-Plan exactPlanOf(const Negotiation &negotiation, const Slices &slices) {
-  const Problem &problem = slices.problem();
-  std::vector<int> order(problem.visits.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, std::greater(), [&](int visit) {
+/// Returns the longest part of `wanted` that is free at one place of a visit. A pin takes a whole free span.
+EntryShowing longestFreePart(Draft &draft, VisitId visit, int placeRank, Span wanted) {
+  const Problem &problem = draft.problem();
+  EntryShowing longest;
+  for (const EntryId entry : problem.entriesOf(visit)) {
+    if (problem.entries[entry].placeRank != placeRank)
+      continue;
+    draft.forEachFreeSpan(entry, [&](Span free) {
+      const Span part = problem.visits[visit].pinned ? free : free.intersection(wanted);
+      if (part.length() > longest.span.length() && draft.admits(entry, part))
+        longest = {.entry = entry, .span = part};
+    });
+  }
+  return longest;
+}
+
+/// Goes from slots back to exact times. The labels keep what is free of their showings, pins and heavy ones
+/// first, and then a repair finds their causes.
+Plan exactPlanOf(const Negotiation &negotiation, const NegotiationGrid &grid) {
+  const Problem &problem = grid.problem();
+  std::vector<VisitId> order;
+  for (const VisitId visit : problem.visits.ids())
+    order.push_back(visit);
+  std::ranges::stable_sort(order, std::greater(), [&](VisitId visit) {
     return std::pair(problem.visits[visit].pinned, problem.visits[visit].weight);
   });
   Draft draft(problem);
-  for (const int visit : order) {
-    const Problem::Visit &own = problem.visits[visit];
-    const Runs &runs = negotiation.courseOf(visit);
-    Course course;
-    for (auto run = runs.rbegin(); run != runs.rend(); ++run) {
-      const Span wanted = slices.spanOf(*run).intersection(
-          {course.empty() ? -kNever : course.hull().end + problem.rules.minHidden, kNever});
-      Showing longest{};
-      for (int entry = own.first; entry < own.last; ++entry) {
-        if (slices.laneOf(entry) == run->lane)
-          draft.forEachGap(entry, [&](Span gap, bool) {
-            const Span free = own.pinned ? gap : gap.intersection(wanted);
-            if (free.length() > longest.span.length() && draft.admits(entry, free))
-              longest = {entry, free};
-          });
-      }
-      if (longest.span.length() >= problem.rules.minDuration)
-        course.add(longest);
+  for (const VisitId visit : order) {
+    const SlotShowings &lastFirst = negotiation.showingsOf(visit);
+    VisitPlan showings;
+    for (auto rough = lastFirst.rbegin(); rough != lastFirst.rend(); ++rough) {
+      const Time earliest = showings.empty() ? -kNever : showings.hull().end + problem.pause();
+      const EntryShowing exact = longestFreePart(draft, visit, rough->placeRank,
+                                                 grid.spanOf(*rough).intersection({earliest, kNever}));
+      if (exact.span.length() >= problem.rules.minDuration)
+        showings.add(exact);
     }
-    draft.assign(visit, own.pinned && course.empty() ? draft.bestCourse(visit).course : course);
+    if (problem.visits[visit].pinned && showings.empty())
+      showings = draft.bestResponse(visit).showings;
+    draft.assign(visit, showings);
   }
   Settler(draft).repair();
   return draft.plan();
@@ -264,22 +310,22 @@ Plan exactPlanOf(const Negotiation &negotiation, const Slices &slices) {
 } // namespace
 
 Plan negotiate(const Problem &problem, double rounds, Random random, const Deadline &deadline) {
-  const Slices slices(problem, deadline.control());
+  const NegotiationGrid grid(problem, deadline.control());
   // A round of a small problem takes less time than starting a thread.
-  Negotiation negotiation(
-      slices,
-      Regions(problem).cut(problem.visitCount() < Regions::kLeastVisits ? 1 : Regions::countFor(problem)));
-  const auto giveTurns = slices.laneCount() <= Lanes::kWidth
-                             ? &Negotiation::giveTurns<1>
-                             : &Negotiation::giveTurns<Slices::kMostLanes / Lanes::kWidth>;
+  const int regionCount = problem.visitCount() < Regions::kLeastVisits ? 1 : Regions::countFor(problem);
+  Negotiation negotiation(grid, Regions(problem).cut(regionCount));
   for (int round = 0; round < rounds && !deadline.passed(); ++round) {
     negotiation.beginRound(round / rounds);
     const Random seeds(random.next());
-    parallelFor(negotiation.partCount(), deadline.control(),
-                [&](std::size_t part) { (negotiation.*giveTurns)(part, seeds.branch(part)); });
+    parallelFor(negotiation.regionCount(), deadline.control(), [&](std::size_t region) {
+      if (grid.placeCount() <= Float8::kWidth)
+        negotiation.giveTurns<1>(region, seeds.branch(region));
+      else
+        negotiation.giveTurns<NegotiationGrid::kMostPlaces / Float8::kWidth>(region, seeds.branch(region));
+    });
     negotiation.endRound();
   }
-  return exactPlanOf(negotiation, slices);
+  return exactPlanOf(negotiation, grid);
 }
 
 } // namespace tl

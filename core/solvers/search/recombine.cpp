@@ -1,65 +1,70 @@
 #include "core/solvers/search/recombine.h"
 
-#include "core/model/disjoint_sets.h"
-#include "core/solvers/problem/settler.h"
+#include "core/solvers/draft/settler.h"
+#include "core/solvers/problem/limit_groups.h"
 
 namespace tl {
 namespace {
 
-/// Whether a course of a visit overlaps one of the other visit of its link.
-bool collide(const Problem &problem, int visit, const Course &own, const Problem::Link &link,
-             const Course &other) {
+/// Whether some showings of a visit overlap some of the other visit of its link.
+bool collide(const Problem &problem, VisitId visit, const VisitPlan &own, const Problem::Link &link,
+             const VisitPlan &other) {
   bool found = false;
-  for (const Showing &theirs : other) {
-    for (const Showing &ours : own) {
-      if (link.span.intersection(ours.span).overlaps(theirs.span))
-        problem.forEachBlocked(visit, link, theirs.presence, [&](int entry, Span span) {
-          found = found || (entry == ours.presence && span.intersection(ours.span).overlaps(theirs.span));
-        });
+  for (const EntryShowing &theirs : other) {
+    for (const EntryShowing &ours : own) {
+      const Span bothShown = ours.span.intersection(theirs.span);
+      if (!link.span.overlaps(bothShown))
+        continue;
+      problem.forEachBlocked(visit, link, theirs.entry, [&](EntryId entry, Span span) {
+        if (entry == ours.entry && span.overlaps(bothShown))
+          found = true;
+      });
     }
   }
   return found;
 }
 
-/// Two visits are in one group if taking one from each plan would make them overlap.
+/// Returns the times at which some mix of the two plans might show more than k labels.
+SpanSet overfullInAnyMix(const Problem &problem, const Plan &base, const Plan &donor) {
+  std::vector<Span> inEither;
+  for (const VisitId visit : problem.visits.ids()) {
+    const Span inBase = base[visit].hull();
+    inEither.push_back(inBase);
+    inEither.push_back(donor[visit].hull().before(inBase));
+    inEither.push_back(donor[visit].hull().after(inBase));
+  }
+  LoadProfile load(inEither);
+  const std::vector<LoadProfile::Step> &fixed = problem.fixedLoad.steps();
+  for (std::size_t step = 1; step + 1 < fixed.size(); ++step)
+    load.add({fixed[step].from, fixed[step + 1].from}, fixed[step].load);
+  return load.reaching(problem.rules.maxActive + 1);
+}
+
+/// Groups the visits in which the plans differ. Two are in one group if taking one from each plan would make
+/// them overlap, break a pause, or compete for k.
 std::vector<std::vector<int>> differingGroups(const Problem &problem, const Plan &base, const Plan &donor) {
+  const auto differs = [&](int visit) { return base[VisitId(visit)] != donor[VisitId(visit)]; };
   DisjointSets sets(base.size());
-  for (int p = 0; p < problem.visitCount(); ++p) {
-    if (base[p] == donor[p])
+  for (const VisitId visit : problem.visits.ids()) {
+    if (!differs(visit))
       continue;
-    for (const Problem::Link &link : problem.links[p]) {
-      if (collide(problem, p, donor[p], link, base[link.other]))
-        sets.join(p, link.other);
+    for (const Problem::Link &link : problem.links[visit]) {
+      if (collide(problem, visit, donor[visit], link, base[link.other]))
+        sets.join(visit, link.other);
     }
-    for (const int rival : problem.rivals[p]) {
-      if (donor[p].hull().grown(problem.rules.minHidden).overlaps(base[rival].hull()))
-        sets.join(p, rival);
-    }
-  }
-  if (const int k = problem.rules.maxActive; k > 0) {
-    // Groups also compete wherever the two plans together would pass k.
-    std::vector<Span> both;
-    for (int p = 0; p < problem.visitCount(); ++p)
-      both.insert(both.end(), {base[p].hull(), donor[p].hull().before(base[p].hull()),
-                               donor[p].hull().after(base[p].hull())});
-    LoadProfile load(both);
-    const auto &fixed = problem.fixedLoad.steps();
-    for (std::size_t step = 1; step + 1 < fixed.size(); ++step)
-      load.add({fixed[step].from, fixed[step + 1].from}, fixed[step].load);
-    const SpanSet crowded = load.reaching(k + 1);
-    std::vector<int> member(crowded.size(), -1);
-    for (int p = 0; p < problem.visitCount(); ++p) {
-      const Span span = base[p] == donor[p] ? Span{} : base[p].hull().hull(donor[p].hull());
-      auto crowd =
-          std::partition_point(crowded.begin(), crowded.end(), [&](Span c) { return c.end <= span.start; });
-      for (; crowd != crowded.end() && crowd->overlaps(span); ++crowd) {
-        int &first = member[crowd - crowded.begin()];
-        first = first < 0 ? p : first;
-        sets.join(first, p);
-      }
+    for (const VisitId rival : problem.rivals[visit]) {
+      if (donor[visit].hull().grown(problem.pause()).overlaps(base[rival].hull()))
+        sets.join(visit, rival);
     }
   }
-  return sets.sets([&](int p) { return base[p] != donor[p]; });
+  if (problem.hasLimit()) {
+    LimitGroups groups(overfullInAnyMix(problem, base, donor), sets);
+    for (const VisitId visit : problem.visits.ids()) {
+      if (differs(visit))
+        groups.add(visit, base[visit].hull().hull(donor[visit].hull()));
+    }
+  }
+  return sets.sets(differs);
 }
 
 } // namespace
@@ -67,6 +72,7 @@ std::vector<std::vector<int>> differingGroups(const Problem &problem, const Plan
 Plan recombine(const Problem &problem, const Plan &first, const Plan &second) {
   if (first == second)
     return first;
+  // The better plan is the base, and the other one donates groups to it.
   const bool firstIsBase = problem.gain(first, second) <= 0;
   const Plan &base = firstIsBase ? first : second;
   const Plan &donor = firstIsBase ? second : first;
@@ -74,23 +80,22 @@ Plan recombine(const Problem &problem, const Plan &first, const Plan &second) {
   draft.reset(base);
   Settler settler(draft);
   Random random(0);
-  for (const std::vector<int> &group : differingGroups(problem, base, donor)) {
+  for (const std::vector<int> &members : differingGroups(problem, base, donor)) {
+    const std::vector<VisitId> group(members.begin(), members.end());
     double gain = 0;
-    for (const int p : group)
-      gain += problem.appeal(p, donor[p]) - problem.appeal(p, draft.course(p));
+    for (const VisitId visit : group)
+      gain += problem.score(visit, donor[visit]) - problem.score(visit, draft.showingsOf(visit));
     if (gain <= 0)
       continue;
-    for (const int p : group)
-      settler.change(p, {});
-    // Forcing and settling mend the witnesses that lay in another group.
-    const bool placed =
-        std::all_of(group.begin(), group.end(), [&](int p) { return settler.force(p, donor[p], random); });
-    if (placed && settler.settle(random) && draft.gain() > 0 && problem.meetsDemands(draft.plan())) {
+    for (const VisitId visit : group)
+      settler.change(visit, {});
+    // A witness may have been in another group, so the showings are forced and settled, and not just copied.
+    const bool isPlaced =
+        std::ranges::all_of(group, [&](VisitId visit) { return settler.force(visit, donor[visit], random); });
+    if (isPlaced && settler.settle(random) && draft.gain() > 0 && problem.meetsDemands(draft.plan()))
       draft.commit();
-    } else {
-      settler.forget();
-      draft.rollBack();
-    }
+    else
+      settler.abandon();
   }
   return draft.plan();
 }

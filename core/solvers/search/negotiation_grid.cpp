@@ -1,0 +1,107 @@
+#include "core/solvers/search/negotiation_grid.h"
+
+namespace tl {
+namespace {
+
+/// The slots in a conflict of mean length. More are truer to the exact times, and slower.
+constexpr double kSlotsPerConflict = 50;
+/// The most slots in a visit of mean length. This decides where conflicts are brief.
+constexpr double kMostSlotsPerMeanVisit = 120;
+/// These bound the memory that one long visit takes, and the numbers of the slots.
+constexpr Time kMostSlotsPerVisit = 4000;
+constexpr Time kMostSlots = 1'000'000'000;
+
+/// Returns a length that is short enough for the usual conflict, and long enough for the usual and the
+/// longest visit.
+Time slotLengthFor(const Problem &problem) {
+  double lengthOfVisits = 0;
+  Time longestVisit = 0;
+  for (const Problem::Visit &visit : problem.visits) {
+    lengthOfVisits += double(visit.span.length());
+    longestVisit = std::max(longestVisit, visit.span.length());
+  }
+  double lengthOfLinks = 0;
+  for (const Problem::Link &link : problem.links.items())
+    lengthOfLinks += double(link.span.length());
+  const double wanted = std::max(lengthOfLinks / double(problem.linkCount() + 1) / kSlotsPerConflict,
+                                 lengthOfVisits / problem.visitCount() / kMostSlotsPerMeanVisit);
+  const Time least = std::max(longestVisit / kMostSlotsPerVisit, problem.period().length() / kMostSlots) + 1;
+  // A pause that is a whole number of slots is not rounded up.
+  const Time pause = problem.pause();
+  const Time slotsPerPause = std::llround(double(pause) / std::max(1.0, wanted));
+  return std::max(least, slotsPerPause > 0 ? (pause + slotsPerPause - 1) / slotsPerPause : Time(wanted));
+}
+
+} // namespace
+
+NegotiationGrid::NegotiationGrid(const Problem &problem, const Control &control)
+    : mProblem(problem), mOrigin(problem.visits.front().span.start), mSlotLength(slotLengthFor(problem)) {
+  for (const Problem::Visit &visit : problem.visits) {
+    const int first = int((visit.span.start - mOrigin) / mSlotLength);
+    mVisits.push_back({.first = first, .count = int(slotsUpTo(visit.span.end - mOrigin)) - first});
+  }
+  for (const Problem::Entry &entry : problem.entries)
+    mPlaceCount = std::clamp(entry.placeRank + 1, mPlaceCount, kMostPlaces);
+  mBlocked.reserve(problem.blocked.items().size());
+  for (const VisitId visit : problem.visits.ids()) {
+    control.throwIfCancelled();
+    addOpenings(visit);
+    addBlocked(visit);
+  }
+}
+
+/// Returns all slots of an entry's place that the span overlaps.
+NegotiationGrid::PlaceSlots NegotiationGrid::slotsOf(EntryId entry, Span span) const {
+  const Problem::Entry &own = mProblem.entries[entry];
+  const Time origin = mOrigin + mSlotLength * firstSlotOf(own.visit);
+  return {.placeRank = std::uint16_t(own.placeRank),
+          .from = std::uint16_t((span.start - origin) / mSlotLength),
+          .to = std::uint16_t(slotsUpTo(span.end - origin))};
+}
+
+void NegotiationGrid::addOpenings(VisitId visit) {
+  const double visitWeight = mProblem.visits[visit].weight;
+  std::vector<Opening> openings;
+  for (const EntryId entry : mProblem.entriesOf(visit)) {
+    if (mProblem.entries[entry].placeRank >= mPlaceCount)
+      break;
+    const float gain = visitWeight > 0 ? float(mProblem.entries[entry].weight / visitWeight) : 0;
+    for (const Span open : mProblem.openSpans[entry]) {
+      PlaceSlots placeSlots = slotsOf(entry, open);
+      // One open span may end in the slot in which the next starts, and that slot must count only once.
+      for (const Opening &earlier : openings) {
+        if (earlier.placeSlots.placeRank == placeSlots.placeRank)
+          placeSlots.from = std::max(placeSlots.from, earlier.placeSlots.to);
+      }
+      if (placeSlots.from >= placeSlots.to)
+        continue;
+      openings.push_back({.placeSlots = placeSlots, .isIdle = false, .gain = gain});
+      for (const Span idle : mProblem.idle[entry]) {
+        if (idle.overlaps(open))
+          openings.push_back(
+              {.placeSlots = slotsOf(entry, idle.intersection(open)), .isIdle = true, .gain = gain});
+      }
+    }
+  }
+  mOpenings.push(openings);
+}
+
+void NegotiationGrid::addBlocked(VisitId visit) {
+  std::vector<PlaceSlots> blocked;
+  const auto add = [&](EntryId own, Span span) {
+    if (mProblem.entries[own].placeRank < mPlaceCount)
+      blocked.push_back(slotsOf(own, span));
+  };
+  for (const Problem::Link &link : mProblem.links[visit]) {
+    const IdRange<EntryId> others = mProblem.entriesOf(link.other);
+    EntryId other = others.first;
+    for (int placeRank = 0; placeRank < mPlaceCount; ++placeRank) {
+      blocked.clear();
+      for (; other < others.last && mProblem.entries[other].placeRank == placeRank; ++other)
+        mProblem.forEachBlocked(visit, link, other, add);
+      mBlocked.push(blocked);
+    }
+  }
+}
+
+} // namespace tl

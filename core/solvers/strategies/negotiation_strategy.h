@@ -1,0 +1,27 @@
+#pragma once
+
+#include "core/solvers/strategies/extended_strategy.h"
+
+namespace tl {
+
+/// The strategy for most films: places or returns, in AM2 or AM3 without k. The last run is a negotiation,
+/// which a mild annealing polishes. To improve a plan it does such a run anew, as that gains more than
+/// annealing from a good plan does.
+class NegotiationStrategy : public ExtendedStrategy {
+public:
+  /// Whether a negotiation is the best search for a problem of the extended form.
+  static bool suits(const Problem &problem);
+
+  /// A shortened negotiation would not reach the first one's plan, so the first attempt at a better one has
+  /// full effort.
+  explicit NegotiationStrategy(const Problem &problem) : ExtendedStrategy(problem, 1) {}
+
+  double searchWork() const override;
+  double searchDuration() const override;
+  Improver improver(const Plan &incumbent) const override;
+
+protected:
+  Start startOf(const SearchRun &run, const Random &random, const Deadline &deadline) const override;
+};
+
+} // namespace tl
