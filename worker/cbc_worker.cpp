@@ -18,8 +18,15 @@ namespace {
 using tl::Program;
 using tl::protocol::Kind;
 
-/// In scaled units, in which the largest gain is about a million.
+// The gains are scaled by a power of two, so that the largest is about a million. The two margins are in that
+// scale.
+constexpr int kExponentOfLargestGain = 19;
+/// A solution counts as better only if it gains at least this much.
 constexpr double kLeastGain = 1e-5;
+/// Each bound is raised by this much, to cover the tolerances of the simplex method.
+constexpr double kBoundMargin = 1e-2;
+/// Any number of this size stands for infinity.
+constexpr double kHuge = 1e20;
 
 template <typename Item>
 std::vector<Item> receive(std::size_t count) {
@@ -34,11 +41,11 @@ std::vector<Item> receive(std::size_t count) {
 
 void reply(Kind kind, double value) {
   std::string bytes;
-  tl::protocol::append(bytes, tl::protocol::Reply{kind, value});
+  tl::protocol::append(bytes, tl::protocol::Reply{.kind = kind, .value = value});
   tl::os::parent::send(bytes);
 }
 
-/// One request, and what has been said of it so far.
+/// One request, and what has been reported about it so far.
 struct Job {
   std::vector<Program::Column> columns;
   /// CBC minimises, and its tolerances are absolute, so it sees the gains times -scale.
@@ -49,27 +56,29 @@ struct Job {
   void reportSolution(const double *values) {
     if (!values)
       return;
-    std::vector<char> set(columns.size());
+    std::vector<char> rounded(columns.size());
     double value = 0;
     for (std::size_t column = 0; column < columns.size(); ++column) {
-      set[column] = char(std::clamp(std::round(values[column]), 0.0, Program::kLargestCount));
-      value += set[column] * columns[column].gain;
+      rounded[column] = char(std::clamp(std::round(values[column]), 0.0, Program::kLargestCount));
+      value += rounded[column] * columns[column].gain;
     }
     if (value <= best)
       return;
     best = value;
     reply(Kind::Solution, value);
-    tl::os::parent::send(set);
+    tl::os::parent::send(rounded);
   }
 
   void reportBound(double objective) {
-    // The margin covers the simplex's tolerances.
-    const double value = (1e-2 - objective) / scale;
-    if (std::abs(objective) < 1e20 && value < bound)
-      reply(Kind::Bound, bound = value);
+    const double value = (kBoundMargin - objective) / scale;
+    if (std::abs(objective) < kHuge && value < bound) {
+      bound = value;
+      reply(Kind::Bound, bound);
+    }
   }
 };
 
+/// Passes on each better solution and bound while CBC runs, so that nothing is lost if the worker is killed.
 class Reporter : public CbcEventHandler {
 public:
   explicit Reporter(Job &job) : mJob(&job) {}
@@ -90,21 +99,22 @@ private:
   Job *mJob;
 };
 
+/// Receives the program that a request announces, and hands it to the solver.
 void load(const tl::protocol::Request &request, Job &job, OsiClpSolverInterface &solver) {
   job.columns = receive<Program::Column>(request.columns);
-  const auto lengths = receive<int>(request.rows);
+  const auto rowLengths = receive<int>(request.rows);
   std::vector<int> indices;
   std::vector<double> factors;
-  for (const Program::Coefficient &entry : receive<Program::Coefficient>(request.entries)) {
-    indices.push_back(entry.column);
-    factors.push_back(entry.factor);
+  for (const Program::Coefficient &coefficient : receive<Program::Coefficient>(request.coefficients)) {
+    indices.push_back(coefficient.column);
+    factors.push_back(coefficient.factor);
   }
-  std::vector<CoinBigIndex> firsts{0};
+  std::vector<CoinBigIndex> rowStarts{0};
   std::vector<double> rowLower;
   std::vector<double> rowUpper;
   for (const Program::Bounds &bounds : receive<Program::Bounds>(request.rows)) {
-    firsts.push_back(firsts.back() + lengths[rowLower.size()]);
-    rowLower.push_back(bounds.lower < -1e20 ? -COIN_DBL_MAX : bounds.lower);
+    rowStarts.push_back(rowStarts.back() + rowLengths[rowLower.size()]);
+    rowLower.push_back(bounds.lower < -kHuge ? -COIN_DBL_MAX : bounds.lower);
     rowUpper.push_back(bounds.upper);
   }
 
@@ -113,15 +123,16 @@ void load(const tl::protocol::Request &request, Job &job, OsiClpSolverInterface 
     largest = std::max(largest, std::abs(column.gain));
     job.best += column.gain * column.start;
   }
-  job.scale = largest > 0 ? std::exp2(19 - std::ilogb(largest)) : 1;
+  job.scale = largest > 0 ? std::exp2(kExponentOfLargestGain - std::ilogb(largest)) : 1;
   std::vector<double> costs;
   std::vector<double> upper;
   for (const Program::Column &column : job.columns) {
     costs.push_back(-column.gain * job.scale);
     upper.push_back(column.upper);
   }
-  const CoinPackedMatrix matrix(false, request.columns, request.rows, request.entries, factors.data(),
-                                indices.data(), firsts.data(), lengths.data());
+  constexpr bool kIsByColumn = false;
+  const CoinPackedMatrix matrix(kIsByColumn, request.columns, request.rows, request.coefficients,
+                                factors.data(), indices.data(), rowStarts.data(), rowLengths.data());
   solver.loadProblem(matrix, nullptr, upper.data(), costs.data(), rowLower.data(), rowUpper.data());
   for (int column = 0; column < request.columns; ++column) {
     if (job.columns[column].isInteger)
@@ -162,8 +173,8 @@ void serve(const tl::protocol::Request &request) {
   for (const auto &[name, value] : settings)
     arguments.insert(arguments.end(), {name, value.c_str()});
   arguments.insert(arguments.end(), {"-solve", "-quit"});
-  CbcMain1(
-      int(arguments.size()), arguments.data(), model, [](CbcModel *, int) { return 0; }, data);
+  const auto noCallback = [](CbcModel *, int) { return 0; };
+  CbcMain1(int(arguments.size()), arguments.data(), model, noCallback, data);
 
   job.reportSolution(model.bestSolution());
   // "Infeasible" means that nothing beats the start.
@@ -188,7 +199,8 @@ int main(int count, char **arguments) {
       serve(receive<tl::protocol::Request>(1).front());
   }
   reply(Kind::OtherVersion, tl::protocol::kVersion);
-  // The parent reads only once it has sent all.
+  // The parent reads that reply only once it has sent its whole request, so the request must be taken off its
+  // hands.
   for (;;)
     receive<int>(1);
 }

@@ -5,23 +5,25 @@
 
 namespace tl {
 
-/// A flag for each vertex.
+/// A set of vertices, as one flag for each vertex of a graph.
 using VertexSet = std::vector<char>;
 
 /// An undirected graph whose vertices have weights.
 class Graph {
 public:
-  /// Each edge must stand in the lists of both its ends, any number of times.
+  /// Each edge must stand in the lists of both its ends. It may stand there several times.
   Graph(std::vector<double> weights, const Grouped<int> &neighbours);
 
+  /// Returns the number of vertices.
   int size() const { return int(mWeights.size()); }
   double weightOf(int vertex) const { return mWeights[vertex]; }
   std::span<const int> neighboursOf(int vertex) const { return mNeighbours[vertex]; }
   double meanDegree() const { return double(mNeighbours.items().size()) / size(); }
 
-  /// The graph of some vertices, numbered as they are listed.
+  /// Returns the subgraph of some vertices, which are numbered in the order in which they are listed.
   Graph among(const std::vector<int> &vertices) const;
-  /// Vertices among which there is a heaviest independent set of the whole graph.
+  /// Returns the vertices that an exact reduction leaves. Among them is a heaviest independent set of the
+  /// whole graph. Throws Cancelled.
   VertexSet kernel(const Control &control) const;
 
 private:

@@ -7,42 +7,51 @@
 
 namespace tl {
 
-/// A local search for a heavy independent set. Each vertex knows the weight that blocks it, so a move looks
-/// only at the neighbours of what it changes, and a log takes it back.
+/// A local search for a heavy independent set. A *move* forces one vertex into the set, and then goes on
+/// along a path of further swaps. Each vertex knows its *blockers*, which are its neighbours in the set. So a
+/// move looks only at the neighbours of what it changes.
 class SetSearch {
 public:
-  /// The graph must outlive this. Starts from a greedy set.
+  /// Starts from a greedy set. The graph must outlive this.
   SetSearch(const Graph &graph, Random random);
 
   const VertexSet &set() const { return mIsIn; }
-  /// Takes each connected part of the difference to another independent set in which that is heavier.
-  void learnFrom(const VertexSet &other);
-  /// A move is kept if it loses less than about `heat` times the weight of the vertex that it starts with.
-  void moveFor(double work, double heat);
+  /// Compares the set with another independent one, and takes over each connected part of their difference in
+  /// which the other is heavier.
+  void takeBetterParts(const VertexSet &other);
+  /// Makes moves for so much work. A move is kept if it loses less than about `temperature` times the weight
+  /// of the vertex that it starts with.
+  void moveFor(double work, double temperature);
 
 private:
   struct Blockers {
     double weight = 0;
     int count = 0;
-    int xored = 0; ///< The blocker itself, if there is one.
+    int xored = 0; ///< The exclusive or of their numbers. If there is just one blocker, this is its number.
   };
 
   double gainOf(int vertex) const { return mGraph.weightOf(vertex) - mBlockers[vertex].weight; }
-  template <bool kEnters, bool kNotes>
+  template <bool kEnters>
   void flip(int vertex);
+  void toggle(int vertex);
+  void logChange(int vertex, double gain);
+  void leave(int vertex);
   void enter(int vertex);
+  int drawFirstOfMove();
   int nextOnPath();
-  void move(double heat);
+  void move(double temperature);
 
   const Graph &mGraph;
   Random mRandom;
   VertexSet mIsIn;
   std::vector<Blockers> mBlockers;
-  std::vector<int> mLog;
-  std::vector<int> mHopefuls; ///< Those that have lost a blocker in this move, and have at most one left.
-  std::vector<std::int64_t> mChangedIn; ///< The last move that flipped each vertex.
+  std::vector<int> mLog; ///< The vertices that this move has changed, so that it can be undone.
+  /// The vertices that have lost a blocker in this move, and now have at most one left or outweigh those that
+  /// are left.
+  std::vector<int> mCandidates;
+  std::vector<std::int64_t> mChangedIn; ///< For each vertex, the number of the last move that changed it.
   std::int64_t mMove = 0;
-  double mGain = 0;
+  double mGain = 0; ///< What this move has gained so far.
   std::int64_t mWork = 0;
 };
 

@@ -16,8 +16,8 @@ struct Cancelled : std::exception {
 /// How a caller watches and stops a long step. The callbacks may be called from any thread.
 struct Control {
   std::function<bool()> isCancelled;
-  std::function<void(double)> onProgress; ///< From 0 to 1.
-  int threads = 0;                        ///< 0 uses every core.
+  std::function<void(double)> onProgress; ///< It gets the share that is done, from 0 to 1.
+  int threads = 0;                        ///< The most threads to use. 0 uses every core.
 
   void throwIfCancelled() const {
     if (isCancelled && isCancelled())
@@ -29,6 +29,7 @@ struct Control {
   }
 };
 
+/// Measures the time on the clock since it was made.
 class Stopwatch {
 public:
   double seconds() const { return std::chrono::duration<double>(Clock::now() - mStart).count(); }
@@ -38,13 +39,13 @@ private:
   Clock::time_point mStart = Clock::now();
 };
 
-/// A time limit that also notices a cancel, so that a search polls one thing.
+/// A time limit that also notices a cancel, so that a search has only one thing to ask.
 ///
 /// It can only cut a run off, and remembers that it has. How much a search does is a matter of counted work,
 /// so a run that was not cut off is the same however fast the clock went.
 class Deadline {
 public:
-  /// Gives the seconds since the start. It is called from any thread.
+  /// A timer returns the seconds since the start. It is called from any thread.
   using Timer = std::function<double()>;
 
   Deadline(const Control &control, double seconds, Timer timer = wallTimer())
@@ -56,9 +57,11 @@ public:
 
   const Control &control() const { return *mControl; }
 
-  /// Ask only while there is work left, since a yes counts as cutting the run off. Throws Cancelled.
-  bool passed() const { return passesWithin(0) || (mAlso && mAlso()); }
-  /// The same before a step that cannot be stopped. A yes ends the whole run, and not just that step.
+  /// Whether the time is up. Ask only while there is work left, since a yes counts as cutting the run off.
+  /// Throws Cancelled.
+  bool passed() const { return passesWithin(0) || (mEndsEarly && mEndsEarly()); }
+  /// Whether the time would be up during a step of this length that cannot be stopped. A yes ends the whole
+  /// run, and not just that step.
   bool passesWithin(double seconds) const {
     mControl->throwIfCancelled();
     if (mTimer() + seconds >= mLimit)
@@ -72,7 +75,7 @@ public:
   /// clock.
   double elapsed() const { return mTimer(); }
   double limit() const { return mLimit; }
-  /// The same clock with another limit.
+  /// Returns a deadline on the same clock, with another limit.
   Deadline at(double seconds) const {
     Deadline other = *this;
     other.mLimit = seconds;
@@ -80,10 +83,10 @@ public:
     return other;
   }
 
-  /// The same limit, which also counts as passed once `condition` holds.
+  /// Returns a deadline with the same limit, which also counts as passed once `condition` holds.
   Deadline orWhen(std::function<bool()> condition) const {
     Deadline other = *this;
-    other.mAlso = std::move(condition);
+    other.mEndsEarly = std::move(condition);
     return other;
   }
 
@@ -92,7 +95,7 @@ private:
   double mLimit;
   Timer mTimer;
   std::shared_ptr<std::atomic<bool>> mHasCutOff = std::make_shared<std::atomic<bool>>(false);
-  std::function<bool()> mAlso;
+  std::function<bool()> mEndsEarly;
 };
 
 } // namespace tl

@@ -7,12 +7,13 @@
 namespace tl {
 namespace {
 
+/// Returns how many items fit into the free memory, but no more than `most` and no fewer than a thousand.
 std::int64_t affordable(double most, double bytesEach) {
   return std::int64_t(std::clamp(os::freeMemory() / bytesEach, 1000.0, most));
 }
 
 std::int64_t mostOf(Quantity quantity) {
-  // The bytes cover the whole run: building, solving and writing.
+  // The bytes for each item cover the whole run, from building the instance to writing the result.
   switch (quantity) {
   case Quantity::Points:
     return affordable(2e6, 1500);

@@ -14,13 +14,13 @@ struct LimitExceeded : std::runtime_error {
   std::int64_t limit;
 };
 
-/// The most of a quantity that a run accepts. It is lower than documented where memory is short.
+/// The most of a quantity that a run accepts. Where memory is short, it is lower than the manual says.
 class Limit {
 public:
   explicit Limit(Quantity quantity, std::int64_t atMost = INT64_MAX);
 
   double most() const { return double(mMost); }
-  /// Throws LimitExceeded.
+  /// Throws LimitExceeded if the amount is too large, or is not a number.
   void check(double amount) const {
     if (!(amount <= double(mMost)))
       throw LimitExceeded(mQuantity, mMost);

@@ -7,11 +7,11 @@ namespace tl {
 /// A mixed integer program that maximises. Every column runs from 0 to its `upper`.
 struct Program {
   struct Column {
-    double gain = 0;
+    double gain = 0; ///< Its coefficient in the objective.
     double upper = 1;
-    double start = 0; ///< Its value in a known solution.
+    double start = 0; ///< Its value in a known solution, which CBC has to beat.
     int isInteger = 1;
-    int id = 0; ///< The caller's name for it.
+    int id = 0; ///< The caller's number for it, which stays the same in `independentParts`.
   };
   struct Coefficient {
     int column = 0;
@@ -22,8 +22,9 @@ struct Program {
     double lower = 0;
     double upper = 0;
   };
+  /// This stands for infinity in a bound.
   static constexpr double kUnbounded = 1e30;
-  /// Of a column whose value is read from the solution.
+  /// The largest value of a column that a solution can hold, since the worker sends each in one byte.
   static constexpr double kLargestCount = 127;
 
   std::vector<Column> columns;
@@ -38,7 +39,7 @@ struct Program {
   }
 };
 
-/// The parts of a program that share no row, the smallest first.
+/// Returns the parts of a program that share no row, the smallest first.
 std::vector<Program> independentParts(const Program &program);
 
 } // namespace tl

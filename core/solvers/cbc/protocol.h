@@ -10,8 +10,8 @@
 /// What passes between us and the CBC worker. Numbers are little-endian, of the width that they are declared
 /// with here, and an `int` has 32 bits.
 ///
-/// A request is a Request, then the columns, the rows' lengths, their entries and their bounds. Each answer
-/// is a Reply; a Solution is followed by one byte a column, which is its rounded value.
+/// A request is a Request, then the columns, the rows' lengths, their coefficients and their bounds. Each
+/// answer is a Reply; a Solution is followed by one byte for each column, which is its rounded value.
 ///
 /// The worker gets our version as its argument. If it has another, as after an upgrade while QGIS runs, it
 /// answers OtherVersion and no more. That much must stay the same in all versions.
@@ -22,15 +22,21 @@ constexpr int kVersion = 2;
 struct Request {
   std::int32_t columns = 0;
   std::int32_t rows = 0;
-  std::int32_t entries = 0;
-  std::int32_t nodeLimit = 0; ///< 0 is none.
+  std::int32_t coefficients = 0;
+  std::int32_t nodeLimit = 0; ///< The most nodes that CBC may search. 0 sets no limit.
 };
 
-enum class Kind : std::int64_t { Solution, Bound, Stopped, Optimal, OtherVersion };
+enum class Kind : std::int64_t {
+  Solution,     ///< CBC has found a better solution, and goes on.
+  Bound,        ///< CBC has proven a better bound, and goes on.
+  Stopped,      ///< CBC has ended without a proof, as at the node limit.
+  Optimal,      ///< CBC has proven that no solution beats the value.
+  OtherVersion, ///< The worker belongs to another version, and will solve nothing.
+};
 
 struct Reply {
   Kind kind = Kind::Bound;
-  double value = 0; ///< The solution's value; otherwise an upper bound.
+  double value = 0; ///< For a Solution this is its value, and else it is an upper bound.
 };
 
 /// Calls `visit` with each number of an item, in the order in which they are sent.
@@ -39,7 +45,7 @@ constexpr void forEachNumber(Item &item, Visit visit) {
   using Plain = std::remove_const_t<Item>;
   const auto each = [&](auto &...numbers) { (visit(numbers), ...); };
   if constexpr (std::is_same_v<Plain, Request>)
-    each(item.columns, item.rows, item.entries, item.nodeLimit);
+    each(item.columns, item.rows, item.coefficients, item.nodeLimit);
   else if constexpr (std::is_same_v<Plain, Reply>)
     each(item.kind, item.value);
   else if constexpr (std::is_same_v<Plain, Program::Column>)
@@ -53,6 +59,7 @@ constexpr void forEachNumber(Item &item, Visit visit) {
 }
 
 static_assert(std::numeric_limits<double>::is_iec559);
+/// The bytes that a number takes in a message.
 template <typename Number>
 constexpr std::size_t kWidthOf = std::is_integral_v<std::remove_cvref_t<Number>> ? 4 : 8;
 
@@ -77,7 +84,7 @@ void append(std::string &bytes, const Item &item) {
   });
 }
 
-/// From `sizeOf<Item>()` bytes.
+/// Reads an item from `sizeOf<Item>()` bytes.
 template <typename Item>
 Item decode(const char *bytes) {
   Item item{};

@@ -8,7 +8,8 @@
 
 namespace tl {
 
-/// One worker for each thread that needs one at a time. After a worker has failed, no other is started.
+/// Lends a worker to each thread that needs one, and keeps it for the next request. After a worker has
+/// failed, no other is started.
 class WorkerPool {
 public:
   explicit WorkerPool(std::string path) : mPath(std::move(path)) {}
@@ -18,7 +19,7 @@ public:
 
   ProgramResult solve(const Program &program, int nodeLimit, const Deadline &deadline) {
     if (mFailed)
-      return {{}, program.startValue(), Program::kUnbounded, false, true};
+      return {.value = program.startValue(), .workerFailed = true};
     std::unique_ptr<WorkerProcess> worker = take();
     ProgramResult result = worker->solve(program, nodeLimit, deadline);
     if (result.workerFailed)

@@ -16,8 +16,10 @@ std::string encode(const Program &program, int nodeLimit) {
     for (const auto &item : items)
       protocol::append(bytes, item);
   };
-  protocol::append(bytes, protocol::Request{int(program.columns.size()), program.rows.size(),
-                                            int(program.rows.items().size()), nodeLimit});
+  protocol::append(bytes, protocol::Request{.columns = int(program.columns.size()),
+                                            .rows = program.rows.size(),
+                                            .coefficients = int(program.rows.items().size()),
+                                            .nodeLimit = nodeLimit});
   appendAll(program.columns);
   for (int row = 0; row < program.rows.size(); ++row)
     protocol::append(bytes, int(program.rows[row].size()));
@@ -28,6 +30,7 @@ std::string encode(const Program &program, int nodeLimit) {
 
 } // namespace
 
+/// Sends the request, and puts each reply into the result until the last one has come.
 Transfer WorkerProcess::exchange(const Program &program, int nodeLimit, const Deadline &deadline,
                                  ProgramResult &result) {
   const std::function<bool()> timeIsUp = [&] { return deadline.passed(); };

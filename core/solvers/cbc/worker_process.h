@@ -9,12 +9,12 @@
 namespace tl {
 
 struct ProgramResult {
-  std::vector<char> solution; ///< Empty unless it beats the start.
-  double value = 0;
+  std::vector<char> solution = {}; ///< The value of each column. It is empty unless CBC has beaten the start.
+  double value = 0;                ///< The value of that solution, or else of the start.
   double bound = Program::kUnbounded;
   bool optimal = false;
   bool workerFailed = false;
-  bool workerIsOtherVersion = false; ///< Why it failed.
+  bool workerIsOtherVersion = false; ///< Whether the worker failed because it belongs to another version.
 };
 
 /// CBC in a process of its own, since it may abort, sets signal handlers and overruns time limits. The
@@ -23,8 +23,8 @@ class WorkerProcess {
 public:
   explicit WorkerProcess(std::string path) : mPath(std::move(path)) {}
 
-  /// Whatever the worker found before it ended, by whichever cause, is in the result. A node limit of 0 is
-  /// none.
+  /// Whatever the worker found before it ended, by whichever cause, is in the result. A node limit of 0 sets
+  /// no limit.
   ProgramResult solve(const Program &program, int nodeLimit, const Deadline &deadline);
 
 private:
