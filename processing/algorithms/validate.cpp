@@ -96,7 +96,7 @@ public:
     const auto index = std::make_shared<const LabelIndex>(std::move(read), run.context().transformContext());
     const FilmLabels &labels = index->labels();
     const AppliedEdits edited = applyEditsAndWarn(index, edits, {.rules = mRules}, {}, run, control);
-    const Validation result = validate(edited.instance(), activities, mRules);
+    const CheckedActivities result = checkActivities(edited.instance(), activities, mRules);
     const QgsFields fields = fieldsOf({{"kind", QMetaType::QString},
                                        {field::kLabelId, QMetaType::QString},
                                        {"other_id", QMetaType::QString},

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/model/causes.h"
 #include "processing/animation/map_camera.h"
 #include "processing/film/edits/applied_edits.h"
 

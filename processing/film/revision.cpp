@@ -1,6 +1,6 @@
 #include "processing/film/revision.h"
 
-#include "core/model/validator.h"
+#include "core/model/violations.h"
 #include "core/solvers/solve.h"
 #include "processing/run/plugin_folder.h"
 

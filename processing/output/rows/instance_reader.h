@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/model/validator.h"
+#include "core/model/violations.h"
 #include "processing/film/model/film_labels.h"
 #include "processing/input/tables/table_source.h"
 

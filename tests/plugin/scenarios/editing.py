@@ -107,7 +107,7 @@ def show_a_hidden_place():
     assert key in changed and len(changed) < 12, changed
     assert "is shown from" in part(QLabel, "Reason").text()
     screenshot("edit-shown")
-    return f"places:{fid}"
+    return key
 
 
 def central_row(layer, unless, condition=lambda row: True):

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/model/validator.h"
+#include "core/model/violations.h"
 #include "tests/support/combinations/dice.h"
 #include "tests/support/planned_film.h"
 
