@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/geometry/point.h"
+#include "core/geometry/typed_point.h"
 #include "core/model/span.h"
 
 #include <stdexcept>
@@ -14,6 +14,7 @@ struct View {
   double rotation = 0;  ///< Degrees clockwise, not wrapped.
   double pixelSize = 1; ///< Map units.
 
+  MapPoint mapCentre() const { return MapPoint(centre); }
   /// Pixels from the middle of the view, y up.
   Point toScreen(Point position) const {
     return Rotation::ofDegrees(rotation).apply(position - centre) * (1 / pixelSize);

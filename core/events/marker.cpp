@@ -1,61 +1,99 @@
 #include "core/events/marker.h"
 
-#include "core/events/conditions.h"
-#include "core/events/meetings.h"
+#include "core/events/parallel_events.h"
+#include "core/events/shape_overlaps.h"
 #include "core/events/span_finder.h"
-#include "core/events/sweeps.h"
-#include "core/run/parallel.h"
 
 namespace tl {
 namespace {
 
-/// The share of its worth that a label loses while it is touched. More leaves the marker free more often.
+/// A label loses this share of its worth while the marker touches it. More would leave the marker free more
+/// often.
 constexpr double kLossByTouch = 0.5;
+
+class MarkerAvoider {
+public:
+  MarkerAvoider(const KeyframeTree &tree, const MapSymbol &marker, int obstacleNumber)
+      : mTree(tree), mMarker(marker), mObstacleNumber(obstacleNumber) {
+    const Point start = marker.anchor.at(0);
+    mStandsStill =
+        std::ranges::all_of(marker.anchor.fixes(), [&](const Fix &fix) { return fix.position == start; });
+  }
+
+  /// Returns the obstructions of one footprint's presences, and lowers their weights.
+  std::vector<PlaceObstruction> makeWay(const Footprint &footprint,
+                                        std::span<PlacePresence> presences) const {
+    std::vector<PlaceObstruction> obstructions;
+    for (const Span inView : unitedSpansOf(presences)) {
+      const SpanSet approaches = whenTouched(footprint, footprint.hull().hull(aroundAnchor()), {inView});
+      const SpanSet passing = whenPassing(footprint, approaches);
+      for (PlacePresence &presence : presences) {
+        const SpanSet windows = intersection(approaches, {presence.span});
+        if (windows.empty())
+          continue;
+        const SpanSet touched = whenPlaceIsTouched(footprint, presence.place, windows);
+        for (const Span span : without(touched, passing)) {
+          obstructions.push_back({.footprint = presence.footprint,
+                                  .place = presence.place,
+                                  .obstacle = mObstacleNumber,
+                                  .span = span});
+        }
+        if (footprint.places.size() > 1) {
+          const Time tolerated = lengthOf(intersection(touched, passing));
+          presence.weight *= 1 - kLossByTouch * double(tolerated) / double(presence.span.length());
+        }
+      }
+    }
+    return obstructions;
+  }
+
+private:
+  /// The marker touches this box while the traveller is less than the marker's width from the anchor.
+  Box aroundAnchor() const { return Box().grown(mMarker.box.width / 2); }
+
+  SpanSet whenTouched(const Footprint &footprint, const Box &box, const SpanSet &windows) const {
+    return spansWhere(mTree, InsideBox::overlap(box, mMarker.box),
+                      AnchorOffset::from(mMarker.anchor, footprint.anchor), windows);
+  }
+
+  SpanSet whenPlaceIsTouched(const Footprint &footprint, PlaceIndex place, const SpanSet &windows) const {
+    if (footprint.turns())
+      return TurningShape(mTree, footprint, windows).whenOverlappingBoxAt(mMarker.anchor, mMarker.box);
+    return whenTouched(footprint, footprint.place(place).box, windows);
+  }
+
+  /// Returns those of the marker's approaches to a label in which the traveller passes the label's own point.
+  SpanSet whenPassing(const Footprint &footprint, const SpanSet &approaches) const {
+    SpanSet passing;
+    if (footprint.isSite || mStandsStill)
+      return passing;
+    for (const Span approach : approaches) {
+      if (!whenTouched(footprint, aroundAnchor(), {approach}).empty())
+        passing.push_back(approach);
+    }
+    return passing;
+  }
+
+  const KeyframeTree &mTree;
+  const MapSymbol &mMarker;
+  int mObstacleNumber;
+  bool mStandsStill = false;
+};
 
 } // namespace
 
-std::vector<LabelObstruction> makeWayForMarker(const KeyframeTree &tree,
-                                               const std::vector<Footprint> &footprints,
-                                               std::vector<Presence> &presences, const Scenery &scenery,
-                                               const Control &control) {
-  if (!scenery.marker)
+std::vector<PlaceObstruction> makeWayForMarker(const KeyframeTree &tree, FootprintList footprints,
+                                               std::vector<PlacePresence> &presences,
+                                               const Surroundings &surroundings, const Control &control) {
+  if (!surroundings.marker)
     return {};
-  const Track &way = scenery.marker->anchor;
-  const Box marker = scenery.marker->box;
-  const bool standsStill =
-      std::ranges::count(way.fixes(), way.at(0), &Fix::position) == std::ssize(way.fixes());
-  const int obstacle = int(scenery.obstacles.size() + scenery.screenAreas.size());
-  const std::vector<Presence> stays = staysOf(presences);
-  std::vector<std::vector<LabelObstruction>> found(stays.size());
-  parallelFor(stays.size(), control, [&](std::size_t i) {
-    const Footprint &footprint = footprints[stays[i].label];
-    const auto whenMet = [&](const Box &box, const SpanSet &windows) {
-      return spansWhere(tree, InsideBox::overlap(box, marker), footprint.anchor, &way, windows);
-    };
-    // The traveller passes a point that is less than the marker's size away.
-    const Box doorstep = Box().grown(marker.width / 2);
-    const SpanSet near = whenMet(footprint.hull().hull(doorstep), {stays[i].span});
-    SpanSet passing = footprint.isSite || standsStill ? SpanSet() : near;
-    std::erase_if(passing, [&](Span span) { return whenMet(doorstep, {span}).empty(); });
-    for (auto at = std::ranges::lower_bound(presences, stays[i].label, {}, &Presence::label);
-         at != presences.end() && at->label == stays[i].label; ++at) {
-      Presence &presence = *at;
-      const SpanSet windows = intersection(near, {presence.span});
-      if (windows.empty())
-        continue;
-      const SpanSet met = footprint.turns() ? Ribbon(tree, footprint, windows).whenMeeting(marker, &way)
-                                            : whenMet(footprint.places[presence.place].box, windows);
-      for (const Span span : without(met, passing))
-        found[i].push_back({presence.label, obstacle, span, presence.place});
-      if (footprint.places.size() > 1)
-        presence.weight *=
-            1 - kLossByTouch * double(lengthOf(intersection(met, passing))) / double(presence.span.length());
-    }
+  const MarkerAvoider avoider(tree, *surroundings.marker, surroundings.numberOfMarker());
+  const std::vector<std::span<PlacePresence>> groups = groupedByFootprint(std::span(presences));
+  std::vector<std::vector<PlaceObstruction>> found(groups.size());
+  parallelFor(groups.size(), control, [&](std::size_t group) {
+    found[group] = avoider.makeWay(footprints[groups[group].front().footprint], groups[group]);
   });
-  std::vector<LabelObstruction> all;
-  for (const std::vector<LabelObstruction> &some : found)
-    all.insert(all.end(), some.begin(), some.end());
-  return all;
+  return concatenatedEvents(std::move(found));
 }
 
 } // namespace tl

@@ -1,15 +1,20 @@
 #pragma once
 
-#include "core/events/obstructions.h"
+#include "core/events/footprint_events.h"
+#include "core/events/keyframe_tree.h"
+#include "core/run/control.h"
+#include "core/scene/footprint.h"
+#include "core/scene/surroundings.h"
 
 namespace tl {
 
-/// When present labels overlap the scenery's marker. A point's label may be touched while the traveller
-/// passes that point, since its name matters most just then. Such a presence is worth less the longer it is
-/// touched.
-std::vector<LabelObstruction> makeWayForMarker(const KeyframeTree &tree,
-                                               const std::vector<Footprint> &footprints,
-                                               std::vector<Presence> &presences, const Scenery &scenery,
-                                               const Control &control);
+/// Returns the times in which present labels overlap the traveller's marker, as obstructions.
+///
+/// There is one exception. The marker may touch the label of a point while the traveller passes that point,
+/// since its name matters most just then. If such a label has a choice of places, this lowers the weight of
+/// each presence by the time for which it is touched.
+std::vector<PlaceObstruction> makeWayForMarker(const KeyframeTree &tree, FootprintList footprints,
+                                               std::vector<PlacePresence> &presences,
+                                               const Surroundings &surroundings, const Control &control);
 
 } // namespace tl

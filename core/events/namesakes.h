@@ -1,17 +1,20 @@
 #pragma once
 
+#include "core/events/footprint_events.h"
 #include "core/events/keyframe_tree.h"
-#include "core/model/instance.h"
 #include "core/scene/scene.h"
 
-/// What the labels of one name owe each other. `stays` are in the order of their footprints.
+/// Labels with the same name must keep a distance from each other, even where they do not overlap.
 namespace tl {
 
-/// When a footprint is too near to those of later namesakes, at all their places.
-std::vector<LabelConflict> repeatsOf(int footprint, const Scene &scene, const std::vector<Presence> &stays,
-                                     const KeyframeTree &tree);
-/// A pin keeps one place for a whole visit, and a name's sites come and go. So the stays of a pinned name are
-/// cut to take turns, the longest first.
-void chainPins(std::vector<Presence> &stays, const Scene &scene, const KeyframeTree &tree);
+/// Returns the parts of the window in which two footprints of namesakes are nearer to each other than the
+/// later label's repeat distance.
+SpanSet whenNamesakesAreTooNear(FootprintId earlier, FootprintId later, Span window, const Scene &scene,
+                                const KeyframeTree &tree);
+
+/// Returns a conflict for each pair of places, wherever a footprint is too near to one of a later namesake.
+std::vector<PlaceConflict> conflictsWithNamesakes(FootprintId footprint, const Scene &scene,
+                                                  const std::vector<FootprintSpan> &inView,
+                                                  const KeyframeTree &tree);
 
 } // namespace tl

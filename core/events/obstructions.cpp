@@ -1,138 +1,160 @@
 #include "core/events/obstructions.h"
 
-#include "core/events/meetings.h"
-#include "core/events/span_finder.h"
-#include "core/run/limits.h"
-#include "core/run/parallel.h"
+#include "core/events/parallel_events.h"
+#include "core/events/shape_overlaps.h"
+#include "core/events/swept_bounds.h"
 
-#include <atomic>
 #include <map>
 
 namespace tl {
 namespace {
 
+/// A label may cover its own feature, and a point that lies right at its anchor.
+bool mayCover(const Footprint &footprint, const Obstacle &obstacle) {
+  if (std::ranges::count(footprint.features, obstacle.feature) > 0)
+    return true;
+  return obstacle.shape == Obstacle::Shape::Point && !footprint.anchor.moves() &&
+         obstacle.lines[0][0] == footprint.anchor.at(0);
+}
+
+/// Holds the obstacles as single segments in a spatial index, and finds the obstructions of a footprint.
 class ObstacleIndex {
 public:
-  ObstacleIndex(const KeyframeTree &tree, const Scenery &scenery, const Control &control)
-      : mTree(tree), mScenery(scenery), mAreas(scenery.obstacles.size()) {
+  ObstacleIndex(const KeyframeTree &tree, const Surroundings &surroundings, const Control &control)
+      : mTree(tree), mSurroundings(surroundings), mPolygons(surroundings.obstacles.size()) {
     std::vector<Envelope> envelopes;
-    for (int obstacle = 0; obstacle < int(scenery.obstacles.size()); ++obstacle) {
+    for (int obstacle = 0; obstacle < int(surroundings.obstacles.size()); ++obstacle) {
       control.throwIfCancelled();
-      const Obstacle &shape = scenery.obstacles[obstacle];
-      Envelope whole;
-      for (const auto &line : shape.lines) {
-        for (std::size_t i = line.size() > 1 ? 1 : 0; i < line.size(); ++i) {
-          mParts.push_back({obstacle, line[i > 0 ? i - 1 : 0], line[i]});
-          envelopes.emplace_back().include(mParts.back().from);
-          envelopes.back().include(line[i]);
-          whole.include(line[i]);
-        }
-      }
-      if (shape.shape == Obstacle::Shape::Polygon) {
-        mAreas[obstacle] = std::make_unique<Area>(shape.lines);
-        mParts.push_back({obstacle, {}, {}, true});
-        envelopes.push_back(whole);
-      }
+      addPartsOf(obstacle, envelopes);
     }
     mIndex = std::make_unique<SpatialIndex>(envelopes);
   }
 
-  std::vector<LabelObstruction> obstructionsOf(const Sweep &sweep, const Footprint &footprint) const {
-    std::vector<int> near = mIndex->find(sweep.ground);
-    // What the hull of all places never meets need not be tried for each.
-    std::erase_if(near, [&](int index) {
-      return footprint.places.size() > 1 && !mParts[index].isInside &&
-             whenMet(mParts[index], footprint, footprint.hull(), sweep.span).empty();
-    });
-    std::vector<LabelObstruction> found;
-    for (int place = 0; place < int(footprint.places.size()); ++place)
-      addObstructions(sweep, footprint, place, near, found);
+  std::vector<PlaceObstruction> obstructionsOf(const SweptBounds &bounds, const Footprint &footprint) const {
+    std::vector<int> nearParts = mIndex->find(bounds.ground);
+    // A segment that never crosses the hull of all places need not be tried for each of them.
+    if (footprint.places.size() > 1) {
+      std::erase_if(nearParts, [&](int index) {
+        const Part &part = mParts[index];
+        return !part.isInterior && whenCrossedBy(part, footprint, footprint.hull(), bounds.span).empty();
+      });
+    }
+    std::vector<PlaceObstruction> found;
+    for (const PlaceIndex place : footprint.placeIndices()) {
+      const auto add = [&](int obstacle, const SpanSet &spans) {
+        for (const Span span : spans)
+          found.push_back(
+              {.footprint = bounds.footprint, .place = place, .obstacle = obstacle, .span = span});
+      };
+      const Box &box = footprint.place(place).box;
+      for (auto &[obstacle, spans] : crossingsByObstacle(footprint, box, nearParts, bounds.span)) {
+        if (mPolygons[obstacle])
+          addTimesInside(*mPolygons[obstacle], footprint, box, bounds.span, spans);
+        add(obstacle, intersection(merged(spans), mSurroundings.obstacles[obstacle].lifetime));
+      }
+      for (std::size_t area = 0; area < mSurroundings.screenAreas.size(); ++area) {
+        add(mSurroundings.numberOfScreenArea(area),
+            whenOnScreenArea(mTree, footprint, box, mSurroundings.screenAreas[area], {&bounds.span, 1}));
+      }
+    }
     return found;
   }
 
 private:
-  void addObstructions(const Sweep &sweep, const Footprint &footprint, int place,
-                       const std::vector<int> &near, std::vector<LabelObstruction> &found) const {
-    const Box box = footprint.places[place].box;
-    std::map<int, std::vector<Span>> met;
-    for (const int index : near) {
-      const Part &part = mParts[index];
-      if (!isOwn(mScenery.obstacles[part.obstacle], footprint))
-        std::ranges::copy(whenMet(part, footprint, box, sweep.span), std::back_inserter(met[part.obstacle]));
-    }
-    for (auto &[obstacle, spans] : met) {
-      if (mAreas[obstacle]) {
-        // A box that meets no edge is all inside or all outside.
-        for (const Span clear : complement(merged(spans), sweep.span)) {
-          if (mAreas[obstacle]->contains(pointIn(box, footprint, clear.start + clear.length() / 2)))
-            spans.push_back(clear);
-        }
-      }
-      for (const Span span : intersection(merged(spans), mScenery.obstacles[obstacle].lifetime))
-        found.push_back({sweep.footprint, obstacle, span, place});
-    }
-    for (std::size_t area = 0; area < mScenery.screenAreas.size(); ++area) {
-      for (const Span span :
-           whenOnScreenArea(mTree, footprint, box, mScenery.screenAreas[area], {&sweep.span, 1}))
-        found.push_back({sweep.footprint, int(mScenery.obstacles.size() + area), span, place});
-    }
-  }
-
-  /// A point, a segment, or the inside of a polygon.
+  /// A part of an obstacle is a segment, a point as a segment of no length, or the interior of a polygon. The
+  /// interior is in the index so that a label that is far from all edges finds the polygon too.
   struct Part {
     int obstacle = 0;
-    Point from;
-    Point to;
-    bool isInside = false;
+    MapSegment segment = {};
+    bool isInterior = false;
   };
 
-  static bool isOwn(const Obstacle &obstacle, const Footprint &footprint) {
-    return std::ranges::count(footprint.features, obstacle.feature) > 0 ||
-           (obstacle.shape == Obstacle::Shape::Point && !footprint.anchor.moves() &&
-            obstacle.lines[0][0] == footprint.anchor.at(0));
+  void addPartsOf(int obstacle, std::vector<Envelope> &envelopes) {
+    const Obstacle &shape = mSurroundings.obstacles[obstacle];
+    Envelope whole;
+    const auto addSegment = [&](Point from, Point to) {
+      mParts.push_back({.obstacle = obstacle, .segment = {.from = MapPoint(from), .to = MapPoint(to)}});
+      Envelope envelope;
+      envelope.include(from);
+      envelope.include(to);
+      envelopes.push_back(envelope);
+      whole.include(to);
+    };
+    for (const std::vector<Point> &line : shape.lines) {
+      if (line.size() == 1)
+        addSegment(line[0], line[0]);
+      for (std::size_t i = 1; i < line.size(); ++i)
+        addSegment(line[i - 1], line[i]);
+    }
+    if (shape.shape == Obstacle::Shape::Polygon) {
+      mPolygons[obstacle] = std::make_unique<Area>(shape.lines);
+      mParts.push_back({.obstacle = obstacle, .isInterior = true});
+      envelopes.push_back(whole);
+    }
   }
 
-  SpanSet whenMet(const Part &part, const Footprint &footprint, const Box &box, Span window) const {
-    return part.isInside
-               ? SpanSet()
-               : whenCrossed(mTree, footprint, box, mScenery.obstacleMargin, {part.from, part.to}, window);
+  SpanSet whenCrossedBy(const Part &part, const Footprint &footprint, const Box &box, Span window) const {
+    return whenCrossed(mTree, footprint, box, mSurroundings.obstacleMargin, part.segment, window);
   }
 
-  Point pointIn(const Box &box, const Footprint &footprint, Time time) const {
+  /// Returns, for each obstacle that has one of the parts, the times in which its segments cross the box.
+  std::map<int, std::vector<Span>> crossingsByObstacle(const Footprint &footprint, const Box &box,
+                                                       const std::vector<int> &parts, Span window) const {
+    std::map<int, std::vector<Span>> crossings;
+    for (const int index : parts) {
+      const Part &part = mParts[index];
+      if (mayCover(footprint, mSurroundings.obstacles[part.obstacle]))
+        continue;
+      std::vector<Span> &spans = crossings[part.obstacle];
+      if (!part.isInterior)
+        std::ranges::copy(whenCrossedBy(part, footprint, box, window), std::back_inserter(spans));
+    }
+    return crossings;
+  }
+
+  /// While no edge of a polygon crosses a box, the box is wholly inside or wholly outside. So one point at
+  /// one moment decides each time between the crossings.
+  void addTimesInside(const Area &polygon, const Footprint &footprint, const Box &box, Span window,
+                      std::vector<Span> &crossings) const {
+    for (const Span between : complement(merged(crossings), window)) {
+      const Time middle = between.start + between.length() / 2;
+      if (polygon.contains(pointUnder(footprint, box, middle).plain()))
+        crossings.push_back(between);
+    }
+  }
+
+  /// Returns some point of the map that the label covers at this time.
+  MapPoint pointUnder(const Footprint &footprint, const Box &box, Time time) const {
     const View view = mTree.camera().at(double(time));
-    const Point pixels = footprint.turns() ? footprint.ribbon.front().centre
-                                           : Rotation::ofDegrees(-view.rotation).apply(box.centre());
-    return footprint.anchor.at(time) + pixels * view.pixelSize;
+    const ScreenPoint alongMapAxes =
+        footprint.turns() ? ScreenPoint(footprint.ribbon.front().centre)
+                          : ScreenPoint(box.centre()).turned(Rotation::ofDegrees(-view.rotation));
+    return footprint.anchor.mapPointAt(time) + inMapUnits(alongMapAxes, view.pixelSize);
   }
 
   const KeyframeTree &mTree;
-  const Scenery &mScenery;
+  const Surroundings &mSurroundings;
   std::vector<Part> mParts;
-  std::vector<std::unique_ptr<Area>> mAreas;
+  std::vector<std::unique_ptr<Area>>
+      mPolygons; ///< It has an item for each obstacle, null if that is no polygon.
   std::unique_ptr<SpatialIndex> mIndex;
 };
 
 } // namespace
 
-std::vector<LabelObstruction> findObstructions(const KeyframeTree &tree,
-                                               const std::vector<Footprint> &footprints,
-                                               const std::vector<Presence> &presences, const Scenery &scenery,
-                                               const Control &control) {
-  if (scenery.obstacles.empty() && scenery.screenAreas.empty())
+std::vector<PlaceObstruction> findObstructions(const KeyframeTree &tree, FootprintList footprints,
+                                               const std::vector<PlacePresence> &presences,
+                                               const Surroundings &surroundings, const Control &control) {
+  if (surroundings.obstacles.empty() && surroundings.screenAreas.empty())
     return {};
-  const ObstacleIndex index(tree, scenery, control);
-  const std::vector<Sweep> sweeps = sweepsOf(tree, footprints, presences, scenery.obstacleMargin);
-  const Limit limit(Quantity::Conflicts);
-  std::atomic<std::size_t> count = 0;
-  std::vector<std::vector<LabelObstruction>> found(sweeps.size());
-  parallelFor(sweeps.size(), control, [&](std::size_t i) {
-    found[i] = index.obstructionsOf(sweeps[i], footprints[sweeps[i].footprint]);
-    limit.check(double(count += found[i].size()));
-  });
-  std::vector<LabelObstruction> all;
-  for (const auto &some : found)
-    all.insert(all.end(), some.begin(), some.end());
-  return all;
+  const ObstacleIndex index(tree, surroundings, control);
+  const std::vector<SweptBounds> bounds =
+      sweptBoundsOf(tree, footprints, unitedByFootprint(presences), surroundings.obstacleMargin);
+  const auto obstructionsWithin = [&](std::size_t i) {
+    return index.obstructionsOf(bounds[i], footprints[bounds[i].footprint]);
+  };
+  return findEventsInParallel<PlaceObstruction>(bounds.size(), Limit(Quantity::Conflicts), control,
+                                                obstructionsWithin);
 }
 
 } // namespace tl

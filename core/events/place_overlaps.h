@@ -1,12 +1,13 @@
 #pragma once
 
+#include "core/events/axis_overlaps.h"
+#include "core/events/footprint_events.h"
 #include "core/events/keyframe_tree.h"
-#include "core/model/instance.h"
-#include "core/scene/scene.h"
+#include "core/scene/footprint.h"
 
 namespace tl {
 
-/// Finds when each place of one label overlaps each place of another.
+/// Finds when each place of one footprint overlaps each place of another.
 ///
 /// All of that depends on one thing, the offset between the two anchors on the screen. Two boxes overlap
 /// while its x lies between two thresholds and its y between two others, and places share their thresholds.
@@ -14,29 +15,35 @@ namespace tl {
 /// concerns.
 class PlaceOverlaps {
 public:
-  /// The tree and the labels must outlive this.
-  PlaceOverlaps(const KeyframeTree &tree, const std::vector<Footprint> &footprints);
+  /// The tree and the footprints must outlive this object.
+  PlaceOverlaps(const KeyframeTree &tree, FootprintList footprints);
 
-  /// `meetings` say when the hulls of all places overlap, in the order of their labels and then of time.
-  std::vector<LabelConflict> within(std::span<const LabelConflict> meetings) const;
+  /// Returns the conflicts of places during these overlaps of their hulls, which must be in the order in
+  /// which `findHullOverlaps` gives them. Any number of threads may call this.
+  std::vector<PlaceConflict> within(std::span<const HullOverlap> hullOverlaps) const;
 
 private:
-  /// A label's places along one axis.
   struct Extents {
-    std::vector<std::pair<double, double>> distinct;
-    std::vector<int> ofPlace;
+    PlaceExtents x;
+    PlaceExtents y;
   };
-  class Axis;
-  struct Pose;
+  struct Axes {
+    AxisOverlaps x{&MapPoint::x};
+    AxisOverlaps y{&MapPoint::y};
+  };
 
-  void follow(const Footprint &first, const Footprint &second, Span window, std::array<Axis, 2> &axes) const;
-  void addForRibbon(int a, int b, const SpanSet &windows, std::vector<LabelConflict> &found) const;
+  // In these two, all hull overlaps belong to the same pair of footprints.
+  void addForLevelLabels(std::span<const HullOverlap> ofPair, Axes &axes,
+                         std::vector<PlaceConflict> &found) const;
+  void addForTurningLabel(std::span<const HullOverlap> ofPair, std::vector<PlaceConflict> &found) const;
+  void followOffset(AnchorOffset offset, Span window, Axes &axes) const;
 
   const KeyframeTree &mTree;
-  const std::vector<Footprint> &mFootprints;
-  std::vector<std::array<Extents, 2>> mExtents;
-  std::vector<int>
-      mNextChange; ///< For a keyframe, the last that has its rotation and zoom; at least the next.
+  FootprintList mFootprints;
+  std::vector<Extents> mExtents;
+  /// A pan does not change the offset between two anchors. So for each keyframe, this holds the later one up
+  /// to which the camera only pans, or else the next one.
+  std::vector<int> mEndOfStep;
 };
 
 } // namespace tl

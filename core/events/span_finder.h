@@ -1,121 +1,164 @@
 #pragma once
 
+#include "core/events/anchor_offset.h"
 #include "core/events/conditions.h"
 #include "core/events/keyframe_tree.h"
-#include "core/scene/scene.h"
+
+#include <span>
 
 namespace tl {
 
+/// A search for an event stops dividing time at this many milliseconds.
+constexpr double kShortestInterval = 1e-3;
+
 /// Finds every millisecond in which a condition holds at some moment, however briefly.
 ///
-/// Whole ranges of keyframes are settled by the tree's bounds. Between two keyframes a margin lies within
-/// curvature × length² / 8 of its chord, which gives a part where the condition holds for sure and slivers
-/// where it may. Only the slivers are looked at again, and they shrink quadratically. With no turn the chord
-/// is exact.
+/// Whole ranges of keyframes are settled by the bounds in the keyframe tree. Between two keyframes, a margin
+/// lies within curvature × length² / 8 of its chord. That gives a part in which the condition holds for sure,
+/// and short parts beside it in which it may. Only those are looked at again, and they shrink quadratically.
+/// While the map does not turn, the chord is exact.
 template <typename Condition>
 class SpanFinder {
 public:
-  /// Spans are appended to `found`, so calls must come in time order.
-  SpanFinder(const KeyframeTree &tree, const Condition &condition, SpanSet &found)
-      : mTree(tree), mCondition(condition), mFound(found) {}
+  /// The spans are appended to `found`, so the windows must be searched in the order of time.
+  SpanFinder(const KeyframeTree &tree, const Condition &condition, AnchorOffset offset, SpanSet &found)
+      : mTree(tree), mCondition(condition), mOffset(offset), mFound(found) {}
 
-  /// For the offset of `anchor` from `origin`, or from the camera's centre if that is null.
-  void search(const Track &anchor, const Track *origin, Span window) {
-    mFromCamera = origin == nullptr;
-    const auto offsetAt = [&](Time time) { return anchor.at(time) - (origin ? origin->at(time) : Point{}); };
-    window = window.intersection(mTree.node(0).span);
-    Point next = offsetAt(window.start);
-    for (Time from = window.start; from < window.end; from = mWindow.end) {
-      mWindow = {from, std::min({window.end, anchor.nextFixAfter(from),
-                                 origin ? origin->nextFixAfter(from) : kNever})};
-      mStart = next;
-      next = offsetAt(mWindow.end);
-      mVelocity = (next - mStart) * (1 / double(mWindow.length()));
+  void search(Span window) {
+    window = window.intersection(mTree.root().span);
+    MapPoint offsetAtEnd = mOffset.at(window.start);
+    Time start = window.start;
+    while (start < window.end) {
+      mLeg = {start, std::min(window.end, mOffset.linearUntil(start))};
+      mOffsetAtStart = offsetAtEnd;
+      offsetAtEnd = mOffset.at(mLeg.end);
+      mVelocity = (offsetAtEnd - mOffsetAtStart) * (1 / double(mLeg.length()));
       mSpeed = mVelocity.length();
-      descend(0);
+      searchNode(KeyframeTree::kRoot);
+      start = mLeg.end;
     }
   }
 
 private:
   using Margins = decltype(std::declval<Condition>().margins({}));
 
-  /// Shares of a stretch of time.
+  /// An interval of time in milliseconds, with the margins at both its ends.
+  struct Interval {
+    double start;
+    double end;
+    const Margins &atStart;
+    const Margins &atEnd;
+
+    double timeAt(double share) const { return share == 1 ? end : mix(start, end, share); }
+  };
+
+  /// A part of an interval, in shares of its length.
   struct Part {
     double from = 0;
     double to = 1;
+
     bool empty() const { return to <= from; }
   };
 
-  Point offsetAt(double time) const { return mStart + mVelocity * (time - double(mWindow.start)); }
+  enum class Verdict { NeverHolds, AlwaysHolds, Unknown };
 
-  void descend(int index) {
+  MapPoint offsetAt(double time, MapPoint viewCentre) const {
+    const MapPoint offset = mOffsetAtStart + mVelocity * (time - double(mLeg.start));
+    return offset - (mOffset.isFromViewCentre() ? viewCentre : MapPoint());
+  }
+
+  void searchNode(int index) {
     const KeyframeTree::Node &node = mTree.node(index);
-    const Span part = node.span.intersection(mWindow);
-    if (part.empty())
+    const Span span = node.span.intersection(mLeg);
+    if (span.empty())
       return;
-    // A child that has all of the window bounds it more tightly.
-    if (const Time middle = mTree.node(node.secondChild).span.start;
-        node.secondChild != 0 && (part.end <= middle || part.start >= middle)) {
-      descend(part.end <= middle ? index + 1 : node.secondChild);
-      return;
+    const int firstChild = index + 1;
+    if (!node.isLeaf()) {
+      // If one child has all of the span, its bounds are tighter, so this node need not be judged.
+      const Time middle = mTree.node(node.secondChild).span.start;
+      if (span.end <= middle || span.start >= middle) {
+        searchNode(span.end <= middle ? firstChild : node.secondChild);
+        return;
+      }
     }
-    const double half = double(part.length()) / 2;
-    const Point offset = offsetAt(double(part.start) + half) - (mFromCamera ? node.centre : Point{});
-    const double shift = mSpeed * half + (mFromCamera ? node.radius : 0);
-    const double slack = mCondition.slack(offset.length(), shift, node.turn, node.maxPixelSize);
-    const Margins near = mCondition.margins({offset, node.rotation, node.minPixelSize});
-    const Margins far = mCondition.margins({offset, node.rotation, node.maxPixelSize});
-    double lowest = HUGE_VAL;
+    const Verdict verdict = judge(node, span);
+    if (verdict == Verdict::NeverHolds)
+      return;
+    if (verdict == Verdict::AlwaysHolds) {
+      append(mFound, span);
+    } else if (node.isLeaf()) {
+      searchBetweenKeyframes(node.keyframe, span);
+    } else {
+      searchNode(firstChild);
+      searchNode(node.secondChild);
+    }
+  }
+
+  /// Tries to settle a span by the node's bounds alone. A margin is linear in the pixel size, so it takes its
+  /// extremes at the two ends of the node's range of zooms.
+  Verdict judge(const KeyframeTree::Node &node, Span span) const {
+    const double halfLength = double(span.length()) / 2;
+    const MapPoint offset = offsetAt(double(span.start) + halfLength, MapPoint(node.centre));
+    const double shift = mSpeed * halfLength + (mOffset.isFromViewCentre() ? node.radius : 0);
+    const double slack = mCondition.slack(
+        {.distance = offset.length(), .shift = shift, .turn = node.turn, .pixelSize = node.maxPixelSize});
+    const Margins zoomedIn =
+        mCondition.margins({.offset = offset, .rotation = node.rotation, .pixelSize = node.minPixelSize});
+    const Margins zoomedOut =
+        mCondition.margins({.offset = offset, .rotation = node.rotation, .pixelSize = node.maxPixelSize});
+    double lowestAtWorst = HUGE_VAL;
     double lowestAtBest = HUGE_VAL;
-    for (std::size_t i = 0; i < near.size(); ++i) {
-      lowest = std::min(lowest, std::min(near[i], far[i]));
-      lowestAtBest = std::min(lowestAtBest, std::max(near[i], far[i]));
+    for (std::size_t i = 0; i < zoomedIn.size(); ++i) {
+      lowestAtWorst = std::min(lowestAtWorst, std::min(zoomedIn[i], zoomedOut[i]));
+      lowestAtBest = std::min(lowestAtBest, std::max(zoomedIn[i], zoomedOut[i]));
     }
     if (lowestAtBest + slack <= 0)
-      return;
-    if (lowest - slack > 0) {
-      append(mFound, part);
-    } else if (node.secondChild == 0) {
-      searchLeaf(node.keyframe, part);
-    } else {
-      descend(index + 1);
-      descend(node.secondChild);
-    }
+      return Verdict::NeverHolds;
+    return lowestAtWorst - slack > 0 ? Verdict::AlwaysHolds : Verdict::Unknown;
   }
 
   Pose poseAt(double time) const {
     const Keyframe &from = mTree.camera().keyframes()[mKeyframe];
     const Keyframe &to = mTree.camera().keyframes()[mKeyframe + 1];
     const View view = viewBetween(from, to, time);
-    const Rotation rotation = view.rotation == from.view.rotation ? mTree.rotationAt(mKeyframe)
-                              : time == double(to.time)           ? mTree.rotationAt(mKeyframe + 1)
-                                                                  : Rotation::ofDegrees(view.rotation);
-    return {offsetAt(time) - (mFromCamera ? view.centre : Point{}), rotation, view.pixelSize};
+    // Sines are slow, so those that the tree has stored are used where they apply.
+    Rotation rotation;
+    if (view.rotation == from.view.rotation)
+      rotation = mTree.rotationAt(mKeyframe);
+    else if (time == double(to.time))
+      rotation = mTree.rotationAt(mKeyframe + 1);
+    else
+      rotation = Rotation::ofDegrees(view.rotation);
+    return {.offset = offsetAt(time, view.mapCentre()), .rotation = rotation, .pixelSize = view.pixelSize};
   }
 
-  void searchLeaf(int keyframe, Span part) {
+  void searchBetweenKeyframes(int keyframe, Span span) {
     mKeyframe = keyframe;
-    const Keyframe &from = mTree.camera().keyframes()[keyframe];
-    const Keyframe &to = mTree.camera().keyframes()[keyframe + 1];
-    const Pose first = poseAt(double(part.start));
-    const Pose last = poseAt(double(part.end));
-    const auto length = double(part.length());
-    mCurvature = mCondition.curvature(
-        {std::max(first.offset.length(), last.offset.length()),
-         (last.offset - first.offset).length() / length,
-         radians(std::abs(to.view.rotation - from.view.rotation)) / double(to.time - from.time),
-         std::max(first.pixelSize, last.pixelSize), std::abs(last.pixelSize - first.pixelSize) / length});
-    mPrecision = kTouch / 10 * std::min(first.pixelSize, last.pixelSize);
-    refine(double(part.start), mCondition.margins(first), double(part.end), mCondition.margins(last));
+    const std::vector<Keyframe> &keyframes = mTree.camera().keyframes();
+    const Pose first = poseAt(double(span.start));
+    const Pose last = poseAt(double(span.end));
+    const auto length = double(span.length());
+    mCurvature =
+        mCondition.curvature({.distance = std::max(first.offset.length(), last.offset.length()),
+                              .speed = (last.offset - first.offset).length() / length,
+                              .turnRate = turnRateBetween(keyframes[keyframe], keyframes[keyframe + 1]),
+                              .pixelSize = std::max(first.pixelSize, last.pixelSize),
+                              .zoomRate = std::abs(last.pixelSize - first.pixelSize) / length});
+    mNegligibleError = kTouch / 10 * std::min(first.pixelSize, last.pixelSize);
+    searchInterval({.start = double(span.start),
+                    .end = double(span.end),
+                    .atStart = mCondition.margins(first),
+                    .atEnd = mCondition.margins(last)});
   }
 
-  static Part chordsAbove(double level, const Margins &first, const Margins &last) {
+  /// Returns the part of the interval in which the chords of all margins lie above a level.
+  static Part whereChordsExceed(double level, const Interval &interval) {
     Part part;
-    for (std::size_t i = 0; i < first.size(); ++i) {
-      const double before = first[i] - level;
-      const double after = last[i] - level;
+    for (std::size_t i = 0; i < interval.atStart.size(); ++i) {
+      const double before = interval.atStart[i] - level;
+      const double after = interval.atEnd[i] - level;
       if (before <= 0 && after <= 0)
-        return {1, 0};
+        return {.from = 1, .to = 0};
       if (before <= 0)
         part.from = std::max(part.from, before / (before - after));
       else if (after <= 0)
@@ -124,61 +167,106 @@ private:
     return part;
   }
 
-  void refine(double start, const Margins &first, double end, const Margins &last) {
-    const double error = mCurvature * (end - start) * (end - start) / 8;
-    const Part maybe = chordsAbove(-error, first, last);
-    if (maybe.empty())
-      return;
-    const auto timeAt = [&](double share) { return share == 1 ? end : mix(start, end, share); };
-    const auto marginsAt = [&](double share) {
-      return share == 0 ? first : share == 1 ? last : mCondition.margins(poseAt(timeAt(share)));
-    };
-    // A sliver that is most of the stretch is halved, or nothing would shrink.
-    const auto lookAgain = [&](double from, double to) {
-      const double middle = to - from > 0.6 ? (from + to) / 2 : to;
-      const Margins between = marginsAt(middle);
-      refine(timeAt(from), marginsAt(from), timeAt(middle), between);
-      if (middle < to)
-        refine(timeAt(middle), between, timeAt(to), marginsAt(to));
-    };
-    const auto roundedOut = [&](Part part) {
-      return Span{Time(std::floor(timeAt(part.from))), Time(std::ceil(timeAt(part.to)))};
-    };
+  static Span roundedOutward(const Interval &interval, Part part) {
+    return {Time(std::floor(interval.timeAt(part.from))), Time(std::ceil(interval.timeAt(part.to)))};
+  }
 
-    const Part sure = error < mPrecision || end - start < 1e-3 ? maybe : chordsAbove(error, first, last);
-    if (!sure.empty()) {
-      if (roundedOut(maybe).start < roundedOut(sure).start)
-        lookAgain(maybe.from, sure.from);
-      append(mFound, roundedOut(sure));
-      if (roundedOut(maybe).end > roundedOut(sure).end)
-        lookAgain(sure.to, maybe.to);
-    } else {
-      lookAgain(maybe.from, maybe.to);
+  void searchInterval(const Interval &interval) {
+    const double length = interval.end - interval.start;
+    const double error = mCurvature * length * length / 8;
+    const Part possible = whereChordsExceed(-error, interval);
+    if (possible.empty())
+      return;
+    const bool isPreciseEnough = error < mNegligibleError || length < kShortestInterval;
+    const Part certain = isPreciseEnough ? possible : whereChordsExceed(error, interval);
+    if (certain.empty()) {
+      searchAgain(interval, possible);
+      return;
+    }
+    // The doubtful parts at either end matter only if they reach into another millisecond.
+    const Span possibleSpan = roundedOutward(interval, possible);
+    const Span certainSpan = roundedOutward(interval, certain);
+    if (possibleSpan.start < certainSpan.start)
+      searchAgain(interval, {.from = possible.from, .to = certain.from});
+    append(mFound, certainSpan);
+    if (possibleSpan.end > certainSpan.end)
+      searchAgain(interval, {.from = certain.to, .to = possible.to});
+  }
+
+  Margins marginsAt(const Interval &interval, double share) const {
+    if (share == 0)
+      return interval.atStart;
+    if (share == 1)
+      return interval.atEnd;
+    return mCondition.margins(poseAt(interval.timeAt(share)));
+  }
+
+  void searchAgain(const Interval &whole, Part part) {
+    // A part that is most of the interval is halved, since otherwise the search would make no progress.
+    constexpr double kLongestUndividedShare = 0.6;
+    const double cut = part.to - part.from > kLongestUndividedShare ? (part.from + part.to) / 2 : part.to;
+    const Margins atCut = marginsAt(whole, cut);
+    searchInterval({.start = whole.timeAt(part.from),
+                    .end = whole.timeAt(cut),
+                    .atStart = marginsAt(whole, part.from),
+                    .atEnd = atCut});
+    if (cut < part.to) {
+      searchInterval({.start = whole.timeAt(cut),
+                      .end = whole.timeAt(part.to),
+                      .atStart = atCut,
+                      .atEnd = marginsAt(whole, part.to)});
     }
   }
 
   const KeyframeTree &mTree;
   const Condition &mCondition;
+  AnchorOffset mOffset;
   SpanSet &mFound;
-  bool mFromCamera = false;
-  Span mWindow; ///< The offset is linear in here.
-  Point mStart;
-  Point mVelocity;
+
+  // The window is searched one leg at a time. In a leg, both tracks move evenly.
+  Span mLeg;
+  MapPoint mOffsetAtStart;
+  MapPoint mVelocity;
   double mSpeed = 0;
+
+  // These describe the stretch from one keyframe to the next that is being searched.
   int mKeyframe = 0;
   double mCurvature = 0;
-  double mPrecision = 0;
+  double mNegligibleError = 0;
 };
 
-/// The milliseconds within `windows` in which the condition holds; see SpanFinder::search.
+/// Returns the milliseconds within the windows in which the condition holds for the offset.
 template <typename Condition>
-SpanSet spansWhere(const KeyframeTree &tree, const Condition &condition, const Track &anchor,
-                   const Track *origin, std::span<const Span> windows) {
+SpanSet spansWhere(const KeyframeTree &tree, const Condition &condition, AnchorOffset offset,
+                   std::span<const Span> windows) {
   SpanSet found;
-  SpanFinder finder(tree, condition, found);
+  SpanFinder finder(tree, condition, offset, found);
   for (const Span window : windows)
-    finder.search(anchor, origin, window);
+    finder.search(window);
   return found;
+}
+
+template <typename Condition>
+SpanSet spansWhere(const KeyframeTree &tree, const Condition &condition, AnchorOffset offset, Span window) {
+  return spansWhere(tree, condition, offset, std::span<const Span>(&window, 1));
+}
+
+/// `spansWhere` rounds outward. This takes a millisecond off both ends of each span, so that the condition
+/// holds at every moment of the result.
+template <typename Condition>
+SpanSet spansThroughoutWhich(const KeyframeTree &tree, const Condition &condition, AnchorOffset offset,
+                             std::span<const Span> windows) {
+  SpanSet shortened;
+  for (const Span span : spansWhere(tree, condition, offset, windows))
+    append(shortened, span.grown(-1));
+  return shortened;
+}
+
+/// Returns the milliseconds within the windows in which the pixel size lies in the range.
+inline SpanSet spansInScaleRange(const KeyframeTree &tree, InsideScaleRange range,
+                                 std::span<const Span> windows) {
+  static const Track kAnyAnchor;
+  return spansWhere(tree, range, AnchorOffset::fromViewCentre(kAnyAnchor), windows);
 }
 
 } // namespace tl

@@ -1,243 +1,216 @@
 #include "core/events/thinning.h"
 
-#include "core/run/parallel.h"
+#include "core/events/hull_overlaps.h"
+#include "core/events/label_depths.h"
+#include "core/events/place_overlaps.h"
+#include "core/run/random.h"
 
-#include <bit>
 #include <map>
-#include <utility>
 
 namespace tl {
 namespace {
 
-constexpr int kScreens = kHopelessDepth / kDepthOfScreen;
-constexpr double kInstantsPerStay = 8;     ///< More miss fewer chances of a label, and take longer.
-constexpr double kMostInstants = 2000;     ///< Bounds the time for a long film.
-constexpr double kCellsPerLabelHeight = 5; ///< More pack truer, and slower.
-constexpr double kMostCellsAcross = 600;   ///< Bounds the time for tiny labels.
+/// The size of an instance, as the number of conflicts between labels and of overlaps between their places.
+struct InstanceSize {
+  double conflicts = 0;
+  double overlaps = 0;
+};
 
-constexpr double kBandFactor = 2; ///< Narrower bands leave out more, and cut more presences.
+/// Thinning aims at this size, which a search can solve well within seconds.
+constexpr InstanceSize kSizeAfterThinning{.conflicts = 400'000, .overlaps = 3'000'000};
+/// Thinning aims at no more than this share of a hard limit, since an estimate from a sample may be too low.
+constexpr double kShareOfLimit = 0.85;
+/// The size of an instance is estimated from about this many footprints. More would be truer, and slower.
+constexpr double kFootprintsInSample = 2000;
+/// The overlaps of places are counted in at most this many of the sample's overlaps of hulls.
+constexpr std::size_t kHullOverlapsInSample = 20'000;
+/// With fewer spans in view than this, building the instance is simply tried, without an estimate.
+constexpr double kFewestSpansToEstimate = 4 * kFootprintsInSample;
+constexpr double kFewestSpansToEstimateInDeepZoom = 0.5 * kFootprintsInSample;
+/// Building the whole instance is not even tried if it is estimated at so many times the allowed size.
+constexpr double kLoadNotWorthTrying = 1.5;
 
-/// A grid over the view and its surroundings. Each cell has a bit for each screen on which it is taken.
-class Pile {
-public:
-  Pile(const Box &view, double cellSize)
-      : mArea(view.grown(std::min(view.width, view.height) / 4)),
-        mCellSize(std::max(cellSize, std::max(mArea.width, mArea.height) / kMostCellsAcross)),
-        mColumns(int(mArea.width / mCellSize) + 1), mRows(int(mArea.height / mCellSize) + 1),
-        mTaken(std::size_t(mColumns) * mRows) {}
+/// Returns the spans that `isChosen` accepts. Those that were only cut apart by zoom levels are joined again.
+std::vector<FootprintSpan> chosenSpans(const std::vector<SpanWithDepth> &spans, const auto &isChosen) {
+  std::vector<FootprintSpan> chosen;
+  for (const SpanWithDepth &next : spans) {
+    if (!isChosen(next))
+      continue;
+    const bool continuesLast = !chosen.empty() && chosen.back().footprint == next.footprint &&
+                               chosen.back().span.end == next.span.start;
+    if (continuesLast)
+      chosen.back().span.end = next.span.end;
+    else
+      chosen.push_back({.footprint = next.footprint, .span = next.span});
+  }
+  return chosen;
+}
 
-  /// Returns the screen.
-  int lay(std::span<const Box> places) {
-    int depth = kScreens;
-    Box best;
-    for (const Box &box : places) {
-      const std::uint64_t better =
-          depth == kScreens ? ~std::uint64_t(0) : (std::uint64_t(1) << unsigned(depth)) - 1;
-      std::uint64_t taken = 0;
-      forEachCell(box, [&](std::uint64_t cell) { return ((taken |= cell) & better) != better; });
-      if (std::countr_one(taken) < depth) {
-        depth = std::countr_one(taken);
-        best = box;
-      }
+/// Counts the footprints that have a span no deeper than `deepest`.
+int countFootprintsDownTo(int deepest, const std::vector<SpanWithDepth> &spans) {
+  int count = 0;
+  std::optional<FootprintId> lastCounted;
+  for (const SpanWithDepth &span : spans) {
+    if (span.depth <= deepest && lastCounted != span.footprint) {
+      lastCounted = span.footprint;
+      ++count;
     }
-    if (depth < kScreens)
-      forEachCell(best,
-                  [&](std::uint64_t &cell) { return (cell |= std::uint64_t(1) << unsigned(depth)) != 0; });
-    return depth;
+  }
+  return count;
+}
+
+/// Returns the least depth down to which labels must be kept for an overlap to occur, or else `deepest`.
+int depthOfOverlap(const HullOverlap &overlap, const std::vector<SpanWithDepth> &spans, int deepest) {
+  int depth = deepest;
+  for (const SpanWithDepth &one : eventsOf(overlap.footprint, spans)) {
+    for (const SpanWithDepth &other : eventsOf(overlap.otherFootprint, spans)) {
+      if (one.span.intersection(other.span).overlaps(overlap.span))
+        depth = std::min(depth, std::max(one.depth, other.depth));
+    }
+  }
+  return depth;
+}
+
+/// Chooses the depth down to which labels are kept. A *load* is here an estimated size of the instance,
+/// divided by the size that is allowed, so an instance fits if its load is at most 1.
+class Thinner {
+public:
+  explicit Thinner(InstanceBuilder &builder)
+      : mBuilder(builder), mScene(builder.scene()), mHardLimit{.conflicts = builder.conflictLimit().most(),
+                                                               .overlaps = Limit(Quantity::Overlaps).most()} {
+    for (const KeptLabel &kept : builder.options().kept)
+      mKeptSpans[LabelId(kept.label)].push_back(kept.span);
+  }
+
+  /// An estimate saves the time and the memory of a try that is bound to fail. A deep zoom is thinned as soon
+  /// as it is well above the size that thinning aims at, and any other film only at the hard limits.
+  bool isClearlyTooLarge(const std::vector<FootprintSpan> &inView) {
+    const bool isDeepZoom = mBuilder.isDeepZoom();
+    if (double(inView.size()) < (isDeepZoom ? kFewestSpansToEstimateInDeepZoom : kFewestSpansToEstimate))
+      return false;
+    std::vector<SpanWithDepth> allOnTop;
+    allOnTop.reserve(inView.size());
+    for (const FootprintSpan &one : inView)
+      allOnTop.push_back({.footprint = one.footprint, .span = one.span, .depth = 0});
+    const InstanceSize allowed = isDeepZoom ? kSizeAfterThinning : mHardLimit;
+    return estimateLoadsByDepth(allOnTop, 0, allowed).front() > kLoadNotWorthTrying;
+  }
+
+  Instance buildThinned(const std::vector<FootprintSpan> &inView) {
+    std::vector<SpanWithDepth> spans = depthsOf(mBuilder.tree(), mScene, inView, mBuilder.control());
+    int depth = kHopelessDepth - 1;
+    while (true) {
+      try {
+        depth = estimateDepthThatFits(spans, depth);
+        return buildDownTo(depth, spans);
+      } catch (const LimitExceeded &) {
+        if (depth == 0 && !sinkLighterHalf(spans, mScene))
+          throw;
+      }
+      depth /= 2;
+    }
   }
 
 private:
-  /// Until `visit` returns false.
-  void forEachCell(const Box &box, const auto &visit) {
-    const auto range = [&](double low, double high, int count) {
-      // A box smaller than a cell takes one.
-      const double first = std::round(low / mCellSize);
-      const double last = std::max(first + 1, std::round(high / mCellSize));
-      return std::pair(int(std::clamp<double>(first, 0, count)), int(std::clamp<double>(last, 0, count)));
+  /// Returns, for each depth, the load of the instance that keeps the spans down to that depth. It is
+  /// estimated from a random sample of the footprints down to `deepest`.
+  std::vector<double> estimateLoadsByDepth(const std::vector<SpanWithDepth> &spans, int deepest,
+                                           InstanceSize allowed) {
+    const double sampledShare =
+        std::min(1.0, kFootprintsInSample / (countFootprintsDownTo(deepest, spans) + 1));
+    const auto isSampled = [&](const SpanWithDepth &span) {
+      return span.depth <= deepest && Random(span.footprint.index()).chance(sampledShare);
     };
-    const auto [left, right] = range(box.left - mArea.left, box.right() - mArea.left, mColumns);
-    const auto [bottom, top] = range(box.bottom - mArea.bottom, box.top() - mArea.bottom, mRows);
-    for (int row = bottom; row < top; ++row) {
-      for (int column = left; column < right; ++column) {
-        if (!visit(mTaken[std::size_t(row) * mColumns + column]))
-          return;
-      }
+    const std::vector<HullOverlap> hullOverlaps =
+        findHullOverlaps(mBuilder.tree(), mScene, chosenSpans(spans, isSampled), mBuilder.control());
+    const PlaceOverlaps placeOverlaps(mBuilder.tree(), mBuilder.mainPlaces().footprints());
+
+    const std::size_t stride = hullOverlaps.size() / kHullOverlapsInSample + 1;
+    // An overlap is in the sample only if both its footprints are, so it stands for this many in the scene.
+    const double represented = double(stride) / sampledShare / sampledShare;
+    // However little an overlap adds to the crowding, it counts in full against the hard limit.
+    const double leastConflictLoad = 1 / std::max(allowed.conflicts, kShareOfLimit * mHardLimit.conflicts);
+    std::vector<double> conflictLoadAtDepth(kHopelessDepth);
+    std::vector<double> overlapLoadAtDepth(kHopelessDepth);
+    for (std::size_t i = 0; i < hullOverlaps.size(); i += stride) {
+      const HullOverlap &overlap = hullOverlaps[i];
+      const int depth = depthOfOverlap(overlap, spans, deepest);
+      const double conflictLoad =
+          std::max(mBuilder.crowdingOf(overlap) / allowed.conflicts, leastConflictLoad);
+      const double overlapLoad = double(placeOverlaps.within({&overlap, 1}).size()) / allowed.overlaps;
+      conflictLoadAtDepth[depth] += conflictLoad * represented;
+      overlapLoadAtDepth[depth] += overlapLoad * represented;
     }
-  }
 
-  Box mArea;
-  double mCellSize;
-  int mColumns;
-  int mRows;
-  std::vector<std::uint64_t> mTaken;
-};
-
-Box levelBoxOf(const Footprint &footprint) {
-  if (!footprint.turns())
-    return footprint.places.front().box;
-  const Point along = footprint.ribbon.front().along;
-  return boundsOf(footprint.ribbon, {along.x, along.y});
-}
-
-/// The stays of one label in one band.
-struct Contender {
-  std::vector<int> stays;
-  Span span;
-  std::pair<bool, double> merit;
-  int top = kScreens;
-  double chance = 0;
-  int instants = 0;
-
-  int depth() const {
-    // Among labels with the same topmost screen, those are higher that are seldom far below it.
-    const double share = top < kScreens ? chance / instants * std::exp2(top) : 1;
-    return merit.first || top == 0
-               ? 0
-               : top * kDepthOfScreen + std::min(kDepthOfScreen - 1, int((1 - share) * kDepthOfScreen));
-  }
-};
-
-std::vector<DeepStay> cutIntoBands(const std::vector<Presence> &stays, const Camera &camera) {
-  const std::vector<Time> changes = bandChangesOf(camera);
-  std::vector<DeepStay> parts;
-  for (const Presence &stay : stays) {
-    auto change = std::ranges::upper_bound(changes, stay.span.start);
-    for (Time start = stay.span.start; start < stay.span.end; start = parts.back().span.end) {
-      const int band = int(change - changes.begin());
-      parts.push_back({stay.label,
-                       {start, change == changes.end() ? stay.span.end : std::min(stay.span.end, *change++)},
-                       band});
+    std::vector<double> loads(kHopelessDepth);
+    double conflictLoad = 0;
+    double overlapLoad = 0;
+    for (int depth = 0; depth < kHopelessDepth; ++depth) {
+      conflictLoad += conflictLoadAtDepth[depth];
+      overlapLoad += overlapLoadAtDepth[depth];
+      loads[depth] = std::max(conflictLoad, overlapLoad);
     }
+    return loads;
   }
-  return parts;
-}
 
-/// The best first. A label is the better the more weight it brings for the room that it takes from others.
-std::vector<Contender> contendersOf(const std::vector<DeepStay> &parts, const Scene &scene, Point meanSize) {
-  std::vector<Contender> all;
-  std::map<int, std::size_t> ofBand;
-  for (int index = 0, label = -1; index < int(parts.size()); ++index) {
-    const DeepStay &part = parts[index];
-    if (std::exchange(label, scene.labelOf(part.footprint)) != scene.labelOf(part.footprint))
-      ofBand.clear();
-    if (ofBand.emplace(part.band, all.size()).second)
-      all.emplace_back();
-    Contender &contender = all[ofBand[part.band]];
-    const Footprint &footprint = scene.footprints()[part.footprint];
-    const Box box = levelBoxOf(footprint);
-    contender.stays.push_back(index);
-    contender.span = contender.span.hull(part.span);
-    contender.merit =
-        std::max(contender.merit, {footprint.pinned, footprint.weight / (box.width + meanSize.x / 2) /
-                                                         (box.height + meanSize.y / 2)});
+  /// Returns the greatest depth, up to `deepest`, at which the instance is estimated to fit.
+  int estimateDepthThatFits(const std::vector<SpanWithDepth> &spans, int deepest) {
+    const InstanceSize allowed{
+        .conflicts = std::min(kSizeAfterThinning.conflicts, kShareOfLimit * mHardLimit.conflicts),
+        .overlaps = std::min(kSizeAfterThinning.overlaps, kShareOfLimit * mHardLimit.overlaps)};
+    const auto estimateFromSampleDownTo = [&](int depth) {
+      const std::vector<double> loads = estimateLoadsByDepth(spans, depth, allowed);
+      return int(std::ranges::upper_bound(loads, 1.0) - loads.begin()) - 1;
+    };
+    // The first estimate only rules out the labels that are far too deep. The second sample is drawn from
+    // the rest, and so holds a larger share of the labels that matter.
+    const int rough = estimateFromSampleDownTo(deepest);
+    const int generous = std::clamp(2 * (rough + kDepthPerLayer), 0, deepest);
+    return std::clamp(estimateFromSampleDownTo(generous), 0, generous);
   }
-  std::ranges::stable_sort(all, std::greater(), &Contender::merit);
-  return all;
-}
 
-void addBoxesOf(const Footprint &footprint, Time time, const View &view, Rotation rotation,
-                std::vector<Box> &boxes) {
-  const Point anchor = rotation.apply(footprint.anchor.at(time) - view.centre) * (1 / view.pixelSize);
-  for (const Place &place : footprint.places) {
-    if (!place.isMinor)
-      boxes.push_back((footprint.turns() ? boundsOf(footprint.ribbon, rotation) : place.box).moved(anchor));
+  bool isKept(const SpanWithDepth &one) const {
+    const auto kept = mKeptSpans.find(mScene.labelOf(one.footprint));
+    return kept != mKeptSpans.end() &&
+           std::ranges::any_of(kept->second, [&](Span span) { return span.overlaps(one.span); });
   }
-}
+
+  Instance buildDownTo(int depth, const std::vector<SpanWithDepth> &spans) {
+    // Kept labels come in addition to the others, so that keeping one never pushes another out.
+    const auto remains = [&](const SpanWithDepth &span) { return span.depth <= depth || isKept(span); };
+    int thinnedLabels = 0;
+    std::vector<Omission> omissions;
+    for (const SpanWithDepth &next : spans) {
+      if (remains(next))
+        continue;
+      const int label = mScene.labelOf(next.footprint).index();
+      const bool isNewLabel = omissions.empty() || omissions.back().label != label;
+      if (isNewLabel)
+        ++thinnedLabels;
+      if (isNewLabel || !omissions.back().span.meets(next.span))
+        omissions.push_back({.label = label, .span = next.span});
+      else
+        omissions.back().span = omissions.back().span.hull(next.span);
+    }
+    return mBuilder.build(chosenSpans(spans, remains)).thinnedBy(thinnedLabels, std::move(omissions));
+  }
+
+  InstanceBuilder &mBuilder;
+  const Scene &mScene;
+  InstanceSize mHardLimit;
+  std::map<LabelId, std::vector<Span>> mKeptSpans;
+};
 
 } // namespace
 
-std::vector<Time> bandChangesOf(const Camera &camera) {
-  std::vector<Time> changes;
-  const std::vector<Keyframe> &keyframes = camera.keyframes();
-  double size = keyframes.front().view.pixelSize;
-  for (std::size_t i = 1; i < keyframes.size(); ++i) {
-    const double from = keyframes[i - 1].view.pixelSize;
-    const double to = keyframes[i].view.pixelSize;
-    while (to > size * kBandFactor || to < size / kBandFactor) {
-      size *= to > size ? kBandFactor : 1 / kBandFactor;
-      const auto time =
-          Time(mix(double(keyframes[i - 1].time), double(keyframes[i].time), (size - from) / (to - from)));
-      if (changes.empty() || time > changes.back())
-        changes.push_back(time);
-    }
+Instance buildThinnedIfNeeded(InstanceBuilder &builder, const std::vector<FootprintSpan> &inView) {
+  Thinner thinner(builder);
+  try {
+    if (!thinner.isClearlyTooLarge(inView))
+      return builder.build(inView);
+  } catch (const LimitExceeded &) { // NOLINT(bugprone-empty-catch): the thinning below is the answer to it.
   }
-  return changes;
-}
-
-std::vector<DeepStay> depthsOf(const KeyframeTree &tree, const Scene &scene,
-                               const std::vector<Presence> &stays, const Control &control) {
-  std::vector<DeepStay> parts = cutIntoBands(stays, tree.camera());
-  if (parts.empty())
-    return parts;
-  double meanStay = 0;
-  Point meanSize;
-  Span period;
-  for (const DeepStay &part : parts) {
-    const Box box = levelBoxOf(scene.footprints()[part.footprint]);
-    meanStay += double(part.span.length()) / double(parts.size());
-    meanSize = meanSize + Point{box.width, box.height} * (1 / double(parts.size()));
-    period = period.hull(part.span);
-  }
-  std::vector<Contender> contenders = contendersOf(parts, scene, meanSize);
-  const int count =
-      int(std::clamp(kInstantsPerStay * double(period.length()) / meanStay, 1.0, kMostInstants));
-  const double step = double(period.length()) / count;
-  // A span between two instants joins the next.
-  const auto instantsOf = [&](Span span) {
-    const int first = std::min(count - 1, int(std::lround(double(span.start - period.start) / step)));
-    return std::pair(first, std::max(first + 1, int(std::lround(double(span.end - period.start) / step))));
-  };
-  const auto inView = Grouped<int>::collect(count, [&](auto emit) {
-    for (int index = 0; index < int(contenders.size()); ++index) {
-      for (auto [instant, end] = instantsOf(contenders[index].span); instant < end; ++instant)
-        emit(instant, index);
-    }
-  });
-  std::vector<std::int8_t> screens(inView.items().size(), -1);
-  parallelFor(count, control, [&](std::size_t instant) {
-    const Time time = period.start + Time((double(instant) + 0.5) * step);
-    const View view = tree.camera().at(double(time));
-    const Rotation rotation = Rotation::ofDegrees(view.rotation);
-    Pile pile(tree.camera().frame(), meanSize.y / kCellsPerLabelHeight);
-    std::vector<Box> boxes;
-    for (int i = inView.first(int(instant)); i < inView.first(int(instant) + 1); ++i) {
-      boxes.clear();
-      for (const int stay : contenders[inView.items()[i]].stays) {
-        if (const auto [first, end] = instantsOf(parts[stay].span);
-            first <= int(instant) && int(instant) < end)
-          addBoxesOf(scene.footprints()[parts[stay].footprint], time, view, rotation, boxes);
-      }
-      screens[i] = std::int8_t(boxes.empty() ? -1 : pile.lay(boxes));
-    }
-  });
-  for (std::size_t i = 0; i < screens.size(); ++i) {
-    if (Contender &contender = contenders[inView.items()[i]]; screens[i] >= 0) {
-      contender.top = std::min<int>(contender.top, screens[i]);
-      contender.chance += std::exp2(-screens[i]);
-      ++contender.instants;
-    }
-  }
-  for (const Contender &contender : contenders) {
-    for (const int stay : contender.stays)
-      parts[stay].depth = contender.depth();
-  }
-  return parts;
-}
-
-bool buryLighterHalf(std::vector<DeepStay> &parts, const Scene &scene) {
-  std::map<int, std::vector<DeepStay *>> ofBand;
-  for (DeepStay &part : parts) {
-    if (part.depth == 0 && !scene.footprints()[part.footprint].pinned)
-      ofBand[part.band].push_back(&part);
-  }
-  for (auto &[band, own] : ofBand) {
-    std::ranges::stable_sort(own, std::greater(), [&](const DeepStay *part) {
-      return scene.footprints()[part->footprint].weight;
-    });
-    for (DeepStay *part : std::span(own).subspan(own.size() / 2))
-      part->depth = kHopelessDepth;
-  }
-  return !ofBand.empty();
+  return thinner.buildThinned(inView);
 }
 
 } // namespace tl

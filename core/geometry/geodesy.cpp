@@ -12,13 +12,16 @@ namespace {
 
 const geod_geodesic *wgs84() {
   static const geod_geodesic ellipsoid = [] {
+    constexpr double kEquatorialRadiusMetres = 6378137;
+    constexpr double kFlattening = 1 / 298.257223563;
     geod_geodesic made{};
-    geod_init(&made, 6378137, 1 / 298.257223563);
+    geod_init(&made, kEquatorialRadiusMetres, kFlattening);
     return made;
   }();
   return &ellipsoid;
 }
 
+/// Returns the vector of length 1 from the centre of a sphere to the position.
 std::array<double, 3> directionOf(LonLat p) {
   const double flat = std::cos(radians(p.lat));
   return {flat * std::cos(radians(p.lon)), flat * std::sin(radians(p.lon)), std::sin(radians(p.lat))};
@@ -41,6 +44,7 @@ LonLat alongGeodesic(LonLat a, LonLat b, double share) {
 }
 
 Cap capAround(const std::vector<LonLat> &points) {
+  // The centre lies in the direction of the middle of the points' bounding box in space.
   std::array<double, 3> low{1, 1, 1};
   std::array<double, 3> high{-1, -1, -1};
   for (const LonLat point : points) {
@@ -50,8 +54,10 @@ Cap capAround(const std::vector<LonLat> &points) {
       high[axis] = std::max(high[axis], direction[axis]);
     }
   }
-  const Point flat{low[0] + high[0], low[1] + high[1]};
-  Cap cap{{degrees(std::atan2(flat.y, flat.x)), degrees(std::atan2(low[2] + high[2], flat.length()))}};
+  const Point inPlaneOfEquator{low[0] + high[0], low[1] + high[1]};
+  const double northward = low[2] + high[2];
+  Cap cap{.centre = {.lon = degrees(std::atan2(inPlaneOfEquator.y, inPlaneOfEquator.x)),
+                     .lat = degrees(std::atan2(northward, inPlaneOfEquator.length()))}};
   const auto centre = directionOf(cap.centre);
   for (const LonLat point : points) {
     const auto direction = directionOf(point);

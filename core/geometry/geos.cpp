@@ -11,6 +11,7 @@
 namespace tl {
 namespace {
 
+/// Owns a GEOS context. Only one thread at a time may use it.
 class Context {
 public:
   Context() : mHandle(GEOS_init_r()) {}
@@ -53,6 +54,7 @@ Geometry lineOf(const Context &context, std::span<const Point> points) {
   return own(context, GEOSGeom_createLineString_r(context.get(), sequenceOf(context, points)));
 }
 
+/// GEOS indexes a geometry by its bounding box, so a diagonal can stand for an envelope.
 Geometry diagonalOf(const Context &context, const Envelope &envelope) {
   const std::array corners{envelope.low, envelope.high};
   return lineOf(context, corners);
@@ -61,12 +63,12 @@ Geometry diagonalOf(const Context &context, const Envelope &envelope) {
 } // namespace
 
 std::vector<int> simplifiedIndices(std::span<const Point> line, double tolerance) {
-  // The method is recursive and quadratic at worst, so a long line goes in pieces.
-  constexpr std::size_t kPiece = 1000;
+  // The method is recursive and quadratic at worst, so a long line is simplified in pieces.
+  constexpr std::size_t kPointsInPiece = 1000;
   const Context context;
   std::vector<int> kept{0};
-  for (std::size_t first = 0; first + 1 < line.size(); first += kPiece) {
-    const auto piece = line.subspan(first, std::min(kPiece + 1, line.size() - first));
+  for (std::size_t first = 0; first + 1 < line.size(); first += kPointsInPiece) {
+    const auto piece = line.subspan(first, std::min(kPointsInPiece + 1, line.size() - first));
     const Geometry simple =
         own(context, GEOSSimplify_r(context.get(), lineOf(context, piece).get(), tolerance));
     const GEOSCoordSequence *sequence = GEOSGeom_getCoordSeq_r(context.get(), simple.get());
@@ -83,9 +85,11 @@ std::vector<int> simplifiedIndices(std::span<const Point> line, double tolerance
 }
 
 struct SpatialIndex::Tree {
+  static constexpr std::size_t kChildrenOfNode = 10;
+
   Context context;
-  GEOSSTRtree *tree = checked(GEOSSTRtree_create_r(context.get(), 10));
-  std::vector<int> indices;
+  GEOSSTRtree *tree = checked(GEOSSTRtree_create_r(context.get(), kChildrenOfNode));
+  std::vector<int> indices; ///< The items of the tree point at these.
 
   Tree() = default;
   Tree(const Tree &) = delete;
@@ -99,8 +103,8 @@ SpatialIndex::SpatialIndex(const std::vector<Envelope> &envelopes) : mTree(std::
   for (int &index : mTree->indices)
     GEOSSTRtree_insert_r(mTree->context.get(), mTree->tree,
                          diagonalOf(mTree->context, envelopes[index]).get(), &index);
-  // The first search builds the tree; later ones only read.
-  find({{}, {}});
+  // GEOS builds the tree in the first search. Later searches only read it, and so may run at the same time.
+  find({.low = {0, 0}, .high = {0, 0}});
 }
 
 SpatialIndex::~SpatialIndex() = default;
@@ -122,7 +126,7 @@ struct Area::Prepared {
   Context context;
   Geometry polygon;
   const GEOSPreparedGeometry *prepared = nullptr;
-  std::mutex mutex;
+  std::mutex mutex; ///< A prepared geometry builds its index on first use, so threads must take turns.
 };
 
 Area::Area(const std::vector<std::vector<Point>> &rings) : mPrepared(std::make_unique<Prepared>()) {

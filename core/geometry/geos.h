@@ -6,12 +6,14 @@
 #include <span>
 #include <vector>
 
-/// What we use of GEOS, in our own types.
+/// This file wraps the parts of GEOS that we use in our own types. They work in any one unit.
 namespace tl {
 
-/// The indices of the points that Douglas-Peucker keeps, both ends included.
+/// Simplifies a line by the Douglas-Peucker method, and returns the indices of the points that are kept.
+/// Both ends are always among them.
 std::vector<int> simplifiedIndices(std::span<const Point> line, double tolerance);
 
+/// The bounding box of some points. It is empty until the first point is included.
 struct Envelope {
   Point low{HUGE_VAL, HUGE_VAL};
   Point high{-HUGE_VAL, -HUGE_VAL};
@@ -20,7 +22,9 @@ struct Envelope {
     low = {std::fmin(low.x, p.x), std::fmin(low.y, p.y)};
     high = {std::fmax(high.x, p.x), std::fmax(high.y, p.y)};
   }
-  Envelope grown(double margin) const { return {low - Point{margin, margin}, high + Point{margin, margin}}; }
+  Envelope grown(double margin) const {
+    return {.low = low - Point{margin, margin}, .high = high + Point{margin, margin}};
+  }
 };
 
 /// An R-tree that any number of threads may search.
@@ -31,7 +35,7 @@ public:
   SpatialIndex(const SpatialIndex &) = delete;
   SpatialIndex &operator=(const SpatialIndex &) = delete;
 
-  /// The indices of the envelopes that meet this one.
+  /// Returns the indices of the envelopes that overlap or touch this one.
   std::vector<int> find(const Envelope &envelope) const;
 
 private:
@@ -42,12 +46,13 @@ private:
 /// A polygon that is tested against many points, by any number of threads.
 class Area {
 public:
-  /// The outer ring, then the holes; each is closed.
+  /// The outer ring comes first, and then the holes. Each ring ends with its first point.
   explicit Area(const std::vector<std::vector<Point>> &rings);
   ~Area();
   Area(const Area &) = delete;
   Area &operator=(const Area &) = delete;
 
+  /// A point on the boundary counts as contained.
   bool contains(Point point) const;
 
 private:

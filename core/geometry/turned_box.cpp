@@ -3,11 +3,16 @@
 namespace tl {
 namespace {
 
-TurnedBox around(std::span<const TurnedBox> row) {
+/// Returns a box that covers the row, and runs in the direction from its first box to its last.
+TurnedBox boxCovering(std::span<const TurnedBox> row) {
   const Point chord = row.back().centre - row.front().centre;
-  const Point along = chord.length() > 1e-9 ? chord * (1 / chord.length()) : row.front().along;
-  const Box level = boundsOf(row, {along.x, along.y});
-  return {Rotation{along.x, -along.y}.apply(level.centre()), {level.width, level.height}, along};
+  const bool hasDirection = chord.length() > 1e-9;
+  const Point along = hasDirection ? chord * (1 / chord.length()) : row.front().along;
+  const Rotation levelling = Rotation::levelling(along);
+  const Box level = boundsOf(row, levelling);
+  return {.centre = levelling.inverse().apply(level.centre()),
+          .size = {level.width, level.height},
+          .along = along};
 }
 
 } // namespace
@@ -33,12 +38,14 @@ std::vector<TurnedBox> joined(std::span<const TurnedBox> row, double slack) {
   while (!row.empty()) {
     TurnedBox box = row.front();
     std::size_t count = 1;
-    for (double highest = box.size.y; count < row.size(); ++count) {
+    double highest = box.size.y;
+    while (count < row.size()) {
       highest = std::max(highest, row[count].size.y);
-      const TurnedBox longer = around(row.first(count + 1));
+      const TurnedBox longer = boxCovering(row.first(count + 1));
       if (longer.size.y > highest + slack)
         break;
       box = longer;
+      ++count;
     }
     boxes.push_back(box);
     row = row.subspan(count);

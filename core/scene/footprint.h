@@ -2,6 +2,7 @@
 
 #include "core/geometry/geos.h"
 #include "core/geometry/turned_box.h"
+#include "core/scene/ids.h"
 #include "core/scene/track.h"
 
 #include <functional>
@@ -14,51 +15,84 @@ namespace tl {
 struct Slant {
   /// No letter is ever shown at more than this many degrees from upright.
   static constexpr double kMostLean = 109.5;
-  /// A name appears only when it leans less than this. A street that runs straight up can be read both ways.
+  /// A name appears only when it leans by less than this many degrees. It is a little over 90, so that a
+  /// street that runs straight up can be read both ways.
   static constexpr double kUpright = 90.5;
 
-  double least = 0;
-  double overall = 0;
-  double most = 0;
+  double least = 0;   ///< No letter is turned farther clockwise than this.
+  double overall = 0; ///< The name as a whole runs in this direction.
+  double most = 0;    ///< No letter is turned farther counter-clockwise than this.
 };
 
-/// One way to put a label, as one of its footprints has it.
+/// One position that a label may take, such as above its point or to the right of it.
 struct Place {
-  Box box;              ///< Level, in pixels from the anchor. For a ribbon, it holds that at every turn.
-  int number = 0;       ///< In its label, 0 being the most preferred.
-  bool isMinor = false; ///< Used only where labels are few enough. Such places come last.
+  /// The box is in pixels from the anchor. If the footprint has a ribbon, the box must contain that ribbon at
+  /// every rotation of the map.
+  Box box = {};
+  /// The places of a label are numbered through all its footprints. Number 0 is the most preferred.
+  int number = 0;
+  /// A minor place is offered only if the scene is not too crowded. Minor places come last in their list.
+  bool isMinor = false;
 };
 
-/// The room that a label takes at one anchor, for a band of zooms and a span of time. The places around that
+/// The room that a label takes at one anchor, for a range of zooms and a span of time. The places around that
 /// anchor share a footprint, since one offset on the screen decides all their events.
 struct Footprint {
-  Track anchor;
+  Track anchor = Track();
   std::vector<Place> places{Place()};
-  double weight = 1;
-  bool pinned = false;
+  double weight = 1;   ///< One second of showing the label is worth this much.
+  bool pinned = false; ///< A pinned label is shown whenever it is in view.
+  /// The footprint exists during its lifetime, while a pixel's size in map units is between these two.
   SpanSet lifetime{Span::always()};
   double minPixelSize = 0;
   double maxPixelSize = HUGE_VAL;
-  /// Whether a level place earns only while the anchor and its own centre are in view.
+  /// If this is set, a place earns nothing while the anchor or the centre of its box is out of view.
   bool idlesAtEdge = false;
-  bool isSite =
-      false; ///< One of the anchors that the name of a line or an area could have. They stand still.
-  /// A shape that turns with the map, in pixels from the anchor. Such a footprint has one place.
+  /// A site is one of the many anchors that the name of a line or an area could have. It must not move.
+  bool isSite = false;
+  /// The ribbon is the shape of a name that turns with the map, as a row of rectangles in pixels from the
+  /// anchor. A footprint with a ribbon has exactly one place.
   std::vector<TurnedBox> ribbon = {};
-  std::optional<Slant> slant = {}; ///< Given if the ribbon must stay readable.
-  /// Segments on the map. A place is closed while one of them reaches more than `fenceSlack` pixels into it.
+  /// If a slant is given, the ribbon is not shown while its letters would stand on their heads.
+  std::optional<Slant> slant = {};
+  /// The fence is a list of segments in map units, such as an area's outline. A place is closed while one of
+  /// them reaches more than `fenceSlack` pixels into it.
   std::vector<std::array<Point, 2>> fence = {};
   double fenceSlack = 0;
-  std::vector<std::int64_t> features = {}; ///< Obstacles of these are not in its way.
-  int look = 0;                            ///< The caller's number for what is drawn in it.
+  /// The label may cover the obstacles that come from these features.
+  std::vector<std::int64_t> features = {};
+  /// The caller may keep a number here for what is drawn in the footprint. `core` does not read it.
+  int look = 0;
 
+  /// Returns whether the label turns with the map. Otherwise it stays level on the screen.
   bool turns() const { return !ribbon.empty(); }
-  void dropMinorPlaces() { std::erase_if(places, std::mem_fn(&Place::isMinor)); }
-  /// Holds all its places.
-  Box hull() const {
-    return std::accumulate(places.begin(), places.end(), places.front().box,
-                           [](const Box &all, const Place &place) { return all.hull(place.box); });
+  SceneIdRange<PlaceIndex> placeIndices() const {
+    return {.first = PlaceIndex(0), .limit = PlaceIndex(int(places.size()))};
   }
+  const Place &place(PlaceIndex index) const { return places[index.index()]; }
+  void dropMinorPlaces() { std::erase_if(places, std::mem_fn(&Place::isMinor)); }
+  /// Returns the smallest box that contains all places.
+  Box hull() const {
+    Box all = places.front().box;
+    for (const Place &one : places)
+      all = all.hull(one.box);
+    return all;
+  }
+};
+
+/// A view of a list of footprints, in which only a FootprintId can look one up. The list must outlive it.
+class FootprintList {
+public:
+  explicit FootprintList(std::span<const Footprint> footprints) : mFootprints(footprints) {}
+
+  const Footprint &operator[](FootprintId id) const { return mFootprints[id.index()]; }
+  std::size_t size() const { return mFootprints.size(); }
+  SceneIdRange<FootprintId> ids() const {
+    return {.first = FootprintId(0), .limit = FootprintId(int(mFootprints.size()))};
+  }
+
+private:
+  std::span<const Footprint> mFootprints;
 };
 
 } // namespace tl

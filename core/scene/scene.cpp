@@ -5,38 +5,55 @@
 namespace tl {
 
 void Scene::addName(std::vector<SceneLabel> namesakes) {
-  const int firstLabel = int(mLabels.size());
-  Range ofName{int(mFootprints.size()), int(mFootprints.size())};
+  int footprintCount = 0;
   for (const SceneLabel &label : namesakes)
-    ofName.end += int(label.footprints.size());
+    footprintCount += int(label.footprints.size());
+  const SceneIdRange<FootprintId> ofName{.first = nextFootprintId(),
+                                         .limit = FootprintId(nextFootprintId().index() + footprintCount)};
+  // A street goes by the number of its first label.
+  const int street = namesakes.size() > 1 ? labelCount() : -1;
   for (SceneLabel &label : namesakes) {
-    const int first = int(mFootprints.size());
-    std::ranges::move(label.footprints, std::back_inserter(mFootprints));
-    std::map<int, int> holders;
-    for (int index = first; index < int(mFootprints.size()); ++index) {
-      int sharing = index;
-      for (const Place &place :
-           label.footprints.size() > 1 ? std::span(mFootprints[index].places) : std::span<Place>()) {
-        if (holders.contains(place.number))
-          sharing = std::min(sharing, mFirstSharing[holders[place.number]]);
-        holders[place.number] = index;
-      }
-      mFirstSharing.push_back(sharing);
-    }
-    mLabelOf.resize(mFootprints.size(), int(mLabels.size()));
-    mLabels.push_back({{first, int(mFootprints.size())},
-                       ofName,
-                       label.repeat,
-                       label.pausesForNamesakes && namesakes.size() > 1 ? firstLabel : -1});
+    const SceneIdRange<FootprintId> own = addFootprints(std::move(label.footprints), LabelId(labelCount()));
+    mLabels.push_back({.footprints = own,
+                       .footprintsOfName = ofName,
+                       .repeat = label.repeat,
+                       .street = label.pausesForNamesakes ? street : -1});
   }
+}
+
+void Scene::addLabel(SceneLabel label) {
+  std::vector<SceneLabel> alone;
+  alone.push_back(std::move(label));
+  addName(std::move(alone));
+}
+
+SceneIdRange<FootprintId> Scene::addFootprints(std::vector<Footprint> footprints, LabelId label) {
+  const FootprintId first = nextFootprintId();
+  std::map<int, FootprintId> lastWithPlaceNumber;
+  for (Footprint &footprint : footprints) {
+    const FootprintId id = nextFootprintId();
+    mFirstSharing.push_back(id);
+    // Most labels have one footprint, which has nothing to share its places with.
+    if (footprints.size() > 1) {
+      for (const Place &place : footprint.places) {
+        if (const auto earlier = lastWithPlaceNumber.find(place.number); earlier != lastWithPlaceNumber.end())
+          mFirstSharing.back() = std::min(mFirstSharing.back(), firstSharing(earlier->second));
+        lastWithPlaceNumber[place.number] = id;
+      }
+    }
+    mLabelOf.push_back(label);
+    mFootprints.push_back(std::move(footprint));
+  }
+  return {.first = first, .limit = nextFootprintId()};
 }
 
 std::vector<std::pair<const Footprint *, int>> Scene::footprintsAt(int label, int place) const {
   std::vector<std::pair<const Footprint *, int>> found;
-  for (int index = footprintsOf(label).first; index < footprintsOf(label).end; ++index) {
-    const std::vector<Place> &places = mFootprints[index].places;
-    if (const auto own = std::ranges::find(places, place, &Place::number); own != places.end())
-      found.emplace_back(&mFootprints[index], int(own - places.begin()));
+  for (const FootprintId id : footprintsOf(LabelId(label))) {
+    const std::vector<Place> &places = footprint(id).places;
+    const auto match = std::ranges::find(places, place, &Place::number);
+    if (match != places.end())
+      found.emplace_back(&footprint(id), int(match - places.begin()));
   }
   return found;
 }

@@ -24,10 +24,12 @@ Time Track::nextFixAfter(Time time) const {
 }
 
 std::vector<Fix> Track::during(Span span) const {
-  std::vector<Fix> fixes{{span.start, at(span.start)}};
-  for (auto fix = firstAfter(span.start); moves() && fix != mFixes.end() && span.contains(fix->time); ++fix)
-    fixes.push_back(*fix);
-  fixes.push_back({span.end, at(span.end)});
+  std::vector<Fix> fixes{{.time = span.start, .position = at(span.start)}};
+  if (moves()) {
+    for (auto fix = firstAfter(span.start); fix != mFixes.end() && span.contains(fix->time); ++fix)
+      fixes.push_back(*fix);
+  }
+  fixes.push_back({.time = span.end, .position = at(span.end)});
   return fixes;
 }
 

@@ -1,28 +1,33 @@
 #pragma once
 
-#include "core/geometry/point.h"
+#include "core/geometry/typed_point.h"
 #include "core/model/span_set.h"
 
 namespace tl {
 
+/// The position of something at one moment.
 struct Fix {
   Time time = 0;
-  Point position;
+  Point position; ///< It is in map units.
 };
 
-/// Where an anchor is, in map units: linear between its fixes, and still before the first and after the last.
+/// Says where an anchor is at each moment, in map units. It moves evenly from one fix to the next, and stands
+/// still before the first fix and after the last.
 class Track {
 public:
-  explicit Track(Point position = {}) : mFixes{{0, position}} {}
-  /// At least one fix, with rising times.
+  explicit Track(Point position = {}) : mFixes{{.time = 0, .position = position}} {}
+  /// There must be at least one fix, and the times must rise.
   explicit Track(std::vector<Fix> fixes) : mFixes(std::move(fixes)) {}
+  static Track standingAt(MapPoint position) { return Track(position.plain()); }
 
   bool moves() const { return mFixes.size() > 1; }
   const std::vector<Fix> &fixes() const { return mFixes; }
   Point at(Time time) const;
-  /// The time of the first fix after `time`, or kNever.
+  /// Returns the same position as `at`, with its unit as its type.
+  MapPoint mapPointAt(Time time) const { return MapPoint(at(time)); }
+  /// Returns the time of the first fix after `time`, or kNever if the anchor stands still from then on.
   Time nextFixAfter(Time time) const;
-  /// The positions at the ends of the span, and the fixes between them.
+  /// Returns the positions at the ends of the span, and the fixes between them.
   std::vector<Fix> during(Span span) const;
 
 private:

@@ -1,6 +1,6 @@
 #include "processing/algorithms/steps/instance_step.h"
 
-#include "core/events/build_instance.h"
+#include "core/events/instance_of.h"
 #include "processing/algorithms/steps/layer_outputs.h"
 #include "processing/animation/likely_layers.h"
 #include "processing/input/tables/point_table.h"
@@ -200,9 +200,9 @@ InstanceTable InstanceStep::run(const MapCamera &camera, const Notes &notes, con
     run.warn(warning);
   warnOfSkipped(harvest.skipped, run);
   QStringList obstacleNames;
-  EventOptions options{
+  InstanceOptions options{
       mMinVisible, mScenery.read(camera, tree, obstacleNames, run, run.step({}, percent, percent)), mThins};
-  options.scenery.symbols = std::move(harvest.labels.symbols);
+  options.surroundings.symbols = std::move(harvest.labels.symbols);
   options.kept = notes.keptIn(harvest.labels);
   const std::map<int, SpanSet> stops = stopsIn(harvest.labels, camera);
   for (const auto &[label, holds] : stops) {
@@ -213,7 +213,7 @@ InstanceTable InstanceStep::run(const MapCamera &camera, const Notes &notes, con
   const Control control =
       run.step(Text::tr("Finding when labels are in view and overlap"), percent, toPercent);
   const Stopwatch watch;
-  Instance instance = buildInstance(tree, harvest.labels.scene, options, control);
+  Instance instance = instanceOf(tree, harvest.labels.scene, options, control);
   buildSeconds += watch.seconds() + harvest.measuringSeconds;
   run.info(Text::tr("Found %1 presences and %2 conflicts.")
                .arg(instance.visits().size())

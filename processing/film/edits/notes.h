@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/events/build_instance.h"
+#include "core/events/instance_options.h"
 #include "processing/film/edits/previous_plan.h"
 #include "processing/run/parameters.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/events/label.h"
+#include "core/scene/scene.h"
 #include "processing/input/source/vector_source.h"
 #include "processing/qgis/map_crs.h"
 

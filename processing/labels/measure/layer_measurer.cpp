@@ -293,7 +293,7 @@ void LayerMeasurer::addSymbols(const Subject &subject, const std::vector<Phase> 
     }
   }
   for (const Track &anchor : drawn.empty() ? std::span<const Track>() : subject.anchors)
-    pass.harvest.labels.symbols.push_back({anchor, bounds, 1, false, drawn});
+    pass.harvest.labels.symbols.push_back({.anchor = anchor, .box = bounds, .lifetime = drawn});
 }
 
 void LayerMeasurer::addLabel(const LabelLife &life, const std::vector<SpotAndBox> &places,

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "core/events/label.h"
+#include "core/scene/scene.h"
+#include "core/scene/surroundings.h"
 #include "processing/labels/names/name.h"
 #include "processing/labels/style/carried_rule.h"
 #include "processing/labels/style/look.h"
@@ -47,7 +48,7 @@ struct MeasuredScene {
   std::deque<FootprintLook> looks; ///< A footprint's `look` is an index of these.
   std::deque<Caption> captions;
   std::vector<CarriedRule> rules;
-  std::vector<Label> symbols;
+  std::vector<MapSymbol> symbols;
 };
 
 } // namespace tl

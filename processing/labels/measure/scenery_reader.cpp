@@ -65,11 +65,11 @@ SceneryReader::SceneryReader(const Run &run)
     mLayers.push_back(std::make_unique<ObstacleLayer>(*layer, run));
 }
 
-Scenery SceneryReader::read(const MapCamera &camera, const KeyframeTree &tree, QStringList &names,
-                            const Run &run, const Control &control) {
+Surroundings SceneryReader::read(const MapCamera &camera, const KeyframeTree &tree, QStringList &names,
+                                 const Run &run, const Control &control) {
   // A label at the edge of the view reaches beyond it.
   constexpr double kBeyondView = 2000;
-  Scenery scenery{{}, mMargin, {}};
+  Surroundings scenery{.obstacleMargin = mMargin};
   const Limit limit(Quantity::Points);
   double vertices = 0;
   int outside = 0;
@@ -103,7 +103,7 @@ Scenery SceneryReader::read(const MapCamera &camera, const KeyframeTree &tree, Q
     names << Text::tr("screen area %1").arg(scenery.screenAreas.size());
   }
   if (mMarkerSize > 0) {
-    scenery.marker = Label{Track(camera.wayOfTraveller()), Box().grown(mMarkerSize / 2)};
+    scenery.marker = MapSymbol{Track(camera.wayOfTraveller()), Box().grown(mMarkerSize / 2)};
     names << Text::tr("position marker");
   }
   scenery.covers = mCovers.hiddenDuring(camera, run, control);

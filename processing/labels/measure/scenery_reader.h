@@ -1,6 +1,7 @@
 #pragma once
 
-#include "core/events/obstructions.h"
+#include "core/events/keyframe_tree.h"
+#include "core/scene/surroundings.h"
 #include "processing/input/overlay/screen_covers.h"
 #include "processing/labels/measure/obstacle_layer.h"
 #include "processing/run/parameters.h"
@@ -15,8 +16,8 @@ public:
   explicit SceneryReader(const Run &run);
 
   /// `names` gets one for each obstacle and screen area.
-  Scenery read(const MapCamera &camera, const KeyframeTree &tree, QStringList &names, const Run &run,
-               const Control &control);
+  Surroundings read(const MapCamera &camera, const KeyframeTree &tree, QStringList &names, const Run &run,
+                    const Control &control);
 
 private:
   std::vector<std::unique_ptr<ObstacleLayer>> mLayers;

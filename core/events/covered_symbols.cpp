@@ -1,0 +1,135 @@
+#include "core/events/covered_symbols.h"
+
+#include "core/run/parallel.h"
+
+namespace tl {
+namespace {
+
+/// A span in view is looked at this many times. More would judge finer, and slower.
+constexpr int kSymbolChecksPerSpan = 8;
+/// A place that always covers a symbol loses this share of its weight. More would spare more symbols, at the
+/// cost of time in view.
+constexpr double kSymbolDiscount = 0.05;
+/// If nothing moves, all places in view are worth the same, so the least discount decides among them.
+constexpr double kSymbolDiscountIfStill = 1e-6;
+/// A symbol within this many pixels of the anchor is the label's own, which all its places touch alike.
+constexpr double kReachOfOwnSymbol = 0.5;
+
+/// `symbol` is in pixels from the anchor, and `rotation` is that of the view.
+bool coversSymbol(const Footprint &footprint, PlaceIndex place, Rotation rotation, const Box &symbol) {
+  if (!footprint.turns())
+    return symbol.overlaps(footprint.place(place).box);
+  return std::ranges::any_of(footprint.ribbon, [&](const TurnedBox &piece) {
+    return piece.turned(rotation).overlaps(TurnedBox::of(symbol));
+  });
+}
+
+bool isDrawn(const MapSymbol &symbol, Time time, const View &view) {
+  return view.pixelSize >= symbol.minPixelSize && view.pixelSize <= symbol.maxPixelSize &&
+         holdsAt(symbol.lifetime, time);
+}
+
+/// Finds the places that cover a symbol. It has to be quick, because a label on a map that is zoomed far out
+/// can have thousands of symbols within its reach.
+class SymbolIndex {
+public:
+  explicit SymbolIndex(const std::vector<MapSymbol> &symbols)
+      : mSymbols(symbols), mIndex(envelopesOf(symbols)) {
+    for (const MapSymbol &symbol : symbols) {
+      mSummaries.push_back(
+          {.position = symbol.anchor.mapPointAt(0), .box = symbol.box, .moves = symbol.anchor.moves()});
+      mLargestReach = std::max(mLargestReach, symbol.box.reach());
+    }
+  }
+
+  /// Adds 1 to the count of each place that covers any symbol at this time.
+  void countCoveringPlaces(const Footprint &footprint, Time time, const View &view,
+                           std::vector<int> &countOfPlace) const {
+    const MapPoint anchor = footprint.anchor.mapPointAt(time);
+    const Rotation rotation = Rotation::ofDegrees(view.rotation);
+    const double reach = (footprint.hull().reach() + mLargestReach) * view.pixelSize;
+    std::vector<PlaceIndex> uncounted;
+    uncounted.reserve(footprint.places.size());
+    for (const PlaceIndex place : footprint.placeIndices())
+      uncounted.push_back(place);
+    for (const int i : mIndex.find(Envelope{.low = anchor.plain(), .high = anchor.plain()}.grown(reach))) {
+      const Summary &summary = mSummaries[i];
+      const MapPoint position = summary.moves ? mSymbols[i].anchor.mapPointAt(time) : summary.position;
+      const ScreenPoint fromAnchor = inPixels((position - anchor).turned(rotation), view.pixelSize);
+      const Box box = movedBy(summary.box, fromAnchor);
+      std::erase_if(uncounted, [&](PlaceIndex place) {
+        const bool isCovering = coversSymbol(footprint, place, rotation, box) &&
+                                fromAnchor.length() > kReachOfOwnSymbol && isDrawn(mSymbols[i], time, view);
+        if (isCovering)
+          ++countOfPlace[place.index()];
+        return isCovering;
+      });
+      if (uncounted.empty())
+        return;
+    }
+  }
+
+private:
+  /// This much of a symbol is enough to rule most out, without fetching their scattered parts from memory.
+  struct Summary {
+    MapPoint position;
+    Box box;
+    bool moves = false;
+  };
+
+  static std::vector<Envelope> envelopesOf(const std::vector<MapSymbol> &symbols) {
+    std::vector<Envelope> envelopes(symbols.size());
+    for (std::size_t i = 0; i < symbols.size(); ++i) {
+      for (const Fix &fix : symbols[i].anchor.fixes())
+        envelopes[i].include(fix.position);
+    }
+    return envelopes;
+  }
+
+  const std::vector<MapSymbol> &mSymbols;
+  SpatialIndex mIndex;
+  std::vector<Summary> mSummaries;
+  double mLargestReach = 0;
+};
+
+void discountPresencesOf(const Footprint &footprint, std::span<PlacePresence> presences,
+                         const KeyframeTree &tree, const SymbolIndex &index) {
+  const KeyframeTree::Node &film = tree.root();
+  const bool cameraIsStill = film.radius == 0 && film.turn == 0 && film.minPixelSize == film.maxPixelSize;
+  const double discount =
+      cameraIsStill && !footprint.anchor.moves() ? kSymbolDiscountIfStill : kSymbolDiscount;
+  for (const Span inView : unitedSpansOf(presences)) {
+    std::vector<int> countOfPlace(footprint.places.size());
+    for (int check = 0; check < kSymbolChecksPerSpan; ++check) {
+      // Each check is in the middle of one of some equal parts of the span.
+      const Time time = inView.start + inView.length() * (2 * check + 1) / (Time(2) * kSymbolChecksPerSpan);
+      index.countCoveringPlaces(footprint, time, tree.camera().at(double(time)), countOfPlace);
+    }
+    // What no place can avoid is not held against the label. The label of a site has other places elsewhere.
+    const int unavoidable = footprint.isSite ? 0 : std::ranges::min(countOfPlace);
+    for (PlacePresence &presence : presences) {
+      if (inView.contains(presence.span))
+        presence.weight *=
+            1 - discount * (countOfPlace[presence.place.index()] - unavoidable) / kSymbolChecksPerSpan;
+    }
+  }
+}
+
+} // namespace
+
+void discountCoveredSymbols(const KeyframeTree &tree, FootprintList footprints,
+                            const std::vector<MapSymbol> &symbols, std::vector<PlacePresence> &presences,
+                            const Control &control) {
+  if (symbols.empty())
+    return;
+  const SymbolIndex index(symbols);
+  const std::vector<std::span<PlacePresence>> groups = groupedByFootprint(std::span(presences));
+  parallelFor(groups.size(), control, [&](std::size_t group) {
+    const Footprint &footprint = footprints[groups[group].front().footprint];
+    const bool hasChoice = footprint.places.size() > 1 || footprint.isSite;
+    if (hasChoice)
+      discountPresencesOf(footprint, groups[group], tree, index);
+  });
+}
+
+} // namespace tl

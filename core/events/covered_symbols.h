@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/events/footprint_events.h"
+#include "core/events/keyframe_tree.h"
+#include "core/run/control.h"
+#include "core/scene/footprint.h"
+#include "core/scene/surroundings.h"
+
+namespace tl {
+
+/// Lowers the weight of each presence by the share of its time in which it covers a symbol, so that a label
+/// prefers the places that cover none. Since this is only a preference, it is judged at a few instants. The
+/// discount is small: just enough to outweigh that one place comes into view sooner than another.
+void discountCoveredSymbols(const KeyframeTree &tree, FootprintList footprints,
+                            const std::vector<MapSymbol> &symbols, std::vector<PlacePresence> &presences,
+                            const Control &control);
+
+} // namespace tl

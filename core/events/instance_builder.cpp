@@ -1,0 +1,172 @@
+#include "core/events/instance_builder.h"
+
+#include "core/events/covered_symbols.h"
+#include "core/events/hull_overlaps.h"
+#include "core/events/marker.h"
+#include "core/events/namesakes.h"
+#include "core/events/obstructions.h"
+#include "core/events/pin_places.h"
+#include "core/events/place_overlaps.h"
+#include "core/events/place_presences.h"
+#include "core/events/zoom_levels.h"
+
+#include <tuple>
+
+namespace tl {
+namespace {
+
+/// Minor places are offered in a scene with up to this many overlaps of hulls. With more, they would cost the
+/// search more than they give it.
+constexpr double kMostCrowdingForMinorPlaces = 25'000;
+/// A deep zoom may have more overlaps, since its crowds come one after the other and are searched apart.
+constexpr double kMostCrowdingForMinorPlacesInDeepZoom = 60'000;
+/// A camera that passes through at least this many zoom levels makes a deep zoom.
+constexpr std::size_t kLevelsOfDeepZoom = 4;
+
+/// Where one footprint takes over from another at a place, this makes one presence of their two. Its weight
+/// is the mean of theirs, by their lengths.
+std::vector<Presence> withHandoversJoined(std::vector<Presence> presences) {
+  const auto keyOf = [](const Presence &presence) {
+    return std::tie(presence.label, presence.place, presence.span);
+  };
+  if (!std::ranges::is_sorted(presences, {}, keyOf))
+    std::ranges::stable_sort(presences, {}, keyOf);
+  const auto continues = [](const Presence &last, const Presence &next) {
+    return last.label == next.label && last.place == next.place && next.span.start <= last.span.end;
+  };
+  std::vector<Presence> result;
+  result.reserve(presences.size());
+  for (Presence &next : presences) {
+    if (result.empty() || !continues(result.back(), next)) {
+      result.push_back(std::move(next));
+      continue;
+    }
+    Presence &last = result.back();
+    const double shareOfNext = double(next.span.length()) / double(last.span.length() + next.span.length());
+    last.weight = mix(last.weight, next.weight, shareOfNext);
+    last.span = last.span.hull(next.span);
+    last.idle = united(std::move(last.idle), next.idle);
+  }
+  return result;
+}
+
+} // namespace
+
+InstanceBuilder::InstanceBuilder(const KeyframeTree &tree, const Scene &scene, const InstanceOptions &options,
+                                 const Control &control)
+    : mTree(tree), mScene(scene), mOptions(options), mControl(control),
+      mConflictLimit(Quantity::Conflicts, options.mostConflicts), mMainPlaces(scene, options.kept),
+      mIsDeepZoom(zoomLevelChangesOf(tree.camera()).size() + 1 >= kLevelsOfDeepZoom),
+      mAnchorCountOfLabel(scene.labelCount()) {
+  // Footprints that take over from each other count as one anchor.
+  for (const FootprintId footprint : scene.footprintList().ids()) {
+    if (scene.firstSharing(footprint) == footprint)
+      ++mAnchorCountOfLabel[scene.labelOf(footprint).index()];
+  }
+}
+
+Instance InstanceBuilder::build(const std::vector<FootprintSpan> &inView) {
+  const Surroundings &surroundings = mOptions.surroundings;
+  const std::vector<HullOverlap> hullOverlaps = findHullOverlaps(mTree, mScene, inView, mControl);
+  mConflictLimit.check(double(hullOverlaps.size()));
+  const FootprintList footprints = footprintsToOffer(hullOverlaps);
+
+  std::vector<PlacePresence> presences =
+      findPlacePresences(mTree, footprints, inView, mOptions.minVisible, surroundings.covers, mControl);
+  std::vector<PlaceObstruction> obstructions =
+      findObstructions(mTree, footprints, presences, surroundings, mControl);
+  std::ranges::copy(makeWayForMarker(mTree, footprints, presences, surroundings, mControl),
+                    std::back_inserter(obstructions));
+
+  const PlaceOverlaps placeOverlaps(mTree, footprints);
+  const auto conflictsAmong = [&](const std::vector<PlacePresence> &pins) {
+    return placeOverlaps.within(findHullOverlaps(mTree, mScene, unitedByFootprint(pins), mControl));
+  };
+  keepBestPlacesOfPins(mScene, presences, obstructions, conflictsAmong);
+  discountCoveredSymbols(mTree, footprints, surroundings.symbols, presences, mControl);
+
+  // There may be millions of conflicts, so the instance asks for them one label at a time and packs them.
+  const int labelCount = presences.empty() ? 0 : mScene.labelOf(presences.back().footprint).index() + 1;
+  const auto conflictsOfLabel = [&](std::size_t label) {
+    const SceneIdRange<FootprintId> own = mScene.footprintsOf(LabelId(int(label)));
+    std::vector<PlaceConflict> conflicts = placeOverlaps.within(eventsOf(own, hullOverlaps));
+    for (const FootprintId footprint : own)
+      std::ranges::copy(conflictsWithNamesakes(footprint, mScene, inView, mTree),
+                        std::back_inserter(conflicts));
+    return creditedToLabels(conflicts, labelCount);
+  };
+  std::vector<Presence> labelPresences = creditedToLabels(std::move(presences));
+  labelPresences = withHandoversJoined(std::move(labelPresences));
+  std::vector<LabelObstruction> labelObstructions = creditedToLabels(std::move(obstructions));
+  const Instance::Batches conflicts{.count = std::size_t(labelCount), .make = conflictsOfLabel};
+  return {std::move(labelPresences), conflicts, std::move(labelObstructions), mControl};
+}
+
+double InstanceBuilder::crowdingOf(const HullOverlap &overlap) const {
+  const int anchors = mAnchorCountOfLabel[mScene.labelOf(overlap.footprint).index()];
+  const int otherAnchors = mAnchorCountOfLabel[mScene.labelOf(overlap.otherFootprint).index()];
+  return 1.0 / anchors / otherAnchors;
+}
+
+/// Returns the footprints with all their places, or without the minor ones if the scene is crowded.
+FootprintList InstanceBuilder::footprintsToOffer(const std::vector<HullOverlap> &hullOverlaps) {
+  double crowding = 0;
+  for (const HullOverlap &overlap : hullOverlaps)
+    crowding += crowdingOf(overlap);
+  const double most = mIsDeepZoom ? kMostCrowdingForMinorPlacesInDeepZoom : kMostCrowdingForMinorPlaces;
+  return crowding > most ? mMainPlaces.footprintsWithKeptPlaces() : mScene.footprintList();
+}
+
+int InstanceBuilder::placeNumberOf(FootprintId footprint, PlaceIndex place) const {
+  return mScene.footprint(footprint).place(place).number;
+}
+
+std::vector<Presence> InstanceBuilder::creditedToLabels(std::vector<PlacePresence> presences) const {
+  std::vector<Presence> credited;
+  credited.reserve(presences.size());
+  for (PlacePresence &presence : presences) {
+    const LabelId label = mScene.labelOf(presence.footprint);
+    credited.push_back({.label = label.index(),
+                        .span = presence.span,
+                        .weight = presence.weight,
+                        .pinned = mScene.footprint(presence.footprint).pinned,
+                        .place = placeNumberOf(presence.footprint, presence.place),
+                        .idle = std::move(presence.idle),
+                        .street = mScene.streetOf(label)});
+  }
+  return credited;
+}
+
+std::vector<LabelObstruction>
+InstanceBuilder::creditedToLabels(std::vector<PlaceObstruction> obstructions) const {
+  std::vector<LabelObstruction> credited;
+  credited.reserve(obstructions.size());
+  for (PlaceObstruction &obstruction : obstructions) {
+    credited.push_back({.label = mScene.labelOf(obstruction.footprint).index(),
+                        .obstacle = obstruction.obstacle,
+                        .span = obstruction.span,
+                        .place = placeNumberOf(obstruction.footprint, obstruction.place)});
+  }
+  return credited;
+}
+
+std::vector<LabelConflict> InstanceBuilder::creditedToLabels(const std::vector<PlaceConflict> &conflicts,
+                                                             int labelCount) const {
+  std::vector<LabelConflict> credited;
+  credited.reserve(conflicts.size());
+  for (const PlaceConflict &conflict : conflicts) {
+    // The hull of a label may come into view, and yet none of its places. The instance ends with the last
+    // label that has a presence, and would refuse a conflict with a later one.
+    const LabelId otherLabel = mScene.labelOf(conflict.otherFootprint);
+    if (otherLabel.index() >= labelCount)
+      continue;
+    credited.push_back({.labelA = mScene.labelOf(conflict.footprint).index(),
+                        .labelB = otherLabel.index(),
+                        .span = conflict.span,
+                        .placeA = placeNumberOf(conflict.footprint, conflict.place),
+                        .placeB = placeNumberOf(conflict.otherFootprint, conflict.otherPlace)});
+  }
+  return credited;
+}
+
+} // namespace tl

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/scene/surroundings.h"
+
+namespace tl {
+
+/// Protects a label from being left out of a crowded scene, because an edit or an earlier plan names it.
+struct KeptLabel {
+  static constexpr int kAllPlaces = -1;
+
+  int label = 0;
+  Span span;              ///< Thinning does not leave the label out during this span.
+  int place = kAllPlaces; ///< The label keeps the place with this number, even if that is a minor one.
+};
+
+struct InstanceOptions {
+  /// A label is present only while more than this share of its box is in view.
+  double minVisible = 0;
+  Surroundings surroundings = {};
+  /// Says what happens if the labels overlap too often to be planned. If this is set, those with the least
+  /// chance to be shown are left out. Otherwise the scene is refused.
+  bool thins = false;
+  /// This can lower the limit on the number of conflicts, but not raise it.
+  std::int64_t mostConflicts = INT64_MAX;
+  std::vector<KeptLabel> kept = {};
+};
+
+} // namespace tl

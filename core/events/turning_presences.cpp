@@ -1,0 +1,109 @@
+#include "core/events/turning_presences.h"
+
+#include "core/events/shape_overlaps.h"
+#include "core/events/span_finder.h"
+#include "core/model/load_profile.h"
+
+namespace tl {
+namespace {
+
+/// A label is cut into this many slices to judge how much of it is in view. More would be finer, and slower.
+constexpr int kSlices = 10;
+/// A place that has closed opens again only when all its letters lean by less than this many degrees.
+constexpr double kLeanToReopen = 100;
+
+/// Returns the part of a row of boxes that lies between two shares of its length.
+std::vector<TurnedBox> sliceOf(const std::vector<TurnedBox> &row, double fromShare, double toShare) {
+  double length = 0;
+  for (const TurnedBox &piece : row)
+    length += piece.size.x;
+  std::vector<TurnedBox> slice;
+  double startOfPiece = 0;
+  for (const TurnedBox &piece : row) {
+    const double from = std::max(0.0, fromShare * length - startOfPiece);
+    const double to = std::min(piece.size.x, toShare * length - startOfPiece);
+    if (from <= to) {
+      slice.push_back({.centre = piece.centre + piece.along * ((from + to - piece.size.x) / 2),
+                       .size = {to - from, piece.size.y},
+                       .along = piece.along});
+    }
+    startOfPiece += piece.size.x;
+  }
+  return slice;
+}
+
+SpanSet whenPointIsInView(const KeyframeTree &tree, const Footprint &footprint, ScreenPoint fromAnchor,
+                          const SpanSet &windows) {
+  const TurningPointInsideBox inView{.fromAnchor = fromAnchor, .box = tree.camera().frame()};
+  return spansWhere(tree, inView, AnchorOffset::fromViewCentre(footprint.anchor), windows);
+}
+
+SpanSet whenSliceIsInView(const KeyframeTree &tree, const Footprint &footprint, int slice, SpanSet windows) {
+  for (const TurnedBox &part :
+       sliceOf(footprint.ribbon, double(slice) / kSlices, double(slice + 1) / kSlices)) {
+    for (const Point corner : part.corners())
+      windows = whenPointIsInView(tree, footprint, ScreenPoint(corner), windows);
+  }
+  return windows;
+}
+
+/// Returns when a direction on the map appears less than `limit` from level. Both are in degrees, and the
+/// direction counts counter-clockwise.
+SpanSet whenLeaningLess(const KeyframeTree &tree, const Footprint &footprint, double direction, double limit,
+                        const SpanSet &windows) {
+  const PointsToward pointsRight{.onMap = Rotation::ofDegrees(-direction).apply({1, 0}),
+                                 .onScreen = {1, 0},
+                                 .cosineOfAngle = std::cos(radians(limit))};
+  return spansWhere(tree, pointsRight, AnchorOffset::fromViewCentre(footprint.anchor), windows);
+}
+
+} // namespace
+
+SpanSet whenTurningLabelIsInView(const KeyframeTree &tree, const Footprint &footprint, double minVisible,
+                                 const SpanSet &windows) {
+  // Far from the edges, the whole label is in view at any rotation. Only the rest of the time needs its
+  // shape.
+  const Box frame = tree.camera().frame();
+  const InsideBox farFromEdges{.box = frame.grown(-footprint.hull().width / 2 - 1)};
+  const SpanSet inside =
+      spansThroughoutWhich(tree, farFromEdges, AnchorOffset::fromViewCentre(footprint.anchor), windows);
+  const SpanSet atEdge = without(windows, inside);
+  if (minVisible <= 0)
+    return united(TurningShape(tree, footprint, atEdge).whenOverlappingScreenArea(frame), inside);
+
+  std::vector<Span> spansOfSlices;
+  for (int slice = 0; slice < kSlices; ++slice)
+    std::ranges::copy(whenSliceIsInView(tree, footprint, slice, atEdge), std::back_inserter(spansOfSlices));
+  const int neededSlices = std::max(1, int(std::ceil(minVisible * kSlices - 1e-9)));
+  return united(LoadProfile(spansOfSlices).reaching(neededSlices), inside);
+}
+
+SpanSet whenReadable(const KeyframeTree &tree, const Footprint &footprint, const SpanSet &windows) {
+  if (!footprint.slant)
+    return windows;
+  const Slant slant = *footprint.slant;
+  const auto whenAllLettersLeanLess = [&](double limit, Span window) {
+    const SpanSet oneExtreme = whenLeaningLess(tree, footprint, slant.most, limit, {window});
+    return whenLeaningLess(tree, footprint, slant.least, limit, oneExtreme);
+  };
+  SpanSet readable;
+  for (const Span window : windows) {
+    for (const Span tolerable : whenAllLettersLeanLess(Slant::kMostLean, window)) {
+      const bool hasClosedBefore = tolerable.start != window.start;
+      const SpanSet mayOpen =
+          hasClosedBefore ? whenAllLettersLeanLess(kLeanToReopen, tolerable) : SpanSet{tolerable};
+      const SpanSet upright = whenLeaningLess(tree, footprint, slant.overall, Slant::kUpright, mayOpen);
+      if (!upright.empty())
+        append(readable, {upright.front().start, tolerable.end});
+    }
+  }
+  return readable;
+}
+
+SpanSet whenTurningLabelEarns(const KeyframeTree &tree, const Footprint &footprint, const SpanSet &windows) {
+  const SpanSet anchorInView = whenPointIsInView(tree, footprint, ScreenPoint(), windows);
+  const ScreenPoint middle(sliceOf(footprint.ribbon, 0.5, 0.5).front().centre);
+  return whenPointIsInView(tree, footprint, middle, anchorInView);
+}
+
+} // namespace tl
