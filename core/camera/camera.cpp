@@ -3,6 +3,17 @@
 #include "core/run/limits.h"
 
 namespace tl {
+namespace {
+
+/// Each revolution of the map has its own events, so finding those of an absurd number would never end.
+bool turnsTooFast(const Keyframe &from, const Keyframe &to) {
+  constexpr double kDegreesAlwaysAllowed = 720;
+  constexpr double kMostDegreesPerMillisecond = 36;
+  return std::abs(to.view.rotation - from.view.rotation) >
+         kDegreesAlwaysAllowed + kMostDegreesPerMillisecond * double(to.time - from.time);
+}
+
+} // namespace
 
 Camera::Camera(std::vector<Keyframe> keyframes, int width, int height)
     : mKeyframes(std::move(keyframes)), mWidth(width), mHeight(height) {
@@ -20,9 +31,7 @@ Camera::Camera(std::vector<Keyframe> keyframes, int width, int height)
       throw InvalidCamera(Fault::BadPixelSize, i);
     if (i > 0 && mKeyframes[i].time <= mKeyframes[i - 1].time)
       throw InvalidCamera(Fault::TimeNotRising, i);
-    // Each revolution has its events, so an absurd number of them would never be done.
-    if (i > 0 && std::abs(view.rotation - mKeyframes[i - 1].view.rotation) >
-                     720 + 36.0 * double(mKeyframes[i].time - mKeyframes[i - 1].time))
+    if (i > 0 && turnsTooFast(mKeyframes[i - 1], mKeyframes[i]))
       throw InvalidCamera(Fault::TurnsTooFast, i);
   }
   Limit(Quantity::DurationSeconds).check(period().seconds());
@@ -34,15 +43,36 @@ View Camera::at(double time) const {
   });
   if (next == mKeyframes.begin())
     return next->view;
-  return next == mKeyframes.end() ? mKeyframes.back().view : viewBetween(*(next - 1), *next, time);
+  if (next == mKeyframes.end())
+    return mKeyframes.back().view;
+  return viewBetween(*(next - 1), *next, time);
 }
 
 std::pair<double, double> rangeOf(const Camera &camera, Span span, double View::*value) {
-  std::pair range = std::minmax({camera.at(double(span.start)).*value, camera.at(double(span.end)).*value});
-  for (auto key = std::ranges::upper_bound(camera.keyframes(), span.start, {}, &Keyframe::time);
-       key != camera.keyframes().end() && key->time < span.end; ++key)
-    range = {std::min(range.first, key->view.*value), std::max(range.second, key->view.*value)};
-  return range;
+  const double atStart = camera.at(double(span.start)).*value;
+  const double atEnd = camera.at(double(span.end)).*value;
+  double least = std::min(atStart, atEnd);
+  double greatest = std::max(atStart, atEnd);
+  auto keyframe = std::ranges::upper_bound(camera.keyframes(), span.start, {}, &Keyframe::time);
+  for (; keyframe != camera.keyframes().end() && keyframe->time < span.end; ++keyframe) {
+    least = std::min(least, keyframe->view.*value);
+    greatest = std::max(greatest, keyframe->view.*value);
+  }
+  return {least, greatest};
+}
+
+std::vector<Keyframe> withKeyframesAt(const std::vector<Keyframe> &keyframes, std::vector<Time> times) {
+  std::ranges::sort(times);
+  std::vector<Keyframe> result{keyframes.front()};
+  auto time = times.begin();
+  for (std::size_t i = 1; i < keyframes.size(); ++i) {
+    for (; time != times.end() && *time < keyframes[i].time; ++time) {
+      if (*time > result.back().time)
+        result.push_back({.time = *time, .view = viewBetween(keyframes[i - 1], keyframes[i], double(*time))});
+    }
+    result.push_back(keyframes[i]);
+  }
+  return result;
 }
 
 } // namespace tl

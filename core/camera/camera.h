@@ -10,49 +10,58 @@ namespace tl {
 
 /// What the camera shows at one moment.
 struct View {
-  Point centre;         ///< Map units.
-  double rotation = 0;  ///< Degrees clockwise, not wrapped.
-  double pixelSize = 1; ///< Map units.
+  Point centre = {}; ///< It is in map units.
+  /// The map is turned clockwise by this many degrees. The angle is not wrapped, so from 350 to 370 is a
+  /// short turn, and from 350 to 10 a long one.
+  double rotation = 0;
+  double pixelSize = 1; ///< One pixel is this many map units wide.
 
+  /// Returns `centre` with its unit as its type.
   MapPoint mapCentre() const { return MapPoint(centre); }
-  /// Pixels from the middle of the view, y up.
-  Point toScreen(Point position) const {
-    return Rotation::ofDegrees(rotation).apply(position - centre) * (1 / pixelSize);
+  /// Returns where a point of the map appears, in pixels from the middle of the view and with y up.
+  ScreenPoint screenPointOf(MapPoint position) const {
+    return inPixels((position - mapCentre()).turned(Rotation::ofDegrees(rotation)), pixelSize);
   }
+  /// Does the same as `screenPointOf`, for plain points.
+  Point toScreen(Point position) const { return screenPointOf(MapPoint(position)).plain(); }
 };
 
 struct Keyframe {
   Time time = 0;
-  View view;
+  View view = {};
 };
 
-/// The view between two keyframes, `time` milliseconds from the start.
+/// Returns the view at a time between two keyframes. The time is in milliseconds from the start of the film.
 inline View viewBetween(const Keyframe &from, const Keyframe &to, double time) {
   const double share = (time - double(from.time)) / double(to.time - from.time);
-  return {mix(from.view.centre, to.view.centre, share), mix(from.view.rotation, to.view.rotation, share),
-          mix(from.view.pixelSize, to.view.pixelSize, share)};
+  return {.centre = mix(from.view.centre, to.view.centre, share),
+          .rotation = mix(from.view.rotation, to.view.rotation, share),
+          .pixelSize = mix(from.view.pixelSize, to.view.pixelSize, share)};
 }
 
 struct InvalidCamera : std::invalid_argument {
   enum class Fault { TooFewKeyframes, TimeNotRising, NotFinite, BadPixelSize, BadViewSize, TurnsTooFast };
   InvalidCamera(Fault found, int at) : std::invalid_argument("invalid camera"), fault(found), keyframe(at) {}
   Fault fault;
-  int keyframe;
+  int keyframe; ///< The fault was found at the keyframe with this index.
 };
 
-/// Keyframes, between which each value is linear in time.
+/// The view at every moment of a film. Between two keyframes, each value of the view is linear in time.
 class Camera {
 public:
-  /// Throws InvalidCamera and LimitExceeded.
+  /// The width and the height are in pixels. Throws InvalidCamera and LimitExceeded.
   Camera(std::vector<Keyframe> keyframes, int width, int height);
 
   const std::vector<Keyframe> &keyframes() const { return mKeyframes; }
   int width() const { return mWidth; }
   int height() const { return mHeight; }
-  /// The view's rectangle, from its middle.
-  Box frame() const { return {-mWidth / 2.0, -mHeight / 2.0, double(mWidth), double(mHeight)}; }
+  /// Returns the rectangle of the view, in pixels from its middle.
+  Box frame() const {
+    return {
+        .left = -mWidth / 2.0, .bottom = -mHeight / 2.0, .width = double(mWidth), .height = double(mHeight)};
+  }
   Span period() const { return {mKeyframes.front().time, mKeyframes.back().time}; }
-  /// Stands still before the first keyframe and after the last.
+  /// The camera stands still before its first keyframe and after its last.
   View at(double time) const;
 
 private:
@@ -61,7 +70,10 @@ private:
   int mHeight;
 };
 
-/// The least and the most of one of the view's values.
+/// Returns the least and the greatest that one of the view's values becomes during a span.
 std::pair<double, double> rangeOf(const Camera &camera, Span span, double View::*value);
+
+/// Returns the keyframes of the same movement, with further ones at these times.
+std::vector<Keyframe> withKeyframesAt(const std::vector<Keyframe> &keyframes, std::vector<Time> times);
 
 } // namespace tl

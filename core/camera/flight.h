@@ -2,41 +2,31 @@
 
 #include "core/camera/camera.h"
 
-#include <functional>
-
 namespace tl {
 
-/// The way between two views that looks shortest, after van Wijk and Nuij, *Smooth and efficient zooming and
-/// panning* (2003). The rotation changes evenly along it.
+/// The move between two views that looks shortest, after van Wijk and Nuij, *Smooth and efficient zooming and
+/// panning* (2003). It zooms out as it leaves and in as it arrives. The rotation changes evenly along it.
 class Flight {
 public:
-  /// `pixels` is the longer side of the view.
+  /// `pixels` is the length of the view's longer side.
   Flight(const View &from, const View &to, double pixels);
 
-  /// `share` is of the way.
+  /// Returns the view after a share of the flight's length.
   View at(double share) const;
-  /// The same for a share of the time. It starts and ends at rest.
+  /// Returns the view after a share of the flight's time, if it starts and ends at rest.
   View eased(double share) const;
-  /// At a pace that is easy to follow. 0 if the views are equal.
+  /// Returns how long the flight takes at a pace that is easy to follow, or 0 if the views are equal.
   double usualSeconds() const;
 
 private:
   View mFrom;
   View mTo;
-  double mLength = 0;
-  double mStart = 0; ///< The paper's r0.
+  double mLength = 0; ///< The paper calls this S. It measures how far the picture seems to move.
+  double mR0 = 0;     ///< This is the paper's r0, which says where on its arc the flight begins.
   bool mPans = false;
 };
 
-/// From 0 to 1 as `share` goes from 0 to 1, with no speed at either end.
+/// Rises from 0 to 1 as `share` does, with no speed at either end. This is the smoothstep function.
 double ease(double share);
-
-/// The most by which a point of the frame lies elsewhere in the second view, in pixels, or a little more.
-double pixelsBetween(const View &a, const View &b, const Box &frame);
-
-/// Adds keyframes after the last one and up to `end`, between which a smooth move is linear to within
-/// `tolerance` pixels. Throws LimitExceeded.
-void appendMove(std::vector<Keyframe> &keyframes, Time end, const std::function<View(double)> &viewAt,
-                const Box &frame, double tolerance);
 
 } // namespace tl

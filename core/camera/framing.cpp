@@ -4,6 +4,26 @@
 #include <array>
 
 namespace tl {
+namespace {
+
+/// In a small frame the margins shrink, so that at least this share of each side is left for the map.
+constexpr double kLeastShareInsideMargins = 0.6;
+/// A cover that leaves no more than one part in so many of the frame's width or height cannot be avoided.
+constexpr double kPartsOfFrame = 5;
+
+/// Returns the parts of a box to the left of a cover, to its right, below it and above it.
+std::array<Box, 4> partsBeside(const Box &cover, const Box &box) {
+  return {
+      Box{.left = box.left, .bottom = box.bottom, .width = cover.left - box.left, .height = box.height},
+      Box{.left = cover.right(),
+          .bottom = box.bottom,
+          .width = box.right() - cover.right(),
+          .height = box.height},
+      Box{.left = box.left, .bottom = box.bottom, .width = box.width, .height = cover.bottom - box.bottom},
+      Box{.left = box.left, .bottom = cover.top(), .width = box.width, .height = box.top() - cover.top()}};
+}
+
+} // namespace
 
 View Framing::viewOf(std::span<const Point> points, double rotation, Point margin, double finest) const {
   const Rotation turn = Rotation::ofDegrees(rotation);
@@ -14,32 +34,37 @@ View Framing::viewOf(std::span<const Point> points, double rotation, Point margi
 }
 
 View Framing::viewOf(const Box &bounds, double rotation, Point margin, double finest) const {
-  const auto pixelSizeIn = [&](const Box &room) {
-    const Point inner{std::max(room.width - 2 * margin.x, 0.6 * room.width),
-                      std::max(room.height - 2 * margin.y, 0.6 * room.height)};
-    return inner.x > 0 && inner.y > 0 ? std::max({finest, bounds.width / inner.x, bounds.height / inner.y})
-                                      : HUGE_VAL;
+  const auto pixelSizeToFitIn = [&](const Box &area) {
+    const double width = std::max(area.width - 2 * margin.x, kLeastShareInsideMargins * area.width);
+    const double height = std::max(area.height - 2 * margin.y, kLeastShareInsideMargins * area.height);
+    return width > 0 && height > 0 ? std::max({finest, bounds.width / width, bounds.height / height})
+                                   : HUGE_VAL;
   };
-  Box room = frame;
+  // Of the parts that a cover leaves free, the best allows the closest view. In a tie, it is the largest.
+  const auto rankOf = [&](const Box &part) {
+    return std::pair(pixelSizeToFitIn(part), -part.width * part.height);
+  };
+  Box clear = frame;
   for (const Box &cover : covers) {
-    if (!cover.overlaps(room))
+    if (!cover.overlaps(clear))
       continue;
-    const std::array rests{Box{room.left, room.bottom, cover.left - room.left, room.height},
-                           Box{cover.right(), room.bottom, room.right() - cover.right(), room.height},
-                           Box{room.left, room.bottom, room.width, cover.bottom - room.bottom},
-                           Box{room.left, cover.top(), room.width, room.top() - cover.top()}};
-    const Box best = std::ranges::min(
-        rests, {}, [&](const Box &rest) { return std::pair(pixelSizeIn(rest), -rest.width * rest.height); });
-    // What covers nearly all cannot be avoided.
-    room = best.width > frame.width / 5 && best.height > frame.height / 5 ? best : room;
+    const Box best = std::ranges::min(partsBeside(cover, clear), {}, rankOf);
+    if (best.width > frame.width / kPartsOfFrame && best.height > frame.height / kPartsOfFrame)
+      clear = best;
   }
-  const double pixelSize = pixelSizeIn(room);
-  // As near the middle of the frame as the room lets it be.
-  const Point play{std::max(0.0, (room.width - bounds.width / pixelSize) / 2 - margin.x),
-                   std::max(0.0, (room.height - bounds.height / pixelSize) / 2 - margin.y)};
-  const Point at = room.centre() - Point{std::clamp(room.centre().x, -play.x, play.x),
-                                         std::clamp(room.centre().y, -play.y, play.y)};
-  return {Rotation::ofDegrees(-rotation).apply(bounds.centre() - at * pixelSize), rotation, pixelSize};
+  const double pixelSize = pixelSizeToFitIn(clear);
+
+  // The bounds are put as near to the middle of the frame as the clear part lets them be.
+  const ScreenPoint leeway(std::max(0.0, (clear.width - bounds.width / pixelSize) / 2 - margin.x),
+                           std::max(0.0, (clear.height - bounds.height / pixelSize) / 2 - margin.y));
+  const ScreenPoint middleOfClear(clear.centre());
+  const ScreenPoint middleOfBounds =
+      middleOfClear - ScreenPoint(std::clamp(middleOfClear.x, -leeway.x, leeway.x),
+                                  std::clamp(middleOfClear.y, -leeway.y, leeway.y));
+  const MapPoint centreOnTurnedMap = MapPoint(bounds.centre()) - inMapUnits(middleOfBounds, pixelSize);
+  return {.centre = centreOnTurnedMap.turned(Rotation::ofDegrees(-rotation)).plain(),
+          .rotation = rotation,
+          .pixelSize = pixelSize};
 }
 
 } // namespace tl

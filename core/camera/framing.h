@@ -6,15 +6,16 @@
 
 namespace tl {
 
-/// A frame, and the room in it for what a view is to show. Boxes are in pixels from its middle.
+/// Finds the view that fits some part of the map into a frame. All boxes are in pixels from the frame's
+/// middle.
 struct Framing {
   Box frame;
-  std::vector<Box> covers = {};
+  std::vector<Box> covers = {}; ///< These parts of the frame hide the map, as a title does.
 
-  /// The nearest view that has all these points clear of the covers, with `margin` pixels around them. Its
-  /// pixel size is at least `finest`.
+  /// Returns the closest view that shows all the points clear of the covers, with `margin` pixels around
+  /// them. Its pixel size is at least `finest`.
   View viewOf(std::span<const Point> points, double rotation, Point margin, double finest) const;
-  /// The same for bounds in map units on the turned map.
+  /// Does the same for a bounding box, which is in map units on the map as it is turned by `rotation`.
   View viewOf(const Box &bounds, double rotation, Point margin, double finest) const;
 };
 

@@ -6,10 +6,10 @@ namespace tl {
 
 /// The traveller at one moment. A value that is not known is not finite.
 struct Traveller {
-  Point position{NAN, NAN}; ///< Map units.
-  double metres = NAN;      ///< From the start of the route.
-  double speed = NAN;       ///< Metres a real second.
-  double altitude = NAN;    ///< Metres.
+  Point position{NAN, NAN}; ///< It is in map units.
+  double metres = NAN;      ///< The traveller has come this far from the start of the route.
+  double speed = NAN;       ///< It is in metres per second of real time, not of the film.
+  double altitude = NAN;    ///< It is in metres.
 };
 
 struct Waypoint {
@@ -17,13 +17,14 @@ struct Waypoint {
   Traveller traveller;
 };
 
-/// In time order. Between two waypoints, each value is linear in time.
+/// The waypoints are in the order of time. Between two of them, each value is linear in time.
 using Journey = std::vector<Waypoint>;
 
-/// Stands still before the first waypoint and after the last. Nothing is known of one that has none.
+/// The traveller stands still before the first waypoint and after the last. If there are no waypoints,
+/// nothing is known of it.
 Traveller travellerAt(const Journey &journey, Time time);
 
-/// The times of the waypoints without which the distance, the speed or the altitude would read wrong.
+/// Returns the times of the waypoints without which the distance, the speed or the altitude would read wrong.
 std::vector<Time> timesThatMatterIn(const Journey &journey);
 
 } // namespace tl

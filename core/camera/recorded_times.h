@@ -5,15 +5,16 @@
 #include <optional>
 #include <span>
 
-/// Times that a recording lacks, and times that it cannot have had.
+/// These functions deal with times that a recording lacks, and with times that it cannot have had.
 namespace tl {
 
-/// Points between two that have times get theirs by distance; the others' are not finite. With `fillsEnds`,
-/// those before and after get theirs from the mean speed.
+/// Gives times to the points whose own are not finite. A point between two that have times gets its time by
+/// its distance from them. With `fillsEnds`, the points before the first time and after the last get theirs
+/// from the mean speed.
 void fillTimes(std::span<RoutePoint> points, bool fillsEnds);
 
-/// The usual metres a second, if no journey could have these times. Of a route that `isPlanned`, they are
-/// often those of the clicks that drew it, so less is believed.
+/// If no journey could have these times, this returns the speed that they imply, in metres per second. The
+/// times of a route that `isPlanned` are often those of the clicks that drew it, so they are believed less.
 std::optional<double> impossibleSpeedOf(const std::vector<RoutePoint> &points, bool isPlanned);
 
 } // namespace tl

@@ -2,24 +2,25 @@
 
 #include "core/geometry/geodesy.h"
 
-#include <stdexcept>
-
 #include <cmath>
+#include <stdexcept>
 
 namespace tl {
 
 struct RoutePoint {
   LonLat position;
-  double speed = 0;          ///< Metres a second, on the way to the next point.
-  double seconds = 0;        ///< The recorded time, from any origin.
-  double altitude = NAN;     ///< Metres, where known.
-  double scale = 0;          ///< The denominator that the way to the next point wants; 0 for none.
-  bool followsBreak = false; ///< The recording was ended before it, and begun anew.
+  double speed = 0;      ///< The leg to the next point is travelled at this many metres per second.
+  double seconds = 0;    ///< This is the recorded time, which may count from any origin.
+  double altitude = NAN; ///< It is in metres, and not finite if it is unknown.
+  /// The leg to the next point is shown at the map scale with this denominator. With 0, the camera chooses.
+  double scale = 0;
+  bool followsBreak = false; ///< The recording was ended before this point, and begun anew.
 };
 
 struct Route {
-  std::vector<RoutePoint> points;
-  bool isRecorded = false; ///< The points have times, which never fall, in place of speeds.
+  std::vector<RoutePoint> points = {};
+  /// The points of a recorded route have times, which never fall. Those of any other have speeds.
+  bool isRecorded = false;
 };
 
 struct InvalidRoute : std::invalid_argument {
@@ -30,10 +31,10 @@ struct InvalidRoute : std::invalid_argument {
   LonLat where;
 };
 
-/// Metres, to within half a percent.
+/// Returns the route's length in metres, to within half a percent.
 double roughLengthOf(const Route &route);
 
-/// The same route with points along the great circle of each leg of more than 50 km.
+/// Returns the same route with further points along the great circle of each leg of more than 50 km.
 Route withGreatCircles(const Route &route);
 
 } // namespace tl

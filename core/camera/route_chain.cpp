@@ -1,288 +1,200 @@
 #include "core/camera/route_chain.h"
 
-#include "core/geometry/geos.h"
-#include "core/model/disjoint_sets.h"
+#include "core/camera/connected_parts.h"
 
 #include <array>
 
 namespace tl {
 namespace {
 
-/// Ends closer than this are one junction.
-constexpr double kSnapMetres = 0.5;
-constexpr double kMetresPerDegree = 111'320;
+/// Parts are usually listed in order and drawn forwards. Another arrangement is believed only if its gaps are
+/// this many times shorter.
+constexpr double kGainToRearrange = 3;
+/// Parts that follow each other as listed are turned round only if more than this share is drawn backwards.
+constexpr double kNearlyAll = 0.99;
 
-/// End 2i is the first point of part i, and end 2i + 1 its last. A walk lists the ends by which it enters
-/// parts.
-using Walk = std::vector<int>;
-
-int otherEnd(int end) {
-  return end % 2 == 0 ? end + 1 : end - 1;
-}
-
-Walk reversed(const Walk &walk) {
-  Walk back(walk.rbegin(), walk.rend());
-  std::transform(back.begin(), back.end(), back.begin(), otherEnd);
+PartWalk reversed(const PartWalk &walk) {
+  PartWalk back;
+  for (auto entry = walk.rbegin(); entry != walk.rend(); ++entry)
+    back.push_back(entry->opposite());
   return back;
 }
 
-/// Metres east and north, good for points close to each other.
-Point offset(LonLat from, LonLat to) {
-  return Point{std::remainder(to.lon - from.lon, 360) * std::cos(radians(from.lat)), to.lat - from.lat} *
-         kMetresPerDegree;
+PartWalk reversedIf(bool isTurned, const PartWalk &walk) {
+  return isTurned ? reversed(walk) : walk;
 }
 
-class Chainer {
+PartWalk concatenated(const std::vector<PartWalk> &pieces) {
+  PartWalk walk;
+  for (const PartWalk &piece : pieces)
+    walk.insert(walk.end(), piece.begin(), piece.end());
+  return walk;
+}
+
+/// These two return the ends by which a piece is entered and left, if it is walked as it is or turned round.
+PartEnd entryOf(const PartWalk &piece, bool isTurned) {
+  return isTurned ? piece.back().opposite() : piece.front();
+}
+PartEnd exitOf(const PartWalk &piece, bool isTurned) {
+  return entryOf(piece, !isTurned);
+}
+
+/// Chooses the order and the directions of a route's parts. A *piece* is a walk through some of them.
+class PartArranger {
 public:
-  explicit Chainer(const std::vector<RoutePart> &parts) : mParts(parts) {}
+  explicit PartArranger(const std::vector<RoutePart> &parts) : mParts(parts) {}
 
-  Walk order(bool keepOrder) const {
-    std::vector<Walk> singles(mParts.size());
+  PartWalk arrange(bool keepOrder) const {
+    std::vector<PartWalk> singleParts(mParts.size());
     for (int part = 0; part < int(mParts.size()); ++part)
-      singles[part] = {2 * part};
-    Walk listed = joined(singles);
-    if (keepOrder)
-      return bridging(listed) * 3 < bridging(asDrawn(singles)) ? listed : asDrawn(singles);
-    if (bridging(listed) == 0)
-      return isMostlyBackwards(listed, 0.99) ? reversed(listed) : listed;
+      singleParts[part] = {PartEnd{.part = part, .isLast = false}};
+    const PartWalk inListedOrder = turnedForShortestGaps(singleParts);
+    if (keepOrder) {
+      const PartWalk asDrawn = concatenated(singleParts);
+      return isMuchBetter(inListedOrder, asDrawn) ? inListedOrder : asDrawn;
+    }
+    if (metresOfGapsIn(inListedOrder) == 0)
+      return turnedIfBackwardsFor(kNearlyAll, inListedOrder);
 
-    std::vector<Walk> pieces = connectedPieces();
-    for (Walk &piece : pieces)
-      piece = isMostlyBackwards(piece, 0.5) ? reversed(piece) : piece;
-    // The pieces of a track are listed in order. Another order has to be much better to be believed.
-    Walk best = asDrawn(pieces);
-    for (const Walk &other : {joined(pieces), nearestFirst(pieces)}) {
-      if (bridging(other) * 3 < bridging(best))
-        best = isMostlyBackwards(other, 0.5) ? reversed(other) : other;
+    std::vector<PartWalk> pieces = walksThroughConnectedParts(mParts);
+    for (PartWalk &piece : pieces)
+      piece = turnedIfBackwardsFor(0.5, piece);
+    PartWalk best = concatenated(pieces);
+    for (const PartWalk &other : {turnedForShortestGaps(pieces), joinedNearestFirst(pieces)}) {
+      if (isMuchBetter(other, best))
+        best = turnedIfBackwardsFor(0.5, other);
     }
     return best;
   }
 
-  LonLat at(int end) const {
-    return end % 2 == 0 ? mParts[end / 2].points.front() : mParts[end / 2].points.back();
-  }
-
-  double gap(int from, int to) const {
-    const double metres = metresBetween(at(from), at(to));
-    return metres > kSnapMetres ? metres : 0;
-  }
-
 private:
-  double bridging(const Walk &walk) const {
+  double metresOfGapsIn(const PartWalk &walk) const {
     double metres = 0;
     for (std::size_t i = 1; i < walk.size(); ++i)
-      metres += gap(otherEnd(walk[i - 1]), walk[i]);
+      metres += gapBetween(walk[i - 1].opposite(), walk[i], mParts);
     return metres;
   }
 
-  bool isMostlyBackwards(const Walk &walk, double share) const {
-    std::array<double, 2> metres{};
-    for (const int end : walk) {
-      const auto &points = mParts[end / 2].points;
+  bool isMuchBetter(const PartWalk &walk, const PartWalk &other) const {
+    return metresOfGapsIn(walk) * kGainToRearrange < metresOfGapsIn(other);
+  }
+
+  /// Turns the walk round if more than a share of its length runs against the direction in which it is drawn.
+  PartWalk turnedIfBackwardsFor(double share, const PartWalk &walk) const {
+    double forwardMetres = 0;
+    double backwardMetres = 0;
+    for (const PartEnd entry : walk) {
+      double &metres = entry.isLast ? backwardMetres : forwardMetres;
+      const std::vector<LonLat> &points = mParts[entry.part].points;
       for (std::size_t i = 1; i < points.size(); ++i)
-        metres[end % 2] += offset(points[i - 1], points[i]).length();
+        metres += metresEastAndNorth(points[i - 1], points[i]).length();
     }
-    // In a near tie the first part decides.
-    const double backwards = metres[1] / (metres[0] + metres[1]);
-    return std::abs(backwards - share) < 0.005 ? std::count(walk.begin(), walk.end(), 1) > 0
-                                               : backwards > share;
+    const double backwardShare = backwardMetres / (forwardMetres + backwardMetres);
+    // In a near tie, the direction of the first part in the list decides.
+    if (std::abs(backwardShare - share) < 0.005)
+      return reversedIf(std::ranges::count(walk, PartEnd{.part = 0, .isLast = true}) > 0, walk);
+    return reversedIf(backwardShare > share, walk);
   }
 
-  static Walk asDrawn(const std::vector<Walk> &pieces) {
-    Walk walk;
-    for (const Walk &piece : pieces)
-      walk.insert(walk.end(), piece.begin(), piece.end());
-    return walk;
-  }
-
-  /// The pieces in their order, each turned so that the gaps are shortest in all.
-  Walk joined(std::vector<Walk> pieces) const {
-    const auto entry = [&](std::size_t i, int turned) {
-      return turned ? otherEnd(pieces[i].back()) : pieces[i].front();
+  /// Keeps the order of the pieces, and turns each so that the sum of the gaps is least. This is a dynamic
+  /// program from the last piece to the first.
+  PartWalk turnedForShortestGaps(std::vector<PartWalk> pieces) const {
+    // For each piece as it is and turned, this holds the least sum of the gaps after it.
+    std::vector<std::array<double, 2>> gapsAfter(pieces.size(), {0, 0});
+    const auto gapsIf = [&](std::size_t i, bool isTurned, bool isNextTurned) {
+      return gapBetween(exitOf(pieces[i], isTurned), entryOf(pieces[i + 1], isNextTurned), mParts) +
+             gapsAfter[i + 1][isNextTurned];
     };
-    std::vector<std::array<double, 2>> rest(pieces.size(), {0, 0});
-    const auto cost = [&](std::size_t i, int turned, int nextTurned) {
-      return gap(entry(i, 1 - turned), entry(i + 1, nextTurned)) + rest[i + 1][nextTurned];
-    };
-    for (std::size_t i = pieces.size() - 1; i-- > 0;) {
-      for (const int turned : {0, 1})
-        rest[i][turned] = std::min(cost(i, turned, 0), cost(i, turned, 1));
+    for (int i = int(pieces.size()) - 2; i >= 0; --i) {
+      for (const bool isTurned : {false, true})
+        gapsAfter[i][isTurned] = std::min(gapsIf(i, isTurned, false), gapsIf(i, isTurned, true));
     }
-    std::vector<int> turned{rest[0][1] < rest[0][0] ? 1 : 0};
+    std::vector<bool> isTurned(pieces.size());
+    isTurned[0] = gapsAfter[0][1] < gapsAfter[0][0];
     for (std::size_t i = 0; i + 1 < pieces.size(); ++i)
-      turned.push_back(cost(i, turned[i], 1) < cost(i, turned[i], 0) ? 1 : 0);
+      isTurned[i + 1] = gapsIf(i, isTurned[i], true) < gapsIf(i, isTurned[i], false);
     for (std::size_t i = 0; i < pieces.size(); ++i)
-      pieces[i] = turned[i] ? reversed(pieces[i]) : pieces[i];
-    return asDrawn(pieces);
+      pieces[i] = reversedIf(isTurned[i], pieces[i]);
+    return concatenated(pieces);
   }
 
-  /// Grows a walk from the first piece, at whichever end has a piece nearest to it.
-  Walk nearestFirst(std::vector<Walk> pieces) const {
-    constexpr std::size_t kMostPieces = 1000; // This is quadratic, and so many gaps are no route.
+  /// One way to lengthen a walk by a piece.
+  struct Extension {
+    double metresOfGap = HUGE_VAL;
+    bool turnsWalk = false;
+    std::size_t piece = 0;
+    bool turnsPiece = false;
+
+    auto operator<=>(const Extension &) const = default;
+  };
+
+  Extension nearestExtensionOf(const PartWalk &walk, const std::vector<PartWalk> &pieces) const {
+    Extension nearest;
+    for (std::size_t piece = 0; piece < pieces.size(); ++piece) {
+      for (const bool turnsWalk : {false, true}) {
+        for (const bool turnsPiece : {false, true}) {
+          const LonLat from = positionOf(exitOf(walk, turnsWalk), mParts);
+          const LonLat to = positionOf(entryOf(pieces[piece], turnsPiece), mParts);
+          nearest = std::min(nearest, {.metresOfGap = metresEastAndNorth(from, to).length(),
+                                       .turnsWalk = turnsWalk,
+                                       .piece = piece,
+                                       .turnsPiece = turnsPiece});
+        }
+      }
+    }
+    return nearest;
+  }
+
+  /// Grows a walk from the first piece, at whichever of its ends has another piece nearest to it.
+  PartWalk joinedNearestFirst(std::vector<PartWalk> pieces) const {
+    // The method is quadratic, and something with more gaps than this is no route anyway.
+    constexpr std::size_t kMostPieces = 1000;
     if (pieces.size() > kMostPieces)
-      return asDrawn(pieces);
-    Walk walk = pieces.front();
+      return concatenated(pieces);
+    PartWalk walk = pieces.front();
     pieces.erase(pieces.begin());
     while (!pieces.empty()) {
-      std::tuple<double, int, std::size_t, int> nearest{HUGE_VAL, 0, 0, 0};
-      for (std::size_t i = 0; i < pieces.size(); ++i) {
-        for (const int atFront : {0, 1}) {
-          for (const int turned : {0, 1}) {
-            const LonLat from = at(atFront ? walk.front() : otherEnd(walk.back()));
-            const LonLat to = at(turned ? otherEnd(pieces[i].back()) : pieces[i].front());
-            nearest = std::min(nearest, {offset(from, to).length(), atFront, i, turned});
-          }
-        }
-      }
-      const auto [metres, atFront, i, turned] = nearest;
-      walk = asDrawn({atFront ? reversed(walk) : walk, turned ? reversed(pieces[i]) : pieces[i]});
-      pieces.erase(pieces.begin() + std::ptrdiff_t(i));
+      const Extension next = nearestExtensionOf(walk, pieces);
+      walk =
+          concatenated({reversedIf(next.turnsWalk, walk), reversedIf(next.turnsPiece, pieces[next.piece])});
+      pieces.erase(pieces.begin() + std::ptrdiff_t(next.piece));
     }
     return walk;
-  }
-
-  static Envelope around(LonLat point) {
-    const Point margin =
-        Point{1 / std::max(0.01, std::cos(radians(point.lat))), 1} * (kSnapMetres / kMetresPerDegree);
-    return {Point{point.lon, point.lat} - margin, Point{point.lon, point.lat} + margin};
-  }
-
-  /// For each end, the first end at its junction.
-  std::vector<int> junctions() const {
-    std::vector<Envelope> envelopes(2 * mParts.size());
-    for (int end = 0; end < int(envelopes.size()); ++end) {
-      // A line that is cut at the antimeridian ends at 180 and goes on at -180.
-      envelopes[end] = around({at(end).lon > 179.99999 ? -180 : at(end).lon, at(end).lat});
-    }
-    const SpatialIndex index(envelopes);
-    DisjointSets sets(envelopes.size());
-    for (int end = 0; end < int(envelopes.size()); ++end) {
-      for (const int other : index.find(envelopes[end])) {
-        if (other < end && sets.root(other) != sets.root(end) && gap(end, other) == 0)
-          sets.join(end, other);
-      }
-    }
-    std::vector<int> junction(envelopes.size());
-    for (int end = 0; end < int(envelopes.size()); ++end)
-      junction[end] = sets.root(end);
-    return junction;
-  }
-
-  /// A loose end in the middle of another piece is a side road, not a gap.
-  void refuseSideRoads(const std::vector<int> &looseEnds, DisjointSets &pieces) const {
-    std::vector<Envelope> envelopes;
-    envelopes.reserve(looseEnds.size());
-    for (const int end : looseEnds)
-      envelopes.push_back(around(at(end)));
-    const SpatialIndex index(envelopes);
-    for (int part = 0; part < int(mParts.size()); ++part) {
-      const auto &points = mParts[part].points;
-      for (std::size_t i = 1; i < points.size(); ++i) {
-        Envelope leg;
-        leg.include({points[i - 1].lon, points[i - 1].lat});
-        leg.include({points[i].lon, points[i].lat});
-        for (const int found : index.find(leg)) {
-          const int end = looseEnds[found];
-          const Point a = offset(at(end), points[i - 1]);
-          const Point along = offset(at(end), points[i]) - a;
-          const double share = std::clamp(-dot(a, along) / std::max(1e-12, dot(along, along)), 0.0, 1.0);
-          if (pieces.root(end / 2) != pieces.root(part) && (a + along * share).length() < kSnapMetres / 50)
-            throw InvalidRoute(InvalidRoute::Fault::Forks, at(end));
-        }
-      }
-    }
-  }
-
-  /// Hierholzer's method. It prefers parts as they are drawn, and then the earlier ones.
-  static Walk trailFrom(int start, const std::vector<int> &junction, std::vector<std::vector<int>> &endsAt,
-                        std::vector<char> &used) {
-    Walk trail;
-    Walk open;
-    for (int here = start;;) {
-      std::erase_if(endsAt[here], [&](int end) { return used[end / 2]; });
-      if (!endsAt[here].empty()) {
-        open.push_back(*std::min_element(endsAt[here].begin(), endsAt[here].end(), [](int a, int b) {
-          return std::pair(a % 2, a) < std::pair(b % 2, b);
-        }));
-        used[open.back() / 2] = 1;
-        here = junction[otherEnd(open.back())];
-      } else if (!open.empty()) {
-        trail.push_back(open.back());
-        open.pop_back();
-        here = junction[trail.back()];
-      } else {
-        return {trail.rbegin(), trail.rend()};
-      }
-    }
-  }
-
-  /// One walk for each set of parts that hang together.
-  std::vector<Walk> connectedPieces() const {
-    const std::vector<int> junction = junctions();
-    std::vector<std::vector<int>> endsAt(junction.size());
-    DisjointSets sets(mParts.size());
-    for (int end = 0; end < int(junction.size()); ++end) {
-      endsAt[junction[end]].push_back(end);
-      sets.join(end / 2, junction[end] / 2);
-    }
-    std::vector<int> looseEnds;
-    for (const auto &ends : endsAt) {
-      if (ends.size() == 1)
-        looseEnds.push_back(ends.front());
-    }
-    refuseSideRoads(looseEnds, sets);
-
-    std::vector<Walk> pieces;
-    std::vector<char> used(mParts.size());
-    for (const std::vector<int> &members : sets.sets([](int) { return true; })) {
-      // A path has two odd junctions, and a round trip has none.
-      std::vector<int> odd;
-      int busiest = 2 * members.front();
-      for (const int part : members) {
-        for (const int end : {2 * part, 2 * part + 1}) {
-          if (endsAt[end].size() % 2 == 1)
-            odd.push_back(end);
-          busiest = endsAt[end].size() > endsAt[busiest].size() ? end : busiest;
-        }
-      }
-      if (odd.size() > 2)
-        throw InvalidRoute(InvalidRoute::Fault::Forks, at(busiest));
-      const auto leaving = [&](int at) {
-        return std::count_if(endsAt[at].begin(), endsAt[at].end(), [](int e) { return e % 2 == 0; }) * 2 -
-               int(endsAt[at].size());
-      };
-      const int start = odd.empty()                          ? junction[2 * members.front()]
-                        : leaving(odd[0]) >= leaving(odd[1]) ? odd[0]
-                                                             : odd[1];
-      pieces.push_back(trailFrom(start, junction, endsAt, used));
-    }
-    return pieces;
   }
 
   const std::vector<RoutePart> &mParts;
 };
+
+void appendPointsOf(const RoutePart &part, bool backwards, Route &route) {
+  for (std::size_t step = 0; step < part.points.size(); ++step) {
+    const std::size_t i = backwards ? part.points.size() - 1 - step : step;
+    route.points.push_back({.position = part.points[i],
+                            .speed = part.speed,
+                            .altitude = part.altitudes.empty() ? NAN : part.altitudes[i],
+                            .scale = part.scale});
+  }
+}
 
 } // namespace
 
 ChainedRoute chainParts(const std::vector<RoutePart> &parts, bool keepOrder) {
   if (parts.empty())
     throw InvalidRoute(InvalidRoute::Fault::NoLength);
-  const Chainer chainer(parts);
+  const PartWalk walk = PartArranger(parts).arrange(keepOrder);
   ChainedRoute chained;
-  int lastExit = -1;
-  for (const int entry : chainer.order(keepOrder)) {
-    const double metres = lastExit < 0 ? 0 : chainer.gap(lastExit, entry);
-    if (metres > 0)
-      chained.gaps.push_back({chainer.at(lastExit), chainer.at(entry), metres});
-    else if (lastExit >= 0)
-      chained.route.points.pop_back();
-    const RoutePart &part = parts[entry / 2];
-    for (std::size_t i = 0; i < part.points.size(); ++i) {
-      const std::size_t index = entry % 2 == 0 ? i : part.points.size() - 1 - i;
-      chained.route.points.push_back({part.points[index], part.speed, 0,
-                                      part.altitudes.empty() ? NAN : part.altitudes[index], part.scale});
+  for (std::size_t i = 0; i < walk.size(); ++i) {
+    const PartEnd entry = walk[i];
+    if (i > 0) {
+      const PartEnd lastExit = walk[i - 1].opposite();
+      const double metres = gapBetween(lastExit, entry, parts);
+      if (metres > 0)
+        chained.gaps.push_back(
+            {.from = positionOf(lastExit, parts), .to = positionOf(entry, parts), .metres = metres});
+      else
+        chained.route.points
+            .pop_back(); // The next part begins with the same point, and has the speed from there.
     }
-    lastExit = otherEnd(entry);
+    appendPointsOf(parts[entry.part], entry.isLast, chained.route);
   }
   return chained;
 }

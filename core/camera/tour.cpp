@@ -1,38 +1,61 @@
 #include "core/camera/tour.h"
 
 #include "core/camera/flight.h"
+#include "core/camera/smooth_move.h"
 #include "core/run/limits.h"
 
 #include <numeric>
-#include <utility>
 
 namespace tl {
 namespace {
 
-/// A quarter of a pixel is promised, and the error is only sampled.
+/// The keyframes follow a flight to within this many pixels. The docs promise a quarter of a pixel, and
+/// the error is only sampled.
 constexpr double kTourTolerance = 0.2;
 
-/// Each at least a millisecond, which is a cut.
-std::vector<Time> flightTimesOf(const std::vector<TourStop> &stops, const std::vector<Flight> &flights,
-                                Time duration) {
-  std::vector<double> wishes;
-  Time spare = duration - std::ssize(flights);
+/// Returns the milliseconds that are left after the holds, and after one millisecond for each flight.
+Time spareTimeOf(const std::vector<TourStop> &stops, Time duration) {
+  Time spare = duration - (std::ssize(stops) - 1);
   for (int stop = 0; stop < int(stops.size()); ++stop) {
     spare -= stops[stop].hold;
-    if (duration > 0 && spare < 0)
+    if (spare < 0)
       throw HoldsTooLong(stop);
-    if (stop > 0)
-      wishes.push_back(double(stops[stop].flight.value_or(fromSeconds(flights[stop - 1].usualSeconds()))));
   }
-  if (duration > 0 && std::ranges::count(wishes, 0.0) == std::ssize(wishes))
-    std::ranges::fill(wishes, 1);
-  const double all = std::accumulate(wishes.begin(), wishes.end(), 0.0);
-  std::vector<Time> times;
-  times.reserve(wishes.size());
+  return spare;
+}
+
+/// Divides a time in proportion to some weights, or evenly if all are 0. The running sum is rounded, so that
+/// the parts add up to the whole.
+std::vector<Time> dividedInProportion(Time whole, std::vector<double> weights) {
+  if (std::ranges::all_of(weights, [](double weight) { return weight == 0; }))
+    std::ranges::fill(weights, 1);
+  const double allWeights = std::accumulate(weights.begin(), weights.end(), 0.0);
+  std::vector<Time> parts;
+  double weightSoFar = 0;
   Time given = 0;
-  for (double sum = 0; const double wish : wishes) {
-    const Time upTo = duration > 0 ? std::llround(double(spare) * (sum += wish) / all) : 0;
-    times.push_back(duration > 0 ? 1 + upTo - std::exchange(given, upTo) : std::max<Time>(1, Time(wish)));
+  for (const double weight : weights) {
+    weightSoFar += weight;
+    const Time upToHere = std::llround(double(whole) * weightSoFar / allWeights);
+    parts.push_back(upToHere - given);
+    given = upToHere;
+  }
+  return parts;
+}
+
+/// Returns how long each flight takes. It is at least a millisecond, which looks like a cut.
+std::vector<Time> flightTimesOf(const std::vector<TourStop> &stops, const std::vector<Flight> &flights,
+                                Time duration) {
+  std::vector<Time> times(flights.size());
+  for (std::size_t i = 0; i < flights.size(); ++i)
+    times[i] = stops[i + 1].flight.value_or(fromSeconds(flights[i].usualSeconds()));
+  if (duration > 0) {
+    times =
+        dividedInProportion(spareTimeOf(stops, duration), std::vector<double>(times.begin(), times.end()));
+    for (Time &time : times)
+      time += 1;
+  } else {
+    for (Time &time : times)
+      time = std::max<Time>(1, time);
   }
   return times;
 }
@@ -43,28 +66,34 @@ Tour buildTour(std::vector<TourStop> stops, int width, int height, Time duration
   std::vector<Flight> flights;
   for (std::size_t i = 1; i < stops.size(); ++i) {
     const View &from = stops[i - 1].view;
-    stops[i].view.rotation = from.rotation + std::remainder(stops[i].view.rotation - from.rotation, 360);
-    flights.emplace_back(from, stops[i].view, std::max(width, height));
+    View &to = stops[i].view;
+    to.rotation = from.rotation + std::remainder(to.rotation - from.rotation, 360);
+    flights.emplace_back(from, to, std::max(width, height));
   }
-  const std::vector<Time> times = flightTimesOf(stops, flights, duration);
+  const std::vector<Time> flightTimes = flightTimesOf(stops, flights, duration);
   if (flights.empty())
     stops.front().hold = std::max({stops.front().hold, duration, Time(1)});
-  std::vector<Keyframe> keyframes{{0, stops.front().view}};
+
+  const Box frame = Box::around({}, {double(width), double(height)});
+  std::vector<Keyframe> keyframes{{.time = 0, .view = stops.front().view}};
   std::vector<Span> holds;
   for (std::size_t i = 0; i < stops.size(); ++i) {
     control.throwIfCancelled();
-    const Time start = keyframes.back().time;
-    if (i > 0)
-      appendMove(
-          keyframes, start + times[i - 1],
-          [&](double time) { return flights[i - 1].eased((time - double(start)) / double(times[i - 1])); },
-          Box::around({}, {double(width), double(height)}), kTourTolerance);
-    holds.push_back({keyframes.back().time, keyframes.back().time + stops[i].hold});
-    if (stops[i].hold > 0)
-      keyframes.push_back({holds.back().end, stops[i].view});
-    Limit(Quantity::DurationSeconds).check(toSeconds(holds.back().end));
+    if (i > 0) {
+      const Time start = keyframes.back().time;
+      const Time length = flightTimes[i - 1];
+      const auto viewAt = [&](double time) {
+        return flights[i - 1].eased((time - double(start)) / double(length));
+      };
+      appendMove(keyframes, start + length, viewAt, frame, kTourTolerance);
+    }
+    const Span hold{keyframes.back().time, keyframes.back().time + stops[i].hold};
+    holds.push_back(hold);
+    if (!hold.empty())
+      keyframes.push_back({.time = hold.end, .view = stops[i].view});
+    Limit(Quantity::DurationSeconds).check(toSeconds(hold.end));
   }
-  return {Camera(std::move(keyframes), width, height), std::move(holds)};
+  return {.camera = Camera(std::move(keyframes), width, height), .holds = std::move(holds)};
 }
 
 } // namespace tl

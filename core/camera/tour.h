@@ -8,24 +8,26 @@
 namespace tl {
 
 struct TourStop {
-  View view;
-  Time hold = 2000;
-  std::optional<Time> flight = {}; ///< On the way to it; by default from the length of that way.
+  View view = {};
+  Time hold = 2000; ///< The camera stands still here for this many milliseconds.
+  /// The flight to this stop takes this many milliseconds. By default, its length decides.
+  std::optional<Time> flight = {};
 };
 
 struct Tour {
   Camera camera;
-  std::vector<Span> holds; ///< One for each stop, with a keyframe at both ends.
+  std::vector<Span> holds; ///< There is one for each stop, and the camera has a keyframe at both its ends.
 };
 
-/// The holds up to this stop leave the flights no time.
+/// The holds up to the stop with this index leave no time for the flights.
 struct HoldsTooLong : std::invalid_argument {
   explicit HoldsTooLong(int at) : std::invalid_argument("holds longer than the tour"), stop(at) {}
   int stop;
 };
 
-/// Flies from stop to stop, and turns the short way. There is at least one stop. A `duration` above 0
-/// stretches the flights, or the hold of a lone stop. Throws HoldsTooLong, LimitExceeded and Cancelled.
+/// Returns a camera that flies from stop to stop, and always takes the shorter turn. There must be at least
+/// one stop. If `duration` is above 0, the flights are stretched to fill it, or else the hold of a lone stop
+/// is. Throws HoldsTooLong, LimitExceeded and Cancelled.
 Tour buildTour(std::vector<TourStop> stops, int width, int height, Time duration = 0,
                const Control &control = {});
 

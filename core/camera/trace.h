@@ -6,24 +6,25 @@
 
 namespace tl {
 
-/// Gives a point that is not finite where the map CRS cannot hold the position.
+/// Projects a position into map units. The result is not finite if the map's CRS cannot hold the position.
 using Projection = std::function<Point(LonLat)>;
 
-/// A route in map units and real seconds from its start.
+/// A route that is projected onto the map. Each list has one item for each point.
 struct Trace {
-  std::vector<Point> points;
-  std::vector<double> seconds;
-  std::vector<double> metres;    ///< On the globe, from the start.
-  std::vector<double> altitudes; ///< All known, or none.
-  std::vector<double> scales;
-  double unitsPerMetre = 1; ///< On average.
+  std::vector<Point> points;     ///< They are in map units.
+  std::vector<double> seconds;   ///< This is real time, from the start.
+  std::vector<double> metres;    ///< This is the distance on the globe, from the start.
+  std::vector<double> altitudes; ///< Either all of them are finite, or none is.
+  std::vector<double> scales;    ///< Each is a `RoutePoint::scale`.
+  double unitsPerMetre = 1;      ///< A metre is this many map units, on average along the route.
 
   /// Throws InvalidRoute and Cancelled.
   Trace(const Route &route, const Projection &project, const Control &control);
 
+  /// Returns the map units from the point with this index to the next.
   double legLength(std::size_t leg) const { return (points[leg + 1] - points[leg]).length(); }
-  /// The speed in map units at which half of the distance in a period is covered, so that stops and a single
-  /// jump do not count. 0 if nothing moves.
+  /// Returns the speed between two times, in map units per second, or 0 if nothing moves. It is the median by
+  /// distance, so that neither stops nor a single jump count.
   double typicalSpeed(double from, double to) const;
 };
 

@@ -1,72 +1,111 @@
 #include "core/camera/trips.h"
 
-#include "core/camera/globe.h"
+#include "core/camera/quantiles.h"
+#include "core/camera/sphere_points.h"
 
 namespace tl {
+namespace {
+
+/// A leg of no more metres than this does not lead from one vehicle to another.
+constexpr double kLeastMetresBetweenVehicles = 200;
+
+/// Returns whether the leg to a fix leaps to where another of the recent fixes was, as if to another vehicle.
+bool leapsToEarlierTrack(std::size_t fix, const std::vector<RoutePoint> &points, const SpherePoints &sphere) {
+  // Looking farther back would find larger fleets, and take longer.
+  constexpr std::size_t kMostVehicles = 300;
+  // Laps come near earlier fixes too, but at less than this many metres per second.
+  constexpr double kFasterThanLaps = 100;
+  double nearestEarlier = HUGE_VAL;
+  for (std::size_t back = 2; back <= std::min(fix, kMostVehicles); ++back)
+    nearestEarlier = std::min(nearestEarlier, sphere.metres(fix - back, fix));
+  const double metres = sphere.metres(fix - 1, fix);
+  const double seconds = std::abs(points[fix].seconds - points[fix - 1].seconds);
+  return metres > std::max(kLeastMetresBetweenVehicles, 5 * nearestEarlier) &&
+         metres > kFasterThanLaps * seconds;
+}
+
+/// Describes the legs of one way to connect a table's fixes.
+struct ConnectedFixes {
+  double metres = 0;
+  bool timeRunsBack = false;
+
+  void addLeg(std::size_t from, std::size_t to, const std::vector<RoutePoint> &points,
+              const SpherePoints &sphere) {
+    metres += sphere.metres(from, to);
+    if (points[to].seconds < points[from].seconds)
+      timeRunsBack = true;
+  }
+};
+
+} // namespace
 
 bool isInterleaved(const std::vector<RoutePoint> &points) {
-  constexpr std::size_t kSamples = 2000;     // More judge surer, and slower.
-  constexpr std::size_t kMostVehicles = 300; // More find larger fleets, and slower.
-  const Globe globe(points);
+  // More samples would judge surer, and slower. The stride is odd, so that two vehicles are sampled in turns.
+  constexpr std::size_t kSamples = 2000;
+  constexpr int kFewestSamples = 10;
+  const std::size_t stride = points.size() / kSamples / 2 * 2 + 1;
+  const SpherePoints sphere(points);
   int samples = 0;
-  int jumps = 0;
-  for (std::size_t i = 2; i < points.size(); i += points.size() / kSamples / 2 * 2 + 1, ++samples) {
-    double nearest = HUGE_VAL;
-    for (std::size_t back = 2; back <= std::min(i, kMostVehicles); ++back)
-      nearest = std::min(nearest, globe.metres(i - back, i));
-    // Laps come near earlier fixes too, but not so quickly.
-    const double leg = globe.metres(i - 1, i);
-    jumps +=
-        leg > std::max(200.0, 5 * nearest) && leg > 100 * std::abs(points[i].seconds - points[i - 1].seconds)
-            ? 1
-            : 0;
+  int leaps = 0;
+  for (std::size_t fix = 2; fix < points.size(); fix += stride) {
+    ++samples;
+    if (leapsToEarlierTrack(fix, points, sphere))
+      ++leaps;
   }
-  return samples >= 10 && 3 * jumps > samples;
+  return samples >= kFewestSamples && 3 * leaps > samples;
 }
 
 double shareOfJumps(const std::vector<RoutePoint> &points, const std::vector<int> &groups) {
-  const Globe globe(points);
-  std::array<std::vector<double>, 2> legs; // Within the groups, and between them.
-  for (std::size_t i = 1; i < points.size(); ++i)
-    legs[groups[i] != groups[i - 1] ? 1 : 0].push_back(globe.metres(i - 1, i));
-  if (legs[1].empty() || std::ssize(legs[1]) > 2 * std::ptrdiff_t(std::ranges::max(groups)) ||
-      legs[0].size() < 2 * legs[1].size())
+  const SpherePoints sphere(points);
+  std::vector<double> legsWithinGroups;
+  std::vector<double> legsBetweenGroups;
+  for (std::size_t i = 1; i < points.size(); ++i) {
+    std::vector<double> &legs = groups[i] == groups[i - 1] ? legsWithinGroups : legsBetweenGroups;
+    legs.push_back(sphere.metres(i - 1, i));
+  }
+  if (legsBetweenGroups.empty())
     return 0;
-  const double jump = std::max(200.0, 4 * quantileOf(legs[0], 0.9));
-  return double(std::ranges::count_if(legs[1], [&](double metres) { return metres > jump; })) /
-         double(legs[1].size());
+  const bool groupsTakeTurns = std::ssize(legsBetweenGroups) > 2 * std::ptrdiff_t(std::ranges::max(groups));
+  const bool groupsAreTiny = legsWithinGroups.size() < 2 * legsBetweenGroups.size();
+  if (groupsTakeTurns || groupsAreTiny)
+    return 0;
+  const double shortestJump = std::max(kLeastMetresBetweenVehicles, 4 * quantileOf(legsWithinGroups, 0.9));
+  const auto jumps =
+      std::ranges::count_if(legsBetweenGroups, [&](double metres) { return metres > shortestJump; });
+  return double(jumps) / double(legsBetweenGroups.size());
 }
 
 bool areSeparateTrips(const Route &route, const std::vector<int> &groups) {
   const std::vector<RoutePoint> &points = route.points;
-  const std::size_t count = groups.empty() ? 0 : std::ranges::max(groups) + 1;
-  if (count < 2 || 3 * count > points.size())
+  const std::size_t groupCount = groups.empty() ? 0 : std::ranges::max(groups) + 1;
+  if (groupCount < 2 || 3 * groupCount > points.size())
     return false;
-  const Globe globe(points);
-  std::vector<std::size_t> sizes(count);
-  std::vector<std::size_t> last(count);
-  double together = 0;
-  double apart = 0;
-  std::size_t switches = 0;
-  bool goesBack = false;
-  bool anyGoesBack = false;
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    if (sizes[groups[i]]++ > 0) {
-      apart += globe.metres(last[groups[i]], i);
-      anyGoesBack = anyGoesBack || points[i].seconds < points[last[groups[i]]].seconds;
+  const SpherePoints sphere(points);
+  std::vector<std::size_t> sizeOfGroup(groupCount);
+  std::vector<std::size_t> lastFixOfGroup(groupCount);
+  ConnectedFixes asOneTrip;
+  ConnectedFixes asSeparateTrips;
+  std::size_t changesOfGroup = 0;
+  for (std::size_t fix = 0; fix < points.size(); ++fix) {
+    const int group = groups[fix];
+    if (sizeOfGroup[group] > 0)
+      asSeparateTrips.addLeg(lastFixOfGroup[group], fix, points, sphere);
+    ++sizeOfGroup[group];
+    lastFixOfGroup[group] = fix;
+    if (fix > 0) {
+      asOneTrip.addLeg(fix - 1, fix, points, sphere);
+      if (group != groups[fix - 1])
+        ++changesOfGroup;
     }
-    last[groups[i]] = i;
-    if (i == 0)
-      continue;
-    together += globe.metres(i - 1, i);
-    switches += groups[i] != groups[i - 1] ? 1 : 0;
-    goesBack = goesBack || points[i].seconds < points[i - 1].seconds;
   }
-  const std::size_t others = points.size() - std::ranges::max(sizes);
-  if (others < std::max<std::size_t>(3, points.size() / 20))
+  // A few odd values in a column do not make a second trip.
+  const std::size_t outsideLargestGroup = points.size() - std::ranges::max(sizeOfGroup);
+  if (outsideLargestGroup < std::max<std::size_t>(3, points.size() / 20))
     return false;
-  // The trips either follow each other with overlapping times, or take turns.
-  return (goesBack && !anyGoesBack && switches < count) || (switches >= 2 * count && 3 * apart < together);
+  const bool followWithOverlappingTimes =
+      changesOfGroup < groupCount && asOneTrip.timeRunsBack && !asSeparateTrips.timeRunsBack;
+  const bool takeTurns = changesOfGroup >= 2 * groupCount && 3 * asSeparateTrips.metres < asOneTrip.metres;
+  return followWithOverlappingTimes || takeTurns;
 }
 
 } // namespace tl

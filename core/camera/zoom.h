@@ -5,15 +5,16 @@
 
 namespace tl {
 
-/// From this time on, the speed calls for this pixel size.
-struct ZoomWish {
+/// From a time on, the traveller's speed calls for this pixel size.
+struct ZoomTarget {
   Time from = 0;
   double pixelSize = 0;
 };
 
-/// Sets the pixel sizes. They change linearly, only within `straights`, and with a rest between changes. A
-/// wish that lasts only moments, or differs by less than the ratio `threshold`, is passed over.
+/// Sets the pixel sizes of the keyframes, so that they follow the targets calmly. They change linearly, only
+/// within `straights`, and with a rest between two changes. A target is passed over if it lasts only moments,
+/// or differs from the one before by no more than `leastFactor`.
 std::vector<Keyframe> applyZoom(const std::vector<Keyframe> &keyframes, const SpanSet &straights,
-                                const std::vector<ZoomWish> &wishes, double threshold);
+                                const std::vector<ZoomTarget> &targets, double leastFactor);
 
 } // namespace tl

@@ -1,6 +1,5 @@
 #include "processing/film/camera/route_camera_step.h"
 
-#include "core/camera/turn_limit.h"
 #include "processing/film/camera/view_options.h"
 #include "processing/qgis/map_crs.h"
 
