@@ -1,9 +1,9 @@
 #include "core/camera/stops.h"
 #include "core/camera/strays.h"
-#include "core/events/build_instance.h"
 #include "core/run/random.h"
 #include "core/solvers/solve.h"
 #include "tests/benchmarks/benchmark.h"
+#include "tests/support/scenes.h"
 
 #include <unordered_map>
 
@@ -15,7 +15,7 @@ namespace {
 /// The baseline: looks at 30 frames a second, with a grid over the screen. Returns the number of conflicts.
 class Sampler {
 public:
-  Sampler(const Camera &camera, const std::vector<Label> &labels)
+  Sampler(const Camera &camera, const std::vector<Footprint> &labels)
       : mCamera(camera), mLabels(labels), mColumns(camera.width() / kCellWidth + 1),
         mCells(std::size_t(mColumns) * (camera.height() / kCellHeight + 1)), mBoxes(labels.size()),
         mPresences(labels.size()) {}
@@ -49,8 +49,7 @@ private:
       const Point at =
           rotation.apply(mLabels[i].anchor.fixes()[0].position - view.centre) * (1 / view.pixelSize) +
           Point{screen.width, screen.height} * 0.5;
-      const Box &box = mBoxes[i] = {at.x + mLabels[i].box.left, at.y + mLabels[i].box.bottom,
-                                    mLabels[i].box.width, mLabels[i].box.height};
+      const Box &box = mBoxes[i] = mLabels[i].places[0].box.moved(at);
       if (overlap(box, screen)) {
         append(mPresences[i], frame);
         insert(i, frame);
@@ -75,7 +74,7 @@ private:
   }
 
   const Camera &mCamera;
-  const std::vector<Label> &mLabels;
+  const std::vector<Footprint> &mLabels;
   int mColumns;
   std::vector<std::vector<int>> mCells;
   std::vector<Box> mBoxes;
@@ -107,17 +106,17 @@ std::array<double, 4> costOfRoute(int kilometres) {
   for (int step = 0; step <= 50 * kilometres; ++step)
     keyframes.push_back(
         {Time(2000) * step, {{100 * std::sin(step / 9.0), 20.0 * step}, -29 * std::cos(step / 9.0), 1}});
-  std::vector<Label> labels;
+  std::vector<Footprint> labels;
   for (int i = 0; i < 500 * (kilometres + 1); ++i) {
     const double width = random.between(40, 140);
     labels.push_back(
-        {Track(Point{random.between(-900, 900), random.between(-500, 1000.0 * kilometres + 500)}),
-         {-width / 2, 0, width, 24},
-         1.0 + random.below(3)});
+        {.anchor = Track(Point{random.between(-900, 900), random.between(-500, 1000.0 * kilometres + 500)}),
+         .places = {{.box = {-width / 2, 0, width, 24}}},
+         .weight = 1.0 + random.below(3)});
   }
   const Camera camera(keyframes, 1280, 720);
   Instance instance;
-  const auto building = costOf([&] { instance = buildInstance(camera, labels); });
+  const auto building = costOf([&] { instance = test::instanceUnder(camera, labels); });
   const auto annealing = costOf([&] { solve(instance, {{}, Solver::Annealing, 1e6, 1, 0, {}}); });
   return {building.first, building.second, annealing.first, annealing.second};
 }
@@ -133,14 +132,15 @@ double secondsToClean(int fixes) {
   });
 }
 
-std::pair<Camera, std::vector<Label>> labelsAlong(const QString &town, int route) {
+std::pair<Camera, std::vector<Footprint>> labelsAlong(const QString &town, int route) {
   test::Call call("labelroute",
                   test::with(routeParameters(town, route), {{"SOLVER", 3}, {"PRESENCES", "memory:"}}));
-  std::vector<Label> labels;
+  std::vector<Footprint> labels;
   for (const QgsFeature &row : featuresOf(call.layer("PRESENCES"))) {
     if (row.attribute("label_id").toUInt() > labels.size())
-      labels.push_back({Track(Point{row.geometry().asPoint().x(), row.geometry().asPoint().y()}),
-                        test::boxIn(row), row.attribute("weight").toDouble()});
+      labels.push_back({.anchor = Track(Point{row.geometry().asPoint().x(), row.geometry().asPoint().y()}),
+                        .places = {{.box = test::boxIn(row)}},
+                        .weight = row.attribute("weight").toDouble()});
   }
   return {call.camera().camera, labels};
 }
@@ -149,13 +149,13 @@ std::pair<Camera, std::vector<Label>> labelsAlong(const QString &town, int route
 
 void thinning() {
   for (const auto &[town, route] : {std::pair("helsinki", 12), std::pair("monaco", 1)}) {
-    const std::pair<Camera, std::vector<Label>> scene = labelsAlong(town, route);
+    const std::pair<Camera, std::vector<Footprint>> scene = labelsAlong(town, route);
     const auto totalOf = [](const Instance &instance) {
       return solve(instance, {{}, Solver::Annealing, 60, 1, 0, {}}).totalWeight;
     };
-    const Instance whole = buildInstance(scene.first, scene.second);
-    const Instance thinned =
-        buildInstance(scene.first, scene.second, {0, {}, true, std::ssize(whole.conflicts()) - 1});
+    const Instance whole = test::instanceUnder(scene.first, scene.second);
+    const Instance thinned = test::instanceUnder(
+        scene.first, scene.second, {.thins = true, .mostConflicts = std::ssize(whole.conflicts()) - 1});
     print(QString("%1 %2, one conflict over the limit: %3 of %4 labels left out, %5% of the total")
               .arg(town)
               .arg(route)
@@ -166,9 +166,9 @@ void thinning() {
 }
 
 void events() {
-  const std::pair<Camera, std::vector<Label>> scene = labelsAlong("helsinki", 1);
+  const std::pair<Camera, std::vector<Footprint>> scene = labelsAlong("helsinki", 1);
   const Camera &camera = scene.first;
-  const std::vector<Label> &labels = scene.second;
+  const std::vector<Footprint> &labels = scene.second;
   std::size_t sampled = 0;
   const double baseline = secondsFor([&] { sampled = Sampler(camera, labels).run(); });
   print(QString("Helsinki route 1, %1 labels. Sampling: %2 s, %3 conflicts")
@@ -178,7 +178,8 @@ void events() {
   for (const int threads : {1, 0}) {
     std::size_t found = 0;
     const double ours = secondsFor([&] {
-      found = buildInstance(camera, labels, {}, {{}, {}, threads}).conflicts().size();
+      found =
+          instanceOf(KeyframeTree(camera), test::sceneWith(labels), {}, {{}, {}, threads}).conflicts().size();
     });
     print(QString("exact, %1: %2 s, %3 conflicts, ratio %4")
               .arg(threads == 1 ? "one core" : "all cores", fixed(ours, 3))

@@ -1,37 +1,65 @@
-#include "core/events/build_instance.h"
 #include "core/run/limits.h"
 #include "core/solvers/search/annealer.h"
 #include "core/solvers/search/negotiation.h"
 #include "core/solvers/solve.h"
+#include "tests/support/number_checks.h"
 #include "tests/support/random_instance.h"
-
-#include <QTest>
+#include "tests/support/scenes.h"
 
 #include <numbers>
 
 using namespace tl;
+using namespace tl::test;
 
 namespace {
 
-const Camera kDrive({{0, {{-100, 0}, 0, 1}}, {6000, {{0, 0}, 60, 1}}, {12'000, {{100, 0}, 20, 1.3}}}, 400,
-                    300);
-const Camera kStill({{0, {}}, {10'000, {}}}, 400, 300);
+const Camera kDrive({{.time = 0, .view = {.centre = {-100, 0}}},
+                     {.time = 6000, .view = {.centre = {0, 0}, .rotation = 60}},
+                     {.time = 12'000, .view = {.centre = {100, 0}, .rotation = 20, .pixelSize = 1.3}}},
+                    400, 300);
+const Camera kStill = stillCamera(400, 300);
+const Rules kWithReturns{.returnAfter = 2000};
 
-/// Weights are spread like the sizes of towns. One place is a label without a choice.
-std::vector<Label> crowdOf(int count, int places, Point reach, Random random) {
-  std::vector<Label> labels(count);
-  for (Label &label : labels) {
-    label.anchor = Track(Point{random.between(-reach.x, reach.x), random.between(-reach.y, reach.y)});
-    label.weight = 1 / random.between(0.001, 1);
+struct CrowdShape {
+  int labels = 0;
+  int places = 1; ///< They lie in a ring around the anchor. A single place lies right on it.
+  Point reach;    ///< The anchors lie at most this far from the origin, in x and in y.
+};
+
+/// The weights are spread like the sizes of towns, with a few heavy labels and many light ones.
+std::vector<Footprint> crowdOf(const CrowdShape &shape, Random random) {
+  std::vector<Footprint> labels(shape.labels);
+  for (Footprint &label : labels) {
+    const Point anchor{random.between(-shape.reach.x, shape.reach.x),
+                       random.between(-shape.reach.y, shape.reach.y)};
+    const double weight = 1 / random.between(0.001, 1);
     const Point size{random.between(25, 70), 14};
-    label.box = Box::around({}, size);
-    for (int place = 0; places > 1 && place < places; ++place) {
-      const double angle = 2 * std::numbers::pi * place / places;
-      label.places.push_back(
-          Box::around({std::cos(angle) * size.x * 0.7, std::sin(angle) * size.y * 0.7}, size));
+    std::vector<Box> ring(shape.places);
+    for (int place = 0; place < shape.places; ++place) {
+      const double angle = 2 * std::numbers::pi * place / shape.places;
+      ring[place] = Box::around({std::cos(angle) * size.x * 0.7, std::sin(angle) * size.y * 0.7}, size);
     }
+    label =
+        shape.places == 1 ? fixedLabel(anchor, Box::around({}, size)) : labelWithPlaces(Track(anchor), ring);
+    label.weight = weight;
   }
   return labels;
+}
+
+/// Returns labels that all lie on each other, with four places of which the last two are minor.
+std::vector<Footprint> pileWithMinorPlaces(int count) {
+  std::vector<Footprint> labels = crowdOf({.labels = count, .places = 4, .reach = {5, 5}}, Random(1));
+  for (Footprint &label : labels) {
+    label.places[2].isMinor = true;
+    label.places[3].isMinor = true;
+  }
+  return labels;
+}
+
+Footprint veryLightLabel(Point anchor, Point size) {
+  Footprint label = fixedLabel(anchor, Box::around({}, size));
+  label.weight = 1e-6;
+  return label;
 }
 
 Plan negotiated(const Problem &problem, double rounds, int threads = 1) {
@@ -40,11 +68,11 @@ Plan negotiated(const Problem &problem, double rounds, int threads = 1) {
 }
 
 Solution solveWith(const Instance &instance, Solver solver) {
-  return solve(instance, {{Model::AM3, 0, 1000}, solver, 1000, 1, 0.01, TL_WORKER});
+  return solve(instance, {.rules = {}, .solver = solver, .timeLimit = 1000, .workerPath = TL_WORKER});
 }
 
-Instance thinned(const Camera &camera, const std::vector<Label> &labels, std::int64_t mostConflicts) {
-  return buildInstance(camera, labels, {0, {}, true, mostConflicts});
+Instance thinned(const Camera &camera, const std::vector<Footprint> &labels, std::int64_t mostConflicts) {
+  return instanceUnder(camera, labels, {.thins = true, .mostConflicts = mostConflicts});
 }
 
 } // namespace
@@ -87,89 +115,105 @@ private slots:
   }
   void aNegotiationAloneBeatsAShortAnnealing() {
     QFETCH(int, places);
-    std::vector<Label> labels = crowdOf(100, places, {170, 90}, Random(places));
-    for (Label &label : labels)
+    std::vector<Footprint> labels =
+        crowdOf({.labels = 100, .places = places, .reach = {170, 90}}, Random(places));
+    for (Footprint &label : labels)
       label.weight = 1;
-    const Problem problem =
-        makeProblems(buildInstance(kDrive, labels), {Model::AM3, 0, 1000, 0, 2000, 1000}).at(0);
+    const Problem problem = makeProblems(instanceUnder(kDrive, labels), kWithReturns).at(0);
     const Control control;
     const Plan annealed = anneal(problem, {.work = annealingWork(problem) / 100}, Random(1), {control, 1000});
     QVERIFY(problem.worth(negotiated(problem, 200)) > problem.worth(annealed));
   }
 
   void aNegotiationIsTheSameOnAnyNumberOfThreads() {
-    const Instance instance = buildInstance(kDrive, crowdOf(200, 4, {330, 70}, Random(1)));
-    const Problem problem = makeProblems(instance, {Model::AM3, 0, 1000, 0, 2000, 1000}).at(0);
+    const Instance instance =
+        instanceUnder(kDrive, crowdOf({.labels = 200, .places = 4, .reach = {330, 70}}, Random(1)));
+    const Problem problem = makeProblems(instance, kWithReturns).at(0);
     QVERIFY(negotiated(problem, 20, 1) == negotiated(problem, 20, 3));
   }
 
   void minorPlacesAreForSmallCrowds() {
-    for (const auto &[count, lastPlace] : {std::pair(20, 3), std::pair(240, 1)}) {
-      std::vector<Label> labels = crowdOf(count, 4, {5, 5}, Random(1));
-      for (Label &label : labels)
-        label.minorPlaces = 2;
-      QCOMPARE(std::ranges::max(buildInstance(kStill, labels).presences(), {}, &Presence::place).place,
-               lastPlace);
-    }
+    const auto lastPlaceAmong = [](int labels) {
+      const Instance instance = instanceUnder(kStill, pileWithMinorPlaces(labels));
+      return std::ranges::max(instance.presences(), {}, &Presence::place).place;
+    };
+    QCOMPARE(lastPlaceAmong(20), 3);
+    QCOMPARE(lastPlaceAmong(240), 1);
   }
 
   void thinningKeepsNearlyAllOfTheTotal() {
+    const CrowdShape fixed{.labels = 400, .places = 1, .reach = {108, 72}};
+    const CrowdShape withPlaces{.labels = 70, .places = 4, .reach = {12, 8}};
     for (const Camera &camera : {kStill, kDrive}) {
-      for (const int places : {1, 4}) {
-        const std::vector<Label> labels =
-            crowdOf(places == 1 ? 400 : 70, places, Point{120, 80} * (places == 1 ? 0.9 : 0.1), Random(3));
+      for (const CrowdShape &shape : {fixed, withPlaces}) {
+        const std::vector<Footprint> labels = crowdOf(shape, Random(3));
         const Instance whole = thinned(camera, labels, INT64_MAX);
         QCOMPARE(whole.thinned(), 0);
-        const auto most = std::int64_t(whole.conflicts().size() * 2 / 3);
-        QVERIFY_EXCEPTION_THROWN(buildInstance(camera, labels, {0, {}, false, most}), LimitExceeded);
-        const Instance part = thinned(camera, labels, most);
-        QVERIFY(part.thinned() > 0 && std::ssize(part.conflicts()) <= most);
-        QVERIFY(solveWith(part, Solver::Annealing).totalWeight >=
-                0.99 * solveWith(whole, Solver::Annealing).totalWeight);
+        const auto limit = std::int64_t(whole.conflicts().size() * 2 / 3);
+        QVERIFY_EXCEPTION_THROWN(instanceUnder(camera, labels, {.thins = false, .mostConflicts = limit}),
+                                 LimitExceeded);
+        const Instance part = thinned(camera, labels, limit);
+        VERIFY_THAT(part.thinned(), >, 0);
+        VERIFY_THAT(part.conflicts().size(), <=, limit);
+        VERIFY_THAT(solveWith(part, Solver::Annealing).totalWeight, >=,
+                    0.99 * solveWith(whole, Solver::Annealing).totalWeight);
       }
     }
   }
 
   void thinningSparesPinsAndWhateverHasRoomAtSomeZoom() {
-    std::vector<Label> labels = crowdOf(400, 1, {3, 3}, Random(1));
-    const auto addLight = [&](Point anchor, bool pinned) {
-      labels.push_back({Track(anchor), Box::around({}, {40, 14}), 1e-6, pinned});
+    std::vector<Footprint> labels = crowdOf({.labels = 400, .reach = {3, 3}}, Random(1));
+    const auto addLightLabel = [&](Point anchor) {
+      labels.push_back(veryLightLabel(anchor, {40, 14}));
       return int(labels.size()) - 1;
     };
-    const int lone = addLight({150, 100}, false);
-    const int pin = addLight({}, true);
-    const int buried = addLight({}, false);
-    const int suburb = addLight({0, 8}, false);
-    const Instance far = thinned(kStill, labels, 100);
-    QVERIFY(!far.presencesOf(lone).empty() && !far.presencesOf(pin).empty());
-    QCOMPARE(far.labelCount(), pin + 1);
-    QCOMPARE(far.thinned(), int(labels.size()) - far.size());
-    const Solution solution = solveWith(far, Solver::Exact);
-    QVERIFY(!solution.optimal && !solution.timedOut && solution.upperBound == solution.totalWeight);
+    const int lone = addLightLabel({150, 100});
+    const int pin = addLightLabel({0, 0});
+    const int buried = addLightLabel({0, 0});
+    const int suburb = addLightLabel({0, 8});
+    labels[pin].pinned = true;
 
-    const Instance near =
-        thinned(Camera({{0, {}}, {5000, {{}, 0, 0.1}}, {10'000, {{}, 0, 0.1}}}, 400, 300), labels, 2000);
-    QVERIFY(near.presencesOf(buried).empty() && !near.presencesOf(suburb).empty());
+    const Instance fromAfar = thinned(kStill, labels, 100);
+    QVERIFY(!fromAfar.presencesOf(lone).empty());
+    QVERIFY(!fromAfar.presencesOf(pin).empty());
+    QCOMPARE(fromAfar.labelCount(), pin + 1);
+    QCOMPARE(fromAfar.thinned(), int(labels.size()) - fromAfar.size());
+    // The solver finishes its proof, but the best schedule of a thinned instance is not called optimal.
+    const Solution solution = solveWith(fromAfar, Solver::Exact);
+    QVERIFY(!solution.optimal);
+    QVERIFY(!solution.timedOut);
+    VERIFY_THAT(solution.upperBound.value_or(NAN), ==, solution.totalWeight);
+
+    const View close{.pixelSize = 0.1};
+    const Camera zoomingIn({{.time = 0}, {.time = 5000, .view = close}, {.time = 10'000, .view = close}}, 400,
+                           300);
+    const Instance fromClose = thinned(zoomingIn, labels, 2000);
+    QVERIFY(fromClose.presencesOf(buried).empty());
+    QVERIFY(!fromClose.presencesOf(suburb).empty());
   }
 
-  void aDiveIsThinnedAboveAndWholeBelow() {
+  void aDeepZoomIsThinnedFromAfarAndWholeFromClose() {
     std::vector<Keyframe> keyframes;
     for (int step = 0; step <= 40; ++step)
-      keyframes.push_back({Time(500) * step, {{}, 0, std::pow(10, 4 - step / 10.0)}});
-    // At every zoom, as many labels crowd the right half of the view.
+      keyframes.push_back({.time = Time(500) * step, .view = {.pixelSize = std::pow(10, 4 - step / 10.0)}});
+    const Camera camera(keyframes, 400, 300);
+    // The distances are spread so that the right half of the view is crowded at every zoom.
     Random random(4);
-    std::vector<Label> labels = crowdOf(1500, 4, {1, 1}, random);
-    for (Label &label : labels)
-      label.anchor = Track(Point{random.between(0, 1), random.between(-1, 1)} *
-                           (150 * std::pow(10, random.between(0, 4))));
-    labels.push_back({Track(Point{-150, 0}), Box::around({}, {70, 30}), 1e-6});
-    const Instance instance = thinned(Camera(keyframes, 400, 300), labels, 60'000);
-    QVERIFY(instance.thinned() > 500 && instance.conflicts().size() <= 60'000);
+    std::vector<Footprint> labels = crowdOf({.labels = 1500, .places = 4, .reach = {1, 1}}, random);
+    for (Footprint &label : labels) {
+      const double distance = 150 * std::pow(10, random.between(0, 4));
+      label.anchor = Track(Point{random.between(0, 1), random.between(-1, 1)} * distance);
+    }
+    labels.push_back(veryLightLabel({-150, 0}, {70, 30}));
     const int light = int(labels.size()) - 1;
+
+    const Instance instance = thinned(camera, labels, 60'000);
+    VERIFY_THAT(instance.thinned(), >, 500);
+    VERIFY_THAT(instance.conflicts().size(), <=, 60'000);
     QCOMPARE(instance.labelCount(), light + 1);
     QVERIFY(instance.presencesOf(light, {0, 10'000}).empty());
     QVERIFY(!instance.presencesOf(light, {19'900, 20'000}).empty());
-    QVERIFY(thinned(Camera(keyframes, 400, 300), labels, 300).conflicts().size() <= 300);
+    VERIFY_THAT(thinned(camera, labels, 300).conflicts().size(), <=, 300);
   }
 };
 

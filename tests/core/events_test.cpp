@@ -1,5 +1,5 @@
-#include "core/events/build_instance.h"
 #include "core/run/limits.h"
+#include "tests/support/number_checks.h"
 #include "tests/support/sampling.h"
 
 using namespace tl;
@@ -7,26 +7,27 @@ using namespace tl::test;
 
 namespace {
 
-SpanSet presencesOf(const Instance &instance, int label) {
-  SpanSet spans;
-  for (const Presence &presence : instance.presences()) {
-    if (presence.label == label)
-      spans.push_back(presence.span);
-  }
-  return spans;
+Shape shapeOfLabel(const Footprint &label, const Camera &camera, double time, double margin = 0) {
+  return shapeAt(label.anchor, label.places[0].box.grown(margin), camera, time);
 }
 
-SpanSet conflictsOf(const Instance &instance, int a, int b) {
-  SpanSet spans;
-  for (const Conflict &conflict : instance.conflicts()) {
-    if (instance.presences()[conflict.a].label == a && instance.presences()[conflict.b].label == b)
-      spans.push_back(conflict.span);
-  }
-  return spans;
+bool isPresentBySampling(const Footprint &label, const Camera &camera, double minVisible, double time) {
+  const Box frame = camera.frame();
+  const Shape partInView = owned(GEOSClipByRect(shapeOfLabel(label, camera, time).get(), frame.left,
+                                                frame.bottom, frame.right(), frame.top()));
+  double areaInView = 0;
+  GEOSArea(partInView.get(), &areaInView);
+  // Each condition is rounded outward by itself, so the zoom may be right at another moment of the
+  // millisecond.
+  const auto [finest, coarsest] = rangeOf(camera, {Time(time), Time(time) + 1}, &View::pixelSize);
+  const Box &box = label.places[0].box;
+  return areaInView > minVisible * box.width * box.height && coarsest > label.minPixelSize &&
+         finest < label.maxPixelSize;
 }
 
 } // namespace
 
+/// The presences, conflicts and obstructions of level labels that have one place.
 class EventsTest : public QObject {
   Q_OBJECT
 
@@ -35,125 +36,124 @@ private slots:
   void cleanupTestCase() { finishGEOS(); }
 
   void presencesAndConflictsMatchSampling() {
+    constexpr int kLabels = 6;
     int conflicts = 0;
-    for (int seed = 0; seed < 40 && !QTest::currentTestFailed(); ++seed) {
+    forEachSeed(40, [&](int seed) {
       Random random(seed);
       const Camera camera = randomCamera(random);
-      std::vector<Label> labels(6);
-      std::generate(labels.begin(), labels.end(), [&] { return randomLabel(random, seed % 2 == 1); });
+      std::vector<Footprint> labels(kLabels);
+      for (Footprint &label : labels)
+        label = seed % 2 == 1 ? randomChangingLabel(random) : randomPlainLabel(random);
       const double minVisible = seed % 4 == 2 ? random.unit() : 0;
-      const Instance instance = buildInstance(camera, labels, {minVisible, {}});
-      for (int a = 0; a < 6; ++a) {
-        QCOMPARE(intersection(presencesOf(instance, a), labels[a].lifetime), presencesOf(instance, a));
-        compareWithSampling(
-            presencesOf(instance, a), intersection(labels[a].lifetime, {camera.period()}), [&](double time) {
-              double area = 0;
-              GEOSArea(owned(GEOSClipByRect(shapeAt(labels[a], camera, time).get(), -80, -60, 80, 60)).get(),
-                       &area);
-              // Each condition is rounded outward by itself.
-              const auto [least, most] = rangeOf(camera, {Time(time), Time(time) + 1}, &View::pixelSize);
-              return area > minVisible * labels[a].box.width * labels[a].box.height &&
-                     most > labels[a].minPixelSize && least < labels[a].maxPixelSize;
-            });
-        for (int b = a + 1; b < 6; ++b)
-          conflicts += compareWithSampling(
-              conflictsOf(instance, a, b), intersection(presencesOf(instance, a), presencesOf(instance, b)),
-              [&](double time) {
-                return meet(shapeAt(labels[a], camera, time), shapeAt(labels[b], camera, time));
-              });
+      const Instance instance = instanceUnder(camera, labels, {.minVisible = minVisible});
+      for (int a = 0; a < kLabels; ++a) {
+        const SpanSet present = whenPresent(instance, {.label = a});
+        QCOMPARE(intersection(present, labels[a].lifetime), present);
+        compareWithSampling(present, intersection(labels[a].lifetime, {camera.period()}), [&](double time) {
+          return isPresentBySampling(labels[a], camera, minVisible, time);
+        });
+        for (int b = a + 1; b < kLabels; ++b) {
+          const SpanSet bothPresent = intersection(present, whenPresent(instance, {.label = b}));
+          const auto overlapAt = [&](double time) {
+            return meet(shapeOfLabel(labels[a], camera, time), shapeOfLabel(labels[b], camera, time));
+          };
+          conflicts += compareWithSampling(whenInConflict(instance, {.label = a}, {.label = b}), bothPresent,
+                                           overlapAt);
+        }
       }
-    }
-    QVERIFY(conflicts > 100);
+    });
+    VERIFY_THAT(conflicts, >, 100);
   }
 
   void grazingOverlapsOfAFewMillisecondsAreFound() {
     Random random(9);
+    const Box box{.left = -20, .bottom = 0, .width = 40, .height = 10};
     for (int round = 0; round < 40; ++round) {
-      // The corners of two 40 × 10 boxes meet only while the offset points almost exactly along the diagonal.
       const double rotation = random.between(0, 360);
-      const Camera camera({{0, {{0, 0}, rotation, 1}}, {2000, {{30, 10}, rotation + 360, 1}}}, 400, 400);
-      const Box box{-20, 0, 40, 10};
-      const std::vector<Label> labels{
-          {Track(Point{0, 0}), box}, {Track(Point{std::hypot(40, 10) - random.between(0.002, 0.1), 0}), box}};
-      const SpanSet spans = conflictsOf(buildInstance(camera, labels), 0, 1);
-      QVERIFY(spans.size() >= 4);
-      QVERIFY(std::all_of(spans.begin(), spans.end(), [](Span span) { return span.length() <= 6; }));
+      const Camera camera = cameraBetween({.rotation = rotation},
+                                          {.centre = {30, 10}, .rotation = rotation + 360}, 2000, 400, 400);
+      // At this distance, the corners meet only while the offset points almost exactly along a diagonal.
+      const double distance = std::hypot(box.width, box.height) - random.between(0.002, 0.1);
+      const std::vector<Footprint> labels{fixedLabel(Point{0, 0}, box), fixedLabel(Point{distance, 0}, box)};
+      const SpanSet spans = whenInConflict(instanceUnder(camera, labels), {.label = 0}, {.label = 1});
+      VERIFY_THAT(spans.size(), >=, 4);
+      for (const Span span : spans)
+        VERIFY_THAT(span.length(), <=, 6);
       compareWithSampling(spans, {camera.period()}, [&](double time) {
-        return meet(shapeAt(labels[0], camera, time), shapeAt(labels[1], camera, time));
+        return meet(shapeOfLabel(labels[0], camera, time), shapeOfLabel(labels[1], camera, time));
       });
     }
   }
 
   void obstructionsMatchSampling() {
     int found = 0;
-    for (int seed = 0; seed < 30 && !QTest::currentTestFailed(); ++seed) {
+    forEachSeed(30, [&](int seed) {
       Random random(100 + seed);
       const Camera camera = randomCamera(random);
-      const std::vector<Label> labels{randomLabel(random, true), randomLabel(random, false)};
+      const std::vector<Footprint> labels{randomChangingLabel(random), randomPlainLabel(random)};
       const auto point = [&] { return randomPoint(random, 150); };
       const Point corner = point();
-      const Scenery scenery{{{Obstacle::Shape::Point, {{point() * 0.3}}},
-                             {Obstacle::Shape::Line, {{point(), point(), point()}}},
-                             {Obstacle::Shape::Polygon, {{corner, point() * 2, point() * 2, corner}}}},
-                            random.between(0, 3),
-                            {{-70, 20, 60, 30}}};
-      const Instance instance = buildInstance(camera, labels, {0, scenery});
-      for (int p = 0; p < instance.size(); ++p) {
-        for (int obstacle = 0; obstacle < 4; ++obstacle) {
-          Label label = labels[instance.presences()[p].label];
-          label.box = label.box.grown(obstacle < 3 ? scenery.obstacleMargin : 0);
-          SpanSet spans;
-          for (const Obstruction &obstruction : instance.obstructionsOf(p))
-            append(spans, obstruction.obstacle == obstacle ? obstruction.span : Span{});
-          found += compareWithSampling(spans, {instance.presences()[p].span}, [&](double time) {
-            return meet(shapeAt(label, camera, time),
-                        obstacle < 3 ? shapeOf(scenery.obstacles[obstacle], camera.at(time))
-                                     : shapeOf(scenery.screenAreas[0]));
-          });
+      const Surroundings surroundings{
+          .obstacles = {{.shape = Obstacle::Shape::Point, .lines = {{point() * 0.3}}},
+                        {.shape = Obstacle::Shape::Line, .lines = {{point(), point(), point()}}},
+                        {.shape = Obstacle::Shape::Polygon,
+                         .lines = {{corner, point() * 2, point() * 2, corner}}}},
+          .obstacleMargin = random.between(0, 3),
+          .screenAreas = {{.left = -70, .bottom = 20, .width = 60, .height = 30}}};
+      const Instance instance = instanceUnder(camera, labels, {.surroundings = surroundings});
+      for (int label = 0; label < int(labels.size()); ++label) {
+        const SpanSet present = whenPresent(instance, {.label = label});
+        for (int obstacle = 0; obstacle < int(surroundings.obstacles.size()); ++obstacle) {
+          found += compareWithSampling(
+              whenObstructed(instance, {.label = label}, obstacle), present, [&](double time) {
+                return meet(shapeOfLabel(labels[label], camera, time, surroundings.obstacleMargin),
+                            shapeOf(surroundings.obstacles[obstacle], camera.at(time)));
+              });
         }
+        const SpanSet onScreenArea =
+            whenObstructed(instance, {.label = label}, surroundings.numberOfScreenArea(0));
+        found += compareWithSampling(onScreenArea, present, [&](double time) {
+          return meet(shapeOfLabel(labels[label], camera, time), shapeOf(surroundings.screenAreas[0]));
+        });
       }
-    }
-    QVERIFY(found > 100);
+    });
+    VERIFY_THAT(found, >, 100);
   }
 
   void aLabelIsPresentJustWhileItWouldNotBeObstructedByACover() {
-    int cut = 0;
-    for (int seed = 0; seed < 30; ++seed) {
+    const std::vector<Box> areas{{.left = -70, .bottom = 20, .width = 60, .height = 30},
+                                 {.left = 0, .bottom = -40, .width = 200, .height = 20}};
+    int labelsCut = 0;
+    forEachSeed(30, [&](int seed) {
       Random random(200 + seed);
       const Camera camera = randomCamera(random);
-      const std::vector<Label> labels{randomLabel(random, seed % 2 == 0)};
-      const std::vector<Box> areas{{-70, 20, 60, 30}, {0, -40, 200, 20}};
-      const Instance whole = buildInstance(camera, labels, {0, {{}, 0, areas}});
-      std::vector<Span> present;
-      std::vector<Span> obstructed;
-      for (int p = 0; p < whole.size(); ++p) {
-        present.push_back(whole.presences()[p].span);
-        std::ranges::transform(whole.obstructionsOf(p), std::back_inserter(obstructed), &Obstruction::span);
-      }
-      const Instance covered = buildInstance(camera, labels, {0, {{}, 0, {}, {}, areas}});
-      SpanSet left;
-      std::ranges::transform(covered.presences(), std::back_inserter(left), &Presence::span);
-      QCOMPARE(left, without(present, merged(obstructed)));
-      cut += obstructed.empty() ? 0 : 1;
-    }
-    QVERIFY(cut > 5);
+      const Footprint label = seed % 2 == 0 ? randomChangingLabel(random) : randomPlainLabel(random);
+      const Instance withAreas = instanceUnder(camera, {label}, {.surroundings = {.screenAreas = areas}});
+      const Instance withCovers = instanceUnder(camera, {label}, {.surroundings = {.covers = areas}});
+      const SpanSet obstructed =
+          united(whenObstructed(withAreas, {.label = 0}, 0), whenObstructed(withAreas, {.label = 0}, 1));
+      QCOMPARE(whenPresent(withCovers, {.label = 0}),
+               without(whenPresent(withAreas, {.label = 0}), obstructed));
+      if (!obstructed.empty())
+        ++labelsCut;
+    });
+    VERIFY_THAT(labelsCut, >, 5);
   }
 
   void aPanGivesExactMillisecondsAndTouchingIsNoOverlap() {
-    const Camera camera({{0, {{0, 0}, 0, 1}}, {10'000, {{1000, 0}, 0, 1}}}, 200, 200);
-    const Box box{-10, 0, 20, 10};
-    const Instance instance =
-        buildInstance(camera, {{Track(Point{500, 0}), box}, {Track(Point{520, 0}), box}});
-    QCOMPARE(instance.presences()[0].span, (Span{3900, 6100}));
-    QVERIFY(instance.conflicts().empty());
-    QCOMPARE(buildInstance(camera, {{Track(Point{500, 0}), box}}, {1, {}}).presences().at(0).span,
-             (Span{4100, 5900}));
+    const Camera camera = cameraBetween(View(), {.centre = {1000, 0}}, 10'000, 200, 200);
+    const Box box{.left = -10, .bottom = 0, .width = 20, .height = 10};
+    const Footprint label = fixedLabel(Point{500, 0}, box);
+    const Footprint touching = fixedLabel(Point{520, 0}, box);
+    const Instance instance = instanceUnder(camera, {label, touching});
+    QCOMPARE(instance.presences().at(0).span, (Span{3900, 6100}));
+    QCOMPARE(instance.conflicts().size(), 0U);
+    QCOMPARE(instanceUnder(camera, {label}, {.minVisible = 1}).presences().at(0).span, (Span{4100, 5900}));
   }
 
   void tooManyConflictsAreRefused() {
-    const Camera camera({{0, {}}, {1000, {}}}, 200, 200);
-    QVERIFY_EXCEPTION_THROWN(buildInstance(camera, std::vector<Label>(3300, {Track(), {0, 0, 10, 10}})),
-                             LimitExceeded);
+    const std::vector<Footprint> pile(3300, fixedLabel(Point(), {.width = 10, .height = 10}));
+    QVERIFY_EXCEPTION_THROWN(instanceUnder(stillCamera(200, 200), pile), LimitExceeded);
   }
 };
 

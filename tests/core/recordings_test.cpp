@@ -3,11 +3,12 @@
 #include "core/camera/strays.h"
 #include "core/camera/trips.h"
 #include "core/run/random.h"
+#include "tests/support/number_checks.h"
 
 #include <QDate>
-#include <QTest>
 
 using namespace tl;
+using namespace tl::test;
 
 namespace {
 
@@ -19,22 +20,24 @@ Point projected(LonLat place) {
 }
 
 LonLat moved(LonLat place, Point metres) {
-  return {place.lon + metres.x / kMetresPerDegree / std::cos(radians(50)),
-          place.lat + metres.y / kMetresPerDegree};
+  return {.lon = place.lon + metres.x / kMetresPerDegree / std::cos(radians(50)),
+          .lat = place.lat + metres.y / kMetresPerDegree};
 }
 
-/// A receiver with a few metres of noise, carried along.
+/// A receiver that is carried along, and records its position with a few metres of noise.
 class Recorder {
 public:
   explicit Recorder(Random &random) : mRandom(random) {}
 
+  /// Records some fixes that are `interval` seconds apart, at about `speed` metres per second.
   Recorder &travel(int fixes, double interval, double speed) {
     for (int fix = 0; fix < fixes; ++fix) {
       mHeading += mRandom.between(-12, 12);
       mPlace = moved(mPlace,
                      Rotation::ofDegrees(mHeading).apply({0, speed * interval * mRandom.between(0.7, 1.3)}));
-      route.points.push_back(
-          {moved(mPlace, {mRandom.between(-3, 3), mRandom.between(-3, 3)}), 0, mSeconds += interval});
+      mSeconds += interval;
+      const Point noise{mRandom.between(-3, 3), mRandom.between(-3, 3)};
+      route.points.push_back({.position = moved(mPlace, noise), .seconds = mSeconds});
     }
     return *this;
   }
@@ -43,29 +46,29 @@ public:
     return *this;
   }
 
-  Route route{{}, true};
+  Route route{.isRecorded = true};
 
 private:
   Random &mRandom;
-  LonLat mPlace{8, 50};
+  LonLat mPlace{.lon = 8, .lat = 50};
   double mHeading = 0;
   double mSeconds = kMay2024;
 };
 
-/// Walks, drives, halts, ferries and flights, with the receiver on or off.
+/// Returns a recording without flaws, of walks and drives with halts, ferries and flights between them.
 Route cleanTrip(Random &random) {
   Recorder recorder(random);
   const double interval = std::array{1.0, 5.0, 10.0, 30.0}[random.below(4)];
   recorder.travel(60, interval, random.between(1, 25));
   for (int leg = random.below(5); leg > 0; --leg) {
     switch (random.below(4)) {
-    case 0:
+    case 0: // It halts with the receiver on.
       recorder.travel(1 + random.below(100), interval, 0);
       break;
-    case 1:
+    case 1: // It takes a ferry or a flight with the receiver off.
       recorder.travel(1, random.between(1800, 4000), random.between(5, 200));
       break;
-    case 2:
+    case 2: // It flies somewhere, records three fixes, and flies back.
       recorder.travel(1, 4000, 150).travel(3, interval, 1).turnBack().travel(1, 4000, 150);
       break;
     default:
@@ -76,57 +79,88 @@ Route cleanTrip(Random &random) {
   return recorder.route;
 }
 
-Route withoutStrays(Route route) {
+Route withoutStrays(const Route &route) {
   const std::vector<bool> isStray = straysOf(route);
-  std::size_t index = 0;
-  std::erase_if(route.points, [&](const RoutePoint &) { return isStray[index++]; });
-  return route;
+  Route cleaned{.isRecorded = route.isRecorded};
+  for (std::size_t i = 0; i < route.points.size(); ++i) {
+    if (!isStray[i])
+      cleaned.points.push_back(route.points[i]);
+  }
+  return cleaned;
+}
+
+enum class Flaw { AtOrigin, OutOfRange, NotANumber, FarAway, UnsetClock, None };
+
+/// Spoils a few fixes in a row at five places of a track of 200, with both ends among them. Returns how many.
+std::size_t addFlaws(Route &track, Random &random) {
+  constexpr int kLastThree = 197;
+  std::size_t spoiled = 0;
+  for (const int first :
+       {0, 30 + random.below(20), 70 + random.below(20), 130 + random.below(20), kLastThree}) {
+    const auto flaw = Flaw(random.below(6));
+    const Rotation direction = Rotation::ofDegrees(random.between(0, 360));
+    const Point away = direction.apply({0, std::exp(random.between(8.5, 14))});
+    const int count = first == kLastThree ? 3 : 1 + random.below(3);
+    if (flaw == Flaw::None)
+      continue;
+    for (int i = first; i < first + count; ++i) {
+      RoutePoint &fix = track.points[i];
+      if (flaw == Flaw::AtOrigin)
+        fix.position = {.lon = 0, .lat = 0};
+      else if (flaw == Flaw::OutOfRange)
+        fix.position = {.lon = 181, .lat = 91};
+      else if (flaw == Flaw::NotANumber)
+        fix.position = {.lon = NAN, .lat = NAN};
+      else if (flaw == Flaw::FarAway)
+        fix.position = moved(fix.position, away);
+      else
+        fix.seconds = i;
+    }
+    spoiled += count;
+  }
+  return spoiled;
+}
+
+double secondsOf(const Route &route) {
+  return route.points.back().seconds - route.points.front().seconds;
 }
 
 } // namespace
 
+/// How a recording is cleaned of strays, how its stops are shortened, and how vehicles are told apart.
 class RecordingsTest : public QObject {
   Q_OBJECT
 
 private slots:
   void aCleanTrackLosesNoFix() {
-    for (int seed = 0; seed < 300; ++seed) {
+    forEachSeed(300, [](int seed) {
       Random random(seed);
       const Route trip = cleanTrip(random);
-      QVERIFY2(withoutStrays(trip).points.size() == trip.points.size() && !isInterleaved(trip.points),
-               qPrintable(QString::number(seed)));
-    }
+      QCOMPARE(withoutStrays(trip).points.size(), trip.points.size());
+      QVERIFY(!isInterleaved(trip.points));
+    });
   }
 
   void aTrackWithFlawsGivesNearlyTheCleanCamera() {
-    for (int seed = 0; seed < 200; ++seed) {
+    forEachSeed(200, [](int seed) {
       Random random(seed);
-      const Route clean = Recorder(random).travel(200, 1 + random.below(15), random.between(1, 20)).route;
+      const double speed = random.between(1, 20);
+      const double interval = 1 + random.below(15);
+      const Route clean = Recorder(random).travel(200, interval, speed).route;
       Route flawed = clean;
-      std::size_t flaws = 0;
-      for (const int at : {0, 30 + random.below(20), 70 + random.below(20), 130 + random.below(20), 197}) {
-        const int kind = random.below(6);
-        const Point away =
-            Rotation::ofDegrees(random.between(0, 360)).apply({0, std::exp(random.between(8.5, 14))});
-        for (int i = at, count = at == 197 ? 3 : 1 + random.below(3); kind < 5 && i < at + count;
-             ++i, ++flaws) {
-          RoutePoint &fix = flawed.points[i];
-          fix.position = std::array{LonLat{0, 0}, LonLat{181, 91}, LonLat{NAN, NAN},
-                                    moved(fix.position, away), fix.position}[kind];
-          fix.seconds = kind == 4 ? i : fix.seconds;
-        }
-      }
+      const std::size_t spoiled = addFlaws(flawed, random);
       const Route cleaned = withoutStrays(flawed);
-      QVERIFY2(cleaned.points.size() == clean.points.size() - flaws, qPrintable(QString::number(seed)));
+      QCOMPARE(cleaned.points.size(), clean.points.size() - spoiled);
+      // Cameras take longer to build, so only some are compared.
       if (seed % 10 != 0)
-        continue;
+        return;
       const Camera expected = buildCamera(clean, projected, {.duration = 60}).camera;
       const Camera actual = buildCamera(cleaned, projected, {.duration = 60}).camera;
       for (const double time : {0, 20'000, 40'000, 60'000}) {
-        QVERIFY(expected.at(time).toScreen(actual.at(time).centre).length() < 80);
-        QVERIFY(std::abs(actual.at(time).pixelSize / expected.at(time).pixelSize - 1) < 0.2);
+        VERIFY_THAT(expected.at(time).toScreen(actual.at(time).centre).length(), <, 80);
+        VERIFY_NEAR(actual.at(time).pixelSize / expected.at(time).pixelSize, 1, 0.2);
       }
-    }
+    });
   }
 
   void anEarlierTrackOfTheSameNameKeepsItsFixes_data() {
@@ -178,16 +212,17 @@ private slots:
   }
 
   void aDrawnLineKeepsItsLongLegsAndItsOrigin() {
-    const auto lossOf = [](const std::vector<LonLat> &vertices) {
+    const auto straysAmong = [](const std::vector<LonLat> &vertices) {
       Route line;
       for (const LonLat vertex : vertices)
-        line.points.push_back({vertex});
+        line.points.push_back({.position = vertex});
       return std::ranges::count(straysOf(line, true), true);
     };
-    QCOMPARE(lossOf({{0, 0}, {0.01, 0}, {0.01, 0.0001}}), 0);
-    QCOMPARE(lossOf({{0, 0}, {10, 0}, {10, 10}}), 0);
-    QCOMPARE(lossOf({{8, 50}, {8.001, 50}, {8.002, 50}, {8.003, 50}, {8.004, 50}, {8.005, 50}, {30, 40}}), 0);
-    QCOMPARE(lossOf({{8, 50}, {8.001, 50}, {0, 0}, {8.002, 50}}), 1);
+    QCOMPARE(straysAmong({{0, 0}, {0.01, 0}, {0.01, 0.0001}}), 0);
+    QCOMPARE(straysAmong({{0, 0}, {10, 0}, {10, 10}}), 0);
+    QCOMPARE(
+        straysAmong({{8, 50}, {8.001, 50}, {8.002, 50}, {8.003, 50}, {8.004, 50}, {8.005, 50}, {30, 40}}), 0);
+    QCOMPARE(straysAmong({{8, 50}, {8.001, 50}, {0, 0}, {8.002, 50}}), 1);
   }
 
   void longStopsAreCutAndTheirTimeIsAccountedFor() {
@@ -200,19 +235,18 @@ private slots:
                             .travel(2, 10, 0)
                             .travel(10, 10, 6)
                             .route;
-      const double whole = day.points.back().seconds - day.points.front().seconds;
       for (const std::optional<double> longest : {std::optional<double>(), std::optional(5.0)}) {
         const auto [route, stops] = withShortStops(day, 60, longest);
         QCOMPARE(stops.size(), 1U);
-        const double left = route.points.back().seconds - route.points.front().seconds;
-        QVERIFY(std::abs(left + stops[0].secondsCut - whole) < 1e-3);
-        QVERIFY(std::abs((stops[0].to - stops[0].from) * 60 / left - longest.value_or(2)) < 1e-3);
-        QVERIFY(std::abs(stops[0].from - 990) <= 20);
+        VERIFY_NEAR(secondsOf(route) + stops[0].secondsCut, secondsOf(day), 1e-3);
+        const double secondsInFilm = (stops[0].to - stops[0].from) * 60 / secondsOf(route);
+        VERIFY_NEAR(secondsInFilm, longest.value_or(2), 1e-3);
+        VERIFY_THAT(std::abs(stops[0].from - 990), <=, 20);
       }
-      QVERIFY(withShortStops(day, 60, 0).stops.empty());
-      QVERIFY(withShortStops(day, 0, std::nullopt).stops.empty());
+      QCOMPARE(withShortStops(day, 60, 0).stops.size(), 0U);
+      QCOMPARE(withShortStops(day, 0, std::nullopt).stops.size(), 0U);
       const HurriedRoute realTime = withShortStops(day, 0, 40);
-      QVERIFY(std::abs(realTime.stops.at(0).to - realTime.stops.at(0).from - 40) < 1e-6);
+      VERIFY_NEAR(realTime.stops.at(0).to - realTime.stops.at(0).from, 40, 1e-6);
     }
   }
 
@@ -224,22 +258,26 @@ private slots:
                                  .travel(100, 10, 0)
                                  .travel(500, 10, 1.2)
                                  .route;
-    QVERIFY(withShortStops(walkAndFly, 60, std::nullopt).stops.empty());
+    QCOMPARE(withShortStops(walkAndFly, 60, std::nullopt).stops.size(), 0U);
     QCOMPARE(withShortStops(walkAndFly, 60, 0.5).stops.size(), 1U);
   }
 
   void vehiclesInOneTableAreToldApart() {
     Random random(5);
     const Route one = Recorder(random).travel(50, 30, 10).route;
-    Route mixed{{}, true};
+    Route mixed{.isRecorded = true};
     std::vector<int> vehicles;
     std::vector<int> halves;
     for (const RoutePoint &fix : one.points) {
-      mixed.points.insert(mixed.points.end(), {fix, {moved(fix.position, {9000, 0}), 0, fix.seconds + 1}});
+      // A second vehicle reports a second later, from 9 km to the east.
+      mixed.points.push_back(fix);
+      mixed.points.push_back({.position = moved(fix.position, {9000, 0}), .seconds = fix.seconds + 1});
       vehicles.insert(vehicles.end(), {0, 1});
-      halves.insert(halves.end(), 2, halves.size() < 50 ? 0 : 1);
+      const int half = halves.size() < 50 ? 0 : 1;
+      halves.insert(halves.end(), {half, half});
     }
-    QVERIFY(isInterleaved(mixed.points) && areSeparateTrips(mixed, vehicles));
+    QVERIFY(isInterleaved(mixed.points));
+    QVERIFY(areSeparateTrips(mixed, vehicles));
     QVERIFY(!areSeparateTrips(mixed, halves));
     vehicles.resize(one.points.size());
     QVERIFY(!areSeparateTrips(one, vehicles));

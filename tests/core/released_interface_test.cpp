@@ -66,6 +66,54 @@ private slots:
     QCOMPARE(instance.obstructionsOf(0)[0].span, (Span{4000, 5000}));
   }
 
+  void aListOfLabelsWithSitesBecomesAScene() {
+    const Box box{-30, -6, 60, 12};
+    const Label town{Track(Point{0, 150}),      {}, 3, true, {Span{0, 4000}}, 0.5, 2, 9,
+                     {box, box.moved({0, 20})}, 1};
+    const auto siteAt = [&](Point anchor, Site::Kinship kinship) {
+      const Site site{kinship, {0, 151}, {{{}, {60, 12}, {1, 0}}}, Site::Slant{0, 0, 0}, {}, 1.5, {4}};
+      Label label{Track(anchor), Box().grown(reachOf(site.ribbon))};
+      label.site = std::make_shared<Site>(site);
+      return label;
+    };
+    const std::vector<Label> labels{town, siteAt({-75, 0}, Site::Kinship::None),
+                                    siteAt({-75, 40}, Site::Kinship::SameLabel),
+                                    siteAt({75, 40}, Site::Kinship::Namesake)};
+    const Scene scene = sceneOf(labels);
+    const Footprint &ofTown = scene.footprints()[0];
+    QCOMPARE(ofTown.weight, 3.0);
+    QVERIFY(ofTown.pinned);
+    QCOMPARE(ofTown.lifetime, town.lifetime);
+    QCOMPARE(ofTown.minPixelSize, 0.5);
+    QCOMPARE(ofTown.maxPixelSize, 2.0);
+    QCOMPARE(ofTown.features, std::vector<std::int64_t>{9});
+    QVERIFY(ofTown.idlesAtEdge);
+    QVERIFY(!ofTown.places.at(0).isMinor);
+    QVERIFY(ofTown.places.at(1).isMinor);
+    const Footprint &ofStreet = scene.footprints()[2];
+    QVERIFY(ofStreet.isSite);
+    QVERIFY(ofStreet.turns());
+    QVERIFY(ofStreet.slant.has_value());
+    QCOMPARE(ofStreet.fenceSlack, 1.5);
+    QCOMPARE(ofStreet.features, std::vector<std::int64_t>{4});
+    // A label has the index of its first item, so the number of a further site stays unused.
+    QCOMPARE(scene.labelOf(2), 1);
+    QCOMPARE(scene.footprintsOf(2).size(), 0);
+    QCOMPARE(scene.footprintsOfName(3).first, 1);
+    QCOMPARE(scene.footprintsAt(1, 1).at(0).first, &ofStreet);
+
+    // The namesakes are too near at one site, and the marker, which is obstacle 0 here, lies on the last
+    // label.
+    const Camera camera({{0, {{0, 0}, 0, 1}}, {10'000, {{0, 0}, 0, 1}}}, 400, 400);
+    const Label marker{Track(Point{75, 40}), Box().grown(5)};
+    const Instance instance =
+        buildInstance(camera, labels, {0, {{}, 0, {}, {}, {}, marker}, true, 100, {{3, {0, 1}}}});
+    QCOMPARE(instance.conflicts().size(), 1U);
+    QCOMPARE(instance.overlapsOf(0).size(), 1U);
+    QCOMPARE(instance.overlapsOf(0)[0].a, 1);
+    QCOMPARE(instance.obstructionsOf(instance.presencesOf(3)[0]).size(), 1U);
+  }
+
   void aLabelKeepsItsPlaceAsOneFootprintTakesOverFromAnother() {
     const Camera zoom({{0, {{0, 0}, 0, 4}}, {3000, {{0, 0}, 0, 1}}}, 400, 400);
     const Footprint small{Track(), {{{0, 0, 10, 10}}}, 1, false, {Span::always()}, 2, HUGE_VAL};

@@ -1,5 +1,5 @@
-#include "core/events/build_instance.h"
 #include "core/solvers/solve.h"
+#include "tests/support/number_checks.h"
 #include "tests/support/sampling.h"
 
 using namespace tl;
@@ -7,49 +7,62 @@ using namespace tl::test;
 
 namespace {
 
-using Kinship = Site::Kinship;
-
-Label labelAt(Point anchor, Site site) {
-  Label label{Track(anchor), Box().grown(reachOf(site.ribbon))};
-  label.site = std::make_shared<Site>(std::move(site));
-  return label;
+Footprint turningLabel(Point anchor, const std::vector<TurnedBox> &row) {
+  return {
+      .anchor = Track(anchor), .places = {{.box = Box().grown(reachOf(row))}}, .isSite = true, .ribbon = row};
 }
 
-/// 60 pixels long, and read in a direction of degrees counter-clockwise.
-Label nameAt(Point anchor, double direction, Kinship kinship = Kinship::None, Length repeat = {HUGE_VAL}) {
-  return labelAt(anchor, {kinship,
-                          repeat,
-                          {{{}, {60, 12}, Rotation::ofDegrees(-direction).apply({1, 0})}},
-                          Site::Slant{direction, direction, direction}});
+/// Returns a name that is 60 pixels long, and is read in a direction given in degrees counter-clockwise.
+Footprint nameAt(Point anchor, double direction) {
+  const Point along = Rotation::ofDegrees(-direction).apply({1, 0});
+  Footprint name = turningLabel(anchor, {{.centre = {}, .size = {60, 12}, .along = along}});
+  name.slant = Slant{.least = direction, .overall = direction, .most = direction};
+  return name;
 }
 
-Label randomRibbon(Random &random) {
-  Site site;
+/// Returns a label that has each of the sites as one of its places.
+SceneLabel labelWithSites(std::vector<Footprint> sites) {
+  for (int site = 0; site < int(sites.size()); ++site)
+    sites[site].places.front().number = site;
+  return {.footprints = std::move(sites)};
+}
+
+Instance instanceOfName(const Camera &camera, std::vector<SceneLabel> namesakes) {
+  Scene scene;
+  scene.addName(std::move(namesakes));
+  return instanceOf(KeyframeTree(camera), scene);
+}
+
+/// Returns a label of one to three boxes in a bent row.
+Footprint randomTurningLabel(Random &random) {
   Point start = randomPoint(random, 20);
   double direction = random.chance(0.3) ? 90 * random.below(4) : random.between(0, 360);
-  for (int pieces = 1 + random.below(3); pieces > 0; --pieces, direction += random.between(-40, 40)) {
+  std::vector<TurnedBox> row(1 + random.below(3));
+  for (TurnedBox &piece : row) {
     const Point along = Rotation::ofDegrees(direction).apply({1, 0});
     const Point size{random.between(10, 40), random.between(6, 18)};
-    site.ribbon.push_back({start + along * (size.x / 2), size, along});
+    piece = {.centre = start + along * (size.x / 2), .size = size, .along = along};
     start = start + along * size.x;
+    direction += random.between(-40, 40);
   }
-  return labelAt(randomPoint(random, 80), site);
+  return turningLabel(randomPoint(random, 80), row);
 }
 
-std::vector<Shape> shapesAt(const Label &label, int place, const Camera &camera, double time,
+/// Returns the boxes of a label's place on the screen, each grown by `margin` pixels.
+std::vector<Shape> shapesAt(const Footprint &label, int place, const Camera &camera, double time,
                             double margin = 0) {
   std::vector<Shape> shapes;
   if (!label.turns()) {
-    shapes.push_back(shapeAt({label.anchor, label.boxes()[place].grown(margin)}, camera, time));
+    shapes.push_back(shapeAt(label.anchor, label.places[place].box.grown(margin), camera, time));
     return shapes;
   }
   const View view = camera.at(time);
-  for (const TurnedBox &piece : label.site->ribbon) {
-    Obstacle ground{Obstacle::Shape::Polygon, {{}}};
-    for (int corner = 0; corner < 5; ++corner)
-      ground.lines[0].push_back(label.anchor.at(0) +
-                                piece.grown(margin).corners()[corner % 4] * view.pixelSize);
-    shapes.push_back(shapeOf(ground, view));
+  for (const TurnedBox &piece : label.ribbon) {
+    std::vector<Point> ring;
+    for (const Point corner : piece.grown(margin).corners())
+      ring.push_back(label.anchor.at(0) + corner * view.pixelSize);
+    ring.push_back(ring.front());
+    shapes.push_back(shapeOf(Obstacle{.shape = Obstacle::Shape::Polygon, .lines = {ring}}, view));
   }
   return shapes;
 }
@@ -58,42 +71,32 @@ bool anyMeets(const std::vector<Shape> &shapes, const Shape &other) {
   return std::ranges::any_of(shapes, [&](const Shape &shape) { return meet(shape, other); });
 }
 
-SpanSet presencesAt(const Instance &instance, int label, int place = 0) {
-  SpanSet spans;
-  for (const Presence &presence : instance.presences()) {
-    if (presence.label == label && presence.place == place)
-      spans.push_back(presence.span);
-  }
-  return spans;
+bool anyMeets(const std::vector<Shape> &shapes, const std::vector<Shape> &others) {
+  return std::ranges::any_of(others, [&](const Shape &other) { return anyMeets(shapes, other); });
 }
 
-SpanSet overlapsOf(const Instance &instance, std::pair<int, int> first, std::pair<int, int> second) {
-  std::vector<Span> spans;
-  const auto keyOf = [&](int p) {
-    return std::pair(instance.presences()[p].label, instance.presences()[p].place);
-  };
-  for (int conflict = 0; conflict < int(instance.conflicts().size()); ++conflict) {
-    instance.forEachOverlap(conflict, [&](int a, int b, Span span) {
-      if (keyOf(a) == first && keyOf(b) == second)
-        spans.push_back(span);
-    });
-  }
-  return merged(spans);
-}
-
-/// A view of 400 pixels that only turns, by a keyframe every 10 seconds.
+/// Returns a camera that only turns, and reaches the next of these rotations every 10 seconds.
 Camera turningTo(const std::vector<double> &rotations) {
   std::vector<Keyframe> keyframes;
   keyframes.reserve(rotations.size());
   for (const double rotation : rotations)
-    keyframes.push_back({10'000 * std::ssize(keyframes), {{}, rotation, 1}});
+    keyframes.push_back({.time = 10'000 * std::ssize(keyframes), .view = {.rotation = rotation}});
   return {keyframes, 400, 400};
 }
 
 Showings bestShowingsOf(const Instance &instance) {
-  Rules rules;
-  rules.returnAfter = 2000;
-  return solve(instance, {rules, Solver::Annealing, 100, 1, 0, {}}).showings;
+  SolveOptions options;
+  options.rules.returnAfter = 2000;
+  options.solver = Solver::Annealing;
+  options.timeLimit = 100;
+  return solve(instance, options).showings;
+}
+
+SpanSet whenAnyIsShown(const Showings &showings) {
+  std::vector<Span> spans;
+  for (const Showing &showing : showings)
+    spans.push_back(showing.span);
+  return merged(spans);
 }
 
 } // namespace
@@ -108,158 +111,173 @@ private slots:
 
   void eventsOfTurnedShapesMatchSampling() {
     int conflicts = 0;
-    for (int seed = 0; seed < 16 && !QTest::currentTestFailed(); ++seed) {
+    forEachSeed(16, [&](int seed) {
       Random random(seed);
       const Camera camera = randomCamera(random);
-      std::vector<Label> labels{randomRibbon(random), randomLabel(random, true), randomRibbon(random),
-                                randomRibbon(random), randomLabel(random, false)};
-      labels[1].places = {labels[1].box, labels[1].box.moved({-30, 10})};
-      const Instance instance = buildInstance(camera, labels);
-      for (const int a : {0, 2, 3})
-        compareWithSampling(presencesAt(instance, a), {camera.period()}, [&](double time) {
-          return anyMeets(shapesAt(labels[a], 0, camera, time), shapeOf(camera.frame()));
-        });
-      const std::vector<std::pair<int, int>> places{{0, 0}, {1, 0}, {1, 1}, {2, 0}, {3, 0}, {4, 0}};
-      for (const std::pair<int, int> &a : places) {
-        for (const std::pair<int, int> &b : places) {
-          if (a.first >= b.first || !(labels[a.first].turns() || labels[b.first].turns()))
+      std::vector<Footprint> labels{randomTurningLabel(random), randomChangingLabel(random),
+                                    randomTurningLabel(random), randomTurningLabel(random),
+                                    randomPlainLabel(random)};
+      labels[1].places.push_back({.box = labels[1].places[0].box.moved({-30, 10}), .number = 1});
+      labels[1].idlesAtEdge = true;
+      const Instance instance = instanceUnder(camera, labels);
+      const auto shapesOf = [&](PlaceOfLabel one, double time) {
+        return shapesAt(labels[one.label], one.place, camera, time);
+      };
+
+      std::vector<PlaceOfLabel> places;
+      for (int label = 0; label < int(labels.size()); ++label) {
+        for (const Place &place : labels[label].places)
+          places.push_back({.label = label, .place = place.number});
+      }
+      for (const PlaceOfLabel a : places) {
+        if (labels[a.label].turns()) {
+          compareWithSampling(whenPresent(instance, a), {camera.period()}, [&](double time) {
+            return anyMeets(shapesOf(a, time), shapeOf(camera.frame()));
+          });
+        }
+        for (const PlaceOfLabel b : places) {
+          const bool eitherTurns = labels[a.label].turns() || labels[b.label].turns();
+          if (a.label >= b.label || !eitherTurns)
             continue;
-          conflicts += compareWithSampling(
-              overlapsOf(instance, a, b),
-              intersection(presencesAt(instance, a.first, a.second),
-                           presencesAt(instance, b.first, b.second)),
-              [&](double time) {
-                const std::vector<Shape> first = shapesAt(labels[a.first], a.second, camera, time);
-                return std::ranges::any_of(shapesAt(labels[b.first], b.second, camera, time),
-                                           [&](const Shape &shape) { return anyMeets(first, shape); });
-              });
+          const SpanSet bothPresent = intersection(whenPresent(instance, a), whenPresent(instance, b));
+          conflicts += compareWithSampling(whenInConflict(instance, a, b), bothPresent, [&](double time) {
+            return anyMeets(shapesOf(a, time), shapesOf(b, time));
+          });
         }
       }
-    }
-    QVERIFY(conflicts > 50);
+    });
+    VERIFY_THAT(conflicts, >, 50);
   }
 
   void obstructionsOfTurnedShapesMatchSampling() {
     int found = 0;
-    for (int seed = 0; seed < 20 && !QTest::currentTestFailed(); ++seed) {
+    forEachSeed(20, [&](int seed) {
       Random random(seed);
       const Camera camera = randomCamera(random);
-      const Label label = randomRibbon(random);
-      const auto near = [&] { return label.anchor.at(0) + randomPoint(random, 70); };
-      const Point corner = near();
-      const Scenery scenery{{{Obstacle::Shape::Point, {{near()}}},
-                             {Obstacle::Shape::Line, {{near(), near(), near()}}},
-                             {Obstacle::Shape::Polygon, {{corner, near(), near(), corner}}}},
-                            random.between(0, 6),
-                            {Box::around(randomPoint(random, 50), {40, 20})}};
-      const Instance instance = buildInstance(camera, {label}, {0, scenery});
-      for (int obstacle = 0; obstacle < 4; ++obstacle) {
-        SpanSet spans;
-        for (int p = 0; p < instance.size(); ++p) {
-          for (const Obstruction &obstruction : instance.obstructionsOf(p))
-            append(spans, obstruction.obstacle == obstacle ? obstruction.span : Span());
-        }
-        found += compareWithSampling(spans, presencesAt(instance, 0), [&](double time) {
-          return obstacle == 3 ? anyMeets(shapesAt(label, 0, camera, time), shapeOf(scenery.screenAreas[0]))
-                               : anyMeets(shapesAt(label, 0, camera, time, scenery.obstacleMargin),
-                                          shapeOf(scenery.obstacles[obstacle], camera.at(time)));
-        });
+      const Footprint label = randomTurningLabel(random);
+      const auto nearby = [&] { return label.anchor.at(0) + randomPoint(random, 70); };
+      const Point corner = nearby();
+      const Surroundings surroundings{
+          .obstacles = {{.shape = Obstacle::Shape::Point, .lines = {{nearby()}}},
+                        {.shape = Obstacle::Shape::Line, .lines = {{nearby(), nearby(), nearby()}}},
+                        {.shape = Obstacle::Shape::Polygon, .lines = {{corner, nearby(), nearby(), corner}}}},
+          .obstacleMargin = random.between(0, 6),
+          .screenAreas = {Box::around(randomPoint(random, 50), {40, 20})}};
+      const Instance instance = instanceUnder(camera, {label}, {.surroundings = surroundings});
+      const SpanSet present = whenPresent(instance, {.label = 0});
+      for (int obstacle = 0; obstacle < int(surroundings.obstacles.size()); ++obstacle) {
+        found +=
+            compareWithSampling(whenObstructed(instance, {.label = 0}, obstacle), present, [&](double time) {
+              return anyMeets(shapesAt(label, 0, camera, time, surroundings.obstacleMargin),
+                              shapeOf(surroundings.obstacles[obstacle], camera.at(time)));
+            });
       }
-    }
-    QVERIFY(found > 40);
+      const SpanSet onScreenArea = whenObstructed(instance, {.label = 0}, surroundings.numberOfScreenArea(0));
+      found += compareWithSampling(onScreenArea, present, [&](double time) {
+        return anyMeets(shapesAt(label, 0, camera, time), shapeOf(surroundings.screenAreas[0]));
+      });
+    });
+    VERIFY_THAT(found, >, 40);
   }
 
+  void aTurnedLabelIsNeverShownWithLessInViewThanWasAsked_data() {
+    QTest::addColumn<double>("minVisible");
+    QTest::addColumn<int>("start");
+    // The label's two ends come into view at 0.7 and 1.3 s, and leave it at 4.7 and 5.3 s.
+    QTest::newRow("any part") << 0.0 << 700;
+    QTest::newRow("half") << 0.5 << 1000;
+    QTest::newRow("all") << 1.0 << 1300;
+  }
   void aTurnedLabelIsNeverShownWithLessInViewThanWasAsked() {
-    const Camera camera({{0, {{-300, 0}, 0, 1}}, {6000, {{300, 0}, 0, 1}}}, 400, 400);
-    // Its ends pass the edges at 0.7 and 1.3 s, and at 4.7 and 5.3 s.
-    for (const auto &[share, first] : {std::pair(0.0, 700), std::pair(0.5, 1000), std::pair(1.0, 1300)}) {
-      const SpanSet spans = presencesAt(buildInstance(camera, {nameAt({}, 0)}, {share, {}}), 0);
-      QCOMPARE(spans.size(), 1U);
-      QVERIFY(std::abs(spans[0].start - first) <= 1 && std::abs(spans[0].end - (6000 - first)) <= 1);
-    }
+    QFETCH(double, minVisible);
+    QFETCH(int, start);
+    const Camera camera = cameraBetween({.centre = {-300, 0}}, {.centre = {300, 0}}, 6000, 400, 400);
+    const SpanSet spans =
+        whenPresent(instanceUnder(camera, {nameAt({}, 0)}, {.minVisible = minVisible}), {.label = 0});
+    QCOMPARE(spans.size(), 1U);
+    VERIFY_THAT(std::abs(spans[0].start - start), <=, 1);
+    VERIFY_THAT(std::abs(spans[0].end - (6000 - start)), <=, 1);
   }
 
   void aNameIsNeverFarUpsideDownAndFlipsWithAPause() {
     const Camera camera = turningTo({0, 360, 720});
-    const Instance instance = buildInstance(camera, {nameAt({}, 30), nameAt({}, 210, Kinship::SameLabel)});
+    const Instance instance = instanceOfName(camera, {labelWithSites({nameAt({}, 30), nameAt({}, 210)})});
     const Showings showings = bestShowingsOf(instance);
-    std::vector<Span> spans;
-    for (const auto &[presence, span] : showings) {
-      for (Time time = span.start; time <= span.end; time += 10) {
-        const double direction =
-            30 + 180 * instance.presences()[presence].place - camera.at(double(time)).rotation;
-        QVERIFY(std::abs(std::remainder(direction, 360)) < 110);
+    for (const Showing &showing : showings) {
+      const double onMap = 30 + 180 * instance.presences()[showing.presence].place;
+      for (Time time = showing.span.start; time <= showing.span.end; time += 10) {
+        const double onScreen = std::remainder(onMap - camera.at(double(time)).rotation, 360);
+        VERIFY_NEAR(onScreen, 0, 110);
       }
-      spans.push_back(span);
     }
-    QCOMPARE(merged(spans).size(), showings.size());
-    QVERIFY(showings.size() >= 3 && lengthOf(merged(spans)) > 11'000);
+    const SpanSet shown = whenAnyIsShown(showings);
+    QCOMPARE(shown.size(), showings.size());
+    VERIFY_THAT(showings.size(), >=, 3);
+    VERIFY_THAT(lengthOf(shown), >, 11'000);
   }
 
   void aWaveringHeadingDoesNotFlipAName() {
-    const std::vector<Label> bothWays{nameAt({}, 90), nameAt({}, 270, Kinship::SameLabel)};
-    const Showings showings = bestShowingsOf(buildInstance(turningTo({0, 15, -15, 15, -15, 15}), bothWays));
+    const SceneLabel bothWays = labelWithSites({nameAt({}, 90), nameAt({}, 270)});
+    const Showings showings =
+        bestShowingsOf(instanceOfName(turningTo({0, 15, -15, 15, -15, 15}), {bothWays}));
     QCOMPARE(showings.size(), 1U);
     QCOMPARE(showings[0].span, Span({0, 50'000}));
-    // Nor does a place open and close as the heading wavers about its limit.
-    const Instance oneWay = buildInstance(turningTo({0, -25, -15, -25, -15, -25}), {bothWays[0]});
-    QCOMPARE(presencesAt(oneWay, 0).size(), 1U);
+  }
+
+  void aPlaceDoesNotOpenAndCloseAsTheHeadingWaversAboutItsLimit() {
+    const Instance instance = instanceUnder(turningTo({0, -25, -15, -25, -15, -25}), {nameAt({}, 90)});
+    QCOMPARE(whenPresent(instance, {.label = 0}).size(), 1U);
   }
 
   void namesakesConflictWithinTheRepeatDistance() {
-    const Camera camera({{0, {{}, 0, 1}}, {10'000, {{}, 0, 2}}}, 400, 400);
-    const auto overlapWith = [&](Length repeat) {
-      return overlapsOf(
-          buildInstance(camera, {nameAt({-75, 0}, 0), nameAt({-75, 40}, 0, Kinship::SameLabel, repeat),
-                                 nameAt({75, 40}, 0, Kinship::Namesake, repeat)}),
-          {0, 1}, {2, 0});
+    const Camera camera = cameraBetween(View(), {.pixelSize = 2}, 10'000, 400, 400);
+    // The second site of the first label is 150 map units from the other label.
+    const auto conflictsWith = [&](Length repeat) {
+      SceneLabel first = labelWithSites({nameAt({-75, 0}, 0), nameAt({-75, 40}, 0)});
+      first.repeat = repeat;
+      const SceneLabel second{.footprints = {nameAt({75, 40}, 0)}, .repeat = repeat};
+      return whenInConflict(instanceOfName(camera, {first, second}), {.label = 0, .place = 1}, {.label = 1});
     };
-    QCOMPARE(overlapWith({HUGE_VAL}), SpanSet({{0, 10'000}}));
-    QCOMPARE(overlapWith({100}), SpanSet({{5000, 10'000}}));
-    QCOMPARE(overlapWith({0, 151}), SpanSet({{0, 10'000}}));
-    QCOMPARE(overlapWith({0, 149}), SpanSet());
+    QCOMPARE(conflictsWith({.pixels = HUGE_VAL}), SpanSet({{0, 10'000}}));
+    QCOMPARE(conflictsWith({.pixels = 100}), SpanSet({{5000, 10'000}}));
+    QCOMPARE(conflictsWith({.mapUnits = 151}), SpanSet({{0, 10'000}}));
+    QCOMPARE(conflictsWith({.mapUnits = 149}), SpanSet());
   }
 
   void aPinnedNameIsHandedOnAlongItsStreet() {
-    const Camera camera({{0, {{}, 0, 1}}, {20'000, {{1200, 0}, 0, 1}}}, 400, 400);
-    std::vector<Label> street;
-    for (int site = 0; site < 7; ++site)
-      street
-          .emplace_back(nameAt({200.0 * site, 0}, 0,
-                               site == 0       ? Kinship::None
-                               : site % 2 == 0 ? Kinship::Namesake
-                                               : Kinship::SameLabel))
-          .pinned = true;
+    const Camera camera = cameraBetween(View(), {.centre = {1200, 0}}, 20'000, 400, 400);
+    const auto pinAt = [](double x) {
+      Footprint site = nameAt({x, 0}, 0);
+      site.pinned = true;
+      return site;
+    };
+    const Showings showings = bestShowingsOf(instanceOfName(
+        camera, {labelWithSites({pinAt(0), pinAt(200)}), labelWithSites({pinAt(400), pinAt(600)}),
+                 labelWithSites({pinAt(800), pinAt(1000)}), labelWithSites({pinAt(1200)})}));
     Time total = 0;
-    std::vector<Span> spans;
-    for (const Showing &showing : bestShowingsOf(buildInstance(camera, street))) {
+    for (const Showing &showing : showings)
       total += showing.span.length();
-      spans.push_back(showing.span);
-    }
-    QCOMPARE(total, lengthOf(merged(spans)));
-    QVERIFY(total > 18'000);
+    QCOMPARE(total, lengthOf(whenAnyIsShown(showings)));
+    VERIFY_THAT(total, >, 18'000);
   }
 
   void aFenceClosesAPlaceThatOutgrowsItsArea() {
-    const Camera camera({{0, {{}, 0, 1}}, {10'000, {{}, 0, 3}}}, 400, 400);
-    Label level{Track(), {}};
-    level.places = {{-30, -6, 60, 12}};
-    Site site = *nameAt({}, 0).site;
-    site.fence = {{Point{60, -100}, Point{60, 100}}};
-    const Label turned = labelAt({}, site);
-    site.ribbon.clear();
-    level.site = std::make_shared<Site>(site);
-    for (const Label &label : {level, turned})
-      QCOMPARE(presencesAt(buildInstance(camera, {label}), 0), SpanSet({{0, 5000}}));
+    const Camera camera = cameraBetween(View(), {.pixelSize = 3}, 10'000, 400, 400);
+    const Footprint level = labelWithPlaces(Track(), {Box::around({}, {60, 12})});
+    for (Footprint label : {level, nameAt({}, 0)}) {
+      label.isSite = true;
+      label.fence = {{Point{60, -100}, Point{60, 100}}};
+      QCOMPARE(whenPresent(instanceUnder(camera, {label}), {.label = 0}), SpanSet({{0, 5000}}));
+    }
   }
 
   void aLabelWithNoPlaceInViewIsInNoConflict() {
-    Label outside{Track(Point{215, 0}), {}};
-    outside.places = {{-30, 0, 60, 12}, {0, 0, 60, 12}};
-    const Instance instance =
-        buildInstance(turningTo({0, 0}), {{Track(Point{160, 0}), {-30, 0, 60, 12}}, outside}, {1, {}});
+    const Box centred{.left = -30, .bottom = 0, .width = 60, .height = 12};
+    const Footprint inside = fixedLabel(Point{160, 0}, centred);
+    const Footprint atEdge = labelWithPlaces(Track(Point{215, 0}), {centred, centred.moved({30, 0})});
+    const Instance instance = instanceUnder(stillCamera(400, 400), {inside, atEdge}, {.minVisible = 1});
     QCOMPARE(instance.size(), 1);
-    QVERIFY(instance.conflicts().empty());
+    QCOMPARE(instance.conflicts().size(), 0U);
   }
 };
 
