@@ -97,7 +97,7 @@ Instance InstanceBuilder::build(const std::vector<FootprintSpan> &inView) {
   };
   std::vector<Presence> labelPresences = creditedToLabels(std::move(presences));
   labelPresences = withHandoversJoined(std::move(labelPresences));
-  std::vector<LabelObstruction> labelObstructions = creditedToLabels(std::move(obstructions));
+  std::vector<LabelObstruction> labelObstructions = creditedToLabels(obstructions);
   const Instance::Batches conflicts{.count = std::size_t(labelCount), .make = conflictsOfLabel};
   return {std::move(labelPresences), conflicts, std::move(labelObstructions), mControl};
 }
@@ -138,10 +138,10 @@ std::vector<Presence> InstanceBuilder::creditedToLabels(std::vector<PlacePresenc
 }
 
 std::vector<LabelObstruction>
-InstanceBuilder::creditedToLabels(std::vector<PlaceObstruction> obstructions) const {
+InstanceBuilder::creditedToLabels(const std::vector<PlaceObstruction> &obstructions) const {
   std::vector<LabelObstruction> credited;
   credited.reserve(obstructions.size());
-  for (PlaceObstruction &obstruction : obstructions) {
+  for (const PlaceObstruction &obstruction : obstructions) {
     credited.push_back({.label = mScene.labelOf(obstruction.footprint).index(),
                         .obstacle = obstruction.obstacle,
                         .span = obstruction.span,

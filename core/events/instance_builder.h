@@ -36,7 +36,7 @@ private:
   FootprintList footprintsToOffer(const std::vector<HullOverlap> &hullOverlaps);
   int placeNumberOf(FootprintId footprint, PlaceIndex place) const;
   std::vector<Presence> creditedToLabels(std::vector<PlacePresence> presences) const;
-  std::vector<LabelObstruction> creditedToLabels(std::vector<PlaceObstruction> obstructions) const;
+  std::vector<LabelObstruction> creditedToLabels(const std::vector<PlaceObstruction> &obstructions) const;
   std::vector<LabelConflict> creditedToLabels(const std::vector<PlaceConflict> &conflicts,
                                               int labelCount) const;
 
