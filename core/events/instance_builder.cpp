@@ -56,6 +56,7 @@ InstanceBuilder::InstanceBuilder(const KeyframeTree &tree, const Scene &scene, c
                                  const Control &control)
     : mTree(tree), mScene(scene), mOptions(options), mControl(control),
       mConflictLimit(Quantity::Conflicts, options.mostConflicts), mMainPlaces(scene, options.kept),
+      mOffered(scene.footprintList()),
       mIsDeepZoom(zoomLevelChangesOf(tree.camera()).size() + 1 >= kLevelsOfDeepZoom),
       mAnchorCountOfLabel(scene.labelCount()) {
   // Footprints that take over from each other count as one anchor.
@@ -69,21 +70,21 @@ Instance InstanceBuilder::build(const std::vector<FootprintSpan> &inView) {
   const Surroundings &surroundings = mOptions.surroundings;
   const std::vector<HullOverlap> hullOverlaps = findHullOverlaps(mTree, mScene, inView, mControl);
   mConflictLimit.check(double(hullOverlaps.size()));
-  const FootprintList footprints = footprintsToOffer(hullOverlaps);
+  mOffered = footprintsToOffer(hullOverlaps);
 
   std::vector<PlacePresence> presences =
-      findPlacePresences(mTree, footprints, inView, mOptions.minVisible, surroundings.covers, mControl);
+      findPlacePresences(mTree, mOffered, inView, mOptions.minVisible, surroundings.covers, mControl);
   std::vector<PlaceObstruction> obstructions =
-      findObstructions(mTree, footprints, presences, surroundings, mControl);
-  std::ranges::copy(makeWayForMarker(mTree, footprints, presences, surroundings, mControl),
+      findObstructions(mTree, mOffered, presences, surroundings, mControl);
+  std::ranges::copy(makeWayForMarker(mTree, mOffered, presences, surroundings, mControl),
                     std::back_inserter(obstructions));
 
-  const PlaceOverlaps placeOverlaps(mTree, footprints);
+  const PlaceOverlaps placeOverlaps(mTree, mOffered);
   const auto conflictsAmong = [&](const std::vector<PlacePresence> &pins) {
     return placeOverlaps.within(findHullOverlaps(mTree, mScene, unitedByFootprint(pins), mControl));
   };
-  keepBestPlacesOfPins(mScene, presences, obstructions, conflictsAmong);
-  discountCoveredSymbols(mTree, footprints, surroundings.symbols, presences, mControl);
+  keepBestPlacesOfPins(mScene, mOffered, presences, obstructions, conflictsAmong);
+  discountCoveredSymbols(mTree, mOffered, surroundings.symbols, presences, mControl);
 
   // There may be millions of conflicts, so the instance asks for them one label at a time and packs them.
   const int labelCount = presences.empty() ? 0 : mScene.labelOf(presences.back().footprint).index() + 1;
@@ -91,7 +92,7 @@ Instance InstanceBuilder::build(const std::vector<FootprintSpan> &inView) {
     const SceneIdRange<FootprintId> own = mScene.footprintsOf(LabelId(int(label)));
     std::vector<PlaceConflict> conflicts = placeOverlaps.within(eventsOf(own, hullOverlaps));
     for (const FootprintId footprint : own)
-      std::ranges::copy(conflictsWithNamesakes(footprint, mScene, inView, mTree),
+      std::ranges::copy(conflictsWithNamesakes(footprint, mScene, mOffered, inView, mTree),
                         std::back_inserter(conflicts));
     return creditedToLabels(conflicts, labelCount);
   };
@@ -115,10 +116,6 @@ FootprintList InstanceBuilder::footprintsToOffer(const std::vector<HullOverlap> 
     crowding += crowdingOf(overlap);
   const double most = mIsDeepZoom ? kMostCrowdingForMinorPlacesInDeepZoom : kMostCrowdingForMinorPlaces;
   return crowding > most ? mMainPlaces.footprintsWithKeptPlaces() : mScene.footprintList();
-}
-
-int InstanceBuilder::placeNumberOf(FootprintId footprint, PlaceIndex place) const {
-  return mScene.footprint(footprint).place(place).number;
 }
 
 std::vector<Presence> InstanceBuilder::creditedToLabels(std::vector<PlacePresence> presences) const {

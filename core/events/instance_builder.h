@@ -34,7 +34,9 @@ public:
 
 private:
   FootprintList footprintsToOffer(const std::vector<HullOverlap> &hullOverlaps);
-  int placeNumberOf(FootprintId footprint, PlaceIndex place) const;
+  int placeNumberOf(FootprintId footprint, PlaceIndex place) const {
+    return mOffered[footprint].place(place).number;
+  }
   std::vector<Presence> creditedToLabels(std::vector<PlacePresence> presences) const;
   std::vector<LabelObstruction> creditedToLabels(const std::vector<PlaceObstruction> &obstructions) const;
   std::vector<LabelConflict> creditedToLabels(const std::vector<PlaceConflict> &conflicts,
@@ -46,6 +48,9 @@ private:
   const Control &mControl;
   Limit mConflictLimit;
   MainPlaces mMainPlaces;
+  /// These are the footprints with the places that the current build offers. Every PlaceIndex refers to them,
+  /// and not to the scene's, which may have more places.
+  FootprintList mOffered;
   bool mIsDeepZoom;
   std::vector<int> mAnchorCountOfLabel;
 };

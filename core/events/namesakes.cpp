@@ -5,10 +5,10 @@
 namespace tl {
 namespace {
 
-void addConflictsOfAllPlaces(FootprintId footprint, FootprintId other, Span span, const Scene &scene,
+void addConflictsOfAllPlaces(FootprintId footprint, FootprintId other, Span span, FootprintList offered,
                              std::vector<PlaceConflict> &conflicts) {
-  for (const PlaceIndex place : scene.footprint(footprint).placeIndices()) {
-    for (const PlaceIndex otherPlace : scene.footprint(other).placeIndices()) {
+  for (const PlaceIndex place : offered[footprint].placeIndices()) {
+    for (const PlaceIndex otherPlace : offered[other].placeIndices()) {
       conflicts.push_back({.footprint = footprint,
                            .place = place,
                            .otherFootprint = other,
@@ -38,6 +38,7 @@ SpanSet whenNamesakesAreTooNear(FootprintId earlier, FootprintId later, Span win
 }
 
 std::vector<PlaceConflict> conflictsWithNamesakes(FootprintId footprint, const Scene &scene,
+                                                  FootprintList offered,
                                                   const std::vector<FootprintSpan> &inView,
                                                   const KeyframeTree &tree) {
   const LabelId label = scene.labelOf(footprint);
@@ -48,7 +49,7 @@ std::vector<PlaceConflict> conflictsWithNamesakes(FootprintId footprint, const S
     for (const FootprintSpan &other : ofLaterNamesakes) {
       const Span shared = own.span.intersection(other.span);
       for (const Span span : whenNamesakesAreTooNear(footprint, other.footprint, shared, scene, tree))
-        addConflictsOfAllPlaces(footprint, other.footprint, span, scene, conflicts);
+        addConflictsOfAllPlaces(footprint, other.footprint, span, offered, conflicts);
     }
   }
   return conflicts;

@@ -13,7 +13,9 @@ SpanSet whenNamesakesAreTooNear(FootprintId earlier, FootprintId later, Span win
                                 const KeyframeTree &tree);
 
 /// Returns a conflict for each pair of places, wherever a footprint is too near to one of a later namesake.
+/// `offered` has the scene's footprints with the places that count.
 std::vector<PlaceConflict> conflictsWithNamesakes(FootprintId footprint, const Scene &scene,
+                                                  FootprintList offered,
                                                   const std::vector<FootprintSpan> &inView,
                                                   const KeyframeTree &tree);
 

@@ -22,7 +22,7 @@ struct PinPlace {
 
 class PinPlaceChooser {
 public:
-  explicit PinPlaceChooser(const Scene &scene) : mScene(scene) {}
+  PinPlaceChooser(const Scene &scene, FootprintList offered) : mScene(scene), mOffered(offered) {}
 
   void addPresences(const std::vector<PlacePresence> &presences) {
     for (const PlacePresence &presence : presences) {
@@ -88,7 +88,7 @@ private:
   };
 
   PinPlace pinPlaceOf(FootprintId footprint, PlaceIndex place) const {
-    return {.pin = mScene.firstSharing(footprint), .number = mScene.footprint(footprint).place(place).number};
+    return {.pin = mScene.firstSharing(footprint), .number = mOffered[footprint].place(place).number};
   }
 
   bool isOpen(PinPlace place) const {
@@ -122,12 +122,13 @@ private:
   }
 
   const Scene &mScene;
+  FootprintList mOffered;
   std::map<FootprintId, Pin> mPins;
 };
 
 } // namespace
 
-void keepBestPlacesOfPins(const Scene &scene, std::vector<PlacePresence> &presences,
+void keepBestPlacesOfPins(const Scene &scene, FootprintList offered, std::vector<PlacePresence> &presences,
                           const std::vector<PlaceObstruction> &obstructions,
                           const ConflictsAmong &conflictsAmong) {
   const auto isPinned = [&](const PlacePresence &presence) {
@@ -139,7 +140,7 @@ void keepBestPlacesOfPins(const Scene &scene, std::vector<PlacePresence> &presen
   if (std::ranges::all_of(ofPins, isAtFirstPlace))
     return;
 
-  PinPlaceChooser chooser(scene);
+  PinPlaceChooser chooser(scene, offered);
   chooser.addPresences(ofPins);
   for (const PlaceObstruction &obstruction : obstructions)
     chooser.addObstruction(obstruction);

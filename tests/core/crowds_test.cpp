@@ -141,6 +141,19 @@ private slots:
     QCOMPARE(lastPlaceAmong(240), 1);
   }
 
+  void aKeptLabelKeepsTheVeryMinorPlaceThatItAsksFor() {
+    std::vector<Footprint> labels = pileWithMinorPlaces(240);
+    // Only the last place of the first label reaches the screen area.
+    const Box farAway = Box::around({150, 100}, {40, 14});
+    labels[0].places[3].box = farAway;
+    const Instance instance = instanceUnder(kStill, labels,
+                                            {.surroundings = {.screenAreas = {farAway}},
+                                             .kept = {{.label = 0, .span = kStill.period(), .place = 3}}});
+    QCOMPARE(whenPresent(instance, {.label = 0, .place = 2}), SpanSet());
+    QCOMPARE(whenPresent(instance, {.label = 0, .place = 3}), SpanSet{kStill.period()});
+    QCOMPARE(whenObstructed(instance, {.label = 0, .place = 3}, 0), SpanSet{kStill.period()});
+  }
+
   void thinningKeepsNearlyAllOfTheTotal() {
     const CrowdShape fixed{.labels = 400, .places = 1, .reach = {108, 72}};
     const CrowdShape withPlaces{.labels = 70, .places = 4, .reach = {12, 8}};
