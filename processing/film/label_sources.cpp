@@ -1,5 +1,6 @@
 #include "processing/film/label_sources.h"
 
+#include "core/events/instance_of.h"
 #include "processing/film/edits/stop_labels.h"
 #include "processing/film/model/scene_labels.h"
 #include "processing/input/tables/point_table.h"
@@ -152,9 +153,9 @@ FilmLabels LabelSources::build(const MapCamera &camera, const EditsAndPrevious &
   measure(harvest, run, percent);
   const Control reading = run.step({}, percent, percent);
   QStringList obstacleNames;
-  EventOptions options{mRequest.minVisible, mScenery.read(camera, tree, obstacleNames, run, reading),
-                       mRequest.thins};
-  options.scenery.symbols = std::move(harvest.labels.symbols);
+  InstanceOptions options{mRequest.minVisible, mScenery.read(camera, tree, obstacleNames, run, reading),
+                          mRequest.thins};
+  options.surroundings.symbols = std::move(harvest.labels.symbols);
   options.kept = earlier.keptIn(harvest.labels, reading);
   const std::map<int, SpanSet> stops = stopsIn(harvest.labels, camera);
   for (const auto &[label, holds] : stops) {
@@ -165,7 +166,7 @@ FilmLabels LabelSources::build(const MapCamera &camera, const EditsAndPrevious &
   const Control control =
       run.step(Text::tr("Finding when labels are in view and overlap"), percent, toPercent);
   const Stopwatch watch;
-  Instance instance = buildInstance(tree, harvest.labels.scene, options, control);
+  Instance instance = instanceOf(tree, harvest.labels.scene, options, control);
   buildSeconds += watch.seconds() + harvest.measuringSeconds;
   run.info(Text::tr("Found %1 presences and %2 conflicts.")
                .arg(instance.visits().size())

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "core/events/label.h"
+#include "core/scene/scene.h"
+#include "core/scene/surroundings.h"
 #include "processing/input/source/feature_hashes.h"
 #include "processing/labels/names/name.h"
 #include "processing/labels/style/carried_rule.h"
@@ -50,7 +51,7 @@ struct MeasuredScene {
   std::deque<FootprintLook> looks; ///< A footprint's `look` is an index of these.
   std::deque<Caption> captions;
   std::vector<CarriedRule> rules;
-  std::vector<Label> symbols;
+  std::vector<MapSymbol> symbols;
 };
 
 /// Calls `visit(label, caption)`, once for each run of a label's footprints that share a caption.
