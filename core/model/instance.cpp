@@ -63,6 +63,7 @@ Instance Instance::amendedBy(const Amendment &amendment) const {
       amended.mPresences[p].pinned = false;
   }
   amended.findStreets();
+  amended.mExample = amendment.example;
   std::ranges::copy(amendment.demands, std::back_inserter(amended.mDemands));
   return amended;
 }

@@ -74,12 +74,22 @@ struct Demand {
   int edit = 0; ///< The caller's number for the edit that made the demand.
 };
 
+/// A span of time in which a label is shown at one place.
+struct Showing {
+  int presence = 0; ///< The index of the presence in the instance, which names the label and the place.
+  Span span;
+
+  auto operator<=>(const Showing &) const = default;
+};
+
 /// What edits add to an instance.
 struct Amendment {
   /// Each closure is the index of a presence, and an obstruction that closes it for a span. It also lifts a
   /// pin.
   std::vector<std::pair<int, Obstruction>> closures;
   std::vector<Demand> demands;
+  /// A schedule that is known to meet all demands, where a search might not find one. It may be empty.
+  std::vector<Showing> example = {};
 };
 
 /// A span in which a label is in view, but was left out of the instance by thinning.
@@ -141,6 +151,8 @@ public:
   /// this one's conflicts, and so is quick to make.
   Instance amendedBy(const Amendment &amendment) const;
   const std::vector<Demand> &demands() const { return mDemands; }
+  /// Returns the example of the last amendment.
+  const std::vector<Showing> &example() const { return mExample; }
 
   /// Returns the number of presences.
   int size() const { return int(mPresences.size()); }
@@ -224,6 +236,7 @@ private:
   bool mHasOverlaps = false;
   Grouped<Obstruction> mObstructions;
   std::vector<Demand> mDemands;
+  std::vector<Showing> mExample;
   int mThinned = 0;
   std::vector<Omission> mOmissions;
 };

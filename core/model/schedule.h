@@ -5,14 +5,6 @@
 
 namespace tl {
 
-/// A span of time in which a label is shown at one place.
-struct Showing {
-  int presence = 0; ///< The index of the presence in the instance, which names the label and the place.
-  Span span;
-
-  auto operator<=>(const Showing &) const = default;
-};
-
 /// A schedule: all showings of a film.
 using Showings = std::vector<Showing>;
 

@@ -1,102 +1,205 @@
 #include "core/solvers/apply_edits.h"
 
-#include "core/solvers/proof/example.h"
+#include "core/solvers/edits/contradictions.h"
+#include "core/solvers/edits/edit_checker.h"
+#include "core/solvers/edits/first_fit.h"
 
 namespace tl {
 namespace {
 
+std::vector<EditEffect> effectsOf(const std::vector<Edit> &edits, const Instance &instance,
+                                  const Rules &rules, const Control &control) {
+  std::vector<EditEffect> effects;
+  effects.reserve(edits.size());
+  for (const Edit &edit : edits) {
+    control.throwIfCancelled();
+    effects.push_back(effectOf(edit, instance, rules));
+  }
+  return effects;
+}
+
+Showings pinsOf(const Instance &instance) {
+  Showings pins;
+  for (int presence = 0; presence < instance.size(); ++presence) {
+    if (instance.presences()[presence].pinned)
+      pins.push_back({.presence = presence, .span = instance.presences()[presence].span});
+  }
+  return pins;
+}
+
+std::vector<int> bothOf(std::span<const int> some, std::span<const int> more) {
+  std::vector<int> all(some.begin(), some.end());
+  all.insert(all.end(), more.begin(), more.end());
+  return all;
+}
+
+/// Admits the edits from the last to the first, each if it can hold together with those admitted before it.
 class EditJudge {
 public:
   EditJudge(const Instance &instance, const std::vector<Edit> &edits, const Rules &rules,
-            const std::string &workerPath, const Control &control)
-      : mInstance(instance), mEdits(edits), mRules(rules), mWorkers(workerPath), mControl(control) {
-    for (const Edit &edit : edits)
-      mEffects.push_back(effectOf(edit, instance, rules));
-    for (int p = 0; p < instance.size(); ++p) {
-      if (instance.presences()[p].pinned)
-        mPins.push_back({p, instance.presences()[p].span});
-    }
-  }
+            const std::string &workerPath, double timeLimit, const Control &control)
+      : mInstance(instance), mEdits(edits), mRules(rules), mControl(control),
+        mEffects(effectsOf(edits, instance, rules, control)),
+        mContradictions(plainContradictionsAmong(edits, mEffects, instance, control)),
+        mPins(pinsOf(instance)), mChecker(instance, mEffects, rules, workerPath, timeLimit, control),
+        mStates(edits.size(), State::LeftOut) {}
 
   EditedInstance judge(const Showings &kept) {
     std::vector<int> laterFirst;
-    for (int edit = int(mEdits.size()); edit-- > 0;) {
-      if (mEdits[edit].action != Edit::Action::Show || !mEffects[edit].demands.empty())
+    for (int edit = int(mEdits.size()) - 1; edit >= 0; --edit) {
+      if (!asksForNothing(edit))
         laterFirst.push_back(edit);
     }
     admit(laterFirst);
-    // An earlier `Hide` may have given one of them the cause that it lacked, or lifted a pin.
-    for (const int edit : laterFirst) {
-      if (!isHeld(edit) && std::ranges::any_of(mHeld, [&](int other) {
-            return other < edit && !mEffects[other].closures.empty();
-          }))
-        admit({&edit, 1});
-    }
-    Amendment all = amendmentOf(mHeld);
-    for (const int edit : mHeld) {
-      if (mEdits[edit].action == Edit::Action::Place)
-        std::ranges::copy(softDemandsToMove(mEdits[edit], kept, mInstance, mRules),
-                          std::back_inserter(all.demands));
-    }
-    EditedInstance result{mInstance.amendedBy(all), {}};
-    for (int edit = 0; edit < int(mEdits.size()); ++edit)
+    admitAgainAfterClosures(laterFirst);
+    Showings example = admitWithoutSearch(laterFirst);
+
+    Amendment all = mChecker.amendmentOf(mHeld);
+    all.example = std::move(example);
+    addWishesToMove(kept, all);
+    EditedInstance result{.instance = mInstance.amendedBy(all), .verdicts = {}};
+    for (int edit = 0; edit < std::ssize(mEdits); ++edit)
       result.verdicts.push_back(verdictOn(edit));
     return result;
   }
 
 private:
-  bool isHeld(int edit) const { return std::ranges::count(mHeld, edit) > 0; }
+  enum class State { Held, LeftOut, NotJudged };
 
-  /// In the order of the edits, whatever that of the list.
-  Amendment amendmentOf(std::vector<int> edits) const {
-    std::ranges::sort(edits);
-    Amendment all;
+  bool isHeld(int edit) const { return mStates[edit] == State::Held; }
+  bool asksForNothing(int edit) const {
+    return mEdits[edit].action == Edit::Action::Show && mEffects[edit].demands.empty();
+  }
+
+  /// Returns the latest edit that holds and plainly contradicts this one, or -1.
+  int plainWinnerOver(int edit) const {
+    const std::vector<int> &others = mContradictions[edit];
+    const auto winner =
+        std::find_if(others.rbegin(), others.rend(), [&](int other) { return isHeld(other); });
+    return winner == others.rend() ? -1 : *winner;
+  }
+
+  /// Tries these edits together, but for those that one before them plainly contradicts. Returns whether they
+  /// hold.
+  bool admitTogether(std::span<const int> edits) {
+    const std::size_t heldBefore = mHeld.size();
     for (const int edit : edits) {
-      std::ranges::copy(mEffects[edit].closures, std::back_inserter(all.closures));
-      std::ranges::copy(mEffects[edit].demands, std::back_inserter(all.demands));
+      mStates[edit] = plainWinnerOver(edit) < 0 ? State::Held : State::LeftOut;
+      if (isHeld(edit))
+        mHeld.push_back(edit);
     }
-    return all;
+    if (mHeld.size() == heldBefore)
+      return true;
+    if (std::optional<Showings> example = mChecker.exampleOf(mHeld)) {
+      mExample = std::move(*example);
+      return true;
+    }
+    for (const int edit : edits)
+      mStates[edit] = State::LeftOut;
+    mHeld.resize(heldBefore);
+    return false;
   }
 
-  bool holdTogether(std::span<const int> some, std::span<const int> more) {
-    std::vector<int> all(some.begin(), some.end());
-    for (const int edit : more) {
-      if (std::ranges::any_of(
-              all, [&](int other) { return leaveNoPlace(mEdits[edit], mEdits[other], mInstance); }))
-        return false;
-      all.push_back(edit);
-    }
-    const Amendment amendment = amendmentOf(all);
-    return amendment.demands.empty() ||
-           exampleFor(mInstance.amendedBy(amendment), mRules, mWorkers, mControl);
-  }
-
-  /// Most edits hold, so halving needs far fewer checks than taking them one by one.
+  /// Most edits hold, so halving needs far fewer searches than taking them one by one.
   void admit(std::span<const int> edits) {
-    if (holdTogether(mHeld, edits)) {
-      mHeld.insert(mHeld.end(), edits.begin(), edits.end());
-    } else if (edits.size() > 1) {
+    if (mChecker.isSpent()) {
+      for (const int edit : edits)
+        mStates[edit] = State::NotJudged;
+    } else if (!admitTogether(edits) && edits.size() > 1) {
       admit(edits.first(edits.size() / 2));
       admit(edits.subspan(edits.size() / 2));
     }
   }
 
-  /// Of the first of its demands that has one that the user can do something about.
-  Hindrance hindranceTo(int edit) const {
-    Hindrance found{Hindrance::Kind::NoCause};
-    for (const Demand &demand : mEffects[edit].demands) {
-      if (found.kind == Hindrance::Kind::NoCause)
-        found = hindranceOf(demand.presences, demand.span, mInstance, mPins, mRules);
+  /// An earlier `Hide` may have given an edit the cause that it lacked, or lifted a pin that was in its way.
+  void admitAgainAfterClosures(const std::vector<int> &laterFirst) {
+    int firstClosing = int(mEdits.size());
+    for (const int edit : mHeld) {
+      if (!mEffects[edit].closures.empty())
+        firstClosing = std::min(firstClosing, edit);
     }
-    if (!mEffects[edit].demands.empty())
-      return found;
-    found.kind = Hindrance::Kind::NotInView;
-    for (const std::vector<int> &name : mEdits[edit].names) {
+    for (const int edit : laterFirst) {
+      if (mStates[edit] == State::LeftOut && firstClosing < edit && !mChecker.isSpent())
+        admitTogether({&edit, 1});
+    }
+  }
+
+  /// Edits that only close presences seldom fail, so those that the time did not reach get one more search
+  /// together.
+  void admitClosuresTogether(const std::vector<int> &unjudged) {
+    std::vector<int> closing;
+    for (const int edit : unjudged) {
+      const auto isLaterAndUnjudged = [&](int other) {
+        return other > edit && mStates[other] == State::NotJudged;
+      };
+      if (mEffects[edit].demands.empty() && std::ranges::none_of(mContradictions[edit], isLaterAndUnjudged))
+        closing.push_back(edit);
+    }
+    if (admitTogether(closing))
+      return;
+    for (const int edit : closing)
+      mStates[edit] = State::NotJudged;
+  }
+
+  /// Admits those of the edits that the time did not reach for which there is room as it is. Returns the
+  /// schedule that proves it, which a search might not find again; or an empty one if all edits were judged.
+  Showings admitWithoutSearch(std::vector<int> laterFirst) {
+    std::erase_if(laterFirst, [&](int edit) { return mStates[edit] != State::NotJudged; });
+    if (laterFirst.empty())
+      return {};
+    admitClosuresTogether(laterFirst);
+    const Instance soFar = mInstance.amendedBy(mChecker.amendmentOf(mHeld));
+    FirstFit fit(soFar, mRules, soFar.demands().empty() ? pinsOf(soFar) : mExample);
+    for (const int edit : laterFirst) {
+      mControl.throwIfCancelled();
+      if (mStates[edit] == State::NotJudged && plainWinnerOver(edit) < 0 && fit.tryToAdd(mEffects[edit])) {
+        mStates[edit] = State::Held;
+        mHeld.push_back(edit);
+      }
+    }
+    return fit.showings();
+  }
+
+  void addWishesToMove(const Showings &kept, Amendment &amendment) const {
+    const Grouped<Showing> keptByLabel = Grouped<Showing>::collect(mInstance.labelCount(), [&](auto emit) {
+      for (const Showing &showing : kept)
+        emit(mInstance.presences()[showing.presence].label, showing);
+    });
+    for (const int held : mHeld) {
+      if (mEdits[held].action != Edit::Action::Place)
+        continue;
+      Showings own;
+      for (const std::vector<int> &name : mEdits[held].names) {
+        for (const int label : name)
+          std::ranges::copy(keptByLabel[label], std::back_inserter(own));
+      }
+      std::ranges::sort(own);
+      std::ranges::copy(wishesToMove(mEdits[held], own, mInstance, mRules),
+                        std::back_inserter(amendment.demands));
+    }
+  }
+
+  /// Returns what is in the way of the first of its demands about which the user can do something.
+  Hindrance hindranceToDemandsOf(int edit) const {
+    for (const Demand &demand : mEffects[edit].demands) {
+      if (Hindrance found = hindranceOf(demand.presences, demand.span, mInstance, mPins, mRules);
+          found.kind != Hindrance::Kind::NoCause)
+        return found;
+    }
+    return {.kind = Hindrance::Kind::NoCause};
+  }
+
+  /// Returns why a `Show` has no time at all to ask for, by the presence that comes nearest to having some.
+  Hindrance hindranceToNamesOf(const Edit &edit) const {
+    Hindrance found{.kind = Hindrance::Kind::NotInView};
+    for (const std::vector<int> &name : edit.names) {
       for (const int label : name) {
-        for (const int p : mInstance.presencesOf(label)) {
+        for (const int presence : mInstance.presencesOf(label)) {
           const Span span =
-              mInstance.presences()[p].span.intersection(mEdits[edit].span.value_or(Span::always()));
-          if (const Hindrance own = span.empty() ? found : hindranceOf({p}, span, mInstance, mPins, mRules);
+              mInstance.presences()[presence].span.intersection(edit.span.value_or(Span::always()));
+          if (span.empty())
+            continue;
+          if (const Hindrance own = hindranceOf({presence}, span, mInstance, mPins, mRules);
               own.kind > found.kind)
             found = own;
         }
@@ -105,41 +208,60 @@ private:
     return found;
   }
 
+  Verdict verdictOnHeld(int edit) const {
+    if (!mEffects[edit].fallsShort || mEdits[edit].action != Edit::Action::Show)
+      return {};
+    std::vector<Span> held;
+    for (const Demand &demand : mEffects[edit].demands)
+      held.push_back(demand.span);
+    return {.kind = Verdict::Kind::HoldsInPart, .held = merged(held)};
+  }
+
   Verdict verdictOn(int edit) {
-    const EditEffect &effect = mEffects[edit];
-    if (isHeld(edit)) {
-      std::vector<Span> held;
-      for (const Demand &demand : effect.demands)
-        held.push_back(demand.span);
-      return effect.fallsShort && mEdits[edit].action == Edit::Action::Show
-                 ? Verdict{Verdict::Kind::HoldsInPart, merged(held)}
-                 : Verdict();
-    }
-    const bool asksForNothing = mEdits[edit].action == Edit::Action::Show && effect.demands.empty();
-    if (asksForNothing || !holdTogether({}, {&edit, 1}))
-      return {Verdict::Kind::CannotHold, {}, -1, hindranceTo(edit)};
-    // The first of the others with which it no longer holds.
+    mControl.throwIfCancelled();
+    if (isHeld(edit))
+      return verdictOnHeld(edit);
+    if (asksForNothing(edit))
+      return {.kind = Verdict::Kind::CannotHold, .hindrance = hindranceToNamesOf(mEdits[edit])};
+    if (!mChecker.isSpent() && !mChecker.exampleOf({edit}))
+      return {.kind = Verdict::Kind::CannotHold, .hindrance = hindranceToDemandsOf(edit)};
+    if (const int winner = plainWinnerOver(edit); winner >= 0)
+      return {.kind = Verdict::Kind::Overruled, .winner = winner};
+    if (mChecker.isSpent())
+      return {.kind = Verdict::Kind::NotJudged};
+    // The winner is the first of the others with which it no longer holds.
     const auto winner = std::partition_point(mHeld.begin(), mHeld.end() - 1, [&](const int &last) {
-      return holdTogether({mHeld.data(), &last + 1}, {&edit, 1});
+      return mChecker.exampleOf(bothOf({mHeld.data(), &last + 1}, {&edit, 1})).has_value();
     });
-    return {Verdict::Kind::Overruled, {}, *winner};
+    return {.kind = Verdict::Kind::Overruled, .winner = *winner};
   }
 
   const Instance &mInstance;
   const std::vector<Edit> &mEdits;
   const Rules &mRules;
-  WorkerPool mWorkers;
   const Control &mControl;
   std::vector<EditEffect> mEffects;
+  std::vector<std::vector<int>> mContradictions;
   Showings mPins;
-  std::vector<int> mHeld; ///< The later first.
+  EditChecker mChecker;
+  std::vector<State> mStates;
+  /// These are the edits that hold, in the order in which they were admitted.
+  std::vector<int> mHeld;
+  /// This schedule meets the demands of the edits that hold.
+  Showings mExample;
 };
 
 } // namespace
 
+EditedInstance applyEditsWithin(double timeLimit, const Instance &instance, const std::vector<Edit> &edits,
+                                const Rules &rules, const std::string &workerPath, const Showings &kept,
+                                const Control &control) {
+  return EditJudge(instance, edits, rules, workerPath, timeLimit, control).judge(kept);
+}
+
 EditedInstance applyEdits(const Instance &instance, const std::vector<Edit> &edits, const Rules &rules,
                           const std::string &workerPath, const Showings &kept, const Control &control) {
-  return EditJudge(instance, edits, rules, workerPath, control).judge(kept);
+  return applyEditsWithin(HUGE_VAL, instance, edits, rules, workerPath, kept, control);
 }
 
 } // namespace tl

@@ -10,7 +10,14 @@ namespace tl {
 
 /// What became of an edit.
 struct Verdict {
-  enum class Kind { Holds, HoldsInPart, Overruled, CannotHold };
+  enum class Kind {
+    Holds,
+    HoldsInPart,
+    Overruled,
+    CannotHold,
+    /// The time for judging ran out, and the edit is left out, as it found no room beside those that hold.
+    NotJudged
+  };
 
   Kind kind = Kind::Holds;
   SpanSet held = {};        ///< For `HoldsInPart`.
@@ -29,5 +36,11 @@ struct EditedInstance {
 EditedInstance applyEdits(const Instance &instance, const std::vector<Edit> &edits, const Rules &rules,
                           const std::string &workerPath, const Showings &kept = {},
                           const Control &control = {});
+
+/// Does the same, but sizes its searches to a part of so many seconds, however many edits contradict each
+/// other.
+EditedInstance applyEditsWithin(double timeLimit, const Instance &instance, const std::vector<Edit> &edits,
+                                const Rules &rules, const std::string &workerPath, const Showings &kept = {},
+                                const Control &control = {});
 
 } // namespace tl

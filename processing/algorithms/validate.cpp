@@ -95,7 +95,8 @@ public:
     const std::vector<Activity> activities = readActivities(mActivities, read, run, control);
     const auto index = std::make_shared<const LabelIndex>(std::move(read), run.context().transformContext());
     const FilmLabels &labels = index->labels();
-    const AppliedEdits edited = applyEditsAndWarn(index, edits, {.rules = mRules}, {}, run, control);
+    const AppliedEdits edited = applyEditsAndWarn(
+        index, edits, {.rules = mRules, .timeLimit = SolveOptions().timeLimit}, {}, run, control);
     const CheckedActivities result = checkActivities(edited.instance(), activities, mRules);
     const QgsFields fields = fieldsOf({{"kind", QMetaType::QString},
                                        {field::kLabelId, QMetaType::QString},

@@ -274,6 +274,55 @@ private slots:
     QCOMPARE(at(2, 100).kind, Why::InViewTooBriefly);
     QCOMPARE(at(2, 600).kind, Why::NotInView);
   }
+
+  void thousandsOfPlainContradictionsAreAllJudged() {
+    constexpr int kPairs = 2000;
+    std::vector<Presence> presences;
+    std::vector<LabelConflict> conflicts;
+    std::vector<Edit> edits;
+    for (int label = 0; label < 2 * kPairs; ++label) {
+      presences.push_back({.label = label, .span = {0, 9000}});
+      if (label % 2 == 1)
+        conflicts.push_back({.labelA = label - 1, .labelB = label, .span = {0, 9000}});
+      edits.push_back({.action = Action::Show, .names = {{label}}, .number = kFirstEdit + label});
+    }
+    const EditedInstance edited = applyEditsWithin(0, Instance(presences, conflicts), edits, {}, TL_WORKER);
+    for (int edit = 0; edit < 2 * kPairs; edit += 2) {
+      QCOMPARE(edited.verdicts[edit].winner, edit + 1);
+      QCOMPARE(edited.verdicts[edit + 1].kind, Kind::Holds);
+    }
+  }
+
+  void editsThatTheTimeDoesNotReachHoldIfTheyFindRoom() {
+    // In each trio, any two labels can be shown at their two places, but not all three.
+    constexpr int kTrios = 600;
+    std::vector<Presence> presences;
+    std::vector<LabelConflict> conflicts;
+    std::vector<Edit> edits;
+    for (int label = 0; label < 3 * kTrios; ++label) {
+      for (const int place : {0, 1}) {
+        presences.push_back({.label = label, .span = {0, 9000}, .place = place});
+        for (int other = label - label % 3; other < label; ++other)
+          conflicts.push_back(
+              {.labelA = other, .labelB = label, .span = {0, 9000}, .placeA = place, .placeB = place});
+      }
+      edits.push_back({.action = Action::Show, .names = {{label}}, .number = kFirstEdit + label});
+    }
+    const EditedInstance edited = applyEditsWithin(0, Instance(presences, conflicts), edits, {}, TL_WORKER);
+    QVERIFY(std::ranges::count(edited.verdicts, Kind::NotJudged, &Verdict::kind) > 0);
+    for (int edit = 0; edit < 3 * kTrios; ++edit)
+      QCOMPARE(holds(edited.verdicts[edit]), edit % 3 > 0);
+    QCOMPARE(violationsOf(edited.instance, edited.instance.example(), {}).size(), 0U);
+    QCOMPARE(keep(edited.instance, {}, {}).showings.size(), std::size_t(2 * kTrios));
+  }
+
+  void judgingHearsACancel() {
+    const Instance instance({{.label = 0, .span = {0, 9000}}}, std::vector<LabelConflict>());
+    const Control cancelled{[] { return true; }, {}};
+    QVERIFY_EXCEPTION_THROWN(
+        applyEdits(instance, {{.action = Action::Hide, .names = {{0}}}}, {}, TL_WORKER, {}, cancelled),
+        Cancelled);
+  }
 };
 
 QTEST_APPLESS_MAIN(EditsTest)

@@ -77,6 +77,8 @@ std::vector<char> withNeighbours(const std::vector<char> &visits, const Instance
 
 std::optional<Showings> exampleFor(const Instance &instance, const Rules &rules, WorkerPool &workers,
                                    const Control &control) {
+  if (!instance.example().empty())
+    return instance.example();
   std::vector<char> visits(instance.visits().size());
   for (const Demand &demand : instance.demands()) {
     for (const int p : demand.isWish ? std::span<const int>() : demand.presences)

@@ -28,8 +28,8 @@ AppliedEdits::AppliedEdits(std::shared_ptr<const LabelIndex> index, EditRows row
     if (meaning.edit)
       edits.push_back(std::move(*meaning.edit));
   }
-  auto [instance, verdicts] =
-      applyEdits(mIndex->instance(), edits, options.rules, workerPath().toStdString(), kept, control);
+  auto [instance, verdicts] = applyEditsWithin(options.timeLimit, mIndex->instance(), edits, options.rules,
+                                               workerPath().toStdString(), kept, control);
   mInstance = std::move(instance);
   for (std::size_t i = 0; i < edits.size(); ++i) {
     const QString problem = wordsFor(verdicts[i], edits);
@@ -95,6 +95,10 @@ QString AppliedEdits::wordsFor(const Verdict &verdict, const std::vector<Edit> &
             verdict.hindrance.kind == Hindrance::Kind::NoCause
                 ? Text::tr("MODEL, MAX_ACTIVE or a pause does not allow it, or its labels overlap each other")
                 : wordsFor(verdict.hindrance));
+  case Verdict::Kind::NotJudged:
+    return Text::tr("is left out: it finds no room beside the other rows, and TIME_LIMIT leaves no time to "
+                    "look for some. "
+                    "Raise that, or ask for fewer labels");
   case Verdict::Kind::Holds:
     break;
   }

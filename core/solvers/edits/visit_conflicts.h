@@ -1,0 +1,17 @@
+#pragma once
+
+#include "core/model/instance.h"
+
+namespace tl {
+
+/// Returns, for each visit, the indices of the conflicts that it takes part in.
+inline Grouped<int> conflictsByVisit(const Instance &instance) {
+  return Grouped<int>::collect(instance.visits().size(), [&](auto emit) {
+    for (int conflict = 0; conflict < std::ssize(instance.conflicts()); ++conflict) {
+      emit(instance.conflicts()[conflict].a, conflict);
+      emit(instance.conflicts()[conflict].b, conflict);
+    }
+  });
+}
+
+} // namespace tl
