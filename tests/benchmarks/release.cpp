@@ -4,7 +4,7 @@
 namespace tl::benchmark {
 namespace {
 
-constexpr auto kRelease = TL_BUILD "/release-05f4974";
+constexpr auto kRelease = TL_BUILD "/release-2d1d339";
 constexpr auto kFirstRelease = TL_BUILD "/release-46a9635";
 constexpr auto kTimedWork = TL_SOURCE "/tests/benchmarks/timed_work.py";
 
