@@ -7,9 +7,33 @@
 
 namespace tl {
 
+namespace {
+
+ColumnSurvey::Holds kindOfTime(const WrittenTime &time) {
+  using Holds = ColumnSurvey::Holds;
+  switch (time.form) {
+  case WrittenTime::Form::Unreadable:
+    return Holds::Other;
+  case WrittenTime::Form::Number:
+    return Holds::Numbers;
+  case WrittenTime::Form::TimeOfDay:
+    return Holds::TimesOfDay;
+  default:
+    return time.seconds == 0 ? Holds::Days : Holds::Instants;
+  }
+}
+
+/// Returns whether a number is a date like 20231229, in the years from 1600 to 2199.
+bool isDateInDigits(double number) {
+  return WrittenTime::ofDigits(number).form == WrittenTime::Form::Date && number > 1.6e7 && number < 2.2e7;
+}
+
+} // namespace
+
 std::optional<QString> zoneIn(const QVariant &cell) {
   static const QRegularExpression kOffset(R"(^(?:utc|gmt|z)? ?(?:([-+]?)(\d\d?)(?::?(\d\d)|[.,](\d+))?)?$)");
   const QRegularExpressionMatch match = kOffset.match(cell.toString().trimmed().toLower());
+  // No zone lies over 14 hours from UTC, and each lies on a quarter of an hour.
   if (!match.hasMatch() || match.captured(2).toInt() > 14 || match.captured(3).toInt() % 15 != 0)
     return std::nullopt;
   return (match.captured(1) == "-" ? "-" : "+") +
@@ -24,6 +48,7 @@ ColumnSurvey::ColumnSurvey(const QgsField &field, int number, const QgsFeatureLi
   static const QRegularExpression kZoned(R"(:\d\d[\d.,]* ?([ap]m)? ?(z|utc|gmt|[-+]\d[\d:]*)+$)",
                                          QRegularExpression::CaseInsensitiveOption);
   std::map<Holds, int> counts;
+  // Each readable value gets a number here that rises with its time, though not evenly.
   std::vector<double> order;
   int values = 0;
   int digitDates = 0;
@@ -33,46 +58,55 @@ ColumnSurvey::ColumnSurvey(const QgsField &field, int number, const QgsFeatureLi
       continue;
     ++values;
     const QString text = idOf(cell);
-    example = example.isEmpty() ? text : example;
+    if (example.isEmpty())
+      example = text;
     holdsZones = holdsZones && zoneIn(cell);
     holdsMonthNames = holdsMonthNames && monthNamed(text) > 0;
     hasZones = hasZones || cell.userType() == QMetaType::QDateTime || text.contains(kZoned);
     const WrittenTime time = WrittenTime::of(cell);
     if (time.form == Form::Number) {
       seeNumber(text, time.number);
-      digitDates +=
-          WrittenTime::ofDigits(time.number).form == Form::Date && time.number < 2.2e7 && time.number > 1.6e7
-              ? 1
-              : 0;
+      if (isDateInDigits(time.number))
+        ++digitDates;
     }
-    ++counts[time.form == Form::Unreadable  ? Holds::Other
-             : time.form == Form::Number    ? Holds::Numbers
-             : time.form == Form::TimeOfDay ? Holds::TimesOfDay
-             : time.seconds == 0            ? Holds::Days
-                                            : Holds::Instants];
+    ++counts[kindOfTime(time)];
     if (time.form != Form::Unreadable)
       order.push_back(time.number + time.seconds +
                       86'400.0 * (400 * time.year + 31 * time.first + time.second));
   }
   holdsZones = holdsZones && values > 0;
   holdsMonthNames = holdsMonthNames && values > 0;
-  // Some instants fall on midnight.
-  counts[Holds::Instants] += counts[Holds::Instants] > 0 ? std::exchange(counts[Holds::Days], 0) : 0;
+  // Among instants, a value that looks like a whole day is an instant that falls on midnight.
+  if (counts[Holds::Instants] > 0)
+    counts[Holds::Instants] += std::exchange(counts[Holds::Days], 0);
   const auto [commonest, count] =
       *std::ranges::max_element(counts, {}, [](const auto &entry) { return entry.second; });
-  holds = values == 0 ? Holds::Nothing : 3 * count < 2 * values ? Holds::Other : commonest;
+  if (values == 0)
+    holds = Holds::Nothing;
+  else
+    holds = 3 * count < 2 * values ? Holds::Other : commonest;
+  // A spreadsheet gives these numbers to the days from 1970 to 2064.
   const bool areSpreadsheetDays =
       least > 25'569 && most < 60'000 && says(Word::Date) && !header.without({Word::Utc}).says(Word::Time) &&
       std::ranges::all_of(order, [](double own) { return own == std::floor(own); });
-  holds = holds == Holds::Numbers && (digitDates == count || areSpreadsheetDays) ? Holds::Days : holds;
-  std::array<int, 2> steps{};
+  if (holds == Holds::Numbers && (digitDates == count || areSpreadsheetDays))
+    holds = Holds::Days;
+
+  int rises = 0;
+  int falls = 0;
   int skips = 0;
   for (std::size_t i = 1; i < order.size(); ++i) {
-    steps[order[i] > order[i - 1] ? 0 : 1] += order[i] != order[i - 1] ? 1 : 0;
-    skips += order[i] - order[i - 1] > 40 && order[i] - order[i - 1] <= 55 ? 1 : 0;
+    if (order[i] > order[i - 1])
+      ++rises;
+    else if (order[i] != order[i - 1])
+      ++falls;
+    // As hhmmss, a step of up to 15 seconds into the next minute looks 40 longer than it is.
+    const double step = order[i] - order[i - 1];
+    if (step > 40 && step <= 55)
+      ++skips;
   }
-  runsOneWay = std::max(steps[0], steps[1]) > 8 * std::min(steps[0], steps[1]);
-  skipsLikeClock = skips > 1 && 3 * skips < steps[0] && least >= 10'000;
+  runsOneWay = std::max(rises, falls) > 8 * std::min(rises, falls);
+  skipsLikeClock = skips > 1 && 3 * skips < rises && least >= 10'000;
 }
 
 void ColumnSurvey::seeNumber(const QString &text, double number) {
@@ -94,6 +128,7 @@ bool ColumnSurvey::liesMostlyIn(double low, double high) const {
 }
 
 bool ColumnSurvey::isUnixTime() const {
+  // This is 1 for seconds, 1000 for milliseconds, and so on.
   const double unit = std::pow(1000, std::floor(std::log(std::max(1.0, most / 5e8)) / std::log(1000)));
   return holds == Holds::Numbers && least / unit > 6e8 && most / unit < 4.2e9;
 }

@@ -5,23 +5,24 @@
 
 namespace tl {
 
-/// Numbers and times order by value, also where a CSV file gives them as text. Blanks come last. An item has
-/// an `order`, and its index as its `number`.
+/// Sorts items by their member `order`. Numbers and times come first and are sorted by value, also where a
+/// CSV file gives them as text. Other texts follow, and blanks come last. Each item must have its index as
+/// its member `number`.
 template <typename Item>
 void sortByOrder(std::vector<Item> &items) {
   TimeColumn times("ORDER_BY", {}, TimeColumn::Of::Recording);
   for (const Item &item : items)
     times.see(parseNumber(item.order) ? QVariant() : item.order);
   times.decide();
-  std::vector<std::tuple<int, double, QString>> keys(items.size());
+  enum class Group { NumbersAndTimes, Texts, Blanks };
+  std::vector<std::tuple<Group, double, QString>> keys(items.size());
   for (const Item &item : items) {
     const std::optional<double> number = parseNumber(item.order);
     const std::optional<TimeColumn::Instant> time = number ? std::nullopt : times.read(item.order);
-    keys[item.number] = {isBlank(item.order) ? 2
-                         : number || time    ? 0
-                                             : 1,
-                         time ? time->seconds : number.value_or(0),
-                         number || time ? QString() : item.order.toString()};
+    if (number || time)
+      keys[item.number] = {Group::NumbersAndTimes, time ? time->seconds : *number, QString()};
+    else
+      keys[item.number] = {isBlank(item.order) ? Group::Blanks : Group::Texts, 0, item.order.toString()};
   }
   std::ranges::stable_sort(items,
                            [&](const Item &a, const Item &b) { return keys[a.number] < keys[b.number]; });

@@ -4,10 +4,10 @@
 #include <qgsfeaturerequest.h>
 #include <qgsfields.h>
 
-/// Parameters that take a field's name or an expression.
+/// These functions serve the parameters that take either a field's name or an expression.
 namespace tl {
 
-/// The fields that an expression names. Nothing for a text that is no expression.
+/// Returns the fields that an expression names. A text that is no expression names none.
 inline QStringList fieldsUsedBy(const QString &text) {
   QSet<QString> used = QgsExpression(text).referencedColumns();
   used.remove(QgsFeatureRequest::ALL_ATTRIBUTES);
@@ -16,7 +16,7 @@ inline QStringList fieldsUsedBy(const QString &text) {
   return names;
 }
 
-/// The field whose name the text is, bare or in double quotes; -1 for any other text.
+/// Returns the index of the field whose name the text is, bare or in double quotes. Any other text gives -1.
 inline int fieldNamedBy(const QString &text, const QgsFields &fields) {
   if (const int bare = fields.lookupField(text); bare >= 0)
     return bare;

@@ -7,13 +7,15 @@
 namespace tl {
 namespace {
 
-/// A single letter never is, or “lats” would have a word for south.
+/// Returns whether a word is recognized inside a longer one. A single letter never is, or “lats” would have a
+/// word for south.
 bool mayBeJoined(const QString &word) {
   return word.size() > 2 ? isUsualWord(word)
                          : std::ranges::count(phrasesOf(Word::ShortJoined), QStringList{word}) > 0;
 }
 
-/// The usual words that make up all of these letters, as “start” and “time” do in “starttime”; else nothing.
+/// Returns the usual words that make up all of these letters, as “start” and “time” do in “starttime”. The
+/// list is empty if there are no such words.
 QStringList usualWordsIn(const QString &letters) {
   constexpr int kMostLetters = 40;
   if (isUsualWord(letters))
@@ -21,6 +23,7 @@ QStringList usualWordsIn(const QString &letters) {
   const int size = int(letters.size());
   if (size > kMostLetters)
     return {};
+  // Entry i has the words that make up the letters from i to the end.
   std::vector<QStringList> wordsFrom(size + 1);
   for (int first = size - 2; first >= 0; --first) {
     for (int end = size; end >= first + 2 && wordsFrom[first].isEmpty(); --end) {

@@ -35,7 +35,7 @@ constexpr std::pair<Word, const char *> kUsualWords[]{
     {Word::Degrees, "deg, degs, degree, degrees, dec, decimal, dd, ddd, grad, wgs"},
     {Word::Radians, "rad, radian, radians"},
     {Word::Semicircles, "semi circle, semi circles"},
-    // Header writes E7, 1e-7 and 10^7 alike.
+    // The class Header turns E7, 1e-7 and 10^7 all into the word e7.
     {Word::TenToFifth, "e5"},
     {Word::TenToSixth, "e6, micro deg, micro degree, micro degrees"},
     {Word::TenToSeventh, "e7"},

@@ -15,7 +15,8 @@ std::optional<double> finiteNumberIn(const QVariant &value) {
   return isNumber && !value.isNull() && std::isfinite(number) ? std::optional(number) : std::nullopt;
 }
 
-/// Thousands are grouped by the other mark, by spaces or by apostrophes.
+/// Returns the pattern of a number with one decimal mark. Its thousands may be grouped by the other mark, by
+/// spaces or by apostrophes.
 QRegularExpression numberPatternFor(const char *decimalMark, const char *otherMark) {
   return QRegularExpression(
       QString(R"(^([-+\x{2212}]?)([1-9]\d{0,2}(?:[%2 '\x{2019}\x{a0}\x{202f}\x{2009}]\d{3})+|\d*))"

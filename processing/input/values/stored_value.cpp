@@ -54,6 +54,7 @@ StoredValue::StoredValue(const QVariant &value) {
 
 Kind StoredValue::common(Kind first, Kind second) {
   const auto [low, high] = std::minmax(first, second);
+  // Null fits into any column, and integers fit among numbers. Any other mix can only be text.
   return low == Kind::Null || low == high || high == Kind::Number ? high : Kind::Text;
 }
 

@@ -4,7 +4,7 @@
 
 namespace tl {
 
-/// A result of an expression as a number or a text, which every format can hold.
+/// Holds the result of an expression as a number or a text, which every file format can store.
 class StoredValue {
 public:
   enum class Kind { Null, Integer, Number, Text, DateTime, Date, Time, Interval, Geometry, Json };
@@ -17,9 +17,9 @@ public:
   QString text() const { return mCell.toString(); }
   bool operator==(const StoredValue &other) const { return mKind == other.mKind && text() == other.text(); }
 
-  /// The kind of a column that holds both.
+  /// Returns the kind of a column that can hold values of both kinds.
   static Kind common(Kind first, Kind second);
-  /// The expression that makes the value again from that of its cell.
+  /// Returns an expression that makes the original value again. `cell` is the expression for the stored one.
   static QString restored(Kind kind, const QString &cell);
 
 private:

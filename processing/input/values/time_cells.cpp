@@ -15,7 +15,8 @@ namespace {
 
 using Holds = ColumnSurvey::Holds;
 
-/// The words that tell the parts of one time from those of another, as “start” does in start_year.
+/// Returns a header's *family*: the words that tell the parts of one time from those of another, as “start”
+/// does in start_year.
 QStringList familyOf(const Header &header) {
   return header.name()
       .without({Word::Year, Word::Month, Word::Day, Word::Hour, Word::Minute, Word::Second, Word::Time,
@@ -29,8 +30,16 @@ bool isNamedTimeOfDay(const ColumnSurvey &column) {
 
 } // namespace
 
+/// Surveys all columns of a table, and finds those that together give a time.
 class TimeCells::Finder {
 public:
+  /// Says how a column was picked, which decides how freely other columns are joined to it.
+  enum class Choice {
+    Guessed, ///< We picked it, so a partner needs only fitting values, and no name that says what it is.
+    Named,   ///< The user named it, so a partner must have a fitting name too.
+    NamedKeepingDate ///< This is like `Named`, but a column of whole dates gets no time of day.
+  };
+
   Finder(const QgsFields &fields, const QgsFeatureList &sample) : mSample(sample) {
     for (int index = 0; index < fields.count(); ++index)
       mColumns.emplace_back(fields.at(index), index, sample);
@@ -40,7 +49,7 @@ public:
     std::vector<TimeCells> candidates{inParts({})};
     for (const ColumnSurvey &column : mColumns) {
       if (mayBeTimes(column))
-        candidates.push_back(around(column, true, true));
+        candidates.push_back(around(column, Choice::Guessed));
     }
     std::erase_if(candidates, std::mem_fn(&TimeCells::isEmpty));
     return candidates.empty()
@@ -48,35 +57,55 @@ public:
                : std::ranges::max(candidates, {}, [&](const TimeCells &cells) { return rankOf(cells); });
   }
 
-  /// With `isFree`, a partner needs no name that says what it is.
-  TimeCells around(const ColumnSurvey &column, bool joinsDate, bool isFree) const {
+  /// Returns the cells of the time that a column is a part of.
+  TimeCells around(const ColumnSurvey &column, Choice choice) const {
+    const bool isGuessed = choice == Choice::Guessed;
+    const bool joinsDate = choice != Choice::NamedKeepingDate;
     const QStringList family = familyOf(column.header);
     if (TimeCells parts = inParts(family); parts.uses(column.index)) {
       parts.mMayLackTimeOfDay = !joinsDate && std::ranges::count(parts.mDate, column.index) > 0;
       return parts;
     }
-    if (TimeCells months = inMonths(family); !isFree && months.uses(column.index))
+    if (TimeCells months = inMonths(family); !isGuessed && months.uses(column.index))
       return months;
+    if (column.holds != Holds::Days && column.holds != Holds::Instants)
+      return aroundTimeOfDay(column, family, isGuessed);
     TimeCells cells;
-    if (column.holds == Holds::Days || column.holds == Holds::Instants) {
-      cells.mDate = {column.index};
-      if (column.holds == Holds::Days && joinsDate && !addHours(cells, family) && !addHours(cells, {}))
-        addTimeOfDay(cells, nearestTo(column, [&](const ColumnSurvey &other) {
-                       return hoursOf(other, true) && !other.says(Word::NoTime) &&
-                              (isNamedTimeOfDay(other) || (isFree && other.holds == Holds::TimesOfDay));
-                     }));
-      return finished(cells);
+    cells.mDate = {column.index};
+    if (column.holds == Holds::Days && joinsDate && !addHours(cells, family) && !addHours(cells, {})) {
+      const auto givesTimeOfDay = [&](const ColumnSurvey &other) {
+        return hoursBesideDate(other) && !other.says(Word::NoTime) &&
+               (isNamedTimeOfDay(other) || (isGuessed && other.holds == Holds::TimesOfDay));
+      };
+      addTimeOfDay(cells, nearestTo(column, givesTimeOfDay));
     }
+    return finished(cells);
+  }
+
+  const ColumnSurvey &operator[](int index) const { return mColumns[index]; }
+
+private:
+  /// Says how a column writes times of day.
+  struct WrittenHours {
+    Hours form = Hours::Text;
+    double secondsPerCount = 0; ///< This is the unit of `Hours::Counted`.
+  };
+
+  /// Finds a date for a column that has none of its own. If the column turns out to hold no times of day, it
+  /// is taken alone as the whole time.
+  TimeCells aroundTimeOfDay(const ColumnSurvey &column, const QStringList &family, bool isGuessed) const {
+    TimeCells cells;
     const bool isTimeOfDay = column.holds == Holds::TimesOfDay || isNamedTimeOfDay(column);
     const ColumnSurvey *date = nearestTo(column, [&](const ColumnSurvey &other) {
-      return other.holds == Holds::Days && (isFree || (other.says(Word::LooseDate) && isTimeOfDay));
+      return other.holds == Holds::Days && (isGuessed || (other.says(Word::LooseDate) && isTimeOfDay));
     });
     if (date)
       cells.mDate = {date->index};
     else if (isTimeOfDay || HeaderUnit::in(column.header))
       cells.mDate = datePartsIn(family).empty() ? datePartsIn({}) : datePartsIn(family);
     const bool isHourOfDate = !cells.mDate.empty() && partNamed(Word::Hour, family, 24) == column.index;
-    if (!(isHourOfDate && addHours(cells, family)) && !addTimeOfDay(cells, &column))
+    const bool hasHoursInParts = isHourOfDate && addHours(cells, family);
+    if (!hasHoursInParts && !addTimeOfDay(cells, &column))
       cells.mDate = {column.index};
     const ColumnSurvey *unread = nearestTo(column, [](const ColumnSurvey &other) {
       return other.says(Word::LooseDate) && (other.holds == Holds::Other || other.holds == Holds::Numbers);
@@ -89,9 +118,6 @@ public:
     return finished(cells);
   }
 
-  const ColumnSurvey &operator[](int index) const { return mColumns[index]; }
-
-private:
   static bool hasUsualName(const ColumnSurvey &column) { return column.header.isJust(Word::UsualTime); }
 
   bool mayBeTimes(const ColumnSurvey &column) const {
@@ -101,31 +127,52 @@ private:
     if (column.holds == Holds::Numbers)
       return hasUsualName(column) ||
              (column.isUnixTime() && !column.says(Word::NoTime) && (isNamed || column.runsOneWay)) ||
-             (isNamed && (column.runsOneWay || hoursOf(column, false)));
+             (isNamed && (column.runsOneWay || hoursWithoutDate(column)));
     return isNamed || (!column.says(Word::NoTime) && (column.runsOneWay || column.holds != Holds::Instants));
   }
 
-  /// Times that change come first, then the more complete, and then those with the better name.
-  std::tuple<bool, int, int> rankOf(const TimeCells &cells) const {
-    const ColumnSurvey &main = mColumns[cells.mTime.empty() ? cells.mDate.front() : cells.mTime.front()];
-    const bool isWhole = (!cells.mDate.empty() && !cells.mTime.empty()) || main.holds == Holds::Instants ||
-                         (main.isUnixTime() && main.says(Word::CountOfTime));
-    const int completeness = isWhole                                                      ? 3
-                             : main.holds == Holds::Nothing || main.holds == Holds::Other ? 0
-                             : main.holds == Holds::Days || cells.mDate.size() == 3       ? 1
-                                                                                          : 2;
-    const bool changes = completeness > 0 && std::ranges::any_of(mSample, [&](const QgsFeature &row) {
-                           return !isBlank(cells.of(row)) && cells.of(row) != cells.of(mSample.front());
-                         });
-    const int name = main.says(Word::TimeOfStoring)                         ? -1
-                     : main.says(Word::Utc) && main.holds != Holds::Numbers ? 3
-                     : hasUsualName(main)                                   ? 2
-                     : main.says(Word::CountOfTime)                         ? 1
-                                                                            : 0;
-    return {changes, completeness, name};
+  /// These say how much of a time some cells give, and how well their main column is named. Both run from
+  /// worst to best.
+  enum class Completeness { Unreadable, DateAlone, TimeAlone, Whole };
+  enum class NameRank { TimeOfStoring, Other, SuggestsTime, Usual, SaysUtc };
+
+  static Completeness completenessOf(const TimeCells &cells, const ColumnSurvey &main) {
+    const bool hasDateAndTime = !cells.mDate.empty() && !cells.mTime.empty();
+    if (hasDateAndTime || main.holds == Holds::Instants ||
+        (main.isUnixTime() && main.says(Word::CountOfTime)))
+      return Completeness::Whole;
+    if (main.holds == Holds::Nothing || main.holds == Holds::Other)
+      return Completeness::Unreadable;
+    if (main.holds == Holds::Days || cells.mDate.size() == 3)
+      return Completeness::DateAlone;
+    return Completeness::TimeAlone;
   }
 
-  /// Of those that pass, one whose name shares most words, as start_date does with start_time.
+  static NameRank nameRankOf(const ColumnSurvey &column) {
+    if (column.says(Word::TimeOfStoring))
+      return NameRank::TimeOfStoring;
+    if (column.says(Word::Utc) && column.holds != Holds::Numbers)
+      return NameRank::SaysUtc;
+    if (hasUsualName(column))
+      return NameRank::Usual;
+    return column.says(Word::CountOfTime) ? NameRank::SuggestsTime : NameRank::Other;
+  }
+
+  /// The highest rank wins. Times that change come first, then the more complete, and then those with the
+  /// better name.
+  std::tuple<bool, Completeness, NameRank> rankOf(const TimeCells &cells) const {
+    const ColumnSurvey &main = mColumns[cells.mTime.empty() ? cells.mDate.front() : cells.mTime.front()];
+    const Completeness completeness = completenessOf(cells, main);
+    const auto differsFromFirst = [&](const QgsFeature &row) {
+      return !isBlank(cells.of(row)) && cells.of(row) != cells.of(mSample.front());
+    };
+    const bool changes =
+        completeness != Completeness::Unreadable && std::ranges::any_of(mSample, differsFromFirst);
+    return {changes, completeness, nameRankOf(main)};
+  }
+
+  /// Returns the other column that passes the test and whose name shares most words with this one's, as
+  /// start_date does with start_time. Among equals the closest wins. It is null if none passes.
   const ColumnSurvey *nearestTo(const ColumnSurvey &column,
                                 const std::function<bool(const ColumnSurvey &)> &passes) const {
     const auto likeness = [&](const ColumnSurvey &other) {
@@ -142,10 +189,13 @@ private:
     return nearest;
   }
 
-  /// How a column gives times of day, if it does. Bare numbers need a date beside them, or a clock's zeros.
-  static std::optional<std::pair<Hours, double>> hoursOf(const ColumnSurvey &column, bool hasDate) {
+  /// Returns how a column gives times of day, if it does. Bare numbers need a date beside them, or the
+  /// leading zeros of a clock.
+  static std::optional<WrittenHours> hoursOf(const ColumnSurvey &column, bool hasDate) {
+    if (column.holds == Holds::TimesOfDay)
+      return WrittenHours{.form = Hours::Text};
     if (column.holds != Holds::Numbers)
-      return column.holds == Holds::TimesOfDay ? std::optional(std::pair(Hours::Text, 0.0)) : std::nullopt;
+      return std::nullopt;
     if (column.says(Word::Year))
       return std::nullopt;
     const std::optional<HeaderUnit> unit = HeaderUnit::in(column.header);
@@ -153,19 +203,28 @@ private:
     if (column.fitsClock(6) && !unit &&
         (column.hasLeadingZero || (isSaid && column.most > 2400) || column.skipsLikeClock) &&
         column.widest > 4)
-      return std::pair(Hours::SixDigits, 0.0);
+      return WrittenHours{.form = Hours::SixDigits};
     if (column.fitsClock(4) && isSaid && (!unit || unit->seconds == 3600) &&
         (column.most >= 100 || column.widest == 4))
-      return std::pair(Hours::FourDigits, 0.0);
-    // A spreadsheet keeps a time of day as a share of the day.
-    const double seconds = unit ? unit->seconds : column.most < 1 && column.most > 0 ? 86'400 : 0;
+      return WrittenHours{.form = Hours::FourDigits};
+    double seconds = 0;
+    if (unit)
+      seconds = unit->seconds;
+    else if (column.most < 1 && column.most > 0)
+      seconds = 86'400; // A spreadsheet keeps a time of day as a share of the day.
     if (hasDate && seconds > 0 && column.least >= 0 && column.most * seconds <= 86'400 &&
         !column.says(Word::Elapsed))
-      return std::pair(Hours::Counted, seconds);
+      return WrittenHours{.form = Hours::Counted, .secondsPerCount = seconds};
     return std::nullopt;
   }
+  static bool hoursBesideDate(const ColumnSurvey &column) {
+    return hoursOf(column, /*hasDate=*/true).has_value();
+  }
+  static bool hoursWithoutDate(const ColumnSurvey &column) {
+    return hoursOf(column, /*hasDate=*/false).has_value();
+  }
 
-  /// Whether a column only says the year of each date again, as 2005 does beside 2005-08-23.
+  /// Returns whether a column only says the year of each date again, as 2005 does beside 2005-08-23.
   bool repeatsYears(const ColumnSurvey &column, const TimeCells &dates) const {
     return !dates.mDate.empty() && std::ranges::all_of(mSample, [&](const QgsFeature &row) {
       const QString number = idOf(row.attribute(column.index));
@@ -173,23 +232,25 @@ private:
     });
   }
 
+  /// Takes the column, which may be null, as the time of day if it can be one. Returns whether it did.
   bool addTimeOfDay(TimeCells &cells, const ColumnSurvey *column) const {
     const auto hours = column ? hoursOf(*column, !cells.mDate.empty()) : std::nullopt;
     if (!hours || repeatsYears(*column, cells))
       return false;
     cells.mTime = {column->index};
-    std::tie(cells.mHours, cells.mSecondsPerCount) = *hours;
+    cells.mHours = hours->form;
+    cells.mSecondsPerCount = hours->secondsPerCount;
     return true;
   }
 
-  /// The first column behind `after` that is named as that part of a time and has numbers up to `most`, or
-  /// -1.
+  /// Returns the first column behind `after` that is named as that part of a time and has numbers up to
+  /// `most`, or -1.
   int partNamed(Word part, const QStringList &family, double most, int after = -1) const {
     for (const ColumnSurvey &column : std::span(mColumns).subspan(after + 1)) {
       const bool hasMinutesToo = part == Word::Hour && column.fitsClock(4) && column.most >= 100;
-      const bool fits = column.holds == Holds::Numbers
-                            ? column.liesMostlyIn(part == Word::Year ? -most : 0, most) && !hasMinutesToo
-                            : part == Word::Month && column.holdsMonthNames;
+      const double least = part == Word::Year ? -most : 0;
+      const bool fits = column.holds == Holds::Numbers ? column.liesMostlyIn(least, most) && !hasMinutesToo
+                                                       : part == Word::Month && column.holdsMonthNames;
       if (fits && column.says(part) &&
           column.header.name().without({part, Word::Utc, Word::Receiver}).words() == family)
         return column.index;
@@ -197,7 +258,8 @@ private:
     return -1;
   }
 
-  /// The year and the month, if there are both. A year of two digits could be of any century.
+  /// Returns the cells of a family's year and month, if it has both. Years of two digits do not count, since
+  /// they could be of any century.
   TimeCells inMonths(const QStringList &family) const {
     TimeCells cells;
     const int year = partNamed(Word::Year, family, 9999);
@@ -207,13 +269,14 @@ private:
     return finished(cells);
   }
 
-  /// The year, the month and the day, or nothing.
+  /// Returns the columns of a family's year, month and day, or none if one of them is missing.
   std::vector<int> datePartsIn(const QStringList &family) const {
     const std::vector<int> months = inMonths(family).mDate;
     const int day = partNamed(Word::Day, family, 31);
     return months.empty() || day < 0 ? std::vector<int>() : std::vector{months[0], months[1], day};
   }
 
+  /// Takes a family's columns of hours, minutes and seconds as the time of day. Returns whether it has hours.
   bool addHours(TimeCells &cells, const QStringList &family) const {
     // Both months and minutes are called mm, so the minutes must follow the hours.
     const int hour = partNamed(Word::Hour, family, 24);
@@ -227,17 +290,20 @@ private:
     return true;
   }
 
+  /// Returns the cells of a family whose date is split into year, month and day, with its time of day if it
+  /// has one.
   TimeCells inParts(const QStringList &family) const {
     TimeCells cells;
     cells.mDate = datePartsIn(family);
     if (!cells.mDate.empty() && !addHours(cells, family))
       addTimeOfDay(cells, nearestTo(mColumns[cells.mDate.back()], [&](const ColumnSurvey &other) {
                      return isNamedTimeOfDay(other) && familyOf(other.header) == family &&
-                            hoursOf(other, true);
+                            hoursBesideDate(other);
                    }));
     return finished(cells);
   }
 
+  /// Adds the zone and the header to cells whose date and time of day are chosen.
   TimeCells finished(TimeCells cells) const {
     QStringList headers;
     for (const std::vector<int> &columns : {cells.mDate, cells.mTime}) {
@@ -293,13 +359,15 @@ TimeCells TimeCells::foundIn(const QgsFields &fields, const QgsFeatureList &samp
 TimeCells TimeCells::around(int column, const QgsFields &fields, const QgsFeatureList &sample,
                             bool joinsDate) {
   const Finder finder(fields, sample);
-  return finder.around(finder[column], joinsDate, false);
+  return finder.around(finder[column], joinsDate ? Finder::Choice::Named : Finder::Choice::NamedKeepingDate);
 }
 
 int TimeCells::plainColumn() const {
   const bool isPlain =
       mDate.size() + mTime.size() == 1 && mHours == Hours::Text && mZone < 0 && mZoneOfHeader.isEmpty();
-  return !isPlain ? -1 : mDate.empty() ? mTime[0] : mDate[0];
+  if (!isPlain)
+    return -1;
+  return mDate.empty() ? mTime[0] : mDate[0];
 }
 
 QString TimeCells::decision() const {
@@ -313,7 +381,8 @@ QString TimeCells::decision() const {
   return how.join(", ") + ". " + Text::tr("To read them otherwise, give TIME_FIELD an expression.");
 }
 
-/// Old events often have no day or no month, or 0 for it.
+/// Joins the year, the month and the day as far as they are known. Old events often have no day or no month,
+/// or 0 for it.
 QString TimeCells::dateInPartsOf(const QgsFeature &row) const {
   QString year = idOf(row.attribute(mDate[0]));
   const QString month = idOf(row.attribute(mDate[1]));
@@ -334,6 +403,7 @@ QString TimeCells::dateOf(const QgsFeature &row) const {
   const QVariant cell = mDate.empty() ? QVariant() : row.attribute(mDate[0]);
   if (cell.userType() == QMetaType::QDateTime || cell.userType() == QMetaType::QDate)
     return cell.toDateTime().toString(mTime.empty() ? "yyyy-MM-dd HH:mm:ss.zzz" : "yyyy-MM-dd");
+  // A small number is a spreadsheet's count of days, and a larger one has the digits of a date.
   if (const double days = parseNumber(cell).value_or(0); days > 0 && days < 1e5)
     return QDate(1899, 12, 30).addDays(qint64(days)).toString(Qt::ISODate);
   static const QRegularExpression kMidnight(R"([ T](00?:00(:00(\.0+)?)?Z?|12:00(:00)? AM)$)");

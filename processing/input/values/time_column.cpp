@@ -10,26 +10,30 @@ namespace {
 using Form = WrittenTime::Form;
 using Grain = WrittenTime::Grain;
 
-/// Unix seconds beyond this lie after the year 5000.
+/// Unix seconds beyond this lie after the year 5000, so larger numbers count a smaller unit.
 constexpr double kMostSeconds = 1e11;
-/// A spreadsheet's number for 1970-01-01.
+/// A spreadsheet gives this number to the day 1970-01-01.
 constexpr double kSpreadsheetEpoch = 25'569;
 
 bool isLikelyYear(double number) {
   return number >= 1000 && number <= 2200;
 }
 
-/// The year 9999, as a year or in Unix seconds, tells nothing of the other values.
+/// Returns whether a number is the year 9999, as a year or in Unix seconds. That stands for an open end, and
+/// tells nothing of the other values.
 bool isOpenEnd(double number) {
   return number == 9999 || (number >= 253'370'764'800 && number <= 253'402'400'000);
 }
 
 TimeColumn::Instant instantOf(const WrittenTime &time, QDate date) {
-  const QDate next = time.grain == Grain::Day     ? date.addDays(1)
-                     : time.grain == Grain::Month ? date.addMonths(1)
-                     : time.grain == Grain::Year  ? date.addYears(1)
-                                                  : date;
-  return {unixSecondsOf(date) + time.seconds, unixSecondsOf(next) + time.seconds};
+  QDate next = date;
+  if (time.grain == Grain::Day)
+    next = date.addDays(1);
+  else if (time.grain == Grain::Month)
+    next = date.addMonths(1);
+  else if (time.grain == Grain::Year)
+    next = date.addYears(1);
+  return {.seconds = unixSecondsOf(date) + time.seconds, .nextSeconds = unixSecondsOf(next) + time.seconds};
 }
 
 } // namespace
@@ -41,24 +45,37 @@ void TimeColumn::seeNumber(double number) {
   mLeast = std::min(mLeast, number);
   mMost = std::max(mMost, number);
   mAreWhole = mAreWhole && number == std::floor(number);
-  // Once most have failed, no more need trying.
-  if (mNumberCount - mValidDigits < 1000)
-    mValidDigits += WrittenTime::ofDigits(number).form == Form::Date ? 1 : 0;
-  mValidMonths += isLikelyYear(number / 100) && QDate::isValid(2000, int(std::fmod(number, 100)), 1) ? 1 : 0;
-  if (QString &example = isLikelyYear(number) ? mYearLike : mSecondsLike;
-      example.isEmpty() && (isLikelyYear(number) || (number >= 1e9 && number < 2.2e9)))
-    example = QString::number(number, 'g', 15);
+  // Parsing digits is slow, so it ends once this many numbers have turned out to be no dates.
+  constexpr int kMostFailures = 1000;
+  if (mNumberCount - mValidDigits < kMostFailures && WrittenTime::ofDigits(number).form == Form::Date)
+    ++mValidDigits;
+  if (isLikelyYear(number / 100) && QDate::isValid(2000, int(std::fmod(number, 100)), 1))
+    ++mValidMonths;
+  if (mYearLike.isEmpty() && isLikelyYear(number))
+    mYearLike = QString::number(number, 'g', 15);
+  // As Unix seconds, these numbers lie between 2001 and 2039.
+  if (mSecondsLike.isEmpty() && number >= 1e9 && number < 2.2e9)
+    mSecondsLike = QString::number(number, 'g', 15);
 }
 
 void TimeColumn::see(const QVariant &value) {
   const WrittenTime time = isBlank(value) ? WrittenTime() : WrittenTime::of(value);
-  const auto note = [&](QString &example) { example = example.isEmpty() ? value.toString() : example; };
+  const auto note = [&](QString &example) {
+    if (example.isEmpty())
+      example = value.toString();
+  };
   if (time.form == Form::Number)
     seeNumber(time.number);
   else if (time.form != Form::Unreadable)
     note(time.form == Form::TimeOfDay ? mTimeOfDay : mDate);
-  if (time.form == Form::DayAndMonth && time.first != time.second)
-    note(time.first > 12 ? mDayFirst : time.second > 12 ? mMonthFirst : mEitherFirst);
+  if (time.form != Form::DayAndMonth || time.first == time.second)
+    return;
+  if (time.first > 12)
+    note(mDayFirst);
+  else if (time.second > 12)
+    note(mMonthFirst);
+  else
+    note(mEitherFirst);
 }
 
 void TimeColumn::refuse(const QString &why) const {
@@ -66,13 +83,15 @@ void TimeColumn::refuse(const QString &why) const {
       Text::tr("%1 could be read two ways: %2. Write the times like 2024-05-01T08:30:00Z.").arg(mTitle, why));
 }
 
-/// Large numbers tell their unit themselves.
+/// Returns whether the numbers count the unit that the header names, and keeps that in `mUnit`. Large numbers
+/// tell their unit themselves.
 bool TimeColumn::takesUnitOfHeader() {
   const std::optional<HeaderUnit> unit = HeaderUnit::in(mHeader);
   if (!unit || (!unit->origin && (unit->seconds == 1 || (unit->seconds > 1 && mMost >= 1e7))))
     return false;
   const bool areSpreadsheetDays = unit->seconds == 86'400 && mLeast > kSpreadsheetEpoch;
-  // Something began in those years, in a column like start_d or founded_us.
+  // In a column like start_d or founded_us, numbers that look like years are years, and the letters are no
+  // unit.
   const bool namesDates = mHeader.says(Word::Year) || (mHeader.says(Word::Date) && !mHeader.says(Word::Time));
   const bool areYears = isLikelyYear(mLeast) && isLikelyYear(mMost) &&
                         (namesDates || (mKind == Of::Events && (unit->seconds > 1 || unit->isDoubtful)));
@@ -90,6 +109,7 @@ TimeColumn::Numbers TimeColumn::decideNumbers() const {
   const bool saysSeconds = !saysYears && (mHeader.says(Word::Elapsed) || (unit && unit->seconds == 1));
   const QString least = QString::number(mLeast, 'g', 15);
   const double largest = std::max(mMost, -mLeast);
+  // Numbers in this range may be years, from the Stone Age to the open end 9999.
   if (mLeast >= -29'000 && mMost <= 9999 && !saysSeconds) {
     const bool areUsualYears = isLikelyYear(mLeast) && isLikelyYear(mMost);
     const bool mayBeYears =
@@ -97,7 +117,7 @@ TimeColumn::Numbers TimeColumn::decideNumbers() const {
     if (saysYears || (areUsualYears && (mAreWhole || mKind == Of::Events)) || (mayBeYears && mMost <= 3000))
       return Numbers::Years;
   }
-  // As seconds of a day, these would make a recording that is over at once.
+  // Read as seconds, such numbers would make a recording that is over at once, so they are more likely days.
   const bool isBrief = !mAreWhole && mLeast < mMost && mMost - mLeast < 10;
   const bool saysDates =
       (mHeader.says(Word::Date) || mHeader.says(Word::Day)) && !mHeader.without({Word::Utc}).says(Word::Time);
@@ -107,9 +127,11 @@ TimeColumn::Numbers TimeColumn::decideNumbers() const {
     refuse(Text::tr("%1 may be a date with an hour, or Unix seconds").arg(least));
   if (mValidMonths == mNumberCount && mAreWhole && mMost - mLeast > 12)
     refuse(Text::tr("%1 may be a year and a month, or seconds").arg(least));
-  // Among 8 digits, a date that is wrong is then named as such.
-  if (largest < 1e8 ? 2 * mValidDigits > mNumberCount && mLeast >= 1e7
-                    : mValidDigits == mNumberCount && mMost >= 1e11)
+  // Numbers of 8 digits are dates if most of them are, so that a wrong date is then reported as one. Longer
+  // numbers must all be dates, since they could be Unix times too.
+  const bool areDigits = largest < 1e8 ? 2 * mValidDigits > mNumberCount && mLeast >= 1e7
+                                       : mValidDigits == mNumberCount && mMost >= 1e11;
+  if (areDigits)
     return Numbers::Digits;
   if (largest >= 1e12 && !mSecondsLike.isEmpty())
     refuse(Text::tr("%1 looks like Unix seconds, and %2 like milliseconds")
@@ -117,10 +139,36 @@ TimeColumn::Numbers TimeColumn::decideNumbers() const {
   if (largest >= 1e8 && !mYearLike.isEmpty() && mKind == Of::Events)
     refuse(Text::tr("%1 looks like a year, and %2 like a Unix time")
                .arg(mYearLike, QString::number(mMost, 'f', 0)));
-  return largest < kMostSeconds         ? Numbers::Seconds
-         : largest < 3e3 * kMostSeconds ? Numbers::Milliseconds
-         : largest < 3e6 * kMostSeconds ? Numbers::Microseconds
-                                        : Numbers::Nanoseconds;
+  if (largest < kMostSeconds)
+    return Numbers::Seconds;
+  if (largest < 3e3 * kMostSeconds)
+    return Numbers::Milliseconds;
+  if (largest < 3e6 * kMostSeconds)
+    return Numbers::Microseconds;
+  return Numbers::Nanoseconds;
+}
+
+QString TimeColumn::meaningOfNumbers() const {
+  switch (mNumbers) {
+  case Numbers::Seconds:
+    return mMost < 1e8 && mLeast > -1e8 ? Text::tr("seconds from 1970") : Text::tr("Unix seconds");
+  case Numbers::Milliseconds:
+    return Text::tr("Unix milliseconds");
+  case Numbers::Microseconds:
+    return Text::tr("Unix microseconds");
+  case Numbers::Nanoseconds:
+    return Text::tr("Unix nanoseconds");
+  case Numbers::Years:
+    return Text::tr("years");
+  case Numbers::Digits:
+    return Text::tr("dates like 20231229");
+  case Numbers::SpreadsheetDays:
+    return Text::tr("a spreadsheet's days from 1900");
+  case Numbers::OfHeader:
+    break;
+  }
+  const QDateTime origin = utcOf(qint64(1000 * mUnit.origin.value_or(0)));
+  return Text::tr("%1 from %2").arg(mUnit.name, origin.toString("yyyy-MM-dd HH:mm"));
 }
 
 QString TimeColumn::decide() {
@@ -138,17 +186,7 @@ QString TimeColumn::decide() {
   QStringList decided;
   if (mNumberCount > 0) {
     mNumbers = takesUnitOfHeader() ? Numbers::OfHeader : decideNumbers();
-    decided << QStringList{
-        mMost < 1e8 && mLeast > -1e8 ? Text::tr("seconds from 1970") : Text::tr("Unix seconds"),
-        Text::tr("Unix milliseconds"),
-        Text::tr("Unix microseconds"),
-        Text::tr("Unix nanoseconds"),
-        Text::tr("years"),
-        Text::tr("dates like 20231229"),
-        Text::tr("a spreadsheet's days from 1900"),
-        Text::tr("%1 from %2")
-            .arg(mUnit.name,
-                 utcOf(qint64(1000 * mUnit.origin.value_or(0))).toString("yyyy-MM-dd HH:mm"))}[int(mNumbers)];
+    decided << meaningOfNumbers();
   }
   if (!mDayFirst.isEmpty() || !mMonthFirst.isEmpty())
     decided << (mDayFirst.isEmpty() ? Text::tr("dates with the month first")
@@ -168,7 +206,10 @@ std::optional<TimeColumn::Instant> TimeColumn::read(const QVariant &value) const
   if (time.form == Form::Number && (mNumbers == Numbers::Years || isOpenYear) && std::abs(number) < 1e5) {
     // There is no year 0.
     const int year = std::floor(number) == 0 ? -1 : int(std::floor(number));
-    time = {Form::Date, 0, year, 1, 1, (number - std::floor(number)) * 365.25 * 86'400, Grain::Year};
+    time = {.form = Form::Date,
+            .year = year,
+            .seconds = (number - std::floor(number)) * 365.25 * 86'400,
+            .grain = Grain::Year};
   } else if (time.form == Form::Number && mNumbers == Numbers::Digits) {
     time = WrittenTime::ofDigits(number);
   } else if (time.form == Form::Number && mNumbers == Numbers::SpreadsheetDays) {
@@ -189,16 +230,28 @@ std::optional<TimeColumn::Instant> TimeColumn::read(const QVariant &value) const
 QString TimeColumn::asDateTime(const QString &expression) const {
   if (mNumberCount == 0)
     return {};
-  return QStringList{"datetime_from_epoch(%1 * 1000)",
-                     "datetime_from_epoch(%1)",
-                     "datetime_from_epoch(%1 / 1000)",
-                     "datetime_from_epoch(%1 / 1000000)",
-                     "make_date(%1, 1, 1)",
-                     "to_datetime(rpad(%1, 14, '0'), 'yyyyMMddHHmmss')",
-                     "datetime_from_epoch((%1 - " + QString::number(kSpreadsheetEpoch) + ") * 86400000)",
-                     "datetime_from_epoch(%1 * " + QString::number(1000 * mUnit.seconds, 'g', 12) + " + " +
-                         QString::number(1000 * mUnit.origin.value_or(0), 'f', 0) + ')'}[int(mNumbers)]
-      .arg(expression);
+  switch (mNumbers) {
+  case Numbers::Seconds:
+    return QString("datetime_from_epoch(%1 * 1000)").arg(expression);
+  case Numbers::Milliseconds:
+    return QString("datetime_from_epoch(%1)").arg(expression);
+  case Numbers::Microseconds:
+    return QString("datetime_from_epoch(%1 / 1000)").arg(expression);
+  case Numbers::Nanoseconds:
+    return QString("datetime_from_epoch(%1 / 1000000)").arg(expression);
+  case Numbers::Years:
+    return QString("make_date(%1, 1, 1)").arg(expression);
+  case Numbers::Digits:
+    return QString("to_datetime(rpad(%1, 14, '0'), 'yyyyMMddHHmmss')").arg(expression);
+  case Numbers::SpreadsheetDays:
+    return QString("datetime_from_epoch((%1 - %2) * 86400000)")
+        .arg(expression, QString::number(kSpreadsheetEpoch));
+  case Numbers::OfHeader:
+    break;
+  }
+  return QString("datetime_from_epoch(%1 * %2 + %3)")
+      .arg(expression, QString::number(1000 * mUnit.seconds, 'g', 12),
+           QString::number(1000 * mUnit.origin.value_or(0), 'f', 0));
 }
 
 QString TimeColumn::hint() {

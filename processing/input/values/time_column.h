@@ -9,15 +9,17 @@
 
 namespace tl {
 
-/// The one reader of times. It looks at all values of a column, or of a start and an end, before it decides
-/// what they mean.
+/// This is the one reader of times. Pass all values of a column, or of a start and an end, to `see`. Then
+/// `decide` settles what they mean, and `read` converts each.
 class TimeColumn {
 public:
   /// Small numbers are more likely years in events, and seconds in a recording.
   enum class Of { Events, Recording };
   struct Instant {
-    double seconds = 0;     ///< Unix.
-    double nextSeconds = 0; ///< Where its day, month or year ends, if it names no more than that.
+    double seconds = 0; ///< This is the time in Unix seconds.
+    /// If the value names only a day, a month or a year, that ends at this time. Otherwise it equals
+    /// `seconds`.
+    double nextSeconds = 0;
   };
 
   /// `title` names the values in messages, and `name` is their column's header, which may give a unit.
@@ -25,19 +27,24 @@ public:
       : mTitle(std::move(title)), mHeader(name), mKind(kind) {}
 
   void see(const QVariant &value);
-  /// Fails if the values could be read two ways. Returns what was decided, or nothing if that is plain.
+  /// Returns a sentence for the log on what was decided, which is empty if the values are plain. Fails if
+  /// they could be read two ways.
   QString decide();
-  /// Nothing for a value that is no time.
+  /// Returns nothing for a value that is no time.
   std::optional<Instant> read(const QVariant &value) const;
 
-  /// Such times lie on the clock's default day, and start again after midnight.
+  /// Returns whether the values have no date. Such times lie on the clock's default day, and start again
+  /// after midnight.
   bool hasTimesOfDay() const { return !mTimeOfDay.isEmpty(); }
-  /// How QGIS can be told to read the column's expression; empty if it needs no telling or has no way.
+  /// Returns a QGIS expression that turns the column's `expression` into a datetime. It is empty unless the
+  /// column holds numbers.
   QString asDateTime(const QString &expression) const;
-  /// The cure for a value that `read` does not take.
+  /// Returns a sentence that tells the user how to write a value that `read` does not take.
   static QString hint();
 
 private:
+  /// Says what the column's numbers mean. Each of the first four is a thousandth of the one before, and
+  /// `read` relies on that order.
   enum class Numbers {
     Seconds,
     Milliseconds,
@@ -51,6 +58,7 @@ private:
 
   void seeNumber(double number);
   bool takesUnitOfHeader();
+  QString meaningOfNumbers() const;
   Numbers decideNumbers() const;
   [[noreturn]] void refuse(const QString &why) const;
 
@@ -59,24 +67,30 @@ private:
   Of mKind;
 
   int mNumberCount = 0;
-  int mValidDigits = 0; ///< Numbers that are a date, as 20231229 is.
-  int mValidMonths = 0; ///< As 202312.
+  /// This many numbers could be the digits of a date, as 20231229 could.
+  int mValidDigits = 0;
+  /// This many numbers could be the digits of a year and a month, as 202312 could.
+  int mValidMonths = 0;
   double mLeast = HUGE_VAL;
   double mMost = -HUGE_VAL;
   bool mAreWhole = true;
-  /// An example of each, if there is one.
+  /// Each of these holds the first value of its kind, for messages. It is empty if there was none.
   QString mYearLike, mSecondsLike, mDate, mTimeOfDay, mDayFirst, mMonthFirst, mEitherFirst;
 
   Numbers mNumbers = Numbers::Seconds;
-  HeaderUnit mUnit; ///< For `OfHeader`.
+  HeaderUnit mUnit; ///< The numbers count this unit if they are `Numbers::OfHeader`.
 };
 
-/// Adds a day to each time of day that lies far before the one before it.
+/// Lets times of day go on past midnight. It adds a day whenever a time lies over half a day before the
+/// previous one.
 class Midnights {
 public:
   double unwrapped(double seconds) {
-    mDays += seconds + 86'400 * mDays < mLast - 43'200 ? 1 : 0;
-    return mLast = seconds + 86'400 * mDays;
+    constexpr double kDay = 86'400;
+    if (seconds + kDay * mDays < mLast - kDay / 2)
+      ++mDays;
+    mLast = seconds + kDay * mDays;
+    return mLast;
   }
 
 private:
@@ -84,7 +98,7 @@ private:
   double mDays = 0;
 };
 
-/// A value that stands alone, as Unix seconds.
+/// Reads a time that has no column around it, and returns it in Unix seconds.
 std::optional<double> parseTime(const QVariant &value, const QString &title = {});
 
 } // namespace tl

@@ -22,21 +22,27 @@ bool isBlank(const QVariant &value) {
 }
 
 std::optional<double> parseSpeed(const QVariant &value) {
+  constexpr double kWalkingSpeed = 5;
+  constexpr double kKilometresInMile = 1.609344;
+  constexpr double kKilometresInNauticalMile = 1.852;
   static const QRegularExpression withUnit(R"(^([-+]?[\d.,]+)\s*(km/h|kmh|kph|mph|knots?|kn|kts?|m/s)?$)");
   if (!isText(value))
     return parseNumber(value);
   const QString text = value.toString().simplified().toLower();
   if (text == "walk")
-    return 5;
+    return kWalkingSpeed;
   const auto match = withUnit.match(text);
   const auto number = parseNumber(match.captured(1));
   if (!number)
     return std::nullopt;
   const QString unit = match.captured(2);
-  return *number * (unit == "mph"                                    ? 1.609344
-                    : unit == "m/s"                                  ? 3.6
-                    : unit.startsWith("kn") || unit.startsWith("kt") ? 1.852
-                                                                     : 1);
+  if (unit == "mph")
+    return *number * kKilometresInMile;
+  if (unit == "m/s")
+    return *number * 3.6;
+  if (unit.startsWith("kn") || unit.startsWith("kt"))
+    return *number * kKilometresInNauticalMile;
+  return number;
 }
 
 std::optional<double> parseScale(const QVariant &value) {

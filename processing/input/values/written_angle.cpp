@@ -10,7 +10,8 @@
 namespace tl {
 namespace {
 
-/// In 56d12m30s the last letter stands for seconds, and not for south. Empty if it could be either.
+/// In 56d12m30s the last letter stands for seconds, and not for south. This replaces such a letter with the
+/// sign for seconds. The result is empty if the letter could mean either.
 QString withSecondsMarked(QString text) {
   static const QRegularExpression kSure(R"((\d ?m ?[\d.,]+ ?)s|(\d ?M ?[\d.,]+ ?)S(?= ?[NSEW]))");
   static const QRegularExpression kEither(R"(^[^NSEW]*\d ?M ?[\d.,]+ ?S$)");
@@ -23,22 +24,31 @@ std::optional<WrittenAngle> plainAngle(const QString &text) {
     return std::nullopt;
   const auto digits = std::find_if(text.begin(), text.end(), [](QChar letter) { return letter.isDigit(); });
   const auto end = std::find_if(digits, text.end(), [](QChar letter) { return !letter.isDigit(); });
-  return WrittenAngle{std::abs(*number), std::signbit(*number), {}, std::max(1, int(end - digits))};
+  return WrittenAngle{.size = std::abs(*number),
+                      .hasMinus = std::signbit(*number),
+                      .wholeDigits = std::max(1, int(end - digits))};
 }
 
 } // namespace
 
 Hemisphere Hemisphere::of(const QString &text) {
-  static const QStringList kWords{"n", "s", "e", "w", "north", "south", "east", "west"};
-  const auto index = int(kWords.indexOf(text.trimmed().toLower()));
-  return index < 0 ? Hemisphere()
-                   : Hemisphere{index % 4 < 2 ? Axis::Latitude : Axis::Longitude, index % 2 == 0 ? 1 : -1};
+  const QString word = text.trimmed().toLower();
+  if (word == "n" || word == "north")
+    return {.axis = Axis::Latitude, .sign = 1};
+  if (word == "s" || word == "south")
+    return {.axis = Axis::Latitude, .sign = -1};
+  if (word == "e" || word == "east")
+    return {.axis = Axis::Longitude, .sign = 1};
+  if (word == "w" || word == "west")
+    return {.axis = Axis::Longitude, .sign = -1};
+  return {};
 }
 
 std::optional<WrittenAngle> WrittenAngle::of(const QString &text) {
   if (const std::optional<WrittenAngle> plain = plainAngle(text))
     return plain;
-  // A degree sign that was saved in one encoding and read in another is still one.
+  // The groups are a hemisphere (1), a sign (2), degrees (3), minutes (4), seconds (5) and a hemisphere (6).
+  // A degree sign that was saved in one encoding and read in another still counts.
   static const QRegularExpression kAngle(
       QString(R"(^%1 ?([-+\x{2212}\x{2013}])? ?%2)"
               R"((?: ?(?:\x{e2}?[\x{b0}\x{ba}\x{2da}\x{fffd}]|d(?:eg(?:rees?)?)?|[-: ]) ?(?:%2)"
@@ -52,7 +62,8 @@ std::optional<WrittenAngle> WrittenAngle::of(const QString &text) {
   if (!match.hasMatch() ||
       (hemisphere.axis == Axis::Unknown && (!letter.isEmpty() || text.contains(kDashed))))
     return std::nullopt;
-  WrittenAngle angle{0, match.capturedLength(2) > 0 && match.captured(2) != "+", hemisphere};
+  WrittenAngle angle{.hasMinus = match.capturedLength(2) > 0 && match.captured(2) != "+",
+                     .hemisphere = hemisphere};
   for (int part = 0; part < 3 && match.capturedLength(3 + part) > 0; ++part) {
     const std::optional<WrittenAngle> own = plainAngle(match.captured(3 + part));
     const bool isLast = part == 2 || match.capturedLength(4 + part) == 0;
@@ -70,12 +81,19 @@ std::optional<WrittenPair> WrittenPair::of(const QString &text) {
       R"(^(?:(geo:)|(?:srid=4326;)?(point) ?z? ?)?[(\[]? ?(.*?) ?[)\]/]?$)",
       QRegularExpression::CaseInsensitiveOption);
   static const QRegularExpression kHeight(R"(^(-?\d+\.\d+([, ]) ?-?\d+\.\d+)\2 ?-?[\d.]+$)");
-  // The surest separators first. The last stands between the two of ISO 6709, or of 48.1N11.5E.
+  // The surest separators are tried first. The last is the empty place between the two angles of ISO 6709, or
+  // of 48.1N11.5E.
   static const std::array kSeparators{QRegularExpression("[;/|]"), QRegularExpression(","),
                                       QRegularExpression(" "),
                                       QRegularExpression(R"((?<=\d)(?=[-+EW])|(?<=[NS])(?=\d))")};
   const QRegularExpressionMatch wrapped = kWrapped.match(text.simplified());
   const QString inner = wrapped.captured(3).replace(kHeight, "\\1");
+  // A geo: address has the latitude first, and a WKT point the longitude.
+  Axis firstOfWrapper = Axis::Unknown;
+  if (wrapped.capturedLength(1) > 0)
+    firstOfWrapper = Axis::Latitude;
+  else if (wrapped.capturedLength(2) > 0)
+    firstOfWrapper = Axis::Longitude;
   for (const QRegularExpression &separator : kSeparators) {
     std::vector<WrittenPair> readings;
     for (auto cuts = separator.globalMatch(inner); cuts.hasNext();) {
@@ -84,10 +102,9 @@ std::optional<WrittenPair> WrittenPair::of(const QString &text) {
       const std::optional<WrittenAngle> second = WrittenAngle::of(inner.mid(cut.capturedEnd()));
       if (first && second && (first->wholeDigits == 0) == (second->wholeDigits == 0) &&
           (first->hemisphere.axis == Axis::Unknown) == (second->hemisphere.axis == Axis::Unknown))
-        readings.push_back({{*first, *second},
-                            wrapped.capturedLength(1) > 0   ? Axis::Latitude
-                            : wrapped.capturedLength(2) > 0 ? Axis::Longitude
-                                                            : first->hemisphere.axis});
+        readings.push_back(
+            {.angles = {*first, *second},
+             .first = firstOfWrapper == Axis::Unknown ? first->hemisphere.axis : firstOfWrapper});
     }
     if (!readings.empty())
       return readings.size() == 1 ? std::optional(readings.front()) : std::nullopt;

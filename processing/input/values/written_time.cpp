@@ -14,7 +14,11 @@ using Form = WrittenTime::Form;
 using Grain = WrittenTime::Grain;
 
 WrittenTime onDate(int year, int month, int day, Grain grain = Grain::Day) {
-  return {QDate::isValid(year, month, day) ? Form::Date : Form::Unreadable, 0, year, month, day, 0, grain};
+  return {.form = QDate::isValid(year, month, day) ? Form::Date : Form::Unreadable,
+          .year = year,
+          .first = month,
+          .second = day,
+          .grain = grain};
 }
 
 WrittenTime dateIn(const QString &text) {
@@ -26,7 +30,8 @@ WrittenTime dateIn(const QString &text) {
   static const QRegularExpression kEra(R"(^(ad |ce )?(\d{1,5}) ?(bce?|b\.c\.|ad|a\.d\.|ce)?$)");
   QRegularExpressionMatch match;
   const auto matches = [&](const QRegularExpression &pattern) {
-    return (match = pattern.match(text)).hasMatch();
+    match = pattern.match(text);
+    return match.hasMatch();
   };
   const auto has = [&](int index) { return match.capturedLength(index) > 0; };
   const auto part = [&](int index) { return has(index) ? match.captured(index).toInt() : 1; };
@@ -34,11 +39,13 @@ WrittenTime dateIn(const QString &text) {
     return onDate(part(1), part(3), part(4), has(4) ? Grain::Day : Grain::Month);
   if (matches(kCompact))
     return onDate(part(1), part(2), part(3));
-  // Points are used only where the day comes first.
-  if (matches(kYearLast))
-    return match.captured(2) == "."
-               ? onDate(part(4), part(3), part(1))
-               : WrittenTime{Form::DayAndMonth, 0, part(4), part(1), part(3), 0, Grain::Day};
+  if (matches(kYearLast)) {
+    // People separate the parts with points only where the day comes first.
+    if (match.captured(2) == ".")
+      return onDate(part(4), part(3), part(1));
+    return {
+        .form = Form::DayAndMonth, .year = part(4), .first = part(1), .second = part(3), .grain = Grain::Day};
+  }
   if (matches(kNamedMonth))
     return onDate(part(4), monthNamed(match.captured(2)), part(has(1) ? 1 : 3),
                   has(1) || has(3) ? Grain::Day : Grain::Month);
@@ -47,8 +54,8 @@ WrittenTime dateIn(const QString &text) {
   return {};
 }
 
-/// Nothing unless it is written as 2024-05-01T08:30:00Z, or with a space for T or no Z. Millions of fixes
-/// are, and patterns would take most of their time.
+/// Reads only the form 2024-05-01T08:30:00Z, in which a space may stand for T and Z may be missing. Millions
+/// of fixes are written so, and regular expressions would take most of the time to read them.
 std::optional<WrittenTime> ofPlainestText(const QString &text) {
   constexpr std::string_view kShape = "0000-00-00T00:00:00Z";
   std::array<int, 6> parts{};
@@ -69,6 +76,8 @@ std::optional<WrittenTime> ofPlainestText(const QString &text) {
 }
 
 WrittenTime ofText(const QString &text) {
+  // The groups of both clocks are hours (1), minutes (2), seconds (3), am or pm (4), and the zone's sign,
+  // hours and minutes (5 to 7).
   static const QRegularExpression kClock(
       R"((?:^|(?<=\d)t|,? )(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?([ap]m)? ?(?:z|utc|gmt)? ?(?:([+-])(\d\d?):?(\d\d)?)?$)");
   static const QRegularExpression kCompactClock(
@@ -91,11 +100,12 @@ WrittenTime ofText(const QString &text) {
   WrittenTime time =
       clock.capturedStart() == 0 ? WrittenTime{Form::TimeOfDay} : dateIn(text.left(clock.capturedStart()));
   const QString half = clock.captured(4);
-  // Timetables go on counting the hours after midnight.
-  if (part(1) > (!half.isEmpty()                ? 12
-                 : time.form == Form::TimeOfDay ? 47
-                                                : 24) ||
-      part(2) > 59 || part(3) >= 61)
+  int mostHours = 24;
+  if (!half.isEmpty())
+    mostHours = 12;
+  else if (time.form == Form::TimeOfDay)
+    mostHours = 47; // Timetables go on counting the hours after midnight.
+  if (part(1) > mostHours || part(2) > 59 || part(3) >= 61)
     return {};
   const double hours = half.isEmpty() ? part(1) : std::fmod(part(1), 12) + (half == "pm" ? 12 : 0);
   time.seconds = 3600 * hours + 60 * part(2) + part(3) - offsetFrom(5);
@@ -116,7 +126,7 @@ int monthNamed(const QString &name) {
 
 WrittenTime WrittenTime::of(const QVariant &value) {
   if (value.userType() == QMetaType::QTime)
-    return {Form::TimeOfDay, 0, 0, 1, 1, value.toTime().msecsSinceStartOfDay() / 1000.0};
+    return {.form = Form::TimeOfDay, .seconds = value.toTime().msecsSinceStartOfDay() / 1000.0};
   if (value.userType() == QMetaType::QDate)
     return onDate(value.toDate().year(), value.toDate().month(), value.toDate().day());
   if (value.userType() == QMetaType::QDateTime) {
