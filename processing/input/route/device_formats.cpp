@@ -13,34 +13,43 @@ namespace tl {
 namespace {
 
 struct DeviceFormat {
-  const char *start; ///< A pattern for its first bytes.
+  const char *start; ///< This pattern matches the first bytes of such a file.
   QString name;
-  const char *reader; ///< GPSBabel's; null if it has none.
-  QString cure = {};
+  const char *reader = nullptr; ///< This is GPSBabel's name for the format, or null if it cannot read it.
+  QString cure = {};            ///< This tells the user what to do with a file that cannot be read.
 };
 
 std::vector<DeviceFormat> deviceFormats() {
   const QString asGpx = Text::tr("Export it as GPX or CSV with the program that belongs to the device.");
   return {
-      {R"((?s)^.{8}\.FIT)", "FIT", "garmin_fit"},
-      {"<TrainingCenterDatabase", "TCX", "gtrnctr"},
-      {R"((?s)^(\xef\xbb\xbf)?\s*A[A-Z0-9]{3}.*\nH[FPO]DTE)", "IGC", "igc"},
-      {R"((?m)^\$G[A-Z](RMC|GGA|GLL|GSA|GSV),)", "NMEA", "nmea"},
-      {"^MsRcf", "Garmin GDB", "gdb"},
-      {"^OziExplorer (Track|Route)", "OziExplorer", "ozi"},
-      {R"x((?s)^(?!.*"Feature)\W*[{\[].*"(semanticSegments|timelineObjects|timelinePath|latitudeE7|rawSignals|topCandidate)")x",
-       Text::tr("Google Timeline"), nullptr, Text::tr("Convert one day of it to GPX, KML or CSV.")},
-      {R"((?s)^\W*\d+\s+\d\d:\d\d:\d\d,\d+ --> .*(GPS|latitude))", Text::tr("drone subtitles (SRT)"), nullptr,
-       Text::tr("Export the flight's log as CSV, KML or GPX.")},
-      {R"(^ULog\x01)", "PX4 ULog", nullptr, Text::tr("Convert it to KML or CSV, for example with pyulog.")},
-      {R"(^\xa3\x95\x80)", "ArduPilot DataFlash", nullptr,
-       Text::tr("Convert it to GPX or KML, for example with Mission Planner.")},
-      {R"((?s)^.{4}ftyp)", Text::tr("video"), nullptr, Text::tr("Export the camera's GPS track as GPX.")},
-      {R"(<sml[\s>])", "Suunto SML", nullptr, asGpx},
-      {R"(^\[Params\])", "Polar HRM", nullptr, asGpx},
-      {R"(^(AL|EP|CP)\d{6}, +[A-Z-]+, +\d+,)", "HURDAT2", nullptr,
-       Text::tr("Take the storm from IBTrACS's CSV file, or copy its rows under the header "
-                "date,time,record,status,lat,lon.")}};
+      {.start = R"((?s)^.{8}\.FIT)", .name = "FIT", .reader = "garmin_fit"},
+      {.start = "<TrainingCenterDatabase", .name = "TCX", .reader = "gtrnctr"},
+      {.start = R"((?s)^(\xef\xbb\xbf)?\s*A[A-Z0-9]{3}.*\nH[FPO]DTE)", .name = "IGC", .reader = "igc"},
+      {.start = R"((?m)^\$G[A-Z](RMC|GGA|GLL|GSA|GSV),)", .name = "NMEA", .reader = "nmea"},
+      {.start = "^MsRcf", .name = "Garmin GDB", .reader = "gdb"},
+      {.start = "^OziExplorer (Track|Route)", .name = "OziExplorer", .reader = "ozi"},
+      {.start =
+           R"x((?s)^(?!.*"Feature)\W*[{\[].*"(semanticSegments|timelineObjects|timelinePath|latitudeE7|rawSignals|topCandidate)")x",
+       .name = Text::tr("Google Timeline"),
+       .cure = Text::tr("Convert one day of it to GPX, KML or CSV.")},
+      {.start = R"((?s)^\W*\d+\s+\d\d:\d\d:\d\d,\d+ --> .*(GPS|latitude))",
+       .name = Text::tr("drone subtitles (SRT)"),
+       .cure = Text::tr("Export the flight's log as CSV, KML or GPX.")},
+      {.start = R"(^ULog\x01)",
+       .name = "PX4 ULog",
+       .cure = Text::tr("Convert it to KML or CSV, for example with pyulog.")},
+      {.start = R"(^\xa3\x95\x80)",
+       .name = "ArduPilot DataFlash",
+       .cure = Text::tr("Convert it to GPX or KML, for example with Mission Planner.")},
+      {.start = R"((?s)^.{4}ftyp)",
+       .name = Text::tr("video"),
+       .cure = Text::tr("Export the camera's GPS track as GPX.")},
+      {.start = R"(<sml[\s>])", .name = "Suunto SML", .cure = asGpx},
+      {.start = R"(^\[Params\])", .name = "Polar HRM", .cure = asGpx},
+      {.start = R"(^(AL|EP|CP)\d{6}, +[A-Z-]+, +\d+,)",
+       .name = "HURDAT2",
+       .cure = Text::tr("Take the storm from IBTrACS's CSV file, or copy its rows under the header "
+                        "date,time,record,status,lat,lon.")}};
 }
 
 QByteArray startOf(const QString &path) {
@@ -64,7 +73,8 @@ QString findGpsBabel() {
   return QStandardPaths::findExecutable("gpsbabel");
 }
 
-/// Returns what it said. GDAL runs the same program, but knows no FIT file by itself and cannot be cancelled.
+/// Runs GPSBabel, and returns its messages. GDAL could run the same program, but knows no FIT file by itself
+/// and cannot be cancelled.
 QString runGpsBabel(const QString &program, const QString &reader, const QString &from, const QString &to,
                     const Run &run) {
   QProcess process;
@@ -86,6 +96,7 @@ QString convertedFromDevice(const QString &path, const Run &run) {
   bool guessed = false;
   const QString start =
       isWide ? decodeText(first, guessed) : QString::fromLatin1(QByteArray(first).replace('\0', ' '));
+  // Every ZIP file starts with these letters.
   if (start.startsWith("PK"))
     refuseFeed(path);
   const std::vector<DeviceFormat> formats = deviceFormats();

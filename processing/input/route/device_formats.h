@@ -4,9 +4,9 @@
 
 namespace tl {
 
-/// A device's file that GPSBabel reads, as a temporary GPX file; empty for a file of any other kind. Fails
-/// with the format and the cure if that program is missing, or if the format is one that we know and cannot
-/// read.
+/// Converts a device's file with GPSBabel, and returns the path of a temporary GPX file. For a file of any
+/// other kind the path is empty. It fails, naming the format and what to do, if that program is missing or if
+/// the format is one that we know and cannot read.
 QString convertedFromDevice(const QString &path, const Run &run);
 
 } // namespace tl

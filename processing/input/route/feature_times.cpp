@@ -27,7 +27,8 @@ FeatureTimes::FeatureTimes(const QString &given, const QgsFeatureSource &source,
     findInLines(fields, sample, layer);
     return;
   }
-  mCells = field < 0 ? TimeCells::foundIn(fields, sample) : TimeCells::around(field, fields, sample, true);
+  mCells = field < 0 ? TimeCells::foundIn(fields, sample)
+                     : TimeCells::around(field, fields, sample, /*joinsDate=*/true);
   mHeader = mCells.header();
   if (const int plain = mCells.plainColumn(); plain >= 0)
     mColumns.push_back({plain, {layer, fields.at(plain).name()}});
@@ -38,20 +39,22 @@ void FeatureTimes::findInLines(const QgsFields &fields, const QgsFeatureList &sa
   std::array<int, 2> ends{-1, -1};
   for (int field = 0; field < fields.count() && !sample.isEmpty(); ++field) {
     const ColumnSurvey column(fields.at(field), field, sample);
-    // As converters from GPX to GeoJSON write them.
+    // Converters from GPX to GeoJSON write a list with one time for each vertex.
     if (column.header.endsWith(Word::ListOfTimes) && isList(sample.front().attribute(field))) {
       mColumns = {{field}};
       mHeader = column.header.text();
       return;
     }
-    // Days are more likely those on which a road was open.
+    // Whole days do not count, since they are more likely those on which a road was open.
     const bool isTime = column.holds == ColumnSurvey::Holds::Instants || column.isUnixTime();
     const auto isNamed = [&](Word word) {
       return column.header.startsWith(word) || column.header.endsWith(word);
     };
-    const int end = isNamed(Word::Start) ? 0 : isNamed(Word::End) ? 1 : -1;
-    if (isTime && end >= 0 && ends[end] < 0)
-      ends[end] = field;
+    if (!isTime || !(isNamed(Word::Start) || isNamed(Word::End)))
+      continue;
+    int &end = isNamed(Word::Start) ? ends[0] : ends[1];
+    if (end < 0)
+      end = field;
   }
   if (ends[0] < 0 || ends[1] < 0)
     return;
@@ -73,9 +76,9 @@ QVariant FeatureTimes::Column::of(const QgsFeature &feature) const {
 QVariant FeatureTimes::of(const QgsFeature &feature, const QgsExpressionContext &context) {
   if (mColumns.size() == 2)
     return QVariantList{mColumns[0].of(feature), mColumns[1].of(feature)};
-  return !mColumns.empty()     ? mColumns[0].of(feature)
-         : mExpression.isSet() ? mExpression.value(context)
-                               : mCells.of(feature);
+  if (!mColumns.empty())
+    return mColumns[0].of(feature);
+  return mExpression.isSet() ? mExpression.value(context) : mCells.of(feature);
 }
 
 } // namespace tl

@@ -6,26 +6,29 @@
 
 namespace tl {
 
-/// Where the features of a route have their times: in TIME_FIELD, or in the fields that look like it.
+/// Knows where the features of a route have their times: in TIME_FIELD, or in the fields that look like
+/// times.
 class FeatureTimes {
 public:
   FeatureTimes() = default;
-  /// On the thread that owns the layer, which may be null. `given` is a field, an expression, or empty.
+  /// Call this on the thread that owns the layer, which may be null. `given` is a field, an expression, or
+  /// empty.
   FeatureTimes(const QString &given, const QgsFeatureSource &source, const QgsVectorLayer *layer,
                const QString &name, const QgsExpressionContext &context);
 
-  /// Empty if there are none.
+  /// Returns the headers of the fields with the times. It is empty if there are none.
   const QString &header() const { return mHeader; }
   QString decision() const { return mCells.decision(); }
   const QString &doubt() const { return mCells.doubt(); }
   bool uses(int field) const { return mCells.uses(field); }
   /// Call this before `of`, on the thread that reads.
   void load();
-  /// For the context's feature, as `RouteFeature::time` has it.
+  /// Returns the time of a feature in the form of `RouteFeature::time`. The feature must be the context's
+  /// current one.
   QVariant of(const QgsFeature &feature, const QgsExpressionContext &context);
 
 private:
-  /// A field, read past QGIS if that would lose its zone.
+  /// This is a field with times. It is read straight from its file if QGIS would lose its zone.
   struct Column {
     int field = -1;
     StoredTimes file = {};
@@ -38,7 +41,9 @@ private:
 
   TimeCells mCells;
   FeatureExpression mExpression;
-  std::vector<Column> mColumns; ///< One, or a line's start and end.
+  /// This has one column, or the two of a line's start and end. It is empty if `mCells` or `mExpression`
+  /// gives the times.
+  std::vector<Column> mColumns;
   QString mHeader;
 };
 

@@ -8,6 +8,7 @@
 namespace tl {
 namespace {
 
+/// Tracks with more points than this are never a stub.
 constexpr int kLongestStub = 100;
 
 } // namespace
@@ -20,9 +21,11 @@ GpxOutline GpxOutline::of(const QByteArray &xml) {
     route.points.push_back(
         {{reader.attributes().value("lon").toDouble(), reader.attributes().value("lat").toDouble()}});
   };
-  for (int tracks = 0; !reader.atEnd();) {
-    if (reader.readNext() == QXmlStreamReader::Characters && tracks > 1 &&
-        reader.text() == QLatin1String("GNSSALTTRK"))
+  int tracks = 0;
+  while (!reader.atEnd()) {
+    reader.readNext();
+    // GPSBabel gives this name to the track with the receiver's heights when it converts an IGC file.
+    if (reader.isCharacters() && tracks > 1 && reader.text() == QLatin1String("GNSSALTTRK"))
       outline.flightTrack = tracks - 1;
     if (!reader.isStartElement())
       continue;
@@ -44,13 +47,15 @@ GpxOutline GpxOutline::of(const QByteArray &xml) {
 
 bool GpxOutline::hasStubTrack() const {
   const double length = roughLengthOf(trackStart);
+  // A stub is under a kilometre long, and under a twentieth of the file's route.
   return trackPoints <= kLongestStub &&
          (length == 0 || (20 * length < roughLengthOf(route) && length < 1000));
 }
 
 QByteArray withShapingPoints(const QByteArray &gpx) {
   static const QRegularExpression kPart(R"(<(?:\w+:)?rpt\b([^>]*?)/?>|</rtept\s*>)");
-  // One letter for each byte, whatever the encoding.
+  // Latin-1 has one letter for each byte, so places in the text are places in the bytes, whatever the
+  // encoding.
   const QString text = QString::fromLatin1(gpx);
   QByteArray shaped;
   QByteArray waiting;

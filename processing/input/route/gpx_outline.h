@@ -6,20 +6,21 @@
 
 namespace tl {
 
-/// What one pass over a GPX or KML file finds.
+/// Holds what one pass over a GPX or KML file finds.
 struct GpxOutline {
-  QString flaw; ///< Empty if it is well-formed XML.
-  bool isCut = false;
+  QString flaw;       ///< This says what is wrong with the XML. It is empty if that is well-formed.
+  bool isCut = false; ///< The file ends in the middle of its XML.
   int waypoints = 0;
   int trackPoints = 0;
   int shapingPoints = 0;
-  Route route;      ///< The points of all routes.
-  Route trackStart; ///< The first points of the tracks.
-  /// The track that has a flight's true heights, if another has the same fixes with a barometer's.
+  Route route;      ///< It has the points of all GPX routes.
+  Route trackStart; ///< It has the first points of the tracks.
+  /// This is the index of the track that has a flight's true heights, if another has the same fixes with a
+  /// barometer's. Otherwise it is -1.
   int flightTrack = -1;
 
   static GpxOutline of(const QByteArray &xml);
-  /// Whether the tracks are only what a receiver noted while it was switched on.
+  /// Returns whether the tracks are only the few fixes that a receiver noted while it was switched on.
   bool hasStubTrack() const;
 };
 

@@ -7,15 +7,18 @@
 namespace tl {
 namespace {
 
-/// The points or the lines of one layer.
+/// Holds either the points or the lines of one layer. A layer of a KML file is a folder.
 struct Part {
   QString layer;
   bool isLines = false;
   int features = 0;
-  int timed = 0; ///< Features.
+  int timed = 0; ///< This many of the features have a time.
   Route way = {};
   double metres = 0;
-  bool isMixed = false; ///< Its layer has other kinds too.
+  bool isMixed = false;        ///< The layer has features of other kinds too.
+  std::size_t placeInFile = 0; ///< The parts are numbered in the order in which the file lists them.
+
+  /// At least half of the features must have a time, and points need two times to make a journey.
 
   bool hasTimes() const { return timed > (isLines ? 0 : 1) && 2 * timed >= features; }
 };
@@ -38,7 +41,9 @@ std::vector<Part> partsOfKml(GDALDataset &file, const QString &only) {
   for (OGRLayer *layer : file.GetLayers()) {
     if (!only.isEmpty() && only != layer->GetName())
       continue;
-    std::array<Part, 2> own{Part{layer->GetName(), false}, Part{layer->GetName(), true}};
+    // The index is the dimension of a geometry.
+    std::array<Part, 2> own{Part{.layer = layer->GetName(), .isLines = false},
+                            Part{.layer = layer->GetName(), .isLines = true}};
     int features = 0;
     for (const auto &feature : *layer) {
       ++features;
@@ -57,6 +62,7 @@ std::vector<Part> partsOfKml(GDALDataset &file, const QString &only) {
     for (Part &part : own) {
       part.metres = roughLengthOf(part.way);
       part.isMixed = part.features < features;
+      part.placeInFile = parts.size();
       if (part.metres > 0)
         parts.push_back(std::move(part));
     }
@@ -64,21 +70,27 @@ std::vector<Part> partsOfKml(GDALDataset &file, const QString &only) {
   return parts;
 }
 
-/// The longest lines, with those of other folders that go on from their ends, as the days of a trip do.
+/// Returns the longest lines, with those of other folders that go on from their ends, as the days of a trip
+/// do. They are in the order of travel.
 std::vector<const Part *> linesAmong(const std::vector<Part> &parts) {
   std::vector<const Part *> others;
   for (const Part &part : parts) {
     if (part.isLines)
       others.push_back(&part);
   }
-  // A recording goes before the plan for it.
-  std::ranges::stable_sort(others, std::greater(),
-                           [](const Part *part) { return part->metres * (part->hasTimes() ? 4 : 1); });
-  std::vector<const Part *> chain(others.begin(), others.begin() + (others.empty() ? 0 : 1));
-  std::erase(others, chain.empty() ? nullptr : chain.front());
+  if (others.empty())
+    return {};
+  // A recording is preferred to the plan for it, unless the plan is this many times as long.
+  constexpr double kWeightOfTimes = 4;
+  std::ranges::stable_sort(others, std::greater(), [](const Part *part) {
+    return part->metres * (part->hasTimes() ? kWeightOfTimes : 1);
+  });
+  std::vector<const Part *> chain{others.front()};
+  others.erase(others.begin());
   const auto apart = [](const RoutePoint &a, const RoutePoint &b) {
     return metresBetween(a.position, b.position);
   };
+  // Two parts adjoin if the gap between them is under a quarter of the shorter one's length.
   const auto adjoins = [&](const Part *before, const Part *after) {
     return before->hasTimes() == after->hasTimes() &&
            apart(before->way.points.back(), after->way.points.front()) <
@@ -86,33 +98,33 @@ std::vector<const Part *> linesAmong(const std::vector<Part> &parts) {
   };
   const auto follows = [&](const Part *before, const Part *after) {
     const double gap = apart(before->way.points.back(), after->way.points.front());
-    // Two versions of one round trip also end where the other starts.
+    // Two versions of one round trip adjoin too. But they start at the same place, which a sequel does not.
     return adjoins(before, after) && 2 * gap < apart(before->way.points.front(), after->way.points.front());
   };
-  for (auto other = others.begin(); other != others.end();) {
-    const bool isNext = follows(chain.back(), *other);
-    if (!isNext && !follows(*other, chain.front())) {
-      ++other;
-      continue;
-    }
-    chain.insert(isNext ? chain.end() : chain.begin(), *other);
-    others.erase(other);
-    other = others.begin();
+  const auto extendsChain = [&](const Part *part) {
+    return follows(chain.back(), part) || follows(part, chain.front());
+  };
+  for (;;) {
+    const auto next = std::ranges::find_if(others, extendsChain);
+    if (next == others.end())
+      break;
+    chain.insert(follows(chain.back(), *next) ? chain.end() : chain.begin(), *next);
+    others.erase(next);
   }
-  // Where the folders follow each other as listed, that is their order. A round trip would else begin at
-  // its longest day, and take a loop on the way for its end.
+  // If each folder starts where the one before it in the file ends, the file's order is kept. Otherwise a
+  // round trip would begin with its longest day, and take a loop on the way for its end.
   std::vector<const Part *> listed = chain;
-  std::ranges::sort(listed);
+  std::ranges::sort(listed, {}, &Part::placeInFile);
   const auto breaks = [&](const Part *before, const Part *after) { return !adjoins(before, after); };
   if (std::ranges::adjacent_find(listed, breaks) == listed.end())
     return listed;
-  // A round trip that is listed in another order begins with the first folder.
+  // A round trip that is listed in another order begins with the folder that comes first in the file.
   if (adjoins(chain.back(), chain.front()))
-    std::ranges::rotate(chain, std::ranges::min_element(chain));
+    std::ranges::rotate(chain, std::ranges::min_element(chain, {}, &Part::placeInFile));
   return chain;
 }
 
-/// Several layers as one.
+/// Writes a temporary VRT file that shows several layers as one, and returns its path.
 QString unionOf(const QString &path, const std::vector<const Part *> &parts) {
   QString text = R"(<OGRVRTDataSource><OGRVRTUnionLayer name="route">)";
   for (const Part *part : parts)
@@ -128,7 +140,8 @@ QString unionOf(const QString &path, const std::vector<const Part *> &parts) {
 }
 
 QString quoted(const QStringList &names) {
-  return "“" + names.mid(0, 8).join("”, “") + (names.size() > 8 ? "”, …" : "”");
+  constexpr int kMostNames = 8;
+  return "“" + names.mid(0, kMostNames).join("”, “") + (names.size() > kMostNames ? "”, …" : "”");
 }
 
 QString cureFor(const QString &other) {
@@ -149,7 +162,8 @@ std::optional<OpenableRoute> routeInKml(GDALDataset &file, const QString &path, 
   }
   const Part &points = *std::ranges::max_element(
       parts, {}, [](const Part &part) { return std::tuple(!part.isLines, part.hasTimes(), part.features); });
-  // Loggers write a track twice: as a line, and as points, which alone have the times.
+  // Loggers write a track twice: as a line, and as points, which alone have the times. Such points have at
+  // least half as many vertices as the line, and about its length.
   const bool pointsAreTheTrack = !points.isLines && points.hasTimes() &&
                                  2 * points.way.points.size() >= vertices && points.metres > 0.7 * metres &&
                                  points.metres < 1.3 * metres &&
@@ -164,7 +178,7 @@ std::optional<OpenableRoute> routeInKml(GDALDataset &file, const QString &path, 
   for (const Part &part : parts) {
     if (!used.contains(part.layer) && !others.contains(part.layer))
       others.insert(part.isLines ? 0 : others.size(), part.layer);
-    // Lines of the same length are copies.
+    // Lines whose length is within 1% of the route's are copies of it, and need no warning.
     leavesLines = leavesLines ||
                   (part.isLines && !used.contains(part.layer) && std::abs(part.metres / metres - 1) > 0.01);
   }
@@ -180,17 +194,20 @@ std::optional<OpenableRoute> routeInKml(GDALDataset &file, const QString &path, 
   else
     run.info(said);
   const bool isMixed = chosen.size() > 1 || chosen.front()->isMixed;
-  // A source's parts are separated by bars.
+  // QGIS separates the parts of a source with bars, so a layer with a bar in its name needs a union too.
   const bool needsUnion = chosen.size() > 1 || used.front().contains('|');
-  return OpenableRoute{(needsUnion ? unionOf(path, chosen) : path + "|layername=" + used.front()) +
-                           (!isMixed  ? ""
-                            : isLines ? "|geometrytype=LineString25D"
-                                      : "|geometrytype=Point25D"),
-                       used.join(", "), path,
-                       chosen.size() > 1 && std::ranges::all_of(chosen, [](const Part *part) {
-                         return part->features == 1 && !part->hasTimes();
-                       })};
+  QString source = needsUnion ? unionOf(path, chosen) : path + "|layername=" + used.front();
+  if (isMixed)
+    source += isLines ? "|geometrytype=LineString25D" : "|geometrytype=Point25D";
+  const auto isOneUntimedLine = [](const Part *part) { return part->features == 1 && !part->hasTimes(); };
+  return OpenableRoute{.value = source,
+                       .name = used.join(", "),
+                       .file = path,
+                       .isInOrder = chosen.size() > 1 && std::ranges::all_of(chosen, isOneUntimedLine)};
 }
+
+/// Says how likely a layer of a database is to be the route, from least to most.
+enum class RouteRank { TooFewFeatures, Other, First, SingleLine, NamedLikeRoute, FirstAndFitting };
 
 /// In a database, lines may as well be a town's roads, so the order of its layers counts for more than their
 /// size.
@@ -198,7 +215,8 @@ std::optional<OpenableRoute> routeInLayers(GDALDataset &file, const QString &pat
   static const QRegularExpression kWay("route|track|trip|trace|ride|walk|hike|flight|path",
                                        QRegularExpression::CaseInsensitiveOption);
   QStringList names;
-  std::pair<int, QString> best{-1, {}};
+  std::optional<RouteRank> bestRank;
+  QString best;
   for (OGRLayer *layer : file.GetLayers()) {
     const OGRwkbGeometryType type = OGR_GT_GetCollection(OGR_GT_GetLinear(wkbFlatten(layer->GetGeomType())));
     const bool isLines = type == wkbMultiLineString || wkbFlatten(layer->GetGeomType()) == wkbMultiLineString;
@@ -209,25 +227,33 @@ std::optional<OpenableRoute> routeInLayers(GDALDataset &file, const QString &pat
       hasTimes = hasTimes || layer->GetLayerDefn()->GetFieldDefn(field)->GetType() == OFTDateTime;
     const QString name = layer->GetName();
     const bool isNamed = name.contains(kWay);
-    // The first layer was always taken, and stays so if it can be a route at all.
+    // The first layer is the one that QGIS would open, so it wins if anything suggests a route.
     const bool isFirst = layer == file.GetLayer(0);
-    const int rank = layer->GetFeatureCount() < (isLines ? 1 : 2)  ? 0
-                     : isFirst && (isLines || hasTimes || isNamed) ? 5
-                     : isNamed                                     ? 4
-                     : isLines && layer->GetFeatureCount() == 1    ? 3
-                     : isFirst                                     ? 2
-                                                                   : 1;
+    RouteRank rank = RouteRank::Other;
+    if (layer->GetFeatureCount() < (isLines ? 1 : 2))
+      rank = RouteRank::TooFewFeatures;
+    else if (isFirst && (isLines || hasTimes || isNamed))
+      rank = RouteRank::FirstAndFitting;
+    else if (isNamed)
+      rank = RouteRank::NamedLikeRoute;
+    else if (isLines && layer->GetFeatureCount() == 1)
+      rank = RouteRank::SingleLine;
+    else if (isFirst)
+      rank = RouteRank::First;
     names << name;
-    best = rank > best.first ? std::pair(rank, name) : best;
+    if (!bestRank || rank > *bestRank) {
+      bestRank = rank;
+      best = name;
+    }
   }
   if (names.isEmpty())
     return std::nullopt;
-  names.removeAll(best.second);
-  run.info(Text::tr("The route is the layer “%2” of “%1”.").arg(QFileInfo(path).fileName(), best.second) +
+  names.removeAll(best);
+  run.info(Text::tr("The route is the layer “%2” of “%1”.").arg(QFileInfo(path).fileName(), best) +
            (names.isEmpty()
                 ? QString()
                 : ' ' + Text::tr("It also has %1.").arg(quoted(names)) + ' ' + cureFor(names.front())));
-  return OpenableRoute{path + "|layername=" + best.second};
+  return OpenableRoute{.value = path + "|layername=" + best};
 }
 
 } // namespace
@@ -235,14 +261,15 @@ std::optional<OpenableRoute> routeInLayers(GDALDataset &file, const QString &pat
 std::optional<OpenableRoute> routeInFile(const QString &path, const QString &layer, const Run &run) {
   const QString suffix = QFileInfo(path).suffix().toLower();
   const bool isKml = suffix == "kml" || suffix == "kmz";
-  // Others have one layer, and some take long to open.
+  // Other formats have one layer, and some of them take long to open.
   const bool mayHaveLayers = QStringList{"gpkg", "sqlite", "gdb", "gml", "zip"}.contains(suffix);
   const GDALDatasetUniquePtr file =
       isKml || (mayHaveLayers && layer.isEmpty()) ? openWithGdal(path, GDAL_OF_VECTOR) : nullptr;
-  return !file                       ? std::nullopt
-         : isKml                     ? routeInKml(*file, path, layer, run)
-         : file->GetLayerCount() > 1 ? routeInLayers(*file, path, run)
-                                     : std::nullopt;
+  if (!file)
+    return std::nullopt;
+  if (isKml)
+    return routeInKml(*file, path, layer, run);
+  return file->GetLayerCount() > 1 ? routeInLayers(*file, path, run) : std::nullopt;
 }
 
 } // namespace tl

@@ -9,21 +9,37 @@
 namespace tl {
 namespace {
 
-/// In metres. A receiver starts a new segment whenever it has lost the sky for a moment.
+/// A gap of more metres than these gets a warning. Segments may lie further apart, since a receiver starts a
+/// new one whenever it has lost the sky for a moment.
 constexpr double kGapBetweenTracks = 0.5;
 constexpr double kGapBetweenSegments = 200;
 
 using Selection = Recording::Selection;
 
+/// The test is written so that a latitude which is no number is off the globe too.
+bool isOffGlobe(const Recording::Fix &fix) {
+  return !(std::abs(fix.position.lat) <= 90);
+}
+
+/// Returns whether a fix has no position, or the 0, 0 that a receiver writes when it has none.
 bool isNowhere(const Recording::Fix &fix) {
-  return !(std::abs(fix.position.lat) <= 90) || (fix.position.lon == 0 && fix.position.lat == 0);
+  return isOffGlobe(fix) || (fix.position.lon == 0 && fix.position.lat == 0);
+}
+
+RoutePoint routePointOf(const Recording::Fix &fix, double seconds) {
+  return {.position = fix.position,
+          .speed = fix.speed,
+          .seconds = seconds,
+          .altitude = fix.altitude,
+          .scale = fix.scale};
 }
 
 bool areOneSegment(const Recording::Fix *a, const Recording::Fix *b) {
   return a->track == b->track && a->segment == b->segment;
 }
 
-/// Otherwise most of the way would be missing.
+/// Returns whether a selection has at least two fixes, and at least half of the recording's. Otherwise most
+/// of the way would be missing.
 bool isMostOf(const Selection &selection, const Recording &recording) {
   return selection.fixes.size() > 1 && 2 * selection.fixes.size() >= recording.fixes.size();
 }
@@ -31,25 +47,29 @@ bool isMostOf(const Selection &selection, const Recording &recording) {
 Selection untimed(const Recording &recording) {
   Selection all;
   for (const Recording::Fix &fix : recording.fixes) {
-    all.route.points.push_back({fix.position, fix.speed, 0, fix.altitude, fix.scale});
+    all.route.points.push_back(routePointOf(fix, /*seconds=*/0));
     all.fixes.push_back(&fix);
   }
   return all;
 }
 
-/// Each track's points get times from those that have one. The others are left out.
+/// Gives times to the points of each track from those that have one. Points that still have none are left
+/// out.
 void fillTracks(Selection &all, const Recording &recording) {
   std::vector<RoutePoint> &points = all.route.points;
   const auto isUntimed = [](const RoutePoint &point) { return std::isnan(point.seconds); };
   const auto untimedCount = std::size_t(std::ranges::count_if(points, isUntimed));
   if (untimedCount == 0)
     return;
-  // Where nearly all have times, those at the ends are a receiver's first tries.
+  // If most points have times, those without at the ends are a receiver's first tries, and get none.
   const bool fillsEnds = 2 * (points.size() - untimedCount) < recording.fixes.size();
-  for (std::size_t first = 0, last = 0; first < points.size(); first = last) {
+  std::size_t first = 0;
+  while (first < points.size()) {
+    std::size_t last = first;
     while (last < points.size() && all.fixes[last]->track == all.fixes[first]->track)
       ++last;
     fillTimes(std::span(points).subspan(first, last - first), fillsEnds);
+    first = last;
   }
   std::size_t index = 0;
   std::erase_if(all.fixes, [&](const auto *) { return isUntimed(points[index++]); });
@@ -64,14 +84,15 @@ void sortSegments(Selection &selection) {
       segments.emplace_back(i, i);
     ++segments.back().second;
   }
-  // By their middles, as a clock may not be set at first.
+  // Segments are sorted by the times of their middle points, as a clock may not be set at first.
   const auto middleOf = [&](const auto &segment) {
     return points[(segment.first + segment.second) / 2].seconds;
   };
   if (std::ranges::is_sorted(segments, {}, middleOf))
     return;
   std::ranges::stable_sort(segments, {}, middleOf);
-  Selection sorted{{{}, true}, {}, selection.decision, selection.filled};
+  Selection sorted{
+      .route = {.isRecorded = true}, .fixes = {}, .decision = selection.decision, .filled = selection.filled};
   for (const auto &[first, last] : segments) {
     sorted.route.points.insert(sorted.route.points.end(), &points[first], &points[last - 1] + 1);
     sorted.fixes.insert(sorted.fixes.end(), &selection.fixes[first], &selection.fixes[last - 1] + 1);
@@ -84,22 +105,21 @@ Selection timed(const Recording &recording) {
                     recording.timeName, TimeColumn::Of::Recording);
   for (const Recording::Fix &fix : recording.fixes)
     column.see(fix.time);
-  Selection found{{{}, true}, {}, column.decide()};
+  Selection found{.route = {.isRecorded = true}, .fixes = {}, .decision = column.decide()};
   Midnights midnights;
   for (const Recording::Fix &fix : recording.fixes) {
     const std::optional<TimeColumn::Instant> time = column.read(fix.time);
-    // Such as a table's row of totals.
+    // A row with neither a time nor a position is no fix. It may be a table's row of totals.
     if (!time && isNowhere(fix))
       continue;
     if (!time && !isBlank(fix.time))
       fail(Text::tr("%1 has the time “%2”, which cannot be read. %3")
                .arg(fixText(recording.layer, fix.feature, fix.vertex), fix.time.toString(),
                     TimeColumn::hint()));
-    found.route.points.push_back({fix.position, fix.speed,
-                                  !time                    ? NAN
-                                  : column.hasTimesOfDay() ? midnights.unwrapped(time->seconds)
-                                                           : time->seconds,
-                                  fix.altitude, fix.scale});
+    double seconds = NAN;
+    if (time)
+      seconds = column.hasTimesOfDay() ? midnights.unwrapped(time->seconds) : time->seconds;
+    found.route.points.push_back(routePointOf(fix, seconds));
     found.fixes.push_back(&fix);
   }
   fillTracks(found, recording);
@@ -108,7 +128,7 @@ Selection timed(const Recording &recording) {
   return found;
 }
 
-/// Empty if a journey could have had these times.
+/// Returns a sentence on why no journey could have had these times. It is empty if one could.
 QString doubtAbout(const Selection &selection, const Recording &recording) {
   const std::vector<RoutePoint> &points = selection.route.points;
   const std::optional<double> speed = impossibleSpeedOf(points, recording.isPlanned);
@@ -124,7 +144,7 @@ QString doubtAbout(const Selection &selection, const Recording &recording) {
 }
 
 void drop(Selection &selection, const QSet<const Recording::Fix *> &strays) {
-  Selection kept{{{}, selection.route.isRecorded}, {}};
+  Selection kept{.route = {.isRecorded = selection.route.isRecorded}, .fixes = {}};
   for (std::size_t i = 0; i < selection.fixes.size(); ++i) {
     if (strays.contains(selection.fixes[i]))
       continue;
@@ -132,6 +152,17 @@ void drop(Selection &selection, const QSet<const Recording::Fix *> &strays) {
     kept.fixes.push_back(selection.fixes[i]);
   }
   selection = std::move(kept);
+}
+
+/// Returns the fixes that `straysOf` takes for errors of the receiver.
+QSet<const Recording::Fix *> strayFixesIn(const Selection &selection) {
+  const std::vector<bool> isStray = straysOf(selection.route);
+  QSet<const Recording::Fix *> strays;
+  for (std::size_t i = 0; i < isStray.size(); ++i) {
+    if (isStray[i])
+      strays << selection.fixes[i];
+  }
+  return strays;
 }
 
 void checkOneTrip(Selection selection, const QString &layer, const TripColumns &columns, const Run &run) {
@@ -206,10 +237,14 @@ QString Recording::whyNoTimes() const {
 
 Route Recording::route(bool usesTimes, const TripColumns &columns, const Run &run) const {
   const bool hasTimes = whyNoTimes().isEmpty();
-  // Times that could not be read fail here, where they are needed.
-  Selection judged = !hasTimes && !usesTimes ? untimed(*this)
-                     : withTimes             ? *std::exchange(withTimes, {})
-                                             : timed(*this);
+  // Strays are judged with the times wherever those are good, even if the route then goes by speeds.
+  Selection judged;
+  if (!hasTimes && !usesTimes)
+    judged = untimed(*this);
+  else if (withTimes)
+    judged = *std::exchange(withTimes, {});
+  else
+    judged = timed(*this); // Times that could not be read fail here, where they are needed.
   if (usesTimes && !isMostOf(judged, *this)) {
     run.warn(
         Text::tr("Most points of the route “%1” have no time in TIME_FIELD, so speeds are used.").arg(layer));
@@ -226,25 +261,24 @@ Route Recording::route(bool usesTimes, const TripColumns &columns, const Run &ru
   if (usesTimes && judged.fixes.size() < fixes.size())
     run.warn(Text::tr("Skipped %1 points of the route “%2” that have no time.")
                  .arg(QString::number(fixes.size() - judged.fixes.size()), layer));
-  // Times that are not used may run as they like.
+  // Times that are not used may run as they like, so they are no sign of several trips.
   checkOneTrip(usesTimes ? judged : untimed(*this), layer, columns, run);
   if (const QString doubt = usesTimes && !hasTimes ? doubtAbout(judged, *this) : QString(); !doubt.isEmpty())
     run.warn(doubt + ' ' + Text::tr("They are used, since TIME_FIELD names them."));
 
-  const std::vector<bool> isStray = straysOf(judged.route);
-  QSet<const Fix *> strays;
-  for (std::size_t i = 0; i < isStray.size(); ++i) {
-    if (isStray[i])
-      strays << judged.fixes[i];
-  }
+  QSet<const Fix *> strays = strayFixesIn(judged);
   Selection used = usesTimes ? std::move(judged) : untimed(*this);
+  // Fixes without a time may not have been judged. If they are used, they must at least lie on the globe.
   for (const Fix *fix : used.fixes) {
-    if (!(std::abs(fix->position.lat) <= 90))
+    if (isOffGlobe(*fix))
       strays << fix;
   }
   if (!strays.isEmpty()) {
+    // All fixes lie in one vector, so the lowest address is that of the first in the recording.
     const Fix &first = **std::min_element(strays.begin(), strays.end(), std::less<>());
-    if (2 * strays.size() > std::ssize(used.fixes) && used.fixes.size() - strays.size() < 2)
+    // If most fixes are strays and no leg is left, the fault lies with the CRS and not with the receiver.
+    const bool areMostStrays = 2 * strays.size() > std::ssize(used.fixes);
+    if (areMostStrays && used.fixes.size() - strays.size() < 2)
       fail(Text::tr("%1 has coordinates that its CRS cannot hold. Assign the right CRS to the layer.")
                .arg(fixText(layer, first.feature, first.vertex)));
     warnOfStrays(int(strays.size()), fixText(layer, first.feature, first.vertex), run);

@@ -6,45 +6,50 @@
 
 namespace tl {
 
-/// The fixes of a route as they were read, on their way to a clean route.
+/// Holds the fixes of a route as they were read, and makes a clean route of them.
 struct Recording {
   struct Fix {
-    LonLat position; ///< Not finite where it has none.
+    LonLat position; ///< It is not finite if the fix has no position.
     double speed = 0;
     QVariant time = {};
     QgsFeatureId feature = 0;
-    int featureNumber = 0; ///< As TripColumns counts.
-    int vertex = -1;       ///< Of a line, from 0.
-    int track = 0;         ///< A change begins another track, and one of `segment` a part of it.
-    int segment = 0;
+    int featureNumber = 0; ///< The features are numbered in the order in which TripColumns saw them.
+    int vertex = -1;       ///< This is the index of the vertex in its line, or -1 for a point.
+    int track = 0;         ///< Where this number changes, another track begins.
+    int segment = 0;       ///< Where this number changes, another part of the track begins.
     double altitude = NAN;
     double scale = 0;
   };
 
-  /// The fixes that are still in, in step with their route.
+  /// Holds the fixes that are not yet left out. Point i of the route is made from fix i.
   struct Selection {
     Route route;
     std::vector<const Fix *> fixes;
-    QString decision = {};  ///< How the times were read.
-    std::size_t filled = 0; ///< So many had no time, and got one.
+    QString decision = {};  ///< This tells the log how the times were read.
+    std::size_t filled = 0; ///< This many fixes had no time, and got one from their neighbours.
   };
 
   QString layer;
-  QString timeName;        ///< Of the field, or what else the times come from.
-  bool isPlanned = false;  ///< It was drawn, and perhaps never travelled.
-  bool keepsOrder = false; ///< Else its tracks and segments are put in the order of their times.
+  QString timeName;        ///< This names the field, or whatever else the times come from.
+  bool isPlanned = false;  ///< The route was drawn, and perhaps never travelled.
+  bool keepsOrder = false; ///< Without this, the tracks and segments are put in the order of their times.
   std::vector<Fix> fixes = {};
-  mutable std::optional<Selection> withTimes = {}; ///< Kept from `whyNoTimes` for `route`.
+  /// `whyNoTimes` keeps the times that it has read here, so that `route` need not read them again.
+  mutable std::optional<Selection> withTimes = {};
 
-  /// Empty if it has times that can be read, change, and could be a journey's.
+  /// Returns a sentence on why the times cannot be used. It is empty if they can be read, change, and could
+  /// be a journey's.
   QString whyNoTimes() const;
-  /// Leaves out stray fixes, and fails if they are those of several trips. Times that are not used for the
-  /// route still help with both.
+  /// Returns the route without its stray fixes, and fails if the fixes are those of several trips. The rules
+  /// for strays are those of `straysOf` in core/camera/strays.h. Times help to find strays even if
+  /// `usesTimes` is not set.
   Route route(bool usesTimes, const TripColumns &columns, const Run &run) const;
 };
 
 [[noreturn]] void refuseSeveralTrips(const QString &layer, const QString &filter);
+/// Returns the words by which a message names a fix. `vertex` is -1 for a point.
 QString fixText(const QString &layer, QgsFeatureId feature, int vertex);
+/// Warns that stray fixes were left out. `first` names the first of them.
 void warnOfStrays(int count, const QString &first, const Run &run);
 void warnOfGaps(const std::vector<RouteGap> &gaps, const QString &layer, const Run &run);
 

@@ -8,10 +8,10 @@
 
 namespace tl {
 
-/// A feature of a route, with its points on WGS 84, part by part.
+/// This is a feature of a route, with its points on WGS 84, part by part.
 struct RouteFeature {
   struct Vertex {
-    LonLat position; ///< Not finite where the CRS cannot hold it.
+    LonLat position; ///< It is not finite if the layer's CRS cannot hold the vertex.
     double measure = NAN;
     double altitude = NAN;
   };
@@ -21,7 +21,7 @@ struct RouteFeature {
   std::vector<std::vector<Vertex>> parts;
   double speed = 0;
   QVariant order;
-  /// Of a point. Of a line, a list: one time for each vertex, or one for each of its two ends.
+  /// A point has one time. A line has a list, with one time for each vertex or one for each of its two ends.
   QVariant time;
   int track = 0;
   int segment = 0;

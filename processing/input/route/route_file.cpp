@@ -19,7 +19,8 @@ QString temporaryCopy(const QString &name, const QByteArray &bytes) {
   return copy;
 }
 
-/// Sites hand out their archives so.
+/// Returns the path of an unpacked copy of a .gz file, as sites hand them out. Any other path is returned as
+/// it is.
 QString unpacked(const QString &path) {
   if (!path.endsWith(".gz", Qt::CaseInsensitive))
     return path;
@@ -29,14 +30,14 @@ QString unpacked(const QString &path) {
   return temporaryCopy(QFileInfo(path).completeBaseName(), bytes);
 }
 
-/// GDAL takes only UTF-8 and its like, with the declaration at the very start. `given` is the file that the
-/// user knows.
+/// Returns the path of the XML file, or of a copy that GDAL can read, and fills in `outline`. GDAL takes only
+/// UTF-8 and its like, with the declaration at the very start. `given` is the file that the user knows.
 QString readableCopyOf(const QString &path, const QString &given, GpxOutline &outline, const Run &run) {
   QByteArray bytes = readBytes(path);
   bool guessed = false;
   if (decodeText(bytes.left(1000), guessed).trimmed().isEmpty())
     fail(Text::tr("ROUTE: the file “%1” is empty. Record or export it again.").arg(given));
-  // Some loggers fill the rest of a block with zeros.
+  // A zero at the start is a sign of UTF-16. At the end, some loggers fill the rest of a block with zeros.
   const bool isOdd = bytes.left(20).contains('\0') || QChar(bytes.front()).isSpace() || bytes.back() == '\0';
   if (isOdd) {
     bytes = "<?xml version=\"1.0\"?>" + decodeText(bytes, guessed)
@@ -62,35 +63,41 @@ QString readableCopyOf(const QString &path, const QString &given, GpxOutline &ou
   return copy;
 }
 
-/// The layer's part of a source.
+/// Chooses among the track points, route points and waypoints of a GPX file. Returns what follows the path in
+/// the layer's source.
 QString layerOfGpx(const GpxOutline &outline, const QString &given, bool hasFilter, const Run &run) {
-  const std::array<std::tuple<const char *, QString, int>, 3> kinds{
-      {{"track_points", Text::tr("track points"), outline.trackPoints},
-       {"route_points", Text::tr("route points"), int(outline.route.points.size())},
-       {"waypoints", Text::tr("waypoints"), outline.waypoints}}};
-  const auto countOf = [](const auto &kind) { return std::get<2>(kind); };
+  struct PointKind {
+    const char *layer;
+    QString name;
+    int count;
+  };
+  const std::array<PointKind, 3> kinds{
+      {{.layer = "track_points", .name = Text::tr("track points"), .count = outline.trackPoints},
+       {.layer = "route_points", .name = Text::tr("route points"), .count = int(outline.route.points.size())},
+       {.layer = "waypoints", .name = Text::tr("waypoints"), .count = outline.waypoints}}};
   auto chosen = std::find_if(kinds.begin() + (outline.hasStubTrack() ? 1 : 0), kinds.end(),
-                             [&](const auto &kind) { return countOf(kind) > 1; });
-  chosen = chosen == kinds.end() ? std::ranges::max_element(kinds, {}, countOf) : chosen;
-  if (countOf(*chosen) == 0)
+                             [](const PointKind &kind) { return kind.count > 1; });
+  if (chosen == kinds.end())
+    chosen = std::ranges::max_element(kinds, {}, &PointKind::count);
+  if (chosen->count == 0)
     fail(Text::tr(
              "ROUTE: the file “%1” is empty: it has no track, route or waypoints. Record or export it again.")
              .arg(given));
-  QString said =
-      Text::tr("The route is the %2 %3 of “%1”.")
-          .arg(QFileInfo(given).fileName(), QString::number(countOf(*chosen)), std::get<1>(*chosen));
+  QString said = Text::tr("The route is the %2 %3 of “%1”.")
+                     .arg(QFileInfo(given).fileName(), QString::number(chosen->count), chosen->name);
   for (const auto &[layer, name, count] : kinds) {
-    if (count > 0 && layer != std::get<0>(*chosen))
+    if (count > 0 && layer != chosen->layer)
       said += ' ' + Text::tr("For its %1 %2, put “|layername=%3” after the path.")
                         .arg(QString::number(count), name, layer);
   }
   run.info(said);
   const bool isFlight = chosen == kinds.begin() && outline.flightTrack >= 0 && !hasFilter;
-  return QStringLiteral("|layername=") + std::get<0>(*chosen) +
+  return QStringLiteral("|layername=") + chosen->layer +
          (isFlight ? QStringLiteral("|subset=track_fid=%1").arg(outline.flightTrack) : QString());
 }
 
-/// A layer of the project stands for its source where the file holds more than QGIS shows of it.
+/// Returns the route as a text. A layer of the project is replaced by its source if the file holds more than
+/// QGIS shows of it.
 QString sourceOf(const QVariant &route, const Run &run) {
   const auto *layer = qobject_cast<const QgsVectorLayer *>(
       isText(route) ? QgsProcessingUtils::mapLayerFromString(route.toString(), run.context(), false)

@@ -12,16 +12,18 @@ namespace {
 
 using Vertex = RouteFeature::Vertex;
 
-/// M values below this are more likely distances than Unix times.
+/// Returns a vertex's M value if it can be a Unix time. Values that would lie before 1973 are more likely
+/// distances.
 QVariant timeInMeasure(const Vertex &vertex) {
   return vertex.measure >= 1e8 ? vertex.measure : QVariant();
 }
 
+/// Rounds a place to about a decimetre, so that two readings of it compare equal.
 std::pair<double, double> keyOf(LonLat place) {
   return {std::round(place.lon * 1e6), std::round(place.lat * 1e6)};
 }
 
-/// Takes the tracks that lie on a line out of a list.
+/// Removes the tracks that lie on a line from the list, and returns them.
 std::vector<TimedLine> takeTracksOf(const RouteFeature &line, std::vector<TimedLine> &tracks) {
   std::set<std::pair<double, double>> places;
   for (std::size_t part = 0; part < line.parts.size() && !tracks.empty(); ++part) {
@@ -46,6 +48,18 @@ std::vector<TimedLine> partsWithTimes(const RouteFeature &line) {
   std::size_t count = 0;
   for (const std::vector<Vertex> &part : line.parts)
     count += part.size();
+  const auto timeOf = [&](const Vertex &vertex, std::size_t index) -> QVariant {
+    if (std::size_t(times.size()) == count)
+      return times[int(index)];
+    if (!isBlank(timeInMeasure(vertex)))
+      return timeInMeasure(vertex);
+    // Two times are those of the line's ends.
+    if (times.size() == 2 && index == 0)
+      return times[0];
+    if (times.size() == 2 && index + 1 == count)
+      return times[1];
+    return {};
+  };
   std::vector<TimedLine> parts;
   std::size_t index = 0;
   for (const std::vector<Vertex> &part : line.parts) {
@@ -53,11 +67,7 @@ std::vector<TimedLine> partsWithTimes(const RouteFeature &line) {
     for (const Vertex &vertex : part) {
       own.positions.push_back(vertex.position);
       own.altitudes.push_back(vertex.altitude);
-      own.times << (std::size_t(times.size()) == count        ? times[int(index)]
-                    : !isBlank(timeInMeasure(vertex))         ? timeInMeasure(vertex)
-                    : times.size() == 2 && index == 0         ? times[0]
-                    : times.size() == 2 && index + 1 == count ? times[1]
-                                                              : QVariant());
+      own.times << timeOf(vertex, index);
       ++index;
     }
   }
@@ -75,9 +85,15 @@ Recording recordingOfPoints(const RouteFeatures &points, Recording empty) {
   for (const RouteFeature &point : points) {
     for (std::size_t part = 0; part < std::max<std::size_t>(1, point.parts.size()); ++part) {
       const Vertex vertex = point.parts.empty() ? Vertex{{NAN, NAN}} : point.parts[part].front();
-      recording.fixes.push_back({vertex.position, point.speed,
-                                 takesMeasures ? timeInMeasure(vertex) : point.time, point.id, point.number,
-                                 -1, point.track, point.segment, vertex.altitude, point.scale});
+      recording.fixes.push_back({.position = vertex.position,
+                                 .speed = point.speed,
+                                 .time = takesMeasures ? timeInMeasure(vertex) : point.time,
+                                 .feature = point.id,
+                                 .featureNumber = point.number,
+                                 .track = point.track,
+                                 .segment = point.segment,
+                                 .altitude = vertex.altitude,
+                                 .scale = point.scale});
     }
   }
   return recording;
@@ -87,17 +103,26 @@ Recording recordingOfLines(const RouteFeatures &lines, const QString &path, Reco
   Recording recording = std::move(empty);
   std::vector<TimedLine> tracks = timedLinesIn(path);
   const bool hasMeasures = !isBlank(timeInMeasure(lines.front().parts.front().front()));
-  recording.timeName = !tracks.empty()                               ? QFileInfo(path).fileName()
-                       : hasMeasures || recording.timeName.isEmpty() ? "M"
-                                                                     : recording.timeName;
+  if (!tracks.empty())
+    recording.timeName = QFileInfo(path).fileName();
+  else if (hasMeasures || recording.timeName.isEmpty())
+    recording.timeName = "M";
   int segment = 0;
   for (const RouteFeature &line : lines) {
     const std::vector<TimedLine> own = takeTracksOf(line, tracks);
     for (const TimedLine &part : own.empty() ? partsWithTimes(line) : own) {
       ++segment;
       for (int i = 0; i < part.times.size(); ++i)
-        recording.fixes.push_back({part.positions[i], line.speed, part.times[i], line.id, line.number, i,
-                                   line.number, segment, part.altitudes[i], line.scale});
+        recording.fixes.push_back({.position = part.positions[i],
+                                   .speed = line.speed,
+                                   .time = part.times[i],
+                                   .feature = line.id,
+                                   .featureNumber = line.number,
+                                   .vertex = i,
+                                   .track = line.number,
+                                   .segment = segment,
+                                   .altitude = part.altitudes[i],
+                                   .scale = line.scale});
     }
   }
   return recording;

@@ -5,12 +5,13 @@
 
 namespace tl {
 
-/// Chained, such lines would go out and back.
+/// If such lines were joined, the route would go out on one and back on the next.
 void keepOneOfAlternatives(RouteFeatures &lines, const QString &layer, const Run &run) {
   const auto endsOf = [](const RouteFeature &piece) {
     return std::pair(piece.parts.front().front().position, piece.parts.back().back().position);
   };
   const std::pair<LonLat, LonLat> ends = endsOf(lines.front());
+  // Two ends are the same if they lie within 2% of the distance from start to finish.
   const double near = metresBetween(ends.first, ends.second) / 50;
   const auto hasSameEnds = [&](const RouteFeature &piece) {
     return metresBetween(endsOf(piece).first, ends.first) < near &&
@@ -35,17 +36,20 @@ Route chained(const RouteFeatures &lines, bool keepsOrder, const QString &layer,
       Route line;
       for (const RouteFeature::Vertex &vertex : vertices)
         line.points.push_back({vertex.position});
-      const std::vector<bool> isStray = straysOf(line, true);
+      const std::vector<bool> isStray = straysOf(line, /*mayBeDrawn=*/true);
       std::vector<LonLat> points;
       std::vector<double> altitudes;
       for (std::size_t i = 0; i < vertices.size(); ++i) {
         if (!isStray[i]) {
           points.push_back(vertices[i].position);
           altitudes.push_back(vertices[i].altitude);
-        } else if (strays++ == 0) {
-          firstStray = fixText(layer, piece.id, int(i));
+          continue;
         }
+        if (strays == 0)
+          firstStray = fixText(layer, piece.id, int(i));
+        ++strays;
       }
+      // If at least half of the vertices are strays and no leg is left, the fault lies with the CRS.
       if (2 * points.size() <= vertices.size() && points.size() < 2)
         fail(Text::tr("%1 has coordinates that its CRS cannot hold. Assign the right CRS to the layer.")
                  .arg(featureText(layer, piece.id)));
@@ -53,7 +57,8 @@ Route chained(const RouteFeatures &lines, bool keepsOrder, const QString &layer,
         return point.lon != points[0].lon || point.lat != points[0].lat;
       };
       if (std::ranges::any_of(points, isElsewhere))
-        parts.push_back({points, piece.speed, piece.scale, altitudes});
+        parts.push_back(
+            {.points = points, .speed = piece.speed, .scale = piece.scale, .altitudes = altitudes});
     }
   }
   if (strays > 0)
@@ -87,8 +92,9 @@ RouteFeatures segmentsOutOfOrder(const RouteFeatures &points) {
   std::erase_if(parts, [](const RoutePart &part) { return part.points.size() < 2; });
   try {
     double gaps = 0;
-    for (const RouteGap &gap : chainParts(parts, false).gaps)
+    for (const RouteGap &gap : chainParts(parts, /*keepOrder=*/false).gaps)
       gaps += gap.metres;
+    // The new order must cut the gaps to a third, and save more than a receiver's error of some metres.
     return 3 * gaps + 10 < listedGaps ? lines : RouteFeatures();
   } catch (const InvalidRoute &) {
     return {};

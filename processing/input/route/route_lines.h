@@ -3,14 +3,17 @@
 #include "processing/input/route/route_features.h"
 #include "processing/run/run.h"
 
-/// Routes that are put together by their shape, and not by their times. `layer` names the route in messages.
+/// These functions put a route together by its shape, and not by its times. `layer` names the route in
+/// messages.
 namespace tl {
 
-/// Of several lines between the same ends, only the first stays.
+/// If all lines run between the same two ends, this keeps only the first.
 void keepOneOfAlternatives(RouteFeatures &lines, const QString &layer, const Run &run);
+/// Joins lines into one route, without their stray vertices. Unless `keepsOrder` is set, they may be put in
+/// another order.
 Route chained(const RouteFeatures &lines, bool keepsOrder, const QString &layer, const Run &run);
-/// The segments of a track's points as lines, if these join far better in another order than their own; else
-/// none.
+/// Returns the segments of a track's points as lines, if these join far better in another order than their
+/// own. Otherwise it returns none.
 RouteFeatures segmentsOutOfOrder(const RouteFeatures &points);
 
 } // namespace tl

@@ -27,7 +27,7 @@ int usualAltitudeFieldOf(const QgsFields &fields) {
   return -1;
 }
 
-/// One line, in which a misread shows at once.
+/// Describes the route in one line for the log, in which a misread shows at once.
 QString summaryOf(const Route &route, const QString &name) {
   const std::vector<RoutePoint> &points = route.points;
   const double metres = roughLengthOf(route);
@@ -148,19 +148,20 @@ RouteFeatures RouteReader::readFeatures(TripColumns &columns, const Run &run) co
     run.checkCancelled();
     QgsGeometry geometry = feature.geometry();
     geometry.convertToStraightSegment();
-    limit.check(points += geometry.isEmpty() ? 1 : geometry.constGet()->nCoordinates());
+    points += geometry.isEmpty() ? 1 : geometry.constGet()->nCoordinates();
+    limit.check(points);
     expressions.setFeature(feature);
     columns.see(feature);
     const QVariant time = times.of(feature, expressions);
-    RouteFeature piece{feature.id(),
-                       int(pieces.size()),
-                       {},
-                       speedOf(feature, unreadSpeeds),
-                       ordersByTime ? time : order.value(expressions),
-                       time,
-                       feature.attribute(trackField).toInt(),
-                       feature.attribute(segmentField).toInt(),
-                       scaleOf(feature)};
+    RouteFeature piece{.id = feature.id(),
+                       .number = int(pieces.size()),
+                       .parts = {},
+                       .speed = speedOf(feature, unreadSpeeds),
+                       .order = ordersByTime ? time : order.value(expressions),
+                       .time = time,
+                       .track = feature.attribute(trackField).toInt(),
+                       .segment = feature.attribute(segmentField).toInt(),
+                       .scale = scaleOf(feature)};
     const std::optional<double> altitude = geometry.type() == compat::kPointGeometry
                                                ? parseNumber(feature.attribute(altitudeField))
                                                : std::nullopt;
@@ -171,8 +172,9 @@ RouteFeatures RouteReader::readFeatures(TripColumns &columns, const Run &run) co
       for (auto vertex = part->vertices_begin(); !part->isEmpty() && vertex != part->vertices_end();
            ++vertex) {
         const Point place = toWgs84.toMap(Point{(*vertex).x(), (*vertex).y()});
-        vertices.push_back(
-            {{place.x, place.y}, (*vertex).m(), altitude ? *altitude * metresPerUnit : (*vertex).z()});
+        vertices.push_back({.position = {place.x, place.y},
+                            .measure = (*vertex).m(),
+                            .altitude = altitude ? *altitude * metresPerUnit : (*vertex).z()});
       }
       if (!vertices.empty())
         piece.parts.push_back(std::move(vertices));
@@ -216,9 +218,11 @@ Route RouteReader::routeOf(RouteFeatures pieces, const TripColumns &columns, con
   };
   if (std::ranges::all_of(pieces, isPoint)) {
     const QgsFields fields = mSource->fields();
-    // GPX's route points and waypoints.
+    // GPX's route points and waypoints are planned. They have GPX's fields, but belong to no track.
     const bool isPlanned = fields.lookupField("ageofdgpsdata") >= 0 && fields.lookupField("track_fid") < 0;
-    const Recording recording = recordingOfPoints(pieces, {mName, mTimes.header(), isPlanned, keepsOrder});
+    const Recording recording = recordingOfPoints(
+        pieces,
+        {.layer = mName, .timeName = mTimes.header(), .isPlanned = isPlanned, .keepsOrder = keepsOrder});
     const bool usesTimes = mIsTimeFieldGiven || usesOwnTimes(recording, run);
     if (usesTimes && !mTimes.decision().isEmpty())
       run.info(mTimes.decision());
@@ -232,7 +236,7 @@ Route RouteReader::routeOf(RouteFeatures pieces, const TripColumns &columns, con
             "The %1 segments of the route “%2” are joined end to end, and not as they are listed. To keep "
             "their order, set ORDER_BY to $id.")
             .arg(QString::number(pieces.size()), mName));
-    return chained(pieces, false, mName, run);
+    return chained(pieces, /*keepsOrder=*/false, mName, run);
   }
   if (mIsTimeFieldGiven)
     fail(Text::tr("TIME_FIELD needs a route of points, but “%1” has lines. Clear TIME_FIELD, and set "
@@ -241,12 +245,15 @@ Route RouteReader::routeOf(RouteFeatures pieces, const TripColumns &columns, con
   std::erase_if(pieces, [](const RouteFeature &piece) { return piece.parts.empty(); });
   if (!keepsOrder)
     keepOneOfAlternatives(pieces, mName, run);
-  // The spans of lines may be anything's, and are believed only as far as a plan's times are.
+  // A line's start and end may be the times of anything, so they are believed only as far as those of a
+  // planned route.
   const bool hasSpans =
       pieces.front().time.toList().size() == 2 &&
       !mPath.contains(QRegularExpression("[.]km[lz]$", QRegularExpression::CaseInsensitiveOption));
-  const Recording recording = recordingOfLines(pieces, mPath, {mName, mTimes.header(), hasSpans, keepsOrder});
-  return usesOwnTimes(recording, run) ? recording.route(true, columns, run)
+  const Recording recording = recordingOfLines(
+      pieces, mPath,
+      {.layer = mName, .timeName = mTimes.header(), .isPlanned = hasSpans, .keepsOrder = keepsOrder});
+  return usesOwnTimes(recording, run) ? recording.route(/*usesTimes=*/true, columns, run)
                                       : chained(pieces, keepsOrder, mName, run);
 }
 

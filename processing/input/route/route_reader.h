@@ -7,18 +7,18 @@
 
 namespace tl {
 
-/// A route, and how to read it.
+/// Says which layer holds a route, and how to read it.
 struct RouteOptions {
   LayerReference layer;
-  /// In km/h, for the parts that have no speed of their own.
+  /// The parts that have no speed of their own are travelled at this many km/h.
   double speed = 0;
   QString speedField;
-  /// A field or an expression with the time of each point.
+  /// This field or expression gives the time of each point.
   QString timeField;
-  /// Whether to look for the route's own times, if no field is given for them.
+  /// If this is set and no field is given for the times, the reader looks for the route's own.
   bool usesRecordedTimes = false;
   QString scaleField;
-  /// An expression that puts the features in order.
+  /// This expression puts the features in order.
   QString orderBy;
 };
 
@@ -29,7 +29,7 @@ public:
   RouteReader(const RouteOptions &options, const Run &run);
 
   const QString &name() const { return mName; }
-  /// Recorded times are Unix seconds. Throws InvalidRoute.
+  /// Reads the route, whose recorded times are Unix seconds. Throws InvalidRoute if the features make none.
   Route read(const Run &run) const;
 
 private:
@@ -41,7 +41,7 @@ private:
   Route routeOf(RouteFeatures pieces, const TripColumns &columns, const Run &run) const;
 
   std::unique_ptr<QgsProcessingFeatureSource> mSource;
-  const QgsVectorLayer *mLayer = nullptr; ///< For the thread that owns it only.
+  const QgsVectorLayer *mLayer = nullptr; ///< Use it only on the thread that owns it.
   QString mName;
   QString mPath;
   QgsExpressionContext mExpressions;

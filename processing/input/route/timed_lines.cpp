@@ -36,7 +36,8 @@ std::vector<TimedLine> timedLinesIn(const QString &path) {
     const QString name = reader.qualifiedName().toString().section(':', -1);
     if (name == "Track" || name == "trkseg") {
       isInTrack = reader.isStartElement();
-      lines.resize(lines.size() + (isInTrack ? 1 : 0));
+      if (isInTrack)
+        lines.emplace_back();
     } else if (!isInTrack || !reader.isStartElement()) {
       continue;
     } else if (name == "when") {
@@ -60,7 +61,8 @@ std::vector<TimedLine> timedLinesIn(const QString &path) {
   std::erase_if(lines, [](const TimedLine &line) {
     return line.times.size() != std::ssize(line.positions) || std::ranges::all_of(line.times, isBlank);
   });
-  // A flight is written once with the barometer's heights, and then with the receiver's.
+  // A flight is written once with the barometer's heights, and then with the receiver's. Only the later copy
+  // is kept.
   const auto earlier = std::unique(lines.rbegin(), lines.rend(), [](const TimedLine &a, const TimedLine &b) {
     return a.times == b.times && metresBetween(a.positions.back(), b.positions.back()) < 1;
   });

@@ -6,15 +6,15 @@
 
 namespace tl {
 
-/// The fixes of a line, with times as they are written.
+/// Holds the fixes of a line, with their times as they are written.
 struct TimedLine {
-  std::vector<LonLat> positions; ///< Not finite where a fix has none.
+  std::vector<LonLat> positions; ///< A position is not finite if its fix has none.
   QVariantList times;
   std::vector<double> altitudes;
 };
 
-/// The tracks in a GPX, KML or KMZ file; none in any other. QGIS makes lines of them, which have lost their
-/// times.
+/// Returns the timed tracks in a GPX, KML or KMZ file, and none for any other. They are read here because
+/// QGIS makes lines of them, which have lost their times.
 std::vector<TimedLine> timedLinesIn(const QString &path);
 
 } // namespace tl

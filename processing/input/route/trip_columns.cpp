@@ -15,19 +15,23 @@ TripColumns::TripColumns(const QgsFields &fields)
     const bool namesTrips =
         header.isJust(Word::TripByItself) ||
         (header.startsWith(Word::Trip) && header.without({Word::Identifier}).isJust(Word::Trip));
-    if (header.endsWith(Word::Counter))
+    if (header.endsWith(Word::Counter)) {
       mCounter = mIsGpx ? -1 : index;
-    else if (!header.says(Word::Measure))
-      mColumns.push_back({index, header.text(),
-                          header.isJust(Word::Shape) ? Names::Shapes
-                          : namesTrips && !mIsGpx    ? Names::Trips
-                                                     : Names::Nothing});
+    } else if (!header.says(Word::Measure)) {
+      Names names = Names::Nothing;
+      if (header.isJust(Word::Shape))
+        names = Names::Shapes;
+      else if (namesTrips && !mIsGpx)
+        names = Names::Trips;
+      mColumns.push_back({.index = index, .name = header.text(), .names = names});
+    }
   }
 }
 
 void TripColumns::see(const QgsFeature &feature) {
   constexpr int kMostTrips = 2000;
-  // A column that is empty at first seldom names a vehicle, and GPX has many of them.
+  // A column is given up once it has too many values to name trips. So is one that is empty at first, since
+  // that seldom names a vehicle, and GPX has many of them.
   std::erase_if(mColumns, [&](const Column &column) {
     return (column.codes.size() > kMostTrips &&
             (column.names == Names::Nothing || 2 * column.codes.size() > std::ssize(column.ofFeature))) ||
@@ -35,7 +39,9 @@ void TripColumns::see(const QgsFeature &feature) {
   });
   for (Column &column : mColumns) {
     const QString id = idOf(feature.attribute(column.index));
-    column.ofFeature.push_back(*column.codes.insert(id, column.codes.value(id, int(column.codes.size()))));
+    const int code = column.codes.value(id, int(column.codes.size()));
+    column.codes.insert(id, code);
+    column.ofFeature.push_back(code);
   }
   if (mCounter >= 0)
     mCounts.push_back(parseNumber(feature.attribute(mCounter)).value_or(0));
@@ -45,7 +51,7 @@ QString TripColumns::Column::filter() const {
   return QgsExpression::quotedColumnRef(name) + " = " + QgsExpression::quotedString(codes.key(0));
 }
 
-/// Whether the points' numbers start again wherever the group changes, and only there.
+/// Returns whether the points' numbers start again wherever the group changes, and only there.
 bool TripColumns::countsAnew(const std::vector<int> &groups, const std::vector<int> &features) const {
   for (std::size_t i = 1; i < groups.size() && mCounter >= 0; ++i) {
     if ((mCounts[features[i]] < mCounts[features[i - 1]]) != (groups[i] != groups[i - 1]))
@@ -64,8 +70,8 @@ TripColumns::Finding TripColumns::findIn(const Route &route, const std::vector<i
     groups.reserve(features.size());
     for (const int feature : features)
       groups.push_back(column.ofFeature[feature]);
-    // The days of one journey follow each other in time, wherever each starts. So do storms, but they have
-    // names.
+    // The days of one journey follow each other in time, wherever each starts, so their jumps do not count.
+    // Storms follow each other too, but their column has a name that says so.
     const double jumps = mIsGpx || (route.isRecorded && column.names == Names::Nothing)
                              ? 0
                              : shareOfJumps(route.points, groups);
@@ -73,9 +79,12 @@ TripColumns::Finding TripColumns::findIn(const Route &route, const std::vector<i
                         ((jumps > 0.5 || (column.names == Names::Trips && !route.isRecorded)) &&
                          countsAnew(groups, features)) ||
                         areSeparateTrips(route, groups);
-    if (const std::tuple rank(isSure, column.names, -int(column.codes.size()));
-        (isSure || jumps > 0.5) && (!best || rank > bestRank))
-      std::tie(best, bestRank) = std::pair(&column, rank);
+    // A sure column wins, then the better name, and then the one with fewer trips.
+    const std::tuple rank(isSure, column.names, -int(column.codes.size()));
+    if ((isSure || jumps > 0.5) && (!best || rank > bestRank)) {
+      best = &column;
+      bestRank = rank;
+    }
   }
   return best ? Finding{best->filter(), std::get<0>(bestRank)} : Finding();
 }

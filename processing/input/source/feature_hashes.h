@@ -7,7 +7,7 @@ class QgsVectorLayer;
 
 namespace tl {
 
-/// What a feature is known by, whatever its number and its place in the file.
+/// A feature is known by these hashes, whatever its number and its place in the file.
 struct FeatureHash {
   quint64 shape = 0;
   quint64 values = 0;
@@ -27,7 +27,7 @@ public:
   QString textOf(FeatureHash hash);
 
 private:
-  /// The fields that the source itself stores, without those that only number its rows.
+  /// These are the fields that the source itself stores, without those that only number its rows.
   std::vector<int> mFields;
   std::vector<quint64> mShapes;
   std::vector<quint64> mValues;

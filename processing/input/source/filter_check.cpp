@@ -21,15 +21,23 @@ bool FilterCheck::shows(const QgsExpressionContext &context, double seconds) {
   layer.setLayer(mStandIn.get());
   const qint64 from = std::llround(seconds * 1000);
   const QString filter = qobject_cast<QgsVectorLayerTemporalProperties *>(mStandIn->temporalProperties())
-                             ->createFilterString(layer, {utcOf(from), utcOf(from + 1000), true, false});
+                             ->createFilterString(layer, {utcOf(from), utcOf(from + 1000),
+                                                          /*includeBeginning=*/true, /*includeEnd=*/false});
   return filter.isEmpty() || QgsExpression(filter).evaluate(&context).toBool();
 }
 
 bool FilterCheck::disagrees(const QgsExpressionContext &context, Lifetimes::Period period) {
+  // QGIS is asked this many seconds inside and outside each end of the period.
   constexpr double kMargin = 3;
-  const bool isDay = period.to - period.from == 86'400 && mWholeDays++ < 20;
-  if (mSeen++ < mNext && !isDay)
+  constexpr int kCheckedWholeDays = 20;
+  const bool lastsOneDay = period.to - period.from == 86'400;
+  if (lastsOneDay)
+    ++mWholeDays;
+  const bool isDue = mSeen >= mNext || (lastsOneDay && mWholeDays <= kCheckedWholeDays);
+  ++mSeen;
+  if (!isDue)
     return false;
+  // The checked features lie 5% further apart each time.
   mNext = mSeen + mSeen / 20;
   if (!(period.to - period.from > 3 * kMargin))
     return false;

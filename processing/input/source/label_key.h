@@ -10,9 +10,8 @@ namespace tl {
 ///
 /// - for a moving point, its track id; and for a street or a basemap's label, its text;
 /// - for any other feature, a hash of its shape and one of its values, as in `places:3f9a1c07be.77d01e5a42`.
-/// Either
-///   hash still finds the feature after the other has changed, unless a star behind it says that other
-///   features of the layer share it;
+///   Either hash still finds the feature after the other has changed, unless a star behind it says that
+///   other features of the layer share it;
 /// - in the formats before 4, the feature's id.
 ///
 /// Where two sources of a film have tables of one name, what tells them apart stands in front:
@@ -39,7 +38,7 @@ public:
   /// Returns the key that the feature with this id had before format 4, or nothing if that was the same.
   QString legacy(const QString &featureId) const { return hasHashes() ? of(mTable, featureId) : QString(); }
 
-  /// Whether the two are about different sources, as far as their qualifiers tell.
+  /// Returns whether the two keys are about different sources, as far as their qualifiers tell.
   bool hasOtherSourceThan(const LabelKey &other) const {
     return !mQualifier.isEmpty() && !other.mQualifier.isEmpty() && mQualifier != other.mQualifier;
   }

@@ -24,9 +24,13 @@ QStringList stepsToDataOf(const QgsMapLayer &layer) {
   }
   // A server's address is no one else's business, so only its hash is used.
   const QgsDataSourceUri uri(layer.source());
-  const QString origin = layer.providerType() == "memory" ? layer.id()
-                         : uri.table().isEmpty()          ? layer.publicSource()
-                                                 : uri.host() + uri.service() + uri.database() + uri.schema();
+  QString origin;
+  if (layer.providerType() == "memory")
+    origin = layer.id();
+  else if (uri.table().isEmpty())
+    origin = layer.publicSource();
+  else
+    origin = uri.host() + uri.service() + uri.database() + uri.schema();
   return {shortHash(origin.toUtf8())};
 }
 
@@ -51,8 +55,8 @@ QString tableNameOf(const QgsMapLayer &layer) {
   const auto listedName = [&] {
     return layer.dataProvider()->subLayers().value(0).section(QgsDataProvider::sublayerSeparator(), 1, 1);
   };
-  // A GeoPackage's one table is the same whether the source names it or not. A name with a bar cannot stand
-  // in a source, which gives its number.
+  // A GeoPackage's one table is the same whether the source names it or not. And a name with a bar cannot
+  // stand in a source, which then gives the table's number. In both cases the provider is asked for the name.
   const bool isUnnamed =
       layer.providerType() == "ogr" && parts["layerName"].isNull() &&
       (file.suffix().toLower() == "gpkg" || (!parts["layerId"].isNull() && listedName().contains('|')));
@@ -104,7 +108,8 @@ ScaleRange::ScaleRange(const QgsMapLayer &layer)
 SpanSet ScaleRange::whenShown(const MapCamera &camera, const KeyframeTree &tree) const {
   const Span period = camera.camera.period();
   const QgsMapSettings view = camera.settingsAt(period.start + period.length() / 2);
-  // Like QGIS, a layer shows at its zoomed-in limit but not at its zoomed-out one.
+  // As in QGIS, a layer shows at its zoomed-in limit but not at its zoomed-out one. So both limits are
+  // lowered by a hair.
   const double toPixelSize = (1 - 1e-9) / (view.scale() / view.mapUnitsPerPixel());
   return whenInScaleRange(tree, mZoomedIn * toPixelSize, mZoomedOut > 0 ? mZoomedOut * toPixelSize : HUGE_VAL,
                           {period});

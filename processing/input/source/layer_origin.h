@@ -7,31 +7,32 @@
 
 namespace tl {
 
-/// What every kind of source takes from its layer, on the thread that owns that.
+// These functions give what every kind of source takes from its layer. Call them on the thread that owns it.
 
-/// Knows a source layer again after it is renamed.
+/// Returns a hash of the layer's data source, by which it is known again after it is renamed.
 QString sourceKeyOf(const QgsMapLayer &layer);
-/// Knows it again in the same project, whatever else changes.
+/// Returns a hash of the layer's id, by which it is known again in the same project, whatever else changes.
 QString sourceIdOf(const QgsMapLayer &layer);
-/// The same, or empty for a layer that is not in the run's project.
+/// Returns `sourceIdOf` the layer, or an empty text if the layer is not in the run's project.
 QString projectIdOf(const QgsMapLayer &layer, const Run &run);
 
-/// The first part of its labels' keys: the name of its table or file, which outlasts a new name, a filter and
-/// a move.
+/// Returns the first part of the keys of a layer's labels. That is the name of its table or file, which
+/// outlasts a new name, a filter and a move.
 QString tableNameOf(const QgsMapLayer &layer);
-/// Returns the same for each of a film's layers, with a qualifier where two different sources have one name.
+/// Returns `tableNameOf` each of a film's layers, with a qualifier where two different sources have one name.
 QStringList distinctTableNamesOf(const QList<const QgsMapLayer *> &layers);
 
 QgsExpressionContext expressionsFor(const QgsMapLayer &layer, const Run &run);
 
-/// The scales at which a layer is drawn.
+/// Holds the range of scales at which a layer is drawn.
 class ScaleRange {
 public:
   explicit ScaleRange(const QgsMapLayer &layer);
+  /// Returns the times of the film at which the camera's scale lies in the range.
   SpanSet whenShown(const MapCamera &camera, const KeyframeTree &tree) const;
 
 private:
-  /// Denominators; 0 is no limit.
+  /// These are the denominators of the two limits. A 0 means that there is no limit.
   double mZoomedIn;
   double mZoomedOut;
 };

@@ -23,7 +23,8 @@ bool canBeEvaluated(const QString &text, const QgsFields &fields) {
 
 TimeFields TimeFields::forLayerWith(const QgsFields &fields) const {
   const auto ifItCounts = [&](const QString &own, const QString &other) {
-    // One that names no field, such as a fixed end, goes wherever the other goes.
+    // An expression that names no field, such as a fixed end, counts for just the layers that the other one
+    // counts for.
     const bool followsOther =
         fieldNamedBy(own, fields) < 0 && fieldsUsedBy(own).isEmpty() && !other.isEmpty();
     return canBeEvaluated(own, fields) && (!followsOther || canBeEvaluated(other, fields)) ? own : QString();
@@ -81,21 +82,21 @@ Lifetimes::Lifetimes(QgsVectorLayer &layer, const QgsExpressionContext &context,
     return;
   adopt(mStart, mMode == Mode::Expressions ? settings->startExpression() : settings->startField(), layer,
         context);
-  if (mMode != Mode::Instant)
-    adopt(mEnd,
-          mMode == Mode::Expressions   ? settings->endExpression()
-          : mMode == Mode::StartAndEnd ? settings->endField()
-                                       : settings->durationField(),
-          layer, context);
+  if (mMode == Mode::Expressions)
+    adopt(mEnd, settings->endExpression(), layer, context);
+  else if (mMode == Mode::StartAndEnd)
+    adopt(mEnd, settings->endField(), layer, context);
+  else if (mMode != Mode::Instant)
+    adopt(mEnd, settings->durationField(), layer, context);
 }
 
 void Lifetimes::adopt(Source &source, const QString &text, const QgsVectorLayer &layer,
                       const QgsExpressionContext &context) {
   const int field = fieldNamedBy(text, layer.fields());
   const QgsField own = field < 0 ? QgsField() : layer.fields().at(field);
-  const QString role = !mUsesTimeFields     ? Text::tr("The temporal setting")
-                       : &source == &mStart ? QStringLiteral("TIME_FIELD")
-                                            : QStringLiteral("END_FIELD");
+  QString role = Text::tr("The temporal setting");
+  if (mUsesTimeFields)
+    role = &source == &mStart ? QStringLiteral("TIME_FIELD") : QStringLiteral("END_FIELD");
   source = {.text = field < 0 ? text : QgsExpression::quotedColumnRef(own.name()),
             .expression = FeatureExpression(text, role, mLayer, context),
             .isDateField = int(own.type()) == QMetaType::QDateTime || int(own.type()) == QMetaType::QDate,
@@ -105,8 +106,8 @@ void Lifetimes::adopt(Source &source, const QString &text, const QgsVectorLayer 
   if (!mUsesTimeFields || field < 0)
     return;
   const QgsFeatureList sample = TimeCells::sampleOf(layer);
-  source.cells = TimeCells::around(field, layer.fields(), sample, false);
-  source.cellsOfFixes = TimeCells::around(field, layer.fields(), sample, true);
+  source.cells = TimeCells::around(field, layer.fields(), sample, /*joinsDate=*/false);
+  source.cellsOfFixes = TimeCells::around(field, layer.fields(), sample, /*joinsDate=*/true);
 }
 
 QString Lifetimes::settle(const QgsExpressionContext &context, TimeColumn::Of kind,
@@ -164,7 +165,7 @@ Lifetimes::Period Lifetimes::of(const QgsExpressionContext &context) {
 Lifetimes::Period Lifetimes::rangeOf(const QgsExpressionContext &context) {
   if (!isPerFeature())
     return mMode == Mode::Fixed ? mFixed : Period{};
-  // Like QGIS: an empty field leaves its end open, but an empty expression shows nothing.
+  // As in QGIS, an empty field leaves its end open, but an empty expression shows nothing.
   const std::optional<TimeColumn::Instant> start = timeOf(mStart, context);
   const double from = start ? start->seconds : -HUGE_VAL;
   if (mMode == Mode::Instant)
@@ -179,10 +180,12 @@ Lifetimes::Period Lifetimes::rangeOf(const QgsExpressionContext &context) {
     return {HUGE_VAL, -HUGE_VAL};
   if (!end)
     return {from};
+  // An event that starts and ends on one date lasts that whole day, month or year.
   if (end->seconds <= from && from < end->nextSeconds) {
     mHasWholeDays = true;
     return {from, end->nextSeconds};
   }
+  // A time of day that lies before the start is on the next day.
   return {from, end->seconds + (hasTimesOfDay() && end->seconds < from ? 86'400 : 0)};
 }
 
@@ -199,12 +202,13 @@ QString Lifetimes::cure() const {
   const auto after = [&](const QString &seconds) {
     return QStringLiteral("%1 + make_interval(seconds:=%2)").arg(start, seconds);
   };
-  QString end = mMode == Mode::Instant && std::isfinite(mInstantSeconds)
-                    ? after(QString::number(mInstantSeconds, 'g', 12))
-                : mEnd.text.isEmpty() ? QString()
-                : mMode == Mode::StartAndDuration
-                    ? after(mEnd.text + " * " + QString::number(mUnitSeconds, 'g', 12))
-                    : readable(mEnd);
+  QString end;
+  if (mMode == Mode::Instant && std::isfinite(mInstantSeconds))
+    end = after(QString::number(mInstantSeconds, 'g', 12));
+  else if (!mEnd.text.isEmpty() && mMode == Mode::StartAndDuration)
+    end = after(mEnd.text + " * " + QString::number(mUnitSeconds, 'g', 12));
+  else if (!mEnd.text.isEmpty())
+    end = readable(mEnd);
   if (mHasWholeDays)
     end = QStringLiteral("if(%1 = %2, %2 + to_interval('1 day'), %2)").arg(start, end);
   if (start != mStart.text || mHasWholeDays)

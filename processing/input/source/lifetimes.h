@@ -9,61 +9,66 @@
 
 namespace tl {
 
-/// TIME_FIELD and END_FIELD, each a field or an expression. They stand in for the temporal settings of each
-/// layer that has the fields which they name.
+/// Holds TIME_FIELD and END_FIELD, each a field or an expression. They stand in for the temporal settings of
+/// each layer that has the fields which they name.
 struct TimeFields {
   QString start;
   QString end;
 
-  /// Those that count for a layer with these fields; the others are empty.
+  /// Returns a copy in which those that do not count for a layer with these fields are empty.
   TimeFields forLayerWith(const QgsFields &fields) const;
-  /// Fails if one counts for none of the layers.
+  /// Fails if one of the two counts for none of the layers.
   void checkAgainst(const std::vector<QgsFields> &layers) const;
 };
 
-/// When a layer's features exist.
+/// Knows when each feature of a layer exists.
 class Lifetimes {
 public:
-  /// Unix seconds; an open end is infinite.
+  /// The ends of a period are in Unix seconds, and an open end is infinite.
   struct Period {
     double from = -HUGE_VAL;
     double to = HUGE_VAL;
     bool includesEnd = false;
   };
-  /// Calls its argument for each feature, which is then the context's.
+  /// Such a function calls its argument once for each feature, after making that the context's current one.
   using EachFeature = std::function<void(const std::function<void()> &)>;
 
-  /// On the thread that owns the layer.
+  /// Call this on the thread that owns the layer.
   Lifetimes(QgsVectorLayer &layer, const QgsExpressionContext &context, const TimeFields &fields);
 
-  /// Whether features have times of their own.
+  /// Returns whether the features have times of their own.
   bool isPerFeature() const { return mStart.expression.isSet() || mEnd.expression.isSet(); }
   bool usesTimeFields() const { return mUsesTimeFields; }
-  /// Decides how the times are written, and says that or nothing. It comes before any call of `of`.
+  /// Decides how the times are written, and returns sentences for the log, or an empty text. Call this before
+  /// `of`.
   QString settle(const QgsExpressionContext &context, TimeColumn::Of kind, const EachFeature &eachFeature);
-  /// A warning about what `settle` decided, or nothing.
+  /// Returns a warning about what `settle` decided. It is empty if there is no doubt.
   const QString &doubt() const { return mStart.cells.doubt(); }
   bool hasTimesOfDay() const { return mColumn.hasTimesOfDay(); }
-  /// For the context's current feature.
+  /// Returns when the context's current feature exists.
   Period of(const QgsExpressionContext &context);
-  /// What to change so that QGIS reads the times as we do.
+  /// Returns a sentence that tells the user what to change so that QGIS reads the times as we do.
   QString cure() const;
 
-  /// Rounded inward, so a label is never there without its feature.
+  /// Returns a period as times of the film. They are rounded inward, so a label is never there without its
+  /// feature.
   static SpanSet inAnimation(Period period, const Clock &clock);
 
 private:
-  /// In the order of QGIS's modes.
+  /// These are in the order of QGIS's temporal modes, whose numbers are cast to them.
   enum class Mode { Fixed, Instant, StartAndEnd, StartAndDuration, Expressions, Always };
+  /// Says where the starts or the ends come from.
   struct Source {
     QString text;
     FeatureExpression expression;
     bool isDateField = false;
     StoredTimes file;
     QHash<QgsFeatureId, double> stored;
-    QString header = {};  ///< Empty for an expression, whose words say nothing of its result.
-    TimeCells cells = {}; ///< Of TIME_FIELD or END_FIELD, with the columns that complete it.
-    /// Take their place for moving points, where a date needs the time of day beside it.
+    /// This is the field's name. It is empty for an expression, whose words say nothing of its result.
+    QString header = {};
+    /// These are the cells of TIME_FIELD or END_FIELD, with the columns that complete it.
+    TimeCells cells = {};
+    /// These take the place of `cells` for moving points, where a date needs the time of day beside it.
     TimeCells cellsOfFixes = {};
 
     bool isJoined() const { return !cells.isEmpty() && cells.plainColumn() < 0; }
@@ -82,13 +87,13 @@ private:
   bool mUsesTimeFields = false;
   Period mFixed;
   Source mStart;
-  Source mEnd; ///< Or the duration.
+  Source mEnd; ///< In the mode `StartAndDuration`, this gives the duration.
   TimeColumn mColumn{{}, {}, TimeColumn::Of::Events};
   double mUnitSeconds = 1;
   double mInstantSeconds = 0;
   bool mIncludesEnd = false;
   bool mHasYearsBc = false;
-  bool mHasWholeDays = false; ///< Whether an event has started and ended on one date.
+  bool mHasWholeDays = false; ///< Some event has started and ended on one date.
 };
 
 } // namespace tl

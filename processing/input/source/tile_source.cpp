@@ -48,7 +48,7 @@ public:
 
   const ZoomSteps::Choice &active() const { return mActive; }
 
-  /// `found` gets each with its text.
+  /// Calls `found` for each feature of the tile that the rule names, with the text of its label.
   void lookIn(const Tile &tile, const QgsRectangle &extent,
               const std::function<void(const QString &, Sighting)> &found) {
     std::vector<std::size_t> steps;
@@ -63,12 +63,15 @@ public:
         ++origin;
         if (!isItsLayer || !takes(feature.geometry()) || !feature.geometry().boundingBoxIntersects(extent))
           continue;
-        Sighting sighting{mIndex, tile.id,
-                          origin, withOwnFields(feature),
-                          {},     mRule.style.geometryType() == compat::kPointGeometry};
+        Sighting sighting{.rule = mIndex,
+                          .tile = tile.id,
+                          .origin = origin,
+                          .feature = withOwnFields(feature),
+                          .steps = {},
+                          .wantsPoint = mRule.style.geometryType() == compat::kPointGeometry};
         mExpressions.setFeature(sighting.feature);
-        if (const QString text = look(steps, sighting.steps);
-            mShowsBlanks ? !text.isEmpty() : !text.trimmed().isEmpty())
+        const QString text = look(steps, sighting.steps);
+        if (mShowsBlanks ? !text.isEmpty() : !text.trimmed().isEmpty())
           found(text, std::move(sighting));
       }
     }
@@ -100,7 +103,7 @@ private:
       const bool asks = mFiltersByZoom || step == steps.front();
       if (mFiltersByZoom)
         zoomTo(step);
-      // Like QGIS, a filter that cannot be read lets all pass.
+      // As in QGIS, a filter that cannot be read lets all features pass.
       passed[step] =
           asks ? !mFilter.isValid() || mFilter.evaluate(&mExpressions).toBool() : bool(passed[steps.front()]);
       finest = passed[step] ? step : finest;
@@ -142,8 +145,10 @@ std::vector<TileSource::Rule> TileSource::rulesOf(const QgsVectorTileLayer &laye
     const QSet<QString> fields = settings.referencedFields(QgsRenderContext()) +
                                  QgsExpression(style.filterExpression()).referencedColumns();
     const double order = isGl ? double(rules.size()) / double(styles.size()) : 0;
-    rules.push_back(
-        {style, settings, QgsVectorTileUtils::makeQgisFields(fields), std::pow(kWeightOfLastRule, order)});
+    rules.push_back({.style = style,
+                     .settings = settings,
+                     .fields = QgsVectorTileUtils::makeQgisFields(fields),
+                     .weight = std::pow(kWeightOfLastRule, order)});
   }
   return rules;
 }
@@ -158,26 +163,30 @@ TileFields TileSource::wantedFields() const {
 }
 
 TileSource::TileSource(QgsVectorTileLayer &layer, const Run &run)
-    : mOrigin{layer.name(), sourceKeyOf(layer), projectIdOf(layer, run), expressionsFor(layer, run)},
+    : mOrigin{.name = layer.name(),
+              .key = sourceKeyOf(layer),
+              .id = projectIdOf(layer, run),
+              .expressions = expressionsFor(layer, run)},
       mScaleRange(layer), mRules(rulesOf(layer)), mReader(layer, wantedFields()) {}
 
 TileRuleFeatures TileSource::blankFor(const Rule &rule, const ZoomSteps &steps) const {
   const compat::GeometryType type = rule.style.geometryType();
-  std::unique_ptr<QgsVectorLayer> layer(
-      QgsMemoryProviderUtils::createMemoryLayer(mOrigin.name + ": " + rule.style.styleName(), rule.fields,
-                                                type == compat::kPointGeometry  ? compat::WkbType::Point
-                                                : type == compat::kLineGeometry ? compat::WkbType::LineString
-                                                                                : compat::WkbType::Polygon,
-                                                mReader.grid().crs()));
+  compat::WkbType wkbType = compat::WkbType::Polygon;
+  if (type == compat::kPointGeometry)
+    wkbType = compat::WkbType::Point;
+  else if (type == compat::kLineGeometry)
+    wkbType = compat::WkbType::LineString;
+  std::unique_ptr<QgsVectorLayer> layer(QgsMemoryProviderUtils::createMemoryLayer(
+      mOrigin.name + ": " + rule.style.styleName(), rule.fields, wkbType, mReader.grid().crs()));
   QgsPalLayerSettings settings = steps.withoutZoomVariables(rule.settings);
   settings.lineSettings().setMergeLines(true);
-  // These only work around what tiles repeat.
+  // The style's thinning only works around what tiles repeat, so all of it but the least size is dropped.
   const double leastSize = settings.thinningSettings().minimumFeatureSize();
   settings.setThinningSettings({});
   settings.thinningSettings().setMinimumFeatureSize(leastSize);
   layer->setLabeling(std::make_unique<QgsVectorLayerSimpleLabeling>(settings).release());
   layer->setRenderer(std::make_unique<QgsNullSymbolRenderer>().release());
-  return {std::move(layer), mOrigin, rule.weight};
+  return {.layer = std::move(layer), .listing = mOrigin, .weight = rule.weight};
 }
 
 std::vector<TileRuleFeatures> TileSource::read(const MapCamera &camera, const KeyframeTree &tree,
@@ -210,7 +219,8 @@ std::vector<TileRuleFeatures> TileSource::read(const MapCamera &camera, const Ke
     run.warn(mReader.warning());
 
   std::vector<TileRuleFeatures> found(mRules.size());
-  for (QgsFeatureId nextId = 1; !byName.empty(); byName.erase(byName.begin())) {
+  QgsFeatureId nextId = 1;
+  while (!byName.empty()) {
     control.throwIfCancelled();
     for (const TileThing &thing : thingsOf(byName.begin()->second, grid, nextId)) {
       if (!found[thing.rule].layer)
@@ -218,6 +228,8 @@ std::vector<TileRuleFeatures> TileSource::read(const MapCamera &camera, const Ke
       found[thing.rule].listing.features.emplace(thing.feature.id(),
                                                  std::pair(thing.feature, steps.timesOf(thing.steps)));
     }
+    // Each name is dropped when it is done, to free its memory.
+    byName.erase(byName.begin());
   }
   std::erase_if(found, [](const TileRuleFeatures &rule) { return !rule.layer; });
   return found;

@@ -8,22 +8,24 @@
 
 namespace tl {
 
-/// What one label rule of a basemap names in a film.
+/// Holds the features that one label rule of a basemap names in a film.
 struct TileRuleFeatures {
   std::unique_ptr<QgsVectorLayer> layer; ///< It has the rule's fields and labeling, and no features.
   VectorSource::Listing listing;
-  double weight = 1; ///< Among the basemap's rules, beside their priorities.
+  /// This weighs the rule against the basemap's other rules, on top of their priorities.
+  double weight = 1;
 };
 
-/// A snapshot of a vector-tile layer, from which a background thread gets features as a vector layer has
-/// them.
+/// This is a snapshot of a vector-tile layer, from which a background thread gets features as a vector layer
+/// has them.
 class TileSource {
 public:
-  /// On the thread that owns the layer.
+  /// Call this on the thread that owns the layer.
   TileSource(QgsVectorTileLayer &layer, const Run &run);
 
   const QString &name() const { return mOrigin.name; }
-  /// Rules that name nothing in this film are left out.
+  /// Reads the tiles that the film sees, and returns the features of each rule. Rules that name nothing in
+  /// this film are left out.
   std::vector<TileRuleFeatures> read(const MapCamera &camera, const KeyframeTree &tree, const Run &run,
                                      const Control &control);
 

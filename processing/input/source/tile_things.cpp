@@ -7,17 +7,18 @@
 namespace tl {
 namespace {
 
-/// In pixels of a tile that is 512 wide: how far apart one thing may lie in two tiles of a level, how far a
-/// coarser level may have moved a line, and how far a point. More would take two things for one.
+/// These distances are in pixels of a tile that is 512 wide. They say how far apart one thing may lie in two
+/// tiles of a level, how far a coarser level may have moved a line, and how far a point. More would take two
+/// things for one.
 constexpr double kRoundingPixels = 2;
 constexpr double kLineShiftPixels = 4;
 constexpr double kPointShiftPixels = 12;
 
-/// A point, or the part of a line or an area that lies in one tile.
+/// A shard is a point, or the part of a line or an area that lies in one tile.
 struct Shard {
   QgsGeometry shape;
   TileId tile;
-  std::vector<TileThing> named; ///< At most one for each rule.
+  std::vector<TileThing> named; ///< There is at most one for each rule.
 
   void add(const TileThing &more) {
     const auto known = std::ranges::find(named, more.rule, &TileThing::rule);
@@ -30,7 +31,7 @@ struct Shard {
 };
 
 TileThing thingOf(const Sighting &sighting) {
-  return {sighting.rule, sighting.feature, sighting.steps};
+  return {.rule = sighting.rule, .feature = sighting.feature, .steps = sighting.steps};
 }
 
 double pixelOf(TileId tile, const TileGrid &grid) {
@@ -39,7 +40,7 @@ double pixelOf(TileId tile, const TileGrid &grid) {
 
 using ByTile = std::map<TileId, std::vector<const Sighting *>>;
 
-/// A shard also stands for what coarser tiles have at its place.
+/// Lets a shard also stand for what coarser tiles have at its place.
 void inherit(Shard &shard, const ByTile &byTile, const TileGrid &grid) {
   QgsGeometry middle;
   for (TileId above = shard.tile.parent(); above.level >= grid.leastLevel(); above = above.parent()) {
@@ -61,7 +62,8 @@ void inherit(Shard &shard, const ByTile &byTile, const TileGrid &grid) {
   }
 }
 
-/// Lines or areas, the finest first. Each stretch of ground comes from the finest tile that has the name.
+/// Returns the shards of lines or of areas, the finest first. Each stretch of ground comes from the finest
+/// tile that has the name.
 std::vector<Shard> shardsOf(const ByTile &byTile, const TileGrid &grid) {
   std::map<TileId, QVector<QgsGeometry>> finer;
   std::vector<Shard> shards;
@@ -73,9 +75,11 @@ std::vector<Shard> shardsOf(const ByTile &byTile, const TileGrid &grid) {
     }
     const QgsGeometry covered = finer.contains(tile) ? QgsGeometry::unaryUnion(finer[tile]) : QgsGeometry();
     std::map<qint64, Shard> features;
-    for (const Sighting *sighting : sightings)
-      features.try_emplace(sighting->origin, Shard{sighting->feature.geometry(), tile, {}})
-          .first->second.add(thingOf(*sighting));
+    for (const Sighting *sighting : sightings) {
+      const Shard unnamed{.shape = sighting->feature.geometry(), .tile = tile, .named = {}};
+      Shard &shard = features.try_emplace(sighting->origin, unnamed).first->second;
+      shard.add(thingOf(*sighting));
+    }
     for (auto &[origin, whole] : features) {
       const compat::GeometryType type = whole.shape.type();
       const bool isArea = type == compat::kPolygonGeometry;
@@ -88,7 +92,8 @@ std::vector<Shard> shardsOf(const ByTile &byTile, const TileGrid &grid) {
       for (const QgsGeometry &part : own.asGeometryCollection()) {
         if (part.type() != type || !((isArea ? part.area() : part.length()) > pixelOf(tile, grid) / 100))
           continue;
-        inherit(shards.emplace_back(Shard{part, tile, whole.named}), byTile, grid);
+        shards.push_back({.shape = part, .tile = tile, .named = whole.named});
+        inherit(shards.back(), byTile, grid);
       }
     }
   }
@@ -107,8 +112,10 @@ void snapEnds(std::vector<Shard> &shards, const TileGrid &grid) {
       for (auto end = ends.lower_bound(own.x() - reach); end != ends.end() && end->first <= own.x() + reach;
            ++end) {
         const auto &[other, tile] = end->second;
-        if (tile != shard.tile && own.distance(other) < least)
-          std::tie(best, least) = std::pair(other, own.distance(other));
+        if (tile != shard.tile && own.distance(other) < least) {
+          best = other;
+          least = own.distance(other);
+        }
       }
       shard.shape.moveVertex(best, vertex);
       ends.emplace(best.x(), std::pair(best, shard.tile));
@@ -116,7 +123,7 @@ void snapEnds(std::vector<Shard> &shards, const TileGrid &grid) {
   }
 }
 
-/// Those that touch become one.
+/// Joins the shards that touch into whole areas.
 std::vector<Shard> wholeAreasOf(const std::vector<Shard> &shards) {
   QVector<QgsGeometry> shapes;
   for (const Shard &shard : shards)
@@ -124,7 +131,7 @@ std::vector<Shard> wholeAreasOf(const std::vector<Shard> &shards) {
   std::vector<Shard> areas;
   for (const QgsGeometry &area :
        shapes.size() > 1 ? QgsGeometry::unaryUnion(shapes).asGeometryCollection() : shapes) {
-    Shard whole{area, {}, {}};
+    Shard whole{.shape = area, .tile = {}, .named = {}};
     for (const Shard &shard : shards) {
       if (!area.boundingBoxIntersects(shard.shape) || !area.intersects(shard.shape))
         continue;
@@ -138,7 +145,7 @@ std::vector<Shard> wholeAreasOf(const std::vector<Shard> &shards) {
   return areas;
 }
 
-/// Each keeps the position that the finest level gives it.
+/// Merges the points that stand for one thing. Each keeps the position that the finest level gives it.
 std::vector<Shard> distinctPointsOf(std::vector<Shard> points, const TileGrid &grid) {
   std::ranges::stable_sort(points, std::greater(), [](const Shard &point) { return point.tile.level; });
   std::vector<Shard> found;
@@ -152,8 +159,10 @@ std::vector<Shard> distinctPointsOf(std::vector<Shard> points, const TileGrid &g
          ++near) {
       Shard &other = found[near->second];
       const double distance = at.distance(other.shape.asPoint());
-      if (distance < least && (other.tile.level != point.tile.level || distance < kRoundingPixels * pixel))
-        std::tie(nearest, least) = std::pair(&other, distance);
+      if (distance < least && (other.tile.level != point.tile.level || distance < kRoundingPixels * pixel)) {
+        nearest = &other;
+        least = distance;
+      }
     }
     if (!nearest) {
       byX.emplace(at.x(), found.size());
@@ -177,15 +186,16 @@ std::vector<TileThing> thingsOf(const std::vector<Sighting> &sightings, const Ti
   ByTile areasAsPoints;
   for (const Sighting &sighting : sightings) {
     const QgsGeometry shape = sighting.feature.geometry();
-    if (shape.type() != compat::kPointGeometry) {
-      (shape.type() == compat::kLineGeometry ? lines
-       : sighting.wantsPoint                 ? areasAsPoints
-                                             : areas)[sighting.tile]
-          .push_back(&sighting);
-      continue;
+    if (shape.type() == compat::kPointGeometry) {
+      for (const QgsGeometry &point : shape.asGeometryCollection())
+        points.push_back({.shape = point, .tile = sighting.tile, .named = {thingOf(sighting)}});
+    } else if (shape.type() == compat::kLineGeometry) {
+      lines[sighting.tile].push_back(&sighting);
+    } else if (sighting.wantsPoint) {
+      areasAsPoints[sighting.tile].push_back(&sighting);
+    } else {
+      areas[sighting.tile].push_back(&sighting);
     }
-    for (const QgsGeometry &point : shape.asGeometryCollection())
-      points.push_back({point, sighting.tile, {thingOf(sighting)}});
   }
   for (Shard &area : wholeAreasOf(shardsOf(areasAsPoints, grid))) {
     const QgsRectangle bounds = area.shape.boundingBox();

@@ -6,17 +6,20 @@
 
 namespace tl {
 
-/// A feature of one tile that a label rule names.
+/// This is a feature of one tile that a label rule names.
 struct Sighting {
   int rule = 0;
   TileId tile;
-  qint64 origin = 0; ///< Equal for one feature of the tile under several rules.
+  /// This number is the same for all sightings of one feature of the tile, under whichever rule.
+  qint64 origin = 0;
   QgsFeature feature;
+  /// The rule names the feature at these steps of the zoom.
   ZoomSteps::Choice steps;
   bool wantsPoint = false; ///< A rule for points names an area at one point.
 };
 
-/// What one rule names of a thing. The feature's id is the thing's, under every rule.
+/// A *thing* is a place, a street or an area, however many tiles repeat it. This holds what one rule names of
+/// it. The feature's id is the thing's, under every rule.
 struct TileThing {
   int rule = 0;
   QgsFeature feature;
@@ -28,7 +31,7 @@ struct TileThing {
 std::vector<TileThing> thingsOf(const std::vector<Sighting> &sightings, const TileGrid &grid,
                                 QgsFeatureId &nextId);
 
-/// Equal for two ways to write a name, such as “Monte-Carlo” and “MONTE CARLO”.
+/// Returns a text that is the same for two ways to write a name, such as “Monte-Carlo” and “MONTE CARLO”.
 QString plainNameOf(const QString &text);
 
 } // namespace tl

@@ -34,10 +34,12 @@ TrackFixes::TrackFixes(VectorSource &source, FeatureExpression &trackId, const R
   });
   for (Track &track : tracks) {
     control.throwIfCancelled();
+    // The strays of a track are found as if it were a recorded route, which needs its fixes in the order of
+    // time.
     std::ranges::stable_sort(track.fixes, {}, [](auto &fix) { return fix.first.seconds; });
-    Route route{{}, true};
+    Route route{.isRecorded = true};
     for (const auto &[fix, feature] : track.fixes)
-      route.points.push_back({fix.position, 0, fix.seconds});
+      route.points.push_back({.position = fix.position, .seconds = fix.seconds});
     const std::vector<bool> isStray = straysOf(route);
     for (std::size_t i = 0; i < isStray.size(); ++i) {
       if (isStray[i])
@@ -55,13 +57,16 @@ std::optional<std::array<Fix, 2>> seamBetween(Fix from, Fix to, LonLat start, Lo
                                               const MapProjection &toMap) {
   const double whole = (to.position - from.position).length();
   const Span span{from.time, to.time};
-  // The half that holds a jump keeps its length.
+  // The leg is halved again and again. If it holds a jump, its longer half keeps nearly the whole length on
+  // the map.
   while (to.time - from.time > 1) {
     const Time time = from.time + (to.time - from.time) / 2;
     const LonLat place = alongGeodesic(start, end, double(time - span.start) / double(span.length()));
     const Fix middle{time, toMap.toMap(Point{place.lon, place.lat})};
-    ((middle.position - from.position).length() > (to.position - middle.position).length() ? to : from) =
-        middle;
+    if ((middle.position - from.position).length() > (to.position - middle.position).length())
+      to = middle;
+    else
+      from = middle;
     if (!((to.position - from.position).length() > 0.8 * whole))
       return std::nullopt;
   }

@@ -6,7 +6,8 @@
 
 namespace tl {
 
-/// The fixes of a layer's moving points, less the stray ones.
+/// Holds the fixes of a layer's moving points, without the strays. Each track is judged like a recorded
+/// route, by `straysOf` in core/camera/strays.h.
 class TrackFixes {
 public:
   struct Fix {
@@ -15,11 +16,11 @@ public:
   };
 
   TrackFixes() = default;
-  /// Warns of the strays.
+  /// Reads all fixes of the source, and warns if some are strays.
   TrackFixes(VectorSource &source, FeatureExpression &trackId, const Run &run, const Control &control);
 
   bool isStray(QgsFeatureId feature) const { return mStrays.contains(feature); }
-  /// Nothing for a stray, and for a feature that has no track or no time.
+  /// Returns a feature's fix. A stray has none, and nor has a feature without a track or a time.
   std::optional<Fix> of(QgsFeatureId feature) const {
     return mFixes.contains(feature) ? std::optional(mFixes[feature]) : std::nullopt;
   }
@@ -29,8 +30,9 @@ private:
   QSet<QgsFeatureId> mStrays;
 };
 
-/// Where the short way between two fixes leaves the map at one edge and returns at the other: the fixes just
-/// before and just after, a millisecond apart. `toMap` is from WGS 84.
+/// If the short way between two fixes leaves the map at one edge and returns at the other, this returns the
+/// fixes just before and just after that, a millisecond apart. `start` and `end` are the two fixes on WGS 84,
+/// from which `toMap` projects.
 std::optional<std::array<Fix, 2>> seamBetween(Fix from, Fix to, LonLat start, LonLat end,
                                               const MapProjection &toMap);
 

@@ -57,7 +57,7 @@ void VectorSource::settleTimes(TimeColumn::Of kind, const Run &run, const Contro
     run.info(decision);
   if (!mLifetimes->doubt().isEmpty())
     run.warn(mLifetimes->doubt());
-  // The labels of moving points bring their own dots.
+  // The labels of moving points bring their own dots, so it does not matter when QGIS would draw the fixes.
   const std::unique_ptr<FilterCheck> filter = std::move(mFilter);
   if (!filter || kind == TimeColumn::Of::Recording)
     return;
@@ -75,7 +75,7 @@ void VectorSource::settleTimes(TimeColumn::Of kind, const Run &run, const Contro
 
 void VectorSource::forEachFeature(const Control &control,
                                   const std::function<void(const QgsFeature &)> &visit) {
-  // A request for the selection would come in another order in every run.
+  // All features are read, since a request for the selection would come in another order in every run.
   std::optional<WholeFeatures> features;
   if (mFeatures)
     features.emplace(mName, [&] { return mFeatures->getFeatures(QgsFeatureRequest()); });
@@ -83,7 +83,8 @@ void VectorSource::forEachFeature(const Control &control,
   const auto next = [&](QgsFeature &feature) {
     if (listed == mListed.end())
       return features && features->next(feature);
-    feature = listed++->second.first;
+    feature = listed->second.first;
+    ++listed;
     return true;
   };
   const bool countsHashes = std::exchange(mCountsHashes, false) && features;

@@ -10,10 +10,10 @@
 
 namespace tl {
 
-/// A snapshot of a layer to label or to avoid, which a background thread may read.
+/// This is a snapshot of a layer to label or to avoid, which a background thread may read.
 class VectorSource {
 public:
-  /// Features that no layer holds, each with the times of the film at which it is there.
+  /// A listing has features that no layer holds, each with the times of the film at which it is there.
   struct Listing {
     QString name;
     QString key;
@@ -22,15 +22,16 @@ public:
     std::map<QgsFeatureId, std::pair<QgsFeature, SpanSet>> features = {};
   };
 
-  /// `blank` has their fields and their CRS.
+  /// Makes a source of listed features. `blank` is an empty layer that has their fields and their CRS.
   VectorSource(QgsVectorLayer &blank, Listing listing);
-  /// On the thread that owns the layer.
+  /// Call this on the thread that owns the layer.
   VectorSource(const ChosenLayer &chosen, const QString &parameter, const Run &run,
                const TimeFields &timeFields = {});
 
   const QString &name() const { return mName; }
   const QString &key() const { return mKey; }
-  /// Tells a layer of the project from its twins; empty for any other layer.
+  /// Returns an id that tells a layer of the project from others with the same data. It is empty for any
+  /// other layer.
   const QString &id() const { return mId; }
   /// Returns the first part of its labels' keys.
   const QString &table() const { return mTable; }
@@ -41,18 +42,20 @@ public:
   void countsHashes() { mCountsHashes = true; }
   double featureCount() const { return mCount; }
   const QgsCoordinateReferenceSystem &crs() const { return mCrs; }
-  /// The times of the film in the layer's scale range.
+  /// Returns the times of the film that lie in the layer's scale range.
   SpanSet whenShown(const MapCamera &camera, const KeyframeTree &tree) const {
     return mScaleRange.whenShown(camera, tree);
   }
-  /// Those of these times at which its listing, if any, has the feature.
+  /// Returns those of the times at which the listing has the feature. A source without a listing returns them
+  /// all.
   SpanSet whenListed(QgsFeatureId feature, const SpanSet &times) const;
   QgsExpressionContext &expressions() { return mExpressions; }
   Lifetimes &lifetimes() { return *mLifetimes; }
-  /// The same for a feature whether its layer is read for labels or for obstacles.
+  /// Returns a number that is the same for a feature whether its layer is read for labels or for obstacles.
   std::int64_t identityOf(QgsFeatureId feature) const;
 
-  /// Decides how its times are written, at the first call. Warns if QGIS would draw events at other times.
+  /// Decides at the first call how the layer's times are written. Warns if QGIS would draw events at other
+  /// times.
   void settleTimes(TimeColumn::Of kind, const Run &run, const Control &control);
   /// Each feature is the current one of `expressions` during its visit.
   void forEachFeature(const Control &control, const std::function<void(const QgsFeature &)> &visit);
@@ -66,18 +69,18 @@ private:
   ScaleRange mScaleRange;
   QgsExpressionContext mExpressions;
   std::unique_ptr<Lifetimes> mLifetimes;
-  std::unique_ptr<FilterCheck> mFilter; ///< Null for a layer that QGIS does not draw.
+  std::unique_ptr<FilterCheck> mFilter; ///< It is null for a layer that QGIS does not draw.
   bool mAreTimesSettled = false;
-  std::unique_ptr<QgsVectorLayerFeatureSource> mFeatures; ///< Null for a listing.
+  std::unique_ptr<QgsVectorLayerFeatureSource> mFeatures; ///< It is null for a listing.
   decltype(Listing::features) mListed;
   std::optional<QgsFeatureIds> mSelection;
   double mCount = 1;
   FeatureHashes mHashes;
   bool mCountsHashes = false;
   bool mIsFileWithFeatures = false;
-  /// The kinds of geometry that it leaves to `layersOfOtherKinds`.
+  /// Features with these kinds of geometry are skipped, since `layersOfOtherKinds` gives them.
   QList<compat::GeometryType> mOtherKinds;
-  /// Whether it leaves its mixed shapes to `layersOfMixedShapes`.
+  /// If this is set, mixed shapes are skipped, since `layersOfMixedShapes` gives them.
   bool mSkipsMixedShapes = false;
 };
 

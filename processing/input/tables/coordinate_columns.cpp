@@ -7,7 +7,7 @@
 namespace tl {
 namespace {
 
-/// The words of one axis.
+/// Holds the words that a header may use for one axis, and the largest value on that axis.
 struct AxisWords {
   Word name;
   Word plainName;
@@ -19,16 +19,27 @@ struct AxisWords {
 
 AxisWords wordsOfAxis(Axis axis) {
   if (axis == Axis::Longitude)
-    return {Word::Longitude, Word::PlainX, Word::East, Word::West, Word::EastOrWest, 360};
-  return {Word::Latitude, Word::PlainY, Word::North, Word::South, Word::NorthOrSouth, 90};
+    return {.name = Word::Longitude,
+            .plainName = Word::PlainX,
+            .positive = Word::East,
+            .negative = Word::West,
+            .eitherHemisphere = Word::EastOrWest,
+            .mostDegrees = 360};
+  return {.name = Word::Latitude,
+          .plainName = Word::PlainY,
+          .positive = Word::North,
+          .negative = Word::South,
+          .eitherHemisphere = Word::NorthOrSouth,
+          .mostDegrees = 90};
 }
 
-/// With the wrong delimiter, a whole header is one name.
+/// A name with a delimiter in it is a whole header that was split at the wrong one.
 bool hasDelimiter(const QString &name) {
   return name.contains(';') || name.contains('\t') || name.contains('|');
 }
 
-/// How well a header names a coordinate, from worst to best.
+/// Says how well a header names a coordinate, from worst to best. Examples are “time”, “y”, “lat_error”,
+/// “start_lat” and “lat”.
 enum class Naming { None, PlainAxis, Companion, AmongOtherWords, Alone };
 
 Naming namingOf(const Header &header, Axis axis) {
@@ -42,7 +53,8 @@ Naming namingOf(const Header &header, Axis axis) {
   return header.without({Word::Degrees}).isJust(words.plainName) ? Naming::PlainAxis : Naming::None;
 }
 
-/// What a longitude's header and its latitude's have in common, as “start” in start_lon and start_lat.
+/// Returns what a longitude's header and its latitude's have in common, as “start” in start_lon and
+/// start_lat.
 QStringList subjectOf(const Header &header) {
   return header.name()
       .without({Word::Longitude, Word::Latitude, Word::PlainX, Word::PlainY, Word::North, Word::South,
@@ -59,10 +71,18 @@ bool hasMinusIn(const QVariant &cell) {
 }
 
 bool isWholeNumber(const QVariant &cell) {
-  return std::fmod(parseNumber(cell).value_or(0.5), 1) == 0;
+  const std::optional<double> number = parseNumber(cell);
+  return number && std::fmod(*number, 1) == 0;
 }
 
-/// Whether over half of a column's values fail a test. A receiver with no fix writes anything.
+/// Returns whether a cell could hold the minutes or the seconds of an angle.
+bool isAtMostSixty(const QVariant &cell) {
+  const std::optional<double> number = parseNumber(cell);
+  return number && std::abs(*number) <= 60;
+}
+
+/// Returns whether over half of a column's values fail a test. A few may always fail, since a receiver with
+/// no fix writes anything.
 bool mostlyFails(const TableSample &sample, int column, const auto &passes) {
   int balance = 0;
   for (const Table::Row &row : sample.rows) {
@@ -119,7 +139,8 @@ private:
     }
   }
 
-  /// A word for south or west counts in brackets, or beside the name of the axis.
+  /// Sets the coordinate's sign if its header says south or west. Such a word counts in brackets, or beside
+  /// the name of the axis.
   void findSign(CoordinateColumns &coordinate, const CoordinateColumns &other) {
     const AxisWords words = wordsOfAxis(coordinate.axis);
     const Header header = mSample.header(coordinate.column);
@@ -141,7 +162,8 @@ private:
     const bool isLetterInFront = name.words()[index].size() == 1 && index < name.indexOf(words.name);
     if (isLetterInFront && !otherHeader.says(otherWords.positive) && !otherHeader.says(otherWords.negative))
       return;
-    // With north_lat beside it, south_lat is an edge. So it is if its values have signs of their own.
+    // With north_lat beside it, south_lat is the edge of a box, and no hemisphere. The same holds if its
+    // values have signs of their own.
     const bool isEdge = std::ranges::any_of(mHeaders, [&](const Header &beside) {
       return beside.says(words.name) && beside.says(words.positive);
     });
@@ -149,7 +171,7 @@ private:
       coordinate.signOfHeader = -1;
   }
 
-  /// Whether a column goes with another position of the row, as end_lat_min does with end_lat.
+  /// Returns whether a column goes with another position of the row, as end_lat_min does with end_lat.
   bool isAboutOther(int column, const CoordinateColumns &coordinate) const {
     const QStringList subject = subjectOf(mHeaders[column]);
     const auto namesThatPosition = [&](const Header &header) {
@@ -160,7 +182,7 @@ private:
            std::ranges::any_of(mHeaders, namesThatPosition);
   }
 
-  /// The column with the sixtieths of the one `before`, or -1.
+  /// Returns the column that holds the sixtieths of the column `before`, or -1.
   int partAfter(int before, const CoordinateColumns &coordinate, Word unit) const {
     if (before < 0 || !mSample.holdsOnly(before, isWholeNumber))
       return -1;
@@ -171,20 +193,21 @@ private:
     };
     if (std::ranges::any_of(mHeaders, isMaximum))
       return -1;
-    const auto isPart = [](const QVariant &cell) { return std::abs(parseNumber(cell).value_or(99)) <= 60; };
     for (int column = 0; column < std::ssize(mHeaders); ++column) {
       const Header &header = mHeaders[column];
       const bool isNamedPart =
           header.says(axis) && header.without({Word::South}).says(unit) && !isAboutOther(column, coordinate);
       const bool isNext = column == before + 1 && header.without({Word::South}).isJust(unit);
       const bool isNextUnnamed = column == before + 1 && header.startsWith(Word::Unnamed);
-      if (column != before && (isNamedPart || isNext || isNextUnnamed) && mSample.holdsOnly(column, isPart))
+      if (column != before && (isNamedPart || isNext || isNextUnnamed) &&
+          mSample.holdsOnly(column, isAtMostSixty))
         return column;
     }
     return -1;
   }
 
-  /// Both coordinates have minutes, or neither has: one column “min” is more likely a time.
+  /// Finds the columns of minutes and seconds. Both coordinates have them or neither has, since a single
+  /// column “min” is more likely a time.
   void findMinutes() {
     for (CoordinateColumns &own : mCoordinates) {
       own.minutes = partAfter(own.column, own, Word::Minutes);
@@ -202,7 +225,7 @@ private:
         column, [&](const QVariant &cell) { return Hemisphere::of(cell.toString()).axis == axis; });
   }
 
-  /// The first column that is named as the coordinate's hemisphere, or -1.
+  /// Returns the first column that is named as the coordinate's hemisphere, or -1.
   int namedHemisphereOf(const CoordinateColumns &coordinate) const {
     static const QRegularExpression kLetters(R"(^\s*[a-zA-Z]{1,5}\s*$)");
     const AxisWords words = wordsOfAxis(coordinate.axis);
@@ -215,19 +238,28 @@ private:
                                   (header.says(words.name) &&
                                    (header.endsWith(words.eitherHemisphere) ||
                                     header.endsWith(Word::Direction) || header.endsWith(Word::Hemisphere)));
-      // One that is named exactly so and has other letters is taken too, so that they are refused.
-      if (holdsHemispheres(column, coordinate.axis)
+      // A column that is named exactly so is taken even if it has other letters, so that these are refused
+      // later.
+      const bool isHemisphere =
+          holdsHemispheres(column, coordinate.axis)
               ? isNamedExactly || header.says(Word::Hemisphere) || header.says(words.name)
-              : isNamedExactly && mSample.holdsOnly(column, isLetters))
+              : isNamedExactly && mSample.holdsOnly(column, isLetters);
+      if (isHemisphere)
         return column;
     }
     return -1;
   }
 
-  /// Of the columns that hold just its hemispheres under another name, the nearest; or -1.
+  /// Returns the nearest column that holds only the coordinate's hemispheres, whatever its name. It is -1 if
+  /// there is none, or if the coordinate has signs of its own.
   int unnamedHemisphereOf(const CoordinateColumns &coordinate) const {
     int nearest = -1;
-    const auto distanceOf = [&](int column) { return std::abs(column - coordinate.column - 0.25); };
+    // Of two columns that are equally near, the one to the right wins, as a hemisphere mostly follows its
+    // number.
+    const auto distanceOf = [&](int column) {
+      const bool isToTheLeft = column < coordinate.column;
+      return std::pair(std::abs(column - coordinate.column), isToTheLeft);
+    };
     for (int column = 0; column < std::ssize(mHeaders); ++column) {
       if (!mHeaders[column].says(Word::Heading) && holdsHemispheres(column, coordinate.axis) &&
           (nearest < 0 || distanceOf(column) < distanceOf(nearest)))
@@ -313,7 +345,8 @@ std::vector<int> columnsNamedFor(Axis axis, const QStringList &header) {
   std::vector<Naming> namings;
   std::vector<int> columns;
   for (const QString &name : header) {
-    if (namings.emplace_back(namingOf(Header(name), axis)) != Naming::None)
+    namings.push_back(namingOf(Header(name), axis));
+    if (namings.back() != Naming::None)
       columns.push_back(int(namings.size()) - 1);
   }
   std::ranges::stable_sort(columns, std::greater(), [&](int column) { return namings[column]; });
@@ -345,7 +378,8 @@ LikeliestColumns likeliestColumns(const std::array<std::vector<int>, 2> &candida
   for (std::size_t index = 0; index < 2; ++index) {
     const Axis axis = index == 0 ? Axis::Longitude : Axis::Latitude;
     const auto isDegrees = [&](const QVariant &cell) {
-      return angleIn(cell).value_or(WrittenAngle{.size = HUGE_VAL}).size <= wordsOfAxis(axis).mostDegrees;
+      const std::optional<WrittenAngle> angle = angleIn(cell);
+      return angle && angle->size <= wordsOfAxis(axis).mostDegrees;
     };
     for (const int column : candidates[index]) {
       const Header header(sample.table.header().value(column));
@@ -356,7 +390,7 @@ LikeliestColumns likeliestColumns(const std::array<std::vector<int>, 2> &candida
                                .subject = subjectOf(header)});
     }
   }
-  // The values come first, then two proper names of one thing, and then the plainer names.
+  // Values that are angles count most, then two proper names for one subject, and then the plainer names.
   const auto rankOf = [](const Candidate &x, const Candidate &y) {
     return std::tuple(int(x.holdsAngles) + int(y.holdsAngles),
                       std::min({x.naming, y.naming, Naming::AmongOtherWords}), x.subject == y.subject,

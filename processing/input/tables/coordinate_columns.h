@@ -4,53 +4,55 @@
 #include "processing/input/values/header.h"
 #include "processing/input/values/written_angle.h"
 
-/// The guesses at which columns of a table hold a position, and in what way. Each starts from the words of a
-/// header, and is checked against the values.
+/// These functions guess which columns of a table hold a position, and in what way. Each guess starts from
+/// the words of a header, and is checked against the values.
 namespace tl {
 
-/// Where a longitude or a latitude stands. Columns are -1 where there are none.
+/// Says where a longitude or a latitude stands in a table. A column that the table lacks is -1.
 struct CoordinateColumns {
   Axis axis = Axis::Unknown;
   int column = -1;
   int minutes = -1;
   int seconds = -1;
   int hemisphere = -1;
+  /// This is -1 if the header says that the values are south or west.
   int signOfHeader = 1;
   double degreesPerUnit = 1;
-  QString unit = {}; ///< For the log; empty for degrees.
+  QString unit = {}; ///< This names the unit in the log. It is empty for degrees.
 
   bool operator==(const CoordinateColumns &) const = default;
 };
-/// The longitude, and then the latitude.
+/// The longitude comes first, and the latitude second.
 using BothCoordinates = std::array<CoordinateColumns, 2>;
 
-/// The first rows of a table.
+/// Holds the first rows of a table, against which the guesses are checked.
 struct TableSample {
   const Table &table;
   std::vector<Table::Row> rows;
-  QHash<int, QString> units = {}; ///< By column, from a row under the header.
+  /// These are the units that a row under the header gives, by column.
+  QHash<int, QString> units = {};
 
-  /// With the column's unit in brackets.
+  /// Returns a column's header, with the unit from the row under it in brackets.
   Header header(int column) const;
-  /// Whether each value of a column passes a test, and there is one.
+  /// Returns whether a column has values, and each passes a test. Missing coordinates do not count as values.
   bool holdsOnly(int column, const std::function<bool(const QVariant &)> &passes) const;
   bool holdsAny(int column, const std::function<bool(const QVariant &)> &passes) const;
 };
 
-/// Blank, or a word such as NA.
+/// Returns whether a cell is blank, or has a word such as NA.
 bool isMissingCoordinate(const QVariant &cell);
-/// Whether a cell gives the unit of a coordinate, and no value.
+/// Returns whether a cell gives the unit of a coordinate, and no value.
 bool isUnitOfCoordinate(const QString &text);
 
-/// The columns that are named like that coordinate, the likeliest first.
+/// Returns the columns that are named like that coordinate, the likeliest first.
 std::vector<int> columnsNamedFor(Axis axis, const QStringList &header);
-/// Those that are named as if they held both values.
+/// Returns the columns that are named as if they held both coordinates.
 std::vector<int> columnsNamedForPair(const QStringList &header);
 
 struct LikeliestColumns {
-  /// The longitude and the latitude that go together best.
+  /// These are the columns of the longitude and the latitude that go together best.
   std::array<int, 2> best;
-  /// Another pair that is just as likely and is about something else, as dest_lon is beside origin_lon.
+  /// This pair is just as likely and is about something else, as dest_lon is beside origin_lon.
   std::optional<std::array<int, 2>> rival;
 };
 /// Chooses among the candidates for the longitude and those for the latitude.

@@ -36,7 +36,8 @@ void DelimitedText::skipSpaces() {
 
 QString DelimitedText::quotedCell() {
   QString cell;
-  for (++mAt;; ++mAt) {
+  ++mAt; // This skips the opening quote.
+  for (;;) {
     const int close = int(mText.indexOf('"', mAt));
     if (close < 0) {
       mOpenQuote = true;
@@ -47,7 +48,9 @@ QString DelimitedText::quotedCell() {
     mAt = close + 1;
     if (mAt == mText.size() || mText.at(mAt) != '"')
       return cell;
+    // Two quotes in a row stand for one.
     cell += '"';
+    ++mAt;
   }
 }
 

@@ -4,10 +4,11 @@
 
 namespace tl {
 
-/// The text of a file in UTF-8, UTF-16 or UTF-32; anything else is taken for Windows-1252, and `guessed` is
+/// Decodes a file in UTF-8, UTF-16 or UTF-32. Anything else is taken for Windows-1252, and then `guessed` is
 /// set.
 QString decodeText(const QByteArray &bytes, bool &guessed);
-/// Whether a byte order mark says that this is UTF-16. Unlike `decodeText`, it takes no binary file for that.
+/// Returns whether a byte order mark says that this is UTF-16. Unlike `decodeText`, it takes no binary file
+/// for that.
 bool isMarkedAsUtf16(const QByteArray &bytes);
 
 /// Splits CSV text into rows. OGR cannot be told to skip a title or to read UTF-16, so we do this ourselves.
@@ -15,9 +16,9 @@ class DelimitedText {
 public:
   DelimitedText(QString text, QChar delimiter) : mText(std::move(text)), mDelimiter(delimiter) {}
 
-  /// False at the end.
+  /// Reads the next row into `cells`. Returns false at the end of the text.
   bool next(QStringList &cells);
-  /// Whether the last row ran to the end of the text inside quotes.
+  /// Returns whether the last row ran to the end of the text inside quotes.
   bool hasOpenQuote() const { return mOpenQuote; }
 
 private:

@@ -14,7 +14,7 @@ namespace tl {
 namespace {
 
 struct TextTable {
-  QString path; ///< Empty for any other value.
+  QString path; ///< It is empty for a value that is no text table.
   QString filter;
 };
 
@@ -25,7 +25,8 @@ TextTable textTableIn(const QVariant &item) {
   return {TableSource::textFileIn(text.section('|', 0, 0)), text.section("|subset=", 1)};
 }
 
-/// QGIS's expressions would not take these for numbers.
+/// Marks the columns of numbers with decimal commas. They must be converted, since QGIS's expressions would
+/// not take them for numbers.
 std::vector<bool> columnsWithDecimalCommas(const Table &table, int unitRows) {
   const bool hasDecimalCommas = table.decimalMark() == DecimalMark::Comma;
   std::vector<bool> isNumber(table.fields().count(), hasDecimalCommas);
@@ -63,7 +64,7 @@ std::unique_ptr<QgsVectorLayer> pointsOf(TableSource &source, const QString &nam
   context.setFields(fields);
   FeatureExpression filter(filterText, Text::tr("The filter"), name, context);
   QgsFeatureList points;
-  // They are added and deleted, so that a row has one id with any filter.
+  // Rows that fail the filter are added and then deleted, so that a row has the same id with any filter.
   QgsFeatureIds filteredOut;
   int beyondDegrees = 0;
   int unitRows = positions.unitRows();
@@ -72,10 +73,13 @@ std::unique_ptr<QgsVectorLayer> pointsOf(TableSource &source, const QString &nam
       return;
     QgsFeature point(fields, points.size() + 1);
     for (int column = 0; column < fields.count(); ++column) {
-      if (const QVariant cell = Table::cell(row, column); !isBlank(cell))
-        point.setAttribute(column, isConverted[column] ? table.number(row, column)
-                                   : isText(cell)      ? cell.toString().trimmed()
-                                                       : cell);
+      const QVariant cell = Table::cell(row, column);
+      if (isBlank(cell))
+        continue;
+      if (isConverted[column])
+        point.setAttribute(column, table.number(row, column));
+      else
+        point.setAttribute(column, isText(cell) ? cell.toString().trimmed() : cell);
     }
     if (filter.isSet())
       context.setFeature(point);
@@ -83,7 +87,9 @@ std::unique_ptr<QgsVectorLayer> pointsOf(TableSource &source, const QString &nam
       filteredOut << point.id();
       point = QgsFeature();
     } else if (const std::optional<QgsPointXY> position = positions.of(row)) {
-      beyondDegrees += std::abs(position->x()) > 360 || std::abs(position->y()) > 91 ? 1 : 0;
+      // Receivers with no fix write the latitude 91, which is no sign of another CRS.
+      if (std::abs(position->x()) > 360 || std::abs(position->y()) > 91)
+        ++beyondDegrees;
       point.setGeometry(QgsGeometry::fromPointXY(*position));
     }
     points << point;
@@ -132,13 +138,16 @@ QgsVectorLayer *pointsOfTable(const LayerReference &reference, const QVariant &i
   const QString name = file.path.isEmpty() && table ? table->name() : QFileInfo(file.path).completeBaseName();
   if (table && (startsWithMixedShape(*table) || isFolder(*table)))
     return nullptr;
-  // GDAL takes some tables of numbers for rasters.
-  if (table ? table->isSpatial() && (file.path.isEmpty() || table->crs().isValid()) : file.path.isEmpty())
+  // A text file that is no vector layer is still read, since GDAL takes some tables of numbers for rasters.
+  const bool isTextFile = !file.path.isEmpty();
+  const bool hasGeometry = table && table->isSpatial() && (!isTextFile || table->crs().isValid());
+  if (hasGeometry || (!table && !isTextFile))
     return nullptr;
   const std::optional<QgsFeatureIds> selection = table ? reference.selectionOf(*table) : std::nullopt;
   if (file.path.isEmpty() && !table->subsetString().isEmpty())
     file = {TableSource::textFileOf(*table), table->subsetString()};
-  // QGIS has already applied a filter that only its provider understands.
+  // The rows come from the layer, and not the file, if it has a selection or a filter that only its provider
+  // understands.
   if (table && (file.path.isEmpty() || selection ||
                 (!file.filter.isEmpty() && !table->subsetString().isEmpty() &&
                  (QgsExpression(file.filter).hasParserError() ||
@@ -146,9 +155,11 @@ QgsVectorLayer *pointsOfTable(const LayerReference &reference, const QVariant &i
     file = {};
   const std::unique_ptr<QgsVectorLayer> selected(selection ? table->materialize(QgsFeatureRequest(*selection))
                                                            : nullptr);
-  TableSource source = selected              ? TableSource(*selected)
-                       : file.path.isEmpty() ? TableSource(*table)
-                                             : TableSource(file.path);
+  TableSource source = [&] {
+    if (selected)
+      return TableSource(*selected);
+    return file.path.isEmpty() ? TableSource(*table) : TableSource(file.path);
+  }();
   QStringList filters{file.filter, compat::filterOf(item.value<QgsProcessingFeatureSourceDefinition>())};
   filters.removeAll({});
   const QString filter = filters.size() > 1 ? '(' + filters.join("\n) AND (") + "\n)" : filters.value(0);
@@ -178,17 +189,20 @@ std::optional<QgsReferencedRectangle> extentOfTable(const LayerReference &refere
   const QgsVectorLayer *points = pointsOfTable(reference, item, layer, run);
   if (!points)
     return std::nullopt;
-  std::array<Envelope, 2> bounds; // The second lies across the date line.
+  Envelope plain;
+  Envelope acrossDateLine;
   for (const QgsFeature &feature : wholeFeaturesOf(*points)) {
     const QgsPointXY at = feature.hasGeometry() ? feature.geometry().asPoint() : QgsPointXY(0, 0);
-    // Receivers with no fix write those.
+    // Receivers with no fix write 0, 0 or a latitude beyond the pole.
     if (std::abs(at.y()) > 90 || (at.x() == 0 && at.y() == 0))
       continue;
-    bounds[0].include({at.x(), at.y()});
-    bounds[1].include({at.x() < 0 ? at.x() + 360 : at.x(), at.y()});
+    plain.include({at.x(), at.y()});
+    acrossDateLine.include({at.x() < 0 ? at.x() + 360 : at.x(), at.y()});
   }
-  const auto [low, high] =
-      bounds[bounds[1].high.x - bounds[1].low.x < 0.75 * (bounds[0].high.x - bounds[0].low.x) ? 1 : 0];
+  // The extent lies across the date line only if that makes it clearly narrower.
+  const bool crossesDateLine =
+      acrossDateLine.high.x - acrossDateLine.low.x < 0.75 * (plain.high.x - plain.low.x);
+  const auto [low, high] = crossesDateLine ? acrossDateLine : plain;
   return QgsReferencedRectangle(low.isFinite() ? QgsRectangle(low.x, low.y, high.x, high.y) : QgsRectangle(),
                                 wgs84());
 }

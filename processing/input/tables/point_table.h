@@ -4,16 +4,17 @@
 
 #include <qgsreferencedgeometry.h>
 
-/// Tables with columns of coordinates, as layers of points. All of this is for the thread that owns the
-/// layers.
+/// These functions turn tables with columns of coordinates into layers of points. Call them on the thread
+/// that owns the layers.
 namespace tl {
 
-/// Returns null if `item` of the reference is no table but a layer with geometry, or nothing at all. `layer`
-/// is what QGIS made of it. The result has only the rows that count, and lasts as long as the run.
+/// Returns a layer of points for one `item` of the reference, of which QGIS has made `layer`. It has only the
+/// rows that are selected and pass the filter, and lasts as long as the run. The result is null if the item
+/// is a layer with geometry, or nothing at all.
 QgsVectorLayer *pointsOfTable(const LayerReference &reference, const QVariant &item, QgsMapLayer *layer,
                               const Run &run);
 
-/// Whether a value is the path of a CSV file, with a filter or without.
+/// Returns whether a value is the path of a CSV file, with a filter or without.
 bool isTextTable(const QVariant &item);
 /// Returns the extent of the points of a table or of all folders of a KML file, and nothing for any other
 /// value.

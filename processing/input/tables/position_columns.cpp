@@ -7,11 +7,12 @@
 namespace tl {
 namespace {
 
-/// So many rows tell how a table is written. Each later one is checked against that.
+/// This many rows tell how a table is written. Each later one is checked against that.
 constexpr int kSampledRows = 500;
 constexpr std::array kAxes{Axis::Longitude, Axis::Latitude};
 
-/// The name of the likeliest column for an axis; or, if there is none, the name that it should have.
+/// Returns the name of the likeliest column for an axis. If there is none, it returns the name that one
+/// should have.
 QString nameOfColumnFor(Axis axis, const QStringList &header) {
   const std::vector<int> columns = columnsNamedFor(axis, header);
   if (!columns.empty())
@@ -19,7 +20,7 @@ QString nameOfColumnFor(Axis axis, const QStringList &header) {
   return axis == Axis::Longitude ? "longitude" : "latitude";
 }
 
-/// An axis that is not given is guessed.
+/// Returns the columns that the given fields need, and the guessed column for an axis that is not given.
 QStringList columnsNeededFor(const PositionFields &given, const QStringList &header) {
   QStringList columns = given.columnsNeededIn(header);
   for (std::size_t index = 0; index < 2; ++index) {
@@ -144,13 +145,18 @@ void PositionColumns::skipUnits() {
     });
   };
   std::vector<Table::Row> &rows = mSample.rows;
-  for (; mUnitRows < kMostUnitRows && !rows.empty() && holdsUnits(rows.front()); ++mUnitRows) {
-    for (int column = 0; mUnitRows == 0 && column < mTable.header().size(); ++column)
-      mSample.units[column] = Table::cell(rows.front(), column).toString().trimmed();
+  while (mUnitRows < kMostUnitRows && !rows.empty() && holdsUnits(rows.front())) {
+    if (mUnitRows == 0) {
+      for (int column = 0; column < mTable.header().size(); ++column)
+        mSample.units[column] = Table::cell(rows.front(), column).toString().trimmed();
+    }
+    ++mUnitRows;
     rows.erase(rows.begin());
   }
 }
 
+/// Decides which angle of a pair is the latitude: by the header, by values that are too large for a latitude,
+/// or by the table's source.
 void PositionColumns::settleOrder() {
   const int column = mCoordinates[0].column;
   const Header header = mSample.header(column);
@@ -165,15 +171,17 @@ void PositionColumns::settleOrder() {
     const std::optional<WrittenPair> pair = WrittenPair::of(Table::cell(row, column).toString());
     if (!pair || pair->first != Axis::Unknown)
       return;
-    example = example ? example : row;
-    // Receivers with no fix write both out of range.
+    if (!example)
+      example = row;
+    // A pair with both angles out of range tells nothing. Receivers with no fix write such pairs.
     if ((pair->angles[0].size > 90) != (pair->angles[1].size > 90))
       ++beyondPole[pair->angles[0].size > 90 ? 0 : 1];
   });
   const auto tellsOfSource = [](const QString &name) {
     return Header(name).isJust(Word::LatitudeFirstSource);
   };
-  // One value far off may be a stray, which must not turn all the others round.
+  // One value far off may be a stray fix, which must not turn all the others round. So one order needs over
+  // ten times the evidence of the other.
   if (std::max(beyondPole[0], beyondPole[1]) > 1 + 10 * std::min(beyondPole[0], beyondPole[1]))
     mFirstOfPair = beyondPole[0] > beyondPole[1] ? Axis::Longitude : Axis::Latitude;
   else if (std::ranges::any_of(mTable.header(), tellsOfSource))
@@ -212,12 +220,13 @@ void PositionColumns::settlePacking() {
     return;
   std::map<Packing, int> votes{{Packing::None, 0}};
   for (const Table::Row &row : mSample.rows) {
-    const auto angles = anglesIn(row, false);
+    const auto angles = anglesIn(row, IfUnreadable::Skip);
     if (!angles || (angles->at(0).size == 0 && angles->at(1).size == 0))
       continue;
     const auto &[x, y] = *angles;
     const bool isSaid = y.hemisphere.axis != Axis::Unknown || isSaidByTable;
-    // Storm archives write tenths of a degree, as in 140N.
+    // Three digits alone are not taken for minutes, since storm archives write tenths of a degree, as in
+    // 140N.
     const bool hasMinutes =
         y.wholeDigits == 4 || (y.size != std::floor(y.size) && (y.wholeDigits == 3 || x.wholeDigits > 3) &&
                                y.wholeDigits < 4 && (y.size > 90 || x.size > 360));
@@ -264,7 +273,9 @@ QVariant PositionColumns::valueIn(const Table::Row &row, std::size_t index) {
   return mExpressions[index].value(mContext);
 }
 
-std::optional<std::array<WrittenAngle, 2>> PositionColumns::anglesIn(const Table::Row &row, bool mayFail) {
+std::optional<std::array<WrittenAngle, 2>> PositionColumns::anglesIn(const Table::Row &row,
+                                                                     IfUnreadable ifUnreadable) {
+  const bool mayFail = ifUnreadable == IfUnreadable::Fail;
   const std::array values{valueIn(row, 0), valueIn(row, 1)};
   if (std::ranges::any_of(values, isMissingCoordinate))
     return std::nullopt;
@@ -337,7 +348,7 @@ double PositionColumns::degreesOf(WrittenAngle angle, std::size_t index, const T
 }
 
 std::optional<QgsPointXY> PositionColumns::of(const Table::Row &row) {
-  const auto angles = anglesIn(row, true);
+  const auto angles = anglesIn(row, IfUnreadable::Fail);
   if (!angles)
     return std::nullopt;
   const double x = degreesOf(angles->at(0), 0, row);
@@ -364,10 +375,14 @@ QString PositionColumns::description() const {
     }
   }
   used.removeDuplicates();
-  return used.join(", ") + (mPacking != Packing::None         ? Text::tr(" (with minutes after the degrees)")
-                            : mFirstOfPair == Axis::Latitude  ? Text::tr(" (latitude first)")
-                            : mFirstOfPair == Axis::Longitude ? Text::tr(" (longitude first)")
-                                                              : QString());
+  const QString columns = used.join(", ");
+  if (mPacking != Packing::None)
+    return columns + Text::tr(" (with minutes after the degrees)");
+  if (mFirstOfPair == Axis::Latitude)
+    return columns + Text::tr(" (latitude first)");
+  if (mFirstOfPair == Axis::Longitude)
+    return columns + Text::tr(" (longitude first)");
+  return columns;
 }
 
 } // namespace tl

@@ -8,30 +8,37 @@
 
 namespace tl {
 
-/// The one reader of a table's positions: from X_FIELD and Y_FIELD, or else from the columns that are
-/// guessed.
+/// This is the one reader of a table's positions. It takes them from X_FIELD and Y_FIELD, or else from the
+/// columns that it guesses.
 class PositionColumns {
 public:
-  /// What a header needs: the given columns, or else two usual ones, or else one with both values.
+  /// Returns the sets of columns by which a header is recognized, the best first: the given columns, two
+  /// usual ones, or one with both coordinates.
   static std::vector<Table::Needs> needs(const PositionFields &given);
-  /// Settles the table's decimal mark. Fails if the positions could be read two ways.
+  /// Chooses the columns, and settles the table's decimal mark. Fails if the positions could be read two
+  /// ways.
   PositionColumns(Table &table, const PositionFields &given, QgsExpressionContext context);
 
-  /// Whether the table has the columns of X_FIELD and Y_FIELD.
+  /// Returns whether the table has the columns of X_FIELD and Y_FIELD.
   bool areGiven() const { return !mGiven.isEmpty(); }
-  /// So many rows under the header give units, and no values.
+  /// Returns how many rows under the header give units, and no values.
   int unitRows() const { return mUnitRows; }
   QString unitOf(int column) const { return mSample.units.value(column); }
-  /// The columns that are used, and how.
+  /// Returns a phrase for the log that says which columns are used, and how.
   QString description() const;
-  /// A sentence for each hint in the table that is not followed.
+  /// Returns a sentence for each hint in the table that is not followed.
   const QStringList &doubts() const { return mDoubts; }
 
-  /// Nothing for a row that has none. A longitude up to 360 comes out from -180 to 180.
+  /// Returns a row's position, or nothing if it has none. A longitude up to 360 comes out between -180 and
+  /// 180.
   std::optional<QgsPointXY> of(const Table::Row &row);
 
 private:
+  /// Says whether one number holds degrees and minutes, as 4807.038 does, or seconds too, as 480702 does.
   enum class Packing { None, Minutes, Seconds };
+
+  /// Says what happens when a cell cannot be read.
+  enum class IfUnreadable { Skip, Fail };
 
   void chooseColumns();
   void findPair();
@@ -40,9 +47,9 @@ private:
   void complete();
   void settlePacking();
   std::vector<int> usedColumns() const;
-  /// The cell of the longitude (0) or the latitude (1), or the result of its expression.
+  /// Returns the cell of the longitude (index 0) or the latitude (index 1), or the result of its expression.
   QVariant valueIn(const Table::Row &row, std::size_t index);
-  std::optional<std::array<WrittenAngle, 2>> anglesIn(const Table::Row &row, bool mayFail);
+  std::optional<std::array<WrittenAngle, 2>> anglesIn(const Table::Row &row, IfUnreadable ifUnreadable);
   double degreesOf(WrittenAngle angle, std::size_t index, const Table::Row &row);
   [[noreturn]] void refuse(const Table::Row &row, std::size_t index, const QString &why);
   [[noreturn]] void refuseCell(const Table::Row &row, const QString &name, const QVariant &value,
@@ -50,14 +57,15 @@ private:
 
   const Table &mTable;
   TableSample mSample;
-  PositionFields mGiven; ///< Empty if the table lacks their columns.
+  PositionFields mGiven; ///< They are empty if the table lacks the columns that they name.
   QgsExpressionContext mContext;
-  /// Where one is set, its coordinate has no column.
+  /// A coordinate whose expression is set has no column.
   std::array<FeatureExpression, 2> mExpressions;
   std::array<std::vector<int>, 2> mColumnsOfExpressions;
-  /// Whether the expression works on texts, and so gets the cells as they are written.
+  /// An expression that works on texts gets the cells as they are written, and any other gets numbers.
   std::array<bool, 2> mReadsTexts{};
   BothCoordinates mCoordinates{{{.axis = Axis::Longitude}, {.axis = Axis::Latitude}}};
+  /// Both coordinates stand in one column.
   bool mIsPair = false;
   Axis mFirstOfPair = Axis::Unknown;
   Packing mPacking = Packing::None;

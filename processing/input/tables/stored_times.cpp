@@ -23,8 +23,9 @@ QHash<QgsFeatureId, double> StoredTimes::read() const {
   const gdal::dataset_unique_ptr file(
       mPath.isEmpty() ? nullptr
                       : GDALOpenEx(mPath.toUtf8().constData(), GDAL_OF_VECTOR, nullptr, nullptr, nullptr));
-  OGRLayerH layer = !file ? nullptr
-                    : mLayerName.isEmpty()
+  if (!file)
+    return times;
+  OGRLayerH layer = mLayerName.isEmpty()
                         ? GDALDatasetGetLayer(file.get(), mLayerIndex)
                         : GDALDatasetGetLayerByName(file.get(), mLayerName.toUtf8().constData());
   const int field = layer ? OGR_L_FindFieldIndex(layer, mField.toUtf8().constData(), 1) : -1;
@@ -32,16 +33,21 @@ QHash<QgsFeatureId, double> StoredTimes::read() const {
     const gdal::ogr_feature_unique_ptr feature(OGR_L_GetNextFeature(layer));
     if (!feature)
       break;
-    std::array<int, 5> part{};
+    int year = 0;
+    int month = 0;
+    int day = 0;
+    int hour = 0;
+    int minute = 0;
     float second = 0;
-    int zone = 0; // 100 is UTC, and each step from there a quarter of an hour; 0 and 1 are unknown.
+    int zone = 0;
     if (OGR_F_IsFieldSetAndNotNull(feature.get(), field) != 0 &&
-        OGR_F_GetFieldAsDateTimeEx(feature.get(), field, part.data(), &part[1], &part[2], &part[3], &part[4],
-                                   &second, &zone)) {
-      const QDateTime minute(QDate(part[0], part[1], part[2]), QTime(part[3], part[4]), kUtc);
-      times.insert(OGR_F_GetFID(feature.get()), double(minute.toSecsSinceEpoch()) +
-                                                    std::round(1000.0 * second) / 1000 -
-                                                    (zone > 1 ? (zone - 100) * 900 : 0));
+        OGR_F_GetFieldAsDateTimeEx(feature.get(), field, &year, &month, &day, &hour, &minute, &second,
+                                   &zone)) {
+      // GDAL's zone 100 is UTC, and each step from there is a quarter of an hour. 0 and 1 are unknown zones.
+      const int offsetSeconds = zone > 1 ? (zone - 100) * 900 : 0;
+      const QDateTime wholeMinute(QDate(year, month, day), QTime(hour, minute), kUtc);
+      times.insert(OGR_F_GetFID(feature.get()), double(wholeMinute.toSecsSinceEpoch()) +
+                                                    std::round(1000.0 * second) / 1000 - offsetSeconds);
     }
   }
   return times;

@@ -4,14 +4,16 @@
 
 namespace tl {
 
-/// Reads a file's datetime field past QGIS, which in 3.22 drops the time zone and the milliseconds.
+/// Reads a file's datetime field straight through GDAL, since QGIS 3.22 drops the time zone and the
+/// milliseconds.
 class StoredTimes {
 public:
   StoredTimes() = default;
-  /// On the thread that owns the layer.
+  /// Call this on the thread that owns the layer.
   StoredTimes(const QgsVectorLayer *layer, const QString &field);
 
-  /// Unix seconds by feature id. Empty where the layer is no such file.
+  /// Returns Unix seconds by feature id. The result is empty unless the layer is an unedited file with such a
+  /// field.
   QHash<QgsFeatureId, double> read() const;
 
 private:

@@ -96,9 +96,13 @@ bool Table::hasHeader(const Needs &needs, QStringList &missing) {
   mRowsToSkip = 0;
   if (!mSource.isTextFile() && tryHeader(mSource.fields().names(), needs, missing))
     return true;
-  for (const QChar delimiter : QString(mSource.isTextFile()      ? ",;\t| "
-                                       : mSource.isSpreadsheet() ? ","
-                                                                 : "")) {
+  // A spreadsheet's cells are already split, so one pass with any delimiter searches its first rows.
+  QString delimiters;
+  if (mSource.isTextFile())
+    delimiters = ",;\t| ";
+  else if (mSource.isSpreadsheet())
+    delimiters = ",";
+  for (const QChar delimiter : std::as_const(delimiters)) {
     bool found = false;
     mDelimiter = delimiter;
     mRowsToSkip = 0;
@@ -121,7 +125,9 @@ void Table::findHeader(const std::vector<Needs> &choices, const QString &cure) {
   const QStringList required = choices.front()({});
   QStringList missing = required;
   for (const Needs &needs : choices) {
-    if (QStringList ignored; hasHeader(needs, &needs == &choices.front() ? missing : ignored))
+    // The error names only what the first choice lacks.
+    QStringList ignored;
+    if (hasHeader(needs, &needs == &choices.front() ? missing : ignored))
       return;
   }
   fail(Text::tr("“%1” has no column %2. It needs a header with %3. %4")
@@ -187,7 +193,8 @@ void Table::forEachRowWhile(const TableSource::Visit &visit) const {
       fail(Text::tr("%1 has more cells than the header. Put quotes around values that contain “%2”.")
                .arg(rowText(row.number), QString(mDelimiter)));
     } else if (const QVariant anchor = cell(row, mAnchor); !isBlank(anchor)) {
-      const Row located{row.number, row.cells, QgsGeometry::fromWkt(anchor.toString())};
+      const Row located{
+          .number = row.number, .cells = row.cells, .geometry = QgsGeometry::fromWkt(anchor.toString())};
       if (located.geometry.isNull())
         fail(Text::tr("%1 has an anchor that is no WKT geometry. Correct it, or delete the row.")
                  .arg(rowText(row.number)));

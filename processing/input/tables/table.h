@@ -4,51 +4,57 @@
 
 namespace tl {
 
-/// A table with its header found and its way of writing numbers settled. Column names match in any letter
-/// case and with spaces for underscores. Every error names the row.
+/// This is a table whose header is found and whose way of writing numbers is settled. Column names match in
+/// any letter case and with spaces for underscores. Every error names the row.
 class Table {
 public:
   using Row = TableSource::Row;
 
-  /// `numeric` lists the columns that hold numbers, where the table has them. Warnings go to `run`, if any.
+  /// The header is the first row that has the `required` columns. `numeric` lists the columns that hold
+  /// numbers, where the table has them. Warnings go to `run`, which may be null.
   Table(TableSource &source, const QStringList &required, const QStringList &numeric, Control control,
         const Run *run);
-  /// Gets the names in a row that may be the header, as they are written, and gives the columns that it
-  /// needs.
+  /// Such a function gets the names in a row that may be the header, as they are written. It returns the
+  /// columns that the row must have to be the header.
   using Needs = std::function<QStringList(const QStringList &)>;
-  /// With the first of these that some row meets. `cure` ends the message if there is none.
+  /// Finds the header by the first of the `needs` that some row meets. If none is met, `cure` ends the error
+  /// message.
   Table(TableSource &source, const std::vector<Needs> &needs, const QString &cure, const Run &run);
 
-  /// The form in which two names of a column are the same.
+  /// Returns the form in which the names of columns are compared.
   static QString matchedName(QString name);
 
-  /// Decides by these columns how numbers are written. Those that are -1 are left out.
+  /// Decides by these columns how numbers are written. Columns that are -1 are left out.
   void settleDecimalMark(const std::vector<int> &columns);
 
   const TableSource &source() const { return mSource; }
-  /// The header as it is written.
+  /// Returns the header as it is written.
   const QStringList &header() const { return mHeader; }
-  /// Named like the header, but for a column whose name is empty or taken.
+  /// The fields are named like the header. One whose name is empty or taken is called unnamed_1, unnamed_2
+  /// and so on.
   const QgsFields &fields() const { return mFields; }
-  /// As they are matched.
+  /// Returns the names of the columns in the form of `matchedName`.
   const QStringList &names() const { return mNames; }
   DecimalMark decimalMark() const { return mDecimalMark; }
-  /// -1 if there is none.
+  /// Returns the index of the column with this matched name, or -1 if there is none.
   int column(const QString &name) const { return int(mNames.indexOf(name)); }
 
-  /// The layer's own, or else those of the columns in which we store a geometry as text.
+  /// Returns the layer's own CRS, or else that of the column in which we store a geometry as text. The same
+  /// goes for the type of geometry.
   QgsCoordinateReferenceSystem crs() const { return mCrs; }
   compat::WkbType geometryType() const { return mGeometryType; }
   bool isGeometry(int column) const { return mAnchor >= 0 && (column == mAnchor || column == mAnchorCrs); }
 
-  /// Skips the title, the header and empty rows.
+  /// Visits each row but the title, the header and the empty ones.
   void forEachRow(const std::function<void(const Row &)> &visit) const;
   std::vector<Row> firstRows(int count) const;
+  /// Returns the words by which a message names a row.
   QString rowText(qint64 number) const;
 
   static QVariant cell(const Row &row, int column) { return row.cells.value(column); }
+  /// Returns the number in a cell, and fails if it holds none.
   double number(const Row &row, int column) const;
-  /// For a column that may be missing or blank.
+  /// Returns the number in a cell, or `fallback` if the column is missing or the cell is blank.
   double numberOr(const Row &row, int column, double fallback) const;
   Time time(const Row &row, int column, double secondsPerUnit = 1) const;
 

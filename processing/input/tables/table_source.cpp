@@ -15,7 +15,8 @@
 namespace tl {
 namespace {
 
-/// What some formats write for a table that has no rows.
+/// Returns whether a file is what some formats write for a table that has no rows: it has no layer, or no
+/// bytes.
 bool holdsNoTable(const QString &file) {
   const GDALDatasetUniquePtr data = openWithGdal(file, GDAL_OF_VECTOR);
   return data ? data->GetLayerCount() == 0
@@ -74,7 +75,7 @@ TableSource::TableSource(const LayerReference &reference, const Run &run) {
 
 TableSource::TableSource(QgsVectorLayer &layer) {
   const QgsProcessingContext context;
-  adopt(std::make_unique<QgsProcessingFeatureSource>(&layer, context), &layer, true);
+  adopt(std::make_unique<QgsProcessingFeatureSource>(&layer, context), &layer, /*isWhole=*/true);
 }
 
 void TableSource::adopt(std::unique_ptr<QgsProcessingFeatureSource> features, const QgsVectorLayer *layer,
@@ -88,9 +89,10 @@ void TableSource::adopt(std::unique_ptr<QgsProcessingFeatureSource> features, co
                              .toString();
     const QString suffix = QFileInfo(path).suffix().toLower();
     mStyleFile = sideFileOf(path, "qml");
-    mFormulas = !textFileIn(path).isEmpty() ? Formulas::Csv
-                : suffix == "ods"           ? Formulas::Ods
-                                            : Formulas::None;
+    if (!textFileIn(path).isEmpty())
+      mFormulas = Formulas::Csv;
+    else if (suffix == "ods")
+      mFormulas = Formulas::Ods;
     mIsSpreadsheet = mFormulas == Formulas::Csv || QStringList{"xlsx", "xls", "ods"}.contains(suffix);
     // QGIS misreads many CSV files, so a layer that is nothing but such a file is read from the file.
     if (isWhole && layer->subsetString().isEmpty() && !textFileOf(*layer).isEmpty()) {
@@ -143,7 +145,7 @@ void TableSource::forEachRow(QChar delimiter, const Visit &visit) const {
     WholeFeatures features(
         mName, [&] { return mFeatures->getFeatures(QgsFeatureRequest(), compat::kSkipValidityChecks); });
     for (QgsFeature feature; features.next(feature);) {
-      row = {feature.id(), feature.attributes(), feature.geometry()};
+      row = {.number = feature.id(), .cells = feature.attributes(), .geometry = feature.geometry()};
       if (!emitRow())
         return;
     }
