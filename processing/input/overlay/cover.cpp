@@ -9,7 +9,8 @@ std::array<Time, 2> endsOfZoom(const Camera &camera) {
 }
 
 std::vector<Time> momentsToMeasure(const Camera &camera) {
-  constexpr Time kMostMoments = 2000; // More miss less of a changing item, and take longer.
+  // With more moments, less of a changing item is missed, and measuring takes longer.
+  constexpr Time kMostMoments = 2000;
   const Span period = camera.period();
   std::vector<Time> moments{period.end - 1};
   for (const Time time : endsOfZoom(camera))
@@ -21,7 +22,8 @@ std::vector<Time> momentsToMeasure(const Camera &camera) {
 }
 
 QList<QRect> inkOf(const QImage &image, int cell) {
-  constexpr int kFaint = 24; // More lets labels into more of a soft shadow.
+  // A pixel up to this alpha counts as empty. A higher one would let labels into more of a soft shadow.
+  constexpr int kFaint = 24;
   const auto hasInk = [&](const QRect &area) {
     for (int y = area.top(); y <= area.bottom(); ++y) {
       const auto *line = reinterpret_cast<const QRgb *>(image.constScanLine(y));

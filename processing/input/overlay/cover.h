@@ -4,28 +4,30 @@
 
 #include <QImage>
 
-/// What lies over the map in a film: the project's decorations, or the items of a print layout.
+/// These functions measure what lies over the map in a film: the project's decorations, or the items of a
+/// print layout.
 namespace tl {
 
-/// A part of the view that something hides, in planned pixels from the top left.
+/// A cover is a part of the view that something hides, in planned pixels from the top left.
 struct Cover {
   QString name;
   QRectF area;
 };
 
-/// Room for what changes between the frames that were measured.
+/// Covers are widened by this many pixels, for what changes between the frames that were measured.
 constexpr double kCoverSlack = 2;
 
-/// The frames at which covers are measured: all of a short film, and the ends of the zoom.
+/// Returns the times at which covers are measured: each frame of a short film or a sample of a long one, and
+/// the ends of the zoom.
 std::vector<Time> momentsToMeasure(const Camera &camera);
-/// When the view is zoomed in and out the most.
+/// Returns the times at which the view is zoomed in the most, and zoomed out the most.
 std::array<Time, 2> endsOfZoom(const Camera &camera);
 
-/// Rectangles that hold all that is more than faint in a premultiplied image. They may reach `cell` pixels
-/// farther.
+/// Returns rectangles that hold all that is more than faint in a premultiplied image. They may reach `cell`
+/// pixels farther.
 QList<QRect> inkOf(const QImage &image, int cell);
 
-/// Transparent, and premultiplied.
+/// Returns a transparent image with premultiplied alpha.
 QImage blankImage(QSize size, double dpi);
 
 } // namespace tl

@@ -16,6 +16,7 @@
 namespace tl {
 namespace {
 
+/// A millimetre has this many pixels at 96 dpi.
 constexpr double kMillimetre = 96 / 25.4;
 
 class Caption : public Decoration {
@@ -39,9 +40,11 @@ public:
 
   void draw(QgsRenderContext &context) override {
     context.painter()->fillRect(mBand, mBandColor);
-    const double x = mDocking.side() == Qt::AlignLeft    ? mBox.left()
-                     : mDocking.side() == Qt::AlignRight ? mBox.right()
-                                                         : mBox.center().x();
+    double x = mBox.center().x();
+    if (mDocking.side() == Qt::AlignLeft)
+      x = mBox.left();
+    else if (mDocking.side() == Qt::AlignRight)
+      x = mBox.right();
     QgsTextRenderer::drawText(
         QPointF(x, mBox.bottom() - QgsTextRenderer::fontMetrics(context, mFormat).descent()), 0,
         QgsTextRenderer::convertQtHAlignment(mDocking.side()), mLines, context, mFormat);
@@ -64,9 +67,10 @@ public:
         mLongSide(settings.number("Size", 16) * kMillimetre) {
     bool isMissing = path.isEmpty();
     if (!isMissing && (path.endsWith(".svg", Qt::CaseInsensitive) || !QFileInfo::exists(path)))
-      mSvg.load(QgsApplication::svgCache()->svgContent(path, mLongSide, settings.color("Color", "#000000"),
-                                                       settings.color("OutlineColor", "#ffffff"), 1, 1, 0,
-                                                       true, {}, &isMissing));
+      mSvg.load(QgsApplication::svgCache()->svgContent(
+          path, mLongSide, settings.color("Color", "#000000"), settings.color("OutlineColor", "#ffffff"),
+          /*strokeWidth=*/1, /*widthScaleFactor=*/1, /*fixedAspectRatio=*/0,
+          /*blocking=*/true, {}, &isMissing));
     mSize = isMissing ? QSizeF() : mSvg.viewBoxF().size();
     if (mSize.isEmpty() && !path.isEmpty()) {
       mRaster = path.startsWith("base64:") ? QImage::fromData(QByteArray::fromBase64(path.mid(7).toLatin1()))
@@ -82,7 +86,8 @@ public:
 
   QRectF layOut(const QgsMapSettings &view, QgsRenderContext &) override {
     const QSizeF room = view.outputSize() - QSizeF(mSize.width(), mSize.width());
-    return mBox = mDocking.place(mSize, mDocking.tightMarginIn(room), view.outputSize());
+    mBox = mDocking.place(mSize, mDocking.tightMarginIn(room), view.outputSize());
+    return mBox;
   }
 
   void draw(QgsRenderContext &context) override {
@@ -113,7 +118,7 @@ public:
 
   QRectF layOut(const QgsMapSettings &view, QgsRenderContext &context) override {
     Picture::layOut(view, context);
-    // At the right and in the lower corners, QGIS leaves it room to turn.
+    // At the right and in the lower corners, QGIS leaves the arrow room to turn.
     mBox.translate(
         mDocking.side() == Qt::AlignRight ? (mBox.width() - mLongSide) / 2 : 0,
         mDocking.isAtTop() || mDocking.side() == Qt::AlignHCenter ? 0 : (mBox.height() - mLongSide) / 2);
@@ -123,7 +128,7 @@ public:
   }
 
   void draw(QgsRenderContext &context) override {
-    context.painter()->setTransform(turn(), true);
+    context.painter()->setTransform(turn(), /*combine=*/true);
     Picture::draw(context);
   }
 
@@ -146,8 +151,8 @@ private:
   double mAngle;
 };
 
-/// A balloon, as an image: a form or a web page can be drawn only on its own thread, and a text would not
-/// glide.
+/// Draws an annotation's balloon from an image. A form or a web page can be drawn only on its own thread, and
+/// a text would jump from pixel to pixel.
 class Note : public Decoration {
 public:
   Note(const QgsAnnotation &annotation, double resolution)
@@ -182,10 +187,11 @@ public:
   }
 
   void draw(QgsRenderContext &context) override {
+    // An annotation that is far off the screen, or has no place on this map, is not drawn.
     if (!(mAt.manhattanLength() < 1e5))
       return;
     context.painter()->translate(mAt);
-    // With any scaling, Qt draws an image between the pixels too.
+    // Qt draws an image between whole pixels only if it is scaled, however little.
     if (mOnMap)
       context.painter()->scale(1 + 1e-5, 1 + 1e-5);
     context.painter()->setRenderHint(QPainter::SmoothPixmapTransform);
@@ -230,9 +236,9 @@ Docking::Docking(const DecorationSettings &settings, Corner usual)
       mUnit(settings.text("MarginUnit", "MM")) {}
 
 Qt::AlignmentFlag Docking::side() const {
-  return mCorner >= Corner::TopCentre  ? Qt::AlignHCenter
-         : mCorner >= Corner::TopRight ? Qt::AlignRight
-                                       : Qt::AlignLeft;
+  if (mCorner == Corner::TopCentre || mCorner == Corner::BottomCentre)
+    return Qt::AlignHCenter;
+  return mCorner == Corner::TopRight || mCorner == Corner::BottomRight ? Qt::AlignRight : Qt::AlignLeft;
 }
 
 QPointF Docking::marginIn(QSizeF room) const {
@@ -250,11 +256,13 @@ QPointF Docking::tightMarginIn(QSizeF room) const {
 
 QRectF Docking::place(QSizeF size, QPointF margin, QSize view) const {
   const QSizeF free = view - size;
-  return {QPointF(side() == Qt::AlignLeft    ? margin.x()
-                  : side() == Qt::AlignRight ? free.width() - margin.x()
-                                             : free.width() / 2 + margin.x(),
-                  isAtTop() ? margin.y() : free.height() - margin.y()),
-          size};
+  double left = free.width() / 2 + margin.x();
+  if (side() == Qt::AlignLeft)
+    left = margin.x();
+  else if (side() == Qt::AlignRight)
+    left = free.width() - margin.x();
+  const double top = isAtTop() ? margin.y() : free.height() - margin.y();
+  return {QPointF(left, top), size};
 }
 
 std::unique_ptr<Decoration> titleOf(const DecorationSettings &settings) {

@@ -9,8 +9,8 @@ class QgsAnnotation;
 
 namespace tl {
 
-/// One of a project's decorations or annotations. QGIS draws decorations only in its window, so these follow
-/// the settings that the window stores in the project.
+/// This is one of a project's decorations or annotations. QGIS draws decorations only in its window, so we
+/// draw them ourselves, by the settings that the window stores in the project.
 class Decoration {
 public:
   Decoration() = default;
@@ -18,17 +18,17 @@ public:
   Decoration &operator=(const Decoration &) = delete;
   virtual ~Decoration() = default;
 
-  /// Its place in a frame, without halos and shadows.
+  /// Lays the decoration out for a frame, and returns its box without halos and shadows.
   virtual QRectF layOut(const QgsMapSettings &view, QgsRenderContext &context) = 0;
-  /// As it was last laid out.
+  /// Draws the decoration as it was last laid out.
   virtual void draw(QgsRenderContext &context) = 0;
   virtual bool movesWithMap() const { return false; }
 };
 
-/// A decoration's entries in a project.
+/// Reads a decoration's entries in a project.
 class DecorationSettings {
 public:
-  /// In the order in which they are stored.
+  /// A project stores a corner as its number in this order.
   enum class Corner { BottomLeft, TopLeft, TopRight, BottomRight, TopCentre, BottomCentre };
 
   DecorationSettings(const QgsProject &project, QString scope)
@@ -52,7 +52,7 @@ private:
   QString mScope;
 };
 
-/// The corner that a decoration sits in, and how far from it.
+/// Knows the corner that a decoration sits in, and how far from it.
 class Docking {
 public:
   using Corner = DecorationSettings::Corner;
@@ -63,9 +63,9 @@ public:
     return mCorner == Corner::TopLeft || mCorner == Corner::TopRight || mCorner == Corner::TopCentre;
   }
   Qt::AlignmentFlag side() const;
-  /// In pixels. Percentages are of `room`.
+  /// Returns the margin in pixels. A margin in percent is a share of `room`.
   QPointF marginIn(QSizeF room) const;
-  /// That of a picture or a scale bar, which QGIS moves closer to the corner.
+  /// Returns the margin of a picture or a scale bar, which QGIS moves closer to the corner.
   QPointF tightMarginIn(QSizeF room) const;
   QRectF place(QSizeF size, QPointF margin, QSize view) const;
 
@@ -78,13 +78,14 @@ private:
 std::unique_ptr<Decoration> titleOf(const DecorationSettings &settings);
 std::unique_ptr<Decoration> copyrightOf(const DecorationSettings &settings);
 bool hasCopyrightLabel(const QgsProject *project);
-/// Small print in the bottom right corner. The text is no template.
+/// Returns a decoration in small print for the bottom right corner. Expressions in the text are not
+/// evaluated.
 std::unique_ptr<Decoration> creditSaying(const QString &text);
 std::unique_ptr<Decoration> northArrowOf(const DecorationSettings &settings);
-/// Null if its file cannot be read.
+/// Returns null if the image's file cannot be read.
 std::unique_ptr<Decoration> imageOf(const DecorationSettings &settings);
 std::unique_ptr<Decoration> scaleBarOf(const DecorationSettings &settings);
-/// `resolution` is the film's pixels for one planned pixel.
+/// `resolution` is the number of the film's pixels for one planned pixel.
 std::unique_ptr<Decoration> noteOf(const QgsAnnotation &annotation, double resolution);
 
 } // namespace tl

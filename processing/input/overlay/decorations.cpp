@@ -121,8 +121,10 @@ std::vector<Cover> Decorations::coversDuring(const MapCamera &camera, const Cont
       const QRectF box =
           mItems[i].second->movesWithMap() ? QRectF() : mItems[i].second->layOut(view, context);
       extents[i].hull |= box;
-      if (box.width() * box.height() > extents[i].largest.width() * extents[i].largest.height())
-        extents[i] = {extents[i].hull, box, time};
+      if (box.width() * box.height() > extents[i].largest.width() * extents[i].largest.height()) {
+        extents[i].largest = box;
+        extents[i].largestAt = time;
+      }
     }
   }
   std::vector<Cover> covers;

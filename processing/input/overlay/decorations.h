@@ -5,26 +5,27 @@
 
 namespace tl {
 
-/// A project's decorations and annotations, for use on one thread.
+/// Holds a project's decorations and annotations, for use on one thread.
 class Decorations {
 public:
-  /// On the thread that owns the project, which may be null. A layout takes the place of all but the
-  /// annotations. Those that belong to a layer come only with it; `shown` is null for the visible layers.
+  /// Call this on the thread that owns the project, which may be null. A layout takes the place of all but
+  /// the annotations. An annotation that belongs to a layer is taken only if that layer is among `shown`, for
+  /// which null stands for the visible layers.
   Decorations(const QgsProject *project, bool hasLayout, const QList<QgsMapLayer *> *shown = nullptr,
               double resolution = 1);
 
-  /// With a basemap's credit too, unless that is empty.
+  /// Returns these decorations with a basemap's credit added, unless that is empty.
   Decorations withCredit(const QString &text) &&;
 
-  /// What cannot be drawn, each with its cure.
+  /// Returns a message for each decoration that cannot be drawn, which says what to do about it.
   const QStringList &problems() const { return mProblems; }
   bool isEmpty() const { return mItems.empty(); }
-  /// Those of a frame that their expressions ask for.
+  /// Returns the variables of a frame that the decorations' expressions ask for.
   const QSet<QString> &timeVariables() const { return mTimeVariables; }
-  /// Returns what they will hide when they are painted next.
+  /// Lays the decorations out for a frame, and returns what they will hide when they are painted next.
   std::vector<Cover> layOut(const QgsMapSettings &view);
   void paint(QPainter &painter, const QgsMapSettings &view);
-  /// What they hide at any time of the film.
+  /// Returns what the decorations hide at any time of the film.
   std::vector<Cover> coversDuring(const MapCamera &camera, const Control &control);
 
 private:

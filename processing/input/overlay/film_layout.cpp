@@ -21,7 +21,7 @@
 namespace tl {
 namespace {
 
-/// From the bottom up.
+/// Returns the items of a layout from the bottom up.
 QList<QgsLayoutItem *> itemsOf(const QgsLayout &layout) {
   QList<QgsLayoutItem *> items;
   for (QGraphicsItem *part : layout.items(Qt::AscendingOrder)) {
@@ -31,7 +31,8 @@ QList<QgsLayoutItem *> itemsOf(const QgsLayout &layout) {
   return items;
 }
 
-/// An overview of another map comes last, however low it lies.
+/// Returns the lowest visible map, which will show the film. A map with an overview of another comes last,
+/// however low it lies.
 QgsLayoutItemMap *firstMapOf(const QgsLayout &layout) {
   QgsLayoutItemMap *first = nullptr;
   for (QgsLayoutItem *item : itemsOf(layout)) {
@@ -45,6 +46,7 @@ QgsLayoutItemMap *firstMapOf(const QgsLayout &layout) {
 
 } // namespace
 
+/// Holds the copy of the layout, and does all work on it. It lives on the project's thread.
 class FilmLayout::Stage : public QObject {
 public:
   explicit Stage(const QgsPrintLayout &original) : mLayout(copyOf(original)), mView(firstMapOf(*mLayout)) {
@@ -56,15 +58,17 @@ public:
   }
 
   MapLook mapLook() const {
-    MapLook look{{},
-                 mView->mapSettings(mView->extent(), mView->rect().size(), 96, true).layerStyleOverrides(),
-                 mView->hasBackground() ? mView->backgroundColor() : Qt::transparent};
+    const QgsMapSettings settings =
+        mView->mapSettings(mView->extent(), mView->rect().size(), /*dpi=*/96, /*includeLayerSettings=*/true);
+    MapLook look{.layers = {},
+                 .styles = settings.layerStyleOverrides(),
+                 .background = mView->hasBackground() ? mView->backgroundColor() : Qt::transparent};
     if (mView->followVisibilityPreset() || (mView->keepLayerSet() && !mView->layers().isEmpty()))
       look.layers = mView->layersToRender();
     return look;
   }
 
-  /// Returns a warning, or nothing.
+  /// Returns a warning if the page had to change its shape, and else an empty text.
   QString fit(const MapCamera &camera, double resolution) {
     mCamera = &camera;
     mResolution = resolution;
@@ -110,7 +114,7 @@ public:
     return page;
   }
 
-  /// Widens `hulls`, one a piece, by the items' boxes at a time.
+  /// Widens each of `hulls` by the box that the piece with its index has at a time.
   void measure(Time time, std::vector<QRectF> &hulls) {
     follow(time, kUsualFrame);
     hulls.resize(mPieces.size());
@@ -157,7 +161,8 @@ private:
     return Text::tr("the layout's item “%1”").arg(item.displayName());
   }
 
-  /// Labels avoid only the ink of such an item, as of a border round the page.
+  /// Returns whether an item is a line, or lies over more than half of the map, as a border round the page
+  /// does. Labels avoid only the ink of such an item, and not its box.
   bool sprawls(const QgsLayoutItem &item) const {
     const QRectF over = item.sceneBoundingRect() & sceneRectOf(*mView);
     return qobject_cast<const QgsLayoutItemPolyline *>(&item) ||
@@ -176,12 +181,12 @@ private:
     const double scale = view.width() / map.width();
     mEmpty.size = (page.size() * scale).toSize();
     mEmpty.mapAt = ((map.topLeft() - page.topLeft()) * scale).toPoint();
-    mSheet = {QTransform()
-                  .translate(mEmpty.mapAt.x(), mEmpty.mapAt.y())
-                  .scale(scale, scale)
-                  .translate(-map.left(), -map.top()),
-              QRect(QPoint(), mEmpty.size),
-              scale * mLayout->convertToLayoutUnits(QgsLayoutMeasurement(25.4))};
+    const QTransform toPixels = QTransform()
+                                    .translate(mEmpty.mapAt.x(), mEmpty.mapAt.y())
+                                    .scale(scale, scale)
+                                    .translate(-map.left(), -map.top());
+    const double inch = mLayout->convertToLayoutUnits(QgsLayoutMeasurement(25.4));
+    mSheet = {.toPixels = toPixels, .pixels = QRect(QPoint(), mEmpty.size), .dpi = scale * inch};
     if (const auto *clip = mView->itemClippingSettings(); clip->isActive())
       mEmpty.mapShape = (mView->sceneTransform() * mSheet.toPixels)
                             .map(clip->clipPathInMapItemCoordinates().constGet()->asQPainterPath());
@@ -205,7 +210,7 @@ private:
   }
 
   void follow(Time time, double length) {
-    // With all of the scene marked as changed, it keeps no list of changes for a window that never comes.
+    // Once all of the scene is marked as changed, Qt keeps no list of changes for a window that never comes.
     mLayout->update();
     const QgsMapSettings frame = mCamera->frameAt(time, length);
     mView->setTemporalRange(frame.temporalRange());
@@ -217,13 +222,15 @@ private:
       for (const QString &name : variables->variableNames())
         setLayoutVariable(name, variables->variable(name));
     }
-    const LayoutPiece::Moment moment{time, mCamera->camera.at(double(time)), frame.temporalRange(),
-                                     *variables};
+    const LayoutPiece::Moment moment{.time = time,
+                                     .view = mCamera->camera.at(double(time)),
+                                     .range = frame.temporalRange(),
+                                     .variables = *variables};
     for (LayoutPiece &piece : mPieces)
       piece.follow(moment);
   }
 
-  /// QGIS's own call would add to its lists in every frame.
+  /// Replaces a variable of the layout. QGIS's own call would add to its lists in every frame.
   void setLayoutVariable(const QString &name, const QVariant &value) {
     QStringList names = mLayout->customProperty("variableNames").toStringList();
     QStringList values = mLayout->customProperty("variableValues").toStringList();
@@ -243,7 +250,7 @@ private:
   Sheet mSheet;
   Page mEmpty;
   std::vector<LayoutPiece> mPieces;
-  std::size_t mFirstOver = 0; ///< Earlier pieces lie under the map.
+  std::size_t mFirstOver = 0; ///< The pieces before this index lie under the map.
 };
 
 std::unique_ptr<FilmLayout> FilmLayout::named(const QString &name, const Run &run) {

@@ -5,26 +5,28 @@
 
 namespace tl {
 
-/// A print layout as the frame of a film. It works on a copy, and always on the project's thread, as layouts
-/// must.
+/// Makes a print layout the frame of a film. It works on a copy, and always on the project's thread, as
+/// layouts must.
 class FilmLayout {
 public:
   /// Opens the project's layout of that name. Returns null for an empty name.
   static std::unique_ptr<FilmLayout> named(const QString &name, const Run &run);
 
-  /// What the layout's map item says about the map.
+  /// Holds what the layout's map item says about the map.
   struct MapLook {
-    std::optional<QList<QgsMapLayer *>> layers; ///< Given if they are locked, or follow a theme.
-    QMap<QString, QString> styles;              ///< By layer id.
+    /// This is set if the map's layers are locked, or follow a theme.
+    std::optional<QList<QgsMapLayer *>> layers;
+    /// These styles replace the layers' own. The keys are the layers' ids.
+    QMap<QString, QString> styles;
     QColor background;
   };
   const MapLook &mapLook() const { return mLook; }
 
-  /// Scales the page so that its map is the camera's view, and returns its size. Call this once, before those
-  /// below. The camera must outlive them.
+  /// Scales the page so that its map is the camera's view, and returns the page's size. Call this once,
+  /// before `pageAt` and `coversDuring`. The camera must outlive those calls.
   QSize fit(const MapCamera &camera, double resolution, const Run &run, const Control &control);
   Page pageAt(Time time, double length, const Control &control);
-  /// What its items hide at any time of the film.
+  /// Returns what the layout's items hide at any time of the film.
   std::vector<Cover> coversDuring(const Control &control);
 
 private:

@@ -13,7 +13,7 @@ QgsLayoutSize sizeOf(const QDomElement &item) {
   return QgsLayoutSize::decodeSize(item.attribute("size"));
 }
 
-/// Null for a project that is in no file.
+/// Returns an item as the project's file has it. The element is null if the project is in no file.
 QDomElement savedItemOf(const QgsProject &project, const QString &uuid) {
   QString file = project.fileName();
   if (project.isZipped()) {
@@ -32,8 +32,8 @@ QDomElement savedItemOf(const QgsProject &project, const QString &uuid) {
   return {};
 }
 
-/// As QGIS opens a project, a map with no extent loses its height. The file still has it; else the map gets
-/// the shape of the page.
+/// As QGIS opens a project, a map with no extent loses its height. This takes the height from the file, or
+/// else gives the map the shape of the page.
 void restoreHeight(QDomElement &map, const QgsPrintLayout &layout) {
   const QDomElement saved = savedItemOf(*layout.project(), map.attribute("uuid"));
   if (sizeOf(saved).height() > 0) {

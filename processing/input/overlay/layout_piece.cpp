@@ -38,7 +38,7 @@ bool isOurs(const QgsMapLayer *layer) {
   return roleOf(layer) != LayerRole::Other;
 }
 
-/// They did not exist when the labels were planned around the legend.
+/// Removes our own layers from a legend, since they did not exist when the labels were planned around it.
 void dropOurLayers(QgsLayoutItemLegend &legend) {
   if (!compat::stopFollowingProject(legend))
     return;
@@ -48,14 +48,15 @@ void dropOurLayers(QgsLayoutItemLegend &legend) {
   }
 }
 
-/// Returns whether the layers that stay depend on the time.
+/// Removes our own layers from a map, and returns whether those that stay depend on the time.
 bool dropOurLayers(QgsLayoutItemMap &map) {
   QList<QgsMapLayer *> layers = map.layersToRender();
   const auto kept = std::remove_if(layers.begin(), layers.end(), isOurs);
   if (kept != layers.end() && kept != layers.begin()) {
     layers.erase(kept, layers.end());
     map.setLayerStyleOverrides(
-        map.mapSettings(map.extent(), map.rect().size(), 96, true).layerStyleOverrides());
+        map.mapSettings(map.extent(), map.rect().size(), /*dpi=*/96, /*includeLayerSettings=*/true)
+            .layerStyleOverrides());
     map.setFollowVisibilityPreset(false);
     map.setKeepLayerStyles(true);
     map.setKeepLayerSet(true);
@@ -66,7 +67,7 @@ bool dropOurLayers(QgsLayoutItemMap &map) {
   });
 }
 
-/// Equal for values that differ by less than about this share.
+/// Returns a text that is the same for values that differ by less than about this share.
 QString rounded(double value, double share) {
   return QString::number(std::round(std::log(value) / share)) + ' ';
 }
@@ -96,7 +97,7 @@ LayoutPiece::LayoutPiece(QgsLayoutItem &item, QgsLayoutItemMap &view) : mItem(&i
     mChangesAlways = mChangesAlways || legend->legendFilterByMapEnabled();
   }
   if (auto *map = qobject_cast<QgsLayoutItemMap *>(mItem)) {
-    // One with a time range of its own keeps it.
+    // A map with a time range of its own keeps it.
     mFollowsTime = dropOurLayers(*map) && !map->isTemporal();
     mChangesAlways = mChangesAlways || mFollowsTime;
     for (QgsLayoutItemMapOverview *overview : map->overviews()->asList()) {
@@ -129,13 +130,14 @@ QString LayoutPiece::evaluate(const Moment &moment) {
   if (values != std::exchange(mValues, values) && !mProperties.isEmpty())
     mItem->refresh();
   if (auto *label = qobject_cast<QgsLayoutItemLabel *>(mItem); label && !mText.isEmpty()) {
-    // The result is text, whatever it looks like.
+    // The result is plain text, so QGIS must not take a “[%” in it for an expression.
     if (const QString plain = QString(text).replace("[%", "[% '[' %]%"); plain != label->text())
       label->setText(plain);
   }
   return values;
 }
 
+/// Returns a text that changes whenever the view has changed enough for the item to be drawn again.
 QString LayoutPiece::viewState(const Moment &moment) const {
   QString state = mChangesAlways ? QString::number(moment.time) + ' ' : QString();
   if (mFollowsZoom)
@@ -163,7 +165,7 @@ void LayoutPiece::follow(const Moment &moment) {
 void LayoutPiece::aim(QPainter &painter, const Sheet &sheet) const {
   painter.setRenderHint(QPainter::Antialiasing);
   painter.translate(-mStamp.at);
-  painter.setTransform(mItem->sceneTransform() * sheet.toPixels, true);
+  painter.setTransform(mItem->sceneTransform() * sheet.toPixels, /*combine=*/true);
 }
 
 void LayoutPiece::drawRim(QPainter &painter) const {
@@ -181,7 +183,7 @@ void LayoutPiece::draw(const Sheet &sheet) {
   const QRect area =
       sheet.toPixels.mapRect(mItem->sceneBoundingRect()).toAlignedRect().adjusted(-2, -2, 2, 2) &
       sheet.pixels;
-  mStamp = {blankImage(area.size(), sheet.dpi), area.topLeft(), mItem->blendMode()};
+  mStamp = {.image = blankImage(area.size(), sheet.dpi), .at = area.topLeft(), .mode = mItem->blendMode()};
   if (area.isEmpty())
     return;
   QPainter painter(&mStamp.image);

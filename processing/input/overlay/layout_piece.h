@@ -8,14 +8,14 @@ class QgsLayoutItemMapOverview;
 
 namespace tl {
 
-/// How a layout's units lie on the pixels of a frame.
+/// Says how a layout's units lie on the pixels of a frame.
 struct Sheet {
   QTransform toPixels;
   QRect pixels;
   double dpi = 96;
 };
 
-/// An item of a layout, drawn alone into an image, and again only when a frame changes it. All items of the
+/// Draws one item of a layout alone into an image, and again only when a frame changes it. All items of the
 /// layout must be hidden.
 class LayoutPiece {
 public:
@@ -26,17 +26,19 @@ public:
     const QgsExpressionContextScope &variables;
   };
 
-  /// `view` is the map item that stands for the camera. As a piece, it is only its grid and its frame.
+  /// `view` is the map item that stands for the camera. If `item` is that very map, only its grid and its
+  /// frame are drawn.
   LayoutPiece(QgsLayoutItem &item, QgsLayoutItemMap &view);
 
   QgsLayoutItem &item() const { return *mItem; }
-  /// Whether it asks for the frame's variables where only those of the layout can reach.
+  /// Returns whether the item asks for the frame's variables in a place that only the layout's variables can
+  /// reach.
   bool needsLayoutVariables() const { return mNeedsLayoutVariables; }
-  /// Whether only drawing tells if the zoom changes it.
+  /// Returns whether the zoom may change the item in a way that only drawing it shows.
   bool mayFollowZoom() const;
   void followZoom() { mFollowsZoom = true; }
 
-  /// Brings the item to a frame, after the view's item.
+  /// Brings the item to a frame. Call this after the view's map item has been set to that frame.
   void follow(const Moment &moment);
   Page::Stamp stamp(const Sheet &sheet);
   void forgetImage() { mDrawnState.reset(); }
@@ -51,12 +53,13 @@ private:
 
   QgsLayoutItem *mItem;
   QgsLayoutItemMap *mView;
-  /// QGIS would turn the frame's variables into texts, so we evaluate what asks for them.
+  /// These are the text and the properties that ask for the frame's variables. We evaluate them ourselves,
+  /// since QGIS would turn those variables into texts.
   QString mText;
   QMap<int, QgsProperty> mProperties;
   QgsExpressionContext mExpressions;
   QString mValues;
-  /// Drawn over the image of their map, which then need not be drawn again.
+  /// These overviews are drawn over the image of their map, which then need not be drawn again.
   QList<QgsLayoutItemMapOverview *> mOverviews;
   bool mNeedsLayoutVariables = false;
   bool mChangesAlways = false;

@@ -7,7 +7,7 @@
 
 namespace tl {
 
-/// All of a layout's frame but its map, as images that any thread may use.
+/// Holds all of a layout's frame but its map, as images that any thread may use.
 struct Page {
   struct Stamp {
     QImage image;
@@ -19,18 +19,19 @@ struct Page {
 
   QSize size;
   QPoint mapAt;
-  QPainterPath mapShape; ///< Empty unless another item clips the map.
+  QPainterPath mapShape; ///< It is empty unless another item clips the map.
   bool mapHidesPaper = false;
-  bool isOpaque = false; ///< It is to be so up to its very edge, which the paper smooths.
+  /// The frame must be opaque up to its very edge, where the paper alone would be smoothed.
+  bool isOpaque = false;
   std::vector<Stamp> under;
   std::vector<Stamp> over;
   std::vector<Cover> covers;
 
-  /// Of another frame of the same layout.
+  /// Compares this page with that of another frame of the same layout.
   bool looksLike(const Page &other) const { return under == other.under && over == other.over; }
 
-  /// With `onlyMap`, the items only colour what they hide of the map. Laid over a page with another map, the
-  /// result is then that of a page with both.
+  /// Returns the whole frame, with the page around the map. With `onlyMap`, the items only colour what they
+  /// hide of the map. Laid over a page with another map, the result is then that of a page with both.
   QImage around(QImage map, bool onlyMap = false) const {
     QImage frame = mapHidesPaper ? std::exchange(map, {}) : blankImage(size, 96);
     if (isOpaque && !mapHidesPaper)

@@ -7,7 +7,8 @@
 namespace tl {
 namespace {
 
-/// The place of an item on a page that grows by a factor: as near to each edge as it was, by its share.
+/// Returns the start and the length of an item on a page that grows by a factor. The room before and after
+/// the item keeps its proportion. An item that nearly fills the page grows with it.
 std::pair<double, double> stretched(double start, double length, double page, double factor) {
   if (length > 0.9 * page)
     return {start * factor, length * factor};
@@ -28,6 +29,7 @@ QString takeShapeOfView(QgsLayoutItemMap &mapItem, QgsLayoutItem &paper, const Q
         .mapRect(box.translated(-page.topLeft()))
         .translated(page.topLeft());
   };
+  // A difference of up to two pixels of the view is only rounding.
   const bool differs = (wider * taller - 1) * std::min(view.width(), view.height()) > 2;
   for (QgsLayoutItem *item : differs ? items : QList<QgsLayoutItem *>()) {
     const QRectF box = sceneRectOf(*item).translated(-page.topLeft());

@@ -17,12 +17,12 @@ namespace {
 
 using Unit = std::remove_const_t<decltype(compat::kMetres)>;
 
-/// The unit in which a length reads best, with its name and its size in the length's unit.
+/// Returns the name of the unit in which a length reads best, and that unit's size in the length's own.
 std::pair<QString, double> handyUnit(double length, Unit unit) {
+  if (unit == compat::kMetres && length > 1000)
+    return {Text::tr("km"), 1000};
   if (unit == compat::kMetres)
-    return length > 1000  ? std::pair(Text::tr("km"), 1000.0)
-           : length < 0.1 ? std::pair(Text::tr("cm"), 0.01)
-                          : std::pair(Text::tr("m"), 1.0);
+    return length < 0.1 ? std::pair(Text::tr("cm"), 0.01) : std::pair(Text::tr("m"), 1.0);
   if (unit == QgsUnitTypes::decodeDistanceUnit("feet"))
     return length > 5280 ? std::pair(Text::tr("miles"), 5280.0) : std::pair(Text::tr("feet"), 1.0);
   return {QgsUnitTypes::toAbbreviatedString(unit), 1};
@@ -38,6 +38,7 @@ public:
   explicit ScaleBar(const DecorationSettings &settings)
       : mDocking(settings, Docking::Corner::TopLeft), mWanted(settings.number("PreferredSize", 30)),
         mSnaps(settings.flag("Snapping", true)), mEllipsoid(settings.project().ellipsoid()) {
+    // The numbers of the styles, and the sizes in millimetres below, are those of QGIS's own decoration.
     enum Style { TicksDown, TicksUp, Bar, Box };
     const int style = int(settings.number("Style", TicksDown));
     const auto colorText = [&](const char *key, const char *fallback) {
@@ -55,7 +56,10 @@ public:
     mBar.setDivisionLineSymbol(line->clone());
     mBar.setFillSymbol(fill(colorText("Color", "#000000")));
     mBar.setAlternateFillSymbol(fill("255,255,255,0"));
-    mBar.setHeight(style < Bar ? 2.2 : style == Bar ? 1 : 3);
+    if (style < Bar)
+      mBar.setHeight(2.2);
+    else
+      mBar.setHeight(style == Bar ? 1 : 3);
     mBar.setNumberOfSegments(style == Box ? 2 : 1);
     mBar.setNumberOfSegmentsLeft(0);
     mBar.setLabelBarSpace(1.8);
@@ -74,9 +78,12 @@ public:
   QRectF layOut(const QgsMapSettings &view, QgsRenderContext &context) override {
     const double whole = widthOnGround(view);
     const double width = view.outputSize().width();
-    if (!(whole > 0) || !std::isfinite(whole))
-      return mBox = {};
-    // The wanted length holds from 30 pixels to a third of the view.
+    if (!(whole > 0) || !std::isfinite(whole)) {
+      mBox = {};
+      return mBox;
+    }
+    // The wanted length is used if it takes from 30 pixels to a third of the view. A shorter bar becomes a
+    // quarter of the view, and a longer one is divided by 3 until it fits.
     double length = mWanted / whole * width < 30 ? whole / 4 : mWanted;
     length /= std::pow(3, std::max(0.0, std::ceil(std::log(3 * length / whole) / std::log(3))));
     const double size = handyUnit(length, mBar.units()).second;

@@ -5,7 +5,7 @@
 namespace tl {
 namespace {
 
-/// The export may write it into the film.
+/// Returns the basemap's credit if the export may write it into the film, and else an empty text.
 QString foreseenCredit(const ScreenOptions &options, const Run &run) {
   const bool hasLayout = !options.layout.isEmpty();
   const QgsMapLayer *basemap = openBasemap(options.basemap, run);
@@ -21,7 +21,9 @@ Box fromMiddleOf(const Box &frame, const QRectF &area) {
 
 ScreenCovers::ScreenCovers(const ScreenOptions &options, const Run &run)
     : mAreas(options.keepClear), mLayout(FilmLayout::named(options.layout, run)),
-      mDecorations(Decorations(run.context().project(), mLayout != nullptr).withCredit(foreseenCredit(options, run))) {}
+      mDecorations(
+          Decorations(run.context().project(), mLayout != nullptr).withCredit(foreseenCredit(options, run))) {
+}
 
 std::vector<Box> ScreenCovers::areasIn(const Box &frame) const {
   std::vector<Box> boxes;
@@ -49,8 +51,7 @@ std::vector<Box> ScreenCovers::hiddenDuring(const MapCamera &camera, const Run &
 std::vector<Box> ScreenCovers::foreseenFor(const MapCamera &sketch, const Run &run, const Control &control) {
   // The layout's warnings come when the labels are planned.
   QgsProcessingFeedback silent;
-  std::vector<Box> boxes =
-      hiddenDuring(sketch, run.reportingTo(silent), control);
+  std::vector<Box> boxes = hiddenDuring(sketch, run.reportingTo(silent), control);
   std::ranges::copy(areasIn(sketch.camera.frame()), std::back_inserter(boxes));
   return boxes;
 }

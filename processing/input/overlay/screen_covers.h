@@ -6,29 +6,30 @@
 
 namespace tl {
 
-/// What will lie over the map in the film.
+/// Says what will lie over the map in the film.
 struct ScreenOptions {
-  /// Rectangles in pixels from the top left of the view.
+  /// Labels keep clear of these rectangles, which are in pixels from the top left of the view.
   std::vector<QRectF> keepClear;
-  /// The name of the print layout that is the film's frame. If it is empty, the project's decorations are drawn.
+  /// The print layout of this name is the film's frame. If the name is empty, the project's decorations are
+  /// drawn.
   QString layout;
-  /// The basemap whose credit the export may write into the film.
+  /// The export may write this basemap's credit into the film.
   LayerReference basemap;
 };
 
-/// The parts of the screen that a run's labels and framed views keep clear of. Boxes are in pixels from the
-/// middle of the view.
+/// Knows the parts of the screen that a run's labels and framed views keep clear of. Boxes are in pixels from
+/// the middle of the view.
 class ScreenCovers {
 public:
-  /// On the thread that owns the project.
+  /// Call this on the thread that owns the project.
   ScreenCovers(const ScreenOptions &options, const Run &run);
 
-  /// Those of KEEP_CLEAR.
+  /// Returns the rectangles of KEEP_CLEAR as boxes.
   std::vector<Box> areasIn(const Box &frame) const;
-  /// What the decorations or the layout hide. Call this once.
+  /// Returns what the decorations or the layout hide. Call this only once.
   std::vector<Box> hiddenDuring(const MapCamera &camera, const Run &run, const Control &control);
-  /// Both, for a film whose camera is still to be made. The one given has its size, its CRS and its
-  /// read-outs.
+  /// Returns both `areasIn` and `hiddenDuring` for a film whose camera is still to be made. `sketch` must
+  /// have that camera's size, its CRS and its read-outs.
   std::vector<Box> foreseenFor(const MapCamera &sketch, const Run &run, const Control &control);
 
 private:

@@ -8,27 +8,29 @@
 #include <functional>
 #include <optional>
 
-/// Styles as XML, the one form in which every setting of every QGIS version can be reached.
+/// These functions handle styles as XML, the one form in which every setting of every QGIS version can be
+/// reached.
 namespace tl {
 
 QDomDocument xmlOf(const QgsPalLayerSettings &settings);
 QgsPalLayerSettings settingsIn(const QDomDocument &xml);
 
-/// An entry of a map of options; null if there is none.
+/// Returns the entry with this name in a map of options. The element is null if there is none.
 QDomElement optionOf(const QDomElement &map, const QString &name);
 
-/// Returns whether to go on to the element's children.
+/// Such a function gets an element, and returns whether to go on to its children.
 using ElementVisit = std::function<bool(QDomElement &)>;
-/// Also visits the symbols that a callout stores as text, and keeps changes to them.
+/// Visits an element and all below it. That includes the symbols that a callout stores as text, and changes
+/// to those are kept.
 void forEachElement(QDomElement root, const ElementVisit &visit);
 
-/// An active data-defined property: of a label, a callout or a symbol.
+/// This is the XML of an active data-defined property of a label, a callout or a symbol.
 class PropertyElement {
 public:
   static std::optional<PropertyElement> of(const QDomElement &element);
 
   QString name() const { return mElement.attribute("name"); }
-  /// Without the property's assistant, if it has one.
+  /// Returns the property's expression, without the transformation of its assistant if it has one.
   QString expression() const;
   void setExpression(const QString &expression);
 
@@ -38,7 +40,7 @@ private:
   QDomElement mElement;
 };
 
-/// A label's text as an expression.
+/// Returns a label's text as an expression.
 QString textExpressionOf(const QgsPalLayerSettings &settings);
 
 } // namespace tl

@@ -13,7 +13,7 @@ bool isMapUnit(const QString &unit) {
   return unit == "MapUnit" || unit == "RenderMetersInMapUnits";
 }
 
-/// A halo, mask, background or shadow that is switched off.
+/// Returns whether an element is a halo, mask, background or shadow that is switched off.
 bool isSwitchedOff(const QDomElement &element) {
   for (const char *flag : {"bufferDraw", "maskEnabled", "shapeDraw", "shadowDraw"}) {
     if (element.attribute(flag) == "0")
@@ -22,7 +22,7 @@ bool isSwitchedOff(const QDomElement &element) {
   return false;
 }
 
-/// A placement keeps the units of lengths that are zero.
+/// A placement keeps the units even of lengths that are zero, so its lengths are checked too.
 bool hasLengthInMapUnits(const QDomElement &element) {
   const auto isSet = [&](const char *length) { return element.attribute(length).toDouble() != 0; };
   if (element.tagName() == "placement")
@@ -33,7 +33,7 @@ bool hasLengthInMapUnits(const QDomElement &element) {
     if (isMapUnit(attributes.item(i).nodeValue()))
       return true;
   }
-  // The least size of a labeled feature is in millimetres.
+  // The least size of a labeled feature is in millimetres, so the zoom decides whether a feature reaches it.
   return isSet("minFeatureSize");
 }
 
@@ -49,7 +49,7 @@ QStringList plainExpressionsOf(const QDomElement &element) {
 }
 
 const QRegularExpression &namesOfTime() {
-  // What eval() will ask for is not known.
+  // What eval() will ask for is not known, so it counts as asking for the time.
   static const QRegularExpression kNames(
       R"([@'](map_(start_time|end_time|interval|rotation|extent\w*)|frame_(number|rate|duration))"
       R"(|route_(distance|speed|altitude)|stop_name)"
@@ -161,8 +161,9 @@ int ViewDependence::bandOf(double scale) const {
 QString ViewDependence::valuesIn(QgsExpressionContext &context) {
   for (; mPrepared < mWatched.size(); ++mPrepared)
     mWatched[mPrepared].prepare(&context);
-  // Any number will do, as long as a product with it is not null.
+  // Any number will do for @value, as long as a product with it is not null.
   context.setOriginalValueVariable(1);
+  // ASCII's unit separator stands between the values, since no text has it.
   QString values;
   for (QgsExpression &expression : mWatched)
     values += StoredValue(expression.evaluate(&context)).text() + QChar(0x1f);

@@ -9,22 +9,26 @@
 
 namespace tl {
 
-/// Whether an expression's value may change with the map's scale; or with its time, turn or position.
+/// Returns whether an expression's value may change with the map's scale.
 bool mentionsScale(const QString &expression);
+/// Returns whether an expression's value may change with the map's time, rotation or position.
 bool mentionsTime(const QString &expression);
-/// The variables whose values tell all that `mentionsTime` finds in a text, which may be a whole style.
+/// Returns the variables whose values tell all that `mentionsTime` finds in a text, which may be a whole
+/// style.
 QSet<QString> timeVariablesIn(const QString &text);
 inline bool mentionsView(const QString &expression) {
   return mentionsScale(expression) || mentionsTime(expression);
 }
 
-/// All that the XML of a style evaluates: its texts, filters, generators and data-defined properties.
+/// Returns all that the XML of a style evaluates: its texts, filters, generators and data-defined properties.
 QStringList expressionsIn(const QDomElement &style);
 
-/// How a style depends on the frame. It tells cheaply whether QGIS could give another label than before.
+/// Knows how a style depends on the frame. It tells cheaply whether QGIS could give another label than
+/// before.
 class ViewDependence {
 public:
-  /// Gets a property's name, or nothing for a text, a filter or a generator, and its expression.
+  /// Such a function returns whether to watch an expression. It also gets the name of the property, which is
+  /// empty for a text, a filter or a generator.
   using Choice = std::function<bool(const QString &name, const QString &expression)>;
 
   /// Takes in the XML of a labeling, of one rule's settings or of a renderer, with the chosen expressions.
@@ -32,22 +36,22 @@ public:
   void watch(const QString &expression);
   void followZoom() { mFollowsZoom = true; }
 
-  /// Whether lengths are in map units, or tied to a reference scale.
+  /// Returns whether lengths are in map units, or tied to a reference scale.
   bool followsZoom() const { return mFollowsZoom; }
-  /// Whether an expression asks for the scale, or for the time.
+  /// These two return whether a watched expression asks for the scale, or for the time.
   bool asksScale() const { return mAsksScale; }
   bool asksTime() const { return mAsksTime; }
   QSet<QString> timeVariables() const;
-  /// Whether the result of an aggregate, which QGIS remembers, may hold for one frame only.
+  /// Returns whether the result of an aggregate, which QGIS remembers, may hold for one frame only.
   bool aggregatesByFrame() const { return mAggregatesByFrame; }
-  /// The ends of the scale ranges, rising.
+  /// Returns the ends of the style's scale ranges, in rising order.
   const std::vector<double> &scaleLimits() const { return mScaleLimits; }
   bool hasOnlyScaleRanges() const { return !mFollowsZoom && !mAsksScale && !mAsksTime; }
   bool isConstant() const { return hasOnlyScaleRanges() && mScaleLimits.empty(); }
 
-  /// Equal for scales that lie alike among the scale ranges.
+  /// Returns a number that is the same for scales that lie alike among the scale ranges.
   int bandOf(double scale) const;
-  /// The values of the watched expressions, as one text.
+  /// Returns the values of the watched expressions, as one text.
   QString valuesIn(QgsExpressionContext &context);
 
 private:

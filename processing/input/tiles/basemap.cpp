@@ -18,13 +18,14 @@
 namespace tl {
 namespace {
 
-/// It is saved and cloned as the labeling that it stands in for.
+/// This labeling draws nothing, but is saved and cloned as the labeling that it stands in for.
 class MutedLabeling : public QgsVectorTileBasicLabeling {
 public:
   QgsVectorTileLabelProvider *provider(QgsVectorTileLayer *) const override { return nullptr; }
 };
 
-/// QGIS's text for a source of vector tiles; empty if this is none. A server's address may not tell.
+/// Returns QGIS's text for a source of vector tiles, or an empty one if this is no such source. A server's
+/// address may not tell, and then `isSurelyTiles` decides.
 QString tileSourceIn(const QString &text, bool isSurelyTiles) {
   static const QRegularExpression kVectorServer(R"(\.(pbf|mvt)\b|\bstyleUrl=|\bserviceType=arcgis)");
   static const QRegularExpression kSource("(^|&)(type=(xyz|mbtiles|vtpk)|serviceType=arcgis)(&|$)");
@@ -46,7 +47,7 @@ QString tileSourceIn(const QString &text, bool isSurelyTiles) {
 }
 
 void loadGlStyle(QgsVectorTileLayer &layer, const QString &path) {
-  // In millimetres, as QGIS's own “Load Style” has them.
+  // Sizes are converted to millimetres, as QGIS's own “Load Style” does it.
   QgsMapBoxGlStyleConversionContext units;
   units.setTargetUnit(compat::kMillimetres);
   units.setPixelSizeConversionFactor(25.4 / 96);
@@ -108,7 +109,8 @@ QgsMapLayer *openTiles(const Run &run, const QVariant &item, bool isSurelyTiles)
 } // namespace
 
 QgsVectorTileLayer *openBasemap(const LayerReference &reference, const Run &run) {
-  QgsMapLayer *layer = openLayers(reference, run, {}, [&](const QVariant &item) { return openTiles(run, item, true); }).value(0);
+  const auto asTiles = [&](const QVariant &item) { return openTiles(run, item, /*isSurelyTiles=*/true); };
+  QgsMapLayer *layer = openLayers(reference, run, {}, asTiles).value(0);
   auto *tiles = qobject_cast<QgsVectorTileLayer *>(layer);
   if (layer && !tiles)
     fail(Text::tr(
@@ -120,7 +122,7 @@ QgsVectorTileLayer *openBasemap(const LayerReference &reference, const Run &run)
 
 QList<QgsMapLayer *> openLayersAndTiles(const LayerReference &reference, const Run &run) {
   QList<QgsMapLayer *> all;
-  const auto asTiles = [&](const QVariant &item) { return openTiles(run, item, false); };
+  const auto asTiles = [&](const QVariant &item) { return openTiles(run, item, /*isSurelyTiles=*/false); };
   for (QgsMapLayer *layer : openLayers(reference, run, {}, asTiles)) {
     // A layer of the project is drawn as on the canvas, which shows its own kind of geometry alone.
     if (!wasOpenedFor(run, *layer)) {
@@ -201,7 +203,7 @@ QString creditOf(const QgsMapLayer &layer) {
   if (const auto *tiles = qobject_cast<const QgsVectorTileLayer *>(&layer);
       credit.isEmpty() && tiles && !TileFile::pathOf(*tiles).isEmpty())
     credit = TileFile(TileFile::pathOf(*tiles)).metadata("attribution");
-  // Tile sets write it with links.
+  // Tile sets often write their credit as HTML, with links.
   static const QRegularExpression kMarkup(R"(</\w+>|&#?\w+;)");
   return (credit.contains(kMarkup) ? QTextDocumentFragment::fromHtml(credit).toPlainText() : credit)
       .simplified();

@@ -7,7 +7,8 @@
 
 namespace tl {
 
-/// Vector-tile layers as users give them. All of this is for the thread that owns the layers.
+// These functions deal with vector-tile layers as users give them. Call them on the thread that owns the
+// layers.
 
 /// Returns null if the reference is not set.
 QgsVectorTileLayer *openBasemap(const LayerReference &reference, const Run &run);
@@ -15,24 +16,24 @@ QgsVectorTileLayer *openBasemap(const LayerReference &reference, const Run &run)
 /// Opens layers to draw, among which may be the files and addresses of vector tiles.
 QList<QgsMapLayer *> openLayersAndTiles(const LayerReference &reference, const Run &run);
 
-/// The id of the open project's topmost visible basemap with labels; null if there is none.
+/// Returns the id of the open project's topmost visible basemap with labels, or null if there is none.
 QVariant likelyBasemap();
 
-/// Those that are switched on. They count even while playback has muted them.
+/// Returns the label rules that are switched on. They count even while playback has muted them.
 QList<QgsVectorTileBasicLabelingStyle> labelRulesOf(const QgsVectorTileLayer &layer);
 
-/// Whether it is a vector-tile layer whose labels QGIS draws.
+/// Returns whether this is a vector-tile layer whose labels QGIS draws.
 bool drawsTileLabels(const QgsMapLayer &layer);
 
-/// Keeps QGIS from drawing its labels, in a way that is not stored with its style or its project.
+/// Keeps QGIS from drawing the layer's labels, in a way that is not stored with its style or its project.
 void muteLabels(QgsVectorTileLayer &layer, bool isMuted);
 
-/// A copy that draws its labels and no symbols; null if it draws no labels.
+/// Returns a copy of the layer that draws its labels and no symbols, or null if the layer draws no labels.
 std::unique_ptr<QgsVectorTileLayer> onlyLabelsOf(const QgsVectorTileLayer &layer);
 
 QString unplannedBasemapText(const QString &name);
 
-/// Whom a layer's data asks to be credited to, as one line of plain text.
+/// Returns the credit that a layer's data asks for, as one line of plain text.
 QString creditOf(const QgsMapLayer &layer);
 
 } // namespace tl

@@ -5,7 +5,7 @@
 namespace tl {
 namespace {
 
-/// SQLite's codes, whose header we do not need for anything else.
+/// These are SQLite's codes. They are repeated here since we need its header for nothing else.
 constexpr int kOpenReadOnly = 1, kSqlOk = 0, kSqlRow = 100, kSqlDone = 101;
 
 } // namespace
@@ -26,7 +26,8 @@ QString TileFile::metadata(const QString &name) const {
 }
 
 bool TileFile::surelyLacks(TileId tile) const {
-  // Nothing, packed with gzip, ends in a checksum and a length of zero.
+  // An empty tile that is packed with gzip ends in a checksum and a length of zero. MBTiles counts its rows
+  // from the south.
   int status = 0;
   sqlite3_statement_unique_ptr query = mDatabase.prepare(
       QStringLiteral(

@@ -6,15 +6,15 @@
 
 namespace tl {
 
-/// A look into an MBTiles file, for what QGIS keeps to itself.
+/// Looks into an MBTiles file, for what QGIS keeps to itself.
 class TileFile {
 public:
   explicit TileFile(const QString &path);
-  /// Empty for a layer that is not read from such a file.
+  /// Returns the path of the layer's MBTiles file. It is empty for a layer that is not read from such a file.
   static QString pathOf(const QgsVectorTileLayer &layer);
 
   QString metadata(const QString &name) const;
-  /// False too where the file cannot be read.
+  /// Returns whether the file has no such tile, or an empty one. If the file cannot be read, this is false.
   bool surelyLacks(TileId tile) const;
 
 private:

@@ -8,17 +8,21 @@
 namespace tl {
 namespace {
 
-/// A view is cut into cells of at most so many pixels, whose edges stay about straight in any projection.
+/// A view is cut into cells of at most this many pixels, whose edges stay about straight in any projection.
 constexpr double kCellPixels = 200;
-/// Along the edge of the map or of the tiles, cells are halved down to so many pixels.
+/// Along the edge of the map or of the tiles, cells are halved down to this many pixels.
 constexpr double kLeastCellPixels = 4;
 
+/// Finds by bisection the largest denominator that passes a test, which all smaller ones must pass too.
 double largestScaleWhere(const auto &holds) {
   double fine = 1e-3;
   double coarse = 1e12;
   for (int halving = 0; halving < 60; ++halving) {
     const double middle = std::sqrt(fine * coarse);
-    (holds(middle) ? fine : coarse) = middle;
+    if (holds(middle))
+      fine = middle;
+    else
+      coarse = middle;
   }
   return fine;
 }
@@ -43,7 +47,7 @@ double TileGrid::zoomAt(double scale) const {
   return mSet.scaleToZoom(scale);
 }
 int TileGrid::styleLevelAt(double scale) const {
-  return mSet.scaleToZoomLevel(scale, false);
+  return mSet.scaleToZoomLevel(scale, /*clamp=*/false);
 }
 #else
 double TileGrid::zoomAt(double scale) const {
@@ -66,20 +70,22 @@ QgsRectangle TileGrid::extentOf(TileId tile) const {
   return mMatrices.at(tile.level).tileExtent(QgsTileXYZ(tile.column, tile.row, tile.level));
 }
 
-/// `ground` is counted in tiles.
+/// Adds the tiles that a polygon meets. Its coordinates are columns and rows of tiles.
 void TileGrid::addTilesUnder(QPolygonF ground, bool mayWrap, int level, std::set<TileId> &tiles) const {
   const int columns = mMatrices.at(level).matrixWidth();
   const int rows = mMatrices.at(level).matrixHeight();
   const bool wraps = mayWrap && ground.boundingRect().width() > columns / 2.0;
-  for (QPointF &corner : ground)
-    corner.rx() += wraps && corner.x() < columns / 2.0 ? columns : 0;
+  for (QPointF &corner : ground) {
+    if (wraps && corner.x() < columns / 2.0)
+      corner.rx() += columns;
+  }
   const QRectF bounds = ground.boundingRect();
   const auto within = [](double index, double end) { return qint64(std::clamp(index, 0.0, end - 1)); };
   const double lastColumn = wraps ? 2.0 * columns : columns;
   for (qint64 row = within(bounds.top(), rows); row <= within(bounds.bottom(), rows); ++row) {
     for (qint64 column = within(bounds.left(), lastColumn); column <= within(bounds.right(), lastColumn);
          ++column) {
-      const TileId tile{level, int(row), int(column % columns)};
+      const TileId tile{.level = level, .row = int(row), .column = int(column % columns)};
       const QRectF square(double(column), double(row), 1, 1);
       if (tiles.size() > kMostTiles)
         return;
@@ -90,6 +96,7 @@ void TileGrid::addTilesUnder(QPolygonF ground, bool mayWrap, int level, std::set
 }
 
 /// Where the view passes a pole, the date line or the horizon, a cell's corners say little of its inside.
+/// Such a cell is split into four.
 void TileGrid::addTilesInCell(const QRectF &cell, const ViewOnTiles &view, std::set<TileId> &tiles) const {
   QPolygonF ground;
   for (const QPointF corner : {cell.topLeft(), cell.topRight(), cell.bottomRight(), cell.bottomLeft()}) {

@@ -10,7 +10,7 @@ class QgsVectorTileLayer;
 
 namespace tl {
 
-/// In this order, the tiles of a row follow each other.
+/// Tiles are ordered so that those of a row follow each other.
 struct TileId {
   int level = 0;
   int row = 0;
@@ -24,37 +24,38 @@ struct TileId {
   QString name() const { return QStringLiteral("%1/%2/%3").arg(level).arg(column).arg(row); }
 };
 
-/// Which tiles of a layer the running QGIS draws at a scale, and by which of the style's zooms.
+/// Knows which tiles of a layer the running QGIS draws at a scale, and by which of the style's zooms.
 class TileGrid {
 public:
-  /// More would burden a server, and seldom fit into memory.
+  /// A film may see at most this many tiles. More would burden a server, and seldom fit into memory.
   static constexpr std::size_t kMostTiles = 5000;
 
-  /// On the thread that owns the layer.
+  /// Call this on the thread that owns the layer.
   explicit TileGrid(QgsVectorTileLayer &layer);
 
   const QgsCoordinateReferenceSystem &crs() const { return mCrs; }
-  /// The value of @vector_tile_zoom.
+  /// Returns the value of @vector_tile_zoom at a scale.
   double zoomAt(double scale) const;
-  /// The value of @zoom_level, which also decides which rules are active.
+  /// Returns the value of @zoom_level at a scale, which also decides which rules are active.
   int styleLevelAt(double scale) const;
-  /// Of the tiles that are read.
+  /// Returns the level of the tiles that are read at a scale.
   int levelAt(double scale) const { return std::clamp(styleLevelAt(scale), mLeastLevel, mMostLevel); }
   int leastLevel() const { return mLeastLevel; }
   int mostLevel() const { return mMostLevel; }
-  /// The largest denominator with at least this zoom, or this style level.
+  /// These two return the largest denominator of a scale that has at least this zoom, or this style level.
   double scaleOfZoom(double zoom) const;
   double scaleOfStyleLevel(int level) const;
 
   QgsRectangle extentOf(TileId tile) const;
-  /// Adds those that the view shows a part of. It stops soon after there are more than `kMostTiles`.
+  /// Adds the tiles that the view shows a part of. It stops soon after there are more than `kMostTiles`.
   void addTilesIn(const QgsMapSettings &view, int level, std::set<TileId> &tiles) const;
 
 private:
   struct ViewOnTiles {
-    std::function<QPointF(QPointF)> toTiles; ///< From pixels to columns and rows; not finite off the globe.
+    /// This turns pixels into columns and rows of tiles. The result is not finite off the globe.
+    std::function<QPointF(QPointF)> toTiles;
     int level = 0;
-    bool mayWrap = false; ///< Whether the view may go on from the last column to the first.
+    bool mayWrap = false; ///< The view may go on from the last column to the first.
   };
 
   void addTilesInCell(const QRectF &cell, const ViewOnTiles &view, std::set<TileId> &tiles) const;

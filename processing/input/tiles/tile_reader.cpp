@@ -22,7 +22,7 @@
 namespace tl {
 namespace {
 
-/// So many are asked of a server at once.
+/// This many tiles are asked of a server at once.
 constexpr std::size_t kTilesAtOnce = 4;
 constexpr int kTriesOfGarbledTile = 3;
 
@@ -40,8 +40,9 @@ public:
     return {mFields.keyBegin(), mFields.keyEnd()};
   }
   void renderTile(const QgsVectorTileRendererData &tile, QgsRenderContext &) override {
-    const TileId id{tile.id().zoomLevel(), tile.id().row(), tile.id().column()};
-    mCaught->insert_or_assign(id, Tile{id, tile.features(), tile.fields(), false});
+    const TileId id{.level = tile.id().zoomLevel(), .row = tile.id().row(), .column = tile.id().column()};
+    mCaught->insert_or_assign(
+        id, Tile{.id = id, .features = tile.features(), .fields = tile.fields(), .isAbsent = false});
   }
 
 private:
@@ -74,11 +75,13 @@ void TileReader::answered(const QNetworkReply &reply, double) {
   const bool isAbsent = status == 404 || status == 410;
   const std::lock_guard lock(mMutex);
   // QGIS notes a tile's place in its request.
-  Reply &known =
-      mReplies[{attribute(QNetworkRequest::User + 3).toInt(), attribute(QNetworkRequest::User + 2).toInt(),
-                attribute(QNetworkRequest::User + 1).toInt()}];
-  known = {request.url(), known.hasFailed || (!isAbsent && reply.error() != QNetworkReply::NoError),
-           known.hasContent || (!isAbsent && (reply.bytesAvailable() > 0 || status >= 300))};
+  const TileId id{.level = attribute(QNetworkRequest::User + 3).toInt(),
+                  .row = attribute(QNetworkRequest::User + 2).toInt(),
+                  .column = attribute(QNetworkRequest::User + 1).toInt()};
+  Reply &known = mReplies[id];
+  known.address = request.url();
+  known.hasFailed = known.hasFailed || (!isAbsent && reply.error() != QNetworkReply::NoError);
+  known.hasContent = known.hasContent || (!isAbsent && (reply.bytesAvailable() > 0 || status >= 300));
 }
 
 TileReader::Reply TileReader::replyFor(TileId id) {
@@ -100,6 +103,7 @@ bool TileReader::isInFile(TileId id) const {
   return false;
 }
 
+/// Has QGIS draw a tiny map of neighbouring tiles, with a renderer that only catches their features.
 void TileReader::decode(std::span<const TileId> row, const Control &control, Decoded &decoded) {
   QgsRectangle extent = mGrid.extentOf(row.front());
   extent.combineExtentWith(mGrid.extentOf(row.back()));
@@ -109,13 +113,14 @@ void TileReader::decode(std::span<const TileId> row, const Control &control, Dec
   view.setOutputDpi(96);
   view.setExtent(extent);
   QImage blank(view.outputSize(), QImage::Format_ARGB32_Premultiplied);
-  blank.setDotsPerMeterX(3780);
-  blank.setDotsPerMeterY(3780);
+  constexpr int kDotsPerMetreAt96Dpi = 3780;
+  blank.setDotsPerMeterX(kDotsPerMetreAt96Dpi);
+  blank.setDotsPerMeterY(kDotsPerMetreAt96Dpi);
   QPainter painter(&blank);
   QgsRenderContext context = QgsRenderContext::fromMapSettings(view);
   context.setPainter(&painter);
   context.setExtent(extent.buffered(-extent.height() / 4));
-  // Some sources round a zoom to a level, and some round it down.
+  // Some sources round a zoom to a level, and some round it down. A zoom just above the level suits both.
   context.setRendererScale(mGrid.scaleOfZoom(row.front().level + 0.2));
 
   mLayer->setRenderer(std::make_unique<TileCatcher>(mFields, decoded).release());
@@ -141,33 +146,47 @@ void TileReader::waitForServer(TileId id, int failures, const Control &control) 
   }
 }
 
+/// Returns a tile that `decode` was asked for. If its request failed or its reply was garbled, it is asked
+/// for again.
 Tile TileReader::settle(TileId id, const Control &control, Decoded &decoded) {
   const auto failAsDamaged = [&](const QString &cure) {
     fail(Text::tr("Tile %1 of the basemap “%2” is damaged, or is no vector tile that QGIS can read. %3")
              .arg(id.name(), mName, cure));
   };
-  for (int failures = 0, garbled = 0;; decoded.erase(id), decode({&id, 1}, control, decoded)) {
+  const auto askAgain = [&] {
+    decoded.erase(id);
+    decode({&id, 1}, control, decoded);
+  };
+  int failures = 0;
+  int garbled = 0;
+  for (;;) {
     const Reply reply = replyFor(id);
     if (reply.hasFailed) {
       waitForServer(id, ++failures, control);
+      askAgain();
       continue;
     }
     // Some sources have a coarser tile stand in where finer ones would add nothing.
     for (TileId own = id; own.level >= 0; own = own.parent()) {
       if (const auto found = decoded.find(own); found != decoded.end())
-        return {id, found->second.features, found->second.fields, false};
+        return {
+            .id = id, .features = found->second.features, .fields = found->second.fields, .isAbsent = false};
     }
     if (isInFile(id))
       failAsDamaged(Text::tr("Get a new copy of its file."));
     if (!reply.hasContent)
-      return {id};
+      return {.id = id, .isAbsent = true};
     // Qt takes a packed reply that breaks off for whole, and may have stored it.
     if (QAbstractNetworkCache *cache = QgsNetworkAccessManager::instance()->cache())
       cache->remove(reply.address);
     if (++garbled == kTriesOfGarbledTile)
       failAsDamaged(Text::tr("Check the layer's address, or try again later."));
-    for (const QDeadlineTimer pause(1000); !pause.hasExpired(); QThread::msleep(20))
+    const QDeadlineTimer pause(1000);
+    while (!pause.hasExpired()) {
       control.throwIfCancelled();
+      QThread::msleep(20);
+    }
+    askAgain();
   }
 }
 
@@ -183,7 +202,7 @@ void TileReader::read(const std::set<TileId> &tiles, const Control &control,
   for (auto next = tiles.begin(); next != tiles.end();) {
     std::vector<TileId> row{*next++};
     while (next != tiles.end() && row.size() < kTilesAtOnce &&
-           *next == TileId{row.back().level, row.back().row, row.back().column + 1})
+           *next == TileId{.level = row.back().level, .row = row.back().row, .column = row.back().column + 1})
       row.push_back(*next++);
     {
       // The canvas may have asked for tiles meanwhile.

@@ -9,12 +9,13 @@
 
 namespace tl {
 
-/// The names of the fields that are wanted, by sub-layer. The empty name stands for all sub-layers.
+/// Holds the names of the fields that are wanted, by sub-layer. The empty name stands for all sub-layers.
 using TileFields = QMap<QString, QSet<QString>>;
 
 struct Tile {
   TileId id;
-  QgsVectorTileFeatures features = {}; ///< By sub-layer, in the tiles' CRS. They may reach beyond the tile.
+  /// The features are listed by sub-layer, in the tiles' CRS. They may reach beyond the tile.
+  QgsVectorTileFeatures features = {};
   QMap<QString, QgsFields> fields = {};
   bool isAbsent = true;
 };
@@ -23,16 +24,17 @@ struct Tile {
 /// thread at a time may use it.
 class TileReader : private WebListener {
 public:
-  /// On the thread that owns the layer.
+  /// Call this on the thread that owns the layer.
   TileReader(QgsVectorTileLayer &layer, TileFields fields);
   ~TileReader() override;
   TileReader(const TileReader &) = delete;
   TileReader &operator=(const TileReader &) = delete;
 
   const TileGrid &grid() const { return mGrid; }
-  /// Visits them in order. It fails before the first if they are too many, and at one that cannot be read.
+  /// Visits the tiles in order. It fails before the first if they are too many, and at one that cannot be
+  /// read.
   void read(const std::set<TileId> &tiles, const Control &control, const std::function<void(Tile)> &visit);
-  /// Empty unless all tiles so far were absent.
+  /// Returns a warning if all tiles so far were absent, and else an empty text.
   QString warning() const;
 
 private:

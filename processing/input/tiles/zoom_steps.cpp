@@ -9,10 +9,10 @@
 namespace tl {
 namespace {
 
-/// More follow a growing text closer, and have it measured and drawn more often.
+/// With more steps, a growing text is followed more closely, but is measured and drawn more often.
 constexpr int kStepsInZoom = 4;
 
-/// The tiles in view are looked for again when the view has moved by so many pixels.
+/// The tiles in view are looked for again when the view has moved by this many pixels.
 constexpr double kPixelsBetweenLooks = 8;
 
 QString exactText(double number) {
@@ -47,9 +47,11 @@ ZoomSteps::ZoomSteps(const TileGrid &grid, const MapCamera &camera, const Keyfra
     const double from = step == stepOf(leastZoom) ? HUGE_VAL : grid.scaleOfZoom(double(step) / kStepsInZoom);
     const double to = step == stepOf(mostZoom) ? 0 : grid.scaleOfZoom(double(step + 1) / kStepsInZoom);
     const double scale = std::sqrt(std::min(from, coarsest) * std::max(to, finest));
-    mSteps.push_back({std::clamp((step + 0.5) / kStepsInZoom, leastZoom, mostZoom), grid.styleLevelAt(scale),
-                      grid.levelAt(scale),
-                      whenInScaleRange(tree, to / scalePerPixelSize, from / scalePerPixelSize, shown)});
+    mSteps.push_back(
+        {.zoom = std::clamp((step + 0.5) / kStepsInZoom, leastZoom, mostZoom),
+         .styleLevel = grid.styleLevelAt(scale),
+         .level = grid.levelAt(scale),
+         .times = whenInScaleRange(tree, to / scalePerPixelSize, from / scalePerPixelSize, shown)});
   }
 
   // Each zoom halves the scale.

@@ -11,7 +11,7 @@ namespace tl {
 
 class KeyframeTree;
 
-/// A film cut into quarters of a tile zoom. Within one, a style is taken to stay the same.
+/// Cuts a film into steps, each a quarter of a tile zoom. Within one step, a style is taken to stay the same.
 class ZoomSteps {
 public:
   struct Step {
@@ -20,7 +20,7 @@ public:
     int level = 0;
     SpanSet times;
   };
-  /// Some of the steps, by their indices.
+  /// A choice has a bit for each step, by its index.
   using Choice = std::bitset<128>;
 
   /// `shown` are the times at which the layer is drawn.
@@ -28,9 +28,9 @@ public:
 
   const std::vector<Step> &all() const { return mSteps; }
   SpanSet timesOf(const Choice &choice) const;
-  /// Those that the camera sees during these steps.
+  /// Returns the tiles that the camera sees during these steps.
   std::set<TileId> tilesSeen(const Choice &choice, const Control &control) const;
-  /// The settings for a layer that is no tile layer, and so has no variables for the zoom.
+  /// Rewrites label settings for a layer that is no tile layer, and so has no variables for the zoom.
   QgsPalLayerSettings withoutZoomVariables(const QgsPalLayerSettings &settings) const;
 
 private:
@@ -43,7 +43,7 @@ private:
   QString mLevelExpression;
 };
 
-/// What QGIS tells a tile style about the zoom.
+/// Sets the variables by which QGIS tells a tile style about the zoom.
 void setZoomVariables(QgsExpressionContextScope &scope, double zoom, int styleLevel, bool areStatic);
 
 } // namespace tl

@@ -12,12 +12,12 @@
 namespace tl {
 namespace {
 
-/// The pauses between these double from one second, so a server that is down costs 15 seconds.
+/// The pauses between the tries double from one second, so a server that is down costs 15 seconds.
 constexpr int kMostTries = 5;
-/// A server that asks for more has a quota, which no film should wait out.
+/// A server that asks for a pause of more seconds than this has a quota, which no film should wait out.
 constexpr qint64 kLongestPause = 120;
 
-/// Retry-After has seconds or a date.
+/// Returns the pause that a server asks for in its header Retry-After, which has seconds or a date.
 qint64 secondsAskedBy(const QNetworkReply &reply) {
   QString text = QString::fromLatin1(reply.rawHeader("Retry-After")).trimmed();
   const QDateTime until = QDateTime::fromString(text.replace("GMT", "+0000"), Qt::RFC2822Date);
@@ -46,8 +46,10 @@ ServerWatch::ServerWatch(const QList<QgsMapLayer *> &layers) {
     QgsDataSourceUri source;
     source.setEncodedUri(layer->source());
     if (const QUrl address = serverOf(*layer); address.isValid())
-      mServers.push_back(
-          {layer->name(), address, source.params("layers").join(','), layer->providerType() == "wms"});
+      mServers.push_back({.layer = layer->name(),
+                          .address = address,
+                          .served = source.params("layers").join(','),
+                          .givesImages = layer->providerType() == "wms"});
   }
   if (!mServers.empty())
     mTap.emplace(static_cast<WebListener &>(*this));
@@ -82,7 +84,8 @@ void ServerWatch::asks(QNetworkRequest &request) {
   if (!server || !server->failed.contains(request.url()) ||
       (server->pause.hasExpired() && mLastWord.isEmpty()))
     return;
-  // QGIS asks again at once, several times. With no such protocol, those requests fail here.
+  // QGIS asks again at once, several times. There is no such protocol as this, so those requests fail without
+  // reaching the server.
   request.setUrl(QUrl("paused:"));
   ++mFailures;
 }
@@ -103,6 +106,8 @@ void ServerWatch::answered(const QNetworkReply &reply, double seconds) {
   } else if (status == 404 || status == 410) {
     server->lacksTiles = true;
   } else if (status >= 400 && status < 500 && status != 408 && status != 425 && status != 429) {
+    // A request that is refused will be refused again, unless it timed out (408), came too early (425) or was
+    // one too many (429).
     giveUp(*server, Text::tr("%1. Check the layer's address, key and zoom levels").arg(failureOf(reply)));
   } else if (reply.error() != QNetworkReply::NoError) {
     pauseFor(*server, reply, failureOf(reply));
@@ -110,7 +115,8 @@ void ServerWatch::answered(const QNetworkReply &reply, double seconds) {
     giveUp(*server, Text::tr("it answers with a text, and not with a map. Check the layer in QGIS"));
   } else {
     server->hasAnswered = true;
-    server->tries = server->failed.remove(reply.request().url()) ? 0 : server->tries;
+    if (server->failed.remove(reply.request().url()))
+      server->tries = 0;
   }
 }
 
@@ -118,7 +124,7 @@ void ServerWatch::pauseFor(Server &server, const QNetworkReply &reply, const QSt
   ++mFailures;
   server.failed << reply.request().url();
   const qint64 asked = secondsAskedBy(reply);
-  // All that fail in one pause were sent together, and are one try.
+  // All requests that fail in one pause were sent together, and are one try.
   server.tries = server.pause.hasExpired() ? server.tries + 1 : std::max(1, server.tries);
   if (asked > kLongestPause)
     giveUp(server, Text::tr("%1, and it asks to wait %2 seconds. Try again then").arg(failure).arg(asked));
@@ -136,13 +142,16 @@ void ServerWatch::giveUp(const Server &server, const QString &reasonAndCure) {
 }
 
 qint64 ServerWatch::waitForTurn(const Control &control) {
-  for (;; QThread::msleep(20)) {
+  for (;;) {
     control.throwIfCancelled();
-    const std::lock_guard lock(mMutex);
-    if (!mLastWord.isEmpty())
-      fail(mLastWord);
-    if (std::ranges::all_of(mServers, [](const Server &server) { return server.pause.hasExpired(); }))
-      return mFailures;
+    {
+      const std::lock_guard lock(mMutex);
+      if (!mLastWord.isEmpty())
+        fail(mLastWord);
+      if (std::ranges::all_of(mServers, [](const Server &server) { return server.pause.hasExpired(); }))
+        return mFailures;
+    }
+    QThread::msleep(20);
   }
 }
 

@@ -12,12 +12,21 @@
 namespace tl {
 namespace {
 
-/// Seconds in which a download gets from its last byte to the main thread's queue, or follows a redirect.
+/// Within this many seconds, a download gets from its last byte to the main thread's queue, or follows a
+/// redirect.
 constexpr double kQuiet = 0.2;
-/// Seconds after which a new task that has made no request is taken for another kind.
+/// A new task that has made no request after this many seconds is taken to be no download.
 constexpr double kSlowestStart = 2;
 
-/// Only the main thread may look at tasks, as it deletes them.
+/// Returns for how many seconds nothing must happen before all downloads count as done.
+double quietSecondsNeeded(int unstartedTasks) {
+  if (WebTap::openRequestsForSymbols() > 0)
+    return std::max(QgsNetworkAccessManager::timeout() / 1000.0, kSlowestStart);
+  return unstartedTasks > 0 ? kSlowestStart : kQuiet;
+}
+
+/// Returns how many downloads have made no request yet. Only the main thread may look at tasks, as it deletes
+/// them, so any other gets 0.
 int waitingDownloads() {
   if (QThread::currentThread() != qApp->thread())
     return 0;
@@ -96,18 +105,18 @@ bool SymbolDownloads::werePendingSince(qint64 mark) {
 
 void SymbolDownloads::waitForAll(const Control &control) {
   qint64 events = 0;
-  for (;; QThread::msleep(10)) {
+  for (;;) {
     control.throwIfCancelled();
-    const std::lock_guard lock(mMutex);
-    countTasks();
-    events = mEvents;
-    const double timeout = QgsNetworkAccessManager::timeout() / 1000.0;
-    if (mQuiet.seconds() > (WebTap::openRequestsForSymbols() > 0 ? std::max(timeout, kSlowestStart)
-                            : mUnstarted > 0                     ? kSlowestStart
-                                                                 : kQuiet)) {
-      mUnstarted = 0;
-      break;
+    {
+      const std::lock_guard lock(mMutex);
+      countTasks();
+      events = mEvents;
+      if (mQuiet.seconds() > quietSecondsNeeded(mUnstarted)) {
+        mUnstarted = 0;
+        break;
+      }
     }
+    QThread::msleep(10);
   }
   runOnThreadOf(*QgsApplication::svgCache(), deliver, control);
   const std::lock_guard lock(mMutex);

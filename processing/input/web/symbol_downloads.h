@@ -17,7 +17,7 @@ public:
   /// Call this often on the thread that runs the algorithm, which may be the main one.
   static void deliver();
 
-  /// A mark for `werePendingSince`.
+  /// Returns a mark to take before drawing, for `werePendingSince` to check afterwards.
   qint64 mark();
   bool werePendingSince(qint64 mark);
   void waitForAll(const Control &control);
@@ -30,10 +30,11 @@ private:
   void countTasks();
 
   std::mutex mMutex;
-  int mTasks;         ///< A download is a task of QGIS's before it is a request.
-  int mUnstarted = 0; ///< New tasks that may yet make a request.
+  /// QGIS had this many tasks at the last look. A download is a task before it is a request.
+  int mTasks;
+  int mUnstarted = 0; ///< This many new tasks may yet make a request.
   qint64 mEvents = 0;
-  qint64 mDelivered = 0; ///< The events that QGIS's caches know of.
+  qint64 mDelivered = 0; ///< QGIS's caches know of this many of the events.
   Stopwatch mQuiet;
   QStringList mWarnings;
   WebTap mTap{*this};

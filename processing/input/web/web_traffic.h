@@ -5,7 +5,7 @@
 /// QGIS's layers and symbols keep a failed request to themselves, so we listen to the requests.
 namespace tl {
 
-/// Its calls come from any thread, one at a time.
+/// A listener hears of QGIS's requests. It is called from any thread, but by one at a time.
 class WebListener {
 public:
   WebListener() = default;
@@ -13,18 +13,19 @@ public:
   WebListener &operator=(const WebListener &) = delete;
   virtual ~WebListener() = default;
 
-  /// Before it is sent.
+  /// This is called before a request is sent, and may change it.
   virtual void asks(QNetworkRequest &request) = 0;
-  /// Before the one who asked hears of it. `seconds` is how long it took.
+  /// This is called before the one who asked hears of the reply. `seconds` is how long the request took.
   virtual void answered(const QNetworkReply &reply, double seconds) = 0;
 };
 
-/// While it lasts, a listener hears of all of QGIS's requests.
+/// While a tap lives, its listener hears of all of QGIS's requests.
 class WebTap {
 public:
   /// Call this once, while no request is made: QGIS's list of such hooks has no lock.
   static void install();
-  /// Those too that began before any listener was there, as when a project opened.
+  /// Returns how many requests for symbols are open. That includes those that began before any listener was
+  /// there, as when a project opened.
   static int openRequestsForSymbols();
 
   explicit WebTap(WebListener &listener);
@@ -36,9 +37,9 @@ private:
   WebListener &mListener;
 };
 
-/// Whether it is for an SVG file or an image of a symbol.
+/// Returns whether a request is for an SVG file or an image of a symbol.
 bool isForSymbol(const QNetworkRequest &request);
-/// Its status and that status's name, or else what went wrong.
+/// Returns a reply's HTTP status with its name, or else a text on what went wrong.
 QString failureOf(const QNetworkReply &reply);
 
 } // namespace tl
