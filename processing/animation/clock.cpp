@@ -5,7 +5,8 @@
 namespace tl {
 namespace {
 
-/// What is skipped where `position`, which rises from knot to knot, has a value.
+/// Returns the seconds that are skipped where `position` has the given value. `position` is a function of a
+/// knot, and must rise from each knot to the next.
 double skippedWhere(const std::vector<Clock::Knot> &knots, double value, const auto &position) {
   const auto next = std::ranges::upper_bound(knots, value, {}, position);
   if (next == knots.begin())
@@ -20,10 +21,10 @@ double skippedWhere(const std::vector<Clock::Knot> &knots, double value, const a
 
 Clock Clock::through(std::vector<Knot> epochs, double rate) {
   std::ranges::stable_sort(epochs, {}, &Knot::time);
-  Clock clock{epochs.front().skipped, rate};
+  Clock clock{.epoch = epochs.front().skipped, .rate = rate};
   for (std::size_t i = 1; i < epochs.size(); ++i) {
     const double before = clock.knots.empty() ? 0 : clock.knots.back().skipped;
-    // Some formats round a number in its last digits.
+    // Some formats round a number in its last digits, so a change of under a millisecond is none.
     if (std::abs(epochs[i].skipped - clock.epoch - before) < 1e-3 || epochs[i].time == epochs[i - 1].time)
       continue;
     if (clock.knots.empty() || clock.knots.back().time < epochs[i - 1].time)
@@ -48,7 +49,7 @@ Clock Clock::during(Span span) const {
   const auto after = std::ranges::upper_bound(knots, span.start, {}, &Knot::time);
   auto knot = after == knots.begin() ? after : after - 1;
   const double before = knots.empty() ? 0 : knot->skipped;
-  Clock part{epoch + before, rate};
+  Clock part{.epoch = epoch + before, .rate = rate};
   for (; knot != knots.end() && (part.knots.empty() || part.knots.back().time < span.end); ++knot)
     part.knots.push_back({knot->time, knot->skipped - before});
   return part;

@@ -22,19 +22,21 @@ inline QDateTime utcOf(qint64 unixMilliseconds) {
 
 /// Ties animation time to the Temporal Controller's clock.
 struct Clock {
-  /// By this time the clock has skipped so many seconds, as it does by running fast through a stop. While it
-  /// waits, as for an opening, that number falls.
+  /// A knot says that by this time of the film the clock has skipped so many seconds, as it does by running
+  /// fast through a stop. While the clock waits, as for an opening, that number falls.
   struct Knot {
     Time time = 0;
     double skipped = 0;
   };
 
-  double epoch = 946'684'800; ///< Unix seconds at the start; 2000-01-01 by default.
-  double rate = 1;            ///< Clock seconds in one animation second.
-  /// In time order, from 0 seconds. What is skipped is linear between them, and the clock never stands.
+  double epoch = 946'684'800; ///< The film starts at these Unix seconds, by default on 2000-01-01.
+  double rate = 1;            ///< This many seconds pass on the clock in one second of the film.
+  /// The knots are in the order of time, and the first has skipped nothing. What is skipped is linear between
+  /// them, and the clock never stands.
   std::vector<Knot> knots = {};
 
-  /// From pairs of a time and the epoch that holds then, in any order; at least one.
+  /// Makes a clock from pairs of a time and the epoch that holds then, which stands in `skipped`. There must
+  /// be at least one pair, and they may come in any order.
   static Clock through(std::vector<Knot> epochs, double rate);
 
   double skippedAt(double milliseconds) const;
@@ -49,7 +51,7 @@ struct Clock {
     return std::llround(millisecondsAt(double(clock.toMSecsSinceEpoch()) / 1000));
   }
 
-  /// A clock with fewer knots that is the same within the span.
+  /// Returns a clock with fewer knots that is the same within the span.
   Clock during(Span span) const;
 };
 

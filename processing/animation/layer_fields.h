@@ -4,17 +4,17 @@
 
 #include <qgsfeature.h>
 
-/// The fields of our layers, for readers and writers alike.
+/// This describes the fields of our layers, for readers and writers alike.
 namespace tl {
 
-/// The names of the layers' fields. Users' scripts and files depend on them.
+/// These are the names of the layers' fields. Users' scripts and files depend on them.
 namespace field {
 constexpr auto kTime = "time_s", kRotation = "rotation", kPixelSize = "pixel_size", kWidth = "width_px",
                kHeight = "height_px", kEpoch = "epoch_s", kRate = "time_rate", kX = "x", kY = "y",
                kCrs = "crs", kCameraId = "camera_id", kChecksum = "checksum";
 constexpr auto kMarkerX = "marker_x", kMarkerY = "marker_y", kDistance = "distance_m", kSpeed = "speed_kmh",
                kAltitude = "altitude_m", kStop = "stop", kStopKey = "stop_key";
-/// The geometry as WKT, and its CRS, in formats that have only cells.
+/// Formats that have only cells keep the geometry as WKT, and its CRS, in these two.
 constexpr auto kAnchor = "anchor", kAnchorCrs = "anchor_crs";
 constexpr auto kLabelId = "label_id", kWeight = "weight", kStart = "start_s", kEnd = "end_s", kText = "text",
                kSourceLayer = "src_layer", kSourceFeature = "src_fid", kSourceKey = "src_key",
@@ -35,17 +35,17 @@ constexpr auto kLabelA = "label_a", kLabelB = "label_b", kObstacle = "obstacle",
 constexpr auto kStartTime = "start_time", kEndTime = "end_time", kStartWhy = "start_why", kEndWhy = "end_why",
                kStartBy = "start_by", kEndBy = "end_by", kPresenceStart = "pres_start",
                kPresenceEnd = "pres_end";
-/// The column in which a CRS goes on where the one before is full: crs, crs_2, crs_3 and so on.
+/// Returns the name of a column for a CRS that is too long for one cell: crs, crs_2, crs_3 and so on.
 inline QString crsPart(int index) {
   return index == 0 ? kCrs : QStringLiteral("%1_%2").arg(kCrs).arg(index + 1);
 }
 } // namespace field
 
-/// The version of the format in which layers are written. Those before 4 have no column that says theirs.
+/// Layers are written in this version of the format. Those before 4 have no column that says their version.
 constexpr int kFormatVersion = 4;
 
-/// The custom property that marks a style as ours. It is 1 where the expressions have no marks, 2 where
-/// they have, and 3 where a camera's symbols are the traveller's.
+/// This custom property marks a style as ours. It is 1 where the expressions have no marks, 2 where they
+/// have, and 3 where a camera's symbols are the traveller's.
 constexpr auto kStyleMark = "temporal_labeling/style";
 constexpr QgsMapLayer::StyleCategories kStoredStyleParts = QgsMapLayer::Symbology | QgsMapLayer::Labeling |
                                                            QgsMapLayer::Rendering | QgsMapLayer::Temporal |
@@ -54,15 +54,15 @@ constexpr QgsMapLayer::StyleCategories kStoredStyleParts = QgsMapLayer::Symbolog
 constexpr double kLargestWeight = 1e20;
 
 QgsFields fieldsOf(std::initializer_list<std::pair<const char *, QMetaType::Type>> list);
-/// None for a null layer.
+/// Returns all features of a layer, and none if the layer is null.
 QgsFeatureList featuresOf(const QgsVectorLayer *layer);
 
 enum class LayerRole { Other, Camera, Presences, Activities };
 
-/// What a layer is to us, judged by its fields.
+/// Returns what a layer is to us, judged by its fields.
 LayerRole roleOf(const QgsMapLayer *layer);
 LayerRole roleOf(const QgsFields &fields, bool hasGeometry);
-/// Those that a layer lacks to be drawn as labels.
+/// Returns the fields that a layer lacks to be drawn as labels.
 QStringList missingLabelFields(const QgsFields &fields);
 
 } // namespace tl

@@ -9,12 +9,14 @@
 namespace tl {
 namespace {
 
-/// The user's own, from the top down. A model may make its steps on a thread that must not look at them.
+/// Returns the user's own vector layers, from the top down. A model may make its steps on a thread that must
+/// not look at them, and then there are none.
 QList<QgsLayerTreeLayer *> usersVectorLayers() {
   QList<QgsLayerTreeLayer *> found;
   const QgsProject *project = QgsProject::instance();
-  for (QgsLayerTreeLayer *node :
-       project->thread() == QThread::currentThread() ? project->layerTreeRoot()->findLayers() : found) {
+  if (project->thread() != QThread::currentThread())
+    return found;
+  for (QgsLayerTreeLayer *node : project->layerTreeRoot()->findLayers()) {
     const auto *layer = qobject_cast<QgsVectorLayer *>(node->layer());
     if (layer && layer->isValid() && layer->isSpatial() && roleOf(layer) == LayerRole::Other)
       found << node;
@@ -45,12 +47,14 @@ QVariant likelyRoute() {
     const bool isTrack = layer->fields().lookupField("track_seg_point_id") >= 0;
     if (layer->geometryType() != compat::kLineGeometry && !isTrack)
       continue;
-    // A server may take long to count.
+    // A server may take long to count, so its layers are taken to be large.
     const qint64 count =
         layer->providerType() == "ogr" || layer->providerType() == "memory" ? layer->featureCount() : INT_MAX;
     const std::tuple rank(isTrack || layer->name().contains(kWay), node->isVisible(), isTrack, -count);
-    if (count != 0 && (best.isNull() || rank > bestRank))
-      std::tie(best, bestRank) = std::pair(layer->id(), rank);
+    if (count != 0 && (best.isNull() || rank > bestRank)) {
+      best = layer->id();
+      bestRank = rank;
+    }
   }
   return best;
 }

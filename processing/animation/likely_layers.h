@@ -2,15 +2,17 @@
 
 #include <QVariant>
 
-/// What a dialog starts with, as ids of the open project's layers. Null if there are none.
+/// These functions return what a dialog starts with, as ids of the open project's layers. The result is null
+/// if no layer fits.
 namespace tl {
 
-/// The visible vector layers that have labels, also if playback has switched those off.
+/// Returns the visible vector layers that have labels, even if playback has switched the labels off.
 QVariant likelyLabeledLayers();
-/// A track, or else the line layer that looks most like one way.
+/// Returns a layer of track points, or else the line layer that looks most like one way.
 QVariant likelyRoute();
 
-/// The project's entries that are ours, and the one that lists the layers whose labels playback has hidden.
+/// Our entries in a project have this scope. The one with this key lists the layers whose labels playback has
+/// hidden.
 constexpr auto kProjectScope = "temporal_labeling";
 constexpr auto kHiddenKey = "hidden_labels";
 

@@ -48,7 +48,8 @@ QgsMapSettings MapCamera::settingsAt(Time time, QSize margin) const {
 QgsMapSettings MapCamera::frameAt(Time time, double length, QSize margin) const {
   QgsMapSettings settings = settingsAt(time, margin);
   settings.setIsTemporal(true);
-  settings.setTemporalRange({clock.at(double(time)), clock.at(double(time) + length), true, false});
+  settings.setTemporalRange({clock.at(double(time)), clock.at(double(time) + length),
+                             /*includeBeginning=*/true, /*includeEnd=*/false});
   compat::setFrame(settings, 1000 / length, frameNumberOf(time - camera.period().start, length));
   return settings;
 }

@@ -20,42 +20,46 @@ inline QgsRectangle rectangleAround(Point centre, Point size) {
   return QgsRectangle::fromCenterAndSize({centre.x, centre.y}, size.x, size.y);
 }
 
-/// The milliseconds of a frame in playback and in planning.
+/// A frame lasts this many milliseconds in playback and in planning.
 constexpr Time kUsualFrame = 40;
-/// For so long before and after a label changes its look, it has the room of both, for a cross-fade.
+/// For this many milliseconds before and after a label changes its look, it has the room of both looks, for a
+/// cross-fade.
 constexpr Time kHalfHandover = 150;
 
+/// This is a camera together with what ties it to a map: its CRS, its clock, and the traveller or the stops
+/// that it follows.
 struct MapCamera {
   Camera camera;
   Clock clock;
   QgsCoordinateReferenceSystem crs;
-  QString id; ///< Pairs the layers of one animation.
-  /// What its views take over from the project; may be null.
+  QString id; ///< The layers of one animation are matched by this id.
+              /// The camera's views take over these settings of the project. It may be null.
   std::shared_ptr<const QgsMapSettings> project = {};
-  Journey journey = {}; ///< Empty for a camera that is its own traveller.
-  /// The names of a tour's stops, each from its time on; empty between them.
+  Journey journey = {}; ///< It is empty for a camera that follows no route.
+  /// Each name of a tour's stop holds from its time on. Between two stops the name is empty.
   std::vector<std::pair<Time, QString>> stops = {};
-  /// The holds at stops that are features, each with the key that the feature's label would have.
+  /// These are the holds at stops that are features, each with the key that the feature's label would have.
   std::vector<std::pair<Span, QString>> stopKeys = {};
 
-  /// In the middle of the view, unless the journey says otherwise.
+  /// Returns the traveller at a time. It is in the middle of the view, unless the journey says otherwise.
   Traveller travellerAt(Time time) const;
-  /// Its way, with a fix at each keyframe.
+  /// Returns the traveller's way, with a fix at each keyframe.
   std::vector<Fix> wayOfTraveller() const;
-  /// The variables of the route and the tour, such as `route_distance`. What is not known is null.
+  /// Returns the variables of the route and the tour, such as `route_distance`. What is not known is null.
   QVariantMap readOutsAt(Time time) const;
 
-  /// A rectangle that holds all its views, however they are turned.
+  /// Returns a rectangle that holds all views of the camera, however they are turned.
   QgsReferencedRectangle ground() const;
-  /// The pixels of a picture of the view. QGIS keeps the resolution as a float, and rounds by that.
+  /// Returns the size of a picture that has `resolution` pixels for each of the view. QGIS keeps the
+  /// resolution as a float, and rounds by that.
   QSize sizeAt(double resolution) const {
     return QSize(camera.width(), camera.height()) * double(float(resolution));
   }
-  /// The view at a time, with a margin of pixels on every side, at 96 dpi.
+  /// Returns the view at a time, with a margin of pixels on every side, at 96 dpi.
   QgsMapSettings settingsAt(Time time, QSize margin = {0, 0}) const;
-  /// The same with the clock's range, for a frame that lasts `length` milliseconds.
+  /// Returns `settingsAt` with the clock's range, for a frame that lasts `length` milliseconds.
   QgsMapSettings frameAt(Time time, double length, QSize margin = {0, 0}) const;
-  /// The map's and the Temporal Controller's variables in that frame, and the read-outs.
+  /// Returns the map's and the Temporal Controller's variables in a frame, together with `readOutsAt`.
   std::unique_ptr<QgsExpressionContextScope> variablesAt(Time time, double length) const;
 };
 
@@ -64,13 +68,13 @@ inline QVariant nullUnlessFinite(double number) {
 }
 
 QString shortHash(const QByteArray &bytes);
-/// A short text that is the same for equal cameras.
+/// Returns a short text that is the same for equal cameras.
 QString cameraId(const Camera &camera, const Clock &clock);
 
-/// A number that follows the view and the time of a keyframe, by about one for a pixel of change. Unlike a
-/// hash, it bears the rounding of any file format.
+/// Returns a number that follows the view and the time of a keyframe, by about one for a pixel of change.
+/// Unlike a hash, it bears the rounding of any file format.
 double checksumOf(const Camera &camera, std::size_t keyframe);
-/// The id of a camera that was edited has this after that of the original, and then a hash.
+/// The id of an edited camera is that of the original, this mark, and then a hash.
 constexpr char kEditedMark = '~';
 
 } // namespace tl

@@ -8,7 +8,9 @@
 
 namespace tl {
 
-/// Empty if there is none, or if attribute() asks for it. Subqueries name the fields of other layers.
+/// Returns a field that the expression uses and `fields` lacks, or an empty text if there is none. An
+/// expression with attribute() or try() may lack fields, and one with aggregate() names those of other
+/// layers, so none of these is checked.
 inline QString missingFieldOf(const QgsExpression &expression, const QgsFields &fields) {
   const bool mayLackFields = expression.referencedFunctions().intersects({"attribute", "aggregate", "try"});
   for (const QString &column : mayLackFields ? QSet<QString>() : expression.referencedColumns()) {
@@ -18,11 +20,13 @@ inline QString missingFieldOf(const QgsExpression &expression, const QgsFields &
   return {};
 }
 
-/// An expression over one layer's features, whose errors name the parameter, the layer and the feature.
+/// This is an expression over one layer's features, whose errors name the parameter, the layer and the
+/// feature.
 class FeatureExpression {
 public:
   FeatureExpression() = default;
-  /// A bare field name needs no quotes. An empty text makes an expression that is not set.
+  /// `role` names the parameter in messages. A bare field name needs no quotes, and an empty text makes an
+  /// expression that is not set.
   FeatureExpression(const QString &text, QString role, QString layer, const QgsExpressionContext &context)
       : mRole(std::move(role)), mLayer(std::move(layer)), mIsSet(!text.trimmed().isEmpty()) {
     if (!mIsSet)
@@ -41,7 +45,7 @@ public:
 
   bool isSet() const { return mIsSet; }
 
-  /// For the context's current feature. Null if the expression is not set.
+  /// Returns the value for the context's current feature. It is null if the expression is not set.
   QVariant value(const QgsExpressionContext &context) {
     if (!mIsSet)
       return {};

@@ -8,17 +8,18 @@
 
 namespace tl {
 
-/// A conformal CRS that suits these places: their UTM zone, a stereographic one around their middle, or
-/// Mercator for a trip round the world.
+/// Returns a conformal CRS that suits these places: their UTM zone, a stereographic one around their middle,
+/// or Mercator for a trip round the world.
 QgsCoordinateReferenceSystem conformalCrsFor(const std::vector<LonLat> &places);
 
 inline QgsCoordinateReferenceSystem wgs84() {
   return QgsCoordinateReferenceSystem(QStringLiteral("EPSG:4326"));
 }
 
-/// The shortest text from which the same CRS can be made again: its code, its PROJ string, or else its WKT.
+/// Returns the shortest text from which the same CRS can be made again: its code, its PROJ string, or else
+/// its WKT.
 QString crsText(const QgsCoordinateReferenceSystem &crs);
-/// Its code or its PROJ string, which may leave out the datum.
+/// Returns the code of a CRS, or else its PROJ string, which may leave out the datum.
 QString shortCrsText(const QgsCoordinateReferenceSystem &crs);
 
 /// Brings points into the map CRS, and knows which it cannot hold.
@@ -28,13 +29,15 @@ public:
                 const QgsCoordinateTransformContext &context)
       : mTransform(from, map, context), mIsFromDegrees(from.isGeographic()) {}
 
-  /// False between two CRSs that PROJ cannot relate, such as those of two planets.
+  /// Returns false if PROJ cannot relate the two CRSs, as with those of two planets.
   bool isValid() const { return mTransform.isValid(); }
-  /// Not finite where the transform fails.
+  /// The result is not finite where the transform fails.
   Point toMap(Point source) const;
-  /// Far outside their area, some projections put a point in a wrong place without failing.
+  /// Returns whether `mapped` leads back to `source`. Far outside their area, some projections put a point in
+  /// a wrong place without failing.
   bool holds(Point source, Point mapped) const;
-  /// Point by point, and null where the transform fails. For what is to be seen on the map, use `MapEdge`.
+  /// Projects a shape point by point, and returns null if the transform fails. For a shape that is to be seen
+  /// on the map, use `MapEdge`.
   QgsGeometry toMap(QgsGeometry geometry) const;
 
 private:

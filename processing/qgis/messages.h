@@ -19,7 +19,7 @@ struct Text {
   throw QgsProcessingException(message);
 }
 
-/// In the order of their enums.
+/// The names of the models, and of the solvers below, are in the order of their enums.
 inline QStringList modelNames() {
   return {"AM1", "AM2", "AM3"};
 }

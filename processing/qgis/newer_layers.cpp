@@ -46,7 +46,8 @@ std::unique_ptr<QgsMapLayer> groupLike(const QgsMapLayer &, const QList<QgsMapLa
 
 namespace {
 
-/// The kinds of rule have their layers under the same names, but in no common class.
+/// Calls `visit` with the rule as its own class. The kinds of rule have their layers under the same names,
+/// but in no common class.
 template <typename Visit>
 void withLayersOf(QgsAbstractLabelingEngineRule *rule, const Visit &visit) {
   if (auto *toFeature = dynamic_cast<QgsAbstractLabelingEngineRuleDistanceFromFeature *>(rule))

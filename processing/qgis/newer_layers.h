@@ -5,22 +5,24 @@
 
 #include <optional>
 
-/// The ways in which a newer QGIS ties layers to each other. In an older one, there are none.
+/// These functions deal with the ways in which a newer QGIS ties layers to each other. In an older one, they
+/// find nothing and do nothing.
 namespace tl {
 
-/// Gives the layer that stands in for another; null if there is none.
+/// Such a function returns the layer that stands in for another, or null if there is none.
 using StandIn = std::function<QgsMapLayer *(QgsMapLayer *)>;
 
-/// Those of a group that is rendered as one layer; nothing for any other layer.
+/// Returns the members of a group that is rendered as one layer, and nothing for any other layer.
 std::optional<QList<QgsMapLayer *>> membersOf(const QgsMapLayer &layer);
-/// A group that looks like this one, of other layers.
+/// Returns a group that is rendered like this one, but has other members.
 std::unique_ptr<QgsMapLayer> groupLike(const QgsMapLayer &group, const QList<QgsMapLayer *> &members);
 
 /// Where an annotation layer is shown only along with another layer, its copy follows that one's stand-in.
 void relinkAnnotations(QgsMapLayer &original, QgsMapLayer &copy, const StandIn &standIn);
 
+/// Makes the labeling engine's rules refer to the stand-ins of their layers.
 void redirectLabelingRules(QgsLabelingEngineSettings &engine, const StandIn &standIn);
-/// The names of the rules that say where the layer's labels may go.
+/// Returns the names of the labeling engine's rules that say where the layer's labels may go.
 QStringList labelingRulesAbout(const QgsMapLayer &layer, const QgsLabelingEngineSettings &engine);
 
 } // namespace tl

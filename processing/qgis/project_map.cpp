@@ -11,13 +11,15 @@
 namespace tl {
 namespace {
 
-/// A layout's map is the one that QGIS sets up from a project with no window. Taking its settings carries
-/// over those that a later QGIS adds. What is for paper goes back to that of a screen.
+/// Returns the settings of a layout's map, since that is the map that QGIS sets up from a project with no
+/// window. Taking its settings carries over those that a later QGIS adds. Those that are meant for paper are
+/// set back to a screen's.
 QgsMapSettings ofLayoutMap(QgsProject &project) {
   const QgsProjectDirtyBlocker unchanged(&project);
   QgsLayout layout(&project);
   const QgsLayoutItemMap map(&layout);
-  QgsMapSettings settings = map.mapSettings(QgsRectangle(0, 0, 1, 1), {1, 1}, 96, false);
+  QgsMapSettings settings =
+      map.mapSettings(QgsRectangle(0, 0, 1, 1), {1, 1}, /*dpi=*/96, /*includeLayerSettings=*/false);
   const QgsMapSettings plain;
   settings.setFlags(plain.flags());
   settings.setDpiTarget(plain.dpiTarget());

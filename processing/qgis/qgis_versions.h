@@ -1,6 +1,6 @@
 #pragma once
 
-// Everything that is spelled differently in the QGIS versions that we build against.
+// This file holds everything that is spelled differently in the QGIS versions that we build against.
 
 #include <qgis.h>
 #include <qgsfield.h>
@@ -107,13 +107,13 @@ constexpr auto kAddFeatures = QgsVectorDataProvider::AddFeatures;
 using ProviderReadFlags = QgsDataProvider::ReadFlags;
 #endif
 
-/// Returns the problem, if any.
+/// Returns a message on what went wrong, or an empty text if the style was saved.
 inline QString saveDefaultStyleToDatabase(QgsVectorLayer &layer, const QString &name) {
   QString problem;
 #if _QGIS_VERSION_INT >= 34400
-  layer.saveStyleToDatabaseV2(name, {}, true, {}, problem);
+  layer.saveStyleToDatabaseV2(name, {}, /*useAsDefault=*/true, {}, problem);
 #else
-  layer.saveStyleToDatabase(name, {}, true, {}, problem);
+  layer.saveStyleToDatabase(name, {}, /*useAsDefault=*/true, {}, problem);
 #endif
   return problem;
 }
@@ -131,7 +131,7 @@ inline QgsField field(const QString &name, QMetaType::Type type) {
 #if _QGIS_VERSION_INT >= 32600
 using LabelPlacement = Qgis::LabelPlacement;
 constexpr auto kFromSymbolBounds = Qgis::LabelOffsetType::FromSymbolBounds;
-/// Other labels make way for these, and these never do.
+/// Makes QGIS draw every label of a layer. Other labels make way for these, and these never do.
 inline void showAllLabels(QgsPalLayerSettings &settings) {
   settings.placementSettings().setOverlapHandling(Qgis::LabelOverlapHandling::AllowOverlapIfRequired);
   settings.placementSettings().setAllowDegradedPlacement(true);
@@ -152,6 +152,7 @@ inline bool mayOverlap(const QgsPalLayerSettings &settings, QgsExpressionContext
 }
 #endif
 
+// These enums have moved between QGIS versions and kept their values, so the values are given by number.
 using UpsideDown = decltype(QgsPalLayerSettings::upsidedownLabels);
 constexpr auto kUpsideDownAlways = UpsideDown(2);
 using TextOrientation = decltype(std::declval<QgsTextFormat>().orientation());
@@ -177,7 +178,7 @@ inline bool hasLabelMargin(const QgsPalLayerSettings &) {
 }
 #endif
 
-/// The project may be null.
+/// Makes a map render as QGIS's canvas would. The project may be null.
 inline void drawAsCanvas([[maybe_unused]] QgsMapSettings &settings,
                          [[maybe_unused]] const QgsProject *project) {
 #if _QGIS_VERSION_INT >= 32400
@@ -190,7 +191,7 @@ inline void drawAsCanvas([[maybe_unused]] QgsMapSettings &settings,
 #endif
 }
 
-/// Returns whether it did before.
+/// Sets whether a context draws vectors in place of cached pictures, and returns whether it did before.
 inline bool preferVectors(QgsRenderContext &context, bool prefers = true) {
 #if _QGIS_VERSION_INT >= 34400
   using Policy = Qgis::RasterizedRenderingPolicy;
@@ -203,7 +204,7 @@ inline bool preferVectors(QgsRenderContext &context, bool prefers = true) {
 #endif
   return before;
 }
-/// For as long as it lives.
+/// Makes a context prefer vectors for as long as this object lives.
 class PreferringVectors {
 public:
   explicit PreferringVectors(QgsRenderContext &context) : mContext(context), mDid(preferVectors(context)) {}
@@ -216,7 +217,7 @@ private:
   bool mDid;
 };
 
-/// From QGIS 3.30 on, masks name a symbol's part by its id.
+/// Gives a part of a symbol the id and the flags of another. From QGIS 3.30 on, masks name a part by its id.
 void takeIdentity([[maybe_unused]] auto &part, [[maybe_unused]] const auto &other) {
   if constexpr (requires { part.setId(other.id()); })
     part.setId(other.id());
@@ -224,7 +225,7 @@ void takeIdentity([[maybe_unused]] auto &part, [[maybe_unused]] const auto &othe
     part.setUserFlags(other.userFlags());
 }
 
-/// Whether the time decides only if a raster is drawn, and not how.
+/// Returns whether, in this temporal mode, the time decides only if a raster is drawn, and not how.
 template <typename Mode>
 bool onlyHides(Mode mode) {
   if constexpr (requires { Mode::FixedDateTime; }) {
@@ -234,7 +235,8 @@ bool onlyHides(Mode mode) {
   return mode == Mode::FixedTemporalRange || mode == Mode::RedrawLayerOnly;
 }
 
-/// QGIS 4 can also share a label's lines out among the parts, of which we then name the largest.
+/// Returns whether each part of a feature gets the whole label. QGIS 4 can also share a label's lines out
+/// among the parts, and in that case we label only the largest.
 bool labelsEveryPart(const auto &label) {
   if constexpr (requires { label.multiPartBehavior(); })
     return label.multiPartBehavior() == decltype(label.multiPartBehavior())::LabelEveryPartWithEntireLabel;
@@ -259,20 +261,21 @@ bool stopFollowingProject(auto &legend) {
   return true;
 }
 
-/// The filter that Processing's dialog can give a source, from QGIS 3.32 on.
+/// Returns the filter that Processing's dialog can give a source, from QGIS 3.32 on.
 QString filterOf([[maybe_unused]] const auto &definition) {
   if constexpr (requires { definition.filterExpression; })
     return definition.filterExpression;
   return {};
 }
 
-/// The limit of Processing's own settings, from QGIS 3.32 on.
+/// Returns the most threads that Processing's own settings allow, from QGIS 3.32 on. A 0 means no limit.
 int mostThreadsOf([[maybe_unused]] const auto &context) {
   if constexpr (requires { context.maximumThreads(); })
     return context.maximumThreads();
   return 0;
 }
 
+// These properties of a symbol layer are given by number too, since their names differ between versions.
 constexpr auto kSymbolAngle = QgsSymbolLayer::Property(1);
 constexpr auto kStrokeWidth = QgsSymbolLayer::Property(5);
 
@@ -287,7 +290,7 @@ void setRotation([[maybe_unused]] auto &bookmark, [[maybe_unused]] double rotati
     bookmark.setRotation(rotation);
 }
 
-/// For animated markers.
+/// Tells the map which frame it shows, which animated markers need from QGIS 3.26 on.
 inline void setFrame([[maybe_unused]] QgsMapSettings &settings, [[maybe_unused]] double rate,
                      [[maybe_unused]] qint64 number) {
 #if _QGIS_VERSION_INT >= 32600
@@ -296,7 +299,7 @@ inline void setFrame([[maybe_unused]] QgsMapSettings &settings, [[maybe_unused]]
 #endif
 }
 
-/// As a share of the font's own.
+/// Returns the height of a line of text as a multiple of the font's own.
 inline double lineHeightOf(const QgsTextFormat &format, [[maybe_unused]] const QgsRenderContext &context) {
 #if _QGIS_VERSION_INT >= 33000
   if (format.lineHeightUnit() != Qgis::RenderUnit::Percentage)

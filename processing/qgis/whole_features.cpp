@@ -12,7 +12,7 @@
 
 namespace tl {
 
-/// While it lasts, what GDAL and QGIS's providers complain of on this thread goes to a reader.
+/// While this object lives, what GDAL and QGIS's providers complain of on this thread goes to a reader.
 class WholeFeatures::Listening {
 public:
   explicit Listening(WholeFeatures &reader) : mOuter(std::exchange(current(), &reader)) {
@@ -42,8 +42,8 @@ private:
   static void CPL_STDCALL hearGdal(CPLErr severity, CPLErrorNum number, const char *message) {
     if (severity < CE_Failure || current()->mIsDamaged)
       return;
-    // One feature with a senseless geometry is skipped like any that has none, but a cut .shp goes on to give
-    // nothing but such.
+    // One feature with a senseless geometry is skipped like any that has none. But a .shp file that is cut
+    // off goes on to give nothing but such features, so it counts as damaged.
     static const QRegularExpression kCutFile("fread|fseek");
     current()->mComplaint = QString::fromUtf8(message);
     current()->mIsDamaged = number == CPLE_FileIO || current()->mComplaint.contains(kCutFile);

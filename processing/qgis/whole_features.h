@@ -12,6 +12,7 @@ namespace tl {
 /// connection is lost or a file is cut.
 class WholeFeatures {
 public:
+  /// `layer` is the name for messages. `open` is called at once, so that its errors are heard too.
   WholeFeatures(QString layer, const std::function<QgsFeatureIterator()> &open);
 
   bool next(QgsFeature &feature);
@@ -21,7 +22,7 @@ private:
 
   QString mLayer;
   QgsFeatureIterator mFeatures;
-  QString mComplaint; ///< The source's first since the last feature.
+  QString mComplaint; ///< This is what the source has complained of since the last feature.
   bool mIsDamaged = false;
 };
 

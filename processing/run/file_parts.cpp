@@ -6,7 +6,7 @@
 namespace tl {
 namespace {
 
-/// The features of one kind in one layer of a file.
+/// Describes the features of one kind of geometry in one layer of a file.
 struct FilePart {
   int layerNumber = 0;
   QString layerName;
@@ -32,6 +32,7 @@ std::vector<FilePart> partsOf(const QgsVectorLayer &layer) {
   if (layer.providerType() != "ogr" || !layer.isValid())
     return parts;
   for (const QString &listed : layer.dataProvider()->subLayers()) {
+    // QGIS lists the layer's number, its name, its count of features and its type of geometry.
     const QStringList cells = listed.split(QgsDataProvider::sublayerSeparator());
     const bool isEmpty = cells.value(2) == "0";
     const compat::GeometryType kind =
@@ -45,7 +46,7 @@ std::vector<FilePart> partsOf(const QgsVectorLayer &layer) {
   return parts;
 }
 
-/// One part of each layer but the first.
+/// Returns one part of each layer of the file but the first.
 std::vector<FilePart> otherLayersOf(const QgsVectorLayer &first) {
   std::vector<FilePart> others;
   for (const FilePart &part : namesItsLayer(sourceOf(first)) ? std::vector<FilePart>() : partsOf(first)) {
@@ -69,7 +70,7 @@ std::vector<FilePart> partsOfOtherKinds(const QgsVectorLayer &layer) {
 
 std::unique_ptr<QgsVectorLayer> opened(const QVariantMap &source, const QString &name,
                                        const QgsVectorLayer &sibling) {
-  QgsVectorLayer::LayerOptions options(sibling.transformContext(), false);
+  QgsVectorLayer::LayerOptions options(sibling.transformContext(), /*loadDefaultStyle=*/false);
   options.skipCrsValidation = true;
   auto layer = std::make_unique<QgsVectorLayer>(QgsProviderRegistry::instance()->encodeUri("ogr", source),
                                                 name, "ogr", options);
@@ -98,7 +99,7 @@ OwnedLayers otherFoldersOf(const QgsVectorLayer &first) {
   OwnedLayers folders;
   for (const FilePart &part : isFolder(first) ? otherLayersOf(first) : std::vector<FilePart>()) {
     QVariantMap source = sourceOf(first);
-    // A bar would end the name within a source.
+    // A bar would end the name within a source, so such a folder is given by its number.
     if (part.layerName.contains('|'))
       source["layerId"] = part.layerNumber;
     else

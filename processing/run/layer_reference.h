@@ -2,26 +2,26 @@
 
 #include "processing/input/values/values.h"
 
+#include <array>
 #include <qgsmaplayer.h>
 #include <qgsprocessingparameters.h>
-#include <array>
 
 namespace tl {
 
-/// The ids of the selected features of some layers, by the layers' ids.
+/// Holds the ids of the selected features of some layers, by the layers' ids.
 using Selections = QMap<QString, QgsFeatureIds>;
 
-/// One layer or several as the user named them, before anything is opened.
+/// Refers to one layer or several as the user named them, before anything is opened.
 struct LayerReference {
-  /// The name by which messages refer to it.
+  /// Messages refer to the layers by this name.
   QString parameter;
-  /// An id, a path, a layer or a source definition, as Processing gives it; or a list of those.
+  /// This is an id, a path, a layer or a source definition, as Processing gives it, or a list of those.
   QVariant value;
-  /// The columns or expressions that give the longitude and the latitude, if it turns out to be a table.
+  /// If a layer turns out to be a table, these columns or expressions give the longitude and the latitude.
   std::array<QString, 2> positionFields = {};
-  /// Whether a layer counts only with its selected features, even if it has none.
+  /// If this is set, a layer counts only with its selected features, even if it has none.
   bool selectedOnly = false;
-  /// What was selected when the request was made, in each layer that counts only with its selection.
+  /// This is what was selected when the request was made, in each layer that counts only with its selection.
   Selections selections = {};
 
   bool isSet() const { return !itemsOf(value).isEmpty(); }

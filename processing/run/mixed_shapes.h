@@ -18,7 +18,8 @@ enum class MixedShapeUse {
 bool isMixedShape(const QgsGeometry &shape);
 bool startsWithMixedShape(const QgsVectorLayer &layer);
 
-/// The parts of the highest dimension, which give the shape its size. Any other shape is returned as it is.
+/// Returns a mixed shape's parts of the highest dimension, which give it its size. Any other shape is
+/// returned as it is.
 QgsGeometry widestPartsOf(const QgsGeometry &shape);
 
 /// Copies the mixed shapes of a file's layer into one memory layer for each kind of geometry. Call this on

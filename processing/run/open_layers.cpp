@@ -99,7 +99,8 @@ QList<QgsMapLayer *> withOtherFolders(const QString &parameter, QgsMapLayer &fir
   if (others.isEmpty())
     return all;
   const QString file = QFileInfo(first.source().section('|', 0, 0)).completeBaseName();
-  const QString names = others.mid(0, 8).join("”, “") + (others.size() > 8 ? "”, “…" : "");
+  constexpr int kMostNames = 8;
+  const QString names = others.mid(0, kMostNames).join("”, “") + (others.size() > kMostNames ? "”, “…" : "");
   if (!isFolder(*vector)) {
     run.warn(Text::tr("%1: only the first layer of “%2” is used. It also has “%3”. For another, put "
                       "“|layername=%4” after the path.")

@@ -4,26 +4,27 @@
 #include "processing/run/mixed_shapes.h"
 #include "processing/run/run.h"
 
-/// From references to open layers. All of this is for the thread that owns the layers.
+/// These functions turn references into open layers. Call them on the thread that owns the layers.
 namespace tl {
 
-/// An open layer, with the features of it that count.
+/// This is an open layer, with the features of it that count.
 struct ChosenLayer {
   QgsMapLayer *layer = nullptr;
-  /// Nothing stands for all features.
+  /// If this is not set, all features count.
   std::optional<QgsFeatureIds> selection = {};
 };
 
-/// The custom property in which a layer that we made in memory has the source that it was made from.
+/// A layer that we made in memory keeps the source that it was made from in this custom property.
 constexpr auto kCopiedFrom = "temporal_labeling/copied_from";
 
 /// Each of these returns null if the value cannot be opened in that way.
 QgsVectorLayer *vectorLayerOf(const QVariant &value, const Run &run);
 std::unique_ptr<QgsProcessingFeatureSource> featureSourceOf(const QVariant &value, const Run &run);
 
-/// Gets an item of a reference and its layer, which may be null. It may return a layer to use in its stead.
+/// Such a function gets an item of a reference and its layer, which may be null. It returns a layer to use
+/// instead, or null.
 using LayerSubstitute = std::function<QgsMapLayer *(const QVariant &, QgsMapLayer *)>;
-/// Opens an item before QGIS tries to, or returns null.
+/// Such a function may open an item before QGIS tries to. It returns null to leave the item to QGIS.
 using LayerOpener = std::function<QgsMapLayer *(const QVariant &)>;
 /// Opens each layer of a reference once. A file that the run itself opens gets the style that is stored with
 /// it, and brings all its folders.
@@ -36,7 +37,7 @@ QList<QgsMapLayer *> withOtherFolders(const QString &parameter, QgsMapLayer &fir
 /// Returns a layer, and one more for every other kind of geometry that it holds.
 std::vector<ChosenLayer> withOtherKinds(const ChosenLayer &chosen, MixedShapeUse use, const Run &run);
 
-/// Whether the layer is a file or a table that was opened for this run, and is in no project.
+/// Returns whether the layer is a file or a table that was opened for this run, and is in no project.
 bool wasOpenedFor(const Run &run, const QgsMapLayer &layer);
 /// Gives a file that the run has opened the style that is stored with it, which Processing leaves out.
 void loadStyleOnce(QgsMapLayer &layer, const Run &run);

@@ -7,8 +7,8 @@
 
 namespace tl {
 
-/// Where all that the plugin ships is. That is beside its library, unless the loader has loaded a copy of
-/// that.
+/// Returns the folder with all that the plugin ships. That is the folder of its library, unless the loader
+/// has loaded a copy of the library and sets the folder here.
 inline QDir &pluginFolder() {
   static QDir folder = QFileInfo(QString::fromStdString(os::ownFile())).absoluteDir();
   return folder;

@@ -5,10 +5,11 @@
 
 #include <QProcess>
 
-/// Other programs that a run starts.
+/// These functions wait for other programs that a run starts.
 namespace tl {
 
-/// Waits until it has ended, and says whether it succeeded. A cancel kills it, and throws Cancelled.
+/// Waits until the program has ended, and returns whether it succeeded. A cancel kills it, and throws
+/// Cancelled.
 inline bool awaitSuccess(QProcess &program, const Control &control) {
   while (program.state() != QProcess::NotRunning && !program.waitForFinished(50)) {
     if (control.isCancelled && control.isCancelled())
@@ -20,7 +21,7 @@ inline bool awaitSuccess(QProcess &program, const Control &control) {
          program.exitCode() == 0;
 }
 
-/// For a program that has ended, and has not said why.
+/// Returns a phrase on how a program has ended, for one that has not said why itself.
 inline QString endOf(const QProcess &program) {
   return program.error() == QProcess::FailedToStart || program.exitStatus() == QProcess::CrashExit
              ? program.errorString()

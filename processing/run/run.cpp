@@ -10,7 +10,8 @@
 namespace tl {
 namespace {
 
-/// qgis_process hears of Ctrl+C through its event loop, which stands still during a run.
+/// qgis_process hears of Ctrl+C through its event loop, which stands still during a run. This lets the loop
+/// run once, unless it has done so within the given time.
 void listenForCtrlC(std::chrono::milliseconds unlessWithin) {
   static const bool kIsConsole = QgsApplication::platform() == "qgis_process";
   static std::chrono::steady_clock::time_point last;
@@ -21,7 +22,7 @@ void listenForCtrlC(std::chrono::milliseconds unlessWithin) {
   QCoreApplication::processEvents();
 }
 
-/// Ctrl+C feels prompt, and a loop over features does not feel the cost.
+/// With this pause, Ctrl+C feels prompt, and a loop over features does not feel the cost.
 constexpr std::chrono::milliseconds kListeningPause(50);
 
 } // namespace

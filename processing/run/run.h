@@ -4,13 +4,13 @@
 #include "processing/qgis/messages.h"
 #include "processing/qgis/qgis_versions.h"
 
+#include <optional>
 #include <qgsprocessingcontext.h>
 #include <qgsprocessingfeedback.h>
-#include <optional>
 
 namespace tl {
 
-/// The surroundings of one piece of work: its project and open layers, and the way back to the user.
+/// Holds the surroundings of one piece of work: its project and open layers, and the way back to the user.
 class Run {
 public:
   /// Makes the variables and functions that the user's expressions may use. The source may be null.
@@ -37,7 +37,7 @@ public:
   /// Returns how many cores QGIS's settings allow.
   int cores() const;
   bool isCancelled() const;
-  /// Throws Cancelled.
+  /// Throws Cancelled if the user has cancelled the run.
   void checkCancelled() const;
   /// Begins a step that moves the progress bar between two percentages.
   Control step(const QString &title, double from, double to) const;

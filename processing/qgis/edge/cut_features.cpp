@@ -7,7 +7,8 @@
 namespace tl {
 namespace {
 
-/// It has no request of its own, as the layer's iterator does all the filtering and ordering.
+/// Cuts each feature that the layer's own iterator gives. It has no request of its own, as that iterator does
+/// all the filtering and ordering.
 class CutIterator : public QgsAbstractFeatureIterator {
 public:
   CutIterator(std::shared_ptr<QgsVectorLayerFeatureSource> source, const QgsFeatureRequest &request,

@@ -15,11 +15,13 @@ class FeatureCutter {
 public:
   explicit FeatureCutter(MapEdge edge) : mEdge(std::move(edge)) {}
 
+  /// Replaces the feature's geometry with its pieces, if the edge of the map cuts it.
   void cut(QgsFeature &feature);
 
 private:
   struct Known {
-    QgsRectangle bounds; ///< They tell when an id has come to mean another shape.
+    /// These are the bounds of the uncut shape. They tell when an id has come to mean another shape.
+    QgsRectangle bounds;
     std::optional<QgsGeometry> pieces;
   };
 
@@ -28,7 +30,8 @@ private:
   QHash<QgsFeatureId, Known> mKnown;
 };
 
-/// The features that a layer has now, for any thread to read. The layer may be null.
+/// Returns a snapshot of a layer's features, which any thread may read and which cuts each as it is read. The
+/// layer may be null.
 std::unique_ptr<QgsAbstractFeatureSource> cutFeaturesOf(const QgsVectorLayer *layer,
                                                         std::shared_ptr<FeatureCutter> cutter);
 

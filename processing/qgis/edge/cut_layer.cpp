@@ -13,16 +13,17 @@ namespace tl {
 namespace {
 
 constexpr auto kCutProviderKey = "temporal_labeling_cut";
-/// A film that is wider than so many metres has coarse tiles, which may reach to the edge of the map.
+/// A film that is wider than this many metres has coarse tiles, which may reach to the edge of the map.
 constexpr double kWidestLocalFilm = 500'000;
 
-/// As a data provider, the cut serves every renderer, and QGIS's labels and masks too.
+/// Gives the features of another layer, cut. As a data provider it serves every renderer, and QGIS's labels
+/// and masks too.
 class CutProvider : public QgsVectorDataProvider {
 public:
   CutProvider(QgsVectorLayer &original, MapEdge edge)
       : mOriginal(&original), mCrs(original.crs()), mType(original.wkbType()),
         mCutter(std::make_shared<FeatureCutter>(std::move(edge))) {
-    // Joined and virtual fields are the provider's own here.
+    // The original's joined and virtual fields become plain fields of this provider.
     for (const QgsField &field : original.fields())
       mFields.append(field);
   }
@@ -65,7 +66,7 @@ public:
   }
 };
 
-/// All settings of a layer, with our provider in place of its source.
+/// Returns all settings of a layer, with our provider in place of its source.
 QDomDocument settingsForCutLayer(const QgsVectorLayer &original) {
   QDomDocument document;
   QDomElement root = document.appendChild(document.createElement("maplayer")).toElement();
@@ -77,19 +78,14 @@ QDomDocument settingsForCutLayer(const QgsVectorLayer &original) {
   return document;
 }
 
-/// Whether a film sees where a layer's own CRS ends, as at the date line or a pole.
-bool seesEdgeOf(const QgsMapLayer &layer, const QgsReferencedRectangle &ground,
-                const QgsCoordinateTransformContext &context) {
-  return MapEdge(ground.crs(), layer.crs(), context).mayCut(ground);
-}
-
 } // namespace
 
 bool tilesNeedCut(const QgsMapLayer &tiles, const QgsReferencedRectangle &ground,
                   const QgsCoordinateTransformContext &context) {
   const double metres =
       ground.width() * QgsUnitTypes::fromUnitToUnitFactor(ground.crs().mapUnits(), compat::kMetres);
-  return tiles.crs() != ground.crs() && (metres > kWidestLocalFilm || seesEdgeOf(tiles, ground, context));
+  return tiles.crs() != ground.crs() &&
+         (metres > kWidestLocalFilm || seesEdgeOfLayerCrs(ground, tiles.crs(), context));
 }
 
 std::unique_ptr<QgsVectorLayer> cutLayerFor(QgsVectorLayer &original, const QgsReferencedRectangle &ground,
@@ -99,7 +95,7 @@ std::unique_ptr<QgsVectorLayer> cutLayerFor(QgsVectorLayer &original, const QgsR
   MapEdge edge(original.crs(), ground.crs(), context);
   const bool hasShapesToCut =
       original.geometryType() != compat::kPointGeometry && edge.mayCut(original.extent());
-  if (!hasShapesToCut && !seesEdgeOf(original, ground, context))
+  if (!hasShapesToCut && !seesEdgeOfLayerCrs(ground, original.crs(), context))
     return nullptr;
 
   static std::once_flag registered;

@@ -8,11 +8,12 @@ namespace tl {
 namespace {
 
 constexpr double kMetresInDegree = 111'320;
-/// The side of the cells by which small shapes are judged together, in degrees.
+/// Small shapes are judged together, by square cells whose side has this many degrees.
 constexpr double kCellDegrees = 0.5;
-/// The longest side of a piece, in degrees. A cut is straight on the globe, and may bend on the map.
+/// No side of a piece is longer than this many degrees, since a cut is straight on the globe and may bend on
+/// the map.
 constexpr double kLongestSide = 1;
-/// A shape that reaches over more turns of the globe has coordinates of another CRS.
+/// A shape that reaches over more turns of the globe than this has coordinates of another CRS.
 constexpr double kMostTurns = 1000;
 
 bool isLineOrArea(const QgsGeometry &shape) {
@@ -20,7 +21,8 @@ bool isLineOrArea(const QgsGeometry &shape) {
          (shape.type() == compat::kLineGeometry || shape.type() == compat::kPolygonGeometry);
 }
 
-/// Without the crumbs of a lower dimension that a repair or a cut leaves.
+/// Returns the single parts of one type. That drops the crumbs of a lower dimension that a repair or a cut
+/// leaves.
 QVector<QgsGeometry> partsOfType(const QgsGeometry &shape, compat::GeometryType type) {
   QVector<QgsGeometry> parts;
   for (const QgsGeometry &part : shape.asGeometryCollection()) {
@@ -52,6 +54,7 @@ const QgsGeometry &MapEdge::gaps() {
   return *mGaps;
 }
 
+/// This is a quick test for small shapes: the map must show their cell and the eight around it evenly.
 bool MapEdge::isFarFromEdge(const QgsRectangle &bounds) {
   const double side = kCellDegrees * mDegreeLength;
   if (!(bounds.width() < side && bounds.height() < side))
@@ -135,10 +138,18 @@ std::optional<QgsGeometry> MapEdge::cut(const QgsGeometry &shape) {
 bool MapEdge::mayCut(const QgsRectangle &bounds) {
   if (!mHasEdge || bounds.isNull() || isFarFromEdge(bounds))
     return false;
-  // The bounds of one straight line may have no area.
+  // The bounds of one straight line may have no area, so they are widened a little. The points that are added
+  // let the sides bend.
   const QgsGeometry outline = QgsGeometry::fromRect(bounds.buffered(1e-6 * mDegreeLength)).densifyByCount(15);
   const QgsGeometry inDegrees = mToDegrees.toMap(outline);
   return inDegrees.isNull() || inDegrees.boundingBox().width() > 180 || piecesInDegrees(outline);
+}
+
+bool seesEdgeOfLayerCrs(const QgsReferencedRectangle &view, const QgsCoordinateReferenceSystem &layerCrs,
+                        const QgsCoordinateTransformContext &context) {
+  // QGIS projects the view into the layer's CRS to find the features in it. So here the view is the shape
+  // that may be torn, and the layer's CRS plays the part of the map.
+  return MapEdge(/*from=*/view.crs(), /*map=*/layerCrs, context).mayCut(view);
 }
 
 } // namespace tl

@@ -2,6 +2,8 @@
 
 #include "processing/qgis/map_crs.h"
 
+#include <qgsreferencedgeometry.h>
+
 #include <map>
 #include <optional>
 
@@ -11,20 +13,21 @@ namespace tl {
 /// by point, a country on a seam would be a band across the whole map. One thread at a time may use it.
 class MapEdge {
 public:
+  /// The shapes are given in the CRS `from`, and are cut where the CRS `map` ends.
   MapEdge(const QgsCoordinateReferenceSystem &from, const QgsCoordinateReferenceSystem &map,
           const QgsCoordinateTransformContext &context);
 
-  /// The pieces of a shape that the map shows, in the map's CRS. Null if it shows none.
+  /// Returns the pieces of a shape that the map shows, in the map's CRS. The result is null if it shows none.
   QgsGeometry toMap(const QgsGeometry &shape);
-  /// The same pieces in the shape's own CRS; nothing if the shape needs no cut.
+  /// Returns the pieces that the map shows in the shape's own CRS, or nothing if the shape needs no cut.
   std::optional<QgsGeometry> cut(const QgsGeometry &shape);
-  /// Whether a shape within these bounds may need a cut.
+  /// Returns whether a shape within these bounds may need a cut.
   bool mayCut(const QgsRectangle &bounds);
 
 private:
   bool isFarFromEdge(const QgsRectangle &bounds);
   std::optional<QgsGeometry> piecesInDegrees(const QgsGeometry &shape);
-  /// Nothing if the part meets no gap.
+  /// Returns what is left of a part in degrees without the map's gaps, or nothing if it meets no gap.
   std::optional<QgsGeometry> withoutGaps(const QgsGeometry &part);
   const QgsGeometry &gaps();
 
@@ -36,10 +39,18 @@ private:
   MapProjection mDegreesToSource;
   bool mIsFromDegrees;
   bool mHasEdge;
-  double mDegreeLength; ///< One degree of the equator, in the source's units.
-  /// For each cell of the source's plane that was asked about, whether the map shows its surroundings evenly.
+  /// One degree of the equator is this long in the units of the shapes' CRS.
+  double mDegreeLength;
+  /// This says for each cell of the shapes' plane that was asked about whether the map shows its surroundings
+  /// evenly.
   std::map<std::pair<double, double>, bool> mEvenCells;
-  std::optional<QgsGeometry> mGaps; ///< They are searched for at the first need, which a town never has.
+  /// The map's gaps are searched for when they are first needed, which they never are in the film of a town.
+  std::optional<QgsGeometry> mGaps;
 };
+
+/// Returns whether a view of the map may hold a place where a layer's own CRS ends, such as the date line or
+/// a pole.
+bool seesEdgeOfLayerCrs(const QgsReferencedRectangle &view, const QgsCoordinateReferenceSystem &layerCrs,
+                        const QgsCoordinateTransformContext &context);
 
 } // namespace tl

@@ -8,21 +8,21 @@
 namespace tl {
 namespace {
 
-/// The side of the cells that the search starts with, in degrees.
+/// The search starts with cells whose side has this many degrees.
 constexpr int kFirstCell = 10;
-/// The south-western corner of the search. The cells lie off the round degrees, so that a seam along the date
-/// line or the equator is well inside one.
+/// The search has its south-western corner here. The cells lie off the round degrees, so that a seam along
+/// the date line or the equator is well inside one.
 constexpr double kFirstMeridian = -174.7;
 constexpr double kFirstParallel = -94.85;
-/// A seam along a meridian is found to so many degrees, which is a centimetre.
+/// A seam along a meridian is found to within this many degrees, which is a centimetre.
 constexpr double kSeamWidth = 1e-7;
-/// Any other edge of the map is found to so many degrees.
+/// Any other edge of the map is found to within this many degrees.
 constexpr double kHorizonStep = 0.35;
-/// A side is straight enough if its middle strays by at most this share of its length. At a jump it is a
-/// half.
+/// A side is straight enough if its middle lies off the straight line by at most this share of its length. At
+/// a jump the share is a half.
 constexpr double kMostBend = 0.1;
 
-/// Where the corners, the middles of the sides and the centre of a rectangle lie on the map.
+/// Holds where the corners, the middles of the sides and the centre of a rectangle lie on the map.
 class Samples {
 public:
   Samples(const QgsRectangle &rectangle, const std::function<Point(Point)> &toMap) {
@@ -67,7 +67,7 @@ Point heldPoint(const MapProjection &projection, Point source) {
   return mapped.isFinite() && projection.holds(source, mapped) ? mapped : Point{NAN, NAN};
 }
 
-/// The rectangles of a cell that the map does not show evenly.
+/// Returns the rectangles within a cell that the map does not show evenly.
 std::vector<QgsRectangle> gapsIn(const QgsRectangle &cell, const MapProjection &fromDegrees) {
   const Samples samples(cell, [&](Point place) {
     return heldPoint(fromDegrees, {std::remainder(place.x, 360), place.y});

@@ -4,12 +4,13 @@
 
 namespace tl {
 
-/// Whether the map shows all of a rectangle, in one piece and with nearly straight sides. The rectangle is in
-/// the CRS that the projection starts from.
+/// Returns whether the map shows all of a rectangle, in one piece and with nearly straight sides. The
+/// rectangle is in the CRS that the projection starts from.
 bool showsEvenly(const MapProjection &projection, const QgsRectangle &rectangle);
 
-/// The parts of the globe that a map does not show in one piece: a thin strip along each seam, and all that
-/// lies beyond its horizon. They are in degrees on WGS 84, for one turn round the globe.
+/// Returns the *gaps* of a map, which are the parts of the globe that it does not show in one piece: a thin
+/// strip along each seam, and all that lies beyond its horizon. They are in degrees on WGS 84, for one turn
+/// round the globe.
 ///
 /// No library tells where a projection tears, so we try it on cells of the globe, and halve those that it
 /// does not show evenly. That serves every projection alike. The result is remembered for each CRS.

@@ -5,12 +5,12 @@
 namespace tl {
 namespace {
 
-/// A leg of more degrees than this goes all round the globe.
+/// A leg of more degrees than this, and of no more than 360.01, goes all round the globe.
 constexpr double kWholeTurn = 359.99;
-/// A closed ring of so many points is a box.
+/// A closed ring of this many points is a box.
 constexpr int kPointsOfBox = 5;
 
-/// Returns whether any point was moved.
+/// Moves points by whole turns so that each leg goes the short way. Returns whether any point was moved.
 bool unroll(QgsPolylineXY &points) {
   bool hasMoved = false;
   double shift = 0;
@@ -27,6 +27,7 @@ bool unroll(QgsPolylineXY &points) {
 QgsGeometry areaInside(QgsPolylineXY ring) {
   const QgsPointXY first = ring.front();
   const QgsPointXY last = ring.back();
+  // A ring that ends a whole turn from its start goes round a pole.
   if (std::abs(last.x() - first.x()) > 180) {
     const double pole = QgsGeometry::fromPolylineXY(ring).centroid().asPoint().y() < 0 ? -90 : 90;
     ring << QgsPointXY(last.x(), pole) << QgsPointXY(first.x(), pole) << first;

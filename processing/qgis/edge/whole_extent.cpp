@@ -12,7 +12,8 @@ namespace {
 
 constexpr auto kWidenerName = "temporal_labeling_whole_extent";
 
-/// It draws nothing. It runs before the layer's own renderer, and with the same context.
+/// This renderer draws nothing. It runs before the layer's own and shares its context, so it can widen the
+/// extent that the other one draws.
 class ExtentWidener : public QgsFeatureRenderer {
 public:
   explicit ExtentWidener(const QgsRectangle &whole) : QgsFeatureRenderer(kWidenerName), mWhole(whole) {}
@@ -23,11 +24,12 @@ public:
 
   void modifyRequestExtent(QgsRectangle &own, QgsRenderContext &context) override {
     const QgsCoordinateTransform toMap = context.coordinateTransform();
-    if (MapEdge(toMap.destinationCrs(), toMap.sourceCrs(), toMap.context()).mayCut(context.mapExtent())) {
+    const QgsReferencedRectangle view(context.mapExtent(), toMap.destinationCrs());
+    if (seesEdgeOfLayerCrs(view, toMap.sourceCrs(), toMap.context())) {
       context.setExtent(mWhole);
       context.setFlag(Qgis::RenderContextFlag::ApplyClipAfterReprojection);
     }
-    // For itself it asks for a spot beside the layer, so that no feature is read twice.
+    // For itself, this renderer asks for a spot beside the layer, so that no feature is read twice.
     own = QgsRectangle::fromCenterAndSize({mWhole.xMaximum() + 1, mWhole.yMaximum() + 1}, 1, 1);
   }
 
