@@ -9,10 +9,12 @@
 
 namespace tl {
 
-/// Each way to ask for a camera.
-using CameraRequest = std::variant<RouteCameraRequest, TourCameraRequest, StillCameraRequest, StoredCameraRequest>;
+/// There is one alternative for each way to ask for a camera.
+using CameraRequest =
+    std::variant<RouteCameraRequest, TourCameraRequest, StillCameraRequest, StoredCameraRequest>;
 
 /// Opens what the camera is made from. Call this on the thread that owns the layers.
-std::unique_ptr<CameraSource> openCamera(const CameraRequest &request, const LayerMeasurers &layers, const Run &run);
+std::unique_ptr<CameraSource> openCamera(const CameraRequest &request, const LayerMeasurers &layers,
+                                         const Run &run);
 
 } // namespace tl

@@ -4,7 +4,8 @@
 
 namespace tl {
 
-/// One way to get a film's camera. It is made on the thread that owns the layers, and does its work on any.
+/// Each subclass is one way to get a film's camera. It is made on the thread that owns the layers, and does
+/// its work on any.
 class CameraSource {
 public:
   CameraSource() = default;
@@ -12,9 +13,10 @@ public:
   CameraSource &operator=(const CameraSource &) = delete;
   virtual ~CameraSource() = default;
 
-  /// A camera may take what its request leaves open from the layers that are labeled. The time spent, less that for
-  /// reading, is added to `buildSeconds`.
-  virtual MapCamera make(const LayerMeasurers &layers, const Run &run, const Control &control, double &buildSeconds) = 0;
+  /// Makes the camera, which may take what its request leaves open from the layers that are labeled. The time
+  /// spent, less that for reading, is added to `buildSeconds`.
+  virtual MapCamera make(const LayerMeasurers &layers, const Run &run, const Control &control,
+                         double &buildSeconds) = 0;
 };
 
 } // namespace tl

@@ -3,14 +3,16 @@
 namespace tl {
 namespace {
 
-/// Those that have a place on the globe.
+/// Visits the features that have a place on the globe, and are no stray fixes.
 void forEachPlaced(LayerMeasurer &layer, const Run &run, const Control &control,
                    const std::function<void(const QgsFeature &)> &visit) {
   const TrackFixes &fixes = layer.prepare(run, control);
   const bool isInDegrees = layer.source().crs().isGeographic();
   layer.source().forEachFeature(control, [&](const QgsFeature &feature) {
-    if (!feature.geometry().isEmpty() && !fixes.isStray(feature.id()) &&
-        !(isInDegrees && std::abs(feature.geometry().boundingBox().center().y()) > 90))
+    if (feature.geometry().isEmpty() || fixes.isStray(feature.id()))
+      return;
+    const bool isBeyondPole = isInDegrees && std::abs(feature.geometry().boundingBox().center().y()) > 90;
+    if (!isBeyondPole)
       visit(feature);
   });
 }
@@ -34,8 +36,10 @@ Survey survey(const LayerMeasurers &layers, const Run &run, const Control &contr
         if (!std::isfinite(time))
           continue;
         found.first = std::min(found.first, time);
-        found.lastAppears =
-            time > found.last ? std::isinf(to) : found.lastAppears || (time == found.last && std::isinf(to));
+        if (time > found.last)
+          found.lastAppears = std::isinf(to);
+        else if (time == found.last && std::isinf(to))
+          found.lastAppears = true;
         found.last = std::max(found.last, time);
       }
     });
@@ -48,6 +52,7 @@ Survey survey(const LayerMeasurers &layers, const Run &run, const Control &contr
 
 std::optional<QgsReferencedRectangle> extentAcrossDateLine(const LayerMeasurers &layers, const Run &run,
                                                            const Control &control) {
+  // These take the longitudes as they are written, from -180 to 180, and from 0 to 360.
   Envelope written;
   Envelope usual;
   Envelope across;
@@ -64,7 +69,8 @@ std::optional<QgsReferencedRectangle> extentAcrossDateLine(const LayerMeasurers 
     });
   }
   const auto widthOf = [](const Envelope &bounds) { return bounds.high.x - bounds.low.x; };
-  // Longitudes from 0 to 360 are cut at Greenwich instead.
+  // Another way to count is taken only if it makes the extent a quarter narrower. Layers that are written
+  // from 0 to 360 are cut at Greenwich, so for them the usual way may be the narrow one.
   const Envelope &best = widthOf(across) < 0.75 * widthOf(usual) ? across : usual;
   if (&best == &usual && !(widthOf(usual) < 0.75 * widthOf(written)))
     return std::nullopt;

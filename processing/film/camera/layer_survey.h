@@ -6,9 +6,11 @@
 
 namespace tl {
 
-/// Where and when the features of the layers are, less stray fixes.
+/// Says where and when the features of the layers are. Stray fixes do not count, since one of them would
+/// stretch the view or the clock.
 struct Survey {
   std::vector<QgsReferencedRectangle> extents;
+  /// These are the earliest and the latest time, in Unix seconds. They are infinite if no feature has a time.
   double first = HUGE_VAL;
   double last = -HUGE_VAL;
   bool lastAppears = false; ///< The last thing to happen is that a feature comes to stay.
@@ -16,7 +18,8 @@ struct Survey {
 
 Survey survey(const LayerMeasurers &layers, const Run &run, const Control &control);
 
-/// Their extent in degrees that go on past 180, if that is much narrower than the long way round.
+/// Returns the layers' extent in degrees that go on past 180, if that is much narrower than the long way
+/// round.
 std::optional<QgsReferencedRectangle> extentAcrossDateLine(const LayerMeasurers &layers, const Run &run,
                                                            const Control &control);
 

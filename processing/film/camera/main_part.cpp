@@ -13,12 +13,14 @@ namespace {
 /// that the others add. So a large island may lie farther out than a rock.
 constexpr double kFreeWidening = 0.15;
 constexpr double kWideningForArea = 1.2;
-/// Parts that together span less of the Earth's radius, 50 km, are one place, like the buildings of a campus.
+/// Parts that together span less than 50 km are one place, like the buildings of a campus. The unit is the
+/// Earth's radius.
 constexpr double kWidthOfOnePlace = 50.0 / 6371;
 /// The main part must hold this share of the whole area.
 constexpr double kLeastShare = 2.0 / 3;
 
-/// Some parts of an area. Their bounds are a box in space round a globe of radius 1, which has no date line.
+/// Holds some parts of an area. Their bounds are a box in space round a globe of radius 1, which has no date
+/// line.
 struct PartGroup {
   std::vector<int> parts;
   double area = 0;
@@ -46,7 +48,7 @@ struct PartGroup {
   }
 };
 
-/// One for each part, the largest first.
+/// Returns one group for each part, the largest first.
 std::vector<PartGroup> groupsOf(const QVector<QgsGeometry> &parts, const MapProjection &toDegrees) {
   QgsDistanceArea measure;
   measure.setSourceCrs(wgs84(), {});
@@ -87,7 +89,8 @@ QgsGeometry mainPartOf(const QgsGeometry &shape, const MapProjection &toDegrees)
     return main.widthWith(other) <= std::max(widest, kWidthOfOnePlace);
   };
   // A part that was too far may be near enough once others have joined.
-  for (bool hasGrown = true; hasGrown;) {
+  bool hasGrown = true;
+  while (hasGrown) {
     std::vector<PartGroup> stillOutside;
     for (const PartGroup &other : outside) {
       if (mayJoin(other))

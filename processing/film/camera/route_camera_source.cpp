@@ -33,8 +33,9 @@ QString faultText(const InvalidRoute &error, const QString &route) {
       .arg(route, placeText(error.where));
 }
 
-/// Clock seconds in one of the film while the traveller waits. The Temporal Controller needs a new
-/// millisecond for each frame, and these give whole ones.
+/// Returns how many seconds pass on the clock in one of the film while the traveller waits. The whole wait
+/// takes under a second on the clock. The Temporal Controller needs a new millisecond for each frame, and the
+/// rates that are tried give whole ones.
 double creepIn(Time wait, double rate) {
   for (const double creep : {0.1, 0.05, 0.025}) {
     if (creep * toSeconds(wait) < 1)
@@ -43,8 +44,9 @@ double creepIn(Time wait, double rate) {
   return std::min(0.9 / toSeconds(wait), rate);
 }
 
-/// It waits through the opening and the closing, and runs fast through the stops. The camera gets a keyframe
-/// wherever that changes, as a stored camera has the clock in them.
+/// Returns a clock that waits through the opening and the closing, and runs fast through the stops. The
+/// camera gets a keyframe wherever the clock changes its pace, since a stored camera keeps its clock in the
+/// keyframes.
 Clock clockOf(RouteCamera &built, const HurriedRoute &route, double epoch) {
   const Span film = built.camera.period();
   const Span trip{built.journey.front().time, built.journey.back().time};
@@ -82,12 +84,14 @@ Clock clockOf(RouteCamera &built, const HurriedRoute &route, double epoch) {
   return Clock::through(epochs, rate);
 }
 
-/// A few frames in which the read-outs are at their longest.
+/// Returns a camera of a few frames in which the read-outs are at their longest, to measure what covers the
+/// screen.
 MapCamera sketchOf(const RouteCamera &built, const QgsCoordinateReferenceSystem &crs) {
   const std::vector<Keyframe> &keyframes = built.camera.keyframes();
   const Camera ends({{0, keyframes.front().view}, {4 * kUsualFrame, keyframes.back().view}},
                     built.camera.width(), built.camera.height());
-  return {ends, {}, crs, {}, {}, {{0, built.journey.back().traveller}}};
+  return {
+      .camera = ends, .clock = {}, .crs = crs, .id = {}, .journey = {{0, built.journey.back().traveller}}};
 }
 
 } // namespace
@@ -102,7 +106,7 @@ RouteCameraSource::RouteCameraSource(const RouteCameraRequest &request, const Ru
 }
 
 MapCamera RouteCameraSource::build(const HurriedRoute &route, const QgsCoordinateReferenceSystem &crs,
-                                 const Run &run, const Control &control) {
+                                   const Run &run, const Control &control) {
   const MapProjection projection(wgs84(), crs, run.context().transformContext());
   const auto project = [&](LonLat place) {
     const Point mapped = projection.toMap(Point{place.lon, place.lat});
@@ -127,10 +131,15 @@ MapCamera RouteCameraSource::build(const HurriedRoute &route, const QgsCoordinat
   run.info(Text::tr("The camera takes %1 s and has %2 keyframes, in %3.")
                .arg(secondsText(built.camera.period().length()),
                     QString::number(built.camera.keyframes().size()), shortCrsText(crs)));
-  return {std::move(built.camera), clock, crs, id, {}, std::move(built.journey)};
+  return {.camera = std::move(built.camera),
+          .clock = clock,
+          .crs = crs,
+          .id = id,
+          .journey = std::move(built.journey)};
 }
 
-MapCamera RouteCameraSource::buildInBestCrs(const HurriedRoute &route, const Run &run, const Control &control) {
+MapCamera RouteCameraSource::buildInBestCrs(const HurriedRoute &route, const Run &run,
+                                            const Control &control) {
   if (mChosenCrs.isValid())
     return build(route, mChosenCrs, run, control);
   try {
@@ -149,7 +158,8 @@ MapCamera RouteCameraSource::buildInBestCrs(const HurriedRoute &route, const Run
   return build(route, conformalCrsFor(places), run, control);
 }
 
-MapCamera RouteCameraSource::make(const LayerMeasurers &, const Run &run, const Control &control, double &buildSeconds) {
+MapCamera RouteCameraSource::make(const LayerMeasurers &, const Run &run, const Control &control,
+                                  double &buildSeconds) {
   try {
     const Route route = mRoute.read(run);
     const Stopwatch watch;

@@ -8,20 +8,20 @@
 
 namespace tl {
 
-/// A camera that follows a traveller along a route.
+/// Asks for a camera that follows a traveller along a route.
 struct RouteCameraRequest {
   RouteOptions route;
-  /// Its pixel sizes are filled in once the CRS is known.
+  /// The pixel sizes in these options are filled in once the CRS is known.
   CameraOptions options;
-  /// The denominator of a fixed scale. With 0 the camera zooms by its speed.
+  /// This is the denominator of a fixed scale. With 0 the camera zooms by its speed.
   double scale = 0;
   /// If this is invalid, the project's CRS is tried, and then one that suits the route.
   QgsCoordinateReferenceSystem crs;
-  /// The clock's time in the first frame, in Unix seconds.
+  /// The clock shows this time in the first frame, in Unix seconds.
   std::optional<double> startTime;
-  /// The most seconds of the film that a recorded stop may take.
+  /// A recorded stop may take at most this many seconds of the film.
   std::optional<double> longestStop;
-  /// The opening and the closing frame the route clear of these.
+  /// The opening and the closing keep the route clear of what these put on the screen.
   ScreenOptions screen;
 };
 
@@ -29,7 +29,8 @@ class RouteCameraSource : public CameraSource {
 public:
   RouteCameraSource(const RouteCameraRequest &request, const Run &run);
 
-  MapCamera make(const LayerMeasurers &layers, const Run &run, const Control &control, double &buildSeconds) override;
+  MapCamera make(const LayerMeasurers &layers, const Run &run, const Control &control,
+                 double &buildSeconds) override;
 
 private:
   MapCamera buildInBestCrs(const HurriedRoute &route, const Run &run, const Control &control);
@@ -43,7 +44,8 @@ private:
   QgsCoordinateReferenceSystem mProjectCrs;
   std::optional<double> mStartTime;
   std::optional<double> mLongestStop;
-  std::optional<ScreenCovers> mCovers; ///< Until the whole route is framed.
+  /// This is set only if an opening or a closing shows the whole route.
+  std::optional<ScreenCovers> mCovers;
 };
 
 } // namespace tl

@@ -28,9 +28,14 @@ std::vector<SavedView> savedViewsOf(const QgsProject &project, const QString &gr
       return details.contains(key) ? std::optional(details[key].toDouble()) : std::nullopt;
     };
     if (group.isEmpty() || bookmark.group() == group)
-      views.push_back({bookmark.name(), bookmark.extent(),
-                       details.value("rotation", compat::rotationOf(bookmark)).toDouble(), seconds("hold"),
-                       seconds("flight"), bookmark.group(), bookmark.id(), details["composed"].toBool()});
+      views.push_back({.name = bookmark.name(),
+                       .extent = bookmark.extent(),
+                       .rotation = details.value("rotation", compat::rotationOf(bookmark)).toDouble(),
+                       .hold = seconds("hold"),
+                       .flight = seconds("flight"),
+                       .group = bookmark.group(),
+                       .id = bookmark.id(),
+                       .isComposed = details["composed"].toBool()});
   }
   return views;
 }

@@ -6,28 +6,28 @@
 
 class QgsProject;
 
-/// A project's spatial bookmarks, as the stops of a tour. What a bookmark cannot hold is in the project's
-/// entries.
+/// A project's spatial bookmarks serve as the stops of a tour. What a bookmark cannot hold is kept in the
+/// project's entries.
 namespace tl {
 
 struct SavedView {
   QString name;
-  QgsReferencedRectangle extent; ///< Before it is turned.
+  QgsReferencedRectangle extent; ///< This is the extent before the view is turned.
   double rotation = 0;
-  /// Seconds, where they were set in the panel.
+  /// These are in seconds, and have a value only if they were set in the panel.
   std::optional<double> hold = {};
   std::optional<double> flight = {};
   QString group = {};
   QString id = {};
-  bool isComposed = false; ///< It was taken from the canvas for a tour, and is shown just so.
+  bool isComposed = false; ///< The view was taken from the canvas for a tour, and is shown just so.
 };
 
-/// The group of the views that the panel adds.
+/// The panel adds its views to this group of bookmarks.
 constexpr auto kTourGroup = "Tour";
 
-/// In the project's order. With no group, those of all groups.
+/// Returns the views of a group in the project's order. An empty name stands for all groups.
 std::vector<SavedView> savedViewsOf(const QgsProject &project, const QString &group = {});
-/// They replace those of the group.
+/// Replaces the bookmarks of a group with these views.
 void saveViews(QgsProject &project, const QString &group, const std::vector<SavedView> &views);
 
 } // namespace tl

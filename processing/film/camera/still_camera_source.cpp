@@ -8,7 +8,8 @@
 namespace tl {
 namespace {
 
-/// A grid over each extent, since its corners alone miss where a projection bulges.
+/// Returns a grid of points over each extent in a CRS, since the corners alone miss where a projection
+/// bulges.
 std::vector<Point> samplesIn(const std::vector<QgsReferencedRectangle> &extents,
                              const QgsCoordinateReferenceSystem &crs, const Run &run) {
   constexpr int kSteps = 16;
@@ -45,12 +46,14 @@ bool isCutAtDateLine(const QgsCoordinateReferenceSystem &crs, double latitude, c
   const auto apart = [&](double a, double b) {
     return (projection.toMap(Point{a, latitude}) - projection.toMap(Point{b, latitude})).length();
   };
+  // A step across the date line is compared with one of the same size beside it.
   return !(apart(179.99, -179.99) < 10 * apart(179.97, 179.99));
 }
 
 } // namespace
 
-StillCameraSource::StillCameraSource(const StillCameraRequest &request, const LayerMeasurers &layers, const Run &run)
+StillCameraSource::StillCameraSource(const StillCameraRequest &request, const LayerMeasurers &layers,
+                                     const Run &run)
     : mClock(request.clock), mDuration(request.duration), mSize(request.viewSize), mCrs(request.crs),
       mIsCrsGiven(mCrs.isValid()) {
   if (const std::optional<QgsReferencedRectangle> ofTable = extentOfTable(request.extentSource, run)) {
@@ -76,24 +79,27 @@ StillCameraSource::StillCameraSource(const StillCameraRequest &request, const La
 }
 
 QgsCoordinateReferenceSystem StillCameraSource::chooseCrs(const std::vector<QgsReferencedRectangle> &extents,
-                                                        const Run &run) const {
+                                                          const Run &run) const {
   if (mCrs.isValid())
     return mCrs;
   if (!extents.empty() && !extents.front().crs().isGeographic())
     return extents.front().crs();
   const std::vector<LonLat> places = placesIn(extents, run);
-  // A view that never turns may show much of the world in plain degrees.
+  // A view that never turns may show much of the world in plain degrees. That starts at a radius of 40
+  // degrees.
   return capAround(places).radius < 40 ? conformalCrsFor(places) : extents.front().crs();
 }
 
-MapCamera StillCameraSource::make(const LayerMeasurers &layers, const Run &run, const Control &control, double &) {
+MapCamera StillCameraSource::make(const LayerMeasurers &layers, const Run &run, const Control &control,
+                                  double &) {
   const bool hasExtent = mExtent.crs().isValid();
   const Survey found = hasExtent && mClock.start && mClock.end ? Survey() : survey(layers, run, control);
   std::vector<QgsReferencedRectangle> extents = hasExtent ? std::vector{mExtent} : found.extents;
   QgsCoordinateReferenceSystem crs = chooseCrs(extents, run);
-  if (const auto across = !hasExtent && spansHalfTheGlobe(placesIn(extents, run))
-                              ? extentAcrossDateLine(layers, run, control)
-                              : std::nullopt) {
+  std::optional<QgsReferencedRectangle> across;
+  if (!hasExtent && spansHalfTheGlobe(placesIn(extents, run)))
+    across = extentAcrossDateLine(layers, run, control);
+  if (across) {
     const bool isCut = isCutAtDateLine(crs, across->center().y(), run);
     if (isCut && !mIsCrsGiven && mCrs.isValid() && across->xMaximum() > 180)
       run.warn(Text::tr("The project's CRS cannot show the layers in one piece across the date line, so one "
@@ -115,10 +121,10 @@ MapCamera StillCameraSource::make(const LayerMeasurers &layers, const Run &run, 
     run.warn(Text::tr("No layer has times, so nothing will change. Give TIME_FIELD, or switch on “Dynamic "
                       "Temporal Control” in a layer's properties."));
 
-  const View view{mix(bounds.low, bounds.high, 0.5), 0, pixelSize};
+  const View view{.centre = mix(bounds.low, bounds.high, 0.5), .rotation = 0, .pixelSize = pixelSize};
   const Camera camera({{0, view}, {mDuration, view}}, mSize.width(), mSize.height());
   const Clock clock = mClock.clockFor(mDuration, found);
-  return {camera, clock, crs, cameraId(camera, clock)};
+  return {.camera = camera, .clock = clock, .crs = crs, .id = cameraId(camera, clock)};
 }
 
 } // namespace tl

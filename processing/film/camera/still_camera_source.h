@@ -1,17 +1,18 @@
 #pragma once
 
-#include "processing/film/camera/view_options.h"
 #include "processing/film/camera/camera_source.h"
+#include "processing/film/camera/view_options.h"
 
 #include <qgsreferencedgeometry.h>
 
 namespace tl {
 
-/// A camera that stands still. Where the extent or the times are left open, the layers' own are used.
+/// Asks for a camera that stands still. Where the extent or the times are left open, the layers' own are
+/// used.
 struct StillCameraRequest {
-  /// What the user gave as the extent. If that is a table, the view shows its points.
+  /// This is what the user gave as the extent. If that is a table, the view shows its points.
   LayerReference extentSource;
-  /// The same as a rectangle, for anything but a table. Its CRS may be invalid.
+  /// This is the extent as a rectangle, for anything but a table. Its CRS may be invalid.
   std::optional<QgsReferencedRectangle> extent;
   Time duration = 0;
   QSize viewSize;
@@ -24,7 +25,8 @@ class StillCameraSource : public CameraSource {
 public:
   StillCameraSource(const StillCameraRequest &request, const LayerMeasurers &layers, const Run &run);
 
-  MapCamera make(const LayerMeasurers &layers, const Run &run, const Control &control, double &buildSeconds) override;
+  MapCamera make(const LayerMeasurers &layers, const Run &run, const Control &control,
+                 double &buildSeconds) override;
 
 private:
   QgsCoordinateReferenceSystem chooseCrs(const std::vector<QgsReferencedRectangle> &extents,

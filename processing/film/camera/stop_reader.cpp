@@ -14,14 +14,15 @@
 namespace tl {
 namespace {
 
-/// An expression whose value is a number, or blank.
+/// This is an expression whose value for each stop is a number, or blank.
 class StopNumber {
 public:
   StopNumber(const char *parameter, const QString &text, const QString &layer,
              const QgsExpressionContext &context)
       : mParameter(parameter), mExpression(text, parameter, layer, context), mContext(context) {}
 
-  /// For the context's feature. Fails with the cure outside the range.
+  /// Returns the number for the context's feature. If it lies outside the range, this fails with `cure` as
+  /// its advice.
   std::optional<double> of(const WishedStop &stop, double least, double most, const QString &cure) {
     const QVariant value = mExpression.value(mContext);
     const std::optional<double> number = mParameter == "STOP_SCALE" ? parseScale(value) : parseNumber(value);
@@ -44,7 +45,7 @@ QgsGeometry withShortSegments(QgsGeometry shape) {
   shape.convertToStraightSegment();
   const QgsRectangle bounds = shape.boundingBox();
   const double size = std::max(bounds.width(), bounds.height());
-  // A line's long leg may mean the way across the antimeridian.
+  // Only areas get more vertices, since a line's long leg may mean the way across the antimeridian.
   return shape.type() == compat::kPolygonGeometry && size > 0 ? shape.densifyByDistance(size / 16) : shape;
 }
 
@@ -59,7 +60,7 @@ QgsGeometry framedPartOf(const QgsGeometry &shape, const WishedStop &stop, const
   return main;
 }
 
-/// The folders of one file may have different fields.
+/// Returns a feature with the fields of all sources, since the folders of one file may have different ones.
 QgsFeature withFields(const QgsFeature &feature, const QgsFields &own, const QgsFields &all) {
   QgsFeature widened(all, feature.id());
   widened.setGeometry(feature.geometry());
@@ -175,7 +176,8 @@ std::vector<WishedStop> StopReader::read(const Run &run) const {
   std::vector<Listed> all = list(run);
   QgsExpressionContext context = mExpressions;
   FeatureExpression order(mOptions.orderBy, "ORDER_BY", mName, context);
-  for (int number = 0; Listed & item : all) {
+  int number = 0;
+  for (Listed &item : all) {
     item.number = number++;
     context.setFeature(item.feature);
     item.order = order.value(context);
@@ -206,9 +208,10 @@ std::vector<WishedStop> StopReader::read(const Run &run) const {
     if (feature.geometry().isEmpty())
       fail(Text::tr("%1 has an empty geometry. Give it a place, or leave it out with a filter.")
                .arg(stop.title));
-    stop.kind = source            ? WishedStop::Kind::Feature
-                : view.isComposed ? WishedStop::Kind::ComposedView
-                                  : WishedStop::Kind::Bookmark;
+    if (source)
+      stop.kind = WishedStop::Kind::Feature;
+    else
+      stop.kind = view.isComposed ? WishedStop::Kind::ComposedView : WishedStop::Kind::Bookmark;
     stop.crs = source ? source->crs : view.extent.crs();
     if (!stop.crs.isValid())
       fail(Text::tr("%1 has no CRS. Give the project one, and save the view again.").arg(stop.title));

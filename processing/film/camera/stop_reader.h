@@ -6,23 +6,23 @@
 
 namespace tl {
 
-/// A stop of a tour as the user gave it, before there is a map CRS.
+/// This is a stop of a tour as the user gave it, before there is a map CRS.
 struct WishedStop {
   enum class Kind { Feature, Bookmark, ComposedView };
 
-  QString title; ///< For a message, such as "Stop 2, “Harbour”,".
+  QString title; ///< A message starts with this, as in "Stop 2, “Harbour”,".
   QString name;
-  QString key; ///< Of its label, if it is a feature.
+  QString key; ///< If the stop is a feature, its label has this key.
   Kind kind = Kind::Feature;
-  QgsGeometry shape; ///< With straight segments that are short enough to stay in place in any CRS.
+  QgsGeometry shape; ///< Its segments are straight, and short enough to stay in place in any CRS.
   QgsCoordinateReferenceSystem crs;
-  double scale = 0; ///< 0 fits the shape.
+  double scale = 0; ///< This is the scale's denominator. With 0, the view fits the shape.
   double rotation = 0;
   std::optional<Time> hold = {};
   std::optional<Time> flight = {};
 };
 
-/// The stops of a tour, and how to show each.
+/// Says which stops a tour has, and how to show each.
 struct StopOptions {
   /// If this is not set, the project's bookmarks are the stops.
   LayerReference layer;
@@ -43,22 +43,22 @@ public:
   /// Call this on the thread that owns the layers.
   StopReader(StopOptions options, const Run &run);
 
-  /// In the tour's order; at least one.
+  /// Returns the stops in the tour's order. There is at least one.
   std::vector<WishedStop> read(const Run &run) const;
 
 private:
-  /// The layer of STOPS, or one folder of its file.
+  /// This is the layer of STOPS, or one folder of its file.
   struct Source {
     std::unique_ptr<QgsProcessingFeatureSource> features;
     QgsCoordinateReferenceSystem crs;
-    QString table; ///< Empty unless it is a layer.
+    QString table; ///< The keys of the stops start with this. It is empty unless the source is a layer.
     FeatureHashes hashes;
-    QString displayName; ///< An expression.
+    QString displayName; ///< This expression gives a stop's name if the user gives none.
   };
-  /// A stop as it is listed, with the fields of all sources.
+  /// This is a stop as it is listed. Its feature has the fields of all sources.
   struct Listed {
     QgsFeature feature;
-    const Source *source = nullptr; ///< Null for a bookmark.
+    const Source *source = nullptr; ///< It is null for a bookmark.
     SavedView view = {};
     QString key = {};
     QVariant order = {};
@@ -71,7 +71,7 @@ private:
   std::vector<Listed> list(const Run &run) const;
 
   StopOptions mOptions;
-  std::vector<Source> mSources; ///< Empty for bookmarks.
+  std::vector<Source> mSources; ///< It is empty if the stops are bookmarks.
   std::vector<SavedView> mViews;
   QString mName;
   QgsExpressionContext mExpressions;

@@ -36,7 +36,10 @@ QgsCoordinateReferenceSystem mapCrsOf(const Table &table, const Table::Row &row,
   for (int part = 0; table.column(crsPart(part)) >= 0; ++part) {
     const QString cell = Table::cell(row, table.column(crsPart(part))).toString().trimmed();
     const bool isPart = cell.startsWith('|') && cell.endsWith('|');
-    text += isPart ? cell.mid(1).chopped(1) : part == 0 ? cell : QString();
+    if (isPart)
+      text += cell.mid(1).chopped(1);
+    else if (part == 0)
+      text += cell;
   }
   // The first release stored a PROJ string even where it left out the datum, which the layer still has.
   if (text.startsWith("PROJ:") && table.crs().isValid() && text == shortCrsText(table.crs()))
@@ -45,9 +48,9 @@ QgsCoordinateReferenceSystem mapCrsOf(const Table &table, const Table::Row &row,
   if (!named.isValid() && !text.isEmpty() && !table.crs().isValid() && !fallback.isValid())
     fail(Text::tr("%1 has the crs “%2”, which is no known CRS. Give a code like EPSG:3857.")
              .arg(table.rowText(row.number), text.left(100)));
-  QgsCoordinateReferenceSystem used = named.isValid()         ? named
-                                      : table.crs().isValid() ? table.crs()
-                                                              : fallback;
+  QgsCoordinateReferenceSystem used = named;
+  if (!used.isValid())
+    used = table.crs().isValid() ? table.crs() : fallback;
   if (!named.isValid() && !text.isEmpty() && run)
     run->warn(Text::tr("%1 has the crs “%2”, which is no known CRS, so %3 is used.")
                   .arg(table.rowText(row.number), text.left(100), shortCrsText(used)));
@@ -57,14 +60,14 @@ QgsCoordinateReferenceSystem mapCrsOf(const Table &table, const Table::Row &row,
 struct StoredKeyframe {
   Keyframe keyframe;
   qint64 row = 0;
-  Point inColumns; ///< Its x and y; not finite if it has none.
+  Point inColumns; ///< This is from the columns x and y. It is not finite if the row has none.
   double checksum = NAN;
   Traveller traveller;
   QString stop;
   QString stopKey;
 };
 
-/// A camera that has no checksums never seems edited.
+/// Returns whether a keyframe no longer fits its checksum. A camera that has no checksums never seems edited.
 bool isEdited(const Camera &camera, const std::vector<StoredKeyframe> &rows,
               const QgsCoordinateReferenceSystem &crs) {
   // Some formats keep a point to about 20 cm only.
@@ -77,6 +80,7 @@ bool isEdited(const Camera &camera, const std::vector<StoredKeyframe> &rows,
   }
   const Camera asWritten(std::move(written), camera.width(), camera.height());
   for (std::size_t i = 0; i < rows.size(); ++i) {
+    // A checksum changes by about one for a pixel, so this allows for a quarter of a pixel.
     if (std::abs(checksumOf(asWritten, i) - rows[i].checksum) > 0.25)
       return true;
   }
@@ -84,7 +88,7 @@ bool isEdited(const Camera &camera, const std::vector<StoredKeyframe> &rows,
 }
 
 Journey journeyOf(const std::vector<StoredKeyframe> &rows) {
-  // MapInfo stores an empty number as 0.
+  // MapInfo stores an empty number as 0, so a column of nothing but zeros counts as empty.
   const auto isEmpty = [&](const auto &isZero) {
     return std::ranges::all_of(rows, isZero, &StoredKeyframe::traveller);
   };
@@ -101,7 +105,8 @@ Journey journeyOf(const std::vector<StoredKeyframe> &rows) {
   return journey;
 }
 
-/// A name holds up to the next keyframe, unless its own is the end of a hold.
+/// Returns the names of the stops, each with the time from which it holds. A name holds up to the next
+/// keyframe, unless its own keyframe is the end of a hold.
 std::vector<std::pair<Time, QString>> stopsOf(const std::vector<StoredKeyframe> &rows) {
   std::vector<std::pair<Time, QString>> stops;
   for (std::size_t i = 0; i < rows.size(); ++i) {
@@ -166,8 +171,12 @@ MapCamera readCamera(TableSource &source, const QgsCoordinateReferenceSystem &fa
                     control, nullptr);
   const Limit limit(Quantity::Keyframes);
   std::vector<StoredKeyframe> rows;
+  // All rows must agree on the width, the height and the clock's rate.
   const std::array<const char *, 3> sharedNames{kWidth, kHeight, kRate};
   std::array<double, 3> shared{};
+  const double &width = shared[0];
+  const double &height = shared[1];
+  const double &rate = shared[2];
   std::vector<Clock::Knot> epochs;
   QgsCoordinateReferenceSystem crs;
   std::optional<MapProjection> projection;
@@ -185,19 +194,22 @@ MapCamera readCamera(TableSource &source, const QgsCoordinateReferenceSystem &fa
         fail(Text::tr("%1 has another %2 than the first row. It must be the same in all keyframes.")
                  .arg(table.rowText(row.number), sharedNames[i]));
     }
-    const View view{centreOf(table, row, *projection), table.number(row, table.column(kRotation)),
-                    table.number(row, table.column(kPixelSize))};
+    const View view{.centre = centreOf(table, row, *projection),
+                    .rotation = table.number(row, table.column(kRotation)),
+                    .pixelSize = table.number(row, table.column(kPixelSize))};
     const double checksum = table.numberOr(row, table.column(kChecksum), NAN);
     const auto number = [&](const char *name) { return table.numberOr(row, table.column(name), NAN); };
     const auto written = [&](const char *name) { return std::isnan(checksum) ? NAN : number(name); };
-    rows.push_back(
-        {{table.time(row, table.column(kTime)), view},
-         row.number,
-         {written(kX), written(kY)},
-         checksum,
-         {{number(kMarkerX), number(kMarkerY)}, number(kDistance), number(kSpeed) / 3.6, number(kAltitude)},
-         Table::cell(row, table.column(kStop)).toString(),
-         Table::cell(row, table.column(kStopKey)).toString()});
+    rows.push_back({.keyframe = {table.time(row, table.column(kTime)), view},
+                    .row = row.number,
+                    .inColumns = {written(kX), written(kY)},
+                    .checksum = checksum,
+                    .traveller = {.position = {number(kMarkerX), number(kMarkerY)},
+                                  .metres = number(kDistance),
+                                  .speed = number(kSpeed) / 3.6,
+                                  .altitude = number(kAltitude)},
+                    .stop = Table::cell(row, table.column(kStop)).toString(),
+                    .stopKey = Table::cell(row, table.column(kStopKey)).toString()});
     limit.check(double(rows.size()));
     if (!isBlank(Table::cell(row, table.column(kEpoch))))
       epochs.push_back({rows.back().keyframe.time, table.number(row, table.column(kEpoch))});
@@ -211,14 +223,14 @@ MapCamera readCamera(TableSource &source, const QgsCoordinateReferenceSystem &fa
   std::ranges::stable_sort(epochs, {}, &Clock::Knot::time);
   const auto runsBack = [&](const Clock::Knot &from, const Clock::Knot &to) {
     return to.skipped < from.skipped - 1e-3 &&
-           from.skipped - to.skipped >= shared[2] * toSeconds(to.time - from.time);
+           from.skipped - to.skipped >= rate * toSeconds(to.time - from.time);
   };
   if (const auto falls = std::ranges::adjacent_find(epochs, runsBack); falls != epochs.end())
     fail(Text::tr("The camera “%1” has an epoch_s that falls so fast after %2 s that its clock would stand "
                   "or run back. Keep it the same, or let it rise "
                   "where the clock skips ahead.")
              .arg(source.name(), secondsText(falls->time)));
-  const Clock clock = epochs.empty() ? Clock{Clock().epoch, shared[2]} : Clock::through(epochs, shared[2]);
+  const Clock clock = epochs.empty() ? Clock{.rate = rate} : Clock::through(epochs, rate);
   if (!(clock.rate > 0) || std::abs(clock.epoch) > 1e12)
     fail(Text::tr("%1 needs a positive time_rate, and epoch_s in Unix seconds.")
              .arg(table.rowText(rows.front().row)));
@@ -229,14 +241,21 @@ MapCamera readCamera(TableSource &source, const QgsCoordinateReferenceSystem &fa
   keyframes.reserve(rows.size());
   for (const auto &row : rows)
     keyframes.push_back(row.keyframe);
+  // A size that is too large becomes 0, which the camera refuses with the same message.
   const auto pixels = [](double size) { return size <= 16384 ? int(std::max(0.0, std::round(size))) : 0; };
   try {
-    Camera camera(std::move(keyframes), pixels(shared[0]), pixels(shared[1]));
+    Camera camera(std::move(keyframes), pixels(width), pixels(height));
     if (id.isEmpty())
       id = cameraId(camera, clock);
     else if (isEdited(camera, rows, crs))
       id += kEditedMark + cameraId(camera, clock);
-    return {std::move(camera), clock, crs, id, {}, journeyOf(rows), stopsOf(rows), stopKeysOf(rows)};
+    return {.camera = std::move(camera),
+            .clock = clock,
+            .crs = crs,
+            .id = id,
+            .journey = journeyOf(rows),
+            .stops = stopsOf(rows),
+            .stopKeys = stopKeysOf(rows)};
   } catch (const InvalidCamera &error) {
     fail(faultText(error.fault).arg(table.rowText(rows[error.keyframe].row)));
   }
@@ -264,7 +283,8 @@ LayerContent cameraLayer(const MapCamera &camera, int longestText) {
                                {kStop, QMetaType::QString},
                                {kStopKey, QMetaType::QString}});
   const QString crs = crsText(camera.crs);
-  // A letter takes up to three bytes.
+  // A CRS that is too long for a cell is split. A letter takes up to three bytes, and two letters are the
+  // bars.
   const int partLength =
       longestText > 0 && crs.toUtf8().size() > longestText ? longestText / 3 - 2 : int(crs.size());
   QVector<QVariant> moreParts;
@@ -274,22 +294,37 @@ LayerContent cameraLayer(const MapCamera &camera, int longestText) {
     fields.append(compat::field(crsPart(int(moreParts.size())), QMetaType::QString));
   }
   const QString first = moreParts.isEmpty() ? crs : '|' + crs.left(partLength) + '|';
-  return {fields,
-          [&camera, first, moreParts](const LayerContent::AddRow &add) {
-            for (std::size_t i = 0; const auto &[time, view] : camera.camera.keyframes())
-              add(QVector<QVariant>{toSeconds(time), view.rotation + 0.0, view.pixelSize,
-                                    camera.camera.width(), camera.camera.height(),
-                                    camera.clock.epoch + camera.clock.skippedAt(double(time)),
-                                    camera.clock.rate, view.centre.x, view.centre.y, first, camera.id,
-                                    std::round(1000 * checksumOf(camera.camera, i++)) / 1000} +
-                      travellerCellsAt(time, camera) + moreParts,
-                  QgsGeometry::fromPointXY({view.centre.x, view.centre.y}));
-          },
-          {compat::WkbType::Point, true},
-          camera.crs};
+  const auto addRows = [&camera, first, moreParts](const LayerContent::AddRow &add) {
+    const std::vector<Keyframe> &keyframes = camera.camera.keyframes();
+    for (std::size_t i = 0; i < keyframes.size(); ++i) {
+      const auto &[time, view] = keyframes[i];
+      const double epoch = camera.clock.epoch + camera.clock.skippedAt(double(time));
+      const double checksum = std::round(1000 * checksumOf(camera.camera, i)) / 1000;
+      // The cells are in the order of the fields. Adding 0.0 turns a rotation of -0 into 0.
+      const QVector<QVariant> cells{toSeconds(time),
+                                    view.rotation + 0.0,
+                                    view.pixelSize,
+                                    camera.camera.width(),
+                                    camera.camera.height(),
+                                    epoch,
+                                    camera.clock.rate,
+                                    view.centre.x,
+                                    view.centre.y,
+                                    first,
+                                    camera.id,
+                                    checksum};
+      add(cells + travellerCellsAt(time, camera) + moreParts,
+          QgsGeometry::fromPointXY({view.centre.x, view.centre.y}));
+    }
+  };
+  return {.fields = fields,
+          .fill = addRows,
+          .shape = {.geometryType = compat::WkbType::Point, .storesStyle = true},
+          .crs = camera.crs};
 }
 
-StoredCameraSource::StoredCameraSource(const StoredCameraRequest &request, const Run &run) : mSource(request.table, run), mCrs(request.crs), mProject(mapSettingsOf(run.context().project())) {}
+StoredCameraSource::StoredCameraSource(const StoredCameraRequest &request, const Run &run)
+    : mSource(request.table, run), mCrs(request.crs), mProject(mapSettingsOf(run.context().project())) {}
 
 MapCamera StoredCameraSource::read(const Run &run) {
   MapCamera camera = readCamera(mSource, mCrs, run.context().transformContext(),

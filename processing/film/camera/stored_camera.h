@@ -6,20 +6,21 @@
 
 namespace tl {
 
-/// A camera from any keyframe table. Its centres are its points, or else its x and y columns. Its CRS is that
-/// of its crs column, or of the layer, or else `fallbackCrs`. One that was edited gets an id of its own.
-/// Warnings go to `run`, if any.
+/// Reads a camera from any table of keyframes. The centres are the table's points, or else its x and y
+/// columns. The CRS is that of its crs column, or of the layer, or else `fallbackCrs`. A camera that was
+/// edited gets an id of its own. Warnings go to `run`, which may be null.
 MapCamera readCamera(TableSource &source, const QgsCoordinateReferenceSystem &fallbackCrs,
                      const QgsCoordinateTransformContext &transforms, const Control &control = {},
                      const Run *run = nullptr);
 
-/// The camera must outlive the result. `longestText` is the most bytes in a cell, or 0.
+/// Returns the rows of a camera's layer. The camera must outlive the result. `longestText` is the most bytes
+/// that the format allows in a cell, or 0 for no limit.
 LayerContent cameraLayer(const MapCamera &camera, int longestText);
 
-/// A camera that is read from a table of keyframes.
+/// Asks for a camera that is read from a table of keyframes.
 struct StoredCameraRequest {
   LayerReference table;
-  /// The CRS of a table that has none of its own.
+  /// This CRS is used if the table has none of its own.
   QgsCoordinateReferenceSystem crs;
 };
 
@@ -27,7 +28,9 @@ class StoredCameraSource : public CameraSource {
 public:
   StoredCameraSource(const StoredCameraRequest &request, const Run &run);
 
-  MapCamera make(const LayerMeasurers &, const Run &run, const Control &, double &) override { return read(run); }
+  MapCamera make(const LayerMeasurers &, const Run &run, const Control &, double &) override {
+    return read(run);
+  }
 
   const QString &name() const { return mSource.name(); }
   const TableSource &source() const { return mSource; }
@@ -39,7 +42,8 @@ private:
   std::shared_ptr<const QgsMapSettings> mProject;
 };
 
-/// The warning for labels that were planned with other camera ids than this camera's; else empty.
+/// Returns a warning if the labels were planned for other camera ids than this camera's, and else an empty
+/// text.
 QString mismatchOf(const MapCamera &camera, const QString &name, const QSet<QVariant> &plannedFor);
 
 } // namespace tl

@@ -6,8 +6,10 @@
 namespace tl {
 namespace {
 
+/// This many pixels stay free beside a stop, and above and below it.
 constexpr Point kRoomAroundStop{40, 30};
-/// Scales of a point: with no neighbour, and the range that one may give it.
+/// A stop that is a point is shown at the first of these scales if it has no neighbour. Otherwise the
+/// distance to its neighbour gives it a scale between the other two.
 constexpr double kLoneScale = 25'000;
 constexpr double kFinestScale = 2000;
 constexpr double kCoarsestScale = 10'000'000;
@@ -31,7 +33,8 @@ Point middleOf(const std::vector<Point> &shape) {
   return mix(bounds.low, bounds.high, 0.5);
 }
 
-/// The points of a stop that lies at both edges of the map, at the edge where they reach farther.
+/// For a stop that lies at both edges of the map, this returns its points at the edge where they reach
+/// farther.
 std::vector<Point> widerSideOfSeam(const Whereabouts &stop, const MapProjection &fromDegrees) {
   std::array<std::vector<Point>, 2> sides;
   for (const std::vector<LonLat> &part : stop) {
@@ -46,7 +49,8 @@ std::vector<Point> widerSideOfSeam(const Whereabouts &stop, const MapProjection 
   });
 }
 
-/// From each to the nearest that is elsewhere; infinite if there is none.
+/// Returns the distance from each point to the nearest one that is elsewhere. It is infinite if there is
+/// none.
 std::vector<double> distancesToNeighbours(const std::vector<Point> &points) {
   std::vector<std::size_t> order(points.size());
   std::iota(order.begin(), order.end(), 0);
@@ -66,7 +70,7 @@ std::vector<double> distancesToNeighbours(const std::vector<Point> &points) {
   return distances;
 }
 
-/// A bookmark's extent turns with the view.
+/// Returns the view that shows a bookmark, whose extent turns with the view.
 View viewOfBookmark(const std::vector<Point> &outline, double rotation, const Framing &framing,
                     double finest) {
   Box bounds = Box().moved(outline.front());
@@ -80,15 +84,15 @@ View viewOfBookmark(const std::vector<Point> &outline, double rotation, const Fr
 } // namespace
 
 TourCameraSource::TourCameraSource(const TourCameraRequest &request, const Run &run)
-    : mStops(request.stops, run), mCovers(request.screen, run), mClock(request.clock), mDuration(request.duration),
-      mSize(request.viewSize), mChosenCrs(request.crs) {
+    : mStops(request.stops, run), mCovers(request.screen, run), mClock(request.clock),
+      mDuration(request.duration), mSize(request.viewSize), mChosenCrs(request.crs) {
   if (const QgsProject *project = run.context().project(); project && !project->crs().isGeographic())
     mProjectCrs = project->crs();
 }
 
 TourCameraSource::Mapped TourCameraSource::mappedIn(const QgsCoordinateReferenceSystem &crs,
-                                                const std::vector<WishedStop> &stops,
-                                                const std::vector<Whereabouts> &places, const Run &run) {
+                                                    const std::vector<WishedStop> &stops,
+                                                    const std::vector<Whereabouts> &places, const Run &run) {
   const MapProjection fromDegrees(wgs84(), crs, run.context().transformContext());
   Mapped mapped{crs};
   for (std::size_t i = 0; i < stops.size(); ++i) {
@@ -128,13 +132,14 @@ TourCameraSource::Mapped TourCameraSource::mappedIn(const QgsCoordinateReference
 }
 
 TourCameraSource::Mapped TourCameraSource::mappedInBestCrs(const std::vector<WishedStop> &stops,
-                                                       const Run &run) const {
+                                                           const Run &run) const {
   std::vector<Whereabouts> places;
   std::optional<MapProjection> toDegrees;
   for (std::size_t i = 0; i < stops.size(); ++i) {
     if (!toDegrees || stops[i].crs != stops[i - 1].crs)
       toDegrees.emplace(stops[i].crs, wgs84(), run.context().transformContext());
-    if (places.emplace_back(whereaboutsOf(stops[i].shape, *toDegrees)).empty())
+    places.push_back(whereaboutsOf(stops[i].shape, *toDegrees));
+    if (places.back().empty())
       fail(
           Text::tr("%1 has coordinates that its CRS cannot hold. Assign the right CRS.").arg(stops[i].title));
   }
@@ -152,49 +157,51 @@ TourCameraSource::Mapped TourCameraSource::mappedInBestCrs(const std::vector<Wis
 }
 
 std::vector<TourStop> TourCameraSource::framed(const std::vector<WishedStop> &stops, const Mapped &mapped,
-                                             const Run &run, const Control &control) {
+                                               const Run &run, const Control &control) {
   std::vector<Point> middles;
   std::ranges::transform(mapped.shapes, std::back_inserter(middles), middleOf);
   const std::vector<double> distances = distancesToNeighbours(middles);
   const double perScale = pixelSizePerScaleIn(mapped.crs);
-  const View anywhere{middles.front(), 0, kLoneScale * perScale};
+  const View anywhere{.centre = middles.front(), .rotation = 0, .pixelSize = kLoneScale * perScale};
   const QString longestName =
       std::ranges::max(stops, {}, [](const WishedStop &stop) { return stop.name.size(); }).name;
-  const MapCamera sketch{Camera({{0, anywhere}, {kUsualFrame, anywhere}}, mSize.width(), mSize.height()),
-                         {},
-                         mapped.crs,
-                         {},
-                         {},
-                         {},
-                         {{0, longestName}}};
+  // This camera of one frame serves only to measure what covers the screen.
+  const MapCamera sketch{.camera =
+                             Camera({{0, anywhere}, {kUsualFrame, anywhere}}, mSize.width(), mSize.height()),
+                         .clock = {},
+                         .crs = mapped.crs,
+                         .id = {},
+                         .stops = {{0, longestName}}};
   const Framing whole{sketch.camera.frame()};
   const Framing clear{whole.frame, mCovers.foreseenFor(sketch, run, control)};
   std::vector<TourStop> tour;
   for (std::size_t i = 0; i < stops.size(); ++i) {
     const WishedStop &stop = stops[i];
     const std::vector<Point> &shape = mapped.shapes[i];
-    // The nearest neighbour is then out of view, but not far.
+    // At this scale, the nearest neighbour is out of view, but not far.
     const double fromNeighbour =
         std::isinf(distances[i])
             ? kLoneScale
             : std::clamp(distances[i] / std::max(mSize.width(), mSize.height()) / perScale, kFinestScale,
                          kCoarsestScale);
-    View view{middles[i], stop.rotation, (stop.scale > 0 ? stop.scale : fromNeighbour) * perScale};
-    if (stop.scale == 0 && std::ranges::count(shape, shape.front()) < std::ssize(shape))
-      view = stop.kind == WishedStop::Kind::Feature
-                 ? clear.viewOf(shape, stop.rotation, kRoomAroundStop, perScale)
-                 : viewOfBookmark(shape, stop.rotation,
-                                  stop.kind == WishedStop::Kind::Bookmark ? clear : whole, perScale);
-    // A still view is as long as it was asked to be.
-    tour.push_back({view,
-                    stop.hold.value_or(stops.size() == 1 && mDuration > 0 ? mDuration : TourStop().hold),
-                    stop.flight});
+    View view{.centre = middles[i],
+              .rotation = stop.rotation,
+              .pixelSize = (stop.scale > 0 ? stop.scale : fromNeighbour) * perScale};
+    const bool fitsShape = stop.scale == 0 && std::ranges::count(shape, shape.front()) < std::ssize(shape);
+    if (fitsShape && stop.kind == WishedStop::Kind::Feature)
+      view = clear.viewOf(shape, stop.rotation, kRoomAroundStop, perScale);
+    else if (fitsShape)
+      view = viewOfBookmark(shape, stop.rotation, stop.kind == WishedStop::Kind::Bookmark ? clear : whole,
+                            perScale);
+    // A tour of one stop is a still view, which is held for the whole duration.
+    const Time usualHold = stops.size() == 1 && mDuration > 0 ? mDuration : TourStop().hold;
+    tour.push_back({.view = view, .hold = stop.hold.value_or(usualHold), .flight = stop.flight});
   }
   return tour;
 }
 
 MapCamera TourCameraSource::make(const LayerMeasurers &layers, const Run &run, const Control &control,
-                              double &buildSeconds) {
+                                 double &buildSeconds) {
   const std::vector<WishedStop> stops = mStops.read(run);
   const bool needsTimes = !(mClock.start && mClock.end) && std::ranges::any_of(layers, [](auto &layer) {
     return layer->source().lifetimes().isPerFeature();
@@ -217,7 +224,7 @@ MapCamera TourCameraSource::make(const LayerMeasurers &layers, const Run &run, c
         buildTour(framed(stops, mapped, run, control), mSize.width(), mSize.height(), mDuration, control);
     const Clock clock = mClock.clockFor(tour.camera.period().length(), times);
     const QString id = cameraId(tour.camera, clock);
-    MapCamera camera{std::move(tour.camera), clock, mapped.crs, id};
+    MapCamera camera{.camera = std::move(tour.camera), .clock = clock, .crs = mapped.crs, .id = id};
     for (std::size_t i = 0; i < stops.size(); ++i) {
       camera.stops.insert(camera.stops.end(),
                           {{tour.holds[i].start, stops[i].name}, {tour.holds[i].end + 1, ""}});

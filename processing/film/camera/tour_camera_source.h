@@ -1,24 +1,24 @@
 #pragma once
 
 #include "core/camera/tour.h"
+#include "processing/film/camera/camera_source.h"
 #include "processing/film/camera/stop_reader.h"
 #include "processing/film/camera/tour_crs.h"
 #include "processing/film/camera/view_options.h"
 #include "processing/input/overlay/screen_covers.h"
-#include "processing/film/camera/camera_source.h"
 
 namespace tl {
 
-/// A camera that flies from stop to stop.
+/// Asks for a camera that flies from stop to stop.
 struct TourCameraRequest {
   StopOptions stops;
-  /// With 0, each flight takes its own time.
+  /// The whole tour takes this long. With 0, each flight takes its own time.
   Time duration = 0;
   QSize viewSize;
   /// If this is invalid, the project's CRS is tried, and then one that suits the tour.
   QgsCoordinateReferenceSystem crs;
   ClockOptions clock;
-  /// Each stop is framed clear of these.
+  /// Each stop is kept clear of what these put on the screen.
   ScreenOptions screen;
 };
 
@@ -26,15 +26,16 @@ class TourCameraSource : public CameraSource {
 public:
   TourCameraSource(const TourCameraRequest &request, const Run &run);
 
-  MapCamera make(const LayerMeasurers &layers, const Run &run, const Control &control, double &buildSeconds) override;
+  MapCamera make(const LayerMeasurers &layers, const Run &run, const Control &control,
+                 double &buildSeconds) override;
 
 private:
-  /// The stops in one CRS.
+  /// Holds the stops as they lie in one CRS.
   struct Mapped {
     QgsCoordinateReferenceSystem crs;
     std::vector<std::vector<Point>> shapes = {};
-    QString lost = {};           ///< The title of the first stop that the CRS cannot hold.
-    QStringList beyondSeam = {}; ///< The titles of those that are cut, or reached the long way.
+    QString lost = {}; ///< This is the title of the first stop that the CRS cannot hold, if there is one.
+    QStringList beyondSeam = {}; ///< The stops with these titles are cut, or reached the long way round.
   };
 
   static Mapped mappedIn(const QgsCoordinateReferenceSystem &crs, const std::vector<WishedStop> &stops,

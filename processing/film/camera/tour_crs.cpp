@@ -4,22 +4,25 @@ namespace tl {
 namespace {
 
 constexpr int kMeridians = 360;
-/// Degrees. In a larger cap, north would lean in a stereographic map.
+/// A tour within a radius of this many degrees gets a local CRS. In a larger one, north would lean on a
+/// stereographic map.
 constexpr double kLargestLocalTour = 3;
-/// Past this latitude Mercator swells too much, so a tour of up to so many degrees' radius is stereographic.
+/// Past this latitude Mercator swells too much, so a tour with a radius of up to `kLargestPolarTour` degrees
+/// is stereographic.
 constexpr double kFarthestOnMercator = 80;
 constexpr double kLargestPolarTour = 40;
-/// Past this one Mercator is of no use at all, so any tour within a hemisphere is stereographic.
+/// Past this latitude Mercator is of no use at all, so any tour within about a hemisphere is stereographic.
 constexpr double kEndOfMercator = 85;
 constexpr double kLargestTourWithPole = 80;
-/// Web Mercator, which basemaps have, is used if its seam is so many degrees from all of the tour.
+/// Web Mercator, which basemaps have, is used if its seam is this many degrees from all of the tour.
 constexpr int kClearOfSeam = 20;
 
 int meridianOf(double longitude) {
   return (int(std::floor(longitude)) % kMeridians + kMeridians) % kMeridians;
 }
 
-/// For each degree of longitude, how bad a seam would be there.
+/// Returns for each degree of longitude how bad a seam would be there. Cutting a stop is far worse than
+/// cutting a flight.
 std::array<int, kMeridians> harmOfSeams(const std::vector<Whereabouts> &stops) {
   constexpr int kCutStop = 1000;
   std::array<int, kMeridians> harm{};
@@ -81,8 +84,12 @@ QgsCoordinateReferenceSystem crsForTour(const std::vector<Whereabouts> &stops) {
     return std::pair(degrees, -harm[meridianOf(seam)]);
   };
   int seam = 180;
-  for (int other = 0; other < kMeridians && clearanceAt(180).first < kClearOfSeam; ++other)
-    seam = clearanceAt(other) > clearanceAt(seam) ? other : seam;
+  if (clearanceAt(180).first < kClearOfSeam) {
+    for (int other = 0; other < kMeridians; ++other) {
+      if (clearanceAt(other) > clearanceAt(seam))
+        seam = other;
+    }
+  }
   return seam == 180
              ? QgsCoordinateReferenceSystem("EPSG:3857")
              : QgsCoordinateReferenceSystem::fromProj(
@@ -95,20 +102,26 @@ bool crossesSeam(LonLat from, LonLat to, const MapProjection &fromDegrees) {
     return fromDegrees.toMap(
         Point{std::remainder(from.lon + share * east, 360), mix(from.lat, to.lat, share)});
   };
-  // The longer half of a way that has a jump never gets short.
-  std::pair<double, double> shares{0, 1};
-  std::pair ends{at(0), at(1)};
-  const double whole = (ends.second - ends.first).length();
+  // The way is halved again and again. If it has a jump, its longer half on the map never gets short.
+  double startShare = 0;
+  double endShare = 1;
+  Point start = at(0);
+  Point end = at(1);
+  const double whole = (end - start).length();
   for (int halving = 0; halving < 8; ++halving) {
-    const double share = (shares.first + shares.second) / 2;
+    const double share = (startShare + endShare) / 2;
     const Point middle = at(share);
-    if ((middle - ends.first).length() > (ends.second - middle).length())
-      std::tie(shares.second, ends.second) = std::pair(share, middle);
-    else
-      std::tie(shares.first, ends.first) = std::pair(share, middle);
-    if (!((ends.second - ends.first).length() > whole / 3))
+    if ((middle - start).length() > (end - middle).length()) {
+      endShare = share;
+      end = middle;
+    } else {
+      startShare = share;
+      start = middle;
+    }
+    if (!((end - start).length() > whole / 3))
       return false;
   }
+  // Between opposite meridians, neither way is the short one.
   return std::abs(east) < 180 - 1e-6;
 }
 

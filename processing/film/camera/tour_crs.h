@@ -4,18 +4,18 @@
 
 namespace tl {
 
-/// The parts of a stop on the globe, each as its points. The longitudes of a part have no jump, and so may
-/// pass 180.
+/// Holds the parts of a stop on the globe, each as its points. The longitudes of a part have no jump, and so
+/// may pass 180.
 using Whereabouts = std::vector<std::vector<LonLat>>;
 
-/// Empty if the shape is not on the globe.
+/// The result is empty if the shape is not on the globe.
 Whereabouts whereaboutsOf(const QgsGeometry &shape, const MapProjection &toDegrees);
 
-/// A conformal CRS that holds all stops, with north up wherever it can be. Its seam lies where the fewest
-/// flights cross it.
+/// Returns a conformal CRS that holds all stops, with north up wherever it can be. Its seam lies where the
+/// fewest flights cross it.
 QgsCoordinateReferenceSystem crsForTour(const std::vector<Whereabouts> &stops);
 
-/// Whether the short way between two places leaves the map at one edge and returns at the other.
+/// Returns whether the short way between two places leaves the map at one edge and returns at the other.
 bool crossesSeam(LonLat from, LonLat to, const MapProjection &fromDegrees);
 
 } // namespace tl

@@ -8,10 +8,14 @@ double pixelSizePerScaleIn(const QgsCoordinateReferenceSystem &crs) {
 
 Clock ClockOptions::clockFor(Time duration, const Survey &layers) const {
   const bool isTimed = std::isfinite(layers.first);
-  const double first = std::floor(start.value_or(isTimed ? layers.first
-                                                 : end   ? *end - toSeconds(duration)
-                                                         : Clock().epoch));
-  // Features that come to stay would never be seen if the animation ended as the last one comes.
+  double earliest = Clock().epoch;
+  if (isTimed)
+    earliest = layers.first;
+  else if (end)
+    earliest = *end - toSeconds(duration);
+  const double first = std::floor(start.value_or(earliest));
+  // Features that come to stay would never be seen if the film ended as the last one comes, so it goes on 5%
+  // longer.
   const double lastSeen = layers.last + (layers.lastAppears ? (layers.last - first) / 20 : 0);
   const double last =
       end.value_or(isTimed && layers.last > layers.first ? lastSeen : first + toSeconds(duration));
@@ -19,7 +23,7 @@ Clock ClockOptions::clockFor(Time duration, const Survey &layers) const {
     fail(Text::tr("END_TIME, %1, is not after START_TIME, %2. Correct one of them.")
              .arg(utcOf(qint64(last * 1000)).toString(Qt::ISODate),
                   utcOf(qint64(first * 1000)).toString(Qt::ISODate)));
-  return {first, (last - first) / toSeconds(duration)};
+  return {.epoch = first, .rate = (last - first) / toSeconds(duration)};
 }
 
 } // namespace tl
