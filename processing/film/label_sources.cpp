@@ -40,12 +40,12 @@ QString fingerprintOf(const MeasuredScene &measured, const QStringList &obstacle
   }
   // The sum is the same in whatever order the features come.
   quint64 sumOfLabels = 0;
-  for (const Caption &caption : measured.captions) {
+  for (const LabelContent &content : measured.contents) {
     StableHash own;
-    own.addText(LabelKey(caption.key).plain())
-        .addText(caption.steps.front().text)
-        .addText(caption.look.family);
-    sumOfLabels += own.add(caption.rule).add(caption.look.pixels).add(caption.spots.size()).value();
+    own.addText(LabelKey(content.key).plain())
+        .addText(content.steps.front().text)
+        .addText(content.look.family);
+    sumOfLabels += own.add(content.rule).add(content.look.pixels).add(content.spots.size()).value();
   }
   return QString::number(hash.add(sumOfLabels).add(obstacleNames.size()).value(), 16);
 }
@@ -100,64 +100,65 @@ bool LabelSources::followsTracks() const {
   return std::any_of(mLayers.begin(), mLayers.end(), [](auto &layer) { return layer->followsTracks(); });
 }
 
-void LabelSources::readBasemap(LabelHarvest &harvest, const Run &run, double fromPercent, double toPercent) {
+void LabelSources::readBasemap(LabelCollector &collector, const Run &run, double fromPercent,
+                               double toPercent) {
   const double halfway = (fromPercent + toPercent) / 2;
   std::vector<TileRuleFeatures> rules = mBasemap->read(
-      harvest.camera, harvest.tree, run,
+      collector.camera, collector.tree, run,
       run.step(Text::tr("Reading the tiles of “%1”").arg(mBasemap->name()), fromPercent, halfway));
   run.step(Text::tr("Measuring the labels of “%1”").arg(mBasemap->name()), halfway, halfway);
   // Tiles are full of features that have no name at some zoom, which is no fault of the user's.
-  const SkippedFeatures skipped = harvest.skipped;
+  const SkippedFeatures skipped = collector.skipped;
   const double perRule = (toPercent - halfway) / double(rules.size());
   for (double percent = halfway; TileRuleFeatures & rule : rules) {
-    LayerMeasurer(rule, mRequest.options).read(harvest, run, run.step({}, percent, percent + perRule));
+    LayerMeasurer(rule, mRequest.options).read(collector, run, run.step({}, percent, percent + perRule));
     percent += perRule;
   }
-  harvest.skipped = skipped;
-  harvest.builder.subordinateBasemap(mRequest.basemapWeight, harvest.labels, harvest.tree);
+  collector.skipped = skipped;
+  collector.builder.subordinateBasemap(mRequest.basemapWeight, collector.labels, collector.tree);
 }
 
-void LabelSources::measure(LabelHarvest &harvest, const Run &run, double toPercent) {
+void LabelSources::measure(LabelCollector &collector, const Run &run, double toPercent) {
   const double perLayer = toPercent / double(mLayers.size() + (mBasemap ? 1 : 0));
   double percent = 0;
   QStringList layersWithSkipped;
   for (const auto &layer : mLayers) {
-    const int skippedBefore = harvest.skipped.total();
-    layer->read(harvest, run,
+    const int skippedBefore = collector.skipped.total();
+    layer->read(collector, run,
                 run.step(Text::tr("Measuring the labels of “%1”").arg(layer->source().name()), percent,
                          percent + perLayer));
-    if (harvest.skipped.total() > skippedBefore)
+    if (collector.skipped.total() > skippedBefore)
       layersWithSkipped << layer->source().name();
     percent += perLayer;
   }
   if (mBasemap)
-    readBasemap(harvest, run, percent, toPercent);
+    readBasemap(collector, run, percent, toPercent);
   const Stopwatch joining;
-  harvest.builder.moveInto(harvest.labels, harvest.tree,
-                           run.step(Text::tr("Finding the places of labels"), toPercent, toPercent));
-  harvest.measuringSeconds += joining.seconds();
-  for (const QString &warning : std::as_const(harvest.warnings))
+  collector.builder.moveInto(collector.labels, collector.tree,
+                             run.step(Text::tr("Finding the places of labels"), toPercent, toPercent));
+  collector.measuringSeconds += joining.seconds();
+  for (const QString &warning : std::as_const(collector.warnings))
     run.warn(warning);
-  warnOfSkipped(harvest.skipped, layersWithSkipped, run);
+  warnOfSkipped(collector.skipped, layersWithSkipped, run);
 }
 
 FilmLabels LabelSources::build(const MapCamera &camera, const EditsAndPrevious &earlier, const Run &run,
                                double toPercent, double &buildSeconds) {
   const KeyframeTree tree(camera.camera);
   using Looks = SceneBuilder::Looks;
-  LabelHarvest harvest{
+  LabelCollector collector{
       .camera = camera,
       .tree = tree,
       .builder = SceneBuilder(mRequest.options.withPlaces || mBasemap ? Looks::Joined : Looks::Apart)};
   const double percent = toPercent / 2;
-  measure(harvest, run, percent);
+  measure(collector, run, percent);
   const Control reading = run.step({}, percent, percent);
   QStringList obstacleNames;
   InstanceOptions options{mRequest.minVisible, mScenery.read(camera, tree, obstacleNames, run, reading),
                           mRequest.thins};
-  options.surroundings.symbols = std::move(harvest.labels.symbols);
-  options.kept = earlier.keptIn(harvest.labels, reading);
-  const std::map<int, SpanSet> stops = stopsIn(harvest.labels, camera);
+  options.surroundings.symbols = std::move(collector.labels.symbols);
+  options.kept = earlier.keptIn(collector.labels, reading);
+  const std::map<int, SpanSet> stops = stopsIn(collector.labels, camera);
   for (const auto &[label, holds] : stops) {
     for (const Span hold : holds)
       options.kept.push_back({label, hold});
@@ -166,8 +167,8 @@ FilmLabels LabelSources::build(const MapCamera &camera, const EditsAndPrevious &
   const Control control =
       run.step(Text::tr("Finding when labels are in view and overlap"), percent, toPercent);
   const Stopwatch watch;
-  Instance instance = instanceOf(tree, harvest.labels.scene, options, control);
-  buildSeconds += watch.seconds() + harvest.measuringSeconds;
+  Instance instance = instanceOf(tree, collector.labels.scene, options, control);
+  buildSeconds += watch.seconds() + collector.measuringSeconds;
   run.info(Text::tr("Found %1 presences and %2 conflicts.")
                .arg(instance.visits().size())
                .arg(instance.conflicts().size()));
@@ -180,10 +181,10 @@ FilmLabels LabelSources::build(const MapCamera &camera, const EditsAndPrevious &
   if (instance.size() == 0)
     run.warn(Text::tr("No label comes into view. Check that the layers lie where the camera looks, and their "
                       "CRS, selection, temporal settings and scale range."));
-  FilmLabels labels = labelsOfScene(std::move(instance), harvest.labels, camera, stops,
+  FilmLabels labels = labelsOfScene(std::move(instance), collector.labels, camera, stops,
                                     run.context().transformContext(), control);
   labels.obstacleNames = obstacleNames;
-  labels.fingerprint = fingerprintOf(harvest.labels, obstacleNames);
+  labels.fingerprint = fingerprintOf(collector.labels, obstacleNames);
   return labels;
 }
 

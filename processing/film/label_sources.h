@@ -48,8 +48,8 @@ public:
                    double &buildSeconds);
 
 private:
-  void measure(LabelHarvest &harvest, const Run &run, double toPercent);
-  void readBasemap(LabelHarvest &harvest, const Run &run, double fromPercent, double toPercent);
+  void measure(LabelCollector &collector, const Run &run, double toPercent);
+  void readBasemap(LabelCollector &collector, const Run &run, double fromPercent, double toPercent);
 
   LabelRequest mRequest;
   LayerMeasurers mLayers;

@@ -8,8 +8,8 @@ namespace {
 void keepEdited(const EditRows &edits, const MeasuredScene &measured, const Control &control,
                 std::vector<KeptLabel> &kept) {
   LabelFinder finder;
-  forEachCaption(measured,
-                 [&](int label, const Caption &caption) { finder.add(label, LabelFacts::of(caption)); });
+  forEachContent(measured,
+                 [&](int label, const LabelContent &content) { finder.add(label, LabelFacts::of(content)); });
   for (const EditRow &edit : edits) {
     control.throwIfCancelled();
     // A row about a whole layer would undo all thinning.
@@ -39,11 +39,11 @@ void keepShown(const PlannedLabels &showings, const MeasuredScene &measured, con
       spans = united(spans, {showing.span});
     }
   }
-  forEachCaption(measured, [&](int label, const Caption &caption) {
+  forEachContent(measured, [&](int label, const LabelContent &content) {
     control.throwIfCancelled();
-    const LabelKey key(caption.key);
-    const QStringList handles = QStringList{key.plain(), key.legacy(QString::number(caption.featureId)),
-                                            handleWithoutKey(caption.steps.front().text, caption.featureId)} +
+    const LabelKey key(content.key);
+    const QStringList handles = QStringList{key.plain(), key.legacy(QString::number(content.featureId)),
+                                            handleWithoutKey(content.steps.front().text, content.featureId)} +
                                 key.uniqueParts();
     const auto known =
         std::ranges::find_if(handles, [&](const QString &handle) { return shownByHandle.contains(handle); });

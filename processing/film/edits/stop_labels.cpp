@@ -40,26 +40,26 @@ std::map<int, SpanSet> stopsIn(const MeasuredScene &measured, const MapCamera &c
     byHandle.insert("name " + hold.second.name, &hold);
   }
   for (const Footprint &footprint : measured.scene.footprints()) {
-    const Caption &caption = measured.captions[measured.looks[footprint.look].caption];
-    const LabelKey key(caption.key);
-    const QStringList features{key.hashes(), key.legacy(QString::number(caption.featureId))};
+    const LabelContent &content = measured.contents[measured.looks[footprint.look].content];
+    const LabelKey key(content.key);
+    const QStringList features{key.hashes(), key.legacy(QString::number(content.featureId))};
     for (auto *entry : byHandle.values("feature " + features[0]) + byHandle.values("feature " + features[1]) +
-                           byHandle.values("name " + comparable(caption.steps.front().text))) {
+                           byHandle.values("name " + comparable(content.steps.front().text))) {
       auto &[span, hold] = *entry;
       const Time middle = span.start + span.length() / 2;
       const Point at = camera.camera.at(double(middle)).toScreen(footprint.anchor.at(middle));
       const double distance = !hold.feature.isEmpty() && features.contains(hold.feature) ? -1 : at.length();
       if (holdsAt(footprint.lifetime, middle) && camera.camera.frame().contains(Box().moved(at)) &&
           distance < hold.distance)
-        std::tie(hold.nearestKey, hold.distance) = std::pair(caption.key, distance);
+        std::tie(hold.nearestKey, hold.distance) = std::pair(content.key, distance);
     }
   }
   QMultiHash<QString, Span> byKey;
   for (const auto &[span, hold] : holds)
     byKey.insert(hold.nearestKey, span);
   std::map<int, SpanSet> stops;
-  forEachCaption(measured, [&](int label, const Caption &caption) {
-    for (const Span span : byKey.values(caption.key))
+  forEachContent(measured, [&](int label, const LabelContent &content) {
+    for (const Span span : byKey.values(content.key))
       stops[label] = united(stops[label], {span});
   });
   return stops;

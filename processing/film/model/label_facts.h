@@ -15,12 +15,12 @@ struct LabelFacts {
   QString track = {};
   QString id = {};
 
-  static LabelFacts of(const Caption &caption) {
-    return {.key = caption.key,
-            .text = caption.steps.front().text,
-            .layer = caption.layerName,
-            .feature = QString::number(caption.featureId),
-            .track = caption.trackId};
+  static LabelFacts of(const LabelContent &content) {
+    return {.key = content.key,
+            .text = content.steps.front().text,
+            .layer = content.layerName,
+            .feature = QString::number(content.featureId),
+            .track = content.trackId};
   }
   static LabelFacts of(const PlannedLabel &label, const LabelLook &look) {
     return {.key = look.key,

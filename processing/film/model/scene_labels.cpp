@@ -53,7 +53,7 @@ std::vector<LookPeriod> lookPeriodsOf(const Presence &presence, const MeasuredSc
   std::ranges::sort(periods, {}, &LookPeriod::span);
   // At the ends of a presence, what is in view may be only the room that another rule has reserved.
   const auto givesWay = [](const LookPeriod &outer, const LookPeriod &inner) {
-    return outer.span.length() <= (outer.look->caption != inner.look->caption ? kHalfHandover : 0) + 1;
+    return outer.span.length() <= (outer.look->content != inner.look->content ? kHalfHandover : 0) + 1;
   };
   if (periods.size() > 1 && givesWay(periods.back(), periods[periods.size() - 2]))
     periods.pop_back();
@@ -66,7 +66,7 @@ std::vector<LookPeriod> lookPeriodsOf(const Presence &presence, const MeasuredSc
     if (!joined.empty())
       joined.back().span.end = period.span.start;
     // The style follows a size by itself.
-    if (!joined.empty() && joined.back().look->caption == period.look->caption &&
+    if (!joined.empty() && joined.back().look->content == period.look->content &&
         joined.back().look->lettering == period.look->lettering && !period.footprint->turns())
       joined.back() = {joined.back().span.hull(period.span), period.footprint, period.look,
                        joined.back().box.hull(period.box)};
@@ -94,22 +94,22 @@ std::vector<TurnedBox> coarseOutlineOf(const std::vector<TurnedBox> &fine) {
   return outline;
 }
 
-LabelLook lookOf(const Presence &presence, const LookPeriod &period, const Caption &caption,
+LabelLook lookOf(const Presence &presence, const LookPeriod &period, const LabelContent &content,
                  const MapCamera &camera, const MapProjection &toDegrees) {
   const Footprint &footprint = *period.footprint;
   const Lettering &lettering = period.look->lettering;
   const Point anchor = footprint.anchor.at(0);
   LabelLook look;
   look.from = period.span.start;
-  look.key = caption.key;
-  look.text = stepAt(caption, presence.span.start)->text;
-  look.source = {.layer = caption.layerName,
-                 .layerKey = caption.layerKey,
-                 .layerId = caption.layerId,
-                 .feature = caption.featureId,
-                 .track = caption.trackId};
-  look.rule = caption.rule + 1;
-  look.font = caption.look;
+  look.key = content.key;
+  look.text = stepAt(content, presence.span.start)->text;
+  look.source = {.layer = content.layerName,
+                 .layerKey = content.layerKey,
+                 .layerId = content.layerId,
+                 .feature = content.featureId,
+                 .track = content.trackId};
+  look.rule = content.rule + 1;
+  look.font = content.look;
   if (footprint.turns()) {
     look.box = sweptBoxOf(footprint, camera.camera, period.span);
     look.outline = coarseOutlineOf(footprint.ribbon);
@@ -118,18 +118,18 @@ LabelLook lookOf(const Presence &presence, const LookPeriod &period, const Capti
     look.angle = lettering.angle + 0.0;
   } else {
     look.box = period.box;
-    look.spot = caption.spots[presence.place - period.look->firstPlace];
+    look.spot = content.spots[presence.place - period.look->firstPlace];
   }
   look.path = lettering.path;
   if (!look.path.empty())
     look.degreesPerUnit = degreesPerUnitAt(anchor, camera, toDegrees);
-  if (caption.hasSites)
+  if (content.hasSites)
     look.site = {.anchor = anchor,
                  .rotation = camera.camera.at(double(presence.span.start + presence.span.end) / 2).rotation};
-  if (const std::optional<Point> end = caption.pointsAt)
+  if (const std::optional<Point> end = content.pointsAt)
     look.pointsAt = {end->x, end->y, toDegrees.toMap(*end).x, toDegrees.toMap(*end).y};
-  const auto lastStep = stepAt(caption, presence.span.end - 1);
-  for (auto step = stepAt(caption, presence.span.start); step != lastStep; ++step)
+  const auto lastStep = stepAt(content, presence.span.end - 1);
+  for (auto step = stepAt(content, presence.span.start); step != lastStep; ++step)
     look.changes.push_back((step + 1)->from);
   return look;
 }
@@ -138,19 +138,19 @@ LabelLook lookOf(const Presence &presence, const LookPeriod &period, const Capti
 /// edit may bring one back, so there all count.
 CarriedStyle carriedStyleOf(const Instance &instance, const MeasuredScene &measured,
                             const MapCamera &camera) {
-  std::vector<const Caption *> used;
-  std::vector<char> isUsed(measured.captions.size());
+  std::vector<const LabelContent *> used;
+  std::vector<char> isUsed(measured.contents.size());
   std::map<int, CarriedRule::Needs> needsOfRules;
   const auto use = [&](const Footprint &footprint) {
-    const int index = measured.looks[footprint.look].caption;
-    const Caption &caption = measured.captions[index];
+    const int index = measured.looks[footprint.look].content;
+    const LabelContent &content = measured.contents[index];
     if (!std::exchange(isUsed[index], true))
-      used.push_back(&caption);
-    const bool isSetByHand = caption.spots.front().quadrant == Spot::kSetByHand;
-    CarriedRule::Needs &needs = needsOfRules[caption.rule];
+      used.push_back(&content);
+    const bool isSetByHand = content.spots.front().quadrant == Spot::kSetByHand;
+    CarriedRule::Needs &needs = needsOfRules[content.rule];
     needs.hasLabelsSetByHand |= isSetByHand;
     needs.hasMovingLabelsSetByHand |= isSetByHand && footprint.anchor.moves();
-    needs.hasCalloutEnds |= caption.pointsAt && measured.rules[caption.rule].hasCallout();
+    needs.hasCalloutEnds |= content.pointsAt && measured.rules[content.rule].hasCallout();
     needs.hasTurnedLabels |= footprint.turns();
   };
   if (instance.thinned() > 0) {
@@ -171,7 +171,7 @@ std::vector<FilmLabels::LeftOut> leftOutOf(const Instance &instance, const Measu
   std::vector<FilmLabels::LeftOut> leftOut;
   for (const auto &[label, span] : instance.omissions()) {
     const Footprint &footprint = measured.scene.footprints()[measured.scene.footprintsOf(label).first];
-    leftOut.push_back({.facts = LabelFacts::of(measured.captions[measured.looks[footprint.look].caption]),
+    leftOut.push_back({.facts = LabelFacts::of(measured.contents[measured.looks[footprint.look].content]),
                        .span = span,
                        .anchor = footprint.anchor.at(span.start + span.length() / 2)});
   }
@@ -210,9 +210,9 @@ FilmLabels labelsOfScene(Instance instance, const MeasuredScene &measured, const
     label.anchor = anchor.moves() ? Track(anchor.during(presence.span)) : anchor;
     label.looks.reserve(periods.size());
     for (const LookPeriod &period : periods) {
-      const Caption &caption = measured.captions[period.look->caption];
-      LabelLook &look = label.looks.emplace_back(lookOf(presence, period, caption, camera, toDegrees));
-      look.styleValues = style.columns.valuesOf(caption, presence.span);
+      const LabelContent &content = measured.contents[period.look->content];
+      LabelLook &look = label.looks.emplace_back(lookOf(presence, period, content, camera, toDegrees));
+      look.styleValues = style.columns.valuesOf(content, presence.span);
     }
   }
   labels.instance = std::move(instance);

@@ -15,9 +15,9 @@ constexpr int kLongestName = 10;
 
 } // namespace
 
-std::vector<Caption::Step>::const_iterator stepAt(const Caption &caption, Time time) {
-  const auto next = std::ranges::upper_bound(caption.steps, time, {}, &Caption::Step::from);
-  return next == caption.steps.begin() ? next : next - 1;
+std::vector<LabelContent::Step>::const_iterator stepAt(const LabelContent &content, Time time) {
+  const auto next = std::ranges::upper_bound(content.steps, time, {}, &LabelContent::Step::from);
+  return next == content.steps.begin() ? next : next - 1;
 }
 
 /// Rules share the column of a property, and that of equal parts of expressions.
@@ -38,22 +38,22 @@ int ValueColumns::columnFor(const CarriedRule::Input &input, const std::vector<i
 }
 
 ValueColumns::ValueColumns(const std::vector<CarriedRule> &rules,
-                           const std::vector<const Caption *> &captions)
+                           const std::vector<const LabelContent *> &contents)
     : mColumnsOfRule(rules.size()) {
-  for (const Caption *caption : captions) {
-    std::vector<int> &columns = mColumnsOfRule[caption->rule];
-    while (columns.size() < rules[caption->rule].inputs().size())
-      columns.push_back(columnFor(rules[caption->rule].inputs()[columns.size()], columns));
-    for (const Caption::Step &step : caption->steps) {
+  for (const LabelContent *content : contents) {
+    std::vector<int> &columns = mColumnsOfRule[content->rule];
+    while (columns.size() < rules[content->rule].inputs().size())
+      columns.push_back(columnFor(rules[content->rule].inputs()[columns.size()], columns));
+    for (const LabelContent::Step &step : content->steps) {
       for (std::size_t input = 0; input < columns.size(); ++input) {
         Column &column = mColumns[columns[input]];
         column.kind = StoredValue::common(column.kind, step.values[input].kind());
         column.hasNull = column.hasNull || step.values[input].kind() == Kind::Null;
-        column.changes = column.changes || step.values[input] != caption->steps.front().values[input];
+        column.changes = column.changes || step.values[input] != content->steps.front().values[input];
         // Some formats trim a cell, or take an empty one for null. Inside a list, a text stays as it is.
         const StoredValue &value = step.values[input];
         column.isList = column.isList || column.changes ||
-                        (!rules[caption->rule].inputs()[input].isWhole && value.kind() == Kind::Text &&
+                        (!rules[content->rule].inputs()[input].isWhole && value.kind() == Kind::Text &&
                          (value.text().isEmpty() || value.text() != value.text().trimmed()));
       }
     }
@@ -74,10 +74,10 @@ ValueColumns::ValueColumns(const std::vector<CarriedRule> &rules,
     mFields.append(compat::field(field::kChanges, QMetaType::QString));
 }
 
-QgsAttributes ValueColumns::valuesOf(const Caption &caption, Span presence) const {
+QgsAttributes ValueColumns::valuesOf(const LabelContent &content, Span presence) const {
   QgsAttributes cells(mFields.count());
-  const std::span steps(stepAt(caption, presence.start), stepAt(caption, presence.end - 1) + 1);
-  const std::vector<int> &columns = mColumnsOfRule[caption.rule];
+  const std::span steps(stepAt(content, presence.start), stepAt(content, presence.end - 1) + 1);
+  const std::vector<int> &columns = mColumnsOfRule[content.rule];
   for (std::size_t input = 0; input < columns.size(); ++input) {
     const Column &column = mColumns[columns[input]];
     if (column.field < 0)

@@ -11,11 +11,11 @@ namespace tl {
 class ValueColumns {
 public:
   /// For these labels only.
-  ValueColumns(const std::vector<CarriedRule> &rules, const std::vector<const Caption *> &captions);
+  ValueColumns(const std::vector<CarriedRule> &rules, const std::vector<const LabelContent *> &contents);
 
   const QgsFields &fields() const { return mFields; }
   /// Returns the values of a label during a presence, one for each of the fields.
-  QgsAttributes valuesOf(const Caption &caption, Span presence) const;
+  QgsAttributes valuesOf(const LabelContent &content, Span presence) const;
   /// The expression that reads a rule's input from a row.
   QString expressionFor(int rule, int input) const;
 
@@ -38,6 +38,6 @@ private:
 };
 
 /// The step that holds at a time.
-std::vector<Caption::Step>::const_iterator stepAt(const Caption &caption, Time time);
+std::vector<LabelContent::Step>::const_iterator stepAt(const LabelContent &content, Time time);
 
 } // namespace tl

@@ -13,12 +13,15 @@ std::vector<Point> anchorsOf(const QgsGeometry &shape) {
                    [&](const auto &a, const auto &b) { return size(a) > size(b); });
   std::vector<Point> anchors;
   for (const QgsGeometry &part : std::as_const(parts)) {
-    const QgsRectangle bounds = part.boundingBox();
-    const QgsGeometry anchor =
-        !(size(part) > 0) ? QgsGeometry()
-        : part.type() == compat::kPolygonGeometry
-            ? part.poleOfInaccessibility(std::max(bounds.width(), bounds.height()) / 1000)
-            : part.interpolate(part.length() / 2);
+    QgsGeometry anchor;
+    if (size(part) > 0 && part.type() == compat::kPolygonGeometry) {
+      constexpr double kStepsAcrossPolygon = 1000;
+      const QgsRectangle bounds = part.boundingBox();
+      const double precision = std::max(bounds.width(), bounds.height()) / kStepsAcrossPolygon;
+      anchor = part.poleOfInaccessibility(precision);
+    } else if (size(part) > 0) {
+      anchor = part.interpolate(part.length() / 2);
+    }
     if (!part.isEmpty())
       anchors.push_back(pointOf((anchor.isEmpty() ? part : anchor).vertexAt(0)));
   }

@@ -10,7 +10,8 @@ inline Point pointOf(const QgsPoint &point) {
   return {point.x(), point.y()};
 }
 
-/// Each point; or a line's middle or a polygon's pole of inaccessibility for each part, the largest first.
+/// Returns one anchor for each part of a shape, the largest part first. The anchor is the point itself, the
+/// middle of a line, or the point of a polygon that lies farthest from its edges.
 std::vector<Point> anchorsOf(const QgsGeometry &shape);
 
 } // namespace tl

@@ -7,11 +7,11 @@
 namespace tl {
 namespace {
 
-/// The user's lightest label outweighs so many of the basemap's heaviest. With more, the search would care
+/// The user's lightest label outweighs this many of the basemap's heaviest. With more, the search would care
 /// too little for the basemap.
 constexpr double kOwnLabelsLead = 4;
 
-/// Two sources put the name of a town or a quarter up to so many pixels apart.
+/// Two sources put the name of a town or a quarter up to this many pixels apart.
 constexpr double kSamePlacePixels = 300;
 
 QgsGeometry shapeOf(const RuleLabel &label) {
@@ -19,20 +19,22 @@ QgsGeometry shapeOf(const RuleLabel &label) {
   return label.name ? label.name->shape : QgsGeometry::fromPointXY({anchor.x, anchor.y});
 }
 
-/// A bus stop is not the street that it is named after.
+/// Returns whether two shapes of the same name can be one thing. A point and a line cannot, since a bus stop
+/// is not the street that it is named after.
 bool mayBeOneThing(const QgsGeometry &a, const QgsGeometry &b) {
   return a.type() == b.type() || a.type() == compat::kPolygonGeometry || b.type() == compat::kPolygonGeometry;
 }
 
+/// Takes these times out of the label's lifetime, and drops each footprint that has no time left.
 void silence(RuleLabel &label, const SpanSet &times) {
-  for (std::size_t band = label.footprints.size(); band-- > 0;) {
+  for (std::ptrdiff_t band = std::ssize(label.footprints) - 1; band >= 0; --band) {
     SpanSet &lifetime = label.footprints[band].lifetime;
     lifetime = without(lifetime, times);
     if (!lifetime.empty())
       continue;
-    label.footprints.erase(label.footprints.begin() + std::ptrdiff_t(band));
+    label.footprints.erase(label.footprints.begin() + band);
     if (label.name)
-      label.name->looks.erase(label.name->looks.begin() + std::ptrdiff_t(band));
+      label.name->looks.erase(label.name->looks.begin() + band);
   }
 }
 
@@ -49,15 +51,17 @@ void weighBelowOwnLabels(std::deque<RuleLabel> &labels, double factor) {
   }
   const double top = factor * (std::isinf(lightestOwn) ? 1 : lightestOwn / kOwnLabelsLead);
   for (RuleLabel &label : labels) {
-    for (Footprint &footprint : label.isOfBasemap ? std::span(label.footprints) : std::span<Footprint>())
+    if (!label.isOfBasemap)
+      continue;
+    for (Footprint &footprint : label.footprints)
       footprint.weight = std::min(kLargestWeight, footprint.weight * top / heaviest);
   }
 }
 
-void silenceDoubles(std::deque<RuleLabel> &labels, const std::deque<Caption> &captions,
+void silenceDoubles(std::deque<RuleLabel> &labels, const std::deque<LabelContent> &contents,
                     const KeyframeTree &tree) {
   const auto nameOf = [&](const RuleLabel &label) {
-    return plainNameOf(captions[label.caption].steps.front().text);
+    return plainNameOf(contents[label.content].steps.front().text);
   };
   std::multimap<QString, const RuleLabel *> own;
   for (const RuleLabel &label : labels) {
@@ -65,7 +69,9 @@ void silenceDoubles(std::deque<RuleLabel> &labels, const std::deque<Caption> &ca
       own.emplace(nameOf(label), &label);
   }
   for (RuleLabel &label : labels) {
-    const auto [first, end] = own.equal_range(label.isOfBasemap && !own.empty() ? nameOf(label) : QString());
+    if (!label.isOfBasemap || own.empty())
+      continue;
+    const auto [first, end] = own.equal_range(nameOf(label));
     if (first == end)
       continue;
     const QgsGeometry shape = shapeOf(label);

@@ -4,13 +4,14 @@
 
 namespace tl {
 
-/// How a basemap's labels stand to those of the user's own layers.
+/// These functions make the labels of a basemap give way to those of the user's own layers.
 
-/// Scales their weights so that the heaviest is well below the lightest other label, and then by `factor`.
+/// Scales the weights of the basemap's labels so that the heaviest is well below the user's lightest label,
+/// and then multiplies them by `factor`.
 void weighBelowOwnLabels(std::deque<RuleLabel> &labels, double factor);
 
-/// Takes from each the times at which the user's own label of the same place exists.
-void silenceDoubles(std::deque<RuleLabel> &labels, const std::deque<Caption> &captions,
+/// Removes each label of the basemap for the times at which the user has a label of the same name nearby.
+void silenceDoubles(std::deque<RuleLabel> &labels, const std::deque<LabelContent> &contents,
                     const KeyframeTree &tree);
 
 } // namespace tl

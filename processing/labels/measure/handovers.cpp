@@ -12,7 +12,7 @@ SpanSet widened(const SpanSet &spans, Time by) {
   return wide;
 }
 
-/// Equal for labels at one anchor, or of one line or area.
+/// Returns a sort key that is equal for labels at the same anchor, or of the same line or area.
 auto whereaboutsOf(const RuleLabel &label) {
   const Footprint &footprint = label.footprints.front();
   const QgsRectangle bounds = label.name ? label.name->shape.boundingBox() : QgsRectangle();
@@ -20,34 +20,43 @@ auto whereaboutsOf(const RuleLabel &label) {
       label.name ? Point{bounds.xMinimum(), bounds.yMinimum()} : footprint.anchor.fixes().front().position;
   const Point last =
       label.name ? Point{bounds.xMaximum(), bounds.yMaximum()} : footprint.anchor.fixes().back().position;
-  const int kind = !label.name ? 0 : liesInside(label.name->placing().siting) ? 1 : 2;
+  enum class Kind { AtPoint, InsideArea, AlongLine };
+  Kind kind = Kind::AtPoint;
+  if (label.name)
+    kind = liesInside(label.name->placing().siting) ? Kind::InsideArea : Kind::AlongLine;
   return std::tuple(first.x, first.y, last.x, last.y, kind, footprint.pinned);
 }
 
-struct Chain {
+/// These labels take over from each other, and so become one label of the scene.
+struct HandoverGroup {
   std::vector<int> labels;
   SpanSet lifetime;
 };
 
-/// Scale ranges that users type may leave a small gap, or overlap a little.
-bool takesOver(const Chain &a, const Chain &b) {
+/// Returns whether one group comes as the other goes. Scale ranges that users type may leave a small gap, or
+/// overlap a little.
+bool takesOver(const HandoverGroup &a, const HandoverGroup &b) {
   return !intersection(widened(a.lifetime, kHalfHandover), b.lifetime).empty() &&
          std::ranges::all_of(intersection(a.lifetime, b.lifetime),
                              [](Span both) { return both.length() <= kHalfHandover; });
 }
 
-void joinWhere(std::vector<Chain> &chains, const auto &areAlike) {
-  for (Chain &chain : chains) {
-    for (auto other = chains.begin(); other != chains.end() && !chain.labels.empty(); ++other) {
-      if (&*other == &chain || other->labels.empty() || !areAlike(chain, *other) || !takesOver(chain, *other))
+/// Joins the groups that are alike and take over from each other. A group that was joined to another is left
+/// empty.
+void joinWhere(std::vector<HandoverGroup> &groups, const auto &areAlike) {
+  for (HandoverGroup &group : groups) {
+    for (HandoverGroup &other : groups) {
+      if (group.labels.empty())
+        break;
+      if (&other == &group || other.labels.empty() || !areAlike(group, other) || !takesOver(group, other))
         continue;
-      std::ranges::copy(std::exchange(other->labels, {}), std::back_inserter(chain.labels));
-      chain.lifetime = united(std::move(chain.lifetime), other->lifetime);
+      std::ranges::copy(std::exchange(other.labels, {}), std::back_inserter(group.labels));
+      group.lifetime = united(std::move(group.lifetime), other.lifetime);
     }
   }
 }
 
-/// The side of its anchor on which a place lies.
+/// This tells on which side of its anchor a place lies.
 struct Side {
   int quadrant = 0;
   Point direction;
@@ -56,10 +65,13 @@ struct Side {
 
 Side sideOf(const Place &place, Spot spot) {
   const Point centre = place.box.centre();
-  return {spot.quadrant, {centre.x / place.box.width, centre.y / place.box.height}, place.isMinor};
+  return {.quadrant = spot.quadrant,
+          .direction = {centre.x / place.box.width, centre.y / place.box.height},
+          .isMinor = place.isMinor};
 }
 
-/// The number for each of a look's sides. Those that are new are added to `known`.
+/// Returns a place number for each side of a look, which is the index of the nearest side in `known`. Sides
+/// that have no match there are added to `known`.
 std::vector<int> numbersOf(const std::vector<Side> &sides, std::vector<Side> &known) {
   std::vector<std::tuple<double, int, int>> pairs;
   for (int own = 0; own < int(sides.size()); ++own) {
@@ -95,63 +107,69 @@ SpanSet lifetimeOf(std::span<const Footprint> footprints) {
   return spans;
 }
 
-std::vector<std::vector<int>> chainsOf(const std::deque<RuleLabel> &labels,
-                                       const std::deque<Caption> &captions) {
+std::vector<std::vector<int>> handoverGroupsOf(const std::deque<RuleLabel> &labels,
+                                               const std::deque<LabelContent> &contents) {
   std::vector<std::pair<decltype(whereaboutsOf(labels.front())), int>> order;
   order.reserve(labels.size());
   for (const RuleLabel &label : labels)
     order.emplace_back(whereaboutsOf(label), int(order.size()));
   std::ranges::sort(order);
-  const auto captionOf = [&](int label) -> const Caption & { return captions[labels[label].caption]; };
+  const auto contentOf = [&](int label) -> const LabelContent & { return contents[labels[label].content]; };
   std::vector<std::vector<int>> found;
-  for (auto first = order.begin(), end = first; first != order.end(); first = end) {
-    std::vector<Chain> chains;
+  auto end = order.begin();
+  while (end != order.end()) {
+    // Only the labels from `first` up to `end`, which have the same whereabouts, can be joined.
+    const auto first = end;
+    std::vector<HandoverGroup> groups;
     bool hasSeveralRules = false;
     for (; end != order.end() && end->first == first->first; ++end) {
-      chains.push_back({{end->second}, lifetimeOf(labels[end->second].footprints)});
-      hasSeveralRules = hasSeveralRules || captionOf(end->second).rule != captionOf(first->second).rule;
+      groups.push_back({{end->second}, lifetimeOf(labels[end->second].footprints)});
+      hasSeveralRules = hasSeveralRules || contentOf(end->second).rule != contentOf(first->second).rule;
     }
-    // A feature may have a name and a number, whose rules change at the same scale.
+    // A feature may have a name and a number, whose rules change at the same scale. So labels with the same
+    // text are joined first.
     for (const bool needsSameText : {true, false}) {
-      const auto areAlike = [&](const Chain &a, const Chain &b) {
-        const Caption &own = captionOf(a.labels.front());
-        const Caption &other = captionOf(b.labels.front());
+      const auto areAlike = [&](const HandoverGroup &a, const HandoverGroup &b) {
+        const LabelContent &own = contentOf(a.labels.front());
+        const LabelContent &other = contentOf(b.labels.front());
         const bool isSameFeature =
             own.trackId.isEmpty() ? own.featureId == other.featureId : own.trackId == other.trackId;
-        return own.rule != other.rule &&
-               (needsSameText
-                    ? (isSameFeature || own.layerKey != other.layerKey) &&
-                          own.steps.front().text.compare(other.steps.front().text, Qt::CaseInsensitive) == 0
-                    : isSameFeature);
+        if (own.rule == other.rule)
+          return false;
+        if (!needsSameText)
+          return isSameFeature;
+        return (isSameFeature || own.layerKey != other.layerKey) &&
+               own.steps.front().text.compare(other.steps.front().text, Qt::CaseInsensitive) == 0;
       };
       if (hasSeveralRules)
-        joinWhere(chains, areAlike);
+        joinWhere(groups, areAlike);
     }
-    for (Chain &chain : chains) {
-      if (!chain.labels.empty())
-        std::ranges::sort(found.emplace_back(std::move(chain.labels)));
+    for (HandoverGroup &group : groups) {
+      if (!group.labels.empty())
+        std::ranges::sort(found.emplace_back(std::move(group.labels)));
     }
   }
   std::ranges::sort(found);
   return found;
 }
 
-void alignChain(const std::vector<int> &chain, std::deque<RuleLabel> &labels, std::deque<Caption> &captions) {
+void alignHandoverGroup(const std::vector<int> &group, std::deque<RuleLabel> &labels,
+                        std::deque<LabelContent> &contents) {
   std::vector<Side> known;
   SpanSet taken;
-  for (const int index : chain) {
+  for (const int index : group) {
     RuleLabel &label = labels[index];
-    // The anchors of a multipoint share a caption, and may have other chains.
-    Caption &caption = captions.emplace_back(captions[label.caption]);
-    label.caption = int(captions.size()) - 1;
+    // The content is copied, because the anchors of a multipoint share it and may be in other groups.
+    LabelContent &content = contents.emplace_back(contents[label.content]);
+    label.content = int(contents.size()) - 1;
     std::vector<Side> sides;
     for (const Place &place : label.footprints.front().places)
-      sides.push_back(sideOf(place, caption.spots[place.number]));
+      sides.push_back(sideOf(place, content.spots[place.number]));
     const std::vector<int> numbers = numbersOf(sides, known);
     const std::vector<Spot> spots =
-        std::exchange(caption.spots, std::vector(known.size(), caption.spots.front()));
+        std::exchange(content.spots, std::vector(known.size(), content.spots.front()));
     for (std::size_t own = 0; own < numbers.size(); ++own)
-      caption.spots[numbers[own]] = spots[own];
+      content.spots[numbers[own]] = spots[own];
     for (Footprint &footprint : label.footprints) {
       footprint.lifetime = without(footprint.lifetime, taken);
       for (Place &place : footprint.places)
@@ -162,8 +180,10 @@ void alignChain(const std::vector<int> &chain, std::deque<RuleLabel> &labels, st
 }
 
 void reserveHandovers(std::span<Footprint> footprints) {
+  if (footprints.size() < 2)
+    return;
   std::map<int, SpanSet> ofLook;
-  for (const Footprint &footprint : footprints.size() > 1 ? footprints : std::span<Footprint>())
+  for (const Footprint &footprint : footprints)
     ofLook[footprint.look] = united(std::move(ofLook[footprint.look]), footprint.lifetime);
   if (ofLook.size() < 2)
     return;

@@ -2,21 +2,26 @@
 
 #include "processing/labels/measure/scene_builder.h"
 
-/// How one look of a label takes over from another.
+/// These functions let one look of a label take over from another, as when the zoom passes from one scale
+/// rule to the next.
 namespace tl {
 
+/// Returns the times at which any of the footprints exists.
 SpanSet lifetimeOf(std::span<const Footprint> footprints);
 
-/// The labels that are one, by their indices, in the order of each chain's first. They are of the same thing
-/// at the same anchor, and one comes as the other goes.
-std::vector<std::vector<int>> chainsOf(const std::deque<RuleLabel> &labels,
-                                       const std::deque<Caption> &captions);
+/// Sorts the labels into groups that the viewer sees as one label: they name the same thing at the same
+/// anchor, and one comes as the other goes. Each group is a list of indices into `labels`, and the groups are
+/// in the order of their first index.
+std::vector<std::vector<int>> handoverGroupsOf(const std::deque<RuleLabel> &labels,
+                                               const std::deque<LabelContent> &contents);
 
-/// Makes the labels of a chain fit together: places on the same side get the same number, and no two hold at
-/// once.
-void alignChain(const std::vector<int> &chain, std::deque<RuleLabel> &labels, std::deque<Caption> &captions);
+/// Makes the labels of a group fit together. Places on the same side of the anchor get the same number, and
+/// no two of the labels exist at once.
+void alignHandoverGroup(const std::vector<int> &group, std::deque<RuleLabel> &labels,
+                        std::deque<LabelContent> &contents);
 
-/// Lets the lifetime of each of these footprints reach into those that have another `look`.
+/// Extends the lifetime of each footprint a little into those of the footprints that have another `look`, so
+/// that both looks have room while one fades into the other.
 void reserveHandovers(std::span<Footprint> footprints);
 
 } // namespace tl

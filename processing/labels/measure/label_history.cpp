@@ -6,7 +6,13 @@ namespace {
 /// An expression that asks for the scale is looked at whenever that has changed by this factor.
 constexpr double kScaleStep = 1.1;
 
-/// Just after the zoom turns back, or passes a scale at which a label may change.
+/// A text that depends on the time is sampled about this often in a whole layer, but each feature gets at
+/// least the second number of samples.
+constexpr double kSamplesPerLayer = 1e6;
+constexpr double kLeastSamplesPerFeature = 250;
+
+/// Returns the moments at which the zoom turns back, and those just after it passes a scale at which a label
+/// may change. With `inSteps`, each step of `kScaleStep` counts as such a scale.
 std::vector<Time> zoomMomentsOf(const MapCamera &camera, const ViewDependence &dependence, bool inSteps) {
   const std::vector<Keyframe> &keyframes = camera.camera.keyframes();
   std::vector<Time> moments;
@@ -37,7 +43,8 @@ std::vector<Time> zoomMomentsOf(const MapCamera &camera, const ViewDependence &d
         i < keyframes.size() ? keyframes[i].view.pixelSize - keyframes[i - 1].view.pixelSize : 0;
     if ((change * trend < 0 || i == keyframes.size()) && keyframes[i - 1].time > turned) {
       addPassings({turned, keyframes[i - 1].time});
-      moments.push_back(turned = keyframes[i - 1].time);
+      turned = keyframes[i - 1].time;
+      moments.push_back(turned);
     }
     trend = change != 0 ? change : trend;
   }
@@ -56,7 +63,8 @@ bool haveSameValues(const Measurements &a, const Measurements &b) {
 } // namespace
 
 LabelHistory::LabelHistory(LabelProbe &source, const MapCamera &camera, double featureCount)
-    : mSource(source), mSamplesPerFeature(std::max(250.0, 1e6 / featureCount)) {
+    : mSource(source),
+      mSamplesPerFeature(std::max(kLeastSamplesPerFeature, kSamplesPerLayer / featureCount)) {
   if (!source.dependence().isConstant())
     mZoomMoments =
         zoomMomentsOf(camera, source.dependence(), source.dependence().asksScale() || source.hasBands());
@@ -98,8 +106,9 @@ LabelHistory::Known LabelHistory::at(Time time) {
   return known;
 }
 
-void LabelHistory::addChanges(Span span, const Known &first, const Known &last, bool findsValues,
-                              std::vector<Phase> &found) {
+void LabelHistory::addChanges(Span span, const Known &first, const Known &last, Changes sought,
+                              std::vector<MeasuredSpan> &found) {
+  const bool findsValues = sought == Changes::OfRulesAndValues;
   const bool differs = !haveSameRules(*first, *last) || (findsValues && !haveSameValues(*first, *last));
   if (differs && span.length() > 1 && !mSource.dependence().isConstant()) {
     const Time middle = span.start + span.length() / 2;
@@ -107,8 +116,9 @@ void LabelHistory::addChanges(Span span, const Known &first, const Known &last, 
     // A value that changes all the time gets one step between two moments, not one a millisecond.
     const bool isSteady =
         haveSameValues(*first, *between) || haveSameValues(*between, *last) || span.length() > kUsualFrame;
-    addChanges({span.start, middle}, first, between, findsValues && isSteady, found);
-    addChanges({middle, span.end}, between, last, findsValues && isSteady, found);
+    const Changes inHalves = isSteady ? sought : Changes::OfRules;
+    addChanges({span.start, middle}, first, between, inHalves, found);
+    addChanges({middle, span.end}, between, last, inHalves, found);
   } else if (!found.empty() && found.back().measurements == first && found.back().span.end == span.start) {
     found.back().span.end = span.end;
   } else {
@@ -116,8 +126,8 @@ void LabelHistory::addChanges(Span span, const Known &first, const Known &last, 
   }
 }
 
-std::vector<Phase> LabelHistory::during(const SpanSet &windows, const Control &control) {
-  std::vector<Phase> found;
+std::vector<MeasuredSpan> LabelHistory::during(const SpanSet &windows, const Control &control) {
+  std::vector<MeasuredSpan> found;
   for (const Span window : windows) {
     const std::vector<Time> moments = momentsIn(window);
     Known first = at(moments.front());
@@ -125,7 +135,8 @@ std::vector<Phase> LabelHistory::during(const SpanSet &windows, const Control &c
       control.throwIfCancelled();
       const bool isLast = i + 1 == moments.size();
       const Known last = isLast ? first : at(moments[i + 1]);
-      addChanges({moments[i], isLast ? window.end : moments[i + 1]}, first, last, true, found);
+      addChanges({moments[i], isLast ? window.end : moments[i + 1]}, first, last, Changes::OfRulesAndValues,
+                 found);
       first = last;
     }
   }

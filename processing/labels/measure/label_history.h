@@ -5,44 +5,50 @@
 
 namespace tl {
 
-/// A feature that stands for a label from its time on: one for a still label, a fix each for a moving one.
+/// A version is the feature that stands for a label from some time on. A still label has one version, and a
+/// moving one has a version for each fix.
 struct Version {
   Time from = -kNever;
   QgsFeature feature;
 };
 
-/// A span in which QGIS gives a feature the same labels.
-struct Phase {
+/// This is a span of time in which QGIS gives a feature the same labels, with the measurements of those
+/// labels.
+struct MeasuredSpan {
   Span span;
   std::shared_ptr<const Measurements> measurements;
 };
 
-/// Follows a feature's labels through the animation. It looks at the moments where they can change, and finds
-/// the millisecond of each change by halving.
+/// This class follows a feature's labels through the animation. It looks at the moments where they can
+/// change, and finds the millisecond of each change by bisection.
 class LabelHistory {
 public:
-  /// `featureCount` tells how densely a text that depends on the time can be sampled.
+  /// The more features there are by `featureCount`, the less often a text that depends on the time is
+  /// sampled.
   LabelHistory(LabelProbe &source, const MapCamera &camera, double featureCount);
 
-  /// Begins with a feature, whose versions are in time order and must outlive the calls to `during`.
+  /// Turns to another feature. Its versions must be in time order, and must outlive the calls to `during`.
   void follow(std::span<const Version> versions);
-  /// In time order, and covering the windows.
-  std::vector<Phase> during(const SpanSet &windows, const Control &control);
+  /// Returns the feature's labels as spans that cover the windows, in time order.
+  std::vector<MeasuredSpan> during(const SpanSet &windows, const Control &control);
 
 private:
   using Known = std::shared_ptr<const Measurements>;
 
+  /// This says whether bisection looks for a change of the labels' values, or only for one of their rules.
+  enum class Changes { OfRules, OfRulesAndValues };
+
   std::vector<Time> momentsIn(Span window) const;
   Known at(Time time);
-  /// Adds the phases from `span.start`, where the labels are `first`, up to `span.end`, where they are
-  /// `last`.
-  void addChanges(Span span, const Known &first, const Known &last, bool findsValues,
-                  std::vector<Phase> &found);
+  /// Adds the spans from `span.start`, where the labels are `first`, up to `span.end`, where they are `last`.
+  void addChanges(Span span, const Known &first, const Known &last, Changes sought,
+                  std::vector<MeasuredSpan> &found);
 
   LabelProbe &mSource;
   std::vector<Time> mZoomMoments;
   double mSamplesPerFeature;
   std::span<const Version> mVersions;
+  /// The measurements of the current feature are cached by `LabelProbe::stateOf`.
   QHash<QString, Known> mKnown;
 };
 

@@ -7,7 +7,7 @@ using Offsets = CarriedRule::Offsets;
 
 } // namespace
 
-std::vector<LabelLife> LabelLife::allIn(const std::vector<Phase> &history, const LabelProbe &source,
+std::vector<LabelLife> LabelLife::allIn(const std::vector<MeasuredSpan> &history, const LabelProbe &source,
                                         const Camera &camera) {
   std::vector<LabelLife> lives;
   for (const auto &[span, measurements] : history) {
@@ -31,7 +31,9 @@ SpanSet LabelLife::lifetime() const {
 }
 
 std::vector<LabelLife> LabelLife::bands() const {
-  constexpr double kSizesInBand = 1.12; // More makes fewer footprints, which hold more empty room.
+  // The sizes in a band differ by at most this factor. A larger one makes fewer footprints, which hold more
+  // empty room.
+  constexpr double kSizesInBand = 1.12;
   std::vector<LabelLife> found;
   std::pair<double, double> sizes;
   for (const auto &[span, measurement] : mMeasurements) {
@@ -56,7 +58,8 @@ NameLook LabelLife::asNameLook(double padding) const {
   double widthOnMap = 0;
   bool changes = false;
   for (const auto &[span, measurement] : mMeasurements) {
-    widest = measurement->placing && measurement->size.width() > widest->size.width() ? measurement : widest;
+    if (measurement->placing && measurement->size.width() > widest->size.width())
+      widest = measurement;
     ink = ink.hull(measurement->ink);
     height = std::max(height, measurement->size.height());
     widthOnMap =
@@ -65,11 +68,11 @@ NameLook LabelLife::asNameLook(double padding) const {
   }
   // The letters of a shorter text lie at other points of a curve.
   const bool shiftsLetters = widest->placing->siting == Siting::Curved && changes;
-  return {*widest->placing,
-          Footprint{Track()},
-          {widest->size.width(), height},
-          ink.grown(padding + (shiftsLetters ? 1 : 0)),
-          mFollowsZoom ? widthOnMap : HUGE_VAL};
+  return {.placing = *widest->placing,
+          .footprint = Footprint(),
+          .size = {widest->size.width(), height},
+          .ink = ink.grown(padding + (shiftsLetters ? 1 : 0)),
+          .widthOnMap = mFollowsZoom ? widthOnMap : HUGE_VAL};
 }
 
 Spot LabelLife::storedSpot(int place) const {
@@ -85,10 +88,12 @@ Spot LabelLife::storedSpot(int place) const {
 }
 
 Spot LabelLife::raised(Spot stored, double pixels) const {
-  double unit = mOffsets == Offsets::InMapUnits ? 0 : 1;
-  for (const auto &[span, measurement] : mMeasurements)
-    unit =
-        std::max(unit, mOffsets == Offsets::InMapUnits ? measurement->pixelSize * LabelProbe::kZoomStep : 1);
+  double unit = 1;
+  if (mOffsets == Offsets::InMapUnits) {
+    unit = 0;
+    for (const auto &[span, measurement] : mMeasurements)
+      unit = std::max(unit, measurement->pixelSize * LabelProbe::kZoomStep);
+  }
   stored.offset.y += pixels * unit;
   return stored;
 }
@@ -101,18 +106,19 @@ Box LabelLife::boxOf(Span span, const Measurement &measurement, Spot spot) const
       measurement.turnsWithMap ? rangeOf(*mCamera, span, &View::rotation) : std::pair(0.0, 0.0);
   if (least == 0 && most == 0)
     return measurement.ink.moved(spot.offset + arm);
-  // The text turns as one with its halo. Of a background or a shadow, only the reach is sure.
+  // The text turns as one with its halo. A background or a shadow may not, so only its reach is known.
   const Box upright = Box::around({}, {measurement.size.width(), measurement.size.height()});
   const Box bare = upright.turnedAbout({}, measurement.angle);
   const double rim = std::max(measurement.ink.width - bare.width, measurement.ink.height - bare.height) / 2;
-  constexpr double kDegrees = 2; // Between samples: more are quicker, and may miss a corner.
+  // The turn is sampled in steps of this many degrees. Larger steps are quicker, and may miss a corner.
+  constexpr double kDegrees = 2;
   std::optional<Box> swept;
   const int steps = int(std::ceil(std::min(most - least, 360.0) / kDegrees));
   for (int step = 0; step <= steps; ++step) {
     const double turn = std::min(most, least + step * kDegrees);
-    const Box turned = (measurement.isPlain ? upright.turnedAbout({}, measurement.angle + turn).grown(rim)
-                                            : Box().grown(measurement.ink.reach()))
-                           .moved(spot.offset + Rotation::ofDegrees(turn).apply(arm));
+    const Box ink = measurement.isPlain ? upright.turnedAbout({}, measurement.angle + turn).grown(rim)
+                                        : Box().grown(measurement.ink.reach());
+    const Box turned = ink.moved(spot.offset + Rotation::ofDegrees(turn).apply(arm));
     swept = swept.value_or(turned).hull(turned);
   }
   return swept.value_or(Box());
@@ -124,7 +130,7 @@ Box LabelLife::boxAt(Spot stored) const {
     Spot spot = mOffsets == Offsets::FromSettings || measurement->setByHand ? measurement->spot : stored;
     spot.offset = spot.offset * (mOffsets == Offsets::InMapUnits ? 1 / measurement->pixelSize : 1);
     Box box = boxOf(span, *measurement, spot);
-    // It was measured at the next step of the zoom, and may lie that much nearer to its anchor.
+    // The label was measured at the next step of the zoom, and may lie that much nearer to its anchor.
     if (mFollowsZoom && mCamera->at(double(span.start)).pixelSize > measurement->pixelSize * (1 + 1e-9))
       box = box.hull(box.moved(spot.offset * (1 / LabelProbe::kZoomStep - 1)));
     all = all.value_or(box).hull(box);

@@ -5,27 +5,30 @@
 
 namespace tl {
 
-/// One rule's label of one feature, through all the phases in which it exists.
+/// This is the label that one rule gives one feature, through all the spans in which it exists.
 class LabelLife {
 public:
-  /// The lives in a feature's history, in the order of their rules.
-  static std::vector<LabelLife> allIn(const std::vector<Phase> &history, const LabelProbe &source,
+  /// As the index of a place, this stands for the one place that a label has when it gets no choice.
+  static constexpr int kOnlyPlace = -1;
+
+  /// Returns the life of each label in a feature's history, in the order in which their rules first appear.
+  static std::vector<LabelLife> allIn(const std::vector<MeasuredSpan> &history, const LabelProbe &source,
                                       const Camera &camera);
 
   const Measurement &first() const { return *mMeasurements.front().second; }
   const std::vector<std::pair<Span, const Measurement *>> &measurements() const { return mMeasurements; }
   SpanSet lifetime() const;
-  /// Its parts in each of which it has about one size.
+  /// Splits the life into parts, in each of which the label has about one size.
   std::vector<LabelLife> bands() const;
-  /// For the name of a line or an area; all but the footprint.
+  /// Returns the look of the name of a line or an area. The caller has to fill in its footprint.
   NameLook asNameLook(double padding) const;
 
-  /// As a row stores it: the offset is the largest of all measurements, in the unit of the carried rule.
-  /// `place` is an index of the measurements' spots, or -1 for their one place.
+  /// Returns a spot as a row stores it: the offset is the largest of all measurements, in the unit of the
+  /// carried rule. `place` is an index into the measurements' spots, or `kOnlyPlace`.
   Spot storedSpot(int place) const;
-  /// Holds the label's ink at that spot in every frame.
+  /// Returns a box that holds the label's ink at that spot in every frame.
   Box boxAt(Spot stored) const;
-  /// The stored spot that lies so many pixels higher in every frame, or more.
+  /// Returns a stored spot that lies at least this many pixels higher in every frame.
   Spot raised(Spot stored, double pixels) const;
 
 private:
@@ -36,7 +39,8 @@ private:
   const Camera *mCamera;
   CarriedRule::Offsets mOffsets;
   bool mFollowsZoom;
-  std::vector<std::pair<Span, const Measurement *>> mMeasurements; ///< They point into the history.
+  /// The measurements belong to the history, which must outlive this object.
+  std::vector<std::pair<Span, const Measurement *>> mMeasurements;
 };
 
 } // namespace tl

@@ -4,11 +4,16 @@ namespace tl {
 
 namespace {
 
+/// Gives each label of a feature one place. A label whose settings leave a choice moves off the others.
 std::vector<SpotAndBox> onePlaceEach(const std::vector<LabelLife> &lives, double padding) {
   std::vector<SpotAndBox> places;
   places.reserve(lives.size());
-  for (const LabelLife &life : lives)
-    places.push_back({life.storedSpot(-1), life.boxAt(life.storedSpot(-1)).grown(padding)});
+  for (const LabelLife &life : lives) {
+    const Spot spot = life.storedSpot(LabelLife::kOnlyPlace);
+    places.push_back({.spot = spot, .box = life.boxAt(spot).grown(padding)});
+  }
+  // Stacked labels keep this many pixels apart, so that rounding cannot make them overlap.
+  constexpr double kGap = 0.01;
   int moved = 0;
   for (std::size_t i = 0; i < lives.size(); ++i) {
     const auto blocks = [&](std::size_t other) {
@@ -24,29 +29,31 @@ std::vector<SpotAndBox> onePlaceEach(const std::vector<LabelLife> &lives, double
     };
     if (!lives[i].first().isFlexible || blocker() == lives.size())
       continue;
-    // In turn below and above the others.
-    const bool goesBelow = moved++ % 2 == 0;
+    // The labels that have to move go below and above the others in turn.
+    const bool goesBelow = moved % 2 == 0;
+    ++moved;
     SpotAndBox &place = places[i];
     if (goesBelow)
       place.spot = {Spot::kBelow, place.spot.offset * -1};
     place.box = lives[i].boxAt(place.spot).grown(padding);
     for (std::size_t tries = 0; tries < lives.size() && blocker() < lives.size(); ++tries) {
       const Box &other = places[blocker()].box;
-      place.spot = lives[i].raised(place.spot, goesBelow ? other.bottom - place.box.top() - 0.01
-                                                         : other.top() - place.box.bottom + 0.01);
+      place.spot = lives[i].raised(place.spot, goesBelow ? other.bottom - place.box.top() - kGap
+                                                         : other.top() - place.box.bottom + kGap);
       place.box = lives[i].boxAt(place.spot).grown(padding);
     }
   }
   return places;
 }
 
-/// Whether a spot lies straight or diagonally from its anchor.
+/// Returns whether a spot lies straight or diagonally from its anchor.
 bool isCompassPoint(Spot spot) {
   const Point side = spot.toCentre({2, 2});
   return std::abs(cross(side, spot.offset)) < 0.01;
 }
 
-/// Of a ring, the 8 main places come first. Those between them cost four times the overlaps, and are minor.
+/// Returns all places of a label. In a ring of places the 8 main ones come first. Those between them would
+/// cause four times as many overlaps, so they are marked as minor.
 std::vector<SpotAndBox> allPlacesOf(const LabelLife &life, double padding) {
   constexpr std::size_t kRing = 16;
   const Measurement &first = life.first();
@@ -58,7 +65,8 @@ std::vector<SpotAndBox> allPlacesOf(const LabelLife &life, double padding) {
                          (!isCompassPoint(spot) || std::ranges::count(quadrants, spot.quadrant) > 0);
     if (!isMinor)
       quadrants.push_back(spot.quadrant);
-    places.push_back({life.storedSpot(index), life.boxAt(life.storedSpot(index)).grown(padding), isMinor});
+    const Spot stored = life.storedSpot(index);
+    places.push_back({.spot = stored, .box = life.boxAt(stored).grown(padding), .isMinor = isMinor});
   }
   std::ranges::stable_sort(places, {}, &SpotAndBox::isMinor);
   places.resize(std::min(places.size(), kRing));
@@ -79,8 +87,10 @@ std::vector<std::vector<SpotAndBox>> placesOf(const std::vector<LabelLife> &live
 }
 
 double reachOf(const LabelLife &life) {
-  // At a corner, or making room for the feature's other labels, it reaches farther than at its one place.
-  return life.boxAt(life.storedSpot(-1)).reach() * 2 + 50;
+  // At a corner, or when it makes room for the feature's other labels, a label reaches farther than at its
+  // one place.
+  constexpr double kSparePixels = 50;
+  return life.boxAt(life.storedSpot(LabelLife::kOnlyPlace)).reach() * 2 + kSparePixels;
 }
 
 } // namespace tl

@@ -4,19 +4,21 @@
 
 namespace tl {
 
-/// Where a label can lie: what its row tells the style, and the room that it takes there.
+/// This is one place where a label can lie. The spot is what its row tells the style, and the box is the room
+/// that it takes there.
 struct SpotAndBox {
   Spot spot;
   Box box;
-  bool isMinor = false; ///< As in Place.
+  /// A minor place is offered only if the scene is not too crowded.
+  bool isMinor = false;
 };
 
-/// The places of each label of a feature, the most preferred first. Without `withPlaces` each has one, and
-/// where the settings leave a choice, it makes room for the feature's others.
+/// Returns the places of each label of a feature, the most preferred first. Without `withPlaces` each label
+/// has one place, which makes room for the feature's other labels if the settings leave a choice.
 std::vector<std::vector<SpotAndBox>> placesOf(const std::vector<LabelLife> &lives, double padding,
                                               bool withPlaces);
 
-/// How far from its anchor a label can reach, in pixels.
+/// Returns how far from its anchor a label can reach, in pixels.
 double reachOf(const LabelLife &life);
 
 } // namespace tl

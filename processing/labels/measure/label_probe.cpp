@@ -16,6 +16,12 @@ namespace {
 using Property = QgsPalLayerSettings::Property;
 using compat::LabelPlacement;
 
+/// The caches of frames and of stages are emptied when they grow beyond these sizes.
+constexpr std::size_t kMostCachedFrames = 4000;
+constexpr std::size_t kMostCachedStages = 100;
+/// A rule-based renderer keeps each feature that it is shown, so a stage is replaced after this many.
+constexpr int kMostFeaturesOfStage = 10'000;
+
 constexpr double kPixelsPerMillimetre = 96 / 25.4;
 
 QStringList linesOf(const TypesetLabel &label) {
@@ -38,7 +44,7 @@ bool clearsSymbol(const QgsPalLayerSettings &settings) {
 
 } // namespace
 
-/// QGIS's labeling and renderer, started for one range of scales.
+/// A stage is QGIS's labeling and renderer, started for one range of scales.
 class LabelProbe::Stage {
 public:
   Stage(const LabeledLayer &layer, const QgsFeatureRenderer *renderer, const QgsMapSettings &view,
@@ -50,7 +56,7 @@ public:
       mRenderer->startRender(typesetter.context(), layer.fields);
   }
   ~Stage() {
-    // Else a rule-based renderer would now draw all that it was shown.
+    // Without this, a rule-based renderer would now draw all that it was shown.
     typesetter.context().setRenderingStopped(true);
     if (mRenderer)
       mRenderer->stopRender(typesetter.context());
@@ -61,10 +67,12 @@ public:
   bool draws(const QgsFeature &feature) {
     ++featureCount;
     typesetter.context().expressionContext().setFeature(feature);
+    if (!mRenderer)
+      return true;
     // A rule-based renderer's forecast is wrong for ELSE beside a rule that is out of scale.
-    return !mRenderer || (mRenderer->type() == "RuleRenderer"
-                              ? mRenderer->renderFeature(feature, typesetter.context())
-                              : mRenderer->willRenderFeature(feature, typesetter.context()));
+    if (mRenderer->type() == "RuleRenderer")
+      return mRenderer->renderFeature(feature, typesetter.context());
+    return mRenderer->willRenderFeature(feature, typesetter.context());
   }
   QgsSymbolList symbolsOf(const QgsFeature &feature) {
     return mRenderer ? mRenderer->originalSymbolsForFeature(feature, typesetter.context()) : QgsSymbolList();
@@ -75,9 +83,12 @@ public:
       if (const auto *marker = dynamic_cast<const QgsMarkerSymbol *>(symbol))
         bounds |= marker->bounds({}, typesetter.context(), feature);
     }
-    return bounds.isEmpty()
-               ? std::nullopt
-               : std::optional(Box{bounds.left(), -bounds.bottom(), bounds.width(), bounds.height()});
+    if (bounds.isEmpty())
+      return std::nullopt;
+    return Box{.left = bounds.left(),
+               .bottom = -bounds.bottom(),
+               .width = bounds.width(),
+               .height = bounds.height()};
   }
 
   Typesetter typesetter;
@@ -89,14 +100,14 @@ private:
 };
 
 LabelProbe::LabelProbe(const QgsVectorLayer &layer, VectorSource &source, const Options &options)
-    : mOptions(options), mLayer{options.wantsLabels
-                                    ? rulesOf(layer, options.text, source, options.wantsPlaces)
-                                    : RuleTree(nullptr),
-                                layer.fields(),
-                                layer.crs(),
-                                layer.geometryType(),
-                                referenceScaleOf(layer),
-                                source.expressions()},
+    : mOptions(options), mLayer{.rules = options.wantsLabels
+                                             ? rulesOf(layer, options.text, source, options.wantsPlaces)
+                                             : RuleTree(nullptr),
+                                .fields = layer.fields(),
+                                .crs = layer.crs(),
+                                .geometryType = layer.geometryType(),
+                                .referenceScale = referenceScaleOf(layer),
+                                .expressions = source.expressions()},
       mSitings(options.wantsPlaces ? settleSitings(mLayer.rules, mLayer.geometryType, options.followsTracks)
                                    : std::vector(mLayer.rules.size(), Siting::AtPoints)),
       mLeastSizes(mSitings.size()), mWarnings(lostSettingsOf(layer, mLayer.rules, mSitings)) {
@@ -112,9 +123,9 @@ LabelProbe::LabelProbe(const QgsVectorLayer &layer, VectorSource &source, const 
       mStraightTwins.emplace(rule, Twin{CarriedRule(Text::tr("%1 (not curved)").arg(mCarried.back().title()),
                                                     mLayer.rules.settings(rule), mLayer.referenceScale,
                                                     options.sharesReferenceScale, Siting::Parallel)});
-    // A name is measured against its merged line, at each zoom.
-    if (QgsLabelThinningSettings &thinning = mLayer.rules.settings(rule).thinningSettings();
-        mSitings[rule] != Siting::AtPoints) {
+    // We test the least size of a name ourselves, against its merged line and at each zoom.
+    if (mSitings[rule] != Siting::AtPoints) {
+      QgsLabelThinningSettings &thinning = mLayer.rules.settings(rule).thinningSettings();
       mLeastSizes[rule] = thinning.minimumFeatureSize() * kPixelsPerMillimetre;
       thinning.setMinimumFeatureSize(0);
     }
@@ -157,9 +168,14 @@ void LabelProbe::findDependence() {
     return;
   QDomDocument renderer;
   renderer.appendChild(mRenderer->save(renderer, QgsReadWriteContext()));
-  for (const QDomNodeList symbols = renderer.elementsByTagName("symbol");
-       !mNeedsSymbols && !mHasObstacles && !symbols.isEmpty();)
-    symbols.at(symbols.size() - 1).parentNode().removeChild(symbols.at(symbols.size() - 1));
+  if (!mNeedsSymbols && !mHasObstacles) {
+    // The symbols do not matter to the labels. The list shrinks as its elements leave the document.
+    const QDomNodeList symbols = renderer.elementsByTagName("symbol");
+    while (!symbols.isEmpty()) {
+      const QDomNode last = symbols.at(symbols.size() - 1);
+      last.parentNode().removeChild(last);
+    }
+  }
   mDependence.add(renderer.documentElement(),
                   [&](const QString &, const QString &expression) { return matters({}, expression); });
 }
@@ -182,7 +198,9 @@ void LabelProbe::finish() {
 
 int LabelProbe::bandAt(Time time) {
   const auto [band, isNew] = mBands.try_emplace(time);
-  return isNew ? band->second = mDependence.bandOf(mCamera->settingsAt(time).scale()) : band->second;
+  if (isNew)
+    band->second = mDependence.bandOf(mCamera->settingsAt(time).scale());
+  return band->second;
 }
 
 LabelProbe::Frame &LabelProbe::frameAt(Time time) {
@@ -191,7 +209,7 @@ LabelProbe::Frame &LabelProbe::frameAt(Time time) {
     time = mCamera->camera.period().start;
   else if (mDependence.hasOnlyScaleRanges())
     time = mFirstInBand.try_emplace(bandAt(time), time).first->second;
-  if (mFrames.size() > 4000)
+  if (mFrames.size() > kMostCachedFrames)
     mFrames.clear();
   Frame &frame = mFrames[time];
   if (!frame.variables) {
@@ -208,10 +226,10 @@ LabelProbe::Stage &LabelProbe::stageAt(Time time) {
   const Frame &frame = frameAt(time);
   const int step =
       mDependence.followsZoom() ? int(std::log(frame.pixelSize / mLeastPixelSize) / std::log(kZoomStep)) : 0;
-  if (mStages.size() > 100)
+  if (mStages.size() > kMostCachedStages)
     mStages.clear();
   std::unique_ptr<Stage> &stage = mStages[{mDependence.bandOf(frame.scale), step}];
-  if (!stage || stage->typesetter.isWornOut() || stage->featureCount > 10'000) {
+  if (!stage || stage->typesetter.isWornOut() || stage->featureCount > kMostFeaturesOfStage) {
     QgsMapSettings view = mCamera->settingsAt(time);
     view.setRotation(0);
     view.setTransformContext(mTransforms);

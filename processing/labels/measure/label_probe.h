@@ -10,45 +10,51 @@
 
 namespace tl {
 
-/// Asks QGIS which labels a layer's features have in a frame of the animation.
+/// This class asks QGIS which labels a layer's features have in a frame of the animation.
 class LabelProbe {
 public:
   struct Options {
-    QString text; ///< Replaces the layer's own unless it is empty.
+    /// This expression replaces the layer's own label text, unless it is empty.
+    QString text;
     bool followsTracks = false;
-    bool sharesReferenceScale = true; ///< With all other planned layers.
+    /// This says whether all planned layers have the same reference scale.
+    bool sharesReferenceScale = true;
     double padding = 0;
     bool wantsPlaces = false;
-    bool wantsLabels = true; ///< Else it only tells which features are drawn.
+    /// If this is false, the probe only tells which features are drawn.
+    bool wantsLabels = true;
     bool hasSnugBoxes = false;
   };
 
-  /// On the thread that owns the layer.
+  /// The constructor must run on the thread that owns the layer.
   LabelProbe(const QgsVectorLayer &layer, VectorSource &source, const Options &options);
   ~LabelProbe();
   LabelProbe(const LabelProbe &) = delete;
   LabelProbe &operator=(const LabelProbe &) = delete;
 
   const QStringList &warnings() const { return mWarnings; }
-  /// One for each rule, and after them those that the measurements so far have needed besides.
+  /// Returns a carried rule for each rule of the layer. After those come the straight versions of curved
+  /// rules that the measurements have needed so far.
   const std::vector<CarriedRule> &carriedRules() const { return mCarried; }
   const ViewDependence &dependence() const { return mDependence; }
-  /// Whether any rule gives its labels anchors of their own on lines or in areas.
+  /// Returns whether any rule gives its labels anchors of their own on lines or in areas.
   bool hasNames() const {
     return std::ranges::any_of(mSitings, [](Siting siting) { return siting != Siting::AtPoints; });
   }
-  /// Whether a label takes only the room that it needs at each zoom.
+  /// Returns whether a label gets a footprint for each band of zooms, and so takes only the room that it
+  /// needs at each.
   bool hasBands() const {
     return mOptions.wantsPlaces && (mDependence.followsZoom() || mDependence.asksScale());
   }
   bool mayTurnLabels() const { return mMayTurnLabels; }
-  /// The most by which a frame's pixel size exceeds that of its measurements, as a factor.
+  /// A frame's pixel size exceeds the one at which its labels were measured by at most this factor.
   static constexpr double kZoomStep = 1.02;
 
-  /// The camera must outlive the measurement.
+  /// Begins the measurements under a camera, which must live until `finish` is called.
   void start(const MapCamera &camera, const QgsCoordinateTransformContext &transforms);
   void finish();
-  /// Equal for two frames, or two fixes of a track, only if QGIS gives the same labels in both.
+  /// Returns a cache key. It is equal for two frames, or two fixes of a track, only if QGIS gives the same
+  /// labels in both.
   QString stateOf(const QgsFeature &feature, Time time);
   Measurements read(const QgsFeature &feature, Time time);
 
@@ -57,7 +63,8 @@ private:
     double pixelSize = 1;
     double scale = 1;
     std::unique_ptr<QgsExpressionContextScope> variables;
-    QgsExpressionContext watching; ///< Its own, since a context remembers the results of aggregates.
+    /// Each frame has a context of its own, since a context remembers the results of aggregates.
+    QgsExpressionContext watching;
   };
   class Stage;
 
@@ -67,7 +74,7 @@ private:
   Stage &stageAt(Time time);
   bool filterFails(QgsExpressionContext &context);
   Measurement measurementOf(const TypesetLabel &label, const QStringList &lines);
-  /// The carried rule for the names of a curved rule that cannot be curved.
+  /// Returns the index of the carried rule that draws those names of a curved rule that cannot be curved.
   int straightTwinOf(int rule);
   void warnOfMissingLetters(const TypesetLabel &label, const QString &text);
   void place(const TypesetLabel &label, Measurement &measurement) const;
@@ -76,20 +83,24 @@ private:
   Options mOptions;
   LabeledLayer mLayer;
   std::unique_ptr<QgsFeatureRenderer> mRenderer;
-  std::vector<Siting> mSitings;    ///< One for each rule.
-  std::vector<double> mLeastSizes; ///< Likewise, in pixels.
+  /// There is one siting for each rule.
+  std::vector<Siting> mSitings;
+  /// Each rule labels only features of at least this size, in pixels.
+  std::vector<double> mLeastSizes;
   QStringList mWarnings;
   std::vector<CarriedRule> mCarried;
   struct Twin {
     CarriedRule rule;
-    int index = -1; ///< In `mCarried`, once it is there.
+    /// This is the rule's index in `mCarried`, or -1 while it is not there.
+    int index = -1;
   };
   std::map<int, Twin> mStraightTwins;
   bool mLacksLetters = false;
   std::vector<QgsExpression> mFilters;
   ViewDependence mDependence;
   bool mNeedsSymbols = false;
-  bool mHasObstacles = false; ///< Whether its symbols matter to the choice of places.
+  /// This says whether the layer's symbols matter to the choice of places.
+  bool mHasObstacles = false;
   bool mMayTurnLabels = false;
 
   const MapCamera *mCamera = nullptr;

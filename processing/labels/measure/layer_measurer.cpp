@@ -17,18 +17,19 @@ const QgsVectorLayer &vectorOf(const QgsMapLayer &layer) {
   return *qobject_cast<const QgsVectorLayer *>(&layer);
 }
 
-/// When a box at any of the anchors is in view.
+/// Returns the times at which a box at any of the anchors is in view.
 SpanSet whenInView(const KeyframeTree &tree, const std::vector<Track> &anchors, const Box &box,
                    const SpanSet &lifetime) {
   std::vector<Span> spans;
   for (const Track &anchor : anchors) {
-    const SpanSet found = findPresences(tree, {anchor, {{box}}, 1, false, lifetime}, 0);
+    const SpanSet found =
+        findPresences(tree, {.anchor = anchor, .places = {{.box = box}}, .lifetime = lifetime}, 0);
     spans.insert(spans.end(), found.begin(), found.end());
   }
   return merged(spans);
 }
 
-/// When a circle around the shape comes within so many pixels of the view, or sooner.
+/// Returns at least the times at which a circle around the shape is within this many pixels of the view.
 SpanSet whenNear(const KeyframeTree &tree, const QgsGeometry &shape, double pixels, const SpanSet &lifetime) {
   const QgsRectangle bounds = shape.boundingBox();
   const double radius = std::hypot(bounds.width(), bounds.height()) / 2 / tree.node(0).minPixelSize;
@@ -37,15 +38,15 @@ SpanSet whenNear(const KeyframeTree &tree, const QgsGeometry &shape, double pixe
 }
 
 /// Some recordings name the vehicle in only a few of its fixes. The others go on with the last name.
-void fillBlankFixes(std::vector<Phase> &history) {
+void fillBlankFixes(std::vector<MeasuredSpan> &history) {
   const auto named =
-      std::ranges::find_if(history, [](auto &phase) { return !phase.measurements->labels.empty(); });
+      std::ranges::find_if(history, [](auto &measured) { return !measured.measurements->labels.empty(); });
   std::shared_ptr<const Measurements> last = named == history.end() ? nullptr : named->measurements;
-  for (Phase &phase : history) {
-    if (!phase.measurements->labels.empty())
-      last = phase.measurements;
-    else if (last && phase.measurements->lacksText)
-      phase.measurements = last;
+  for (MeasuredSpan &measured : history) {
+    if (!measured.measurements->labels.empty())
+      last = measured.measurements;
+    else if (last && measured.measurements->lacksText)
+      measured.measurements = last;
   }
 }
 
@@ -61,11 +62,15 @@ LayerMeasurer::LayerMeasurer(const ChosenLayer &chosen, const LabelOptions &opti
                    : QString(),
                "TRACK_ID", mSource.name(), mSource.expressions()),
       mLabels(vectorOf(*chosen.layer), mSource,
-              {options.label, mTrackId.isSet(), options.sharesReferenceScale, options.padding,
-               options.withPlaces}) {
+              {.text = options.label,
+               .followsTracks = mTrackId.isSet(),
+               .sharesReferenceScale = options.sharesReferenceScale,
+               .padding = options.padding,
+               .wantsPlaces = options.withPlaces}) {
   const QgsProject *project = run.context().project();
-  for (const QString &rule :
-       project ? labelingRulesAbout(*chosen.layer, project->labelingEngineSettings()) : QStringList())
+  if (!project)
+    return;
+  for (const QString &rule : labelingRulesAbout(*chosen.layer, project->labelingEngineSettings()))
     run.warn(Text::tr("The plan does not follow the project's labeling rule “%1”, which is about layer “%2”. "
                       "Use OBSTACLES or PADDING.")
                  .arg(rule, mSource.name()));
@@ -74,7 +79,11 @@ LayerMeasurer::LayerMeasurer(const ChosenLayer &chosen, const LabelOptions &opti
 LayerMeasurer::LayerMeasurer(TileRuleFeatures &rule, const LabelOptions &options)
     : mSource(*rule.layer, std::move(rule.listing)),
       mLabels(*rule.layer, mSource,
-              {{}, false, options.sharesReferenceScale, options.padding, true, true, true}),
+              {.text = {},
+               .sharesReferenceScale = options.sharesReferenceScale,
+               .padding = options.padding,
+               .wantsPlaces = true,
+               .hasSnugBoxes = true}),
       mTileRuleWeight(rule.weight) {
   mOptions.padding = options.padding;
   mOptions.withPlaces = true;
@@ -87,35 +96,35 @@ const TrackFixes &LayerMeasurer::prepare(const Run &run, const Control &control)
   return *mFixes;
 }
 
-void LayerMeasurer::read(LabelHarvest &harvest, const Run &run, const Control &control) {
+void LayerMeasurer::read(LabelCollector &collector, const Run &run, const Control &control) {
   const TrackFixes &trackFixes = prepare(run, control);
   const QgsCoordinateTransformContext transforms = run.context().transformContext();
-  const Span period = harvest.camera.camera.period();
+  const Span period = collector.camera.camera.period();
   const Time middle = period.start + period.length() / 2;
-  mSource.expressions() << harvest.camera.variablesAt(middle, kUsualFrame).release();
-  mLabels.start(harvest.camera, transforms);
+  mSource.expressions() << collector.camera.variablesAt(middle, kUsualFrame).release();
+  mLabels.start(collector.camera, transforms);
   const auto finish = qScopeGuard([&] { mLabels.finish(); });
-  const MapProjection projection(mSource.crs(), harvest.camera.crs, transforms);
-  Pass pass{harvest,
-            projection,
-            {mSource.crs(), harvest.camera.crs, transforms},
-            {wgs84(), harvest.camera.crs, transforms},
-            {mLabels, harvest.camera, mSource.featureCount()},
-            control,
-            int(harvest.labels.rules.size()),
-            mSource.whenShown(harvest.camera, harvest.tree)};
+  const MapProjection projection(mSource.crs(), collector.camera.crs, transforms);
+  Pass pass{.collector = collector,
+            .projection = projection,
+            .edge = {mSource.crs(), collector.camera.crs, transforms},
+            .fromWgs84 = {wgs84(), collector.camera.crs, transforms},
+            .history = {mLabels, collector.camera, mSource.featureCount()},
+            .control = control,
+            .firstRule = int(collector.labels.rules.size()),
+            .shown = mSource.whenShown(collector.camera, collector.tree)};
 
   const Limit limit(Quantity::Points);
   std::vector<Mover> movers;
   QHash<QString, std::size_t> moverOf;
   double fixes = 0;
-  const std::size_t firstCaption = harvest.labels.captions.size();
+  const std::size_t firstContent = collector.labels.contents.size();
   mSource.countsHashes();
   mSource.forEachFeature(control, [&](const QgsFeature &feature) {
     if (trackFixes.isStray(feature.id()))
       return;
     if (feature.geometry().isEmpty()) {
-      ++harvest.skipped.noGeometry;
+      ++collector.skipped.noGeometry;
     } else if (const QString id = idOf(mTrackId.value(mSource.expressions())); id.isEmpty()) {
       readStill(feature, pass);
     } else {
@@ -126,7 +135,7 @@ void LayerMeasurer::read(LabelHarvest &harvest, const Run &run, const Control &c
       readFix(feature, trackFixes, movers[moverOf[id]], pass);
       ++fixes;
     }
-    limit.check(double(harvest.builder.size()) + fixes);
+    limit.check(double(collector.builder.size()) + fixes);
   });
   for (Mover &mover : movers) {
     control.throwIfCancelled();
@@ -134,23 +143,23 @@ void LayerMeasurer::read(LabelHarvest &harvest, const Run &run, const Control &c
     mover = {};
   }
   // Only now is it known which hashes several features share.
-  for (std::size_t index = firstCaption; index < harvest.labels.captions.size(); ++index) {
-    if (Caption &caption = harvest.labels.captions[index]; caption.featureHash)
-      caption.key = LabelKey::of(mSource.table(), mSource.hashes().textOf(*caption.featureHash));
+  for (std::size_t index = firstContent; index < collector.labels.contents.size(); ++index) {
+    if (LabelContent &content = collector.labels.contents[index]; content.featureHash)
+      content.key = LabelKey::of(mSource.table(), mSource.hashes().textOf(*content.featureHash));
   }
-  std::ranges::copy(mLabels.carriedRules(), std::back_inserter(harvest.labels.rules));
-  harvest.warnings << mLabels.warnings();
+  std::ranges::copy(mLabels.carriedRules(), std::back_inserter(collector.labels.rules));
+  collector.warnings << mLabels.warnings();
 }
 
 void LayerMeasurer::readStill(const QgsFeature &feature, Pass &pass) {
-  LabelHarvest &harvest = pass.harvest;
+  LabelCollector &collector = pass.collector;
   const QgsGeometry geometry = feature.geometry();
   const bool isPoint = geometry.type() == compat::kPointGeometry;
   std::vector<Track> anchors;
   bool outside = false;
   for (auto vertex = geometry.vertices_begin(); isPoint && vertex != geometry.vertices_end(); ++vertex) {
     const Point mapped = pass.projection.toMap(pointOf(*vertex));
-    if (mapped.isFinite() && !comesIntoView(harvest.tree, Track(mapped), kFarthestReach))
+    if (mapped.isFinite() && !comesIntoView(collector.tree, Track(mapped), kFarthestReach))
       continue;
     if (mapped.isFinite() && pass.projection.holds(pointOf(*vertex), mapped))
       anchors.emplace_back(mapped);
@@ -159,27 +168,32 @@ void LayerMeasurer::readStill(const QgsFeature &feature, Pass &pass) {
   }
   const QgsGeometry shape = isPoint ? QgsGeometry() : pass.edge.toMap(geometry);
   if (!shape.isNull()) {
-    if (!whenNear(harvest.tree, shape, kFarthestReach, pass.shown).empty()) {
+    if (!whenNear(collector.tree, shape, kFarthestReach, pass.shown).empty()) {
       for (const Point anchor : tl::anchorsOf(shape))
         anchors.emplace_back(anchor);
     }
   } else if (!isPoint) {
     outside = true;
   }
-  harvest.skipped.outsideCrs += outside ? 1 : 0;
+  collector.skipped.outsideCrs += outside ? 1 : 0;
   if (anchors.empty())
     return;
   const Lifetimes::Period period = mSource.lifetimes().of(mSource.expressions());
   const SpanSet lifetime = mSource.whenListed(
-      feature.id(), intersection(Lifetimes::inAnimation(period, harvest.camera.clock), pass.shown));
+      feature.id(), intersection(Lifetimes::inAnimation(period, collector.camera.clock), pass.shown));
   // QGIS gives no label to a shape that reaches beyond the horizon, so it is asked about the part in sight.
   QgsFeature measured = feature;
   if (!isPoint && pass.edge.mayCut(geometry.boundingBox()) && pass.projection.toMap(geometry).isNull())
     measured.setGeometry(pass.edge.cut(geometry).value_or(geometry));
   if (period.to <= period.from)
-    ++harvest.skipped.noDuration;
+    ++collector.skipped.noDuration;
   else if (!lifetime.empty())
-    addLabels({{{-kNever, measured}}, anchors, isPoint, lifetime, {}, shape, mSource.hashes().of(feature)},
+    addLabels({.versions = {{.from = -kNever, .feature = measured}},
+               .anchors = anchors,
+               .labelsEveryAnchor = isPoint,
+               .lifetime = lifetime,
+               .shape = shape,
+               .hash = mSource.hashes().of(feature)},
               pass);
 }
 
@@ -187,12 +201,13 @@ bool LayerMeasurer::isPinned() {
   return parseFlag(mPinned.value(mSource.expressions())).value_or(true);
 }
 
-/// A box must hold a changing label only while that is in view, so a second look is narrower than the first.
-std::vector<Phase> LayerMeasurer::historyOf(const Subject &subject, Pass &pass) {
-  const KeyframeTree &tree = pass.harvest.tree;
+/// A box has to hold a changing label only while that is in view. So a first, rough history tells when that
+/// is, and a second one covers only those times.
+std::vector<MeasuredSpan> LayerMeasurer::historyOf(const Subject &subject, Pass &pass) {
+  const KeyframeTree &tree = pass.collector.tree;
   pass.history.follow(subject.versions);
   const auto during = [&](const SpanSet &windows) {
-    std::vector<Phase> history = pass.history.during(windows, pass.control);
+    std::vector<MeasuredSpan> history = pass.history.during(windows, pass.control);
     if (!subject.trackId.isEmpty())
       fillBlankFixes(history);
     return history;
@@ -202,7 +217,7 @@ std::vector<Phase> LayerMeasurer::historyOf(const Subject &subject, Pass &pass) 
   if (mLabels.hasNames() && !subject.shape.isNull())
     return during(whenNear(tree, subject.shape, kFarthestReach / 2, subject.lifetime));
   const SpanSet near = whenInView(tree, subject.anchors, Box().grown(kFarthestReach), subject.lifetime);
-  std::vector<Phase> rough = during(near.empty() ? subject.lifetime : near);
+  std::vector<MeasuredSpan> rough = during(near.empty() ? subject.lifetime : near);
   std::vector<Span> inView;
   for (const LabelLife &life : LabelLife::allIn(rough, mLabels, tree.camera())) {
     const SpanSet spans = whenInView(tree, anchorsOf(life, subject, pass),
@@ -246,10 +261,15 @@ std::vector<Track> LayerMeasurer::anchorsOf(const LabelLife &life, const Subject
 
 std::optional<double> LayerMeasurer::readWeight(const Measurement &label) {
   // In QGIS, each step of priority doubles the cost of leaving a label out.
-  const double byPriority = std::exp2(std::clamp(label.priority, 0.0, 10.0) - 5);
-  // One rule of a basemap often names villages and cities, and tells them apart by their size.
+  constexpr double kHighestPriority = 10;
+  constexpr double kUsualPriority = 5;
+  const double byPriority = std::exp2(std::clamp(label.priority, 0.0, kHighestPriority) - kUsualPriority);
+  constexpr double kSmallestFont = 6;
+  constexpr double kLargestFont = 24;
+  // One rule of a basemap often names villages and cities, and tells them apart by their font size.
   if (mTileRuleWeight)
-    return byPriority * *mTileRuleWeight * std::pow(std::clamp<double>(label.look.pixels, 6, 24), 2);
+    return byPriority * *mTileRuleWeight *
+           std::pow(std::clamp<double>(label.look.pixels, kSmallestFont, kLargestFont), 2);
   if (!mWeight.isSet())
     return byPriority;
   const QVariant value = mWeight.value(mSource.expressions());
@@ -260,42 +280,40 @@ std::optional<double> LayerMeasurer::readWeight(const Measurement &label) {
   return *weight > 0 ? weight : std::nullopt;
 }
 
-Caption LayerMeasurer::captionOf(const LabelLife &life, const Subject &subject, const Pass &pass) {
+LabelContent LayerMeasurer::contentOf(const LabelLife &life, const Subject &subject, const Pass &pass) {
   const Measurement &first = life.first();
-  Caption caption{pass.firstRule + first.rule,
-                  {},
-                  first.look,
-                  {},
-                  {},
-                  mSource.name(),
-                  mSource.key(),
-                  mSource.id(),
-                  mSource.expressions().feature().id(),
-                  subject.trackId,
-                  {}};
-  caption.hasSites = first.placing != nullptr;
-  // A street is many features, and tiles have no ids that last.
+  LabelContent content;
+  content.rule = pass.firstRule + first.rule;
+  content.look = first.look;
+  content.layerName = mSource.name();
+  content.layerKey = mSource.key();
+  content.layerId = mSource.id();
+  content.featureId = mSource.expressions().feature().id();
+  content.trackId = subject.trackId;
+  content.hasSites = first.placing != nullptr;
+  // Some labels are known by their text, since a street is many features and tiles have no ids that last.
   const bool goesByText = mTileRuleWeight || subject.shape.type() == compat::kLineGeometry;
   if (!subject.trackId.isEmpty())
-    caption.key = LabelKey::of(mSource.table(), subject.trackId);
+    content.key = LabelKey::of(mSource.table(), subject.trackId);
   else if (goesByText)
-    caption.key = LabelKey::of(mSource.table(), first.text.simplified());
+    content.key = LabelKey::of(mSource.table(), first.text.simplified());
   else
-    caption.featureHash = subject.hash;
+    content.featureHash = subject.hash;
   for (const auto &[span, measurement] : life.measurements()) {
-    if (caption.steps.empty() || caption.steps.back().values != measurement->values)
-      caption.steps.push_back({span.start, measurement->text, measurement->values});
+    if (content.steps.empty() || content.steps.back().values != measurement->values)
+      content.steps.push_back({.from = span.start, .text = measurement->text, .values = measurement->values});
   }
   if (first.pointsAt)
-    caption.pointsAt = pass.projection.toMap(*first.pointsAt);
+    content.pointsAt = pass.projection.toMap(*first.pointsAt);
   else if (first.setByHand && !first.generated.isNull())
-    caption.pointsAt = pass.projection.toMap(tl::anchorsOf(first.generated).at(0));
+    content.pointsAt = pass.projection.toMap(tl::anchorsOf(first.generated).at(0));
   else if (first.setByHand)
-    caption.pointsAt = subject.anchors.front().at(life.measurements().front().first.start);
-  return caption;
+    content.pointsAt = subject.anchors.front().at(life.measurements().front().first.start);
+  return content;
 }
 
-void LayerMeasurer::addSymbols(const Subject &subject, const std::vector<Phase> &history, Pass &pass) const {
+void LayerMeasurer::addSymbols(const Subject &subject, const std::vector<MeasuredSpan> &history,
+                               Pass &pass) const {
   SpanSet drawn;
   Box bounds;
   for (const auto &[span, measurements] : history) {
@@ -304,58 +322,68 @@ void LayerMeasurer::addSymbols(const Subject &subject, const std::vector<Phase> 
       append(drawn, span);
     }
   }
-  for (const Track &anchor : drawn.empty() ? std::span<const Track>() : subject.anchors)
-    pass.harvest.labels.symbols.push_back({.anchor = anchor, .box = bounds, .lifetime = drawn});
+  if (drawn.empty())
+    return;
+  for (const Track &anchor : subject.anchors)
+    pass.collector.labels.symbols.push_back({.anchor = anchor, .box = bounds, .lifetime = drawn});
 }
 
 void LayerMeasurer::addLabel(const LabelLife &life, const std::vector<SpotAndBox> &places,
                              const Footprint &footprint, const Subject &subject, Pass &pass) {
-  LabelHarvest &harvest = pass.harvest;
+  LabelCollector &collector = pass.collector;
   const Measurement &first = life.first();
-  RuleLabel label{int(harvest.labels.captions.size()), {}, {}, mTileRuleWeight.has_value()};
+  RuleLabel label{.content = int(collector.labels.contents.size()),
+                  .footprints = {},
+                  .isOfBasemap = mTileRuleWeight.has_value()};
   if (first.placing) {
     QgsGeometry shape = first.generated.isNull() ? subject.shape : pass.edge.toMap(first.generated);
     shape.convertToStraightSegment();
     if (shape.isEmpty() || shape.type() == compat::kPointGeometry)
       return;
-    label.name = std::make_shared<Name>(Name{shape, {}, {}, mOptions.padding});
+    label.name = std::make_shared<Name>(Name{.shape = shape, .padding = mOptions.padding});
   }
   const std::vector<LabelLife> bands = mLabels.hasBands() ? life.bands() : std::vector<LabelLife>();
   double reach = 0;
   for (const LabelLife &band : bands.empty() ? std::span(&life, 1) : std::span(bands)) {
-    if (label.name && !(label.name->looks.emplace_back(band.asNameLook(mOptions.padding)).size.x > 0)) {
-      label.name->looks.pop_back();
-      continue;
+    if (label.name) {
+      NameLook look = band.asNameLook(mOptions.padding);
+      const bool hasWidth = look.size.x > 0;
+      if (!hasWidth)
+        continue;
+      label.name->looks.push_back(std::move(look));
     }
     Footprint &own = label.footprints.emplace_back(footprint);
     own.lifetime = band.lifetime();
     own.places.reserve(places.size());
     for (const auto &[spot, box, isMinor] : places)
-      own.places.push_back({bands.size() > 1 ? band.boxAt(spot).grown(mOptions.padding) : box,
-                            int(own.places.size()), isMinor});
+      own.places.push_back({.box = bands.size() > 1 ? band.boxAt(spot).grown(mOptions.padding) : box,
+                            .number = int(own.places.size()),
+                            .isMinor = isMinor});
     reach = std::max(reach, own.hull().reach());
   }
-  const std::size_t before = harvest.builder.size();
+  const std::size_t before = collector.builder.size();
   if (label.name && !label.footprints.empty())
-    harvest.builder.add(label);
-  for (const Track &anchor : label.name ? std::vector<Track>() : anchorsOf(life, subject, pass)) {
+    collector.builder.add(label);
+  // The name of a line or an area gets its anchors later, when all layers are read.
+  const std::vector<Track> anchors = label.name ? std::vector<Track>() : anchorsOf(life, subject, pass);
+  for (const Track &anchor : anchors) {
     for (Footprint &own : label.footprints)
       own.anchor = anchor;
-    if (comesIntoView(harvest.tree, anchor, reach))
-      harvest.builder.add(label);
+    if (comesIntoView(collector.tree, anchor, reach))
+      collector.builder.add(label);
   }
-  if (harvest.builder.size() > before) {
-    Caption &caption = harvest.labels.captions.emplace_back(captionOf(life, subject, pass));
-    caption.spots.reserve(places.size());
-    std::ranges::transform(places, std::back_inserter(caption.spots), &SpotAndBox::spot);
+  if (collector.builder.size() > before) {
+    LabelContent &content = collector.labels.contents.emplace_back(contentOf(life, subject, pass));
+    content.spots.reserve(places.size());
+    std::ranges::transform(places, std::back_inserter(content.spots), &SpotAndBox::spot);
   }
 }
 
 void LayerMeasurer::addLabels(const Subject &subject, Pass &pass) {
   const Stopwatch watch;
-  LabelHarvest &harvest = pass.harvest;
-  const std::vector<Phase> history = historyOf(subject, pass);
-  const std::vector<LabelLife> lives = LabelLife::allIn(history, mLabels, harvest.camera.camera);
+  LabelCollector &collector = pass.collector;
+  const std::vector<MeasuredSpan> history = historyOf(subject, pass);
+  const std::vector<LabelLife> lives = LabelLife::allIn(history, mLabels, collector.camera.camera);
   const std::vector<std::vector<SpotAndBox>> places = placesOf(lives, mOptions.padding, mOptions.withPlaces);
   addSymbols(subject, history, pass);
   bool weighed = false;
@@ -369,21 +397,27 @@ void LayerMeasurer::addLabels(const Subject &subject, Pass &pass) {
     if (!weight)
       continue;
     weighed = true;
-    Footprint footprint{Track(), {}, *weight, isPinned() || lives[i].first().isAlwaysShown};
+    Footprint footprint{
+        .places = {}, .weight = *weight, .pinned = isPinned() || lives[i].first().isAlwaysShown};
     footprint.idlesAtEdge = mOptions.withPlaces;
     footprint.features = {mSource.identityOf(mSource.expressions().feature().id())};
     addLabel(lives[i], places[i], footprint, subject, pass);
   }
   const auto anyIs = [&](bool Measurements::*flag) {
-    return std::ranges::any_of(history, [&](const Phase &phase) { return (*phase.measurements).*flag; });
+    return std::ranges::any_of(history,
+                               [&](const MeasuredSpan &measured) { return (*measured.measurements).*flag; });
   };
-  SkippedFeatures &skipped = harvest.skipped;
-  if (anyIs(&Measurements::failed) && skipped.failed++ == 0)
-    skipped.firstFailed = featureText(mSource.name(), subject.versions.front().feature.id());
-  else if (lives.empty() && anyIs(&Measurements::lacksText) && !anyIs(&Measurements::failed))
+  SkippedFeatures &skipped = collector.skipped;
+  if (anyIs(&Measurements::failed)) {
+    if (skipped.failed == 0)
+      skipped.firstFailed = featureText(mSource.name(), subject.versions.front().feature.id());
+    ++skipped.failed;
+  } else if (lives.empty() && anyIs(&Measurements::lacksText)) {
     skipped.noText += int(subject.versions.size());
-  skipped.noWeight += !lives.empty() && !weighed ? 1 : 0;
-  harvest.measuringSeconds += watch.seconds();
+  }
+  if (!lives.empty() && !weighed)
+    ++skipped.noWeight;
+  collector.measuringSeconds += watch.seconds();
 }
 
 } // namespace tl

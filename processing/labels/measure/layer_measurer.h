@@ -9,25 +9,27 @@
 
 namespace tl {
 
-/// How the features of all layers become labels. Each text is an expression, or empty.
+/// These options say how the features of all layers become labels. Each string is an expression, or empty.
 struct LabelOptions {
-  /// The text, in place of the layer's own.
+  /// This gives the text of a label, in place of the layer's own.
   QString label;
   QString weight;
   QString pinned;
-  /// The fixes for which this has one value are one moving point.
+  /// The fixes for which this has the same value are one moving point.
   QString trackId;
-  /// The free room around each label, in pixels.
+  /// This many pixels are kept free around each label.
   double padding = 0;
-  /// A moving point is absent between two fixes that are more clock seconds apart than this. 0 is no limit.
+  /// A moving point is absent between two fixes that are more clock seconds apart than this. 0 means no
+  /// limit.
   double maxPause = 0;
-  /// Whether a label may choose among the places that its layer's placement allows.
+  /// This says whether a label may choose among the places that its layer's placement allows.
   bool withPlaces = false;
   TimeFields timeFields = {};
-  /// Whether all planned layers have the same reference scale. This is known once they are open.
+  /// This says whether all planned layers have the same reference scale. It is known once they are open.
   bool sharesReferenceScale = true;
 };
 
+/// This counts the features that get no label, by the reason.
 struct SkippedFeatures {
   int noGeometry = 0;
   int noText = 0;
@@ -40,8 +42,8 @@ struct SkippedFeatures {
   int total() const { return noGeometry + noText + failed + noWeight + outsideCrs + noDuration; }
 };
 
-/// What the measurement of all layers shares.
-struct LabelHarvest {
+/// This collects the labels, counts and warnings of all layers while they are measured one after another.
+struct LabelCollector {
   const MapCamera &camera;
   const KeyframeTree &tree;
   SceneBuilder builder;
@@ -51,57 +53,61 @@ struct LabelHarvest {
   double measuringSeconds = 0;
 };
 
-/// Turns the features of one layer into measured labels. Features that never come near the view are passed
-/// over before anything is evaluated for them.
+/// This class turns the features of one layer into measured labels. Features that never come near the view
+/// are passed over before anything is evaluated for them.
 class LayerMeasurer {
 public:
-  /// On the thread that owns the layer.
+  /// This constructor must run on the thread that owns the layer.
   LayerMeasurer(const ChosenLayer &chosen, const LabelOptions &options, const Run &run);
-  /// For one rule of a basemap, whose layer must outlive this.
+  /// This constructor is for one rule of a basemap, whose layer must outlive the measurer.
   LayerMeasurer(TileRuleFeatures &rule, const LabelOptions &options);
 
   VectorSource &source() { return mSource; }
   bool followsTracks() const { return mTrackId.isSet(); }
-  /// Reads the times and cleans the tracks, at the first call.
+  /// Reads the times and cleans the tracks. Later calls return the result of the first.
   const TrackFixes &prepare(const Run &run, const Control &control);
-  void read(LabelHarvest &harvest, const Run &run, const Control &control);
+  void read(LabelCollector &collector, const Run &run, const Control &control);
 
 private:
-  /// No label is expected to reach farther from its anchor, in pixels.
+  /// No label is expected to reach farther from its anchor than this many pixels.
   static constexpr double kFarthestReach = 1000;
 
-  /// The fixes of one moving point.
+  /// A mover holds the fixes of one moving point.
   struct Mover {
     struct Fix {
       double seconds = 0;
       LonLat place;
       Point position;
       QgsFeature feature;
-      bool isOnMap = true; ///< The point is absent on its way to and from a fix beyond the horizon.
+      /// This is false for a fix beyond the horizon. The point is absent on its way to and from such a fix.
+      bool isOnMap = true;
     };
     QString id;
     std::vector<Fix> fixes;
   };
-  /// A feature or a moving point, near the view.
+  /// A subject is a feature or a moving point that comes near the view, and so is to be labeled.
   struct Subject {
     std::vector<Version> versions;
-    std::vector<Track> anchors; ///< Those after the first are for parts that only some settings label.
+    /// The anchors after the first are for parts that only some settings label.
+    std::vector<Track> anchors;
     bool labelsEveryAnchor = true;
     SpanSet lifetime;
     QString trackId = {};
-    QgsGeometry shape = {}; ///< Of a line or an area, in the map CRS.
+    /// This is the line or the area in the map CRS. It is null for a point.
+    QgsGeometry shape = {};
     FeatureHash hash = {};
   };
-  /// What lasts for the measurement of the layer.
+  /// A pass holds what is needed throughout the measurement of the layer.
   struct Pass {
-    LabelHarvest &harvest;
+    LabelCollector &collector;
     const MapProjection &projection;
     MapEdge edge;
     MapProjection fromWgs84;
     LabelHistory history;
     const Control &control;
     int firstRule = 0;
-    SpanSet shown; ///< The times of the film in the layer's scale range.
+    /// At these times the film is within the layer's scale range.
+    SpanSet shown;
     bool hasChangingPin = false;
   };
 
@@ -109,16 +115,16 @@ private:
   void readFix(const QgsFeature &feature, const TrackFixes &fixes, Mover &mover, Pass &pass);
   void finishMover(Mover &mover, Pass &pass);
   void warnOfChangingPin(const Subject &subject, Pass &pass);
-  /// The current feature.
+  /// Returns whether the feature that is set in the source's expression context is pinned.
   bool isPinned();
-  std::vector<Phase> historyOf(const Subject &subject, Pass &pass);
+  std::vector<MeasuredSpan> historyOf(const Subject &subject, Pass &pass);
   std::vector<Track> anchorsOf(const LabelLife &life, const Subject &subject, Pass &pass) const;
-  void addSymbols(const Subject &subject, const std::vector<Phase> &history, Pass &pass) const;
+  void addSymbols(const Subject &subject, const std::vector<MeasuredSpan> &history, Pass &pass) const;
   void addLabels(const Subject &subject, Pass &pass);
-  /// `footprint` has all but its anchor, places and lifetime.
+  /// Adds one label. `footprint` is filled in except for its anchor, places and lifetime.
   void addLabel(const LabelLife &life, const std::vector<SpotAndBox> &places, const Footprint &footprint,
                 const Subject &subject, Pass &pass);
-  Caption captionOf(const LabelLife &life, const Subject &subject, const Pass &pass);
+  LabelContent contentOf(const LabelLife &life, const Subject &subject, const Pass &pass);
   std::optional<double> readWeight(const Measurement &label);
 
   LabelOptions mOptions;

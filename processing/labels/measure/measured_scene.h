@@ -12,56 +12,68 @@
 
 namespace tl {
 
-/// What a label says, how it looks and where it came from.
-struct Caption {
-  /// Its text and its rule's inputs from a time on.
+/// This tells what a label says, how it looks and which feature it came from.
+struct LabelContent {
+  /// A step holds the label's text and the inputs of its rule from some time on.
   struct Step {
     Time from = 0;
     QString text;
     std::vector<StoredValue> values;
   };
 
-  int rule = 0; ///< Among those of all layers.
+  /// This is an index into `MeasuredScene::rules`, which holds the rules of all layers.
+  int rule = 0;
   std::vector<Step> steps;
   Look look;
-  std::vector<Spot> spots;       ///< By the numbers of its places.
-  std::optional<Point> pointsAt; ///< The end of its callout in map units, where that is not the anchor.
+  /// The spots are indexed by the numbers of the label's places.
+  std::vector<Spot> spots;
+  /// The label's callout ends here, in map units, if it does not end at the anchor.
+  std::optional<Point> pointsAt;
   QString layerName;
   QString layerKey;
   QString layerId;
   qint64 featureId = 0;
-  QString trackId; ///< Empty for a label that is no moving point's.
+  /// The id is empty unless the label belongs to a moving point.
+  QString trackId;
   QString key;
-  /// While its layer is read, a label that goes by its feature has this in place of a key.
+  /// While its layer is read, a label that is known by its feature has this hash in place of a key.
   std::optional<FeatureHash> featureHash = {};
-  bool hasSites = false; ///< Whether it is the name of a line or an area, which may stand at many anchors.
+  /// This is true for the name of a line or an area, which may stand at many anchors.
+  bool hasSites = false;
 };
 
-/// What is drawn in a footprint.
+/// This tells what is drawn in a footprint.
 struct FootprintLook {
-  int caption = 0;
-  /// The footprint's lifetime reaches `kHalfHandover` farther where another look takes over.
+  /// This is an index into `MeasuredScene::contents`.
+  int content = 0;
+  /// The look is drawn at these times. The footprint's lifetime reaches `kHalfHandover` farther where another
+  /// look takes over.
   SpanSet during;
-  int firstPlace = 0;       ///< The number of the place that has the caption's first spot.
-  Lettering lettering = {}; ///< Of a label that turns.
+  /// The place with this number has the content's first spot.
+  int firstPlace = 0;
+  /// Only a label that turns with the map has a lettering.
+  Lettering lettering = {};
 };
 
+/// This is the scene that `core` plans, together with all that is needed to draw its labels.
 struct MeasuredScene {
   Scene scene;
-  std::deque<FootprintLook> looks; ///< A footprint's `look` is an index of these.
-  std::deque<Caption> captions;
+  /// A footprint's `look` is an index into this list.
+  std::deque<FootprintLook> looks;
+  std::deque<LabelContent> contents;
   std::vector<CarriedRule> rules;
   std::vector<MapSymbol> symbols;
 };
 
-/// Calls `visit(label, caption)`, once for each run of a label's footprints that share a caption.
-void forEachCaption(const MeasuredScene &measured, const auto &visit) {
+/// Calls `visit(label, content)` once for each run of a label's footprints that share their content.
+void forEachContent(const MeasuredScene &measured, const auto &visit) {
   std::pair last(-1, -1);
   for (int index = 0; index < int(measured.scene.footprints().size()); ++index) {
     const Footprint &footprint = measured.scene.footprints()[index];
-    const std::pair own(measured.scene.labelOf(index), measured.looks[footprint.look].caption);
-    if (std::exchange(last, own) != own)
-      visit(own.first, measured.captions[own.second]);
+    const std::pair own(measured.scene.labelOf(index), measured.looks[footprint.look].content);
+    if (own != last)
+      visit(own.first, measured.contents[own.second]);
+    last = own;
   }
 }
 

@@ -6,43 +6,56 @@
 
 namespace tl {
 
-/// What QGIS makes of one feature under one rule, in one frame. Lengths are pixels, y up.
+/// This is what QGIS makes of one feature under one rule, in one frame. Lengths are in pixels, with y up.
 struct Measurement {
   int rule = 0;
-  QString text; ///< As it reads: wrapped, and without markup.
+  /// This is the text as the viewer reads it: wrapped, and without markup.
+  QString text;
   Look look;
   double priority = 5;
   bool isAlwaysShown = false;
-  std::vector<StoredValue> values; ///< The inputs of its carried rule.
+  /// These are the values for the inputs of the label's carried rule.
+  std::vector<StoredValue> values;
 
-  QgsGeometry generated; ///< In the layer's CRS; null where the feature itself is labeled.
+  /// A geometry generator made this shape, in the layer's CRS. It is null where the feature itself is
+  /// labeled.
+  QgsGeometry generated;
   bool labelsEveryPart = false;
-  std::optional<Point> setByHand; ///< Map units.
-  std::optional<Point> pointsAt;  ///< The data-defined end of its callout, in the layer's CRS.
+  /// This is the data-defined position of the label, in map units.
+  std::optional<Point> setByHand;
+  /// This is the data-defined end of the label's callout, in the layer's CRS.
+  std::optional<Point> pointsAt;
 
-  /// Its one place.
+  /// The label lies here if it gets only one place.
   Spot spot;
-  /// Whether the settings leave a choice of places.
+  /// This says whether the settings leave a choice of places.
   bool isFlexible = false;
-  /// The places that QGIS would try, the most preferred first, if they were asked for.
+  /// QGIS would try these places, the most preferred first. The list is empty unless places were asked for.
   std::vector<Spot> spots;
-  double pixelSize = 1; ///< Of the view in which it was measured.
+  /// This is the pixel size of the view in which the label was measured.
+  double pixelSize = 1;
 
   QSizeF size;
-  Box ink;          ///< From the centre of the text.
-  Point toCentre;   ///< From the position, for a label set by hand.
-  double angle = 0; ///< Degrees clockwise on a map that is not turned.
+  /// The box holds all that the label draws, and is measured from the centre of the text.
+  Box ink;
+  /// For a label that is set by hand, this leads from its position to the centre of its text.
+  Point toCentre;
+  /// The angle is in degrees clockwise, on a map that is not turned.
+  double angle = 0;
   bool turnsWithMap = false;
-  /// For the name of a line or an area that gets its own anchors. Its ink then holds at any turn.
+  /// This is set for the name of a line or an area that gets its own anchors. `ink` then holds at any turn.
   std::shared_ptr<const Placing> placing;
-  bool isPlain = true; ///< No background or shadow, which may not turn with the text.
+  /// A plain label has no background and no shadow, which might not turn with the text.
+  bool isPlain = true;
 };
 
-/// A feature's labels in one frame, or why it has none.
+/// This holds a feature's labels in one frame, or tells why it has none.
 struct Measurements {
   std::vector<Measurement> labels;
-  std::optional<Box> symbol; ///< Where labels should leave that free.
-  bool isDrawn = false;      ///< The feature itself, by the layer's renderer.
+  /// These are the bounds of the feature's symbol, if labels should leave that free.
+  std::optional<Box> symbol;
+  /// This says whether the layer's renderer draws the feature itself.
+  bool isDrawn = false;
   bool lacksText = false;
   bool failed = false;
 };

@@ -1,4 +1,4 @@
-// The part of LayerMeasurer that makes one label of the fixes of a track.
+// This is the part of LayerMeasurer that makes one label from the fixes of a track.
 
 #include "core/events/presences.h"
 #include "processing/labels/measure/anchors.h"
@@ -7,7 +7,8 @@
 namespace tl {
 namespace {
 
-/// A map that is narrower than this many pixels shows no movement.
+/// A step of a track is tested for crossing the map's seam only if it is longer than this many pixels. A map
+/// that is narrower shows no movement.
 constexpr double kLeastSeam = 100;
 
 } // namespace
@@ -18,31 +19,36 @@ void LayerMeasurer::readFix(const QgsFeature &feature, const TrackFixes &fixes, 
   const std::optional<TrackFixes::Fix> fix = fixes.of(feature.id());
   const bool isOnMap = mapped.isFinite() && pass.projection.holds(source, mapped);
   if (!isOnMap)
-    ++pass.harvest.skipped.outsideCrs;
+    ++pass.collector.skipped.outsideCrs;
   else if (!fix)
-    ++pass.harvest.skipped.noDuration;
+    ++pass.collector.skipped.noDuration;
   if (fix)
-    mover.fixes.push_back({fix->seconds, fix->position, mapped, feature, isOnMap});
+    mover.fixes.push_back({.seconds = fix->seconds,
+                           .place = fix->position,
+                           .position = mapped,
+                           .feature = feature,
+                           .isOnMap = isOnMap});
 }
 
 void LayerMeasurer::finishMover(Mover &mover, Pass &pass) {
-  LabelHarvest &harvest = pass.harvest;
+  LabelCollector &collector = pass.collector;
   std::ranges::stable_sort(mover.fixes, {}, &Mover::Fix::seconds);
   std::vector<Fix> fixes;
   Subject subject;
   for (std::size_t i = 0; i < mover.fixes.size(); ++i) {
     const auto &[seconds, place, position, feature, isOnMap] = mover.fixes[i];
-    const Time time = std::llround(harvest.camera.clock.millisecondsAt(seconds));
+    const Time time = std::llround(collector.camera.clock.millisecondsAt(seconds));
     if (!isOnMap || (!fixes.empty() && time == fixes.back().time))
       continue;
     const bool goesOn = i > 0 && mover.fixes[i - 1].isOnMap;
     if (goesOn && (mOptions.maxPause == 0 || seconds - mover.fixes[i - 1].seconds <= mOptions.maxPause))
       append(subject.lifetime, {fixes.back().time, time});
     const bool isLong = goesOn && (position - fixes.back().position).length() >
-                                      kLeastSeam * harvest.tree.node(0).minPixelSize;
-    if (const auto seam = isLong ? seamBetween(fixes.back(), {time, position}, mover.fixes[i - 1].place,
-                                               place, pass.fromWgs84)
-                                 : std::nullopt) {
+                                      kLeastSeam * collector.tree.node(0).minPixelSize;
+    const auto seam =
+        isLong ? seamBetween(fixes.back(), {time, position}, mover.fixes[i - 1].place, place, pass.fromWgs84)
+               : std::nullopt;
+    if (seam) {
       subject.lifetime = without(subject.lifetime, {{seam->front().time, seam->back().time}});
       std::ranges::copy_if(*seam, std::back_inserter(fixes), [&](const Fix &edge) {
         return edge.time > fixes.back().time && edge.time < time;
@@ -52,14 +58,14 @@ void LayerMeasurer::finishMover(Mover &mover, Pass &pass) {
     subject.versions.push_back({time, feature});
   }
   if (subject.lifetime.empty()) {
-    harvest.skipped.noDuration += int(std::ranges::count(mover.fixes, true, &Mover::Fix::isOnMap));
+    collector.skipped.noDuration += int(std::ranges::count(mover.fixes, true, &Mover::Fix::isOnMap));
     return;
   }
   warnOfChangingPin(subject, pass);
   subject.anchors.emplace_back(std::move(fixes));
   subject.trackId = mover.id;
   subject.lifetime = intersection(subject.lifetime, pass.shown);
-  if (!subject.lifetime.empty() && comesIntoView(harvest.tree, subject.anchors.front(), kFarthestReach))
+  if (!subject.lifetime.empty() && comesIntoView(collector.tree, subject.anchors.front(), kFarthestReach))
     addLabels(subject, pass);
 }
 
@@ -74,9 +80,10 @@ void LayerMeasurer::warnOfChangingPin(const Subject &subject, Pass &pass) {
   const auto other = std::ranges::find(subject.versions, !first, pinOf);
   pass.hasChangingPin = other != subject.versions.end();
   if (pass.hasChangingPin)
-    pass.harvest.warnings << Text::tr("%1 has another value of PINNED than the first fix of its track. A pin "
-                                      "holds for a label's whole life, so that of its first fix is used.")
-                                 .arg(featureText(mSource.name(), other->feature.id()));
+    pass.collector.warnings << Text::tr(
+                                   "%1 has another value of PINNED than the first fix of its track. A pin "
+                                   "holds for a label's whole life, so that of its first fix is used.")
+                                   .arg(featureText(mSource.name(), other->feature.id()));
 }
 
 } // namespace tl

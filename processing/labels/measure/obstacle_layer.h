@@ -5,21 +5,22 @@
 
 namespace tl {
 
-/// A layer of OBSTACLES. Its features are in the way only while QGIS draws them.
+/// This is a layer of the parameter OBSTACLES. Its features are in the way only while QGIS draws them.
 class ObstacleLayer {
 public:
-  /// On the thread that owns the layer.
+  /// The constructor must run on the thread that owns the layer.
   ObstacleLayer(const ChosenLayer &chosen, const Run &run);
 
   VectorSource &source() { return mSource; }
-  /// Gets a feature, and a call that tells when it is drawn.
+  /// A visitor gets a feature, and a function that works out when the feature is drawn.
   using Visit = std::function<void(const QgsFeature &, const std::function<SpanSet()> &)>;
   void forEachFeature(const MapCamera &camera, const KeyframeTree &tree, const Run &run,
                       const Control &control, const Visit &visit);
 
 private:
   VectorSource mSource;
-  std::unique_ptr<LabelProbe> mRenderer; ///< Null if it treats all features alike.
+  /// This is null if the layer's renderer treats all features alike.
+  std::unique_ptr<LabelProbe> mRenderer;
 };
 
 } // namespace tl

@@ -19,7 +19,7 @@ void setText(QgsPalLayerSettings &settings, const QString &text, const QgsFields
   settings.isExpression = fields.lookupField(text) < 0;
 }
 
-/// Why an expression gives nothing for any feature; empty if it may work.
+/// Returns why an expression can work for no feature, or an empty string if it may work.
 QString flawOf(const QString &text, const QgsFields &fields) {
   const QgsExpression expression(text);
   if (expression.hasParserError())
@@ -28,7 +28,7 @@ QString flawOf(const QString &text, const QgsFields &fields) {
   return missing.isEmpty() ? QString() : Text::tr("the layer has no field “%1”").arg(missing);
 }
 
-/// For a layer that has no label settings.
+/// Returns the settings for a layer that has no label settings of its own.
 QgsPalLayerSettings standardSettings(compat::GeometryType type, bool withPlaces) {
   QgsPalLayerSettings settings = Look::standard().settings();
   if (withPlaces && type != compat::kPointGeometry) {
@@ -39,13 +39,14 @@ QgsPalLayerSettings standardSettings(compat::GeometryType type, bool withPlaces)
   return settings;
 }
 
-/// QGIS lays a curved text in one row, with a gap where it would break.
+/// Turns line breaks into spaces, because QGIS lays a curved text in one row, with a gap where it would
+/// break.
 void joinLines(QgsPalLayerSettings &settings) {
   QList<QgsStringReplacement> replacements =
       settings.useSubstitutions ? settings.substitutions.replacements() : QList<QgsStringReplacement>();
   for (const QString &lineBreak : QStringList{settings.wrapChar, "\r\n", "\r", "\n"}) {
     if (!lineBreak.isEmpty())
-      replacements << QgsStringReplacement(lineBreak, " ", true);
+      replacements << QgsStringReplacement(lineBreak, " ", /*caseSensitive=*/true);
   }
   settings.substitutions.setReplacements(replacements);
   settings.useSubstitutions = true;
@@ -54,7 +55,7 @@ void joinLines(QgsPalLayerSettings &settings) {
   undefine(settings, {Property::MultiLineWrapChar, Property::AutoWrapLength});
 }
 
-/// Only a label that is set by hand takes the rotation of the settings.
+/// Drops the rotation of the settings for all labels but those that are set by hand.
 void dropRotation(QgsPalLayerSettings &settings) {
   settings.angleOffset = 0;
   const QgsPropertyCollection &properties = settings.dataDefinedProperties();
@@ -77,33 +78,33 @@ QStringList lostSettingsOf(const QgsPalLayerSettings &settings, compat::Geometry
   const bool followsLine = settings.placement == LabelPlacement::Line ||
                            settings.placement == LabelPlacement::Curved ||
                            settings.placement == LabelPlacement::PerimeterCurved;
+  // Each setting that a plan does not follow is listed with whether the rule uses it.
+  const std::vector<std::pair<bool, QString>> unsupported{
+      {settings.thinningSettings().limitNumberOfLabelsEnabled(),
+       Text::tr("“Limit number of features to be labeled” (use MAX_ACTIVE)")},
+      {(isLine || isPolygon) && followsLine, Text::tr("placement along a line (use PLACES)")},
+      {isPolygon && settings.placement == LabelPlacement::Free, Text::tr("angled placement (use PLACES)")},
+      {type == compat::kPolygonGeometry && settings.placement == LabelPlacement::OutsidePolygons,
+       Text::tr("placement outside polygons")},
+      {isPolygon && settings.fitInPolygonOnly,
+       Text::tr("“Only draw labels which fit completely within feature”")},
+      {isLine && settings.lineSettings().mergeLines(), Text::tr("“Merge connected lines”")},
+      {type == compat::kLineGeometry && settings.lineSettings().addDirectionSymbol(),
+       Text::tr("line direction symbols")},
+      {placesFreely(siting) && settings.format().orientation() == compat::kTextByRotation,
+       Text::tr("text orientation by rotation")},
+      {(isLine || isPolygon) && settings.repeatDistance > 0, Text::tr("repeating labels")},
+      {settings.obstacleSettings().isObstacle() && settings.obstacleSettings().factor() > 1,
+       Text::tr("the obstacle weight (add the layer to OBSTACLES)")},
+      {compat::removesDuplicates(settings), Text::tr("“Avoid duplicate labels”")},
+      {compat::hasLabelMargin(settings), Text::tr("“Margin around labels” (use PADDING)")},
+      {mentionsView(settings.dataDefinedProperties().property(int(Property::AlwaysShow)).asExpression()) &&
+           isDefined(settings, Property::AlwaysShow),
+       Text::tr("an “Always show” that changes with the time or the scale (its first value holds)")},
+      {callout.isActive(int(QgsCallout::Property::OriginX)),
+       Text::tr("the data-defined origin of callouts")}};
   QStringList lost;
-  for (const auto &[isSet, name] : std::initializer_list<std::pair<bool, QString>>{
-           {settings.thinningSettings().limitNumberOfLabelsEnabled(),
-            Text::tr("“Limit number of features to be labeled” (use MAX_ACTIVE)")},
-           {(isLine || isPolygon) && followsLine, Text::tr("placement along a line (use PLACES)")},
-           {isPolygon && settings.placement == LabelPlacement::Free,
-            Text::tr("angled placement (use PLACES)")},
-           {type == compat::kPolygonGeometry && settings.placement == LabelPlacement::OutsidePolygons,
-            Text::tr("placement outside polygons")},
-           {isPolygon && settings.fitInPolygonOnly,
-            Text::tr("“Only draw labels which fit completely within feature”")},
-           {isLine && settings.lineSettings().mergeLines(), Text::tr("“Merge connected lines”")},
-           {type == compat::kLineGeometry && settings.lineSettings().addDirectionSymbol(),
-            Text::tr("line direction symbols")},
-           {placesFreely(siting) && settings.format().orientation() == compat::kTextByRotation,
-            Text::tr("text orientation by rotation")},
-           {(isLine || isPolygon) && settings.repeatDistance > 0, Text::tr("repeating labels")},
-           {settings.obstacleSettings().isObstacle() && settings.obstacleSettings().factor() > 1,
-            Text::tr("the obstacle weight (add the layer to OBSTACLES)")},
-           {compat::removesDuplicates(settings), Text::tr("“Avoid duplicate labels”")},
-           {compat::hasLabelMargin(settings), Text::tr("“Margin around labels” (use PADDING)")},
-           {mentionsView(
-                settings.dataDefinedProperties().property(int(Property::AlwaysShow)).asExpression()) &&
-                isDefined(settings, Property::AlwaysShow),
-            Text::tr("an “Always show” that changes with the time or the scale (its first value holds)")},
-           {callout.isActive(int(QgsCallout::Property::OriginX)),
-            Text::tr("the data-defined origin of callouts")}}) {
+  for (const auto &[isSet, name] : unsupported) {
     if (isSet)
       lost << name;
   }
@@ -113,7 +114,7 @@ QStringList lostSettingsOf(const QgsPalLayerSettings &settings, compat::Geometry
 } // namespace
 
 RuleTree rulesOf(const QgsVectorLayer &layer, const QString &text, VectorSource &source, bool withPlaces) {
-  // It fails if it can work for no feature.
+  // This throws if the expression can work for no feature.
   const FeatureExpression checked(text, "LABEL", source.name(), source.expressions());
   const RuleTree own(layer.labeling());
   const bool isSimple = !dynamic_cast<const QgsRuleBasedLabeling *>(layer.labeling());

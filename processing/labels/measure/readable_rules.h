@@ -6,25 +6,29 @@
 
 namespace tl {
 
-/// The rules by which a layer is labeled: its own, even while they are switched off as during playback, or
-/// else the standard look. `text` replaces their label text unless it is empty.
+/// Returns the rules by which a layer is labeled. They are its own, even while they are switched off as
+/// during playback, or else the standard look. `text` replaces their label text unless it is empty.
 RuleTree rulesOf(const QgsVectorLayer &layer, const QString &text, VectorSource &source, bool withPlaces);
 
-/// One for each rule. It brings the settings in line with what QGIS heeds of them in that placement.
+/// Returns the siting of each rule, and changes the rule's settings to what QGIS heeds of them in that
+/// placement.
 std::vector<Siting> settleSitings(RuleTree &rules, compat::GeometryType geometryType, bool followsTracks);
 
-/// One warning for each setting of the layer that a plan does not follow.
+/// Returns warnings about the label settings of a layer that a plan does not follow, or that cannot work.
 QStringList lostSettingsOf(const QgsVectorLayer &layer, const RuleTree &rules,
                            const std::vector<Siting> &sitings);
 
-/// The text of a label whose expression fails, under rules that went through `prepareForReading`.
+/// A label whose expression fails gets this text, under rules that went through `prepareForReading`. It is a
+/// Unicode noncharacter, so no real label has it.
 inline const QString kFailedText = QChar(0xfdd0);
 
-/// Takes out what would depend on the order of the features or on what is in view, and makes failures show.
+/// Takes out of the rules what would depend on the order of the features or on what is in view, and makes a
+/// failing text expression give `kFailedText`.
 void prepareForReading(RuleTree &rules, compat::GeometryType geometryType,
                        const std::vector<Siting> &sitings);
 
-/// Of the features, or of what a geometry generator makes of them.
+/// Returns the type of the labeled geometries: that of the features, or of what a geometry generator makes of
+/// them.
 inline compat::GeometryType labeledTypeOf(const QgsPalLayerSettings &settings,
                                           compat::GeometryType ofFeatures) {
   return settings.geometryGeneratorEnabled ? settings.geometryGeneratorType : ofFeatures;

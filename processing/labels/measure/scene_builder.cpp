@@ -14,25 +14,31 @@ namespace {
 /// name is not repeated within so many pixels. More leaves out true neighbours of one name.
 constexpr double kPixelsBetweenNamesakes = 250;
 
-/// Empty for a label that may be repeated anywhere, such as a house number.
+/// Returns the name that a label must not repeat nearby. It is empty for a label that may be repeated
+/// anywhere, such as a house number.
 QString sharedNameOf(const RuleLabel &label, const MeasuredScene &measured) {
-  const QString name = label.isOfBasemap && !label.name
-                           ? plainNameOf(measured.captions[label.caption].steps.front().text)
-                           : QString();
-  return name.isEmpty() || (name.front().isDigit() && name.size() < 6) ? QString() : name;
+  if (!label.isOfBasemap || label.name)
+    return {};
+  constexpr int kLongestHouseNumber = 5;
+  const QString name = plainNameOf(measured.contents[label.content].steps.front().text);
+  const bool isHouseNumber = !name.isEmpty() && name.front().isDigit() && name.size() <= kLongestHouseNumber;
+  return isHouseNumber ? QString() : name;
 }
 
-/// For the footprints of one anchor, whose `look` until now was their caption's index.
+/// Stores a look for each footprint of one anchor. A footprint's `look` is the index of its content before
+/// the call, and that of the stored look afterwards.
 void storeLooks(std::span<Footprint> footprints, std::vector<Lettering> letterings, int firstPlace,
                 MeasuredScene &measured) {
   letterings.resize(footprints.size());
   const int first = int(measured.looks.size());
   for (std::size_t i = 0; i < footprints.size(); ++i)
-    measured.looks.push_back(
-        {footprints[i].look, footprints[i].lifetime, firstPlace, std::move(letterings[i])});
+    measured.looks.push_back({.content = footprints[i].look,
+                              .during = footprints[i].lifetime,
+                              .firstPlace = firstPlace,
+                              .lettering = std::move(letterings[i])});
   reserveHandovers(footprints);
-  for (int look = first; Footprint & footprint : footprints)
-    footprint.look = look++;
+  for (std::size_t i = 0; i < footprints.size(); ++i)
+    footprints[i].look = first + int(i);
 }
 
 void addNames(std::vector<Name> names, MeasuredScene &measured, const KeyframeTree &tree,
@@ -40,8 +46,9 @@ void addNames(std::vector<Name> names, MeasuredScene &measured, const KeyframeTr
   for (SitedName &name : sitesOf(std::move(names), tree, control)) {
     std::vector<SceneLabel> namesakes;
     for (std::vector<NameSite> &sites : name.labels) {
-      std::vector<Footprint> &footprints =
-          namesakes.emplace_back(SceneLabel{{}, name.repeat, name.pausesForNamesakes}).footprints;
+      namesakes.push_back(
+          {.footprints = {}, .repeat = name.repeat, .pausesForNamesakes = name.pausesForNamesakes});
+      std::vector<Footprint> &footprints = namesakes.back().footprints;
       for (NameSite &site : sites) {
         std::vector<Lettering> letterings;
         for (NameShape &shape : site.shapes) {
@@ -56,19 +63,20 @@ void addNames(std::vector<Name> names, MeasuredScene &measured, const KeyframeTr
   }
 }
 
-/// Lines are one street if they have one text, and rules that take over from each other anywhere.
+/// Sets the `street` of each name. Lines are one street if they have the same text, and rules that take over
+/// from each other anywhere.
 void nameStreets(std::vector<Name> &names, const MeasuredScene &measured) {
   DisjointSets rules(int(measured.rules.size()));
-  const auto captionOf = [&](const NameLook &look) -> const Caption & {
-    return measured.captions[look.footprint.look];
+  const auto contentOf = [&](const NameLook &look) -> const LabelContent & {
+    return measured.contents[look.footprint.look];
   };
   for (const Name &name : names) {
     for (const NameLook &look : name.looks)
-      rules.join(captionOf(name.looks.front()).rule, captionOf(look).rule);
+      rules.join(contentOf(name.looks.front()).rule, contentOf(look).rule);
   }
   for (Name &name : names) {
-    const Caption &fullest = captionOf(*std::ranges::max_element(
-        name.looks, {}, [&](const NameLook &look) { return captionOf(look).steps.front().text.size(); }));
+    const LabelContent &fullest = contentOf(*std::ranges::max_element(
+        name.looks, {}, [&](const NameLook &look) { return contentOf(look).steps.front().text.size(); }));
     const QString &text = fullest.steps.front().text;
     name.street = name.isOneWithNamesakes ? ' ' + plainNameOf(text)
                                           : QString::number(rules.root(fullest.rule)) + ' ' + text;
@@ -80,31 +88,36 @@ void nameStreets(std::vector<Name> &names, const MeasuredScene &measured) {
 void SceneBuilder::subordinateBasemap(double factor, const MeasuredScene &measured,
                                       const KeyframeTree &tree) {
   weighBelowOwnLabels(mLabels, factor);
-  silenceDoubles(mLabels, measured.captions, tree);
+  silenceDoubles(mLabels, measured.contents, tree);
 }
 
 void SceneBuilder::moveInto(MeasuredScene &measured, const KeyframeTree &tree, const Control &control) {
   const bool joins = mLooks == Looks::Joined;
-  std::vector<std::vector<int>> chains;
-  if (joins)
-    chains = chainsOf(mLabels, measured.captions);
-  for (int label = 0; !joins && label < std::ssize(mLabels); ++label)
-    chains.push_back({label});
+  std::vector<std::vector<int>> groups;
+  if (joins) {
+    groups = handoverGroupsOf(mLabels, measured.contents);
+  } else {
+    for (int label = 0; label < std::ssize(mLabels); ++label)
+      groups.push_back({label});
+  }
   std::vector<Name> names;
   std::map<QString, std::vector<SceneLabel>> namesakes;
-  for (const std::vector<int> &chain : chains) {
+  for (const std::vector<int> &group : groups) {
     control.throwIfCancelled();
-    if (chain.size() > 1)
-      alignChain(chain, mLabels, measured.captions);
-    if (const std::shared_ptr<Name> first = mLabels[chain.front()].name)
-      names.push_back({first->shape, {}, {}, first->padding, joins, mLabels[chain.front()].isOfBasemap});
-    const QString sharedName = sharedNameOf(mLabels[chain.front()], measured);
+    if (group.size() > 1)
+      alignHandoverGroup(group, mLabels, measured.contents);
+    if (const std::shared_ptr<Name> first = mLabels[group.front()].name)
+      names.push_back({.shape = first->shape,
+                       .padding = first->padding,
+                       .mayChangeShape = joins,
+                       .isOneWithNamesakes = mLabels[group.front()].isOfBasemap});
+    const QString sharedName = sharedNameOf(mLabels[group.front()], measured);
     SceneLabel whole;
-    for (const int index : chain) {
+    for (const int index : group) {
       RuleLabel label = std::move(mLabels[index]);
       for (std::size_t band = 0; band < label.footprints.size(); ++band) {
         Footprint &footprint = label.footprints[band];
-        footprint.look = label.caption;
+        footprint.look = label.content;
         if (label.name)
           names.back().looks.emplace_back(label.name->looks[band]).footprint = std::move(footprint);
         else
@@ -113,7 +126,8 @@ void SceneBuilder::moveInto(MeasuredScene &measured, const KeyframeTree &tree, c
     }
     storeLooks(whole.footprints, {}, 0, measured);
     if (!sharedName.isEmpty())
-      namesakes[sharedName].push_back({std::move(whole.footprints), {kPixelsBetweenNamesakes}});
+      namesakes[sharedName].push_back(
+          {.footprints = std::move(whole.footprints), .repeat = {.pixels = kPixelsBetweenNamesakes}});
     else if (!whole.footprints.empty())
       measured.scene.addLabel(std::move(whole));
   }

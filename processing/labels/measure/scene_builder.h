@@ -7,31 +7,32 @@ namespace tl {
 
 class KeyframeTree;
 
-/// What one rule makes of one feature.
+/// This is the label that one rule makes of one feature.
 struct RuleLabel {
-  int caption = 0;
-  /// One for each band of sizes, with lifetimes that follow each other.
+  /// This is an index into `MeasuredScene::contents`.
+  int content = 0;
+  /// There is one footprint for each band of sizes, and their lifetimes follow each other.
   std::vector<Footprint> footprints;
-  /// For the name of a line or an area, whose footprints have no anchor yet: a look for each of them.
+  /// This is set for the name of a line or an area, whose footprints have no anchor yet. It has a look for
+  /// each footprint.
   std::shared_ptr<Name> name = {};
   bool isOfBasemap = false;
 };
 
-/// Keeps the labels of all layers until they are read. Those that take over from each other become one label
-/// of the scene, and merged lines share their places.
+/// This class keeps the labels until all layers are read. Then labels that take over from each other become
+/// one label of the scene, and merged lines share their places.
 class SceneBuilder {
 public:
-  /// Unless they are joined, each rule's label stays one of its own, and so does each shape of a street's
-  /// name.
+  /// With `Apart`, each rule's label stays a label of its own, and so does each shape of a street's name.
   enum class Looks { Apart, Joined };
   explicit SceneBuilder(Looks looks) : mLooks(looks) {}
 
   void add(RuleLabel label) { mLabels.push_back(std::move(label)); }
   std::size_t size() const { return mLabels.size(); }
-  /// Puts the basemap's labels below the user's own: lighter, with `factor` on top of that, and silent where
-  /// those say the same.
+  /// Makes the basemap's labels lighter than the user's own, multiplies their weights by `factor`, and
+  /// removes them where the user's labels say the same.
   void subordinateBasemap(double factor, const MeasuredScene &measured, const KeyframeTree &tree);
-  /// `measured` has the captions and the rules already.
+  /// Moves all labels into `measured`, which must already hold their contents and rules.
   void moveInto(MeasuredScene &measured, const KeyframeTree &tree, const Control &control);
 
 private:

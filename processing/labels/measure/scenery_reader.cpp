@@ -51,7 +51,7 @@ SceneryReader::SceneryReader(const SceneryOptions &options, const Run &run)
 
 Surroundings SceneryReader::read(const MapCamera &camera, const KeyframeTree &tree, QStringList &names,
                                  const Run &run, const Control &control) {
-  // A label at the edge of the view reaches beyond it.
+  // A label at the edge of the view reaches beyond it, so obstacles count up to this many pixels outside.
   constexpr double kBeyondView = 2000;
   Surroundings scenery{.obstacleMargin = mMargin};
   const Limit limit(Quantity::Points);
@@ -71,7 +71,8 @@ Surroundings SceneryReader::read(const MapCamera &camera, const KeyframeTree &tr
         if (part.isEmpty() ||
             !comesIntoView(tree, Track(Point{bounds.center().x(), bounds.center().y()}), reach))
           continue;
-        limit.check(vertices += part.constGet()->nCoordinates());
+        vertices += part.constGet()->nCoordinates();
+        limit.check(vertices);
         Obstacle &obstacle = scenery.obstacles.emplace_back(obstacleOf(part));
         obstacle.lifetime = whenDrawn();
         obstacle.feature = source.identityOf(feature.id());

@@ -7,23 +7,23 @@
 
 namespace tl {
 
-/// What labels must stay clear of.
+/// These options say what labels must stay clear of.
 struct SceneryOptions {
   LayerReference obstacles;
-  /// The room around each obstacle, in pixels.
+  /// This many pixels are kept free around each obstacle.
   double obstacleMargin = 0;
-  /// The side of the square around the traveller that is kept clear, in pixels.
+  /// A square with a side of this many pixels is kept free around the traveller.
   double markerSize = 0;
   ScreenOptions screen;
 };
 
-/// Reads the obstacles and the covered parts of the screen.
+/// This class reads the obstacles and the covered parts of the screen.
 class SceneryReader {
 public:
-  /// On the thread that owns the layers.
+  /// The constructor must run on the thread that owns the layers.
   SceneryReader(const SceneryOptions &options, const Run &run);
 
-  /// `names` gets one for each obstacle and screen area.
+  /// Reads all that labels must avoid. A name for each obstacle and each screen area is added to `names`.
   Surroundings read(const MapCamera &camera, const KeyframeTree &tree, QStringList &names, const Run &run,
                     const Control &control);
 

@@ -13,21 +13,23 @@ namespace {
 constexpr double kSmall = 0.2;
 /// Centres that lie nearer than this many pixels are one.
 constexpr double kSameCentre = 8;
-/// So many times as long as wide, an area is worth turning its name for.
+/// An area that is this many times as long as wide is worth turning its name for.
 constexpr double kSlender = 1.3;
-/// A name lies at least this share as deep as it could, and within this share of the visible part's extent
-/// from its centre. Stricter is truer to an atlas, and hands the name on more often.
+/// A name lies at least `kLeastDepth` as deep in the area as it could, and within `kMostOffCentre` of the
+/// visible part's extent from its centre. Stricter values are truer to an atlas, and hand the name on more
+/// often.
 constexpr double kLeastDepth = 0.55;
 constexpr double kMostOffCentre = 0.25;
-/// The edge of the view is a milder shore, by so many pixels. So a name slides out with the last of its area.
+/// A point counts as this many pixels farther from the edge of the view, and from the area's outline, than it
+/// is. The edge is treated more mildly, so that a name slides out with the last of its area.
 constexpr double kEdgeGrace = 12;
 constexpr double kShoreGrace = 6;
-/// A point is used only where it stays open so long, and the name is handed on to it only for this gain.
-/// Less names more slivers, with more changes.
+/// A point is used only if it stays open for `kShortestRun` milliseconds, and the name is handed on to it
+/// only if that gains `kLeastGainOfHandover`. Lower values name more slivers, with more changes.
 constexpr Time kShortestRun = 1000;
-constexpr Time kLeastGainOfTerm = 200;
+constexpr Time kLeastGainOfHandover = 200;
 
-/// That of the area around a point, if a level text has no room there.
+/// Returns the direction in which the area runs around a point, if a level text has no room there.
 std::optional<Point> directionAt(Point centre, const QgsGeometry &part, const View &view,
                                  const NameLook &look) {
   if (!look.placing.mayTurnInside || part.contains(groundOf(Box::around({}, look.size * 1.5), centre, view)))
@@ -52,81 +54,89 @@ public:
       : mLand(area), mBounds(area.boundingBox()), mSide(std::sqrt(area.area())), mIndex(index), mName(name),
         mTree(tree), mFrame(tree.camera().frame()) {}
 
-  SitedName find(const std::vector<Shot> &shots) {
+  SitedName find(const std::vector<SteadyView> &steadyViews) {
     if (mLand.polygons().empty())
       return {};
     if (const Placing &placing = mName.placing();
         placing.siting == Siting::AtCentroid && placing.usesWholeCentroid) {
       const QgsGeometry &main = mLand.polygons().front();
       const bool movesInside = placing.keepsCentroidInside && !main.contains(main.centroid());
-      mPoints.push_back({pointIn(movesInside ? main.pointOnSurface() : main.centroid())});
+      mPoints.push_back({.position = pointIn(movesInside ? main.pointOnSurface() : main.centroid())});
     } else {
-      look(shots);
+      look(steadyViews);
     }
     for (std::size_t sight = 0; sight < mSights.size(); ++sight)
       judge(sight);
     findRuns();
-    SitedName name{{}, {HUGE_VAL}};
-    for (const Span term : terms()) {
-      if (std::vector<NameSite> sites = sitesFor(term); !sites.empty())
+    SitedName name{.labels = {}, .repeat = {.pixels = HUGE_VAL}};
+    for (const Span span : spansOfLabels()) {
+      if (std::vector<NameSite> sites = sitesFor(span); !sites.empty())
         name.labels.push_back(std::move(sites));
     }
     return name;
   }
 
 private:
-  /// Sights in a row in which a point is open.
+  /// A run is a row of sights in which a point is open, which means that the name may stand there.
   struct Run {
     std::size_t first = 0;
     std::size_t end = 0;
-    Span span;     ///< Reaching on through the times in which the point is out of view.
-    Time seen = 0; ///< How long the name is in view in it.
+    /// The span reaches on through the times in which the point is out of view.
+    Span span;
+    /// The name is in view for this long during the run.
+    Time seen = 0;
   };
-  /// Where the name could stand.
+  /// This is a point inside the area where the name could stand.
   struct Inner {
     Point position;
     int polygon = 0;
     double depth = 0;
     double cost = 0;
     std::optional<Point> along = {};
-    std::vector<float> merits = {}; ///< For each sight: up to 1, or 0 while it is closed.
+    /// The point has a merit of up to 1 in each sight, or 0 while it is closed.
+    std::vector<float> merits = {};
     std::vector<Run> runs = {};
   };
-  /// A shot that shows the area.
+  /// A sight is a steady view that shows the area.
   struct Sight {
-    const Shot *shot;
+    const SteadyView *steady;
     std::shared_ptr<const VisiblePart> part;
     bool isWhole = false;
   };
 
-  void look(const std::vector<Shot> &shots) {
+  // Finds the views that show the area, and the points that they offer for its name.
+  void look(const std::vector<SteadyView> &steadyViews) {
     const SpanSet lifetime = mName.lifetime();
     const double centroidDepth = mName.placing().siting == Siting::AtCentroid ? kLeastDepth + 0.05 : 0.85;
     std::shared_ptr<const VisiblePart> whole;
     std::shared_ptr<const VisiblePart> part;
     View judged;
-    for (bool isStale = true; const Shot &shot : shots) {
-      const View &view = shot.view;
+    bool isStale = true;
+    for (const SteadyView &steady : steadyViews) {
+      const View &view = steady.view;
       const Point centre = view.toScreen({mBounds.center().x(), mBounds.center().y()});
       const Point size = Point{mBounds.width(), mBounds.height()} * (1 / view.pixelSize);
       const Box onScreen = Box::around(centre, size).turnedAbout(centre, view.rotation);
-      // A sliver at the edge is another after a few pixels.
-      isStale = isStale || shot.isKey || !part ||
+      // A sliver at the edge of the view changes its shape within a few pixels of movement.
+      isStale = isStale || steady.isKey || !part ||
                 (view.toScreen(part->deepest) - judged.toScreen(part->deepest)).length() >
                     part->depth / judged.pixelSize / 2;
-      const SpanSet alive = mFrame.overlaps(onScreen) ? intersection(lifetime, {shot.span}) : SpanSet();
+      const SpanSet alive = mFrame.overlaps(onScreen) ? intersection(lifetime, {steady.span}) : SpanSet();
       if (alive.empty())
         continue;
       const bool isWhole = mFrame.contains(onScreen) || size.length() < kSmall * mFrame.height;
-      if (std::exchange(isStale, false) || isWhole != (part && part == whole)) {
-        whole = isWhole && !whole ? mLand.visiblePart(view, std::nullopt, centroidDepth) : whole;
+      const bool wasWhole = part && part == whole;
+      if (isStale || isWhole != wasWhole) {
+        isStale = false;
+        if (isWhole && !whole)
+          whole = mLand.visiblePart(view, std::nullopt, centroidDepth);
         part = isWhole ? whole : mLand.visiblePart(view, mFrame, centroidDepth);
         judged = view;
         if (part)
           addPointsIn(*part, view, mName.lookAt(alive.front().start));
       }
       if (part)
-        mSights.push_back({&shot, part, isWhole});
+        mSights.push_back({.steady = &steady, .part = part, .isWhole = isWhole});
     }
   }
 
@@ -141,11 +151,15 @@ private:
     const std::optional<Point> along = directionAt(part.centre, part.shape, view, look);
     const auto add = [&](Point position, double cost) {
       if (const double depth = shore.depthOf(position); depth > 0)
-        mPoints.push_back({position, part.polygon, depth, cost, along});
+        mPoints.push_back(
+            {.position = position, .polygon = part.polygon, .depth = depth, .cost = cost, .along = along});
     };
+    // The centre is the best point. These costs make the others a little less welcome.
+    constexpr double kCostOfDeepest = 0.05;
+    constexpr double kCostPerStep = 0.03;
     add(part.centre, 0);
     if ((part.deepest - part.centre).length() > kSameCentre * view.pixelSize)
-      add(part.deepest, 0.05);
+      add(part.deepest, kCostOfDeepest);
     if (look.placing.siting == Siting::AtCentroid)
       return;
     // Around the centre there are places to which the name can make way, as far as the area has room.
@@ -159,15 +173,16 @@ private:
             (right * (steps.x * step.x) + Point{-right.y, right.x} * (steps.y * step.y)) * view.pixelSize;
         for (const double way : {1, -1}) {
           if (room > 1 && shore.depthOf(part.centre + offset * way) > kLeastDepth * part.depth)
-            add(part.centre + offset * way, 0.03 * steps.length());
+            add(part.centre + offset * way, kCostPerStep * steps.length());
         }
       }
     }
   }
 
+  // Gives each point its merit in one sight.
   void judge(std::size_t index) {
     const Sight &sight = mSights[index];
-    const View &view = sight.shot->view;
+    const View &view = sight.steady->view;
     const Rotation rotation = Rotation::ofDegrees(view.rotation);
     const auto toEdgeOf = [&](const Inner &point) {
       const Point at = rotation.apply(point.position - view.centre);
@@ -191,23 +206,31 @@ private:
     }
   }
 
+  // Finds the runs of each point, and drops those that are too short.
   void findRuns() {
     Time longest = 0;
     for (Inner &point : mPoints) {
-      const SpanSet anchorSeen = findPresences(mTree, {Track(point.position), {{Box().grown(0.5)}}}, 0);
-      const SpanSet seen = findPresences(
-          mTree, {Track(point.position), {{mName.looks.front().ink}}, 1, false, mName.lifetime()}, 0);
+      const SpanSet anchorSeen =
+          findPresences(mTree, {.anchor = Track(point.position), .places = {{.box = Box().grown(0.5)}}}, 0);
+      const SpanSet seen = findPresences(mTree,
+                                         {.anchor = Track(point.position),
+                                          .places = {{.box = mName.looks.front().ink}},
+                                          .lifetime = mName.lifetime()},
+                                         0);
       for (std::size_t first = 0, end = 0; first < mSights.size(); first = end + 1) {
         end = std::find(point.merits.begin() + std::ptrdiff_t(first), point.merits.end(), 0.0F) -
               point.merits.begin();
         if (end == first)
           continue;
-        Span span{first > 0 ? mSights[first - 1].shot->span.end : -kNever,
-                  end < mSights.size() ? mSights[end].shot->span.start : kNever};
-        // What is open up to the edge slides over it.
-        for (const Span sliding : without(seen, anchorSeen))
-          span = sliding.grown(kUsualFrame).overlaps(span) ? span.hull(sliding) : span;
-        point.runs.push_back({first, end, span, lengthOf(intersection(seen, {span}))});
+        Span span{first > 0 ? mSights[first - 1].steady->span.end : -kNever,
+                  end < mSights.size() ? mSights[end].steady->span.start : kNever};
+        // A point that is open up to the edge of the view stays open while its name slides over that edge.
+        for (const Span sliding : without(seen, anchorSeen)) {
+          if (sliding.grown(kUsualFrame).overlaps(span))
+            span = span.hull(sliding);
+        }
+        point.runs.push_back(
+            {.first = first, .end = end, .span = span, .seen = lengthOf(intersection(seen, {span}))});
         longest = std::max(longest, point.runs.back().seen);
       }
     }
@@ -215,53 +238,64 @@ private:
       std::erase_if(point.runs, [&](const Run &run) { return run.seen < std::min(kShortestRun, longest); });
   }
 
-  /// The fewest spans in each of which one point stays open.
-  std::vector<Span> terms() const {
+  /// Covers the sights with the fewest spans in each of which one point stays open. Each span gets a label of
+  /// its own.
+  std::vector<Span> spansOfLabels() const {
     std::vector<std::size_t> reach(mSights.size());
     for (const Inner &point : mPoints) {
       for (const Run &run : point.runs)
         reach[run.first] = std::max(reach[run.first], run.end);
     }
     std::vector<Span> found;
-    for (std::size_t first = 0, next = 0, end = 0; first < mSights.size(); first = std::max(first + 1, end)) {
+    // Of all runs that have begun by the sight `first`, the one that lasts longest ends at `end`.
+    std::size_t first = 0;
+    std::size_t next = 0;
+    std::size_t end = 0;
+    while (first < mSights.size()) {
       for (; next <= first; ++next)
         end = std::max(end, reach[next]);
-      const Span span = end > first ? mSights[first].shot->span.hull(mSights[end - 1].shot->span) : Span();
-      if (span.length() >= (found.empty() ? 1 : kLeastGainOfTerm))
+      const Span span =
+          end > first ? mSights[first].steady->span.hull(mSights[end - 1].steady->span) : Span();
+      if (span.length() >= (found.empty() ? 1 : kLeastGainOfHandover))
         found.push_back(span);
+      first = std::max(first + 1, end);
     }
     return mSights.empty() ? std::vector{Span::always()} : found;
   }
 
-  /// They are chosen for the term, but stay open beyond it. So the plan can hand the name on earlier or
-  /// later.
-  std::vector<NameSite> sitesFor(Span term) const {
+  /// Chooses the best sites for a span. They stay open beyond it, so that the plan can hand the name on
+  /// earlier or later.
+  std::vector<NameSite> sitesFor(Span span) const {
     std::vector<NameSite> offers;
     std::vector<Span> inView;
     for (const Inner &point : mPoints) {
-      std::vector<Span> open = mSights.empty() ? SpanSet{term} : SpanSet();
+      std::vector<Span> open = mSights.empty() ? SpanSet{span} : SpanSet();
       double merit = 0;
       int count = 0;
       for (const Run &run : point.runs) {
-        if (!run.span.overlaps(term))
+        if (!run.span.overlaps(span))
           continue;
         open.push_back(run.span);
         merit = std::accumulate(&point.merits[run.first], &point.merits[run.end - 1] + 1, merit);
         count += int(run.end - run.first);
       }
-      const SpanSet used = intersection(intersection(merged(open), {term}), mName.lifetime());
-      if (const std::optional<Station> station =
-              used.empty() ? std::nullopt : Station::at(point.position, used, mTree)) {
-        inView.insert(inView.end(), station->inView.begin(), station->inView.end());
-        addOffers(point, merged(open), point.cost + (count > 0 ? 0.3 * (1 - merit / count) : 0), offers);
-      }
+      const SpanSet used = intersection(intersection(merged(open), {span}), mName.lifetime());
+      if (used.empty())
+        continue;
+      const std::optional<CandidateAnchor> candidate = CandidateAnchor::at(point.position, used, mTree);
+      if (!candidate)
+        continue;
+      inView.insert(inView.end(), candidate->inView.begin(), candidate->inView.end());
+      constexpr double kCostOfNoMerit = 0.3;
+      const double costOfMerit = count > 0 ? kCostOfNoMerit * (1 - merit / count) : 0;
+      addOffers(point, merged(open), point.cost + costOfMerit, offers);
     }
     return bestSitesOf(std::move(offers), merged(inView), mTree);
   }
 
   void addOffers(const Inner &point, const SpanSet &open, double cost, std::vector<NameSite> &offers) const {
     for (const double way : {1, -1}) {
-      NameSite &offer = offers.emplace_back(NameSite{mIndex, {}, cost});
+      NameSite &offer = offers.emplace_back(NameSite{.name = mIndex, .shapes = {}, .cost = cost});
       for (const NameLook &look : mName.looks) {
         NameShape &shape = offer.shapes.emplace_back(NameShape{look.footprint});
         shape.footprint.anchor = Track(point.position);
@@ -278,44 +312,53 @@ private:
 
   Land mLand;
   QgsRectangle mBounds;
-  double mSide; ///< Of a square as large as the area.
+  /// This is the side of a square that is as large as the area.
+  double mSide;
   int mIndex;
   const Name &mName;
   const KeyframeTree &mTree;
   Box mFrame;
-  std::vector<std::pair<Point, double>> mCentres; ///< With the pixel sizes that they were found for.
+  /// These centres have been used already, each with the pixel size that it was found for.
+  std::vector<std::pair<Point, double>> mCentres;
   std::vector<Inner> mPoints;
   std::vector<Sight> mSights;
 };
 
 } // namespace
 
-std::vector<Shot> shotsOf(const Camera &camera) {
-  constexpr Time kStep = 40; // Shorter misses less of a quick camera, and is slower.
+std::vector<SteadyView> steadyViewsOf(const Camera &camera) {
+  // The camera is sampled at this step. A shorter one misses less of a quick camera, and is slower.
+  constexpr Time kStep = 40;
   const double side = std::min(camera.width(), camera.height());
+  // With a share of 1, two views differ by an eighth of the frame, by 30 degrees or by 15% of zoom.
   const auto differ = [&](const View &a, const View &b, double share) {
     return a.toScreen(b.centre).length() > share * side / 8 ||
            std::abs(a.rotation - b.rotation) > share * 30 ||
            std::abs(std::log(a.pixelSize / b.pixelSize)) > share * 0.15;
   };
   const Span period = camera.period();
-  const Time step = std::max(kStep, period.length() / 1'000'000);
-  std::vector<Shot> shots{{{period.start, period.end}, camera.keyframes().front().view, true}};
-  View key = shots.back().view;
+  constexpr Time kMostSamples = 1'000'000;
+  constexpr double kShareOfSteadyView = 0.15;
+  const Time step = std::max(kStep, period.length() / kMostSamples);
+  std::vector<SteadyView> steadyViews{
+      {.span = period, .view = camera.keyframes().front().view, .isKey = true}};
+  View key = steadyViews.back().view;
   for (Time time = period.start + step; time < period.end; time += step) {
     const View view = camera.at(double(time));
-    if (!differ(shots.back().view, view, 0.15))
+    if (!differ(steadyViews.back().view, view, kShareOfSteadyView))
       continue;
-    shots.back().span.end = time;
-    shots.push_back({{time, period.end}, view, differ(key, view, 1)});
-    key = shots.back().isKey ? view : key;
+    steadyViews.back().span.end = time;
+    const bool isKey = differ(key, view, 1);
+    steadyViews.push_back({.span = {time, period.end}, .view = view, .isKey = isKey});
+    if (isKey)
+      key = view;
   }
-  return shots;
+  return steadyViews;
 }
 
 SitedName sitesIn(const QgsGeometry &area, int name, const std::vector<Name> &names,
-                  const std::vector<Shot> &shots, const KeyframeTree &tree) {
-  return AreaSites(area, name, names[name], tree).find(shots);
+                  const std::vector<SteadyView> &steadyViews, const KeyframeTree &tree) {
+  return AreaSites(area, name, names[name], tree).find(steadyViews);
 }
 
 } // namespace tl

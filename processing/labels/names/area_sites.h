@@ -5,18 +5,20 @@
 
 namespace tl {
 
-/// A span in which the view hardly changes.
-struct Shot {
+/// This is a span of time in which the view hardly changes.
+struct SteadyView {
   Span span;
   View view;
-  bool isKey = false; ///< It differs a good deal from the last such one.
+  /// A key view differs a good deal from the key view before it, so the visible part of an area is worked out
+  /// anew.
+  bool isKey = false;
 };
-/// They cover the camera's period.
-std::vector<Shot> shotsOf(const Camera &camera);
+/// Cuts the camera's whole period into steady views.
+std::vector<SteadyView> steadyViewsOf(const Camera &camera);
 
-/// Well inside the part of an area that is in view. As that changes, one label hands the name on to the next.
-/// `area` is the name's shape, or one part of that.
+/// Finds sites for a name well inside the part of an area that is in view. As that part changes, one label
+/// hands the name on to the next. `area` is the shape of `names[name]`, or one part of that shape.
 SitedName sitesIn(const QgsGeometry &area, int name, const std::vector<Name> &names,
-                  const std::vector<Shot> &shots, const KeyframeTree &tree);
+                  const std::vector<SteadyView> &steadyViews, const KeyframeTree &tree);
 
 } // namespace tl

@@ -9,19 +9,23 @@
 namespace tl {
 namespace {
 
-constexpr double kPixelsBetweenStations = 12; ///< Fewer offer more places, and take longer.
-/// Pixels by which a name may come off its line as the zoom changes: if one shape will do, and between two.
-/// Less follows the line closer, with more changes of shape.
+/// Candidate anchors lie this many pixels apart. A smaller distance offers more places, and takes longer.
+constexpr double kPixelsBetweenCandidates = 12;
+/// A name may come off its line by this many pixels as the zoom changes. The first limit holds if one shape
+/// serves all zooms, and the second between two shapes. Lower values follow the line more closely, with more
+/// changes of shape.
 constexpr double kMostDrift = 4;
 constexpr double kDriftBetweenShapes = 1.5;
-constexpr double kZoomStep = 1.03; ///< Finer keeps a shape for more zooms, and takes longer.
-/// Half of the narrowest band of a shape, as a factor. Less follows a winding line closer, with more shapes.
+/// Zooms are tried in steps of this factor. Finer steps keep a shape for more zooms, and take longer.
+constexpr double kZoomStep = 1.03;
+/// A shape serves at least this factor of zoom to either side of its own. A lower factor follows a winding
+/// line more closely, with more shapes.
 constexpr double kLeastHalfBand = 1.06;
 /// A straight text needs a stretch whose ends are at least this share of its length apart.
 constexpr double kLeastStraightness = 0.8;
 
-/// Where a station lies on its street.
-struct Milestone {
+/// This tells where a candidate anchor lies on its street.
+struct LinePosition {
   const NamedLine *line = nullptr;
   double distance = 0;
 };
@@ -32,49 +36,57 @@ public:
 
   SitedName find(const Street &street) {
     for (const NamedLine &line : street)
-      addStations(line);
+      addCandidates(line);
     return chooseSites(
-        mStations, [&](std::size_t i) { return offersAt(mMilestones[i], mStations[i]); },
+        mCandidates, [&](std::size_t i) { return offersAt(mPositions[i], mCandidates[i]); },
         nameAt({&street.front(), 0}).placing().repeat, mTree);
   }
 
 private:
-  const Name &nameAt(Milestone at) const {
+  const Name &nameAt(LinePosition at) const {
     return mNames[at.line->namesIn(at.distance, at.distance).front()];
   }
 
-  bool addStation(Milestone at) {
-    std::optional<Station> station = Station::at(at.line->at(at.distance), nameAt(at).lifetime(), mTree);
-    if (station) {
-      mStations.push_back(std::move(*station));
-      mMilestones.push_back(at);
+  bool addCandidate(LinePosition at) {
+    std::optional<CandidateAnchor> candidate =
+        CandidateAnchor::at(at.line->at(at.distance), nameAt(at).lifetime(), mTree);
+    if (candidate) {
+      mCandidates.push_back(std::move(*candidate));
+      mPositions.push_back(at);
     }
-    return station.has_value();
+    return candidate.has_value();
   }
 
-  /// They are evenly spaced at the finest zoom that shows them.
-  void addEvenStations(const NamedLine &line) {
+  /// Adds candidates that are evenly spaced at the finest zoom that shows them.
+  void addEvenCandidates(const NamedLine &line) {
     SpanSet lifetime;
     for (const int name : line.namesIn(0, line.length()))
       lifetime = united(std::move(lifetime), mNames[name].lifetime());
     const double finest = zoomsIn(lifetime).first;
     const auto isWithin = [&](double pixels, double distance) {
-      return !findPresences(mTree, {Track(line.at(distance)), {{Box().grown(pixels)}}, 1, false, lifetime}, 0)
+      return !findPresences(mTree,
+                            {.anchor = Track(line.at(distance)),
+                             .places = {{.box = Box().grown(pixels)}},
+                             .lifetime = lifetime},
+                            0)
                   .empty();
     };
-    for (double distance = 0; distance <= line.length();) {
-      if (addStation({&line, distance})) {
-        distance += kPixelsBetweenStations * mStations.back().pixelSizes.front();
+    double distance = 0;
+    while (distance <= line.length()) {
+      if (addCandidate({&line, distance})) {
+        distance += kPixelsBetweenCandidates * mCandidates.back().pixelSizes.front();
         continue;
       }
-      double pixelsAway = kPixelsBetweenStations;
-      while (pixelsAway < 1e9 && !isWithin(2 * pixelsAway, distance))
+      // This point never comes into view, so we skip as much of the line as is sure to be out of view too.
+      double pixelsAway = kPixelsBetweenCandidates;
+      constexpr double kLongestSkip = 1e9;
+      while (pixelsAway < kLongestSkip && !isWithin(2 * pixelsAway, distance))
         pixelsAway *= 2;
       distance += pixelsAway * finest;
     }
   }
 
-  /// The least and the most pixel size.
+  /// Returns the least and the greatest pixel size during the spans.
   std::pair<double, double> zoomsIn(const SpanSet &spans) const {
     std::pair<double, double> all{HUGE_VAL, 0};
     for (const Span span : spans) {
@@ -84,13 +96,15 @@ private:
     return all;
   }
 
-  /// The anchors of a stretch, which the repeat distance cuts into equal parts.
+  /// Returns where the settings want the name on a stretch, which the repeat distance cuts into equal parts.
   static std::vector<double> anchorsIn(double from, double to, const NameLook &name, double pixelSize) {
     const Placing &placing = name.placing;
     const double repeat = placing.repeat.inPixels(pixelSize);
-    const double parts =
-        repeat > 0 ? std::clamp(std::floor((to - from) / std::max(repeat, name.size.x) / pixelSize), 1.0, 1e5)
-                   : 1;
+    constexpr double kMostRepeats = 1e5;
+    const double parts = repeat > 0
+                             ? std::clamp(std::floor((to - from) / std::max(repeat, name.size.x) / pixelSize),
+                                          1.0, kMostRepeats)
+                             : 1;
     const double length = (to - from) / parts;
     // The text stays on its part of the line.
     const double rim =
@@ -101,40 +115,44 @@ private:
     return anchors;
   }
 
-  void addStations(const NamedLine &line) {
-    const std::size_t first = mStations.size();
-    addEvenStations(line);
-    if (mStations.size() == first && !addStation({&line, line.length() / 2}))
+  void addCandidates(const NamedLine &line) {
+    const std::size_t first = mCandidates.size();
+    addEvenCandidates(line);
+    if (mCandidates.size() == first && !addCandidate({&line, line.length() / 2}))
       return;
-    const std::size_t middle = (first + mStations.size()) / 2;
-    const Span seen = mStations[middle].inView.front();
-    const NameLook &name = nameAt(mMilestones[middle]).lookAt(seen.start + seen.length() / 2);
-    const double pixelSize = mStations[middle].usualPixelSize();
+    const std::size_t middle = (first + mCandidates.size()) / 2;
+    const Span seen = mCandidates[middle].inView.front();
+    const NameLook &name = nameAt(mPositions[middle]).lookAt(seen.start + seen.length() / 2);
+    const double pixelSize = mCandidates[middle].usualPixelSize();
     const bool isWhole = name.placing.anchorsOnWholeLine;
-    const double from = isWhole ? 0 : mMilestones[first].distance;
+    const double from = isWhole ? 0 : mPositions[first].distance;
     const double to =
         isWhole ? line.length()
-                : std::min(line.length(), mMilestones.back().distance + kPixelsBetweenStations * pixelSize);
+                : std::min(line.length(), mPositions.back().distance + kPixelsBetweenCandidates * pixelSize);
     const std::vector<double> anchors = anchorsIn(from, to, name, pixelSize);
     if (name.placing.isAnchorStrict) {
-      mStations.resize(first);
-      mMilestones.resize(first);
+      mCandidates.resize(first);
+      mPositions.resize(first);
     }
     for (const double anchor : anchors)
-      addStation({&line, anchor});
+      addCandidate({&line, anchor});
+    constexpr double kMostCostOfStub = 0.05;
     // A stub is a poor place for the name of a long street.
-    const double shortness = 0.05 / (1 + (to - from) / pixelSize / name.size.x);
-    for (std::size_t i = first; i < mStations.size(); ++i) {
-      const double distance = mMilestones[i].distance;
+    const double shortness = kMostCostOfStub / (1 + (to - from) / pixelSize / name.size.x);
+    // A candidate also costs more the farther it lies from where the settings want the name.
+    constexpr double kMostCostOfDistance = 0.1;
+    for (std::size_t i = first; i < mCandidates.size(); ++i) {
+      const double distance = mPositions[i].distance;
       const auto next = std::lower_bound(anchors.begin(), anchors.end() - 1, distance);
       const double away = std::min(std::abs(*next - distance),
                                    std::abs(*(next - (next > anchors.begin() ? 1 : 0)) - distance));
-      mStations[i].cost = shortness + 0.1 * std::min(1.0, away * double(anchors.size()) / (to - from));
+      mCandidates[i].cost =
+          shortness + kMostCostOfDistance * std::min(1.0, away * double(anchors.size()) / (to - from));
     }
   }
 
-  /// The line around a station, in pixels from it.
-  static std::vector<Point> stretchAt(Milestone at, double width, double pixelSize, int points) {
+  /// Returns points of the line around a position, in pixels from that position.
+  static std::vector<Point> stretchAt(LinePosition at, double width, double pixelSize, int points) {
     const Point anchor = at.line->at(at.distance);
     std::vector<Point> stretch;
     stretch.reserve(points);
@@ -145,9 +163,9 @@ private:
     return stretch;
   }
 
-  /// The largest at which the street is long enough, and the text reaches no farther beyond its ends than it
-  /// may.
-  double coarsestFor(Milestone at, const NameLook &look) const {
+  /// Returns the largest pixel size at which the street is long enough, and the text reaches no farther
+  /// beyond its ends than it may.
+  double coarsestFor(LinePosition at, const NameLook &look) const {
     const Length overrun = nameAt(at).shape.type() == compat::kLineGeometry ? look.placing.overrun : Length();
     const double room = std::min(at.distance, at.line->length() - at.distance) + overrun.mapUnits;
     const double needed = look.size.x / 2 - overrun.pixels;
@@ -157,8 +175,9 @@ private:
                     look.placing.leastSize > 0 ? at.line->length() / look.placing.leastSize : HUGE_VAL);
   }
 
-  /// How far the zoom can go from a shape's own, step by step, up to `limit`.
-  static double farthestZoom(Milestone at, const NameLook &look, double pixelSize, double limit,
+  /// Returns how far the pixel size can go from a shape's own toward `limit`, before the shape comes off its
+  /// line by more than `drift` pixels.
+  static double farthestZoom(LinePosition at, const NameLook &look, double pixelSize, double limit,
                              double drift) {
     const int points = look.placing.siting == Siting::Curved ? 7 : 2;
     const std::vector<Point> own = stretchAt(at, look.size.x, pixelSize, points);
@@ -172,15 +191,15 @@ private:
     return pixelSize;
   }
 
-  /// The pixel sizes for which one shape serves, and the one at which it is laid.
+  /// A band is the range of pixel sizes for which one shape serves. The shape is laid at the size `own`.
   struct Band {
     double finest = 0;
     double own = 0;
     double coarsest = 0;
   };
 
-  /// They cover all zooms at which the station is seen and the text fits.
-  std::vector<Band> bandsAt(Milestone at, const NameLook &look, const SpanSet &seen) const {
+  /// Returns bands that cover all zooms at which the position is seen and the text fits.
+  std::vector<Band> bandsAt(LinePosition at, const NameLook &look, const SpanSet &seen) const {
     const double finest = mTree.node(0).minPixelSize / kZoomStep;
     const double coarsest = std::min(coarsestFor(at, look), mTree.node(0).maxPixelSize * kZoomStep);
     const double low = zoomsIn(seen).first;
@@ -188,27 +207,31 @@ private:
     if (low > high)
       return {};
     const auto bandAround = [&](double own, double drift) {
-      // Beyond the zooms that show the station, a name only slides out.
-      return Band{farthestZoom(at, look, own, std::max(finest, low / 2), drift) * (1 - 1e-9), own,
-                  farthestZoom(at, look, own, std::min(coarsest, high * 2), drift) * (1 + 1e-9)};
+      // Beyond the zooms that show the position, a name only slides out.
+      return Band{.finest = farthestZoom(at, look, own, std::max(finest, low / 2), drift) * (1 - 1e-9),
+                  .own = own,
+                  .coarsest = farthestZoom(at, look, own, std::min(coarsest, high * 2), drift) * (1 + 1e-9)};
     };
     if (const Band one = bandAround(std::sqrt(low * high), kMostDrift);
         one.finest <= low && high <= one.coarsest)
       return {one};
     const double drift = nameAt(at).mayChangeShape ? kDriftBetweenShapes : kMostDrift;
     std::vector<Band> bands;
-    for (double top = high; bands.empty() || top > low; top = bands.back().finest) {
+    double top = high;
+    while (bands.empty() || top > low) {
       const double own = std::max(std::min(farthestZoom(at, look, top, low, drift), top / kLeastHalfBand),
                                   std::sqrt(low * top));
       const Band band = bandAround(own, drift);
-      bands.push_back({std::min(band.finest, own / kLeastHalfBand), own,
-                       bands.empty() ? std::max(top, band.coarsest) : top});
+      bands.push_back({.finest = std::min(band.finest, own / kLeastHalfBand),
+                       .own = own,
+                       .coarsest = bands.empty() ? std::max(top, band.coarsest) : top});
+      top = bands.back().finest;
     }
     return bands;
   }
 
-  /// It exists while all the features do that it lies on.
-  NameShape levelShapeAt(Milestone at, const NameLook &look, double pixelSize) const {
+  /// Returns the name as a level text. It exists while all the features that it lies on exist.
+  NameShape levelShapeAt(LinePosition at, const NameLook &look, double pixelSize) const {
     NameShape shape{look.footprint};
     Footprint &footprint = shape.footprint;
     footprint.anchor = Track(at.line->at(at.distance));
@@ -220,32 +243,41 @@ private:
     return shape;
   }
 
-  /// The sites at one station, by their way of reading and their side.
+  /// These are the shapes at one candidate anchor, by their direction of reading and their side of the line.
   using Variants = std::map<std::pair<int, int>, std::vector<NameShape>>;
 
-  void addTurned(Milestone at, const NameLook &look, Band band, Variants &variants) const {
+  void addTurned(LinePosition at, const NameLook &look, Band band, Variants &variants) const {
     NameShape level = levelShapeAt(at, look, band.own);
-    std::tie(level.footprint.minPixelSize, level.footprint.maxPixelSize) =
-        std::pair(band.finest, band.coarsest);
+    level.footprint.minPixelSize = band.finest;
+    level.footprint.maxPixelSize = band.coarsest;
     const Placing &placing = look.placing;
     const bool isCurved = placing.siting == Siting::Curved;
     std::vector<Point> stretch = stretchAt(at, look.size.x, band.own, isCurved ? kPathPoints : 2);
     const double straightness = (stretch.back() - stretch.front()).length() / look.size.x;
     for (const int way : {1, -1}) {
-      for (int rank = 0; rank < int(placing.sides.size()) && (way > 0 || !placing.mayBeUpsideDown); ++rank) {
+      // A name that may be upside down needs no second version that reads the other way.
+      if (way < 0 && placing.mayBeUpsideDown)
+        break;
+      for (int rank = 0; rank < int(placing.sides.size()); ++rank) {
         const double side =
             placing.sides[rank] * (placing.sidesFollowLine ? way : 1) * (placing.distance + look.size.y / 2);
         const Point along = stretch.back() - stretch.front();
         NameShape shape = level;
-        // A text that runs straight up is read from below.
-        shape.cost += 0.01 * rank + (along.y < 0 ? 1e-3 : 0) + (isCurved ? 0 : 1 - straightness);
-        if (isCurved ? !layCurved(shape, look, stretch, side) : straightness < kLeastStraightness)
-          continue;
-        if (!isCurved)
-          layStraight(shape, look,
-                      mix(stretch.front(), stretch.back(), 0.5) +
-                          Point{-along.y, along.x} * (side / along.length()),
-                      along);
+        // A text that runs straight up is read from below, so running downward costs a little.
+        constexpr double kCostOfRunningDown = 1e-3;
+        constexpr double kCostPerRankOfSide = 0.01;
+        shape.cost += kCostPerRankOfSide * rank + (along.y < 0 ? kCostOfRunningDown : 0) +
+                      (isCurved ? 0 : 1 - straightness);
+        if (isCurved) {
+          if (!layCurved(shape, look, stretch, side))
+            continue;
+        } else {
+          if (straightness < kLeastStraightness)
+            continue;
+          const Point centre =
+              mix(stretch.front(), stretch.back(), 0.5) + Point{-along.y, along.x} * (side / along.length());
+          layStraight(shape, look, centre, along);
+        }
         const std::vector<TurnedBox> &ribbon = shape.footprint.ribbon;
         const Point middle = shape.footprint.anchor.at(0) + ribbon[ribbon.size() / 2].centre * band.own;
         if (!placing.mustFitInside ||
@@ -256,12 +288,12 @@ private:
     }
   }
 
-  std::vector<NameSite> offersAt(Milestone at, const Station &station) const {
+  std::vector<NameSite> offersAt(LinePosition at, const CandidateAnchor &candidate) const {
     const int index = at.line->namesIn(at.distance, at.distance).front();
     Variants variants;
     std::vector<NameShape> level;
     for (const NameLook &look : mNames[index].looks) {
-      const SpanSet seen = intersection(station.inView, look.footprint.lifetime);
+      const SpanSet seen = intersection(candidate.inView, look.footprint.lifetime);
       if (seen.empty())
         continue;
       if (look.placing.siting == Siting::Horizontal) {
@@ -277,19 +309,21 @@ private:
     std::vector<NameSite> offers;
     for (auto &[variant, shapes] : variants) {
       shapes.insert(shapes.end(), level.begin(), level.end());
-      if (mNames[index].mayChangeShape)
-        offers.push_back({index, std::exchange(shapes, {})});
-      for (NameShape &shape : shapes)
-        offers.push_back({index, {std::move(shape)}});
+      if (mNames[index].mayChangeShape) {
+        offers.push_back({.name = index, .shapes = std::move(shapes)});
+      } else {
+        for (NameShape &shape : shapes)
+          offers.push_back({.name = index, .shapes = {std::move(shape)}});
+      }
     }
     return offers;
   }
 
   const std::vector<Name> &mNames;
   const KeyframeTree &mTree;
-  /// Two lists in step.
-  std::vector<Station> mStations;
-  std::vector<Milestone> mMilestones;
+  /// These two lists have the same length, and an index means the same candidate in both.
+  std::vector<CandidateAnchor> mCandidates;
+  std::vector<LinePosition> mPositions;
 };
 
 } // namespace

@@ -5,8 +5,8 @@
 
 namespace tl {
 
-/// A text along a line keeps one shape on the screen, so each site holds only for the zooms at which that
-/// shape still lies on the line and within its ends.
+/// Finds sites for the name of a street. A text along a line keeps one shape on the screen, so each shape
+/// holds only for the zooms at which it still lies on the line and within its ends.
 SitedName sitesOn(const Street &street, const std::vector<Name> &names, const KeyframeTree &tree);
 
 } // namespace tl

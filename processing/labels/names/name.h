@@ -6,24 +6,32 @@
 
 namespace tl {
 
-/// How a name looks for a part of the film: by one rule, and at about one size.
+/// This is how a name looks for a part of the film, in which it has one rule and about one size.
 struct NameLook {
   Placing placing;
-  /// All but the anchor. Its places are those of a text that stays level.
+  /// The footprint has no anchor yet. Its places are those of a text that stays level.
   Footprint footprint;
-  Point size;                   ///< Of its largest text.
-  Box ink;                      ///< Of that, from its centre, with the padding.
-  double widthOnMap = HUGE_VAL; ///< In map units, of a text that shrinks with the map.
+  /// This is the size of the look's largest text, in pixels.
+  Point size;
+  /// The box holds the ink and the padding of that text, and is measured from its centre.
+  Box ink;
+  /// A text that shrinks with the map is this many map units wide.
+  double widthOnMap = HUGE_VAL;
 };
 
-/// The label of a line or an area, measured, but not yet given its anchors.
+/// A name is the label of a line or an area, which has been measured but has no anchors yet.
 struct Name {
-  QgsGeometry shape;           ///< In the map CRS, with straight segments.
-  std::vector<NameLook> looks; ///< They take over from each other.
-  QString street;              ///< Equal for lines that are merged where they connect.
+  /// The shape is in the map CRS, and has only straight segments.
+  QgsGeometry shape;
+  /// The looks take over from each other.
+  std::vector<NameLook> looks = {};
+  /// This is equal for lines that are merged where they connect.
+  QString street = {};
   double padding = 0;
-  bool mayChangeShape = true;      ///< Else each shape of it, for one band of zooms, is a place of its own.
-  bool isOneWithNamesakes = false; ///< With all lines of its `street`, also where they do not connect.
+  /// If this is false, the shape for each band of zooms is a place of its own.
+  bool mayChangeShape = true;
+  /// If this is true, all lines with the same `street` share the name, even where they do not connect.
+  bool isOneWithNamesakes = false;
 
   const Placing &placing() const { return looks.front().placing; }
   SpanSet lifetime() const {
@@ -32,37 +40,45 @@ struct Name {
       spans = united(std::move(spans), look.footprint.lifetime);
     return spans;
   }
+  /// Returns the look that exists at that time, or else the first.
   const NameLook &lookAt(Time time) const {
     return *std::ranges::min_element(
         looks, {}, [&](const NameLook &look) { return !holdsAt(look.footprint.lifetime, time); });
   }
 };
 
-/// How the style draws a name that turns with the map. Pixels from the anchor, on a map that is not turned.
+/// This tells the style how to draw a name that turns with the map. Lengths are in pixels from the anchor, on
+/// a map that is not turned.
 struct Lettering {
-  double angle = 0;             ///< Degrees clockwise.
-  Point offset = {};            ///< To the centre of a straight text.
-  std::vector<Point> path = {}; ///< Of a curved one.
+  /// The angle is in degrees clockwise.
+  double angle = 0;
+  /// The offset leads to the centre of a straight text.
+  Point offset = {};
+  /// A curved text follows this path.
+  std::vector<Point> path = {};
 
   bool operator==(const Lettering &) const = default;
 };
 
-/// A name at one anchor, for one look and one band of zooms.
+/// This is a name at one anchor, for one look and one band of zooms.
 struct NameShape {
   Footprint footprint;
   Lettering lettering = {};
-  double cost = 0; ///< From 0 to about a half: how much it is disliked.
+  /// The cost says how much the shape is disliked, from 0 to about a half.
+  double cost = 0;
 };
 
-/// A name at one anchor, through all zooms.
+/// A site is a name at one anchor, through all zooms.
 struct NameSite {
   int name = 0;
   std::vector<NameShape> shapes;
-  double cost = 0;    ///< Beside that of its shapes.
-  int firstPlace = 0; ///< In its label, whose numbers its footprints' places have.
+  /// This cost is added to that of each shape.
+  double cost = 0;
+  /// The places of a label are numbered through all its sites, and those of this site begin here.
+  int firstPlace = 0;
 };
 
-/// The labels of one street or area, which are namesakes, each with its sites.
+/// This holds the labels of one street or area, each with its sites. The labels are namesakes.
 struct SitedName {
   std::vector<std::vector<NameSite>> labels;
   Length repeat;

@@ -10,7 +10,7 @@
 namespace tl {
 namespace {
 
-/// Valid, and without the details that no frame shows.
+/// Returns the area as a valid geometry, without the details that no frame shows.
 QgsGeometry tidied(const QgsGeometry &area, double pixelSize) {
   QgsGeometry valid = area.isGeosValid() ? area : area.makeValid();
   valid.convertGeometryCollectionToSubclass(compat::kPolygonGeometry);
@@ -18,6 +18,7 @@ QgsGeometry tidied(const QgsGeometry &area, double pixelSize) {
   return simple.isEmpty() ? valid : simple;
 }
 
+/// Gives a footprint the nearby edges of its area as a fence, which the label must not cross.
 void addFence(Footprint &footprint, const Name &name, const KeyframeTree &tree) {
   const Point anchor = footprint.anchor.at(0);
   double pixelSize = 0;
@@ -56,7 +57,7 @@ std::vector<SitedName> sitesOf(std::vector<Name> names, const KeyframeTree &tree
       look.placing.mustFitInside = look.placing.mustFitInside && isArea;
     if (isArea && (liesInside(name.placing().siting) || name.placing().mustFitInside))
       name.shape = tidied(name.shape, tree.node(0).minPixelSize);
-    // QGIS remembers the bounds at first use, which two threads must not make.
+    // QGIS caches the bounds at first use. That happens here, so that two threads cannot do it at once later.
     name.shape.boundingBox();
   });
   const std::vector<Street> streets = streetsOf(names);
@@ -69,7 +70,8 @@ std::vector<SitedName> sitesOf(std::vector<Name> names, const KeyframeTree &tree
          name.placing().labelsEveryPart ? name.shape.asGeometryCollection() : QVector{name.shape})
       areas.emplace_back(index, area);
   }
-  const std::vector<Shot> views = areas.empty() ? std::vector<Shot>() : shotsOf(tree.camera());
+  const std::vector<SteadyView> views =
+      areas.empty() ? std::vector<SteadyView>() : steadyViewsOf(tree.camera());
   const Limit limit(Quantity::Points);
   std::atomic<std::size_t> count = 0;
   std::vector<SitedName> found(streets.size() + areas.size());
@@ -79,7 +81,8 @@ std::vector<SitedName> sitesOf(std::vector<Name> names, const KeyframeTree &tree
     for (std::vector<NameSite> &sites : found[i].labels) {
       for (NameSite &site : sites)
         addFences(site, names[site.name], tree);
-      limit.check(double(count += sites.size()));
+      count += sites.size();
+      limit.check(double(count));
     }
   });
   return found;

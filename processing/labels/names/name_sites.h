@@ -6,7 +6,7 @@
 
 namespace tl {
 
-/// Where the names of one layer can stand under a camera. Throws Cancelled and LimitExceeded.
+/// Finds where the names can stand under a camera. It throws Cancelled and LimitExceeded.
 std::vector<SitedName> sitesOf(std::vector<Name> names, const KeyframeTree &tree, const Control &control);
 
 } // namespace tl

@@ -5,28 +5,37 @@
 namespace tl {
 namespace {
 
-/// The search keeps so many of a label's places side by side.
+/// The search keeps this many of a label's places side by side.
 constexpr int kMostPlaces = 16;
-constexpr int kMoments = 48;         ///< More judge a site's use truer, and slower.
-constexpr int kZoomsOfStation = 9;   ///< More serve rare zooms, and slower.
-constexpr std::size_t kOutlines = 4; ///< More tell better at which zooms two sites overlap, and are slower.
-constexpr double kZoomOfDive = 2;    ///< With less, more streets of a drive get one label only.
-/// What a moment counts in which a site hangs over the edge of the view, and in which a chosen one is open.
+/// A site's use is judged at this many moments. More are truer, and slower.
+constexpr int kMoments = 48;
+/// A candidate's pixel size is sampled this often. More samples serve rare zooms, and are slower.
+constexpr int kZoomsOfCandidate = 9;
+/// The overlap of two sites is judged at this many moments. More tell better at which zooms they overlap, and
+/// are slower.
+constexpr std::size_t kOutlines = 4;
+/// The camera dives if it zooms by this factor while a point is in view. With a lower factor, more streets of
+/// a drive get only one label.
+constexpr double kZoomOfDive = 2;
+/// A moment counts only `kAtEdge` for a site that hangs over the edge of the view, and only `kBesideChosen`
+/// if a site that is already chosen is open then.
 constexpr float kAtEdge = 0.3F;
 constexpr double kBesideChosen = 0.6;
 /// A site that would add less than this share of the first is not worth its overlaps.
 constexpr double kLeastGain = 0.01;
-/// Pixels by which a piece of a ribbon may be higher than its letters.
+/// A piece of a ribbon may be this many pixels higher than its letters.
 constexpr double kRibbonSlack = 1.5;
 
+/// Returns `count` moments that are spread evenly over the spans.
 std::vector<Time> momentsIn(const SpanSet &spans, int count) {
   std::vector<Time> moments;
   const Time length = lengthOf(spans);
   Time before = 0;
+  // Each moment lies in the middle of its share of the spans' total length.
+  const auto nextOffset = [&] { return length * (2 * std::ssize(moments) + 1) / (Time(2) * count); };
   for (const Span span : spans) {
-    for (Time next = 0;
-         (next = length * (2 * std::ssize(moments) + 1) / (Time(2) * count)) < before + span.length();)
-      moments.push_back(span.start + next - before);
+    while (nextOffset() < before + span.length())
+      moments.push_back(span.start + nextOffset() - before);
     before += span.length();
   }
   return moments;
@@ -38,7 +47,7 @@ struct Moment {
   Rotation rotation;
 };
 
-/// Null if it has none then.
+/// Returns the shape that a site has at a moment, or null if it has none then.
 const NameShape *shapeAt(const NameSite &offer, const Moment &moment) {
   const auto found = std::ranges::find_if(offer.shapes, [&](const NameShape &shape) {
     return moment.view.pixelSize >= shape.footprint.minPixelSize &&
@@ -48,7 +57,7 @@ const NameShape *shapeAt(const NameSite &offer, const Moment &moment) {
   return found == offer.shapes.end() ? nullptr : &*found;
 }
 
-/// From 0 to 1.
+/// Returns how useful a footprint is at a moment, from 0 when it cannot be shown to 1 when it is all in view.
 float useOf(const Footprint &footprint, const Moment &moment, const Box &frame) {
   const View &view = moment.view;
   const Point anchor = moment.rotation.apply(footprint.anchor.at(0) - view.centre) * (1 / view.pixelSize);
@@ -68,7 +77,7 @@ float useOf(const Footprint &footprint, const Moment &moment, const Box &frame) 
   return frame.contains(box.moved(anchor)) ? 1 : kAtEdge;
 }
 
-/// Roughly, in pixels from the origin of the map, which has this rotation.
+/// Returns a rough outline of a site, in pixels from the origin of the map and along the map's axes.
 TurnedBox outlineOf(const NameSite &offer, const Moment &moment) {
   const NameShape *shape = shapeAt(offer, moment);
   const Footprint &footprint = (shape ? *shape : offer.shapes.front()).footprint;
@@ -81,15 +90,15 @@ TurnedBox outlineOf(const NameSite &offer, const Moment &moment) {
   return box;
 }
 
-/// From 0 to 1.
+/// Returns roughly how much two outlines overlap, from 0 to 1.
 double overlapOf(const TurnedBox &a, const TurnedBox &b) {
   const Point apart = b.centre - a.centre;
   return std::max(0.0, 1 - std::abs(dot(apart, a.along)) / a.size.x) *
          std::max(0.0, 1 - std::abs(dot(apart, a.across())) / a.size.y);
 }
 
-/// Gives its places their numbers in the label, keeps at most so many, and returns how many. Its bands of
-/// zooms become spans of time.
+/// Makes a site ready for its label, and returns how many places it has. It keeps at most `mostPlaces`, which
+/// are numbered from `firstPlace`. Its bands of zooms become spans of time.
 int settle(NameSite &site, int firstPlace, int mostPlaces, const KeyframeTree &tree) {
   site.firstPlace = firstPlace;
   int count = 1;
@@ -102,8 +111,9 @@ int settle(NameSite &site, int firstPlace, int mostPlaces, const KeyframeTree &t
     }
     footprint.isSite = true;
     footprint.lifetime =
-        whenInScaleRange(tree, std::exchange(footprint.minPixelSize, 0),
-                         std::exchange(footprint.maxPixelSize, HUGE_VAL), footprint.lifetime);
+        whenInScaleRange(tree, footprint.minPixelSize, footprint.maxPixelSize, footprint.lifetime);
+    footprint.minPixelSize = 0;
+    footprint.maxPixelSize = HUGE_VAL;
     footprint.ribbon = joined(footprint.ribbon, kRibbonSlack);
     if (footprint.turns())
       footprint.places.front().box = Box().grown(reachOf(footprint.ribbon));
@@ -121,7 +131,7 @@ std::vector<NameSite> bestSitesOf(std::vector<NameSite> offers, const SpanSet &i
   std::vector<Moment> moments;
   for (const Time time : momentsIn(inView, kMoments)) {
     const View view = tree.camera().at(double(time));
-    moments.push_back({time, view, Rotation::ofDegrees(view.rotation)});
+    moments.push_back({.time = time, .view = view, .rotation = Rotation::ofDegrees(view.rotation)});
   }
   if (moments.empty())
     return {};
@@ -142,16 +152,23 @@ std::vector<NameSite> bestSitesOf(std::vector<NameSite> offers, const SpanSet &i
   }
   std::vector<NameSite> chosen;
   double least = 0;
-  for (int places = 0; places < kMostPlaces;) {
-    std::pair<double, std::size_t> best{least, offers.size()};
+  // The choice is greedy: we take the site that gains most, and lower the gains of those that it makes
+  // needless.
+  int places = 0;
+  while (places < kMostPlaces) {
+    constexpr double kGainTolerance = 1e-5;
+    double bestGain = least;
+    std::size_t pick = offers.size();
     for (std::size_t i = 0; i < offers.size(); ++i) {
       const double gain = std::accumulate(gains[i].begin(), gains[i].end(), 0.0);
-      best = gain > best.first + 1e-5 ? std::pair(gain, i) : best;
+      if (gain > bestGain + kGainTolerance) {
+        bestGain = gain;
+        pick = i;
+      }
     }
-    const std::size_t pick = best.second;
     if (pick == offers.size())
       break;
-    least = std::max(least, kLeastGain * best.first);
+    least = std::max(least, kLeastGain * bestGain);
     for (std::size_t i = 0; i < offers.size(); ++i) {
       for (std::size_t part = 0; part < kOutlines; ++part) {
         const auto loss = float(1 - kBesideChosen * (1 - overlapOf(outlines[pick][part], outlines[i][part])));
@@ -160,38 +177,45 @@ std::vector<NameSite> bestSitesOf(std::vector<NameSite> offers, const SpanSet &i
       }
     }
     NameSite &site = chosen.emplace_back(std::move(offers[pick]));
-    // Only the best of several centroids keeps a ring of places.
-    for (NameShape &shape : offers.size() > 1 ? std::span(site.shapes) : std::span<NameShape>())
-      shape.footprint.dropMinorPlaces();
-    places += settle(site, places, offers.size() == 1 ? INT_MAX : places == 0 ? kMostPlaces : 1, tree);
+    int mostPlaces = INT_MAX;
+    if (offers.size() > 1) {
+      // Only the best of several centroids keeps a ring of places.
+      mostPlaces = places == 0 ? kMostPlaces : 1;
+      for (NameShape &shape : site.shapes)
+        shape.footprint.dropMinorPlaces();
+    }
+    places += settle(site, places, mostPlaces, tree);
   }
   return chosen;
 }
 
-std::optional<Station> Station::at(Point position, const SpanSet &lifetime, const KeyframeTree &tree) {
-  Station station{
-      position, findPresences(tree, {Track(position), {{Box().grown(0.5)}}, 1, false, lifetime}, 0), {}};
-  for (const Time time : momentsIn(station.inView, kZoomsOfStation))
-    station.pixelSizes.push_back(tree.camera().at(double(time)).pixelSize);
-  std::ranges::sort(station.pixelSizes);
-  return station.inView.empty() ? std::nullopt : std::optional(station);
+std::optional<CandidateAnchor> CandidateAnchor::at(Point position, const SpanSet &lifetime,
+                                                   const KeyframeTree &tree) {
+  const Footprint onePixel{
+      .anchor = Track(position), .places = {{.box = Box().grown(0.5)}}, .lifetime = lifetime};
+  CandidateAnchor candidate{
+      .position = position, .inView = findPresences(tree, onePixel, 0), .pixelSizes = {}};
+  for (const Time time : momentsIn(candidate.inView, kZoomsOfCandidate))
+    candidate.pixelSizes.push_back(tree.camera().at(double(time)).pixelSize);
+  std::ranges::sort(candidate.pixelSizes);
+  return candidate.inView.empty() ? std::nullopt : std::optional(candidate);
 }
 
-SitedName chooseSites(const std::vector<Station> &stations, const Offers &offers, Length repeat,
+SitedName chooseSites(const std::vector<CandidateAnchor> &candidates, const Offers &offers, Length repeat,
                       const KeyframeTree &tree) {
   if (!(repeat.pixels + repeat.mapUnits > 0))
-    repeat = {HUGE_VAL};
+    repeat = {.pixels = HUGE_VAL};
   // A view that does not move needs no more places than one label has.
   const double reach =
       tree.node(0).radius == 0 ? HUGE_VAL : std::min(tree.camera().width(), tree.camera().height()) / 2.0;
-  std::vector<std::size_t> open(stations.size());
+  std::vector<std::size_t> open(candidates.size());
   std::iota(open.begin(), open.end(), 0);
   std::ranges::stable_sort(open, std::greater(), [&](std::size_t i) {
-    return double(lengthOf(stations[i].inView)) * (1 - stations[i].cost);
+    return double(lengthOf(candidates[i].inView)) * (1 - candidates[i].cost);
   });
-  SitedName name{{}, repeat, std::isinf(repeat.pixels)};
+  SitedName name{.labels = {}, .repeat = repeat, .pausesForNamesakes = std::isinf(repeat.pixels)};
   while (!open.empty()) {
-    const Station &middle = stations[open.front()];
+    const CandidateAnchor &middle = candidates[open.front()];
     // In a dive, one label takes all that was in view from above, so that it pauses before it moves.
     const bool isDive = middle.pixelSizes.back() > kZoomOfDive * middle.pixelSizes.front();
     const double radius =
@@ -199,14 +223,15 @@ SitedName chooseSites(const std::vector<Station> &stations, const Offers &offers
                  repeat.inPixels(middle.usualPixelSize()) / 2 * middle.usualPixelSize());
     std::vector<NameSite> offered;
     std::vector<Span> inView;
-    for (const std::size_t i : std::exchange(open, {})) {
-      if ((stations[i].position - middle.position).length() > radius) {
+    const std::vector<std::size_t> remaining = std::exchange(open, {});
+    for (const std::size_t i : remaining) {
+      if ((candidates[i].position - middle.position).length() > radius) {
         open.push_back(i);
         continue;
       }
       for (NameSite &offer : offers(i))
-        offered.emplace_back(std::move(offer)).cost += stations[i].cost;
-      inView.insert(inView.end(), stations[i].inView.begin(), stations[i].inView.end());
+        offered.emplace_back(std::move(offer)).cost += candidates[i].cost;
+      inView.insert(inView.end(), candidates[i].inView.begin(), candidates[i].inView.end());
     }
     std::vector<NameSite> sites = bestSitesOf(std::move(offered), merged(inView), tree);
     if (!sites.empty())

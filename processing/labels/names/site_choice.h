@@ -5,29 +5,31 @@
 
 namespace tl {
 
-/// A point of a line or an area at which its name could stand.
-struct Station {
+/// This is a point of a line or an area at which its name could stand.
+struct CandidateAnchor {
   Point position;
   SpanSet inView;
-  std::vector<double> pixelSizes; ///< Of some moments in view, rising.
-  double cost = 0;                ///< As a site's.
+  /// These are the pixel sizes at some moments in which the point is in view, in rising order.
+  std::vector<double> pixelSizes;
+  /// This is added to the cost of each site at the point.
+  double cost = 0;
 
-  /// Nothing if the point never comes into view in the lifetime.
-  static std::optional<Station> at(Point position, const SpanSet &lifetime, const KeyframeTree &tree);
+  /// Returns the candidate at a position, or nothing if that never comes into view during the lifetime.
+  static std::optional<CandidateAnchor> at(Point position, const SpanSet &lifetime, const KeyframeTree &tree);
   double usualPixelSize() const { return pixelSizes[pixelSizes.size() / 2]; }
 };
 
-/// Those that together are in view the longest in these spans, and stand least in each other's way; the most
-/// useful first. They are ready to be one label's.
+/// Chooses the sites that together are in view the longest during `inView`, and stand least in each other's
+/// way. The most useful comes first, and their places are numbered as those of one label.
 std::vector<NameSite> bestSitesOf(std::vector<NameSite> offers, const SpanSet &inView,
                                   const KeyframeTree &tree);
 
-/// Gives the sites that a station offers, by its index.
+/// This function gives the sites that the candidate anchor with some index offers.
 using Offers = std::function<std::vector<NameSite>(std::size_t)>;
 
-/// The sites of one name, as labels that are namesakes. Each label has the best of a neighbourhood.
-/// `repeat` may be no length, for no repeats.
-SitedName chooseSites(const std::vector<Station> &stations, const Offers &offers, Length repeat,
+/// Chooses the sites of one name, as labels that are namesakes. Each label has the best sites of one
+/// neighbourhood. If `repeat` is zero, the name is not repeated.
+SitedName chooseSites(const std::vector<CandidateAnchor> &candidates, const Offers &offers, Length repeat,
                       const KeyframeTree &tree);
 
 } // namespace tl

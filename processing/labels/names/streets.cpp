@@ -12,7 +12,8 @@ struct Line {
   std::vector<Point> points;
 };
 
-/// An end is twice the index of its piece, and 1 more for the piece's last point.
+/// This class joins pieces of lines at their ends. Piece i starts at the end with the number 2i, and stops at
+/// the end 2i + 1.
 class Network {
 public:
   explicit Network(std::vector<Line> pieces)
@@ -22,7 +23,7 @@ public:
   Point pointAt(int end) const { return inward(end, 0); }
 
   void joinStraightest(std::vector<int> ends) {
-    // So many lines meet only in data that is broken, and all pairs of them would take long.
+    // More lines than this meet only in broken data, and trying all pairs of them would take long.
     constexpr std::size_t kMostEnds = 64;
     ends.resize(std::min(ends.size(), kMostEnds));
     std::vector<std::tuple<double, int, int>> pairs;
@@ -41,7 +42,8 @@ public:
     }
   }
 
-  /// The whole line through a piece, in that piece's direction; nothing if it was given before.
+  /// Returns the whole line through a piece, in that piece's direction, or nothing if that line was taken
+  /// before.
   std::optional<NamedLine> takeLineThrough(int piece) {
     if (mIsTaken[piece])
       return std::nullopt;

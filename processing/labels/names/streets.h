@@ -4,15 +4,15 @@
 
 namespace tl {
 
-/// A line that is measured along its length, in map units. Each stretch of it is one name's.
+/// This is a line that is measured along its length, in map units. Each stretch of it belongs to one name.
 class NamedLine {
 public:
   void extend(std::span<const Point> points, int name);
 
   double length() const { return mDistances.back(); }
-  /// Goes straight on beyond the ends.
+  /// Returns the point at a distance along the line. Beyond its ends, the line goes straight on.
   Point at(double distance) const;
-  /// Those of a stretch, in their order; at least one.
+  /// Returns the names of a stretch in their order. There is always at least one.
   std::vector<int> namesIn(double from, double to) const;
 
 private:
@@ -20,17 +20,18 @@ private:
 
   std::vector<Point> mPoints;
   std::vector<double> mDistances{0};
-  std::vector<int> mNames; ///< One a segment.
+  /// There is one name for each segment.
+  std::vector<int> mNames;
 };
 
-/// Lines that share one name on the screen.
+/// A street is a set of lines that share one name on the screen.
 using Street = std::vector<NamedLine>;
 
-/// Of the names that lie on lines or perimeters. Where several merged lines meet, the straightest two go on
-/// as one.
+/// Returns the streets of those names that lie on lines or perimeters. Where several merged lines meet, the
+/// straightest two go on as one.
 std::vector<Street> streetsOf(const std::vector<Name> &names);
 
-/// The lines of a shape, or the rings of its areas, each with two different points or more.
+/// Returns the lines of a shape, or the rings of its areas. Each has at least two different points.
 std::vector<std::vector<Point>> linesOf(const QgsGeometry &shape);
 
 } // namespace tl

@@ -3,7 +3,7 @@
 namespace tl {
 namespace {
 
-/// Degrees between the letters of one name, beyond which it could hardly ever be upright.
+/// If the letters of one name differ in direction by more degrees than this, it could hardly ever be upright.
 constexpr double kWidestBend = 120;
 
 double directionOf(Point along) {
@@ -14,11 +14,13 @@ Point unit(Point run) {
   return run.length() > 0 ? run * (1 / run.length()) : Point{1, 0};
 }
 
+/// Rounds a point to tenths of a pixel, which keeps a stored path short.
 Point rounded(Point point) {
   return {std::round(point.x * 10) / 10, std::round(point.y * 10) / 10};
 }
 
-/// The line's ends go straight on, so that the text still fits when a screen makes it a little longer.
+/// Returns a path that runs `side` pixels to the left of a line. Its ends go straight on for `spare` pixels,
+/// so that the text still fits when a screen makes it a little longer.
 std::vector<Point> pathBeside(std::span<const Point> line, double side, double spare) {
   std::vector<Point> beside;
   for (std::size_t i = 0; i < line.size(); ++i) {
@@ -53,7 +55,8 @@ void layStraight(NameShape &offer, const NameLook &name, Point centre, Point alo
   ink.centre = ink.centre + centre;
   offer.footprint.ribbon = {ink};
   offer.lettering.offset = centre;
-  turn(offer, name, {directionOf(along), directionOf(along), directionOf(along)});
+  const double direction = directionOf(along);
+  turn(offer, name, {.least = direction, .overall = direction, .most = direction});
 }
 
 bool layCurved(NameShape &offer, const NameLook &name, std::span<const Point> line, double side) {
@@ -64,20 +67,24 @@ bool layCurved(NameShape &offer, const NameLook &name, std::span<const Point> li
   if (letters.empty())
     return false;
   const Point chord = letters.back().corners()[1] - letters.front().corners()[0];
-  Slant slant{HUGE_VAL, directionOf(chord), -HUGE_VAL};
+  Slant slant{.least = HUGE_VAL, .overall = directionOf(chord), .most = -HUGE_VAL};
   const Point rim{std::max(-name.ink.left, name.ink.right()) * 2 - name.size.x,
                   name.ink.height - name.size.y};
   double bends = 0;
-  for (double before = NAN; TurnedBox & letter : letters) {
+  double before = NAN;
+  for (TurnedBox &letter : letters) {
     const double direction = slant.overall + std::remainder(directionOf(letter.along) - slant.overall, 360);
-    slant = {std::min(slant.least, direction), slant.overall, std::max(slant.most, direction)};
+    slant.least = std::min(slant.least, direction);
+    slant.most = std::max(slant.most, direction);
     bends += std::isnan(before) ? 0 : std::abs(direction - before);
     before = direction;
     letter.centre = letter.centre + letter.across() * name.ink.centre().y;
     letter.size = letter.size + rim;
   }
   offer.footprint.ribbon = std::move(letters);
-  offer.cost += 0.3 * std::min(1.0, bends / 90);
+  // The cost grows with the sum of the bends, up to a right angle.
+  constexpr double kMostCostOfBends = 0.3;
+  offer.cost += kMostCostOfBends * std::min(1.0, bends / 90);
   turn(offer, name, slant);
   return slant.most - slant.least < kWidestBend;
 }

@@ -13,7 +13,7 @@ constexpr double kMiddle = 0.12;
 constexpr double kMiddleDepth = 0.7;
 
 Point poleOf(const QgsGeometry &area, double pixelSize) {
-  // A fiftieth of its mean width is near enough, and spares a long search along a ridge.
+  // A precision of a fiftieth of the area's mean width is enough, and spares a long search along a ridge.
   return pointIn(area.poleOfInaccessibility(std::max(pixelSize / 4, area.area() / area.length() / 25)));
 }
 
@@ -74,17 +74,24 @@ std::shared_ptr<const VisiblePart> Land::visiblePart(const View &view, std::opti
       near = near.clipped(ground.boundingBox());
     const std::vector<QgsGeometry> seen =
         polygonsOf(frame && view.rotation != 0 && !near.isEmpty() ? near.intersection(ground) : near);
-    if (const double size = seen.empty() ? 0 : seen.front().area() * (index == 0 ? kMainlandBonus : 1);
-        size > largest)
-      std::tie(largest, part.polygon, part.shape) = std::tuple(size, index, seen.front());
+    if (seen.empty())
+      continue;
+    const double size = seen.front().area() * (index == 0 ? kMainlandBonus : 1);
+    if (size > largest) {
+      largest = size;
+      part.polygon = index;
+      part.shape = seen.front();
+    }
   }
   if (largest == 0)
     return nullptr;
   const Shore shore(part.shape);
   const Point centroid = pointIn(part.shape.centroid());
   part.extent = std::hypot(part.shape.boundingBox().width(), part.shape.boundingBox().height());
-  part.centre = part.deepest = poleOf(part.shape, view.pixelSize);
-  const double depth = part.depth = shore.depthOf(part.deepest);
+  part.deepest = poleOf(part.shape, view.pixelSize);
+  part.centre = part.deepest;
+  part.depth = shore.depthOf(part.deepest);
+  const double depth = part.depth;
   if (shore.depthOf(centroid) >= centroidDepth * depth) {
     part.centre = centroid;
   } else if ((part.deepest - centroid).length() > kMiddle * part.extent) {

@@ -6,40 +6,45 @@
 
 namespace tl {
 
-/// The edges of an area, for asking how deep a point lies in it.
+/// A shore holds the edges of an area, and tells how deep a point lies inside it.
 class Shore {
 public:
   explicit Shore(const QgsGeometry &area);
 
-  /// The distance to the nearest edge; negative outside.
+  /// Returns the distance to the nearest edge, which is negative outside the area.
   double depthOf(Point point) const;
 
 private:
   std::vector<std::vector<Point>> mRings;
 };
 
-/// The polygon of an area that a cartographer would name in one view, as far as that shows it.
+/// This is the polygon of an area that a cartographer would name in one view, cut to what that view shows.
 struct VisiblePart {
-  int polygon = 0; ///< Its index among the area's, the largest first.
+  /// This is an index into the area's polygons, of which the largest comes first.
+  int polygon = 0;
   QgsGeometry shape;
   Point deepest;
-  double depth = 0;  ///< Of that.
-  Point centre;      ///< Near the centroid, but well inside.
-  double extent = 0; ///< The diagonal of its bounds.
+  /// The point `deepest` lies this far from the nearest edge.
+  double depth = 0;
+  /// The centre is near the centroid, but well inside the shape.
+  Point centre;
+  /// The extent is the diagonal of the shape's bounds.
+  double extent = 0;
 };
 
-/// The area's polygons, the largest first.
+/// Returns the area's polygons, the largest first.
 std::vector<QgsGeometry> polygonsOf(const QgsGeometry &area);
 
-/// An area, ready to be looked at in many views.
+/// This is an area that is prepared for being looked at in many views.
 class Land {
 public:
   explicit Land(const QgsGeometry &area) : mPolygons(polygonsOf(area)) {}
 
   const std::vector<QgsGeometry> &polygons() const { return mPolygons; }
   const Shore &shoreOf(int polygon) { return mShores.try_emplace(polygon, mPolygons[polygon]).first->second; }
-  /// `frame` is on the screen; with none, all of the area counts. The centroid is the centre if it has
-  /// `centroidDepth` of the greatest depth. Null if no polygon is in view.
+  /// Returns the part of the area that a view shows, or null if no polygon is in view. `frame` is on the
+  /// screen, and without it all of the area counts. The centroid becomes the centre if its depth is at least
+  /// the share `centroidDepth` of the greatest depth.
   std::shared_ptr<const VisiblePart> visiblePart(const View &view, std::optional<Box> frame,
                                                  double centroidDepth) const;
 
@@ -48,9 +53,10 @@ private:
   std::map<int, Shore> mShores;
 };
 
-/// A box on the screen, at a point of the map.
+/// Returns the polygon on the map that a box on the screen covers, when the box's origin is at the map point
+/// `at`.
 QgsGeometry groundOf(const Box &box, Point at, const View &view);
-/// Not finite for an empty geometry.
+/// Returns the first vertex of a geometry. The result is not finite if the geometry is empty.
 Point pointIn(const QgsGeometry &point);
 
 } // namespace tl

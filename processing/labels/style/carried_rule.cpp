@@ -14,7 +14,7 @@ namespace {
 
 using Property = QgsPalLayerSettings::Property;
 
-/// Properties that say whether or where a label is shown, which the plan has settled.
+/// These properties say whether or where a label is shown, which the plan has settled.
 const QStringList kSettled{"Show",
                            "AlwaysShow",
                            "ScaleVisibility",
@@ -85,17 +85,19 @@ CarriedRule::CarriedRule(QString title, const QgsPalLayerSettings &source, doubl
     : mTitle(std::move(title)), mSettings(source), mReferenceScale(referenceScale), mSiting(siting) {
   const bool isOverPoint = source.placement == compat::LabelPlacement::OverPoint;
   const compat::RenderUnit unit = isOverPoint ? source.offsetUnits : source.distUnits;
-  if (!isOverPoint || (referenceScale > 0 && !sharesReferenceScale))
-    mOffsets = referenceScale > 0 || unit == compat::kMapUnits || unit == compat::kMetresOnMap
-                   ? Offsets::InMapUnits
-                   : Offsets::InPixels;
+  if (!isOverPoint || (referenceScale > 0 && !sharesReferenceScale)) {
+    const bool followsMap = referenceScale > 0 || unit == compat::kMapUnits || unit == compat::kMetresOnMap;
+    mOffsets = followsMap ? Offsets::InMapUnits : Offsets::InPixels;
+  }
   if (placesFreely(siting))
     mOffsets = Offsets::InPixels;
   if (const QString text = textExpressionOf(source);
       mentionsView(text) && !SplitExpression(text).isAllInput())
     mText = adopt("text", text);
   else
-    mInputs.push_back({source.format().allowHtmlFormatting() ? "markup" : field::kText, {}, true});
+    mInputs.push_back({.name = source.format().allowHtmlFormatting() ? "markup" : field::kText,
+                       .expression = {},
+                       .isWhole = true});
   keepOnlyTheLook();
   forEachProperty(xmlOf(mSettings), [&](PropertyElement &property) {
     mProperties.push_back(adopt(property.name(), property.expression()));
@@ -107,15 +109,17 @@ CarriedRule::CarriedExpression CarriedRule::adopt(const QString &name, const QSt
   for (const QString &input : carried.expression.inputs()) {
     const QString field =
         QgsExpression(input).isField() ? QgsExpression(input).referencedColumns().values().value(0) : name;
-    mInputs.push_back(
-        {carried.expression.isAllInput() ? name : field, input, carried.expression.isAllInput()});
+    const bool isWhole = carried.expression.isAllInput();
+    mInputs.push_back({.name = isWhole ? name : field, .expression = input, .isWhole = isWhole});
   }
   return carried;
 }
 
 void CarriedRule::keepOnlyTheLook() {
   dropProperties(mSettings, kSettled);
-  mSettings.scaleVisibility = mSettings.fontLimitPixelSize = mSettings.fitInPolygonOnly = false;
+  mSettings.scaleVisibility = false;
+  mSettings.fontLimitPixelSize = false;
+  mSettings.fitInPolygonOnly = false;
   mSettings.geometryGeneratorEnabled = false;
   mSettings.geometryGenerator.clear();
   mSettings.setThinningSettings({});
@@ -125,9 +129,10 @@ void CarriedRule::keepOnlyTheLook() {
   mSettings.layerType = compat::kPointGeometry;
   if (mOffsets != Offsets::FromSettings)
     dropProperties(mSettings, {"OffsetQuad", "OffsetXY", "OffsetUnits"});
-  // The rows have the finished text.
+  // The rows have the finished text, so it must not be formatted a second time.
   if (!mText) {
-    mSettings.useSubstitutions = mSettings.formatNumbers = false;
+    mSettings.useSubstitutions = false;
+    mSettings.formatNumbers = false;
     dropProperties(mSettings, {"NumFormat", "NumDecimals", "NumPlusSign"});
   }
   if (!mText && !mSettings.format().allowHtmlFormatting()) {
@@ -179,13 +184,16 @@ QgsPalLayerSettings CarriedRule::settings(const std::function<QString(int)> &inp
 
 void CarriedRule::placeAsPlanned(QgsPalLayerSettings &settings, const Needs &needs) const {
   // With a reference scale, lengths follow the canvas's zoom by themselves.
-  const QString ofPaper = mReferenceScale <= 0 ? expression::zoomOnPaper()
-                          : needs.sharesReferenceScale
-                              ? QString()
-                              : QString::number(mReferenceScale, 'g', 12) + " / @map_scale";
-  const QString ofPixels = mReferenceScale <= 0
-                               ? expression::zoom()
-                               : expression::magnification() + (ofPaper.isEmpty() ? "" : " * " + ofPaper);
+  QString ofPaper = expression::zoomOnPaper();
+  QString ofPixels = expression::zoom();
+  if (mReferenceScale > 0) {
+    ofPaper.clear();
+    ofPixels = expression::magnification();
+    if (!needs.sharesReferenceScale) {
+      ofPaper = QString::number(mReferenceScale, 'g', 12) + " / @map_scale";
+      ofPixels += " * " + ofPaper;
+    }
+  }
   if (mOffsets != Offsets::FromSettings)
     settings.xOffset = settings.yOffset = 0;
   scaleLengths(settings, ofPixels, ofPaper);
@@ -204,7 +212,8 @@ void CarriedRule::placeAsPlanned(QgsPalLayerSettings &settings, const Needs &nee
   }
   for (const auto &[end, index] :
        {std::pair(QgsCallout::Property::DestinationX, 0), std::pair(QgsCallout::Property::DestinationY, 1)}) {
-    // Some formats store the layer in degrees.
+    // Some formats store the layer in degrees, so the column has the point in the map CRS and then in
+    // degrees.
     if (needs.hasCalloutEnds)
       settings.callout()->dataDefinedProperties().setProperty(
           int(end), QgsProperty::fromExpression(

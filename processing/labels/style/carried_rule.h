@@ -10,27 +10,34 @@
 
 namespace tl {
 
-/// The label settings of a source layer's rule, made to draw from the rows of our layers. The plan decides
-/// where and when; all else is QGIS's own copy of the settings, with the feature's values read from columns.
+/// A carried rule is the label settings of a source layer's rule, made to draw from the rows of our layers.
+/// The plan decides where and when a label is shown. All else is QGIS's own copy of the settings, with the
+/// feature's values read from columns.
 class CarriedRule {
 public:
-  /// A value that each row must hold.
+  /// An input is a value that each row must hold.
   struct Input {
-    QString name;         ///< Of the property or the field that it is for.
-    QString expression;   ///< For the source layer; empty for the label's finished text.
-    bool isWhole = false; ///< A property's whole value, and not a part of an expression.
+    /// This is the name of the property or the field that the value is for.
+    QString name;
+    /// The expression is evaluated on the source layer. It is empty for the label's finished text.
+    QString expression;
+    /// This is true for a property's whole value, and false for a part of an expression.
+    bool isWhole = false;
   };
-  /// Where a row's offset comes from.
+  /// This says whether a label's offset comes from the settings or from its row, and in which unit the row
+  /// has it.
   enum class Offsets { FromSettings, InPixels, InMapUnits };
-  /// What the plan's rows need of the style.
+  /// This says what the plan's rows need of the style.
   struct Needs {
-    QString position; ///< The expression for a row's anchor; empty if that is its geometry.
+    /// This is the expression for a row's anchor. It is empty if the anchor is the row's geometry.
+    QString position;
     bool hasLabelsSetByHand = false;
     bool hasMovingLabelsSetByHand = false;
     bool hasCalloutEnds = false;
     bool hasTurnedLabels = false;
-    double pixelSizePerScale = 1; ///< Map units.
-    /// Whether the layer of labels has this rule's reference scale.
+    /// Multiplying the map's scale by this gives the size of a pixel in map units.
+    double pixelSizePerScale = 1;
+    /// This says whether the layer of labels has this rule's reference scale.
     bool sharesReferenceScale = false;
   };
 
@@ -44,9 +51,10 @@ public:
   double referenceScale() const { return mReferenceScale; }
   bool hasCallout() const;
 
-  /// For the context's feature. `text` is the label's as QGIS gives it, and `lines` the same as it reads.
+  /// Returns the value of each input for the context's feature. `text` is the label's text as QGIS gives it,
+  /// and `lines` is that text wrapped and without markup.
   std::vector<StoredValue> evaluate(QgsExpressionContext &context, const QString &text, const QString &lines);
-  /// `input` gives the expression that reads each input from a row.
+  /// Returns the settings that draw the rows. `input` gives the expression that reads each input from a row.
   QgsPalLayerSettings settings(const std::function<QString(int)> &input, const Needs &needs) const;
 
 private:
@@ -65,8 +73,10 @@ private:
   Siting mSiting;
   Offsets mOffsets = Offsets::FromSettings;
   std::vector<Input> mInputs;
-  std::vector<QgsExpression> mEvaluators; ///< One an input, once they are needed.
-  std::optional<CarriedExpression> mText; ///< Where the text itself depends on the frame.
+  /// There is one evaluator for each input, from the first call of `evaluate` on.
+  std::vector<QgsExpression> mEvaluators;
+  /// This is set if the text itself depends on the frame.
+  std::optional<CarriedExpression> mText;
   std::vector<CarriedExpression> mProperties;
 };
 

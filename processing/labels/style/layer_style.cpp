@@ -23,7 +23,8 @@ namespace {
 QString positionOnTrack(const QgsVectorLayer &layer) {
   int mostPoints = 2;
   QgsFeatureIterator features = layer.getFeatures(QgsFeatureRequest().setNoAttributes());
-  for (QgsFeature feature; features.nextFeature(feature);)
+  QgsFeature feature;
+  while (features.nextFeature(feature))
     mostPoints =
         std::max(mostPoints, feature.hasGeometry() ? feature.geometry().constGet()->nCoordinates() : 0);
   return expression::positionOnTrack(mostPoints);
@@ -74,8 +75,10 @@ std::unique_ptr<QgsAbstractVectorLayerLabeling> plainLabelingOf(const QgsVectorL
       layer.crs().isGeographic()
           ? 1
           : QgsUnitTypes::fromUnitToUnitFactor(compat::kMetres, layer.crs().mapUnits());
+  constexpr double kMetresPerInch = 0.0254;
+  constexpr double kPixelsPerInch = 96;
   if (hasPaths)
-    curveAsPlanned(addRule(R"("path" <> '')"), unitsPerMetre * 0.0254 / 96);
+    curveAsPlanned(addRule(R"("path" <> '')"), unitsPerMetre * kMetresPerInch / kPixelsPerInch);
   return std::make_unique<QgsRuleBasedLabeling>(root.release());
 }
 
@@ -83,9 +86,13 @@ bool skips(const QgsVectorLayer &layer) {
   return layer.fields().lookupField(field::kSkips) >= 0;
 }
 
+/// A layer's `kStyleMark` holds the version of its style. Only the later one has marks in its expressions.
+constexpr int kStyleWithoutMarks = 1;
+constexpr int kStyleWithMarks = 2;
+
 using Rewrite = const std::function<QString(QString)> &;
 
-/// In all expressions, wherever they are.
+/// Rewrites every attribute in a style's XML, and so all of its expressions, wherever they are.
 QDomElement rewritten(const QDomElement &style, Rewrite rewrite) {
   forEachElement(style, [&](QDomElement &element) {
     const QDomNamedNodeMap attributes = element.attributes();
@@ -113,8 +120,8 @@ void heedSkips(QgsVectorLayer &layer) {
 
 } // namespace
 
-/// These give the layer its range in time. As a filter they are loose by a day, since QGIS compares in local
-/// time.
+/// The two expressions give the layer its range in time. As a filter they are loose by a day, since QGIS
+/// compares in local time.
 void setTemporalRange(QgsVectorLayer &layer) {
   const QString skipped =
       R"( + if("skips" <> '', array_sum(array_foreach(from_json("skips"), %1(@element[2], 0))), 0))";
@@ -155,7 +162,7 @@ bool applyStyle(QgsMapLayer *layer, const LabelStyle &labels) {
   vector.setLabelsEnabled(role == LayerRole::Activities);
   if (role == LayerRole::Activities || moves)
     setTemporalRange(vector);
-  layer->setCustomProperty(kStyleMark, 2);
+  layer->setCustomProperty(kStyleMark, kStyleWithMarks);
   layer->triggerRepaint();
   return true;
 }
@@ -167,7 +174,7 @@ bool hasStyle(const QgsMapLayer &layer) {
 LabelStyle labelStyleOf(const QgsVectorLayer &layer) {
   if (!layer.labeling())
     return {};
-  const bool hasMarks = layer.customProperty(kStyleMark).toInt() != 1;
+  const bool hasMarks = layer.customProperty(kStyleMark).toInt() != kStyleWithoutMarks;
   return {std::shared_ptr<const QgsAbstractVectorLayerLabeling>(
               hasMarks ? layer.labeling()->clone() : rewritten(*layer.labeling(), expression::withMarks)),
           referenceScaleOf(layer)};

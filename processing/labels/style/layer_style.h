@@ -7,25 +7,26 @@
 
 namespace tl {
 
-/// How the rows of presences and activities are drawn.
+/// This says how the rows of presences and activities are drawn.
 struct LabelStyle {
   std::shared_ptr<const QgsAbstractVectorLayerLabeling> labeling;
   double referenceScale = -1;
 };
 
-/// Gives one of our layers the style and temporal settings of its role. False for any other layer. Without a
-/// label style, labels look as their plain fields say.
+/// Gives one of our layers the style and temporal settings of its role. Returns false for any other layer.
+/// Without a label style, labels look as their plain fields say.
 ///
 /// The style is made of plain QGIS expressions, so it plays without the plugin. It decides from the numeric
 /// fields at the frame's first instant: datetimes lose their zone and milliseconds in files, and QGIS's
 /// filter would show both labels of a handover that falls inside a frame.
 bool applyStyle(QgsMapLayer *layer, const LabelStyle &labels = {});
-/// The temporal settings alone.
+/// Gives a layer only the temporal settings, and leaves its style alone.
 void setTemporalRange(QgsVectorLayer &layer);
 bool hasStyle(const QgsMapLayer &layer);
-/// A copy of the layer's own. One from an earlier version gets the marks by which we know our expressions.
+/// Returns a copy of the layer's label style. A style from an earlier version of the plugin gets the marks by
+/// which we know our expressions.
 LabelStyle labelStyleOf(const QgsVectorLayer &layer);
-/// The same style, which takes these columns from a row's current look.
+/// Returns the same style, changed to take these columns from a row's current look.
 LabelStyle readingLooks(const LabelStyle &style, const QSet<QString> &columns);
 bool hasSymbols(const QgsVectorLayer &layer);
 

@@ -36,7 +36,14 @@ QgsPalLayerSettings Look::settings() const {
   format.buffer().setOpacity(haloOpacity);
   QgsPalLayerSettings made;
   made.setFormat(format);
-  made.multilineAlign = decltype(made.multilineAlign)(alignment == "Left" ? 0 : alignment == "Right" ? 2 : 1);
+  // QGIS's versions agree on these values, but not on their names.
+  constexpr int kLeft = 0, kCentre = 1, kRight = 2;
+  int align = kCentre;
+  if (alignment == "Left")
+    align = kLeft;
+  else if (alignment == "Right")
+    align = kRight;
+  made.multilineAlign = decltype(made.multilineAlign)(align);
   return made;
 }
 
@@ -51,6 +58,8 @@ const Look &Look::standard() {
 
 QgsPalLayerSettings settingsFromLookFields(const QgsVectorLayer &rows) {
   QMap<Property, QString> varying;
+  // This returns the value that all rows have in a column. If they differ, it notes the property as varying
+  // and returns the fallback.
   const auto take = [&](const char *name, const QVariant &fallback, Property property,
                         const char *factor = "") {
     const int index = rows.fields().lookupField(name);
@@ -60,18 +69,19 @@ QgsPalLayerSettings settingsFromLookFields(const QgsVectorLayer &rows) {
     return values.size() != 1 || values.begin()->isNull() ? fallback : *values.begin();
   };
   const Look &usual = Look::standard();
-  const Look look{take(field::kFont, usual.family, Property::Family).toString(),
-                  take(field::kFontStyle, usual.style, Property::FontStyle).toString(),
-                  take(field::kFontSize, usual.pixels, Property::Size).toInt(),
-                  QColor(take(field::kColor, usual.color.name(), Property::Color).toString()),
-                  take(field::kOpacity, 1, Property::FontOpacity, "100 * ").toDouble(),
-                  take(field::kHalo, usual.halo, Property::BufferSize, "2 * ").toDouble(),
-                  QColor(take(field::kHaloColor, usual.haloColor.name(), Property::BufferColor).toString()),
-                  take(field::kHaloOpacity, 1, Property::BufferOpacity, "100 * ").toDouble(),
-                  take(field::kSpacing, 0, Property::FontLetterSpacing).toDouble(),
-                  take(field::kLineHeight, 1, Property::MultiLineHeight).toDouble(),
-                  take(field::kAlign, usual.alignment, Property::MultiLineAlignment).toString()};
-  // QGIS makes a data-defined font from both.
+  const Look look{
+      .family = take(field::kFont, usual.family, Property::Family).toString(),
+      .style = take(field::kFontStyle, usual.style, Property::FontStyle).toString(),
+      .pixels = take(field::kFontSize, usual.pixels, Property::Size).toInt(),
+      .color = QColor(take(field::kColor, usual.color.name(), Property::Color).toString()),
+      .opacity = take(field::kOpacity, 1, Property::FontOpacity, "100 * ").toDouble(),
+      .halo = take(field::kHalo, usual.halo, Property::BufferSize, "2 * ").toDouble(),
+      .haloColor = QColor(take(field::kHaloColor, usual.haloColor.name(), Property::BufferColor).toString()),
+      .haloOpacity = take(field::kHaloOpacity, 1, Property::BufferOpacity, "100 * ").toDouble(),
+      .letterSpacing = take(field::kSpacing, 0, Property::FontLetterSpacing).toDouble(),
+      .lineHeight = take(field::kLineHeight, 1, Property::MultiLineHeight).toDouble(),
+      .alignment = take(field::kAlign, usual.alignment, Property::MultiLineAlignment).toString()};
+  // QGIS makes a data-defined font from both the family and the style, so one cannot vary alone.
   if (varying.contains(Property::Family) || varying.contains(Property::FontStyle))
     varying.insert({{Property::Family, QgsExpression::quotedColumnRef(field::kFont)},
                     {Property::FontStyle, QgsExpression::quotedColumnRef(field::kFontStyle)}});

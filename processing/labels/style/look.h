@@ -4,15 +4,17 @@
 
 namespace tl {
 
-/// What a row's plain fields say of its look. Rows that have lost their style, and those of the first format,
-/// are drawn from these. The defaults are the look of a layer that has no label settings.
+/// This is what a row's plain fields say of its look. Rows that have lost their style, and those of the first
+/// format, are drawn from these. The defaults are the look of a layer that has no label settings.
 struct Look {
   QString family = "Open Sans";
   QString style = "Semibold";
-  int pixels = 13; ///< QGIS draws whole pixel sizes only.
+  /// This is the font size. QGIS draws whole pixel sizes only.
+  int pixels = 13;
   QColor color{0x26, 0x32, 0x3e};
   double opacity = 1;
-  double halo = 1.5; ///< Pixels around the letters.
+  /// The halo reaches this many pixels beyond the letters.
+  double halo = 1.5;
   QColor haloColor{Qt::white};
   double haloOpacity = 1;
   double letterSpacing = 0;
@@ -26,8 +28,8 @@ struct Look {
   static const Look &standard();
 };
 
-/// Draws each row's text in the middle of its box, as its plain fields say. A value that all rows share is
-/// set plainly, so that users can change it in the layer's properties.
+/// Returns settings that draw each row's text in the middle of its box, as its plain fields say. A value that
+/// all rows share is set plainly, so that users can change it in the layer's properties.
 QgsPalLayerSettings settingsFromLookFields(const QgsVectorLayer &rows);
 
 } // namespace tl

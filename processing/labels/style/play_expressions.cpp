@@ -46,13 +46,14 @@ QString withSkips(QString expression) {
 }
 
 QString withLooks(const QString &expression, const QSet<QString> &columns) {
-  // What looks like a column inside a text is none.
+  // The pattern also matches string literals, so that what looks like a column inside one is passed over.
   static const QRegularExpression kQuoted(R"re('(?:[^'\\]|\\.)*'|"(\w+)")re");
   static const QString kLook =
       withNow(R"(array_last(array_filter(from_json("looks"), @element['from'] <= @now)))");
   QString result;
   int copied = 0;
-  for (auto matches = kQuoted.globalMatch(expression); matches.hasNext();) {
+  QRegularExpressionMatchIterator matches = kQuoted.globalMatch(expression);
+  while (matches.hasNext()) {
     const QRegularExpressionMatch match = matches.next();
     if (!columns.contains(match.captured(1)))
       continue;
@@ -90,9 +91,10 @@ QString step() {
 }
 
 QString positionOnTrack(int mostPoints) {
-  // A long track is first searched in strides.
+  // A long track is first searched in strides, and then point by point from the last stride.
+  constexpr int kMostPointsWithoutStrides = 16;
   const QString from =
-      mostPoints <= 16
+      mostPoints <= kMostPointsWithoutStrides
           ? "1"
           : QStringLiteral("array_last(array_filter(generate_series(1, num_points($geometry), %1),\n"
                            "    z(point_n($geometry, @element)) <= @now))")

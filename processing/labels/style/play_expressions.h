@@ -3,47 +3,53 @@
 #include <QSet>
 #include <QString>
 
-/// The expressions by which a layer of labels plays in any QGIS.
+/// These are the expressions by which a layer of labels plays in any QGIS, even without the plugin.
 namespace tl {
 
-/// Variables that these obey where they are set.
+/// The expressions obey these variables where they are set.
 namespace variable {
-constexpr auto kZoom = "temporal_labeling_zoom";           ///< Drawn pixels for one planned pixel.
-constexpr auto kMagnified = "temporal_labeling_magnified"; ///< The map's dots an inch, over 96.
-constexpr auto kTime = "temporal_labeling_ms"; ///< The frame's animation time, in place of the map's.
-constexpr auto kDrawnElsewhere = "temporal_labeling_overlay"; ///< If set, the style draws no labels.
+/// One planned pixel is drawn this many pixels wide.
+constexpr auto kZoom = "temporal_labeling_zoom";
+/// This is the map's resolution in dots per inch, divided by 96.
+constexpr auto kMagnified = "temporal_labeling_magnified";
+/// This is the frame's animation time in milliseconds, which is used in place of the map's time.
+constexpr auto kTime = "temporal_labeling_ms";
+/// If this is set, the style draws no labels.
+constexpr auto kDrawnElsewhere = "temporal_labeling_overlay";
 } // namespace variable
 
 namespace expression {
 
-/// Animation seconds. With the Temporal Controller off, the first frame.
+/// The expression gives the animation time in seconds. With the Temporal Controller off, that is the first
+/// frame.
 QString now();
-/// Makes any of these right for rows whose clock skips ahead.
+/// Adapts any of these expressions to rows whose clock skips ahead.
 QString withSkips(QString expression);
 /// Makes an expression take these columns from the row's current look, where it has several.
 QString withLooks(const QString &expression, const QSet<QString> &columns);
-/// Whether the row's span holds the frame's first instant.
+/// The expression tells whether the row's span holds the frame's first instant.
 QString isShown();
+/// The expression is like `isShown`, but false while the labels are drawn elsewhere.
 QString showsLabel();
-/// What lengths in pixels are multiplied by, and what those on paper are.
+/// These give the factors for lengths in pixels and for lengths on paper.
 QString zoom();
 QString zoomOnPaper();
 QString magnification();
-/// How many of the row's `changes` lie behind.
+/// The expression counts how many of the row's `changes` have happened by now.
 QString step();
-/// The point of a track at the frame's time, which is its Z.
+/// The expression gives the point of a track at the frame's time. A track stores its times as Z values.
 QString positionOnTrack(int mostPoints);
 bool isPositionOnTrack(const QString &expression);
 
-/// The map units of a planned pixel.
+/// The expression gives the size of a planned pixel in map units.
 QString pixelSize(double perScale);
-/// The row's offset as the map turns it, times a factor.
+/// The expression gives the row's offset as the map turns it, multiplied by a factor.
 QString turnedOffset(const QString &factor);
-/// The line that a curved text is drawn on, in the layer's CRS.
+/// The expression gives the line that a curved text is drawn on, in the layer's CRS.
 QString path(const QString &pixelSize);
 bool isPath(const QString &expression);
 
-/// Whether an expression depends on the frame in another way than through those above.
+/// Returns whether an expression depends on the frame in another way than through those above.
 bool asksMoreOfFrame(QString expression);
 /// Gives an expression of the first two formats the marks by which the calls above know it.
 QString withMarks(QString older);

@@ -9,17 +9,17 @@ using Property = QgsPalLayerSettings::Property;
 
 void wrapProperty(QgsPalLayerSettings &settings, Property property, const QString &pattern) {
   const QString own = settings.dataDefinedProperties().property(int(property)).asExpression();
-  // The line break ends a comment.
-  define(settings, property,
-         pattern.arg(isDefined(settings, property)
-                         ? "coalesce(" + own + (own.contains("--") ? "\n" : "") + ", @value)"
-                         : "@value"));
+  // If the user's expression ends in a comment, the line break keeps that from swallowing the rest.
+  const QString lineBreak = own.contains("--") ? "\n" : "";
+  const QString present =
+      isDefined(settings, property) ? "coalesce(" + own + lineBreak + ", @value)" : QString("@value");
+  define(settings, property, pattern.arg(present));
 }
 
 void showAsPlanned(QgsPalLayerSettings &settings, const QString &position) {
   define(settings, Property::Show, expression::showsLabel());
   settings.placement = compat::LabelPlacement::OverPoint;
-  // Labels that QGIS places for other layers then keep off ours.
+  // With the highest priority, labels that QGIS places for other layers keep off ours.
   settings.priority = 10;
   compat::showAllLabels(settings);
   settings.obstacleSettings().setIsObstacle(false);
@@ -44,7 +44,7 @@ void scaleLengths(QgsPalLayerSettings &settings, const QString &ofPixels, const 
                                       : "array_foreach(string_to_array(%1), @element * ");
   };
   const QgsTextFormat format = settings.format();
-  scale(true, Property::Size, format.sizeUnit(), Property::FontSizeUnit);
+  scale(/*isUsed=*/true, Property::Size, format.sizeUnit(), Property::FontSizeUnit);
   scale(format.font().letterSpacing() != 0 && format.font().letterSpacingType() == QFont::AbsoluteSpacing,
         Property::FontLetterSpacing, format.sizeUnit(), Property::FontSizeUnit);
   scale(format.font().wordSpacing() != 0, Property::FontWordSpacing, format.sizeUnit(),
@@ -63,8 +63,8 @@ void scaleLengths(QgsPalLayerSettings &settings, const QString &ofPixels, const 
   }
   if (const QgsTextShadowSettings shadow = format.shadow();
       shadow.enabled() || isDefined(settings, Property::ShadowDraw)) {
-    scale(true, Property::ShadowOffsetDist, shadow.offsetUnit(), Property::ShadowOffsetUnits);
-    scale(true, Property::ShadowRadius, shadow.blurRadiusUnit(), Property::ShadowRadiusUnits);
+    scale(/*isUsed=*/true, Property::ShadowOffsetDist, shadow.offsetUnit(), Property::ShadowOffsetUnits);
+    scale(/*isUsed=*/true, Property::ShadowRadius, shadow.blurRadiusUnit(), Property::ShadowRadiusUnits);
   }
   scalePair(settings.xOffset != 0 || settings.yOffset != 0, Property::OffsetXY, settings.offsetUnits,
             Property::OffsetUnits);

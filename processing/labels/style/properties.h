@@ -9,7 +9,7 @@ namespace tl {
 /// empty. The settings keep their plain values, so that users can still change them.
 void scaleLengths(QgsPalLayerSettings &settings, const QString &ofPixels, const QString &ofPaper);
 
-/// Makes a property an expression of its present value, which stands for %1.
+/// Replaces a property by the expression `pattern`, in which %1 stands for the property's present value.
 void wrapProperty(QgsPalLayerSettings &settings, QgsPalLayerSettings::Property property,
                   const QString &pattern);
 

@@ -11,7 +11,7 @@ namespace {
 
 using Node = QgsExpressionNode;
 
-/// Stands for an input. It is no character, so no text has it.
+/// This marks the gap where an input was taken out. It is a Unicode noncharacter, so no text has it.
 const QChar kGap(0xfdd0);
 
 struct CannotSplit {};
@@ -25,7 +25,7 @@ QgsExpressionFunction *functionOf(const QgsExpressionNodeFunction &call) {
   return QgsExpression::Functions().at(call.fnIndex());
 }
 
-/// Whether a function reads nothing but its arguments.
+/// Returns whether a function reads nothing but its arguments.
 bool isPure(const QgsExpressionNodeFunction &call) {
   static const QSet<QString> kBoundGroups{
       "Aggregates", "Record and Attributes", "Map Layers", "Rasters", "Layout", "Sensors"};
@@ -39,10 +39,12 @@ bool isPure(const QgsExpressionNodeFunction &call) {
          std::none_of(groups.begin(), groups.end(), [](auto &group) { return kBoundGroups.contains(group); });
 }
 
-/// Writes a tree out again. QGIS's own `dump` rounds numbers and leaves some names unquoted.
+/// This class writes a parsed expression as text again. QGIS's own `dump` rounds numbers and leaves some
+/// names unquoted.
 class Writer {
 public:
-  /// With `inputs`, each largest part that does not depend on the frame goes there.
+  /// If `inputs` is given, each largest part that does not depend on the frame is added to it, and leaves a
+  /// gap.
   explicit Writer(QStringList *inputs) : mInputs(inputs) {}
 
   QString write(const Node *node) {
@@ -55,7 +57,8 @@ public:
     return kGap;
   }
 
-  /// QGIS gives a property's own setting as @value.
+  /// Returns whether a part must stay an expression: it reads the frame, a local variable, or @value, which
+  /// is how QGIS gives a property's own setting.
   bool isLive(const Node *node) const {
     return mentionsView(node->dump()) ||
            node->referencedVariables().intersects(mLocals + QSet<QString>{"value"});
@@ -93,7 +96,8 @@ private:
       return '@' + first->value().toString();
     if (name.startsWith('$'))
       return name;
-    // A field that is chosen by the time or the scale, as for a column a year.
+    // A field may be chosen by the time or the scale, as with a column for each year. All attributes then
+    // become one input.
     if (mInputs && name == "attribute" && (arguments.size() == 1 || !isLive(arguments.front()))) {
       *mInputs << "attributes(" +
                       (arguments.size() == 1 ? QString() : Writer(nullptr).write(arguments.front())) + ')';

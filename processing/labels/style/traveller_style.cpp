@@ -12,8 +12,9 @@ namespace tl {
 namespace {
 
 constexpr auto kBlue = "#1a6fd4";
-/// No map has this variable.
+/// No map has this variable, so a rule with it as its filter draws nothing.
 constexpr auto kOnlyForTraveller = "@temporal_labeling_traveller";
+/// A layer's `kStyleMark` is at least this if its style holds the traveller's symbols.
 constexpr int kMarkOfTravellers = 3;
 
 QgsSymbolLayer *strokeOf(const QString &color, int pixels) {
@@ -58,8 +59,11 @@ TravellerStyle::TravellerStyle(const QgsVectorLayer *camera) : TravellerStyle() 
   bool hasMarker = false;
   for (QgsSymbol *symbol : camera->renderer()->symbols(context)) {
     const auto *points = dynamic_cast<const QgsMarkerSymbol *>(symbol);
-    const std::shared_ptr<QgsMarkerSymbol> rest(points ? points->clone() : nullptr);
-    for (int index = rest ? rest->symbolLayerCount() - 1 : -1; index >= 0; --index) {
+    if (!points)
+      continue;
+    // A line in a geometry generator is the trail, and the rest of the symbol is the marker.
+    const std::shared_ptr<QgsMarkerSymbol> rest(points->clone());
+    for (int index = rest->symbolLayerCount() - 1; index >= 0; --index) {
       QgsSymbolLayer *part = rest->symbolLayer(index);
       if (const auto *line = dynamic_cast<const QgsLineSymbol *>(part->subSymbol());
           line && part->layerType() == "GeometryGenerator") {
@@ -69,8 +73,10 @@ TravellerStyle::TravellerStyle(const QgsVectorLayer *camera) : TravellerStyle() 
         rest->deleteSymbolLayer(index);
       }
     }
-    if (rest && rest->symbolLayerCount() > 0 && !std::exchange(hasMarker, true))
+    if (rest->symbolLayerCount() > 0 && !hasMarker) {
       marker = rest;
+      hasMarker = true;
+    }
   }
 }
 

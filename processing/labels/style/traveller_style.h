@@ -5,20 +5,21 @@
 
 class QgsVectorLayer;
 
-/// The symbols of the position marker and the trail, which a Camera layer's style holds.
+/// This file has the symbols of the position marker and the trail, which a Camera layer's style holds.
 namespace tl {
 
 namespace variable {
-constexpr auto kHeading = "route_heading"; ///< The traveller's, in degrees clockwise from the map's north.
-}
+/// This variable is the traveller's heading, in degrees clockwise from the map's north.
+constexpr auto kHeading = "route_heading";
+} // namespace variable
 
 struct TravellerStyle {
-  /// A blue arrow and a blue line, each in a white rim.
+  /// The default style is a blue arrow and a blue line, each in a white rim.
   TravellerStyle();
-  /// The layer's own, as far as it has them. It may be null.
+  /// Takes the symbols of a Camera layer, and the defaults for those that it lacks. `camera` may be null.
   explicit TravellerStyle(const QgsVectorLayer *camera);
 
-  /// As two rules, which draw nothing at the layer's own keyframes.
+  /// Stores the symbols in the layer's style as two rules, which draw nothing at the layer's own keyframes.
   void applyTo(QgsVectorLayer &camera) const;
 
   std::shared_ptr<const QgsMarkerSymbol> marker;

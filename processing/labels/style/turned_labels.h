@@ -4,14 +4,14 @@
 
 #include <optional>
 
-/// Makes settings that are shown as planned draw the rows of names that turn with the map.
-/// `pixelSizePerScale` is in units of the map CRS.
+/// These functions adapt settings that went through `showAsPlanned` to the rows of names that turn with the
+/// map. `pixelSizePerScale` is in units of the map CRS.
 namespace tl {
 
-/// Along the row's path.
+/// Makes the settings draw each text along its row's path.
 void curveAsPlanned(QgsPalLayerSettings &settings, double pixelSizePerScale);
-/// Straight, at the row's angle and offset. With the pixel size the offset is in map units, which a reference
-/// scale does not stretch.
+/// Makes the settings draw each text straight, at its row's angle and offset. If the pixel size is given, the
+/// offset is in map units, which a reference scale does not stretch.
 void turnAsPlanned(QgsPalLayerSettings &settings, std::optional<double> pixelSizePerScale);
 
 } // namespace tl

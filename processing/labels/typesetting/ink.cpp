@@ -12,10 +12,14 @@
 namespace tl {
 namespace {
 
-/// Of a sprite's image.
+/// No side of a sprite's image is longer than this many pixels.
 constexpr double kLongestSide = 4096;
+constexpr int kDotsPerMetreAt96Dpi = 3780;
+/// Letters up to this code point, the end of Latin Extended-A, stay within the height of their line.
+constexpr int kLastPlainLetter = 0x17f;
+constexpr int kMostCachedDrawings = 20'000;
 
-/// Null if there is none.
+/// Returns the bounds of the pixels that are not transparent, or a null rectangle if there are none.
 QRect inkIn(const QImage &image) {
   QRect ink;
   for (int y = 0; y < image.height(); ++y) {
@@ -28,19 +32,21 @@ QRect inkIn(const QImage &image) {
   return ink;
 }
 
-/// How far from the text a background or a shadow may lie without touching it.
+/// Returns how far from the text a background or a shadow may lie without touching it.
 double detachedReach(const QgsTextFormat &format, const QgsRenderContext &context) {
   const QgsTextBackgroundSettings shape = format.background();
   const QgsTextShadowSettings shadow = format.shadow();
   const auto pixels = [&](double length, auto unit) {
     return std::abs(context.convertToPainterUnits(length, unit));
   };
-  return (shape.enabled() ? pixels(std::max(shape.size().width(), shape.size().height()), shape.sizeUnit()) +
-                                pixels(shape.offset().manhattanLength(), shape.offsetUnit())
-                          : 0) +
-         (shadow.enabled() ? pixels(shadow.offsetDistance(), shadow.offsetUnit()) +
-                                 2 * pixels(shadow.blurRadius(), shadow.blurRadiusUnit())
-                           : 0);
+  double reach = 0;
+  if (shape.enabled())
+    reach += pixels(std::max(shape.size().width(), shape.size().height()), shape.sizeUnit()) +
+             pixels(shape.offset().manhattanLength(), shape.offsetUnit());
+  if (shadow.enabled())
+    reach += pixels(shadow.offsetDistance(), shadow.offsetUnit()) +
+             2 * pixels(shadow.blurRadius(), shadow.blurRadiusUnit());
+  return reach;
 }
 
 /// The body of a balloon callout lies around the text.
@@ -53,7 +59,7 @@ Box withBalloon(const Box &layout, const TypesetLabel &label) {
   return layout.grown(label.context().convertToPainterUnits(widest, balloon->marginsUnit()) + 1);
 }
 
-/// By how many pixels an effect spreads what is drawn. Nothing if only drawing can tell.
+/// Returns by how many pixels an effect spreads what is drawn, or nothing if only drawing can tell.
 std::optional<double> spreadOf(const QgsPaintEffect *effect, const QgsRenderContext &context) {
   if (!effect || !effect->enabled() || dynamic_cast<const QgsDrawSourceEffect *>(effect))
     return 0;
@@ -118,10 +124,11 @@ Sprite spriteOf(const TypesetLabel &label, Spot spot, TypesetLabel::Part part, d
   if (format.background().enabled())
     core = core.hull(Box::around(centre, Point{1, 1} * std::max(core.width, core.height)));
   if (label.settings().callout() && label.settings().callout()->enabled())
-    core = core.hull({toward.x, toward.y, 0, 0});
-  // Ink at the image's border may go on beyond it.
-  for (double margin = 6 + haloOf(format, label.context()) + detachedReach(format, label.context());;
-       margin *= 3) {
+    core = core.hull({.left = toward.x, .bottom = toward.y});
+  // Ink at the image's border may go on beyond it. The label is then drawn again with a wider margin.
+  constexpr double kLeastMargin = 6;
+  double margin = kLeastMargin + haloOf(format, label.context()) + detachedReach(format, label.context());
+  while (true) {
     const Box box = core.grown(margin);
     const double half = kLongestSide / 2;
     const QRect pixels =
@@ -131,8 +138,8 @@ Sprite spriteOf(const TypesetLabel &label, Spot spot, TypesetLabel::Part part, d
     QImage image(pixels.size(), QImage::Format_ARGB32_Premultiplied);
     if (image.isNull())
       return {};
-    image.setDotsPerMeterX(3780);
-    image.setDotsPerMeterY(3780);
+    image.setDotsPerMeterX(kDotsPerMetreAt96Dpi);
+    image.setDotsPerMeterY(kDotsPerMetreAt96Dpi);
     image.fill(Qt::transparent);
     QPainter painter(&image);
     painter.translate(-pixels.topLeft());
@@ -147,15 +154,18 @@ Sprite spriteOf(const TypesetLabel &label, Spot spot, TypesetLabel::Part part, d
     if (image.rect().contains(kept) || std::max(image.width(), image.height()) >= kLongestSide)
       return {image.copy(kept),
               {QPointF(kept.topLeft() + pixels.topLeft()) / scale, QSizeF(kept.size()) / scale}};
+    margin *= 3;
   }
 }
 
 /// Slanted letters, stacked marks and glyphs from other fonts can stand out of the layout.
 Box InkMeter::lettersOf(const TypesetLabel &label, QSizeF size, const QStringList &lines) {
   const QFont font = label.font();
-  constexpr int kEnlarged = 400; // Pixels at which hinting no longer bends a letter.
+  // At this pixel size, hinting no longer bends a letter.
+  constexpr int kEnlarged = 400;
   std::shared_ptr<Metrics> &known = mMetrics[font];
-  if (QFont enlarged = font; !known) {
+  if (!known) {
+    QFont enlarged = font;
     enlarged.setPixelSize(kEnlarged);
     known = std::make_shared<Metrics>(Metrics{QFontMetricsF(font), QFontMetricsF(enlarged)});
   }
@@ -167,17 +177,19 @@ Box InkMeter::lettersOf(const TypesetLabel &label, QSizeF size, const QStringLis
   for (const QString &line : lines) {
     if (line.isEmpty())
       continue;
-    if (isSlanted ||
-        std::any_of(line.begin(), line.end(), [](QChar letter) { return letter.unicode() > 0x17f; })) {
+    if (isSlanted || std::any_of(line.begin(), line.end(),
+                                 [](QChar letter) { return letter.unicode() > kLastPlainLetter; })) {
       const QRectF ink = metrics.tightBoundingRect(line);
       const double beside = std::max(-ink.left(), ink.right() - metrics.horizontalAdvance(line));
       overhang = {std::max(overhang.x, std::min(font.pixelSize() / 2.0, beside)),
                   std::max({overhang.y, -ink.top() - metrics.ascent(), ink.bottom() - metrics.descent()})};
-    } else if (const double beside = -std::min(known->enlarged.leftBearing(line.front()),
-                                               known->enlarged.rightBearing(line.back())) *
-                                     font.pixelSize() / kEnlarged;
-               beside > 0.1) {
-      overhang.x = std::max(overhang.x, beside - mPadding);
+    } else {
+      const double bearing =
+          std::min(known->enlarged.leftBearing(line.front()), known->enlarged.rightBearing(line.back()));
+      const double beside = -bearing * font.pixelSize() / kEnlarged;
+      constexpr double kLeastVisibleOverhang = 0.1;
+      if (beside > kLeastVisibleOverhang)
+        overhang.x = std::max(overhang.x, beside - mPadding);
     }
   }
   return Box::around({}, Point{size.width(), size.height()} + overhang * 2);
@@ -188,7 +200,7 @@ Box InkMeter::withHalo(const Box &letters, double halo, const QFont &font, const
   const Box wide = letters.grown(halo);
   const QString text = lines.join(QString());
   if (!mIsSnug || font.underline() ||
-      std::ranges::any_of(text, [](QChar letter) { return letter.unicode() > 0x17f; }))
+      std::ranges::any_of(text, [](QChar letter) { return letter.unicode() > kLastPlainLetter; }))
     return wide;
   const QFontMetricsF &metrics = mMetrics[font]->own;
   // Smoothing and hinting move a letter's edge.
@@ -197,7 +209,10 @@ Box InkMeter::withHalo(const Box &letters, double halo, const QFont &font, const
       std::clamp(metrics.ascent() + metrics.tightBoundingRect(lines.front()).top() - kBlur, 0.0, halo);
   const double below =
       std::clamp(metrics.descent() - metrics.tightBoundingRect(lines.back()).bottom() - kBlur, 0.0, halo);
-  return {wide.left, wide.bottom + below, wide.width, wide.height - above - below};
+  return {.left = wide.left,
+          .bottom = wide.bottom + below,
+          .width = wide.width,
+          .height = wide.height - above - below};
 }
 
 Box InkMeter::measure(const TypesetLabel &label, const QgsTextFormat &format, const QStringList &lines,
@@ -236,14 +251,15 @@ Box InkMeter::measure(const TypesetLabel &label, const QgsTextFormat &format, co
                           .join('\n');
   auto drawn = mDrawn.find(key);
   if (drawn == mDrawn.end()) {
-    if (mDrawn.size() > 20'000)
+    if (mDrawn.size() > kMostCachedDrawings)
       mDrawn.clear();
     // The sprite's clear rim makes up for the rounded width, and for where between pixels the label will lie.
     const QRectF area = spriteOf(label, spot, TypesetLabel::Part::Label, 1).area;
-    drawn = mDrawn.insert(key, {area.isEmpty() ? plain
-                                               : Box{area.left() - centre.x, -area.bottom() - centre.y,
-                                                     area.width(), area.height()},
-                                size.width()});
+    const Box drawnInk{.left = area.left() - centre.x,
+                       .bottom = -area.bottom() - centre.y,
+                       .width = area.width(),
+                       .height = area.height()};
+    drawn = mDrawn.insert(key, {area.isEmpty() ? plain : drawnInk, size.width()});
   }
   const auto &[ink, width] = *drawn;
   return plain.hull(growsWithText ? Box::around(ink.centre(), {ink.width + size.width() - width, ink.height})

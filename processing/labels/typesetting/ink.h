@@ -6,36 +6,39 @@
 
 namespace tl {
 
-/// A part of a label as an image, cut to its ink.
+/// A sprite is a part of a label as an image, cut to its ink.
 struct Sprite {
   QImage image;
-  QRectF area; ///< Planned pixels from the anchor, y down.
+  /// The image covers this area, in planned pixels from the anchor and with y down.
+  QRectF area;
 };
 
-/// A label's text format with its data-defined values filled in.
+/// Returns a label's text format with its data-defined values filled in.
 QgsTextFormat evaluatedFormat(const TypesetLabel &label);
-/// How far the halo reaches beyond the letters.
+/// Returns how many pixels the halo reaches beyond the letters.
 double haloOf(const QgsTextFormat &format, const QgsRenderContext &context);
 
-/// Whether a background or a shadow keeps its direction on the screen while its text turns.
+/// These return whether a background or a shadow keeps its direction on the screen while its text turns.
 bool hasUprightBackground(const QgsTextFormat &format);
 bool hasUprightShadow(const QgsTextFormat &format);
-/// Widens the ink of a level text, from its centre, so that it holds those in any direction.
+/// Widens the ink of a level text, which is measured from its centre, so that it holds an upright background
+/// or shadow at any turn of the text.
 Box inkAtAnyTurn(Box ink, const QgsTextFormat &format, const QgsRenderContext &context);
 
-/// `scale` is the image's pixels for one planned pixel. `toward` is a point that the ink is known to reach.
+/// Draws a part of a label as a sprite, with `scale` pixels of the image for one planned pixel. `toward` is a
+/// point that the ink is known to reach.
 Sprite spriteOf(const TypesetLabel &label, Spot spot, TypesetLabel::Part part, double scale,
                 Point toward = {});
 
-/// Finds all the ink of labels but that of their leader lines.
+/// This class measures the box around all that a label draws, except for its leader line.
 class InkMeter {
 public:
-  /// `padding` will be added to each box, and may hold the tip of an upright letter. A snug box is higher
-  /// than its lines only where the halo is.
+  /// The caller will add `padding` to each box, so that may hold the tip of an upright letter. A snug box is
+  /// higher than its lines of text only where the halo needs it.
   InkMeter(double padding, bool isSnug) : mPadding(padding), mIsSnug(isSnug) {}
 
-  /// From the centre of the label's layout. `lines` are those of its text, and `look` is equal for labels
-  /// whose settings and data-defined values are.
+  /// Returns the box, measured from the centre of the label's layout. `lines` are the lines of its text.
+  /// `look` is a cache key, which is equal for labels with the same settings and data-defined values.
   Box measure(const TypesetLabel &label, const QgsTextFormat &format, const QStringList &lines,
               const QString &look);
 
@@ -45,13 +48,15 @@ private:
 
   struct Metrics {
     QFontMetricsF own;
-    QFontMetricsF enlarged; ///< Bearings are rounded to whole pixels.
+    /// These are the metrics of the font at a large size, because Qt rounds bearings to whole pixels.
+    QFontMetricsF enlarged;
   };
 
   double mPadding;
   bool mIsSnug;
   QHash<QFont, std::shared_ptr<Metrics>> mMetrics;
-  QHash<QString, std::pair<Box, double>> mDrawn; ///< With the width of the text that was drawn.
+  /// This caches the ink of labels that had to be drawn, each with the width of its text.
+  QHash<QString, std::pair<Box, double>> mDrawn;
 };
 
 } // namespace tl

@@ -10,27 +10,32 @@ using compat::LabelPlacement;
 using Property = QgsPalLayerSettings::Property;
 
 Length lengthOf(double mapUnits, compat::RenderUnit unit, double pixelSize) {
-  return unit == compat::kMapUnits || unit == compat::kMetresOnMap ? Length{0, mapUnits}
-                                                                   : Length{mapUnits / pixelSize};
+  return unit == compat::kMapUnits || unit == compat::kMetresOnMap ? Length{.mapUnits = mapUnits}
+                                                                   : Length{.pixels = mapUnits / pixelSize};
 }
 
 } // namespace
 
 Siting sitingOf(const QgsPalLayerSettings &settings, compat::GeometryType type) {
   const LabelPlacement placement = settings.placement;
-  if (type == compat::kLineGeometry)
-    return placement == LabelPlacement::Horizontal ? Siting::Horizontal
-           : placement == LabelPlacement::Curved || placement == LabelPlacement::PerimeterCurved
-               ? Siting::Curved
-           : placement == LabelPlacement::OverPoint ? Siting::AtPoints
-                                                    : Siting::Parallel;
+  if (type == compat::kLineGeometry) {
+    if (placement == LabelPlacement::Horizontal)
+      return Siting::Horizontal;
+    if (placement == LabelPlacement::Curved || placement == LabelPlacement::PerimeterCurved)
+      return Siting::Curved;
+    if (placement == LabelPlacement::OverPoint)
+      return Siting::AtPoints;
+    return Siting::Parallel;
+  }
   if (type != compat::kPolygonGeometry)
     return Siting::AtPoints;
-  return placement == LabelPlacement::Line              ? Siting::Parallel
-         : placement == LabelPlacement::PerimeterCurved ? Siting::Curved
-         : placement == LabelPlacement::AroundPoint || placement == LabelPlacement::OverPoint
-             ? Siting::AtCentroid
-             : Siting::Inside;
+  if (placement == LabelPlacement::Line)
+    return Siting::Parallel;
+  if (placement == LabelPlacement::PerimeterCurved)
+    return Siting::Curved;
+  if (placement == LabelPlacement::AroundPoint || placement == LabelPlacement::OverPoint)
+    return Siting::AtCentroid;
+  return Siting::Inside;
 }
 
 CurvedText::CurvedText(const QgsLabelFeature &label, double pixelSize) : mPixelSize(pixelSize) {
@@ -66,9 +71,10 @@ std::vector<TurnedBox> CurvedText::lettersOn(std::span<const Point> path) const 
   std::vector<TurnedBox> letters;
   letters.reserve(placed->graphemePlacement.size());
   for (const auto &letter : std::as_const(placed->graphemePlacement)) {
-    TurnedBox box{Point{letter.x, letter.y} * (1 / mPixelSize),
-                  Point{letter.width, letter.height} * (1 / mPixelSize),
-                  {std::cos(letter.angle), std::sin(letter.angle)}};
+    TurnedBox box{.centre = Point{letter.x, letter.y} * (1 / mPixelSize),
+                  .size = Point{letter.width, letter.height} * (1 / mPixelSize),
+                  .along = {std::cos(letter.angle), std::sin(letter.angle)}};
+    // QGIS gives the letter's lower left corner, so the box moves by half its size.
     box.centre = box.corners()[2];
     letters.push_back(box);
   }

@@ -8,20 +8,23 @@ class QgsPrecalculatedTextMetrics;
 
 namespace tl {
 
-/// Where a rule's labels get their anchors.
+/// A siting says where a rule's labels get their anchors.
 enum class Siting {
-  AtPoints, ///< Or at one point of a line or an area.
+  /// The anchor is the feature's point, or one point of a line or an area.
+  AtPoints,
   AtCentroid,
   Inside,
-  Horizontal, ///< On a line.
-  Parallel,   ///< To a line or a perimeter.
+  /// The name stands on a line, and stays level.
+  Horizontal,
+  /// The name is straight, and parallel to a line or a perimeter.
+  Parallel,
   Curved
 };
 
-/// For labels with a choice of places. `type` is that of the labeled geometries.
+/// Returns the siting for labels that have a choice of places. `type` is that of the labeled geometries.
 Siting sitingOf(const QgsPalLayerSettings &settings, compat::GeometryType type);
 
-/// Whether QGIS's placement, and not the settings for points, gives a label its offset and its angle.
+/// Returns whether QGIS's placement, and not the settings for points, gives a label its offset and its angle.
 constexpr bool placesFreely(Siting siting) {
   return siting != Siting::AtPoints && siting != Siting::AtCentroid;
 }
@@ -30,17 +33,19 @@ constexpr bool liesInside(Siting siting) {
   return siting == Siting::AtCentroid || siting == Siting::Inside;
 }
 
-/// A text that QGIS lays along a line, letter by letter. Lengths are pixels, y up.
+/// This is a text that QGIS lays along a line, letter by letter. Lengths are in pixels, with y up.
 class CurvedText {
 public:
   CurvedText() = default;
-  /// Of a label that was set with a curved placement.
+  /// The label must have been typeset with a curved placement.
   CurvedText(const QgsLabelFeature &label, double pixelSize);
 
   double width() const { return mWidth; }
-  /// False where QGIS cannot lay it even on a straight line, as when the font gives a letter no width.
+  /// Returns false if QGIS cannot lay the text even on a straight line, as when the font gives a letter no
+  /// width.
   bool hasLetters() const;
-  /// On the middle of the path; none if that bends more than the settings allow.
+  /// Returns the letters as they lie on the middle of the path, or none if that bends more than the settings
+  /// allow.
   std::vector<TurnedBox> lettersOn(std::span<const Point> path) const;
 
 private:
@@ -51,15 +56,19 @@ private:
   double mMostOutside = 0;
 };
 
-/// What the settings ask of one feature's name, with their data-defined values. Lengths are pixels.
+/// This is what the settings ask of one feature's name, with their data-defined values filled in. Lengths are
+/// in pixels.
 struct Placing {
   Siting siting = Siting::AtPoints;
   bool labelsEveryPart = false;
-  double leastSize = 0; ///< Of a line, or of the side of a square as large as an area.
+  /// A line is named only if it is this long, and an area only if it is as large as a square with this side.
+  double leastSize = 0;
 
-  /// 1 is above the line, 0 on it and -1 below it; the most preferred first.
+  /// The name may lie on these sides, the most preferred first: 1 is above the line, 0 on it and -1 below it.
   std::vector<int> sides;
-  bool sidesFollowLine = false; ///< Else “above” is above the text.
+  /// If this is true, “above” is to the left of the line's direction. Otherwise it is above the text as one
+  /// reads it.
+  bool sidesFollowLine = false;
   double distance = 0;
   bool mergesLines = false;
   Length repeat;
@@ -76,7 +85,8 @@ struct Placing {
   bool keepsCentroidInside = false;
 };
 
-/// All but `leastSize`. The label was set with `settings`, at `pixelSize`, and its feature is the context's.
+/// Returns the placing of a label, except for its `leastSize`. The label was typeset with `settings` at
+/// `pixelSize`, and its feature is set in the context.
 Placing placingOf(const QgsLabelFeature &label, const QgsPalLayerSettings &settings, Siting siting,
                   const QgsExpressionContext &context, double pixelSize);
 

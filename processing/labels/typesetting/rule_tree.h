@@ -4,12 +4,12 @@
 
 namespace tl {
 
-/// A copy of any labeling as a tree of rules. The rules that have settings are numbered.
+/// This is a copy of any labeling as a tree of rules. The rules that have settings are numbered.
 class RuleTree {
 public:
   using Rule = QgsRuleBasedLabeling::Rule;
 
-  /// Null gives a tree with no rules.
+  /// A null labeling gives a tree with no rules.
   explicit RuleTree(const QgsAbstractVectorLayerLabeling *labeling);
   explicit RuleTree(const QgsPalLayerSettings &settings);
   RuleTree(const RuleTree &other) : RuleTree(other.mLabeling.get()) {}

@@ -23,7 +23,7 @@ constexpr double kUnclippedPixels = 1e9;
 
 template <typename List>
 List providersTakenBy(void (RuleTree::Rule::*)(QgsRenderContext &, QSet<QString> &, List &));
-/// A map from rule to provider, or in newer QGIS a vector of such pairs.
+/// This type is a map from rule to provider, or in newer QGIS a vector of such pairs.
 using Providers = decltype(providersTakenBy(&RuleTree::Rule::prepare));
 
 void add(auto &providers, RuleTree::Rule &rule, QgsVectorLayerLabelProvider *provider) {
@@ -67,7 +67,9 @@ struct Typesetter::Engine {
 
   std::unique_ptr<pal::Layer> layerFor(QgsVectorLayerLabelProvider &provider,
                                        compat::LabelPlacement placement) {
-    auto layer = std::make_unique<pal::Layer>(&provider, QString(), placement, 0.5, true, true, &pal);
+    constexpr double kDefaultPriority = 0.5;
+    auto layer = std::make_unique<pal::Layer>(&provider, QString(), placement, kDefaultPriority,
+                                              /*active=*/true, /*toLabel=*/true, &pal);
     layer->setUpsidedownLabels(decltype(layer->upsidedownLabels())(provider.upsidedownLabels()));
     return layer;
   }
@@ -75,11 +77,13 @@ struct Typesetter::Engine {
   RuleTree rules;
   QImage blank{1, 1, QImage::Format_ARGB32_Premultiplied};
   QPainter idlePainter{&blank};
-  QgsDefaultLabelingEngine labeling; ///< Owns the providers.
+  /// The labeling engine owns the providers.
+  QgsDefaultLabelingEngine labeling;
   QgsRenderContext context;
   Providers providers;
   pal::Pal pal;
-  std::vector<Placer> placers; ///< One a rule.
+  /// There is one placer for each rule.
+  std::vector<Placer> placers;
   double pixelSize = 1;
   int labelCount = 0;
 };
@@ -138,7 +142,8 @@ QgsRenderContext &Typesetter::context() {
 }
 
 bool Typesetter::isWornOut() const {
-  return mEngine->labelCount > 1000;
+  constexpr int kMostLabels = 1000;
+  return mEngine->labelCount > kMostLabels;
 }
 
 void Typesetter::setFrame(double scale, const QgsExpressionContextScope &variables) {
@@ -172,7 +177,7 @@ std::vector<TypesetLabel> Typesetter::set(const QgsFeature &feature, const QList
   return labels;
 }
 
-/// `pal`'s positions, with what they point to.
+/// This holds the positions that `pal` finds for a label, and keeps alive what they point to.
 struct TypesetLabel::Positions {
   Positions(QgsLabelFeature &label, Point at, pal::Layer &layer, Spot spot, double pixelSize, pal::Pal &pal)
       : point(QgsGeos::asGeos(QgsGeometry::fromPointXY({at.x, at.y}))),
@@ -184,7 +189,7 @@ struct TypesetLabel::Positions {
     all = part->createCandidates(&pal);
   }
 
-  /// Along the label's own line.
+  /// This constructor finds the positions along the label's own line.
   Positions(QgsLabelFeature &label, pal::Layer &layer, pal::Pal &pal)
       : part(std::make_unique<pal::FeaturePart>(&label, label.geometry())) {
     label.setLayer(&layer);
@@ -224,7 +229,7 @@ QFont TypesetLabel::font() const {
 }
 
 double TypesetLabel::priority() const {
-  // QGIS stores a cost from 0 to 1.
+  // QGIS stores the priority as a cost from 0 to 1, or a negative number if it is not data-defined.
   return mFeature->priority() < 0 ? settings().priority : std::round(1e7 * (1 - mFeature->priority())) / 1e6;
 }
 
@@ -308,8 +313,10 @@ std::optional<Box> TypesetLabel::symbolBounds() const {
   const QgsRectangle bounds =
       mFeature->obstacleSettings().obstacleGeometry().asGeometryCollection().value(0).boundingBox();
   const double pixelSize = mTypesetter->mEngine->pixelSize;
-  return Box{(bounds.xMinimum() - mVertex.x) / pixelSize, (bounds.yMinimum() - mVertex.y) / pixelSize,
-             bounds.width() / pixelSize, bounds.height() / pixelSize};
+  return Box{.left = (bounds.xMinimum() - mVertex.x) / pixelSize,
+             .bottom = (bounds.yMinimum() - mVertex.y) / pixelSize,
+             .width = bounds.width() / pixelSize,
+             .height = bounds.height() / pixelSize};
 }
 
 TypesetLabel::Positions TypesetLabel::positionsAt(Spot spot) const {

@@ -12,24 +12,27 @@
 
 class QgsLabelFeature;
 
-/// QGIS's label provider, behind an interface of ours: its `pal` classes are not stable API.
+/// This file puts QGIS's label provider behind an interface of ours, because its `pal` classes are not stable
+/// API.
 namespace tl {
 
-/// Where a label lies, in the terms of QGIS's "offset from point".
+/// A spot says where a label lies, as QGIS's placement "offset from point" does.
 struct Spot {
   static constexpr int kAlongLine = -2, kSetByHand = -1, kAbove = 1, kOver = 4, kBelow = 7;
 
-  int quadrant = kOver; ///< 0 is above left of the anchor, and 8 is below right.
-  Point offset = {};    ///< Pixels, y up.
+  /// Quadrants are numbered row by row: 0 is above left of the anchor, and 8 is below right.
+  int quadrant = kOver;
+  /// The offset is in pixels, with y up.
+  Point offset = {};
 
-  /// From the offset to the centre of an unturned label.
+  /// Returns the vector from the offset to the centre of a label that is not turned.
   Point toCentre(QSizeF size) const {
     const int row = quadrant / 3;
     return {size.width() * (quadrant % 3 - 1) / 2, size.height() * (1 - row) / 2};
   }
 };
 
-/// What QGIS needs to know of a layer in order to label its features.
+/// This is what QGIS needs to know of a layer in order to label its features.
 struct LabeledLayer {
   RuleTree rules;
   QgsFields fields;
@@ -39,19 +42,19 @@ struct LabeledLayer {
   QgsExpressionContext expressions;
 };
 
-/// -1 for none.
+/// Returns the reference scale of the layer's renderer, or -1 if it has none.
 inline double referenceScaleOf(const QgsVectorLayer &layer) {
   return layer.renderer() && layer.renderer()->referenceScale() > 0 ? layer.renderer()->referenceScale() : -1;
 }
 
 class Typesetter;
 
-/// One label as QGIS has evaluated and measured it. Lengths are pixels, y up, from the label's anchor. It is
-/// valid until its typesetter sets the next feature.
+/// This is one label as QGIS has evaluated and measured it. Lengths are in pixels from the label's anchor,
+/// with y up. The object is valid until its typesetter sets the next feature.
 class TypesetLabel {
 public:
   enum class Part { Callout, Label };
-  /// The rectangle of the text, without halo, background and shadow.
+  /// A layout is the rectangle of the text, without halo, background and shadow.
   struct Layout {
     Point centre;
     QSizeF size;
@@ -62,40 +65,42 @@ public:
   int rule() const { return mRule; }
   const QgsPalLayerSettings &settings() const;
   QgsRenderContext &context() const;
-  /// After substitutions, letter case and number format, but not wrapped.
+  /// Returns the text after substitutions, letter case and number format, but before it is wrapped.
   QString text() const;
   QFont font() const;
-  /// From 0 to 10.
+  /// Returns the label's priority, from 0 to 10.
   double priority() const;
   double zIndex() const;
   bool isAlwaysShown() const;
-  /// Degrees clockwise on the screen.
+  /// Returns the angle on the screen, in degrees clockwise.
   double angle() const;
-  /// Whether its rotation is data-defined, which QGIS takes as a direction on the map.
+  /// Returns whether the rotation is data-defined, which QGIS takes as a direction on the map.
   bool turnsWithMap() const;
-  /// The feature's or the generated geometry, in the layer's CRS.
+  /// Returns the feature's geometry or the generated one, in the layer's CRS.
   QgsGeometry shape() const;
   bool labelsEveryPart() const;
   bool isSetByHand() const;
-  /// The position set by hand, or else the first point of the geometry, in map units after the map's turn.
+  /// Returns the position that was set by hand, or else the first point of the geometry. It is in map units,
+  /// and already turned with the map.
   Point anchor() const;
-  /// In the pixels of the typesetter's view.
+  /// Returns the anchor in the pixels of the typesetter's view.
   QPointF anchorOnView() const;
-  /// The data-defined end of its callout, in the layer's CRS.
+  /// Returns the data-defined end of the label's callout, in the layer's CRS.
   std::optional<Point> calloutEnd() const;
-  /// Where a point of the layer lies from the anchor.
+  /// Returns where a point of the layer lies, in pixels from the anchor.
   Point toPixels(Point inLayerCrs) const;
-  /// The distance that the placement asks for.
+  /// Returns the distance from the feature that the placement asks for.
   double distance() const;
-  /// The bounds of the feature's symbol, where they were given.
+  /// Returns the bounds of the feature's symbols, if those were passed to `Typesetter::set`.
   std::optional<Box> symbolBounds() const;
 
   Placing placing(Siting siting) const;
 
-  /// The spots that QGIS would try around a point, the most preferred first. A curved label has just one.
+  /// Returns the spots that QGIS would try around a point, the most preferred first. A curved label has just
+  /// one.
   std::vector<Spot> spots() const;
   Layout layoutAt(Spot spot) const;
-  /// The painter's origin is the anchor.
+  /// Draws a part of the label, with its anchor at the painter's origin.
   void draw(QPainter &painter, Spot spot, Part part) const;
 
 private:
@@ -109,7 +114,8 @@ private:
   Spot mOwnSpot;
 };
 
-/// Evaluates one layer's labeling at one pixel size and map rotation. Nothing is clipped to the view.
+/// This class evaluates one layer's labeling at one pixel size and map rotation. Nothing is clipped to the
+/// view.
 class Typesetter {
 public:
   Typesetter(const LabeledLayer &layer, const QgsMapSettings &view);
@@ -117,12 +123,14 @@ public:
   Typesetter(const Typesetter &) = delete;
   Typesetter &operator=(const Typesetter &) = delete;
 
-  /// The scale and the variables that rules and expressions see from now on.
+  /// Sets the scale and the variables that rules and expressions see from now on.
   void setFrame(double scale, const QgsExpressionContextScope &variables);
   QgsRenderContext &context();
-  /// `symbols` are those that draw the feature, if the labels depend on them.
+  /// Typesets the labels of a feature. If they depend on the symbols that draw the feature, pass those as
+  /// `symbols`.
   std::vector<TypesetLabel> set(const QgsFeature &feature, const QList<QgsSymbol *> &symbols = {});
-  /// QGIS keeps all that it has set, so a typesetter that has done much should make way for a new one.
+  /// Returns whether this typesetter should be replaced by a new one, because QGIS keeps every label that it
+  /// has set.
   bool isWornOut() const;
 
 private:
