@@ -42,7 +42,7 @@ QList<QgsMapLayer *> visibleLayersOf(const QgsProject &project) {
   return layers;
 }
 
-/// The names of the layers whose moving points get a dot from these labels.
+/// Returns the names of the layers whose moving points get a dot from these labels.
 QSet<QVariant> trackedLayersOf(const QgsVectorLayer &activities, const PlannedLabels &labels) {
   QSet<QVariant> names;
   for (const PlannedLabel &label : labels) {
@@ -54,7 +54,8 @@ QSet<QVariant> trackedLayersOf(const QgsVectorLayer &activities, const PlannedLa
   return names;
 }
 
-/// A clone would read the file again, which has none of the edits.
+/// Copies a layer with unsaved edits into memory. A clone would read the file again, which has none of the
+/// edits.
 std::unique_ptr<QgsVectorLayer> snapshotOf(QgsVectorLayer &layer) {
   constexpr auto kOwnId = "temporal_labeling_id";
   constexpr auto kLook = QgsMapLayer::Symbology | QgsMapLayer::Labeling | QgsMapLayer::Diagrams |
@@ -106,7 +107,7 @@ QList<QgsMapLayer *> Backdrop::adopt(const QList<QgsMapLayer *> &wanted, bool is
   for (QgsMapLayer *layer : std::as_const(drawn)) {
     mLayers << layer;
     if (const auto members = tl::membersOf(*layer))
-      mMembers[layer] = adopt(*members, false, run);
+      mMembers[layer] = adopt(*members, /*isChosen=*/false, run);
   }
   return drawn;
 }
@@ -121,8 +122,8 @@ Backdrop::Backdrop(const LayerReference &background, const Run &run, QgsReferenc
     mStyles = layout->mapLook().styles;
   if (!isChosen && project)
     wanted = (layout ? layout->mapLook().layers : std::nullopt).value_or(visibleLayersOf(*project));
-  if (QgsAnnotationLayer *notes = project ? project->mainAnnotationLayer() : nullptr;
-      notes && !notes->isEmpty() && !wanted.contains(notes))
+  QgsAnnotationLayer *notes = project ? project->mainAnnotationLayer() : nullptr;
+  if (notes && !notes->isEmpty() && !wanted.contains(notes))
     wanted.prepend(notes);
   mTop = adopt(wanted, isChosen, run);
   for (QgsMapLayer *layer : std::as_const(mLayers)) {
@@ -159,10 +160,13 @@ void Backdrop::cacheTiles(QgsMapLayer &layer, const Run &run) {
 }
 
 void Backdrop::cacheRaster(QgsMapLayer &layer) {
-  const std::unique_ptr<QgsMapLayer> styled =
-      qobject_cast<QgsRasterLayer *>(&layer) && layer.isValid() ? styledCopyOf(layer) : nullptr;
-  if (auto plates = styled ? RasterPlates::of(*qobject_cast<QgsRasterLayer *>(styled.get())) : nullptr)
-    mPlates[&layer] = std::move(plates);
+  if (!qobject_cast<QgsRasterLayer *>(&layer) || !layer.isValid())
+    return;
+  const std::unique_ptr<QgsMapLayer> styled = styledCopyOf(layer);
+  if (!styled)
+    return;
+  if (auto patches = RasterPatchCache::of(*qobject_cast<QgsRasterLayer *>(styled.get())))
+    mPatches[&layer] = std::move(patches);
 }
 
 QSet<QString> Backdrop::timeVariables() const {
@@ -185,8 +189,8 @@ std::unique_ptr<QgsMapLayer> Backdrop::copyOf(QgsMapLayer &layer) const {
   if (mTileCaches.contains(&layer))
     return std::make_unique<CachedTileLayer>(layer, mTileCaches.at(&layer));
   std::unique_ptr<QgsMapLayer> copy = styledCopyOf(layer);
-  if (copy && copy->isValid() && mPlates.contains(&layer))
-    return std::make_unique<GlidingRaster>(std::move(copy), mPlates.at(&layer));
+  if (copy && copy->isValid() && mPatches.contains(&layer))
+    return std::make_unique<GlidingRaster>(std::move(copy), mPatches.at(&layer));
   auto *vector = qobject_cast<QgsVectorLayer *>(copy.get());
   if (std::unique_ptr<QgsMapLayer> cut = vector ? cutLayerFor(*vector, mGround, mTransforms) : nullptr) {
     copy.release()->setParent(cut.get());

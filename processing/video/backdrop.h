@@ -4,38 +4,41 @@
 #include "processing/input/overlay/film_layout.h"
 #include "processing/run/layer_reference.h"
 #include "processing/run/run.h"
-#include "processing/video/glide/raster_plates.h"
+#include "processing/video/glide/raster_patch_cache.h"
 #include "processing/video/tile_cache.h"
 
 #include <qgsvectorlayer.h>
 
 namespace tl {
 
-/// The layers under a film's labels, and copies of them that look as they do on the canvas.
+/// The backdrop is the layers under a film's labels. It makes copies of them that look as they do on the
+/// canvas.
 class Backdrop {
 public:
   using TileCaches = std::map<const QgsMapLayer *, std::shared_ptr<TileCache>>;
 
-  /// On the thread that owns the layers. `ground` holds all views of the film. `layout` may be null.
+  /// The constructor must run on the thread that owns the layers. `ground` holds all views of the film, and
+  /// `layout` may be null.
   Backdrop(const LayerReference &background, const Run &run, QgsReferencedRectangle ground,
            const QgsVectorLayer &activities, const PlannedLabels &labels, const FilmLayout *layout);
 
-  /// All, also those in groups.
+  /// Returns all layers, including those in groups.
   const QList<QgsMapLayer *> &layers() const { return mLayers; }
-  /// Those of the map itself, with the first on top.
+  /// Returns the layers of the map itself, the topmost first.
   const QList<QgsMapLayer *> &topLayers() const { return mTop; }
-  /// For a group that is rendered as one layer; null for any other.
+  /// Returns the members of a group that is rendered as one layer, or null for any other layer.
   const QList<QgsMapLayer *> *membersOf(const QgsMapLayer &layer) const {
     return mMembers.contains(&layer) ? &mMembers.at(&layer) : nullptr;
   }
-  /// Those of the vector-tile layers that we draw ourselves. They watch their servers themselves.
+  /// Returns the caches of the vector-tile layers that we draw ourselves. Each cache watches its own server.
   const TileCaches &tileCaches() const { return mTileCaches; }
-  /// Those of a frame on which the picture of any layer depends, beside the view.
+  /// Returns the variables of a frame, other than the view, on which the picture of any layer depends.
   QSet<QString> timeVariables() const;
-  /// Null for a layer that can no longer be opened, unless it `mayOpenLater`. One that was planned loses its
-  /// own labels.
+  /// Returns a copy to draw from, or null for a layer that can no longer be opened, unless it `mayOpenLater`.
+  /// The copy of a layer whose labels were planned has no labels of its own.
   std::unique_ptr<QgsMapLayer> copyOf(QgsMapLayer &layer) const;
-  /// For cached vector tiles whose labels were not planned, a layer that has QGIS place those. Else null.
+  /// For cached vector tiles whose labels were not planned, this returns a layer that has QGIS place those
+  /// labels. For any other layer it returns null.
   std::unique_ptr<QgsMapLayer> labelsOf(QgsMapLayer &layer) const;
 
 private:
@@ -51,12 +54,12 @@ private:
   std::map<const QgsMapLayer *, QList<QgsMapLayer *>> mMembers;
   QList<QgsMapLayer *> mPlanned;
   TileCaches mTileCaches;
-  std::map<const QgsMapLayer *, std::shared_ptr<RasterPlates>> mPlates;
+  std::map<const QgsMapLayer *, std::shared_ptr<RasterPatchCache>> mPatches;
   QMap<QString, QString> mStyles;
   std::map<const QgsMapLayer *, std::unique_ptr<QgsVectorLayer>> mEdited;
 };
 
-/// A basemap whose server is busy cannot even be opened.
+/// Returns whether a layer that is not valid may open later, as a basemap does whose server was busy.
 bool mayOpenLater(const QgsMapLayer &layer);
 QString missingLayerText(const QString &name);
 

@@ -11,7 +11,8 @@
 namespace tl {
 namespace {
 
-/// A layer that did not open with its project has only kept the project's text about it.
+/// Returns the XML of a layer's style. A layer that did not open with its project has only kept the project's
+/// text about it.
 QString styleTextOf(QgsMapLayer &layer) {
   if (!layer.isValid())
     return layer.originalXmlProperties();
@@ -63,12 +64,13 @@ QgsMapLayer *BackdropCopy::copyOf(QgsMapLayer *layer, const Backdrop &backdrop) 
   const QList<QgsMapLayer *> *members = backdrop.membersOf(*layer);
   std::unique_ptr<QgsMapLayer> made =
       members ? groupLike(*layer, copiesOf(*members, backdrop)) : backdrop.copyOf(*layer);
-  QgsMapLayer *copy = (mCopies[layer] = std::move(made)).get();
+  QgsMapLayer *copy = made.get();
+  mCopies[layer] = std::move(made);
   if (!copy)
     mLost << layer->name();
   else
     mIds[layer->id()] = copy->id();
-  // The copy of a closed layer may open, but has that one's empty extent.
+  // The copy of a layer that did not open may open itself, but it has the original's empty extent.
   if (copy && !(copy->isValid() && layer->isValid()))
     mClosed[copy] = styleTextOf(*layer);
   return copy;
@@ -95,11 +97,11 @@ void BackdropCopy::reopen() {
   }
 }
 
-void BackdropCopy::prepareFor(const Shot &shot, const QgsMapSettings &view, ServerWatch &servers,
-                              const Control &control) {
-  for (const auto &[original, share] : shot.fades) {
+void BackdropCopy::prepareFor(const FrameDescription &description, const QgsMapSettings &view,
+                              ServerWatch &servers, const Control &control) {
+  for (const auto &[original, share] : description.fades) {
     if (QgsMapLayer *copy = mCopies[original].get()) {
-      // One that hands over to another stays a little beyond its range.
+      // A layer that hands over to another stays a little beyond its scale range.
       copy->setScaleBasedVisibility(share == 0);
       copy->setOpacity(mOpacities[original] * share);
     }
@@ -108,7 +110,7 @@ void BackdropCopy::prepareFor(const Shot &shot, const QgsMapSettings &view, Serv
     if (auto *tiles = dynamic_cast<CachedTileLayer *>(copy.get()))
       tiles->prepareFor(view, control);
     if (auto *raster = dynamic_cast<GlidingRaster *>(copy.get()))
-      raster->prepareFor(shot.zooms, [&servers] { return servers.failures(); });
+      raster->prepareFor(description.zooms, [&servers] { return servers.failures(); });
   }
 }
 

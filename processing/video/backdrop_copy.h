@@ -2,46 +2,52 @@
 
 #include "processing/input/web/server_watch.h"
 #include "processing/video/backdrop.h"
-#include "processing/video/shot.h"
+#include "processing/video/frame_description.h"
 
 #include <qgsmaprendererjob.h>
 
 namespace tl {
 
-/// A backdrop's layers for one thread that renders. What tied the originals to each other ties the copies.
+/// This holds copies of a backdrop's layers for one thread that renders. The copies refer to each other as
+/// the originals do.
 class BackdropCopy {
 public:
-  /// On the thread that owns the layers.
+  /// The constructor must run on the thread that owns the layers.
   BackdropCopy(const Backdrop &backdrop, const QgsLabelingEngineSettings &labeling);
 
-  /// The first is on top.
+  /// Returns the layers of the map, the topmost first.
   const QList<QgsMapLayer *> &layers() const { return mTop; }
   const QgsLabelingEngineSettings &labeling() const { return mLabeling; }
-  /// From an original's id to its copy's.
+  /// Returns a map from the id of each original to that of its copy.
   const QHash<QString, QString> &ids() const { return mIds; }
   bool hasLabels() const { return mHasLabels; }
 
   void moveTo(QThread *thread) const;
-  /// Tries the layers again whose server kept them from opening.
+  /// Tries again to open the layers whose server kept them from opening.
   void reopen();
-  /// Fades the layers for a shot. Reads the vector tiles that its view needs, and fails if one cannot be
-  /// read.
-  void prepareFor(const Shot &shot, const QgsMapSettings &view, ServerWatch &servers, const Control &control);
-  /// Warnings by layer, after a drawing with these errors.
+  /// Fades the layers for a frame, and reads the vector tiles that its view needs. It fails if a tile cannot
+  /// be read.
+  void prepareFor(const FrameDescription &description, const QgsMapSettings &view, ServerWatch &servers,
+                  const Control &control);
+  /// Returns a warning for each layer that is missing or failed, by its name. `errors` are those of the last
+  /// drawing.
   QMap<QString, QString> problemsWith(const QgsMapRendererJob::Errors &errors) const;
 
 private:
   QList<QgsMapLayer *> copiesOf(const QList<QgsMapLayer *> &layers, const Backdrop &backdrop);
   QgsMapLayer *copyOf(QgsMapLayer *layer, const Backdrop &backdrop);
 
-  std::map<const QgsMapLayer *, std::unique_ptr<QgsMapLayer>> mCopies; ///< By original; null if it is lost.
-  std::map<const QgsMapLayer *, double> mOpacities; ///< By original, as its style has them.
+  /// This maps each original to its copy, or to null if it cannot be opened.
+  std::map<const QgsMapLayer *, std::unique_ptr<QgsMapLayer>> mCopies;
+  /// This maps each original to the opacity that its style has.
+  std::map<const QgsMapLayer *, double> mOpacities;
   std::vector<std::unique_ptr<QgsMapLayer>> mTileLabels;
   QList<QgsMapLayer *> mTop;
   QgsLabelingEngineSettings mLabeling;
   QHash<QString, QString> mIds;
   QStringList mLost;
-  QHash<QgsMapLayer *, QString> mClosed; ///< With the XML of their styles.
+  /// These copies did not open. Each comes with the XML of its style.
+  QHash<QgsMapLayer *, QString> mClosed;
   bool mHasLabels = false;
 };
 

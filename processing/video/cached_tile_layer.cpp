@@ -13,9 +13,9 @@
 namespace tl {
 namespace {
 
-/// No symbol is expected to reach farther from its feature, in pixels.
+/// No symbol is expected to reach farther from its feature than this many pixels.
 constexpr double kSymbolReach = 64;
-/// A tile's outline is followed for so many pixels beyond the view.
+/// A tile's outline is followed for this many pixels beyond the view.
 constexpr double kFarthestOutline = 10'000;
 
 } // namespace
@@ -85,7 +85,7 @@ private:
   bool mIsSeeThrough;
 };
 
-/// It has no CRS, so QGIS takes its features to be in the map's.
+/// The layer has no CRS, so QGIS takes its features to be in that of the map.
 CachedTileLayer::CachedTileLayer(const QgsMapLayer &original, std::shared_ptr<TileCache> cache)
     : StandInLayer(original), mCache(std::move(cache)), mRenderers(mCache->styles().size()) {
   for (std::size_t index = 0; index < mRenderers.size(); ++index) {

@@ -5,7 +5,8 @@
 
 namespace tl {
 
-/// Stands in for a vector-tile layer in one thread's frames. It draws that layer's symbols from a cache.
+/// This layer stands in for a vector-tile layer in one thread's frames. It draws that layer's symbols from a
+/// cache.
 class CachedTileLayer : public StandInLayer {
 public:
   CachedTileLayer(const QgsMapLayer &original, std::shared_ptr<TileCache> cache);
@@ -22,7 +23,8 @@ private:
   class Renderer;
 
   std::shared_ptr<TileCache> mCache;
-  std::vector<QgsVectorTileBasicRenderer> mRenderers; ///< One for each style.
+  /// There is one renderer for each style.
+  std::vector<QgsVectorTileBasicRenderer> mRenderers;
   std::vector<std::shared_ptr<const DrawableTile>> mTiles;
   double mScale = 1;
 };

@@ -10,7 +10,7 @@
 namespace tl {
 namespace {
 
-/// So many frames in so many seconds.
+/// Returns a frame rate as a fraction: a whole number of frames, and a whole number of seconds.
 std::pair<quint32, quint32> fractionOf(double fps) {
   if (const double perThousandAndOne = std::round(fps * 1.001) * 1000; fps == perThousandAndOne / 1001)
     return {quint32(perThousandAndOne), 1001};
@@ -34,7 +34,9 @@ QByteArray streamHeader(QSize size, double fps, bool hasAlpha) {
   const QByteArray format =
       QSysInfo::ByteOrder == QSysInfo::LittleEndian ? QByteArray("BGR") + alpha : alpha + QByteArray("RGB");
   const auto [frames, seconds] = fractionOf(fps);
-  return "DKIF" + littleEndian(quint16(0), quint16(32)) + format +
+  constexpr quint16 kVersion = 0;
+  constexpr quint16 kHeaderBytes = 32;
+  return "DKIF" + littleEndian(kVersion, kHeaderBytes) + format +
          littleEndian(quint16(size.width()), quint16(size.height()), frames, seconds, quint64(0));
 }
 
@@ -72,7 +74,8 @@ Ffmpeg::~Ffmpeg() {
 
 void Ffmpeg::failWithLog() {
   mControl.throwIfCancelled();
-  const QString log = QString::fromUtf8(mProcess.readAllStandardError()).trimmed().right(600);
+  constexpr int kLongestLog = 600;
+  const QString log = QString::fromUtf8(mProcess.readAllStandardError()).trimmed().right(kLongestLog);
   fail(Text::tr(
            "ffmpeg could not write VIDEO: %1. Check the free disk space, try another format, or use FRAMES.")
            .arg(log.isEmpty() ? endOf(mProcess) : log));
@@ -83,7 +86,8 @@ void Ffmpeg::write(const QImage &frame) {
   if (frame.size() != mSize)
     throw std::logic_error("a frame has another size than its video");
   mLast = frame;
-  mProcess.write(littleEndian(quint32(frame.sizeInBytes()), mFrames++));
+  mProcess.write(littleEndian(quint32(frame.sizeInBytes()), mFrames));
+  ++mFrames;
   // QProcess copies what it gets, and a small piece stays in the processor's cache.
   constexpr qint64 kPiece = 1U << 18U;
   for (qint64 sent = 0; sent < frame.sizeInBytes(); sent += kPiece)
@@ -92,10 +96,11 @@ void Ffmpeg::write(const QImage &frame) {
 }
 
 void Ffmpeg::send(const char *bytes, qint64 count) {
+  constexpr int kMillisecondsBetweenCancelChecks = 50;
   mProcess.write(bytes, count);
   while (mProcess.state() == QProcess::Running && mProcess.bytesToWrite() > 0) {
     mControl.throwIfCancelled();
-    mProcess.waitForBytesWritten(50);
+    mProcess.waitForBytesWritten(kMillisecondsBetweenCancelChecks);
   }
   if (mProcess.state() != QProcess::Running)
     failWithLog();
@@ -111,7 +116,8 @@ void Ffmpeg::repeat() {
 }
 
 void Ffmpeg::finish() {
-  // Versions of ffmpeg guess the last frame's length in different ways. One more tells it, and is cut off.
+  // Versions of ffmpeg guess the last frame's length in different ways. One more frame tells them that
+  // length, and is then cut off.
   mProcess.write(littleEndian(quint32(mLast.sizeInBytes()), mFrames));
   mProcess.write(reinterpret_cast<const char *>(mLast.constBits()), mLast.sizeInBytes());
   mProcess.closeWriteChannel();
@@ -121,7 +127,7 @@ void Ffmpeg::finish() {
 
 void Ffmpeg::checkWhole(const QString &video) {
   const QString log = QString::fromUtf8(mProcess.readAllStandardError());
-  // One line for each packet, with no decoding.
+  // This prints one line for each packet, and decodes nothing.
   mProcess.setStandardOutputFile({});
   mProcess.start(mProcess.program(), {"-v", "error", "-nostdin", "-i", "file:" + video, "-c", "copy", "-f",
                                       "framecrc", "pipe:1"});

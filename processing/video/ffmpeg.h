@@ -7,14 +7,16 @@
 
 namespace tl {
 
-/// 29.97 and its like stand for the rates of NTSC, such as 30000/1001. Any other stays as it is.
+/// Returns the exact NTSC rate, such as 30000/1001, that 29.97 and its like stand for. Any other rate stays
+/// as it is.
 double exactRateOf(double fps);
 
-/// Every video needs this filter, which fills in the frames that were only repeated. It belongs after those
-/// that convert them.
+/// Returns the filter that fills in the frames that were only repeated. Every video needs it, after the
+/// filters that convert the frames.
 QString filterForRepeats(double fps, qint64 count);
 
-/// One run of ffmpeg that takes frames on its standard input. It is killed unless `finish` is reached.
+/// This is one run of ffmpeg that takes frames on its standard input. The process is killed unless `finish`
+/// is reached.
 class Ffmpeg {
 public:
   /// With alpha, the frames must not be premultiplied.
@@ -25,10 +27,11 @@ public:
   Ffmpeg &operator=(const Ffmpeg &) = delete;
 
   void write(const QImage &frame);
-  /// Once more, which spares sending and converting it.
+  /// Repeats the last frame, which spares sending and converting it again.
   void repeat();
   void finish();
-  /// After `finish`: fails unless the video has all frames. ffmpeg ends with success though the disk is full.
+  /// Fails unless the video has all frames. Call this after `finish`, since ffmpeg reports success even if
+  /// the disk is full.
   void checkWhole(const QString &video);
 
 private:

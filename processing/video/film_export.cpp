@@ -14,7 +14,11 @@ namespace tl {
 namespace {
 
 constexpr int kLargestSide = 16384;
-/// A GIF counts in hundredths of a second, and viewers take one of them for ten.
+constexpr int kMostRenderers = 16;
+/// A GIF's palette is chosen from at most this many frames.
+constexpr qint64 kMostPaletteSamples = 16;
+/// A GIF counts time in hundredths of a second, and viewers take a delay of one hundredth for ten. So it
+/// cannot have more frames a second than this.
 constexpr double kFastestGif = 50;
 
 void checkSize(QSize size) {
@@ -25,7 +29,7 @@ void checkSize(QSize size) {
              .arg(kLargestSide));
 }
 
-/// Lets symbols from the web arrive while the algorithm's thread waits for frames.
+/// Returns a control that lets symbols from the web arrive while the algorithm's thread waits for frames.
 Control delivering(Control control) {
   control.isCancelled = [isCancelled = control.isCancelled] {
     SymbolDownloads::deliver();
@@ -34,7 +38,7 @@ Control delivering(Control control) {
   return control;
 }
 
-/// The part of the animation that FROM and TO ask for.
+/// Returns the part of the animation that FROM and TO ask for.
 Span periodOf(const ExportRequest &request, Span whole, const Run &run) {
   const Span asked{fromSeconds(request.from.value_or(toSeconds(whole.start))),
                    fromSeconds(request.to.value_or(toSeconds(whole.end)))};
@@ -51,31 +55,32 @@ Span periodOf(const ExportRequest &request, Span whole, const Run &run) {
   return period;
 }
 
-/// What the film must say itself. Without CREDIT, the log offers it.
+/// Returns the credit for the basemaps that must be written into the film. Without CREDIT it is empty, and
+/// the log offers it.
 QString creditFor(const QList<QgsMapLayer *> &layers, const ExportRequest &request, const Run &run) {
   QStringList credits;
-  for (const QgsMapLayer *layer : layers)
-    credits << (qobject_cast<const QgsVectorTileLayer *>(layer) || layer->providerType() == "wms"
-                    ? creditOf(*layer)
-                    : QString());
+  for (const QgsMapLayer *layer : layers) {
+    if (qobject_cast<const QgsVectorTileLayer *>(layer) || layer->providerType() == "wms")
+      credits << creditOf(*layer);
+  }
   credits.removeAll({});
   credits.removeDuplicates();
   const QString credit = credits.join(" · ");
   const bool hasOwn = request.layout.isEmpty() && hasCopyrightLabel(run.context().project());
-  if (!credit.isEmpty() && (hasOwn || !request.drawsCredit))
+  if (!credit.isEmpty() && hasOwn)
     run.info(
-        hasOwn
-            ? Text::tr("The basemap asks for the credit “%1”. Check that the copyright label has it.")
-                  .arg(credit)
-            : Text::tr("The basemap asks for the credit “%1”. CREDIT writes it into the film.").arg(credit));
+        Text::tr("The basemap asks for the credit “%1”. Check that the copyright label has it.").arg(credit));
+  else if (!credit.isEmpty() && !request.drawsCredit)
+    run.info(Text::tr("The basemap asks for the credit “%1”. CREDIT writes it into the film.").arg(credit));
   return request.drawsCredit && !hasOwn ? credit : QString();
 }
 
 } // namespace
 
-FilmExport::FilmExport(ExportRequest request, const MapCamera &camera, TravellerStyle traveller, const Run &run)
-    : mRequest(std::move(request)), mFps(exactRateOf(mRequest.framesPerSecond)), mTraveller(std::move(traveller)),
-      mLayout(FilmLayout::named(mRequest.layout, run)) {
+FilmExport::FilmExport(ExportRequest request, const MapCamera &camera, TravellerStyle traveller,
+                       const Run &run)
+    : mRequest(std::move(request)), mFps(exactRateOf(mRequest.framesPerSecond)),
+      mTraveller(std::move(traveller)), mLayout(FilmLayout::named(mRequest.layout, run)) {
   const bool hasVideo = !mRequest.videoPath.isEmpty();
   if (hasVideo) {
     checkVideoName(mRequest.videoPath);
@@ -99,7 +104,8 @@ FilmExport::FilmExport(ExportRequest request, const MapCamera &camera, Traveller
   mOptions.fade = mRequest.fadeSeconds;
   mOptions.marker = mRequest.drawsMarker;
   mOptions.trail = mRequest.drawsTrail;
-  mOptions.background = project && project->backgroundColor().isValid() ? project->backgroundColor() : Qt::white;
+  mOptions.background =
+      project && project->backgroundColor().isValid() ? project->backgroundColor() : Qt::white;
   mOptions.margin = labelMargin(*showings);
   mOptions.transforms = run.context().transformContext();
   mOptions.content = mRequest.content;
@@ -120,14 +126,14 @@ FilmExport::FilmExport(ExportRequest request, const MapCamera &camera, Traveller
   const QString credit = creditFor(backdrop.layers(), mRequest, run);
   const QgsLabelingEngineSettings labeling =
       project ? project->labelingEngineSettings() : QgsLabelingEngineSettings();
-  for (int thread = 0; thread < std::min(run.cores(), 16); ++thread)
+  for (int thread = 0; thread < std::min(run.cores(), kMostRenderers); ++thread)
     mRenderers.emplace_back(
         *activities, showings, BackdropCopy(backdrop, labeling),
         Decorations(project, mLayout != nullptr, &backdrop.layers(), mOptions.resolution).withCredit(credit),
         *mDownloads);
   for (FrameRenderer &renderer : mRenderers)
     renderer.shareLabelsWith(mRenderers.front());
-  mShots = std::make_unique<ShotList>(backdrop, mRenderers.front(), mOptions, mTraveller);
+  mDescriber = std::make_unique<FrameDescriber>(backdrop, mRenderers.front(), mOptions, mTraveller);
 }
 
 bool FilmExport::hasAlpha(const Run &run, const MapCamera &camera) {
@@ -139,18 +145,21 @@ bool FilmExport::hasAlpha(const Run &run, const MapCamera &camera) {
   map.fill(mOptions.background);
   const QImage page =
       mLayout->pageAt(camera.camera.period().start, 1000 / mFps, run.step({}, 0, 0)).around(map);
-  // The paper's own edge is smoothed.
+  // The paper's own edge is smoothed, so it does not count as transparent.
   const QImage inside = page.copy(page.rect().adjusted(1, 1, -1, -1));
+  constexpr int kNearlyOpaque = 250;
   return std::ranges::any_of(
       std::span(reinterpret_cast<const QRgb *>(inside.constBits()), inside.sizeInBytes() / 4),
-      [](QRgb pixel) { return qAlpha(pixel) < 250; });
+      [](QRgb pixel) { return qAlpha(pixel) < kNearlyOpaque; });
 }
 
 void FilmExport::run(const MapCamera &camera, const Run &run, Outputs &outputs) {
   QSize size = camera.sizeAt(mOptions.resolution);
   checkSize(size);
-  if (mLayout)
-    checkSize(size = mLayout->fit(camera, mOptions.resolution, run, run.step({}, 0, 0)));
+  if (mLayout) {
+    size = mLayout->fit(camera, mOptions.resolution, run, run.step({}, 0, 0));
+    checkSize(size);
+  }
   const TravellerSymbols traveller(camera, mTraveller);
   mOptions.traveller = &traveller;
   const Span period = periodOf(mRequest, camera.camera.period(), run);
@@ -160,43 +169,49 @@ void FilmExport::run(const MapCamera &camera, const Run &run, Outputs &outputs) 
   const std::span renderers =
       std::span(mRenderers).first(std::min<std::size_t>(mRenderers.size(), mostThreadsFor(size)));
   const bool isOpaque = !hasAlpha(run, camera);
-  FilmFiles files(run, outputs, mFfmpeg, mEncoders.valid() ? mEncoders.get() : QByteArray(),
-                  {size, mFps, count, !isOpaque, mRequest.isForEditing, int(renderers.size())},
-                  mOptions.content == Content::Labels);
+  const VideoKind kind{.size = size,
+                       .fps = mFps,
+                       .frames = count,
+                       .hasAlpha = !isOpaque,
+                       .isForEditing = mRequest.isForEditing,
+                       .threads = int(renderers.size())};
+  const bool needsAlpha = mOptions.content == Content::Labels;
+  FilmFiles files(run, outputs, mFfmpeg, mEncoders.valid() ? mEncoders.get() : QByteArray(), kind,
+                  needsAlpha);
 
-  // A sample goes only to the video's palette.
-  const auto orderOf = [&](qint64 index, bool isSample, const Control &control) -> FrameOrder {
+  enum class Purpose { Film, Palette };
+  const auto orderOf = [&](qint64 index, Purpose purpose, const Control &control) -> FrameOrder {
     const Time time =
         period.start + Time(double(std::clamp<qint64>(index - handle, 0, moving - 1)) * 1000 / mFps + 1e-6);
     const auto page = mLayout ? std::make_shared<Page>(mLayout->pageAt(time, 1000 / mFps, control)) : nullptr;
     if (page)
       page->isOpaque = isOpaque;
-    const std::optional<Shot> shot = mShots->next(camera, time, 1000 / mFps, page);
-    if (!shot)
+    const std::optional<FrameDescription> description = mDescriber->next(camera, time, 1000 / mFps, page);
+    if (!description)
       return {};
-    return [&, index, isSample, shot = *shot](FrameRenderer &renderer, const Control &stop) {
-      QImage frame = renderer.render(camera, mOptions, shot, stop);
-      if (!isSample)
+    return [&, index, purpose, description = *description](FrameRenderer &renderer, const Control &stop) {
+      QImage frame = renderer.render(camera, mOptions, description, stop);
+      if (purpose == Purpose::Film)
         files.writeImage(index, frame);
       return files.forVideo(std::move(frame));
     };
   };
   if (files.needsPalette()) {
     const Control control = delivering(run.step(Text::tr("Choosing the colours"), 0, 2));
-    const qint64 samples = std::min<qint64>(moving, 16);
+    const qint64 samples = std::min<qint64>(moving, kMostPaletteSamples);
     files.beginPalette(control);
     streamFrames(
         renderers, samples, control,
-        [&](qint64 sample) { return orderOf(handle + sample * moving / samples, true, control); },
-        [&](qint64 sample, const QImage &frame, bool) { files.add(sample, frame, true); });
+        [&](qint64 sample) { return orderOf(handle + sample * moving / samples, Purpose::Palette, control); },
+        [&](qint64 sample, const QImage &frame, bool) { files.add(sample, frame, /*isNew=*/true); });
     files.finishPalette();
-    mShots->restart();
+    mDescriber->restart();
   }
   const Control control = delivering(run.step(Text::tr("Rendering %1 frames").arg(count), 2, 100));
   TimeLeft timeLeft(run, Text::tr("Rendering frame %1 of %2; about %3 left"), count);
   files.begin(control);
   streamFrames(
-      renderers, count, control, [&](qint64 index) { return orderOf(index, false, control); },
+      renderers, count, control, [&](qint64 index) { return orderOf(index, Purpose::Film, control); },
       [&](qint64 index, const QImage &frame, bool isNew) {
         files.add(index, frame, isNew);
         timeLeft.note(index + 1);

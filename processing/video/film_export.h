@@ -1,21 +1,22 @@
 #pragma once
 
 #include "processing/output/writing/outputs.h"
-#include "processing/video/shot_list.h"
+#include "processing/video/frame_describer.h"
 
 #include <future>
 
 namespace tl {
 
-/// What to draw, and into what kind of film.
+/// This says what to draw, and into what kind of film.
 struct ExportRequest {
   LayerReference labels;
   /// If this is not set, the project's visible layers are drawn.
   LayerReference background;
-  /// The name of the print layout that is the frame. If it is empty, the project's decorations are drawn.
+  /// This names the print layout that is the frame. If it is empty, the project's decorations are drawn.
   QString layout;
   double framesPerSecond = 0;
-  /// The seconds of the film at which the export starts and ends, if not at the film's own ends.
+  /// The export starts and ends at these seconds of the film. Where one is not set, the film's own end
+  /// counts.
   std::optional<double> from;
   std::optional<double> to;
   double fadeSeconds = 0;
@@ -23,9 +24,9 @@ struct ExportRequest {
   bool drawsTrail = false;
   bool drawsCredit = false;
   Content content = Content::Everything;
-  /// For so many seconds the first and the last picture are held.
+  /// The first and the last picture are each held for this many seconds.
   double handleSeconds = 0;
-  /// Whether the video keeps the colour of every pixel.
+  /// A video for editing keeps the colour of every pixel.
   bool isForEditing = false;
   /// The frames have this multiple of the planned size.
   double resolution = 1;
@@ -33,14 +34,14 @@ struct ExportRequest {
   QString videoPath;
 };
 
-/// Turns labels and a camera into frames and a video.
+/// This class turns labels and a camera into frames and a video.
 class FilmExport {
 public:
   /// Call this on the thread that owns the layers.
   FilmExport(ExportRequest request, const MapCamera &camera, TravellerStyle traveller, const Run &run);
 
   const std::vector<Use> &backgroundFiles() const { return mBackgroundFiles; }
-  /// The ids of the cameras.
+  /// Returns the ids of the cameras that the labels were planned for.
   const QSet<QVariant> &plannedFor() const { return mPlannedFor; }
   void run(const MapCamera &camera, const Run &run, Outputs &outputs);
 
@@ -60,7 +61,7 @@ private:
   std::unique_ptr<Downloads> mDownloads;
   Backdrop::TileCaches mTileCaches;
   std::vector<FrameRenderer> mRenderers;
-  std::unique_ptr<ShotList> mShots;
+  std::unique_ptr<FrameDescriber> mDescriber;
 };
 
 } // namespace tl

@@ -19,7 +19,7 @@ FilmFiles::FilmFiles(const Run &run, Outputs &outputs, QString ffmpeg, const QBy
   if (!mVideo)
     return;
   const QString suffix = QFileInfo(mVideo->file()).suffix().toLower();
-  // ffmpeg reads a % in a name as a pattern.
+  // The video is encoded under a plain name, because ffmpeg reads a % in a name as a pattern.
   mEncoded = mVideo->scratchFile("video." + suffix);
   mEncoding =
       encodingFor(mFfmpeg, mEncoded, mVideo->scratchFile(kPalette), kind, encoders, run.step({}, 0, 0));
@@ -41,8 +41,8 @@ bool FilmFiles::needsPalette() const {
 }
 
 void FilmFiles::beginPalette(const Control &control) {
-  mEncoder.emplace(mFfmpeg, mKind.size, mKind.fps, false, paletteArguments(mVideo->scratchFile(kPalette)),
-                   control);
+  mEncoder.emplace(mFfmpeg, mKind.size, mKind.fps, /*hasAlpha=*/false,
+                   paletteArguments(mVideo->scratchFile(kPalette)), control);
 }
 
 void FilmFiles::finishPalette() {
@@ -58,12 +58,14 @@ void FilmFiles::begin(const Control &control) {
 void FilmFiles::writeImage(qint64 index, const QImage &frame) const {
   if (!mFrames)
     return;
-  // Qt's own way to a file does not notice if its last bytes find no room.
+  // The image is encoded in memory, because Qt's own saving does not notice if a file's last bytes find no
+  // room.
   QBuffer png;
-  // Light compression: the files are a little larger, and far quicker to write.
-  mFrames->check(
-      (mKind.hasAlpha ? frame : frame.convertToFormat(QImage::Format_RGB888)).save(&png, "PNG", 80) &&
-      writeBytes(mFrames->folder() + '/' + frameName(index), png.data()));
+  // With light compression the files are a little larger, and far quicker to write.
+  constexpr int kLightCompression = 80;
+  mFrames->check((mKind.hasAlpha ? frame : frame.convertToFormat(QImage::Format_RGB888))
+                     .save(&png, "PNG", kLightCompression) &&
+                 writeBytes(mFrames->folder() + '/' + frameName(index), png.data()));
 }
 
 QImage FilmFiles::forVideo(QImage frame) const {

@@ -7,23 +7,24 @@
 
 namespace tl {
 
-/// Where the frames of a film go: a video, a folder of images, or both.
+/// This class writes the frames of a film to a video, a folder of images, or both.
 class FilmFiles {
 public:
-  /// Warns of what the video cannot hold. If it `needsAlpha`, it fails instead.
+  /// The constructor warns if the video cannot keep transparency. With `needsAlpha`, it fails instead.
   FilmFiles(const Run &run, Outputs &outputs, QString ffmpeg, const QByteArray &encoders,
             const VideoKind &kind, bool needsAlpha);
 
-  /// Whether a few frames must be given between `beginPalette` and `finishPalette` first.
+  /// Returns whether a few frames must first be added between `beginPalette` and `finishPalette`.
   bool needsPalette() const;
   void beginPalette(const Control &control);
   void finishPalette();
 
   void begin(const Control &control);
-  /// Any thread may call these, for the frames in any order.
+  /// Any thread may call these two, for the frames in any order.
   void writeImage(qint64 index, const QImage &frame) const;
   QImage forVideo(QImage frame) const;
-  /// In order, with the result of `forVideo`. The image of a frame that is not new is copied.
+  /// Adds the next frame in order, as `forVideo` returned it. For a frame that is not new, the image file of
+  /// the one before is copied.
   void add(qint64 index, const QImage &frame, bool isNew);
   void finish();
 

@@ -36,7 +36,8 @@ QImage FrameRenderer::renderMap(const QgsMapSettings &settings, const Control &c
     if (control.isCancelled && control.isCancelled())
       job.cancelWithoutBlocking();
   });
-  watch.start(50);
+  constexpr int kMillisecondsBetweenCancelChecks = 50;
+  watch.start(kMillisecondsBetweenCancelChecks);
   job.start();
   if (job.isActive())
     loop.exec();
@@ -52,7 +53,7 @@ FrameRenderer::FrameRenderer(const QgsVectorLayer &activities, std::shared_ptr<c
   if (!hasStyle(activities))
     applyStyle(mActivities.get());
   mSprites = std::make_unique<LabelSprites>(*mActivities, std::move(showings));
-  // The style decides alone, and sooner than the filter.
+  // The style alone decides which rows are shown, and does so sooner than QGIS's temporal filter.
   mActivities->temporalProperties()->setIsActive(false);
   if (hasMasks(*mActivities)) {
     mMasks.reset(mActivities->clone());
@@ -77,7 +78,10 @@ void FrameRenderer::noteCoveredLabels(const std::vector<Cover> &covers, const Qg
                                       const LabelSprites::Moment &moment) {
   const QList<QPolygonF> labels = covers.empty() ? QList<QPolygonF>() : mSprites->outlinesOn(view, moment);
   for (const Cover &cover : covers) {
-    const QRectF core = (cover.area & QRectF(QPointF(), view.outputSize())).adjusted(3, 3, -3, -3);
+    // A label may reach this many pixels under a cover without a warning.
+    constexpr double kRim = 3;
+    const QRectF core =
+        (cover.area & QRectF(QPointF(), view.outputSize())).adjusted(kRim, kRim, -kRim, -kRim);
     const auto isUnder = [&](const QPolygonF &label) {
       return label.boundingRect().intersects(core) && label.intersects(core);
     };
@@ -90,15 +94,15 @@ void FrameRenderer::noteCoveredLabels(const std::vector<Cover> &covers, const Qg
   }
 }
 
-QImage FrameRenderer::render(const MapCamera &camera, const FrameOptions &options, const Shot &shot,
-                             const Control &control) {
-  for (;;) {
+QImage FrameRenderer::render(const MapCamera &camera, const FrameOptions &options,
+                             const FrameDescription &description, const Control &control) {
+  while (true) {
     const qint64 serverMark = mDownloads->servers.waitForTurn(control);
     const qint64 symbolMark = mDownloads->symbols.mark();
     mSprites->setMark(symbolMark);
     mErrors.clear();
     mBackground.reopen();
-    QImage frame = draw(camera, options, shot, control);
+    QImage frame = draw(camera, options, description, control);
     if (mDownloads->symbols.werePendingSince(symbolMark)) {
       mDownloads->symbols.waitForAll(control);
       mSprites->forgetImages();
@@ -115,27 +119,29 @@ QSet<QString> FrameRenderer::timeVariables() const {
          (hasSymbols(*mActivities) ? QSet<QString>{"frame_number"} : QSet<QString>());
 }
 
-QImage FrameRenderer::groundOf(const Shot &shot, QgsMapSettings view, const FrameOptions &options,
-                               const std::vector<Cover> &covers, const Control &control) {
-  if (mGround.first == shot.ground && !mGround.second.isNull())
+QImage FrameRenderer::groundOf(const FrameDescription &description, QgsMapSettings view,
+                               const FrameOptions &options, const std::vector<Cover> &covers,
+                               const Control &control) {
+  if (mGround.first == description.ground && !mGround.second.isNull())
     return mGround.second;
-  // Masks come from labels that QGIS places, and those hold the room of ours themselves.
+  // Masks come from invisible copies of our labels that QGIS places, and those already keep other labels off.
   if (mMasks)
     view.setExtentBuffer(std::max(options.margin.width(), options.margin.height()) * view.mapUnitsPerPixel());
   else if (mBackground.hasLabels())
-    mSprites->keepOthersOff(view, {shot.time, shot.length, options.fade}, covers);
-  mBackground.prepareFor(shot, view, mDownloads->servers, control);
+    mSprites->keepOthersOff(
+        view, {.time = description.time, .length = description.length, .fade = options.fade}, covers);
+  mBackground.prepareFor(description, view, mDownloads->servers, control);
   mGround = {};
   QImage ground = renderMap(view, control);
-  if (shot.repeatsGround)
-    mGround = {shot.ground, ground};
+  if (description.repeatsGround)
+    mGround = {description.ground, ground};
   return ground;
 }
 
-QImage FrameRenderer::draw(const MapCamera &camera, const FrameOptions &options, const Shot &shot,
-                           const Control &control) {
-  const Time time = shot.time;
-  const double length = shot.length;
+QImage FrameRenderer::draw(const MapCamera &camera, const FrameOptions &options,
+                           const FrameDescription &description, const Control &control) {
+  const Time time = description.time;
+  const double length = description.length;
   const auto settingsFor = [&](const QList<QgsMapLayer *> &layers, QSize margin, const QColor &color) {
     QgsMapSettings settings = camera.frameAt(time, length, margin);
     settings.setLayers(layers);
@@ -145,30 +151,32 @@ QImage FrameRenderer::draw(const MapCamera &camera, const FrameOptions &options,
     // The layout stays that of the plan; only the pixels get finer.
     settings.setDevicePixelRatio(float(options.resolution));
     settings.setFlag(Qgis::MapSettingsFlag::Antialiasing);
-    // Letters as outlines, since a font's own images lie at whole pixels.
+    // Letters are drawn as outlines, since a font's own images lie at whole pixels.
     settings.setTextRenderFormat(Qgis::TextRenderFormat::AlwaysOutlines);
     settings.setFlag(Qgis::MapSettingsFlag::ForceVectorOutput, options.resolution != 1);
     std::unique_ptr<QgsExpressionContextScope> variables = camera.variablesAt(time, length);
-    variables->setVariable(variable::kTime, double(time), true);
+    variables->setVariable(variable::kTime, double(time), /*isStatic=*/true);
     QgsExpressionContext expressions = options.expressions;
     settings.setExpressionContext(expressions << variables.release()
                                               << QgsExpressionContextUtils::mapSettingsScope(settings));
     return settings;
   };
   QList<QgsMapLayer *> background;
-  if (mMasks && !std::exchange(mMasksAreReady, true))
+  if (mMasks && !mMasksAreReady) {
+    mMasksAreReady = true;
     keepOnlyMasks(*mMasks, options.fade, camera.camera.period());
+  }
   if (mMasks)
     background << mMasks.get();
   background << mBackground.layers();
-  const LabelSprites::Moment moment{time, length, options.fade};
+  const LabelSprites::Moment moment{.time = time, .length = length, .fade = options.fade};
   QgsMapSettings view = settingsFor(background, {0, 0}, options.background);
   std::vector<Cover> covers = mDecorations.layOut(view);
-  if (shot.page)
-    covers.insert(covers.end(), shot.page->covers.begin(), shot.page->covers.end());
+  if (description.page)
+    covers.insert(covers.end(), description.page->covers.begin(), description.page->covers.end());
   noteCoveredLabels(covers, view, moment);
   const bool onlyLabels = options.content == Content::Labels;
-  QImage frame = onlyLabels ? blankFrame(view) : groundOf(shot, view, options, covers, control);
+  QImage frame = onlyLabels ? blankFrame(view) : groundOf(description, view, options, covers, control);
 
   QPainter painter(&frame);
   if (options.trail && !onlyLabels)
@@ -176,7 +184,7 @@ QImage FrameRenderer::draw(const MapCamera &camera, const FrameOptions &options,
   if (options.marker && !onlyLabels)
     options.traveller->paintMarker(painter, view, time);
   if (hasSymbols(*mActivities) && !onlyLabels) {
-    // The margin is a whole number of image pixels at any usual resolution.
+    // A margin that is a multiple of 4 is a whole number of image pixels at any usual resolution.
     const QSize margin((options.margin.width() + 3) / 4 * 4, (options.margin.height() + 3) / 4 * 4);
     painter.drawImage(QPointF(-margin.width(), -margin.height()),
                       renderMap(settingsFor({mActivities.get()}, margin, Qt::transparent), control));
@@ -195,7 +203,7 @@ QImage FrameRenderer::draw(const MapCamera &camera, const FrameOptions &options,
   }
   painter.end();
   frame.setDevicePixelRatio(1);
-  return shot.page ? shot.page->around(std::move(frame), onlyLabels) : frame;
+  return description.page ? description.page->around(std::move(frame), onlyLabels) : frame;
 }
 
 } // namespace tl

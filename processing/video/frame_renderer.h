@@ -15,12 +15,14 @@
 
 namespace tl {
 
-/// In the order of the parameter CONTENT.
+/// This says what the frames show. The values are in the order of the parameter CONTENT.
 enum class Content { Everything, Labels, AllButLabels };
 
 struct FrameOptions {
-  double resolution = 1; ///< Image pixels for one planned pixel.
-  double fade = 0;       ///< Seconds.
+  /// One planned pixel is this many pixels of the image wide.
+  double resolution = 1;
+  /// A label or a layer fades in and out over this many seconds.
+  double fade = 0;
   bool marker = false;
   bool trail = false;
   QColor background = Qt::white;
@@ -28,10 +30,11 @@ struct FrameOptions {
   QgsCoordinateTransformContext transforms;
   QgsExpressionContext expressions;
   Content content = Content::Everything;
-  const TravellerSymbols *traveller = nullptr; ///< For the marker and the trail.
+  /// This draws the marker and the trail.
+  const TravellerSymbols *traveller = nullptr;
 };
 
-/// What the frames of a film wait for on the web.
+/// This holds what the frames of a film wait for on the web.
 struct Downloads {
   explicit Downloads(const QList<QgsMapLayer *> &background) : servers(background) {}
 
@@ -39,34 +42,35 @@ struct Downloads {
   SymbolDownloads symbols;
 };
 
-/// Renders frames from copies of the layers, so that each thread can have its own and the project is not
-/// touched.
+/// This class renders frames from copies of the layers, so that each thread can have its own and the project
+/// is not touched.
 class FrameRenderer {
 public:
-  /// On the thread that owns the layers. The copies then belong to no thread.
+  /// The constructor must run on the thread that owns the layers. The copies then belong to no thread.
   FrameRenderer(const QgsVectorLayer &activities, std::shared_ptr<const PlannedLabels> showings,
                 BackdropCopy background, Decorations decorations, Downloads &downloads);
 
-  /// Call these on the thread that renders, before and after.
+  /// Call these on the thread that renders, one before its first frame and the other after its last.
   void takeLayers() const { moveLayersTo(QThread::currentThread()); }
   void releaseLayers() const { moveLayersTo(nullptr); }
 
-  /// It draws until nothing from the web is missing, and fails if a server does.
-  QImage render(const MapCamera &camera, const FrameOptions &options, const Shot &shot,
+  /// Draws a frame, and draws it again until nothing from the web is missing. It fails if a server does.
+  QImage render(const MapCamera &camera, const FrameOptions &options, const FrameDescription &description,
                 const Control &control);
   void shareLabelsWith(const FrameRenderer &other) { mSprites->shareWith(*other.mSprites); }
   const LabelSprites &labels() const { return *mSprites; }
-  /// Whether the background layers make way for the labels.
+  /// Returns whether the background layers make way for the labels.
   bool groundFollowsLabels() const { return mMasks || mBackground.hasLabels(); }
-  /// Those of a frame on which what lies over the background layers depends.
+  /// Returns the variables of a frame on which anything over the background layers depends.
   QSet<QString> timeVariables() const;
-  /// What is wrong with the frames so far, by what it is about.
+  /// Returns a warning for each thing that is wrong with the frames so far, keyed by what it is about.
   const QMap<QString, QString> &problems() const { return mProblems; }
 
 private:
   void moveLayersTo(QThread *thread) const;
-  QImage draw(const MapCamera &camera, const FrameOptions &options, const Shot &shot, const Control &control);
-  QImage groundOf(const Shot &shot, QgsMapSettings view, const FrameOptions &options,
+  QImage draw(const MapCamera &camera, const FrameOptions &options, const FrameDescription &description,
+              const Control &control);
+  QImage groundOf(const FrameDescription &description, QgsMapSettings view, const FrameOptions &options,
                   const std::vector<Cover> &covers, const Control &control);
   QImage renderMap(const QgsMapSettings &settings, const Control &control);
   void noteCoveredLabels(const std::vector<Cover> &covers, const QgsMapSettings &view,
@@ -75,12 +79,15 @@ private:
   std::unique_ptr<QgsVectorLayer> mActivities;
   BackdropCopy mBackground;
   std::unique_ptr<LabelSprites> mSprites;
-  std::unique_ptr<QgsVectorLayer> mMasks; ///< Null unless the labels have masks.
+  /// This is null unless the labels have masks.
+  std::unique_ptr<QgsVectorLayer> mMasks;
   Decorations mDecorations;
   Downloads *mDownloads;
-  QgsMapRendererJob::Errors mErrors; ///< Of the last drawing.
+  /// These are the errors of the last drawing.
+  QgsMapRendererJob::Errors mErrors;
   QMap<QString, QString> mProblems;
-  std::pair<qint64, QImage> mGround; ///< One that the next shots may share, with its number.
+  /// This is a picture of the background that the next frames may share, with its `FrameDescription::ground`.
+  std::pair<qint64, QImage> mGround;
   bool mMasksAreReady = false;
 };
 

@@ -10,10 +10,12 @@
 namespace tl {
 
 int mostThreadsFor(QSize size) {
-  constexpr double kBudget = 512 << 20U;
+  constexpr double kBudgetInBytes = 512 << 20U;
+  constexpr double kBytesPerPixel = 4;
   // A thread has its frame, a layer's image or a kept background, and a converted copy; and one frame waits.
   constexpr double kPicturesPerThread = 4;
-  return int(std::clamp(kBudget / (kPicturesPerThread * 4 * size.width() * size.height()), 1.0, 1e6));
+  return int(std::clamp(kBudgetInBytes / (kPicturesPerThread * kBytesPerPixel * size.width() * size.height()),
+                        1.0, 1e6));
 }
 
 void streamFrames(std::span<FrameRenderer> renderers, qint64 count, const Control &control,
@@ -23,7 +25,8 @@ void streamFrames(std::span<FrameRenderer> renderers, qint64 count, const Contro
   std::condition_variable changed;
   std::map<qint64, QImage> ready;
   std::map<qint64, FrameOrder> waiting;
-  std::set<qint64> unconsumed; // The new frames that are ordered.
+  // These new frames are ordered, and not yet consumed.
+  std::set<qint64> unconsumed;
   QImage last;
   qint64 ordered = 0;
   qint64 consumed = 0;
@@ -34,7 +37,8 @@ void streamFrames(std::span<FrameRenderer> renderers, qint64 count, const Contro
   const auto work = [&](FrameRenderer &renderer) {
     renderer.takeLayers();
     const auto release = qScopeGuard([&] { renderer.releaseLayers(); });
-    for (std::unique_lock lock(mutex);;) {
+    std::unique_lock lock(mutex);
+    while (true) {
       changed.wait(lock, [&] { return stopped || !waiting.empty(); });
       if (stopped)
         return;
@@ -46,7 +50,8 @@ void streamFrames(std::span<FrameRenderer> renderers, qint64 count, const Contro
         ready[next.key()] = std::move(frame);
       } catch (...) {
         lock.lock();
-        failure = failure ? failure : std::current_exception();
+        if (!failure)
+          failure = std::current_exception();
         stopped = true;
       }
       changed.notify_all();
@@ -65,10 +70,14 @@ void streamFrames(std::span<FrameRenderer> renderers, qint64 count, const Contro
   for (FrameRenderer &renderer : renderers)
     threads.emplace_back(QThread::create([&] { work(renderer); }))->start();
 
-  for (std::unique_lock lock(mutex); consumed < count;) {
+  constexpr qint64 kMostOrdersAtOnce = 8;
+  constexpr int kMillisecondsBetweenCancelChecks = 20;
+  const auto hasRoomForOrder = [&] { return unconsumed.size() < renderers.size() + 2; };
+  std::unique_lock lock(mutex);
+  while (consumed < count) {
     // Orders run ahead through a hold, so that the threads have work while it is written.
-    for (const qint64 end = std::min(count, ordered + 8);
-         ordered < end && unconsumed.size() < renderers.size() + 2; ++ordered) {
+    const qint64 end = std::min(count, ordered + kMostOrdersAtOnce);
+    for (; ordered < end && hasRoomForOrder(); ++ordered) {
       lock.unlock();
       FrameOrder next = order(ordered);
       lock.lock();
@@ -79,9 +88,10 @@ void streamFrames(std::span<FrameRenderer> renderers, qint64 count, const Contro
       }
     }
     const bool isNew = unconsumed.contains(consumed);
-    const bool canOrder = ordered < count && unconsumed.size() < renderers.size() + 2;
-    const bool isReady = changed.wait_for(lock, std::chrono::milliseconds(canOrder ? 0 : 20),
-                                          [&] { return failure || !isNew || ready.contains(consumed); });
+    const bool canOrder = ordered < count && hasRoomForOrder();
+    const bool isReady =
+        changed.wait_for(lock, std::chrono::milliseconds(canOrder ? 0 : kMillisecondsBetweenCancelChecks),
+                         [&] { return failure || !isNew || ready.contains(consumed); });
     if (failure)
       std::rethrow_exception(failure);
     if (isReady && unconsumed.erase(consumed) > 0)
@@ -89,8 +99,10 @@ void streamFrames(std::span<FrameRenderer> renderers, qint64 count, const Contro
     lock.unlock();
     control.report(double(consumed) / double(count));
     control.throwIfCancelled();
-    if (isReady)
-      consume(consumed++, last, isNew);
+    if (isReady) {
+      consume(consumed, last, isNew);
+      ++consumed;
+    }
     lock.lock();
   }
 }

@@ -19,7 +19,8 @@ using Part = TypesetLabel::Part;
 /// A shadow may turn this many degrees with its text before it is drawn again.
 constexpr double kTurnOfShadow = 10;
 
-/// A hairline is one pixel of the image wide, which in a sprite is only a part of a pixel of the frame.
+/// Gives hairlines a width. A hairline is one pixel of its image wide, which in a sprite is only a part of a
+/// pixel of the frame.
 void widenHairlines(QgsPalLayerSettings &settings) {
   const QDomDocument xml = xmlOf(settings);
   bool widened = false;
@@ -40,16 +41,18 @@ void widenHairlines(QgsPalLayerSettings &settings) {
     settings = settingsIn(xml);
 }
 
-/// The opacity of a look. Two that are half through their cross-fade have a little more than half each, so
-/// that the ink does not dip where they cover each other.
+/// Returns the opacity of a look. Two looks that are half through their cross-fade have a little more than
+/// half each, so that the ink does not dip where they cover each other.
 double shareOfLook(const ShownLook &look, const LabelSprites::Moment &moment) {
-  const double half = std::min(double(kHalfHandover), 500 * moment.fade);
+  constexpr double kMillisecondsPerHalfSecond = 500;
+  constexpr double kOpacityHalfway = 0.65;
+  const double half = std::min(double(kHalfHandover), kMillisecondsPerHalfSecond * moment.fade);
   if (half == 0 || !look.mayBeSeen.contains(moment.time))
     return look.holds.contains(moment.time) ? 1 : 0;
   const Time inside =
       std::min(look.mayBeSeen.start < look.holds.start ? moment.time - look.holds.start : kNever,
                look.mayBeSeen.end > look.holds.end ? look.holds.end - moment.time : kNever);
-  return std::clamp(0.65 * (1 + double(inside) / half), 0.0, 1.0);
+  return std::clamp(kOpacityHalfway * (1 + double(inside) / half), 0.0, 1.0);
 }
 
 bool blends(const QgsTextFormat &format) {
@@ -87,7 +90,7 @@ qint64 changesUpTo(Time time, const ShownLook &shown) {
 
 } // namespace
 
-/// What all labels of a frame share, made when the first one needs it.
+/// This holds what all labels of a frame share. The typesetter is made ready when the first label needs it.
 struct LabelSprites::Frame {
   const MapCamera &camera;
   const Moment &moment;
@@ -98,13 +101,15 @@ struct LabelSprites::Frame {
 };
 
 LabelSprites::LabelSprites(const QgsVectorLayer &activities, std::shared_ptr<const PlannedLabels> showings)
-    : mShowings(std::move(showings)), mLooks(shownLooksOf(*mShowings)),
-      mLayer{RuleTree(labelStyleOf(activities).labeling.get()),
-             activities.fields(),
-             activities.crs(),
-             activities.geometryType(),
-             referenceScaleOf(activities),
-             QgsExpressionContext(QgsExpressionContextUtils::globalProjectLayerScopes(&activities))},
+    : mShowings(std::move(showings)),
+      mLooks(shownLooksOf(*mShowings)), mLayer{.rules = RuleTree(labelStyleOf(activities).labeling.get()),
+                                               .fields = activities.fields(),
+                                               .crs = activities.crs(),
+                                               .geometryType = activities.geometryType(),
+                                               .referenceScale = referenceScaleOf(activities),
+                                               .expressions = QgsExpressionContext(
+                                                   QgsExpressionContextUtils::globalProjectLayerScopes(
+                                                       &activities))},
       mRules(mLayer.rules.size()), mWatching(mLayer.expressions),
       mShelf(std::make_shared<std::vector<Slot>>(mLooks.size())) {
   if (activities.hasScaleBasedVisibility())
@@ -164,7 +169,8 @@ QString LabelSprites::stateOf(const ShownLook &shown, const Cached &cached, Fram
 }
 
 std::vector<TypesetLabel> LabelSprites::typeset(const ShownLook &shown, Frame &frame) {
-  if (!std::exchange(frame.isTypesetterReady, true)) {
+  if (!frame.isTypesetterReady) {
+    frame.isTypesetterReady = true;
     const std::pair view(frame.view.pixelSize, frame.view.rotation);
     if (!mTypesetter || mTypesetter->isWornOut() || (mNeedsTrueView && view != mTypesetFor)) {
       mTypesetter.reset();
@@ -231,7 +237,8 @@ void LabelSprites::renewSprites(const std::vector<std::size_t> &visible, Frame &
     if (!fits(i, cached) || cached->mark != mMark)
       cached = std::make_shared<Cached>(
           draw(shown, toCamera.toMap(shown.showing->anchor.at(frame.moment.time)), frame));
-    (*mShelf)[i].images = mSprites[i] = cached;
+    mSprites[i] = cached;
+    (*mShelf)[i].images = cached;
   };
   auto before = std::exchange(mSprites, {});
   // What another thread is drawing is taken last, so that the two share the work.
@@ -259,8 +266,11 @@ void LabelSprites::paint(QPainter &painter, const QgsMapSettings &map, const Map
     mSprites.clear();
     mScale = scale;
   }
-  Frame frame{camera, moment, camera.camera.at(double(moment.time)),
-              camera.frameAt(moment.time, moment.length), camera.variablesAt(moment.time, moment.length)};
+  Frame frame{.camera = camera,
+              .moment = moment,
+              .view = camera.camera.at(double(moment.time)),
+              .settings = camera.frameAt(moment.time, moment.length),
+              .variables = camera.variablesAt(moment.time, moment.length)};
   frame.settings.setTransformContext(map.transformContext());
   frame.variables->setVariable(variable::kTime, double(moment.time));
   *mWatching.scope(mWatching.scopeCount() - 2) = *frame.variables;
@@ -291,9 +301,11 @@ void LabelSprites::paint(QPainter &painter, const QgsMapSettings &map, const Map
   for (const auto &[i, cached] : mSprites) {
     const Point position = positionOf(i);
     for (const Drawn &drawn : cached->labels)
-      stamps.push_back({&mLooks[i], cached.get(), &drawn,
-                        map.mapToPixel().transform(position.x, position.y).toQPointF(),
-                        opacityOf(mLooks[i], moment, period)});
+      stamps.push_back({.shown = &mLooks[i],
+                        .cached = cached.get(),
+                        .drawn = &drawn,
+                        .at = map.mapToPixel().transform(position.x, position.y).toQPointF(),
+                        .opacity = opacityOf(mLooks[i], moment, period)});
   }
   std::ranges::stable_sort(stamps, {}, [](const Stamp &stamp) { return stamp.drawn->zIndex; });
   for (const auto part : {&Drawn::callout, &Drawn::label}) {
@@ -341,9 +353,9 @@ QList<QPolygonF> LabelSprites::outlinesOn(const QgsMapSettings &map, const Momen
   const MapProjection projection(mLayer.crs, map.destinationCrs(), map.transformContext());
   QList<QPolygonF> outlines;
   for (const ShownLook &shown : mLooks) {
-    const Point position = shown.showing->span.intersection(shown.holds).contains(moment.time)
-                               ? projection.toMap(shown.showing->anchor.at(moment.time))
-                               : Point{NAN, NAN};
+    if (!shown.showing->span.intersection(shown.holds).contains(moment.time))
+      continue;
+    const Point position = projection.toMap(shown.showing->anchor.at(moment.time));
     if (!position.isFinite())
       continue;
     const Rotation turn = Rotation::ofDegrees(shown.look->outline.empty() ? 0 : map.rotation());
@@ -381,12 +393,13 @@ void LabelSprites::keepOthersOff(QgsMapSettings &map, const Moment &moment,
   map.setLabelBlockingRegions({QgsLabelBlockingRegion(QgsGeometry::unaryUnion(boxes))});
   // Where labels may hang over the map's edge, QGIS lets them hang into a blocked region too. So the edge
   // moves out instead.
-  if (QgsLabelingEngineSettings engine = map.labelingEngineSettings();
-      engine.testFlag(compat::kPartialLabels)) {
+  QgsLabelingEngineSettings engine = map.labelingEngineSettings();
+  if (engine.testFlag(compat::kPartialLabels)) {
+    constexpr double kBeyond = 1000;
     engine.setFlag(compat::kPartialLabels, false);
     map.setLabelingEngineSettings(engine);
     map.setLabelBoundaryGeometry(
-        onMap(QRectF(QPointF(), map.outputSize()).adjusted(-1000, -1000, 1000, 1000)));
+        onMap(QRectF(QPointF(), map.outputSize()).adjusted(-kBeyond, -kBeyond, kBeyond, kBeyond)));
   }
 }
 

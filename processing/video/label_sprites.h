@@ -13,37 +13,40 @@
 
 namespace tl {
 
-/// The opacity at which a fade begins, so that an active label is never invisible.
+/// A fade begins at this opacity, so that an active label is never invisible.
 constexpr double kFaintest = 0.1;
 
-/// Draws an activity layer's labels from small images. QGIS takes about a millisecond for a label with a
-/// halo, in every frame; here it draws each label with the layer's own labeling, and again only when that
-/// could give another picture.
+/// This class draws an activity layer's labels from small images, called sprites. QGIS would take about a
+/// millisecond for a label with a halo, in every frame. Here QGIS draws each label once with the layer's own
+/// labeling, and again only when that could give another picture.
 class LabelSprites {
 public:
-  /// On the thread that owns the layer, which has these showings.
+  /// The constructor must run on the thread that owns the layer. `showings` are the rows of that layer.
   LabelSprites(const QgsVectorLayer &activities, std::shared_ptr<const PlannedLabels> showings);
 
   struct Moment {
     Time time = 0;
-    double length = kUsualFrame; ///< Of the frame, in milliseconds.
-    double fade = 0;             ///< Seconds.
-    double zoom = 1;             ///< Painter pixels for one planned pixel.
+    /// The frame lasts this many milliseconds.
+    double length = kUsualFrame;
+    /// A label fades in and out over this many seconds.
+    double fade = 0;
+    /// One planned pixel is this many of the painter's pixels wide.
+    double zoom = 1;
   };
-  /// `map` is what the painter shows, which need not be the camera's view.
+  /// Paints the labels of a moment. `map` is what the painter shows, which need not be the camera's view.
   void paint(QPainter &painter, const QgsMapSettings &map, const MapCamera &camera, const Moment &moment);
   void forgetImages() { mSprites.clear(); }
-  /// Lets the two take each other's images, on any threads. They must paint the same film.
+  /// Lets this object and the other use each other's images, on any threads. They must paint the same film.
   void shareWith(const LabelSprites &other) { mShelf = other.mShelf; }
   /// Images are shared only between frames with one mark, which changes when a symbol comes from the web.
   void setMark(qint64 mark) { mMark = mark; }
-  /// Two moments with equal states have the same labels, if their views and these variables are equal too.
-  /// Both may be asked while another thread paints.
+  /// Two moments have the same labels if their states, their views and the values of `timeVariables` are
+  /// equal. Both functions may be called while another thread paints.
   std::vector<double> stateAt(const Moment &moment, Span period) const;
   const QSet<QString> &timeVariables() const { return mTimeVariables; }
-  /// Whether a rule, or a label that was drawn, mixes with what lies under it.
+  /// Returns whether a rule, or a label that was drawn, mixes with what lies under it.
   bool hasBlendModes() const { return mHasBlended; }
-  /// The planned boxes, in the pixels of this map.
+  /// Returns the planned boxes of the labels that are shown, in the pixels of this map.
   QList<QPolygonF> outlinesOn(const QgsMapSettings &map, const Moment &moment) const;
   /// Makes the labels that QGIS places on this map keep off the planned boxes and the covers.
   void keepOthersOff(QgsMapSettings &map, const Moment &moment, const std::vector<Cover> &covers = {}) const;
@@ -54,19 +57,20 @@ private:
     Sprite label;
     double zIndex = 0;
   };
-  /// A showing's labels, and what they were drawn for.
+  /// This holds the images of a showing's labels, and what they were drawn for.
   struct Cached {
     std::vector<Drawn> labels;
     std::vector<int> rules;
     bool isTiedToMap = false;
-    /// Of the map, when it was drawn; given if its images turn with the map from there.
+    /// If the images turn with the map, this is the rotation that the map had when they were drawn.
     std::optional<double> rotation;
     bool hasUprightShadow = false;
-    bool blends = false; ///< It mixes with what lies under it, so no image can stand in for it.
+    /// A label that blends mixes with what lies under it, so no image can stand in for it.
+    bool blends = false;
     QString state;
     qint64 mark = 0;
   };
-  /// Where a showing's last images lie, for as long as any thread uses them.
+  /// A slot keeps a showing's last images for as long as any thread uses them.
   struct Slot {
     std::mutex mutex;
     std::weak_ptr<const Cached> images;
@@ -82,7 +86,8 @@ private:
   std::shared_ptr<const PlannedLabels> mShowings;
   std::vector<ShownLook> mLooks;
   LabeledLayer mLayer;
-  std::pair<double, double> mScaleRange; ///< Of the layer; 0 is no limit.
+  /// The layer is visible between these scales, where 0 means no limit.
+  std::pair<double, double> mScaleRange;
   ViewDependence mChoiceOfRule;
   std::vector<ViewDependence> mRules;
   QSet<QString> mTimeVariables;
@@ -91,11 +96,15 @@ private:
 
   QgsExpressionContext mWatching;
   std::unique_ptr<Typesetter> mTypesetter;
-  std::pair<double, double> mTypesetFor;                         ///< The pixel size and the rotation.
-  std::map<std::size_t, std::shared_ptr<const Cached>> mSprites; ///< Of the labels in the last frame.
-  std::shared_ptr<std::vector<Slot>> mShelf;                     ///< There is one for each look.
+  /// The typesetter was made for this pixel size and rotation.
+  std::pair<double, double> mTypesetFor;
+  /// These are the images of the labels in the last frame, by their index in `mLooks`.
+  std::map<std::size_t, std::shared_ptr<const Cached>> mSprites;
+  /// The shelf is shared between threads, and has one slot for each look.
+  std::shared_ptr<std::vector<Slot>> mShelf;
   qint64 mMark = 0;
-  /// A sprite's pixels for one of the frame, so that it glides by fractions of that and stays sharp.
+  /// A sprite has this many pixels for one of the frame, so that it can move by fractions of a pixel and stay
+  /// sharp.
   int mFineness = 1;
   double mScale = 0;
 };

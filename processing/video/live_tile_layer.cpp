@@ -7,7 +7,8 @@
 namespace tl {
 namespace {
 
-/// It owns all that it draws from, since a canvas may still run one drawing when it starts the next.
+/// The renderer owns all that it draws from, since a canvas may still run one drawing when it starts the
+/// next.
 class LiveTileRenderer : public QgsMapLayerRenderer {
 public:
   LiveTileRenderer(const StandInLayer &layer, std::shared_ptr<TileCache> cache, const QgsMapSettings &view,

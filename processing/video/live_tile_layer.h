@@ -5,8 +5,8 @@
 
 namespace tl {
 
-/// Stands in for a vector-tile layer on a canvas, and draws its symbols as the export does. It reads the
-/// tiles while it is drawn, so the window never waits for them.
+/// This layer stands in for a vector-tile layer on a canvas, and draws its symbols as the export does. It
+/// reads the tiles while it is drawn, so the window never waits for them.
 class LiveTileLayer : public StandInLayer {
 public:
   /// `currentView` gives the settings of the canvas when a drawing begins.

@@ -13,7 +13,8 @@ bool hasMasks(const QgsVectorLayer &layer);
 /// they take.
 void keepOnlyMasks(QgsVectorLayer &activities, double fade, Span period);
 
-/// Masks name the layers that they cut by id, and a copy has another. `ids` maps the old to the new.
+/// Makes a layer's masks cut the copies of the layers that they name. Masks name those by id, and a copy has
+/// another. `ids` maps the old ids to the new.
 void redirectMasks(QgsVectorLayer &layer, const QHash<QString, QString> &ids);
 
 } // namespace tl

@@ -5,14 +5,17 @@
 namespace tl {
 namespace {
 
-/// The first share of the way from 0 to 1 at which something is so.
+/// Returns the first share of the way from 0 to 1 at which `isSo` holds. It is found in coarse steps, and
+/// then by bisection.
 std::optional<double> firstShareWhere(const auto &isSo) {
   constexpr double kStep = 1.0 / 16;
+  constexpr int kHalvings = 6;
   for (int step = 1; step * kStep <= 1; ++step) {
     if (double share = step * kStep; isSo(share)) {
-      for (int halving = 1; halving <= 6; ++halving) {
+      for (int halving = 1; halving <= kHalvings; ++halving) {
         const double earlier = share - kStep / std::exp2(halving);
-        share = isSo(earlier) ? earlier : share;
+        if (isSo(earlier))
+          share = earlier;
       }
       return share;
     }
@@ -25,13 +28,17 @@ std::optional<double> firstShareWhere(const auto &isSo) {
 ScaleFades::ScaleFades(const QList<QgsMapLayer *> &layers, double seconds) : mLength(1000 * seconds) {
   for (const QgsMapLayer *layer : layers) {
     if (layer->hasScaleBasedVisibility() && seconds > 0)
-      mRanges.push_back(
-          {layer, layer->maximumScale(), layer->minimumScale() > 0 ? layer->minimumScale() : HUGE_VAL});
+      mRanges.push_back({.layer = layer,
+                         .finest = layer->maximumScale(),
+                         .coarsest = layer->minimumScale() > 0 ? layer->minimumScale() : HUGE_VAL});
   }
   for (Range &finer : mRanges) {
     for (Range &coarser : mRanges) {
-      if (&finer != &coarser && std::abs(coarser.finest / finer.coarsest - 1) < 0.01)
-        finer.handsOverCoarser = coarser.handsOverFiner = true;
+      constexpr double kMostRelativeGap = 0.01;
+      if (&finer != &coarser && std::abs(coarser.finest / finer.coarsest - 1) < kMostRelativeGap) {
+        finer.handsOverCoarser = true;
+        coarser.handsOverFiner = true;
+      }
     }
   }
 }
@@ -49,12 +56,15 @@ std::map<const QgsMapLayer *, double> ScaleFades::at(Time time, const MapCamera 
     const auto since = firstShareWhere([&](double fades) { return range.holds(scaleAfter(-fades)) != isIn; });
     const auto until = firstShareWhere([&](double fades) { return !range.holds(scaleAfter(fades)); });
     // Like a label, a layer fades within its own time. But if both did at a handover, the ground would show.
-    if (isIn)
-      shares[range.layer] =
-          std::max(kFaintest,
-                   std::min(since.value_or(1), until && !range.handsOverAt(scaleAfter(*until)) ? *until : 1));
-    else
-      shares[range.layer] = range.handsOverAt(scale) ? std::min(1.0, 3 * (1 - since.value_or(1))) : 0;
+    if (isIn) {
+      const bool fadesOut = until && !range.handsOverAt(scaleAfter(*until));
+      shares[range.layer] = std::max(kFaintest, std::min(since.value_or(1), fadesOut ? *until : 1));
+    } else if (range.handsOverAt(scale)) {
+      // The layer stays whole while the next fades in, and goes in the last third of that fade.
+      shares[range.layer] = std::min(1.0, 3 * (1 - since.value_or(1)));
+    } else {
+      shares[range.layer] = 0;
+    }
   }
   return shares;
 }

@@ -6,21 +6,22 @@
 
 namespace tl {
 
-/// Fades layers in and out as a zoom takes them into their scale ranges and out again.
+/// This class fades layers in and out as a zoom takes them into their scale ranges and out again.
 class ScaleFades {
 public:
-  /// On the thread that owns the layers.
+  /// The constructor must run on the thread that owns the layers.
   ScaleFades(const QList<QgsMapLayer *> &layers, double seconds);
 
-  /// For each layer that has a range.
+  /// Returns the opacity at that time, from 0 to 1, of each layer that has a scale range.
   std::map<const QgsMapLayer *, double> at(Time time, const MapCamera &camera) const;
 
 private:
   struct Range {
     const QgsMapLayer *layer = nullptr;
-    double finest = 0; ///< Scale denominators, of which only this is in the range.
+    /// The ends are scale denominators. `finest` belongs to the range, and `coarsest` does not.
+    double finest = 0;
     double coarsest = HUGE_VAL;
-    /// Whether another layer's range begins where this one ends.
+    /// These say whether another layer's range begins where this one ends.
     bool handsOverFiner = false;
     bool handsOverCoarser = false;
 
@@ -29,7 +30,8 @@ private:
   };
 
   std::vector<Range> mRanges;
-  double mLength; ///< Milliseconds.
+  /// A fade lasts this many milliseconds.
+  double mLength;
 };
 
 } // namespace tl

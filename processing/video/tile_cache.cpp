@@ -11,10 +11,11 @@
 namespace tl {
 namespace {
 
-/// So many are kept beside those in view. More spare a film that comes back some decoding, and take memory.
+/// This many tiles are kept beside those in view. More would save decoding in a film that comes back, and
+/// take memory.
 constexpr std::size_t kSpareTiles = 32;
-/// In a tile of a lower level, long sides bend in another projection. So they are cut into shorter ones, of
-/// which so many make the tile's width.
+/// In a tile below the level `kFirstStraightLevel`, long sides bend in another projection. So they are cut
+/// into shorter ones, of which `kSidesOfBentTile` make the tile's width.
 constexpr int kFirstStraightLevel = 8;
 constexpr int kSidesOfBentTile = 32;
 
@@ -35,7 +36,8 @@ TileFields fieldsUsedBy(const QList<QgsVectorTileBasicRendererStyle> &styles) {
   return fields;
 }
 
-/// QGIS remembers the bounds of each ring at first use, which two threads must not make.
+/// Returns the bounds of a shape, and makes QGIS cache those of each ring now. Otherwise two threads might do
+/// that at once later.
 QgsRectangle rememberedBoundsOf(const QgsGeometry &shape) {
   for (auto part = shape.const_parts_begin(); part != shape.const_parts_end(); ++part) {
     const auto *polygon = qgsgeometry_cast<const QgsCurvePolygon *>(*part);
@@ -87,11 +89,16 @@ std::shared_ptr<const DrawableTile> TileCache::prepared(const Tile &tile, const 
     if (!mayDraw(style, tile.id.level))
       continue;
     if (style.layerName() == "background")
-      drawable->parts.push_back({index, style.layerName(), {}, {}, {}});
+      drawable->parts.push_back(
+          {.style = index, .subLayer = style.layerName(), .fields = {}, .features = {}, .bounds = {}});
     for (auto layer = tile.features.begin(); layer != tile.features.end(); ++layer) {
       if (!style.layerName().isEmpty() && style.layerName() != layer.key())
         continue;
-      DrawableTile::Part part{index, layer.key(), tile.fields[layer.key()], {}, {}};
+      DrawableTile::Part part{.style = index,
+                              .subLayer = layer.key(),
+                              .fields = tile.fields[layer.key()],
+                              .features = {},
+                              .bounds = {}};
       mExpressions.setFields(layer->isEmpty() ? part.fields : layer->front().fields());
       QgsExpression filter(mFilters[index]);
       filter.prepare(&mExpressions);

@@ -9,8 +9,9 @@
 namespace tl {
 namespace {
 
-/// Pixels: how far a trail's symbol may reach into the view, and a stretch that is drawn as one point.
+/// A trail's symbol may reach this many pixels into the view from outside.
 constexpr double kTrailReach = 100;
+/// A stretch of the trail whose radius is at most this many pixels is drawn without its bends.
 constexpr double kSpeck = 0.4;
 
 Camera wayOf(const MapCamera &camera) {
@@ -20,15 +21,19 @@ Camera wayOf(const MapCamera &camera) {
   return {std::move(keyframes), 1, 1};
 }
 
-/// Degrees clockwise, also while it stands.
+/// Returns the heading in degrees clockwise from north. While the traveller stands, it looks farther and
+/// farther before and after that time.
 double headingOf(const Camera &way, Time time) {
   Point run;
-  for (double reach = 250; run.length() == 0 && reach < 4 * double(way.period().length()) + 1000; reach *= 2)
+  constexpr double kFirstReach = 250;
+  const double farthestReach = 4 * double(way.period().length()) + 1000;
+  for (double reach = kFirstReach; run.length() == 0 && reach < farthestReach; reach *= 2)
     run = way.at(double(time) + reach).centre - way.at(double(time) - reach).centre;
   return degrees(std::atan2(run.x, run.y));
 }
 
-/// The shares of a segment between which it lies in a box; not rising if it misses that.
+/// Returns the shares of a segment at which it enters and leaves a box. If it misses the box, the first is
+/// not less than the second.
 std::pair<double, double> sharesIn(const Box &box, Point from, Point to) {
   std::pair<double, double> shares{0, 1};
   for (const auto &[start, run, low, high] : {std::tuple(from.x, to.x - from.x, box.left, box.right()),
@@ -42,7 +47,7 @@ std::pair<double, double> sharesIn(const Box &box, Point from, Point to) {
   return shares;
 }
 
-/// Lets dashes and markers along a line go on as if it had begun so many pixels earlier.
+/// Lets dashes and markers along a line go on as if the line had begun `pixels` earlier.
 void runOn(QgsSymbolLayer &part, const QgsSymbolLayer &original, double pixels,
            const QgsRenderContext &context) {
   if (auto *line = dynamic_cast<QgsSimpleLineSymbolLayer *>(&part)) {
@@ -82,7 +87,9 @@ QgsRenderContext TravellerSymbols::contextFor(QPainter &painter, const QgsMapSet
   QgsFeature feature(fieldsOf({{field::kDistance, QMetaType::Double},
                                {field::kSpeed, QMetaType::Double},
                                {field::kAltitude, QMetaType::Double}}));
-  feature.setAttributes(QVector{nullUnlessFinite(now.metres), nullUnlessFinite(3.6 * now.speed),
+  constexpr double kKmhPerMetreASecond = 3.6;
+  feature.setAttributes(QVector{nullUnlessFinite(now.metres),
+                                nullUnlessFinite(kKmhPerMetreASecond * now.speed),
                                 nullUnlessFinite(now.altitude)});
   feature.setGeometry(QgsGeometry::fromPointXY({now.position.x, now.position.y}));
   auto scope = std::make_unique<QgsExpressionContextScope>();
@@ -112,7 +119,8 @@ std::vector<TravellerSymbols::Reach> TravellerSymbols::reachesAt(Time time) cons
   const Box near = frame.grown(kTrailReach);
   std::vector<Reach> reaches;
   Time reached = -kNever;
-  for (std::vector<int> open{0}; !open.empty();) {
+  std::vector<int> open{0};
+  while (!open.empty()) {
     const int index = open.back();
     open.pop_back();
     const KeyframeTree::Node &node = mTree.node(index);
@@ -147,7 +155,8 @@ void TravellerSymbols::paintTrail(QPainter &painter, const QgsMapSettings &view,
   QgsRenderContext context = contextFor(painter, view, time);
   const QgsFeature feature = context.expressionContext().feature();
   const std::unique_ptr<QgsLineSymbol> trail(mStyle.trail->clone());
-  // Where the trail crosses itself, no rim lies on its core.
+  // Each symbol layer is drawn for the whole trail in turn, so that no rim lies on the core where the trail
+  // crosses itself.
   for (int part = 0; part < trail->symbolLayerCount(); ++part) {
     for (const auto &[pixels, start] : reaches) {
       runOn(*trail->symbolLayer(part), *mStyle.trail->symbolLayer(part), start, context);

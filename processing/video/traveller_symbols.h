@@ -6,25 +6,26 @@
 
 namespace tl {
 
-/// Has QGIS draw the traveller's marker and trail. It may be used on several threads at once.
+/// This class has QGIS draw the traveller's marker and trail. It may be used on several threads at once.
 class TravellerSymbols {
 public:
-  /// The camera must outlive this.
+  /// The camera must outlive this object.
   TravellerSymbols(const MapCamera &camera, TravellerStyle style);
   TravellerSymbols(const TravellerSymbols &) = delete;
   TravellerSymbols &operator=(const TravellerSymbols &) = delete;
   ~TravellerSymbols() = default;
 
-  /// The painter is in the pixels of `view`, the planned one at that time. A traveller who never moves gets
-  /// no marker.
+  /// The painter must be in the pixels of `view`, which is the planned view at that time. A traveller who
+  /// never moves gets no marker.
   void paintMarker(QPainter &painter, const QgsMapSettings &view, Time time) const;
   void paintTrail(QPainter &painter, const QgsMapSettings &view, Time time) const;
 
 private:
-  /// A part of the trail that lies near the view.
+  /// A reach is a part of the trail that lies near the view.
   struct Reach {
     QPolygonF pixels;
-    double start = 0; ///< Pixels along the whole trail.
+    /// The part starts this many pixels along the whole trail.
+    double start = 0;
   };
 
   std::vector<Reach> reachesAt(Time time) const;
@@ -32,9 +33,11 @@ private:
 
   const MapCamera &mCamera;
   TravellerStyle mStyle;
-  Camera mWay; ///< With the traveller as its centre.
+  /// This camera has the traveller as its centre.
+  Camera mWay;
   KeyframeTree mTree;
-  std::vector<double> mLengths; ///< Map units up to each keyframe.
+  /// This is the length of the way up to each keyframe, in map units.
+  std::vector<double> mLengths;
 };
 
 } // namespace tl

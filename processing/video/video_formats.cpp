@@ -27,34 +27,43 @@ struct Encoder {
   QString pixels = "yuv420p";
 };
 
-/// The best first.
+/// Returns the encoders that can write a video, the best first.
 std::vector<Encoder> encodersFor(const QString &video, const VideoKind &kind) {
   const bool isFine = kind.isForEditing;
-  const QString rate =
-      "-b:v " + QString::number(qint64((isFine ? 4 : 1) * std::max(1e6, 0.25 * kind.size.width() *
-                                                                            kind.size.height() * kind.fps)));
-  // An editor must decode from the last whole picture on.
+  constexpr double kLeastBitsPerSecond = 1e6;
+  constexpr double kBitsPerPixel = 0.25;
+  const double usualRate =
+      std::max(kLeastBitsPerSecond, kBitsPerPixel * kind.size.width() * kind.size.height() * kind.fps);
+  const QString rate = "-b:v " + QString::number(qint64((isFine ? 4 : 1) * usualRate));
+  // A video editor must decode from the last whole picture on, so it gets one every 12 frames.
   const QString seekable = isFine ? " -g 12" : "";
   if (suffixOf(video) == "mov") {
     const bool isFull = isFine || kind.hasAlpha;
-    const QString pixels = kind.hasAlpha ? "yuva444p10le" : isFull ? "yuv444p10le" : "yuv422p10le";
+    QString pixels = isFull ? "yuv444p10le" : "yuv422p10le";
+    if (kind.hasAlpha)
+      pixels = "yuva444p10le";
     const QString profile = isFull ? "-profile:v 4" : "-profile:v 3";
-    // With a fixed quantizer it need not search for one, which takes five times as long.
-    return {{"prores_ks", profile + (isFine ? " -q:v 2" : " -q:v 4"), pixels}, {"prores", profile, pixels}};
+    // With a fixed quantizer, ProRes need not search for one, which takes five times as long.
+    return {{.name = "prores_ks", .options = profile + (isFine ? " -q:v 2" : " -q:v 4"), .pixels = pixels},
+            {.name = "prores", .options = profile, .pixels = pixels}};
   }
   if (suffixOf(video) == "webm") {
     const QString thin = kind.hasAlpha ? "yuva420p" : "yuv420p";
-    return {{"libvpx-vp9",
-             QString(isFine ? "-crf 8" : "-crf 28") + " -b:v 0 -deadline realtime -cpu-used 7 -row-mt 1" +
-                 seekable,
-             isFine && !kind.hasAlpha ? "yuv444p" : thin},
-            {"libvpx", rate + " -deadline realtime -auto-alt-ref 0" + seekable, thin},
-            {"libsvtav1", (isFine ? "-crf 10" : "-crf 30") + seekable},
-            {"libaom-av1", (isFine ? "-crf 10" : "-crf 30") + (" -cpu-used 8" + seekable)}};
+    return {
+        {.name = "libvpx-vp9",
+         .options = QString(isFine ? "-crf 8" : "-crf 28") +
+                    " -b:v 0 -deadline realtime -cpu-used 7 -row-mt 1" + seekable,
+         .pixels = isFine && !kind.hasAlpha ? "yuv444p" : thin},
+        {.name = "libvpx",
+         .options = rate + " -deadline realtime -auto-alt-ref 0" + seekable,
+         .pixels = thin},
+        {.name = "libsvtav1", .options = (isFine ? "-crf 10" : "-crf 30") + seekable},
+        {.name = "libaom-av1", .options = (isFine ? "-crf 10" : "-crf 30") + (" -cpu-used 8" + seekable)}};
   }
-  std::vector<Encoder> encoders{{"libx264",
-                                 "-preset superfast " + QString(isFine ? "-crf 8" : "-crf 21") + seekable,
-                                 isFine ? "yuv444p" : "yuv420p"}};
+  std::vector<Encoder> encoders{
+      {.name = "libx264",
+       .options = "-preset superfast " + QString(isFine ? "-crf 8" : "-crf 21") + seekable,
+       .pixels = isFine ? "yuv444p" : "yuv420p"}};
   for (const char *name :
        {"libopenh264", "h264_videotoolbox", "h264_mf", "h264_nvenc", "h264_qsv", "h264_amf"})
     encoders.push_back({name, rate + seekable});
@@ -64,7 +73,7 @@ std::vector<Encoder> encodersFor(const QString &video, const VideoKind &kind) {
 
 Encoding encodingWith(const Encoder &encoder, const QString &video, const VideoKind &kind) {
   const bool hasAllColours = encoder.pixels.contains("444");
-  // Players need even sizes where pixels share their colours, but for WebM. An odd one grows by a pixel.
+  // Players need even sizes where pixels share their colours, except in WebM. An odd size grows by a pixel.
   const QString even = suffixOf(video) == "webm" || (hasAllColours && suffixOf(video) == "mov")
                            ? ""
                            : "pad=ceil(iw/2)*2:ceil(ih/2)*2:color=white,";
@@ -103,9 +112,9 @@ QByteArray listOfEncoders(const QString &ffmpeg) {
 
 QString findFfmpeg() {
   const QString where = Text::tr("Settings ▸ Options ▸ Processing ▸ Providers ▸ Temporal Labeling");
-  if (const QString chosen =
-          QgsSettings().value("Processing/Configuration/TEMPORAL_LABELING_FFMPEG").toString().trimmed();
-      !chosen.isEmpty()) {
+  const QString chosen =
+      QgsSettings().value("Processing/Configuration/TEMPORAL_LABELING_FFMPEG").toString().trimmed();
+  if (!chosen.isEmpty()) {
     QString program = QFileInfo(chosen).isDir() ? QStandardPaths::findExecutable("ffmpeg", {chosen})
                                                 : QStandardPaths::findExecutable(chosen);
     if (program.isEmpty())
@@ -151,18 +160,18 @@ QStringList paletteArguments(const QString &palette) {
 
 Encoding encodingFor(const QString &ffmpeg, const QString &video, const QString &palette,
                      const VideoKind &kind, const QByteArray &listed, const Control &control) {
-  if (needsPalette(video))
-    return {{"-f", "image2", "-pattern_type", "none", "-i", asFile(palette), "-lavfi",
-             filterForRepeats(kind.fps, kind.frames) +
-                 "[all];[all][1:v]paletteuse=dither=none:diff_mode=rectangle",
-             asFile(video)},
-            false,
-            kind.isForEditing
-                ? QStringList{Text::tr(
-                      "QUALITY is 1, but a GIF has only 256 colours. For editing, write a .mov file.")}
-                : QStringList()};
+  if (needsPalette(video)) {
+    const QString filter = filterForRepeats(kind.fps, kind.frames) +
+                           "[all];[all][1:v]paletteuse=dither=none:diff_mode=rectangle";
+    Encoding gif{.arguments = {"-f", "image2", "-pattern_type", "none", "-i", asFile(palette), "-lavfi",
+                               filter, asFile(video)}};
+    if (kind.isForEditing)
+      gif.remarks << Text::tr(
+          "QUALITY is 1, but a GIF has only 256 colours. For editing, write a .mov file.");
+    return gif;
+  }
   const std::vector<Encoder> encoders = encodersFor(video, kind);
-  // One that lists nothing will say what is wrong with it when it is run.
+  // An ffmpeg that lists nothing will say what is wrong with it when it is run.
   if (listed.isEmpty() || listed.contains(' ' + encoders.front().name.toLatin1() + ' '))
     return encodingWith(encoders.front(), video, kind);
   QImage blank(kind.size, QImage::Format_RGB32);
@@ -179,12 +188,11 @@ Encoding encodingFor(const QString &ffmpeg, const QString &video, const QString 
     } catch (const QgsProcessingException &) {
       continue;
     }
-    encoding.remarks << Text::tr("This ffmpeg has no %1, so the video is written with %2.")
-                                .arg(encoders.front().name, encoder.name) +
-                            (encoder.name == "mpeg4"
-                                 ? ' ' + Text::tr(
-                                             "Web browsers do not play MPEG-4; for them, write a WebM file.")
-                                 : QString());
+    QString remark = Text::tr("This ffmpeg has no %1, so the video is written with %2.")
+                         .arg(encoders.front().name, encoder.name);
+    if (encoder.name == "mpeg4")
+      remark += ' ' + Text::tr("Web browsers do not play MPEG-4; for them, write a WebM file.");
+    encoding.remarks << remark;
     return encoding;
   }
   fail(Text::tr("“%1” has no encoder that can write VIDEO as .%2. Choose another format, or use FRAMES.")

@@ -5,10 +5,10 @@
 #include <QSize>
 #include <QStringList>
 
-/// Which ffmpeg there is, and how it can write a video.
+/// These functions find ffmpeg, and choose how it is to write a video.
 namespace tl {
 
-/// Fails with the cure if there is none.
+/// Returns the path of ffmpeg. If there is none, it fails with advice on how to install it.
 QString findFfmpeg();
 /// Fails if the video's suffix is none that we write.
 void checkVideoName(const QString &video);
@@ -17,24 +17,26 @@ void checkVideoName(const QString &video);
 bool needsPalette(const QString &video);
 QStringList paletteArguments(const QString &palette);
 
-/// What a video is to hold.
+/// This says what a video is to hold.
 struct VideoKind {
   QSize size;
   double fps = 25;
   qint64 frames = 1;
   bool hasAlpha = false;
   bool isForEditing = false;
-  int threads = 1; ///< That may encode it.
+  /// This many threads may encode the video.
+  int threads = 1;
 };
 
 struct Encoding {
   QStringList arguments;
   bool keepsAlpha = false;
-  QStringList remarks = {}; ///< For the user: what is not as usual, or not as asked.
+  /// These tell the user what is not as usual, or not as asked.
+  QStringList remarks = {};
 };
-/// What an ffmpeg says that it has. Asking takes a tenth of a second.
+/// Returns the list of encoders that an ffmpeg prints. Asking takes a tenth of a second.
 QByteArray listOfEncoders(const QString &ffmpeg);
-/// With the best listed encoder that works here. Trials write to `video`.
+/// Returns the encoding with the best listed encoder that works on this machine. Trials write to `video`.
 Encoding encodingFor(const QString &ffmpeg, const QString &video, const QString &palette,
                      const VideoKind &kind, const QByteArray &listed, const Control &control);
 

@@ -18,32 +18,35 @@
 namespace tl {
 namespace {
 
-/// A marker has an image for each of so many positions within a pixel, across and down.
-constexpr int kPhases = 8;
-/// Pixels. A larger marker is drawn each time, as its images would take too much memory.
+/// A marker has an image for each of this many positions within a pixel, both across and down.
+constexpr int kSubpixels = 8;
+/// A marker with more pixels a side than this is drawn each time, as its images would take too much memory.
 constexpr int kLargestStamp = 128;
 
-/// Whether it looks the same for each feature and in each frame.
+/// Returns whether a marker looks the same for each feature and in each frame.
 bool isConstant(const QgsMarkerSymbolLayer &marker) {
-  const auto *svg = dynamic_cast<const QgsSvgMarkerSymbolLayer *>(&marker);
-  // One from the web is a placeholder until it has come.
-  return !marker.hasDataDefinedProperties() && !marker.usesMapUnits() &&
-         (svg ? svg->parameters().isEmpty() && !svg->path().startsWith("http")
-              : dynamic_cast<const QgsSimpleMarkerSymbolLayer *>(&marker) != nullptr);
+  if (marker.hasDataDefinedProperties() || marker.usesMapUnits())
+    return false;
+  // An SVG from the web is a placeholder until it has come.
+  if (const auto *svg = dynamic_cast<const QgsSvgMarkerSymbolLayer *>(&marker))
+    return svg->parameters().isEmpty() && !svg->path().startsWith("http");
+  return dynamic_cast<const QgsSimpleMarkerSymbolLayer *>(&marker) != nullptr;
 }
 
-/// Has another marker draw itself as shapes, and keeps the results.
+/// This marker has another one draw itself as shapes, and keeps the resulting images.
 class GlidingMarker : public QgsMarkerSymbolLayer {
 public:
   struct Stamps {
     std::array<double, 4> drawnFor{};
-    QRect area; ///< From the pixel that holds the point.
-    std::array<QImage, std::size_t(kPhases) * kPhases> images;
+    /// The images cover this area, measured from the pixel that holds the marker's point.
+    QRect area;
+    std::array<QImage, std::size_t(kSubpixels) * kSubpixels> images;
   };
 
   GlidingMarker(const QgsMarkerSymbolLayer &marker, std::shared_ptr<Stamps> stamps)
       : mMarker(dynamic_cast<QgsMarkerSymbolLayer *>(marker.clone())), mStamps(std::move(stamps)) {
-    // A hairline would be one pixel of a finer image. Up to one pixel, Qt's strokes are less even too.
+    // A hairline would be one pixel of a finer image, and Qt's strokes are less even up to one pixel. So it
+    // is made just wider than that.
     if (auto *simple = dynamic_cast<QgsSimpleMarkerSymbolLayer *>(mMarker.get());
         simple && simple->strokeWidth() == 0 &&
         !simple->dataDefinedProperties().isActive(int(compat::kStrokeWidth))) {
@@ -102,52 +105,56 @@ private:
     mMarker->renderPoint(point, context);
   }
 
+  // Draws the marker from a kept image. Returns false if it has to be drawn as shapes instead.
   bool stamp(QPainter &painter, QPointF point, QgsSymbolRenderContext &context) {
     const QTransform toDevice = painter.deviceTransform();
-    const QPointF at = toDevice.map(point) * kPhases;
+    const QPointF at = toDevice.map(point) * kSubpixels;
     if (!mStamps || context.renderHints().testFlag(Qgis::SymbolRenderHint::DynamicRotation) ||
         mLineAngle != 0 || context.opacity() != mFirstOpacity || !(at.manhattanLength() < 1e8) ||
         painter.paintEngine()->type() != QPaintEngine::Raster || toDevice.type() > QTransform::TxScale)
       return false;
     const double scale = toDevice.m11();
-    if (const std::array look{scale, context.opacity(), context.renderContext().scaleFactor(), mAngle};
-        look != mStamps->drawnFor) {
+    const std::array look{scale, context.opacity(), context.renderContext().scaleFactor(), mAngle};
+    if (look != mStamps->drawnFor) {
       // The bounds leave out the tips of mitred corners.
       const QRectF box = QTransform::fromScale(scale, scale).mapRect(mMarker->bounds({}, context));
       const double rim = 2 + std::max(box.width(), box.height()) / 3;
-      *mStamps = {look, box.adjusted(-rim, -rim, rim, rim).toAlignedRect(), {}};
+      *mStamps = {.drawnFor = look, .area = box.adjusted(-rim, -rim, rim, rim).toAlignedRect(), .images = {}};
     }
     const QRect area = mStamps->area;
     if (std::max(area.width(), area.height()) > kLargestStamp)
       return false;
     const QPoint fine = at.toPoint();
-    const QPoint phase((fine.x() % kPhases + kPhases) % kPhases, (fine.y() % kPhases + kPhases) % kPhases);
-    QImage &image = mStamps->images[phase.y() * kPhases + phase.x()];
+    const QPoint subpixel((fine.x() % kSubpixels + kSubpixels) % kSubpixels,
+                          (fine.y() % kSubpixels + kSubpixels) % kSubpixels);
+    QImage &image = mStamps->images[subpixel.y() * kSubpixels + subpixel.x()];
     if (image.isNull()) {
-      // Qt's smoothing gives a thin stroke more ink at some positions than at others.
-      image = QImage(area.size() * kPhases, QImage::Format_ARGB32_Premultiplied);
+      // The marker is drawn large and then shrunk, because Qt's smoothing gives a thin stroke more ink at
+      // some positions than at others.
+      image = QImage(area.size() * kSubpixels, QImage::Format_ARGB32_Premultiplied);
       image.fill(Qt::transparent);
       QPainter own(&image);
       own.setRenderHints(painter.renderHints());
-      own.translate(phase - area.topLeft() * kPhases);
-      own.scale(scale * kPhases, scale * kPhases);
+      own.translate(subpixel - area.topLeft() * kSubpixels);
+      own.scale(scale * kSubpixels, scale * kSubpixels);
       context.renderContext().setPainter(&own);
       draw({}, context);
       context.renderContext().setPainter(&painter);
       own.end();
-      image = pixels::shrunk(image, kPhases);
+      image = pixels::shrunk(image, kSubpixels);
     }
     const QTransform before = painter.worldTransform();
     if (!toDevice.isIdentity())
-      painter.setWorldTransform(toDevice.inverted(), true);
-    painter.drawImage((fine - phase) / kPhases + area.topLeft(), image);
+      painter.setWorldTransform(toDevice.inverted(), /*combine=*/true);
+    painter.drawImage((fine - subpixel) / kSubpixels + area.topLeft(), image);
     if (!toDevice.isIdentity())
       painter.setWorldTransform(before);
     return true;
   }
 
   std::unique_ptr<QgsMarkerSymbolLayer> mMarker;
-  std::shared_ptr<Stamps> mStamps; ///< Null for a marker that changes.
+  /// This is null for a marker that changes.
+  std::shared_ptr<Stamps> mStamps;
   double mFirstOpacity = 1;
 };
 
@@ -156,7 +163,7 @@ private:
 void letMarkersGlide(QgsSymbol &symbol) {
   for (int index = 0; index < symbol.symbolLayerCount(); ++index) {
     QgsSymbolLayer *part = symbol.symbolLayer(index);
-    // The markers of a pattern become one image.
+    // The markers of a pattern become one image, so they are left as they are.
     if (part->subSymbol() && !dynamic_cast<QgsImageFillSymbolLayer *>(part))
       letMarkersGlide(*part->subSymbol());
     const auto *marker = dynamic_cast<QgsMarkerSymbolLayer *>(part);

@@ -16,7 +16,7 @@ public:
     if (mMesh)
       weighLevels(context.devicePixelRatio());
     if (!mMesh || !std::ranges::all_of(mLevels, [&](const Weighed &own) {
-          return layer.mPlates->canHold(mMesh->bounds(), own.level);
+          return layer.mPatches->canHold(mMesh->bounds(), own.level);
         }))
       mPlain.reset(layer.mPlain->createMapRenderer(context));
   }
@@ -37,41 +37,43 @@ public:
 
 private:
   struct Weighed {
-    RasterPlates::Level level;
+    RasterPatchCache::Level level;
     double weight = 0;
-    std::shared_ptr<const Plate> plate = {};
+    std::shared_ptr<const RasterPatch> patch = {};
   };
 
-  /// The frame's own level, and the other that is used most around it.
+  /// Chooses the frame's own level, and the other level that is used most shortly before and after the frame.
   void weighLevels(double resolution) {
     const Point pixel = mMesh ? mMesh->pixelInMiddle() : Point();
-    mLevels = {{mLayer.mPlates->levelFor(pixel, resolution), 1}};
+    mLevels = {{mLayer.mPatches->levelFor(pixel, resolution), 1}};
     for (const double zoom : mLayer.mZooms) {
-      const RasterPlates::Level level = mLayer.mPlates->levelFor(pixel * zoom, resolution);
+      const RasterPatchCache::Level level = mLayer.mPatches->levelFor(pixel * zoom, resolution);
       const auto known = std::ranges::find(mLevels, level, &Weighed::level);
       // A level that is far too fine would take much to read, and shimmer.
       const double fit =
           level == mLevels[0].level ? 1 : std::clamp(2 * (2.6 - pixel.x / level.width()), 0.0, 1.0);
-      if (fit > 0)
-        (known == mLevels.end() ? mLevels.emplace_back(Weighed{level}) : *known).weight += fit;
+      if (fit > 0 && known == mLevels.end())
+        mLevels.push_back({.level = level, .weight = fit});
+      else if (fit > 0)
+        known->weight += fit;
     }
     std::ranges::stable_sort(mLevels.begin() + 1, mLevels.end(), std::greater(), &Weighed::weight);
     mLevels.resize(std::min<std::size_t>(mLevels.size(), 2));
   }
 
   void draw(const Mesh &mesh, QPainter &painter) {
-    RasterPlates &plates = *mLayer.mPlates;
+    RasterPatchCache &patches = *mLayer.mPatches;
     for (Weighed &own : mLevels)
-      own.plate = plates.plateFor(mesh.bounds(), own.level, *mFeedback, mLayer.mFailures);
-    std::erase_if(mLevels, [](const Weighed &own) { return !own.plate; });
+      own.patch = patches.patchFor(mesh.bounds(), own.level, *mFeedback, mLayer.mFailures);
+    std::erase_if(mLevels, [](const Weighed &own) { return !own.patch; });
     const QgsScopedQPainterState state(&painter);
-    painter.setWorldTransform(painter.deviceTransform().inverted(), true);
+    painter.setWorldTransform(painter.deviceTransform().inverted(), /*combine=*/true);
     QImage band(mesh.size().width() + Mesh::kStep, Mesh::kStep, QImage::Format_ARGB32_Premultiplied);
     QImage other = band.copy();
     for (int row = 0; !mLevels.empty() && row * Mesh::kStep < mesh.size().height(); ++row) {
-      mesh.sample(*mLevels[0].plate, plates.isSmooth(), row, band);
+      mesh.sample(*mLevels[0].patch, patches.isSmooth(), row, band);
       if (mLevels.size() > 1) {
-        mesh.sample(*mLevels[1].plate, plates.isSmooth(), row, other);
+        mesh.sample(*mLevels[1].patch, patches.isSmooth(), row, other);
         pixels::blendInto(band, other, mLevels[1].weight / (mLevels[0].weight + mLevels[1].weight));
       }
       painter.drawImage(0, row * Mesh::kStep, band);
@@ -86,8 +88,8 @@ private:
   std::unique_ptr<QgsRasterBlockFeedback> mFeedback = std::make_unique<QgsRasterBlockFeedback>();
 };
 
-GlidingRaster::GlidingRaster(std::unique_ptr<QgsMapLayer> plain, std::shared_ptr<RasterPlates> plates)
-    : StandInLayer(*plain), mPlain(plain.release()), mPlates(std::move(plates)) {
+GlidingRaster::GlidingRaster(std::unique_ptr<QgsMapLayer> plain, std::shared_ptr<RasterPatchCache> patches)
+    : StandInLayer(*plain), mPlain(plain.release()), mPatches(std::move(patches)) {
   mPlain->setParent(this);
   setCrs(mPlain->crs());
   QgsPluginLayer::setExtent(mPlain->extent());

@@ -1,23 +1,24 @@
 #pragma once
 
-#include "processing/video/glide/raster_plates.h"
+#include "processing/video/glide/raster_patch_cache.h"
 #include "processing/video/glide/stand_in_layer.h"
 
 namespace tl {
 
-/// Draws a raster from its plates. QGIS picks the nearest cell for each pixel of each frame, so in a slow
-/// move its picture trembles.
+/// This layer draws a raster from patches that lie fixed on the ground. QGIS picks the nearest cell for each
+/// pixel of each frame, so in a slow move its own picture trembles.
 class GlidingRaster : public StandInLayer {
 public:
   /// `plain` draws the frames that no mesh fits.
-  GlidingRaster(std::unique_ptr<QgsMapLayer> plain, std::shared_ptr<RasterPlates> plates);
+  GlidingRaster(std::unique_ptr<QgsMapLayer> plain, std::shared_ptr<RasterPatchCache> patches);
 
-  /// Call this before each rendering. `zooms` are the pixel sizes shortly before and after it, as shares of
-  /// its own; their levels are blended. `failures` counts those of servers.
+  /// Call this before each rendering. `zooms` are the pixel sizes shortly before and after the frame, as
+  /// multiples of its own, and their levels are blended. `failures` tells how often servers have failed so
+  /// far.
   void prepareFor(std::vector<double> zooms, std::function<qint64()> failures);
 
   QgsPluginLayer *clone() const override {
-    return std::make_unique<GlidingRaster>(std::unique_ptr<QgsMapLayer>(mPlain->clone()), mPlates).release();
+    return std::make_unique<GlidingRaster>(std::unique_ptr<QgsMapLayer>(mPlain->clone()), mPatches).release();
   }
   QgsMapLayerTemporalProperties *temporalProperties() override { return mPlain->temporalProperties(); }
   QgsMapLayerRenderer *createMapRenderer(QgsRenderContext &context) override;
@@ -25,8 +26,9 @@ public:
 private:
   class Renderer;
 
-  QgsMapLayer *mPlain; ///< A child, so that it changes threads along.
-  std::shared_ptr<RasterPlates> mPlates;
+  /// The plain layer is a child of this object, so that it moves to another thread along with it.
+  QgsMapLayer *mPlain;
+  std::shared_ptr<RasterPatchCache> mPatches;
   std::vector<double> mZooms;
   std::function<qint64()> mFailures;
 };

@@ -10,52 +10,60 @@ namespace {
 
 using namespace pixels;
 
-/// What a pixel of the frame takes from the pixels along one axis of a plate, wherever it lies among them.
+/// A kernel says how much a pixel of the frame takes from each pixel along one axis of a patch, for each
+/// position that it can have between them.
 class Kernel {
 public:
-  static constexpr int kPhases = 256;
+  static constexpr int kSubpixels = 256;
   using Weights = std::array<std::uint16_t, 4>;
 
-  /// `width` is that of the frame's pixel, in the plate's.
+  /// Fits the weights to a pixel of the frame that is `width` pixels of the patch wide.
   void fit(double width, bool isSmooth) {
     width = std::clamp(width, 1.0 / 64, 2.0);
     if (std::abs(width / mWidth - 1) < 0.005)
       return;
     mWidth = width;
-    // The more a smooth plate is magnified, the wider are the ramps between its pixels.
+    // The more a smooth patch is magnified, the wider are the ramps between its pixels.
     mRamp = std::clamp(isSmooth ? 1.5 * (1 - width) : 0, 1e-4, 1.0);
     const auto weightUpTo = [&](double distance) {
       const auto rise = [&](double from) { return std::pow(std::max(0.0, distance - from), 2) / 2; };
       const double share = (rise(0) - rise(mWidth) - rise(mRamp) + rise(reach())) / (mWidth * mRamp);
       return int(std::lround(kWholeWeight * share));
     };
-    for (int phase = 0; phase < kPhases; ++phase) {
-      const int one = weightUpTo(1 - double(phase) / kPhases);
-      const int two = weightUpTo(2 - double(phase) / kPhases);
-      mWeights[phase] = {std::uint16_t(one), std::uint16_t(two - one), std::uint16_t(kWholeWeight - two)};
+    for (int subpixel = 0; subpixel < kSubpixels; ++subpixel) {
+      const int one = weightUpTo(1 - double(subpixel) / kSubpixels);
+      const int two = weightUpTo(2 - double(subpixel) / kSubpixels);
+      mWeights[subpixel] = {std::uint16_t(one), std::uint16_t(two - one), std::uint16_t(kWholeWeight - two)};
     }
   }
   double reach() const { return mWidth + mRamp; }
-  const Weights &weightsAt(std::size_t phase) const { return mWeights[phase]; }
+  const Weights &weightsAt(std::size_t subpixel) const { return mWeights[subpixel]; }
 
 private:
   double mWidth = 1e9;
   double mRamp = 0;
-  std::array<Weights, kPhases> mWeights{};
+  std::array<Weights, kSubpixels> mWeights{};
 };
 
-/// A kernel that slides along a plate, in 65,536ths of a pixel.
+/// A slider counts positions in fixed point, with this many units for one pixel.
+constexpr int kUnitsPerPixel = 65536;
+
+/// A slider moves a kernel along a patch, one pixel of the frame at a time.
 class Slider {
 public:
   Slider(const Kernel &kernel, int length, double start, double step)
-      : mKernel(kernel), mLast(std::int64_t(length - Plate::kRim) * 65536),
-        mAt(std::int64_t(65536 * (start + step / 2 - kernel.reach() / 2)) + 65536 / Kernel::kPhases / 2),
-        mStep(std::int64_t(65536 * step)) {}
+      : mKernel(kernel), mLast(std::int64_t(length - RasterPatch::kRim) * kUnitsPerPixel),
+        mAt(std::int64_t(kUnitsPerPixel * (start + step / 2 - kernel.reach() / 2)) +
+            kUnitsPerPixel / Kernel::kSubpixels / 2),
+        mStep(std::int64_t(kUnitsPerPixel * step)) {}
 
-  /// The first pixel that it covers, and the weights from there on.
+  /// Steps on to the next pixel of the frame. Returns the first pixel of the patch that this covers, and the
+  /// weights from there on.
   std::pair<std::int64_t, const Kernel::Weights &> next() {
-    const auto at = std::uint64_t(std::clamp<std::int64_t>(std::exchange(mAt, mAt + mStep), 0, mLast));
-    return {std::int64_t(at / 65536), mKernel.weightsAt(at % 65536 / (65536 / Kernel::kPhases))};
+    const auto at = std::uint64_t(std::clamp<std::int64_t>(mAt, 0, mLast));
+    mAt += mStep;
+    return {std::int64_t(at / kUnitsPerPixel),
+            mKernel.weightsAt(at % kUnitsPerPixel / (kUnitsPerPixel / Kernel::kSubpixels))};
   }
 
 private:
@@ -102,7 +110,8 @@ std::optional<Mesh> Mesh::of(const QgsRenderContext &context) {
     }
   }
   try {
-    if (QVector<double> z(x.size()); context.coordinateTransform().isValid())
+    QVector<double> z(x.size());
+    if (context.coordinateTransform().isValid())
       context.coordinateTransform().transformInPlace(x, y, z, Qgis::TransformDirection::Reverse);
   } catch (const QgsCsException &) {
     return std::nullopt;
@@ -124,7 +133,8 @@ Point Mesh::pixelAt(int column, int row) const {
 }
 
 bool Mesh::isNearlyLinear() const {
-  constexpr double kMostBend = 2; // Pixels. Between two knots, the error is an eighth of it.
+  // The mesh may bend by this many pixels at a knot. Between two knots, the error is an eighth of that.
+  constexpr double kMostBend = 2;
   for (int row = 1; (row + 1) * mColumns < int(mKnots.size()); ++row) {
     for (int column = 1; column + 1 < mColumns; ++column) {
       const Point pixel = pixelAt(column, row);
@@ -138,34 +148,37 @@ bool Mesh::isNearlyLinear() const {
   return true;
 }
 
-void Mesh::sample(const Plate &plate, bool isSmooth, int row, QImage &band) const {
-  const auto onPlate = [&](int column, int down) {
-    const Point from = knot(column, row + down) - plate.origin;
-    return Point{from.x / plate.pixel.x - plate.area.left() + Plate::kRim,
-                 -from.y / plate.pixel.y - plate.area.top() + Plate::kRim};
+void Mesh::sample(const RasterPatch &patch, bool isSmooth, int row, QImage &band) const {
+  const auto onPatch = [&](int column, int down) {
+    const Point from = knot(column, row + down) - patch.origin;
+    return Point{from.x / patch.pixel.x - patch.area.left() + RasterPatch::kRim,
+                 -from.y / patch.pixel.y - patch.area.top() + RasterPatch::kRim};
   };
   Kernel across;
   Kernel down;
   band.fill(Qt::transparent);
   for (int column = 0; column + 1 < mColumns; ++column) {
-    const std::array corners{onPlate(column, 0), onPlate(column + 1, 0), onPlate(column, 1),
-                             onPlate(column + 1, 1)};
+    const std::array corners{onPatch(column, 0), onPatch(column + 1, 0), onPatch(column, 1),
+                             onPatch(column + 1, 1)};
     const auto areAll = [&](const auto &test) { return std::ranges::all_of(corners, test); };
     if (areAll([](Point at) { return at.x < 0; }) || areAll([](Point at) { return at.y < 0; }) ||
-        areAll([&](Point at) { return at.x > plate.image.width(); }) ||
-        areAll([&](Point at) { return at.y > plate.image.height(); }))
+        areAll([&](Point at) { return at.x > patch.image.width(); }) ||
+        areAll([&](Point at) { return at.y > patch.image.height(); }))
       continue;
     const Point pixel = pixelAt(column, row);
-    across.fit(pixel.x / plate.pixel.x, isSmooth);
-    down.fit(pixel.y / plate.pixel.y, isSmooth);
+    across.fit(pixel.x / patch.pixel.x, isSmooth);
+    down.fit(pixel.y / patch.pixel.y, isSmooth);
     for (int y = 0; y < kStep; ++y) {
       const Point left = mix(corners[0], corners[2], (y + 0.5) / kStep);
       const Point step = (mix(corners[1], corners[3], (y + 0.5) / kStep) - left) * (1.0 / kStep);
-      (std::max(across.reach(), down.reach()) > 1.001
-           ? sampleLine<3>
-           : sampleLine<2>)(plate.image, {across, plate.image.width(), left.x, step.x},
-                            {down, plate.image.height(), left.y, step.y},
-                            reinterpret_cast<QRgb *>(band.scanLine(y)) + std::ptrdiff_t(column) * kStep);
+      QRgb *line = reinterpret_cast<QRgb *>(band.scanLine(y)) + std::ptrdiff_t(column) * kStep;
+      const Slider alongRow(across, patch.image.width(), left.x, step.x);
+      const Slider alongColumn(down, patch.image.height(), left.y, step.y);
+      // A kernel that is wider than one pixel can cover three.
+      if (std::max(across.reach(), down.reach()) > 1.001)
+        sampleLine<3>(patch.image, alongRow, alongColumn, line);
+      else
+        sampleLine<2>(patch.image, alongRow, alongColumn, line);
     }
   }
 }

@@ -10,33 +10,39 @@
 
 namespace tl {
 
-/// Pixels of a raster that lie fixed on the ground, so that a moving view cannot change them.
-struct Plate {
-  /// So many clear pixels lie round the picture.
+/// A patch is a part of a raster at one resolution. Its pixels lie fixed on the ground, so that a moving view
+/// cannot change them.
+struct RasterPatch {
+  /// A rim of this many clear pixels lies around the picture.
   static constexpr int kRim = 3;
 
-  QImage image; ///< Premultiplied, with its rim.
-  QRect area;   ///< Of the picture, in pixels from the origin.
+  /// The image is premultiplied, and includes the rim.
+  QImage image;
+  /// The picture covers this area, in pixels from the origin.
+  QRect area;
   Point origin;
-  Point pixel; ///< In the raster's CRS; its y runs down.
+  /// This is the size of a pixel in the raster's CRS. Rows run from the origin downward.
+  Point pixel;
 };
 
-/// Where the pixels of a frame lie in a raster's CRS. That is known at knots, and linear between them.
+/// A mesh tells where the pixels of a frame lie in a raster's CRS. That is computed at a grid of knots, and
+/// taken as linear between them.
 class Mesh {
 public:
-  /// Pixels between two knots.
+  /// Two knots lie this many pixels apart.
   static constexpr int kStep = 16;
 
-  /// Nothing where the raster's CRS ends, tears or bends sharply in view.
+  /// Returns the mesh of a frame, or nothing if the raster's CRS ends, tears or bends sharply in view.
   static std::optional<Mesh> of(const QgsRenderContext &context);
 
   QSize size() const { return mSize; }
-  /// How far a pixel in the middle of the frame reaches along each axis of the CRS.
+  /// Returns how far a pixel in the middle of the frame reaches along each axis of the CRS.
   Point pixelInMiddle() const { return pixelAt((mColumns - 1) / 2, (int(mKnots.size()) / mColumns - 1) / 2); }
   const QgsRectangle &bounds() const { return mBounds; }
-  /// Fills a band of the frame, `kStep` pixels high. Each pixel is the mean of the ground that it covers, so
-  /// a line keeps its ink wherever it lies. Magnified, a smooth plate is interpolated, and another has edges.
-  void sample(const Plate &plate, bool isSmooth, int row, QImage &band) const;
+  /// Fills a band of the frame that is `kStep` pixels high. Each pixel is the mean of the ground that it
+  /// covers, so a line keeps its ink wherever it lies. A magnified patch is interpolated if `isSmooth`, and
+  /// otherwise keeps the edges of its pixels.
+  void sample(const RasterPatch &patch, bool isSmooth, int row, QImage &band) const;
 
 private:
   Point knot(int column, int row) const { return mKnots[row * mColumns + column]; }

@@ -11,7 +11,8 @@ void blendInto(QImage &image, const QImage &other, double share) {
   const auto weight = unsigned(std::lround(kWholeWeight * share));
   auto *own = reinterpret_cast<QRgb *>(image.bits());
   const auto *theirs = reinterpret_cast<const QRgb *>(other.constBits());
-  for (qsizetype i = 0, count = image.sizeInBytes() / 4; i < count; ++i)
+  const qsizetype count = image.sizeInBytes() / 4;
+  for (qsizetype i = 0; i < count; ++i)
     own[i] = narrowed(mean(widened(own[i]) * (kWholeWeight - weight) + widened(theirs[i]) * weight));
 }
 
@@ -39,7 +40,7 @@ QImage spread(const QImage &given, int side) {
   const QImage padded = given.copy(given.rect().adjusted(-more, -more, more, more));
   QImage image(given.size() + QSize(more, more), given.format());
   const int bytes = 4 * image.width();
-  // A product is faster than a division, and for such sums as exact.
+  // Multiplying by this 16-bit fraction is faster than a division, and just as exact for such small sums.
   const unsigned share = (65536U + unsigned(side * side) - 1) / unsigned(side * side);
   std::vector<std::uint16_t> columns(std::size_t(4) * padded.width());
   std::vector<std::uint16_t> squares(bytes);

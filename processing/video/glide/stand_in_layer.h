@@ -4,7 +4,7 @@
 
 namespace tl {
 
-/// Takes another layer's place in one thread's frames, and draws it in its own way.
+/// This layer takes another one's place in one thread's frames, and draws it in its own way.
 class StandInLayer : public QgsPluginLayer {
 public:
   explicit StandInLayer(const QgsMapLayer &original)
@@ -16,7 +16,7 @@ public:
     setValid(true);
   }
 
-  /// Whether it must be drawn into an image of its own.
+  /// Returns whether the layer must be drawn into an image of its own.
   bool isSeeThrough() const { return opacity() < 1 || blendMode() != QPainter::CompositionMode_SourceOver; }
 
   bool readSymbology(const QDomNode &, QString &, QgsReadWriteContext &, StyleCategories) override {

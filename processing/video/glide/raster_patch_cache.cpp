@@ -1,4 +1,4 @@
-#include "processing/video/glide/raster_plates.h"
+#include "processing/video/glide/raster_patch_cache.h"
 
 #include "processing/qgis/qgis_versions.h"
 #include "processing/video/glide/pixels.h"
@@ -13,25 +13,28 @@
 namespace tl {
 namespace {
 
-/// Plates grow by so many pixels that are read, which is a tile.
+/// Patches grow in steps of this many pixels as they are read, which is the size of a tile.
 constexpr int kTile = 256;
-/// The most pixels a side that are read at once.
+/// At most this many pixels a side are read at once.
 constexpr int kPiece = 8 * kTile;
-/// A zoom blends two levels.
-constexpr std::size_t kKeptPlates = 2;
+/// Two patches are kept, because a zoom blends two levels.
+constexpr std::size_t kKeptPatches = 2;
 
 bool hasTiles(const QgsRasterLayer &layer) {
   return layer.providerType() == "wms" && !layer.dataProvider()->nativeResolutions().isEmpty();
 }
 
-/// As QGIS takes it, to choose the zoom level.
+/// Returns how many pixels of a tile QGIS takes for one planned pixel when it chooses the zoom level, or 0 if
+/// that is not known.
 double tileFinenessOf(const QgsRasterLayer &layer) {
   QgsDataSourceUri source;
   source.setEncodedUri(layer.source());
   const double given = source.param("tilePixelRatio").toDouble();
   const bool isPlain = source.param("type") == "mbtiles" || source.param("url").contains("openstreetmap.org");
+  if (given > 0)
+    return given;
   // Older QGIS draws a raster with the planned pixels, whatever the resolution.
-  return given > 0 ? given : isPlain || Qgis::versionInt() < 33200 ? 1 : 0;
+  return isPlain || Qgis::versionInt() < 33200 ? 1 : 0;
 }
 
 int powerOfTwoIn(double number) {
@@ -40,7 +43,7 @@ int powerOfTwoIn(double number) {
 
 } // namespace
 
-std::shared_ptr<RasterPlates> RasterPlates::of(QgsRasterLayer &layer) {
+std::shared_ptr<RasterPatchCache> RasterPatchCache::of(QgsRasterLayer &layer) {
   const auto *temporal = qobject_cast<QgsRasterLayerTemporalProperties *>(layer.temporalProperties());
   if (!layer.isValid() || !layer.renderer() || layer.extent().isEmpty() ||
       !(hasTiles(layer) || (layer.providerType() == "gdal" && layer.width() > 0)))
@@ -51,10 +54,10 @@ std::shared_ptr<RasterPlates> RasterPlates::of(QgsRasterLayer &layer) {
       QgsRasterMinMaxOrigin::extentString(layer.renderer()->minMaxOrigin().extent()) == "UpdatedCanvas";
   const bool followsTime = layer.pipe()->dataDefinedProperties().hasActiveProperties() ||
                            (temporal->isActive() && !compat::onlyHides(temporal->mode()));
-  return followsView || followsTime ? nullptr : std::make_shared<RasterPlates>(layer);
+  return followsView || followsTime ? nullptr : std::make_shared<RasterPatchCache>(layer);
 }
 
-RasterPlates::RasterPlates(QgsRasterLayer &layer)
+RasterPatchCache::RasterPatchCache(QgsRasterLayer &layer)
     : mPipe(*layer.pipe()),
       mExtent(layer.extent()), mOrigin{mExtent.xMinimum(), mExtent.yMaximum()}, mCell{1, 1} {
   QgsRasterDataProvider &provider = *mPipe.provider();
@@ -65,22 +68,24 @@ RasterPlates::RasterPlates(QgsRasterLayer &layer)
     mTileFineness = tileFinenessOf(layer);
     if (!providerResamples && filter.zoomedOutResampler())
       mTileFineness = std::max(1.0, mTileFineness) * filter.maxOversampling();
-    // The extent of such tiles may be that of their content.
-    mOrigin = layer.crs().authid() == "EPSG:3857" ? Point() : mOrigin;
+    // Web Mercator tiles are counted from the origin of the CRS, since their extent may be only that of their
+    // content.
+    if (layer.crs().authid() == "EPSG:3857")
+      mOrigin = Point();
     provider.setDpi(-1);
   } else {
     mCell = {mExtent.width() / layer.width(), mExtent.height() / layer.height()};
     mFinestLevel = providerResamples && int(layer.dataProvider()->zoomedInResamplingMethod()) != 0 ? -4 : 0;
     mIsSmooth = providerResamples ? mFinestLevel < 0 : filter.zoomedInResampler() != nullptr;
   }
-  // The mesh does their work.
+  // The mesh does the work of the resamplers.
   filter.setZoomedInResampler(nullptr);
   filter.setZoomedOutResampler(nullptr);
   provider.setZoomedOutResamplingMethod({});
   provider.moveToThread(nullptr);
 }
 
-RasterPlates::Level RasterPlates::levelFor(Point pixel, double resolution) const {
+RasterPatchCache::Level RasterPatchCache::levelFor(Point pixel, double resolution) const {
   const auto squareOf = [](int power) { return int(std::exp2(std::clamp(power, 0, 4))); };
   if (mTileCells.isEmpty()) {
     // Zoomed out, QGIS would skip cells. Reading twice as many a side keeps thin lines whole.
@@ -93,18 +98,21 @@ RasterPlates::Level RasterPlates::levelFor(Point pixel, double resolution) const
   return {cell, squareOf(powerOfTwoIn(pixel.x / cell))};
 }
 
-QRectF RasterPlates::pixelsOf(const QgsRectangle &part, Level level) const {
+QRectF RasterPatchCache::pixelsOf(const QgsRectangle &part, Level level) const {
   const Point pixel = mCell * (level.width() / mCell.x);
   return {(part.xMinimum() - mOrigin.x) / pixel.x, (mOrigin.y - part.yMaximum()) / pixel.y,
           part.width() / pixel.x, part.height() / pixel.y};
 }
 
-bool RasterPlates::canHold(const QgsRectangle &part, Level level) const {
+bool RasterPatchCache::canHold(const QgsRectangle &part, Level level) const {
   const QRectF area = pixelsOf(part.intersect(mExtent), level);
-  return area.topLeft().manhattanLength() < 2e9 && area.width() * area.height() < 4e8;
+  constexpr double kFarthestPixel = 2e9;
+  constexpr double kMostPixels = 4e8;
+  return area.topLeft().manhattanLength() < kFarthestPixel && area.width() * area.height() < kMostPixels;
 }
 
-QImage RasterPlates::imageOf(const QRectF &area, Point pixel, QSize size, QgsRasterBlockFeedback &feedback) {
+QImage RasterPatchCache::imageOf(const QRectF &area, Point pixel, QSize size,
+                                 QgsRasterBlockFeedback &feedback) {
   const std::unique_ptr<QgsRasterBlock> block(
       mPipe.last()->block(1,
                           QgsRectangle(mOrigin.x + area.left() * pixel.x, mOrigin.y - area.bottom() * pixel.y,
@@ -116,7 +124,8 @@ QImage RasterPlates::imageOf(const QRectF &area, Point pixel, QSize size, QgsRas
 
 /// Newer QGIS rounds each tile outward to whole pixels, which doubles some of its rows. Given a pixel less
 /// for each, it draws them at their own size, overlapping by one, and they can be laid apart again.
-QImage RasterPlates::imageOfRoundedTiles(const QRect &area, Point pixel, QgsRasterBlockFeedback &feedback) {
+QImage RasterPatchCache::imageOfRoundedTiles(const QRect &area, Point pixel,
+                                             QgsRasterBlockFeedback &feedback) {
   const auto tileOf = [](int at) { return int(std::floor(double(at) / kTile)); };
   const QRect tiles(QPoint(tileOf(area.left()), tileOf(area.top())),
                     QPoint(tileOf(area.right()), tileOf(area.bottom())));
@@ -137,26 +146,30 @@ QImage RasterPlates::imageOfRoundedTiles(const QRect &area, Point pixel, QgsRast
   return image;
 }
 
-void RasterPlates::read(Plate &plate, const QRect &part, Level level, QgsRasterBlockFeedback &feedback) {
-  // Shading and interpolating look at the neighbours.
-  const int margin = !mTileCells.isEmpty() ? 0 : mFinestLevel < 0 ? 32 : 1;
+void RasterPatchCache::read(RasterPatch &patch, const QRect &part, Level level,
+                            QgsRasterBlockFeedback &feedback) {
+  // Shading and interpolating look at the neighbours of a cell, so a margin is read too.
+  constexpr int kMarginForInterpolation = 32;
+  int margin = 0;
+  if (mTileCells.isEmpty())
+    margin = mFinestLevel < 0 ? kMarginForInterpolation : 1;
   const QRect asked = part.adjusted(-margin, -margin, margin, margin);
   const QSize size = asked.size() * level.square;
   // On its very edge, a request would take in the next tile or cell.
   const QImage image =
       !mTileCells.isEmpty() && Qgis::versionInt() >= 33400
-          ? imageOfRoundedTiles({asked.topLeft() * level.square, size}, plate.pixel * (1.0 / level.square),
+          ? imageOfRoundedTiles({asked.topLeft() * level.square, size}, patch.pixel * (1.0 / level.square),
                                 feedback)
-          : imageOf(QRectF(asked).adjusted(1e-4, 1e-4, -1e-4, -1e-4), plate.pixel, size, feedback);
+          : imageOf(QRectF(asked).adjusted(1e-4, 1e-4, -1e-4, -1e-4), patch.pixel, size, feedback);
   if (!image.isNull())
-    QPainter(&plate.image)
-        .drawImage(part.topLeft() - plate.area.topLeft() + QPoint(Plate::kRim, Plate::kRim),
+    QPainter(&patch.image)
+        .drawImage(part.topLeft() - patch.area.topLeft() + QPoint(RasterPatch::kRim, RasterPatch::kRim),
                    pixels::shrunk(image, level.square), {{margin, margin}, part.size()});
 }
 
-std::shared_ptr<const Plate> RasterPlates::plateFor(const QgsRectangle &part, Level level,
-                                                    QgsRasterBlockFeedback &feedback,
-                                                    const std::function<qint64()> &failures) {
+std::shared_ptr<const RasterPatch> RasterPatchCache::patchFor(const QgsRectangle &part, Level level,
+                                                              QgsRasterBlockFeedback &feedback,
+                                                              const std::function<qint64()> &failures) {
   if (part.intersect(mExtent).isEmpty())
     return nullptr;
   const QRect all = pixelsOf(mExtent.intersect(part.buffered(part.width())), level)
@@ -164,33 +177,39 @@ std::shared_ptr<const Plate> RasterPlates::plateFor(const QgsRectangle &part, Le
                         .toAlignedRect();
   const QRect seen = pixelsOf(part.intersect(mExtent), level).adjusted(-1, -1, 1, 1).toAlignedRect() & all;
   const std::lock_guard lock(mMutex);
-  const auto known = std::ranges::find(mPlates, level, [](const auto &entry) { return entry.first; });
-  const std::shared_ptr<const Plate> old = known == mPlates.end() ? nullptr : known->second;
+  const auto known = std::ranges::find(mPatches, level, [](const auto &entry) { return entry.first; });
+  const std::shared_ptr<const RasterPatch> old = known == mPatches.end() ? nullptr : known->second;
   if (old)
-    mPlates.erase(known);
-  if (seen.isEmpty() || (old && old->area.contains(seen)))
-    return old ? mPlates.emplace_back(level, old).second : nullptr;
+    mPatches.erase(known);
+  if (old && (seen.isEmpty() || old->area.contains(seen))) {
+    mPatches.emplace_back(level, old);
+    return old;
+  }
+  if (seen.isEmpty())
+    return nullptr;
 
   const int tile = kTile / level.square;
   const auto down = [&](int pixel) { return int(std::floor(double(pixel) / tile)) * tile; };
   const QRect wanted = QRect(QPoint(down(seen.left()), down(seen.top())),
                              QPoint(down(seen.right()) + tile - 1, down(seen.bottom()) + tile - 1)) &
                        all;
-  // Another thread may still be at an earlier frame.
+  // Some of the old patch is kept, since another thread may still be at an earlier frame.
   const QRect kept =
       old && old->area.intersects(wanted) ? old->area & wanted.adjusted(-tile, -tile, tile, tile) : QRect();
   const QRect area = wanted | kept;
-  const QPoint rim(Plate::kRim, Plate::kRim);
-  const auto plate = std::make_shared<Plate>(
-      Plate{QImage(area.size() + QSize(2, 2) * Plate::kRim, QImage::Format_ARGB32_Premultiplied), area,
-            mOrigin, mCell * (level.width() / mCell.x)});
-  if (plate->image.isNull()) {
+  const QPoint rim(RasterPatch::kRim, RasterPatch::kRim);
+  const auto patch = std::make_shared<RasterPatch>(RasterPatch{
+      .image = QImage(area.size() + QSize(2, 2) * RasterPatch::kRim, QImage::Format_ARGB32_Premultiplied),
+      .area = area,
+      .origin = mOrigin,
+      .pixel = mCell * (level.width() / mCell.x)});
+  if (patch->image.isNull()) {
     feedback.appendError(QStringLiteral("out of memory"));
     return nullptr;
   }
-  plate->image.fill(Qt::transparent);
+  patch->image.fill(Qt::transparent);
   if (!kept.isEmpty())
-    QPainter(&plate->image)
+    QPainter(&patch->image)
         .drawImage(kept.topLeft() - area.topLeft() + rim, old->image,
                    kept.translated(rim - old->area.topLeft()));
   const qint64 failedBefore = failures();
@@ -198,14 +217,14 @@ std::shared_ptr<const Plate> RasterPlates::plateFor(const QgsRectangle &part, Le
   for (const QRect &missing : QRegion(area) - kept) {
     for (int top = missing.top(); top <= missing.bottom(); top += piece) {
       for (int left = missing.left(); left <= missing.right() && !feedback.isCanceled(); left += piece)
-        read(*plate, QRect(left, top, piece, piece) & missing, level, feedback);
+        read(*patch, QRect(left, top, piece, piece) & missing, level, feedback);
     }
   }
-  if (mPlates.size() >= kKeptPlates)
-    mPlates.erase(mPlates.begin());
+  if (mPatches.size() >= kKeptPatches)
+    mPatches.erase(mPatches.begin());
   if (failures() == failedBefore && !feedback.isCanceled() && feedback.errors().isEmpty())
-    mPlates.emplace_back(level, plate);
-  return plate;
+    mPatches.emplace_back(level, patch);
+  return patch;
 }
 
 } // namespace tl

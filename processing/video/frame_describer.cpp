@@ -1,4 +1,4 @@
-#include "processing/video/shot_list.h"
+#include "processing/video/frame_describer.h"
 
 #include <qgssymbollayerutils.h>
 
@@ -9,13 +9,14 @@ std::vector<double> numbersOf(const View &view) {
   return {view.centre.x, view.centre.y, view.rotation, view.pixelSize};
 }
 
-/// For a fifth of a second each way, but never into a hold, so that a hold is one picture.
+/// Returns the pixel sizes for a fifth of a second before and after a time, as multiples of its own. They
+/// never reach into a hold, so that a hold is one picture.
 std::vector<double> zoomsAround(Time time, const Camera &camera) {
   constexpr int kSteps = 16;
-  constexpr double kStep = 12.5;
+  constexpr double kMillisecondsPerStep = 12.5;
   const auto viewAt = [&](int step) {
-    return camera.at(
-        std::clamp(double(time) + step * kStep, double(camera.period().start), double(camera.period().end)));
+    return camera.at(std::clamp(double(time) + step * kMillisecondsPerStep, double(camera.period().start),
+                                double(camera.period().end)));
   };
   std::vector<double> zooms;
   for (int step = 1; step <= kSteps; ++step) {
@@ -37,7 +38,7 @@ QSet<QString> timeVariablesOf(const QgsSymbol &symbol) {
 QVariantList valuesOf(const QSet<QString> &names, const QgsExpressionContextScope *scope) {
   QVariantList values;
   for (const QString &name : names) {
-    // The view tells those, and geometries are never equal.
+    // The view already tells the extent, and two geometries never compare as equal.
     if (!name.startsWith("map_extent"))
       values << scope->variable(name);
   }
@@ -46,8 +47,8 @@ QVariantList valuesOf(const QSet<QString> &names, const QgsExpressionContextScop
 
 } // namespace
 
-ShotList::ShotList(const Backdrop &backdrop, const FrameRenderer &renderer, const FrameOptions &options,
-                   const TravellerStyle &traveller)
+FrameDescriber::FrameDescriber(const Backdrop &backdrop, const FrameRenderer &renderer,
+                               const FrameOptions &options, const TravellerStyle &traveller)
     : mLabels(renderer.labels()), mFades(backdrop.layers(), options.fade), mFade(options.fade),
       mShowsGround(options.content != Content::Labels),
       mShowsTraveller(mShowsGround && (options.marker || options.trail)),
@@ -58,34 +59,39 @@ ShotList::ShotList(const Backdrop &backdrop, const FrameRenderer &renderer, cons
     mTopVariables += timeVariablesOf(*traveller.marker) + timeVariablesOf(*traveller.trail);
 }
 
-std::optional<Shot> ShotList::next(const MapCamera &camera, Time time, double length,
-                                   std::shared_ptr<const Page> page) {
-  Shot shot{time, length, std::move(page)};
+std::optional<FrameDescription> FrameDescriber::next(const MapCamera &camera, Time time, double length,
+                                                     std::shared_ptr<const Page> page) {
+  FrameDescription description{.time = time, .length = length, .page = std::move(page)};
   const auto variables =
       mGroundVariables.isEmpty() && mTopVariables.isEmpty() ? nullptr : camera.variablesAt(time, length);
   State ground{numbersOf(camera.camera.at(double(time))), valuesOf(mGroundVariables, variables.get())};
   if (mShowsGround) {
-    shot.fades = mFades.at(time, camera);
-    shot.zooms = zoomsAround(time, camera.camera);
+    description.fades = mFades.at(time, camera);
+    description.zooms = zoomsAround(time, camera.camera);
   }
-  ground.numbers.insert(ground.numbers.end(), shot.zooms.begin(), shot.zooms.end());
-  for (const auto &[layer, share] : shot.fades)
+  ground.numbers.insert(ground.numbers.end(), description.zooms.begin(), description.zooms.end());
+  for (const auto &[layer, share] : description.fades)
     ground.numbers.push_back(share);
-  State top{mLabels.stateAt({time, length, mFade}, camera.camera.period()),
+  State top{mLabels.stateAt({.time = time, .length = length, .fade = mFade}, camera.camera.period()),
             valuesOf(mTopVariables, variables.get())};
-  if (const Traveller now = camera.travellerAt(time); mShowsTraveller) {
+  if (mShowsTraveller) {
+    const Traveller now = camera.travellerAt(time);
     top.numbers.insert(top.numbers.end(), {now.position.x, now.position.y});
     top.variables << nullUnlessFinite(now.speed) << nullUnlessFinite(now.altitude);
   }
 
-  const bool repeatsTop = mLast && top == mTop && (!shot.page || shot.page->looksLike(*mLast->page));
-  shot.repeatsGround = mLast && ground == mGround && (repeatsTop || !mGroundFollowsLabels);
-  if (shot.repeatsGround && repeatsTop)
+  const bool repeatsTop =
+      mLast && top == mTop && (!description.page || description.page->looksLike(*mLast->page));
+  description.repeatsGround = mLast && ground == mGround && (repeatsTop || !mGroundFollowsLabels);
+  if (description.repeatsGround && repeatsTop)
     return std::nullopt;
-  shot.ground = shot.repeatsGround ? mGrounds : ++mGrounds;
+  if (!description.repeatsGround)
+    ++mGrounds;
+  description.ground = mGrounds;
   mGround = std::move(ground);
   mTop = std::move(top);
-  return mLast = std::move(shot);
+  mLast = std::move(description);
+  return mLast;
 }
 
 } // namespace tl
