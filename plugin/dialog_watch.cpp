@@ -27,7 +27,8 @@ bool isOurDialog(const QWidget &widget) {
          });
 }
 
-/// `parameters` are those that we opened the dialog with, if any.
+/// Keeps layers with the same source apart in the dialog's lists. `parameters` are those that we opened the
+/// dialog with, if any.
 void keepTwinsApartIn(const QWidget &dialog, const QVariantMap &parameters) {
   QStringList meant = parameters.isEmpty() ? likelyLabeledLayers().toStringList() : QStringList();
   for (const QVariant &value : parameters)
@@ -39,7 +40,8 @@ void keepTwinsApartIn(const QWidget &dialog, const QVariantMap &parameters) {
   }
 }
 
-/// The list gives only names of fields, so any other text joins it as if it were one.
+/// Chooses any text in a list of fields. The list gives only names of fields, so another text joins it as if
+/// it were one.
 void chooseText(QgsFieldComboBox &list, const QString &text) {
   if (QgsFields fields = list.fields(); !text.isEmpty() && fields.indexOf(text) < 0) {
     fields.append(compat::field(text, QMetaType::QString));
@@ -48,11 +50,12 @@ void chooseText(QgsFieldComboBox &list, const QString &text) {
   list.setField(text);
 }
 
-/// These parameters stay fields, so that models and the lists of fields go on working.
+/// Lets the user type an expression for a time field. These parameters stay fields, so that models and the
+/// lists of fields go on working.
 void letTimeFieldsTakeExpressions(const QWidget &dialog, const QVariantMap &parameters) {
   for (auto *list : dialog.findChildren<QgsFieldComboBox *>()) {
     for (const char *name : {"TIME_FIELD", "END_FIELD"}) {
-      // Only its tip tells which parameter a list belongs to.
+      // Only its tooltip tells which parameter a list belongs to.
       if (!list->toolTip().contains(name))
         continue;
       list->setEditable(true);

@@ -21,11 +21,13 @@ QVariant firstValue(const QgsVectorLayer &layer, const char *name) {
   return feature.attribute(name);
 }
 
-/// The layer of a role that belongs to the same animation. A camera from elsewhere is known by its clock.
+/// Returns the layer of a role that belongs to the same animation as the labels, or null. A camera from
+/// elsewhere has no id, and is known by its clock.
 QgsVectorLayer *companionOf(const QgsVectorLayer *activities, LayerRole role) {
+  if (!activities)
+    return nullptr;
   QgsVectorLayer *found = nullptr;
-  for (QgsVectorLayer *layer :
-       activities ? QgsProject::instance()->layers<QgsVectorLayer *>() : QVector<QgsVectorLayer *>()) {
+  for (QgsVectorLayer *layer : QgsProject::instance()->layers<QgsVectorLayer *>()) {
     if (roleOf(layer) != role)
       continue;
     const auto shares = [&](const char *name) {
@@ -34,13 +36,14 @@ QgsVectorLayer *companionOf(const QgsVectorLayer *activities, LayerRole role) {
     const auto animationOf = [](const QgsVectorLayer &part) {
       return firstValue(part, field::kCameraId).toString().section(kEditedMark, 0, 0);
     };
-    if (firstValue(*layer, field::kCameraId).isNull())
-      found =
-          role == LayerRole::Camera && (firstValue(*layer, field::kEpoch).isNull() || shares(field::kEpoch))
-              ? layer
-              : found;
-    else if (role == LayerRole::Camera ? animationOf(*layer) == animationOf(*activities)
-                                       : shares(field::kCameraId) && shares(field::kSourceKey))
+    if (firstValue(*layer, field::kCameraId).isNull()) {
+      if (role == LayerRole::Camera && (firstValue(*layer, field::kEpoch).isNull() || shares(field::kEpoch)))
+        found = layer;
+      continue;
+    }
+    const bool belongs = role == LayerRole::Camera ? animationOf(*layer) == animationOf(*activities)
+                                                   : shares(field::kCameraId) && shares(field::kSourceKey);
+    if (belongs)
       return layer;
   }
   return found;
@@ -53,7 +56,7 @@ Panel::Panel(Playback &playback, QWidget *parent)
       mPages(child<QTabWidget>(this)), mActivities(child<QComboBox>(this)), mCameras(child<QComboBox>(this)),
       mFollow(child<QCheckBox>(Text::tr("Follow camera"), this)), mButtons(child<QHBoxLayout>()),
       mStatus(child<QLabel>(this)), mEditor(child<LabelEditor>(
-                                        playback, [this] { follow(true); }, this)) {
+                                        playback, [this] { follow(/*isOn=*/true); }, this)) {
   setObjectName("temporalLabelingPanel");
   mFollow->setObjectName("temporalLabelingFollow");
   mFollow->setToolTip(
@@ -78,7 +81,9 @@ Panel::Panel(Playback &playback, QWidget *parent)
   connect(mCameras, qOverload<int>(&QComboBox::activated), this, [this] { loadChoice(); });
   connect(mFollow, &QCheckBox::clicked, this, [this](bool isOn) { follow(isOn); });
   mReload.setSingleShot(true);
-  mReload.setInterval(50);
+  // A run that writes new rows sends several signals, which are gathered into one reload.
+  constexpr int kReloadDelayInMilliseconds = 50;
+  mReload.setInterval(kReloadDelayInMilliseconds);
   connect(&mReload, &QTimer::timeout, this, [this] {
     session().reopenIfRowsChanged();
     loadChoice();
@@ -184,7 +189,7 @@ bool Panel::resume() {
       if (!whole && roleOf(layer) == LayerRole::Activities && layer->featureCount() != 0)
         whole = layer;
     }
-    choose(whole, false);
+    choose(whole, /*follow=*/false);
   }
   if (wasFollowing && !canFollow)
     mProblem =
@@ -199,7 +204,7 @@ void Panel::loadChoice() {
   mReload.stop();
   for (const QgsMapLayer *layer : QgsProject::instance()->mapLayers())
     disconnect(layer, &QgsMapLayer::dataChanged, &mReload, nullptr);
-  // A run may write new rows into their files.
+  // A run may write new rows into the files of the chosen layers.
   for (const QgsMapLayer *layer : chosenLayers())
     connect(layer, &QgsMapLayer::dataChanged, &mReload, qOverload<>(&QTimer::start));
   QgsVectorLayer *activities = chosenIn(*mActivities);
@@ -213,14 +218,18 @@ void Panel::loadChoice() {
 void Panel::showState() {
   mFollow->setEnabled(mPlayback.hasCamera());
   mFollow->setChecked(mPlayback.isFollowing());
-  mStatus->setText(
-      !mProblem.isEmpty() ? mProblem
-      : !mPlayback.activities()
-          ? Text::tr("Label a route, a tour or a timeline, or add its labels and camera to the project.")
-      : !mPlayback.hasCamera() ? Text::tr("Add the camera of these labels to the project to follow it.")
-                               : Text::tr("%1 of %2 s")
-                                     .arg(std::floor(toSeconds(mPlayback.time())))
-                                     .arg(std::round(mPlayback.period().seconds())));
+  QString status;
+  if (!mProblem.isEmpty())
+    status = mProblem;
+  else if (!mPlayback.activities())
+    status = Text::tr("Label a route, a tour or a timeline, or add its labels and camera to the project.");
+  else if (!mPlayback.hasCamera())
+    status = Text::tr("Add the camera of these labels to the project to follow it.");
+  else
+    status = Text::tr("%1 of %2 s")
+                 .arg(std::floor(toSeconds(mPlayback.time())))
+                 .arg(std::round(mPlayback.period().seconds()));
+  mStatus->setText(status);
 }
 
 } // namespace tl

@@ -13,7 +13,7 @@
 
 namespace tl {
 
-/// The dock in which the user chooses an animation, follows its camera, and edits its labels.
+/// This is the dock in which the user chooses an animation, follows its camera, and edits its labels.
 class Panel : public QgsDockWidget {
 public:
   Panel(Playback &playback, QWidget *parent);
@@ -21,9 +21,9 @@ public:
   /// Plays these labels with the camera that they were planned for.
   void choose(QgsVectorLayer *activities, bool follow);
   /// Goes on with the animation that the project was saved with. If that is gone, it puts the user's view
-  /// back. False if the project followed none.
+  /// back. Returns false if the project followed none.
   bool resume();
-  /// The labels, and their camera and presences as far as the project has them.
+  /// Returns the chosen layer of labels, and its camera and presences as far as the project has them.
   QList<QPointer<QgsMapLayer>> chosenLayers() const;
   void addButtons(const QList<QAction *> &actions);
   void addPage(QWidget *page, const QString &title);

@@ -10,9 +10,10 @@
 namespace tl {
 namespace {
 
-constexpr int kNameIndent = 9; ///< Leaves room for the mark of a change.
+/// Names are indented by this many pixels, which leaves room for the mark of a change.
+constexpr int kNameIndent = 9;
 
-/// Like "1:08", and with tenths where the steps need them.
+/// Formats a time like "1:08", and adds tenths of a second if the ruler's steps need them.
 QString clockFaceOf(Time time, Time step) {
   const Time whole = std::abs(time);
   return (time < 0 ? "-" : "") +
@@ -20,13 +21,15 @@ QString clockFaceOf(Time time, Time step) {
          (step < 1000 ? QStringLiteral(".%1").arg(whole / 100 % 10) : QString());
 }
 
+/// Returns the shortest round step for the ruler that is at least this many milliseconds long.
 Time roundStepAbove(double least) {
   for (const Time step :
        {100, 200, 500, 1000, 2000, 5000, 10'000, 15'000, 30'000, 60'000, 120'000, 300'000}) {
     if (double(step) >= least)
       return step;
   }
-  return 600'000 * Time(std::ceil(least / 600'000));
+  constexpr Time kTenMinutes = 600'000;
+  return kTenMinutes * Time(std::ceil(least / kTenMinutes));
 }
 
 } // namespace
@@ -64,7 +67,7 @@ void Timeline::select(const QString &id) {
   viewport()->update();
 }
 
-/// Names get as much room as they need, up to half of it. Longer ones wrap.
+/// Names get as much of the width as they need, up to half of it. Longer ones wrap.
 void Timeline::layOut() {
   const QFontMetrics metrics = fontMetrics();
   mLines.clear();
@@ -74,8 +77,8 @@ void Timeline::layOut() {
     if (!mSearch.isEmpty() && !plainNameOf(row.text).contains(mSearch))
       continue;
     mLines.push_back({&row});
-    mNamesWidth =
-        std::max(mNamesWidth, widths.emplace_back(metrics.horizontalAdvance(row.text) + 2 * kNameIndent));
+    widths.push_back(metrics.horizontalAdvance(row.text) + 2 * kNameIndent);
+    mNamesWidth = std::max(mNamesWidth, widths.back());
   }
   mNamesWidth = std::min(mNamesWidth, viewport()->width() / 2);
   int top = 0;
@@ -96,7 +99,7 @@ void Timeline::layOut() {
   viewport()->update();
 }
 
-/// Between words, unless one is too long by itself.
+/// Returns the flags that wrap a name between its words, or anywhere if one word is too long by itself.
 int Timeline::wrappingOf(const QString &name) const {
   const bool hasLongWord = std::ranges::any_of(name.split(' '), [&](const QString &word) {
     return fontMetrics().horizontalAdvance(word) > mNamesWidth - kNameIndent - 2;

@@ -6,17 +6,18 @@
 
 namespace tl {
 
-/// A ruler in film time, and under it one row a label, with its presences pale and its showings solid.
+/// This widget shows a ruler in film time, and under it one row for each label, with its presences pale and
+/// its showings solid.
 class Timeline : public QAbstractScrollArea {
 public:
   struct Listener {
     std::function<void(Time)> onSeek;
-    /// With the position on the screen if a menu is wanted.
+    /// This is called when a row is clicked. It gets the position on the screen if a menu is wanted.
     std::function<void(const TimelineRow &, std::optional<QPoint>)> onPick;
   };
   Timeline(Listener listener, QWidget *parent);
 
-  /// Changed rows come first.
+  /// Shows these rows, with the changed ones first.
   void load(std::vector<TimelineRow> rows, Span period);
   /// Lists only the labels whose text has this in it, in any case and with any accents.
   void search(const QString &text);
@@ -32,7 +33,7 @@ protected:
   void mouseMoveEvent(QMouseEvent *event) override;
 
 private:
-  /// A row that the search has left.
+  /// A line is a row that matches the search, with its position in the list.
   struct Line {
     const TimelineRow *row = nullptr;
     int top = 0;

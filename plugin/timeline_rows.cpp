@@ -29,38 +29,48 @@ std::vector<TimelineRow> timelineRowsOf(PlannedLabels showings, const PlannedLab
   }
   for (TimelineRow &row : rows)
     row.presences = merged(row.presences);
+  // This puts a reason into words. `caused` is a pattern for when another label or an obstacle is the cause,
+  // and `uncaused` is for when the label's own presence is.
   const auto wordsFor = [&](const PlannedLabel::Reason &reason, const QString &caused,
-                            const QString &uncaused) {
-    return reason.kind == "presence" ? uncaused
-           : reason.kind == "pause"  ? Text::tr("its pause is over")
-           : reason.kind == "edit"
-               ? Text::tr("an edit says so")
-               : caused.arg(reason.kind == "witness" && rows.contains(reason.by) ? rows[reason.by].text
-                                                                                 : reason.by);
+                            const QString &uncaused) -> QString {
+    if (reason.kind == "presence")
+      return uncaused;
+    if (reason.kind == "pause")
+      return Text::tr("its pause is over");
+    if (reason.kind == "edit")
+      return Text::tr("an edit says so");
+    const bool isByLabel = reason.kind == "witness" && rows.contains(reason.by);
+    return caused.arg(isByLabel ? rows[reason.by].text : reason.by);
   };
   std::ranges::stable_sort(showings, {}, &PlannedLabel::span);
   for (const PlannedLabel &label : showings) {
     const Span span = label.span;
     TimelineRow &row = rows[label.id.toString()];
     const bool turns = !label.firstLook().outline.empty();
-    QString whyStart = wordsFor(label.start, Text::tr("is clear of “%1”"),
-                                span.start == period.start ? Text::tr("the animation starts")
-                                : turns ? Text::tr("comes into view, turns upright or fits its line")
-                                        : Text::tr("comes into view"));
-    if (!row.showings.empty() && std::ranges::any_of(row.presences, [&](Span visit) {
-          return visit.contains(row.showings.back().span.hull(span));
-        }))
-      whyStart = (label.place == row.showings.back().place ? Text::tr("comes back, as %1")
-                                                           : Text::tr("comes back at another place, as %1"))
-                     .arg(label.start.kind == "pause" || label.start.kind == "edit"
-                              ? whyStart
-                              : Text::tr("it %1").arg(whyStart));
-    row.showings.push_back(
-        {span, label.place, whyStart,
-         wordsFor(label.end, Text::tr("makes way for “%1”"),
-                  span.end == period.end ? Text::tr("the animation ends")
-                  : turns ? Text::tr("leaves the view, leans too far or no longer fits its line")
-                          : Text::tr("leaves the view"))});
+    QString comes =
+        turns ? Text::tr("comes into view, turns upright or fits its line") : Text::tr("comes into view");
+    if (span.start == period.start)
+      comes = Text::tr("the animation starts");
+    QString leaves = turns ? Text::tr("leaves the view, leans too far or no longer fits its line")
+                           : Text::tr("leaves the view");
+    if (span.end == period.end)
+      leaves = Text::tr("the animation ends");
+
+    QString whyStart = wordsFor(label.start, Text::tr("is clear of “%1”"), comes);
+    const bool isReturn = !row.showings.empty() && std::ranges::any_of(row.presences, [&](Span visit) {
+      return visit.contains(row.showings.back().span.hull(span));
+    });
+    if (isReturn) {
+      const bool hasSubject = label.start.kind == "pause" || label.start.kind == "edit";
+      const QString pattern = label.place == row.showings.back().place
+                                  ? Text::tr("comes back, as %1")
+                                  : Text::tr("comes back at another place, as %1");
+      whyStart = pattern.arg(hasSubject ? whyStart : Text::tr("it %1").arg(whyStart));
+    }
+    row.showings.push_back({.span = span,
+                            .place = label.place,
+                            .whyStart = whyStart,
+                            .whyEnd = wordsFor(label.end, Text::tr("makes way for “%1”"), leaves)});
   }
   std::vector<TimelineRow> inOrder(rows.begin(), rows.end());
   std::ranges::stable_sort(inOrder, {}, &TimelineRow::presences);

@@ -4,7 +4,7 @@
 
 namespace tl {
 
-/// A label as the timeline shows it.
+/// This is a label as the timeline shows it.
 struct TimelineRow {
   struct Bar {
     Span span;
@@ -19,12 +19,12 @@ struct TimelineRow {
   std::vector<Bar> showings;
   bool isChanged = false;
 
-  /// Rich text about the showing that is nearest to this time.
+  /// Returns rich text about the showing that is nearest to this time.
   QString tooltipAt(Time time) const;
 };
 
-/// In the order in which they come into view. `presences` may be empty. With them, labels that are never
-/// shown get a row too.
+/// Returns a row for each label, in the order in which they come into view. `presences` may be empty. If they
+/// are given, labels that are never shown get a row too.
 std::vector<TimelineRow> timelineRowsOf(PlannedLabels showings, const PlannedLabels &presences, Span period);
 
 } // namespace tl

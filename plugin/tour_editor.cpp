@@ -18,6 +18,9 @@ namespace {
 
 enum Column { NameColumn, FlightColumn, HoldColumn };
 
+/// No flight or hold may last longer than this.
+constexpr double kMostSecondsOfStop = 1e6;
+
 } // namespace
 
 TourEditor::TourEditor(QgsMapCanvas &canvas, std::function<void()> freeCanvas,
@@ -60,8 +63,9 @@ TourEditor::TourEditor(QgsMapCanvas &canvas, std::function<void()> freeCanvas,
                            }),
                  addButton(Text::tr("Replace"), 3, 1, 1, [this] {
                    SavedView &view = mViews[mTable->currentRow()];
-                   std::tie(view.extent, view.rotation, view.isComposed) =
-                       std::tuple(viewOfCanvas().extent, mCanvas.rotation(), true);
+                   view.extent = viewOfCanvas().extent;
+                   view.rotation = mCanvas.rotation();
+                   view.isComposed = true;
                    save(mTable->currentRow());
                  })};
   mForOneStop.back()->setToolTip(Text::tr("Gives the chosen stop the view of the canvas."));
@@ -89,18 +93,19 @@ void TourEditor::load() {
   mViews = savedViewsOf(*QgsProject::instance(), kTourGroup);
   const QSignalBlocker quiet(mTable);
   mTable->setRowCount(int(mViews.size()));
-  for (int row = 0; const SavedView &view : mViews) {
-    const QStringList cells{view.name,
-                            row == 0      ? QString()
-                            : view.flight ? QString::number(*view.flight)
-                                          : Text::tr("auto"),
+  for (int row = 0; row < int(mViews.size()); ++row) {
+    const SavedView &view = mViews[row];
+    // No flight leads to the first stop.
+    QString flight;
+    if (row > 0)
+      flight = view.flight ? QString::number(*view.flight) : Text::tr("auto");
+    const QStringList cells{view.name, flight,
                             QString::number(view.hold.value_or(toSeconds(TourStop().hold)))};
     for (int column = 0; column < cells.size(); ++column) {
       if (!mTable->item(row, column))
         mTable->setItem(row, column, child<QTableWidgetItem>());
       mTable->item(row, column)->setText(cells[column]);
     }
-    ++row;
   }
   enableButtons();
 }
@@ -125,11 +130,14 @@ SavedView TourEditor::viewOfCanvas() const {
       Point{double(map.outputSize().width()), double(map.outputSize().height())} * map.mapUnitsPerPixel();
   int number = int(mViews.size());
   QString name;
-  while (name.isEmpty() || std::ranges::count(mViews, name, &SavedView::name) > 0)
-    name = Text::tr("View %1").arg(++number);
-  SavedView view{name,
-                 {rectangleAround({mCanvas.center().x(), mCanvas.center().y()}, size), map.destinationCrs()},
-                 map.rotation()};
+  while (name.isEmpty() || std::ranges::count(mViews, name, &SavedView::name) > 0) {
+    ++number;
+    name = Text::tr("View %1").arg(number);
+  }
+  SavedView view{
+      .name = name,
+      .extent = {rectangleAround({mCanvas.center().x(), mCanvas.center().y()}, size), map.destinationCrs()},
+      .rotation = map.rotation()};
   view.isComposed = true;
   return view;
 }
@@ -137,11 +145,14 @@ SavedView TourEditor::viewOfCanvas() const {
 void TourEditor::takeCell(int row, int column) {
   const QString text = mTable->item(row, column)->text();
   const std::optional<double> number = parseNumber(text);
-  // A number that cannot be leaves the one before.
+  // A number that is out of range is ignored, so the cell gets its earlier value back.
+  const bool isAllowed = !number || (*number >= 0 && *number <= kMostSecondsOfStop);
   if (column == NameColumn)
     mViews[row].name = text;
-  else if (!number || (*number >= 0 && *number <= 1e6))
-    (column == HoldColumn ? mViews[row].hold : mViews[row].flight) = number;
+  else if (column == HoldColumn && isAllowed)
+    mViews[row].hold = number;
+  else if (isAllowed)
+    mViews[row].flight = number;
   save(row);
 }
 
@@ -160,9 +171,11 @@ std::optional<View> TourEditor::onCanvas(const SavedView &view) const {
             .transformBoundingBox(view.extent);
     const double pixelSize =
         std::max(extent.width() / map.outputSize().width(), extent.height() / map.outputSize().height());
-    return extent.isFinite() && pixelSize > 0
-               ? std::optional(View{{extent.center().x(), extent.center().y()}, view.rotation, pixelSize})
-               : std::nullopt;
+    if (extent.isFinite() && pixelSize > 0)
+      return View{.centre = {extent.center().x(), extent.center().y()},
+                  .rotation = view.rotation,
+                  .pixelSize = pixelSize};
+    return std::nullopt;
   } catch (const QgsCsException &) {
     return std::nullopt;
   }
@@ -171,7 +184,8 @@ std::optional<View> TourEditor::onCanvas(const SavedView &view) const {
 void TourEditor::showView(const View &view) {
   const QSizeF size = mCanvas.mapSettings().outputSize();
   mCanvas.setRotation(std::remainder(view.rotation, 360));
-  mCanvas.setExtent(rectangleAround(view.centre, Point{size.width(), size.height()} * view.pixelSize), true);
+  mCanvas.setExtent(rectangleAround(view.centre, Point{size.width(), size.height()} * view.pixelSize),
+                    /*magnified=*/true);
   mCanvas.refresh();
 }
 
@@ -183,10 +197,13 @@ void TourEditor::preview() {
   mFreeCanvas();
   std::vector<TourStop> stops;
   for (const SavedView &saved : mViews) {
-    const auto timeOf = [](double seconds) { return fromSeconds(std::clamp(seconds, 0.0, 1e6)); };
+    const auto timeOf = [](double seconds) {
+      return fromSeconds(std::clamp(seconds, 0.0, kMostSecondsOfStop));
+    };
     if (const std::optional<View> view = onCanvas(saved))
-      stops.push_back({*view, saved.hold ? timeOf(*saved.hold) : TourStop().hold,
-                       saved.flight ? std::optional(timeOf(*saved.flight)) : std::nullopt});
+      stops.push_back({.view = *view,
+                       .hold = saved.hold ? timeOf(*saved.hold) : TourStop().hold,
+                       .flight = saved.flight ? std::optional(timeOf(*saved.flight)) : std::nullopt});
   }
   try {
     if (!stops.empty())

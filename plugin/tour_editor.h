@@ -13,11 +13,12 @@ class QTableWidget;
 
 namespace tl {
 
-/// The list of a tour's stops, which the user takes from the canvas. They are the project's bookmarks of one
-/// group.
+/// This widget lists a tour's stops, which the user takes from the canvas. They are stored as one group of
+/// the project's bookmarks.
 class TourEditor : public QWidget {
 public:
-  /// `freeCanvas` is called before the editor moves the canvas, and `plan` for a dialog that labels the tour.
+  /// `freeCanvas` is called before the editor moves the canvas, and `plan` is called to open the dialog that
+  /// labels the tour.
   TourEditor(QgsMapCanvas &canvas, std::function<void()> freeCanvas, const std::function<void()> &plan,
              QWidget *parent);
 
@@ -28,7 +29,7 @@ private:
   SavedView viewOfCanvas() const;
   void takeCell(int row, int column);
   void moveStop(int by);
-  /// Nothing where the canvas's CRS cannot hold it.
+  /// Returns a saved view as the canvas would show it, or nothing if the canvas's CRS cannot hold it.
   std::optional<View> onCanvas(const SavedView &view) const;
   void showView(const View &view);
   void preview();

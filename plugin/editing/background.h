@@ -10,12 +10,12 @@
 
 namespace tl {
 
-/// Runs one piece of work at a time away from the window's thread. QGIS's own tasks would show in the status
-/// bar at every click, and hold up closing the window.
+/// This class runs one piece of work at a time away from the window's thread. QGIS's own tasks would show in
+/// the status bar at every click, and hold up closing the window.
 class Background : public QObject {
 public:
   using Work = std::function<void(QgsProcessingFeedback &)>;
-  /// Gets what went wrong, or nothing.
+  /// This function gets a message about what went wrong, which is empty if the work succeeded.
   using Done = std::function<void(const QString &)>;
 
   Background() = default;
@@ -23,23 +23,27 @@ public:
   Background &operator=(const Background &) = delete;
   ~Background() override {
     cancel();
-    // Work may be waiting for this thread.
+    // The work may be waiting for this thread, so events are handled until it ends.
     for (const QThread *thread : findChildren<QThread *>()) {
-      for (const QPointer<const QThread> alive(thread); alive && alive->isRunning(); QThread::msleep(5))
+      constexpr int kMillisecondsBetweenLooks = 5;
+      const QPointer<const QThread> alive(thread);
+      while (alive && alive->isRunning()) {
         QCoreApplication::processEvents(QEventLoop::ExcludeUserInputEvents);
+        QThread::msleep(kMillisecondsBetweenLooks);
+      }
     }
   }
 
   bool isBusy() const { return mFeedback != nullptr; }
-  /// Its `done` is never called.
+  /// Cancels the running work. Its `done` is then never called.
   void cancel() {
     if (const std::shared_ptr<QgsProcessingFeedback> feedback = std::exchange(mFeedback, nullptr))
       feedback->cancel();
   }
-  /// Cancels what is running. The work is destroyed on the window's thread.
+  /// Starts a piece of work, and cancels any that is running. The work is destroyed on the window's thread.
   void start(Work work, const Done &done) {
     cancel();
-    mFeedback = std::make_shared<QgsProcessingFeedback>(false);
+    mFeedback = std::make_shared<QgsProcessingFeedback>(/*logFeedback=*/false);
     const auto job = std::make_shared<std::pair<Work, QString>>(std::move(work), QString());
     QThread *thread = QThread::create([own = job.get(), feedback = mFeedback.get()] {
       try {
@@ -63,7 +67,8 @@ public:
   }
 
 private:
-  std::shared_ptr<QgsProcessingFeedback> mFeedback; ///< Of the work that counts.
+  /// This is the feedback of the work that was started last. It is null once that has ended or is cancelled.
+  std::shared_ptr<QgsProcessingFeedback> mFeedback;
 };
 
 } // namespace tl

@@ -8,7 +8,8 @@
 namespace tl {
 namespace {
 
-/// A label that is let go farther from where it was lifted was dragged, and needs no second click.
+/// A label that is let go more pixels than this from where it was lifted was dragged, and needs no second
+/// click.
 constexpr double kLeastDrag = 6;
 
 } // namespace
@@ -23,8 +24,10 @@ PickTool::PickTool(QgsMapCanvas &canvas, Listener listener)
   mBand->setZValue(60);
   canvas.viewport()->installEventFilter(this);
   connect(&canvas, &QgsMapCanvas::mapToolSet, this, [this] {
-    if (std::exchange(mLifted, std::nullopt))
+    if (mLifted) {
+      mLifted.reset();
       mark({});
+    }
   });
 }
 
@@ -57,14 +60,20 @@ void PickTool::mark(const std::optional<Subject> &subject) {
     return;
   const std::vector<int> presences = moment->presencesOf(*subject);
   const bool moves = !subject->facts.track.isEmpty() && !presences.empty();
-  if (const int showing = moment->showingOf(*subject); showing >= 0)
+  const int showing = moment->showingOf(*subject);
+  if (showing >= 0) {
     outline(moment->outlineOf(moment->film().shownLabels()[showing]), {}, *moment);
-  else if (const std::optional<Point> anchor =
-               moves ? moment->film().index().presence(presences[0]).anchor.at(moment->time())
-                     : subject->anchor)
-    mBand->setToGeometry(
-        QgsGeometry::fromPointXY({anchor->x, anchor->y}).buffer(9 * canvas()->mapUnitsPerPixel(), 6),
-        nullptr);
+    return;
+  }
+  const std::optional<Point> anchor =
+      moves ? moment->film().index().presence(presences[0]).anchor.at(moment->time()) : subject->anchor;
+  if (!anchor)
+    return;
+  constexpr double kRingRadiusInPixels = 9;
+  constexpr int kSegmentsPerQuarter = 6;
+  const QgsGeometry centre = QgsGeometry::fromPointXY({anchor->x, anchor->y});
+  mBand->setToGeometry(centre.buffer(kRingRadiusInPixels * canvas()->mapUnitsPerPixel(), kSegmentsPerQuarter),
+                       nullptr);
 }
 
 void PickTool::canvasReleaseEvent(QgsMapMouseEvent *event) {
@@ -90,7 +99,10 @@ bool PickTool::takeFromMoveTool(const QMouseEvent &event, const FilmMoment &mome
     if (showing < 0)
       return isRelease && std::exchange(mOwnsRelease, false);
     const PlannedLabel &label = moment.film().shownLabels()[showing];
-    mLifted = {subjectOfShowing(showing, moment), moment.outlineOf(label), moment.centreOf(label), at};
+    mLifted = Lifted{.subject = subjectOfShowing(showing, moment),
+                     .outline = moment.outlineOf(label),
+                     .centre = moment.centreOf(label),
+                     .grip = at};
   } else if (isPress || (isRelease && (at - mLifted->grip).length() > kLeastDrag)) {
     const Lifted lifted = *mLifted;
     mLifted.reset();

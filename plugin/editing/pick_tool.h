@@ -9,17 +9,17 @@
 
 namespace tl {
 
-/// The mouse on the canvas: our own tool, which picks a label, and QGIS's Move Label tool, whose clicks on a
-/// planned label come here instead. QGIS would store a fixed position, which knows nothing of the other
-/// labels.
+/// This is our map tool, which picks a label. It also takes over the clicks of QGIS's Move Label tool on a
+/// planned label, because QGIS would store a fixed position that knows nothing of the other labels.
 class PickTool : public QgsMapTool {
 public:
   struct Listener {
-    /// Nothing while the canvas does not follow a film that can be edited.
+    /// This gives the moment that the canvas shows, or nothing while it does not follow a film that can be
+    /// edited.
     std::function<std::optional<FilmMoment>()> moment;
-    /// Whether it will, once the instance is there.
+    /// This tells whether a film is still being opened for editing.
     std::function<bool()> isOpening;
-    /// With the position in the planned view, and that on the screen.
+    /// This is called for a click, with its position in the planned view and its position on the screen.
     std::function<void(Point, QPoint)> onClick;
     std::function<void(const Subject &, Point)> onMove;
   };
@@ -48,7 +48,8 @@ private:
   bool takeFromMoveTool(const QMouseEvent &event, const FilmMoment &moment);
 
   Listener mListener;
-  QPointer<QgsRubberBand> mBand; ///< The canvas owns it.
+  /// The canvas owns the rubber band.
+  QPointer<QgsRubberBand> mBand;
   std::optional<Lifted> mLifted;
   bool mOwnsRelease = false;
 };

@@ -73,7 +73,7 @@ CutCanvas::StandIns CutCanvas::standInsFor(QgsMapLayer &layer) const {
       standIns.push_back(std::make_unique<LiveTileLayer>(*tiles, std::move(cache),
                                                          [this] { return mCanvas->mapSettings(); }));
     } catch (const QgsProcessingException &) {
-      // Its source is gone, and QGIS says so when it draws the layer itself.
+      // The layer's source is gone, and QGIS says so when it draws the layer itself.
       return {};
     }
   }
@@ -84,7 +84,8 @@ CutCanvas::StandIns CutCanvas::standInsFor(QgsMapLayer &layer) const {
 void CutCanvas::showStandIns() {
   if (!mCanvas)
     return;
-  // The canvas must let go of these before they are deleted.
+  // Outdated stand-ins are kept until the end, because the canvas must let go of them before they are
+  // deleted.
   std::vector<StandIns> outdated;
   QList<QgsMapLayer *> drawn;
   const bool showsFilm = mCanvas->mapSettings().destinationCrs() == mGround.crs();

@@ -8,8 +8,8 @@
 
 namespace tl {
 
-/// For as long as it lives, a canvas draws stand-ins for the layers that meet the edge of a film's map, cut
-/// as in the export. The layers themselves, the project and its legend are not touched.
+/// For as long as this object lives, a canvas draws stand-ins for the layers that meet the edge of a film's
+/// map, cut as in the export. The layers themselves, the project and its legend are not touched.
 class CutCanvas : public QObject {
 public:
   /// `ground` holds all views of the film.
@@ -19,7 +19,7 @@ public:
   CutCanvas &operator=(const CutCanvas &) = delete;
 
 private:
-  /// Those that together take one layer's place; none if it is drawn itself.
+  /// These layers together take one layer's place. The list is empty if that layer is drawn itself.
   using StandIns = std::vector<std::unique_ptr<QgsMapLayer>>;
 
   void takeLayersOfCanvas();
@@ -30,9 +30,11 @@ private:
 
   QPointer<QgsMapCanvas> mCanvas;
   QgsReferencedRectangle mGround;
-  QList<QPointer<QgsMapLayer>> mOriginals; ///< What the canvas would draw without us.
+  /// The canvas would draw these layers without us.
+  QList<QPointer<QgsMapLayer>> mOriginals;
   std::map<QgsMapLayer *, StandIns> mStandIns;
-  QSet<const QgsMapLayer *> mChanged; ///< Their stand-ins are out of date.
+  /// The stand-ins of these layers are out of date.
+  QSet<const QgsMapLayer *> mChanged;
   QTimer mUpdate;
   bool mIsSettingLayers = false;
 };

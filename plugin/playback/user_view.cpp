@@ -23,7 +23,7 @@ QDateTime restoredTime(const QVariant &value) {
   return value.isNull() ? QDateTime() : utcOf(value.toLongLong());
 }
 
-/// As a project stores it, which keeps its code, its datum and its epoch.
+/// Returns a CRS as XML, as a project stores it. That keeps its code, its datum and its epoch.
 QString storedCrs(const QgsCoordinateReferenceSystem &crs) {
   QDomDocument document;
   QDomNode root = document.appendChild(document.createElement("crs"));
@@ -104,7 +104,7 @@ void userView::hideLabelsOf(QgsMapLayer &layer) {
   QgsProject::instance()->writeEntry(kProjectScope, kHiddenKey,
                                      QgsProject::instance()->readListEntry(kProjectScope, kHiddenKey)
                                          << layer.id());
-  showLabels(layer, false);
+  showLabels(layer, /*areShown=*/false);
 }
 
 bool userView::hidesLabelsOf(const QgsMapLayer &layer) {
@@ -114,7 +114,7 @@ bool userView::hidesLabelsOf(const QgsMapLayer &layer) {
 void userView::restoreLabels() {
   for (const QString &id : QgsProject::instance()->readListEntry(kProjectScope, kHiddenKey)) {
     if (QgsMapLayer *layer = QgsProject::instance()->mapLayer(id))
-      showLabels(*layer, true);
+      showLabels(*layer, /*areShown=*/true);
   }
   QgsProject::instance()->removeEntry(kProjectScope, kHiddenKey);
 }
@@ -142,7 +142,7 @@ void userView::restore(QgsMapCanvas &canvas) {
   canvas.setRotation(view["rotation"].toDouble());
   canvas.setExtent(
       QgsRectangle(extent[0].toDouble(), extent[1].toDouble(), extent[2].toDouble(), extent[3].toDouble()),
-      true);
+      /*magnified=*/true);
   canvas.refresh();
 }
 

@@ -13,8 +13,8 @@ QgsTemporalNavigationObject *navigationOf(const QgsMapCanvas &canvas);
 void setTimeSettings(const QgsMapCanvas &canvas, const QgsDateTimeRange &range, const QgsInterval &step,
                      double fps, compat::NavigationMode mode);
 
-/// The view and the settings that following a camera replaces. They are kept in the project, so that they can
-/// be put back after it is reopened too.
+/// These functions store and restore the view and the settings that following a camera replaces. Those are
+/// kept in the project, so that they can be put back even after it is reopened.
 namespace userView {
 
 bool isStored();

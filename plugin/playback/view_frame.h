@@ -10,7 +10,7 @@
 
 namespace tl {
 
-/// Frames the planned view on the canvas, dims what lies outside it, and draws the traveller.
+/// This canvas item frames the planned view, dims what lies outside it, and draws the traveller.
 class ViewFrame : public QObject, public QgsMapCanvasItem {
 public:
   ViewFrame(QgsMapCanvas &canvas, MapCamera camera) : QgsMapCanvasItem(&canvas), mCamera(std::move(camera)) {
@@ -22,21 +22,22 @@ public:
     updatePosition();
   }
 
-  /// With no style, there is no traveller.
+  /// Sets how the traveller is drawn. Without a style, it is not drawn.
   void setTraveller(std::optional<TravellerStyle> style, bool withTrail) {
     mTraveller = style ? std::make_unique<TravellerSymbols>(mCamera, std::move(*style)) : nullptr;
     mHasTrail = withTrail;
     update();
   }
 
-  /// Unless QGIS draws the labels, the frame does. The sprites may be null.
+  /// Sets the sprites of the labels, which may be null. With `drawsLabels` this item draws the labels, and
+  /// otherwise QGIS does.
   void setSprites(std::unique_ptr<LabelSprites> sprites, bool drawsLabels) {
     mDrawsLabels = sprites && drawsLabels;
     mSprites = std::move(sprites);
     update();
   }
 
-  /// Null while QGIS draws the labels.
+  /// Returns the sprites, or null while QGIS draws the labels.
   const LabelSprites *sprites() const { return mDrawsLabels ? mSprites.get() : nullptr; }
 
   QRectF boundingRect() const override { return {QPointF(), mSize}; }
@@ -50,7 +51,7 @@ public:
 protected:
   using QgsMapCanvasItem::paint;
   void paint(QPainter *painter) override {
-    // Through map coordinates, so that the frame stays right when the user pans a paused map.
+    // The frame is placed through map coordinates, so that it stays right when the user pans a paused map.
     const View view = mCamera.camera.at(double(mTime));
     const auto onCanvas = [&](Point pixels) {
       const Point position = view.centre + Rotation::ofDegrees(-view.rotation).apply(pixels) * view.pixelSize;
@@ -59,7 +60,10 @@ protected:
     const Box frame = mCamera.camera.frame();
     const QPolygonF outline({onCanvas({frame.left, frame.bottom}), onCanvas({frame.right(), frame.bottom}),
                              onCanvas({frame.right(), frame.top()}), onCanvas({frame.left, frame.top()})});
-    const LabelSprites::Moment moment{mTime, kUsualFrame, 0, view.pixelSize / mMapCanvas->mapUnitsPerPixel()};
+    const LabelSprites::Moment moment{.time = mTime,
+                                      .length = kUsualFrame,
+                                      .fade = 0,
+                                      .zoom = view.pixelSize / mMapCanvas->mapUnitsPerPixel()};
     if (mTraveller && mSprites && !mDrawsLabels)
       paintUnderLabels(*painter, outline, moment);
     else if (mTraveller)
@@ -77,14 +81,15 @@ protected:
   }
 
 private:
-  /// QGIS has drawn the labels of a paused map already, so those that the traveller hides are drawn again on
-  /// it.
+  /// Paints the traveller so that it seems to lie under the labels. QGIS has drawn the labels of a paused map
+  /// already, so those that the traveller hides are drawn again on top of it.
   void paintUnderLabels(QPainter &painter, const QPolygonF &outline,
                         const LabelSprites::Moment &moment) const {
     const double ratio = painter.device()->devicePixelRatioF();
     QImage image((mSize * ratio).toSize(), QImage::Format_ARGB32_Premultiplied);
     image.setDevicePixelRatio(ratio);
-    image.setDotsPerMeterX(qRound(painter.device()->logicalDpiX() / 0.0254));
+    constexpr double kMetresPerInch = 0.0254;
+    image.setDotsPerMeterX(qRound(painter.device()->logicalDpiX() / kMetresPerInch));
     image.setDotsPerMeterY(image.dotsPerMeterX());
     image.fill(Qt::transparent);
     QImage labels = image;
@@ -110,7 +115,8 @@ private:
         outline, toCanvas);
     const QgsScopedQPainterState state(&painter);
     painter.setTransform(
-        {toCanvas.m11(), toCanvas.m12(), toCanvas.m21(), toCanvas.m22(), toCanvas.dx(), toCanvas.dy()}, true);
+        {toCanvas.m11(), toCanvas.m12(), toCanvas.m21(), toCanvas.m22(), toCanvas.dx(), toCanvas.dy()},
+        /*combine=*/true);
     if (mHasTrail)
       mTraveller->paintTrail(painter, view, mTime);
     mTraveller->paintMarker(painter, view, mTime);

@@ -3,6 +3,11 @@
 namespace tl {
 namespace {
 
+/// These margins around the plot's area, in pixels, hold the titles and the numbers of the axes.
+constexpr int kTopMargin = 24;
+constexpr int kRightMargin = 16;
+constexpr int kBottomMargin = 40;
+
 std::vector<double> ticksOf(const Plot::Axis &axis) {
   std::vector<double> ticks;
   if (axis.title.isEmpty() || !(axis.to > axis.from))
@@ -12,9 +17,16 @@ std::vector<double> ticksOf(const Plot::Axis &axis) {
       ticks.push_back(std::pow(10, power));
     return ticks;
   }
+  // The step is 1, 2 or 5 times a power of ten, and gives at most about seven ticks.
   const double rough = (axis.to - axis.from) / 7;
   const double decade = std::pow(10, std::floor(std::log10(rough)));
-  const double step = decade * (rough > 5 * decade ? 10 : rough > 2 * decade ? 5 : rough > decade ? 2 : 1);
+  double step = decade;
+  if (rough > 5 * decade)
+    step = decade * 10;
+  else if (rough > 2 * decade)
+    step = decade * 5;
+  else if (rough > decade)
+    step = decade * 2;
   for (auto index = qint64(std::ceil(axis.from / step)); double(index) * step <= axis.to; ++index)
     ticks.push_back(double(index) * step);
   return ticks;
@@ -33,10 +45,12 @@ QString pixels(double value) {
 } // namespace
 
 Plot::Plot(QSize size, int leftMargin, Axis x, Axis y)
-    : mArea(leftMargin, 24, size.width() - leftMargin - 16, size.height() - 64), mX(std::move(x)),
-      mY(std::move(y)), mSvg(QStringLiteral("<svg viewBox='0 0 %1 %2' width='%1' role='img'>")
-                                 .arg(size.width())
-                                 .arg(size.height())) {
+    : mArea(leftMargin, kTopMargin, size.width() - leftMargin - kRightMargin,
+            size.height() - kTopMargin - kBottomMargin),
+      mX(std::move(x)), mY(std::move(y)),
+      mSvg(QStringLiteral("<svg viewBox='0 0 %1 %2' width='%1' role='img'>")
+               .arg(size.width())
+               .arg(size.height())) {
   for (const double tick : ticksOf(mX)) {
     line({{tick, mY.from}, {tick, mY.to}}, "#e6e9ec");
     text({place({tick, 0}).x(), mArea.bottom() + 16}, "middle", QString::number(tick));

@@ -9,7 +9,7 @@
 
 namespace tl {
 
-/// An SVG plot with axes. All text that goes in is escaped.
+/// This class builds an SVG plot with axes. It escapes all text that goes in.
 class Plot {
 public:
   struct Axis {

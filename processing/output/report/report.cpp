@@ -10,6 +10,8 @@ namespace tl {
 namespace {
 
 constexpr int kWidth = 1020;
+constexpr int kPlotHeight = 280;
+constexpr int kMarginForNumbers = 36;
 constexpr auto kStyle =
     "body{font:14px/1.5 system-ui,sans-serif;color:#26323e;max-width:1020px;margin:2em auto;padding:0 1em}"
     "svg{max-width:100%}text{font-size:11px;fill:#52606d}h2{margin-top:1.6em}figure{display:inline-block;"
@@ -74,8 +76,10 @@ QString qualityPlot(const std::vector<Trial> &trials, Model model) {
     worst = std::min(worst, trial.quality);
     slowest = std::max(slowest, trial.solution ? trial.solution->seconds : 0);
   }
-  Plot plot({kWidth / 3 - 4, 280}, 36, {1e-4, 2 * slowest, Text::tr("seconds"), true},
-            {100 * worst - 1, 100.5, Text::tr("%1: % of best").arg(modelNames()[int(model)])});
+  const Plot::Axis time{.from = 1e-4, .to = 2 * slowest, .title = Text::tr("seconds"), .isLogarithmic = true};
+  const Plot::Axis quality{
+      .from = 100 * worst - 1, .to = 100.5, .title = Text::tr("%1: % of best").arg(modelNames()[int(model)])};
+  Plot plot({kWidth / 3 - 4, kPlotHeight}, kMarginForNumbers, time, quality);
   for (const Trial &trial : trials) {
     if (trial.model != model || !trial.solution)
       continue;
@@ -101,7 +105,8 @@ const Showings &bestOf(const std::vector<Trial> &trials, Model model) {
 }
 
 Plot::Axis timeAxis(Span period) {
-  return {toSeconds(period.start), toSeconds(period.end), Text::tr("animation seconds")};
+  return {
+      .from = toSeconds(period.start), .to = toSeconds(period.end), .title = Text::tr("animation seconds")};
 }
 
 QString loadPlot(const std::vector<Trial> &trials, Span period) {
@@ -115,10 +120,12 @@ QString loadPlot(const std::vector<Trial> &trials, Span period) {
     auto &line = lines.emplace_back();
     for (int sample = 0; sample < kSamples; ++sample) {
       const Time time = period.start + period.length() * sample / kSamples;
-      most = std::max(most, line.emplace_back(toSeconds(time), load.at(time)).y());
+      line.emplace_back(toSeconds(time), load.at(time));
+      most = std::max(most, line.back().y());
     }
   }
-  Plot plot({kWidth, 280}, 36, timeAxis(period), {0, most * 1.05, Text::tr("labels")});
+  Plot plot({kWidth, kPlotHeight}, kMarginForNumbers, timeAxis(period),
+            {.from = 0, .to = most * 1.05, .title = Text::tr("labels")});
   for (int model = 0; model < 3; ++model)
     plot.line(lines[model], colorOf(model));
   return plot.svg();
@@ -126,6 +133,9 @@ QString loadPlot(const std::vector<Trial> &trials, Span period) {
 
 QString timeline(const FilmLabels &table, const Showings &showings) {
   constexpr std::size_t kMostRows = 1500;
+  constexpr int kRowHeight = 14;
+  constexpr int kMarginForNames = 200;
+  constexpr int kLongestName = 30;
   const Instance &instance = table.instance;
   std::vector<int> labels(instance.labelCount());
   std::iota(labels.begin(), labels.end(), 0);
@@ -139,11 +149,11 @@ QString timeline(const FilmLabels &table, const Showings &showings) {
   labels.resize(std::min(labels.size(), kMostRows));
 
   const Grouped<int> byVisit = showingsByVisit(instance, showings);
-  Plot plot({kWidth - 20, 14 * int(labels.size() + 1) + 64}, 200, timeAxis(instance.extent()),
-            {double(labels.size()), -1, {}});
+  Plot plot({kWidth - 20, kRowHeight * int(labels.size() + 1) + 64}, kMarginForNames,
+            timeAxis(instance.extent()), {.from = double(labels.size()), .to = -1, .title = {}});
   for (std::size_t row = 0; row < labels.size(); ++row) {
     const QString name = table.labelName(labels[row]);
-    plot.rowTitle(double(row), name.size() > 30 ? name.left(29) + "…" : name);
+    plot.rowTitle(double(row), name.size() > kLongestName ? name.left(kLongestName - 1) + "…" : name);
     const auto bar = [&](Span span, const char *color) {
       plot.bar(toSeconds(span.start), toSeconds(span.end), double(row), color,
                Text::tr("%1: %2 to %3 s").arg(name, secondsText(span.start), secondsText(span.end)));

@@ -5,17 +5,19 @@
 
 namespace tl {
 
-/// One solver in one model.
+/// A trial is one run of one solver in one model.
 struct Trial {
   Model model = Model::AM3;
   Solver solver = Solver::Automatic;
-  std::optional<Solution> solution = {}; ///< Nothing where the solver does not apply.
+  /// There is no solution where the solver does not apply.
+  std::optional<Solution> solution = {};
   ScheduleSummary summary = {};
-  double quality = 1; ///< As a share of the best in its model.
+  /// The quality is the solution's total as a share of the best in its model.
+  double quality = 1;
   QString note = {};
 };
 
-/// A page with no scripts and no links.
+/// Returns an HTML page that compares the trials. It has no scripts and no links.
 QString comparisonReport(const FilmLabels &labels, const SolveOptions &options,
                          const std::vector<Trial> &trials);
 

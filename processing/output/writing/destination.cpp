@@ -31,13 +31,14 @@ void locateFile(Destination &to, const QString &provider, const QString &uri) {
   QString file = database.database();
   QString table = database.table();
   if (file.isEmpty()) {
-    const int option = int(uri.indexOf("|layername=", 0, Qt::CaseInsensitive));
+    const QString tableOption = "|layername=";
+    const int option = int(uri.indexOf(tableOption, 0, Qt::CaseInsensitive));
     file = uri.left(option);
-    table = option < 0 ? QString() : uri.mid(option + 11).section('|', 0, 0);
+    table = option < 0 ? QString() : uri.mid(option + tableOption.size()).section('|', 0, 0);
   }
   to.isSpatiaLite = provider == "spatialite";
   const QString suffix = QFileInfo(file).suffix();
-  // Like QGIS, take a name with no known suffix for a GeoPackage's.
+  // As QGIS does, we take a name with no known suffix to mean a GeoPackage.
   if (!to.isSpatiaLite && !FileFormat::of(file) &&
       (suffix.isEmpty() || QgsVectorFileWriter::driverForExtension(suffix).isEmpty()))
     file += ".gpkg";
@@ -54,18 +55,25 @@ void locateFile(Destination &to, const QString &provider, const QString &uri) {
   const bool isPart =
       to.format->isDatabase && (!table.isEmpty() || !provider.isEmpty() || to.definition.useRemapping());
   to.kind = isPart ? Kind::TableInFile : Kind::LayerFile;
-  to.table = !table.isEmpty() ? table : !named.isEmpty() ? named : QFileInfo(file).baseName();
+  to.table = table;
+  if (to.table.isEmpty())
+    to.table = named.isEmpty() ? QFileInfo(file).baseName() : named;
   if (!isPart &&
       to.table.contains(QRegularExpression("^(gpkg|sqlite_)", QRegularExpression::CaseInsensitiveOption)))
     to.table.prepend("layer_");
   // A database that is open cannot be overwritten as a file, but its table can be replaced.
-  if (const auto held =
-          !isPart && to.format->isDatabase && heldOpenCheck()(to.path) ? openWithGdal(to.path) : nullptr;
-      held && held->GetLayerCount() > 0 && held->GetLayer(0)->GetName() == to.table)
-    to.kind = Kind::TableInFile;
-  if (const auto data = to.definition.useRemapping() && table.isEmpty() ? openWithGdal(to.path) : nullptr;
-      data && data->GetLayerCount() > 0 && !data->GetLayerByName(qUtf8Printable(to.table)))
-    to.table = data->GetLayer(0)->GetName();
+  if (!isPart && to.format->isDatabase && heldOpenCheck()(to.path)) {
+    const GDALDatasetUniquePtr held = openWithGdal(to.path);
+    if (held && held->GetLayerCount() > 0 && held->GetLayer(0)->GetName() == to.table)
+      to.kind = Kind::TableInFile;
+  }
+  // Rows that are appended to a file with no table named go to its first table, unless one has the usual
+  // name.
+  if (to.definition.useRemapping() && table.isEmpty()) {
+    const GDALDatasetUniquePtr data = openWithGdal(to.path);
+    if (data && data->GetLayerCount() > 0 && !data->GetLayerByName(qUtf8Printable(to.table)))
+      to.table = data->GetLayer(0)->GetName();
+  }
   to.result = to.format->isDatabase && (isPart || !named.isEmpty()) ? file + "|layername=" + to.table : file;
   if (isPart && to.table.contains(QRegularExpression("^(layer_styles|qgis_projects|gpkg.*|sqlite_.*)$",
                                                      QRegularExpression::CaseInsensitiveOption)))
@@ -73,8 +81,9 @@ void locateFile(Destination &to, const QString &provider, const QString &uri) {
 }
 
 void prepareAppending(Destination &to, const Run &run) {
-  const QgsVectorLayer layer(to.kind == Kind::TableOnServer ? to.path : to.result, {}, to.provider,
-                             QgsVectorLayer::LayerOptions(run.context().transformContext(), false));
+  const QgsVectorLayer layer(
+      to.kind == Kind::TableOnServer ? to.path : to.result, {}, to.provider,
+      QgsVectorLayer::LayerOptions(run.context().transformContext(), /*loadDefaultStyle=*/false));
   if (!layer.isValid() || !layer.dataProvider()->capabilities().testFlag(compat::kAddFeatures))
     to.refuse(Text::tr("there is no layer there that takes more rows. Choose another, or do not append."));
   to.append = to.definition.remappingDefinition();
@@ -101,8 +110,9 @@ QStringList framesIn(const QString &folder) {
 }
 
 Use Destination::whole() const {
-  return {parameter, kind == Kind::Frames ? path + '/' + frameName(0) : path,
-          kind == Kind::TableInFile ? table : QString()};
+  return {.user = parameter,
+          .file = kind == Kind::Frames ? path + '/' + frameName(0) : path,
+          .table = kind == Kind::TableInFile ? table : QString()};
 }
 
 std::vector<Use> Destination::uses() const {
@@ -130,7 +140,9 @@ QByteArray Destination::storedStyle() const {
     return format ? readBytes(styleFile()) : QByteArray();
   const GDALDatasetUniquePtr database = fileExists(path) ? openWithGdal(path, GDAL_OF_VECTOR) : nullptr;
   OGRLayer *styles = database ? database->GetLayerByName("layer_styles") : nullptr;
-  for (OGRFeatureUniquePtr row; styles && (row = OGRFeatureUniquePtr(styles->GetNextFeature()));) {
+  if (!styles)
+    return {};
+  while (const OGRFeatureUniquePtr row{styles->GetNextFeature()}) {
     if (table.compare(row->GetFieldAsString("f_table_name"), Qt::CaseInsensitive) == 0 &&
         row->GetFieldAsInteger("useAsDefault") != 0)
       return row->GetFieldAsString("styleQML");
@@ -139,19 +151,25 @@ QByteArray Destination::storedStyle() const {
 }
 
 void Destination::refuse(const QString &reasonAndCure) const {
-  // A server's URI may hold a password.
-  const QString where = kind == Kind::TableOnServer ? table : kind == Kind::Memory ? result : path;
+  QString where = path;
+  // A server's URI may hold a password, so only its table is named.
+  if (kind == Kind::TableOnServer)
+    where = table;
+  else if (kind == Kind::Memory)
+    where = result;
   fail(Text::tr("%1 cannot be written to “%2”: %3").arg(parameter, where, reasonAndCure));
 }
 
 Destination locatedLayer(Destination to, const Run &run) {
   if (to.result.startsWith("memory:"))
     return to;
-  if (const auto [provider, uri] = providerAndUriOf(to.result);
-      provider.isEmpty() || provider == "ogr" || provider == "spatialite") {
+  const auto [provider, uri] = providerAndUriOf(to.result);
+  if (provider.isEmpty() || provider == "ogr" || provider == "spatialite") {
     locateFile(to, provider, uri);
   } else {
-    std::tie(to.kind, to.provider, to.path) = std::tuple(Kind::TableOnServer, provider, uri);
+    to.kind = Kind::TableOnServer;
+    to.provider = provider;
+    to.path = uri;
     to.table = QgsDataSourceUri(uri).table();
     to.result = QgsProcessingUtils::encodeProviderKeyAndUri(provider, uri);
   }

@@ -7,48 +7,50 @@
 
 namespace tl {
 
-/// Where an output really goes, whatever way the user wrote it.
+/// This says where an output really goes, whatever way the user wrote it.
 struct Destination {
   enum class Kind { Memory, LayerFile, TableInFile, TableOnServer, Page, Video, Frames };
 
   QString parameter;
   Kind kind = Kind::Memory;
-  QString result = {}; ///< What the run returns for it.
-  QString path = {};   ///< Absolute; for a server, the provider's URI.
+  /// The run returns this as the output's value.
+  QString result = {};
+  /// This is an absolute path, or for a server the provider's URI.
+  QString path = {};
   QString table = {};
   const FileFormat *format = nullptr;
   QString provider = "ogr";
   bool isSpatiaLite = false;
-  /// Set where the rows are to be added to an existing layer.
+  /// This is set if the rows are to be added to an existing layer.
   std::optional<QgsRemappingSinkDefinition> append = {};
   QgsProcessingOutputLayerDefinition definition = {};
-  /// The name of the layer when it is loaded, unless the definition gives one.
+  /// The layer gets this name when it is loaded, unless the definition gives one.
   QString title = {};
 
   QString folder() const { return kind == Kind::Frames ? path : QFileInfo(path).path(); }
   bool isOnDisk() const { return kind != Kind::Memory && kind != Kind::TableOnServer; }
-  /// Its main file or its table, or the first of its frames.
+  /// Returns what stands for the whole output: its main file, its table, or the first of its frames.
   Use whole() const;
-  /// What it replaces or changes, but for its style.
+  /// Returns all that the output replaces or changes, except for its style.
   std::vector<Use> uses() const;
-  /// Empty where the style is not a file of its own.
+  /// Returns the path of the style file, which is empty if the style is not a file of its own.
   QString styleFile() const;
-  /// The default style of what is there now, as QML; empty if there is none.
+  /// Returns the default style of what is there now, as QML. It is empty if there is none.
   QByteArray storedStyle() const;
   /// Ends the run with "… cannot be written".
   [[noreturn]] void refuse(const QString &reasonAndCure) const;
 };
 
-/// Says whether a file can be written but not renamed, as one that QGIS shows on Windows. A test may play
-/// Windows.
+/// Returns the function that says whether a file can be written but not renamed, like one that QGIS shows on
+/// Windows. A test may replace it in order to act like Windows.
 std::function<bool(const QString &)> &heldOpenCheck();
 
-/// Finds the kind, the file and the table of a layer's destination from its `result` and its `definition`. Call this
-/// on the thread that owns the layers.
+/// Finds the kind, the file and the table of a layer's destination from its `result` and its `definition`.
+/// Call this on the thread that owns the layers.
 Destination locatedLayer(Destination to, const Run &run);
 
 QString frameName(qint64 index);
-/// The names of the frames in a folder.
+/// Returns the file names of the frames in a folder.
 QStringList framesIn(const QString &folder);
 
 } // namespace tl

@@ -30,7 +30,8 @@ void checkWritable(const Destination &to) {
     TableSwap::checkWritable(to);
 }
 
-/// Files of one name share a style file. One that we did not make is the other file's.
+/// Fails if the style file belongs to another file. Files with the same base name share a style file, and one
+/// that we did not make must be the other file's.
 void checkStyleIsNotAnothers(const Destination &to) {
   QFile style(to.styleFile());
   if (!style.open(QIODevice::ReadOnly) || style.readAll().contains(kStyleMark))
@@ -47,18 +48,23 @@ void checkStyleIsNotAnothers(const Destination &to) {
 void reload(QgsVectorLayer &layer, bool isReplaced) {
   layer.reload();
   layer.updateExtents();
-  // The old style names columns that the new rows may lack. A camera's has the user's symbols.
-  if (bool found = false;
-      isReplaced && (roleOf(&layer) != LayerRole::Camera || layer.customProperty(kStyleMark).toInt() < 3) &&
-      layer.customProperty(kStyleMark).isValid())
+  // The old style names columns that the new rows may lack, so the new one is loaded. But a camera's style
+  // stays if it is recent enough to hold the user's symbols for the traveller.
+  constexpr int kMarkOfTravellerStyle = 3;
+  const QVariant mark = layer.customProperty(kStyleMark);
+  const bool hasUsersSymbols = roleOf(&layer) == LayerRole::Camera && mark.toInt() >= kMarkOfTravellerStyle;
+  if (isReplaced && mark.isValid() && !hasUsersSymbols) {
+    bool found = false;
     layer.loadDefaultStyle(found);
+  }
   emit layer.dataChanged();
   layer.triggerRepaint();
 }
 
 } // namespace
 
-Destinations::Destinations(const std::vector<Destination> &outputs, std::vector<Use> inputs) : mTaken(std::move(inputs)) {
+Destinations::Destinations(const std::vector<Destination> &outputs, std::vector<Use> inputs)
+    : mTaken(std::move(inputs)) {
   refuseUnsettled(mTaken);
   for (const Destination &to : outputs) {
     claim(to.uses());
@@ -119,10 +125,12 @@ void Destinations::reloadLayers(QgsProcessingContext &context) const {
       continue;
     const QVariantMap parts =
         QgsProviderRegistry::instance()->decodeUri(layer->providerType(), layer->source());
-    const Use shown{{}, parts["path"].toString(), parts["layerName"].toString()};
+    const Use shown{.user = {}, .file = parts["path"].toString(), .table = parts["layerName"].toString()};
     const auto replaces = [&](const auto &entry) {
       const Destination &to = entry.second;
-      return to.format && shown.overlaps({{}, to.path, to.kind == Kind::TableInFile ? to.table : QString()});
+      return to.format &&
+             shown.overlaps(
+                 {.user = {}, .file = to.path, .table = to.kind == Kind::TableInFile ? to.table : QString()});
     };
     const auto written = std::find_if(mDestinations.begin(), mDestinations.end(), replaces);
     // A model runs its steps away from the thread that owns the project's layers.

@@ -6,19 +6,21 @@
 
 namespace tl {
 
-/// A run's outputs, checked before any work: each can be written, and none touches an input or another.
+/// These are a run's outputs. They are checked before any work: each can be written, and none touches an
+/// input or another output.
 class Destinations {
 public:
-  /// `inputs` is all that the run reads. On the thread that owns the layers.
+  /// The constructor must run on the thread that owns the layers. `inputs` is all that the run reads.
   Destinations(const std::vector<Destination> &outputs, std::vector<Use> inputs);
 
-  /// Null for an output that was not asked for.
+  /// Returns null for an output that was not asked for.
   const Destination *find(const QString &parameter) const;
-  /// The checks that depend on what a layer will hold.
+  /// Makes the checks that depend on what a layer will hold, and fails if it could not be stored whole.
   void expect(const QString &parameter, compat::WkbType geometry, bool storesStyle);
   /// Call this once all are written: it clears what killed runs have left of the same outputs.
   void noteWritten() const;
-  /// Makes the open layers that show what the run has replaced read it anew. On the thread that owns them.
+  /// Makes the open layers that show what the run has replaced read it anew. Call this on the thread that
+  /// owns them.
   void reloadLayers(QgsProcessingContext &context) const;
 
 private:

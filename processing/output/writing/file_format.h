@@ -5,31 +5,35 @@
 
 namespace tl {
 
-/// A format from which our layers read back whole, and what it takes to get them there.
+/// This describes a format from which our layers read back whole, and what it takes to write them so.
 struct FileFormat {
   enum class Geometry { AsText, Flat, WithZ };
-  /// What becomes of rows that have no geometry.
+  /// This says what becomes of rows that have no geometry.
   enum class Tables { Kept, AsEmptyPoints, Lost };
 
-  QStringList suffixes; ///< QGIS's writer insists on the first.
+  /// QGIS's writer insists on the first of the suffixes.
+  QStringList suffixes;
   QString driver;
   Geometry geometry = Geometry::WithZ;
   Tables tables = Tables::Kept;
-  /// Of the files beside it that belong to it, whether we write them or another program did.
+  /// Files beside the main file with these suffixes belong to it, whether we write them or another program
+  /// did.
   QStringList sideSuffixes = {};
   QStringList layerOptions = {};
-  int longestText = 0; ///< Bytes; 0 is no limit.
+  /// The format cuts a text after this many bytes. 0 means no limit.
+  int longestText = 0;
   Formulas formulas = Formulas::None;
-  bool isDatabase = false; ///< It holds several tables, and their styles.
+  /// A database holds several tables, and their styles.
+  bool isDatabase = false;
 
-  /// The file and its side files.
+  /// Returns the file and its side files.
   QStringList filesOf(const QString &path) const;
-  /// Why a layer of this geometry would not read back whole; empty if it would.
+  /// Returns why a layer of this geometry would not read back whole, or an empty string if it would.
   QString lossOf(compat::WkbType type) const;
 
-  /// Null for any other format.
+  /// Returns the format that a path's suffix stands for, or null if it is none of ours.
   static const FileFormat *of(const QString &path);
-  /// Those that this QGIS can write.
+  /// Returns the suffixes of those formats that this QGIS can write.
   static QStringList writableSuffixes();
 };
 

@@ -5,22 +5,24 @@
 namespace tl {
 namespace {
 
-/// Many writers keep a full disk to themselves, but a file that they had to cut takes no further byte.
+/// Returns whether a file takes one more byte. Many writers do not report a full disk, but a file that they
+/// had to cut short cannot grow.
 bool canGrow(const QString &path) {
   QFile file(path);
   const qint64 size = file.size();
   return file.open(QIODevice::Append | QIODevice::Unbuffered) && file.putChar(0) && file.resize(size);
 }
 
-/// Into the file that is there, if there is one.
+/// Copies a file. If the target exists, it is written in place and not replaced.
 bool copyFile(const QString &from, const QString &to) {
   QFile source(from);
   QFile target(to);
   if (!source.open(QIODevice::ReadOnly) || !target.open(QIODevice::ReadWrite | QIODevice::Unbuffered))
     return false;
   while (!source.atEnd()) {
-    if (const QByteArray piece = source.read(1U << 20U);
-        piece.isEmpty() || target.write(piece) != piece.size())
+    constexpr qint64 kBytesAtOnce = 1U << 20U;
+    const QByteArray piece = source.read(kBytesAtOnce);
+    if (piece.isEmpty() || target.write(piece) != piece.size())
       return false;
   }
   return target.resize(source.size());
@@ -34,13 +36,15 @@ FileSwap::FileSwap(Destination to) : mTo(std::move(to)), mRoot(newWorkFolderIn(m
                            mTo.path.startsWith("/vsi");
   if (!makesFolder && !QFileInfo(mTo.folder()).isDir())
     mTo.refuse(Text::tr("there is no such folder. Make it, or choose another place."));
-  for (QString above = mTo.folder(); !fileExists(above) && above != QFileInfo(above).path();
-       above = QFileInfo(above).path())
+  QString above = mTo.folder();
+  while (!fileExists(above) && above != QFileInfo(above).path()) {
     missing.prepend(above);
+    above = QFileInfo(above).path();
+  }
   for (const QString &path : std::as_const(missing)) {
     if (VSIMkdir(qUtf8Printable(path), 0777) != 0 && !fileExists(path)) {
       cleanUp();
-      check(false);
+      check(/*written=*/false);
     }
     mMadeFolders.prepend(path);
     if (path == mRoot)
@@ -53,10 +57,11 @@ FileSwap::~FileSwap() {
     if (!copyFile(scratchFile("old/" + name), mTo.folder() + '/' + name))
       return;
   }
-  for (; !mMoves.empty(); mMoves.pop_back()) {
+  while (!mMoves.empty()) {
     // An older file that cannot be put back must at least stay.
     if (VSIRename(qUtf8Printable(mMoves.back().second), qUtf8Printable(mMoves.back().first)) != 0)
       return;
+    mMoves.pop_back();
   }
   cleanUp();
 }
@@ -115,8 +120,10 @@ void FileSwap::prepare() {
 void FileSwap::swapIn() {
   const QStringList names = stagedNames();
   QStringList older = names;
-  for (const Use &use : mTo.append ? std::vector<Use>() : mTo.uses())
-    older << QFileInfo(use.file).fileName();
+  if (!mTo.append) {
+    for (const Use &use : mTo.uses())
+      older << QFileInfo(use.file).fileName();
+  }
   for (const QString &name : std::as_const(older)) {
     const QString path = mTo.folder() + '/' + name;
     if (QFileInfo(path).isDir())

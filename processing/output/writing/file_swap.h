@@ -6,27 +6,31 @@
 
 namespace tl {
 
-/// A hidden folder beside a destination, in which its files grow until they are whole.
+/// This swap writes files into a hidden folder beside their destination, where they grow until they are
+/// whole.
 class FileSwap : public Swap {
 public:
-  /// Fails if the folder cannot be made. Videos and frames get their own folder made too.
+  /// The constructor fails if the hidden folder cannot be made. For videos and frames it also makes the
+  /// destination's folder.
   explicit FileSwap(Destination to);
   ~FileSwap() override;
 
-  /// Whatever is written here goes into the destination's folder.
+  /// Whatever is written into this folder goes into the destination's folder.
   QString folder() const { return mRoot + "/new"; }
-  /// The destination's own file in `folder`.
+  /// Returns the path of the destination's main file within `folder`.
   QString file() const { return folder() + '/' + QFileInfo(mTo.path).fileName(); }
-  /// For a file that is only needed on the way.
+  /// Returns a path for a file that is only needed on the way.
   QString scratchFile(const QString &name) const { return mRoot + '/' + name; }
+  /// Ends the run with a message about the folder unless `written` is true.
   void check(bool written) const;
 
-  /// Fails if a file may be cut.
+  /// Fails if a file may have been cut short by a full disk.
   void prepare() override;
   void announce() override { announce(mTo); }
-  /// For any output in the same folder.
+  /// Leaves the note for any output in the same folder.
   void announce(const Destination &to) const { check(noteUnsettled(mRoot, to.whole())); }
-  /// Also takes away the side files and frames of an older result, which would pass for part of this one.
+  /// This also takes away the side files and frames of an older result, which would pass for part of the new
+  /// one.
   void swapIn() override;
   void settle() override {
     mMoves.clear();
@@ -45,7 +49,8 @@ private:
   std::unique_ptr<QLockFile> mLock;
   QStringList mMadeFolders;
   std::vector<std::pair<QString, QString>> mMoves;
-  QStringList mOverwritten; ///< The names of files that were held open, of which copies are kept.
+  /// These files were held open, so they were overwritten in place. Copies of their old content are kept.
+  QStringList mOverwritten;
 };
 
 } // namespace tl

@@ -24,7 +24,8 @@ bool mustStayWhole(const QString &column, const QString &text) {
          (isOurJson && column != kText && column != "texts");
 }
 
-/// Between two letters, with their accents.
+/// Cuts a text to at most this many bytes. The cut falls between two letters, and never parts one from its
+/// accents.
 QString cutTo(int bytes, const QString &text) {
   QTextBoundaryFinder letters(QTextBoundaryFinder::Grapheme, text);
   letters.setPosition(bytes + 1);
@@ -34,7 +35,7 @@ QString cutTo(int bytes, const QString &text) {
   return text.left(letters.position());
 }
 
-/// Without these widths, Shapefiles cut large numbers and long texts.
+/// Gives a column its width. Without one, Shapefiles cut large numbers and long texts.
 QgsField widened(QgsField field, const FileFormat &format) {
   if (int(field.type()) == QMetaType::Double && format.driver == "ESRI Shapefile") {
     field.setLength(32);

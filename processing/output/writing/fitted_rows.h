@@ -5,17 +5,19 @@
 
 namespace tl {
 
-/// What had to be done to the texts in the last pass over the rows.
+/// This counts what had to be done to the texts in the last pass over the rows.
 struct FittedTexts {
   qint64 cut = 0;
-  qint64 disguised = 0; ///< The file needs `undisguise`.
+  /// This many texts got a prefix that keeps GDAL from reading them as JSON. If any did, the file needs
+  /// `undisguise`.
+  qint64 disguised = 0;
 };
 
-/// The columns and cells as a format needs them. The arguments must outlive the result. Its `fill` fails if
-/// the format would cut a cell that is of no use unless it is whole.
+/// Returns the columns and cells as a format needs them. The arguments must outlive the result. Its `fill`
+/// fails if the format would cut a cell that is of no use unless it is whole.
 LayerContent fittedTo(const FileFormat &format, const LayerContent &content, const Destination &to,
                       FittedTexts &texts);
-/// False if the file cannot be written.
+/// Removes the prefix of disguised texts from a written file. Returns false if the file cannot be written.
 bool undisguise(const QString &file);
 
 } // namespace tl

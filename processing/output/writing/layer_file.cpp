@@ -34,27 +34,31 @@ struct Readback {
 
 Readback readBack(const QString &file, const QString &table, const Run &run) {
   // A sheet's first row is its header, whatever the others hold.
-  const CPLConfigOptionSetter xlsx("OGR_XLSX_HEADERS", "FORCE", false);
-  const CPLConfigOptionSetter ods("OGR_ODS_HEADERS", "FORCE", false);
+  const CPLConfigOptionSetter xlsx("OGR_XLSX_HEADERS", "FORCE", /*bSetOnlyIfUndefined=*/false);
+  const CPLConfigOptionSetter ods("OGR_ODS_HEADERS", "FORCE", /*bSetOnlyIfUndefined=*/false);
   const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
   const GDALDatasetUniquePtr data = openWithGdal(file, GDAL_OF_VECTOR);
   OGRLayer *layer = data ? data->GetLayerByName(qUtf8Printable(table)) : nullptr;
-  layer = layer || !data ? layer : data->GetLayer(0);
+  if (data && !layer)
+    layer = data->GetLayer(0);
+  if (!layer)
+    return {};
   std::vector<const char *> unread;
-  for (int column = 0; layer && column < layer->GetLayerDefn()->GetFieldCount(); ++column)
+  for (int column = 0; column < layer->GetLayerDefn()->GetFieldCount(); ++column)
     unread.push_back(layer->GetLayerDefn()->GetFieldDefn(column)->GetNameRef());
   unread.push_back(nullptr);
-  if (layer && layer->TestCapability(OLCIgnoreFields))
+  if (layer->TestCapability(OLCIgnoreFields))
     layer->SetIgnoredFields(unread.data());
   Readback found;
   // A database counts its rows faster than it hands them out.
   const bool isCounted = FileFormat::of(file)->isDatabase;
-  while (layer && !(isCounted && found.rows > 0)) {
+  while (!isCounted || found.rows == 0) {
     run.checkCancelled();
     const OGRFeatureUniquePtr row(layer->GetNextFeature());
     if (!row)
       break;
-    if (found.rows++ > 0 || !row->GetGeometryRef() || !layer->GetSpatialRef())
+    ++found.rows;
+    if (found.rows > 1 || !row->GetGeometryRef() || !layer->GetSpatialRef())
       continue;
     const QgsPoint first =
         QgsOgrUtils::ogrGeometryToQgsGeometry(OGRGeometry::ToHandle(row->GetGeometryRef())).vertexAt(0);
@@ -63,7 +67,8 @@ Readback readBack(const QString &file, const QString &table, const Run &run) {
     found.firstInDegrees =
         MapProjection(crs, wgs84(), run.context().transformContext()).toMap(Point{first.x(), first.y()});
   }
-  found.rows = layer && isCounted ? layer->GetFeatureCount() : found.rows;
+  if (isCounted)
+    found.rows = layer->GetFeatureCount();
   return found;
 }
 
@@ -114,7 +119,7 @@ bool writeOnce(const LayerContent &content, const QString &file, const FileForma
     writeBytes(writtenAs, {});
   if (!fileExists(file) || format.sideSuffixes.isEmpty())
     VSIRename(qUtf8Printable(writtenAs), qUtf8Printable(file));
-  // Most drivers keep a full disk to themselves.
+  // The rows are read back, because most drivers do not report a full disk.
   const Readback found = readBack(file, to.table, run);
   if (to.append ? found.rows < rowsBefore + rows : found.rows != rows)
     to.refuse(Text::tr("%1 of its %2 rows read back. Check the free disk space, or use a GeoPackage.")
@@ -124,8 +129,9 @@ bool writeOnce(const LayerContent &content, const QString &file, const FileForma
     return true;
   const Point meant = MapProjection(content.crs, wgs84(), run.context().transformContext())
                           .toMap(Point{first->vertexAt(0).x(), first->vertexAt(0).y()});
-  // About 20 cm, as MapInfo keeps no more.
-  return !meant.isFinite() || (found.firstInDegrees - meant).length() < 2e-6;
+  // This is about 20 cm, since MapInfo stores positions no more exactly.
+  constexpr double kToleranceInDegrees = 2e-6;
+  return !meant.isFinite() || (found.firstInDegrees - meant).length() < kToleranceInDegrees;
 }
 
 } // namespace
@@ -156,7 +162,8 @@ qint64 pourRows(const LayerContent &content, QgsFeatureSink &sink, const Destina
     row.setId(FID_NULL);
     row.setAttributes(cells);
     row.setGeometry(geometry);
-    if (++count % kBatch == 0)
+    ++count;
+    if (count % kBatch == 0)
       flush();
   });
   batch = batch.mid(0, int(count % kBatch));
@@ -173,7 +180,8 @@ void writeLayerFile(const LayerContent &content, const QString &file, const Dest
                                            [&] { return writeOnce(fitted, file, format, to, run); });
   if (meanwhile)
     meanwhile();
-  // Many formats lose a custom CRS, or its datum shift. All keep degrees.
+  // Many formats lose a custom CRS, or its datum shift. All of them keep degrees, so the second try is in
+  // degrees.
   if (!isInPlace.get() && !writeOnce(inDegrees(fitted, run), file, format, to, run))
     to.refuse(Text::tr("its positions do not read back. Use a GeoPackage."));
   if (texts.disguised > 0 && !undisguise(file))

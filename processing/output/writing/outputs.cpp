@@ -14,7 +14,7 @@ namespace {
 
 using Kind = Destination::Kind;
 
-/// Processing loads a result without its stored style.
+/// This styles a result when it is loaded, because Processing loads it without its stored style.
 class Styler : public QgsProcessingLayerPostProcessorInterface {
 public:
   explicit Styler(std::function<void(QgsVectorLayer &)> style) : mStyle(std::move(style)) {}
@@ -57,7 +57,7 @@ const FileSwap *Outputs::stage(const QString &name) {
 }
 
 std::unique_ptr<QgsVectorLayer> Outputs::inMemory(const LayerContent &content, const Destination &to) const {
-  const QString name = to.kind == Kind::Memory ? to.result.mid(7) : to.table;
+  const QString name = to.kind == Kind::Memory ? to.result.mid(QStringLiteral("memory:").size()) : to.table;
   std::unique_ptr<QgsVectorLayer> layer(QgsMemoryProviderUtils::createMemoryLayer(
       name.isEmpty() ? "output" : name, to.append ? to.append->destinationFields() : content.fields,
       to.append ? to.append->destinationWkbType() : content.shape.geometryType,
@@ -88,10 +88,12 @@ QString Outputs::storedStyleOf(const LayerContent &content, const Destination &t
 void Outputs::writeFile(const LayerContent &content, const Destination &to,
                         const std::function<void()> &meanwhile) {
   const FileSwap &staging = addSwap<FileSwap>(to);
-  for (const QString &file : to.append ? to.format->filesOf(to.path) : QStringList()) {
-    if (fileExists(file))
-      staging.check(CPLCopyFile(qUtf8Printable(staging.folder() + '/' + QFileInfo(file).fileName()),
-                                qUtf8Printable(file)) == 0);
+  if (to.append) {
+    for (const QString &file : to.format->filesOf(to.path)) {
+      const QString copy = staging.folder() + '/' + QFileInfo(file).fileName();
+      if (fileExists(file))
+        staging.check(CPLCopyFile(qUtf8Printable(copy), qUtf8Printable(file)) == 0);
+    }
   }
   writeLayerFile(content, staging.file(), to, mRun, meanwhile);
   const QString style = storedStyleOf(content, to);
@@ -107,8 +109,10 @@ void Outputs::writeTable(const LayerContent &content, const Destination &to) {
   const Use file{{}, to.path};
   const auto known = std::find_if(mDatabases.begin(), mDatabases.end(),
                                   [&](auto &entry) { return entry.first.overlaps(file); });
-  TableSwap &database =
-      *(known != mDatabases.end() ? *known : mDatabases.emplace_back(file, &addSwap<TableSwap>(to))).second;
+  const bool isNew = known == mDatabases.end();
+  TableSwap &database = isNew ? addSwap<TableSwap>(to) : *known->second;
+  if (isNew)
+    mDatabases.emplace_back(file, &database);
   writeLayerFile(content, database.stagingFile(to), to, mRun);
   database.add(to, storedStyleOf(content, to));
 }

@@ -8,8 +8,8 @@ namespace tl {
 
 class TableSwap;
 
-/// The results of one run, all or nothing. Each is written beside its destination, which is not touched
-/// before `commit`.
+/// This class writes the results of one run, either all or none. Each is written beside its destination,
+/// which is not touched before `commit`.
 class Outputs {
 public:
   Outputs(const Run &run, Destinations &destinations) : mRun(run), mDestinations(destinations) {}
@@ -17,18 +17,18 @@ public:
   Outputs(const Outputs &) = delete;
   Outputs &operator=(const Outputs &) = delete;
 
-  /// Null for an output that was not asked for.
+  /// Returns null for an output that was not asked for.
   const Destination *destination(const QString &name) const { return mDestinations.find(name); }
   /// Call this before the work: it fails if the layer could not be stored whole.
   void expect(const QString &name, LayerShape shape) {
     mDestinations.expect(name, shape.geometryType, shape.storesStyle);
   }
-  /// Does nothing for an output that was not asked for.
+  /// Writes a layer, or does nothing if that output was not asked for.
   void writeLayer(const QString &name, const LayerContent &whole);
-  /// Two at once, where the second is a new file.
+  /// Writes two layers. They are written at the same time if the second goes into a file of its own.
   void writeLayers(const QString &name, const LayerContent &content, const QString &secondName,
                    const LayerContent &second);
-  /// Where to write an output that is no layer; null if it was not asked for.
+  /// Returns where to write an output that is no layer, or null if it was not asked for.
   const FileSwap *stage(const QString &name);
   void set(const QString &name, const QVariant &value) { mResults[name] = value; }
   QVariantMap commit();
@@ -39,7 +39,7 @@ private:
   void writeFile(const LayerContent &content, const Destination &to,
                  const std::function<void()> &meanwhile = {});
   void writeTable(const LayerContent &content, const Destination &to);
-  /// The last first, since it may lie in a folder that an earlier one made.
+  /// Discards the last swap first, since it may lie in a folder that an earlier one made.
   void discardSwaps();
   template <typename Concrete, typename... Arguments>
   Concrete &addSwap(Arguments &&...arguments);

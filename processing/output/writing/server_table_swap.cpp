@@ -15,7 +15,7 @@ namespace {
 
 using Connection = QgsAbstractDatabaseProviderConnection;
 
-/// Turns the provider's errors into ours.
+/// Calls `work(connection, schema)`, and turns the provider's errors into ours.
 template <typename Work>
 void onServer(const Destination &to, Work work) {
   try {
@@ -32,7 +32,8 @@ void onServer(const Destination &to, Work work) {
   }
 }
 
-/// With the time, by which a later run knows a leftover from the table of a living one.
+/// Returns a name for a temporary table. It includes the time, by which a later run tells a leftover from the
+/// table of a run that is still going.
 QString unusedName(const char *role) {
   return QStringLiteral("temporal_labeling_%1_%2_%3")
       .arg(role, QString::number(QDateTime::currentSecsSinceEpoch()),
@@ -55,14 +56,14 @@ void dropLeftovers(const Connection &connection, const QString &schema) {
 
 void exportRows(QgsVectorLayer &rows, const Destination &to, const QString &schema, const QString &table) {
   QgsDataSourceUri uri(to.path);
-  uri.setDataSource(schema, table,
-                    !rows.isSpatial()                ? QString()
-                    : uri.geometryColumn().isEmpty() ? QString("geom")
-                                                     : uri.geometryColumn(),
-                    {}, uri.keyColumn());
+  QString geometryColumn;
+  if (rows.isSpatial())
+    geometryColumn = uri.geometryColumn().isEmpty() ? QString("geom") : uri.geometryColumn();
+  uri.setDataSource(schema, table, geometryColumn, {}, uri.keyColumn());
   QString problem;
-  if (QgsVectorLayerExporter::exportLayer(&rows, uri.uri(false), to.provider, rows.crs(), false, &problem) !=
-      Qgis::VectorExportResult::Success)
+  if (QgsVectorLayerExporter::exportLayer(&rows, uri.uri(/*expandAuthConfig=*/false), to.provider, rows.crs(),
+                                          /*onlySelected=*/false,
+                                          &problem) != Qgis::VectorExportResult::Success)
     throw QgsProviderConnectionException(problem);
 }
 
@@ -87,8 +88,10 @@ void ServerTableSwap::checkWritable(const Destination &to) {
 
 ServerTableSwap::~ServerTableSwap() {
   try {
-    for (; !mUndo.empty(); mUndo.pop_back())
+    while (!mUndo.empty()) {
       mUndo.back()();
+      mUndo.pop_back();
+    }
   } catch (const QgsProviderConnectionException &error) {
     mRun.warn(Text::tr("“%1” could not be put back as it was: %2. If it is gone, rename “%3” within a day.")
                   .arg(mTo.table, error.what(), mRetired));
@@ -98,7 +101,7 @@ ServerTableSwap::~ServerTableSwap() {
 void ServerTableSwap::append() {
   const auto layer = std::make_shared<QgsVectorLayer>(
       mTo.path, QString(), mTo.provider,
-      QgsVectorLayer::LayerOptions(mRun.context().transformContext(), false));
+      QgsVectorLayer::LayerOptions(mRun.context().transformContext(), /*loadDefaultStyle=*/false));
   QgsFeatureList rows = featuresOf(mRows.get());
   if (!layer->isValid() || !layer->dataProvider()->addFeatures(rows))
     mTo.refuse(Text::tr("%1. Check the field mapping and your rights there.")
@@ -162,8 +165,9 @@ void ServerTableSwap::swapIn() {
 }
 
 void ServerTableSwap::storeStyle() const {
-  QgsVectorLayer layer(mTo.path, {}, mTo.provider,
-                       QgsVectorLayer::LayerOptions(mRun.context().transformContext(), false));
+  QgsVectorLayer layer(
+      mTo.path, {}, mTo.provider,
+      QgsVectorLayer::LayerOptions(mRun.context().transformContext(), /*loadDefaultStyle=*/false));
   QDomDocument style;
   QString problem;
   mRows->exportNamedStyle(style, problem, QgsReadWriteContext(), kStoredStyleParts);
@@ -176,7 +180,8 @@ void ServerTableSwap::storeStyle() const {
   layer.listStylesInDatabase(ids, names, descriptions, problem);
   if (names.contains(name))
     layer.deleteStyleFromDatabase(ids[names.indexOf(name)], problem);
-  if (problem = compat::saveDefaultStyleToDatabase(layer, name); !problem.isEmpty())
+  problem = compat::saveDefaultStyleToDatabase(layer, name);
+  if (!problem.isEmpty())
     mRun.warn(Text::tr("The style could not be stored with “%1”: %2").arg(mTo.table, problem));
 }
 

@@ -8,7 +8,8 @@
 
 namespace tl {
 
-/// Replaces a table in a database server by writing it under another name and renaming, or adds rows to it.
+/// This swap replaces a table in a database server by writing it under another name and renaming it, or adds
+/// rows to the table.
 class ServerTableSwap : public Swap {
 public:
   static void checkWritable(const Destination &to);
@@ -33,9 +34,12 @@ private:
   bool mStoresStyle;
   const Run &mRun;
   std::vector<std::function<void()>> mUndo;
-  QString mFresh;                      ///< The table in which the new rows wait.
-  QString mRetired;                    ///< The name that the older table gets; empty if there is none.
-  std::optional<PostgresTable> mOlder; ///< In PostgreSQL only.
+  /// The new rows wait in the table with this name.
+  QString mFresh;
+  /// The older table gets this name. It is empty if there is no older table.
+  QString mRetired;
+  /// This is set only for an older table in PostgreSQL.
+  std::optional<PostgresTable> mOlder;
 };
 
 } // namespace tl

@@ -26,9 +26,12 @@ OGRLayer *styleTableOf(GDALDataset &database) {
                                            "styleName styleQML styleSLD useAsDefault description owner ui "
                                            "update_time")
                                     .split(' ')) {
-    OGRFieldDefn field(name, name == "useAsDefault"  ? OFTInteger
-                             : name == "update_time" ? OFTDateTime
-                                                     : OFTString);
+    OGRFieldType type = OFTString;
+    if (name == "useAsDefault")
+      type = OFTInteger;
+    else if (name == "update_time")
+      type = OFTDateTime;
+    OGRFieldDefn field(name, type);
     if (name == "useAsDefault")
       field.SetSubType(OFSTBoolean);
     if (name == "update_time")
@@ -86,9 +89,11 @@ void TableSwap::copyTable(const Destination &to) {
   OGRLayer *from = staged ? staged->GetLayer(0) : nullptr;
   check(from, to);
   const QByteArray name = to.table.toUtf8();
-  for (int i = mDatabase->GetLayerCount(); !to.append && i-- > 0;) {
-    if (EQUAL(mDatabase->GetLayer(i)->GetName(), name))
-      check(mDatabase->DeleteLayer(i) == OGRERR_NONE, to);
+  if (!to.append) {
+    for (int i = mDatabase->GetLayerCount() - 1; i >= 0; --i) {
+      if (EQUAL(mDatabase->GetLayer(i)->GetName(), name))
+        check(mDatabase->DeleteLayer(i) == OGRERR_NONE, to);
+    }
   }
   CPLStringList options;
   options.AddString("OVERWRITE=YES");
@@ -100,8 +105,10 @@ void TableSwap::copyTable(const Destination &to) {
                 : mDatabase->CreateLayer(name, from->GetSpatialRef(),
                                          needsPoints ? wkbPoint : from->GetGeomType(), options.List());
   check(table, to);
-  for (int i = 0; !to.append && i < from->GetLayerDefn()->GetFieldCount(); ++i)
-    check(table->CreateField(from->GetLayerDefn()->GetFieldDefn(i)) == OGRERR_NONE, to);
+  if (!to.append) {
+    for (int i = 0; i < from->GetLayerDefn()->GetFieldCount(); ++i)
+      check(table->CreateField(from->GetLayerDefn()->GetFieldDefn(i)) == OGRERR_NONE, to);
+  }
   for (const auto &row : *from) {
     OGRFeature copy(table->GetLayerDefn());
     check(copy.SetFrom(row.get()) == OGRERR_NONE && table->CreateFeature(&copy) == OGRERR_NONE, to);

@@ -5,8 +5,8 @@
 
 namespace tl {
 
-/// Replaces or extends tables of one GeoPackage or SQLite file, in one transaction. The file may hold other
-/// things and be open elsewhere, so it is not replaced.
+/// This swap replaces or extends tables of one GeoPackage or SQLite file, in one transaction. The file may
+/// hold other things and be open elsewhere, so it is not replaced itself.
 class TableSwap : public Swap {
 public:
   static void checkWritable(const Destination &to);
@@ -14,9 +14,9 @@ public:
   explicit TableSwap(const Destination &first) : mStaging(first) {}
   ~TableSwap() override;
 
-  /// The file in which a table is to be written first.
+  /// Returns the file into which a table is to be written first.
   QString stagingFile(const Destination &to) const { return mStaging.scratchFile(to.parameter + ".gpkg"); }
-  /// `style` is QML, or empty.
+  /// Adds a table that has been written to its staging file. `style` is QML, or empty.
   void add(const Destination &to, const QString &style) { mTables.emplace_back(to, style); }
 
   void prepare() override;

@@ -27,7 +27,7 @@ bool holds(const std::filesystem::path &folder, const std::filesystem::path &fil
          std::filesystem::equivalent(folder, file, ignored);
 }
 
-/// The archive, for a path into one.
+/// Returns the archive for a path that leads into one, and any other path as it is.
 QString storedFileOf(QString path) {
   static const QRegularExpression archive(R"(^(/vsi(zip|gzip|tar|7z|rar)/\{?)+)");
   if (!path.contains(archive))
@@ -38,12 +38,13 @@ QString storedFileOf(QString path) {
   return path;
 }
 
-/// The table, and every name in the SQL of the query or the views that it is made from.
+/// Returns the table, and every name in the SQL of the query or the views that it is made from.
 QStringList tablesBehind(GDALDataset &database, const QString &table, const QString &subset) {
   static const QRegularExpression name(R"re("([^"]+)"|`([^`]+)`|\[([^\]]+)\]|(\w+))re");
   QStringList tables{table};
   const auto addNamesIn = [&](const QString &sql) {
-    for (auto names = name.globalMatch(sql); names.hasNext();) {
+    QRegularExpressionMatchIterator names = name.globalMatch(sql);
+    while (names.hasNext()) {
       const QRegularExpressionMatch match = names.next();
       if (const QString found = match.captured(match.lastCapturedIndex()); !tables.contains(found))
         tables << found;
@@ -119,7 +120,7 @@ private:
     if (QStringList{"csv", "tsv", "txt", "psv"}.contains(suffix))
       return addExisting({path, sideFileOf(path, "csvt"), sideFileOf(path, "prj")});
     addExisting(format && !format->isDatabase ? format->filesOf(path) : QStringList());
-    // Opening these parses all of the file, which names no other.
+    // Opening a file of these formats would parse all of it, and it names no other files.
     if (format && !format->isDatabase)
       return;
     if (suffix == "vrt")
@@ -127,9 +128,10 @@ private:
     const GDALDatasetUniquePtr data = fileExists(path) ? openWithGdal(path) : nullptr;
     if (data && format) {
       OGRLayer *layer = table.isEmpty() ? data->GetLayer(tableIndex) : nullptr;
-      table = layer ? layer->GetName() : table;
+      if (layer)
+        table = layer->GetName();
       for (const QString &used : tablesBehind(*data, table, subset))
-        mUses.push_back({mUser, path, used});
+        mUses.push_back({.user = mUser, .file = path, .table = used});
       return;
     }
     if (!QFileInfo(path).isDir())
@@ -138,13 +140,13 @@ private:
     for (int i = 0; i < files.size(); ++i) {
       if (QFileInfo(files[i]).suffix().toLower() == "vrt")
         addSource("ogr", files[i]);
-      // A vector VRT's own sources are known to the table.
+      // The sources of a vector VRT were added above, each with its table.
       else if (!QFileInfo(files[i]).isDir() && (suffix != "vrt" || data->GetRasterCount() > 0))
         mUses.push_back({mUser, storedFileOf(files[i])});
     }
   }
 
-  /// GDAL lists neither the tables nor the members of a union.
+  /// Reads the sources from a VRT's XML, because GDAL lists neither the tables nor the members of a union.
   void addSourcesOfVrt(const QString &path) {
     QDomDocument document;
     QFile file(path);
@@ -156,7 +158,8 @@ private:
       const QString named = source.text().trimmed().remove(QRegularExpression("^CSV:"));
       const QString sql = layer.firstChildElement("SrcSQL").text().simplified();
       QString table = layer.firstChildElement("SrcLayer").text().trimmed();
-      table = table.isEmpty() ? layer.attribute("name") : table;
+      if (table.isEmpty())
+        table = layer.attribute("name");
       for (const QString &candidate : {QFileInfo(path).dir().filePath(named), named}) {
         if (fileExists(candidate) && isNew(candidate + '|' + table + sql))
           addFile(candidate, table, 0, sql);
@@ -190,8 +193,9 @@ bool Use::overlaps(const Use &other) const {
 Use useOfServerTable(const QString &user, const QString &provider, const QString &source) {
   const QgsDataSourceUri uri(source);
   const QString host = QStringList{"localhost", "127.0.0.1"}.contains(uri.host()) ? QString() : uri.host();
-  return {user, QStringList{provider, uri.service(), host, uri.database()}.join(':'),
-          (uri.schema().isEmpty() ? "public" : uri.schema()) + '.' + uri.table()};
+  return {.user = user,
+          .file = QStringList{provider, uri.service(), host, uri.database()}.join(':'),
+          .table = (uri.schema().isEmpty() ? "public" : uri.schema()) + '.' + uri.table()};
 }
 
 std::vector<Use> usesOf(const QString &user, const QString &provider, const QString &source) {
@@ -212,16 +216,22 @@ std::vector<Use> usesOfInputs(const std::vector<LayerReference> &inputs, const R
   for (const LayerReference &input : inputs) {
     const QString &name = input.parameter;
     const QVariant &whole = input.value;
-      const auto *layer = qobject_cast<QgsMapLayer *>(whole.value<QObject *>());
-      layer = layer ? layer : QgsProcessingUtils::mapLayerFromString(whole.toString(), run.context(), false);
-      QString provider = "ogr";
-      QString source = whole.toString();
-      QgsProcessingUtils::decodeProviderKeyAndUri(whole.toString(), provider, source);
-      const std::vector<Use> uses = layer ? usesOf(name, *layer, project) : usesOf(name, provider, source);
-      all.insert(all.end(), uses.begin(), uses.end());
+    const auto *layer = qobject_cast<QgsMapLayer *>(whole.value<QObject *>());
+    if (!layer)
+      layer = QgsProcessingUtils::mapLayerFromString(whole.toString(), run.context(),
+                                                     /*allowLoadingNewLayers=*/false);
+    QString provider = "ogr";
+    QString source = whole.toString();
+    QgsProcessingUtils::decodeProviderKeyAndUri(whole.toString(), provider, source);
+    const std::vector<Use> uses = layer ? usesOf(name, *layer, project) : usesOf(name, provider, source);
+    all.insert(all.end(), uses.begin(), uses.end());
   }
-  if (const QString stored = project ? project->fileName() : QString(); stored.startsWith("geopackage:"))
-    all.push_back({Text::tr("the project"), stored.mid(11).section('?', 0, 0), "qgis_projects"});
+  const QString stored = project ? project->fileName() : QString();
+  const QString inGeoPackage = "geopackage:";
+  if (stored.startsWith(inGeoPackage))
+    all.push_back({.user = Text::tr("the project"),
+                   .file = stored.mid(inGeoPackage.size()).section('?', 0, 0),
+                   .table = "qgis_projects"});
   else if (!stored.isEmpty())
     all.push_back({Text::tr("the project"), stored});
   return all;

@@ -12,12 +12,14 @@ namespace {
 
 const QString kWorkPrefix = ".temporal-labeling-";
 const QString kNotePrefix = "unsettled-";
-/// After so long with no change, a folder is dead if no process holds its lock. Sooner, that is only known of
-/// a lock from this computer.
+/// The name of a work folder ends in this many random digits.
+constexpr int kRandomDigits = 12;
+/// After this long with no change, a folder is dead if no process holds its lock. Before that, we can only
+/// know it of a lock from this computer.
 constexpr int kIdleSeconds = 3600;
 
 QFileInfoList workFoldersIn(const QString &folder) {
-  return QDir(folder).entryInfoList({kWorkPrefix + QString(12, '?')},
+  return QDir(folder).entryInfoList({kWorkPrefix + QString(kRandomDigits, '?')},
                                     QDir::Dirs | QDir::Hidden | QDir::NoSymLinks, QDir::Unsorted);
 }
 
@@ -27,7 +29,9 @@ QFileInfoList notesIn(const QFileInfo &workFolder) {
 
 Use outputOf(const QFileInfo &note) {
   const QJsonArray parts = QJsonDocument::fromJson(readBytes(note.filePath())).array();
-  return {{}, QFileInfo(note.path()).dir().filePath(parts.at(0).toString("?")), parts.at(1).toString()};
+  return {.user = {},
+          .file = QFileInfo(note.path()).dir().filePath(parts.at(0).toString("?")),
+          .table = parts.at(1).toString()};
 }
 
 bool isAbandoned(const QFileInfo &workFolder) {
@@ -44,7 +48,8 @@ bool isAbandoned(const QFileInfo &workFolder) {
   lock.setStaleLockTime(isIdle ? 1000 * kIdleSeconds : 0);
   if (!lock.tryLock())
     return false;
-  // The lock goes with this look at it, and a folder with none passes for one that is just being made.
+  // Trying the lock removes it, and a folder with no lock would pass for one that is just being made. So the
+  // folder is marked.
   writeBytes(folder.filePath("abandoned"), {});
   return true;
 }
@@ -52,7 +57,7 @@ bool isAbandoned(const QFileInfo &workFolder) {
 } // namespace
 
 QString newWorkFolderIn(const QString &folder) {
-  return folder + '/' + kWorkPrefix + QUuid::createUuid().toString(QUuid::Id128).left(12);
+  return folder + '/' + kWorkPrefix + QUuid::createUuid().toString(QUuid::Id128).left(kRandomDigits);
 }
 
 std::unique_ptr<QLockFile> lockWorkFolder(const QString &workFolder) {
@@ -68,7 +73,8 @@ bool noteUnsettled(const QString &workFolder, const Use &output) {
 void removeWorkFolder(const QString &workFolder, std::unique_ptr<QLockFile> lock) {
   for (const QFileInfo &note : notesIn(QFileInfo(workFolder)))
     QFile::remove(note.filePath());
-  // These can take long, and a kill in that time must leave the lock by which the rest is known as dead.
+  // Removing these can take long, so the lock goes last. If the run is killed meanwhile, the lock shows that
+  // the rest is dead.
   for (const char *part : {"/new", "/old"})
     VSIRmdirRecursive(qUtf8Printable(workFolder + part));
   lock.reset();
