@@ -205,6 +205,7 @@ std::unique_ptr<QgsMapLayer> Backdrop::labelsOf(QgsMapLayer &layer) const {
   return styled ? onlyLabelsOf(*qobject_cast<QgsVectorTileLayer *>(styled.get())) : nullptr;
 }
 
+/// Clones a layer with its whole look.
 /// In QGIS 3.22 a clone lacks the temporal settings, a scratch layer's filter, and the labels of tiles.
 std::unique_ptr<QgsMapLayer> Backdrop::styledCopyOf(QgsMapLayer &layer) const {
   const auto edited = mEdited.find(&layer);

@@ -82,7 +82,7 @@ void Ffmpeg::failWithLog() {
 }
 
 void Ffmpeg::write(const QImage &frame) {
-  // ffmpeg would take the difference for a part of the next frame, and the picture would roll.
+  // ffmpeg would take the surplus bytes for a part of the next frame, and the picture would roll.
   if (frame.size() != mSize)
     throw std::logic_error("a frame has another size than its video");
   mLast = frame;

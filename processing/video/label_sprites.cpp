@@ -44,9 +44,9 @@ void widenHairlines(QgsPalLayerSettings &settings) {
 /// Returns the opacity of a look. Two looks that are half through their cross-fade have a little more than
 /// half each, so that the ink does not dip where they cover each other.
 double shareOfLook(const ShownLook &look, const LabelSprites::Moment &moment) {
-  constexpr double kMillisecondsPerHalfSecond = 500;
+  const double fadeMilliseconds = 1000 * moment.fade;
   constexpr double kOpacityHalfway = 0.65;
-  const double half = std::min(double(kHalfHandover), kMillisecondsPerHalfSecond * moment.fade);
+  const double half = std::min(double(kHalfHandover), fadeMilliseconds / 2);
   if (half == 0 || !look.mayBeSeen.contains(moment.time))
     return look.holds.contains(moment.time) ? 1 : 0;
   const Time inside =
@@ -182,6 +182,7 @@ std::vector<TypesetLabel> LabelSprites::typeset(const ShownLook &shown, Frame &f
   return mTypesetter->set(shown.look->row.value_or(QgsFeature()));
 }
 
+/// Returns how far QGIS anchors a label from its row's anchor.
 /// A path, or a user's own position or generator, takes the label away from the row's anchor.
 QPointF LabelSprites::awayFrom(Point anchor, const TypesetLabel &label) const {
   return mNeedsTrueView

@@ -87,9 +87,9 @@ QgsRenderContext TravellerSymbols::contextFor(QPainter &painter, const QgsMapSet
   QgsFeature feature(fieldsOf({{field::kDistance, QMetaType::Double},
                                {field::kSpeed, QMetaType::Double},
                                {field::kAltitude, QMetaType::Double}}));
-  constexpr double kKmhPerMetreASecond = 3.6;
+  constexpr double kToKilometresPerHour = 3.6;
   feature.setAttributes(QVector{nullUnlessFinite(now.metres),
-                                nullUnlessFinite(kKmhPerMetreASecond * now.speed),
+                                nullUnlessFinite(kToKilometresPerHour * now.speed),
                                 nullUnlessFinite(now.altitude)});
   feature.setGeometry(QgsGeometry::fromPointXY({now.position.x, now.position.y}));
   auto scope = std::make_unique<QgsExpressionContextScope>();

@@ -69,7 +69,7 @@ void dropRotation(QgsPalLayerSettings &settings) {
 }
 
 QStringList lostSettingsOf(const QgsPalLayerSettings &settings, compat::GeometryType type, Siting siting) {
-  // With places, the names of lines and areas follow these settings.
+  // With PLACES, a name does follow the settings for lines and areas, so they are lost only at points.
   const bool isLine = type == compat::kLineGeometry && siting == Siting::AtPoints;
   const bool isPolygon = type == compat::kPolygonGeometry && siting == Siting::AtPoints;
   const QgsPropertyCollection callout = settings.callout() && settings.callout()->enabled()

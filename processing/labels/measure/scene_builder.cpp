@@ -11,7 +11,7 @@ namespace tl {
 namespace {
 
 /// Tiles often have several points for one thing, such as its outline's and its entrance's. So a basemap's
-/// name is not repeated within so many pixels. More leaves out true neighbours of one name.
+/// name is not repeated within this many pixels. A larger distance leaves out true neighbours of one name.
 constexpr double kPixelsBetweenNamesakes = 250;
 
 /// Returns the name that a label must not repeat nearby. It is empty for a label that may be repeated

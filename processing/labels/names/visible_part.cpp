@@ -5,7 +5,7 @@
 namespace tl {
 namespace {
 
-/// The main polygon counts so many times its visible size against an island.
+/// The main polygon counts as this many times its visible size when it is compared with an island.
 constexpr double kMainlandBonus = 3;
 /// The middle of a long area lies within this share of its extent from the centroid. It is preferred to a
 /// wider spot elsewhere if it has `kMiddleDepth` of that one's depth.

@@ -41,7 +41,7 @@ public:
     bool sharesReferenceScale = false;
   };
 
-  /// `sharesReferenceScale` says whether all planned layers have the same.
+  /// `sharesReferenceScale` says whether all planned layers have the same reference scale.
   CarriedRule(QString title, const QgsPalLayerSettings &source, double referenceScale,
               bool sharesReferenceScale, Siting siting);
 

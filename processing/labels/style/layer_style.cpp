@@ -158,7 +158,7 @@ bool applyStyle(QgsMapLayer *layer, const LabelStyle &labels) {
   if (skips(vector))
     heedSkips(vector);
   vector.renderer()->setReferenceScale(labels.referenceScale);
-  // Presences only carry the labeling to the solver.
+  // A layer of presences draws no labels. It has a labeling only to carry that to the solver.
   vector.setLabelsEnabled(role == LayerRole::Activities);
   if (role == LayerRole::Activities || moves)
     setTemporalRange(vector);

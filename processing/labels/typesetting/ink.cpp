@@ -49,7 +49,7 @@ double detachedReach(const QgsTextFormat &format, const QgsRenderContext &contex
   return reach;
 }
 
-/// The body of a balloon callout lies around the text.
+/// Widens a layout by the body of a balloon callout, which lies around the text.
 Box withBalloon(const Box &layout, const TypesetLabel &label) {
   const auto *balloon = dynamic_cast<const QgsBalloonCallout *>(label.settings().callout());
   if (!balloon || !balloon->enabled())
@@ -158,6 +158,7 @@ Sprite spriteOf(const TypesetLabel &label, Spot spot, TypesetLabel::Part part, d
   }
 }
 
+/// Returns the box around the letters.
 /// Slanted letters, stacked marks and glyphs from other fonts can stand out of the layout.
 Box InkMeter::lettersOf(const TypesetLabel &label, QSizeF size, const QStringList &lines) {
   const QFont font = label.font();
@@ -195,6 +196,7 @@ Box InkMeter::lettersOf(const TypesetLabel &label, QSizeF size, const QStringLis
   return Box::around({}, Point{size.width(), size.height()} + overhang * 2);
 }
 
+/// Adds the halo to the box of the letters.
 /// A line has room above and below its letters, in which a thin halo fits.
 Box InkMeter::withHalo(const Box &letters, double halo, const QFont &font, const QStringList &lines) {
   const Box wide = letters.grown(halo);

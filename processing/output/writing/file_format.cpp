@@ -19,7 +19,7 @@ const std::vector<FileFormat> &formats() {
        .sideSuffixes = {"shp", "shx", "dbf", "prj", "cpg", "qpj", "qix", "sbn", "sbx"},
        .longestText = 254},
       {.suffixes = {"csv"}, .driver = "CSV", .geometry = Geometry::AsText, .formulas = Formulas::Csv},
-      // The index would reorder the rows, and so change what a seed gives.
+      // A spatial index would reorder the rows, and so change what a seed gives.
       {.suffixes = {"fgb"},
        .driver = "FlatGeobuf",
        .tables = Tables::Lost,

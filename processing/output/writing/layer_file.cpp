@@ -72,7 +72,7 @@ Readback readBack(const QString &file, const QString &table, const Run &run) {
   return found;
 }
 
-/// Returns whether the rows read back in the right place.
+/// Writes the file, and returns whether the rows read back in the right place.
 bool writeOnce(const LayerContent &content, const QString &file, const FileFormat &format,
                const Destination &to, const Run &run) {
   const bool extends = to.append && fileExists(file);

@@ -13,7 +13,7 @@ QString sqlText(QString text) {
   return "E'" + text.replace('\\', "\\\\").replace('\'', "''") + '\'';
 }
 
-/// These are for a row `a` of aclexplode().
+/// These pieces of SQL name who gets the grant in a row `a` of aclexplode().
 const QString kGrantee = "CASE a.grantee WHEN 0 THEN 'PUBLIC' ELSE a.grantee::regrole::text END";
 const QString kToGrantee =
     "' TO ' || " + kGrantee + " || CASE WHEN a.is_grantable THEN ' WITH GRANT OPTION' ELSE '' END";

@@ -49,7 +49,7 @@ void dropLeftovers(const Connection &connection, const QString &schema) {
       if (match.hasMatch() && match.captured(1).toLongLong() < QDateTime::currentSecsSinceEpoch() - kDay)
         connection.dropVectorTable(schema, table.tableName());
     } catch (const QgsProviderConnectionException &) {
-      continue; // It is another user's, or a view needs it.
+      continue; // The table is another user's, or a view needs it.
     }
   }
 }

@@ -9,7 +9,7 @@ namespace tl {
 /// pixel of each frame, so in a slow move its own picture trembles.
 class GlidingRaster : public StandInLayer {
 public:
-  /// `plain` draws the frames that no mesh fits.
+  /// `plain` is an ordinary copy of the layer, which draws the frames that no mesh fits.
   GlidingRaster(std::unique_ptr<QgsMapLayer> plain, std::shared_ptr<RasterPatchCache> patches);
 
   /// Call this before each rendering. `zooms` are the pixel sizes shortly before and after the frame, as
