@@ -18,11 +18,11 @@ public:
     mOrigin = period.start;
     mWidth = 1 + std::max(Time(totalLength / problem.visitCount() / kBucketsInMeanVisit),
                           period.length() / (kMostBucketsPerVisit * problem.visitCount()));
-    mBuckets = Grouped<VisitId>::collect(period.length() / mWidth + 1, [&](auto emit) {
+    mBuckets = Grouped<VisitId>::collect(period.length() / mWidth + 1, [&](auto add) {
       for (const VisitId visit : problem.visits.ids()) {
         const Span span = problem.visits[visit].span;
         for (int bucket = bucketOf(span.start); bucket <= bucketOf(span.end - 1); ++bucket)
-          emit(bucket, visit);
+          add(bucket, visit);
       }
     });
   }

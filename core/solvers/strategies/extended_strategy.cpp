@@ -31,7 +31,7 @@ Strategy::Improver ExtendedStrategy::improver(const Plan &) const {
 }
 
 /// CBC is blind to which of two equal places is preferred, so a short climb follows it. A problem with
-/// regions is too large to have been to CBC.
+/// regions is left out, since CBC hardly ever gets one that is so large.
 std::optional<Plan> ExtendedStrategy::polish(const Plan &incumbent, const Polishing &polishing) const {
   if (usesAllCores())
     return std::nullopt;

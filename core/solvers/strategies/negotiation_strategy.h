@@ -12,9 +12,9 @@ public:
   /// Whether a negotiation is the best search for a problem of the extended form.
   static bool suits(const Problem &problem);
 
-  /// A shortened negotiation would not reach the first one's plan, so the first attempt at a better one has
-  /// full effort.
-  explicit NegotiationStrategy(const Problem &problem) : ExtendedStrategy(problem, 1) {}
+  /// An attempt at a better plan starts from nothing here, so even the first one gets the full effort.
+  explicit NegotiationStrategy(const Problem &problem)
+      : ExtendedStrategy(problem, /*firstImprovementEffort=*/1) {}
 
   double searchWork() const override;
   double searchDuration() const override;
