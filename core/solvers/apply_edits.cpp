@@ -56,7 +56,7 @@ public:
 
     Amendment all = mChecker.amendmentOf(mHeld);
     all.example = std::move(example);
-    addWishesToMove(kept, all);
+    addSoftDemandsToMove(kept, all);
     EditedInstance result{.instance = mInstance.amendedBy(all), .verdicts = {}};
     for (int edit = 0; edit < std::ssize(mEdits); ++edit)
       result.verdicts.push_back(verdictOn(edit));
@@ -160,7 +160,7 @@ private:
     return fit.showings();
   }
 
-  void addWishesToMove(const Showings &kept, Amendment &amendment) const {
+  void addSoftDemandsToMove(const Showings &kept, Amendment &amendment) const {
     const Grouped<Showing> keptByLabel = Grouped<Showing>::collect(mInstance.labelCount(), [&](auto emit) {
       for (const Showing &showing : kept)
         emit(mInstance.presences()[showing.presence].label, showing);
@@ -174,7 +174,7 @@ private:
           std::ranges::copy(keptByLabel[label], std::back_inserter(own));
       }
       std::ranges::sort(own);
-      std::ranges::copy(wishesToMove(mEdits[held], own, mInstance, mRules),
+      std::ranges::copy(softDemandsToMove(mEdits[held], own, mInstance, mRules),
                         std::back_inserter(amendment.demands));
     }
   }

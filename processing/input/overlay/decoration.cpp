@@ -19,9 +19,9 @@ namespace {
 /// A millimetre has this many pixels at 96 dpi.
 constexpr double kMillimetre = 96 / 25.4;
 
-class Caption : public Decoration {
+class TextDecoration : public Decoration {
 public:
-  Caption(const DecorationSettings &settings, Docking::Corner usual, const QColor &band)
+  TextDecoration(const DecorationSettings &settings, Docking::Corner usual, const QColor &band)
       : mDocking(settings, usual), mTemplate(settings.text("Label")), mFormat(settings.textFormat("Font")),
         mBandColor(band) {}
 
@@ -266,12 +266,12 @@ QRectF Docking::place(QSizeF size, QPointF margin, QSize view) const {
 }
 
 std::unique_ptr<Decoration> titleOf(const DecorationSettings &settings) {
-  return std::make_unique<Caption>(settings, Docking::Corner::TopCentre,
-                                   settings.color("BackgroundColor", "0,0,0,99"));
+  return std::make_unique<TextDecoration>(settings, Docking::Corner::TopCentre,
+                                          settings.color("BackgroundColor", "0,0,0,99"));
 }
 
 std::unique_ptr<Decoration> copyrightOf(const DecorationSettings &settings) {
-  return std::make_unique<Caption>(settings, Docking::Corner::BottomRight, Qt::transparent);
+  return std::make_unique<TextDecoration>(settings, Docking::Corner::BottomRight, Qt::transparent);
 }
 
 std::unique_ptr<Decoration> northArrowOf(const DecorationSettings &settings) {
