@@ -51,7 +51,7 @@ Instance cutOutOf(const LabelIndex &index, int centre, int labels, Span span, bo
   return {presences, conflicts};
 }
 
-/// After each of these numbers of moves.
+/// After each of these numbers of iterations.
 std::vector<double> boundsOf(const Instance &instance, const std::vector<int> &moves) {
   const Control control;
   std::vector<double> bounds(moves.size());
@@ -128,13 +128,14 @@ void gaps() {
     for (const double bound : boundsOf(index.instance(), {140, 280, 560, 1120}))
       bounds << fixed(100 * bound / value, 1) + '%';
     print(QString("Helsinki 12%1, as shares of the default's value: 40 s more find %2%; the bound after 140, "
-                  "280, 560 and 1,120 moves is %3")
+                  "280, 560 and 1,120 iterations is %3")
               .arg(subset, fixed(100 * longer.totalWeight / value), bounds.join(", ")));
     print("cut-out | proven | the search, and the converged bound, as shares of the optimum");
     compareOnCutOuts(index, 25, 4000, true, 6);
     compareOnCutOuts(index, 60, 4000, true, 6);
     compareOnCutOuts(index, 6, 5000, false, 6);
-    print("all labels for | the worse of two searches, and the bound after 1,100 and 2,200 moves, as shares "
+    print("all labels for | the worse of two searches, and the bound after 1,100 and 2,200 iterations, as "
+          "shares "
           "of the better");
     for (const Time length : {2000, 6000, 16000})
       compareOnWindow(index, length);
