@@ -4,7 +4,7 @@
 
 namespace tl {
 
-/// The parent owns it.
+/// Makes a widget or a layout that its parent owns.
 template <typename Widget, typename... Arguments>
 Widget *child(Arguments &&...arguments) {
   return std::make_unique<Widget>(std::forward<Arguments>(arguments)...).release();

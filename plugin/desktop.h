@@ -39,7 +39,7 @@ private:
     QList<QPointer<QgsMapLayer>> replaced;
   };
   std::optional<Arrival> mArrival;
-  int mOpenReplans = 0; ///< Dialogs of "Plan again".
+  int mOpenReplans = 0; ///< So many dialogs of "Plan Again" are open.
   QTimer mSettle;
   bool mProjectWasRead = false;
 };

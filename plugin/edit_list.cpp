@@ -9,19 +9,26 @@
 namespace tl {
 namespace {
 
+QString actionTextOf(const EditRow &row) {
+  if (row.action == Edit::Action::Show)
+    return Text::tr("Show “%1”").arg(row.subject());
+  if (row.action == Edit::Action::Hide)
+    return Text::tr("Hide “%1”").arg(row.subject());
+  for (const auto &[name, side] : sideNames()) {
+    if (side == row.side)
+      return Text::tr("Put “%1” %2").arg(row.subject(), Text::tr(name));
+  }
+  return Text::tr("Move “%1”").arg(row.subject());
+}
+
 QString sentenceOf(const EditRow &row) {
-  const auto *side =
-      std::ranges::find_if(sideNames(), [&](const auto &name) { return name.second == row.side; });
-  const QString what = row.action == Edit::Action::Show   ? Text::tr("Show “%1”").arg(row.subject())
-                       : row.action == Edit::Action::Hide ? Text::tr("Hide “%1”").arg(row.subject())
-                       : side != sideNames().end()
-                           ? Text::tr("Put “%1” %2").arg(row.subject(), Text::tr(side->first))
-                           : Text::tr("Move “%1”").arg(row.subject());
+  const QString action = actionTextOf(row);
   const auto seconds = [](Time time) { return QString::number(toSeconds(std::max<Time>(0, time)), 'f', 1); };
-  return !row.span ? Text::tr("%1, always").arg(what)
-         : row.span->length() > 1
-             ? Text::tr("%1, from %2 to %3 s").arg(what, seconds(row.span->start), seconds(row.span->end))
-             : Text::tr("%1, at %2 s").arg(what, seconds(row.span->start));
+  if (!row.span)
+    return Text::tr("%1, always").arg(action);
+  if (row.span->length() > 1)
+    return Text::tr("%1, from %2 to %3 s").arg(action, seconds(row.span->start), seconds(row.span->end));
+  return Text::tr("%1, at %2 s").arg(action, seconds(row.span->start));
 }
 
 } // namespace

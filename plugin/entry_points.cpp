@@ -12,7 +12,7 @@
 
 namespace {
 
-/// A child of the main window, so that it never outlives QGIS's interface.
+/// The desktop is a child of the main window, so that it never outlives QGIS's interface.
 QPointer<tl::Desktop> &desktop() {
   static QPointer<tl::Desktop> instance;
   return instance;
@@ -26,7 +26,7 @@ Q_DECL_EXPORT bool temporal_labeling_is_version(const char *version, int protoco
   return version == QByteArray(TL_VERSION) && protocol == tl::protocol::kVersion;
 }
 
-/// Of the headers that it was compiled with.
+/// Returns the version of the headers that the library was compiled with.
 Q_DECL_EXPORT int temporal_labeling_qgis_version() {
   return _QGIS_VERSION_INT;
 }

@@ -16,7 +16,7 @@
 namespace tl {
 namespace {
 
-/// One for each visit, with what the timeline needs.
+/// Returns a label for each visit, with just what the timeline needs.
 PlannedLabels visitsIn(const FilmLabels &labels) {
   PlannedLabels visits;
   for (const Instance::Visit &visit : labels.instance.visits()) {
@@ -159,7 +159,7 @@ void LabelEditor::select(const std::optional<Subject> &subject, std::optional<QP
   mSubject = subject;
   const std::optional<FilmMoment> now = moment();
   std::vector<int> labels = now && subject ? now->labelsOf(*subject) : std::vector<int>();
-  // Of a street's labels, the one that was clicked.
+  // Among the labels of a street, the one that was clicked comes first.
   std::ranges::stable_sort(labels, std::greater(), [&](int label) {
     return now && subject && now->film().index().factsOf(label).front().id == subject->facts.id;
   });

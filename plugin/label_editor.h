@@ -18,9 +18,10 @@ public:
 
   EditSession &session() { return mSession; }
   EditList *list() const { return mList; }
-  /// After the playback has got another animation. The presences stand in until the instance is there.
+  /// Call this after the playback has got another animation. The presences stand in until the instance is
+  /// there.
   void load(QgsVectorLayer *camera, PlannedLabels presences);
-  /// After the time has changed.
+  /// Call this after the time has changed.
   void showMoment();
 
 private:

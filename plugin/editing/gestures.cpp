@@ -8,7 +8,7 @@ namespace {
 /// A label that is called for has faded in by then, and stays to be read.
 constexpr Span kAroundNow{-500, 1500};
 
-/// The time for which the subject is in view at one place or another.
+/// Returns the time for which the subject is in view at one place or another.
 Span stayOf(const std::vector<int> &presences, const Instance &instance) {
   Span stay;
   for (const int p : presences)

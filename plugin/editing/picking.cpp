@@ -17,8 +17,10 @@ std::optional<Subject> nearestAnchorTo(Point pixels, double reach, bool withSite
   const LabelIndex &index = moment.film().index();
   std::optional<Subject> nearest;
   const auto offer = [&](const LabelFacts &facts, Point anchor) {
-    if (const double distance = (moment.view().toScreen(anchor) - pixels).length(); distance < reach)
-      std::tie(nearest, reach) = std::pair(Subject{facts, anchor}, distance);
+    if (const double distance = (moment.view().toScreen(anchor) - pixels).length(); distance < reach) {
+      nearest = {.facts = facts, .anchor = anchor};
+      reach = distance;
+    }
   };
   for (int p = 0; p < index.instance().size(); ++p) {
     const Presence &presence = index.instance().presences()[p];
@@ -63,8 +65,10 @@ Subject subjectOfFeature(const QgsFeature &feature, const QgsVectorLayer &layer,
   QgsExpressionContext context(QgsExpressionContextUtils::globalProjectLayerScopes(&layer));
   context.setFeature(feature);
   const QString name = QgsExpression(layer.displayExpression()).evaluate(&context).toString();
-  return {{{}, name.isEmpty() ? featureText(layer.name(), feature.id()) : name, layer.name(), id, {}},
-          clicked};
+  return {.facts = {.text = name.isEmpty() ? featureText(layer.name(), feature.id()) : name,
+                    .layer = layer.name(),
+                    .feature = id},
+          .anchor = clicked};
 }
 
 std::optional<Subject> featureAt(Point pixels, const FilmMoment &moment,
@@ -77,15 +81,18 @@ std::optional<Subject> featureAt(Point pixels, const FilmMoment &moment,
           .setDestinationCrs(moment.film().labels().crs, QgsProject::instance()->transformContext());
   const QgsVectorLayer *bestLayer = nullptr;
   QgsFeature best;
-  // Of areas that hold the point, the smallest is meant.
+  // Where several areas hold the point, the smallest is meant.
   std::pair least(type == compat::kPolygonGeometry ? 0 : reach, HUGE_VAL);
   for (const QgsVectorLayer *layer : layers) {
     QgsFeatureIterator features =
         layer->geometryType() == type ? layer->getFeatures(request) : QgsFeatureIterator();
     for (QgsFeature feature; features.nextFeature(feature);) {
       if (const std::pair own(feature.geometry().distance(point), feature.geometry().area());
-          own.first >= 0 && own < least)
-        std::tie(least, best, bestLayer) = std::tie(own, feature, layer);
+          own.first >= 0 && own < least) {
+        least = own;
+        best = feature;
+        bestLayer = layer;
+      }
     }
   }
   return bestLayer ? std::optional(subjectOfFeature(best, *bestLayer, clicked, moment.film().index()))

@@ -2,13 +2,13 @@
 
 #include "plugin/editing/subject.h"
 
-/// What lies under the mouse. Positions are as in FilmMoment.
+/// These find what lies under the mouse. Positions are as in FilmMoment.
 namespace tl {
 
-/// An index of the revision's showings; -1 for none.
+/// Returns the index of the showing that is drawn there, or -1.
 int showingAt(Point pixels, const FilmMoment &moment);
 Subject subjectOfShowing(int showing, const FilmMoment &moment);
-/// A label, or else a feature of these layers or of the basemap.
+/// Returns the label that is there, or else a feature of these layers or of the basemap.
 std::optional<Subject> subjectAt(Point pixels, const FilmMoment &moment,
                                  const QList<QgsVectorLayer *> &layers);
 

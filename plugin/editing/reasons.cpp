@@ -36,7 +36,7 @@ bool isOutOfScaleRange(const QgsVectorLayer &layer, QgsFeatureId id, double scal
   return labelsAt(0, *rules->rootRule(), feature) && !labelsAt(scale, *rules->rootRule(), feature);
 }
 
-/// For a subject that has no presence now.
+/// Returns why a subject has no presence now, as the rest of a sentence.
 QString absenceOf(const Subject &subject, const FilmMoment &moment, const QList<QgsVectorLayer *> &layers) {
   const Film &film = moment.film();
   if (std::ranges::any_of(film.labels().leftOut, [&](const auto &left) {

@@ -4,7 +4,8 @@
 
 namespace tl {
 
-/// A sentence that says until when the subject is shown, or why it is not. `layers` are the labeled ones.
+/// Returns a sentence that says until when the subject is shown, or why it is not. `layers` are the labeled
+/// ones.
 QString stateOf(const Subject &subject, const FilmMoment &moment, const QList<QgsVectorLayer *> &layers);
 
 } // namespace tl

@@ -36,8 +36,9 @@ QVariant withLayerIds(const QVariant &value, QgsProcessingContext &context) {
   return named ? named->id() : value;
 }
 
-/// In forms that a project can store and a dialog can show. What a script left out gets its default, as the
-/// dialog would start from another value. `movePath` gets the path of each output file.
+/// Returns the parameters in forms that a project can store and a dialog can show. What a script left out
+/// gets its default, as the dialog would start from another value. `movePath` gets the path of each output
+/// file.
 QVariantMap plain(const StoredRequest &request, const std::function<QString(const QString &)> &movePath) {
   QgsProcessingContext context;
   context.setProject(QgsProject::instance());

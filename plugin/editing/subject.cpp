@@ -7,7 +7,8 @@
 namespace tl {
 namespace {
 
-/// Its scale rules may give one label several texts, which is another matter.
+/// Whether a feature has two labels with different texts at one time. Scale rules that give one label several
+/// texts in turn do not count.
 bool hasTwoLabelsAtOnce(const std::vector<int> &labels, const LabelIndex &index) {
   const auto spanOf = [&](int label) {
     const auto visits = index.instance().visitsOf(label);

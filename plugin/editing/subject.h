@@ -7,7 +7,7 @@ namespace tl {
 /// A label, or a feature that has none, which the user has clicked on. It outlasts its film.
 struct Subject {
   LabelFacts facts;
-  std::optional<Point> anchor = {}; ///< Where it was clicked, in map units.
+  std::optional<Point> anchor = {}; ///< This is where it was clicked, in map units.
 
   QString name() const { return facts.text.simplified(); }
 };
@@ -22,13 +22,14 @@ public:
   const View &view() const { return mView; }
   const Instance &instance() const { return mFilm.instance(); }
 
-  /// Those of the label and its namesakes on one street, as an edit would find them.
+  /// Returns the subject's label and its namesakes on one street, as an edit would find them.
   std::vector<int> labelsOf(const Subject &subject) const;
-  /// Those that are in view now.
+  /// Returns the presences of those labels that are in view now.
   std::vector<int> presencesOf(const Subject &subject) const;
-  /// An index of the film's showings; -1 if it is hidden.
+  /// Returns the index of the subject's showing now, or -1 if it is hidden.
   int showingOf(const Subject &subject) const;
-  /// A row about the subject and nothing else. `isForNow` keeps it to the nearest of the things with its key.
+  /// Returns a row about the subject and nothing else. `isForNow` keeps it to the nearest of the things with
+  /// its key.
   EditRow rowAbout(const Subject &subject, Edit::Action action, bool isForNow = true) const;
 
   std::vector<TurnedBox> outlineOf(const PlannedLabel &label) const;

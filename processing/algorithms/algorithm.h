@@ -17,7 +17,7 @@ public:
   Job &operator=(const Job &) = delete;
   virtual ~Job() = default;
   virtual void process(const Run &run, Outputs &outputs) = 0;
-  /// What it reads that no parameter names.
+  /// Returns the files that the job reads although no parameter names them.
   virtual std::vector<Use> otherInputs() const { return {}; }
   /// Returns the film that it has planned with its camera, or null.
   virtual std::shared_ptr<const Film> film() const { return nullptr; }
@@ -27,7 +27,7 @@ public:
 struct Recipe {
   QString name;
   QString title;
-  bool isStep = false; ///< One of the single steps, for those who want to look between them.
+  bool isStep = false; ///< Whether it is one of the single steps.
   QString help;
   std::function<void(const Parameters &)> declare;
   std::function<std::unique_ptr<Job>(const Arguments &)> prepare;

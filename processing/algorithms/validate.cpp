@@ -6,7 +6,7 @@
 namespace tl {
 namespace {
 
-/// A code for scripts, and a sentence about the label.
+/// Returns a code for scripts, and a sentence about the label.
 std::pair<QString, QString> wordsFor(Violation::Kind kind) {
   using Kind = Violation::Kind;
   switch (kind) {

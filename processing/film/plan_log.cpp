@@ -27,7 +27,7 @@ void warnOfOverlappingPins(const FilmLabels &labels, const Instance &edited, con
     run.warn(Text::tr("%1 more pairs of pinned labels overlap.").arg(pairs.size() - kMostNamed));
 }
 
-/// Where labels come into view, but all leave it again before any could be shown.
+/// Warns of the times at which labels come into view, but all leave it again before any could be shown.
 void warnOfHaste(const Instance &instance, Time minDuration, const Run &run) {
   constexpr int kLeastLabels = 3; // Fewer may just graze the edge of a slow view.
   std::vector<Span> lasting;
@@ -83,7 +83,7 @@ void logProof(const FilmLabels &labels, const Solution &solution, const Run &run
                  "do better."));
 }
 
-/// The heaviest first, and of equals those that are in view the longest.
+/// Returns the heaviest names that never show, and among equals those that are in view the longest.
 QStringList namesNeverShown(const LabelIndex &index, const Instance &edited, const Showings &showings) {
   constexpr int kMostMissingNamed = 8;
   QSet<QString> passed;
@@ -116,7 +116,7 @@ QStringList namesNeverShown(const LabelIndex &index, const Instance &edited, con
   return names;
 }
 
-/// Those at the ends of a visit are where a label slides in or out.
+/// Counts the starts and ends of showings, but not those at which a label slides into or out of the view.
 int changesInView(const Instance &instance, const Showings &showings) {
   int count = 0;
   for (const auto &[p, span] : showings) {

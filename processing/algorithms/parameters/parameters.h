@@ -22,15 +22,15 @@ public:
     changed.mAdvanced = true;
     return changed;
   }
-  /// For an algorithm that no release had: what its dialog would start from is its default.
+  /// Use this for an algorithm that no release had: what its dialog would start from is its default.
   Parameters withBetterDefaults() const {
     Parameters changed = *this;
     changed.mHasBetterDefaults = true;
     return changed;
   }
 
-  /// For a parameter that a release did not have. It is optional, or QGIS would call older models invalid,
-  /// and its default keeps them as they were. The dialog may start from a better value.
+  /// Use this for a parameter that a release did not have. It is optional, or QGIS would call older models
+  /// invalid, and its default keeps them as they were. The dialog may start from a better value.
   Parameters added(const QVariant &dialogValue = {}) const {
     Parameters changed = *this;
     changed.mIsAdded = true;

@@ -1,8 +1,8 @@
 #include "processing/algorithms/parameters/solver_parameters.h"
 
 #include "processing/input/values/values.h"
-#include "processing/run/plugin_folder.h"
 #include "processing/qgis/messages.h"
+#include "processing/run/plugin_folder.h"
 
 namespace tl {
 namespace {
@@ -12,9 +12,9 @@ struct Pace {
   double minDuration = 0;
   double returnAfter = 0;
 };
-/// In the order of PACE.
+/// These are the rules of each choice of PACE, in its order.
 constexpr std::array<Pace, 5> kPaces{{{0, 3, 0}, {1, 3, 0}, {2, 2, 4}, {2, 1, 2}, {2, 0.5, 1}}};
-/// What the dialog's single options start from too.
+/// The dialog's single options start from the values of this pace.
 constexpr int kBalanced = 3;
 
 /// A single option wins over the pace once the user has changed it.
@@ -124,8 +124,10 @@ void declareSolver(const Parameters &parameters) {
 
 Rules readRules(const Arguments &arguments) {
   // The pause is rounded up to milliseconds, so that it is never shorter than was asked for.
-  const double returnAfter = std::ceil(pacedValue(arguments, "RETURN_AFTER", &Pace::returnAfter) * 1000 - 1e-6) / 1000;
-  return {.model = arguments.definition("MODEL") ? Model(int(pacedValue(arguments, "MODEL", &Pace::model))) : Model::AM3,
+  const double returnAfter =
+      std::ceil(pacedValue(arguments, "RETURN_AFTER", &Pace::returnAfter) * 1000 - 1e-6) / 1000;
+  return {.model = arguments.definition("MODEL") ? Model(int(pacedValue(arguments, "MODEL", &Pace::model)))
+                                                 : Model::AM3,
           .maxActive = arguments.integer("MAX_ACTIVE"),
           .minDuration = fromSeconds(pacedValue(arguments, "MIN_DURATION", &Pace::minDuration)),
           .minHidden = fromSeconds(arguments.number("MIN_HIDDEN")),
@@ -135,7 +137,8 @@ Rules readRules(const Arguments &arguments) {
 
 SolveOptions readSolveOptions(const Arguments &arguments) {
   SolveOptions options{.rules = readRules(arguments),
-                       .solver = arguments.definition("SOLVER") ? Solver(arguments.choice("SOLVER")) : Solver::Automatic,
+                       .solver = arguments.definition("SOLVER") ? Solver(arguments.choice("SOLVER"))
+                                                                : Solver::Automatic,
                        .timeLimit = arguments.number("TIME_LIMIT"),
                        .seed = std::uint64_t(arguments.integer("SEED")),
                        .targetGap = arguments.number("TARGET_GAP"),

@@ -18,12 +18,15 @@ std::vector<Change> changesBetween(const Showings &before, const Showings &after
     const auto isAtNewPlace = [&old = was](const Showing &own) {
       return std::ranges::count(old, own.presence, &Showing::presence) == 0;
     };
-    if (was != is)
-      changes.push_back({label, labels.labelName(label),
-                         was.empty()                             ? Change::Kind::Appears
-                         : is.empty()                            ? Change::Kind::Goes
-                         : std::ranges::any_of(is, isAtNewPlace) ? Change::Kind::Moves
-                                                                 : Change::Kind::IsRetimed});
+    if (was == is)
+      continue;
+    Change &change = changes.emplace_back(Change{.label = label, .name = labels.labelName(label)});
+    if (was.empty())
+      change.kind = Change::Kind::Appears;
+    else if (is.empty())
+      change.kind = Change::Kind::Goes;
+    else if (std::ranges::any_of(is, isAtNewPlace))
+      change.kind = Change::Kind::Moves;
   }
   return changes;
 }
@@ -36,10 +39,11 @@ QString wordsFor(const std::vector<Change> &changes, std::size_t most) {
     words << kinds[int(change.kind)].arg(change.name);
   if (changes.size() > most)
     words << Text::tr("and %1 more").arg(changes.size() - most);
-  return changes.empty() ? Text::tr("No label has changed.")
-         : changes.size() == 1
-             ? Text::tr("One label has changed: %1.").arg(words.front())
-             : Text::tr("%1 labels have changed: %2.").arg(QString::number(changes.size()), words.join(", "));
+  if (changes.empty())
+    return Text::tr("No label has changed.");
+  if (changes.size() == 1)
+    return Text::tr("One label has changed: %1.").arg(words.front());
+  return Text::tr("%1 labels have changed: %2.").arg(QString::number(changes.size()), words.join(", "));
 }
 
 } // namespace tl

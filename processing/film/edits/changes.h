@@ -9,7 +9,7 @@ namespace tl {
 struct Change {
   enum class Kind { Appears, Goes, Moves, IsRetimed };
 
-  int label = -1; ///< -1 for one that the instance no longer has.
+  int label = -1; ///< This is -1 for a label that the instance no longer has.
   QString name;
   Kind kind = Kind::IsRetimed;
 };

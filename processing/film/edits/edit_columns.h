@@ -5,7 +5,7 @@
 
 namespace tl {
 
-/// Which column of a table of edits stands for each of ours.
+/// Finds out which column of a table of edits stands for each of ours.
 class EditColumns {
 public:
   /// The name under which to ask for a column that gives the lengths of edits in place of their ends.
@@ -15,9 +15,9 @@ public:
   /// a column says when edits start or end and cannot be read, as they would then last longer than was meant.
   EditColumns(const Table &table, const QStringList &names);
 
-  /// -1 if there is none.
+  /// Returns the table's column for one of ours, or -1 if it has none.
   int operator[](const QString &name) const { return mColumns.value(name, -1); }
-  /// Of a column of times, by its header.
+  /// Returns the seconds in one unit of a column of times, as its header gives the unit.
   double secondsPerUnit(const QString &name) const { return mSecondsPerUnit.value(name, 1); }
 
   /// Logs the columns that were found under other names, and warns of those that are not used.

@@ -76,12 +76,17 @@ EditRow editRowOf(const Table &table, const EditColumns &columns, const Table::R
   if (action < 0)
     fail(Text::tr("%1 has the action “%2”. Give show, hide or place.")
              .arg(table.rowText(row.number), text(kAction)));
-  EditRow edit{Edit::Action(action),
-               {text(field::kKey), text(field::kText), text(field::kSourceLayer), id(field::kSourceFeature),
-                id(field::kTrackId), id(field::kLabelId)},
-               editSpanOf(table, columns, row)};
-  std::tie(edit.note, edit.number, edit.title) =
-      std::tuple(text(kNote), row.number, table.rowText(row.number));
+  EditRow edit{.action = Edit::Action(action),
+               .about = {.key = text(field::kKey),
+                         .text = text(field::kText),
+                         .layer = text(field::kSourceLayer),
+                         .feature = id(field::kSourceFeature),
+                         .track = id(field::kTrackId),
+                         .id = id(field::kLabelId)},
+               .span = editSpanOf(table, columns, row),
+               .note = text(kNote),
+               .number = row.number,
+               .title = table.rowText(row.number)};
   if (const std::optional<Point> lonLat = pointIn(kAtLon, kAtLat))
     edit.pointer = {*lonLat, pointIn(kAtX, kAtY)};
   if (edit.action != Edit::Action::Place)

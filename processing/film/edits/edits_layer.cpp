@@ -38,7 +38,7 @@ QVariantMap filledCells(const QgsFields &fields, const QgsAttributes &cells) {
 std::unique_ptr<QgsVectorLayer> create() {
   std::unique_ptr<QgsVectorLayer> layer(
       QgsMemoryProviderUtils::createMemoryLayer(Text::tr("Label edits"), editFields()));
-  // Else QGIS would warn that its rows are lost with the project.
+  // Without this, QGIS would warn that its rows are lost with the project.
   layer->setCustomProperty("skipMemoryLayersCheck", 1);
   store(*layer);
   return layer;

@@ -21,7 +21,7 @@ public:
   PreviousPlan(const PreviousRows &rows, const LabelIndex &index,
                const QgsCoordinateTransformContext &transforms, const Control &control);
 
-  /// They need not lie within their presences.
+  /// Returns the earlier showings, which need not lie within the presences that they have now.
   const Showings &showings() const { return mShowings; }
   /// Whether each earlier showing was found at its place, and each label under one id.
   bool isFoundWhole() const { return mLost.empty() && !mHasMoved; }
@@ -34,7 +34,7 @@ private:
   Showings mShowings;
   std::map<QString, int> mLabelsByEarlierId;
   bool mHasMoved = false;
-  std::map<int, Change::Kind> mAltered; ///< Labels that differ even with the same showings.
+  std::map<int, Change::Kind> mAltered; ///< These labels differ even with the same showings.
   std::map<QString, QString> mLost;     ///< The names of labels that were not found, by their earlier ids.
 };
 

@@ -14,9 +14,9 @@ constexpr double kMiddle = 0.01;
 struct Candidate {
   int presence = 0;
   LabelPosition position;
-  Point site; ///< Its anchor in the map CRS.
+  Point site; ///< This is the anchor in the map's CRS.
   double rotation = 0;
-  Time middle = 0; ///< The time of that rotation.
+  Time middle = 0; ///< The map has that rotation at this time.
 };
 
 std::vector<Candidate> candidatesOf(const EditRow &row, const std::vector<int> &labels,
@@ -67,7 +67,7 @@ std::vector<int> sitesToward(Point side, const std::vector<Candidate> &candidate
   });
 }
 
-/// Those just on that side, or else any that lean to it.
+/// Returns the presences that lie just on that side, or else any that lean to it.
 std::vector<int> placesToward(Point side, const std::vector<Candidate> &candidates) {
   const auto fits = [](double wanted, double share) {
     return wanted == 0 ? std::abs(share) < kCentred : wanted * share > kClearlyAside;

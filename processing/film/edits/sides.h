@@ -4,10 +4,11 @@
 
 namespace tl {
 
-/// Those of a name's presences that a `Place` row leaves open. Empty if it has no such place.
+/// Returns those of a name's presences that a `Place` row leaves open. There are none if it has no such
+/// place.
 std::vector<int> placesAskedFor(const EditRow &row, const std::vector<int> &labels, const LabelIndex &index);
 
-/// Of a key that several things share, the labels of the one that is nearest to the row's pointer.
+/// Where several things share a key, this returns the labels of the one that is nearest to the row's pointer.
 std::vector<int> labelsPointedAt(const EditRow &row, const std::vector<int> &labels, const LabelIndex &index);
 
 } // namespace tl

@@ -10,7 +10,7 @@ struct Hold {
   /// The hashes of the stop's feature. A camera from before format 4 has its whole key here.
   QString feature;
   QString name;
-  QString nearestKey = {}; ///< Of the labels in view that are the stop's, or have its name.
+  QString nearestKey = {}; ///< This is the key of the label that names the stop.
   double distance = HUGE_VAL;
 };
 
@@ -50,8 +50,10 @@ std::map<int, SpanSet> stopsIn(const MeasuredScene &measured, const MapCamera &c
       const Point at = camera.camera.at(double(middle)).toScreen(footprint.anchor.at(middle));
       const double distance = !hold.feature.isEmpty() && features.contains(hold.feature) ? -1 : at.length();
       if (holdsAt(footprint.lifetime, middle) && camera.camera.frame().contains(Box().moved(at)) &&
-          distance < hold.distance)
-        std::tie(hold.nearestKey, hold.distance) = std::pair(content.key, distance);
+          distance < hold.distance) {
+        hold.nearestKey = content.key;
+        hold.distance = distance;
+      }
     }
   }
   QMultiHash<QString, Span> byKey;

@@ -33,7 +33,8 @@ struct LabelFacts {
   bool operator==(const LabelFacts &) const = default;
 };
 
-/// The same for texts that differ only in their line breaks, their letter case or how accents are encoded.
+/// Returns the same for texts that differ only in their line breaks, their letter case or how accents are
+/// encoded.
 inline QString comparable(const QString &text) {
   return text.simplified().normalized(QString::NormalizationForm_C).toCaseFolded();
 }

@@ -5,7 +5,7 @@
 namespace tl {
 namespace {
 
-/// The level box that holds a turning label all through a span.
+/// Returns the level box that holds a turning label all through a span.
 Box sweptBoxOf(const Footprint &footprint, const Camera &camera, Span span) {
   constexpr double kDegrees = 2; // Between samples: fewer are quicker, and make the box looser.
   const auto [least, most] = rangeOf(camera, span, &View::rotation);

@@ -10,7 +10,7 @@ namespace {
 
 using Kind = StoredValue::Kind;
 
-/// Of a Shapefile's column.
+/// The name of a Shapefile's column has at most so many letters.
 constexpr int kLongestName = 10;
 
 } // namespace

@@ -10,13 +10,13 @@ namespace tl {
 /// its column holds a JSON list, with one item more than the row's `changes`.
 class ValueColumns {
 public:
-  /// For these labels only.
+  /// Makes the columns that these labels need.
   ValueColumns(const std::vector<CarriedRule> &rules, const std::vector<const LabelContent *> &contents);
 
   const QgsFields &fields() const { return mFields; }
   /// Returns the values of a label during a presence, one for each of the fields.
   QgsAttributes valuesOf(const LabelContent &content, Span presence) const;
-  /// The expression that reads a rule's input from a row.
+  /// Returns the expression that reads a rule's input from a row.
   QString expressionFor(int rule, int input) const;
 
 private:
@@ -26,7 +26,7 @@ private:
     bool changes = false;
     bool hasNull = false;
     bool isList = false;
-    int field = -1; ///< None for a text that never changes, which is in `text`.
+    int field = -1; ///< This is -1 for a text that never changes, which is in `text`.
   };
 
   int columnFor(const CarriedRule::Input &input, const std::vector<int> &taken);
@@ -37,7 +37,7 @@ private:
   QgsFields mFields;
 };
 
-/// The step that holds at a time.
+/// Returns the step of a label's content that holds at a time.
 std::vector<LabelContent::Step>::const_iterator stepAt(const LabelContent &content, Time time);
 
 } // namespace tl

@@ -27,7 +27,7 @@ public:
     }
   }
 
-  /// Those of our columns that hold numbers.
+  /// Returns the names of those of our columns that hold numbers.
   static QStringList numeric() {
     QStringList names;
     for (const QgsField &known : presenceFields({field::kTrackId})) {

@@ -5,9 +5,9 @@
 namespace tl {
 namespace {
 
-/// Five bits a letter, the lowest first. The second half says that more follow.
+/// Each letter holds five bits, the lowest first. A letter of the second half says that more follow.
 constexpr std::string_view kDigits = "0123456789ABCDEFGHIJKLMNOPQRSTUVabcdefghijklmnopqrstuvwxyzWXYZ_~";
-/// They keep a spreadsheet from seeing a number, and show whether the text was cut.
+/// The parentheses keep a spreadsheet from seeing a number, and show whether the text was cut.
 constexpr char kFirst = '(', kLast = ')';
 
 void appendNumber(std::string &text, std::uint64_t number) {
@@ -16,7 +16,7 @@ void appendNumber(std::string &text, std::uint64_t number) {
   text += kDigits[number];
 }
 
-/// Negative if there is none.
+/// Returns the next number, or a negative one if there is none.
 Time takeNumber(std::string_view &text) {
   static const auto kValues = [] {
     std::array<int, 256> values{};

@@ -6,8 +6,8 @@
 
 namespace tl {
 
-/// A layer of planned labels with its style: the layer itself, or one made from a spreadsheet's rows. On the
-/// thread that owns the layers.
+/// Returns a layer of planned labels with its style: the layer itself, or one made from a spreadsheet's rows.
+/// Call this on the thread that owns the layers.
 std::shared_ptr<const QgsVectorLayer> readLabelsLayer(const LayerReference &reference, const Run &run);
 
 } // namespace tl

@@ -15,7 +15,7 @@ LabelStyle ownStyleOf(const QgsVectorLayer *layer) {
   return layer && hasStyle(*layer) ? labelStyleOf(*layer) : LabelStyle();
 }
 
-/// A layer with no rows and this style; null for a text that is none.
+/// Returns a layer with no rows and this style, or null for a text that is no style.
 std::unique_ptr<QgsVectorLayer> holderOf(const QByteArray &qml) {
   QDomDocument style;
   if (!style.setContent(qml))
