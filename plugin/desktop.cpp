@@ -12,6 +12,7 @@
 #include "processing/run/plugin_folder.h"
 
 #include <qgsapplication.h>
+#include <qgsmessagebar.h>
 #include <qgsproject.h>
 
 #include <QAction>
@@ -39,12 +40,16 @@ Desktop::Desktop(QgisInterface &iface) : QObject(iface.mainWindow()), mInterface
   mSettle.setSingleShot(true);
   mSettle.setInterval(50);
   connect(&mSettle, &QTimer::timeout, this, [this] {
-    if (std::exchange(mProjectWasRead, false))
+    if (std::exchange(mProjectWasRead, false)) {
       resumeSavedPlayback();
-    else if (mInterface.mapCanvas()->isFrozen())
+      // A script may have planned a film right after it opened the project.
+      if (mArrival)
+        mSettle.start();
+    } else if (mInterface.mapCanvas()->isFrozen()) {
       mSettle.start(); // A project is still being read.
-    else
+    } else {
       playNewLayers();
+    }
   });
   connect(QgsProject::instance(), &QgsProject::layersAdded, this, [this](const QList<QgsMapLayer *> &layers) {
     for (QgsMapLayer *layer : layers) {
@@ -125,6 +130,14 @@ void Desktop::planAgain() {
       labels && labels->featureCount() != 0 &&
       usesPlacesAndReturns(Solver(request.parameters.value("SOLVER").toInt())))
     request.parameters.insert({{"PREVIOUS", labels->id()}, {"KEEP", true}});
+  if (const QStringList own =
+          mPlayback->activities() ? usersColumnsOf(*mPlayback->activities()) : QStringList();
+      !own.isEmpty())
+    mInterface.messageBar()->pushWarning(
+        Text::tr("Plan Again"),
+        Text::tr(
+            "The new labels will not have your columns %1. To keep those, save a copy of the layer first.")
+            .arg(own.join(", ").toHtmlEscaped()));
   openDialog(request.algorithm, request.parameters, *mInterface.mainWindow());
   if (self)
     --mOpenReplans;

@@ -229,11 +229,18 @@ private:
       return {.kind = Verdict::Kind::Overruled, .winner = winner};
     if (mChecker.isSpent())
       return {.kind = Verdict::Kind::NotJudged};
-    // The winner is the first of the others with which it no longer holds.
-    const auto winner = std::partition_point(mHeld.begin(), mHeld.end() - 1, [&](const int &last) {
-      return mChecker.exampleOf(bothOf({mHeld.data(), &last + 1}, {&edit, 1})).has_value();
-    });
-    return {.kind = Verdict::Kind::Overruled, .winner = *winner};
+    // The edit holds alone, but not with all that hold. The winner is the first of those with which it no
+    // longer does.
+    std::size_t holdsWith = 0;
+    std::size_t failsWith = mHeld.size();
+    while (holdsWith + 1 < failsWith) {
+      const std::size_t count = (holdsWith + failsWith) / 2;
+      if (mChecker.exampleOf(bothOf(std::span(mHeld).first(count), {&edit, 1})))
+        holdsWith = count;
+      else
+        failsWith = count;
+    }
+    return {.kind = Verdict::Kind::Overruled, .winner = mHeld.at(failsWith - 1)};
   }
 
   const Instance &mInstance;

@@ -32,24 +32,37 @@ EditSession::EditSession(std::function<void(Event)> listener) : mListener(std::m
   mStart.setInterval(200);
   connect(&mStart, &QTimer::timeout, this, [this] { startOpening(); });
   QgsProject *project = QgsProject::instance();
-  watchEditsLayers(project->mapLayers().values());
+  watchLayers(project->mapLayers().values());
   connect(project, &QgsProject::layersAdded, this,
-          [this](const QList<QgsMapLayer *> &layers) { watchEditsLayers(layers); });
+          [this](const QList<QgsMapLayer *> &layers) { watchLayers(layers); });
   connect(project, &QgsProject::cleared, this, [this] { mOffered.reset(); });
 }
 
-void EditSession::watchEditsLayers(const QList<QgsMapLayer *> &layers) {
+void EditSession::watchLayers(const QList<QgsMapLayer *> &layers) {
   for (QgsMapLayer *layer : layers) {
-    auto *table = qobject_cast<QgsVectorLayer *>(layer);
-    if (!editsLayer::isOne(table))
+    auto *vector = qobject_cast<QgsVectorLayer *>(layer);
+    if (!vector)
       continue;
-    editsLayer::restore(table);
-    connect(table, &QgsVectorLayer::afterCommitChanges, this, [this, table] {
-      editsLayer::store(*table);
-      if (table == layerOfEdits())
-        enqueue([this] { takeTypedEdits(); });
+    editsLayer::restore(vector);
+    connect(vector, &QgsVectorLayer::afterCommitChanges, this, [this, vector] {
+      if (editsLayer::isOne(vector))
+        editsLayer::store(*vector);
+      noteSaved(*vector);
     });
   }
+}
+
+/// The user has saved changes to a layer, which may be one that the film depends on.
+void EditSession::noteSaved(const QgsVectorLayer &layer) {
+  if (!hasRequest())
+    return;
+  const QVariantMap parameters = storedRequests::of(mLabels).parameters;
+  if (&layer == mLabels)
+    reopenIfRowsChanged();
+  else if ((itemsOf(parameters["LAYERS"]) + itemsOf(parameters["OBSTACLES"])).contains(layer.id()))
+    reopen();
+  else if (hasUnseenEdits())
+    enqueue([] {});
 }
 
 void EditSession::say(const QString &status, Event event) {
@@ -87,6 +100,7 @@ void EditSession::reopen() {
   mRedo.clear();
   mQueue.clear();
   mChanges.clear();
+  mRemovedRows.clear();
   mStart.start();
   say({}, Event::Opened);
 }
@@ -103,7 +117,7 @@ void EditSession::startOpening() {
     planned.reset();
   say(Text::tr("Preparing the labels for edits…"));
   mRowsSeen = showingsSignatureOf(*mLabels);
-  const QgsVectorLayer *table = layerOfEdits();
+  QgsVectorLayer *table = layerOfEdits();
   openFilm(planned, table ? std::optional(EditsTable(*table)) : std::nullopt, [this](State opened) {
     mNow = std::move(opened);
     const QString why = whyNotEditable();
@@ -126,6 +140,10 @@ void EditSession::openFilm(std::shared_ptr<const Film> planned, const std::optio
       then({.film = opened,
             .table = edits ? *edits : EditsTable(opened->edits().rows()),
             .isSettled = opening->isSettled()});
+    else if (const QString why =
+                 mLabels && !mLabels->isEditable() ? whyRowsCannotBeReplaced(*mLabels) : QString();
+             !why.isEmpty())
+      say(cannotBeEdited(why));
     else
       say(cannotBeEdited(problem));
     runQueue();
@@ -138,6 +156,12 @@ QString EditSession::whyNotEditable() const {
     return Text::tr("The labels are not ready.");
   if (const QgsVectorLayer *table = layerOfEdits(); table && table->isEditable())
     return whyRowsCannotBeReplaced(*table);
+  if (const QStringList missing = mNow.table.missingColumns(); !missing.isEmpty())
+    return Text::tr("The table of edits lacks the column %1. Add it again.").arg(missing.join(", "));
+  return whyLabelsCannotChange();
+}
+
+QString EditSession::whyLabelsCannotChange() const {
   const auto hasSeveralLooks = [](const PlannedLabel &presence) { return presence.looks.size() > 1; };
   if (cutsLongTexts(*mLabels) && std::ranges::any_of(film()->labels().presences, hasSeveralLooks))
     return Text::
@@ -163,8 +187,13 @@ void EditSession::redo() {
   enqueue([this] { takeStep(mRedo, mUndo); });
 }
 
+bool EditSession::hasUnseenEdits() const {
+  QgsVectorLayer *table = film() ? layerOfEdits() : nullptr;
+  return table && !mNow.table.isAsIn(*table);
+}
+
 void EditSession::takeTypedEdits() {
-  const QgsVectorLayer *table = layerOfEdits();
+  QgsVectorLayer *table = layerOfEdits();
   if (!table)
     return;
   // An earlier step would bring back a table without what was typed.
@@ -183,16 +212,24 @@ void EditSession::enqueue(std::function<void()> action) {
   say(Text::tr("Revising…"));
 }
 
+/// Rows that the user or a script has put into the table come before any step, which would else write over
+/// them.
 void EditSession::runQueue() {
-  while (!mQueue.empty() && !mBackground.isBusy() && !reopenIfRowsChanged()) {
-    const std::function<void()> action = std::move(mQueue.front());
+  while ((!mQueue.empty() || hasUnseenEdits()) && !mBackground.isBusy() && !reopenIfRowsChanged()) {
+    if (hasUnseenEdits()) {
+      mCurrent = [] {};
+      takeTypedEdits();
+      continue;
+    }
+    mCurrent = std::move(mQueue.front());
     mQueue.pop_front();
-    action();
+    mCurrent();
   }
 }
 
 void EditSession::reviseTo(const EditsTable &table, Origin origin) {
-  if (const QString why = whyNotEditable(); !why.isEmpty() && origin == Origin::Clicked)
+  if (const QString why = origin == Origin::Clicked ? whyNotEditable() : whyLabelsCannotChange();
+      !why.isEmpty())
     return say(cannotBeEdited(why));
   const auto needsThinnedLabel = [&](const EditRow &edit) { return film()->index().needsThinnedLabel(edit); };
   if (std::ranges::none_of(table.edits(), needsThinnedLabel))
@@ -215,15 +252,22 @@ void EditSession::reviseFrom(const State &from, const EditsTable &table, Origin 
   mBackground.start(work, [this, revised, from, table, origin](const QString &problem) {
     if (!*revised || !mLabels) {
       say(problem);
+    } else if (hasUnseenEdits()) {
+      mQueue.push_front(mCurrent);
     } else if (!reopenIfRowsChanged()) {
       try {
         const State next{.film = *revised, .table = table, .isSettled = from.isSettled};
-        Step back = goTo({.state = next, .rows = changeBetween(*from.film, **revised, *mLabels)});
+        const bool copiesUsersTable = !layerOfEdits() && !mNow.table.rows().isEmpty();
+        Step back =
+            goTo({.state = next, .rows = changeBetween(*from.film, **revised, *mLabels, mRemovedRows)});
         mRedo.clear();
         if (origin == Origin::Clicked)
           mUndo.push_back(std::move(back));
         mChanges = changesBetween(from.film->showings(), film()->showings(), film()->labels());
-        say(outcomeOf(*film(), faults(), mChanges), Event::Revised);
+        QStringList remarks = faults();
+        if (copiesUsersTable)
+          remarks << Text::tr("Your table of edits was copied into “Label edits”, which counts from now on.");
+        say(outcomeOf(*film(), remarks, mChanges), Event::Revised);
       } catch (const QgsProcessingException &error) {
         say(error.what());
       }
@@ -254,6 +298,8 @@ void EditSession::takeStep(std::vector<Step> &from, std::vector<Step> &to) {
 /// Writes both layers, or else fails and writes neither. Returns the step back.
 EditSession::Step EditSession::goTo(const Step &step) {
   Step back{.state = mNow, .rows = applyChange(step.rows, *mLabels)};
+  for (const RowReplacement::Added &removed : back.rows.added)
+    mRemovedRows.prepend(removed.row);
   mRowsSeen = showingsSignatureOf(*mLabels);
   editsLayer::setRows(layerOfEditsToWrite(), step.state.table.rows());
   mNow = step.state;

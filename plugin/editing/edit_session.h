@@ -57,7 +57,7 @@ private:
   struct State {
     std::shared_ptr<const Film> film;
     EditsTable table;
-    /// Whether a revision is known to change nothing but what its edits ask for.
+    /// This is as `isSettled` in `film/revision.h` finds it.
     bool isSettled = false;
   };
   /// Another state, with the change of the Labels layer that leads there.
@@ -70,7 +70,8 @@ private:
   enum class Origin { Clicked, Typed };
 
   bool hasRequest() const { return mLabels && mCamera && storedRequests::exists(*mLabels); }
-  void watchEditsLayers(const QList<QgsMapLayer *> &layers);
+  void noteSaved(const QgsVectorLayer &layer);
+  void watchLayers(const QList<QgsMapLayer *> &layers);
   void reopen();
   void startOpening();
   void openFilm(std::shared_ptr<const Film> planned, const std::optional<EditsTable> &edits,
@@ -85,7 +86,9 @@ private:
 
   QgsVectorLayer *layerOfEdits() const;
   QgsVectorLayer &layerOfEditsToWrite();
+  bool hasUnseenEdits() const;
   void takeTypedEdits();
+  QString whyLabelsCannotChange() const;
   void say(const QString &status, Event event = Event::StatusChanged);
 
   std::function<void(Event)> mListener;
@@ -102,6 +105,11 @@ private:
   std::vector<Step> mUndo;
   std::vector<Step> mRedo;
   std::deque<std::function<void()>> mQueue;
+  /// This is the step that is being worked on.
+  std::function<void()> mCurrent;
+  /// These rows were taken out of the Labels layer. A label that comes back gets the user's own cells from
+  /// them.
+  QgsFeatureList mRemovedRows;
   std::vector<Change> mChanges;
   QString mStatus;
   QTimer mStart;

@@ -1,6 +1,7 @@
 #include "plugin/editing/edits_table.h"
 
 #include "processing/animation/layer_fields.h"
+#include "processing/film/edits/edits_layer.h"
 #include "processing/input/source/label_key.h"
 
 #include <qgsmemoryproviderutils.h>
@@ -20,20 +21,36 @@ bool replaces(const EditRow &edit, const EditRow &old) {
 
 } // namespace
 
-EditsTable::EditsTable(const QgsVectorLayer &layer) : mFields(layer.fields()), mRows(featuresOf(&layer)) {
+EditsTable::EditsTable(QgsVectorLayer &layer)
+    : mFields(layer.dataProvider()->fields()), mRows(editsLayer::rowsOf(layer)) {
   understand();
 }
 
 EditsTable::EditsTable(const EditRows &edits) {
   for (const EditRow &edit : edits) {
-    // In the panel's table, the note beside a key is taken for the label's text, which a user's remark is
-    // not.
+    // In the panel's table, a key with a feature's number is checked against the note, which is taken for the
+    // label's text. The user's remark would fail that check.
     EditRow copy = edit;
     if (!copy.about.key.isEmpty() && !LabelKey(copy.about.key).hasHashes())
       copy.note.clear();
     mRows << rowOf(copy);
   }
   understand();
+}
+
+bool EditsTable::isAsIn(QgsVectorLayer &layer) const {
+  return layer.dataProvider()->fields().names() == mFields.names() &&
+         std::ranges::equal(editsLayer::rowsOf(layer), mRows, {}, &QgsFeature::attributes,
+                            &QgsFeature::attributes);
+}
+
+QStringList EditsTable::missingColumns() const {
+  QStringList missing;
+  for (const QString &name : editFields().names()) {
+    if (mFields.lookupField(name) < 0)
+      missing << name;
+  }
+  return missing;
 }
 
 QgsFeature EditsTable::rowOf(const EditRow &edit) const {

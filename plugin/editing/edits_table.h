@@ -10,7 +10,7 @@ class EditsTable {
 public:
   EditsTable() = default;
   /// Takes the rows that the panel's own layer has now.
-  explicit EditsTable(const QgsVectorLayer &layer);
+  explicit EditsTable(QgsVectorLayer &layer);
   /// Copies edits from a table of the user's own, which is never changed.
   explicit EditsTable(const EditRows &edits);
 
@@ -20,6 +20,12 @@ public:
   const EditRows &edits() const { return mEdits; }
   /// Returns a sentence about each of the other rows.
   const QStringList &faults() const { return mFaults; }
+
+  /// Whether the layer has just these rows and columns.
+  bool isAsIn(QgsVectorLayer &layer) const;
+  /// Returns the names of our columns that the user has deleted. Without them, a click would say something
+  /// else.
+  QStringList missingColumns() const;
 
   /// Adds the row of a click, and drops the rows of earlier clicks that it says anew or takes back.
   EditsTable with(const EditRow &edit) const;

@@ -52,7 +52,8 @@ PlannedLabels showingsOnlyIn(const Film &film, const Film &other) {
 }
 
 /// Returns for each label a row with nothing but the cells of the columns that are not ours.
-QHash<QString, QgsFeature> usersCellsByLabel(const QgsVectorLayer &layer, const QgsFields &ours) {
+QHash<QString, QgsFeature> usersCellsByLabel(const QgsVectorLayer &layer, const QgsFields &ours,
+                                             const QgsFeatureList &removedRows) {
   const QgsFields stored = layer.dataProvider()->fields();
   std::vector<int> usersColumns;
   for (int column = 0; column < stored.count(); ++column) {
@@ -61,15 +62,29 @@ QHash<QString, QgsFeature> usersCellsByLabel(const QgsVectorLayer &layer, const 
       usersColumns.push_back(column);
   }
   QHash<QString, QgsFeature> byLabel;
-  for (const QgsFeature &row : usersColumns.empty() ? QgsFeatureList() : storedRowsOf(layer)) {
+  for (const QgsFeature &row : usersColumns.empty() ? QgsFeatureList() : storedRowsOf(layer) + removedRows) {
     QgsFeature cells = byLabel.value(labelIdIn(row), QgsFeature(stored));
     for (const int column : usersColumns) {
       if (cells.attribute(column).isNull())
-        cells.setAttribute(column, row.attribute(column));
+        cells.setAttribute(column, row.attribute(stored.at(column).name()));
     }
     byLabel[labelIdIn(row)] = cells;
   }
   return byLabel;
+}
+
+/// Returns, by label id, the texts in the layer that are none of those that the film has for the label.
+QHash<QString, QString> correctedTextsIn(const QgsVectorLayer &layer, const Film &film) {
+  QHash<QString, QSet<QString>> planned;
+  for (const PlannedLabel &showing : film.shownLabels())
+    planned[idOf(showing.id)] << showing.firstLook().text.simplified();
+  QHash<QString, QString> corrected;
+  for (const QgsFeature &row : storedRowsOf(layer)) {
+    const QString text = row.attribute(field::kText).toString();
+    if (!planned.value(labelIdIn(row)).contains(text.simplified()))
+      corrected[labelIdIn(row)] = text;
+  }
+  return corrected;
 }
 
 /// The layers of earlier releases lack some columns that the style does not read, and are left without them.
@@ -84,7 +99,8 @@ void setCell(QgsFeature &row, const QString &name, QVariant cell, const QgsVecto
     return;
   }
   // A format with no types may have taken an empty column for one of texts.
-  if (!cell.isNull() && row.fields().at(column).isNumeric() == isText(cell))
+  const bool isOfOtherKind = row.fields().at(column).isNumeric() ? isText(cell) : !isText(cell);
+  if (!cell.isNull() && isOfOtherKind)
     row.fields().at(column).convertCompatible(cell);
   row.setAttribute(column, cell);
 }
@@ -100,20 +116,24 @@ QgsFeature withFields(const QgsFeature &row, const QgsFields &fields) {
 
 } // namespace
 
-LabelRowsChange changeBetween(const Film &before, const Film &after, const QgsVectorLayer &layer) {
+LabelRowsChange changeBetween(const Film &before, const Film &after, const QgsVectorLayer &layer,
+                              const QgsFeatureList &removedRows) {
   LabelRowsChange change;
   for (const PlannedLabel &showing : showingsOnlyIn(before, after))
     change.removed.push_back({.labelId = idOf(showing.id), .moment = middleOf(showing.span)});
   const PlannedLabels added = showingsOnlyIn(after, before);
   const LayerContent content = showingLayer(added, layoutOf(after.labels()), after.labels().crs);
   const MapProjection toLayer(content.crs, layer.crs(), layer.transformContext());
-  const QHash<QString, QgsFeature> usersCells = usersCellsByLabel(layer, content.fields);
+  const QHash<QString, QgsFeature> usersCells = usersCellsByLabel(layer, content.fields, removedRows);
   const QgsFields stored = layer.dataProvider()->fields();
+  const QHash<QString, QString> correctedTexts = correctedTextsIn(layer, before);
   content.fill([&](const QVector<QVariant> &cells, const QgsGeometry &geometry) {
-    QgsFeature row =
-        usersCells.value(idOf(cells[content.fields.lookupField(field::kLabelId)]), QgsFeature(stored));
+    const QString id = idOf(cells[content.fields.lookupField(field::kLabelId)]);
+    QgsFeature row = usersCells.value(id, QgsFeature(stored));
     for (int column = 0; column < cells.size(); ++column)
       setCell(row, content.fields.at(column).name(), cells[column], layer);
+    if (correctedTexts.contains(id))
+      row.setAttribute(field::kText, correctedTexts[id]);
     row.setGeometry(toLayer.toMap(geometry));
     change.added.push_back({.row = row});
   });
@@ -141,6 +161,21 @@ LabelRowsChange applyChange(const LabelRowsChange &change, QgsVectorLayer &layer
   }
   replaceRows(layer, replacement);
   return back;
+}
+
+QStringList usersColumnsOf(const QgsVectorLayer &layer) {
+  QStringList names;
+  // KML brings columns of its own.
+  if (!layer.dataProvider() || layer.storageType().contains("KML"))
+    return names;
+  const QgsFields stored = layer.dataProvider()->fields();
+  for (int column = 0; column < stored.count(); ++column) {
+    const QString name = stored.at(column).name();
+    if (!isOurColumn(name) && name != "gml_id" &&
+        !layer.dataProvider()->pkAttributeIndexes().contains(column))
+      names << name;
+  }
+  return names;
 }
 
 QString showingsSignatureOf(const QgsVectorLayer &layer) {

@@ -110,7 +110,8 @@ QVariantMap entryNamed(const QString &key) {
 } // namespace
 
 bool isWholeJob(const QString &algorithm) {
-  return QStringList{"labelroute", "labeltour", "labeltimeline"}.contains(algorithm);
+  const auto *ours = dynamic_cast<const Algorithm *>(algorithmNamed(algorithm));
+  return ours && ours->plansWholeFilm() && ours->name() == algorithm;
 }
 
 void remember(const StoredRequest &request, const QgsVectorLayer &activities) {

@@ -48,6 +48,7 @@ EditRow FilmMoment::rowAbout(const Subject &subject, Edit::Action action, bool i
   if (names.empty())
     return row;
   const std::vector<int> &labels = names.front();
+  // The key of a street or of a basemap's label is its text, which several things may share.
   const bool goesByText =
       !LabelKey(subject.facts.key).hasHashes() && subject.facts.key.endsWith(subject.name());
   if (!goesByText && hasTwoLabelsAtOnce(labels, index))

@@ -75,6 +75,7 @@ public:
   /// Hears of those runs in the open project that end on the main thread, before their layers load.
   static std::function<void(const Finished &)> &listener();
 
+  bool plansWholeFilm() const { return bool(mRecipe.readRequest); }
   /// Returns what these parameters ask for, without running anything. The algorithm must be one that plans a
   /// whole film. Fails as a run would if a parameter is wrong.
   Request requestOf(const QVariantMap &parameters, const Run &run) const {

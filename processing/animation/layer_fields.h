@@ -25,7 +25,7 @@ constexpr auto kFont = "font", kFontStyle = "font_style", kFontSize = "font_px",
                kHaloOpacity = "halo_alpha", kSpacing = "spacing_px", kLineHeight = "line_step",
                kAlign = "align";
 constexpr auto kRule = "rule", kQuadrant = "quadrant", kOffsetX = "offset_x", kOffsetY = "offset_y",
-               kPointsAt = "points_at", kChanges = "changes", kLooks = "looks", kLooksNumber = "looks_no";
+               kPointsAt = "points_at", kChanges = "changes", kLooks = "looks", kLooksId = "looks_id";
 constexpr auto kAngle = "angle", kOutline = "outline", kPath = "path", kInDegrees = "in_degrees",
                kSite = "site";
 constexpr auto kPlace = "place", kIdle = "idle", kThinned = "thinned", kSkips = "skips",

@@ -4,6 +4,8 @@
 #include "core/solvers/solve.h"
 #include "processing/run/plugin_folder.h"
 
+#include <set>
+
 namespace tl {
 namespace {
 
@@ -29,9 +31,17 @@ public:
                 const Showings &after)
       : mInstance(edits.instance()), mRules(edits.options().rules), mBefore(byLabel(before)),
         mAfter(byLabel(after)) {
+    // A time that the user has changed by hand may break a rule, and is not for an edit of another label to
+    // mend.
+    for (const Violation &violation : violationsOf(mInstance, before, mRules)) {
+      if (violation.kind != Violation::Kind::CoversObstacle &&
+          violation.kind != Violation::Kind::DemandNotMet)
+        mTolerated.insert(identityOf(violation));
+    }
     const std::vector<Showings> unedited = byLabel(anyway);
+    // A label that is the same before and after needs no holding back.
     for (int label = 0; label < mInstance.labelCount(); ++label)
-      mChanges.push_back(mAfter[label] != unedited[label] || mAfter[label] == mBefore[label]);
+      mTakesAfter.push_back(mAfter[label] != unedited[label] || mAfter[label] == mBefore[label]);
   }
 
   /// Starts with the labels that the edit itself has changed, and lets further ones change until no rule is
@@ -40,10 +50,12 @@ public:
     for (;;) {
       control.throwIfCancelled();
       Showings showings = mixed();
-      const std::vector<Violation> violations = violationsOf(mInstance, showings, mRules);
-      if (violations.empty() || std::ranges::count(mChanges, false) == 0)
+      std::vector<Violation> violations = violationsOf(mInstance, showings, mRules);
+      std::erase_if(violations,
+                    [&](const Violation &violation) { return mTolerated.contains(identityOf(violation)); });
+      if (violations.empty() || std::ranges::count(mTakesAfter, false) == 0)
         return showings;
-      std::vector<bool> isAtFault(mChanges.size());
+      std::vector<bool> isAtFault(mTakesAfter.size());
       for (const Violation &violation : violations) {
         if (violation.label >= 0)
           isAtFault[violation.label] = true;
@@ -51,11 +63,16 @@ public:
           isAtFault[violation.other] = true;
       }
       if (!letChange(isAtFault) && !letChange(neighboursOf(isAtFault)))
-        mChanges.assign(mChanges.size(), true);
+        mTakesAfter.assign(mTakesAfter.size(), true);
     }
   }
 
 private:
+  using ViolationId = std::tuple<Violation::Kind, int, int, Span>;
+  static ViolationId identityOf(const Violation &violation) {
+    return {violation.kind, violation.label, violation.other, violation.span};
+  }
+
   std::vector<Showings> byLabel(const Showings &showings) const {
     std::vector<Showings> lists(mInstance.labelCount());
     for (const Showing &showing : showings)
@@ -66,7 +83,7 @@ private:
   Showings mixed() const {
     Showings showings;
     for (int label = 0; label < mInstance.labelCount(); ++label)
-      std::ranges::copy(mChanges[label] ? mAfter[label] : mBefore[label], std::back_inserter(showings));
+      std::ranges::copy(mTakesAfter[label] ? mAfter[label] : mBefore[label], std::back_inserter(showings));
     std::ranges::sort(showings);
     return showings;
   }
@@ -75,8 +92,8 @@ private:
   bool letChange(const std::vector<bool> &labels) {
     bool isAnyNew = false;
     for (std::size_t label = 0; label < labels.size(); ++label) {
-      if (labels[label] && !mChanges[label])
-        mChanges[label] = isAnyNew = true;
+      if (labels[label] && !mTakesAfter[label])
+        mTakesAfter[label] = isAnyNew = true;
     }
     return isAnyNew;
   }
@@ -94,11 +111,12 @@ private:
 
   const Instance &mInstance;
   const Rules &mRules;
+  std::set<ViolationId> mTolerated;
   /// These two have the showings of each label.
   std::vector<Showings> mBefore;
   std::vector<Showings> mAfter;
   /// This says for each label whether it gets its showings from after the edit.
-  std::vector<bool> mChanges;
+  std::vector<bool> mTakesAfter;
 };
 
 } // namespace

@@ -6,8 +6,8 @@ namespace {
 /// A camera that was stored and read again may move the ends of a presence by so many milliseconds.
 constexpr Time kRoundingOfCamera = 4;
 
-/// Labels are numbered anew when another set of them is thinned out. A label that has no row keeps its
-/// number, unless a row has that for another.
+/// Labels are numbered anew when another set of them is thinned out. So each label that has a row gets the id
+/// of that row. Any other keeps its number, or gets a new one if a row uses that number for another label.
 QVariantList idsAsStored(const FilmLabels &labels, const PreviousPlan &previous) {
   const std::map<QString, int> &stored = previous.labelsByEarlierId();
   int highest = int(labels.labelIds.size());
@@ -38,7 +38,11 @@ std::optional<Film> filmOfStoredRows(const PreviousRows &stored, const Unschedul
                                      const QgsCoordinateTransformContext &transforms,
                                      const Control &control) {
   const PreviousPlan previous(stored, *built.index, transforms, control);
-  if (!previous.isFoundWhole())
+  // Some formats round positions, or store them in degrees, from which not every projection finds its way
+  // back exactly.
+  const auto pixelSizeOf = [](const Keyframe &keyframe) { return keyframe.view.pixelSize; };
+  const double finestPixel = pixelSizeOf(std::ranges::min(built.camera->camera.keyframes(), {}, pixelSizeOf));
+  if (!previous.isFoundWhole() || previous.farthestMove() > finestPixel)
     return std::nullopt;
   Showings showings = previous.showings();
   for (Showing &showing : showings) {

@@ -47,7 +47,8 @@ QgsGeometry widestPartsOf(const QgsGeometry &shape) {
   return widest;
 }
 
-OwnedLayers layersOfMixedShapes(QgsVectorLayer &layer, const std::optional<QgsFeatureIds> &selection, MixedShapeUse use) {
+OwnedLayers layersOfMixedShapes(QgsVectorLayer &layer, const std::optional<QgsFeatureIds> &selection,
+                                MixedShapeUse use) {
   if (!listsMixedShapes(layer))
     return {};
   std::map<compat::GeometryType, QgsFeatureList> featuresByKind;

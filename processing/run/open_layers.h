@@ -16,6 +16,8 @@ struct ChosenLayer {
 
 /// A layer that we made in memory keeps the source that it was made from in this custom property.
 constexpr auto kCopiedFrom = "temporal_labeling/copied_from";
+/// This custom property is true if such a layer has only some of the rows of its source.
+constexpr auto kCopiedInPart = "temporal_labeling/copied_in_part";
 
 /// Each of these returns null if the value cannot be opened in that way.
 QgsVectorLayer *vectorLayerOf(const QVariant &value, const Run &run);

@@ -56,8 +56,8 @@ QVariantMap hiding(const QString &key) {
   return {{"EDITS", newFile("csv", "action,key\nhide," + key + '\n')}};
 }
 
-/// Returns the panel's table with a click of an earlier release, whose key has the feature's number.
-QVariantMap hidingAsInFormat3(const QString &key, const QString &text) {
+/// Returns the panel's table with the row of one click.
+QVariantMap hidingByClick(const QString &key, const QString &text) {
   auto *table = qobject_cast<QgsVectorLayer *>(project().addMapLayer(editsLayer::create().release()));
   QgsFeature row(table->fields());
   row.setAttributes(cellsOf({.action = Edit::Action::Hide, .about = {.key = key}, .note = text}));
@@ -121,12 +121,31 @@ private slots:
     const Planned old(layers, hiding("places:1"));
     TL_VERIFY_CONTAINS(old.said, "no longer names one label for sure");
     QCOMPARE(old.texts(), (QStringList{"Ash", "Beech"}));
-    QCOMPARE(Planned(layers, hidingAsInFormat3("places:1", "Beech")).texts(), QStringList{"Ash"});
+    QCOMPARE(Planned(layers, hidingByClick("places:1", "Beech")).texts(), QStringList{"Ash"});
+  }
+
+  void aClickThatPassesToAnotherTextSaysSo() {
+    const QString key = Planned(placesIn("tenant", kThree)).keyOf("Beech");
+    const Planned again(placesIn("tenant", {"Ash,0,inn", "Birch,3,shop"}), hidingByClick(key, "Beech"));
+    TL_VERIFY_CONTAINS(again.said, "now holds for “Birch”");
+  }
+
+  void aKeyOutlastsANewNameOfItsFolder() {
+    const QString other = placesIn("old", {"Beech,3,mill"});
+    const QString key = Planned(QStringList{placesIn("job", {"Ash,0,inn"}), other}).keyOf("Ash");
+    QCOMPARE(Planned(QStringList{placesIn("final", {"Ash,0,inn"}), other}, hiding(key)).texts(),
+             QStringList{"Beech"});
+  }
+
+  void aKeyIsNotGivenToANeighbourThatAFilterHid() {
+    const QString house = placesIn("house", {"Bakery,3,shop", "Dentist,3,office"});
+    const QString key = Planned(house + "|subset=name <> 'Dentist'").keyOf("Bakery");
+    QCOMPARE(Planned(house + "|subset=name <> 'Bakery'", hiding(key)).texts(), QStringList{"Dentist"});
   }
 
   void aKeyOfAnEarlierReleaseStillMatches() {
     QCOMPARE(Planned(placesIn("old", kThree), hiding("places:2")).texts(), (QStringList{"Ash", "Cedar"}));
-    const QVariantMap click = hidingAsInFormat3("places:2", "Beech");
+    const QVariantMap click = hidingByClick("places:2", "Beech");
     QCOMPARE(Planned(placesIn("old", kThree), click).texts(), (QStringList{"Ash", "Cedar"}));
     QCOMPARE(Planned(placesIn("old", kThree.mid(1)), click).texts(), QStringList{"Cedar"});
     const Planned gone(placesIn("old", {"Ash,0,inn", "Cedar,6,farm"}), click);

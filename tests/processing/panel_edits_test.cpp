@@ -138,6 +138,10 @@ private slots:
     panel.hideAlways("Beech");
     panel.undo();
     QCOMPARE(rowOf(planned.labels, "Beech").attribute("checked"), "by the desk");
+    panel.redo();
+    panel.session.remove(2);
+    panel.finish();
+    QCOMPARE(rowOf(planned.labels, "Beech").attribute("checked"), "by the desk");
   }
 
   void typedRowsAndColumnsOutlastEveryClick() {
@@ -148,16 +152,46 @@ private slots:
     addColumnWithCell(table, featuresOf(table).front().id(), "asked_by", "the client");
     type(table, {{"action", "hide"}, {"text", "Ash"}});
     type(table, {{"action", "place"}, {"text", "Damson"}, {"side", "north"}});
+    type(table, {{"action", "hide"}, {"asked_by", "someone"}});
     panel.finish();
     TL_VERIFY_CONTAINS(panel.session.status(), "has the side “north”");
+    TL_VERIFY_CONTAINS(panel.session.status(), "names no label and no time");
     QCOMPARE(textsShownIn(planned.labels), (QStringList{"Cedar", "Damson"}));
     const QStringList typed = storedRowsOf(*table);
     panel.putAside("Cedar", kLeft);
-    QCOMPARE(table->featureCount(), 4);
+    QCOMPARE(table->featureCount(), 5);
     panel.undo();
     panel.undo();
     QCOMPARE(storedRowsOf(*table), typed);
     QVERIFY(PanelSession(planned.labels, planned.camera).session.film());
+  }
+
+  void rowsThatAFilterHidesOrAScriptAddsAreKept() {
+    const PlannedFilm planned("labeltimeline", stillViewOf(villages()));
+    PanelSession panel(planned.labels, planned.camera, planned.first);
+    panel.putAside("Beech", kLeft);
+    QgsVectorLayer *table = tableOfEdits();
+    table->setSubsetString("action = 'hide'");
+    QgsFeature added =
+        EditsTable(EditRows{{.action = Edit::Action::Hide, .about = {.text = "Cedar"}}}).rows().front();
+    table->dataProvider()->addFeature(added);
+    panel.hideAlways("Ash");
+    QCOMPARE(textsShownIn(planned.labels), (QStringList{"Beech", "Damson"}));
+    QCOMPARE(table->subsetString(), "action = 'hide'");
+    table->setSubsetString({});
+    QCOMPARE(table->featureCount(), 3);
+    QCOMPARE(table->customProperty("temporal_labeling/edits").toString().count("action"), 3);
+  }
+
+  void aTableThatLacksOneOfOurColumnsTakesNoClick() {
+    const PlannedFilm planned("labeltimeline", stillViewOf(villages()));
+    PanelSession panel(planned.labels, planned.camera, planned.first);
+    panel.hideAlways("Ash");
+    panel.undo();
+    tableOfEdits()->dataProvider()->deleteAttributes({tableOfEdits()->fields().lookupField("key")});
+    panel.hideAlways("Beech");
+    TL_VERIFY_CONTAINS(panel.session.status(), "lacks the column key");
+    QCOMPARE(planned.labels->featureCount(), 4);
   }
 
   void aSelectionIsStoredWithTheRequest() {
@@ -206,6 +240,33 @@ private slots:
     panel.finish();
     panel.hideAlways("Ash");
     QCOMPARE(textsShownIn(planned.labels), (QStringList{"Beech", "Damson"}));
+  }
+
+  void aTimeAndATextThatTheUserChangedByHandStay() {
+    const PlannedFilm planned("labeltimeline", stillViewOf(villages()));
+    PanelSession panel(planned.labels, planned.camera, planned.first);
+    QgsVectorLayer *labels = planned.labels;
+    labels->startEditing();
+    labels->changeAttributeValue(rowOf(labels, "Cedar").id(), labels->fields().lookupField("end_s"), 3);
+    labels->changeAttributeValue(rowOf(labels, "Beech").id(), labels->fields().lookupField("text"),
+                                 "Beech (fire)");
+    labels->commitChanges();
+    panel.finish();
+    panel.putAside("Beech", kLeft);
+    QCOMPARE(panel.session.status(), "One label has changed: “Beech” moves.");
+    QCOMPARE(rowOf(labels, "Cedar").attribute("end_s").toDouble(), 3.0);
+    QVERIFY(boxIn(rowOf(labels, "Beech (fire)")).centre().x < -10);
+  }
+
+  void savingAChangeOfTheDataIsNoticedAtOnce() {
+    QgsVectorLayer *layer = villages();
+    const PlannedFilm planned("labeltimeline", stillViewOf(layer));
+    PanelSession panel(planned.labels, planned.camera, planned.first);
+    layer->startEditing();
+    layer->deleteFeature(2);
+    layer->commitChanges();
+    panel.finish();
+    TL_VERIFY_CONTAINS(panel.session.status(), "Plan Again");
   }
 
   void aClickOnAGreedyPlanChangesOnlyWhatItMust() {

@@ -226,6 +226,20 @@ private slots:
     }
   }
 
+  void labelsThatHaveLostTheirLooksAreRefused() {
+    const Plan plan({withTwoRules(towns(3))}, kApproach, {{"ACTIVITIES", scratchPath("bare.shp")}});
+    QVERIFY(QFile::remove(scratchPath("bare.qml")));
+    QgsProject::instance()->removeMapLayer(plan.activities);
+    const Call call(
+        "exportanimation",
+        {{"ACTIVITIES", scratchPath("bare.shp")},
+         {"CAMERA", Call("buildcamera", {{"ROUTE", layerOf({{"LineString(0 0, 90 0)", {"Way"}}})->id()}})
+                        .layer("CAMERA")
+                        ->id()},
+         {"FRAMES", scratchPath("bare")}});
+    TL_VERIFY_CONTAINS(call.error(), "keep their looks in their style, which is lost");
+  }
+
   void aSizeThatFollowsTheZoomTakesTheRoomThatItHasThen_data() {
     QTest::addColumn<bool>("isInMapUnits");
     QTest::newRow("map units") << true;

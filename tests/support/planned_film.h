@@ -73,7 +73,8 @@ public:
   EditSession session{[](EditSession::Event) {}};
 };
 
-/// Returns the rows of a layer as texts, in their order and with all their cells, as they are stored.
+/// Returns the rows of a layer as texts, in their order and with all their cells, as they are stored. Numbers
+/// have 13 digits, as GDAL does not read the 16th of a Shapefile's exactly.
 inline QStringList storedRowsOf(const QgsVectorLayer &layer) {
   const QgsVectorLayer anew(layer.source(), layer.name(), layer.providerType());
   QStringList rows;
@@ -81,7 +82,9 @@ inline QStringList storedRowsOf(const QgsVectorLayer &layer) {
     QStringList cells{row.geometry().asWkt(6)};
     for (const QgsField &field : row.fields()) {
       if (const QVariant cell = row.attribute(field.name()); !cell.isNull())
-        cells << field.name() + '=' + cell.toString();
+        cells << field.name() + '=' +
+                     (cell.userType() == QMetaType::Double ? QString::number(cell.toDouble(), 'g', 13)
+                                                           : cell.toString());
     }
     rows << cells.join(' ');
   }

@@ -69,8 +69,7 @@ QgsCoordinateReferenceSystem Arguments::crs(const QString &name) const {
   if (!isSet(name))
     return {};
   auto crs = QgsProcessingParameters::parameterAsCrs(definition(name), mValues, mRun.context());
-  if (const QVariant given = mValues.value(name);
-      !crs.isValid() && isText(given) && given != "ProjectCrs")
+  if (const QVariant given = mValues.value(name); !crs.isValid() && isText(given) && given != "ProjectCrs")
     fail(Text::tr("%1 is “%2”, which is no known CRS. Give a code like EPSG:3857, or leave it empty.")
              .arg(name, given.toString()));
   return crs;

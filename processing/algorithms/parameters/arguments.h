@@ -7,8 +7,8 @@
 
 namespace tl {
 
-/// The values that one call of an algorithm was given, by the names of its parameters. A value that was left out
-/// is the default of its declaration, so each default stands in one place.
+/// The values that one call of an algorithm was given, by the names of its parameters. A value that was left
+/// out is the default of its declaration, so each default stands in one place.
 class Arguments {
 public:
   /// All three must outlive this.

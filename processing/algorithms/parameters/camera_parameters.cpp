@@ -31,7 +31,6 @@ void declareClock(const Parameters &parameters) {
                       Text::tr("In UTC. By default the layers' latest time."));
 }
 
-
 QSize readViewSize(const Arguments &arguments) {
   const QSize given(arguments.integer("VIEW_WIDTH"), arguments.integer("VIEW_HEIGHT"));
   const int side = std::min(given.width(), given.height());
@@ -61,8 +60,9 @@ std::optional<QgsReferencedRectangle> readExtent(const Arguments &arguments) {
     return std::nullopt;
   const QgsProcessingParameterDefinition *extent = arguments.definition("EXTENT");
   QgsProcessingContext &context = arguments.run().context();
-  return QgsReferencedRectangle(QgsProcessingParameters::parameterAsExtent(extent, arguments.values(), context),
-                                QgsProcessingParameters::parameterAsExtentCrs(extent, arguments.values(), context));
+  return QgsReferencedRectangle(
+      QgsProcessingParameters::parameterAsExtent(extent, arguments.values(), context),
+      QgsProcessingParameters::parameterAsExtentCrs(extent, arguments.values(), context));
 }
 
 void declareRoute(const Parameters &parameters) {

@@ -13,9 +13,8 @@ void declareExport(const Parameters &parameters) {
   declareStoredCamera(parameters);
   parameters.layers("BACKGROUND", Text::tr("Background layers"), compat::kAnyLayer, true,
                     Text::tr("The first is on top. By default the project's visible layers."));
-  declareLayout(parameters,
-                      Text::tr("Its first map shows the film, and its other items follow each frame. "
-                               "Without it, the project's decorations are drawn."));
+  declareLayout(parameters, Text::tr("Its first map shows the film, and its other items follow each frame. "
+                                     "Without it, the project's decorations are drawn."));
   parameters.number("FPS", Text::tr("Frames a second"), 25, 0.001, 1000, Text::tr("25 or 30 is smooth."));
   parameters.number("FROM", Text::tr("From (seconds)"), {}, -1e11, 1e11,
                     Text::tr("By default the start of the animation."));
@@ -60,7 +59,8 @@ void declareExport(const Parameters &parameters) {
 ExportRequest readExport(const Arguments &arguments) {
   const std::optional<Destination> video = readDestination("VIDEO", arguments);
   if (!video && !arguments.isSet("FRAMES"))
-    fail(Text::tr("Neither VIDEO nor FRAMES is set. Give a file for the video, a folder for the frames, or both."));
+    fail(Text::tr(
+        "Neither VIDEO nor FRAMES is set. Give a file for the video, a folder for the frames, or both."));
   return {.labels = arguments.layer("ACTIVITIES"),
           .background = arguments.layers("BACKGROUND"),
           .layout = arguments.text("LAYOUT"),

@@ -8,8 +8,8 @@ namespace {
 
 std::vector<QRectF> readScreenAreas(const Arguments &arguments) {
   QStringList cells;
-  for (const QVariant &cell : QgsProcessingParameters::parameterAsMatrix(arguments.definition("KEEP_CLEAR"),
-                                                                         arguments.values(), arguments.run().context()))
+  for (const QVariant &cell : QgsProcessingParameters::parameterAsMatrix(
+           arguments.definition("KEEP_CLEAR"), arguments.values(), arguments.run().context()))
     cells << cell.toString().split(QRegularExpression("[;,\\s]+"), Qt::SkipEmptyParts);
   std::vector<QRectF> areas;
   for (int first = 0; first < cells.size(); first += 4) {
@@ -80,9 +80,8 @@ void declareLabelOptions(const Parameters &parameters) {
                              Text::tr("With a choice of places, about as many labels are shown as QGIS "
                                       "shows, and names follow their lines and stay in view on areas. A "
                                       "label never moves while it is shown."));
-  declareLayout(parameters,
-                      Text::tr("Labels keep clear of the items that lie over its first map. Without "
-                               "it, they keep clear of the project's decorations."));
+  declareLayout(parameters, Text::tr("Labels keep clear of the items that lie over its first map. Without "
+                                     "it, they keep clear of the project's decorations."));
   const Parameters advanced = parameters.advanced();
   advanced.flag("SELECTED_ONLY", Text::tr("Label selected features only"),
                 Text::tr("A layer with no selection then gets no labels."));
@@ -114,7 +113,8 @@ void declareLabelOptions(const Parameters &parameters) {
 }
 
 ScreenOptions readScreen(const Arguments &arguments) {
-  return {.keepClear = arguments.definition("KEEP_CLEAR") ? readScreenAreas(arguments) : std::vector<QRectF>(),
+  return {.keepClear =
+              arguments.definition("KEEP_CLEAR") ? readScreenAreas(arguments) : std::vector<QRectF>(),
           .layout = arguments.text("LAYOUT"),
           .basemap = arguments.layer("BASEMAP")};
 }

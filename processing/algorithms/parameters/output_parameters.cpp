@@ -29,10 +29,11 @@ void declareScheduleOutputs(const Parameters &parameters) {
 std::optional<Destination> readDestination(const QString &name, const Arguments &arguments) {
   const QgsProcessingParameterDefinition *declared = arguments.definition(name);
   const QVariant value = arguments.valueOrDefault(name);
-  Destination to{.parameter = name,
-                 .result = QgsProcessingParameters::parameterAsFileOutput(declared, value, arguments.run().context()),
-                 .definition = value.value<QgsProcessingOutputLayerDefinition>(),
-                 .title = declared->description()};
+  Destination to{
+      .parameter = name,
+      .result = QgsProcessingParameters::parameterAsFileOutput(declared, value, arguments.run().context()),
+      .definition = value.value<QgsProcessingOutputLayerDefinition>(),
+      .title = declared->description()};
   if (to.result.isEmpty())
     return std::nullopt;
   if (declared->type() == QgsProcessingParameterFeatureSink::typeName())

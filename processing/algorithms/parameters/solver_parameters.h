@@ -1,8 +1,8 @@
 #pragma once
 
+#include "core/solvers/solve.h"
 #include "processing/algorithms/parameters/arguments.h"
 #include "processing/algorithms/parameters/parameters.h"
-#include "core/solvers/solve.h"
 #include "processing/film/edits/edits_and_previous.h"
 
 /// The parameters that say which schedules are valid, and how to search for a good one.

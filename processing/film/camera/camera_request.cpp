@@ -2,7 +2,8 @@
 
 namespace tl {
 
-std::unique_ptr<CameraSource> openCamera(const CameraRequest &request, const LayerMeasurers &layers, const Run &run) {
+std::unique_ptr<CameraSource> openCamera(const CameraRequest &request, const LayerMeasurers &layers,
+                                         const Run &run) {
   if (const auto *route = std::get_if<RouteCameraRequest>(&request))
     return std::make_unique<RouteCameraSource>(*route, run);
   if (const auto *tour = std::get_if<TourCameraRequest>(&request))

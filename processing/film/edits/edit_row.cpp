@@ -140,7 +140,11 @@ EditRows readEdits(TableSource &source, const Control &control, const Run *run, 
   EditRows rows;
   table.forEachRow([&](const Table::Row &row) {
     try {
-      rows.push_back(editRowOf(table, columns, row));
+      const EditRow edit = editRowOf(table, columns, row);
+      // In the panel's table this is a row that is half typed, which must not empty the film.
+      if (faults && edit.about == LabelFacts() && !edit.span)
+        fail(Text::tr("%1 names no label and no time. Fill in one of them.").arg(edit.title));
+      rows.push_back(edit);
     } catch (const QgsProcessingException &error) {
       if (!faults)
         throw;

@@ -84,8 +84,13 @@ EditsReader::EditsReader(const EditsRequest &request, const Run &run) {
 EditsAndPrevious EditsReader::read(const Run &run) {
   const Control control = run.step({}, 0, 0);
   EditsAndPrevious found;
+  // The panel goes on beside a row of its table that cannot be understood, and so does a plan with that
+  // table.
+  QStringList faults;
   if (mEdits)
-    found.edits = readEdits(*mEdits, control, &run);
+    found.edits = readEdits(*mEdits, control, &run, mAreFromPanel ? &faults : nullptr);
+  for (const QString &fault : std::as_const(faults))
+    run.warn(fault);
   for (EditRow &row : found.edits)
     row.noteIsText = mAreFromPanel;
   if (mPrevious)

@@ -56,16 +56,29 @@ void restore(QgsMapLayer *layer) {
         QJsonDocument::fromJson(table->customProperty(kStoredRows).toString().toUtf8()).toVariant().toList());
 }
 
+QgsFeatureList rowsOf(QgsVectorLayer &layer) {
+  QgsVectorDataProvider &provider = *layer.dataProvider();
+  const QSignalBlocker unheard(provider);
+  const QString filter = provider.subsetString();
+  provider.setSubsetString({});
+  QgsFeatureList rows;
+  QgsFeatureIterator stored = provider.getFeatures(QgsFeatureRequest());
+  for (QgsFeature row; stored.nextFeature(row);)
+    rows << row;
+  provider.setSubsetString(filter);
+  return rows;
+}
+
 void store(QgsVectorLayer &layer) {
   QVariantList rows;
-  for (const QgsFeature &feature : featuresOf(&layer))
-    rows << filledCells(layer.fields(), feature.attributes());
+  for (const QgsFeature &feature : rowsOf(layer))
+    rows << filledCells(layer.dataProvider()->fields(), feature.attributes());
   layer.setCustomProperty(kStoredRows,
                           QString::fromUtf8(QJsonDocument::fromVariant(rows).toJson(QJsonDocument::Compact)));
 }
 
 void setRows(QgsVectorLayer &layer, const QgsFeatureList &rows) {
-  const QgsFeatureList old = featuresOf(&layer);
+  const QgsFeatureList old = rowsOf(layer);
   int same = 0;
   while (same < std::min(old.size(), rows.size()) && old[same].attributes() == rows[same].attributes())
     ++same;

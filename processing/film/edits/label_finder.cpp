@@ -24,6 +24,7 @@ void LabelFinder::add(int item, const LabelFacts &facts) {
     if (!text.isEmpty())
       mByHandle[handle][text].push_back(int(mEntries.size()) - 1);
   };
+  mQualifiers << entry.key.qualifier();
   note(PlainKey, entry.key.plain());
   for (const QString &part : entry.key.uniqueParts())
     note(PartOfKey, part);
@@ -35,7 +36,9 @@ void LabelFinder::add(int item, const LabelFacts &facts) {
 }
 
 std::optional<LabelFinder::Entries> LabelFinder::ifOneThing(Entries entries, const LabelKey &asked) const {
-  std::erase_if(entries, [&](int entry) { return mEntries[entry].key.hasOtherSourceThan(asked); });
+  // A qualifier that no source has any more was a folder that is renamed now. The hashes then decide alone.
+  if (!asked.hasHashes() || mQualifiers.contains(asked.qualifier()))
+    std::erase_if(entries, [&](int entry) { return mEntries[entry].key.hasOtherSourceThan(asked); });
   const auto isLikeFirst = [&](int entry) {
     return mEntries[entry].facts.key == mEntries[entries.front()].facts.key;
   };
@@ -50,7 +53,8 @@ std::optional<LabelFinder::Entries> LabelFinder::entriesOfLegacyKey(const LabelK
   const QString text = comparable(row.note);
   Entries named = with(LabelText, text);
   const QString table = key.plain().section(':', 0, -2);
-  std::erase_if(named, [&](int entry) { return mEntries[entry].key.legacy({}) != LabelKey::of(table, {}); });
+  std::erase_if(named, [&](int entry) { return mEntries[entry].key.tableOfHashes() != table; });
+  // Mostly the feature with that number still has that text.
   Entries both;
   for (const int entry : numbered) {
     if (std::ranges::any_of(
@@ -59,8 +63,10 @@ std::optional<LabelFinder::Entries> LabelFinder::entriesOfLegacyKey(const LabelK
   }
   if (!both.empty())
     return ifOneThing(both, key);
+  // The panel wrote the label's text, so the label that has it now is meant, whatever its number.
   if (!named.empty() && row.noteIsText)
     return ifOneThing(named, key);
+  // A note that is no label's text may be a mere remark, which leaves the number to decide.
   const bool hasOtherText = !named.empty() || (row.noteIsText && !text.isEmpty());
   return hasOtherText && !numbered.empty() ? std::nullopt : ifOneThing(numbered, key);
 }

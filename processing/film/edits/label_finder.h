@@ -40,6 +40,7 @@ private:
   std::optional<Entries> candidatesFor(const EditRow &row, const LabelFacts &asked) const;
 
   std::vector<Entry> mEntries;
+  QSet<QString> mQualifiers;
   std::array<QHash<QString, Entries>, HandleCount> mByHandle;
 };
 

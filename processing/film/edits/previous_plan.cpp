@@ -40,16 +40,18 @@ PreviousPlan::PreviousPlan(const PreviousRows &rows, const LabelIndex &index,
     }
     const int label = index.instance().presences()[match.presence].label;
     const int labelOfId = mLabelsByEarlierId.emplace(earlier.id.toString(), label).first->second;
-    mHasMoved = mHasMoved || match.hasMoved || labelOfId != label;
+    mIsRearranged = mIsRearranged || match.hasOtherSide || labelOfId != label;
+    mFarthestMove = std::max(mFarthestMove, match.distance);
+    const bool hasMoved = match.hasOtherSide || match.distance > 0;
     mShowings.push_back({match.presence, earlier.span});
-    if (match.hasMoved || match.hasOtherText)
-      mAltered[label] = match.hasMoved ? Change::Kind::Moves : Change::Kind::Appears;
+    if (hasMoved || match.hasOtherText)
+      mAltered[label] = hasMoved ? Change::Kind::Moves : Change::Kind::Appears;
   }
   for (const auto &[id, label] : mLabelsByEarlierId) {
     if (mLost.erase(id) == 0)
       continue;
     mAltered.emplace(label, Change::Kind::IsRetimed);
-    mHasMoved = true;
+    mIsRearranged = true;
   }
   std::ranges::sort(mShowings);
 }

@@ -23,8 +23,10 @@ public:
 
   /// Returns the earlier showings, which need not lie within the presences that they have now.
   const Showings &showings() const { return mShowings; }
-  /// Whether each earlier showing was found at its place, and each label under one id.
-  bool isFoundWhole() const { return mLost.empty() && !mHasMoved; }
+  /// Whether each earlier showing was found on its side, and each label under one id.
+  bool isFoundWhole() const { return mLost.empty() && !mIsRearranged; }
+  /// Returns the farthest that the anchor of a showing has moved, in map units.
+  double farthestMove() const { return mFarthestMove; }
   /// Returns the label that each of the earlier ids stands for now.
   const std::map<QString, int> &labelsByEarlierId() const { return mLabelsByEarlierId; }
   std::vector<Change> changesIn(const Showings &now) const;
@@ -33,7 +35,8 @@ private:
   const LabelIndex &mIndex;
   Showings mShowings;
   std::map<QString, int> mLabelsByEarlierId;
-  bool mHasMoved = false;
+  bool mIsRearranged = false;
+  double mFarthestMove = 0;
   std::map<int, Change::Kind> mAltered; ///< These labels differ even with the same showings.
   std::map<QString, QString> mLost;     ///< The names of labels that were not found, by their earlier ids.
 };

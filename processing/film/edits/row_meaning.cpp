@@ -81,6 +81,22 @@ QString shortfallOf(const Edit &edit, const Instance &instance, const Rules &rul
   return allAre(isOpen) ? Text::tr("changes nothing, as the label has no other place") : QString();
 }
 
+/// A feature with the old place and another text may have been renamed, or may be a new one. Only the user
+/// knows which.
+QString doubtAboutKey(const EditRow &row, int label, const LabelIndex &index) {
+  const LabelKey asked(comparable(row.about.key));
+  const auto isAsAsked = [&](const LabelFacts &own) {
+    return LabelKey(comparable(own.key)).plain() == asked.plain() ||
+           comparable(own.text) == comparable(row.note);
+  };
+  if (!asked.hasHashes() || !row.noteIsText || row.note.isEmpty() ||
+      std::ranges::any_of(index.factsOf(label), isAsAsked))
+    return {};
+  return Text::tr("now holds for “%1”, which is taken for the same feature under a new name. If it is "
+                  "another, remove the edit")
+      .arg(index.labels().labelName(label));
+}
+
 RowMeaning meaningOf(const EditRow &row, const LabelIndex::Names &names, const LabelIndex &index,
                      const Rules &rules) {
   const auto refused = [](const QString &problem) {
@@ -110,7 +126,9 @@ RowMeaning meaningOf(const EditRow &row, const LabelIndex::Names &names, const L
     return refused(Text::tr(
         "cannot hold: the label has no such place. Plan with PLACES=1, and check the layer's placement"));
   std::ranges::sort(edit.places);
-  return {.edit = edit, .problem = shortfallOf(edit, index.instance(), rules)};
+  const QString shortfall = shortfallOf(edit, index.instance(), rules);
+  return {.edit = edit,
+          .problem = shortfall.isEmpty() ? doubtAboutKey(row, edit.names.front().front(), index) : shortfall};
 }
 
 } // namespace
@@ -132,6 +150,7 @@ std::vector<RowMeaning> meaningsOf(const EditRows &rows, const LabelIndex &index
     control.throwIfCancelled();
     const EditRow row = withMomentWidened(rows[number], names[number], placeRows, index.instance());
     RowMeaning &meaning = meanings.emplace_back(meaningOf(row, names[number], index, rules));
+    // An edit closes presences as an obstacle does, so its number follows those of the obstacles.
     if (meaning.edit)
       meaning.edit->number = int(index.labels().obstacleNames.size() + number);
   }

@@ -146,7 +146,8 @@ void ShowingMatcher::compare(const std::vector<int> &labels, const Sought &sough
                             -presence.span.intersection(earlier.span).length());
       if (agreement >= 2 && (best.match.presence < 0 || rank < best.rank))
         best = {.match = {.presence = index,
-                          .hasMoved = moved > 0 || (!isAsItWas && turn > kOtherSide),
+                          .distance = moved,
+                          .hasOtherSide = !isAsItWas && turn > kOtherSide,
                           .hasOtherText = !hasText},
                 .agreement = agreement,
                 .rank = rank};

@@ -15,7 +15,9 @@ public:
   struct Match {
     /// This is -1 if the showing has no presence to go on in.
     int presence = -1;
-    bool hasMoved = false;
+    /// Its anchor has moved by so many map units.
+    double distance = 0;
+    bool hasOtherSide = false;
     bool hasOtherText = false;
   };
   Match find(const PlannedLabel &earlier) const;

@@ -37,6 +37,10 @@ int ValueColumns::columnFor(const CarriedRule::Input &input, const std::vector<i
   return mByKey[key] = int(mColumns.size()) - 1;
 }
 
+bool ValueColumns::isOneOfThem(const QString &name) {
+  return name.startsWith("v_") || name.startsWith(field::kText) || name.startsWith("markup");
+}
+
 ValueColumns::ValueColumns(const std::vector<CarriedRule> &rules,
                            const std::vector<const LabelContent *> &contents)
     : mColumnsOfRule(rules.size()) {

@@ -13,6 +13,9 @@ public:
   /// Makes the columns that these labels need.
   ValueColumns(const std::vector<CarriedRule> &rules, const std::vector<const LabelContent *> &contents);
 
+  /// Whether a column has a name that one of these could have.
+  static bool isOneOfThem(const QString &name);
+
   const QgsFields &fields() const { return mFields; }
   /// Returns the values of a label during a presence, one for each of the fields.
   QgsAttributes valuesOf(const LabelContent &content, Span presence) const;

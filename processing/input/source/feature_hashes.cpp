@@ -2,6 +2,7 @@
 
 #include "processing/input/values/stable_hash.h"
 #include "processing/input/values/values.h"
+#include "processing/run/open_layers.h"
 
 #include <qgsvectorlayer.h>
 
@@ -10,15 +11,16 @@ namespace {
 
 constexpr quint64 kTenHexDigits = 0xff'ffff'ffff;
 
-QString hashText(quint64 hash, const std::vector<quint64> &sorted) {
+QString hashText(quint64 hash, const std::vector<quint64> &sorted, bool mayBeShared) {
   const auto [first, last] = std::equal_range(sorted.begin(), sorted.end(), hash);
   const QString digits = QString::number(hash, 16).rightJustified(10, '0');
-  return last - first > 1 ? digits + '*' : digits;
+  return mayBeShared || last - first > 1 ? digits + '*' : digits;
 }
 
 } // namespace
 
-FeatureHashes::FeatureHashes(const QgsVectorLayer &layer) {
+FeatureHashes::FeatureHashes(const QgsVectorLayer &layer)
+    : mIsFiltered(!layer.subsetString().isEmpty() || layer.customProperty(kCopiedInPart).toBool()) {
   const QgsAttributeList rowNumbers =
       layer.providerType() == "ogr" ? layer.primaryKeyAttributes() : QgsAttributeList();
   const int stored = layer.dataProvider() ? layer.dataProvider()->fields().count() : 0;
@@ -61,7 +63,7 @@ QString FeatureHashes::textOf(FeatureHash hash) {
     std::ranges::sort(mShapes);
     std::ranges::sort(mValues);
   }
-  return hashText(hash.shape, mShapes) + '.' + hashText(hash.values, mValues);
+  return hashText(hash.shape, mShapes, mIsFiltered) + '.' + hashText(hash.values, mValues, mIsFiltered);
 }
 
 } // namespace tl

@@ -31,6 +31,8 @@ private:
   std::vector<int> mFields;
   std::vector<quint64> mShapes;
   std::vector<quint64> mValues;
+  /// Whether the source has further features, any of which may share a hash.
+  bool mIsFiltered = false;
   bool mAreSorted = true;
 };
 

@@ -30,6 +30,8 @@ public:
   /// Returns the key without its qualifier and its stars, which both depend on other features than its own.
   const QString &plain() const { return mPlain; }
   bool hasHashes() const { return !mHashes.isEmpty(); }
+  /// Returns the table of a key that has hashes, and else nothing.
+  const QString &tableOfHashes() const { return mTable; }
   /// Returns both hashes without the table, or nothing.
   const QString &hashes() const { return mHashes; }
   /// Returns a text for each hash that no other feature of the layer shares. Two keys that have one of these

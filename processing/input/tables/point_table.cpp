@@ -164,6 +164,8 @@ QgsVectorLayer *pointsOfTable(const LayerReference &reference, const QVariant &i
   filters.removeAll({});
   const QString filter = filters.size() > 1 ? '(' + filters.join("\n) AND (") + "\n)" : filters.value(0);
   std::unique_ptr<QgsVectorLayer> points = pointsOf(source, name, filter, {reference.positionFields}, run);
+  points->setCustomProperty(kCopiedInPart,
+                            selection || !filter.isEmpty() || (table && !table->subsetString().isEmpty()));
   points->setCustomProperty(kCopiedFrom, table ? table->source() : textTableIn(item).path);
   return qobject_cast<QgsVectorLayer *>(run.context().temporaryLayerStore()->addMapLayer(points.release()));
 }

@@ -58,7 +58,7 @@ TableSource::TableSource(const LayerReference &reference, const Run &run) {
   }
   QgsVectorLayer *layer = vectorLayerOf(value, run);
   // Labels in a format with short cells get their column of looks from their style.
-  if (layer && layer->fields().lookupField(field::kLooksNumber) >= 0)
+  if (layer && layer->fields().lookupField(field::kLooksId) >= 0)
     loadStyleOnce(*layer, run);
   std::unique_ptr<QgsProcessingFeatureSource> features = featureSourceOf(value, run);
   if (const QString file = value.toString(); !features && holdsNoTable(file)) {

@@ -78,10 +78,13 @@ std::vector<Presence> readPresences(const Table &table, LabelIds &ids, FilmLabel
   std::vector<Presence> presences;
   int skipped = 0;
   double weightSoFar = 0;
+  const int looksColumn = table.column(kLooks);
+  const int looksIdColumn = table.column(kLooksId);
   const int streetColumn = table.column(kStreet);
   std::map<QString, int> streets;
   table.forEachRow([&](const Table::Row &row) {
     const int label = ids.findOrAdd(table, row);
+    checkLooksAreThere(Table::cell(row, looksIdColumn), !isBlank(Table::cell(row, looksColumn)));
     const Span span = spanOf(table, row, table.column(kStart), table.column(kEnd));
     const double weight = table.numberOr(row, table.column(kWeight), 0);
     const auto pinned = parseFlag(Table::cell(row, table.column(kPinned)));

@@ -1,5 +1,6 @@
 #include "processing/output/rows/label_rows.h"
 
+#include "processing/film/model/value_columns.h"
 #include "processing/input/values/stored_value.h"
 #include "processing/input/values/values.h"
 #include "processing/output/rows/look_cells.h"
@@ -14,7 +15,8 @@
 namespace tl {
 namespace {
 
-/// Without the space, GDAL would not write it into GeoJSON as a text. Null for no items.
+/// Returns a JSON list with a space behind it, or null for no items. Without the space, GDAL would write it
+/// into GeoJSON as a list, and not as a text.
 QVariant listCell(const auto &items, const auto &textOf) {
   QStringList texts;
   for (const auto &item : items)
@@ -145,7 +147,8 @@ struct AsList : AsText {
   }
 };
 
-/// The clock's rate must have been read before.
+/// Each item is `[from, to, skipped]`: between two clock times, counted from the epoch, the clock skips so
+/// many seconds more. Reading it takes the clock's rate, whose column comes earlier.
 struct AsSkips : AsText {
   static QVariant cellOf(const Clock &clock) {
     std::vector<QString> skips;
@@ -316,6 +319,11 @@ QgsFields showingFields(const QgsFields &ofPresences) {
                      fieldsWhere([](const char *, In in) { return in == In::Showings; }, ofPresences));
 }
 
+bool isOurColumn(const QString &name) {
+  static const QgsFields kListed = fieldsWhere([](const char *, In) { return true; });
+  return kListed.lookupField(name) >= 0 || name == field::kLooksId || ValueColumns::isOneOfThem(name);
+}
+
 LabelRowWriter::LabelRowWriter(const QgsFields &fields, const QgsFields &styleFields)
     : mFields(fields), mAllColumns(positionsIn(fields, {})),
       mShowingColumns(positionsIn(fields, showingFields({}).names() << field::kStart << field::kEnd)) {
@@ -362,7 +370,15 @@ QgsAttributes LabelRowWriter::cellsOf(const PlannedLabel &label, QSet<QString> *
 }
 
 LabelRowReader::LabelRowReader(const QgsFields &fields, const QStringList &only)
-    : mColumns(positionsIn(fields, only)) {}
+    : mColumns(positionsIn(fields, only)),
+      mLooksIdColumn(only.isEmpty() ? fields.lookupField(field::kLooksId) : -1) {}
+
+void checkLooksAreThere(const QVariant &looksId, bool hasLooks) {
+  if (!hasLooks && !isBlank(looksId))
+    fail(Text::tr(
+        "These labels keep their looks in their style, which is lost or is that of another plan. Load the "
+        ".qml file that was written with them, or plan again into a GeoPackage."));
+}
 
 PlannedLabel LabelRowReader::read(const QgsFeature &row) const {
   PlannedLabel label;
@@ -373,6 +389,7 @@ PlannedLabel LabelRowReader::read(const QgsFeature &row) const {
                   "plugin, or "
                   "plan them again.")
              .arg(derived.format));
+  checkLooksAreThere(row.attribute(mLooksIdColumn), !derived.looks.isEmpty());
   label.looks.front().from = label.span.start;
   label.anchor = anchorIn(row.geometry());
   if (derived.looks.isEmpty())

@@ -10,6 +10,9 @@ QgsFields presenceFields(const QStringList &optional = {});
 /// Returns the fields of presences, with what a showing has besides.
 QgsFields showingFields(const QgsFields &ofPresences);
 
+/// Whether a layer of labels has this column from us, and not from the user or from its format.
+bool isOurColumn(const QString &name);
+
 /// The one writer of planned labels as rows.
 class LabelRowWriter {
 public:
@@ -40,7 +43,12 @@ public:
 
 private:
   std::vector<int> mColumns;
+  /// This is -1 unless the rows are in a format that keeps their looks in the style.
+  int mLooksIdColumn;
 };
+
+/// Fails for a row whose looks should be in the layer's style, but are not.
+void checkLooksAreThere(const QVariant &looksId, bool hasLooks);
 
 PlannedLabels readPlannedLabels(const QgsFeatureList &rows, const QStringList &only = {});
 

@@ -46,6 +46,8 @@ inline QStringList faultsOfClicks(Dice dice, QgsVectorLayer &labels, QgsVectorLa
   const QStringList planned = storedRowsOf(labels);
   PanelSession panel(&labels, &camera);
   const EditSession &session = panel.session;
+  if (!session.film() && !whyRowsCannotBeReplaced(labels).isEmpty())
+    return {};
   if (!session.film())
     return {"Failed opening in the panel: " + session.status()};
   const bool isEditable = session.whyNotEditable().isEmpty();
