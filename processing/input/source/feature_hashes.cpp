@@ -43,10 +43,14 @@ FeatureHash FeatureHashes::of(const QgsFeature &feature) const {
     // Empty cells count for nothing, so that a new column does not change the hash.
     if (cell.isNull())
       continue;
-    if (cell.userType() == QMetaType::Double || cell.userType() == QMetaType::Int ||
-        cell.userType() == QMetaType::LongLong)
-      values.addNumber(cell.toDouble());
-    else if (const QString text = cell.toString(); !text.isEmpty())
+    bool isNumber = false;
+    const double number = cell.toDouble(&isNumber);
+    // A table repeats a point's position in its columns, and a move must not change both hashes.
+    const bool isPosition =
+        std::abs(number - bounds.xMinimum()) < 1e-6 || std::abs(number - bounds.yMinimum()) < 1e-6;
+    if (isNumber && !isPosition)
+      values.addNumber(number);
+    else if (const QString text = isNumber ? QString() : cell.toString(); !text.isEmpty())
       values.addText(text);
   }
   return {.shape = shape.value() & kTenHexDigits, .values = values.value() & kTenHexDigits};
