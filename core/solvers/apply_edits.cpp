@@ -162,8 +162,11 @@ private:
 
   void addSoftDemandsToMove(const Showings &kept, Amendment &amendment) const {
     const Grouped<Showing> keptByLabel = Grouped<Showing>::collect(mInstance.labelCount(), [&](auto emit) {
-      for (const Showing &showing : kept)
-        emit(mInstance.presences()[showing.presence].label, showing);
+      for (const Showing &showing : kept) {
+        // The earlier plan may be that of another instance.
+        if (showing.presence >= 0 && showing.presence < mInstance.size())
+          emit(mInstance.presences()[showing.presence].label, showing);
+      }
     });
     for (const int held : mHeld) {
       if (mEdits[held].action != Edit::Action::Place)

@@ -74,7 +74,9 @@ std::unique_ptr<QgsVectorLayer> opened(const QVariantMap &source, const QString 
   options.skipCrsValidation = true;
   auto layer = std::make_unique<QgsVectorLayer>(QgsProviderRegistry::instance()->encodeUri("ogr", source),
                                                 name, "ogr", options);
-  layer->setCrs(crsOfShapesIn(sibling));
+  // An empty folder has no CRS to pass on.
+  if (const QgsCoordinateReferenceSystem crs = crsOfShapesIn(sibling); crs.isValid())
+    layer->setCrs(crs);
   return layer;
 }
 

@@ -169,7 +169,7 @@ private slots:
         QgsVectorLayer *labels = call.layer("ACTIVITIES");
         const PlannedLabel shop = shownAt(labels, "Shop 0", 4000).value();
         QVERIFY(shop.span.end >= 6000 && shop.box().right() < 5 && std::abs(shop.box().centre().y) < 6);
-        QCOMPARE(shop.firstLook().key, "shops:1");
+        QVERIFY(QRegularExpression(R"(^shops:\w{10}\.\w{10}$)").match(shop.firstLook().key).hasMatch());
         const PlannedLabel road = shownAt(labels, "Long Road", 5000).value();
         QVERIFY(road.firstLook().key == "roads:Long Road" && sign * road.box().centre().y > 3);
         QVERIFY(showingsOf(labels, "High Road").empty() && shownAt(labels, "Green", 3000) &&

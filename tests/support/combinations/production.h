@@ -118,8 +118,12 @@ private:
     return QgsProject::instance()->mapLayer<QgsVectorLayer *>(id);
   }
 
-  /// FlatGeobuf and GeoJSON lines write no byte for a plan with no rows, and QGIS cannot open that.
-  bool hasEmptyLabelsFile() const { return QFileInfo(mOutputs["ACTIVITIES"].toString()).size() == 0; }
+  /// A plan with no rows has no byte in FlatGeobuf and GeoJSON lines, and no sheet in ODS. QGIS opens
+  /// neither.
+  bool hasEmptyLabelsFile() const {
+    const QFileInfo file(mOutputs["ACTIVITIES"].toString());
+    return file.size() == 0 || (file.suffix() == "ods" && mShowings.empty());
+  }
 
   bool saveAndReopen() {
     QgsProject *project = QgsProject::instance();
