@@ -100,10 +100,13 @@ private slots:
 
   void eachFolderHasItsOwnNameAndCountsForTheExtent() {
     const QString file = kmlOf(kThreeFolders);
-    Call plan("labeltimeline",
-              {{"LAYERS", QStringList{file, file + "|layername=Beds"}}, {"EXTENT", file}, {"PLACES", 1}});
+    Call plan("labeltimeline", {{"LAYERS", QStringList{file, file + "|layername=Beds"}}, {"PLACES", 1}});
     QCOMPARE(valuesOf(plan.layer("ACTIVITIES"), "src_layer"), (QStringList{"Beds", "Day | 1", "Evening"}));
     QCOMPARE(plan.layer("ACTIVITIES")->featureCount(), 3);
+
+    // The first folder and the last lie 0.2 degrees apart, which at this latitude are 14.3 km.
+    Call framed("labeltimeline", {{"LAYERS", file + "|layername=Beds"}, {"EXTENT", file}});
+    QCOMPARE(std::round(framed.camera().settingsAt(0).visibleExtent().width() / 100), 143);
   }
 
   void aFolderThatIsNamedComesAlone() {
