@@ -80,9 +80,9 @@ QString Playback::setAnimation(QgsVectorLayer *activities, QgsVectorLayer *camer
     disconnect(camera, nullptr, this, nullptr);
     connect(camera, &QgsMapLayer::repaintRequested, this, [this] { styleTraveller(); });
   }
-  const QString problem = activities && mAnimation.problem.isEmpty()
-                              ? unplannedBasemapIn(mCanvas, *activities, showings())
-                              : mAnimation.problem;
+  QString problem = activities && mAnimation.problem.isEmpty()
+                        ? unplannedBasemapIn(mCanvas, *activities, showings())
+                        : mAnimation.problem;
   if (isFollowing() && hasCamera())
     startFollowing();
   else if (isFollowing())

@@ -36,11 +36,11 @@ struct Recipe {
 };
 
 template <typename ConcreteJob>
-Recipe recipeOf(QString name, QString title, bool isStep, QString help) {
-  return {.name = std::move(name),
-          .title = std::move(title),
+Recipe recipeOf(const QString &name, const QString &title, bool isStep, const QString &help) {
+  return {.name = name,
+          .title = title,
           .isStep = isStep,
-          .help = std::move(help),
+          .help = help,
           .declare = &ConcreteJob::declare,
           .prepare = [](const Arguments &arguments) {
             return std::make_unique<ConcreteJob>(arguments, arguments.run());

@@ -101,16 +101,18 @@ QList<QgsMapLayer *> withOtherFolders(const QString &parameter, QgsMapLayer &fir
   const QString file = QFileInfo(first.source().section('|', 0, 0)).completeBaseName();
   constexpr int kMostNames = 8;
   const QString names = others.mid(0, kMostNames).join("”, “") + (others.size() > kMostNames ? "”, “…" : "");
+  // A name with a bar cannot stand in a source, so it would make a bad example.
+  const QString example = others.filter(QRegularExpression("^[^|]*$")).value(0, others.front());
   if (!isFolder(*vector)) {
     run.warn(Text::tr("%1: only the first layer of “%2” is used. It also has “%3”. For another, put "
                       "“|layername=%4” after the path.")
-                 .arg(parameter, file, names, others.front()));
+                 .arg(parameter, file, names, example));
     return all;
   }
   run.info(
       Text::tr(
           "%1: all folders of “%2” are used, also “%3”. For one alone, put “|layername=%4” after the path.")
-          .arg(parameter, file, names, others.front()));
+          .arg(parameter, file, names, example));
   if (vector->featureCount() == 0)
     all.clear();
   for (std::unique_ptr<QgsVectorLayer> &folder : otherFoldersOf(*vector)) {

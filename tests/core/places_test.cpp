@@ -220,7 +220,8 @@ private slots:
         }
       }
     });
-    VERIFY_THAT(missed, <=, 3 + qEnvironmentVariableIntValue("TL_SEEDS") / 50);
+    const int mostMissed = 3 + qEnvironmentVariableIntValue("TL_SEEDS") / 50;
+    VERIFY_THAT(missed, <=, mostMissed);
   }
 
   void aLabelReturnsWhenItsPauseIsOverIfThatPays() {

@@ -120,7 +120,7 @@ std::vector<const Part *> linesAmong(const std::vector<Part> &parts) {
     return listed;
   // A round trip that is listed in another order begins with the folder that comes first in the file.
   if (adjoins(chain.back(), chain.front()))
-    std::ranges::rotate(chain, std::ranges::min_element(chain, {}, &Part::placeInFile));
+    std::rotate(chain.begin(), std::ranges::min_element(chain, {}, &Part::placeInFile), chain.end());
   return chain;
 }
 

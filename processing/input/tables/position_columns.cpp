@@ -52,9 +52,9 @@ std::vector<Table::Needs> PositionColumns::needs(const PositionFields &given) {
   return choices;
 }
 
-PositionColumns::PositionColumns(Table &table, const PositionFields &given, QgsExpressionContext context)
-    : mTable(table), mSample{.table = table, .rows = table.firstRows(kSampledRows)},
-      mContext(std::move(context)) {
+PositionColumns::PositionColumns(Table &table, const PositionFields &given,
+                                 const QgsExpressionContext &context)
+    : mTable(table), mSample{.table = table, .rows = table.firstRows(kSampledRows)}, mContext(context) {
   const auto isThere = [&](const QString &name) { return table.column(Table::matchedName(name)) >= 0; };
   if (std::ranges::all_of(columnsNeededFor(given, table.header()), isThere))
     mGiven = given;
@@ -375,7 +375,7 @@ QString PositionColumns::description() const {
     }
   }
   used.removeDuplicates();
-  const QString columns = used.join(", ");
+  QString columns = used.join(", ");
   if (mPacking != Packing::None)
     return columns + Text::tr(" (with minutes after the degrees)");
   if (mFirstOfPair == Axis::Latitude)

@@ -17,7 +17,7 @@ public:
   static std::vector<Table::Needs> needs(const PositionFields &given);
   /// Chooses the columns, and settles the table's decimal mark. Fails if the positions could be read two
   /// ways.
-  PositionColumns(Table &table, const PositionFields &given, QgsExpressionContext context);
+  PositionColumns(Table &table, const PositionFields &given, const QgsExpressionContext &context);
 
   /// Returns whether the table has the columns of X_FIELD and Y_FIELD.
   bool areGiven() const { return !mGiven.isEmpty(); }

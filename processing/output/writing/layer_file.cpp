@@ -44,6 +44,7 @@ Readback readBack(const QString &file, const QString &table, const Run &run) {
   if (!layer)
     return {};
   std::vector<const char *> unread;
+  unread.reserve(layer->GetLayerDefn()->GetFieldCount() + 1);
   for (int column = 0; column < layer->GetLayerDefn()->GetFieldCount(); ++column)
     unread.push_back(layer->GetLayerDefn()->GetFieldDefn(column)->GetNameRef());
   unread.push_back(nullptr);

@@ -178,7 +178,7 @@ std::shared_ptr<const RasterPatch> RasterPatchCache::patchFor(const QgsRectangle
   const QRect seen = pixelsOf(part.intersect(mExtent), level).adjusted(-1, -1, 1, 1).toAlignedRect() & all;
   const std::lock_guard lock(mMutex);
   const auto known = std::ranges::find(mPatches, level, [](const auto &entry) { return entry.first; });
-  const std::shared_ptr<const RasterPatch> old = known == mPatches.end() ? nullptr : known->second;
+  std::shared_ptr<const RasterPatch> old = known == mPatches.end() ? nullptr : known->second;
   if (old)
     mPatches.erase(known);
   if (old && (seen.isEmpty() || old->area.contains(seen))) {
