@@ -123,9 +123,24 @@ def hide_from_the_panel(row):
     QTest.mouseClick(view, Qt.LeftButton, Qt.NoModifier, QPoint(view.width() - 3, 8))
     assert controller.currentFrameNumber() > 740
     check_frame(FRAME)
-    assert row["key"] in revised(part(QAction, "HideAlways").trigger)
-    assert "an edit hides it" in part(QLabel, "Reason").text()
+    changed = revised(part(QAction, "HideAlways").trigger)
+    assert row["key"] in changed, (row["text"], row["key"], changed)
+    assert "an edit hides it" in part(QLabel, "Reason").text(), part(QLabel, "Reason").text()
     part(QLineEdit, "Search").clear()
+    return changed
+
+
+def hide_one_whose_room_stays_free(unless):
+    """Removing an edit takes no room back from another label, so only such a label is sure to come again."""
+    names = [place["name"] for place in project.mapLayersByName("places")[0].getFeatures()]
+    tried = set(unless)
+    while True:
+        # The panel's search finds a namesake too, and may list it first.
+        row = central_row("places", tried, lambda row: names.count(row["text"]) == 1)
+        if hide_from_the_panel(row) == {row["key"]}:
+            return row
+        revised(part(QAction, "Undo").trigger)
+        tried.add(row["key"])
 
 
 def move_with_qgis(row):
@@ -155,8 +170,7 @@ def five_notes():
     assert middle_of(left).x() < on_canvas(left.geometry().asPoint()).x() - 10
     done.add(left["key"])
 
-    unwanted = central_row("places", done)
-    hide_from_the_panel(unwanted)
+    unwanted = hide_one_whose_room_stays_free(done)
     assert unwanted["key"] not in {showing[0] for showing in showings()}
     move_with_qgis(central_row("places", done, lambda row: abs(row["box_left"] + row["box_width"] / 2) > 20))
     screenshot("edit-five")
