@@ -65,8 +65,8 @@ private:
   double mMeanLength = 0; ///< The mean length of an entry.
 
   std::vector<Row> mRows;
-  Grouped<int> mAdded;      ///< For each row, the variables that have the sign 1.
-  Grouped<int> mSubtracted; ///< For each row, the variables that have the sign -1.
+  Grouped<int> mAdded;      ///< This lists the variables that each row adds.
+  Grouped<int> mSubtracted; ///< This lists the variables that each row subtracts.
   std::unordered_set<std::uint64_t> mRowHashes;
   std::vector<Multiplier> mMultipliers; ///< Those of `mLimits` come first, and then those of `mRows`.
   std::vector<double> mPrices;          ///< One for each multiplier.

@@ -12,7 +12,7 @@ struct Multiplier {
   double value = 0;
   double sumOfPrices = 0; ///< The sum over the iterations of this round.
   double bestPrice = 0;   ///< The price at which the best bound was found.
-  int idleRounds = 0;     ///< For how many rounds in a row the price has been 0.
+  int idleRounds = 0;     ///< The price has been 0 for this many rounds in a row.
 
   /// Takes one step, and returns the price. `violation` is how far the fractional plan exceeds the row's
   /// limit.

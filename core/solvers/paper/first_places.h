@@ -11,8 +11,8 @@ struct FirstPlaces {
   explicit FirstPlaces(const Instance &whole);
 
   Instance instance;
-  std::vector<PresenceId>
-      origins; ///< For each of its presences, the one of the whole instance that it stands for.
+  /// Each presence of `instance` stands for a presence of the whole instance, whose id is listed here.
+  std::vector<PresenceId> origins;
 };
 
 } // namespace tl

@@ -5,8 +5,8 @@
 namespace tl {
 namespace {
 
-/// For each entry, the span for which it could still be taken. It is empty once the entry is taken or
-/// dropped.
+/// This holds the span for which each entry could still be taken. The span is empty once the entry is taken
+/// or dropped.
 using Intervals = IdVector<EntryId, Span>;
 
 /// Solves weighted interval scheduling for some entries, which must be in the order of their intervals' ends.

@@ -23,9 +23,9 @@ struct OpenVisits {
   /// Closes all visits but the marked ones and the pins.
   void closeAllBut(const std::vector<char> &visits, const Instance &instance);
 
-  std::vector<Span> allowed; ///< For each visit, the part that the pauses around fixed pins leave.
-  Grouped<Span> openSpans;   ///< For each presence, the parts in which it could be shown.
-  std::vector<char> isOpen;  ///< For each visit, whether there is anything to decide.
+  std::vector<Span> allowed; ///< The pauses around fixed pins leave this part of each visit.
+  Grouped<Span> openSpans;   ///< Each presence could be shown in these parts.
+  std::vector<char> isOpen;  ///< This says whether each visit has anything to decide.
   Grouped<int> rivals;       ///< For each visit, its open rivals.
   LoadProfile pinLoad; ///< How many fixed pins are shown at each time. It is 0 throughout if there is no k.
 };

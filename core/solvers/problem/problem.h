@@ -79,7 +79,7 @@ struct Problem {
   Rules rules;
   IdVector<VisitId, Visit> visits;  ///< They are in the order of their starts.
   IdVector<EntryId, Entry> entries; ///< They are in the order of their visits.
-  Grouped<Link, VisitId> links;     ///< Those of one visit are in the order of their starts.
+  Grouped<Link, VisitId> links;     ///< The links of a visit are in the order of their starts.
   /// Open spans that the model or the minimum duration rules out are not listed.
   Grouped<Span, EntryId> openSpans;
   Grouped<Span, EntryId> idle;
