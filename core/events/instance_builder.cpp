@@ -45,6 +45,7 @@ std::vector<Presence> withHandoversJoined(std::vector<Presence> presences) {
     const double shareOfNext = double(next.span.length()) / double(last.span.length() + next.span.length());
     last.weight = mix(last.weight, next.weight, shareOfNext);
     last.span = last.span.hull(next.span);
+    last.characters = std::max(last.characters, next.characters);
     last.idle = united(std::move(last.idle), next.idle);
   }
   return result;
@@ -129,7 +130,8 @@ std::vector<Presence> InstanceBuilder::creditedToLabels(std::vector<PlacePresenc
                         .pinned = mScene.footprint(presence.footprint).pinned,
                         .place = placeNumberOf(presence.footprint, presence.place),
                         .idle = std::move(presence.idle),
-                        .street = mScene.streetOf(label)});
+                        .street = mScene.streetOf(label),
+                        .characters = mScene.footprint(presence.footprint).characters});
   }
   return credited;
 }

@@ -157,6 +157,7 @@ void Instance::findVisits() {
     Visit &visit = mVisits[ofEarliest.visit];
     visit.span = visit.span.hull(presence.span);
     visit.weight = std::max(visit.weight, presence.weight);
+    visit.characters = std::max(visit.characters, presence.characters);
     visit.pinned = visit.pinned || presence.pinned;
   }
 }

@@ -20,6 +20,7 @@ struct Presence {
   /// Labels that have the same number here, from 0 on, belong to one street. The pause between two showings
   /// holds between them too, unless they are pinned.
   int street = -1;
+  int characters = 0; ///< The length of the label's text, from which its reading time follows.
 };
 
 /// Two labels overlap during a span, each at one place. An Instance turns these into Conflicts between
@@ -172,6 +173,7 @@ public:
     Span span;
     double weight = 0; ///< The largest weight of its presences.
     bool pinned = false;
+    int characters = 0; ///< The longest text of its presences, which counts for each of its showings.
   };
   const std::vector<Visit> &visits() const { return mVisits; }
   int visitOf(int presence) const { return mInVisit[presence].visit; }

@@ -11,6 +11,12 @@ enum class Model {
   AM3, ///< A showing is any part of the presence, with a cause at both ends.
 };
 
+/// Returns the time that a viewer needs to find a text and to read it, rounded up to milliseconds.
+inline Time readingTime(int characters, double charactersPerSecond) {
+  constexpr Time kTimeToNotice = 600;
+  return kTimeToNotice + Time(std::ceil(1000 * characters / charactersPerSecond));
+}
+
 /// What makes a schedule valid. The limits can forbid a showing, but none of them is a cause for its end.
 struct Rules {
   Model model = Model::AM3;
@@ -20,7 +26,15 @@ struct Rules {
   /// If this is above 0, any two showings of a label are this far apart, and in AM3 a visit may hold several.
   Time returnAfter = 0;
   Time returnCost = 1000; ///< What each showing after a visit's first costs, in time at the label's weight.
+  /// What a change costs, in time at the visit's weight. A change is a showing's start or end inside its
+  /// presence.
+  Time changeCost = 0;
+  double readingSpeed = 0; ///< The characters that a viewer reads in a second. 0 sets no rule.
 
+  /// Returns the least length of a showing of a text with so many characters, by both rules that set one.
+  Time shortestShowing(int characters) const {
+    return readingSpeed > 0 ? std::max(minDuration, readingTime(characters, readingSpeed)) : minDuration;
+  }
   /// Whether a label may return within a visit. The end of its pause is then a cause for a start.
   bool hasReturns() const { return returnAfter > 0 && model == Model::AM3; }
   /// Returns the least time between two showings of a label, by both rules that set one.

@@ -63,6 +63,7 @@ struct Footprint {
   std::vector<std::int64_t> features = {};
   /// The caller may keep a number here for what is drawn in the footprint. `core` does not read it.
   int look = 0;
+  int characters = 0; ///< The length of the longest text that is drawn in the footprint.
 
   /// Returns whether the label turns with the map. Otherwise it stays level on the screen.
   bool turns() const { return !ribbon.empty(); }
