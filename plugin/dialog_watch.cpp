@@ -1,6 +1,7 @@
 #include "plugin/dialog_watch.h"
 
 #include "plugin/algorithm_dialog.h"
+#include "plugin/preset_hints.h"
 #include "processing/animation/likely_layers.h"
 #include "processing/provider.h"
 #include "processing/qgis/qgis_versions.h"
@@ -18,13 +19,17 @@
 namespace tl {
 namespace {
 
-/// QGIS does not install all headers of the dialog's class, so it is known by its title.
-bool isOurDialog(const QWidget &widget) {
+/// Returns the algorithm of ours whose dialog this is, or else null. QGIS does not install all headers of the
+/// dialog's class, so it is known by its title.
+const QgsProcessingAlgorithm *algorithmOf(const QWidget &dialog) {
   const QgsProcessingProvider *provider = QgsApplication::processingRegistry()->providerById(Provider::kId);
-  return provider &&
-         std::ranges::any_of(provider->algorithms(), [&](const QgsProcessingAlgorithm *algorithm) {
-           return widget.windowTitle().endsWith(algorithm->displayName());
-         });
+  if (!provider)
+    return nullptr;
+  for (const QgsProcessingAlgorithm *algorithm : provider->algorithms()) {
+    if (dialog.windowTitle().endsWith(algorithm->displayName()))
+      return algorithm;
+  }
+  return nullptr;
 }
 
 /// Keeps layers with the same source apart in the dialog's lists. `parameters` are those that we opened the
@@ -81,10 +86,12 @@ bool DialogWatch::eventFilter(QObject *watched, QEvent *event) {
       child->installEventFilter(this);
   } else if (watched != &mMainWindow && event->type() == QEvent::Show) {
     watched->removeEventFilter(this);
-    if (const auto *dialog = qobject_cast<QWidget *>(watched); isOurDialog(*dialog)) {
+    const auto *dialog = qobject_cast<QWidget *>(watched);
+    if (const QgsProcessingAlgorithm *algorithm = algorithmOf(*dialog)) {
       const QVariantMap parameters = parametersOfOpeningDialog(mMainWindow);
       keepTwinsApartIn(*dialog, parameters);
       letTimeFieldsTakeExpressions(*dialog, parameters);
+      showPresetValuesIn(*dialog, *algorithm);
     }
   }
   return false;

@@ -12,6 +12,11 @@ constexpr int kSymbolChecksPerSpan = 8;
 constexpr double kSymbolDiscount = 0.05;
 /// If nothing moves, all places in view are worth the same, so the least discount decides among them.
 constexpr double kSymbolDiscountIfStill = 1e-6;
+/// A place that always leaves a viewer in doubt about its symbol loses this share of its weight. That
+/// outweighs some seconds more in view, but not a step of priority.
+constexpr double kDoubtDiscount = 0.3;
+/// Another symbol raises doubt unless it is this many pixels farther from the text than the label's own.
+constexpr double kMarginOfDoubt = 2;
 /// A symbol within this many pixels of the anchor is the label's own, which all its places touch alike.
 constexpr double kReachOfOwnSymbol = 0.5;
 
@@ -22,6 +27,18 @@ bool coversSymbol(const Footprint &footprint, PlaceIndex place, Rotation rotatio
   return std::ranges::any_of(footprint.ribbon, [&](const TurnedBox &piece) {
     return piece.turned(rotation).overlaps(TurnedBox::of(symbol));
   });
+}
+
+double distanceBetween(const Box &box, Point point) {
+  return Point{std::max({box.left - point.x, point.x - box.right(), 0.0}),
+               std::max({box.bottom - point.y, point.y - box.top(), 0.0})}
+      .length();
+}
+
+/// `symbol` is in pixels from the anchor, where the label's own symbol is.
+bool raisesDoubt(const Box &place, const Box &symbol) {
+  return symbol.overlaps(place) ||
+         distanceBetween(place, symbol.centre()) < distanceBetween(place, {}) + kMarginOfDoubt;
 }
 
 bool isDrawn(const MapSymbol &symbol, Time time, const View &view) {
@@ -42,12 +59,13 @@ public:
     }
   }
 
-  /// Adds 1 to the count of each place that covers any symbol at this time.
-  void countCoveringPlaces(const Footprint &footprint, Time time, const View &view,
+  /// Adds 1 to the count of each place that covers any symbol at this time. With `countsDoubt`, it is enough
+  /// that the symbol could be taken for the label's own.
+  void countCoveringPlaces(const Footprint &footprint, Time time, const View &view, bool countsDoubt,
                            std::vector<int> &countOfPlace) const {
     const MapPoint anchor = footprint.anchor.mapPointAt(time);
     const Rotation rotation = Rotation::ofDegrees(view.rotation);
-    const double reach = (footprint.hull().reach() + mLargestReach) * view.pixelSize;
+    const double reach = (footprint.hull().reach() * (countsDoubt ? 2 : 1) + mLargestReach) * view.pixelSize;
     std::vector<PlaceIndex> uncounted;
     uncounted.reserve(footprint.places.size());
     for (const PlaceIndex place : footprint.placeIndices())
@@ -58,8 +76,10 @@ public:
       const ScreenPoint fromAnchor = inPixels((position - anchor).turned(rotation), view.pixelSize);
       const Box box = movedBy(summary.box, fromAnchor);
       std::erase_if(uncounted, [&](PlaceIndex place) {
-        const bool isCovering = coversSymbol(footprint, place, rotation, box) &&
-                                fromAnchor.length() > kReachOfOwnSymbol && isDrawn(mSymbols[i], time, view);
+        const bool isTooNear = countsDoubt ? raisesDoubt(footprint.place(place).box, box)
+                                           : coversSymbol(footprint, place, rotation, box);
+        const bool isCovering =
+            isTooNear && fromAnchor.length() > kReachOfOwnSymbol && isDrawn(mSymbols[i], time, view);
         if (isCovering)
           ++countOfPlace[place.index()];
         return isCovering;
@@ -93,17 +113,20 @@ private:
 };
 
 void discountPresencesOf(const Footprint &footprint, std::span<PlacePresence> presences,
-                         const KeyframeTree &tree, const SymbolIndex &index) {
+                         const KeyframeTree &tree, const SymbolIndex &index, bool avoidsDoubt) {
   const KeyframeTree::Node &film = tree.root();
   const bool cameraIsStill = film.radius == 0 && film.turn == 0 && film.minPixelSize == film.maxPixelSize;
-  const double discount =
+  const double discountOfCovering =
       cameraIsStill && !footprint.anchor.moves() ? kSymbolDiscountIfStill : kSymbolDiscount;
+  // The name of a line or an area has no symbol of its own, with which another could be confused.
+  const bool countsDoubt = avoidsDoubt && !footprint.isSite;
+  const double discount = countsDoubt ? kDoubtDiscount : discountOfCovering;
   for (const Span inView : unitedSpansOf(presences)) {
     std::vector<int> countOfPlace(footprint.places.size());
     for (int check = 0; check < kSymbolChecksPerSpan; ++check) {
       // Each check is in the middle of one of some equal parts of the span.
       const Time time = inView.start + inView.length() * (2 * check + 1) / (Time(2) * kSymbolChecksPerSpan);
-      index.countCoveringPlaces(footprint, time, tree.camera().at(double(time)), countOfPlace);
+      index.countCoveringPlaces(footprint, time, tree.camera().at(double(time)), countsDoubt, countOfPlace);
     }
     // What no place can avoid is not held against the label. The label of a site has other places elsewhere.
     const int unavoidable = footprint.isSite ? 0 : std::ranges::min(countOfPlace);
@@ -118,17 +141,17 @@ void discountPresencesOf(const Footprint &footprint, std::span<PlacePresence> pr
 } // namespace
 
 void discountCoveredSymbols(const KeyframeTree &tree, FootprintList footprints,
-                            const std::vector<MapSymbol> &symbols, std::vector<PlacePresence> &presences,
+                            const Surroundings &surroundings, std::vector<PlacePresence> &presences,
                             const Control &control) {
-  if (symbols.empty())
+  if (surroundings.symbols.empty())
     return;
-  const SymbolIndex index(symbols);
+  const SymbolIndex index(surroundings.symbols);
   const std::vector<std::span<PlacePresence>> groups = groupedByFootprint(std::span(presences));
   parallelFor(groups.size(), control, [&](std::size_t group) {
     const Footprint &footprint = footprints[groups[group].front().footprint];
     const bool hasChoice = footprint.places.size() > 1 || footprint.isSite;
     if (hasChoice)
-      discountPresencesOf(footprint, groups[group], tree, index);
+      discountPresencesOf(footprint, groups[group], tree, index, surroundings.avoidsDoubt);
   });
 }
 

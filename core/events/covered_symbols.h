@@ -11,8 +11,11 @@ namespace tl {
 /// Lowers the weight of each presence by the share of its time in which it covers a symbol, so that a label
 /// prefers the places that cover none. Since this is only a preference, it is judged at a few instants. The
 /// discount is small: just enough to outweigh that one place comes into view sooner than another.
+///
+/// With `Surroundings::avoidsDoubt`, a place loses more while another's symbol is as near to it as its
+/// anchor.
 void discountCoveredSymbols(const KeyframeTree &tree, FootprintList footprints,
-                            const std::vector<MapSymbol> &symbols, std::vector<PlacePresence> &presences,
+                            const Surroundings &surroundings, std::vector<PlacePresence> &presences,
                             const Control &control);
 
 } // namespace tl

@@ -8,6 +8,8 @@
 #include "core/events/pin_places.h"
 #include "core/events/place_overlaps.h"
 #include "core/events/place_presences.h"
+#include "core/events/repeated_texts.h"
+#include "core/events/whole_names.h"
 #include "core/events/zoom_levels.h"
 
 #include <tuple>
@@ -75,6 +77,7 @@ Instance InstanceBuilder::build(const std::vector<FootprintSpan> &inView) {
 
   std::vector<PlacePresence> presences =
       findPlacePresences(mTree, mOffered, inView, mOptions.minVisible, surroundings.covers, mControl);
+  presences = withWholeNames(std::move(presences), mTree, mOffered, mOptions, mControl);
   std::vector<PlaceObstruction> obstructions =
       findObstructions(mTree, mOffered, presences, surroundings, mControl);
   std::ranges::copy(makeWayForMarker(mTree, mOffered, presences, surroundings, mControl),
@@ -85,20 +88,22 @@ Instance InstanceBuilder::build(const std::vector<FootprintSpan> &inView) {
     return placeOverlaps.within(findHullOverlaps(mTree, mScene, unitedByFootprint(pins), mControl));
   };
   keepBestPlacesOfPins(mScene, mOffered, presences, obstructions, conflictsAmong);
-  discountCoveredSymbols(mTree, mOffered, surroundings.symbols, presences, mControl);
+  discountCoveredSymbols(mTree, mOffered, surroundings, presences, mControl);
 
   // There may be millions of conflicts, so the instance asks for them one label at a time and packs them.
   const int labelCount = presences.empty() ? 0 : mScene.labelOf(presences.back().footprint).index() + 1;
+  const RepeatedTexts repeatedTexts(mScene, presences, mOptions.mostNamesForRepeats);
   const auto conflictsOfLabel = [&](std::size_t label) {
     const SceneIdRange<FootprintId> own = mScene.footprintsOf(LabelId(int(label)));
     std::vector<PlaceConflict> conflicts = placeOverlaps.within(eventsOf(own, hullOverlaps));
-    for (const FootprintId footprint : own)
+    for (const FootprintId footprint : own) {
       std::ranges::copy(conflictsWithNamesakes(footprint, mScene, mOffered, inView, mTree),
                         std::back_inserter(conflicts));
+      std::ranges::copy(repeatedTexts.conflictsOf(footprint), std::back_inserter(conflicts));
+    }
     return creditedToLabels(conflicts, labelCount);
   };
-  std::vector<Presence> labelPresences = creditedToLabels(std::move(presences));
-  labelPresences = withHandoversJoined(std::move(labelPresences));
+  std::vector<Presence> labelPresences = withHandoversJoined(creditedToLabels(presences));
   std::vector<LabelObstruction> labelObstructions = creditedToLabels(obstructions);
   const Instance::Batches conflicts{.count = std::size_t(labelCount), .make = conflictsOfLabel};
   return {std::move(labelPresences), conflicts, std::move(labelObstructions), mControl};
@@ -119,17 +124,17 @@ FootprintList InstanceBuilder::footprintsToOffer(const std::vector<HullOverlap> 
   return crowding > most ? mMainPlaces.footprintsWithKeptPlaces() : mScene.footprintList();
 }
 
-std::vector<Presence> InstanceBuilder::creditedToLabels(std::vector<PlacePresence> presences) const {
+std::vector<Presence> InstanceBuilder::creditedToLabels(const std::vector<PlacePresence> &presences) const {
   std::vector<Presence> credited;
   credited.reserve(presences.size());
-  for (PlacePresence &presence : presences) {
+  for (const PlacePresence &presence : presences) {
     const LabelId label = mScene.labelOf(presence.footprint);
     credited.push_back({.label = label.index(),
                         .span = presence.span,
                         .weight = presence.weight,
                         .pinned = mScene.footprint(presence.footprint).pinned,
                         .place = placeNumberOf(presence.footprint, presence.place),
-                        .idle = std::move(presence.idle),
+                        .idle = presence.idle,
                         .street = mScene.streetOf(label),
                         .characters = mScene.footprint(presence.footprint).characters});
   }

@@ -37,7 +37,7 @@ private:
   int placeNumberOf(FootprintId footprint, PlaceIndex place) const {
     return mOffered[footprint].place(place).number;
   }
-  std::vector<Presence> creditedToLabels(std::vector<PlacePresence> presences) const;
+  std::vector<Presence> creditedToLabels(const std::vector<PlacePresence> &presences) const;
   std::vector<LabelObstruction> creditedToLabels(const std::vector<PlaceObstruction> &obstructions) const;
   std::vector<LabelConflict> creditedToLabels(const std::vector<PlaceConflict> &conflicts,
                                               int labelCount) const;

@@ -16,7 +16,7 @@ namespace tl {
 ///  2. `thinning` leaves some of those spans out, if there would be too many conflicts.
 ///  3. `hull_overlaps` finds when two footprints come near each other. This is the broad phase.
 ///  4. `place_presences`, `obstructions` and `place_overlaps` find the events of each single place within
-///     those spans. This is the narrow phase.
+///     those spans. This is the narrow phase. `whole_names` takes out the times in which a place stands cut.
 /// `instance_builder` runs steps 3 and 4, and `span_finder` does the arithmetic for nearly all of them.
 Instance instanceOf(const KeyframeTree &tree, const Scene &scene, const InstanceOptions &options = {},
                     const Control &control = {});

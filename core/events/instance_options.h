@@ -13,6 +13,16 @@ struct KeptLabel {
   int place = kAllPlaces; ///< The label keeps the place with this number, even if that is a minor one.
 };
 
+/// Keeps names from standing cut by the edge of the view, or too near to it.
+struct EdgeRules {
+  /// A label with a choice of places is not present at a place while that is cut by the edge for longer than
+  /// this. So it may slide through the edge, but not stand there.
+  std::optional<Time> longestCut = {};
+  /// The edge counts as moved inward by this share of each side's length. A label earns nothing beyond it. If
+  /// this is above 0, `longestCut` holds for labels with one fixed place too.
+  double safeArea = 0;
+};
+
 struct InstanceOptions {
   /// A label is present only while more than this share of its box is in view.
   double minVisible = 0;
@@ -23,6 +33,9 @@ struct InstanceOptions {
   /// This can lower the limit on the number of conflicts, but not raise it.
   std::int64_t mostConflicts = INT64_MAX;
   std::vector<KeptLabel> kept = {};
+  EdgeRules edge = {};
+  /// While more different names than this are in view, labels that read the same are in conflict.
+  std::optional<int> mostNamesForRepeats = {};
 };
 
 } // namespace tl

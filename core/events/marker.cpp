@@ -13,11 +13,12 @@ constexpr double kLossByTouch = 0.5;
 
 class MarkerAvoider {
 public:
-  MarkerAvoider(const KeyframeTree &tree, const MapSymbol &marker, int obstacleNumber)
-      : mTree(tree), mMarker(marker), mObstacleNumber(obstacleNumber) {
+  MarkerAvoider(const KeyframeTree &tree, const MapSymbol &marker, const Surroundings &surroundings)
+      : mTree(tree), mMarker(marker), mObstacleNumber(surroundings.numberOfMarker()) {
     const Point start = marker.anchor.at(0);
-    mStandsStill =
+    const bool standsStill =
         std::ranges::all_of(marker.anchor.fixes(), [&](const Fix &fix) { return fix.position == start; });
+    mMayTouch = surroundings.markerMayTouchPassedLabels && !standsStill;
   }
 
   /// Returns the obstructions of one footprint's presences, and lowers their weights.
@@ -65,7 +66,7 @@ private:
   /// Returns those of the marker's approaches to a label in which the traveller passes the label's own point.
   SpanSet whenPassing(const Footprint &footprint, const SpanSet &approaches) const {
     SpanSet passing;
-    if (footprint.isSite || mStandsStill)
+    if (footprint.isSite || !mMayTouch)
       return passing;
     for (const Span approach : approaches) {
       if (!whenTouched(footprint, aroundAnchor(), {approach}).empty())
@@ -77,7 +78,7 @@ private:
   const KeyframeTree &mTree;
   const MapSymbol &mMarker;
   int mObstacleNumber;
-  bool mStandsStill = false;
+  bool mMayTouch = false;
 };
 
 } // namespace
@@ -87,7 +88,7 @@ std::vector<PlaceObstruction> makeWayForMarker(const KeyframeTree &tree, Footpri
                                                const Surroundings &surroundings, const Control &control) {
   if (!surroundings.marker)
     return {};
-  const MarkerAvoider avoider(tree, *surroundings.marker, surroundings.numberOfMarker());
+  const MarkerAvoider avoider(tree, *surroundings.marker, surroundings);
   const std::vector<std::span<PlacePresence>> groups = groupedByFootprint(std::span(presences));
   std::vector<std::vector<PlaceObstruction>> found(groups.size());
   parallelFor(groups.size(), control, [&](std::size_t group) {

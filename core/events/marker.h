@@ -10,9 +10,9 @@ namespace tl {
 
 /// Returns the times in which present labels overlap the traveller's marker, as obstructions.
 ///
-/// There is one exception. The marker may touch the label of a point while the traveller passes that point,
-/// since its name matters most just then. If such a label has a choice of places, this lowers the weight of
-/// each presence by the time for which it is touched.
+/// There is one exception, unless the surroundings forbid it. The marker may touch the label of a point while
+/// the traveller passes that point, since its name matters most just then. If such a label has a choice of
+/// places, this lowers the weight of each presence by the time for which it is touched.
 std::vector<PlaceObstruction> makeWayForMarker(const KeyframeTree &tree, FootprintList footprints,
                                                std::vector<PlacePresence> &presences,
                                                const Surroundings &surroundings, const Control &control);

@@ -78,6 +78,17 @@ SpanSet whenTurningLabelIsInView(const KeyframeTree &tree, const Footprint &foot
   return united(LoadProfile(spansOfSlices).reaching(neededSlices), inside);
 }
 
+SpanSet whenTurningLabelIsInside(const KeyframeTree &tree, const Footprint &footprint, const Box &area,
+                                 SpanSet windows) {
+  for (const TurnedBox &piece : footprint.ribbon) {
+    for (const Point corner : piece.corners()) {
+      const TurningPointInsideBox isInside{.fromAnchor = ScreenPoint(corner), .box = area};
+      windows = spansWhere(tree, isInside, AnchorOffset::fromViewCentre(footprint.anchor), windows);
+    }
+  }
+  return windows;
+}
+
 SpanSet whenReadable(const KeyframeTree &tree, const Footprint &footprint, const SpanSet &windows) {
   if (!footprint.slant)
     return windows;

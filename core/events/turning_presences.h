@@ -12,6 +12,10 @@ namespace tl {
 SpanSet whenTurningLabelIsInView(const KeyframeTree &tree, const Footprint &footprint, double minVisible,
                                  const SpanSet &windows);
 
+/// Returns when all of the label lies inside an area, which is in pixels from the middle of the view.
+SpanSet whenTurningLabelIsInside(const KeyframeTree &tree, const Footprint &footprint, const Box &area,
+                                 SpanSet windows);
+
 /// Returns the spans from when the name stands upright until one of its letters leans too far. The two limits
 /// differ, and this hysteresis keeps a wavering heading from flipping the name back and forth.
 SpanSet whenReadable(const KeyframeTree &tree, const Footprint &footprint, const SpanSet &windows);

@@ -43,6 +43,11 @@ struct Surroundings {
   std::vector<Box> covers = {};
   /// The marker shows where the traveller is. It counts as drawn at all times and zooms.
   std::optional<MapSymbol> marker = {};
+  /// If this is set, a point's label also avoids the places that lie as near to one of `symbols` as to its
+  /// own anchor, where a viewer could not tell which of the two it names.
+  bool avoidsDoubt = false;
+  /// If this is set, the marker may touch the label of a point while the traveller passes that point.
+  bool markerMayTouchPassedLabels = true;
 
   int numberOfScreenArea(std::size_t area) const { return int(obstacles.size() + area); }
   int numberOfMarker() const { return int(obstacles.size() + screenAreas.size()); }

@@ -93,7 +93,8 @@ void setCell(QgsFeature &row, const QString &name, QVariant cell, const QgsVecto
   const int column = row.fields().lookupField(name);
   if (column < 0) {
     if (!cell.isNull() &&
-        !QStringList{kFormat, kSite, kKey, kAtStop, kThinned, kStreet, kIdle, kSourceId}.contains(name))
+        !QStringList{kFormat, kSite, kKey, kAtStop, kThinned, kStreet, kIdle, kSourceId, kCharacters}
+             .contains(name))
       fail(Text::tr("“%1” cannot be changed, as it lacks the column %2. Press “Plan Again”.")
                .arg(layer.name(), name));
     return;

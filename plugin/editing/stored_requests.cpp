@@ -1,5 +1,6 @@
 #include "plugin/editing/stored_requests.h"
 
+#include "processing/algorithms/parameters/solver_parameters.h"
 #include "processing/input/source/vector_source.h"
 #include "processing/provider.h"
 #include "processing/qgis/messages.h"
@@ -42,17 +43,28 @@ QVariant withLayerIds(const QVariant &value, QgsProcessingContext &context) {
 QVariantMap plain(const StoredRequest &request, const std::function<QString(const QString &)> &movePath) {
   QgsProcessingContext context;
   context.setProject(QgsProject::instance());
+  QgsProcessingFeedback silent;
+  const Run run(context, silent);
+  const QgsProcessingAlgorithm &algorithm = *algorithmNamed(request.algorithm);
+  QVariantMap given = request.parameters;
+  try {
+    given = withPaceAsSingleOptions(Arguments(algorithm, request.parameters, run));
+  } catch (const QgsProcessingException &) {
+    // A damaged value stays, so that the dialog or the next run can name it.
+  }
   QVariantMap values;
-  for (const auto *definition : algorithmNamed(request.algorithm)->parameterDefinitions()) {
-    QVariant value = request.parameters.value(definition->name());
-    // Its default would count as a choice, and win over the pace.
-    const bool isPaced = definition->name() == "RETURN_AFTER" && !request.parameters.value("PACE").isNull();
-    if (value.isNull() && !isPaced)
+  for (const auto *definition : algorithm.parameterDefinitions()) {
+    QVariant value = given.value(definition->name());
+    if (value.isNull())
       value = definition->defaultValue();
+    // An option at its default is left empty, or it would win over a preset that the user chooses later.
+    if (given.value("PRESET").isNull() && value == definition->metadata().value(kFallbackKey))
+      value.clear();
     if (value.userType() == qMetaTypeId<QgsProcessingOutputLayerDefinition>())
       value = value.value<QgsProcessingOutputLayerDefinition>().sink.staticValue();
-    // The dialog would fill in the project's layers.
-    if (value.isNull() && takesLayers(*definition) && definition->guiDefaultValueOverride().isValid())
+    // The dialog would fill in the project's layers, or a preset.
+    if (value.isNull() && definition->guiDefaultValueOverride().isValid() &&
+        (takesLayers(*definition) || definition->name() == "PRESET"))
       values[definition->name()] = QVariant();
     if (value.isNull())
       continue;

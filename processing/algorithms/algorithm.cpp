@@ -3,6 +3,7 @@
 #include "core/model/instance.h"
 #include "core/run/limits.h"
 #include "processing/algorithms/parameters/label_parameters.h"
+#include "processing/algorithms/parameters/option_names.h"
 #include "processing/algorithms/parameters/output_parameters.h"
 #include "processing/input/tables/point_table.h"
 #include "processing/input/tables/position_fields.h"
@@ -75,10 +76,12 @@ bool Algorithm::checkParameterValues(const QVariantMap &parameters, QgsProcessin
         definition->checkValueIsAcceptable(value, &context) ||
         QStringList{"number", "datetime", "matrix"}.contains(definition->type()))
       continue;
+    const QString flaw =
+        value.isNull()
+            ? Text::tr("%1 is missing. %2").arg(definition->name(), definition->help())
+            : Text::tr("%1 cannot be “%2”. %3").arg(definition->name(), value.toString(), definition->help());
     if (message)
-      *message = value.isNull() ? Text::tr("%1 is missing. %2").arg(definition->name(), definition->help())
-                                : Text::tr("%1 cannot be “%2”. %3")
-                                      .arg(definition->name(), value.toString(), definition->help());
+      *message = withTitlesOfOptions(flaw, *this);
     return false;
   }
   return true;
@@ -86,9 +89,11 @@ bool Algorithm::checkParameterValues(const QVariantMap &parameters, QgsProcessin
 
 Run Algorithm::runOf(const QVariantMap &parameters, QgsProcessingContext &context,
                      QgsProcessingFeedback &feedback) const {
-  return {context, feedback, [this, &parameters, &context](QgsProcessingFeatureSource *source) {
-            return createExpressionContext(parameters, context, source);
-          }};
+  const auto makeExpressions = [this, &parameters, &context](QgsProcessingFeatureSource *source) {
+    return createExpressionContext(parameters, context, source);
+  };
+  return {context, feedback, makeExpressions,
+          [this](const QString &message) { return withTitlesOfOptions(message, *this); }};
 }
 
 bool Algorithm::prepareAlgorithm(const QVariantMap &parameters, QgsProcessingContext &context,
@@ -98,6 +103,8 @@ bool Algorithm::prepareAlgorithm(const QVariantMap &parameters, QgsProcessingCon
   // Thrown from here, a message would only reach the log and not the caller of processing.run.
   try {
     const Arguments arguments(*this, parameters, run);
+    if (const QString sentence = presetSentenceOf(arguments); !sentence.isEmpty())
+      run.info(sentence);
     if (mRecipe.readRequest)
       mSelections = readLabels(arguments).selections();
     mJob = mRecipe.prepare(arguments);
@@ -116,6 +123,9 @@ QVariantMap Algorithm::processAlgorithm(const QVariantMap &parameters, QgsProces
                                         QgsProcessingFeedback *feedback) {
   QgsProcessingFeedback silent;
   const Run run = runOf(parameters, context, feedback ? *feedback : silent);
+  const auto refusal = [this](const QString &message) {
+    return QgsProcessingException(withTitlesOfOptions(message, *this));
+  };
   const QString cancelled = Text::tr("The run was cancelled, and left no result.");
   try {
     if (mFailure)
@@ -131,21 +141,23 @@ QVariantMap Algorithm::processAlgorithm(const QVariantMap &parameters, QgsProces
                  .selections = mSelections};
     return mFinished->results;
   } catch (const Cancelled &) {
-    fail(cancelled);
+    throw refusal(cancelled);
   } catch (const InvalidInstance &) {
-    fail(Text::tr("A label with several places is in view for more than 49 days of animation, or enters the "
-                  "view more than "
-                  "65,535 times at them. Shorten the animation, or set PLACES to 0."));
+    throw refusal(
+        Text::tr("A label with several places is in view for more than 49 days of animation, or enters the "
+                 "view more than "
+                 "65,535 times at them. Shorten the animation, or set PLACES to 0."));
   } catch (const LimitExceeded &error) {
-    fail(limitText(error));
+    throw refusal(limitText(error));
   } catch (const std::bad_alloc &) {
-    fail(Text::tr("Memory ran out. Filter the layers, zoom in with SCALE, or shorten the animation."));
+    throw refusal(
+        Text::tr("Memory ran out. Filter the layers, zoom in with SCALE, or shorten the animation."));
   } catch (const QgsException &error) {
     // Ctrl+C also ends the programs that we started, which may be noticed first.
-    fail(run.isCancelled() ? cancelled : error.what());
+    throw refusal(run.isCancelled() ? cancelled : error.what());
   } catch (const std::exception &error) {
-    fail(Text::tr("Temporal Labeling has a fault: %1. Please report it with the inputs of this run.")
-             .arg(error.what()));
+    throw refusal(Text::tr("Temporal Labeling has a fault: %1. Please report it with the inputs of this run.")
+                      .arg(error.what()));
   }
 }
 

@@ -13,6 +13,7 @@ public:
   static void declare(const Parameters &parameters) {
     declareLabeledLayers(parameters);
     declareStoredCamera(parameters);
+    declarePreset(parameters);
     declareLabelOptions(parameters);
     declareEditsAndPrevious(parameters);
     declareInstanceOutputs(parameters, Parameters::Made::ByDefault);

@@ -12,6 +12,7 @@ class Solve : public Job {
 public:
   static void declare(const Parameters &parameters) {
     declareInstanceTables(parameters);
+    declarePreset(parameters);
     declareSolver(parameters);
     declareScheduleOutputs(parameters);
   }

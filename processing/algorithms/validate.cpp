@@ -26,7 +26,8 @@ std::pair<QString, QString> wordsFor(Violation::Kind kind) {
   case Kind::EndWithoutCause:
     return {"end_without_cause", Text::tr("ends with no cause")};
   case Kind::TooShort:
-    return {"too_short", Text::tr("is shown for less than MIN_DURATION")};
+    return {"too_short",
+            Text::tr("is shown for less than MIN_DURATION, or than it takes to read at READING_SPEED")};
   case Kind::CoversObstacle:
     return {"covers_obstacle", Text::tr("covers an obstacle")};
   case Kind::PinNotShown:
@@ -75,6 +76,7 @@ public:
     parameters.table(
         "ACTIVITIES", Text::tr("Activities"),
         Text::tr("When each label is shown. Any table with label_id, start_s and end_s will do."));
+    declarePreset(parameters);
     declareRules(parameters);
     declareEdits(parameters);
     parameters.sink("VIOLATIONS", Text::tr("Violations"), compat::kAnyTable, Parameters::Made::ByDefault,

@@ -10,6 +10,7 @@ namespace {
 
 void declareWholeJob(const WholeJob &job, const Parameters &parameters) {
   declareLabeledLayers(parameters);
+  declarePreset(parameters);
   job.declareCamera(parameters);
   declareLabelOptions(parameters);
   declareSolver(parameters);

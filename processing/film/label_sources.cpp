@@ -10,6 +10,9 @@
 namespace tl {
 namespace {
 
+/// A name may be cut by the edge for this many milliseconds while it slides through.
+constexpr Time kLongestCut = 1000;
+
 void warnOfSkipped(const SkippedFeatures &skipped, const QStringList &layers, const Run &run) {
   QStringList reasons;
   for (const auto &[count, reason] :
@@ -134,6 +137,8 @@ void LabelSources::measure(LabelCollector &collector, const Run &run, double toP
   if (mBasemap)
     readBasemap(collector, run, percent, toPercent);
   const Stopwatch joining;
+  if (mRequest.mostNamesForRepeats)
+    collector.builder.numberTexts(collector.labels);
   collector.builder.moveInto(collector.labels, collector.tree,
                              run.step(Text::tr("Finding the places of labels"), toPercent, toPercent));
   collector.measuringSeconds += joining.seconds();
@@ -154,8 +159,12 @@ FilmLabels LabelSources::build(const MapCamera &camera, const EditsAndPrevious &
   measure(collector, run, percent);
   const Control reading = run.step({}, percent, percent);
   QStringList obstacleNames;
-  InstanceOptions options{mRequest.minVisible, mScenery.read(camera, tree, obstacleNames, run, reading),
-                          mRequest.thins};
+  InstanceOptions options{.minVisible = mRequest.minVisible,
+                          .surroundings = mScenery.read(camera, tree, obstacleNames, run, reading),
+                          .thins = mRequest.thins,
+                          .edge = {.longestCut = kLongestCut, .safeArea = mRequest.safeArea},
+                          .mostNamesForRepeats = mRequest.mostNamesForRepeats};
+  options.surroundings.avoidsDoubt = mRequest.avoidsDoubt;
   options.surroundings.symbols = std::move(collector.labels.symbols);
   options.kept = earlier.keptIn(collector.labels, reading);
   const std::map<int, SpanSet> stops = stopsIn(collector.labels, camera);

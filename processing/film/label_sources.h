@@ -15,6 +15,12 @@ struct LabelRequest {
   LabelOptions options;
   /// The share of a label that must be in view for it to be present.
   double minVisible = 0;
+  /// Labels never stand within this share of each side's length from the edge.
+  double safeArea = 0;
+  /// Whether a label avoids the places at which another's symbol could be taken for its own.
+  bool avoidsDoubt = false;
+  /// While more names than this are in view, none is shown twice.
+  std::optional<int> mostNamesForRepeats;
   /// Whether hopeless labels are left out where there are too many to plan.
   bool thins = false;
   SceneryOptions scenery;

@@ -1,5 +1,7 @@
 #include "processing/film/plan_log.h"
 
+#include "processing/film/fades.h"
+
 #include <numeric>
 
 namespace tl {
@@ -116,14 +118,18 @@ QStringList namesNeverShown(const LabelIndex &index, const Instance &edited, con
   return names;
 }
 
-/// Counts the starts and ends of showings, but not those at which a label slides into or out of the view.
-int changesInView(const Instance &instance, const Showings &showings) {
-  int count = 0;
-  for (const auto &[p, span] : showings) {
-    const Span whole = instance.presences()[p].span;
-    count += int(span.start > whole.start) + int(span.end < whole.end);
-  }
-  return count;
+void logFades(const Film &film, const ScheduleSummary &summary, Span period, const Run &run) {
+  const Fades fades = film.camera() ? fadesOf(film.shownLabels(), film.camera()->camera)
+                                    : fadesOf(film.instance(), film.showings());
+  const double seconds = std::max(1e-3, period.seconds());
+  run.info(Text::tr("There are %1 changes a second, where a viewer sees a label fade in or out. %2 of the %3 "
+                    "showings are returns.")
+               .arg(fades.changes / seconds, 0, 'f', 1)
+               .arg(summary.returns)
+               .arg(summary.activities));
+  if (fades.newLooks > 0)
+    run.info(Text::tr("Besides, a label fades into the look of another scale rule %1 times a second.")
+                 .arg(fades.newLooks / seconds, 0, 'f', 1));
 }
 
 } // namespace
@@ -138,7 +144,8 @@ void logPlan(const Film &film, const Solution &solution, const QString &changes,
   warnOfOverlappingPins(labels, edited, solution.showings, run);
   const ScheduleSummary summary = summaryOf(edited, solution.showings, period);
   if (summary.activities == 0 && edited.size() > 0)
-    run.warn(Text::tr("No label can be shown. They may all be in view for less than MIN_DURATION, or be "
+    run.warn(Text::tr("No label can be shown. They may all be in view for less than MIN_DURATION or than "
+                      "they take to read, or be "
                       "covered by obstacles."));
   logProof(labels, solution, run);
   if (!changes.isEmpty())
@@ -149,11 +156,7 @@ void logPlan(const Film &film, const Solution &solution, const QString &changes,
           "%1 of %2 labels are shown, with %3 labels on screen on average. The shortest showing lasts %4 s.")
           .arg(QString::number(summary.labelsShown), QString::number(inView),
                QString::number(summary.meanOnScreen, 'f', 1), secondsText(summary.shortestActivity)));
-  run.info(Text::tr("Away from the edge, there are %1 changes a second, where a label comes or goes. %2 of "
-                    "the %3 showings are returns.")
-               .arg(changesInView(edited, solution.showings) / std::max(1e-3, period.seconds()), 0, 'f', 1)
-               .arg(summary.returns)
-               .arg(summary.activities));
+  logFades(film, summary, period, run);
   if (const QStringList missing = namesNeverShown(index, edited, solution.showings); !missing.isEmpty())
     run.info(Text::tr("The most important labels that never show are %1. A row of EDITS can show one.")
                  .arg(missing.join(", ")));

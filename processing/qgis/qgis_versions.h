@@ -70,6 +70,7 @@ constexpr auto kLines = SourceType::VectorLine;
 constexpr auto kAnyLayer = SourceType::MapLayer;
 constexpr auto kVectorTiles = SourceType::VectorTile;
 constexpr auto kAdvanced = Qgis::ProcessingParameterFlag::Advanced;
+constexpr auto kHidden = Qgis::ProcessingParameterFlag::Hidden;
 constexpr auto kOptional = Qgis::ProcessingParameterFlag::Optional;
 constexpr auto kInteger = Qgis::ProcessingNumberParameterType::Integer;
 constexpr auto kDouble = Qgis::ProcessingNumberParameterType::Double;
@@ -88,6 +89,7 @@ constexpr auto kLines = QgsProcessing::TypeVectorLine;
 constexpr auto kAnyLayer = QgsProcessing::TypeMapLayer;
 constexpr auto kVectorTiles = QgsProcessing::TypeMapLayer;
 constexpr auto kAdvanced = QgsProcessingParameterDefinition::FlagAdvanced;
+constexpr auto kHidden = QgsProcessingParameterDefinition::FlagHidden;
 constexpr auto kOptional = QgsProcessingParameterDefinition::FlagOptional;
 constexpr auto kInteger = QgsProcessingParameterNumber::Integer;
 constexpr auto kDouble = QgsProcessingParameterNumber::Double;
@@ -307,6 +309,14 @@ inline double lineHeightOf(const QgsTextFormat &format, [[maybe_unused]] const Q
            QFontMetricsF(format.scaledFont(context)).height();
 #endif
   return format.lineHeight();
+}
+
+/// Multiplies the height of a line, unless that is a multiple of the font's own and so grows with the font.
+inline void scaleFixedLineHeight([[maybe_unused]] QgsTextFormat &format, [[maybe_unused]] double factor) {
+#if _QGIS_VERSION_INT >= 33000
+  if (format.lineHeightUnit() != Qgis::RenderUnit::Percentage)
+    format.setLineHeight(format.lineHeight() * factor);
+#endif
 }
 
 inline double bufferPixels(const QgsTextFormat &format, const QgsRenderContext &context) {

@@ -16,12 +16,19 @@ public:
   /// Makes the variables and functions that the user's expressions may use. The source may be null.
   using ExpressionMaker = std::function<QgsExpressionContext(QgsProcessingFeatureSource *)>;
 
+  /// Turns a message into the words that the user reads.
+  using Wording = std::function<QString(const QString &)>;
+
   /// With no maker, expressions get the variables of QGIS and of the project.
-  Run(QgsProcessingContext &context, QgsProcessingFeedback &feedback, ExpressionMaker makeExpressions = {})
-      : mContext(context), mFeedback(feedback), mMakeExpressions(std::move(makeExpressions)) {}
+  Run(QgsProcessingContext &context, QgsProcessingFeedback &feedback, ExpressionMaker makeExpressions = {},
+      Wording wording = std::identity())
+      : mContext(context), mFeedback(feedback), mMakeExpressions(std::move(makeExpressions)),
+        mWording(std::move(wording)) {}
 
   /// Returns the same run with another way back to the user.
-  Run reportingTo(QgsProcessingFeedback &feedback) const { return {mContext, feedback, mMakeExpressions}; }
+  Run reportingTo(QgsProcessingFeedback &feedback) const {
+    return {mContext, feedback, mMakeExpressions, mWording};
+  }
 
   QgsProcessingContext &context() const { return mContext; }
   QgsExpressionContext expressionsFor(QgsProcessingFeatureSource *source = nullptr) const;
@@ -30,8 +37,8 @@ public:
   void note(const QString &fact) const { mNotes << fact; }
   bool hasNoted(const QString &fact) const { return mNotes.contains(fact); }
 
-  void info(const QString &message) const { mFeedback.pushInfo(message); }
-  void warn(const QString &message) const { mFeedback.pushWarning(message); }
+  void info(const QString &message) const { mFeedback.pushInfo(mWording(message)); }
+  void warn(const QString &message) const { mFeedback.pushWarning(mWording(message)); }
   /// Shows what the run is doing.
   void announce(const QString &text) const { mFeedback.setProgressText(text); }
   /// Returns how many cores QGIS's settings allow.
@@ -46,6 +53,7 @@ private:
   QgsProcessingContext &mContext;
   QgsProcessingFeedback &mFeedback;
   ExpressionMaker mMakeExpressions;
+  Wording mWording;
   mutable QSet<QString> mNotes;
 };
 

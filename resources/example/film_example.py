@@ -11,7 +11,7 @@ from pathlib import Path
 from enable_plugin import enable_plugin, qgis_process
 
 TRIP = ("LAYERS=places LAYERS=districts LAYERS=roads LAYERS=areas WEIGHT=weight ROUTE=route SPEED_FIELD=maxspeed "
-        "DURATION=40 OPENING=5 CLOSING=4 LOOK_AHEAD=0.15 STEADY=1 MARKER_SIZE=24 PLACES=1 RETURN_AFTER=2")
+        "DURATION=40 OPENING=5 CLOSING=4 LOOK_AHEAD=0.15 STEADY=1 MARKER_SIZE=24 PRESET=1")
 
 
 def make(script: str, folder: Path) -> None:

@@ -29,7 +29,7 @@ def film(folder: Path) -> None:
     context.setProject(QgsProject.instance())
     planned = run("labelroute", context, LAYERS=["places", "districts", "roads", "areas"], WEIGHT="weight",
                   ROUTE="route", SCALE=4600, DURATION=50, VIEW_WIDTH=440, VIEW_HEIGHT=360, PADDING=0, MARKER_SIZE=24,
-                  PLACES=1, RETURN_AFTER=2)
+                  PRESET=1)
     common = {"CAMERA": planned["CAMERA"], "FPS": 12.5, "FROM": 17, "TO": 21.5, "MARKER": True}
     run("exportanimation", context, ACTIVITIES=planned["ACTIVITIES"], FRAMES=str(folder / "ours"), **common)
     # With no activities, no layer counts as labeled, and QGIS places its own labels.

@@ -182,7 +182,7 @@ def remember_plan(project: QgsProject) -> None:
     xml = QDomDocument()
     xml.appendChild(QgsXmlUtils.writeVariant({"algorithm": "labelroute", "parameters": {
         "LAYERS": ["places", "districts", "roads", "areas"], "WEIGHT": "weight", "ROUTE": "route",
-        "SPEED_FIELD": "maxspeed", "DURATION": 40, "MARKER_SIZE": 24, "PLACES": 1, "RETURN_AFTER": 2,
+        "SPEED_FIELD": "maxspeed", "DURATION": 40, "MARKER_SIZE": 24, "PRESET": 1,
         "OPENING": 5, "CLOSING": 4, "LOOK_AHEAD": 0.15, "STEADY": 1,
         "ACTIVITIES": "./labels.gpkg", "CAMERA": "./camera.gpkg"}}, xml))
     project.writeEntry("temporal_labeling_plans", "last", xml.toString(-1))

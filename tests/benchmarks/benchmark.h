@@ -36,6 +36,8 @@ void steadiness();
 void holds();
 void gliding();
 void reading();
+void presetFilms();
+void changeCosts();
 
 template <typename Work>
 double secondsFor(Work work) {

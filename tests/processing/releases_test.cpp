@@ -67,7 +67,7 @@ private slots:
         const QByteArray where = (id + ' ' + known.back()).toUtf8();
         const QgsProcessingParameterDefinition *is = algorithm->parameterDefinition(known.back());
         QVERIFY2(is && is->type() == was["type"], where);
-        QVERIFY2(is->defaultValue().toString() == was["default"].toString(), where);
+        QVERIFY2(fallbackOf(*is).toString() == was["default"].toString(), where);
         const QVariantMap now = is->toVariantMap();
         QVERIFY2(!was["optional"].toBool() || is->checkValueIsAcceptable(QVariant()), where);
         const QStringList options = was["options"].toStringList();
@@ -154,4 +154,5 @@ private slots:
 };
 
 TL_QGIS_TEST_MAIN(ReleasesTest)
+#include "processing/algorithms/parameters/parameters.h"
 #include "releases_test.moc"

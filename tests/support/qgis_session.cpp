@@ -108,6 +108,11 @@ Call::Call(const QString &id, const QVariantMap &parameters,
   }
 }
 
+QString Call::withoutTitles(QString text) {
+  static const QRegularExpression kTitleAndId(R"(“[^”]+” \(([A-Z_]+)\))");
+  return text.replace(kTitleAndId, "\\1");
+}
+
 QgsVectorLayer *Call::layer(const QString &name) {
   const QString id = mResults.value(name).toString();
   if (id.isEmpty())

@@ -64,16 +64,20 @@ public:
   QgsVectorLayer *layer(const QString &name);
   MapCamera camera() { return cameraOf(layer("CAMERA")); }
   QgsProcessingContext &context() { return mContext; }
-  const QString &error() const { return mError; }
-  const QString &warnings() const { return mWarnings; }
-
-  const QString &log() const { return mLog; }
+  /// These three name options by their ids alone, so that a test does not depend on the dialog's titles.
+  QString error() const { return withoutTitles(mError); }
+  QString warnings() const { return withoutTitles(mWarnings); }
+  QString log() const { return withoutTitles(mLog); }
+  /// Returns the log, the warnings and the error just as the user reads them.
+  QString allAsWorded() const { return mLog + mWarnings + mError; }
 
   void pushInfo(const QString &info) override { mLog += info + '\n'; }
   void pushWarning(const QString &warning) override { mWarnings += warning + '\n'; }
   void setProgressText(const QString &text) override { mStep = text; }
 
 private:
+  static QString withoutTitles(QString text);
+
   QgsProcessingContext mContext;
   QVariantMap mResults;
   QString mError;

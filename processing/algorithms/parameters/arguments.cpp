@@ -1,6 +1,7 @@
 #include "processing/algorithms/parameters/arguments.h"
 
 #include "processing/input/values/time_column.h"
+#include "processing/input/values/values.h"
 #include "processing/run/twin_layers.h"
 
 #include <qgsvectorlayer.h>
@@ -16,7 +17,20 @@ bool Arguments::isSet(const QString &name) const {
 }
 
 QVariant Arguments::valueOrDefault(const QString &name) const {
-  return isSet(name) ? mValues.value(name) : definition(name)->defaultValue();
+  return isSet(name) ? mValues.value(name) : valuesFromPreset().value(name, fallbackOf(*definition(name)));
+}
+
+const Preset *Arguments::preset() const {
+  return isSet("PRESET") ? &presets().at(choice("PRESET")) : nullptr;
+}
+
+QVariantMap Arguments::valuesFromPreset() const {
+  QVariantMap values = preset() ? valuesOf(*preset(), mAlgorithm) : QVariantMap();
+  for (const QString &name : values.keys()) {
+    if (isSet(name))
+      values.remove(name);
+  }
+  return values;
 }
 
 QVariant Arguments::evaluated(const QVariant &value) const {
@@ -40,7 +54,16 @@ double Arguments::number(const QString &name) const {
 }
 
 int Arguments::choice(const QString &name) const {
-  return QgsProcessingParameters::parameterAsEnum(definition(name), mValues, mRun.context());
+  const auto *list = dynamic_cast<const QgsProcessingParameterEnum *>(definition(name));
+  const QVariant given = evaluated(valueOrDefault(name));
+  if (isBlank(given))
+    return fallbackOf(*list).toInt();
+  bool isNumber = false;
+  const double index = given.toDouble(&isNumber);
+  if (!isNumber || !(index >= 0 && index < double(list->options().size())))
+    fail(Text::tr("%1 is “%2”. Give a number from 0 to %3.")
+             .arg(name, given.toString(), QString::number(list->options().size() - 1)));
+  return int(index);
 }
 
 bool Arguments::flag(const QString &name) const {

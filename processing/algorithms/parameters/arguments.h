@@ -1,5 +1,6 @@
 #pragma once
 
+#include "processing/algorithms/parameters/presets.h"
 #include "processing/run/layer_reference.h"
 #include "processing/run/run.h"
 
@@ -8,7 +9,7 @@
 namespace tl {
 
 /// The values that one call of an algorithm was given, by the names of its parameters. A value that was left
-/// out is the default of its declaration, so each default stands in one place.
+/// out is the preset's, or else the default of its declaration, so each default stands in one place.
 class Arguments {
 public:
   /// All three must outlive this.
@@ -22,6 +23,11 @@ public:
     return mAlgorithm.parameterDefinition(name);
   }
   const QVariantMap &values() const { return mValues; }
+
+  /// Returns null if the call chooses no preset.
+  const Preset *preset() const;
+  /// Returns the preset's values for those options that the user has left empty.
+  QVariantMap valuesFromPreset() const;
 
   /// Whether the user gave a value that is not blank.
   bool isSet(const QString &name) const;

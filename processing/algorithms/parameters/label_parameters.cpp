@@ -35,9 +35,10 @@ void declareScenery(const Parameters &parameters) {
       "KEEP_CLEAR", Text::tr("Screen areas to keep clear"), 1, false,
       QStringList{Text::tr("Left"), Text::tr("Top"), Text::tr("Width"), Text::tr("Height")}, QVariant(),
       true);
-  parameters.number("MARKER_SIZE", Text::tr("Room for the position marker (pixels)"), 0, 0, 16384,
-                    Text::tr("Keeps a square of this size clear around the traveller, but for the name of a "
-                             "place that it passes. The marker needs about 24."));
+  parameters.leftToPreset().number(
+      "MARKER_SIZE", Text::tr("Room for the position marker (pixels)"), 0, 0, 16384,
+      Text::tr("Keeps a square of this size clear around the traveller, but for the name of a "
+               "place that it passes. The marker needs about 24."));
 }
 
 } // namespace
@@ -75,18 +76,25 @@ void declareLabelOptions(const Parameters &parameters) {
   parameters.expression("WEIGHT", Text::tr("Weight"),
                         Text::tr("How much a second of this label is worth. By default it follows the "
                                  "layer's label priority, and is 1 if that is untouched."));
-  parameters.added(1).choice("PLACES", Text::tr("Places for each label"),
-                             {Text::tr("One fixed place"), Text::tr("As the layer's placement allows")}, 0,
-                             Text::tr("With a choice of places, about as many labels are shown as QGIS "
-                                      "shows, and names follow their lines and stay in view on areas. A "
-                                      "label never moves while it is shown."));
+  parameters.added(1).advanced().leftToPreset().choice(
+      "PLACES", Text::tr("Places for each label"),
+      {Text::tr("One fixed place"), Text::tr("As the layer's placement allows")}, 0,
+      Text::tr("With a choice of places, about as many labels are shown as QGIS "
+               "shows, and names follow their lines and stay in view on areas. A "
+               "label never moves while it is shown."));
   declareLayout(parameters, Text::tr("Labels keep clear of the items that lie over its first map. Without "
                                      "it, they keep clear of the project's decorations."));
   const Parameters advanced = parameters.advanced();
   advanced.flag("SELECTED_ONLY", Text::tr("Label selected features only"),
                 Text::tr("A layer with no selection then gets no labels."));
-  advanced.number("PADDING", Text::tr("Padding (pixels)"), 2, 0, 1000,
-                  Text::tr("Free room around each label."));
+  advanced.leftToPreset().number("PADDING", Text::tr("Padding (pixels)"), 2, 0, 1000,
+                                 Text::tr("Free room around each label."));
+  advanced.added().leftToPreset().number("TEXT_SCALE", Text::tr("Factor on the size of labels"), 1, 0.1, 20,
+                                         Text::tr("Makes all planned labels larger or smaller, those of a "
+                                                  "basemap too. Your layers stay as they are."));
+  advanced.added().leftToPreset().number("SAFE_AREA", Text::tr("Safe area (percent of each side)"), 0, 0, 45,
+                                         Text::tr("Labels may slide through this margin along the edges, but "
+                                                  "never stand in it. Television keeps 5."));
   advanced.number("MIN_VISIBLE", Text::tr("Share of a label that must be in view"), 0, 0, 1,
                   Text::tr("With 0, labels slide in at the edge. With 1, they appear only when whole."));
   advanced.expression(
@@ -120,6 +128,8 @@ ScreenOptions readScreen(const Arguments &arguments) {
 }
 
 LabelRequest readLabels(const Arguments &arguments) {
+  const Preset preset = arguments.preset() ? *arguments.preset() : Preset();
+  const int mostLabels = arguments.isSet("MAX_ACTIVE") ? arguments.integer("MAX_ACTIVE") : 0;
   return {.layers = arguments.layers("LAYERS", arguments.flag("SELECTED_ONLY")),
           .basemap = arguments.layer("BASEMAP"),
           .basemapWeight = arguments.number("BASEMAP_WEIGHT"),
@@ -129,12 +139,21 @@ LabelRequest readLabels(const Arguments &arguments) {
                       .trackId = arguments.text("TRACK_ID"),
                       .padding = arguments.number("PADDING"),
                       .maxPause = arguments.number("MAX_PAUSE"),
-                      .withPlaces = arguments.choice("PLACES") == 1},
+                      .withPlaces = arguments.choice("PLACES") == 1,
+                      .textScale = {.factor = arguments.number("TEXT_SCALE"),
+                                    .leastPixels = arguments.isSet("TEXT_SCALE") ? 0 : preset.smallestText},
+                      .weighsAreasBySize = preset.ordersForReading && !arguments.isSet("WEIGHT")},
           .minVisible = arguments.number("MIN_VISIBLE"),
+          .safeArea = arguments.number("SAFE_AREA") / 100,
+          .avoidsDoubt = preset.ordersForReading,
+          .mostNamesForRepeats = preset.mostNamesForRepeats && mostLabels > 0
+                                     ? std::min(mostLabels, *preset.mostNamesForRepeats)
+                                     : preset.mostNamesForRepeats,
           .thins = arguments.flag("THIN"),
           .scenery = {.obstacles = arguments.layers("OBSTACLES"),
                       .obstacleMargin = arguments.number("OBSTACLE_MARGIN"),
                       .markerSize = arguments.number("MARKER_SIZE"),
+                      .keepsMarkerFree = preset.keepsMarkerFree,
                       .screen = readScreen(arguments)}};
 }
 

@@ -8,6 +8,14 @@
 
 namespace tl {
 
+/// An option that is left to the preset keeps its default under this key of its metadata.
+constexpr auto kFallbackKey = "temporal_labeling_fallback";
+
+/// Returns the value of a parameter to which neither the user nor a preset gives one.
+inline QVariant fallbackOf(const QgsProcessingParameterDefinition &definition) {
+  return definition.metadata().value(kFallbackKey, definition.defaultValue());
+}
+
 /// Declares an algorithm's parameters, each with its help, and its results that are not layers.
 class Parameters {
 public:
@@ -44,6 +52,28 @@ public:
     return changed;
   }
 
+  /// The dialog starts from this value, but it never becomes the default of a script.
+  Parameters onlyInDialogs(const QVariant &dialogValue) const {
+    Parameters changed = startingFrom(dialogValue);
+    changed.mHasBetterDefaults = false;
+    return changed;
+  }
+
+  /// Use this for an option that a preset may set. It starts empty, so that a value in it is always the
+  /// user's own. Its default holds only if no preset gives it a value, and `fallbackOf` returns that.
+  Parameters leftToPreset() const {
+    Parameters changed = *this;
+    changed.mIsLeftToPreset = true;
+    return changed;
+  }
+
+  /// Use this for a parameter that scripts and models may still give, but that no dialog shows.
+  Parameters hidden() const {
+    Parameters changed = *this;
+    changed.mIsHidden = true;
+    return changed;
+  }
+
   template <typename Definition, typename... Arguments>
   void add(const QString &help, Arguments &&...arguments) const {
     auto definition = std::make_unique<Definition>(std::forward<Arguments>(arguments)...);
@@ -51,7 +81,14 @@ public:
     definition->setGuiDefaultValueOverride(mDialogValue);
     if (mIsAdded && mHasBetterDefaults && mDialogValue.isValid())
       definition->setDefaultValue(mDialogValue);
-    if (mIsAdded)
+    if (mIsLeftToPreset) {
+      definition->metadata().insert(kFallbackKey, definition->defaultValue());
+      definition->setDefaultValue({});
+      definition->setGuiDefaultValueOverride({});
+    }
+    if (mIsHidden)
+      definition->setFlags(definition->flags() | compat::kHidden);
+    if (mIsAdded || mIsLeftToPreset)
       definition->setFlags(definition->flags() | compat::kOptional);
     if (mAdvanced)
       definition->setFlags(definition->flags() | compat::kAdvanced);
@@ -119,6 +156,8 @@ private:
   bool mAdvanced = false;
   bool mHasBetterDefaults = false;
   bool mIsAdded = false;
+  bool mIsLeftToPreset = false;
+  bool mIsHidden = false;
   QVariant mDialogValue;
 };
 

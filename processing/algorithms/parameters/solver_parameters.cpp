@@ -7,27 +7,25 @@
 namespace tl {
 namespace {
 
-struct Pace {
-  double model = 0;
-  double minDuration = 0;
-  double returnAfter = 0;
-};
-/// These are the rules of each choice of PACE, in its order.
-constexpr std::array<Pace, 5> kPaces{{{0, 3, 0}, {1, 3, 0}, {2, 2, 4}, {2, 1, 2}, {2, 0.5, 1}}};
-/// The dialog's single options start from the values of this pace.
+/// PACE sets these options.
+constexpr std::array kPacedOptions{"MODEL", "MIN_DURATION", "RETURN_AFTER"};
+/// These are the values of those options for each choice of PACE, in its order.
+constexpr std::array<std::array<double, 3>, 5> kPaces{
+    {{0, 3, 0}, {1, 3, 0}, {2, 2, 4}, {2, 1, 2}, {2, 0.5, 1}}};
 constexpr int kBalanced = 3;
 
-/// A single option wins over the pace once the user has changed it.
-double pacedValue(const Arguments &arguments, const char *name, double Pace::*value) {
-  const double own = value == &Pace::model ? arguments.choice(name) : arguments.number(name);
-  if (!arguments.definition("PACE") || isBlank(arguments.valueOrDefault("PACE")))
-    return own;
-  const double paced = kPaces.at(arguments.choice("PACE")).*value;
-  if (!arguments.isSet(name) || own == kPaces[kBalanced].*value)
-    return paced;
-  if (own != paced && arguments.choice("PACE") != kBalanced)
-    arguments.run().info(Text::tr("%1 is set, so PACE leaves it as it is.").arg(name));
-  return own;
+/// Returns the values that PACE gives to the single options. It is empty if PACE is not set.
+QVariantMap valuesFromPace(const Arguments &arguments) {
+  QVariantMap values;
+  for (std::size_t option = 0; arguments.isSet("PACE") && option < kPacedOptions.size(); ++option) {
+    const QString name = kPacedOptions[option];
+    const double own = name == "MODEL" ? arguments.choice(name) : arguments.number(name);
+    // Models that were made with PACE hold the balanced values in the single options, which were then the
+    // dialog's own. So without a preset, those count as not given.
+    if (!arguments.isSet(name) || (!arguments.preset() && own == kPaces[kBalanced][option]))
+      values[name] = kPaces.at(arguments.choice("PACE"))[option];
+  }
+  return values;
 }
 
 } // namespace
@@ -42,16 +40,14 @@ void declareInstanceTables(const Parameters &parameters) {
 }
 
 void declareRules(const Parameters &parameters) {
-  parameters.added(kBalanced).add<QgsProcessingParameterEnum>(
-      Text::tr("Calmer films show fewer labels, for longer. This sets the model, the shortest showing and "
-               "the returns, "
-               "unless you change one of them under the advanced parameters."),
-      "PACE", Text::tr("Calm or busy"),
+  parameters.added(kBalanced).leftToPreset().hidden().add<QgsProcessingParameterEnum>(
+      Text::tr("This sets the model, the shortest showing and the returns together."), "PACE",
+      Text::tr("Calm or busy"),
       QStringList{Text::tr("Calmest: labels come and go only at the edge"),
                   Text::tr("Calmer: labels come in only at the edge"),
                   Text::tr("Calm: labels stay for 2 s, and seldom return"), Text::tr("Balanced"),
                   Text::tr("Busy: as many labels as will fit")});
-  parameters.advanced().choice(
+  parameters.advanced().leftToPreset().choice(
       "MODEL", Text::tr("When labels may come and go"),
       {Text::tr("Only at the edge of the view (AM1)"),
        Text::tr("They may also leave early, to make way (AM2)"),
@@ -59,23 +55,29 @@ void declareRules(const Parameters &parameters) {
       2,
       Text::tr("AM1 is the calmest and AM3 shows the most. A label comes or goes only for a "
                "visible reason."));
-  declareLimits(parameters);
+  declareLimits(parameters.advanced().leftToPreset());
 }
 
 void declareLimits(const Parameters &parameters) {
   parameters.integer("MAX_ACTIVE", Text::tr("Most labels at once (0 for no limit)"), 0, 0, 1'000'000,
                      Text::tr("Keeps a small screen readable. Pinned labels count toward it."));
-  parameters.advanced().number("MIN_DURATION", Text::tr("Shortest showing (seconds)"), 1, 0, 1e8,
-                               Text::tr("No label is shown for less than this."));
-  parameters.advanced().number("MIN_HIDDEN", Text::tr("Shortest pause between two showings (seconds)"), 0, 0,
-                               1e8, Text::tr("A label that has gone stays away at least this long."));
-  parameters.advanced().added(2).number(
+  const Parameters advanced = parameters.advanced();
+  advanced.number("MIN_DURATION", Text::tr("Shortest showing (seconds)"), 1, 0, 1e8,
+                  Text::tr("No label is shown for less than this."));
+  advanced.added().number("READING_SPEED", Text::tr("Reading speed (characters a second, 0 for no rule)"), 0,
+                          0, 1000,
+                          Text::tr("A label stays for 0.6 s, and then for as long as it takes to read. "
+                                   "Subtitles are read at 12 to 20 characters a second."));
+  advanced.added().number("CHANGE_COST", Text::tr("Seconds that a change must be worth"), 0, 0, 1e8,
+                          Text::tr("The higher, the fewer labels fade in or out to make way for others."));
+  advanced.number("MIN_HIDDEN", Text::tr("Shortest pause between two showings (seconds)"), 0, 0, 1e8,
+                  Text::tr("A label that has gone stays away at least this long."));
+  advanced.added(2).number(
       "RETURN_AFTER", Text::tr("Return after (seconds, 0 for never)"), 0, 0, 1e8,
       Text::tr(
           "In AM3, a label that has made way may fade in again after this pause, at any of its places."));
-  parameters.advanced().added().number("RETURN_COST", Text::tr("Seconds that a return must be worth"), 1, 0,
-                                       1e8,
-                                       Text::tr("The higher, the fewer labels come back for only a moment."));
+  advanced.added().number("RETURN_COST", Text::tr("Seconds that a return must be worth"), 1, 0, 1e8,
+                          Text::tr("The higher, the fewer labels come back for only a moment."));
 }
 
 void declareEffort(const Parameters &parameters) {
@@ -123,16 +125,31 @@ void declareSolver(const Parameters &parameters) {
 }
 
 Rules readRules(const Arguments &arguments) {
+  const QVariantMap paced = valuesFromPace(arguments);
+  const auto number = [&](const char *name) { return paced.value(name, arguments.number(name)).toDouble(); };
+  const double readingSpeed = number("READING_SPEED");
+  if (readingSpeed > 0 && readingSpeed < 1)
+    fail(Text::tr("READING_SPEED is “%1”. Give 1 or more characters a second, or 0 for no rule.")
+             .arg(readingSpeed));
   // The pause is rounded up to milliseconds, so that it is never shorter than was asked for.
-  const double returnAfter =
-      std::ceil(pacedValue(arguments, "RETURN_AFTER", &Pace::returnAfter) * 1000 - 1e-6) / 1000;
-  return {.model = arguments.definition("MODEL") ? Model(int(pacedValue(arguments, "MODEL", &Pace::model)))
-                                                 : Model::AM3,
+  const double returnAfter = std::ceil(number("RETURN_AFTER") * 1000 - 1e-6) / 1000;
+  return {.model = arguments.definition("MODEL")
+                       ? Model(paced.value("MODEL", arguments.choice("MODEL")).toInt())
+                       : Model::AM3,
           .maxActive = arguments.integer("MAX_ACTIVE"),
-          .minDuration = fromSeconds(pacedValue(arguments, "MIN_DURATION", &Pace::minDuration)),
-          .minHidden = fromSeconds(arguments.number("MIN_HIDDEN")),
+          .minDuration = fromSeconds(number("MIN_DURATION")),
+          .minHidden = fromSeconds(number("MIN_HIDDEN")),
           .returnAfter = fromSeconds(returnAfter),
-          .returnCost = fromSeconds(arguments.number("RETURN_COST"))};
+          .returnCost = fromSeconds(number("RETURN_COST")),
+          .changeCost = fromSeconds(number("CHANGE_COST")),
+          .readingSpeed = readingSpeed};
+}
+
+QVariantMap withPaceAsSingleOptions(const Arguments &arguments) {
+  QVariantMap values = arguments.values();
+  values.insert(valuesFromPace(arguments));
+  values.remove("PACE");
+  return values;
 }
 
 SolveOptions readSolveOptions(const Arguments &arguments) {

@@ -14,7 +14,7 @@ void declareInstanceTables(const Parameters &parameters);
 void declareSolver(const Parameters &parameters);
 /// Declares PACE, MODEL and the limits.
 void declareRules(const Parameters &parameters);
-/// Declares MAX_ACTIVE, MIN_DURATION, MIN_HIDDEN, RETURN_AFTER and RETURN_COST.
+/// Declares MAX_ACTIVE, MIN_DURATION, READING_SPEED, CHANGE_COST, MIN_HIDDEN, RETURN_AFTER and RETURN_COST.
 void declareLimits(const Parameters &parameters);
 /// Declares TIME_LIMIT, SEED and TARGET_GAP.
 void declareEffort(const Parameters &parameters);
@@ -23,6 +23,8 @@ void declareEditsAndPrevious(const Parameters &parameters);
 
 /// An algorithm that has no MODEL gets AM3.
 Rules readRules(const Arguments &arguments);
+/// Returns parameters with the same meaning that have no PACE, which no dialog can show.
+QVariantMap withPaceAsSingleOptions(const Arguments &arguments);
 /// An algorithm that has no SOLVER gets Automatic. Fails if the solver cannot follow the other parameters.
 SolveOptions readSolveOptions(const Arguments &arguments);
 EditsRequest readEditsRequest(const Arguments &arguments);

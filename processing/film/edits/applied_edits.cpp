@@ -124,16 +124,18 @@ QString AppliedEdits::wordsFor(const Hindrance &hindrance) const {
   const QString names =
       blockers.isEmpty() ? Text::tr("an edit of its place")
                          : QLocale(QLocale::English).createSeparatedList(blockers.mid(0, kMostBlockersNamed));
-  const QString shortest = QString::number(toSeconds(mOptions.rules.minDuration));
+  const QString seconds = QString::number(toSeconds(mOptions.rules.minDuration));
+  const QString shortest = mOptions.rules.readingSpeed > 0
+                               ? Text::tr("%1 s or the time that it takes to read").arg(seconds)
+                               : Text::tr("%1 s").arg(seconds);
   switch (hindrance.kind) {
   case Hindrance::Kind::InViewTooBriefly:
-    return Text::tr("it has too little time, as it is in view for less than the shortest showing, %1 s")
+    return Text::tr("it has too little time, as it is in view for less than the shortest showing, %1")
         .arg(shortest);
   case Hindrance::Kind::InTheWay:
     return (blockers.size() > 1 ? Text::tr("%1 are in its way") : Text::tr("%1 is in its way")).arg(names);
   case Hindrance::Kind::TooLittleTime:
-    return Text::tr(
-               "it has too little time, as its room beside %1 lasts less than the shortest showing, %2 s")
+    return Text::tr("it has too little time, as its room beside %1 lasts less than the shortest showing, %2")
         .arg(names, shortest);
   case Hindrance::Kind::Pause:
     return Text::tr("it has too little time, as it must pause for %1 s between two showings")

@@ -63,7 +63,8 @@ QString shortfallOf(const Edit &edit, const Instance &instance, const Rules &rul
   const auto isPinned = [&](int presence) { return instance.presences()[presence].pinned; };
   const auto isOpen = [&](int presence) { return std::ranges::binary_search(edit.places, presence); };
   const auto isTooBrief = [&](int presence) {
-    return !isPinned(presence) && instance.presences()[presence].span.length() < rules.minDuration;
+    const Time shortest = rules.shortestShowing(instance.visits()[instance.visitOf(presence)].characters);
+    return !isPinned(presence) && instance.presences()[presence].span.length() < shortest;
   };
   if (edit.action == Edit::Action::Show)
     return allAre(isPinned) ? Text::tr("changes nothing, as the label is pinned") : QString();

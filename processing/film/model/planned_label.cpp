@@ -1,10 +1,19 @@
 #include "processing/film/model/planned_label.h"
 
+#include "processing/labels/measure/measured_scene.h"
+
 namespace tl {
 
 const LabelLook &PlannedLabel::lookAt(Time time) const {
   const auto next = std::ranges::upper_bound(looks, time, {}, &LabelLook::from);
   return next == looks.begin() ? *next : *(next - 1);
+}
+
+int PlannedLabel::mostCharacters() const {
+  int most = characters;
+  for (const LabelLook &look : looks)
+    most = std::max(most, characterCountOf(look.text));
+  return most;
 }
 
 Box PlannedLabel::box() const {

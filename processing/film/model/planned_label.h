@@ -83,6 +83,8 @@ struct PlannedLabel {
   Clock clock;
   /// How many labels of the film were thinned out.
   int thinned = 0;
+  /// The length of its longest text, if that is none of its looks' own. Else it is 0.
+  int characters = 0;
   Track anchor;
   /// There is at least one look, and they are in time order.
   std::vector<LabelLook> looks;
@@ -94,6 +96,8 @@ struct PlannedLabel {
 
   const LabelLook &firstLook() const { return looks.front(); }
   const LabelLook &lookAt(Time time) const;
+  /// Returns the length of its longest text, from which its reading time follows.
+  int mostCharacters() const;
   /// Returns the box that holds all its looks.
   Box box() const;
   /// Returns a showing of this presence, with the looks that hold within its span.

@@ -214,6 +214,8 @@ FilmLabels labelsOfScene(Instance instance, const MeasuredScene &measured, const
       LabelLook &look = label.looks.emplace_back(lookOf(presence, period, content, camera, toDegrees));
       look.styleValues = style.columns.valuesOf(content, presence.span);
     }
+    if (presence.characters > label.mostCharacters())
+      label.characters = presence.characters;
   }
   labels.instance = std::move(instance);
   return labels;

@@ -115,6 +115,7 @@ LabelProbe::LabelProbe(const QgsVectorLayer &layer, VectorSource &source, const 
   if (layer.renderer() && layer.renderer()->type() != "heatmapRenderer")
     mRenderer.reset(layer.renderer()->clone());
   for (int rule = 0; rule < mLayer.rules.size(); ++rule) {
+    scaleText(mLayer.rules.settings(rule), options.textScale);
     const QString description = mLayer.rules.rule(rule).description();
     mCarried.emplace_back(description.isEmpty() ? layer.name() : layer.name() + ": " + description,
                           mLayer.rules.settings(rule), mLayer.referenceScale, options.sharesReferenceScale,

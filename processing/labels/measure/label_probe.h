@@ -4,6 +4,7 @@
 #include "processing/input/styles/view_dependence.h"
 #include "processing/labels/measure/measurement.h"
 #include "processing/labels/style/carried_rule.h"
+#include "processing/labels/style/text_scale.h"
 #include "processing/labels/typesetting/ink.h"
 
 #include <qgsrenderer.h>
@@ -24,6 +25,7 @@ public:
     /// If this is false, the probe only tells which features are drawn.
     bool wantsLabels = true;
     bool hasSnugBoxes = false;
+    TextScale textScale = {};
   };
 
   /// The constructor must run on the thread that owns the layer.

@@ -4,6 +4,7 @@
 #include "core/run/limits.h"
 #include "processing/input/values/values.h"
 #include "processing/labels/measure/anchors.h"
+#include "processing/labels/names/area_weight.h"
 #include "processing/qgis/newer_layers.h"
 
 #include <qgsvectorlayer.h>
@@ -66,7 +67,8 @@ LayerMeasurer::LayerMeasurer(const ChosenLayer &chosen, const LabelOptions &opti
                .followsTracks = mTrackId.isSet(),
                .sharesReferenceScale = options.sharesReferenceScale,
                .padding = options.padding,
-               .wantsPlaces = options.withPlaces}) {
+               .wantsPlaces = options.withPlaces,
+               .textScale = options.textScale}) {
   const QgsProject *project = run.context().project();
   if (!project)
     return;
@@ -83,10 +85,13 @@ LayerMeasurer::LayerMeasurer(TileRuleFeatures &rule, const LabelOptions &options
                .sharesReferenceScale = options.sharesReferenceScale,
                .padding = options.padding,
                .wantsPlaces = true,
-               .hasSnugBoxes = true}),
+               .hasSnugBoxes = true,
+               .textScale = options.textScale}),
       mTileRuleWeight(rule.weight) {
   mOptions.padding = options.padding;
   mOptions.withPlaces = true;
+  mOptions.textScale = options.textScale;
+  mOptions.weighsAreasBySize = options.weighsAreasBySize;
 }
 
 const TrackFixes &LayerMeasurer::prepare(const Run &run, const Control &control) {
@@ -269,7 +274,9 @@ std::optional<double> LayerMeasurer::readWeight(const Measurement &label) {
   // One rule of a basemap often names villages and cities, and tells them apart by their font size.
   if (mTileRuleWeight)
     return byPriority * *mTileRuleWeight *
-           std::pow(std::clamp<double>(label.look.pixels, kSmallestFont, kLargestFont), 2);
+           std::pow(
+               std::clamp<double>(label.look.pixels / mOptions.textScale.factor, kSmallestFont, kLargestFont),
+               2);
   if (!mWeight.isSet())
     return byPriority;
   const QVariant value = mWeight.value(mSource.expressions());
@@ -340,9 +347,14 @@ void LayerMeasurer::addLabel(const LabelLife &life, const std::vector<SpotAndBox
     shape.convertToStraightSegment();
     if (shape.isEmpty() || shape.type() == compat::kPointGeometry)
       return;
-    label.name = std::make_shared<Name>(Name{.shape = shape, .padding = mOptions.padding});
+    label.name = std::make_shared<Name>(
+        Name{.shape = shape, .padding = mOptions.padding, .isWeighedBySize = mOptions.weighsAreasBySize});
   }
   const std::vector<LabelLife> bands = mLabels.hasBands() ? life.bands() : std::vector<LabelLife>();
+  // A name that has sites is weighed by the part of its area that each of them is for.
+  const bool isWeighedWhole =
+      mOptions.weighsAreasBySize && !label.name && subject.shape.type() == compat::kPolygonGeometry;
+  const double factorOfSize = isWeighedWhole ? weightOfWholeArea(subject.shape.area(), collector.tree) : 1;
   double reach = 0;
   for (const LabelLife &band : bands.empty() ? std::span(&life, 1) : std::span(bands)) {
     if (label.name) {
@@ -354,6 +366,9 @@ void LayerMeasurer::addLabel(const LabelLife &life, const std::vector<SpotAndBox
     }
     Footprint &own = label.footprints.emplace_back(footprint);
     own.lifetime = band.lifetime();
+    own.weight *= factorOfSize;
+    for (const auto &[span, measurement] : life.measurements())
+      own.characters = std::max(own.characters, characterCountOf(measurement->text));
     own.places.reserve(places.size());
     for (const auto &[spot, box, isMinor] : places)
       own.places.push_back({.box = bands.size() > 1 ? band.boxAt(spot).grown(mOptions.padding) : box,

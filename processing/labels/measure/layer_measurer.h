@@ -24,6 +24,9 @@ struct LabelOptions {
   double maxPause = 0;
   /// This says whether a label may choose among the places that its layer's placement allows.
   bool withPlaces = false;
+  TextScale textScale = {};
+  /// This says whether an area that is larger on the screen outweighs a smaller one of the same priority.
+  bool weighsAreasBySize = false;
   TimeFields timeFields = {};
   /// This says whether all planned layers have the same reference scale. It is known once they are open.
   bool sharesReferenceScale = true;

@@ -12,6 +12,11 @@
 
 namespace tl {
 
+/// Returns how many characters a viewer has to read.
+inline int characterCountOf(const QString &text) {
+  return int(std::count_if(text.begin(), text.end(), [](QChar unit) { return !unit.isLowSurrogate(); }));
+}
+
 /// This tells what a label says, how it looks and which feature it came from.
 struct LabelContent {
   /// A step holds the label's text and the inputs of its rule from some time on.

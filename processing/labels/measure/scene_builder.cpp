@@ -25,6 +25,20 @@ QString sharedNameOf(const RuleLabel &label, const MeasuredScene &measured) {
   return isHouseNumber ? QString() : name;
 }
 
+/// A text that more features than this have is a kind of thing, such as “Bus stop”, and no name.
+constexpr int kMostBearersOfName = 40;
+
+/// Returns a label's text in a form that is equal for all its spellings. It is empty if the text is no name
+/// that a second label would merely repeat: a number, a text that changes, or that of a moving point.
+QString lastingNameOf(const LabelContent &content) {
+  const QString &text = content.steps.front().text;
+  const bool changes =
+      std::ranges::any_of(content.steps, [&](const auto &step) { return step.text != text; });
+  const QString name = plainNameOf(text);
+  return changes || !content.trackId.isEmpty() || name.isEmpty() || !name.front().isLetter() ? QString()
+                                                                                             : name;
+}
+
 /// Stores a look for each footprint of one anchor. A footprint's `look` is the index of its content before
 /// the call, and that of the stored look afterwards.
 void storeLooks(std::span<Footprint> footprints, std::vector<Lettering> letterings, int firstPlace,
@@ -91,6 +105,28 @@ void SceneBuilder::subordinateBasemap(double factor, const MeasuredScene &measur
   silenceDoubles(mLabels, measured.contents, tree);
 }
 
+void SceneBuilder::numberTexts(const MeasuredScene &measured) {
+  std::map<QString, std::vector<RuleLabel *>> labelsOfText;
+  for (RuleLabel &label : mLabels) {
+    if (const QString name = lastingNameOf(measured.contents[label.content]); !name.isEmpty())
+      labelsOfText[name].push_back(&label);
+  }
+  int number = 0;
+  for (const auto &[text, labels] : labelsOfText) {
+    // A street is many features, and yet has only a few labels.
+    const auto bearers = std::ranges::count_if(labels, [](const RuleLabel *label) {
+      return !label->name || label->name->shape.type() != compat::kLineGeometry;
+    });
+    if (bearers > kMostBearersOfName)
+      continue;
+    for (RuleLabel *label : labels) {
+      for (Footprint &footprint : label->footprints)
+        footprint.text = number;
+    }
+    ++number;
+  }
+}
+
 void SceneBuilder::moveInto(MeasuredScene &measured, const KeyframeTree &tree, const Control &control) {
   const bool joins = mLooks == Looks::Joined;
   std::vector<std::vector<int>> groups;
@@ -110,7 +146,8 @@ void SceneBuilder::moveInto(MeasuredScene &measured, const KeyframeTree &tree, c
       names.push_back({.shape = first->shape,
                        .padding = first->padding,
                        .mayChangeShape = joins,
-                       .isOneWithNamesakes = mLabels[group.front()].isOfBasemap});
+                       .isOneWithNamesakes = mLabels[group.front()].isOfBasemap,
+                       .isWeighedBySize = first->isWeighedBySize});
     const QString sharedName = sharedNameOf(mLabels[group.front()], measured);
     SceneLabel whole;
     for (const int index : group) {

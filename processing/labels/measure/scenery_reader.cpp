@@ -44,7 +44,8 @@ Obstacle obstacleOf(const QgsGeometry &part) {
 } // namespace
 
 SceneryReader::SceneryReader(const SceneryOptions &options, const Run &run)
-    : mMargin(options.obstacleMargin), mMarkerSize(options.markerSize), mCovers(options.screen, run) {
+    : mMargin(options.obstacleMargin), mMarkerSize(options.markerSize),
+      mKeepsMarkerFree(options.keepsMarkerFree), mCovers(options.screen, run) {
   for (const ChosenLayer &layer : openFeatureLayers(options.obstacles, MixedShapeUse::Whole, run))
     mLayers.push_back(std::make_unique<ObstacleLayer>(layer, run));
 }
@@ -89,6 +90,8 @@ Surroundings SceneryReader::read(const MapCamera &camera, const KeyframeTree &tr
   }
   if (mMarkerSize > 0) {
     scenery.marker = MapSymbol{Track(camera.wayOfTraveller()), Box().grown(mMarkerSize / 2)};
+    // In a tour the marker rests on each stop, whose name would then never be shown.
+    scenery.markerMayTouchPassedLabels = !mKeepsMarkerFree || !camera.stops.empty();
     names << Text::tr("position marker");
   }
   scenery.covers = mCovers.hiddenDuring(camera, run, control);

@@ -14,6 +14,8 @@ struct SceneryOptions {
   double obstacleMargin = 0;
   /// A square with a side of this many pixels is kept free around the traveller.
   double markerSize = 0;
+  /// Whether the marker touches no label, not even that of a place which the traveller passes.
+  bool keepsMarkerFree = false;
   ScreenOptions screen;
 };
 
@@ -31,6 +33,7 @@ private:
   std::vector<std::unique_ptr<ObstacleLayer>> mLayers;
   double mMargin;
   double mMarkerSize;
+  bool mKeepsMarkerFree;
   ScreenCovers mCovers;
 };
 

@@ -2,6 +2,7 @@
 
 #include "core/events/presences.h"
 #include "processing/animation/map_camera.h"
+#include "processing/labels/names/area_weight.h"
 #include "processing/labels/names/site_choice.h"
 #include "processing/labels/names/text_shapes.h"
 #include "processing/labels/names/visible_part.h"
@@ -290,7 +291,31 @@ private:
       const double costOfMerit = count > 0 ? kCostOfNoMerit * (1 - merit / count) : 0;
       addOffers(point, merged(open), point.cost + costOfMerit, offers);
     }
-    return bestSitesOf(std::move(offers), merged(inView), mTree);
+    std::vector<NameSite> sites = bestSitesOf(std::move(offers), merged(inView), mTree);
+    const double factor = mName.isWeighedBySize ? weightOfSize(span) : 1;
+    for (NameSite &site : sites) {
+      for (NameShape &shape : site.shapes)
+        shape.footprint.weight *= factor;
+    }
+    return sites;
+  }
+
+  /// Returns the factor on the name's weight for what is seen of the area, as a mean over the span.
+  double weightOfSize(Span span) const {
+    double sum = 0;
+    Time seen = 0;
+    const VisiblePart *measured = nullptr;
+    double area = 0;
+    for (const Sight &sight : mSights) {
+      if (!sight.steady->span.overlaps(span))
+        continue;
+      if (std::exchange(measured, sight.part.get()) != sight.part.get())
+        area = sight.part->shape.area();
+      const double squarePixels = area / std::pow(sight.steady->view.pixelSize, 2);
+      sum += weightOfVisibleArea(squarePixels, mFrame) * double(sight.steady->span.length());
+      seen += sight.steady->span.length();
+    }
+    return seen > 0 ? sum / double(seen) : weightOfWholeArea(mSide * mSide, mTree);
   }
 
   void addOffers(const Inner &point, const SpanSet &open, double cost, std::vector<NameSite> &offers) const {

@@ -32,6 +32,8 @@ struct Name {
   bool mayChangeShape = true;
   /// If this is true, all lines with the same `street` share the name, even where they do not connect.
   bool isOneWithNamesakes = false;
+  /// If this is true, the name of an area weighs more the more of the screen that area fills.
+  bool isWeighedBySize = false;
 
   const Placing &placing() const { return looks.front().placing; }
   SpanSet lifetime() const {

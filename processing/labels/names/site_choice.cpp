@@ -19,7 +19,7 @@ constexpr std::size_t kOutlines = 4;
 constexpr double kZoomOfDive = 2;
 /// A moment counts only `kAtEdge` for a site that hangs over the edge of the view, and only `kBesideChosen`
 /// if a site that is already chosen is open then.
-constexpr float kAtEdge = 0.3F;
+constexpr float kAtEdge = 0.1F;
 constexpr double kBesideChosen = 0.6;
 /// A site that would add less than this share of the first is not worth its overlaps.
 constexpr double kLeastGain = 0.01;

@@ -70,10 +70,11 @@ std::vector<Presence> readPresences(const Table &table, LabelIds &ids, FilmLabel
                                     std::vector<qint64> &rowNumbers, const Run &run) {
   const LabelColumns columns(table);
   // These are what edits and showings need. All other cells only pass through.
-  const LabelRowReader reader(
-      columns.fields(), {kLabelId, kKey,     kText,      kSourceLayer, kSourceFeature, kTrackId, kStart,
-                         kEnd,     kBoxLeft, kBoxBottom, kBoxWidth,    kBoxHeight,     kOutline, kSite,
-                         kAtStop,  kLooks,   kEpoch,     kRate,        kSkips,         kThinned, kFormat});
+  const LabelRowReader reader(columns.fields(),
+                              {kLabelId, kKey,     kText,    kSourceLayer, kSourceFeature, kTrackId,
+                               kStart,   kEnd,     kBoxLeft, kBoxBottom,   kBoxWidth,      kBoxHeight,
+                               kOutline, kSite,    kAtStop,  kLooks,       kEpoch,         kRate,
+                               kSkips,   kThinned, kFormat,  kCharacters});
   const Limit limit(Quantity::Points);
   std::vector<Presence> presences;
   int skipped = 0;
@@ -110,6 +111,7 @@ std::vector<Presence> readPresences(const Table &table, LabelIds &ids, FilmLabel
     rowNumbers.push_back(row.number);
     PlannedLabel &planned =
         result.presences.emplace_back(reader.read(columns.featureOf(row, result.labelIds[label], *pinned)));
+    presences.back().characters = planned.mostCharacters();
     planned.span = span;
     planned.place = presences.back().place;
   });

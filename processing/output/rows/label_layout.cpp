@@ -22,6 +22,7 @@ QStringList optionalColumnsOf(const FilmLabels &labels, const CarriedStyle &carr
   for (const PlannedLabel &label : labels.presences) {
     addIf(label.looks.size() > 1, {kLooks});
     addIf(!label.street.isNull(), {kStreet});
+    addIf(label.characters > 0, {kCharacters});
     addIf(!label.atStop.empty(), {kAtStop});
     addIf(!label.clock.knots.empty(), {kSkips});
     for (const LabelLook &look : label.looks) {

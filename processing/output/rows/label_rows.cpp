@@ -240,6 +240,7 @@ void forEachColumn(auto &label, auto &look, auto &derived, const auto &visit) {
   visit(kLooks, derived.looks, AsList(), In::Some);
   visit(kChanges, look.changes, AsList(), In::Some);
   visit(kSite, look.site, AsList(), In::Some);
+  visit(kCharacters, label.characters, AsWhole(), In::Some);
   visit(kFormat, derived.format, AsWhole(), In::Some);
   visit(kStartTime, derived.startTime, As<QMetaType::QDateTime>(), In::Showings);
   visit(kEndTime, derived.endTime, As<QMetaType::QDateTime>(), In::Showings);

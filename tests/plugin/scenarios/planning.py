@@ -6,8 +6,9 @@ import traceback
 
 import qgis.utils
 from qgis.core import QgsApplication, QgsProcessingFeedback, QgsProcessingModelAlgorithm
+from qgis.gui import QgsCollapsibleGroupBox
 from qgis.PyQt.QtCore import QTimer
-from qgis.PyQt.QtWidgets import QAction, QDialog, QDockWidget, QPushButton
+from qgis.PyQt.QtWidgets import QAbstractSpinBox, QAction, QComboBox, QDialog, QDockWidget, QPushButton
 
 from scenarios.session import (check_frame, controller, drawn_labels, follow_box, iface, layer_with, play_saved,
                                project, screenshot, settle, wait_until, window)
@@ -68,6 +69,34 @@ def dialogs():
     each = {**inputs, "ACTIVITIES": os.path.join(os.environ["TL_SCRATCH"], "each.gpkg")}
     assert executeIterating(algorithm, each, "ROUTE", createContext(feedback), feedback)
     assert len(glob.glob(os.path.join(os.environ["TL_SCRATCH"], "each_*.gpkg"))) == 6
+
+
+def presets():
+    """The dialog starts at Screen, and each empty option shows the value that the preset gives it."""
+    import processing
+    iface.addProject(os.environ["TL_PROJECT"])
+    dialog = processing.createAlgorithmDialog("temporallabeling:labelroute")
+    dialog.resize(900, 900)
+    dialog.show()
+    settle()
+
+    def widget(kind, name):
+        return next(one for one in dialog.findChildren(kind) if f"‘{name}’" in one.toolTip())
+
+    screenshot("dialog", dialog)
+    assert widget(QComboBox, "PRESET").currentText() == "Screen: full but calm"
+    assert widget(QAbstractSpinBox, "MAX_ACTIVE").text() == "Screen: 0"
+    assert not any("‘PACE’" in one.toolTip() for one in dialog.findChildren(QComboBox))
+    dialog.setParameters({"PRESET": 2, "MIN_DURATION": 5})
+    assert widget(QAbstractSpinBox, "TEXT_SCALE").text() == "Broadcast: 1.5"
+    assert widget(QComboBox, "PLACES").currentText() == "Broadcast: As the layer's placement allows"
+    given = dialog.createProcessingParameters()
+    assert (given["PRESET"], given["MIN_DURATION"], given["TEXT_SCALE"], given["PLACES"]) == (2, 5, None, None), given
+    for group in dialog.findChildren(QgsCollapsibleGroupBox):
+        group.setCollapsed(False)
+    settle()
+    screenshot("preset-values", widget(QAbstractSpinBox, "TEXT_SCALE").parentWidget())
+    dialog.hide()
 
 
 def with_dialog(name, use):
@@ -137,7 +166,7 @@ def loop_of_work():
     rules.rootRule().children()[1].settings().fieldName = "upper(name)"
     places.setLabeling(rules)
     again = with_dialog("Plan Again", replan)
-    assert all(again[name] == first[name] for name in ("ROUTE", "DURATION", "WEIGHT", "PLACES", "RETURN_AFTER")), again
+    assert all(again[name] == first[name] for name in ("ROUTE", "DURATION", "WEIGHT", "PRESET", "RETURN_AFTER")), again
     assert again["ACTIVITIES"].sink.staticValue() == files["ACTIVITIES"] and len(again["LAYERS"]) == 1
     assert ours() == names and abs(controller.totalFrameCount() - 500) < 5, (ours(), controller.totalFrameCount())
     check_frame(200)

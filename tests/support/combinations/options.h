@@ -46,6 +46,9 @@ inline std::vector<Option> optionTable(double usualScale) {
       {"STOP_ROTATION", 0.3, {30, R"(length("name") * 70)"}},
       {"STOP_NAME", 0.2, {R"(upper("name"))"}},
       // Labels.
+      {"PRESET", 0.4, {0, 1, 1, 2, 3}},
+      {"TEXT_SCALE", 0.2, {0.8, 1.5}},
+      {"SAFE_AREA", 0.2, {3, 10}},
       {"BASEMAP_WEIGHT", 0.3, {0.1, 20}},
       {"LABEL", 0.2, {R"("name")", R"(upper("name"))"}},
       {"WEIGHT", 0.4, {R"(length("name"))", R"(2 ^ length("name") / 7)"}},
@@ -66,6 +69,8 @@ inline std::vector<Option> optionTable(double usualScale) {
       {"MODEL", 0.3, {0, 1, 2}},
       {"MAX_ACTIVE", 0.35, {3, 5, 8}},
       {"MIN_DURATION", 0.4, {0, 0.3, 2}},
+      {"READING_SPEED", 0.25, {0, 8, 20}},
+      {"CHANGE_COST", 0.25, {0, 0.5, 3}},
       {"MIN_HIDDEN", 0.2, {0.5, 3}},
       {"RETURN_AFTER", 0.4, {0, 0.5, 2}},
       {"RETURN_COST", 0.2, {0, 3}},
