@@ -64,8 +64,9 @@ std::vector<Span> piecesOf(Span wanted, const std::vector<int> &presences, Obsta
         obstructed.push_back(obstruction.span);
     }
     SpanSet clear = complement(merged(obstructed), presence.span);
+    const Time shortest = shortestShowingIn(instance, p, rules);
     if (!presence.pinned)
-      std::erase_if(clear, [&](Span span) { return span.length() < rules.minDuration; });
+      std::erase_if(clear, [&](Span span) { return span.length() < shortest; });
     std::ranges::copy(intersection(intersection(clear, earningOf(presence)), {wanted}),
                       std::back_inserter(pieces));
   }

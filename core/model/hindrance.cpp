@@ -63,14 +63,14 @@ Hindrance::Kind ruleAgainst(int label, Span span, const Instance &instance, cons
 
 /// Returns what is in the way of one presence during the span, or NoCause if it has room.
 Hindrance hindranceAt(const Presence &presence, const std::vector<Blockage> &blockages, Span span,
-                      const Rules &rules) {
-  if (presence.span.length() < rules.minDuration)
+                      Time shortest) {
+  if (presence.span.length() < shortest)
     return {.kind = Hindrance::Kind::InViewTooBriefly};
   Span free = presence.span;
   for (const Blockage &blockage : blockages)
     free = blockage.span.end <= span.start ? free.after(blockage.span) : free.before(blockage.span);
   const bool isSpanFree = free.contains(span);
-  if (isSpanFree && free.length() >= rules.minDuration)
+  if (isSpanFree && free.length() >= shortest)
     return {.kind = Hindrance::Kind::NoCause};
   Hindrance found{.kind = isSpanFree ? Hindrance::Kind::TooLittleTime : Hindrance::Kind::InTheWay};
   for (const Blockage &blockage : blockages) {
@@ -101,7 +101,8 @@ Hindrance hindranceOf(const std::vector<int> &presences, Span span, const Instan
   });
   Hindrance nearest;
   for (const auto &[p, blockages] : blockagesOf(inView, instance, showings)) {
-    Hindrance own = hindranceAt(instance.presences()[p], blockages, span, rules);
+    Hindrance own =
+        hindranceAt(instance.presences()[p], blockages, span, shortestShowingIn(instance, p, rules));
     if (own.kind == Hindrance::Kind::NoCause)
       own.kind = ruleAgainst(instance.presences()[p].label, span, instance, showings, rules);
     if (own.kind > nearest.kind) {

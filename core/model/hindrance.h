@@ -9,9 +9,9 @@ struct Hindrance {
   /// The kinds are ordered from the farthest from being shown to the nearest.
   enum class Kind {
     NotInView,
-    InViewTooBriefly, ///< The label is in view for less than the minimum duration.
+    InViewTooBriefly, ///< The label is in view for less than its shortest showing.
     InTheWay,         ///< A label or an obstacle is in the way at every place.
-    TooLittleTime,    ///< The time between the things that are in its way is less than the minimum duration.
+    TooLittleTime,    ///< The time between the things that are in its way is less than its shortest showing.
     Pause,            ///< Another showing of the label or of its street is too near in time.
     Limit,            ///< As many labels are shown as k allows.
     NoCause,          ///< It has room, but could not come or go for a visible reason, or that would not pay.

@@ -14,7 +14,26 @@ enum class Model {
 /// Returns the time that a viewer needs to find a text and to read it, rounded up to milliseconds.
 inline Time readingTime(int characters, double charactersPerSecond) {
   constexpr Time kTimeToNotice = 600;
-  return kTimeToNotice + Time(std::ceil(1000 * characters / charactersPerSecond));
+  // No film is this long, and a speed near 0 would else overflow the time.
+  constexpr double kLongestReading = 1e15;
+  return kTimeToNotice +
+         Time(std::min(kLongestReading, std::ceil(1000.0 * characters / charactersPerSecond)));
+}
+
+/// Whether a showing that starts at this time makes a *change*, which is a start or an end inside its
+/// presence.
+constexpr bool isChangeToStartAt(Time start, Span presence) {
+  return start > presence.start;
+}
+/// Whether a showing that ends at this time makes a change.
+constexpr bool isChangeToEndAt(Time end, Span presence) {
+  return end < presence.end;
+}
+/// Returns how many of a showing's two ends are changes. An empty span is no showing, and has none.
+constexpr int changesOf(Span shown, Span presence) {
+  if (shown.empty())
+    return 0;
+  return int(isChangeToStartAt(shown.start, presence)) + int(isChangeToEndAt(shown.end, presence));
 }
 
 /// What makes a schedule valid. The limits can forbid a showing, but none of them is a cause for its end.

@@ -38,10 +38,12 @@ double totalWorth(const Instance &instance, const Showings &showings, const Rule
   std::vector<bool> isVisitShown(instance.visits().size());
   for (const Showing &showing : showings) {
     const int visit = instance.visitOf(showing.presence);
-    total += static_cast<long double>(instance.presences()[showing.presence].weight) *
-             earningTimeOf(instance, showing);
+    const Presence &presence = instance.presences()[showing.presence];
+    const long double visitWeight = instance.visits()[visit].weight;
+    total += static_cast<long double>(presence.weight) * earningTimeOf(instance, showing);
+    total -= visitWeight * rules.changeCost * changesOf(showing.span, presence.span);
     if (isVisitShown[visit])
-      total -= static_cast<long double>(instance.visits()[visit].weight) * rules.returnCost;
+      total -= visitWeight * rules.returnCost;
     isVisitShown[visit] = true;
   }
   return double(total / kMillisecondsPerSecond);
@@ -59,6 +61,7 @@ ScheduleSummary summaryOf(const Instance &instance, const Showings &showings, Sp
       ++summary.returns;
     isVisitShown[visit] = true;
     isLabelShown[instance.presences()[showing.presence].label] = true;
+    summary.changes += changesOf(showing.span, instance.presences()[showing.presence].span);
     seconds += toSeconds(earningTimeOf(instance, showing));
     shortest = std::min(shortest, showing.span.length());
   }

@@ -17,8 +17,13 @@ Grouped<int> showingsByVisit(const Instance &instance, const Showings &showings)
 std::vector<int> showingsOfStreet(const Instance &instance, int label, const Showings &showings,
                                   const Grouped<int> &byVisit);
 
+/// Returns the least length of a showing in this presence, unless it is pinned.
+inline Time shortestShowingIn(const Instance &instance, int presence, const Rules &rules) {
+  return rules.shortestShowing(instance.visits()[instance.visitOf(presence)].characters);
+}
+
 /// Returns the objective that the solvers maximise, in weight × seconds. Idle time earns nothing, and each
-/// return has its cost.
+/// return and each change has its cost.
 double totalWorth(const Instance &instance, const Showings &showings, const Rules &rules);
 
 /// The figures of a schedule that are reported to the user.
@@ -28,6 +33,7 @@ struct ScheduleSummary {
   double meanOnScreen = 0;   ///< The mean number of labels that are shown and not idle.
   Time shortestActivity = 0; ///< The length of the shortest showing.
   int returns = 0;
+  int changes = 0; ///< The number of starts and ends of showings that lie inside their presences.
 };
 
 /// Returns the figures of a schedule. The mean number of labels on screen is taken over `period`.

@@ -38,14 +38,16 @@ private:
       const Instance::Visit &visit = mInstance.visits()[index];
       if (!visit.pinned) {
         for (const int showing : mByVisit[index])
-          checkEnds(presenceOf(showing), mShowings[showing].span, causes[showing]);
+          checkEnds(showing, causes[showing]);
       } else if (std::ranges::none_of(mByVisit[index], isWhole)) {
         mFound.push_back({.kind = Kind::PinNotShown, .label = visit.label, .span = visit.span});
       }
     }
   }
 
-  void checkEnds(const Presence &presence, Span shown, const Causes &causes) {
+  void checkEnds(int showing, const Causes &causes) {
+    const Presence &presence = presenceOf(showing);
+    const Span shown = mShowings[showing].span;
     const auto report = [&](Kind kind) {
       mFound.push_back({.kind = kind, .label = presence.label, .span = shown});
     };
@@ -53,7 +55,7 @@ private:
       report(Kind::OutsidePresence);
       return;
     }
-    if (shown.length() < mRules.minDuration)
+    if (shown.length() < shortestShowingIn(mInstance, mShowings[showing].presence, mRules))
       report(Kind::TooShort);
     if (mRules.model != Model::AM3 && causes.start.kind != Cause::Kind::Presence)
       report(Kind::StartsLate);

@@ -14,7 +14,7 @@ struct Violation {
     EndsEarly,  ///< In AM1, a showing ends before its presence does.
     StartWithoutCause,
     EndWithoutCause,
-    TooShort,
+    TooShort,      ///< A showing is shorter than the minimum duration, or than the time to read it.
     TooManyActive, ///< More than k labels are shown at once.
     CoversObstacle,
     PinNotShown,

@@ -61,11 +61,13 @@ struct Solution {
   /// machine alike.
   bool wasShortened = false;
 
-  /// Returns how far the schedule may be from the best, as a share of the bound.
+  /// Returns how far the schedule may be from the best, as a share of the bound. Where demands make the
+  /// total negative, it is a share of that loss if that is larger.
   std::optional<double> gap() const {
     if (!upperBound)
       return std::nullopt;
-    return *upperBound > 0 ? (*upperBound - totalWeight) / *upperBound : 0;
+    const double whole = std::max(*upperBound, -totalWeight);
+    return whole > 0 ? (*upperBound - totalWeight) / whole : 0;
   }
 };
 

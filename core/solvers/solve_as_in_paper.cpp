@@ -10,14 +10,15 @@
 namespace tl {
 namespace {
 
-/// The paper knows no returns, and its Greedy solves AM1 wherever there is a k.
+/// The paper knows no returns and no cost of changes, and its Greedy solves AM1 wherever there is a k.
 Rules rulesAsInPaper(const SolveOptions &options) {
   const Rules &asked = options.rules;
   const bool needsAm1 = options.solver == Solver::Greedy && asked.maxActive > 0;
   return {.model = needsAm1 ? Model::AM1 : asked.model,
           .maxActive = asked.maxActive,
           .minDuration = asked.minDuration,
-          .minHidden = asked.pause()};
+          .minHidden = asked.pause(),
+          .readingSpeed = asked.readingSpeed};
 }
 
 Plan runHeuristic(const Problem &problem, const SolveOptions &options, Random random,

@@ -67,6 +67,13 @@ bool obeys(const Edit &edit, const Instance &instance, const Showings &showings)
   });
 }
 
+/// Makes a test run twice: under the usual rules, and with a cost of changes and a reading speed.
+void addRowsForReadingRules() {
+  QTest::addColumn<bool>("hasReadingRules");
+  QTest::newRow("usual rules") << false;
+  QTest::newRow("reading rules") << true;
+}
+
 void forSeeds(int count, const std::function<void(int, Random &)> &check) {
   forEachSeed(seedCount(count), [&](int seed) {
     Random random(seed);
@@ -79,9 +86,12 @@ bool hasTooManyPins(const Instance &instance, const Rules &rules) {
          std::ranges::count(instance.visits(), true, &Instance::Visit::pinned) > rules.maxActive;
 }
 
-Instance crowd(Random &random) {
-  InstanceShape shape{
-      .labels = 40, .seconds = 30, .conflicts = 400, .withPinsAndObstacles = random.chance(0.3)};
+Instance crowd(Random &random, bool withTexts = false) {
+  InstanceShape shape{.labels = 40,
+                      .seconds = 30,
+                      .conflicts = 400,
+                      .withPinsAndObstacles = random.chance(0.3),
+                      .withTexts = withTexts};
   if (random.chance(0.7))
     return randomInstanceWithPlaces(random, shape);
   shape.conflicts = 90;
@@ -111,14 +121,18 @@ class EditsTest : public QObject {
   Q_OBJECT
 
 private slots:
+  void exactWithEditsEqualsBruteForceAndEveryEditHoldsOrIsReported_data() { addRowsForReadingRules(); }
   void exactWithEditsEqualsBruteForceAndEveryEditHoldsOrIsReported() {
-    forSeeds(80, [](int seed, Random &random) {
-      const Instance instance =
-          randomInstanceWithPlaces(random, {.labels = 3,
-                                            .seconds = 7,
-                                            .conflicts = 8 + random.below(12),
-                                            .withPinsAndObstacles = random.chance(0.4)});
-      const Rules rules = randomRules(seed, random);
+    QFETCH(bool, hasReadingRules);
+    forSeeds(80, [&](int seed, Random &random) {
+      const Instance instance = randomInstanceWithPlaces(random, {.labels = 3,
+                                                                  .seconds = 7,
+                                                                  .conflicts = 8 + random.below(12),
+                                                                  .withPinsAndObstacles = random.chance(0.4),
+                                                                  .withTexts = hasReadingRules});
+      Rules rules = randomRules(seed, random);
+      if (hasReadingRules)
+        rules = withRandomReadingRules(rules, random);
       if (hasTooManyPins(instance, rules))
         return;
       const std::vector<Edit> edits = randomEdits(random, instance, 1 + random.below(4), 7);
@@ -141,15 +155,19 @@ private slots:
         const bool isPlaceOverruled =
             verdicts[i].winner >= 0 && leaveNoPlace(edits[i], edits[verdicts[i].winner], instance);
         if (!holds(verdicts[i]) && !isPlaceOverruled && !(effect.demands.empty() && effect.closures.empty()))
-          VERIFY_THAT(BruteForceWithPlaces(edited.amendedBy(effect), rules).optimum(), <, 0);
+          VERIFY_THAT(BruteForceWithPlaces(edited.amendedBy(effect), rules).optimum(), ==, kNoSchedule);
       }
     });
   }
 
+  void aRevisionIsValidObeysEditsAndIsLeftAloneWhenRevisedAgain_data() { addRowsForReadingRules(); }
   void aRevisionIsValidObeysEditsAndIsLeftAloneWhenRevisedAgain() {
-    forSeeds(16, [](int seed, Random &random) {
-      const Instance instance = crowd(random);
+    QFETCH(bool, hasReadingRules);
+    forSeeds(16, [&](int seed, Random &random) {
+      const Instance instance = crowd(random, hasReadingRules);
       Rules rules = randomRules(seed, random);
+      if (hasReadingRules)
+        rules = withRandomReadingRules(rules, random);
       rules.maxActive *= 8;
       if (hasTooManyPins(instance, rules))
         return;

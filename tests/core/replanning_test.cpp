@@ -9,11 +9,12 @@ namespace {
 
 constexpr int kSeconds = 20;
 
-Instance anyInstance(Random &random, int labels) {
+Instance anyInstance(Random &random, int labels, bool withTexts = false) {
   const test::InstanceShape shape{.labels = labels,
                                   .seconds = kSeconds,
                                   .conflicts = labels * (1 + random.below(6)),
-                                  .withPinsAndObstacles = random.chance(0.5)};
+                                  .withPinsAndObstacles = random.chance(0.5),
+                                  .withTexts = withTexts};
   return random.chance(0.6) ? test::randomInstanceWithPlaces(random, shape)
                             : test::randomInstance(random, shape);
 }
@@ -130,14 +131,24 @@ class ReplanningTest : public QObject {
   Q_OBJECT
 
 private slots:
+  void anyEarlierShowingsGiveAValidPlanUnderAnyRules_data() {
+    QTest::addColumn<bool>("hasReadingRules");
+    QTest::newRow("usual rules") << false;
+    QTest::newRow("reading rules") << true;
+  }
   void anyEarlierShowingsGiveAValidPlanUnderAnyRules() {
+    QFETCH(bool, hasReadingRules);
+    const auto completed = [&](const Rules &rules, Random &random) {
+      return hasReadingRules ? test::withRandomReadingRules(rules, random) : rules;
+    };
     for (int seed = 0; seed < test::seedCount(150); ++seed) {
       Random random(seed);
       const int labels = 3 + random.below(random.chance(0.2) ? 40 : 10);
-      const Instance instance = anyInstance(random, labels);
-      const Rules earlierRules = anyRules(random, labels);
+      const Instance instance = anyInstance(random, labels, hasReadingRules);
+      const Rules earlierRules = completed(anyRules(random, labels), random);
       const Showings earlier = anyEarlierShowings(random, instance, earlierRules, labels);
-      const Rules rules = withChanges(earlierRules, random.chance(0.7) ? 0.3 : 1, random, labels);
+      const Rules rules =
+          completed(withChanges(earlierRules, random.chance(0.7) ? 0.3 : 1, random, labels), random);
       const bool keeps = random.chance(0.7);
       try {
         const Instance edited =

@@ -4,6 +4,23 @@
 
 namespace tl::test {
 
+/// This stands for the optimum where no schedule is valid. A valid one can be worth less than 0.
+constexpr double kNoSchedule = -HUGE_VAL;
+
+/// Returns what a showing is worth in weight × milliseconds, without the cost of a return. It shares no code
+/// with the product's objective.
+inline long double plainWorthOf(const Showing &showing, const Instance &instance, const Rules &rules) {
+  const Presence &presence = instance.presences()[showing.presence];
+  Time earning = showing.span.end - showing.span.start;
+  for (const Span idle : presence.idle)
+    earning -=
+        std::max<Time>(0, std::min(idle.end, showing.span.end) - std::max(idle.start, showing.span.start));
+  const Time costOfStart = showing.span.start == presence.span.start ? 0 : rules.changeCost;
+  const Time costOfEnd = showing.span.end == presence.span.end ? 0 : rules.changeCost;
+  const long double visitWeight = instance.visits()[instance.visitOf(showing.presence)].weight;
+  return static_cast<long double>(presence.weight) * earning - visitWeight * (costOfStart + costOfEnd);
+}
+
 /// Finds the optimum of an instance without places. It tries all schedules whose ends lie on events, and asks
 /// only the validator whether they are valid.
 class BruteForce {
@@ -12,13 +29,13 @@ public:
     search(0, 0);
   }
 
-  /// The result is negative if no schedule is valid.
-  double optimum() const { return mBestWorth < 0 ? -1 : totalWorth(mInstance, mBest, mRules); }
+  /// The result is kNoSchedule if no schedule is valid.
+  double optimum() const { return double(mBestWorth / 1000); }
   const Showings &best() const { return mBest; }
 
 private:
   long double worthOf(int presence, Span span) const {
-    return static_cast<long double>(mInstance.presences()[presence].weight) * span.length();
+    return plainWorthOf({.presence = presence, .span = span}, mInstance, mRules);
   }
 
   /// Returns the spans from the end of one thing that is in the way to the start of another, and the empty
@@ -88,7 +105,7 @@ private:
   Rules mRules;
   Showings mChosen;
   Showings mBest;
-  long double mBestWorth = -1;
+  long double mBestWorth = kNoSchedule;
 };
 
 /// Does the same with places and returns. It tries all showings whose ends lie on whole seconds.
@@ -104,7 +121,7 @@ public:
     search(0, 0);
   }
 
-  /// The result is negative if no schedule is valid.
+  /// The result is kNoSchedule if no schedule is valid.
   double optimum() const { return mBest; }
 
 private:
@@ -113,6 +130,20 @@ private:
     double worth = 0;
     Showings showings;
   };
+
+  /// The showings are those of one label, in time order.
+  double worthOf(const Showings &showings) const {
+    long double worth = 0;
+    int lastVisit = -1;
+    for (const Showing &showing : showings) {
+      const int visit = mInstance.visitOf(showing.presence);
+      worth += plainWorthOf(showing, mInstance, mRules);
+      if (visit == lastVisit)
+        worth -= static_cast<long double>(mInstance.visits()[visit].weight) * mRules.returnCost;
+      lastVisit = visit;
+    }
+    return double(worth / 1000);
+  }
 
   /// An end lies where the presence ends or something begins to block it.
   bool mayEnd(int p, Time end) const {
@@ -126,7 +157,7 @@ private:
   }
 
   void listOptions(int label, Time from, Showings &showings) {
-    mOptions[label].push_back({.worth = totalWorth(mInstance, showings, mRules), .showings = showings});
+    mOptions[label].push_back({.worth = worthOf(showings), .showings = showings});
     for (const int p : mInstance.presencesOf(label)) {
       const Presence &presence = mInstance.presences()[p];
       if (!mRules.hasReturns() && !showings.empty() &&
@@ -176,7 +207,7 @@ private:
   Rules mRules;
   std::vector<std::vector<Option>> mOptions; ///< For each label, the best first.
   Showings mChosen;
-  double mBest = -1;
+  double mBest = kNoSchedule;
 };
 
 inline Rules randomRules(int seed, Random &random) {

@@ -11,7 +11,19 @@ struct InstanceShape {
   int conflicts = 6;
   bool withPinsAndObstacles = false;
   bool withWildWeights = false; ///< Whether the weights range from a millionth to a billion.
+  bool withTexts = false;       ///< Whether each presence has a text, of up to 14 characters.
 };
+
+inline int randomCharacters(Random &random, const InstanceShape &shape) {
+  return shape.withTexts ? random.below(15) : 0;
+}
+
+/// Adds a cost of changes, a reading speed, or both. The reading times lie between 0.6 and 3.4 s.
+inline Rules withRandomReadingRules(Rules rules, Random &random) {
+  rules.changeCost = random.chance(0.85) ? Time(500) * (1 + random.below(6)) : 0;
+  rules.readingSpeed = rules.changeCost == 0 || random.chance(0.6) ? 5 * (1 + random.below(2)) : 0;
+  return rules;
+}
 
 inline Span spanOfSeconds(int start, int end) {
   return {kMillisecondsPerSecond * start, kMillisecondsPerSecond * end};
@@ -42,7 +54,8 @@ inline Instance randomInstance(Random &random, const InstanceShape &shape) {
       presences.push_back({.label = label,
                            .span = early.hull(randomSpan(random, from, to, shape.seconds)),
                            .weight = weight,
-                           .pinned = shape.withPinsAndObstacles && random.chance(0.08)});
+                           .pinned = shape.withPinsAndObstacles && random.chance(0.08),
+                           .characters = randomCharacters(random, shape)});
     }
   }
   std::vector<LabelConflict> conflicts;
@@ -79,7 +92,8 @@ inline Instance randomInstanceWithPlaces(Random &random, const InstanceShape &sh
                              .weight = weight - (random.chance(0.2) ? 0.5 : 0),
                              .pinned = pinned,
                              .place = place,
-                             .idle = {random.chance(0.3) ? spanOfAtMost(2) : Span{}}});
+                             .idle = {random.chance(0.3) ? spanOfAtMost(2) : Span{}},
+                             .characters = randomCharacters(random, shape)});
     }
   }
   std::vector<LabelConflict> conflicts;

@@ -65,6 +65,12 @@ private:
     }
   }
 
+  void chargeForChanges(EntryId entry) {
+    const Choices::Range variables = mChoices.variablesOf(entry);
+    for (int variable = variables.first; variable <= variables.last; ++variable)
+      mShares[variable - mFirstVariable] -= mChoices.costOf(entry, variable);
+  }
+
   /// Calls `found(start, end, profit)` with the best start for each end.
   template <typename Found>
   void forEachEnd(EntryId entry, Found found) {
@@ -77,6 +83,8 @@ private:
     const double weight = mChoices.problem().entries[entry].weight;
     findShares(starts, -weight, mChoices.time(starts.first));
     findShares(ends, weight, mChoices.time(starts.first));
+    if (mChoices.problem().rules.changeCost > 0)
+      chargeForChanges(entry);
     int bestStart = starts.first;
     int nextStart = starts.first;
     for (int end = ends.first; end <= ends.last; ++end) {

@@ -45,7 +45,7 @@ void forEachVariable(const Choices &choices, const Row &row, Found found) {
 }
 
 /// Whether rows must ask for causes. They need not where any plan without overlaps becomes valid if its
-/// showings are made as long as they can be.
+/// showings are made as long as they can be, which never adds a change.
 bool needsWitnessRows(const Problem &problem);
 
 /// Gives the rows which say that a start or an end inside an open span needs a witness, or a pause that ends

@@ -95,27 +95,28 @@ void SlotGrid::addOpenSpan(EntryId entry, Span open, std::vector<PartialSlot> &p
   const Visit &visit = mVisits[own.visit];
   const double wholeWorth = own.weight * double(mSlotLength);
   const auto worthIn = [&](int slot) {
-    return mProblem->worth(entry, open.intersection(spanOf({slot, slot + 1})));
+    return mProblem->earnings(entry, open.intersection(spanOf({slot, slot + 1})));
   };
-  const auto addPartial = [&](int slot, bool isStart) {
+  const auto addPartial = [&](int slot, double cost, bool isStart) {
     partialSlots.push_back({.slot = slot,
                             .placeRank = own.placeRank,
                             .share = float(worthIn(slot) / wholeWorth),
                             .wholeGain = float(wholeWorth / unit()),
+                            .cost = float(cost / unit()),
                             .isStart = isStart});
   };
   const Range whole = inside(open);
-  addPartial(whole.first - 1, true);
+  addPartial(whole.first - 1, mProblem->costOfStart(entry, open.start), true);
   // A span within one slot counts as starting and ending after that slot.
-  addPartial(std::max(whole.first, whole.last), false);
+  addPartial(std::max(whole.first, whole.last), mProblem->costOfEnd(entry, open.end), false);
   for (int slot = whole.first; slot < whole.last; ++slot) {
     const double worth = worthIn(slot);
     mGains[visit.cellAt(slot, own.placeRank)].set(own.placeRank % Float8::kWidth, float(worth / unit()));
     const bool isPartlyIdle = worth != 0 && worth != wholeWorth;
     if (isPartlyIdle && visit.model == Model::AM3)
-      addPartial(slot, true);
+      addPartial(slot, mProblem->changeCost(own.visit), true);
     if (isPartlyIdle && visit.model != Model::AM1)
-      addPartial(slot, false);
+      addPartial(slot, mProblem->changeCost(own.visit), false);
   }
 }
 

@@ -43,6 +43,7 @@ public:
     int placeRank = 0;
     float share = 0;     ///< The share of the slot in which the place earns.
     float wholeGain = 0; ///< What the place would earn in a whole slot.
+    float cost = 0;      ///< The least that a start or an end within the slot costs.
     bool isStart = false;
   };
 

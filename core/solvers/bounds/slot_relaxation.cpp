@@ -31,6 +31,9 @@ constexpr int kFirstRefinement = 70;
 constexpr int kFinestLevel = 6;
 /// The bound is raised by this share, which is far more than the rounding errors of floats.
 constexpr double kFloatMargin = 1e-4;
+/// A small profit may be the difference of large earnings and large costs of changes. So the bound is also
+/// raised by this share of those costs.
+constexpr double kFloatMarginOfCosts = 1e-5;
 /// The work is cut into so many parallel tasks on every machine, so that sums are taken in the same order.
 constexpr int kTasks = 8;
 /// A grid with fewer cells is done before a thread has started.
@@ -53,6 +56,14 @@ double weightAtStake(const Problem &problem, VisitId visit) {
   for (const Problem::Link &link : problem.links[visit])
     sum += std::min(own, problem.visits[link.other].weight);
   return sum > 0 ? sum / double(problem.links[visit].size()) : own;
+}
+
+/// Returns the sum over all visits of the cost of one change, as far as a visit can earn that at all.
+double payableChangeCosts(const Problem &problem) {
+  double sum = 0;
+  for (const Problem::Visit &visit : problem.visits)
+    sum += visit.weight * double(std::min(problem.rules.changeCost, visit.span.length()));
+  return sum;
 }
 
 } // namespace
@@ -327,7 +338,8 @@ void SlotRelaxation::iterate(Step step) {
   if (findsBound) {
     const double income = std::accumulate(incomes.begin(), incomes.end(), incomeOfLimit);
     const double total = std::accumulate(profits.begin(), profits.end(), income);
-    mBound = std::min(mBound, total * mGrid->unit() * (1 + kFloatMargin));
+    mBound = std::min(mBound, total * mGrid->unit() * (1 + kFloatMargin) +
+                                  kFloatMarginOfCosts * payableChangeCosts(mProblem));
   }
 }
 

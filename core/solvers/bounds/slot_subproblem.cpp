@@ -66,21 +66,33 @@ TL_VECTORIZED void SlotSubproblem::takePrices(VisitId visit) {
   }
 }
 
-/// Says where a showing may start and end, and what the partial slots add to its profit there.
+/// Says where a showing may start and end, what that costs, and what the partial slots add to its profit
+/// there.
 void SlotSubproblem::setBonuses() {
   const SlotGrid::Visit &own = mGrid.visit(mVisit);
-  const Float8 startAnywhere = Float8::all(own.model == Model::AM3 ? 0 : SlotGrid::kClosed);
-  const Float8 endAnywhere = Float8::all(own.model == Model::AM1 ? SlotGrid::kClosed : 0);
+  const auto changeCost = float(mGrid.problem().changeCost(mVisit) / mGrid.unit());
+  const Float8 startAnywhere = Float8::all(own.model == Model::AM3 ? -changeCost : SlotGrid::kClosed);
+  const Float8 endAnywhere = Float8::all(own.model == Model::AM1 ? SlotGrid::kClosed : -changeCost);
   for (Stage &stage : std::span(mStages).first(own.cellCount())) {
     stage.start = startAnywhere;
     stage.end = endAnywhere;
   }
+  const auto cellOf = [&](const SlotGrid::PartialSlot &partial) {
+    return own.cellAt(partial.slot, partial.placeRank) - own.firstCell;
+  };
+  const auto bonusOf = [&](const SlotGrid::PartialSlot &partial) -> Float8 & {
+    return partial.isStart ? mStages[cellOf(partial) + own.groups].start : mStages[cellOf(partial)].end;
+  };
+  // Several partial slots can share one bonus. It then has the least of their costs, and all their profits.
   for (const SlotGrid::PartialSlot &partial : mGrid.partialSlotsOf(mVisit)) {
-    const int cell = own.cellAt(partial.slot, partial.placeRank) - own.firstCell;
     const int lane = partial.placeRank % Float8::kWidth;
-    const float profit = partial.share * std::max(0.0F, partial.wholeGain - mStages[cell].price[lane]);
-    Float8 &bonus = partial.isStart ? mStages[cell + own.groups].start : mStages[cell].end;
-    bonus.set(lane, std::max(bonus[lane], 0.0F) + profit);
+    bonusOf(partial).set(lane, std::max(bonusOf(partial)[lane], -partial.cost));
+  }
+  for (const SlotGrid::PartialSlot &partial : mGrid.partialSlotsOf(mVisit)) {
+    const int lane = partial.placeRank % Float8::kWidth;
+    const float price = mStages[cellOf(partial)].price[lane];
+    const float profit = partial.share * std::max(0.0F, partial.wholeGain - price);
+    bonusOf(partial).set(lane, bonusOf(partial)[lane] + profit);
   }
 }
 

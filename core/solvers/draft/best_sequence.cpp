@@ -54,8 +54,9 @@ void Draft::scoreEndings(VisitId visit, Time pauseEnd) {
   const double returnCost = problem.returnCost(visit);
   const std::vector<const Problem::Demand *> demands = demandsRelyingOn(visit);
   // To meet a demand is worth more than all else that a sequence can gain or lose.
+  const double mostCostOfShowing = returnCost + 2 * problem.changeCost(visit);
   const double bonusForDemand =
-      3 * own.weight * double(own.span.length()) + returnCost * double(demands.size());
+      3 * own.weight * double(own.span.length()) + mostCostOfShowing * double(demands.size());
   // A pin is shown even if it earns nothing.
   const double scoreIfHidden = own.pinned ? -1 : 0;
 
@@ -71,7 +72,7 @@ void Draft::scoreEndings(VisitId visit, Time pauseEnd) {
         if (demand->isMetBy(EntryShowing{.entry = ending.entry, .span = span}))
           score += bonusForDemand;
       }
-      const bool isLongEnough = own.pinned || span.length() >= problem.rules.minDuration;
+      const bool isLongEnough = own.pinned || span.length() >= own.shortest;
       if (score > ending.score && isLongEnough && admits(ending.entry, span)) {
         ending.start = start;
         ending.before = before;
@@ -112,7 +113,7 @@ bool Draft::areCurrentShowingsValid(VisitId visit, Time pauseEnd) const {
              hasStartCause;
     };
     // A showing that starts when a pause ends can be shorter than its free span.
-    const bool isTooShort = span.length() < mProblem->rules.minDuration && !isPinned;
+    const bool isTooShort = span.length() < mProblem->visits[visit].shortest && !isPinned;
     if (isTooShort || std::ranges::none_of(mEndings, fits) || !admits(showing.entry, span))
       return false;
     pauseEnd = span.end + mProblem->pause();

@@ -138,7 +138,7 @@ void Draft::findFreeSpans(VisitId visit) {
     for (const Span open : mProblem->openSpans[entry])
       spans.push_back({.span = open});
   }
-  const Time shortest = mProblem->rules.minDuration;
+  const Time shortest = mProblem->visits[visit].shortest;
   forEachBlock(visit, [&](EntryId entry, const Block &block) {
     cutOut(mFreeSpans[entry - entries.first], block, shortest);
   });

@@ -9,7 +9,7 @@ namespace tl {
 /// A plan under construction, which knows what blocks each visit and can undo its changes.
 ///
 /// It works in one of two ways, which the constructor chooses. For a problem of the basic form it *tracks
-/// blocks*: each change updates the BlockingLinks, and a visit's best response is its longest free span. With
+/// blocks*: each change updates the BlockingLinks, and a visit's best response is its best free span. With
 /// places or returns most links would be blocking, so a change then updates nothing, the links are read when
 /// they are needed, and a dynamic program finds the best response. A revision takes the second way too, as
 /// only that one reads scores.
@@ -23,7 +23,7 @@ public:
     bool causesStart =
         false; ///< Whether the conflict ends with the block, so that a showing may start there.
   };
-  /// A part of an open span that no shown label blocks, and that has at least the minimum duration.
+  /// A part of an open span that no shown label blocks, and that is long enough for a showing.
   struct FreeSpan {
     Span span;
     bool hasStartCause = true;
@@ -103,7 +103,7 @@ public:
   /// Returns the valid showings with the highest score. They keep the demands that rely on the visit, or are
   /// empty.
   BestResponse bestResponse(VisitId visit) {
-    return tracksBlocks() ? longestFreeSpan(visit) : bestSequence(visit);
+    return tracksBlocks() ? bestFreeSpan(visit) : bestSequence(visit);
   }
 
 private:
@@ -154,8 +154,8 @@ private:
   void findFreeSpans(VisitId visit);
   std::vector<const Problem::Demand *> demandsRelyingOn(VisitId visit) const;
 
-  // These are in longest_free_span.cpp.
-  BestResponse longestFreeSpan(VisitId visit);
+  // These are in best_free_span.cpp.
+  BestResponse bestFreeSpan(VisitId visit);
   template <typename Found>
   void forEachSpanWithCauses(EntryId entry, Found found);
 

@@ -101,7 +101,7 @@ void Settler::disturbAround(VisitId visit, const EntryShowing &gone) {
           disturb(link.other);
       });
     }
-    if (hidden < mProblem.rules.minDuration || !mayChange(link.other))
+    if (hidden < mProblem.visits[link.other].shortest || !mayChange(link.other))
       continue;
     Time freed = 0;
     mProblem.forEachBlocked(link.other, mProblem.mirrorOf(link), gone.entry, [&](EntryId, Span span) {

@@ -41,7 +41,7 @@ bool FirstFit::isFree(int presence) const {
   const Presence &own = mInstance.presences()[presence];
   const int visit = mInstance.visitOf(presence);
   if (mIsClosed[presence] || !mInstance.obstructionsOf(presence).empty() ||
-      own.span.length() < mRules.minDuration || !mShown[visit].empty())
+      own.span.length() < shortestShowingIn(mInstance, presence, mRules) || !mShown[visit].empty())
     return false;
   const auto leavesNoPause = [&](const Showing &showing) {
     return showing.span.overlaps(own.span.grown(mRules.pause()));

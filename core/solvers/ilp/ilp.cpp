@@ -17,7 +17,7 @@ double mostShowingsOf(const Problem &problem, EntryId entry) {
   if (!problem.rules.hasReturns())
     return 1;
   const Time most = (problem.entries[entry].span.length() + problem.pause()) /
-                    (problem.rules.minDuration + problem.pause());
+                    (problem.visits[problem.visitOf(entry)].shortest + problem.pause());
   return double(std::max<Time>(1, most));
 }
 
@@ -113,7 +113,8 @@ int Ilp::addColumn(Program::Column column) {
   return column.id;
 }
 
-/// A column gains what the label earns from its variable's time up to the next, and an end loses that.
+/// A column gains what the label earns from its variable's time up to the next, and an end loses that. Each
+/// also pays what a start or an end costs at its time, more than at the next.
 void Ilp::addColumnsOf(EntryId entry, const VisitPlan &start) {
   const Problem &problem = mChoices->problem();
   const Choices::Range starts = mChoices->starts(entry);
@@ -129,23 +130,26 @@ void Ilp::addColumnsOf(EntryId entry, const VisitPlan &start) {
                       .upper = mostShowingsOf(problem, entry),
                       .start = double(std::ranges::count_if(start, isCounted))});
   };
-  const auto signedWorth = [&](int fromVariable, int toVariable) {
+  const auto signedEarnings = [&](int fromVariable, int toVariable) {
     const Time from = mChoices->time(fromVariable);
     const Time to = mChoices->time(toVariable);
-    return from < to ? problem.worth(entry, {from, to}) : -problem.worth(entry, {to, from});
+    return from < to ? problem.earnings(entry, {from, to}) : -problem.earnings(entry, {to, from});
   };
+  const auto costOf = [&](int variable) { return mChoices->costOf(entry, variable); };
+  const auto extraCostOf = [&](int variable) { return costOf(variable) - costOf(variable + 1); };
   for (int variable = starts.first; variable < starts.last; ++variable)
-    mColumnOf[variable] =
-        addCounter(signedWorth(variable, variable + 1), &Span::start, mChoices->time(variable));
+    mColumnOf[variable] = addCounter(signedEarnings(variable, variable + 1) - extraCostOf(variable),
+                                     &Span::start, mChoices->time(variable));
   for (int variable = ends.first; variable < ends.last; ++variable)
-    mColumnOf[variable] =
-        addCounter(signedWorth(variable + 1, variable), &Span::end, mChoices->time(variable));
+    mColumnOf[variable] = addCounter(signedEarnings(variable + 1, variable) - extraCostOf(variable),
+                                     &Span::end, mChoices->time(variable));
   // Whatever starts also ends, so the last start and the last end share one column, which counts all
   // showings.
-  const double cost = problem.rules.hasReturns() ? problem.returnCost(problem.visitOf(entry)) : 0;
+  const double returnCost = problem.rules.hasReturns() ? problem.returnCost(problem.visitOf(entry)) : 0;
+  const double cost = returnCost + costOf(starts.last) + costOf(ends.last);
   const int all = mChoices->isRequired(entry)
                       ? kAlwaysOne
-                      : addCounter(signedWorth(starts.last, ends.last) - cost, &Span::end, kNever);
+                      : addCounter(signedEarnings(starts.last, ends.last) - cost, &Span::end, kNever);
   mColumnOf[starts.last] = all;
   mColumnOf[ends.last] = all;
 }
@@ -215,7 +219,7 @@ void Ilp::addOrderRows(EntryId entry) {
   for (int end = ends.first; end < ends.last; ++end) {
     const Choices::Range partners = mChoices->startsFor(end);
     const Choices::Range nextPartners = mChoices->startsFor(end + 1);
-    // What has ended has started at least the minimum duration before.
+    // What has ended has started at least the shortest showing before.
     if (partners.last != nextPartners.last)
       addImplication(end, partners.last);
     // What starts in an open span ends in it.

@@ -51,9 +51,10 @@ Plan IlpRun::plan() const {
     return mStart;
   Draft draft(*mProblem);
   draft.reset(mIlp->decode(columnValues()));
-  // A plan of the extended form is valid as it is. A repair would drop showings that do not pay by
-  // themselves, but that others need as witnesses.
-  if (mProblem->form == Problem::Form::Basic)
+  // A program with witness rows gives a valid plan. Where a showing may not pay by itself, a repair would
+  // drop it although others need it as their witness.
+  const bool doAllShowingsPay = mProblem->form == Problem::Form::Basic && mProblem->rules.changeCost == 0;
+  if (doAllShowingsPay || (mProblem->form == Problem::Form::Basic && !needsWitnessRows(*mProblem)))
     Settler(draft).repair();
   const bool isBetter = mProblem->gain(mStart, draft.plan()) > 0 || !mProblem->meetsDemands(mStart);
   return isBetter ? draft.plan() : mStart;

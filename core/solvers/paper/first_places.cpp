@@ -21,7 +21,8 @@ FirstPlaces::FirstPlaces(const Instance &whole) {
                          .span = presence.span,
                          .weight = presence.weight,
                          .pinned = presence.pinned,
-                         .street = presence.street});
+                         .street = presence.street,
+                         .characters = whole.visits()[visit].characters});
     for (const Obstruction &obstruction : whole.obstructionsOf(kept))
       obstructions.push_back(
           {.label = presence.label, .obstacle = obstruction.obstacle, .span = obstruction.span});

@@ -11,6 +11,7 @@ namespace {
 /// Returns the longest candidate of an entry that fits into the draft, which is empty if none does. There are
 /// too many candidates to list them, so it looks only at the longest in each free span.
 Span longestCandidate(Draft &draft, const Choices &choices, EntryId entry) {
+  const Time shortest = draft.problem().visits[soleVisitOf(entry)].shortest;
   Span longest;
   draft.forEachFreeSpan(entry, [&](Span free) {
     const int tooEarly = choices.startedBy(entry, free.start - 1);
@@ -19,7 +20,7 @@ Span longestCandidate(Draft &draft, const Choices &choices, EntryId entry) {
     if (start > choices.starts(entry).last || end == Choices::kNone)
       return;
     const Span candidate{choices.time(start), choices.time(end)};
-    if (candidate.length() >= draft.problem().rules.minDuration && candidate.length() > longest.length() &&
+    if (candidate.length() >= shortest && candidate.length() > longest.length() &&
         draft.admits(entry, candidate))
       longest = candidate;
   });

@@ -176,7 +176,8 @@ void Choices::pairUp(EntryId entry, std::vector<char> &keep) {
   const std::span<const Span> open = mProblem->openSpans[entry];
   const SpanSet usable = intersection({open.begin(), open.end()}, complement(merged(taken), hull(entry)));
 
-  const Time shortest = mProblem->visits[mProblem->visitOf(entry)].pinned ? 1 : mProblem->rules.minDuration;
+  const Problem::Visit &visit = mProblem->visits[mProblem->visitOf(entry)];
+  const Time shortest = visit.pinned ? 1 : visit.shortest;
   const int lastStart = starts(entry).last;
   const int lastEnd = ends(entry).last;
   int nextStart = starts(entry).first;

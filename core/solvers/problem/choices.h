@@ -61,6 +61,12 @@ public:
   /// disjoint.
   Range startsFor(int end) const { return mStartsFor[end]; }
 
+  /// Returns what a showing of the entry pays for starting or ending just at this variable of its own.
+  double costOf(EntryId entry, int variable) const {
+    return variable <= starts(entry).last ? mProblem->costOfStart(entry, time(variable))
+                                          : mProblem->costOfEnd(entry, time(variable));
+  }
+
   /// Returns the variable that says "has started by `time`", or kNone if the answer is always no.
   int startedBy(EntryId entry, Time time) const { return lastUpTo(2 * entry, time); }
   /// Returns the variable that says "has ended by `time`", or kNone if the answer is always no.

@@ -152,12 +152,14 @@ private:
         std::ranges::any_of(members, [&](int visit) -> bool { return mCompetesForLimit[visit]; });
     problem.rules = {.model = mRules.model,
                      .maxActive = hasLimit ? mRules.maxActive : 0,
-                     .minDuration = std::max<Time>(1, mRules.minDuration),
                      .minHidden = mRules.pause(),
                      .returnAfter = mRules.returnAfter,
-                     .returnCost = mRules.returnCost};
+                     .returnCost = mRules.returnCost,
+                     .changeCost = mRules.changeCost,
+                     .readingSpeed = mRules.readingSpeed};
     for (const int visit : members)
       addVisit(problem, visit);
+    problem.rules.minDuration = std::ranges::min(problem.visits, {}, &Problem::Visit::shortest).shortest;
     if (hasLimit)
       problem.fixedLoad = loadWithin(mOpen.pinLoad, problem.period());
     const bool hasPlaces =
@@ -187,10 +189,12 @@ private:
       problem.openSpans.push(mOpen.openSpans[index]);
       problem.idle.push(presence.idle);
     }
-    problem.visits.push_back({.span = mVisits[visit].span,
-                              .weight = mVisits[visit].weight,
-                              .entries = {.first = first, .last = EntryId(problem.entryCount())},
-                              .pinned = mVisits[visit].pinned});
+    problem.visits.push_back(
+        {.span = mVisits[visit].span,
+         .weight = mVisits[visit].weight,
+         .entries = {.first = first, .last = EntryId(problem.entryCount())},
+         .pinned = mVisits[visit].pinned,
+         .shortest = std::max<Time>(1, mRules.shortestShowing(mVisits[visit].characters))});
     std::vector<VisitId> rivals;
     for (const int rival : mOpen.rivals[visit])
       rivals.push_back(mLocal.ofVisit[rival]);

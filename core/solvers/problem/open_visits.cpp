@@ -1,6 +1,7 @@
 #include "core/solvers/problem/open_visits.h"
 
 #include "core/graph/graph.h"
+#include "core/model/schedule.h"
 #include "core/solvers/problem/problem.h"
 
 namespace tl {
@@ -75,8 +76,8 @@ Grouped<Span> closedSpansOf(const Instance &instance) {
 }
 
 /// Whether the rules let a presence be shown for just this part.
-bool isUsable(Span part, Span presence, const Rules &rules) {
-  if (part.length() < rules.minDuration)
+bool isUsable(Span part, Span presence, Time shortest, const Rules &rules) {
+  if (part.length() < shortest)
     return false;
   if (rules.model == Model::AM1)
     return part == presence;
@@ -97,7 +98,8 @@ Grouped<Span> findOpenSpans(const Instance &instance, const Rules &rules, const 
     const Span within =
         rules.hasReturns() ? presence.span.intersection({allowed[visit].start, kNever}) : presence.span;
     SpanSet own = complement(merged({closed[index].begin(), closed[index].end()}), within);
-    std::erase_if(own, [&](Span part) { return !isUsable(part, presence.span, rules); });
+    const Time shortest = shortestShowingIn(instance, index, rules);
+    std::erase_if(own, [&](Span part) { return !isUsable(part, presence.span, shortest, rules); });
     openSpans.push(own);
   }
   return openSpans;
@@ -149,7 +151,7 @@ void OpenVisits::closeAllBut(const std::vector<char> &visits, const Instance &in
 void OpenVisits::closeDominated(const Instance &instance, const Rules &rules, const Control &control) {
   if (!arePlansIndependentSets(instance, rules))
     return;
-  // Without places, each presence is a visit with the same index.
+  // Without places, each presence is a visit with the same index. In AM1 no showing pays for a change.
   std::vector<double> weights;
   for (int visit = 0; visit < instance.size(); ++visit) {
     const Presence &presence = instance.presences()[visit];

@@ -38,7 +38,8 @@ double Problem::mostWorth(VisitId visit) const {
   }
   if (visits[visit].pinned)
     return ofOneShowing;
-  // Several showings earn at most while any place does, and pay for one return at least.
+  // Several showings earn at most while any place does, and pay for one return at least. They need
+  // make no change, since each may be a whole presence.
   const Time withReturns = lengthOf(merged(earning)) - rules.returnCost;
   return std::max(ofOneShowing, visits[visit].weight * double(withReturns));
 }

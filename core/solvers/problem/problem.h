@@ -41,6 +41,7 @@ struct Problem {
     double weight = 0;        ///< The largest weight of its presences.
     IdRange<EntryId> entries; ///< They are ordered by place, and then by time.
     bool pinned = false;      ///< Whether one of its entries must be shown whole.
+    Time shortest = 1; ///< The least length of a showing, unless the visit is pinned. It is at least 1.
   };
   /// A conflict as one of its two visits sees it.
   struct Link {
@@ -70,17 +71,17 @@ struct Problem {
   /// What a visit did in the plan that is being revised.
   struct Previous {
     VisitPlan showings;
-    double changeCost = 0; ///< What the visit's score loses if its showings change at all.
+    double revisionCost = 0; ///< What the visit's score loses if its showings are revised at all.
   };
 
   Form form = Form::Basic;
-  /// Here `maxActive` is 0 where k cannot bind, `minDuration` is at least 1, and `minHidden` is the whole
-  /// pause.
+  /// Here `maxActive` is 0 where k cannot bind, `minDuration` is the least `shortest` of any visit, and
+  /// `minHidden` is the whole pause.
   Rules rules;
   IdVector<VisitId, Visit> visits;  ///< They are in the order of their starts.
   IdVector<EntryId, Entry> entries; ///< They are in the order of their visits.
   Grouped<Link, VisitId> links;     ///< The links of a visit are in the order of their starts.
-  /// Open spans that the model or the minimum duration rules out are not listed.
+  /// Open spans that the model or the shortest showing rules out are not listed.
   Grouped<Span, EntryId> openSpans;
   Grouped<Span, EntryId> idle;
   Grouped<VisitId, VisitId> rivals; ///< Only the rivals that lie within the pause are listed.
@@ -136,14 +137,31 @@ struct Problem {
       found(item.entry, Span{link.span.start + item.from, link.span.start + item.to});
   }
 
-  /// The *worth* is the objective: weight × time, without the idle time, and less the cost of the returns.
-  double worth(EntryId entry, Span shown) const {
+  /// Returns weight × time, without the idle time. Unlike the worth, this adds up over the parts of a span.
+  double earnings(EntryId entry, Span shown) const {
     Time earning = shown.length();
     if (!idle.items().empty()) {
       for (const Span span : idle[entry])
         earning -= span.intersection(shown).length();
     }
     return entries[entry].weight * double(earning);
+  }
+  double changeCost(VisitId visit) const { return visits[visit].weight * double(rules.changeCost); }
+  /// Returns what a showing pays for starting at this time.
+  double costOfStart(EntryId entry, Time start) const {
+    return isChangeToStartAt(start, entries[entry].span) ? changeCost(visitOf(entry)) : 0;
+  }
+  /// Returns what a showing pays for ending at this time.
+  double costOfEnd(EntryId entry, Time end) const {
+    return isChangeToEndAt(end, entries[entry].span) ? changeCost(visitOf(entry)) : 0;
+  }
+
+  /// The *worth* is the objective: the earnings, less the cost of the changes and of the returns. It can be
+  /// negative.
+  double worth(EntryId entry, Span shown) const {
+    if (rules.changeCost == 0)
+      return earnings(entry, shown);
+    return earnings(entry, shown) - changeCost(visitOf(entry)) * changesOf(shown, entries[entry].span);
   }
   double worth(const VisitPlan &showings) const {
     double total = -costOfReturns(showings);
@@ -160,17 +178,20 @@ struct Problem {
   double returnCost(VisitId visit) const { return visits[visit].weight * double(rules.returnCost); }
 
   /// The *score* is what the searches maximise. It is the worth, less a trifle that lets the preferred place
-  /// win a tie. In a revision, it also rewards what stays as it was.
+  /// win a tie. In a revision, it also rewards what stays as it was, unless that is shown at a loss.
   double score(EntryId entry, Span shown) const {
+    const double own = worth(entry, shown);
+    if (own < 0)
+      return own * (1 + kPlaceTieBreak * entries[entry].place);
     const double bonus = previous.empty() ? 0 : bonusForStaying(entry, shown);
-    return worth(entry, shown) * (1 - kPlaceTieBreak * entries[entry].place) + bonus;
+    return own * (1 - kPlaceTieBreak * entries[entry].place) + bonus;
   }
   double score(VisitId visit, const VisitPlan &showings) const {
     double total = -costOfReturns(showings);
     for (const auto &[entry, span] : showings)
       total += score(entry, span);
     const bool isChanged = !previous.empty() && showings != previous[visit].showings;
-    return isChanged ? total - previous[visit].changeCost : total;
+    return isChanged ? total - previous[visit].revisionCost : total;
   }
 
   /// Whether the plan meets the demand, without the help of the `ignored` visit if one is given.

@@ -33,7 +33,7 @@ private:
   /// A bound within this share of the value counts as a proof.
   static constexpr double kTolerance = 1e-9;
 
-  double provingBound() const { return mValue * (1 + kTolerance); }
+  double provingBound() const { return mValue * (mValue < 0 ? 1 - kTolerance : 1 + kTolerance); }
 
   Strategy *mStrategy;
   Random mRandom;

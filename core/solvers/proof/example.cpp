@@ -79,6 +79,10 @@ std::optional<Showings> exampleFor(const Instance &instance, const Rules &rules,
                                    const Control &control) {
   if (!instance.example().empty())
     return instance.example();
+  // Whether demands can be met does not depend on costs, but a search would hide the witnesses that do not
+  // pay.
+  Rules withFreeChanges = rules;
+  withFreeChanges.changeCost = 0;
   std::vector<char> visits(instance.visits().size());
   for (const Demand &demand : instance.demands()) {
     for (const int p : demand.isWish ? std::span<const int>() : demand.presences)
@@ -87,7 +91,7 @@ std::optional<Showings> exampleFor(const Instance &instance, const Rules &rules,
   try {
     // Mostly the labels that are demanded give each other all the causes that they need.
     for (const bool isAlone : {true, false}) {
-      const std::vector<Problem> problems = makeProblemsOf(visits, instance, rules, control);
+      const std::vector<Problem> problems = makeProblemsOf(visits, instance, withFreeChanges, control);
       if (isAlone && std::ranges::any_of(problems, haveDemandsForOneRoom))
         return std::nullopt;
       std::vector<Plan> plans;

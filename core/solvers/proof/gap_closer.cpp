@@ -84,8 +84,10 @@ bool GapCloser::run() {
     branchAndCut(open);
     mOnStep();
     allWork += work;
-    hasGivenUp = !open.empty() && !mStoppingRule.isTooEarlyToStop(allWork) &&
-                 hasStalled(open, 1 - boundOfAll() / boundBefore, work);
+    // Demands that are met at a loss can bring the bound down to 0 or below.
+    const double gainOfBound = boundBefore > 0 ? 1 - boundOfAll() / boundBefore : 0;
+    hasGivenUp =
+        !open.empty() && !mStoppingRule.isTooEarlyToStop(allWork) && hasStalled(open, gainOfBound, work);
     ++mRound;
   }
   polish();
@@ -111,7 +113,7 @@ GapCloser::Selection GapCloser::worthWorkingOn() const {
   // The first round is cheap and proves most small components, so it always runs.
   if (mRound == 0)
     return open;
-  const double allowedGap = mGoal.gap * boundOfAll();
+  const double allowedGap = mGoal.gap * std::abs(boundOfAll());
   if (gap <= allowedGap)
     return {};
   // All negligible gaps together take up less than a quarter of what is allowed.

@@ -70,16 +70,16 @@ void rememberPrevious(Problem &problem, const Plan &plan, const Plan &start, con
     const std::size_t showingCount =
         schedule.byVisit[instance.visitOf(firstPresenceOf(problem, visit))].size();
     // A label that has already lost a showing may change further at no cost.
-    double changeCost = 0;
+    double revisionCost = 0;
     if (showingCount == 0) {
       // This cost does not depend on the previous plan, so that a revised plan is left alone when it is
       // revised again.
-      changeCost = std::min({problem.visits[visit].weight * kWorthAppearing, problem.mostWorth(visit) / 2,
-                             kShareForOneChange * schedule.mostWorth});
+      revisionCost = std::min({problem.visits[visit].weight * kWorthAppearing, problem.mostWorth(visit) / 2,
+                               kShareForOneChange * schedule.mostWorth});
     } else if (showingCount == std::size_t(start[visit].size())) {
-      changeCost = kShareForOneChange * schedule.worth;
+      revisionCost = kShareForOneChange * schedule.worth;
     }
-    problem.previous.push_back({.showings = plan[visit], .changeCost = changeCost});
+    problem.previous.push_back({.showings = plan[visit], .revisionCost = revisionCost});
   }
 }
 

@@ -65,7 +65,7 @@ std::optional<Mender::Outcome> Mender::outcomeOf(VisitId visit, const VisitPlan 
       continue;
     outcome.assignments.push_back({.visit = change.visit, .showings = mDraft.showingsOf(change.visit)});
     if (!mProblem.previous.empty() && isFar(change, visit))
-      outcome.gain -= kCostOfFarChange * mProblem.previous[change.visit].changeCost;
+      outcome.gain -= kCostOfFarChange * mProblem.previous[change.visit].revisionCost;
   }
   mSettler.abandon();
   return outcome;
@@ -110,7 +110,7 @@ Span Mender::drawSpanAround(EntryId entry, Span span, Span open) {
   };
   const Time start = drawMostlyEarly(starts);
   const Time end = drawMostlyEarly(ends);
-  return end - start < mProblem.rules.minDuration ? open : Span{start, end};
+  return end - start < mProblem.visits[visit].shortest ? open : Span{start, end};
 }
 
 /// Draws a showing that holds the span. With it come those of the visit's showings that keep their pause to
@@ -166,9 +166,9 @@ Span Mender::partDemandedAnyway(const Problem::Demand &soft) const {
 void Mender::meetSoftDemand(const Problem::Demand &demand, int tries) {
   const Span needed = partDemandedAnyway(demand);
   const Time wholeLength = demand.span.length();
-  double changeCost = 0;
+  double revisionCost = 0;
   for (const Problem::Previous &previous : mProblem.previous)
-    changeCost = std::max(changeCost, previous.changeCost);
+    revisionCost = std::max(revisionCost, previous.revisionCost);
   std::optional<Outcome> best;
   for (int attempt = 0; attempt < tries; ++attempt) {
     const EntryId entry = demand.entries[attempt % demand.entries.size()];
@@ -181,7 +181,7 @@ void Mender::meetSoftDemand(const Problem::Demand &demand, int tries) {
     if (!outcome)
       continue;
     const Time met = outcome->timeShown(visit, demand.span, needed);
-    outcome->gain += kChangesForSoftDemand * changeCost * double(met) / double(wholeLength);
+    outcome->gain += kChangesForSoftDemand * revisionCost * double(met) / double(wholeLength);
     if (met > 0)
       keepBetter(best, std::move(outcome));
   }

@@ -55,7 +55,9 @@ MoveProposer::Ray MoveProposer::drawRay(EntryId entry, Span open, std::span<cons
     return {.origin = isForward ? current->span.start : current->span.end,
             .shortest = current->span.length() + 1,
             .isForward = isForward};
-  return {.origin = origin, .shortest = mProblem.rules.minDuration, .isForward = isForward};
+  return {.origin = origin,
+          .shortest = mProblem.visits[mProblem.visitOf(entry)].shortest,
+          .isForward = isForward};
 }
 
 /// Draws the far end of a showing. The result is empty if no cause is far enough from the ray's origin.

@@ -296,7 +296,7 @@ Plan exactPlanOf(const Negotiation &negotiation, const NegotiationGrid &grid) {
       const Time earliest = showings.empty() ? -kNever : showings.hull().end + problem.pause();
       const EntryShowing exact = longestFreePart(draft, visit, rough->placeRank,
                                                  grid.spanOf(*rough).intersection({earliest, kNever}));
-      if (exact.span.length() >= problem.rules.minDuration)
+      if (exact.span.length() >= problem.visits[visit].shortest)
         showings.add(exact);
     }
     if (problem.visits[visit].pinned && showings.empty())

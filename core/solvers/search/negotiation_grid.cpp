@@ -61,11 +61,13 @@ NegotiationGrid::PlaceSlots NegotiationGrid::slotsOf(EntryId entry, Span span) c
 
 void NegotiationGrid::addOpenings(VisitId visit) {
   const double visitWeight = mProblem.visits[visit].weight;
+  const float changeCost = costInSlots(mProblem.rules.changeCost);
   std::vector<Opening> openings;
   for (const EntryId entry : mProblem.entriesOf(visit)) {
     if (mProblem.entries[entry].placeRank >= mPlaceCount)
       break;
     const float gain = visitWeight > 0 ? float(mProblem.entries[entry].weight / visitWeight) : 0;
+    const Span presence = mProblem.entries[entry].span;
     for (const Span open : mProblem.openSpans[entry]) {
       PlaceSlots placeSlots = slotsOf(entry, open);
       // One open span may end in the slot in which the next starts, and that slot must count only once.
@@ -75,7 +77,11 @@ void NegotiationGrid::addOpenings(VisitId visit) {
       }
       if (placeSlots.from >= placeSlots.to)
         continue;
-      openings.push_back({.placeSlots = placeSlots, .isIdle = false, .gain = gain});
+      openings.push_back({.placeSlots = placeSlots,
+                          .isIdle = false,
+                          .gain = gain,
+                          .startCost = isChangeToStartAt(open.start, presence) ? changeCost : 0,
+                          .endCost = isChangeToEndAt(open.end, presence) ? changeCost : 0});
       for (const Span idle : mProblem.idle[entry]) {
         if (idle.overlaps(open))
           openings.push_back(

@@ -31,6 +31,9 @@ public:
     PlaceSlots placeSlots;
     bool isIdle = false;
     float gain = 0; ///< What the place earns in a slot, as a share of its visit's weight.
+    float startCost =
+        0; ///< What a showing pays for starting with the open span, in slots at the visit's weight.
+    float endCost = 0; ///< What it pays for ending with the open span.
   };
 
   /// The problem must outlive this. Throws Cancelled.
@@ -44,6 +47,8 @@ public:
   int slotCountOf(VisitId visit) const { return mVisits[visit].count; }
   /// Returns the fewest slots that hold a length of time.
   int slotsFor(Time length) const { return int(std::min<Time>(slotsUpTo(length), 1 << 20)); }
+  /// Returns a cost that the rules give as a time, in slots.
+  float costInSlots(Time cost) const { return float(cost) / float(mSlotLength); }
   Span spanOf(SlotShowing showing) const {
     return {mOrigin + showing.from * mSlotLength, mOrigin + showing.to * mSlotLength};
   }

@@ -25,7 +25,9 @@ public:
 
   explicit PlaceChooser(const NegotiationGrid &grid)
       : mGrid(grid), mProblem(grid.problem()), mPause(grid.slotsFor(mProblem.pause())),
-        mReturnCost(float(mProblem.rules.returnCost) / float(grid.slotLength())) {}
+        mReturnCost(grid.costInSlots(mProblem.rules.returnCost)),
+        mChangeCost(grid.costInSlots(mProblem.rules.changeCost)),
+        mClosedCost(kLeastClosedCost + 2 * mChangeCost) {}
 
   void begin(VisitId visit) {
     mVisit = visit;
@@ -40,14 +42,14 @@ public:
         boundary.end[group] = Float8::all(kImpossible);
       }
     }
-    for (const auto &[placeSlots, isIdle, gain] : mGrid.openingsOf(visit)) {
+    for (const auto &[placeSlots, isIdle, gain, startCost, endCost] : mGrid.openingsOf(visit)) {
       if (isIdle) {
         addValue(placeSlots, -gain);
         continue;
       }
-      addValue(placeSlots, gain + kClosedCost);
-      set(mBoundaries[placeSlots.from].start, placeSlots.placeRank, 0);
-      set(mBoundaries[placeSlots.to].end, placeSlots.placeRank, 0);
+      addValue(placeSlots, gain + mClosedCost);
+      set(mBoundaries[placeSlots.from].start, placeSlots.placeRank, -startCost);
+      set(mBoundaries[placeSlots.to].end, placeSlots.placeRank, -endCost);
     }
   }
 
@@ -57,15 +59,15 @@ public:
     // Where there is no cause, a spare boundary is written to, since the processor could not predict a branch
     // here.
     Boundary &ending = causesEnd && mModel != Model::AM1 ? mBoundaries[placeSlots.from] : mSpare;
-    set(ending.end, placeSlots.placeRank, 0);
+    set(ending.end, placeSlots.placeRank, -mChangeCost);
     Boundary &starting = causesStart && mModel == Model::AM3 ? mBoundaries[placeSlots.to] : mSpare;
-    set(starting.start, placeSlots.placeRank, 0);
+    set(starting.start, placeSlots.placeRank, -mChangeCost);
   }
 
   /// Writes the best showings, the last one first. `noise` is a further cost of every slot at each place.
   void choose(const PerPlace &noise, std::vector<NegotiationGrid::SlotShowing> &showings) {
     const bool isPinned = mProblem.visits[mVisit].pinned;
-    const int shortest = isPinned ? 1 : mGrid.slotsFor(mProblem.rules.minDuration);
+    const int shortest = isPinned ? 1 : mGrid.slotsFor(mProblem.visits[mVisit].shortest);
     const int pause = mProblem.mayReturn(mVisit) ? mPause : mSlotCount + 1;
     findValues(noise, shortest, pause);
 
@@ -89,7 +91,8 @@ public:
         break;
       // If the end of a pause was the cause of this start, the showing before ends exactly one pause earlier.
       const Ended &before = mEnded[from - pause];
-      const float afterJustThePause = before.justHere - mReturnCost - get(mBoundaries[from].sum, placeRank);
+      const float afterJustThePause =
+          before.justHere - (mReturnCost + mChangeCost) - get(mBoundaries[from].sum, placeRank);
       mustEndJustThere = afterJustThePause == get(mBoundaries[from].start, placeRank);
       if (!mustEndJustThere && before.best <= mReturnCost)
         break;
@@ -99,19 +102,20 @@ public:
 
 private:
   static constexpr float kImpossible = -1e9F;
-  /// The cost of a slot in which a place is not open. A larger one would drown the sums in rounding errors.
-  static constexpr float kClosedCost = 40;
+  /// The cost of a slot in which a place is not open, on top of the two changes that going through it would
+  /// spare. A larger one would drown the sums in rounding errors.
+  static constexpr float kLeastClosedCost = 40;
 
   /// The state at the boundary between two slots. To save memory, `findValues` overwrites its input with its
   /// results.
   struct Boundary {
     /// As input, how the value of a slot changes here. As result, the sum of the values of all earlier slots.
     PerPlace sum;
-    /// As input, 0 where a start has a cause. As result, the best value that can go before a start here, less
-    /// `sum`.
+    /// As input, what a start loses where it has a cause. As result, the best value that can go before a
+    /// start here, less `sum`.
     PerPlace start;
-    /// As input, 0 where an end has a cause. As result, the best value of showings of which the last ends
-    /// here.
+    /// As input, what an end loses where it has a cause. As result, the best value of showings of which the
+    /// last ends here.
     PerPlace end;
     /// The best `start` of the boundaries that are early enough for an end here.
     PerPlace bestStart;
@@ -134,7 +138,7 @@ private:
     PerPlace sum;
     PerPlace bestStart;
     for (int group = 0; group < kGroups; ++group) {
-      value[group] = Float8::all(-kClosedCost) - noise[group];
+      value[group] = Float8::all(-mClosedCost) - noise[group];
       bestStart[group] = Float8::all(4 * kImpossible);
     }
     float best = kImpossible;
@@ -146,7 +150,7 @@ private:
       const Ended before = at >= pause ? ended[at - pause] : Ended();
       const Float8 afterAnyPause = larger(Float8(), Float8::all(before.best - mReturnCost));
       // The end of a pause is a cause of its own.
-      const Float8 afterJustThePause = Float8::all(before.justHere - mReturnCost);
+      const Float8 afterJustThePause = Float8::all(before.justHere - (mReturnCost + mChangeCost));
       Boundary &here = boundaries[at];
       Float8 ends;
 #pragma GCC unroll 2
@@ -171,6 +175,8 @@ private:
   const Problem &mProblem;
   int mPause;
   float mReturnCost;
+  float mChangeCost;
+  float mClosedCost;
   VisitId mVisit;
   int mSlotCount = 0;
   Model mModel = Model::AM3;

@@ -18,8 +18,8 @@ Plan roundedPlan(const Problem &problem, std::vector<FractionalShowing> fraction
       if (part.length() > longest.length())
         longest = part;
     });
-    const bool isMoreThanHalf =
-        2 * longest.length() > showing.span.length() && longest.length() >= problem.rules.minDuration;
+    const bool isMoreThanHalf = 2 * longest.length() > showing.span.length() &&
+                                longest.length() >= problem.visits[problem.visitOf(showing.entry)].shortest;
     const bool isEnough = needed == FreeShare::All ? longest == showing.span : isMoreThanHalf;
     if (isEnough && draft.admits(showing.entry, longest))
       draft.assign(problem.visitOf(showing.entry), VisitPlan(showing.entry, longest));

@@ -23,7 +23,7 @@ bool hasEndCauseAtFirst(std::span<const Draft::Block> blocks) {
 /// all.
 template <typename Found>
 void Draft::forEachSpanWithCauses(EntryId entry, Found found) {
-  const Time shortest = mProblem->rules.minDuration;
+  const Time shortest = mProblem->visits[soleVisitOf(entry)].shortest;
   const std::span<const Block> blocks = blocksOf(entry);
   for (const Span open : mProblem->openSpans[entry]) {
     Time from = open.start;
@@ -42,19 +42,23 @@ void Draft::forEachSpanWithCauses(EntryId entry, Found found) {
   }
 }
 
-Draft::BestResponse Draft::longestFreeSpan(VisitId visit) {
+Draft::BestResponse Draft::bestFreeSpan(VisitId visit) {
   const EntryId entry = soleEntryOf(visit);
   const Rules &rules = mProblem->rules;
   const Span current = mHulls[visit];
   Span best;
+  double bestWorth = 0;
   bool currentIsValid = current.empty();
   const auto consider = [&](Span span) {
-    if ((span != current && span.length() <= best.length()) || !admits(entry, span))
+    const double worth = mProblem->worth(entry, span);
+    if ((span != current && worth <= bestWorth) || !admits(entry, span))
       return;
     if (span == current)
       currentIsValid = true;
-    if (span.length() >= best.length())
+    if (worth >= bestWorth) {
       best = span;
+      bestWorth = worth;
+    }
   };
   if (rules.model == Model::AM3) {
     forEachSpanWithCauses(entry, consider);
@@ -64,7 +68,7 @@ Draft::BestResponse Draft::longestFreeSpan(VisitId visit) {
     const Problem::Link *firstLink = mBlockingLinks->firstOf(visit);
     const Span prefix = firstLink ? open.before(firstLink->span) : open;
     mWork += 4;
-    if (prefix.length() >= rules.minDuration && (rules.model == Model::AM2 || prefix == open))
+    if (prefix.length() >= mProblem->visits[visit].shortest && (rules.model == Model::AM2 || prefix == open))
       consider(prefix);
   }
   return {.showings = VisitPlan(entry, best), .currentIsValid = currentIsValid};
