@@ -104,6 +104,7 @@ Instance InstanceBuilder::build(const std::vector<FootprintSpan> &inView) {
     return creditedToLabels(conflicts, labelCount);
   };
   std::vector<Presence> labelPresences = withHandoversJoined(creditedToLabels(presences));
+  discountFadesAtEnds(labelPresences, mOptions.edge.fadeCost, mTree.camera().period());
   std::vector<LabelObstruction> labelObstructions = creditedToLabels(obstructions);
   const Instance::Batches conflicts{.count = std::size_t(labelCount), .make = conflictsOfLabel};
   return {std::move(labelPresences), conflicts, std::move(labelObstructions), mControl};

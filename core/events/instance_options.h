@@ -21,6 +21,10 @@ struct EdgeRules {
   /// The edge counts as moved inward by this share of each side's length. A label earns nothing beyond it. If
   /// this is above 0, `longestCut` holds for labels with one fixed place too.
   double safeArea = 0;
+  /// A presence loses this much of its time's worth for each end at which the label would fade in the
+  /// picture, and not slide through the edge. A solver cannot see those fades, since it pays only for those
+  /// inside a presence.
+  Time fadeCost = 0;
 };
 
 struct InstanceOptions {

@@ -98,4 +98,15 @@ std::vector<PlacePresence> withWholeNames(std::vector<PlacePresence> presences, 
                                              presencesOfGroup);
 }
 
+void discountFadesAtEnds(std::vector<Presence> &presences, Time fadeCost, Span period) {
+  // A presence keeps this share of its weight, so that it is still shown where nothing else wants the room.
+  constexpr double kLeastShare = 0.25;
+  for (Presence &presence : presences) {
+    const Span span = presence.span;
+    const int fades = int(span.start > period.start && !holdsAt(presence.idle, span.start)) +
+                      int(span.end < period.end && !holdsAt(presence.idle, span.end - 1));
+    presence.weight *= std::max(kLeastShare, 1 - double(fades * fadeCost) / double(span.length()));
+  }
+}
+
 } // namespace tl

@@ -159,11 +159,12 @@ FilmLabels LabelSources::build(const MapCamera &camera, const EditsAndPrevious &
   measure(collector, run, percent);
   const Control reading = run.step({}, percent, percent);
   QStringList obstacleNames;
-  InstanceOptions options{.minVisible = mRequest.minVisible,
-                          .surroundings = mScenery.read(camera, tree, obstacleNames, run, reading),
-                          .thins = mRequest.thins,
-                          .edge = {.longestCut = kLongestCut, .safeArea = mRequest.safeArea},
-                          .mostNamesForRepeats = mRequest.mostNamesForRepeats};
+  InstanceOptions options{
+      .minVisible = mRequest.minVisible,
+      .surroundings = mScenery.read(camera, tree, obstacleNames, run, reading),
+      .thins = mRequest.thins,
+      .edge = {.longestCut = kLongestCut, .safeArea = mRequest.safeArea, .fadeCost = mRequest.fadeCost},
+      .mostNamesForRepeats = mRequest.mostNamesForRepeats};
   options.surroundings.avoidsDoubt = mRequest.avoidsDoubt;
   options.surroundings.symbols = std::move(collector.labels.symbols);
   options.kept = earlier.keptIn(collector.labels, reading);

@@ -17,6 +17,8 @@ struct LabelRequest {
   double minVisible = 0;
   /// Labels never stand within this share of each side's length from the edge.
   double safeArea = 0;
+  /// A label loses this much of its time's worth where it must fade at an end of its presence.
+  Time fadeCost = 0;
   /// Whether a label avoids the places at which another's symbol could be taken for its own.
   bool avoidsDoubt = false;
   /// While more names than this are in view, none is shown twice.

@@ -54,6 +54,20 @@ private slots:
     QVERIFY(std::abs(presenceAt(75) - 4000) <= 2);
   }
 
+  void aPresenceThatMustFadeIsWorthLess() {
+    const auto weightAt = [&](double pixelsPerSecond) {
+      const Point far{5 * pixelsPerSecond, 0};
+      const Camera camera = cameraBetween({.centre = far * -1}, {.centre = far}, 10'000, 400, 200);
+      const std::vector labels{labelWithPlaces(Track(Point{0, 0}), {kRight})};
+      return instanceUnder(camera, labels, {.edge = {.longestCut = 1000, .fadeCost = 500}})
+          .presences()[0]
+          .weight;
+    };
+    QCOMPARE(weightAt(125), 1);
+    QVERIFY(std::abs(weightAt(75) - 0.75) < 0.001);
+    QCOMPARE(weightAt(0), 1);
+  }
+
   void aCutThatSpansTwoFootprintsCountsAsOne() {
     Footprint early = labelWithPlaces(Track(Point{150, 0}), {kRight});
     Footprint late = early;

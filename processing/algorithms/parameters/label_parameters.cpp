@@ -6,6 +6,10 @@
 namespace tl {
 namespace {
 
+/// With more names than this in view, some are taken to wait for room, even if there is no limit on the
+/// labels.
+constexpr int kMostNamesForRepeats = 30;
+
 std::vector<QRectF> readScreenAreas(const Arguments &arguments) {
   QStringList cells;
   for (const QVariant &cell : QgsProcessingParameters::parameterAsMatrix(
@@ -129,7 +133,12 @@ ScreenOptions readScreen(const Arguments &arguments) {
 
 LabelRequest readLabels(const Arguments &arguments) {
   const Preset preset = arguments.preset() ? *arguments.preset() : Preset();
-  const int mostLabels = arguments.isSet("MAX_ACTIVE") ? arguments.integer("MAX_ACTIVE") : 0;
+  // An algorithm that only finds the events has no solver options, and takes them from the preset.
+  const auto solverOption = [&](const char *name) {
+    return arguments.definition(name) ? arguments.number(name) : preset.values.value(name).toDouble();
+  };
+  const int mostLabels = int(solverOption("MAX_ACTIVE"));
+  const int mostNames = mostLabels > 0 ? std::min(mostLabels, kMostNamesForRepeats) : kMostNamesForRepeats;
   return {.layers = arguments.layers("LAYERS", arguments.flag("SELECTED_ONLY")),
           .basemap = arguments.layer("BASEMAP"),
           .basemapWeight = arguments.number("BASEMAP_WEIGHT"),
@@ -145,10 +154,9 @@ LabelRequest readLabels(const Arguments &arguments) {
                       .weighsAreasBySize = preset.ordersForReading && !arguments.isSet("WEIGHT")},
           .minVisible = arguments.number("MIN_VISIBLE"),
           .safeArea = arguments.number("SAFE_AREA") / 100,
+          .fadeCost = preset.ordersForReading ? fromSeconds(solverOption("CHANGE_COST")) : 0,
           .avoidsDoubt = preset.ordersForReading,
-          .mostNamesForRepeats = preset.mostNamesForRepeats && mostLabels > 0
-                                     ? std::min(mostLabels, *preset.mostNamesForRepeats)
-                                     : preset.mostNamesForRepeats,
+          .mostNamesForRepeats = preset.ordersForReading ? std::optional(mostNames) : std::nullopt,
           .thins = arguments.flag("THIN"),
           .scenery = {.obstacles = arguments.layers("OBSTACLES"),
                       .obstacleMargin = arguments.number("OBSTACLE_MARGIN"),

@@ -17,31 +17,28 @@ QVariantMap changed(QVariantMap values, const QVariantMap &changes) {
 std::vector<Preset> makePresets() {
   const QVariantMap dense{{"PLACES", 1}, {"MODEL", 2}, {"MIN_DURATION", 1}, {"RETURN_AFTER", 2}};
   const QVariantMap screen = changed(dense, {{"MIN_DURATION", 2}, {"CHANGE_COST", 3}, {"READING_SPEED", 17}});
-  const QVariantMap broadcast = changed(screen, {{"MAX_ACTIVE", 16},
+  const QVariantMap broadcast = changed(screen, {{"MAX_ACTIVE", 18},
                                                  {"MIN_DURATION", 3},
                                                  {"CHANGE_COST", 4},
                                                  {"READING_SPEED", 12},
                                                  {"TEXT_SCALE", 1.5},
                                                  {"PADDING", 4},
                                                  {"SYMBOLS", 1}});
-  const QVariantMap navigation = changed(broadcast, {{"MAX_ACTIVE", 10}, {"MARKER_SIZE", 24}});
+  const QVariantMap navigation = changed(broadcast, {{"MAX_ACTIVE", 11}, {"MARKER_SIZE", 24}});
   return {{.name = Text::tr("Dense"), .purpose = Text::tr("as many as fit"), .values = dense},
           {.name = Text::tr("Screen"),
            .purpose = Text::tr("full but calm"),
            .values = screen,
-           .ordersForReading = true,
-           .mostNamesForRepeats = 30},
+           .ordersForReading = true},
           {.name = Text::tr("Broadcast"),
            .purpose = Text::tr("few and large, for TV and phones"),
            .values = broadcast,
            .ordersForReading = true,
-           .mostNamesForRepeats = broadcast["MAX_ACTIVE"].toInt(),
            .smallestText = 20},
           {.name = Text::tr("Navigation"),
            .purpose = Text::tr("a few names along the way"),
            .values = navigation,
            .ordersForReading = true,
-           .mostNamesForRepeats = navigation["MAX_ACTIVE"].toInt(),
            .smallestText = 20,
            .keepsMarkerFree = true}};
 }

@@ -4,8 +4,6 @@
 
 #include <qgsprocessingalgorithm.h>
 
-#include <optional>
-
 namespace tl {
 
 /// A kind of film. It is one row of values for ordinary options, and of the few habits that have no option.
@@ -15,11 +13,9 @@ struct Preset {
   QString purpose;
   /// These are the values of the options that the user leaves empty, by the parameters' names.
   QVariantMap values;
-  /// Whether larger areas come first, and labels prefer the places at which their symbol is not in doubt.
+  /// Whether larger areas come first, no name is spent twice, and labels prefer the places at which their
+  /// symbol is not in doubt and at which they need not fade.
   bool ordersForReading = false;
-  /// While more names than this are in view, none is shown twice. A lower limit on the labels takes its
-  /// place.
-  std::optional<int> mostNamesForRepeats = {};
   /// No text is smaller than this many pixels, unless the user gives TEXT_SCALE.
   double smallestText = 0;
   /// Whether no label touches the marker, not even that of a place which the traveller passes.
