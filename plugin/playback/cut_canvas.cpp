@@ -6,14 +6,24 @@
 #include "processing/video/live_tile_layer.h"
 
 #include <qgsexpressioncontextutils.h>
+#include <qgsmemoryproviderutils.h>
 #include <qgsproject.h>
 
 #include <QScopedValueRollback>
 
 namespace tl {
+namespace {
 
-CutCanvas::CutCanvas(QgsMapCanvas &canvas, QgsReferencedRectangle ground)
-    : mCanvas(&canvas), mGround(std::move(ground)) {
+/// Even a muted layer has a stand-in, so that it keeps its place when the canvas's own list is set again.
+std::unique_ptr<QgsVectorLayer> emptyLayerLike(const QgsVectorLayer &layer) {
+  return std::unique_ptr<QgsVectorLayer>(
+      QgsMemoryProviderUtils::createMemoryLayer(layer.name(), {}, compat::WkbType::Point, layer.crs()));
+}
+
+} // namespace
+
+CutCanvas::CutCanvas(QgsMapCanvas &canvas, QgsReferencedRectangle ground, QSet<QString> muted)
+    : mCanvas(&canvas), mGround(std::move(ground)), mMuted(std::move(muted)) {
   // One change of a layer often sends several signals.
   mUpdate.setSingleShot(true);
   connect(&mUpdate, &QTimer::timeout, this, [this] { showStandIns(); });
@@ -63,7 +73,8 @@ CutCanvas::StandIns CutCanvas::standInsFor(QgsMapLayer &layer) const {
   StandIns standIns;
   // QGIS's editing tools work only on layers that the canvas itself has.
   if (auto *vector = qobject_cast<QgsVectorLayer *>(&layer); vector && !vector->isEditable())
-    standIns.push_back(cutLayerFor(*vector, mGround, transforms));
+    standIns.push_back(mMuted.contains(layer.id()) ? emptyLayerLike(*vector)
+                                                   : cutLayerFor(*vector, mGround, transforms));
   if (auto *tiles = qobject_cast<QgsVectorTileLayer *>(&layer);
       tiles && TileCache::canHold(*tiles) && tilesNeedCut(*tiles, mGround, transforms)) {
     try {
@@ -92,7 +103,7 @@ void CutCanvas::showStandIns() {
   for (QgsMapLayer *layer : std::as_const(mOriginals)) {
     if (!layer)
       continue;
-    if (!showsFilm || roleOf(layer) != LayerRole::Other) {
+    if (!mMuted.contains(layer->id()) && (!showsFilm || roleOf(layer) != LayerRole::Other)) {
       drawn << layer;
       continue;
     }

@@ -9,11 +9,12 @@
 namespace tl {
 
 /// For as long as this object lives, a canvas draws stand-ins for the layers that meet the edge of a film's
-/// map, cut as in the export. The layers themselves, the project and its legend are not touched.
+/// map, cut as in the export, and empty ones for the layers that are muted. The layers themselves, the
+/// project and its legend are not touched.
 class CutCanvas : public QObject {
 public:
-  /// `ground` holds all views of the film.
-  CutCanvas(QgsMapCanvas &canvas, QgsReferencedRectangle ground);
+  /// `ground` holds all views of the film. The layers with the ids in `muted` draw nothing.
+  CutCanvas(QgsMapCanvas &canvas, QgsReferencedRectangle ground, QSet<QString> muted);
   ~CutCanvas() override;
   CutCanvas(const CutCanvas &) = delete;
   CutCanvas &operator=(const CutCanvas &) = delete;
@@ -30,6 +31,7 @@ private:
 
   QPointer<QgsMapCanvas> mCanvas;
   QgsReferencedRectangle mGround;
+  QSet<QString> mMuted;
   /// The canvas would draw these layers without us.
   QList<QPointer<QgsMapLayer>> mOriginals;
   std::map<QgsMapLayer *, StandIns> mStandIns;

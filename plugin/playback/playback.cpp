@@ -22,6 +22,21 @@ QString unplannedBasemapIn(const QgsMapCanvas &canvas, const QgsVectorLayer &act
   return {};
 }
 
+/// Returns the ids of the layers that would draw a symbol without its label: the sources of these labels,
+/// and the labels of an earlier run.
+QSet<QString> layersToMute(const QgsVectorLayer &activities, const PlannedLabels &showings) {
+  const QList<QgsMapLayer *> layers = QgsProject::instance()->mapLayers().values();
+  QSet<QString> ids;
+  for (const QgsMapLayer *source : layersWithCarriedSymbols(activities, showings, layers))
+    ids << source->id();
+  for (QgsMapLayer *layer : layers) {
+    if (layer != &activities && roleOf(layer) == LayerRole::Activities &&
+        !symbolSourcesOf(*qobject_cast<QgsVectorLayer *>(layer)).empty())
+      ids << layer->id();
+  }
+  return ids;
+}
+
 } // namespace
 
 Playback::Playback(QgsMapCanvas &canvas, QObject *parent)
@@ -135,7 +150,7 @@ void Playback::startFollowing() {
   mFrame = std::make_unique<ViewFrame>(mCanvas, camera).release();
   mCanvasCamera = std::make_unique<CanvasCamera>(mCanvas, camera, showings());
   mCanvasLabels = std::make_unique<CanvasLabels>(mCanvas, *mFrame, mAnimation);
-  mCutCanvas = std::make_unique<CutCanvas>(mCanvas, camera.ground());
+  mCutCanvas = std::make_unique<CutCanvas>(mCanvas, camera.ground(), layersToMute(*activities(), showings()));
   styleTraveller();
   mTime.setUpController();
   moveCanvas();

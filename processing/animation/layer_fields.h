@@ -25,7 +25,8 @@ constexpr auto kFont = "font", kFontStyle = "font_style", kFontSize = "font_px",
                kHaloOpacity = "halo_alpha", kSpacing = "spacing_px", kLineHeight = "line_step",
                kAlign = "align";
 constexpr auto kRule = "rule", kQuadrant = "quadrant", kOffsetX = "offset_x", kOffsetY = "offset_y",
-               kPointsAt = "points_at", kChanges = "changes", kLooks = "looks", kLooksId = "looks_id";
+               kPointsAt = "points_at", kChanges = "changes", kLooks = "looks", kLooksId = "looks_id",
+               kSymbol = "v_symbol";
 constexpr auto kAngle = "angle", kOutline = "outline", kPath = "path", kInDegrees = "in_degrees",
                kSite = "site";
 constexpr auto kPlace = "place", kIdle = "idle", kThinned = "thinned", kSkips = "skips",
@@ -47,6 +48,8 @@ constexpr int kFormatVersion = 4;
 /// This custom property marks a style as ours. It is 1 where the expressions have no marks, 2 where they
 /// have, and 3 where a camera's symbols are the traveller's.
 constexpr auto kStyleMark = "temporal_labeling/style";
+/// This custom property lists the layers whose symbols a layer of labels draws in their stead.
+constexpr auto kSymbolSourcesMark = "temporal_labeling/symbols_of";
 constexpr QgsMapLayer::StyleCategories kStoredStyleParts = QgsMapLayer::Symbology | QgsMapLayer::Labeling |
                                                            QgsMapLayer::Rendering | QgsMapLayer::Temporal |
                                                            QgsMapLayer::CustomProperties;

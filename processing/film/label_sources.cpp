@@ -45,6 +45,8 @@ QString fingerprintOf(const MeasuredScene &measured, const QStringList &obstacle
     own.addText(LabelKey(content.key).plain())
         .addText(content.steps.front().text)
         .addText(content.look.family);
+    if (const CarriedRule &rule = measured.rules[content.rule]; rule.symbols())
+      own.addText(content.steps.front().values[rule.ownInputCount()].text());
     sumOfLabels += own.add(content.rule).add(content.look.pixels).add(content.spots.size()).value();
   }
   return QString::number(hash.add(sumOfLabels).add(obstacleNames.size()).value(), 16);

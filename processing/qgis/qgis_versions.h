@@ -76,6 +76,7 @@ constexpr auto kDouble = Qgis::ProcessingNumberParameterType::Double;
 constexpr auto kAnyField = Qgis::ProcessingFieldParameterDataType::Any;
 constexpr auto kDateTime = Qgis::ProcessingDateTimeParameterDataType::DateTime;
 constexpr auto kSkipValidityChecks = Qgis::ProcessingFeatureSourceFlag::SkipGeometryValidityChecks;
+constexpr auto kEmbeddedSymbols = Qgis::FeatureRequestFlag::EmbeddedSymbols;
 constexpr auto kFullWkt = Qgis::CrsWktVariant::Preferred;
 using NavigationMode = Qgis::TemporalNavigationMode;
 using AnimationState = Qgis::AnimationState;
@@ -94,6 +95,7 @@ constexpr auto kDouble = QgsProcessingParameterNumber::Double;
 constexpr auto kAnyField = QgsProcessingParameterField::Any;
 constexpr auto kDateTime = QgsProcessingParameterDateTime::DateTime;
 constexpr auto kSkipValidityChecks = QgsProcessingFeatureSource::FlagSkipGeometryValidityChecks;
+constexpr auto kEmbeddedSymbols = QgsFeatureRequest::EmbeddedSymbols;
 constexpr auto kFullWkt = QgsCoordinateReferenceSystem::WKT_PREFERRED;
 using NavigationMode = QgsTemporalNavigationObject::NavigationMode;
 using AnimationState = QgsTemporalNavigationObject::AnimationState;
@@ -276,8 +278,11 @@ int mostThreadsOf([[maybe_unused]] const auto &context) {
 }
 
 // These properties of a symbol layer are given by number too, since their names differ between versions.
+constexpr auto kSymbolSize = QgsSymbolLayer::Property(0);
 constexpr auto kSymbolAngle = QgsSymbolLayer::Property(1);
 constexpr auto kStrokeWidth = QgsSymbolLayer::Property(5);
+/// This is a property of a whole symbol.
+constexpr int kSymbolOpacity = 0;
 
 /// Bookmarks have a rotation from QGIS 3.32 on.
 double rotationOf([[maybe_unused]] const auto &bookmark) {

@@ -16,6 +16,7 @@
 #include <qgsmaplayerstyle.h>
 #include <qgsmaplayertemporalproperties.h>
 #include <qgsmemoryproviderutils.h>
+#include <qgsnullsymbolrenderer.h>
 #include <qgsproject.h>
 #include <qgsrenderer.h>
 #include <qgsvectortilelabeling.h>
@@ -130,15 +131,17 @@ Backdrop::Backdrop(const LayerReference &background, const Run &run, QgsReferenc
     if (auto *vector = qobject_cast<QgsVectorLayer *>(layer); vector && vector->isModified())
       mEdited[layer] = snapshotOf(*vector);
   }
-  mPlanned = labeledLayersOf(activities, labels,
-                             mLayers + (project ? project->mapLayers().values() : QList<QgsMapLayer *>()));
+  const QList<QgsMapLayer *> known =
+      mLayers + (project ? project->mapLayers().values() : QList<QgsMapLayer *>());
+  mPlanned = labeledLayersOf(activities, labels, known);
+  mWithoutSymbols = layersWithCarriedSymbols(activities, labels, known);
   const QSet<QVariant> tracked = trackedLayersOf(activities, labels);
   for (QgsMapLayer *layer : std::as_const(mLayers)) {
     cacheTiles(*layer, run);
     cacheRaster(*layer);
   }
   for (QgsMapLayer *layer : std::as_const(mPlanned)) {
-    if (tracked.contains(layer->name()) && mLayers.contains(layer))
+    if (tracked.contains(layer->name()) && mLayers.contains(layer) && !mWithoutSymbols.contains(layer))
       run.warn(
           Text::tr("Layer “%1” draws its fixes beside the dots that move with its labels. For one dot each, "
                    "leave it out of BACKGROUND, or take the presences in its place.")
@@ -172,6 +175,8 @@ void Backdrop::cacheRaster(QgsMapLayer &layer) {
 QSet<QString> Backdrop::timeVariables() const {
   QSet<QString> names;
   for (QgsMapLayer *layer : mLayers) {
+    if (mWithoutSymbols.contains(layer))
+      continue;
     QDomDocument document;
     QDomElement root = document.appendChild(document.createElement("maplayer")).toElement();
     layer->writeLayerXml(root, document, QgsReadWriteContext());
@@ -226,6 +231,8 @@ std::unique_ptr<QgsMapLayer> Backdrop::styledCopyOf(QgsMapLayer &layer) const {
       vector->setSubsetString(original->subsetString());
     if (mPlanned.contains(original))
       vector->setLabelsEnabled(false);
+    if (mWithoutSymbols.contains(original))
+      vector->setRenderer(std::make_unique<QgsNullSymbolRenderer>().release());
   }
   if (auto *tiles = qobject_cast<QgsVectorTileLayer *>(copy.get()); tiles && !tiles->labeling()) {
     if (const QgsVectorTileLabeling *labeling = qobject_cast<QgsVectorTileLayer *>(&layer)->labeling())

@@ -35,7 +35,8 @@ public:
   /// Returns the variables of a frame, other than the view, on which the picture of any layer depends.
   QSet<QString> timeVariables() const;
   /// Returns a copy to draw from, or null for a layer that can no longer be opened, unless it `mayOpenLater`.
-  /// The copy of a layer whose labels were planned has no labels of its own.
+  /// The copy of a layer whose labels were planned has no labels of its own, nor the symbols that come with
+  /// them.
   std::unique_ptr<QgsMapLayer> copyOf(QgsMapLayer &layer) const;
   /// For cached vector tiles whose labels were not planned, this returns a layer that has QGIS place those
   /// labels. For any other layer it returns null.
@@ -53,6 +54,8 @@ private:
   QList<QgsMapLayer *> mTop;
   std::map<const QgsMapLayer *, QList<QgsMapLayer *>> mMembers;
   QList<QgsMapLayer *> mPlanned;
+  /// The symbols of these layers come and go with their labels.
+  QList<QgsMapLayer *> mWithoutSymbols;
   TileCaches mTileCaches;
   std::map<const QgsMapLayer *, std::shared_ptr<RasterPatchCache>> mPatches;
   QMap<QString, QString> mStyles;

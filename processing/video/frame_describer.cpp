@@ -1,6 +1,6 @@
 #include "processing/video/frame_describer.h"
 
-#include <qgssymbollayerutils.h>
+#include "processing/input/styles/style_xml.h"
 
 namespace tl {
 namespace {
@@ -30,9 +30,7 @@ std::vector<double> zoomsAround(Time time, const Camera &camera) {
 }
 
 QSet<QString> timeVariablesOf(const QgsSymbol &symbol) {
-  QDomDocument document;
-  document.appendChild(QgsSymbolLayerUtils::saveSymbol({}, &symbol, document, QgsReadWriteContext()));
-  return timeVariablesIn(document.toString(-1));
+  return timeVariablesIn(xmlOf(symbol).toString(-1));
 }
 
 QVariantList valuesOf(const QSet<QString> &names, const QgsExpressionContextScope *scope) {

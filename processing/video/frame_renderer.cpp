@@ -60,6 +60,9 @@ FrameRenderer::FrameRenderer(const QgsVectorLayer &activities, std::shared_ptr<c
     mMasks->setLabelsEnabled(true);
   }
   mActivities->setLabelsEnabled(false);
+  // The sprites also draw the symbols that come with the labels.
+  for (SymbolRule *group : symbolGroupsOf(mActivities->renderer()))
+    group->setActive(false);
   for (const QString &problem : mDecorations.problems())
     mProblems[problem] = problem;
   if (mMasks)

@@ -5,7 +5,7 @@
 #include "processing/labels/style/play_expressions.h"
 #include "processing/labels/style/properties.h"
 #include "processing/qgis/map_crs.h"
-#include "processing/video/glide/pixels.h"
+#include "processing/video/sprite_smoothing.h"
 
 #include <qgscallout.h>
 #include <qgsexpressioncontextutils.h>
@@ -18,28 +18,6 @@ using Part = TypesetLabel::Part;
 
 /// A shadow may turn this many degrees with its text before it is drawn again.
 constexpr double kTurnOfShadow = 10;
-
-/// Gives hairlines a width. A hairline is one pixel of its image wide, which in a sprite is only a part of a
-/// pixel of the frame.
-void widenHairlines(QgsPalLayerSettings &settings) {
-  const QDomDocument xml = xmlOf(settings);
-  bool widened = false;
-  forEachElement(xml.documentElement(), [&](QDomElement &element) {
-    const QString type = element.attribute("class");
-    for (const QString name : {"outline_width", "line_width"}) {
-      QDomElement width = optionOf(element.firstChildElement("Option"), name);
-      if ((type.startsWith("Simple") || type == "EllipseMarker") && width.attribute("value") == "0" &&
-          optionOf(element.firstChildElement("Option"), "outline_style").attribute("value") != "no") {
-        width.setAttribute("value", 1);
-        optionOf(element.firstChildElement("Option"), name + "_unit").setAttribute("value", "Pixel");
-        widened = true;
-      }
-    }
-    return true;
-  });
-  if (widened)
-    settings = settingsIn(xml);
-}
 
 /// Returns the opacity of a look. Two looks that are half through their cross-fade have a little more than
 /// half each, so that the ink does not dip where they cover each other.
@@ -66,22 +44,19 @@ bool blends(const QgsTextFormat &format) {
          mixes(format.background()) || (mixes(format.shadow()) && !isPlainShadow);
 }
 
-Sprite spread(const Sprite &sprite, int side) {
-  if (sprite.image.isNull())
-    return sprite;
-  const double rim = (side - 1) * sprite.area.width() / sprite.image.width() / 2;
-  return {pixels::spread(sprite.image, side), sprite.area.adjusted(-rim, -rim, rim, rim)};
-}
-
-double opacityOf(const ShownLook &shown, const LabelSprites::Moment &moment, Span period) {
-  const Span span = shown.showing->span;
+double opacityOf(const PlannedLabel &showing, const LabelSprites::Moment &moment, Span period) {
+  const Span span = showing.span;
   if (!span.contains(moment.time))
     return 0;
   // Nothing fades at the ends of the animation.
   const Time nearestEnd = std::min(span.start > period.start ? moment.time - span.start : kNever,
                                    span.end < period.end ? span.end - moment.time : kNever);
-  return shareOfLook(shown, moment) *
-         (moment.fade > 0 ? std::clamp(toSeconds(nearestEnd) / moment.fade, kFaintest, 1.0) : 1);
+  return moment.fade > 0 ? std::clamp(toSeconds(nearestEnd) / moment.fade, kFaintest, 1.0) : 1;
+}
+
+double opacityOf(const ShownLook &shown, const LabelSprites::Moment &moment, Span period) {
+  const double ofShowing = opacityOf(*shown.showing, moment, period);
+  return ofShowing > 0 ? ofShowing * shareOfLook(shown, moment) : 0;
 }
 
 qint64 changesUpTo(Time time, const ShownLook &shown) {
@@ -111,7 +86,8 @@ LabelSprites::LabelSprites(const QgsVectorLayer &activities, std::shared_ptr<con
                                                    QgsExpressionContextUtils::globalProjectLayerScopes(
                                                        &activities))},
       mRules(mLayer.rules.size()), mWatching(mLayer.expressions),
-      mShelf(std::make_shared<std::vector<Slot>>(mLooks.size())) {
+      mShelf(std::make_shared<std::vector<Slot>>(mLooks.size())),
+      mSymbols(std::make_unique<SymbolSprites>(activities)) {
   if (activities.hasScaleBasedVisibility())
     mScaleRange = {activities.maximumScale(), activities.minimumScale()};
   QDomDocument xml;
@@ -123,10 +99,11 @@ LabelSprites::LabelSprites(const QgsVectorLayer &activities, std::shared_ptr<con
     return expression::asksMoreOfFrame(text);
   };
   mChoiceOfRule.add(xml.documentElement(), asksMore);
-  mTimeVariables = mChoiceOfRule.timeVariables();
+  mTimeVariables = mChoiceOfRule.timeVariables() + mSymbols->timeVariables();
   for (int rule = 0; rule < mLayer.rules.size(); ++rule) {
     QgsPalLayerSettings &own = mLayer.rules.settings(rule);
-    widenHairlines(own);
+    if (const QDomDocument ownXml = xmlOf(own); widenHairlines(ownXml))
+      own = settingsIn(ownXml);
     mRules[rule].add(xmlOf(own).documentElement(), asksMore);
     if (mLayer.referenceScale > 0)
       mRules[rule].followZoom();
@@ -258,13 +235,43 @@ void LabelSprites::renewSprites(const std::vector<std::size_t> &visible, Frame &
   }
 }
 
+void LabelSprites::paintSymbols(QPainter &painter, const QgsMapSettings &map,
+                                const std::vector<std::size_t> &visible, const Frame &frame) {
+  const MapProjection fromLayer(mLayer.crs, map.destinationCrs(), map.transformContext());
+  const MapProjection fromCamera(frame.camera.crs, map.destinationCrs(), map.transformContext());
+  const Time time = frame.moment.time;
+  std::vector<SymbolSprites::Stamp> stamps;
+  for (const std::size_t i : visible) {
+    const ShownLook &shown = mLooks[i];
+    const LabelLook &look = *shown.look;
+    // Two looks mostly have the same symbol, which would dip in their cross-fade.
+    if (!shown.holds.contains(time) || !look.row)
+      continue;
+    const Point position =
+        look.spot.quadrant == Spot::kSetByHand && look.pointsAt.size() >= 2
+            ? fromCamera.toMap(Point{look.pointsAt[0].toDouble(), look.pointsAt[1].toDouble()})
+            : fromLayer.toMap(shown.showing->anchor.at(time));
+    stamps.push_back({.look = i,
+                      .row = &*look.row,
+                      .changes = changesUpTo(time, shown),
+                      .at = map.mapToPixel().transform(position.x, position.y).toQPointF(),
+                      .opacity = opacityOf(*shown.showing, frame.moment, frame.camera.camera.period())});
+  }
+  mSymbols->paint(painter, stamps,
+                  {.settings = frame.settings,
+                   .variables = *frame.variables,
+                   .zoom = frame.moment.zoom,
+                   .resolution = mScale / mFineness,
+                   .fineness = mFineness});
+}
+
 void LabelSprites::paint(QPainter &painter, const QgsMapSettings &map, const MapCamera &camera,
                          const Moment &moment) {
   const double resolution = moment.zoom * painter.device()->devicePixelRatioF();
   mFineness = resolution < 1.5 ? 3 : 2;
   const double scale = resolution * mFineness;
   if (std::abs(scale - mScale) > 1e-3 * scale) {
-    mSprites.clear();
+    forgetImages();
     mScale = scale;
   }
   Frame frame{.camera = camera,
@@ -298,6 +305,8 @@ void LabelSprites::paint(QPainter &painter, const QgsMapSettings &map, const Map
     if (opacityOf(mLooks[i], moment, period) > 0 && positionOf(i).isFinite())
       visible.push_back(i);
   }
+  if (!mSymbols->isEmpty())
+    paintSymbols(painter, map, visible, frame);
   renewSprites(visible, frame);
   for (const auto &[i, cached] : mSprites) {
     const Point position = positionOf(i);

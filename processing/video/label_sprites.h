@@ -5,6 +5,7 @@
 #include "processing/labels/typesetting/ink.h"
 #include "processing/output/rows/label_rows.h"
 #include "processing/video/shown_look.h"
+#include "processing/video/symbol_sprites.h"
 
 #include <QPainter>
 
@@ -33,9 +34,13 @@ public:
     /// One planned pixel is this many of the painter's pixels wide.
     double zoom = 1;
   };
-  /// Paints the labels of a moment. `map` is what the painter shows, which need not be the camera's view.
+  /// Paints the labels of a moment, over the symbols that come with them. `map` is what the painter shows,
+  /// which need not be the camera's view.
   void paint(QPainter &painter, const QgsMapSettings &map, const MapCamera &camera, const Moment &moment);
-  void forgetImages() { mSprites.clear(); }
+  void forgetImages() {
+    mSprites.clear();
+    mSymbols->forgetImages();
+  }
   /// Lets this object and the other use each other's images, on any threads. They must paint the same film.
   void shareWith(const LabelSprites &other) { mShelf = other.mShelf; }
   /// Images are shared only between frames with one mark, which changes when a symbol comes from the web.
@@ -82,6 +87,8 @@ private:
   QPointF awayFrom(Point anchor, const TypesetLabel &label) const;
   Cached draw(const ShownLook &shown, Point anchor, Frame &frame);
   void renewSprites(const std::vector<std::size_t> &shown, Frame &frame);
+  void paintSymbols(QPainter &painter, const QgsMapSettings &map, const std::vector<std::size_t> &visible,
+                    const Frame &frame);
 
   std::shared_ptr<const PlannedLabels> mShowings;
   std::vector<ShownLook> mLooks;
@@ -102,6 +109,7 @@ private:
   std::map<std::size_t, std::shared_ptr<const Cached>> mSprites;
   /// The shelf is shared between threads, and has one slot for each look.
   std::shared_ptr<std::vector<Slot>> mShelf;
+  std::unique_ptr<SymbolSprites> mSymbols;
   qint64 mMark = 0;
   /// A sprite has this many pixels for one of the frame, so that it can move by fractions of a pixel and stay
   /// sharp.

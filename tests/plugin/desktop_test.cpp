@@ -27,8 +27,9 @@ private slots:
     QTest::addColumn<QString>("scenario");
     for (const char *scenario :
          {"planning.dialogs", "playing.places_and_returns", "planning.loop_of_work", "preview.canvas_is_film",
-          "playing.long_stop", "directing.fly_in", "directing.vertical_reel", "basemap.route_on_tiles",
-          "editing.five_notes", "world.over_the_pacific", "world.twin_layers", "world.time_by_expression"})
+          "symbols.come_with_labels", "playing.long_stop", "directing.fly_in", "directing.vertical_reel",
+          "basemap.route_on_tiles", "editing.five_notes", "world.over_the_pacific", "world.twin_layers",
+          "world.time_by_expression"})
       QTest::newRow(scenario) << scenario;
   }
   void withTheExample() {

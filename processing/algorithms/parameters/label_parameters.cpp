@@ -108,6 +108,12 @@ void declareLabelOptions(const Parameters &parameters) {
       true);
   advanced.added().number("BASEMAP_WEIGHT", Text::tr("Factor on the weights of the basemap"), 1, 1e-6, 1e6,
                           Text::tr("With 1, its heaviest label weighs a quarter of the lightest other one."));
+  advanced.added().choice(
+      "SYMBOLS", Text::tr("Symbols of points"),
+      {Text::tr("As the layer draws them"), Text::tr("A point's symbol comes and goes with its label")}, 0,
+      Text::tr(
+          "With the second, there is no dot without a name, and no label lies nearer to another's dot than "
+          "to its own. The layer itself stays as it is."));
   declareScenery(advanced);
   declarePositionFields(parameters);
 }
@@ -129,7 +135,8 @@ LabelRequest readLabels(const Arguments &arguments) {
                       .trackId = arguments.text("TRACK_ID"),
                       .padding = arguments.number("PADDING"),
                       .maxPause = arguments.number("MAX_PAUSE"),
-                      .withPlaces = arguments.choice("PLACES") == 1},
+                      .withPlaces = arguments.choice("PLACES") == 1,
+                      .withSymbols = arguments.choice("SYMBOLS") == 1},
           .minVisible = arguments.number("MIN_VISIBLE"),
           .thins = arguments.flag("THIN"),
           .scenery = {.obstacles = arguments.layers("OBSTACLES"),

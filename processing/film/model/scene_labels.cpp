@@ -42,7 +42,8 @@ std::vector<LookPeriod> lookPeriodsOf(const Presence &presence, const MeasuredSc
   std::optional<LookPeriod> nearest;
   for (const auto &[footprint, place] : measured.scene.footprintsAt(presence.label, presence.place)) {
     const FootprintLook &look = measured.looks[footprint->look];
-    const LookPeriod whole{presence.span, footprint, &look, footprint->places[place].box};
+    const Box &box = look.textBoxes.empty() ? footprint->places[place].box : look.textBoxes[place];
+    const LookPeriod whole{presence.span, footprint, &look, box};
     if (!nearest || holdsAt(footprint->lifetime, presence.span.start))
       nearest = whole;
     for (const Span span : intersection(look.during, {presence.span}))

@@ -78,7 +78,7 @@ void VectorSource::forEachFeature(const Control &control,
   // All features are read, since a request for the selection would come in another order in every run.
   std::optional<WholeFeatures> features;
   if (mFeatures)
-    features.emplace(mName, [&] { return mFeatures->getFeatures(QgsFeatureRequest()); });
+    features.emplace(mName, [&] { return mFeatures->getFeatures(mRequest); });
   auto listed = mListed.begin();
   const auto next = [&](QgsFeature &feature) {
     if (listed == mListed.end())

@@ -40,6 +40,8 @@ public:
   FeatureHashes &hashes() { return mHashes; }
   /// Makes the next `forEachFeature` count the hash of each feature, selected or not.
   void countsHashes() { mCountsHashes = true; }
+  /// Makes each feature come with the symbol that its data holds for it, if any.
+  void readsEmbeddedSymbols() { mRequest.setFlags(compat::kEmbeddedSymbols); }
   double featureCount() const { return mCount; }
   const QgsCoordinateReferenceSystem &crs() const { return mCrs; }
   /// Returns the times of the film that lie in the layer's scale range.
@@ -72,6 +74,7 @@ private:
   std::unique_ptr<FilterCheck> mFilter; ///< It is null for a layer that QGIS does not draw.
   bool mAreTimesSettled = false;
   std::unique_ptr<QgsVectorLayerFeatureSource> mFeatures; ///< It is null for a listing.
+  QgsFeatureRequest mRequest;
   decltype(Listing::features) mListed;
   std::optional<QgsFeatureIds> mSelection;
   double mCount = 1;

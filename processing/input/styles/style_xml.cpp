@@ -1,5 +1,7 @@
 #include "processing/input/styles/style_xml.h"
 
+#include <qgssymbollayerutils.h>
+
 namespace tl {
 namespace {
 
@@ -20,6 +22,19 @@ QDomElement optionOf(const QDomElement &map, const QString &name) {
 QDomDocument xmlOf(const QgsPalLayerSettings &settings) {
   QDomDocument xml;
   xml.appendChild(settings.writeXml(xml, QgsReadWriteContext()));
+  return xml;
+}
+
+QDomDocument xmlOf(const QgsSymbol &symbol) {
+  QDomDocument xml;
+  xml.appendChild(QgsSymbolLayerUtils::saveSymbol({}, &symbol, xml, QgsReadWriteContext()));
+  return xml;
+}
+
+QDomDocument xmlOf(const QgsFeatureRenderer &renderer) {
+  QDomDocument xml;
+  // Saving changes nothing, but QGIS does not declare it so.
+  xml.appendChild(const_cast<QgsFeatureRenderer &>(renderer).save(xml, QgsReadWriteContext()));
   return xml;
 }
 
@@ -60,6 +75,15 @@ void PropertyElement::setExpression(const QString &expression) {
   source.setAttribute("value", expression);
   optionOf(mElement, "type")
       .setAttribute("value", int(QgsProperty::fromExpression(expression).propertyType()));
+}
+
+void forEachProperty(const QDomDocument &xml, const std::function<void(PropertyElement &)> &visit) {
+  forEachElement(xml.documentElement(), [&](QDomElement &element) {
+    auto property = PropertyElement::of(element);
+    if (property)
+      visit(*property);
+    return !property;
+  });
 }
 
 QString textExpressionOf(const QgsPalLayerSettings &settings) {

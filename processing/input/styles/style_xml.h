@@ -2,6 +2,7 @@
 
 #include <qgspallabeling.h>
 #include <qgsreadwritecontext.h>
+#include <qgsrenderer.h>
 
 #include <QDomDocument>
 
@@ -13,6 +14,8 @@
 namespace tl {
 
 QDomDocument xmlOf(const QgsPalLayerSettings &settings);
+QDomDocument xmlOf(const QgsSymbol &symbol);
+QDomDocument xmlOf(const QgsFeatureRenderer &renderer);
 QgsPalLayerSettings settingsIn(const QDomDocument &xml);
 
 /// Returns the entry with this name in a map of options. The element is null if there is none.
@@ -39,6 +42,9 @@ private:
 
   QDomElement mElement;
 };
+
+/// Visits each active data-defined property in a style.
+void forEachProperty(const QDomDocument &xml, const std::function<void(PropertyElement &)> &visit);
 
 /// Returns a label's text as an expression.
 QString textExpressionOf(const QgsPalLayerSettings &settings);

@@ -7,6 +7,12 @@ using Offsets = CarriedRule::Offsets;
 
 } // namespace
 
+double distanceBetween(const Box &text, const SymbolInk &symbol) {
+  const Point nearest{std::clamp(symbol.centre.x, text.left, text.right()),
+                      std::clamp(symbol.centre.y, text.bottom, text.top())};
+  return std::max(0.0, (symbol.centre - nearest).length() - symbol.radius);
+}
+
 std::vector<LabelLife> LabelLife::allIn(const std::vector<MeasuredSpan> &history, const LabelProbe &source,
                                         const Camera &camera) {
   std::vector<LabelLife> lives;
@@ -37,11 +43,15 @@ std::vector<LabelLife> LabelLife::bands() const {
   std::vector<LabelLife> found;
   std::pair<double, double> sizes;
   for (const auto &[span, measurement] : mMeasurements) {
-    const double size = measurement->ink.width + measurement->ink.height;
+    const Box symbol = measurement->symbol.value_or(SymbolInk()).bounds;
+    const double size = measurement->ink.width + measurement->ink.height + symbol.width + symbol.height;
     sizes = {std::min(sizes.first, size), std::max(sizes.second, size)};
-    if (found.empty() || sizes.second > kSizesInBand * sizes.first) {
+    // A feature's symbol passes from one of its labels to another as their rules come and go.
+    const bool passesSymbol =
+        !found.empty() && found.back().first().symbol.has_value() != measurement->symbol.has_value();
+    if (found.empty() || passesSymbol || sizes.second > kSizesInBand * sizes.first) {
       // Between two measurements, a size glides from one to the other.
-      if (!found.empty() && found.back().mMeasurements.back().first.end == span.start)
+      if (!found.empty() && !passesSymbol && found.back().mMeasurements.back().first.end == span.start)
         found.back().mMeasurements.emplace_back(Span{span.start, span.start}, measurement);
       found.push_back({*mCamera, mOffsets, mFollowsZoom});
       sizes = {size, size};
@@ -136,6 +146,21 @@ Box LabelLife::boxAt(Spot stored) const {
     all = all.value_or(box).hull(box);
   }
   return all.value_or(Box());
+}
+
+Box LabelLife::roomAt(Spot stored, double padding) const {
+  const Box text = boxAt(stored);
+  Box room = text.grown(padding);
+  for (const auto &[span, measurement] : mMeasurements) {
+    const std::optional<SymbolInk> &symbol = measurement->symbol;
+    if (!symbol || measurement->setByHand)
+      continue;
+    room = room.hull(symbol->bounds);
+    // The room round the text would keep out the feature's other labels too.
+    if (measurement->isOnlyLabel)
+      room = room.hull(text.grown(padding + distanceBetween(text, *symbol)));
+  }
+  return room;
 }
 
 } // namespace tl

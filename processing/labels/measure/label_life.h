@@ -5,6 +5,9 @@
 
 namespace tl {
 
+/// Returns how many pixels lie between the box of a text and a symbol.
+double distanceBetween(const Box &text, const SymbolInk &symbol);
+
 /// This is the label that one rule gives one feature, through all the spans in which it exists.
 class LabelLife {
 public:
@@ -28,6 +31,9 @@ public:
   Spot storedSpot(int place) const;
   /// Returns a box that holds the label's ink at that spot in every frame.
   Box boxAt(Spot stored) const;
+  /// Returns the room that the label takes at that spot: its padded box, and the symbol that comes with it.
+  /// That room reaches as far round the text as the symbol is from it, so no other symbol can be nearer.
+  Box roomAt(Spot stored, double padding) const;
   /// Returns a stored spot that lies at least this many pixels higher in every frame.
   Spot raised(Spot stored, double pixels) const;
 

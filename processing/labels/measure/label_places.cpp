@@ -10,7 +10,7 @@ std::vector<SpotAndBox> onePlaceEach(const std::vector<LabelLife> &lives, double
   places.reserve(lives.size());
   for (const LabelLife &life : lives) {
     const Spot spot = life.storedSpot(LabelLife::kOnlyPlace);
-    places.push_back({.spot = spot, .box = life.boxAt(spot).grown(padding)});
+    places.push_back({.spot = spot, .box = life.roomAt(spot, padding)});
   }
   // Stacked labels keep this many pixels apart, so that rounding cannot make them overlap.
   constexpr double kGap = 0.01;
@@ -35,12 +35,12 @@ std::vector<SpotAndBox> onePlaceEach(const std::vector<LabelLife> &lives, double
     SpotAndBox &place = places[i];
     if (goesBelow)
       place.spot = {Spot::kBelow, place.spot.offset * -1};
-    place.box = lives[i].boxAt(place.spot).grown(padding);
+    place.box = lives[i].roomAt(place.spot, padding);
     for (std::size_t tries = 0; tries < lives.size() && blocker() < lives.size(); ++tries) {
       const Box &other = places[blocker()].box;
       place.spot = lives[i].raised(place.spot, goesBelow ? other.bottom - place.box.top() - kGap
                                                          : other.top() - place.box.bottom + kGap);
-      place.box = lives[i].boxAt(place.spot).grown(padding);
+      place.box = lives[i].roomAt(place.spot, padding);
     }
   }
   return places;
@@ -66,7 +66,7 @@ std::vector<SpotAndBox> allPlacesOf(const LabelLife &life, double padding) {
     if (!isMinor)
       quadrants.push_back(spot.quadrant);
     const Spot stored = life.storedSpot(index);
-    places.push_back({.spot = stored, .box = life.boxAt(stored).grown(padding), .isMinor = isMinor});
+    places.push_back({.spot = stored, .box = life.roomAt(stored, padding), .isMinor = isMinor});
   }
   std::ranges::stable_sort(places, {}, &SpotAndBox::isMinor);
   places.resize(std::min(places.size(), kRing));
@@ -86,11 +86,19 @@ std::vector<std::vector<SpotAndBox>> placesOf(const std::vector<LabelLife> &live
   return places;
 }
 
+std::vector<Box> textBoxesOf(const LabelLife &life, const std::vector<SpotAndBox> &places, double padding) {
+  std::vector<Box> boxes;
+  boxes.reserve(places.size());
+  for (const SpotAndBox &place : places)
+    boxes.push_back(life.boxAt(place.spot).grown(padding));
+  return boxes;
+}
+
 double reachOf(const LabelLife &life) {
   // At a corner, or when it makes room for the feature's other labels, a label reaches farther than at its
   // one place.
   constexpr double kSparePixels = 50;
-  return life.boxAt(life.storedSpot(LabelLife::kOnlyPlace)).reach() * 2 + kSparePixels;
+  return life.roomAt(life.storedSpot(LabelLife::kOnlyPlace), 0).reach() * 2 + kSparePixels;
 }
 
 } // namespace tl

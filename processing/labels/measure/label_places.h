@@ -18,6 +18,9 @@ struct SpotAndBox {
 std::vector<std::vector<SpotAndBox>> placesOf(const std::vector<LabelLife> &lives, double padding,
                                               bool withPlaces);
 
+/// Returns the padded box of a label's text at each of its places, whose room may hold a symbol too.
+std::vector<Box> textBoxesOf(const LabelLife &life, const std::vector<SpotAndBox> &places, double padding);
+
 /// Returns how far from its anchor a label can reach, in pixels.
 double reachOf(const LabelLife &life);
 

@@ -74,6 +74,7 @@ public:
       return mRenderer->renderFeature(feature, typesetter.context());
     return mRenderer->willRenderFeature(feature, typesetter.context());
   }
+  QgsFeatureRenderer &renderer() { return *mRenderer; }
   QgsSymbolList symbolsOf(const QgsFeature &feature) {
     return mRenderer ? mRenderer->originalSymbolsForFeature(feature, typesetter.context()) : QgsSymbolList();
   }
@@ -134,11 +135,30 @@ LabelProbe::LabelProbe(const QgsVectorLayer &layer, VectorSource &source, const 
     if (rule->active() && !rule->isElse() && !rule->filterExpression().trimmed().isEmpty())
       mFilters.emplace_back(rule->filterExpression());
   }
+  if (options.wantsSymbols && drawsPoints(layer))
+    carrySymbols(layer, source);
   findDependence();
   prepareForReading(mLayer.rules, mLayer.geometryType, mSitings);
 }
 
 LabelProbe::~LabelProbe() = default;
+
+void LabelProbe::carrySymbols(const QgsVectorLayer &layer, VectorSource &source) {
+  const QString warning =
+      whySymbolsStay(layer, mLayer.rules, mOptions.followsTracks, mOptions.sharesReferenceScale);
+  if (!warning.isEmpty()) {
+    mWarnings << warning;
+    return;
+  }
+  mWarnings << lostEffectsOf(layer);
+  if (mRenderer->usesEmbeddedSymbols())
+    source.readsEmbeddedSymbols();
+  mSymbols = std::make_unique<SymbolMeter>(layer, source, mOptions.padding);
+  for (CarriedRule &rule : mCarried)
+    rule.carry(mSymbols->carried());
+  for (const QString &chooser : mOptions.followsTracks ? mSymbols->choosers() : QStringList())
+    mDependence.watch(chooser);
+}
 
 void LabelProbe::findDependence() {
   const auto matters = [&](const QString &property, const QString &expression) {
@@ -168,7 +188,10 @@ void LabelProbe::findDependence() {
     return;
   QDomDocument renderer;
   renderer.appendChild(mRenderer->save(renderer, QgsReadWriteContext()));
-  if (!mNeedsSymbols && !mHasObstacles) {
+  // A symbol that comes with its label is in that label's room, and so no obstacle.
+  mHasObstacles = mHasObstacles && !mSymbols;
+  mNeedsSymbols = mNeedsSymbols || (mSymbols && renderer.toString().contains("@symbol_"));
+  if (!mNeedsSymbols && !mHasObstacles && !mSymbols) {
     // The symbols do not matter to the labels. The list shrinks as its elements leave the document.
     const QDomNodeList symbols = renderer.elementsByTagName("symbol");
     while (!symbols.isEmpty()) {
@@ -183,6 +206,8 @@ void LabelProbe::findDependence() {
 void LabelProbe::start(const MapCamera &camera, const QgsCoordinateTransformContext &transforms) {
   mCamera = &camera;
   mTransforms = transforms;
+  if (mSymbols)
+    mSymbols->start(camera.camera, mDependence);
   mLeastPixelSize = std::ranges::min(camera.camera.keyframes(), {}, [](auto &key) {
                       return key.view.pixelSize;
                     }).view.pixelSize;
@@ -285,6 +310,8 @@ Measurements LabelProbe::read(const QgsFeature &feature, Time time) {
       found.labels.back().pixelSize = stage.pixelSize;
     }
   }
+  if (mSymbols)
+    mSymbols->addTo(found.labels, feature, stage.renderer(), stage.typesetter.context());
   return found;
 }
 
@@ -370,6 +397,7 @@ void LabelProbe::place(const TypesetLabel &label, Measurement &measurement) cons
     measurement.spots = label.spots();
   if (isRing && siting == Siting::AtCentroid && label.distance() == 0)
     measurement.spots.insert(measurement.spots.begin(), Spot());
+  measurement.isAroundPoint = settings.placement != LabelPlacement::OverPoint && !label.isSetByHand();
   measurement.isFlexible = measurement.spots.size() != 1;
   if (!measurement.isFlexible)
     measurement.spot = measurement.spots.front();

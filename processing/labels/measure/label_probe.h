@@ -3,6 +3,7 @@
 #include "processing/input/source/vector_source.h"
 #include "processing/input/styles/view_dependence.h"
 #include "processing/labels/measure/measurement.h"
+#include "processing/labels/measure/symbol_meter.h"
 #include "processing/labels/style/carried_rule.h"
 #include "processing/labels/typesetting/ink.h"
 
@@ -24,6 +25,8 @@ public:
     /// If this is false, the probe only tells which features are drawn.
     bool wantsLabels = true;
     bool hasSnugBoxes = false;
+    /// This says whether a point's symbol is to come and go with its label.
+    bool wantsSymbols = false;
   };
 
   /// The constructor must run on the thread that owns the layer.
@@ -45,6 +48,11 @@ public:
   /// needs at each.
   bool hasBands() const {
     return mOptions.wantsPlaces && (mDependence.followsZoom() || mDependence.asksScale());
+  }
+  /// Returns whether scale rules may give a label another symbol, so that it needs another room.
+  bool hasSymbolBands() const {
+    return mSymbols && !mDependence.scaleLimits().empty() && !mDependence.asksTime() &&
+           !mOptions.followsTracks;
   }
   bool mayTurnLabels() const { return mMayTurnLabels; }
   /// A frame's pixel size exceeds the one at which its labels were measured by at most this factor.
@@ -68,6 +76,7 @@ private:
   };
   class Stage;
 
+  void carrySymbols(const QgsVectorLayer &layer, VectorSource &source);
   void findDependence();
   int bandAt(Time time);
   Frame &frameAt(Time time);
@@ -83,6 +92,8 @@ private:
   Options mOptions;
   LabeledLayer mLayer;
   std::unique_ptr<QgsFeatureRenderer> mRenderer;
+  /// This is null unless the layer's symbols come and go with its labels.
+  std::unique_ptr<SymbolMeter> mSymbols;
   /// There is one siting for each rule.
   std::vector<Siting> mSitings;
   /// Each rule labels only features of at least this size, in pixels.

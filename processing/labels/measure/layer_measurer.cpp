@@ -4,6 +4,7 @@
 #include "core/run/limits.h"
 #include "processing/input/values/values.h"
 #include "processing/labels/measure/anchors.h"
+#include "processing/labels/measure/far_symbols.h"
 #include "processing/qgis/newer_layers.h"
 
 #include <qgsvectorlayer.h>
@@ -66,7 +67,8 @@ LayerMeasurer::LayerMeasurer(const ChosenLayer &chosen, const LabelOptions &opti
                .followsTracks = mTrackId.isSet(),
                .sharesReferenceScale = options.sharesReferenceScale,
                .padding = options.padding,
-               .wantsPlaces = options.withPlaces}) {
+               .wantsPlaces = options.withPlaces,
+               .wantsSymbols = options.withSymbols}) {
   const QgsProject *project = run.context().project();
   if (!project)
     return;
@@ -342,7 +344,8 @@ void LayerMeasurer::addLabel(const LabelLife &life, const std::vector<SpotAndBox
       return;
     label.name = std::make_shared<Name>(Name{.shape = shape, .padding = mOptions.padding});
   }
-  const std::vector<LabelLife> bands = mLabels.hasBands() ? life.bands() : std::vector<LabelLife>();
+  const std::vector<LabelLife> bands =
+      mLabels.hasBands() || mLabels.hasSymbolBands() ? life.bands() : std::vector<LabelLife>();
   double reach = 0;
   for (const LabelLife &band : bands.empty() ? std::span(&life, 1) : std::span(bands)) {
     if (label.name) {
@@ -356,9 +359,11 @@ void LayerMeasurer::addLabel(const LabelLife &life, const std::vector<SpotAndBox
     own.lifetime = band.lifetime();
     own.places.reserve(places.size());
     for (const auto &[spot, box, isMinor] : places)
-      own.places.push_back({.box = bands.size() > 1 ? band.boxAt(spot).grown(mOptions.padding) : box,
+      own.places.push_back({.box = bands.size() > 1 ? band.roomAt(spot, mOptions.padding) : box,
                             .number = int(own.places.size()),
                             .isMinor = isMinor});
+    if (mLabels.carriedRules()[first.rule].symbols())
+      label.textBoxes.push_back(textBoxesOf(band, places, mOptions.padding));
     reach = std::max(reach, own.hull().reach());
   }
   const std::size_t before = collector.builder.size();
@@ -369,8 +374,14 @@ void LayerMeasurer::addLabel(const LabelLife &life, const std::vector<SpotAndBox
   for (const Track &anchor : anchors) {
     for (Footprint &own : label.footprints)
       own.anchor = anchor;
-    if (comesIntoView(collector.tree, anchor, reach))
+    if (const CarriedRule &rule = mLabels.carriedRules()[first.rule]; rule.symbols() && first.setByHand) {
+      RuleLabel apart =
+          withRoomForSymbolAt(subject.anchors.front().at(0), label, life, rule.hasCallout(), collector.tree);
+      if (!apart.footprints.empty())
+        collector.builder.add(std::move(apart));
+    } else if (comesIntoView(collector.tree, anchor, reach)) {
       collector.builder.add(label);
+    }
   }
   if (collector.builder.size() > before) {
     LabelContent &content = collector.labels.contents.emplace_back(contentOf(life, subject, pass));

@@ -24,6 +24,8 @@ struct LabelOptions {
   double maxPause = 0;
   /// This says whether a label may choose among the places that its layer's placement allows.
   bool withPlaces = false;
+  /// This says whether a point's symbol comes and goes with its label.
+  bool withSymbols = false;
   TimeFields timeFields = {};
   /// This says whether all planned layers have the same reference scale. It is known once they are open.
   bool sharesReferenceScale = true;

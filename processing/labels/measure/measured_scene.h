@@ -53,6 +53,8 @@ struct FootprintLook {
   int firstPlace = 0;
   /// Only a label that turns with the map has a lettering.
   Lettering lettering = {};
+  /// Where the footprint's places hold a symbol too, these are the boxes of the text alone, in their order.
+  std::vector<Box> textBoxes = {};
 };
 
 /// This is the scene that `core` plans, together with all that is needed to draw its labels.

@@ -6,6 +6,16 @@
 
 namespace tl {
 
+/// This is what a point's symbol covers, in pixels from the point and with y up.
+struct SymbolInk {
+  /// The box holds the symbol at every turn of the map.
+  Box bounds;
+  /// A viewer judges how far a text is from the symbol by this disc, since the corners of its bounds are
+  /// mostly empty.
+  Point centre;
+  double radius = 0;
+};
+
 /// This is what QGIS makes of one feature under one rule, in one frame. Lengths are in pixels, with y up.
 struct Measurement {
   int rule = 0;
@@ -30,6 +40,8 @@ struct Measurement {
   Spot spot;
   /// This says whether the settings leave a choice of places.
   bool isFlexible = false;
+  /// This says whether the settings give only a distance from the point, so that the label may step back.
+  bool isAroundPoint = false;
   /// QGIS would try these places, the most preferred first. The list is empty unless places were asked for.
   std::vector<Spot> spots;
   /// This is the pixel size of the view in which the label was measured.
@@ -47,6 +59,11 @@ struct Measurement {
   std::shared_ptr<const Placing> placing;
   /// A plain label has no background and no shadow, which might not turn with the text.
   bool isPlain = true;
+
+  /// This is set if the feature's symbol comes and goes with this label.
+  std::optional<SymbolInk> symbol;
+  /// This says whether such a feature has no other label in the frame.
+  bool isOnlyLabel = true;
 };
 
 /// This holds a feature's labels in one frame, or tells why it has none.

@@ -113,8 +113,11 @@ void SceneBuilder::moveInto(MeasuredScene &measured, const KeyframeTree &tree, c
                        .isOneWithNamesakes = mLabels[group.front()].isOfBasemap});
     const QString sharedName = sharedNameOf(mLabels[group.front()], measured);
     SceneLabel whole;
+    std::vector<std::vector<Box>> textBoxes;
     for (const int index : group) {
       RuleLabel label = std::move(mLabels[index]);
+      label.textBoxes.resize(label.footprints.size());
+      std::ranges::move(label.textBoxes, std::back_inserter(textBoxes));
       for (std::size_t band = 0; band < label.footprints.size(); ++band) {
         Footprint &footprint = label.footprints[band];
         footprint.look = label.content;
@@ -125,6 +128,8 @@ void SceneBuilder::moveInto(MeasuredScene &measured, const KeyframeTree &tree, c
       }
     }
     storeLooks(whole.footprints, {}, 0, measured);
+    for (std::size_t i = 0; i < whole.footprints.size(); ++i)
+      measured.looks[whole.footprints[i].look].textBoxes = std::move(textBoxes[i]);
     if (!sharedName.isEmpty())
       namesakes[sharedName].push_back(
           {.footprints = std::move(whole.footprints), .repeat = {.pixels = kPixelsBetweenNamesakes}});

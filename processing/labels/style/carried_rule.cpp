@@ -3,6 +3,7 @@
 #include "processing/animation/layer_fields.h"
 #include "processing/input/styles/style_xml.h"
 #include "processing/input/styles/view_dependence.h"
+#include "processing/labels/style/carried_symbols.h"
 #include "processing/labels/style/play_expressions.h"
 #include "processing/labels/style/properties.h"
 #include "processing/labels/style/turned_labels.h"
@@ -60,15 +61,6 @@ void dropProperties(QgsPalLayerSettings &settings, const QStringList &names) {
       kept.setProperty(key, settings.dataDefinedProperties().property(key));
   }
   settings.setDataDefinedProperties(kept);
-}
-
-void forEachProperty(const QDomDocument &xml, const std::function<void(PropertyElement &)> &visit) {
-  forEachElement(xml.documentElement(), [&](QDomElement &element) {
-    auto property = PropertyElement::of(element);
-    if (property)
-      visit(*property);
-    return !property;
-  });
 }
 
 /// A property takes a pair of numbers as the text "x,y", which needs no unpacking.
@@ -147,16 +139,25 @@ void CarriedRule::keepOnlyTheLook() {
   }
 }
 
+void CarriedRule::carry(std::shared_ptr<const CarriedSymbols> symbols) {
+  mSymbols = std::move(symbols);
+  std::ranges::copy(mSymbols->inputs(), std::back_inserter(mInputs));
+}
+
+int CarriedRule::ownInputCount() const {
+  return int(mInputs.size() - (mSymbols ? mSymbols->inputs().size() : 0));
+}
+
 bool CarriedRule::hasCallout() const {
   return tl::hasCallout(mSettings);
 }
 
 std::vector<StoredValue> CarriedRule::evaluate(QgsExpressionContext &context, const QString &text,
                                                const QString &lines) {
-  while (mEvaluators.size() < mInputs.size())
+  while (std::ssize(mEvaluators) < ownInputCount())
     mEvaluators.emplace_back(mInputs[mEvaluators.size()].expression).prepare(&context);
   std::vector<StoredValue> values;
-  for (std::size_t i = 0; i < mInputs.size(); ++i) {
+  for (int i = 0; i < ownInputCount(); ++i) {
     if (mInputs[i].expression.isEmpty())
       values.emplace_back(mInputs[i].name == field::kText ? lines : text);
     else

@@ -10,6 +10,8 @@
 
 namespace tl {
 
+class CarriedSymbols;
+
 /// A carried rule is the label settings of a source layer's rule, made to draw from the rows of our layers.
 /// The plan decides where and when a label is shown. All else is QGIS's own copy of the settings, with the
 /// feature's values read from columns.
@@ -51,8 +53,14 @@ public:
   double referenceScale() const { return mReferenceScale; }
   bool hasCallout() const;
 
-  /// Returns the value of each input for the context's feature. `text` is the label's text as QGIS gives it,
-  /// and `lines` is that text wrapped and without markup.
+  /// Makes the rule's labels bring the symbols of their layer, whose inputs follow the rule's own.
+  void carry(std::shared_ptr<const CarriedSymbols> symbols);
+  /// Returns null unless the rule's labels bring symbols.
+  const CarriedSymbols *symbols() const { return mSymbols.get(); }
+  int ownInputCount() const;
+
+  /// Returns the value of each own input for the context's feature. `text` is the label's text as QGIS gives
+  /// it, and `lines` is that text wrapped and without markup.
   std::vector<StoredValue> evaluate(QgsExpressionContext &context, const QString &text, const QString &lines);
   /// Returns the settings that draw the rows. `input` gives the expression that reads each input from a row.
   QgsPalLayerSettings settings(const std::function<QString(int)> &input, const Needs &needs) const;
@@ -73,7 +81,8 @@ private:
   Siting mSiting;
   Offsets mOffsets = Offsets::FromSettings;
   std::vector<Input> mInputs;
-  /// There is one evaluator for each input, from the first call of `evaluate` on.
+  std::shared_ptr<const CarriedSymbols> mSymbols;
+  /// There is one evaluator for each own input, from the first call of `evaluate` on.
   std::vector<QgsExpression> mEvaluators;
   /// This is set if the text itself depends on the frame.
   std::optional<CarriedExpression> mText;

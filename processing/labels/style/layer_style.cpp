@@ -4,18 +4,18 @@
 #include "processing/labels/style/look.h"
 #include "processing/labels/style/play_expressions.h"
 #include "processing/labels/style/properties.h"
+#include "processing/labels/style/symbol_rules.h"
 #include "processing/labels/style/traveller_style.h"
 #include "processing/labels/style/turned_labels.h"
 #include "processing/labels/typesetting/typesetter.h"
 
-#include <qgsgeometrygeneratorsymbollayer.h>
-#include <qgslinesymbol.h>
-#include <qgsmarkersymbol.h>
 #include <qgsnullsymbolrenderer.h>
 #include <qgsrulebasedlabeling.h>
 #include <qgsrulebasedrenderer.h>
 #include <qgsvectorlayerlabeling.h>
 #include <qgsvectorlayertemporalproperties.h>
+
+#include <QJsonDocument>
 
 namespace tl {
 namespace {
@@ -30,27 +30,31 @@ QString positionOnTrack(const QgsVectorLayer &layer) {
   return expression::positionOnTrack(mostPoints);
 }
 
-void drawMovingDots(QgsVectorLayer &layer, const QString &position) {
-  std::unique_ptr<QgsMarkerSymbol> dot(QgsMarkerSymbol::createSimple({{"color", "#d1495b"},
-                                                                      {"outline_color", "white"},
-                                                                      {"outline_width", "1"},
-                                                                      {"outline_width_unit", "Pixel"},
-                                                                      {"size_unit", "Pixel"}}));
-  dot->setDataDefinedSize(QgsProperty::fromExpression("7 * " + expression::zoom()));
-  std::unique_ptr<QgsSymbolLayer> generator(
-      QgsGeometryGeneratorSymbolLayer::create({{"geometryModifier", position}, {"SymbolType", "Marker"}}));
-  generator->setSubSymbol(dot.release());
-  auto symbol = std::make_unique<QgsLineSymbol>(QgsSymbolLayerList{generator.release()});
-  symbol->setClipFeaturesToExtent(false);
-  auto root = std::make_unique<QgsRuleBasedRenderer::Rule>(nullptr);
-  root->appendChild(std::make_unique<QgsRuleBasedRenderer::Rule>(
-                        symbol.release(), 0, 0, "\"track_id\" <> '' AND\n" + expression::isShown())
-                        .release());
-  layer.setRenderer(std::make_unique<QgsRuleBasedRenderer>(root.release()).release());
-  // Simplifying would drop the fixes of a track that only changes its speed.
-  QgsVectorSimplifyMethod unsimplified;
-  unsimplified.setSimplifyHints({});
-  layer.setSimplifyMethod(unsimplified);
+std::unique_ptr<QgsFeatureRenderer> rendererFor(const LabelStyle &labels, LayerRole role,
+                                                const QString &position) {
+  if (labels.renderer) {
+    std::unique_ptr<QgsFeatureRenderer> renderer(labels.renderer->clone());
+    // A layer of presences has the symbols only to carry them to the solver.
+    for (SymbolRule *group : symbolGroupsOf(renderer.get()))
+      group->setActive(role == LayerRole::Activities);
+    return renderer;
+  }
+  if (position.isEmpty())
+    return std::make_unique<QgsNullSymbolRenderer>();
+  auto root = std::make_unique<SymbolRule>(nullptr);
+  root->appendChild(movingDotsRule(position).release());
+  return std::make_unique<QgsRuleBasedRenderer>(root.release());
+}
+
+void storeSymbolSources(const std::vector<SymbolSource> &sources, QgsVectorLayer &layer) {
+  QVariantList list;
+  for (const SymbolSource &source : sources)
+    list << QVariantMap{
+        {field::kSourceLayer, source.name}, {field::kSourceKey, source.key}, {field::kSourceId, source.id}};
+  if (list.isEmpty())
+    layer.removeCustomProperty(kSymbolSourcesMark);
+  else
+    layer.setCustomProperty(kSymbolSourcesMark, StoredValue(list).text());
 }
 
 std::unique_ptr<QgsAbstractVectorLayerLabeling> plainLabelingOf(const QgsVectorLayer &layer,
@@ -109,11 +113,14 @@ QgsAbstractVectorLayerLabeling *rewritten(const QgsAbstractVectorLayerLabeling &
       rewritten(labeling.save(document, QgsReadWriteContext()), rewrite), QgsReadWriteContext());
 }
 
+QgsFeatureRenderer *rewritten(const QgsFeatureRenderer &renderer, Rewrite rewrite) {
+  const QDomDocument document = xmlOf(renderer);
+  QDomElement xml = rewritten(document.documentElement(), rewrite);
+  return QgsFeatureRenderer::load(xml, QgsReadWriteContext());
+}
+
 void heedSkips(QgsVectorLayer &layer) {
-  QDomDocument document;
-  QDomElement renderer =
-      rewritten(layer.renderer()->save(document, QgsReadWriteContext()), expression::withSkips);
-  layer.setRenderer(QgsFeatureRenderer::load(renderer, QgsReadWriteContext()));
+  layer.setRenderer(rewritten(*layer.renderer(), expression::withSkips));
   if (layer.labeling())
     layer.setLabeling(rewritten(*layer.labeling(), expression::withSkips));
 }
@@ -146,10 +153,14 @@ bool applyStyle(QgsMapLayer *layer, const LabelStyle &labels) {
   }
   const bool moves = vector.geometryType() == compat::kLineGeometry;
   const QString position = moves ? positionOnTrack(vector) : QString();
-  if (moves)
-    drawMovingDots(vector, position);
-  else
-    vector.setRenderer(std::make_unique<QgsNullSymbolRenderer>().release());
+  vector.setRenderer(rendererFor(labels, role, position).release());
+  storeSymbolSources(labels.symbolSources, vector);
+  if (moves) {
+    // Simplifying would drop the fixes of a track that only changes its speed.
+    QgsVectorSimplifyMethod unsimplified;
+    unsimplified.setSimplifyHints({});
+    vector.setSimplifyMethod(unsimplified);
+  }
   if (labels.labeling) {
     vector.setLabeling(labels.labeling->clone());
   } else if (role == LayerRole::Activities) {
@@ -172,22 +183,46 @@ bool hasStyle(const QgsMapLayer &layer) {
 }
 
 LabelStyle labelStyleOf(const QgsVectorLayer &layer) {
+  LabelStyle style;
+  style.symbolSources = symbolSourcesOf(layer);
+  if (!style.symbolSources.empty() && layer.renderer())
+    style.renderer.reset(layer.renderer()->clone());
   if (!layer.labeling())
-    return {};
+    return style;
   const bool hasMarks = layer.customProperty(kStyleMark).toInt() != kStyleWithoutMarks;
-  return {std::shared_ptr<const QgsAbstractVectorLayerLabeling>(
-              hasMarks ? layer.labeling()->clone() : rewritten(*layer.labeling(), expression::withMarks)),
-          referenceScaleOf(layer)};
+  style.labeling.reset(hasMarks ? layer.labeling()->clone()
+                                : rewritten(*layer.labeling(), expression::withMarks));
+  style.referenceScale = referenceScaleOf(layer);
+  return style;
+}
+
+std::vector<SymbolSource> symbolSourcesOf(const QgsVectorLayer &layer) {
+  std::vector<SymbolSource> sources;
+  const QByteArray json = layer.customProperty(kSymbolSourcesMark).toString().toUtf8();
+  for (const QVariant &item : QJsonDocument::fromJson(json).toVariant().toList()) {
+    const QVariantMap source = item.toMap();
+    sources.push_back({.name = source[field::kSourceLayer].toString(),
+                       .key = source[field::kSourceKey].toString(),
+                       .id = source[field::kSourceId].toString()});
+  }
+  return sources;
 }
 
 LabelStyle readingLooks(const LabelStyle &style, const QSet<QString> &columns) {
   const auto rewrite = [&](const QString &text) { return expression::withLooks(text, columns); };
-  return {std::shared_ptr<const QgsAbstractVectorLayerLabeling>(rewritten(*style.labeling, rewrite)),
-          style.referenceScale};
+  LabelStyle reading = style;
+  reading.labeling.reset(rewritten(*style.labeling, rewrite));
+  if (style.renderer)
+    reading.renderer.reset(rewritten(*style.renderer, rewrite));
+  return reading;
 }
 
 bool hasSymbols(const QgsVectorLayer &layer) {
-  return layer.renderer() && layer.renderer()->type() != "nullSymbol";
+  // QGIS gives out a renderer's rules only where they may be changed.
+  auto *renderer = const_cast<QgsFeatureRenderer *>(layer.renderer());
+  if (auto *rules = dynamic_cast<QgsRuleBasedRenderer *>(renderer))
+    return rules->rootRule()->children().size() > symbolGroupsOf(rules).size();
+  return renderer && renderer->type() != "nullSymbol";
 }
 
 } // namespace tl

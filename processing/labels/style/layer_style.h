@@ -1,6 +1,7 @@
 #pragma once
 
 #include "processing/animation/map_camera.h"
+#include "processing/labels/style/carried_symbols.h"
 
 #include <qgsvectorlayer.h>
 #include <qgsvectorlayerlabeling.h>
@@ -11,6 +12,9 @@ namespace tl {
 struct LabelStyle {
   std::shared_ptr<const QgsAbstractVectorLayerLabeling> labeling;
   double referenceScale = -1;
+  /// Where symbols come and go with their labels, this draws them in place of the layers that are listed.
+  std::shared_ptr<const QgsFeatureRenderer> renderer = {};
+  std::vector<SymbolSource> symbolSources = {};
 };
 
 /// Gives one of our layers the style and temporal settings of its role. Returns false for any other layer.
@@ -28,6 +32,9 @@ bool hasStyle(const QgsMapLayer &layer);
 LabelStyle labelStyleOf(const QgsVectorLayer &layer);
 /// Returns the same style, changed to take these columns from a row's current look.
 LabelStyle readingLooks(const LabelStyle &style, const QSet<QString> &columns);
+/// Returns the layers whose symbols a layer of labels draws in their stead.
+std::vector<SymbolSource> symbolSourcesOf(const QgsVectorLayer &layer);
+/// Returns whether a layer of labels has symbols that no sprites stand in for, such as plain moving dots.
 bool hasSymbols(const QgsVectorLayer &layer);
 
 } // namespace tl

@@ -117,17 +117,9 @@ Box inkAtAnyTurn(Box ink, const QgsTextFormat &format, const QgsRenderContext &c
       .grown(offset * (1 - std::min(std::abs(direction.cos), std::abs(direction.sin))));
 }
 
-Sprite spriteOf(const TypesetLabel &label, Spot spot, TypesetLabel::Part part, double scale, Point toward) {
-  const QgsTextFormat format = evaluatedFormat(label);
-  const auto [centre, size] = label.layoutAt(spot);
-  Box core = Box::around(centre, {size.width(), size.height()}).turnedAbout(centre, label.angle());
-  if (format.background().enabled())
-    core = core.hull(Box::around(centre, Point{1, 1} * std::max(core.width, core.height)));
-  if (label.settings().callout() && label.settings().callout()->enabled())
-    core = core.hull({.left = toward.x, .bottom = toward.y});
-  // Ink at the image's border may go on beyond it. The label is then drawn again with a wider margin.
-  constexpr double kLeastMargin = 6;
-  double margin = kLeastMargin + haloOf(format, label.context()) + detachedReach(format, label.context());
+Sprite spriteAround(const Box &core, Point centre, double margin, double scale,
+                    const std::function<void(QPainter &)> &draw) {
+  // Ink at the image's border may go on beyond it. It is then drawn again with a wider margin.
   while (true) {
     const Box box = core.grown(margin);
     const double half = kLongestSide / 2;
@@ -144,7 +136,7 @@ Sprite spriteOf(const TypesetLabel &label, Spot spot, TypesetLabel::Part part, d
     QPainter painter(&image);
     painter.translate(-pixels.topLeft());
     painter.scale(scale, scale);
-    label.draw(painter, spot, part);
+    draw(painter);
     painter.end();
     const QRect ink = inkIn(image);
     if (ink.isNull())
@@ -156,6 +148,21 @@ Sprite spriteOf(const TypesetLabel &label, Spot spot, TypesetLabel::Part part, d
               {QPointF(kept.topLeft() + pixels.topLeft()) / scale, QSizeF(kept.size()) / scale}};
     margin *= 3;
   }
+}
+
+Sprite spriteOf(const TypesetLabel &label, Spot spot, TypesetLabel::Part part, double scale, Point toward) {
+  const QgsTextFormat format = evaluatedFormat(label);
+  const auto [centre, size] = label.layoutAt(spot);
+  Box core = Box::around(centre, {size.width(), size.height()}).turnedAbout(centre, label.angle());
+  if (format.background().enabled())
+    core = core.hull(Box::around(centre, Point{1, 1} * std::max(core.width, core.height)));
+  if (label.settings().callout() && label.settings().callout()->enabled())
+    core = core.hull({.left = toward.x, .bottom = toward.y});
+  constexpr double kLeastMargin = 6;
+  const double margin =
+      kLeastMargin + haloOf(format, label.context()) + detachedReach(format, label.context());
+  return spriteAround(core, centre, margin, scale,
+                      [&](QPainter &painter) { label.draw(painter, spot, part); });
 }
 
 /// Returns the box around the letters.

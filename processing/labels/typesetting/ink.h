@@ -25,6 +25,10 @@ bool hasUprightShadow(const QgsTextFormat &format);
 /// or shadow at any turn of the text.
 Box inkAtAnyTurn(Box ink, const QgsTextFormat &format, const QgsRenderContext &context);
 
+/// Returns what `draw` paints in and around a box, with `scale` pixels of the image for one planned pixel. An
+/// image that would be too large is cut around `centre`.
+Sprite spriteAround(const Box &core, Point centre, double margin, double scale,
+                    const std::function<void(QPainter &)> &draw);
 /// Draws a part of a label as a sprite, with `scale` pixels of the image for one planned pixel. `toward` is a
 /// point that the ink is known to reach.
 Sprite spriteOf(const TypesetLabel &label, Spot spot, TypesetLabel::Part part, double scale,

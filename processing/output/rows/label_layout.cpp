@@ -1,6 +1,7 @@
 #include "processing/output/rows/label_layout.h"
 
 #include "processing/labels/style/play_expressions.h"
+#include "processing/output/rows/symbol_style.h"
 
 #include <set>
 
@@ -15,7 +16,7 @@ QStringList optionalColumnsOf(const FilmLabels &labels, const CarriedStyle &carr
       columns.insert(names);
   };
   for (const auto &[rule, needs] : carried.needs) {
-    addIf(needs.hasCalloutEnds, {kPointsAt});
+    addIf(needs.hasCalloutEnds || (needs.hasLabelsSetByHand && carried.rules[rule].symbols()), {kPointsAt});
     addIf(needs.hasTurnedLabels, {kAngle, kOutline});
   }
   addIf(labels.instance.thinned() > 0, {kThinned});
@@ -73,14 +74,16 @@ LabelStyle styleOf(const FilmLabels &labels, const RowLayout &layout) {
   if (const auto *stored = std::get_if<StoredLayout>(&labels.origin))
     return stored->style;
   const auto &carried = std::get<CarriedStyle>(labels.origin);
+  LabelStyle style;
+  style.symbolSources = symbolSourcesOf(carried);
   if (carried.needs.empty())
-    return {};
+    return style;
   const std::vector<CarriedRule> &rules = carried.rules;
   const bool sharesReferenceScale = std::ranges::all_of(
       rules, [&](const CarriedRule &rule) { return rule.referenceScale() == rules[0].referenceScale(); });
   const QSet<QString> varying = varyingColumnsOf(labels, layout);
   const QString position = positionExpressionOf(labels, layout);
-  LabelStyle style;
+  style.renderer = symbolRendererOf(labels, position);
   style.referenceScale = sharesReferenceScale ? rules[0].referenceScale() : -1;
   auto root = std::make_unique<RuleTree::Rule>(nullptr);
   for (auto [rule, needs] : carried.needs) {

@@ -1,6 +1,7 @@
 #include "processing/output/rows/labeled_layers.h"
 
 #include "processing/input/source/vector_source.h"
+#include "processing/labels/style/layer_style.h"
 #include "processing/qgis/edge/map_edge.h"
 
 #include <qgsvectortilelayer.h>
@@ -33,12 +34,10 @@ std::vector<const LabelLook *> lookOfEachSource(const PlannedLabels &labels) {
   return looks;
 }
 
-} // namespace
-
-QList<QgsMapLayer *> labeledLayersOf(const QgsVectorLayer &activities, const PlannedLabels &labels,
-                                     const QList<QgsMapLayer *> &among) {
+QList<QgsMapLayer *> sourcesOf(const std::vector<const LabelLook *> &looks, const QgsVectorLayer &activities,
+                               const QList<QgsMapLayer *> &among) {
   QList<QgsMapLayer *> sources;
-  for (const LabelLook *look : lookOfEachSource(labels)) {
+  for (const LabelLook *look : looks) {
     // Only the layers that are most like it count.
     QMultiMap<int, QgsMapLayer *> likeness;
     for (QgsMapLayer *layer : among) {
@@ -55,6 +54,44 @@ QList<QgsMapLayer *> labeledLayersOf(const QgsVectorLayer &activities, const Pla
       sources << likeness.values(likeness.lastKey());
   }
   return sources;
+}
+
+} // namespace
+
+QList<QgsMapLayer *> labeledLayersOf(const QgsVectorLayer &activities, const PlannedLabels &labels,
+                                     const QList<QgsMapLayer *> &among) {
+  QList<QgsMapLayer *> sources = sourcesOf(lookOfEachSource(labels), activities, among);
+  for (QgsMapLayer *layer : layersWithCarriedSymbols(activities, labels, among)) {
+    if (!sources.contains(layer))
+      sources << layer;
+  }
+  return sources;
+}
+
+QList<QgsMapLayer *> layersWithCarriedSymbols(const QgsVectorLayer &activities, const PlannedLabels &labels,
+                                              const QList<QgsMapLayer *> &among) {
+  const std::vector<SymbolSource> sources = symbolSourcesOf(activities);
+  if (sources.empty())
+    return {};
+  const std::vector<const LabelLook *> shown = lookOfEachSource(labels);
+  QList<QgsMapLayer *> layers;
+  for (const SymbolSource &source : sources) {
+    // A layer none of whose labels is shown has no row to know it by, and yet its symbols must go.
+    LabelLook unshown;
+    unshown.source.layer = source.name;
+    unshown.source.layerKey = source.key;
+    unshown.source.layerId = source.id;
+    const auto own = std::ranges::find_if(shown, [&](const LabelLook *look) {
+      return look->source.layerKey == source.key && look->source.layerId == source.id;
+    });
+    // One file may give a layer of points and another of lines, which keeps its symbols.
+    std::ranges::copy_if(sourcesOf({own == shown.end() ? &unshown : *own}, activities, among),
+                         std::back_inserter(layers), [](QgsMapLayer *layer) {
+                           const auto *vector = qobject_cast<QgsVectorLayer *>(layer);
+                           return vector && vector->geometryType() == compat::kPointGeometry;
+                         });
+  }
+  return layers;
 }
 
 } // namespace tl

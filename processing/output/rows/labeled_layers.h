@@ -8,5 +8,8 @@ namespace tl {
 /// of such a layer is not taken for it.
 QList<QgsMapLayer *> labeledLayersOf(const QgsVectorLayer &activities, const PlannedLabels &labels,
                                      const QList<QgsMapLayer *> &among);
+/// Returns those of them whose symbols it draws too, so that they must not be drawn themselves.
+QList<QgsMapLayer *> layersWithCarriedSymbols(const QgsVectorLayer &activities, const PlannedLabels &labels,
+                                              const QList<QgsMapLayer *> &among);
 
 } // namespace tl

@@ -1,5 +1,6 @@
 #include "processing/output/rows/stored_style.h"
 
+#include "processing/input/styles/style_xml.h"
 #include "processing/input/styles/view_dependence.h"
 #include "processing/qgis/feature_expression.h"
 #include "processing/qgis/gdal_files.h"
@@ -60,7 +61,10 @@ void checkStyleColumns(const LabelStyle &style, const QgsFields &fields, const Q
     return;
   QDomDocument xml;
   xml.appendChild(style.labeling->save(xml, QgsReadWriteContext()));
-  for (const QString &expression : expressionsIn(xml.documentElement())) {
+  QStringList expressions = expressionsIn(xml.documentElement());
+  if (style.renderer)
+    expressions << expressionsIn(xmlOf(*style.renderer).documentElement());
+  for (const QString &expression : std::as_const(expressions)) {
     if (const QString column = missingFieldOf(QgsExpression(expression), fields); !column.isEmpty())
       fail(Text::tr("“%1” lacks the column “%2”, which its style needs. Put the column back, or plan the "
                     "labels again.")

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "processing/labels/style/symbol_rules.h"
 #include "tests/support/combinations/stored_rows.h"
 
-#include <qgsnullsymbolrenderer.h>
 #include <qgsvectorlayerlabeling.h>
 
 #include <QImage>
@@ -47,8 +47,7 @@ public:
         settings->dataDefinedProperties().setProperty(int(part), QgsProperty::fromValue(50));
       layer.labeling()->setSettings(settings.release(), rule);
     }
-    // The dots of moving points are no labels.
-    layer.setRenderer(new QgsNullSymbolRenderer);
+    recolorSymbols(layer, color);
   }
 
   std::optional<int> labelOf(QRgb pixel) const {
@@ -64,6 +63,25 @@ public:
   static bool isOfPinsAlone(QRgb pixel) { return qBlue(pixel) >= 255 - kRounding; }
 
 private:
+  /// A symbol that comes with its label is a part of that label's ink, which no other may cover. The plain
+  /// dots of moving points are not, and so are left out.
+  static void recolorSymbols(QgsVectorLayer &layer, const QString &color) {
+    constexpr auto kFillColor = QgsSymbolLayer::Property(3);
+    constexpr auto kStrokeColor = QgsSymbolLayer::Property(4);
+    auto *root = new SymbolRule(nullptr);
+    for (const SymbolRule *group : symbolGroupsOf(layer.renderer()))
+      root->appendChild(group->clone());
+    for (SymbolRule *rule : root->descendants()) {
+      QgsMarkerSymbol *marker = rule->symbol() ? markerIn(*rule->symbol()) : nullptr;
+      if (!marker)
+        continue;
+      marker->setOpacity(0.5);
+      for (const QgsSymbolLayer::Property part : {kFillColor, kStrokeColor})
+        marker->symbolLayer(0)->setDataDefinedProperty(part, QgsProperty::fromExpression(color));
+    }
+    layer.setRenderer(new QgsRuleBasedRenderer(root));
+  }
+
   /// By how much a channel of a half-transparent pixel may be off.
   static constexpr int kRounding = 8;
 

@@ -55,6 +55,7 @@ inline std::vector<Option> optionTable(double usualScale) {
       {"MIN_VISIBLE", 0.3, {0.5, 1}},
       {"PINNED", 0.25, {R"("name" LIKE '%7')", R"("name" LIKE 'Yew%')"}},
       {"MAX_PAUSE", 0.2, {30, 1e6}},
+      {"SYMBOLS", 0.4, {1}},
       {"THIN", 0.2, {false}},
       {"OBSTACLE_MARGIN", 0.4, {3}},
       {"LAYOUT", 0.1, {"Page"}},

@@ -1,0 +1,89 @@
+"""Points whose symbols come and go with their labels, on the canvas."""
+
+import os
+
+from qgis.core import QgsMarkerSymbol, QgsProject, QgsSingleSymbolRenderer
+from qgis.PyQt.QtCore import QPointF, QRect
+from qgis.PyQt.QtGui import QColor
+
+from scenarios.session import (canvas, check_frame, controller, follow_box, iface, layer_with, play_saved, project,
+                               screenshot, settle, wait_until)
+
+DOT = QColor("#ff00ff")
+
+
+def places():
+    return project.mapLayersByName("places")[0]
+
+
+def dots_and_points():
+    """Returns the ids of the places that have a dot on the canvas, and of all that lie well inside the film's view."""
+    picture = canvas.viewport().grab().toImage()
+    middle = QRect(0, 0, 580, 340)
+    middle.moveCenter(picture.rect().center())
+    settings = canvas.mapSettings()
+    pixels = {place.id(): QPointF(settings.mapToPixel().transform(
+        settings.layerToMapCoordinates(places(), place.geometry().asPoint())).toQPointF()).toPoint()
+        for place in places().getFeatures()}
+    inside = {place for place, pixel in pixels.items() if middle.contains(pixel)}
+    return {place for place in inside if picture.pixelColor(pixels[place]) == DOT}, inside
+
+
+def check_dots():
+    """The places that are named have a dot, and no other has one, unless it lies under one of theirs."""
+    now = controller.currentFrameNumber() / 25
+    named = {row["src_fid"] for row in layer_with("start_why").getFeatures() if row["start_s"] <= now < row["end_s"]}
+    dots, inside = dots_and_points()
+    reach = 6 * canvas.mapUnitsPerPixel()
+
+    def on_map(place):
+        return canvas.mapSettings().layerToMapCoordinates(places(), places().getFeature(place).geometry().asPoint())
+
+    nameless = {place for place in inside if all(on_map(place).distance(on_map(other)) > reach for other in named)}
+    assert named & inside and nameless, (named, inside)
+    assert named & inside <= dots, (named & inside) - dots
+    assert not dots & nameless, dots & nameless
+
+
+def come_with_labels():
+    import processing
+    scratch = os.environ["TL_SCRATCH"]
+    iface.addProject(os.environ["TL_PROJECT"])
+    places().setRenderer(QgsSingleSymbolRenderer(QgsMarkerSymbol.createSimple(
+        {"color": DOT.name(), "size": "9", "size_unit": "Pixel", "outline_style": "no"})))
+    settle()
+    processing.runAndLoadResults("temporallabeling:labelroute", {
+        "LAYERS": ["places"], "ROUTE": "route", "DURATION": 20, "PLACES": 1, "SYMBOLS": 1, "MAX_ACTIVE": 12,
+        "SOLVER": 2, "TIME_LIMIT": 1, "VIEW_WIDTH": 640, "VIEW_HEIGHT": 400,
+        **{name: os.path.join(scratch, f"{name}.gpkg") for name in ("ACTIVITIES", "CAMERA")}})
+    wait_until(lambda: follow_box().isChecked())
+    iface.messageBar().clearWidgets()
+    canvas.setFixedSize(740, 470)
+    check_frame(200)
+    screenshot("symbols-paused", canvas)
+    check_dots()
+
+    # The film runs so slowly that it stays at this frame, while sprites take over from QGIS.
+    controller.setFramesPerSecond(0.01)
+    controller.playForward()
+    settle()
+    wait_until(lambda: not canvas.labelingResults().labelsWithinRect(canvas.extent()))
+    screenshot("symbols-playing", canvas)
+    check_dots()
+    controller.pause()
+    controller.setFramesPerSecond(25)
+
+    saved = os.path.join(scratch, "symbols.qgz")
+    assert project.write(saved)
+    elsewhere = QgsProject()
+    assert elsewhere.read(saved)
+    assert elsewhere.mapLayer(places().id()).renderer().symbol().color() == DOT
+    assert elsewhere.layerTreeRoot().findLayer(places().id()).isVisible()
+    elsewhere.clear()
+    iface.newProject()
+    play_saved(saved)
+    check_dots()
+
+    follow_box().click()
+    settle()
+    assert places() in canvas.layers() and places().renderer().symbol().color() == DOT
