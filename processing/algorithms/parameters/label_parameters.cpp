@@ -120,6 +120,12 @@ void declareLabelOptions(const Parameters &parameters) {
       true);
   advanced.added().number("BASEMAP_WEIGHT", Text::tr("Factor on the weights of the basemap"), 1, 1e-6, 1e6,
                           Text::tr("With 1, its heaviest label weighs a quarter of the lightest other one."));
+  advanced.added().leftToPreset().choice(
+      "SYMBOLS", Text::tr("Symbols of points"),
+      {Text::tr("As the layer draws them"), Text::tr("A point's symbol comes and goes with its label")}, 0,
+      Text::tr(
+          "With the second, there is no dot without a name, and no label lies nearer to another's dot than "
+          "to its own. The layer itself stays as it is."));
   declareScenery(advanced);
   declarePositionFields(parameters);
 }
@@ -151,7 +157,8 @@ LabelRequest readLabels(const Arguments &arguments) {
                       .withPlaces = arguments.choice("PLACES") == 1,
                       .textScale = {.factor = arguments.number("TEXT_SCALE"),
                                     .leastPixels = arguments.isSet("TEXT_SCALE") ? 0 : preset.smallestText},
-                      .weighsAreasBySize = preset.ordersForReading && !arguments.isSet("WEIGHT")},
+                      .weighsAreasBySize = preset.ordersForReading && !arguments.isSet("WEIGHT"),
+                      .withSymbols = arguments.choice("SYMBOLS") == 1},
           .minVisible = arguments.number("MIN_VISIBLE"),
           .safeArea = arguments.number("SAFE_AREA") / 100,
           .fadeCost = preset.ordersForReading ? fromSeconds(solverOption("CHANGE_COST")) : 0,

@@ -4,6 +4,7 @@
 #include "core/run/limits.h"
 #include "processing/input/values/values.h"
 #include "processing/labels/measure/anchors.h"
+#include "processing/labels/measure/far_symbols.h"
 #include "processing/labels/names/area_weight.h"
 #include "processing/qgis/newer_layers.h"
 
@@ -68,7 +69,8 @@ LayerMeasurer::LayerMeasurer(const ChosenLayer &chosen, const LabelOptions &opti
                .sharesReferenceScale = options.sharesReferenceScale,
                .padding = options.padding,
                .wantsPlaces = options.withPlaces,
-               .textScale = options.textScale}) {
+               .textScale = options.textScale,
+               .wantsSymbols = options.withSymbols}) {
   const QgsProject *project = run.context().project();
   if (!project)
     return;
@@ -350,7 +352,8 @@ void LayerMeasurer::addLabel(const LabelLife &life, const std::vector<SpotAndBox
     label.name = std::make_shared<Name>(
         Name{.shape = shape, .padding = mOptions.padding, .isWeighedBySize = mOptions.weighsAreasBySize});
   }
-  const std::vector<LabelLife> bands = mLabels.hasBands() ? life.bands() : std::vector<LabelLife>();
+  const std::vector<LabelLife> bands =
+      mLabels.hasBands() || mLabels.hasSymbolBands() ? life.bands() : std::vector<LabelLife>();
   // A name that has sites is weighed by the part of its area that each of them is for.
   const bool isWeighedWhole =
       mOptions.weighsAreasBySize && !label.name && subject.shape.type() == compat::kPolygonGeometry;
@@ -371,9 +374,11 @@ void LayerMeasurer::addLabel(const LabelLife &life, const std::vector<SpotAndBox
       own.characters = std::max(own.characters, characterCountOf(measurement->text));
     own.places.reserve(places.size());
     for (const auto &[spot, box, isMinor] : places)
-      own.places.push_back({.box = bands.size() > 1 ? band.boxAt(spot).grown(mOptions.padding) : box,
+      own.places.push_back({.box = bands.size() > 1 ? band.roomAt(spot, mOptions.padding) : box,
                             .number = int(own.places.size()),
                             .isMinor = isMinor});
+    if (mLabels.carriedRules()[first.rule].symbols())
+      label.textBoxes.push_back(textBoxesOf(band, places, mOptions.padding));
     reach = std::max(reach, own.hull().reach());
   }
   const std::size_t before = collector.builder.size();
@@ -384,8 +389,14 @@ void LayerMeasurer::addLabel(const LabelLife &life, const std::vector<SpotAndBox
   for (const Track &anchor : anchors) {
     for (Footprint &own : label.footprints)
       own.anchor = anchor;
-    if (comesIntoView(collector.tree, anchor, reach))
+    if (const CarriedRule &rule = mLabels.carriedRules()[first.rule]; rule.symbols() && first.setByHand) {
+      RuleLabel apart =
+          withRoomForSymbolAt(subject.anchors.front().at(0), label, life, rule.hasCallout(), collector.tree);
+      if (!apart.footprints.empty())
+        collector.builder.add(std::move(apart));
+    } else if (comesIntoView(collector.tree, anchor, reach)) {
       collector.builder.add(label);
+    }
   }
   if (collector.builder.size() > before) {
     LabelContent &content = collector.labels.contents.emplace_back(contentOf(life, subject, pass));

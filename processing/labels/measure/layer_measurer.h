@@ -27,6 +27,8 @@ struct LabelOptions {
   TextScale textScale = {};
   /// This says whether an area that is larger on the screen outweighs a smaller one of the same priority.
   bool weighsAreasBySize = false;
+  /// This says whether a point's symbol comes and goes with its label.
+  bool withSymbols = false;
   TimeFields timeFields = {};
   /// This says whether all planned layers have the same reference scale. It is known once they are open.
   bool sharesReferenceScale = true;
