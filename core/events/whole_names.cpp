@@ -99,8 +99,9 @@ std::vector<PlacePresence> withWholeNames(std::vector<PlacePresence> presences, 
 }
 
 void discountFadesAtEnds(std::vector<Presence> &presences, Time fadeCost, Span period) {
-  // A presence keeps this share of its weight, so that it is still shown where nothing else wants the room.
-  constexpr double kLeastShare = 0.25;
+  // A presence keeps this share of its weight, so that its fades never count for more than a step of
+  // priority.
+  constexpr double kLeastShare = 0.5;
   for (Presence &presence : presences) {
     const Span span = presence.span;
     const int fades = int(span.start > period.start && !holdsAt(presence.idle, span.start)) +
