@@ -279,11 +279,16 @@ private slots:
                                                                   .withPinsAndObstacles = seed % 2 == 0,
                                                                   .withTexts = true});
       const Rules usual{.model = seed % 5 < 2 ? Model(seed % 5) : Model::AM3,
+                        .maxActive = seed % 2 == 1 ? 1 + random.below(6) : 0,
                         .minDuration = Time(700) * random.below(3),
                         .minHidden = random.chance(0.2) ? 3000 : 0,
                         .returnAfter = Time(900) * random.below(3),
                         .returnCost = Time(500) * random.below(3)};
-      const Rules rules = withRandomReadingRules(usual, random);
+      Rules rules = withRandomReadingRules(usual, random);
+      // The pins here just fill k, or leave room for one more label.
+      const auto pins = int(std::ranges::count(instance.visits(), true, &Instance::Visit::pinned));
+      if (pins > 0 && seed % 4 == 0)
+        rules.maxActive = pins + random.below(2);
       const std::vector<Problem> problems = makeProblems(instance, rules);
       std::vector<Plan> plans(problems.size());
       for (std::size_t i = 0; i < problems.size(); ++i)

@@ -6,6 +6,7 @@
 #include "core/solvers/strategies/independent_set_strategy.h"
 #include "core/solvers/strategies/limit_strategy.h"
 #include "core/solvers/strategies/negotiation_strategy.h"
+#include "core/solvers/strategies/priced_limit_strategy.h"
 #include "tests/support/random_instance.h"
 #include "tests/support/solving.h"
 
@@ -64,6 +65,7 @@ private slots:
     QVERIFY(isSolvedBy<NegotiationStrategy>(many, {.returnAfter = 2000}));
     QVERIFY(isSolvedBy<ExtendedStrategy>(few, {.returnAfter = 2000}));
     QVERIFY(isSolvedBy<ExtendedStrategy>(many, {.maxActive = 9, .returnAfter = 2000}));
+    QVERIFY(isSolvedBy<PricedLimitStrategy>(many, {.maxActive = 9, .returnAfter = 2000, .changeCost = 3000}));
   }
 
   void aLimitThatCannotBindDoesNotChangeTheStrategy() {

@@ -2,6 +2,8 @@
 
 #include "core/run/parallel.h"
 #include "core/solvers/draft/settler.h"
+#include "core/solvers/search/geometric_steps.h"
+#include "core/solvers/search/limit_prices.h"
 #include "core/solvers/search/place_chooser.h"
 #include "core/solvers/search/regions.h"
 
@@ -30,6 +32,24 @@ constexpr double kLastNoise = 0.03;
 constexpr double kClosingFrom = 0.93;
 constexpr float kClosingPenaltyRise = 0.3;
 
+// Where changes have a cost, it takes a change to avoid even the briefest overlap. The following settings
+// allow for that, and were set on drives with a cost of 2 and 3 s.
+
+/// An overlap of any length also costs a share of a change: the first number, plus the second × its penalty.
+constexpr float kLeastShareOfChange = 0.3F;
+constexpr float kShareOfChangePerPenalty = 0.2F;
+/// The largest penalty is higher by the cost of so many changes.
+constexpr float kChangesInMostPenalty = 8;
+/// Labels are slower to move, so they need more noise, and penalties that last longer.
+constexpr double kNoiseFactorWithChangeCost = 3;
+constexpr double kForgettingFactorWithChangeCost = 0.5;
+
+/// Under k, a shown label skips no more rounds than this, so that an overfull slot is soon relieved.
+constexpr int kMostSkipsIfShownUnderLimit = 2;
+/// The most that a label pays for k in one slot, as a share of its weight. More would drown the sums in
+/// rounding errors.
+constexpr double kMostLimitCost = 400;
+
 void prefetch([[maybe_unused]] const void *address) {
 #ifdef __GNUC__
   __builtin_prefetch(address);
@@ -39,42 +59,56 @@ void prefetch([[maybe_unused]] const void *address) {
 /// The showings of one visit, the last one first.
 using SlotShowings = std::vector<NegotiationGrid::SlotShowing>;
 
-double geometricallyBetween(double first, double last, double progress) {
-  return first * std::pow(last / first, progress);
-}
-
 /// The state of a negotiation. Its regions may take their turns at once, since each sees the others as they
 /// were when the round began. Every `int` that is called a link here is a flat index into the problem's
-/// links.
+/// links, or beyond those into its lists of rivals.
 class Negotiation {
 public:
   Negotiation(const NegotiationGrid &grid, Regions::Parts regions)
       : mGrid(grid), mProblem(grid.problem()), mRegions(std::move(regions)), mVisits(mProblem.visits.size()),
         mShowings(2 * mVisits.size()), mVersions(mShowings.size()), mSkipsLeft(mVisits.size()),
-        mLinks(mProblem.linkCount()), mRaisedOnBorder(mRegions.size()) {
+        mLinks(mProblem.linkCount()), mRaisedOnBorder(mRegions.size()),
+        mHasChangeCost(mProblem.rules.changeCost > 0) {
+    if (mProblem.hasLimit())
+      mLimitPrices.emplace(grid);
     IdVector<VisitId, std::size_t> regionOf(mVisits.size());
     for (std::size_t region = 0; region < mRegions.size(); ++region) {
       for (const VisitId visit : mRegions[region])
         regionOf[visit] = region;
     }
-    for (const VisitId visit : mProblem.visits.ids()) {
+    const auto linkBetween = [&](VisitId visit, VisitId otherId) {
       const double ownWeight = mProblem.visits[visit].weight;
+      const Problem::Visit &other = mProblem.visits[otherId];
+      return LinkState{.share =
+                           other.pinned || other.weight >= ownWeight ? 1 : float(other.weight / ownWeight),
+                       .source = regionOf[otherId] == regionOf[visit] ? int(otherId) : snapshotOf(otherId)};
+    };
+    for (const VisitId visit : mProblem.visits.ids()) {
       for (int link = mProblem.links.first(visit); link < mProblem.links.pastLast(visit); ++link) {
-        const VisitId otherId = mProblem.links.items()[link].other;
-        const Problem::Visit &other = mProblem.visits[otherId];
-        mLinks[link].share = other.pinned || other.weight >= ownWeight ? 1 : float(other.weight / ownWeight);
-        mLinks[link].source = regionOf[otherId] == regionOf[visit] ? int(otherId) : snapshotOf(otherId);
+        mLinks[link] = linkBetween(visit, mProblem.links.items()[link].other);
         mVisits[visit].meanShare += mLinks[link].share / float(mProblem.links[visit].size());
+      }
+      for (const VisitId rival : mProblem.rivals[visit]) {
+        mLinks.push_back(linkBetween(visit, rival));
+        const std::span<const VisitId> ofRival = mProblem.rivals[rival];
+        const int position = int(std::ranges::find(ofRival, visit) - ofRival.begin());
+        mMirrorsOfRivals.push_back(firstLinkToRivalOf(rival) + position);
       }
     }
   }
 
   /// `progress` runs from 0 to 1.
   void beginRound(double progress) {
-    mNoise = float(geometricallyBetween(kFirstNoise, kLastNoise, progress));
-    mRise = progress < kClosingFrom ? kPenaltyRise : kClosingPenaltyRise;
-    if (progress < kClosingFrom)
-      mSurchargeScale *= 1 - float(geometricallyBetween(kFirstForgetting, kLastForgetting, progress));
+    const bool isClosing = progress >= kClosingFrom;
+    if (mLimitPrices)
+      mLimitPrices->beginRound(progress, isClosing);
+    const double noiseFactor = mHasChangeCost ? kNoiseFactorWithChangeCost : 1;
+    mNoise = float(noiseFactor * geometricallyBetween(kFirstNoise, kLastNoise, progress));
+    mRise = isClosing ? kClosingPenaltyRise : kPenaltyRise;
+    const double forgettingFactor = mHasChangeCost ? kForgettingFactorWithChangeCost : 1;
+    if (!isClosing)
+      mSurchargeScale *=
+          1 - float(forgettingFactor * geometricallyBetween(kFirstForgetting, kLastForgetting, progress));
     if (mSurchargeScale > 1e-6F)
       return;
     // The scale is multiplied into the surcharges before it gets too small for a float.
@@ -117,10 +151,16 @@ public:
       }
       VisitState &state = mVisits[visit];
       updateBlocks(visit, scratch);
+      // Where changes are free, the pauses between rivals are left to the repair, which cuts a showing short.
+      if (mHasChangeCost)
+        addBlocksOfRivals(visit);
       chooser.begin(visit);
+      const float changeCost = mGrid.changeCostOf(visit);
       for (const SlotBlock &block : state.blocks)
-        chooser.charge(block.placeSlots, mLinks[block.link].share * penaltyOf(block.link), block.causesEnd,
+        chooser.charge(block.placeSlots, costPerSlotOf(block, changeCost), block.causesEnd,
                        block.causesStart);
+      if (mLimitPrices)
+        withdrawAndChargeForLimit(visit, *mLimitPrices, chooser);
       typename Chooser::PerPlace noise;
       for (int placeRank = 0; placeRank < mGrid.placeCount(); ++placeRank)
         Chooser::set(noise, placeRank, mNoise * state.meanShare * float(random.unit()));
@@ -132,6 +172,10 @@ public:
       }
       mSkipsLeft[visit] = int(std::min(kMostSkips, kSkipGrowth * state.calmTurns) * 2 * random.unit());
       ++state.calmTurns;
+      if (mLimitPrices && !showings.empty()) {
+        mLimitPrices->addLoad(showings, 1);
+        mSkipsLeft[visit] = std::min(mSkipsLeft[visit], kMostSkipsIfShownUnderLimit);
+      }
       raisePenalties(visit, mRaisedOnBorder[region]);
     }
   }
@@ -166,8 +210,33 @@ private:
   };
 
   int snapshotOf(VisitId visit) const { return mProblem.visitCount() + visit; }
-  LinkState &mirrorOf(int link) { return mLinks[mProblem.links.items()[link].mirror]; }
+  int firstLinkToRivalOf(VisitId visit) const {
+    return int(mProblem.linkCount()) + mProblem.rivals.first(visit);
+  }
+  LinkState &mirrorOf(int link) {
+    const int amongRivals = link - int(mProblem.linkCount());
+    return mLinks[amongRivals < 0 ? mProblem.links.items()[link].mirror : mMirrorsOfRivals[amongRivals]];
+  }
   float penaltyOf(int link) const { return kLeastPenalty + mLinks[link].surcharge * mSurchargeScale; }
+
+  float costPerSlotOf(const SlotBlock &block, float changeCost) const {
+    float cost = penaltyOf(block.link);
+    if (changeCost > 0) {
+      const float ofWholeBlock = changeCost * (kLeastShareOfChange + kShareOfChangePerPenalty * cost);
+      cost += ofWholeBlock / float(block.placeSlots.to - block.placeSlots.from);
+    }
+    return mLinks[block.link].share * cost;
+  }
+
+  /// Takes the visit's showings out of the load, and charges it the prices that the other labels leave.
+  template <typename Chooser>
+  void withdrawAndChargeForLimit(VisitId visit, LimitPrices &prices, Chooser &chooser) const {
+    prices.addLoad(mShowings[visit], -1);
+    const int first = mGrid.firstSlotOf(visit);
+    const double perWeight = 1 / mProblem.visits[visit].weight;
+    chooser.chargeAllPlaces(
+        [&](int slot) { return float(std::min(kMostLimitCost, perWeight * prices.priceIn(first + slot))); });
+  }
 
   /// Lists the showings of the neighbours that have changed since the visit's last turn.
   void findNewShowings(VisitId visit, std::vector<NewShowing> &found) {
@@ -221,9 +290,35 @@ private:
     blocks.resize(kept);
   }
 
+  /// Adds the blocks of the rivals that have changed. A rival blocks every place, for its showings and the
+  /// pause around them.
+  void addBlocksOfRivals(VisitId visit) {
+    const int first = mGrid.firstSlotOf(visit);
+    const int pause = mGrid.slotsFor(mProblem.pause());
+    for (int position = 0; position < std::ssize(mProblem.rivals[visit]); ++position) {
+      const int link = firstLinkToRivalOf(visit) + position;
+      const int source = mLinks[link].source;
+      const SlotShowings &lastFirst = mShowings[source];
+      const bool isUnchanged = mLinks[link].version == mVersions[source];
+      mLinks[link].version = mVersions[source];
+      if (isUnchanged || lastFirst.empty())
+        continue;
+      const int from = std::max(0, lastFirst.back().from - pause - first);
+      const int to = std::min(mGrid.slotCountOf(visit), lastFirst.front().to + pause - first);
+      const bool isPauseACause = mProblem.mayReturn(visit) && mProblem.rivals[visit][position] < visit;
+      for (int placeRank = 0; placeRank < mGrid.placeCount() && from < to; ++placeRank)
+        mVisits[visit].blocks.push_back({.link = link,
+                                         .placeSlots = {.placeRank = std::uint16_t(placeRank),
+                                                        .from = std::uint16_t(from),
+                                                        .to = std::uint16_t(to)},
+                                         .causesStart = isPauseACause});
+    }
+  }
+
   /// Raises the penalty of each link on which the visit still overlaps another.
   void raisePenalties(VisitId visit, std::vector<int> &raisedOnBorder) {
     const int first = mGrid.firstSlotOf(visit);
+    const float mostPenalty = kMostPenalty + kChangesInMostPenalty * mGrid.changeCostOf(visit);
     for (const NegotiationGrid::SlotShowing &shown : mShowings[visit]) {
       for (const SlotBlock &block : mVisits[visit].blocks) {
         const int sharedSlots = std::min(block.placeSlots.to + first, shown.to) -
@@ -234,7 +329,7 @@ private:
           continue;
         mSkipsLeft[visit] = 0;
         const float penalty =
-            std::min(kMostPenalty, penaltyOf(block.link) * (1 + mRise / std::sqrt(float(sharedSlots))));
+            std::min(mostPenalty, penaltyOf(block.link) * (1 + mRise / std::sqrt(float(sharedSlots))));
         LinkState &link = mLinks[block.link];
         link.surcharge = (penalty - kLeastPenalty) / mSurchargeScale;
         const bool isWithinRegion = link.source < mProblem.visitCount();
@@ -257,10 +352,25 @@ private:
   std::vector<LinkState> mLinks;
   /// For each region, the links whose penalty the region on the other side has yet to hear of.
   std::vector<std::vector<int>> mRaisedOnBorder;
+  std::vector<int> mMirrorsOfRivals;       ///< For each link to a rival, the link from that rival.
+  std::optional<LimitPrices> mLimitPrices; ///< These exist only under a limit k.
+  bool mHasChangeCost;
   float mSurchargeScale = 1; ///< Forgetting lowers this one number, and not each surcharge.
   float mNoise = 0;
   float mRise = 0;
 };
+
+Regions::Parts regionsToNegotiateIn(const Problem &problem) {
+  if (problem.hasLimit()) {
+    // Under k, all labels of a time are neighbours, whether they have a conflict or not.
+    Regions::Parts whole(1);
+    for (const VisitId visit : problem.visits.ids())
+      whole.front().push_back(visit);
+    return whole;
+  }
+  // A round of a small problem takes less time than starting a thread.
+  return Regions(problem).cut(problem.visitCount() < Regions::kLeastVisits ? 1 : Regions::countFor(problem));
+}
 
 /// Returns the longest part of `wanted` that is free at one place of a visit. A pin takes a whole free span.
 EntryShowing longestFreePart(Draft &draft, VisitId visit, int placeRank, Span wanted) {
@@ -311,9 +421,7 @@ Plan exactPlanOf(const Negotiation &negotiation, const NegotiationGrid &grid) {
 
 Plan negotiate(const Problem &problem, double rounds, Random random, const Deadline &deadline) {
   const NegotiationGrid grid(problem, deadline.control());
-  // A round of a small problem takes less time than starting a thread.
-  const int regionCount = problem.visitCount() < Regions::kLeastVisits ? 1 : Regions::countFor(problem);
-  Negotiation negotiation(grid, Regions(problem).cut(regionCount));
+  Negotiation negotiation(grid, regionsToNegotiateIn(problem));
   for (int round = 0; round < rounds && !deadline.passed(); ++round) {
     negotiation.beginRound(round / rounds);
     const Random seeds(random.next());

@@ -11,7 +11,8 @@ namespace tl {
 /// that wants a place pushes its holder on to another, and that one pushes the next, which the annealer's
 /// moves cannot do. Routers for chips know the method as negotiated congestion.
 ///
-/// The problem must have no k. This uses all cores, with the same result on any number of them.
+/// Under k, labels also pay a price for each slot of time, and take their turns on one core. Otherwise this
+/// uses all cores, with the same result on any number of them.
 Plan negotiate(const Problem &problem, double rounds, Random random, const Deadline &deadline);
 
 } // namespace tl

@@ -61,7 +61,6 @@ NegotiationGrid::PlaceSlots NegotiationGrid::slotsOf(EntryId entry, Span span) c
 
 void NegotiationGrid::addOpenings(VisitId visit) {
   const double visitWeight = mProblem.visits[visit].weight;
-  const float changeCost = costInSlots(mProblem.rules.changeCost);
   std::vector<Opening> openings;
   for (const EntryId entry : mProblem.entriesOf(visit)) {
     if (mProblem.entries[entry].placeRank >= mPlaceCount)
@@ -80,8 +79,8 @@ void NegotiationGrid::addOpenings(VisitId visit) {
       openings.push_back({.placeSlots = placeSlots,
                           .isIdle = false,
                           .gain = gain,
-                          .startCost = isChangeToStartAt(open.start, presence) ? changeCost : 0,
-                          .endCost = isChangeToEndAt(open.end, presence) ? changeCost : 0});
+                          .startsWithChange = isChangeToStartAt(open.start, presence),
+                          .endsWithChange = isChangeToEndAt(open.end, presence)});
       for (const Span idle : mProblem.idle[entry]) {
         if (idle.overlaps(open))
           openings.push_back(

@@ -30,10 +30,9 @@ public:
   struct Opening {
     PlaceSlots placeSlots;
     bool isIdle = false;
-    float gain = 0; ///< What the place earns in a slot, as a share of its visit's weight.
-    float startCost =
-        0; ///< What a showing pays for starting with the open span, in slots at the visit's weight.
-    float endCost = 0; ///< What it pays for ending with the open span.
+    float gain = 0;                ///< What the place earns in a slot, as a share of its visit's weight.
+    bool startsWithChange = false; ///< Whether the open span starts inside its presence.
+    bool endsWithChange = false;
   };
 
   /// The problem must outlive this. Throws Cancelled.
@@ -47,8 +46,11 @@ public:
   int slotCountOf(VisitId visit) const { return mVisits[visit].count; }
   /// Returns the fewest slots that hold a length of time.
   int slotsFor(Time length) const { return int(std::min<Time>(slotsUpTo(length), 1 << 20)); }
-  /// Returns a cost that the rules give as a time, in slots.
-  float costInSlots(Time cost) const { return float(cost) / float(mSlotLength); }
+  /// Returns the cost of a change in slots. It is cut to the length of the visit, since no showing could pay
+  /// more, and a larger number would drown the others in rounding errors.
+  float changeCostOf(VisitId visit) const {
+    return std::min(float(mProblem.rules.changeCost) / float(mSlotLength), float(slotCountOf(visit)));
+  }
   Span spanOf(SlotShowing showing) const {
     return {mOrigin + showing.from * mSlotLength, mOrigin + showing.to * mSlotLength};
   }

@@ -25,14 +25,14 @@ public:
 
   explicit PlaceChooser(const NegotiationGrid &grid)
       : mGrid(grid), mProblem(grid.problem()), mPause(grid.slotsFor(mProblem.pause())),
-        mReturnCost(grid.costInSlots(mProblem.rules.returnCost)),
-        mChangeCost(grid.costInSlots(mProblem.rules.changeCost)),
-        mClosedCost(kLeastClosedCost + 2 * mChangeCost) {}
+        mReturnCost(float(mProblem.rules.returnCost) / float(grid.slotLength())) {}
 
   void begin(VisitId visit) {
     mVisit = visit;
     mModel = mProblem.modelOf(visit);
     mSlotCount = mGrid.slotCountOf(visit);
+    mChangeCost = mGrid.changeCostOf(visit);
+    mClosedCost = kLeastClosedCost + 2 * mChangeCost;
     mBoundaries.resize(std::max<std::size_t>(mBoundaries.size(), mSlotCount + 1));
     mEnded.resize(mBoundaries.size());
     for (Boundary &boundary : std::span(mBoundaries).first(mSlotCount + 1)) {
@@ -42,14 +42,14 @@ public:
         boundary.end[group] = Float8::all(kImpossible);
       }
     }
-    for (const auto &[placeSlots, isIdle, gain, startCost, endCost] : mGrid.openingsOf(visit)) {
+    for (const auto &[placeSlots, isIdle, gain, startsWithChange, endsWithChange] : mGrid.openingsOf(visit)) {
       if (isIdle) {
         addValue(placeSlots, -gain);
         continue;
       }
       addValue(placeSlots, gain + mClosedCost);
-      set(mBoundaries[placeSlots.from].start, placeSlots.placeRank, -startCost);
-      set(mBoundaries[placeSlots.to].end, placeSlots.placeRank, -endCost);
+      set(mBoundaries[placeSlots.from].start, placeSlots.placeRank, startsWithChange ? -mChangeCost : 0);
+      set(mBoundaries[placeSlots.to].end, placeSlots.placeRank, endsWithChange ? -mChangeCost : 0);
     }
   }
 
@@ -62,6 +62,19 @@ public:
     set(ending.end, placeSlots.placeRank, -mChangeCost);
     Boundary &starting = causesStart && mModel == Model::AM3 ? mBoundaries[placeSlots.to] : mSpare;
     set(starting.start, placeSlots.placeRank, -mChangeCost);
+  }
+
+  /// Gives each slot of the visit the further cost `costIn(slot)` at every place. The slots count from the
+  /// visit's first.
+  template <typename CostIn>
+  void chargeAllPlaces(CostIn costIn) {
+    float before = 0;
+    for (int slot = 0; slot < mSlotCount; ++slot) {
+      const float cost = costIn(slot);
+      for (Float8 &change : mBoundaries[slot].sum)
+        change = change + Float8::all(before - cost);
+      before = cost;
+    }
   }
 
   /// Writes the best showings, the last one first. `noise` is a further cost of every slot at each place.
@@ -175,9 +188,9 @@ private:
   const Problem &mProblem;
   int mPause;
   float mReturnCost;
-  float mChangeCost;
-  float mClosedCost;
   VisitId mVisit;
+  float mChangeCost = 0;
+  float mClosedCost = 0;
   int mSlotCount = 0;
   Model mModel = Model::AM3;
   std::vector<Boundary> mBoundaries;

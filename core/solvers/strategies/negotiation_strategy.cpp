@@ -17,28 +17,29 @@ constexpr double kWorkPerOverlapWithoutReturns = 35;
 /// The duration of a negotiation, for each unit of its work.
 constexpr double kDurationOfNegotiation = 1.4;
 
-/// Returns the work of the mild annealing. More polishes finer, and a small problem can afford more for each
-/// visit.
-double mildAnnealingWork(const Problem &problem) {
+} // namespace
+
+bool NegotiationStrategy::canNegotiate(const Problem &problem) {
+  // In AM1 the briefest overlap costs a whole label, which the penalties are too slow to learn.
+  return problem.rules.model != Model::AM1 && problem.visitCount() >= kLeastVisitsToNegotiate;
+}
+
+bool NegotiationStrategy::suits(const Problem &problem) {
+  return !problem.hasLimit() && canNegotiate(problem);
+}
+
+double NegotiationStrategy::mildAnnealingWork() const {
   constexpr double kUsualWork = 6e7;
   constexpr double kLeastPerVisit = 6e4;
   constexpr double kMostPerVisit = 3e5;
-  return std::clamp(kUsualWork, kLeastPerVisit * problem.visitCount(), kMostPerVisit * problem.visitCount());
-}
-
-} // namespace
-
-bool NegotiationStrategy::suits(const Problem &problem) {
-  // A negotiation knows nothing of k. In AM1 the briefest overlap costs a whole label, which its penalties
-  // are too slow to learn.
-  return !problem.hasLimit() && problem.rules.model != Model::AM1 &&
-         problem.visitCount() >= kLeastVisitsToNegotiate;
+  const int visits = problem().visitCount();
+  return std::clamp(kUsualWork, kLeastPerVisit * visits, kMostPerVisit * visits);
 }
 
 double NegotiationStrategy::searchWork() const {
   const double perOverlap =
       problem().rules.hasReturns() ? kWorkPerOverlapWithReturns : kWorkPerOverlapWithoutReturns;
-  return perOverlap * double(problem().overlapCount()) + mildAnnealingWork(problem());
+  return perOverlap * double(problem().overlapCount()) + mildAnnealingWork();
 }
 
 double NegotiationStrategy::searchDuration() const {
@@ -51,7 +52,7 @@ Strategy::Start NegotiationStrategy::startOf(const SearchRun &run, const Random 
   if (!run.isLast)
     return ExtendedStrategy::startOf(run, random, deadline);
   return {.plan = negotiate(problem(), run.effort * kUsualRounds, random.branch(0), deadline),
-          .work = run.effort * mildAnnealingWork(problem()),
+          .work = run.effort * mildAnnealingWork(),
           .temperature = AnnealingRun::Temperature::Mild};
 }
 

@@ -21,6 +21,12 @@ public:
   Improver improver(const Plan &incumbent) const override;
 
 protected:
+  /// Whether the problem's model and size let a negotiation do well, with or without a k.
+  static bool canNegotiate(const Problem &problem);
+
+  /// Returns the work of the mild annealing. More polishes finer, and a small problem can afford more for
+  /// each visit.
+  double mildAnnealingWork() const;
   Start startOf(const SearchRun &run, const Random &random, const Deadline &deadline) const override;
 };
 
