@@ -12,12 +12,17 @@ constexpr int kMostIterationsInRound = 800;
 /// Overlaps share their starts and ends, but hardly ever more than so many share one. A problem with more
 /// overlaps than that allows is too large for CBC, and its choices are not even listed.
 constexpr std::size_t kMostOverlapsPerVariable = 8;
+/// With a cost of changes, the bound starts higher and goes on falling for longer, while the plan is found as
+/// soon. Its gains count only so much, so that Automatic takes no longer than without that cost.
+constexpr double kWorthOfBoundGainWithChangeCost = 0.4;
 
 } // namespace
 
 ExtendedStrategy::ExtendedStrategy(const Problem &problem, double firstImprovementEffort)
     : Strategy(problem, kTuning,
-               {.leastShareForFirstSearch = 0.42, .firstImprovementEffort = firstImprovementEffort}) {}
+               {.leastShareForFirstSearch = 0.42,
+                .firstImprovementEffort = firstImprovementEffort,
+                .worthOfBoundGain = problem.rules.changeCost > 0 ? kWorthOfBoundGainWithChangeCost : 1}) {}
 
 bool ExtendedStrategy::usesAllCores() const {
   // Under k, all labels of a time are neighbours, so there are no regions.
