@@ -269,6 +269,36 @@ private slots:
     VERIFY_NEAR(bySlots.bound(), 11'000, 200);
   }
 
+  void underALimitANegotiationAloneComesNearTheBound() {
+    // Labels of many weights pass through the view, about twenty at a time, and never meet.
+    Random random(1);
+    std::vector<Presence> presences;
+    for (int label = 0; label < 200; ++label) {
+      const Time start = Time(300) * label + random.below(300);
+      presences.push_back({.label = label,
+                           .span = {start, start + 3000 + random.below(6000)},
+                           .weight = random.between(1, 5)});
+    }
+    const Instance instance(presences, std::vector<LabelConflict>());
+    const Rules rules{.maxActive = 6, .returnAfter = 2000, .changeCost = 3000};
+    const Control control = onThreads(1);
+    const Problem problem = makeProblems(instance, rules).at(0);
+    const double negotiated = problem.worth(negotiate(problem, 800, Random(1), Deadline(control, HUGE_VAL)));
+    // No label has a cause inside its presence, so AM1 has the same optimum, and a far tighter bound.
+    const Solution whole = solveFully(instance, {.model = Model::AM1, .maxActive = 6}, Solver::Automatic);
+    VERIFY_THAT(negotiated / kMillisecondsPerSecond, >=, 0.96 * whole.upperBound.value_or(NAN));
+  }
+
+  void aNegotiationGivesUpTheLesserOfTwoVisitsThatLeaveNoPause() {
+    // The first visit weighs more for each second, but the second is worth more in all.
+    const Instance instance(
+        {{.label = 0, .span = {0, 2000}, .weight = 2}, {.label = 0, .span = {2500, 12'000}, .weight = 1}},
+        std::vector<LabelConflict>());
+    const Control control = onThreads(1);
+    const Problem problem = makeProblems(instance, {.returnAfter = 2000, .changeCost = 5000}).at(0);
+    QCOMPARE(problem.worth(negotiate(problem, 300, Random(1), Deadline(control, HUGE_VAL))), 9500.0);
+  }
+
   void aNegotiationEndsInAValidPlanWheneverItIsStopped() {
     const Control control = onThreads(1);
     forEachSeed(seedCount(150), [&](int seed) {

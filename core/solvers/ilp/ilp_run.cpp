@@ -3,6 +3,17 @@
 #include "core/solvers/draft/settler.h"
 
 namespace tl {
+namespace {
+
+/// Whether a plan from the ILP gets a repair. With witness rows it is valid as it is, and a repair would drop
+/// the showings that do not pay by themselves, but that others need as witnesses. There can be such showings
+/// in the extended form, and wherever changes have a cost.
+bool shouldBeRepaired(const Problem &problem) {
+  return problem.form == Problem::Form::Basic &&
+         (problem.rules.changeCost == 0 || !needsWitnessRows(problem));
+}
+
+} // namespace
 
 IlpRun::IlpRun(const Choices &choices, const Plan &start, const std::vector<Row> &extraRows,
                const Deadline &deadline)
@@ -51,10 +62,7 @@ Plan IlpRun::plan() const {
     return mStart;
   Draft draft(*mProblem);
   draft.reset(mIlp->decode(columnValues()));
-  // A program with witness rows gives a valid plan. Where a showing may not pay by itself, a repair would
-  // drop it although others need it as their witness.
-  const bool doAllShowingsPay = mProblem->form == Problem::Form::Basic && mProblem->rules.changeCost == 0;
-  if (doAllShowingsPay || (mProblem->form == Problem::Form::Basic && !needsWitnessRows(*mProblem)))
+  if (shouldBeRepaired(*mProblem))
     Settler(draft).repair();
   const bool isBetter = mProblem->gain(mStart, draft.plan()) > 0 || !mProblem->meetsDemands(mStart);
   return isBetter ? draft.plan() : mStart;

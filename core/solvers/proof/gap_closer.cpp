@@ -209,15 +209,34 @@ double GapCloser::tightenAndImprove(const Selection &open) {
   return std::accumulate(work.begin(), work.end(), 0.0);
 }
 
+/// Returns what is left to decide in each component, or null for one that is too large for this round.
+std::vector<const Choices *> GapCloser::choicesForCbc(const Selection &open) const {
+  std::vector<const Choices *> choices(open.size());
+  parallelFor(open.size(), mDeadline.control(), [&](std::size_t i) {
+    choices[i] = open[i]->strategy().choicesForIlp(mostVariablesForCbc(mRound), mDeadline.control());
+  });
+  const bool needsOptimum = mGoal.gap <= 0;
+  if (needsOptimum || std::ranges::count(choices, nullptr) == 0)
+    return choices;
+  // Most of the gap then lies in a component that CBC cannot take, so a long run on another gains little.
+  for (std::size_t i = 0; i < open.size(); ++i) {
+    const int mostVariables = open[i]->strategy().pacing().mostVariablesBesideLargeComponent;
+    if (choices[i] && choices[i]->variableCount() > mostVariables)
+      choices[i] = nullptr;
+  }
+  return choices;
+}
+
 /// Lets CBC work on the components that are small enough for this round.
 void GapCloser::branchAndCut(const Selection &open) {
   if (open.empty() || mWorkers.hasFailed() || mDeadline.passed())
     return;
+  const std::vector<const Choices *> choices = choicesForCbc(open);
   std::vector<std::unique_ptr<IlpRun>> runs(open.size());
   parallelFor(open.size(), mDeadline.control(), [&](std::size_t i) {
-    Strategy &strategy = open[i]->strategy();
-    if (const Choices *choices = strategy.choicesForIlp(mostVariablesForCbc(mRound), mDeadline.control()))
-      runs[i] = std::make_unique<IlpRun>(*choices, open[i]->incumbent(), strategy.bindingRows(), mDeadline);
+    if (choices[i])
+      runs[i] = std::make_unique<IlpRun>(*choices[i], open[i]->incumbent(), open[i]->strategy().bindingRows(),
+                                         mDeadline);
   });
   const std::vector<IlpPart> parts = smallestPartsFirst(runs);
 

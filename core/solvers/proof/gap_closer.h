@@ -49,6 +49,7 @@ private:
   bool doAttemptsPay(const ComponentProof &component);
   std::optional<int> grantAttempt(const ComponentProof &component);
   double tightenAndImprove(const Selection &open);
+  std::vector<const Choices *> choicesForCbc(const Selection &open) const;
   void branchAndCut(const Selection &open);
   void polish();
 

@@ -12,17 +12,28 @@ constexpr int kMostIterationsInRound = 800;
 /// Overlaps share their starts and ends, but hardly ever more than so many share one. A problem with more
 /// overlaps than that allows is too large for CBC, and its choices are not even listed.
 constexpr std::size_t kMostOverlapsPerVariable = 8;
-/// With a cost of changes, the bound starts higher and goes on falling for longer, while the plan is found as
-/// soon. Its gains count only so much, so that Automatic takes no longer than without that cost.
+
+// With a cost of changes, a plan is found as soon as without, but both ways to a proof are slower. These two
+// settings keep Automatic from taking longer.
+
+/// The bound starts higher and goes on falling for longer, so its gains count only so much.
 constexpr double kWorthOfBoundGainWithChangeCost = 0.4;
+/// CBC takes seconds for a component with more variables than this.
+constexpr int kMostQuickVariablesWithChangeCost = 1500;
+
+Strategy::Pacing extendedPacingOf(const Problem &problem, double firstImprovementEffort) {
+  Strategy::Pacing pacing{.leastShareForFirstSearch = 0.42, .firstImprovementEffort = firstImprovementEffort};
+  if (problem.rules.changeCost > 0) {
+    pacing.worthOfBoundGain = kWorthOfBoundGainWithChangeCost;
+    pacing.mostVariablesBesideLargeComponent = kMostQuickVariablesWithChangeCost;
+  }
+  return pacing;
+}
 
 } // namespace
 
 ExtendedStrategy::ExtendedStrategy(const Problem &problem, double firstImprovementEffort)
-    : Strategy(problem, kTuning,
-               {.leastShareForFirstSearch = 0.42,
-                .firstImprovementEffort = firstImprovementEffort,
-                .worthOfBoundGain = problem.rules.changeCost > 0 ? kWorthOfBoundGainWithChangeCost : 1}) {}
+    : Strategy(problem, kTuning, extendedPacingOf(problem, firstImprovementEffort)) {}
 
 bool ExtendedStrategy::usesAllCores() const {
   // Under k, all labels of a time are neighbours, so there are no regions.

@@ -4,6 +4,7 @@
 #include "core/solvers/cbc/worker_pool.h"
 #include "core/solvers/search/annealer.h"
 
+#include <limits>
 #include <optional>
 
 namespace tl {
@@ -32,6 +33,9 @@ public:
     double firstImprovementEffort = 0;
     /// A gain in the bound counts so many times when Automatic decides whether to go on.
     double worthOfBoundGain = 1;
+    /// While another component is too large for CBC, Automatic gives it this one only up to so many
+    /// variables.
+    int mostVariablesBesideLargeComponent = std::numeric_limits<int>::max();
   };
 
   /// One run of the first search.
