@@ -54,6 +54,10 @@ double Problem::bonusForStaying(EntryId entry, Span shown) const {
   return entries[entry].weight * double(same);
 }
 
+double Problem::costOfChanges(EntryId entry, Span shown) const {
+  return changeCost(visitOf(entry)) * changesOf(shown, entries[entry].span);
+}
+
 bool Problem::isMet(const Demand &demand, const Plan &plan, VisitId ignored) const {
   return std::ranges::any_of(demand.entries, [&](EntryId entry) {
     return visitOf(entry) != ignored && demand.isMetBy(plan[visitOf(entry)]);

@@ -159,9 +159,7 @@ struct Problem {
   /// The *worth* is the objective: the earnings, less the cost of the changes and of the returns. It can be
   /// negative.
   double worth(EntryId entry, Span shown) const {
-    if (rules.changeCost == 0)
-      return earnings(entry, shown);
-    return earnings(entry, shown) - changeCost(visitOf(entry)) * changesOf(shown, entries[entry].span);
+    return earnings(entry, shown) - (rules.changeCost > 0 ? costOfChanges(entry, shown) : 0);
   }
   double worth(const VisitPlan &showings) const {
     double total = -costOfReturns(showings);
@@ -203,6 +201,7 @@ private:
   static constexpr double kPlaceTieBreak = 1e-11;
 
   double bonusForStaying(EntryId entry, Span shown) const;
+  double costOfChanges(EntryId entry, Span shown) const;
   double costOfReturns(const VisitPlan &showings) const {
     return showings.size() > 1 ? returnCost(visitOf(showings[0].entry)) * (showings.size() - 1) : 0;
   }
