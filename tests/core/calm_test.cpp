@@ -168,7 +168,8 @@ private slots:
       for (const Solver solver : {Solver::Greedy, rules.maxActive > 0 ? Solver::IntGraph : Solver::PLS})
         QCOMPARE(violationsOf(instance, solveFully(instance, rules, solver).showings, rules).size(), 0U);
     });
-    VERIFY_THAT(missed, <=, seedCount(400) / 50);
+    const int mostMissed = seedCount(400) / 50;
+    VERIFY_THAT(missed, <=, mostMissed);
   }
 
   // Exact seldom needs CBC on instances this small, so here the ILP must find the optimum from nothing.
@@ -221,7 +222,8 @@ private slots:
       for (const Solver solver : {Solver::Greedy, Solver::IntGraph})
         QCOMPARE(violationsOf(instance, solveFully(instance, rules, solver).showings, rules).size(), 0U);
     });
-    VERIFY_THAT(missed, <=, seedCount(160) / 40);
+    const int mostMissed = seedCount(160) / 40;
+    VERIFY_THAT(missed, <=, mostMissed);
   }
 
   void noBoundBySlotsIsBelowTheOptimumOfTheIlp() {

@@ -5,7 +5,7 @@
 namespace tl {
 namespace {
 
-// These were set on drives with a k of 10 to 25, where a third or three times of any changed little.
+// The stiffness and the steps were set on drives with a k of 20, where the total hardly depends on them.
 
 /// A slot's first and largest lasting price, as a share of its scale.
 constexpr double kFirstSlotPrice = 0.5;
