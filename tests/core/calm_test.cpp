@@ -168,7 +168,8 @@ private slots:
       for (const Solver solver : {Solver::Greedy, rules.maxActive > 0 ? Solver::IntGraph : Solver::PLS})
         QCOMPARE(violationsOf(instance, solveFully(instance, rules, solver).showings, rules).size(), 0U);
     });
-    VERIFY_THAT(missed, <=, seedCount(400) / 50);
+    const int mostMissed = seedCount(400) / 50;
+    VERIFY_THAT(missed, <=, mostMissed);
   }
 
   // Exact seldom needs CBC on instances this small, so here the ILP must find the optimum from nothing.
@@ -221,7 +222,8 @@ private slots:
       for (const Solver solver : {Solver::Greedy, Solver::IntGraph})
         QCOMPARE(violationsOf(instance, solveFully(instance, rules, solver).showings, rules).size(), 0U);
     });
-    VERIFY_THAT(missed, <=, seedCount(160) / 40);
+    const int mostMissed = seedCount(160) / 40;
+    VERIFY_THAT(missed, <=, mostMissed);
   }
 
   void noBoundBySlotsIsBelowTheOptimumOfTheIlp() {
@@ -269,6 +271,36 @@ private slots:
     VERIFY_NEAR(bySlots.bound(), 11'000, 200);
   }
 
+  void underALimitANegotiationAloneComesNearTheBound() {
+    // Labels of many weights pass through the view, about twenty at a time, and never meet.
+    Random random(1);
+    std::vector<Presence> presences;
+    for (int label = 0; label < 200; ++label) {
+      const Time start = Time(300) * label + random.below(300);
+      presences.push_back({.label = label,
+                           .span = {start, start + 3000 + random.below(6000)},
+                           .weight = random.between(1, 5)});
+    }
+    const Instance instance(presences, std::vector<LabelConflict>());
+    const Rules rules{.maxActive = 6, .returnAfter = 2000, .changeCost = 3000};
+    const Control control = onThreads(1);
+    const Problem problem = makeProblems(instance, rules).at(0);
+    const double negotiated = problem.worth(negotiate(problem, 800, Random(1), Deadline(control, HUGE_VAL)));
+    // No label has a cause inside its presence, so AM1 has the same optimum, and a far tighter bound.
+    const Solution whole = solveFully(instance, {.model = Model::AM1, .maxActive = 6}, Solver::Automatic);
+    VERIFY_THAT(negotiated / kMillisecondsPerSecond, >=, 0.96 * whole.upperBound.value_or(NAN));
+  }
+
+  void aNegotiationGivesUpTheLesserOfTwoVisitsThatLeaveNoPause() {
+    // The first visit weighs more for each second, but the second is worth more in all.
+    const Instance instance(
+        {{.label = 0, .span = {0, 2000}, .weight = 2}, {.label = 0, .span = {2500, 12'000}, .weight = 1}},
+        std::vector<LabelConflict>());
+    const Control control = onThreads(1);
+    const Problem problem = makeProblems(instance, {.returnAfter = 2000, .changeCost = 5000}).at(0);
+    QCOMPARE(problem.worth(negotiate(problem, 300, Random(1), Deadline(control, HUGE_VAL))), 9500.0);
+  }
+
   void aNegotiationEndsInAValidPlanWheneverItIsStopped() {
     const Control control = onThreads(1);
     forEachSeed(seedCount(150), [&](int seed) {
@@ -279,11 +311,16 @@ private slots:
                                                                   .withPinsAndObstacles = seed % 2 == 0,
                                                                   .withTexts = true});
       const Rules usual{.model = seed % 5 < 2 ? Model(seed % 5) : Model::AM3,
+                        .maxActive = seed % 2 == 1 ? 1 + random.below(6) : 0,
                         .minDuration = Time(700) * random.below(3),
                         .minHidden = random.chance(0.2) ? 3000 : 0,
                         .returnAfter = Time(900) * random.below(3),
                         .returnCost = Time(500) * random.below(3)};
-      const Rules rules = withRandomReadingRules(usual, random);
+      Rules rules = withRandomReadingRules(usual, random);
+      // The pins here just fill k, or leave room for one more label.
+      const auto pins = int(std::ranges::count(instance.visits(), true, &Instance::Visit::pinned));
+      if (pins > 0 && seed % 4 == 0)
+        rules.maxActive = pins + random.below(2);
       const std::vector<Problem> problems = makeProblems(instance, rules);
       std::vector<Plan> plans(problems.size());
       for (std::size_t i = 0; i < problems.size(); ++i)
