@@ -1,4 +1,4 @@
-#include "processing/input/styles/style_xml.h"
+#include "processing/labels/style/properties.h"
 #include "tests/support/film.h"
 #include "tests/support/planned_film.h"
 
@@ -62,6 +62,7 @@ QgsPalLayerSettings unseenLabels(double pixels = 12, double distance = 0) {
   format.buffer().setEnabled(false);
   settings.setFormat(format);
   settings.placement = compat::LabelPlacement::AroundPoint;
+  undefine(settings, {LabelProperty::OffsetQuad});
   settings.dist = distance;
   settings.distUnits = compat::kPixels;
   return settings;
@@ -221,10 +222,14 @@ QImage namedPointsOf(const QgsVectorLayer &source, const QgsVectorLayer &activit
   return drawnByQgis(camera, time, {named.get()}).image;
 }
 
-/// QGIS draws no symbol whose point is out of view, where ours slide in.
-QImage withoutRim(const QImage &image) {
+/// Compares all but the rim of two pictures. QGIS draws no symbol whose point is out of view, where ours
+/// slide in.
+QString differenceInside(const QImage &expected, const QImage &actual) {
   constexpr int kRim = 30;
-  return image.copy(image.rect().adjusted(kRim, kRim, -kRim, -kRim));
+  const QRect inside = expected.rect().adjusted(kRim, kRim, -kRim, -kRim);
+  QImage framed = expected;
+  QPainter(&framed).drawImage(inside, actual, inside);
+  return differenceOf(expected, framed);
 }
 
 int inkIn(const QImage &image) {
@@ -238,10 +243,10 @@ QString faultOfFrames(ShortFilm &film, const QgsVectorLayer &source, const QVari
   if (frames.isEmpty() || !film.warnings.isEmpty())
     return "The export says: " + film.warnings;
   for (int index = 0; index < frames.size(); ++index) {
-    const QImage expected = withoutRim(namedPointsOf(source, *film.activities, camera, index * kFrame));
+    const QImage expected = namedPointsOf(source, *film.activities, camera, index * kFrame);
     if (inkIn(expected) < 300)
       return QString("Frame %1 has too few symbols to judge.").arg(index);
-    if (const QString difference = differenceOf(expected, withoutRim(frames[index])); !difference.isEmpty())
+    if (const QString difference = differenceInside(expected, frames[index]); !difference.isEmpty())
       return QString("In frame %1, %2").arg(index).arg(difference);
   }
   return {};
@@ -285,13 +290,15 @@ struct Doubts {
 };
 
 const QVariantMap kWithSymbols{{"SYMBOLS", 1}, {"PLACES", 1}};
+/// The usual solver of `ShortFilm` is quicker, but puts every label at its first place.
+const QVariantMap kAtAnyPlace = with(kWithSymbols, {{"SOLVER", 2}, {"TIME_LIMIT", 0}});
 
 /// Returns a layer with one fix a second for each of three boats, which change their kind on the way.
 QgsVectorLayer *boats() {
   std::vector<Row> rows;
   for (int boat = 0; boat < 3; ++boat) {
     for (int second = 0; second <= 4; ++second)
-      rows.push_back({QString("Point(%1 %2)").arg(30 * second - 100).arg(70 * boat - 70),
+      rows.push_back({QString("Point(%1 %2)").arg(30 * second - 100).arg(150 * boat - 150),
                       {QString("Boat %1").arg(boat), kKinds[(boat + second / 2) % 3], 2 * second,
                        QDateTime::fromSecsSinceEpoch(1'000'000'000 + 600 * second, Qt::UTC)}});
   }
@@ -343,18 +350,18 @@ private slots:
     QFETCH(int, places);
     QgsVectorLayer *source = town();
     stylings().at(styling)(source);
-    const QString styleBefore = xmlOf(*source->renderer()).toString();
-    ShortFilm film(source, {{"SYMBOLS", 1}, {"PLACES", places}});
+    const QString rendererBefore = source->renderer()->dump();
+    ShortFilm film(source, with(kWithSymbols, {{"PLACES", places}}));
     QCOMPARE(film.warnings, QString());
     QVERIFY(shownRowsOf(*film.activities, 2000).size() < source->featureCount() * 3 / 4);
     QCOMPARE(faultOfFrames(film, *source), QString());
-    QCOMPARE(xmlOf(*source->renderer()).toString().size(), styleBefore.size());
+    QCOMPARE(source->renderer()->dump(), rendererBefore);
 
     // On a paused canvas, and without the plugin, QGIS draws the symbols from the stored style.
     const MapCamera camera = cameraOf(film.cameraLayer);
     for (const Time time : {400, 2100})
-      QCOMPARE(differenceOf(withoutRim(namedPointsOf(*source, *film.activities, camera, time)),
-                            withoutRim(drawnByQgis(camera, time, {film.activities}).image)),
+      QCOMPARE(differenceInside(namedPointsOf(*source, *film.activities, camera, time),
+                                drawnByQgis(camera, time, {film.activities}).image),
                QString());
   }
 
@@ -388,13 +395,13 @@ private slots:
     QFETCH(int, places);
     QFETCH(double, distance);
     QFETCH(bool, isSetByHand);
-    QgsVectorLayer *source = town(300);
+    QgsVectorLayer *source = town(120);
     setLabeling(source, unseenLabels(12, distance));
     if (isSetByHand)
       setEveryThirdLabelByHand(source);
-    const Doubts before(ShortFilm(source, {{"PLACES", places}}), *source);
+    const Doubts before(ShortFilm(source, with(kWithSymbols, {{"PLACES", places}, {"SYMBOLS", 0}})), *source);
     QVERIFY(before.covering > 0);
-    const ShortFilm film(source, {{"PLACES", places}, {"SYMBOLS", 1}});
+    const ShortFilm film(source, with(kAtAnyPlace, {{"PLACES", places}}));
     const Doubts doubts(film, *source);
     QVERIFY(doubts.labels > 300);
     QCOMPARE(doubts.nearerToAnother, 0);
@@ -438,7 +445,7 @@ private slots:
     root->appendChild(new QgsRuleBasedLabeling::Rule(new QgsPalLayerSettings(unseenLabels())));
     root->appendChild(new QgsRuleBasedLabeling::Rule(new QgsPalLayerSettings(number)));
     source->setLabeling(new QgsRuleBasedLabeling(root));
-    ShortFilm film(source, {{"SYMBOLS", 1}, {"PLACES", places}});
+    ShortFilm film(source, with(kAtAnyPlace, {{"PLACES", places}}));
     QCOMPARE(shownRowsOf(*film.activities, 2000).size(), 2);
     QCOMPARE(faultOfFrames(film, *source), QString());
   }
@@ -475,13 +482,11 @@ private slots:
     QImage ground = film.frames(with(oneFrame, {{"CONTENT", 2}})).at(0);
     QCOMPARE(inkIn(ground), 0);
     QPainter(&ground).drawImage(0, 0, film.frames(with(oneFrame, {{"CONTENT", 1}})).at(0));
-    const QImage expected =
-        withoutRim(namedPointsOf(*source, *film.activities, cameraOf(film.cameraLayer), 1000));
-    QCOMPARE(differenceOf(expected, withoutRim(ground)), QString());
+    const QImage expected = namedPointsOf(*source, *film.activities, cameraOf(film.cameraLayer), 1000);
+    QCOMPARE(differenceInside(expected, ground), QString());
     const QImage fine = film.frames(with(oneFrame, {{"RESOLUTION", 2}})).at(0);
     QCOMPARE(fine.size(), kView * 2);
-    QCOMPARE(differenceOf(expected,
-                          withoutRim(fine.scaled(kView, Qt::IgnoreAspectRatio, Qt::SmoothTransformation))),
+    QCOMPARE(differenceInside(expected, fine.scaled(kView, Qt::IgnoreAspectRatio, Qt::SmoothTransformation)),
              QString());
   }
 
@@ -494,7 +499,7 @@ private slots:
     QFETCH(QString, styling);
     QgsVectorLayer *source = boats();
     stylings().at(styling)(source);
-    ShortFilm film(source, with(kWithSymbols, {{"TRACK_ID", "name"}}));
+    ShortFilm film(source, with(kWithSymbols, {{"TRACK_ID", "name"}, {"PINNED", "true"}}));
     const MapCamera camera = cameraOf(film.cameraLayer);
     const QList<QImage> frames = film.frames();
     QCOMPARE(film.warnings, QString());
@@ -571,6 +576,7 @@ private slots:
                                                 ->symbol()),
             compat::kSymbolSize, "12 + 1.5 * rank");
     labelByScale(source);
+    // This is the plan that the files must give too.
     ShortFilm film(source, kWithSymbols);
     const QString presences = scratchPath("presences-" + format + '.' + format);
     const QString activities = scratchPath("labels-" + format + '.' + format);
@@ -621,8 +627,8 @@ private slots:
     const QStringList after = storedRowsOf(*labels);
     QVERIFY2(std::ranges::any_of(after, [&](const QString &row) { return !before.contains(row); }),
              "No other label has taken the room of the hidden ones.");
-    QCOMPARE(differenceOf(withoutRim(namedPointsOf(*source, *labels, cameraOf(camera), 2000)),
-                          withoutRim(exported(labels, camera, 2000, {source}))),
+    QCOMPARE(differenceInside(namedPointsOf(*source, *labels, cameraOf(camera), 2000),
+                              exported(labels, camera, 2000, {source})),
              QString());
   }
 };

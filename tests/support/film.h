@@ -76,7 +76,8 @@ struct ShortFilm {
     Call solved("solve", {{"PRESENCES", built.layer("PRESENCES")->id()},
                           {"CONFLICTS", built.layer("CONFLICTS")->id()},
                           {"MIN_DURATION", 0.1},
-                          {"SOLVER", 3}});
+                          {"SOLVER", options.value("SOLVER", 3)},
+                          {"TIME_LIMIT", options.value("TIME_LIMIT")}});
     activities = solved.layer("ACTIVITIES");
     project().removeMapLayers(QList<QgsMapLayer *>{built.layer("PRESENCES"), built.layer("CONFLICTS")});
   }
