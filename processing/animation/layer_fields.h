@@ -26,7 +26,7 @@ constexpr auto kFont = "font", kFontStyle = "font_style", kFontSize = "font_px",
                kAlign = "align";
 constexpr auto kRule = "rule", kQuadrant = "quadrant", kOffsetX = "offset_x", kOffsetY = "offset_y",
                kPointsAt = "points_at", kChanges = "changes", kLooks = "looks", kLooksId = "looks_id",
-               kSymbol = "v_symbol";
+               kSymbol = "v_symbol", kSymbolBox = "symbol_box";
 constexpr auto kAngle = "angle", kOutline = "outline", kPath = "path", kInDegrees = "in_degrees",
                kSite = "site";
 constexpr auto kPlace = "place", kIdle = "idle", kThinned = "thinned", kSkips = "skips",

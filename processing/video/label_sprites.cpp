@@ -369,8 +369,11 @@ QList<QPolygonF> LabelSprites::outlinesOn(const QgsMapSettings &map, const Momen
     if (!position.isFinite())
       continue;
     const Rotation turn = Rotation::ofDegrees(shown.look->outline.empty() ? 0 : map.rotation());
-    for (const TurnedBox &box :
-         shown.look->outline.empty() ? std::vector{TurnedBox::of(shown.look->box)} : shown.look->outline) {
+    std::vector<TurnedBox> boxes =
+        shown.look->outline.empty() ? std::vector{TurnedBox::of(shown.look->box)} : shown.look->outline;
+    if (const std::optional<Box> &symbol = shown.look->symbolBox)
+      boxes.push_back(TurnedBox::of(*symbol));
+    for (const TurnedBox &box : boxes) {
       QPolygonF corners;
       for (const Point corner : box.turned(turn).corners())
         corners << map.mapToPixel().transform(position.x, position.y).toQPointF() +

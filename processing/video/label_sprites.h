@@ -51,7 +51,7 @@ public:
   const QSet<QString> &timeVariables() const { return mTimeVariables; }
   /// Returns whether a rule, or a label that was drawn, mixes with what lies under it.
   bool hasBlendModes() const { return mHasBlended; }
-  /// Returns the planned boxes of the labels that are shown, in the pixels of this map.
+  /// Returns the planned boxes of the labels that are shown and of their symbols, in the pixels of this map.
   QList<QPolygonF> outlinesOn(const QgsMapSettings &map, const Moment &moment) const;
   /// Makes the labels that QGIS places on this map keep off the planned boxes and the covers.
   void keepOthersOff(QgsMapSettings &map, const Moment &moment, const std::vector<Cover> &covers = {}) const;

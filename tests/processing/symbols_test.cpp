@@ -69,7 +69,7 @@ QgsPalLayerSettings unseenLabels(double pixels = 12, double distance = 0) {
 }
 
 /// These are red dots of 14 pixels, too many to name them all.
-QgsVectorLayer *town(int count = 200) {
+QgsVectorLayer *town(int count = 130) {
   Random random(3);
   std::vector<Row> rows;
   rows.reserve(count);
@@ -419,6 +419,9 @@ private slots:
     const Box box = boxIn(featuresOf(film.activities).at(0));
     QCOMPARE(QRectF(box.left, box.bottom, box.width, box.height),
              QRectF(expected.left, expected.bottom, expected.width, expected.height));
+    const QgsFeature row = featuresOf(film.activities).at(0);
+    QCOMPARE(row.attribute("symbol_box").toString().trimmed(), "[-7,-7,14,14]");
+    QCOMPARE(plain.activities->fields().lookupField("symbol_box"), -1);
     QCOMPARE(plain.activities->fields().lookupField("v_symbol"), -1);
     QCOMPARE(plain.activities->renderer()->type(), "nullSymbol");
   }
@@ -532,6 +535,19 @@ private slots:
     const QImage frame = film.frames({{"TO", 0.1}}).at(0);
     QVERIFY(inkIn(frame) > 1000);
     QCOMPARE(differenceOf(ShortFilm(source, {{"PLACES", 1}}).frames({{"TO", 0.1}}).at(0), frame), QString());
+  }
+
+  void theLabelsOfOtherLayersKeepOffTheSymbols() {
+    QgsVectorLayer *source = town(12);
+    drawWith(source, marker("square", "255,0,0,100", 50));
+    ShortFilm film(source, kWithSymbols);
+    const QImage symbols = film.frames({{"TO", 0.1}}).at(0);
+    QgsVectorLayer *unplanned = crowd();
+    const MapCamera camera = cameraOf(film.cameraLayer);
+    QVERIFY(labelInkUnder(drawnByQgis(camera, 0, {unplanned}).image, symbols) > 100);
+    const QImage others = film.frames({{"TO", 0.1}, {"CONTENT", 2}}).at(0);
+    QVERIFY(inkIn(others) > 1000);
+    QCOMPARE(labelInkUnder(others, symbols), 0);
   }
 
   void areasAreUntouched() {

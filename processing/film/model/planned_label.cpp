@@ -27,7 +27,9 @@ QSize labelMargin(const PlannedLabels &labels) {
   constexpr double kLargestMargin = 2000;
   Point reach;
   for (const PlannedLabel &label : labels) {
-    const Box box = label.box();
+    Box box = label.box();
+    for (const LabelLook &look : label.looks)
+      box = box.hull(look.symbolBox.value_or(box));
     reach.x = std::max({reach.x, -box.left, box.right()});
     reach.y = std::max({reach.y, -box.bottom, box.top()});
   }

@@ -36,6 +36,8 @@ struct LabelLook {
   LabelSource source;
   /// The room that it takes, in pixels from the anchor.
   Box box;
+  /// This holds the symbol that comes with the label, if that stands at the anchor.
+  std::optional<Box> symbolBox;
   /// A label that turns with the map has these boxes along its text.
   std::vector<TurnedBox> outline;
   /// The rule of the style that draws it, counted from 1.

@@ -34,7 +34,14 @@ struct LookPeriod {
   const Footprint *footprint;
   const FootprintLook *look;
   Box box;
+  std::optional<Box> symbolBox;
 };
+
+std::optional<Box> hullOf(const std::optional<Box> &first, const std::optional<Box> &second) {
+  if (first && second)
+    return first->hull(*second);
+  return first ? first : second;
+}
 
 /// The periods are in time order, and cover the presence.
 std::vector<LookPeriod> lookPeriodsOf(const Presence &presence, const MeasuredScene &measured) {
@@ -42,8 +49,8 @@ std::vector<LookPeriod> lookPeriodsOf(const Presence &presence, const MeasuredSc
   std::optional<LookPeriod> nearest;
   for (const auto &[footprint, place] : measured.scene.footprintsAt(presence.label, presence.place)) {
     const FootprintLook &look = measured.looks[footprint->look];
-    const Box &box = look.textBoxes.empty() ? footprint->places[place].box : look.textBoxes[place];
-    const LookPeriod whole{presence.span, footprint, &look, box};
+    const Box &box = look.parts.texts.empty() ? footprint->places[place].box : look.parts.texts[place];
+    const LookPeriod whole{presence.span, footprint, &look, box, look.parts.symbol};
     if (!nearest || holdsAt(footprint->lifetime, presence.span.start))
       nearest = whole;
     for (const Span span : intersection(look.during, {presence.span}))
@@ -70,7 +77,7 @@ std::vector<LookPeriod> lookPeriodsOf(const Presence &presence, const MeasuredSc
     if (!joined.empty() && joined.back().look->content == period.look->content &&
         joined.back().look->lettering == period.look->lettering && !period.footprint->turns())
       joined.back() = {joined.back().span.hull(period.span), period.footprint, period.look,
-                       joined.back().box.hull(period.box)};
+                       joined.back().box.hull(period.box), hullOf(joined.back().symbolBox, period.symbolBox)};
     else
       joined.push_back(period);
   }
@@ -119,6 +126,7 @@ LabelLook lookOf(const Presence &presence, const LookPeriod &period, const Label
     look.angle = lettering.angle + 0.0;
   } else {
     look.box = period.box;
+    look.symbolBox = period.symbolBox;
     look.spot = content.spots[presence.place - period.look->firstPlace];
   }
   look.path = lettering.path;

@@ -10,31 +10,18 @@ namespace {
 constexpr double kPixelsOfDrift = 3;
 constexpr double kShareOfDrift = 0.05;
 
-/// Returns the ink that holds the label's symbol throughout its life, if it has one.
-std::optional<SymbolInk> largestSymbolOf(const LabelLife &life) {
-  std::optional<SymbolInk> largest;
-  for (const auto &[span, measurement] : life.measurements()) {
-    if (!measurement->symbol)
-      continue;
-    largest = largest.value_or(*measurement->symbol);
-    largest->bounds = largest->bounds.hull(measurement->symbol->bounds);
-    largest->radius = std::min(largest->radius, measurement->symbol->radius);
-  }
-  return largest;
-}
-
 } // namespace
 
 RuleLabel withRoomForSymbolAt(Point point, RuleLabel label, const LabelLife &life, bool hasCallout,
                               const KeyframeTree &tree) {
-  const std::optional<SymbolInk> symbol = largestSymbolOf(life);
+  const std::optional<SymbolInk> symbol = life.largestSymbol();
   if (!symbol)
     return label;
   // A callout tells whose label it is, however near another symbol may be.
   const bool keepsOthersAway = !hasCallout && life.first().isOnlyLabel;
   const Box ink = life.boxAt({});
   const std::vector<Footprint> bands = std::exchange(label.footprints, {});
-  label.textBoxes.clear();
+  label.parts.clear();
   for (const Footprint &band : bands) {
     const Box text = band.places.front().box;
     const auto offsetAt = [&](Time time) {
@@ -62,7 +49,7 @@ RuleLabel withRoomForSymbolAt(Point point, RuleLabel label, const LabelLife &lif
         Footprint &part = label.footprints.emplace_back(band);
         part.lifetime = {{start, time}};
         part.places.front().box = room;
-        label.textBoxes.push_back({text});
+        label.parts.push_back({.texts = {text}});
       }
     }
   }

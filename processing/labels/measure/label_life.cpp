@@ -148,6 +148,18 @@ Box LabelLife::boxAt(Spot stored) const {
   return all.value_or(Box());
 }
 
+std::optional<SymbolInk> LabelLife::largestSymbol() const {
+  std::optional<SymbolInk> largest;
+  for (const auto &[span, measurement] : mMeasurements) {
+    if (!measurement->symbol)
+      continue;
+    largest = largest.value_or(*measurement->symbol);
+    largest->bounds = largest->bounds.hull(measurement->symbol->bounds);
+    largest->radius = std::min(largest->radius, measurement->symbol->radius);
+  }
+  return largest;
+}
+
 Box LabelLife::roomAt(Spot stored, double padding) const {
   const Box text = boxAt(stored);
   Box room = text.grown(padding);

@@ -31,6 +31,8 @@ public:
   Spot storedSpot(int place) const;
   /// Returns a box that holds the label's ink at that spot in every frame.
   Box boxAt(Spot stored) const;
+  /// Returns the ink that holds the label's symbol throughout its life, if one comes with it.
+  std::optional<SymbolInk> largestSymbol() const;
   /// Returns the room that the label takes at that spot: its padded box, and the symbol that comes with it.
   /// That room reaches as far round the text as the symbol is from it, so no other symbol can be nearer.
   Box roomAt(Spot stored, double padding) const;

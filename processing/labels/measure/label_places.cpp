@@ -86,12 +86,14 @@ std::vector<std::vector<SpotAndBox>> placesOf(const std::vector<LabelLife> &live
   return places;
 }
 
-std::vector<Box> textBoxesOf(const LabelLife &life, const std::vector<SpotAndBox> &places, double padding) {
-  std::vector<Box> boxes;
-  boxes.reserve(places.size());
+RoomParts partsOf(const LabelLife &life, const std::vector<SpotAndBox> &places, double padding) {
+  RoomParts parts;
+  parts.texts.reserve(places.size());
   for (const SpotAndBox &place : places)
-    boxes.push_back(life.boxAt(place.spot).grown(padding));
-  return boxes;
+    parts.texts.push_back(life.boxAt(place.spot).grown(padding));
+  if (const std::optional<SymbolInk> symbol = life.largestSymbol())
+    parts.symbol = symbol->bounds;
+  return parts;
 }
 
 double reachOf(const LabelLife &life) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "processing/labels/measure/label_life.h"
+#include "processing/labels/measure/measured_scene.h"
 
 namespace tl {
 
@@ -18,8 +19,8 @@ struct SpotAndBox {
 std::vector<std::vector<SpotAndBox>> placesOf(const std::vector<LabelLife> &lives, double padding,
                                               bool withPlaces);
 
-/// Returns the padded box of a label's text at each of its places, whose room may hold a symbol too.
-std::vector<Box> textBoxesOf(const LabelLife &life, const std::vector<SpotAndBox> &places, double padding);
+/// Returns what lies in the places of a label that may come with a symbol.
+RoomParts partsOf(const LabelLife &life, const std::vector<SpotAndBox> &places, double padding);
 
 /// Returns how far from its anchor a label can reach, in pixels.
 double reachOf(const LabelLife &life);

@@ -363,7 +363,7 @@ void LayerMeasurer::addLabel(const LabelLife &life, const std::vector<SpotAndBox
                             .number = int(own.places.size()),
                             .isMinor = isMinor});
     if (mLabels.carriedRules()[first.rule].symbols())
-      label.textBoxes.push_back(textBoxesOf(band, places, mOptions.padding));
+      label.parts.push_back(partsOf(band, places, mOptions.padding));
     reach = std::max(reach, own.hull().reach());
   }
   const std::size_t before = collector.builder.size();

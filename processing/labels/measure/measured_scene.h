@@ -42,6 +42,15 @@ struct LabelContent {
   bool hasSites = false;
 };
 
+/// Where symbols come with the labels, a footprint's places hold more than a text. This tells what lies in
+/// them. It is empty for any other footprint.
+struct RoomParts {
+  /// These are the padded boxes of the text alone, in the order of the places.
+  std::vector<Box> texts = {};
+  /// This is not set for a label that has no symbol at its anchor.
+  std::optional<Box> symbol = {};
+};
+
 /// This tells what is drawn in a footprint.
 struct FootprintLook {
   /// This is an index into `MeasuredScene::contents`.
@@ -53,8 +62,7 @@ struct FootprintLook {
   int firstPlace = 0;
   /// Only a label that turns with the map has a lettering.
   Lettering lettering = {};
-  /// Where the footprint's places hold a symbol too, these are the boxes of the text alone, in their order.
-  std::vector<Box> textBoxes = {};
+  RoomParts parts = {};
 };
 
 /// This is the scene that `core` plans, together with all that is needed to draw its labels.

@@ -113,11 +113,11 @@ void SceneBuilder::moveInto(MeasuredScene &measured, const KeyframeTree &tree, c
                        .isOneWithNamesakes = mLabels[group.front()].isOfBasemap});
     const QString sharedName = sharedNameOf(mLabels[group.front()], measured);
     SceneLabel whole;
-    std::vector<std::vector<Box>> textBoxes;
+    std::vector<RoomParts> parts;
     for (const int index : group) {
       RuleLabel label = std::move(mLabels[index]);
-      label.textBoxes.resize(label.footprints.size());
-      std::ranges::move(label.textBoxes, std::back_inserter(textBoxes));
+      label.parts.resize(label.footprints.size());
+      std::ranges::move(label.parts, std::back_inserter(parts));
       for (std::size_t band = 0; band < label.footprints.size(); ++band) {
         Footprint &footprint = label.footprints[band];
         footprint.look = label.content;
@@ -129,7 +129,7 @@ void SceneBuilder::moveInto(MeasuredScene &measured, const KeyframeTree &tree, c
     }
     storeLooks(whole.footprints, {}, 0, measured);
     for (std::size_t i = 0; i < whole.footprints.size(); ++i)
-      measured.looks[whole.footprints[i].look].textBoxes = std::move(textBoxes[i]);
+      measured.looks[whole.footprints[i].look].parts = std::move(parts[i]);
     if (!sharedName.isEmpty())
       namesakes[sharedName].push_back(
           {.footprints = std::move(whole.footprints), .repeat = {.pixels = kPixelsBetweenNamesakes}});

@@ -17,8 +17,8 @@ struct RuleLabel {
   /// each footprint.
   std::shared_ptr<Name> name = {};
   bool isOfBasemap = false;
-  /// Where symbols come with the labels, this has the `FootprintLook::textBoxes` of each footprint.
-  std::vector<std::vector<Box>> textBoxes = {};
+  /// Where symbols come with the labels, this has an item for each footprint.
+  std::vector<RoomParts> parts = {};
 };
 
 /// This class keeps the labels until all layers are read. Then labels that take over from each other become

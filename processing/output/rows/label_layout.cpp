@@ -29,6 +29,7 @@ QStringList optionalColumnsOf(const FilmLabels &labels, const CarriedStyle &carr
       addIf(label.anchor.moves() || !look.source.track.isEmpty(), {kTrackId});
       addIf(!look.path.empty(), {kPath, kInDegrees});
       addIf(look.site.has_value(), {kSite});
+      addIf(look.symbolBox.has_value(), {kSymbolBox});
     }
   }
   return {columns.begin(), columns.end()};

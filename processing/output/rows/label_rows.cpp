@@ -105,6 +105,17 @@ struct AsList : AsText {
       site = {.anchor = {numbers[0].toDouble(), numbers[1].toDouble()}, .rotation = numbers.at(2).toDouble()};
   }
 
+  static QVariant cellOf(const std::optional<Box> &box) {
+    return box ? cellOf(std::vector{box->left, box->bottom, box->width, box->height}) : QVariant();
+  }
+  static void read(std::optional<Box> &box, const QVariant &cell) {
+    if (const QJsonArray numbers = listIn(cell); numbers.size() == 4)
+      box = {.left = numbers[0].toDouble(),
+             .bottom = numbers[1].toDouble(),
+             .width = numbers[2].toDouble(),
+             .height = numbers[3].toDouble()};
+  }
+
   static QVariant cellOf(const std::vector<double> &numbers) {
     return listCell(numbers, [](double number) { return QString::number(number, 'g', 5); });
   }
@@ -240,6 +251,7 @@ void forEachColumn(auto &label, auto &look, auto &derived, const auto &visit) {
   visit(kLooks, derived.looks, AsList(), In::Some);
   visit(kChanges, look.changes, AsList(), In::Some);
   visit(kSite, look.site, AsList(), In::Some);
+  visit(kSymbolBox, look.symbolBox, AsList(), In::Some);
   visit(kFormat, derived.format, AsWhole(), In::Some);
   visit(kStartTime, derived.startTime, As<QMetaType::QDateTime>(), In::Showings);
   visit(kEndTime, derived.endTime, As<QMetaType::QDateTime>(), In::Showings);

@@ -6,8 +6,8 @@ from qgis.core import QgsMarkerSymbol, QgsProject, QgsSingleSymbolRenderer
 from qgis.PyQt.QtCore import QPointF, QRect
 from qgis.PyQt.QtGui import QColor
 
-from scenarios.session import (canvas, check_frame, controller, follow_box, iface, layer_with, play_saved, project,
-                               screenshot, settle, wait_until)
+from scenarios.session import (canvas, check_frame, controller, drawn_labels, follow_box, iface, layer_with, play_saved,
+                               project, screenshot, settle, wait_until)
 
 DOT = QColor("#ff00ff")
 
@@ -67,7 +67,7 @@ def come_with_labels():
     controller.setFramesPerSecond(0.01)
     controller.playForward()
     settle()
-    wait_until(lambda: not canvas.labelingResults().labelsWithinRect(canvas.extent()))
+    wait_until(lambda: all(label.layerID != layer_with("start_why").id() for label in drawn_labels()))
     screenshot("symbols-playing", canvas)
     check_dots()
     controller.pause()
