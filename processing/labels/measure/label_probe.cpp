@@ -311,7 +311,7 @@ Measurements LabelProbe::read(const QgsFeature &feature, Time time) {
     }
   }
   if (mSymbols)
-    mSymbols->addTo(found.labels, feature, stage.renderer(), stage.typesetter.context());
+    mSymbols->addTo(found.labels, feature, time, stage.renderer(), stage.typesetter.context());
   return found;
 }
 

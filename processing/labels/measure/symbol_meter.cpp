@@ -162,7 +162,7 @@ std::optional<SymbolInk> SymbolMeter::inkOf(const std::vector<CarriedSymbols::Sy
   return SymbolInk{.bounds = bounds, .centre = bounds.centre(), .radius = radius};
 }
 
-void SymbolMeter::addTo(std::vector<Measurement> &labels, const QgsFeature &feature,
+void SymbolMeter::addTo(std::vector<Measurement> &labels, const QgsFeature &feature, Time time,
                         QgsFeatureRenderer &renderer, QgsRenderContext &context) {
   if (labels.empty())
     return;
@@ -176,7 +176,9 @@ void SymbolMeter::addTo(std::vector<Measurement> &labels, const QgsFeature &feat
   QString key = QString::number(context.mapToPixel().mapUnitsPerPixel(), 'g', 12);
   for (const StoredValue &value : values)
     key += '\n' + value.text();
-  if (mAsksForFrame || mInks.size() > kMostCachedInks)
+  if (mAsksForFrame)
+    key += '\n' + QString::number(time);
+  if (mInks.size() > kMostCachedInks)
     mInks.clear();
   if (!mInks.contains(key))
     mInks[key] = inkOf(symbols, feature, context);

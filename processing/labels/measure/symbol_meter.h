@@ -31,8 +31,8 @@ public:
   void start(const Camera &camera, const ViewDependence &dependence);
   /// Gives the feature's symbol to one of its labels, and moves the others off it where their settings allow.
   /// `renderer` is a clone of the layer's that was started with the context.
-  void addTo(std::vector<Measurement> &labels, const QgsFeature &feature, QgsFeatureRenderer &renderer,
-             QgsRenderContext &context);
+  void addTo(std::vector<Measurement> &labels, const QgsFeature &feature, Time time,
+             QgsFeatureRenderer &renderer, QgsRenderContext &context);
 
 private:
   std::optional<SymbolInk> inkOf(const std::vector<CarriedSymbols::Symbol *> &symbols,
@@ -43,7 +43,7 @@ private:
   double mPadding;
   bool mMapTurns = false;
   bool mAsksForFrame = false;
-  /// This caches the ink by the size of a pixel and the values of the inputs.
+  /// This caches the ink by the size of a pixel, the values of the inputs, and the time if that may matter.
   QHash<QString, std::optional<SymbolInk>> mInks;
 };
 
