@@ -1,3 +1,4 @@
+#include "processing/algorithms/parameters/parameters.h"
 #include "tests/support/releases.h"
 
 #include <qgsprocessingregistry.h>
