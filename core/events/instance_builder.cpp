@@ -53,6 +53,20 @@ std::vector<Presence> withHandoversJoined(std::vector<Presence> presences) {
   return result;
 }
 
+/// The weights of places differ by small discounts. They are rounded to as many digits as every file format
+/// keeps, so that a stored instance gives the same plan as the one that was built.
+void roundWeightsOfPlaces(std::vector<Presence> &presences) {
+  constexpr int kDigits = 12;
+  if (std::ranges::all_of(presences, [](const Presence &presence) { return presence.place == 0; }))
+    return;
+  for (Presence &presence : presences) {
+    const int decimals = kDigits - int(std::ceil(std::log10(presence.weight)));
+    // Only these powers of ten are exact.
+    if (decimals >= 0 && decimals <= 22)
+      presence.weight = std::round(presence.weight * std::pow(10, decimals)) / std::pow(10, decimals);
+  }
+}
+
 } // namespace
 
 InstanceBuilder::InstanceBuilder(const KeyframeTree &tree, const Scene &scene, const InstanceOptions &options,
@@ -105,6 +119,7 @@ Instance InstanceBuilder::build(const std::vector<FootprintSpan> &inView) {
   };
   std::vector<Presence> labelPresences = withHandoversJoined(creditedToLabels(presences));
   discountFadesAtEnds(labelPresences, mOptions.edge.fadeCost, mTree.camera().period());
+  roundWeightsOfPlaces(labelPresences);
   std::vector<LabelObstruction> labelObstructions = creditedToLabels(obstructions);
   const Instance::Batches conflicts{.count = std::size_t(labelCount), .make = conflictsOfLabel};
   return {std::move(labelPresences), conflicts, std::move(labelObstructions), mControl};

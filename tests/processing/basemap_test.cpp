@@ -45,11 +45,23 @@ private slots:
     QCOMPARE(plan.said, "");
     const Picture qgis = drawnByQgis(cameraOf(plan.camera), 1000, {tiles});
     QVERIFY(qgis.texts.contains("OLD TOWN"));
-    // A name that never gets half into the view is not planned.
+    // A name that would stand cut by the edge is not planned, so QGIS's picture of it is left out.
+    const Camera camera = cameraOf(plan.camera).camera;
+    QImage ours = exported(plan.labels, plan.camera, 1000, {tiles});
+    QImage expected = qgis.image;
+    for (const QgsLabelPosition &label : qgis.labels) {
+      const Point middle =
+          camera.at(1000).toScreen({label.labelRect.center().x(), label.labelRect.center().y()});
+      const Box box = Box::around(middle, Point{label.width, label.height} * (1 / pixelSize)).grown(4);
+      if (camera.frame().contains(box))
+        continue;
+      const QRectF onImage(box.left + kSize.width() / 2.0, kSize.height() / 2.0 - box.top(), box.width,
+                           box.height);
+      for (QImage *image : {&ours, &expected})
+        QPainter(image).fillRect(onImage, Qt::white);
+    }
     const QRect inner = qgis.image.rect().adjusted(40, 40, -40, -40);
-    QCOMPARE(
-        differenceOf(qgis.image.copy(inner), exported(plan.labels, plan.camera, 1000, {tiles}).copy(inner)),
-        "");
+    QCOMPARE(differenceOf(expected.copy(inner), ours.copy(inner)), "");
   }
 
   void sizesFollowTheZoomWithoutTheTiles() {
@@ -196,7 +208,7 @@ private slots:
         {{QString("Point(%1 %2)").arg(kMarket.x + 200, 0, 'f').arg(kMarket.y, 0, 'f'), {"Old-Town"}},
          {QString("Point(%1 %2)").arg(kMarket.x + 800, 0, 'f').arg(kMarket.y, 0, 'f'), {"Weavers' End"}}});
     const QVariantMap inputs{{"BASEMAP", townTiles()->id()}, {"LAYERS", own->id()}, {"WEIGHT", "0.01"}};
-    const Plan plan(inputs, still(2.6));
+    const Plan plan(inputs, still(2.6, 0, kMarket - Point{200, 0}));
     QVERIFY(plan.names().contains("Old-Town") && !plan.names().contains("OLD TOWN"));
     QVERIFY2(plan.names().contains("WEAVERS' END"), "that one is another place");
     const auto weightOf = [](const Plan &of, const QString &part) {

@@ -1,4 +1,5 @@
 #include "core/run/random.h"
+#include "processing/algorithms/parameters/presets.h"
 #include "tests/support/pictures.h"
 
 #include <qgsmarkersymbol.h>
@@ -86,12 +87,14 @@ class ChoicesTest : public QObject {
 private slots:
   void cleanup() { QgsProject::instance()->clear(); }
 
-  void theDialogStartsWithBothAndAScriptWithNeither() {
+  void theDialogsPresetHasBothAndAScriptNeither() {
     const QgsProcessingAlgorithm *algorithm =
         QgsApplication::processingRegistry()->algorithmById("temporallabeling:labelroute");
+    const Preset &preset =
+        presets().at(algorithm->parameterDefinition("PRESET")->defaultValueForGui().toInt());
     for (const QString &name : kChoices.keys()) {
-      QCOMPARE(algorithm->parameterDefinition(name)->defaultValue(), 0);
-      QCOMPARE(algorithm->parameterDefinition(name)->defaultValueForGui(), kChoices[name]);
+      QCOMPARE(fallbackOf(*algorithm->parameterDefinition(name)), 0);
+      QCOMPARE(preset.values[name], kChoices[name]);
     }
   }
 

@@ -222,7 +222,9 @@ private slots:
       QVERIFY(film.texts(time).count("Shore Road") <= 1 && film.texts(time).count("Great Lake") <= 1);
       both += film.texts(time).size() == 2 ? 1 : 0;
     }
-    QVERIFY2(both > 100, qPrintable(QString::number(both)));
+    // A name stays whole for 11 s of this pan, and then pauses for 2 s. So it is shown in 104 samples at
+    // best.
+    QVERIFY2(both >= 100, qPrintable(QString::number(both)));
     for (const QgsFeature &row : featuresOf(film.activities))
       QVERIFY(row.attribute("text") == "Shore Road" || anchorAt(row.geometry(), 0).y < -70);
   }

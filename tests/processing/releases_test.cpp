@@ -155,5 +155,4 @@ private slots:
 };
 
 TL_QGIS_TEST_MAIN(ReleasesTest)
-#include "processing/algorithms/parameters/parameters.h"
 #include "releases_test.moc"

@@ -81,12 +81,12 @@ def presets():
     settle()
 
     def widget(kind, name):
-        return next(one for one in dialog.findChildren(kind) if f"‘{name}’" in one.toolTip())
+        return next(one for one in dialog.findChildren(kind) if f">{name}<" in one.toolTip())
 
     screenshot("dialog", dialog)
     assert widget(QComboBox, "PRESET").currentText() == "Screen: full but calm"
     assert widget(QAbstractSpinBox, "MAX_ACTIVE").text() == "Screen: 0"
-    assert not any("‘PACE’" in one.toolTip() for one in dialog.findChildren(QComboBox))
+    assert not any(">PACE<" in one.toolTip() for one in dialog.findChildren(QComboBox))
     dialog.setParameters({"PRESET": 2, "MIN_DURATION": 5})
     assert widget(QAbstractSpinBox, "TEXT_SCALE").text() == "Broadcast: 1.5"
     assert widget(QComboBox, "PLACES").currentText() == "Broadcast: As the layer's placement allows"
