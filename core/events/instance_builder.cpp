@@ -1,6 +1,7 @@
 #include "core/events/instance_builder.h"
 
 #include "core/events/covered_symbols.h"
+#include "core/events/fades_at_ends.h"
 #include "core/events/hull_overlaps.h"
 #include "core/events/marker.h"
 #include "core/events/namesakes.h"
@@ -106,7 +107,7 @@ Instance InstanceBuilder::build(const std::vector<FootprintSpan> &inView) {
 
   // There may be millions of conflicts, so the instance asks for them one label at a time and packs them.
   const int labelCount = presences.empty() ? 0 : mScene.labelOf(presences.back().footprint).index() + 1;
-  const RepeatedTexts repeatedTexts(mScene, presences, mOptions.mostNamesForRepeats);
+  const RepeatedTexts repeatedTexts(mScene, presences, mOptions);
   const auto conflictsOfLabel = [&](std::size_t label) {
     const SceneIdRange<FootprintId> own = mScene.footprintsOf(LabelId(int(label)));
     std::vector<PlaceConflict> conflicts = placeOverlaps.within(eventsOf(own, hullOverlaps));

@@ -21,9 +21,9 @@ struct EdgeRules {
   /// The edge counts as moved inward by this share of each side's length. A label earns nothing beyond it. If
   /// this is above 0, `longestCut` holds for labels with one fixed place too.
   double safeArea = 0;
-  /// A presence loses this much of its time's worth for each end at which the label would fade in the
-  /// picture, and not slide through the edge. A solver cannot see those fades, since it pays only for those
-  /// inside a presence.
+  /// Where a label would fade in the picture at an end of its presence, and not slide through the edge, that
+  /// costs as much as this many milliseconds of showing. It is taken off the weight, since a solver pays only
+  /// for the changes inside a presence.
   Time fadeCost = 0;
 };
 

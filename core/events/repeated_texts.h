@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/events/footprint_events.h"
+#include "core/events/instance_options.h"
 #include "core/scene/scene.h"
 
 #include <map>
@@ -11,19 +12,23 @@ namespace tl {
 /// are in view, nothing waits, and a text may be repeated.
 class RepeatedTexts {
 public:
-  /// The picture is crowded while more than `mostNames` different names are in view. With no such number, it
-  /// never is. The scene and the presences must outlive this object.
+  /// `InstanceOptions::mostNamesForRepeats` says when the picture is crowded. Labels that the user asks for
+  /// are never kept apart. The scene and the presences must outlive this object.
   RepeatedTexts(const Scene &scene, const std::vector<PlacePresence> &presences,
-                std::optional<int> mostNames);
+                const InstanceOptions &options);
 
   /// Returns the conflicts of a footprint's places with those of later labels that read the same.
   std::vector<PlaceConflict> conflictsOf(FootprintId footprint) const;
 
 private:
+  SpanSet whenBothAreKept(FootprintId one, FootprintId other) const;
+
   const Scene &mScene;
   const std::vector<PlacePresence> &mPresences;
   SpanSet mCrowded;
-  /// The key is a `Footprint::text`.
+  /// These are the times at which an edit or an earlier plan names a label, by its number.
+  std::map<int, SpanSet> mKept;
+  /// The key is a `Footprint::textId`.
   std::map<int, std::vector<const PlacePresence *>> mPresencesOfText;
 };
 

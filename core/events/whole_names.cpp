@@ -65,9 +65,16 @@ std::vector<PlacePresence> withoutLongCuts(std::span<PlacePresence> presences, c
   for (PlacePresence &presence : presences) {
     const SpanSet cuts = finder.whenCut(presence.place);
     SpanSet longCuts = cuts;
-    std::erase_if(longCuts, [&](Span cut) { return cut.length() <= longestCut; });
+    // A film's first and last pictures are held, as a thumbnail or for an editor, so a cut in them is long
+    // too.
+    std::erase_if(longCuts, [&](Span cut) {
+      return cut.length() <= longestCut && cut.start > period.start && cut.end < period.end;
+    });
     const SpanSet idle = united(std::move(presence.idle), options.edge.safeArea > 0 ? cuts : longCuts);
-    for (const Span span : footprint.pinned ? SpanSet{presence.span} : complement(longCuts, presence.span)) {
+    // A label that has to fade anyway is not shown for the moments in which its anchor is beyond the edge.
+    SpanSet closed = idle;
+    std::erase_if(closed, [&](Span span) { return intersection(longCuts, {span}).empty(); });
+    for (const Span span : footprint.pinned ? SpanSet{presence.span} : complement(closed, presence.span)) {
       kept.push_back({.footprint = presence.footprint,
                       .place = presence.place,
                       .span = span,
@@ -96,18 +103,6 @@ std::vector<PlacePresence> withWholeNames(std::vector<PlacePresence> presences, 
   };
   return findEventsInParallel<PlacePresence>(groups.size(), Limit(Quantity::Points), control,
                                              presencesOfGroup);
-}
-
-void discountFadesAtEnds(std::vector<Presence> &presences, Time fadeCost, Span period) {
-  // A presence keeps this share of its weight, so that its fades never count for more than a step of
-  // priority.
-  constexpr double kLeastShare = 0.5;
-  for (Presence &presence : presences) {
-    const Span span = presence.span;
-    const int fades = int(span.start > period.start && !holdsAt(presence.idle, span.start)) +
-                      int(span.end < period.end && !holdsAt(presence.idle, span.end - 1));
-    presence.weight *= std::max(kLeastShare, 1 - double(fades * fadeCost) / double(span.length()));
-  }
 }
 
 } // namespace tl

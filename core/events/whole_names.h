@@ -3,7 +3,6 @@
 #include "core/events/footprint_events.h"
 #include "core/events/instance_options.h"
 #include "core/events/keyframe_tree.h"
-#include "core/model/instance.h"
 #include "core/run/control.h"
 #include "core/scene/footprint.h"
 
@@ -15,9 +14,5 @@ namespace tl {
 std::vector<PlacePresence> withWholeNames(std::vector<PlacePresence> presences, const KeyframeTree &tree,
                                           FootprintList footprints, const InstanceOptions &options,
                                           const Control &control);
-
-/// Lowers the weight of each presence by `EdgeRules::fadeCost`. A presence counts as sliding in or out if it
-/// is idle at that end, and `period` is that of the film, at whose ends nothing fades.
-void discountFadesAtEnds(std::vector<Presence> &presences, Time fadeCost, Span period);
 
 } // namespace tl

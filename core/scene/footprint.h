@@ -66,7 +66,7 @@ struct Footprint {
   int characters = 0; ///< The length of the longest text that is drawn in the footprint.
   /// Footprints with the same number here, from 0 on, read the same. `InstanceOptions::mostNamesForRepeats`
   /// says when two of them may be shown at once.
-  int text = -1;
+  int textId = -1;
 
   /// Returns whether the label turns with the map. Otherwise it stays level on the screen.
   bool turns() const { return !ribbon.empty(); }

@@ -23,7 +23,7 @@ std::unique_ptr<QgsVectorLayer> emptyLayerLike(const QgsVectorLayer &layer) {
 } // namespace
 
 CutCanvas::CutCanvas(QgsMapCanvas &canvas, QgsReferencedRectangle ground, QSet<QString> muted)
-    : mCanvas(&canvas), mGround(std::move(ground)), mMuted(std::move(muted)) {
+    : mCanvas(&canvas), mGround(std::move(ground)), mLayersDrawnEmpty(std::move(muted)) {
   // One change of a layer often sends several signals.
   mUpdate.setSingleShot(true);
   connect(&mUpdate, &QTimer::timeout, this, [this] { showStandIns(); });
@@ -73,8 +73,8 @@ CutCanvas::StandIns CutCanvas::standInsFor(QgsMapLayer &layer) const {
   StandIns standIns;
   // QGIS's editing tools work only on layers that the canvas itself has.
   if (auto *vector = qobject_cast<QgsVectorLayer *>(&layer); vector && !vector->isEditable())
-    standIns.push_back(mMuted.contains(layer.id()) ? emptyLayerLike(*vector)
-                                                   : cutLayerFor(*vector, mGround, transforms));
+    standIns.push_back(mLayersDrawnEmpty.contains(layer.id()) ? emptyLayerLike(*vector)
+                                                              : cutLayerFor(*vector, mGround, transforms));
   if (auto *tiles = qobject_cast<QgsVectorTileLayer *>(&layer);
       tiles && TileCache::canHold(*tiles) && tilesNeedCut(*tiles, mGround, transforms)) {
     try {
@@ -103,7 +103,7 @@ void CutCanvas::showStandIns() {
   for (QgsMapLayer *layer : std::as_const(mOriginals)) {
     if (!layer)
       continue;
-    if (!mMuted.contains(layer->id()) && (!showsFilm || roleOf(layer) != LayerRole::Other)) {
+    if (!mLayersDrawnEmpty.contains(layer->id()) && (!showsFilm || roleOf(layer) != LayerRole::Other)) {
       drawn << layer;
       continue;
     }

@@ -31,7 +31,7 @@ private:
 
   QPointer<QgsMapCanvas> mCanvas;
   QgsReferencedRectangle mGround;
-  QSet<QString> mMuted;
+  QSet<QString> mLayersDrawnEmpty;
   /// The canvas would draw these layers without us.
   QList<QPointer<QgsMapLayer>> mOriginals;
   std::map<QgsMapLayer *, StandIns> mStandIns;

@@ -17,7 +17,7 @@ struct LabelRequest {
   double minVisible = 0;
   /// Labels never stand within this share of each side's length from the edge.
   double safeArea = 0;
-  /// A label loses this much of its time's worth where it must fade at an end of its presence.
+  /// A fade at an end of a presence costs as much as this many milliseconds of showing.
   Time fadeCost = 0;
   /// Whether a label avoids the places at which another's symbol could be taken for its own.
   bool avoidsDoubt = false;

@@ -122,9 +122,11 @@ void logFades(const Film &film, const ScheduleSummary &summary, Span period, con
   const Fades fades = film.camera() ? fadesOf(film.shownLabels(), film.camera()->camera)
                                     : fadesOf(film.instance(), film.showings());
   const double seconds = std::max(1e-3, period.seconds());
+  // Tables do not always tell whether a label is in the picture when its presence starts or ends.
+  const QString rate = QString::number(fades.changes / seconds, 'f', 1);
   run.info(Text::tr("There are %1 changes a second, where a viewer sees a label fade in or out. %2 of the %3 "
                     "showings are returns.")
-               .arg(fades.changes / seconds, 0, 'f', 1)
+               .arg(film.camera() ? rate : Text::tr("at least %1").arg(rate))
                .arg(summary.returns)
                .arg(summary.activities));
   if (fades.newLooks > 0)

@@ -24,7 +24,7 @@ SpanSet cutsBySampling(const Footprint &label, const Camera &camera, const Box &
 
 Footprint reading(int text, Point anchor) {
   Footprint label = fixedLabel(anchor, kRight);
-  label.text = text;
+  label.textId = text;
   return label;
 }
 
@@ -49,9 +49,16 @@ private slots:
       const Camera camera = cameraBetween({.centre = far * -1}, {.centre = far}, 10'000, 400, 200);
       return lengthOf(whenPresent(instanceUnder(camera, labels, kWholeNames), {}));
     };
-    // The label meets the view for 500 pixels of the way, and is whole for 300.
+    // The label meets the view for 500 pixels of the way, and is whole with its anchor for 295.
     QVERIFY(std::abs(presenceAt(125) - 4000) <= 2);
-    QVERIFY(std::abs(presenceAt(75) - 4000) <= 2);
+    QVERIFY(std::abs(presenceAt(75) - 3933) <= 2);
+  }
+
+  void noNameIsCutInTheFirstPicture() {
+    const Camera camera = cameraBetween({}, {.centre = {1000, 0}}, 5000, 400, 200);
+    const Instance instance =
+        instanceUnder(camera, {labelWithPlaces(Track(Point{115, 0}), {kRight})}, kWholeNames);
+    QVERIFY(std::abs(whenPresent(instance, {}).front().start - 100) <= 1);
   }
 
   void aPresenceThatMustFadeIsWorthLess() {
@@ -64,7 +71,7 @@ private slots:
           .weight;
     };
     QCOMPARE(weightAt(125), 1);
-    QVERIFY(std::abs(weightAt(75) - 0.75) < 0.001);
+    QVERIFY(std::abs(weightAt(75) - (1 - 1 / 3.933)) < 0.001);
     QCOMPARE(weightAt(0), 1);
   }
 
@@ -113,14 +120,17 @@ private slots:
       const Instance instance =
           instanceUnder(camera, {label}, {.edge = {.longestCut = kLongestCut, .safeArea = safeArea}});
       const SpanSet present = whenPresent(instance, {});
-      const SpanSet inView = whenPresent(instanceUnder(camera, {label}), {});
+      const Instance withoutRule = instanceUnder(camera, {label});
+      SpanSet earning;
+      for (const Presence &presence : withoutRule.presences())
+        earning = united(earning, complement(presence.idle, presence.span));
       const SpanSet cuts =
           cutsBySampling(label, camera, Box::around({}, Point{160, 120} * (1 - 2 * safeArea)));
       // Sampling and rounding may each be off by a millisecond at both ends.
       SpanSet mayBeClosed;
       for (const Span cut : cuts)
         append(mayBeClosed, cut.grown(2));
-      QCOMPARE(without(without(inView, present), mayBeClosed), SpanSet());
+      QCOMPARE(without(without(earning, present), mayBeClosed), SpanSet());
       for (const Span cut : cuts) {
         const Time shown = lengthOf(intersection(present, {cut}));
         QVERIFY(shown <= kLongestCut + 2);
@@ -153,6 +163,12 @@ private slots:
     QCOMPARE(conflictWith({}), SpanSet());
     QCOMPARE(conflictWith(3), SpanSet());
     QCOMPARE(conflictWith(2), labels[3].lifetime);
+    const InstanceOptions bothAskedFor{
+        .kept = {{.label = 0, .span = {0, 4000}}, {.label = 1, .span = {3000, 9000}}},
+        .mostNamesForRepeats = 2};
+    QCOMPARE(whenInConflict(instanceUnder(stillCamera(400, 200), labels, bothAskedFor), {.label = 0},
+                            {.label = 1}),
+             SpanSet({{2000, 3000}, {4000, 5000}}));
     labels[0].pinned = labels[1].pinned = true;
     QCOMPARE(conflictWith(2), SpanSet());
   }

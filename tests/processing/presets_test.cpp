@@ -111,6 +111,7 @@ private slots:
         requestOf("labeltour", {{"PRESET", kScreen}, {"PACE", 0}, {"MIN_DURATION", 1}}).solver.rules;
     QCOMPARE(paced.model, Model::AM1);
     QCOMPARE(paced.minDuration, 1000);
+    QCOMPARE(requestOf("labeltour", {{"PRESET", kNavigation}}).labels.scenery.markerSize, 0);
     QCOMPARE(requestOf("labeltour", {}).solver.rules.changeCost, 0);
   }
 
@@ -171,6 +172,17 @@ private slots:
         QVERIFY(!label.span.contains(time) ||
                 !label.box().moved(view.toScreen(label.anchor.at(time))).overlaps(marker));
       }
+    }
+  }
+
+  void everyPresetNamesTheStopsOfATour() {
+    const QgsVectorLayer *stops =
+        aroundPoints({{"Point(0 0)", {"Mill Meadow"}}, {"Point(90000 0)", {"Harbour"}}});
+    for (int preset = kDense; preset <= kNavigation; ++preset) {
+      const PlannedLabels shown = shownBy(
+          "labeltour",
+          {{"LAYERS", stops->id()}, {"STOPS", stops->id()}, {"STOP_SCALE", 2000}, {"PRESET", preset}});
+      QCOMPARE(textsOf(shown, 1000), QStringList{"Mill Meadow"});
     }
   }
 

@@ -538,7 +538,7 @@ private slots:
   }
 
   void theLabelsOfOtherLayersKeepOffTheSymbols() {
-    QgsVectorLayer *source = town(12);
+    QgsVectorLayer *source = town(40);
     drawWith(source, marker("square", "255,0,0,100", 50));
     ShortFilm film(source, kWithSymbols);
     const QImage symbols = film.frames({{"TO", 0.1}}).at(0);

@@ -8,10 +8,10 @@ namespace tl {
 /// the multiplier moves with the row's violation, and the *price* that labels pay is the multiplier plus a
 /// penalty for that violation.
 struct Multiplier {
-  double scale = 0; ///< The size of a price that matters to this row's labels.
+  double scale = 0; ///< A price of about this size matters to this row's labels.
   double value = 0;
-  double sumOfPrices = 0; ///< The sum over the iterations of this round.
-  double bestPrice = 0;   ///< The price at which the best bound was found.
+  double sumOfPrices = 0; ///< The prices of this round's iterations add up to this.
+  double bestPrice = 0;   ///< The best bound was found at this price.
   int idleRounds = 0;     ///< The price has been 0 for this many rounds in a row.
 
   /// Takes one step, and returns the price. `violation` is how far the fractional plan exceeds the row's

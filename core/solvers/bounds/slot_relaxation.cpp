@@ -58,7 +58,7 @@ double weightAtStake(const Problem &problem, VisitId visit) {
   return sum > 0 ? sum / double(problem.links[visit].size()) : own;
 }
 
-/// Returns the sum over all visits of the cost of one change, as far as a visit can earn that at all.
+/// Returns the sum over all visits of the cost of one change, each capped at what its visit can earn.
 double payableChangeCosts(const Problem &problem) {
   double sum = 0;
   for (const Problem::Visit &visit : problem.visits)

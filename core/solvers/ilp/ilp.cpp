@@ -114,7 +114,7 @@ int Ilp::addColumn(Program::Column column) {
 }
 
 /// A column gains what the label earns from its variable's time up to the next, and an end loses that. Each
-/// also pays what a start or an end costs at its time, more than at the next.
+/// column also pays the cost of a change at its own time, less that at the next variable's time.
 void Ilp::addColumnsOf(EntryId entry, const VisitPlan &start) {
   const Problem &problem = mChoices->problem();
   const Choices::Range starts = mChoices->starts(entry);

@@ -35,7 +35,8 @@ constexpr float kClosingPenaltyRise = 0.3;
 // Where changes have a cost, it takes a change to avoid even the briefest overlap. The following settings
 // allow for that, and were set on drives with a cost of 2 and 3 s.
 
-/// An overlap of any length also costs a share of a change: the first number, plus the second × its penalty.
+/// An overlap of any length also costs a share of a change. That share starts at `kLeastShareOfChange`, and
+/// grows by `kShareOfChangePerPenalty` with the penalty.
 constexpr float kLeastShareOfChange = 0.3F;
 constexpr float kShareOfChangePerPenalty = 0.2F;
 /// The largest penalty is higher by the cost of so many changes.

@@ -33,7 +33,7 @@ public:
     double firstImprovementEffort = 0;
     /// A gain in the bound counts so many times when Automatic decides whether to go on.
     double worthOfBoundGain = 1;
-    /// While another component is too large for CBC, Automatic gives it this one only up to so many
+    /// If another component is too large for CBC, this one goes to CBC only if it has at most this many
     /// variables.
     int mostVariablesBesideLargeComponent = std::numeric_limits<int>::max();
   };

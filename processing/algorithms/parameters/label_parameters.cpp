@@ -123,9 +123,9 @@ void declareLabelOptions(const Parameters &parameters) {
   advanced.added().leftToPreset().choice(
       "SYMBOLS", Text::tr("Symbols of points"),
       {Text::tr("As the layer draws them"), Text::tr("A point's symbol comes and goes with its label")}, 0,
-      Text::tr(
-          "With the second, there is no dot without a name, and no label lies nearer to another's dot than "
-          "to its own. The layer itself stays as it is."));
+      Text::tr("If symbols come with their labels, there is no dot without a name, and no label lies nearer "
+               "to another's dot than "
+               "to its own. The layer itself stays as it is."));
   declareScenery(advanced);
   declarePositionFields(parameters);
 }
@@ -157,13 +157,13 @@ LabelRequest readLabels(const Arguments &arguments) {
                       .withPlaces = arguments.choice("PLACES") == 1,
                       .textScale = {.factor = arguments.number("TEXT_SCALE"),
                                     .leastPixels = arguments.isSet("TEXT_SCALE") ? 0 : preset.smallestText},
-                      .weighsAreasBySize = preset.ordersForReading && !arguments.isSet("WEIGHT"),
+                      .weighsAreasBySize = preset.favoursReadability && !arguments.isSet("WEIGHT"),
                       .withSymbols = arguments.choice("SYMBOLS") == 1},
           .minVisible = arguments.number("MIN_VISIBLE"),
           .safeArea = arguments.number("SAFE_AREA") / 100,
-          .fadeCost = preset.ordersForReading ? fromSeconds(solverOption("CHANGE_COST")) : 0,
-          .avoidsDoubt = preset.ordersForReading,
-          .mostNamesForRepeats = preset.ordersForReading ? std::optional(mostNames) : std::nullopt,
+          .fadeCost = preset.favoursReadability ? fromSeconds(solverOption("CHANGE_COST")) : 0,
+          .avoidsDoubt = preset.favoursReadability,
+          .mostNamesForRepeats = preset.favoursReadability ? std::optional(mostNames) : std::nullopt,
           .thins = arguments.flag("THIN"),
           .scenery = {.obstacles = arguments.layers("OBSTACLES"),
                       .obstacleMargin = arguments.number("OBSTACLE_MARGIN"),

@@ -39,8 +39,13 @@ QString presetSentenceOf(const Arguments &arguments) {
     if (values.contains(option->name()) && values[option->name()] != fallbackOf(*option))
       settings << Text::tr("%1 to “%2”").arg(option->name(), valueText(*option, values[option->name()]));
   }
-  return settings.isEmpty() ? QString()
-                            : Text::tr("%1 sets %2.").arg(arguments.preset()->name, settings.join(", "));
+  if (settings.isEmpty())
+    return {};
+  const Preset &preset = *arguments.preset();
+  QStringList sentences{Text::tr("%1 sets %2.").arg(preset.name, settings.join(", "))};
+  if (values.contains("TEXT_SCALE") && preset.smallestText > 0)
+    sentences << Text::tr("No text is smaller than %1 pixels.").arg(preset.smallestText);
+  return sentences.join(' ');
 }
 
 } // namespace tl

@@ -8,7 +8,7 @@ namespace {
 /// The dialogs start at this preset, which is Screen.
 constexpr int kPresetOfDialogs = 1;
 
-QVariantMap changed(QVariantMap values, const QVariantMap &changes) {
+QVariantMap withOverrides(QVariantMap values, const QVariantMap &changes) {
   values.insert(changes);
   return values;
 }
@@ -16,29 +16,31 @@ QVariantMap changed(QVariantMap values, const QVariantMap &changes) {
 /// The benchmark's part `presets` measures the films that these values make.
 std::vector<Preset> makePresets() {
   const QVariantMap dense{{"PLACES", 1}, {"MODEL", 2}, {"MIN_DURATION", 1}, {"RETURN_AFTER", 2}};
-  const QVariantMap screen = changed(dense, {{"MIN_DURATION", 2}, {"CHANGE_COST", 3}, {"READING_SPEED", 17}});
-  const QVariantMap broadcast = changed(screen, {{"MAX_ACTIVE", 18},
-                                                 {"MIN_DURATION", 3},
-                                                 {"CHANGE_COST", 4},
-                                                 {"READING_SPEED", 12},
-                                                 {"TEXT_SCALE", 1.5},
-                                                 {"PADDING", 4},
-                                                 {"SYMBOLS", 1}});
-  const QVariantMap navigation = changed(broadcast, {{"MAX_ACTIVE", 11}, {"MARKER_SIZE", 24}});
+  const QVariantMap screen =
+      withOverrides(dense, {{"MIN_DURATION", 2}, {"CHANGE_COST", 3}, {"READING_SPEED", 17}});
+  // No preset asks for showings of more than 2 s, since a tour holds at a stop for that long.
+  const QVariantMap broadcast = withOverrides(screen, {{"MAX_ACTIVE", 18},
+                                                       {"CHANGE_COST", 4},
+                                                       {"READING_SPEED", 14},
+                                                       {"TEXT_SCALE", 1.5},
+                                                       {"PADDING", 4},
+                                                       {"SYMBOLS", 1},
+                                                       {"MARKER_SIZE", 24}});
+  const QVariantMap navigation = withOverrides(broadcast, {{"MAX_ACTIVE", 11}});
   return {{.name = Text::tr("Dense"), .purpose = Text::tr("as many as fit"), .values = dense},
           {.name = Text::tr("Screen"),
            .purpose = Text::tr("full but calm"),
            .values = screen,
-           .ordersForReading = true},
+           .favoursReadability = true},
           {.name = Text::tr("Broadcast"),
            .purpose = Text::tr("few and large, for TV and phones"),
            .values = broadcast,
-           .ordersForReading = true,
+           .favoursReadability = true,
            .smallestText = 20},
           {.name = Text::tr("Navigation"),
            .purpose = Text::tr("a few names along the way"),
            .values = navigation,
-           .ordersForReading = true,
+           .favoursReadability = true,
            .smallestText = 20,
            .keepsMarkerFree = true}};
 }
@@ -57,7 +59,8 @@ QVariantMap valuesOf(const Preset &preset, const QgsProcessingAlgorithm &algorit
       values.insert(value.key(), value.value());
   }
   // A tour or a timeline has no traveller, so room for a marker would only be a hole in the picture.
-  if (!algorithm.parameterDefinition("ROUTE") && !algorithm.parameterDefinition("CAMERA"))
+  const QgsProcessingParameterDefinition *camera = algorithm.parameterDefinition("CAMERA");
+  if (!algorithm.parameterDefinition("ROUTE") && (!camera || camera->isDestination()))
     values.remove("MARKER_SIZE");
   return values;
 }

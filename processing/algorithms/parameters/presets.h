@@ -15,7 +15,7 @@ struct Preset {
   QVariantMap values;
   /// Whether larger areas come first, no name is spent twice, and labels prefer the places at which their
   /// symbol is not in doubt and at which they need not fade.
-  bool ordersForReading = false;
+  bool favoursReadability = false;
   /// No text is smaller than this many pixels, unless the user gives TEXT_SCALE.
   double smallestText = 0;
   /// Whether no label touches the marker, not even that of a place which the traveller passes.

@@ -85,7 +85,7 @@ struct PlannedLabel {
   Clock clock;
   /// How many labels of the film were thinned out.
   int thinned = 0;
-  /// The length of its longest text, if that is none of its looks' own. Else it is 0.
+  /// This is the length of its longest text, if the text grows beyond those in `looks`. Otherwise it is 0.
   int characters = 0;
   Track anchor;
   /// There is at least one look, and they are in time order.

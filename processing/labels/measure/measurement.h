@@ -62,7 +62,7 @@ struct Measurement {
 
   /// This is set if the feature's symbol comes and goes with this label.
   std::optional<SymbolInk> symbol;
-  /// This says whether such a feature has no other label in the frame.
+  /// This says whether the feature that `symbol` belongs to has no other label in the frame.
   bool isOnlyLabel = true;
 };
 

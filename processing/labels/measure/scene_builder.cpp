@@ -121,7 +121,7 @@ void SceneBuilder::numberTexts(const MeasuredScene &measured) {
       continue;
     for (RuleLabel *label : labels) {
       for (Footprint &footprint : label->footprints)
-        footprint.text = number;
+        footprint.textId = number;
     }
     ++number;
   }

@@ -34,7 +34,7 @@ public:
   /// Makes the basemap's labels lighter than the user's own, multiplies their weights by `factor`, and
   /// removes them where the user's labels say the same.
   void subordinateBasemap(double factor, const MeasuredScene &measured, const KeyframeTree &tree);
-  /// Gives the labels that bear the same name the same `Footprint::text`.
+  /// Gives the labels that bear the same name the same `Footprint::textId`.
   void numberTexts(const MeasuredScene &measured);
   /// Moves all labels into `measured`, which must already hold their contents and rules.
   void moveInto(MeasuredScene &measured, const KeyframeTree &tree, const Control &control);

@@ -16,7 +16,7 @@ inline double weightOfVisibleArea(double squarePixels, const Box &frame) {
   return mix(kLeast, kMost, share / (share + kHalfwayShare));
 }
 
-/// Returns that factor for a whole area in square map units, at the film's middle zoom.
+/// Returns `weightOfVisibleArea` for a whole area in square map units, at the film's middle zoom.
 inline double weightOfWholeArea(double area, const KeyframeTree &tree) {
   return weightOfVisibleArea(area / (tree.root().minPixelSize * tree.root().maxPixelSize),
                              tree.camera().frame());

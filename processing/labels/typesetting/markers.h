@@ -11,7 +11,7 @@ namespace tl {
 /// Returns the symbols that a rule and those below it draw for a feature, at the context's scale.
 QgsSymbolList symbolsDrawnBy(QgsRuleBasedRenderer::Rule &rule, const QgsFeature &feature,
                              QgsRenderContext &context);
-/// Does the same for a renderer that has been started.
+/// Returns the symbols that a renderer draws for a feature. The renderer must have been started.
 QgsSymbolList symbolsDrawnBy(QgsFeatureRenderer &renderer, const QgsFeature &feature,
                              QgsRenderContext &context);
 

@@ -8,7 +8,7 @@ namespace tl {
 /// of such a layer is not taken for it.
 QList<QgsMapLayer *> labeledLayersOf(const QgsVectorLayer &activities, const PlannedLabels &labels,
                                      const QList<QgsMapLayer *> &among);
-/// Returns those of them whose symbols it draws too, so that they must not be drawn themselves.
+/// Returns the source layers whose symbols the activities draw, and which so must not draw their own.
 QList<QgsMapLayer *> layersWithCarriedSymbols(const QgsVectorLayer &activities, const PlannedLabels &labels,
                                               const QList<QgsMapLayer *> &among);
 

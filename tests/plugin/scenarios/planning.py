@@ -6,7 +6,6 @@ import traceback
 
 import qgis.utils
 from qgis.core import QgsApplication, QgsProcessingFeedback, QgsProcessingModelAlgorithm
-from qgis.gui import QgsCollapsibleGroupBox
 from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtWidgets import QAbstractSpinBox, QAction, QComboBox, QDialog, QDockWidget, QPushButton
 
@@ -92,10 +91,10 @@ def presets():
     assert widget(QComboBox, "PLACES").currentText() == "Broadcast: As the layer's placement allows"
     given = dialog.createProcessingParameters()
     assert (given["PRESET"], given["MIN_DURATION"], given["TEXT_SCALE"], given["PLACES"]) == (2, 5, None, None), given
-    for group in dialog.findChildren(QgsCollapsibleGroupBox):
-        group.setCollapsed(False)
+    advanced = widget(QAbstractSpinBox, "TEXT_SCALE").parentWidget()
+    advanced.setProperty("collapsed", False)
     settle()
-    screenshot("preset-values", widget(QAbstractSpinBox, "TEXT_SCALE").parentWidget())
+    screenshot("preset-values", advanced)
     dialog.hide()
 
 
