@@ -217,14 +217,18 @@ private slots:
          named({{"Polygon((-9000 -60, 9000 -60, 9000 -9000, -9000 -9000, -9000 -60))", {"Great Lake"}}},
                LabelPlacement::Horizontal)},
         {{0, {{1000, 0}}}, {60, {{4000, 0}}}});
-    int both = 0;
+    Time lastNamed = 0;
+    int pauses = 0;
     for (Time time = 0; time < 60'000; time += 500) {
       QVERIFY(film.texts(time).count("Shore Road") <= 1 && film.texts(time).count("Great Lake") <= 1);
-      both += film.texts(time).size() == 2 ? 1 : 0;
+      if (film.texts(time).size() == 2)
+        lastNamed = time;
+      pauses += int(time - lastNamed == 500);
+      // A name is missing only for the pause of 2 s, in which it goes on to the next stretch.
+      QVERIFY2(time - lastNamed <= 2500, qPrintable(QString::number(time)));
     }
-    // A name stays whole for 11 s of this pan, and then pauses for 2 s. So it is shown in 104 samples at
-    // best.
-    QVERIFY2(both >= 100, qPrintable(QString::number(both)));
+    // The road's name stays whole for 8 s of this pan, so it cannot do with fewer pauses.
+    QCOMPARE(pauses, 5);
     for (const QgsFeature &row : featuresOf(film.activities))
       QVERIFY(row.attribute("text") == "Shore Road" || anchorAt(row.geometry(), 0).y < -70);
   }

@@ -542,7 +542,7 @@ private slots:
     drawWith(source, marker("square", "255,0,0,100", 50));
     ShortFilm film(source, kWithSymbols);
     const QImage symbols = film.frames({{"TO", 0.1}}).at(0);
-    QgsVectorLayer *unplanned = crowd();
+    QgsVectorLayer *unplanned = crowd(2000);
     const MapCamera camera = cameraOf(film.cameraLayer);
     QVERIFY(labelInkUnder(drawnByQgis(camera, 0, {unplanned}).image, symbols) > 100);
     const QImage others = film.frames({{"TO", 0.1}, {"CONTENT", 2}}).at(0);
