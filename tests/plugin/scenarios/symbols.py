@@ -51,10 +51,13 @@ def come_with_labels():
     iface.addProject(os.environ["TL_PROJECT"])
     places().setRenderer(QgsSingleSymbolRenderer(QgsMarkerSymbol.createSimple(
         {"color": DOT.name(), "size": "9", "size_unit": "Pixel", "outline_style": "no"})))
+    # On a paused canvas, QGIS may put the label of a layer that is not planned over a dot.
+    for name in ("districts", "roads", "areas"):
+        project.mapLayersByName(name)[0].setLabelsEnabled(False)
     settle()
     processing.runAndLoadResults("temporallabeling:labelroute", {
-        "LAYERS": ["places"], "ROUTE": "route", "DURATION": 20, "PLACES": 1, "SYMBOLS": 1, "MAX_ACTIVE": 12,
-        "SOLVER": 2, "TIME_LIMIT": 1, "VIEW_WIDTH": 640, "VIEW_HEIGHT": 400,
+        "LAYERS": ["places"], "ROUTE": "route", "DURATION": 20, "PRESET": 3, "TEXT_SCALE": 1,
+        "SOLVER": 2, "TIME_LIMIT": 60, "VIEW_WIDTH": 640, "VIEW_HEIGHT": 400,
         **{name: os.path.join(scratch, f"{name}.gpkg") for name in ("ACTIVITIES", "CAMERA")}})
     wait_until(lambda: follow_box().isChecked())
     iface.messageBar().clearWidgets()
