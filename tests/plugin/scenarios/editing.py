@@ -86,6 +86,8 @@ def plan():
     processing.runAndLoadResults("temporallabeling:labelroute", {
         "LAYERS": ["places", "districts", "roads"], "ROUTE": "route", "DURATION": 30, "PLACES": 1, "PACE": 3,
         "PADDING": 6, "SOLVER": 2, "TIME_LIMIT": 120,
+        # Streets weigh more than places, so that one of them is named near the middle with any fonts.
+        "WEIGHT": "if(num_points($geometry) > 1, 3, 1)",
         **{name: os.path.join(os.environ["TL_SCRATCH"], f"{name}.gpkg") for name in ("ACTIVITIES", "CAMERA")}})
     wait_for_instance()
 
@@ -111,8 +113,10 @@ def show_a_hidden_place():
 
 
 def central_row(layer, unless, condition=lambda row: True):
+    """The frame's clock is rounded, so a label that comes or goes within a moment of NOW is passed over."""
     return next(row for key, row in sorted(shown_now().items())
-                if row["src_layer"] == layer and key not in unless and condition(row) and is_central(middle_of(row)))
+                if row["src_layer"] == layer and key not in unless and condition(row)
+                and row["start_s"] < NOW - 0.2 and row["end_s"] > NOW + 0.2 and is_central(middle_of(row)))
 
 
 def hide_from_the_panel(row):
