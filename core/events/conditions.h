@@ -67,6 +67,14 @@ struct InsideBox {
                     .height = fixed.height + moving.height - 2 * depth.y}};
   }
 
+  /// Returns the condition that `moving`, at the offset, lies wholly inside `fixed`, at the origin.
+  static InsideBox containment(const Box &moving, const Box &fixed) {
+    return {.box = {.left = fixed.left - moving.left,
+                    .bottom = fixed.bottom - moving.bottom,
+                    .width = fixed.width - moving.width,
+                    .height = fixed.height - moving.height}};
+  }
+
   /// The margins are the distances from the left, the right, the bottom and the top side.
   std::array<double, 4> margins(const Pose &pose) const {
     const MapPoint at = pose.turnedOffset();

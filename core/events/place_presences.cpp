@@ -27,11 +27,7 @@ std::vector<PlacePresence> presencesOfOnlyPlace(const KeyframeTree &tree, const 
 SpanSet whenAllPlacesAreInside(const KeyframeTree &tree, const Footprint &footprint, const SpanSet &windows) {
   const Box frame = tree.camera().frame();
   const Box all = footprint.hull().hull(Box()).grown(1);
-  const Box roomForAnchor{.left = frame.left - all.left,
-                          .bottom = frame.bottom - all.bottom,
-                          .width = frame.width - all.width,
-                          .height = frame.height - all.height};
-  return spansThroughoutWhich(tree, InsideBox{.box = roomForAnchor},
+  return spansThroughoutWhich(tree, InsideBox::containment(all, frame),
                               AnchorOffset::fromViewCentre(footprint.anchor), windows);
 }
 

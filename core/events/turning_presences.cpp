@@ -38,13 +38,22 @@ SpanSet whenPointIsInView(const KeyframeTree &tree, const Footprint &footprint, 
   return spansWhere(tree, inView, AnchorOffset::fromViewCentre(footprint.anchor), windows);
 }
 
-SpanSet whenSliceIsInView(const KeyframeTree &tree, const Footprint &footprint, int slice, SpanSet windows) {
-  for (const TurnedBox &part :
-       sliceOf(footprint.ribbon, double(slice) / kSlices, double(slice + 1) / kSlices)) {
-    for (const Point corner : part.corners())
-      windows = whenPointIsInView(tree, footprint, ScreenPoint(corner), windows);
+/// Returns when all corners of some pieces of a label lie inside an area of the screen.
+SpanSet whenPiecesAreInside(const KeyframeTree &tree, const Footprint &footprint,
+                            const std::vector<TurnedBox> &pieces, const Box &area, SpanSet windows) {
+  for (const TurnedBox &piece : pieces) {
+    for (const Point corner : piece.corners()) {
+      const TurningPointInsideBox isInside{.fromAnchor = ScreenPoint(corner), .box = area};
+      windows = spansWhere(tree, isInside, AnchorOffset::fromViewCentre(footprint.anchor), windows);
+    }
   }
   return windows;
+}
+
+SpanSet whenSliceIsInView(const KeyframeTree &tree, const Footprint &footprint, int slice, SpanSet windows) {
+  const std::vector<TurnedBox> pieces =
+      sliceOf(footprint.ribbon, double(slice) / kSlices, double(slice + 1) / kSlices);
+  return whenPiecesAreInside(tree, footprint, pieces, tree.camera().frame(), std::move(windows));
 }
 
 /// Returns when a direction on the map appears less than `limit` from level. Both are in degrees, and the
@@ -80,13 +89,7 @@ SpanSet whenTurningLabelIsInView(const KeyframeTree &tree, const Footprint &foot
 
 SpanSet whenTurningLabelIsInside(const KeyframeTree &tree, const Footprint &footprint, const Box &area,
                                  SpanSet windows) {
-  for (const TurnedBox &piece : footprint.ribbon) {
-    for (const Point corner : piece.corners()) {
-      const TurningPointInsideBox isInside{.fromAnchor = ScreenPoint(corner), .box = area};
-      windows = spansWhere(tree, isInside, AnchorOffset::fromViewCentre(footprint.anchor), windows);
-    }
-  }
-  return windows;
+  return whenPiecesAreInside(tree, footprint, footprint.ribbon, area, std::move(windows));
 }
 
 SpanSet whenReadable(const KeyframeTree &tree, const Footprint &footprint, const SpanSet &windows) {

@@ -11,7 +11,7 @@ namespace {
 /// Finds when the places of one footprint are in view, but not wholly inside the safe part of it.
 class CutFinder {
 public:
-  /// Only the times within `windows` are searched.
+  /// The finder looks for cuts only in the spans of time that `windows` lists.
   CutFinder(const KeyframeTree &tree, const Footprint &footprint, const InstanceOptions &options,
             const SpanSet &windows)
       : mTree(tree), mFootprint(footprint), mMinVisible(options.minVisible) {
@@ -32,10 +32,7 @@ public:
 
 private:
   SpanSet whenInside(const Box &box, const SpanSet &windows) const {
-    const Box roomForAnchor{.left = mSafeFrame.left - box.left,
-                            .bottom = mSafeFrame.bottom - box.bottom,
-                            .width = mSafeFrame.width - box.width,
-                            .height = mSafeFrame.height - box.height};
+    const Box roomForAnchor = InsideBox::containment(box, mSafeFrame).box;
     if (roomForAnchor.width < 0 || roomForAnchor.height < 0)
       return {};
     return spansWhere(mTree, InsideBox{.box = roomForAnchor.grown(kTouch)},
