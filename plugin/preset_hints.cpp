@@ -9,7 +9,8 @@
 namespace tl {
 namespace {
 
-/// Only its tooltip tells which parameter a widget belongs to. The result is null if there is no such widget.
+/// Returns the dialog's widget for a parameter, or null if it has none. QGIS does not name these widgets, so
+/// we know them by the parameter's tooltip.
 template <typename Widget>
 Widget *widgetFor(const QgsProcessingParameterDefinition &parameter, const QWidget &dialog) {
   for (auto *widget : dialog.findChildren<Widget *>()) {

@@ -12,8 +12,8 @@ namespace tl {
 /// prefers the places that cover none. Since this is only a preference, it is judged at a few instants. The
 /// discount is small: just enough to outweigh that one place comes into view sooner than another.
 ///
-/// With `Surroundings::avoidsDoubt`, a place loses more while another's symbol is as near to it as its
-/// anchor.
+/// With `Surroundings::avoidsDoubt`, a place loses a larger share of its weight while the symbol of another
+/// feature lies as near to the text as the label's own symbol does.
 void discountCoveredSymbols(const KeyframeTree &tree, FootprintList footprints,
                             const Surroundings &surroundings, std::vector<PlacePresence> &presences,
                             const Control &control);

@@ -62,7 +62,8 @@ void roundWeightsOfPlaces(std::vector<Presence> &presences) {
     return;
   for (Presence &presence : presences) {
     const int decimals = kDigits - int(std::ceil(std::log10(presence.weight)));
-    // Only these powers of ten are exact.
+    // A double holds the powers of ten from 0 to 22 exactly. A weight that would need another is left as it
+    // is.
     if (decimals >= 0 && decimals <= 22)
       presence.weight = std::round(presence.weight * std::pow(10, decimals)) / std::pow(10, decimals);
   }

@@ -37,7 +37,8 @@ Fades fadesOf(const PlannedLabels &shown, const Camera &camera) {
 
 Fades fadesOf(const Instance &instance, const Showings &showings) {
   const Span period = instance.extent();
-  // Only labels with places have idle times, by which one can tell that they hang out of the view.
+  // A label that slides through the edge is idle meanwhile. If the instance has no idle times, as with fixed
+  // places, a slide cannot be told from a fade.
   const bool tellsEdge = instance.hasPlaces() && std::ranges::any_of(instance.presences(), [](auto &one) {
                            return !one.idle.empty();
                          });

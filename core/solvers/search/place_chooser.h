@@ -124,11 +124,13 @@ private:
   struct Boundary {
     /// As input, how the value of a slot changes here. As result, the sum of the values of all earlier slots.
     PerPlace sum;
-    /// As input, what a start loses where it has a cause. As result, the best value that can go before a
-    /// start here, less `sum`.
+    /// Before the dynamic program runs, this holds the cost of starting a showing at this boundary, for the
+    /// places where a start has a cause. Afterwards it holds the best value that can go before such a start,
+    /// less `sum`.
     PerPlace start;
-    /// As input, what an end loses where it has a cause. As result, the best value of showings of which the
-    /// last ends here.
+    /// Before the dynamic program runs, this holds the cost of ending a showing at this boundary, for the
+    /// places where an end has a cause. Afterwards it holds the best value of showings of which the last ends
+    /// here.
     PerPlace end;
     /// The best `start` of the boundaries that are early enough for an end here.
     PerPlace bestStart;

@@ -20,7 +20,8 @@ constexpr double kDurationOfNegotiation = 1.4;
 } // namespace
 
 bool NegotiationStrategy::canNegotiate(const Problem &problem) {
-  // In AM1 the briefest overlap costs a whole label, which the penalties are too slow to learn.
+  // AM1 shows a presence whole or not at all, so the briefest overlap costs a whole label. A negotiation
+  // raises its penalties too slowly to find that out.
   return problem.rules.model != Model::AM1 && problem.visitCount() >= kLeastVisitsToNegotiate;
 }
 

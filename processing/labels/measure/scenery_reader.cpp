@@ -90,7 +90,8 @@ Surroundings SceneryReader::read(const MapCamera &camera, const KeyframeTree &tr
   }
   if (mMarkerSize > 0) {
     scenery.marker = MapSymbol{Track(camera.wayOfTraveller()), Box().grown(mMarkerSize / 2)};
-    // In a tour the marker rests on each stop, whose name would then never be shown.
+    // In a tour the marker rests on each stop, so it must be allowed to touch the stop's name. Otherwise that
+    // name could never be shown.
     scenery.markerMayTouchPassedLabels = !mKeepsMarkerFree || !camera.stops.empty();
     names << Text::tr("position marker");
   }

@@ -70,8 +70,9 @@ void stepOff(const Box &taken, const Measurement &label, Spot &spot) {
                 side * (kSpare + std::min(side.x == 0 ? HUGE_VAL : across, side.y == 0 ? HUGE_VAL : upright));
 }
 
-/// Only one label of a feature can hold its symbol, or they would be in each other's way. That is one which
-/// is fixed on the symbol, such as a number in a disc, and else the one with the highest priority.
+/// Returns the one of a feature's labels that its symbol comes and goes with. If several took room for the
+/// symbol, they would shut each other out. A label that is fixed on the symbol, such as a number in a disc,
+/// is chosen first, and else the one with the highest priority.
 Measurement &bearerAmong(std::vector<Measurement> &labels, const std::optional<SymbolInk> &ink) {
   return *std::ranges::max_element(labels, {}, [&](const Measurement &label) {
     const bool liesOnSymbol =

@@ -10,7 +10,8 @@
 namespace tl {
 namespace {
 
-/// In a marker's data-defined opacity, the factor for its source layer's stands behind this comment.
+/// We multiply a marker's data-defined opacity by that of its source layer. This expression comment stands in
+/// front of the factor, so that we can find it again.
 constexpr auto kLayerOpacityMark = "/*tl:layer opacity*/";
 
 QString isOfRules(const QList<int> &rules) {
