@@ -21,8 +21,9 @@ void warnOfSkipped(const SkippedFeatures &skipped, const QStringList &layers, co
         std::pair(skipped.failed, Text::tr("%1 for which a label expression fails")),
         std::pair(skipped.noWeight, Text::tr("%1 with a zero, negative or empty weight")),
         std::pair(skipped.outsideCrs, Text::tr("%1 that the map CRS cannot hold")),
-        std::pair(skipped.noDuration, Text::tr("%1 that last no time (give the layer an event duration in "
-                                               "its temporal settings, or accumulate its features)"))}) {
+        std::pair(skipped.noDuration,
+                  Text::tr("%1 that last no time (give EVENT_TIME, or give the layer an event duration in "
+                           "its temporal settings, or accumulate its features)"))}) {
     if (count > 0)
       reasons << reason.arg(count);
   }
@@ -48,6 +49,8 @@ QString fingerprintOf(const MeasuredScene &measured, const QStringList &obstacle
     own.addText(LabelKey(content.key).plain())
         .addText(content.steps.front().text)
         .addText(content.look.family);
+    for (std::size_t row = 0; content.rows && row < content.rows->rows.size(); ++row)
+      own.addText(content.rows->rows[row].second);
     if (const CarriedRule &rule = measured.rules[content.rule]; rule.symbols())
       own.addText(content.steps.front().values[rule.ownInputCount()].text());
     sumOfLabels += own.add(content.rule).add(content.look.pixels).add(content.spots.size()).value();
@@ -95,10 +98,19 @@ LabelSources::LabelSources(const LabelRequest &request, const Run &run)
   }
   if (mLayers.empty() && !mBasemap)
     fail(Text::tr("LAYERS is empty. Choose at least one layer to label, or a BASEMAP."));
-  if (!mRequest.options.trackId.isEmpty() && !followsTracks())
-    fail(Text::tr("TRACK_ID needs a time-aware point layer, and LAYERS has none. Switch on “Dynamic Temporal "
-                  "Control” in the layer's properties, and choose its time field; or give “Label a timeline” "
-                  "a TIME_FIELD."));
+  const auto hasIds = [](const auto &layer) { return !layer->thingOptions().trackId.isEmpty(); };
+  const auto hasTimes = [](const auto &layer) { return layer->source().lifetimes().isPerFeature(); };
+  if (mRequest.options.trackId.isEmpty() || std::ranges::any_of(mLayers, hasIds))
+    return;
+  if (const auto timed = std::ranges::find_if(mLayers, hasTimes); timed != mLayers.end()) {
+    // This fails with what is wrong with the expression, or with the field that the layer lacks.
+    VectorSource &source = (*timed)->source();
+    const FeatureExpression checked(mRequest.options.trackId, "TRACK_ID", source.name(),
+                                    source.expressions());
+  }
+  fail(Text::tr(
+      "TRACK_ID needs a time-aware layer, and LAYERS has none. Give a TIME_FIELD, or switch on “Dynamic "
+      "Temporal Control” in the layer's properties and choose its time field."));
 }
 
 bool LabelSources::followsTracks() const {
@@ -156,7 +168,8 @@ FilmLabels LabelSources::build(const MapCamera &camera, const EditsAndPrevious &
   LabelCollector collector{
       .camera = camera,
       .tree = tree,
-      .builder = SceneBuilder(mRequest.options.withPlaces || mBasemap ? Looks::Joined : Looks::Apart)};
+      .builder = SceneBuilder(mRequest.options.withPlaces || mBasemap ? Looks::Joined : Looks::Apart),
+      .hasObstacles = !itemsOf(mRequest.scenery.obstacles.value).isEmpty()};
   const double percent = toPercent / 2;
   measure(collector, run, percent);
   const Control reading = run.step({}, percent, percent);

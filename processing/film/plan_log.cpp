@@ -29,8 +29,19 @@ void warnOfOverlappingPins(const FilmLabels &labels, const Instance &edited, con
     run.warn(Text::tr("%1 more pairs of pinned labels overlap.").arg(pairs.size() - kMostNamed));
 }
 
+bool movesIn(Span span, const Camera &camera) {
+  const View first = camera.at(double(span.start));
+  return std::ranges::any_of(std::array{span.start + span.length() / 2, span.end}, [&](Time time) {
+    const View view = camera.at(double(time));
+    return view.centre != first.centre || view.pixelSize != first.pixelSize ||
+           view.rotation != first.rotation;
+  });
+}
+
 /// Warns of the times at which labels come into view, but all leave it again before any could be shown.
-void warnOfHaste(const Instance &instance, Time minDuration, const Run &run) {
+void warnOfHaste(const Film &film, const Run &run) {
+  const Instance &instance = film.instance();
+  const Time minDuration = film.rules().minDuration;
   constexpr int kLeastLabels = 3; // Fewer may just graze the edge of a slow view.
   std::vector<Span> lasting;
   for (const Presence &presence : instance.presences()) {
@@ -38,26 +49,37 @@ void warnOfHaste(const Instance &instance, Time minDuration, const Run &run) {
       lasting.push_back(presence.span);
   }
   std::vector<Span> starts;
-  for (const Instance::Visit &visit : instance.visits())
-    starts.push_back(visit.span);
+  for (const Instance::Visit &visit : instance.visits()) {
+    // Brief events have had a warning of their own.
+    if (!film.labels().briefLabels.contains(visit.label))
+      starts.push_back(visit.span);
+  }
   std::ranges::sort(starts);
   QStringList times;
+  bool isCameraToBlame = film.camera() != nullptr;
   for (const Span bare : complement(merged(lasting), instance.extent())) {
     const std::span passing(std::ranges::lower_bound(starts, bare.start, {}, &Span::start),
                             std::ranges::lower_bound(starts, bare.end, {}, &Span::start));
     const Span span =
         std::accumulate(passing.begin(), passing.end(), Span(), std::mem_fn(&Span::hull)).intersection(bare);
-    if (std::ssize(passing) >= kLeastLabels && 2 * span.length() >= minDuration)
-      times << Text::tr("from %1 to %2 s")
-                   .arg(toSeconds(span.start), 0, 'f', 1)
-                   .arg(toSeconds(span.end), 0, 'f', 1);
+    if (std::ssize(passing) < kLeastLabels || 2 * span.length() < minDuration)
+      continue;
+    times << Text::tr("from %1 to %2 s")
+                 .arg(toSeconds(span.start), 0, 'f', 1)
+                 .arg(toSeconds(span.end), 0, 'f', 1);
+    isCameraToBlame = isCameraToBlame && movesIn(span, film.camera()->camera);
   }
-  if (!times.isEmpty())
-    run.warn(
+  if (times.isEmpty())
+    return;
+  QString warning =
+      Text::tr("Labels come and go too fast %1: none is in view for MIN_DURATION, %2 s. Give the film "
+               "a longer DURATION, keep brief events with EVENT_TIME, or lower MIN_DURATION.");
+  if (isCameraToBlame)
+    warning =
         Text::tr("The camera is too fast for labels %1: none stays in view for MIN_DURATION, %2 s. Slow it "
-                 "down or zoom out there, or lower MIN_DURATION.")
-            .arg(times.mid(0, 10).join(", ") + (times.size() > 10 ? ", …" : ""),
-                 QString::number(toSeconds(minDuration))));
+                 "down or zoom out there, or lower MIN_DURATION.");
+  run.warn(warning.arg(times.mid(0, 10).join(", ") + (times.size() > 10 ? ", …" : ""),
+                       QString::number(toSeconds(minDuration))));
 }
 
 void logProof(const FilmLabels &labels, const Solution &solution, const Run &run) {
@@ -140,12 +162,14 @@ void logPlan(const Film &film, const Solution &solution, const QString &changes,
   const LabelIndex &index = film.index();
   const FilmLabels &labels = film.labels();
   const Instance &edited = film.instance();
-  const Rules &rules = film.rules();
   const Span period = film.camera() ? film.camera()->camera.period() : edited.extent();
-  warnOfHaste(edited, rules.minDuration, run);
+  warnOfHaste(film, run);
   warnOfOverlappingPins(labels, edited, solution.showings, run);
   const ScheduleSummary summary = summaryOf(edited, solution.showings, period);
-  if (summary.activities == 0 && edited.size() > 0)
+  const auto isTooBrief = [&](const Instance::Visit &visit) {
+    return labels.briefLabels.contains(visit.label);
+  };
+  if (summary.activities == 0 && !std::ranges::all_of(edited.visits(), isTooBrief))
     run.warn(Text::tr("No label can be shown. They may all be in view for less than MIN_DURATION or than "
                       "they take to read, or be "
                       "covered by obstacles."));

@@ -1,5 +1,6 @@
 #include "processing/algorithms/parameters/label_parameters.h"
 
+#include "processing/algorithms/parameters/solver_parameters.h"
 #include "processing/animation/likely_layers.h"
 #include "processing/input/tiles/basemap.h"
 
@@ -106,9 +107,13 @@ void declareLabelOptions(const Parameters &parameters) {
       Text::tr(
           "Labels for which this is true are shown whenever they are in view, and all others make way."));
   advanced.expression(
-      "TRACK_ID", Text::tr("Moving points: track id"),
+      "TRACK_ID", Text::tr("Rows that are one thing: id"),
+      Text::tr("On a time-aware layer, the rows with one id have one label. It travels with the "
+               "fixes of a moving point, and stays with a region whose name or border changes."));
+  advanced.added().leftToPreset().number(
+      "EVENT_TIME", Text::tr("Least time of an event (seconds of film)"), 0, 0, 1e8,
       Text::tr(
-          "On a time-aware point layer, the fixes with one id become one label that travels with them."));
+          "A time-aware feature that would be over sooner is kept for this long, so that it can be named."));
   advanced.number("MAX_PAUSE", Text::tr("Moving points: longest pause (clock seconds, 0 for no limit)"), 0, 0,
                   1e12,
                   Text::tr("A moving label is absent between two fixes that are farther apart than this."));
@@ -143,6 +148,11 @@ LabelRequest readLabels(const Arguments &arguments) {
   const auto solverOption = [&](const char *name) {
     return arguments.definition(name) ? arguments.number(name) : preset.values.value(name).toDouble();
   };
+  const Rules rules =
+      arguments.definition("MIN_DURATION")
+          ? readRules(arguments)
+          : Rules{.minDuration = fromSeconds(preset.values.value("MIN_DURATION", 1).toDouble()),
+                  .readingSpeed = solverOption("READING_SPEED")};
   const int mostLabels = int(solverOption("MAX_ACTIVE"));
   const int mostNames = mostLabels > 0 ? std::min(mostLabels, kMostNamesForRepeats) : kMostNamesForRepeats;
   return {.layers = arguments.layers("LAYERS", arguments.flag("SELECTED_ONLY")),
@@ -158,7 +168,10 @@ LabelRequest readLabels(const Arguments &arguments) {
                       .textScale = {.factor = arguments.number("TEXT_SCALE"),
                                     .leastPixels = arguments.isSet("TEXT_SCALE") ? 0 : preset.smallestText},
                       .weighsAreasBySize = preset.favoursReadability && !arguments.isSet("WEIGHT"),
-                      .withSymbols = arguments.choice("SYMBOLS") == 1},
+                      .withSymbols = arguments.choice("SYMBOLS") == 1,
+                      .eventTime = fromSeconds(arguments.number("EVENT_TIME")),
+                      .keepsEventsReadable = !arguments.isSet("EVENT_TIME"),
+                      .rules = rules},
           .minVisible = arguments.number("MIN_VISIBLE"),
           .safeArea = arguments.number("SAFE_AREA") / 100,
           .fadeCost = preset.favoursReadability ? fromSeconds(solverOption("CHANGE_COST")) : 0,

@@ -14,6 +14,16 @@ struct Survey {
   double first = HUGE_VAL;
   double last = -HUGE_VAL;
   bool lastAppears = false; ///< The last thing to happen is that a feature comes to stay.
+  /// An arrival is a time, in Unix seconds, at which a thing comes that the film must then show for a while.
+  struct Arrival {
+    double seconds = 0;
+    Time needs = 0;
+  };
+  std::vector<Arrival> arrivals = {};
+
+  /// Returns where an even clock has to end, if it starts at `start`, so that the last thing is seen and
+  /// named.
+  double endOfClock(double start, Time duration) const;
 };
 
 Survey survey(const LayerMeasurers &layers, const Run &run, const Control &control);

@@ -14,9 +14,7 @@ Clock ClockOptions::clockFor(Time duration, const Survey &layers) const {
   else if (end)
     earliest = *end - toSeconds(duration);
   const double first = std::floor(start.value_or(earliest));
-  // Features that come to stay would never be seen if the film ended as the last one comes, so it goes on 5%
-  // longer.
-  const double lastSeen = layers.last + (layers.lastAppears ? (layers.last - first) / 20 : 0);
+  const double lastSeen = layers.endOfClock(first, duration);
   const double last =
       end.value_or(isTimed && layers.last > layers.first ? lastSeen : first + toSeconds(duration));
   if (!(last > first))

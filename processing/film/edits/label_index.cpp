@@ -35,8 +35,30 @@ const LabelIndex::Finders &LabelIndex::finders() const {
   return mFinders;
 }
 
+const LabelFinder &LabelIndex::finderOfRows() const {
+  std::call_once(mFinderOfRowsIsFilled, [this] {
+    for (const auto &[label, thing] : mLabels.rowsOfLabels) {
+      if (mFacts[label].empty())
+        continue;
+      LabelFacts facts = mFacts[label].front();
+      facts.track = thing->id;
+      mFinderOfRows.add(label, facts);
+      for (const auto &[feature, text] : thing->rows) {
+        facts.feature = QString::number(feature);
+        facts.text = text;
+        mFinderOfRows.add(label, facts);
+      }
+    }
+  });
+  return mFinderOfRows;
+}
+
 LabelIndex::Names LabelIndex::namesIn(const EditRow &row) const {
-  const LabelFinder::Found found = finders().inView.find(row);
+  LabelFinder::Found found = finders().inView.find(row);
+  if (found.items.empty()) {
+    if (LabelFinder::Found ofRows = finderOfRows().find(row); !ofRows.items.empty())
+      found = std::move(ofRows);
+  }
   Names names{.labels = {}, .isUnsure = found.isUnsure};
   std::map<QString, std::size_t> positions;
   for (const int label : found.items) {

@@ -40,12 +40,16 @@ private:
   };
   /// Most films have no edits, so the finders are filled when the first is looked up.
   const Finders &finders() const;
+  /// This finds a label by any row of its thing. It is large, and filled only when an edit finds no other.
+  const LabelFinder &finderOfRows() const;
 
   FilmLabels mLabels;
   MapProjection mFromDegrees;
   std::vector<std::vector<LabelFacts>> mFacts;
   mutable Finders mFinders;
   mutable std::once_flag mFindersAreFilled;
+  mutable LabelFinder mFinderOfRows;
+  mutable std::once_flag mFinderOfRowsIsFilled;
 };
 
 } // namespace tl

@@ -5,6 +5,7 @@
 #include "processing/film/model/value_columns.h"
 #include "processing/labels/style/layer_style.h"
 
+#include <set>
 #include <variant>
 
 namespace tl {
@@ -46,6 +47,10 @@ struct FilmLabels {
   std::variant<StoredLayout, CarriedStyle> origin;
   // Only labels that were built have the members below.
   std::vector<LeftOut> leftOut;
+  /// These are the rows of the labels whose things have several, or have an id.
+  std::multimap<int, std::shared_ptr<const RowFacts>> rowsOfLabels;
+  /// These labels are of features that are there for less time than a showing needs.
+  std::set<int> briefLabels;
   /// This differs between two builds if the features in view, their texts or their fonts do.
   QString fingerprint;
 

@@ -102,6 +102,11 @@ std::vector<TurnedBox> coarseOutlineOf(const std::vector<TurnedBox> &fine) {
   return outline;
 }
 
+/// Returns the times for which a look needs its values. It is also drawn while it fades into the next.
+Span drawnSpanOf(const LookPeriod &period, const Presence &presence) {
+  return period.span.grown(kHalfHandover).intersection(presence.span);
+}
+
 LabelLook lookOf(const Presence &presence, const LookPeriod &period, const LabelContent &content,
                  const MapCamera &camera, const MapProjection &toDegrees) {
   const Footprint &footprint = *period.footprint;
@@ -110,7 +115,8 @@ LabelLook lookOf(const Presence &presence, const LookPeriod &period, const Label
   LabelLook look;
   look.from = period.span.start;
   look.key = content.key;
-  look.text = stepAt(content, presence.span.start)->text;
+  const Span drawn = drawnSpanOf(period, presence);
+  look.text = stepAt(content, drawn.start)->text;
   look.source = {.layer = content.layerName,
                  .layerKey = content.layerKey,
                  .layerId = content.layerId,
@@ -137,8 +143,8 @@ LabelLook lookOf(const Presence &presence, const LookPeriod &period, const Label
                  .rotation = camera.camera.at(double(presence.span.start + presence.span.end) / 2).rotation};
   if (const std::optional<Point> end = content.pointsAt)
     look.pointsAt = {end->x, end->y, toDegrees.toMap(*end).x, toDegrees.toMap(*end).y};
-  const auto lastStep = stepAt(content, presence.span.end - 1);
-  for (auto step = stepAt(content, presence.span.start); step != lastStep; ++step)
+  const auto lastStep = stepAt(content, drawn.end - 1);
+  for (auto step = stepAt(content, drawn.start); step != lastStep; ++step)
     look.changes.push_back((step + 1)->from);
   return look;
 }
@@ -195,11 +201,20 @@ FilmLabels labelsOfScene(Instance instance, const MeasuredScene &measured, const
   FilmLabels labels;
   labels.crs = camera.crs;
   labels.leftOut = leftOutOf(instance, measured);
+  forEachContent(measured, [&](int label, const LabelContent &content) {
+    if (content.rows)
+      labels.rowsOfLabels.emplace(label, content.rows);
+    if (content.isTooBrief)
+      labels.briefLabels.insert(label);
+  });
   const CarriedStyle &style = labels.origin.emplace<CarriedStyle>(carriedStyleOf(instance, measured, camera));
   for (int label = 0, lastId = 0; label < instance.labelCount(); ++label)
     labels.labelIds << (instance.presencesOf(label).empty() ? QVariant() : QVariant(++lastId));
   const MapProjection toDegrees(camera.crs, wgs84(), transforms);
   labels.presences.reserve(instance.size());
+  // A label's places mostly have the same values, which for a thing with many rows are long lists.
+  std::pair<const LabelContent *, Span> lastValuesOf;
+  QgsAttributes lastValues;
   for (const Presence &presence : instance.presences()) {
     control.throwIfCancelled();
     PlannedLabel &label = labels.presences.emplace_back();
@@ -221,7 +236,10 @@ FilmLabels labelsOfScene(Instance instance, const MeasuredScene &measured, const
     for (const LookPeriod &period : periods) {
       const LabelContent &content = measured.contents[period.look->content];
       LabelLook &look = label.looks.emplace_back(lookOf(presence, period, content, camera, toDegrees));
-      look.styleValues = style.columns.valuesOf(content, presence.span);
+      const Span drawn = drawnSpanOf(period, presence);
+      if (std::exchange(lastValuesOf, {&content, drawn}) != std::pair(&content, drawn))
+        lastValues = style.columns.valuesOf(content, drawn);
+      look.styleValues = lastValues;
     }
     if (presence.characters > label.mostCharacters())
       label.characters = presence.characters;

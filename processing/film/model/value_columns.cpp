@@ -15,11 +15,6 @@ constexpr int kLongestName = 10;
 
 } // namespace
 
-std::vector<LabelContent::Step>::const_iterator stepAt(const LabelContent &content, Time time) {
-  const auto next = std::ranges::upper_bound(content.steps, time, {}, &LabelContent::Step::from);
-  return next == content.steps.begin() ? next : next - 1;
-}
-
 /// Rules share the column of a property, and that of equal parts of expressions.
 int ValueColumns::columnFor(const CarriedRule::Input &input, const std::vector<int> &taken) {
   QString key = input.isWhole ? "property " + input.name : input.expression;

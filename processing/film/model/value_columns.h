@@ -40,7 +40,4 @@ private:
   QgsFields mFields;
 };
 
-/// Returns the step of a label's content that holds at a time.
-std::vector<LabelContent::Step>::const_iterator stepAt(const LabelContent &content, Time time);
-
 } // namespace tl

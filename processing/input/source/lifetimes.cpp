@@ -13,13 +13,13 @@ namespace {
 const double kStillOpen = unixSecondsOf(QDate(9998, 12, 30));
 const double kYearOne = unixSecondsOf(QDate(1, 1, 1));
 
+} // namespace
+
 bool canBeEvaluated(const QString &text, const QgsFields &fields) {
   const QgsExpression expression(text);
   return !text.isEmpty() && (fieldNamedBy(text, fields) >= 0 ||
                              (!expression.hasParserError() && missingFieldOf(expression, fields).isEmpty()));
 }
-
-} // namespace
 
 TimeFields TimeFields::forLayerWith(const QgsFields &fields) const {
   const auto ifItCounts = [&](const QString &own, const QString &other) {
@@ -186,7 +186,9 @@ Lifetimes::Period Lifetimes::rangeOf(const QgsExpressionContext &context) {
     return {from, end->nextSeconds};
   }
   // A time of day that lies before the start is on the next day.
-  return {from, end->seconds + (hasTimesOfDay() && end->seconds < from ? 86'400 : 0)};
+  return {.from = from,
+          .to = end->seconds + (hasTimesOfDay() && end->seconds < from ? 86'400 : 0),
+          .unitOfEnd = end->nextSeconds - end->seconds};
 }
 
 QString Lifetimes::cure() const {
@@ -218,11 +220,10 @@ QString Lifetimes::cure() const {
                          : Text::tr("Store its times in a datetime field, in UTC and without a zone.");
 }
 
-SpanSet Lifetimes::inAnimation(Period period, const Clock &clock) {
+Span Lifetimes::spanOf(Period period, const Clock &clock) {
   constexpr double kRounding = 1e-3;
-  return merged(
-      {{Time(std::ceil(clock.millisecondsAt(period.from) - kRounding)),
-        Time(std::floor(clock.millisecondsAt(period.to) + kRounding)) + (period.includesEnd ? 1 : 0)}});
+  return {Time(std::ceil(clock.millisecondsAt(period.from) - kRounding)),
+          Time(std::floor(clock.millisecondsAt(period.to) + kRounding)) + (period.includesEnd ? 1 : 0)};
 }
 
 } // namespace tl

@@ -9,6 +9,9 @@
 
 namespace tl {
 
+/// Returns whether a text is one of the fields, or an expression that uses no others.
+bool canBeEvaluated(const QString &text, const QgsFields &fields);
+
 /// Holds TIME_FIELD and END_FIELD, each a field or an expression. They stand in for the temporal settings of
 /// each layer that has the fields which they name.
 struct TimeFields {
@@ -29,6 +32,8 @@ public:
     double from = -HUGE_VAL;
     double to = HUGE_VAL;
     bool includesEnd = false;
+    /// If the end names only a day, a month or a year, that unit has this many seconds.
+    double unitOfEnd = 0;
   };
   /// Such a function calls its argument once for each feature, after making that the context's current one.
   using EachFeature = std::function<void(const std::function<void()> &)>;
@@ -39,6 +44,10 @@ public:
   /// Returns whether the features have times of their own.
   bool isPerFeature() const { return mStart.expression.isSet() || mEnd.expression.isSet(); }
   bool usesTimeFields() const { return mUsesTimeFields; }
+  /// Returns whether the features have starts, but nothing says when they end.
+  bool lacksEnds() const { return mMode != Mode::Instant && !mEnd.expression.isSet(); }
+  /// Returns whether the features are instants, which all last equally long or all accumulate.
+  bool hasOneDuration() const { return mMode == Mode::Instant; }
   /// Decides how the times are written, and returns sentences for the log, or an empty text. Call this before
   /// `of`.
   QString settle(const QgsExpressionContext &context, TimeColumn::Of kind, const EachFeature &eachFeature);
@@ -52,7 +61,8 @@ public:
 
   /// Returns a period as times of the film. They are rounded inward, so a label is never there without its
   /// feature.
-  static SpanSet inAnimation(Period period, const Clock &clock);
+  static Span spanOf(Period period, const Clock &clock);
+  static SpanSet inAnimation(Period period, const Clock &clock) { return merged({spanOf(period, clock)}); }
 
 private:
   /// These are in the order of QGIS's temporal modes, whose numbers are cast to them.

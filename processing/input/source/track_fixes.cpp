@@ -19,16 +19,19 @@ TrackFixes::TrackFixes(VectorSource &source, FeatureExpression &trackId, const R
   double count = 0;
   source.forEachFeature(control, [&](const QgsFeature &feature) {
     const QString id = idOf(trackId.value(source.expressions()));
-    const double seconds = source.lifetimes().of(source.expressions()).from;
-    if (id.isEmpty() || !std::isfinite(seconds))
+    const Lifetimes::Period period = source.lifetimes().of(source.expressions());
+    if (id.isEmpty() || !std::isfinite(period.from))
       return;
     const QgsPoint vertex = feature.geometry().vertexAt(0);
     const Point place =
         feature.geometry().isEmpty() ? Point{NAN, NAN} : toWgs84.toMap(Point{vertex.x(), vertex.y()});
     Track &track = tracks[id];
+    const double seconds =
+        source.lifetimes().hasTimesOfDay() ? track.midnights.unwrapped(period.from) : period.from;
+    const bool hasOwnEnd = std::isfinite(period.to) && !source.lifetimes().hasOneDuration();
+    const double length = hasOwnEnd ? std::max(0.0, period.to - period.from) : 0;
     track.fixes.emplace_back(
-        Fix{source.lifetimes().hasTimesOfDay() ? track.midnights.unwrapped(seconds) : seconds,
-            {place.x, place.y}},
+        Fix{.seconds = seconds, .untilSeconds = seconds + length, .position = {place.x, place.y}},
         feature.id());
     limit.check(++count);
   });
@@ -51,6 +54,21 @@ TrackFixes::TrackFixes(VectorSource &source, FeatureExpression &trackId, const R
   if (!mStrays.isEmpty())
     warnOfStrays(int(mStrays.size()),
                  featureText(source.name(), *std::min_element(mStrays.begin(), mStrays.end())), run);
+}
+
+bool anyTrackMoves(VectorSource &source, FeatureExpression &trackId, const Control &control) {
+  QHash<QString, QgsRectangle> places;
+  bool moves = false;
+  source.forEachFeature(control, [&](const QgsFeature &feature) {
+    const QString id =
+        moves || feature.geometry().isEmpty() ? QString() : idOf(trackId.value(source.expressions()));
+    if (id.isEmpty())
+      return;
+    const QgsRectangle place = feature.geometry().boundingBox();
+    moves = places.value(id, place) != place;
+    places.insert(id, place);
+  });
+  return moves;
 }
 
 std::optional<std::array<Fix, 2>> seamBetween(Fix from, Fix to, LonLat start, LonLat end,

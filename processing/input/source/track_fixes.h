@@ -12,6 +12,8 @@ class TrackFixes {
 public:
   struct Fix {
     double seconds = 0;
+    /// A row that has an end of its own lasts until then. For any other, this is the same as `seconds`.
+    double untilSeconds = 0;
     LonLat position;
   };
 
@@ -29,6 +31,10 @@ private:
   QHash<QgsFeatureId, Fix> mFixes;
   QSet<QgsFeatureId> mStrays;
 };
+
+/// Returns whether any track of a source has fixes at two places. If none has, the rows are those of places
+/// whose values change, and no recording.
+bool anyTrackMoves(VectorSource &source, FeatureExpression &trackId, const Control &control);
 
 /// If the short way between two fixes leaves the map at one edge and returns at the other, this returns the
 /// fixes just before and just after that, a millisecond apart. `start` and `end` are the two fixes on WGS 84,

@@ -73,8 +73,13 @@ void VectorSource::settleTimes(TimeColumn::Of kind, const Run &run, const Contro
                  .arg(featureText(mName, *first), mLifetimes->cure()));
 }
 
-void VectorSource::forEachFeature(const Control &control,
-                                  const std::function<void(const QgsFeature &)> &visit) {
+bool VectorSource::isWanted(const QgsFeature &feature) const {
+  return (!mSelection || mSelection->contains(feature.id())) &&
+         !mOtherKinds.contains(feature.geometry().type()) &&
+         !(mSkipsMixedShapes && isMixedShape(feature.geometry()));
+}
+
+void VectorSource::readFeatures(const Control &control, const std::function<void(QgsFeature &)> &visit) {
   // All features are read, since a request for the selection would come in another order in every run.
   std::optional<WholeFeatures> features;
   if (mFeatures)
@@ -87,22 +92,65 @@ void VectorSource::forEachFeature(const Control &control,
     ++listed;
     return true;
   };
-  const bool countsHashes = std::exchange(mCountsHashes, false) && features;
   double done = 0;
   for (QgsFeature feature; next(feature);) {
     control.report(std::min(1.0, ++done / mCount));
     control.throwIfCancelled();
-    if (countsHashes)
-      mHashes.count(mHashes.of(feature));
-    if ((mSelection && !mSelection->contains(feature.id())) ||
-        mOtherKinds.contains(feature.geometry().type()) ||
-        (mSkipsMixedShapes && isMixedShape(feature.geometry())))
-      continue;
-    mExpressions.setFeature(feature);
     visit(feature);
   }
   if (done == 0 && mIsFileWithFeatures)
     failToRead(mName, Text::tr("its file is gone or has changed"));
+}
+
+void VectorSource::forEachFeature(const Control &control,
+                                  const std::function<void(const QgsFeature &)> &visit) {
+  const bool countsHashes = std::exchange(mCountsHashes, false) && mFeatures;
+  const auto take = [&](const QgsFeature &feature) {
+    if (countsHashes)
+      mHashes.count(mHashes.of(feature));
+    if (!mShapes && !isWanted(feature))
+      return;
+    mExpressions.setFeature(feature);
+    visit(feature);
+  };
+  if (!mShapes) {
+    readFeatures(control, take);
+    return;
+  }
+  for (const Kept &kept : mKept) {
+    control.throwIfCancelled();
+    take(kept.feature);
+  }
+}
+
+DistinctShapes &VectorSource::keepFeatures(const Control &control) {
+  if (mShapes)
+    return *mShapes;
+  auto shapes = std::make_unique<DistinctShapes>();
+  readFeatures(control, [&](QgsFeature &feature) {
+    if (!isWanted(feature)) {
+      mHashes.count(mHashes.of(feature));
+      return;
+    }
+    const int shape = feature.geometry().isEmpty() ? -1 : shapes->numberOf(feature.geometry());
+    if (shape >= 0)
+      feature.setGeometry((*shapes)[shape]);
+    // A feature shares its data with its copies, so the reader gets a new one to fill.
+    mKept.push_back({.feature = std::exchange(feature, QgsFeature()), .shape = shape});
+  });
+  mShapes = std::move(shapes);
+  return *mShapes;
+}
+
+void VectorSource::forEachShapedFeature(const Control &control,
+                                        const std::function<void(const QgsFeature &, int)> &visit) {
+  for (const Kept &kept : mKept) {
+    control.throwIfCancelled();
+    if (kept.shape < 0)
+      continue;
+    mExpressions.setFeature(kept.feature);
+    visit(kept.feature, kept.shape);
+  }
 }
 
 } // namespace tl

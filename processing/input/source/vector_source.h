@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/run/control.h"
+#include "processing/input/source/distinct_shapes.h"
 #include "processing/input/source/feature_hashes.h"
 #include "processing/input/source/filter_check.h"
 #include "processing/input/source/layer_origin.h"
@@ -62,7 +63,24 @@ public:
   /// Each feature is the current one of `expressions` during its visit.
   void forEachFeature(const Control &control, const std::function<void(const QgsFeature &)> &visit);
 
+  /// Reads the features into memory at the first call, so that later visits are quick. Rows with the same
+  /// shape share it there. The hashes of the features that are not kept, such as unselected ones, are
+  /// counted.
+  DistinctShapes &keepFeatures(const Control &control);
+  /// Visits the kept features that have a geometry, each with the number of its shape.
+  void forEachShapedFeature(const Control &control,
+                            const std::function<void(const QgsFeature &, int)> &visit);
+  int keptWithoutGeometry() const { return int(std::ranges::count(mKept, -1, &Kept::shape)); }
+
 private:
+  struct Kept {
+    QgsFeature feature;
+    int shape = -1; ///< This is -1 for a feature without geometry.
+  };
+
+  void readFeatures(const Control &control, const std::function<void(QgsFeature &)> &visit);
+  bool isWanted(const QgsFeature &feature) const;
+
   QString mName;
   QString mKey;
   QString mId;
@@ -76,6 +94,8 @@ private:
   std::unique_ptr<QgsVectorLayerFeatureSource> mFeatures; ///< It is null for a listing.
   QgsFeatureRequest mRequest;
   decltype(Listing::features) mListed;
+  std::vector<Kept> mKept;
+  std::unique_ptr<DistinctShapes> mShapes; ///< It is null until the features are kept.
   std::optional<QgsFeatureIds> mSelection;
   double mCount = 1;
   FeatureHashes mHashes;

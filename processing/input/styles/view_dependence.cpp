@@ -78,6 +78,12 @@ QSet<QString> timeVariablesIn(const QString &text) {
   return names;
 }
 
+bool isPaint(const QString &property) {
+  static const QRegularExpression kPaint("Color|Opacity|Transp|BlendMode",
+                                         QRegularExpression::CaseInsensitiveOption);
+  return property.contains(kPaint);
+}
+
 QStringList expressionsIn(const QDomElement &style) {
   QStringList found;
   forEachElement(style, [&](QDomElement &element) {

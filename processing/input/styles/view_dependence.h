@@ -20,6 +20,9 @@ inline bool mentionsView(const QString &expression) {
   return mentionsScale(expression) || mentionsTime(expression);
 }
 
+/// Returns whether a data-defined property only colours what is drawn, and so never changes its room.
+bool isPaint(const QString &property);
+
 /// Returns all that the XML of a style evaluates: its texts, filters, generators and data-defined properties.
 QStringList expressionsIn(const QDomElement &style);
 

@@ -108,14 +108,18 @@ SpanSet lifetimeOf(std::span<const Footprint> footprints) {
 }
 
 std::vector<std::vector<int>> handoverGroupsOf(const std::deque<RuleLabel> &labels,
-                                               const std::deque<LabelContent> &contents) {
+                                               const std::deque<LabelContent> &contents,
+                                               const std::function<bool(const RuleLabel &)> &mayJoin) {
   std::vector<std::pair<decltype(whereaboutsOf(labels.front())), int>> order;
-  order.reserve(labels.size());
-  for (const RuleLabel &label : labels)
-    order.emplace_back(whereaboutsOf(label), int(order.size()));
+  std::vector<std::vector<int>> found;
+  for (int index = 0; index < std::ssize(labels); ++index) {
+    if (mayJoin(labels[index]))
+      order.emplace_back(whereaboutsOf(labels[index]), index);
+    else
+      found.push_back({index});
+  }
   std::ranges::sort(order);
   const auto contentOf = [&](int label) -> const LabelContent & { return contents[labels[label].content]; };
-  std::vector<std::vector<int>> found;
   auto end = order.begin();
   while (end != order.end()) {
     // Only the labels from `first` up to `end`, which have the same whereabouts, can be joined.

@@ -11,9 +11,10 @@ SpanSet lifetimeOf(std::span<const Footprint> footprints);
 
 /// Sorts the labels into groups that the viewer sees as one label: they name the same thing at the same
 /// anchor, and one comes as the other goes. Each group is a list of indices into `labels`, and the groups are
-/// in the order of their first index.
+/// in the order of their first index. A label for which `mayJoin` is false is a group of its own.
 std::vector<std::vector<int>> handoverGroupsOf(const std::deque<RuleLabel> &labels,
-                                               const std::deque<LabelContent> &contents);
+                                               const std::deque<LabelContent> &contents,
+                                               const std::function<bool(const RuleLabel &)> &mayJoin);
 
 /// Makes the labels of a group fit together. Places on the same side of the anchor get the same number, and
 /// no two of the labels exist at once.

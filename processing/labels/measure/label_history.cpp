@@ -97,10 +97,10 @@ std::vector<Time> LabelHistory::momentsIn(Span window) const {
 }
 
 LabelHistory::Known LabelHistory::at(Time time) {
-  const auto next = std::ranges::upper_bound(mVersions, time, {}, &Version::from);
-  const QgsFeature &feature = (next == mVersions.begin() ? next : next - 1)->feature;
+  const Version &version = mVersions[indexOfVersionAt(mVersions, time)];
+  const QgsFeature &feature = version.feature;
   const bool hasOneState = mVersions.size() == 1 && mSource.dependence().isConstant();
-  Known &known = mKnown[hasOneState ? QString() : mSource.stateOf(feature, time)];
+  Known &known = mKnown[{version.variant, hasOneState ? QString() : mSource.stateOf(feature, time)}];
   if (!known)
     known = std::make_shared<Measurements>(mSource.read(feature, time));
   return known;

@@ -2,15 +2,9 @@
 
 #include "core/model/span_set.h"
 #include "processing/labels/measure/label_probe.h"
+#include "processing/labels/measure/version.h"
 
 namespace tl {
-
-/// A version is the feature that stands for a label from some time on. A still label has one version, and a
-/// moving one has a version for each fix.
-struct Version {
-  Time from = -kNever;
-  QgsFeature feature;
-};
 
 /// This is a span of time in which QGIS gives a feature the same labels, with the measurements of those
 /// labels.
@@ -48,8 +42,8 @@ private:
   std::vector<Time> mZoomMoments;
   double mSamplesPerFeature;
   std::span<const Version> mVersions;
-  /// The measurements of the current feature are cached by `LabelProbe::stateOf`.
-  QHash<QString, Known> mKnown;
+  /// The measurements of the current feature are cached by the variant and by `LabelProbe::stateOf`.
+  QHash<QPair<int, QString>, Known> mKnown;
 };
 
 } // namespace tl

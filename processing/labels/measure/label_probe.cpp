@@ -8,8 +8,6 @@
 #include <qgsmarkersymbol.h>
 #include <qgstextdocument.h>
 
-#include <QRegularExpression>
-
 namespace tl {
 namespace {
 
@@ -163,9 +161,7 @@ void LabelProbe::carrySymbols(const QgsVectorLayer &layer, VectorSource &source)
 
 void LabelProbe::findDependence() {
   const auto matters = [&](const QString &property, const QString &expression) {
-    static const QRegularExpression kPaint("Color|Opacity|Transp|BlendMode",
-                                           QRegularExpression::CaseInsensitiveOption);
-    return !property.contains(kPaint) && (mOptions.followsTracks || mentionsView(expression));
+    return !isPaint(property) && (mOptions.followsTracks || mentionsView(expression));
   };
   QDomDocument labeling;
   labeling.appendChild(mLayer.rules.labeling().save(labeling, QgsReadWriteContext()));
@@ -214,7 +210,30 @@ void LabelProbe::start(const MapCamera &camera, const QgsCoordinateTransformCont
                     }).view.pixelSize;
 }
 
+QString LabelProbe::textsExpression() const {
+  QStringList texts;
+  for (int rule = 0; rule < mLayer.rules.size(); ++rule) {
+    const QgsPalLayerSettings &settings = mLayer.rules.settings(rule);
+    if (mLayer.rules.rule(rule).active() && settings.drawLabels &&
+        QgsExpression(textExpressionOf(settings)).isValid())
+      texts << textExpressionOf(settings);
+  }
+  texts.removeDuplicates();
+  return QStringLiteral("array(%1\n)").arg(texts.join("\n, "));
+}
+
+StandIns &LabelProbe::standIns() {
+  using Symbols = StandIns::Symbols;
+  if (!mStandIns) {
+    const Symbols ofObstacles = mHasObstacles ? Symbols::Size : Symbols::WhetherDrawn;
+    mStandIns = std::make_unique<StandIns>(mLayer, mCarried, mRenderer.get(),
+                                           mSymbols || mNeedsSymbols ? Symbols::All : ofObstacles);
+  }
+  return *mStandIns;
+}
+
 void LabelProbe::finish() {
+  mStandIns.reset();
   mStages.clear();
   mFrames.clear();
   mBands.clear();
@@ -320,6 +339,7 @@ Measurement LabelProbe::measurementOf(const TypesetLabel &label, const QStringLi
   const QgsTextFormat format = evaluatedFormat(label);
   Measurement measurement;
   measurement.rule = label.rule();
+  measurement.ruleOfLayer = label.rule();
   measurement.text = lines.join('\n');
   warnOfMissingLetters(label, measurement.text);
   measurement.look = lookOf(label, format);

@@ -3,6 +3,7 @@
 #include "processing/input/source/vector_source.h"
 #include "processing/input/styles/view_dependence.h"
 #include "processing/labels/measure/measurement.h"
+#include "processing/labels/measure/stand_ins.h"
 #include "processing/labels/measure/symbol_meter.h"
 #include "processing/labels/style/carried_rule.h"
 #include "processing/labels/style/text_scale.h"
@@ -56,6 +57,8 @@ public:
     return mSymbols && !mDependence.scaleLimits().empty() && !mDependence.asksTime() &&
            !mOptions.followsTracks;
   }
+  /// Returns an expression for the array of the texts that the layer's rules give a feature.
+  QString textsExpression() const;
   bool mayTurnLabels() const { return mMayTurnLabels; }
   /// A frame's pixel size exceeds the one at which its labels were measured by at most this factor.
   static constexpr double kZoomStep = 1.02;
@@ -67,6 +70,8 @@ public:
   /// labels in both.
   QString stateOf(const QgsFeature &feature, Time time);
   Measurements read(const QgsFeature &feature, Time time);
+  /// Returns what chooses the rows of a thing that are measured. It lives until `finish` is called.
+  StandIns &standIns();
 
 private:
   struct Frame {
@@ -125,6 +130,7 @@ private:
   std::map<std::pair<int, int>, std::unique_ptr<Stage>> mStages;
   InkMeter mMeter{mOptions.padding, mOptions.hasSnugBoxes};
   QHash<QFont, Look> mFonts;
+  std::unique_ptr<StandIns> mStandIns;
 };
 
 } // namespace tl

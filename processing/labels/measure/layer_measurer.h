@@ -1,8 +1,11 @@
 #pragma once
 
 #include "core/events/keyframe_tree.h"
+#include "core/model/rules.h"
+#include "processing/input/source/things.h"
 #include "processing/input/source/tile_source.h"
 #include "processing/input/source/track_fixes.h"
+#include "processing/labels/measure/anchors.h"
 #include "processing/labels/measure/label_places.h"
 #include "processing/labels/measure/scene_builder.h"
 #include "processing/qgis/edge/map_edge.h"
@@ -15,7 +18,7 @@ struct LabelOptions {
   QString label;
   QString weight;
   QString pinned;
-  /// The fixes for which this has the same value are one moving point.
+  /// The rows for which this has the same value are one thing, such as the fixes of a moving point.
   QString trackId;
   /// This many pixels are kept free around each label.
   double padding = 0;
@@ -29,6 +32,12 @@ struct LabelOptions {
   bool weighsAreasBySize = false;
   /// This says whether a point's symbol comes and goes with its label.
   bool withSymbols = false;
+  /// A time-aware thing is there for at least this long.
+  Time eventTime = 0;
+  /// This says whether a thing that `eventTime` keeps is also kept until the rules let its label be shown.
+  bool keepsEventsReadable = false;
+  /// The rules tell how long a label must be there to be shown at all.
+  Rules rules = {};
   TimeFields timeFields = {};
   /// This says whether all planned layers have the same reference scale. It is known once they are open.
   bool sharesReferenceScale = true;
@@ -55,6 +64,8 @@ struct LabelCollector {
   MeasuredScene labels = {};
   SkippedFeatures skipped = {};
   QStringList warnings = {};
+  /// This says whether the film has obstacles, for which a label must know its own features.
+  bool hasObstacles = false;
   double measuringSeconds = 0;
 };
 
@@ -68,9 +79,14 @@ public:
   LayerMeasurer(TileRuleFeatures &rule, const LabelOptions &options);
 
   VectorSource &source() { return mSource; }
+  const LabelOptions &options() const { return mOptions; }
+  const ThingOptions &thingOptions() const { return mThingOptions; }
+  /// Returns whether the layer has points that TRACK_ID may join into moving ones.
   bool followsTracks() const { return mTrackId.isSet(); }
-  /// Reads the times and cleans the tracks. Later calls return the result of the first.
+  /// Reads the times, and cleans the tracks or finds the things. Later calls return the result of the first.
   const TrackFixes &prepare(const Run &run, const Control &control);
+  /// Once `prepare` was called, this returns the things of a time-aware layer that has no moving points.
+  const Things *things() const { return mThings.get(); }
   void read(LabelCollector &collector, const Run &run, const Control &control);
 
 private:
@@ -81,6 +97,8 @@ private:
   struct Mover {
     struct Fix {
       double seconds = 0;
+      /// A row that has an end of its own lasts until then. For any other, this is the same as `seconds`.
+      double untilSeconds = 0;
       LonLat place;
       Point position;
       QgsFeature feature;
@@ -90,17 +108,39 @@ private:
     QString id;
     std::vector<Fix> fixes;
   };
-  /// A subject is a feature or a moving point that comes near the view, and so is to be labeled.
+  /// These are the rows of a thing.
+  struct ThingRows {
+    /// The thing is known by its earliest row, so that it has one key in films of any period.
+    QgsFeature earliest;
+    /// These rows are in the film. The variant of each is the number of its shape.
+    std::vector<Version> inFilm;
+    /// This is the mean of their values of WEIGHT over time.
+    double weight = 0;
+  };
+  /// A subject is a feature, a thing or a moving point that comes near the view, and so is to be labeled.
   struct Subject {
+    /// These features are measured. For a thing with several rows, they are the stand-ins.
     std::vector<Version> versions;
     /// The anchors after the first are for parts that only some settings label.
     std::vector<Track> anchors;
     bool labelsEveryAnchor = true;
     SpanSet lifetime;
-    QString trackId = {};
+    /// This is its value of TRACK_ID, if that names it alone.
+    QString id = {};
     /// This is the line or the area in the map CRS. It is null for a point.
     QgsGeometry shape = {};
+    /// Where a line or an area changes, these are all its shapes, and `shape` and `anchors` are of the first.
+    std::vector<DatedShape> changingShapes = {};
     FeatureHash hash = {};
+    /// This is set for a thing that has several rows, in the film or outside it.
+    std::optional<ThingRows> rows = {};
+
+    QgsRectangle bounds() const;
+  };
+  /// This tells where a shape is on the map. It has no anchors if it never comes near the view.
+  struct Whereabouts {
+    std::vector<Track> anchors;
+    QgsGeometry shape;
   };
   /// A pass holds what is needed throughout the measurement of the layer.
   struct Pass {
@@ -114,23 +154,44 @@ private:
     /// At these times the film is within the layer's scale range.
     SpanSet shown;
     bool hasChangingPin = false;
+    /// These are the first rows of the things that are too brief for a label.
+    std::vector<QgsFeatureId> briefThings = {};
   };
 
+  void readRowByRow(const TrackFixes &fixes, Pass &pass);
+  Whereabouts whereaboutsOf(const QgsGeometry &geometry, Pass &pass) const;
   void readStill(const QgsFeature &feature, Pass &pass);
+  /// Returns whether the feature that is set in the source's expression context is pinned.
+  bool isPinned();
+
+  // These are in still_things.cpp.
+  void findThings(const Run &run, const Control &control);
+  void readThings(Pass &pass);
+  void readThing(const Thing &thing, Pass &pass);
+  /// Labels those rows of a thing that have a span which is not empty.
+  void readRows(const Thing &thing, const std::vector<Span> &spans, Pass &pass);
+  /// The labels of the thing have the contents from `firstContent` on.
+  void noteIfTooBrief(const Thing &thing, const std::vector<Span> &spans, std::size_t firstContent,
+                      Pass &pass);
+
+  // These are in moving_points.cpp.
   void readFix(const QgsFeature &feature, const TrackFixes &fixes, Mover &mover, Pass &pass);
   void finishMover(Mover &mover, Pass &pass);
   void warnOfChangingPin(const Subject &subject, Pass &pass);
-  /// Returns whether the feature that is set in the source's expression context is pinned.
-  bool isPinned();
+
+  // These are in subject_labels.cpp.
   std::vector<MeasuredSpan> historyOf(const Subject &subject, Pass &pass);
-  std::vector<Track> anchorsOf(const LabelLife &life, const Subject &subject, Pass &pass) const;
+  std::vector<Stay> staysOf(const LabelLife &life, const Subject &subject, Pass &pass) const;
+  std::shared_ptr<Name> nameOf(const LabelLife &life, const Subject &subject, Pass &pass) const;
   void addSymbols(const Subject &subject, const std::vector<MeasuredSpan> &history, Pass &pass) const;
-  void addLabels(const Subject &subject, Pass &pass);
+  void addLabels(Subject subject, Pass &pass);
   /// Adds one label. `footprint` is filled in except for its anchor, places and lifetime.
   void addLabel(const LabelLife &life, const std::vector<SpotAndBox> &places, const Footprint &footprint,
                 const Subject &subject, Pass &pass);
   LabelContent contentOf(const LabelLife &life, const Subject &subject, const Pass &pass);
-  std::optional<double> readWeight(const Measurement &label);
+  /// Returns the value of WEIGHT for the current feature, or nothing if that leaves the feature out.
+  std::optional<double> readWeight();
+  std::optional<double> weightOf(const LabelLife &life, const Subject &subject);
 
   LabelOptions mOptions;
   VectorSource mSource;
@@ -140,6 +201,8 @@ private:
   std::optional<TrackFixes> mFixes;
   LabelProbe mLabels;
   std::optional<double> mTileRuleWeight;
+  ThingOptions mThingOptions;
+  std::unique_ptr<Things> mThings;
 };
 
 using LayerMeasurers = std::vector<std::unique_ptr<LayerMeasurer>>;

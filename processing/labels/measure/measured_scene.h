@@ -17,6 +17,14 @@ inline int characterCountOf(const QString &text) {
   return int(std::count_if(text.begin(), text.end(), [](QChar unit) { return !unit.isLowSurrogate(); }));
 }
 
+/// A label is stored with one feature and one text, but an edit may name any row of its thing.
+struct RowFacts {
+  /// This is the thing's value of TRACK_ID, or empty.
+  QString id;
+  /// These are the ids of the rows in the film, each with its text.
+  std::vector<std::pair<qint64, QString>> rows = {};
+};
+
 /// This tells what a label says, how it looks and which feature it came from.
 struct LabelContent {
   /// A step holds the label's text and the inputs of its rule from some time on.
@@ -45,7 +53,17 @@ struct LabelContent {
   std::optional<FeatureHash> featureHash = {};
   /// This is true for the name of a line or an area, which may stand at many anchors.
   bool hasSites = false;
+  /// This is set for a thing that has several rows or an id.
+  std::shared_ptr<const RowFacts> rows = {};
+  /// This says whether the feature is there for less time than a showing needs.
+  bool isTooBrief = false;
 };
+
+/// Returns the step of a label's content that holds at a time.
+inline std::vector<LabelContent::Step>::const_iterator stepAt(const LabelContent &content, Time time) {
+  const auto next = std::ranges::upper_bound(content.steps, time, {}, &LabelContent::Step::from);
+  return next == content.steps.begin() ? next : next - 1;
+}
 
 /// Where symbols come with the labels, a footprint's places hold more than a text. This tells what lies in
 /// them. It is empty for any other footprint.

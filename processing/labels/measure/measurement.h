@@ -18,7 +18,10 @@ struct SymbolInk {
 
 /// This is what QGIS makes of one feature under one rule, in one frame. Lengths are in pixels, with y up.
 struct Measurement {
+  /// This is the index of the carried rule that draws the label.
   int rule = 0;
+  /// This is the layer's own rule. It differs from `rule` for a curved rule's name that has to lie straight.
+  int ruleOfLayer = 0;
   /// This is the text as the viewer reads it: wrapped, and without markup.
   QString text;
   Look look;

@@ -24,6 +24,7 @@ void LayerMeasurer::readFix(const QgsFeature &feature, const TrackFixes &fixes, 
     ++pass.collector.skipped.noDuration;
   if (fix)
     mover.fixes.push_back({.seconds = fix->seconds,
+                           .untilSeconds = fix->untilSeconds,
                            .place = fix->position,
                            .position = mapped,
                            .feature = feature,
@@ -36,7 +37,7 @@ void LayerMeasurer::finishMover(Mover &mover, Pass &pass) {
   std::vector<Fix> fixes;
   Subject subject;
   for (std::size_t i = 0; i < mover.fixes.size(); ++i) {
-    const auto &[seconds, place, position, feature, isOnMap] = mover.fixes[i];
+    const auto &[seconds, untilSeconds, place, position, feature, isOnMap] = mover.fixes[i];
     const Time time = std::llround(collector.camera.clock.millisecondsAt(seconds));
     if (!isOnMap || (!fixes.empty() && time == fixes.back().time))
       continue;
@@ -57,16 +58,25 @@ void LayerMeasurer::finishMover(Mover &mover, Pass &pass) {
     fixes.push_back({time, position});
     subject.versions.push_back({time, feature});
   }
+  if (!fixes.empty() && mover.fixes.back().isOnMap) {
+    // The point stands at its last fix until that row ends, and until it has been there for EVENT_TIME.
+    const Time ownEnd = std::llround(collector.camera.clock.millisecondsAt(mover.fixes.back().untilSeconds));
+    const Time end = std::max(ownEnd, fixes.front().time + mThingOptions.eventTime);
+    if (const Fix last = fixes.back(); end > last.time) {
+      append(subject.lifetime, {last.time, end});
+      fixes.push_back({end, last.position});
+    }
+  }
   if (subject.lifetime.empty()) {
     collector.skipped.noDuration += int(std::ranges::count(mover.fixes, true, &Mover::Fix::isOnMap));
     return;
   }
   warnOfChangingPin(subject, pass);
   subject.anchors.emplace_back(std::move(fixes));
-  subject.trackId = mover.id;
+  subject.id = mover.id;
   subject.lifetime = intersection(subject.lifetime, pass.shown);
   if (!subject.lifetime.empty() && comesIntoView(collector.tree, subject.anchors.front(), kFarthestReach))
-    addLabels(subject, pass);
+    addLabels(std::move(subject), pass);
 }
 
 void LayerMeasurer::warnOfChangingPin(const Subject &subject, Pass &pass) {

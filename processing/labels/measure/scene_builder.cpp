@@ -99,6 +99,19 @@ void nameStreets(std::vector<Name> &names, const MeasuredScene &measured) {
 
 } // namespace
 
+RuleLabel RuleLabel::during(Span span) const {
+  RuleLabel cut = *this;
+  for (std::ptrdiff_t band = std::ssize(footprints) - 1; band >= 0; --band) {
+    cut.footprints[band].lifetime = intersection(footprints[band].lifetime, {span});
+    if (!cut.footprints[band].lifetime.empty())
+      continue;
+    cut.footprints.erase(cut.footprints.begin() + band);
+    if (!parts.empty())
+      cut.parts.erase(cut.parts.begin() + band);
+  }
+  return cut;
+}
+
 void SceneBuilder::subordinateBasemap(double factor, const MeasuredScene &measured,
                                       const KeyframeTree &tree) {
   weighBelowOwnLabels(mLabels, factor);
@@ -129,13 +142,8 @@ void SceneBuilder::numberTexts(const MeasuredScene &measured) {
 
 void SceneBuilder::moveInto(MeasuredScene &measured, const KeyframeTree &tree, const Control &control) {
   const bool joins = mLooks == Looks::Joined;
-  std::vector<std::vector<int>> groups;
-  if (joins) {
-    groups = handoverGroupsOf(mLabels, measured.contents);
-  } else {
-    for (int label = 0; label < std::ssize(mLabels); ++label)
-      groups.push_back({label});
-  }
+  const std::vector<std::vector<int>> groups = handoverGroupsOf(
+      mLabels, measured.contents, [&](const RuleLabel &label) { return joins || label.isOfSeveralRows; });
   std::vector<Name> names;
   std::map<QString, std::vector<SceneLabel>> namesakes;
   for (const std::vector<int> &group : groups) {
@@ -144,6 +152,7 @@ void SceneBuilder::moveInto(MeasuredScene &measured, const KeyframeTree &tree, c
       alignHandoverGroup(group, mLabels, measured.contents);
     if (const std::shared_ptr<Name> first = mLabels[group.front()].name)
       names.push_back({.shape = first->shape,
+                       .changingShapes = first->changingShapes,
                        .padding = first->padding,
                        .mayChangeShape = joins,
                        .isOneWithNamesakes = mLabels[group.front()].isOfBasemap,

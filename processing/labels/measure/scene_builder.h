@@ -19,13 +19,19 @@ struct RuleLabel {
   bool isOfBasemap = false;
   /// Where symbols come with the labels, this has an item for each footprint.
   std::vector<RoomParts> parts = {};
+  /// The rows of a thing may fall under different rules, whose labels always take over from each other.
+  bool isOfSeveralRows = false;
+
+  /// Returns a copy that exists only within a span. The label must be no name.
+  RuleLabel during(Span span) const;
 };
 
 /// This class keeps the labels until all layers are read. Then labels that take over from each other become
 /// one label of the scene, and merged lines share their places.
 class SceneBuilder {
 public:
-  /// With `Apart`, each rule's label stays a label of its own, and so does each shape of a street's name.
+  /// With `Apart`, each rule's label of a plain feature stays a label of its own, and so does each shape of a
+  /// street's name.
   enum class Looks { Apart, Joined };
   explicit SceneBuilder(Looks looks) : mLooks(looks) {}
 

@@ -51,20 +51,25 @@ std::optional<Point> directionAt(Point centre, const QgsGeometry &part, const Vi
 
 class AreaSites {
 public:
-  AreaSites(const QgsGeometry &area, int index, const Name &name, const KeyframeTree &tree)
-      : mLand(area), mBounds(area.boundingBox()), mSide(std::sqrt(area.area())), mIndex(index), mName(name),
-        mTree(tree), mFrame(tree.camera().frame()) {}
+  AreaSites(const std::vector<DatedShape> &area, int index, const Name &name, const KeyframeTree &tree)
+      : mIndex(index), mName(name), mTree(tree), mFrame(tree.camera().frame()) {
+    for (const auto &[span, shape] : area) {
+      mEras.push_back({.span = span, .land = Land(shape), .bounds = shape.boundingBox()});
+      mSide = std::max(mSide, std::sqrt(shape.area()));
+    }
+    std::erase_if(mEras, [](const Era &era) { return era.land.polygons().empty(); });
+  }
 
   SitedName find(const std::vector<SteadyView> &steadyViews) {
-    if (mLand.polygons().empty())
+    if (mEras.empty())
       return {};
-    if (const Placing &placing = mName.placing();
-        placing.siting == Siting::AtCentroid && placing.usesWholeCentroid) {
-      const QgsGeometry &main = mLand.polygons().front();
-      const bool movesInside = placing.keepsCentroidInside && !main.contains(main.centroid());
+    if (standsAtWholeCentroid() && !hasChangingBorder()) {
+      const QgsGeometry &main = mEras.front().land.polygons().front();
+      const bool movesInside = mName.placing().keepsCentroidInside && !main.contains(main.centroid());
       mPoints.push_back({.position = pointIn(movesInside ? main.pointOnSurface() : main.centroid())});
     } else {
-      look(steadyViews);
+      for (Era &era : mEras)
+        look(era, steadyViews);
     }
     for (std::size_t sight = 0; sight < mSights.size(); ++sight)
       judge(sight);
@@ -78,6 +83,12 @@ public:
   }
 
 private:
+  /// An era is a time in which the area keeps its border.
+  struct Era {
+    Span span;
+    Land land;
+    QgsRectangle bounds;
+  };
   /// A run is a row of sights in which a point is open, which means that the name may stand there.
   struct Run {
     std::size_t first = 0;
@@ -90,7 +101,7 @@ private:
   /// This is a point inside the area where the name could stand.
   struct Inner {
     Point position;
-    int polygon = 0;
+    /// The point lies this deep inside the shore that was judged last. Outside that, the depth is negative.
     double depth = 0;
     double cost = 0;
     std::optional<Point> along = {};
@@ -98,15 +109,23 @@ private:
     std::vector<float> merits = {};
     std::vector<Run> runs = {};
   };
-  /// A sight is a steady view that shows the area.
+  /// A sight is a time in which one steady view shows the area with one border.
   struct Sight {
+    Span span;
     const SteadyView *steady;
     std::shared_ptr<const VisiblePart> part;
+    /// This is the shore of the polygon that `part` is cut from.
+    const Shore *shore;
     bool isWhole = false;
   };
 
-  // Finds the views that show the area, and the points that they offer for its name.
-  void look(const std::vector<SteadyView> &steadyViews) {
+  bool hasChangingBorder() const { return mEras.size() > 1; }
+  bool standsAtWholeCentroid() const {
+    return mName.placing().siting == Siting::AtCentroid && mName.placing().usesWholeCentroid;
+  }
+
+  // Finds the views that show the area in an era, and the points that they offer for its name.
+  void look(Era &era, const std::vector<SteadyView> &steadyViews) {
     const SpanSet lifetime = mName.lifetime();
     const double centroidDepth = mName.placing().siting == Siting::AtCentroid ? kLeastDepth + 0.05 : 0.85;
     std::shared_ptr<const VisiblePart> whole;
@@ -114,46 +133,52 @@ private:
     View judged;
     bool isStale = true;
     for (const SteadyView &steady : steadyViews) {
+      const Span span = steady.span.intersection(era.span);
+      if (span.empty())
+        continue;
       const View &view = steady.view;
-      const Point centre = view.toScreen({mBounds.center().x(), mBounds.center().y()});
-      const Point size = Point{mBounds.width(), mBounds.height()} * (1 / view.pixelSize);
+      const Point centre = view.toScreen({era.bounds.center().x(), era.bounds.center().y()});
+      const Point size = Point{era.bounds.width(), era.bounds.height()} * (1 / view.pixelSize);
       const Box onScreen = Box::around(centre, size).turnedAbout(centre, view.rotation);
       // A sliver at the edge of the view changes its shape within a few pixels of movement.
       isStale = isStale || steady.isKey || !part ||
                 (view.toScreen(part->deepest) - judged.toScreen(part->deepest)).length() >
                     part->depth / judged.pixelSize / 2;
-      const SpanSet alive = mFrame.overlaps(onScreen) ? intersection(lifetime, {steady.span}) : SpanSet();
+      const SpanSet alive = mFrame.overlaps(onScreen) ? intersection(lifetime, {span}) : SpanSet();
       if (alive.empty())
         continue;
-      const bool isWhole = mFrame.contains(onScreen) || size.length() < kSmall * mFrame.height;
+      const bool isWhole =
+          mFrame.contains(onScreen) || size.length() < kSmall * mFrame.height || standsAtWholeCentroid();
       const bool wasWhole = part && part == whole;
       if (isStale || isWhole != wasWhole) {
         isStale = false;
         if (isWhole && !whole)
-          whole = mLand.visiblePart(view, std::nullopt, centroidDepth);
-        part = isWhole ? whole : mLand.visiblePart(view, mFrame, centroidDepth);
+          whole = era.land.visiblePart(view, std::nullopt, centroidDepth);
+        part = isWhole ? whole : era.land.visiblePart(view, mFrame, centroidDepth);
         judged = view;
         if (part)
-          addPointsIn(*part, view, mName.lookAt(alive.front().start));
+          addPointsIn(*part, era.land.shoreOf(part->polygon), view, mName.lookAt(alive.front().start));
       }
       if (part)
-        mSights.push_back({.steady = &steady, .part = part, .isWhole = isWhole});
+        mSights.push_back({.span = span,
+                           .steady = &steady,
+                           .part = part,
+                           .shore = &era.land.shoreOf(part->polygon),
+                           .isWhole = isWhole});
     }
   }
 
-  void addPointsIn(const VisiblePart &part, const View &view, const NameLook &look) {
+  void addPointsIn(const VisiblePart &part, const Shore &shore, const View &view, const NameLook &look) {
     if (std::ranges::any_of(mCentres, [&](const auto &known) {
           return (known.first - part.centre).length() < kSameCentre * view.pixelSize &&
                  std::abs(std::log2(known.second / view.pixelSize)) < 1;
         }))
       return;
     mCentres.emplace_back(part.centre, view.pixelSize);
-    const Shore &shore = mLand.shoreOf(part.polygon);
     const std::optional<Point> along = directionAt(part.centre, part.shape, view, look);
     const auto add = [&](Point position, double cost) {
-      if (const double depth = shore.depthOf(position); depth > 0)
-        mPoints.push_back(
-            {.position = position, .polygon = part.polygon, .depth = depth, .cost = cost, .along = along});
+      if (shore.depthOf(position) > 0)
+        mPoints.push_back({.position = position, .cost = cost, .along = along});
     };
     // The centre is the best point. These costs make the others a little less welcome.
     constexpr double kCostOfDeepest = 0.05;
@@ -191,17 +216,25 @@ private:
                            : std::min(mFrame.width / 2 * view.pixelSize - std::abs(at.x),
                                       mFrame.height / 2 * view.pixelSize - std::abs(at.y));
     };
+    const bool hasNewShore = index == 0 || mSights[index - 1].shore != sight.shore;
     double deepest = 0;
-    for (const Inner &point : mPoints)
-      deepest = std::max(deepest,
-                         point.polygon == sight.part->polygon ? std::min(point.depth, toEdgeOf(point)) : 0);
+    for (Inner &point : mPoints) {
+      if (hasNewShore)
+        point.depth = sight.shore->depthOf(point.position);
+      deepest = std::max(deepest, std::min(point.depth, toEdgeOf(point)));
+    }
+    // A name should not move just because its country has grown. It stays while all of it lies inside.
+    const double roomOfName = hasChangingBorder() && sight.isWhole
+                                  ? mName.lookAt(sight.span.start).ink.reach() * view.pixelSize
+                                  : HUGE_VAL;
+    const double mostOffCentre = std::isinf(roomOfName) ? kMostOffCentre : HUGE_VAL;
     for (Inner &point : mPoints) {
       const double toEdge = toEdgeOf(point);
       const double depth = std::min(point.depth + (sight.isWhole ? 0 : kShoreGrace * view.pixelSize),
                                     toEdge + kEdgeGrace * view.pixelSize);
       const double offCentre = (point.position - sight.part->centre).length() / sight.part->extent;
-      const bool isOpen = point.polygon == sight.part->polygon && toEdge > 0 &&
-                          depth >= kLeastDepth * deepest && offCentre <= kMostOffCentre;
+      const bool isOpen = point.depth > 0 && toEdge > 0 &&
+                          depth >= std::min(kLeastDepth * deepest, roomOfName) && offCentre <= mostOffCentre;
       point.merits.push_back(
           isOpen ? float(std::max(0.01, std::min(point.depth, toEdge) / deepest - 2 * offCentre)) : 0);
     }
@@ -223,8 +256,8 @@ private:
               point.merits.begin();
         if (end == first)
           continue;
-        Span span{first > 0 ? mSights[first - 1].steady->span.end : -kNever,
-                  end < mSights.size() ? mSights[end].steady->span.start : kNever};
+        Span span{first > 0 ? mSights[first - 1].span.end : -kNever,
+                  end < mSights.size() ? mSights[end].span.start : kNever};
         // A point that is open up to the edge of the view stays open while its name slides over that edge.
         for (const Span sliding : without(seen, anchorSeen)) {
           if (sliding.grown(kUsualFrame).overlaps(span))
@@ -255,8 +288,7 @@ private:
     while (first < mSights.size()) {
       for (; next <= first; ++next)
         end = std::max(end, reach[next]);
-      const Span span =
-          end > first ? mSights[first].steady->span.hull(mSights[end - 1].steady->span) : Span();
+      const Span span = end > first ? mSights[first].span.hull(mSights[end - 1].span) : Span();
       if (span.length() >= (found.empty() ? 1 : kLeastGainOfHandover))
         found.push_back(span);
       first = std::max(first + 1, end);
@@ -307,13 +339,13 @@ private:
     const VisiblePart *measured = nullptr;
     double area = 0;
     for (const Sight &sight : mSights) {
-      if (!sight.steady->span.overlaps(span))
+      if (!sight.span.overlaps(span))
         continue;
       if (std::exchange(measured, sight.part.get()) != sight.part.get())
         area = sight.part->shape.area();
       const double squarePixels = area / std::pow(sight.steady->view.pixelSize, 2);
-      sum += weightOfVisibleArea(squarePixels, mFrame) * double(sight.steady->span.length());
-      seen += sight.steady->span.length();
+      sum += weightOfVisibleArea(squarePixels, mFrame) * double(sight.span.length());
+      seen += sight.span.length();
     }
     return seen > 0 ? sum / double(seen) : weightOfWholeArea(mSide * mSide, mTree);
   }
@@ -335,10 +367,9 @@ private:
     }
   }
 
-  Land mLand;
-  QgsRectangle mBounds;
-  /// This is the side of a square that is as large as the area.
-  double mSide;
+  std::vector<Era> mEras;
+  /// This is the side of a square that is as large as the area at its largest.
+  double mSide = 0;
   int mIndex;
   const Name &mName;
   const KeyframeTree &mTree;
@@ -381,7 +412,7 @@ std::vector<SteadyView> steadyViewsOf(const Camera &camera) {
   return steadyViews;
 }
 
-SitedName sitesIn(const QgsGeometry &area, int name, const std::vector<Name> &names,
+SitedName sitesIn(const std::vector<DatedShape> &area, int name, const std::vector<Name> &names,
                   const std::vector<SteadyView> &steadyViews, const KeyframeTree &tree) {
   return AreaSites(area, name, names[name], tree).find(steadyViews);
 }

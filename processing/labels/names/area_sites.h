@@ -17,8 +17,8 @@ struct SteadyView {
 std::vector<SteadyView> steadyViewsOf(const Camera &camera);
 
 /// Finds sites for a name well inside the part of an area that is in view. As that part changes, one label
-/// hands the name on to the next. `area` is the shape of `names[name]`, or one part of that shape.
-SitedName sitesIn(const QgsGeometry &area, int name, const std::vector<Name> &names,
+/// hands the name on to the next. `area` holds the shapes of `names[name]`, or one part of each.
+SitedName sitesIn(const std::vector<DatedShape> &area, int name, const std::vector<Name> &names,
                   const std::vector<SteadyView> &steadyViews, const KeyframeTree &tree);
 
 } // namespace tl

@@ -1,6 +1,7 @@
 #include "processing/labels/names/line_sites.h"
 
 #include "core/events/presences.h"
+#include "processing/labels/names/courses.h"
 #include "processing/labels/names/site_choice.h"
 #include "processing/labels/names/text_shapes.h"
 
@@ -35,8 +36,11 @@ public:
   StreetSites(const std::vector<Name> &names, const KeyframeTree &tree) : mNames(names), mTree(tree) {}
 
   SitedName find(const Street &street) {
-    for (const NamedLine &line : street)
+    for (const NamedLine &line : street) {
       addCandidates(line);
+      if (const Name &name = nameAt({&line, 0}); !name.changingShapes.empty())
+        mCourses.try_emplace(&name, name.changingShapes);
+    }
     return chooseSites(
         mCandidates, [&](std::size_t i) { return offersAt(mPositions[i], mCandidates[i]); },
         nameAt({&street.front(), 0}).placing().repeat, mTree);
@@ -237,8 +241,16 @@ private:
     footprint.anchor = Track(at.line->at(at.distance));
     const double half = look.size.x / 2 * pixelSize;
     for (const int under : at.line->namesIn(at.distance - half, at.distance + half)) {
-      footprint.features.push_back(mNames[under].looks.front().footprint.features.front());
+      std::ranges::copy(mNames[under].looks.front().footprint.features,
+                        std::back_inserter(footprint.features));
       footprint.lifetime = intersection(footprint.lifetime, mNames[under].lifetime());
+    }
+    if (const auto courses = mCourses.find(&nameAt(at)); courses != mCourses.end()) {
+      std::vector<Point> underText;
+      for (const double along : {0.0, -half, half, -half / 2, half / 2})
+        underText.push_back(at.line->at(std::clamp(at.distance + along, 0.0, at.line->length())));
+      footprint.lifetime = intersection(footprint.lifetime,
+                                        courses->second.whenThrough(underText, kPixelsOffCourse * pixelSize));
     }
     return shape;
   }
@@ -324,6 +336,8 @@ private:
   /// These two lists have the same length, and an index means the same candidate in both.
   std::vector<CandidateAnchor> mCandidates;
   std::vector<LinePosition> mPositions;
+  /// Only the names of lines that change their course are listed here.
+  std::map<const Name *, Courses> mCourses;
 };
 
 } // namespace

@@ -19,10 +19,19 @@ struct NameLook {
   double widthOnMap = HUGE_VAL;
 };
 
+/// This is the shape that a line or an area has for a part of the film.
+struct DatedShape {
+  Span span;
+  QgsGeometry shape;
+};
+
 /// A name is the label of a line or an area, which has been measured but has no anchors yet.
 struct Name {
   /// The shape is in the map CRS, and has only straight segments.
   QgsGeometry shape;
+  /// Where a border or a course changes, these are all its shapes in time order, and `shape` is the first.
+  /// Otherwise the list is empty.
+  std::vector<DatedShape> changingShapes = {};
   /// The looks take over from each other.
   std::vector<NameLook> looks = {};
   /// This is equal for lines that are merged where they connect.
@@ -36,6 +45,9 @@ struct Name {
   bool isWeighedBySize = false;
 
   const Placing &placing() const { return looks.front().placing; }
+  std::vector<DatedShape> shapesInTime() const {
+    return changingShapes.empty() ? std::vector{DatedShape{Span::always(), shape}} : changingShapes;
+  }
   SpanSet lifetime() const {
     SpanSet spans;
     for (const NameLook &look : looks)

@@ -140,12 +140,16 @@ std::vector<Street> streetsOf(const std::vector<Name> &names) {
   for (int piece = 0; piece < count; ++piece) {
     const int index = network.pieces()[piece].name;
     const Name &name = names[index];
-    if (piece > 0 && network.pieces()[piece - 1].name == index && !name.placing().labelsEveryPart)
+    // The pieces of a line that changes are its courses at different times, which must not be strung
+    // together.
+    const bool changes = !name.changingShapes.empty();
+    if (piece > 0 && network.pieces()[piece - 1].name == index &&
+        (changes || !name.placing().labelsEveryPart))
       sets.join(piece - 1, piece);
     if (name.isOneWithNamesakes && name.shape.type() == compat::kLineGeometry)
       sets.join(firstPieces.try_emplace(name.street, piece).first->second, piece);
     for (const int end : {2 * piece, 2 * piece + 1}) {
-      if (name.placing().mergesLines && name.shape.type() == compat::kLineGeometry)
+      if (!changes && name.placing().mergesLines && name.shape.type() == compat::kLineGeometry)
         junctions[{name.street, network.pointAt(end).x, network.pointAt(end).y}].push_back(end);
     }
   }

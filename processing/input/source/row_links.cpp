@@ -1,0 +1,241 @@
+#include "processing/input/source/row_links.h"
+
+#include <QRegularExpression>
+
+#include <ranges>
+
+namespace tl {
+namespace {
+
+/// Two rows may miss or overlap each other by this share of the shorter one, as months do that are all given
+/// 30 days, but never by more than `kLongestSlip` seconds.
+constexpr double kSlip = 1.0 / 12;
+constexpr double kLongestSlip = 32 * 86'400;
+/// Shapes with one text overlap if they have this share of the smaller one in common. Neighbours that were
+/// digitised apart share slivers, and a road shares its ends with the next.
+constexpr double kLeastOverlap = 0.1;
+/// A row looks no further back among those that it could follow. Without a limit, the time for many events
+/// at one place would grow with their square.
+constexpr std::size_t kMostCandidates = 256;
+
+enum class Succession { None, AfterPause, AtOnce };
+
+Succession successionOf(const Lifetimes::Period &earlier, const Lifetimes::Period &later) {
+  const double length = earlier.to - earlier.from;
+  const double slip = std::min(kLongestSlip, kSlip * std::min(length, later.to - later.from));
+  const double gap = later.from - earlier.to;
+  if (gap < -slip)
+    return Succession::None;
+  // People write the last day or year that a row holds, so the next row starts one such unit later.
+  const bool endIsInclusive = gap <= earlier.unitOfEnd && gap <= length / 2;
+  return gap <= slip || endIsInclusive ? Succession::AtOnce : Succession::AfterPause;
+}
+
+QString withoutNumbers(QString text) {
+  static const QRegularExpression kNumber(R"([-+−]?\d+([.,'\s]\d+)*)");
+  return text.remove(kNumber).simplified();
+}
+
+/// Returns whether most rows have a shape that another row has at another time, as in a table with a row for
+/// each region and year. A list of events has only a few such rows.
+bool hasRowsForPeriods(const TimedRows &table) {
+  std::vector<double> firstStarts(table.shapes->size(), NAN);
+  std::vector<char> recurs(table.shapes->size());
+  for (const TimedRow &row : table.rows) {
+    if (std::isnan(firstStarts[row.shape]))
+      firstStarts[row.shape] = row.period.from;
+    else if (firstStarts[row.shape] != row.period.from)
+      recurs[row.shape] = true;
+  }
+  return 2 * std::ranges::count_if(table.rows, [&](const TimedRow &row) { return recurs[row.shape]; }) >
+         std::ssize(table.rows);
+}
+
+class RowLinker {
+public:
+  explicit RowLinker(TimedRows &table)
+      : mTable(table), mRows(table.rows), mIsOfPeriods(hasRowsForPeriods(table)), mTexts(table.rows.size()),
+        mByShape(table.shapes->size()) {}
+
+  /// Links the rows from `first` up to `end`, which start at the same time.
+  void linkRowsOfMoment(int first, int end) {
+    const auto forEachUnlinked = [&](const auto &link) {
+      for (int row = first; row < end; ++row) {
+        if (mRows[row].previous < 0)
+          link(row);
+      }
+    };
+    forEachUnlinked([&](int row) { linkById(row, Shapes::Same); });
+    forEachUnlinked([&](int row) { linkById(row, Shapes::Any); });
+    forEachUnlinked([&](int row) { linkByShape(row); });
+    forEachUnlinked([&](int row) { linkByOverlap(row, Texts::Same); });
+    forEachUnlinked([&](int row) { linkByOverlap(row, Texts::SameButForNumbers); });
+    for (int row = first; row < end; ++row)
+      endOtherRowsOfId(row);
+    for (int row = first; row < end; ++row)
+      offer(row);
+  }
+
+private:
+  enum class Shapes { Same, Any };
+  enum class Texts { Same, SameButForNumbers };
+  /// These are the indices of rows that a later row may follow, in the order of time.
+  using Candidates = std::vector<int>;
+
+  const QString &textOf(int row) {
+    if (!mTexts[row])
+      mTexts[row] = mTable.textOf(mRows[row]);
+    return *mTexts[row];
+  }
+  QString wordsOf(int row) { return withoutNumbers(textOf(row)); }
+  bool isPoint(int row) const { return (*mTable.shapes)[mRows[row].shape].type() == compat::kPointGeometry; }
+
+  Succession succession(int earlier, int later) const {
+    if (mRows[earlier].next >= 0)
+      return Succession::None;
+    if (mTable.lastsUntilNext(mRows[earlier]))
+      return Succession::AtOnce;
+    return successionOf(mRows[earlier].period, mRows[later].period);
+  }
+
+  /// Returns the latest candidates, and drops those among them that have got a follower.
+  std::span<const int> latestOf(Candidates &candidates) const {
+    const auto first = std::ptrdiff_t(candidates.size() - std::min(candidates.size(), kMostCandidates));
+    candidates.erase(std::remove_if(candidates.begin() + first, candidates.end(),
+                                    [&](int row) { return mRows[row].next >= 0; }),
+                     candidates.end());
+    return std::span(candidates).subspan(first);
+  }
+
+  void link(int earlier, int later) {
+    if (succession(earlier, later) == Succession::AtOnce) {
+      mRows[earlier].period.to = mRows[later].period.from;
+      mRows[earlier].period.includesEnd = false;
+    }
+    mRows[earlier].next = later;
+    mRows[later].previous = earlier;
+  }
+
+  void offer(int row) {
+    // A row that ends before it starts is a mistake, from which nothing can go on.
+    if (mRows[row].period.to < mRows[row].period.from)
+      return;
+    if (!mRows[row].id.isEmpty()) {
+      mById[mRows[row].id].push_back(row);
+      return;
+    }
+    mByShape[mRows[row].shape].push_back(row);
+    if (!isPoint(row))
+      mWithUnreadTexts.push_back(row);
+  }
+
+  void linkById(int row, Shapes shapes) {
+    if (mRows[row].id.isEmpty())
+      return;
+    for (const int earlier : std::views::reverse(latestOf(mById[mRows[row].id]))) {
+      if (succession(earlier, row) != Succession::None &&
+          (shapes == Shapes::Any || mRows[earlier].shape == mRows[row].shape)) {
+        link(earlier, row);
+        return;
+      }
+    }
+  }
+
+  /// An id may have several rows at once, and fewer in the next period. Those without a follower end then
+  /// too.
+  void endOtherRowsOfId(int row) {
+    if (mRows[row].id.isEmpty() || !mTable.lastsUntilNext(mRows[row]))
+      return;
+    for (const int earlier : std::exchange(mById[mRows[row].id], {})) {
+      if (mRows[earlier].next < 0)
+        mRows[earlier].period.to = mRows[row].period.from;
+    }
+  }
+
+  /// Two events at one place have the same shape too. So unless the times show that one row takes over from
+  /// the other, the texts or the kind of table must.
+  bool isOneThingAtOneShape(int earlier, int later) {
+    const Succession kind = succession(earlier, later);
+    if (kind == Succession::None)
+      return false;
+    if (kind == Succession::AtOnce && (!mTable.lacksEnds || (mIsOfPeriods && !isPoint(later))))
+      return true;
+    return textOf(earlier) == textOf(later) || (mIsOfPeriods && wordsOf(earlier) == wordsOf(later));
+  }
+
+  void linkByShape(int row) {
+    if (!mRows[row].id.isEmpty())
+      return;
+    const std::span<const int> candidates = latestOf(mByShape[mRows[row].shape]);
+    int best = -1;
+    for (const int earlier : candidates) {
+      if (!isOneThingAtOneShape(earlier, row))
+        continue;
+      // Where a shape has several rows at once, such as one for each party, the texts tell which is which.
+      if (best < 0 || (wordsOf(best) != wordsOf(row) && wordsOf(earlier) == wordsOf(row)))
+        best = earlier;
+    }
+    if (best >= 0)
+      link(best, row);
+  }
+
+  void linkByOverlap(int row, Texts texts) {
+    if (!mRows[row].id.isEmpty() || isPoint(row) || (mWithUnreadTexts.empty() && mByWords.isEmpty()))
+      return;
+    for (const int earlier : std::exchange(mWithUnreadTexts, {})) {
+      if (mRows[earlier].next < 0 && !textOf(earlier).isEmpty())
+        mByWords[wordsOf(earlier)].push_back(earlier);
+    }
+    DistinctShapes &shapes = *mTable.shapes;
+    int best = -1;
+    double largest = 0;
+    for (const int earlier : latestOf(mByWords[wordsOf(row)])) {
+      const Succession kind = succession(earlier, row);
+      const bool fits = texts == Texts::Same ? textOf(earlier) == textOf(row)
+                                             : kind == Succession::AtOnce && !wordsOf(row).isEmpty() &&
+                                                   mRows[earlier].shape != mRows[row].shape;
+      if (kind == Succession::None || !fits)
+        continue;
+      const double common = shapes.commonSizeOf(mRows[earlier].shape, mRows[row].shape);
+      if (common <= largest)
+        continue;
+      const double sizeBefore = shapes.sizeOf(mRows[earlier].shape);
+      const double sizeAfter = shapes.sizeOf(mRows[row].shape);
+      // “District 4” is not “District 5”, though it may get a part of its land.
+      if (common >= (texts == Texts::Same ? kLeastOverlap : 0.5) * std::min(sizeBefore, sizeAfter)) {
+        best = earlier;
+        largest = common;
+      }
+    }
+    if (best >= 0)
+      link(best, row);
+  }
+
+  TimedRows &mTable;
+  std::vector<TimedRow> &mRows;
+  bool mIsOfPeriods;
+  std::vector<std::optional<QString>> mTexts;
+  QHash<QString, Candidates> mById;
+  std::vector<Candidates> mByShape;
+  QHash<QString, Candidates> mByWords;
+  /// These candidates join `mByWords` only when a row needs that, since most rows are linked by their shape.
+  Candidates mWithUnreadTexts;
+};
+
+} // namespace
+
+void linkRows(TimedRows &table, const Control &control) {
+  RowLinker linker(table);
+  const std::vector<TimedRow> &rows = table.rows;
+  int first = 0;
+  while (first < std::ssize(rows)) {
+    control.throwIfCancelled();
+    int end = first + 1;
+    while (end < std::ssize(rows) && rows[end].period.from == rows[first].period.from)
+      ++end;
+    linker.linkRowsOfMoment(first, end);
+    first = end;
+  }
+}
+
+} // namespace tl
