@@ -85,7 +85,7 @@ def over_the_pacific():
     wait_for_an_island("#aa0000")
     saved = str(folder / "pacific.qgs")
     assert project.write(saved)
-    assert "temporal_labeling_cut" not in Path(saved).read_text()
+    assert "temporal_labeling_stand_in" not in Path(saved).read_text()
 
     tiles = add_tiles(folder, land, "#0000aa")
     project.layerTreeRoot().findLayer(land).setItemVisibilityChecked(False)
