@@ -13,12 +13,20 @@ Time listedFrameOf(Span period) {
   return kUsualFrame * (period.length() / kUsualFrame / kMostListedFrames + 1);
 }
 
+/// Equal steps cannot follow a clock that skips. Nor can they start before the year 1, since the controller's
+/// panel moves an earlier range to that year.
+bool needsListedFrames(const Animation &animation) {
+  return !animation.clock.knots.empty() ||
+         animation.clock.at(double(animation.period.start)).date().year() < 1;
+}
+
 } // namespace
 
 bool TimeControl::controllerPlaysAnimation() const {
   const QgsTemporalNavigationObject *navigation = navigationOf(mCanvas);
   return navigation && navigation->navigationMode() == compat::NavigationMode::Animated &&
-         navigation->temporalExtents().begin() == mAnimation.clock.at(double(mAnimation.period.start));
+         navigation->dateTimeRangeForFrameNumber(0).begin() ==
+             mAnimation.clock.at(double(mAnimation.period.start));
 }
 
 void TimeControl::setUpController() {
@@ -34,7 +42,7 @@ void TimeControl::setUpController() {
       step = {std::round(100 * milliseconds / 1000 / QgsInterval(1, unit).seconds()) / 100, unit};
   }
   double fps = kFps;
-  if (!mAnimation.clock.knots.empty()) {
+  if (needsListedFrames(mAnimation)) {
     const Time frame = listedFrameOf(mAnimation.period);
     QList<QgsDateTimeRange> frames;
     for (Time time = mAnimation.period.start; time < mAnimation.period.end; time += frame)
