@@ -1,10 +1,10 @@
 #pragma once
 
-#include "plugin/editing/background.h"
 #include "plugin/editing/edits_table.h"
 #include "plugin/editing/label_rows_change.h"
 #include "plugin/editing/stored_requests.h"
 #include "processing/film/edits/changes.h"
+#include "processing/run/background.h"
 
 #include <QTimer>
 #include <deque>

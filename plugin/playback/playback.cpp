@@ -150,7 +150,9 @@ void Playback::startFollowing() {
   mFrame = std::make_unique<ViewFrame>(mCanvas, camera).release();
   mCanvasCamera = std::make_unique<CanvasCamera>(mCanvas, camera, showings());
   mCanvasLabels = std::make_unique<CanvasLabels>(mCanvas, *mFrame, mAnimation);
-  mCutCanvas = std::make_unique<CutCanvas>(mCanvas, camera.ground(), layersToMute(*activities(), showings()));
+  mStandIns = std::make_unique<CanvasStandIns>(
+      mCanvas, camera, layersToMute(*activities(), showings()),
+      timedLayersOf(*activities(), showings(), project->mapLayers().values()));
   styleTraveller();
   mTime.setUpController();
   moveCanvas();
@@ -162,7 +164,7 @@ void Playback::forget() {
   mCanvasCamera.reset();
   mCanvasLabels.reset();
   std::unique_ptr<ViewFrame>(mFrame.data()).reset();
-  mCutCanvas.reset();
+  mStandIns.reset();
 }
 
 /// The trail comes with the Camera layer. A tour has no traveller.

@@ -2,7 +2,7 @@
 
 #include "plugin/playback/canvas_camera.h"
 #include "plugin/playback/canvas_labels.h"
-#include "plugin/playback/cut_canvas.h"
+#include "plugin/playback/canvas_stand_ins.h"
 #include "plugin/playback/time_control.h"
 
 namespace tl {
@@ -54,7 +54,7 @@ private:
   QPointer<ViewFrame> mFrame;
   std::unique_ptr<CanvasCamera> mCanvasCamera;
   std::unique_ptr<CanvasLabels> mCanvasLabels;
-  std::unique_ptr<CutCanvas> mCutCanvas;
+  std::unique_ptr<CanvasStandIns> mStandIns;
 };
 
 } // namespace tl

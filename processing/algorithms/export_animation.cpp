@@ -35,7 +35,8 @@ Recipe exportAnimationRecipe() {
       "exportanimation", Text::tr("Export animation"), false,
       Text::tr("Renders the animation as an MP4, ProRes, WebM or GIF file, or as PNG frames.\n\n"
                "The map follows the camera, and background layers follow their own temporal settings. The "
-               "labeled layers' own labels are left out. A title, a clock, a scale bar or a credit comes "
+               "labeled layers are drawn by the times of the plan, without their own labels. A title, a "
+               "clock, a scale bar or a credit comes "
                "from the project's decorations, or from a print layout."));
 }
 

@@ -1,6 +1,7 @@
 #include "processing/film/label_sources.h"
 
 #include "core/events/instance_of.h"
+#include "core/run/limits.h"
 #include "processing/film/edits/stop_labels.h"
 #include "processing/film/model/scene_labels.h"
 #include "processing/input/tables/point_table.h"
@@ -56,6 +57,32 @@ QString fingerprintOf(const MeasuredScene &measured, const QStringList &obstacle
     sumOfLabels += own.add(content.rule).add(content.look.pixels).add(content.spots.size()).value();
   }
   return QString::number(hash.add(sumOfLabels).add(obstacleNames.size()).value(), 16);
+}
+
+/// Returns how the rows of a layer are to be drawn in time, or nothing if QGIS's own filter is to draw them.
+std::optional<TimedSource::Rows> timedRowsOf(LayerMeasurer &layer) {
+  using Rows = TimedSource::Rows;
+  const Lifetimes &lifetimes = layer.source().lifetimes();
+  if (layer.things())
+    return Rows::Things;
+  if (lifetimes.usesTimeFields())
+    return layer.followsTracks() ? Rows::Fixes : Rows::Single;
+  const bool fitsInMemory = layer.source().featureCount() <= Limit(Quantity::Points).most();
+  return lifetimes.hasOneRange() && fitsInMemory ? std::optional(Rows::Single) : std::nullopt;
+}
+
+std::vector<TimedSource> timedSourcesAmong(const LayerMeasurers &layers) {
+  std::vector<TimedSource> timed;
+  for (const auto &layer : layers) {
+    const VectorSource &source = layer->source();
+    if (const std::optional<TimedSource::Rows> rows = timedRowsOf(*layer))
+      timed.push_back({.name = source.name(),
+                       .key = source.key(),
+                       .id = source.id(),
+                       .things = layer->thingOptions(),
+                       .rows = *rows});
+  }
+  return timed;
 }
 
 void warnOfOptionsThatAskForTheView(const LabelOptions &options, const Run &run) {
@@ -209,6 +236,7 @@ FilmLabels LabelSources::build(const MapCamera &camera, const EditsAndPrevious &
   FilmLabels labels = labelsOfScene(std::move(instance), collector.labels, camera, stops,
                                     run.context().transformContext(), control);
   labels.obstacleNames = obstacleNames;
+  std::get<CarriedStyle>(labels.origin).timedSources = timedSourcesAmong(mLayers);
   labels.fingerprint = fingerprintOf(collector.labels, obstacleNames);
   return labels;
 }

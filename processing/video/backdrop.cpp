@@ -8,8 +8,10 @@
 #include "processing/output/rows/labeled_layers.h"
 #include "processing/qgis/edge/cut_layer.h"
 #include "processing/qgis/newer_layers.h"
+#include "processing/qgis/stand_in_layer.h"
 #include "processing/video/cached_tile_layer.h"
 #include "processing/video/glide/gliding_raster.h"
+#include "processing/video/timed/timed_layer.h"
 
 #include <qgsannotationlayer.h>
 #include <qgslayertree.h>
@@ -113,9 +115,9 @@ QList<QgsMapLayer *> Backdrop::adopt(const QList<QgsMapLayer *> &wanted, bool is
   return drawn;
 }
 
-Backdrop::Backdrop(const LayerReference &background, const Run &run, QgsReferencedRectangle ground,
+Backdrop::Backdrop(const LayerReference &background, const Run &run, const MapCamera &camera,
                    const QgsVectorLayer &activities, const PlannedLabels &labels, const FilmLayout *layout)
-    : mGround(std::move(ground)), mTransforms(run.context().transformContext()) {
+    : mGround(camera.ground()), mTransforms(run.context().transformContext()) {
   QgsProject *project = run.context().project();
   QList<QgsMapLayer *> wanted = openLayersAndTiles(background, run);
   const bool isChosen = !wanted.isEmpty();
@@ -135,6 +137,12 @@ Backdrop::Backdrop(const LayerReference &background, const Run &run, QgsReferenc
       mLayers + (project ? project->mapLayers().values() : QList<QgsMapLayer *>());
   mPlanned = labeledLayersOf(activities, labels, known);
   mWithoutSymbols = layersWithCarriedSymbols(activities, labels, known);
+  for (const auto &[layer, source] : timedLayersOf(activities, labels, known)) {
+    const bool isOnMap =
+        mLayers.contains(layer) && (!mWithoutSymbols.contains(layer) || layer->diagramsEnabled());
+    if (isOnMap || (layout && layout->mapLook().layersOfOtherMaps.contains(layer)))
+      drawByTimesOfPlan(*layer, source, camera, run);
+  }
   const QSet<QVariant> tracked = trackedLayersOf(activities, labels);
   for (QgsMapLayer *layer : std::as_const(mLayers)) {
     cacheTiles(*layer, run);
@@ -147,6 +155,18 @@ Backdrop::Backdrop(const LayerReference &background, const Run &run, QgsReferenc
                    "leave it out of BACKGROUND, or take the presences in its place.")
               .arg(layer->name()));
   }
+}
+
+void Backdrop::drawByTimesOfPlan(QgsVectorLayer &layer, const TimedSource &source, const MapCamera &camera,
+                                 const Run &run) {
+  if (!source.fits(layer.fields())) {
+    run.warn(Text::tr("Layer “%1” is not drawn by the times of its labels. %2")
+                 .arg(layer.name(), source.lostFieldsText()));
+    return;
+  }
+  QgsVectorLayer &withEdits = mEdited.contains(&layer) ? *mEdited[&layer] : layer;
+  mFilmRows[&layer] =
+      std::make_shared<FilmRows>(withEdits, source, camera.clock, camera.camera.period(), run);
 }
 
 void Backdrop::cacheTiles(QgsMapLayer &layer, const Run &run) {
@@ -184,7 +204,7 @@ QSet<QString> Backdrop::timeVariables() const {
     if (mPlanned.contains(layer))
       root.removeChild(root.firstChildElement("labeling"));
     names += timeVariablesIn(document.toString(-1) + mStyles.value(layer->id()));
-    if (layer->temporalProperties() && layer->temporalProperties()->isActive())
+    if (!mFilmRows.contains(layer) && layer->temporalProperties() && layer->temporalProperties()->isActive())
       names += {"map_start_time", "map_end_time"};
   }
   return names;
@@ -196,12 +216,13 @@ std::unique_ptr<QgsMapLayer> Backdrop::copyOf(QgsMapLayer &layer) const {
   std::unique_ptr<QgsMapLayer> copy = styledCopyOf(layer);
   if (copy && copy->isValid() && mPatches.contains(&layer))
     return std::make_unique<GlidingRaster>(std::move(copy), mPatches.at(&layer));
-  auto *vector = qobject_cast<QgsVectorLayer *>(copy.get());
-  if (std::unique_ptr<QgsMapLayer> cut = vector ? cutLayerFor(*vector, mGround, mTransforms) : nullptr) {
-    copy.release()->setParent(cut.get());
-    return cut;
-  }
-  return copy;
+  if (!qobject_cast<QgsVectorLayer *>(copy.get()))
+    return copy;
+  std::unique_ptr<QgsVectorLayer> drawn(qobject_cast<QgsVectorLayer *>(copy.release()));
+  if (mFilmRows.contains(&layer))
+    putInFront(timedLayerFor(*drawn, mFilmRows.at(&layer), mTransforms), drawn);
+  putInFront(cutLayerFor(*drawn, mGround, mTransforms), drawn);
+  return drawn;
 }
 
 std::unique_ptr<QgsMapLayer> Backdrop::labelsOf(QgsMapLayer &layer) const {

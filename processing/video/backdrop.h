@@ -6,6 +6,7 @@
 #include "processing/run/run.h"
 #include "processing/video/glide/raster_patch_cache.h"
 #include "processing/video/tile_cache.h"
+#include "processing/video/timed/film_rows.h"
 
 #include <qgsvectorlayer.h>
 
@@ -16,10 +17,10 @@ namespace tl {
 class Backdrop {
 public:
   using TileCaches = std::map<const QgsMapLayer *, std::shared_ptr<TileCache>>;
+  using RowsOfLayers = std::map<const QgsMapLayer *, std::shared_ptr<FilmRows>>;
 
-  /// The constructor must run on the thread that owns the layers. `ground` holds all views of the film, and
-  /// `layout` may be null.
-  Backdrop(const LayerReference &background, const Run &run, QgsReferencedRectangle ground,
+  /// The constructor must run on the thread that owns the layers. `layout` may be null.
+  Backdrop(const LayerReference &background, const Run &run, const MapCamera &camera,
            const QgsVectorLayer &activities, const PlannedLabels &labels, const FilmLayout *layout);
 
   /// Returns all layers, including those in groups.
@@ -32,6 +33,9 @@ public:
   }
   /// Returns the caches of the vector-tile layers that we draw ourselves. Each cache watches its own server.
   const TileCaches &tileCaches() const { return mTileCaches; }
+  /// Returns the rows of the layers that are drawn by the times of the plan, here or in a layout's other
+  /// maps. They must be read before a frame is drawn.
+  const RowsOfLayers &filmRows() const { return mFilmRows; }
   /// Returns the variables of a frame, other than the view, on which the picture of any layer depends.
   QSet<QString> timeVariables() const;
   /// Returns a copy to draw from, or null for a layer that can no longer be opened, unless it `mayOpenLater`.
@@ -45,6 +49,8 @@ public:
 private:
   std::unique_ptr<QgsMapLayer> styledCopyOf(QgsMapLayer &layer) const;
   QList<QgsMapLayer *> adopt(const QList<QgsMapLayer *> &wanted, bool isChosen, const Run &run);
+  void drawByTimesOfPlan(QgsVectorLayer &layer, const TimedSource &source, const MapCamera &camera,
+                         const Run &run);
   void cacheTiles(QgsMapLayer &layer, const Run &run);
   void cacheRaster(QgsMapLayer &layer);
 
@@ -56,6 +62,7 @@ private:
   QList<QgsMapLayer *> mPlanned;
   /// The symbols of these layers come and go with their labels.
   QList<QgsMapLayer *> mWithoutSymbols;
+  RowsOfLayers mFilmRows;
   TileCaches mTileCaches;
   std::map<const QgsMapLayer *, std::shared_ptr<RasterPatchCache>> mPatches;
   QMap<QString, QString> mStyles;

@@ -6,6 +6,7 @@
 #include "processing/run/time_left.h"
 #include "processing/video/film_files.h"
 #include "processing/video/frame_stream.h"
+#include "processing/video/timed/timed_layer.h"
 
 #include <qgsexpressioncontextutils.h>
 #include <qgsproject.h>
@@ -98,6 +99,10 @@ FilmExport::FilmExport(ExportRequest request, const MapCamera &camera, Traveller
   const std::shared_ptr<const QgsVectorLayer> activities = readLabelsLayer(mRequest.labels, run);
   const auto showings =
       std::make_shared<const PlannedLabels>(readPlannedLabels(wholeFeaturesOf(*activities)));
+  if (showings->empty())
+    run.warn(Text::tr("%1: “%2” has no rows, so the film has no planned labels. The plan shows no label at "
+                      "any time, and the log of the run that made it says why.")
+                 .arg(mRequest.labels.parameter, activities->name()));
   mPlannedFor = activities->uniqueValues(activities->fields().lookupField(field::kCameraId));
   const QgsProject *project = run.context().project();
   mOptions.resolution = mRequest.resolution;
@@ -113,12 +118,20 @@ FilmExport::FilmExport(ExportRequest request, const MapCamera &camera, Traveller
     mOptions.background = mLayout->mapLook().background;
   mOptions.expressions << QgsExpressionContextUtils::globalScope()
                        << QgsExpressionContextUtils::projectScope(project);
-  const Backdrop backdrop(mRequest.background, run, camera.ground(), *activities, *showings, mLayout.get());
+  const Backdrop backdrop(mRequest.background, run, camera, *activities, *showings, mLayout.get());
   for (const QgsMapLayer *layer : backdrop.layers()) {
     for (Use &use : usesOf("BACKGROUND", *layer, project))
       mBackgroundFiles.push_back(std::move(use));
   }
   mTileCaches = backdrop.tileCaches();
+  mFilmRows = backdrop.filmRows();
+  if (mLayout)
+    mLayout->replaceLayersOfOtherMaps(
+        [&](QgsVectorLayer &layer) {
+          return mFilmRows.contains(&layer) ? timedLayerFor(layer, mFilmRows[&layer], mOptions.transforms)
+                                            : nullptr;
+        },
+        run.step({}, 0, 0));
   QList<QgsMapLayer *> watched;
   std::ranges::copy_if(backdrop.layers(), std::back_inserter(watched),
                        [&](QgsMapLayer *layer) { return !mTileCaches.contains(layer); });
@@ -153,16 +166,22 @@ bool FilmExport::hasAlpha(const Run &run, const MapCamera &camera) {
       [](QRgb pixel) { return qAlpha(pixel) < kNearlyOpaque; });
 }
 
+void FilmExport::readFilmRows(const Run &run) {
+  for (const auto &[layer, rows] : mFilmRows)
+    rows->read(run, run.step(Text::tr("Reading the times of “%1”").arg(rows->layerName()), 0, 0));
+}
+
 void FilmExport::run(const MapCamera &camera, const Run &run, Outputs &outputs) {
   QSize size = camera.sizeAt(mOptions.resolution);
   checkSize(size);
+  const Span period = periodOf(mRequest, camera.camera.period(), run);
+  readFilmRows(run);
   if (mLayout) {
     size = mLayout->fit(camera, mOptions.resolution, run, run.step({}, 0, 0));
     checkSize(size);
   }
   const TravellerSymbols traveller(camera, mTraveller);
   mOptions.traveller = &traveller;
-  const Span period = periodOf(mRequest, camera.camera.period(), run);
   const qint64 moving = std::max<qint64>(1, qint64(std::ceil(period.seconds() * mFps - 1e-6)));
   const qint64 handle = std::llround(mRequest.handleSeconds * mFps);
   const qint64 count = moving + 2 * handle;

@@ -47,6 +47,7 @@ public:
 
 private:
   bool hasAlpha(const Run &run, const MapCamera &camera);
+  void readFilmRows(const Run &run);
   void warnOfProblems(const Run &run) const;
 
   ExportRequest mRequest;
@@ -60,6 +61,7 @@ private:
   FrameOptions mOptions;
   std::unique_ptr<Downloads> mDownloads;
   Backdrop::TileCaches mTileCaches;
+  Backdrop::RowsOfLayers mFilmRows;
   std::vector<FrameRenderer> mRenderers;
   std::unique_ptr<FrameDescriber> mDescriber;
 };

@@ -55,6 +55,10 @@ FrameDescriber::FrameDescriber(const Backdrop &backdrop, const FrameRenderer &re
       mTopVariables(renderer.timeVariables()) {
   if (mShowsTraveller)
     mTopVariables += timeVariablesOf(*traveller.marker) + timeVariablesOf(*traveller.trail);
+  for (const QgsMapLayer *layer : backdrop.layers()) {
+    if (mShowsGround && backdrop.filmRows().contains(layer))
+      mFilmRows.push_back(backdrop.filmRows().at(layer));
+  }
 }
 
 std::optional<FrameDescription> FrameDescriber::next(const MapCamera &camera, Time time, double length,
@@ -70,6 +74,11 @@ std::optional<FrameDescription> FrameDescriber::next(const MapCamera &camera, Ti
   ground.numbers.insert(ground.numbers.end(), description.zooms.begin(), description.zooms.end());
   for (const auto &[layer, share] : description.fades)
     ground.numbers.push_back(share);
+  for (const std::shared_ptr<const FilmRows> &rows : mFilmRows) {
+    // The layer learns the frame's end from the map's clock time, so it is rounded here in the same way.
+    const Time end = camera.clock.timeAt(camera.frameAt(time, length).temporalRange().end());
+    ground.rows.push_back(rows->drawnIn({time, end}));
+  }
   State top{mLabels.stateAt({.time = time, .length = length, .fade = mFade}, camera.camera.period()),
             valuesOf(mTopVariables, variables.get())};
   if (mShowsTraveller) {

@@ -24,12 +24,14 @@ private:
   struct State {
     std::vector<double> numbers;
     QVariantList variables;
+    std::vector<FilmRows::Drawn> rows = {};
 
     bool operator==(const State &) const = default;
   };
 
   const LabelSprites &mLabels;
   ScaleFades mFades;
+  std::vector<std::shared_ptr<const FilmRows>> mFilmRows;
   double mFade;
   bool mShowsGround;
   bool mShowsTraveller;

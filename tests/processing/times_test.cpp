@@ -322,27 +322,6 @@ private slots:
     QCOMPARE(clockOf(call), std::pair(kEight, kEight + 3600));
   }
 
-  void whereQgisReadsTimesDifferentlyTheCureIsGiven() {
-    QgsVectorLayer *towns =
-        addLayer("towns", "Point?crs=EPSG:4326&field=name:string&field=a:long&field=b:long",
-                 {{"Point(11 48)", {"Ash", 1'700'000'000LL, 1'700'090'000LL}}});
-    QgsVectorLayer *fairs =
-        addLayer("fairs", "Point?crs=EPSG:4326&field=name:string&field=a:date&field=b:date",
-                 {{"Point(11 48)", {"Ash", QDate(2024, 5, 1), QDate(2024, 5, 1)}}});
-    for (QgsVectorLayer *layer : {towns, fairs}) {
-      makeTemporal(layer, "a", "b");
-      const QString warning = timelineOf(layer->id()).warnings();
-      TL_VERIFY_CONTAINS(warning, "drawn by QGIS at other times");
-      auto *settings = qobject_cast<QgsVectorLayerTemporalProperties *>(layer->temporalProperties());
-      settings->setMode(Qgis::VectorTemporalMode::FeatureDateTimeStartAndEndFromExpressions);
-      settings->setStartExpression(warning.section("expressions: ", 1).section(" for the start", 0, 0));
-      settings->setEndExpression(warning.section("start, and ", 1).section(" for the end", 0, 0));
-      Call cured = timelineOf(layer->id());
-      QCOMPARE(cured.warnings(), "");
-      QCOMPARE(showingsOf(cured), QStringList({"Ash 0-60"}));
-    }
-  }
-
   void movingPointsLoseTheirStraysAndCrossTheDateLine() {
     std::vector<TestFix> fixes;
     fixes.reserve(21);

@@ -16,6 +16,7 @@ struct CarriedStyle {
   /// What the labels need of each rule that they use, by the rule's index.
   std::map<int, CarriedRule::Needs> needs;
   ValueColumns columns;
+  std::vector<TimedSource> timedSources = {};
 };
 
 /// How the table was laid out that presences were read from. Their showings are written in the same way.

@@ -17,6 +17,7 @@
 #include <qgslayoutundostack.h>
 #include <qgslayoututils.h>
 #include <qgsprintlayout.h>
+#include <qgsvectorlayer.h>
 
 namespace tl {
 namespace {
@@ -65,7 +66,24 @@ public:
                  .background = mView->hasBackground() ? mView->backgroundColor() : Qt::transparent};
     if (mView->followVisibilityPreset() || (mView->keepLayerSet() && !mView->layers().isEmpty()))
       look.layers = mView->layersToRender();
+    for (const QgsLayoutItemMap *map : otherMapsInTime())
+      look.layersOfOtherMaps << map->layersToRender();
     return look;
+  }
+
+  void replaceLayersOfOtherMaps(const StandInMaker &standInFor) {
+    for (QgsLayoutItemMap *map : otherMapsInTime()) {
+      QList<QgsMapLayer *> layers = map->layersToRender();
+      for (QgsMapLayer *&layer : layers) {
+        auto *vector = qobject_cast<QgsVectorLayer *>(layer);
+        if (std::unique_ptr<QgsVectorLayer> standIn = vector ? standInFor(*vector) : nullptr) {
+          standIn->setParent(mLayout.get());
+          layer = standIn.release();
+        }
+      }
+      if (layers != map->layersToRender())
+        lockLayers(*map, layers);
+    }
   }
 
   /// Returns a warning if the page had to change its shape, and else an empty text.
@@ -157,6 +175,17 @@ public:
   }
 
 private:
+  /// Returns the maps beside the film's own, without those that have a time range of their own.
+  QList<QgsLayoutItemMap *> otherMapsInTime() const {
+    QList<QgsLayoutItemMap *> maps;
+    for (QgsLayoutItem *item : itemsOf(*mLayout)) {
+      auto *map = qobject_cast<QgsLayoutItemMap *>(item);
+      if (map && map != mView && map->isVisible() && !map->isTemporal())
+        maps << map;
+    }
+    return maps;
+  }
+
   static QString nameOf(const QgsLayoutItem &item) {
     return Text::tr("the layout's item “%1”").arg(item.displayName());
   }
@@ -288,6 +317,10 @@ template <typename Work>
 void FilmLayout::onStage(const Work &work, const Control &control) {
   control.throwIfCancelled();
   runOnThreadOf(*mStage, work, control);
+}
+
+void FilmLayout::replaceLayersOfOtherMaps(const StandInMaker &standInFor, const Control &control) {
+  onStage([&] { mStage->replaceLayersOfOtherMaps(standInFor); }, control);
 }
 
 QSize FilmLayout::fit(const MapCamera &camera, double resolution, const Run &run, const Control &control) {

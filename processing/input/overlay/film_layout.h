@@ -19,8 +19,15 @@ public:
     /// These styles replace the layers' own. The keys are the layers' ids.
     QMap<QString, QString> styles;
     QColor background;
+    /// These are drawn by the layout's other maps that follow the film's time.
+    QList<QgsMapLayer *> layersOfOtherMaps = {};
   };
   const MapLook &mapLook() const { return mLook; }
+
+  /// Such a function returns a layer to draw in another's stead, or null.
+  using StandInMaker = std::function<std::unique_ptr<QgsVectorLayer>(QgsVectorLayer &)>;
+  /// Makes the other maps that follow the film's time draw stand-ins. Call this before `fit`.
+  void replaceLayersOfOtherMaps(const StandInMaker &standInFor, const Control &control);
 
   /// Scales the page so that its map is the camera's view, and returns the page's size. Call this once,
   /// before `pageAt` and `coversDuring`. The camera must outlive those calls.

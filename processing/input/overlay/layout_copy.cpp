@@ -72,4 +72,14 @@ std::unique_ptr<QgsPrintLayout> copyOf(const QgsPrintLayout &original) {
   return copy;
 }
 
+void lockLayers(QgsLayoutItemMap &map, const QList<QgsMapLayer *> &layers) {
+  map.setLayerStyleOverrides(
+      map.mapSettings(map.extent(), map.rect().size(), /*dpi=*/96, /*includeLayerSettings=*/true)
+          .layerStyleOverrides());
+  map.setFollowVisibilityPreset(false);
+  map.setKeepLayerStyles(true);
+  map.setKeepLayerSet(true);
+  map.setLayers(layers);
+}
+
 } // namespace tl

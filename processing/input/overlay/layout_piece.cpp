@@ -1,5 +1,6 @@
 #include "processing/input/overlay/layout_piece.h"
 
+#include "processing/input/overlay/layout_copy.h"
 #include "processing/input/overlay/layout_label.h"
 
 #include <qgslayertree.h>
@@ -54,13 +55,7 @@ bool dropOurLayers(QgsLayoutItemMap &map) {
   const auto kept = std::remove_if(layers.begin(), layers.end(), isOurs);
   if (kept != layers.end() && kept != layers.begin()) {
     layers.erase(kept, layers.end());
-    map.setLayerStyleOverrides(
-        map.mapSettings(map.extent(), map.rect().size(), /*dpi=*/96, /*includeLayerSettings=*/true)
-            .layerStyleOverrides());
-    map.setFollowVisibilityPreset(false);
-    map.setKeepLayerStyles(true);
-    map.setKeepLayerSet(true);
-    map.setLayers(layers);
+    lockLayers(map, layers);
   }
   return std::any_of(layers.begin(), layers.end(), [](QgsMapLayer *layer) {
     return layer->temporalProperties() && layer->temporalProperties()->isActive();

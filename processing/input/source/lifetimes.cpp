@@ -11,7 +11,6 @@ namespace {
 
 /// Databases write the year 9999 for an end that has not come.
 const double kStillOpen = unixSecondsOf(QDate(9998, 12, 30));
-const double kYearOne = unixSecondsOf(QDate(1, 1, 1));
 
 } // namespace
 
@@ -158,7 +157,6 @@ Lifetimes::Period Lifetimes::of(const QgsExpressionContext &context) {
   Period period = rangeOf(context);
   period.to = period.to >= kStillOpen ? HUGE_VAL : period.to;
   period.includesEnd = mIncludesEnd;
-  mHasYearsBc = mHasYearsBc || (std::isfinite(period.from) && period.from < kYearOne);
   return period;
 }
 
@@ -181,43 +179,12 @@ Lifetimes::Period Lifetimes::rangeOf(const QgsExpressionContext &context) {
   if (!end)
     return {from};
   // An event that starts and ends on one date lasts that whole day, month or year.
-  if (end->seconds <= from && from < end->nextSeconds) {
-    mHasWholeDays = true;
+  if (end->seconds <= from && from < end->nextSeconds)
     return {from, end->nextSeconds};
-  }
   // A time of day that lies before the start is on the next day.
   return {.from = from,
           .to = end->seconds + (hasTimesOfDay() && end->seconds < from ? 86'400 : 0),
           .unitOfEnd = end->nextSeconds - end->seconds};
-}
-
-QString Lifetimes::cure() const {
-  if (mHasYearsBc)
-    return Text::tr(
-        "Its filter cannot order years BC, so switch it off for the film, and draw the layer with a rule "
-        "that compares its times with epoch(@map_start_time).");
-  const auto readable = [&](const Source &source) {
-    const QString converted = source.isDateField ? QString() : mColumn.asDateTime(source.text);
-    return converted.isEmpty() ? source.text : converted;
-  };
-  const QString start = readable(mStart);
-  const auto after = [&](const QString &seconds) {
-    return QStringLiteral("%1 + make_interval(seconds:=%2)").arg(start, seconds);
-  };
-  QString end;
-  if (mMode == Mode::Instant && std::isfinite(mInstantSeconds))
-    end = after(QString::number(mInstantSeconds, 'g', 12));
-  else if (!mEnd.text.isEmpty() && mMode == Mode::StartAndDuration)
-    end = after(mEnd.text + " * " + QString::number(mUnitSeconds, 'g', 12));
-  else if (!mEnd.text.isEmpty())
-    end = readable(mEnd);
-  if (mHasWholeDays)
-    end = QStringLiteral("if(%1 = %2, %2 + to_interval('1 day'), %2)").arg(start, end);
-  if (start != mStart.text || mHasWholeDays)
-    return Text::tr("In its temporal properties, take the times from expressions: %1 for the start%2.")
-        .arg(start, end.isEmpty() ? QString() : Text::tr(", and %1 for the end").arg(end));
-  return mUsesTimeFields ? Text::tr("In its temporal properties, choose the same fields or expressions.")
-                         : Text::tr("Store its times in a datetime field, in UTC and without a zone.");
 }
 
 Span Lifetimes::spanOf(Period period, const Clock &clock) {

@@ -41,6 +41,8 @@ public:
   /// Call this on the thread that owns the layer.
   Lifetimes(QgsVectorLayer &layer, const QgsExpressionContext &context, const TimeFields &fields);
 
+  /// Returns whether all features come and go together, by the layer's fixed range.
+  bool hasOneRange() const { return mMode == Mode::Fixed; }
   /// Returns whether the features have times of their own.
   bool isPerFeature() const { return mStart.expression.isSet() || mEnd.expression.isSet(); }
   bool usesTimeFields() const { return mUsesTimeFields; }
@@ -56,8 +58,6 @@ public:
   bool hasTimesOfDay() const { return mColumn.hasTimesOfDay(); }
   /// Returns when the context's current feature exists.
   Period of(const QgsExpressionContext &context);
-  /// Returns a sentence that tells the user what to change so that QGIS reads the times as we do.
-  QString cure() const;
 
   /// Returns a period as times of the film. They are rounded inward, so a label is never there without its
   /// feature.
@@ -102,8 +102,6 @@ private:
   double mUnitSeconds = 1;
   double mInstantSeconds = 0;
   bool mIncludesEnd = false;
-  bool mHasYearsBc = false;
-  bool mHasWholeDays = false; ///< Some event has started and ended on one date.
 };
 
 } // namespace tl

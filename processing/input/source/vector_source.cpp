@@ -29,8 +29,6 @@ VectorSource::VectorSource(const ChosenLayer &chosen, const QString &parameter, 
     fail(Text::tr("%1: layer “%2” has no CRS. Assign one in the layer's properties.").arg(parameter, mName));
   mExpressions.setFields(vector->fields());
   mLifetimes = std::make_unique<Lifetimes>(*vector, mExpressions, timeFields);
-  if (mLifetimes->isPerFeature() && (!mId.isEmpty() || !mLifetimes->usesTimeFields()))
-    mFilter = std::make_unique<FilterCheck>(*vector);
   mFeatures = std::make_unique<QgsVectorLayerFeatureSource>(vector);
   mIsFileWithFeatures = vector->providerType() == "ogr" && vector->featureCount() > 0;
   mHashes = FeatureHashes(*vector);
@@ -57,20 +55,6 @@ void VectorSource::settleTimes(TimeColumn::Of kind, const Run &run, const Contro
     run.info(decision);
   if (!mLifetimes->doubt().isEmpty())
     run.warn(mLifetimes->doubt());
-  // The labels of moving points bring their own dots, so it does not matter when QGIS would draw the fixes.
-  const std::unique_ptr<FilterCheck> filter = std::move(mFilter);
-  if (!filter || kind == TimeColumn::Of::Recording)
-    return;
-  std::optional<QgsFeatureId> first;
-  forEachFeature(control, [&](const QgsFeature &feature) {
-    const Lifetimes::Period period = mLifetimes->of(mExpressions);
-    if (!first && filter->disagrees(mExpressions, period))
-      first = feature.id();
-  });
-  if (first)
-    run.warn(Text::tr("%1 is drawn by QGIS at other times than its label, as QGIS reads the layer's times "
-                      "differently. %2")
-                 .arg(featureText(mName, *first), mLifetimes->cure()));
 }
 
 bool VectorSource::isWanted(const QgsFeature &feature) const {

@@ -3,8 +3,8 @@
 #include "core/run/control.h"
 #include "processing/input/source/distinct_shapes.h"
 #include "processing/input/source/feature_hashes.h"
-#include "processing/input/source/filter_check.h"
 #include "processing/input/source/layer_origin.h"
+#include "processing/input/source/lifetimes.h"
 #include "processing/run/open_layers.h"
 
 #include <qgsvectorlayerfeatureiterator.h>
@@ -57,8 +57,7 @@ public:
   /// Returns a number that is the same for a feature whether its layer is read for labels or for obstacles.
   std::int64_t identityOf(QgsFeatureId feature) const;
 
-  /// Decides at the first call how the layer's times are written. Warns if QGIS would draw events at other
-  /// times.
+  /// Decides at the first call how the layer's times are written.
   void settleTimes(TimeColumn::Of kind, const Run &run, const Control &control);
   /// Each feature is the current one of `expressions` during its visit.
   void forEachFeature(const Control &control, const std::function<void(const QgsFeature &)> &visit);
@@ -89,7 +88,6 @@ private:
   ScaleRange mScaleRange;
   QgsExpressionContext mExpressions;
   std::unique_ptr<Lifetimes> mLifetimes;
-  std::unique_ptr<FilterCheck> mFilter; ///< It is null for a layer that QGIS does not draw.
   bool mAreTimesSettled = false;
   std::unique_ptr<QgsVectorLayerFeatureSource> mFeatures; ///< It is null for a listing.
   QgsFeatureRequest mRequest;

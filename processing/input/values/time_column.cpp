@@ -227,33 +227,6 @@ std::optional<TimeColumn::Instant> TimeColumn::read(const QVariant &value) const
                                                          : std::nullopt;
 }
 
-QString TimeColumn::asDateTime(const QString &expression) const {
-  if (mNumberCount == 0)
-    return {};
-  switch (mNumbers) {
-  case Numbers::Seconds:
-    return QString("datetime_from_epoch(%1 * 1000)").arg(expression);
-  case Numbers::Milliseconds:
-    return QString("datetime_from_epoch(%1)").arg(expression);
-  case Numbers::Microseconds:
-    return QString("datetime_from_epoch(%1 / 1000)").arg(expression);
-  case Numbers::Nanoseconds:
-    return QString("datetime_from_epoch(%1 / 1000000)").arg(expression);
-  case Numbers::Years:
-    return QString("make_date(%1, 1, 1)").arg(expression);
-  case Numbers::Digits:
-    return QString("to_datetime(rpad(%1, 14, '0'), 'yyyyMMddHHmmss')").arg(expression);
-  case Numbers::SpreadsheetDays:
-    return QString("datetime_from_epoch((%1 - %2) * 86400000)")
-        .arg(expression, QString::number(kSpreadsheetEpoch));
-  case Numbers::OfHeader:
-    break;
-  }
-  return QString("datetime_from_epoch(%1 * %2 + %3)")
-      .arg(expression, QString::number(1000 * mUnit.seconds, 'g', 12),
-           QString::number(1000 * mUnit.origin.value_or(0), 'f', 0));
-}
-
 QString TimeColumn::hint() {
   return Text::tr("Use a datetime, text like 2024-05-01T08:30:00Z, a year, or Unix seconds.");
 }

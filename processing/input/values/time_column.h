@@ -36,9 +36,6 @@ public:
   /// Returns whether the values have no date. Such times lie on the clock's default day, and start again
   /// after midnight.
   bool hasTimesOfDay() const { return !mTimeOfDay.isEmpty(); }
-  /// Returns a QGIS expression that turns the column's `expression` into a datetime. It is empty unless the
-  /// column holds numbers.
-  QString asDateTime(const QString &expression) const;
   /// Returns a sentence that tells the user how to write a value that `read` does not take.
   static QString hint();
 

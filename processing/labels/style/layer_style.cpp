@@ -155,6 +155,7 @@ bool applyStyle(QgsMapLayer *layer, const LabelStyle &labels) {
   const QString position = moves ? positionOnTrack(vector) : QString();
   vector.setRenderer(rendererFor(labels, role, position).release());
   storeSymbolSources(labels.symbolSources, vector);
+  storeTimedSources(labels.timedSources, vector);
   if (moves) {
     // Simplifying would drop the fixes of a track that only changes its speed.
     QgsVectorSimplifyMethod unsimplified;
@@ -185,6 +186,7 @@ bool hasStyle(const QgsMapLayer &layer) {
 LabelStyle labelStyleOf(const QgsVectorLayer &layer) {
   LabelStyle style;
   style.symbolSources = symbolSourcesOf(layer);
+  style.timedSources = timedSourcesOf(layer);
   if (!style.symbolSources.empty() && layer.renderer())
     style.renderer.reset(layer.renderer()->clone());
   if (!layer.labeling())

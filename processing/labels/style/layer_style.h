@@ -1,6 +1,7 @@
 #pragma once
 
 #include "processing/animation/map_camera.h"
+#include "processing/input/source/timed_source.h"
 #include "processing/labels/style/carried_symbols.h"
 
 #include <qgsvectorlayer.h>
@@ -15,6 +16,8 @@ struct LabelStyle {
   /// Where symbols come and go with their labels, this draws them in place of the layers that are listed.
   std::shared_ptr<const QgsFeatureRenderer> renderer = {};
   std::vector<SymbolSource> symbolSources = {};
+  /// Playback and export draw these layers by the times of the plan.
+  std::vector<TimedSource> timedSources = {};
 };
 
 /// Gives one of our layers the style and temporal settings of its role. Returns false for any other layer.

@@ -78,6 +78,7 @@ LabelStyle styleOf(const FilmLabels &labels, const RowLayout &layout) {
   const auto &carried = std::get<CarriedStyle>(labels.origin);
   LabelStyle style;
   style.symbolSources = symbolSourcesOf(carried);
+  style.timedSources = carried.timedSources;
   if (carried.needs.empty())
     return style;
   const std::vector<CarriedRule> &rules = carried.rules;

@@ -56,12 +56,33 @@ QList<QgsMapLayer *> sourcesOf(const std::vector<const LabelLook *> &looks, cons
   return sources;
 }
 
+/// Returns the layers that a property of the style names. `shown` has a look of each layer that has labels.
+QList<QgsMapLayer *> layersKnownAs(const LabelSource &source, const std::vector<const LabelLook *> &shown,
+                                   const QgsVectorLayer &activities, const QList<QgsMapLayer *> &among) {
+  // A layer none of whose labels is shown has no row to know it by.
+  LabelLook unshown;
+  unshown.source = source;
+  const auto own = std::ranges::find_if(shown, [&](const LabelLook *look) {
+    return look->source.layerKey == source.layerKey && look->source.layerId == source.layerId;
+  });
+  return sourcesOf({own == shown.end() ? &unshown : *own}, activities, among);
+}
+
+/// Returns the label source of a `SymbolSource` or a `TimedSource`.
+LabelSource labelSourceOf(const auto &source) {
+  return {.layer = source.name, .layerKey = source.key, .layerId = source.id, .feature = {}, .track = {}};
+}
+
 } // namespace
 
 QList<QgsMapLayer *> labeledLayersOf(const QgsVectorLayer &activities, const PlannedLabels &labels,
                                      const QList<QgsMapLayer *> &among) {
   QList<QgsMapLayer *> sources = sourcesOf(lookOfEachSource(labels), activities, among);
   for (QgsMapLayer *layer : layersWithCarriedSymbols(activities, labels, among)) {
+    if (!sources.contains(layer))
+      sources << layer;
+  }
+  for (const auto &[layer, source] : timedLayersOf(activities, labels, among)) {
     if (!sources.contains(layer))
       sources << layer;
   }
@@ -76,22 +97,39 @@ QList<QgsMapLayer *> layersWithCarriedSymbols(const QgsVectorLayer &activities, 
   const std::vector<const LabelLook *> shown = lookOfEachSource(labels);
   QList<QgsMapLayer *> layers;
   for (const SymbolSource &source : sources) {
-    // A layer none of whose labels is shown has no row to know it by, and yet its symbols must go.
-    LabelLook unshown;
-    unshown.source.layer = source.name;
-    unshown.source.layerKey = source.key;
-    unshown.source.layerId = source.id;
-    const auto own = std::ranges::find_if(shown, [&](const LabelLook *look) {
-      return look->source.layerKey == source.key && look->source.layerId == source.id;
-    });
     // One file may give a layer of points and another of lines, which keeps its symbols.
-    std::ranges::copy_if(sourcesOf({own == shown.end() ? &unshown : *own}, activities, among),
+    std::ranges::copy_if(layersKnownAs(labelSourceOf(source), shown, activities, among),
                          std::back_inserter(layers), [](QgsMapLayer *layer) {
                            const auto *vector = qobject_cast<QgsVectorLayer *>(layer);
                            return vector && vector->geometryType() == compat::kPointGeometry;
                          });
   }
   return layers;
+}
+
+std::map<QgsVectorLayer *, TimedSource> timedLayersOf(const QgsVectorLayer &activities,
+                                                      const PlannedLabels &labels,
+                                                      const QList<QgsMapLayer *> &among) {
+  const std::vector<TimedSource> sources = timedSourcesOf(activities);
+  if (sources.empty())
+    return {};
+  const std::vector<const LabelLook *> shown = lookOfEachSource(labels);
+  std::map<QgsVectorLayer *, TimedSource> timed;
+  for (const TimedSource &source : sources) {
+    const QList<QgsMapLayer *> known = layersKnownAs(labelSourceOf(source), shown, activities, among);
+    for (QgsMapLayer *layer : known.isEmpty() ? among : known) {
+      auto *vector = qobject_cast<QgsVectorLayer *>(layer);
+      if (!vector || !vector->isValid() || !vector->isSpatial() || !vector->crs().isValid())
+        continue;
+      // A table that was planned from its path may be drawn from a layer that numbers its rows differently.
+      // Such a layer is known by its name and its time fields.
+      const bool isNamesake =
+          vector->name() == source.name && source.usesTimeFields() && source.fits(vector->fields());
+      if (!known.isEmpty() || isNamesake)
+        timed.emplace(vector, source);
+    }
+  }
+  return timed;
 }
 
 } // namespace tl

@@ -26,6 +26,17 @@ std::unique_ptr<QgsVectorLayer> layerFromRows(const LayerReference &reference, c
   return layer;
 }
 
+/// The stored style of such a plan still says how its source layers are drawn.
+std::unique_ptr<QgsVectorLayer> layerWithoutRows(const TableSource &source) {
+  std::unique_ptr<QgsVectorLayer> layer(QgsMemoryProviderUtils::createMemoryLayer(
+      source.name(), showingFields(presenceFields()), compat::WkbType::Point, wgs84()));
+  LabelStyle stored = readLabelStyle(nullptr, source.styleFile());
+  applyStyle(layer.get(), {.labeling = {},
+                           .symbolSources = std::move(stored.symbolSources),
+                           .timedSources = std::move(stored.timedSources)});
+  return layer;
+}
+
 } // namespace
 
 std::shared_ptr<const QgsVectorLayer> readLabelsLayer(const LayerReference &reference, const Run &run) {
@@ -33,10 +44,7 @@ std::shared_ptr<const QgsVectorLayer> readLabelsLayer(const LayerReference &refe
   // Some formats keep no columns for a plan that has no rows, and some cannot even be opened then.
   if (const TableSource source(reference, run);
       source.isVoid() && roleOf(source.layer()) == LayerRole::Other) {
-    run.warn(Text::tr("%1: “%2” has no rows, so the film has no planned labels.")
-                 .arg(reference.parameter, source.name()));
-    return std::shared_ptr<const QgsVectorLayer>(QgsMemoryProviderUtils::createMemoryLayer(
-        source.name(), showingFields(presenceFields()), compat::WkbType::Point, wgs84()));
+    return layerWithoutRows(source);
   }
   std::shared_ptr<const QgsVectorLayer> layer(
       isTextFile ? nullptr : qobject_cast<QgsVectorLayer *>(openLayers(reference, run).value(0)),

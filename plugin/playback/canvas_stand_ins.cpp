@@ -1,9 +1,11 @@
-#include "plugin/playback/cut_canvas.h"
+#include "plugin/playback/canvas_stand_ins.h"
 
 #include "processing/animation/layer_fields.h"
 #include "processing/input/tiles/basemap.h"
 #include "processing/qgis/edge/cut_layer.h"
+#include "processing/qgis/stand_in_layer.h"
 #include "processing/video/live_tile_layer.h"
+#include "processing/video/timed/timed_layer.h"
 
 #include <qgsexpressioncontextutils.h>
 #include <qgsmemoryproviderutils.h>
@@ -22,27 +24,45 @@ std::unique_ptr<QgsVectorLayer> emptyLayerLike(const QgsVectorLayer &layer) {
 
 } // namespace
 
-CutCanvas::CutCanvas(QgsMapCanvas &canvas, QgsReferencedRectangle ground, QSet<QString> muted)
-    : mCanvas(&canvas), mGround(std::move(ground)), mLayersDrawnEmpty(std::move(muted)) {
+CanvasStandIns::CanvasStandIns(QgsMapCanvas &canvas, const MapCamera &camera, QSet<QString> muted,
+                               const std::map<QgsVectorLayer *, TimedSource> &timed)
+    : mCanvas(&canvas), mGround(camera.ground()), mLayersDrawnEmpty(std::move(muted)) {
+  for (const auto &entry : timed) {
+    QgsVectorLayer *layer = entry.first;
+    mTimed[layer] =
+        std::make_unique<CanvasRows>(*layer, entry.second, camera, [this, layer] { noteChange(*layer); });
+    connect(layer, &QgsMapLayer::willBeDeleted, this, [this, layer] {
+      mOriginals.removeAll(layer);
+      mTimed.extract(layer);
+    });
+  }
   // One change of a layer often sends several signals.
   mUpdate.setSingleShot(true);
   connect(&mUpdate, &QTimer::timeout, this, [this] { showStandIns(); });
   connect(&canvas, &QgsMapCanvas::layersChanged, this, [this] {
-    if (!mIsSettingLayers)
+    if (mCanvas && !mIsSettingLayers)
       takeLayersOfCanvas();
   });
-  connect(&canvas, &QgsMapCanvas::destinationCrsChanged, this, [this] { showStandIns(); });
+  connect(&canvas, &QgsMapCanvas::destinationCrsChanged, this, [this] {
+    for (const auto &[layer, standIns] : mStandIns)
+      mChanged << layer;
+    showStandIns();
+  });
   takeLayersOfCanvas();
 }
 
-CutCanvas::~CutCanvas() {
+CanvasStandIns::~CanvasStandIns() {
   QList<QgsMapLayer *> originals(mOriginals.begin(), mOriginals.end());
   originals.removeAll(nullptr);
   if (mCanvas)
     setLayersOfCanvas(originals);
+  // The events that are handled while a reading ends must not bring the stand-ins back.
+  mCanvas = nullptr;
+  while (!mTimed.empty())
+    mTimed.extract(mTimed.begin());
 }
 
-void CutCanvas::takeLayersOfCanvas() {
+void CanvasStandIns::takeLayersOfCanvas() {
   mOriginals.clear();
   for (QgsMapLayer *layer : mCanvas->mapSettings().layers()) {
     // Another plugin may set the canvas's own list again, with our stand-ins in it.
@@ -56,27 +76,40 @@ void CutCanvas::takeLayersOfCanvas() {
   showStandIns();
 }
 
-void CutCanvas::watch(QgsMapLayer &layer) {
-  const auto noteChange = [this, &layer] {
-    mChanged << &layer;
-    mUpdate.start();
-  };
-  connect(&layer, &QgsMapLayer::repaintRequested, this, noteChange);
-  connect(&layer, &QgsMapLayer::crsChanged, this, noteChange);
-  connect(&layer, &QgsMapLayer::editingStarted, this, noteChange);
-  connect(&layer, &QgsMapLayer::editingStopped, this, noteChange);
+void CanvasStandIns::watch(QgsMapLayer &layer) {
+  const auto changed = [this, &layer] { noteChange(layer); };
+  connect(&layer, &QgsMapLayer::repaintRequested, this, changed);
+  connect(&layer, &QgsMapLayer::crsChanged, this, changed);
+  connect(&layer, &QgsMapLayer::editingStarted, this, changed);
+  connect(&layer, &QgsMapLayer::editingStopped, this, changed);
   connect(&layer, &QgsMapLayer::willBeDeleted, this, [this, &layer] { mStandIns.erase(&layer); });
 }
 
-CutCanvas::StandIns CutCanvas::standInsFor(QgsMapLayer &layer) const {
+void CanvasStandIns::noteChange(const QgsMapLayer &layer) {
+  mChanged << &layer;
+  mUpdate.start();
+}
+
+std::unique_ptr<QgsVectorLayer> CanvasStandIns::vectorStandInFor(QgsVectorLayer &layer) const {
+  if (mLayersDrawnEmpty.contains(layer.id()))
+    return emptyLayerLike(layer);
+  const QgsCoordinateTransformContext transforms = QgsProject::instance()->transformContext();
+  std::unique_ptr<QgsVectorLayer> standIn;
+  if (std::shared_ptr<const FilmRows> rows = mTimed.contains(&layer) ? mTimed.at(&layer)->rows() : nullptr)
+    standIn = timedLayerFor(layer, std::move(rows), transforms);
+  if (showsFilmCrs())
+    putInFront(cutLayerFor(standIn ? *standIn : layer, mGround, transforms), standIn);
+  return standIn;
+}
+
+CanvasStandIns::StandIns CanvasStandIns::standInsFor(QgsMapLayer &layer) const {
   const QgsCoordinateTransformContext transforms = QgsProject::instance()->transformContext();
   StandIns standIns;
   // QGIS's editing tools work only on layers that the canvas itself has.
   if (auto *vector = qobject_cast<QgsVectorLayer *>(&layer); vector && !vector->isEditable())
-    standIns.push_back(mLayersDrawnEmpty.contains(layer.id()) ? emptyLayerLike(*vector)
-                                                              : cutLayerFor(*vector, mGround, transforms));
+    standIns.push_back(vectorStandInFor(*vector));
   if (auto *tiles = qobject_cast<QgsVectorTileLayer *>(&layer);
-      tiles && TileCache::canHold(*tiles) && tilesNeedCut(*tiles, mGround, transforms)) {
+      tiles && showsFilmCrs() && TileCache::canHold(*tiles) && tilesNeedCut(*tiles, mGround, transforms)) {
     try {
       auto cache = std::make_shared<TileCache>(
           *tiles, QgsExpressionContext(QgsExpressionContextUtils::globalProjectLayerScopes(tiles)));
@@ -92,18 +125,17 @@ CutCanvas::StandIns CutCanvas::standInsFor(QgsMapLayer &layer) const {
   return standIns;
 }
 
-void CutCanvas::showStandIns() {
+void CanvasStandIns::showStandIns() {
   if (!mCanvas)
     return;
   // Outdated stand-ins are kept until the end, because the canvas must let go of them before they are
   // deleted.
   std::vector<StandIns> outdated;
   QList<QgsMapLayer *> drawn;
-  const bool showsFilm = mCanvas->mapSettings().destinationCrs() == mGround.crs();
   for (QgsMapLayer *layer : std::as_const(mOriginals)) {
     if (!layer)
       continue;
-    if (!mLayersDrawnEmpty.contains(layer->id()) && (!showsFilm || roleOf(layer) != LayerRole::Other)) {
+    if (!mLayersDrawnEmpty.contains(layer->id()) && roleOf(layer) != LayerRole::Other) {
       drawn << layer;
       continue;
     }
@@ -120,7 +152,7 @@ void CutCanvas::showStandIns() {
   setLayersOfCanvas(drawn);
 }
 
-void CutCanvas::setLayersOfCanvas(const QList<QgsMapLayer *> &layers) {
+void CanvasStandIns::setLayersOfCanvas(const QList<QgsMapLayer *> &layers) {
   if (layers == mCanvas->mapSettings().layers())
     return;
   const QScopedValueRollback isSetting(mIsSettingLayers, true);
