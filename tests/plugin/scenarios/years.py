@@ -6,7 +6,8 @@ from qgis.core import (QgsFeature, QgsFillSymbol, QgsGeometry, QgsPointXY, QgsPr
                        QgsSingleSymbolRenderer, QgsSymbolLayer, QgsVectorFileWriter, QgsVectorLayer)
 from qgis.PyQt.QtGui import QColor
 
-from scenarios.session import (canvas, controller, follow_box, iface, project, screenshot, settle, wait_until)
+from scenarios.planning import run_dialog, with_dialog
+from scenarios.session import canvas, controller, follow_box, iface, project, screenshot, settle, wait_until
 
 FIRST_YEAR = -404
 YEARS = 4
@@ -15,10 +16,11 @@ FRAMES_A_YEAR = 50
 
 def add_region(path):
     """Adds a region that grows eastward by 100 metres a year, and whose rows are darker where two overlap."""
-    rows = QgsVectorLayer("Polygon?crs=EPSG:3857&field=name:string&field=year:integer", "regions", "memory")
+    rows = QgsVectorLayer("Polygon?crs=EPSG:3857&field=name:string&field=year:integer&field=until:integer",
+                          "regions", "memory")
     for year in range(YEARS):
         row = QgsFeature(rows.fields())
-        row.setAttributes(["Attica", FIRST_YEAR + year])
+        row.setAttributes(["Attica", FIRST_YEAR + year, 9999])
         row.setGeometry(QgsGeometry.fromRect(QgsRectangle(0, 0, 500 + 100 * year, 500)))
         rows.dataProvider().addFeature(row)
     QgsVectorFileWriter.writeAsVectorFormatV3(rows, path, project.transformContext(),
@@ -81,6 +83,12 @@ def borders_follow_the_plan():
     iface.addProject(saved)
     wait_until(lambda: follow_box().isChecked())
     check_year(3, "#ff7f7f")
+
+    # With an end that never comes, the rows lie over each other, and only the last strip has just one.
+    with_dialog("temporalLabelingPlanAgain", lambda dialog: run_dialog(dialog, END_FIELD="until"))
+    controller.skipToEnd()
+    settle()
+    wait_until(lambda: strips_in("#ff7f7f") == 1)
 
     regions = project.mapLayersByName("regions")[0]
     follow_box().click()
