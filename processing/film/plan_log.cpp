@@ -71,9 +71,8 @@ void warnOfHaste(const Film &film, const Run &run) {
   }
   if (times.isEmpty())
     return;
-  QString warning =
-      Text::tr("Labels come and go too fast %1: none is in view for MIN_DURATION, %2 s. Give the film "
-               "a longer DURATION, keep brief events with EVENT_TIME, or lower MIN_DURATION.");
+  QString warning = Text::tr("The film is too fast for labels %1: none is there for MIN_DURATION, %2 s. Slow "
+                             "it down, keep brief events with EVENT_TIME, or lower MIN_DURATION.");
   if (isCameraToBlame)
     warning =
         Text::tr("The camera is too fast for labels %1: none stays in view for MIN_DURATION, %2 s. Slow it "
@@ -171,8 +170,7 @@ void logPlan(const Film &film, const Solution &solution, const QString &changes,
   };
   if (summary.activities == 0 && !std::ranges::all_of(edited.visits(), isTooBrief))
     run.warn(Text::tr("No label can be shown. They may all be in view for less than MIN_DURATION or than "
-                      "they take to read, or be "
-                      "covered by obstacles."));
+                      "they take to read, or be covered by obstacles."));
   logProof(labels, solution, run);
   if (!changes.isEmpty())
     run.info(changes);

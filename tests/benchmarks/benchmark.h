@@ -38,6 +38,7 @@ void gliding();
 void reading();
 void presetFilms();
 void changeCosts();
+void periods();
 
 template <typename Work>
 double secondsFor(Work work) {

@@ -9,6 +9,8 @@ namespace {
 struct Hold {
   /// The hashes of the stop's feature. A camera from before format 4 has its whole key here.
   QString feature;
+  /// This is the hash of the feature's shape alone, or 0. A thing has that shape in rows of any values.
+  quint64 shape = 0;
   QString name;
   QString nearestKey = {}; ///< This is the key of the label that names the stop.
   double distance = HUGE_VAL;
@@ -21,8 +23,11 @@ std::map<Span, Hold> holdsOf(const MapCamera &camera) {
     if (!camera.stops[i].second.isEmpty())
       holds[{camera.stops[i].first, end}].name = comparable(camera.stops[i].second);
   }
-  for (const auto &[span, key] : camera.stopKeys)
-    holds[span].feature = LabelKey(key).hasHashes() ? LabelKey(key).hashes() : key;
+  for (const auto &[span, text] : camera.stopKeys) {
+    const LabelKey key(text);
+    holds[span].feature = key.hasHashes() ? key.hashes() : text;
+    holds[span].shape = key.hashes().section('.', 0, 0).toULongLong(nullptr, 16);
+  }
   std::erase_if(holds, [](const auto &hold) { return hold.first.empty(); });
   return holds;
 }
@@ -37,18 +42,25 @@ std::map<int, SpanSet> stopsIn(const MeasuredScene &measured, const MapCamera &c
   for (auto &hold : holds) {
     if (!hold.second.feature.isEmpty())
       byHandle.insert("feature " + hold.second.feature, &hold);
+    if (hold.second.shape != 0)
+      byHandle.insert("shape " + QString::number(hold.second.shape), &hold);
     byHandle.insert("name " + hold.second.name, &hold);
   }
   for (const Footprint &footprint : measured.scene.footprints()) {
     const LabelContent &content = measured.contents[measured.looks[footprint.look].content];
     const LabelKey key(content.key);
     const QStringList features{key.hashes(), key.legacy(QString::number(content.featureId))};
-    for (auto *entry : byHandle.values("feature " + features[0]) + byHandle.values("feature " + features[1]) +
+    const quint64 shape = content.rows ? content.rows->shape : 0;
+    for (auto *entry : byHandle.values("shape " + QString::number(shape)) +
+                           byHandle.values("feature " + features[0]) +
+                           byHandle.values("feature " + features[1]) +
                            byHandle.values("name " + comparable(content.steps.front().text))) {
       auto &[span, hold] = *entry;
       const Time middle = span.start + span.length() / 2;
       const Point at = camera.camera.at(double(middle)).toScreen(footprint.anchor.at(middle));
-      const double distance = !hold.feature.isEmpty() && features.contains(hold.feature) ? -1 : at.length();
+      const bool isItsFeature =
+          (!hold.feature.isEmpty() && features.contains(hold.feature)) || (shape != 0 && shape == hold.shape);
+      const double distance = isItsFeature ? -1 : at.length();
       if (holdsAt(footprint.lifetime, middle) && camera.camera.frame().contains(Box().moved(at)) &&
           distance < hold.distance) {
         hold.nearestKey = content.key;

@@ -20,13 +20,46 @@ QVector<QgsGeometry> partsBySize(const QgsGeometry &shape) {
   return parts;
 }
 
-bool canStayAt(Point anchor, const QgsGeometry &part, double reach, double pixelSize) {
-  const Shore shore(part);
-  const double depth = shore.depthOf(anchor);
-  if (part.type() != compat::kPolygonGeometry)
-    return std::abs(depth) <= kPixelsOffCourse * pixelSize;
-  return depth >= reach * pixelSize ||
-         (depth > 0 && depth >= kLeastDepthOfStay * shore.depthOf(anchorsOf(part).front()));
+/// This is one part of a shape, for a span of time.
+struct DatedPart {
+  DatedPart(Span during, const QgsGeometry &part)
+      : span(during), shore(part), best(anchorsOf(part).front()),
+        isArea(part.type() == compat::kPolygonGeometry) {}
+
+  Span span;
+  Shore shore;
+  Point best;
+  bool isArea;
+};
+
+/// Covers the parts with as few stays as it can. Each takes, from the best anchors of the parts to come, the
+/// one that it can keep for longest.
+void addStaysOn(const std::vector<DatedPart> &parts, double reach, double pixelSize,
+                std::vector<Stay> &stays) {
+  const auto allows = [&](const DatedPart &part, Point anchor) {
+    const double depth = part.shore.depthOf(anchor);
+    return part.isArea
+               ? depth >= std::min(reach * pixelSize, kLeastDepthOfStay * part.shore.depthOf(part.best))
+               : std::abs(depth) <= kPixelsOffCourse * pixelSize;
+  };
+  constexpr std::size_t kMostTried = 32;
+  std::size_t first = 0;
+  while (first < parts.size()) {
+    Point anchor = parts[first].best;
+    std::size_t end = first + 1;
+    const std::size_t stride = 1 + (parts.size() - first) / kMostTried;
+    for (std::size_t tried = first; tried < parts.size() && end < parts.size(); tried += stride) {
+      std::size_t reached = first;
+      while (reached < parts.size() && allows(parts[reached], parts[tried].best))
+        ++reached;
+      if (reached > end) {
+        anchor = parts[tried].best;
+        end = reached;
+      }
+    }
+    stays.push_back({.anchor = Track(anchor), .span = parts[first].span.hull(parts[end - 1].span)});
+    first = end;
+  }
 }
 
 } // namespace
@@ -52,24 +85,19 @@ std::vector<Point> anchorsOf(const QgsGeometry &shape) {
 
 std::vector<Stay> staysOn(const std::vector<DatedShape> &shapes, bool onEveryPart, double reach,
                           double pixelSize) {
-  std::vector<Stay> stays;
-  // These are the indices of the stays that last up to the shape at hand.
-  std::vector<std::size_t> current;
+  // The largest part of one shape goes on as the largest of the next, and so on.
+  std::vector<std::vector<DatedPart>> partsByRank;
   for (const auto &[span, shape] : shapes) {
-    const std::vector<std::size_t> before = std::exchange(current, {});
-    for (const QgsGeometry &part : partsBySize(shape).mid(0, onEveryPart ? -1 : 1)) {
-      if (part.isEmpty())
-        continue;
-      const auto kept = std::ranges::find_if(before, [&](std::size_t stay) {
-        return canStayAt(stays[stay].anchor.at(0), part, reach, pixelSize);
-      });
-      current.push_back(kept == before.end() ? stays.size() : *kept);
-      if (kept == before.end())
-        stays.push_back({.anchor = Track(anchorsOf(part).front()), .span = span});
-      else
-        stays[*kept].span.end = span.end;
+    const QVector<QgsGeometry> parts = partsBySize(shape).mid(0, onEveryPart ? -1 : 1);
+    partsByRank.resize(std::max(partsByRank.size(), std::size_t(parts.size())));
+    for (int rank = 0; rank < parts.size(); ++rank) {
+      if (!parts[rank].isEmpty())
+        partsByRank[rank].emplace_back(span, parts[rank]);
     }
   }
+  std::vector<Stay> stays;
+  for (const std::vector<DatedPart> &parts : partsByRank)
+    addStaysOn(parts, reach, pixelSize, stays);
   return stays;
 }
 

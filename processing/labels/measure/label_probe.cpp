@@ -115,6 +115,7 @@ LabelProbe::LabelProbe(const QgsVectorLayer &layer, VectorSource &source, const 
     mRenderer.reset(layer.renderer()->clone());
   for (int rule = 0; rule < mLayer.rules.size(); ++rule) {
     scaleText(mLayer.rules.settings(rule), options.textScale);
+    mTexts << textExpressionOf(mLayer.rules.settings(rule));
     const QString description = mLayer.rules.rule(rule).description();
     mCarried.emplace_back(description.isEmpty() ? layer.name() : layer.name() + ": " + description,
                           mLayer.rules.settings(rule), mLayer.referenceScale, options.sharesReferenceScale,
@@ -213,20 +214,19 @@ void LabelProbe::start(const MapCamera &camera, const QgsCoordinateTransformCont
 QString LabelProbe::textsExpression() const {
   QStringList texts;
   for (int rule = 0; rule < mLayer.rules.size(); ++rule) {
-    const QgsPalLayerSettings &settings = mLayer.rules.settings(rule);
-    if (mLayer.rules.rule(rule).active() && settings.drawLabels &&
-        QgsExpression(textExpressionOf(settings)).isValid())
-      texts << textExpressionOf(settings);
+    if (mLayer.rules.rule(rule).active() && mLayer.rules.settings(rule).drawLabels &&
+        QgsExpression(mTexts[rule]).isValid())
+      texts << QStringLiteral("try(%1\n)").arg(mTexts[rule]);
   }
   texts.removeDuplicates();
-  return QStringLiteral("array(%1\n)").arg(texts.join("\n, "));
+  return QStringLiteral("array(%1)").arg(texts.join(", "));
 }
 
 StandIns &LabelProbe::standIns() {
   using Symbols = StandIns::Symbols;
   if (!mStandIns) {
     const Symbols ofObstacles = mHasObstacles ? Symbols::Size : Symbols::WhetherDrawn;
-    mStandIns = std::make_unique<StandIns>(mLayer, mCarried, mRenderer.get(),
+    mStandIns = std::make_unique<StandIns>(mLayer, mTexts, mCarried, mRenderer.get(),
                                            mSymbols || mNeedsSymbols ? Symbols::All : ofObstacles);
   }
   return *mStandIns;

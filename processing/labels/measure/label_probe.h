@@ -114,6 +114,8 @@ private:
   };
   std::map<int, Twin> mStraightTwins;
   bool mLacksLetters = false;
+  /// These are the expressions for the texts of the rules, as the user wrote them.
+  QStringList mTexts;
   std::vector<QgsExpression> mFilters;
   ViewDependence mDependence;
   bool mNeedsSymbols = false;

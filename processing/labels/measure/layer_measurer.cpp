@@ -71,6 +71,13 @@ LayerMeasurer::LayerMeasurer(TileRuleFeatures &rule, const LabelOptions &options
   mOptions.weighsAreasBySize = options.weighsAreasBySize;
 }
 
+std::vector<Track> LayerMeasurer::Whereabouts::anchors() const {
+  std::vector<Track> all = points;
+  for (const Point anchor : anchorsOf(shape))
+    all.emplace_back(anchor);
+  return all;
+}
+
 QgsRectangle LayerMeasurer::Subject::bounds() const {
   QgsRectangle all = shape.boundingBox();
   for (const DatedShape &dated : changingShapes)
@@ -164,29 +171,27 @@ void LayerMeasurer::readRowByRow(const TrackFixes &trackFixes, Pass &pass) {
 LayerMeasurer::Whereabouts LayerMeasurer::whereaboutsOf(const QgsGeometry &geometry, Pass &pass) const {
   LabelCollector &collector = pass.collector;
   const bool isPoint = geometry.type() == compat::kPointGeometry;
-  Whereabouts found{.anchors = {}, .shape = isPoint ? QgsGeometry() : pass.edge.toMap(geometry)};
-  bool outside = !isPoint && found.shape.isNull();
+  Whereabouts found;
+  const QgsGeometry shape = isPoint ? QgsGeometry() : pass.edge.toMap(geometry);
+  bool outside = !isPoint && shape.isNull();
   for (auto vertex = geometry.vertices_begin(); isPoint && vertex != geometry.vertices_end(); ++vertex) {
     const Point mapped = pass.projection.toMap(pointOf(*vertex));
     if (mapped.isFinite() && !comesIntoView(collector.tree, Track(mapped), kFarthestReach))
       continue;
     if (mapped.isFinite() && pass.projection.holds(pointOf(*vertex), mapped))
-      found.anchors.emplace_back(mapped);
+      found.points.emplace_back(mapped);
     else
       outside = true;
   }
-  if (!found.shape.isNull() &&
-      !whenNear(collector.tree, found.shape.boundingBox(), kFarthestReach, pass.shown).empty()) {
-    for (const Point anchor : anchorsOf(found.shape))
-      found.anchors.emplace_back(anchor);
-  }
+  if (!shape.isEmpty() && !whenNear(collector.tree, shape.boundingBox(), kFarthestReach, pass.shown).empty())
+    found.shape = shape;
   collector.skipped.outsideCrs += outside ? 1 : 0;
   return found;
 }
 
 void LayerMeasurer::readStill(const QgsFeature &feature, Pass &pass) {
-  const auto [anchors, shape] = whereaboutsOf(feature.geometry(), pass);
-  if (anchors.empty())
+  const Whereabouts whereabouts = whereaboutsOf(feature.geometry(), pass);
+  if (!whereabouts.isNearView())
     return;
   const Lifetimes::Period period = mSource.lifetimes().of(mSource.expressions());
   const SpanSet lifetime = mSource.whenListed(
@@ -195,10 +200,10 @@ void LayerMeasurer::readStill(const QgsFeature &feature, Pass &pass) {
     ++pass.collector.skipped.noDuration;
   else if (!lifetime.empty())
     addLabels({.versions = {{.from = -kNever, .feature = feature}},
-               .anchors = anchors,
-               .labelsEveryAnchor = shape.isNull(),
+               .anchors = whereabouts.anchors(),
+               .labelsEveryAnchor = whereabouts.shape.isNull(),
                .lifetime = lifetime,
-               .shape = shape,
+               .shape = whereabouts.shape,
                .hash = mSource.hashes().of(feature)},
               pass);
 }

@@ -137,10 +137,14 @@ private:
 
     QgsRectangle bounds() const;
   };
-  /// This tells where a shape is on the map. It has no anchors if it never comes near the view.
+  /// This tells where a feature is on the map, as far as it comes near the view.
   struct Whereabouts {
-    std::vector<Track> anchors;
-    QgsGeometry shape;
+    std::vector<Track> points = {};
+    /// This is the line or the area. It is null for points.
+    QgsGeometry shape = {};
+
+    bool isNearView() const { return !points.empty() || !shape.isNull(); }
+    std::vector<Track> anchors() const;
   };
   /// A pass holds what is needed throughout the measurement of the layer.
   struct Pass {

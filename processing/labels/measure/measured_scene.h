@@ -21,6 +21,8 @@ inline int characterCountOf(const QString &text) {
 struct RowFacts {
   /// This is the thing's value of TRACK_ID, or empty.
   QString id;
+  /// This is the hash of its first shape, by which a tour knows that it stops there.
+  quint64 shape = 0;
   /// These are the ids of the rows in the film, each with its text.
   std::vector<std::pair<qint64, QString>> rows = {};
 };

@@ -51,13 +51,14 @@ bool isAtLeast(const std::vector<double> &sizes, const std::vector<double> &othe
 
 } // namespace
 
-StandIns::StandIns(const LabeledLayer &layer, const std::vector<CarriedRule> &carried,
-                   const QgsFeatureRenderer *renderer, Symbols symbols)
+StandIns::StandIns(const LabeledLayer &layer, const QStringList &texts,
+                   const std::vector<CarriedRule> &carried, const QgsFeatureRenderer *renderer,
+                   Symbols symbols)
     : mLayer(layer) {
   mContext.setExpressionContext(layer.expressions);
   mContext.expressionContext().setFields(layer.fields);
   for (int rule = 0; rule < layer.rules.size(); ++rule)
-    adoptRule(rule, carried[rule]);
+    adoptRule(rule, texts[rule], carried[rule]);
   for (const RuleTree::Rule *rule : layer.rules.root().descendants()) {
     if (rule->active() && !rule->isElse())
       requireSame(rule->filterExpression());
@@ -97,12 +98,11 @@ void StandIns::requireSame(const QString &expression) {
     requireSame(QgsExpression::quotedColumnRef(column));
 }
 
-void StandIns::adoptRule(int rule, const CarriedRule &carried) {
+void StandIns::adoptRule(int rule, const QString &text, const CarriedRule &carried) {
   Retelling &retelling = mRetellings.emplace_back();
   const QgsPalLayerSettings &settings = mLayer.rules.settings(rule);
   if (!mLayer.rules.rule(rule).active())
     return;
-  const QString text = textExpressionOf(settings);
   if (keepsDigits(settings) && !needsMoreThanRow(text)) {
     retelling.text = int(mTexts.size());
     mTexts.push_back({.expression = prepared(text),
@@ -171,7 +171,7 @@ StandIns::Traits StandIns::traitsOf(const Version &row) {
   for (NumberedText &numbered : mTexts) {
     const QVariant value = numbered.expression.evaluate(&context);
     const QString text = value.isNull() ? QString() : value.toString();
-    addToKind(withZeros(text, numbered.markup));
+    addToKind(numbered.expression.hasEvalError() ? QString(kSeparator) : withZeros(text, numbered.markup));
     numbered.widths.addWidthsIn(text, numbered.markup, traits.sizes);
     mDigits.push_back(digitsOf(text, numbered.markup));
   }

@@ -17,8 +17,9 @@ public:
   /// This says how much of the layer's symbols matters to its labels.
   enum class Symbols { WhetherDrawn, Size, All };
 
-  /// The renderer may be null. The layer and the rules must outlive this object.
-  StandIns(const LabeledLayer &layer, const std::vector<CarriedRule> &carried,
+  /// `texts` has the expression for the text of each rule. The renderer may be null. The layer must outlive
+  /// this object.
+  StandIns(const LabeledLayer &layer, const QStringList &texts, const std::vector<CarriedRule> &carried,
            const QgsFeatureRenderer *renderer, Symbols symbols);
   ~StandIns();
   StandIns(const StandIns &) = delete;
@@ -52,7 +53,7 @@ private:
     std::vector<double> sizes;
   };
 
-  void adoptRule(int rule, const CarriedRule &carried);
+  void adoptRule(int rule, const QString &text, const CarriedRule &carried);
   void adoptRenderer(const QgsFeatureRenderer &renderer, Symbols symbols);
   void requireSame(const QString &expression);
   QgsExpression prepared(const QString &expression);

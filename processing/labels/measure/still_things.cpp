@@ -106,7 +106,7 @@ void LayerMeasurer::readRows(const Thing &thing, const std::vector<Span> &spans,
       continue;
     if (std::exchange(lastShape, row.shape) != row.shape)
       whereabouts = whereaboutsOf(row.feature.geometry(), pass);
-    if (whereabouts.anchors.empty())
+    if (!whereabouts.isNearView())
       continue;
     mSource.expressions().setFeature(row.feature);
     if (span.empty()) {
@@ -122,7 +122,7 @@ void LayerMeasurer::readRows(const Thing &thing, const std::vector<Span> &spans,
       continue;
     }
     if (rows.inFilm.empty()) {
-      subject.anchors = whereabouts.anchors;
+      subject.anchors = whereabouts.anchors();
       subject.shape = whereabouts.shape;
     }
     if (rows.inFilm.empty() || rows.inFilm.back().variant != row.shape)

@@ -172,7 +172,7 @@ LabelContent LayerMeasurer::contentOf(const LabelLife &life, const Subject &subj
       content.steps.push_back({.from = span.start, .text = measurement->text, .values = measurement->values});
   }
   if (subject.rows || !subject.id.isEmpty()) {
-    auto rows = std::make_shared<RowFacts>(RowFacts{.id = subject.id});
+    auto rows = std::make_shared<RowFacts>(RowFacts{.id = subject.id, .shape = subject.hash.shape});
     for (const Version &row :
          subject.rows ? std::span<const Version>(subject.rows->inFilm) : std::span<const Version>())
       rows->rows.emplace_back(row.feature.id(), stepAt(content, row.from)->text);

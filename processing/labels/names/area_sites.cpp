@@ -296,9 +296,22 @@ private:
     return mSights.empty() ? std::vector{Span::always()} : found;
   }
 
+  /// Returns those of the times at which the area holds a point. A run reaches through the times in which the
+  /// area is out of view, but the point may be in view then, on land that the area has lost or not yet won.
+  SpanSet whileInside(Point position, const SpanSet &times) {
+    if (!hasChangingBorder())
+      return times;
+    SpanSet inside;
+    for (Era &era : mEras) {
+      if (!intersection(times, {era.span}).empty() && era.land.contains(position))
+        append(inside, era.span);
+    }
+    return intersection(times, inside);
+  }
+
   /// Chooses the best sites for a span. They stay open beyond it, so that the plan can hand the name on
   /// earlier or later.
-  std::vector<NameSite> sitesFor(Span span) const {
+  std::vector<NameSite> sitesFor(Span span) {
     std::vector<NameSite> offers;
     std::vector<Span> inView;
     for (const Inner &point : mPoints) {
@@ -312,7 +325,8 @@ private:
         merit = std::accumulate(&point.merits[run.first], &point.merits[run.end - 1] + 1, merit);
         count += int(run.end - run.first);
       }
-      const SpanSet used = intersection(intersection(merged(open), {span}), mName.lifetime());
+      const SpanSet openInside = whileInside(point.position, merged(open));
+      const SpanSet used = intersection(intersection(openInside, {span}), mName.lifetime());
       if (used.empty())
         continue;
       const std::optional<CandidateAnchor> candidate = CandidateAnchor::at(point.position, used, mTree);
@@ -321,7 +335,7 @@ private:
       inView.insert(inView.end(), candidate->inView.begin(), candidate->inView.end());
       constexpr double kCostOfNoMerit = 0.3;
       const double costOfMerit = count > 0 ? kCostOfNoMerit * (1 - merit / count) : 0;
-      addOffers(point, merged(open), point.cost + costOfMerit, offers);
+      addOffers(point, openInside, point.cost + costOfMerit, offers);
     }
     std::vector<NameSite> sites = bestSitesOf(std::move(offers), merged(inView), mTree);
     const double factor = mName.isWeighedBySize ? weightOfSize(span) : 1;

@@ -60,6 +60,15 @@ std::vector<QgsGeometry> polygonsOf(const QgsGeometry &area) {
   return polygons;
 }
 
+bool Land::contains(Point point) {
+  for (int polygon = 0; polygon < std::ssize(mPolygons); ++polygon) {
+    if (mPolygons[polygon].boundingBox().contains(QgsPointXY(point.x, point.y)) &&
+        shoreOf(polygon).depthOf(point) > 0)
+      return true;
+  }
+  return false;
+}
+
 std::shared_ptr<const VisiblePart> Land::visiblePart(const View &view, std::optional<Box> frame,
                                                      double centroidDepth) const {
   const QgsGeometry ground = frame ? groundOf(*frame, view.centre, view) : QgsGeometry();

@@ -42,6 +42,7 @@ public:
 
   const std::vector<QgsGeometry> &polygons() const { return mPolygons; }
   const Shore &shoreOf(int polygon) { return mShores.try_emplace(polygon, mPolygons[polygon]).first->second; }
+  bool contains(Point point);
   /// Returns the part of the area that a view shows, or null if no polygon is in view. `frame` is on the
   /// screen, and without it all of the area counts. The centroid becomes the centre if its depth is at least
   /// the share `centroidDepth` of the greatest depth.

@@ -58,6 +58,7 @@ inline std::vector<Option> optionTable(double usualScale) {
       {"MIN_VISIBLE", 0.3, {0.5, 1}},
       {"PINNED", 0.25, {R"("name" LIKE '%7')", R"("name" LIKE 'Yew%')"}},
       {"MAX_PAUSE", 0.2, {30, 1e6}},
+      {"EVENT_TIME", 0.3, {0, 1, 4}},
       {"SYMBOLS", 0.4, {1}},
       {"THIN", 0.2, {false}},
       {"OBSTACLE_MARGIN", 0.4, {3}},
