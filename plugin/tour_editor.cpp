@@ -1,5 +1,6 @@
 #include "plugin/tour_editor.h"
 
+#include "core/camera/tour.h"
 #include "plugin/child_widget.h"
 #include "processing/animation/map_camera.h"
 #include "processing/input/values/values.h"
@@ -10,31 +11,49 @@
 
 #include <QGridLayout>
 #include <QHeaderView>
+#include <QLabel>
 #include <QPushButton>
 #include <QTableWidget>
 
 namespace tl {
 namespace {
 
-enum Column { NameColumn, FlightColumn, HoldColumn };
+enum Column { NameColumn, FlightColumn, HoldColumn, StartTimeColumn, EndTimeColumn, ColumnCount };
 
-/// No flight or hold may last longer than this.
-constexpr double kMostSecondsOfStop = 1e6;
+/// Returns why the times of these views make no clock, or an empty text if they do.
+QString faultOfTimes(const std::vector<SavedView> &views) {
+  try {
+    storyOfViews(views);
+    return {};
+  } catch (const QgsProcessingException &error) {
+    return error.what();
+  }
+}
 
 } // namespace
 
 TourEditor::TourEditor(QgsMapCanvas &canvas, std::function<void()> freeCanvas,
                        const std::function<void()> &plan, QWidget *parent)
     : QWidget(parent), mCanvas(canvas), mFreeCanvas(std::move(freeCanvas)),
-      mTable(child<QTableWidget>(0, 3, this)) {
+      mTable(child<QTableWidget>(0, int(ColumnCount), this)), mFault(child<QLabel>(this)),
+      mPreview(canvas, [this] { mPreviewButton->setChecked(false); }) {
   mTable->setObjectName("temporalLabelingStops");
-  mTable->setHorizontalHeaderLabels({Text::tr("Stop"), Text::tr("Flight (s)"), Text::tr("Hold (s)")});
+  mTable->setHorizontalHeaderLabels({Text::tr("Stop"), Text::tr("Flight (s)"), Text::tr("Hold (s)"),
+                                     Text::tr("Time"), Text::tr("End time")});
+  mTable->horizontalHeaderItem(StartTimeColumn)
+      ->setToolTip(Text::tr("Where the clock is as the hold begins, such as 1850, 44 BC or 2024-05-01. With "
+                            "none, the clock runs evenly through the stop."));
+  mTable->horizontalHeaderItem(EndTimeColumn)
+      ->setToolTip(Text::tr("The clock runs on to this time during the hold. With none, it waits."));
   mTable->horizontalHeader()->setSectionResizeMode(QHeaderView::ResizeToContents);
   mTable->horizontalHeader()->setSectionResizeMode(NameColumn, QHeaderView::Stretch);
   mTable->setSelectionBehavior(QAbstractItemView::SelectRows);
   mTable->setSelectionMode(QAbstractItemView::SingleSelection);
   mTable->setToolTip(
       Text::tr("Double-click a cell to change it. A flight with no number takes its own time."));
+  mFault->setObjectName("temporalLabelingStopsFault");
+  mFault->setTextFormat(Qt::PlainText);
+  mFault->setWordWrap(true);
   auto *grid = child<QGridLayout>(this);
   const auto addButton = [&](const QString &title, int row, int column, int columns,
                              const std::function<void()> &action) {
@@ -48,20 +67,22 @@ TourEditor::TourEditor(QgsMapCanvas &canvas, std::function<void()> freeCanvas,
     save(int(mViews.size()) - 1);
   });
   grid->addWidget(mTable, 1, 0, 1, 3);
-  mForOneStop = {addButton(Text::tr("Up"), 2, 0, 1, [this] { moveStop(-1); }),
-                 addButton(Text::tr("Down"), 2, 1, 1, [this] { moveStop(1); }),
-                 addButton(Text::tr("Delete"), 2, 2, 1,
+  grid->addWidget(mFault, 2, 0, 1, 3);
+  mForOneStop = {addButton(Text::tr("Up"), 3, 0, 1, [this] { moveStop(-1); }),
+                 addButton(Text::tr("Down"), 3, 1, 1, [this] { moveStop(1); }),
+                 addButton(Text::tr("Delete"), 3, 2, 1,
                            [this] {
                              mViews.erase(mViews.begin() + mTable->currentRow());
                              save(mTable->currentRow());
                            }),
-                 addButton(Text::tr("Go to"), 3, 0, 1,
+                 addButton(Text::tr("Go to"), 4, 0, 1,
                            [this] {
                              mFreeCanvas();
-                             if (const std::optional<View> view = onCanvas(mViews[mTable->currentRow()]))
-                               showView(*view);
+                             if (const std::optional<View> view =
+                                     viewOnCanvas(mViews[mTable->currentRow()], mCanvas))
+                               showOnCanvas(*view, mCanvas);
                            }),
-                 addButton(Text::tr("Replace"), 3, 1, 1, [this] {
+                 addButton(Text::tr("Replace"), 4, 1, 1, [this] {
                    SavedView &view = mViews[mTable->currentRow()];
                    view.extent = viewOfCanvas().extent;
                    view.rotation = mCanvas.rotation();
@@ -69,13 +90,14 @@ TourEditor::TourEditor(QgsMapCanvas &canvas, std::function<void()> freeCanvas,
                    save(mTable->currentRow());
                  })};
   mForOneStop.back()->setToolTip(Text::tr("Gives the chosen stop the view of the canvas."));
-  mPreviewButton = addButton(Text::tr("Preview"), 3, 2, 1, [this] { preview(); });
+  mPreviewButton = addButton(Text::tr("Preview"), 4, 2, 1, [this] { togglePreview(); });
   mPreviewButton->setCheckable(true);
-  mForTour = {mPreviewButton, addButton(Text::tr("Label this tour…"), 4, 0, 3, plan)};
+  mForTour = {mPreviewButton, addButton(Text::tr("Label this tour…"), 5, 0, 3, [this, plan] {
+                mPreview.stop();
+                plan();
+              })};
   connect(mTable, &QTableWidget::cellChanged, this, [this](int row, int column) { takeCell(row, column); });
   connect(mTable, &QTableWidget::currentCellChanged, this, [this] { enableButtons(); });
-  mPreviewFrames.setInterval(kUsualFrame);
-  connect(&mPreviewFrames, &QTimer::timeout, this, [this] { showPreviewFrame(); });
   // The bookmarks can be changed in QGIS's own panel too.
   mReload.setSingleShot(true);
   connect(&mReload, &QTimer::timeout, this, [this] { load(); });
@@ -85,7 +107,7 @@ TourEditor::TourEditor(QgsMapCanvas &canvas, std::function<void()> freeCanvas,
                             &QgsBookmarkManager::bookmarkChanged})
     connect(bookmarks, signal, this, reloadSoon);
   connect(QgsProject::instance(), &QgsProject::readProject, this, reloadSoon);
-  connect(QgsProject::instance(), &QgsProject::cleared, this, [this] { mPreview.reset(); });
+  connect(QgsProject::instance(), &QgsProject::cleared, this, [this] { mPreview.stop(); });
   load();
 }
 
@@ -100,13 +122,16 @@ void TourEditor::load() {
     if (row > 0)
       flight = view.flight ? QString::number(*view.flight) : Text::tr("auto");
     const QStringList cells{view.name, flight,
-                            QString::number(view.hold.value_or(toSeconds(TourStop().hold)))};
+                            QString::number(view.hold.value_or(toSeconds(TourStop().hold))), view.time,
+                            view.endTime};
     for (int column = 0; column < cells.size(); ++column) {
       if (!mTable->item(row, column))
         mTable->setItem(row, column, child<QTableWidgetItem>());
       mTable->item(row, column)->setText(cells[column]);
     }
   }
+  mFault->setText(faultOfTimes(mViews));
+  mFault->setHidden(mFault->text().isEmpty());
   enableButtons();
 }
 
@@ -149,6 +174,10 @@ void TourEditor::takeCell(int row, int column) {
   const bool isAllowed = !number || (*number >= 0 && *number <= kMostSecondsOfStop);
   if (column == NameColumn)
     mViews[row].name = text;
+  else if (column == StartTimeColumn)
+    mViews[row].time = text.trimmed();
+  else if (column == EndTimeColumn)
+    mViews[row].endTime = text.trimmed();
   else if (column == HoldColumn && isAllowed)
     mViews[row].hold = number;
   else if (isAllowed)
@@ -163,70 +192,13 @@ void TourEditor::moveStop(int by) {
   save(other);
 }
 
-std::optional<View> TourEditor::onCanvas(const SavedView &view) const {
-  const QgsMapSettings &map = mCanvas.mapSettings();
-  try {
-    const QgsRectangle extent =
-        QgsCoordinateTransform(view.extent.crs(), map.destinationCrs(), QgsProject::instance())
-            .transformBoundingBox(view.extent);
-    const double pixelSize =
-        std::max(extent.width() / map.outputSize().width(), extent.height() / map.outputSize().height());
-    if (extent.isFinite() && pixelSize > 0)
-      return View{.centre = {extent.center().x(), extent.center().y()},
-                  .rotation = view.rotation,
-                  .pixelSize = pixelSize};
-    return std::nullopt;
-  } catch (const QgsCsException &) {
-    return std::nullopt;
-  }
-}
-
-void TourEditor::showView(const View &view) {
-  const QSizeF size = mCanvas.mapSettings().outputSize();
-  mCanvas.setRotation(std::remainder(view.rotation, 360));
-  mCanvas.setExtent(rectangleAround(view.centre, Point{size.width(), size.height()} * view.pixelSize),
-                    /*magnified=*/true);
-  mCanvas.refresh();
-}
-
-void TourEditor::preview() {
-  mPreview.reset();
-  mPreviewFrames.start();
-  if (!mPreviewButton->isChecked())
+void TourEditor::togglePreview() {
+  if (!mPreviewButton->isChecked()) {
+    mPreview.stop();
     return;
+  }
   mFreeCanvas();
-  std::vector<TourStop> stops;
-  for (const SavedView &saved : mViews) {
-    const auto timeOf = [](double seconds) {
-      return fromSeconds(std::clamp(seconds, 0.0, kMostSecondsOfStop));
-    };
-    if (const std::optional<View> view = onCanvas(saved))
-      stops.push_back({.view = *view,
-                       .hold = saved.hold ? timeOf(*saved.hold) : TourStop().hold,
-                       .flight = saved.flight ? std::optional(timeOf(*saved.flight)) : std::nullopt});
-  }
-  try {
-    if (!stops.empty())
-      mPreview = buildTour(stops, mCanvas.mapSettings().outputSize().width(),
-                           mCanvas.mapSettings().outputSize().height())
-                     .camera;
-  } catch (const std::exception
-               &) { // NOLINT(bugprone-empty-catch): the button springs back, and planning tells why.
-  }
-  mPreviewTime.start();
-}
-
-void TourEditor::showPreviewFrame() {
-  // A slow map skips frames, and keeps the pace.
-  if (mPreview && mCanvas.isDrawing())
-    return;
-  const Time time = mPreviewTime.elapsed();
-  if (mPreview)
-    showView(mPreview->at(double(time)));
-  if (!mPreview || time > mPreview->period().end) {
-    mPreviewFrames.stop();
-    mPreviewButton->setChecked(false);
-  }
+  mPreview.start(mViews);
 }
 
 } // namespace tl

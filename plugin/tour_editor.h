@@ -1,13 +1,11 @@
 #pragma once
 
-#include "core/camera/tour.h"
-#include "processing/film/camera/saved_views.h"
+#include "plugin/tour_preview.h"
 
-#include <QElapsedTimer>
 #include <QTimer>
 #include <QWidget>
 
-class QgsMapCanvas;
+class QLabel;
 class QPushButton;
 class QTableWidget;
 
@@ -29,23 +27,18 @@ private:
   SavedView viewOfCanvas() const;
   void takeCell(int row, int column);
   void moveStop(int by);
-  /// Returns a saved view as the canvas would show it, or nothing if the canvas's CRS cannot hold it.
-  std::optional<View> onCanvas(const SavedView &view) const;
-  void showView(const View &view);
-  void preview();
-  void showPreviewFrame();
+  void togglePreview();
 
   QgsMapCanvas &mCanvas;
   std::function<void()> mFreeCanvas;
   std::vector<SavedView> mViews;
   QTableWidget *mTable;
+  QLabel *mFault; ///< It says what is wrong with the stops' times, and is hidden while nothing is.
   QList<QPushButton *> mForOneStop;
   QList<QPushButton *> mForTour;
   QPushButton *mPreviewButton = nullptr;
   QTimer mReload;
-  std::optional<Camera> mPreview;
-  QTimer mPreviewFrames;
-  QElapsedTimer mPreviewTime;
+  TourPreview mPreview;
 };
 
 } // namespace tl

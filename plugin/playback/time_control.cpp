@@ -1,6 +1,7 @@
 #include "plugin/playback/time_control.h"
 
 #include "plugin/playback/user_view.h"
+#include "processing/animation/frame_range.h"
 
 namespace tl {
 namespace {
@@ -38,8 +39,7 @@ void TimeControl::setUpController() {
     const Time frame = listedFrameOf(mAnimation.period);
     QList<QgsDateTimeRange> frames;
     for (Time time = mAnimation.period.start; time < mAnimation.period.end; time += frame)
-      frames << QgsDateTimeRange(mAnimation.clock.at(double(time)), mAnimation.clock.at(double(time + frame)),
-                                 true, false);
+      frames << rangeOfFrame(mAnimation.clock, time, double(frame));
     navigation->setAvailableTemporalRanges(frames);
     step = {1, compat::kListedSteps};
     fps = 1000 / double(frame);
@@ -50,10 +50,21 @@ void TimeControl::setUpController() {
                    mAnimation.clock.at(double(mAnimation.period.end)).addMSecs(-1)},
                   step, fps, compat::NavigationMode::Animated);
   goTo(now);
+  // The controller tells nobody of a new list of frames, if its range and its frame's number stay the same.
+  if (!mAnimation.clock.knots.empty())
+    mCanvas.setTemporalRange(navigation->dateTimeRangeForFrameNumber(navigation->currentFrameNumber()));
 }
 
 Time TimeControl::time() const {
   const QDateTime begin = mCanvas.temporalRange().begin();
+  // While the clock waits, one of its milliseconds lasts a whole frame, so the frame's number is more exact.
+  if (const QgsTemporalNavigationObject *navigation = navigationOf(mCanvas);
+      navigation && navigation->frameDuration().originalUnit() == compat::kListedSteps) {
+    const Time listed =
+        mAnimation.period.start + navigation->currentFrameNumber() * listedFrameOf(mAnimation.period);
+    if (mAnimation.clock.at(double(listed)) == begin)
+      return listed;
+  }
   return begin.isValid() ? std::clamp(mAnimation.clock.timeAt(begin), mAnimation.period.start,
                                       std::max(mAnimation.period.start, mAnimation.period.end))
                          : mAnimation.period.start;

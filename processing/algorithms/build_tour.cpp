@@ -31,7 +31,8 @@ Recipe buildTourRecipe() {
   return recipeOf<BuildTour>(
       "buildtour", Text::tr("Build camera from stops"), true,
       Text::tr("Turns stops into keyframes: the camera holds at each, and flies smoothly to the next.\n\n"
-               "The stops are features, or the project's spatial bookmarks. Give a start and an end time, "
+               "The stops are features, or the project's spatial bookmarks. Give the stops times, or give a "
+               "start and an end time, "
                "and time-aware layers play under the tour."));
 }
 

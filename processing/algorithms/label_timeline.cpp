@@ -5,8 +5,7 @@ namespace tl {
 Recipe labelTimelineRecipe() {
   const auto readCamera = [](const Arguments &arguments, Request &request) {
     request.camera = readStillCamera(arguments);
-    request.labels.options.timeFields = {.start = arguments.text("TIME_FIELD"),
-                                         .end = arguments.text("END_FIELD")};
+    request.labels.options.timeFields = readTimeFields(arguments);
   };
   return recipeOf(
       {.name = "labeltimeline",

@@ -3,8 +3,13 @@
 namespace tl {
 
 Recipe labelTourRecipe() {
+  const auto declareCamera = [](const Parameters &parameters) {
+    declareTourCamera(parameters);
+    declareTimeFields(parameters);
+  };
   const auto readCamera = [](const Arguments &arguments, Request &request) {
     request.camera = readTourCamera(arguments);
+    request.labels.options.timeFields = readTimeFields(arguments);
   };
   return recipeOf(
       {.name = "labeltour",
@@ -12,10 +17,11 @@ Recipe labelTourRecipe() {
        .help = Text::tr(
            "Plans flicker-free labels for a map that flies from stop to stop.\n\n"
            "The stops are points, lines or areas, or the project's spatial bookmarks. “Add this view” in "
-           "the panel takes them from the canvas.\n\n"
+           "the panel takes them from the canvas. Give a stop a time, and the clock waits there while the "
+           "camera does.\n\n"
            "When the result has loaded, press play in the Temporal Controller. “Export animation” makes "
            "a video of it."),
-       .declareCamera = declareTourCamera,
+       .declareCamera = declareCamera,
        .readCamera = readCamera,
        .hasBetterDefaults = true});
 }

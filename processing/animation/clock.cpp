@@ -5,17 +5,8 @@
 namespace tl {
 namespace {
 
-/// Returns the seconds that are skipped where `position` has the given value. `position` is a function of a
-/// knot, and must rise from each knot to the next.
-double skippedWhere(const std::vector<Clock::Knot> &knots, double value, const auto &position) {
-  const auto next = std::ranges::upper_bound(knots, value, {}, position);
-  if (next == knots.begin())
-    return 0;
-  const Clock::Knot &last = *(next - 1);
-  return next == knots.end() ? last.skipped
-                             : mix(last.skipped, next->skipped,
-                                   (value - position(last)) / (position(*next) - position(last)));
-}
+/// A knot's place on the clock is the sum of large numbers, and so is off by up to this share of them.
+constexpr double kBlurOfSum = 1e-15;
 
 } // namespace
 
@@ -35,14 +26,37 @@ Clock Clock::through(std::vector<Knot> epochs, double rate) {
 }
 
 double Clock::skippedAt(double milliseconds) const {
-  return skippedWhere(knots, milliseconds, [](const Knot &knot) { return double(knot.time); });
+  const auto next =
+      std::ranges::upper_bound(knots, milliseconds, {}, [](const Knot &knot) { return double(knot.time); });
+  if (next == knots.begin())
+    return 0;
+  const Knot &last = *(next - 1);
+  if (next == knots.end())
+    return last.skipped;
+  return mix(last.skipped, next->skipped,
+             (milliseconds - double(last.time)) / double(next->time - last.time));
 }
 
 double Clock::millisecondsAt(double unixSeconds) const {
-  const double skipped = skippedWhere(knots, unixSeconds - epoch, [&](const Knot &knot) {
-    return rate * toSeconds(knot.time) + knot.skipped;
-  });
-  return std::clamp((unixSeconds - epoch - skipped) * 1000 / rate, -1e15, 1e15);
+  const double sinceEpoch = unixSeconds - epoch;
+  const auto secondsOf = [&](const Knot &knot) { return rate * toSeconds(knot.time) + knot.skipped; };
+  const auto atPlainRate = [&](double skipped) {
+    return std::clamp((sinceEpoch - skipped) * 1000 / rate, -1e15, 1e15);
+  };
+  if (knots.empty() || !std::isfinite(unixSeconds))
+    return atPlainRate(0);
+  // A year that starts as a wait does must not start within it, where a blur would be many milliseconds.
+  const double blur = kBlurOfSum * (std::abs(epoch) + std::abs(unixSeconds));
+  const auto next = std::ranges::upper_bound(knots, sinceEpoch + blur, {}, secondsOf);
+  if (next == knots.begin())
+    return atPlainRate(0);
+  const Knot &last = *(next - 1);
+  if (sinceEpoch <= secondsOf(last) + blur)
+    return double(last.time);
+  if (next == knots.end())
+    return atPlainRate(last.skipped);
+  return mix(double(last.time), double(next->time),
+             (sinceEpoch - secondsOf(last)) / (secondsOf(*next) - secondsOf(last)));
 }
 
 Clock Clock::during(Span span) const {

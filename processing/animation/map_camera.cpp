@@ -1,5 +1,6 @@
 #include "processing/animation/map_camera.h"
 
+#include "processing/animation/frame_range.h"
 #include "processing/qgis/frame_scope.h"
 
 #include <qgsvectorlayer.h>
@@ -48,8 +49,7 @@ QgsMapSettings MapCamera::settingsAt(Time time, QSize margin) const {
 QgsMapSettings MapCamera::frameAt(Time time, double length, QSize margin) const {
   QgsMapSettings settings = settingsAt(time, margin);
   settings.setIsTemporal(true);
-  settings.setTemporalRange({clock.at(double(time)), clock.at(double(time) + length),
-                             /*includeBeginning=*/true, /*includeEnd=*/false});
+  settings.setTemporalRange(rangeOfFrame(clock, time, length));
   compat::setFrame(settings, 1000 / length, frameNumberOf(time - camera.period().start, length));
   return settings;
 }

@@ -104,6 +104,15 @@ void declareStops(const Parameters &parameters) {
       Text::tr(
           "By default a line or an area fits the view, and a point gets a scale from its nearest neighbour."),
       "STOPS");
+  parameters.added().expression(
+      "STOP_TIME", Text::tr("Time at each stop"),
+      Text::tr("Where the clock is as the hold begins: a year, a date or a time. It waits there, and runs on "
+               "during the flight. By default the panel's, and else the clock runs evenly through the stop."),
+      "STOPS");
+  parameters.added().expression(
+      "STOP_END_TIME", Text::tr("Time at the end of each stop"),
+      Text::tr("The clock runs on to this time during the hold. By default the panel's, and else it waits."),
+      "STOPS");
   const Parameters advanced = parameters.advanced();
   advanced.expression("FLIGHT_TIME", Text::tr("Seconds on the way to each stop"),
                       Text::tr("By default from the length of the way. 0 is a cut."), "STOPS");
@@ -204,7 +213,9 @@ TourCameraRequest readTourCamera(const Arguments &arguments) {
                     .flightTime = arguments.text("FLIGHT_TIME"),
                     .rotation = arguments.text("STOP_ROTATION"),
                     .name = arguments.text("STOP_NAME"),
-                    .orderBy = arguments.text("ORDER_BY")},
+                    .orderBy = arguments.text("ORDER_BY"),
+                    .time = arguments.text("STOP_TIME"),
+                    .endTime = arguments.text("STOP_END_TIME")},
           .duration = fromSeconds(arguments.optionalNumber("DURATION").value_or(0)),
           .viewSize = readViewSize(arguments),
           .crs = readProjectedCrs(arguments),
@@ -212,10 +223,7 @@ TourCameraRequest readTourCamera(const Arguments &arguments) {
           .screen = readScreen(arguments)};
 }
 
-void declareStillCamera(const Parameters &parameters) {
-  parameters.add<QgsProcessingParameterExtent>(
-      Text::tr("What the view must show. By default all of the layers."), "EXTENT", Text::tr("Extent"),
-      QVariant(), true);
+void declareTimeFields(const Parameters &parameters) {
   parameters.added().field(
       "TIME_FIELD", Text::tr("Time field"), "LAYERS",
       Text::tr("A field or an expression that says when each feature comes, in place of "
@@ -223,6 +231,17 @@ void declareStillCamera(const Parameters &parameters) {
   parameters.added().field("END_FIELD", Text::tr("End field"), "LAYERS",
                            Text::tr("A field or an expression that says when each feature goes. With none it "
                                     "stays, unless a track id makes it a fix."));
+}
+
+TimeFields readTimeFields(const Arguments &arguments) {
+  return {.start = arguments.text("TIME_FIELD"), .end = arguments.text("END_FIELD")};
+}
+
+void declareStillCamera(const Parameters &parameters) {
+  parameters.add<QgsProcessingParameterExtent>(
+      Text::tr("What the view must show. By default all of the layers."), "EXTENT", Text::tr("Extent"),
+      QVariant(), true);
+  declareTimeFields(parameters);
   declareClock(parameters);
   parameters.number("DURATION", Text::tr("Duration (seconds)"), 60, 0.001, 1e8,
                     Text::tr("How long the animation lasts."));

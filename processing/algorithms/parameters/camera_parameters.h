@@ -13,7 +13,11 @@ RouteCameraRequest readRouteCamera(const Arguments &arguments);
 void declareTourCamera(const Parameters &parameters);
 TourCameraRequest readTourCamera(const Arguments &arguments);
 
-/// This also declares TIME_FIELD and END_FIELD, which are read with the labels.
+/// TIME_FIELD and END_FIELD give the labeled layers their times. A route has a TIME_FIELD of its own.
+void declareTimeFields(const Parameters &parameters);
+TimeFields readTimeFields(const Arguments &arguments);
+
+/// This also declares the time fields, which `readTimeFields` reads.
 void declareStillCamera(const Parameters &parameters);
 StillCameraRequest readStillCamera(const Arguments &arguments);
 

@@ -35,7 +35,9 @@ std::vector<SavedView> savedViewsOf(const QgsProject &project, const QString &gr
                        .flight = seconds("flight"),
                        .group = bookmark.group(),
                        .id = bookmark.id(),
-                       .isComposed = details["composed"].toBool()});
+                       .isComposed = details["composed"].toBool(),
+                       .time = details["time"].toString(),
+                       .endTime = details["end_time"].toString()});
   }
   return views;
 }
@@ -59,6 +61,10 @@ void saveViews(QgsProject &project, const QString &group, const std::vector<Save
       details["hold"] = *view.hold;
     if (view.flight)
       details["flight"] = *view.flight;
+    if (!view.time.isEmpty())
+      details["time"] = view.time;
+    if (!view.endTime.isEmpty())
+      details["end_time"] = view.endTime;
     all[bookmark.id()] = details;
   }
   project.writeEntry(kTourScope, kViewsKey,

@@ -20,7 +20,13 @@ struct SavedView {
   QString group = {};
   QString id = {};
   bool isComposed = false; ///< The view was taken from the canvas for a tour, and is shown just so.
+  /// These are the clock's times as the hold begins and ends, as they were typed in the panel, or empty.
+  QString time = {};
+  QString endTime = {};
 };
+
+/// No flight or hold of the panel may last longer than this.
+constexpr double kMostSecondsOfStop = 1e6;
 
 /// The panel adds its views to this group of bookmarks.
 constexpr auto kTourGroup = "Tour";

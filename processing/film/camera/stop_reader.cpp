@@ -3,6 +3,7 @@
 #include "core/run/limits.h"
 #include "processing/animation/layer_fields.h"
 #include "processing/film/camera/main_part.h"
+#include "processing/film/camera/stop_time_expression.h"
 #include "processing/input/source/layer_origin.h"
 #include "processing/input/tables/point_table.h"
 #include "processing/input/values/feature_order.h"
@@ -39,6 +40,10 @@ private:
 
 std::optional<Time> timeOf(std::optional<double> seconds) {
   return seconds ? std::optional(fromSeconds(std::clamp(*seconds, 0.0, 1e8))) : std::nullopt;
+}
+
+std::optional<double> secondsOfFeature(const QgsFeature &feature, const QHash<QgsFeatureId, double> &stored) {
+  return stored.contains(feature.id()) ? std::optional(stored[feature.id()]) : std::nullopt;
 }
 
 QgsGeometry withShortSegments(QgsGeometry shape) {
@@ -93,6 +98,8 @@ void StopReader::addSource(const QVariant &stops, const QgsVectorLayer *layer, c
     return;
   source.table = tableNameOf(*layer);
   source.hashes = FeatureHashes(*layer);
+  source.storedTimes = StoredTimes(layer, nameOfFieldIn(mOptions.time, layer->fields()));
+  source.storedEndTimes = StoredTimes(layer, nameOfFieldIn(mOptions.endTime, layer->fields()));
   if (missingFieldOf(QgsExpression(layer->displayExpression()), source.features->fields()).isEmpty())
     source.displayName = layer->displayExpression();
 }
@@ -152,6 +159,8 @@ std::vector<StopReader::Listed> StopReader::list(const Run &run) const {
   const Limit limit(Quantity::Keyframes);
   for (const Source &source : mSources) {
     FeatureHashes hashes = source.hashes;
+    const QHash<QgsFeatureId, double> times = source.storedTimes.read();
+    const QHash<QgsFeatureId, double> endTimes = source.storedEndTimes.read();
     WholeFeatures whole(source.features->sourceName(), [&] {
       return source.features->getFeatures(QgsFeatureRequest(), compat::kSkipValidityChecks);
     });
@@ -162,7 +171,9 @@ std::vector<StopReader::Listed> StopReader::list(const Run &run) const {
       const QString thing = hashes.textOf(hashes.of(feature));
       all.push_back({.feature = withFields(feature, source.features->fields(), mExpressions.fields()),
                      .source = &source,
-                     .key = source.table.isEmpty() ? QString() : LabelKey::of(source.table, thing)});
+                     .key = source.table.isEmpty() ? QString() : LabelKey::of(source.table, thing),
+                     .storedTime = secondsOfFeature(feature, times),
+                     .storedEndTime = secondsOfFeature(feature, endTimes)});
     }
   }
   if (all.empty())
@@ -190,6 +201,11 @@ std::vector<WishedStop> StopReader::read(const Run &run) const {
   StopNumber rotation("STOP_ROTATION", mOptions.rotation, mName, context);
   StopNumber hold("HOLD", mOptions.hold, mName, context);
   StopNumber flight("FLIGHT_TIME", mOptions.flightTime, mName, context);
+  StopTimeExpression time("STOP_TIME", mOptions.time, mName, context);
+  StopTimeExpression endTime("STOP_END_TIME", mOptions.endTime, mName, context);
+  const auto orTyped = [](const QVariant &given, const QString &typed) {
+    return isBlank(given) ? QVariant(typed) : given;
+  };
   const QString seconds = Text::tr("Give a number of seconds, 0 or more.");
   std::vector<WishedStop> stops;
   for (const Listed &item : all) {
@@ -225,8 +241,19 @@ std::vector<WishedStop> StopReader::read(const Run &run) const {
     const std::optional<double> flown = flight.of(stop, 0, 1e8, seconds);
     stop.hold = timeOf(held ? held : view.hold);
     stop.flight = timeOf(flown ? flown : view.flight);
+    stop.time = orTyped(time.value(context, item.storedTime), view.time);
+    stop.endTime = orTyped(endTime.value(context, item.storedEndTime), view.endTime);
   }
   return stops;
+}
+
+Story StopReader::storyOf(const std::vector<WishedStop> &stops) const {
+  std::vector<WrittenStopTimes> written;
+  written.reserve(stops.size());
+  for (const WishedStop &stop : stops)
+    written.push_back({.title = stop.title, .start = stop.time, .end = stop.endTime});
+  const QString &given = mOptions.time.isEmpty() ? mOptions.endTime : mOptions.time;
+  return readStory(written, {.field = nameOfFieldIn(given, mExpressions.fields())});
 }
 
 } // namespace tl

@@ -1,7 +1,9 @@
 #pragma once
 
 #include "processing/film/camera/saved_views.h"
+#include "processing/film/camera/story.h"
 #include "processing/input/source/feature_hashes.h"
+#include "processing/input/tables/stored_times.h"
 #include "processing/run/open_layers.h"
 
 namespace tl {
@@ -20,6 +22,9 @@ struct WishedStop {
   double rotation = 0;
   std::optional<Time> hold = {};
   std::optional<Time> flight = {};
+  /// These are the clock's times as the hold begins and ends, as they are written. Either may be blank.
+  QVariant time = {};
+  QVariant endTime = {};
 };
 
 /// Says which stops a tour has, and how to show each.
@@ -35,6 +40,8 @@ struct StopOptions {
   QString rotation;
   QString name;
   QString orderBy;
+  QString time;
+  QString endTime;
 };
 
 /// Reads the stops of a tour from a layer or from the project's bookmarks.
@@ -45,6 +52,8 @@ public:
 
   /// Returns the stops in the tour's order. There is at least one.
   std::vector<WishedStop> read(const Run &run) const;
+  /// Returns what the times of these stops mean. Fails as `readStory` does.
+  Story storyOf(const std::vector<WishedStop> &stops) const;
 
 private:
   /// This is the layer of STOPS, or one folder of its file.
@@ -54,6 +63,9 @@ private:
     QString table; ///< The keys of the stops start with this. It is empty unless the source is a layer.
     FeatureHashes hashes;
     QString displayName; ///< This expression gives a stop's name if the user gives none.
+    /// These have the zones that QGIS drops, if STOP_TIME and STOP_END_TIME are datetime fields of a file.
+    StoredTimes storedTimes;
+    StoredTimes storedEndTimes;
   };
   /// This is a stop as it is listed. Its feature has the fields of all sources.
   struct Listed {
@@ -61,6 +73,8 @@ private:
     const Source *source = nullptr; ///< It is null for a bookmark.
     SavedView view = {};
     QString key = {};
+    std::optional<double> storedTime = {};
+    std::optional<double> storedEndTime = {};
     QVariant order = {};
     int number = 0;
   };

@@ -1,6 +1,7 @@
 #include "processing/film/camera/stored_camera.h"
 
 #include "core/run/limits.h"
+#include "processing/film/camera/stored_clock.h"
 #include "processing/input/tables/table.h"
 #include "processing/input/values/values.h"
 #include "processing/qgis/map_crs.h"
@@ -221,16 +222,20 @@ MapCamera readCamera(TableSource &source, const QgsCoordinateReferenceSystem &fa
                   "EPSG:3857.")
              .arg(source.name()));
   std::ranges::stable_sort(epochs, {}, &Clock::Knot::time);
+  const std::vector<Clock::Knot> corners = cornersOf(epochs);
   const auto runsBack = [&](const Clock::Knot &from, const Clock::Knot &to) {
     return to.skipped < from.skipped - 1e-3 &&
            from.skipped - to.skipped >= rate * toSeconds(to.time - from.time);
   };
-  if (const auto falls = std::ranges::adjacent_find(epochs, runsBack); falls != epochs.end())
+  if (const auto falls = std::ranges::adjacent_find(corners, runsBack); falls != corners.end())
     fail(Text::tr("The camera “%1” has an epoch_s that falls so fast after %2 s that its clock would stand "
                   "or run back. Keep it the same, or let it rise "
                   "where the clock skips ahead.")
              .arg(source.name(), secondsText(falls->time)));
-  const Clock clock = epochs.empty() ? Clock{.rate = rate} : Clock::through(epochs, rate);
+  const auto clockThrough = [&](const std::vector<Clock::Knot> &knots) {
+    return knots.empty() ? Clock{.rate = rate} : Clock::through(knots, rate);
+  };
+  const Clock clock = clockThrough(corners);
   if (!(clock.rate > 0) || std::abs(clock.epoch) > 1e12)
     fail(Text::tr("%1 needs a positive time_rate, and epoch_s in Unix seconds.")
              .arg(table.rowText(rows.front().row)));
@@ -245,10 +250,11 @@ MapCamera readCamera(TableSource &source, const QgsCoordinateReferenceSystem &fa
   const auto pixels = [](double size) { return size <= 16384 ? int(std::max(0.0, std::round(size))) : 0; };
   try {
     Camera camera(std::move(keyframes), pixels(width), pixels(height));
+    // Labels that are stored already know their camera by an id that is made from all its epochs.
     if (id.isEmpty())
-      id = cameraId(camera, clock);
+      id = cameraId(camera, clockThrough(epochs));
     else if (isEdited(camera, rows, crs))
-      id += kEditedMark + cameraId(camera, clock);
+      id += kEditedMark + cameraId(camera, clockThrough(epochs));
     return {.camera = std::move(camera),
             .clock = clock,
             .crs = crs,

@@ -2,6 +2,7 @@
 
 #include "core/camera/framing.h"
 #include "core/geometry/geos.h"
+#include "processing/film/camera/story_clock.h"
 
 namespace tl {
 namespace {
@@ -200,9 +201,23 @@ std::vector<TourStop> TourCameraSource::framed(const std::vector<WishedStop> &st
   return tour;
 }
 
+Clock TourCameraSource::clockFor(const Tour &tour, const Story &story, const Survey &layers,
+                                 const Run &run) const {
+  if (!story.hasTimes)
+    return mClock.clockFor(tour.camera.period().length(), layers);
+  // Times of day may be moved to another date than the one that the decision names.
+  if (!story.decision.isEmpty() && !story.hasTimesOfDay)
+    run.info(story.decision);
+  const StoryClock told = clockOfStory(story, tour.holds, mClock, layers);
+  for (const QString &warning : told.warnings)
+    run.warn(warning);
+  return told.clock;
+}
+
 MapCamera TourCameraSource::make(const LayerMeasurers &layers, const Run &run, const Control &control,
                                  double &buildSeconds) {
   const std::vector<WishedStop> stops = mStops.read(run);
+  const Story story = mStops.storyOf(stops);
   const bool needsTimes = !(mClock.start && mClock.end) && std::ranges::any_of(layers, [](auto &layer) {
     return layer->source().lifetimes().isPerFeature();
   });
@@ -220,9 +235,10 @@ MapCamera TourCameraSource::make(const LayerMeasurers &layers, const Run &run, c
                           ? Text::tr("Leave CRS empty, or choose one that is centred on the tour.")
                           : Text::tr("No CRS holds a tour round the whole world; split it to avoid this.")));
   try {
-    Tour tour =
-        buildTour(framed(stops, mapped, run, control), mSize.width(), mSize.height(), mDuration, control);
-    const Clock clock = mClock.clockFor(tour.camera.period().length(), times);
+    std::vector<TourStop> views = framed(stops, mapped, run, control);
+    makeRoomForJumps(story, views);
+    Tour tour = buildTour(std::move(views), mSize.width(), mSize.height(), mDuration, control);
+    const Clock clock = clockFor(tour, story, times, run);
     const QString id = cameraId(tour.camera, clock);
     MapCamera camera{.camera = std::move(tour.camera), .clock = clock, .crs = mapped.crs, .id = id};
     for (std::size_t i = 0; i < stops.size(); ++i) {

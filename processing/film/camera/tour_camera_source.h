@@ -43,6 +43,7 @@ private:
   Mapped mappedInBestCrs(const std::vector<WishedStop> &stops, const Run &run) const;
   std::vector<TourStop> framed(const std::vector<WishedStop> &stops, const Mapped &mapped, const Run &run,
                                const Control &control);
+  Clock clockFor(const Tour &tour, const Story &story, const Survey &layers, const Run &run) const;
 
   StopReader mStops;
   ScreenCovers mCovers;

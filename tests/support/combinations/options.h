@@ -1,6 +1,7 @@
 #pragma once
 
 #include "tests/support/combinations/dice.h"
+#include "tests/support/combinations/things.h"
 
 #include <qgsapplication.h>
 #include <qgsprocessingalgorithm.h>
@@ -14,6 +15,11 @@ struct Option {
   double chance = 0; ///< That a film sets it.
   QVariantList values;
 };
+
+/// Returns an expression for the time that lies so many seconds into a film's story.
+inline QString storyTime(const QString &seconds) {
+  return QString("%1 + %2").arg(qint64(kStoryStart)).arg(seconds);
+}
 
 /// **A new option is one line here.** An expression may use the field `name`, which all features and
 /// bookmarks have, and `@usual_scale`, a scale that suits the film's region.
@@ -45,6 +51,9 @@ inline std::vector<Option> optionTable(double usualScale) {
       {"STOP_SCALE", 0.4, {"@usual_scale", R"(@usual_scale * (1 + length("name") % 3))"}},
       {"STOP_ROTATION", 0.3, {30, R"(length("name") * 70)"}},
       {"STOP_NAME", 0.2, {R"(upper("name"))"}},
+      // These times lie within every film's START_TIME and END_TIME. Some orders of the stops are refused.
+      {"STOP_TIME", 0.25, {storyTime("10"), storyTime("10 * $id"), storyTime("if($id = 2, 20, NULL)")}},
+      {"STOP_END_TIME", 0.15, {storyTime("10 * $id + 5")}},
       // Labels.
       {"PRESET", 0.4, {0, 1, 1, 2, 3}},
       {"TEXT_SCALE", 0.2, {0.8, 1.5}},

@@ -1,0 +1,120 @@
+#include "plugin/tour_preview.h"
+
+#include "processing/animation/frame_range.h"
+#include "processing/film/camera/story_clock.h"
+
+#include <qgsmapcanvas.h>
+
+namespace tl {
+
+std::optional<View> viewOnCanvas(const SavedView &view, const QgsMapCanvas &canvas) {
+  const QgsMapSettings &map = canvas.mapSettings();
+  try {
+    const QgsRectangle extent =
+        QgsCoordinateTransform(view.extent.crs(), map.destinationCrs(), QgsProject::instance())
+            .transformBoundingBox(view.extent);
+    const double pixelSize =
+        std::max(extent.width() / map.outputSize().width(), extent.height() / map.outputSize().height());
+    if (extent.isFinite() && pixelSize > 0)
+      return View{.centre = {extent.center().x(), extent.center().y()},
+                  .rotation = view.rotation,
+                  .pixelSize = pixelSize};
+    return std::nullopt;
+  } catch (const QgsCsException &) {
+    return std::nullopt;
+  }
+}
+
+void showOnCanvas(const View &view, QgsMapCanvas &canvas) {
+  const QSizeF size = canvas.mapSettings().outputSize();
+  canvas.setRotation(std::remainder(view.rotation, 360));
+  canvas.setExtent(rectangleAround(view.centre, Point{size.width(), size.height()} * view.pixelSize),
+                   /*magnified=*/true);
+  canvas.refresh();
+}
+
+Story storyOfViews(const std::vector<SavedView> &views) {
+  std::vector<WrittenStopTimes> stops;
+  stops.reserve(views.size());
+  for (const SavedView &view : views)
+    stops.push_back({.title = Text::tr("“%1”").arg(view.name), .start = view.time, .end = view.endTime});
+  return readStory(stops, {.start = Text::tr("time"), .end = Text::tr("end time")});
+}
+
+TourPreview::TourPreview(QgsMapCanvas &canvas, std::function<void()> onStop)
+    : mCanvas(canvas), mOnStop(std::move(onStop)) {
+  mFrames.setInterval(kUsualFrame);
+  QObject::connect(&mFrames, &QTimer::timeout, &mFrames, [this] { showFrame(); });
+}
+
+void TourPreview::plan(const std::vector<SavedView> &views) {
+  const auto timeOf = [](double seconds) {
+    return fromSeconds(std::clamp(seconds, 0.0, kMostSecondsOfStop));
+  };
+  std::vector<SavedView> shown;
+  std::vector<TourStop> stops;
+  for (const SavedView &saved : views) {
+    const std::optional<View> view = viewOnCanvas(saved, mCanvas);
+    if (!view)
+      continue;
+    shown.push_back(saved);
+    stops.push_back({.view = *view,
+                     .hold = saved.hold ? timeOf(*saved.hold) : TourStop().hold,
+                     .flight = saved.flight ? std::optional(timeOf(*saved.flight)) : std::nullopt});
+  }
+  if (stops.empty())
+    return;
+  const Story story = storyOfViews(shown);
+  makeRoomForJumps(story, stops);
+  const QSize size = mCanvas.mapSettings().outputSize();
+  Tour tour = buildTour(stops, size.width(), size.height());
+  // Times of day get their date from the layers that are labeled, and those are not chosen yet.
+  if (story.hasTimes && !story.hasTimesOfDay)
+    mClock = clockOfStory(story, tour.holds, {}, {}).clock;
+  mCamera = std::move(tour.camera);
+}
+
+void TourPreview::start(const std::vector<SavedView> &views) {
+  mRangeBefore = mCanvas.temporalRange();
+  try {
+    plan(views);
+  } catch (const QgsProcessingException &) {
+    // The panel shows what is wrong with the times already.
+    mCamera.reset();
+  } catch (const std::exception &) {
+    // The tour is too long, which planning it would tell the user.
+    mCamera.reset();
+  }
+  if (!mCamera) {
+    stop();
+    return;
+  }
+  mSinceStart.start();
+  mFrames.start();
+}
+
+void TourPreview::stop() {
+  mFrames.stop();
+  if (mClock) {
+    mCanvas.setTemporalRange(mRangeBefore);
+    mCanvas.refresh();
+  }
+  mCamera.reset();
+  mClock.reset();
+  mOnStop();
+}
+
+void TourPreview::showFrame() {
+  // A slow map skips frames, and keeps the pace.
+  if (!mCamera || mCanvas.isDrawing())
+    return;
+  const Time end = mCamera->period().end;
+  const Time time = std::min<Time>(mSinceStart.elapsed(), end);
+  if (mClock)
+    mCanvas.setTemporalRange(rangeOfFrame(*mClock, time, 0));
+  showOnCanvas(mCamera->at(double(time)), mCanvas);
+  if (time == end)
+    stop();
+}
+
+} // namespace tl
