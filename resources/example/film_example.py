@@ -29,6 +29,7 @@ def main() -> None:
         (folder / f"{name}.gpkg").unlink(missing_ok=True)
     make("make_project.py", folder)
     make("make_tiles.py", folder)
+    make("make_census.py", folder)
     qgis_process("run", "temporallabeling:labelroute", f"--project_path={project}", "--", *TRIP.split(),
                  f"ACTIVITIES={folder / 'labels.gpkg'}", f"CAMERA={folder / 'camera.gpkg'}")
     make("make_project.py", folder)

@@ -24,6 +24,9 @@ import town
 CRS = "EPSG:32627"
 ORIGIN = (500_000, 5_000_000)
 COLORS = {"food": "#c2571a", "shop": "#6a4fa3", "sight": "#14708f"}
+TITLE = ("Alder Quay  ·  [% format_date(@map_start_time, 'HH:mm:ss') %]"
+         "[% '  ·  ' || format_number(@route_distance / 1000, 2) || ' km' %]"
+         "[% '  ·  ' || nullif(@stop_name, '') %]")
 
 
 def store(path: Path, name: str, kind: str, fields: str, rows: list[tuple[town.Line, list[object]]]) -> None:
@@ -31,9 +34,10 @@ def store(path: Path, name: str, kind: str, fields: str, rows: list[tuple[town.L
     for line, values in rows:
         points = [QgsPointXY(ORIGIN[0] + x, ORIGIN[1] + y) for x, y in line]
         feature = QgsFeature()
-        feature.setGeometry(QgsGeometry.fromPointXY(points[0]) if kind == "Point" else
-                            QgsGeometry.fromPolylineXY(points) if kind == "LineString" else
-                            QgsGeometry.fromPolygonXY([points]))
+        if points:
+            feature.setGeometry(QgsGeometry.fromPointXY(points[0]) if kind == "Point" else
+                                QgsGeometry.fromPolylineXY(points) if kind == "LineString" else
+                                QgsGeometry.fromPolygonXY([points]))
         feature.setAttributes([QDateTime.fromSecsSinceEpoch(int(value.timestamp()), Qt.UTC)
                                if isinstance(value, datetime) else value for value in values])
         layer.dataProvider().addFeature(feature)
@@ -151,8 +155,8 @@ def make_temporal(layer: QgsVectorLayer, start: str, end: str = "") -> None:
     settings.setIsActive(True)
 
 
-def decorate(project: QgsProject) -> None:
-    """What View ▸ Decorations would store: a title with a clock and a distance, a scale bar and a credit."""
+def decorate(project: QgsProject, title: str) -> None:
+    """What View ▸ Decorations would store: a title, a scale bar and a credit."""
     def font(pixels: int, color: str, has_halo: bool = True) -> str:
         look = lettering("", pixels, "").format()
         look.setColor(QColor(color))
@@ -163,10 +167,8 @@ def decorate(project: QgsProject) -> None:
 
     top_left, bottom_left, bottom_right = 1, 0, 3
     decorations: dict[str, dict[str, Union[str, int]]] = {
-        "TitleLabel": {"Label": "Alder Quay  ·  [% format_date(@map_start_time, 'HH:mm:ss') %]"
-                                "[% '  ·  ' || format_number(@route_distance / 1000, 2) || ' km' %]"
-                                "[% '  ·  ' || nullif(@stop_name, '') %]",
-                       "Font": font(22, "white", False), "BackgroundColor": "38,52,66,235", "Placement": top_left},
+        "TitleLabel": {"Label": title, "Font": font(22, "white", False), "BackgroundColor": "38,52,66,235",
+                       "Placement": top_left},
         "ScaleBar": {"TextFormat": font(12, "#263442"), "Color": "38,52,66,255", "Style": 1, "PreferredSize": 100,
                      "Placement": bottom_left},
         "CopyrightLabel": {"Label": "Made-up data © the Temporal Labeling project", "Font": font(12, "#263442"),
@@ -213,7 +215,7 @@ def write_project(folder: Path) -> None:
         layers[name].setRenderer(QgsSingleSymbolRenderer(dot("#d1495b")))
     make_temporal(layers["events"], "begins", "ends")
     make_temporal(layers["boats"], "time")
-    decorate(project)
+    decorate(project, TITLE)
     project.viewSettings().setDefaultViewExtent(QgsReferencedRectangle(layers["roads"].extent(), project.crs()))
 
     if (folder / "labels.gpkg").exists():

@@ -28,8 +28,8 @@ private slots:
     for (const char *scenario :
          {"planning.dialogs", "planning.presets", "playing.places_and_returns", "planning.loop_of_work",
           "preview.canvas_is_film", "symbols.come_with_labels", "playing.long_stop", "directing.fly_in",
-          "directing.vertical_reel", "basemap.route_on_tiles", "editing.five_notes", "world.over_the_pacific",
-          "world.twin_layers", "world.time_by_expression"})
+          "directing.vertical_reel", "story.through_the_years", "basemap.route_on_tiles",
+          "editing.five_notes", "world.over_the_pacific", "world.twin_layers", "world.time_by_expression"})
       QTest::newRow(scenario) << scenario;
   }
   void withTheExample() {
