@@ -53,10 +53,12 @@ double Clock::millisecondsAt(double unixSeconds) const {
   const Knot &last = *(next - 1);
   if (sinceEpoch <= secondsOf(last) + blur)
     return double(last.time);
-  if (next == knots.end())
-    return atPlainRate(last.skipped);
-  return mix(double(last.time), double(next->time),
-             (sinceEpoch - secondsOf(last)) / (secondsOf(*next) - secondsOf(last)));
+  const double milliseconds =
+      next == knots.end() ? atPlainRate(last.skipped)
+                          : mix(double(last.time), double(next->time),
+                                (sinceEpoch - secondsOf(last)) / (secondsOf(*next) - secondsOf(last)));
+  // Centuries may pass in the millisecond after a wait. No rounding may move any of them into its last frame.
+  return std::max(milliseconds, double(last.time + 1));
 }
 
 Clock Clock::during(Span span) const {

@@ -173,6 +173,40 @@ private slots:
     }
   }
 
+  void aYearLastsJustThroughItsWaitBetweenTwoCuts() {
+    const Clock clock =
+        storyTour({{"A", "9000 BC"}, {"B", "44 BC"}, {"C", "2000"}}, {{"FLIGHT_TIME", "0"}}).camera().clock;
+    const auto spanOfYear = [&](int year) {
+      return Lifetimes::spanOf({.from = double(newYear(year).toSecsSinceEpoch()),
+                                .to = double(newYear(year + 1).toSecsSinceEpoch())},
+                               clock);
+    };
+    QVERIFY(spanOfYear(-45).empty());
+    QCOMPARE(spanOfYear(-44), (Span{2001, 4002}));
+    QVERIFY(spanOfYear(-43).empty());
+  }
+
+  void aMovingPointStandsWhileTheClockWaits_data() { noFrameOfAHoldReachesIntoTheYearsAfterIt_data(); }
+  void aMovingPointStandsWhileTheClockWaits() {
+    QFETCH(QString, flight);
+    const QgsVectorLayer *army = addLayer("army", "Point?crs=EPSG:3857&field=name:string&field=year:integer",
+                                          {{"Point(0 0)", {"Army", 1800}},
+                                           {"Point(50 0)", {"Army", 1805}},
+                                           {"Point(100 0)", {"Army", 1810}},
+                                           {"Point(200 0)", {"Army", 1820}}});
+    Call call("labeltour",
+              storyOptions({{"A", "1800"}, {"B", "1815"}, {"C", "1820"}}, {{"LAYERS", army->id()},
+                                                                           {"LABEL", "name"},
+                                                                           {"TIME_FIELD", "year"},
+                                                                           {"TRACK_ID", "name"},
+                                                                           {"FLIGHT_TIME", flight}}));
+    QCOMPARE(call.error(), "");
+    const Track track = readPlannedLabels(featuresOf(call.layer("ACTIVITIES"))).at(0).anchor;
+    QCOMPARE(std::round(track.at(1900).x), 0);
+    QCOMPARE(std::round(track.at(3000).x), 150);
+    QCOMPARE(std::round(track.at(4000).x), 150);
+  }
+
   void holdsOfNoLengthStillSetTheClock() {
     const MapCamera camera =
         storyTour({{"A", "1800"}, {"B", "1850", "1900"}, {"C", "1910"}}, {{"HOLD", "0"}}).camera();
@@ -273,7 +307,7 @@ private slots:
     for (const auto &[year, start] : {std::pair(-9000, 0), {-3000, 3007}, {1850, 9021}}) {
       QCOMPARE(clock.at(start), newYear(year));
       const double seconds = double(newYear(year).toSecsSinceEpoch());
-      QCOMPARE(Lifetimes::inAnimation({.from = seconds}, clock).front().start, start);
+      QCOMPARE(Lifetimes::spanOf({.from = seconds}, clock).start, start);
     }
   }
 

@@ -58,11 +58,7 @@ QStringList checkOptions(const ClockOptions &options, const Cue &first, const Cu
 double secondsAtEnd(const Cue &last, Time duration, const ClockOptions &options, const Survey &layers) {
   if (options.end)
     return *options.end;
-  if (!(layers.last > last.seconds))
-    return last.seconds;
-  const Time rest = duration - last.time;
-  const Clock even = ClockOptions{.start = last.seconds, .end = {}}.clockFor(rest, layers);
-  return std::max(layers.last, even.secondsAt(double(rest)));
+  return layers.last > last.seconds ? layers.endOfClock(last.seconds, duration - last.time) : last.seconds;
 }
 
 /// Returns how many seconds pass on the clock in one of the film while it waits. A clock cannot stand, since

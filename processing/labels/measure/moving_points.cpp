@@ -11,6 +11,26 @@ namespace {
 /// that is narrower shows no movement.
 constexpr double kLeastSeam = 100;
 
+/// This is where a point is at a time of the clock, in Unix seconds.
+struct PointOnClock {
+  double seconds = 0;
+  Point position;
+};
+
+/// Adds a fix wherever the clock changes its pace within one step of a track, so that the point stands while
+/// the clock waits.
+void addFixesAtKnots(const PointOnClock &from, const PointOnClock &to, const Clock &clock,
+                     std::vector<Fix> &fixes) {
+  const Time end = std::llround(clock.millisecondsAt(to.seconds));
+  for (auto knot = std::ranges::lower_bound(clock.knots, fixes.back().time, {}, &Clock::Knot::time);
+       knot != clock.knots.end() && knot->time < end; ++knot) {
+    const double share = (clock.secondsAt(double(knot->time)) - from.seconds) / (to.seconds - from.seconds);
+    if (fixes.back().time == knot->time)
+      fixes.pop_back();
+    fixes.push_back({knot->time, mix(from.position, to.position, std::clamp(share, 0.0, 1.0))});
+  }
+}
+
 } // namespace
 
 void LayerMeasurer::readFix(const QgsFeature &feature, const TrackFixes &fixes, Mover &mover, Pass &pass) {
@@ -33,14 +53,23 @@ void LayerMeasurer::readFix(const QgsFeature &feature, const TrackFixes &fixes, 
 
 void LayerMeasurer::finishMover(Mover &mover, Pass &pass) {
   LabelCollector &collector = pass.collector;
+  const Clock &clock = collector.camera.clock;
   std::ranges::stable_sort(mover.fixes, {}, &Mover::Fix::seconds);
   std::vector<Fix> fixes;
   Subject subject;
   for (std::size_t i = 0; i < mover.fixes.size(); ++i) {
     const auto &[seconds, untilSeconds, place, position, feature, isOnMap] = mover.fixes[i];
-    const Time time = std::llround(collector.camera.clock.millisecondsAt(seconds));
-    if (!isOnMap || (!fixes.empty() && time == fixes.back().time))
+    const Time time = std::llround(clock.millisecondsAt(seconds));
+    if (!isOnMap)
       continue;
+    if (!fixes.empty() && time == fixes.back().time) {
+      // Of the fixes that a cut passes in one millisecond, the last one holds in the wait that follows.
+      if (std::ranges::binary_search(clock.knots, time, {}, &Clock::Knot::time)) {
+        fixes.back().position = position;
+        subject.versions.back().feature = feature;
+      }
+      continue;
+    }
     const bool goesOn = i > 0 && mover.fixes[i - 1].isOnMap;
     if (goesOn && (mOptions.maxPause == 0 || seconds - mover.fixes[i - 1].seconds <= mOptions.maxPause))
       append(subject.lifetime, {fixes.back().time, time});
@@ -54,13 +83,16 @@ void LayerMeasurer::finishMover(Mover &mover, Pass &pass) {
       std::ranges::copy_if(*seam, std::back_inserter(fixes), [&](const Fix &edge) {
         return edge.time > fixes.back().time && edge.time < time;
       });
+    } else if (goesOn) {
+      addFixesAtKnots({.seconds = mover.fixes[i - 1].seconds, .position = mover.fixes[i - 1].position},
+                      {.seconds = seconds, .position = position}, clock, fixes);
     }
     fixes.push_back({time, position});
     subject.versions.push_back({time, feature});
   }
   if (!fixes.empty() && mover.fixes.back().isOnMap) {
     // The point stands at its last fix until that row ends, and until it has been there for EVENT_TIME.
-    const Time ownEnd = std::llround(collector.camera.clock.millisecondsAt(mover.fixes.back().untilSeconds));
+    const Time ownEnd = std::llround(clock.millisecondsAt(mover.fixes.back().untilSeconds));
     const Time end = std::max(ownEnd, fixes.front().time + mThingOptions.eventTime);
     if (const Fix last = fixes.back(); end > last.time) {
       append(subject.lifetime, {last.time, end});
