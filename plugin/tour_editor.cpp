@@ -38,15 +38,15 @@ TourEditor::TourEditor(QgsMapCanvas &canvas, std::function<void()> freeCanvas,
       mTable(child<QTableWidget>(0, int(ColumnCount), this)), mFault(child<QLabel>(this)),
       mPreview(canvas, [this] { mPreviewButton->setChecked(false); }) {
   mTable->setObjectName("temporalLabelingStops");
-  mTable->setHorizontalHeaderLabels({Text::tr("Stop"), Text::tr("Flight (s)"), Text::tr("Hold (s)"),
-                                     Text::tr("Time"), Text::tr("End time")});
+  mTable->setHorizontalHeaderLabels({Text::tr("Stop"), Text::tr("Flight\n(s)"), Text::tr("Hold\n(s)"),
+                                     Text::tr("Time"), Text::tr("End\ntime")});
   mTable->horizontalHeaderItem(StartTimeColumn)
       ->setToolTip(Text::tr("Where the clock is as the hold begins, such as 1850, 44 BC or 2024-05-01. With "
                             "none, the clock runs evenly through the stop."));
   mTable->horizontalHeaderItem(EndTimeColumn)
       ->setToolTip(Text::tr("The clock runs on to this time during the hold. With none, it waits."));
   mTable->horizontalHeader()->setSectionResizeMode(QHeaderView::ResizeToContents);
-  mTable->horizontalHeader()->setSectionResizeMode(NameColumn, QHeaderView::Stretch);
+  mTable->horizontalHeader()->setStretchLastSection(true);
   mTable->setSelectionBehavior(QAbstractItemView::SelectRows);
   mTable->setSelectionMode(QAbstractItemView::SingleSelection);
   mTable->setToolTip(

@@ -18,6 +18,14 @@ def press(title):
     next(button for button in panel.findChildren(QPushButton) if button.text() == title).click()
 
 
+def show_stops():
+    """Opens the panel's page for tours, and returns its table."""
+    window.findChild(QAction, "temporalLabelingShowPanel").trigger()
+    table = window.findChild(QTableWidget, "temporalLabelingStops")
+    window.findChild(QDockWidget, "temporalLabelingPanel").findChild(QTabWidget).setCurrentWidget(table.parentWidget())
+    return table
+
+
 def look_at(x, y, scale, rotation=0):
     canvas.setRotation(rotation)
     canvas.setCenter(QgsPointXY(500_000 + x, 5_000_000 + y))
@@ -32,9 +40,7 @@ def go_to(seconds):
 
 def fly_in():
     iface.addProject(os.environ["TL_PROJECT"])
-    window.findChild(QAction, "temporalLabelingShowPanel").trigger()
-    window.findChild(QDockWidget, "temporalLabelingPanel").findChild(QTabWidget).setCurrentIndex(1)
-    table = window.findChild(QTableWidget, "temporalLabelingStops")
+    table = show_stops()
     for view in ((-300, 150, 1500, 20), (0, 0, 8000), (900, 900, 900), (400, 0, 4000)):
         look_at(*view)
         press("Add this view")

@@ -4,9 +4,9 @@ import os
 import subprocess
 from pathlib import Path
 
-from qgis.PyQt.QtWidgets import QAction, QDockWidget, QLabel, QTableWidget, QTabWidget
+from qgis.PyQt.QtWidgets import QLabel
 
-from scenarios.directing import go_to, look_at, press
+from scenarios.directing import go_to, look_at, press, show_stops
 from scenarios.planning import run_dialog, with_dialog
 from scenarios.session import (canvas, controller, drawn_labels, follow_box, iface, project, screenshot, settle, wait,
                                wait_until, window)
@@ -36,10 +36,7 @@ def wait_for_count(district, year):
 
 def through_the_years():
     open_census()
-    window.findChild(QAction, "temporalLabelingShowPanel").trigger()
-    panel = window.findChild(QDockWidget, "temporalLabelingPanel")
-    panel.findChild(QTabWidget).setCurrentIndex(1)
-    table = window.findChild(QTableWidget, "temporalLabelingStops")
+    table = show_stops()
     fault = window.findChild(QLabel, "temporalLabelingStopsFault")
     stops = (("The town", (0, 30, 11_000), "1850"), ("Weavers' End", (-600, 250, 6500), "1880"),
              ("Millside", (480, -320, 6000), "1820"), ("The town again", (0, 30, 11_000), "1940"))
@@ -50,7 +47,7 @@ def through_the_years():
             table.item(row, column).setText(text)
     assert fault.isVisible() and "“Millside” has the time “1820”" in fault.text(), fault.text()
     settle()
-    screenshot("story-backwards", panel)
+    screenshot("story-backwards", table.parentWidget())
     table.item(2, TIME).setText("1920")
     table.item(3, END_TIME).setText("1950")
     assert not fault.isVisible(), fault.text()
