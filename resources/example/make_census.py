@@ -47,7 +47,7 @@ def style_by_residents(layer: QgsVectorLayer) -> None:
         ranges.append(QgsRendererRange(least, most, symbol, f"{least} to {most}"))
     layer.setRenderer(QgsGraduatedSymbolRenderer("residents", ranges))
     settings = lettering(r"name || '\n' || format_number(residents, 0)", 24, "'#2f2622'")
-    settings.placement = QgsPalLayerSettings.Horizontal
+    settings.placement, settings.centroidWhole = QgsPalLayerSettings.OverPoint, True
     settings.multilineAlign = QgsPalLayerSettings.MultiCenter
     layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
     layer.setLabelsEnabled(True)

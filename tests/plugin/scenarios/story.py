@@ -84,10 +84,10 @@ def through_the_years():
         wait_for_count(district, year)
         screenshot(f"story-{year}")
 
-    go_to(11)
     table.item(2, TIME).setText("1925")
     assert with_dialog("Plan Again", run_dialog)["TIME_FIELD"] == "year"
-    wait_until(lambda: year_on_canvas() == 1925)
+    go_to(11)
+    assert year_on_canvas() == 1925, year_on_canvas()
     wait_for_count("Millside", 1925)
 
     video = SCRATCH / "story.mp4"
