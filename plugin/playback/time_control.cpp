@@ -51,7 +51,7 @@ void TimeControl::setUpController() {
                   step, fps, compat::NavigationMode::Animated);
   goTo(now);
   // The controller tells nobody of a new list of frames, if its range and its frame's number stay the same.
-  if (!mAnimation.clock.knots.empty())
+  if (step.originalUnit() == compat::kListedSteps)
     mCanvas.setTemporalRange(navigation->dateTimeRangeForFrameNumber(navigation->currentFrameNumber()));
 }
 
