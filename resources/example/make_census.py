@@ -18,7 +18,8 @@ from make_project import CRS, decorate, fill, lettering, store, stroke
 JOIN = ("SELECT districts.geometry, districts.name, census.year, census.residents "
         "FROM districts JOIN census ON census.district = districts.name")
 TITLE = "Alder Quay  ·  residents[% ' in ' || year(@map_start_time) %][% '  ·  ' || nullif(@stop_name, '') %]"
-SHADES = ("#fff7dc", "#feeab0", "#fed98a", "#fdc070", "#fca55d", "#f78a4e", "#ec6e45", "#dc533f", "#c63b3b", "#a92a38")
+# Even the deepest shade is light enough for dark text.
+SHADES = ("#fffbe6", "#fff3c4", "#feeaa5", "#fedf8b", "#fed179", "#fdc16b", "#fdb062", "#fb9e5e", "#f98c5e", "#f67a63")
 RESIDENTS_PER_SHADE = 1000
 
 
@@ -46,7 +47,7 @@ def style_by_residents(layer: QgsVectorLayer) -> None:
                                              "outline_width_unit": "Pixel"})
         ranges.append(QgsRendererRange(least, most, symbol, f"{least} to {most}"))
     layer.setRenderer(QgsGraduatedSymbolRenderer("residents", ranges))
-    settings = lettering(r"name || '\n' || format_number(residents, 0)", 24, "'#2f2622'")
+    settings = lettering(r"name || '\n' || format_number(residents, 0)", 28, "'#2f2622'")
     settings.placement, settings.centroidWhole = QgsPalLayerSettings.OverPoint, True
     settings.multilineAlign = QgsPalLayerSettings.MultiCenter
     layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))

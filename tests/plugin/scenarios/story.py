@@ -38,8 +38,8 @@ def through_the_years():
     open_census()
     table = show_stops()
     fault = window.findChild(QLabel, "temporalLabelingStopsFault")
-    stops = (("The town", (0, 30, 11_000), "1850"), ("Weavers' End", (-600, 250, 6500), "1880"),
-             ("Millside", (480, -320, 6000), "1820"), ("The town again", (0, 30, 11_000), "1940"))
+    stops = (("The town", (0, 30, 9000), "1850"), ("Weavers' End", (-600, 250, 5000), "1880"),
+             ("Millside", (480, -380, 4500), "1820"), ("The town again", (0, 30, 9000), "1940"))
     for row, (name, view, year) in enumerate(stops):
         look_at(*view)
         press("Add this view")
@@ -84,8 +84,11 @@ def through_the_years():
         wait_for_count(district, year)
         screenshot(f"story-{year}")
 
+    table.item(0, TIME).setText("44 BC")
     table.item(2, TIME).setText("1925")
     assert with_dialog("Plan Again", run_dialog)["TIME_FIELD"] == "year"
+    go_to(2)
+    assert year_on_canvas() == -44, year_on_canvas()
     go_to(11)
     assert year_on_canvas() == 1925, year_on_canvas()
     wait_for_count("Millside", 1925)
