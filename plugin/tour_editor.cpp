@@ -46,7 +46,6 @@ TourEditor::TourEditor(QgsMapCanvas &canvas, std::function<void()> freeCanvas,
   mTable->horizontalHeaderItem(EndTimeColumn)
       ->setToolTip(Text::tr("The clock runs on to this time during the hold. With none, it waits."));
   mTable->horizontalHeader()->setSectionResizeMode(QHeaderView::ResizeToContents);
-  mTable->horizontalHeader()->setStretchLastSection(true);
   mTable->setSelectionBehavior(QAbstractItemView::SelectRows);
   mTable->setSelectionMode(QAbstractItemView::SingleSelection);
   mTable->setToolTip(

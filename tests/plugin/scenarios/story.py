@@ -39,7 +39,7 @@ def through_the_years():
     table = show_stops()
     fault = window.findChild(QLabel, "temporalLabelingStopsFault")
     stops = (("The town", (0, 30, 9000), "1850"), ("Weavers' End", (-600, 250, 5000), "1880"),
-             ("Millside", (480, -380, 4500), "1820"), ("The town again", (0, 30, 9000), "1940"))
+             ("Millside", (480, -380, 4500), "1820"), ("The town", (0, 30, 9000), "1940"))
     for row, (name, view, year) in enumerate(stops):
         look_at(*view)
         press("Add this view")
