@@ -2,6 +2,7 @@
 
 #include "core/events/covered_symbols.h"
 #include "core/events/fades_at_ends.h"
+#include "core/events/focus_weights.h"
 #include "core/events/hull_overlaps.h"
 #include "core/events/marker.h"
 #include "core/events/namesakes.h"
@@ -54,12 +55,10 @@ std::vector<Presence> withHandoversJoined(std::vector<Presence> presences) {
   return result;
 }
 
-/// The weights of places differ by small discounts. They are rounded to as many digits as every file format
-/// keeps, so that a stored instance gives the same plan as the one that was built.
-void roundWeightsOfPlaces(std::vector<Presence> &presences) {
+/// Weights are changed by the discounts of places, and by the focus. They are rounded to as many digits as
+/// every file format keeps, so that a stored instance gives the same plan as the one that was built.
+void roundWeights(std::vector<Presence> &presences) {
   constexpr int kDigits = 12;
-  if (std::ranges::all_of(presences, [](const Presence &presence) { return presence.place == 0; }))
-    return;
   for (Presence &presence : presences) {
     const int decimals = kDigits - int(std::ceil(std::log10(presence.weight)));
     // A double holds the powers of ten from 0 to 22 exactly. A weight that would need another is left as it
@@ -96,6 +95,7 @@ Instance InstanceBuilder::build(const std::vector<FootprintSpan> &inView) {
   presences = withWholeNames(std::move(presences), mTree, mOffered, mOptions, mControl);
   std::vector<PlaceObstruction> obstructions =
       findObstructions(mTree, mOffered, presences, surroundings, mControl);
+  letStreetsLieOnRoute(mScene, mOptions.focus, obstructions);
   std::ranges::copy(makeWayForMarker(mTree, mOffered, presences, surroundings, mControl),
                     std::back_inserter(obstructions));
 
@@ -105,6 +105,7 @@ Instance InstanceBuilder::build(const std::vector<FootprintSpan> &inView) {
   };
   keepBestPlacesOfPins(mScene, mOffered, presences, obstructions, conflictsAmong);
   discountCoveredSymbols(mTree, mOffered, surroundings, presences, mControl);
+  weighByFocus(mTree, mScene, mOffered, mOptions.focus, presences, mControl);
 
   // There may be millions of conflicts, so the instance asks for them one label at a time and packs them.
   const int labelCount = presences.empty() ? 0 : mScene.labelOf(presences.back().footprint).index() + 1;
@@ -121,7 +122,9 @@ Instance InstanceBuilder::build(const std::vector<FootprintSpan> &inView) {
   };
   std::vector<Presence> labelPresences = withHandoversJoined(creditedToLabels(presences));
   discountFadesAtEnds(labelPresences, mOptions.edge.fadeCost, mTree.camera().period());
-  roundWeightsOfPlaces(labelPresences);
+  if (mOptions.focus.factor != 1 ||
+      std::ranges::any_of(labelPresences, [](const Presence &own) { return own.place != 0; }))
+    roundWeights(labelPresences);
   std::vector<LabelObstruction> labelObstructions = creditedToLabels(obstructions);
   const Instance::Batches conflicts{.count = std::size_t(labelCount), .make = conflictsOfLabel};
   return {std::move(labelPresences), conflicts, std::move(labelObstructions), mControl};

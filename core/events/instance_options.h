@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/scene/focus.h"
 #include "core/scene/surroundings.h"
 
 namespace tl {
@@ -40,6 +41,7 @@ struct InstanceOptions {
   EdgeRules edge = {};
   /// While more different names than this are in view, labels that read the same are in conflict.
   std::optional<int> mostNamesForRepeats = {};
+  Focus focus = {};
 };
 
 } // namespace tl

@@ -31,7 +31,7 @@ constexpr auto kAngle = "angle", kOutline = "outline", kPath = "path", kInDegree
                kSite = "site";
 constexpr auto kPlace = "place", kIdle = "idle", kThinned = "thinned", kSkips = "skips",
                kStreet = "street_id", kKey = "key", kAtStop = "at_stop", kFormat = "tl_format",
-               kCharacters = "characters";
+               kCharacters = "characters", kMustShow = "must_show";
 constexpr auto kLabelA = "label_a", kLabelB = "label_b", kObstacle = "obstacle", kPlaceA = "place_a",
                kPlaceB = "place_b", kOverlaps = "overlaps";
 constexpr auto kStartTime = "start_time", kEndTime = "end_time", kStartWhy = "start_why", kEndWhy = "end_why",

@@ -6,6 +6,7 @@
 #include "processing/film/model/scene_labels.h"
 #include "processing/input/tables/point_table.h"
 #include "processing/input/tiles/basemap.h"
+#include "processing/input/values/given_field.h"
 #include "processing/input/values/stable_hash.h"
 
 namespace tl {
@@ -113,7 +114,7 @@ LabelSources::LabelSources(const LabelRequest &request, const Run &run)
   }
   request.options.timeFields.checkAgainst(fieldsOfLayers);
   if (QgsVectorTileLayer *basemap = openBasemap(request.basemap, run)) {
-    mBasemap = std::make_unique<TileSource>(*basemap, run);
+    mBasemap = std::make_unique<TileSource>(*basemap, run, fieldsUsedBy(request.options.mustShow));
     referenceScales << -1;
   }
   mRequest.options.sharesReferenceScale = referenceScales.size() == 1;
@@ -197,6 +198,11 @@ FilmLabels LabelSources::build(const MapCamera &camera, const EditsAndPrevious &
       .tree = tree,
       .builder = SceneBuilder(mRequest.options.withPlaces || mBasemap ? Looks::Joined : Looks::Apart),
       .hasObstacles = !itemsOf(mRequest.scenery.obstacles.value).isEmpty()};
+  Focus focus = focusOf(camera, mRequest.focus, run);
+  if (focus.way && focus.stops.empty()) {
+    collector.route = focus.way.get();
+    collector.toleranceOfRoute = toleranceOfRoute(camera);
+  }
   const double percent = toPercent / 2;
   measure(collector, run, percent);
   const Control reading = run.step({}, percent, percent);
@@ -215,6 +221,13 @@ FilmLabels LabelSources::build(const MapCamera &camera, const EditsAndPrevious &
     for (const Span hold : holds)
       options.kept.push_back({label, hold});
   }
+  if (collector.route)
+    addStreetsOfRoute(collector.labels, options.surroundings, collector.toleranceOfRoute, focus);
+  options.focus = std::move(focus);
+  forEachContent(collector.labels, [&](int label, const LabelContent &content) {
+    for (const Span span : united(content.mustShow, content.followed))
+      options.kept.push_back({label, span});
+  });
 
   const Control control =
       run.step(Text::tr("Finding when labels are in view and overlap"), percent, toPercent);
@@ -235,6 +248,13 @@ FilmLabels LabelSources::build(const MapCamera &camera, const EditsAndPrevious &
                       "CRS, selection, temporal settings and scale range."));
   FilmLabels labels = labelsOfScene(std::move(instance), collector.labels, camera, stops,
                                     run.context().transformContext(), control);
+  const auto mustBeShown = [](const PlannedLabel &label) {
+    return std::ranges::any_of(label.mustShow, [&](Span span) { return span.overlaps(label.span); });
+  };
+  if (!mRequest.options.mustShow.isEmpty() && std::ranges::none_of(labels.presences, mustBeShown))
+    run.warn(
+        Text::tr("MUST_SHOW is true for no label while it is in view. Check the expression, and that the "
+                 "features which it means have labels at the film's scales."));
   labels.obstacleNames = obstacleNames;
   std::get<CarriedStyle>(labels.origin).timedSources = timedSourcesAmong(mLayers);
   labels.fingerprint = fingerprintOf(collector.labels, obstacleNames);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "processing/film/edits/edits_and_previous.h"
+#include "processing/film/film_focus.h"
 #include "processing/labels/measure/layer_measurer.h"
 #include "processing/labels/measure/scenery_reader.h"
 
@@ -23,6 +24,7 @@ struct LabelRequest {
   bool avoidsDoubt = false;
   /// While more names than this are in view, none is shown twice.
   std::optional<int> mostNamesForRepeats;
+  FocusOptions focus;
   /// Whether hopeless labels are left out where there are too many to plan.
   bool thins = false;
   SceneryOptions scenery;

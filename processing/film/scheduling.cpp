@@ -73,6 +73,11 @@ ScheduledFilm schedule(const UnscheduledFilm &unscheduled, const EditsAndPreviou
     run.warn(Text::tr("%1 is as in the paper: it uses place 0 and no returns. Automatic, Exact and Annealing "
                       "use them all.")
                  .arg(solverName));
+  if (isFromPaper && std::ranges::any_of(index.labels().presences,
+                                         [](const PlannedLabel &label) { return !label.mustShow.empty(); }))
+    fail(Text::tr("%1 is as in the paper, and cannot follow MUST_SHOW. Choose Automatic, Exact or Annealing "
+                  "as SOLVER.")
+             .arg(solverName));
   const Control control = run.step(Text::tr("Choosing when each label is shown"), fromPercent, 90);
   const Control withoutProgress{control.isCancelled, {}};
 

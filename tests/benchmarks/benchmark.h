@@ -39,6 +39,7 @@ void reading();
 void presetFilms();
 void changeCosts();
 void periods();
+void focus();
 
 template <typename Work>
 double secondsFor(Work work) {

@@ -106,6 +106,16 @@ void declareLabelOptions(const Parameters &parameters) {
       "PINNED", Text::tr("Always show where"),
       Text::tr(
           "Labels for which this is true are shown whenever they are in view, and all others make way."));
+  advanced.added().expression(
+      "MUST_SHOW", Text::tr("Must be named while"),
+      Text::tr("While this is true, a label is shown wherever it finds room, and overlaps nothing. It may "
+               "ask for the "
+               "time or the stop, as in name = @stop_name. The log says where it cannot hold."));
+  advanced.added().leftToPreset().number(
+      "FOCUS", Text::tr("Focus on the route or the stops"), 1, 1, 1000,
+      Text::tr("How much more a label at the route, or at a tour's stop, weighs than one at the edge. Above "
+               "1, the "
+               "route's own streets come first, and other labels keep off the route where they can."));
   advanced.expression(
       "TRACK_ID", Text::tr("Rows that are one thing: id"),
       Text::tr("On a time-aware layer, the rows with one id have one label. It travels with the "
@@ -161,6 +171,7 @@ LabelRequest readLabels(const Arguments &arguments) {
           .options = {.label = arguments.text("LABEL"),
                       .weight = arguments.text("WEIGHT"),
                       .pinned = arguments.text("PINNED"),
+                      .mustShow = arguments.text("MUST_SHOW"),
                       .trackId = arguments.text("TRACK_ID"),
                       .padding = arguments.number("PADDING"),
                       .maxPause = arguments.number("MAX_PAUSE"),
@@ -177,6 +188,9 @@ LabelRequest readLabels(const Arguments &arguments) {
           .fadeCost = preset.favoursReadability ? fromSeconds(solverOption("CHANGE_COST")) : 0,
           .avoidsDoubt = preset.favoursReadability,
           .mostNamesForRepeats = preset.favoursReadability ? std::optional(mostNames) : std::nullopt,
+          .focus = {.factor = arguments.number("FOCUS"),
+                    .isGiven = arguments.isSet("FOCUS"),
+                    .avoidsWayOfTour = preset.favoursReadability},
           .thins = arguments.flag("THIN"),
           .scenery = {.obstacles = arguments.layers("OBSTACLES"),
                       .obstacleMargin = arguments.number("OBSTACLE_MARGIN"),

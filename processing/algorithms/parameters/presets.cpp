@@ -26,6 +26,7 @@ std::vector<Preset> makePresets() {
                                                        {"TEXT_SCALE", 1.5},
                                                        {"PADDING", 4},
                                                        {"SYMBOLS", 1},
+                                                       {"FOCUS", 8},
                                                        {"MARKER_SIZE", 24}});
   const QVariantMap navigation = withOverrides(broadcast, {{"MAX_ACTIVE", 11}});
   return {{.name = Text::tr("Dense"), .purpose = Text::tr("as many as fit"), .values = dense},

@@ -7,6 +7,10 @@ namespace tl {
 namespace {
 
 constexpr int kMostBlockersNamed = 3;
+/// An edit that is no row has one of these numbers.
+constexpr int kNumberOfStop = -1;
+constexpr int kNumberOfMustShow = -2;
+constexpr int kMostMustShowsReported = 20;
 
 QString spansWords(const SpanSet &spans) {
   QStringList words;
@@ -22,7 +26,9 @@ QString spansWords(const SpanSet &spans) {
 AppliedEdits::AppliedEdits(std::shared_ptr<const LabelIndex> index, EditRows rows, const Options &options,
                            const Showings &kept, const Control &control)
     : mIndex(std::move(index)), mRows(std::move(rows)), mOptions(options) {
-  std::vector<Edit> edits = options.namesStops ? stopEdits() : std::vector<Edit>();
+  std::vector<Edit> edits =
+      options.namesStops ? editsToShow(&PlannedLabel::atStop, kNumberOfStop) : std::vector<Edit>();
+  std::ranges::move(mustShowEdits(), std::back_inserter(edits));
   for (RowMeaning &meaning : meaningsOf(mRows, *mIndex, options.rules, control)) {
     mProblems.push_back(meaning.problem);
     if (meaning.edit)
@@ -31,6 +37,7 @@ AppliedEdits::AppliedEdits(std::shared_ptr<const LabelIndex> index, EditRows row
   auto [instance, verdicts] = applyEditsWithin(options.timeLimit, mIndex->instance(), edits, options.rules,
                                                workerPath().toStdString(), kept, control);
   mInstance = std::move(instance);
+  QStringList ofMustShow;
   for (std::size_t i = 0; i < edits.size(); ++i) {
     const QString problem = wordsFor(verdicts[i], edits);
     const bool yieldsToRow = verdicts[i].winner >= 0 && rowOfObstacle(edits[verdicts[i].winner].number);
@@ -38,11 +45,20 @@ AppliedEdits::AppliedEdits(std::shared_ptr<const LabelIndex> index, EditRows row
       continue;
     if (const EditRow *row = rowOfObstacle(edits[i].number))
       mProblems[row - mRows.data()] = problem;
+    else if (edits[i].number == kNumberOfMustShow)
+      ofMustShow << Text::tr("MUST_SHOW for “%1” %2 %3.")
+                        .arg(mIndex->labels().labelName(edits[i].names[0][0]),
+                             edits[i].span ? spansWords({*edits[i].span}) : QString(), problem)
+                        .simplified();
     else if (!yieldsToRow)
       mWarnings << Text::tr("Naming the stop “%1” %2 %3.")
                        .arg(mIndex->labels().labelName(edits[i].names[0][0]),
                             spansWords({edits[i].span.value_or(Span())}), problem);
   }
+  mWarnings << ofMustShow.mid(0, kMostMustShowsReported);
+  if (ofMustShow.size() > kMostMustShowsReported)
+    mWarnings << Text::tr("MUST_SHOW does not fully hold in %1 more cases.")
+                     .arg(ofMustShow.size() - kMostMustShowsReported);
   for (std::size_t row = 0; row < mRows.size(); ++row) {
     if (mRows[row].about == LabelFacts())
       mWarnings << Text::tr("%1 names no label, and so is about all of them.").arg(mRows[row].title);
@@ -57,19 +73,42 @@ const EditRow *AppliedEdits::rowOfObstacle(int obstacle) const {
   return row >= 0 && row < std::ssize(mRows) ? &mRows[row] : nullptr;
 }
 
-std::vector<Edit> AppliedEdits::stopEdits() const {
+std::vector<Edit> AppliedEdits::editsToShow(SpanSet PlannedLabel::*times, int number) const {
   std::map<std::pair<Span, QString>, std::vector<int>> holds;
   const Instance &instance = mIndex->instance();
   for (int label = 0; label < instance.labelCount(); ++label) {
     if (instance.presencesOf(label).empty())
       continue;
-    for (const Span span : mIndex->presence(instance.presencesOf(label).front()).atStop)
+    for (const Span span : mIndex->presence(instance.presencesOf(label).front()).*times)
       holds[{span, mIndex->nameOf(label)}].push_back(label);
   }
   std::vector<Edit> edits;
   edits.reserve(holds.size());
   for (const auto &[hold, labels] : holds)
-    edits.push_back({.action = Edit::Action::Show, .names = {labels}, .span = hold.first, .number = -1});
+    edits.push_back({.action = Edit::Action::Show, .names = {labels}, .span = hold.first, .number = number});
+  return edits;
+}
+
+std::vector<Edit> AppliedEdits::mustShowEdits() const {
+  const Instance &instance = mIndex->instance();
+  std::vector<Edit> edits = editsToShow(&PlannedLabel::mustShow, kNumberOfMustShow);
+  const auto isInView = [&](const Edit &edit) {
+    return std::ranges::any_of(edit.names.front(), [&](int label) {
+      return std::ranges::any_of(instance.presencesOf(label), [&](int presence) {
+        return instance.presences()[presence].span.overlaps(edit.span.value_or(Span()));
+      });
+    });
+  };
+  std::erase_if(edits, std::not_fn(isInView));
+  // An edit for the whole film has no span, and so may make way for an obstacle.
+  for (Edit &edit : edits) {
+    if (edit.span && edit.span->contains(instance.extent()))
+      edit.span.reset();
+  }
+  // Of two edits that cannot both hold, the later wins. So the heavier labels come last.
+  std::ranges::stable_sort(edits, {}, [&](const Edit &edit) {
+    return instance.visits()[instance.visitOf(instance.presencesOf(edit.names[0][0]).front())].weight;
+  });
   return edits;
 }
 
@@ -83,6 +122,9 @@ QString AppliedEdits::wordsFor(const Verdict &verdict, const std::vector<Edit> &
   case Verdict::Kind::Overruled: {
     QString words = winner ? Text::tr("cannot hold together with row %1, which wins").arg(winner->number)
                            : Text::tr("cannot hold together with naming the next stop");
+    if (verdict.winner >= 0 && edits[verdict.winner].number == kNumberOfMustShow)
+      words = Text::tr("cannot hold together with MUST_SHOW for “%1”, which wins")
+                  .arg(mIndex->labels().labelName(edits[verdict.winner].names[0][0]));
     if (mOptions.rules.maxActive > 0)
       words += Text::tr(", while MAX_ACTIVE is %1 and MIN_DURATION is %2 s")
                    .arg(QString::number(mOptions.rules.maxActive),

@@ -5,7 +5,8 @@
 
 namespace tl {
 
-/// A film's instance with the rows of edits that hold. The holds of a tour count as rows before the first.
+/// A film's instance with the rows of edits that hold. The holds of a tour, and then the times
+/// of MUST_SHOW, count as rows before the first.
 class AppliedEdits {
 public:
   struct Options {
@@ -34,7 +35,9 @@ public:
   QString wordsFor(const Hindrance &hindrance) const;
 
 private:
-  std::vector<Edit> stopEdits() const;
+  /// Returns a `Show` for each name and each span in one of its labels' lists of times.
+  std::vector<Edit> editsToShow(SpanSet PlannedLabel::*times, int number) const;
+  std::vector<Edit> mustShowEdits() const;
   QString wordsFor(const Verdict &verdict, const std::vector<Edit> &edits) const;
 
   std::shared_ptr<const LabelIndex> mIndex;

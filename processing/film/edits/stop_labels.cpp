@@ -34,6 +34,13 @@ std::map<Span, Hold> holdsOf(const MapCamera &camera) {
 
 } // namespace
 
+std::vector<Span> holdSpansOf(const MapCamera &camera) {
+  std::vector<Span> spans;
+  for (const auto &[span, hold] : holdsOf(camera))
+    spans.push_back(span);
+  return spans;
+}
+
 std::map<int, SpanSet> stopsIn(const MeasuredScene &measured, const MapCamera &camera) {
   std::map<Span, Hold> holds = holdsOf(camera);
   if (holds.empty())

@@ -80,6 +80,8 @@ struct PlannedLabel {
   SpanSet idle;
   /// The times at which a tour holds at its feature.
   SpanSet atStop;
+  /// The times at which MUST_SHOW is true for its feature.
+  SpanSet mustShow;
   QString cameraId;
   /// The film's clock, which is right within the label's span.
   Clock clock;

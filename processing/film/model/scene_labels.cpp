@@ -201,7 +201,10 @@ FilmLabels labelsOfScene(Instance instance, const MeasuredScene &measured, const
   FilmLabels labels;
   labels.crs = camera.crs;
   labels.leftOut = leftOutOf(instance, measured);
+  std::map<int, SpanSet> mustShow;
   forEachContent(measured, [&](int label, const LabelContent &content) {
+    if (!content.mustShow.empty())
+      mustShow[label] = united(std::move(mustShow[label]), content.mustShow);
     if (content.rows)
       labels.rowsOfLabels.emplace(label, content.rows);
     if (content.isTooBrief)
@@ -226,6 +229,7 @@ FilmLabels labelsOfScene(Instance instance, const MeasuredScene &measured, const
     label.street = presence.street >= 0 ? presence.street + 1 : QVariant();
     label.idle = presence.idle;
     label.atStop = stops.contains(presence.label) ? stops.at(presence.label) : SpanSet();
+    label.mustShow = mustShow.contains(presence.label) ? mustShow.at(presence.label) : SpanSet();
     label.cameraId = camera.id;
     label.clock = camera.clock.during(presence.span);
     label.thinned = instance.thinned();

@@ -125,7 +125,8 @@ private:
   ZoomSteps::Choice mActive;
 };
 
-std::vector<TileSource::Rule> TileSource::rulesOf(const QgsVectorTileLayer &layer) {
+std::vector<TileSource::Rule> TileSource::rulesOf(const QgsVectorTileLayer &layer,
+                                                  const QStringList &furtherFields) {
   const QList<QgsVectorTileBasicLabelingStyle> styles = labelRulesOf(layer);
   if (styles.isEmpty())
     fail(Text::tr("BASEMAP: layer “%1” has no label rules. Load a style for it in its properties. A file "
@@ -143,7 +144,8 @@ std::vector<TileSource::Rule> TileSource::rulesOf(const QgsVectorTileLayer &laye
     if (isGl && settings.priority <= 0)
       settings.priority = highest;
     const QSet<QString> fields = settings.referencedFields(QgsRenderContext()) +
-                                 QgsExpression(style.filterExpression()).referencedColumns();
+                                 QgsExpression(style.filterExpression()).referencedColumns() +
+                                 QSet<QString>(furtherFields.begin(), furtherFields.end());
     const double order = isGl ? double(rules.size()) / double(styles.size()) : 0;
     rules.push_back({.style = style,
                      .settings = settings,
@@ -162,12 +164,12 @@ TileFields TileSource::wantedFields() const {
   return wanted;
 }
 
-TileSource::TileSource(QgsVectorTileLayer &layer, const Run &run)
+TileSource::TileSource(QgsVectorTileLayer &layer, const Run &run, const QStringList &furtherFields)
     : mOrigin{.name = layer.name(),
               .key = sourceKeyOf(layer),
               .id = projectIdOf(layer, run),
               .expressions = expressionsFor(layer, run)},
-      mScaleRange(layer), mRules(rulesOf(layer)), mReader(layer, wantedFields()) {}
+      mScaleRange(layer), mRules(rulesOf(layer, furtherFields)), mReader(layer, wantedFields()) {}
 
 TileRuleFeatures TileSource::blankFor(const Rule &rule, const ZoomSteps &steps) const {
   const compat::GeometryType type = rule.style.geometryType();

@@ -20,8 +20,9 @@ struct TileRuleFeatures {
 /// has them.
 class TileSource {
 public:
-  /// Call this on the thread that owns the layer.
-  TileSource(QgsVectorTileLayer &layer, const Run &run);
+  /// Call this on the thread that owns the layer. The features have the fields that their rules use, and the
+  /// further ones.
+  TileSource(QgsVectorTileLayer &layer, const Run &run, const QStringList &furtherFields = {});
 
   const QString &name() const { return mOrigin.name; }
   /// Reads the tiles that the film sees, and returns the features of each rule. Rules that name nothing in
@@ -38,7 +39,7 @@ private:
   };
   class Spotter;
 
-  static std::vector<Rule> rulesOf(const QgsVectorTileLayer &layer);
+  static std::vector<Rule> rulesOf(const QgsVectorTileLayer &layer, const QStringList &furtherFields);
   TileFields wantedFields() const;
   TileRuleFeatures blankFor(const Rule &rule, const ZoomSteps &steps) const;
 

@@ -22,7 +22,7 @@ constexpr int kMostFeaturesOfStage = 10'000;
 
 constexpr double kPixelsPerMillimetre = 96 / 25.4;
 
-QStringList linesOf(const TypesetLabel &label) {
+QStringList textLinesOf(const TypesetLabel &label) {
   const QgsPalLayerSettings &settings = label.settings();
   const QgsPropertyCollection &properties = settings.dataDefinedProperties();
   const QgsExpressionContext &context = label.context().expressionContext();
@@ -317,7 +317,7 @@ Measurements LabelProbe::read(const QgsFeature &feature, Time time) {
       stage.typesetter.set(feature, mNeedsSymbols ? stage.symbolsOf(feature) : QgsSymbolList());
   found.failed = labels.empty() && filterFails(stage.typesetter.context().expressionContext());
   for (const TypesetLabel &label : labels) {
-    const QStringList lines = linesOf(label);
+    const QStringList lines = textLinesOf(label);
     const QString text = lines.join(QString());
     if (label.text() == kFailedText) {
       found.failed = true;

@@ -23,6 +23,7 @@ LayerMeasurer::LayerMeasurer(const ChosenLayer &chosen, const LabelOptions &opti
     : mOptions(options), mSource(chosen, "LAYERS", run, options.timeFields),
       mWeight(options.weight, "WEIGHT", mSource.name(), mSource.expressions()),
       mPinned(options.pinned, "PINNED", mSource.name(), mSource.expressions()),
+      mMustShow(options.mustShow, mSource),
       mTrackId(mSource.lifetimes().isPerFeature() &&
                        vectorOf(*chosen.layer).geometryType() == compat::kPointGeometry
                    ? options.trackId
@@ -56,7 +57,7 @@ LayerMeasurer::LayerMeasurer(const ChosenLayer &chosen, const LabelOptions &opti
 }
 
 LayerMeasurer::LayerMeasurer(TileRuleFeatures &rule, const LabelOptions &options)
-    : mSource(*rule.layer, std::move(rule.listing)),
+    : mSource(*rule.layer, std::move(rule.listing)), mMustShow(options.mustShow, mSource),
       mLabels(*rule.layer, mSource,
               {.text = {},
                .sharesReferenceScale = options.sharesReferenceScale,
@@ -113,6 +114,7 @@ void LayerMeasurer::read(LabelCollector &collector, const Run &run, const Contro
   const Time middle = period.start + period.length() / 2;
   mSource.expressions() << collector.camera.variablesAt(middle, kUsualFrame).release();
   mLabels.start(collector.camera, transforms);
+  mMustShow.start(collector.camera);
   const auto finish = qScopeGuard([&] { mLabels.finish(); });
   const MapProjection projection(mSource.crs(), collector.camera.crs, transforms);
   Pass pass{.collector = collector,

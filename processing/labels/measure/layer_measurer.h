@@ -2,11 +2,13 @@
 
 #include "core/events/keyframe_tree.h"
 #include "core/model/rules.h"
+#include "core/scene/way.h"
 #include "processing/input/source/things.h"
 #include "processing/input/source/tile_source.h"
 #include "processing/input/source/track_fixes.h"
 #include "processing/labels/measure/anchors.h"
 #include "processing/labels/measure/label_places.h"
+#include "processing/labels/measure/must_show.h"
 #include "processing/labels/measure/scene_builder.h"
 #include "processing/qgis/edge/map_edge.h"
 
@@ -18,6 +20,8 @@ struct LabelOptions {
   QString label;
   QString weight;
   QString pinned;
+  /// A label has to be shown while this is true.
+  QString mustShow;
   /// The rows for which this has the same value are one thing, such as the fixes of a moving point.
   QString trackId;
   /// This many pixels are kept free around each label.
@@ -66,6 +70,9 @@ struct LabelCollector {
   QStringList warnings = {};
   /// This says whether the film has obstacles, for which a label must know its own features.
   bool hasObstacles = false;
+  /// If the film is about a route, this is its way, and lines within the tolerance may be its streets.
+  const Way *route = nullptr;
+  double toleranceOfRoute = 0;
   double measuringSeconds = 0;
 };
 
@@ -201,6 +208,7 @@ private:
   VectorSource mSource;
   FeatureExpression mWeight;
   FeatureExpression mPinned;
+  MustShow mMustShow;
   FeatureExpression mTrackId;
   std::optional<TrackFixes> mFixes;
   LabelProbe mLabels;

@@ -59,6 +59,10 @@ struct LabelContent {
   std::shared_ptr<const RowFacts> rows = {};
   /// This says whether the feature is there for less time than a showing needs.
   bool isTooBrief = false;
+  /// MUST_SHOW is true for the feature at these times.
+  SpanSet mustShow = {};
+  /// If the film is about a route, that runs along the feature's line at these times.
+  SpanSet followed = {};
 };
 
 /// Returns the step of a label's content that holds at a time.

@@ -6,6 +6,7 @@
 #include "processing/labels/measure/layer_measurer.h"
 #include "processing/labels/measure/near_view.h"
 #include "processing/labels/names/area_weight.h"
+#include "processing/labels/names/streets.h"
 
 namespace tl {
 namespace {
@@ -33,6 +34,15 @@ double weightOfPriority(double priority) {
 QgsGeometry straightened(QgsGeometry shape) {
   shape.convertToStraightSegment();
   return shape;
+}
+
+SpanSet whenRouteFollows(const QgsGeometry &shape, const LabelCollector &collector) {
+  SpanSet times;
+  if (!collector.route || shape.type() != compat::kLineGeometry)
+    return times;
+  for (const std::vector<Point> &line : linesOf(straightened(shape)))
+    times = united(std::move(times), collector.route->whenAlong(line, collector.toleranceOfRoute));
+  return times;
 }
 
 } // namespace
@@ -295,6 +305,7 @@ void LayerMeasurer::addLabels(Subject subject, Pass &pass) {
   const std::vector<LabelLife> lives = LabelLife::allIn(history, mLabels, collector.camera.camera);
   const std::vector<std::vector<SpotAndBox>> places = placesOf(lives, mOptions.padding, mOptions.withPlaces);
   addSymbols(subject, history, pass);
+  const std::size_t firstContent = collector.labels.contents.size();
   bool weighed = false;
   for (std::size_t i = 0; i < lives.size(); ++i) {
     // A moving point has the weight of the first fix that gives it this label.
@@ -312,6 +323,15 @@ void LayerMeasurer::addLabels(Subject subject, Pass &pass) {
          ++row)
       footprint.features.push_back(mSource.identityOf(subject.rows->inFilm[row].feature.id()));
     addLabel(lives[i], places[i], footprint, subject, pass);
+  }
+  if (collector.labels.contents.size() > firstContent) {
+    const SpanSet mustShow = mMustShow.timesOf(subject.rows ? subject.rows->inFilm : subject.versions);
+    const SpanSet followed = whenRouteFollows(subject.shape, collector);
+    for (std::size_t index = firstContent; index < collector.labels.contents.size(); ++index) {
+      LabelContent &content = collector.labels.contents[index];
+      content.mustShow = mustShow;
+      content.followed = followed;
+    }
   }
   const auto anyIs = [&](bool Measurements::*flag) {
     return std::ranges::any_of(history,

@@ -74,7 +74,7 @@ std::vector<Presence> readPresences(const Table &table, LabelIds &ids, FilmLabel
                               {kLabelId, kKey,     kText,    kSourceLayer, kSourceFeature, kTrackId,
                                kStart,   kEnd,     kBoxLeft, kBoxBottom,   kBoxWidth,      kBoxHeight,
                                kOutline, kSite,    kAtStop,  kLooks,       kEpoch,         kRate,
-                               kSkips,   kThinned, kFormat,  kCharacters});
+                               kSkips,   kThinned, kFormat,  kCharacters,  kMustShow});
   const Limit limit(Quantity::Points);
   std::vector<Presence> presences;
   int skipped = 0;

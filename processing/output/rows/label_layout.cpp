@@ -25,6 +25,7 @@ QStringList optionalColumnsOf(const FilmLabels &labels, const CarriedStyle &carr
     addIf(!label.street.isNull(), {kStreet});
     addIf(label.characters > 0, {kCharacters});
     addIf(!label.atStop.empty(), {kAtStop});
+    addIf(!label.mustShow.empty(), {kMustShow});
     addIf(!label.clock.knots.empty(), {kSkips});
     for (const LabelLook &look : label.looks) {
       addIf(label.anchor.moves() || !look.source.track.isEmpty(), {kTrackId});

@@ -240,6 +240,7 @@ void forEachColumn(auto &label, auto &look, auto &derived, const auto &visit) {
   visit(kIdle, label.idle, AsSpans(), In::All);
   visit(kKey, look.key, AsTextOrNull(), In::All);
   visit(kAtStop, label.atStop, AsSpans(), In::Some);
+  visit(kMustShow, label.mustShow, AsSpans(), In::Some);
   visit(kPointsAt, look.pointsAt, AsList(), In::Some);
   visit(kThinned, label.thinned, AsWhole(), In::Some);
   visit(kSkips, label.clock, AsSkips(), In::Some);

@@ -1,0 +1,146 @@
+#include "core/events/focus_weights.h"
+
+#include "core/run/parallel.h"
+
+namespace tl {
+namespace {
+
+/// A span in view is looked at this many times. More would judge finer, and slower.
+constexpr int kFocusChecksPerSpan = 8;
+/// A place that always lies on the way loses this share of its weight. That outweighs some seconds more in
+/// view, and being a little nearer to the subject.
+constexpr double kWayDiscount = 0.4;
+/// The name of a street is wanted from this many milliseconds before the traveller reaches it.
+constexpr Time kLeadOfStreetName = 3000;
+
+/// Returns the moments in the middle of some equal parts of a span.
+std::array<Time, kFocusChecksPerSpan> checksIn(Span span) {
+  std::array<Time, kFocusChecksPerSpan> times{};
+  for (int check = 0; check < kFocusChecksPerSpan; ++check)
+    times[check] = span.start + span.length() * (2 * check + 1) / (Time(2) * kFocusChecksPerSpan);
+  return times;
+}
+
+class FocusWeigher {
+public:
+  FocusWeigher(const Camera &camera, const Focus &focus)
+      : mCamera(camera), mFocus(focus), mPixelsToEdge(std::min(camera.width(), camera.height()) / 2.0) {}
+
+  /// `followed` is null unless the footprint names a street that the route runs along.
+  void weigh(const Footprint &footprint, const SpanSet *followed, std::span<PlacePresence> presences) const {
+    const bool hasChoice = footprint.places.size() > 1 || footprint.isSite;
+    for (const Span inView : unitedSpansOf(presences)) {
+      const double nearness = std::max(0.0, 1 - pixelsToSubject(footprint.anchor, inView) / mPixelsToEdge);
+      const std::vector<double> onWay = hasChoice && !followed && mFocus.way
+                                            ? sharesOnWay(footprint, inView)
+                                            : std::vector<double>(footprint.places.size());
+      for (PlacePresence &presence : presences) {
+        if (!inView.contains(presence.span))
+          continue;
+        const double power = nearness * nearness + (followed ? timelinessOf(presence.span, *followed) : 0);
+        const double factor =
+            std::pow(mFocus.factor, power) * (1 - kWayDiscount * onWay[presence.place.index()]);
+        presence.weight = std::min(mFocus.largestWeight, presence.weight * factor);
+      }
+    }
+  }
+
+private:
+  /// Returns how near an anchor comes to the subject on the screen while it is in view.
+  double pixelsToSubject(const Track &anchor, Span inView) const {
+    double least = mPixelsToEdge;
+    for (const auto &[hold, position] : mFocus.stops) {
+      if (const Span both = hold.intersection(inView); !both.empty()) {
+        const Time time = both.start + both.length() / 2;
+        least = std::min(least, (anchor.at(time) - position).length() / mCamera.at(double(time)).pixelSize);
+      }
+    }
+    if (!mFocus.stops.empty() || !mFocus.way || mFocus.factor == 1)
+      return least;
+    // All is near the route in a view from far above. So the median counts, and not the least distance.
+    std::vector<double> distances;
+    for (const Time time : checksIn(inView)) {
+      const double pixelSize = mCamera.at(double(time)).pixelSize;
+      distances.push_back(mFocus.way->distanceTo(anchor.at(time), mPixelsToEdge * pixelSize) / pixelSize);
+    }
+    std::ranges::sort(distances);
+    return distances[distances.size() / 2];
+  }
+
+  /// Returns 1 for a presence that can tell a viewer which street the traveller is on, or is coming to. It
+  /// falls to 0 for one that is in view only at other times.
+  static double timelinessOf(Span presence, const SpanSet &followed) {
+    double best = 0;
+    for (const Span along : followed) {
+      const Span wanted{along.start - kLeadOfStreetName, along.end};
+      const double inTime = std::min(1.0, double(presence.intersection(wanted).length()) / kLeadOfStreetName);
+      // A name that comes only once the traveller is on its street is a little less welcome.
+      constexpr double kWorthOfLateName = 0.8;
+      best =
+          std::max(best, inTime * (presence.start <= std::max<Time>(along.start, 0) ? 1 : kWorthOfLateName));
+    }
+    return best;
+  }
+
+  bool liesOnWay(const Footprint &footprint, PlaceIndex place, Time time) const {
+    const View view = mCamera.at(double(time));
+    const auto isOnWay = [&](const TurnedBox &fromAnchor) {
+      return mFocus.way->runsThrough(
+          {.centre = footprint.anchor.at(time) + fromAnchor.centre * view.pixelSize,
+           .size = fromAnchor.size * view.pixelSize,
+           .along = fromAnchor.along},
+          mFocus.stops.empty() ? kNever : time);
+    };
+    if (footprint.turns())
+      return std::ranges::any_of(footprint.ribbon, isOnWay);
+    return isOnWay(TurnedBox::of(footprint.place(place).box).turned(Rotation::ofDegrees(-view.rotation)));
+  }
+
+  /// Returns for each place the share of a span in which it lies on the way, less what no place can avoid.
+  std::vector<double> sharesOnWay(const Footprint &footprint, Span inView) const {
+    std::vector<double> shares(footprint.places.size());
+    for (const Time time : checksIn(inView)) {
+      const double reach = footprint.hull().reach() * mCamera.at(double(time)).pixelSize;
+      if (mFocus.way->distanceTo(footprint.anchor.at(time), reach) == reach)
+        continue;
+      for (const PlaceIndex place : footprint.placeIndices())
+        shares[place.index()] += liesOnWay(footprint, place, time) ? 1.0 / kFocusChecksPerSpan : 0;
+    }
+    // The label of a site has other places elsewhere.
+    const double unavoidable = footprint.isSite ? 0 : std::ranges::min(shares);
+    for (double &share : shares)
+      share -= unavoidable;
+    return shares;
+  }
+
+  const Camera &mCamera;
+  const Focus &mFocus;
+  /// A label that stays this far from the subject gains nothing.
+  double mPixelsToEdge;
+};
+
+} // namespace
+
+void weighByFocus(const KeyframeTree &tree, const Scene &scene, FootprintList footprints, const Focus &focus,
+                  std::vector<PlacePresence> &presences, const Control &control) {
+  if (!focus.way && focus.stops.empty())
+    return;
+  const FocusWeigher weigher(tree.camera(), focus);
+  const std::vector<std::span<PlacePresence>> groups = groupedByFootprint(std::span(presences));
+  parallelFor(groups.size(), control, [&](std::size_t group) {
+    const FootprintId footprint = groups[group].front().footprint;
+    const auto street = focus.streetsOfRoute.find(scene.labelOf(footprint).index());
+    weigher.weigh(footprints[footprint], street == focus.streetsOfRoute.end() ? nullptr : &street->second,
+                  groups[group]);
+  });
+}
+
+void letStreetsLieOnRoute(const Scene &scene, const Focus &focus,
+                          std::vector<PlaceObstruction> &obstructions) {
+  std::erase_if(obstructions, [&](const PlaceObstruction &obstruction) {
+    return std::ranges::binary_search(focus.obstaclesOnRoute, obstruction.obstacle) &&
+           focus.streetsOfRoute.contains(scene.labelOf(obstruction.footprint).index());
+  });
+}
+
+} // namespace tl

@@ -1,0 +1,77 @@
+#include "processing/film/film_focus.h"
+
+#include "processing/film/edits/stop_labels.h"
+
+namespace tl {
+namespace {
+
+/// A recorded track is this many metres off its street, and so is the other side of a wide road.
+constexpr double kMetresOffStreet = 12;
+/// The route follows a street if it does so for this many milliseconds. It only cuts the corner of others.
+constexpr Time kLeastTimeOnStreet = 700;
+
+/// Returns whether an obstacle is a line that never leaves the way.
+bool liesOn(const Way &way, const Obstacle &obstacle, double tolerance) {
+  if (obstacle.shape != Obstacle::Shape::Line)
+    return false;
+  const std::vector<Point> &line = obstacle.lines.front();
+  const auto onWay =
+      std::ranges::count_if(line, [&](Point point) { return way.distanceTo(point, tolerance) < tolerance; });
+  // A recording has a few stray fixes, which the way leaves out.
+  constexpr double kLeastShareOnWay = 0.9;
+  return double(onWay) >= kLeastShareOnWay * double(line.size());
+}
+
+} // namespace
+
+Focus focusOf(const MapCamera &camera, const FocusOptions &options, const Run &run) {
+  Focus focus{.factor = options.factor, .largestWeight = kLargestWeight};
+  for (const Span hold : holdSpansOf(camera))
+    focus.stops.push_back(
+        {.hold = hold, .position = camera.travellerAt(hold.start + hold.length() / 2).position});
+  const bool isTour = !focus.stops.empty();
+  if (options.factor == 1 && !(isTour && options.avoidsWayOfTour))
+    return {};
+  if (auto way = std::make_shared<const Way>(camera.wayOfTraveller()); !way->empty())
+    focus.way = std::move(way);
+  if (!isTour && !focus.way && options.isGiven)
+    run.warn(Text::tr("FOCUS does nothing in this film, which has neither a route nor stops. Rank its labels "
+                      "with WEIGHT."));
+  return isTour || focus.way ? focus : Focus();
+}
+
+double toleranceOfRoute(const MapCamera &camera) {
+  const std::vector<Fix> way = camera.wayOfTraveller();
+  double length = 0;
+  for (std::size_t i = 1; i < way.size(); ++i)
+    length += (way[i].position - way[i - 1].position).length();
+  // Mercator's metres are shorter than those on the ground, so the journey's own are used where it has them.
+  const double metres = travellerAt(camera.journey, kNever).metres;
+  const double unitsPerMetre =
+      metres > 0 ? length / metres
+                 : QgsUnitTypes::fromUnitToUnitFactor(compat::kMetres, camera.crs.mapUnits());
+  // From far above, lines are generalised, and two that lie a few pixels apart look like one.
+  constexpr double kPixelsOffStreet = 3;
+  const double finest = rangeOf(camera.camera, camera.camera.period(), &View::pixelSize).first;
+  return std::max(kMetresOffStreet * unitsPerMetre, kPixelsOffStreet * finest);
+}
+
+void addStreetsOfRoute(const MeasuredScene &measured, const Surroundings &surroundings, double tolerance,
+                       Focus &focus) {
+  // A street is many features, and its name may lie on one that the route does not touch.
+  QHash<QString, SpanSet> timesOfStreets;
+  for (const LabelContent &content : measured.contents) {
+    if (!content.followed.empty())
+      timesOfStreets[content.key] = united(timesOfStreets[content.key], content.followed);
+  }
+  forEachContent(measured, [&](int label, const LabelContent &content) {
+    if (const SpanSet times = timesOfStreets.value(content.key); lengthOf(times) >= kLeastTimeOnStreet)
+      focus.streetsOfRoute[label] = times;
+  });
+  for (int index = 0; index < std::ssize(surroundings.obstacles); ++index) {
+    if (liesOn(*focus.way, surroundings.obstacles[index], tolerance))
+      focus.obstaclesOnRoute.push_back(index);
+  }
+}
+
+} // namespace tl
