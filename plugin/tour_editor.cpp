@@ -1,8 +1,8 @@
 #include "plugin/tour_editor.h"
 
-#include "core/camera/tour.h"
 #include "plugin/child_widget.h"
 #include "processing/animation/map_camera.h"
+#include "processing/film/camera/usual_hold.h"
 #include "processing/input/values/values.h"
 #include "processing/qgis/messages.h"
 
@@ -18,7 +18,15 @@
 namespace tl {
 namespace {
 
-enum Column { NameColumn, FlightColumn, HoldColumn, StartTimeColumn, EndTimeColumn, ColumnCount };
+enum Column {
+  NameColumn,
+  FlightColumn,
+  HoldColumn,
+  StartTimeColumn,
+  EndTimeColumn,
+  CaptionColumn,
+  ColumnCount
+};
 
 /// Returns why the times of these views make no clock, or an empty text if they do.
 QString faultOfTimes(const std::vector<SavedView> &views) {
@@ -39,7 +47,9 @@ TourEditor::TourEditor(QgsMapCanvas &canvas, std::function<void()> freeCanvas,
       mPreview(canvas, [this] { mPreviewButton->setChecked(false); }) {
   mTable->setObjectName("temporalLabelingStops");
   mTable->setHorizontalHeaderLabels({Text::tr("Stop"), Text::tr("Flight\n(s)"), Text::tr("Hold\n(s)"),
-                                     Text::tr("Time"), Text::tr("End\ntime")});
+                                     Text::tr("Time"), Text::tr("End\ntime"), Text::tr("Caption")});
+  mTable->horizontalHeaderItem(CaptionColumn)
+      ->setToolTip(Text::tr("A card beside the stop shows this text during the hold."));
   mTable->horizontalHeaderItem(StartTimeColumn)
       ->setToolTip(Text::tr("Where the clock is as the hold begins, such as 1850, 44 BC or 2024-05-01. With "
                             "none, the clock runs evenly through the stop."));
@@ -120,9 +130,9 @@ void TourEditor::load() {
     QString flight;
     if (row > 0)
       flight = view.flight ? QString::number(*view.flight) : Text::tr("auto");
-    const QStringList cells{view.name, flight,
-                            QString::number(view.hold.value_or(toSeconds(TourStop().hold))), view.time,
-                            view.endTime};
+    const QStringList cells{
+        view.name, flight,       QString::number(view.hold.value_or(toSeconds(usualHoldFor(view.caption)))),
+        view.time, view.endTime, view.caption};
     for (int column = 0; column < cells.size(); ++column) {
       if (!mTable->item(row, column))
         mTable->setItem(row, column, child<QTableWidgetItem>());
@@ -177,6 +187,8 @@ void TourEditor::takeCell(int row, int column) {
     mViews[row].time = text.trimmed();
   else if (column == EndTimeColumn)
     mViews[row].endTime = text.trimmed();
+  else if (column == CaptionColumn)
+    mViews[row].caption = text.trimmed();
   else if (column == HoldColumn && isAllowed)
     mViews[row].hold = number;
   else if (isAllowed)

@@ -1,5 +1,7 @@
 #include "plugin/tour_preview.h"
 
+#include "processing/film/camera/usual_hold.h"
+
 #include "processing/animation/frame_range.h"
 #include "processing/film/camera/story_clock.h"
 
@@ -59,7 +61,7 @@ void TourPreview::plan(const std::vector<SavedView> &views) {
       continue;
     shown.push_back(saved);
     stops.push_back({.view = *view,
-                     .hold = saved.hold ? timeOf(*saved.hold) : TourStop().hold,
+                     .hold = saved.hold ? timeOf(*saved.hold) : usualHoldFor(view.caption),
                      .flight = saved.flight ? std::optional(timeOf(*saved.flight)) : std::nullopt});
   }
   if (stops.empty())

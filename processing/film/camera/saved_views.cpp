@@ -37,7 +37,8 @@ std::vector<SavedView> savedViewsOf(const QgsProject &project, const QString &gr
                        .id = bookmark.id(),
                        .isComposed = details["composed"].toBool(),
                        .time = details["time"].toString(),
-                       .endTime = details["end_time"].toString()});
+                       .endTime = details["end_time"].toString(),
+                       .caption = details["caption"].toString()});
   }
   return views;
 }
@@ -65,6 +66,8 @@ void saveViews(QgsProject &project, const QString &group, const std::vector<Save
       details["time"] = view.time;
     if (!view.endTime.isEmpty())
       details["end_time"] = view.endTime;
+    if (!view.caption.isEmpty())
+      details["caption"] = view.caption;
     all[bookmark.id()] = details;
   }
   project.writeEntry(kTourScope, kViewsKey,

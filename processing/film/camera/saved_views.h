@@ -23,6 +23,7 @@ struct SavedView {
   /// These are the clock's times as the hold begins and ends, as they were typed in the panel, or empty.
   QString time = {};
   QString endTime = {};
+  QString caption = {}; ///< A card shows this text during the hold.
 };
 
 /// No flight or hold of the panel may last longer than this.
