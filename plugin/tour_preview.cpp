@@ -1,9 +1,8 @@
 #include "plugin/tour_preview.h"
 
-#include "processing/film/camera/usual_hold.h"
-
 #include "processing/animation/frame_range.h"
 #include "processing/film/camera/story_clock.h"
+#include "processing/film/camera/usual_hold.h"
 
 #include <qgsmapcanvas.h>
 
@@ -61,7 +60,7 @@ void TourPreview::plan(const std::vector<SavedView> &views) {
       continue;
     shown.push_back(saved);
     stops.push_back({.view = *view,
-                     .hold = saved.hold ? timeOf(*saved.hold) : usualHoldFor(view.caption),
+                     .hold = saved.hold ? timeOf(*saved.hold) : usualHoldFor(saved.caption),
                      .flight = saved.flight ? std::optional(timeOf(*saved.flight)) : std::nullopt});
   }
   if (stops.empty())
