@@ -12,6 +12,8 @@ namespace {
 /// The keyframes follow a flight to within this many pixels. The docs promise a quarter of a pixel, and
 /// the error is only sampled.
 constexpr double kTourTolerance = 0.2;
+/// A drift is so slow that a coarser tolerance would show as steps in its speed.
+constexpr double kDriftTolerance = 0.02;
 
 /// Returns the milliseconds that are left after the holds, and after one millisecond for each flight.
 Time spareTimeOf(const std::vector<TourStop> &stops, Time duration) {
@@ -60,6 +62,26 @@ std::vector<Time> flightTimesOf(const std::vector<TourStop> &stops, const std::v
   return times;
 }
 
+/// Returns the view at a stop, so many milliseconds into its hold. A drift gathers speed evenly, keeps it,
+/// and loses it again, so that it meets both flights at rest.
+View viewInHold(const TourStop &stop, double time) {
+  if (stop.drift == 0 || stop.hold == 0)
+    return stop.view;
+  constexpr double kLongestRamp = 800;
+  constexpr double kMostZoom = 1000;
+  const auto hold = double(stop.hold);
+  const double ramp = std::min(kLongestRamp, hold / 2);
+  const auto timeAtFullSpeed = [&](double since) {
+    return since < ramp ? since * since / (2 * ramp) : since - ramp / 2;
+  };
+  const double whole = hold - ramp;
+  const double left = time < hold / 2 ? whole - timeAtFullSpeed(time) : timeAtFullSpeed(hold - time);
+  const double rate = std::min(std::log1p(stop.drift) / 1000, std::log(kMostZoom) / whole);
+  View view = stop.view;
+  view.pixelSize *= std::exp(rate * left);
+  return view;
+}
+
 } // namespace
 
 Tour buildTour(std::vector<TourStop> stops, int width, int height, Time duration, const Control &control) {
@@ -68,14 +90,14 @@ Tour buildTour(std::vector<TourStop> stops, int width, int height, Time duration
     const View &from = stops[i - 1].view;
     View &to = stops[i].view;
     to.rotation = from.rotation + std::remainder(to.rotation - from.rotation, 360);
-    flights.emplace_back(from, to, std::max(width, height));
+    flights.emplace_back(from, viewInHold(stops[i], 0), std::max(width, height));
   }
   const std::vector<Time> flightTimes = flightTimesOf(stops, flights, duration);
   if (flights.empty())
     stops.front().hold = std::max({stops.front().hold, duration, Time(1)});
 
   const Box frame = Box::around({}, {double(width), double(height)});
-  std::vector<Keyframe> keyframes{{.time = 0, .view = stops.front().view}};
+  std::vector<Keyframe> keyframes{{.time = 0, .view = viewInHold(stops.front(), 0)}};
   std::vector<Span> holds;
   for (std::size_t i = 0; i < stops.size(); ++i) {
     control.throwIfCancelled();
@@ -89,9 +111,12 @@ Tour buildTour(std::vector<TourStop> stops, int width, int height, Time duration
     }
     const Span hold{keyframes.back().time, keyframes.back().time + stops[i].hold};
     holds.push_back(hold);
-    if (!hold.empty())
-      keyframes.push_back({.time = hold.end, .view = stops[i].view});
     Limit(Quantity::DurationSeconds).check(toSeconds(hold.end));
+    const auto heldViewAt = [&](double time) { return viewInHold(stops[i], time - double(hold.start)); };
+    if (stops[i].drift != 0)
+      appendMove(keyframes, hold.end, heldViewAt, frame, kDriftTolerance);
+    else if (!hold.empty())
+      keyframes.push_back({.time = hold.end, .view = stops[i].view});
   }
   return {.camera = Camera(std::move(keyframes), width, height), .holds = std::move(holds)};
 }

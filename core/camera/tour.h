@@ -9,9 +9,11 @@ namespace tl {
 
 struct TourStop {
   View view = {};
-  Time hold = 2000; ///< The camera stands still here for this many milliseconds.
+  Time hold = 2000; ///< The camera stays here for this many milliseconds.
   /// The flight to this stop takes this many milliseconds. By default, its length decides.
   std::optional<Time> flight = {};
+  /// During the hold, the camera zooms in by this share a second, and comes to rest at `view`.
+  double drift = 0;
 };
 
 struct Tour {

@@ -18,7 +18,7 @@ public:
     const Point start = marker.anchor.at(0);
     const bool standsStill =
         std::ranges::all_of(marker.anchor.fixes(), [&](const Fix &fix) { return fix.position == start; });
-    mMayTouch = surroundings.markerMayTouchPassedLabels && !standsStill;
+    mMayTouch = surroundings.markerMayTouchPassedLabels && (!standsStill || surroundings.markerRestsOnStops);
   }
 
   /// Returns the obstructions of one footprint's presences, and lowers their weights.

@@ -48,6 +48,8 @@ struct Surroundings {
   bool avoidsDoubt = false;
   /// If this is set, the marker may touch the label of a point while the traveller passes that point.
   bool markerMayTouchPassedLabels = true;
+  /// A marker that never moves passes nothing, unless it rests on the stop of a tour, as this says.
+  bool markerRestsOnStops = false;
 
   int numberOfScreenArea(std::size_t area) const { return int(obstacles.size() + area); }
   int numberOfMarker() const { return int(obstacles.size() + screenAreas.size()); }

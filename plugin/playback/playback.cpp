@@ -167,12 +167,13 @@ void Playback::forget() {
   mStandIns.reset();
 }
 
-/// The trail comes with the Camera layer. A tour has no traveller.
+/// The trail comes with the Camera layer. A tour from before format 4 does not know where its stops lie.
 void Playback::styleTraveller() {
   if (!isFollowing() || !mAnimation.camera)
     return;
   auto *layer = QgsProject::instance()->mapLayer<QgsVectorLayer *>(mAnimation.cameraLayerId);
-  mFrame->setTraveller(mAnimation.camera->stops.empty() ? std::optional(TravellerStyle(layer)) : std::nullopt,
+  const bool hasTraveller = mAnimation.camera->stops.empty() || !mAnimation.camera->holds.empty();
+  mFrame->setTraveller(hasTraveller ? std::optional(TravellerStyle(layer)) : std::nullopt,
                        mCanvas.layers().contains(layer));
 }
 

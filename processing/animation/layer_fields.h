@@ -13,7 +13,8 @@ constexpr auto kTime = "time_s", kRotation = "rotation", kPixelSize = "pixel_siz
                kHeight = "height_px", kEpoch = "epoch_s", kRate = "time_rate", kX = "x", kY = "y",
                kCrs = "crs", kCameraId = "camera_id", kChecksum = "checksum";
 constexpr auto kMarkerX = "marker_x", kMarkerY = "marker_y", kDistance = "distance_m", kSpeed = "speed_kmh",
-               kAltitude = "altitude_m", kStop = "stop", kStopKey = "stop_key";
+               kAltitude = "altitude_m", kStop = "stop", kStopKey = "stop_key", kStopNumber = "stop_no",
+               kCaption = "caption", kPicture = "picture";
 /// Formats that have only cells keep the geometry as WKT, and its CRS, in these two.
 constexpr auto kAnchor = "anchor", kAnchorCrs = "anchor_crs";
 constexpr auto kLabelId = "label_id", kWeight = "weight", kStart = "start_s", kEnd = "end_s", kText = "text",

@@ -1,5 +1,6 @@
 #include "processing/animation/map_camera.h"
 
+#include "core/camera/flight.h"
 #include "processing/animation/frame_range.h"
 #include "processing/qgis/frame_scope.h"
 
@@ -12,6 +13,16 @@ namespace {
 
 qint64 frameNumberOf(Time sinceStart, double length) {
   return std::llround(double(sinceStart) / length);
+}
+
+/// Returns a number that rises from 0 to 1 as a hold begins, and falls as it ends.
+double stopFadeAt(Time time, const std::vector<StopHold> &holds) {
+  constexpr double kMillisecondsOfStopFade = 500;
+  const auto hold = std::ranges::lower_bound(holds, time, {}, [](auto &each) { return each.span.end; });
+  if (hold == holds.end() || hold->span.empty())
+    return 0;
+  const Time toNearerEnd = std::min(time - hold->span.start, hold->span.end - time);
+  return ease(double(toNearerEnd) / std::min(kMillisecondsOfStopFade, double(hold->span.length()) / 2));
 }
 
 } // namespace
@@ -75,7 +86,8 @@ QVariantMap MapCamera::readOutsAt(Time time) const {
           {"route_length", nullUnlessFinite(tl::travellerAt(journey, kNever).metres)},
           {"route_speed", nullUnlessFinite(3.6 * now.speed)},
           {"route_altitude", nullUnlessFinite(now.altitude)},
-          {"stop_name", next == stops.begin() ? QVariant() : next[-1].second}};
+          {"stop_name", next == stops.begin() ? QVariant() : next[-1].second},
+          {"stop_fade", holds.empty() ? QVariant() : stopFadeAt(time, holds)}};
 }
 
 std::unique_ptr<QgsExpressionContextScope> MapCamera::variablesAt(Time time, double length) const {

@@ -26,6 +26,19 @@ constexpr Time kUsualFrame = 40;
 /// cross-fade.
 constexpr Time kHalfHandover = 150;
 
+/// This is a tour's stay at one stop. The traveller rests on the stop meanwhile.
+struct StopHold {
+  Span span;
+  /// The stop's card shows this text and the picture at this path. Either may be empty.
+  QString caption = {};
+  QString picture = {};
+
+  bool hasCard() const { return !span.empty() && !(caption.isEmpty() && picture.isEmpty()); }
+};
+
+/// Labels leave a square of this many pixels to the marker of a stop that has a card.
+constexpr double kRoomOfStopMarker = 24;
+
 /// This is a camera together with what ties it to a map: its CRS, its clock, and the traveller or the stops
 /// that it follows.
 struct MapCamera {
@@ -35,11 +48,13 @@ struct MapCamera {
   QString id; ///< The layers of one animation are matched by this id.
               /// The camera's views take over these settings of the project. It may be null.
   std::shared_ptr<const QgsMapSettings> project = {};
-  Journey journey = {}; ///< It is empty for a camera that follows no route.
+  Journey journey = {}; ///< It is empty for a camera that follows neither a route nor stops.
   /// Each name of a tour's stop holds from its time on. Between two stops the name is empty.
   std::vector<std::pair<Time, QString>> stops = {};
   /// These are the holds at stops that are features, each with the key that the feature's label would have.
   std::vector<std::pair<Span, QString>> stopKeys = {};
+  /// A tour has one for each stop, in their order. One that was stored before format 4 has none.
+  std::vector<StopHold> holds = {};
 
   /// Returns the traveller at a time. It is in the middle of the view, unless the journey says otherwise.
   Traveller travellerAt(Time time) const;

@@ -2,6 +2,7 @@
 
 #include "core/events/instance_of.h"
 #include "core/run/limits.h"
+#include "processing/film/cards/stop_cards.h"
 #include "processing/film/edits/stop_labels.h"
 #include "processing/film/model/scene_labels.h"
 #include "processing/input/tables/point_table.h"
@@ -163,7 +164,8 @@ void LabelSources::readBasemap(LabelCollector &collector, const Run &run, double
   collector.builder.subordinateBasemap(mRequest.basemapWeight, collector.labels, collector.tree);
 }
 
-void LabelSources::measure(LabelCollector &collector, const Run &run, double toPercent) {
+void LabelSources::measure(LabelCollector &collector, const Surroundings &surroundings, const Run &run,
+                           double toPercent) {
   const double perLayer = toPercent / double(mLayers.size() + (mBasemap ? 1 : 0));
   double percent = 0;
   QStringList layersWithSkipped;
@@ -181,6 +183,12 @@ void LabelSources::measure(LabelCollector &collector, const Run &run, double toP
   const Stopwatch joining;
   if (mRequest.mostNamesForRepeats)
     collector.builder.numberTexts(collector.labels);
+  // Cards come last, since they neither rank the basemap's labels nor count as repeating a name.
+  measureCards(collector,
+               {.textScale = mRequest.options.textScale,
+                .padding = mRequest.options.padding,
+                .safeArea = mRequest.safeArea},
+               surroundings, run, run.step({}, toPercent, toPercent));
   collector.builder.moveInto(collector.labels, collector.tree,
                              run.step(Text::tr("Finding the places of labels"), toPercent, toPercent));
   collector.measuringSeconds += joining.seconds();
@@ -204,12 +212,13 @@ FilmLabels LabelSources::build(const MapCamera &camera, const EditsAndPrevious &
     collector.toleranceOfRoute = toleranceOfRoute(camera);
   }
   const double percent = toPercent / 2;
-  measure(collector, run, percent);
-  const Control reading = run.step({}, percent, percent);
   QStringList obstacleNames;
+  Surroundings surroundings = mScenery.read(camera, tree, obstacleNames, run, run.step({}, 0, 0));
+  measure(collector, surroundings, run, percent);
+  const Control reading = run.step({}, percent, percent);
   InstanceOptions options{
       .minVisible = mRequest.minVisible,
-      .surroundings = mScenery.read(camera, tree, obstacleNames, run, reading),
+      .surroundings = std::move(surroundings),
       .thins = mRequest.thins,
       .edge = {.longestCut = kLongestCut, .safeArea = mRequest.safeArea, .fadeCost = mRequest.fadeCost},
       .mostNamesForRepeats = mRequest.mostNamesForRepeats};

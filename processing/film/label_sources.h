@@ -58,7 +58,7 @@ public:
                    double &buildSeconds);
 
 private:
-  void measure(LabelCollector &collector, const Run &run, double toPercent);
+  void measure(LabelCollector &collector, const Surroundings &surroundings, const Run &run, double toPercent);
   void readBasemap(LabelCollector &collector, const Run &run, double fromPercent, double toPercent);
 
   LabelRequest mRequest;

@@ -54,7 +54,8 @@ FrameDescriber::FrameDescriber(const Backdrop &backdrop, const FrameRenderer &re
       mGroundVariables(mShowsGround ? backdrop.timeVariables() : QSet<QString>()),
       mTopVariables(renderer.timeVariables()) {
   if (mShowsTraveller)
-    mTopVariables += timeVariablesOf(*traveller.marker) + timeVariablesOf(*traveller.trail);
+    mTopVariables += timeVariablesOf(*traveller.marker) + timeVariablesOf(*traveller.trail) +
+                     timeVariablesOf(*traveller.stop);
   for (const QgsMapLayer *layer : backdrop.layers()) {
     if (mShowsGround && backdrop.filmRows().contains(layer))
       mFilmRows.push_back(backdrop.filmRows().at(layer));

@@ -6,6 +6,8 @@
 
 #include <QPainter>
 
+#include <set>
+
 namespace tl {
 namespace {
 
@@ -13,6 +15,12 @@ namespace {
 constexpr double kTrailReach = 100;
 /// A stretch of the trail whose radius is at most this many pixels is drawn without its bends.
 constexpr double kSpeck = 0.4;
+/// The marker of the next stop fades in over this many milliseconds as the flight to it begins.
+constexpr Time kFadeOfNextStop = 400;
+
+auto firstHoldAfter(Time time, const std::vector<StopHold> &holds) {
+  return std::ranges::upper_bound(holds, time, {}, [](const StopHold &hold) { return hold.span.start; });
+}
 
 Camera wayOf(const MapCamera &camera) {
   std::vector<Keyframe> keyframes;
@@ -100,17 +108,63 @@ QgsRenderContext TravellerSymbols::contextFor(QPainter &painter, const QgsMapSet
   return context;
 }
 
-void TravellerSymbols::paintMarker(QPainter &painter, const QgsMapSettings &view, Time time) const {
-  if (mLengths.back() == 0)
-    return;
+void TravellerSymbols::paintAt(Point position, const QgsMarkerSymbol &symbol, double opacity,
+                               QPainter &painter, const QgsMapSettings &view, Time time) const {
   const QgsScopedQPainterState state(&painter);
+  painter.setOpacity(painter.opacity() * opacity);
   QgsRenderContext context = contextFor(painter, view, time);
   const QgsFeature feature = context.expressionContext().feature();
-  const Point at = mCamera.travellerAt(time).position;
-  const std::unique_ptr<QgsMarkerSymbol> marker(mStyle.marker->clone());
+  const std::unique_ptr<QgsMarkerSymbol> marker(symbol.clone());
   marker->startRender(context, feature.fields());
-  marker->renderPoint(view.mapToPixel().transform(at.x, at.y).toQPointF(), &feature, context);
+  marker->renderPoint(view.mapToPixel().transform(position.x, position.y).toQPointF(), &feature, context);
   marker->stopRender(context);
+}
+
+void TravellerSymbols::paintMarker(QPainter &painter, const QgsMapSettings &view, Time time) const {
+  if (!mCamera.holds.empty())
+    paintStops(painter, view, time);
+  else if (mLengths.back() > 0)
+    paintAt(mCamera.travellerAt(time).position, *mStyle.marker, 1, painter, view, time);
+}
+
+void TravellerSymbols::paintStops(QPainter &painter, const QgsMapSettings &view, Time time) const {
+  const View planned = mCamera.camera.at(double(time));
+  const Box near = mCamera.camera.frame().grown(kTrailReach);
+  std::set<std::pair<double, double>> painted;
+  Time departure = -kNever;
+  for (const StopHold &hold : mCamera.holds) {
+    if (time <= departure)
+      break;
+    const Point place = mCamera.travellerAt(hold.span.start).position;
+    const double opacity =
+        time >= hold.span.start
+            ? 1
+            : double(time - departure) / double(std::min(kFadeOfNextStop, hold.span.start - departure));
+    if (near.contains(Box().moved(planned.toScreen(place))) && painted.emplace(place.x, place.y).second)
+      paintAt(place, *mStyle.stop, std::min(1.0, opacity), painter, view, time);
+    departure = hold.span.end;
+  }
+}
+
+void TravellerSymbols::paintArrowOfFlight(QPainter &painter, const QgsMapSettings &view, Time time) const {
+  const auto next = firstHoldAfter(time, mCamera.holds);
+  if (next == mCamera.holds.begin() || next == mCamera.holds.end())
+    return;
+  const Point position = mCamera.travellerAt(time).position;
+  const auto pixelsTo = [&](const StopHold &hold) {
+    return (mCamera.travellerAt(hold.span.start).position - position).length() /
+           mCamera.camera.at(double(time)).pixelSize;
+  };
+  // The arrow fades as it leaves or reaches a stop, so that it neither pops up nor hides the stop's marker.
+  const double opacity = std::min(1.0, std::min(pixelsTo(next[-1]), pixelsTo(*next)) / kRoomOfStopMarker);
+  if (opacity > 0)
+    paintAt(position, *mStyle.marker, opacity, painter, view, time);
+}
+
+bool TravellerSymbols::isCut(Span span) const {
+  const auto next = firstHoldAfter(span.start, mCamera.holds);
+  return span.length() == 1 && next != mCamera.holds.begin() && next != mCamera.holds.end() &&
+         next->span.start == span.end && next[-1].span.end == span.start;
 }
 
 std::vector<TravellerSymbols::Reach> TravellerSymbols::reachesAt(Time time) const {
@@ -134,7 +188,7 @@ std::vector<TravellerSymbols::Reach> TravellerSymbols::reachesAt(Time time) cons
     const Point from = view.toScreen(mWay.keyframes()[node.keyframe].view.centre);
     const Point to = view.toScreen(mWay.at(double(std::min(time, node.span.end))).centre);
     const auto [enters, leaves] = sharesIn(near, from, to);
-    if (enters >= leaves)
+    if (enters >= leaves || isCut(node.span))
       continue;
     const auto onView = [&](double share) {
       return QPointF(mix(from.x, to.x, share) - frame.left, frame.top() - mix(from.y, to.y, share));
@@ -150,6 +204,11 @@ std::vector<TravellerSymbols::Reach> TravellerSymbols::reachesAt(Time time) cons
 }
 
 void TravellerSymbols::paintTrail(QPainter &painter, const QgsMapSettings &view, Time time) const {
+  paintLine(painter, view, time);
+  paintArrowOfFlight(painter, view, time);
+}
+
+void TravellerSymbols::paintLine(QPainter &painter, const QgsMapSettings &view, Time time) const {
   const std::vector<Reach> reaches = reachesAt(time);
   const QgsScopedQPainterState state(&painter);
   QgsRenderContext context = contextFor(painter, view, time);

@@ -16,8 +16,10 @@ public:
   ~TravellerSymbols() = default;
 
   /// The painter must be in the pixels of `view`, which is the planned view at that time. A traveller who
-  /// never moves gets no marker.
+  /// never moves gets no marker. In a tour, the markers are those of the stops that it has reached or is
+  /// flying to.
   void paintMarker(QPainter &painter, const QgsMapSettings &view, Time time) const;
+  /// In a tour, the traveller's arrow leads the trail during each flight.
   void paintTrail(QPainter &painter, const QgsMapSettings &view, Time time) const;
 
 private:
@@ -28,6 +30,13 @@ private:
     double start = 0;
   };
 
+  /// Returns whether a span is the cut between two holds of a tour, in which no way is travelled.
+  bool isCut(Span span) const;
+  void paintLine(QPainter &painter, const QgsMapSettings &view, Time time) const;
+  void paintStops(QPainter &painter, const QgsMapSettings &view, Time time) const;
+  void paintArrowOfFlight(QPainter &painter, const QgsMapSettings &view, Time time) const;
+  void paintAt(Point position, const QgsMarkerSymbol &symbol, double opacity, QPainter &painter,
+               const QgsMapSettings &view, Time time) const;
   std::vector<Reach> reachesAt(Time time) const;
   QgsRenderContext contextFor(QPainter &painter, const QgsMapSettings &view, Time time) const;
 

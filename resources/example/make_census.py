@@ -7,8 +7,8 @@ import sys
 from pathlib import Path
 
 from qgis.core import (QgsApplication, QgsCoordinateReferenceSystem, QgsFillSymbol, QgsGraduatedSymbolRenderer,
-                       QgsPalLayerSettings, QgsProject, QgsReferencedRectangle, QgsRendererRange,
-                       QgsSingleSymbolRenderer, QgsVectorLayer, QgsVectorLayerSimpleLabeling,
+                       QgsPalLayerSettings, QgsProject, QgsProperty, QgsReferencedRectangle, QgsRendererRange,
+                       QgsSingleSymbolRenderer, QgsSymbolLayer, QgsVectorLayer, QgsVectorLayerSimpleLabeling,
                        QgsVirtualLayerDefinition)
 from qgis.PyQt.QtGui import QColor
 
@@ -21,6 +21,7 @@ TITLE = "Alder Quay  ·  residents[% ' in ' || year(@map_start_time) %][% '  · 
 # Even the deepest shade is light enough for dark text.
 SHADES = ("#fffbe6", "#fff3c4", "#feeaa5", "#fedf8b", "#fed179", "#fdc16b", "#fdb062", "#fb9e5e", "#f98c5e", "#f67a63")
 RESIDENTS_PER_SHADE = 1000
+LIGHT = "color_rgba(255, 196, 61, if(name = @stop_name, 220 * @stop_fade, 0))"
 
 
 def store_census(path: Path) -> None:
@@ -54,6 +55,13 @@ def style_by_residents(layer: QgsVectorLayer) -> None:
     layer.setLabelsEnabled(True)
 
 
+def light_up_when_visited(layer: QgsVectorLayer) -> None:
+    symbol = QgsFillSymbol.createSimple({"outline_color": "#4a3b35", "outline_width": "2",
+                                         "outline_width_unit": "Pixel"})
+    symbol.symbolLayer(0).setDataDefinedProperty(QgsSymbolLayer.PropertyFillColor, QgsProperty.fromExpression(LIGHT))
+    layer.setRenderer(QgsSingleSymbolRenderer(symbol))
+
+
 def write_project(folder: Path) -> None:
     project = QgsProject.instance()
     project.setCrs(QgsCoordinateReferenceSystem(CRS))
@@ -68,6 +76,7 @@ def write_project(folder: Path) -> None:
         return layer
 
     districts, counts, _ = (add(stored("census.gpkg", name, name), False) for name in ("districts", "census", "visits"))
+    light_up_when_visited(districts)
     style_by_residents(add(joined(districts, counts), True))
     river = add(stored("town.gpkg", "areas", "river"), True)
     river.setSubsetString("kind = 'water'")

@@ -97,8 +97,13 @@ void declareStops(const Parameters &parameters) {
   parameters.add<QgsProcessingParameterString>(
       Text::tr("Only the bookmarks of this group are stops. By default all are."), "BOOKMARKS",
       Text::tr("Group of bookmarks"), QVariant(), false, true);
-  parameters.expression("HOLD", Text::tr("Seconds at each stop"),
-                        Text::tr("A number or an expression. By default 2."), "STOPS");
+  parameters.expression(
+      "HOLD", Text::tr("Seconds at each stop"),
+      Text::tr("A number or an expression. By default 2, or as long as the stop's card takes to read."),
+      "STOPS");
+  parameters.added().expression(
+      "STOP_CAPTION", Text::tr("Caption of each stop"),
+      Text::tr("A card beside the stop shows this text during the hold. By default the panel's."), "STOPS");
   parameters.expression(
       "STOP_SCALE", Text::tr("Scale at each stop (1 to)"),
       Text::tr(
@@ -114,6 +119,13 @@ void declareStops(const Parameters &parameters) {
       Text::tr("The clock runs on to this time during the hold. By default the panel's, and else it waits."),
       "STOPS");
   const Parameters advanced = parameters.advanced();
+  advanced.added().expression("STOP_IMAGE", Text::tr("Picture of each stop"),
+                              Text::tr("The path of a picture for the stop's card. It may be relative to the "
+                                       "stops' file or to the project."),
+                              "STOPS");
+  advanced.added().number(
+      "DRIFT", Text::tr("Drift (percent a second)"), 0, 0, 100,
+      Text::tr("Each hold zooms in this fast, and ends at the stop's view. 2 keeps the picture alive."));
   advanced.expression("FLIGHT_TIME", Text::tr("Seconds on the way to each stop"),
                       Text::tr("By default from the length of the way. 0 is a cut."), "STOPS");
   advanced.expression("STOP_ROTATION", Text::tr("Rotation at each stop"),
@@ -215,8 +227,11 @@ TourCameraRequest readTourCamera(const Arguments &arguments) {
                     .name = arguments.text("STOP_NAME"),
                     .orderBy = arguments.text("ORDER_BY"),
                     .time = arguments.text("STOP_TIME"),
-                    .endTime = arguments.text("STOP_END_TIME")},
+                    .endTime = arguments.text("STOP_END_TIME"),
+                    .caption = arguments.text("STOP_CAPTION"),
+                    .image = arguments.text("STOP_IMAGE")},
           .duration = fromSeconds(arguments.optionalNumber("DURATION").value_or(0)),
+          .drift = arguments.number("DRIFT") / 100,
           .viewSize = readViewSize(arguments),
           .crs = readProjectedCrs(arguments),
           .clock = readClock(arguments),

@@ -23,7 +23,8 @@ void declareExport(const Parameters &parameters) {
   parameters.number("FADE", Text::tr("Fade (seconds)"), 0.3, 0, 1000,
                     Text::tr("Labels fade in and out within their own time, so fades never overlap."));
   parameters.flag("MARKER", Text::tr("Draw the position marker"),
-                  Text::tr("At the traveller, with the symbol “Marker” of the camera's style."));
+                  Text::tr("At the traveller, with the symbol “Marker” of the camera's style. A tour marks "
+                           "its stops with the symbol “Stop”."));
   parameters.added().flag(
       "TRAIL", Text::tr("Draw the way already travelled"),
       Text::tr("A line behind the traveller, with the symbol “Trail” of the camera's style."));

@@ -3,6 +3,7 @@
 #include "core/run/limits.h"
 #include "processing/animation/layer_fields.h"
 #include "processing/film/camera/main_part.h"
+#include "processing/film/camera/stop_card_reader.h"
 #include "processing/film/camera/stop_time_expression.h"
 #include "processing/input/source/layer_origin.h"
 #include "processing/input/tables/point_table.h"
@@ -11,6 +12,9 @@
 #include "processing/qgis/whole_features.h"
 
 #include <qgsbookmarkmanager.h>
+#include <qgsproviderregistry.h>
+
+#include <QDir>
 
 namespace tl {
 namespace {
@@ -82,6 +86,10 @@ StopReader::StopReader(StopOptions options, const Run &run) : mOptions(std::move
     openLayer(run);
   else
     openBookmarks(run);
+  if (const QgsProject *project = run.context().project(); project && !project->homePath().isEmpty())
+    mFolders << project->homePath();
+  mFolders << QDir::currentPath();
+  mFolders.removeDuplicates();
 }
 
 void StopReader::addSource(const QVariant &stops, const QgsVectorLayer *layer, const Run &run) {
@@ -109,6 +117,12 @@ void StopReader::openLayer(const Run &run) {
   QgsVectorLayer *layer = vectorLayerOf(stops, run);
   if (layer && run.context().temporaryLayerStore()->mapLayer(layer->id()))
     nameAfterTable(*layer);
+  if (layer) {
+    const QVariantMap parts =
+        QgsProviderRegistry::instance()->decodeUri(layer->providerType(), layer->source());
+    if (const QFileInfo file(parts["path"].toString()); file.isFile())
+      mFolders << file.absolutePath();
+  }
   if (QgsVectorLayer *points = pointsOfTable(mOptions.layer, stops, layer, run)) {
     layer = points;
     stops = points->id();
@@ -203,6 +217,7 @@ std::vector<WishedStop> StopReader::read(const Run &run) const {
   StopNumber flight("FLIGHT_TIME", mOptions.flightTime, mName, context);
   StopTimeExpression time("STOP_TIME", mOptions.time, mName, context);
   StopTimeExpression endTime("STOP_END_TIME", mOptions.endTime, mName, context);
+  StopCardReader cards(mOptions.caption, mOptions.image, mName, context, mFolders);
   const auto orTyped = [](const QVariant &given, const QString &typed) {
     return isBlank(given) ? QVariant(typed) : given;
   };
@@ -243,6 +258,10 @@ std::vector<WishedStop> StopReader::read(const Run &run) const {
     stop.flight = timeOf(flown ? flown : view.flight);
     stop.time = orTyped(time.value(context, item.storedTime), view.time);
     stop.endTime = orTyped(endTime.value(context, item.storedEndTime), view.endTime);
+    stop.caption = cards.captionOr(view.caption, stop.title);
+    stop.picture = cards.picture(stop.title);
+    if (stop.hold == 0 && !(stop.caption.isEmpty() && stop.picture.isEmpty()))
+      run.warn(Text::tr("%1 is held for no time, so its card is not shown.").arg(stop.title));
   }
   return stops;
 }

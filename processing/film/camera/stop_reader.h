@@ -25,6 +25,9 @@ struct WishedStop {
   /// These are the clock's times as the hold begins and ends, as they are written. Either may be blank.
   QVariant time = {};
   QVariant endTime = {};
+  /// The stop's card shows this text and the picture at this absolute path. Either may be empty.
+  QString caption = {};
+  QString picture = {};
 };
 
 /// Says which stops a tour has, and how to show each.
@@ -42,6 +45,8 @@ struct StopOptions {
   QString orderBy;
   QString time;
   QString endTime;
+  QString caption;
+  QString image;
 };
 
 /// Reads the stops of a tour from a layer or from the project's bookmarks.
@@ -88,6 +93,8 @@ private:
   std::vector<Source> mSources; ///< It is empty if the stops are bookmarks.
   std::vector<SavedView> mViews;
   QString mName;
+  /// A relative path of a picture is looked for in these folders, in their order.
+  QStringList mFolders;
   QgsExpressionContext mExpressions;
 };
 

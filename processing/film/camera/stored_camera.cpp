@@ -2,6 +2,7 @@
 
 #include "core/run/limits.h"
 #include "processing/film/camera/stored_clock.h"
+#include "processing/film/camera/stored_holds.h"
 #include "processing/input/tables/table.h"
 #include "processing/input/values/values.h"
 #include "processing/qgis/map_crs.h"
@@ -66,6 +67,7 @@ struct StoredKeyframe {
   Traveller traveller;
   QString stop;
   QString stopKey;
+  HoldCells hold;
 };
 
 /// Returns whether a keyframe no longer fits its checksum. A camera that has no checksums never seems edited.
@@ -132,6 +134,13 @@ std::vector<std::pair<Span, QString>> stopKeysOf(const std::vector<StoredKeyfram
   return keys;
 }
 
+std::vector<StopHold> holdsIn(const std::vector<StoredKeyframe> &rows) {
+  std::vector<StopHold> holds;
+  for (std::size_t i = 0; i < rows.size(); ++i)
+    addToHolds(rows[i].keyframe.time, rows[i].hold, i > 0 ? rows[i - 1].hold : HoldCells(), holds);
+  return holds;
+}
+
 Point centreOf(const Table &table, const Table::Row &row, const MapProjection &projection) {
   QgsGeometry geometry = row.geometry;
   if (geometry.isNull() && table.column("wkt") >= 0)
@@ -168,7 +177,7 @@ MapCamera readCamera(TableSource &source, const QgsCoordinateReferenceSystem &fa
     fail(noKeyframes);
   const Table table(source, {kTime, kRotation, kPixelSize, kWidth, kHeight},
                     {kTime, kRotation, kPixelSize, kWidth, kHeight, kEpoch, kRate, kX, kY, kChecksum,
-                     kMarkerX, kMarkerY, kDistance, kSpeed, kAltitude},
+                     kMarkerX, kMarkerY, kDistance, kSpeed, kAltitude, kStopNumber},
                     control, nullptr);
   const Limit limit(Quantity::Keyframes);
   std::vector<StoredKeyframe> rows;
@@ -210,7 +219,8 @@ MapCamera readCamera(TableSource &source, const QgsCoordinateReferenceSystem &fa
                                   .speed = number(kSpeed) / 3.6,
                                   .altitude = number(kAltitude)},
                     .stop = Table::cell(row, table.column(kStop)).toString(),
-                    .stopKey = Table::cell(row, table.column(kStopKey)).toString()});
+                    .stopKey = Table::cell(row, table.column(kStopKey)).toString(),
+                    .hold = holdCellsOf(table, row)});
     limit.check(double(rows.size()));
     if (!isBlank(Table::cell(row, table.column(kEpoch))))
       epochs.push_back({rows.back().keyframe.time, table.number(row, table.column(kEpoch))});
@@ -261,7 +271,8 @@ MapCamera readCamera(TableSource &source, const QgsCoordinateReferenceSystem &fa
             .id = id,
             .journey = journeyOf(rows),
             .stops = stopsOf(rows),
-            .stopKeys = stopKeysOf(rows)};
+            .stopKeys = stopKeysOf(rows),
+            .holds = holdsIn(rows)};
   } catch (const InvalidCamera &error) {
     fail(faultText(error.fault).arg(table.rowText(rows[error.keyframe].row)));
   }
@@ -288,6 +299,8 @@ LayerContent cameraLayer(const MapCamera &camera, int longestText) {
                                {kAltitude, kNumber},
                                {kStop, QMetaType::QString},
                                {kStopKey, QMetaType::QString}});
+  const HoldColumns holds(camera.holds, longestText);
+  fields.extend(holds.fields());
   const QString crs = crsText(camera.crs);
   // A CRS that is too long for a cell is split. A letter takes up to three bytes, and two letters are the
   // bars.
@@ -300,7 +313,7 @@ LayerContent cameraLayer(const MapCamera &camera, int longestText) {
     fields.append(compat::field(crsPart(int(moreParts.size())), QMetaType::QString));
   }
   const QString first = moreParts.isEmpty() ? crs : '|' + crs.left(partLength) + '|';
-  const auto addRows = [&camera, first, moreParts](const LayerContent::AddRow &add) {
+  const auto addRows = [&camera, holds, first, moreParts](const LayerContent::AddRow &add) {
     const std::vector<Keyframe> &keyframes = camera.camera.keyframes();
     for (std::size_t i = 0; i < keyframes.size(); ++i) {
       const auto &[time, view] = keyframes[i];
@@ -319,7 +332,7 @@ LayerContent cameraLayer(const MapCamera &camera, int longestText) {
                                     first,
                                     camera.id,
                                     checksum};
-      add(cells + travellerCellsAt(time, camera) + moreParts,
+      add(cells + travellerCellsAt(time, camera) + holds.cellsAt(time) + moreParts,
           QgsGeometry::fromPointXY({view.centre.x, view.centre.y}));
     }
   };

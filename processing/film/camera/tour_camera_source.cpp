@@ -1,8 +1,11 @@
 #include "processing/film/camera/tour_camera_source.h"
 
 #include "core/camera/framing.h"
+#include "core/camera/tour_journey.h"
 #include "core/geometry/geos.h"
+#include "processing/film/camera/stop_places.h"
 #include "processing/film/camera/story_clock.h"
+#include "processing/film/camera/usual_hold.h"
 
 namespace tl {
 namespace {
@@ -86,7 +89,7 @@ View viewOfBookmark(const std::vector<Point> &outline, double rotation, const Fr
 
 TourCameraSource::TourCameraSource(const TourCameraRequest &request, const Run &run)
     : mStops(request.stops, run), mCovers(request.screen, run), mClock(request.clock),
-      mDuration(request.duration), mSize(request.viewSize), mChosenCrs(request.crs) {
+      mDuration(request.duration), mDrift(request.drift), mSize(request.viewSize), mChosenCrs(request.crs) {
   if (const QgsProject *project = run.context().project(); project && !project->crs().isGeographic())
     mProjectCrs = project->crs();
 }
@@ -195,8 +198,10 @@ std::vector<TourStop> TourCameraSource::framed(const std::vector<WishedStop> &st
       view = viewOfBookmark(shape, stop.rotation, stop.kind == WishedStop::Kind::Bookmark ? clear : whole,
                             perScale);
     // A tour of one stop is a still view, which is held for the whole duration.
-    const Time usualHold = stops.size() == 1 && mDuration > 0 ? mDuration : TourStop().hold;
-    tour.push_back({.view = view, .hold = stop.hold.value_or(usualHold), .flight = stop.flight});
+    const Time usualHold =
+        stops.size() == 1 && mDuration > 0 ? mDuration : usualHoldFor(stop.caption, !stop.picture.isEmpty());
+    tour.push_back(
+        {.view = view, .hold = stop.hold.value_or(usualHold), .flight = stop.flight, .drift = mDrift});
   }
   return tour;
 }
@@ -237,13 +242,21 @@ MapCamera TourCameraSource::make(const LayerMeasurers &layers, const Run &run, c
   try {
     std::vector<TourStop> views = framed(stops, mapped, run, control);
     makeRoomForJumps(story, views);
-    Tour tour = buildTour(std::move(views), mSize.width(), mSize.height(), mDuration, control);
+    Tour tour = buildTour(views, mSize.width(), mSize.height(), mDuration, control);
     const Clock clock = clockFor(tour, story, times, run);
     const QString id = cameraId(tour.camera, clock);
-    MapCamera camera{.camera = std::move(tour.camera), .clock = clock, .crs = mapped.crs, .id = id};
+    Journey journey = journeyOfTour(
+        tour, placesOfStops(stops, views, tour.camera.frame(), mapped.crs, run.context().transformContext()));
+    MapCamera camera{.camera = std::move(tour.camera),
+                     .clock = clock,
+                     .crs = mapped.crs,
+                     .id = id,
+                     .journey = std::move(journey)};
     for (std::size_t i = 0; i < stops.size(); ++i) {
       camera.stops.insert(camera.stops.end(),
                           {{tour.holds[i].start, stops[i].name}, {tour.holds[i].end + 1, ""}});
+      camera.holds.push_back(
+          {.span = tour.holds[i], .caption = stops[i].caption, .picture = stops[i].picture});
       if (!stops[i].key.isEmpty())
         camera.stopKeys.emplace_back(tour.holds[i], stops[i].key);
     }
@@ -253,9 +266,14 @@ MapCamera TourCameraSource::make(const LayerMeasurers &layers, const Run &run, c
     buildSeconds += watch.seconds();
     return camera;
   } catch (const HoldsTooLong &error) {
-    fail(Text::tr("%1 is where the holds pass DURATION, %2 s, and leave no time to fly. Lower HOLD, or raise "
-                  "or clear DURATION.")
-             .arg(stops[error.stop].title, secondsText(mDuration)));
+    fail(
+        Text::tr("%1 is where the holds pass DURATION, %2 s, and leave no time to fly. Lower HOLD, or raise "
+                 "or clear DURATION.%3")
+            .arg(stops[error.stop].title, secondsText(mDuration),
+                 std::ranges::any_of(
+                     stops, [](auto &stop) { return !stop.hold && !(stop.caption + stop.picture).isEmpty(); })
+                     ? ' ' + Text::tr("A stop with a card and no HOLD is held until the card has been read.")
+                     : QString()));
   }
 }
 

@@ -14,6 +14,8 @@ struct TourCameraRequest {
   StopOptions stops;
   /// The whole tour takes this long. With 0, each flight takes its own time.
   Time duration = 0;
+  /// Each hold zooms in by this share a second.
+  double drift = 0;
   QSize viewSize;
   /// If this is invalid, the project's CRS is tried, and then one that suits the tour.
   QgsCoordinateReferenceSystem crs;
@@ -49,6 +51,7 @@ private:
   ScreenCovers mCovers;
   ClockOptions mClock;
   Time mDuration;
+  double mDrift;
   QSize mSize;
   QgsCoordinateReferenceSystem mChosenCrs;
   QgsCoordinateReferenceSystem mProjectCrs;

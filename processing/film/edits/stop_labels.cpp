@@ -36,6 +36,12 @@ std::map<Span, Hold> holdsOf(const MapCamera &camera) {
 
 std::vector<Span> holdSpansOf(const MapCamera &camera) {
   std::vector<Span> spans;
+  for (const StopHold &hold : camera.holds) {
+    if (!hold.span.empty())
+      spans.push_back(hold.span);
+  }
+  if (!spans.empty())
+    return spans;
   for (const auto &[span, hold] : holdsOf(camera))
     spans.push_back(span);
   return spans;

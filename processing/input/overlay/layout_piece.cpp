@@ -22,7 +22,8 @@ namespace {
 
 bool asksFrame(const QString &text) {
   static const QRegularExpression kFrameVariable(
-      R"([@'](map_|route_|stop_name|frame_|animation_|total_frame_|zoom_level)|item_variables|map_credits)");
+      R"([@'](map_|route_|stop_(name|fade)|frame_|animation_|total_frame_|zoom_level))"
+      R"(|item_variables|map_credits)");
   return text.contains(kFrameVariable);
 }
 

@@ -52,7 +52,7 @@ const QRegularExpression &namesOfTime() {
   // What eval() will ask for is not known, so it counts as asking for the time.
   static const QRegularExpression kNames(
       R"([@'](map_(start_time|end_time|interval|rotation|extent\w*)|frame_(number|rate|duration))"
-      R"(|route_(distance|speed|altitude)|stop_name)"
+      R"(|route_(distance|speed|altitude)|stop_(name|fade))"
       R"(|total_frame_count|animation_(start_time|end_time|interval))\b|\beval(_template)?\s*\()",
       QRegularExpression::CaseInsensitiveOption);
   return kNames;

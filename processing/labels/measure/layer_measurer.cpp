@@ -72,6 +72,11 @@ LayerMeasurer::LayerMeasurer(TileRuleFeatures &rule, const LabelOptions &options
   mOptions.weighsAreasBySize = options.weighsAreasBySize;
 }
 
+LayerMeasurer::LayerMeasurer(QgsVectorLayer &blank, VectorSource::Listing listing, PlaceChooser choosePlaces)
+    : mSource(blank, std::move(listing)), mPinned("true", "PINNED", mSource.name(), mSource.expressions()),
+      mMustShow({}, mSource), mLabels(blank, mSource, {.text = {}, .sharesReferenceScale = false}),
+      mChoosePlaces(std::move(choosePlaces)) {}
+
 std::vector<Track> LayerMeasurer::Whereabouts::anchors() const {
   std::vector<Track> all = points;
   for (const Point anchor : anchorsOf(shape))

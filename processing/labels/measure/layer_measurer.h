@@ -84,6 +84,11 @@ public:
   LayerMeasurer(const ChosenLayer &chosen, const LabelOptions &options, const Run &run);
   /// This constructor is for one rule of a basemap, whose layer must outlive the measurer.
   LayerMeasurer(TileRuleFeatures &rule, const LabelOptions &options);
+  /// Returns the places of a feature's label, the most preferred first.
+  using PlaceChooser = std::function<std::vector<SpotAndBox>(const LabelLife &, QgsFeatureId)>;
+  /// This constructor is for listed points whose labels are pinned, at places that the caller chooses.
+  /// `blank` has their fields and their labeling, and must outlive the measurer.
+  LayerMeasurer(QgsVectorLayer &blank, VectorSource::Listing listing, PlaceChooser choosePlaces);
 
   VectorSource &source() { return mSource; }
   const LabelOptions &options() const { return mOptions; }
@@ -213,6 +218,7 @@ private:
   std::optional<TrackFixes> mFixes;
   LabelProbe mLabels;
   std::optional<double> mTileRuleWeight;
+  PlaceChooser mChoosePlaces;
   ThingOptions mThingOptions;
   std::unique_ptr<Things> mThings;
 };

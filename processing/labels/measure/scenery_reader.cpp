@@ -88,11 +88,14 @@ Surroundings SceneryReader::read(const MapCamera &camera, const KeyframeTree &tr
     scenery.screenAreas.push_back(area);
     names << Text::tr("screen area %1").arg(scenery.screenAreas.size());
   }
-  if (mMarkerSize > 0) {
-    scenery.marker = MapSymbol{Track(camera.wayOfTraveller()), Box().grown(mMarkerSize / 2)};
+  // A card points at its stop's marker, which no other label should hide.
+  const double leastRoom = std::ranges::any_of(camera.holds, &StopHold::hasCard) ? kRoomOfStopMarker : 0;
+  if (const double markerSize = mMarkerSize > 0 ? mMarkerSize : leastRoom; markerSize > 0) {
+    scenery.marker = MapSymbol{Track(camera.wayOfTraveller()), Box().grown(markerSize / 2)};
     // In a tour the marker rests on each stop, so it must be allowed to touch the stop's name. Otherwise that
     // name could never be shown.
     scenery.markerMayTouchPassedLabels = !mKeepsMarkerFree || !camera.stops.empty();
+    scenery.markerRestsOnStops = !camera.holds.empty();
     names << Text::tr("position marker");
   }
   scenery.covers = mCovers.hiddenDuring(camera, run, control);

@@ -322,7 +322,9 @@ void LayerMeasurer::addLabels(Subject subject, Pass &pass) {
     for (std::size_t row = 0; collector.hasObstacles && subject.rows && row < subject.rows->inFilm.size();
          ++row)
       footprint.features.push_back(mSource.identityOf(subject.rows->inFilm[row].feature.id()));
-    addLabel(lives[i], places[i], footprint, subject, pass);
+    addLabel(lives[i],
+             mChoosePlaces ? mChoosePlaces(lives[i], mSource.expressions().feature().id()) : places[i],
+             footprint, subject, pass);
   }
   if (collector.labels.contents.size() > firstContent) {
     const SpanSet mustShow = mMustShow.timesOf(subject.rows ? subject.rows->inFilm : subject.versions);

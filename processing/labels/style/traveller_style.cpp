@@ -43,9 +43,23 @@ QgsSymbolLayerList arrowInDisc() {
           arrow.release()};
 }
 
+QgsSymbolLayerList dotInRim() {
+  const auto disc = [](const QString &color, int pixels) {
+    return QgsSimpleMarkerSymbolLayer::create(
+        {{"color", color}, {"size", pixels}, {"size_unit", "Pixel"}, {"outline_style", "no"}});
+  };
+  QgsSymbolLayerList discs{disc("0,0,0,70", 23), disc("white", 21), disc("#d7263d", 15)};
+  // A new colour for the symbol is meant for the dot, and not for its rim or the rim's shade.
+  discs[0]->setLocked(true);
+  discs[1]->setLocked(true);
+  return discs;
+}
+
 } // namespace
 
-TravellerStyle::TravellerStyle() : marker(std::make_shared<QgsMarkerSymbol>(arrowInDisc())) {
+TravellerStyle::TravellerStyle()
+    : marker(std::make_shared<QgsMarkerSymbol>(arrowInDisc())),
+      stop(std::make_shared<QgsMarkerSymbol>(dotInRim())) {
   QgsSymbolLayer *rim = strokeOf("white", 7);
   rim->setLocked(true);
   trail = std::make_shared<QgsLineSymbol>(QgsSymbolLayerList{rim, strokeOf(kBlue, 4)});
@@ -56,7 +70,7 @@ TravellerStyle::TravellerStyle(const QgsVectorLayer *camera) : TravellerStyle() 
   if (!camera || !camera->renderer() || camera->customProperty(kStyleMark).toInt() < kMarkOfTravellers)
     return;
   QgsRenderContext context;
-  bool hasMarker = false;
+  std::vector<std::shared_ptr<QgsMarkerSymbol>> markers;
   for (QgsSymbol *symbol : camera->renderer()->symbols(context)) {
     const auto *points = dynamic_cast<const QgsMarkerSymbol *>(symbol);
     if (!points)
@@ -73,11 +87,13 @@ TravellerStyle::TravellerStyle(const QgsVectorLayer *camera) : TravellerStyle() 
         rest->deleteSymbolLayer(index);
       }
     }
-    if (rest->symbolLayerCount() > 0 && !hasMarker) {
-      marker = rest;
-      hasMarker = true;
-    }
+    if (rest->symbolLayerCount() > 0)
+      markers.push_back(rest);
   }
+  if (!markers.empty())
+    marker = markers[0];
+  if (markers.size() > 1)
+    stop = markers[1];
 }
 
 void TravellerStyle::applyTo(QgsVectorLayer &camera) const {
@@ -92,6 +108,10 @@ void TravellerStyle::applyTo(QgsVectorLayer &camera) const {
                         std::make_unique<QgsMarkerSymbol>(QgsSymbolLayerList{line}).release(), 0, 0,
                         kOnlyForTraveller, Text::tr("Trail"))
                         .release());
+  if (camera.fields().lookupField(field::kStopNumber) >= 0)
+    root->appendChild(
+        std::make_unique<QgsRuleBasedRenderer::Rule>(stop->clone(), 0, 0, kOnlyForTraveller, Text::tr("Stop"))
+            .release());
   camera.setRenderer(std::make_unique<QgsRuleBasedRenderer>(root.release()).release());
   camera.setCustomProperty(kStyleMark, kMarkOfTravellers);
   camera.triggerRepaint();

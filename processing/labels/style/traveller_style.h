@@ -14,16 +14,18 @@ constexpr auto kHeading = "route_heading";
 } // namespace variable
 
 struct TravellerStyle {
-  /// The default style is a blue arrow and a blue line, each in a white rim.
+  /// The default style is a blue arrow, a blue line and a red dot, each in a white rim.
   TravellerStyle();
   /// Takes the symbols of a Camera layer, and the defaults for those that it lacks. `camera` may be null.
   explicit TravellerStyle(const QgsVectorLayer *camera);
 
-  /// Stores the symbols in the layer's style as two rules, which draw nothing at the layer's own keyframes.
+  /// Stores the symbols in the layer's style as rules, which draw nothing at the layer's own keyframes.
   void applyTo(QgsVectorLayer &camera) const;
 
   std::shared_ptr<const QgsMarkerSymbol> marker;
   std::shared_ptr<const QgsLineSymbol> trail;
+  /// This marks the stops of a tour.
+  std::shared_ptr<const QgsMarkerSymbol> stop;
 };
 
 } // namespace tl

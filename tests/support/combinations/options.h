@@ -51,6 +51,10 @@ inline std::vector<Option> optionTable(double usualScale) {
       {"STOP_SCALE", 0.4, {"@usual_scale", R"(@usual_scale * (1 + length("name") % 3))"}},
       {"STOP_ROTATION", 0.3, {30, R"(length("name") * 70)"}},
       {"STOP_NAME", 0.2, {R"(upper("name"))"}},
+      {"STOP_CAPTION",
+       0.35,
+       {R"('At ' || "name")", R"(if($id % 2 = 0, 'A <b>long</b> "way" to go, with much to say', NULL))"}},
+      {"DRIFT", 0.25, {2, 10}},
       // These times lie within every film's START_TIME and END_TIME. Some orders of the stops are refused.
       {"STOP_TIME", 0.25, {storyTime("10"), storyTime("10 * $id"), storyTime("if($id = 2, 20, NULL)")}},
       {"STOP_END_TIME", 0.15, {storyTime("10 * $id + 5")}},
@@ -111,7 +115,7 @@ inline QStringList parametersOutsideTheTable() {
   return {"LAYERS",     "BASEMAP",   "OBSTACLES", "ROUTE",      "STOPS",     "BOOKMARKS",  "EXTENT",
           "CRS",        "X_FIELD",   "Y_FIELD",   "TIME_FIELD", "END_FIELD", "TRACK_ID",   "START_TIME",
           "END_TIME",   "EDITS",     "FROM",      "TO",         "PREVIOUS",  "BACKGROUND", "CAMERA",
-          "ACTIVITIES", "PRESENCES", "CONFLICTS", "VIDEO",      "FRAMES",    "VIOLATIONS"};
+          "ACTIVITIES", "PRESENCES", "CONFLICTS", "VIDEO",      "FRAMES",    "VIOLATIONS", "STOP_IMAGE"};
 }
 
 inline QVariantMap drawOptions(const Dice &dice, double usualScale) {
