@@ -23,21 +23,25 @@ std::array<Time, kFocusChecksPerSpan> checksIn(Span span) {
 
 class FocusWeigher {
 public:
-  FocusWeigher(const Camera &camera, const Focus &focus)
-      : mCamera(camera), mFocus(focus), mPixelsToEdge(std::min(camera.width(), camera.height()) / 2.0) {}
+  FocusWeigher(const Camera &camera, const Focus &focus, std::vector<PlaceObstruction> obstructions)
+      : mCamera(camera), mFocus(focus), mPixelsToEdge(std::min(camera.width(), camera.height()) / 2.0),
+        mObstructions(std::move(obstructions)) {
+    std::ranges::stable_sort(mObstructions, {}, &PlaceObstruction::footprint);
+  }
 
   /// `followed` is null unless the footprint names a street that the route runs along.
   void weigh(const Footprint &footprint, const SpanSet *followed, std::span<PlacePresence> presences) const {
     const bool hasChoice = footprint.places.size() > 1 || footprint.isSite;
     for (const Span inView : unitedSpansOf(presences)) {
       const double nearness = std::max(0.0, 1 - pixelsToSubject(footprint.anchor, inView) / mPixelsToEdge);
-      const std::vector<double> onWay = hasChoice && !followed && mFocus.way
+      const std::vector<double> onWay = hasChoice && !(followed && footprint.isSite) && mFocus.way
                                             ? sharesOnWay(footprint, inView)
                                             : std::vector<double>(footprint.places.size());
       for (PlacePresence &presence : presences) {
         if (!inView.contains(presence.span))
           continue;
-        const double power = nearness * nearness + (followed ? timelinessOf(presence.span, *followed) : 0);
+        const double power =
+            nearness * nearness + (followed ? timelinessOf(freeTimeOf(presence), *followed) : 0);
         const double factor =
             std::pow(mFocus.factor, power) * (1 - kWayDiscount * onWay[presence.place.index()]);
         presence.weight = std::min(mFocus.largestWeight, presence.weight * factor);
@@ -67,19 +71,30 @@ private:
     return distances[distances.size() / 2];
   }
 
-  /// Returns 1 for a presence that can tell a viewer which street the traveller is on, or is coming to. It
-  /// falls to 0 for one that is in view only at other times.
-  static double timelinessOf(Span presence, const SpanSet &followed) {
-    double best = 0;
-    for (const Span along : followed) {
-      const Span wanted{along.start - kLeadOfStreetName, along.end};
-      const double inTime = std::min(1.0, double(presence.intersection(wanted).length()) / kLeadOfStreetName);
-      // A name that comes only once the traveller is on its street is a little less welcome.
-      constexpr double kWorthOfLateName = 0.8;
-      best =
-          std::max(best, inTime * (presence.start <= std::max<Time>(along.start, 0) ? 1 : kWorthOfLateName));
+  /// Returns the times at which no obstacle is in the way of a presence. The marker often is, on its street.
+  SpanSet freeTimeOf(const PlacePresence &presence) const {
+    std::vector<Span> closed = presence.idle;
+    for (const PlaceObstruction &obstruction : eventsOf(presence.footprint, mObstructions)) {
+      if (obstruction.place == presence.place)
+        closed.push_back(obstruction.span);
     }
-    return best;
+    return complement(merged(std::move(closed)), presence.span);
+  }
+
+  /// Returns 1 for a name that can tell a viewer which street the traveller is coming to, or is on. It falls
+  /// to 0 for one that is free only at other times.
+  static double timelinessOf(const SpanSet &free, const SpanSet &followed) {
+    SpanSet wanted;
+    for (const Span along : followed)
+      append(wanted, {along.start - kLeadOfStreetName, along.end});
+    const Time inTime = lengthOf(intersection(free, wanted));
+    if (inTime == 0)
+      return 0;
+    // A name that is free mostly after its street would be shown then, and keep out a namesake that comes in
+    // time.
+    const Time late = lengthOf(intersection(free, {{followed.back().end, kNever}}));
+    const double shareNotLate = 1 - double(late) / double(lengthOf(free));
+    return std::min(1.0, double(inTime) / kLeadOfStreetName) * (1 + shareNotLate) / 2;
   }
 
   bool liesOnWay(const Footprint &footprint, PlaceIndex place, Time time) const {
@@ -117,15 +132,17 @@ private:
   const Focus &mFocus;
   /// A label that stays this far from the subject gains nothing.
   double mPixelsToEdge;
+  std::vector<PlaceObstruction> mObstructions;
 };
 
 } // namespace
 
 void weighByFocus(const KeyframeTree &tree, const Scene &scene, FootprintList footprints, const Focus &focus,
-                  std::vector<PlacePresence> &presences, const Control &control) {
+                  const std::vector<PlaceObstruction> &obstructions, std::vector<PlacePresence> &presences,
+                  const Control &control) {
   if (!focus.way && focus.stops.empty())
     return;
-  const FocusWeigher weigher(tree.camera(), focus);
+  const FocusWeigher weigher(tree.camera(), focus, obstructions);
   const std::vector<std::span<PlacePresence>> groups = groupedByFootprint(std::span(presences));
   parallelFor(groups.size(), control, [&](std::size_t group) {
     const FootprintId footprint = groups[group].front().footprint;

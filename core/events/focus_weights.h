@@ -12,7 +12,8 @@ namespace tl {
 /// a street that the route is about to run along. Lowers it for the time in which another label lies on the
 /// way.
 void weighByFocus(const KeyframeTree &tree, const Scene &scene, FootprintList footprints, const Focus &focus,
-                  std::vector<PlacePresence> &presences, const Control &control);
+                  const std::vector<PlaceObstruction> &obstructions, std::vector<PlacePresence> &presences,
+                  const Control &control);
 
 /// Removes the obstructions that the route is to the names of its own streets.
 void letStreetsLieOnRoute(const Scene &scene, const Focus &focus,

@@ -105,7 +105,7 @@ Instance InstanceBuilder::build(const std::vector<FootprintSpan> &inView) {
   };
   keepBestPlacesOfPins(mScene, mOffered, presences, obstructions, conflictsAmong);
   discountCoveredSymbols(mTree, mOffered, surroundings, presences, mControl);
-  weighByFocus(mTree, mScene, mOffered, mOptions.focus, presences, mControl);
+  weighByFocus(mTree, mScene, mOffered, mOptions.focus, obstructions, presences, mControl);
 
   // There may be millions of conflicts, so the instance asks for them one label at a time and packs them.
   const int labelCount = presences.empty() ? 0 : mScene.labelOf(presences.back().footprint).index() + 1;

@@ -7,8 +7,6 @@ namespace {
 
 /// A recorded track is this many metres off its street, and so is the other side of a wide road.
 constexpr double kMetresOffStreet = 12;
-/// The route follows a street if it does so for this many milliseconds. It only cuts the corner of others.
-constexpr Time kLeastTimeOnStreet = 700;
 
 /// Returns whether an obstacle is a line that never leaves the way.
 bool liesOn(const Way &way, const Obstacle &obstacle, double tolerance) {
@@ -58,15 +56,10 @@ double toleranceOfRoute(const MapCamera &camera) {
 
 void addStreetsOfRoute(const MeasuredScene &measured, const Surroundings &surroundings, double tolerance,
                        Focus &focus) {
-  // A street is many features, and its name may lie on one that the route does not touch.
-  QHash<QString, SpanSet> timesOfStreets;
-  for (const LabelContent &content : measured.contents) {
-    if (!content.followed.empty())
-      timesOfStreets[content.key] = united(timesOfStreets[content.key], content.followed);
-  }
+  const QHash<QString, SpanSet> streets = streetsOfRouteIn(measured);
   forEachContent(measured, [&](int label, const LabelContent &content) {
-    if (const SpanSet times = timesOfStreets.value(content.key); lengthOf(times) >= kLeastTimeOnStreet)
-      focus.streetsOfRoute[label] = times;
+    if (streets.contains(content.key))
+      focus.streetsOfRoute[label] = streets[content.key];
   });
   for (int index = 0; index < std::ssize(surroundings.obstacles); ++index) {
     if (liesOn(*focus.way, surroundings.obstacles[index], tolerance))

@@ -59,7 +59,7 @@ double medianDistanceOfPoints(const Film &film) {
   std::vector<double> distances;
   for (const PlannedLabel &label : film.shownLabels()) {
     const double metres = route.distance(geometryAt(label.anchor.at(0)));
-    for (Time time = label.span.start; !label.firstLook().site && time < label.span.end;
+    for (Time time = label.span.start; label.firstLook().source.layer == "pois" && time < label.span.end;
          time += kStepOfTraveller)
       distances.push_back(metres / film.camera()->camera.at(double(time)).pixelSize);
   }

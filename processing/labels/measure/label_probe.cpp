@@ -124,6 +124,11 @@ LabelProbe::LabelProbe(const QgsVectorLayer &layer, VectorSource &source, const 
       mStraightTwins.emplace(rule, Twin{CarriedRule(Text::tr("%1 (not curved)").arg(mCarried.back().title()),
                                                     mLayer.rules.settings(rule), mLayer.referenceScale,
                                                     options.sharesReferenceScale, Siting::Parallel)});
+    if (mLayer.geometryType == compat::kLineGeometry && mSitings[rule] != Siting::AtPoints)
+      mLevelTwins.emplace(rule,
+                          Twin{CarriedRule(Text::tr("%1 (beside the route)").arg(mCarried.back().title()),
+                                           mLayer.rules.settings(rule), mLayer.referenceScale,
+                                           options.sharesReferenceScale, Siting::Horizontal)});
     // We test the least size of a name ourselves, against its merged line and at each zoom.
     if (mSitings[rule] != Siting::AtPoints) {
       QgsLabelThinningSettings &thinning = mLayer.rules.settings(rule).thinningSettings();
@@ -378,7 +383,7 @@ Measurement LabelProbe::measurementOf(const TypesetLabel &label, const QStringLi
     placing->leastSize = mLeastSizes[label.rule()];
     if (siting == Siting::Curved && !(canBeCurved(measurement.text) && placing->curved.hasLetters())) {
       placing->siting = Siting::Parallel;
-      measurement.rule = straightTwinOf(label.rule());
+      measurement.rule = indexOfTwin(mStraightTwins.at(label.rule()));
     }
     if (siting == Siting::Parallel || siting == Siting::Curved || placing->mayTurnInside)
       measurement.ink = inkAtAnyTurn(measurement.ink, format, label.context());
@@ -387,8 +392,7 @@ Measurement LabelProbe::measurementOf(const TypesetLabel &label, const QStringLi
   return measurement;
 }
 
-int LabelProbe::straightTwinOf(int rule) {
-  Twin &twin = mStraightTwins.at(rule);
+int LabelProbe::indexOfTwin(Twin &twin) {
   if (twin.index < 0) {
     twin.index = int(mCarried.size());
     mCarried.push_back(twin.rule);

@@ -39,8 +39,8 @@ public:
   LabelProbe &operator=(const LabelProbe &) = delete;
 
   const QStringList &warnings() const { return mWarnings; }
-  /// Returns a carried rule for each rule of the layer. After those come the straight versions of curved
-  /// rules that the measurements have needed so far.
+  /// Returns a carried rule for each rule of the layer. After those come the straight and level versions of
+  /// rules that have been needed so far.
   const std::vector<CarriedRule> &carriedRules() const { return mCarried; }
   const ViewDependence &dependence() const { return mDependence; }
   /// Returns whether any rule gives its labels anchors of their own on lines or in areas.
@@ -70,6 +70,9 @@ public:
   /// labels in both.
   QString stateOf(const QgsFeature &feature, Time time);
   Measurements read(const QgsFeature &feature, Time time);
+  /// Returns the index of a carried rule that draws the labels of one of the layer's rules for lines as level
+  /// texts beside a point.
+  int levelTwinOf(int ruleOfLayer) { return indexOfTwin(mLevelTwins.at(ruleOfLayer)); }
   /// Returns what chooses the rows of a thing that are measured. It lives until `finish` is called.
   StandIns &standIns();
 
@@ -82,6 +85,12 @@ private:
     QgsExpressionContext watching;
   };
   class Stage;
+  /// A twin is a rule with the look of another, whose labels lie differently.
+  struct Twin {
+    CarriedRule rule;
+    /// This is the rule's index in `mCarried`, or -1 while it is not there.
+    int index = -1;
+  };
 
   void carrySymbols(const QgsVectorLayer &layer, VectorSource &source);
   void findDependence();
@@ -90,8 +99,8 @@ private:
   Stage &stageAt(Time time);
   bool filterFails(QgsExpressionContext &context);
   Measurement measurementOf(const TypesetLabel &label, const QStringList &lines);
-  /// Returns the index of the carried rule that draws those names of a curved rule that cannot be curved.
-  int straightTwinOf(int rule);
+  /// Adds a twin to the carried rules, unless it is among them, and returns its index there.
+  int indexOfTwin(Twin &twin);
   void warnOfMissingLetters(const TypesetLabel &label, const QString &text);
   void place(const TypesetLabel &label, Measurement &measurement) const;
   Look lookOf(const TypesetLabel &label, const QgsTextFormat &format);
@@ -107,12 +116,9 @@ private:
   std::vector<double> mLeastSizes;
   QStringList mWarnings;
   std::vector<CarriedRule> mCarried;
-  struct Twin {
-    CarriedRule rule;
-    /// This is the rule's index in `mCarried`, or -1 while it is not there.
-    int index = -1;
-  };
+  /// These draw the names of a curved rule that cannot be curved.
   std::map<int, Twin> mStraightTwins;
+  std::map<int, Twin> mLevelTwins;
   bool mLacksLetters = false;
   /// These are the expressions for the texts of the rules, as the user wrote them.
   QStringList mTexts;

@@ -204,6 +204,11 @@ private:
   std::optional<double> readWeight();
   std::optional<double> weightOf(const LabelLife &life, const Subject &subject);
 
+  // This is in street_signs.cpp.
+  /// Adds a level label beside the route for a line that the route runs along at these times.
+  void addStreetSign(const LabelLife &life, Footprint footprint, const Subject &subject,
+                     const SpanSet &followed, Pass &pass);
+
   LabelOptions mOptions;
   VectorSource mSource;
   FeatureExpression mWeight;

@@ -104,6 +104,23 @@ struct MeasuredScene {
   std::vector<MapSymbol> symbols;
 };
 
+/// Returns the times at which the film's route runs along each street, by the key of its labels. A street is
+/// many features, and its name may lie on one that the route does not touch.
+inline QHash<QString, SpanSet> streetsOfRouteIn(const MeasuredScene &measured) {
+  QHash<QString, SpanSet> all;
+  for (const LabelContent &content : measured.contents) {
+    if (!content.followed.empty())
+      all[content.key] = united(all[content.key], content.followed);
+  }
+  // The route only cuts the corner of a street that it follows for less than this many milliseconds.
+  constexpr Time kLeastTimeOnStreet = 1500;
+  for (const QString &key : all.keys()) {
+    if (lengthOf(all[key]) < kLeastTimeOnStreet)
+      all.remove(key);
+  }
+  return all;
+}
+
 /// Calls `visit(label, content)` once for each run of a label's footprints that share their content.
 void forEachContent(const MeasuredScene &measured, const auto &visit) {
   std::pair last(-1, -1);

@@ -55,8 +55,12 @@ void storeLooks(std::span<Footprint> footprints, std::vector<Lettering> letterin
     footprints[i].look = first + int(i);
 }
 
-void addNames(std::vector<Name> names, MeasuredScene &measured, const KeyframeTree &tree,
-              const Control &control) {
+/// These are the labels of the streets that have signs, by their keys.
+using SignedStreets = std::map<QString, std::vector<SceneLabel>>;
+
+/// Adds the names to the scene, together with the signs of their streets.
+void addNames(std::vector<Name> names, SignedStreets signedStreets, MeasuredScene &measured,
+              const KeyframeTree &tree, const Control &control) {
   for (SitedName &name : sitesOf(std::move(names), tree, control)) {
     std::vector<SceneLabel> namesakes;
     for (std::vector<NameSite> &sites : name.labels) {
@@ -73,8 +77,17 @@ void addNames(std::vector<Name> names, MeasuredScene &measured, const KeyframeTr
                    measured);
       }
     }
-    measured.scene.addName(std::move(namesakes));
+    const bool hasLabel = !namesakes.empty() && !namesakes.front().footprints.empty();
+    const auto street = signedStreets.find(
+        hasLabel ? measured.contents[measured.looks[namesakes.front().footprints.front().look].content].key
+                 : QString());
+    if (street == signedStreets.end())
+      measured.scene.addName(std::move(namesakes));
+    else
+      std::ranges::move(namesakes, std::back_inserter(street->second));
   }
+  for (auto &[key, labels] : signedStreets)
+    measured.scene.addName(std::move(labels));
 }
 
 /// Sets the `street` of each name. Lines are one street if they have the same text, and rules that take over
@@ -128,7 +141,7 @@ void SceneBuilder::numberTexts(const MeasuredScene &measured) {
   for (const auto &[text, labels] : labelsOfText) {
     // A street is many features, and yet has only a few labels.
     const auto bearers = std::ranges::count_if(labels, [](const RuleLabel *label) {
-      return !label->name || label->name->shape.type() != compat::kLineGeometry;
+      return label->name ? label->name->shape.type() != compat::kLineGeometry : !label->isStreetSign;
     });
     if (bearers > kMostBearersOfName)
       continue;
@@ -142,10 +155,15 @@ void SceneBuilder::numberTexts(const MeasuredScene &measured) {
 
 void SceneBuilder::moveInto(MeasuredScene &measured, const KeyframeTree &tree, const Control &control) {
   const bool joins = mLooks == Looks::Joined;
+  const QHash<QString, SpanSet> streetsOfRoute = streetsOfRouteIn(measured);
+  std::erase_if(mLabels, [&](const RuleLabel &label) {
+    return label.isStreetSign && !streetsOfRoute.contains(measured.contents[label.content].key);
+  });
   const std::vector<std::vector<int>> groups = handoverGroupsOf(
       mLabels, measured.contents, [&](const RuleLabel &label) { return joins || label.isOfSeveralRows; });
   std::vector<Name> names;
   std::map<QString, std::vector<SceneLabel>> namesakes;
+  SignedStreets signedStreets;
   for (const std::vector<int> &group : groups) {
     control.throwIfCancelled();
     if (group.size() > 1)
@@ -158,6 +176,9 @@ void SceneBuilder::moveInto(MeasuredScene &measured, const KeyframeTree &tree, c
                        .isOneWithNamesakes = mLabels[group.front()].isOfBasemap,
                        .isWeighedBySize = first->isWeighedBySize});
     const QString sharedName = sharedNameOf(mLabels[group.front()], measured);
+    const QString signedStreet = mLabels[group.front()].isStreetSign
+                                     ? measured.contents[mLabels[group.front()].content].key
+                                     : QString();
     SceneLabel whole;
     std::vector<RoomParts> parts;
     for (const int index : group) {
@@ -176,7 +197,9 @@ void SceneBuilder::moveInto(MeasuredScene &measured, const KeyframeTree &tree, c
     storeLooks(whole.footprints, {}, 0, measured);
     for (std::size_t i = 0; i < whole.footprints.size(); ++i)
       measured.looks[whole.footprints[i].look].parts = std::move(parts[i]);
-    if (!sharedName.isEmpty())
+    if (!signedStreet.isEmpty())
+      signedStreets[signedStreet].push_back(std::move(whole));
+    else if (!sharedName.isEmpty())
       namesakes[sharedName].push_back(
           {.footprints = std::move(whole.footprints), .repeat = {.pixels = kPixelsBetweenNamesakes}});
     else if (!whole.footprints.empty())
@@ -186,7 +209,7 @@ void SceneBuilder::moveInto(MeasuredScene &measured, const KeyframeTree &tree, c
     measured.scene.addName(std::move(labels));
   mLabels.clear();
   nameStreets(names, measured);
-  addNames(std::move(names), measured, tree, control);
+  addNames(std::move(names), std::move(signedStreets), measured, tree, control);
 }
 
 } // namespace tl

@@ -21,6 +21,9 @@ struct RuleLabel {
   std::vector<RoomParts> parts = {};
   /// The rows of a thing may fall under different rules, whose labels always take over from each other.
   bool isOfSeveralRows = false;
+  /// A street sign names a street of the route as a level text beside it. It takes turns with the street's
+  /// other labels.
+  bool isStreetSign = false;
 
   /// Returns a copy that exists only within a span. The label must be no name.
   RuleLabel during(Span span) const;

@@ -306,6 +306,7 @@ void LayerMeasurer::addLabels(Subject subject, Pass &pass) {
   const std::vector<std::vector<SpotAndBox>> places = placesOf(lives, mOptions.padding, mOptions.withPlaces);
   addSymbols(subject, history, pass);
   const std::size_t firstContent = collector.labels.contents.size();
+  const SpanSet followed = lives.empty() ? SpanSet() : whenRouteFollows(subject.shape, collector);
   bool weighed = false;
   for (std::size_t i = 0; i < lives.size(); ++i) {
     // A moving point has the weight of the first fix that gives it this label.
@@ -323,10 +324,11 @@ void LayerMeasurer::addLabels(Subject subject, Pass &pass) {
          ++row)
       footprint.features.push_back(mSource.identityOf(subject.rows->inFilm[row].feature.id()));
     addLabel(lives[i], places[i], footprint, subject, pass);
+    if (!followed.empty() && lives[i].first().placing && !footprint.pinned)
+      addStreetSign(lives[i], footprint, subject, followed, pass);
   }
   if (collector.labels.contents.size() > firstContent) {
     const SpanSet mustShow = mMustShow.timesOf(subject.rows ? subject.rows->inFilm : subject.versions);
-    const SpanSet followed = whenRouteFollows(subject.shape, collector);
     for (std::size_t index = firstContent; index < collector.labels.contents.size(); ++index) {
       LabelContent &content = collector.labels.contents[index];
       content.mustShow = mustShow;
