@@ -21,7 +21,7 @@ QString pictureAt(const QString &name, QSize size = {400, 300}) {
 /// Returns the parameters of a tour of two labeled stops, of which the second has a caption.
 QVariantMap tourWith(const QString &caption, const QVariantMap &more = {}) {
   QgsVectorLayer *stops =
-      addLayer("stops", "Point?crs=EPSG:32632&field=name:string&field=says:string",
+      addLayer("stops", "Point?crs=EPSG:32632&field=name:string&field=says:string(2000)",
                {{"Point(500000 0)", {"Mill", ""}}, {"Point(501500 300)", {"Square", caption}}});
   stops->setRenderer(new QgsNullSymbolRenderer);
   setLabeling(stops, streetSettings(compat::LabelPlacement::AroundPoint));
@@ -137,6 +137,20 @@ private slots:
     Call call("labeltour", tour);
     QCOMPARE(call.warnings() + call.error(), "");
     QCOMPARE(rowsIn(call.layer("ACTIVITIES"), false).size(), 1);
+  }
+
+  void noOtherLabelHidesTheMarkerOfACard() {
+    QgsVectorLayer *near =
+        addLayer("near", "Point?crs=EPSG:32632&field=name:string", {{"Point(501503 300)", {"Kiosk"}}});
+    setLabeling(near, streetSettings(compat::LabelPlacement::OverPoint));
+    const auto isShownAtSquare = [&](const QString &caption) {
+      Call call("labeltour", tourWith(caption, {{"LAYERS", near->id()}}));
+      const Span hold = call.camera().holds.at(1).span;
+      return std::ranges::any_of(rowsIn(call.layer("ACTIVITIES"), false),
+                                 [&](const QgsFeature &row) { return spanIn(row).overlaps(hold); });
+    };
+    QCOMPARE(isShownAtSquare(""), true);
+    QCOMPARE(isShownAtSquare("Here"), false);
   }
 
   void theExportDrawsThePlateAndThePictureInsideTheCardsBox() {
