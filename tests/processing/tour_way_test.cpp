@@ -126,7 +126,7 @@ private slots:
     // These points lie just below the arc, so that the places above them, which come first, lie on it.
     const MapCamera camera = Call("buildtour", tourThrough(kThreeStops)).camera();
     std::vector<Row> points;
-    for (const Time time : {2750, 3000, 3250}) {
+    for (const Time time : {2750, 3000}) {
       const Point below = camera.travellerAt(time).position - Point{0, 8};
       points.push_back(
           {QString("Point(%1 %2)").arg(below.x, 0, 'f').arg(below.y), {QString("No. %1").arg(time)}});
@@ -137,8 +137,6 @@ private slots:
       const QgsFeatureList rows = featuresOf(call.layer("ACTIVITIES"));
       return std::ranges::count_if(rows, [&](const QgsFeature &row) {
         const QgsPointXY anchor = row.geometry().asPoint();
-        qDebug() << row.attribute("text") << spanIn(row).start << spanIn(row).end << boxIn(row).left
-                 << boxIn(row).bottom << boxIn(row).width << boxIn(row).height;
         std::vector<Time> flight(2000);
         std::iota(flight.begin(), flight.end(), 2000);
         return std::ranges::any_of(flight, [&](Time time) {

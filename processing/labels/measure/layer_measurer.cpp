@@ -75,7 +75,9 @@ LayerMeasurer::LayerMeasurer(TileRuleFeatures &rule, const LabelOptions &options
 LayerMeasurer::LayerMeasurer(QgsVectorLayer &blank, VectorSource::Listing listing, PlaceChooser choosePlaces)
     : mSource(blank, std::move(listing)), mPinned("true", "PINNED", mSource.name(), mSource.expressions()),
       mMustShow({}, mSource), mLabels(blank, mSource, {.text = {}, .sharesReferenceScale = false}),
-      mChoosePlaces(std::move(choosePlaces)) {}
+      mChoosePlaces(std::move(choosePlaces)) {
+  mOptions.withPlaces = true;
+}
 
 std::vector<Track> LayerMeasurer::Whereabouts::anchors() const {
   std::vector<Track> all = points;
