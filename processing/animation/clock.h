@@ -20,6 +20,11 @@ inline QDateTime utcOf(qint64 unixMilliseconds) {
   return QDateTime::fromMSecsSinceEpoch(unixMilliseconds, kUtc);
 }
 
+/// Returns a time of the clock as messages write it.
+inline QString clockText(double unixSeconds) {
+  return utcOf(std::llround(1000 * unixSeconds)).toString("yyyy-MM-ddTHH:mm:ssZ");
+}
+
 /// Ties animation time to the Temporal Controller's clock.
 struct Clock {
   /// A knot says that by this time of the film the clock has skipped so many seconds, as it does by running

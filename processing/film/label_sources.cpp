@@ -86,6 +86,18 @@ std::vector<TimedSource> timedSourcesAmong(const LayerMeasurers &layers) {
   return timed;
 }
 
+/// A layer that has its times from TIME_FIELD is drawn by them, and so is an obstacle at those times too.
+void shareTimesWithObstacles(const LayerMeasurers &layers, const SceneryReader &scenery, const Clock &clock) {
+  for (const auto &obstacles : scenery.layers()) {
+    for (const auto &layer : layers) {
+      VectorSource &source = layer->source();
+      if (layer->things() && source.lifetimes().usesTimeFields() &&
+          source.key() == obstacles->source().key() && source.id() == obstacles->source().id())
+        obstacles->setSpansOfRows(layer->things()->spansOfRows(clock));
+    }
+  }
+}
+
 void warnOfOptionsThatAskForTheView(const LabelOptions &options, const Run &run) {
   for (const auto &[parameter, expression] :
        {std::pair("PINNED", options.pinned), std::pair("WEIGHT", options.weight)}) {
@@ -206,6 +218,7 @@ FilmLabels LabelSources::build(const MapCamera &camera, const EditsAndPrevious &
   const double percent = toPercent / 2;
   measure(collector, run, percent);
   const Control reading = run.step({}, percent, percent);
+  shareTimesWithObstacles(mLayers, mScenery, camera.clock);
   QStringList obstacleNames;
   InstanceOptions options{
       .minVisible = mRequest.minVisible,

@@ -108,6 +108,43 @@ private slots:
              QStringList({"Wood", "Wood"}));
   }
 
+  void aTownStaysWhenACountyComesAroundIt() {
+    QgsVectorLayer *layer = addPeriods("Polygon", {{rectangle(110, 110, 80, 60), {"Town", newYear(2000)}},
+                                                   {rectangle(100, 100, 300, 250), {"County", newYear(2010)}},
+                                                   {rectangle(500, 100, 100, 100), {"Park", newYear(2000)}},
+                                                   {rectangle(500, 100, 100, 110), {"Park", newYear(2010)}}});
+    QCOMPARE(textsAt(timelineOf(with(filmOf(layer), {{"END_FIELD", {}}})), 2015),
+             QStringList({"County", "Park", "Town"}));
+  }
+
+  void aRoadStaysWhenAStretchOpensBesideIt() {
+    QgsVectorLayer *layer =
+        addPeriods("LineString", {{"LineString(20 200, 620 200)", {"A1", newYear(2000)}},
+                                  {"LineString(400 201, 600 201)", {"A1", newYear(2010)}}});
+    QVERIFY(!Call("labeltimeline", with(filmOf(layer), {{"END_FIELD", {}}}))
+                 .log()
+                 .contains("rows follow each other"));
+  }
+
+  void manyNumberedDistrictsEachStayOneThing() {
+    std::vector<Row> rows;
+    for (int year = 0; year < 2; ++year) {
+      for (int district = 0; district < 600; ++district)
+        rows.push_back(rowOfYear(rectangle(district * 500, 0, 400 + year, 400),
+                                 QString::number(district + year), 2000 + year));
+    }
+    TL_VERIFY_CONTAINS(Call("labeltimeline", filmOf(addPeriods("Polygon", rows))).log(), "are 600 things");
+  }
+
+  void aPresetKeepsNoCountryOverItsSuccessor() {
+    QgsVectorLayer *layer =
+        addPeriods("Polygon", {{rectangle(100, 100, 400, 200), {"League", newYear(2000), newYear(2002)}},
+                               {rectangle(100, 100, 200, 200), {"West", newYear(2002), newYear(2020)}}});
+    QCOMPARE(textsAt(timelineOf(with(filmOf(layer), {{"PRESET", 1}})), 2002), QStringList{"West"});
+    QCOMPARE(textsAt(timelineOf(with(filmOf(layer), {{"EVENT_TIME", 2}})), 2002),
+             QStringList({"League", "West"}));
+  }
+
   void aLineThatGrowsKeepsItsNameInPlace() {
     const ShapeOfYear shapeOf = [](int year) {
       return QString("LineString(20 200, %1 200)").arg(140 + 25 * year);

@@ -97,7 +97,8 @@ private slots:
   void theLogBlamesBriefEventsAndNotTheCamera() {
     Call call("labeltimeline",
               with(filmOfSieges(), {{"PRESENCES", "TEMPORARY_OUTPUT"}, {"CONFLICTS", "TEMPORARY_OUTPUT"}}));
-    TL_VERIFY_CONTAINS(call.warnings(), "6 events of layer “regions” are too brief");
+    TL_VERIFY_CONTAINS(call.warnings(),
+                       "Layer “regions” has events that are too brief to be named, 6 in all");
     TL_VERIFY_CONTAINS(call.warnings(), "Give EVENT_TIME");
     QCOMPARE(call.warnings().count('\n'), 1);
     const Call solved("solve", {{"PRESENCES", call.layer("PRESENCES")->id()},
@@ -111,9 +112,8 @@ private slots:
         addPeriods("Point", {{"Point(100 100)", {"Fair", newYear(2002), newYear(2012)}},
                              {"Point(300 300)", {"Flood", newYear(2012), newYear(1002)}}});
     Call call("labeltimeline", with(twentyYearsOf(layer), {{"EVENT_TIME", 2}, {"START_TIME", {}}}));
-    TL_VERIFY_CONTAINS(
-        call.warnings(),
-        "Feature 2 of layer “regions” ends before it starts, as it runs from 2012-01-01 to 1002-01-01");
+    TL_VERIFY_CONTAINS(call.warnings(), "Feature 2 of layer “regions” ends before it starts, as it runs from "
+                                        "2012-01-01T00:00:00Z to 1002-01-01");
     QCOMPARE(call.warnings().count('\n'), 1);
     QCOMPARE(showingsOf(call).size(), 1);
     QCOMPARE(call.camera().clock.at(0).date().year(), 2002);

@@ -261,6 +261,7 @@ private slots:
              {"key", key},
              {"key", "regions:12"},
              {"src_fid", "12"},
+             {"text", "Wick"},
              {"text", "Wick " + laterRow.attribute("cases").toString()}}) {
       const PlannedLabels left = timelineOf(withEdit(film, column, value));
       QCOMPARE(left.size(), 1);
@@ -347,6 +348,58 @@ private slots:
     QVERIFY(std::abs(labels[0].firstLook().changes.back() - 9500) < 5);
     QVERIFY(std::abs(labels[1].span.end - 5000) < 5);
     TL_VERIFY_CONTAINS(call.log(), "The 30 rows of layer “regions” are 2 things");
+  }
+
+  void aStationKeepsItsLabelWhateverItsTextsSay() {
+    std::vector<Row> rows = yearsOf(kPoint, "Sun") + yearsOf("Point(500 100)", "Sun");
+    for (std::size_t row = 0; row < rows.size(); ++row)
+      rows[row].values[0] = QStringList{"Sun", "Rain", "n/a"}[int(row % 3)];
+    QCOMPARE(timelineOf(with(twentyYearsOf(addPeriods("Point", rows)), {{"END_FIELD", {}}})).size(), 2);
+  }
+
+  void aNewcomerAtOneShapeTakesNoOthersLabel() {
+    const std::vector<Row> rows =
+        yearsOf(kPoint, "Greens", 2010) + yearsOf(kPoint, "Reds") + yearsOf(kPoint, "Blues");
+    for (const PlannedLabel &label : timelineOf(twentyYearsOf(addPeriods("Point", rows, kNameAndCases))))
+      QCOMPARE(label.span == kWholeFilm, !label.firstLook().text.startsWith("Greens"));
+  }
+
+  void anEndYearCountsInFullWhereTheNextRowStartsAYearLater() {
+    std::vector<Row> rows;
+    for (int year = 2000; year < 2020; year += 2)
+      rows.push_back({kSquare, {"Wick", year, year + 1, year}});
+    Call call("labeltimeline",
+              with(twentyYearsOf(addPeriods("Polygon", rows, kNameAndCases)), {{"END_TIME", {}}}));
+    QCOMPARE(showingsOf(call).at(0).span, kWholeFilm);
+    QCOMPARE(call.camera().clock.at(kWholeFilm.end).date(), QDate(2020, 1, 1));
+  }
+
+  void aMissingPeriodAndAnIdThatJoinsNothingGetWarnings() {
+    std::vector<Row> rows = yearsOf(kSquare, "Wick") + yearsOf(rectangle(420, 100, 200, 200), "Holm");
+    rows.erase(rows.begin() + 4);
+    const QVariantMap film = with(twentyYearsOf(addPeriods("Polygon", rows)), {{"END_FIELD", {}}});
+    TL_VERIFY_CONTAINS(Call("labeltimeline", film).warnings(),
+                       "Feature 4 of layer “regions” has no row for the next period");
+    TL_VERIFY_CONTAINS(Call("labeltimeline", with(film, {{"TRACK_ID", "begin"}})).warnings(),
+                       "TRACK_ID joins no rows");
+  }
+
+  void aSelectedRowEndsWithTheNextRowOfTheWholeLayer() {
+    QgsVectorLayer *layer = addPeriods("Polygon", yearsOf(kSquare, "Wick"), kNameAndCases);
+    layer->selectByIds({1, 2, 3, 4, 11, 12, 13, 14});
+    const PlannedLabels labels =
+        timelineOf(with(twentyYearsOf(layer), {{"END_FIELD", {}}, {"SELECTED_ONLY", true}}));
+    QCOMPARE(labels.size(), 2);
+    QCOMPARE(shownAt(labels, middleOfYear(2004)).size(), 0);
+  }
+
+  void aLabeledLayerIsAnObstacleAtTheTimesOfItsTimeField() {
+    QgsVectorLayer *lake = addPeriods("Polygon", {{kSquare, {"", newYear(2010), newYear(2020)}}});
+    QgsVectorLayer *town = addPeriods("Point", {{kPoint, {"Wick", newYear(2000), newYear(2020)}}});
+    const PlannedLabels labels = timelineOf(with(
+        twentyYearsOf(lake), {{"LAYERS", QStringList{lake->id(), town->id()}}, {"OBSTACLES", lake->id()}}));
+    QCOMPARE(shownAt(labels, middleOfYear(2009)).size(), 1);
+    QCOMPARE(shownAt(labels, middleOfYear(2010)).size(), 0);
   }
 
   void anEndThatNeverComesKeepsAllRows() {

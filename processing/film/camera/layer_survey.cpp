@@ -46,7 +46,8 @@ void addThings(const LayerMeasurer &layer, bool isInDegrees, Survey &found, Enve
   for (const Thing &thing : things.all()) {
     for (std::size_t index = 0; index < thing.rows.size(); ++index) {
       const TimedRow &row = *thing.rows[index];
-      if (isInDegrees && isBeyondPole(things.shapes()[row.shape]))
+      if (!layer.source().isSelected(row.feature.id()) ||
+          (isInDegrees && isBeyondPole(things.shapes()[row.shape])))
         continue;
       include(things.shapes()[row.shape], bounds);
       addPeriod(row.period, found);
@@ -60,8 +61,8 @@ void addThings(const LayerMeasurer &layer, bool isInDegrees, Survey &found, Enve
         found.arrivals.push_back({.seconds = row.period.from, .needs = needs});
     }
   }
-  if (const std::optional<double> end = things.endOfLastPeriod())
-    addPeriod({.from = *end, .to = *end}, found);
+  if (const std::optional<Periods> &periods = things.periods(); periods && !layer.source().hasSelection())
+    addPeriod({.from = periods->end, .to = periods->end}, found);
 }
 
 } // namespace

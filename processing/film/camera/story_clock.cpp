@@ -12,10 +12,6 @@ struct Cue {
   QString subject = {}; ///< A message about the stop that gave the cue starts with this.
 };
 
-QString clockText(double unixSeconds) {
-  return utcOf(std::llround(1000 * unixSeconds)).toString("yyyy-MM-ddTHH:mm:ssZ");
-}
-
 /// Returns the seconds that move times of day to the day on which the film starts, or else the layers do.
 double shiftOfTimesOfDay(const ClockOptions &options, const Survey &layers) {
   const double known = options.start.value_or(layers.first);

@@ -52,8 +52,12 @@ AppliedEdits::AppliedEdits(std::shared_ptr<const LabelIndex> index, EditRows row
                         .simplified();
     else if (!yieldsToRow)
       mWarnings << Text::tr("Naming the stop “%1” %2 %3.")
-                       .arg(mIndex->labels().labelName(edits[i].names[0][0]),
-                            spansWords({edits[i].span.value_or(Span())}), problem);
+                           .arg(mIndex->labels().labelName(edits[i].names[0][0]),
+                                spansWords({edits[i].span.value_or(Span())}), problem) +
+                       (verdicts[i].kind == Verdict::Kind::CannotHold &&
+                                verdicts[i].hindrance.kind == Hindrance::Kind::InViewTooBriefly
+                            ? ' ' + Text::tr("Give it a longer HOLD.")
+                            : QString());
   }
   mWarnings << ofMustShow.mid(0, kMostMustShowsReported);
   if (ofMustShow.size() > kMostMustShowsReported)

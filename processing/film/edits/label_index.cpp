@@ -1,5 +1,7 @@
 #include "processing/film/edits/label_index.h"
 
+#include <QRegularExpression>
+
 namespace tl {
 
 LabelIndex::LabelIndex(FilmLabels labels, const QgsCoordinateTransformContext &transforms)
@@ -42,6 +44,11 @@ const LabelFinder &LabelIndex::finderOfRows() const {
         continue;
       LabelFacts facts = mFacts[label].front();
       facts.track = thing->id;
+      mFinderOfRows.add(label, facts);
+      // People call “Holm 42%” just “Holm”.
+      static const QRegularExpression kAfterName(R"([\s:,(+-]*\d.*|\n.*)",
+                                                 QRegularExpression::DotMatchesEverythingOption);
+      facts.text.remove(kAfterName);
       mFinderOfRows.add(label, facts);
       for (const auto &[feature, text] : thing->rows) {
         facts.feature = QString::number(feature);

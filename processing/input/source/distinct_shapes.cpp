@@ -1,7 +1,7 @@
 #include "processing/input/source/distinct_shapes.h"
 
 #include "processing/input/values/stable_hash.h"
-#include "processing/qgis/qgis_versions.h"
+#include <span>
 
 namespace tl {
 namespace {
@@ -10,30 +10,39 @@ namespace {
 /// drawn again for another year seldom has the same vertices.
 constexpr double kNearnessOfLines = 0.01;
 
-quint64 hashOf(const QgsRectangle &bounds) {
+/// A shape is compared with no more than this many earlier ones that have its bounds and its size. Only a
+/// border that moves to and fro has more, and comparing all of those would take the square of the time.
+constexpr std::size_t kMostCompared = 4;
+
+quint64 hashOf(const QgsGeometry &shape) {
+  const QgsRectangle bounds = shape.boundingBox();
   StableHash hash;
   for (const double edge : {bounds.xMinimum(), bounds.yMinimum(), bounds.xMaximum(), bounds.yMaximum()})
     hash.addNumber(edge);
-  return hash.value();
+  // The last digits of the size depend on the vertex at which a ring starts, so they are dropped.
+  return hash.addNumber(double(float(shape.constGet()->area() + shape.constGet()->length()))).value();
 }
 
 } // namespace
 
 int DistinctShapes::numberOf(const QgsGeometry &shape) {
-  const quint64 hash = hashOf(shape.boundingBox());
-  const auto [first, end] = mByBounds.equal_range(hash);
-  for (auto known = first; known != end; ++known) {
-    if (mShapes[known->second].equals(shape))
-      return known->second;
-  }
+  std::vector<int> &alike = mByHash[hashOf(shape)];
+  const std::span latest = std::span(alike).last(std::min(alike.size(), kMostCompared));
+  auto same = std::ranges::find_if(latest, [&](int known) { return mShapes[known].equals(shape); });
   // GEOS is much slower, but knows a ring again that starts at another vertex or runs the other way.
-  for (auto known = first; known != end && shape.type() != compat::kPointGeometry; ++known) {
-    if (mShapes[known->second].isGeosEqual(shape))
-      return known->second;
-  }
-  mByBounds.emplace(hash, size());
+  if (same == latest.end() && shape.type() != compat::kPointGeometry)
+    same = std::ranges::find_if(latest, [&](int known) { return mShapes[known].isGeosEqual(shape); });
+  if (same != latest.end())
+    return *same;
+  alike.push_back(size());
   mShapes.push_back(shape);
   return size() - 1;
+}
+
+QgsRectangle DistinctShapes::reachOf(int number) const {
+  const QgsGeometry &shape = mShapes[number];
+  return shape.boundingBox().buffered(
+      shape.type() == compat::kLineGeometry ? kNearnessOfLines * sizeOf(number) : 0);
 }
 
 double DistinctShapes::sizeOf(int number) const {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "processing/qgis/qgis_versions.h"
+
 #include <qgsgeometry.h>
 
 #include <unordered_map>
@@ -15,6 +17,10 @@ public:
   int size() const { return int(mShapes.size()); }
   const QgsGeometry &operator[](int number) const { return mShapes[number]; }
 
+  bool isArea(int number) const { return mShapes[number].type() == compat::kPolygonGeometry; }
+  bool isPoint(int number) const { return mShapes[number].type() == compat::kPointGeometry; }
+  /// Returns a box that meets the bounds of every shape which has something in common with this one.
+  QgsRectangle reachOf(int number) const;
   /// Returns the area of a polygon, or the length of a line.
   double sizeOf(int number) const;
   /// Returns the area that two polygons have in common, or the length over which two lines run together.
@@ -24,8 +30,8 @@ private:
   const QgsGeometry &valid(int number);
 
   std::vector<QgsGeometry> mShapes;
-  /// These are the numbers of the shapes, by a hash of their bounds.
-  std::unordered_multimap<quint64, int> mByBounds;
+  /// These are the numbers of the shapes, by a hash of their bounds and their size.
+  std::unordered_map<quint64, std::vector<int>> mByHash;
   std::unordered_map<int, QgsGeometry> mValid;
 };
 

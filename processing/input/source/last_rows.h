@@ -3,15 +3,26 @@
 #include "core/run/control.h"
 #include "processing/input/source/timed_rows.h"
 
-/// In a table without ends, a thing's last row has no next row that would end it. These functions tell from
-/// the other rows when it is over. Call them after `linkRows`.
+/// These functions tell from the other rows of a table how a thing ends. Where the table has no ends, nothing
+/// else would end a thing's last row. Call them after `linkRows`.
 namespace tl {
 
-/// If things have a row for every period of the table, each ends with the last period for which it has one.
-/// Returns when the table's own last period ends, in Unix seconds, or nothing for any other table.
-std::optional<double> endThingsWithTheirPeriods(TimedRows &table);
+/// This describes a table in which the things have a row for nearly every period.
+struct Periods {
+  /// The last period ends at these Unix seconds.
+  double end = 0;
+  /// These rows last for more than one period, since their things have no row for the next.
+  std::vector<QgsFeatureId> rowsBeforeGaps;
+};
 
-/// Ends each area when new or changed areas cover most of it, as when a country splits or is annexed.
+/// If things have a row for every period of the table, each that has several ends with the last period for
+/// which it has one. Returns nothing for any other table.
+std::optional<Periods> endThingsWithTheirPeriods(TimedRows &table);
+
+/// Ends each area when it splits, or when others take its land.
 void endCoveredAreas(TimedRows &table, const Control &control);
+
+/// Sets `hasSuccessor` for each area that ends as another starts on its land.
+void markAreasWithSuccessors(TimedRows &table, const Control &control);
 
 } // namespace tl

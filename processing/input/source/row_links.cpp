@@ -1,5 +1,9 @@
 #include "processing/input/source/row_links.h"
 
+#include "processing/input/source/table_habits.h"
+
+#include <qgsspatialindex.h>
+
 #include <QRegularExpression>
 
 #include <ranges>
@@ -14,6 +18,8 @@ constexpr double kLongestSlip = 32 * 86'400;
 /// Shapes with one text overlap if they have this share of the smaller one in common. Neighbours that were
 /// digitised apart share slivers, and a road shares its ends with the next.
 constexpr double kLeastOverlap = 0.1;
+/// Where there is more doubt that two shapes are one thing, they must have this share in common.
+constexpr double kLeastOverlapInDoubt = 0.5;
 /// A row looks no further back among those that it could follow. Without a limit, the time for many events
 /// at one place would grow with their square.
 constexpr std::size_t kMostCandidates = 256;
@@ -36,26 +42,11 @@ QString withoutNumbers(QString text) {
   return text.remove(kNumber).simplified();
 }
 
-/// Returns whether most rows have a shape that another row has at another time, as in a table with a row for
-/// each region and year. A list of events has only a few such rows.
-bool hasRowsForPeriods(const TimedRows &table) {
-  std::vector<double> firstStarts(table.shapes->size(), NAN);
-  std::vector<char> recurs(table.shapes->size());
-  for (const TimedRow &row : table.rows) {
-    if (std::isnan(firstStarts[row.shape]))
-      firstStarts[row.shape] = row.period.from;
-    else if (firstStarts[row.shape] != row.period.from)
-      recurs[row.shape] = true;
-  }
-  return 2 * std::ranges::count_if(table.rows, [&](const TimedRow &row) { return recurs[row.shape]; }) >
-         std::ssize(table.rows);
-}
-
 class RowLinker {
 public:
   explicit RowLinker(TimedRows &table)
       : mTable(table), mRows(table.rows), mIsOfPeriods(hasRowsForPeriods(table)), mTexts(table.rows.size()),
-        mByShape(table.shapes->size()) {}
+        mByShape(table.shapes->size()), mRowsOfMoment(table.shapes->size()) {}
 
   /// Links the rows from `first` up to `end`, which start at the same time.
   void linkRowsOfMoment(int first, int end) {
@@ -67,18 +58,27 @@ public:
     };
     forEachUnlinked([&](int row) { linkById(row, Shapes::Same); });
     forEachUnlinked([&](int row) { linkById(row, Shapes::Any); });
-    forEachUnlinked([&](int row) { linkByShape(row); });
+    // Where a shape has several rows at once, such as one for each party, the texts tell which is which.
+    for (int row = first; row < end; ++row)
+      ++mRowsOfMoment[mRows[row].shape];
+    forEachUnlinked([&](int row) {
+      if (mRowsOfMoment[mRows[row].shape] > 1 || latestOf(mByShape[mRows[row].shape]).size() > 1)
+        linkByShape(row, Texts::SameButForNumbers);
+    });
+    forEachUnlinked([&](int row) { linkByShape(row, Texts::Any); });
     forEachUnlinked([&](int row) { linkByOverlap(row, Texts::Same); });
     forEachUnlinked([&](int row) { linkByOverlap(row, Texts::SameButForNumbers); });
     for (int row = first; row < end; ++row)
       endOtherRowsOfId(row);
-    for (int row = first; row < end; ++row)
+    for (int row = first; row < end; ++row) {
+      mRowsOfMoment[mRows[row].shape] = 0;
       offer(row);
+    }
   }
 
 private:
   enum class Shapes { Same, Any };
-  enum class Texts { Same, SameButForNumbers };
+  enum class Texts { Same, SameButForNumbers, Any };
   /// These are the indices of rows that a later row may follow, in the order of time.
   using Candidates = std::vector<int>;
 
@@ -88,7 +88,12 @@ private:
     return *mTexts[row];
   }
   QString wordsOf(int row) { return withoutNumbers(textOf(row)); }
-  bool isPoint(int row) const { return (*mTable.shapes)[mRows[row].shape].type() == compat::kPointGeometry; }
+  bool haveTexts(Texts texts, int earlier, int later) {
+    if (texts == Texts::Any)
+      return true;
+    return texts == Texts::Same ? textOf(earlier) == textOf(later) : wordsOf(earlier) == wordsOf(later);
+  }
+  bool isPoint(int row) const { return mTable.shapes->isPoint(mRows[row].shape); }
 
   Succession succession(int earlier, int later) const {
     if (mRows[earlier].next >= 0)
@@ -126,7 +131,7 @@ private:
     }
     mByShape[mRows[row].shape].push_back(row);
     if (!isPoint(row))
-      mWithUnreadTexts.push_back(row);
+      mNotYetIndexed.push_back(row);
   }
 
   void linkById(int row, Shapes shapes) {
@@ -158,51 +163,73 @@ private:
     const Succession kind = succession(earlier, later);
     if (kind == Succession::None)
       return false;
-    if (kind == Succession::AtOnce && (!mTable.lacksEnds || (mIsOfPeriods && !isPoint(later))))
+    if (kind == Succession::AtOnce && (!mTable.lacksEnds || mIsOfPeriods))
       return true;
-    return textOf(earlier) == textOf(later) || (mIsOfPeriods && wordsOf(earlier) == wordsOf(later));
+    return haveTexts(mIsOfPeriods ? Texts::SameButForNumbers : Texts::Same, earlier, later);
   }
 
-  void linkByShape(int row) {
+  void linkByShape(int row, Texts texts) {
     if (!mRows[row].id.isEmpty())
       return;
-    const std::span<const int> candidates = latestOf(mByShape[mRows[row].shape]);
-    int best = -1;
-    for (const int earlier : candidates) {
-      if (!isOneThingAtOneShape(earlier, row))
-        continue;
-      // Where a shape has several rows at once, such as one for each party, the texts tell which is which.
-      if (best < 0 || (wordsOf(best) != wordsOf(row) && wordsOf(earlier) == wordsOf(row)))
-        best = earlier;
+    for (const int earlier : latestOf(mByShape[mRows[row].shape])) {
+      if (isOneThingAtOneShape(earlier, row) && haveTexts(texts, earlier, row)) {
+        link(earlier, row);
+        return;
+      }
     }
-    if (best >= 0)
-      link(best, row);
+  }
+
+  /// Returns the latest lines and areas without a follower that lie near a row's.
+  Candidates candidatesNear(int row) {
+    for (const int earlier : std::exchange(mNotYetIndexed, {})) {
+      if (mRows[earlier].next < 0)
+        mByBounds.addFeature(earlier, mRows[earlier].feature.geometry().boundingBox());
+    }
+    Candidates near;
+    for (const QgsFeatureId earlier : mByBounds.intersects(mTable.shapes->reachOf(mRows[row].shape))) {
+      if (mRows[earlier].next < 0) {
+        near.push_back(int(earlier));
+        continue;
+      }
+      QgsFeature followed(earlier);
+      followed.setGeometry(mRows[earlier].feature.geometry());
+      mByBounds.deleteFeature(followed);
+    }
+    std::ranges::sort(near, std::greater());
+    near.resize(std::min(near.size(), kMostCandidates));
+    return near;
+  }
+
+  /// Returns how much two shapes must have in common for the later to be the earlier one, changed.
+  double leastCommonSizeOf(int earlier, int later, Texts texts) const {
+    const double before = mTable.shapes->sizeOf(mRows[earlier].shape);
+    const double after = mTable.shapes->sizeOf(mRows[later].shape);
+    // “District 4” is not “District 5”, though it may get a part of its land.
+    if (texts != Texts::Same)
+      return kLeastOverlapInDoubt * std::max(before, after);
+    if (!mTable.lacksEnds)
+      return kLeastOverlap * std::min(before, after);
+    // Without an end, nothing says that the earlier row is over. A network grows by new stretches of old
+    // roads, and those must stay. A country may well shrink.
+    return kLeastOverlapInDoubt *
+           (mTable.shapes->isArea(mRows[earlier].shape) ? std::min(before, after) : before);
   }
 
   void linkByOverlap(int row, Texts texts) {
-    if (!mRows[row].id.isEmpty() || isPoint(row) || (mWithUnreadTexts.empty() && mByWords.isEmpty()))
+    if (!mRows[row].id.isEmpty() || isPoint(row))
       return;
-    for (const int earlier : std::exchange(mWithUnreadTexts, {})) {
-      if (mRows[earlier].next < 0 && !textOf(earlier).isEmpty())
-        mByWords[wordsOf(earlier)].push_back(earlier);
-    }
-    DistinctShapes &shapes = *mTable.shapes;
     int best = -1;
     double largest = 0;
-    for (const int earlier : latestOf(mByWords[wordsOf(row)])) {
+    for (const int earlier : candidatesNear(row)) {
       const Succession kind = succession(earlier, row);
-      const bool fits = texts == Texts::Same ? textOf(earlier) == textOf(row)
-                                             : kind == Succession::AtOnce && !wordsOf(row).isEmpty() &&
-                                                   mRows[earlier].shape != mRows[row].shape;
-      if (kind == Succession::None || !fits)
+      // Whether rows with one shape and other numbers are one thing was decided by that shape.
+      const bool mayFollow = texts == Texts::Same
+                                 ? kind != Succession::None
+                                 : kind == Succession::AtOnce && mRows[earlier].shape != mRows[row].shape;
+      if (!mayFollow || textOf(row).isEmpty() || !haveTexts(texts, earlier, row))
         continue;
-      const double common = shapes.commonSizeOf(mRows[earlier].shape, mRows[row].shape);
-      if (common <= largest)
-        continue;
-      const double sizeBefore = shapes.sizeOf(mRows[earlier].shape);
-      const double sizeAfter = shapes.sizeOf(mRows[row].shape);
-      // “District 4” is not “District 5”, though it may get a part of its land.
-      if (common >= (texts == Texts::Same ? kLeastOverlap : 0.5) * std::min(sizeBefore, sizeAfter)) {
+      const double common = mTable.shapes->commonSizeOf(mRows[earlier].shape, mRows[row].shape);
+      if (common > largest && common >= leastCommonSizeOf(earlier, row, texts)) {
         best = earlier;
         largest = common;
       }
@@ -217,9 +244,11 @@ private:
   std::vector<std::optional<QString>> mTexts;
   QHash<QString, Candidates> mById;
   std::vector<Candidates> mByShape;
-  QHash<QString, Candidates> mByWords;
-  /// These candidates join `mByWords` only when a row needs that, since most rows are linked by their shape.
-  Candidates mWithUnreadTexts;
+  /// This counts the rows of each shape that start at the moment at hand.
+  std::vector<int> mRowsOfMoment;
+  QgsSpatialIndex mByBounds;
+  /// These candidates join `mByBounds` only when a row needs that, since most rows are linked by their shape.
+  Candidates mNotYetIndexed;
 };
 
 } // namespace

@@ -1,8 +1,8 @@
 #include "processing/input/source/things.h"
 
 #include "core/model/rules.h"
-#include "processing/input/source/last_rows.h"
 #include "processing/input/source/row_links.h"
+#include "processing/input/source/table_habits.h"
 #include "processing/input/values/values.h"
 
 #include <numeric>
@@ -44,6 +44,7 @@ Things::Things(VectorSource &source, const ThingOptions &options, const Run &run
                            .id = trackId.isSet() ? idOf(trackId.value(context)) : QString()});
   });
   const std::vector<int> positionsInLayer = sortByStart(mTable.rows);
+  includeLastUnits(mTable);
 
   // A label whose text fails is reported when it is measured, so here it just has none.
   QgsExpression name(options.name);
@@ -60,12 +61,10 @@ Things::Things(VectorSource &source, const ThingOptions &options, const Run &run
     if (row.previous >= 0 && mTable.lastsUntilNext(row) && row.period.to == row.period.from)
       row.period.to = HUGE_VAL;
   }
-  // A list of events has no ends either, but each of those stays for good.
-  if (std::ranges::any_of(mTable.rows,
-                          [](const TimedRow &row) { return row.next >= 0 || !row.id.isEmpty(); })) {
-    mEndOfLastPeriod = endThingsWithTheirPeriods(mTable);
-    endCoveredAreas(mTable, control);
-  }
+  mPeriods = endThingsWithTheirPeriods(mTable);
+  endCoveredAreas(mTable, control);
+  if (options.sparesSuccessors)
+    markAreasWithSuccessors(mTable, control);
   collectThings(positionsInLayer);
   for (Thing &thing : mThings) {
     for (const QString &text : textsOf(*thing.rows.front()))
@@ -92,20 +91,11 @@ void Things::collectThings(const std::vector<int> &positionsInLayer) {
   }
 }
 
-QString Things::summary(const QString &layer) const {
-  if (mThings.size() == mTable.rows.size())
-    return {};
-  const QString count = Text::tr("The %1 rows of layer “%2” are %3 things, since rows follow each other.")
-                            .arg(QString::number(mTable.rows.size()), layer, QString::number(mThings.size()));
-  if (!mTable.lacksEnds)
-    return count;
-  return count + ' ' +
-         Text::tr("Each row lasts until its thing's next one. For rows that all stay, give END_FIELD=9999.");
-}
-
 Time Things::leastTimeOf(const Thing &thing) const {
   const Rules reading{.minDuration = mOptions.eventTime, .readingSpeed = mOptions.readingSpeed};
-  return mOptions.eventTime > 0 ? reading.shortestShowing(thing.characters) : 0;
+  return mOptions.eventTime > 0 && !thing.rows.back()->hasSuccessor
+             ? reading.shortestShowing(thing.characters)
+             : 0;
 }
 
 std::vector<Span> Things::spansOf(const Thing &thing, const Clock &clock) const {
@@ -118,6 +108,8 @@ std::vector<Span> Things::spansOf(const Thing &thing, const Clock &clock) const 
   const Time least = leastTimeOf(thing);
   Time came = spans.front().start;
   for (std::size_t row = 0; row < spans.size(); ++row) {
+    // A row is kept for the rest of the least time, but not into the next row. It also closes a blink before
+    // that.
     const Time next = row + 1 < spans.size() ? spans[row + 1].start : kNever;
     const bool pauses = next - spans[row].end > kLongestBlink;
     const Time kept = std::max(spans[row].end, came + least);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "processing/input/source/timed_rows.h"
+#include "processing/input/source/last_rows.h"
 #include "processing/input/source/vector_source.h"
 
 namespace tl {
@@ -18,6 +18,8 @@ struct ThingOptions {
   /// If this is over 0, a thing that `eventTime` keeps is also kept until its text is read at so many
   /// characters a second.
   double readingSpeed = 0;
+  /// If this is set, `eventTime` keeps no area on whose land another starts as it ends.
+  bool sparesSuccessors = false;
 };
 
 /// A thing is what the viewer takes for one: a region through all its years, or a single event.
@@ -45,10 +47,9 @@ public:
   /// belongs to none.
   const std::vector<Thing> &all() const { return mThings; }
   const DistinctShapes &shapes() const { return *mTable.shapes; }
-  /// If the layer has no ends but a row for each period, this returns when the last is over, in Unix seconds.
-  std::optional<double> endOfLastPeriod() const { return mEndOfLastPeriod; }
-  /// Returns a sentence for the log on the rows that follow each other. It is empty if none does.
-  QString summary(const QString &layer) const;
+  /// This is set if the layer has no ends, but a row for each period.
+  const std::optional<Periods> &periods() const { return mPeriods; }
+  int rowCount() const { return int(mTable.rows.size()); }
 
   /// Returns the least time for which a thing is there, once it has come.
   Time leastTimeOf(const Thing &thing) const;
@@ -64,7 +65,7 @@ private:
   ThingOptions mOptions;
   TimedRows mTable;
   std::vector<Thing> mThings;
-  std::optional<double> mEndOfLastPeriod;
+  std::optional<Periods> mPeriods;
 };
 
 } // namespace tl

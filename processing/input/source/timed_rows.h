@@ -16,6 +16,10 @@ struct TimedRow {
   /// These are the indices of the rows of its thing that come before and after it, or -1.
   int previous = -1;
   int next = -1;
+  /// This is true for the last row of an area on whose land another starts as it ends.
+  bool hasSuccessor = false;
+
+  bool endsBeforeItStarts() const { return std::isfinite(period.from) && period.to < period.from; }
 };
 
 /// These are the rows of a layer, while they are sorted into things.

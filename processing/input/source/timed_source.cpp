@@ -14,7 +14,8 @@ constexpr auto kTimedSourcesMark = "temporal_labeling/times_of";
 /// These are the keys of a stored source, besides the names of the `src_…` columns.
 namespace timedKey {
 constexpr auto kStart = "time_field", kEnd = "end_field", kTrackId = "track_id", kName = "name",
-               kEventTime = "event_time_s", kReadingSpeed = "reading_speed", kRows = "rows";
+               kEventTime = "event_time_s", kReadingSpeed = "reading_speed",
+               kSparesSuccessors = "spares_successors", kRows = "rows";
 } // namespace timedKey
 
 /// These are in the order of `TimedSource::Rows`.
@@ -48,6 +49,7 @@ void storeTimedSources(const std::vector<TimedSource> &sources, QgsVectorLayer &
                         {timedKey::kName, source.things.name},
                         {timedKey::kEventTime, toSeconds(source.things.eventTime)},
                         {timedKey::kReadingSpeed, source.things.readingSpeed},
+                        {timedKey::kSparesSuccessors, source.things.sparesSuccessors},
                         {timedKey::kRows, kKindsOfRows[int(source.rows)]}};
   if (list.isEmpty())
     labels.removeCustomProperty(kTimedSourcesMark);
@@ -71,7 +73,8 @@ std::vector<TimedSource> timedSourcesOf(const QgsVectorLayer &labels) {
                     .trackId = text(timedKey::kTrackId),
                     .name = text(timedKey::kName),
                     .eventTime = fromSeconds(stored[timedKey::kEventTime].toDouble()),
-                    .readingSpeed = stored[timedKey::kReadingSpeed].toDouble()},
+                    .readingSpeed = stored[timedKey::kReadingSpeed].toDouble(),
+                    .sparesSuccessors = stored[timedKey::kSparesSuccessors].toBool()},
          .rows = TimedSource::Rows(kind)});
   }
   return sources;

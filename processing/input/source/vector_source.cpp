@@ -49,7 +49,10 @@ void VectorSource::settleTimes(TimeColumn::Of kind, const Run &run, const Contro
   if (std::exchange(mAreTimesSettled, true) || !mLifetimes->isPerFeature())
     return;
   const QString decision = mLifetimes->settle(mExpressions, kind, [&](const std::function<void()> &visit) {
-    forEachFeature(control, [&](const QgsFeature &) { visit(); });
+    if (mShapes)
+      forEachShapedFeature(control, [&](const QgsFeature &, int) { visit(); });
+    else
+      forEachFeature(control, [&](const QgsFeature &) { visit(); });
   });
   if (!decision.isEmpty())
     run.info(decision);
@@ -57,9 +60,8 @@ void VectorSource::settleTimes(TimeColumn::Of kind, const Run &run, const Contro
     run.warn(mLifetimes->doubt());
 }
 
-bool VectorSource::isWanted(const QgsFeature &feature) const {
-  return (!mSelection || mSelection->contains(feature.id())) &&
-         !mOtherKinds.contains(feature.geometry().type()) &&
+bool VectorSource::isOfOwnKind(const QgsFeature &feature) const {
+  return !mOtherKinds.contains(feature.geometry().type()) &&
          !(mSkipsMixedShapes && isMixedShape(feature.geometry()));
 }
 
@@ -92,7 +94,7 @@ void VectorSource::forEachFeature(const Control &control,
   const auto take = [&](const QgsFeature &feature) {
     if (countsHashes)
       mHashes.count(mHashes.of(feature));
-    if (!mShapes && !isWanted(feature))
+    if (!isSelected(feature.id()) || (!mShapes && !isOfOwnKind(feature)))
       return;
     mExpressions.setFeature(feature);
     visit(feature);
@@ -112,7 +114,7 @@ DistinctShapes &VectorSource::keepFeatures(const Control &control) {
     return *mShapes;
   auto shapes = std::make_unique<DistinctShapes>();
   readFeatures(control, [&](QgsFeature &feature) {
-    if (!isWanted(feature)) {
+    if (!isOfOwnKind(feature) || !(isSelected(feature.id()) || mLifetimes->lacksEnds())) {
       mHashes.count(mHashes.of(feature));
       return;
     }

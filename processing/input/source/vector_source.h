@@ -43,6 +43,9 @@ public:
   void countsHashes() { mCountsHashes = true; }
   /// Makes each feature come with the symbol that its data holds for it, if any.
   void readsEmbeddedSymbols() { mRequest.setFlags(compat::kEmbeddedSymbols); }
+  bool hasSelection() const { return mSelection.has_value(); }
+  /// Without a selection, all features count as selected.
+  bool isSelected(QgsFeatureId feature) const { return !mSelection || mSelection->contains(feature); }
   double featureCount() const { return mCount; }
   const QgsCoordinateReferenceSystem &crs() const { return mCrs; }
   /// Returns the times of the film that lie in the layer's scale range.
@@ -63,10 +66,10 @@ public:
   void forEachFeature(const Control &control, const std::function<void(const QgsFeature &)> &visit);
 
   /// Reads the features into memory at the first call, so that later visits are quick. Rows with the same
-  /// shape share it there. The hashes of the features that are not kept, such as unselected ones, are
-  /// counted.
+  /// shape share it there. Unselected rows are kept only if the layer lacks ends, since they may end a
+  /// selected one. The hashes of the rows that are not kept are counted.
   DistinctShapes &keepFeatures(const Control &control);
-  /// Visits the kept features that have a geometry, each with the number of its shape.
+  /// Visits the kept features that have a geometry, selected or not, each with the number of its shape.
   void forEachShapedFeature(const Control &control,
                             const std::function<void(const QgsFeature &, int)> &visit);
   int keptWithoutGeometry() const { return int(std::ranges::count(mKept, -1, &Kept::shape)); }
@@ -78,7 +81,7 @@ private:
   };
 
   void readFeatures(const Control &control, const std::function<void(QgsFeature &)> &visit);
-  bool isWanted(const QgsFeature &feature) const;
+  bool isOfOwnKind(const QgsFeature &feature) const;
 
   QString mName;
   QString mKey;

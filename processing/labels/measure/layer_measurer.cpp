@@ -46,7 +46,8 @@ LayerMeasurer::LayerMeasurer(const ChosenLayer &chosen, const LabelOptions &opti
                    .trackId = hasIds ? options.trackId : QString(),
                    .name = mLabels.textsExpression(),
                    .eventTime = std::max(options.eventTime, staysReadable ? options.rules.minDuration : 0),
-                   .readingSpeed = staysReadable ? options.rules.readingSpeed : 0};
+                   .readingSpeed = staysReadable ? options.rules.readingSpeed : 0,
+                   .sparesSuccessors = staysReadable};
   const QgsProject *project = run.context().project();
   if (!project)
     return;

@@ -86,6 +86,7 @@ public:
   LayerMeasurer(TileRuleFeatures &rule, const LabelOptions &options);
 
   VectorSource &source() { return mSource; }
+  const VectorSource &source() const { return mSource; }
   const LabelOptions &options() const { return mOptions; }
   const ThingOptions &thingOptions() const { return mThingOptions; }
   /// Returns whether the layer has points that TRACK_ID may join into moving ones.
@@ -179,6 +180,7 @@ private:
   void findThings(const Run &run, const Control &control);
   void readThings(Pass &pass);
   void readThing(const Thing &thing, Pass &pass);
+  void noteRowWithoutTime(const TimedRow &row, Time start, Pass &pass) const;
   /// Labels those rows of a thing that have a span which is not empty.
   void readRows(const Thing &thing, const std::vector<Span> &spans, Pass &pass);
   /// The labels of the thing have the contents from `firstContent` on.

@@ -27,8 +27,10 @@ void ObstacleLayer::forEachFeature(const MapCamera &camera, const KeyframeTree &
   });
   mSource.forEachFeature(control, [&](const QgsFeature &feature) {
     visit(feature, [&] {
-      SpanSet alive = intersection(
-          Lifetimes::inAnimation(mSource.lifetimes().of(mSource.expressions()), camera.clock), inRange);
+      const Span own = mSpansOfRows.contains(feature.id())
+                           ? mSpansOfRows[feature.id()]
+                           : Lifetimes::spanOf(mSource.lifetimes().of(mSource.expressions()), camera.clock);
+      SpanSet alive = intersection(merged({own}), inRange);
       if (!history)
         return alive;
       const Version version{-kNever, feature};

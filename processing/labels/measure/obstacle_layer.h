@@ -12,6 +12,8 @@ public:
   ObstacleLayer(const ChosenLayer &chosen, const Run &run);
 
   VectorSource &source() { return mSource; }
+  /// Gives the rows the times at which the film has them, in place of those of the layer's temporal settings.
+  void setSpansOfRows(QHash<QgsFeatureId, Span> spans) { mSpansOfRows = std::move(spans); }
   /// A visitor gets a feature, and a function that works out when the feature is drawn.
   using Visit = std::function<void(const QgsFeature &, const std::function<SpanSet()> &)>;
   void forEachFeature(const MapCamera &camera, const KeyframeTree &tree, const Run &run,
@@ -21,6 +23,7 @@ private:
   VectorSource mSource;
   /// This is null if the layer's renderer treats all features alike.
   std::unique_ptr<LabelProbe> mRenderer;
+  QHash<QgsFeatureId, Span> mSpansOfRows;
 };
 
 } // namespace tl

@@ -25,6 +25,7 @@ public:
   /// The constructor must run on the thread that owns the layers.
   SceneryReader(const SceneryOptions &options, const Run &run);
 
+  const std::vector<std::unique_ptr<ObstacleLayer>> &layers() const { return mLayers; }
   /// Reads all that labels must avoid. A name for each obstacle and each screen area is added to `names`.
   Surroundings read(const MapCamera &camera, const KeyframeTree &tree, QStringList &names, const Run &run,
                     const Control &control);

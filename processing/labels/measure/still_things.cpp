@@ -2,46 +2,13 @@
 
 #include "core/run/limits.h"
 #include "processing/labels/measure/layer_measurer.h"
+#include "processing/labels/measure/things_log.h"
 
 namespace tl {
-namespace {
-
-bool endsBeforeItStarts(const Lifetimes::Period &period) {
-  return std::isfinite(period.from) && period.to < period.from;
-}
-
-QString dateText(double unixSeconds) {
-  return utcOf(std::llround(unixSeconds * 1000)).toString("yyyy-MM-dd HH:mm:ss").remove(" 00:00:00");
-}
-
-void warnOfBackwardRows(const Things &things, const QString &layer, const Run &run) {
-  std::vector<const TimedRow *> backward;
-  for (const Thing &thing : things.all())
-    std::ranges::copy_if(thing.rows, std::back_inserter(backward), endsBeforeItStarts, &TimedRow::period);
-  if (backward.empty())
-    return;
-  constexpr std::size_t kMostListed = 10;
-  QStringList others;
-  for (std::size_t index = 1; index < std::min(backward.size(), kMostListed); ++index)
-    others << QString::number(backward[index]->feature.id());
-  if (backward.size() > kMostListed)
-    others << Text::tr("and %1 more").arg(backward.size() - kMostListed);
-  const TimedRow &first = *backward.front();
-  run.warn(Text::tr("%1 ends before it starts, as it runs from %2 to %3. It gets no label until its times "
-                    "are corrected.")
-               .arg(featureText(layer, first.feature.id()), dateText(first.period.from),
-                    dateText(first.period.to)) +
-           (others.isEmpty() ? QString()
-                             : ' ' + Text::tr("The same holds for the features %1.").arg(others.join(", "))));
-}
-
-} // namespace
 
 void LayerMeasurer::findThings(const Run &run, const Control &control) {
   mThings = std::make_unique<Things>(mSource, mThingOptions, run, control);
-  if (const QString summary = mThings->summary(mSource.name()); !summary.isEmpty())
-    run.info(summary);
-  warnOfBackwardRows(*mThings, mSource.name(), run);
+  logThings(*mThings, mSource, mThingOptions, run);
 }
 
 void LayerMeasurer::readThings(Pass &pass) {
@@ -59,18 +26,35 @@ void LayerMeasurer::readThings(Pass &pass) {
   }
   if (pass.briefThings.empty())
     return;
-  const QString cure =
-      mThingOptions.eventTime > 0 ? Text::tr("Raise EVENT_TIME") : Text::tr("Give EVENT_TIME");
   collector.warnings
-      << Text::tr("%1 events of layer “%2” are too brief to be named: in the film, they last less "
-                  "than MIN_DURATION, or than their names take to read. %3 is the first. %4 to keep "
-                  "them for longer, or give the film a longer DURATION.")
-             .arg(QString::number(pass.briefThings.size()), mSource.name(),
-                  featureText(mSource.name(), pass.briefThings.front()), cure);
+      << Text::tr(
+             "Layer “%1” has events that are too brief to be named, %2 in all. In the film, they last less "
+             "than MIN_DURATION, or than their names take to read. %3 is the first. Give EVENT_TIME the "
+             "seconds for which to keep them, or give the film a longer DURATION.")
+             .arg(mSource.name(), QString::number(pass.briefThings.size()),
+                  featureText(mSource.name(), pass.briefThings.front()));
+}
+
+/// Tells why a row that takes no time in the film gets no label, unless it lies outside the film anyway.
+void LayerMeasurer::noteRowWithoutTime(const TimedRow &row, Time start, Pass &pass) const {
+  const bool lastsNoTime = row.period.to <= row.period.from;
+  if (row.endsBeforeItStarts() || !(lastsNoTime || pass.collector.camera.camera.period().contains(start)) ||
+      !whereaboutsOf(row.feature.geometry(), pass).isNearView())
+    return;
+  if (lastsNoTime)
+    ++pass.collector.skipped.noDuration;
+  else
+    pass.briefThings.push_back(row.feature.id());
 }
 
 void LayerMeasurer::readThing(const Thing &thing, Pass &pass) {
   std::vector<Span> spans = mThings->spansOf(thing, pass.collector.camera.clock);
+  for (std::size_t row = 0; row < spans.size(); ++row) {
+    if (!mSource.isSelected(thing.rows[row]->feature.id()))
+      spans[row] = {};
+    else if (spans[row].empty() && thing.rows.size() == 1)
+      noteRowWithoutTime(*thing.rows[row], spans[row].start, pass);
+  }
   if (!mPinned.isSet() || thing.rows.size() == 1) {
     readRows(thing, spans, pass);
     return;
@@ -99,23 +83,13 @@ void LayerMeasurer::readRows(const Thing &thing, const std::vector<Span> &spans,
   for (std::size_t index = 0; index < spans.size(); ++index) {
     const TimedRow &row = *thing.rows[index];
     const Span span = spans[index].intersection(film);
-    const bool lastsNoTime =
-        spans[index].empty() && row.period.to <= row.period.from && !endsBeforeItStarts(row.period);
-    // A row that is over within a millisecond of the film is still reported as too brief.
-    if (span.empty() && !lastsNoTime && !(thing.rows.size() == 1 && film.contains(spans[index].start)))
+    if (span.empty())
       continue;
     if (std::exchange(lastShape, row.shape) != row.shape)
       whereabouts = whereaboutsOf(row.feature.geometry(), pass);
     if (!whereabouts.isNearView())
       continue;
     mSource.expressions().setFeature(row.feature);
-    if (span.empty()) {
-      if (lastsNoTime)
-        ++collector.skipped.noDuration;
-      else if (!endsBeforeItStarts(row.period))
-        pass.briefThings.push_back(row.feature.id());
-      continue;
-    }
     const std::optional<double> weight = mWeight.isSet() && thing.rows.size() > 1 ? readWeight() : 1;
     if (!weight) {
       ++collector.skipped.noWeight;
