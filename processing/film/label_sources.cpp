@@ -87,6 +87,18 @@ std::vector<TimedSource> timedSourcesAmong(const LayerMeasurers &layers) {
   return timed;
 }
 
+/// A layer that has its times from TIME_FIELD is drawn by them, and so is an obstacle at those times too.
+void shareTimesWithObstacles(const LayerMeasurers &layers, const SceneryReader &scenery, const Clock &clock) {
+  for (const auto &obstacles : scenery.layers()) {
+    for (const auto &layer : layers) {
+      VectorSource &source = layer->source();
+      if (layer->things() && source.lifetimes().usesTimeFields() &&
+          source.key() == obstacles->source().key() && source.id() == obstacles->source().id())
+        obstacles->setSpansOfRows(layer->things()->spansOfRows(clock));
+    }
+  }
+}
+
 void warnOfOptionsThatAskForTheView(const LabelOptions &options, const Run &run) {
   for (const auto &[parameter, expression] :
        {std::pair("PINNED", options.pinned), std::pair("WEIGHT", options.weight)}) {
@@ -164,8 +176,7 @@ void LabelSources::readBasemap(LabelCollector &collector, const Run &run, double
   collector.builder.subordinateBasemap(mRequest.basemapWeight, collector.labels, collector.tree);
 }
 
-void LabelSources::measure(LabelCollector &collector, const Surroundings &surroundings, const Run &run,
-                           double toPercent) {
+void LabelSources::measure(LabelCollector &collector, const Run &run, double toPercent) {
   const double perLayer = toPercent / double(mLayers.size() + (mBasemap ? 1 : 0));
   double percent = 0;
   QStringList layersWithSkipped;
@@ -180,6 +191,13 @@ void LabelSources::measure(LabelCollector &collector, const Surroundings &surrou
   }
   if (mBasemap)
     readBasemap(collector, run, percent, toPercent);
+  for (const QString &warning : std::exchange(collector.warnings, {}))
+    run.warn(warning);
+  warnOfSkipped(collector.skipped, layersWithSkipped, run);
+}
+
+void LabelSources::finishScene(LabelCollector &collector, const Surroundings &surroundings, const Run &run,
+                               double percent) const {
   const Stopwatch joining;
   if (mRequest.mostNamesForRepeats)
     collector.builder.numberTexts(collector.labels);
@@ -188,13 +206,12 @@ void LabelSources::measure(LabelCollector &collector, const Surroundings &surrou
                {.textScale = mRequest.options.textScale,
                 .padding = mRequest.options.padding,
                 .safeArea = mRequest.safeArea},
-               surroundings, run, run.step({}, toPercent, toPercent));
+               surroundings, run, run.step({}, percent, percent));
   collector.builder.moveInto(collector.labels, collector.tree,
-                             run.step(Text::tr("Finding the places of labels"), toPercent, toPercent));
+                             run.step(Text::tr("Finding the places of labels"), percent, percent));
   collector.measuringSeconds += joining.seconds();
   for (const QString &warning : std::as_const(collector.warnings))
     run.warn(warning);
-  warnOfSkipped(collector.skipped, layersWithSkipped, run);
 }
 
 FilmLabels LabelSources::build(const MapCamera &camera, const EditsAndPrevious &earlier, const Run &run,
@@ -212,10 +229,12 @@ FilmLabels LabelSources::build(const MapCamera &camera, const EditsAndPrevious &
     collector.toleranceOfRoute = toleranceOfRoute(camera);
   }
   const double percent = toPercent / 2;
-  QStringList obstacleNames;
-  Surroundings surroundings = mScenery.read(camera, tree, obstacleNames, run, run.step({}, 0, 0));
-  measure(collector, surroundings, run, percent);
+  measure(collector, run, percent);
   const Control reading = run.step({}, percent, percent);
+  shareTimesWithObstacles(mLayers, mScenery, camera.clock);
+  QStringList obstacleNames;
+  Surroundings surroundings = mScenery.read(camera, tree, obstacleNames, run, reading);
+  finishScene(collector, surroundings, run, percent);
   InstanceOptions options{
       .minVisible = mRequest.minVisible,
       .surroundings = std::move(surroundings),

@@ -91,6 +91,7 @@ public:
   LayerMeasurer(QgsVectorLayer &blank, VectorSource::Listing listing, PlaceChooser choosePlaces);
 
   VectorSource &source() { return mSource; }
+  const VectorSource &source() const { return mSource; }
   const LabelOptions &options() const { return mOptions; }
   const ThingOptions &thingOptions() const { return mThingOptions; }
   /// Returns whether the layer has points that TRACK_ID may join into moving ones.
@@ -184,6 +185,7 @@ private:
   void findThings(const Run &run, const Control &control);
   void readThings(Pass &pass);
   void readThing(const Thing &thing, Pass &pass);
+  void noteRowWithoutTime(const TimedRow &row, Time start, Pass &pass) const;
   /// Labels those rows of a thing that have a span which is not empty.
   void readRows(const Thing &thing, const std::vector<Span> &spans, Pass &pass);
   /// The labels of the thing have the contents from `firstContent` on.
