@@ -45,6 +45,8 @@ public:
         settings->dataDefinedProperties().setProperty(int(part), QgsProperty::fromExpression(color));
       for (const Property part : {Property::FontOpacity, Property::BufferOpacity, Property::ShapeOpacity})
         settings->dataDefinedProperties().setProperty(int(part), QgsProperty::fromValue(50));
+      // The plate of a stop's card is a callout, whose colour would mix with that of its own text.
+      settings->setCallout(nullptr);
       layer.labeling()->setSettings(settings.release(), rule);
     }
     recolorSymbols(layer, color);

@@ -158,13 +158,19 @@ inline QStringList faultsOfFrame(const Ink &ink, double resolution, Time time, c
   if (!ink.overlaps.isNull())
     faults << QString("Overlap: the ink of a label is mixed with other ink %1.").arg(where(ink.overlaps));
   const Sight sight(camera, time);
+  // A card bears no feature's name. `stop_cards_test` checks where it lies.
+  const auto isCard = [&](const StoredRow &row) {
+    return row.isPinned && script.options.contains("STOP_CAPTION") &&
+           shapesNamed(row.text, script, camera.clock, time).isEmpty();
+  };
   for (auto drawn = ink.ofLabel.begin(); drawn != ink.ofLabel.end(); ++drawn) {
     const auto showing = std::ranges::find_if(
         showings, [&](const StoredRow &row) { return row.label == drawn.key() && row.span.contains(time); });
     const QRectF pixels(QPointF(drawn->topLeft()) / resolution, QSizeF(drawn->size()) / resolution);
     if (showing == showings.end())
       faults << QString("Unplanned label: number %1 is drawn %2.").arg(drawn.key()).arg(where(*drawn));
-    else if (!liesAtOneOf(shapesNamed(showing->text, script, camera.clock, time), pixels, sight))
+    else if (!isCard(*showing) &&
+             !liesAtOneOf(shapesNamed(showing->text, script, camera.clock, time), pixels, sight))
       faults << QString("Out of view: “%1” is named %2, but is not there.").arg(showing->text, where(*drawn));
   }
   const Time fade = fromSeconds(script.options.value("FADE", 0.3).toDouble());
