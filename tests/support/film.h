@@ -93,6 +93,8 @@ struct ShortFilm {
   QList<QImage> frames(const QVariantMap &more = {}) {
     const Call call("exportanimation", parameters(more));
     warnings = call.warnings() + call.error();
+    // The tests of a background plan no labels on purpose.
+    warnings.remove(QRegularExpression("ACTIVITIES: .* has no rows.*\n"));
     QList<QImage> images;
     for (int index = 0; index < call["FRAME_COUNT"].toInt(); ++index)
       images << QImage(scratchPath(QString("film/frame_%1.png").arg(index, 6, 10, QChar('0'))));
