@@ -341,6 +341,14 @@ private slots:
     QCOMPARE(shownByStyle(*labels, camera.frameAt(5040, kUsualFrame)),
              QStringList{QString::number(year + 1)});
   }
+
+  void theYearsRunBetweenTwoStopsWithTheSameView() {
+    QgsVectorLayer *stops = addLayer("stops", "Point?crs=EPSG:3857&field=year:integer",
+                                     {{"Point(0 0)", {1850}}, {"Point(0 0)", {1910}}});
+    const MapCamera camera = Call("buildtour", {{"STOPS", stops->id()}, {"STOP_TIME", "year"}}).camera();
+    QCOMPARE(camera.camera.period().length(), 7000);
+    QCOMPARE(yearAt(camera, 3525), 1880);
+  }
 };
 
 TL_QGIS_TEST_MAIN(StoryClockTest)

@@ -19,21 +19,22 @@ public:
   std::optional<StopTime> read(const QString &stopTitle, const QString &name, const QVariant &value) {
     if (isBlank(value))
       return std::nullopt;
-    const QString subject = Text::tr("%1 has the %2 “%3”").arg(stopTitle, name, value.toString());
+    const QString messageStart = Text::tr("%1 has the %2 “%3”").arg(stopTitle, name, value.toString());
     const std::optional<TimeColumn::Instant> instant = mColumn.read(value);
     if (!instant)
-      fail(Text::tr("%1, which cannot be read. %2").arg(subject, TimeColumn::hint()));
+      fail(Text::tr("%1, which cannot be read. %2").arg(messageStart, TimeColumn::hint()));
     if (!(std::abs(instant->seconds) < kFarthestStopTime))
-      fail(Text::tr("%1, which the clock cannot hold. Keep within 29,000 years of the year 1.").arg(subject));
+      fail(Text::tr("%1, which the clock cannot hold. Keep within 29,000 years of the year 1.")
+               .arg(messageStart));
     const double seconds =
         mColumn.hasTimesOfDay() ? mMidnights.unwrapped(instant->seconds) : instant->seconds;
     if (seconds < mLatest)
       fail(Text::tr("%1, but the clock is at “%2” by then, and cannot run backwards. Correct the time, or "
                     "the order of the stops.")
-               .arg(subject, mLatestText));
+               .arg(messageStart, mLatestText));
     mLatest = seconds;
     mLatestText = value.toString();
-    return StopTime{.seconds = seconds, .subject = subject};
+    return StopTime{.seconds = seconds, .messageStart = messageStart};
   }
 
 private:

@@ -25,7 +25,7 @@ struct StopTimeNames {
 
 struct StopTime {
   double seconds = 0; ///< These are Unix seconds.
-  QString subject; ///< A message starts with this, as in "Stop 2, “Harbour”, has the STOP_TIME “1850”".
+  QString messageStart; ///< A message starts with this, as in "Stop 2, “Harbour”, has the STOP_TIME “1850”".
 };
 
 struct StopTimes {

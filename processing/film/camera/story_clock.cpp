@@ -9,7 +9,7 @@ constexpr double kSecondsInDay = 86'400;
 struct Cue {
   Time time = 0;
   double seconds = 0;
-  QString subject = {}; ///< A message about the stop that gave the cue starts with this.
+  QString messageStart = {}; ///< A message about the stop that gave the cue starts with this.
 };
 
 /// Returns the seconds that move times of day to the day on which the film starts, or else the layers do.
@@ -22,7 +22,7 @@ std::vector<Cue> cuesOfStops(const Story &story, const std::vector<Span> &holds,
   std::vector<Cue> cues;
   const auto add = [&](Time time, const std::optional<StopTime> &given) {
     if (given && (cues.empty() || cues.back().time < time))
-      cues.push_back({.time = time, .seconds = given->seconds + shift, .subject = given->subject});
+      cues.push_back({.time = time, .seconds = given->seconds + shift, .messageStart = given->messageStart});
   };
   for (std::size_t stop = 0; stop < holds.size(); ++stop) {
     add(holds[stop].start, story.stops[stop].start);
@@ -37,16 +37,16 @@ QStringList checkOptions(const ClockOptions &options, const Cue &first, const Cu
   if (options.start && *options.start > first.seconds)
     fail(Text::tr("%1, but START_TIME is later, %2, and the clock cannot run backwards. Correct or clear "
                   "START_TIME.")
-             .arg(first.subject, clockText(*options.start)));
+             .arg(first.messageStart, clockText(*options.start)));
   if (options.end && *options.end < last.seconds)
     fail(Text::tr("%1, but END_TIME is earlier, %2, and the clock cannot run backwards. Correct or clear "
                   "END_TIME.")
-             .arg(last.subject, clockText(*options.end)));
+             .arg(last.messageStart, clockText(*options.end)));
   QStringList warnings;
   if (options.start && *options.start < first.seconds && first.time == 0)
-    warnings << Text::tr("%1, and the film starts there, so START_TIME is not used.").arg(first.subject);
+    warnings << Text::tr("%1, and the film starts there, so START_TIME is not used.").arg(first.messageStart);
   if (options.end && *options.end > last.seconds && last.time == duration)
-    warnings << Text::tr("%1, and the film ends there, so END_TIME is not used.").arg(last.subject);
+    warnings << Text::tr("%1, and the film ends there, so END_TIME is not used.").arg(last.messageStart);
   return warnings;
 }
 
@@ -85,10 +85,20 @@ Clock clockThrough(const std::vector<Cue> &cues) {
 
 } // namespace
 
-void makeRoomForJumps(const Story &story, std::vector<TourStop> &stops) {
+void makeTimeForClock(const Story &story, std::vector<TourStop> &stops) {
+  constexpr Time kRunWithoutFlight = 3000;
   for (std::size_t stop = 0; stop < stops.size(); ++stop) {
     if (story.stops[stop].runsOn())
       stops[stop].hold = std::max<Time>(1, stops[stop].hold);
+    if (stop == 0 || stops[stop].flight)
+      continue;
+    const View &from = stops[stop - 1].view;
+    const View &to = stops[stop].view;
+    const std::optional<StopTime> &leaves = story.stops[stop - 1].end;
+    const std::optional<StopTime> &arrives = story.stops[stop].start;
+    if (leaves && arrives && leaves->seconds < arrives->seconds && from.centre == to.centre &&
+        from.pixelSize == to.pixelSize && from.rotation == to.rotation)
+      stops[stop].flight = kRunWithoutFlight;
   }
 }
 

@@ -7,7 +7,8 @@
 namespace tl {
 
 /// Gives a millisecond to each hold that has no length but in which the clock runs on, so that it can jump.
-void makeRoomForJumps(const Story &story, std::vector<TourStop> &stops);
+/// Also gives the years some seconds to run between two stops with the same view, where nothing is flown.
+void makeTimeForClock(const Story &story, std::vector<TourStop> &stops);
 
 struct StoryClock {
   Clock clock;

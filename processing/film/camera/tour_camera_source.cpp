@@ -241,7 +241,7 @@ MapCamera TourCameraSource::make(const LayerMeasurers &layers, const Run &run, c
                           : Text::tr("No CRS holds a tour round the whole world; split it to avoid this.")));
   try {
     std::vector<TourStop> views = framed(stops, mapped, run, control);
-    makeRoomForJumps(story, views);
+    makeTimeForClock(story, views);
     Tour tour = buildTour(views, mSize.width(), mSize.height(), mDuration, control);
     const Clock clock = clockFor(tour, story, times, run);
     const QString id = cameraId(tour.camera, clock);

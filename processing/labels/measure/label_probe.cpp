@@ -227,18 +227,18 @@ QString LabelProbe::textsExpression() const {
   return QStringLiteral("array(%1)").arg(texts.join(", "));
 }
 
-StandIns &LabelProbe::standIns() {
-  using Symbols = StandIns::Symbols;
-  if (!mStandIns) {
+Representatives &LabelProbe::representatives() {
+  using Symbols = Representatives::Symbols;
+  if (!mRepresentatives) {
     const Symbols ofObstacles = mHasObstacles ? Symbols::Size : Symbols::WhetherDrawn;
-    mStandIns = std::make_unique<StandIns>(mLayer, mTexts, mCarried, mRenderer.get(),
-                                           mSymbols || mNeedsSymbols ? Symbols::All : ofObstacles);
+    mRepresentatives = std::make_unique<Representatives>(
+        mLayer, mTexts, mCarried, mRenderer.get(), mSymbols || mNeedsSymbols ? Symbols::All : ofObstacles);
   }
-  return *mStandIns;
+  return *mRepresentatives;
 }
 
 void LabelProbe::finish() {
-  mStandIns.reset();
+  mRepresentatives.reset();
   mStages.clear();
   mFrames.clear();
   mBands.clear();

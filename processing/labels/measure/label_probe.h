@@ -3,7 +3,7 @@
 #include "processing/input/source/vector_source.h"
 #include "processing/input/styles/view_dependence.h"
 #include "processing/labels/measure/measurement.h"
-#include "processing/labels/measure/stand_ins.h"
+#include "processing/labels/measure/representatives.h"
 #include "processing/labels/measure/symbol_meter.h"
 #include "processing/labels/style/carried_rule.h"
 #include "processing/labels/style/text_scale.h"
@@ -74,7 +74,7 @@ public:
   /// texts beside a point.
   int levelTwinOf(int ruleOfLayer) { return indexOfTwin(mLevelTwins.at(ruleOfLayer)); }
   /// Returns what chooses the rows of a thing that are measured. It lives until `finish` is called.
-  StandIns &standIns();
+  Representatives &representatives();
 
 private:
   struct Frame {
@@ -138,7 +138,7 @@ private:
   std::map<std::pair<int, int>, std::unique_ptr<Stage>> mStages;
   InkMeter mMeter{mOptions.padding, mOptions.hasSnugBoxes};
   QHash<QFont, Look> mFonts;
-  std::unique_ptr<StandIns> mStandIns;
+  std::unique_ptr<Representatives> mRepresentatives;
 };
 
 } // namespace tl

@@ -87,7 +87,7 @@ std::vector<Track> LayerMeasurer::Whereabouts::anchors() const {
   return all;
 }
 
-QgsRectangle LayerMeasurer::Subject::bounds() const {
+QgsRectangle LayerMeasurer::Bearer::bounds() const {
   QgsRectangle all = shape.boundingBox();
   for (const DatedShape &dated : changingShapes)
     all.combineExtentWith(dated.shape.boundingBox());

@@ -130,9 +130,9 @@ private:
     /// This is the mean of their values of WEIGHT over time.
     double weight = 0;
   };
-  /// A subject is a feature, a thing or a moving point that comes near the view, and so is to be labeled.
-  struct Subject {
-    /// These features are measured. For a thing with several rows, they are the stand-ins.
+  /// A bearer is a feature, a thing or a moving point that comes near the view, and so is to be labeled.
+  struct Bearer {
+    /// These features are measured. For a thing with several rows, they are the representatives.
     std::vector<Version> versions;
     /// The anchors after the first are for parts that only some settings label.
     std::vector<Track> anchors;
@@ -195,25 +195,25 @@ private:
   // These are in moving_points.cpp.
   void readFix(const QgsFeature &feature, const TrackFixes &fixes, Mover &mover, Pass &pass);
   void finishMover(Mover &mover, Pass &pass);
-  void warnOfChangingPin(const Subject &subject, Pass &pass);
+  void warnOfChangingPin(const Bearer &bearer, Pass &pass);
 
-  // These are in subject_labels.cpp.
-  std::vector<MeasuredSpan> historyOf(const Subject &subject, Pass &pass);
-  std::vector<Stay> staysOf(const LabelLife &life, const Subject &subject, Pass &pass) const;
-  std::shared_ptr<Name> nameOf(const LabelLife &life, const Subject &subject, Pass &pass) const;
-  void addSymbols(const Subject &subject, const std::vector<MeasuredSpan> &history, Pass &pass) const;
-  void addLabels(Subject subject, Pass &pass);
+  // These are in bearer_labels.cpp.
+  std::vector<MeasuredSpan> historyOf(const Bearer &bearer, Pass &pass);
+  std::vector<Stay> staysOf(const LabelLife &life, const Bearer &bearer, Pass &pass) const;
+  std::shared_ptr<Name> nameOf(const LabelLife &life, const Bearer &bearer, Pass &pass) const;
+  void addSymbols(const Bearer &bearer, const std::vector<MeasuredSpan> &history, Pass &pass) const;
+  void addLabels(Bearer bearer, Pass &pass);
   /// Adds one label. `footprint` is filled in except for its anchor, places and lifetime.
   void addLabel(const LabelLife &life, const std::vector<SpotAndBox> &places, const Footprint &footprint,
-                const Subject &subject, Pass &pass);
-  LabelContent contentOf(const LabelLife &life, const Subject &subject, const Pass &pass);
+                const Bearer &bearer, Pass &pass);
+  LabelContent contentOf(const LabelLife &life, const Bearer &bearer, const Pass &pass);
   /// Returns the value of WEIGHT for the current feature, or nothing if that leaves the feature out.
   std::optional<double> readWeight();
-  std::optional<double> weightOf(const LabelLife &life, const Subject &subject);
+  std::optional<double> weightOf(const LabelLife &life, const Bearer &bearer);
 
   // This is in street_signs.cpp.
   /// Adds a level label beside the route for a line that the route runs along at these times.
-  void addStreetSign(const LabelLife &life, Footprint footprint, const Subject &subject,
+  void addStreetSign(const LabelLife &life, Footprint footprint, const Bearer &bearer,
                      const SpanSet &followed, Pass &pass);
 
   LabelOptions mOptions;

@@ -56,7 +56,7 @@ void LayerMeasurer::finishMover(Mover &mover, Pass &pass) {
   const Clock &clock = collector.camera.clock;
   std::ranges::stable_sort(mover.fixes, {}, &Mover::Fix::seconds);
   std::vector<Fix> fixes;
-  Subject subject;
+  Bearer bearer;
   for (std::size_t i = 0; i < mover.fixes.size(); ++i) {
     const auto &[seconds, untilSeconds, place, position, feature, isOnMap] = mover.fixes[i];
     const Time time = std::llround(clock.millisecondsAt(seconds));
@@ -66,20 +66,20 @@ void LayerMeasurer::finishMover(Mover &mover, Pass &pass) {
       // Of the fixes that a cut passes in one millisecond, the last one holds in the wait that follows.
       if (std::ranges::binary_search(clock.knots, time, {}, &Clock::Knot::time)) {
         fixes.back().position = position;
-        subject.versions.back().feature = feature;
+        bearer.versions.back().feature = feature;
       }
       continue;
     }
     const bool goesOn = i > 0 && mover.fixes[i - 1].isOnMap;
     if (goesOn && (mOptions.maxPause == 0 || seconds - mover.fixes[i - 1].seconds <= mOptions.maxPause))
-      append(subject.lifetime, {fixes.back().time, time});
+      append(bearer.lifetime, {fixes.back().time, time});
     const bool isLong = goesOn && (position - fixes.back().position).length() >
                                       kLeastSeam * collector.tree.node(0).minPixelSize;
     const auto seam =
         isLong ? seamBetween(fixes.back(), {time, position}, mover.fixes[i - 1].place, place, pass.fromWgs84)
                : std::nullopt;
     if (seam) {
-      subject.lifetime = without(subject.lifetime, {{seam->front().time, seam->back().time}});
+      bearer.lifetime = without(bearer.lifetime, {{seam->front().time, seam->back().time}});
       std::ranges::copy_if(*seam, std::back_inserter(fixes), [&](const Fix &edge) {
         return edge.time > fixes.back().time && edge.time < time;
       });
@@ -88,39 +88,39 @@ void LayerMeasurer::finishMover(Mover &mover, Pass &pass) {
                       {.seconds = seconds, .position = position}, clock, fixes);
     }
     fixes.push_back({time, position});
-    subject.versions.push_back({time, feature});
+    bearer.versions.push_back({time, feature});
   }
   if (!fixes.empty() && mover.fixes.back().isOnMap) {
     // The point stands at its last fix until that row ends, and until it has been there for EVENT_TIME.
     const Time ownEnd = std::llround(clock.millisecondsAt(mover.fixes.back().untilSeconds));
     const Time end = std::max(ownEnd, fixes.front().time + mThingOptions.eventTime);
     if (const Fix last = fixes.back(); end > last.time) {
-      append(subject.lifetime, {last.time, end});
+      append(bearer.lifetime, {last.time, end});
       fixes.push_back({end, last.position});
     }
   }
-  if (subject.lifetime.empty()) {
+  if (bearer.lifetime.empty()) {
     collector.skipped.noDuration += int(std::ranges::count(mover.fixes, true, &Mover::Fix::isOnMap));
     return;
   }
-  warnOfChangingPin(subject, pass);
-  subject.anchors.emplace_back(std::move(fixes));
-  subject.id = mover.id;
-  subject.lifetime = intersection(subject.lifetime, pass.shown);
-  if (!subject.lifetime.empty() && comesIntoView(collector.tree, subject.anchors.front(), kFarthestReach))
-    addLabels(std::move(subject), pass);
+  warnOfChangingPin(bearer, pass);
+  bearer.anchors.emplace_back(std::move(fixes));
+  bearer.id = mover.id;
+  bearer.lifetime = intersection(bearer.lifetime, pass.shown);
+  if (!bearer.lifetime.empty() && comesIntoView(collector.tree, bearer.anchors.front(), kFarthestReach))
+    addLabels(std::move(bearer), pass);
 }
 
-void LayerMeasurer::warnOfChangingPin(const Subject &subject, Pass &pass) {
+void LayerMeasurer::warnOfChangingPin(const Bearer &bearer, Pass &pass) {
   if (!mPinned.isSet() || pass.hasChangingPin)
     return;
   const auto pinOf = [&](const Version &version) {
     mSource.expressions().setFeature(version.feature);
     return isPinned();
   };
-  const bool first = pinOf(subject.versions.front());
-  const auto other = std::ranges::find(subject.versions, !first, pinOf);
-  pass.hasChangingPin = other != subject.versions.end();
+  const bool first = pinOf(bearer.versions.front());
+  const auto other = std::ranges::find(bearer.versions, !first, pinOf);
+  pass.hasChangingPin = other != bearer.versions.end();
   if (pass.hasChangingPin)
     pass.collector.warnings << Text::tr(
                                    "%1 has another value of PINNED than the first fix of its track. A pin "

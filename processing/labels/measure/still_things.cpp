@@ -74,7 +74,7 @@ void LayerMeasurer::readRows(const Thing &thing, const std::vector<Span> &spans,
   LabelCollector &collector = pass.collector;
   const Span film = collector.camera.camera.period();
   const QgsFeature &earliest = thing.rows.front()->feature;
-  Subject subject{
+  Bearer bearer{
       .versions = {}, .anchors = {}, .lifetime = {}, .id = thing.id, .hash = mSource.hashes().of(earliest)};
   ThingRows rows{.earliest = earliest, .inFilm = {}};
   std::vector<DatedShape> shapes;
@@ -96,30 +96,30 @@ void LayerMeasurer::readRows(const Thing &thing, const std::vector<Span> &spans,
       continue;
     }
     if (rows.inFilm.empty()) {
-      subject.anchors = whereabouts.anchors();
-      subject.shape = whereabouts.shape;
+      bearer.anchors = whereabouts.anchors();
+      bearer.shape = whereabouts.shape;
     }
     if (rows.inFilm.empty() || rows.inFilm.back().variant != row.shape)
       shapes.push_back({span, whereabouts.shape});
     shapes.back().span.end = span.end;
     rows.inFilm.push_back({.from = span.start, .feature = row.feature, .variant = row.shape});
     rows.weight += *weight * double(span.length());
-    append(subject.lifetime, span);
+    append(bearer.lifetime, span);
   }
   if (rows.inFilm.empty())
     return;
-  rows.weight /= double(lengthOf(subject.lifetime));
-  subject.lifetime = intersection(subject.lifetime, pass.shown);
-  subject.labelsEveryAnchor = subject.shape.isNull();
-  if (shapes.size() > 1 && !subject.shape.isNull())
-    subject.changingShapes = std::move(shapes);
+  rows.weight /= double(lengthOf(bearer.lifetime));
+  bearer.lifetime = intersection(bearer.lifetime, pass.shown);
+  bearer.labelsEveryAnchor = bearer.shape.isNull();
+  if (shapes.size() > 1 && !bearer.shape.isNull())
+    bearer.changingShapes = std::move(shapes);
   if (thing.rows.size() > 1)
-    subject.rows = std::move(rows);
+    bearer.rows = std::move(rows);
   else
-    subject.versions = {{.from = -kNever, .feature = earliest}};
+    bearer.versions = {{.from = -kNever, .feature = earliest}};
   const std::size_t firstContent = collector.labels.contents.size();
-  if (!subject.lifetime.empty())
-    addLabels(std::move(subject), pass);
+  if (!bearer.lifetime.empty())
+    addLabels(std::move(bearer), pass);
   if (collector.labels.contents.size() > firstContent)
     noteIfTooBrief(thing, spans, firstContent, pass);
 }

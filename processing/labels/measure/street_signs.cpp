@@ -16,10 +16,10 @@ constexpr double kWorthOfSign = 0.6;
 
 } // namespace
 
-void LayerMeasurer::addStreetSign(const LabelLife &life, Footprint footprint, const Subject &subject,
+void LayerMeasurer::addStreetSign(const LabelLife &life, Footprint footprint, const Bearer &bearer,
                                   const SpanSet &followed, Pass &pass) {
   LabelCollector &collector = pass.collector;
-  LabelContent content = contentOf(life, subject, pass);
+  LabelContent content = contentOf(life, bearer, pass);
   content.rule = pass.firstRule + mLabels.levelTwinOf(life.first().ruleOfLayer);
   content.hasSites = false;
   const Span longest = std::ranges::max(followed, {}, &Span::length);

@@ -1,4 +1,4 @@
-#include "processing/labels/measure/stand_ins.h"
+#include "processing/labels/measure/representatives.h"
 
 #include "processing/input/styles/style_xml.h"
 #include "processing/input/styles/view_dependence.h"
@@ -51,9 +51,9 @@ bool isAtLeast(const std::vector<double> &sizes, const std::vector<double> &othe
 
 } // namespace
 
-StandIns::StandIns(const LabeledLayer &layer, const QStringList &texts,
-                   const std::vector<CarriedRule> &carried, const QgsFeatureRenderer *renderer,
-                   Symbols symbols)
+Representatives::Representatives(const LabeledLayer &layer, const QStringList &texts,
+                                 const std::vector<CarriedRule> &carried, const QgsFeatureRenderer *renderer,
+                                 Symbols symbols)
     : mLayer(layer) {
   mContext.setExpressionContext(layer.expressions);
   mContext.expressionContext().setFields(layer.fields);
@@ -67,19 +67,19 @@ StandIns::StandIns(const LabeledLayer &layer, const QStringList &texts,
     adoptRenderer(*renderer, symbols);
 }
 
-StandIns::~StandIns() {
+Representatives::~Representatives() {
   if (mClassifier)
     mClassifier->stopRender(mContext);
 }
 
-QgsExpression StandIns::prepared(const QString &expression) {
+QgsExpression Representatives::prepared(const QString &expression) {
   QgsExpression parsed(mLayer.fields.lookupField(expression) >= 0 ? QgsExpression::quotedColumnRef(expression)
                                                                   : expression);
   parsed.prepare(&mContext.expressionContext());
   return parsed;
 }
 
-void StandIns::requireSame(const QString &expression) {
+void Representatives::requireSame(const QString &expression) {
   if (expression.trimmed().isEmpty() || std::ranges::count(mSame, expression, &QgsExpression::expression) > 0)
     return;
   if (!needsMoreThanRow(expression)) {
@@ -98,7 +98,7 @@ void StandIns::requireSame(const QString &expression) {
     requireSame(QgsExpression::quotedColumnRef(column));
 }
 
-void StandIns::adoptRule(int rule, const QString &text, const CarriedRule &carried) {
+void Representatives::adoptRule(int rule, const QString &text, const CarriedRule &carried) {
   Retelling &retelling = mRetellings.emplace_back();
   const QgsPalLayerSettings &settings = mLayer.rules.settings(rule);
   if (!mLayer.rules.rule(rule).active())
@@ -134,7 +134,7 @@ void StandIns::adoptRule(int rule, const QString &text, const CarriedRule &carri
   }
 }
 
-void StandIns::adoptRenderer(const QgsFeatureRenderer &renderer, Symbols symbols) {
+void Representatives::adoptRenderer(const QgsFeatureRenderer &renderer, Symbols symbols) {
   const QString attribute = classifiedBy(renderer);
   if (!attribute.isEmpty() && !needsMoreThanRow(attribute)) {
     mClassifier.reset(renderer.clone());
@@ -155,7 +155,7 @@ void StandIns::adoptRenderer(const QgsFeatureRenderer &renderer, Symbols symbols
   });
 }
 
-StandIns::Traits StandIns::traitsOf(const Version &row) {
+Representatives::Traits Representatives::traitsOf(const Version &row) {
   QgsExpressionContext &context = mContext.expressionContext();
   context.setFeature(row.feature);
   Traits traits{.kind = QString::number(row.variant), .sizes = {}};
@@ -185,7 +185,7 @@ StandIns::Traits StandIns::traitsOf(const Version &row) {
   return traits;
 }
 
-std::vector<Version> StandIns::chooseFor(std::span<const Version> rows) {
+std::vector<Version> Representatives::chooseFor(std::span<const Version> rows) {
   mRows = rows;
   mDigits.clear();
   std::vector<Traits> traits;
@@ -194,28 +194,30 @@ std::vector<Version> StandIns::chooseFor(std::span<const Version> rows) {
     const std::vector<double> &sizes = traits.emplace_back(traitsOf(row)).sizes;
     totals.push_back(std::accumulate(sizes.begin(), sizes.end(), 0.0));
   }
-  // The largest rows come first, so that each finds any row that can stand in for it already chosen.
+  // The largest rows come first, so that each finds any row that can represent it already chosen.
   std::vector<int> order(rows.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, std::greater(), [&](int row) { return totals[row]; });
   QHash<QString, std::vector<int>> chosenOfKind;
-  std::vector<int> standIns(rows.size());
+  std::vector<int> representatives(rows.size());
   for (const int row : order) {
     std::vector<int> &chosen = chosenOfKind[traits[row].kind];
     const auto larger = std::ranges::find_if(
         chosen, [&](int other) { return isAtLeast(traits[other].sizes, traits[row].sizes); });
-    standIns[row] = larger == chosen.end() ? chosen.emplace_back(row) : *larger;
+    representatives[row] = larger == chosen.end() ? chosen.emplace_back(row) : *larger;
   }
   std::vector<Version> versions;
   for (std::size_t row = 0; row < rows.size(); ++row) {
-    if (versions.empty() || versions.back().variant != standIns[row])
-      versions.push_back(
-          {.from = rows[row].from, .feature = rows[standIns[row]].feature, .variant = standIns[row]});
+    if (versions.empty() || versions.back().variant != representatives[row])
+      versions.push_back({.from = rows[row].from,
+                          .feature = rows[representatives[row]].feature,
+                          .variant = representatives[row]});
   }
   return versions;
 }
 
-void StandIns::addSteps(Span span, const Measurement &measured, std::vector<LabelContent::Step> &steps) {
+void Representatives::addSteps(Span span, const Measurement &measured,
+                               std::vector<LabelContent::Step> &steps) {
   Retelling &retelling = mRetellings[measured.ruleOfLayer];
   QgsExpressionContext &context = mContext.expressionContext();
   for (std::size_t row = indexOfVersionAt(mRows, span.start);

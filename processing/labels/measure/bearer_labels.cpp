@@ -1,4 +1,4 @@
-// This is the part of LayerMeasurer that measures a subject, and adds its labels to the scene.
+// This is the part of LayerMeasurer that measures a bearer, and adds its labels to the scene.
 
 #include "core/events/presences.h"
 #include "processing/input/values/values.h"
@@ -49,24 +49,24 @@ SpanSet whenRouteFollows(const QgsGeometry &shape, const LabelCollector &collect
 
 /// A box has to hold a changing label only while that is in view. So a first, rough history tells when that
 /// is, and a second one covers only those times.
-std::vector<MeasuredSpan> LayerMeasurer::historyOf(const Subject &subject, Pass &pass) {
+std::vector<MeasuredSpan> LayerMeasurer::historyOf(const Bearer &bearer, Pass &pass) {
   const KeyframeTree &tree = pass.collector.tree;
-  pass.history.follow(subject.versions);
+  pass.history.follow(bearer.versions);
   const auto during = [&](const SpanSet &windows) {
     std::vector<MeasuredSpan> history = pass.history.during(windows, pass.control);
-    if (!subject.id.isEmpty() && subject.shape.isNull())
+    if (!bearer.id.isEmpty() && bearer.shape.isNull())
       fillBlankFixes(history);
     return history;
   };
   if (mLabels.dependence().isConstant() && !mLabels.mayTurnLabels())
-    return during(subject.lifetime);
-  if ((mLabels.hasNames() && !subject.shape.isNull()) || !subject.changingShapes.empty())
-    return during(whenNear(tree, subject.bounds(), kFarthestReach / 2, subject.lifetime));
-  const SpanSet near = whenInView(tree, subject.anchors, Box().grown(kFarthestReach), subject.lifetime);
-  std::vector<MeasuredSpan> rough = during(near.empty() ? subject.lifetime : near);
+    return during(bearer.lifetime);
+  if ((mLabels.hasNames() && !bearer.shape.isNull()) || !bearer.changingShapes.empty())
+    return during(whenNear(tree, bearer.bounds(), kFarthestReach / 2, bearer.lifetime));
+  const SpanSet near = whenInView(tree, bearer.anchors, Box().grown(kFarthestReach), bearer.lifetime);
+  std::vector<MeasuredSpan> rough = during(near.empty() ? bearer.lifetime : near);
   std::vector<Span> inView;
   for (const LabelLife &life : LabelLife::allIn(rough, mLabels, tree.camera())) {
-    for (const Stay &stay : staysOf(life, subject, pass)) {
+    for (const Stay &stay : staysOf(life, bearer, pass)) {
       const SpanSet spans =
           whenInView(tree, {stay.anchor}, Box().grown(reachOf(life) + mOptions.padding), life.lifetime());
       inView.insert(inView.end(), spans.begin(), spans.end());
@@ -75,16 +75,16 @@ std::vector<MeasuredSpan> LayerMeasurer::historyOf(const Subject &subject, Pass 
   return inView.empty() ? rough : during(merged(inView));
 }
 
-std::vector<Stay> LayerMeasurer::staysOf(const LabelLife &life, const Subject &subject, Pass &pass) const {
+std::vector<Stay> LayerMeasurer::staysOf(const LabelLife &life, const Bearer &bearer, Pass &pass) const {
   const Measurement &first = life.first();
   const bool followsShape = !first.setByHand && first.generated.isNull();
-  if (followsShape && !subject.changingShapes.empty())
-    return staysOn(subject.changingShapes, first.labelsEveryPart, life.boxAt({Spot::kOver}).reach(),
+  if (followsShape && !bearer.changingShapes.empty())
+    return staysOn(bearer.changingShapes, first.labelsEveryPart, life.boxAt({Spot::kOver}).reach(),
                    pass.collector.tree.node(0).maxPixelSize);
   std::vector<Stay> stays;
   if (followsShape) {
-    const bool takesAll = subject.labelsEveryAnchor || first.labelsEveryPart;
-    for (const Track &anchor : std::span(subject.anchors).first(takesAll ? subject.anchors.size() : 1))
+    const bool takesAll = bearer.labelsEveryAnchor || first.labelsEveryPart;
+    for (const Track &anchor : std::span(bearer.anchors).first(takesAll ? bearer.anchors.size() : 1))
       stays.push_back({.anchor = anchor});
     return stays;
   }
@@ -113,14 +113,14 @@ std::vector<Stay> LayerMeasurer::staysOf(const LabelLife &life, const Subject &s
 }
 
 /// Returns the name of a line or an area without its looks, or null if its shape can bear none.
-std::shared_ptr<Name> LayerMeasurer::nameOf(const LabelLife &life, const Subject &subject, Pass &pass) const {
+std::shared_ptr<Name> LayerMeasurer::nameOf(const LabelLife &life, const Bearer &bearer, Pass &pass) const {
   const QgsGeometry &generated = life.first().generated;
-  const QgsGeometry shape = straightened(generated.isNull() ? subject.shape : pass.edge.toMap(generated));
+  const QgsGeometry shape = straightened(generated.isNull() ? bearer.shape : pass.edge.toMap(generated));
   if (shape.isEmpty() || shape.type() == compat::kPointGeometry)
     return nullptr;
   auto name = std::make_shared<Name>(
       Name{.shape = shape, .padding = mOptions.padding, .isWeighedBySize = mOptions.weighsAreasBySize});
-  for (const DatedShape &dated : subject.changingShapes) {
+  for (const DatedShape &dated : bearer.changingShapes) {
     const auto during = std::ranges::find_if(
         life.measurements(), [&](auto &measured) { return measured.first.overlaps(dated.span); });
     if (generated.isNull())
@@ -140,7 +140,7 @@ std::optional<double> LayerMeasurer::readWeight() {
   return *weight > 0 ? weight : std::nullopt;
 }
 
-std::optional<double> LayerMeasurer::weightOf(const LabelLife &life, const Subject &subject) {
+std::optional<double> LayerMeasurer::weightOf(const LabelLife &life, const Bearer &bearer) {
   const Measurement &first = life.first();
   constexpr double kSmallestFont = 6;
   constexpr double kLargestFont = 24;
@@ -150,10 +150,10 @@ std::optional<double> LayerMeasurer::weightOf(const LabelLife &life, const Subje
            std::pow(
                std::clamp<double>(first.look.pixels / mOptions.textScale.factor, kSmallestFont, kLargestFont),
                2);
-  if (!subject.rows)
+  if (!bearer.rows)
     return mWeight.isSet() ? readWeight() : weightOfPriority(first.priority);
   if (mWeight.isSet())
-    return subject.rows->weight;
+    return bearer.rows->weight;
   // The mean is taken of the differences from the first, so that it is exact where the priority never
   // changes.
   const double firstWeight = weightOfPriority(first.priority);
@@ -163,7 +163,7 @@ std::optional<double> LayerMeasurer::weightOf(const LabelLife &life, const Subje
   return firstWeight + surplus / double(lengthOf(life.lifetime()));
 }
 
-LabelContent LayerMeasurer::contentOf(const LabelLife &life, const Subject &subject, const Pass &pass) {
+LabelContent LayerMeasurer::contentOf(const LabelLife &life, const Bearer &bearer, const Pass &pass) {
   const Measurement &first = life.first();
   LabelContent content;
   content.rule = pass.firstRule + first.rule;
@@ -171,44 +171,44 @@ LabelContent LayerMeasurer::contentOf(const LabelLife &life, const Subject &subj
   content.layerName = mSource.name();
   content.layerKey = mSource.key();
   content.layerId = mSource.id();
-  content.featureId = subject.rows ? subject.rows->earliest.id() : mSource.expressions().feature().id();
+  content.featureId = bearer.rows ? bearer.rows->earliest.id() : mSource.expressions().feature().id();
   // Only points are stored with their id, since a label that has one brings a dot.
-  content.trackId = subject.shape.isNull() ? subject.id : QString();
+  content.trackId = bearer.shape.isNull() ? bearer.id : QString();
   content.hasSites = first.placing != nullptr;
   for (const auto &[span, measurement] : life.measurements()) {
-    if (subject.rows)
-      mLabels.standIns().addSteps(span, *measurement, content.steps);
+    if (bearer.rows)
+      mLabels.representatives().addSteps(span, *measurement, content.steps);
     else if (content.steps.empty() || content.steps.back().values != measurement->values)
       content.steps.push_back({.from = span.start, .text = measurement->text, .values = measurement->values});
   }
-  if (subject.rows || !subject.id.isEmpty()) {
-    auto rows = std::make_shared<RowFacts>(RowFacts{.id = subject.id, .shape = subject.hash.shape});
+  if (bearer.rows || !bearer.id.isEmpty()) {
+    auto rows = std::make_shared<RowFacts>(RowFacts{.id = bearer.id, .shape = bearer.hash.shape});
     for (const Version &row :
-         subject.rows ? std::span<const Version>(subject.rows->inFilm) : std::span<const Version>())
+         bearer.rows ? std::span<const Version>(bearer.rows->inFilm) : std::span<const Version>())
       rows->rows.emplace_back(row.feature.id(), stepAt(content, row.from)->text);
     content.rows = std::move(rows);
   }
   // Some labels are known by their text, since a street is many features and tiles have no ids that last.
   const QString &text = content.steps.front().text;
   const bool keepsText =
-      !subject.rows || std::ranges::all_of(content.steps, [&](auto &step) { return step.text == text; });
-  const bool goesByText = mTileRuleWeight || (subject.shape.type() == compat::kLineGeometry && keepsText);
-  if (!subject.id.isEmpty())
-    content.key = LabelKey::of(mSource.table(), subject.id);
+      !bearer.rows || std::ranges::all_of(content.steps, [&](auto &step) { return step.text == text; });
+  const bool goesByText = mTileRuleWeight || (bearer.shape.type() == compat::kLineGeometry && keepsText);
+  if (!bearer.id.isEmpty())
+    content.key = LabelKey::of(mSource.table(), bearer.id);
   else if (goesByText)
     content.key = LabelKey::of(mSource.table(), text.simplified());
   else
-    content.featureHash = subject.hash;
+    content.featureHash = bearer.hash;
   if (first.pointsAt)
     content.pointsAt = pass.projection.toMap(*first.pointsAt);
   else if (first.setByHand && !first.generated.isNull())
     content.pointsAt = pass.projection.toMap(anchorsOf(first.generated).at(0));
   else if (first.setByHand)
-    content.pointsAt = subject.anchors.front().at(life.measurements().front().first.start);
+    content.pointsAt = bearer.anchors.front().at(life.measurements().front().first.start);
   return content;
 }
 
-void LayerMeasurer::addSymbols(const Subject &subject, const std::vector<MeasuredSpan> &history,
+void LayerMeasurer::addSymbols(const Bearer &bearer, const std::vector<MeasuredSpan> &history,
                                Pass &pass) const {
   SpanSet drawn;
   Box bounds;
@@ -220,20 +220,20 @@ void LayerMeasurer::addSymbols(const Subject &subject, const std::vector<Measure
   }
   if (drawn.empty())
     return;
-  for (const Track &anchor : subject.anchors)
+  for (const Track &anchor : bearer.anchors)
     pass.collector.labels.symbols.push_back({.anchor = anchor, .box = bounds, .lifetime = drawn});
 }
 
 void LayerMeasurer::addLabel(const LabelLife &life, const std::vector<SpotAndBox> &places,
-                             const Footprint &footprint, const Subject &subject, Pass &pass) {
+                             const Footprint &footprint, const Bearer &bearer, Pass &pass) {
   LabelCollector &collector = pass.collector;
   const Measurement &first = life.first();
   RuleLabel label{.content = int(collector.labels.contents.size()),
                   .footprints = {},
                   .isOfBasemap = mTileRuleWeight.has_value(),
-                  .isOfSeveralRows = subject.rows.has_value()};
+                  .isOfSeveralRows = bearer.rows.has_value()};
   if (first.placing) {
-    label.name = nameOf(life, subject, pass);
+    label.name = nameOf(life, bearer, pass);
     if (!label.name)
       return;
   }
@@ -241,8 +241,8 @@ void LayerMeasurer::addLabel(const LabelLife &life, const std::vector<SpotAndBox
       mLabels.hasBands() || mLabels.hasSymbolBands() ? life.bands() : std::vector<LabelLife>();
   // A name that has sites is weighed by the part of its area that each of them is for.
   const bool isWeighedWhole =
-      mOptions.weighsAreasBySize && !label.name && subject.shape.type() == compat::kPolygonGeometry;
-  const double factorOfSize = isWeighedWhole ? weightOfWholeArea(subject.shape.area(), collector.tree) : 1;
+      mOptions.weighsAreasBySize && !label.name && bearer.shape.type() == compat::kPolygonGeometry;
+  const double factorOfSize = isWeighedWhole ? weightOfWholeArea(bearer.shape.area(), collector.tree) : 1;
   double reach = 0;
   for (const LabelLife &band : bands.empty() ? std::span(&life, 1) : std::span(bands)) {
     if (label.name) {
@@ -270,12 +270,12 @@ void LayerMeasurer::addLabel(const LabelLife &life, const std::vector<SpotAndBox
   if (label.name && !label.footprints.empty())
     collector.builder.add(label);
   // The name of a line or an area gets its anchors later, when all layers are read.
-  for (const Stay &stay : label.name ? std::vector<Stay>() : staysOf(life, subject, pass)) {
+  for (const Stay &stay : label.name ? std::vector<Stay>() : staysOf(life, bearer, pass)) {
     RuleLabel anchored = label.during(stay.span);
     for (Footprint &own : anchored.footprints)
       own.anchor = stay.anchor;
     if (const CarriedRule &rule = mLabels.carriedRules()[first.rule]; rule.symbols() && first.setByHand) {
-      RuleLabel apart = withRoomForSymbolAt(subject.anchors.front().at(0), anchored, life, rule.hasCallout(),
+      RuleLabel apart = withRoomForSymbolAt(bearer.anchors.front().at(0), anchored, life, rule.hasCallout(),
                                             collector.tree);
       if (!apart.footprints.empty())
         collector.builder.add(std::move(apart));
@@ -284,35 +284,35 @@ void LayerMeasurer::addLabel(const LabelLife &life, const std::vector<SpotAndBox
     }
   }
   if (collector.builder.size() > before) {
-    LabelContent &content = collector.labels.contents.emplace_back(contentOf(life, subject, pass));
+    LabelContent &content = collector.labels.contents.emplace_back(contentOf(life, bearer, pass));
     content.spots.reserve(places.size());
     std::ranges::transform(places, std::back_inserter(content.spots), &SpotAndBox::spot);
   }
 }
 
-void LayerMeasurer::addLabels(Subject subject, Pass &pass) {
+void LayerMeasurer::addLabels(Bearer bearer, Pass &pass) {
   const Stopwatch watch;
   LabelCollector &collector = pass.collector;
-  if (subject.rows)
-    subject.versions = mLabels.standIns().chooseFor(subject.rows->inFilm);
+  if (bearer.rows)
+    bearer.versions = mLabels.representatives().chooseFor(bearer.rows->inFilm);
   // QGIS gives no label to a shape that reaches beyond the horizon, so it is asked about the part in sight.
-  for (Version &version : subject.shape.isNull() ? std::span<Version>() : std::span(subject.versions)) {
+  for (Version &version : bearer.shape.isNull() ? std::span<Version>() : std::span(bearer.versions)) {
     const QgsGeometry geometry = version.feature.geometry();
     if (pass.edge.mayCut(geometry.boundingBox()) && pass.projection.toMap(geometry).isNull())
       version.feature.setGeometry(pass.edge.cut(geometry).value_or(geometry));
   }
-  const std::vector<MeasuredSpan> history = historyOf(subject, pass);
+  const std::vector<MeasuredSpan> history = historyOf(bearer, pass);
   const std::vector<LabelLife> lives = LabelLife::allIn(history, mLabels, collector.camera.camera);
   const std::vector<std::vector<SpotAndBox>> places = placesOf(lives, mOptions.padding, mOptions.withPlaces);
-  addSymbols(subject, history, pass);
+  addSymbols(bearer, history, pass);
   const std::size_t firstContent = collector.labels.contents.size();
-  const SpanSet followed = lives.empty() ? SpanSet() : whenRouteFollows(subject.shape, collector);
+  const SpanSet followed = lives.empty() ? SpanSet() : whenRouteFollows(bearer.shape, collector);
   bool weighed = false;
   for (std::size_t i = 0; i < lives.size(); ++i) {
     // A moving point has the weight of the first fix that gives it this label.
     const Time start = lives[i].measurements().front().first.start;
-    mSource.expressions().setFeature(subject.versions[indexOfVersionAt(subject.versions, start)].feature);
-    const std::optional<double> weight = weightOf(lives[i], subject);
+    mSource.expressions().setFeature(bearer.versions[indexOfVersionAt(bearer.versions, start)].feature);
+    const std::optional<double> weight = weightOf(lives[i], bearer);
     if (!weight)
       continue;
     weighed = true;
@@ -320,17 +320,17 @@ void LayerMeasurer::addLabels(Subject subject, Pass &pass) {
         .places = {}, .weight = *weight, .pinned = isPinned() || lives[i].first().isAlwaysShown};
     footprint.idlesAtEdge = mOptions.withPlaces;
     footprint.features = {mSource.identityOf(mSource.expressions().feature().id())};
-    for (std::size_t row = 0; collector.hasObstacles && subject.rows && row < subject.rows->inFilm.size();
+    for (std::size_t row = 0; collector.hasObstacles && bearer.rows && row < bearer.rows->inFilm.size();
          ++row)
-      footprint.features.push_back(mSource.identityOf(subject.rows->inFilm[row].feature.id()));
+      footprint.features.push_back(mSource.identityOf(bearer.rows->inFilm[row].feature.id()));
     addLabel(lives[i],
              mChoosePlaces ? mChoosePlaces(lives[i], mSource.expressions().feature().id()) : places[i],
-             footprint, subject, pass);
+             footprint, bearer, pass);
     if (!followed.empty() && lives[i].first().placing && !footprint.pinned)
-      addStreetSign(lives[i], footprint, subject, followed, pass);
+      addStreetSign(lives[i], footprint, bearer, followed, pass);
   }
   if (collector.labels.contents.size() > firstContent) {
-    const SpanSet mustShow = mMustShow.timesOf(subject.rows ? subject.rows->inFilm : subject.versions);
+    const SpanSet mustShow = mMustShow.timesOf(bearer.rows ? bearer.rows->inFilm : bearer.versions);
     for (std::size_t index = firstContent; index < collector.labels.contents.size(); ++index) {
       LabelContent &content = collector.labels.contents[index];
       content.mustShow = mustShow;
@@ -344,10 +344,10 @@ void LayerMeasurer::addLabels(Subject subject, Pass &pass) {
   SkippedFeatures &skipped = collector.skipped;
   if (anyIs(&Measurements::failed)) {
     if (skipped.failed == 0)
-      skipped.firstFailed = featureText(mSource.name(), subject.versions.front().feature.id());
+      skipped.firstFailed = featureText(mSource.name(), bearer.versions.front().feature.id());
     ++skipped.failed;
   } else if (lives.empty() && anyIs(&Measurements::lacksText)) {
-    skipped.noText += int(subject.rows ? subject.rows->inFilm.size() : subject.versions.size());
+    skipped.noText += int(bearer.rows ? bearer.rows->inFilm.size() : bearer.versions.size());
   }
   if (!lives.empty() && !weighed)
     ++skipped.noWeight;

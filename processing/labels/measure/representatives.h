@@ -9,30 +9,31 @@
 
 namespace tl {
 
-/// QGIS takes far longer to set a label than to read a row. So of a thing's many rows, only a few *stand-ins*
-/// are measured. A row can stand in for another if their labels differ in nothing but their colours, their
-/// digits and their font sizes, and if its own is at least as large in each of these.
-class StandIns {
+/// QGIS takes far longer to set a label than to read a row. So of a thing's many rows, only a few
+/// *representatives* are measured. A row can represent another if their labels differ in nothing but their
+/// colours, their digits and their font sizes, and if its own is at least as large in each of these.
+class Representatives {
 public:
   /// This says how much of the layer's symbols matters to its labels.
   enum class Symbols { WhetherDrawn, Size, All };
 
   /// `texts` has the expression for the text of each rule. The renderer may be null. The layer must outlive
   /// this object.
-  StandIns(const LabeledLayer &layer, const QStringList &texts, const std::vector<CarriedRule> &carried,
-           const QgsFeatureRenderer *renderer, Symbols symbols);
-  ~StandIns();
-  StandIns(const StandIns &) = delete;
-  StandIns &operator=(const StandIns &) = delete;
+  Representatives(const LabeledLayer &layer, const QStringList &texts,
+                  const std::vector<CarriedRule> &carried, const QgsFeatureRenderer *renderer,
+                  Symbols symbols);
+  ~Representatives();
+  Representatives(const Representatives &) = delete;
+  Representatives &operator=(const Representatives &) = delete;
 
   /// Turns to another thing, and returns the versions that are to be measured in place of its rows. Rows with
-  /// different variants never stand in for each other. The rows must outlive the calls to `addSteps`.
+  /// different variants never represent each other. The rows must outlive the calls to `addSteps`.
   std::vector<Version> chooseFor(std::span<const Version> rows);
-  /// Appends what the rows in a span say, given what was measured for their stand-in.
+  /// Appends what the rows in a span say, given what was measured for their representative.
   void addSteps(Span span, const Measurement &measured, std::vector<LabelContent::Step> &steps);
 
 private:
-  /// This is a label text in which rows may have other digits than their stand-in.
+  /// This is a label text in which rows may have other digits than their representative.
   struct NumberedText {
     QgsExpression expression;
     Markup markup = Markup::None;
@@ -40,16 +41,16 @@ private:
   };
   /// This tells how the labels of one rule are retold for another row.
   struct Retelling {
-    /// This is an index into `mTexts`, or -1 if a row always has the text of its stand-in.
+    /// This is an index into `mTexts`, or -1 if a row always has the text of its representative.
     int text = -1;
     /// These inputs of the carried rule are evaluated for each row. Each comes with its index.
     std::vector<std::pair<int, QgsExpression>> inputs = {};
   };
-  /// This holds all of one row that decides which rows can stand in for it.
+  /// This holds all of one row that decides which rows can represent it.
   struct Traits {
-    /// Only rows with the same kind can stand in for each other.
+    /// Only rows with the same kind can represent each other.
     QString kind;
-    /// None of these may be larger than that of the stand-in.
+    /// None of these may be larger than that of the representative.
     std::vector<double> sizes;
   };
 
@@ -62,10 +63,10 @@ private:
   const LabeledLayer &mLayer;
   QgsRenderContext mContext;
   /// This is set for a renderer that puts values into classes, so that rows of one class can share a
-  /// stand-in.
+  /// representative.
   std::unique_ptr<QgsFeatureRenderer> mClassifier;
   bool mNeedsSameSymbol = false;
-  /// A stand-in has the same values of these as its rows.
+  /// A representative has the same values of these as its rows.
   std::vector<QgsExpression> mSame;
   std::vector<QgsExpression> mFontSizes;
   std::vector<NumberedText> mTexts;
