@@ -5,8 +5,13 @@
 
 namespace tl {
 
+enum class DialogStart { Waiting, Running };
+
 /// Opens the dialog of one of our algorithms with these values, and returns when it is closed.
-void openDialog(const QString &algorithm, const QVariantMap &parameters, QObject &mainWindow);
+void openDialog(const QString &algorithm, const QVariantMap &parameters, QObject &mainWindow,
+                DialogStart start = DialogStart::Waiting);
+/// Returns the choices of FRAME as the dialogs word them.
+QStringList frameShapeNames();
 /// Returns the values that `openDialog` was given, for as long as it runs.
 QVariantMap parametersOfOpeningDialog(const QObject &mainWindow);
 

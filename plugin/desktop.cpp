@@ -4,6 +4,7 @@
 #include "plugin/algorithm_dialog.h"
 #include "plugin/child_widget.h"
 #include "plugin/dialog_watch.h"
+#include "plugin/film_versions.h"
 #include "plugin/tour_editor.h"
 #include "processing/algorithms/algorithm.h"
 #include "processing/labels/style/layer_style.h"
@@ -25,9 +26,18 @@ QString menuTitle() {
   return Text::tr("&Temporal Labeling");
 }
 
+/// Gives a new camera, which may be null, the marker and the trail of the camera among these layers.
+void takeLookOf(const QList<QPointer<QgsMapLayer>> &earlier, QgsVectorLayer *camera) {
+  for (QgsMapLayer *old : earlier) {
+    if (camera && roleOf(old) == LayerRole::Camera)
+      TravellerStyle(qobject_cast<QgsVectorLayer *>(old)).applyTo(*camera);
+  }
+}
+
 } // namespace
 
-Desktop::Desktop(QgisInterface &iface) : QObject(iface.mainWindow()), mInterface(iface) {
+Desktop::Desktop(QgisInterface &iface)
+    : QObject(iface.mainWindow()), mInterface(iface), mExport(*iface.mainWindow()) {
   mPlayback = std::make_unique<Playback>(*iface.mapCanvas(), this).release();
   mPanel = std::make_unique<Panel>(*mPlayback, iface.mainWindow()).release();
   iface.addDockWidget(Qt::RightDockWidgetArea, mPanel);
@@ -65,11 +75,15 @@ Desktop::Desktop(QgisInterface &iface) : QObject(iface.mainWindow()), mInterface
   });
   connect(QgsProject::instance(), &QgsProject::cleared, this, [this] { mArrival.reset(); });
   Algorithm::listener() = [self = QPointer<Desktop>(this)](const Algorithm::Finished &run) {
+    if (self)
+      self->mExport.hear(run);
     if (!self || !storedRequests::isWholeJob(run.name))
       return;
     self->mArrival = {
         .request = storedRequestOf(run), .results = run.results, .film = run.film, .replaced = {}};
-    if (self->mOpenReplans > 0)
+    // A run does not tell which dialog it came from. With both kinds open, no layer is removed.
+    self->mArrival->isVersion = self->mOpenVersions > 0;
+    if (self->mOpenReplans > 0 && self->mOpenVersions == 0)
       self->mArrival->replaced = self->mPanel->chosenLayers();
     self->mSettle.start();
   };
@@ -94,6 +108,7 @@ void Desktop::addActions() {
           Text::tr("Label a Timeline…"));
   QAction *again = add("temporalLabelingPlanAgain", QgsApplication::getThemeIcon("/mActionRefresh.svg"),
                        Text::tr("Plan Again…"));
+  QAction *versions = addVersionMenu();
   QAction *film = add("temporalLabelingExport", QgsApplication::getThemeIcon("/mActionSaveMapAsImage.svg"),
                       Text::tr("Export…"));
   QAction *showPanel = add("temporalLabelingShowPanel", QIcon(iconPath("timeline")), Text::tr("Panel"));
@@ -101,25 +116,64 @@ void Desktop::addActions() {
           [this] { openDialog("labelroute", {}, *mInterface.mainWindow()); });
   connect(labelTour, &QAction::triggered, this, [this] {
     const bool hasViews = !savedViewsOf(*QgsProject::instance(), kTourGroup).empty();
-    openDialog("labeltour", hasViews ? QVariantMap{{"BOOKMARKS", kTourGroup}} : QVariantMap(),
+    openDialog("labeltour", hasViews ? TourFrame::ofProject().parameters() : QVariantMap(),
                *mInterface.mainWindow());
   });
   connect(labelTimeline, &QAction::triggered, this,
           [this] { openDialog("labeltimeline", {}, *mInterface.mainWindow()); });
-  mPanel->addPage(child<TourEditor>(
-                      *mInterface.mapCanvas(), [this] { mPanel->follow(false); },
-                      [labelTour] { labelTour->trigger(); }, mPanel),
-                  Text::tr("Tour"));
+  auto *tour = child<TourEditor>(
+      *mInterface.mapCanvas(),
+      [this] {
+        if (mPlayback->isFollowing())
+          mPanel->follow(false);
+      },
+      [labelTour] { labelTour->trigger(); }, mPanel);
+  mPanel->addPage(tour, Text::tr("Tour"));
+  // Without a film, the other pages are empty.
+  connect(showPanel, &QAction::triggered, this, [this, tour] {
+    if (!mPlayback->activities())
+      mPanel->showPage(tour);
+  });
   connect(again, &QAction::triggered, this, [this] { planAgain(); });
   connect(film, &QAction::triggered, this, [this] { exportFilm(); });
   again->setToolTip(Text::tr(
       "Opens the last plan's parameters. The new labels keep what they can of these, and replace them."));
   film->setToolTip(Text::tr("Writes this animation as a video or as frames."));
-  mPanel->addButtons({again, film});
+  mPanel->addButtons({again, versions, film});
   showPanel->setCheckable(true);
   mPanel->setToggleVisibilityAction(showPanel);
   mInterface.addToolBarIcon(labelRoute);
   mInterface.addToolBarIcon(showPanel);
+}
+
+QAction *Desktop::addVersionMenu() {
+  auto *menu = child<QMenu>(Text::tr("Plan a New Version"), mPanel);
+  menu->setObjectName("temporalLabelingVersions");
+  menu->addSection(Text::tr("A new version beside this one"));
+  const QStringList shapes = frameShapeNames();
+  for (int frame = 0; frame < shapes.size(); ++frame)
+    menu->addAction(shapes[frame], this, [this, frame] { planVersion(frame); });
+  menu->addAction(Text::tr("With Other Parameters…"), this, [this] { planVersion({}); });
+  connect(menu, &QMenu::aboutToShow, this, [this, menu] {
+    for (QAction *entry : menu->actions())
+      entry->setEnabled(mPlayback->activities() && storedRequests::exists(*mPlayback->activities()));
+  });
+  QAction *action = menu->menuAction();
+  action->setToolTip(Text::tr("Plans a new version beside this one, such as 9:16, with the same edits."));
+  mInterface.addPluginToMenu(menuTitle(), action);
+  mActions << action;
+  return action;
+}
+
+/// A new shape is all that the user has asked for, so its dialog runs at once.
+void Desktop::planVersion(std::optional<int> frame) {
+  const QPointer<Desktop> self(this);
+  ++mOpenVersions;
+  const StoredRequest original = storedRequests::of(mPlayback->activities());
+  openDialog(original.algorithm, filmVersions::parametersFor(original, mPlayback->period().length(), frame),
+             *mInterface.mainWindow(), frame ? DialogStart::Running : DialogStart::Waiting);
+  if (self)
+    --mOpenVersions;
 }
 
 void Desktop::planAgain() {
@@ -152,7 +206,7 @@ void Desktop::exportFilm() {
     if (roleOf(layer) != LayerRole::Presences)
       parameters[roleOf(layer) == LayerRole::Camera ? "CAMERA" : "ACTIVITIES"] = layer->id();
   }
-  openDialog("exportanimation", parameters, *mInterface.mainWindow());
+  mExport.open(parameters, mPlayback->viewSize());
 }
 
 /// A result in the files of an earlier one adds no layers, but changes those that are there.
@@ -169,13 +223,29 @@ void Desktop::takeNewPlan() {
     return;
   Arrival arrival = *mArrival;
   mArrival.reset();
-  for (const char *name : {"ACTIVITIES", "CAMERA", "PRESENCES"})
-    arrival.replaced.removeAll(layerOf(arrival.results[name]));
+  QList<QgsMapLayer *> arrived;
+  for (const char *name : {"ACTIVITIES", "CAMERA", "PRESENCES"}) {
+    QgsMapLayer *layer = layerOf(arrival.results[name]);
+    if (!layer)
+      continue;
+    arrived << layer;
+    arrival.replaced.removeAll(layer);
+    if (layer != activities)
+      markAsCompanion(*layer, *activities);
+  }
+  auto *camera = qobject_cast<QgsVectorLayer *>(layerOf(arrival.results["CAMERA"]));
+  if (arrival.isVersion && !storedRequests::exists(*activities)) {
+    filmVersions::setApart(arrival.request, arrived);
+    takeLookOf(mPanel->chosenLayers(), camera);
+  }
+  takeLookOf(arrival.replaced, camera);
   mNewLayers << activities;
   for (QgsMapLayer *old : std::as_const(arrival.replaced)) {
-    if (auto *camera = qobject_cast<QgsVectorLayer *>(layerOf(arrival.results["CAMERA"]));
-        camera && roleOf(old) == LayerRole::Camera)
-      TravellerStyle(qobject_cast<QgsVectorLayer *>(old)).applyTo(*camera);
+    // A temporary layer has no file to be named after, and its name tells the versions apart.
+    for (QgsMapLayer *layer : std::as_const(arrived)) {
+      if (old && roleOf(layer) == roleOf(old) && layer->isTemporary() && old->isTemporary())
+        layer->setName(old->name());
+    }
     if (old && !old->isEditable())
       QgsProject::instance()->removeMapLayer(old);
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "plugin/editing/stored_requests.h"
+#include "plugin/export_dialog.h"
 #include "plugin/panel.h"
 
 #include <qgisinterface.h>
@@ -19,7 +20,9 @@ public:
 
 private:
   void addActions();
+  QAction *addVersionMenu();
   void planAgain();
+  void planVersion(std::optional<int> frame);
   void exportFilm();
   void takeNewPlan();
   void playNewLayers();
@@ -37,9 +40,12 @@ private:
     QVariantMap results;
     std::shared_ptr<const Film> film;
     QList<QPointer<QgsMapLayer>> replaced;
+    bool isVersion = false;
   };
   std::optional<Arrival> mArrival;
-  int mOpenReplans = 0; ///< So many dialogs of "Plan Again" are open.
+  int mOpenReplans = 0;  ///< So many dialogs of "Plan Again" are open.
+  int mOpenVersions = 0; ///< So many dialogs for a new version are open.
+  ExportDialog mExport;
   QTimer mSettle;
   bool mProjectWasRead = false;
 };

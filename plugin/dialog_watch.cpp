@@ -15,6 +15,7 @@
 
 #include <QChildEvent>
 #include <QLineEdit>
+#include <QScreen>
 
 namespace tl {
 namespace {
@@ -73,6 +74,20 @@ void letTimeFieldsTakeExpressions(const QWidget &dialog, const QVariantMap &para
   }
 }
 
+/// Makes a dialog high enough for its first screen, as far as the monitor allows. QGIS opens it with room for
+/// five parameters.
+void makeRoomForFirstScreen(QWidget &dialog) {
+  constexpr int kLinesOfFirstScreen = 40;
+  constexpr int kRoomForTitleBar = 40;
+  const QRect screen = dialog.screen()->availableGeometry();
+  const int height =
+      std::min(kLinesOfFirstScreen * dialog.fontMetrics().lineSpacing(), screen.height() - kRoomForTitleBar);
+  if (dialog.height() >= height)
+    return;
+  dialog.resize(dialog.width(), height);
+  dialog.move(dialog.x(), std::min(dialog.y(), screen.bottom() - height - kRoomForTitleBar + 1));
+}
+
 } // namespace
 
 DialogWatch::DialogWatch(QObject &mainWindow, QObject *parent) : QObject(parent), mMainWindow(mainWindow) {
@@ -86,12 +101,13 @@ bool DialogWatch::eventFilter(QObject *watched, QEvent *event) {
       child->installEventFilter(this);
   } else if (watched != &mMainWindow && event->type() == QEvent::Show) {
     watched->removeEventFilter(this);
-    const auto *dialog = qobject_cast<QWidget *>(watched);
+    auto *dialog = qobject_cast<QWidget *>(watched);
     if (const QgsProcessingAlgorithm *algorithm = algorithmOf(*dialog)) {
       const QVariantMap parameters = parametersOfOpeningDialog(mMainWindow);
       keepTwinsApartIn(*dialog, parameters);
       letTimeFieldsTakeExpressions(*dialog, parameters);
       showPresetValuesIn(*dialog, *algorithm);
+      makeRoomForFirstScreen(*dialog);
     }
   }
   return false;

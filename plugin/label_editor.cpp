@@ -9,6 +9,7 @@
 #include <qgsfilterlineedit.h>
 #include <qgsproject.h>
 
+#include <QCheckBox>
 #include <QToolBar>
 #include <QToolButton>
 #include <QVBoxLayout>
@@ -66,10 +67,17 @@ LabelEditor::LabelEditor(Playback &playback, std::function<void()> follow, QWidg
   search->setShowSearchIcon(true);
   search->setPlaceholderText(Text::tr("Search labels"));
   connect(search, &QLineEdit::textChanged, this, [this](const QString &text) { mTimeline->search(text); });
+  auto *onlyShown = child<QCheckBox>(Text::tr("On screen"), this);
+  onlyShown->setObjectName("temporalLabelingOnlyShown");
+  onlyShown->setToolTip(Text::tr("Lists only the labels that are shown at this moment."));
+  connect(onlyShown, &QCheckBox::toggled, this, [this](bool isOn) { mTimeline->listOnlyShown(isOn); });
+  auto *filters = child<QHBoxLayout>();
+  filters->addWidget(search, 1);
+  filters->addWidget(onlyShown);
   auto *column = child<QVBoxLayout>(this);
   column->setContentsMargins({});
   column->addWidget(makeTools(std::move(follow)));
-  column->addWidget(search);
+  column->addLayout(filters);
   column->addWidget(mTimeline, 1);
   // Below the timeline, so that its rows stay under the mouse when these grow.
   column->addWidget(mState);

@@ -11,9 +11,12 @@
 #include <QFormLayout>
 #include <QPushButton>
 #include <QTabWidget>
+#include <QToolButton>
 
 namespace tl {
 namespace {
+
+constexpr auto kCompanionOfKey = "temporal_labeling/labels";
 
 QVariant firstValue(const QgsVectorLayer &layer, const char *name) {
   QgsFeature feature;
@@ -27,6 +30,7 @@ QgsVectorLayer *companionOf(const QgsVectorLayer *activities, LayerRole role) {
   if (!activities)
     return nullptr;
   QgsVectorLayer *found = nullptr;
+  QgsVectorLayer *sameAnimation = nullptr;
   for (QgsVectorLayer *layer : QgsProject::instance()->layers<QgsVectorLayer *>()) {
     if (roleOf(layer) != role)
       continue;
@@ -43,13 +47,19 @@ QgsVectorLayer *companionOf(const QgsVectorLayer *activities, LayerRole role) {
     }
     const bool belongs = role == LayerRole::Camera ? animationOf(*layer) == animationOf(*activities)
                                                    : shares(field::kCameraId) && shares(field::kSourceKey);
-    if (belongs)
+    if (belongs && layer->customProperty(kCompanionOfKey) == activities->id())
       return layer;
+    if (belongs && (!sameAnimation || sameAnimation->customProperty(kCompanionOfKey).isValid()))
+      sameAnimation = layer;
   }
-  return found;
+  return sameAnimation ? sameAnimation : found;
 }
 
 } // namespace
+
+void markAsCompanion(QgsMapLayer &layer, const QgsVectorLayer &activities) {
+  layer.setCustomProperty(kCompanionOfKey, activities.id());
+}
 
 Panel::Panel(Playback &playback, QWidget *parent)
     : QgsDockWidget(Text::tr("Temporal Labeling"), parent), mPlayback(playback),
@@ -124,6 +134,17 @@ QList<QPointer<QgsMapLayer>> Panel::chosenLayers() const {
 
 void Panel::addButtons(const QList<QAction *> &actions) {
   for (QAction *action : actions) {
+    if (QMenu *menu = action->menu()) {
+      auto *arrow = child<QToolButton>(this);
+      arrow->setToolTip(action->toolTip());
+      arrow->setAccessibleName(action->text());
+      arrow->setArrowType(Qt::DownArrow);
+      arrow->setStyleSheet("QToolButton::menu-indicator { image: none; }");
+      arrow->setMenu(menu);
+      arrow->setPopupMode(QToolButton::InstantPopup);
+      mButtons->addWidget(arrow);
+      continue;
+    }
     auto *button = child<QPushButton>(action->icon(), action->text(), this);
     button->setToolTip(action->toolTip());
     connect(button, &QPushButton::clicked, action, &QAction::trigger);
@@ -182,6 +203,8 @@ bool Panel::resume() {
   loadChoice();
   const bool canFollow = mPlayback.hasCamera() && mPlayback.activities()->featureCount() != 0;
   mPlayback.setFollowing(canFollow);
+  if (canFollow)
+    mPages->setCurrentIndex(0);
   if (!canFollow) {
     // Temporary layers come back empty, so another animation that is whole is the better offer.
     QgsVectorLayer *whole = nullptr;

@@ -13,6 +13,10 @@
 
 namespace tl {
 
+/// Notes in a camera or in presences that they were planned with these labels. Two versions of a film may
+/// have equal cameras, and each must keep its own.
+void markAsCompanion(QgsMapLayer &layer, const QgsVectorLayer &activities);
+
 /// This is the dock in which the user chooses an animation, follows its camera, and edits its labels.
 class Panel : public QgsDockWidget {
 public:
@@ -25,8 +29,10 @@ public:
   bool resume();
   /// Returns the chosen layer of labels, and its camera and presences as far as the project has them.
   QList<QPointer<QgsMapLayer>> chosenLayers() const;
+  /// An action with a menu becomes a narrow arrow, which belongs to the button before it.
   void addButtons(const QList<QAction *> &actions);
   void addPage(QWidget *page, const QString &title);
+  void showPage(QWidget *page) { mPages->setCurrentWidget(page); }
   void follow(bool isOn);
   EditSession &session() { return mEditor->session(); }
 

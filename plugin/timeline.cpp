@@ -56,6 +56,11 @@ void Timeline::search(const QString &text) {
   layOut();
 }
 
+void Timeline::listOnlyShown(bool isOn) {
+  mListsOnlyShown = isOn;
+  listLines();
+}
+
 void Timeline::select(const QString &id) {
   mSelected = id;
   for (const Line &line : mLines) {
@@ -70,30 +75,40 @@ void Timeline::select(const QString &id) {
 /// Names get as much of the width as they need, up to half of it. Longer ones wrap.
 void Timeline::layOut() {
   const QFontMetrics metrics = fontMetrics();
-  mLines.clear();
+  mMatches.clear();
   std::vector<int> widths;
   mNamesWidth = 0;
   for (const TimelineRow &row : mRows) {
     if (!mSearch.isEmpty() && !plainNameOf(row.text).contains(mSearch))
       continue;
-    mLines.push_back({&row});
+    mMatches.push_back({&row});
     widths.push_back(metrics.horizontalAdvance(row.text) + 2 * kNameIndent);
     mNamesWidth = std::max(mNamesWidth, widths.back());
   }
   mNamesWidth = std::min(mNamesWidth, viewport()->width() / 2);
+  for (std::size_t i = 0; i < mMatches.size(); ++i) {
+    mMatches[i].height = widths[i] <= mNamesWidth
+                             ? metrics.height()
+                             : metrics
+                                   .boundingRect({0, 0, mNamesWidth - kNameIndent - 2, 0},
+                                                 wrappingOf(mMatches[i].row->text), mMatches[i].row->text)
+                                   .height();
+  }
+  listLines();
+}
+
+/// This leaves the width of the names alone, so that the ruler stands still while labels come and go.
+void Timeline::listLines() {
+  mLines.clear();
   int top = 0;
-  for (std::size_t i = 0; i < mLines.size(); ++i) {
-    mLines[i].top = top;
-    mLines[i].height = widths[i] <= mNamesWidth
-                           ? metrics.height()
-                           : metrics
-                                 .boundingRect({0, 0, mNamesWidth - kNameIndent - 2, 0},
-                                               wrappingOf(mLines[i].row->text), mLines[i].row->text)
-                                 .height();
-    top += mLines[i].height;
+  for (const Line &match : mMatches) {
+    if (mListsOnlyShown && !match.row->isShownAt(mTime))
+      continue;
+    mLines.push_back({.row = match.row, .top = top, .height = match.height});
+    top += match.height;
   }
   const int visible = viewport()->height() - rulerHeight();
-  verticalScrollBar()->setSingleStep(metrics.height());
+  verticalScrollBar()->setSingleStep(fontMetrics().height());
   verticalScrollBar()->setPageStep(visible);
   verticalScrollBar()->setRange(0, std::max(0, top - visible));
   viewport()->update();
@@ -108,9 +123,15 @@ int Timeline::wrappingOf(const QString &name) const {
 }
 
 void Timeline::setTime(Time time) {
-  // Only the strip between the two cursors changes.
+  // While the list stays the same, only the strip between the two cursors changes.
   const auto [left, right] = std::minmax({xOf(mTime), xOf(time)});
+  const auto comesOrGoes = [&](const Line &match) {
+    return match.row->isShownAt(time) != match.row->isShownAt(mTime);
+  };
+  const bool listChanges = mListsOnlyShown && std::ranges::any_of(mMatches, comesOrGoes);
   mTime = time;
+  if (listChanges)
+    listLines();
   viewport()->update(int(left) - 2, 0, int(right - left) + 5, viewport()->height());
 }
 

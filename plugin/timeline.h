@@ -21,6 +21,8 @@ public:
   void load(std::vector<TimelineRow> rows, Span period);
   /// Lists only the labels whose text has this in it, in any case and with any accents.
   void search(const QString &text);
+  /// Lists only the labels that are shown at the cursor's time, or all again.
+  void listOnlyShown(bool isOn);
   /// Marks a row and scrolls to it.
   void select(const QString &id);
   void setTime(Time time);
@@ -47,12 +49,15 @@ private:
   const TimelineRow *rowAt(QPoint position) const;
   int wrappingOf(const QString &name) const;
   void layOut();
+  void listLines();
   void paintRow(QPainter &painter, const Line &line, bool withName) const;
   void paintRuler(QPainter &painter) const;
 
   Listener mListener;
   std::vector<TimelineRow> mRows;
-  std::vector<Line> mLines;
+  std::vector<Line> mMatches;
+  std::vector<Line> mLines; ///< These are the matches that are listed now.
+  bool mListsOnlyShown = false;
   QString mSearch;
   QString mSelected;
   int mNamesWidth = 0;

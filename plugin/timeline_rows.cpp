@@ -4,6 +4,10 @@
 
 namespace tl {
 
+bool TimelineRow::isShownAt(Time time) const {
+  return std::ranges::any_of(showings, [&](const Bar &showing) { return showing.span.contains(time); });
+}
+
 QString TimelineRow::tooltipAt(Time time) const {
   const auto distance = [&](const Bar &showing) {
     return std::max(showing.span.start - time, time - showing.span.end);

@@ -19,6 +19,7 @@ struct TimelineRow {
   std::vector<Bar> showings;
   bool isChanged = false;
 
+  bool isShownAt(Time time) const;
   /// Returns rich text about the showing that is nearest to this time.
   QString tooltipAt(Time time) const;
 };

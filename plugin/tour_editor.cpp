@@ -1,14 +1,16 @@
 #include "plugin/tour_editor.h"
 
+#include "plugin/algorithm_dialog.h"
 #include "plugin/child_widget.h"
 #include "processing/animation/map_camera.h"
-#include "processing/film/camera/usual_hold.h"
 #include "processing/input/values/values.h"
 #include "processing/qgis/messages.h"
 
 #include <qgsbookmarkmanager.h>
 #include <qgsmapcanvas.h>
 
+#include <QComboBox>
+#include <QDoubleSpinBox>
 #include <QGridLayout>
 #include <QHeaderView>
 #include <QLabel>
@@ -38,12 +40,27 @@ QString faultOfTimes(const std::vector<SavedView> &views) {
   }
 }
 
+QString tenthsOf(Time time) {
+  return QString::number(std::round(10 * toSeconds(time)) / 10);
+}
+
+QString totalOf(const TourDraft &draft) {
+  if (draft.holds.empty())
+    return {};
+  const QString total = Text::tr("The tour takes %1 s.").arg(tenthsOf(draft.holds.back().end));
+  return draft.keepsCrs ? total
+                        : total + ' ' +
+                              Text::tr("The film needs another CRS than the project's, so its views will "
+                                       "differ from the frame on the canvas.");
+}
+
 } // namespace
 
 TourEditor::TourEditor(QgsMapCanvas &canvas, std::function<void()> freeCanvas,
                        const std::function<void()> &plan, QWidget *parent)
-    : QWidget(parent), mCanvas(canvas), mFreeCanvas(std::move(freeCanvas)),
-      mTable(child<QTableWidget>(0, int(ColumnCount), this)), mFault(child<QLabel>(this)),
+    : QWidget(parent), mCanvas(canvas), mFreeCanvas(std::move(freeCanvas)), mShape(child<QComboBox>(this)),
+      mSafeArea(child<QDoubleSpinBox>(this)), mTable(child<QTableWidget>(0, int(ColumnCount), this)),
+      mTotal(child<QLabel>(this)), mFault(child<QLabel>(this)), mGuide(child<FrameGuide>(canvas)),
       mPreview(canvas, [this] { mPreviewButton->setChecked(false); }) {
   mTable->setObjectName("temporalLabelingStops");
   mTable->setHorizontalHeaderLabels({Text::tr("Stop"), Text::tr("Flight\n(s)"), Text::tr("Hold\n(s)"),
@@ -58,12 +75,24 @@ TourEditor::TourEditor(QgsMapCanvas &canvas, std::function<void()> freeCanvas,
   mTable->horizontalHeader()->setSectionResizeMode(QHeaderView::ResizeToContents);
   mTable->setSelectionBehavior(QAbstractItemView::SelectRows);
   mTable->setSelectionMode(QAbstractItemView::SingleSelection);
-  mTable->setToolTip(
-      Text::tr("Double-click a cell to change it. A flight with no number takes its own time."));
+  mTable->setToolTip(Text::tr("Double-click a cell to change it. Seconds in italics are worked out, and an "
+                              "emptied cell gets those back."));
+  // The caption is what most stops need after their name, and a narrow panel shows only the first columns.
+  mTable->horizontalHeader()->moveSection(CaptionColumn, NameColumn + 1);
+  mTable->horizontalHeader()->setSectionResizeMode(CaptionColumn, QHeaderView::Interactive);
+  mTable->setColumnWidth(CaptionColumn,
+                         mTable->horizontalHeader()->sectionSizeHint(CaptionColumn) + fontMetrics().height());
+  mTable->setWordWrap(false);
+  mGuide->hide();
+  mTotal->setObjectName("temporalLabelingTourTotal");
+  mTotal->setWordWrap(true);
   mFault->setObjectName("temporalLabelingStopsFault");
   mFault->setTextFormat(Qt::PlainText);
   mFault->setWordWrap(true);
-  auto *grid = child<QGridLayout>(this);
+  auto *page = child<QVBoxLayout>(this);
+  auto *grid = child<QGridLayout>();
+  page->addLayout(makeFrameChoice());
+  page->addLayout(grid, 1);
   const auto addButton = [&](const QString &title, int row, int column, int columns,
                              const std::function<void()> &action) {
     auto *button = child<QPushButton>(title, this);
@@ -76,7 +105,10 @@ TourEditor::TourEditor(QgsMapCanvas &canvas, std::function<void()> freeCanvas,
     save(int(mViews.size()) - 1);
   });
   grid->addWidget(mTable, 1, 0, 1, 3);
-  grid->addWidget(mFault, 2, 0, 1, 3);
+  auto *remarks = child<QVBoxLayout>();
+  remarks->addWidget(mTotal);
+  remarks->addWidget(mFault);
+  grid->addLayout(remarks, 2, 0, 1, 3);
   mForOneStop = {addButton(Text::tr("Up"), 3, 0, 1, [this] { moveStop(-1); }),
                  addButton(Text::tr("Down"), 3, 1, 1, [this] { moveStop(1); }),
                  addButton(Text::tr("Delete"), 3, 2, 1,
@@ -88,7 +120,7 @@ TourEditor::TourEditor(QgsMapCanvas &canvas, std::function<void()> freeCanvas,
                            [this] {
                              mFreeCanvas();
                              if (const std::optional<View> view =
-                                     viewOnCanvas(mViews[mTable->currentRow()], mCanvas))
+                                     viewOnCanvas(mViews[mTable->currentRow()], mDraft.viewSize, mCanvas))
                                showOnCanvas(*view, mCanvas);
                            }),
                  addButton(Text::tr("Replace"), 4, 1, 1, [this] {
@@ -116,32 +148,99 @@ TourEditor::TourEditor(QgsMapCanvas &canvas, std::function<void()> freeCanvas,
                             &QgsBookmarkManager::bookmarkChanged})
     connect(bookmarks, signal, this, reloadSoon);
   connect(QgsProject::instance(), &QgsProject::readProject, this, reloadSoon);
+  connect(QgsProject::instance(), &QgsProject::cleared, this, reloadSoon);
+  connect(QgsProject::instance(), &QgsProject::crsChanged, this, reloadSoon);
   connect(QgsProject::instance(), &QgsProject::cleared, this, [this] { mPreview.stop(); });
   load();
 }
 
+TourEditor::~TourEditor() {
+  std::unique_ptr<FrameGuide>(mGuide.data()).reset();
+}
+
+QLayout *TourEditor::makeFrameChoice() {
+  mShape->setObjectName("temporalLabelingShape");
+  mShape->addItems(frameShapeNames());
+  mShape->setToolTip(Text::tr("The shape of the film. A stop takes in what the frame on the canvas shows."));
+  mSafeArea->setObjectName("temporalLabelingSafeArea");
+  mSafeArea->setRange(0, kWidestSafeArea);
+  mSafeArea->setDecimals(1);
+  mSafeArea->setPrefix(Text::tr("Safe "));
+  mSafeArea->setSuffix("%");
+  mSafeArea->setKeyboardTracking(false);
+  mSafeArea->setToolTip(Text::tr("The safe area. No label stands between the dashed line and the edge."));
+  const auto store = [this] {
+    TourFrame{.shape = mShape->currentIndex(), .safeArea = mSafeArea->value()}.store();
+    load();
+  };
+  connect(mShape, qOverload<int>(&QComboBox::currentIndexChanged), this, store);
+  connect(mSafeArea, qOverload<double>(&QDoubleSpinBox::valueChanged), this, store);
+  auto *row = child<QHBoxLayout>();
+  row->addWidget(mShape, 1);
+  row->addWidget(mSafeArea);
+  return row;
+}
+
+void TourEditor::showEvent(QShowEvent *) {
+  // A film that the canvas follows has a frame of its own, and would not let the user compose a view.
+  mFreeCanvas();
+  load();
+  if (mGuide)
+    mGuide->show();
+}
+
+void TourEditor::hideEvent(QHideEvent *) {
+  if (mGuide)
+    mGuide->hide();
+}
+
 void TourEditor::load() {
+  const TourFrame frame = TourFrame::ofProject();
   mViews = savedViewsOf(*QgsProject::instance(), kTourGroup);
-  const QSignalBlocker quiet(mTable);
+  mDraft = TourDraft::of(frame);
+  const QSignalBlocker quietShape(mShape);
+  const QSignalBlocker quietSafeArea(mSafeArea);
+  const QSignalBlocker quietTable(mTable);
+  mShape->setCurrentIndex(frame.shape);
+  mSafeArea->setValue(frame.safeArea);
+  if (mGuide)
+    mGuide->setFrame(mDraft.viewSize, mSafeArea->value() / 100);
   mTable->setRowCount(int(mViews.size()));
-  for (int row = 0; row < int(mViews.size()); ++row) {
-    const SavedView &view = mViews[row];
-    // No flight leads to the first stop.
-    QString flight;
-    if (row > 0)
-      flight = view.flight ? QString::number(*view.flight) : Text::tr("auto");
-    const QStringList cells{
-        view.name, flight,       QString::number(view.hold.value_or(toSeconds(usualHoldFor(view.caption)))),
-        view.time, view.endTime, view.caption};
-    for (int column = 0; column < cells.size(); ++column) {
-      if (!mTable->item(row, column))
-        mTable->setItem(row, column, child<QTableWidgetItem>());
-      mTable->item(row, column)->setText(cells[column]);
-    }
-  }
-  mFault->setText(faultOfTimes(mViews));
+  for (int row = 0; row < int(mViews.size()); ++row)
+    showStop(row);
+  mTotal->setText(totalOf(mDraft));
+  const QString fault = faultOfTimes(mViews);
+  mFault->setText(fault.isEmpty() ? mDraft.fault : fault);
   mFault->setHidden(mFault->text().isEmpty());
   enableButtons();
+}
+
+void TourEditor::showStop(int row) {
+  const SavedView &view = mViews[row];
+  const auto showCell = [&](Column column, const QString &text, bool isWorkedOut = false) {
+    if (!mTable->item(row, column))
+      mTable->setItem(row, column, child<QTableWidgetItem>());
+    QFont font = mTable->font();
+    font.setItalic(isWorkedOut);
+    mTable->item(row, column)->setFont(font);
+    mTable->item(row, column)->setText(text);
+  };
+  const auto showSeconds = [&](Column column, std::optional<double> typed, std::optional<Time> planned) {
+    if (typed)
+      showCell(column, QString::number(*typed));
+    else
+      showCell(column, planned ? tenthsOf(*planned) : Text::tr("auto"), /*isWorkedOut=*/true);
+  };
+  const bool isPlanned = row < std::ssize(mDraft.holds);
+  showCell(NameColumn, view.name);
+  showCell(CaptionColumn, view.caption);
+  if (row == 0)
+    showCell(FlightColumn, {});
+  else
+    showSeconds(FlightColumn, view.flight, isPlanned ? std::optional(mDraft.flightTo(row)) : std::nullopt);
+  showSeconds(HoldColumn, view.hold, isPlanned ? std::optional(mDraft.holds[row].length()) : std::nullopt);
+  showCell(StartTimeColumn, view.time);
+  showCell(EndTimeColumn, view.endTime);
 }
 
 void TourEditor::save(int chosen) {
@@ -160,8 +259,8 @@ void TourEditor::enableButtons() {
 
 SavedView TourEditor::viewOfCanvas() const {
   const QgsMapSettings &map = mCanvas.mapSettings();
-  const Point size =
-      Point{double(map.outputSize().width()), double(map.outputSize().height())} * map.mapUnitsPerPixel();
+  const QSizeF frame = frameOnCanvas(mDraft.viewSize, mCanvas);
+  const Point size = Point{frame.width(), frame.height()} * map.mapUnitsPerPixel();
   int number = int(mViews.size());
   QString name;
   while (name.isEmpty() || std::ranges::count(mViews, name, &SavedView::name) > 0) {
@@ -209,7 +308,7 @@ void TourEditor::togglePreview() {
     return;
   }
   mFreeCanvas();
-  mPreview.start(mViews);
+  mPreview.start(mViews, mDraft);
 }
 
 } // namespace tl

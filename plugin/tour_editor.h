@@ -1,10 +1,14 @@
 #pragma once
 
+#include "plugin/frame_guide.h"
 #include "plugin/tour_preview.h"
 
+#include <QPointer>
 #include <QTimer>
 #include <QWidget>
 
+class QComboBox;
+class QDoubleSpinBox;
 class QLabel;
 class QPushButton;
 class QTableWidget;
@@ -19,9 +23,18 @@ public:
   /// labels the tour.
   TourEditor(QgsMapCanvas &canvas, std::function<void()> freeCanvas, const std::function<void()> &plan,
              QWidget *parent);
+  TourEditor(const TourEditor &) = delete;
+  TourEditor &operator=(const TourEditor &) = delete;
+  ~TourEditor() override;
+
+protected:
+  void showEvent(QShowEvent *event) override;
+  void hideEvent(QHideEvent *event) override;
 
 private:
+  QLayout *makeFrameChoice();
   void load();
+  void showStop(int row);
   void save(int chosen);
   void enableButtons();
   SavedView viewOfCanvas() const;
@@ -32,11 +45,16 @@ private:
   QgsMapCanvas &mCanvas;
   std::function<void()> mFreeCanvas;
   std::vector<SavedView> mViews;
+  TourDraft mDraft;
+  QComboBox *mShape;
+  QDoubleSpinBox *mSafeArea;
   QTableWidget *mTable;
-  QLabel *mFault; ///< It says what is wrong with the stops' times, and is hidden while nothing is.
+  QLabel *mTotal;
+  QLabel *mFault; ///< It says what is wrong with the stops, and is hidden while nothing is.
   QList<QPushButton *> mForOneStop;
   QList<QPushButton *> mForTour;
   QPushButton *mPreviewButton = nullptr;
+  QPointer<FrameGuide> mGuide; ///< The canvas owns it, and may be destroyed first.
   QTimer mReload;
   TourPreview mPreview;
 };

@@ -1,22 +1,22 @@
 #include "plugin/tour_preview.h"
 
+#include "plugin/frame_guide.h"
 #include "processing/animation/frame_range.h"
 #include "processing/film/camera/story_clock.h"
-#include "processing/film/camera/usual_hold.h"
 
 #include <qgsmapcanvas.h>
 
 namespace tl {
 
-std::optional<View> viewOnCanvas(const SavedView &view, const QgsMapCanvas &canvas) {
+std::optional<View> viewOnCanvas(const SavedView &view, QSize shape, const QgsMapCanvas &canvas) {
+  const QSizeF frame = frameOnCanvas(shape, canvas);
   const QgsMapSettings &map = canvas.mapSettings();
   try {
     const QgsRectangle extent =
         QgsCoordinateTransform(view.extent.crs(), map.destinationCrs(), QgsProject::instance())
             .transformBoundingBox(view.extent);
-    const double pixelSize =
-        std::max(extent.width() / map.outputSize().width(), extent.height() / map.outputSize().height());
-    if (extent.isFinite() && pixelSize > 0)
+    const double pixelSize = std::max(extent.width() / frame.width(), extent.height() / frame.height());
+    if (extent.isFinite() && std::isfinite(pixelSize) && pixelSize > 0)
       return View{.centre = {extent.center().x(), extent.center().y()},
                   .rotation = view.rotation,
                   .pixelSize = pixelSize};
@@ -48,26 +48,20 @@ TourPreview::TourPreview(QgsMapCanvas &canvas, std::function<void()> onStop)
   QObject::connect(&mFrames, &QTimer::timeout, &mFrames, [this] { showFrame(); });
 }
 
-void TourPreview::plan(const std::vector<SavedView> &views) {
-  const auto timeOf = [](double seconds) {
-    return fromSeconds(std::clamp(seconds, 0.0, kMostSecondsOfStop));
-  };
+void TourPreview::plan(const std::vector<SavedView> &views, const TourDraft &draft) {
   std::vector<SavedView> shown;
   std::vector<TourStop> stops;
-  for (const SavedView &saved : views) {
-    const std::optional<View> view = viewOnCanvas(saved, mCanvas);
+  for (std::size_t i = 0; i < draft.holds.size(); ++i) {
+    const std::optional<View> view = viewOnCanvas(views[i], draft.viewSize, mCanvas);
     if (!view)
       continue;
-    shown.push_back(saved);
-    stops.push_back({.view = *view,
-                     .hold = saved.hold ? timeOf(*saved.hold) : usualHoldFor(saved.caption),
-                     .flight = saved.flight ? std::optional(timeOf(*saved.flight)) : std::nullopt});
+    shown.push_back(views[i]);
+    stops.push_back({.view = *view, .hold = draft.holds[i].length(), .flight = draft.flightTo(i)});
   }
   if (stops.empty())
     return;
   const Story story = storyOfViews(shown);
-  makeRoomForJumps(story, stops);
-  const QSize size = mCanvas.mapSettings().outputSize();
+  const QSize size = frameOnCanvas(draft.viewSize, mCanvas).toSize();
   Tour tour = buildTour(stops, size.width(), size.height());
   // Times of day get their date from the layers that are labeled, and those are not chosen yet.
   if (story.hasTimes && !story.hasTimesOfDay)
@@ -75,10 +69,10 @@ void TourPreview::plan(const std::vector<SavedView> &views) {
   mCamera = std::move(tour.camera);
 }
 
-void TourPreview::start(const std::vector<SavedView> &views) {
+void TourPreview::start(const std::vector<SavedView> &views, const TourDraft &draft) {
   mRangeBefore = mCanvas.temporalRange();
   try {
-    plan(views);
+    plan(views, draft);
   } catch (const QgsProcessingException &) {
     // The panel shows what is wrong with the times already.
     mCamera.reset();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/camera/camera.h"
+#include "plugin/tour_draft.h"
 #include "processing/animation/clock.h"
 #include "processing/film/camera/saved_views.h"
 #include "processing/film/camera/story.h"
@@ -14,8 +15,9 @@ class QgsMapCanvas;
 
 namespace tl {
 
-/// Returns a saved view as the canvas would show it, or nothing if the canvas's CRS cannot hold it.
-std::optional<View> viewOnCanvas(const SavedView &view, const QgsMapCanvas &canvas);
+/// Returns a saved view as it fits into the canvas's frame of this shape, or nothing if the canvas's CRS
+/// cannot hold it.
+std::optional<View> viewOnCanvas(const SavedView &view, QSize shape, const QgsMapCanvas &canvas);
 void showOnCanvas(const View &view, QgsMapCanvas &canvas);
 
 /// Reads the times that were typed into the panel. Fails as `readStory` does, in the panel's words.
@@ -28,11 +30,12 @@ public:
   /// `onStop` is called whenever a preview ends, or cannot start.
   TourPreview(QgsMapCanvas &canvas, std::function<void()> onStop);
 
-  void start(const std::vector<SavedView> &views);
+  /// The flights and the holds take as long as in the draft, which must be that of these views.
+  void start(const std::vector<SavedView> &views, const TourDraft &draft);
   void stop();
 
 private:
-  void plan(const std::vector<SavedView> &views);
+  void plan(const std::vector<SavedView> &views, const TourDraft &draft);
   void showFrame();
 
   QgsMapCanvas &mCanvas;

@@ -22,6 +22,8 @@ public:
   QString cameraId() const { return mAnimation.camera ? mAnimation.camera->id : QString(); }
   QgsVectorLayer *activities() const { return mAnimation.activities; }
   const PlannedLabels &showings() const { return *mAnimation.showings; }
+  /// Returns the planned size of the frame, which is empty without a camera.
+  QSize viewSize() const { return mAnimation.camera ? mAnimation.camera->sizeAt(1) : QSize(); }
   bool hasCamera() const { return mAnimation.camera.has_value(); }
   Span period() const { return mAnimation.period; }
   TimeControl &timeControl() { return mTime; }

@@ -8,7 +8,9 @@ namespace {
 
 class ExportAnimation : public Job {
 public:
-  static void declare(const Parameters &parameters) { declareExport(parameters); }
+  static void declare(const Parameters &parameters) {
+    declareExport(parameters.withFirstScreen({"ACTIVITIES", "CAMERA", "SIZE", "FPS", "MARKER", "TRAIL"}));
+  }
   ExportAnimation(const Arguments &arguments, const Run &run)
       : mStored(readStoredCamera(arguments), run), mCamera(mStored.read(run)),
         mExport(readExport(arguments), mCamera,

@@ -15,6 +15,7 @@ Recipe labelRouteRecipe() {
            "never overlap or jump, and stay as long as they can.\n\n"
            "When the result has loaded, press play in the Temporal Controller. “Export animation” makes "
            "a video of it."),
+       .firstScreen = {"ROUTE", "DURATION", "ORIENTATION", "FRAME", "OPENING"},
        .declareCamera = declareRouteCamera,
        .readCamera = readCamera});
 }

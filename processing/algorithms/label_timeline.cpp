@@ -15,6 +15,7 @@ Recipe labelTimelineRecipe() {
            "Give the field with the times, or else each layer's own temporal settings count. There, an "
            "event needs a duration, or has to accumulate, to be seen at all. "
            "For ships, buses or animals, give the track id under the advanced parameters."),
+       .firstScreen = {"EXTENT", "TIME_FIELD", "END_FIELD", "DURATION", "FRAME"},
        .declareCamera = declareStillCamera,
        .readCamera = readCamera});
 }

@@ -21,6 +21,7 @@ Recipe labelTourRecipe() {
            "camera does.\n\n"
            "When the result has loaded, press play in the Temporal Controller. “Export animation” makes "
            "a video of it."),
+       .firstScreen = {"STOPS", "STOP_CAPTION", "DURATION", "FRAME"},
        .declareCamera = declareCamera,
        .readCamera = readCamera,
        .hasBetterDefaults = true});

@@ -8,7 +8,9 @@
 namespace tl {
 namespace {
 
-void declareWholeJob(const WholeJob &job, const Parameters &parameters) {
+void declareWholeJob(const WholeJob &job, const Parameters &all) {
+  const Parameters parameters =
+      all.withFirstScreen(QStringList{"LAYERS", "BASEMAP", "PRESET"} + job.firstScreen);
   declareLabeledLayers(parameters);
   declarePreset(parameters);
   job.declareCamera(parameters);

@@ -10,6 +10,8 @@ struct WholeJob {
   QString name;
   QString title;
   QString help;
+  /// These parameters of the camera are on the dialog's first screen, after the layers and the preset.
+  QStringList firstScreen;
   void (*declareCamera)(const Parameters &) = nullptr;
   /// Puts the camera into a request, whose other parts are read already.
   void (*readCamera)(const Arguments &, Request &) = nullptr;

@@ -24,10 +24,29 @@ constexpr double kFastestGif = 50;
 
 void checkSize(QSize size) {
   if (size.isEmpty() || std::max(size.width(), size.height()) > kLargestSide)
-    fail(Text::tr("The frames would be %1 × %2 pixels. Change RESOLUTION so that each side has 1 to %3.")
+    fail(Text::tr(
+             "The frames would be %1 × %2 pixels. Change SIZE or RESOLUTION so that each side has 1 to %3.")
              .arg(size.width())
              .arg(size.height())
              .arg(kLargestSide));
+}
+
+/// Returns the multiple of the planned size at which the frames are drawn.
+double resolutionFor(const ExportRequest &request, const MapCamera &camera, const Run &run) {
+  if (request.shorterSide == 0)
+    return request.resolution;
+  const auto multipleOf = [&](QSize size) {
+    return double(request.shorterSide) / std::max(1, std::min(size.width(), size.height()));
+  };
+  const double ofView = multipleOf(camera.sizeAt(1));
+  // With a layout the frame is its page. A layout can be fitted only once, so another copy is measured.
+  QgsProcessingFeedback silent(/*logFeedback=*/false);
+  const Run quiet = run.reportingTo(silent);
+  const std::unique_ptr<FilmLayout> layout = FilmLayout::named(request.layout, quiet);
+  if (!layout)
+    return ofView;
+  checkSize(camera.sizeAt(ofView));
+  return ofView * multipleOf(layout->fit(camera, ofView, quiet, {}));
 }
 
 /// Returns a control that lets symbols from the web arrive while the algorithm's thread waits for frames.
@@ -105,7 +124,7 @@ FilmExport::FilmExport(ExportRequest request, const MapCamera &camera, Traveller
                  .arg(mRequest.labels.parameter, activities->name()));
   mPlannedFor = activities->uniqueValues(activities->fields().lookupField(field::kCameraId));
   const QgsProject *project = run.context().project();
-  mOptions.resolution = mRequest.resolution;
+  mOptions.resolution = resolutionFor(mRequest, camera, run);
   mOptions.fade = mRequest.fadeSeconds;
   mOptions.marker = mRequest.drawsMarker;
   mOptions.trail = mRequest.drawsTrail;

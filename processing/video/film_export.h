@@ -30,6 +30,8 @@ struct ExportRequest {
   bool isForEditing = false;
   /// The frames have this multiple of the planned size.
   double resolution = 1;
+  /// If this is above 0, the frames have so many pixels on their shorter side, whatever `resolution` is.
+  int shorterSide = 0;
   /// This is empty if only frames are written.
   QString videoPath;
 };

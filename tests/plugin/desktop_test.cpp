@@ -30,7 +30,7 @@ private slots:
           "preview.canvas_is_film", "symbols.come_with_labels", "playing.long_stop", "directing.fly_in",
           "directing.vertical_reel", "story.through_the_years", "basemap.route_on_tiles",
           "editing.five_notes", "world.over_the_pacific", "world.twin_layers", "world.time_by_expression",
-          "years.borders_follow_the_plan"})
+          "years.borders_follow_the_plan", "composing.frame_and_seconds", "composing.first_screens", "composing.versions", "locator.in_twenty_actions"})
       QTest::newRow(scenario) << scenario;
   }
   void withTheExample() {

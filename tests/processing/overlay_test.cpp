@@ -103,6 +103,25 @@ private slots:
     QVERIFY2(200 - top > 45 && 200 - top < 65, qPrintable(QString::number(top)));
   }
 
+  void aNamedSizeGivesTheShorterSide_data() {
+    QTest::addColumn<QVariantMap>("options");
+    QTest::addColumn<QSize>("size");
+    QTest::newRow("as planned") << QVariantMap{} << kView;
+    QTest::newRow("720p") << QVariantMap{{"SIZE", 1}} << QSize(1152, 720);
+    QTest::newRow("1080p") << QVariantMap{{"SIZE", 2}} << QSize(1728, 1080);
+    QTest::newRow("4K") << QVariantMap{{"SIZE", 3}} << QSize(3456, 2160);
+    QTest::newRow("over a multiple") << QVariantMap{{"SIZE", 1}, {"RESOLUTION", 3}} << QSize(1152, 720);
+    QTest::newRow("of a layout's page") << QVariantMap{{"SIZE", 1}, {"LAYOUT", "frame"}} << QSize(1200, 720);
+  }
+  void aNamedSizeGivesTheShorterSide() {
+    QFETCH(QVariantMap, options);
+    QFETCH(QSize, size);
+    addMapWithFiveItems(*addLayout("frame", {800, 480}), QRect({20, 50}, kView), project().crs(), kWhole, {});
+    ShortFilm film(crowd(1));
+    QCOMPARE(film.frames(with(options, {{"TO", 0.1}})).value(0).size(), size);
+    QCOMPARE(film.warnings.contains("is not used"), options.contains("RESOLUTION"));
+  }
+
   void aTitleHasTheFramesVariables() {
     const auto oneCore = exportOnOneCore();
     ShortFilm film(crowd(1));

@@ -5,6 +5,14 @@
 #include "processing/algorithms/parameters/output_parameters.h"
 
 namespace tl {
+namespace {
+
+/// These are the pixels of a frame's shorter side for each choice of SIZE. With 0, RESOLUTION decides.
+constexpr std::array kShorterSides{0, 720, 1080, 2160};
+/// The dialog starts at this choice of SIZE, which is 1080p.
+constexpr int kSizeOfDialog = 2;
+
+} // namespace
 
 void declareExport(const Parameters &parameters) {
   parameters.add<QgsProcessingParameterVectorLayer>(
@@ -15,6 +23,14 @@ void declareExport(const Parameters &parameters) {
                     Text::tr("The first is on top. By default the project's visible layers."));
   declareLayout(parameters, Text::tr("Its first map shows the film, and its other items follow each frame. "
                                      "Without it, the project's decorations are drawn."));
+  parameters.added()
+      .onlyInDialogs(kSizeOfDialog)
+      .choice(
+          "SIZE", Text::tr("Size"),
+          {Text::tr("As planned, or a multiple of that"), Text::tr("720p"), Text::tr("1080p"),
+           Text::tr("4K")},
+          0,
+          Text::tr("720, 1080 or 2160 pixels on the shorter side. The film keeps its shape and its layout."));
   parameters.number("FPS", Text::tr("Frames a second"), 25, 0.001, 1000, Text::tr("25 or 30 is smooth."));
   parameters.number("FROM", Text::tr("From (seconds)"), {}, -1e11, 1e11,
                     Text::tr("By default the start of the animation."));
@@ -43,9 +59,9 @@ void declareExport(const Parameters &parameters) {
                             {Text::tr("For watching"), Text::tr("For further editing")}, 0,
                             Text::tr("The second keeps the colour of every pixel, in a far larger file. Most "
                                      "editors take it best as .mov."));
-  parameters.advanced().number(
-      "RESOLUTION", Text::tr("Multiple of the planned resolution"), 1, 0.1, 16,
-      Text::tr("2 makes a 2560 × 1440 video of a 1280 × 720 plan, with the same layout."));
+  parameters.advanced().number("RESOLUTION", Text::tr("Multiple of the planned resolution"), 1, 0.1, 16,
+                               Text::tr("2 makes a 2560 × 1440 video of a 1280 × 720 plan, with the same "
+                                        "layout. It counts only with the first choice of size."));
   parameters.add<QgsProcessingParameterFileDestination>(
       Text::tr("Needs the program ffmpeg."), "VIDEO", Text::tr("Video"),
       Text::tr("MP4 video (*.mp4);;ProRes video (*.mov);;WebM video (*.webm);;Animated GIF (*.gif)"),
@@ -61,6 +77,9 @@ ExportRequest readExport(const Arguments &arguments) {
   if (!video && !arguments.isSet("FRAMES"))
     fail(Text::tr(
         "Neither VIDEO nor FRAMES is set. Give a file for the video, a folder for the frames, or both."));
+  const int shorterSide = kShorterSides.at(arguments.choice("SIZE"));
+  if (shorterSide > 0 && arguments.number("RESOLUTION") != 1)
+    arguments.run().warn(Text::tr("RESOLUTION is not used, since SIZE names a size."));
   return {.labels = arguments.layer("ACTIVITIES"),
           .background = arguments.layers("BACKGROUND"),
           .layout = arguments.text("LAYOUT"),
@@ -75,6 +94,7 @@ ExportRequest readExport(const Arguments &arguments) {
           .handleSeconds = arguments.number("HANDLES"),
           .isForEditing = arguments.choice("QUALITY") == 1,
           .resolution = arguments.number("RESOLUTION"),
+          .shorterSide = shorterSide,
           .videoPath = video ? video->path : QString()};
 }
 

@@ -5,6 +5,7 @@
 #include <qgsprocessingoutputs.h>
 
 #include <functional>
+#include <optional>
 
 namespace tl {
 
@@ -28,6 +29,13 @@ public:
   Parameters advanced() const {
     Parameters changed = *this;
     changed.mAdvanced = true;
+    return changed;
+  }
+  /// Of the inputs that are declared through the result, only these stay outside "Advanced". Name what a
+  /// first film needs, and no more than a dialog shows without scrolling.
+  Parameters withFirstScreen(const QStringList &names) const {
+    Parameters changed = *this;
+    changed.mFirstScreen = names;
     return changed;
   }
   /// Use this for an algorithm that no release had: what its dialog would start from is its default.
@@ -90,7 +98,8 @@ public:
       definition->setFlags(definition->flags() | compat::kHidden);
     if (mIsAdded || mIsLeftToPreset)
       definition->setFlags(definition->flags() | compat::kOptional);
-    if (mAdvanced)
+    if (mFirstScreen && !definition->isDestination() ? !mFirstScreen->contains(definition->name())
+                                                     : mAdvanced)
       definition->setFlags(definition->flags() | compat::kAdvanced);
     mSink(std::move(definition));
   }
@@ -154,6 +163,7 @@ private:
   Sink mSink;
   ResultSink mResults;
   bool mAdvanced = false;
+  std::optional<QStringList> mFirstScreen;
   bool mHasBetterDefaults = false;
   bool mIsAdded = false;
   bool mIsLeftToPreset = false;

@@ -13,7 +13,7 @@ from scenarios.session import (canvas, check_frame, drawn_labels, follow_box, if
                                settle, wait_until, window)
 
 
-def add_town(folder):
+def town_tiles(folder):
     maker = Path(__file__).parents[3] / "resources/example/make_tiles.py"
     subprocess.run([os.environ["TL_PYTHON"], "-B", maker, folder], check=True)
     tiles = QgsVectorTileLayer(f"type=mbtiles&url={folder}/town-tiles.mbtiles", "Town")
@@ -23,6 +23,11 @@ def add_town(folder):
     converter.convert((folder / "town-tiles.json").read_text(), units)
     tiles.setRenderer(converter.renderer())
     tiles.setLabeling(converter.labeling())
+    return tiles
+
+
+def add_town(folder):
+    tiles = town_tiles(folder)
     route = QgsVectorLayer(f"{folder}/town.gpkg|layername=route", "route")
     project.addMapLayer(tiles)
     project.addMapLayer(route)

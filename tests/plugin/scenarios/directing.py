@@ -117,4 +117,4 @@ def vertical_reel():
     with_dialog("Export", lambda dialog: run_dialog(dialog, FROM=6, TO=6.01, MARKER=True, FRAMES=frames,
                                                     VIDEO=os.path.join(SCRATCH, "reel.mp4")))
     frame = QImage(os.path.join(frames, "frame_000000.png"))
-    assert (frame.width(), frame.height()) == (720, 1280) and is_red(frame)
+    assert (frame.width(), frame.height()) == (1080, 1920) and is_red(frame)

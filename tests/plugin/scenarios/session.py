@@ -18,8 +18,8 @@ def wait(seconds):
     loop.exec_()
 
 
-def wait_until(condition):
-    for _ in range(1200):
+def wait_until(condition, seconds=60):
+    for _ in range(20 * seconds):
         if condition():
             return
         wait(0.05)

@@ -100,6 +100,7 @@ inline std::vector<Option> optionTable(double usualScale) {
       {"QUALITY", 0.3, {1}},
       {"FADE", 0.6, {0, 0, 1}},
       {"RESOLUTION", 0.2, {1.5, 2}},
+      {"SIZE", 0.1, {0, 1}},
       {"CREDIT", 0.3, {true}},
       {"MARKER", 0.4, {true}},
       {"TRAIL", 0.4, {true}},

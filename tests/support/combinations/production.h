@@ -213,7 +213,9 @@ private:
                                                           {"FRAMES", frames.path()}}));
     if (!succeeded(*exported, "export of the labels"))
       return;
-    const double resolution = mScript.options.value("RESOLUTION", 1).toDouble();
+    const bool is720p = mScript.options.value("SIZE") == 1;
+    const double resolution = is720p ? 720.0 / std::min(camera.camera.width(), camera.camera.height())
+                                     : mScript.options.value("RESOLUTION", 1).toDouble();
     for (int index = 0; index < kFrames; ++index) {
       const QImage frame(frames.filePath(QString("frame_%1.png").arg(index, 6, 10, QChar('0'))));
       if (frame.isNull())

@@ -1,0 +1,72 @@
+#include "plugin/tour_draft.h"
+
+#include "core/run/limits.h"
+#include "plugin/algorithm_dialog.h"
+#include "plugin/editing/stored_requests.h"
+#include "processing/animation/likely_layers.h"
+
+#include <qgsproject.h>
+
+namespace tl {
+namespace {
+
+constexpr auto kTourShapeKey = "tour_shape";
+constexpr auto kTourSafeAreaKey = "tour_safe_area";
+
+/// A camera names each stop as its hold begins, and takes the name away a millisecond after its end.
+std::vector<Span> holdsIn(const MapCamera &camera) {
+  std::vector<Span> holds;
+  for (std::size_t i = 0; i + 1 < camera.stops.size(); i += 2)
+    holds.push_back({camera.stops[i].first, camera.stops[i + 1].first - 1});
+  return holds;
+}
+
+} // namespace
+
+TourFrame TourFrame::ofProject() {
+  const QgsProject *project = QgsProject::instance();
+  const int lastShape = std::max(0, int(frameShapeNames().size()) - 1);
+  const double safeArea = project->readDoubleEntry(kProjectScope, kTourSafeAreaKey, TourFrame().safeArea);
+  return {.shape = std::clamp(project->readNumEntry(kProjectScope, kTourShapeKey), 0, lastShape),
+          .safeArea = safeArea >= 0 ? std::min(safeArea, kWidestSafeArea) : 0};
+}
+
+void TourFrame::store() const {
+  QgsProject::instance()->writeEntry(kProjectScope, kTourShapeKey, shape);
+  QgsProject::instance()->writeEntry(kProjectScope, kTourSafeAreaKey, safeArea);
+}
+
+QVariantMap TourFrame::parameters() const {
+  return {{"BOOKMARKS", kTourGroup}, {"FRAME", shape}, {"SAFE_AREA", safeArea}};
+}
+
+TourDraft TourDraft::of(const TourFrame &frame) {
+  QgsProcessingContext context;
+  context.setProject(QgsProject::instance());
+  QgsProcessingFeedback silent(/*logFeedback=*/false);
+  const Run run(context, silent);
+  TourDraft draft;
+  // The provider is gone while the plugin unloads.
+  if (!storedRequests::isWholeJob("labeltour"))
+    return draft;
+  try {
+    const Request request =
+        StoredRequest{.algorithm = "labeltour", .parameters = frame.parameters()}.typed(run);
+    draft.viewSize = std::get<TourCameraRequest>(request.camera).viewSize;
+    if (savedViewsOf(*QgsProject::instance(), kTourGroup).empty())
+      return draft;
+    double buildSeconds = 0;
+    const MapCamera camera = openCamera(request.camera, {}, run)->make({}, run, {}, buildSeconds);
+    draft.holds = holdsIn(camera);
+    draft.keepsCrs = camera.crs == QgsProject::instance()->crs();
+  } catch (const QgsException &error) {
+    draft.fault = error.what();
+  } catch (const LimitExceeded &) {
+    draft.fault = Text::tr("The tour is too long. Shorten its flights and holds.");
+  } catch (const std::exception &error) {
+    draft.fault = Text::tr("Temporal Labeling has a fault: %1.").arg(error.what());
+  }
+  return draft;
+}
+
+} // namespace tl
