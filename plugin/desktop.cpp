@@ -198,8 +198,10 @@ void Desktop::planAgain() {
 }
 
 void Desktop::exportFilm() {
-  const QVariantMap planned = storedRequests::of(mPlayback->activities()).parameters;
-  QVariantMap parameters{{"MARKER", planned["MARKER_SIZE"].toDouble() > 0}};
+  const StoredRequest request = storedRequests::of(mPlayback->activities());
+  const QVariantMap &planned = request.parameters;
+  QVariantMap parameters{
+      {"MARKER", request.algorithm == "labeltour" || planned["MARKER_SIZE"].toDouble() > 0}};
   if (planned.contains("LAYOUT"))
     parameters["LAYOUT"] = planned["LAYOUT"];
   for (const QgsMapLayer *layer : mPanel->chosenLayers()) {

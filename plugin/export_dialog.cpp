@@ -2,7 +2,6 @@
 
 #include "plugin/algorithm_dialog.h"
 #include "plugin/free_path.h"
-#include "processing/animation/likely_layers.h"
 
 #include <qgsproject.h>
 
@@ -17,14 +16,15 @@ namespace tl {
 namespace {
 
 constexpr auto kExportAlgorithm = "exportanimation";
-constexpr auto kExportKey = "export";
+constexpr auto kExportScope = "temporal_labeling_export";
+constexpr auto kExportKey = "settings";
 /// FROM and TO are not among these, since a trial of two seconds would cut the next film short.
 constexpr std::array kRememberedOptions{"SIZE",   "RESOLUTION", "FPS",     "FADE",    "MARKER", "TRAIL",
                                         "CREDIT", "CONTENT",    "HANDLES", "QUALITY", "LAYOUT"};
 constexpr std::array kFilmDestinations{"VIDEO", "FRAMES"};
 
 QVariantMap rememberedSettings() {
-  return QJsonDocument::fromJson(QgsProject::instance()->readEntry(kProjectScope, kExportKey).toUtf8())
+  return QJsonDocument::fromJson(QgsProject::instance()->readEntry(kExportScope, kExportKey).toUtf8())
       .toVariant()
       .toMap();
 }
@@ -122,7 +122,7 @@ void ExportDialog::hear(const Algorithm::Finished &run) {
     showDestination(mMainWindow, name, mOffered[name].toString());
   }
   QgsProject::instance()->writeEntry(
-      kProjectScope, kExportKey,
+      kExportScope, kExportKey,
       QString::fromUtf8(QJsonDocument::fromVariant(settings).toJson(QJsonDocument::Compact)));
 }
 

@@ -3,15 +3,15 @@
 #include "core/run/limits.h"
 #include "plugin/algorithm_dialog.h"
 #include "plugin/editing/stored_requests.h"
-#include "processing/animation/likely_layers.h"
 
 #include <qgsproject.h>
 
 namespace tl {
 namespace {
 
-constexpr auto kTourShapeKey = "tour_shape";
-constexpr auto kTourSafeAreaKey = "tour_safe_area";
+constexpr auto kFrameScope = "temporal_labeling_tour";
+constexpr auto kTourShapeKey = "shape";
+constexpr auto kTourSafeAreaKey = "safe_area";
 
 /// A camera names each stop as its hold begins, and takes the name away a millisecond after its end.
 std::vector<Span> holdsIn(const MapCamera &camera) {
@@ -26,14 +26,14 @@ std::vector<Span> holdsIn(const MapCamera &camera) {
 TourFrame TourFrame::ofProject() {
   const QgsProject *project = QgsProject::instance();
   const int lastShape = std::max(0, int(frameShapeNames().size()) - 1);
-  const double safeArea = project->readDoubleEntry(kProjectScope, kTourSafeAreaKey, TourFrame().safeArea);
-  return {.shape = std::clamp(project->readNumEntry(kProjectScope, kTourShapeKey), 0, lastShape),
+  const double safeArea = project->readDoubleEntry(kFrameScope, kTourSafeAreaKey, TourFrame().safeArea);
+  return {.shape = std::clamp(project->readNumEntry(kFrameScope, kTourShapeKey), 0, lastShape),
           .safeArea = safeArea >= 0 ? std::min(safeArea, kWidestSafeArea) : 0};
 }
 
 void TourFrame::store() const {
-  QgsProject::instance()->writeEntry(kProjectScope, kTourShapeKey, shape);
-  QgsProject::instance()->writeEntry(kProjectScope, kTourSafeAreaKey, safeArea);
+  QgsProject::instance()->writeEntry(kFrameScope, kTourShapeKey, shape);
+  QgsProject::instance()->writeEntry(kFrameScope, kTourSafeAreaKey, safeArea);
 }
 
 QVariantMap TourFrame::parameters() const {

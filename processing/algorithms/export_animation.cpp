@@ -9,7 +9,8 @@ namespace {
 class ExportAnimation : public Job {
 public:
   static void declare(const Parameters &parameters) {
-    declareExport(parameters.withFirstScreen({"ACTIVITIES", "CAMERA", "SIZE", "FPS", "MARKER", "TRAIL"}));
+    declareExport(
+        parameters.withFirstScreen({"ACTIVITIES", "CAMERA", "SIZE", "FPS", "MARKER", "TRAIL", "CONTENT"}));
   }
   ExportAnimation(const Arguments &arguments, const Run &run)
       : mStored(readStoredCamera(arguments), run), mCamera(mStored.read(run)),

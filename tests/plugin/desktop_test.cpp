@@ -25,12 +25,26 @@ private slots:
 
   void withTheExample_data() {
     QTest::addColumn<QString>("scenario");
-    for (const char *scenario :
-         {"planning.dialogs", "planning.presets", "playing.places_and_returns", "planning.loop_of_work",
-          "preview.canvas_is_film", "symbols.come_with_labels", "playing.long_stop", "directing.fly_in",
-          "directing.vertical_reel", "story.through_the_years", "basemap.route_on_tiles",
-          "editing.five_notes", "world.over_the_pacific", "world.twin_layers", "world.time_by_expression",
-          "years.borders_follow_the_plan", "composing.frame_and_seconds", "composing.first_screens", "composing.versions", "locator.in_twenty_actions"})
+    for (const char *scenario : {"planning.dialogs",
+                                 "planning.presets",
+                                 "playing.places_and_returns",
+                                 "planning.loop_of_work",
+                                 "preview.canvas_is_film",
+                                 "symbols.come_with_labels",
+                                 "playing.long_stop",
+                                 "directing.fly_in",
+                                 "directing.vertical_reel",
+                                 "story.through_the_years",
+                                 "basemap.route_on_tiles",
+                                 "editing.five_notes",
+                                 "world.over_the_pacific",
+                                 "world.twin_layers",
+                                 "world.time_by_expression",
+                                 "years.borders_follow_the_plan",
+                                 "composing.frame_and_seconds",
+                                 "composing.first_screens",
+                                 "composing.versions",
+                                 "locator.in_twenty_actions"})
       QTest::newRow(scenario) << scenario;
   }
   void withTheExample() {

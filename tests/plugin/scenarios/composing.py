@@ -8,7 +8,7 @@ from qgis.PyQt.QtCore import QPoint, Qt
 from qgis.PyQt.QtGui import QImage
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import (QAbstractScrollArea, QAction, QCheckBox, QComboBox, QDockWidget, QLabel, QLineEdit,
-                                 QMenu, QWidget)
+                                 QMenu, QTabWidget, QWidget)
 
 from scenarios.directing import look_at, press, show_stops
 from scenarios.editing import part
@@ -46,7 +46,6 @@ def frame_and_seconds():
     seconds = [float(table.item(row, column).text()) for row, column in
                ((0, HOLD), (1, FLIGHT), (1, HOLD), (2, FLIGHT), (2, HOLD))]
     total = part(QLabel, "TourTotal").text()
-    assert seconds[-1] > 4, seconds
 
     offered = with_dialog("Label this tour", lambda dialog: run_dialog(dialog, TIME_LIMIT=1))
     assert (offered["FRAME"], offered["SAFE_AREA"]) == (1, 5), offered
@@ -61,10 +60,12 @@ def frame_and_seconds():
     planned = [end - start for start, end in zip(changes[:5], changes[1:5] + [last["time_s"]])]
     assert len(planned) == 5 and all(abs(a - b) < 0.1 for a, b in zip(planned, seconds)), (planned, seconds)
 
-    table.parentWidget().parentWidget().parentWidget().setCurrentWidget(table.parentWidget())
+    window.findChild(QDockWidget, "temporalLabelingPanel").findChild(QTabWidget).setCurrentWidget(table.parentWidget())
     assert not follow_box().isChecked()
+    assert lit_columns()[0] > 100 and part(QComboBox, "Shape").currentText() == "Vertical, 9:16"
     window.findChild(QDockWidget, "temporalLabelingPanel").hide()
     assert lit_columns()[0] == 0
+    assert seconds[-1] > 4, "the caption needs longer than the usual hold"
 
 
 def widget_for(dialog, name):
@@ -167,7 +168,6 @@ def versions():
     iface.addProject(os.environ["TL_PROJECT"])
     settle()
     project.setFileName(str(SCRATCH / "news.qgz"))
-    project.removeMapLayers([layer_with("start_why").id(), layer_with("pixel_size").id()])
     files = {"ACTIVITIES": str(SCRATCH / "labels.gpkg"), "CAMERA": str(SCRATCH / "camera.gpkg")}
     processing.runAndLoadResults("temporallabeling:labelroute", {
         "LAYERS": ["places"], "ROUTE": "route", "DURATION": 10, "SCALE": 5000, "MAX_ACTIVE": 8, "SOLVER": 2,
