@@ -40,6 +40,7 @@ private slots:
                                  "world.over_the_pacific",
                                  "world.twin_layers",
                                  "world.time_by_expression",
+                                 "stops.marked_and_captioned",
                                  "years.borders_follow_the_plan",
                                  "composing.frame_and_seconds",
                                  "composing.first_screens",
