@@ -13,14 +13,6 @@ constexpr auto kFrameScope = "temporal_labeling_tour";
 constexpr auto kTourShapeKey = "shape";
 constexpr auto kTourSafeAreaKey = "safe_area";
 
-/// A camera names each stop as its hold begins, and takes the name away a millisecond after its end.
-std::vector<Span> holdsIn(const MapCamera &camera) {
-  std::vector<Span> holds;
-  for (std::size_t i = 0; i + 1 < camera.stops.size(); i += 2)
-    holds.push_back({camera.stops[i].first, camera.stops[i + 1].first - 1});
-  return holds;
-}
-
 } // namespace
 
 TourFrame TourFrame::ofProject() {
@@ -57,7 +49,8 @@ TourDraft TourDraft::of(const TourFrame &frame) {
       return draft;
     double buildSeconds = 0;
     const MapCamera camera = openCamera(request.camera, {}, run)->make({}, run, {}, buildSeconds);
-    draft.holds = holdsIn(camera);
+    for (const StopHold &hold : camera.holds)
+      draft.holds.push_back(hold.span);
     draft.keepsCrs = camera.crs == QgsProject::instance()->crs();
   } catch (const QgsException &error) {
     draft.fault = error.what();

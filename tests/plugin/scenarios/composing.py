@@ -83,9 +83,9 @@ def first_screens():
     settle()
     common = ["LAYERS", "BASEMAP", "PRESET", "DURATION", "FRAME"]
     for action, names in (("LabelRoute", common + ["ROUTE", "ORIENTATION", "OPENING"]),
-                          ("LabelTour", common + ["STOPS"]),
+                          ("LabelTour", common + ["STOPS", "STOP_CAPTION"]),
                           ("LabelTimeline", common + ["EXTENT", "TIME_FIELD", "END_FIELD"]),
-                          ("Export", ["ACTIVITIES", "CAMERA", "SIZE", "FPS", "MARKER", "TRAIL", "VIDEO"])):
+                          ("Export", ["ACTIVITIES", "CAMERA", "SIZE", "FPS", "MARKER", "TRAIL", "CONTENT", "VIDEO"])):
         def look(dialog):
             screenshot(f"first-screen-{action}", dialog)
             return dialog.height(), [name for name in names if not is_whole_in_view(widget_for(dialog, name))]

@@ -7,7 +7,7 @@ from pathlib import Path
 from qgis.core import (QgsApplication, QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsFillSymbol,
                        QgsPalLayerSettings, QgsPointXY, QgsSingleSymbolRenderer, QgsVectorLayer,
                        QgsVectorLayerSimpleLabeling)
-from qgis.PyQt.QtGui import QColor
+from qgis.PyQt.QtGui import QColor, QImage
 from qgis.PyQt.QtWidgets import QDockWidget, QMenu, QTableWidget
 
 from scenarios.basemap import town_tiles
@@ -78,12 +78,21 @@ def size_of(video):
                                     video], text=True).strip()
 
 
+def middle_of_last_frame(video):
+    png = subprocess.check_output(["ffmpeg", "-v", "error", "-i", video, "-vf", "crop=2:2,reverse", "-frames:v", "1",
+                                   "-f", "image2pipe", "-c:v", "png", "-"])
+    return QImage.fromData(png).pixelColor(0, 0)
+
+
 def check_locator(views, caption):
     actions = make_locator(views, caption)
     print(f"figure: {len(actions)} actions: {'; '.join(actions)}")
     assert len(actions) <= MOST_ACTIONS, actions
     assert size_of(SCRATCH / "locator.mp4") == "1920,1080"
     assert size_of(SCRATCH / "locator-9x16.mp4") == "1080,1920"
+    for video in ("locator.mp4", "locator-9x16.mp4"):
+        # The maps are pale, and the marker is not.
+        assert middle_of_last_frame(SCRATCH / video).saturation() > 150, video
     films = [layer for layer in project.mapLayers().values()
              if isinstance(layer, QgsVectorLayer) and layer.fields().lookupField("start_why") >= 0]
     assert len(films) == 2 and len(project.mapLayers()) == 6, project.mapLayers()
@@ -94,5 +103,7 @@ def check_locator(views, caption):
 def in_twenty_actions():
     """The made-up town lies in the Atlantic, west of Europe."""
     open_project(town_tiles(Path(os.environ["TL_PROJECT"]).parent))
+    # Few frames keep the test short, and take no action more or less.
+    project.writeEntry("temporal_labeling_export", "settings", '{"FPS": 2}')
     check_locator([(on_map("EPSG:4326", -5, 48), 40_000_000), (on_map("EPSG:32627", 500_000, 5_000_000), 20_000),
                    (on_map("EPSG:32627", 499_700, 5_000_150), 4000)], "Linden Green, where the market opens")
