@@ -14,20 +14,23 @@ constexpr double kLossByTouch = 0.5;
 class MarkerAvoider {
 public:
   MarkerAvoider(const KeyframeTree &tree, const MapSymbol &marker, const Surroundings &surroundings)
-      : mTree(tree), mMarker(marker), mObstacleNumber(surroundings.numberOfMarker()) {
+      : mTree(tree), mMarker(marker), mFootprintsOfStops(surroundings.footprintsOfStops),
+        mObstacleNumber(surroundings.numberOfMarker()) {
     const Point start = marker.anchor.at(0);
     const bool standsStill =
         std::ranges::all_of(marker.anchor.fixes(), [&](const Fix &fix) { return fix.position == start; });
-    mMayTouch = surroundings.markerMayTouchPassedLabels && (!standsStill || surroundings.markerRestsOnStops);
+    mMayTouch = surroundings.markerMayTouchPassedLabels && !standsStill;
   }
 
   /// Returns the obstructions of one footprint's presences, and lowers their weights.
   std::vector<PlaceObstruction> makeWay(const Footprint &footprint,
                                         std::span<PlacePresence> presences) const {
     std::vector<PlaceObstruction> obstructions;
+    const bool mayTouch =
+        mMayTouch || std::ranges::binary_search(mFootprintsOfStops, presences.front().footprint.index());
     for (const Span inView : unitedSpansOf(presences)) {
       const SpanSet approaches = whenTouched(footprint, footprint.hull().hull(aroundAnchor()), {inView});
-      const SpanSet passing = whenPassing(footprint, approaches);
+      const SpanSet passing = mayTouch ? whenPassing(footprint, approaches) : SpanSet();
       for (PlacePresence &presence : presences) {
         const SpanSet windows = intersection(approaches, {presence.span});
         if (windows.empty())
@@ -66,7 +69,7 @@ private:
   /// Returns those of the marker's approaches to a label in which the traveller passes the label's own point.
   SpanSet whenPassing(const Footprint &footprint, const SpanSet &approaches) const {
     SpanSet passing;
-    if (footprint.isSite || !mMayTouch)
+    if (footprint.isSite)
       return passing;
     for (const Span approach : approaches) {
       if (!whenTouched(footprint, aroundAnchor(), {approach}).empty())
@@ -77,6 +80,7 @@ private:
 
   const KeyframeTree &mTree;
   const MapSymbol &mMarker;
+  const std::vector<int> &mFootprintsOfStops;
   int mObstacleNumber;
   bool mMayTouch = false;
 };

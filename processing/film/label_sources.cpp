@@ -229,6 +229,9 @@ FilmLabels LabelSources::build(const MapCamera &camera, const EditsAndPrevious &
   for (const auto &[label, holds] : stops) {
     for (const Span hold : holds)
       options.kept.push_back({label, hold});
+    const auto [first, limit] = collector.labels.scene.footprintsOf(label);
+    for (int footprint = first; footprint < limit; ++footprint)
+      options.surroundings.footprintsOfStops.push_back(footprint);
   }
   if (collector.route)
     addStreetsOfRoute(collector.labels, options.surroundings, collector.toleranceOfRoute, focus);

@@ -1,3 +1,4 @@
+#include "processing/labels/style/traveller_style.h"
 #include "tests/support/drawn_names.h"
 #include "tests/support/film.h"
 #include "tests/support/number_checks.h"
@@ -87,6 +88,25 @@ private slots:
     QCOMPARE(tour.colorAt({500'000, 0}, 9000, "MARKER"), kRedOfStop);
   }
 
+  void theStopsSymbolIsTheCameraLayers() {
+    BareTour tour;
+    TravellerStyle style;
+    style.stop.reset(simpleSymbol<QgsMarkerSymbol>({{"color", "yellow"}, {"size", 4}}));
+    style.applyTo(*tour.call.layer("CAMERA"));
+    QCOMPARE(tour.colorAt({500'000, 0}, 1000, "MARKER"), QColor(Qt::yellow));
+  }
+
+  void theWayCrossesTheDateLine() {
+    const QgsVectorLayer *ports =
+        addLayer("ports", "Point?crs=EPSG:4326", {{"Point(170 -20)"}, {"Point(-170 -20)"}});
+    const MapCamera camera = Call("buildtour", {{"STOPS", ports->id()}, {"FLIGHT_TIME", "2"}}).camera();
+    const auto longitudeAt = [&](Time time) {
+      return MapProjection(camera.crs, wgs84(), {}).toMap(camera.travellerAt(time).position).x;
+    };
+    VERIFY_NEAR(std::abs(longitudeAt(3000)), 180, 0.1);
+    VERIFY_NEAR(longitudeAt(5000), -170, 1e-6);
+  }
+
   void theTrailGrowsBehindAnArrow() {
     BareTour tour;
     const Point summit = tour.camera.travellerAt(3000).position;
@@ -117,6 +137,8 @@ private slots:
       const QgsFeatureList rows = featuresOf(call.layer("ACTIVITIES"));
       return std::ranges::count_if(rows, [&](const QgsFeature &row) {
         const QgsPointXY anchor = row.geometry().asPoint();
+        qDebug() << row.attribute("text") << spanIn(row).start << spanIn(row).end << boxIn(row).left
+                 << boxIn(row).bottom << boxIn(row).width << boxIn(row).height;
         std::vector<Time> flight(2000);
         std::iota(flight.begin(), flight.end(), 2000);
         return std::ranges::any_of(flight, [&](Time time) {
