@@ -57,7 +57,7 @@ QVariantMap parametersFor(const StoredRequest &original, Time length, std::optio
   QVariantMap parameters = original.parameters;
   if (frame)
     parameters["FRAME"] = *frame;
-  // A flight takes another time in another frame, and the edits would miss their moments.
+  // A flight may take another time in another frame, and the edits would miss their moments.
   if (original.algorithm == "labeltour" && parameters.contains("EDITS") &&
       parameters.value("DURATION").toDouble() <= 0 && length > 0)
     parameters["DURATION"] = toSeconds(length);
