@@ -5,12 +5,11 @@ One action is a click, a choice from a list or a menu, a text typed into one cel
 
 import traceback
 
-from qgis.core import QgsApplication
-from qgis.PyQt.QtCore import Qt, QTimer
+from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QAbstractButton, QDialog, QLineEdit
+from qgis.PyQt.QtWidgets import QAbstractButton, QLineEdit
 
-from scenarios.session import canvas, settle, wait, wait_until
+from scenarios.session import canvas, settle, wait, wait_until, when_dialog_waits
 
 
 def check_reach(widget):
@@ -20,10 +19,6 @@ def check_reach(widget):
 def button_in(parent, title):
     return next(button for button in parent.findChildren(QAbstractButton)
                 if button.isVisible() and button.text().replace("&", "").startswith(title))
-
-
-def open_dialog():
-    return next((one for one in QgsApplication.topLevelWidgets() if isinstance(one, QDialog) and one.isVisible()), None)
 
 
 class Hand:
@@ -70,9 +65,7 @@ class Hand:
 
     def in_dialog(self, open_it, use):
         """Opens a dialog, uses it, waits until it has run, and closes it."""
-        def step():
-            wait_until(open_dialog)
-            dialog = open_dialog()
+        def step(dialog):
             try:
                 use(dialog)
                 wait_until(dialog.wasExecuted, seconds=200)
@@ -84,7 +77,7 @@ class Hand:
                 dialog.reject()
 
         failures = []
-        QTimer.singleShot(500, step)
+        when_dialog_waits(step)
         open_it()
         settle()
         assert not failures, failures[0]

@@ -6,11 +6,10 @@ import traceback
 
 import qgis.utils
 from qgis.core import QgsApplication, QgsProcessingFeedback, QgsProcessingModelAlgorithm
-from qgis.PyQt.QtCore import QTimer
-from qgis.PyQt.QtWidgets import QAbstractSpinBox, QAction, QComboBox, QDialog, QDockWidget, QPushButton
+from qgis.PyQt.QtWidgets import QAbstractSpinBox, QAction, QComboBox, QDockWidget, QPushButton
 
 from scenarios.session import (check_frame, controller, drawn_labels, follow_box, iface, layer_with, play_saved,
-                               project, screenshot, settle, wait_until, window)
+                               project, screenshot, settle, wait_until, when_dialog_waits, window)
 
 
 def dialogs():
@@ -100,8 +99,7 @@ def presets():
 
 def with_dialog(name, use):
     """Presses a button of the panel or an entry of the menu, and uses the dialog that opens."""
-    def step():
-        dialog = next(w for w in QgsApplication.topLevelWidgets() if isinstance(w, QDialog) and w.isVisible())
+    def step(dialog):
         try:
             results.append(use(dialog))
         except Exception:
@@ -109,7 +107,7 @@ def with_dialog(name, use):
         dialog.reject()
 
     results = []
-    QTimer.singleShot(1000, step)
+    when_dialog_waits(step)
     panel = window.findChild(QDockWidget, "temporalLabelingPanel")
     if action := window.findChild(QAction, name):
         action.trigger()

@@ -4,8 +4,8 @@ import os
 
 import qgis.utils
 from qgis.core import QgsPointXY, QgsProject
-from qgis.PyQt.QtCore import QEventLoop, QTimer
-from qgis.PyQt.QtWidgets import QCheckBox
+from qgis.PyQt.QtCore import QEventLoop, Qt, QTimer
+from qgis.PyQt.QtWidgets import QApplication, QCheckBox, QDialog
 
 iface = qgis.utils.iface
 window, canvas, project = iface.mainWindow(), iface.mapCanvas(), QgsProject.instance()
@@ -29,6 +29,19 @@ def wait_until(condition, seconds=60):
 def settle():
     wait(0.3)
     wait_until(lambda: not canvas.isDrawing())
+
+
+def when_dialog_waits(use):
+    """Uses the next dialog once its own event loop runs. One that is closed before that would open again."""
+    def look():
+        dialog = next((one for one in QApplication.topLevelWidgets() if isinstance(one, QDialog) and one.isVisible()
+                       and one.testAttribute(Qt.WA_ShowModal)), None)
+        if dialog:
+            use(dialog)
+        else:
+            QTimer.singleShot(100, look)
+
+    QTimer.singleShot(1000, look)
 
 
 def screenshot(name, widget=window):
