@@ -4,7 +4,7 @@ import os
 
 import qgis.utils
 from qgis.core import QgsPointXY, QgsProject
-from qgis.PyQt.QtCore import QEventLoop, Qt, QTimer
+from qgis.PyQt.QtCore import QEventLoop, QTimer
 from qgis.PyQt.QtWidgets import QApplication, QCheckBox, QDialog
 
 iface = qgis.utils.iface
@@ -34,13 +34,12 @@ def settle():
 def when_dialog_waits(use):
     """Uses the next dialog once its own event loop runs. One that is closed before that would open again."""
     def look():
-        dialog = next((one for one in QApplication.topLevelWidgets() if isinstance(one, QDialog) and one.isVisible()
-                       and one.testAttribute(Qt.WA_ShowModal)), None)
-        if dialog:
-            use(dialog)
+        if window.thread().loopLevel() > level:
+            use(next(one for one in QApplication.topLevelWidgets() if isinstance(one, QDialog) and one.isVisible()))
         else:
             QTimer.singleShot(100, look)
 
+    level = window.thread().loopLevel()
     QTimer.singleShot(1000, look)
 
 
