@@ -1,5 +1,7 @@
 """A stop's marker and card, from the panel's Caption cell to the canvas."""
 
+import os
+
 from qgis.PyQt.QtGui import QColor
 from qgis.PyQt.QtWidgets import QTableWidget
 
@@ -26,6 +28,7 @@ def wait_for_caption(caption: str) -> None:
 
 
 def marked_and_captioned() -> None:
+    iface.addProject(os.environ["TL_PROJECT"])
     table = show_stops()
     for row, scale in enumerate((6000, 1500)):
         look_at(0, 10, scale)
