@@ -5,7 +5,7 @@ import os
 import qgis.utils
 from qgis.core import QgsPointXY, QgsProject
 from qgis.PyQt.QtCore import QEventLoop, QTimer
-from qgis.PyQt.QtWidgets import QCheckBox
+from qgis.PyQt.QtWidgets import QApplication, QCheckBox, QDialog
 
 iface = qgis.utils.iface
 window, canvas, project = iface.mainWindow(), iface.mapCanvas(), QgsProject.instance()
@@ -18,8 +18,8 @@ def wait(seconds):
     loop.exec_()
 
 
-def wait_until(condition):
-    for _ in range(1200):
+def wait_until(condition, seconds=60):
+    for _ in range(20 * seconds):
         if condition():
             return
         wait(0.05)
@@ -29,6 +29,18 @@ def wait_until(condition):
 def settle():
     wait(0.3)
     wait_until(lambda: not canvas.isDrawing())
+
+
+def when_dialog_waits(use):
+    """Uses the next dialog once its own event loop runs. One that is closed before that would open again."""
+    def look():
+        if window.thread().loopLevel() > level:
+            use(next(one for one in QApplication.topLevelWidgets() if isinstance(one, QDialog) and one.isVisible()))
+        else:
+            QTimer.singleShot(100, look)
+
+    level = window.thread().loopLevel()
+    QTimer.singleShot(1000, look)
 
 
 def screenshot(name, widget=window):
