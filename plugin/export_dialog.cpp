@@ -18,9 +18,10 @@ namespace {
 constexpr auto kExportAlgorithm = "exportanimation";
 constexpr auto kExportScope = "temporal_labeling_export";
 constexpr auto kExportKey = "settings";
-/// FROM and TO are not among these, since a trial of two seconds would cut the next film short.
-constexpr std::array kRememberedOptions{"SIZE",   "RESOLUTION", "FPS",     "FADE",    "MARKER", "TRAIL",
-                                        "CREDIT", "CONTENT",    "HANDLES", "QUALITY", "LAYOUT"};
+/// FROM and TO are not among these, since a trial of two seconds would cut the next film short. Nor is
+/// LAYOUT, since each film has the one that it was planned with.
+constexpr std::array kRememberedOptions{"SIZE",  "RESOLUTION", "FPS",     "FADE",    "MARKER",
+                                        "TRAIL", "CREDIT",     "CONTENT", "HANDLES", "QUALITY"};
 constexpr std::array kFilmDestinations{"VIDEO", "FRAMES"};
 
 QVariantMap rememberedSettings() {

@@ -224,6 +224,7 @@ FilmLabels LabelSources::build(const MapCamera &camera, const EditsAndPrevious &
       .builder = SceneBuilder(mRequest.options.withPlaces || mBasemap ? Looks::Joined : Looks::Apart),
       .hasObstacles = !itemsOf(mRequest.scenery.obstacles.value).isEmpty()};
   Focus focus = focusOf(camera, mRequest.focus, run);
+  collector.stops = focus.stops;
   if (focus.way && focus.stops.empty()) {
     collector.route = focus.way.get();
     collector.toleranceOfRoute = toleranceOfRoute(camera);

@@ -1,5 +1,6 @@
 #include "processing/video/film_export.h"
 
+#include "processing/film/camera/stop_card_reader.h"
 #include "processing/input/tiles/basemap.h"
 #include "processing/output/rows/stored_plan.h"
 #include "processing/qgis/whole_features.h"
@@ -122,6 +123,7 @@ FilmExport::FilmExport(ExportRequest request, const MapCamera &camera, Traveller
     run.warn(Text::tr("%1: “%2” has no rows, so the film has no planned labels. The plan shows no label at "
                       "any time, and the log of the run that made it says why.")
                  .arg(mRequest.labels.parameter, activities->name()));
+  checkPicturesOfCards(camera);
   mPlannedFor = activities->uniqueValues(activities->fields().lookupField(field::kCameraId));
   const QgsProject *project = run.context().project();
   mOptions.resolution = resolutionFor(mRequest, camera, run);

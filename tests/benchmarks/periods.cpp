@@ -25,6 +25,7 @@ QgsGeometry districtAt(int column, int row, Random &random) {
 QgsVectorLayer *districtsFor(int days, const QString &text) {
   Random random(1);
   std::vector<QgsGeometry> shapes;
+  shapes.reserve(std::size_t(kDistrictsInRow) * kDistrictsInRow);
   for (int district = 0; district < kDistrictsInRow * kDistrictsInRow; ++district)
     shapes.push_back(districtAt(district % kDistrictsInRow, district / kDistrictsInRow, random));
   QgsFeatureList rows;

@@ -40,7 +40,7 @@ private slots:
 
   void anEventIsKeptFromItsStartForTheGivenTime() {
     Call call("labeltimeline", with(filmOfSieges(), {{"EVENT_TIME", 1.5}}));
-    const PlannedLabels labels = showingsOf(call);
+    const PlannedLabels labels = labelsPlannedBy(call);
     QCOMPARE(labels.size(), 6);
     for (int index = 0; index < 6; ++index) {
       QCOMPARE(labels[index].span.length(), 1500);
@@ -115,7 +115,7 @@ private slots:
     TL_VERIFY_CONTAINS(call.warnings(), "Feature 2 of layer “regions” ends before it starts, as it runs from "
                                         "2012-01-01T00:00:00Z to 1002-01-01");
     QCOMPARE(call.warnings().count('\n'), 1);
-    QCOMPARE(showingsOf(call).size(), 1);
+    QCOMPARE(labelsPlannedBy(call).size(), 1);
     QCOMPARE(call.camera().clock.at(0).date().year(), 2002);
   }
 };

@@ -53,7 +53,7 @@ QVariantMap driveThrough(const QStringList &layers) {
 
 PlannedLabels planOf(const QString &algorithm, const QVariantMap &parameters) {
   Call call(algorithm, parameters);
-  return showingsOf(call);
+  return labelsPlannedBy(call);
 }
 
 SpanSet timesOf(const QString &text, const PlannedLabels &labels) {
@@ -179,6 +179,39 @@ private slots:
     QCOMPARE(weightOf("Far", labels), 1);
   }
 
+  void aStopsNameStepsBackFromItsMarker() {
+    const QString stops = named("stops", "Point", {{"Point(0 0)", {"Square"}}})->id();
+    const QVariantMap tour{{"LAYERS", stops}, {"STOPS", stops}, {"CRS", "EPSG:3857"}, {"PADDING", 0}};
+    const Box marker = Box().grown(kRoomOfStopMarker / 2);
+    QVERIFY(planOf("labeltour", tour).at(0).box().overlaps(marker));
+    QVERIFY(!planOf("labeltour", with(tour, {{"PRESET", 1}})).at(0).box().overlaps(marker));
+  }
+
+  void aPictureThatHasGoneEndsTheExport() {
+    QImage picture(40, 30, QImage::Format_RGB32);
+    picture.fill(Qt::green);
+    QVERIFY(picture.save(scratchPath("gone.png")));
+    const QString stops = named("stops", "Point", {{"Point(0 0)", {"Square"}}})->id();
+    Call tour("labeltour", {{"LAYERS", stops},
+                            {"STOPS", stops},
+                            {"STOP_IMAGE", QgsExpression::quotedString(scratchPath("gone.png"))}});
+    QVERIFY(QFile::remove(scratchPath("gone.png")));
+    const Call exported("exportanimation", {{"ACTIVITIES", tour.layer("ACTIVITIES")->id()},
+                                            {"CAMERA", tour.layer("CAMERA")->id()},
+                                            {"FRAMES", scratchPath("gone")}});
+    TL_VERIFY_CONTAINS(exported.error(), "Stop 1, “Square”, has the picture");
+  }
+
+  void mustShowIsSilentWhereItHoldsAndNamesAnObstacleWhereNot() {
+    const QVariantMap drive =
+        with(driveThrough({named("places", "Point", {{"Point(100 -300)", {"Mill"}}})->id()}),
+             {{"MUST_SHOW", "true"}});
+    QCOMPARE(Call("labelroute", drive).warnings(), QString());
+    QgsVectorLayer *lake = addLayer("lake", "Polygon?crs=EPSG:3857", {{rectangle(0, -400, 200, 200)}});
+    TL_VERIFY_CONTAINS(Call("labelroute", with(drive, {{"OBSTACLES", lake->id()}})).warnings(),
+                       "only under an obstacle");
+  }
+
   void aStillViewHasNothingToFocusOn() {
     TL_VERIFY_CONTAINS(Call("labeltimeline", with(rivalsInStillView(), {{"FOCUS", 3}})).warnings(),
                        "FOCUS does nothing");
@@ -197,7 +230,7 @@ private slots:
     Call call("labeltimeline", with(rivalsInStillView(), {{"MUST_SHOW", in2010s},
                                                           {"PRESENCES", "TEMPORARY_OUTPUT"},
                                                           {"CONFLICTS", "TEMPORARY_OUTPUT"}}));
-    const PlannedLabels labels = showingsOf(call);
+    const PlannedLabels labels = labelsPlannedBy(call);
     QVERIFY(timesOf("Light", labels).at(0).contains(Span{5010, 6990}));
     QCOMPARE(intersection(timesOf("Light", labels), timesOf("Heavy", labels)), SpanSet());
     // The presences carry it to the single steps.
@@ -216,7 +249,7 @@ private slots:
     Call call("labeltimeline", with(rivalsInStillView(), {{"MUST_SHOW", "true"}}));
     TL_VERIFY_CONTAINS(call.warnings(),
                        "MUST_SHOW for “Light” cannot hold together with MUST_SHOW for “Heavy”");
-    QCOMPARE(showingsOf(call).size(), 1);
+    QCOMPARE(labelsPlannedBy(call).size(), 1);
     const auto callWith = [](const QVariantMap &more) {
       return Call("labeltimeline", with(rivalsInStillView(), more)).allAsWorded();
     };

@@ -81,7 +81,8 @@ private slots:
     std::vector<Row> yearly;
     std::vector<Row> widest;
     for (int region = 0; region < 60; ++region) {
-      const QString shape = rectangle(region % 10 * 64, region / 10 * 66, 64, 66);
+      const int row = region / 10;
+      const QString shape = rectangle(region % 10 * 64, row * 66, 64, 66);
       const QString name =
           QString("Shire") + QString(region % 4, 'e') + QChar('a' + region % 26) + QChar('a' + region / 26);
       int most = 0;
@@ -140,11 +141,11 @@ private slots:
     };
     const std::vector<Row> rows = yearsOf(kPoint, "Wick 2");
     Call whole("labeltimeline", filmOf(rows));
-    const PlannedLabels labels = showingsOf(whole);
+    const PlannedLabels labels = labelsPlannedBy(whole);
     QCOMPARE(labels.size(), 1);
     for (const int year : {2000, 2003, 2008, 2014, 2019}) {
       Call alone("labeltimeline", filmOf({rows[year - 2000]}));
-      QVERIFY(labels.front().box().grown(0.01).contains(showingsOf(alone).at(0).box()));
+      QVERIFY(labels.front().box().grown(0.01).contains(labelsPlannedBy(alone).at(0).box()));
       const QImage expected = labelsAt(alone, middleOfYear(year));
       QVERIFY(countOf(expected, [](const QColor &color, int, int) { return color.alpha() > 0; }) > 50);
       QCOMPARE(labelsAt(whole, middleOfYear(year)), expected);
@@ -295,7 +296,7 @@ private slots:
                             {"TIME_FIELD", "begin"},
                             {"END_FIELD", "until"},
                             {"DURATION", 5}});
-    QCOMPARE(showingsOf(tour).at(0).atStop.size(), 1);
+    QCOMPARE(labelsPlannedBy(tour).at(0).atStop.size(), 1);
   }
 
   void aThingHasTheMeanWeightOfItsRowsAndThePinsOfEach() {
@@ -340,7 +341,7 @@ private slots:
                                      {"START_TIME", {}},
                                      {"END_TIME", {}},
                                      {"TRACK_ID", trackId}}));
-    const PlannedLabels labels = showingsOf(call);
+    const PlannedLabels labels = labelsPlannedBy(call);
     QCOMPARE(labels.size(), 2);
     QCOMPARE(labels[0].span, kWholeFilm);
     QCOMPARE(labels[0].firstLook().changes.size(), 19);
@@ -370,7 +371,7 @@ private slots:
       rows.push_back({kSquare, {"Wick", year, year + 1, year}});
     Call call("labeltimeline",
               with(twentyYearsOf(addPeriods("Polygon", rows, kNameAndCases)), {{"END_TIME", {}}}));
-    QCOMPARE(showingsOf(call).at(0).span, kWholeFilm);
+    QCOMPARE(labelsPlannedBy(call).at(0).span, kWholeFilm);
     QCOMPARE(call.camera().clock.at(kWholeFilm.end).date(), QDate(2020, 1, 1));
   }
 

@@ -181,7 +181,7 @@ private slots:
                        1 / toSeconds(to - from)) -
               1);
     };
-    QCOMPARE(camera.holds.at(1).span, Span(7000, 12'000));
+    QCOMPARE(camera.holds.at(1).span, (Span{7000, 12'000}));
     VERIFY_NEAR(percentPerSecond(9000, 10'000), 4, 0.05);
     VERIFY_NEAR(percentPerSecond(7000, 7040), 0, 0.4);
     VERIFY_NEAR(percentPerSecond(11'960, 12'000), 0, 0.4);

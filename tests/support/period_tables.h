@@ -58,7 +58,7 @@ inline Time middleOfYear(int year) {
   return Time(year - 2000) * 500 + 250;
 }
 
-inline PlannedLabels showingsOf(Call &call) {
+inline PlannedLabels labelsPlannedBy(Call &call) {
   if (!call.error().isEmpty())
     qFatal("%s", qUtf8Printable(call.error()));
   return readPlannedLabels(featuresOf(call.layer("ACTIVITIES")));
@@ -66,7 +66,7 @@ inline PlannedLabels showingsOf(Call &call) {
 
 inline PlannedLabels timelineOf(const QVariantMap &parameters) {
   Call call("labeltimeline", parameters);
-  return showingsOf(call);
+  return labelsPlannedBy(call);
 }
 
 inline QSet<QString> keysOf(const PlannedLabels &labels) {

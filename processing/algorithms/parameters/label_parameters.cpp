@@ -109,13 +109,11 @@ void declareLabelOptions(const Parameters &parameters) {
   advanced.added().expression(
       "MUST_SHOW", Text::tr("Must be named while"),
       Text::tr("While this is true, a label is shown wherever it finds room, and overlaps nothing. It may "
-               "ask for the "
-               "time or the stop, as in name = @stop_name. The log says where it cannot hold."));
+               "ask for the time or the stop, as in name = @stop_name. The log says where it cannot hold."));
   advanced.added().leftToPreset().number(
       "FOCUS", Text::tr("Focus on the route or the stops"), 1, 1, 1000,
       Text::tr("How much more a label at the route, or at a tour's stop, weighs than one at the edge. Above "
-               "1, the "
-               "route's own streets come first, and other labels keep off the route where they can."));
+               "1, the route's own streets come first, and other labels keep off the route where they can."));
   advanced.expression(
       "TRACK_ID", Text::tr("Rows that are one thing: id"),
       Text::tr("On a time-aware layer, the rows with one id have one label. It travels with the "

@@ -28,6 +28,15 @@ QSize sizeOfPicture(const QString &path, const QString &titleOfStop) {
   return image.size();
 }
 
+void checkPicturesOfCards(const MapCamera &camera) {
+  for (int number = 1; const auto &hold : camera.holds) {
+    const QString name = camera.readOutsAt(hold.span.start).value("stop_name").toString();
+    if (!hold.picture.isEmpty())
+      sizeOfPicture(hold.picture, Text::tr("Stop %1, “%2”,").arg(QString::number(number), name));
+    ++number;
+  }
+}
+
 StopCardReader::StopCardReader(const QString &caption, const QString &image, const QString &layer,
                                const QgsExpressionContext &context, QStringList folders)
     : mCaption(caption, "STOP_CAPTION", layer, context), mImage(image, "STOP_IMAGE", layer, context),

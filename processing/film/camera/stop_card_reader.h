@@ -1,5 +1,6 @@
 #pragma once
 
+#include "processing/animation/map_camera.h"
 #include "processing/qgis/feature_expression.h"
 
 #include <QSize>
@@ -28,5 +29,9 @@ private:
   const QgsExpressionContext &mContext;
   QStringList mFolders;
 };
+
+/// Fails with the name of a stop whose picture can no longer be read, which QGIS would draw as a question
+/// mark.
+void checkPicturesOfCards(const MapCamera &camera);
 
 } // namespace tl

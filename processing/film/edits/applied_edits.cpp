@@ -12,6 +12,24 @@ constexpr int kNumberOfStop = -1;
 constexpr int kNumberOfMustShow = -2;
 constexpr int kMostMustShowsReported = 20;
 
+/// MUST_SHOW holds well enough for this share of a label's time in view. The rest is mostly spent at the
+/// edge.
+constexpr double kShareThatCountsAsWhole = 0.85;
+
+/// Returns for how long the labels of an edit are in view while it holds, without their idle times.
+Time timeInViewOf(const Edit &edit, const Instance &instance) {
+  SpanSet times;
+  for (const std::vector<int> &name : edit.names) {
+    for (const int label : name) {
+      for (const int index : instance.presencesOf(label)) {
+        const Presence &presence = instance.presences()[index];
+        times = united(std::move(times), complement(presence.idle, presence.span));
+      }
+    }
+  }
+  return lengthOf(intersection(times, {edit.span.value_or(Span::always())}));
+}
+
 QString spansWords(const SpanSet &spans) {
   QStringList words;
   for (const Span span : spans)
@@ -39,7 +57,18 @@ AppliedEdits::AppliedEdits(std::shared_ptr<const LabelIndex> index, EditRows row
   mInstance = std::move(instance);
   QStringList ofMustShow;
   for (std::size_t i = 0; i < edits.size(); ++i) {
-    const QString problem = wordsFor(verdicts[i], edits);
+    QString problem = wordsFor(verdicts[i], edits);
+    // An edit for the whole film asks only for free times that are long enough, and so may find none to ask
+    // for.
+    if (!edits[i].span && verdicts[i].kind == Verdict::Kind::CannotHold &&
+        verdicts[i].hindrance.kind == Hindrance::Kind::NotInView &&
+        timeInViewOf(edits[i], mIndex->instance()) > 0)
+      problem = Text::tr(
+          "cannot hold: the label is in view only under an obstacle, or for less than the shortest showing");
+    if (edits[i].number == kNumberOfMustShow && verdicts[i].kind == Verdict::Kind::HoldsInPart &&
+        double(lengthOf(verdicts[i].held)) >=
+            kShareThatCountsAsWhole * double(timeInViewOf(edits[i], mIndex->instance())))
+      continue;
     const bool yieldsToRow = verdicts[i].winner >= 0 && rowOfObstacle(edits[verdicts[i].winner].number);
     if (problem.isEmpty())
       continue;
@@ -78,18 +107,18 @@ const EditRow *AppliedEdits::rowOfObstacle(int obstacle) const {
 }
 
 std::vector<Edit> AppliedEdits::editsToShow(SpanSet PlannedLabel::*times, int number) const {
-  std::map<std::pair<Span, QString>, std::vector<int>> holds;
+  std::map<std::pair<Span, QString>, std::vector<int>> labelsOfShows;
   const Instance &instance = mIndex->instance();
   for (int label = 0; label < instance.labelCount(); ++label) {
     if (instance.presencesOf(label).empty())
       continue;
     for (const Span span : mIndex->presence(instance.presencesOf(label).front()).*times)
-      holds[{span, mIndex->nameOf(label)}].push_back(label);
+      labelsOfShows[{span, mIndex->nameOf(label)}].push_back(label);
   }
   std::vector<Edit> edits;
-  edits.reserve(holds.size());
-  for (const auto &[hold, labels] : holds)
-    edits.push_back({.action = Edit::Action::Show, .names = {labels}, .span = hold.first, .number = number});
+  edits.reserve(labelsOfShows.size());
+  for (const auto &[show, labels] : labelsOfShows)
+    edits.push_back({.action = Edit::Action::Show, .names = {labels}, .span = show.first, .number = number});
   return edits;
 }
 

@@ -58,6 +58,22 @@ void weighBelowOwnLabels(std::deque<RuleLabel> &labels, double factor) {
   }
 }
 
+void raiseStreetsOfRoute(std::deque<RuleLabel> &labels, double factor, const MeasuredScene &measured) {
+  const QHash<QString, SpanSet> streets = streetsOfRouteIn(measured);
+  double lightestOwn = HUGE_VAL;
+  for (const RuleLabel &label : labels) {
+    if (!label.isOfBasemap && !label.isStreetSign)
+      lightestOwn = std::min(lightestOwn, label.footprints.front().weight);
+  }
+  const double least = std::min(kLargestWeight, factor * (std::isinf(lightestOwn) ? 1 : lightestOwn));
+  for (RuleLabel &label : labels) {
+    if (!label.isOfBasemap || !streets.contains(measured.contents[label.content].key))
+      continue;
+    for (Footprint &footprint : label.footprints)
+      footprint.weight = std::max(footprint.weight, label.isStreetSign ? kWorthOfSign * least : least);
+  }
+}
+
 void silenceDoubles(std::deque<RuleLabel> &labels, const std::deque<LabelContent> &contents,
                     const KeyframeTree &tree) {
   const auto nameOf = [&](const RuleLabel &label) {

@@ -36,6 +36,14 @@ QgsGeometry straightened(QgsGeometry shape) {
   return shape;
 }
 
+/// Returns whether the marker of a tour's stop covers an anchor while the tour holds there.
+bool isAtStop(const Track &anchor, const LabelCollector &collector) {
+  return std::ranges::any_of(collector.stops, [&](const Focus::Stop &stop) {
+    const double pixelSize = collector.camera.camera.at(double(stop.hold.end)).pixelSize;
+    return (anchor.at(stop.hold.end) - stop.position).length() < kRoomOfStopMarker / 4 * pixelSize;
+  });
+}
+
 SpanSet whenRouteFollows(const QgsGeometry &shape, const LabelCollector &collector) {
   SpanSet times;
   if (!collector.route || shape.type() != compat::kLineGeometry)
@@ -303,7 +311,7 @@ void LayerMeasurer::addLabels(Bearer bearer, Pass &pass) {
   }
   const std::vector<MeasuredSpan> history = historyOf(bearer, pass);
   const std::vector<LabelLife> lives = LabelLife::allIn(history, mLabels, collector.camera.camera);
-  const std::vector<std::vector<SpotAndBox>> places = placesOf(lives, mOptions.padding, mOptions.withPlaces);
+  std::vector<std::vector<SpotAndBox>> places = placesOf(lives, mOptions.padding, mOptions.withPlaces);
   addSymbols(bearer, history, pass);
   const std::size_t firstContent = collector.labels.contents.size();
   const SpanSet followed = lives.empty() ? SpanSet() : whenRouteFollows(bearer.shape, collector);
@@ -323,6 +331,10 @@ void LayerMeasurer::addLabels(Bearer bearer, Pass &pass) {
     for (std::size_t row = 0; collector.hasObstacles && bearer.rows && row < bearer.rows->inFilm.size();
          ++row)
       footprint.features.push_back(mSource.identityOf(bearer.rows->inFilm[row].feature.id()));
+    if (const Measurement &first = lives[i].first();
+        first.isAroundPoint && bearer.shape.isNull() && isAtStop(bearer.anchors.front(), collector) &&
+        mLabels.carriedRules()[first.rule].offsets() == CarriedRule::Offsets::InPixels)
+      stepBackFrom(Box().grown(kRoomOfStopMarker / 2), lives[i], mOptions.padding, places[i]);
     addLabel(lives[i],
              mChoosePlaces ? mChoosePlaces(lives[i], mSource.expressions().feature().id()) : places[i],
              footprint, bearer, pass);

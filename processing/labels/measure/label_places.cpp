@@ -96,6 +96,13 @@ RoomParts partsOf(const LabelLife &life, const std::vector<SpotAndBox> &places, 
   return parts;
 }
 
+void stepBackFrom(const Box &marker, const LabelLife &life, double padding, std::vector<SpotAndBox> &places) {
+  for (SpotAndBox &place : places) {
+    place.spot = steppedOff(marker, life.boxAt(place.spot), place.spot);
+    place.box = life.roomAt(place.spot, padding);
+  }
+}
+
 double reachOf(const LabelLife &life) {
   // At a corner, or when it makes room for the feature's other labels, a label reaches farther than at its
   // one place.

@@ -25,4 +25,7 @@ RoomParts partsOf(const LabelLife &life, const std::vector<SpotAndBox> &places, 
 /// Returns how far from its anchor a label can reach, in pixels.
 double reachOf(const LabelLife &life);
 
+/// Moves the places that lie around a point outward, until they are clear of a marker on that point.
+void stepBackFrom(const Box &marker, const LabelLife &life, double padding, std::vector<SpotAndBox> &places);
+
 } // namespace tl

@@ -2,7 +2,7 @@
 
 #include "core/events/keyframe_tree.h"
 #include "core/model/rules.h"
-#include "core/scene/way.h"
+#include "core/scene/focus.h"
 #include "processing/input/source/things.h"
 #include "processing/input/source/tile_source.h"
 #include "processing/input/source/track_fixes.h"
@@ -73,6 +73,8 @@ struct LabelCollector {
   /// If the film is about a route, this is its way, and lines within the tolerance may be its streets.
   const Way *route = nullptr;
   double toleranceOfRoute = 0;
+  /// A label steps back from the markers of these stops, if it is placed around one of them.
+  std::vector<Focus::Stop> stops = {};
   double measuringSeconds = 0;
 };
 

@@ -16,6 +16,21 @@ struct SymbolInk {
   double radius = 0;
 };
 
+/// Returns a spot that is moved outward, to its own side, until a label that covers `ink` there is clear of a
+/// box.
+inline Spot steppedOff(const Box &taken, const Box &ink, Spot spot) {
+  const Point side = spot.toCentre({2, 2});
+  if (side == Point() || !ink.overlaps(taken))
+    return spot;
+  const double across = side.x > 0 ? taken.right() - ink.left : ink.right() - taken.left;
+  const double upright = side.y > 0 ? taken.top() - ink.bottom : ink.top() - taken.bottom;
+  // With this many pixels to spare, rounding cannot make the two overlap.
+  constexpr double kSpare = 0.01;
+  spot.offset = spot.offset +
+                side * (kSpare + std::min(side.x == 0 ? HUGE_VAL : across, side.y == 0 ? HUGE_VAL : upright));
+  return spot;
+}
+
 /// This is what QGIS makes of one feature under one rule, in one frame. Lengths are in pixels, with y up.
 struct Measurement {
   /// This is the index of the carried rule that draws the label.

@@ -128,6 +128,7 @@ RuleLabel RuleLabel::during(Span span) const {
 void SceneBuilder::subordinateBasemap(double factor, const MeasuredScene &measured,
                                       const KeyframeTree &tree) {
   weighBelowOwnLabels(mLabels, factor);
+  raiseStreetsOfRoute(mLabels, factor, measured);
   silenceDoubles(mLabels, measured.contents, tree);
 }
 

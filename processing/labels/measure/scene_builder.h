@@ -7,6 +7,9 @@ namespace tl {
 
 class KeyframeTree;
 
+/// A name along its street leaves less doubt, so a sign has only this share of its weight.
+constexpr double kWorthOfSign = 0.6;
+
 /// This is the label that one rule makes of one feature.
 struct RuleLabel {
   /// This is an index into `MeasuredScene::contents`.

@@ -11,8 +11,6 @@ namespace {
 constexpr double kPixelsBesideRoute = 16;
 /// It stands where the traveller is at most this many milliseconds after entering the line.
 constexpr Time kLongestWayToSign = 1500;
-/// A name along its street leaves less doubt, so a sign has only this share of its weight.
-constexpr double kWorthOfSign = 0.6;
 
 } // namespace
 

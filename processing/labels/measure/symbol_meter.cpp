@@ -56,20 +56,6 @@ Box inkAt(const Measurement &label, Spot spot) {
   return label.ink.moved(spot.offset + Rotation::ofDegrees(label.angle).apply(spot.toCentre(label.size)));
 }
 
-/// Moves a spot outward, to its own side, until the label's ink is clear of a box.
-void stepOff(const Box &taken, const Measurement &label, Spot &spot) {
-  const Box ink = inkAt(label, spot);
-  const Point side = spot.toCentre({2, 2});
-  if (side == Point() || !ink.overlaps(taken))
-    return;
-  const double across = side.x > 0 ? taken.right() - ink.left : ink.right() - taken.left;
-  const double upright = side.y > 0 ? taken.top() - ink.bottom : ink.top() - taken.bottom;
-  // With this many pixels to spare, rounding cannot make the two overlap.
-  constexpr double kSpare = 0.01;
-  spot.offset = spot.offset +
-                side * (kSpare + std::min(side.x == 0 ? HUGE_VAL : across, side.y == 0 ? HUGE_VAL : upright));
-}
-
 /// Returns the one of a feature's labels that its symbol comes and goes with. If several took room for the
 /// symbol, they would shut each other out. A label that is fixed on the symbol, such as a number in a disc,
 /// is chosen first, and else the one with the highest priority.
@@ -195,9 +181,9 @@ void SymbolMeter::addTo(std::vector<Measurement> &labels, const QgsFeature &feat
     if (!ink || !label.isAroundPoint)
       continue;
     const Box taken = ink->bounds.grown(isBearer ? std::min(mPadding, kMostPaddingFromOwnSymbol) : mPadding);
-    stepOff(taken, label, label.spot);
+    label.spot = steppedOff(taken, inkAt(label, label.spot), label.spot);
     for (Spot &spot : label.spots)
-      stepOff(taken, label, spot);
+      spot = steppedOff(taken, inkAt(label, spot), spot);
   }
 }
 
