@@ -6,7 +6,7 @@
 
 #include <QRegularExpression>
 
-#include <ranges>
+#include <span>
 
 namespace tl {
 namespace {
@@ -137,13 +137,13 @@ private:
   void linkById(int row, Shapes shapes) {
     if (mRows[row].id.isEmpty())
       return;
-    for (const int earlier : std::views::reverse(latestOf(mById[mRows[row].id]))) {
-      if (succession(earlier, row) != Succession::None &&
-          (shapes == Shapes::Any || mRows[earlier].shape == mRows[row].shape)) {
-        link(earlier, row);
-        return;
-      }
-    }
+    const std::span<const int> candidates = latestOf(mById[mRows[row].id]);
+    const auto latest = std::find_if(candidates.rbegin(), candidates.rend(), [&](int earlier) {
+      return succession(earlier, row) != Succession::None &&
+             (shapes == Shapes::Any || mRows[earlier].shape == mRows[row].shape);
+    });
+    if (latest != candidates.rend())
+      link(*latest, row);
   }
 
   /// An id may have several rows at once, and fewer in the next period. Those without a follower end then

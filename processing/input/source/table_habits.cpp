@@ -7,9 +7,10 @@ bool holdsForMostRows(const TimedRows &table, const auto &condition) {
   return 2 * std::ranges::count_if(table.rows, condition) > std::ssize(table.rows);
 }
 
-std::span<const TimedRow> rowsStartingAt(double seconds, const TimedRows &table) {
-  return std::ranges::equal_range(table.rows, seconds, {},
-                                  [](const TimedRow &row) { return row.period.from; });
+std::ptrdiff_t countStartingAt(double seconds, const TimedRows &table) {
+  const auto startOf = [](const TimedRow &row) { return row.period.from; };
+  return std::ranges::upper_bound(table.rows, seconds, {}, startOf) -
+         std::ranges::lower_bound(table.rows, seconds, {}, startOf);
 }
 
 } // namespace
@@ -23,8 +24,8 @@ bool hasRowsForPeriods(const TimedRows &table) {
   return holdsForMostRows(table, [&](const TimedRow &row) {
     // Two events often happen in one town. So a point must recur more often, or at the times of other points.
     const int starts = startsOfShape[row.shape];
-    return starts > 2 || (starts == 2 && (!table.shapes->isPoint(row.shape) ||
-                                          rowsStartingAt(row.period.from, table).size() > 1));
+    return starts > 2 || (starts == 2 &&
+                          (!table.shapes->isPoint(row.shape) || countStartingAt(row.period.from, table) > 1));
   });
 }
 
@@ -34,9 +35,9 @@ void includeLastUnits(TimedRows &table) {
   for (const TimedRow &row : table.rows) {
     if (row.period.unitOfEnd == 0)
       continue;
-    if (!rowsStartingAt(row.period.to, table).empty())
+    if (countStartingAt(row.period.to, table) > 0)
       ++followedAtOnce;
-    else if (!rowsStartingAt(row.period.to + row.period.unitOfEnd, table).empty())
+    else if (countStartingAt(row.period.to + row.period.unitOfEnd, table) > 0)
       ++followedAfterUnit;
   }
   if (followedAfterUnit <= followedAtOnce || 2 * std::size_t(followedAfterUnit) < table.rows.size())
