@@ -204,10 +204,10 @@ private slots:
 
   void mustShowIsSilentWhereItHoldsAndNamesAnObstacleWhereNot() {
     const QVariantMap drive =
-        with(driveThrough({named("places", "Point", {{"Point(100 -300)", {"Mill"}}})->id()}),
+        with(driveThrough({named("places", "Point", {{"Point(250 300)", {"Mill"}}})->id()}),
              {{"MUST_SHOW", "true"}});
     QCOMPARE(Call("labelroute", drive).warnings(), QString());
-    QgsVectorLayer *lake = addLayer("lake", "Polygon?crs=EPSG:3857", {{rectangle(0, -400, 200, 200)}});
+    QgsVectorLayer *lake = addLayer("lake", "Polygon?crs=EPSG:3857", {{rectangle(150, 200, 200, 200)}});
     TL_VERIFY_CONTAINS(Call("labelroute", with(drive, {{"OBSTACLES", lake->id()}})).warnings(),
                        "only under an obstacle");
   }
