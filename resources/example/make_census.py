@@ -49,7 +49,8 @@ def style_by_residents(layer: QgsVectorLayer) -> None:
         ranges.append(QgsRendererRange(least, most, symbol, f"{least} to {most}"))
     layer.setRenderer(QgsGraduatedSymbolRenderer("residents", ranges))
     settings = lettering(r"name || '\n' || format_number(residents, 0)", 28, "'#2f2622'")
-    settings.placement, settings.centroidWhole = QgsPalLayerSettings.OverPoint, True
+    # In newer QGIS, QgsPalLayerSettings.OverPoint belongs to another enum, so the placement's own is asked.
+    settings.placement, settings.centroidWhole = type(settings.placement).OverPoint, True
     settings.multilineAlign = QgsPalLayerSettings.MultiCenter
     layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
     layer.setLabelsEnabled(True)

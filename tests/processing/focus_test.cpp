@@ -202,13 +202,17 @@ private slots:
     TL_VERIFY_CONTAINS(exported.error(), "Stop 1, “Square”, has the picture");
   }
 
-  void mustShowIsSilentWhereItHoldsAndNamesAnObstacleWhereNot() {
-    const QVariantMap drive =
-        with(driveThrough({named("places", "Point", {{"Point(250 300)", {"Mill"}}})->id()}),
-             {{"MUST_SHOW", "true"}});
-    QCOMPARE(Call("labelroute", drive).warnings(), QString());
-    QgsVectorLayer *lake = addLayer("lake", "Polygon?crs=EPSG:3857", {{rectangle(150, 200, 200, 200)}});
-    TL_VERIFY_CONTAINS(Call("labelroute", with(drive, {{"OBSTACLES", lake->id()}})).warnings(),
+  void mustShowIsSilentWhereItHoldsAndBlamesAnObstacleWhereNot() {
+    // The mill slides into view during the flight.
+    const QVariantMap tour{
+        {"LAYERS", named("places", "Point", {{"Point(1100 100)", {"Mill"}}})->id()},
+        {"STOPS", named("stops", "Point", {{"Point(0 0)", {"West"}}, {"Point(1000 0)", {"East"}}})->id()},
+        {"CRS", "EPSG:3857"},
+        {"STOP_SCALE", 3780},
+        {"MUST_SHOW", "true"}};
+    QCOMPARE(Call("labeltour", tour).warnings(), QString());
+    QgsVectorLayer *lake = addLayer("lake", "Polygon?crs=EPSG:3857", {{rectangle(900, -100, 400, 400)}});
+    TL_VERIFY_CONTAINS(Call("labeltour", with(tour, {{"OBSTACLES", lake->id()}})).warnings(),
                        "only under an obstacle");
   }
 
