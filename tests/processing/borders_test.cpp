@@ -13,6 +13,7 @@ using ShapeOfYear = std::function<QString(int)>;
 /// The function gets the years from 0 to 19.
 QgsVectorLayer *changing(const QString &type, const ShapeOfYear &shapeOf) {
   std::vector<Row> rows;
+  rows.reserve(20);
   for (int year = 0; year < 20; ++year)
     rows.push_back(rowOfYear(shapeOf(year), "Wick", 2000 + year));
   return addPeriods(type, rows);
@@ -96,6 +97,7 @@ private slots:
 
   void aNumberInTheNameDoesNotBreakAChangingCountry() {
     std::vector<Row> rows;
+    rows.reserve(20);
     for (int year = 0; year < 20; ++year)
       rows.push_back(rowOfYear(rectangle(100, 100, 200 + year, 150), "Wick", 2000 + year, 95 + year));
     QCOMPARE(timelineOf(filmOf(addPeriods("Polygon", rows, R"("name" || ' ' || "cases")"))).size(), 1);
