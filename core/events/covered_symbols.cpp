@@ -123,11 +123,8 @@ void discountPresencesOf(const Footprint &footprint, std::span<PlacePresence> pr
   const double discount = countsDoubt ? kDoubtDiscount : discountOfCovering;
   for (const Span inView : unitedSpansOf(presences)) {
     std::vector<int> countOfPlace(footprint.places.size());
-    for (int check = 0; check < kSymbolChecksPerSpan; ++check) {
-      // Each check is in the middle of one of some equal parts of the span.
-      const Time time = inView.start + inView.length() * (2 * check + 1) / (Time(2) * kSymbolChecksPerSpan);
+    for (const Time time : evenMomentsIn<kSymbolChecksPerSpan>(inView))
       index.countCoveringPlaces(footprint, time, tree.camera().at(double(time)), countsDoubt, countOfPlace);
-    }
     // What no place can avoid is not held against the label. The label of a site has other places elsewhere.
     const int unavoidable = footprint.isSite ? 0 : std::ranges::min(countOfPlace);
     for (PlacePresence &presence : presences) {

@@ -13,14 +13,6 @@ constexpr double kWayDiscount = 0.4;
 /// The name of a street is wanted from this many milliseconds before the traveller reaches it.
 constexpr Time kLeadOfStreetName = 3000;
 
-/// Returns the moments in the middle of some equal parts of a span.
-std::array<Time, kFocusChecksPerSpan> checksIn(Span span) {
-  std::array<Time, kFocusChecksPerSpan> times{};
-  for (int check = 0; check < kFocusChecksPerSpan; ++check)
-    times[check] = span.start + span.length() * (2 * check + 1) / (Time(2) * kFocusChecksPerSpan);
-  return times;
-}
-
 class FocusWeigher {
 public:
   FocusWeigher(const Camera &camera, const Focus &focus, std::vector<PlaceObstruction> obstructions)
@@ -63,7 +55,7 @@ private:
       return least;
     // All is near the route in a view from far above. So the median counts, and not the least distance.
     std::vector<double> distances;
-    for (const Time time : checksIn(inView)) {
+    for (const Time time : evenMomentsIn<kFocusChecksPerSpan>(inView)) {
       const double pixelSize = mCamera.at(double(time)).pixelSize;
       distances.push_back(mFocus.way->distanceTo(anchor.at(time), mPixelsToEdge * pixelSize) / pixelSize);
     }
@@ -114,7 +106,7 @@ private:
   /// Returns for each place the share of a span in which it lies on the way, less what no place can avoid.
   std::vector<double> sharesOnWay(const Footprint &footprint, Span inView) const {
     std::vector<double> shares(footprint.places.size());
-    for (const Time time : checksIn(inView)) {
+    for (const Time time : evenMomentsIn<kFocusChecksPerSpan>(inView)) {
       const double reach = footprint.hull().reach() * mCamera.at(double(time)).pixelSize;
       if (mFocus.way->distanceTo(footprint.anchor.at(time), reach) == reach)
         continue;

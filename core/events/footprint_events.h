@@ -3,6 +3,7 @@
 #include "core/model/span_set.h"
 #include "core/scene/ids.h"
 
+#include <array>
 #include <span>
 
 /// These are the events of footprints, before they are credited to labels and become an Instance. Every list
@@ -56,6 +57,15 @@ struct PlaceObstruction {
   int obstacle = 0; ///< Surroundings explains how its parts are numbered.
   Span span;
 };
+
+/// Cuts a span into `Count` equal parts, and returns the moment in the middle of each.
+template <int Count>
+std::array<Time, Count> evenMomentsIn(Span span) {
+  std::array<Time, Count> moments{};
+  for (int part = 0; part < Count; ++part)
+    moments[part] = span.start + span.length() * (2 * part + 1) / (Time(2) * Count);
+  return moments;
+}
 
 /// Returns the part of a sorted list that belongs to a range of footprints.
 template <typename Event>
