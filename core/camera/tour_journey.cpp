@@ -17,7 +17,8 @@ double shareFlown(const Camera &camera, Span flight, Time time) {
   const Point pan = to.centre - from.centre;
   if (pan.length() > std::min(from.pixelSize, to.pixelSize))
     return std::clamp(dot(now.centre - from.centre, pan) / dot(pan, pan), 0.0, 1.0);
-  // In a zoom on the spot, this share keeps the traveller in view.
+  // Where the camera zooms without panning, the traveller goes as far as the zoom has, which keeps it in
+  // view.
   const double zoom = to.pixelSize - from.pixelSize;
   if (std::abs(zoom) > 1e-3 * from.pixelSize)
     return std::clamp((now.pixelSize - from.pixelSize) / zoom, 0.0, 1.0);

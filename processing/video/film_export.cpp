@@ -40,7 +40,8 @@ double resolutionFor(const ExportRequest &request, const MapCamera &camera, cons
     return double(request.shorterSide) / std::max(1, std::min(size.width(), size.height()));
   };
   const double ofView = multipleOf(camera.sizeAt(1));
-  // With a layout the frame is its page. A layout can be fitted only once, so another copy is measured.
+  // If the film has a print layout, SIZE is about its page. A layout can be fitted to a film only once, so a
+  // separate copy is made to measure that page.
   QgsProcessingFeedback silent(/*logFeedback=*/false);
   const Run quiet = run.reportingTo(silent);
   const std::unique_ptr<FilmLayout> layout = FilmLayout::named(request.layout, quiet);

@@ -19,7 +19,8 @@ public:
   /// never moves gets no marker. In a tour, the markers are those of the stops that it has reached or is
   /// flying to.
   void paintMarker(QPainter &painter, const QgsMapSettings &view, Time time) const;
-  /// In a tour, the traveller's arrow leads the trail during each flight.
+  /// Paints the way that has been travelled. During a tour's flights, it also paints an arrow at the head of
+  /// that way.
   void paintTrail(QPainter &painter, const QgsMapSettings &view, Time time) const;
 
 private:

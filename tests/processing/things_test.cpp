@@ -111,7 +111,8 @@ private slots:
          {"plain", "colour and size", "html", "formatted", "wrapped", "by the clock", "symbols"})
       QTest::newRow(style) << style;
   }
-  /// Only a few rows are measured. So this compares some others with films in which they are the only row.
+  /// The planner measures only a few rows of a thing. So this test compares the frames of several years with
+  /// those of films that have just that year's row.
   void eachYearLooksAsItsRowDoesAlone() {
     QFETCH(QString, style);
     const QHash<QString, QString> texts{

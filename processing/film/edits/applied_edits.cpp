@@ -138,7 +138,7 @@ std::vector<Edit> AppliedEdits::mustShowEdits() const {
     if (edit.span && edit.span->contains(instance.extent()))
       edit.span.reset();
   }
-  // Of two edits that cannot both hold, the later wins. So the heavier labels come last.
+  // The edits are sorted by rising weight, since the later of two edits wins where they cannot both hold.
   std::ranges::stable_sort(edits, {}, [&](const Edit &edit) {
     return instance.visits()[instance.visitOf(instance.presencesOf(edit.names[0][0]).front())].weight;
   });

@@ -139,7 +139,7 @@ void LayerMeasurer::read(LabelCollector &collector, const Run &run, const Contro
     readThings(pass);
   else
     readRowByRow(trackFixes, pass);
-  // Only now is it known which hashes several features share.
+  // A key marks the hashes that several features share, so the keys are made after all features are read.
   for (std::size_t index = firstContent; index < collector.labels.contents.size(); ++index) {
     if (LabelContent &content = collector.labels.contents[index]; content.featureHash)
       content.key = LabelKey::of(mSource.table(), mSource.hashes().textOf(*content.featureHash));

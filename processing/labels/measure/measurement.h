@@ -24,7 +24,7 @@ inline Spot steppedOff(const Box &taken, const Box &ink, Spot spot) {
     return spot;
   const double across = side.x > 0 ? taken.right() - ink.left : ink.right() - taken.left;
   const double upright = side.y > 0 ? taken.top() - ink.bottom : ink.top() - taken.bottom;
-  // With this many pixels to spare, rounding cannot make the two overlap.
+  // The label steps this many pixels farther than it must, so that rounding cannot make it overlap the box.
   constexpr double kSpare = 0.01;
   spot.offset = spot.offset +
                 side * (kSpare + std::min(side.x == 0 ? HUGE_VAL : across, side.y == 0 ? HUGE_VAL : upright));

@@ -177,7 +177,8 @@ Representatives::Traits Representatives::traitsOf(const Version &row) {
   }
   for (QgsExpression &expression : mFontSizes) {
     const QVariant size = expression.evaluate(&context);
-    // With any other value, QGIS takes the size of the settings or draws no label.
+    // If a font size is null or not above 0, QGIS takes that of the settings or draws no label. Such a size
+    // cannot be compared with others.
     const bool isUsable = !size.isNull() && size.toDouble() > 0;
     addToKind(isUsable ? QString() : '=' + StoredValue(size).text());
     traits.sizes.push_back(isUsable ? size.toDouble() : 0);

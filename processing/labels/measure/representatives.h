@@ -48,9 +48,10 @@ private:
   };
   /// This holds all of one row that decides which rows can represent it.
   struct Traits {
-    /// Only rows with the same kind can represent each other.
+    /// This text holds all that two rows must have in common for one to be measured in place of the other.
     QString kind;
-    /// None of these may be larger than that of the representative.
+    /// These are the widths of the row's numbers and its font sizes. A representative is at least as large in
+    /// each.
     std::vector<double> sizes;
   };
 

@@ -36,8 +36,8 @@ struct RuleLabel {
 /// one label of the scene, and merged lines share their places.
 class SceneBuilder {
 public:
-  /// With `Apart`, each rule's label of a plain feature stays a label of its own, and so does each shape of a
-  /// street's name.
+  /// This says whether looks that take over from each other become one label. If they stay apart, each rule
+  /// of a feature and each shape of a street's name makes a label. The rows of a thing are always joined.
   enum class Looks { Apart, Joined };
   explicit SceneBuilder(Looks looks) : mLooks(looks) {}
 

@@ -93,9 +93,8 @@ Surroundings SceneryReader::read(const MapCamera &camera, const KeyframeTree &tr
   const double leastRoom = hasCards ? kRoomOfStopMarker : 0;
   if (const double markerSize = mMarkerSize > 0 ? mMarkerSize : leastRoom; markerSize > 0) {
     scenery.marker = MapSymbol{Track(camera.wayOfTraveller()), Box().grown(markerSize / 2)};
-    // In a tour the marker rests on each stop, so it must be allowed to touch the stop's name. Otherwise that
-    // name could never be shown. With cards, only the stops' own names are given that leave, once they are
-    // known.
+    // A tour's marker rests on each stop, whose name could never be shown if the marker might not touch it.
+    // In a tour with cards, it may touch only the labels in `footprintsOfStops`, which is filled later.
     scenery.markerMayTouchPassedLabels = !hasCards && (!mKeepsMarkerFree || !camera.stops.empty());
     names << Text::tr("position marker");
   }

@@ -89,7 +89,8 @@ std::unique_ptr<QgsVectorLayer> timedLayerFor(QgsVectorLayer &original, std::sha
     return std::make_unique<FrameSource>(whole, rows);
   };
   std::unique_ptr<QgsVectorLayer> layer = standInLayerFor(original, fields, makeSource, context);
-  // In this mode QGIS filters nothing itself, and keeps no picture of the layer for another time.
+  // With the temporal mode RedrawLayerOnly, QGIS filters no rows itself, and draws the layer anew for each
+  // time.
   auto *settings = qobject_cast<QgsVectorLayerTemporalProperties *>(layer->temporalProperties());
   settings->setMode(Qgis::VectorTemporalMode::RedrawLayerOnly);
   settings->setIsActive(true);
