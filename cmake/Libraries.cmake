@@ -1,4 +1,4 @@
-# GEOS, PROJ and CBC. This sets GEOS_TARGET and PROJ_TARGET, and makes the target `cbc`.
+# GEOS, PROJ, libLBFGS and CBC. This sets GEOS_TARGET and PROJ_TARGET, and makes the targets `lbfgs` and `cbc`.
 find_package(Threads REQUIRED)
 find_package(PkgConfig QUIET)
 
@@ -17,6 +17,13 @@ endmacro()
 
 find_dependency_target(GEOS GEOS::geos_c geos)
 find_dependency_target(PROJ PROJ::proj proj)
+
+# QGIS does not bring libLBFGS, so it is linked statically where it can be.
+find_path(LBFGS_INCLUDE_DIR lbfgs.h REQUIRED)
+find_library(LBFGS_LIBRARY NAMES liblbfgs${CMAKE_STATIC_LIBRARY_SUFFIX} lbfgs REQUIRED)
+add_library(lbfgs INTERFACE)
+target_include_directories(lbfgs SYSTEM INTERFACE ${LBFGS_INCLUDE_DIR})
+target_link_libraries(lbfgs INTERFACE ${LBFGS_LIBRARY})
 
 # CBC ships no CMake package. Its own libraries are linked statically, so that the ZIP needs none of them.
 if(PKG_CONFIG_FOUND)

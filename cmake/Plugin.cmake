@@ -57,6 +57,15 @@ foreach(part ${COIN_STATIC_PARTS})
   endif()
 endforeach()
 
+if(LBFGS_LIBRARY MATCHES "${CMAKE_STATIC_LIBRARY_SUFFIX}$")
+  find_file(LBFGS_NOTICE NAMES doc/liblbfgs-dev/copyright doc/liblbfgs/COPYING HINTS ${LBFGS_INCLUDE_DIR}/.. PATH_SUFFIXES share)
+  if(LBFGS_NOTICE)
+    configure_file(${LBFGS_NOTICE} ${PLUGIN_FOLDER}/licenses/libLBFGS.txt COPYONLY)
+  else()
+    message(WARNING "The licence of libLBFGS was not found. Set LBFGS_NOTICE before you share the ZIP.")
+  endif()
+endif()
+
 install(TARGETS temporal_labeling temporal_labeling_cbc
   LIBRARY DESTINATION temporal_labeling RUNTIME DESTINATION temporal_labeling)
 install(DIRECTORY ${PLUGIN_FOLDER}/ DESTINATION temporal_labeling PATTERN __pycache__ EXCLUDE

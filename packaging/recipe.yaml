@@ -28,6 +28,7 @@ requirements:
   host:
     - qgis ==${{ qgis }}
     - coin-or-cbc 2.10.*
+    - liblbfgs 1.10.*
     - libgl-devel
     # The plugin calls these itself, so it needs the versions that it was built with.
     - qt-main
@@ -37,6 +38,7 @@ requirements:
   run:
     - qgis ==${{ qgis }}
     - ffmpeg
+    - liblbfgs 1.10.*
     # An older one brings a library of its own, which may take the place of the one that GDAL needs.
     - sqlite >=3.40
 

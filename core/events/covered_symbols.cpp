@@ -118,8 +118,9 @@ void discountPresencesOf(const Footprint &footprint, std::span<PlacePresence> pr
   const bool cameraIsStill = film.radius == 0 && film.turn == 0 && film.minPixelSize == film.maxPixelSize;
   const double discountOfCovering =
       cameraIsStill && !footprint.anchor.moves() ? kSymbolDiscountIfStill : kSymbolDiscount;
-  // The name of a line or an area has no symbol of its own, with which another could be confused.
-  const bool countsDoubt = avoidsDoubt && !footprint.isSite;
+  // The name of a line or an area has no symbol of its own, with which another could be confused. A
+  // leader leaves no doubt either.
+  const bool countsDoubt = avoidsDoubt && !footprint.isSite && footprint.leaders.empty();
   const double discount = countsDoubt ? kDoubtDiscount : discountOfCovering;
   for (const Span inView : unitedSpansOf(presences)) {
     std::vector<int> countOfPlace(footprint.places.size());

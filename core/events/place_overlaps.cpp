@@ -29,14 +29,28 @@ void forEachSharedSpan(const SpanSet &first, const SpanSet &second, const auto &
   }
 }
 
+bool isOneBox(const Footprint &footprint) {
+  return footprint.places.size() == 1 && footprint.leaders.empty();
+}
+
 } // namespace
 
 PlaceOverlaps::PlaceOverlaps(const KeyframeTree &tree, FootprintList footprints)
     : mTree(tree), mFootprints(footprints), mExtents(footprints.size()) {
   for (const FootprintId id : footprints.ids()) {
-    for (const Place &place : footprints[id].places) {
-      mExtents[id.index()].x.addPlace({.low = place.box.left, .high = place.box.right()});
-      mExtents[id.index()].y.addPlace({.low = place.box.bottom, .high = place.box.top()});
+    const Footprint &footprint = footprints[id];
+    Extents &extents = mExtents[id.index()];
+    const auto add = [&](const Box &box) {
+      extents.x.addPlace({.low = box.left, .high = box.right()});
+      extents.y.addPlace({.low = box.bottom, .high = box.top()});
+    };
+    for (const Place &place : footprint.places)
+      add(place.box);
+    for (const PlaceIndex place : footprint.placeIndices()) {
+      for (const Box &box : footprint.leaderOf(place).room) {
+        add(box);
+        extents.placeOfLeaderBox.push_back(place);
+      }
     }
   }
   const std::vector<Keyframe> &keyframes = tree.camera().keyframes();
@@ -58,7 +72,7 @@ std::vector<PlaceConflict> PlaceOverlaps::within(std::span<const HullOverlap> hu
     hullOverlaps = hullOverlaps.subspan(ofPair.size());
     const Footprint &first = mFootprints[ofPair.front().footprint];
     const Footprint &second = mFootprints[ofPair.front().otherFootprint];
-    if (first.places.size() == 1 && second.places.size() == 1) {
+    if (isOneBox(first) && isOneBox(second)) {
       // The hull of a single place is that place, so the overlaps are the conflicts.
       for (const HullOverlap &overlap : ofPair)
         found.push_back(overlap.asConflict(PlaceIndex(0), PlaceIndex(0), overlap.span));
@@ -82,10 +96,21 @@ void PlaceOverlaps::addForLevelLabels(std::span<const HullOverlap> ofPair, Axes 
   axes.y.prepare(firstExtents.y, secondExtents.y);
   for (const HullOverlap &overlap : ofPair)
     followOffset(AnchorOffset::from(second.anchor, first.anchor), overlap.span, axes);
-  for (const PlaceIndex place : first.placeIndices()) {
-    for (const PlaceIndex otherPlace : second.placeIndices()) {
-      forEachSharedSpan(axes.x.spansOf(place, otherPlace), axes.y.spansOf(place, otherPlace),
-                        [&](Span span) { found.push_back(pair.asConflict(place, otherPlace, span)); });
+  const auto placeOfBox = [](int box, int placeCount, const Extents &extents) {
+    return box < placeCount ? PlaceIndex(box) : extents.placeOfLeaderBox[box - placeCount];
+  };
+  const int places = int(first.places.size());
+  const int otherPlaces = int(second.places.size());
+  const int boxes = places + int(firstExtents.placeOfLeaderBox.size());
+  const int otherBoxes = otherPlaces + int(secondExtents.placeOfLeaderBox.size());
+  for (int box = 0; box < boxes; ++box) {
+    for (int otherBox = 0; otherBox < otherBoxes; ++otherBox) {
+      forEachSharedSpan(axes.x.spansOf(PlaceIndex(box), PlaceIndex(otherBox)),
+                        axes.y.spansOf(PlaceIndex(box), PlaceIndex(otherBox)), [&](Span span) {
+                          found.push_back(pair.asConflict(placeOfBox(box, places, firstExtents),
+                                                          placeOfBox(otherBox, otherPlaces, secondExtents),
+                                                          span));
+                        });
     }
   }
 }
@@ -102,9 +127,11 @@ void PlaceOverlaps::addForTurningLabel(std::span<const HullOverlap> ofPair,
   const Footprint &level = mFootprints[firstTurns ? pair.otherFootprint : pair.footprint];
   const PlaceIndex onlyPlace(0);
   for (const PlaceIndex place : level.placeIndices()) {
-    for (const Span span : turning.whenOverlappingBoxAt(level.anchor, level.place(place).box))
-      found.push_back(firstTurns ? pair.asConflict(onlyPlace, place, span)
-                                 : pair.asConflict(place, onlyPlace, span));
+    level.forEachBoxOf(place, [&](const Box &box) {
+      for (const Span span : turning.whenOverlappingBoxAt(level.anchor, box))
+        found.push_back(firstTurns ? pair.asConflict(onlyPlace, place, span)
+                                   : pair.asConflict(place, onlyPlace, span));
+    });
   }
 }
 

@@ -23,9 +23,13 @@ public:
   std::vector<PlaceConflict> within(std::span<const HullOverlap> hullOverlaps) const;
 
 private:
+  /// The extents are those of a footprint's places, and then those of the boxes of its leaders, each of which
+  /// counts as a further place there.
   struct Extents {
     PlaceExtents x;
     PlaceExtents y;
+    /// This says to which place each box of a leader belongs.
+    std::vector<PlaceIndex> placeOfLeaderBox;
   };
   struct Axes {
     AxisOverlaps x{&MapPoint::x};

@@ -54,24 +54,26 @@ std::vector<PlacePresence> presencesOfEachPlace(const KeyframeTree &tree, const 
       presences.push_back({.footprint = inView.front().footprint,
                            .place = place,
                            .span = span,
-                           .weight = footprint.weight,
+                           .weight = footprint.weight * footprint.leaderOf(place).worth,
                            .idle = complement(earning, span)});
     }
   }
   return presences;
 }
 
-/// Cuts the times out of a footprint's presences in which the place touches one of the covers.
+/// Cuts the times out of a footprint's presences in which the place or its leader touches one of the
+/// covers.
 std::vector<PlacePresence> withoutCoveredTimes(std::vector<PlacePresence> presences, const KeyframeTree &tree,
                                                const Footprint &footprint, std::span<const Box> covers) {
   if (covers.empty())
     return presences;
   std::vector<PlacePresence> uncovered;
   for (const PlacePresence &presence : presences) {
-    const Box &box = footprint.place(presence.place).box;
     SpanSet spans{presence.span};
-    for (const Box &cover : covers)
-      spans = without(spans, whenOnScreenArea(tree, footprint, box, cover, spans));
+    footprint.forEachBoxOf(presence.place, [&](const Box &box) {
+      for (const Box &cover : covers)
+        spans = without(spans, whenOnScreenArea(tree, footprint, box, cover, spans));
+    });
     for (const Span span : spans) {
       PlacePresence part = presence;
       part.span = span;

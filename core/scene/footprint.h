@@ -35,6 +35,15 @@ struct Place {
   bool isMinor = false;
 };
 
+/// A leader is the line from an anchor to a place that lies further off.
+struct Leader {
+  /// These boxes hold a symbol at the anchor and then the line, from the anchor outward, in pixels. No other
+  /// label or leader may overlap them, but an obstacle may.
+  std::vector<Box> room = {};
+  /// The place has this share of the footprint's weight.
+  double worth = 1;
+};
+
 /// The room that a label takes at one anchor, for a range of zooms and a span of time. The places around that
 /// anchor share a footprint, since one offset on the screen decides all their events.
 struct Footprint {
@@ -67,6 +76,9 @@ struct Footprint {
   /// Footprints with the same number here, from 0 on, read the same. `InstanceOptions::mostNamesForRepeats`
   /// says when two of them may be shown at once.
   int textId = -1;
+  /// Either no place has a leader, or each has. The first belongs to the first place, and the others follow
+  /// by the numbers of their places. A footprint with leaders must idle at the edge.
+  std::vector<Leader> leaders = {};
 
   /// Returns whether the label turns with the map. Otherwise it stays level on the screen.
   bool turns() const { return !ribbon.empty(); }
@@ -74,12 +86,26 @@ struct Footprint {
     return {.first = PlaceIndex(0), .limit = PlaceIndex(int(places.size()))};
   }
   const Place &place(PlaceIndex index) const { return places[index.index()]; }
+  /// Returns the leader of a place. For a place without one, it takes no room and costs nothing.
+  const Leader &leaderOf(PlaceIndex index) const {
+    static const Leader kNone;
+    return leaders.empty() ? kNone : leaders[place(index).number - places.front().number];
+  }
+  /// Calls `visit(box)` for the box of a place, and then for those of its leader.
+  void forEachBoxOf(PlaceIndex index, const auto &visit) const {
+    visit(place(index).box);
+    std::ranges::for_each(leaderOf(index).room, visit);
+  }
   void dropMinorPlaces() { std::erase_if(places, std::mem_fn(&Place::isMinor)); }
-  /// Returns the smallest box that contains all places.
+  /// Returns the smallest box that contains all places and their leaders.
   Box hull() const {
     Box all = places.front().box;
     for (const Place &one : places)
       all = all.hull(one.box);
+    for (const Leader &leader : leaders) {
+      for (const Box &box : leader.room)
+        all = all.hull(box);
+    }
     return all;
   }
 };

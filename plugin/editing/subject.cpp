@@ -87,7 +87,7 @@ std::vector<TurnedBox> FilmMoment::outlineOf(const PlannedLabel &label) const {
   std::vector<TurnedBox> boxes = look.outline.empty() ? std::vector{TurnedBox::of(look.box)} : look.outline;
   for (TurnedBox &box : boxes) {
     box = box.turned(Rotation::ofDegrees(look.outline.empty() ? 0 : mView.rotation));
-    box.centre = box.centre + mView.toScreen(label.anchor.at(mTime));
+    box.centre = box.centre + mView.toScreen(label.anchor.at(mTime)) + label.offsetAt(mTime);
   }
   return boxes;
 }

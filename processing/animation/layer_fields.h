@@ -4,6 +4,8 @@
 
 #include <qgsfeature.h>
 
+#include <array>
+
 /// This describes the fields of our layers, for readers and writers alike.
 namespace tl {
 
@@ -27,7 +29,8 @@ constexpr auto kFont = "font", kFontStyle = "font_style", kFontSize = "font_px",
                kAlign = "align";
 constexpr auto kRule = "rule", kQuadrant = "quadrant", kOffsetX = "offset_x", kOffsetY = "offset_y",
                kPointsAt = "points_at", kChanges = "changes", kLooks = "looks", kLooksId = "looks_id",
-               kSymbol = "v_symbol", kSymbolBox = "symbol_box";
+               kSymbol = "v_symbol", kSymbolBox = "symbol_box", kOffsets = "offsets",
+               kOffsetsId = "offsets_id";
 constexpr auto kAngle = "angle", kOutline = "outline", kPath = "path", kInDegrees = "in_degrees",
                kSite = "site";
 constexpr auto kPlace = "place", kIdle = "idle", kThinned = "thinned", kSkips = "skips",
@@ -38,6 +41,18 @@ constexpr auto kLabelA = "label_a", kLabelB = "label_b", kObstacle = "obstacle",
 constexpr auto kStartTime = "start_time", kEndTime = "end_time", kStartWhy = "start_why", kEndWhy = "end_why",
                kStartBy = "start_by", kEndBy = "end_by", kPresenceStart = "pres_start",
                kPresenceEnd = "pres_end";
+/// A format with short cells keeps the texts of these columns in its style, and has their ids in another.
+struct KeptInStyle {
+  const char *texts;
+  const char *ids;
+};
+constexpr std::array kKeptInStyle{KeptInStyle{.texts = kLooks, .ids = kLooksId},
+                                  KeptInStyle{.texts = kOffsets, .ids = kOffsetsId}};
+inline bool holdsIdsOfStyle(const QString &column) {
+  return std::ranges::any_of(kKeptInStyle, [&](const KeptInStyle &kept) {
+    return column.compare(QLatin1String(kept.ids), Qt::CaseInsensitive) == 0;
+  });
+}
 /// Returns the name of a column for a CRS that is too long for one cell: crs, crs_2, crs_3 and so on.
 inline QString crsPart(int index) {
   return index == 0 ? kCrs : QStringLiteral("%1_%2").arg(kCrs).arg(index + 1);

@@ -13,7 +13,7 @@ bool isSeenAt(Time time, const PlannedLabel &label, const Camera &camera) {
   const Box frame = camera.frame().grown(-kLeastPixelsInView).moved(anchor * -1);
   const LabelLook &look = label.lookAt(time);
   if (look.outline.empty())
-    return frame.overlaps(look.box);
+    return frame.overlaps(look.box.moved(label.offsetAt(time)));
   return std::ranges::any_of(look.outline, [&](const TurnedBox &piece) {
     return piece.turned(Rotation::ofDegrees(view.rotation)).overlaps(TurnedBox::of(frame));
   });

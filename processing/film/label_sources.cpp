@@ -99,6 +99,15 @@ void shareTimesWithObstacles(const LayerMeasurers &layers, const SceneryReader &
   }
 }
 
+FloatingRoom floatingRoomOf(const Camera &camera, const Surroundings &surroundings, double safeArea) {
+  const Point size{double(camera.width()), double(camera.height())};
+  FloatingRoom room{.frame = Box::around({}, size * (1 - 2 * safeArea)), .screenAreas = surroundings.covers};
+  std::ranges::copy(surroundings.screenAreas, std::back_inserter(room.screenAreas));
+  if (surroundings.marker)
+    room.boxesOnMap.push_back(*surroundings.marker);
+  return room;
+}
+
 void warnOfOptionsThatAskForTheView(const LabelOptions &options, const Run &run) {
   for (const auto &[parameter, expression] :
        {std::pair("PINNED", options.pinned), std::pair("WEIGHT", options.weight)}) {
@@ -208,6 +217,7 @@ void LabelSources::finishScene(LabelCollector &collector, const Surroundings &su
                 .safeArea = mRequest.safeArea},
                surroundings, run, run.step({}, percent, percent));
   collector.builder.moveInto(collector.labels, collector.tree,
+                             floatingRoomOf(collector.camera.camera, surroundings, mRequest.safeArea),
                              run.step(Text::tr("Finding the places of labels"), percent, percent));
   collector.measuringSeconds += joining.seconds();
   for (const QString &warning : std::as_const(collector.warnings))

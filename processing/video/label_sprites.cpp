@@ -5,6 +5,7 @@
 #include "processing/labels/style/play_expressions.h"
 #include "processing/labels/style/properties.h"
 #include "processing/qgis/map_crs.h"
+#include "processing/video/floating_leaders.h"
 #include "processing/video/sprite_smoothing.h"
 
 #include <qgscallout.h>
@@ -73,6 +74,27 @@ struct LabelSprites::Frame {
   QgsMapSettings settings;
   std::unique_ptr<QgsExpressionContextScope> variables;
   bool isTypesetterReady = false;
+};
+
+/// This tells where and how strongly the images of one label are painted.
+struct LabelSprites::Stamp {
+  const ShownLook *shown;
+  const Cached *cached;
+  const Drawn *drawn;
+  /// This is the anchor, in the painter's pixels.
+  QPointF at;
+  /// A floating name is moved by this many planned pixels, with y down.
+  QPointF offset;
+  double opacity;
+
+  /// Makes the painter draw in planned pixels from the anchor.
+  void setUp(QPainter &painter, double zoom, double rotationOfMap) const {
+    painter.setRenderHint(QPainter::SmoothPixmapTransform);
+    painter.setOpacity(opacity);
+    painter.translate(at);
+    painter.scale(zoom, zoom);
+    painter.rotate(cached->rotation && !cached->isTiedToMap ? rotationOfMap - *cached->rotation : 0);
+  }
 };
 
 LabelSprites::LabelSprites(const QgsVectorLayer &activities, std::shared_ptr<const PlannedLabels> showings)
@@ -156,7 +178,11 @@ std::vector<TypesetLabel> LabelSprites::typeset(const ShownLook &shown, Frame &f
     }
     mTypesetter->setFrame(frame.settings.scale(), *frame.variables);
   }
-  return mTypesetter->set(shown.look->row.value_or(QgsFeature()));
+  QgsFeature row = shown.look->row.value_or(QgsFeature());
+  // One image serves a floating name in all frames, so it is set without its offset.
+  if (shown.showing->offsets)
+    row.setAttribute(field::kOffsets, QVariant());
+  return mTypesetter->set(row);
 }
 
 /// Returns how far QGIS anchors a label from its row's anchor.
@@ -194,8 +220,13 @@ LabelSprites::Cached LabelSprites::draw(const ShownLook &shown, Point anchor, Fr
     drawn.zIndex = label.zIndex();
     const Point toward = end ? label.toPixels(*end) : Point();
     drawn.label = spread(spriteOf(label, spots.front(), Part::Label, mScale, toward), mFineness);
-    if (hasLeader)
+    drawn.rule = label.rule();
+    if (hasLeader && shown.showing->offsets) {
+      const auto [centre, size] = label.layoutAt(spots.front());
+      drawn.endOfLeader = QRectF(QPointF(centre.x - size.width() / 2, -centre.y - size.height() / 2), size);
+    } else if (hasLeader) {
       drawn.callout = spread(spriteOf(label, spots.front(), Part::Callout, mScale, toward), mFineness);
+    }
     drawn.label.area.translate(away);
     drawn.callout.area.translate(away);
   }
@@ -286,15 +317,7 @@ void LabelSprites::paint(QPainter &painter, const QgsMapSettings &map, const Map
       (mScaleRange.second > 0 && frame.settings.scale() >= mScaleRange.second))
     return;
 
-  struct Stamp {
-    const ShownLook *shown;
-    const Cached *cached;
-    const Drawn *drawn;
-    QPointF at;
-    double opacity;
-  };
   std::vector<Stamp> stamps;
-  const MapProjection toCamera(mLayer.crs, camera.crs, map.transformContext());
   const MapProjection toPainted(mLayer.crs, map.destinationCrs(), map.transformContext());
   const Span period = camera.camera.period();
   const auto positionOf = [&](std::size_t i) {
@@ -310,39 +333,63 @@ void LabelSprites::paint(QPainter &painter, const QgsMapSettings &map, const Map
   renewSprites(visible, frame);
   for (const auto &[i, cached] : mSprites) {
     const Point position = positionOf(i);
+    const Point offset = mLooks[i].showing->offsetAt(moment.time);
     for (const Drawn &drawn : cached->labels)
       stamps.push_back({.shown = &mLooks[i],
                         .cached = cached.get(),
                         .drawn = &drawn,
                         .at = map.mapToPixel().transform(position.x, position.y).toQPointF(),
+                        .offset = {offset.x, -offset.y},
                         .opacity = opacityOf(mLooks[i], moment, period)});
   }
   std::ranges::stable_sort(stamps, {}, [](const Stamp &stamp) { return stamp.drawn->zIndex; });
-  for (const auto part : {&Drawn::callout, &Drawn::label}) {
-    for (const auto &[shown, cached, drawn, at, opacity] : stamps) {
-      const Sprite &sprite = drawn->*part;
-      if (sprite.image.isNull())
-        continue;
-      painter.save();
-      painter.setRenderHint(QPainter::SmoothPixmapTransform);
-      painter.setOpacity(opacity);
-      painter.translate(at);
-      painter.scale(moment.zoom, moment.zoom);
-      painter.rotate(cached->rotation && !cached->isTiedToMap ? map.rotation() - *cached->rotation : 0);
-      if (!cached->blends || part == &Drawn::callout) {
-        painter.drawImage(sprite.area, sprite.image);
-      } else if (drawn == &cached->labels.front()) {
-        for (const TypesetLabel &label : typeset(*shown, frame)) {
-          const std::vector<Spot> spots = label.spots();
-          const QTransform atAnchor = painter.transform();
-          painter.translate(awayFrom(toCamera.toMap(shown->showing->anchor.at(moment.time)), label));
-          if (!spots.empty())
-            label.draw(painter, spots.front(), Part::Label);
-          painter.setTransform(atAnchor);
-        }
-      }
-      painter.restore();
+  paintCallouts(painter, stamps, map, frame);
+  for (const Stamp &stamp : stamps)
+    paintLabel(painter, stamp, map, frame);
+}
+
+void LabelSprites::paintCallouts(QPainter &painter, const std::vector<Stamp> &stamps,
+                                 const QgsMapSettings &map, const Frame &frame) const {
+  std::optional<FloatingLeaders> leaders;
+  for (const Stamp &stamp : stamps) {
+    const Drawn &drawn = *stamp.drawn;
+    if (drawn.callout.image.isNull() && !drawn.endOfLeader)
+      continue;
+    const QgsScopedQPainterState saved(&painter);
+    stamp.setUp(painter, frame.moment.zoom, map.rotation());
+    if (!drawn.endOfLeader) {
+      painter.drawImage(drawn.callout.area, drawn.callout.image);
+      continue;
     }
+    if (!leaders)
+      leaders.emplace(mLayer, frame.settings, mWatching, painter);
+    leaders->draw(drawn.rule, stamp.shown->look->row.value_or(QgsFeature()),
+                  drawn.endOfLeader->translated(stamp.offset));
+  }
+}
+
+void LabelSprites::paintLabel(QPainter &painter, const Stamp &stamp, const QgsMapSettings &map,
+                              Frame &frame) {
+  const Sprite &sprite = stamp.drawn->label;
+  if (sprite.image.isNull())
+    return;
+  const QgsScopedQPainterState saved(&painter);
+  stamp.setUp(painter, frame.moment.zoom, map.rotation());
+  painter.translate(stamp.offset);
+  if (!stamp.cached->blends) {
+    painter.drawImage(sprite.area, sprite.image);
+    return;
+  }
+  // All labels of a row that blends are drawn anew, in the turn of its first.
+  if (stamp.drawn != &stamp.cached->labels.front())
+    return;
+  const MapProjection toCamera(mLayer.crs, frame.camera.crs, map.transformContext());
+  for (const TypesetLabel &label : typeset(*stamp.shown, frame)) {
+    const std::vector<Spot> spots = label.spots();
+    const QgsScopedQPainterState atAnchor(&painter);
+    painter.translate(awayFrom(toCamera.toMap(stamp.shown->showing->anchor.at(frame.moment.time)), label));
+    if (!spots.empty())
+      label.draw(painter, spots.front(), Part::Label);
   }
 }
 
@@ -352,8 +399,9 @@ std::vector<double> LabelSprites::stateAt(const Moment &moment, Span period) con
     const ShownLook &shown = mLooks[i];
     if (const double opacity = opacityOf(shown, moment, period); opacity > 0) {
       const Point anchor = shown.showing->anchor.at(moment.time);
-      state.insert(state.end(),
-                   {double(i), opacity, double(changesUpTo(moment.time, shown)), anchor.x, anchor.y});
+      const Point offset = shown.showing->offsetAt(moment.time);
+      state.insert(state.end(), {double(i), opacity, double(changesUpTo(moment.time, shown)), anchor.x,
+                                 anchor.y, offset.x, offset.y});
     }
   }
   return state;
@@ -370,7 +418,9 @@ QList<QPolygonF> LabelSprites::outlinesOn(const QgsMapSettings &map, const Momen
       continue;
     const Rotation turn = Rotation::ofDegrees(shown.look->outline.empty() ? 0 : map.rotation());
     std::vector<TurnedBox> boxes =
-        shown.look->outline.empty() ? std::vector{TurnedBox::of(shown.look->box)} : shown.look->outline;
+        shown.look->outline.empty()
+            ? std::vector{TurnedBox::of(shown.look->box.moved(shown.showing->offsetAt(moment.time)))}
+            : shown.look->outline;
     if (const std::optional<Box> &symbol = shown.look->symbolBox)
       boxes.push_back(TurnedBox::of(*symbol));
     for (const TurnedBox &box : boxes) {

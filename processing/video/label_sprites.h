@@ -60,6 +60,10 @@ private:
   struct Drawn {
     Sprite callout;
     Sprite label;
+    /// A floating name has no image of its callout. That is drawn to this rectangle of its text, by this
+    /// rule.
+    std::optional<QRectF> endOfLeader;
+    int rule = 0;
     double zIndex = 0;
   };
   /// This holds the images of a showing's labels, and what they were drawn for.
@@ -81,12 +85,16 @@ private:
     std::weak_ptr<const Cached> images;
   };
   struct Frame;
+  struct Stamp;
 
   QString stateOf(const ShownLook &shown, const Cached &cached, Frame &frame);
   std::vector<TypesetLabel> typeset(const ShownLook &shown, Frame &frame);
   QPointF awayFrom(Point anchor, const TypesetLabel &label) const;
   Cached draw(const ShownLook &shown, Point anchor, Frame &frame);
   void renewSprites(const std::vector<std::size_t> &shown, Frame &frame);
+  void paintCallouts(QPainter &painter, const std::vector<Stamp> &stamps, const QgsMapSettings &map,
+                     const Frame &frame) const;
+  void paintLabel(QPainter &painter, const Stamp &stamp, const QgsMapSettings &map, Frame &frame);
   void paintSymbols(QPainter &painter, const QgsMapSettings &map, const std::vector<std::size_t> &visible,
                     const Frame &frame);
 

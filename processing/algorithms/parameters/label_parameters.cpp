@@ -100,6 +100,12 @@ void declareLabelOptions(const Parameters &parameters) {
   advanced.added().leftToPreset().number("SAFE_AREA", Text::tr("Safe area (percent of each side)"), 0, 0, 45,
                                          Text::tr("Labels may slide through this margin along the edges, but "
                                                   "never stand in it. Television keeps 5."));
+  advanced.added().leftToPreset().number(
+      "LEADER", Text::tr("Longest leader (pixels)"), 0, 0, 1000,
+      Text::tr(
+          "The name of a moving point floats up to this far from it, on a line. A still point or a small "
+          "area gets places that far off too, but not from a preset. If this is empty, a layer's own "
+          "maximum distance counts."));
   advanced.number("MIN_VISIBLE", Text::tr("Share of a label that must be in view"), 0, 0, 1,
                   Text::tr("With 0, labels slide in at the edge. With 1, they appear only when whole."));
   advanced.expression(
@@ -176,6 +182,9 @@ LabelRequest readLabels(const Arguments &arguments) {
                       .withPlaces = arguments.choice("PLACES") == 1,
                       .textScale = {.factor = arguments.number("TEXT_SCALE"),
                                     .leastPixels = arguments.isSet("TEXT_SCALE") ? 0 : preset.smallestText},
+                      .longestLeader = arguments.isSet("LEADER") ? std::optional(arguments.number("LEADER"))
+                                                                 : std::nullopt,
+                      .usualLeaderOfMovingPoint = arguments.number("LEADER"),
                       .weighsAreasBySize = preset.favoursReadability && !arguments.isSet("WEIGHT"),
                       .withSymbols = arguments.choice("SYMBOLS") == 1,
                       .eventTime = fromSeconds(arguments.number("EVENT_TIME")),

@@ -15,8 +15,8 @@ QVariantMap withOverrides(QVariantMap values, const QVariantMap &changes) {
 
 /// The benchmark's part `presets` measures the films that these values make.
 std::vector<Preset> makePresets() {
-  const QVariantMap dense{
-      {"PLACES", 1}, {"MODEL", 2}, {"MIN_DURATION", 1}, {"RETURN_AFTER", 2}, {"EVENT_TIME", 1}};
+  const QVariantMap dense{{"PLACES", 1},       {"MODEL", 2},      {"MIN_DURATION", 1},
+                          {"RETURN_AFTER", 2}, {"EVENT_TIME", 1}, {"LEADER", 150}};
   const QVariantMap screen = withOverrides(
       dense, {{"MIN_DURATION", 2}, {"CHANGE_COST", 3}, {"READING_SPEED", 17}, {"EVENT_TIME", 2}});
   // No preset asks for showings of more than 2 s, since a tour holds at a stop for that long.

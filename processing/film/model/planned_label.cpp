@@ -37,6 +37,8 @@ QSize labelMargin(const PlannedLabels &labels) {
   Point reach;
   for (const PlannedLabel &label : labels) {
     Box box = label.box();
+    for (const Fix &offset : label.offsets ? std::span(label.offsets->fixes()) : std::span<const Fix>())
+      box = box.hull(label.box().moved(offset.position));
     for (const LabelLook &look : label.looks)
       box = box.hull(look.symbolBox.value_or(box));
     reach.x = std::max({reach.x, -box.left, box.right()});

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/geometry/turned_box.h"
+#include "core/leaders/floating_names.h"
 #include "core/scene/track.h"
 #include "processing/animation/clock.h"
 #include "processing/labels/style/look.h"
@@ -90,6 +91,8 @@ struct PlannedLabel {
   /// This is the length of its longest text, if the text grows beyond those in `looks`. Otherwise it is 0.
   int characters = 0;
   Track anchor;
+  /// This is set for a floating name. Its pixels are added to the box of each look.
+  std::optional<OffsetTrack> offsets;
   /// There is at least one look, and they are in time order.
   std::vector<LabelLook> looks;
 
@@ -100,6 +103,8 @@ struct PlannedLabel {
 
   const LabelLook &firstLook() const { return looks.front(); }
   const LabelLook &lookAt(Time time) const;
+  /// Returns the pixels by which a floating name is moved at a time. For other labels they are 0.
+  Point offsetAt(Time time) const { return offsets ? offsets->at(time) : Point(); }
   /// Returns the length of its longest text, from which its reading time follows.
   int mostCharacters() const;
   /// Returns the box that holds all its looks.

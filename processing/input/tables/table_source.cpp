@@ -57,8 +57,8 @@ TableSource::TableSource(const LayerReference &reference, const Run &run) {
     return;
   }
   QgsVectorLayer *layer = vectorLayerOf(value, run);
-  // Labels in a format with short cells get their column of looks from their style.
-  if (layer && layer->fields().lookupField(field::kLooksId) >= 0)
+  // Labels in a format with short cells get their longest columns from their style.
+  if (layer && std::ranges::any_of(layer->fields().names(), field::holdsIdsOfStyle))
     loadStyleOnce(*layer, run);
   std::unique_ptr<QgsProcessingFeatureSource> features = featureSourceOf(value, run);
   if (const QString file = value.toString(); !features && holdsNoTable(file)) {

@@ -295,6 +295,7 @@ void LayerMeasurer::addLabel(const LabelLife &life, const std::vector<SpotAndBox
     LabelContent &content = collector.labels.contents.emplace_back(contentOf(life, bearer, pass));
     content.spots.reserve(places.size());
     std::ranges::transform(places, std::back_inserter(content.spots), &SpotAndBox::spot);
+    content.leader = leaderLookOf(life, places.front().spot, bearer, footprint.pinned, pass);
   }
 }
 

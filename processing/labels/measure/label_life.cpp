@@ -148,6 +148,13 @@ Box LabelLife::boxAt(Spot stored) const {
   return all.value_or(Box());
 }
 
+Box LabelLife::centredBox() const {
+  Box all;
+  for (const auto &[span, measurement] : mMeasurements)
+    all = all.hull(boxOf(span, *measurement, Spot()));
+  return all;
+}
+
 std::optional<SymbolInk> LabelLife::largestSymbol() const {
   std::optional<SymbolInk> largest;
   for (const auto &[span, measurement] : mMeasurements) {

@@ -31,6 +31,9 @@ public:
   Spot storedSpot(int place) const;
   /// Returns a box that holds the label's ink at that spot in every frame.
   Box boxAt(Spot stored) const;
+  /// Returns a box that holds the label's ink in every frame if its text is centred on the anchor, wherever
+  /// its settings would put it.
+  Box centredBox() const;
   /// Returns the ink that holds the label's symbol throughout its life, if one comes with it.
   std::optional<SymbolInk> largestSymbol() const;
   /// Returns the room that the label takes at that spot: its padded box, and the symbol that comes with it.

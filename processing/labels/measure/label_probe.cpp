@@ -400,6 +400,12 @@ int LabelProbe::indexOfTwin(Twin &twin) {
   return twin.index;
 }
 
+int LabelProbe::leaderTwinOf(int carriedRule) {
+  if (!mLeaderTwins.contains(carriedRule))
+    mLeaderTwins.emplace(carriedRule, Twin{mCarried[carriedRule].withLeader()});
+  return indexOfTwin(mLeaderTwins.at(carriedRule));
+}
+
 void LabelProbe::warnOfMissingLetters(const TypesetLabel &label, const QString &text) {
   if (mLacksLetters || hasLettersFor(label.font(), text))
     return;
@@ -423,6 +429,7 @@ void LabelProbe::place(const TypesetLabel &label, Measurement &measurement) cons
   if (isRing && siting == Siting::AtCentroid && label.distance() == 0)
     measurement.spots.insert(measurement.spots.begin(), Spot());
   measurement.isAroundPoint = settings.placement != LabelPlacement::OverPoint && !label.isSetByHand();
+  measurement.maximumDistance = measurement.isAroundPoint ? label.maximumDistance() : 0;
   measurement.isFlexible = measurement.spots.size() != 1;
   if (!measurement.isFlexible)
     measurement.spot = measurement.spots.front();

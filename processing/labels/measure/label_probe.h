@@ -39,8 +39,8 @@ public:
   LabelProbe &operator=(const LabelProbe &) = delete;
 
   const QStringList &warnings() const { return mWarnings; }
-  /// Returns a carried rule for each rule of the layer. After those come the straight and level versions of
-  /// rules that have been needed so far.
+  /// Returns a carried rule for each rule of the layer. After those come the twins that have been needed so
+  /// far.
   const std::vector<CarriedRule> &carriedRules() const { return mCarried; }
   const ViewDependence &dependence() const { return mDependence; }
   /// Returns whether any rule gives its labels anchors of their own on lines or in areas.
@@ -73,6 +73,8 @@ public:
   /// Returns the index of a carried rule that draws the labels of one of the layer's rules for lines as level
   /// texts beside a point.
   int levelTwinOf(int ruleOfLayer) { return indexOfTwin(mLevelTwins.at(ruleOfLayer)); }
+  /// Returns the index of a carried rule that draws the labels of another at the end of a leader.
+  int leaderTwinOf(int carriedRule);
   /// Returns what chooses the rows of a thing that are measured. It lives until `finish` is called.
   Representatives &representatives();
 
@@ -119,6 +121,7 @@ private:
   /// These draw the names of a curved rule that cannot be curved.
   std::map<int, Twin> mStraightTwins;
   std::map<int, Twin> mLevelTwins;
+  std::map<int, Twin> mLeaderTwins;
   bool mLacksLetters = false;
   /// These are the expressions for the texts of the rules, as the user wrote them.
   QStringList mTexts;

@@ -32,6 +32,10 @@ struct LabelOptions {
   /// This says whether a label may choose among the places that its layer's placement allows.
   bool withPlaces = false;
   TextScale textScale = {};
+  /// If this is set, no label lies more pixels from its anchor, whatever its settings say.
+  std::optional<double> longestLeader = {};
+  /// The name of a moving point may float this many pixels from it, if nothing else says how far.
+  double usualLeaderOfMovingPoint = 0;
   /// This says whether an area that is larger on the screen outweighs a smaller one of the same priority.
   bool weighsAreasBySize = false;
   /// This says whether a point's symbol comes and goes with its label.
@@ -212,6 +216,11 @@ private:
   /// Returns the value of WEIGHT for the current feature, or nothing if that leaves the feature out.
   std::optional<double> readWeight();
   std::optional<double> weightOf(const LabelLife &life, const Bearer &bearer);
+
+  // This is in leader_looks.cpp.
+  /// Returns null unless the label may lie at the end of a leader. `nearest` is its most preferred spot.
+  std::shared_ptr<const LeaderLook> leaderLookOf(const LabelLife &life, Spot nearest, const Bearer &bearer,
+                                                 bool isPinned, const Pass &pass);
 
   // This is in street_signs.cpp.
   /// Adds a level label beside the route for a line that the route runs along at these times.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/leaders/floating_names.h"
 #include "core/scene/scene.h"
 #include "core/scene/surroundings.h"
 #include "processing/input/source/feature_hashes.h"
@@ -25,6 +26,25 @@ struct RowFacts {
   quint64 shape = 0;
   /// These are the ids of the rows in the film, each with its text.
   std::vector<std::pair<qint64, QString>> rows = {};
+};
+
+/// This tells how a label is drawn at the end of a leader. Lengths are in pixels from the anchor.
+struct LeaderLook {
+  /// This is an index into `MeasuredScene::rules`.
+  int rule = 0;
+  double longestLeader = 0;
+  /// This is the padded box of the text while that is centred on the anchor.
+  Box centredText;
+  /// This is the padded box of the text at its most preferred place.
+  Box nearText;
+  /// This is set if a symbol comes and goes with the label.
+  std::optional<Box> symbol = {};
+  /// An area is too small for its name while a pixel is larger than this.
+  double minPixelSize = 0;
+  /// The name of a moving point floats, and a still label gets places further off.
+  bool floats = false;
+  /// A floating name's weight is multiplied by this.
+  double weightFactor = 1;
 };
 
 /// This tells what a label says, how it looks and which feature it came from.
@@ -63,6 +83,8 @@ struct LabelContent {
   SpanSet mustShow = {};
   /// If the film is about a route, that runs along the feature's line at these times.
   SpanSet followed = {};
+  /// This is set if the label may also lie at the end of a leader.
+  std::shared_ptr<const LeaderLook> leader = {};
 };
 
 /// Returns the step of a label's content that holds at a time.
@@ -80,6 +102,12 @@ struct RoomParts {
   std::optional<Box> symbol = {};
 };
 
+/// The footprint of a floating name is anchored at the centre of its box. This tells what that is made of.
+struct FloatingPath {
+  Track point;
+  OffsetTrack offsets;
+};
+
 /// This tells what is drawn in a footprint.
 struct FootprintLook {
   /// This is an index into `MeasuredScene::contents`.
@@ -92,6 +120,7 @@ struct FootprintLook {
   /// Only a label that turns with the map has a lettering.
   Lettering lettering = {};
   RoomParts parts = {};
+  std::shared_ptr<const FloatingPath> floating = {};
 };
 
 /// This is the scene that `core` plans, together with all that is needed to draw its labels.

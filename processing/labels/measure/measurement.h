@@ -60,6 +60,8 @@ struct Measurement {
   bool isFlexible = false;
   /// This says whether the settings give only a distance from the point, so that the label may step back.
   bool isAroundPoint = false;
+  /// The settings let the label lie this far from its point. It is 0 if they give no maximum distance.
+  double maximumDistance = 0;
   /// QGIS would try these places, the most preferred first. The list is empty unless places were asked for.
   std::vector<Spot> spots;
   /// This is the pixel size of the view in which the label was measured.

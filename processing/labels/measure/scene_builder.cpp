@@ -5,6 +5,7 @@
 #include "processing/input/source/tile_things.h"
 #include "processing/labels/measure/basemap_labels.h"
 #include "processing/labels/measure/handovers.h"
+#include "processing/labels/measure/leader_places.h"
 #include "processing/labels/names/name_sites.h"
 
 namespace tl {
@@ -76,6 +77,8 @@ void addNames(std::vector<Name> names, SignedStreets signedStreets, MeasuredScen
         storeLooks(std::span(footprints).last(site.shapes.size()), std::move(letterings), site.firstPlace,
                    measured);
       }
+      // Only the best site of a small area gets leaders.
+      addFarPlaces(namesakes.back(), sites.empty() ? 0 : sites.front().shapes.size(), measured);
     }
     const bool hasLabel = !namesakes.empty() && !namesakes.front().footprints.empty();
     const auto street = signedStreets.find(
@@ -154,7 +157,8 @@ void SceneBuilder::numberTexts(const MeasuredScene &measured) {
   }
 }
 
-void SceneBuilder::moveInto(MeasuredScene &measured, const KeyframeTree &tree, const Control &control) {
+void SceneBuilder::moveInto(MeasuredScene &measured, const KeyframeTree &tree, const FloatingRoom &room,
+                            const Control &control) {
   const bool joins = mLooks == Looks::Joined;
   const QHash<QString, SpanSet> streetsOfRoute = streetsOfRouteIn(measured);
   std::erase_if(mLabels, [&](const RuleLabel &label) {
@@ -162,6 +166,7 @@ void SceneBuilder::moveInto(MeasuredScene &measured, const KeyframeTree &tree, c
   });
   const std::vector<std::vector<int>> groups = handoverGroupsOf(
       mLabels, measured.contents, [&](const RuleLabel &label) { return joins || label.isOfSeveralRows; });
+  std::vector<SceneLabel> singleLabels;
   std::vector<Name> names;
   std::map<QString, std::vector<SceneLabel>> namesakes;
   SignedStreets signedStreets;
@@ -204,7 +209,12 @@ void SceneBuilder::moveInto(MeasuredScene &measured, const KeyframeTree &tree, c
       namesakes[sharedName].push_back(
           {.footprints = std::move(whole.footprints), .repeat = {.pixels = kPixelsBetweenNamesakes}});
     else if (!whole.footprints.empty())
-      measured.scene.addLabel(std::move(whole));
+      singleLabels.push_back(std::move(whole));
+  }
+  addFloatingPlaces(singleLabels, tree.camera(), room, measured, control);
+  for (SceneLabel &label : singleLabels) {
+    addFarPlaces(label, label.footprints.size(), measured);
+    measured.scene.addLabel(std::move(label));
   }
   for (auto &[name, labels] : namesakes)
     measured.scene.addName(std::move(labels));

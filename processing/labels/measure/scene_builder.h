@@ -48,8 +48,10 @@ public:
   void subordinateBasemap(double factor, const MeasuredScene &measured, const KeyframeTree &tree);
   /// Gives the labels that bear the same name the same `Footprint::textId`.
   void numberTexts(const MeasuredScene &measured);
-  /// Moves all labels into `measured`, which must already hold their contents and rules.
-  void moveInto(MeasuredScene &measured, const KeyframeTree &tree, const Control &control);
+  /// Moves all labels into `measured`, which must already hold their contents and rules. Floating names keep
+  /// to the room.
+  void moveInto(MeasuredScene &measured, const KeyframeTree &tree, const FloatingRoom &room,
+                const Control &control);
 
 private:
   Looks mLooks;

@@ -4,9 +4,11 @@
 #include "processing/input/styles/style_xml.h"
 #include "processing/input/styles/view_dependence.h"
 #include "processing/labels/style/carried_symbols.h"
+#include "processing/labels/style/plain_leader.h"
 #include "processing/labels/style/play_expressions.h"
 #include "processing/labels/style/properties.h"
 #include "processing/labels/style/turned_labels.h"
+#include "processing/qgis/messages.h"
 
 #include <qgscallout.h>
 
@@ -149,7 +151,15 @@ int CarriedRule::ownInputCount() const {
 }
 
 bool CarriedRule::hasCallout() const {
-  return tl::hasCallout(mSettings);
+  return mHasLeader || tl::hasCallout(mSettings);
+}
+
+CarriedRule CarriedRule::withLeader() const {
+  CarriedRule twin = *this;
+  twin.mTitle = Text::tr("%1 (with a leader)").arg(mTitle);
+  twin.mOffsets = Offsets::InPixels;
+  twin.mHasLeader = true;
+  return twin;
 }
 
 std::vector<StoredValue> CarriedRule::evaluate(QgsExpressionContext &context, const QString &text,
@@ -206,6 +216,13 @@ void CarriedRule::placeAsPlanned(QgsPalLayerSettings &settings, const Needs &nee
            QStringLiteral(R"(array("offset_x"%1, -"offset_y"%1))")
                .arg(mOffsets == Offsets::InPixels ? " * " + ofPixels : ""));
   }
+  if (mHasLeader) {
+    undefine(settings, {Property::OffsetUnits});
+    addPlainLeader(settings);
+  }
+  if (needs.hasFloatingLabels)
+    define(settings, Property::OffsetXY,
+           expression::floatingOffset(R"("offset_x")", R"("offset_y")", ofPixels));
   if (needs.hasLabelsSetByHand) {
     const QString anchor = needs.hasMovingLabelsSetByHand ? needs.position : "start_point($geometry)";
     define(settings, Property::PositionX, QStringLiteral(R"(if("quadrant" < 0, x(%1), NULL))").arg(anchor));

@@ -37,6 +37,7 @@ public:
     bool hasMovingLabelsSetByHand = false;
     bool hasCalloutEnds = false;
     bool hasTurnedLabels = false;
+    bool hasFloatingLabels = false;
     /// Multiplying the map's scale by this gives the size of a pixel in map units.
     double pixelSizePerScale = 1;
     /// This says whether the layer of labels has this rule's reference scale.
@@ -52,6 +53,8 @@ public:
   Offsets offsets() const { return mOffsets; }
   double referenceScale() const { return mReferenceScale; }
   bool hasCallout() const;
+  /// Returns a rule with the same look and inputs, whose labels lie at the end of a leader.
+  CarriedRule withLeader() const;
 
   /// Makes the rule's labels bring the symbols of their layer, whose inputs follow the rule's own.
   void carry(std::shared_ptr<const CarriedSymbols> symbols);
@@ -80,6 +83,7 @@ private:
   double mReferenceScale;
   Siting mSiting;
   Offsets mOffsets = Offsets::FromSettings;
+  bool mHasLeader = false;
   std::vector<Input> mInputs;
   std::shared_ptr<const CarriedSymbols> mSymbols;
   /// There is one evaluator for each own input, from the first call of `evaluate` on.

@@ -1,6 +1,7 @@
 #include "processing/labels/style/look.h"
 
 #include "processing/animation/layer_fields.h"
+#include "processing/labels/style/plain_leader.h"
 #include "processing/labels/style/play_expressions.h"
 #include "processing/labels/style/properties.h"
 
@@ -91,10 +92,15 @@ QgsPalLayerSettings settingsFromLookFields(const QgsVectorLayer &rows) {
     define(settings, entry.key(), entry.value());
   scaleLengths(settings, expression::zoom(), expression::zoomOnPaper());
   settings.offsetUnits = compat::kPixels;
-  define(
-      settings, Property::OffsetXY,
-      QStringLiteral(R"(array(("box_left" + "box_width" / 2) * %1, -("box_bottom" + "box_height" / 2) * %1))")
-          .arg(expression::zoom()));
+  const QString x = R"("box_left" + "box_width" / 2)";
+  const QString y = R"("box_bottom" + "box_height" / 2)";
+  if (rows.fields().lookupField(field::kOffsets) >= 0) {
+    define(settings, Property::OffsetXY, expression::floatingOffset(x, y, expression::zoom()));
+    addPlainLeader(settings);
+  } else {
+    define(settings, Property::OffsetXY,
+           QStringLiteral("array((%1) * %3, -(%2) * %3)").arg(x, y, expression::zoom()));
+  }
   return settings;
 }
 

@@ -114,6 +114,17 @@ bool isPositionOnTrack(const QString &expression) {
   return expression.startsWith(kOpening.arg("track"));
 }
 
+QString floatingOffset(const QString &x, const QString &y, const QString &factor) {
+  const QString shift = withNow(R"(if("offsets" <> '', with_variable('way', from_json("offsets"),
+  with_variable('next', array_length(array_filter(@way, @element[0] <= @now)),
+    with_variable('a', @way[max(@next - 1, 0)], with_variable('b', @way[min(@next, array_length(@way) - 1)],
+      with_variable('share', if(@b[0] > @a[0], (@now - @a[0]) / (@b[0] - @a[0]), 0),
+        array(@a[1] + (@b[1] - @a[1]) * @share, @a[2] + (@b[2] - @a[2]) * @share)))))),
+  array(0, 0)))");
+  return QStringLiteral("with_variable('shift', %1,\n  array((%2 + @shift[0]) * %4, -(%3 + @shift[1]) * %4))")
+      .arg(marked("float", shift), x, y, factor);
+}
+
 QString pixelSize(double perScale) {
   return QStringLiteral("@map_scale * %1 * %2").arg(QString::number(perScale, 'g', 12), zoomOnPaper());
 }
@@ -142,7 +153,7 @@ bool isPath(const QString &expression) {
 }
 
 bool asksMoreOfFrame(QString expression) {
-  static const QRegularExpression kKnown = partsMarked("on|look|step|track|path|turn");
+  static const QRegularExpression kKnown = partsMarked("on|look|step|track|float|path|turn");
   return mentionsView(expression.remove(kKnown));
 }
 

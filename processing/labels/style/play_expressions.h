@@ -40,6 +40,9 @@ QString step();
 /// The expression gives the point of a track at the frame's time. A track stores its times as Z values.
 QString positionOnTrack(int mostPoints);
 bool isPositionOnTrack(const QString &expression);
+/// The expression gives a label's offset as QGIS takes it, with y down. It adds what the row's `offsets` hold
+/// at the frame's time to the expressions `x` and `y`, and multiplies the sums by a factor.
+QString floatingOffset(const QString &x, const QString &y, const QString &factor);
 
 /// The expression gives the size of a planned pixel in map units.
 QString pixelSize(double perScale);

@@ -49,6 +49,18 @@ int quadrantOf(const auto &position) {
     return int(position.quadrant());
 }
 
+/// Returns how far from its point QGIS may move a label, in map units, and makes QGIS offer only the nearest
+/// places from now on. Before QGIS 3.38 there is no such setting, and the result is 0.
+double takeMaximumDistance(auto &label) {
+  if constexpr (requires { label.maximumDistance(); }) {
+    const double distance = label.maximumDistance();
+    label.setMaximumDistance(0);
+    return distance;
+  } else {
+    return 0;
+  }
+}
+
 Point centreOf(const pal::LabelPosition &position) {
   return {(position.getX(0) + position.getX(2)) / 2, (position.getY(0) + position.getY(2)) / 2};
 }
@@ -202,7 +214,8 @@ struct TypesetLabel::Positions {
 };
 
 TypesetLabel::TypesetLabel(Typesetter &typesetter, int rule, QgsLabelFeature &feature)
-    : mTypesetter(&typesetter), mRule(rule), mFeature(&feature) {
+    : mTypesetter(&typesetter), mRule(rule), mFeature(&feature),
+      mMaximumDistance(takeMaximumDistance(feature) / typesetter.mEngine->pixelSize) {
   const QgsPoint vertex = QgsGeometry(QgsGeos::fromGeos(feature.geometry())).vertexAt(0);
   mVertex = {vertex.x(), vertex.y()};
   const QPointF side = feature.quadOffset();

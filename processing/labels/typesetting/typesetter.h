@@ -91,6 +91,8 @@ public:
   Point toPixels(Point inLayerCrs) const;
   /// Returns the distance from the feature that the placement asks for.
   double distance() const;
+  /// Returns the placement's maximum distance, or 0 if it has none. `spots` leaves that out.
+  double maximumDistance() const { return mMaximumDistance; }
   /// Returns the bounds of the feature's symbols, if those were passed to `Typesetter::set`.
   std::optional<Box> symbolBounds() const;
 
@@ -110,6 +112,7 @@ private:
   Typesetter *mTypesetter;
   int mRule;
   QgsLabelFeature *mFeature;
+  double mMaximumDistance;
   Point mVertex;
   Spot mOwnSpot;
 };

@@ -79,13 +79,17 @@ std::vector<Presence> readPresences(const Table &table, LabelIds &ids, FilmLabel
   std::vector<Presence> presences;
   int skipped = 0;
   double weightSoFar = 0;
-  const int looksColumn = table.column(kLooks);
-  const int looksIdColumn = table.column(kLooksId);
+  std::vector<std::pair<int, int>> idsAndTextsInStyle;
+  for (const KeptInStyle &kept : kKeptInStyle) {
+    if (const int idColumn = table.column(kept.ids); idColumn >= 0)
+      idsAndTextsInStyle.emplace_back(idColumn, table.column(kept.texts));
+  }
   const int streetColumn = table.column(kStreet);
   std::map<QString, int> streets;
   table.forEachRow([&](const Table::Row &row) {
     const int label = ids.findOrAdd(table, row);
-    checkLooksAreThere(Table::cell(row, looksIdColumn), !isBlank(Table::cell(row, looksColumn)));
+    for (const auto &[idColumn, textColumn] : idsAndTextsInStyle)
+      checkLooksAreThere(Table::cell(row, idColumn), !isBlank(Table::cell(row, textColumn)));
     const Span span = spanOf(table, row, table.column(kStart), table.column(kEnd));
     const double weight = table.numberOr(row, table.column(kWeight), 0);
     const auto pinned = parseFlag(Table::cell(row, table.column(kPinned)));

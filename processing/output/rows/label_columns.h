@@ -21,7 +21,7 @@ public:
         own = isNumber ? ours : own;
         own.setName(ours.name());
       }
-      const bool isOfFileAlone = column == table.column("fid") || column == table.column(field::kLooksId);
+      const bool isOfFileAlone = column == table.column("fid") || field::holdsIdsOfStyle(own.name());
       if (!isOfFileAlone && !table.isGeometry(column) && mFields.append(own))
         mColumns.emplace_back(column, isNumber && own.name() != field::kPinned);
     }

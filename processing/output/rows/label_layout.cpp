@@ -22,6 +22,7 @@ QStringList optionalColumnsOf(const FilmLabels &labels, const CarriedStyle &carr
   addIf(labels.instance.thinned() > 0, {kThinned});
   for (const PlannedLabel &label : labels.presences) {
     addIf(label.looks.size() > 1, {kLooks});
+    addIf(label.offsets.has_value(), {kOffsets});
     addIf(!label.street.isNull(), {kStreet});
     addIf(label.characters > 0, {kCharacters});
     addIf(!label.atStop.empty(), {kAtStop});

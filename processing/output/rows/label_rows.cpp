@@ -142,6 +142,24 @@ struct AsList : AsText {
       path.push_back({point.toArray().at(0).toDouble(), point.toArray().at(1).toDouble()});
   }
 
+  static QVariant cellOf(const std::optional<OffsetTrack> &offsets) {
+    const auto textOf = [](const Fix &fix) {
+      return tupleText({toSeconds(fix.time), fix.position.x, fix.position.y}, 1000);
+    };
+    return offsets ? listCell(offsets->fixes(), textOf) : QVariant();
+  }
+  static void read(std::optional<OffsetTrack> &offsets, const QVariant &cell) {
+    std::vector<Fix> fixes;
+    for (const auto &item : listIn(cell)) {
+      const QJsonArray numbers = item.toArray();
+      const Time time = fromSeconds(numbers.at(0).toDouble());
+      if (fixes.empty() || time > fixes.back().time)
+        fixes.push_back({.time = time, .position = {numbers.at(1).toDouble(), numbers.at(2).toDouble()}});
+    }
+    if (!fixes.empty())
+      offsets.emplace(std::move(fixes));
+  }
+
   static QVariant cellOf(const std::vector<TurnedBox> &outline) {
     return listCell(outline, [](const TurnedBox &box) {
       return tupleText({box.centre.x, box.centre.y, box.size.x, box.size.y,
@@ -254,6 +272,7 @@ void forEachColumn(auto &label, auto &look, auto &derived, const auto &visit) {
   visit(kSite, look.site, AsList(), In::Some);
   visit(kCharacters, label.characters, AsWhole(), In::Some);
   visit(kSymbolBox, look.symbolBox, AsList(), In::Some);
+  visit(kOffsets, label.offsets, AsList(), In::Some);
   visit(kFormat, derived.format, AsWhole(), In::Some);
   visit(kStartTime, derived.startTime, As<QMetaType::QDateTime>(), In::Showings);
   visit(kEndTime, derived.endTime, As<QMetaType::QDateTime>(), In::Showings);
@@ -335,7 +354,7 @@ QgsFields showingFields(const QgsFields &ofPresences) {
 
 bool isOurColumn(const QString &name) {
   static const QgsFields kListed = fieldsWhere([](const char *, In) { return true; });
-  return kListed.lookupField(name) >= 0 || name == field::kLooksId || ValueColumns::isOneOfThem(name);
+  return kListed.lookupField(name) >= 0 || field::holdsIdsOfStyle(name) || ValueColumns::isOneOfThem(name);
 }
 
 LabelRowWriter::LabelRowWriter(const QgsFields &fields, const QgsFields &styleFields)
@@ -385,7 +404,8 @@ QgsAttributes LabelRowWriter::cellsOf(const PlannedLabel &label, QSet<QString> *
 
 LabelRowReader::LabelRowReader(const QgsFields &fields, const QStringList &only)
     : mColumns(positionsIn(fields, only)),
-      mLooksIdColumn(only.isEmpty() ? fields.lookupField(field::kLooksId) : -1) {}
+      mLooksIdColumn(only.isEmpty() ? fields.lookupField(field::kLooksId) : -1),
+      mOffsetsIdColumn(only.isEmpty() ? fields.lookupField(field::kOffsetsId) : -1) {}
 
 void checkLooksAreThere(const QVariant &looksId, bool hasLooks) {
   if (!hasLooks && !isBlank(looksId))
@@ -404,6 +424,7 @@ PlannedLabel LabelRowReader::read(const QgsFeature &row) const {
                   "plan them again.")
              .arg(derived.format));
   checkLooksAreThere(row.attribute(mLooksIdColumn), !derived.looks.isEmpty());
+  checkLooksAreThere(row.attribute(mOffsetsIdColumn), label.offsets.has_value());
   label.looks.front().from = label.span.start;
   label.anchor = anchorIn(row.geometry());
   if (derived.looks.isEmpty())

@@ -45,6 +45,7 @@ private:
   std::vector<int> mColumns;
   /// This is -1 unless the rows are in a format that keeps their looks in the style.
   int mLooksIdColumn;
+  int mOffsetsIdColumn;
 };
 
 /// Fails for a row whose looks should be in the layer's style, but are not.

@@ -14,33 +14,50 @@ QString idOfLooks(const QString &text) {
   return QString::number(StableHash().addText(text).value(), 36);
 }
 
+/// Returns the fields with a column of ids in the place of each that is kept in the style.
+QgsFields withIdColumns(const QgsFields &fields) {
+  QgsFields narrow;
+  for (QgsField column : fields) {
+    for (const auto &[texts, ids] : field::kKeptInStyle)
+      column = column.name() == texts ? compat::field(ids, QMetaType::QString) : column;
+    narrow.append(column);
+  }
+  return narrow;
+}
+
 } // namespace
 
 LayerContent withLooksInStyle(const LayerContent &content) {
-  const int column = content.fields.lookupField(field::kLooks);
-  if (column < 0)
+  std::vector<int> columns;
+  for (const field::KeptInStyle &kept : field::kKeptInStyle) {
+    if (const int column = content.fields.indexOf(kept.texts); column >= 0)
+      columns.push_back(column);
+  }
+  if (columns.empty())
     return content;
   QVariantMap variables;
   content.fill([&](const QVector<QVariant> &cells, const QgsGeometry &) {
-    if (const QString text = cells[column].toString(); !text.isEmpty())
-      variables.insert(kVariablePrefix + idOfLooks(text), text);
+    for (const int column : columns) {
+      if (const QString text = cells[column].toString(); !text.isEmpty())
+        variables.insert(kVariablePrefix + idOfLooks(text), text);
+    }
   });
   LayerContent narrow = content;
-  narrow.fields.clear();
-  for (int index = 0; index < content.fields.count(); ++index)
-    narrow.fields.append(index == column ? compat::field(field::kLooksId, QMetaType::QString)
-                                         : content.fields.at(index));
-  narrow.fill = [fill = content.fill, column](const LayerContent::AddRow &add) {
+  narrow.fields = withIdColumns(content.fields);
+  narrow.fill = [fill = content.fill, columns](const LayerContent::AddRow &add) {
     fill([&](QVector<QVariant> cells, const QgsGeometry &geometry) {
-      cells[column] = cells[column].isNull() ? QVariant() : idOfLooks(cells[column].toString());
+      for (const int column : columns)
+        cells[column] = cells[column].isNull() ? QVariant() : idOfLooks(cells[column].toString());
       add(std::move(cells), geometry);
     });
   };
   narrow.style = [style = content.style, variables](QgsVectorLayer &layer) {
     QgsExpressionContextUtils::setLayerVariables(&layer, variables);
-    if (layer.fields().lookupField(field::kLooks) < 0)
-      layer.addExpressionField(QStringLiteral("var('%1' || \"%2\")").arg(kVariablePrefix, field::kLooksId),
-                               compat::field(field::kLooks, QMetaType::QString));
+    for (const auto &[texts, ids] : field::kKeptInStyle) {
+      if (layer.fields().lookupField(ids) >= 0 && layer.fields().lookupField(texts) < 0)
+        layer.addExpressionField(QStringLiteral("var('%1' || \"%2\")").arg(kVariablePrefix, ids),
+                                 compat::field(texts, QMetaType::QString));
+    }
     if (style)
       style(layer);
   };

@@ -1,0 +1,59 @@
+#pragma once
+
+#include "core/leaders/far_places.h"
+#include "core/leaders/floating_names.h"
+
+namespace tl {
+
+/// Says what each fault of a picture costs. Unless a member says otherwise, that is for each square of a
+/// pixel by which something is too deep or too long.
+struct FloatPrices {
+  /// A name overlaps another, or something that it must keep clear of, or its leader is beyond its limit.
+  double overlap = 0;
+  double coveredPoint = 0;
+  double leaderLength = 0;
+  /// This is the cost of each pixel between a name and its rest.
+  double awayFromRest = 0;
+  /// This is the cost of two leaders that cross well away from their ends.
+  double crossing = 0;
+  /// A leader runs through another name.
+  double struckName = 0;
+  /// A name moves beside its point, from one instant to the next.
+  double step = 0;
+};
+
+/// The floating names at one moment of the film. It tells what a choice of their offsets costs.
+class FloatInstant {
+public:
+  struct Member {
+    const FloatingName *name = nullptr;
+    Point anchor; ///< It is in pixels from the middle of the view.
+    /// The member's offset, and the slope of the cost by that offset, have this index in their lists.
+    std::size_t slot = 0;
+  };
+
+  /// The boxes are in pixels from the middle of the view.
+  FloatInstant(Box frame, std::vector<Box> taken) : mFrame(frame), mTaken(std::move(taken)) {}
+  /// The slots of the members must rise.
+  void add(const Member &member) { mMembers.push_back(member); }
+
+  /// Returns the cost of the offsets, and sets the slopes of the members to its gradient.
+  double cost(std::span<const Point> offsets, const FloatPrices &prices, std::span<Point> slopes);
+  /// Adds to each of `costs` what the member with this slot would cost at that one of `choices`, while all
+  /// others keep their offsets.
+  void addCostsOfChoices(std::size_t slot, std::span<const Point> choices, std::span<const Point> offsets,
+                         const FloatPrices &prices, std::span<double> costs) const;
+
+private:
+  void findNeighboursIfStale(std::span<const Point> offsets);
+
+  Box mFrame;
+  std::vector<Box> mTaken;
+  std::vector<Member> mMembers;
+  /// Only these pairs of members are near enough to cost anything. As in a Verlet list, they were found with
+  /// a margin, and hold until some offset has moved too far from the one that they were found for.
+  std::vector<std::pair<int, int>> mNeighbours;
+  std::vector<Point> mOffsetsOfNeighbours;
+};
+
+} // namespace tl

@@ -1,0 +1,52 @@
+// This is the part of LayerMeasurer that says which labels may lie at the end of a leader.
+
+#include "processing/labels/measure/layer_measurer.h"
+
+namespace tl {
+namespace {
+
+/// Unless WEIGHT is given, a floating name weighs this many times as much as its priority says. The still
+/// labels that it passes then make way for it, and not it for them.
+constexpr double kWeightOfFloatingName = 8;
+
+bool changesPosition(const Track &track) {
+  return std::ranges::any_of(track.fixes(),
+                             [&](const Fix &fix) { return fix.position != track.fixes().front().position; });
+}
+
+} // namespace
+
+std::shared_ptr<const LeaderLook> LayerMeasurer::leaderLookOf(const LabelLife &life, Spot nearest,
+                                                              const Bearer &bearer, bool isPinned,
+                                                              const Pass &pass) {
+  const Measurement &first = life.first();
+  const bool isPoint = bearer.shape.isNull();
+  const bool isInArea = bearer.shape.type() == compat::kPolygonGeometry &&
+                        (!first.placing || liesInside(first.placing->siting));
+  // A leader runs to the feature, which is not where these labels are anchored or where their callouts end.
+  const bool isPlacedElsewhere = first.setByHand || first.pointsAt || !first.generated.isNull();
+  if (!(isPoint || isInArea) || isPlacedElsewhere || mTileRuleWeight || mChoosePlaces)
+    return nullptr;
+  const bool floats = isPoint && changesPosition(bearer.anchors.front());
+  const double usual = floats ? mOptions.usualLeaderOfMovingPoint : 0;
+  const double longest =
+      mOptions.longestLeader.value_or(first.maximumDistance > 0 ? first.maximumDistance : usual);
+  // A still pin takes its own place, and the others make way.
+  if (longest <= 0 || (isPinned && !floats))
+    return nullptr;
+
+  LeaderLook look{.rule = pass.firstRule + mLabels.leaderTwinOf(first.rule),
+                  .longestLeader = longest,
+                  .centredText = life.centredBox().grown(mOptions.padding),
+                  .nearText = life.boxAt(nearest).grown(mOptions.padding),
+                  .floats = floats,
+                  .weightFactor = floats && !mWeight.isSet() ? kWeightOfFloatingName : 1};
+  if (const std::optional<SymbolInk> symbol = life.largestSymbol())
+    look.symbol = symbol->bounds;
+  // An area is too small for its name if a square of its size is narrower than that.
+  if (isInArea)
+    look.minPixelSize = std::sqrt(bearer.shape.area()) / look.centredText.width;
+  return std::make_shared<const LeaderLook>(look);
+}
+
+} // namespace tl
