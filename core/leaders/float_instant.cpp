@@ -15,6 +15,8 @@ constexpr double kSpareRoom = 2;
 constexpr double kDepthOfHalfCrossing = 3;
 /// Within about this many pixels of its rest, the pull on a name fades to nothing.
 constexpr double kSoftnessOfRest = 4;
+/// Two names that swap their rows through each other pay for an overlap of this many instants.
+constexpr double kInstantsOfSwap = 4;
 /// An offset may move this many pixels before the neighbours are found again.
 constexpr double kMarginOfNeighbours = 12;
 
@@ -208,6 +210,23 @@ double costOfPair(const Floater &a, const Floater &b, const FloatPrices &prices)
   return total + costOfStruckName(b, a, prices.struckName);
 }
 
+/// A high price on overlaps alone would make two names swap their rows straight through each other, between
+/// two instants. So a swap costs by how far they are from passing side by side, however quick it is. `before`
+/// and `now` lead from the second name to the first, and the slopes are those of the first.
+std::pair<double, FloatSlope> costOfSwap(Point before, Point now, Point reach, double price) {
+  if ((before.y < 0) == (now.y < 0))
+    return {};
+  const double share = before.y / (before.y - now.y);
+  const double aside = mix(before.x, now.x, share);
+  const double depth = (1 - std::abs(aside) / reach.x) * reach.y;
+  if (depth <= 0)
+    return {};
+  const double byAside = -2 * price * depth * std::copysign(reach.y / reach.x, aside);
+  const double byHeight = byAside * (now.x - before.x) / (before.y - now.y);
+  return {price * depth * depth,
+          {.now = Point{byAside, byHeight} * share, .before = Point{byAside, byHeight} * (1 - share)}};
+}
+
 /// Returns the part of the screen in which a name can cost another anything, if its offset stays within
 /// `margin` of this one.
 Box boundsOf(const FloatInstant::Member &member, Point offset, double margin) {
@@ -248,22 +267,33 @@ void FloatInstant::findNeighboursIfStale(std::span<const Point> offsets) {
 }
 
 double FloatInstant::cost(std::span<const Point> offsets, const FloatPrices &prices,
-                          std::span<Point> slopes) {
+                          std::span<FloatSlope> slopes) {
   findNeighboursIfStale(offsets);
   const auto floaterOf = [&](const Member &member) {
     return Floater{.name = *member.name,
                    .anchor = member.anchor,
                    .offset = offsets[member.slot],
-                   .slope = slopes[member.slot]};
+                   .slope = slopes[member.slot].now};
   };
   double total = 0;
   for (const Member &member : mMembers) {
-    const Floater own = floaterOf(member);
-    own.slope = {};
-    total += costAlone(own, mFrame, mTaken, prices);
+    slopes[member.slot] = {};
+    total += costAlone(floaterOf(member), mFrame, mTaken, prices);
   }
-  for (const auto &[first, second] : mNeighbours)
-    total += costOfPair(floaterOf(mMembers[first]), floaterOf(mMembers[second]), prices);
+  for (const auto &[first, second] : mNeighbours) {
+    const Member &a = mMembers[first];
+    const Member &b = mMembers[second];
+    total += costOfPair(floaterOf(a), floaterOf(b), prices);
+    if (!a.anchorBefore || !b.anchorBefore)
+      continue;
+    const auto [ofSwap, slope] = costOfSwap(
+        *a.anchorBefore + offsets[a.slot - 1] - *b.anchorBefore - offsets[b.slot - 1],
+        a.anchor + offsets[a.slot] - b.anchor - offsets[b.slot],
+        (a.name->size + b.name->size) * (kGrowthOfRoundedBox / 2), kInstantsOfSwap * prices.overlap);
+    total += ofSwap;
+    slopes[a.slot] = {.now = slopes[a.slot].now + slope.now, .before = slopes[a.slot].before + slope.before};
+    slopes[b.slot] = {.now = slopes[b.slot].now - slope.now, .before = slopes[b.slot].before - slope.before};
+  }
   return total;
 }
 

@@ -22,6 +22,12 @@ struct FloatPrices {
   double step = 0;
 };
 
+/// This is the gradient of one instant's cost by the offsets of one name.
+struct FloatSlope {
+  Point now;
+  Point before; ///< This is by its offset at the instant before.
+};
+
 /// The floating names at one moment of the film. It tells what a choice of their offsets costs.
 class FloatInstant {
 public:
@@ -30,6 +36,8 @@ public:
     Point anchor; ///< It is in pixels from the middle of the view.
     /// The member's offset, and the slope of the cost by that offset, have this index in their lists.
     std::size_t slot = 0;
+    /// This is set if the name floated at the instant before too. It then had the slot before this one.
+    std::optional<Point> anchorBefore = {};
   };
 
   /// The boxes are in pixels from the middle of the view.
@@ -38,7 +46,7 @@ public:
   void add(const Member &member) { mMembers.push_back(member); }
 
   /// Returns the cost of the offsets, and sets the slopes of the members to its gradient.
-  double cost(std::span<const Point> offsets, const FloatPrices &prices, std::span<Point> slopes);
+  double cost(std::span<const Point> offsets, const FloatPrices &prices, std::span<FloatSlope> slopes);
   /// Adds to each of `costs` what the member with this slot would cost at that one of `choices`, while all
   /// others keep their offsets.
   void addCostsOfChoices(std::size_t slot, std::span<const Point> choices, std::span<const Point> offsets,

@@ -6,6 +6,7 @@
 
 #include <array>
 #include <numeric>
+#include <utility>
 
 namespace tl {
 namespace {
@@ -56,12 +57,16 @@ FloatPaths::FloatPaths(const std::vector<FloatingName> &names, const std::vector
                         .knotCount = (run.anchors.size() - 1) / kInstantsPerKnot + kKnotsPerPiece});
     const Point start = firstOffsetOf(name, run.name);
     mKnots.insert(mKnots.end(), mSplines.back().knotCount, start);
+    std::optional<Point> anchorBefore;
     for (int instant = run.firstInstant; const Point anchor : run.anchors) {
       while (std::ssize(mInstants) <= instant) {
         const Time time = timeOfInstant(int(mInstants.size()), camera);
         mInstants.emplace_back(room.frame, boxesTakenAt(time, camera, room));
       }
-      mInstants[instant++].add({.name = &name, .anchor = anchor, .slot = mOffsets.size()});
+      mInstants[instant++].add({.name = &name,
+                                .anchor = anchor,
+                                .slot = mOffsets.size(),
+                                .anchorBefore = std::exchange(anchorBefore, anchor)});
       mOffsets.push_back(start);
     }
   }
@@ -103,8 +108,8 @@ double FloatPaths::costOfMoving(const Spline &spline, double price) {
   for (std::size_t slot = spline.firstSlot + 1; slot < spline.firstSlot + spline.slotCount; ++slot) {
     const Point step = mOffsets[slot] - mOffsets[slot - 1];
     total += price * dot(step, step);
-    mSlopes[slot] = mSlopes[slot] + step * (2 * price);
-    mSlopes[slot - 1] = mSlopes[slot - 1] - step * (2 * price);
+    mSlopes[slot].now = mSlopes[slot].now + step * (2 * price);
+    mSlopes[slot].before = mSlopes[slot].before - step * (2 * price);
   }
   return total;
 }
@@ -114,7 +119,9 @@ double FloatPaths::cost(const FloatPrices &prices, std::span<double> gradient) {
   for (const Spline &spline : mSplines) {
     total += costOfMoving(spline, prices.step);
     for (std::size_t instant = 0; instant < spline.slotCount; ++instant) {
-      const Point slope = mSlopes[spline.firstSlot + instant];
+      const std::size_t slot = spline.firstSlot + instant;
+      const Point slope =
+          mSlopes[slot].now + (instant + 1 < spline.slotCount ? mSlopes[slot + 1].before : Point());
       for (std::size_t knot = spline.firstKnot + instant / kInstantsPerKnot;
            const double share : sharesAt(instant)) {
         gradient[2 * knot] += slope.x * share;

@@ -51,7 +51,7 @@ private:
   std::vector<FloatInstant> mInstants;
   std::vector<Point> mKnots;
   std::vector<Point> mOffsets;
-  std::vector<Point> mSlopes;
+  std::vector<FloatSlope> mSlopes;
 };
 
 } // namespace tl

@@ -38,6 +38,7 @@ void gliding();
 void reading();
 void presetFilms();
 void changeCosts();
+void floating();
 void periods();
 void focus();
 

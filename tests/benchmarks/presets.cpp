@@ -52,7 +52,8 @@ std::vector<int> countsOnScreen(const Film &film) {
   for (Time time = camera.period().start; time < camera.period().end; time += 100) {
     const View view = camera.at(double(time));
     counts.push_back(int(std::ranges::count_if(film.shownLabels(), [&](const PlannedLabel &label) {
-      const Point middle = view.toScreen(label.anchor.at(time)) + label.lookAt(time).box.centre();
+      const Point middle =
+          view.toScreen(label.anchor.at(time)) + label.lookAt(time).box.centre() + label.offsetAt(time);
       return label.span.contains(time) && camera.frame().contains(Box().moved(middle));
     })));
   }

@@ -77,6 +77,7 @@ inline std::vector<Option> optionTable(double usualScale) {
        0.2,
        {R"("name" LIKE '%3')", R"("name" = @stop_name OR @frame_number % 150 < 60 AND length("name") = 5)"}},
       {"SYMBOLS", 0.4, {1}},
+      {"LEADER", 0.25, {0, 30, 80}},
       {"THIN", 0.2, {false}},
       {"OBSTACLE_MARGIN", 0.4, {3}},
       {"LAYOUT", 0.1, {"Page"}},
