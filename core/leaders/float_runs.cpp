@@ -14,6 +14,16 @@ constexpr double kMostTimeInFullCrowds = 0.25;
 /// The fullness of crowds is judged at every so many instants.
 constexpr int kInstantsPerCount = 10;
 
+/// The least change of its input may give the search another result. So positions are rounded, and a camera
+/// that was stored and read again gives the same paths.
+Point withoutRoundingNoise(Point pixels) {
+  constexpr double kPerPixel = 16;
+  // Positions are often round numbers, so the rounding turns at a share that is none.
+  constexpr double kShift = 0.4142;
+  return Point{std::floor(pixels.x * kPerPixel + kShift), std::floor(pixels.y * kPerPixel + kShift)} *
+         (1 / kPerPixel);
+}
+
 std::vector<FloatRun> runsOfName(int index, const FloatingName &name, const Camera &camera) {
   const Span period = camera.period();
   const Box nearView = camera.frame().grown(name.longestLeader + std::max(name.size.x, name.size.y));
@@ -24,7 +34,7 @@ std::vector<FloatRun> runsOfName(int index, const FloatingName &name, const Came
     const int last = int((alive.end - period.start + kFloatStep - 1) / kFloatStep);
     for (int instant = std::max(first, next); instant <= last; ++instant) {
       const Time time = std::clamp(timeOfInstant(instant, camera), alive.start, alive.end);
-      const Point anchor = camera.at(double(time)).toScreen(name.anchor.at(time));
+      const Point anchor = withoutRoundingNoise(camera.at(double(time)).toScreen(name.anchor.at(time)));
       if (!nearView.contains(Box().moved(anchor)))
         continue;
       if (runs.empty() || instant != next)

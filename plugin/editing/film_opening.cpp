@@ -46,6 +46,7 @@ void FilmOpening::run(QgsProcessingFeedback &feedback) {
     earlier.edits[index].number = qint64(index) + 1;
     earlier.edits[index].title = Text::tr("Edit %1").arg(index + 1);
   }
+  earlier.reopensPrevious = true;
   const PreviousRows &stored = earlier.previous.emplace(PreviousRows::read(mLabels, control, nullptr));
   const UnscheduledFilm built =
       mSources ? mSources->build(earlier, run, 100)

@@ -4,6 +4,7 @@
 #include "core/run/limits.h"
 #include "processing/film/cards/stop_cards.h"
 #include "processing/film/edits/stop_labels.h"
+#include "processing/film/floating_options.h"
 #include "processing/film/model/scene_labels.h"
 #include "processing/input/tables/point_table.h"
 #include "processing/input/tiles/basemap.h"
@@ -97,15 +98,6 @@ void shareTimesWithObstacles(const LayerMeasurers &layers, const SceneryReader &
         obstacles->setSpansOfRows(layer->things()->spansOfRows(clock));
     }
   }
-}
-
-FloatingRoom floatingRoomOf(const Camera &camera, const Surroundings &surroundings, double safeArea) {
-  const Point size{double(camera.width()), double(camera.height())};
-  FloatingRoom room{.frame = Box::around({}, size * (1 - 2 * safeArea)), .screenAreas = surroundings.covers};
-  std::ranges::copy(surroundings.screenAreas, std::back_inserter(room.screenAreas));
-  if (surroundings.marker)
-    room.boxesOnMap.push_back(*surroundings.marker);
-  return room;
 }
 
 void warnOfOptionsThatAskForTheView(const LabelOptions &options, const Run &run) {
@@ -205,8 +197,8 @@ void LabelSources::measure(LabelCollector &collector, const Run &run, double toP
   warnOfSkipped(collector.skipped, layersWithSkipped, run);
 }
 
-void LabelSources::finishScene(LabelCollector &collector, const Surroundings &surroundings, const Run &run,
-                               double percent) const {
+void LabelSources::finishScene(LabelCollector &collector, const Surroundings &surroundings,
+                               const EditsAndPrevious &earlier, const Run &run, double percent) const {
   const Stopwatch joining;
   if (mRequest.mostNamesForRepeats)
     collector.builder.numberTexts(collector.labels);
@@ -216,9 +208,10 @@ void LabelSources::finishScene(LabelCollector &collector, const Surroundings &su
                 .padding = mRequest.options.padding,
                 .safeArea = mRequest.safeArea},
                surroundings, run, run.step({}, percent, percent));
-  collector.builder.moveInto(collector.labels, collector.tree,
-                             floatingRoomOf(collector.camera.camera, surroundings, mRequest.safeArea),
-                             run.step(Text::tr("Finding the places of labels"), percent, percent));
+  collector.builder.moveInto(
+      collector.labels, collector.tree,
+      floatingOptionsOf(collector.camera.camera, surroundings, mRequest.safeArea, earlier),
+      run.step(Text::tr("Finding the places of labels"), percent, percent));
   collector.measuringSeconds += joining.seconds();
   for (const QString &warning : std::as_const(collector.warnings))
     run.warn(warning);
@@ -245,7 +238,7 @@ FilmLabels LabelSources::build(const MapCamera &camera, const EditsAndPrevious &
   shareTimesWithObstacles(mLayers, mScenery, camera.clock);
   QStringList obstacleNames;
   Surroundings surroundings = mScenery.read(camera, tree, obstacleNames, run, reading);
-  finishScene(collector, surroundings, run, percent);
+  finishScene(collector, surroundings, earlier, run, percent);
   InstanceOptions options{
       .minVisible = mRequest.minVisible,
       .surroundings = std::move(surroundings),

@@ -60,8 +60,8 @@ public:
 private:
   void measure(LabelCollector &collector, const Run &run, double toPercent);
   /// Adds the cards of a tour's stops to the measured labels, and makes the scene of them all.
-  void finishScene(LabelCollector &collector, const Surroundings &surroundings, const Run &run,
-                   double percent) const;
+  void finishScene(LabelCollector &collector, const Surroundings &surroundings,
+                   const EditsAndPrevious &earlier, const Run &run, double percent) const;
   void readBasemap(LabelCollector &collector, const Run &run, double fromPercent, double toPercent);
 
   LabelRequest mRequest;

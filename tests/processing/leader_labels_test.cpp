@@ -204,11 +204,8 @@ private slots:
   }
 
   void aFloatingNameCanBeClickedAndEdited() {
-    const PlannedFilm film("labeltimeline", filmOfPack(addPack([](QgsPalLayerSettings &settings) {
-                                                         settings.placement =
-                                                             compat::LabelPlacement::AroundPoint;
-                                                       }),
-                                                       {{"LEADER", 120}, {"PLACES", 1}}));
+    const PlannedFilm film("labeltimeline",
+                           filmOfPack(addPack(placeAroundPoint), {{"LEADER", 120}, {"PLACES", 1}}));
     const QStringList before = storedRowsOf(*film.labels);
     const PlannedLabels shown = film.first->shownLabels();
     const std::vector<LabelOnScreen> onScreen = labelsOnScreen(shown, film.first->camera()->camera, 3000);
@@ -231,6 +228,19 @@ private slots:
     panel.undo();
     panel.undo();
     QCOMPARE(storedRowsOf(*film.labels), before);
+  }
+
+  void aFilmThatIsOpenedAgainKeepsThePathsOfItsRows() {
+    const PlannedFilm film("labeltimeline", filmOfPack(addPack()));
+    // Another computer may find other paths for the same film. This stands for one of those.
+    const QgsFeature row = featuresOf(film.labels).front();
+    film.labels->dataProvider()->changeAttributeValues(
+        {{row.id(), {{row.fieldNameIndex(field::kOffsets), "[[0,0,-100],[6,0,-110]] "}}}});
+    const PanelSession panel(film.labels, film.camera);
+    const PlannedLabels shown = panel.session.film()->shownLabels();
+    const auto own = std::ranges::find(shown, row.attribute(field::kLabelId), &PlannedLabel::id);
+    QVERIFY(own != shown.end());
+    VERIFY_THAT((own->offsetAt(3000) - Point{0, -105}).length(), <, 0.01);
   }
 
   void leadersNameAllPointsOfACluster_data() {

@@ -16,6 +16,8 @@ struct EditsRequest {
 struct EditsAndPrevious {
   EditRows edits;
   std::optional<PreviousRows> previous;
+  /// This says that the previous rows are those of this very film, which is being opened again.
+  bool reopensPrevious = false;
 
   /// Returns the labels of a scene that must not be thinned out. Throws Cancelled.
   std::vector<KeptLabel> keptIn(const MeasuredScene &measured, const Control &control) const;

@@ -60,6 +60,24 @@ FloatingName floatingNameOf(const SceneLabel &label, const MeasuredScene &measur
   return name;
 }
 
+/// Returns the path of a label, with those of its stored rows in its place for their times.
+std::optional<OffsetTrack> withStoredPaths(std::optional<OffsetTrack> path, const SceneLabel &label,
+                                           const FloatingOptions &options, const MeasuredScene &measured) {
+  for (const Footprint &footprint : label.footprints) {
+    const LabelContent &content = measured.contents[measured.looks[footprint.look].content];
+    const auto [first, end] = options.storedPaths.equal_range({content.key, content.leader->rule});
+    for (auto stored = first; stored != end; ++stored) {
+      const std::vector<Fix> &own = stored->second.fixes();
+      std::vector<Fix> fixes = path ? path->fixes() : own;
+      const auto from = std::ranges::lower_bound(fixes, own.front().time, {}, &Fix::time);
+      const auto to = std::ranges::upper_bound(fixes, own.back().time, {}, &Fix::time);
+      fixes.insert(fixes.erase(from, to), own.begin(), own.end());
+      path.emplace(std::move(fixes));
+    }
+  }
+  return path;
+}
+
 /// Makes a path the first place of a label, and numbers its fixed places from 1 on.
 void makeFloat(SceneLabel &label, OffsetTrack offsets, const Camera &camera, MeasuredScene &measured) {
   const auto path = std::make_shared<const FloatingPath>(
@@ -121,8 +139,9 @@ void addFarPlaces(SceneLabel &label, std::size_t count, MeasuredScene &measured)
   }
 }
 
-void addFloatingPlaces(std::vector<SceneLabel> &labels, const Camera &camera, FloatingRoom room,
+void addFloatingPlaces(std::vector<SceneLabel> &labels, const Camera &camera, const FloatingOptions &options,
                        MeasuredScene &measured, const Control &control) {
+  FloatingRoom room = options.room;
   std::vector<SceneLabel *> moving;
   std::vector<FloatingName> names;
   for (SceneLabel &label : labels) {
@@ -140,7 +159,8 @@ void addFloatingPlaces(std::vector<SceneLabel> &labels, const Camera &camera, Fl
   }
   std::vector<std::optional<OffsetTrack>> paths = floatNames(names, camera, room, control);
   for (std::size_t index = 0; index < moving.size(); ++index) {
-    if (std::optional<OffsetTrack> &path = paths[index])
+    if (std::optional<OffsetTrack> path =
+            withStoredPaths(std::move(paths[index]), *moving[index], options, measured))
       makeFloat(*moving[index], std::move(*path), camera, measured);
   }
 }

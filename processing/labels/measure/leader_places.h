@@ -2,16 +2,26 @@
 
 #include "processing/labels/measure/measured_scene.h"
 
+#include <map>
+
 /// These functions give labels their places at the end of a leader, by the `LeaderLook` of their contents.
 /// The labels are not yet in the scene, but their looks must be stored in `measured`.
 namespace tl {
+
+/// This tells what floating names have to respect.
+struct FloatingOptions {
+  FloatingRoom room;
+  /// A film that is opened again keeps the paths of its stored rows, since another computer may find others.
+  /// They are listed by the key of the label and the index of the rule that draws it.
+  std::multimap<std::pair<QString, int>, OffsetTrack> storedPaths = {};
+};
 
 /// Gives a still label places further off, round the anchor of each of its first `count` footprints.
 void addFarPlaces(SceneLabel &label, std::size_t count, MeasuredScene &measured);
 
 /// Lets the names of the moving points among the labels float. The path of each becomes its first place.
 /// Throws Cancelled.
-void addFloatingPlaces(std::vector<SceneLabel> &labels, const Camera &camera, FloatingRoom room,
+void addFloatingPlaces(std::vector<SceneLabel> &labels, const Camera &camera, const FloatingOptions &options,
                        MeasuredScene &measured, const Control &control);
 
 } // namespace tl

@@ -5,7 +5,6 @@
 #include "processing/input/source/tile_things.h"
 #include "processing/labels/measure/basemap_labels.h"
 #include "processing/labels/measure/handovers.h"
-#include "processing/labels/measure/leader_places.h"
 #include "processing/labels/names/name_sites.h"
 
 namespace tl {
@@ -157,8 +156,8 @@ void SceneBuilder::numberTexts(const MeasuredScene &measured) {
   }
 }
 
-void SceneBuilder::moveInto(MeasuredScene &measured, const KeyframeTree &tree, const FloatingRoom &room,
-                            const Control &control) {
+void SceneBuilder::moveInto(MeasuredScene &measured, const KeyframeTree &tree,
+                            const FloatingOptions &floating, const Control &control) {
   const bool joins = mLooks == Looks::Joined;
   const QHash<QString, SpanSet> streetsOfRoute = streetsOfRouteIn(measured);
   std::erase_if(mLabels, [&](const RuleLabel &label) {
@@ -211,7 +210,7 @@ void SceneBuilder::moveInto(MeasuredScene &measured, const KeyframeTree &tree, c
     else if (!whole.footprints.empty())
       singleLabels.push_back(std::move(whole));
   }
-  addFloatingPlaces(singleLabels, tree.camera(), room, measured, control);
+  addFloatingPlaces(singleLabels, tree.camera(), floating, measured, control);
   for (SceneLabel &label : singleLabels) {
     addFarPlaces(label, label.footprints.size(), measured);
     measured.scene.addLabel(std::move(label));

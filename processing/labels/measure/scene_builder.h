@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/run/control.h"
-#include "processing/labels/measure/measured_scene.h"
+#include "processing/labels/measure/leader_places.h"
 
 namespace tl {
 
@@ -48,9 +48,8 @@ public:
   void subordinateBasemap(double factor, const MeasuredScene &measured, const KeyframeTree &tree);
   /// Gives the labels that bear the same name the same `Footprint::textId`.
   void numberTexts(const MeasuredScene &measured);
-  /// Moves all labels into `measured`, which must already hold their contents and rules. Floating names keep
-  /// to the room.
-  void moveInto(MeasuredScene &measured, const KeyframeTree &tree, const FloatingRoom &room,
+  /// Moves all labels into `measured`, which must already hold their contents and rules.
+  void moveInto(MeasuredScene &measured, const KeyframeTree &tree, const FloatingOptions &floating,
                 const Control &control);
 
 private:

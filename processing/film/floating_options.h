@@ -1,0 +1,12 @@
+#pragma once
+
+#include "processing/film/edits/edits_and_previous.h"
+#include "processing/labels/measure/leader_places.h"
+
+namespace tl {
+
+/// Returns what the floating names of a film have to respect. `safeArea` is a share of each side's length.
+FloatingOptions floatingOptionsOf(const Camera &camera, const Surroundings &surroundings, double safeArea,
+                                  const EditsAndPrevious &earlier);
+
+} // namespace tl
