@@ -23,6 +23,13 @@ std::array<Box, 4> partsBeside(const Box &cover, const Box &box) {
       Box{.left = box.left, .bottom = cover.top(), .width = box.width, .height = box.top() - cover.top()}};
 }
 
+double pixelSizeToFit(const Box &bounds, const Box &area, Point margin, double finest) {
+  const double width = std::max(area.width - 2 * margin.x, kLeastShareInsideMargins * area.width);
+  const double height = std::max(area.height - 2 * margin.y, kLeastShareInsideMargins * area.height);
+  return width > 0 && height > 0 ? std::max({finest, bounds.width / width, bounds.height / height})
+                                 : HUGE_VAL;
+}
+
 } // namespace
 
 View Framing::viewOf(std::span<const Point> points, double rotation, Point margin, double finest) const {
@@ -33,16 +40,10 @@ View Framing::viewOf(std::span<const Point> points, double rotation, Point margi
   return viewOf(bounds, rotation, margin, finest);
 }
 
-View Framing::viewOf(const Box &bounds, double rotation, Point margin, double finest) const {
-  const auto pixelSizeToFitIn = [&](const Box &area) {
-    const double width = std::max(area.width - 2 * margin.x, kLeastShareInsideMargins * area.width);
-    const double height = std::max(area.height - 2 * margin.y, kLeastShareInsideMargins * area.height);
-    return width > 0 && height > 0 ? std::max({finest, bounds.width / width, bounds.height / height})
-                                   : HUGE_VAL;
-  };
+Box Framing::clearPartFor(const Box &bounds, Point margin, double finest) const {
   // Of the parts that a cover leaves free, the best allows the closest view. In a tie, it is the largest.
   const auto rankOf = [&](const Box &part) {
-    return std::pair(pixelSizeToFitIn(part), -part.width * part.height);
+    return std::pair(pixelSizeToFit(bounds, part, margin, finest), -part.width * part.height);
   };
   Box clear = frame;
   for (const Box &cover : covers) {
@@ -52,7 +53,12 @@ View Framing::viewOf(const Box &bounds, double rotation, Point margin, double fi
     if (best.width > frame.width / kPartsOfFrame && best.height > frame.height / kPartsOfFrame)
       clear = best;
   }
-  const double pixelSize = pixelSizeToFitIn(clear);
+  return clear;
+}
+
+View Framing::viewOf(const Box &bounds, double rotation, Point margin, double finest) const {
+  const Box clear = clearPartFor(bounds, margin, finest);
+  const double pixelSize = pixelSizeToFit(bounds, clear, margin, finest);
 
   // The bounds are put as near to the middle of the frame as the clear part lets them be.
   const ScreenPoint leeway(std::max(0.0, (clear.width - bounds.width / pixelSize) / 2 - margin.x),

@@ -17,6 +17,8 @@ struct Framing {
   View viewOf(std::span<const Point> points, double rotation, Point margin, double finest) const;
   /// Does the same for a bounding box, which is in map units on the map as it is turned by `rotation`.
   View viewOf(const Box &bounds, double rotation, Point margin, double finest) const;
+  /// Returns the part of the frame, clear of the covers, in which `viewOf` puts such bounds.
+  Box clearPartFor(const Box &bounds, Point margin, double finest) const;
 };
 
 } // namespace tl

@@ -51,16 +51,29 @@ private:
         least = std::min(least, (anchor.at(time) - position).length() / mCamera.at(double(time)).pixelSize);
       }
     }
-    if (!mFocus.stops.empty() || !mFocus.way || mFocus.factor == 1)
+    if (!mFocus.stops.empty() || mFocus.factor == 1)
       return least;
-    // All is near the route in a view from far above. So the median counts, and not the least distance.
+    // All is near the subject in a view from far above. So the median counts, and not the least distance.
     std::vector<double> distances;
     for (const Time time : evenMomentsIn<kFocusChecksPerSpan>(inView)) {
       const double pixelSize = mCamera.at(double(time)).pixelSize;
-      distances.push_back(mFocus.way->distanceTo(anchor.at(time), mPixelsToEdge * pixelSize) / pixelSize);
+      distances.push_back(distanceToSubject(anchor.at(time), time, mPixelsToEdge * pixelSize) / pixelSize);
     }
     std::ranges::sort(distances);
     return distances[distances.size() / 2];
+  }
+
+  /// Returns how far a point is from the way or from the nearest followed point, or `farthest` if that is
+  /// less.
+  double distanceToSubject(Point point, Time time, double farthest) const {
+    if (mFocus.way)
+      return mFocus.way->distanceTo(point, farthest);
+    double least = farthest;
+    for (const FollowedPoint &followed : mFocus.followedPoints) {
+      if (holdsAt(followed.times, time))
+        least = std::min(least, (followed.track.at(time) - point).length());
+    }
+    return least;
   }
 
   /// Returns the times at which no obstacle is in the way of a presence. The marker often is, on its street.
@@ -132,7 +145,7 @@ private:
 void weighByFocus(const KeyframeTree &tree, const Scene &scene, FootprintList footprints, const Focus &focus,
                   const std::vector<PlaceObstruction> &obstructions, std::vector<PlacePresence> &presences,
                   const Control &control) {
-  if (!focus.way && focus.stops.empty())
+  if (!focus.way && focus.stops.empty() && focus.followedPoints.empty())
     return;
   const FocusWeigher weigher(tree.camera(), focus, obstructions);
   const std::vector<std::span<PlacePresence>> groups = groupedByFootprint(std::span(presences));

@@ -1,12 +1,14 @@
 #pragma once
 
+#include "core/scene/followed_point.h"
 #include "core/scene/way.h"
 
 #include <map>
 
 namespace tl {
 
-/// Says what a film is about, which is called its *subject*: a route, or the stops of a tour.
+/// Says what a film is about, which is called its *subject*: a route, the stops of a tour, or the moving
+/// points that the camera follows.
 struct Focus {
   /// A stop is the subject while the tour holds there.
   struct Stop {
@@ -26,6 +28,8 @@ struct Focus {
   std::map<int, SpanSet> streetsOfRoute = {};
   /// These obstacles are the route itself, on which the names of its own streets may lie. The numbers rise.
   std::vector<int> obstaclesOnRoute = {};
+  /// Each of these is the subject while it is followed. A film that has them has neither stops nor a way.
+  std::vector<FollowedPoint> followedPoints = {};
 };
 
 } // namespace tl

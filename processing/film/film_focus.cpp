@@ -22,8 +22,12 @@ bool liesOn(const Way &way, const Obstacle &obstacle, double tolerance) {
 
 } // namespace
 
-Focus focusOf(const MapCamera &camera, const FocusOptions &options, const Run &run) {
-  Focus focus{.factor = options.factor, .largestWeight = kLargestWeight};
+Focus focusOf(const MapCamera &camera, const FocusOptions &options, std::vector<FollowedPoint> followed,
+              const Run &run) {
+  Focus focus{
+      .factor = options.factor, .largestWeight = kLargestWeight, .followedPoints = std::move(followed)};
+  if (!focus.followedPoints.empty())
+    return focus;
   for (const Span hold : holdSpansOf(camera))
     focus.stops.push_back(
         {.hold = hold, .position = camera.travellerAt(hold.start + hold.length() / 2).position});
@@ -33,7 +37,8 @@ Focus focusOf(const MapCamera &camera, const FocusOptions &options, const Run &r
   if (auto way = std::make_shared<const Way>(camera.wayOfTraveller()); !way->empty())
     focus.way = std::move(way);
   if (!isTour && !focus.way && options.isGiven)
-    run.warn(Text::tr("FOCUS does nothing in this film, which has neither a route nor stops. Rank its labels "
+    run.warn(Text::tr("FOCUS does nothing in this film, which has neither a route nor stops, and follows "
+                      "nothing. Rank its labels "
                       "with WEIGHT."));
   return isTour || focus.way ? focus : Focus();
 }

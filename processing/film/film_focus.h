@@ -17,8 +17,10 @@ struct FocusOptions {
   bool avoidsWayOfTour = false;
 };
 
-/// Returns the stops or the route of a camera. It has neither if the options ask for nothing.
-Focus focusOf(const MapCamera &camera, const FocusOptions &options, const Run &run);
+/// Returns the stops or the route of a camera, or the moving points that it follows. The result has none of
+/// them if the options ask for nothing.
+Focus focusOf(const MapCamera &camera, const FocusOptions &options, std::vector<FollowedPoint> followed,
+              const Run &run);
 
 /// Returns by how many map units a route may stray from a line and still run along it.
 double toleranceOfRoute(const MapCamera &camera);

@@ -2,10 +2,12 @@
 
 #include "core/events/instance_of.h"
 #include "core/run/limits.h"
+#include "processing/film/camera/followed_tracks.h"
 #include "processing/film/cards/stop_cards.h"
 #include "processing/film/edits/stop_labels.h"
 #include "processing/film/model/scene_labels.h"
-#include "processing/input/tables/point_table.h"
+#include "processing/input/fleet/fleet_layer.h"
+#include "processing/input/fleet/open_fleets.h"
 #include "processing/input/tiles/basemap.h"
 #include "processing/input/values/given_field.h"
 #include "processing/input/values/stable_hash.h"
@@ -99,6 +101,15 @@ void shareTimesWithObstacles(const LayerMeasurers &layers, const SceneryReader &
   }
 }
 
+/// The layer that was made of a recording has its own times and track ids.
+LabelOptions optionsForLayer(const QgsMapLayer &layer, LabelOptions options) {
+  if (isFleetLayer(layer)) {
+    options.trackId = kTrackKeyField;
+    options.timeFields = {};
+  }
+  return options;
+}
+
 void warnOfOptionsThatAskForTheView(const LabelOptions &options, const Run &run) {
   for (const auto &[parameter, expression] :
        {std::pair("PINNED", options.pinned), std::pair("WEIGHT", options.weight)}) {
@@ -114,7 +125,12 @@ void warnOfOptionsThatAskForTheView(const LabelOptions &options, const Run &run)
 
 LabelSources::LabelSources(const LabelRequest &request, const Run &run)
     : mRequest(request), mScenery(request.scenery, run) {
-  const std::vector<ChosenLayer> layers = openFeatureLayers(request.layers, MixedShapeUse::Label, run);
+  const std::vector<ChosenLayer> layers = openLayersAndFleets(request.layers,
+                                                              {.isTimeline = request.isTimeline,
+                                                               .isFollowed = !request.follow.isEmpty(),
+                                                               .trackId = request.options.trackId,
+                                                               .timeFields = request.options.timeFields},
+                                                              run);
   QList<const QgsMapLayer *> all;
   QSet<double> referenceScales;
   std::vector<QgsFields> fieldsOfLayers;
@@ -134,7 +150,8 @@ LabelSources::LabelSources(const LabelRequest &request, const Run &run)
   warnOfOptionsThatAskForTheView(request.options, run);
   const QStringList tables = distinctTableNamesOf(all);
   for (int index = 0; index < tables.size(); ++index) {
-    mLayers.push_back(std::make_unique<LayerMeasurer>(layers[index], mRequest.options, run));
+    mLayers.push_back(std::make_unique<LayerMeasurer>(
+        layers[index], optionsForLayer(*layers[index].layer, mRequest.options), run));
     mLayers.back()->source().setTable(tables[index]);
   }
   if (mLayers.empty() && !mBasemap)
@@ -223,7 +240,13 @@ FilmLabels LabelSources::build(const MapCamera &camera, const EditsAndPrevious &
       .tree = tree,
       .builder = SceneBuilder(mRequest.options.withPlaces || mBasemap ? Looks::Joined : Looks::Apart),
       .hasObstacles = !itemsOf(mRequest.scenery.obstacles.value).isEmpty()};
-  Focus focus = focusOf(camera, mRequest.focus, run);
+  std::vector<FollowedPoint> followed;
+  if (!mRequest.follow.isEmpty() && mRequest.focus.factor != 1) {
+    const std::vector<FollowedTrack> tracks =
+        followedTracksOf(mLayers, mRequest.follow, camera, run, run.step({}, 0, 0));
+    followed = followedOnMap(tracks, camera.crs, run).points;
+  }
+  Focus focus = focusOf(camera, mRequest.focus, std::move(followed), run);
   collector.stops = focus.stops;
   if (focus.way && focus.stops.empty()) {
     collector.route = focus.way.get();

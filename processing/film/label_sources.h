@@ -28,6 +28,10 @@ struct LabelRequest {
   /// Whether hopeless labels are left out where there are too many to plan.
   bool thins = false;
   SceneryOptions scenery;
+  /// The camera follows the moving points for which this expression is true, and so they are the subject.
+  QString follow = {};
+  /// Whether the film is about nothing but the times of its layers.
+  bool isTimeline = false;
 
   /// Returns the selections of the labeled layers and the obstacles together.
   Selections selections() const {

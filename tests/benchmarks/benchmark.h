@@ -40,6 +40,7 @@ void presetFilms();
 void changeCosts();
 void periods();
 void focus();
+void follow();
 
 template <typename Work>
 double secondsFor(Work work) {

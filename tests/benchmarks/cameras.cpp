@@ -1,22 +1,10 @@
 #include "tests/benchmarks/benchmark.h"
 
 #include "processing/qgis/map_crs.h"
+#include "tests/support/following.h"
 
 namespace tl::benchmark {
 namespace {
-
-/// The most by which the step of a point of the picture changes from one frame to the next.
-double largestChangeOfStep(const Camera &camera, Point pixels) {
-  double most = 0;
-  for (Time time = kUsualFrame; time + kUsualFrame <= camera.period().end; time += kUsualFrame) {
-    const View now = camera.at(double(time));
-    const Point ground = now.centre + Rotation::ofDegrees(-now.rotation).apply(pixels) * now.pixelSize;
-    most = std::max(most, (camera.at(double(time + kUsualFrame)).toScreen(ground) +
-                           camera.at(double(time - kUsualFrame)).toScreen(ground) - pixels * 2)
-                              .length());
-  }
-  return most;
-}
 
 void steadyBus(int steady, int markerSize) {
   const QString tracks = test::sharedData("tracks/limerick-bus-304");
@@ -58,8 +46,8 @@ void steadyBus(int steady, int markerSize) {
   print(QString("bus, STEADY=%1: the step changes by %2 px in the middle and %3 px in a corner; the "
                 "traveller strays %4 and %5 px; %6 of %7 stops are named as it passes")
             .arg(QString("%1 MARKER_SIZE=%2").arg(steady).arg(markerSize))
-            .arg(fixed(largestChangeOfStep(camera.camera, {})),
-                 fixed(largestChangeOfStep(camera.camera, {640, 360})), fixed(farthest.x, 0),
+            .arg(fixed(test::largestChangeOfStepAt(camera.camera, {})),
+                 fixed(test::largestChangeOfStepAt(camera.camera, {640, 360})), fixed(farthest.x, 0),
                  fixed(farthest.y, 0))
             .arg(namedPasses)
             .arg(passes));

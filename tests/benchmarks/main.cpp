@@ -29,7 +29,8 @@ int main(int argc, char **argv) {
       {"search", search},       {"release", release},  {"basemaps", basemaps}, {"tiles", basemapCosts},
       {"edits", edits},         {"films", films},      {"proofs", proofs},     {"gaps", gaps},
       {"steady", steadiness},   {"holds", holds},      {"gliding", gliding},   {"reading", reading},
-      {"presets", presetFilms}, {"calm", changeCosts}, {"periods", periods},   {"focus", focus}};
+      {"presets", presetFilms}, {"calm", changeCosts}, {"periods", periods},   {"focus", focus},
+      {"follow", follow}};
   const QStringList wanted(argv + 1, argv + argc);
   tl::test::withQgis(argc, argv, [&] {
     if (tl::test::sharedData("").isEmpty()) {

@@ -137,6 +137,51 @@ void declareStops(const Parameters &parameters) {
                       Text::tr("By default their own order is used."), "STOPS");
 }
 
+void declareFollowing(const Parameters &parameters) {
+  parameters.added().expression(
+      "FOLLOW", Text::tr("Follow the moving points where"),
+      Text::tr(
+          "The camera keeps in view the moving points for which this is true at the moment: true for all, or "
+          "\"rank\" <= 3. By default the view stands still."));
+  const Parameters advanced = parameters.advanced().added();
+  advanced.number(
+      "SCALE", Text::tr("Following: fixed scale (1 to)"), {}, 0, 1e10,
+      Text::tr("A scale at 96 dpi for the whole film. By default the camera zooms to fit those it follows."));
+  advanced.choice("ORIENTATION", Text::tr("Following: orientation"),
+                  {Text::tr("Heading up"), Text::tr("North up")}, 1,
+                  Text::tr("Whether the map turns with the common heading of the followed points."));
+  advanced.number("STEADY", Text::tr("Following: steady the camera over (seconds)"), 1, 0, 60,
+                  Text::tr("Evens out pans, turns and zooms. A steadier camera needs a wider view."));
+}
+
+StillCameraRequest readStillCamera(const Arguments &arguments) {
+  if (arguments.optionalNumber("SCALE").value_or(0) > 0 || arguments.choice("ORIENTATION") == 0)
+    arguments.run().warn(
+        Text::tr("SCALE and ORIENTATION do nothing without FOLLOW. A still view shows EXTENT, north up."));
+  return {.extentSource = arguments.layer("EXTENT"),
+          .extent = readExtent(arguments),
+          .duration = fromSeconds(arguments.number("DURATION")),
+          .viewSize = readViewSize(arguments),
+          .crs = arguments.crs("CRS"),
+          .clock = readClock(arguments)};
+}
+
+FollowCameraRequest readFollowCamera(const Arguments &arguments) {
+  if (arguments.isSet("EXTENT"))
+    arguments.run().warn(Text::tr("EXTENT is not used, since FOLLOW says what the view shows."));
+  const bool northUp = arguments.choice("ORIENTATION") == 1;
+  return {.follow = arguments.text("FOLLOW").trimmed(),
+          .duration = fromSeconds(arguments.number("DURATION")),
+          .viewSize = readViewSize(arguments),
+          .scale = arguments.optionalNumber("SCALE").value_or(0),
+          .northUp = northUp,
+          .steady = arguments.number("STEADY"),
+          .safeArea = arguments.number("SAFE_AREA") / 100,
+          .crs = northUp ? arguments.crs("CRS") : readProjectedCrs(arguments),
+          .clock = readClock(arguments),
+          .screen = readScreen(arguments)};
+}
+
 } // namespace
 
 void declareRouteCamera(const Parameters &parameters) {
@@ -252,10 +297,11 @@ TimeFields readTimeFields(const Arguments &arguments) {
   return {.start = arguments.text("TIME_FIELD"), .end = arguments.text("END_FIELD")};
 }
 
-void declareStillCamera(const Parameters &parameters) {
+void declareTimelineCamera(const Parameters &parameters) {
   parameters.add<QgsProcessingParameterExtent>(
       Text::tr("What the view must show. By default all of the layers."), "EXTENT", Text::tr("Extent"),
       QVariant(), true);
+  declareFollowing(parameters);
   declareTimeFields(parameters);
   declareClock(parameters);
   parameters.number("DURATION", Text::tr("Duration (seconds)"), 60, 0.001, 1e8,
@@ -267,13 +313,10 @@ void declareStillCamera(const Parameters &parameters) {
       Text::tr("By default the project's if it is projected, else one that suits the extent."));
 }
 
-StillCameraRequest readStillCamera(const Arguments &arguments) {
-  return {.extentSource = arguments.layer("EXTENT"),
-          .extent = readExtent(arguments),
-          .duration = fromSeconds(arguments.number("DURATION")),
-          .viewSize = readViewSize(arguments),
-          .crs = arguments.crs("CRS"),
-          .clock = readClock(arguments)};
+CameraRequest readTimelineCamera(const Arguments &arguments) {
+  if (arguments.text("FOLLOW").trimmed().isEmpty())
+    return readStillCamera(arguments);
+  return readFollowCamera(arguments);
 }
 
 void declareStoredCamera(const Parameters &parameters) {

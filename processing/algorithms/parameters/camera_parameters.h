@@ -18,8 +18,9 @@ void declareTimeFields(const Parameters &parameters);
 TimeFields readTimeFields(const Arguments &arguments);
 
 /// This also declares the time fields, which `readTimeFields` reads.
-void declareStillCamera(const Parameters &parameters);
-StillCameraRequest readStillCamera(const Arguments &arguments);
+void declareTimelineCamera(const Parameters &parameters);
+/// Returns the request for a camera that follows moving points if FOLLOW is given, and else for a still one.
+CameraRequest readTimelineCamera(const Arguments &arguments);
 
 void declareStoredCamera(const Parameters &parameters);
 StoredCameraRequest readStoredCamera(const Arguments &arguments);

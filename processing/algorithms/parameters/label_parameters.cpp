@@ -65,7 +65,8 @@ void declareLabeledLayers(const Parameters &parameters) {
   parameters.startingFrom(likelyLabeledLayers())
       .layers("LAYERS", Text::tr("Layers to label"), compat::kAnyTable, true,
               Text::tr("Each is labeled as its own label, temporal and scale settings say. A table "
-                       "with longitudes and latitudes counts as points. With a basemap, this may be empty."));
+                       "with longitudes and latitudes counts as points. In a timeline, recordings such as "
+                       "GPX files are moving points. With a basemap, this may be empty."));
   parameters.startingFrom(likelyBasemap())
       .add<QgsProcessingParameterMapLayer>(Text::tr("A vector-tile layer whose labels are planned too, below "
                                                     "those of the other layers. They always have "
@@ -111,8 +112,9 @@ void declareLabelOptions(const Parameters &parameters) {
       Text::tr("While this is true, a label is shown wherever it finds room, and overlaps nothing. It may "
                "ask for the time or the stop, as in name = @stop_name. The log says where it cannot hold."));
   advanced.added().leftToPreset().number(
-      "FOCUS", Text::tr("Focus on the route or the stops"), 1, 1, 1000,
-      Text::tr("How much more a label at the route, or at a tour's stop, weighs than one at the edge. Above "
+      "FOCUS", Text::tr("Focus on the film's subject"), 1, 1, 1000,
+      Text::tr("How much more a label at the route, at a tour's stop or at a followed point weighs than one "
+               "at the edge. Above "
                "1, the route's own streets come first, and other labels keep off the route where they can."));
   advanced.expression(
       "TRACK_ID", Text::tr("Rows that are one thing: id"),

@@ -10,6 +10,8 @@ std::unique_ptr<CameraSource> openCamera(const CameraRequest &request, const Lay
     return std::make_unique<TourCameraSource>(*tour, run);
   if (const auto *still = std::get_if<StillCameraRequest>(&request))
     return std::make_unique<StillCameraSource>(*still, layers, run);
+  if (const auto *follow = std::get_if<FollowCameraRequest>(&request))
+    return std::make_unique<FollowCameraSource>(*follow, run);
   return std::make_unique<StoredCameraSource>(std::get<StoredCameraRequest>(request), run);
 }
 

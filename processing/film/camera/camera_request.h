@@ -1,5 +1,6 @@
 #pragma once
 
+#include "processing/film/camera/follow_camera_source.h"
 #include "processing/film/camera/route_camera_source.h"
 #include "processing/film/camera/still_camera_source.h"
 #include "processing/film/camera/stored_camera.h"
@@ -10,8 +11,8 @@
 namespace tl {
 
 /// There is one alternative for each way to ask for a camera.
-using CameraRequest =
-    std::variant<RouteCameraRequest, TourCameraRequest, StillCameraRequest, StoredCameraRequest>;
+using CameraRequest = std::variant<RouteCameraRequest, TourCameraRequest, StillCameraRequest,
+                                   FollowCameraRequest, StoredCameraRequest>;
 
 /// Opens what the camera is made from. Call this on the thread that owns the layers.
 std::unique_ptr<CameraSource> openCamera(const CameraRequest &request, const LayerMeasurers &layers,

@@ -57,10 +57,11 @@ QByteArray startOf(const QString &path) {
   return file.open(QIODevice::ReadOnly) ? file.read(4096) : QByteArray();
 }
 
-void refuseFeed(const QString &path) {
+void refuseFeed(const QString &path, const QString &parameter) {
   const CPLStringList names(VSIReadDir(qUtf8Printable("/vsizip/{" + path + '}')));
   if (names.FindString("stop_times.txt") >= 0 || names.FindString("shapes.txt") >= 0)
-    fail(Text::tr("ROUTE: “%1” is a GTFS feed. Unpack it, and give its shapes.txt with a filter on shape_id.")
+    fail(parameter + ": " +
+         Text::tr("“%1” is a GTFS feed. Unpack it, and give its shapes.txt with a filter on shape_id.")
              .arg(path));
 }
 
@@ -90,7 +91,7 @@ QString runGpsBabel(const QString &program, const QString &reader, const QString
 
 } // namespace
 
-QString convertedFromDevice(const QString &path, const Run &run) {
+QString convertedFromDevice(const QString &path, const QString &parameter, const Run &run) {
   const QByteArray first = startOf(path);
   const bool isWide = isMarkedAsUtf16(first);
   bool guessed = false;
@@ -98,21 +99,22 @@ QString convertedFromDevice(const QString &path, const Run &run) {
       isWide ? decodeText(first, guessed) : QString::fromLatin1(QByteArray(first).replace('\0', ' '));
   // Every ZIP file starts with these letters.
   if (start.startsWith("PK"))
-    refuseFeed(path);
+    refuseFeed(path, parameter);
   const std::vector<DeviceFormat> formats = deviceFormats();
   const auto format = std::ranges::find_if(
       formats, [&](const DeviceFormat &own) { return start.contains(QRegularExpression(own.start)); });
   if (format == formats.end() || start.contains("<gpx") || start.contains("<kml"))
     return {};
   if (!format->reader)
-    fail(Text::tr("ROUTE: “%1” is in the format “%2”, which cannot be read. %3")
+    fail(parameter + ": " +
+         Text::tr("“%1” is in the format “%2”, which cannot be read. %3")
              .arg(path, format->name, format->cure));
   const QString program = findGpsBabel();
   if (program.isEmpty())
-    fail(Text::tr(
-             "ROUTE: “%1” is in the format %2, which needs the program GPSBabel. Install it, on Debian or "
-             "Ubuntu with "
-             "“sudo apt install gpsbabel”, or export the file as GPX.")
+    fail(parameter + ": " +
+         Text::tr("“%1” is in the format %2, which needs the program GPSBabel. Install it, on Debian or "
+                  "Ubuntu with "
+                  "“sudo apt install gpsbabel”, or export the file as GPX.")
              .arg(path, format->name));
   // Some sites put spaces before the XML, and GPSBabel takes a path that is not ASCII badly on Windows.
   const QString copy = QgsProcessingUtils::generateTempFilename("device");
@@ -131,7 +133,8 @@ QString convertedFromDevice(const QString &path, const Run &run) {
   }
   QFile::remove(copy);
   if (!QFile::exists(gpx))
-    fail(Text::tr("ROUTE: GPSBabel cannot read the %2 file “%1” (%3). Copy it from the device again, or "
+    fail(parameter + ": " +
+         Text::tr("GPSBabel cannot read the %2 file “%1” (%3). Copy it from the device again, or "
                   "export it as GPX.")
              .arg(path, format->name, said));
   run.info(Text::tr("“%1” is in the format %2, and is read with GPSBabel.").arg(path, format->name));

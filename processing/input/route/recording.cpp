@@ -165,6 +165,12 @@ QSet<const Recording::Fix *> strayFixesIn(const Selection &selection) {
   return strays;
 }
 
+QString hintAtFleets() {
+  return Text::tr(
+      "To film all as a fleet, give them to “Label a timeline” as LAYERS, with FOLLOW=true for a camera "
+      "that keeps up. A table also needs TIME_FIELD and TRACK_ID there.");
+}
+
 void checkOneTrip(Selection selection, const QString &layer, const TripColumns &columns, const Run &run) {
   QSet<const Recording::Fix *> nowhere;
   for (const Recording::Fix *fix : selection.fixes) {
@@ -186,7 +192,8 @@ void checkOneTrip(Selection selection, const QString &layer, const TripColumns &
   if (selection.route.isRecorded && isInterleaved(selection.route.points))
     fail(Text::tr("The route “%1” jumps back and forth, so it holds more than one trip. Choose one, with a "
                   "selection or a filter.")
-             .arg(layer));
+             .arg(layer) +
+         ' ' + hintAtFleets());
 }
 
 void refuseTimeRunningBack(const Selection &selection, const QString &layer) {
@@ -293,10 +300,9 @@ Route Recording::route(bool usesTimes, const TripColumns &columns, const Run &ru
 
 void refuseSeveralTrips(const QString &layer, const QString &filter) {
   fail(Text::tr("The route “%1” holds more than one trip. Choose one, with a selection or a filter such as "
-                "%2. After a "
-                "path, a filter follows “|subset=”. For several vehicles at once, use “Label a timeline” "
-                "with TRACK_ID.")
-           .arg(layer, filter));
+                "%2. After a path, a filter follows “|subset=”.")
+           .arg(layer, filter) +
+       ' ' + hintAtFleets());
 }
 
 QString fixText(const QString &layer, QgsFeatureId feature, int vertex) {

@@ -12,31 +12,32 @@
 namespace tl {
 namespace {
 
-QString temporaryCopy(const QString &name, const QByteArray &bytes) {
+QString temporaryCopy(const QString &name, const QByteArray &bytes, const QString &parameter) {
   QString copy = QgsProcessingUtils::generateTempFilename(name);
   if (!writeBytes(copy, bytes))
-    fail(Text::tr("ROUTE: no copy of “%1” can be written. Check the free disk space.").arg(name));
+    fail(parameter + ": " + Text::tr("no copy of “%1” can be written. Check the free disk space.").arg(name));
   return copy;
 }
 
 /// Returns the path of an unpacked copy of a .gz file, as sites hand them out. Any other path is returned as
 /// it is.
-QString unpacked(const QString &path) {
+QString unpacked(const QString &path, const QString &parameter) {
   if (!path.endsWith(".gz", Qt::CaseInsensitive))
     return path;
   const QByteArray bytes = readBytes("/vsigzip/" + path);
   if (bytes.isEmpty())
-    fail(Text::tr("ROUTE: the file “%1” cannot be unpacked. Download it again.").arg(path));
-  return temporaryCopy(QFileInfo(path).completeBaseName(), bytes);
+    fail(parameter + ": " + Text::tr("the file “%1” cannot be unpacked. Download it again.").arg(path));
+  return temporaryCopy(QFileInfo(path).completeBaseName(), bytes, parameter);
 }
 
 /// Returns the path of the XML file, or of a copy that GDAL can read, and fills in `outline`. GDAL takes only
 /// UTF-8 and its like, with the declaration at the very start. `given` is the file that the user knows.
-QString readableCopyOf(const QString &path, const QString &given, GpxOutline &outline, const Run &run) {
+QString readableCopyOf(const QString &path, const QString &given, const QString &parameter,
+                       GpxOutline &outline, const Run &run) {
   QByteArray bytes = readBytes(path);
   bool guessed = false;
   if (decodeText(bytes.left(1000), guessed).trimmed().isEmpty())
-    fail(Text::tr("ROUTE: the file “%1” is empty. Record or export it again.").arg(given));
+    fail(parameter + ": " + Text::tr("the file “%1” is empty. Record or export it again.").arg(given));
   // A zero at the start is a sign of UTF-16. At the end, some loggers fill the rest of a block with zeros.
   const bool isOdd = bytes.left(20).contains('\0') || QChar(bytes.front()).isSpace() || bytes.back() == '\0';
   if (isOdd) {
@@ -50,11 +51,12 @@ QString readableCopyOf(const QString &path, const QString &given, GpxOutline &ou
   outline = GpxOutline::of(bytes);
   QString copy = isOdd || outline.shapingPoints > 0
                      ? temporaryCopy(QFileInfo(path).fileName(),
-                                     outline.shapingPoints > 0 ? withShapingPoints(bytes) : bytes)
+                                     outline.shapingPoints > 0 ? withShapingPoints(bytes) : bytes, parameter)
                      : path;
   if (!outline.flaw.isEmpty()) {
     const QString message =
-        Text::tr("ROUTE: the file “%1” is cut off or damaged (%2). Export it again, or repair that line.")
+        parameter + ": " +
+        Text::tr("the file “%1” is cut off or damaged (%2). Export it again, or repair that line.")
             .arg(given, outline.flaw);
     if (outline.isCut || !openWithGdal(copy, GDAL_OF_VECTOR))
       fail(message);
@@ -113,19 +115,23 @@ QString sourceOf(const QVariant &route, const Run &run) {
 
 } // namespace
 
+ReadableFile readableFileOf(const QString &given, const QString &parameter, const Run &run) {
+  ReadableFile file{.path = unpacked(given, parameter)};
+  if (const QString converted = convertedFromDevice(file.path, parameter, run); !converted.isEmpty())
+    file.path = converted;
+  if (const QString suffix = QFileInfo(file.path).suffix().toLower(); suffix == "gpx" || suffix == "kml")
+    file.path = readableCopyOf(file.path, given, parameter, file.outline, run);
+  return file;
+}
+
 OpenableRoute openableRoute(const QVariant &route, const Run &run) {
   const QString source = sourceOf(route, run);
   const QString given = source.section('|', 0, 0);
   QString options = source.mid(given.size());
   if (!QFileInfo(given).isFile())
     return {route};
-  QString path = unpacked(given);
-  const QString converted = convertedFromDevice(path, run);
-  path = converted.isEmpty() ? path : converted;
+  const auto [path, outline] = readableFileOf(given, "ROUTE", run);
   const QString suffix = QFileInfo(path).suffix().toLower();
-  GpxOutline outline;
-  if (suffix == "gpx" || suffix == "kml")
-    path = readableCopyOf(path, given, outline, run);
   if (suffix == "gpx" && !options.contains("|layer"))
     options.prepend(layerOfGpx(outline, given, options.contains("|subset="), run));
   else if (outline.flightTrack >= 0 && options.contains("|layername=track") && !options.contains("|subset="))

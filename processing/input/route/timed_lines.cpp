@@ -64,7 +64,8 @@ std::vector<TimedLine> timedLinesIn(const QString &path) {
   // A flight is written once with the barometer's heights, and then with the receiver's. Only the later copy
   // is kept.
   const auto earlier = std::unique(lines.rbegin(), lines.rend(), [](const TimedLine &a, const TimedLine &b) {
-    return a.times == b.times && metresBetween(a.positions.back(), b.positions.back()) < 1;
+    const auto areOnePlace = [](LonLat first, LonLat second) { return !(metresBetween(first, second) >= 1); };
+    return a.times == b.times && std::ranges::equal(a.positions, b.positions, areOnePlace);
   });
   lines.erase(lines.begin(), earlier.base());
   return lines;

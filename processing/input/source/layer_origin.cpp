@@ -1,6 +1,7 @@
 #include "processing/input/source/layer_origin.h"
 
 #include "core/events/presences.h"
+#include "processing/input/source/original_layer.h"
 #include "processing/run/open_layers.h"
 
 #include <qgsexpressioncontextutils.h>
@@ -37,7 +38,7 @@ QStringList stepsToDataOf(const QgsMapLayer &layer) {
 } // namespace
 
 QString sourceKeyOf(const QgsMapLayer &layer) {
-  return shortHash(layer.publicSource().toUtf8());
+  return layer.customProperty(kKeyOfOriginal, shortHash(layer.publicSource().toUtf8())).toString();
 }
 
 QString sourceIdOf(const QgsMapLayer &layer) {
@@ -45,8 +46,8 @@ QString sourceIdOf(const QgsMapLayer &layer) {
 }
 
 QString projectIdOf(const QgsMapLayer &layer, const Run &run) {
-  return run.context().project() && run.context().project()->mapLayer(layer.id()) ? sourceIdOf(layer)
-                                                                                  : QString();
+  const bool isInProject = run.context().project() && run.context().project()->mapLayer(layer.id());
+  return isInProject ? sourceIdOf(layer) : layer.customProperty(kIdOfOriginal).toString();
 }
 
 QString tableNameOf(const QgsMapLayer &layer) {

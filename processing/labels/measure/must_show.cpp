@@ -14,9 +14,9 @@ constexpr Time kMostMoments = 4000;
 
 } // namespace
 
-MustShow::MustShow(const QString &expression, VectorSource &source)
+MustShow::MustShow(const QString &expression, VectorSource &source, const QString &parameter)
     : mText(expression), mSource(source),
-      mExpression(expression, "MUST_SHOW", source.name(), source.expressions()) {}
+      mExpression(expression, parameter, source.name(), source.expressions()) {}
 
 void MustShow::start(const MapCamera &camera) {
   mCamera = &camera;

@@ -6,11 +6,12 @@
 
 namespace tl {
 
-/// Finds the times at which MUST_SHOW is true for the features of one layer.
+/// Finds the times at which MUST_SHOW, or a condition like it, is true for the features of one layer.
 class MustShow {
 public:
-  /// Fails if the expression can work for no feature of the source. An empty one is never true.
-  MustShow(const QString &expression, VectorSource &source);
+  /// Fails if the expression can work for no feature of the source. An empty one is never true. Messages
+  /// call it by the `parameter`.
+  MustShow(const QString &expression, VectorSource &source, const QString &parameter = "MUST_SHOW");
 
   /// Begins the work under a camera, which must outlive the calls to `timesOf`.
   void start(const MapCamera &camera);

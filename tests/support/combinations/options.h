@@ -58,6 +58,9 @@ inline std::vector<Option> optionTable(double usualScale) {
       // These times lie within every film's START_TIME and END_TIME. Some orders of the stops are refused.
       {"STOP_TIME", 0.25, {storyTime("10"), storyTime("10 * $id"), storyTime("if($id = 2, 20, NULL)")}},
       {"STOP_END_TIME", 0.15, {storyTime("10 * $id + 5")}},
+      // A timeline. It shares SCALE, ORIENTATION and STEADY with a route, and follows only if something
+      // moves.
+      {"FOLLOW", 0.7, {"true", R"(length("name") % 2 = 0)", R"("name" LIKE '%1' OR @frame_number > 100)"}},
       // Labels.
       {"PRESET", 0.4, {0, 1, 1, 2, 3}},
       {"TEXT_SCALE", 0.2, {0.8, 1.5}},

@@ -101,6 +101,8 @@ private:
   }
 
   void addTimeline(Dice &dice) {
+    if (!mScript.has(Source::Kind::Movers))
+      mParameters.remove("FOLLOW");
     if (mScript.sources.empty() || dice.chance(0.7)) {
       const QgsReferencedRectangle extent = extentAround({}, dice.between(0.4, 1));
       mParameters["EXTENT"] = QString("%1,%2,%3,%4 [%5]")
