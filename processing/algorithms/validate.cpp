@@ -45,8 +45,8 @@ std::pair<QString, QString> wordsFor(Violation::Kind kind) {
 QVector<QVariant> rowOf(const Violation &violation, const FilmLabels &labels, const AppliedEdits &edited) {
   auto [code, words] = wordsFor(violation.kind);
   const bool isObstacle = violation.kind == Violation::Kind::CoversObstacle;
-  QString other = isObstacle ? labels.obstacleNames.value(violation.other)
-                             : labels.labelIds.value(violation.other).toString();
+  QString other =
+      isObstacle ? edited.nameOfObstacle(violation.other) : labels.labelIds.value(violation.other).toString();
   if (const EditRow *edit = isObstacle || violation.kind == Violation::Kind::DemandNotMet
                                 ? edited.rowOfObstacle(violation.other)
                                 : nullptr) {

@@ -22,7 +22,7 @@ PlannedLabel::Reason Film::reasonOf(Cause cause) const {
     return {.kind = cause.kind == Cause::Kind::Pause ? "pause" : "presence", .by = {}};
   if (const EditRow *row = mEdits.rowOfObstacle(cause.index))
     return {.kind = "edit", .by = QString::number(row->number)};
-  return {.kind = "obstacle", .by = labels().obstacleNames.value(cause.index)};
+  return {.kind = "obstacle", .by = mEdits.nameOfObstacle(cause.index)};
 }
 
 } // namespace tl

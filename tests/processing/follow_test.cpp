@@ -103,8 +103,12 @@ private slots:
     const QVariantMap film = with(followingAllIn(overtaking()), {{"WEIGHT", "if(name = 'Bea', 100, 1)"}});
     QVERIFY(showingsOf("Ann", timelineOf(film)).empty());
     const PlannedLabels labels = timelineOf(with(film, {{"MUST_SHOW", R"("rank" = 1)"}}));
-    QCOMPARE(showingsOf("Ann", labels).at(0), (Span{0, 7500}));
-    QCOMPARE(showingsOf("Bea", labels).at(0), (Span{7500, 15'000}));
+    QCOMPARE(showingsOf("Ann", labels), (SpanSet{{0, 7500}}));
+    QCOMPARE(showingsOf("Bea", labels), (SpanSet{{7500, 15'000}}));
+    // Cy's name is in nobody's way, so it stays when MUST_SHOW moves on from it.
+    const PlannedLabels apart =
+        timelineOf(with(film, {{"MUST_SHOW", "name = if(@frame_number < 200, 'Cy', 'Bea')"}}));
+    QCOMPARE(showingsOf("Cy", apart), (SpanSet{{0, 15'000}}));
   }
 
   void theFollowedAreTheSubjectOfFocus() {

@@ -112,7 +112,7 @@ MapCamera FollowCameraSource::make(const LayerMeasurers &layers, const Run &run,
   const auto scaleText = [&](double pixelSize) {
     return QString::number(pixelSize / pixelSizePerScaleIn(film.crs), 'f', 0);
   };
-  run.info(Text::tr("The camera follows %1 moving points, at scales from 1:%2 to 1:%3, in %4.")
+  run.info(Text::tr("The camera follows %1 of the moving points, at scales from 1:%2 to 1:%3, in %4.")
                .arg(QString::number(onMap.points.size()), scaleText(finest), scaleText(coarsest),
                     shortCrsText(film.crs)));
   return film;

@@ -1,5 +1,6 @@
 #include "processing/film/edits/applied_edits.h"
 
+#include "processing/film/edits/making_way.h"
 #include "processing/film/edits/row_meaning.h"
 #include "processing/run/plugin_folder.h"
 
@@ -46,7 +47,10 @@ AppliedEdits::AppliedEdits(std::shared_ptr<const LabelIndex> index, EditRows row
     : mIndex(std::move(index)), mRows(std::move(rows)), mOptions(options) {
   std::vector<Edit> edits =
       options.namesStops ? editsToShow(&PlannedLabel::atStop, kNumberOfStop) : std::vector<Edit>();
-  std::ranges::move(mustShowEdits(), std::back_inserter(edits));
+  std::vector<Edit> mustShows = mustShowEdits();
+  std::ranges::move(editsToMakeWay(mustShows, mIndex->instance(), numberOfMakingWay()),
+                    std::back_inserter(edits));
+  std::ranges::move(mustShows, std::back_inserter(edits));
   for (RowMeaning &meaning : meaningsOf(mRows, *mIndex, options.rules, control)) {
     mProblems.push_back(meaning.problem);
     if (meaning.edit)
@@ -70,7 +74,7 @@ AppliedEdits::AppliedEdits(std::shared_ptr<const LabelIndex> index, EditRows row
             kShareThatCountsAsWhole * double(timeInViewOf(edits[i], mIndex->instance())))
       continue;
     const bool yieldsToRow = verdicts[i].winner >= 0 && rowOfObstacle(edits[verdicts[i].winner].number);
-    if (problem.isEmpty())
+    if (problem.isEmpty() || edits[i].number == numberOfMakingWay())
       continue;
     if (const EditRow *row = rowOfObstacle(edits[i].number))
       mProblems[row - mRows.data()] = problem;
@@ -104,6 +108,15 @@ AppliedEdits::AppliedEdits(std::shared_ptr<const LabelIndex> index, EditRows row
 const EditRow *AppliedEdits::rowOfObstacle(int obstacle) const {
   const auto row = obstacle - mIndex->labels().obstacleNames.size();
   return row >= 0 && row < std::ssize(mRows) ? &mRows[row] : nullptr;
+}
+
+int AppliedEdits::numberOfMakingWay() const {
+  return int(mIndex->labels().obstacleNames.size() + std::ssize(mRows));
+}
+
+QString AppliedEdits::nameOfObstacle(int obstacle) const {
+  return obstacle == numberOfMakingWay() ? QStringLiteral("MUST_SHOW")
+                                         : mIndex->labels().obstacleNames.value(obstacle);
 }
 
 std::vector<Edit> AppliedEdits::editsToShow(SpanSet PlannedLabel::*times, int number) const {
@@ -187,7 +200,7 @@ QString AppliedEdits::wordsFor(const Hindrance &hindrance) const {
     if (row && row->action == Edit::Action::Hide)
       return Text::tr("an edit hides it");
     if (!row)
-      blockers << Text::tr("the obstacle “%1”").arg(mIndex->labels().obstacleNames[obstacle]);
+      blockers << Text::tr("the obstacle “%1”").arg(nameOfObstacle(obstacle));
   }
   for (const int label : hindrance.labels) {
     const bool isPinned =

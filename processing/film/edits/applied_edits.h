@@ -30,6 +30,8 @@ public:
   const QStringList &warnings() const { return mWarnings; }
   /// An edit closes presences as an obstacle does. Returns null for an obstacle that is no edit's.
   const EditRow *rowOfObstacle(int obstacle) const;
+  /// Returns the name of an obstacle that is no row's.
+  QString nameOfObstacle(int obstacle) const;
 
   /// Returns the rest of a sentence about the label, such as "“Mill” is in its way".
   QString wordsFor(const Hindrance &hindrance) const;
@@ -38,6 +40,9 @@ private:
   /// Returns a `Show` for each name and each span in one of its labels' lists of times.
   std::vector<Edit> editsToShow(SpanSet PlannedLabel::*times, int number) const;
   std::vector<Edit> mustShowEdits() const;
+  /// Returns the obstacle as which one label of MUST_SHOW makes way for the next. It comes after those of the
+  /// rows.
+  int numberOfMakingWay() const;
   QString wordsFor(const Verdict &verdict, const std::vector<Edit> &edits) const;
 
   std::shared_ptr<const LabelIndex> mIndex;

@@ -147,9 +147,11 @@ private:
       std::ranges::transform(recorded.tracks, std::back_inserter(names), &RecordedTrack::name);
     }
     if (!names.isEmpty())
-      mRun.info(Text::tr("%1 recorded tracks are moving points: “%2”%3.")
-                    .arg(QString::number(names.size()), names.mid(0, kMostNamedTracks).join("”, “"),
-                         names.size() > kMostNamedTracks ? Text::tr(" and more") : QString()));
+      mRun.info(Text::tr("These recorded tracks are moving points: “%1”%2.")
+                    .arg(names.mid(0, kMostNamedTracks).join("”, “"),
+                         names.size() > kMostNamedTracks
+                             ? Text::tr(" and %1 more").arg(names.size() - kMostNamedTracks)
+                             : QString()));
   }
 
   bool hasOtherMovers() const {
