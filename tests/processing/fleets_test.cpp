@@ -209,10 +209,10 @@ private slots:
 
   void tracksWithEqualOrMissingNamesStayApart() {
     const auto boat = [](const QString &name, int lane) { return Boat{.name = name, .north = 100.0 * lane}; };
-    QCOMPARE(
-        movingNamesOf({writeGpx("kim.gpx", {boat("Morning Ride", 0)}),
-                       writeGpx("lou.gpx", {boat("Morning Ride", 1)}), writeGpx("max.gpx", {boat({}, 2)})}),
-        (QStringList{"kim", "lou", "max"}));
+    QCOMPARE(movingNamesOf({writeGpx("kim.gpx", {boat("Morning Ride", 0)}),
+                            writeGpx("lou.gpx", {boat("Morning Ride", 1)}),
+                            writeGpx("max.gpx", {boat("2030-03-17 17:46:40", 2)})}),
+             (QStringList{"kim", "lou", "max"}));
     const QString club =
         writeGpx("club.gpx", {boat("Laser", 0), boat("Laser", 1), boat({}, 2), boat({}, 3), boat("Finn", 4)});
     for (const QString &source : {club, club + "|layername=tracks", club + "|layername=track_points"})
@@ -228,6 +228,14 @@ private slots:
     QCOMPARE(summaryOf(timelineOf(filmOf({writeKml("same.kml", boats)}))), annThenBea());
     QCOMPARE(summaryOf(timelineOf(filmOf({writeGpx("same.gpx", boats) + "|layername=tracks"}))),
              annThenBea());
+  }
+
+  void aPlainCopyOfATrackIsNoSecondVehicle() {
+    const Boat ann{.name = "Ann"};
+    const QString copy = "<Placemark><name>Path</name><LineString><coordinates>" +
+                         ann.fixesAs("%1,%2,0", " ") + "</coordinates></LineString></Placemark></Folder>";
+    const QByteArray kml = readFile(writeKml("a.kml", {ann})).replace("</Folder>", copy.toUtf8());
+    QCOMPARE(movingNamesOf({writeFile("twice.kml", kml)}), QStringList{"Ann"});
   }
 
   void trackIdJoinsTheLinesOfOneVehicle() {

@@ -19,7 +19,7 @@ namespace {
 /// close after five or eight turns differ in brightness.
 QColor colourOfTrack(int index) {
   constexpr double kHueOfBlue = 0.58;
-  constexpr std::array kBrightnesses{0.85F, 0.95F, 0.65F};
+  constexpr std::array kBrightnesses{0.8F, 0.9F, 0.6F};
   const double hue = std::fmod(kHueOfBlue + index * (2 - std::numbers::phi), 1);
   return QColor::fromHsvF(float(hue), 0.85F, kBrightnesses[index % kBrightnesses.size()]).toRgb();
 }

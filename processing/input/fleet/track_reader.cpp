@@ -98,7 +98,10 @@ struct TrackRows {
 
 /// The times are read, filled in and judged like those of a route. Strays are left to the moving points.
 RecordedTrack recordedTrackOf(const TrackRows &read, const Recording &recording) {
-  RecordedTrack track{.ownName = read.ownName, .number = read.number};
+  // Many receivers name a track after its start, which does not tell who it is.
+  static const QRegularExpression kJustATime(R"(^\d{4}-\d\d-\d\d[T ][\d:.+Z-]+$)");
+  RecordedTrack track{.ownName = read.ownName.contains(kJustATime) ? QString() : read.ownName,
+                      .number = read.number};
   if (recording.fixes.size() < 2)
     track.flaw = Text::tr("It has fewer than two points.");
   else if (std::ranges::all_of(recording.fixes, isBlank, &Recording::Fix::time))
@@ -179,31 +182,34 @@ std::vector<TrackReader::LineInFile> &TrackReader::linesInFileOf(const QgsVector
   return entry->second;
 }
 
-QVariantList TrackReader::timesAlong(const std::vector<std::vector<LonLat>> &parts,
+QVariantList TrackReader::timesAlong(const RouteFeature &piece, const QString &owner,
                                      std::vector<LineInFile> &lines) {
-  const auto isSamePlace = [](LonLat a, LonLat b) {
+  const auto isSamePlace = [](LonLat place, const RouteFeature::Vertex &vertex) {
     constexpr double kDegreesOfRounding = 1e-6;
-    return !(std::abs(a.lon - b.lon) > kDegreesOfRounding || std::abs(a.lat - b.lat) > kDegreesOfRounding);
+    return !(std::abs(place.lon - vertex.position.lon) > kDegreesOfRounding ||
+             std::abs(place.lat - vertex.position.lat) > kDegreesOfRounding);
   };
   QVariantList times;
-  for (const std::vector<LonLat> &part : parts) {
+  QSet<const LineInFile *> used;
+  for (const std::vector<RouteFeature::Vertex> &part : piece.parts) {
     // Some readers join the segments of a track, so a part may be made of several lines of the file.
-    for (std::span<const LonLat> rest = part; !rest.empty();) {
-      // Two vehicles may have the very same way. Their lines come in the file's order, so a free one is best.
-      LineInFile *best = nullptr;
-      for (LineInFile &candidate : lines) {
+    for (std::span rest = part; !rest.empty();) {
+      // Two vehicles may have the very same way. Their features come in the file's order, so each takes the
+      // first line that is free.
+      const auto found = std::ranges::find_if(lines, [&](const LineInFile &candidate) {
         const std::vector<LonLat> &places = candidate.line.positions;
-        if ((!best || (best->isTaken && !candidate.isTaken)) && places.size() <= rest.size() &&
-            std::equal(places.begin(), places.end(), rest.begin(), isSamePlace))
-          best = &candidate;
-      }
-      if (!best) {
+        return (candidate.owner.isEmpty() || candidate.owner == owner) && !used.contains(&candidate) &&
+               places.size() <= rest.size() &&
+               std::equal(places.begin(), places.end(), rest.begin(), isSamePlace);
+      });
+      if (found == lines.end()) {
         std::fill_n(std::back_inserter(times), rest.size(), QVariant());
         break;
       }
-      best->isTaken = true;
-      times << best->line.times;
-      rest = rest.subspan(best->line.positions.size());
+      found->owner = owner;
+      used << &*found;
+      times << found->line.times;
+      rest = rest.subspan(found->line.positions.size());
     }
   }
   return times;
@@ -240,6 +246,7 @@ std::vector<RecordedTrack> TrackReader::tracksOfLines(const ChosenLayer &chosen)
   QgsExpression displayName(layer.displayExpression());
   FeatureTimes times({}, layer, &layer, layer.name(), context);
   std::vector<LineInFile> &linesInFile = linesInFileOf(layer);
+  const QString table = tableNameOf(layer);
   const Limit limit(Quantity::Points);
   double vertices = 0;
   std::vector<TrackRows> read;
@@ -250,12 +257,10 @@ std::vector<RecordedTrack> TrackReader::tracksOfLines(const ChosenLayer &chosen)
     ++number;
     if (piece.parts.empty() || line.geometry().type() != compat::kLineGeometry)
       continue;
-    std::vector<std::vector<LonLat>> places(piece.parts.size());
-    for (std::size_t part = 0; part < places.size(); ++part)
-      std::ranges::transform(piece.parts[part], std::back_inserter(places[part]),
-                             &RouteFeature::Vertex::position);
     // A line that is not selected still takes its times, which another on the same way would else get.
-    piece.time = linesInFile.empty() ? timesOfVertices(line, times) : timesAlong(places, linesInFile);
+    piece.time = linesInFile.empty()
+                     ? timesOfVertices(line, times)
+                     : timesAlong(piece, table + ':' + QString::number(line.id()), linesInFile);
     if (chosen.selection && !chosen.selection->contains(line.id()))
       continue;
     vertices += line.geometry().constGet()->nCoordinates();
@@ -303,12 +308,12 @@ TrackReader::File TrackReader::fileAt(const QString &path) {
   mRun.context().temporaryLayerStore()->addMapLayer(points.release());
   std::vector<RecordedTrack> &tracks = file.tracks.tracks;
   tracks = tracksOfPoints({.layer = file.tracks.layer}, mRun);
-  // A flight is written twice, with two kinds of height, and its tracks are named after those.
-  if (const int flight = outline.flightTrack + 1; flight > 0) {
+  // A flight is written twice, with two kinds of height.
+  if (const int flight = outline.flightTrack + 1; flight > 0)
     std::erase_if(tracks, [&](const RecordedTrack &track) { return track.number != flight; });
-    for (RecordedTrack &track : tracks)
-      track.ownName.clear();
-  }
+  // GPSBabel makes up the name of a device's track, such as “GNSSALTTRK”.
+  if (isDeviceFile(path) && tracks.size() == 1)
+    tracks.front().ownName.clear();
   return file;
 }
 

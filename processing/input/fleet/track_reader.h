@@ -1,6 +1,7 @@
 #pragma once
 
 #include "processing/input/fleet/recorded_tracks.h"
+#include "processing/input/route/route_features.h"
 #include "processing/input/route/timed_lines.h"
 #include "processing/run/open_layers.h"
 
@@ -36,12 +37,14 @@ public:
 private:
   struct LineInFile {
     TimedLine line;
-    bool isTaken = false;
+    /// This names the feature that was made from the line. It is empty until one is found.
+    QString owner = {};
   };
 
   std::vector<LineInFile> &linesInFileOf(const QgsVectorLayer &layer);
-  /// Returns a time for each of the places, from the lines of a file that run through just those.
-  static QVariantList timesAlong(const std::vector<std::vector<LonLat>> &parts,
+  /// Returns a time for each vertex of a feature, from the lines of its file that run through just those.
+  /// These lines then belong to the `owner`, which names the feature.
+  static QVariantList timesAlong(const RouteFeature &piece, const QString &owner,
                                  std::vector<LineInFile> &lines);
   std::vector<RecordedTrack> tracksOfLines(const ChosenLayer &chosen);
 

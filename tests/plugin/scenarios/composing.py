@@ -84,7 +84,7 @@ def first_screens():
     common = ["LAYERS", "BASEMAP", "PRESET", "DURATION", "FRAME"]
     for action, names in (("LabelRoute", common + ["ROUTE", "ORIENTATION", "OPENING"]),
                           ("LabelTour", common + ["STOPS", "STOP_CAPTION"]),
-                          ("LabelTimeline", common + ["EXTENT", "TIME_FIELD", "END_FIELD"]),
+                          ("LabelTimeline", common + ["EXTENT", "FOLLOW", "TIME_FIELD", "END_FIELD"]),
                           ("Export", ["ACTIVITIES", "CAMERA", "SIZE", "FPS", "MARKER", "TRAIL", "CONTENT", "VIDEO"])):
         def look(dialog):
             screenshot(f"first-screen-{action}", dialog)
