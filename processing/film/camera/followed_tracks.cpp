@@ -55,10 +55,10 @@ FollowedTrack followedTrackOf(const std::vector<FixWithRow> &rows, const LayerMe
   }
   const Time ownEnd = std::llround(clock.millisecondsAt(rows.back().fix.untilSeconds));
   append(there, {fixes.back().time, std::max(ownEnd, fixes.front().time + layer.thingOptions().eventTime)});
-  SpanSet times = intersection(there, isFollowed.timesOf(versions));
+  const SpanSet times = intersection(there, isFollowed.timesOf(versions));
   if (times.empty())
     return {};
-  return {.fixes = fixesAround(times, fixes), .times = std::move(times), .crs = layer.source().crs()};
+  return {.fixes = fixesAround(times, fixes), .times = times, .crs = layer.source().crs()};
 }
 
 /// This is a fix on a map. Its position is not finite if the map cannot hold it.

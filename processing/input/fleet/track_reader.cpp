@@ -12,6 +12,8 @@
 #include <qgsproviderregistry.h>
 #include <qgsvectorlayer.h>
 
+#include <span>
+
 namespace tl {
 namespace {
 
