@@ -41,6 +41,7 @@ void changeCosts();
 void floating();
 void periods();
 void focus();
+void follow();
 
 template <typename Work>
 double secondsFor(Work work) {
