@@ -12,6 +12,10 @@ void openDialog(const QString &algorithm, const QVariantMap &parameters, QObject
                 DialogStart start = DialogStart::Waiting);
 /// Returns the choices of FRAME as the dialogs word them.
 QStringList frameShapeNames();
+/// Returns the ratio of each choice of FRAME, such as "9:16".
+QStringList frameRatios();
+/// Sets these parameters in the open dialogs of one of our algorithms, and leaves their others as they are.
+void changeOpenDialogs(const QString &algorithm, const QVariantMap &parameters, QObject &mainWindow);
 /// Returns the values that `openDialog` was given, for as long as it runs.
 QVariantMap parametersOfOpeningDialog(const QObject &mainWindow);
 

@@ -7,6 +7,7 @@
 #include "plugin/film_versions.h"
 #include "plugin/tour_editor.h"
 #include "processing/algorithms/algorithm.h"
+#include "processing/labels/style/card_look.h"
 #include "processing/labels/style/layer_style.h"
 #include "processing/labels/style/traveller_style.h"
 #include "processing/qgis/messages.h"
@@ -26,11 +27,18 @@ QString menuTitle() {
   return Text::tr("&Temporal Labeling");
 }
 
-/// Gives a new camera, which may be null, the marker and the trail of the camera among these layers.
-void takeLookOf(const QList<QPointer<QgsMapLayer>> &earlier, QgsVectorLayer *camera) {
-  for (QgsMapLayer *old : earlier) {
+/// Gives new labels the look of the earlier cards, and their camera, which may be null, the earlier symbols.
+void takeLookOf(const QList<QPointer<QgsMapLayer>> &earlier, QgsVectorLayer &labels, QgsVectorLayer *camera) {
+  for (QgsMapLayer *layer : earlier) {
+    const auto *old = qobject_cast<QgsVectorLayer *>(layer);
     if (camera && roleOf(old) == LayerRole::Camera)
-      TravellerStyle(qobject_cast<QgsVectorLayer *>(old)).applyTo(*camera);
+      TravellerStyle(old).applyTo(*camera);
+    if (roleOf(old) != LayerRole::Activities)
+      continue;
+    if (auto labeling = withLookOfCards(labels.labeling(), old->labeling())) {
+      labels.setLabeling(labeling.release());
+      labels.triggerRepaint();
+    }
   }
 }
 
@@ -238,9 +246,11 @@ void Desktop::takeNewPlan() {
   auto *camera = qobject_cast<QgsVectorLayer *>(layerOf(arrival.results["CAMERA"]));
   if (arrival.isVersion && !storedRequests::exists(*activities)) {
     filmVersions::setApart(arrival.request, arrived);
-    takeLookOf(mPanel->chosenLayers(), camera);
+    filmVersions::dropLentLength(arrival.request, storedRequests::of(mPlayback->activities()),
+                                 mPlayback->period().length());
+    takeLookOf(mPanel->chosenLayers(), *activities, camera);
   }
-  takeLookOf(arrival.replaced, camera);
+  takeLookOf(arrival.replaced, *activities, camera);
   mNewLayers << activities;
   for (QgsMapLayer *old : std::as_const(arrival.replaced)) {
     // A temporary layer has no file to be named after, and its name tells the versions apart.

@@ -7,7 +7,6 @@
 
 #include <QDir>
 #include <QJsonDocument>
-#include <QLineEdit>
 #include <QPointer>
 
 #include <numeric>
@@ -52,16 +51,6 @@ QString pathIn(const QVariant &destination) {
   return destination.userType() == qMetaTypeId<QgsProcessingOutputLayerDefinition>()
              ? destination.value<QgsProcessingOutputLayerDefinition>().sink.staticValue().toString()
              : destination.toString();
-}
-
-/// Types a path into the open dialogs' field for a destination. Only its tooltip tells which one that is.
-void showDestination(const QObject &mainWindow, const QString &name, const QString &path) {
-  for (auto *field : mainWindow.findChildren<QLineEdit *>()) {
-    const QWidget *owner = field->parentWidget();
-    if (owner && owner->inherits("QgsProcessingLayerOutputDestinationWidget") &&
-        owner->toolTip().contains('>' + name + '<'))
-      field->setText(path);
-  }
 }
 
 } // namespace
@@ -120,7 +109,7 @@ void ExportDialog::hear(const Algorithm::Finished &run) {
       settings[name] = QgsProject::instance()->writePath(run.results.value(name, given).toString());
     // The dialog stays open, and its next run must not write over this film.
     mOffered[name] = destinationFor(settings.value(name, firstVideoPath()));
-    showDestination(mMainWindow, name, mOffered[name].toString());
+    changeOpenDialogs(kExportAlgorithm, {{name, mOffered[name]}}, mMainWindow);
   }
   QgsProject::instance()->writeEntry(
       kExportScope, kExportKey,

@@ -10,10 +10,15 @@
 namespace tl::filmVersions {
 namespace {
 
-/// Returns the ratio in the name of a choice of FRAME, such as "9:16".
 QString ratioOf(const QVariant &frame) {
-  static const QRegularExpression kRatio(R"(\d+:\d+)");
-  return kRatio.match(frameShapeNames().value(frame.toInt())).captured();
+  return frameRatios().value(frame.toInt());
+}
+
+/// A flight may take another time in another frame, and a tour's edits would then miss their moments. So its
+/// version is planned with the old film's length.
+bool lendsLength(const StoredRequest &original) {
+  return original.algorithm == "labeltour" && original.parameters.contains("EDITS") &&
+         original.parameters.value("DURATION").toDouble() <= 0;
 }
 
 /// A table in a database has no name that we know to be free, so its version is temporary.
@@ -57,9 +62,7 @@ QVariantMap parametersFor(const StoredRequest &original, Time length, std::optio
   QVariantMap parameters = original.parameters;
   if (frame)
     parameters["FRAME"] = *frame;
-  // A flight may take another time in another frame, and the edits would miss their moments.
-  if (original.algorithm == "labeltour" && parameters.contains("EDITS") &&
-      parameters.value("DURATION").toDouble() <= 0 && length > 0)
+  if (lendsLength(original) && length > 0)
     parameters["DURATION"] = toSeconds(length);
   const QString shape = ratioOf(parameters.value("FRAME"));
   for (const char *name : {"ACTIVITIES", "CAMERA", "PRESENCES", "CONFLICTS"}) {
@@ -67,6 +70,11 @@ QVariantMap parametersFor(const StoredRequest &original, Time length, std::optio
       parameters[name] = destinationBeside(path, shape);
   }
   return parameters;
+}
+
+void dropLentLength(StoredRequest &request, const StoredRequest &original, Time length) {
+  if (lendsLength(original) && fromSeconds(request.parameters.value("DURATION").toDouble()) == length)
+    request.parameters.remove("DURATION");
 }
 
 void setApart(StoredRequest &request, QList<QgsMapLayer *> newLayers) {

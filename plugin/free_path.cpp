@@ -1,14 +1,19 @@
 #include "plugin/free_path.h"
 
+#include "plugin/algorithm_dialog.h"
+
 #include <QDir>
 #include <QRegularExpression>
 
 namespace tl {
 
 QString freePathBeside(const QString &path, const QString &shape) {
-  static const QRegularExpression kShapeTag(R"(-\d{1,2}x\d{1,2}(-\d+)?$)");
+  QStringList shapes = frameRatios() << shape;
+  shapes.removeAll({});
+  const QRegularExpression tagOfShape(
+      QStringLiteral(R"(-(%1)(-\d+)?$)").arg(shapes.join('|').replace(':', 'x')));
   const QFileInfo given(QDir::cleanPath(path));
-  QString name = given.completeBaseName().remove(kShapeTag);
+  QString name = given.completeBaseName().remove(tagOfShape);
   if (!shape.isEmpty())
     name += '-' + QString(shape).replace(':', 'x');
   const QString suffix = given.suffix().isEmpty() ? QString() : '.' + given.suffix();

@@ -128,6 +128,7 @@ TourEditor::TourEditor(QgsMapCanvas &canvas, std::function<void()> freeCanvas,
                    view.extent = viewOfCanvas().extent;
                    view.rotation = mCanvas.rotation();
                    view.isComposed = true;
+                   view.keepsScale = true;
                    save(mTable->currentRow());
                  })};
   mForOneStop.back()->setToolTip(Text::tr("Gives the chosen stop the view of the canvas."));
@@ -272,6 +273,7 @@ SavedView TourEditor::viewOfCanvas() const {
       .extent = {rectangleAround({mCanvas.center().x(), mCanvas.center().y()}, size), map.destinationCrs()},
       .rotation = map.rotation()};
   view.isComposed = true;
+  view.keepsScale = true;
   return view;
 }
 

@@ -15,7 +15,9 @@ std::optional<View> viewOnCanvas(const SavedView &view, QSize shape, const QgsMa
     const QgsRectangle extent =
         QgsCoordinateTransform(view.extent.crs(), map.destinationCrs(), QgsProject::instance())
             .transformBoundingBox(view.extent);
-    const double pixelSize = std::max(extent.width() / frame.width(), extent.height() / frame.height());
+    const double pixelSize = view.keepsScale
+                                 ? pixelSizeKeepingScale({extent.width(), extent.height()}, frame)
+                                 : std::max(extent.width() / frame.width(), extent.height() / frame.height());
     if (extent.isFinite() && std::isfinite(pixelSize) && pixelSize > 0)
       return View{.centre = {extent.center().x(), extent.center().y()},
                   .rotation = view.rotation,

@@ -29,7 +29,8 @@ public:
     const bool mayTouch =
         mMayTouch || std::ranges::binary_search(mFootprintsOfStops, presences.front().footprint.index());
     for (const Span inView : unitedSpansOf(presences)) {
-      const SpanSet approaches = whenTouched(footprint, footprint.hull().hull(aroundAnchor()), {inView});
+      const SpanSet approaches = whenTouched(footprint, footprint.hull().hull(aroundAnchor()),
+                                             intersection(mMarker.lifetime, {inView}));
       const SpanSet passing = mayTouch ? whenPassing(footprint, approaches) : SpanSet();
       for (PlacePresence &presence : presences) {
         const SpanSet windows = intersection(approaches, {presence.span});

@@ -1,5 +1,7 @@
 #include "core/model/edit.h"
 
+#include "core/model/earning_times.h"
+
 namespace tl {
 namespace {
 
@@ -30,10 +32,6 @@ std::vector<int> thoseStayingOpen(const Edit &edit, const std::vector<int> &pres
   std::vector<int> open;
   std::ranges::copy_if(presences, std::back_inserter(open), [&](int p) { return staysOpen(edit, p); });
   return open;
-}
-
-SpanSet earningOf(const Presence &presence) {
-  return complement(presence.idle, presence.span);
 }
 
 /// Returns the presences that last throughout the span. Those that are idle in it count only if all are.

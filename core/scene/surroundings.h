@@ -41,7 +41,7 @@ struct Surroundings {
   /// These parts of the screen hide the map, as the bar behind a title does. A label that touches one is not
   /// present, so it enters the view as it comes out from under it.
   std::vector<Box> covers = {};
-  /// The marker shows where the traveller is. It counts as drawn at all times and zooms.
+  /// The marker shows where the traveller is. It counts as drawn at all zooms.
   std::optional<MapSymbol> marker = {};
   /// If this is set, a point's label also avoids the places that lie as near to one of `symbols` as to its
   /// own anchor, where a viewer could not tell which of the two it names.

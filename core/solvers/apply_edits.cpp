@@ -1,5 +1,6 @@
 #include "core/solvers/apply_edits.h"
 
+#include "core/model/earning_times.h"
 #include "core/solvers/edits/contradictions.h"
 #include "core/solvers/edits/edit_checker.h"
 #include "core/solvers/edits/first_fit.h"
@@ -195,20 +196,29 @@ private:
   /// Returns why a `Show` has no time at all to ask for, by the presence that comes nearest to having some.
   Hindrance hindranceToNamesOf(const Edit &edit) const {
     Hindrance found{.kind = Hindrance::Kind::NotInView};
-    for (const std::vector<int> &name : edit.names) {
-      for (const int label : name) {
-        for (const int presence : mInstance.presencesOf(label)) {
-          const Span span =
-              mInstance.presences()[presence].span.intersection(edit.span.value_or(Span::always()));
-          if (span.empty())
-            continue;
-          if (const Hindrance own = hindranceOf({presence}, span, mInstance, mPins, mRules);
-              own.kind > found.kind)
-            found = own;
-        }
-      }
-    }
+    forEachEarningSpan(edit, mInstance, [&](int presence, Span span) {
+      if (const Hindrance own = hindranceOf({presence}, span, mInstance, mPins, mRules);
+          own.kind > found.kind)
+        found = own;
+    });
     return found;
+  }
+
+  /// Returns the obstacles that are in the way of a `Show` outside the times for which it holds.
+  Hindrance obstaclesOutside(const SpanSet &held, const Edit &edit) const {
+    // An edit that has a span does not give way to obstacles, so none has cut it short.
+    if (edit.span)
+      return {};
+    std::vector<int> obstacles;
+    forEachEarningSpan(edit, mInstance, [&](int presence, Span earning) {
+      for (const auto &[obstacle, span] : mInstance.obstructionsOf(presence)) {
+        if (!without(intersection({span}, {earning}), held).empty() &&
+            std::ranges::count(obstacles, obstacle) == 0)
+          obstacles.push_back(obstacle);
+      }
+    });
+    return obstacles.empty() ? Hindrance()
+                             : Hindrance{.kind = Hindrance::Kind::InTheWay, .obstacles = obstacles};
   }
 
   Verdict verdictOnHeld(int edit) const {
@@ -217,7 +227,9 @@ private:
     std::vector<Span> held;
     for (const Demand &demand : mEffects[edit].demands)
       held.push_back(demand.span);
-    return {.kind = Verdict::Kind::HoldsInPart, .held = merged(held)};
+    held = merged(std::move(held));
+    return {
+        .kind = Verdict::Kind::HoldsInPart, .held = held, .hindrance = obstaclesOutside(held, mEdits[edit])};
   }
 
   Verdict verdictOn(int edit) {

@@ -22,7 +22,7 @@ struct Verdict {
   Kind kind = Kind::Holds;
   SpanSet held = {};        ///< For `HoldsInPart`.
   int winner = -1;          ///< For `Overruled`: the index of a later edit that it cannot hold with.
-  Hindrance hindrance = {}; ///< For `CannotHold`.
+  Hindrance hindrance = {}; ///< For `CannotHold`, and for `HoldsInPart` if obstacles are to blame.
 };
 
 struct EditedInstance {

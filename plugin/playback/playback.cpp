@@ -172,7 +172,7 @@ void Playback::styleTraveller() {
   if (!isFollowing() || !mAnimation.camera)
     return;
   auto *layer = QgsProject::instance()->mapLayer<QgsVectorLayer *>(mAnimation.cameraLayerId);
-  const bool hasTraveller = mAnimation.camera->stops.empty() || !mAnimation.camera->holds.empty();
+  const bool hasTraveller = mAnimation.camera->holds.empty() || mAnimation.camera->marksStops;
   mFrame->setTraveller(hasTraveller ? std::optional(TravellerStyle(layer)) : std::nullopt,
                        mCanvas.layers().contains(layer));
 }

@@ -1,5 +1,6 @@
 #include "processing/algorithms/layer_outputs.h"
 
+#include "processing/labels/style/card_look.h"
 #include "processing/labels/style/layer_style.h"
 #include "processing/output/rows/stored_style.h"
 
@@ -39,8 +40,12 @@ void expectLabelLayers(const FilmSources &sources, Outputs &outputs) {
                     sources.followsTracks() ? compat::WkbType::LineStringZ : compat::WkbType::Point, outputs);
 }
 
-LabelOutputs::LabelOutputs(const FilmLabels &labels, Outputs &outputs)
-    : mLabels(labels), mOutputs(outputs), mLayout(layoutOf(labels)), mStyle(styleOf(labels, mLayout)) {}
+LabelOutputs::LabelOutputs(const FilmLabels &labels, Outputs &outputs,
+                           const QgsAbstractVectorLayerLabeling *earlier)
+    : mLabels(labels), mOutputs(outputs), mLayout(layoutOf(labels)), mStyle(styleOf(labels, mLayout)) {
+  if (auto restyled = withLookOfCards(mStyle.labeling.get(), earlier))
+    mStyle.labeling = std::move(restyled);
+}
 
 void LabelOutputs::writeInstance() {
   mOutputs.writeLayers("PRESENCES", styled(presenceLayer(mLabels, mLayout), mStyle), "CONFLICTS",

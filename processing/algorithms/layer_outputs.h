@@ -19,8 +19,10 @@ void writeCamera(const MapCamera &camera, Outputs &outputs);
 /// Writes the layers of a film's labels, which share their columns and their style.
 class LabelOutputs {
 public:
-  /// Both must outlive this.
-  LabelOutputs(const FilmLabels &labels, Outputs &outputs);
+  /// The labels and the outputs must outlive this. Cards keep the look that they have in the earlier
+  /// labeling.
+  LabelOutputs(const FilmLabels &labels, Outputs &outputs,
+               const QgsAbstractVectorLayerLabeling *earlier = nullptr);
 
   /// Writes PRESENCES and CONFLICTS.
   void writeInstance();

@@ -30,7 +30,7 @@ public:
       checkStyle(layout, run);
     expectLabelLayers(layout.fields, layout.geometryType, outputs);
     const ScheduledFilm scheduled = schedule({.camera = nullptr, .index = index}, earlier, mOptions, run, 10);
-    LabelOutputs(index->labels(), outputs).writeSchedule(scheduled);
+    LabelOutputs(index->labels(), outputs, earlier.previousLabeling.get()).writeSchedule(scheduled);
   }
 
 private:

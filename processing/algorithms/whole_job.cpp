@@ -37,7 +37,7 @@ public:
 
     run.step(Text::tr("Writing the layers"), 90, 100);
     writeCamera(*built.camera, outputs);
-    LabelOutputs labels(built.index->labels(), outputs);
+    LabelOutputs labels(built.index->labels(), outputs, earlier.previousLabeling.get());
     labels.writeInstance();
     labels.writeSchedule(scheduled);
     outputs.set("BUILD_SECONDS", built.buildSeconds);

@@ -16,10 +16,9 @@ qint64 frameNumberOf(Time sinceStart, double length) {
 }
 
 /// Returns a number that rises from 0 to 1 as a hold begins, and falls as it ends.
-double stopFadeAt(Time time, const std::vector<StopHold> &holds) {
+double stopFadeAt(Time time, const StopHold *hold) {
   constexpr double kMillisecondsOfStopFade = 500;
-  const auto hold = std::ranges::lower_bound(holds, time, {}, [](auto &each) { return each.span.end; });
-  if (hold == holds.end() || hold->span.empty())
+  if (!hold || hold->span.empty())
     return 0;
   const Time toNearerEnd = std::min(time - hold->span.start, hold->span.end - time);
   return ease(double(toNearerEnd) / std::min(kMillisecondsOfStopFade, double(hold->span.length()) / 2));
@@ -65,6 +64,11 @@ QgsMapSettings MapCamera::frameAt(Time time, double length, QSize margin) const 
   return settings;
 }
 
+const StopHold *MapCamera::holdAt(Time time) const {
+  const auto hold = std::ranges::lower_bound(holds, time, {}, [](auto &each) { return each.span.end; });
+  return hold == holds.end() || time < hold->span.start ? nullptr : &*hold;
+}
+
 Traveller MapCamera::travellerAt(Time time) const {
   Traveller traveller = tl::travellerAt(journey, time);
   traveller.position = traveller.position.isFinite() ? traveller.position : camera.at(double(time)).centre;
@@ -81,13 +85,15 @@ std::vector<Fix> MapCamera::wayOfTraveller() const {
 
 QVariantMap MapCamera::readOutsAt(Time time) const {
   const Traveller now = tl::travellerAt(journey, time);
-  const auto next = std::ranges::upper_bound(stops, time, {}, &std::pair<Time, QString>::first);
+  const StopHold *hold = holdAt(std::min(time, camera.period().end));
+  const bool isOnTour = !holds.empty() && time >= holds.front().span.start;
+  const QString stopName = hold ? hold->name : QString("");
   return {{"route_distance", nullUnlessFinite(now.metres)},
           {"route_length", nullUnlessFinite(tl::travellerAt(journey, kNever).metres)},
           {"route_speed", nullUnlessFinite(3.6 * now.speed)},
           {"route_altitude", nullUnlessFinite(now.altitude)},
-          {"stop_name", next == stops.begin() ? QVariant() : next[-1].second},
-          {"stop_fade", holds.empty() ? QVariant() : stopFadeAt(time, holds)}};
+          {"stop_name", isOnTour ? stopName : QVariant()},
+          {"stop_fade", marksStops ? stopFadeAt(time, hold) : QVariant()}};
 }
 
 std::unique_ptr<QgsExpressionContextScope> MapCamera::variablesAt(Time time, double length) const {

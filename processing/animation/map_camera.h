@@ -29,6 +29,9 @@ constexpr Time kHalfHandover = 150;
 /// This is a tour's stay at one stop. The traveller rests on the stop meanwhile.
 struct StopHold {
   Span span;
+  QString name = {};
+  /// If the stop is a feature, this is the key that the feature's label would have.
+  QString key = {};
   /// The stop's card shows this text and the picture at this path. Either may be empty.
   QString caption = {};
   QString picture = {};
@@ -36,8 +39,10 @@ struct StopHold {
   bool hasCard() const { return !span.empty() && !(caption.isEmpty() && picture.isEmpty()); }
 };
 
-/// Labels leave a square of this many pixels to the marker of a stop that has a card.
+/// Labels leave a square of this many pixels to the marker of a stop.
 constexpr double kRoomOfStopMarker = 24;
+/// The key of a card starts with this, where that of another label has its layer's table.
+constexpr auto kTableOfCards = "cards";
 
 /// This is a camera together with what ties it to a map: its CRS, its clock, and the traveller or the stops
 /// that it follows.
@@ -49,12 +54,15 @@ struct MapCamera {
               /// The camera's views take over these settings of the project. It may be null.
   std::shared_ptr<const QgsMapSettings> project = {};
   Journey journey = {}; ///< It is empty for a camera that follows neither a route nor stops.
-  /// Each name of a tour's stop holds from its time on. Between two stops the name is empty.
-  std::vector<std::pair<Time, QString>> stops = {};
-  /// These are the holds at stops that are features, each with the key that the feature's label would have.
-  std::vector<std::pair<Span, QString>> stopKeys = {};
-  /// A tour has one for each stop, in their order. One that was stored before format 4 has none.
+  /// A tour has one hold for each stop, in their order.
   std::vector<StopHold> holds = {};
+  /// This says whether the camera is a tour whose journey leads through the markers of its stops. One that
+  /// was stored before format 4 knows only when it holds, and not where its stops lie.
+  bool marksStops = false;
+
+  /// Returns the hold that lasts at a time, its last instant included, or else null.
+  const StopHold *holdAt(Time time) const;
+  bool hasCards() const { return std::ranges::any_of(holds, &StopHold::hasCard); }
 
   /// Returns the traveller at a time. It is in the middle of the view, unless the journey says otherwise.
   Traveller travellerAt(Time time) const;

@@ -1,7 +1,5 @@
 #include "processing/film/film_focus.h"
 
-#include "processing/film/edits/stop_labels.h"
-
 namespace tl {
 namespace {
 
@@ -22,11 +20,18 @@ bool liesOn(const Way &way, const Obstacle &obstacle, double tolerance) {
 
 } // namespace
 
+std::vector<Focus::Stop> heldStopsOf(const MapCamera &camera) {
+  std::vector<Focus::Stop> stops;
+  for (const StopHold &hold : camera.holds) {
+    if (const Span span = hold.span; !span.empty())
+      stops.push_back(
+          {.hold = span, .position = camera.travellerAt(span.start + span.length() / 2).position});
+  }
+  return stops;
+}
+
 Focus focusOf(const MapCamera &camera, const FocusOptions &options, const Run &run) {
-  Focus focus{.factor = options.factor, .largestWeight = kLargestWeight};
-  for (const Span hold : holdSpansOf(camera))
-    focus.stops.push_back(
-        {.hold = hold, .position = camera.travellerAt(hold.start + hold.length() / 2).position});
+  Focus focus{.factor = options.factor, .largestWeight = kLargestWeight, .stops = heldStopsOf(camera)};
   const bool isTour = !focus.stops.empty();
   if (options.factor == 1 && !(isTour && options.avoidsWayOfTour))
     return {};

@@ -17,6 +17,9 @@ struct FocusOptions {
   bool avoidsWayOfTour = false;
 };
 
+/// Returns the stops at which a tour holds for some time.
+std::vector<Focus::Stop> heldStopsOf(const MapCamera &camera);
+
 /// Returns the stops or the route of a camera. It has neither if the options ask for nothing.
 Focus focusOf(const MapCamera &camera, const FocusOptions &options, const Run &run);
 

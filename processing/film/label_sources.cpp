@@ -87,6 +87,18 @@ std::vector<TimedSource> timedSourcesAmong(const LayerMeasurers &layers) {
   return timed;
 }
 
+/// `basemap` may be null.
+std::vector<SymbolSource> plannedSourcesAmong(const LayerMeasurers &layers, const TileSource *basemap) {
+  std::vector<SymbolSource> planned;
+  planned.reserve(layers.size() + 1);
+  for (const auto &layer : layers)
+    planned.push_back(
+        {.name = layer->source().name(), .key = layer->source().key(), .id = layer->source().id()});
+  if (basemap)
+    planned.push_back({.name = basemap->name(), .key = basemap->key(), .id = basemap->id()});
+  return planned;
+}
+
 /// A layer that has its times from TIME_FIELD is drawn by them, and so is an obstacle at those times too.
 void shareTimesWithObstacles(const LayerMeasurers &layers, const SceneryReader &scenery, const Clock &clock) {
   for (const auto &obstacles : scenery.layers()) {
@@ -224,7 +236,8 @@ FilmLabels LabelSources::build(const MapCamera &camera, const EditsAndPrevious &
       .builder = SceneBuilder(mRequest.options.withPlaces || mBasemap ? Looks::Joined : Looks::Apart),
       .hasObstacles = !itemsOf(mRequest.scenery.obstacles.value).isEmpty()};
   Focus focus = focusOf(camera, mRequest.focus, run);
-  collector.stops = focus.stops;
+  // A card points at its stop's marker, so that stays free even in a film that has no focus.
+  collector.stops = camera.hasCards() ? heldStopsOf(camera) : focus.stops;
   if (focus.way && focus.stops.empty()) {
     collector.route = focus.way.get();
     collector.toleranceOfRoute = toleranceOfRoute(camera);
@@ -234,7 +247,7 @@ FilmLabels LabelSources::build(const MapCamera &camera, const EditsAndPrevious &
   const Control reading = run.step({}, percent, percent);
   shareTimesWithObstacles(mLayers, mScenery, camera.clock);
   QStringList obstacleNames;
-  Surroundings surroundings = mScenery.read(camera, tree, obstacleNames, run, reading);
+  Surroundings surroundings = mScenery.read(camera, tree, collector.stops, obstacleNames, run, reading);
   finishScene(collector, surroundings, run, percent);
   InstanceOptions options{
       .minVisible = mRequest.minVisible,
@@ -289,6 +302,7 @@ FilmLabels LabelSources::build(const MapCamera &camera, const EditsAndPrevious &
                  "features which it means have labels at the film's scales."));
   labels.obstacleNames = obstacleNames;
   std::get<CarriedStyle>(labels.origin).timedSources = timedSourcesAmong(mLayers);
+  std::get<CarriedStyle>(labels.origin).plannedSources = plannedSourcesAmong(mLayers, mBasemap.get());
   labels.fingerprint = fingerprintOf(collector.labels, obstacleNames);
   return labels;
 }

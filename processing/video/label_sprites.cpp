@@ -5,6 +5,7 @@
 #include "processing/labels/style/play_expressions.h"
 #include "processing/labels/style/properties.h"
 #include "processing/qgis/map_crs.h"
+#include "processing/video/sharp_pictures.h"
 #include "processing/video/sprite_smoothing.h"
 
 #include <qgscallout.h>
@@ -105,6 +106,7 @@ LabelSprites::LabelSprites(const QgsVectorLayer &activities, std::shared_ptr<con
     if (const QDomDocument ownXml = xmlOf(own); widenHairlines(ownXml))
       own = settingsIn(ownXml);
     mRules[rule].add(xmlOf(own).documentElement(), asksMore);
+    sharpenPictures(own);
     if (mLayer.referenceScale > 0)
       mRules[rule].followZoom();
     mTimeVariables += mRules[rule].timeVariables();

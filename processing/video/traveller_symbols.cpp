@@ -121,7 +121,7 @@ void TravellerSymbols::paintAt(Point position, const QgsMarkerSymbol &symbol, do
 }
 
 void TravellerSymbols::paintMarker(QPainter &painter, const QgsMapSettings &view, Time time) const {
-  if (!mCamera.holds.empty())
+  if (mCamera.marksStops)
     paintStops(painter, view, time);
   else if (mLengths.back() > 0)
     paintAt(mCamera.travellerAt(time).position, *mStyle.marker, 1, painter, view, time);
@@ -148,7 +148,7 @@ void TravellerSymbols::paintStops(QPainter &painter, const QgsMapSettings &view,
 
 void TravellerSymbols::paintArrowOfFlight(QPainter &painter, const QgsMapSettings &view, Time time) const {
   const auto next = firstHoldAfter(time, mCamera.holds);
-  if (next == mCamera.holds.begin() || next == mCamera.holds.end())
+  if (!mCamera.marksStops || next == mCamera.holds.begin() || next == mCamera.holds.end())
     return;
   const Point position = mCamera.travellerAt(time).position;
   const auto pixelsTo = [&](const StopHold &hold) {
@@ -163,8 +163,8 @@ void TravellerSymbols::paintArrowOfFlight(QPainter &painter, const QgsMapSetting
 
 bool TravellerSymbols::isCut(Span span) const {
   const auto next = firstHoldAfter(span.start, mCamera.holds);
-  return span.length() == 1 && next != mCamera.holds.begin() && next != mCamera.holds.end() &&
-         next->span.start == span.end && next[-1].span.end == span.start;
+  return mCamera.marksStops && span.length() == 1 && next != mCamera.holds.begin() &&
+         next != mCamera.holds.end() && next->span.start == span.end && next[-1].span.end == span.start;
 }
 
 std::vector<TravellerSymbols::Reach> TravellerSymbols::reachesAt(Time time) const {

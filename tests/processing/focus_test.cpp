@@ -1,5 +1,7 @@
 #include "tests/support/film.h"
+#include "tests/support/number_checks.h"
 #include "tests/support/period_tables.h"
+#include "tests/support/town_tiles.h"
 
 #include <QTest>
 
@@ -134,14 +136,120 @@ private slots:
                                                                 {"Saint Bartholomew Passage", {13000, 20000}},
                                                                 {"High Street", {17000, 36000}}})
       QVERIFY2(lengthOf(intersection(timesOf(street, labels), {wanted})) >= 2000, qPrintable(street));
-    // A name that fits on its street lies on it, and one that does not stands level beside the route.
+    // A name that does not fit on its street stands level beside the route.
     for (const PlannedLabel &label : labels) {
       if (label.firstLook().text.startsWith("Saint"))
         QVERIFY(!label.firstLook().angle);
     }
-    QVERIFY(std::ranges::any_of(labels, [](const PlannedLabel &label) {
+    // One that fits lies on it, unless the marker would cut it short.
+    const PlannedLabels withoutMarker = planOf("labelroute", with(drive, {{"MARKER_SIZE", 0}}));
+    QVERIFY(std::ranges::any_of(withoutMarker, [](const PlannedLabel &label) {
       return label.firstLook().text == "High Street" && label.firstLook().angle;
     }));
+  }
+
+  void aSignStandsOnAPlateInsideItsBox() {
+    QgsVectorLayer *lane =
+        named("streets", "LineString", {{"LineString(0 0, 90 0)", {"Saint Bartholomew Passage"}}});
+    Call call("labelroute", with(driveThrough({lane->id()}), {{"FOCUS", 4}, {"PADDING", 0}}));
+    const PlannedLabel sign = labelsPlannedBy(call).at(0);
+    const Time time = sign.span.start + sign.span.length() / 2;
+    const Box box = sign.box().moved(call.camera().camera.at(double(time)).toScreen(sign.anchor.at(time)));
+    const QImage frame = exported(call.layer("ACTIVITIES"), call.layer("CAMERA"), time);
+    const auto isRim = [](const QColor &color, int, int) { return color.blue() > color.red() + 100; };
+    const int rim = countOf(frame, isRim);
+    VERIFY_THAT(rim, >, 2 * box.width);
+    QCOMPARE(
+        countOf(frame.copy(QRectF(400 + box.left, 250 - box.top(), box.width, box.height).toAlignedRect()),
+                isRim),
+        rim);
+  }
+
+  void theRoutesOwnStreetIsNamedForLongerThanOneBesideIt() {
+    // The marker cuts short each name that lies on the route, and none on the street beside it.
+    const QString road = "LineString(0 0, 0 2000)";
+    QgsVectorLayer *roads = named(
+        "streets", "LineString", {{road, {"Main Road"}}, {"LineString(150 300, 150 1700)", {"Side Street"}}});
+    const PlannedLabels labels =
+        planOf("labelroute", with(driveThrough({roads->id()}),
+                                  {{"ROUTE", addLayer("way", "LineString?crs=EPSG:3857", {{road}})->id()},
+                                   {"PRESET", kNavigation}}));
+    VERIFY_THAT(lengthOf(timesOf("Side Street", labels)), >, 5000);
+    VERIFY_THAT(lengthOf(timesOf("Main Road", labels)), >, lengthOf(timesOf("Side Street", labels)));
+    VERIFY_THAT(lengthOf(timesOf("Main Road", labels)), >, 30'000);
+  }
+
+  void aBasemapsStreetsOfTheRouteWeighAsMuchAsTheUsersLabels() {
+    QgsVectorLayer *own =
+        named("places", "Point",
+              {{QString("Point(%1 %2)").arg(kMarket.x, 0, 'f').arg(kMarket.y, 0, 'f'), {"Stall"}}});
+    QgsVectorLayer *way = townLayer("route");
+    // So small a FOCUS finds the route's streets, and hardly changes a weight.
+    Call call("labelroute", {{"LAYERS", own->id()},
+                             {"BASEMAP", townTiles()->id()},
+                             {"ROUTE", way->id()},
+                             {"DURATION", 30},
+                             {"FOCUS", 1.01},
+                             {"SOLVER", 2},
+                             {"TIME_LIMIT", 1},
+                             {"PRESENCES", "TEMPORARY_OUTPUT"}});
+    QSet<QString> heavy;
+    for (const PlannedLabel &label : readPlannedLabels(featuresOf(call.layer("PRESENCES")))) {
+      if (label.weight > 0.3 && label.firstLook().source.layer == "Town")
+        heavy << label.firstLook().text.simplified();
+    }
+    QgsGeometry line = featuresOf(way).front().geometry();
+    for (const QgsFeature &leg : featuresOf(way))
+      line = line.combine(leg.geometry());
+    QSet<QString> touched;
+    for (const QgsFeature &road : featuresOf(townLayer("roads"))) {
+      if (road.geometry().distance(line) < 12)
+        touched << road.attribute("name").toString();
+    }
+    VERIFY_THAT(heavy.size(), >=, 2);
+    QCOMPARE(QStringList((heavy - touched).values()).join(", "), "");
+  }
+
+  void mustShowNamesWhatABasemapWouldLeaveOut() {
+    const QVariantMap drive{{"BASEMAP", townTiles()->id()},
+                            {"ROUTE", townLayer("route")->id()},
+                            {"DURATION", 10},
+                            {"MAX_ACTIVE", 1},
+                            {"SOLVER", 2},
+                            {"TIME_LIMIT", 1},
+                            {"PRESENCES", "TEMPORARY_OUTPUT"}};
+    Call free("labelroute", drive);
+    const PlannedLabels shown = labelsPlannedBy(free);
+    const PlannedLabels all = readPlannedLabels(featuresOf(free.layer("PRESENCES")));
+    const auto leftOut = std::ranges::find_if(all, [&](const PlannedLabel &label) {
+      return !label.firstLook().site && label.span.length() > 2000 &&
+             timesOf(label.firstLook().text, shown).empty();
+    });
+    QVERIFY(leftOut != all.end());
+    const QString text = leftOut->firstLook().text;
+    const QString expression = "lower(name) = " + QgsExpression::quotedString(text.simplified().toLower());
+    VERIFY_THAT(lengthOf(timesOf(text, planOf("labelroute", with(drive, {{"MUST_SHOW", expression}})))), >,
+                1000);
+  }
+
+  void aBasemapWithNoLabelShownIsStillPlanned() {
+    QgsVectorTileLayer *tiles = townTiles();
+    QgsVectorLayer *edits =
+        addLayer("edits", "None?field=action:string&field=layer:string", {{{}, {"hide", "Town"}}});
+    Call call("labelroute", {{"BASEMAP", tiles->id()},
+                             {"ROUTE", townLayer("route")->id()},
+                             {"DURATION", 5},
+                             {"EDITS", edits->id()},
+                             {"TIME_LIMIT", 1},
+                             {"ACTIVITIES", scratchPath("unshown.gpkg")}});
+    QCOMPARE(call.layer("ACTIVITIES")->featureCount(), 0);
+    const Call film("exportanimation", {{"ACTIVITIES", scratchPath("unshown.gpkg")},
+                                        {"CAMERA", call.layer("CAMERA")->id()},
+                                        {"BACKGROUND", tiles->id()},
+                                        {"TO", 0.01},
+                                        {"FRAMES", scratchPath("unshown")}});
+    QCOMPARE(film.error(), "");
+    QVERIFY2(!film.warnings().contains("flicker"), qPrintable(film.warnings()));
   }
 
   void aStreetThatTheRouteOnlyCrossesGetsNoSign() {
@@ -213,7 +321,13 @@ private slots:
     QCOMPARE(Call("labeltour", tour).warnings(), QString());
     QgsVectorLayer *lake = addLayer("lake", "Polygon?crs=EPSG:3857", {{rectangle(900, -100, 400, 400)}});
     TL_VERIFY_CONTAINS(Call("labeltour", with(tour, {{"OBSTACLES", lake->id()}})).warnings(),
-                       "only under an obstacle");
+                       "cannot hold: the obstacle “lake #1” is in its way");
+    // The mill is free at first, and then slides under the part of the screen that is kept clear.
+    TL_VERIFY_CONTAINS(
+        Call("labeltour",
+             with(tour, {{"KEEP_CLEAR", "0,0,900,720"}, {"FLIGHT_TIME", "8"}, {"MIN_DURATION", 0.1}}))
+            .warnings(),
+        "as the obstacle “screen area 1” is in its way at other times");
   }
 
   void aStillViewHasNothingToFocusOn() {

@@ -1,7 +1,11 @@
+#include "processing/labels/style/card_look.h"
 #include "tests/support/drawn_names.h"
 #include "tests/support/film.h"
 #include "tests/support/number_checks.h"
 #include "tests/support/planned_film.h"
+
+#include <qgscallout.h>
+#include <qgsrulebasedlabeling.h>
 
 using namespace tl;
 using namespace tl::test;
@@ -50,17 +54,36 @@ Box onScreen(const QgsFeature &row, const MapCamera &camera, Time time) {
   return boxIn(row).moved(camera.camera.at(double(time)).toScreen({anchor.x(), anchor.y()}));
 }
 
-QImage frameOf(Call &tour, Time time) {
+QImage frameOf(Call &tour, Time time, double resolution = 1) {
   const Call call("exportanimation", {{"ACTIVITIES", tour.layer("ACTIVITIES")->id()},
                                       {"CAMERA", tour.layer("CAMERA")->id()},
                                       {"FROM", toSeconds(time)},
                                       {"TO", toSeconds(time + 1)},
+                                      {"RESOLUTION", resolution},
                                       {"FRAMES", scratchPath("card")}});
   return QImage(scratchPath("card/frame_000000.png"));
 }
 
 int pixelsOf(const QImage &image, const QColor &wanted) {
   return countOf(image, [&](const QColor &color, int, int) { return color.rgb() == wanted.rgb(); });
+}
+
+QRect boundsOfColor(const QImage &image, const QColor &wanted) {
+  QRect bounds;
+  countOf(image, [&](const QColor &color, int x, int y) {
+    bounds |= color.rgb() == wanted.rgb() ? QRect(x, y, 1, 1) : QRect();
+    return false;
+  });
+  return bounds;
+}
+
+QVariantMap pictureOfSquare(const QString &path) {
+  return {{"STOP_IMAGE", "if(name = 'Square', " + QgsExpression::quotedString(path) + ", NULL)"}};
+}
+
+QgsPalLayerSettings &ruleOfCards(QgsVectorLayer *labels) {
+  const auto &rules = dynamic_cast<QgsRuleBasedLabeling &>(*labels->labeling()).rootRule()->children();
+  return *(*std::ranges::find(rules, titleOfCards(), &QgsRuleBasedLabeling::Rule::description))->settings();
 }
 
 } // namespace
@@ -139,18 +162,166 @@ private slots:
     QCOMPARE(rowsIn(call.layer("ACTIVITIES"), false).size(), 1);
   }
 
-  void noOtherLabelHidesTheMarkerOfACard() {
-    QgsVectorLayer *near =
-        addLayer("near", "Point?crs=EPSG:32632&field=name:string", {{"Point(501503 300)", {"Kiosk"}}});
-    setLabeling(near, streetSettings(compat::LabelPlacement::OverPoint));
-    const auto isShownAtSquare = [&](const QString &caption) {
-      Call call("labeltour", tourWith(caption, {{"LAYERS", near->id()}}));
-      const Span hold = call.camera().holds.at(1).span;
-      return std::ranges::any_of(rowsIn(call.layer("ACTIVITIES"), false),
-                                 [&](const QgsFeature &row) { return spanIn(row).overlaps(hold); });
+  void noLabelCoversTheMarkerOfAStop_data() {
+    QTest::addColumn<QString>("caption");
+    QTest::addColumn<QVariantMap>("options");
+    QTest::addColumn<bool>("isFree");
+    QTest::addRow("as released") << "" << QVariantMap() << false;
+    QTest::addRow("a card") << "Here" << QVariantMap() << true;
+    QTest::addRow("Screen") << "" << QVariantMap{{"PRESET", 1}} << true;
+    QTest::addRow("Broadcast") << "" << QVariantMap{{"PRESET", 2}} << true;
+    QTest::addRow("FOCUS") << "" << QVariantMap{{"FOCUS", 2}, {"PLACES", 0}} << true;
+  }
+  void noLabelCoversTheMarkerOfAStop() {
+    QFETCH(QString, caption);
+    QFETCH(QVariantMap, options);
+    QFETCH(bool, isFree);
+    // The first is the stop's own name. The anchor of the last lies 30 pixels off, and its text reaches the
+    // stop.
+    for (const auto &[point, name, mustStay] :
+         {std::tuple("Point(501500 300)", "Square", true),
+          {"Point(501503 300)", "Kiosk", false},
+          {"Point(501530 300)", "A long way round the market", false}}) {
+      QgsVectorLayer *near = addLayer("near", "Point?crs=EPSG:32632&field=name:string", {{point, {name}}});
+      near->setRenderer(new QgsNullSymbolRenderer);
+      setLabeling(near, streetSettings(compat::LabelPlacement::OverPoint));
+      const QVariantMap tour =
+          tourWith(caption, with(options, {{"LAYERS", near->id()}, {"STOP_SCALE", "96 / 0.0254"}}));
+      project().mapLayer<QgsVectorLayer *>(tour["STOPS"].toString())->setLabelsEnabled(false);
+      Call call("labeltour", tour);
+      const MapCamera camera = call.camera();
+      const Time time = camera.holds.at(1).span.start + 1000;
+      int shown = 0;
+      int covering = 0;
+      for (const QgsFeature &row : rowsIn(call.layer("ACTIVITIES"), false)) {
+        shown += spanIn(row).contains(time) ? 1 : 0;
+        covering +=
+            spanIn(row).contains(time) && onScreen(row, camera, time).overlaps(Box().grown(11)) ? 1 : 0;
+      }
+      QCOMPARE(covering, isFree ? 0 : 1);
+      if (!mustStay)
+        continue;
+      QCOMPARE(shown, 1);
+      const QImage marker = frameOf(call, time).copy(631, 351, 18, 18);
+      QCOMPARE(pixelsOf(marker, Qt::white) == 18 * 18, isFree);
+    }
+  }
+
+  void aCardLeavesTheWayFree() {
+    // The way comes down from the north, where a card would rather lie.
+    QgsVectorLayer *stops = addLayer("stops", "Point?crs=EPSG:32632&field=says:string",
+                                     {{"Point(500000 3000)", {""}}, {"Point(500000 0)", {kCaption}}});
+    Call call("labeltour", with(tourWith(""), {{"STOPS", stops->id()}, {"STOP_SCALE", "20000"}}));
+    const MapCamera camera = call.camera();
+    const Time time = camera.holds.at(1).span.start;
+    const Box card = onScreen(rowsIn(call.layer("ACTIVITIES")).at(0), camera, time);
+    const auto isUnderCard = [&](const Fix &fix) {
+      return card.contains(Box().moved(camera.camera.at(double(time)).toScreen(fix.position)));
     };
-    QCOMPARE(isShownAtSquare(""), true);
-    QCOMPARE(isShownAtSquare("Here"), false);
+    QCOMPARE(std::ranges::count_if(camera.wayOfTraveller(), isUnderCard), 0);
+  }
+
+  void onePlateFramesThePictureAndTheCaption_data() {
+    QTest::addColumn<QString>("caption");
+    QTest::addColumn<QSize>("size");
+    QTest::addRow("a short caption") << "Robbery" << QSize(400, 300);
+    QTest::addRow("a long caption") << kCaption << QSize(400, 300);
+    QTest::addRow("an upright picture") << kCaption << QSize(300, 400);
+    QTest::addRow("no caption") << "" << QSize(400, 300);
+  }
+  void onePlateFramesThePictureAndTheCaption() {
+    QFETCH(QString, caption);
+    QFETCH(QSize, size);
+    const QString picture = pictureAt(QString("framed%1.png").arg(size.width()), size);
+    Call call("labeltour", tourWith(caption, with(pictureOfSquare(picture), {{"PLACES", 0}})));
+    const QImage frame = frameOf(call, call.camera().holds.at(1).span.start + 1000);
+    const QRect green = boundsOfColor(frame, Qt::green);
+    const QRect plate = boundsOfColor(frame.copy(0, green.top(), frame.width(), 10), kPlate);
+    // The margin is 11 pixels, and a caption is wrapped to no less than 180.
+    const double beside = std::max(11.0, (202.0 - green.width()) / 2);
+    VERIFY_NEAR(pixelsOf(frame.copy(green.left(), 0, 1, green.top()), kPlate), 11, 2);
+    VERIFY_THAT(green.left() - plate.left(), >=, 9);
+    VERIFY_THAT(green.left() - plate.left(), <=, beside + 2);
+    VERIFY_NEAR(plate.right() - green.right(), green.left() - plate.left(), 2);
+    // The pointer is a wedge between the plate and the marker, and no sliver.
+    VERIFY_THAT(pixelsOf(frame.copy(613, 333, 54, 54), kPlate), >, 50);
+  }
+
+  void aPictureHasAllThePixelsOfALargerFilm() {
+    // The card draws this 280 planned pixels wide, so at twice that size each stripe has two pixels.
+    QImage stripes(560, 420, QImage::Format_RGB32);
+    stripes.fill(Qt::green);
+    for (int x = 0; x < stripes.width(); x += 4)
+      QPainter(&stripes).fillRect(x, 0, 2, stripes.height(), Qt::red);
+    QVERIFY(stripes.save(scratchPath("stripes.png")));
+    Call call("labeltour", tourWith("Here", pictureOfSquare(scratchPath("stripes.png"))));
+    const QImage frame = frameOf(call, call.camera().holds.at(1).span.start + 1000, 2);
+    const int red =
+        countOf(frame, [](const QColor &color, int, int) { return color.red() > color.green() + 150; });
+    VERIFY_THAT(red, >, 560 * 420 / 5);
+  }
+
+  void aNewPlanKeepsTheLookOfTheCards_data() {
+    QTest::addColumn<bool>("hasOtherLabels");
+    QTest::addRow("with other labels") << true;
+    QTest::addRow("cards alone") << false;
+  }
+  void aNewPlanKeepsTheLookOfTheCards() {
+    QFETCH(bool, hasOtherLabels);
+    QVariantMap tour = tourWith("Here");
+    if (!hasOtherLabels)
+      tour["LAYERS"] = addLayer("none", "Point?crs=EPSG:32632&field=name:string", {})->id();
+    Call first("labeltour", tour);
+    QgsPalLayerSettings &rule = ruleOfCards(first.layer("ACTIVITIES"));
+    dynamic_cast<QgsBalloonCallout &>(*rule.callout()).fillSymbol()->setColor(Qt::darkRed);
+    QgsTextFormat format = rule.format();
+    format.setColor(Qt::yellow);
+    rule.setFormat(format);
+    tour.insert(pictureOfSquare(pictureAt("kept.png")));
+    Call again("labeltour", with(tour, {{"PREVIOUS", first.layer("ACTIVITIES")->id()}, {"TEXT_SCALE", 1.5}}));
+    QCOMPARE(ruleOfCards(again.layer("ACTIVITIES")).format().size(), 30.0);
+    const QImage frame = frameOf(again, again.camera().holds.at(1).span.start + 1000);
+    QCOMPARE(pixelsOf(frame, kPlate), 0);
+    VERIFY_THAT(pixelsOf(frame, Qt::yellow), >, 50);
+    QVERIFY(boundsOfColor(frame, Qt::darkRed).contains(boundsOfColor(frame, Qt::green)));
+  }
+
+  void aHoldThatIsTooShortForItsCardGetsAWarning() {
+    const auto warningsFor = [](const char *hold) {
+      return Call("buildtour", cameraParametersOf(tourWith(kCaption, {{"HOLD", hold}}))).warnings();
+    };
+    TL_VERIFY_CONTAINS(warningsFor("3"),
+                       "is held for 3 s, which is too short to read its card. Give it 8.2 s");
+    QCOMPARE(warningsFor("6"), "");
+  }
+
+  void aTextWithoutQuotesIsRefusedWithThem() {
+    const auto errorFor = [](const char *name, const char *text) {
+      return Call("buildtour", cameraParametersOf(tourWith("", {{name, text}}))).error();
+    };
+    TL_VERIFY_CONTAINS(errorFor("STOP_CAPTION", "Robbery"), "single quotes: 'Robbery'");
+    TL_VERIFY_CONTAINS(errorFor("STOP_CAPTION", "The mayor's house"), "single quotes: 'The mayor''s house'");
+    TL_VERIFY_CONTAINS(errorFor("STOP_IMAGE", "/photos/a.jpg"), "single quotes: '/photos/a.jpg'");
+    TL_VERIFY_CONTAINS(errorFor("STOP_CAPTION", "'At ' || nmae"), "uses the field “nmae”");
+  }
+
+  void anEditByTextMeansTheLabelBeforeACard() {
+    const auto cardsAndNamesAfterHiding = [](const char *text, const char *caption) {
+      QgsVectorLayer *edits =
+          addLayer("edits", "None?field=action:string&field=text:string", {{{}, {"hide", text}}});
+      Call call("labeltour", tourWith(caption, {{"EDITS", edits->id()}}));
+      QSet<QString> names;
+      for (const QgsFeature &row : rowsIn(call.layer("ACTIVITIES"), false))
+        names << row.attribute(field::kText).toString();
+      return QPoint(int(rowsIn(call.layer("ACTIVITIES")).size()), int(names.size()));
+    };
+    QCOMPARE(cardsAndNamesAfterHiding("Square", "Square"), QPoint(1, 1));
+    QCOMPARE(cardsAndNamesAfterHiding("Here", "Here"), QPoint(0, 2));
+  }
+
+  void aLimitOfOneLabelIsWordedAsOne() {
+    TL_VERIFY_CONTAINS(Call("labeltour", tourWith("Here", {{"MAX_ACTIVE", 1}})).warnings(),
+                       "another label is shown already, and only one is allowed");
   }
 
   void theExportDrawsThePlateAndThePictureInsideTheCardsBox() {

@@ -250,6 +250,14 @@ private slots:
         Call("labeltour", storyOptions({{"A", "1580"}}, labelOptionsFor(eventsIn({{1850, 1860}}))))
             .warnings(),
         "the times of the layers lie between 1850-01-01");
+    const auto warningsFor = [](const QList<QVariantList> &stops) {
+      return Call("labeltour", storyOptions(stops, labelOptionsFor(eventsIn({{1850, 1860}})))).warnings();
+    };
+    TL_VERIFY_CONTAINS(warningsFor({{"A", "1855"}, {"B", "1955"}}),
+                       "“1955”, but the times of the layers end at");
+    TL_VERIFY_CONTAINS(warningsFor({{"A", "1755"}, {"B", "1855"}}),
+                       "“1755”, but the times of the layers begin at");
+    QCOMPARE(warningsFor({{"A", "1850"}, {"B", "1855"}}), "");
   }
 
   void aClockThatWouldRunBackwardsIsRefusedWithTheStopsName() {

@@ -92,6 +92,25 @@ private slots:
     QVERIFY(view.toScreen({300, 4000}).y > 100 && view.toScreen({300, 4000}).y < 260);
   }
 
+  void aViewOfThePanelKeepsItsScaleInAnotherFrame() {
+    const QgsCoordinateReferenceSystem mercator("EPSG:3857");
+    project().setCrs(mercator);
+    const auto viewAround = [&](Point centre, double pixelSize) {
+      return SavedView{.name = {},
+                       .extent = {rectangleAround(centre, Point{1280, 720} * pixelSize), mercator},
+                       .isComposed = true,
+                       .keepsScale = true};
+    };
+    // The close view lies 40% of the wide one's width to the right of its middle.
+    saveViews(project(), kTourGroup, {viewAround({0, 0}, 10), viewAround({5120, 0}, 1)});
+    QCOMPARE(Call("buildtour", {}).camera().camera.at(0).centre.length(), 0.0);
+    const Camera upright = Call("buildtour", {{"FRAME", 1}}).camera().camera;
+    QCOMPARE(upright.at(0).pixelSize, 10.0);
+    QCOMPARE(upright.at(0).toScreen({5120, 0}).x, 0.4 * 720);
+    QCOMPARE(upright.keyframes().back().view.pixelSize, 1.0);
+    QCOMPARE(upright.keyframes().back().view.centre.x, 5120.0);
+  }
+
   void bookmarksAreStopsWithWhatThePanelKeeps() {
     const QgsCoordinateReferenceSystem mercator("EPSG:3857");
     project().setCrs(mercator);

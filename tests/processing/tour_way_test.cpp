@@ -3,6 +3,8 @@
 #include "tests/support/film.h"
 #include "tests/support/number_checks.h"
 
+#include <qgsrulebasedrenderer.h>
+
 using namespace tl;
 using namespace tl::test;
 
@@ -93,6 +95,15 @@ private slots:
     TravellerStyle style;
     style.stop.reset(simpleSymbol<QgsMarkerSymbol>({{"color", "yellow"}, {"size", 4}}));
     style.applyTo(*tour.call.layer("CAMERA"));
+    QCOMPARE(tour.colorAt({500'000, 0}, 1000, "MARKER"), QColor(Qt::yellow));
+  }
+
+  void theStopsSymbolIsKnownWhereverItsRuleStands() {
+    BareTour tour;
+    auto *root = dynamic_cast<QgsRuleBasedRenderer &>(*tour.call.layer("CAMERA")->renderer()).rootRule();
+    QgsRuleBasedRenderer::Rule *stop = root->takeChildAt(2);
+    stop->symbol()->setColor(Qt::yellow);
+    root->insertChild(0, stop);
     QCOMPARE(tour.colorAt({500'000, 0}, 1000, "MARKER"), QColor(Qt::yellow));
   }
 

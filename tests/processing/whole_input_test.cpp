@@ -60,8 +60,8 @@ QStringList valuesOf(const QgsVectorLayer *layer, const char *field) {
 
 QStringList stopsOf(const MapCamera &camera) {
   QStringList names;
-  for (const auto &[time, name] : camera.stops)
-    names << name;
+  for (const StopHold &hold : camera.holds)
+    names << hold.name;
   names.removeAll({});
   return names;
 }

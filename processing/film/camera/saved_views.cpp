@@ -38,7 +38,8 @@ std::vector<SavedView> savedViewsOf(const QgsProject &project, const QString &gr
                        .isComposed = details["composed"].toBool(),
                        .time = details["time"].toString(),
                        .endTime = details["end_time"].toString(),
-                       .caption = details["caption"].toString()});
+                       .caption = details["caption"].toString(),
+                       .keepsScale = details["keeps_scale"].toBool()});
   }
   return views;
 }
@@ -68,6 +69,8 @@ void saveViews(QgsProject &project, const QString &group, const std::vector<Save
       details["end_time"] = view.endTime;
     if (!view.caption.isEmpty())
       details["caption"] = view.caption;
+    if (view.keepsScale)
+      details["keeps_scale"] = true;
     all[bookmark.id()] = details;
   }
   project.writeEntry(kTourScope, kViewsKey,

@@ -24,7 +24,16 @@ struct SavedView {
   QString time = {};
   QString endTime = {};
   QString caption = {}; ///< A card shows this text during the hold.
+  /// The view was composed in a film's frame. A frame of another shape then shows it at the same scale, where
+  /// it shows any other view whole.
+  bool keepsScale = false;
 };
+
+/// Returns the size of a pixel at which a frame shows a view that `keepsScale`. The shorter sides of the two
+/// are then equal.
+inline double pixelSizeKeepingScale(QSizeF view, QSizeF frame) {
+  return std::min(view.width(), view.height()) / std::min(frame.width(), frame.height());
+}
 
 /// No flight or hold of the panel may last longer than this.
 constexpr double kMostSecondsOfStop = 1e6;

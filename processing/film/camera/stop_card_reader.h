@@ -7,8 +7,8 @@
 
 namespace tl {
 
-/// Returns the size of a picture in pixels. If it cannot be read, this fails with the stop's title.
-QSize sizeOfPicture(const QString &path, const QString &titleOfStop);
+/// Returns the size of a picture in pixels. If its header cannot be read, this fails with the stop's title.
+QSize sizeOfPicture(const QString &path, const QString &title);
 
 /// Reads what the cards of a tour's stops show.
 class StopCardReader {
@@ -19,9 +19,9 @@ public:
                  const QgsExpressionContext &context, QStringList folders);
 
   /// Returns the caption of the context's feature, or else the one that was typed in the panel.
-  QString captionOr(const QString &typed, const QString &titleOfStop);
+  QString captionOr(const QString &typed, const QString &title);
   /// Returns the absolute path of its picture, or an empty text if it has none.
-  QString picture(const QString &titleOfStop);
+  QString picture(const QString &title);
 
 private:
   FeatureExpression mCaption;

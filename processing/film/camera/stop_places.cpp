@@ -1,5 +1,6 @@
 #include "processing/film/camera/stop_places.h"
 
+#include "processing/labels/measure/anchors.h"
 #include "processing/qgis/map_crs.h"
 
 namespace tl {
@@ -10,20 +11,17 @@ constexpr double kLeastZoomToCloserStop = 2;
 
 /// Returns a point on a shape that a viewer takes for its middle.
 QgsGeometry heartOf(const QgsGeometry &shape) {
-  if (shape.type() == compat::kLineGeometry)
-    return shape.interpolate(shape.length() / 2);
-  if (shape.type() != compat::kPolygonGeometry)
-    return shape.nearestPoint(shape.centroid());
-  const QgsRectangle bounds = shape.boundingBox();
-  double depthOfPole = 0;
-  const QgsGeometry pole =
-      shape.poleOfInaccessibility(std::max(bounds.width(), bounds.height()) / 200, &depthOfPole);
-  // The pole of a long, even shape may lie at either end, so the centroid is preferred if it lies well
+  QgsGeometry centroid = shape.centroid();
+  if (shape.type() == compat::kPointGeometry)
+    return shape.nearestPoint(centroid);
+  const Point ofLabel = anchorsOf(shape).front();
+  QgsGeometry anchor = QgsGeometry::fromPointXY({ofLabel.x, ofLabel.y});
+  if (shape.type() != compat::kPolygonGeometry || !shape.contains(centroid))
+    return anchor;
+  // The anchor of a long, even area may lie at either end, so the centroid is preferred if it lies well
   // inside.
-  const QgsGeometry centroid = shape.centroid();
-  const bool isWellInside = shape.contains(centroid) &&
-                            centroid.distance(QgsGeometry(shape.constGet()->boundary())) > depthOfPole / 2;
-  return isWellInside ? centroid : pole;
+  const QgsGeometry outline(shape.constGet()->boundary());
+  return centroid.distance(outline) > anchor.distance(outline) / 2 ? centroid : anchor;
 }
 
 } // namespace
@@ -49,7 +47,7 @@ std::vector<Point> placesOfStops(const std::vector<WishedStop> &stops, const std
   }
   const auto isWiderLook = [&](std::size_t wide, std::size_t close) {
     const WishedStop &stop = stops[wide];
-    if (!stop.caption.isEmpty() || !stop.picture.isEmpty() || stop.shape.type() != compat::kPolygonGeometry ||
+    if (stop.hasCard() || stop.shape.type() != compat::kPolygonGeometry ||
         views[wide].view.pixelSize < kLeastZoomToCloserStop * views[close].view.pixelSize ||
         !isInView(places[close], wide))
       return false;

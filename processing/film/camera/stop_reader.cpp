@@ -5,6 +5,8 @@
 #include "processing/film/camera/main_part.h"
 #include "processing/film/camera/stop_card_reader.h"
 #include "processing/film/camera/stop_time_expression.h"
+#include "processing/film/camera/stop_title.h"
+#include "processing/film/camera/usual_hold.h"
 #include "processing/input/source/layer_origin.h"
 #include "processing/input/tables/point_table.h"
 #include "processing/input/values/feature_order.h"
@@ -67,6 +69,20 @@ QgsGeometry framedPartOf(const QgsGeometry &shape, const WishedStop &stop, const
     run.info(Text::tr("%1 is framed by its main part, without %2 of its %3 parts that lie far from it.")
                  .arg(stop.title, QString::number(leftOut), QString::number(parts)));
   return main;
+}
+
+void warnIfCardIsTooBrief(const WishedStop &stop, const Run &run) {
+  const bool hasPicture = !stop.picture.isEmpty();
+  if (!stop.hold || !stop.hasCard())
+    return;
+  if (*stop.hold == 0)
+    run.warn(Text::tr("%1 is held for no time, so its card is not shown.").arg(stop.title));
+  else if (*stop.hold < shortestHoldFor(stop.caption, hasPicture))
+    run.warn(
+        Text::tr("%1 is held for %2 s, which is too short to read its card. Give it %3 s, leave its HOLD "
+                 "empty, or shorten its caption.")
+            .arg(stop.title, QString::number(toSeconds(*stop.hold)),
+                 QString::number(toSeconds(usualHoldFor(stop.caption, hasPicture)))));
 }
 
 /// Returns a feature with the fields of all sources, since the folders of one file may have different ones.
@@ -231,11 +247,10 @@ std::vector<WishedStop> StopReader::read(const Run &run) const {
     WishedStop &stop = stops.emplace_back();
     stop.name = name.value(context).toString();
     stop.key = item.key;
-    stop.title = Text::tr("Stop %1, “%2” (%3),")
-                     .arg(QString::number(stops.size()), stop.name,
-                          source ? Text::tr("feature %1 of layer “%2”")
-                                       .arg(QString::number(feature.id()), source->features->sourceName())
-                                 : Text::tr("a bookmark"));
+    stop.title = titleOfStop(stops.size(), stop.name,
+                             source ? Text::tr("feature %1 of layer “%2”")
+                                          .arg(QString::number(feature.id()), source->features->sourceName())
+                                    : Text::tr("a bookmark"));
     if (feature.geometry().isEmpty())
       fail(Text::tr("%1 has an empty geometry. Give it a place, or leave it out with a filter.")
                .arg(stop.title));
@@ -243,6 +258,7 @@ std::vector<WishedStop> StopReader::read(const Run &run) const {
       stop.kind = WishedStop::Kind::Feature;
     else
       stop.kind = view.isComposed ? WishedStop::Kind::ComposedView : WishedStop::Kind::Bookmark;
+    stop.keepsScale = view.keepsScale;
     stop.crs = source ? source->crs : view.extent.crs();
     if (!stop.crs.isValid())
       fail(Text::tr("%1 has no CRS. Give the project one, and save the view again.").arg(stop.title));
@@ -260,8 +276,7 @@ std::vector<WishedStop> StopReader::read(const Run &run) const {
     stop.endTime = orTyped(endTime.value(context, item.storedEndTime), view.endTime);
     stop.caption = cards.captionOr(view.caption, stop.title);
     stop.picture = cards.picture(stop.title);
-    if (stop.hold == 0 && !(stop.caption.isEmpty() && stop.picture.isEmpty()))
-      run.warn(Text::tr("%1 is held for no time, so its card is not shown.").arg(stop.title));
+    warnIfCardIsTooBrief(stop, run);
   }
   return stops;
 }

@@ -28,6 +28,9 @@ struct WishedStop {
   /// The stop's card shows this text and the picture at this absolute path. Either may be empty.
   QString caption = {};
   QString picture = {};
+  bool keepsScale = false; ///< This is as in `SavedView`.
+
+  bool hasCard() const { return !caption.isEmpty() || !picture.isEmpty(); }
 };
 
 /// Says which stops a tour has, and how to show each.

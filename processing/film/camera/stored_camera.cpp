@@ -65,8 +65,6 @@ struct StoredKeyframe {
   Point inColumns; ///< This is from the columns x and y. It is not finite if the row has none.
   double checksum = NAN;
   Traveller traveller;
-  QString stop;
-  QString stopKey;
   HoldCells hold;
 };
 
@@ -108,39 +106,6 @@ Journey journeyOf(const std::vector<StoredKeyframe> &rows) {
   return journey;
 }
 
-/// Returns the names of the stops, each with the time from which it holds. A name holds up to the next
-/// keyframe, unless its own keyframe is the end of a hold.
-std::vector<std::pair<Time, QString>> stopsOf(const std::vector<StoredKeyframe> &rows) {
-  std::vector<std::pair<Time, QString>> stops;
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    const bool endsHold =
-        i > 0 && i + 1 < rows.size() && rows[i - 1].stop == rows[i].stop && rows[i + 1].stop.isEmpty();
-    if (!rows[i].stop.isEmpty() && (stops.empty() || stops.back().second != rows[i].stop))
-      stops.emplace_back(rows[i].keyframe.time, rows[i].stop);
-    if ((endsHold || rows[i].stop.isEmpty()) && !stops.empty() && !stops.back().second.isEmpty())
-      stops.emplace_back(rows[i].keyframe.time + (rows[i].stop.isEmpty() ? 0 : 1), "");
-  }
-  return stops;
-}
-
-std::vector<std::pair<Span, QString>> stopKeysOf(const std::vector<StoredKeyframe> &rows) {
-  std::vector<std::pair<Span, QString>> keys;
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    if (!rows[i].stopKey.isEmpty() && (i == 0 || rows[i - 1].stopKey != rows[i].stopKey))
-      keys.emplace_back(Span{rows[i].keyframe.time, 0}, rows[i].stopKey);
-    if (!rows[i].stopKey.isEmpty())
-      keys.back().first.end = rows[i].keyframe.time;
-  }
-  return keys;
-}
-
-std::vector<StopHold> holdsIn(const std::vector<StoredKeyframe> &rows) {
-  std::vector<StopHold> holds;
-  for (std::size_t i = 0; i < rows.size(); ++i)
-    addToHolds(rows[i].keyframe.time, rows[i].hold, i > 0 ? rows[i - 1].hold : HoldCells(), holds);
-  return holds;
-}
-
 Point centreOf(const Table &table, const Table::Row &row, const MapProjection &projection) {
   QgsGeometry geometry = row.geometry;
   if (geometry.isNull() && table.column("wkt") >= 0)
@@ -153,16 +118,14 @@ Point centreOf(const Table &table, const Table::Row &row, const MapProjection &p
 QVector<QVariant> travellerCellsAt(Time time, const MapCamera &camera) {
   const Traveller now = travellerAt(camera.journey, time);
   const auto rounded = [](double number) { return nullUnlessFinite(std::round(100 * number) / 100); };
-  const auto next = std::ranges::upper_bound(camera.stops, time, {}, &std::pair<Time, QString>::first);
-  const auto held =
-      std::ranges::lower_bound(camera.stopKeys, time, {}, [](auto &hold) { return hold.first.end; });
+  const StopHold *hold = camera.holdAt(time);
   return {nullUnlessFinite(now.position.x),
           nullUnlessFinite(now.position.y),
           rounded(now.metres),
           rounded(3.6 * now.speed),
           rounded(now.altitude),
-          next == camera.stops.begin() || next[-1].second.isEmpty() ? QVariant() : next[-1].second,
-          held == camera.stopKeys.end() || time < held->first.start ? QVariant() : held->second};
+          hold && !hold->name.isEmpty() ? hold->name : QVariant(),
+          hold && !hold->key.isEmpty() ? hold->key : QVariant()};
 }
 
 } // namespace
@@ -218,8 +181,6 @@ MapCamera readCamera(TableSource &source, const QgsCoordinateReferenceSystem &fa
                                   .metres = number(kDistance),
                                   .speed = number(kSpeed) / 3.6,
                                   .altitude = number(kAltitude)},
-                    .stop = Table::cell(row, table.column(kStop)).toString(),
-                    .stopKey = Table::cell(row, table.column(kStopKey)).toString(),
                     .hold = holdCellsOf(table, row)});
     limit.check(double(rows.size()));
     if (!isBlank(Table::cell(row, table.column(kEpoch))))
@@ -254,8 +215,12 @@ MapCamera readCamera(TableSource &source, const QgsCoordinateReferenceSystem &fa
                    [](auto &a, auto &b) { return a.keyframe.time < b.keyframe.time; });
   std::vector<Keyframe> keyframes;
   keyframes.reserve(rows.size());
-  for (const auto &row : rows)
+  std::vector<HoldCells> holdCells;
+  holdCells.reserve(rows.size());
+  for (const auto &row : rows) {
     keyframes.push_back(row.keyframe);
+    holdCells.push_back(row.hold);
+  }
   // A size that is too large becomes 0, which the camera refuses with the same message.
   const auto pixels = [](double size) { return size <= 16384 ? int(std::max(0.0, std::round(size))) : 0; };
   try {
@@ -265,14 +230,14 @@ MapCamera readCamera(TableSource &source, const QgsCoordinateReferenceSystem &fa
       id = cameraId(camera, clockThrough(epochs));
     else if (isEdited(camera, rows, crs))
       id += kEditedMark + cameraId(camera, clockThrough(epochs));
+    std::vector<StopHold> holds = holdsIn(holdCells, camera);
     return {.camera = std::move(camera),
             .clock = clock,
             .crs = crs,
             .id = id,
             .journey = journeyOf(rows),
-            .stops = stopsOf(rows),
-            .stopKeys = stopKeysOf(rows),
-            .holds = holdsIn(rows)};
+            .holds = std::move(holds),
+            .marksStops = std::ranges::any_of(holdCells, [](auto &cells) { return cells.number != 0; })};
   } catch (const InvalidCamera &error) {
     fail(faultText(error.fault).arg(table.rowText(rows[error.keyframe].row)));
   }
@@ -299,7 +264,7 @@ LayerContent cameraLayer(const MapCamera &camera, int longestText) {
                                {kAltitude, kNumber},
                                {kStop, QMetaType::QString},
                                {kStopKey, QMetaType::QString}});
-  const HoldColumns holds(camera.holds, longestText);
+  const HoldColumns holds(camera, longestText);
   fields.extend(holds.fields());
   const QString crs = crsText(camera.crs);
   // A CRS that is too long for a cell is split. A letter takes up to three bytes, and two letters are the

@@ -41,25 +41,41 @@ QString joinedTextOf(const char *column, const Table &table, const Table::Row &r
 } // namespace
 
 HoldCells holdCellsOf(const Table &table, const Table::Row &row) {
-  const double number = table.numberOr(row, table.column(field::kStopNumber), 0);
-  if (number == 0)
-    return {};
-  return {.number = number,
-          .caption = joinedTextOf(field::kCaption, table, row),
-          .picture = joinedTextOf(field::kPicture, table, row)};
+  HoldCells cells{.number = table.numberOr(row, table.column(field::kStopNumber), 0),
+                  .name = Table::cell(row, table.column(field::kStop)).toString(),
+                  .key = Table::cell(row, table.column(field::kStopKey)).toString()};
+  if (cells.number != 0) {
+    cells.caption = joinedTextOf(field::kCaption, table, row);
+    cells.picture = joinedTextOf(field::kPicture, table, row);
+  }
+  return cells;
 }
 
-void addToHolds(Time time, const HoldCells &cells, const HoldCells &previous, std::vector<StopHold> &holds) {
-  if (cells.number == 0)
-    return;
-  if (cells.number == previous.number)
-    holds.back().span.end = time;
-  else
-    holds.push_back({.span = {time, time}, .caption = cells.caption, .picture = cells.picture});
+std::vector<StopHold> holdsIn(const std::vector<HoldCells> &cells, const Camera &camera) {
+  const std::vector<Keyframe> &keyframes = camera.keyframes();
+  std::vector<StopHold> holds;
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    const HoldCells &own = cells[i];
+    if (own.isOfFlight())
+      continue;
+    const bool goesOn = i > 0 && own.isOfSameStopAs(cells[i - 1]);
+    if (!goesOn)
+      holds.push_back({.span = {keyframes[i].time, keyframes[i].time},
+                       .name = own.name,
+                       .key = own.key,
+                       .caption = own.caption,
+                       .picture = own.picture});
+    // A name without a number lasts up to the next keyframe, unless a flight follows a hold there.
+    const bool isLast = i + 1 == cells.size();
+    const bool lastsOn =
+        own.number == 0 && !own.name.isEmpty() && !isLast && !(goesOn && cells[i + 1].isOfFlight());
+    holds.back().span.end = lastsOn ? keyframes[i + 1].time - 1 : keyframes[i].time;
+  }
+  return holds;
 }
 
-HoldColumns::HoldColumns(std::vector<StopHold> holds, int longestText)
-    : mHolds(std::move(holds)), mLongestText(longestText) {
+HoldColumns::HoldColumns(const MapCamera &camera, int longestText)
+    : mHolds(camera.marksStops ? camera.holds : std::vector<StopHold>()), mLongestText(longestText) {
   for (const StopHold &hold : mHolds) {
     mCaptionColumns = std::max(mCaptionColumns, int(partsOfText(hold.caption, longestText).size()));
     mPictureColumns = std::max(mPictureColumns, int(partsOfText(hold.picture, longestText).size()));

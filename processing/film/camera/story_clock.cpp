@@ -50,6 +50,21 @@ QStringList checkOptions(const ClockOptions &options, const Cue &first, const Cu
   return warnings;
 }
 
+/// Returns a warning for each of the first few stops whose whole hold lies outside the times of the layers.
+QStringList warningsOfStopsWithoutData(const Story &story, double shift, const Survey &layers) {
+  constexpr int kMostStopsNamed = 5;
+  QStringList warnings;
+  for (const auto &[start, end] : story.stops) {
+    if (start && start->seconds + shift > layers.last && !layers.lastAppears)
+      warnings << Text::tr("%1, but the times of the layers end at %2, so they show nothing there.")
+                      .arg(start->messageStart, clockText(layers.last));
+    else if (end && end->seconds + shift < layers.first)
+      warnings << Text::tr("%1, but the times of the layers begin at %2, so they show nothing there.")
+                      .arg(end->messageStart, clockText(layers.first));
+  }
+  return warnings.mid(0, kMostStopsNamed);
+}
+
 /// Returns where the clock is at the end of a film whose last stops have no time.
 double secondsAtEnd(const Cue &last, Time duration, const ClockOptions &options, const Survey &layers) {
   if (options.end)
@@ -105,8 +120,8 @@ void makeTimeForClock(const Story &story, std::vector<TourStop> &stops) {
 StoryClock clockOfStory(const Story &story, const std::vector<Span> &holds, const ClockOptions &options,
                         const Survey &layers) {
   const Time duration = holds.back().end;
-  std::vector<Cue> cues =
-      cuesOfStops(story, holds, story.hasTimesOfDay ? shiftOfTimesOfDay(options, layers) : 0);
+  const double shift = story.hasTimesOfDay ? shiftOfTimesOfDay(options, layers) : 0;
+  std::vector<Cue> cues = cuesOfStops(story, holds, shift);
   const Cue first = cues.front();
   const Cue last = cues.back();
   QStringList warnings = checkOptions(options, first, last, duration);
@@ -122,6 +137,8 @@ StoryClock clockOfStory(const Story &story, const std::vector<Span> &holds, cons
                          "and %4. Check the times of the stops.")
                     .arg(clockText(cues.front().seconds), clockText(cues.back().seconds),
                          clockText(layers.first), clockText(layers.last));
+  else if (std::isfinite(layers.first))
+    warnings << warningsOfStopsWithoutData(story, shift, layers);
   return {.clock = clockThrough(cues), .warnings = warnings};
 }
 

@@ -85,6 +85,33 @@ View viewOfBookmark(const std::vector<Point> &outline, double rotation, const Fr
       rotation, {}, finest);
 }
 
+/// Returns the view of a stop that `keepsScale`. Where the frame cuts off its sides, a stop without a card
+/// moves so that the closer view after or before it lies at the same share of the frame as it did.
+View viewAtOwnScale(std::size_t index, const WishedStop &stop,
+                    const std::vector<std::vector<Point>> &outlines, QSize frame, double finest) {
+  const auto sizeOf = [&](std::size_t i) { return boundsOf(outlines[i]).high - boundsOf(outlines[i]).low; };
+  const Point size = sizeOf(index);
+  View view{.centre = middleOf(outlines[index]),
+            .rotation = stop.rotation,
+            .pixelSize = std::max(finest, pixelSizeKeepingScale({size.x, size.y}, frame))};
+  const Rotation turn = Rotation::ofDegrees(stop.rotation);
+  // Before the first stop, the index wraps round to one that is too large.
+  for (const std::size_t other : {index + 1, index - 1}) {
+    if (stop.hasCard() || other >= outlines.size() || 2 * sizeOf(other).length() > size.length())
+      continue;
+    const Point toCloser = turn.apply(middleOf(outlines[other]) - view.centre);
+    if (!Box::around({}, size).contains(Box().moved(toCloser)))
+      continue;
+    const Point shareCutOff{std::max(0.0, 1 - frame.width() * view.pixelSize / size.x),
+                            std::max(0.0, 1 - frame.height() * view.pixelSize / size.y)};
+    view.centre =
+        view.centre +
+        Rotation::ofDegrees(-stop.rotation).apply({toCloser.x * shareCutOff.x, toCloser.y * shareCutOff.y});
+    break;
+  }
+  return view;
+}
+
 } // namespace
 
 TourCameraSource::TourCameraSource(const TourCameraRequest &request, const Run &run)
@@ -175,7 +202,7 @@ std::vector<TourStop> TourCameraSource::framed(const std::vector<WishedStop> &st
                          .clock = {},
                          .crs = mapped.crs,
                          .id = {},
-                         .stops = {{0, longestName}}};
+                         .holds = {{.span = {0, kUsualFrame}, .name = longestName}}};
   const Framing whole{sketch.camera.frame()};
   const Framing clear{whole.frame, mCovers.foreseenFor(sketch, run, control)};
   std::vector<TourStop> tour;
@@ -194,6 +221,8 @@ std::vector<TourStop> TourCameraSource::framed(const std::vector<WishedStop> &st
     const bool fitsShape = stop.scale == 0 && std::ranges::count(shape, shape.front()) < std::ssize(shape);
     if (fitsShape && stop.kind == WishedStop::Kind::Feature)
       view = clear.viewOf(shape, stop.rotation, kRoomAroundStop, perScale);
+    else if (fitsShape && stop.keepsScale)
+      view = viewAtOwnScale(i, stop, mapped.shapes, mSize, perScale);
     else if (fitsShape)
       view = viewOfBookmark(shape, stop.rotation, stop.kind == WishedStop::Kind::Bookmark ? clear : whole,
                             perScale);
@@ -251,29 +280,26 @@ MapCamera TourCameraSource::make(const LayerMeasurers &layers, const Run &run, c
                      .clock = clock,
                      .crs = mapped.crs,
                      .id = id,
-                     .journey = std::move(journey)};
-    for (std::size_t i = 0; i < stops.size(); ++i) {
-      camera.stops.insert(camera.stops.end(),
-                          {{tour.holds[i].start, stops[i].name}, {tour.holds[i].end + 1, ""}});
-      camera.holds.push_back(
-          {.span = tour.holds[i], .caption = stops[i].caption, .picture = stops[i].picture});
-      if (!stops[i].key.isEmpty())
-        camera.stopKeys.emplace_back(tour.holds[i], stops[i].key);
-    }
+                     .journey = std::move(journey),
+                     .marksStops = true};
+    for (std::size_t i = 0; i < stops.size(); ++i)
+      camera.holds.push_back({.span = tour.holds[i],
+                              .name = stops[i].name,
+                              .key = stops[i].key,
+                              .caption = stops[i].caption,
+                              .picture = stops[i].picture});
     run.info(Text::tr("The tour of %1 stops takes %2 s and has %3 keyframes, in %4.")
                  .arg(QString::number(stops.size()), secondsText(camera.camera.period().length()),
                       QString::number(camera.camera.keyframes().size()), shortCrsText(mapped.crs)));
     buildSeconds += watch.seconds();
     return camera;
   } catch (const HoldsTooLong &error) {
-    fail(
-        Text::tr("%1 is where the holds pass DURATION, %2 s, and leave no time to fly. Lower HOLD, or raise "
-                 "or clear DURATION.%3")
-            .arg(stops[error.stop].title, secondsText(mDuration),
-                 std::ranges::any_of(
-                     stops, [](auto &stop) { return !stop.hold && !(stop.caption + stop.picture).isEmpty(); })
-                     ? ' ' + Text::tr("A stop with a card and no HOLD is held until the card has been read.")
-                     : QString()));
+    fail(Text::tr("%1 is where the holds pass DURATION, %2 s, and leave no time to fly. Lower HOLD, or raise "
+                  "or clear DURATION.%3")
+             .arg(stops[error.stop].title, secondsText(mDuration),
+                  std::ranges::any_of(stops, [](auto &stop) { return !stop.hold && stop.hasCard(); })
+                      ? ' ' + Text::tr("A stop with a card and no HOLD is held until the card has been read.")
+                      : QString()));
   }
 }
 

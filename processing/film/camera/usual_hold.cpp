@@ -10,6 +10,8 @@ constexpr double kCharactersOfCardPerSecond = 12;
 /// A viewer takes this many seconds to find a card, which fades in and out meanwhile.
 constexpr double kSecondsToFindCard = 1.5;
 constexpr double kSecondsForPicture = 2;
+/// A quick reader who does not look at the map needs this share of the usual time.
+constexpr double kShareOfQuickReader = 0.6;
 
 } // namespace
 
@@ -18,6 +20,10 @@ Time usualHoldFor(const QString &caption, bool hasPicture) {
                          double(caption.simplified().size()) / kCharactersOfCardPerSecond;
   // Tenths of a second read well in the panel.
   return std::max(TourStop().hold, fromSeconds(std::ceil(10 * seconds) / 10));
+}
+
+Time shortestHoldFor(const QString &caption, bool hasPicture) {
+  return Time(kShareOfQuickReader * double(usualHoldFor(caption, hasPicture)));
 }
 
 } // namespace tl

@@ -13,6 +13,8 @@ constexpr double kLongestLine = 21;
 constexpr double kLongestLineOfLongCaption = 36;
 constexpr double kLeastPictureWidth = 14;
 constexpr double kMostPictureHeight = 11;
+/// A caption is wrapped to the width of its picture, but to no shorter lines than this.
+constexpr double kShortestLineUnderPicture = 9;
 constexpr int kMostShortLines = 6;
 
 QStringList wrapped(const QString &text, const QFont &font, double width) {
@@ -46,35 +48,62 @@ QStringList evenlyWrapped(const QString &text, const QFont &font, double width) 
   return lines;
 }
 
+Point sizeOfLines(const QStringList &lines, const QFont &font) {
+  const QFontMetricsF metrics(font);
+  Point size{0, double(lines.size()) * metrics.height()};
+  for (const QString &line : lines)
+    size.x = std::max(size.x, metrics.horizontalAdvance(line));
+  return size;
+}
+
+/// Returns the size at which a card draws a picture above a caption of this width.
+Point drawnSizeOf(QSize picture, double widthOfCaption, const CardMeasures &measures) {
+  const double em = measures.font.pixelSize();
+  const double aspect = double(picture.width()) / picture.height();
+  const double width =
+      std::min({std::max(widthOfCaption, kLeastPictureWidth * em), kMostPictureHeight * em * aspect,
+                measures.largestWidth - 2 * measures.margin});
+  return Point{1, 1 / aspect} * std::max(1.0, std::floor(width));
+}
+
 } // namespace
 
 CardLayout layOutCard(const QString &caption, QSize picture, const CardMeasures &measures) {
   const QFont &font = measures.font;
   const double em = font.pixelSize();
-  const auto linesOfUpTo = [&](double ems) {
-    return evenlyWrapped(caption, font, std::min(ems * em, measures.largestWidth - 2 * measures.margin));
+  const double margin = measures.margin;
+  const auto linesOfUpTo = [&](double pixels) {
+    return evenlyWrapped(caption, font, std::min(pixels, measures.largestWidth - 2 * margin));
   };
-  QStringList lines = linesOfUpTo(kLongestLine);
+  QStringList lines = linesOfUpTo(kLongestLine * em);
   if (lines.size() > kMostShortLines)
-    lines = linesOfUpTo(kLongestLineOfLongCaption);
-  const QFontMetricsF metrics(font);
-  Point plate{0, double(lines.size()) * metrics.height() + 2 * measures.margin};
-  for (const QString &line : std::as_const(lines))
-    plate.x = std::max(plate.x, metrics.horizontalAdvance(line) + 2 * measures.margin);
-  // QGIS draws no label without a text, so a picture alone has a space.
+    lines = linesOfUpTo(kLongestLineOfLongCaption * em);
+  Point drawn;
+  if (!picture.isEmpty()) {
+    drawn = drawnSizeOf(picture, sizeOfLines(lines, font).x, measures);
+    const QStringList under = linesOfUpTo(std::max(drawn.x + 1, kShortestLineUnderPicture * em));
+    lines = under.size() <= kMostShortLines ? under : lines;
+  }
+  // QGIS draws no label without a text, so a picture alone lies over a space.
+  if (caption.isEmpty())
+    lines = QStringList{" "};
+  const Point text = sizeOfLines(lines, font);
   CardLayout layout{
-      .fontSize = font.pixelSize(), .lines = caption.isEmpty() ? " " : lines.join('\n'), .size = plate};
-  if (picture.isEmpty())
-    return layout;
-  const double aspect = double(picture.width()) / picture.height();
-  layout.pictureWidth =
-      std::max(1.0, std::floor(std::min({std::max(plate.x, kLeastPictureWidth * em),
-                                         kMostPictureHeight * em * aspect, measures.largestWidth})));
-  const double height = layout.pictureWidth / aspect;
-  // A picture alone lies over the empty plate, of which only the pointer then shows.
-  layout.pictureRise = caption.isEmpty() ? 0 : std::floor((plate.y + height) / 2) - 1;
-  layout.size = {std::max(plate.x, layout.pictureWidth),
-                 caption.isEmpty() ? std::max(plate.y, height) : plate.y + height};
+      .fontSize = font.pixelSize(), .lines = lines.join('\n'), .pictureWidth = drawn.x, .size = {}};
+  double above = margin;
+  double below = margin;
+  if (caption.isEmpty()) {
+    above += std::max(0.0, drawn.y - text.y) / 2;
+    below = above;
+  } else if (!picture.isEmpty()) {
+    const double gap = margin / 2;
+    layout.pictureRise = text.y / 2 + gap + drawn.y / 2;
+    above += gap + drawn.y;
+    below = gap;
+  }
+  const double beside = margin + std::max(0.0, drawn.x - text.x) / 2;
+  layout.margins = {beside, above, beside, below};
+  layout.size = text + Point{2 * beside, above + below};
   return layout;
 }
 

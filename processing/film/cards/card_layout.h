@@ -3,11 +3,12 @@
 #include "core/geometry/point.h"
 
 #include <QFont>
+#include <QMarginsF>
 #include <QSize>
 
 namespace tl {
 
-/// This tells how a card is put together: its caption on a plate, and its picture on top of that. Lengths are
+/// This tells how a card is put together: its picture above its caption, on one plate. Lengths are
 /// in pixels.
 struct CardLayout {
   int fontSize = 0;
@@ -16,12 +17,14 @@ struct CardLayout {
   double pictureWidth = 0;
   /// The middle of the picture lies this far above that of the caption.
   double pictureRise = 0;
+  /// The plate reaches this far beyond the caption.
+  QMarginsF margins = {};
   Point size;
 };
 
 struct CardMeasures {
   QFont font;
-  /// The plate reaches this far beyond the caption on each side.
+  /// The plate reaches this far beyond the caption and the picture on each side.
   double margin = 0;
   double largestWidth = 0;
 };

@@ -45,6 +45,8 @@ CardRoom::CardRoom(const MapCamera &camera, std::size_t hold, const Box &frame,
   const std::vector<StopHold> &holds = camera.holds;
   const Span span = holds[hold].span;
   mStop = camera.travellerAt(span.start).position;
+  mEndsOfHold = {Keyframe{.time = span.start, .view = camera.camera.at(double(span.start))},
+                 Keyframe{.time = span.end, .view = camera.camera.at(double(span.end))}};
   const Time before = hold > 0 ? holds[hold - 1].span.end : span.start;
   const Time after = hold + 1 < holds.size() ? holds[hold + 1].span.start : span.end;
   mLifetime = {span.start - timeNearRest(camera.camera, mStop, span.start, before),
@@ -99,6 +101,23 @@ std::vector<Box> CardRoom::placesFor(Point size) const {
   const auto isFar = [&](const Box &place) { return !place.overlaps(Box().grown(2 * mGap)); };
   if (!std::ranges::all_of(places, isFar))
     std::erase_if(places, isFar);
+  return places;
+}
+
+std::vector<Box> CardRoom::thoseOffWay(std::vector<Box> places, const Way &way) const {
+  constexpr double kHalfWidthOfWay = 4;
+  const auto coversWay = [&](const Box &place) {
+    return std::ranges::any_of(mEndsOfHold, [&](const Keyframe &end) {
+      const TurnedBox turned =
+          TurnedBox::of(place.grown(kHalfWidthOfWay)).turned(Rotation::ofDegrees(-end.view.rotation));
+      return way.runsThrough({.centre = mStop + turned.centre * end.view.pixelSize,
+                              .size = turned.size * end.view.pixelSize,
+                              .along = turned.along},
+                             end.time);
+    });
+  };
+  if (!std::ranges::all_of(places, coversWay))
+    std::erase_if(places, coversWay);
   return places;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/scene/way.h"
 #include "processing/animation/map_camera.h"
 
 namespace tl {
@@ -19,12 +20,16 @@ public:
   Span lifetime() const { return mLifetime; }
   /// Returns where a card of this size can lie, the most preferred place first. There may be none.
   std::vector<Box> placesFor(Point size) const;
+  /// Returns those places that leave the way free which has been flown so far, or all if none does.
+  std::vector<Box> thoseOffWay(std::vector<Box> places, const Way &way) const;
 
 private:
   std::optional<Box> freePlaceNearest(const Box &wanted) const;
 
   Point mStop;
   Span mLifetime;
+  /// These are the camera's views as the hold begins and ends, which differ if it drifts.
+  std::array<Keyframe, 2> mEndsOfHold;
   double mGap;
   Box mFrame;
   /// The first of these is the room round the stop.

@@ -51,6 +51,17 @@ void addPicture(QgsPalLayerSettings &settings) {
   define(settings, Property::ShapeDraw, R"("width" > 0)");
   define(settings, Property::ShapeSizeX, R"("width")");
   define(settings, Property::ShapeOffset, R"(array(0, -"rise"))");
+  // The plate grows round the picture, so that its pointer starts at the edge of the whole card.
+  settings.callout()->dataDefinedProperties().setProperty(int(QgsCallout::Property::Margins),
+                                                          QgsProperty::fromField("margins"));
+}
+
+/// Returns margins in the order in which a callout's property takes them.
+QString marginsText(const QMarginsF &margins) {
+  QStringList sides;
+  for (const double side : {margins.top(), margins.right(), margins.bottom(), margins.left()})
+    sides << QString::number(side, 'f', 1);
+  return sides.join(',');
 }
 
 } // namespace
@@ -86,7 +97,8 @@ QgsFields CardStyle::fields() {
                    {"size", QMetaType::Int},
                    {"picture", QMetaType::QString},
                    {"width", QMetaType::Double},
-                   {"rise", QMetaType::Double}});
+                   {"rise", QMetaType::Double},
+                   {"margins", QMetaType::QString}});
 }
 
 QgsAttributes CardStyle::admit(const CardLayout &layout, const QString &picture) {
@@ -96,8 +108,12 @@ QgsAttributes CardStyle::admit(const CardLayout &layout, const QString &picture)
     define(mSettings, Property::Size, R"("size")");
   if (!picture.isEmpty() && !mSettings.format().background().enabled())
     addPicture(mSettings);
-  return QVector<QVariant>{layout.lines, hasShrunk ? layout.fontSize : QVariant(), picture,
-                           layout.pictureWidth, layout.pictureRise};
+  return QVector<QVariant>{layout.lines,
+                           hasShrunk ? layout.fontSize : QVariant(),
+                           picture,
+                           layout.pictureWidth,
+                           layout.pictureRise,
+                           picture.isEmpty() ? QVariant() : marginsText(layout.margins)};
 }
 
 } // namespace tl

@@ -1,8 +1,10 @@
 #include "processing/film/cards/stop_cards.h"
 
 #include "processing/film/camera/stop_card_reader.h"
+#include "processing/film/camera/stop_title.h"
 #include "processing/film/cards/card_room.h"
 #include "processing/film/cards/card_style.h"
+#include "processing/labels/style/card_look.h"
 
 #include <qgsmemoryproviderutils.h>
 #include <qgsnullsymbolrenderer.h>
@@ -62,10 +64,11 @@ CardLayout fittedLayoutOf(const StopHold &hold, const Card &card, const CardStyl
           .arg(card.title));
 }
 
-std::vector<SpotAndBox> placesOfCard(const LabelLife &life, const Card &card, double padding) {
+std::vector<SpotAndBox> placesOfCard(const LabelLife &life, const Card &card, const Way &way,
+                                     double padding) {
   const Box centred = life.roomAt({.quadrant = Spot::kOver}, padding);
   std::vector<SpotAndBox> places;
-  for (const Box &place : card.room.placesFor({centred.width, centred.height}))
+  for (const Box &place : card.room.thoseOffWay(card.room.placesFor({centred.width, centred.height}), way))
     places.push_back(
         {.spot = {.quadrant = Spot::kOver, .offset = place.centre() - centred.centre()}, .box = place});
   if (places.empty())
@@ -79,7 +82,7 @@ std::vector<SpotAndBox> placesOfCard(const LabelLife &life, const Card &card, do
 void measureCards(LabelCollector &collector, const CardOptions &options, const Surroundings &surroundings,
                   const Run &run, const Control &control) {
   const MapCamera &camera = collector.camera;
-  if (std::ranges::none_of(camera.holds, &StopHold::hasCard))
+  if (!camera.hasCards())
     return;
   CardStyle style(captionFontOf(camera.camera, options.textScale));
   const Box frame = safeFrameOf(camera.camera, options.safeArea);
@@ -89,9 +92,9 @@ void measureCards(LabelCollector &collector, const CardOptions &options, const S
   const double gap =
       (surroundings.marker ? surroundings.marker->box.width : kRoomOfStopMarker) / 2 + 0.8 * style.fontSize();
 
-  const QString name = Text::tr("Cards");
+  const QString name = titleOfCards();
   VectorSource::Listing listing{
-      .name = name, .key = shortHash("cards"), .id = {}, .expressions = run.expressionsFor()};
+      .name = name, .key = shortHash(kTableOfCards), .id = {}, .expressions = run.expressionsFor()};
   std::map<QgsFeatureId, Card> cards;
   QHash<QString, int> visitsOfStops;
   for (std::size_t index = 0; index < camera.holds.size(); ++index) {
@@ -100,12 +103,13 @@ void measureCards(LabelCollector &collector, const CardOptions &options, const S
       continue;
     control.throwIfCancelled();
     const auto number = QgsFeatureId(index) + 1;
-    const QString stop = camera.readOutsAt(hold.span.start)["stop_name"].toString();
+    const QString &stop = hold.name;
     // A card is known by its stop's name, so that its edits outlast a new caption or another order.
     const int visit = ++visitsOfStops[stop];
-    const Card card{.title = Text::tr("Stop %1, “%2”,").arg(QString::number(number), stop),
-                    .key = LabelKey::of(
-                        "cards", visit == 1 && !stop.isEmpty() ? stop : stop + '#' + QString::number(visit)),
+    const Card card{.title = titleOfStop(index + 1, stop),
+                    .key = LabelKey::of(kTableOfCards, visit == 1 && !stop.isEmpty()
+                                                           ? stop
+                                                           : stop + '#' + QString::number(visit)),
                     .room = CardRoom(camera, index, frame, covers, gap)};
     QgsFeature feature(CardStyle::fields(), number);
     feature.setAttributes(
@@ -120,9 +124,10 @@ void measureCards(LabelCollector &collector, const CardOptions &options, const S
   blank->setLabeling(std::make_unique<QgsVectorLayerSimpleLabeling>(style.settings()).release());
   blank->setLabelsEnabled(true);
   blank->setRenderer(std::make_unique<QgsNullSymbolRenderer>().release());
+  const Way way(camera.wayOfTraveller());
   const std::size_t firstContent = collector.labels.contents.size();
   LayerMeasurer(*blank, std::move(listing), [&](const LabelLife &life, QgsFeatureId number) {
-    return placesOfCard(life, cards.at(number), options.padding);
+    return placesOfCard(life, cards.at(number), way, options.padding);
   }).read(collector, run, control);
   for (std::size_t index = firstContent; index < collector.labels.contents.size(); ++index) {
     LabelContent &content = collector.labels.contents[index];

@@ -1,5 +1,6 @@
 #include "processing/film/edits/applied_edits.h"
 
+#include "core/model/earning_times.h"
 #include "processing/film/edits/row_meaning.h"
 #include "processing/run/plugin_folder.h"
 
@@ -15,20 +16,6 @@ constexpr int kMostMustShowsReported = 20;
 /// MUST_SHOW holds well enough for this share of a label's time in view. The rest is mostly spent at the
 /// edge.
 constexpr double kShareThatCountsAsWhole = 0.85;
-
-/// Returns for how long the labels of an edit are in view while it holds, without their idle times.
-Time timeInViewOf(const Edit &edit, const Instance &instance) {
-  SpanSet times;
-  for (const std::vector<int> &name : edit.names) {
-    for (const int label : name) {
-      for (const int index : instance.presencesOf(label)) {
-        const Presence &presence = instance.presences()[index];
-        times = united(std::move(times), complement(presence.idle, presence.span));
-      }
-    }
-  }
-  return lengthOf(intersection(times, {edit.span.value_or(Span::always())}));
-}
 
 QString spansWords(const SpanSet &spans) {
   QStringList words;
@@ -55,43 +42,7 @@ AppliedEdits::AppliedEdits(std::shared_ptr<const LabelIndex> index, EditRows row
   auto [instance, verdicts] = applyEditsWithin(options.timeLimit, mIndex->instance(), edits, options.rules,
                                                workerPath().toStdString(), kept, control);
   mInstance = std::move(instance);
-  QStringList ofMustShow;
-  for (std::size_t i = 0; i < edits.size(); ++i) {
-    QString problem = wordsFor(verdicts[i], edits);
-    // An edit for the whole film asks only for free times that are long enough, and so may find none to ask
-    // for.
-    if (!edits[i].span && verdicts[i].kind == Verdict::Kind::CannotHold &&
-        verdicts[i].hindrance.kind == Hindrance::Kind::NotInView &&
-        timeInViewOf(edits[i], mIndex->instance()) > 0)
-      problem = Text::tr(
-          "cannot hold: the label is in view only under an obstacle, or for less than the shortest showing");
-    if (edits[i].number == kNumberOfMustShow && verdicts[i].kind == Verdict::Kind::HoldsInPart &&
-        double(lengthOf(verdicts[i].held)) >=
-            kShareThatCountsAsWhole * double(timeInViewOf(edits[i], mIndex->instance())))
-      continue;
-    const bool yieldsToRow = verdicts[i].winner >= 0 && rowOfObstacle(edits[verdicts[i].winner].number);
-    if (problem.isEmpty())
-      continue;
-    if (const EditRow *row = rowOfObstacle(edits[i].number))
-      mProblems[row - mRows.data()] = problem;
-    else if (edits[i].number == kNumberOfMustShow)
-      ofMustShow << Text::tr("MUST_SHOW for “%1” %2 %3.")
-                        .arg(mIndex->labels().labelName(edits[i].names[0][0]),
-                             edits[i].span ? spansWords({*edits[i].span}) : QString(), problem)
-                        .simplified();
-    else if (!yieldsToRow)
-      mWarnings << Text::tr("Naming the stop “%1” %2 %3.")
-                           .arg(mIndex->labels().labelName(edits[i].names[0][0]),
-                                spansWords({edits[i].span.value_or(Span())}), problem) +
-                       (verdicts[i].kind == Verdict::Kind::CannotHold &&
-                                verdicts[i].hindrance.kind == Hindrance::Kind::InViewTooBriefly
-                            ? ' ' + Text::tr("Give it a longer HOLD.")
-                            : QString());
-  }
-  mWarnings << ofMustShow.mid(0, kMostMustShowsReported);
-  if (ofMustShow.size() > kMostMustShowsReported)
-    mWarnings << Text::tr("MUST_SHOW does not fully hold in %1 more cases.")
-                     .arg(ofMustShow.size() - kMostMustShowsReported);
+  noteVerdicts(verdicts, edits);
   for (std::size_t row = 0; row < mRows.size(); ++row) {
     if (mRows[row].about == LabelFacts())
       mWarnings << Text::tr("%1 names no label, and so is about all of them.").arg(mRows[row].title);
@@ -99,6 +50,52 @@ AppliedEdits::AppliedEdits(std::shared_ptr<const LabelIndex> index, EditRows row
       mWarnings
           << Text::tr("%1, about “%2”, %3.").arg(mRows[row].title, mRows[row].subject(), mProblems[row]);
   }
+}
+
+void AppliedEdits::noteVerdicts(const std::vector<Verdict> &verdicts, const std::vector<Edit> &edits) {
+  QStringList ofMustShow;
+  for (std::size_t i = 0; i < edits.size(); ++i) {
+    if (verdicts[i].kind == Verdict::Kind::Holds)
+      continue;
+    if (const EditRow *row = rowOfObstacle(edits[i].number))
+      mProblems[row - mRows.data()] = wordsFor(verdicts[i], edits);
+    else if (edits[i].number == kNumberOfMustShow)
+      ofMustShow << warningOfMustShow(edits[i], verdicts[i], edits);
+    else
+      mWarnings << warningOfStop(edits[i], verdicts[i], edits);
+  }
+  ofMustShow.removeAll({});
+  mWarnings.removeAll({});
+  mWarnings << ofMustShow.mid(0, kMostMustShowsReported);
+  if (ofMustShow.size() > kMostMustShowsReported)
+    mWarnings << Text::tr("MUST_SHOW does not fully hold in %1 cases, of which the first %2 are listed.")
+                     .arg(ofMustShow.size())
+                     .arg(kMostMustShowsReported);
+}
+
+QString AppliedEdits::warningOfStop(const Edit &edit, const Verdict &verdict,
+                                    const std::vector<Edit> &edits) const {
+  const bool yieldsToRow = verdict.winner >= 0 && rowOfObstacle(edits[verdict.winner].number);
+  if (yieldsToRow)
+    return {};
+  const QString warning = Text::tr("Naming the stop “%1” %2 %3.")
+                              .arg(mIndex->labels().labelName(edit.names[0][0]),
+                                   spansWords({edit.span.value_or(Span())}), wordsFor(verdict, edits));
+  const bool isTooBrief = verdict.kind == Verdict::Kind::CannotHold &&
+                          verdict.hindrance.kind == Hindrance::Kind::InViewTooBriefly;
+  return isTooBrief ? warning + ' ' + Text::tr("Give it a longer HOLD.") : warning;
+}
+
+QString AppliedEdits::warningOfMustShow(const Edit &edit, const Verdict &verdict,
+                                        const std::vector<Edit> &edits) const {
+  if (verdict.kind == Verdict::Kind::HoldsInPart &&
+      double(lengthOf(verdict.held)) >=
+          kShareThatCountsAsWhole * double(timeInViewOf(edit, mIndex->instance())))
+    return {};
+  return Text::tr("MUST_SHOW for “%1” %2 %3.")
+      .arg(mIndex->labels().labelName(edit.names[0][0]), edit.span ? spansWords({*edit.span}) : QString(),
+           wordsFor(verdict, edits))
+      .simplified();
 }
 
 const EditRow *AppliedEdits::rowOfObstacle(int obstacle) const {
@@ -149,6 +146,9 @@ QString AppliedEdits::wordsFor(const Verdict &verdict, const std::vector<Edit> &
   const EditRow *winner = verdict.winner < 0 ? nullptr : rowOfObstacle(edits[verdict.winner].number);
   switch (verdict.kind) {
   case Verdict::Kind::HoldsInPart:
+    if (verdict.hindrance.kind == Hindrance::Kind::InTheWay)
+      return Text::tr("is sure to hold only %1, as %2 at other times")
+          .arg(spansWords(verdict.held), wordsFor(verdict.hindrance));
     return Text::tr("is sure to hold only %1, as a label keeps its place while it is shown, and not every "
                     "place stays in view and free for longer")
         .arg(spansWords(verdict.held));
@@ -216,6 +216,8 @@ QString AppliedEdits::wordsFor(const Hindrance &hindrance) const {
     return Text::tr("it has too little time, as it must pause for %1 s between two showings")
         .arg(toSeconds(mOptions.rules.pause()));
   case Hindrance::Kind::Limit:
+    if (mOptions.rules.maxActive == 1)
+      return Text::tr("another label is shown already, and only one is allowed at a time");
     return Text::tr("%1 labels are shown already, which is the most that is allowed")
         .arg(mOptions.rules.maxActive);
   case Hindrance::Kind::NoCause:

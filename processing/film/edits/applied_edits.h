@@ -38,6 +38,12 @@ private:
   /// Returns a `Show` for each name and each span in one of its labels' lists of times.
   std::vector<Edit> editsToShow(SpanSet PlannedLabel::*times, int number) const;
   std::vector<Edit> mustShowEdits() const;
+  /// Fills in the problems of the rows, and warns of the stops and of MUST_SHOW.
+  void noteVerdicts(const std::vector<Verdict> &verdicts, const std::vector<Edit> &edits);
+  /// Each of these returns a whole sentence about an edit that does not simply hold, or nothing if it needs
+  /// none.
+  QString warningOfStop(const Edit &edit, const Verdict &verdict, const std::vector<Edit> &edits) const;
+  QString warningOfMustShow(const Edit &edit, const Verdict &verdict, const std::vector<Edit> &edits) const;
   QString wordsFor(const Verdict &verdict, const std::vector<Edit> &edits) const;
 
   std::shared_ptr<const LabelIndex> mIndex;

@@ -1,6 +1,7 @@
 #include "processing/film/edits/edits_and_previous.h"
 
 #include "processing/film/edits/edits_layer.h"
+#include "processing/output/rows/stored_style.h"
 
 namespace tl {
 namespace {
@@ -77,8 +78,10 @@ EditsReader::EditsReader(const EditsRequest &request, const Run &run) {
     mAreFromPanel = editsLayer::isOne(layer);
     mEdits.emplace(request.edits, run);
   }
-  if (request.previous.isSet())
+  if (request.previous.isSet()) {
     mPrevious.emplace(request.previous, run);
+    mPreviousLabeling = readLabelStyle(mPrevious->layer(), mPrevious->styleFile()).labeling;
+  }
 }
 
 EditsAndPrevious EditsReader::read(const Run &run) {
@@ -95,6 +98,7 @@ EditsAndPrevious EditsReader::read(const Run &run) {
     row.noteIsText = mAreFromPanel;
   if (mPrevious)
     found.previous = PreviousRows::read(*mPrevious, control, &run);
+  found.previousLabeling = mPreviousLabeling;
   return found;
 }
 

@@ -16,6 +16,8 @@ struct EditsRequest {
 struct EditsAndPrevious {
   EditRows edits;
   std::optional<PreviousRows> previous;
+  /// This is the labeling of the earlier plan. It may be null.
+  std::shared_ptr<const QgsAbstractVectorLayerLabeling> previousLabeling = {};
 
   /// Returns the labels of a scene that must not be thinned out. Throws Cancelled.
   std::vector<KeptLabel> keptIn(const MeasuredScene &measured, const Control &control) const;
@@ -32,6 +34,7 @@ private:
   std::optional<TableSource> mEdits;
   bool mAreFromPanel = false;
   std::optional<TableSource> mPrevious;
+  std::shared_ptr<const QgsAbstractVectorLayerLabeling> mPreviousLabeling;
 };
 
 } // namespace tl

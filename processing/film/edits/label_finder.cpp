@@ -1,5 +1,7 @@
 #include "processing/film/edits/label_finder.h"
 
+#include "processing/animation/map_camera.h"
+
 #include <numeric>
 
 namespace tl {
@@ -113,15 +115,20 @@ LabelFinder::Found LabelFinder::find(const EditRow &row) const {
     return wanted.isEmpty() || wanted == own;
   };
   Found found;
+  std::vector<int> cards;
   for (const int candidate : *candidates) {
     const auto &[item, own, key] = mEntries[candidate];
     // A layer may be named as the project has it, or as its keys do.
     const bool isOfLayer =
         fits(asked.layer, own.layer) || key.plain().startsWith(LabelKey::of(asked.layer, {}));
+    const bool isCard = key.plain().startsWith(LabelKey::of(kTableOfCards, {}));
     if (isOfLayer && fits(asked.text, own.text) && fits(asked.feature, own.feature) &&
         fits(asked.track, own.track) && fits(asked.id, own.id))
-      found.items.push_back(item);
+      (isCard ? cards : found.items).push_back(item);
   }
+  // A caption may read as a label does. A row that names no more than that text or a number means the label.
+  if (found.items.empty() || asked == LabelFacts())
+    std::ranges::copy(cards, std::back_inserter(found.items));
   std::ranges::sort(found.items);
   found.items.erase(std::unique(found.items.begin(), found.items.end()), found.items.end());
   return found;

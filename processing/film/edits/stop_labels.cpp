@@ -18,34 +18,18 @@ struct Hold {
 
 std::map<Span, Hold> holdsOf(const MapCamera &camera) {
   std::map<Span, Hold> holds;
-  for (std::size_t i = 0; i < camera.stops.size(); ++i) {
-    const Time end = i + 1 < camera.stops.size() ? camera.stops[i + 1].first - 1 : camera.camera.period().end;
-    if (!camera.stops[i].second.isEmpty())
-      holds[{camera.stops[i].first, end}].name = comparable(camera.stops[i].second);
+  for (const StopHold &hold : camera.holds) {
+    if (hold.span.empty() || (hold.name.isEmpty() && hold.key.isEmpty()))
+      continue;
+    const LabelKey key(hold.key);
+    holds[hold.span] = {.feature = key.hasHashes() ? key.hashes() : hold.key,
+                        .shape = key.hashes().section('.', 0, 0).toULongLong(nullptr, 16),
+                        .name = comparable(hold.name)};
   }
-  for (const auto &[span, text] : camera.stopKeys) {
-    const LabelKey key(text);
-    holds[span].feature = key.hasHashes() ? key.hashes() : text;
-    holds[span].shape = key.hashes().section('.', 0, 0).toULongLong(nullptr, 16);
-  }
-  std::erase_if(holds, [](const auto &hold) { return hold.first.empty(); });
   return holds;
 }
 
 } // namespace
-
-std::vector<Span> holdSpansOf(const MapCamera &camera) {
-  std::vector<Span> spans;
-  for (const StopHold &hold : camera.holds) {
-    if (!hold.span.empty())
-      spans.push_back(hold.span);
-  }
-  if (!spans.empty())
-    return spans;
-  for (const auto &[span, hold] : holdsOf(camera))
-    spans.push_back(span);
-  return spans;
-}
 
 std::map<int, SpanSet> stopsIn(const MeasuredScene &measured, const MapCamera &camera) {
   std::map<Span, Hold> holds = holdsOf(camera);

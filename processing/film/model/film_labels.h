@@ -17,6 +17,7 @@ struct CarriedStyle {
   std::map<int, CarriedRule::Needs> needs;
   ValueColumns columns;
   std::vector<TimedSource> timedSources = {};
+  std::vector<SymbolSource> plannedSources = {};
 };
 
 /// How the table was laid out that presences were read from. Their showings are written in the same way.

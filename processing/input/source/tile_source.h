@@ -25,6 +25,8 @@ public:
   TileSource(QgsVectorTileLayer &layer, const Run &run, const QStringList &furtherFields = {});
 
   const QString &name() const { return mOrigin.name; }
+  const QString &key() const { return mOrigin.key; }
+  const QString &id() const { return mOrigin.id; }
   /// Reads the tiles that the film sees, and returns the features of each rule. Rules that name nothing in
   /// this film are left out.
   std::vector<TileRuleFeatures> read(const MapCamera &camera, const KeyframeTree &tree, const Run &run,

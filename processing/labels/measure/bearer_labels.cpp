@@ -36,14 +36,6 @@ QgsGeometry straightened(QgsGeometry shape) {
   return shape;
 }
 
-/// Returns whether the marker of a tour's stop covers an anchor while the tour holds there.
-bool isAtStop(const Track &anchor, const LabelCollector &collector) {
-  return std::ranges::any_of(collector.stops, [&](const Focus::Stop &stop) {
-    const double pixelSize = collector.camera.camera.at(double(stop.hold.end)).pixelSize;
-    return (anchor.at(stop.hold.end) - stop.position).length() < kRoomOfStopMarker / 4 * pixelSize;
-  });
-}
-
 SpanSet whenRouteFollows(const QgsGeometry &shape, const LabelCollector &collector) {
   SpanSet times;
   if (!collector.route || shape.type() != compat::kLineGeometry)
@@ -331,15 +323,13 @@ void LayerMeasurer::addLabels(Bearer bearer, Pass &pass) {
     for (std::size_t row = 0; collector.hasObstacles && bearer.rows && row < bearer.rows->inFilm.size();
          ++row)
       footprint.features.push_back(mSource.identityOf(bearer.rows->inFilm[row].feature.id()));
-    if (const Measurement &first = lives[i].first();
-        first.isAroundPoint && bearer.shape.isNull() && isAtStop(bearer.anchors.front(), collector) &&
-        mLabels.carriedRules()[first.rule].offsets() == CarriedRule::Offsets::InPixels)
-      stepBackFrom(Box().grown(kRoomOfStopMarker / 2), lives[i], mOptions.padding, places[i]);
-    addLabel(lives[i],
-             mChoosePlaces ? mChoosePlaces(lives[i], mSource.expressions().feature().id()) : places[i],
-             footprint, bearer, pass);
+    if (mChoosePlaces)
+      addLabel(lives[i], mChoosePlaces(lives[i], mSource.expressions().feature().id()), footprint, bearer,
+               pass);
+    else
+      addLabelOffMarker(lives[i], std::move(places[i]), footprint, bearer, pass);
     if (!followed.empty() && lives[i].first().placing && !footprint.pinned)
-      addStreetSign(lives[i], footprint, bearer, followed, pass);
+      addStreetSigns(lives[i], footprint, bearer, followed, pass);
   }
   if (collector.labels.contents.size() > firstContent) {
     const SpanSet mustShow = mMustShow.timesOf(bearer.rows ? bearer.rows->inFilm : bearer.versions);

@@ -21,6 +21,12 @@ public:
   const Measurement &first() const { return *mMeasurements.front().second; }
   const std::vector<std::pair<Span, const Measurement *>> &measurements() const { return mMeasurements; }
   SpanSet lifetime() const;
+  /// Returns the same label as a rule draws it that takes the offset from the row, in pixels.
+  LabelLife withOffsetsInPixels() const {
+    LabelLife movable = *this;
+    movable.mOffsets = CarriedRule::Offsets::InPixels;
+    return movable;
+  }
   /// Splits the life into parts, in each of which the label has about one size.
   std::vector<LabelLife> bands() const;
   /// Returns the look of the name of a line or an area. The caller has to fill in its footprint.

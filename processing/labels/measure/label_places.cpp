@@ -103,6 +103,14 @@ void stepBackFrom(const Box &marker, const LabelLife &life, double padding, std:
   }
 }
 
+std::array<Spot, 4> spotsBeside(double pixels) {
+  const auto toward = [&](Point side) {
+    // QGIS numbers the quadrants row by row, from the top left.
+    return Spot{.quadrant = int(3 * (1 - side.y) + 1 + side.x), .offset = side * pixels};
+  };
+  return {toward({1, 0}), toward({-1, 0}), toward({0, 1}), toward({0, -1})};
+}
+
 double reachOf(const LabelLife &life) {
   // At a corner, or when it makes room for the feature's other labels, a label reaches farther than at its
   // one place.

@@ -28,4 +28,7 @@ double reachOf(const LabelLife &life);
 /// Moves the places that lie around a point outward, until they are clear of a marker on that point.
 void stepBackFrom(const Box &marker, const LabelLife &life, double padding, std::vector<SpotAndBox> &places);
 
+/// Returns the spots to the right of an anchor, to its left, above it and below it, so many pixels away.
+std::array<Spot, 4> spotsBeside(double pixels);
+
 } // namespace tl

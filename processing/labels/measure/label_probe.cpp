@@ -3,6 +3,7 @@
 #include "processing/input/styles/style_xml.h"
 #include "processing/labels/measure/readable_rules.h"
 #include "processing/labels/style/properties.h"
+#include "processing/labels/style/sign_plate.h"
 #include "processing/labels/typesetting/scripts.h"
 
 #include <qgsmarkersymbol.h>
@@ -127,7 +128,7 @@ LabelProbe::LabelProbe(const QgsVectorLayer &layer, VectorSource &source, const 
     if (mLayer.geometryType == compat::kLineGeometry && mSitings[rule] != Siting::AtPoints)
       mLevelTwins.emplace(rule,
                           Twin{CarriedRule(Text::tr("%1 (beside the route)").arg(mCarried.back().title()),
-                                           mLayer.rules.settings(rule), mLayer.referenceScale,
+                                           onPlateOfSign(mLayer.rules.settings(rule)), mLayer.referenceScale,
                                            options.sharesReferenceScale, Siting::Horizontal)});
     // We test the least size of a name ourselves, against its merged line and at each zoom.
     if (mSitings[rule] != Siting::AtPoints) {
@@ -390,6 +391,12 @@ Measurement LabelProbe::measurementOf(const TypesetLabel &label, const QStringLi
     measurement.placing = std::move(placing);
   }
   return measurement;
+}
+
+int LabelProbe::movableTwinOf(int rule) {
+  const QString title = Text::tr("%1 (beside a stop)").arg(mCarried[rule].title());
+  return indexOfTwin(
+      mMovableTwins.emplace(rule, Twin{mCarried[rule].withOffsetsInPixels(title)}).first->second);
 }
 
 int LabelProbe::indexOfTwin(Twin &twin) {

@@ -73,6 +73,8 @@ public:
   /// Returns the index of a carried rule that draws the labels of one of the layer's rules for lines as level
   /// texts beside a point.
   int levelTwinOf(int ruleOfLayer) { return indexOfTwin(mLevelTwins.at(ruleOfLayer)); }
+  /// Returns the index of a carried rule that draws the labels of another at any offset in pixels.
+  int movableTwinOf(int rule);
   /// Returns what chooses the rows of a thing that are measured. It lives until `finish` is called.
   Representatives &representatives();
 
@@ -119,6 +121,7 @@ private:
   /// These draw the names of a curved rule that cannot be curved.
   std::map<int, Twin> mStraightTwins;
   std::map<int, Twin> mLevelTwins;
+  std::map<int, Twin> mMovableTwins;
   bool mLacksLetters = false;
   /// These are the expressions for the texts of the rules, as the user wrote them.
   QStringList mTexts;

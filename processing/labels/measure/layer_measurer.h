@@ -73,7 +73,7 @@ struct LabelCollector {
   /// If the film is about a route, this is its way, and lines within the tolerance may be its streets.
   const Way *route = nullptr;
   double toleranceOfRoute = 0;
-  /// A label steps back from the markers of these stops, if it is placed around one of them.
+  /// A label steps back from the markers of these stops, if it would lie on one.
   std::vector<Focus::Stop> stops = {};
   double measuringSeconds = 0;
 };
@@ -213,10 +213,15 @@ private:
   std::optional<double> readWeight();
   std::optional<double> weightOf(const LabelLife &life, const Bearer &bearer);
 
+  // This is in stop_markers.cpp.
+  /// Does as `addLabel`, but first moves a label off the marker of a stop at its anchor.
+  void addLabelOffMarker(const LabelLife &life, std::vector<SpotAndBox> places, const Footprint &footprint,
+                         const Bearer &bearer, Pass &pass);
+
   // This is in street_signs.cpp.
-  /// Adds a level label beside the route for a line that the route runs along at these times.
-  void addStreetSign(const LabelLife &life, Footprint footprint, const Bearer &bearer,
-                     const SpanSet &followed, Pass &pass);
+  /// Adds level labels beside the route for a line that the route runs along at these times.
+  void addStreetSigns(const LabelLife &life, Footprint footprint, const Bearer &bearer,
+                      const SpanSet &followed, Pass &pass);
 
   LabelOptions mOptions;
   VectorSource mSource;

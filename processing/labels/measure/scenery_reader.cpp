@@ -41,6 +41,16 @@ Obstacle obstacleOf(const QgsGeometry &part) {
   return obstacle;
 }
 
+/// Returns when the traveller rests on a stop. That includes a flight which only zooms on one.
+SpanSet whenAtStops(const std::vector<Focus::Stop> &stops) {
+  SpanSet times;
+  for (std::size_t i = 0; i < stops.size(); ++i) {
+    const bool stays = i + 1 < stops.size() && stops[i + 1].position == stops[i].position;
+    append(times, {stops[i].hold.start, stays ? stops[i + 1].hold.start : stops[i].hold.end});
+  }
+  return times;
+}
+
 } // namespace
 
 SceneryReader::SceneryReader(const SceneryOptions &options, const Run &run)
@@ -50,8 +60,9 @@ SceneryReader::SceneryReader(const SceneryOptions &options, const Run &run)
     mLayers.push_back(std::make_unique<ObstacleLayer>(layer, run));
 }
 
-Surroundings SceneryReader::read(const MapCamera &camera, const KeyframeTree &tree, QStringList &names,
-                                 const Run &run, const Control &control) {
+Surroundings SceneryReader::read(const MapCamera &camera, const KeyframeTree &tree,
+                                 const std::vector<Focus::Stop> &stops, QStringList &names, const Run &run,
+                                 const Control &control) {
   // A label at the edge of the view reaches beyond it, so obstacles count up to this many pixels outside.
   constexpr double kBeyondView = 2000;
   Surroundings scenery{.obstacleMargin = mMargin};
@@ -88,14 +99,12 @@ Surroundings SceneryReader::read(const MapCamera &camera, const KeyframeTree &tr
     scenery.screenAreas.push_back(area);
     names << Text::tr("screen area %1").arg(scenery.screenAreas.size());
   }
-  // A card points at its stop's marker, which no other label should hide.
-  const bool hasCards = std::ranges::any_of(camera.holds, &StopHold::hasCard);
-  const double leastRoom = hasCards ? kRoomOfStopMarker : 0;
-  if (const double markerSize = mMarkerSize > 0 ? mMarkerSize : leastRoom; markerSize > 0) {
-    scenery.marker = MapSymbol{Track(camera.wayOfTraveller()), Box().grown(markerSize / 2)};
-    // A tour's marker rests on each stop, whose name could never be shown if the marker might not touch it.
-    // In a tour with cards, it may touch only the labels in `footprintsOfStops`, which is filled later.
-    scenery.markerMayTouchPassedLabels = !hasCards && (!mKeepsMarkerFree || !camera.stops.empty());
+  if (mMarkerSize > 0 || !stops.empty()) {
+    scenery.marker = MapSymbol{.anchor = Track(camera.wayOfTraveller()),
+                               .box = Box().grown((mMarkerSize > 0 ? mMarkerSize : kRoomOfStopMarker) / 2),
+                               .lifetime = mMarkerSize > 0 ? SpanSet{Span::always()} : whenAtStops(stops)};
+    // A stop's own name may still touch its marker, through `footprintsOfStops`, which is filled later.
+    scenery.markerMayTouchPassedLabels = stops.empty() && !mKeepsMarkerFree;
     names << Text::tr("position marker");
   }
   scenery.covers = mCovers.hiddenDuring(camera, run, control);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/events/keyframe_tree.h"
+#include "core/scene/focus.h"
 #include "core/scene/surroundings.h"
 #include "processing/input/overlay/screen_covers.h"
 #include "processing/labels/measure/obstacle_layer.h"
@@ -27,8 +28,9 @@ public:
 
   const std::vector<std::unique_ptr<ObstacleLayer>> &layers() const { return mLayers; }
   /// Reads all that labels must avoid. A name for each obstacle and each screen area is added to `names`.
-  Surroundings read(const MapCamera &camera, const KeyframeTree &tree, QStringList &names, const Run &run,
-                    const Control &control);
+  /// Labels leave the markers of `stops` free, even if the options ask for no room round the traveller.
+  Surroundings read(const MapCamera &camera, const KeyframeTree &tree, const std::vector<Focus::Stop> &stops,
+                    QStringList &names, const Run &run, const Control &control);
 
 private:
   std::vector<std::unique_ptr<ObstacleLayer>> mLayers;

@@ -4,42 +4,62 @@
 
 #include "processing/labels/measure/layer_measurer.h"
 
+#include "processing/labels/style/sign_plate.h"
+
 namespace tl {
 namespace {
 
 /// A sign stands this many pixels from the route, which lets the marker pass.
 constexpr double kPixelsBesideRoute = 16;
-/// It stands where the traveller is at most this many milliseconds after entering the line.
+/// The first sign stands where the traveller is at most this many milliseconds after entering the line.
 constexpr Time kLongestWayToSign = 1500;
+/// A further sign may stand each time that the traveller has gone this share of the frame's shorter side. The
+/// plan then finds one that enters the view soon after the last has left.
+constexpr double kShareOfFrameBetweenSigns = 0.25;
+
+/// Returns where the signs of a line stand. A long line has several, so that one is in view for most of the
+/// way.
+std::vector<Point> anchorsOfSigns(const SpanSet &followed, const MapCamera &camera) {
+  const Span longest = std::ranges::max(followed, {}, &Span::length);
+  const Time first = longest.start + std::min(kLongestWayToSign, longest.length() / 2);
+  const double apart = kShareOfFrameBetweenSigns * std::min(camera.camera.width(), camera.camera.height());
+  std::vector<Point> anchors{camera.travellerAt(first).position};
+  constexpr Time kStep = 200;
+  for (const Span span : followed) {
+    for (Time time = span.start + kStep; time < span.end; time += kStep) {
+      const Point position = camera.travellerAt(time).position;
+      const double least = apart * camera.camera.at(double(time)).pixelSize;
+      if (std::ranges::all_of(anchors, [&](Point other) { return (other - position).length() >= least; }))
+        anchors.push_back(position);
+    }
+  }
+  return anchors;
+}
 
 } // namespace
 
-void LayerMeasurer::addStreetSign(const LabelLife &life, Footprint footprint, const Bearer &bearer,
-                                  const SpanSet &followed, Pass &pass) {
+void LayerMeasurer::addStreetSigns(const LabelLife &life, Footprint footprint, const Bearer &bearer,
+                                   const SpanSet &followed, Pass &pass) {
   LabelCollector &collector = pass.collector;
   LabelContent content = contentOf(life, bearer, pass);
   content.rule = pass.firstRule + mLabels.levelTwinOf(life.first().ruleOfLayer);
   content.hasSites = false;
-  const Span longest = std::ranges::max(followed, {}, &Span::length);
-  footprint.anchor =
-      Track(collector.camera.travellerAt(longest.start + std::min(kLongestWayToSign, longest.length() / 2))
-                .position);
   footprint.lifetime = life.lifetime();
   footprint.weight *= kWorthOfSign;
   for (const LabelContent::Step &step : content.steps)
     footprint.characters = std::max(footprint.characters, characterCountOf(step.text));
-  for (const Point side : {Point{1, 0}, Point{-1, 0}, Point{0, 1}, Point{0, -1}}) {
-    // QGIS numbers the quadrants row by row, from the top left.
-    const Spot spot{.quadrant = int(3 * (1 - side.y) + 1 + side.x),
-                    .offset = side * (kPixelsBesideRoute + mOptions.padding)};
-    footprint.places.push_back(
-        {.box = life.boxAt(spot).grown(mOptions.padding), .number = int(content.spots.size())});
+  const double rim = kReachOfSignPlate + mOptions.padding;
+  for (const Spot spot : spotsBeside(kPixelsBesideRoute + rim)) {
+    footprint.places.push_back({.box = life.boxAt(spot).grown(rim), .number = int(content.spots.size())});
     content.spots.push_back(spot);
   }
-  collector.builder.add({.content = int(collector.labels.contents.size()),
-                         .footprints = {std::move(footprint)},
-                         .isOfBasemap = mTileRuleWeight.has_value(),
-                         .isStreetSign = true});
+  for (const Point anchor : anchorsOfSigns(followed, collector.camera)) {
+    footprint.anchor = Track(anchor);
+    collector.builder.add({.content = int(collector.labels.contents.size()),
+                           .footprints = {footprint},
+                           .isOfBasemap = mTileRuleWeight.has_value(),
+                           .isStreetSign = true});
+  }
   collector.labels.contents.push_back(std::move(content));
 }
 

@@ -52,6 +52,13 @@ public:
   Offsets offsets() const { return mOffsets; }
   double referenceScale() const { return mReferenceScale; }
   bool hasCallout() const;
+  /// Returns a rule with the same look and inputs, whose labels take their offsets from the rows, in pixels.
+  CarriedRule withOffsetsInPixels(QString title) const {
+    CarriedRule movable = *this;
+    movable.mTitle = std::move(title);
+    movable.mOffsets = Offsets::InPixels;
+    return movable;
+  }
 
   /// Makes the rule's labels bring the symbols of their layer, whose inputs follow the rule's own.
   void carry(std::shared_ptr<const CarriedSymbols> symbols);

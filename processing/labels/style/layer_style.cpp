@@ -46,15 +46,30 @@ std::unique_ptr<QgsFeatureRenderer> rendererFor(const LabelStyle &labels, LayerR
   return std::make_unique<QgsRuleBasedRenderer>(root.release());
 }
 
-void storeSymbolSources(const std::vector<SymbolSource> &sources, QgsVectorLayer &layer) {
+/// This custom property lists the layers that were labeled.
+constexpr auto kPlannedSourcesMark = "temporal_labeling/labels_of";
+
+void storeSources(const std::vector<SymbolSource> &sources, const char *mark, QgsVectorLayer &layer) {
   QVariantList list;
   for (const SymbolSource &source : sources)
     list << QVariantMap{
         {field::kSourceLayer, source.name}, {field::kSourceKey, source.key}, {field::kSourceId, source.id}};
   if (list.isEmpty())
-    layer.removeCustomProperty(kSymbolSourcesMark);
+    layer.removeCustomProperty(mark);
   else
-    layer.setCustomProperty(kSymbolSourcesMark, StoredValue(list).text());
+    layer.setCustomProperty(mark, StoredValue(list).text());
+}
+
+std::vector<SymbolSource> storedSources(const QgsVectorLayer &layer, const char *mark) {
+  std::vector<SymbolSource> sources;
+  const QByteArray json = layer.customProperty(mark).toString().toUtf8();
+  for (const QVariant &item : QJsonDocument::fromJson(json).toVariant().toList()) {
+    const QVariantMap source = item.toMap();
+    sources.push_back({.name = source[field::kSourceLayer].toString(),
+                       .key = source[field::kSourceKey].toString(),
+                       .id = source[field::kSourceId].toString()});
+  }
+  return sources;
 }
 
 std::unique_ptr<QgsAbstractVectorLayerLabeling> plainLabelingOf(const QgsVectorLayer &layer,
@@ -154,7 +169,8 @@ bool applyStyle(QgsMapLayer *layer, const LabelStyle &labels) {
   const bool moves = vector.geometryType() == compat::kLineGeometry;
   const QString position = moves ? positionOnTrack(vector) : QString();
   vector.setRenderer(rendererFor(labels, role, position).release());
-  storeSymbolSources(labels.symbolSources, vector);
+  storeSources(labels.symbolSources, kSymbolSourcesMark, vector);
+  storeSources(labels.plannedSources, kPlannedSourcesMark, vector);
   storeTimedSources(labels.timedSources, vector);
   if (moves) {
     // Simplifying would drop the fixes of a track that only changes its speed.
@@ -187,6 +203,7 @@ LabelStyle labelStyleOf(const QgsVectorLayer &layer) {
   LabelStyle style;
   style.symbolSources = symbolSourcesOf(layer);
   style.timedSources = timedSourcesOf(layer);
+  style.plannedSources = plannedSourcesOf(layer);
   if (!style.symbolSources.empty() && layer.renderer())
     style.renderer.reset(layer.renderer()->clone());
   if (!layer.labeling())
@@ -199,15 +216,11 @@ LabelStyle labelStyleOf(const QgsVectorLayer &layer) {
 }
 
 std::vector<SymbolSource> symbolSourcesOf(const QgsVectorLayer &layer) {
-  std::vector<SymbolSource> sources;
-  const QByteArray json = layer.customProperty(kSymbolSourcesMark).toString().toUtf8();
-  for (const QVariant &item : QJsonDocument::fromJson(json).toVariant().toList()) {
-    const QVariantMap source = item.toMap();
-    sources.push_back({.name = source[field::kSourceLayer].toString(),
-                       .key = source[field::kSourceKey].toString(),
-                       .id = source[field::kSourceId].toString()});
-  }
-  return sources;
+  return storedSources(layer, kSymbolSourcesMark);
+}
+
+std::vector<SymbolSource> plannedSourcesOf(const QgsVectorLayer &layer) {
+  return storedSources(layer, kPlannedSourcesMark);
 }
 
 LabelStyle readingLooks(const LabelStyle &style, const QSet<QString> &columns) {

@@ -18,6 +18,8 @@ struct LabelStyle {
   std::vector<SymbolSource> symbolSources = {};
   /// Playback and export draw these layers by the times of the plan.
   std::vector<TimedSource> timedSources = {};
+  /// The plan has settled the labels of these layers, even if it shows none, so QGIS must not draw them.
+  std::vector<SymbolSource> plannedSources = {};
 };
 
 /// Gives one of our layers the style and temporal settings of its role. Returns false for any other layer.
@@ -37,6 +39,8 @@ LabelStyle labelStyleOf(const QgsVectorLayer &layer);
 LabelStyle readingLooks(const LabelStyle &style, const QSet<QString> &columns);
 /// Returns the layers whose symbols a layer of labels draws in their stead.
 std::vector<SymbolSource> symbolSourcesOf(const QgsVectorLayer &layer);
+/// Returns the layers that were labeled. The list is empty for a plan from before format 4.
+std::vector<SymbolSource> plannedSourcesOf(const QgsVectorLayer &layer);
 /// Returns whether a layer of labels has symbols that no sprites stand in for, such as plain moving dots.
 bool hasSymbols(const QgsVectorLayer &layer);
 

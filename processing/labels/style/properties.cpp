@@ -7,6 +7,24 @@ namespace tl {
 
 using Property = QgsPalLayerSettings::Property;
 
+namespace {
+
+/// Multiplies the margins that a property gives a balloon, so that it still fits a background that is scaled.
+void scaleMarginsOfBalloon(QgsCallout *callout, const QString &ofPixels) {
+  auto *balloon = dynamic_cast<QgsBalloonCallout *>(callout);
+  constexpr int kMargins = int(QgsCallout::Property::Margins);
+  if (!balloon || balloon->marginsUnit() != compat::kPixels ||
+      !balloon->dataDefinedProperties().isActive(kMargins))
+    return;
+  const QString scaled =
+      QStringLiteral("array_foreach(with_variable('sides', %1\n, try(array(@sides[0], @sides[1], "
+                     "@sides[2], @sides[3]), string_to_array(@sides))), @element * %2)")
+          .arg(balloon->dataDefinedProperties().property(kMargins).asExpression(), ofPixels);
+  balloon->dataDefinedProperties().setProperty(kMargins, QgsProperty::fromExpression(scaled));
+}
+
+} // namespace
+
 void wrapProperty(QgsPalLayerSettings &settings, Property property, const QString &pattern) {
   const QString own = settings.dataDefinedProperties().property(int(property)).asExpression();
   // If the user's expression ends in a comment, the line break keeps that from swallowing the rest.
@@ -68,6 +86,7 @@ void scaleLengths(QgsPalLayerSettings &settings, const QString &ofPixels, const 
   }
   scalePair(settings.xOffset != 0 || settings.yOffset != 0, Property::OffsetXY, settings.offsetUnits,
             Property::OffsetUnits);
+  scaleMarginsOfBalloon(settings.callout(), ofPixels);
 }
 
 } // namespace tl

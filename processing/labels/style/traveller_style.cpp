@@ -14,6 +14,9 @@ namespace {
 constexpr auto kBlue = "#1a6fd4";
 /// No map has this variable, so a rule with it as its filter draws nothing.
 constexpr auto kOnlyForTraveller = "@temporal_labeling_traveller";
+/// The rule of the stops' symbol has this filter instead, by which it is known whatever its name and
+/// position.
+constexpr auto kOnlyForStops = "@temporal_labeling_stop";
 /// A layer's `kStyleMark` is at least this if its style holds the traveller's symbols.
 constexpr int kMarkOfTravellers = 3;
 
@@ -55,6 +58,18 @@ QgsSymbolLayerList dotInRim() {
   return discs;
 }
 
+/// Returns the symbol of the rule for stops, or null if there is none.
+const QgsSymbol *symbolOfStopsIn(const QgsFeatureRenderer *renderer) {
+  // QGIS gives out a renderer's rules only where they may be changed.
+  auto *rules = dynamic_cast<QgsRuleBasedRenderer *>(const_cast<QgsFeatureRenderer *>(renderer));
+  for (QgsRuleBasedRenderer::Rule *rule :
+       rules ? rules->rootRule()->descendants() : QgsRuleBasedRenderer::RuleList()) {
+    if (rule->filterExpression() == kOnlyForStops)
+      return rule->symbol();
+  }
+  return nullptr;
+}
+
 } // namespace
 
 TravellerStyle::TravellerStyle()
@@ -70,7 +85,8 @@ TravellerStyle::TravellerStyle(const QgsVectorLayer *camera) : TravellerStyle() 
   if (!camera || !camera->renderer() || camera->customProperty(kStyleMark).toInt() < kMarkOfTravellers)
     return;
   QgsRenderContext context;
-  std::vector<std::shared_ptr<QgsMarkerSymbol>> markers;
+  const QgsSymbol *ofStops = symbolOfStopsIn(camera->renderer());
+  bool hasMarker = false;
   for (QgsSymbol *symbol : camera->renderer()->symbols(context)) {
     const auto *points = dynamic_cast<const QgsMarkerSymbol *>(symbol);
     if (!points)
@@ -87,13 +103,13 @@ TravellerStyle::TravellerStyle(const QgsVectorLayer *camera) : TravellerStyle() 
         rest->deleteSymbolLayer(index);
       }
     }
-    if (rest->symbolLayerCount() > 0)
-      markers.push_back(rest);
+    if (rest->symbolLayerCount() == 0)
+      continue;
+    if (symbol == ofStops)
+      stop = rest;
+    else if (!std::exchange(hasMarker, true))
+      marker = rest;
   }
-  if (!markers.empty())
-    marker = markers[0];
-  if (markers.size() > 1)
-    stop = markers[1];
 }
 
 void TravellerStyle::applyTo(QgsVectorLayer &camera) const {
@@ -110,7 +126,7 @@ void TravellerStyle::applyTo(QgsVectorLayer &camera) const {
                         .release());
   if (camera.fields().lookupField(field::kStopNumber) >= 0)
     root->appendChild(
-        std::make_unique<QgsRuleBasedRenderer::Rule>(stop->clone(), 0, 0, kOnlyForTraveller, Text::tr("Stop"))
+        std::make_unique<QgsRuleBasedRenderer::Rule>(stop->clone(), 0, 0, kOnlyForStops, Text::tr("Stop"))
             .release());
   camera.setRenderer(std::make_unique<QgsRuleBasedRenderer>(root.release()).release());
   camera.setCustomProperty(kStyleMark, kMarkOfTravellers);

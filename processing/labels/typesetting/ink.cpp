@@ -49,11 +49,32 @@ double detachedReach(const QgsTextFormat &format, const QgsRenderContext &contex
   return reach;
 }
 
+/// Returns the margins that a balloon's property gives this label, from the top clockwise. The list is empty
+/// unless there are four.
+std::vector<double> definedMarginsOf(const QgsBalloonCallout &balloon, const QgsRenderContext &context) {
+  const QVariant value =
+      balloon.dataDefinedProperties().value(int(QgsCallout::Property::Margins), context.expressionContext());
+  const QStringList sides =
+      value.userType() == QMetaType::QString ? value.toString().split(',') : value.toStringList();
+  std::vector<double> pixels;
+  pixels.reserve(sides.size());
+  for (const QString &side : sides)
+    pixels.push_back(context.convertToPainterUnits(side.toDouble(), balloon.marginsUnit()));
+  return pixels.size() == 4 ? pixels : std::vector<double>();
+}
+
 /// Widens a layout by the body of a balloon callout, which lies around the text.
 Box withBalloon(const Box &layout, const TypesetLabel &label) {
   const auto *balloon = dynamic_cast<const QgsBalloonCallout *>(label.settings().callout());
   if (!balloon || !balloon->enabled())
     return layout;
+  if (const std::vector<double> sides = definedMarginsOf(*balloon, label.context()); !sides.empty()) {
+    const Box body{.left = layout.left - sides[3],
+                   .bottom = layout.bottom - sides[2],
+                   .width = layout.width + sides[3] + sides[1],
+                   .height = layout.height + sides[2] + sides[0]};
+    return body.grown(1);
+  }
   const QgsMargins margins = balloon->margins();
   const double widest = std::max({margins.left(), margins.right(), margins.top(), margins.bottom()});
   return layout.grown(label.context().convertToPainterUnits(widest, balloon->marginsUnit()) + 1);

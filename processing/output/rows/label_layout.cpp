@@ -1,5 +1,6 @@
 #include "processing/output/rows/label_layout.h"
 
+#include "processing/labels/style/card_look.h"
 #include "processing/labels/style/play_expressions.h"
 #include "processing/output/rows/symbol_style.h"
 
@@ -80,6 +81,7 @@ LabelStyle styleOf(const FilmLabels &labels, const RowLayout &layout) {
   LabelStyle style;
   style.symbolSources = symbolSourcesOf(carried);
   style.timedSources = carried.timedSources;
+  style.plannedSources = carried.plannedSources;
   if (carried.needs.empty())
     return style;
   const std::vector<CarriedRule> &rules = carried.rules;
@@ -89,6 +91,9 @@ LabelStyle styleOf(const FilmLabels &labels, const RowLayout &layout) {
   const QString position = positionExpressionOf(labels, layout);
   style.renderer = symbolRendererOf(labels, position);
   style.referenceScale = sharesReferenceScale ? rules[0].referenceScale() : -1;
+  // One rule alone is a simple labeling, which is easier to edit. But cards are known by their rule's name.
+  const bool isSimple =
+      carried.needs.size() == 1 && rules[carried.needs.begin()->first].title() != titleOfCards();
   auto root = std::make_unique<RuleTree::Rule>(nullptr);
   for (auto [rule, needs] : carried.needs) {
     needs.position = position;
@@ -99,8 +104,7 @@ LabelStyle styleOf(const FilmLabels &labels, const RowLayout &layout) {
     auto settings = std::make_unique<QgsPalLayerSettings>(rules[rule].settings(expressionFor, needs));
     if (varying.contains(field::kText) && !std::exchange(settings->isExpression, true))
       settings->fieldName = QgsExpression::quotedColumnRef(settings->fieldName);
-    // One rule alone is a simple labeling, which is easier to edit.
-    if (carried.needs.size() == 1) {
+    if (isSimple) {
       style.labeling = std::make_shared<QgsVectorLayerSimpleLabeling>(*settings);
       continue;
     }
@@ -110,7 +114,7 @@ LabelStyle styleOf(const FilmLabels &labels, const RowLayout &layout) {
     root->appendChild(
         std::make_unique<RuleTree::Rule>(settings.release(), 0, 0, filter, rules[rule].title()).release());
   }
-  if (carried.needs.size() > 1)
+  if (!isSimple)
     style.labeling = std::make_shared<QgsRuleBasedLabeling>(root.release());
   return varying.isEmpty() ? style : readingLooks(style, varying);
 }

@@ -77,15 +77,17 @@ LabelSource labelSourceOf(const auto &source) {
 
 QList<QgsMapLayer *> labeledLayersOf(const QgsVectorLayer &activities, const PlannedLabels &labels,
                                      const QList<QgsMapLayer *> &among) {
-  QList<QgsMapLayer *> sources = sourcesOf(lookOfEachSource(labels), activities, among);
-  for (QgsMapLayer *layer : layersWithCarriedSymbols(activities, labels, among)) {
+  const std::vector<const LabelLook *> shown = lookOfEachSource(labels);
+  QList<QgsMapLayer *> sources = sourcesOf(shown, activities, among);
+  const auto add = [&](QgsMapLayer *layer) {
     if (!sources.contains(layer))
       sources << layer;
-  }
-  for (const auto &[layer, source] : timedLayersOf(activities, labels, among)) {
-    if (!sources.contains(layer))
-      sources << layer;
-  }
+  };
+  for (const SymbolSource &source : plannedSourcesOf(activities))
+    std::ranges::for_each(layersKnownAs(labelSourceOf(source), shown, activities, among), add);
+  std::ranges::for_each(layersWithCarriedSymbols(activities, labels, among), add);
+  for (const auto &[layer, source] : timedLayersOf(activities, labels, among))
+    add(layer);
   return sources;
 }
 

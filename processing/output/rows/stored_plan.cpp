@@ -33,7 +33,8 @@ std::unique_ptr<QgsVectorLayer> layerWithoutRows(const TableSource &source) {
   LabelStyle stored = readLabelStyle(nullptr, source.styleFile());
   applyStyle(layer.get(), {.labeling = {},
                            .symbolSources = std::move(stored.symbolSources),
-                           .timedSources = std::move(stored.timedSources)});
+                           .timedSources = std::move(stored.timedSources),
+                           .plannedSources = std::move(stored.plannedSources)});
   return layer;
 }
 

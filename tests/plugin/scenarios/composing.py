@@ -168,7 +168,7 @@ def versions():
     iface.addProject(os.environ["TL_PROJECT"])
     settle()
     project.setFileName(str(SCRATCH / "news.qgz"))
-    files = {"ACTIVITIES": str(SCRATCH / "labels.gpkg"), "CAMERA": str(SCRATCH / "camera.gpkg")}
+    files = {"ACTIVITIES": str(SCRATCH / "labels-4x4.gpkg"), "CAMERA": str(SCRATCH / "camera.gpkg")}
     processing.runAndLoadResults("temporallabeling:labelroute", {
         "LAYERS": ["places"], "ROUTE": "route", "DURATION": 10, "SCALE": 5000, "MAX_ACTIVE": 8, "SOLVER": 2,
         "TIME_LIMIT": 2, **files})
@@ -188,7 +188,7 @@ def versions():
     rows = [row.attributes() for row in wide.getFeatures()]
     tall = plan_version("Vertical, 9:16")
     screenshot("version")
-    assert Path(tall.source().split("|")[0]).name == "labels-9x16.gpkg", tall.source()
+    assert Path(tall.source().split("|")[0]).name == "labels-4x4-9x16.gpkg", tall.source()
     assert hidden not in texts_of(tall)
     hide_always(min(texts_of(tall) & texts_of(wide) & unique), tall)
     assert [row.attributes() for row in wide.getFeatures()] == rows
