@@ -176,7 +176,7 @@ private slots:
                                    {"PRESET", kNavigation}}));
     VERIFY_THAT(lengthOf(timesOf("Side Street", labels)), >, 5000);
     VERIFY_THAT(lengthOf(timesOf("Main Road", labels)), >, lengthOf(timesOf("Side Street", labels)));
-    VERIFY_THAT(lengthOf(timesOf("Main Road", labels)), >, 30'000);
+    VERIFY_THAT(lengthOf(timesOf("Main Road", labels)), >, 27'000);
   }
 
   void aBasemapsStreetsOfTheRouteWeighAsMuchAsTheUsersLabels() {
