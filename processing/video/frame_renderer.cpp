@@ -151,8 +151,9 @@ QImage FrameRenderer::draw(const MapCamera &camera, const FrameOptions &options,
     settings.setBackgroundColor(color);
     settings.setTransformContext(options.transforms);
     settings.setLabelingEngineSettings(mBackground.labeling());
-    // The layout stays that of the plan; only the pixels get finer.
-    settings.setDevicePixelRatio(float(options.resolution));
+    // The layout stays that of the plan; only the pixels get finer. Qt ignores a ratio below 1, so a smaller
+    // frame is drawn at the planned size and shrunk.
+    settings.setDevicePixelRatio(float(std::max(1.0, options.resolution)));
     settings.setFlag(Qgis::MapSettingsFlag::Antialiasing);
     // Letters are drawn as outlines, since a font's own images lie at whole pixels.
     settings.setTextRenderFormat(Qgis::TextRenderFormat::AlwaysOutlines);
@@ -206,6 +207,8 @@ QImage FrameRenderer::draw(const MapCamera &camera, const FrameOptions &options,
   }
   painter.end();
   frame.setDevicePixelRatio(1);
+  if (options.resolution < 1)
+    frame = frame.scaled(camera.sizeAt(options.resolution), Qt::IgnoreAspectRatio, Qt::SmoothTransformation);
   return description.page ? description.page->around(std::move(frame), onlyLabels) : frame;
 }
 

@@ -261,6 +261,16 @@ private slots:
     VERIFY_THAT(red, >, 560 * 420 / 5);
   }
 
+  void aSmallerFilmShowsTheWholeCard() {
+    Call call("labeltour", tourWith("Here", pictureOfSquare(pictureAt("small.png"))));
+    const Time time = call.camera().holds.at(1).span.start + 1000;
+    const QRect planned = boundsOfColor(frameOf(call, time), Qt::green);
+    const QImage half = frameOf(call, time, 0.5);
+    QCOMPARE(half.size(), QSize(640, 360));
+    VERIFY_NEAR(boundsOfColor(half, Qt::green).left(), planned.left() / 2.0, 2);
+    VERIFY_NEAR(boundsOfColor(half, Qt::green).width(), planned.width() / 2.0, 2);
+  }
+
   void aNewPlanKeepsTheLookOfTheCards_data() {
     QTest::addColumn<bool>("hasOtherLabels");
     QTest::addRow("with other labels") << true;
