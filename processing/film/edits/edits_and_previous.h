@@ -18,6 +18,8 @@ struct EditsAndPrevious {
   std::optional<PreviousRows> previous;
   /// This says that the previous rows are those of this very film, which is being opened again.
   bool reopensPrevious = false;
+  /// This is the labeling of the earlier plan. It may be null.
+  std::shared_ptr<const QgsAbstractVectorLayerLabeling> previousLabeling = {};
 
   /// Returns the labels of a scene that must not be thinned out. Throws Cancelled.
   std::vector<KeptLabel> keptIn(const MeasuredScene &measured, const Control &control) const;
@@ -34,6 +36,7 @@ private:
   std::optional<TableSource> mEdits;
   bool mAreFromPanel = false;
   std::optional<TableSource> mPrevious;
+  std::shared_ptr<const QgsAbstractVectorLayerLabeling> mPreviousLabeling;
 };
 
 } // namespace tl

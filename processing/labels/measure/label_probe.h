@@ -75,6 +75,8 @@ public:
   int levelTwinOf(int ruleOfLayer) { return indexOfTwin(mLevelTwins.at(ruleOfLayer)); }
   /// Returns the index of a carried rule that draws the labels of another at the end of a leader.
   int leaderTwinOf(int carriedRule);
+  /// Returns the index of a carried rule that draws the labels of another at any offset in pixels.
+  int movableTwinOf(int rule);
   /// Returns what chooses the rows of a thing that are measured. It lives until `finish` is called.
   Representatives &representatives();
 
@@ -122,6 +124,7 @@ private:
   std::map<int, Twin> mStraightTwins;
   std::map<int, Twin> mLevelTwins;
   std::map<int, Twin> mLeaderTwins;
+  std::map<int, Twin> mMovableTwins;
   bool mLacksLetters = false;
   /// These are the expressions for the texts of the rules, as the user wrote them.
   QStringList mTexts;

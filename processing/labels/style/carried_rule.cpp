@@ -154,10 +154,15 @@ bool CarriedRule::hasCallout() const {
   return mHasLeader || tl::hasCallout(mSettings);
 }
 
+CarriedRule CarriedRule::withOffsetsInPixels(QString title) const {
+  CarriedRule movable = *this;
+  movable.mTitle = std::move(title);
+  movable.mOffsets = Offsets::InPixels;
+  return movable;
+}
+
 CarriedRule CarriedRule::withLeader() const {
-  CarriedRule twin = *this;
-  twin.mTitle = Text::tr("%1 (with a leader)").arg(mTitle);
-  twin.mOffsets = Offsets::InPixels;
+  CarriedRule twin = withOffsetsInPixels(Text::tr("%1 (with a leader)").arg(mTitle));
   twin.mHasLeader = true;
   return twin;
 }
@@ -211,15 +216,14 @@ void CarriedRule::placeAsPlanned(QgsPalLayerSettings &settings, const Needs &nee
   if (mOffsets != Offsets::FromSettings) {
     settings.offsetUnits = mOffsets == Offsets::InPixels ? compat::kPixels : compat::kMapUnits;
     settings.labelOffsetMapUnitScale = QgsMapUnitScale();
+    undefine(settings, {Property::OffsetUnits});
     define(settings, Property::OffsetQuad, QgsExpression::quotedColumnRef(field::kQuadrant));
     define(settings, Property::OffsetXY,
            QStringLiteral(R"(array("offset_x"%1, -"offset_y"%1))")
                .arg(mOffsets == Offsets::InPixels ? " * " + ofPixels : ""));
   }
-  if (mHasLeader) {
-    undefine(settings, {Property::OffsetUnits});
+  if (mHasLeader)
     addPlainLeader(settings);
-  }
   if (needs.hasFloatingLabels)
     define(settings, Property::OffsetXY,
            expression::floatingOffset(R"("offset_x")", R"("offset_y")", ofPixels));

@@ -53,6 +53,8 @@ public:
   Offsets offsets() const { return mOffsets; }
   double referenceScale() const { return mReferenceScale; }
   bool hasCallout() const;
+  /// Returns a rule with the same look and inputs, whose labels take their offsets from the rows, in pixels.
+  CarriedRule withOffsetsInPixels(QString title) const;
   /// Returns a rule with the same look and inputs, whose labels lie at the end of a leader.
   CarriedRule withLeader() const;
 
