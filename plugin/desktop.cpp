@@ -26,11 +26,16 @@ QString menuTitle() {
   return Text::tr("&Temporal Labeling");
 }
 
-/// Gives a new camera, which may be null, the marker and the trail of the camera among these layers.
+/// Gives a new camera, which may be null, the marker, the trail and the tails of the camera among these
+/// layers.
 void takeLookOf(const QList<QPointer<QgsMapLayer>> &earlier, QgsVectorLayer *camera) {
   for (QgsMapLayer *old : earlier) {
-    if (camera && roleOf(old) == LayerRole::Camera)
-      TravellerStyle(qobject_cast<QgsVectorLayer *>(old)).applyTo(*camera);
+    if (!camera || roleOf(old) != LayerRole::Camera)
+      continue;
+    TravellerStyle style(qobject_cast<QgsVectorLayer *>(old));
+    if (!style.tail)
+      style.tail = TravellerStyle(camera).tail;
+    style.applyTo(*camera);
   }
 }
 

@@ -150,6 +150,7 @@ void Playback::startFollowing() {
   mFrame = std::make_unique<ViewFrame>(mCanvas, camera).release();
   mCanvasCamera = std::make_unique<CanvasCamera>(mCanvas, camera, showings());
   mCanvasLabels = std::make_unique<CanvasLabels>(mCanvas, *mFrame, mAnimation);
+  mMovingPoints = std::make_unique<CanvasMovingPoints>(mCanvas, *mFrame, mAnimation);
   mStandIns = std::make_unique<CanvasStandIns>(
       mCanvas, camera, layersToMute(*activities(), showings()),
       timedLayersOf(*activities(), showings(), project->mapLayers().values()));
@@ -163,6 +164,7 @@ void Playback::startFollowing() {
 void Playback::forget() {
   mCanvasCamera.reset();
   mCanvasLabels.reset();
+  mMovingPoints.reset();
   std::unique_ptr<ViewFrame>(mFrame.data()).reset();
   mStandIns.reset();
 }

@@ -2,6 +2,7 @@
 
 #include "plugin/playback/canvas_camera.h"
 #include "plugin/playback/canvas_labels.h"
+#include "plugin/playback/canvas_moving_points.h"
 #include "plugin/playback/canvas_stand_ins.h"
 #include "plugin/playback/time_control.h"
 
@@ -56,6 +57,7 @@ private:
   QPointer<ViewFrame> mFrame;
   std::unique_ptr<CanvasCamera> mCanvasCamera;
   std::unique_ptr<CanvasLabels> mCanvasLabels;
+  std::unique_ptr<CanvasMovingPoints> mMovingPoints;
   std::unique_ptr<CanvasStandIns> mStandIns;
 };
 

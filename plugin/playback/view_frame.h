@@ -1,6 +1,7 @@
 #pragma once
 
 #include "processing/video/label_sprites.h"
+#include "processing/video/moving/moving_symbols.h"
 #include "processing/video/traveller_symbols.h"
 
 #include <qgsmapcanvas.h>
@@ -10,7 +11,8 @@
 
 namespace tl {
 
-/// This canvas item frames the planned view, dims what lies outside it, and draws the traveller.
+/// This canvas item frames the planned view, dims what lies outside it, and draws the traveller and the
+/// moving points.
 class ViewFrame : public QObject, public QgsMapCanvasItem {
 public:
   ViewFrame(QgsMapCanvas &canvas, MapCamera camera) : QgsMapCanvasItem(&canvas), mCamera(std::move(camera)) {
@@ -26,6 +28,11 @@ public:
   void setTraveller(std::optional<TravellerStyle> style, bool withTrail) {
     mTraveller = style ? std::make_unique<TravellerSymbols>(mCamera, std::move(*style)) : nullptr;
     mHasTrail = withTrail;
+    update();
+  }
+
+  void setMovingPoints(const MovingLayers &layers) {
+    mMoving = layers.empty() ? nullptr : std::make_unique<MovingSymbols>(layers);
     update();
   }
 
@@ -64,9 +71,10 @@ protected:
                                       .length = kUsualFrame,
                                       .fade = 0,
                                       .zoom = view.pixelSize / mMapCanvas->mapUnitsPerPixel()};
-    if (mTraveller && mSprites && !mDrawsLabels)
+    const bool hasTravellers = mTraveller || mMoving;
+    if (hasTravellers && mSprites && !mDrawsLabels)
       paintUnderLabels(*painter, outline, moment);
-    else if (mTraveller)
+    else if (hasTravellers)
       paintTraveller(*painter, outline);
     if (mDrawsLabels)
       mSprites->paint(*painter, mMapCanvas->mapSettings(), mCamera, moment);
@@ -108,6 +116,7 @@ private:
     QgsMapSettings view = mCamera.frameAt(mTime, kUsualFrame);
     QgsExpressionContext expressions = mMapCanvas->mapSettings().expressionContext();
     view.setExpressionContext(expressions << mCamera.variablesAt(mTime, kUsualFrame).release());
+    view.setTransformContext(mMapCanvas->mapSettings().transformContext());
     const QRectF planned(QPointF(), view.outputSize());
     QTransform toCanvas;
     QTransform::quadToQuad(
@@ -117,13 +126,17 @@ private:
     painter.setTransform(
         {toCanvas.m11(), toCanvas.m12(), toCanvas.m21(), toCanvas.m22(), toCanvas.dx(), toCanvas.dy()},
         /*combine=*/true);
-    if (mHasTrail)
+    if (mTraveller && mHasTrail)
       mTraveller->paintTrail(painter, view, mTime);
-    mTraveller->paintMarker(painter, view, mTime);
+    if (mMoving)
+      mMoving->paint(painter, view, mTime);
+    if (mTraveller)
+      mTraveller->paintMarker(painter, view, mTime);
   }
 
   MapCamera mCamera;
   std::unique_ptr<TravellerSymbols> mTraveller;
+  std::unique_ptr<MovingSymbols> mMoving;
   bool mHasTrail = false;
   bool mDrawsLabels = false;
   Time mTime = 0;

@@ -24,13 +24,14 @@ void expectLabelLayers(const QgsFields &fields, compat::WkbType geometryType, Ou
   outputs.expect("ACTIVITIES", shapeOf(fields, geometryType));
 }
 
-void writeCamera(const MapCamera &camera, Outputs &outputs) {
+void writeCamera(const MapCamera &camera, Outputs &outputs, bool hasTails) {
   LayerContent content = cameraLayer(camera, longestTextOf("CAMERA", outputs));
   // The symbols that the user has saved with an earlier camera stay.
   const Destination *to = outputs.destination("CAMERA");
-  content.style = [style = travellerStyleIn(to ? to->storedStyle() : QByteArray())](QgsVectorLayer &layer) {
-    style.applyTo(layer);
-  };
+  TravellerStyle style = travellerStyleIn(to ? to->storedStyle() : QByteArray());
+  if (hasTails && !style.tail)
+    style.tail = plainTail();
+  content.style = [style](QgsVectorLayer &layer) { style.applyTo(layer); };
   outputs.writeLayer("CAMERA", content);
 }
 

@@ -13,8 +13,8 @@ void expectLabelLayers(const QgsFields &fields, compat::WkbType geometryType, Ou
 /// Does the same for labels that are still to be built from these sources.
 void expectLabelLayers(const FilmSources &sources, Outputs &outputs);
 
-/// Writes CAMERA.
-void writeCamera(const MapCamera &camera, Outputs &outputs);
+/// Writes CAMERA. If the film has tails, its style gets a symbol for them.
+void writeCamera(const MapCamera &camera, Outputs &outputs, bool hasTails = false);
 
 /// Writes the layers of a film's labels, which share their columns and their style.
 class LabelOutputs {

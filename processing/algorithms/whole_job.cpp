@@ -26,7 +26,8 @@ void declareWholeJob(const WholeJob &job, const Parameters &all) {
 class PlanFilm : public Job {
 public:
   PlanFilm(const Request &request, const Run &run)
-      : mEdits(request.edits, run), mSources(request.camera, request.labels, run), mOptions(request.solver) {}
+      : mEdits(request.edits, run), mSources(request.camera, request.labels, run), mOptions(request.solver),
+        mHasTails(request.labels.options.tail > 0) {}
 
   void process(const Run &run, Outputs &outputs) override {
     expectLabelLayers(mSources, outputs);
@@ -36,7 +37,7 @@ public:
     ScheduledFilm scheduled = schedule(built, earlier, mOptions, run, 25);
 
     run.step(Text::tr("Writing the layers"), 90, 100);
-    writeCamera(*built.camera, outputs);
+    writeCamera(*built.camera, outputs, mHasTails);
     LabelOutputs labels(built.index->labels(), outputs);
     labels.writeInstance();
     labels.writeSchedule(scheduled);
@@ -51,6 +52,7 @@ private:
   EditsReader mEdits;
   FilmSources mSources;
   SolveOptions mOptions;
+  bool mHasTails;
   std::shared_ptr<const Film> mFilm;
 };
 

@@ -65,10 +65,12 @@ QString fingerprintOf(const MeasuredScene &measured, const QStringList &obstacle
 std::optional<TimedSource::Rows> timedRowsOf(LayerMeasurer &layer) {
   using Rows = TimedSource::Rows;
   const Lifetimes &lifetimes = layer.source().lifetimes();
-  if (layer.things())
+  if (layer.things() && !layer.recordedTracks())
     return Rows::Things;
+  if (layer.recordedTracks() || (layer.followsTracks() && lifetimes.usesTimeFields()))
+    return layer.hasRowsWithoutTrack() ? Rows::Fixes : Rows::OnlyFixes;
   if (lifetimes.usesTimeFields())
-    return layer.followsTracks() ? Rows::Fixes : Rows::Single;
+    return Rows::Single;
   const bool fitsInMemory = layer.source().featureCount() <= Limit(Quantity::Points).most();
   return lifetimes.hasOneRange() && fitsInMemory ? std::optional(Rows::Single) : std::nullopt;
 }
@@ -82,7 +84,8 @@ std::vector<TimedSource> timedSourcesAmong(const LayerMeasurers &layers) {
                        .key = source.key(),
                        .id = source.id(),
                        .things = layer->thingOptions(),
-                       .rows = *rows});
+                       .rows = *rows,
+                       .tracks = layer->recordedTracks() ? layer->recordedTracks()->packed() : QString()});
   }
   return timed;
 }
@@ -287,6 +290,10 @@ FilmLabels LabelSources::build(const MapCamera &camera, const EditsAndPrevious &
     run.warn(
         Text::tr("MUST_SHOW is true for no label while it is in view. Check the expression, and that the "
                  "features which it means have labels at the film's scales."));
+  const auto hasTracks = [](const auto &layer) { return layer->recordedTracks() != nullptr; };
+  if (mRequest.options.tail > 0 && std::ranges::none_of(mLayers, hasTracks))
+    run.warn(Text::tr("TAIL is for moving points, and none comes into view. Give a TRACK_ID that joins the "
+                      "fixes of a time-aware layer of points."));
   labels.obstacleNames = obstacleNames;
   std::get<CarriedStyle>(labels.origin).timedSources = timedSourcesAmong(mLayers);
   labels.fingerprint = fingerprintOf(collector.labels, obstacleNames);

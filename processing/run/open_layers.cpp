@@ -1,5 +1,7 @@
 #include "processing/run/open_layers.h"
 
+#include "processing/run/own_style.h"
+
 #include <qgsproviderregistry.h>
 
 namespace tl {
@@ -46,6 +48,7 @@ void loadStyleOnce(QgsMapLayer &layer, const Run &run) {
   bool isLoaded = false;
   layer.loadDefaultStyle(isLoaded);
   layer.setCustomProperty(kStyleLoaded, true);
+  layer.setCustomProperty(kHasOwnStyle, isLoaded);
   nameAfterTable(layer);
 }
 

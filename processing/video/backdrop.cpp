@@ -149,10 +149,11 @@ Backdrop::Backdrop(const LayerReference &background, const Run &run, const MapCa
     cacheRaster(*layer);
   }
   for (QgsMapLayer *layer : std::as_const(mPlanned)) {
-    if (tracked.contains(layer->name()) && mLayers.contains(layer) && !mWithoutSymbols.contains(layer))
+    if (tracked.contains(layer->name()) && mLayers.contains(layer) && !mWithoutSymbols.contains(layer) &&
+        !mFilmRows.contains(layer))
       run.warn(
-          Text::tr("Layer “%1” draws its fixes beside the dots that move with its labels. For one dot each, "
-                   "leave it out of BACKGROUND, or take the presences in its place.")
+          Text::tr("Layer “%1” draws its fixes beside the dots that move with its labels. For one symbol "
+                   "each, plan the labels again, or leave it out of BACKGROUND.")
               .arg(layer->name()));
   }
 }

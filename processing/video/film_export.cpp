@@ -2,6 +2,7 @@
 
 #include "processing/film/camera/stop_card_reader.h"
 #include "processing/input/tiles/basemap.h"
+#include "processing/labels/style/moving_look.h"
 #include "processing/output/rows/stored_plan.h"
 #include "processing/qgis/whole_features.h"
 #include "processing/run/time_left.h"
@@ -145,13 +146,21 @@ FilmExport::FilmExport(ExportRequest request, const MapCamera &camera, Traveller
     for (Use &use : usesOf("BACKGROUND", *layer, project))
       mBackgroundFiles.push_back(std::move(use));
   }
+  const MovingLayers moving =
+      movingLayersOf(*activities, *showings,
+                     backdrop.layers() + (project ? project->mapLayers().values() : QList<QgsMapLayer *>()),
+                     camera.crs, mTraveller.tail);
+  // The presences may be among the background layers, and would draw each point a second time.
+  if (!moving.empty())
+    mOptions.expressions.lastScope()->setVariable(variable::kMovedElsewhere, 1, /*isStatic=*/true);
   mTileCaches = backdrop.tileCaches();
   mFilmRows = backdrop.filmRows();
   if (mLayout)
     mLayout->replaceLayersOfOtherMaps(
         [&](QgsVectorLayer &layer) {
-          return mFilmRows.contains(&layer) ? timedLayerFor(layer, mFilmRows[&layer], mOptions.transforms)
-                                            : nullptr;
+          // Moving points glide only on the film's own map, so another keeps their fixes.
+          const bool isTimed = mFilmRows.contains(&layer) && !mFilmRows[&layer]->leavesOutFixes();
+          return isTimed ? timedLayerFor(layer, mFilmRows[&layer], mOptions.transforms) : nullptr;
         },
         run.step({}, 0, 0));
   QList<QgsMapLayer *> watched;
@@ -163,7 +172,7 @@ FilmExport::FilmExport(ExportRequest request, const MapCamera &camera, Traveller
       project ? project->labelingEngineSettings() : QgsLabelingEngineSettings();
   for (int thread = 0; thread < std::min(run.cores(), kMostRenderers); ++thread)
     mRenderers.emplace_back(
-        *activities, showings, BackdropCopy(backdrop, labeling),
+        *activities, showings, BackdropCopy(backdrop, labeling), moving,
         Decorations(project, mLayout != nullptr, &backdrop.layers(), mOptions.resolution).withCredit(credit),
         *mDownloads);
   for (FrameRenderer &renderer : mRenderers)

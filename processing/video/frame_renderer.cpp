@@ -47,8 +47,9 @@ QImage FrameRenderer::renderMap(const QgsMapSettings &settings, const Control &c
 }
 
 FrameRenderer::FrameRenderer(const QgsVectorLayer &activities, std::shared_ptr<const PlannedLabels> showings,
-                             BackdropCopy background, Decorations decorations, Downloads &downloads)
-    : mActivities(activities.clone()), mBackground(std::move(background)),
+                             BackdropCopy background, const MovingLayers &moving, Decorations decorations,
+                             Downloads &downloads)
+    : mActivities(activities.clone()), mBackground(std::move(background)), mMoving(moving),
       mDecorations(std::move(decorations)), mDownloads(&downloads) {
   if (!hasStyle(activities))
     applyStyle(mActivities.get());
@@ -119,7 +120,7 @@ QImage FrameRenderer::render(const MapCamera &camera, const FrameOptions &option
 
 QSet<QString> FrameRenderer::timeVariables() const {
   return mSprites->timeVariables() + mDecorations.timeVariables() +
-         (hasSymbols(*mActivities) ? QSet<QString>{"frame_number"} : QSet<QString>());
+         (hasSymbols(*mActivities) || !mMoving.isEmpty() ? QSet<QString>{"frame_number"} : QSet<QString>());
 }
 
 QImage FrameRenderer::groundOf(const FrameDescription &description, QgsMapSettings view,
@@ -184,6 +185,8 @@ QImage FrameRenderer::draw(const MapCamera &camera, const FrameOptions &options,
   QPainter painter(&frame);
   if (options.trail && !onlyLabels)
     options.traveller->paintTrail(painter, view, time);
+  if (!onlyLabels)
+    mMoving.paint(painter, view, time);
   if (options.marker && !onlyLabels)
     options.traveller->paintMarker(painter, view, time);
   if (hasSymbols(*mActivities) && !onlyLabels) {

@@ -6,6 +6,7 @@
 #include "processing/input/web/symbol_downloads.h"
 #include "processing/video/backdrop_copy.h"
 #include "processing/video/label_sprites.h"
+#include "processing/video/moving/moving_symbols.h"
 #include "processing/video/traveller_symbols.h"
 
 #include <qgsvectorlayer.h>
@@ -48,7 +49,8 @@ class FrameRenderer {
 public:
   /// The constructor must run on the thread that owns the layers. The copies then belong to no thread.
   FrameRenderer(const QgsVectorLayer &activities, std::shared_ptr<const PlannedLabels> showings,
-                BackdropCopy background, Decorations decorations, Downloads &downloads);
+                BackdropCopy background, const MovingLayers &moving, Decorations decorations,
+                Downloads &downloads);
 
   /// Call these on the thread that renders, one before its first frame and the other after its last.
   void takeLayers() const { moveLayersTo(QThread::currentThread()); }
@@ -78,6 +80,7 @@ private:
 
   std::unique_ptr<QgsVectorLayer> mActivities;
   BackdropCopy mBackground;
+  MovingSymbols mMoving;
   std::unique_ptr<LabelSprites> mSprites;
   /// This is null unless the labels have masks.
   std::unique_ptr<QgsVectorLayer> mMasks;

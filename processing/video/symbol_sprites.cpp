@@ -1,5 +1,6 @@
 #include "processing/video/symbol_sprites.h"
 
+#include "processing/input/source/timed_source.h"
 #include "processing/input/styles/style_xml.h"
 #include "processing/labels/style/play_expressions.h"
 #include "processing/labels/typesetting/markers.h"
@@ -45,6 +46,8 @@ SymbolSprites::SymbolSprites(const QgsVectorLayer &activities)
       marker.dependence.followZoom();
     mTimeVariables += marker.dependence.timeVariables();
   }
+  if (hasStoredTracks(activities))
+    mExpressions.lastScope()->setVariable(variable::kMovedElsewhere, 1);
   mExpressions << std::make_unique<QgsExpressionContextScope>().release()
                << std::make_unique<QgsExpressionContextScope>().release();
   mExpressions.setFields(activities.fields());

@@ -34,6 +34,7 @@ void gaps();
 void release();
 void steadiness();
 void holds();
+void tails();
 void gliding();
 void reading();
 void presetFilms();

@@ -31,6 +31,7 @@ private slots:
                                  "planning.loop_of_work",
                                  "preview.canvas_is_film",
                                  "symbols.come_with_labels",
+                                 "symbols.move_with_tails",
                                  "playing.long_stop",
                                  "directing.fly_in",
                                  "directing.vertical_reel",

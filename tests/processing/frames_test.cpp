@@ -224,6 +224,8 @@ private slots:
           {QString("Point(%1 %2)").arg(i * i).arg(200 * (i % 2)), {"Ferry", utcOf(qint64(60'000) * i)}});
     QgsVectorLayer *ferry =
         addLayer("ferry", "Point?crs=EPSG:3857&field=name:string&field=time:datetime", fixes);
+    // The labels of a layer without symbols bring plain dots.
+    ferry->setRenderer(new QgsNullSymbolRenderer);
     auto *temporal = qobject_cast<QgsVectorLayerTemporalProperties *>(ferry->temporalProperties());
     temporal->setMode(Qgis::VectorTemporalMode::FeatureDateTimeInstantFromField);
     temporal->setStartField("time");

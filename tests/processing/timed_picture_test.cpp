@@ -286,13 +286,15 @@ private slots:
     QCOMPARE(dotIn(film.frames({{"CONTENT", 0}, {"FADE", 0}}), 50), "..xx");
   }
 
-  void theFixesOfAMovingPointComeAsItPassesThem() {
+  void aMovingPointLeavesNoFixesBehind() {
     QgsVectorLayer *fixes =
         dotsAt({{20, {QDate(2001, 1, 1)}}, {100, {QDate(2003, 1, 1)}}, {180, {QDate(2005, 1, 1)}}});
     const QList<QImage> frames =
         Timeline(fixes->id(), {{"TIME_FIELD", "begins"}, {"TRACK_ID", "name"}}).frames();
-    QCOMPARE(dotIn(frames, 20), "xxxx");
-    QCOMPARE(dotIn(frames, 100), "..xx");
+    QCOMPARE(dotIn(frames, 20), "....");
+    QCOMPARE(dotIn(frames, 40), "x...");
+    QCOMPARE(dotIn(frames, 100), "....");
+    QCOMPARE(dotIn(frames, 120), "..x.");
     QCOMPARE(dotIn(frames, 180), "....");
   }
 

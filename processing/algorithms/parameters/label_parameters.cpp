@@ -125,6 +125,10 @@ void declareLabelOptions(const Parameters &parameters) {
   advanced.number("MAX_PAUSE", Text::tr("Moving points: longest pause (clock seconds, 0 for no limit)"), 0, 0,
                   1e12,
                   Text::tr("A moving label is absent between two fixes that are farther apart than this."));
+  advanced.added().number(
+      "TAIL", Text::tr("Moving points: tail (seconds of film)"), 0, 0, 1e8,
+      Text::tr("Each moving point draws a fading line along the way that it has come in this time. The rule "
+               "“Tail” of the Camera layer is its symbol."));
   advanced.added(true).flag(
       "THIN", Text::tr("Thin out labels if they are too many"),
       Text::tr(
@@ -138,7 +142,7 @@ void declareLabelOptions(const Parameters &parameters) {
       {Text::tr("As the layer draws them"), Text::tr("A point's symbol comes and goes with its label")}, 0,
       Text::tr("If symbols come with their labels, there is no dot without a name, and no label lies nearer "
                "to another's dot than "
-               "to its own. The layer itself stays as it is."));
+               "to its own. A moving point always keeps its symbol. The layer itself stays as it is."));
   declareScenery(advanced);
   declarePositionFields(parameters);
 }
@@ -173,6 +177,7 @@ LabelRequest readLabels(const Arguments &arguments) {
                       .trackId = arguments.text("TRACK_ID"),
                       .padding = arguments.number("PADDING"),
                       .maxPause = arguments.number("MAX_PAUSE"),
+                      .tail = fromSeconds(arguments.number("TAIL")),
                       .withPlaces = arguments.choice("PLACES") == 1,
                       .textScale = {.factor = arguments.number("TEXT_SCALE"),
                                     .leastPixels = arguments.isSet("TEXT_SCALE") ? 0 : preset.smallestText},

@@ -10,6 +10,8 @@ namespace tl {
 namespace {
 
 constexpr auto kTimedSourcesMark = "temporal_labeling/times_of";
+/// This custom property has a word for each source, which is empty for one without tracks.
+constexpr auto kTracksMark = "temporal_labeling/tracks";
 
 /// These are the keys of a stored source, besides the names of the `src_…` columns.
 namespace timedKey {
@@ -19,7 +21,7 @@ constexpr auto kStart = "time_field", kEnd = "end_field", kTrackId = "track_id",
 } // namespace timedKey
 
 /// These are in the order of `TimedSource::Rows`.
-const QStringList kKindsOfRows{"things", "fixes", "single"};
+const QStringList kKindsOfRows{"things", "fixes", "single", "only_fixes"};
 
 } // namespace
 
@@ -38,6 +40,13 @@ QString TimedSource::lostFieldsText() const {
 }
 
 void storeTimedSources(const std::vector<TimedSource> &sources, QgsVectorLayer &labels) {
+  QStringList tracks;
+  for (const TimedSource &source : sources)
+    tracks << source.tracks;
+  if (tracks.count(QString()) == tracks.size())
+    labels.removeCustomProperty(kTracksMark);
+  else
+    labels.setCustomProperty(kTracksMark, tracks.join(' '));
   QJsonArray list;
   for (const TimedSource &source : sources)
     list << QJsonObject{{field::kSourceLayer, source.name},
@@ -60,6 +69,7 @@ void storeTimedSources(const std::vector<TimedSource> &sources, QgsVectorLayer &
 
 std::vector<TimedSource> timedSourcesOf(const QgsVectorLayer &labels) {
   std::vector<TimedSource> sources;
+  const QStringList tracks = labels.customProperty(kTracksMark).toString().split(' ');
   const QByteArray json = labels.customProperty(kTimedSourcesMark).toString().toUtf8();
   for (const QVariant &item : QJsonDocument::fromJson(json).toVariant().toList()) {
     const QVariantMap stored = item.toMap();
@@ -75,9 +85,14 @@ std::vector<TimedSource> timedSourcesOf(const QgsVectorLayer &labels) {
                     .eventTime = fromSeconds(stored[timedKey::kEventTime].toDouble()),
                     .readingSpeed = stored[timedKey::kReadingSpeed].toDouble(),
                     .sparesSuccessors = stored[timedKey::kSparesSuccessors].toBool()},
-         .rows = TimedSource::Rows(kind)});
+         .rows = TimedSource::Rows(kind),
+         .tracks = tracks.value(int(sources.size()))});
   }
   return sources;
+}
+
+bool hasStoredTracks(const QgsVectorLayer &labels) {
+  return labels.customProperty(kTracksMark).isValid();
 }
 
 } // namespace tl

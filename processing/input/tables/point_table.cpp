@@ -5,6 +5,7 @@
 #include "processing/qgis/feature_expression.h"
 #include "processing/qgis/map_crs.h"
 #include "processing/qgis/whole_features.h"
+#include "processing/run/own_style.h"
 
 #include <qgsmemoryproviderutils.h>
 
@@ -116,8 +117,10 @@ std::unique_ptr<QgsVectorLayer> pointsOf(TableSource &source, const QString &nam
       QgsMemoryProviderUtils::createMemoryLayer(name, fields, compat::WkbType::Point, wgs84()));
   layer->dataProvider()->addFeatures(points);
   layer->dataProvider()->deleteFeatures(filteredOut);
-  if (bool loaded = false; QFile::exists(source.styleFile()))
+  if (bool loaded = false; QFile::exists(source.styleFile())) {
     layer->loadNamedStyle(source.styleFile(), loaded);
+    layer->setCustomProperty(kHasOwnStyle, loaded);
+  }
   for (int column = 0; column < fields.count(); ++column) {
     if (const QString unit = positions.unitOf(column); !unit.isEmpty())
       layer->setFieldAlias(column, QStringLiteral("%1 (%2)").arg(fields.at(column).name(), unit));

@@ -48,6 +48,11 @@ LayerMeasurer::LayerMeasurer(const ChosenLayer &chosen, const LabelOptions &opti
                    .eventTime = std::max(options.eventTime, staysReadable ? options.rules.minDuration : 0),
                    .readingSpeed = staysReadable ? options.rules.readingSpeed : 0,
                    .sparesSuccessors = staysReadable};
+  if (followsTracks())
+    mRecorder = TrackRecorder::of(vectorOf(*chosen.layer), options.tail, run);
+  if (mRecorder && chosen.selection)
+    mWholeLayer =
+        std::make_unique<VectorSource>(ChosenLayer{.layer = chosen.layer}, "LAYERS", run, options.timeFields);
   const QgsProject *project = run.context().project();
   if (!project)
     return;
@@ -135,10 +140,14 @@ void LayerMeasurer::read(LabelCollector &collector, const Run &run, const Contro
             .shown = mSource.whenShown(collector.camera, collector.tree)};
 
   const std::size_t firstContent = collector.labels.contents.size();
+  if (mRecorder)
+    mRecorder->start(collector.camera, collector.tree.node(0).minPixelSize);
   if (mThings)
     readThings(pass);
   else
     readRowByRow(trackFixes, pass);
+  if (mWholeLayer)
+    recordWholeLayer(run, pass);
   // A key marks the hashes that several features share, so the keys are made after all features are read.
   for (std::size_t index = firstContent; index < collector.labels.contents.size(); ++index) {
     if (LabelContent &content = collector.labels.contents[index]; content.featureHash)
@@ -160,6 +169,7 @@ void LayerMeasurer::readRowByRow(const TrackFixes &trackFixes, Pass &pass) {
     if (feature.geometry().isEmpty()) {
       ++pass.collector.skipped.noGeometry;
     } else if (const QString id = idOf(mTrackId.value(mSource.expressions())); id.isEmpty()) {
+      mHasRowsWithoutTrack = true;
       readStill(feature, pass);
     } else {
       if (!moverOf.contains(id)) {

@@ -10,6 +10,7 @@
 #include "processing/labels/measure/label_places.h"
 #include "processing/labels/measure/must_show.h"
 #include "processing/labels/measure/scene_builder.h"
+#include "processing/labels/measure/track_recorder.h"
 #include "processing/qgis/edge/map_edge.h"
 
 namespace tl {
@@ -29,6 +30,8 @@ struct LabelOptions {
   /// A moving point is absent between two fixes that are more clock seconds apart than this. 0 means no
   /// limit.
   double maxPause = 0;
+  /// The tail of a moving point reaches back for this long.
+  Time tail = 0;
   /// This says whether a label may choose among the places that its layer's placement allows.
   bool withPlaces = false;
   TextScale textScale = {};
@@ -103,6 +106,12 @@ public:
   /// Once `prepare` was called, this returns the things of a time-aware layer that has no moving points.
   const Things *things() const { return mThings.get(); }
   void read(LabelCollector &collector, const Run &run, const Control &control);
+  /// Once `read` was called, this returns the moving points that the plan is to store, or null.
+  const TrackRecorder *recordedTracks() const {
+    return mRecorder && mRecorder->hasTracks() ? mRecorder.get() : nullptr;
+  }
+  /// Once `read` was called, this returns whether a layer of moving points has rows that belong to no track.
+  bool hasRowsWithoutTrack() const { return mHasRowsWithoutTrack; }
 
 private:
   /// No label is expected to reach farther from its anchor than this many pixels.
@@ -196,7 +205,11 @@ private:
 
   // These are in moving_points.cpp.
   void readFix(const QgsFeature &feature, const TrackFixes &fixes, Mover &mover, Pass &pass);
+  /// Returns a bearer with the mover's track and its whole lifetime, which may be empty.
+  Bearer bearerOf(Mover &mover, Pass &pass) const;
   void finishMover(Mover &mover, Pass &pass);
+  void record(const Bearer &bearer, const Pass &pass);
+  void recordWholeLayer(const Run &run, Pass &pass);
   void warnOfChangingPin(const Bearer &bearer, Pass &pass);
 
   // These are in bearer_labels.cpp.
@@ -230,6 +243,10 @@ private:
   PlaceChooser mChoosePlaces;
   ThingOptions mThingOptions;
   std::unique_ptr<Things> mThings;
+  std::unique_ptr<TrackRecorder> mRecorder;
+  /// If only selected fixes are labeled, this has all, since the other points move too.
+  std::unique_ptr<VectorSource> mWholeLayer;
+  bool mHasRowsWithoutTrack = false;
 };
 
 using LayerMeasurers = std::vector<std::unique_ptr<LayerMeasurer>>;

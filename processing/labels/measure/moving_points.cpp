@@ -1,6 +1,7 @@
 // This is the part of LayerMeasurer that makes one label from the fixes of a track.
 
 #include "core/events/presences.h"
+#include "processing/input/values/values.h"
 #include "processing/labels/measure/anchors.h"
 #include "processing/labels/measure/layer_measurer.h"
 
@@ -51,8 +52,8 @@ void LayerMeasurer::readFix(const QgsFeature &feature, const TrackFixes &fixes, 
                            .isOnMap = isOnMap});
 }
 
-void LayerMeasurer::finishMover(Mover &mover, Pass &pass) {
-  LabelCollector &collector = pass.collector;
+LayerMeasurer::Bearer LayerMeasurer::bearerOf(Mover &mover, Pass &pass) const {
+  const LabelCollector &collector = pass.collector;
   const Clock &clock = collector.camera.clock;
   std::ranges::stable_sort(mover.fixes, {}, &Mover::Fix::seconds);
   std::vector<Fix> fixes;
@@ -99,13 +100,56 @@ void LayerMeasurer::finishMover(Mover &mover, Pass &pass) {
       fixes.push_back({end, last.position});
     }
   }
+  if (!bearer.lifetime.empty())
+    bearer.anchors.emplace_back(std::move(fixes));
+  bearer.id = mover.id;
+  return bearer;
+}
+
+void LayerMeasurer::record(const Bearer &bearer, const Pass &pass) {
+  if (!bearer.lifetime.empty() && comesIntoView(pass.collector.tree, bearer.anchors.front(), kFarthestReach))
+    mRecorder->add(bearer.id, bearer.anchors.front(), bearer.lifetime, bearer.versions);
+}
+
+void LayerMeasurer::recordWholeLayer(const Run &run, Pass &pass) {
+  // The log is about the features that are labeled, and not about the others.
+  QgsProcessingFeedback silent(/*logFeedback=*/false);
+  const Run quiet = run.reportingTo(silent);
+  const SkippedFeatures skipped = pass.collector.skipped;
+  const Control control{.isCancelled = pass.control.isCancelled, .onProgress = {}};
+  VectorSource &whole = *mWholeLayer;
+  FeatureExpression trackId(mOptions.trackId, "TRACK_ID", whole.name(), whole.expressions());
+  if (mThings && !anyTrackMoves(whole, trackId, control))
+    return;
+  whole.settleTimes(TimeColumn::Of::Recording, quiet, control);
+  const TrackFixes fixes(whole, trackId, quiet, control);
+  std::map<QString, Mover> movers;
+  whole.forEachFeature(control, [&](const QgsFeature &feature) {
+    if (feature.geometry().isEmpty())
+      return;
+    if (const QString id = idOf(trackId.value(whole.expressions())); id.isEmpty())
+      mHasRowsWithoutTrack = true;
+    else
+      readFix(feature, fixes, movers[id], pass);
+  });
+  for (auto &[id, mover] : movers) {
+    control.throwIfCancelled();
+    mover.id = id;
+    record(bearerOf(mover, pass), pass);
+  }
+  pass.collector.skipped = skipped;
+}
+
+void LayerMeasurer::finishMover(Mover &mover, Pass &pass) {
+  LabelCollector &collector = pass.collector;
+  Bearer bearer = bearerOf(mover, pass);
   if (bearer.lifetime.empty()) {
     collector.skipped.noDuration += int(std::ranges::count(mover.fixes, true, &Mover::Fix::isOnMap));
     return;
   }
+  if (mRecorder && !mWholeLayer)
+    record(bearer, pass);
   warnOfChangingPin(bearer, pass);
-  bearer.anchors.emplace_back(std::move(fixes));
-  bearer.id = mover.id;
   bearer.lifetime = intersection(bearer.lifetime, pass.shown);
   if (!bearer.lifetime.empty() && comesIntoView(collector.tree, bearer.anchors.front(), kFarthestReach))
     addLabels(std::move(bearer), pass);

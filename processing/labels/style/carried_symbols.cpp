@@ -3,6 +3,7 @@
 #include "processing/animation/layer_fields.h"
 #include "processing/input/styles/style_xml.h"
 #include "processing/input/values/stable_hash.h"
+#include "processing/labels/style/moving_look.h"
 
 #include <qgssymbollayerutils.h>
 
@@ -52,6 +53,8 @@ CarriedSymbols::CarriedSymbols(const QgsVectorLayer &layer, SymbolSource source)
 /// The symbols of a renderer often have the same expressions, which then share their inputs.
 void CarriedSymbols::splitProperties(Symbol &symbol) {
   forEachProperty(xmlOf(*symbol.marker), [&](PropertyElement &property) {
+    if (asksForHeadingAlone(property.expression()))
+      return;
     auto &[split, indices] =
         symbol.properties.emplace_back(SplitExpression(property.expression()), std::vector<int>());
     for (const QString &expression : split.inputs()) {
@@ -111,6 +114,8 @@ std::unique_ptr<QgsMarkerSymbol> CarriedSymbols::markerOf(const Symbol &symbol, 
   const QDomDocument xml = xmlOf(*symbol.marker);
   auto carried = symbol.properties.begin();
   forEachProperty(xml, [&](PropertyElement &property) {
+    if (asksForHeadingAlone(property.expression()))
+      return;
     property.setExpression(carried->first.with([&](int index) { return input(carried->second[index]); }));
     ++carried;
   });

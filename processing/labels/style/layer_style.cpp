@@ -187,7 +187,7 @@ LabelStyle labelStyleOf(const QgsVectorLayer &layer) {
   LabelStyle style;
   style.symbolSources = symbolSourcesOf(layer);
   style.timedSources = timedSourcesOf(layer);
-  if (!style.symbolSources.empty() && layer.renderer())
+  if ((!style.symbolSources.empty() || hasStoredTracks(layer)) && layer.renderer())
     style.renderer.reset(layer.renderer()->clone());
   if (!layer.labeling())
     return style;
@@ -222,8 +222,13 @@ LabelStyle readingLooks(const LabelStyle &style, const QSet<QString> &columns) {
 bool hasSymbols(const QgsVectorLayer &layer) {
   // QGIS gives out a renderer's rules only where they may be changed.
   auto *renderer = const_cast<QgsFeatureRenderer *>(layer.renderer());
-  if (auto *rules = dynamic_cast<QgsRuleBasedRenderer *>(renderer))
-    return rules->rootRule()->children().size() > symbolGroupsOf(rules).size();
+  if (auto *rules = dynamic_cast<QgsRuleBasedRenderer *>(renderer)) {
+    const QList<SymbolRule *> groups = symbolGroupsOf(rules);
+    return std::ranges::any_of(rules->rootRule()->children(), [&](SymbolRule *rule) {
+      return !groups.contains(rule) &&
+             !(hasStoredTracks(layer) && rule->filterExpression().contains(variable::kMovedElsewhere));
+    });
+  }
   return renderer && renderer->type() != "nullSymbol";
 }
 

@@ -37,7 +37,8 @@ LabelStyle labelStyleOf(const QgsVectorLayer &layer);
 LabelStyle readingLooks(const LabelStyle &style, const QSet<QString> &columns);
 /// Returns the layers whose symbols a layer of labels draws in their stead.
 std::vector<SymbolSource> symbolSourcesOf(const QgsVectorLayer &layer);
-/// Returns whether a layer of labels has symbols that no sprites stand in for, such as plain moving dots.
+/// Returns whether a layer of labels has symbols that the plugin does not draw in its stead, such as the
+/// plain dots of an earlier release.
 bool hasSymbols(const QgsVectorLayer &layer);
 
 } // namespace tl

@@ -1,11 +1,13 @@
 #include "processing/labels/style/symbol_rules.h"
 
+#include "processing/input/styles/style_xml.h"
 #include "processing/labels/style/play_expressions.h"
 
 #include <qgsgeometrygeneratorsymbollayer.h>
 #include <qgslinesymbol.h>
 
 #include <QRegularExpression>
+#include <qgssymbollayerutils.h>
 
 namespace tl {
 namespace {
@@ -21,15 +23,60 @@ QString isOfRules(const QList<int> &rules) {
   return QStringLiteral("\"rule\" IN (%1)").arg(numbers.join(", "));
 }
 
-/// Returns a symbol that draws the marker at the point that an expression gives.
-template <typename Symbol>
-std::unique_ptr<QgsSymbol> generatedAt(const QString &position, std::unique_ptr<QgsMarkerSymbol> marker) {
+/// Returns an expression for the point of a row's track at another time, which `seconds` gives.
+QString positionAt(const QString &seconds, const QString &position) {
+  return QStringLiteral("with_variable('%1', 1000 * (%2),\n%3)").arg(variable::kTime, seconds, position);
+}
+
+/// Returns an expression for the point of a row's track, with its heading on the map as its Z value.
+QString positionWithHeading(const QString &position) {
+  return QStringLiteral("with_variable('here', %1, make_point(x(@here), y(@here),\n"
+                        "  coalesce(try(degrees(azimuth(@here, %2))), 0)))")
+      .arg(position, positionAt(expression::now() + " + 0.001", position));
+}
+
+/// Returns a part of a symbol that draws the marker at the point that an expression gives.
+QgsSymbolLayer *markerGenerator(QString position, std::unique_ptr<QgsMarkerSymbol> marker) {
+  const QDomDocument xml = xmlOf(*marker);
+  if (replaceHeading(xml, "((try(z($geometry)) + coalesce(@map_rotation, 0) + 360) % 360)")) {
+    marker.reset(
+        QgsSymbolLayerUtils::loadSymbol<QgsMarkerSymbol>(xml.documentElement(), QgsReadWriteContext()));
+    position = positionWithHeading(position);
+  }
   std::unique_ptr<QgsSymbolLayer> generator(
       QgsGeometryGeneratorSymbolLayer::create({{"geometryModifier", position}, {"SymbolType", "Marker"}}));
   generator->setSubSymbol(marker.release());
-  auto symbol = std::make_unique<Symbol>(QgsSymbolLayerList{generator.release()});
+  return generator.release();
+}
+
+/// Returns a part of a symbol that draws an even tail, since an expression cannot fade one.
+QgsSymbolLayer *tailGenerator(const QString &position, Time tail, QColor color) {
+  const QString then = QStringLiteral("max(z(start_point($geometry)) + 0.001, %1 - %2 * @element / 8)")
+                           .arg(expression::now(), QString::number(toSeconds(tail), 'f', 3));
+  const QString line =
+      QStringLiteral("make_line(array_foreach(generate_series(0, 8), %1))").arg(positionAt(then, position));
+  std::unique_ptr<QgsSymbolLayer> generator(
+      QgsGeometryGeneratorSymbolLayer::create({{"geometryModifier", line}, {"SymbolType", "Line"}}));
+  color.setAlpha(128);
+  std::unique_ptr<QgsLineSymbol> stroke(
+      QgsLineSymbol::createSimple({{"line_color", QgsSymbolLayerUtils::encodeColor(color)},
+                                   {"line_width", "0.8"},
+                                   {"capstyle", "flat"}}));
+  generator->setSubSymbol(stroke.release());
+  return generator.release();
+}
+
+template <typename Symbol>
+std::unique_ptr<QgsSymbol> symbolOfGenerators(const QgsSymbolLayerList &generators) {
+  auto symbol = std::make_unique<Symbol>(generators);
   symbol->setClipFeaturesToExtent(false);
   return symbol;
+}
+
+/// Returns a symbol that draws the marker at the point that an expression gives.
+template <typename Symbol>
+std::unique_ptr<QgsSymbol> generatedAt(const QString &position, std::unique_ptr<QgsMarkerSymbol> marker) {
+  return symbolOfGenerators<Symbol>({markerGenerator(position, std::move(marker))});
 }
 
 std::unique_ptr<QgsSymbol> placed(std::unique_ptr<QgsMarkerSymbol> marker, const SymbolRows &rows) {
@@ -71,8 +118,11 @@ void followZoomOfCanvas(QgsMarkerSymbol &marker) {
 } // namespace
 
 std::unique_ptr<SymbolRule> symbolGroupOf(const CarriedSymbols &symbols, const SymbolRows &rows) {
-  auto group = std::make_unique<SymbolRule>(
-      nullptr, 0, 0, expression::showsLabel() + " AND " + isOfRules(rows.rules), symbols.source().name);
+  QString filter = expression::showsLabel() + " AND " + isOfRules(rows.rules);
+  if (rows.hasStoredTracks)
+    filter += QStringLiteral(R"( AND (@%1 IS NULL OR coalesce("track_id", '') = ''))")
+                  .arg(variable::kMovedElsewhere);
+  auto group = std::make_unique<SymbolRule>(nullptr, 0, 0, filter, symbols.source().name);
   for (const auto &symbol : symbols.symbols()) {
     if (!symbol->isUsed)
       continue;
@@ -86,6 +136,31 @@ std::unique_ptr<SymbolRule> symbolGroupOf(const CarriedSymbols &symbols, const S
                            .release());
   }
   return group;
+}
+
+std::unique_ptr<SymbolRule> movingPointsRule(const QString &title, const StoredTracks &stored,
+                                             const SymbolRows &rows, bool areCarried) {
+  const QString filter = QStringLiteral("@%1 IS NULL AND %2 AND\n%3")
+                             .arg(variable::kMovedElsewhere, isOfRules(rows.rules), expression::isShown());
+  auto parent = std::make_unique<SymbolRule>(nullptr, 0, 0, filter, title);
+  for (FirstMarker &first : firstMarkersOf(stored)) {
+    QgsSymbolLayerList generators;
+    if (stored.tail > 0)
+      generators << tailGenerator(rows.position, stored.tail, first.color);
+    if (!areCarried) {
+      followZoomOfCanvas(*first.marker);
+      first.marker->setOpacity(first.marker->opacity() * stored.look.opacity);
+      generators << markerGenerator(rows.position, std::move(first.marker));
+    }
+    const QString firstId = first.tracks.front() + (first.tracks.size() > 1 ? ", …" : "");
+    for (QString &id : first.tracks)
+      id = QgsExpression::quotedString(id);
+    parent->appendChild(
+        std::make_unique<SymbolRule>(symbolOfGenerators<QgsLineSymbol>(generators).release(), 0, 0,
+                                     "\"track_id\" IN (" + first.tracks.join(", ") + ')', firstId)
+            .release());
+  }
+  return parent;
 }
 
 std::unique_ptr<SymbolRule> movingDotsRule(const QString &position, const QList<int> &rulesWithSymbols) {

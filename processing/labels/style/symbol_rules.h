@@ -1,6 +1,7 @@
 #pragma once
 
 #include "processing/labels/style/carried_symbols.h"
+#include "processing/labels/style/moving_look.h"
 
 #include <qgsrulebasedrenderer.h>
 
@@ -19,10 +20,16 @@ struct SymbolRows {
   /// A label that is set by hand has its symbol at `points_at`, and not at its anchor.
   bool hasLabelsSetByHand = false;
   CarriedSymbols::InputReader input;
+  /// This says whether the plan stores the layer's tracks, from which the plugin draws its moving points.
+  bool hasStoredTracks = false;
 };
 
 /// Returns the group that draws a source layer's symbols while their labels are shown.
 std::unique_ptr<SymbolRule> symbolGroupOf(const CarriedSymbols &symbols, const SymbolRows &rows);
+/// Returns the rule by which a QGIS without the plugin draws a layer's moving points and their tails. If
+/// their symbols are carried by a group, it draws only the tails.
+std::unique_ptr<SymbolRule> movingPointsRule(const QString &title, const StoredTracks &stored,
+                                             const SymbolRows &rows, bool areCarried);
 /// Returns the rule that gives moving points a plain dot, but for the rows of these label rules.
 std::unique_ptr<SymbolRule> movingDotsRule(const QString &position, const QList<int> &rulesWithSymbols = {});
 

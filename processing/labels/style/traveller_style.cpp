@@ -1,6 +1,7 @@
 #include "processing/labels/style/traveller_style.h"
 
 #include "processing/animation/layer_fields.h"
+#include "processing/labels/style/moving_look.h"
 #include "processing/qgis/messages.h"
 
 #include <qgsgeometrygeneratorsymbollayer.h>
@@ -14,6 +15,8 @@ namespace {
 constexpr auto kBlue = "#1a6fd4";
 /// No map has this variable, so a rule with it as its filter draws nothing.
 constexpr auto kOnlyForTraveller = "@temporal_labeling_traveller";
+/// This is the expression of the geometry generator that holds the symbol of the tails.
+constexpr auto kOnlyForTails = "@temporal_labeling_tail";
 /// A layer's `kStyleMark` is at least this if its style holds the traveller's symbols.
 constexpr int kMarkOfTravellers = 3;
 
@@ -55,7 +58,32 @@ QgsSymbolLayerList dotInRim() {
   return discs;
 }
 
+/// A layer of points can hold the symbol of a line only in a geometry generator.
+QgsRuleBasedRenderer::Rule *ruleHolding(const QgsLineSymbol &line, const char *expression,
+                                        const QString &title) {
+  QgsSymbolLayer *generator =
+      QgsGeometryGeneratorSymbolLayer::create({{"geometryModifier", expression}, {"SymbolType", "Line"}});
+  generator->setSubSymbol(line.clone());
+  return std::make_unique<QgsRuleBasedRenderer::Rule>(
+             std::make_unique<QgsMarkerSymbol>(QgsSymbolLayerList{generator}).release(), 0, 0,
+             kOnlyForTraveller, title)
+      .release();
+}
+
 } // namespace
+
+std::shared_ptr<const QgsLineSymbol> plainTail() {
+  // A tail is drawn in pieces, whose ends would overlap if they were round.
+  QgsSymbolLayer *stroke = QgsSimpleLineSymbolLayer::create({{"line_color", "gray"},
+                                                             {"line_width", 3},
+                                                             {"line_width_unit", "Pixel"},
+                                                             {"capstyle", "flat"},
+                                                             {"joinstyle", "bevel"}});
+  constexpr auto kStrokeColor = QgsSymbolLayer::Property(4);
+  stroke->setDataDefinedProperty(kStrokeColor,
+                                 QgsProperty::fromExpression(QStringLiteral("@") + variable::kTrackColor));
+  return std::make_shared<QgsLineSymbol>(QgsSymbolLayerList{stroke});
+}
 
 TravellerStyle::TravellerStyle()
     : marker(std::make_shared<QgsMarkerSymbol>(arrowInDisc())),
@@ -75,7 +103,7 @@ TravellerStyle::TravellerStyle(const QgsVectorLayer *camera) : TravellerStyle() 
     const auto *points = dynamic_cast<const QgsMarkerSymbol *>(symbol);
     if (!points)
       continue;
-    // A line in a geometry generator is the trail, and the rest of the symbol is the marker.
+    // A line in a geometry generator is the trail or the tail, and the rest of the symbol is the marker.
     const std::shared_ptr<QgsMarkerSymbol> rest(points->clone());
     for (int index = rest->symbolLayerCount() - 1; index >= 0; --index) {
       QgsSymbolLayer *part = rest->symbolLayer(index);
@@ -83,7 +111,8 @@ TravellerStyle::TravellerStyle(const QgsVectorLayer *camera) : TravellerStyle() 
           line && part->layerType() == "GeometryGenerator") {
         const std::shared_ptr<QgsLineSymbol> own(line->clone());
         own->setOpacity(own->opacity() * rest->opacity());
-        trail = own;
+        const bool isTail = part->properties().value("geometryModifier").toString() == kOnlyForTails;
+        (isTail ? tail : trail) = own;
         rest->deleteSymbolLayer(index);
       }
     }
@@ -97,17 +126,13 @@ TravellerStyle::TravellerStyle(const QgsVectorLayer *camera) : TravellerStyle() 
 }
 
 void TravellerStyle::applyTo(QgsVectorLayer &camera) const {
-  QgsSymbolLayer *line = QgsGeometryGeneratorSymbolLayer::create(
-      {{"geometryModifier", kOnlyForTraveller}, {"SymbolType", "Line"}});
-  line->setSubSymbol(trail->clone());
   auto root = std::make_unique<QgsRuleBasedRenderer::Rule>(nullptr);
   root->appendChild(std::make_unique<QgsRuleBasedRenderer::Rule>(marker->clone(), 0, 0, kOnlyForTraveller,
                                                                  Text::tr("Marker"))
                         .release());
-  root->appendChild(std::make_unique<QgsRuleBasedRenderer::Rule>(
-                        std::make_unique<QgsMarkerSymbol>(QgsSymbolLayerList{line}).release(), 0, 0,
-                        kOnlyForTraveller, Text::tr("Trail"))
-                        .release());
+  root->appendChild(ruleHolding(*trail, kOnlyForTraveller, Text::tr("Trail")));
+  if (tail)
+    root->appendChild(ruleHolding(*tail, kOnlyForTails, Text::tr("Tail")));
   if (camera.fields().lookupField(field::kStopNumber) >= 0)
     root->appendChild(
         std::make_unique<QgsRuleBasedRenderer::Rule>(stop->clone(), 0, 0, kOnlyForTraveller, Text::tr("Stop"))

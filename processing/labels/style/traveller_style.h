@@ -5,7 +5,8 @@
 
 class QgsVectorLayer;
 
-/// This file has the symbols of the position marker and the trail, which a Camera layer's style holds.
+/// This file has the symbols of the position marker, the trail and the tails, which a Camera layer's style
+/// holds.
 namespace tl {
 
 namespace variable {
@@ -26,6 +27,11 @@ struct TravellerStyle {
   std::shared_ptr<const QgsLineSymbol> trail;
   /// This marks the stops of a tour.
   std::shared_ptr<const QgsMarkerSymbol> stop;
+  /// This draws the tails of moving points. It is null in the style of a camera whose films never had any.
+  std::shared_ptr<const QgsLineSymbol> tail;
 };
+
+/// Returns the default symbol of a tail, which is a line in the colour of its point.
+std::shared_ptr<const QgsLineSymbol> plainTail();
 
 } // namespace tl

@@ -30,6 +30,23 @@ SymbolRows rowsWith(const CarriedSymbols &symbols, const CarriedStyle &carried, 
   return rows;
 }
 
+bool isSameLayer(const TimedSource &timed, const QString &key, const QString &id) {
+  return timed.key == key && timed.id == id;
+}
+
+/// Returns the values that the rows of a layer's moving points have in the column `rule`.
+QList<int> rulesOfTracksIn(const TimedSource &timed, const PlannedLabels &labels) {
+  QList<int> rules;
+  for (const PlannedLabel &label : labels) {
+    for (const LabelLook &look : label.looks) {
+      if (!look.source.track.isEmpty() && !rules.contains(look.rule) &&
+          isSameLayer(timed, look.source.layerKey, look.source.layerId))
+        rules << look.rule;
+    }
+  }
+  return rules;
+}
+
 bool hasTrackWithoutSymbol(const PlannedLabels &labels, const QList<int> &rulesWithSymbols) {
   return std::ranges::any_of(labels, [&](const PlannedLabel &label) {
     return !label.firstLook().source.track.isEmpty() && !rulesWithSymbols.contains(label.firstLook().rule);
@@ -49,10 +66,27 @@ std::unique_ptr<QgsFeatureRenderer> symbolRendererOf(const FilmLabels &labels, c
   auto root = std::make_unique<SymbolRule>(nullptr);
   QList<int> rulesWithSymbols;
   for (const CarriedSymbols *symbols : carriedSymbolsOf(carried)) {
-    const SymbolRows rows = rowsWith(*symbols, carried, position);
+    SymbolRows rows = rowsWith(*symbols, carried, position);
+    const auto hasItsTracks = [&](const TimedSource &timed) {
+      return !timed.tracks.isEmpty() && isSameLayer(timed, symbols->source().key, symbols->source().id);
+    };
+    rows.hasStoredTracks = !position.isEmpty() && std::ranges::any_of(carried.timedSources, hasItsTracks);
     if (!rows.rules.isEmpty())
       root->appendChild(symbolGroupOf(*symbols, rows).release());
     rulesWithSymbols << rows.rules;
+  }
+  for (const TimedSource &timed : carried.timedSources) {
+    const std::optional<StoredTracks> stored = unpackedTracks(timed.tracks);
+    const QList<int> rules = stored ? rulesOfTracksIn(timed, labels.presences) : QList<int>();
+    if (!stored || rules.isEmpty())
+      continue;
+    const bool areCarried = rulesWithSymbols.contains(rules.front());
+    // This rule comes first, so that a tail lies under a carried symbol.
+    if (!areCarried || stored->tail > 0)
+      root->insertChild(0, movingPointsRule(Text::tr("%1 (without the plugin)").arg(timed.name), *stored,
+                                            {.rules = rules, .position = position, .input = {}}, areCarried)
+                               .release());
+    rulesWithSymbols << rules;
   }
   if (rulesWithSymbols.isEmpty())
     return nullptr;

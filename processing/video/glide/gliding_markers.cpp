@@ -68,6 +68,7 @@ public:
   QgsSymbolLayer *clone() const override {
     return std::make_unique<GlidingMarker>(*mMarker, mStamps).release();
   }
+  QColor strokeColor() const override { return mMarker->strokeColor(); }
   bool usesMapUnits() const override { return mMarker->usesMapUnits(); }
   QSet<QString> usedAttributes(const QgsRenderContext &context) const override {
     return mMarker->usedAttributes(context);

@@ -24,6 +24,8 @@ void FilmRows::read(const Run &run, const Control &control) {
     mSource.reset();
     mReading.set_value();
   });
+  if (mTimed.rows == TimedSource::Rows::OnlyFixes)
+    return;
   // The run that planned the labels has already said how it reads the times.
   QgsProcessingFeedback silent(/*logFeedback=*/false);
   RowSpans spans(*mSource, mTimed, mClock, run.reportingTo(silent), control);

@@ -28,6 +28,10 @@ public:
   bool waitUntilRead(const QgsFeedback *feedback) const;
 
   const QString &layerName() const { return mTimed.name; }
+  /// Returns whether the layer has fixes of moving points, which are not among the rows.
+  bool leavesOutFixes() const {
+    return mTimed.rows == TimedSource::Rows::Fixes || mTimed.rows == TimedSource::Rows::OnlyFixes;
+  }
   const QgsFields &fields() const { return mFields; }
   const Clock &clock() const { return mClock; }
   /// Returns the rows of a frame, which are those that hold at its first instant, as its labels are. A layer

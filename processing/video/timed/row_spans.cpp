@@ -1,5 +1,7 @@
 #include "processing/video/timed/row_spans.h"
 
+#include "processing/input/values/values.h"
+
 namespace tl {
 
 RowSpans::RowSpans(VectorSource &source, const TimedSource &timed, Clock clock, const Run &run,
@@ -13,8 +15,7 @@ RowSpans::RowSpans(VectorSource &source, const TimedSource &timed, Clock clock, 
     mSpansInThings = Things(source, options, run, control).spansOfRows(mClock);
   } else if (timed.rows == TimedSource::Rows::Fixes) {
     source.settleTimes(TimeColumn::Of::Recording, run, control);
-    FeatureExpression trackId(timed.things.trackId, "TRACK_ID", source.name(), source.expressions());
-    mFixes = TrackFixes(source, trackId, run, control);
+    mTrackId = FeatureExpression(timed.things.trackId, "TRACK_ID", source.name(), source.expressions());
   } else {
     source.settleTimes(TimeColumn::Of::Events, run, control);
   }
@@ -24,14 +25,11 @@ std::optional<Span> RowSpans::ofCurrentRow() {
   const QgsFeatureId row = mSource.expressions().feature().id();
   if (const Span inThing = mSpansInThings.value(row); !inThing.empty())
     return inThing;
-  Lifetimes::Period period = mSource.lifetimes().of(mSource.expressions());
-  if (mFixes.isStray(row) || period.to < period.from)
+  if (!idOf(mTrackId.value(mSource.expressions())).isEmpty())
     return std::nullopt;
-  // A track whose times are times of day goes on past midnight, which only its fixes know.
-  if (const std::optional<TrackFixes::Fix> fix = mFixes.of(row)) {
-    period.to += fix->seconds - period.from;
-    period.from = fix->seconds;
-  }
+  const Lifetimes::Period period = mSource.lifetimes().of(mSource.expressions());
+  if (period.to < period.from)
+    return std::nullopt;
   const Span own = Lifetimes::spanOf(period, mClock);
   if (!own.empty() && !mSpansInThings.contains(row))
     return own;

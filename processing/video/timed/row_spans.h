@@ -1,7 +1,6 @@
 #pragma once
 
 #include "processing/input/source/timed_source.h"
-#include "processing/input/source/track_fixes.h"
 
 namespace tl {
 
@@ -21,8 +20,8 @@ private:
   Clock mClock;
   /// This is empty unless the rows are sorted into things.
   QHash<QgsFeatureId, Span> mSpansInThings;
-  /// This is empty unless the rows are the fixes of moving points.
-  TrackFixes mFixes;
+  /// This is set if some rows are the fixes of moving points, which are drawn from their stored tracks.
+  FeatureExpression mTrackId;
 };
 
 } // namespace tl

@@ -1,8 +1,9 @@
 """Points whose symbols come and go with their labels, on the canvas."""
 
 import os
+import zipfile
 
-from qgis.core import QgsMarkerSymbol, QgsProject, QgsSingleSymbolRenderer
+from qgis.core import QgsMarkerSymbol, QgsPointXY, QgsProject, QgsProperty, QgsSingleSymbolRenderer
 from qgis.PyQt.QtCore import QPointF, QRect
 from qgis.PyQt.QtGui import QColor
 
@@ -90,3 +91,69 @@ def come_with_labels():
     follow_box().click()
     settle()
     assert places() in canvas.layers() and places().renderer().symbol().color() == DOT
+
+
+def check_boats(boats, color):
+    """Each boat in view is between its fixes in this colour, and its earlier fixes are not drawn."""
+    picture = canvas.viewport().grab().toImage()
+    settings = canvas.mapSettings()
+    now = canvas.temporalRange().begin().toMSecsSinceEpoch()
+    tracks = {}
+    for fix in boats.getFeatures():
+        pixel = settings.mapToPixel().transform(settings.layerToMapCoordinates(boats, fix.geometry().asPoint()))
+        tracks.setdefault(fix["name"], []).append((fix["time"].toMSecsSinceEpoch(), pixel))
+    places_now = []
+    for fixes in tracks.values():
+        for (start, a), (end, b) in zip(fixes, fixes[1:]):
+            if start <= now < end and end - start <= 300_000:
+                share = (now - start) / (end - start)
+                places_now.append(QgsPointXY(a.x() + share * (b.x() - a.x()), a.y() + share * (b.y() - a.y())))
+
+    def has_color(pixel):
+        return picture.pixelColor(round(pixel.x()), round(pixel.y())) == color
+
+    # A name may lie over another's boat.
+    assert sum(map(has_color, places_now)) >= 0.8 * len(places_now) > 0, places_now
+    for fixes in tracks.values():
+        assert not any(has_color(pixel) for _, pixel in fixes if min(map(pixel.distance, places_now)) > 12)
+
+
+def move_with_tails():
+    import processing
+    scratch = os.environ["TL_SCRATCH"]
+    iface.addProject(os.environ["TL_PROJECT"])
+    boats = project.mapLayersByName("boats")[0]
+    project.layerTreeRoot().findLayer(boats).setItemVisibilityChecked(True)
+    arrow = QgsMarkerSymbol.createSimple({"name": "arrow", "color": DOT.name(), "size": "22", "size_unit": "Pixel",
+                                          "outline_style": "no"})
+    arrow.setDataDefinedAngle(QgsProperty.fromExpression("@track_heading"))
+    boats.setRenderer(QgsSingleSymbolRenderer(arrow))
+    settle()
+    processing.runAndLoadResults("temporallabeling:labeltimeline", {
+        "LAYERS": ["boats"], "EXTENT": "boats", "TRACK_ID": "name", "MAX_PAUSE": 300, "TAIL": 2, "DURATION": 20,
+        "MAX_ACTIVE": 3, "SOLVER": 2, "TIME_LIMIT": 1, "VIEW_WIDTH": 640, "VIEW_HEIGHT": 400,
+        **{name: os.path.join(scratch, f"{name}.gpkg") for name in ("ACTIVITIES", "CAMERA")}})
+    wait_until(lambda: follow_box().isChecked())
+    iface.messageBar().clearWidgets()
+    canvas.setFixedSize(740, 470)
+    check_frame(255)
+    screenshot("tails-paused", canvas)
+    check_boats(boats, DOT)
+
+    controller.setFramesPerSecond(0.01)
+    controller.playForward()
+    boats.renderer().symbol().setColor(QColor("#00aa00"))
+    boats.triggerRepaint()
+    settle()
+    screenshot("tails-playing", canvas)
+    check_boats(boats, QColor("#00aa00"))
+    controller.pause()
+
+    saved = os.path.join(scratch, "tails.qgz")
+    assert project.write(saved)
+    with zipfile.ZipFile(saved) as archive:
+        assert b'name="temporal_labeling_moving"' not in archive.read("tails.qgs")
+    settle()
+    assert canvas.expressionContextScope().hasVariable("temporal_labeling_moving")
+    follow_box().click()
+    assert not canvas.expressionContextScope().hasVariable("temporal_labeling_moving")

@@ -71,6 +71,7 @@ inline std::vector<Option> optionTable(double usualScale) {
       {"MIN_VISIBLE", 0.3, {0.5, 1}},
       {"PINNED", 0.25, {R"("name" LIKE '%7')", R"("name" LIKE 'Yew%')"}},
       {"MAX_PAUSE", 0.2, {30, 1e6}},
+      {"TAIL", 0.3, {0.5, 20}},
       {"EVENT_TIME", 0.3, {0, 1, 4}},
       {"FOCUS", 0.3, {1, 3, 20}},
       {"MUST_SHOW",
