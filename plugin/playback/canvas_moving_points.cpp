@@ -24,11 +24,6 @@ CanvasMovingPoints::CanvasMovingPoints(QgsMapCanvas &canvas, ViewFrame &frame, c
     if (!source.tracks.isEmpty())
       watch(layer);
   }
-  // The canvas saves its variables, and with ours a QGIS without the plugin would draw no moving points.
-  connect(project, &QgsProject::writeMapLayer, this, [this] {
-    muteRules(false);
-    mRestyling.start();
-  });
   restyle();
 }
 

@@ -1,8 +1,11 @@
 #include "plugin/playback/playback.h"
 
 #include "plugin/playback/user_view.h"
+#include "processing/input/styles/style_xml.h"
 #include "processing/input/tiles/basemap.h"
 #include "processing/labels/style/layer_style.h"
+#include "processing/labels/style/moving_look.h"
+#include "processing/labels/style/play_expressions.h"
 #include "processing/output/rows/labeled_layers.h"
 
 #include <QTimer>
@@ -37,6 +40,17 @@ QSet<QString> layersToMute(const QgsVectorLayer &activities, const PlannedLabels
   return ids;
 }
 
+/// The canvas saves its variables with the project. With those that mute the style of the labels, a QGIS
+/// without the plugin would draw no labels or no moving points.
+void removeMutingVariables(QDomDocument &project) {
+  const QDomNodeList scopes = project.elementsByTagName("expressionContextScope");
+  for (int index = 0; index < scopes.size(); ++index) {
+    QDomElement scope = scopes.at(index).toElement();
+    for (const char *name : {variable::kDrawnElsewhere, variable::kMovedElsewhere})
+      scope.removeChild(optionOf(scope, name));
+  }
+}
+
 } // namespace
 
 Playback::Playback(QgsMapCanvas &canvas, QObject *parent)
@@ -56,7 +70,7 @@ Playback::Playback(QgsMapCanvas &canvas, QObject *parent)
       if (mListener)
         mListener();
     });
-  // The canvas saves its variables, and with that one a project would reopen with no labels.
+  connect(QgsProject::instance(), &QgsProject::writeProject, this, removeMutingVariables);
   connect(QgsProject::instance(), &QgsProject::writeMapLayer, this,
           [this](QgsMapLayer *layer, QDomElement &saved) {
             if (isFollowing())

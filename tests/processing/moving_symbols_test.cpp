@@ -404,6 +404,21 @@ private slots:
     QCOMPARE(shot.nameAt(-65, 40), "#ffffff");
   }
 
+  void withoutThePluginALabelWithNoSymbolIsDrawn_data() {
+    QTest::addColumn<QVariantMap>("options");
+    QTest::newRow("beside moving points") << QVariantMap();
+    QTest::newRow("beside still points with SYMBOLS") << QVariantMap{{"TRACK_ID", ""}, {"SYMBOLS", 1}};
+  }
+  void withoutThePluginALabelWithNoSymbolIsDrawn() {
+    QFETCH(QVariantMap, options);
+    QgsVectorLayer *park = addLayer("park", "Polygon?crs=EPSG:3857&field=name:string",
+                                    {{.wkt = "Polygon((-50 -9, 50 -9, 0 9, -50 -9))", .values = {"Park"}}});
+    setLabeling(park, labelSettings("name", 12));
+    options["LAYERS"] = QStringList{twoRiders()->id(), park->id()};
+    const PlannedFilm film("labeltimeline", raceOf({}, options));
+    QVERIFY(drawnByQgis(cameraOf(film.camera), 5500, {film.labels}).texts.contains("Park"));
+  }
+
   void labelsThatHaveLostTheirTracksStillDrawTheNamedPoints() {
     const PlannedFilm film("labeltimeline", raceOf(twoRiders()->id()));
     film.labels->removeCustomProperty("temporal_labeling/tracks");

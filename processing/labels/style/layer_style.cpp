@@ -43,6 +43,8 @@ std::unique_ptr<QgsFeatureRenderer> rendererFor(const LabelStyle &labels, LayerR
     return std::make_unique<QgsNullSymbolRenderer>();
   auto root = std::make_unique<SymbolRule>(nullptr);
   root->appendChild(movingDotsRule(position).release());
+  if (role == LayerRole::Activities)
+    root->appendChild(ruleForLabelsAlone(/*rowsArePoints=*/false).release());
   return std::make_unique<QgsRuleBasedRenderer>(root.release());
 }
 

@@ -2,6 +2,7 @@
 
 #include "processing/input/styles/style_xml.h"
 #include "processing/labels/style/play_expressions.h"
+#include "processing/qgis/messages.h"
 
 #include <qgsgeometrygeneratorsymbollayer.h>
 #include <qgslinesymbol.h>
@@ -175,6 +176,15 @@ std::unique_ptr<SymbolRule> movingDotsRule(const QString &position, const QList<
     filter += " AND NOT " + isOfRules(rulesWithSymbols);
   return std::make_unique<SymbolRule>(generatedAt<QgsLineSymbol>(position, std::move(dot)).release(), 0, 0,
                                       filter);
+}
+
+std::unique_ptr<SymbolRule> ruleForLabelsAlone(bool rowsArePoints) {
+  QgsSymbolLayer *nothing =
+      QgsGeometryGeneratorSymbolLayer::create({{"geometryModifier", "NULL"}, {"SymbolType", "Line"}});
+  nothing->setEnabled(false);
+  std::unique_ptr<QgsSymbol> symbol = rowsArePoints ? symbolOfGenerators<QgsMarkerSymbol>({nothing})
+                                                    : symbolOfGenerators<QgsLineSymbol>({nothing});
+  return std::make_unique<SymbolRule>(symbol.release(), 0, 0, expression::showsLabel(), Text::tr("Labels"));
 }
 
 QList<SymbolRule *> symbolGroupsOf(QgsFeatureRenderer *renderer) {

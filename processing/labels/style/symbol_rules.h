@@ -32,6 +32,9 @@ std::unique_ptr<SymbolRule> movingPointsRule(const QString &title, const StoredT
                                              const SymbolRows &rows, bool areCarried);
 /// Returns the rule that gives moving points a plain dot, but for the rows of these label rules.
 std::unique_ptr<SymbolRule> movingDotsRule(const QString &position, const QList<int> &rulesWithSymbols = {});
+/// Returns a group with an invisible symbol for every row that is shown, since QGIS labels only the features
+/// that a rule draws.
+std::unique_ptr<SymbolRule> ruleForLabelsAlone(bool rowsArePoints);
 
 /// Returns the groups of a renderer, which may be null. They draw nothing while sprites draw the labels.
 QList<SymbolRule *> symbolGroupsOf(QgsFeatureRenderer *renderer);

@@ -92,6 +92,11 @@ std::unique_ptr<QgsFeatureRenderer> symbolRendererOf(const FilmLabels &labels, c
     return nullptr;
   if (hasTrackWithoutSymbol(labels.presences, rulesWithSymbols))
     root->appendChild(movingDotsRule(position, rulesWithSymbols).release());
+  const auto lacksSymbol = [](const PlannedLabel &label) {
+    return std::ranges::any_of(label.looks, [](const LabelLook &look) { return !look.symbolBox; });
+  };
+  if (!position.isEmpty() || std::ranges::any_of(labels.presences, lacksSymbol))
+    root->appendChild(ruleForLabelsAlone(position.isEmpty()).release());
   return std::make_unique<QgsRuleBasedRenderer>(root.release());
 }
 

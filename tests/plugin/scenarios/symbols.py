@@ -147,12 +147,14 @@ def move_with_tails():
     settle()
     screenshot("tails-playing", canvas)
     check_boats(boats, QColor("#00aa00"))
-    controller.pause()
 
     saved = os.path.join(scratch, "tails.qgz")
     assert project.write(saved)
     with zipfile.ZipFile(saved) as archive:
-        assert b'name="temporal_labeling_moving"' not in archive.read("tails.qgs")
+        stored = archive.read("tails.qgs")
+    assert b'name="temporal_labeling_zoom"' in stored
+    assert b'name="temporal_labeling_moving"' not in stored
+    assert b'name="temporal_labeling_overlay"' not in stored
     settle()
     assert canvas.expressionContextScope().hasVariable("temporal_labeling_moving")
     follow_box().click()
