@@ -1,7 +1,6 @@
 #include "plugin/playback/playback.h"
 
 #include "plugin/playback/user_view.h"
-#include "processing/input/styles/style_xml.h"
 #include "processing/input/tiles/basemap.h"
 #include "processing/labels/style/layer_style.h"
 #include "processing/labels/style/moving_look.h"
@@ -45,9 +44,13 @@ QSet<QString> layersToMute(const QgsVectorLayer &activities, const PlannedLabels
 void removeMutingVariables(QDomDocument &project) {
   const QDomNodeList scopes = project.elementsByTagName("expressionContextScope");
   for (int index = 0; index < scopes.size(); ++index) {
-    QDomElement scope = scopes.at(index).toElement();
-    for (const char *name : {variable::kDrawnElsewhere, variable::kMovedElsewhere})
-      scope.removeChild(optionOf(scope, name));
+    QDomElement entry = scopes.at(index).firstChildElement();
+    while (!entry.isNull()) {
+      const QDomElement current = std::exchange(entry, entry.nextSiblingElement());
+      if (const QString name = current.attribute("name");
+          name == variable::kDrawnElsewhere || name == variable::kMovedElsewhere)
+        scopes.at(index).removeChild(current);
+    }
   }
 }
 

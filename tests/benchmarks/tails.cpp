@@ -5,6 +5,8 @@
 #include <qgsnullsymbolrenderer.h>
 #include <qgssinglesymbolrenderer.h>
 
+#include <ctime>
+
 namespace tl::benchmark {
 namespace {
 

@@ -141,7 +141,7 @@ private slots:
     QFETCH(QVariantMap, options);
     QgsVectorLayer *source = boats();
     drawByKind(source);
-    // Half of the symbol's ink would be missing or doubled if it were drawn twice.
+    // A translucent symbol would look darker if it were drawn twice.
     source->setOpacity(0.5);
     source->selectByExpression("name = 'Boat 2'");
     ShortFilm film(source, with(kTracks, options));
@@ -227,6 +227,14 @@ private slots:
     QCOMPARE(shot.said, QString());
     QCOMPARE(shot.nameAt(0, 40), "#d1495b");
     QCOMPARE(shot.nameAt(0, -40), "#1f6fc5");
+  }
+
+  void aFileWithoutAStyleKeepsThoseColoursAsABackground() {
+    const QString file = saveAs(twoRiders(), "unstyled.geojson", "GeoJSON");
+    project().clear();
+    const Shot shot(PlannedFilm("labeltimeline", raceOf(file)), 5500, {{"BACKGROUND", file}});
+    QCOMPARE(shot.nameAt(15, 40), "#d1495b");
+    QCOMPARE(shot.nameAt(-60, 40), "#ffffff");
   }
 
   void aFileBringsItsStoredStyle() {

@@ -4,6 +4,7 @@
 #include "processing/labels/style/traveller_style.h"
 #include "processing/output/rows/labeled_layers.h"
 #include "processing/qgis/map_crs.h"
+#include "processing/run/own_style.h"
 
 #include <qgsexpressioncontextutils.h>
 
@@ -28,7 +29,9 @@ void addColumns(const QStringList &columns, const QgsVectorLayer &layer, StoredT
 
 /// Gives the tracks the look that their layer has now, if the values that this reads can be had.
 void takePresentLook(const QgsVectorLayer &layer, const TimedSource &source, MovingLayer &moving) {
-  if (!layer.renderer() || layer.renderer()->type() == "nullSymbol")
+  // A file without a style that is given as a background has only a dot in a random colour.
+  const bool lacksStyle = !layer.customProperty(kHasOwnStyle, true).toBool() && !layer.project();
+  if (lacksStyle || !layer.renderer() || layer.renderer()->type() == "nullSymbol")
     return;
   const QStringList ofPoints = columnsReadBy(*layer.renderer(), layer.fields());
   QStringList missing =
