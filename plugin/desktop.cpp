@@ -31,8 +31,12 @@ QString menuTitle() {
 void takeLookOf(const QList<QPointer<QgsMapLayer>> &earlier, QgsVectorLayer &labels, QgsVectorLayer *camera) {
   for (QgsMapLayer *layer : earlier) {
     const auto *old = qobject_cast<QgsVectorLayer *>(layer);
-    if (camera && roleOf(old) == LayerRole::Camera)
-      TravellerStyle(old).applyTo(*camera);
+    if (camera && roleOf(old) == LayerRole::Camera) {
+      TravellerStyle style(old);
+      if (!style.tail)
+        style.tail = TravellerStyle(camera).tail;
+      style.applyTo(*camera);
+    }
     if (roleOf(old) != LayerRole::Activities)
       continue;
     if (auto labeling = withLookOfCards(labels.labeling(), old->labeling())) {

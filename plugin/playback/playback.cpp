@@ -3,6 +3,8 @@
 #include "plugin/playback/user_view.h"
 #include "processing/input/tiles/basemap.h"
 #include "processing/labels/style/layer_style.h"
+#include "processing/labels/style/moving_look.h"
+#include "processing/labels/style/play_expressions.h"
 #include "processing/output/rows/labeled_layers.h"
 
 #include <QTimer>
@@ -37,6 +39,21 @@ QSet<QString> layersToMute(const QgsVectorLayer &activities, const PlannedLabels
   return ids;
 }
 
+/// The canvas saves its variables with the project. With those that mute the style of the labels, a QGIS
+/// without the plugin would draw no labels or no moving points.
+void removeMutingVariables(QDomDocument &project) {
+  const QDomNodeList scopes = project.elementsByTagName("expressionContextScope");
+  for (int index = 0; index < scopes.size(); ++index) {
+    QDomElement entry = scopes.at(index).firstChildElement();
+    while (!entry.isNull()) {
+      const QDomElement current = std::exchange(entry, entry.nextSiblingElement());
+      if (const QString name = current.attribute("name");
+          name == variable::kDrawnElsewhere || name == variable::kMovedElsewhere)
+        scopes.at(index).removeChild(current);
+    }
+  }
+}
+
 } // namespace
 
 Playback::Playback(QgsMapCanvas &canvas, QObject *parent)
@@ -56,7 +73,7 @@ Playback::Playback(QgsMapCanvas &canvas, QObject *parent)
       if (mListener)
         mListener();
     });
-  // The canvas saves its variables, and with that one a project would reopen with no labels.
+  connect(QgsProject::instance(), &QgsProject::writeProject, this, removeMutingVariables);
   connect(QgsProject::instance(), &QgsProject::writeMapLayer, this,
           [this](QgsMapLayer *layer, QDomElement &saved) {
             if (isFollowing())
@@ -150,6 +167,7 @@ void Playback::startFollowing() {
   mFrame = std::make_unique<ViewFrame>(mCanvas, camera).release();
   mCanvasCamera = std::make_unique<CanvasCamera>(mCanvas, camera, showings());
   mCanvasLabels = std::make_unique<CanvasLabels>(mCanvas, *mFrame, mAnimation);
+  mMovingPoints = std::make_unique<CanvasMovingPoints>(mCanvas, *mFrame, mAnimation);
   mStandIns = std::make_unique<CanvasStandIns>(
       mCanvas, camera, layersToMute(*activities(), showings()),
       timedLayersOf(*activities(), showings(), project->mapLayers().values()));
@@ -163,6 +181,7 @@ void Playback::startFollowing() {
 void Playback::forget() {
   mCanvasCamera.reset();
   mCanvasLabels.reset();
+  mMovingPoints.reset();
   std::unique_ptr<ViewFrame>(mFrame.data()).reset();
   mStandIns.reset();
 }

@@ -43,6 +43,8 @@ std::unique_ptr<QgsFeatureRenderer> rendererFor(const LabelStyle &labels, LayerR
     return std::make_unique<QgsNullSymbolRenderer>();
   auto root = std::make_unique<SymbolRule>(nullptr);
   root->appendChild(movingDotsRule(position).release());
+  if (role == LayerRole::Activities)
+    root->appendChild(ruleForLabelsAlone(/*rowsArePoints=*/false).release());
   return std::make_unique<QgsRuleBasedRenderer>(root.release());
 }
 
@@ -204,7 +206,7 @@ LabelStyle labelStyleOf(const QgsVectorLayer &layer) {
   style.symbolSources = symbolSourcesOf(layer);
   style.timedSources = timedSourcesOf(layer);
   style.plannedSources = plannedSourcesOf(layer);
-  if (!style.symbolSources.empty() && layer.renderer())
+  if ((!style.symbolSources.empty() || hasStoredTracks(layer)) && layer.renderer())
     style.renderer.reset(layer.renderer()->clone());
   if (!layer.labeling())
     return style;
@@ -235,8 +237,13 @@ LabelStyle readingLooks(const LabelStyle &style, const QSet<QString> &columns) {
 bool hasSymbols(const QgsVectorLayer &layer) {
   // QGIS gives out a renderer's rules only where they may be changed.
   auto *renderer = const_cast<QgsFeatureRenderer *>(layer.renderer());
-  if (auto *rules = dynamic_cast<QgsRuleBasedRenderer *>(renderer))
-    return rules->rootRule()->children().size() > symbolGroupsOf(rules).size();
+  if (auto *rules = dynamic_cast<QgsRuleBasedRenderer *>(renderer)) {
+    const QList<SymbolRule *> groups = symbolGroupsOf(rules);
+    return std::ranges::any_of(rules->rootRule()->children(), [&](SymbolRule *rule) {
+      return !groups.contains(rule) &&
+             !(hasStoredTracks(layer) && rule->filterExpression().contains(variable::kMovedElsewhere));
+    });
+  }
   return renderer && renderer->type() != "nullSymbol";
 }
 

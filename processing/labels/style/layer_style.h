@@ -41,7 +41,8 @@ LabelStyle readingLooks(const LabelStyle &style, const QSet<QString> &columns);
 std::vector<SymbolSource> symbolSourcesOf(const QgsVectorLayer &layer);
 /// Returns the layers that were labeled. The list is empty for a plan from before format 4.
 std::vector<SymbolSource> plannedSourcesOf(const QgsVectorLayer &layer);
-/// Returns whether a layer of labels has symbols that no sprites stand in for, such as plain moving dots.
+/// Returns whether a layer of labels has symbols that the plugin does not draw in its stead, such as the
+/// plain dots of an earlier release.
 bool hasSymbols(const QgsVectorLayer &layer);
 
 } // namespace tl
