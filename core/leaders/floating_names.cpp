@@ -31,8 +31,8 @@ FloatPrices pricesOf(const FloatStage &stage) {
           .leaderLength = 0.015,
           .awayFromRest = 0.05,
           .crossing = stage.priceOfCrossing,
-          .struckName = std::min(stage.priceOfOverlap / 2, 0.5),
-          .step = 12};
+          .struckName = std::min(stage.priceOfOverlap, 3.0),
+          .step = 16};
 }
 
 /// Returns an offset as it is stored: within the name's reach, and rounded to a hundredth of a pixel.

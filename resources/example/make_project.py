@@ -80,6 +80,18 @@ def by_kind(symbols: dict[str, QgsSymbol]) -> QgsCategorizedSymbolRenderer:
     return QgsCategorizedSymbolRenderer("kind", [QgsRendererCategory(k, s, k) for k, s in symbols.items()])
 
 
+def by_boat(names: list[str]) -> QgsCategorizedSymbolRenderer:
+    """Gives each boat a colour of its own, and a triangle that points where it is going."""
+    categories = []
+    for number, name in enumerate(names):
+        color = QColor.fromHsv(number * 137 % 360, 230, 150 + 35 * (number % 3))
+        sail = QgsMarkerSymbol.createSimple({"name": "triangle", "color": color.name(), "size": "12",
+                                             "size_unit": "Pixel", "outline_color": "white"})
+        sail.setDataDefinedAngle(QgsProperty.fromExpression("@track_heading"))
+        categories.append(QgsRendererCategory(name, sail, name))
+    return QgsCategorizedSymbolRenderer("name", categories)
+
+
 def lettering(text: str, pixels: int, color: str, spacing: float = 0) -> QgsPalLayerSettings:
     """`text` and `color` are expressions."""
     font = QFont("Open Sans", 10, QFont.DemiBold)
@@ -211,8 +223,8 @@ def write_project(folder: Path) -> None:
     layers["districts"].setRenderer(QgsNullSymbolRenderer())
     label_town(layers["places"], layers["districts"])
     name_streets_and_areas(layers["roads"], layers["areas"])
-    for name in ("events", "boats"):
-        layers[name].setRenderer(QgsSingleSymbolRenderer(dot("#d1495b")))
+    layers["events"].setRenderer(QgsSingleSymbolRenderer(dot("#d1495b")))
+    layers["boats"].setRenderer(by_boat(sorted(layers["boats"].uniqueValues(layers["boats"].fields().indexOf("name")))))
     make_temporal(layers["events"], "begins", "ends")
     make_temporal(layers["boats"], "time")
     decorate(project, TITLE)

@@ -48,7 +48,8 @@ void printRace(const QString &title, const QString &table, double leader) {
   const test::PlannedFilm film("labeltimeline", filmOfRace(table, leader));
   const double seconds = watch.seconds();
   const PlannedLabels shown = film.first->shownLabels();
-  test::LeaderFaults faults;
+  // The letters lie inside the padding and the halo.
+  test::LeaderFaults faults{.rimOfLabel = 4};
   double named = 0;
   double pixelsMoved = 0;
   for (Time time = 0; time < kFilmOfRace; time += kUsualFrame)

@@ -7,6 +7,7 @@
 
 #include <qgscallout.h>
 #include <qgslinesymbol.h>
+#include <qgsmarkersymbol.h>
 #include <qgsvectorlayertemporalproperties.h>
 
 using namespace tl;
@@ -58,10 +59,11 @@ QVariantMap filmOfPack(const QgsVectorLayer *pack, const QVariantMap &more = {{"
 }
 
 /// The points stand so close together that only a few can be named at their own places.
-QgsVectorLayer *addCluster(const std::function<void(QgsPalLayerSettings &)> &restyle = {}) {
+QgsVectorLayer *addCluster(const std::function<void(QgsPalLayerSettings &)> &restyle = {},
+                           double radius = 9) {
   std::vector<Row> rows{{"Point(80 60)", {"Alone"}}};
   for (int index = 0; index < 8; ++index) {
-    const Point point = Point{320, 200} + Rotation::ofDegrees(45 * index).apply({9, 0});
+    const Point point = Point{320, 200} + Rotation::ofDegrees(45 * index).apply({radius, 0});
     rows.push_back({QString("Point(%1 %2)").arg(point.x).arg(point.y), {QString("Stall %1").arg(index + 1)}});
   }
   QgsVectorLayer *layer = addLayer("stalls", "Point?crs=EPSG:3857&field=name:string", rows);
@@ -135,6 +137,15 @@ private slots:
     QCOMPARE(floatingCountOf(timelineOf(filmOfPack(pack, {{"PRESET", 1}, {"LEADER", 0}}))), 0);
     for (const PlannedLabel &label : timelineOf(with(stillViewOf(addCluster()), {{"PRESET", 1}})))
       VERIFY_THAT(endOfLeader(label.box()).length(), <, 1);
+  }
+
+  void aNameRestsClearOfALargeSymbol() {
+    QgsVectorLayer *pack = addPack(placeAroundPoint);
+    pack->setRenderer(
+        new QgsSingleSymbolRenderer(simpleSymbol<QgsMarkerSymbol>({{"size", "30"}, {"size_unit", "Pixel"}})));
+    pack->setSubsetString("name = 'Rider 1'");
+    const PlannedLabel name = timelineOf(filmOfPack(pack, {{"LEADER", 120}, {"PADDING", 0}})).at(0);
+    VERIFY_NEAR(endOfLeader(name.box().moved(name.offsetAt(3000))).length(), 15, 1.5);
   }
 
   void pinnedRidersDoNotPrintOverEachOther() {
@@ -250,8 +261,9 @@ private slots:
   }
   void leadersNameAllPointsOfACluster() {
     QFETCH(int, symbols);
-    const QVariantMap view =
-        with(stillViewOf(addCluster()), {{"PLACES", 1}, {"SYMBOLS", symbols}, {"PADDING", 0}});
+    // Symbols that come with their labels may not overlap, so those points stand further apart.
+    const QVariantMap view = with(stillViewOf(addCluster({}, symbols == 1 ? 16 : 9)),
+                                  {{"PLACES", 1}, {"SYMBOLS", symbols}, {"PADDING", 0}});
     const PlannedFilm film("labeltimeline", with(view, {{"LEADER", 70}}));
     const PlannedLabels shown = film.first->shownLabels();
     VERIFY_THAT(shown.size(), >, timelineOf(view).size());

@@ -43,14 +43,16 @@ struct LeaderFaults {
   int overlaps = 0;
   int crossings = 0;
   int struckLabels = 0;
+  /// A leader strikes a label only if it gets this many pixels into its box.
+  double rimOfLabel = 0;
 
   void addPicture(const std::vector<LabelOnScreen> &labels) {
     for (std::size_t a = 0; a < labels.size(); ++a) {
       for (std::size_t b = a + 1; b < labels.size(); ++b) {
         overlaps += int(labels[a].box.grown(-0.01).overlaps(labels[b].box));
         crossings += int(leadersCross(labels[a], labels[b]));
-        struckLabels +=
-            int(leaderStrikes(labels[a], labels[b].box) || leaderStrikes(labels[b], labels[a].box));
+        struckLabels += int(leaderStrikes(labels[a], labels[b].box.grown(-rimOfLabel)) ||
+                            leaderStrikes(labels[b], labels[a].box.grown(-rimOfLabel)));
       }
     }
   }

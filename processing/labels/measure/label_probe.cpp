@@ -341,6 +341,11 @@ Measurements LabelProbe::read(const QgsFeature &feature, Time time) {
   return found;
 }
 
+std::optional<Box> LabelProbe::symbolBoundsOf(const QgsFeature &feature, Time time) {
+  Stage &stage = stageAt(time);
+  return stage.draws(feature) ? stage.symbolBoundsOf(feature) : std::nullopt;
+}
+
 Measurement LabelProbe::measurementOf(const TypesetLabel &label, const QStringList &lines) {
   const QgsTextFormat format = evaluatedFormat(label);
   Measurement measurement;

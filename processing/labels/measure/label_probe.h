@@ -70,6 +70,8 @@ public:
   /// labels in both.
   QString stateOf(const QgsFeature &feature, Time time);
   Measurements read(const QgsFeature &feature, Time time);
+  /// Returns the bounds of the symbols that the layer draws for a point, if it draws any.
+  std::optional<Box> symbolBoundsOf(const QgsFeature &feature, Time time);
   /// Returns the index of a carried rule that draws the labels of one of the layer's rules for lines as level
   /// texts beside a point.
   int levelTwinOf(int ruleOfLayer) { return indexOfTwin(mLevelTwins.at(ruleOfLayer)); }

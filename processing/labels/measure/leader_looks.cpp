@@ -14,6 +14,13 @@ bool changesPosition(const Track &track) {
                              [&](const Fix &fix) { return fix.position != track.fixes().front().position; });
 }
 
+/// A point whose layer has no symbol for it may be drawn as a plain dot.
+double reachOfMovingSymbol(const std::optional<Box> &bounds) {
+  constexpr double kReachOfPlainDot = 5;
+  return bounds ? std::max({-bounds->left, bounds->right(), -bounds->bottom, bounds->top()})
+                : kReachOfPlainDot;
+}
+
 } // namespace
 
 std::shared_ptr<const LeaderLook> LayerMeasurer::leaderLookOf(const LabelLife &life, Spot nearest,
@@ -43,6 +50,16 @@ std::shared_ptr<const LeaderLook> LayerMeasurer::leaderLookOf(const LabelLife &l
                   .weightFactor = floats && !mWeight.isSet() ? kWeightOfFloatingName : 1};
   if (const std::optional<SymbolInk> symbol = life.largestSymbol())
     look.symbol = symbol->bounds;
+  if (floats) {
+    const Time start = life.measurements().front().first.start;
+    const QgsFeature &fix = bearer.versions[indexOfVersionAt(bearer.versions, start)].feature;
+    look.reachOfSymbol = reachOfMovingSymbol(mLabels.symbolBoundsOf(fix, start));
+    // The name rests clear of its symbol, unless its settings fix an offset.
+    if (first.isAroundPoint) {
+      const Spot clear = steppedOff(Box().grown(look.reachOfSymbol), life.boxAt(nearest), nearest);
+      look.nearText = look.nearText.moved(clear.offset - nearest.offset);
+    }
+  }
   // An area is too small for its name if a square of its size is narrower than that.
   if (isInArea)
     look.minPixelSize = std::sqrt(bearer.shape.area()) / look.centredText.width;

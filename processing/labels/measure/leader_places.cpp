@@ -52,6 +52,7 @@ FloatingName floatingNameOf(const SceneLabel &label, const MeasuredScene &measur
                     .size = {},
                     .rest = leader.nearText.centre(),
                     .longestLeader = leader.longestLeader,
+                    .reachOfSymbol = leader.reachOfSymbol,
                     .weight = first.weight};
   for (const Footprint &footprint : label.footprints) {
     const Point size = sizeOf(leaderLookIn(footprint, measured)->centredText);

@@ -39,6 +39,8 @@ struct LeaderLook {
   Box nearText;
   /// This is set if a symbol comes and goes with the label.
   std::optional<Box> symbol = {};
+  /// The symbol of a moving point reaches this far to each side.
+  double reachOfSymbol = 0;
   /// An area is too small for its name while a pixel is larger than this.
   double minPixelSize = 0;
   /// The name of a moving point floats, and a still label gets places further off.

@@ -22,7 +22,7 @@ def dialogs():
     iface.addProject(os.environ["TL_PROJECT"])
     provider = QgsApplication.processingRegistry().providerById("temporallabeling")
     model = QgsProcessingModelAlgorithm()
-    for name in ("fly_in", "vertical_reel", "film_a_trip", "story"):
+    for name in ("fly_in", "vertical_reel", "film_a_trip", "story", "race"):
         assert model.fromFile(os.path.join(qgis.utils.pluginDirectory("temporal_labeling"), "models", f"{name}.model3"))
         assert model.validate() == (True, [])
     assert len(provider.algorithms()) == 10
