@@ -24,8 +24,9 @@ public:
   /// `followed` is null unless the footprint names a street that the route runs along.
   void weigh(const Footprint &footprint, const SpanSet *followed, std::span<PlacePresence> presences) const {
     const bool hasChoice = footprint.places.size() > 1 || footprint.isSite;
+    const Track &named = footprint.namedPoint ? *footprint.namedPoint : footprint.anchor;
     for (const Span inView : unitedSpansOf(presences)) {
-      const double nearness = std::max(0.0, 1 - pixelsToSubject(footprint.anchor, inView) / mPixelsToEdge);
+      const double nearness = std::max(0.0, 1 - pixelsToSubject(named, inView) / mPixelsToEdge);
       const std::vector<double> onWay = hasChoice && !(followed && footprint.isSite) && mFocus.way
                                             ? sharesOnWay(footprint, inView)
                                             : std::vector<double>(footprint.places.size());

@@ -109,6 +109,21 @@ double costOfCovering(const Floater &own, const Box &taken, double price) {
   return price * depth * depth;
 }
 
+double costOfLyingOnWay(const Floater &own, Point way, double price) {
+  // The tails of a pack reach about this many pixels to each side of one of them.
+  constexpr double kHalfWidthOfWay = 8;
+  const Point half = own.half();
+  const double aside = cross(way, own.offset);
+  const double needed = std::abs(way.y) * half.x + std::abs(way.x) * half.y + kHalfWidthOfWay * way.length();
+  if (std::abs(aside) >= needed)
+    return 0;
+  // The cost is flat in the middle of the way, so that a name can cross it.
+  const double share = 1 - aside * aside / (needed * needed);
+  const double scaledPrice = price * half.y * half.y * dot(way, way);
+  own.slope = own.slope + Point{-way.y, way.x} * (-4 * scaledPrice * share * aside / (needed * needed));
+  return scaledPrice * share * share;
+}
+
 double costOfOverlap(const Floater &a, const Floater &b, double price) {
   const Term term =
       costInside(a.centre() - b.centre(), a.half() + b.half() + Point{kSpareRoom, kSpareRoom}, price);
@@ -190,9 +205,10 @@ double costOfCrossing(const Floater &a, const Floater &b, double price) {
   return price * share;
 }
 
-double costAlone(const Floater &own, const Box &frame, std::span<const Box> taken,
+double costAlone(const Floater &own, Point way, const Box &frame, std::span<const Box> taken,
                  const FloatPrices &prices) {
   double total = costOfLeader(own, prices);
+  total += costOfLyingOnWay(own, way, prices.onWay);
   total += costOfEdge(own, frame, prices.overlap);
   for (const Box &box : taken)
     total += costOfCovering(own, box, prices.overlap);
@@ -278,7 +294,7 @@ double FloatInstant::cost(std::span<const Point> offsets, const FloatPrices &pri
   double total = 0;
   for (const Member &member : mMembers) {
     slopes[member.slot] = {};
-    total += costAlone(floaterOf(member), mFrame, mTaken, prices);
+    total += costAlone(floaterOf(member), member.way, mFrame, mTaken, prices);
   }
   for (const auto &[first, second] : mNeighbours) {
     const Member &a = mMembers[first];
@@ -317,7 +333,7 @@ void FloatInstant::addCostsOfChoices(std::size_t slot, std::span<const Point> ch
   for (std::size_t choice = 0; choice < choices.size(); ++choice) {
     const Floater own = floaterOf(member, choices[choice]);
     const Box ownBounds = boundsOf(member, own.offset, 0);
-    costs[choice] += costAlone(own, mFrame, mTaken, prices);
+    costs[choice] += costAlone(own, member.way, mFrame, mTaken, prices);
     for (const auto &[bounds, other] : others) {
       if (bounds.overlaps(ownBounds))
         costs[choice] += costOfPair(own, floaterOf(*other, offsets[other->slot]), prices);

@@ -18,6 +18,8 @@ struct FloatPrices {
   double crossing = 0;
   /// A leader runs through another name.
   double struckName = 0;
+  /// A name lies on the line along which its point travels.
+  double onWay = 0;
   /// A name moves beside its point, from one instant to the next.
   double step = 0;
 };
@@ -38,6 +40,9 @@ public:
     std::size_t slot = 0;
     /// This is set if the name floated at the instant before too. It then had the slot before this one.
     std::optional<Point> anchorBefore = {};
+    /// The name keeps off the line through its point in this direction. Its length, from 0 to 1, says how
+    /// much that counts.
+    Point way = {};
   };
 
   /// The boxes are in pixels from the middle of the view.

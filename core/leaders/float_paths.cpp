@@ -35,6 +35,17 @@ std::vector<Box> boxesTakenAt(Time time, const Camera &camera, const FloatingRoo
   return taken;
 }
 
+/// Returns the direction in which a point travels on the screen. It gets shorter than 1 as the point comes to
+/// stand, and it is rounded as the positions are.
+Point wayAt(Time time, const Track &anchor, const Camera &camera) {
+  constexpr Time kLookAround = 300;
+  constexpr double kPixelsOfFullSpeed = 20;
+  const View view = camera.at(double(time));
+  const Point run = withoutRoundingNoise(view.toScreen(anchor.at(time + kLookAround)) -
+                                         view.toScreen(anchor.at(time - kLookAround)));
+  return run * (1 / std::max(kPixelsOfFullSpeed, run.length()));
+}
+
 /// Each name starts two pixels from its rest in a direction of its own, so that two names on one spot can
 /// part.
 Point firstOffsetOf(const FloatingName &name, int number) {
@@ -63,10 +74,13 @@ FloatPaths::FloatPaths(const std::vector<FloatingName> &names, const std::vector
         const Time time = timeOfInstant(int(mInstants.size()), camera);
         mInstants.emplace_back(room.frame, boxesTakenAt(time, camera, room));
       }
+      const Point way =
+          name.keepsOffWay ? wayAt(timeOfInstant(instant, camera), name.anchor, camera) : Point();
       mInstants[instant++].add({.name = &name,
                                 .anchor = anchor,
                                 .slot = mOffsets.size(),
-                                .anchorBefore = std::exchange(anchorBefore, anchor)});
+                                .anchorBefore = std::exchange(anchorBefore, anchor),
+                                .way = way});
       mOffsets.push_back(start);
     }
   }

@@ -14,16 +14,6 @@ constexpr double kMostTimeInFullCrowds = 0.25;
 /// The fullness of crowds is judged at every so many instants.
 constexpr int kInstantsPerCount = 10;
 
-/// The least change of its input may give the search another result. So positions are rounded, and a camera
-/// that was stored and read again gives the same paths.
-Point withoutRoundingNoise(Point pixels) {
-  constexpr double kPerPixel = 16;
-  // Positions are often round numbers, so the rounding turns at a share that is none.
-  constexpr double kShift = 0.4142;
-  return Point{std::floor(pixels.x * kPerPixel + kShift), std::floor(pixels.y * kPerPixel + kShift)} *
-         (1 / kPerPixel);
-}
-
 std::vector<FloatRun> runsOfName(int index, const FloatingName &name, const Camera &camera) {
   const Span period = camera.period();
   const Box nearView = camera.frame().grown(name.longestLeader + std::max(name.size.x, name.size.y));
@@ -97,6 +87,14 @@ private:
 };
 
 } // namespace
+
+Point withoutRoundingNoise(Point pixels) {
+  constexpr double kPerPixel = 16;
+  // Positions are often round numbers, so the rounding turns at a share that is none.
+  constexpr double kShift = 0.4142;
+  return Point{std::floor(pixels.x * kPerPixel + kShift), std::floor(pixels.y * kPerPixel + kShift)} *
+         (1 / kPerPixel);
+}
 
 std::vector<FloatRun> floatRunsOf(const std::vector<FloatingName> &names, const Camera &camera,
                                   const Control &control) {

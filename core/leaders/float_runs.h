@@ -11,6 +11,10 @@ inline Time timeOfInstant(int instant, const Camera &camera) {
   return camera.period().start + instant * kFloatStep;
 }
 
+/// The least change of its input may give the search another result. So positions are rounded, and a camera
+/// that was stored and read again gives the same paths.
+Point withoutRoundingNoise(Point pixels);
+
 /// A run is a row of instants at which one name floats, because its point exists and is near the view.
 struct FloatRun {
   int name = 0;

@@ -27,11 +27,12 @@ constexpr std::array kFloatStages{
 
 FloatPrices pricesOf(const FloatStage &stage) {
   return {.overlap = stage.priceOfOverlap,
-          .coveredPoint = std::min(stage.priceOfOverlap / 2, 2.0),
+          .coveredPoint = std::min(stage.priceOfOverlap, 4.0),
           .leaderLength = 0.015,
           .awayFromRest = 0.05,
           .crossing = stage.priceOfCrossing,
           .struckName = std::min(stage.priceOfOverlap, 3.0),
+          .onWay = 0.6,
           .step = 16};
 }
 

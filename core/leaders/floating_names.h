@@ -19,6 +19,8 @@ struct FloatingName {
   double longestLeader = 0;
   /// Other names keep off a square that reaches this far from the anchor, where the point's symbol is.
   double reachOfSymbol = 4;
+  /// If this is set, the name keeps off the line along which its point travels, where the tails are drawn.
+  bool keepsOffWay = false;
   /// Where a crowd has no room for all its names, the heavier ones float.
   double weight = 1;
 };

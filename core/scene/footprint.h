@@ -6,6 +6,7 @@
 #include "core/scene/track.h"
 
 #include <functional>
+#include <memory>
 #include <numeric>
 #include <optional>
 
@@ -79,6 +80,8 @@ struct Footprint {
   /// Either no place has a leader, or each has. The first belongs to the first place, and the others follow
   /// by the numbers of their places. A footprint with leaders must idle at the edge.
   std::vector<Leader> leaders = {};
+  /// A floating name is anchored at its own centre. This is then the track of the point that it names.
+  std::shared_ptr<const Track> namedPoint = {};
 
   /// Returns whether the label turns with the map. Otherwise it stays level on the screen.
   bool turns() const { return !ribbon.empty(); }

@@ -5,7 +5,8 @@
 
 namespace tl {
 
-/// Returns what the floating names of a film have to respect. `safeArea` is a share of each side's length.
+/// Returns what the floating names of a film have to respect. `safeArea` is a share of each side's length,
+/// and `earlier` must outlive the result.
 FloatingOptions floatingOptionsOf(const Camera &camera, const Surroundings &surroundings, double safeArea,
                                   const EditsAndPrevious &earlier);
 

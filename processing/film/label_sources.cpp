@@ -164,10 +164,17 @@ LabelSources::LabelSources(const LabelRequest &request, const Run &run)
   }
   mRequest.options.sharesReferenceScale = referenceScales.size() == 1;
   warnOfOptionsThatAskForTheView(request.options, run);
+  const auto knowsMustShow = [&](const QgsFields &fields) {
+    return canBeEvaluated(request.options.mustShow, fields);
+  };
   const QStringList tables = distinctTableNamesOf(all);
   for (int index = 0; index < tables.size(); ++index) {
-    mLayers.push_back(std::make_unique<LayerMeasurer>(
-        layers[index], optionsForLayer(*layers[index].layer, mRequest.options), run));
+    LabelOptions options = optionsForLayer(*layers[index].layer, mRequest.options);
+    // Where no layer can evaluate MUST_SHOW, the first one says why.
+    const auto *vector = qobject_cast<const QgsVectorLayer *>(layers[index].layer);
+    if (vector && !knowsMustShow(vector->fields()) && std::ranges::any_of(fieldsOfLayers, knowsMustShow))
+      options.mustShow.clear();
+    mLayers.push_back(std::make_unique<LayerMeasurer>(layers[index], options, run));
     mLayers.back()->source().setTable(tables[index]);
   }
   if (mLayers.empty() && !mBasemap)

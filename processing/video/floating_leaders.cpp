@@ -15,21 +15,24 @@ FloatingLeaders::~FloatingLeaders() {
     callout->stopRender(mContext);
 }
 
-void FloatingLeaders::draw(int rule, const QgsFeature &row, const QRectF &text) {
-  const QgsPalLayerSettings &settings = mLayer.rules.settings(rule);
+void FloatingLeaders::draw(const QgsFeature &row, const Text &text, QPointF offset) {
+  const QgsPalLayerSettings &settings = mLayer.rules.settings(text.rule);
   mContext.expressionContext().setFeature(row);
   if (!settings.dataDefinedProperties().valueAsBool(int(QgsPalLayerSettings::Property::CalloutDraw),
                                                     mContext.expressionContext(),
                                                     settings.callout()->enabled()))
     return;
-  std::unique_ptr<QgsCallout> &callout = mCalloutOfRule[rule];
+  std::unique_ptr<QgsCallout> &callout = mCalloutOfRule[text.rule];
   if (!callout) {
     callout.reset(settings.callout()->clone());
     callout->startRender(mContext);
   }
   mContext.painter()->setRenderHint(QPainter::Antialiasing);
+  mContext.painter()->rotate(text.angle);
+  QRectF levelled(QPointF(), text.size);
+  levelled.moveCenter(QTransform().rotate(-text.angle).map(text.centre + offset));
   QgsCallout::QgsCalloutContext unused;
-  callout->render(mContext, text, 0, QgsGeometry::fromPointXY({0, 0}), unused);
+  callout->render(mContext, levelled, 0, QgsGeometry::fromPointXY({0, 0}), unused);
 }
 
 } // namespace tl

@@ -12,6 +12,16 @@ namespace tl {
 /// no image can stand in for it, and the callout of its rule draws it directly.
 class FloatingLeaders {
 public:
+  /// This is the text of a floating name without its offset, in pixels from its anchor and with y down.
+  struct Text {
+    /// This rule draws the text, and must have a callout.
+    int rule = 0;
+    QPointF centre;
+    QSizeF size;
+    /// The text is turned clockwise by this many degrees.
+    double angle = 0;
+  };
+
   /// The layer and the painter must outlive this object. `frame` is the planned view, and `expressions` has
   /// the variables of its time.
   FloatingLeaders(const LabeledLayer &layer, const QgsMapSettings &frame,
@@ -20,9 +30,8 @@ public:
   FloatingLeaders(const FloatingLeaders &) = delete;
   FloatingLeaders &operator=(const FloatingLeaders &) = delete;
 
-  /// Draws the leader of a row from the painter's origin to the rectangle of its text. The rule must have a
-  /// callout.
-  void draw(int rule, const QgsFeature &row, const QRectF &text);
+  /// Draws the leader of a row from the painter's origin to its text. The painter may be left turned.
+  void draw(const QgsFeature &row, const Text &text, QPointF offset);
 
 private:
   const LabeledLayer &mLayer;

@@ -5,7 +5,6 @@
 #include "processing/labels/style/play_expressions.h"
 #include "processing/labels/style/properties.h"
 #include "processing/qgis/map_crs.h"
-#include "processing/video/floating_leaders.h"
 #include "processing/video/sharp_pictures.h"
 #include "processing/video/sprite_smoothing.h"
 
@@ -222,10 +221,10 @@ LabelSprites::Cached LabelSprites::draw(const ShownLook &shown, Point anchor, Fr
     drawn.zIndex = label.zIndex();
     const Point toward = end ? label.toPixels(*end) : Point();
     drawn.label = spread(spriteOf(label, spots.front(), Part::Label, mScale, toward), mFineness);
-    drawn.rule = label.rule();
     if (hasLeader && shown.showing->offsets) {
       const auto [centre, size] = label.layoutAt(spots.front());
-      drawn.endOfLeader = QRectF(QPointF(centre.x - size.width() / 2, -centre.y - size.height() / 2), size);
+      drawn.endOfLeader = {
+          .rule = label.rule(), .centre = {centre.x, -centre.y}, .size = size, .angle = label.angle()};
     } else if (hasLeader) {
       drawn.callout = spread(spriteOf(label, spots.front(), Part::Callout, mScale, toward), mFineness);
     }
@@ -365,8 +364,7 @@ void LabelSprites::paintCallouts(QPainter &painter, const std::vector<Stamp> &st
     }
     if (!leaders)
       leaders.emplace(mLayer, frame.settings, mWatching, painter);
-    leaders->draw(drawn.rule, stamp.shown->look->row.value_or(QgsFeature()),
-                  drawn.endOfLeader->translated(stamp.offset));
+    leaders->draw(stamp.shown->look->row.value_or(QgsFeature()), *drawn.endOfLeader, stamp.offset);
   }
 }
 

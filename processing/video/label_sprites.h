@@ -4,6 +4,7 @@
 #include "processing/input/styles/view_dependence.h"
 #include "processing/labels/typesetting/ink.h"
 #include "processing/output/rows/label_rows.h"
+#include "processing/video/floating_leaders.h"
 #include "processing/video/shown_look.h"
 #include "processing/video/symbol_sprites.h"
 
@@ -60,10 +61,8 @@ private:
   struct Drawn {
     Sprite callout;
     Sprite label;
-    /// A floating name has no image of its callout. That is drawn to this rectangle of its text, by this
-    /// rule.
-    std::optional<QRectF> endOfLeader;
-    int rule = 0;
+    /// A floating name has no image of its callout, which is drawn to its text in each frame.
+    std::optional<FloatingLeaders::Text> endOfLeader;
     double zIndex = 0;
   };
   /// This holds the images of a showing's labels, and what they were drawn for.

@@ -129,6 +129,14 @@ private slots:
     }
   }
 
+  void aNameKeepsOffTheWayOfItsTail() {
+    FloatingName name = nameOn(straightTrack({0, -180}, {0, 180}));
+    name.rest = {0, 20};
+    name.keepsOffWay = true;
+    const Point offset = pathsOf({name}, stillCamera(800, 600)).at(0).at(5000);
+    VERIFY_THAT(std::abs(offset.x), >, kSizeOfName.x / 2);
+  }
+
   void aNameLeavesTheViewWithItsPoint() {
     const std::vector names{nameOn(straightTrack({0, 0}, {1000, 0}))};
     const Camera camera = stillCamera(800, 400);
@@ -184,7 +192,11 @@ private slots:
       FloatInstant instant(Box::around({}, {200, 150}), {Box::around({40, 40}, {50, 20})});
       std::vector<Point> offsets;
       for (std::size_t slot = 1; slot < 8; slot += 2) {
-        instant.add({.name = &name, .anchor = within(40), .slot = slot, .anchorBefore = within(40)});
+        instant.add({.name = &name,
+                     .anchor = within(40),
+                     .slot = slot,
+                     .anchorBefore = within(40),
+                     .way = within(0.7)});
         offsets.insert(offsets.end(), {within(80), within(80)});
       }
       const FloatPrices prices{.overlap = 3,
@@ -192,7 +204,8 @@ private slots:
                                .leaderLength = 0.1,
                                .awayFromRest = 1,
                                .crossing = 500,
-                               .struckName = 1};
+                               .struckName = 1,
+                               .onWay = 1};
       std::vector<FloatSlope> slopes(offsets.size());
       instant.cost(offsets, prices, slopes);
       for (std::size_t slot = 0; slot < offsets.size(); ++slot) {

@@ -284,6 +284,13 @@ private slots:
     QCOMPARE(summaryOf(timelineOf(filmOf({file}))), annThenBea() << "Buoy");
   }
 
+  void waypointsThatHaveTheFilmsTimesKeepTheTracksStill() {
+    const QString file =
+        writeGpx("timed.gpx", annAndBea(),
+                 "<wpt lon='10.004' lat='0.004'><time>" + raceTimeText(0) + "</time><name>Buoy</name></wpt>");
+    QCOMPARE(summaryOf(timelineOf(filmOf({file}, {{"TIME_FIELD", "time"}}))), QStringList{"Buoy"});
+  }
+
   void linesStayStillWhereNoTimesAreAskedOfThem() {
     const QString lines = measuredLines(annAndBea())->id();
     const QStringList still{"Ann", "Bea"};
@@ -352,8 +359,15 @@ private slots:
     QVERIFY(found.contains(points));
   }
 
+  void theExportDrawsEachInItsColour_data() {
+    QTest::addColumn<bool>("isInProject");
+    QTest::newRow("a file") << false;
+    QTest::newRow("a layer with one symbol") << true;
+  }
   void theExportDrawsEachInItsColour() {
-    const QStringList file{writeGpx("pair.gpx", {{.name = "Ann"}, {.name = "Bea", .north = 200}})};
+    QFETCH(bool, isInProject);
+    const QString path = writeGpx("pair.gpx", {{.name = "Ann"}, {.name = "Bea", .north = 200}});
+    const QStringList file{isInProject ? loaded(path + "|layername=track_points")->id() : path};
     Call call("labeltimeline",
               filmOf(file, {{"FOLLOW", "true"}, {"SYMBOLS", 1}, {"VIEW_WIDTH", 320}, {"VIEW_HEIGHT", 240}}));
     const PlannedLabels labels = labelsPlannedBy(call);

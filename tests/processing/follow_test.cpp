@@ -111,6 +111,22 @@ private slots:
     QCOMPARE(showingsOf("Cy", apart), (SpanSet{{0, 15'000}}));
   }
 
+  void mustShowHandsOverWhereOnlyOneNameIsAllowed() {
+    const PlannedLabels labels = timelineOf(with(
+        followingAllIn(overtaking()), {{"MUST_SHOW", R"("rank" = 1)"}, {"MAX_ACTIVE", 1}, {"LEADER", 80}}));
+    QCOMPARE(showingsOf("Ann", labels), (SpanSet{{0, 7500}}));
+    QCOMPARE(showingsOf("Bea", labels), (SpanSet{{7500, 15'000}}));
+  }
+
+  void whatMakesAFollowedFilmOddIsNamed() {
+    const QVariantMap film = followingAllIn(overtaking());
+    TL_VERIFY_CONTAINS(Call("labeltimeline", with(film, {{"MAX_PAUSE", 0.01}})).error(), "MAX_PAUSE");
+    TL_VERIFY_CONTAINS(Call("labeltimeline", with(film, {{"FOLLOW", "@map_scale > 0"}})).warnings(),
+                       "FOLLOW asks for @map_scale");
+    TL_VERIFY_CONTAINS(Call("labeltimeline", with(film, {{"END_TIME", raceTimeText(3600)}})).warnings(),
+                       "The followed points are there for only");
+  }
+
   void theFollowedAreTheSubjectOfFocus() {
     Call call("labeltimeline", with(followingAllIn(overtaking()),
                                     {{"FOLLOW", "name = 'Cy'"}, {"SCALE", 8000}, {"FOCUS", 10}}));
@@ -120,6 +136,24 @@ private slots:
       weightByIsFollowed[label.firstLook().text == "Cy"] = label.weight;
     VERIFY_NEAR(weightByIsFollowed[true], 10, 0.1);
     VERIFY_NEAR(weightByIsFollowed[false], 1.1, 0.1);
+  }
+
+  void aFloatingNameIsAsNearToTheSubjectAsItsPoint() {
+    const PlannedLabels labels =
+        timelineOf(with(followingAllIn(overtaking()), {{"LEADER", 100}, {"FOCUS", 10}, {"WEIGHT", "1"}}));
+    QCOMPARE(int(labels.size()), 3);
+    for (const PlannedLabel &label : labels) {
+      QVERIFY(label.offsets.has_value());
+      VERIFY_NEAR(label.weight, 10, 0.01);
+    }
+  }
+
+  void mustShowPassesOverALayerThatLacksItsField() {
+    const QString marks =
+        addLayer("marks", "Point?crs=EPSG:4326&field=name:string", {{"Point(10 0)", {"Start"}}})->id();
+    QVariantMap film = with(followingAllIn(overtaking()), {{"MUST_SHOW", R"("rank" = 1)"}});
+    film["LAYERS"] = film["LAYERS"].toStringList() << marks;
+    QCOMPARE(showingsOf("Ann", timelineOf(film)).at(0).start, 0);
   }
 
   void aFixedScaleIsKeptAndWarnsIfNotAllFit() {

@@ -145,7 +145,7 @@ private slots:
         new QgsSingleSymbolRenderer(simpleSymbol<QgsMarkerSymbol>({{"size", "30"}, {"size_unit", "Pixel"}})));
     pack->setSubsetString("name = 'Rider 1'");
     const PlannedLabel name = timelineOf(filmOfPack(pack, {{"LEADER", 120}, {"PADDING", 0}})).at(0);
-    VERIFY_NEAR(endOfLeader(name.box().moved(name.offsetAt(3000))).length(), 15, 1.5);
+    VERIFY_NEAR(endOfLeader(name.box().moved(name.offsetAt(3000))).length(), 15 + 8, 1.5);
   }
 
   void pinnedRidersDoNotPrintOverEachOther() {
@@ -239,6 +239,31 @@ private slots:
     panel.undo();
     panel.undo();
     QCOMPARE(storedRowsOf(*film.labels), before);
+  }
+
+  void theOthersStepAsideForANameThatAnEditPlaces_data() {
+    QTest::addColumn<QString>("pinned");
+    QTest::newRow("free") << QString();
+    QTest::newRow("pinned") << "true";
+  }
+  void theOthersStepAsideForANameThatAnEditPlaces() {
+    QFETCH(QString, pinned);
+    const QString edits = writeFile("left.csv", "action,text,side\nplace,Rider 4,left\n");
+    const PlannedFilm film(
+        "labeltimeline", filmOfPack(addPack(placeAroundPoint),
+                                    {{"LEADER", 120}, {"PLACES", 1}, {"EDITS", edits}, {"PINNED", pinned}}));
+    const PlannedLabels shown = film.first->shownLabels();
+    QCOMPARE(labelTimeOf(shown), kRidersOfPack * kFilmOfPack);
+    QCOMPARE(faultsOf(shown, film.first->camera()->camera).overlaps, 0);
+    for (const PlannedLabel &label : shown)
+      QCOMPARE(label.box().right() < 5 && !label.offsets, label.firstLook().text == "Rider 4");
+  }
+
+  void theLeaderOfATurnedNameEndsAtItsText() {
+    const PlannedFilm film("labeltimeline", filmOfPack(addPack([](QgsPalLayerSettings &settings) {
+                             settings.angleOffset = 40;
+                           })));
+    QCOMPARE(differenceFromQgis(film.labels, film.camera, 2720), QString());
   }
 
   void aFilmThatIsOpenedAgainKeepsThePathsOfItsRows() {

@@ -65,7 +65,9 @@ private slots:
     ShortFilm film(places);
     film.frames({{"FPS", 7}});
     QCOMPARE(film.warnings, "");
+    // With no rows and no list of planned layers, the places are left to QGIS.
     careless.activities->dataProvider()->truncate();
+    careless.activities->removeCustomProperty("temporal_labeling/labels_of");
     const QList<QImage> placedByQgis = careless.frames();
     places->setLabelsEnabled(false);
     const QList<QImage> items = careless.frames();

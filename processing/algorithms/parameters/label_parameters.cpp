@@ -191,6 +191,7 @@ LabelRequest readLabels(const Arguments &arguments) {
                                     .leastPixels = arguments.isSet("TEXT_SCALE") ? 0 : preset.smallestText},
                       .longestLeader = arguments.isSet("LEADER") ? std::optional(arguments.number("LEADER"))
                                                                  : std::nullopt,
+                      // A preset's LEADER holds for moving points alone.
                       .usualLeaderOfMovingPoint = arguments.number("LEADER"),
                       .weighsAreasBySize = preset.favoursReadability && !arguments.isSet("WEIGHT"),
                       .withSymbols = arguments.choice("SYMBOLS") == 1,

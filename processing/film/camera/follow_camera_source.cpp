@@ -27,6 +27,27 @@ void warnOfLostPoints(const std::vector<FollowedPoint> &points, const Camera &ca
                QString::number(toSeconds(lost.front().start), 'f', 2)));
 }
 
+void warnIfFollowAsksForView(const QString &follow, const Run &run) {
+  for (const QString &variable : QgsExpression(follow).referencedVariables()) {
+    if (variable == "map_scale" || variable == "map_rotation" || variable.startsWith("map_extent"))
+      run.warn(Text::tr("FOLLOW asks for @%1, which has no true value there, since the view is made from "
+                        "FOLLOW. Use the points' fields or the time.")
+                   .arg(variable));
+  }
+}
+
+/// Recordings of different days make a film in which each point is there for only a moment.
+void warnIfMostlyNobody(const std::vector<FollowedTrack> &tracks, Span period, const Run &run) {
+  SpanSet followed;
+  for (const FollowedTrack &track : tracks)
+    followed = united(std::move(followed), intersection(track.times, {period}));
+  if (2 * lengthOf(followed) < period.length())
+    run.warn(Text::tr("The followed points are there for only %1 s of the film's %2 s. Check that the tracks "
+                      "are of the same day and clock, or set START_TIME and END_TIME.")
+                 .arg(QString::number(toSeconds(lengthOf(followed)), 'f', 2),
+                      QString::number(toSeconds(period.length()))));
+}
+
 } // namespace
 
 FollowCameraSource::FollowCameraSource(const FollowCameraRequest &request, const Run &run)
@@ -80,7 +101,12 @@ MapCamera FollowCameraSource::make(const LayerMeasurers &layers, const Run &run,
         Text::tr("FOLLOW “%1” is true for no moving point in the film, which runs from %2 to %3. Correct the "
                  "expression or the times, or give “true” to follow all.")
             .arg(mRequest.follow, clockText(clock.secondsAt(0)),
-                 clockText(clock.secondsAt(double(duration)))));
+                 clockText(clock.secondsAt(double(duration)))) +
+        (layers.front()->options().maxPause > 0
+             ? ' ' + Text::tr("A point is also absent between fixes that are more than MAX_PAUSE apart.")
+             : QString()));
+  warnIfFollowAsksForView(mRequest.follow, run);
+  warnIfMostlyNobody(tracks, film.camera.period(), run);
   FollowedOnMap onMap;
   film.crs = chooseCrs(tracks, onMap, run);
   if (onMap.points.empty())
@@ -112,9 +138,11 @@ MapCamera FollowCameraSource::make(const LayerMeasurers &layers, const Run &run,
   const auto scaleText = [&](double pixelSize) {
     return QString::number(pixelSize / pixelSizePerScaleIn(film.crs), 'f', 0);
   };
-  run.info(Text::tr("The camera follows %1 of the moving points, at scales from 1:%2 to 1:%3, in %4.")
-               .arg(QString::number(onMap.points.size()), scaleText(finest), scaleText(coarsest),
-                    shortCrsText(film.crs)));
+  run.info(
+      Text::tr(
+          "Over the film, the camera follows %1 of the moving points, at scales from 1:%2 to 1:%3, in %4.")
+          .arg(QString::number(onMap.points.size()), scaleText(finest), scaleText(coarsest),
+               shortCrsText(film.crs)));
   return film;
 }
 

@@ -36,7 +36,9 @@ std::vector<FollowedTrack::Fix> fixesAround(const SpanSet &times,
   return {afterStart - 1, atEnd == fixes.end() ? atEnd : atEnd + 1};
 }
 
-/// The point is there at the same times as its label can be. The result has no times if it is never followed.
+/// The point is there between its fixes, but for pauses. A timeline's clock is even, and the map is not known
+/// yet, so this needs neither the knots nor the seam that a label's track has. The result has no times if it
+/// is never followed.
 FollowedTrack followedTrackOf(const std::vector<FixWithRow> &rows, const LayerMeasurer &layer,
                               MustShow &isFollowed, const Clock &clock) {
   const double maxPause = layer.options().maxPause;

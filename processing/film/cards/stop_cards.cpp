@@ -18,7 +18,7 @@ namespace {
 constexpr double kShareOfCaptionFont = 1 / 36.0;
 constexpr int kSmallestCaptionFont = 8;
 /// A card keeps at least this share of the frame's shorter side from the edge.
-constexpr double kShareOfEdgeRoom = 0.02;
+constexpr double kShareOfEdgeRoom = 0.05;
 /// QGIS's own measure of a card exceeds our layout's by at most this many pixels, and by one more for each
 /// line.
 constexpr double kSlackOfLayout = 10;

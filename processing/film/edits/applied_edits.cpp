@@ -35,7 +35,7 @@ AppliedEdits::AppliedEdits(std::shared_ptr<const LabelIndex> index, EditRows row
   std::vector<Edit> edits =
       options.namesStops ? editsToShow(&PlannedLabel::atStop, kNumberOfStop) : std::vector<Edit>();
   std::vector<Edit> mustShows = mustShowEdits();
-  std::ranges::move(editsToMakeWay(mustShows, mIndex->instance(), numberOfMakingWay()),
+  std::ranges::move(editsToMakeWay(mustShows, mIndex->instance(), options.rules, obstacleOfMakingWay()),
                     std::back_inserter(edits));
   std::ranges::move(mustShows, std::back_inserter(edits));
   for (RowMeaning &meaning : meaningsOf(mRows, *mIndex, options.rules, control)) {
@@ -59,7 +59,7 @@ AppliedEdits::AppliedEdits(std::shared_ptr<const LabelIndex> index, EditRows row
 void AppliedEdits::noteVerdicts(const std::vector<Verdict> &verdicts, const std::vector<Edit> &edits) {
   QStringList ofMustShow;
   for (std::size_t i = 0; i < edits.size(); ++i) {
-    if (verdicts[i].kind == Verdict::Kind::Holds || edits[i].number == numberOfMakingWay())
+    if (verdicts[i].kind == Verdict::Kind::Holds || edits[i].number == obstacleOfMakingWay())
       continue;
     if (const EditRow *row = rowOfObstacle(edits[i].number))
       mProblems[row - mRows.data()] = wordsFor(verdicts[i], edits);
@@ -107,13 +107,13 @@ const EditRow *AppliedEdits::rowOfObstacle(int obstacle) const {
   return row >= 0 && row < std::ssize(mRows) ? &mRows[row] : nullptr;
 }
 
-int AppliedEdits::numberOfMakingWay() const {
+int AppliedEdits::obstacleOfMakingWay() const {
   return int(mIndex->labels().obstacleNames.size() + std::ssize(mRows));
 }
 
 QString AppliedEdits::nameOfObstacle(int obstacle) const {
-  return obstacle == numberOfMakingWay() ? QStringLiteral("MUST_SHOW")
-                                         : mIndex->labels().obstacleNames.value(obstacle);
+  return obstacle == obstacleOfMakingWay() ? QStringLiteral("MUST_SHOW")
+                                           : mIndex->labels().obstacleNames.value(obstacle);
 }
 
 std::vector<Edit> AppliedEdits::editsToShow(SpanSet PlannedLabel::*times, int number) const {

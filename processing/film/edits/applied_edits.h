@@ -42,7 +42,7 @@ private:
   std::vector<Edit> mustShowEdits() const;
   /// Returns the obstacle as which one label of MUST_SHOW makes way for the next. It comes after those of the
   /// rows.
-  int numberOfMakingWay() const;
+  int obstacleOfMakingWay() const;
   /// Fills in the problems of the rows, and warns of the stops and of MUST_SHOW.
   void noteVerdicts(const std::vector<Verdict> &verdicts, const std::vector<Edit> &edits);
   /// Each of these returns a whole sentence about an edit that does not simply hold, or nothing if it needs

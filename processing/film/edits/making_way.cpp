@@ -19,9 +19,39 @@ bool overlapAtAllPlaces(int conflict, Time time, const Instance &instance) {
   return overlaps > 0 && overlaps == placesAt(between.a) * placesAt(between.b);
 }
 
+/// Returns the labels and the times to close where shows end and begin while they take all the room that the
+/// limit leaves.
+std::set<std::pair<int, Span>> closuresAtFullHandovers(const std::vector<Edit> &shows, int maxActive) {
+  std::map<Time, std::vector<int>> starting;
+  std::map<Time, std::vector<int>> ending;
+  std::map<Time, int> changesOfCount;
+  for (const Edit &show : shows) {
+    const Span span = show.span.value_or(Span::always());
+    ++changesOfCount[span.start];
+    --changesOfCount[span.end];
+    if (show.names.front().size() > 1)
+      continue;
+    starting[span.start].push_back(show.names.front().front());
+    ending[span.end].push_back(show.names.front().front());
+  }
+  std::set<std::pair<int, Span>> closed;
+  for (int countBefore = 0; const auto &[time, change] : changesOfCount) {
+    if (!ending[time].empty() && !starting[time].empty() &&
+        countBefore + std::ssize(starting[time]) > maxActive) {
+      for (const int label : ending[time])
+        closed.emplace(label, Span{time, time + 1});
+      for (const int label : starting[time])
+        closed.emplace(label, Span{time - 1, time});
+    }
+    countBefore += change;
+  }
+  return closed;
+}
+
 } // namespace
 
-std::vector<Edit> editsToMakeWay(const std::vector<Edit> &shows, const Instance &instance, int number) {
+std::vector<Edit> editsToMakeWay(const std::vector<Edit> &shows, const Instance &instance, const Rules &rules,
+                                 int number) {
   std::map<int, std::set<Time>> startsByLabel;
   std::map<int, std::set<Time>> endsByLabel;
   for (const Edit &show : shows) {
@@ -49,6 +79,8 @@ std::vector<Edit> editsToMakeWay(const std::vector<Edit> &shows, const Instance 
     closeAtHandovers(conflict, a, b);
     closeAtHandovers(conflict, b, a);
   }
+  if (rules.maxActive > 0)
+    closed.merge(closuresAtFullHandovers(shows, rules.maxActive));
   std::vector<Edit> hides;
   hides.reserve(closed.size());
   for (const auto &[label, span] : closed)

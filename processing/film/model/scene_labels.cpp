@@ -166,7 +166,7 @@ CarriedStyle carriedStyleOf(const Instance &instance, const MeasuredScene &measu
     needs.hasLabelsSetByHand |= isSetByHand;
     needs.hasMovingLabelsSetByHand |= isSetByHand && footprint.anchor.moves();
     needs.hasCalloutEnds |= content.pointsAt && measured.rules[content.rule].hasCallout();
-    needs.hasFloatingLabels |= measured.looks[footprint.look].floating != nullptr;
+    needs.hasFloatingLabels |= footprint.namedPoint != nullptr;
     needs.hasTurnedLabels |= footprint.turns();
   };
   if (instance.thinned() > 0) {
@@ -235,10 +235,10 @@ FilmLabels labelsOfScene(Instance instance, const MeasuredScene &measured, const
     label.clock = camera.clock.during(presence.span);
     label.thinned = instance.thinned();
     const std::vector<LookPeriod> periods = lookPeriodsOf(presence, measured);
-    const FloatingPath *floating = periods.back().look->floating.get();
-    const Track &anchor = floating ? floating->point : periods.back().footprint->anchor;
-    if (floating)
-      label.offsets.emplace(floating->offsets.during(presence.span));
+    const Footprint &footprint = *periods.back().footprint;
+    const Track &anchor = footprint.namedPoint ? *footprint.namedPoint : footprint.anchor;
+    if (const OffsetTrack *offsets = periods.back().look->offsets.get())
+      label.offsets.emplace(offsets->during(presence.span));
     label.anchor = anchor.moves() ? Track(anchor.during(presence.span)) : anchor;
     label.looks.reserve(periods.size());
     for (const LookPeriod &period : periods) {

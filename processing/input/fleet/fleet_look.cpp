@@ -2,50 +2,33 @@
 
 #include "processing/input/fleet/fleet_layer.h"
 #include "processing/input/source/layer_origin.h"
+#include "processing/input/styles/track_dots.h"
 
 #include <qgscategorizedsymbolrenderer.h>
 #include <qgsmarkersymbol.h>
-#include <qgsmarkersymbollayer.h>
 #include <qgssinglesymbolrenderer.h>
 #include <qgsvectorlayer.h>
 #include <qgsvectorlayerlabeling.h>
 
-#include <numbers>
-
 namespace tl {
 namespace {
 
-/// Each hue is the golden angle away from the last, which keeps any number of them apart. Those that come
-/// close after five or eight turns differ in brightness.
-QColor colourOfTrack(int index) {
-  constexpr double kHueOfBlue = 0.58;
-  constexpr std::array kBrightnesses{0.8F, 0.9F, 0.6F};
-  const double hue = std::fmod(kHueOfBlue + index * (2 - std::numbers::phi), 1);
-  return QColor::fromHsvF(float(hue), 0.85F, kBrightnesses[index % kBrightnesses.size()]).toRgb();
-}
-
-std::unique_ptr<QgsSymbol> plainDot() {
-  const QVariantMap look{
-      {"name", "circle"}, {"size", "3.2"}, {"outline_color", "white"}, {"outline_width", "0.4"}};
-  return std::make_unique<QgsMarkerSymbol>(QgsSymbolLayerList{QgsSimpleMarkerSymbolLayer::create(look)});
-}
-
 /// Returns the colour in which the layer draws each track. It is invalid for one that the layer does not
 /// draw.
-std::vector<QColor> drawnColoursOf(const RecordedTracks &recorded, const Run &run) {
+std::vector<QColor> drawnColorsOf(const RecordedTracks &recorded, const Run &run) {
   const std::unique_ptr<QgsFeatureRenderer> renderer(recorded.layer->renderer()->clone());
   QgsRenderContext context;
   context.setExpressionContext(expressionsFor(*recorded.layer, run));
   renderer->startRender(context, recorded.layer->fields());
-  std::vector<QColor> colours;
-  colours.reserve(recorded.tracks.size());
+  std::vector<QColor> colors;
+  colors.reserve(recorded.tracks.size());
   for (const RecordedTrack &track : recorded.tracks) {
     context.expressionContext().setFeature(track.fixes.front().row);
     const QgsSymbolList symbols = renderer->originalSymbolsForFeature(track.fixes.front().row, context);
-    colours.push_back(symbols.isEmpty() ? QColor() : symbols.front()->color());
+    colors.push_back(symbols.isEmpty() ? QColor() : symbols.front()->color());
   }
   renderer->stopRender(context);
-  return colours;
+  return colors;
 }
 
 std::unique_ptr<QgsFeatureRenderer> rendererOfFixes(const RecordedTracks &recorded, int earlierTracks,
@@ -61,12 +44,12 @@ std::unique_ptr<QgsFeatureRenderer> rendererOfFixes(const RecordedTracks &record
   if (tellsTracksApart && hasPoints)
     return std::unique_ptr<QgsFeatureRenderer>(own->clone());
   const std::vector<QColor> drawn =
-      tellsTracksApart ? drawnColoursOf(recorded, run) : std::vector<QColor>(recorded.tracks.size());
+      tellsTracksApart ? drawnColorsOf(recorded, run) : std::vector<QColor>(recorded.tracks.size());
   QgsCategoryList categories;
   for (int index = 0; const RecordedTrack &track : recorded.tracks) {
     std::unique_ptr<QgsSymbol> symbol =
-        isStyled && hasPoints ? std::unique_ptr<QgsSymbol>(single->symbol()->clone()) : plainDot();
-    symbol->setColor(drawn[index].isValid() ? drawn[index] : colourOfTrack(earlierTracks + index));
+        isStyled && hasPoints ? std::unique_ptr<QgsSymbol>(single->symbol()->clone()) : dotOfTrack({});
+    symbol->setColor(drawn[index].isValid() ? drawn[index] : colorOfTrack(earlierTracks + index));
     categories << QgsRendererCategory(track.key, symbol.release(), track.name);
     ++index;
   }

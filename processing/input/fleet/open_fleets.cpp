@@ -31,13 +31,19 @@ public:
     }
     files.removeDuplicates();
     const std::vector<ChosenLayer> opened = layersOf(others);
-    const bool othersHaveTimes =
+    std::vector<TrackReader::File> read;
+    read.reserve(files.size());
+    for (const QString &path : std::as_const(files))
+      read.push_back(mReader.fileAt(path));
+    bool othersHaveTimes =
         std::ranges::any_of(opened, [&](const ChosenLayer &each) { return hasOwnTimes(each); });
+    for (int index = 0; index < files.size(); ++index)
+      othersHaveTimes = othersHaveTimes || hasTimedWaypoints(files[index], read[index]);
     mMayMove = mOptions.isFollowed || (asksForTimes() && !othersHaveTimes);
     for (const ChosenLayer &layer : opened)
       addLayer(layer);
-    for (const QString &path : std::as_const(files))
-      addFile(path);
+    for (int index = 0; index < files.size(); ++index)
+      addFile(files[index], std::move(read[index]));
     addFleet();
     return std::move(mLayers);
   }
@@ -83,8 +89,14 @@ private:
       mLayers.push_back(chosen);
   }
 
-  void addFile(const QString &path) {
-    TrackReader::File file = mReader.fileAt(path);
+  /// Returns whether the waypoints of a GPX file get their times from TIME_FIELD.
+  bool hasTimedWaypoints(const QString &path, const TrackReader::File &file) const {
+    return file.hasWaypoints && isGpxFile(path) &&
+           std::ranges::any_of(layersOf({path + "|layername=waypoints"}),
+                               [&](const ChosenLayer &each) { return hasOwnTimes(each); });
+  }
+
+  void addFile(const QString &path, TrackReader::File file) {
     // QGIS opens a GPX file as its waypoints, which may be the marks of a course. Those of a device are its
     // laps.
     const bool labelsWaypoints = file.hasWaypoints && isGpxFile(path);

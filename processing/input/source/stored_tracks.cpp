@@ -122,7 +122,7 @@ QString packedTracks(const StoredTracks &stored) {
   const PointLook &look = stored.look;
   stream << crsText(stored.layerCrs) << crsText(stored.mapCrs) << stored.precision << qint64(stored.tail)
          << look.renderer << look.opacity << qint32(look.blendMode) << look.zoomedIn << look.zoomedOut
-         << stored.columns << qint64(stored.tracks.size());
+         << stored.isFleet << stored.columns << qint64(stored.tracks.size());
   for (const PointTrack &track : stored.tracks)
     writeTrack(stream, track, stored.precision);
   // Higher levels take several times as long, and save little.
@@ -142,7 +142,7 @@ std::optional<StoredTracks> unpackedTracks(const QString &packed) {
   qint64 tail = 0;
   qint32 blendMode = 0;
   stream >> layerCrs >> mapCrs >> stored.precision >> tail >> look.renderer >> look.opacity >> blendMode >>
-      look.zoomedIn >> look.zoomedOut >> stored.columns;
+      look.zoomedIn >> look.zoomedOut >> stored.isFleet >> stored.columns;
   stored.layerCrs = QgsCoordinateReferenceSystem(layerCrs);
   stored.mapCrs = QgsCoordinateReferenceSystem(mapCrs);
   stored.tail = tail;

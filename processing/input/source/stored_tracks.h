@@ -56,6 +56,8 @@ struct StoredTracks {
   /// A tail reaches back for this long. With 0 there is none.
   Time tail = 0;
   PointLook look;
+  /// The tracks of a fleet were made from a recording, and are not the rows of its layer.
+  bool isFleet = false;
   /// Only the columns that the look reads are stored.
   QStringList columns;
   std::vector<PointTrack> tracks;

@@ -9,6 +9,10 @@ namespace {
 /// labels that it passes then make way for it, and not it for them.
 constexpr double kWeightOfFloatingName = 8;
 
+/// A floating name rests this many pixels from its symbol. So a piece of its leader always shows, which tells
+/// whose name it is where the points lie close.
+constexpr double kRestingLeader = 8;
+
 bool changesPosition(const Track &track) {
   return std::ranges::any_of(track.fixes(),
                              [&](const Fix &fix) { return fix.position != track.fixes().front().position; });
@@ -47,6 +51,7 @@ std::shared_ptr<const LeaderLook> LayerMeasurer::leaderLookOf(const LabelLife &l
                   .centredText = life.centredBox().grown(mOptions.padding),
                   .nearText = life.boxAt(nearest).grown(mOptions.padding),
                   .floats = floats,
+                  .hasTail = mOptions.tail > 0,
                   .weightFactor = floats && !mWeight.isSet() ? kWeightOfFloatingName : 1};
   if (const std::optional<SymbolInk> symbol = life.largestSymbol())
     look.symbol = symbol->bounds;
@@ -56,7 +61,8 @@ std::shared_ptr<const LeaderLook> LayerMeasurer::leaderLookOf(const LabelLife &l
     look.reachOfSymbol = reachOfMovingSymbol(mLabels.symbolBoundsOf(fix, start));
     // The name rests clear of its symbol, unless its settings fix an offset.
     if (first.isAroundPoint) {
-      const Spot clear = steppedOff(Box().grown(look.reachOfSymbol), life.boxAt(nearest), nearest);
+      const Spot clear = steppedOff(Box().grown(std::min(longest, look.reachOfSymbol + kRestingLeader)),
+                                    life.boxAt(nearest), nearest);
       look.nearText = look.nearText.moved(clear.offset - nearest.offset);
     }
   }

@@ -15,22 +15,22 @@ const LeaderLook *leaderLookIn(const Footprint &footprint, const MeasuredScene &
   return measured.contents[measured.looks[footprint.look].content].leader.get();
 }
 
-/// Stores what is drawn in a footprint at the end of a leader. Its `look` is that of the label's own places
-/// before the call, and the new one afterwards.
-FootprintLook &storeLookWithLeader(Footprint &footprint, MeasuredScene &measured) {
-  const FootprintLook &own = measured.looks[footprint.look];
+/// Stores how the label of a look is drawn at these places, at the end of a leader. Returns the index of the
+/// new look.
+int storeLookWithLeader(int ownLook, const std::vector<Place> &places, MeasuredScene &measured) {
+  const FootprintLook &own = measured.looks[ownLook];
   LabelContent &content = measured.contents.emplace_back(measured.contents[own.content]);
   const LeaderLook &leader = *content.leader;
   content.rule = leader.rule;
   content.spots.clear();
-  for (const Place &place : footprint.places)
+  for (const Place &place : places)
     content.spots.push_back(
         {.quadrant = Spot::kOver, .offset = place.box.centre() - leader.centredText.centre()});
-  footprint.look = int(measured.looks.size());
-  return measured.looks.emplace_back(FootprintLook{.content = int(measured.contents.size()) - 1,
-                                                   .during = own.during,
-                                                   .firstPlace = footprint.places.front().number,
-                                                   .parts = {.symbol = leader.symbol}});
+  measured.looks.push_back({.content = int(measured.contents.size()) - 1,
+                            .during = own.during,
+                            .firstPlace = places.front().number,
+                            .parts = {.symbol = leader.symbol}});
+  return int(measured.looks.size()) - 1;
 }
 
 Point sizeOf(const Box &box) {
@@ -53,6 +53,7 @@ FloatingName floatingNameOf(const SceneLabel &label, const MeasuredScene &measur
                     .rest = leader.nearText.centre(),
                     .longestLeader = leader.longestLeader,
                     .reachOfSymbol = leader.reachOfSymbol,
+                    .keepsOffWay = leader.hasTail,
                     .weight = first.weight};
   for (const Footprint &footprint : label.footprints) {
     const Point size = sizeOf(leaderLookIn(footprint, measured)->centredText);
@@ -79,10 +80,35 @@ std::optional<OffsetTrack> withStoredPaths(std::optional<OffsetTrack> path, cons
   return path;
 }
 
+/// Gives a footprint the numbers and the places that it has beside a path, which takes the number 0.
+Footprint besidePath(Footprint fixed) {
+  fixed.dropMinorPlaces();
+  for (Place &place : fixed.places)
+    ++place.number;
+  return fixed;
+}
+
+const Place &placeAskedFor(const PlacedName &placed, const Footprint &fixed) {
+  return *std::ranges::min_element(fixed.places, {}, placed.misfitOf);
+}
+
+/// Makes the floating names keep clear of the fixed places at which edits keep a label.
+void addRoomOfPlaced(const SceneLabel &label, const std::vector<PlacedName> &edits, FloatingRoom &room) {
+  for (const PlacedName &placed : edits) {
+    for (const Footprint &footprint : label.footprints) {
+      const Footprint fixed = besidePath(footprint);
+      room.boxesOnMap.push_back({.anchor = fixed.anchor,
+                                 .box = placeAskedFor(placed, fixed).box,
+                                 .lifetime = intersection(fixed.lifetime, {placed.span})});
+    }
+  }
+}
+
 /// Makes a path the first place of a label, and numbers its fixed places from 1 on.
-void makeFloat(SceneLabel &label, OffsetTrack offsets, const Camera &camera, MeasuredScene &measured) {
-  const auto path = std::make_shared<const FloatingPath>(
-      FloatingPath{.point = label.footprints.front().anchor, .offsets = std::move(offsets)});
+void makeFloat(SceneLabel &label, OffsetTrack offsets, const std::vector<PlacedName> &edits,
+               const Camera &camera, MeasuredScene &measured) {
+  const auto point = std::make_shared<const Track>(label.footprints.front().anchor);
+  const auto path = std::make_shared<const OffsetTrack>(std::move(offsets));
   std::vector<Footprint> footprints;
   for (Footprint &fixed : label.footprints) {
     const LeaderLook &leader = *leaderLookIn(fixed, measured);
@@ -91,23 +117,23 @@ void makeFloat(SceneLabel &label, OffsetTrack offsets, const Camera &camera, Mea
       continue;
     const Box text = Box::around({}, sizeOf(leader.centredText));
     Footprint &floating = footprints.emplace_back(fixed);
-    floating.anchor =
-        trackOfFloatingBox(path->point, path->offsets, camera, alive.front().hull(alive.back()));
+    floating.anchor = trackOfFloatingBox(*point, *path, camera, alive.front().hull(alive.back()));
     floating.places = {{.box = text.grown(kErrorOfFloatingBox)}};
+    floating.namedPoint = point;
     floating.weight *= leader.weightFactor;
-    FootprintLook &look = storeLookWithLeader(floating, measured);
+    floating.look = storeLookWithLeader(fixed.look, floating.places, measured);
+    FootprintLook &look = measured.looks[floating.look];
     look.parts.texts = {text};
-    look.floating = path;
+    look.offsets = path;
 
-    // A pin may lie on other pins at any of its places, so it gets no other place than its path.
-    if (fixed.pinned)
-      continue;
-    fixed.weight *= leader.weightFactor * kWorthOfFixedPlace;
-    fixed.dropMinorPlaces();
-    for (Place &place : fixed.places)
-      ++place.number;
-    ++measured.looks[fixed.look].firstPlace;
-    footprints.push_back(std::move(fixed));
+    Footprint kept = besidePath(std::move(fixed));
+    kept.weight *= leader.weightFactor * kWorthOfFixedPlace;
+    ++measured.looks[kept.look].firstPlace;
+    // A pin may lie on other pins at any of its places, so it keeps only one that an edit asks for.
+    if (kept.pinned && !edits.empty())
+      kept.places = {placeAskedFor(edits.back(), kept)};
+    if (!kept.pinned || !edits.empty())
+      footprints.push_back(std::move(kept));
   }
   label.footprints = std::move(footprints);
 }
@@ -135,7 +161,7 @@ void addFarPlaces(SceneLabel &label, std::size_t count, MeasuredScene &measured)
     further->minPixelSize = std::max(further->minPixelSize, leader->minPixelSize);
     if (further->minPixelSize >= further->maxPixelSize)
       continue;
-    storeLookWithLeader(*further, measured);
+    further->look = storeLookWithLeader(further->look, further->places, measured);
     label.footprints.push_back(std::move(*further));
   }
 }
@@ -145,10 +171,12 @@ void addFloatingPlaces(std::vector<SceneLabel> &labels, const Camera &camera, co
   FloatingRoom room = options.room;
   std::vector<SceneLabel *> moving;
   std::vector<FloatingName> names;
+  std::vector<const LabelContent *> contents;
   for (SceneLabel &label : labels) {
     if (floats(label, measured)) {
       moving.push_back(&label);
       names.push_back(floatingNameOf(label, measured));
+      contents.push_back(&measured.contents[measured.looks[label.footprints.front().look].content]);
       continue;
     }
     for (const Footprint &footprint : label.footprints) {
@@ -158,11 +186,16 @@ void addFloatingPlaces(std::vector<SceneLabel> &labels, const Camera &camera, co
                                    .lifetime = footprint.lifetime});
     }
   }
+  if (moving.empty())
+    return;
+  const std::vector<std::vector<PlacedName>> placed = options.findPlaced(contents);
+  for (std::size_t index = 0; index < moving.size(); ++index)
+    addRoomOfPlaced(*moving[index], placed[index], room);
   std::vector<std::optional<OffsetTrack>> paths = floatNames(names, camera, room, control);
   for (std::size_t index = 0; index < moving.size(); ++index) {
     if (std::optional<OffsetTrack> path =
             withStoredPaths(std::move(paths[index]), *moving[index], options, measured))
-      makeFloat(*moving[index], std::move(*path), camera, measured);
+      makeFloat(*moving[index], std::move(*path), placed[index], camera, measured);
   }
 }
 

@@ -8,12 +8,22 @@
 /// The labels are not yet in the scene, but their looks must be stored in `measured`.
 namespace tl {
 
+/// An edit keeps a name at one of its fixed places for a while.
+struct PlacedName {
+  Span span;
+  /// Returns how far a place is from what the edit asks for. The least wins.
+  std::function<double(const Place &)> misfitOf;
+};
+
 /// This tells what floating names have to respect.
 struct FloatingOptions {
   FloatingRoom room;
   /// A film that is opened again keeps the paths of its stored rows, since another computer may find others.
   /// They are listed by the key of the label and the index of the rule that draws it.
   std::multimap<std::pair<QString, int>, OffsetTrack> storedPaths = {};
+  /// Given a content for each floating name, this returns the edits that place each of them.
+  std::function<std::vector<std::vector<PlacedName>>(const std::vector<const LabelContent *> &)> findPlaced =
+      {};
 };
 
 /// Gives a still label places further off, round the anchor of each of its first `count` footprints.

@@ -45,6 +45,8 @@ struct LeaderLook {
   double minPixelSize = 0;
   /// The name of a moving point floats, and a still label gets places further off.
   bool floats = false;
+  /// This says whether the moving point draws a tail.
+  bool hasTail = false;
   /// A floating name's weight is multiplied by this.
   double weightFactor = 1;
 };
@@ -104,12 +106,6 @@ struct RoomParts {
   std::optional<Box> symbol = {};
 };
 
-/// The footprint of a floating name is anchored at the centre of its box. This tells what that is made of.
-struct FloatingPath {
-  Track point;
-  OffsetTrack offsets;
-};
-
 /// This tells what is drawn in a footprint.
 struct FootprintLook {
   /// This is an index into `MeasuredScene::contents`.
@@ -122,7 +118,8 @@ struct FootprintLook {
   /// Only a label that turns with the map has a lettering.
   Lettering lettering = {};
   RoomParts parts = {};
-  std::shared_ptr<const FloatingPath> floating = {};
+  /// A floating name lies this far from the `namedPoint` of its footprint.
+  std::shared_ptr<const OffsetTrack> offsets = {};
 };
 
 /// This is the scene that `core` plans, together with all that is needed to draw its labels.

@@ -1,5 +1,6 @@
 #include "processing/labels/measure/track_recorder.h"
 
+#include "processing/input/fleet/fleet_layer.h"
 #include "processing/labels/style/moving_look.h"
 #include "processing/run/own_style.h"
 
@@ -43,6 +44,7 @@ std::unique_ptr<TrackRecorder> TrackRecorder::of(const QgsVectorLayer &layer, Ti
   StoredTracks &stored = recorder->mStored;
   stored.layerCrs = layer.crs();
   stored.tail = tail;
+  stored.isFleet = isFleetLayer(layer);
   if (layer.renderer())
     stored.look = lookOfPoints(layer);
   if (!hasSymbols || hasRandomDot(layer, run))

@@ -1,6 +1,7 @@
 #include "processing/labels/style/moving_look.h"
 
 #include "processing/input/styles/style_xml.h"
+#include "processing/input/styles/track_dots.h"
 #include "processing/labels/typesetting/markers.h"
 #include "processing/qgis/qgis_versions.h"
 
@@ -16,8 +17,6 @@ namespace {
 /// of one frame cannot be a variable. It is in these two columns.
 constexpr auto kHeadingColumn = "temporal_labeling_heading";
 constexpr auto kTrackNumberColumn = "temporal_labeling_number";
-constexpr std::array kColorsOfTracks{"#d1495b", "#1f6fc5", "#1b9e5a", "#f08a00", "#8244b8",
-                                     "#00a3b5", "#8c5a2b", "#e54fb0", "#8a9a00", "#30343f"};
 /// Each marker is a rule that QGIS tries on every row, so tracks with further ones share the last.
 constexpr std::size_t kMostFirstMarkers = 50;
 
@@ -25,15 +24,6 @@ const QRegularExpression &headingVariable() {
   static const QRegularExpression kPattern(
       QStringLiteral(R"(@%1\b|\bvar\(\s*'%1'\s*\))").arg(variable::kTrackHeading));
   return kPattern;
-}
-
-std::unique_ptr<QgsMarkerSymbol> dotOfTrack(const QString &color) {
-  return std::unique_ptr<QgsMarkerSymbol>(QgsMarkerSymbol::createSimple({{"color", color},
-                                                                         {"size", "9"},
-                                                                         {"size_unit", "Pixel"},
-                                                                         {"outline_color", "white"},
-                                                                         {"outline_width", "1"},
-                                                                         {"outline_width_unit", "Pixel"}}));
 }
 
 std::unique_ptr<QgsFeatureRenderer> rendererIn(const QDomDocument &xml) {
@@ -79,8 +69,8 @@ PointLook lookOfPoints(const QgsVectorLayer &layer) {
 
 QString plainRendererOfTracks() {
   QgsCategoryList categories;
-  for (const char *color : kColorsOfTracks)
-    categories << QgsRendererCategory(int(categories.size()), dotOfTrack(color).release(), {});
+  for (int number = 0; number < kChosenColorsOfTracks; ++number)
+    categories << QgsRendererCategory(number, dotOfTrack(colorOfTrack(number)).release(), {});
   const QString turn = QString(kTrackNumberColumn) + " % " + QString::number(categories.size());
   return xmlOf(QgsCategorizedSymbolRenderer(turn, categories)).toString(-1);
 }
@@ -157,6 +147,7 @@ bool replaceHeading(const QDomDocument &style, const QString &heading) {
 }
 
 QColor tellingColorOf(const QgsSymbol &symbol, const QgsExpressionContext &context) {
+  // QGIS's versions agree on the values of these two properties, but not on what they call them.
   constexpr int kFillColor = 3;
   constexpr int kStrokeColor = 4;
   const auto chromaOf = [](const QColor &color) { return color.hsvSaturation() * color.value(); };
@@ -207,8 +198,7 @@ std::vector<FirstMarker> firstMarkersOf(const StoredTracks &stored) {
                          .color = tellingColorOf(*symbol, values),
                          .tracks = {}});
     else if (isNew && markers.size() == kMostFirstMarkers)
-      markers.push_back(
-          {.marker = dotOfTrack(kColorsOfTracks[0]), .color = kColorsOfTracks[0], .tracks = {}});
+      markers.push_back({.marker = dotOfTrack(colorOfTrack(0)), .color = colorOfTrack(0), .tracks = {}});
     markers[entry->second].tracks << stored.tracks[track].id;
   }
   renderer->stopRender(context);

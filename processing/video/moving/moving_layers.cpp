@@ -83,7 +83,7 @@ MovingLayers movingLayersOf(const QgsVectorLayer &activities, const PlannedLabel
       return entry != atHand.end() && entry->second.key == source.key && entry->second.id == source.id &&
              entry->first->geometryType() == compat::kPointGeometry;
     });
-    if (own != among.end())
+    if (own != among.end() && !moving->stored.isFleet)
       takePresentLook(*qobject_cast<QgsVectorLayer *>(*own), source, *moving);
     if (moving->stored.mapCrs != mapCrs)
       projectTracks(moving->stored, mapCrs, activities.transformContext());

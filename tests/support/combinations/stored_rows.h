@@ -11,6 +11,7 @@ struct StoredRow {
   Span span;
   Box box;
   bool isPinned = false;
+  bool floats = false;
   SpanSet idle = {}; ///< When the label hangs out of the view.
 };
 
@@ -29,12 +30,14 @@ inline StoredRows rowsIn(const QString &path) {
   const QgsVectorLayer layer(path);
   StoredRows rows;
   for (const QgsFeature &row : featuresOf(&layer))
-    rows.push_back({.label = row.attribute(field::kLabelId).toInt(),
-                    .text = row.attribute(field::kText).toString().simplified().toLower(),
-                    .span = spanIn(row),
-                    .box = boxIn(row),
-                    .isPinned = row.attribute(field::kPinned).toBool(),
-                    .idle = spansIn(row.attribute(field::kIdle).toString())});
+    rows.push_back(
+        {.label = row.attribute(field::kLabelId).toInt(),
+         .text = row.attribute(field::kText).toString().simplified().toLower(),
+         .span = spanIn(row),
+         .box = boxIn(row),
+         .isPinned = row.attribute(field::kPinned).toBool(),
+         .floats = !row.attribute(field::kOffsets).isNull() || !row.attribute(field::kOffsetsId).isNull(),
+         .idle = spansIn(row.attribute(field::kIdle).toString())});
   return rows;
 }
 

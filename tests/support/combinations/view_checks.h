@@ -88,12 +88,13 @@ inline QList<QgsGeometry> shapesNamed(const QString &text, const Script &script,
 }
 
 /// Whether ink in this rectangle can be the name of one of the shapes.
-inline bool liesAtOneOf(const QList<QgsGeometry> &shapes, const QRectF &ink, const Sight &sight) {
+inline bool liesAtOneOf(const QList<QgsGeometry> &shapes, const QRectF &ink, const Sight &sight,
+                        double leader) {
   // These are pixels. A label that slides in at the edge has the rest of its length and its anchor outside.
   constexpr double kBesideItsAnchor = 30;
   constexpr double kLongestLabel = 200;
   const bool isWhole = sight.frame().adjusted(10, 10, -10, -10).contains(ink);
-  const double reach = isWhole ? kBesideItsAnchor : kLongestLabel;
+  const double reach = leader + (isWhole ? kBesideItsAnchor : kLongestLabel);
   return std::ranges::any_of(shapes, [&](const QgsGeometry &shape) {
     return sight.shows(shape, ink.adjusted(-reach, -reach, reach, reach));
   });
@@ -163,14 +164,18 @@ inline QStringList faultsOfFrame(const Ink &ink, double resolution, Time time, c
     return row.isPinned && script.options.contains("STOP_CAPTION") &&
            shapesNamed(row.text, script, camera.clock, time).isEmpty();
   };
+  const auto longestLeaderOf = [&](const StoredRow &row) {
+    constexpr double kLeaderOfPresets = 150;
+    return script.options.value("LEADER", row.floats ? kLeaderOfPresets : 0).toDouble();
+  };
   for (auto drawn = ink.ofLabel.begin(); drawn != ink.ofLabel.end(); ++drawn) {
     const auto showing = std::ranges::find_if(
         showings, [&](const StoredRow &row) { return row.label == drawn.key() && row.span.contains(time); });
     const QRectF pixels(QPointF(drawn->topLeft()) / resolution, QSizeF(drawn->size()) / resolution);
     if (showing == showings.end())
       faults << QString("Unplanned label: number %1 is drawn %2.").arg(drawn.key()).arg(where(*drawn));
-    else if (!isCard(*showing) &&
-             !liesAtOneOf(shapesNamed(showing->text, script, camera.clock, time), pixels, sight))
+    else if (!isCard(*showing) && !liesAtOneOf(shapesNamed(showing->text, script, camera.clock, time), pixels,
+                                               sight, longestLeaderOf(*showing)))
       faults << QString("Out of view: “%1” is named %2, but is not there.").arg(showing->text, where(*drawn));
   }
   const Time fade = fromSeconds(script.options.value("FADE", 0.3).toDouble());
