@@ -32,7 +32,7 @@ FloatPrices pricesOf(const FloatStage &stage) {
           .awayFromRest = 0.05,
           .crossing = stage.priceOfCrossing,
           .struckName = std::min(stage.priceOfOverlap, 3.0),
-          .onWay = 0.6,
+          .onWay = 1.5,
           .step = 16};
 }
 

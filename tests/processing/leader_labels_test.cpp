@@ -34,6 +34,7 @@ QgsVectorLayer *addPack(const std::function<void(QgsPalLayerSettings &)> &restyl
     }
   }
   QgsVectorLayer *layer = addLayer("pack", "Point?crs=EPSG:3857&field=name:string&field=time:string", rows);
+  layer->setRenderer(new QgsNullSymbolRenderer);
   QgsPalLayerSettings settings = labelSettings("name", 14);
   if (restyle)
     restyle(settings);

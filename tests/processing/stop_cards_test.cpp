@@ -207,6 +207,24 @@ private slots:
     }
   }
 
+  void theNameOfAnAreaStepsOffTheMarkerInItsMiddle() {
+    QgsVectorLayer *area = addLayer(
+        "area", "Polygon?crs=EPSG:32632&field=name:string",
+        {{"Polygon((501310 200, 501710 200, 501710 400, 501310 400, 501310 200))", {"Market Quarter"}}});
+    QgsPalLayerSettings settings = streetSettings(compat::LabelPlacement::OverPoint);
+    settings.centroidWhole = true;
+    setLabeling(area, settings);
+    Call call("labeltour",
+              tourWith("", {{"PRESET", 1}, {"LAYERS", area->id()}, {"STOP_SCALE", "96 / 0.0254"}}));
+    const Time time = call.camera().holds.at(1).span.start + 1000;
+    QgsFeatureList shown = rowsIn(call.layer("ACTIVITIES"), false);
+    shown.erase(std::remove_if(shown.begin(), shown.end(),
+                               [&](const QgsFeature &row) { return !spanIn(row).contains(time); }),
+                shown.end());
+    QCOMPARE(shown.size(), 1);
+    QVERIFY(!onScreen(shown.front(), call.camera(), time).overlaps(Box().grown(11)));
+  }
+
   void aCardLeavesTheWayFree() {
     // The way comes down from the north, where a card would rather lie.
     QgsVectorLayer *stops = addLayer("stops", "Point?crs=EPSG:32632&field=says:string",

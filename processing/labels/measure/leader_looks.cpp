@@ -13,6 +13,16 @@ constexpr double kWeightOfFloatingName = 8;
 /// whose name it is where the points lie close.
 constexpr double kRestingLeader = 8;
 
+/// The name of an area may step this many pixels aside, which clears the corners of a stop's marker.
+constexpr double kPixelsBesideStop = 0.75 * kRoomOfStopMarker;
+
+bool holdsAnyStop(const QgsGeometry &area, const std::vector<Focus::Stop> &stops) {
+  return std::ranges::any_of(stops, [&](const Focus::Stop &stop) {
+    const QgsPointXY position(stop.position.x, stop.position.y);
+    return area.boundingBox().contains(position) && area.contains(&position);
+  });
+}
+
 bool changesPosition(const Track &track) {
   return std::ranges::any_of(track.fixes(),
                              [&](const Fix &fix) { return fix.position != track.fixes().front().position; });
@@ -42,6 +52,14 @@ std::shared_ptr<const LeaderLook> LayerMeasurer::leaderLookOf(const LabelLife &l
   const double usual = floats ? mOptions.usualLeaderOfMovingPoint : 0;
   const double longest =
       mOptions.longestLeader.value_or(first.maximumDistance > 0 ? first.maximumDistance : usual);
+  if (longest <= 0 && isInArea && !isPinned && holdsAnyStop(bearer.shape, pass.collector.stops)) {
+    // The name can stand just beside the stop's marker, which needs no line.
+    return std::make_shared<const LeaderLook>(
+        LeaderLook{.rule = pass.firstRule + mLabels.movableTwinOf(first.rule),
+                   .longestLeader = kPixelsBesideStop,
+                   .centredText = life.centredBox().grown(mOptions.padding),
+                   .nearText = {}});
+  }
   // A still pin takes its own place, and the others make way.
   if (longest <= 0 || (isPinned && !floats))
     return nullptr;
