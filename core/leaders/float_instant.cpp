@@ -32,6 +32,7 @@ struct Floater {
   Point anchor;
   Point offset;
   Point &slope;
+  double extraRoom = 0;
 
   Point half() const { return name.size * 0.5; }
   Point centre() const { return anchor + offset; }
@@ -125,8 +126,8 @@ double costOfLyingOnWay(const Floater &own, Point way, double price) {
 }
 
 double costOfOverlap(const Floater &a, const Floater &b, double price) {
-  const Term term =
-      costInside(a.centre() - b.centre(), a.half() + b.half() + Point{kSpareRoom, kSpareRoom}, price);
+  const double spare = kSpareRoom + a.extraRoom + b.extraRoom;
+  const Term term = costInside(a.centre() - b.centre(), a.half() + b.half() + Point{spare, spare}, price);
   a.slope = a.slope + term.slope;
   b.slope = b.slope - term.slope;
   return term.cost;
@@ -246,8 +247,8 @@ std::pair<double, FloatSlope> costOfSwap(Point before, Point now, Point reach, d
 /// Returns the part of the screen in which a name can cost another anything, if its offset stays within
 /// `margin` of this one.
 Box boundsOf(const FloatInstant::Member &member, Point offset, double margin) {
-  const Box rounded =
-      Box::around(offset, (member.name->size + Point{2, 2} * kSpareRoom) * kGrowthOfRoundedBox);
+  const Box rounded = Box::around(
+      offset, (member.name->size + Point{2, 2} * (kSpareRoom + member.extraRoom)) * kGrowthOfRoundedBox);
   const Box symbol = Box().grown(member.name->reachOfSymbol * kGrowthOfRoundedBox);
   return rounded.grown(margin).hull(symbol).moved(member.anchor);
 }
@@ -289,7 +290,8 @@ double FloatInstant::cost(std::span<const Point> offsets, const FloatPrices &pri
     return Floater{.name = *member.name,
                    .anchor = member.anchor,
                    .offset = offsets[member.slot],
-                   .slope = slopes[member.slot].now};
+                   .slope = slopes[member.slot].now,
+                   .extraRoom = member.extraRoom};
   };
   double total = 0;
   for (const Member &member : mMembers) {
@@ -313,6 +315,36 @@ double FloatInstant::cost(std::span<const Point> offsets, const FloatPrices &pri
   return total;
 }
 
+std::vector<std::size_t> FloatInstant::slotsThatTouch(std::span<const Point> offsets) const {
+  // The way between two instants is looked at in this many steps. Names count as touching within a pixel,
+  // since their points need not move evenly meanwhile.
+  constexpr int kSteps = 10;
+  std::vector<std::size_t> touching;
+  for (const auto &[first, second] : mNeighbours) {
+    const Member &a = mMembers[first];
+    const Member &b = mMembers[second];
+    const Point now = a.anchor + offsets[a.slot] - b.anchor - offsets[b.slot];
+    const Point before = a.anchorBefore && b.anchorBefore
+                             ? *a.anchorBefore + offsets[a.slot - 1] - *b.anchorBefore - offsets[b.slot - 1]
+                             : now;
+    const Box both = Box::around({}, a.name->size + b.name->size).grown(1);
+    bool touches = false;
+    for (int step = 0; step <= kSteps && !touches; ++step)
+      touches = both.contains(Box().moved(mix(before, now, double(step) / kSteps)));
+    if (touches)
+      touching.insert(touching.end(), {a.slot, b.slot});
+  }
+  return touching;
+}
+
+void FloatInstant::giveMoreRoom(std::size_t slot, double pixels) {
+  const auto member = std::ranges::lower_bound(mMembers, slot, {}, &Member::slot);
+  if (member == mMembers.end() || member->slot != slot)
+    return;
+  member->extraRoom += pixels;
+  mOffsetsOfNeighbours.clear();
+}
+
 void FloatInstant::addCostsOfChoices(std::size_t slot, std::span<const Point> choices,
                                      std::span<const Point> offsets, const FloatPrices &prices,
                                      std::span<double> costs) const {
@@ -326,6 +358,10 @@ void FloatInstant::addCostsOfChoices(std::size_t slot, std::span<const Point> ch
   };
   std::vector<std::pair<Box, const Member *>> others;
   for (const Member &other : mMembers) {
+    // Most names are far away, and this test is quicker than that of their bounds.
+    const Point apart = other.anchor - member.anchor;
+    if (std::max(std::abs(apart.x), std::abs(apart.y)) > 2 * mFarthestReach)
+      continue;
     if (const Box bounds = boundsOf(other, offsets[other.slot], 0);
         other.slot != slot && bounds.overlaps(reach))
       others.emplace_back(bounds, &other);

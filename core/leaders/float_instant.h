@@ -43,12 +43,18 @@ public:
     /// The name keeps off the line through its point in this direction. Its length, from 0 to 1, says how
     /// much that counts.
     Point way = {};
+    /// The name keeps this many pixels more from the others, because it has touched one at about this time.
+    double extraRoom = 0;
   };
 
   /// The boxes are in pixels from the middle of the view.
   FloatInstant(Box frame, std::vector<Box> taken) : mFrame(frame), mTaken(std::move(taken)) {}
   /// The slots of the members must rise.
-  void add(const Member &member) { mMembers.push_back(member); }
+  void add(const Member &member) {
+    mMembers.push_back(member);
+    const Point size = member.name->size;
+    mFarthestReach = std::max(mFarthestReach, member.name->longestLeader + 1.5 * std::max(size.x, size.y));
+  }
 
   /// Returns the cost of the offsets, and sets the slopes of the members to its gradient.
   double cost(std::span<const Point> offsets, const FloatPrices &prices, std::span<FloatSlope> slopes);
@@ -56,6 +62,10 @@ public:
   /// others keep their offsets.
   void addCostsOfChoices(std::size_t slot, std::span<const Point> choices, std::span<const Point> offsets,
                          const FloatPrices &prices, std::span<double> costs) const;
+  /// Returns the slots of the names that touch another since the instant before. `cost` must have been called
+  /// with these offsets.
+  std::vector<std::size_t> slotsThatTouch(std::span<const Point> offsets) const;
+  void giveMoreRoom(std::size_t slot, double pixels);
 
 private:
   void findNeighboursIfStale(std::span<const Point> offsets);
@@ -63,6 +73,8 @@ private:
   Box mFrame;
   std::vector<Box> mTaken;
   std::vector<Member> mMembers;
+  /// No name that keeps to its longest leader costs another anything this far from its point.
+  double mFarthestReach = 0;
   /// Only these pairs of members are near enough to cost anything. As in a Verlet list, they were found with
   /// a margin, and hold until some offset has moved too far from the one that they were found for.
   std::vector<std::pair<int, int>> mNeighbours;

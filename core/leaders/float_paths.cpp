@@ -160,6 +160,20 @@ void FloatPaths::descend(const FloatPrices &prices, int mostSteps) {
   moveKnotsTo(coordinates);
 }
 
+bool FloatPaths::widenWhereNamesTouch() {
+  constexpr double kPixels = 1.5;
+  bool anyTouch = false;
+  for (std::size_t instant = 0; instant < mInstants.size(); ++instant) {
+    for (const std::size_t slot : mInstants[instant].slotsThatTouch(mOffsets)) {
+      anyTouch = true;
+      mInstants[instant].giveMoreRoom(slot, kPixels);
+      if (instant > 0)
+        mInstants[instant - 1].giveMoreRoom(slot - 1, kPixels);
+    }
+  }
+  return anyTouch;
+}
+
 std::vector<double> FloatPaths::costsAtKnot(const Spline &spline, std::size_t knot,
                                             std::span<const Point> choices, const FloatPrices &prices) const {
   // Two of the knot's instants stand for all. The first knot of a spline lies before its first instant.

@@ -18,6 +18,9 @@ public:
   /// Gives one name after the other its cheapest route over a coarse grid, while the others stay as they are.
   /// That can put a name on the other side of its point or of a neighbour.
   void reroute(const FloatPrices &prices);
+  /// Makes the names that still touch keep more room at those times, and returns whether there are any. A
+  /// descent must have come before.
+  bool widenWhereNamesTouch();
 
   /// Returns the offsets at the instants of a run.
   std::span<const Point> offsetsOf(std::size_t run) const {

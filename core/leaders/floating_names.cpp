@@ -82,6 +82,11 @@ std::vector<std::optional<OffsetTrack>> floatNames(const std::vector<FloatingNam
       paths.reroute(pricesOf(stage));
     paths.descend(pricesOf(stage), stage.mostSteps);
   }
+  // The briefest overlap would hide a name for seconds, so the last ones are worth some more descents.
+  constexpr int kMostMendings = 3;
+  constexpr int kStepsOfMending = 50;
+  for (int round = 0; round < kMostMendings && paths.widenWhereNamesTouch(); ++round)
+    paths.descend(pricesOf(kFloatStages.back()), kStepsOfMending);
 
   std::vector<std::vector<Fix>> fixes(names.size());
   for (std::size_t index = 0; index < runs.size(); ++index) {

@@ -69,9 +69,10 @@ void printRace(const QString &title, const QString &table, double leader) {
 }
 
 /// Returns the seconds that it takes to plan this many packs of 10 riders. They lie in rows of five, so near
-/// that their names can meet, and the view grows with them.
+/// that their names can meet. All rows are alike in that, and the view grows with their number.
 double secondsToPlanPacks(int packs) {
   constexpr double kMetresApart = 300;
+  constexpr double kMetresBetweenRows = 900;
   constexpr int kPacksInRow = 5;
   test::Race all;
   for (int pack = 0; pack < packs; ++pack) {
@@ -79,13 +80,13 @@ double secondsToPlanPacks(int packs) {
     for (test::Rider rider : test::madeUpRace(pack, {.riders = 10, .seconds = 30})) {
       rider.name = std::to_string(pack + 10) + ' ' + rider.name;
       for (test::RaceFix &fix : rider.fixes)
-        fix.position = fix.position + Point{double(pack % kPacksInRow), double(row)} * kMetresApart;
+        fix.position = fix.position + Point{(pack % kPacksInRow) * kMetresApart, row * kMetresBetweenRows};
       all.push_back(std::move(rider));
     }
   }
   const QVariantMap film =
       test::with(filmOfRace(test::writeRaceTable(QString("packs%1.csv").arg(packs), all), 150),
-                 {{"VIEW_WIDTH", 3000}, {"VIEW_HEIGHT", 1500 + 400 * packs / kPacksInRow}, {"DURATION", 8}});
+                 {{"VIEW_WIDTH", 3000}, {"VIEW_HEIGHT", 500 + 1200 * packs / kPacksInRow}, {"DURATION", 8}});
   return secondsFor([&] { const test::PlannedFilm planned("labeltimeline", film); });
 }
 
