@@ -40,7 +40,7 @@ QString positionWithHeading(const QString &position) {
 QgsSymbolLayer *markerGenerator(QString position, std::unique_ptr<QgsMarkerSymbol> marker) {
   const QDomDocument xml = xmlOf(*marker);
   if (replaceHeading(xml, "((try(z($geometry)) + coalesce(@map_rotation, 0) + 360) % 360)")) {
-    marker.reset(
+    marker = std::unique_ptr<QgsMarkerSymbol>(
         QgsSymbolLayerUtils::loadSymbol<QgsMarkerSymbol>(xml.documentElement(), QgsReadWriteContext()));
     position = positionWithHeading(position);
   }
