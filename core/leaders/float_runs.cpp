@@ -11,6 +11,9 @@ namespace {
 constexpr double kFullestCrowd = 0.45;
 /// A name floats unless it spends more than this share of its time in crowds that are already so full.
 constexpr double kMostTimeInFullCrowds = 0.25;
+/// All runs together have at most this many instants. That is 500 names for a minute, and takes minutes to
+/// plan.
+constexpr std::size_t kMostFloatingInstants = 601'000;
 /// The fullness of crowds is judged at every so many instants.
 constexpr int kInstantsPerCount = 10;
 
@@ -107,12 +110,17 @@ std::vector<FloatRun> floatRunsOf(const std::vector<FloatingName> &names, const 
 
   Crowds crowds(meanReach);
   std::vector<FloatRun> all;
+  std::size_t instants = 0;
   for (const int index : heaviestFirst) {
     control.throwIfCancelled();
     std::vector<FloatRun> runs = runsOfName(index, names[index], camera);
     const double area = names[index].size.x * names[index].size.y;
-    if (!crowds.hasRoomFor(runs, area))
+    std::size_t instantsWithName = instants;
+    for (const FloatRun &run : runs)
+      instantsWithName += run.anchors.size();
+    if (instantsWithName > kMostFloatingInstants || !crowds.hasRoomFor(runs, area))
       continue;
+    instants = instantsWithName;
     crowds.add(runs, area);
     std::ranges::move(runs, std::back_inserter(all));
   }

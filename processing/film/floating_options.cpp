@@ -1,6 +1,7 @@
 #include "processing/film/floating_options.h"
 
 #include "processing/film/edits/label_finder.h"
+#include "processing/qgis/messages.h"
 
 namespace tl {
 namespace {
@@ -66,6 +67,28 @@ FloatingOptions floatingOptionsOf(const Camera &camera, const Surroundings &surr
       options.storedPaths.emplace(std::pair(row.firstLook().key, row.firstLook().rule - 1), *row.offsets);
   }
   return options;
+}
+
+QString noteOnNamesThatDoNotFloat(const MeasuredScene &measured) {
+  int asked = 0;
+  int floating = 0;
+  for (int label = 0; label < measured.scene.labelCount(); ++label) {
+    // The path of a name that floats is its first footprint.
+    const auto [first, end] = measured.scene.footprintsOf(label);
+    if (first == end)
+      continue;
+    const Footprint &footprint = measured.scene.footprints()[first];
+    const LeaderLook *leader = measured.contents[measured.looks[footprint.look].content].leader.get();
+    asked += int(leader && leader->floats);
+    floating += int(footprint.namedPoint != nullptr);
+  }
+  if (floating == asked)
+    return {};
+  return Text::tr("%1 of the %2 moving names float. The others keep fixed places, as their crowd has no room "
+                  "for more, or as the "
+                  "film is too long for so many. Zoom in, or give those that matter a higher WEIGHT.")
+      .arg(floating)
+      .arg(asked);
 }
 
 } // namespace tl

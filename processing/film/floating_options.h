@@ -10,4 +10,7 @@ namespace tl {
 FloatingOptions floatingOptionsOf(const Camera &camera, const Surroundings &surroundings, double safeArea,
                                   const EditsAndPrevious &earlier);
 
+/// Returns a sentence about the names that were to float but do not, or nothing if all do.
+QString noteOnNamesThatDoNotFloat(const MeasuredScene &measured);
+
 } // namespace tl

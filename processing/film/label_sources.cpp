@@ -252,6 +252,8 @@ void LabelSources::finishScene(LabelCollector &collector, const Surroundings &su
       floatingOptionsOf(collector.camera.camera, surroundings, mRequest.safeArea, earlier),
       run.step(Text::tr("Finding the places of labels"), percent, percent));
   collector.measuringSeconds += joining.seconds();
+  if (const QString note = noteOnNamesThatDoNotFloat(collector.labels); !note.isEmpty())
+    run.info(note);
   for (const QString &warning : std::as_const(collector.warnings))
     run.warn(warning);
 }

@@ -108,7 +108,7 @@ QString differenceFromQgis(QgsVectorLayer *labels, QgsVectorLayer *camera, Time 
 }
 
 int redPixelsIn(const QImage &image) {
-  return countOf(image, [](QColor color, int, int) {
+  return countOf(image, [](const QColor &color, int, int) {
     return color.red() > 200 && color.green() < 60 && color.blue() < 60;
   });
 }
@@ -138,6 +138,13 @@ private slots:
     QCOMPARE(floatingCountOf(timelineOf(filmOfPack(pack, {{"PRESET", 1}, {"LEADER", 0}}))), 0);
     for (const PlannedLabel &label : timelineOf(with(stillViewOf(addCluster()), {{"PRESET", 1}})))
       VERIFY_THAT(endOfLeader(label.box()).length(), <, 1);
+  }
+
+  void theLogSaysIfNotAllNamesFloat() {
+    const QgsVectorLayer *pack = addPack();
+    TL_VERIFY_CONTAINS(Call("labeltimeline", filmOfPack(pack, {{"LEADER", 5}})).log(),
+                       "of the 8 moving names float");
+    QVERIFY(!Call("labeltimeline", filmOfPack(pack)).log().contains("moving names float"));
   }
 
   void aNameRestsClearOfALargeSymbol() {

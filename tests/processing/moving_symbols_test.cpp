@@ -20,7 +20,7 @@ QString faultOfBoats(ShortFilm &film, const QgsVectorLayer &fixes, const QVarian
   int ink = 0;
   for (int index = 0; index < frames.size(); ++index) {
     const QImage expected = drawnByQgis(camera, index * kFrame, {boatsAt(index * kFrame, fixes).get()}).image;
-    ink += inkIn(expected);
+    ink += symbolInkIn(expected);
     if (const QString difference = differenceInside(expected, frames[index]); !difference.isEmpty())
       return QString("In frame %1, %2").arg(index).arg(difference);
   }
@@ -290,7 +290,8 @@ private slots:
                                        {{90, 0}, "Ada", 4},
                                        {{90, 0}, "Ada", 7},
                                        {{90, -60}, "Ada", 10}});
-    drawWith(source, defined(marker("circle", "red"), kFillColor, "color_rgb(round(@track_heading), 0, 0)"));
+    drawWith(source,
+             defined(marker("circle", "red"), kFillOfMarker, "color_rgb(round(@track_heading), 0, 0)"));
     const PlannedFilm film("labeltimeline", raceOf(source->id()));
     QCOMPARE(Shot(film, 500).at(0, 0).red(), 90);
     QCOMPARE(Shot(film, 6500).at(90, 0).red(), 90);
@@ -299,7 +300,8 @@ private slots:
 
   void aTailFadesInTheColourOfItsPoint() {
     QgsVectorLayer *source = twoRiders();
-    drawWith(source, defined(marker("circle", "black", 10), kFillColor, "if(name = 'Ada', 'red', 'blue')"));
+    drawWith(source,
+             defined(marker("circle", "black", 10), kFillOfMarker, "if(name = 'Ada', 'red', 'blue')"));
     const Shot shot(PlannedFilm("labeltimeline", raceOf(source->id(), {{"TAIL", 4}})), 7000);
     // The points are at 60, and their tails end at -60.
     for (int x = -55; x < 55; x += 10) {
@@ -339,7 +341,7 @@ private slots:
     QgsVectorLayer *source =
         ridersAt({{{-150, 0}, "Ada", 0}, {{-90, 0}, "Ada", 2}, {{90, 0}, "Ada", 8}, {{150, 0}, "Ada", 10}});
     const PlannedFilm film("labeltimeline", raceOf(source->id(), {{"MAX_PAUSE", 200}, {"TAIL", 2}}));
-    QCOMPARE(inkIn(Shot(film, 5000).image), 0);
+    QCOMPARE(symbolInkIn(Shot(film, 5000).image), 0);
     const Shot back(film, 8500);
     QCOMPARE(back.nameAt(105, 0), "#ff0000");
     QVERIFY(back.at(95, 0).blue() < 100);
@@ -387,7 +389,7 @@ private slots:
     ShortFilm film(source, with(kTracks, {{"PINNED", "true"}}));
     const MapCamera camera = cameraOf(film.cameraLayer);
     const QImage expected = drawnByQgis(camera, 500, {boatsAt(500, *source).get()}).image;
-    QVERIFY(inkIn(expected) > 100);
+    QVERIFY(symbolInkIn(expected) > 100);
     QCOMPARE(differenceOf(expected, drawnByQgis(camera, 500, {film.activities}).image), QString());
   }
 
@@ -398,7 +400,7 @@ private slots:
     const MapCamera camera = cameraOf(film.cameraLayer);
     for (Time time = 0; time < 4000; time += kFrame) {
       const QImage expected = drawnByQgis(camera, time, {boatsAt(time, *source).get()}).image;
-      QVERIFY(inkIn(expected) > 100);
+      QVERIFY(symbolInkIn(expected) > 100);
       QCOMPARE(differenceOf(expected, drawnByQgis(camera, time, {film.activities}).image), QString());
     }
   }

@@ -276,7 +276,7 @@ private slots:
     const QImage frame = frameOf(call, call.camera().holds.at(1).span.start + 1000, 2);
     const int red =
         countOf(frame, [](const QColor &color, int, int) { return color.red() > color.green() + 150; });
-    VERIFY_THAT(red, >, 560 * 420 / 5);
+    VERIFY_THAT(red, >, 560 * 420 / 5.0);
   }
 
   void aSmallerFilmShowsTheWholeCard() {

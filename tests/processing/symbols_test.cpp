@@ -43,7 +43,7 @@ QString faultOfFrames(ShortFilm &film, const QgsVectorLayer &source, const QVari
     return "The export says: " + film.warnings;
   for (int index = 0; index < frames.size(); ++index) {
     const QImage expected = namedPointsOf(source, *film.activities, camera, index * kFrame);
-    if (inkIn(expected) < 300)
+    if (symbolInkIn(expected) < 300)
       return QString("Frame %1 has too few symbols to judge.").arg(index);
     if (const QString difference = differenceInside(expected, frames[index]); !difference.isEmpty())
       return QString("In frame %1, %2").arg(index).arg(difference);
@@ -247,7 +247,7 @@ private slots:
     ShortFilm film(source, kWithSymbols);
     const QVariantMap oneFrame{{"FROM", 1}, {"TO", 1.1}};
     QImage ground = film.frames(with(oneFrame, {{"CONTENT", 2}})).at(0);
-    QCOMPARE(inkIn(ground), 0);
+    QCOMPARE(symbolInkIn(ground), 0);
     QPainter(&ground).drawImage(0, 0, film.frames(with(oneFrame, {{"CONTENT", 1}})).at(0));
     const QImage expected = namedPointsOf(*source, *film.activities, cameraOf(film.cameraLayer), 1000);
     QCOMPARE(differenceInside(expected, ground), QString());
@@ -274,7 +274,7 @@ private slots:
     ShortFilm film(source, kWithSymbols);
     TL_VERIFY_CONTAINS(film.warnings, "The symbols of layer “town” cannot come and go with its labels");
     const QImage frame = film.frames({{"TO", 0.1}}).at(0);
-    QVERIFY(inkIn(frame) > 1000);
+    QVERIFY(symbolInkIn(frame) > 1000);
     QCOMPARE(differenceOf(ShortFilm(source, {{"PLACES", 1}}).frames({{"TO", 0.1}}).at(0), frame), QString());
   }
 
@@ -287,7 +287,7 @@ private slots:
     const MapCamera camera = cameraOf(film.cameraLayer);
     QVERIFY(labelInkUnder(drawnByQgis(camera, 0, {unplanned}).image, symbols) > 100);
     const QImage others = film.frames({{"TO", 0.1}, {"CONTENT", 2}}).at(0);
-    QVERIFY(inkIn(others) > 1000);
+    QVERIFY(symbolInkIn(others) > 1000);
     QCOMPARE(labelInkUnder(others, symbols), 0);
   }
 
@@ -296,7 +296,7 @@ private slots:
     ShortFilm film(source, with(kWithSymbols, {{"LABEL", "'Field'"}}));
     QCOMPARE(film.warnings, QString());
     QCOMPARE(film.activities->fields().lookupField("v_symbol"), -1);
-    QVERIFY(inkIn(film.frames({{"TO", 0.1}}).at(0)) > 10'000);
+    QVERIFY(symbolInkIn(film.frames({{"TO", 0.1}}).at(0)) > 10'000);
   }
 
   void aLayerThatGetsNoLabelShowsNoSymbol() {
@@ -313,7 +313,7 @@ private slots:
     Call built("buildinstance",
                with(kWithSymbols, {{"LAYERS", town()->id()}, {"CAMERA", ShortFilm::usualCamera()->id()}}));
     const MapCamera camera = cameraOf(ShortFilm::usualCamera());
-    QCOMPARE(inkIn(drawnByQgis(camera, 0, {built.layer("PRESENCES")}).image), 0);
+    QCOMPARE(symbolInkIn(drawnByQgis(camera, 0, {built.layer("PRESENCES")}).image), 0);
   }
 
   void everyFormatKeepsTheSymbols_data() {

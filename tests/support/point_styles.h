@@ -24,7 +24,7 @@ using SymbolRule = QgsRuleBasedRenderer::Rule;
 constexpr Time kFrame = 500;
 /// The film's scale runs from 3,000 to 5,700 and back to 3,800, and so passes this one twice.
 constexpr int kMiddleScale = 4400;
-constexpr auto kFillColor = QgsSymbolLayer::Property(3);
+constexpr auto kFillOfMarker = QgsSymbolLayer::Property(3);
 inline const QStringList kKinds{"inn", "baker's", "\"mill\""};
 
 inline QgsMarkerSymbol *marker(const QString &shape, const QString &color, double size = 14,
@@ -126,7 +126,7 @@ inline void drawByRules(QgsVectorLayer *layer) {
 
 inline void drawWithValues(QgsVectorLayer *layer) {
   QgsMarkerSymbol *symbol = defined(marker("arrow", "red", 4, "MM"), compat::kSymbolAngle, "rank * 36");
-  defined(symbol, kFillColor, R"(if("the kind" = 'baker''s', 'blue', color_rgb(25 * rank, 0, 0)))");
+  defined(symbol, kFillOfMarker, R"(if("the kind" = 'baker''s', 'blue', color_rgb(25 * rank, 0, 0)))");
   QgsProperty size = QgsProperty::fromField("rank");
   size.setTransformer(new QgsSizeScaleTransformer(QgsSizeScaleTransformer::Area, 0, 9, 4, 9));
   symbol->setDataDefinedSize(size);
@@ -155,7 +155,7 @@ inline const std::map<QString, Styling> &stylings() {
        [](QgsVectorLayer *layer) {
          drawWith(layer,
                   defined(defined(marker("square", "red"), compat::kSymbolSize, "rank + 50000 / @map_scale"),
-                          kFillColor, "if(@map_rotation > 10 * rank, 'blue', 'red')"));
+                          kFillOfMarker, "if(@map_rotation > 10 * rank, 'blue', 'red')"));
        }},
       {"map units", [](QgsVectorLayer *layer) { drawWith(layer, marker("square", "red", 22, "MapUnit")); }},
       {"reference scale",
@@ -167,7 +167,7 @@ inline const std::map<QString, Styling> &stylings() {
        [](QgsVectorLayer *layer) {
          const QString path = writeFile("flag.svg", R"svg(<svg viewBox="0 0 10 10" width="10" height="10">
            <path d="M0 0H10V5H3V10H0z" fill="param(fill) black"/></svg>)svg");
-         drawWith(layer, defined(new QgsMarkerSymbol({new QgsSvgMarkerSymbolLayer(path, 6)}), kFillColor,
+         drawWith(layer, defined(new QgsMarkerSymbol({new QgsSvgMarkerSymbolLayer(path, 6)}), kFillOfMarker,
                                  "if(rank > 4, 'red', 'green')"));
        }},
       {"font",
@@ -203,7 +203,7 @@ inline QString differenceInside(const QImage &expected, const QImage &actual) {
   return differenceOf(expected, framed);
 }
 
-inline int inkIn(const QImage &image) {
+inline int symbolInkIn(const QImage &image) {
   return countOf(image, [](const QColor &color, int, int) { return color != Qt::white; });
 }
 

@@ -34,7 +34,7 @@ double widthOfLettersIn(const QgsTextFormat &format) {
 }
 
 QgsTextFormat formatWithLookOf(const QgsPalLayerSettings &earlier, const QgsPalLayerSettings &planned) {
-  const QgsTextFormat own = planned.format();
+  const QgsTextFormat &own = planned.format();
   QgsTextFormat format = earlier.format();
   // A wider font is set smaller, so that it fits the room of the planned one.
   format.setSize(std::round(own.size() * std::min(1.0, widthOfLettersIn(own) / widthOfLettersIn(format))));
