@@ -408,6 +408,17 @@ private slots:
     QgsVectorLayer *layer = addPeriods("Point", yearsOf(kPoint, "Wick", 2000, 2003), kNameAndCases);
     QCOMPARE(shownAt(timelineOf(with(twentyYearsOf(layer), {{"END_FIELD", "9999"}})), 9000).size(), 3);
   }
+
+  void anEditIsLookedUpThoughTheLastThingIsNeverPresent() {
+    // The name of the last thing is cut by the edge, and so is never wholly in view.
+    const QgsVectorLayer *towns = addPeriods(
+        "Point", {rowOfYear("Point(300 200)", "Holm", 2000), rowOfYear("Point(300 200)", "Holm", 2001),
+                  rowOfYear("Point(639 200)", "Zeal", 2000), rowOfYear("Point(639 200)", "Zeal", 2001)});
+    const QString edits = writeFile("nowhere.csv", "action,text\nhide,Zeal\n");
+    const Call call("labeltimeline",
+                    with(twentyYearsOf(towns), {{"PLACES", 0}, {"MIN_VISIBLE", 1}, {"EDITS", edits}}));
+    TL_VERIFY_CONTAINS(call.warnings(), "matches no label that comes into view");
+  }
 };
 
 TL_QGIS_TEST_MAIN(ThingsTest)

@@ -204,6 +204,9 @@ FilmLabels labelsOfScene(Instance instance, const MeasuredScene &measured, const
   labels.leftOut = leftOutOf(instance, measured);
   std::map<int, SpanSet> mustShow;
   forEachContent(measured, [&](int label, const LabelContent &content) {
+    // The instance ends with the last label that has a presence.
+    if (label >= instance.labelCount())
+      return;
     if (!content.mustShow.empty())
       mustShow[label] = united(std::move(mustShow[label]), content.mustShow);
     if (content.rows)
