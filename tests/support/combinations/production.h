@@ -102,12 +102,14 @@ private:
 
   void validate(const QVariantMap &planned) {
     QVariantMap parameters = optionsFor("validate", planned);
-    // Some algorithms plan under other default rules than `validate` has.
-    for (const QString &name : parameterNamesOf("validate")) {
+    // Some algorithms plan under other default rules than `validate` has, unless a preset or a pace sets
+    // them.
+    const bool hasDefaults = !planned.contains("PRESET") && !planned.contains("PACE");
+    for (const QString &name : hasDefaults ? parameterNamesOf("validate") : QStringList()) {
       const auto *own = algorithmNamed(mScript.algorithm()).parameterDefinition(name);
       if (own && !parameters.contains(name) &&
-          own->defaultValue() != algorithmNamed("validate").parameterDefinition(name)->defaultValue())
-        parameters[name] = own->defaultValue();
+          fallbackOf(*own) != fallbackOf(*algorithmNamed("validate").parameterDefinition(name)))
+        parameters[name] = fallbackOf(*own);
     }
     const std::unique_ptr<Call> checked = call("validate", parameters);
     if (succeeded(*checked, "validation") && !(*checked)["VALID"].toBool())
