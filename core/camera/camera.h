@@ -60,6 +60,10 @@ public:
     return {
         .left = -mWidth / 2.0, .bottom = -mHeight / 2.0, .width = double(mWidth), .height = double(mHeight)};
   }
+  /// Returns the rectangle of the view without a margin, which is this share of each side's length.
+  Box safeFrame(double margin) const {
+    return Box::around({}, Point{double(mWidth), double(mHeight)} * (1 - 2 * margin));
+  }
   Span period() const { return {mKeyframes.front().time, mKeyframes.back().time}; }
   /// The camera stands still before its first keyframe and after its last.
   View at(double time) const;

@@ -16,10 +16,7 @@ public:
   MarkerAvoider(const KeyframeTree &tree, const MapSymbol &marker, const Surroundings &surroundings)
       : mTree(tree), mMarker(marker), mFootprintsOfStops(surroundings.footprintsOfStops),
         mObstacleNumber(surroundings.numberOfMarker()) {
-    const Point start = marker.anchor.at(0);
-    const bool standsStill =
-        std::ranges::all_of(marker.anchor.fixes(), [&](const Fix &fix) { return fix.position == start; });
-    mMayTouch = surroundings.markerMayTouchPassedLabels && !standsStill;
+    mMayTouch = surroundings.markerMayTouchPassedLabels && marker.anchor.changesPosition();
   }
 
   /// Returns the obstructions of one footprint's presences, and lowers their weights.

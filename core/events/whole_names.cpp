@@ -15,8 +15,7 @@ public:
   CutFinder(const KeyframeTree &tree, const Footprint &footprint, const InstanceOptions &options,
             const SpanSet &windows)
       : mTree(tree), mFootprint(footprint), mMinVisible(options.minVisible) {
-    const Box frame = tree.camera().frame();
-    mSafeFrame = Box::around({}, Point{frame.width, frame.height} * (1 - 2 * options.edge.safeArea));
+    mSafeFrame = tree.camera().safeFrame(options.edge.safeArea);
     mNearEdge = without(windows, whenInside(footprint.hull(), windows));
   }
 

@@ -21,6 +21,11 @@ public:
   static Track standingAt(MapPoint position) { return Track(position.plain()); }
 
   bool moves() const { return mFixes.size() > 1; }
+  /// Returns whether any two fixes lie apart. A track that `moves` may have all its fixes at one position.
+  bool changesPosition() const {
+    return std::ranges::any_of(mFixes,
+                               [&](const Fix &fix) { return fix.position != mFixes.front().position; });
+  }
   const std::vector<Fix> &fixes() const { return mFixes; }
   Point at(Time time) const;
   /// Returns the same position as `at`, with its unit as its type.

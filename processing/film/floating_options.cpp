@@ -50,9 +50,7 @@ std::vector<std::vector<PlacedName>> placedNamesAmong(const std::vector<const La
 
 FloatingOptions floatingOptionsOf(const Camera &camera, const Surroundings &surroundings, double safeArea,
                                   const EditsAndPrevious &earlier) {
-  const Point size{double(camera.width()), double(camera.height())};
-  FloatingOptions options{
-      .room = {.frame = Box::around({}, size * (1 - 2 * safeArea)), .screenAreas = surroundings.covers}};
+  FloatingOptions options{.room = {.frame = camera.safeFrame(safeArea), .screenAreas = surroundings.covers}};
   std::ranges::copy(surroundings.screenAreas, std::back_inserter(options.room.screenAreas));
   if (surroundings.marker)
     options.room.boxesOnMap.push_back(*surroundings.marker);
@@ -85,8 +83,8 @@ QString noteOnNamesThatDoNotFloat(const MeasuredScene &measured) {
   if (floating == asked)
     return {};
   return Text::tr("%1 of the %2 moving names float. The others keep fixed places, as their crowd has no room "
-                  "for more, or as the "
-                  "film is too long for so many. Zoom in, or give those that matter a higher WEIGHT.")
+                  "for more, or as the film is too long for so many. Zoom in, or give those that matter a "
+                  "higher WEIGHT.")
       .arg(floating)
       .arg(asked);
 }

@@ -2,6 +2,7 @@
 
 #include <map>
 #include <set>
+#include <utility>
 
 namespace tl {
 namespace {
@@ -19,71 +20,95 @@ bool overlapAtAllPlaces(int conflict, Time time, const Instance &instance) {
   return overlaps > 0 && overlaps == placesAt(between.a) * placesAt(between.b);
 }
 
-/// Returns the labels and the times to close where shows end and begin while they take all the room that the
-/// limit leaves.
-std::set<std::pair<int, Span>> closuresAtFullHandovers(const std::vector<Edit> &shows, int maxActive) {
-  std::map<Time, std::vector<int>> starting;
-  std::map<Time, std::vector<int>> ending;
-  std::map<Time, int> changesOfCount;
+/// These are the times at which the `Show` edits about single labels start and end, by label.
+struct ShowEnds {
+  std::map<int, std::set<Time>> starts;
+  std::map<int, std::set<Time>> ends;
+};
+
+ShowEnds showEndsOf(const std::vector<Edit> &shows) {
+  ShowEnds found;
   for (const Edit &show : shows) {
+    // A name that has several labels, such as a street's, may be shown by any of them.
+    if (!show.span || show.names.front().size() > 1)
+      continue;
+    found.starts[show.names.front().front()].insert(show.span->start);
+    found.ends[show.names.front().front()].insert(show.span->end);
+  }
+  return found;
+}
+
+/// This collects the labels that are hidden for a millisecond, each with that span.
+struct HandoverClosures {
+  std::set<std::pair<int, Span>> spans;
+
+  void handOver(int leavingLabel, int comingLabel, Time time) {
+    spans.emplace(leavingLabel, Span{time, time + 1});
+    spans.emplace(comingLabel, Span{time - 1, time});
+  }
+};
+
+/// Adds the handovers between two labels that overlap at all their places.
+void addHandoversInConflicts(const ShowEnds &shows, const Instance &instance, HandoverClosures &closures) {
+  const auto add = [&](int conflict, const Instance::Visit &own, const Instance::Visit &other) {
+    if (own.pinned || other.pinned || !shows.ends.contains(own.label) || !shows.starts.contains(other.label))
+      return;
+    for (const Time end : shows.ends.at(own.label)) {
+      if (shows.starts.at(other.label).contains(end) && overlapAtAllPlaces(conflict, end, instance))
+        closures.handOver(own.label, other.label, end);
+    }
+  };
+  for (int conflict = 0; !shows.ends.empty() && conflict < std::ssize(instance.conflicts()); ++conflict) {
+    const Instance::Visit &a = instance.visits()[instance.conflicts()[conflict].a];
+    const Instance::Visit &b = instance.visits()[instance.conflicts()[conflict].b];
+    add(conflict, a, b);
+    add(conflict, b, a);
+  }
+}
+
+std::map<Time, std::vector<int>> labelsByTime(const std::map<int, std::set<Time>> &timesByLabel) {
+  std::map<Time, std::vector<int>> labels;
+  for (const auto &[label, times] : timesByLabel) {
+    for (const Time time : times)
+      labels[time].push_back(label);
+  }
+  return labels;
+}
+
+/// Adds the handovers at which the limit on labels has no room for those that leave and those that come.
+void addHandoversAtLimit(const std::vector<Edit> &edits, const ShowEnds &shows, int maxActive,
+                         HandoverClosures &closures) {
+  std::map<Time, int> changesOfCount;
+  for (const Edit &show : edits) {
     const Span span = show.span.value_or(Span::always());
     ++changesOfCount[span.start];
     --changesOfCount[span.end];
-    if (show.names.front().size() > 1)
+  }
+  std::map<Time, std::vector<int>> coming = labelsByTime(shows.starts);
+  std::map<Time, std::vector<int>> leaving = labelsByTime(shows.ends);
+  int count = 0;
+  for (const auto &[time, change] : changesOfCount) {
+    if (std::exchange(count, count + change) + std::ssize(coming[time]) <= maxActive)
       continue;
-    starting[span.start].push_back(show.names.front().front());
-    ending[span.end].push_back(show.names.front().front());
-  }
-  std::set<std::pair<int, Span>> closed;
-  for (int countBefore = 0; const auto &[time, change] : changesOfCount) {
-    if (!ending[time].empty() && !starting[time].empty() &&
-        countBefore + std::ssize(starting[time]) > maxActive) {
-      for (const int label : ending[time])
-        closed.emplace(label, Span{time, time + 1});
-      for (const int label : starting[time])
-        closed.emplace(label, Span{time - 1, time});
+    for (const int leavingLabel : leaving[time]) {
+      for (const int comingLabel : coming[time])
+        closures.handOver(leavingLabel, comingLabel, time);
     }
-    countBefore += change;
   }
-  return closed;
 }
 
 } // namespace
 
 std::vector<Edit> editsToMakeWay(const std::vector<Edit> &shows, const Instance &instance, const Rules &rules,
                                  int number) {
-  std::map<int, std::set<Time>> startsByLabel;
-  std::map<int, std::set<Time>> endsByLabel;
-  for (const Edit &show : shows) {
-    // A name that has several labels, such as a street's, may be shown by any of them.
-    if (!show.span || show.names.front().size() > 1)
-      continue;
-    startsByLabel[show.names.front().front()].insert(show.span->start);
-    endsByLabel[show.names.front().front()].insert(show.span->end);
-  }
-  std::set<std::pair<int, Span>> closed;
-  const auto closeAtHandovers = [&](int conflict, const Instance::Visit &own, const Instance::Visit &other) {
-    if (own.pinned || other.pinned || !endsByLabel.contains(own.label) ||
-        !startsByLabel.contains(other.label))
-      return;
-    for (const Time end : endsByLabel[own.label]) {
-      if (!startsByLabel[other.label].contains(end) || !overlapAtAllPlaces(conflict, end, instance))
-        continue;
-      closed.emplace(own.label, Span{end, end + 1});
-      closed.emplace(other.label, Span{end - 1, end});
-    }
-  };
-  for (int conflict = 0; !endsByLabel.empty() && conflict < std::ssize(instance.conflicts()); ++conflict) {
-    const Instance::Visit &a = instance.visits()[instance.conflicts()[conflict].a];
-    const Instance::Visit &b = instance.visits()[instance.conflicts()[conflict].b];
-    closeAtHandovers(conflict, a, b);
-    closeAtHandovers(conflict, b, a);
-  }
+  const ShowEnds ends = showEndsOf(shows);
+  HandoverClosures closures;
+  addHandoversInConflicts(ends, instance, closures);
   if (rules.maxActive > 0)
-    closed.merge(closuresAtFullHandovers(shows, rules.maxActive));
+    addHandoversAtLimit(shows, ends, rules.maxActive, closures);
   std::vector<Edit> hides;
-  hides.reserve(closed.size());
-  for (const auto &[label, span] : closed)
+  hides.reserve(closures.spans.size());
+  for (const auto &[label, span] : closures.spans)
     hides.push_back({.action = Edit::Action::Hide, .names = {{label}}, .span = span, .number = number});
   return hides;
 }

@@ -23,11 +23,6 @@ bool holdsAnyStop(const QgsGeometry &area, const std::vector<Focus::Stop> &stops
   });
 }
 
-bool changesPosition(const Track &track) {
-  return std::ranges::any_of(track.fixes(),
-                             [&](const Fix &fix) { return fix.position != track.fixes().front().position; });
-}
-
 /// A point whose layer has no symbol for it may be drawn as a plain dot.
 double reachOfMovingSymbol(const std::optional<Box> &bounds) {
   constexpr double kReachOfPlainDot = 5;
@@ -48,7 +43,7 @@ std::shared_ptr<const LeaderLook> LayerMeasurer::leaderLookOf(const LabelLife &l
   const bool isPlacedElsewhere = first.setByHand || first.pointsAt || !first.generated.isNull();
   if (!(isPoint || isInArea) || isPlacedElsewhere || mTileRuleWeight || mChoosePlaces)
     return nullptr;
-  const bool floats = isPoint && changesPosition(bearer.anchors.front());
+  const bool floats = isPoint && bearer.anchors.front().changesPosition();
   const double usual = floats ? mOptions.usualLeaderOfMovingPoint : 0;
   const double longest =
       mOptions.longestLeader.value_or(first.maximumDistance > 0 ? first.maximumDistance : usual);
