@@ -191,7 +191,8 @@ private:
     // room.
     constexpr double kLagPerSteadySecond = 0.3;
     constexpr double kLeastSteadySeconds = 0.25;
-    // With all of the stage to spare, the pull is weaker by the square of 1 plus this.
+    // The camera follows more loosely the smaller the points are on the screen. The pull toward their middle
+    // is divided by (1 + kEaseOfRoom × room)², where `room` is the share of the stage that they leave free.
     constexpr double kEaseOfRoom = 5;
     std::vector<PathSample> wishes(mSamples.count);
     std::vector<double> fitting(mSamples.count);

@@ -75,8 +75,9 @@ private:
   std::vector<Member> mMembers;
   /// No name that keeps to its longest leader costs another anything this far from its point.
   double mFarthestReach = 0;
-  /// Only these pairs of members are near enough to cost anything. As in a Verlet list, they were found with
-  /// a margin, and hold until some offset has moved too far from the one that they were found for.
+  /// This lists the pairs of members that are near enough to cost anything. The pairs are searched with a
+  /// margin, so the list stays right until some name has moved farther than that. The method is known as a
+  /// Verlet list.
   std::vector<std::pair<int, int>> mNeighbours;
   std::vector<Point> mOffsetsOfNeighbours;
 };

@@ -93,7 +93,8 @@ private:
 
 Point withoutRoundingNoise(Point pixels) {
   constexpr double kPerPixel = 16;
-  // Positions are often round numbers, so the rounding turns at a share that is none.
+  // Positions are often exact halves, where the least noise would change the result of ordinary rounding. So
+  // the threshold lies at an odd fraction instead.
   constexpr double kShift = 0.4142;
   return Point{std::floor(pixels.x * kPerPixel + kShift), std::floor(pixels.y * kPerPixel + kShift)} *
          (1 / kPerPixel);

@@ -20,9 +20,11 @@ struct Verdict {
   };
 
   Kind kind = Kind::Holds;
-  SpanSet held = {};        ///< For `HoldsInPart`.
-  int winner = -1;          ///< For `Overruled`: the index of a later edit that it cannot hold with.
-  Hindrance hindrance = {}; ///< For `CannotHold`, and for `HoldsInPart` if obstacles are to blame.
+  SpanSet held = {}; ///< For `HoldsInPart`.
+  int winner = -1;   ///< For `Overruled`: the index of a later edit that it cannot hold with.
+  /// This says what is in the edit's way. It is set for `CannotHold`, and for a `HoldsInPart` that obstacles
+  /// cause.
+  Hindrance hindrance = {};
 };
 
 struct EditedInstance {

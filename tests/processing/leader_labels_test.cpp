@@ -42,7 +42,7 @@ QgsVectorLayer *addPack(const std::function<void(QgsPalLayerSettings &)> &restyl
   return layer;
 }
 
-/// In this view a map unit is one pixel.
+/// Returns the parameters of `labeltimeline` for a still view of a layer, in which a map unit is one pixel.
 QVariantMap stillViewOf(const QgsVectorLayer *layer) {
   return {{"LAYERS", layer->id()},
           {"EXTENT", "0,640,0,400 [EPSG:3857]"},

@@ -65,7 +65,8 @@ private slots:
     ShortFilm film(places);
     film.frames({{"FPS", 7}});
     QCOMPARE(film.warnings, "");
-    // With no rows and no list of planned layers, the places are left to QGIS.
+    // A Labels layer with no rows and no list of planned layers mutes no layer, so QGIS labels “places”
+    // itself.
     careless.activities->dataProvider()->truncate();
     careless.activities->removeCustomProperty("temporal_labeling/labels_of");
     const QList<QImage> placedByQgis = careless.frames();

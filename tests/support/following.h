@@ -66,7 +66,8 @@ inline std::vector<Box> screenBoundsOf(const std::vector<FollowedPoint> &points,
 struct Following {
   /// All followed points stay within this share of the view's width and height, around its middle.
   double reach = 0;
-  /// As the median, they fill this share of the width or the height, whichever is more.
+  /// The followed points fill this share of the view's width or height, whichever is more. It is the median
+  /// over all frames.
   double fill = 0;
   /// The step of the ground changes by at most this many pixels in a frame, in the middle and the corners.
   double jolt = 0;

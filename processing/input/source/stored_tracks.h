@@ -58,7 +58,8 @@ struct StoredTracks {
   PointLook look;
   /// The tracks of a fleet were made from a recording, and are not the rows of its layer.
   bool isFleet = false;
-  /// Only the columns that the look reads are stored.
+  /// These are the names of the layer's columns whose values are stored with each fix. They are only those
+  /// that the renderer reads.
   QStringList columns;
   std::vector<PointTrack> tracks;
 };

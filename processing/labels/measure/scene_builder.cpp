@@ -76,7 +76,8 @@ void addNames(std::vector<Name> names, SignedStreets signedStreets, MeasuredScen
         storeLooks(std::span(footprints).last(site.shapes.size()), std::move(letterings), site.firstPlace,
                    measured);
       }
-      // Only the best site of a small area gets leaders.
+      // An area that is too small for its name gets places on leaders, but only round the first and best of
+      // its sites.
       addFarPlaces(namesakes.back(), sites.empty() ? 0 : sites.front().shapes.size(), measured);
     }
     const bool hasLabel = !namesakes.empty() && !namesakes.front().footprints.empty();

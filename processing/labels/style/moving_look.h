@@ -11,7 +11,7 @@ namespace tl {
 namespace variable {
 /// This is a moving point's direction, in degrees clockwise from the top of the screen.
 constexpr auto kTrackHeading = "track_heading";
-/// In the symbol of a tail, this is the colour of its point.
+/// While a tail is drawn, this variable holds the colour of the moving point that the tail belongs to.
 constexpr auto kTrackColor = "track_color";
 /// If this is set, the plugin draws the moving points, and so the style of the labels does not.
 constexpr auto kMovedElsewhere = "temporal_labeling_moving";

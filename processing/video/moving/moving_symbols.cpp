@@ -15,7 +15,8 @@ namespace {
 constexpr double kReachOfMovingSymbol = 200;
 
 bool isInScaleRange(const PointLook &look, double scale) {
-  // As in QGIS, a layer shows at its zoomed-in limit but not at its zoomed-out one.
+  // QGIS draws a layer at exactly the zoomed-in limit of its scale range, but not at the zoomed-out limit.
+  // The scale is raised by a hair, so that rounding cannot decide that.
   const double nudged = scale * (1 + 1e-9);
   return nudged >= look.zoomedIn && (look.zoomedOut == 0 || nudged < look.zoomedOut);
 }
