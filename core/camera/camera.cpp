@@ -24,7 +24,11 @@ Camera::Camera(std::vector<Keyframe> keyframes, int width, int height)
     throw InvalidCamera(Fault::BadViewSize, 0);
   Limit(Quantity::Keyframes).check(double(mKeyframes.size()));
   for (int i = 0; i < int(mKeyframes.size()); ++i) {
-    const View &view = mKeyframes[i].view;
+    View &view = mKeyframes[i].view;
+    view.eyeDistance = kEyeDistanceInFrames * height;
+    mTilts = mTilts || view.tilt > 0;
+    if (!(view.tilt >= 0 && view.tilt <= kMostTilt))
+      throw InvalidCamera(Fault::BadTilt, i);
     if (!view.centre.isFinite() || !std::isfinite(view.rotation))
       throw InvalidCamera(Fault::NotFinite, i);
     if (!(view.pixelSize > 0) || !std::isfinite(view.pixelSize))

@@ -24,6 +24,8 @@ QString faultText(InvalidCamera::Fault fault) {
         "%1 has a width_px or height_px outside 1 to 16384. Give the size of the view in pixels.");
   case InvalidCamera::Fault::TurnsTooFast:
     return Text::tr("%1 turns the map more than a hundred times a second. Give rotation in degrees.");
+  case InvalidCamera::Fault::BadTilt:
+    return Text::tr("%1 has a tilt outside 0 to 60. Give it in degrees from straight down.");
   case InvalidCamera::Fault::TooFewKeyframes:
     return Text::tr("%1 is the only keyframe. A camera needs a second one, at its end.");
   case InvalidCamera::Fault::NotFinite:
