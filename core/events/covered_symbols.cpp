@@ -1,5 +1,7 @@
 #include "core/events/covered_symbols.h"
 
+#include "core/camera/ground_and_screen.h"
+#include "core/events/tilted_views.h"
 #include "core/run/parallel.h"
 
 namespace tl {
@@ -64,8 +66,14 @@ public:
   void countCoveringPlaces(const Footprint &footprint, Time time, const View &view, bool countsDoubt,
                            std::vector<int> &countOfPlace) const {
     const MapPoint anchor = footprint.anchor.mapPointAt(time);
-    const Rotation rotation = Rotation::ofDegrees(view.rotation);
-    const double reach = (footprint.hull().reach() * (countsDoubt ? 2 : 1) + mLargestReach) * view.pixelSize;
+    const double pixels = footprint.hull().reach() * (countsDoubt ? 2 : 1) + mLargestReach;
+    // A name on the ground is judged in the flat view, as though the symbols lay on the ground too.
+    const bool isUpright = view.tilt > 0 && !footprint.turns();
+    const double reach =
+        (isUpright ? groundHiddenBy(Box().grown(pixels), anchor.plain(), view).reach() : pixels) *
+        view.pixelSize;
+    const PreparedView prepared = PreparedView::of(view, time);
+    const ScreenPoint anchorOnScreen(prepared.toScreen(anchor.plain()));
     std::vector<PlaceIndex> uncounted;
     uncounted.reserve(footprint.places.size());
     for (const PlaceIndex place : footprint.placeIndices())
@@ -73,11 +81,13 @@ public:
     for (const int i : mIndex.find(Envelope{.low = anchor.plain(), .high = anchor.plain()}.grown(reach))) {
       const Summary &summary = mSummaries[i];
       const MapPoint position = summary.moves ? mSymbols[i].anchor.mapPointAt(time) : summary.position;
-      const ScreenPoint fromAnchor = inPixels((position - anchor).turned(rotation), view.pixelSize);
+      const ScreenPoint fromAnchor =
+          isUpright ? ScreenPoint(prepared.toScreen(position.plain())) - anchorOnScreen
+                    : inPixels((position - anchor).turned(prepared.rotation), view.pixelSize);
       const Box box = movedBy(summary.box, fromAnchor);
       std::erase_if(uncounted, [&](PlaceIndex place) {
         const bool isTooNear = countsDoubt ? raisesDoubt(footprint.place(place).box, box)
-                                           : coversSymbol(footprint, place, rotation, box);
+                                           : coversSymbol(footprint, place, prepared.rotation, box);
         const bool isCovering =
             isTooNear && fromAnchor.length() > kReachOfOwnSymbol && isDrawn(mSymbols[i], time, view);
         if (isCovering)
@@ -113,9 +123,8 @@ private:
 };
 
 void discountPresencesOf(const Footprint &footprint, std::span<PlacePresence> presences,
-                         const KeyframeTree &tree, const SymbolIndex &index, bool avoidsDoubt) {
-  const KeyframeTree::Node &film = tree.root();
-  const bool cameraIsStill = film.radius == 0 && film.turn == 0 && film.minPixelSize == film.maxPixelSize;
+                         const KeyframeTree &tree, const SymbolIndex &index, bool avoidsDoubt,
+                         bool cameraIsStill) {
   const double discountOfCovering =
       cameraIsStill && !footprint.anchor.moves() ? kSymbolDiscountIfStill : kSymbolDiscount;
   // The name of a line or an area has no symbol of its own, with which another could be confused. A
@@ -144,12 +153,16 @@ void discountCoveredSymbols(const KeyframeTree &tree, FootprintList footprints,
   if (surroundings.symbols.empty())
     return;
   const SymbolIndex index(surroundings.symbols);
+  const KeyframeTree::Node &film = tree.root();
+  const auto [leastTilt, mostTilt] = rangeOf(tree.camera(), film.span, &View::tilt);
+  const bool cameraIsStill =
+      film.radius == 0 && film.turn == 0 && film.minPixelSize == film.maxPixelSize && leastTilt == mostTilt;
   const std::vector<std::span<PlacePresence>> groups = groupedByFootprint(std::span(presences));
   parallelFor(groups.size(), control, [&](std::size_t group) {
     const Footprint &footprint = footprints[groups[group].front().footprint];
     const bool hasChoice = footprint.places.size() > 1 || footprint.isSite;
     if (hasChoice)
-      discountPresencesOf(footprint, groups[group], tree, index, surroundings.avoidsDoubt);
+      discountPresencesOf(footprint, groups[group], tree, index, surroundings.avoidsDoubt, cameraIsStill);
   });
 }
 

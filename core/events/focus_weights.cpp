@@ -1,5 +1,6 @@
 #include "core/events/focus_weights.h"
 
+#include "core/camera/ground_and_screen.h"
 #include "core/run/parallel.h"
 
 namespace tl {
@@ -114,14 +115,17 @@ private:
     };
     if (footprint.turns())
       return std::ranges::any_of(footprint.ribbon, isOnWay);
-    return isOnWay(TurnedBox::of(footprint.place(place).box).turned(Rotation::ofDegrees(-view.rotation)));
+    const Box ground = groundHiddenBy(footprint.place(place).box, footprint.anchor.at(time), view);
+    return isOnWay(TurnedBox::of(ground).turned(Rotation::ofDegrees(-view.rotation)));
   }
 
   /// Returns for each place the share of a span in which it lies on the way, less what no place can avoid.
   std::vector<double> sharesOnWay(const Footprint &footprint, Span inView) const {
     std::vector<double> shares(footprint.places.size());
     for (const Time time : evenMomentsIn<kFocusChecksPerSpan>(inView)) {
-      const double reach = footprint.hull().reach() * mCamera.at(double(time)).pixelSize;
+      const View view = mCamera.at(double(time));
+      const double reach =
+          groundHiddenBy(footprint.hull(), footprint.anchor.at(time), view).reach() * view.pixelSize;
       if (mFocus.way->distanceTo(footprint.anchor.at(time), reach) == reach)
         continue;
       for (const PlaceIndex place : footprint.placeIndices())

@@ -116,7 +116,8 @@ private:
     }
     spans.clear();
     const InsideBox overlap = InsideBox::overlap(mHulls[firstId.index()], mHulls[secondId.index()]);
-    SpanFinder(mTree, overlap, AnchorOffset::from(second.anchor, first.anchor), spans).search(window);
+    const AnchorOffset offset = AnchorOffset::from(second.uprightAnchor(), first.uprightAnchor());
+    SpanFinder(mTree.forUpright(), overlap, offset, spans).search(window);
   }
 
   const KeyframeTree &mTree;
@@ -125,17 +126,34 @@ private:
   const Control &mControl;
   TimeBuckets mBuckets;
   std::vector<Box> mHulls;
-  Limit mLimit{Quantity::Conflicts};
+  /// Under a tilt, each overlap is found in many pieces, for which the higher limit holds.
+  Limit mLimit{mTree.tiltedViews() ? Quantity::Overlaps : Quantity::Conflicts};
   std::atomic<std::size_t> mCount = 0;
   std::vector<std::vector<HullOverlap>> mFound;
 };
+
+std::vector<HullOverlap> withPiecesJoined(const std::vector<HullOverlap> &pieces) {
+  std::vector<HullOverlap> whole;
+  for (const HullOverlap &piece : pieces) {
+    const bool continuesLast = !whole.empty() && whole.back().footprint == piece.footprint &&
+                               whole.back().otherFootprint == piece.otherFootprint &&
+                               whole.back().span.meets(piece.span);
+    if (continuesLast)
+      whole.back().span = whole.back().span.hull(piece.span);
+    else
+      whole.push_back(piece);
+  }
+  return whole;
+}
 
 } // namespace
 
 std::vector<HullOverlap> findHullOverlaps(const KeyframeTree &tree, const Scene &scene,
                                           const std::vector<FootprintSpan> &inView, const Control &control) {
-  const std::vector<SweptBounds> bounds =
-      sweptBoundsOf(tree, scene.footprintList(), unitedByFootprint(inView), 0);
+  const std::vector<FootprintSpan> spans = unitedByFootprint(inView);
+  const std::vector<SweptBounds> bounds = tree.tiltedViews()
+                                              ? sweptBoundsOnScreen(scene.footprintList(), spans)
+                                              : sweptBoundsOf(tree, scene.footprintList(), spans, 0);
   if (bounds.empty())
     return {};
   std::vector<HullOverlap> overlaps =
@@ -148,6 +166,9 @@ std::vector<HullOverlap> findHullOverlaps(const KeyframeTree &tree, const Scene 
       return std::pair(overlap.otherFootprint.index(), overlap.span.start);
     });
   });
+  // All labels move under a tilt, so each overlap comes in many pieces, and the scene would seem crowded.
+  if (tree.tiltedViews())
+    return withPiecesJoined(overlaps);
   return overlaps;
 }
 

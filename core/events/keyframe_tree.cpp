@@ -1,5 +1,6 @@
 #include "core/events/keyframe_tree.h"
 
+#include "core/events/tilted_views.h"
 #include "core/geometry/geos.h"
 
 namespace tl {
@@ -38,6 +39,12 @@ KeyframeTree::KeyframeTree(const Camera &camera) : mCamera(&camera) {
     mRotations.push_back(Rotation::ofDegrees(keyframe.view.rotation));
   mNodes.reserve(2 * mRotations.size());
   addSubtree(0, int(mRotations.size()) - 1);
+  if (camera.tilts())
+    mTiltedViews = std::make_shared<const TiltedViews>(camera);
+}
+
+const KeyframeTree &KeyframeTree::forUpright() const {
+  return mTiltedViews ? mTiltedViews->stillTree() : *this;
 }
 
 int KeyframeTree::addSubtree(int firstKeyframe, int lastKeyframe) {

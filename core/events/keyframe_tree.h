@@ -2,7 +2,11 @@
 
 #include "core/camera/camera.h"
 
+#include <memory>
+
 namespace tl {
+
+class TiltedViews;
 
 /// A binary tree whose leaves are the stretches from one keyframe to the next. Each node bounds what the
 /// camera does in its range of keyframes, so that one test can settle the whole range.
@@ -29,6 +33,11 @@ public:
   explicit KeyframeTree(const Camera &camera);
 
   const Camera &camera() const { return *mCamera; }
+  /// This is null if the camera never tilts. The nodes know only the flat view.
+  const TiltedViews *tiltedViews() const { return mTiltedViews.get(); }
+  /// Returns the tree under which level boxes are tested, at their `Footprint::uprightAnchor`. If the camera
+  /// tilts, it is that of a still camera whose map is the screen. Otherwise it is this one.
+  const KeyframeTree &forUpright() const;
   const Node &node(int index) const { return mNodes[index]; }
   const Node &root() const { return mNodes[kRoot]; }
   Rotation rotationAt(int keyframe) const { return mRotations[keyframe]; }
@@ -42,6 +51,7 @@ private:
   const Camera *mCamera;
   std::vector<Node> mNodes;
   std::vector<Rotation> mRotations;
+  std::shared_ptr<const TiltedViews> mTiltedViews;
 };
 
 /// Returns how fast the map turns between two keyframes, in radians per millisecond and without a sign.

@@ -148,7 +148,8 @@ std::vector<LabelOnLevel> labelsOnLevels(const std::vector<SpanWithDepth> &spans
 void addMainBoxes(const Footprint &footprint, Time time, const View &view, Rotation rotation,
                   std::vector<Box> &boxes) {
   const MapPoint fromCentre = footprint.anchor.mapPointAt(time) - view.mapCentre();
-  const ScreenPoint anchor = inPixels(fromCentre.turned(rotation), view.pixelSize);
+  const ScreenPoint flat = inPixels(fromCentre.turned(rotation), view.pixelSize);
+  const ScreenPoint anchor(view.perspective().toScreen(flat.plain()));
   for (const Place &place : footprint.places) {
     if (!place.isMinor)
       boxes.push_back(movedBy(footprint.turns() ? boundsOf(footprint.ribbon, rotation) : place.box, anchor));

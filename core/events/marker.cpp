@@ -1,6 +1,7 @@
 #include "core/events/marker.h"
 
 #include "core/events/parallel_events.h"
+#include "core/events/screen_tracks.h"
 #include "core/events/shape_overlaps.h"
 #include "core/events/span_finder.h"
 
@@ -11,11 +12,21 @@ namespace {
 /// often.
 constexpr double kLossByTouch = 0.5;
 
+/// Returns the marker as a footprint, which exists only while its place on the screen is known.
+Footprint footprintOfMarker(const MapSymbol &marker, const KeyframeTree &tree) {
+  Footprint footprint{.anchor = marker.anchor, .places = {{.box = marker.box}}, .lifetime = marker.lifetime};
+  if (tree.tiltedViews()) {
+    project(footprint, tree, footprint.lifetime);
+    footprint.lifetime = footprint.onScreen->times;
+  }
+  return footprint;
+}
+
 class MarkerAvoider {
 public:
   MarkerAvoider(const KeyframeTree &tree, const MapSymbol &marker, const Surroundings &surroundings)
-      : mTree(tree), mMarker(marker), mFootprintsOfStops(surroundings.footprintsOfStops),
-        mObstacleNumber(surroundings.numberOfMarker()) {
+      : mTree(tree), mMarker(footprintOfMarker(marker, tree)), mBox(marker.box),
+        mFootprintsOfStops(surroundings.footprintsOfStops), mObstacleNumber(surroundings.numberOfMarker()) {
     mMayTouch = surroundings.markerMayTouchPassedLabels && marker.anchor.changesPosition();
   }
 
@@ -51,16 +62,15 @@ public:
 
 private:
   /// The marker touches this box while the traveller is less than the marker's width from the anchor.
-  Box aroundAnchor() const { return Box().grown(mMarker.box.width / 2); }
+  Box aroundAnchor() const { return Box().grown(mBox.width / 2); }
 
   SpanSet whenTouched(const Footprint &footprint, const Box &box, const SpanSet &windows) const {
-    return spansWhere(mTree, InsideBox::overlap(box, mMarker.box),
-                      AnchorOffset::from(mMarker.anchor, footprint.anchor), windows);
+    return whenBoxesOverlap(mTree, footprint, box, mMarker, mBox, windows);
   }
 
   SpanSet whenPlaceIsTouched(const Footprint &footprint, PlaceIndex place, const SpanSet &windows) const {
     if (footprint.turns())
-      return TurningShape(mTree, footprint, windows).whenOverlappingBoxAt(mMarker.anchor, mMarker.box);
+      return TurningShape(mTree, footprint, &mMarker, windows).whenOverlapping(mBox);
     return whenTouched(footprint, footprint.place(place).box, windows);
   }
 
@@ -77,7 +87,8 @@ private:
   }
 
   const KeyframeTree &mTree;
-  const MapSymbol &mMarker;
+  Footprint mMarker;
+  Box mBox;
   const std::vector<int> &mFootprintsOfStops;
   int mObstacleNumber;
   bool mMayTouch = false;

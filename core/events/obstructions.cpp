@@ -1,5 +1,6 @@
 #include "core/events/obstructions.h"
 
+#include "core/camera/ground_and_screen.h"
 #include "core/events/parallel_events.h"
 #include "core/events/shape_overlaps.h"
 #include "core/events/swept_bounds.h"
@@ -33,10 +34,11 @@ public:
   std::vector<PlaceObstruction> obstructionsOf(const SweptBounds &bounds, const Footprint &footprint) const {
     std::vector<int> nearParts = mIndex->find(bounds.ground);
     // A segment that never crosses the hull of all places need not be tried for each of them.
-    if (footprint.places.size() > 1) {
+    if (footprint.places.size() > 1 && !nearParts.empty()) {
+      const CrossedLabel hull(mTree, footprint, footprint.hull(), mSurroundings.obstacleMargin, bounds.span);
       std::erase_if(nearParts, [&](int index) {
         const Part &part = mParts[index];
-        return !part.isInterior && whenCrossedBy(part, footprint, footprint.hull(), bounds.span).empty();
+        return !part.isInterior && hull.whenCrossedBy(part.segment).empty();
       });
     }
     std::vector<PlaceObstruction> found;
@@ -93,21 +95,20 @@ private:
     }
   }
 
-  SpanSet whenCrossedBy(const Part &part, const Footprint &footprint, const Box &box, Span window) const {
-    return whenCrossed(mTree, footprint, box, mSurroundings.obstacleMargin, part.segment, window);
-  }
-
   /// Returns, for each obstacle that has one of the parts, the times in which its segments cross the box.
   std::map<int, std::vector<Span>> crossingsByObstacle(const Footprint &footprint, const Box &box,
                                                        const std::vector<int> &parts, Span window) const {
     std::map<int, std::vector<Span>> crossings;
+    if (parts.empty())
+      return crossings;
+    const CrossedLabel label(mTree, footprint, box, mSurroundings.obstacleMargin, window);
     for (const int index : parts) {
       const Part &part = mParts[index];
       if (mayCover(footprint, mSurroundings.obstacles[part.obstacle]))
         continue;
       std::vector<Span> &spans = crossings[part.obstacle];
       if (!part.isInterior)
-        std::ranges::copy(whenCrossedBy(part, footprint, box, window), std::back_inserter(spans));
+        std::ranges::copy(label.whenCrossedBy(part.segment), std::back_inserter(spans));
     }
     return crossings;
   }
@@ -126,9 +127,10 @@ private:
   /// Returns some point of the map that the label covers at this time.
   MapPoint pointUnder(const Footprint &footprint, const Box &box, Time time) const {
     const View view = mTree.camera().at(double(time));
+    const Box middle = groundHiddenBy(Box().moved(box.centre()), footprint.anchor.at(time), view);
     const ScreenPoint alongMapAxes =
         footprint.turns() ? ScreenPoint(footprint.ribbon.front().centre)
-                          : ScreenPoint(box.centre()).turned(Rotation::ofDegrees(-view.rotation));
+                          : ScreenPoint(middle.centre()).turned(Rotation::ofDegrees(-view.rotation));
     return footprint.anchor.mapPointAt(time) + inMapUnits(alongMapAxes, view.pixelSize);
   }
 

@@ -53,7 +53,7 @@ PlaceOverlaps::PlaceOverlaps(const KeyframeTree &tree, FootprintList footprints)
       }
     }
   }
-  const std::vector<Keyframe> &keyframes = tree.camera().keyframes();
+  const std::vector<Keyframe> &keyframes = tree.forUpright().camera().keyframes();
   const int last = int(keyframes.size()) - 1;
   const auto onlyPansAfter = [&](int i) {
     return i < last && keyframes[i].view.rotation == keyframes[i + 1].view.rotation &&
@@ -95,7 +95,7 @@ void PlaceOverlaps::addForLevelLabels(std::span<const HullOverlap> ofPair, Axes 
   axes.x.prepare(firstExtents.x, secondExtents.x);
   axes.y.prepare(firstExtents.y, secondExtents.y);
   for (const HullOverlap &overlap : ofPair)
-    followOffset(AnchorOffset::from(second.anchor, first.anchor), overlap.span, axes);
+    followOffset(AnchorOffset::from(second.uprightAnchor(), first.uprightAnchor()), overlap.span, axes);
   const auto placeOfBox = [](int box, int placeCount, const Extents &extents) {
     return box < placeCount ? PlaceIndex(box) : extents.placeOfLeaderBox[box - placeCount];
   };
@@ -123,12 +123,13 @@ void PlaceOverlaps::addForTurningLabel(std::span<const HullOverlap> ofPair,
   for (const HullOverlap &overlap : ofPair)
     append(windows, overlap.span);
   const bool firstTurns = mFootprints[pair.footprint].turns();
-  const TurningShape turning(mTree, mFootprints[firstTurns ? pair.footprint : pair.otherFootprint], windows);
   const Footprint &level = mFootprints[firstTurns ? pair.otherFootprint : pair.footprint];
+  const TurningShape turning(mTree, mFootprints[firstTurns ? pair.footprint : pair.otherFootprint], &level,
+                             windows);
   const PlaceIndex onlyPlace(0);
   for (const PlaceIndex place : level.placeIndices()) {
     level.forEachBoxOf(place, [&](const Box &box) {
-      for (const Span span : turning.whenOverlappingBoxAt(level.anchor, box))
+      for (const Span span : turning.whenOverlapping(box))
         found.push_back(firstTurns ? pair.asConflict(onlyPlace, place, span)
                                    : pair.asConflict(place, onlyPlace, span));
     });
@@ -138,7 +139,8 @@ void PlaceOverlaps::addForTurningLabel(std::span<const HullOverlap> ofPair,
 /// Walks through the window in steps, within each of which the rotation, the zoom and both anchors change
 /// evenly.
 void PlaceOverlaps::followOffset(AnchorOffset offset, Span window, Axes &axes) const {
-  const std::vector<Keyframe> &keyframes = mTree.camera().keyframes();
+  const KeyframeTree &tree = mTree.forUpright();
+  const std::vector<Keyframe> &keyframes = tree.camera().keyframes();
   const auto firstAfterStart = std::ranges::upper_bound(keyframes, window.start, {}, &Keyframe::time);
   int keyframe = int(firstAfterStart - keyframes.begin()) - 1;
   Time start = window.start;
@@ -155,8 +157,7 @@ void PlaceOverlaps::followOffset(AnchorOffset offset, Span window, Axes &axes) c
       const View view = viewBetween(from, to, time);
       // Sines are slow, so those that the tree has stored are used where they apply.
       const bool isStored = from.view.rotation == to.view.rotation || time == double(to.time);
-      const Rotation rotation =
-          isStored ? mTree.rotationAt(nextKeyframe) : Rotation::ofDegrees(view.rotation);
+      const Rotation rotation = isStored ? tree.rotationAt(nextKeyframe) : Rotation::ofDegrees(view.rotation);
       const MapPoint onMap = mix(offsetAtStart, offsetAtEnd, (time - double(start)) / length);
       return OffsetSample{.time = time, .offset = onMap.turned(rotation), .pixelSize = view.pixelSize};
     };

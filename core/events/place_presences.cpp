@@ -27,8 +27,8 @@ std::vector<PlacePresence> presencesOfOnlyPlace(const KeyframeTree &tree, const 
 SpanSet whenAllPlacesAreInside(const KeyframeTree &tree, const Footprint &footprint, const SpanSet &windows) {
   const Box frame = tree.camera().frame();
   const Box all = footprint.hull().hull(Box()).grown(1);
-  return spansThroughoutWhich(tree, InsideBox::containment(all, frame),
-                              AnchorOffset::fromViewCentre(footprint.anchor), windows);
+  return spansThroughoutWhich(tree.forUpright(), InsideBox::containment(all, frame),
+                              AnchorOffset::fromViewCentre(footprint.uprightAnchor()), windows);
 }
 
 std::vector<PlacePresence> presencesOfEachPlace(const KeyframeTree &tree, const Footprint &footprint,
@@ -41,15 +41,14 @@ std::vector<PlacePresence> presencesOfEachPlace(const KeyframeTree &tree, const 
   const SpanSet inside = whenAllPlacesAreInside(tree, footprint, hullInView);
   const SpanSet atEdge = intersection(hullInView, complement(inside, tree.camera().period()));
   const Box frame = tree.camera().frame();
-  const AnchorOffset offset = AnchorOffset::fromViewCentre(footprint.anchor);
-  const SpanSet anchorInView = spansWhere(tree, InsideBox{.box = frame}, offset, atEdge);
+  const SpanSet anchorInView = spansWhereUpright(tree, InsideBox{.box = frame}, footprint, atEdge);
 
   std::vector<PlacePresence> presences;
   for (const PlaceIndex place : footprint.placeIndices()) {
     const Box &box = footprint.place(place).box;
     const InsideBox centreInView{.box = frame.moved(box.centre() * -1)};
-    const SpanSet earning = united(spansWhere(tree, centreInView, offset, anchorInView), inside);
-    const SpanSet visible = united(whenBoxIsInView(tree, footprint.anchor, box, minVisible, atEdge), inside);
+    const SpanSet earning = united(spansWhereUpright(tree, centreInView, footprint, anchorInView), inside);
+    const SpanSet visible = united(whenBoxIsInView(tree, footprint, box, minVisible, atEdge), inside);
     for (const Span span : whenInsideFence(tree, footprint, box, visible)) {
       presences.push_back({.footprint = inView.front().footprint,
                            .place = place,

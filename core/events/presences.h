@@ -12,9 +12,10 @@ namespace tl {
 SpanSet whenInScaleRange(const KeyframeTree &tree, double minPixelSize, double maxPixelSize,
                          const SpanSet &windows);
 
-/// Returns the parts of the windows in which more than the share `minVisible` of a level box is in view.
-SpanSet whenBoxIsInView(const KeyframeTree &tree, const Track &anchor, const Box &box, double minVisible,
-                        const SpanSet &windows);
+/// Returns the parts of the windows in which more than the share `minVisible` of a level box at the
+/// footprint's anchor is in view.
+SpanSet whenBoxIsInView(const KeyframeTree &tree, const Footprint &footprint, const Box &box,
+                        double minVisible, const SpanSet &windows);
 
 /// Returns the parts of the windows in which a footprint's fence crosses neither the box nor the room between
 /// the box and the anchor. If the label turns with the map, its own shape counts in place of the box.
@@ -30,8 +31,8 @@ SpanSet findPresences(const KeyframeTree &tree, const Footprint &footprint, doub
 std::vector<FootprintSpan> findSpansInView(const KeyframeTree &tree, FootprintList footprints,
                                            double minVisible, const Control &control);
 
-/// Returns whether an anchor ever comes within so many pixels of the view. With this, a caller can skip far
-/// labels before it measures them.
+/// Returns whether an anchor may ever come within so many pixels of the view. With this, a caller can skip
+/// far labels before it measures them.
 bool comesIntoView(const KeyframeTree &tree, const Track &anchor, double pixels);
 
 } // namespace tl

@@ -1,6 +1,7 @@
 #include "core/events/shape_overlaps.h"
 
 #include "core/events/span_finder.h"
+#include "core/events/tilted_shapes.h"
 
 namespace tl {
 namespace {
@@ -97,10 +98,35 @@ SpanSet whenTurningLabelIsCrossed(const KeyframeTree &tree, const Footprint &foo
   return whenAtAnyOfZooms(tree, std::move(ranges), window);
 }
 
+SpanSet whenLevelBoxIsCrossed(const KeyframeTree &tree, const Footprint &footprint, const Box &box,
+                              MapSegment segment, Span window) {
+  const Track startOfSegment = Track::standingAt(segment.from);
+  const AnchorOffset offset = AnchorOffset::from(startOfSegment, footprint.anchor);
+  if (segment.from == segment.to)
+    return spansWhere(tree, InsideBox::overlap(box, Box(), ScreenPoint()), offset, window);
+  SpanSet found;
+  for (const bool rightward : {false, true}) {
+    for (const bool upward : {false, true}) {
+      const MeetsSegment meets{
+          .box = box, .end = segment.to - segment.from, .rightward = rightward, .upward = upward};
+      found = united(std::move(found), spansWhere(tree, meets, offset, window));
+    }
+  }
+  return found;
+}
+
 } // namespace
 
-TurningShape::TurningShape(const KeyframeTree &tree, const Footprint &footprint, const SpanSet &windows)
-    : mTree(tree), mAnchor(footprint.anchor) {
+TurningShape::TurningShape(const KeyframeTree &tree, const Footprint &footprint, const Footprint *level,
+                           const SpanSet &windows)
+    : mTree(tree), mOffset(level ? AnchorOffset::from(level->anchor, footprint.anchor)
+                                 : AnchorOffset::fromViewCentre(footprint.anchor)) {
+  if (const TiltedViews *views = tree.tiltedViews()) {
+    static const Track kMiddleOfView;
+    mTiltedPieces =
+        ribbonOnScreen(*views, footprint, level ? level->uprightAnchor() : kMiddleOfView, windows);
+    return;
+  }
   // This is a little less than the cosine of 45 degrees, so that the quadrants leave no gap between them.
   constexpr double kCosineOfHalfQuadrant = 0.707106781;
   for (const TurnedBox &piece : footprint.ribbon) {
@@ -108,28 +134,23 @@ TurningShape::TurningShape(const KeyframeTree &tree, const Footprint &footprint,
       const PointsToward pointsIntoQuadrant{.onMap = piece.along,
                                             .onScreen = quadrant * (1 / std::numbers::sqrt2),
                                             .cosineOfAngle = kCosineOfHalfQuadrant};
-      SpanSet spans = spansWhere(tree, pointsIntoQuadrant, AnchorOffset::fromViewCentre(mAnchor), windows);
+      SpanSet spans =
+          spansWhere(tree, pointsIntoQuadrant, AnchorOffset::fromViewCentre(footprint.anchor), windows);
       if (!spans.empty())
         mPieces.push_back({.piece = &piece, .quadrant = quadrant, .spans = std::move(spans)});
     }
   }
 }
 
-SpanSet TurningShape::whenOverlappingBoxAt(const Track &otherAnchor, const Box &box) const {
-  return whenOverlapping(box, AnchorOffset::from(otherAnchor, mAnchor));
-}
-
-SpanSet TurningShape::whenOverlappingScreenArea(const Box &box) const {
-  return whenOverlapping(box, AnchorOffset::fromViewCentre(mAnchor));
-}
-
-SpanSet TurningShape::whenOverlapping(const Box &box, AnchorOffset offset) const {
+SpanSet TurningShape::whenOverlapping(const Box &box) const {
   SpanSet found;
+  for (const MovingQuad &piece : mTiltedPieces)
+    found = united(std::move(found), piece.whenOverlapping(TurnedBox::of(box).corners()));
   for (const auto &[piece, quadrant, spans] : mPieces) {
     // Times in which an earlier piece overlaps the box need not be searched again.
     const SpanSet windows = found.empty() ? spans : without(spans, found);
     const SpanSet overlapping =
-        spansWhere(mTree, TurningBoxOverlapsBox(*piece, box, quadrant), offset, windows);
+        spansWhere(mTree, TurningBoxOverlapsBox(*piece, box, quadrant), mOffset, windows);
     if (!overlapping.empty())
       found = united(std::move(found), overlapping);
   }
@@ -140,40 +161,35 @@ SpanSet whenTurningLabelOverlaps(const KeyframeTree &tree, const Footprint &firs
                                  Span window) {
   if (first.turns() && second.turns())
     return whenTwoTurningLabelsOverlap(tree, first, second, window);
-  const SpanSet hullsOverlap = spansWhere(tree, InsideBox::overlap(first.hull(), second.hull()),
-                                          AnchorOffset::from(second.anchor, first.anchor), window);
+  const SpanSet hullsOverlap =
+      whenBoxesOverlap(tree, first, first.hull(), second, second.hull(), {&window, 1});
   const Footprint &turning = first.turns() ? first : second;
   const Footprint &level = first.turns() ? second : first;
-  return TurningShape(tree, turning, hullsOverlap).whenOverlappingBoxAt(level.anchor, level.hull());
+  return TurningShape(tree, turning, &level, hullsOverlap).whenOverlapping(level.hull());
 }
 
 SpanSet whenOnScreenArea(const KeyframeTree &tree, const Footprint &footprint, const Box &box,
                          const Box &area, std::span<const Span> windows) {
-  SpanSet boxOverlaps = spansWhere(tree, InsideBox::overlap(box, area),
-                                   AnchorOffset::fromViewCentre(footprint.anchor), windows);
+  SpanSet boxOverlaps = spansWhereUpright(tree, InsideBox::overlap(box, area), footprint, windows);
   if (!footprint.turns())
     return boxOverlaps;
-  return TurningShape(tree, footprint, boxOverlaps).whenOverlappingScreenArea(area);
+  return TurningShape(tree, footprint, nullptr, boxOverlaps).whenOverlapping(area);
 }
 
-SpanSet whenCrossed(const KeyframeTree &tree, const Footprint &footprint, const Box &box, double margin,
-                    MapSegment segment, Span window) {
-  if (footprint.turns())
-    return whenTurningLabelIsCrossed(tree, footprint, margin, segment, window);
-  const Box grown = box.grown(margin - kTouch);
-  const Track startOfSegment = Track::standingAt(segment.from);
-  const AnchorOffset offset = AnchorOffset::from(startOfSegment, footprint.anchor);
-  if (segment.from == segment.to)
-    return spansWhere(tree, InsideBox::overlap(grown, Box(), ScreenPoint()), offset, window);
-  SpanSet found;
-  for (const bool rightward : {false, true}) {
-    for (const bool upward : {false, true}) {
-      const MeetsSegment meets{
-          .box = grown, .end = segment.to - segment.from, .rightward = rightward, .upward = upward};
-      found = united(std::move(found), spansWhere(tree, meets, offset, window));
-    }
-  }
-  return found;
+CrossedLabel::CrossedLabel(const KeyframeTree &tree, const Footprint &footprint, const Box &box,
+                           double margin, Span window)
+    : mTree(tree), mFootprint(footprint), mBox(box), mMargin(margin), mWindow(window) {
+  if (tree.tiltedViews() && !footprint.turns())
+    mGround = groundUnderBox(tree, footprint.anchor, box.grown(margin), window);
+}
+
+SpanSet CrossedLabel::whenCrossedBy(MapSegment segment) const {
+  if (mFootprint.turns())
+    return whenTurningLabelIsCrossed(mTree, mFootprint, mMargin, segment, mWindow);
+  if (!mGround)
+    return whenLevelBoxIsCrossed(mTree, mFootprint, mBox.grown(mMargin - kTouch), segment, mWindow);
+  const std::array ends{segment.from.plain(), segment.to.plain()};
+  return mGround->whenOverlapping(std::span(ends).first(segment.from == segment.to ? 1 : 2));
 }
 
 } // namespace tl

@@ -2,6 +2,7 @@
 
 #include "core/events/anchor_offset.h"
 #include "core/events/keyframe_tree.h"
+#include "core/events/moving_quad.h"
 #include "core/scene/footprint.h"
 
 /// These functions find when one label's shape overlaps one other thing. A label is either a level box, or
@@ -12,13 +13,12 @@ namespace tl {
 /// the box is done once.
 class TurningShape {
 public:
-  /// The tree and the footprint must outlive this object.
-  TurningShape(const KeyframeTree &tree, const Footprint &footprint, const SpanSet &windows);
+  /// The boxes will be in pixels from the anchor of `level`, or from the middle of the view if that is null.
+  /// The tree and the footprints must outlive this object.
+  TurningShape(const KeyframeTree &tree, const Footprint &footprint, const Footprint *level,
+               const SpanSet &windows);
 
-  /// The box is in pixels from the other anchor.
-  SpanSet whenOverlappingBoxAt(const Track &otherAnchor, const Box &box) const;
-  /// The box is in pixels from the middle of the view.
-  SpanSet whenOverlappingScreenArea(const Box &box) const;
+  SpanSet whenOverlapping(const Box &box) const;
 
 private:
   /// The times in which one box of the row points into one quadrant of the screen.
@@ -28,11 +28,11 @@ private:
     SpanSet spans;
   };
 
-  SpanSet whenOverlapping(const Box &box, AnchorOffset offset) const;
-
   const KeyframeTree &mTree;
-  const Track &mAnchor;
+  AnchorOffset mOffset;
+  /// Only one of these two lists is filled, and it is the second if the camera tilts.
   std::vector<PieceInQuadrant> mPieces;
+  std::vector<MovingQuad> mTiltedPieces;
 };
 
 /// Returns when two labels overlap, of which at least one turns with the map. A level one counts with the
@@ -44,9 +44,25 @@ SpanSet whenTurningLabelOverlaps(const KeyframeTree &tree, const Footprint &firs
 SpanSet whenOnScreenArea(const KeyframeTree &tree, const Footprint &footprint, const Box &box,
                          const Box &area, std::span<const Span> windows);
 
-/// Returns when a segment crosses a label that is grown by `margin` pixels. `box` is that of the place in
-/// question, and is ignored if the label turns with the map.
-SpanSet whenCrossed(const KeyframeTree &tree, const Footprint &footprint, const Box &box, double margin,
-                    MapSegment segment, Span window);
+/// Tests one label against segments of the map. The part of the work that does not depend on the segment is
+/// done once.
+class CrossedLabel {
+public:
+  /// The label is grown by `margin` pixels. `box` is that of the place in question, and is ignored if the
+  /// label turns with the map. The tree and the footprint must outlive this object.
+  CrossedLabel(const KeyframeTree &tree, const Footprint &footprint, const Box &box, double margin,
+               Span window);
+
+  SpanSet whenCrossedBy(MapSegment segment) const;
+
+private:
+  const KeyframeTree &mTree;
+  const Footprint &mFootprint;
+  Box mBox;
+  double mMargin;
+  Span mWindow;
+  /// This is set for a level label if the camera tilts.
+  std::optional<MovingQuad> mGround;
+};
 
 } // namespace tl

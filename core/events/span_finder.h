@@ -1,8 +1,10 @@
 #pragma once
 
 #include "core/events/anchor_offset.h"
+#include "core/events/chords.h"
 #include "core/events/conditions.h"
 #include "core/events/keyframe_tree.h"
+#include "core/scene/footprint.h"
 
 #include <span>
 
@@ -52,13 +54,7 @@ private:
     double timeAt(double share) const { return share == 1 ? end : mix(start, end, share); }
   };
 
-  /// A part of an interval, in shares of its length.
-  struct Part {
-    double from = 0;
-    double to = 1;
-
-    bool empty() const { return to <= from; }
-  };
+  using Part = PartOfInterval;
 
   enum class Verdict { NeverHolds, AlwaysHolds, Unknown };
 
@@ -151,22 +147,6 @@ private:
                     .atEnd = mCondition.margins(last)});
   }
 
-  /// Returns the part of the interval in which the chords of all margins lie above a level.
-  static Part whereChordsExceed(double level, const Interval &interval) {
-    Part part;
-    for (std::size_t i = 0; i < interval.atStart.size(); ++i) {
-      const double before = interval.atStart[i] - level;
-      const double after = interval.atEnd[i] - level;
-      if (before <= 0 && after <= 0)
-        return {.from = 1, .to = 0};
-      if (before <= 0)
-        part.from = std::max(part.from, before / (before - after));
-      else if (after <= 0)
-        part.to = std::min(part.to, before / (before - after));
-    }
-    return part;
-  }
-
   static Span roundedOutward(const Interval &interval, Part part) {
     return {Time(std::floor(interval.timeAt(part.from))), Time(std::ceil(interval.timeAt(part.to)))};
   }
@@ -174,11 +154,12 @@ private:
   void searchInterval(const Interval &interval) {
     const double length = interval.end - interval.start;
     const double error = mCurvature * length * length / 8;
-    const Part possible = whereChordsExceed(-error, interval);
+    const Part possible = whereChordsExceed(-error, interval.atStart, interval.atEnd);
     if (possible.empty())
       return;
     const bool isPreciseEnough = error < mNegligibleError || length < kShortestInterval;
-    const Part certain = isPreciseEnough ? possible : whereChordsExceed(error, interval);
+    const Part certain =
+        isPreciseEnough ? possible : whereChordsExceed(error, interval.atStart, interval.atEnd);
     if (certain.empty()) {
       searchAgain(interval, possible);
       return;
@@ -260,6 +241,23 @@ SpanSet spansThroughoutWhich(const KeyframeTree &tree, const Condition &conditio
   for (const Span span : spansWhere(tree, condition, offset, windows))
     append(shortened, span.grown(-1));
   return shortened;
+}
+
+/// Returns the milliseconds within the windows in which the condition holds for the anchor of a footprint's
+/// level boxes, as seen from the middle of the view.
+template <typename Condition>
+SpanSet spansWhereUpright(const KeyframeTree &tree, const Condition &condition, const Footprint &footprint,
+                          std::span<const Span> windows) {
+  return spansWhere(tree.forUpright(), condition, AnchorOffset::fromViewCentre(footprint.uprightAnchor()),
+                    windows);
+}
+
+/// Returns the milliseconds within the windows in which a level box at one footprint overlaps one at another.
+inline SpanSet whenBoxesOverlap(const KeyframeTree &tree, const Footprint &first, const Box &firstBox,
+                                const Footprint &second, const Box &secondBox,
+                                std::span<const Span> windows) {
+  return spansWhere(tree.forUpright(), InsideBox::overlap(firstBox, secondBox),
+                    AnchorOffset::from(second.uprightAnchor(), first.uprightAnchor()), windows);
 }
 
 /// Returns the milliseconds within the windows in which the pixel size lies in the range.

@@ -11,12 +11,16 @@ namespace tl {
 struct SweptBounds {
   FootprintId footprint;
   Span span;
-  Envelope ground; ///< It is in map units.
+  Envelope ground; ///< It is in map units, or in pixels if the ground is the screen.
 };
 
 /// Returns the swept bounds for the spans, with `margin` pixels to spare around each label. A label that
 /// stands still gets one for each span. A moving one gets several, so that each stays small.
 std::vector<SweptBounds> sweptBoundsOf(const KeyframeTree &tree, FootprintList footprints,
                                        const std::vector<FootprintSpan> &spans, double margin);
+
+/// Does the same for footprints that are projected, with the screen as their ground.
+std::vector<SweptBounds> sweptBoundsOnScreen(FootprintList footprints,
+                                             const std::vector<FootprintSpan> &spans);
 
 } // namespace tl

@@ -1,7 +1,9 @@
 #include "core/events/turning_presences.h"
 
+#include "core/events/screen_tracks.h"
 #include "core/events/shape_overlaps.h"
 #include "core/events/span_finder.h"
+#include "core/events/tilted_letters.h"
 #include "core/model/load_profile.h"
 
 namespace tl {
@@ -32,20 +34,24 @@ std::vector<TurnedBox> sliceOf(const std::vector<TurnedBox> &row, double fromSha
   return slice;
 }
 
-SpanSet whenPointIsInView(const KeyframeTree &tree, const Footprint &footprint, ScreenPoint fromAnchor,
-                          const SpanSet &windows) {
-  const TurningPointInsideBox inView{.fromAnchor = fromAnchor, .box = tree.camera().frame()};
-  return spansWhere(tree, inView, AnchorOffset::fromViewCentre(footprint.anchor), windows);
+/// Returns when a point of a label lies inside an area of the screen.
+SpanSet whenPointIsInside(const KeyframeTree &tree, const Footprint &footprint, ScreenPoint fromAnchor,
+                          const Box &area, const SpanSet &windows) {
+  if (const TiltedViews *views = tree.tiltedViews(); views && !windows.empty()) {
+    const Track point = trackOnScreen(*views, footprint.anchor, fromAnchor.plain(), windows);
+    return spansWhere(tree.forUpright(), InsideBox{.box = area}, AnchorOffset::fromViewCentre(point),
+                      windows);
+  }
+  const TurningPointInsideBox isInside{.fromAnchor = fromAnchor, .box = area};
+  return spansWhere(tree, isInside, AnchorOffset::fromViewCentre(footprint.anchor), windows);
 }
 
 /// Returns when all corners of some pieces of a label lie inside an area of the screen.
 SpanSet whenPiecesAreInside(const KeyframeTree &tree, const Footprint &footprint,
                             const std::vector<TurnedBox> &pieces, const Box &area, SpanSet windows) {
   for (const TurnedBox &piece : pieces) {
-    for (const Point corner : piece.corners()) {
-      const TurningPointInsideBox isInside{.fromAnchor = ScreenPoint(corner), .box = area};
-      windows = spansWhere(tree, isInside, AnchorOffset::fromViewCentre(footprint.anchor), windows);
-    }
+    for (const Point corner : piece.corners())
+      windows = whenPointIsInside(tree, footprint, ScreenPoint(corner), area, windows);
   }
   return windows;
 }
@@ -60,6 +66,8 @@ SpanSet whenSliceIsInView(const KeyframeTree &tree, const Footprint &footprint, 
 /// direction counts counter-clockwise.
 SpanSet whenLeaningLess(const KeyframeTree &tree, const Footprint &footprint, double direction, double limit,
                         const SpanSet &windows) {
+  if (const TiltedViews *views = tree.tiltedViews())
+    return whenLeaningLessUnderTilt(*views, footprint, direction, limit, windows);
   const PointsToward pointsRight{.onMap = Rotation::ofDegrees(-direction).apply({1, 0}),
                                  .onScreen = {1, 0},
                                  .cosineOfAngle = std::cos(radians(limit))};
@@ -74,11 +82,11 @@ SpanSet whenTurningLabelIsInView(const KeyframeTree &tree, const Footprint &foot
   // shape.
   const Box frame = tree.camera().frame();
   const InsideBox farFromEdges{.box = frame.grown(-footprint.hull().width / 2 - 1)};
-  const SpanSet inside =
-      spansThroughoutWhich(tree, farFromEdges, AnchorOffset::fromViewCentre(footprint.anchor), windows);
+  const SpanSet inside = spansThroughoutWhich(
+      tree.forUpright(), farFromEdges, AnchorOffset::fromViewCentre(footprint.uprightAnchor()), windows);
   const SpanSet atEdge = without(windows, inside);
   if (minVisible <= 0)
-    return united(TurningShape(tree, footprint, atEdge).whenOverlappingScreenArea(frame), inside);
+    return united(TurningShape(tree, footprint, nullptr, atEdge).whenOverlapping(frame), inside);
 
   std::vector<Span> spansOfSlices;
   for (int slice = 0; slice < kSlices; ++slice)
@@ -115,9 +123,10 @@ SpanSet whenReadable(const KeyframeTree &tree, const Footprint &footprint, const
 }
 
 SpanSet whenTurningLabelEarns(const KeyframeTree &tree, const Footprint &footprint, const SpanSet &windows) {
-  const SpanSet anchorInView = whenPointIsInView(tree, footprint, ScreenPoint(), windows);
+  const Box frame = tree.camera().frame();
+  const SpanSet anchorInView = whenPointIsInside(tree, footprint, ScreenPoint(), frame, windows);
   const ScreenPoint middle(sliceOf(footprint.ribbon, 0.5, 0.5).front().centre);
-  return whenPointIsInView(tree, footprint, middle, anchorInView);
+  return whenPointIsInside(tree, footprint, middle, frame, anchorInView);
 }
 
 } // namespace tl

@@ -25,7 +25,7 @@ public:
       return whenTurningLabelIsInView(mTree, mFootprint, mMinVisible, without(mNearEdge, whole));
     }
     const Box &box = mFootprint.place(place).box;
-    return whenBoxIsInView(mTree, mFootprint.anchor, box, mMinVisible,
+    return whenBoxIsInView(mTree, mFootprint, box, mMinVisible,
                            without(mNearEdge, whenInside(box, mNearEdge)));
   }
 
@@ -34,8 +34,7 @@ private:
     const Box roomForAnchor = InsideBox::containment(box, mSafeFrame).box;
     if (roomForAnchor.width < 0 || roomForAnchor.height < 0)
       return {};
-    return spansWhere(mTree, InsideBox{.box = roomForAnchor.grown(kTouch)},
-                      AnchorOffset::fromViewCentre(mFootprint.anchor), windows);
+    return spansWhereUpright(mTree, InsideBox{.box = roomForAnchor.grown(kTouch)}, mFootprint, windows);
   }
 
   const KeyframeTree &mTree;
@@ -55,6 +54,8 @@ std::vector<PlacePresence> withoutLongCuts(std::span<PlacePresence> presences, c
   SpanSet windows;
   for (const Span span : unitedSpansOf(presences))
     append(windows, span.grown(std::min(longestCut, period.length())).intersection(period));
+  if (footprint.onScreen)
+    windows = intersection(windows, footprint.onScreen->times);
   const CutFinder finder(tree, footprint, options, windows);
 
   std::vector<PlacePresence> kept;

@@ -45,6 +45,14 @@ struct Leader {
   double worth = 1;
 };
 
+/// On the screen, an anchor under a tilted camera is a moving point under a still one. This is its way there.
+struct ScreenTrack {
+  /// The anchor is near the view at these times, and the track is known only for them.
+  SpanSet times;
+  /// The positions are in pixels from the middle of the view.
+  Track track;
+};
+
 /// The room that a label takes at one anchor, for a range of zooms and a span of time. The places around that
 /// anchor share a footprint, since one offset on the screen decides all their events.
 struct Footprint {
@@ -82,6 +90,13 @@ struct Footprint {
   std::vector<Leader> leaders = {};
   /// A floating name is anchored at its own centre. This is then the track of the point that it names.
   std::shared_ptr<const Track> namedPoint = {};
+  /// The letters of a ribbon are this many pixels high, as seen from straight above.
+  double letterHeight = 0;
+  /// Callers leave this empty. `project` sets it if the camera tilts.
+  std::shared_ptr<const ScreenTrack> onScreen = {};
+
+  /// Returns the anchor of the level boxes, under the camera of `KeyframeTree::forUpright`.
+  const Track &uprightAnchor() const { return onScreen ? onScreen->track : anchor; }
 
   /// Returns whether the label turns with the map. Otherwise it stays level on the screen.
   bool turns() const { return !ribbon.empty(); }

@@ -33,6 +33,8 @@ public:
 
   int labelCount() const { return int(mLabels.size()); }
   const std::vector<Footprint> &footprints() const { return mFootprints; }
+  /// A change must leave the numbers of the places as they are.
+  std::span<Footprint> footprintsToChange() { return mFootprints; }
   FootprintList footprintList() const { return FootprintList(mFootprints); }
   const Footprint &footprint(FootprintId id) const { return mFootprints[id.index()]; }
   LabelId labelOf(FootprintId footprint) const { return mLabelOf[footprint.index()]; }

@@ -1,5 +1,7 @@
 #include "processing/film/fades.h"
 
+#include "core/camera/ground_and_screen.h"
+
 namespace tl {
 namespace {
 
@@ -15,6 +17,9 @@ bool isSeenAt(Time time, const PlannedLabel &label, const Camera &camera) {
   if (look.outline.empty())
     return frame.overlaps(look.box.moved(label.offsetAt(time)));
   return std::ranges::any_of(look.outline, [&](const TurnedBox &piece) {
+    // Under a tilt, a piece on the ground is no rectangle on the screen, so its bounds stand for it.
+    if (view.tilt > 0)
+      return frame.moved(anchor).overlaps(boundsOnScreen(piece, label.anchor.at(time), view));
     return piece.turned(Rotation::ofDegrees(view.rotation)).overlaps(TurnedBox::of(frame));
   });
 }

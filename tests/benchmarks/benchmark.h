@@ -43,6 +43,8 @@ void floating();
 void periods();
 void focus();
 void follow();
+void tilt();
+void tiltCosts();
 
 template <typename Work>
 double secondsFor(Work work) {

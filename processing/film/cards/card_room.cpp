@@ -1,5 +1,7 @@
 #include "processing/film/cards/card_room.h"
 
+#include "core/camera/ground_and_screen.h"
+
 namespace tl {
 namespace {
 
@@ -108,8 +110,8 @@ std::vector<Box> CardRoom::thoseOffWay(std::vector<Box> places, const Way &way) 
   constexpr double kHalfWidthOfWay = 4;
   const auto coversWay = [&](const Box &place) {
     return std::ranges::any_of(mEndsOfHold, [&](const Keyframe &end) {
-      const TurnedBox turned =
-          TurnedBox::of(place.grown(kHalfWidthOfWay)).turned(Rotation::ofDegrees(-end.view.rotation));
+      const Box ground = groundHiddenBy(place.grown(kHalfWidthOfWay), mStop, end.view);
+      const TurnedBox turned = TurnedBox::of(ground).turned(Rotation::ofDegrees(-end.view.rotation));
       return way.runsThrough({.centre = mStop + turned.centre * end.view.pixelSize,
                               .size = turned.size * end.view.pixelSize,
                               .along = turned.along},

@@ -114,10 +114,12 @@ void TileGrid::addTilesInCell(const QRectF &cell, const ViewOnTiles &view, std::
   }
 }
 
-void TileGrid::addTilesIn(const QgsMapSettings &view, int level, std::set<TileId> &tiles) const {
+void TileGrid::addTilesIn(const QgsMapSettings &view, int level, std::set<TileId> &tiles, Tilt tilt) const {
   const MapProjection projection(view.destinationCrs(), mCrs, view.transformContext());
   const auto toTiles = [&](QPointF pixel) {
-    const QgsPointXY onMap = view.mapToPixel().toMapCoordinates(pixel.x(), pixel.y());
+    const QPointF middle = QRectF(QPointF(), view.outputSize()).center();
+    const Point flat = tilt.toFlat({pixel.x() - middle.x(), middle.y() - pixel.y()});
+    const QgsPointXY onMap = view.mapToPixel().toMapCoordinates(middle.x() + flat.x, middle.y() - flat.y);
     const Point place = projection.toMap(Point{onMap.x(), onMap.y()});
     return mMatrices.at(level).mapToTileCoordinates({place.x, place.y});
   };

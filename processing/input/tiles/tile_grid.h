@@ -4,6 +4,7 @@
 #include <qgsmapsettings.h>
 #include <qgstiles.h>
 
+#include "core/camera/tilt.h"
 #include <set>
 
 class QgsVectorTileLayer;
@@ -47,8 +48,9 @@ public:
   double scaleOfStyleLevel(int level) const;
 
   QgsRectangle extentOf(TileId tile) const;
-  /// Adds the tiles that the view shows a part of. It stops soon after there are more than `kMostTiles`.
-  void addTilesIn(const QgsMapSettings &view, int level, std::set<TileId> &tiles) const;
+  /// Adds the tiles that the view shows a part of, under a tilt. It stops soon after there are more than
+  /// `kMostTiles`.
+  void addTilesIn(const QgsMapSettings &view, int level, std::set<TileId> &tiles, Tilt tilt = {}) const;
 
 private:
   struct ViewOnTiles {

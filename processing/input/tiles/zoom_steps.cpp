@@ -21,8 +21,8 @@ QString exactText(double number) {
 
 double pixelsBetween(const View &a, const View &b, double radius) {
   return (a.centre - b.centre).length() / a.pixelSize +
-         radius *
-             (std::abs(radians(a.rotation - b.rotation)) + std::abs(std::log(a.pixelSize / b.pixelSize)));
+         radius * (std::abs(radians(a.rotation - b.rotation)) +
+                   std::abs(std::log(a.pixelSize / b.pixelSize)) + std::abs(radians(a.tilt - b.tilt)));
 }
 
 } // namespace
@@ -97,7 +97,7 @@ std::set<TileId> ZoomSteps::tilesSeen(const Choice &choice, const Control &contr
           continue;
         control.throwIfCancelled();
         looked = view;
-        mGrid.addTilesIn(mCamera.settingsAt(time), mSteps[step].level, tiles);
+        mGrid.addTilesIn(mCamera.settingsAt(time), mSteps[step].level, tiles, view.perspective());
       }
     }
   }

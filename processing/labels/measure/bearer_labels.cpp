@@ -255,6 +255,7 @@ void LayerMeasurer::addLabel(const LabelLife &life, const std::vector<SpotAndBox
     Footprint &own = label.footprints.emplace_back(footprint);
     own.lifetime = band.lifetime();
     own.weight *= factorOfSize;
+    own.letterHeight = band.first().look.pixels;
     for (const auto &[span, measurement] : life.measurements())
       own.characters = std::max(own.characters, characterCountOf(measurement->text));
     own.places.reserve(places.size());

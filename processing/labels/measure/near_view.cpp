@@ -1,6 +1,6 @@
 #include "processing/labels/measure/near_view.h"
 
-#include "core/events/presences.h"
+#include "core/events/screen_tracks.h"
 
 namespace tl {
 
@@ -8,8 +8,7 @@ SpanSet whenInView(const KeyframeTree &tree, const std::vector<Track> &anchors, 
                    const SpanSet &lifetime) {
   std::vector<Span> spans;
   for (const Track &anchor : anchors) {
-    const SpanSet found =
-        findPresences(tree, {.anchor = anchor, .places = {{.box = box}}, .lifetime = lifetime}, 0);
+    const SpanSet found = whenNearView(tree, anchor, box, lifetime);
     spans.insert(spans.end(), found.begin(), found.end());
   }
   return merged(spans);

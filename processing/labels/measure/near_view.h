@@ -8,7 +8,7 @@
 /// These functions tell quickly when a feature matters to the film, so that it is measured only for then.
 namespace tl {
 
-/// Returns the times at which a box at any of the anchors is in view.
+/// Returns at least the times at which a box at any of the anchors is in view.
 SpanSet whenInView(const KeyframeTree &tree, const std::vector<Track> &anchors, const Box &box,
                    const SpanSet &lifetime);
 

@@ -1,5 +1,6 @@
 #include "processing/labels/names/area_sites.h"
 
+#include "core/camera/ground_and_screen.h"
 #include "core/events/presences.h"
 #include "processing/animation/map_camera.h"
 #include "processing/labels/names/area_weight.h"
@@ -47,6 +48,13 @@ std::optional<Point> directionAt(Point centre, const QgsGeometry &part, const Vi
                           {}, &Point::length);
   return longer.length() > kSlender * shorter.length() ? std::optional(longer * (1 / longer.length()))
                                                        : std::nullopt;
+}
+
+/// Returns the share of its area that the tilt leaves to a patch of the ground at a position.
+double shrinkingAt(Point position, const View &view) {
+  const Tilt tilt = view.perspective();
+  const Point flat = view.toFlat(position);
+  return cross(tilt.stepOnScreen(flat, {1, 0}), tilt.stepOnScreen(flat, {0, 1}));
 }
 
 class AreaSites {
@@ -137,9 +145,9 @@ private:
       if (span.empty())
         continue;
       const View &view = steady.view;
-      const Point centre = view.toScreen({era.bounds.center().x(), era.bounds.center().y()});
       const Point size = Point{era.bounds.width(), era.bounds.height()} * (1 / view.pixelSize);
-      const Box onScreen = Box::around(centre, size).turnedAbout(centre, view.rotation);
+      const Box onScreen = boundsOnScreen({.centre = {}, .size = size},
+                                          {era.bounds.center().x(), era.bounds.center().y()}, view);
       // A sliver at the edge of the view changes its shape within a few pixels of movement.
       isStale = isStale || steady.isKey || !part ||
                 (view.toScreen(part->deepest) - judged.toScreen(part->deepest)).length() >
@@ -210,11 +218,16 @@ private:
     const Sight &sight = mSights[index];
     const View &view = sight.steady->view;
     const Rotation rotation = Rotation::ofDegrees(view.rotation);
+    const Tilt tilt = view.perspective();
+    // The frame shows a trapezoid of the ground, which is wider at the back.
+    const Box ground = view.tilt > 0 ? tilt.groundUnder(mFrame) : mFrame;
     const auto toEdgeOf = [&](const Inner &point) {
       const Point at = rotation.apply(point.position - view.centre);
-      return sight.isWhole ? HUGE_VAL
-                           : std::min(mFrame.width / 2 * view.pixelSize - std::abs(at.x),
-                                      mFrame.height / 2 * view.pixelSize - std::abs(at.y));
+      const double halfWidth = mFrame.width / 2 * tilt.depthOfFlat(at * (1 / view.pixelSize));
+      return sight.isWhole
+                 ? HUGE_VAL
+                 : std::min({halfWidth * view.pixelSize - std::abs(at.x),
+                             ground.top() * view.pixelSize - at.y, at.y - ground.bottom * view.pixelSize});
     };
     const bool hasNewShore = index == 0 || mSights[index - 1].shore != sight.shore;
     double deepest = 0;
@@ -357,7 +370,8 @@ private:
         continue;
       if (std::exchange(measured, sight.part.get()) != sight.part.get())
         area = sight.part->shape.area();
-      const double squarePixels = area / std::pow(sight.steady->view.pixelSize, 2);
+      const double squarePixels = area / std::pow(sight.steady->view.pixelSize, 2) *
+                                  shrinkingAt(sight.part->centre, sight.steady->view);
       sum += weightOfVisibleArea(squarePixels, mFrame) * double(sight.span.length());
       seen += sight.span.length();
     }
@@ -400,11 +414,13 @@ std::vector<SteadyView> steadyViewsOf(const Camera &camera) {
   // The camera is sampled at this step. A shorter one misses less of a quick camera, and is slower.
   constexpr Time kStep = 40;
   const double side = std::min(camera.width(), camera.height());
-  // With a share of 1, two views differ by an eighth of the frame, by 30 degrees or by 15% of zoom.
+  // With a share of 1, two views differ by an eighth of the frame, by 30 degrees of turn, by 15% of zoom or
+  // by 5 degrees of tilt.
   const auto differ = [&](const View &a, const View &b, double share) {
     return a.toScreen(b.centre).length() > share * side / 8 ||
            std::abs(a.rotation - b.rotation) > share * 30 ||
-           std::abs(std::log(a.pixelSize / b.pixelSize)) > share * 0.15;
+           std::abs(std::log(a.pixelSize / b.pixelSize)) > share * 0.15 ||
+           std::abs(a.tilt - b.tilt) > share * 5;
   };
   const Span period = camera.period();
   constexpr Time kMostSamples = 1'000'000;

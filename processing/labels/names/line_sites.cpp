@@ -1,6 +1,7 @@
 #include "processing/labels/names/line_sites.h"
 
 #include "core/events/presences.h"
+#include "core/events/screen_tracks.h"
 #include "processing/labels/names/courses.h"
 #include "processing/labels/names/site_choice.h"
 #include "processing/labels/names/text_shapes.h"
@@ -68,12 +69,7 @@ private:
       lifetime = united(std::move(lifetime), mNames[name].lifetime());
     const double finest = zoomsIn(lifetime).first;
     const auto isWithin = [&](double pixels, double distance) {
-      return !findPresences(mTree,
-                            {.anchor = Track(line.at(distance)),
-                             .places = {{.box = Box().grown(pixels)}},
-                             .lifetime = lifetime},
-                            0)
-                  .empty();
+      return !whenNearView(mTree, Track(line.at(distance)), Box().grown(pixels), lifetime).empty();
     };
     double distance = 0;
     while (distance <= line.length()) {

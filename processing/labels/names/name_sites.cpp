@@ -1,5 +1,6 @@
 #include "processing/labels/names/name_sites.h"
 
+#include "core/events/tilted_views.h"
 #include "core/run/limits.h"
 #include "core/run/parallel.h"
 #include "processing/labels/names/area_sites.h"
@@ -26,7 +27,10 @@ void addFence(Footprint &footprint, const QgsGeometry &area, double padding, con
   double pixelSize = 0;
   for (const Span span : footprint.lifetime)
     pixelSize = std::max(pixelSize, tree.maxPixelSize(span));
-  const double reach = footprint.hull().reach() * pixelSize;
+  // An upright label hides the most ground at the back of a tilted view.
+  const TiltedViews *views = footprint.turns() ? nullptr : tree.tiltedViews();
+  const double reach =
+      (views ? views->farthestReachOf(footprint.hull()) : footprint.hull().reach()) * pixelSize;
   for (const std::vector<Point> &ring : linesOf(area)) {
     for (std::size_t i = 1; i < ring.size(); ++i) {
       if ((mix(ring[i - 1], ring[i], 0.5) - anchor).length() < reach + (ring[i] - ring[i - 1]).length() / 2)

@@ -1,6 +1,7 @@
 #include "processing/labels/names/site_choice.h"
 
 #include "core/events/presences.h"
+#include "core/events/tilted_letters.h"
 
 namespace tl {
 namespace {
@@ -41,52 +42,47 @@ std::vector<Time> momentsIn(const SpanSet &spans, int count) {
   return moments;
 }
 
-struct Moment {
-  Time time = 0;
-  View view;
-  Rotation rotation;
-};
-
 /// Returns the shape that a site has at a moment, or null if it has none then.
-const NameShape *shapeAt(const NameSite &offer, const Moment &moment) {
+const NameShape *shapeAt(const NameSite &offer, const PreparedView &view) {
   const auto found = std::ranges::find_if(offer.shapes, [&](const NameShape &shape) {
-    return moment.view.pixelSize >= shape.footprint.minPixelSize &&
-           moment.view.pixelSize <= shape.footprint.maxPixelSize &&
-           holdsAt(shape.footprint.lifetime, moment.time);
+    return view.pixelSize >= shape.footprint.minPixelSize && view.pixelSize <= shape.footprint.maxPixelSize &&
+           holdsAt(shape.footprint.lifetime, view.time);
   });
   return found == offer.shapes.end() ? nullptr : &*found;
 }
 
 /// Returns how useful a footprint is at a moment, from 0 when it cannot be shown to 1 when it is all in view.
-float useOf(const Footprint &footprint, const Moment &moment, const Box &frame) {
-  const View &view = moment.view;
-  const Point anchor = moment.rotation.apply(footprint.anchor.at(0) - view.centre) * (1 / view.pixelSize);
+float useOf(const Footprint &footprint, const PreparedView &view, const Box &frame) {
+  const Point anchor = view.toScreen(footprint.anchor.at(0));
   if (!frame.contains(Box().moved(anchor)))
     return 0;
   if (const std::optional<Slant> &slant = footprint.slant) {
     const auto lean = [&](double direction) {
-      return std::abs(std::remainder(direction - view.rotation, 360));
+      const Point onScreen = directionOnScreen(direction, footprint.anchor.at(0), view);
+      return std::abs(degrees(std::atan2(onScreen.y, onScreen.x)));
     };
     if (lean(slant->overall) > Slant::kUpright ||
         std::max(lean(slant->least), lean(slant->most)) > Slant::kMostLean)
       return 0;
   }
+  if (view.isTilted && footprint.turns() && spareHeightOfLetters(footprint, view) <= 0)
+    return 0;
   const std::vector<TurnedBox> &ribbon = footprint.ribbon;
   const Box box = ribbon.empty() ? footprint.places.front().box
-                                 : boundsOf(std::array{ribbon.front(), ribbon.back()}, moment.rotation);
+                                 : boundsOf(std::array{ribbon.front(), ribbon.back()}, view.rotation);
   return frame.contains(box.moved(anchor)) ? 1 : kAtEdge;
 }
 
 /// Returns a rough outline of a site, in pixels from the origin of the map and along the map's axes.
-TurnedBox outlineOf(const NameSite &offer, const Moment &moment) {
-  const NameShape *shape = shapeAt(offer, moment);
+TurnedBox outlineOf(const NameSite &offer, const PreparedView &view) {
+  const NameShape *shape = shapeAt(offer, view);
   const Footprint &footprint = (shape ? *shape : offer.shapes.front()).footprint;
   const std::vector<TurnedBox> &ribbon = footprint.ribbon;
   TurnedBox box =
       ribbon.empty()
-          ? TurnedBox::of(footprint.places.front().box).turned({moment.rotation.cos, -moment.rotation.sin})
+          ? TurnedBox::of(footprint.places.front().box).turned({view.rotation.cos, -view.rotation.sin})
           : joined(std::array{ribbon.front(), ribbon.back()}, HUGE_VAL).front();
-  box.centre = box.centre + footprint.anchor.at(0) * (1 / moment.view.pixelSize);
+  box.centre = box.centre + footprint.anchor.at(0) * (1 / view.pixelSize);
   return box;
 }
 
@@ -128,11 +124,10 @@ int settle(NameSite &site, int firstPlace, int mostPlaces, const KeyframeTree &t
 
 std::vector<NameSite> bestSitesOf(std::vector<NameSite> offers, const SpanSet &inView,
                                   const KeyframeTree &tree) {
-  std::vector<Moment> moments;
-  for (const Time time : momentsIn(inView, kMoments)) {
-    const View view = tree.camera().at(double(time));
-    moments.push_back({.time = time, .view = view, .rotation = Rotation::ofDegrees(view.rotation)});
-  }
+  std::vector<PreparedView> moments;
+  moments.reserve(kMoments);
+  for (const Time time : momentsIn(inView, kMoments))
+    moments.push_back(PreparedView::of(tree.camera().at(double(time)), time));
   if (moments.empty())
     return {};
   using Uses = std::array<float, kMoments>;

@@ -1,5 +1,6 @@
 #include "processing/labels/names/visible_part.h"
 
+#include "core/camera/ground_and_screen.h"
 #include "processing/labels/names/streets.h"
 
 namespace tl {
@@ -43,8 +44,11 @@ Point pointIn(const QgsGeometry &point) {
 
 QgsGeometry groundOf(const Box &box, Point at, const View &view) {
   QgsPolylineXY ring;
-  for (const Point corner : TurnedBox::of(box).turned(Rotation::ofDegrees(-view.rotation)).corners())
-    ring << QgsPointXY(at.x + corner.x * view.pixelSize, at.y + corner.y * view.pixelSize);
+  for (const Point corner : TurnedBox::of(box).corners()) {
+    const Point flat = groundHiddenBy(Box().moved(corner), at, view).centre();
+    const Point position = at + Rotation::ofDegrees(-view.rotation).apply(flat) * view.pixelSize;
+    ring << QgsPointXY(position.x, position.y);
+  }
   return QgsGeometry::fromPolygonXY({ring});
 }
 
@@ -81,8 +85,8 @@ std::shared_ptr<const VisiblePart> Land::visiblePart(const View &view, std::opti
     // Clipping to a level box is quick, and so is all that follows on the few points that it leaves.
     if (frame && !ground.boundingBox().contains(near.boundingBox()))
       near = near.clipped(ground.boundingBox());
-    const std::vector<QgsGeometry> seen =
-        polygonsOf(frame && view.rotation != 0 && !near.isEmpty() ? near.intersection(ground) : near);
+    const std::vector<QgsGeometry> seen = polygonsOf(
+        frame && (view.rotation != 0 || view.tilt > 0) && !near.isEmpty() ? near.intersection(ground) : near);
     if (seen.empty())
       continue;
     const double size = seen.front().area() * (index == 0 ? kMainlandBonus : 1);

@@ -41,9 +41,8 @@ public:
 
 private:
   std::optional<QgsPointXY> placeAt(QPointF pixel) const {
-    const QPointF offset = (pixel - mFrame.center()) * mView.pixelSize;
-    const Point position =
-        mView.centre + Rotation::ofDegrees(-mView.rotation).apply({offset.x(), -offset.y()});
+    const QPointF offset = pixel - mFrame.center();
+    const Point position = mView.toMap({offset.x(), -offset.y()});
     return mProjection.toGlobe({position.x, position.y}, 10 * mView.pixelSize);
   }
 
