@@ -107,7 +107,12 @@ private:
     view.pixelSize = pixelSizeAt(time, view);
     if (mDirection.lookAhead > 0) {
       const Point heading = Rotation::ofDegrees(view.rotation - mHeadings.at(time).rotation).apply({0, 1});
-      const ScreenPoint oneViewAhead(heading.x * mFollowing.width(), heading.y * mFollowing.height());
+      ScreenPoint oneViewAhead(heading.x * mFollowing.width(), heading.y * mFollowing.height());
+      if (view.tilt > 0) {
+        // The traveller keeps its place on the screen, under which the ground is at another distance.
+        const Point traveller = view.perspective().toFlat(oneViewAhead.plain() * -mDirection.lookAhead);
+        oneViewAhead = ScreenPoint(traveller * (-1 / mDirection.lookAhead));
+      }
       const MapPoint shift = inMapUnits(oneViewAhead.turned(Rotation::ofDegrees(-view.rotation)),
                                         mDirection.lookAhead * view.pixelSize);
       view.centre = (view.mapCentre() + shift).plain();

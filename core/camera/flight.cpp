@@ -11,7 +11,15 @@ constexpr double kRho = 1.42;
 // These set the pace of a flight whose duration is not given.
 constexpr double kLengthPerSecond = 1.2;
 constexpr double kDegreesPerSecond = 45;
+constexpr double kDegreesOfTiltPerSecond = 30;
 constexpr double kShortestFlightSeconds = 1;
+
+/// A flight keeps its tilt if it zooms out by no more than the first factor beyond the wider of its ends, and
+/// looks straight down if by the second. A short hop that levelled out would look like a nod.
+constexpr double kZoomThatKeepsTilt = 2;
+constexpr double kZoomThatLevels = 8;
+/// Levelling out takes this share of a flight's length, and so does tilting again.
+constexpr double kShareOfLevelling = 0.4;
 
 } // namespace
 
@@ -28,6 +36,16 @@ Flight::Flight(const View &from, const View &to, double pixels) : mFrom(from), m
   mR0 = -std::asinh((widening + distance * distance) / (2 * firstWidth * distance));
   const double r1 = -std::asinh((widening - distance * distance) / (2 * lastWidth * distance));
   mLength = (r1 - mR0) / kRho;
+  const bool risesAboveEnds = mR0 < 0 && r1 > 0;
+  if (risesAboveEnds) {
+    const double zoom = firstWidth * std::cosh(mR0) / std::max(firstWidth, lastWidth);
+    mLevelling = ease(std::log(zoom / kZoomThatKeepsTilt) / std::log(kZoomThatLevels / kZoomThatKeepsTilt));
+  }
+}
+
+double Flight::tiltAt(double share) const {
+  const double levelled = mLevelling * ease(std::min(share, 1 - share) / kShareOfLevelling);
+  return mix(mFrom.tilt, mTo.tilt, share) * (1 - levelled);
 }
 
 View Flight::at(double share) const {
@@ -39,7 +57,9 @@ View Flight::at(double share) const {
   if (!mPans) {
     return {.centre = mix(mFrom.centre, mTo.centre, share),
             .rotation = rotation,
-            .pixelSize = mFrom.pixelSize * std::pow(mTo.pixelSize / mFrom.pixelSize, share)};
+            .pixelSize = mFrom.pixelSize * std::pow(mTo.pixelSize / mFrom.pixelSize, share),
+            .tilt = tiltAt(share),
+            .eyeDistance = mFrom.eyeDistance};
   }
   // The paper has a difference of two large terms here, which would lose all its digits in a deep zoom. This
   // quotient is proportional to it, and does not.
@@ -48,7 +68,9 @@ View Flight::at(double share) const {
   };
   return {.centre = mix(mFrom.centre, mTo.centre, panAfter(share * mLength) / panAfter(mLength)),
           .rotation = rotation,
-          .pixelSize = mFrom.pixelSize * std::cosh(mR0) / std::cosh(kRho * share * mLength + mR0)};
+          .pixelSize = mFrom.pixelSize * std::cosh(mR0) / std::cosh(kRho * share * mLength + mR0),
+          .tilt = tiltAt(share),
+          .eyeDistance = mFrom.eyeDistance};
 }
 
 View Flight::eased(double share) const {
@@ -56,8 +78,11 @@ View Flight::eased(double share) const {
 }
 
 double Flight::usualSeconds() const {
+  const double tiltOnTheWay = tiltAt(0.5);
+  const double tilting = std::abs(tiltOnTheWay - mFrom.tilt) + std::abs(mTo.tilt - tiltOnTheWay);
   const double seconds =
-      std::max(mLength / kLengthPerSecond, std::abs(mTo.rotation - mFrom.rotation) / kDegreesPerSecond);
+      std::max({mLength / kLengthPerSecond, std::abs(mTo.rotation - mFrom.rotation) / kDegreesPerSecond,
+                tilting / kDegreesOfTiltPerSecond});
   return seconds > 0 ? std::max(seconds, kShortestFlightSeconds) : 0;
 }
 

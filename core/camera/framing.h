@@ -11,6 +11,7 @@ namespace tl {
 struct Framing {
   Box frame;
   std::vector<Box> covers = {}; ///< These parts of the frame hide the map, as a title does.
+  double tilt = 0;              ///< The views have this tilt. With any, `frame` must be the whole frame.
 
   /// Returns the closest view that shows all the points clear of the covers, with `margin` pixels around
   /// them. Its pixel size is at least `finest`.

@@ -121,6 +121,8 @@ public:
         withKeyframesAt(keyframes, timesToFollow(onTraveller, keyframes, kTrailTolerance * mFinestPixelSize));
     Journey journey = journeyAt(keyframes, readings, onTraveller);
 
+    for (Keyframe &keyframe : keyframes)
+      keyframe.view.tilt = mOptions.tilt;
     const Camera following = cameraOf(std::move(keyframes));
     std::vector<Keyframe> film = directed(following, headings ? *headings : following,
                                           zoomSectionsAt(seconds), mOptions.direction, mControl);

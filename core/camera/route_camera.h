@@ -15,6 +15,8 @@ struct CameraOptions {
   double pixelSize = 0;    ///< This fixes the zoom, in map units. With 0, the zoom follows the speed.
   bool northUp = false;    ///< Otherwise the map turns so that the heading is up.
   double maxTurnRate = 45; ///< The map turns by at most this many degrees a second.
+  /// The camera looks ahead by this many degrees from straight down, except at the whole route.
+  double tilt = 0;
   Direction direction = {};
   /// The scale of a route's point is multiplied by this to get a pixel size. The default is for 96 dpi and
   /// metres.

@@ -5,8 +5,22 @@
 namespace tl {
 namespace {
 
+/// Returns how many pixels the ground lies apart in two similar views, at most, in the corners of the frame,
+/// in the middle of its sides and in its centre.
+double pixelsBetweenTilted(View a, View b, const Box &frame) {
+  a.eyeDistance = b.eyeDistance = kEyeDistanceInFrames * frame.height;
+  double most = 0;
+  for (const double x : {frame.left, 0.0, frame.right()}) {
+    for (const double y : {frame.bottom, 0.0, frame.top()})
+      most = std::max(most, (b.toScreen(a.toMap({x, y})) - Point{x, y}).length());
+  }
+  return most;
+}
+
 /// Returns a bound on how many pixels any point of the frame lies apart in two similar views.
 double pixelsBetween(const View &a, const View &b, const Box &frame) {
+  if (a.tilt > 0 || b.tilt > 0)
+    return pixelsBetweenTilted(a, b, frame);
   const double finer = std::min(a.pixelSize, b.pixelSize);
   // A zoom moves a point away from the middle, and a turn moves it at a right angle to that.
   const Point zoomAndTurn{(a.pixelSize - b.pixelSize) / finer, radians(a.rotation - b.rotation)};

@@ -29,7 +29,8 @@ SmoothedCamera::Values SmoothedCamera::slopesAfter(std::size_t keyframe) const {
 }
 
 View SmoothedCamera::at(double time) const {
-  Values values = valuesOf(mCamera.at(time));
+  const View unsmoothed = mCamera.at(time);
+  Values values = valuesOf(unsmoothed);
   const std::vector<Keyframe> &keyframes = mCamera.keyframes();
   const auto timeOf = [](const Keyframe &keyframe) { return double(keyframe.time); };
   auto keyframe = std::ranges::upper_bound(keyframes, time - mRadius, {}, timeOf);
@@ -40,7 +41,11 @@ View SmoothedCamera::at(double time) const {
     for (std::size_t i = 0; i < values.size(); ++i)
       values[i] += slopeChanges[i] * weight;
   }
-  return {.centre = {values[0], values[1]}, .rotation = values[2], .pixelSize = values[3]};
+  return {.centre = {values[0], values[1]},
+          .rotation = values[2],
+          .pixelSize = values[3],
+          .tilt = std::clamp(values[4], 0.0, kMostTilt),
+          .eyeDistance = unsmoothed.eyeDistance};
 }
 
 } // namespace tl

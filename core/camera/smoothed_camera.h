@@ -18,10 +18,10 @@ public:
   View at(double time) const;
 
 private:
-  /// These are a view's x, y, rotation and pixel size.
-  using Values = std::array<double, 4>;
+  /// These are a view's x, y, rotation, pixel size and tilt.
+  using Values = std::array<double, 5>;
   static Values valuesOf(const View &view) {
-    return {view.centre.x, view.centre.y, view.rotation, view.pixelSize};
+    return {view.centre.x, view.centre.y, view.rotation, view.pixelSize, view.tilt};
   }
   /// Returns how much each value changes in a millisecond, from a keyframe to the next.
   Values slopesAfter(std::size_t keyframe) const;

@@ -1,6 +1,7 @@
 #include "core/follow/follow_camera.h"
 
 #include "core/camera/framing.h"
+#include "core/camera/ground_trapezoid.h"
 #include "core/camera/quantiles.h"
 #include "core/camera/smooth_move.h"
 #include "core/camera/turn_limit.h"
@@ -87,7 +88,7 @@ public:
   FollowPlanner(const std::vector<FollowedPoint> &points, const FollowOptions &options,
                 const Control &control)
       : mOptions(options), mFrame(Box::around({}, {double(options.width), double(options.height)})),
-        mSamples(samplesOver(options.duration)),
+        mTilt(options.tilt, kEyeDistanceInFrames * options.height), mSamples(samplesOver(options.duration)),
         // A map that turns jolts its corners too, so then the zoom is given twice the time.
         mRadius(mSamples.stepsIn(std::max(options.steady, options.northUp ? 1.0 : 2.0))) {
     const FollowedGroup group(points, mSamples, control);
@@ -97,8 +98,7 @@ public:
     mBounds = group.boundsUnder(mRotations, std::nullopt, control);
     chooseStage();
     if (hasFixedZoom())
-      mBounds =
-          group.boundsUnder(mRotations, Point{mStage.width, mStage.height} * options.pixelSize, control);
+      mBounds = group.boundsUnder(mRotations, sizeAroundAim() * options.pixelSize, control);
   }
 
   SampleTimes samples() const { return mSamples; }
@@ -158,9 +158,24 @@ private:
                                           std::max(clear.height - 2 * forNames.y, clear.height / 2)});
   }
 
+  /// Returns where the aim lies in the flat view.
+  Point flatAim() const { return mTilt.toFlat(mStage.centre()); }
+
+  /// Returns the size of a box of the flat view that fits on the stage with the aim in its middle.
+  Point sizeAroundAim() const {
+    if (mOptions.tilt == 0)
+      return {mStage.width, mStage.height};
+    const GroundTrapezoid ground = GroundTrapezoid::under(mStage, mTilt);
+    const Point size{ground.right.xAt(ground.nearY) - ground.left.xAt(ground.nearY),
+                     2 * (flatAim().y - ground.nearY)};
+    return size * (1 / ground.pixelSizeToHold(Box::around({}, size), flatAim()));
+  }
+
   /// Returns the pixel size at which a sample's bounds just fit on the stage, seen with an aim.
   double pixelSizeToSee(int sample, Point aim) const {
     const Box around = mBounds[sample].moved(Rotation::ofDegrees(mRotations[sample]).apply(aim) * -1);
+    if (mOptions.tilt > 0)
+      return GroundTrapezoid::under(mStage, mTilt).pixelSizeToHold(around, flatAim());
     return 2 * std::max(std::max(-around.left, around.right()) / mStage.width,
                         std::max(-around.bottom, around.top()) / mStage.height);
   }
@@ -174,7 +189,9 @@ private:
     // The eye sees a zoom by its factor, so it is smoothed as a logarithm.
     for (double &pixelSize : needed)
       pixelSize = std::log(pixelSize);
-    const double pixelsToCorner = mFrame.moved(mStage.centre() * -1).reach();
+    // Under a tilt, a zoom moves the near corners faster, as if they were farther from the aim.
+    const double pixelsToCorner =
+        mFrame.moved(mStage.centre() * -1).reach() / mTilt.depthOnScreen({0, mFrame.bottom});
     const double slope = std::min(std::log(kFastestFollowZoom) * toSeconds(mSamples.step),
                                   kJoltOfZoom * squaredFramesPerStep() / pixelsToCorner * mRadius / 2);
     std::vector<double> zoom = smoothCeilingOf(std::move(needed), slope, mRadius);
@@ -225,9 +242,12 @@ private:
     const std::vector<double> zoom = smoothZoomOver(std::move(finest));
     std::vector<View> views(mSamples.count);
     for (int sample = 0; sample < mSamples.count; ++sample) {
-      const Point toAim = Rotation::ofDegrees(-mRotations[sample]).apply(mStage.centre()) * zoom[sample];
-      views[sample] = {
-          .centre = aims[sample] - toAim, .rotation = mRotations[sample], .pixelSize = zoom[sample]};
+      const Point toAim = Rotation::ofDegrees(-mRotations[sample]).apply(flatAim()) * zoom[sample];
+      views[sample] = {.centre = aims[sample] - toAim,
+                       .rotation = mRotations[sample],
+                       .pixelSize = zoom[sample],
+                       .tilt = mOptions.tilt,
+                       .eyeDistance = kEyeDistanceInFrames * mFrame.height};
     }
     return views;
   }
@@ -242,7 +262,7 @@ private:
     for (const double x : {mFrame.left, mFrame.right()}) {
       for (const double y : {mFrame.bottom, mFrame.top()}) {
         const Point corner{x, y};
-        const Point ground = now.centre + Rotation::ofDegrees(-now.rotation).apply(corner) * now.pixelSize;
+        const Point ground = now.toMap(corner);
         const Point change =
             views[sample - 1].toScreen(ground) + views[sample + 1].toScreen(ground) - corner * 2;
         most = std::max(most, change.length());
@@ -253,6 +273,7 @@ private:
 
   const FollowOptions &mOptions;
   Box mFrame;
+  Tilt mTilt;
   SampleTimes mSamples;
   /// Zooms and turns are evened out over this many samples to either side.
   int mRadius;

@@ -13,6 +13,7 @@ struct FollowOptions {
   double pixelSize = 0; ///< This fixes the zoom, in map units. With 0, the zoom follows the points.
   bool northUp = true;  ///< Otherwise the map turns so that the points' common heading is up.
   double steady = 1;    ///< Moves are evened out over this many seconds, and more where they would jolt.
+  double tilt = 0;      ///< The camera looks ahead by this many degrees from straight down.
   /// The points keep this share of each side's length from the edges, and at least a twentieth.
   double safeArea = 0;
   /// The points keep clear of these parts of the screen, which are in pixels from its middle.

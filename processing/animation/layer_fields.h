@@ -13,7 +13,7 @@ namespace tl {
 namespace field {
 constexpr auto kTime = "time_s", kRotation = "rotation", kPixelSize = "pixel_size", kWidth = "width_px",
                kHeight = "height_px", kEpoch = "epoch_s", kRate = "time_rate", kX = "x", kY = "y",
-               kCrs = "crs", kCameraId = "camera_id", kChecksum = "checksum";
+               kCrs = "crs", kCameraId = "camera_id", kChecksum = "checksum", kTilt = "tilt";
 constexpr auto kMarkerX = "marker_x", kMarkerY = "marker_y", kDistance = "distance_m", kSpeed = "speed_kmh",
                kAltitude = "altitude_m", kStop = "stop", kStopKey = "stop_key", kStopNumber = "stop_no",
                kCaption = "caption", kPicture = "picture";

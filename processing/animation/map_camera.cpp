@@ -125,6 +125,11 @@ QString cameraId(const Camera &camera, const Clock &clock) {
     stream << qint64(time) << view.centre.x << view.centre.y << view.rotation << view.pixelSize;
   for (const auto &[time, skipped] : clock.knots)
     stream << qint64(time) << skipped;
+  // Stored labels know a camera with no tilt by an id that was made without one.
+  if (camera.tilts()) {
+    for (const Keyframe &keyframe : camera.keyframes())
+      stream << keyframe.view.tilt;
+  }
   return shortHash(bytes);
 }
 
@@ -136,7 +141,7 @@ double checksumOf(const Camera &camera, std::size_t keyframe) {
   return (0.83 * view.centre.x + 0.61 * view.centre.y) / unit + 400 * std::log(view.pixelSize) +
          9 * view.rotation + 130 * toSeconds(time) +
          71 * toSeconds(keyframes[keyframe > 0 ? keyframe - 1 : 0].time) + 1.3 * camera.width() +
-         1.7 * camera.height() + double(keyframes.size());
+         1.7 * camera.height() + double(keyframes.size()) + 5.3 * view.tilt;
 }
 
 } // namespace tl

@@ -34,7 +34,7 @@ bool movesIn(Span span, const Camera &camera) {
   return std::ranges::any_of(std::array{span.start + span.length() / 2, span.end}, [&](Time time) {
     const View view = camera.at(double(time));
     return view.centre != first.centre || view.pixelSize != first.pixelSize ||
-           view.rotation != first.rotation;
+           view.rotation != first.rotation || view.tilt != first.tilt;
   });
 }
 

@@ -24,6 +24,12 @@ void declareViewSize(const Parameters &parameters) {
                      Text::tr("The height of the animation."));
 }
 
+void declareTilt(const Parameters &parameters) {
+  parameters.added().leftToPreset().number(
+      "TILT", Text::tr("Tilt (degrees)"), 0, 0, kMostTilt,
+      Text::tr("How far the camera looks ahead: 0 is straight down, and 55 is like a navigation screen."));
+}
+
 void declareClock(const Parameters &parameters) {
   parameters.dateTime("START_TIME", Text::tr("Start time"),
                       Text::tr("In UTC, to the second. By default the layers' earliest time."));
@@ -130,6 +136,9 @@ void declareStops(const Parameters &parameters) {
                       Text::tr("By default from the length of the way. 0 is a cut."), "STOPS");
   advanced.expression("STOP_ROTATION", Text::tr("Rotation at each stop"),
                       Text::tr("Degrees clockwise. By default 0, or a bookmark's own."), "STOPS");
+  advanced.added().expression(
+      "STOP_TILT", Text::tr("Tilt at each stop"),
+      Text::tr("Degrees from straight down, up to 60. By default the panel's, and else 0."), "STOPS");
   advanced.expression("STOP_NAME", Text::tr("Name of each stop"),
                       Text::tr("A title can show it as @stop_name. By default the layer's display name."),
                       "STOPS");
@@ -162,6 +171,7 @@ StillCameraRequest readStillCamera(const Arguments &arguments) {
           .extent = readExtent(arguments),
           .duration = fromSeconds(arguments.number("DURATION")),
           .viewSize = readViewSize(arguments),
+          .tilt = arguments.number("TILT"),
           .crs = arguments.crs("CRS"),
           .clock = readClock(arguments)};
 }
@@ -176,6 +186,7 @@ FollowCameraRequest readFollowCamera(const Arguments &arguments) {
           .scale = arguments.optionalNumber("SCALE").value_or(0),
           .northUp = northUp,
           .steady = arguments.number("STEADY"),
+          .tilt = arguments.number("TILT"),
           .safeArea = arguments.number("SAFE_AREA") / 100,
           .crs = northUp ? arguments.crs("CRS") : readProjectedCrs(arguments),
           .clock = readClock(arguments),
@@ -200,6 +211,7 @@ void declareRouteCamera(const Parameters &parameters) {
   parameters.added().number("CLOSING", Text::tr("Closing (seconds)"), 0, 0, 600,
                             Text::tr("After the trip, the film moves out to the whole route."));
   const Parameters advanced = parameters.advanced();
+  declareTilt(advanced);
   advanced.added().number(
       "LOOK_AHEAD", Text::tr("Look ahead (share of the view)"), 0, 0, 0.5,
       Text::tr("How far the traveller is behind the middle. 0.2 shows more of what is to come."));
@@ -238,6 +250,7 @@ RouteCameraRequest readRouteCamera(const Arguments &arguments) {
                       .crossingTime = arguments.optionalNumber("CROSSING_TIME").value_or(0),
                       .northUp = arguments.choice("ORIENTATION") == 1,
                       .maxTurnRate = arguments.number("MAX_TURN_RATE"),
+                      .tilt = arguments.number("TILT"),
                       .direction = {.opening = arguments.number("OPENING"),
                                     .closing = arguments.number("CLOSING"),
                                     .lookAhead = arguments.number("LOOK_AHEAD"),
@@ -269,6 +282,7 @@ TourCameraRequest readTourCamera(const Arguments &arguments) {
                     .scale = arguments.text("STOP_SCALE"),
                     .flightTime = arguments.text("FLIGHT_TIME"),
                     .rotation = arguments.text("STOP_ROTATION"),
+                    .tilt = arguments.text("STOP_TILT"),
                     .name = arguments.text("STOP_NAME"),
                     .orderBy = arguments.text("ORDER_BY"),
                     .time = arguments.text("STOP_TIME"),
@@ -307,6 +321,7 @@ void declareTimelineCamera(const Parameters &parameters) {
   parameters.number("DURATION", Text::tr("Duration (seconds)"), 60, 0.001, 1e8,
                     Text::tr("How long the animation lasts."));
   declareFrame(parameters);
+  declareTilt(parameters.advanced());
   declareViewSize(parameters.advanced());
   parameters.advanced().crs(
       Text::tr("Map CRS"),
@@ -322,7 +337,7 @@ CameraRequest readTimelineCamera(const Arguments &arguments) {
 void declareStoredCamera(const Parameters &parameters) {
   parameters.table("CAMERA", Text::tr("Camera"),
                    Text::tr("Keyframes: points, or a table with x and y, with time_s, rotation, pixel_size, "
-                            "width_px and height_px."));
+                            "width_px and height_px, and perhaps a tilt."));
   parameters.advanced().crs(Text::tr("CRS of a camera table"),
                             Text::tr("Only for a camera that has no CRS of its own, such as a spreadsheet."));
 }

@@ -28,7 +28,7 @@ std::vector<Preset> makePresets() {
                                                        {"SYMBOLS", 1},
                                                        {"FOCUS", 8},
                                                        {"MARKER_SIZE", 24}});
-  const QVariantMap navigation = withOverrides(broadcast, {{"MAX_ACTIVE", 11}});
+  const QVariantMap navigation = withOverrides(broadcast, {{"MAX_ACTIVE", 11}, {"TILT", 50}});
   return {{.name = Text::tr("Dense"), .purpose = Text::tr("as many as fit"), .values = dense},
           {.name = Text::tr("Screen"),
            .purpose = Text::tr("full but calm"),

@@ -120,6 +120,7 @@ MapCamera FollowCameraSource::make(const LayerMeasurers &layers, const Run &run,
                         .pixelSize = mRequest.scale * pixelSizePerScaleIn(film.crs),
                         .northUp = mRequest.northUp,
                         .steady = mRequest.steady,
+                        .tilt = mRequest.tilt,
                         .safeArea = mRequest.safeArea,
                         .metre = QgsUnitTypes::fromUnitToUnitFactor(compat::kMetres, film.crs.mapUnits())};
   // What a scale bar or a title covers depends on the view, so it is measured under a first camera.

@@ -20,6 +20,7 @@ struct FollowCameraRequest {
   bool northUp = true;
   /// The camera's moves are evened out over this many seconds.
   double steady = 0;
+  double tilt = 0; ///< It is in degrees from straight down.
   /// The points keep this share of each side's length from the edges.
   double safeArea = 0;
   /// If this is invalid, the project's CRS is tried, or else the layer's, and then one that suits the points.

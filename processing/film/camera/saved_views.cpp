@@ -1,5 +1,6 @@
 #include "processing/film/camera/saved_views.h"
 
+#include "core/camera/tilt.h"
 #include "processing/qgis/qgis_versions.h"
 
 #include <qgsbookmarkmanager.h>
@@ -39,7 +40,8 @@ std::vector<SavedView> savedViewsOf(const QgsProject &project, const QString &gr
                        .time = details["time"].toString(),
                        .endTime = details["end_time"].toString(),
                        .caption = details["caption"].toString(),
-                       .keepsScale = details["keeps_scale"].toBool()});
+                       .keepsScale = details["keeps_scale"].toBool(),
+                       .tilt = std::clamp(details["tilt"].toDouble(), 0.0, kMostTilt)});
   }
   return views;
 }
@@ -71,6 +73,8 @@ void saveViews(QgsProject &project, const QString &group, const std::vector<Save
       details["caption"] = view.caption;
     if (view.keepsScale)
       details["keeps_scale"] = true;
+    if (view.tilt > 0)
+      details["tilt"] = view.tilt;
     all[bookmark.id()] = details;
   }
   project.writeEntry(kTourScope, kViewsKey,

@@ -27,6 +27,7 @@ struct SavedView {
   /// The view was composed in a film's frame. A frame of another shape then shows it at the same scale, where
   /// it shows any other view whole.
   bool keepsScale = false;
+  double tilt = 0; ///< The camera looks ahead by this many degrees from straight down.
 };
 
 /// Returns the size of a pixel at which a frame shows a view that `keepsScale`. The shorter sides of the two

@@ -1,5 +1,6 @@
 #include "processing/film/camera/still_camera_source.h"
 
+#include "core/camera/framing.h"
 #include "processing/input/tables/point_table.h"
 #include "processing/qgis/map_crs.h"
 
@@ -50,12 +51,36 @@ bool isCutAtDateLine(const QgsCoordinateReferenceSystem &crs, double latitude, c
   return !(apart(179.99, -179.99) < 10 * apart(179.97, 179.99));
 }
 
+/// The view of the layers' own extent is wider by this factor, for the outermost labels.
+constexpr double kBorderForLabels = 1.15;
+
+/// Returns the view that shows the points, and is wider than they need by the factor `border`.
+View stillViewOf(const std::vector<Point> &points, QSize frame, double tilt, double border,
+                 const QgsCoordinateReferenceSystem &crs) {
+  Envelope bounds;
+  for (const Point point : points)
+    bounds.include(point);
+  const Point size = bounds.high - bounds.low;
+  const Point middle = mix(bounds.low, bounds.high, 0.5);
+  // A single point gets a town around it.
+  if (size == Point())
+    return {.centre = middle,
+            .pixelSize = QgsUnitTypes::fromUnitToUnitFactor(compat::kMetres, crs.mapUnits()),
+            .tilt = tilt};
+  if (tilt == 0)
+    return {.centre = middle,
+            .pixelSize = std::max(size.x / frame.width(), size.y / frame.height()) * border};
+  const Point pixels{double(frame.width()), double(frame.height())};
+  const Framing framing{.frame = Box::around({}, pixels), .tilt = tilt};
+  return framing.viewOf(points, 0, pixels * ((1 - 1 / border) / 2), 0);
+}
+
 } // namespace
 
 StillCameraSource::StillCameraSource(const StillCameraRequest &request, const LayerMeasurers &layers,
                                      const Run &run)
-    : mClock(request.clock), mDuration(request.duration), mSize(request.viewSize), mCrs(request.crs),
-      mIsCrsGiven(mCrs.isValid()) {
+    : mClock(request.clock), mDuration(request.duration), mSize(request.viewSize), mTilt(request.tilt),
+      mCrs(request.crs), mIsCrsGiven(mCrs.isValid()) {
   if (const std::optional<QgsReferencedRectangle> ofTable = extentOfTable(request.extentSource, run)) {
     mExtent = *ofTable;
     // Points in a row from west to east still say what to show.
@@ -109,19 +134,13 @@ MapCamera StillCameraSource::make(const LayerMeasurers &layers, const Run &run, 
     if (!mIsCrsGiven && (isCut || (!mCrs.isValid() && found.extents.front().crs().isGeographic())))
       crs = conformalCrsFor(placesIn(extents, run));
   }
-  Envelope bounds;
-  for (const Point point : samplesIn(extents, crs, run))
-    bounds.include(point);
-  const Point size = bounds.high - bounds.low;
-  // The layers' own extent gets a border for the outermost labels, and a single point gets a town around it.
-  double pixelSize = std::max(size.x / mSize.width(), size.y / mSize.height()) * (hasExtent ? 1 : 1.15);
-  pixelSize = pixelSize > 0 ? pixelSize : QgsUnitTypes::fromUnitToUnitFactor(compat::kMetres, crs.mapUnits());
+  const View view =
+      stillViewOf(samplesIn(extents, crs, run), mSize, mTilt, hasExtent ? 1 : kBorderForLabels, crs);
 
   if (!std::isfinite(found.first) && !(mClock.start && mClock.end))
     run.warn(Text::tr("No layer has times, so nothing will change. Give TIME_FIELD, or switch on “Dynamic "
                       "Temporal Control” in a layer's properties."));
 
-  const View view{.centre = mix(bounds.low, bounds.high, 0.5), .rotation = 0, .pixelSize = pixelSize};
   const Camera camera({{0, view}, {mDuration, view}}, mSize.width(), mSize.height());
   const Clock clock = mClock.clockFor(mDuration, found);
   return {.camera = camera, .clock = clock, .crs = crs, .id = cameraId(camera, clock)};

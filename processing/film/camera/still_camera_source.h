@@ -16,6 +16,7 @@ struct StillCameraRequest {
   std::optional<QgsReferencedRectangle> extent;
   Time duration = 0;
   QSize viewSize;
+  double tilt = 0; ///< It is in degrees from straight down.
   /// If this is invalid, the project's CRS is tried, and then one that suits the extent.
   QgsCoordinateReferenceSystem crs;
   ClockOptions clock;
@@ -36,6 +37,7 @@ private:
   ClockOptions mClock;
   Time mDuration;
   QSize mSize;
+  double mTilt;
   QgsCoordinateReferenceSystem mCrs;
   bool mIsCrsGiven;
 };

@@ -1,5 +1,6 @@
 #include "processing/film/camera/stop_reader.h"
 
+#include "core/camera/tilt.h"
 #include "core/run/limits.h"
 #include "processing/animation/layer_fields.h"
 #include "processing/film/camera/main_part.h"
@@ -229,6 +230,7 @@ std::vector<WishedStop> StopReader::read(const Run &run) const {
   FeatureExpression name(mOptions.name.isEmpty() ? displayName : mOptions.name, "STOP_NAME", mName, context);
   StopNumber scale("STOP_SCALE", mOptions.scale, mName, context);
   StopNumber rotation("STOP_ROTATION", mOptions.rotation, mName, context);
+  StopNumber tilt("STOP_TILT", mOptions.tilt, mName, context);
   StopNumber hold("HOLD", mOptions.hold, mName, context);
   StopNumber flight("FLIGHT_TIME", mOptions.flightTime, mName, context);
   StopTimeExpression time("STOP_TIME", mOptions.time, mName, context);
@@ -268,6 +270,8 @@ std::vector<WishedStop> StopReader::read(const Run &run) const {
                          Text::tr("Give a number such as 5000 for 1:5000, or nothing to fit the stop."))
                      .value_or(0);
     stop.rotation = rotation.of(stop, -1e6, 1e6, Text::tr("Give degrees clockwise.")).value_or(view.rotation);
+    stop.tilt = tilt.of(stop, 0, kMostTilt, Text::tr("Give degrees from straight down, from 0 to 60."))
+                    .value_or(view.tilt);
     const std::optional<double> held = hold.of(stop, 0, 1e8, seconds);
     const std::optional<double> flown = flight.of(stop, 0, 1e8, seconds);
     stop.hold = timeOf(held ? held : view.hold);

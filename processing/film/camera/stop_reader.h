@@ -20,6 +20,7 @@ struct WishedStop {
   QgsCoordinateReferenceSystem crs;
   double scale = 0; ///< This is the scale's denominator. With 0, the view fits the shape.
   double rotation = 0;
+  double tilt = 0;
   std::optional<Time> hold = {};
   std::optional<Time> flight = {};
   /// These are the clock's times as the hold begins and ends, as they are written. Either may be blank.
@@ -44,6 +45,7 @@ struct StopOptions {
   QString scale;
   QString flightTime;
   QString rotation;
+  QString tilt;
   QString name;
   QString orderBy;
   QString time;

@@ -142,7 +142,7 @@ MapCamera readCamera(TableSource &source, const QgsCoordinateReferenceSystem &fa
     fail(noKeyframes);
   const Table table(source, {kTime, kRotation, kPixelSize, kWidth, kHeight},
                     {kTime, kRotation, kPixelSize, kWidth, kHeight, kEpoch, kRate, kX, kY, kChecksum,
-                     kMarkerX, kMarkerY, kDistance, kSpeed, kAltitude, kStopNumber},
+                     kMarkerX, kMarkerY, kDistance, kSpeed, kAltitude, kStopNumber, kTilt},
                     control, nullptr);
   const Limit limit(Quantity::Keyframes);
   std::vector<StoredKeyframe> rows;
@@ -171,7 +171,8 @@ MapCamera readCamera(TableSource &source, const QgsCoordinateReferenceSystem &fa
     }
     const View view{.centre = centreOf(table, row, *projection),
                     .rotation = table.number(row, table.column(kRotation)),
-                    .pixelSize = table.number(row, table.column(kPixelSize))};
+                    .pixelSize = table.number(row, table.column(kPixelSize)),
+                    .tilt = table.numberOr(row, table.column(kTilt), 0)};
     const double checksum = table.numberOr(row, table.column(kChecksum), NAN);
     const auto number = [&](const char *name) { return table.numberOr(row, table.column(name), NAN); };
     const auto written = [&](const char *name) { return std::isnan(checksum) ? NAN : number(name); };
@@ -266,6 +267,8 @@ LayerContent cameraLayer(const MapCamera &camera, int longestText) {
                                {kAltitude, kNumber},
                                {kStop, QMetaType::QString},
                                {kStopKey, QMetaType::QString}});
+  if (camera.camera.tilts())
+    fields.append(compat::field(kTilt, kNumber));
   const HoldColumns holds(camera, longestText);
   fields.extend(holds.fields());
   const QString crs = crsText(camera.crs);
@@ -299,7 +302,8 @@ LayerContent cameraLayer(const MapCamera &camera, int longestText) {
                                     first,
                                     camera.id,
                                     checksum};
-      add(cells + travellerCellsAt(time, camera) + holds.cellsAt(time) + moreParts,
+      const QVector<QVariant> tilt(camera.camera.tilts() ? 1 : 0, view.tilt);
+      add(cells + travellerCellsAt(time, camera) + tilt + holds.cellsAt(time) + moreParts,
           QgsGeometry::fromPointXY({view.centre.x, view.centre.y}));
     }
   };

@@ -112,7 +112,7 @@ void makeTimeForClock(const Story &story, std::vector<TourStop> &stops) {
     const std::optional<StopTime> &leaves = story.stops[stop - 1].end;
     const std::optional<StopTime> &arrives = story.stops[stop].start;
     if (leaves && arrives && leaves->seconds < arrives->seconds && from.centre == to.centre &&
-        from.pixelSize == to.pixelSize && from.rotation == to.rotation)
+        from.pixelSize == to.pixelSize && from.rotation == to.rotation && from.tilt == to.tilt)
       stops[stop].flight = kRunWithoutFlight;
   }
 }

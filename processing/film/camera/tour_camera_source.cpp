@@ -204,11 +204,12 @@ std::vector<TourStop> TourCameraSource::framed(const std::vector<WishedStop> &st
                          .id = {},
                          .holds = {{.span = {0, kUsualFrame}, .name = longestName}}};
   const Framing whole{sketch.camera.frame()};
-  const Framing clear{whole.frame, mCovers.foreseenFor(sketch, run, control)};
+  const std::vector<Box> covers = mCovers.foreseenFor(sketch, run, control);
   std::vector<TourStop> tour;
   for (std::size_t i = 0; i < stops.size(); ++i) {
     const WishedStop &stop = stops[i];
     const std::vector<Point> &shape = mapped.shapes[i];
+    const Framing clear{.frame = whole.frame, .covers = covers, .tilt = stop.tilt};
     // At this scale, the nearest neighbour is out of view, but not far.
     const double fromNeighbour =
         std::isinf(distances[i])
@@ -226,6 +227,8 @@ std::vector<TourStop> TourCameraSource::framed(const std::vector<WishedStop> &st
     else if (fitsShape)
       view = viewOfBookmark(shape, stop.rotation, stop.kind == WishedStop::Kind::Bookmark ? clear : whole,
                             perScale);
+    // A view that was composed on the canvas keeps its centre and its scale, however it is tilted.
+    view.tilt = stop.tilt;
     // A tour of one stop is a still view, which is held for the whole duration.
     const Time usualHold =
         stops.size() == 1 && mDuration > 0 ? mDuration : usualHoldFor(stop.caption, !stop.picture.isEmpty());
