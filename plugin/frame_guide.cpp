@@ -1,8 +1,8 @@
 #include "plugin/frame_guide.h"
 
-#include <qgsmapcanvas.h>
+#include "core/camera/tilt.h"
 
-#include <QPainterPath>
+#include <qgsmapcanvas.h>
 
 namespace tl {
 
@@ -21,6 +21,11 @@ void FrameGuide::setFrame(QSize shape, double safeArea) {
   updatePosition();
 }
 
+void FrameGuide::setTilt(double tilt) {
+  mTilt = tilt;
+  update();
+}
+
 void FrameGuide::updatePosition() {
   prepareGeometryChange();
   mCanvasSize = mMapCanvas->mapSettings().outputSize();
@@ -28,23 +33,34 @@ void FrameGuide::updatePosition() {
   update();
 }
 
+QPainterPath FrameGuide::groundWithin(double margin) const {
+  const QSizeF frame = frameOnCanvas(mShape, *mMapCanvas);
+  const Tilt tilt(mTilt, kEyeDistanceInFrames * frame.height());
+  const Point half = Point{frame.width(), frame.height()} * (0.5 - margin);
+  QPolygonF corners;
+  for (const Point corner : {half, Point{-half.x, half.y}, half * -1, Point{half.x, -half.y}}) {
+    const Point flat = tilt.toFlat(corner);
+    corners << boundingRect().center() + QPointF(flat.x, -flat.y);
+  }
+  QPainterPath ground;
+  ground.addPolygon(corners);
+  ground.closeSubpath();
+  return ground;
+}
+
 void FrameGuide::paint(QPainter *painter) {
-  QRectF frame(QPointF(), frameOnCanvas(mShape, *mMapCanvas));
-  frame.moveCenter(boundingRect().center());
-  QPainterPath outside;
+  painter->setClipRect(boundingRect(), Qt::IntersectClip);
+  QPainterPath outside = groundWithin(0);
   outside.addRect(boundingRect());
-  outside.addRect(frame);
   const QColor dark(30, 38, 46, 150);
   painter->setRenderHint(QPainter::Antialiasing, false);
   painter->fillPath(outside, dark);
 
-  const QPointF margin(frame.width() * mSafeArea, frame.height() * mSafeArea);
   constexpr double kArmOfCross = 8;
-  QPainterPath marks;
-  marks.addRect({frame.topLeft() + margin, frame.bottomRight() - margin});
+  QPainterPath marks = groundWithin(mSafeArea);
   for (const QPointF arm : {QPointF(kArmOfCross, 0), QPointF(0, kArmOfCross)}) {
-    marks.moveTo(frame.center() - arm);
-    marks.lineTo(frame.center() + arm);
+    marks.moveTo(boundingRect().center() - arm);
+    marks.lineTo(boundingRect().center() + arm);
   }
   // Dark dashes on a white line can be seen on any map.
   painter->strokePath(marks, QPen(Qt::white, 1));

@@ -27,6 +27,7 @@ enum Column {
   StartTimeColumn,
   EndTimeColumn,
   CaptionColumn,
+  TiltColumn,
   ColumnCount
 };
 
@@ -38,6 +39,13 @@ QString faultOfTimes(const std::vector<SavedView> &views) {
   } catch (const QgsProcessingException &error) {
     return error.what();
   }
+}
+
+/// Returns nothing if the text is no tilt that a camera can have. An empty cell looks straight down.
+std::optional<double> tiltTypedAs(QString text) {
+  text = text.remove(QChar(u'°')).trimmed();
+  const std::optional<double> tilt = text.isEmpty() ? 0 : parseNumber(text);
+  return tilt && *tilt >= 0 && *tilt <= kMostTilt ? tilt : std::nullopt;
 }
 
 QString tenthsOf(Time time) {
@@ -61,10 +69,21 @@ TourEditor::TourEditor(QgsMapCanvas &canvas, std::function<void()> freeCanvas,
     : QWidget(parent), mCanvas(canvas), mFreeCanvas(std::move(freeCanvas)), mShape(child<QComboBox>(this)),
       mSafeArea(child<QDoubleSpinBox>(this)), mTable(child<QTableWidget>(0, int(ColumnCount), this)),
       mTotal(child<QLabel>(this)), mFault(child<QLabel>(this)), mGuide(child<FrameGuide>(canvas)),
-      mPreview(canvas, [this] { mPreviewButton->setChecked(false); }) {
+      mPreview(
+          canvas,
+          [this] {
+            mPreviewButton->setChecked(false);
+            showTilt(tiltOfChosenStop());
+          },
+          [this](double tilt) { showTilt(tilt); }) {
   mTable->setObjectName("temporalLabelingStops");
   mTable->setHorizontalHeaderLabels({Text::tr("Stop"), Text::tr("Flight\n(s)"), Text::tr("Hold\n(s)"),
-                                     Text::tr("Time"), Text::tr("End\ntime"), Text::tr("Caption")});
+                                     Text::tr("Time"), Text::tr("End\ntime"), Text::tr("Caption"),
+                                     Text::tr("Tilt\n(°)")});
+  mTable->horizontalHeaderItem(TiltColumn)
+      ->setToolTip(
+          Text::tr("How far the camera looks ahead, from 0 for straight down to 60. The frame on the canvas "
+                   "shows the ground that the chosen stop's tilt takes in, and a new view gets that tilt."));
   mTable->horizontalHeaderItem(CaptionColumn)
       ->setToolTip(Text::tr("A card beside the stop shows this text during the hold."));
   mTable->horizontalHeaderItem(StartTimeColumn)
@@ -139,7 +158,7 @@ TourEditor::TourEditor(QgsMapCanvas &canvas, std::function<void()> freeCanvas,
                 plan();
               })};
   connect(mTable, &QTableWidget::cellChanged, this, [this](int row, int column) { takeCell(row, column); });
-  connect(mTable, &QTableWidget::currentCellChanged, this, [this] { enableButtons(); });
+  connect(mTable, &QTableWidget::currentCellChanged, this, [this] { followChoice(); });
   // The bookmarks can be changed in QGIS's own panel too.
   mReload.setSingleShot(true);
   connect(&mReload, &QTimer::timeout, this, [this] { load(); });
@@ -213,7 +232,7 @@ void TourEditor::load() {
   const QString fault = faultOfTimes(mViews);
   mFault->setText(fault.isEmpty() ? mDraft.fault : fault);
   mFault->setHidden(mFault->text().isEmpty());
-  enableButtons();
+  followChoice();
 }
 
 void TourEditor::showStop(int row) {
@@ -242,20 +261,32 @@ void TourEditor::showStop(int row) {
   showSeconds(HoldColumn, view.hold, isPlanned ? std::optional(mDraft.holds[row].length()) : std::nullopt);
   showCell(StartTimeColumn, view.time);
   showCell(EndTimeColumn, view.endTime);
+  showCell(TiltColumn, view.tilt > 0 ? QString::number(view.tilt) : QString());
 }
 
 void TourEditor::save(int chosen) {
   saveViews(*QgsProject::instance(), kTourGroup, mViews);
   load();
   mTable->setCurrentCell(std::min(chosen, int(mViews.size()) - 1), std::max(0, mTable->currentColumn()));
-  enableButtons();
+  followChoice();
 }
 
-void TourEditor::enableButtons() {
+void TourEditor::followChoice() {
   for (QPushButton *button : std::as_const(mForOneStop))
     button->setEnabled(mTable->currentRow() >= 0 && mTable->currentRow() < int(mViews.size()));
   for (QPushButton *button : std::as_const(mForTour))
     button->setEnabled(!mViews.empty());
+  showTilt(tiltOfChosenStop());
+}
+
+double TourEditor::tiltOfChosenStop() const {
+  const int row = mTable->currentRow();
+  return row >= 0 && row < std::ssize(mViews) ? mViews[row].tilt : 0;
+}
+
+void TourEditor::showTilt(double tilt) {
+  if (mGuide)
+    mGuide->setTilt(tilt);
 }
 
 SavedView TourEditor::viewOfCanvas() const {
@@ -274,6 +305,7 @@ SavedView TourEditor::viewOfCanvas() const {
       .rotation = map.rotation()};
   view.isComposed = true;
   view.keepsScale = true;
+  view.tilt = tiltOfChosenStop();
   return view;
 }
 
@@ -290,6 +322,8 @@ void TourEditor::takeCell(int row, int column) {
     mViews[row].endTime = text.trimmed();
   else if (column == CaptionColumn)
     mViews[row].caption = text.trimmed();
+  else if (column == TiltColumn)
+    mViews[row].tilt = tiltTypedAs(text).value_or(mViews[row].tilt);
   else if (column == HoldColumn && isAllowed)
     mViews[row].hold = number;
   else if (isAllowed)

@@ -36,7 +36,10 @@ private:
   void load();
   void showStop(int row);
   void save(int chosen);
-  void enableButtons();
+  /// Lets the buttons and the frame on the canvas suit the chosen stop.
+  void followChoice();
+  double tiltOfChosenStop() const;
+  void showTilt(double tilt);
   SavedView viewOfCanvas() const;
   void takeCell(int row, int column);
   void moveStop(int by);

@@ -1,5 +1,6 @@
 #include "plugin/tour_preview.h"
 
+#include "core/camera/framing.h"
 #include "plugin/frame_guide.h"
 #include "processing/animation/frame_range.h"
 #include "processing/film/camera/story_clock.h"
@@ -18,11 +19,16 @@ std::optional<View> viewOnCanvas(const SavedView &view, QSize shape, const QgsMa
     const double pixelSize = view.keepsScale
                                  ? pixelSizeKeepingScale({extent.width(), extent.height()}, frame)
                                  : std::max(extent.width() / frame.width(), extent.height() / frame.height());
-    if (extent.isFinite() && std::isfinite(pixelSize) && pixelSize > 0)
-      return View{.centre = {extent.center().x(), extent.center().y()},
-                  .rotation = view.rotation,
-                  .pixelSize = pixelSize};
-    return std::nullopt;
+    if (!extent.isFinite() || !std::isfinite(pixelSize) || pixelSize <= 0)
+      return std::nullopt;
+    const Point centre{extent.center().x(), extent.center().y()};
+    if (view.isComposed || view.tilt == 0)
+      return View{.centre = centre, .rotation = view.rotation, .pixelSize = pixelSize, .tilt = view.tilt};
+    // Any other bookmark is shown whole, as the film does.
+    const Framing framing{.frame = Box::around({}, {frame.width(), frame.height()}), .tilt = view.tilt};
+    return framing.viewOf(
+        Box::around(Rotation::ofDegrees(view.rotation).apply(centre), {extent.width(), extent.height()}),
+        view.rotation, {}, 0);
   } catch (const QgsCsException &) {
     return std::nullopt;
   }
@@ -44,8 +50,9 @@ Story storyOfViews(const std::vector<SavedView> &views) {
   return readStory(stops, {.start = Text::tr("time"), .end = Text::tr("end time")});
 }
 
-TourPreview::TourPreview(QgsMapCanvas &canvas, std::function<void()> onStop)
-    : mCanvas(canvas), mOnStop(std::move(onStop)) {
+TourPreview::TourPreview(QgsMapCanvas &canvas, std::function<void()> onStop,
+                         std::function<void(double)> onTilt)
+    : mCanvas(canvas), mOnStop(std::move(onStop)), mOnTilt(std::move(onTilt)) {
   mFrames.setInterval(kUsualFrame);
   QObject::connect(&mFrames, &QTimer::timeout, &mFrames, [this] { showFrame(); });
 }
@@ -109,7 +116,9 @@ void TourPreview::showFrame() {
   const Time time = std::min<Time>(mSinceStart.elapsed(), end);
   if (mClock)
     mCanvas.setTemporalRange(rangeOfFrame(*mClock, time, 0));
-  showOnCanvas(mCamera->at(double(time)), mCanvas);
+  const View view = mCamera->at(double(time));
+  showOnCanvas(view, mCanvas);
+  mOnTilt(view.tilt);
   if (time == end)
     stop();
 }

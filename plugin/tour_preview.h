@@ -27,8 +27,9 @@ Story storyOfViews(const std::vector<SavedView> &views);
 /// follows their clock, and gets its own time back at the end.
 class TourPreview {
 public:
-  /// `onStop` is called whenever a preview ends, or cannot start.
-  TourPreview(QgsMapCanvas &canvas, std::function<void()> onStop);
+  /// `onStop` is called whenever a preview ends, or cannot start. A canvas cannot tilt, so `onTilt` is told
+  /// the tilt of each frame.
+  TourPreview(QgsMapCanvas &canvas, std::function<void()> onStop, std::function<void(double)> onTilt);
 
   /// The flights and the holds take as long as in the draft, which must be that of these views.
   void start(const std::vector<SavedView> &views, const TourDraft &draft);
@@ -40,6 +41,7 @@ private:
 
   QgsMapCanvas &mCanvas;
   std::function<void()> mOnStop;
+  std::function<void(double)> mOnTilt;
   std::optional<Camera> mCamera;
   std::optional<Clock> mClock; ///< It has a value only while a tour with times is shown.
   QgsDateTimeRange mRangeBefore;

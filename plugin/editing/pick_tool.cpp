@@ -37,15 +37,17 @@ PickTool::~PickTool() {
 
 Point PickTool::pixelsAt(QPoint position, const FilmMoment &moment) const {
   const QgsPointXY onMap = canvas()->getCoordinateTransform()->toMapCoordinates(position);
-  return moment.view().toScreen({onMap.x(), onMap.y()});
+  return moment.fromCanvas({onMap.x(), onMap.y()});
 }
 
-void PickTool::outline(const std::vector<TurnedBox> &boxes, Point shift, const FilmMoment &moment) {
+void PickTool::outline(const std::vector<SeenBox> &boxes, Point shift, const FilmMoment &moment) {
   QVector<QgsGeometry> parts;
-  for (const TurnedBox &box : boxes) {
+  for (const SeenBox &box : boxes) {
     QgsPolylineXY ring;
-    for (const Point corner : box.corners())
-      ring << QgsPointXY(moment.toMap(corner + shift).x, moment.toMap(corner + shift).y);
+    for (const Point corner : box) {
+      const Point onCanvas = moment.toCanvas(corner + shift);
+      ring << QgsPointXY(onCanvas.x, onCanvas.y);
+    }
     parts << QgsGeometry::fromPolygonXY({ring});
   }
   mBand->setToGeometry(QgsGeometry::unaryUnion(parts), nullptr);
@@ -71,7 +73,8 @@ void PickTool::mark(const std::optional<Subject> &subject) {
     return;
   constexpr double kRingRadiusInPixels = 9;
   constexpr int kSegmentsPerQuarter = 6;
-  const QgsGeometry centre = QgsGeometry::fromPointXY({anchor->x, anchor->y});
+  const Point onCanvas = moment->toCanvas(moment->view().toScreen(*anchor));
+  const QgsGeometry centre = QgsGeometry::fromPointXY({onCanvas.x, onCanvas.y});
   mBand->setToGeometry(centre.buffer(kRingRadiusInPixels * canvas()->mapUnitsPerPixel(), kSegmentsPerQuarter),
                        nullptr);
 }

@@ -38,13 +38,13 @@ protected:
 private:
   struct Lifted {
     Subject subject;
-    std::vector<TurnedBox> outline;
+    std::vector<SeenBox> outline;
     Point centre;
     Point grip;
   };
 
   Point pixelsAt(QPoint position, const FilmMoment &moment) const;
-  void outline(const std::vector<TurnedBox> &boxes, Point shift, const FilmMoment &moment);
+  void outline(const std::vector<SeenBox> &boxes, Point shift, const FilmMoment &moment);
   bool takeFromMoveTool(const QMouseEvent &event, const FilmMoment &moment);
 
   Listener mListener;

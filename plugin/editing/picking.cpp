@@ -2,6 +2,7 @@
 
 #include "processing/input/source/layer_origin.h"
 
+#include <QTransform>
 #include <qgsexpressioncontextutils.h>
 #include <qgsproject.h>
 
@@ -71,13 +72,23 @@ Subject subjectOfFeature(const QgsFeature &feature, const QgsVectorLayer &layer,
           .anchor = clicked};
 }
 
+/// Returns the transform from the screen around a click to the map. The click is at its origin, and a pixel
+/// counts as the view's pixel size. Under a tilt, a pixel covers more ground ahead than across.
+QTransform groundAround(Point pixels, const View &view) {
+  const Point clicked = view.toMap(pixels);
+  const Point right = (view.toMap(pixels + Point{1, 0}) - clicked) * (1 / view.pixelSize);
+  const Point up = (view.toMap(pixels + Point{0, 1}) - clicked) * (1 / view.pixelSize);
+  return {right.x, right.y, up.x, up.y, clicked.x, clicked.y};
+}
+
 std::optional<Subject> featureAt(Point pixels, const FilmMoment &moment,
                                  const QList<QgsVectorLayer *> &layers, compat::GeometryType type) {
-  const Point clicked = moment.toMap(pixels);
+  const Point clicked = moment.view().toMap(pixels);
   const double reach = kClickReach * moment.view().pixelSize;
-  const QgsGeometry point = QgsGeometry::fromPointXY({clicked.x, clicked.y});
+  const QTransform toGround = groundAround(pixels, moment.view());
+  const QgsGeometry origin = QgsGeometry::fromPointXY({0, 0});
   const QgsFeatureRequest request =
-      QgsFeatureRequest(point.boundingBox().buffered(reach))
+      QgsFeatureRequest(QgsRectangle(toGround.mapRect(QRectF(-reach, -reach, 2 * reach, 2 * reach))))
           .setDestinationCrs(moment.film().labels().crs, QgsProject::instance()->transformContext());
   const QgsVectorLayer *bestLayer = nullptr;
   QgsFeature best;
@@ -87,7 +98,9 @@ std::optional<Subject> featureAt(Point pixels, const FilmMoment &moment,
     QgsFeatureIterator features =
         layer->geometryType() == type ? layer->getFeatures(request) : QgsFeatureIterator();
     for (QgsFeature feature; features.nextFeature(feature);) {
-      if (const std::pair own(feature.geometry().distance(point), feature.geometry().area());
+      QgsGeometry seen = feature.geometry();
+      seen.transform(toGround.inverted());
+      if (const std::pair own(seen.distance(origin), feature.geometry().area());
           own.first >= 0 && own < least) {
         least = own;
         best = feature;
@@ -99,16 +112,22 @@ std::optional<Subject> featureAt(Point pixels, const FilmMoment &moment,
                    : std::nullopt;
 }
 
+bool liesWithin(Point pixels, const SeenBox &box) {
+  for (std::size_t i = 0; i < box.size(); ++i) {
+    if (cross(box[(i + 1) % box.size()] - box[i], pixels - box[i]) <= 0)
+      return false;
+  }
+  return true;
+}
+
 } // namespace
 
 int showingAt(Point pixels, const FilmMoment &moment) {
   const PlannedLabels &labels = moment.film().shownLabels();
   const auto found = std::ranges::find_if(labels, [&](const PlannedLabel &label) {
     return label.span.contains(moment.time()) &&
-           std::ranges::any_of(moment.outlineOf(label), [&](const TurnedBox &box) {
-             return std::abs(dot(pixels - box.centre, box.along)) <= box.size.x / 2 &&
-                    std::abs(dot(pixels - box.centre, box.across())) <= box.size.y / 2;
-           });
+           std::ranges::any_of(moment.outlineOf(label),
+                               [&](const SeenBox &box) { return liesWithin(pixels, box); });
   });
   return found == labels.end() ? -1 : int(found - labels.begin());
 }

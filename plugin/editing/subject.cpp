@@ -28,6 +28,10 @@ bool standsAtOneAnchor(const std::vector<int> &labels, const LabelIndex &index) 
   });
 }
 
+std::vector<TurnedBox> boxesOfLook(const LabelLook &look) {
+  return look.outline.empty() ? std::vector{TurnedBox::of(look.box)} : look.outline;
+}
+
 } // namespace
 
 FilmMoment::FilmMoment(const Film &film, Time time)
@@ -82,25 +86,33 @@ int FilmMoment::showingOf(const Subject &subject) const {
   return found == mFilm.showings().end() ? -1 : int(found - mFilm.showings().begin());
 }
 
-std::vector<TurnedBox> FilmMoment::outlineOf(const PlannedLabel &label) const {
-  const LabelLook &look = label.lookAt(mTime);
-  std::vector<TurnedBox> boxes = look.outline.empty() ? std::vector{TurnedBox::of(look.box)} : look.outline;
-  for (TurnedBox &box : boxes) {
-    box = box.turned(Rotation::ofDegrees(look.outline.empty() ? 0 : mView.rotation));
-    box.centre = box.centre + mView.toScreen(label.anchor.at(mTime)) + label.offsetAt(mTime);
+Point FilmMoment::seenAt(const PlannedLabel &label, Point fromAnchor) const {
+  const Point anchor = label.anchor.at(mTime);
+  if (label.lookAt(mTime).outline.empty())
+    return mView.toScreen(anchor) + fromAnchor + label.offsetAt(mTime);
+  // A name that turns with the map lies on the ground.
+  const Point flat = mView.toFlat(anchor) + Rotation::ofDegrees(mView.rotation).apply(fromAnchor);
+  return mView.perspective().toScreen(flat) + label.offsetAt(mTime);
+}
+
+std::vector<SeenBox> FilmMoment::outlineOf(const PlannedLabel &label) const {
+  std::vector<SeenBox> outline;
+  for (const TurnedBox &box : boxesOfLook(label.lookAt(mTime))) {
+    for (Point &corner : outline.emplace_back(box.corners()))
+      corner = seenAt(label, corner);
   }
-  return boxes;
+  return outline;
 }
 
 Point FilmMoment::centreOf(const PlannedLabel &label) const {
-  const std::vector<TurnedBox> boxes = outlineOf(label);
+  const std::vector<TurnedBox> boxes = boxesOfLook(label.lookAt(mTime));
   Point sum;
   double length = 0;
   for (const TurnedBox &box : boxes) {
     sum = sum + box.centre * box.size.x;
     length += box.size.x;
   }
-  return length > 0 ? sum * (1 / length) : boxes.front().centre;
+  return seenAt(label, length > 0 ? sum * (1 / length) : boxes.front().centre);
 }
 
 } // namespace tl

@@ -12,7 +12,11 @@ struct Subject {
   QString name() const { return facts.text.simplified(); }
 };
 
-/// A film at one time. Positions are pixels from the middle of the planned view, y up.
+/// These are the corners of a box as it is seen on the screen, counterclockwise.
+using SeenBox = std::array<Point, 4>;
+
+/// A film at one time. Positions are pixels from the middle of the planned view, y up, as the viewer sees
+/// them.
 class FilmMoment {
 public:
   FilmMoment(const Film &film, Time time);
@@ -32,14 +36,20 @@ public:
   /// its key.
   EditRow rowAbout(const Subject &subject, Edit::Action action, bool isForNow = true) const;
 
-  std::vector<TurnedBox> outlineOf(const PlannedLabel &label) const;
+  std::vector<SeenBox> outlineOf(const PlannedLabel &label) const;
   Point centreOf(const PlannedLabel &label) const;
-  Point toMap(Point pixels) const {
+  /// A canvas has the coordinates of the flat map even where it shows a tilted picture. These two convert
+  /// between those and positions. `view().toMap` gives the ground that is seen at a position.
+  Point fromCanvas(Point coordinates) const { return mView.toFlat(coordinates); }
+  Point toCanvas(Point pixels) const {
     return mView.centre + Rotation::ofDegrees(-mView.rotation).apply(pixels) * mView.pixelSize;
   }
   Point toDegrees(Point position) const;
 
 private:
+  /// Returns where a point of a label is seen, which is given in pixels from its anchor.
+  Point seenAt(const PlannedLabel &label, Point fromAnchor) const;
+
   const Film &mFilm;
   Time mTime;
   View mView;

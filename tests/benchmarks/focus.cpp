@@ -83,6 +83,7 @@ void focus() {
                                                     {"WEIGHT", {}},
                                                     {"LABEL", "name"},
                                                     {"PRESET", kNavigation},
+                                                    {"TILT", 0},
                                                     {"LOOK_AHEAD", 0.2},
                                                     {"STEADY", 1},
                                                     {"DURATION", 90}});

@@ -116,7 +116,8 @@ void presetFilms() {
     double denseExport = 0;
     for (int preset = 0; preset < int(presets().size()); ++preset) {
       const Stopwatch watch;
-      const test::PlannedFilm film("labelroute", test::with(trip.parameters, {{"PRESET", preset}}));
+      const test::PlannedFilm film("labelroute",
+                                   test::with(trip.parameters, {{"PRESET", preset}, {"TILT", 0}}));
       const double planning = watch.seconds();
       const double exporting = secondsToExport(film, trip);
       if (preset == 0)

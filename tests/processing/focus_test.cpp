@@ -50,7 +50,7 @@ QVariantMap driveThrough(const QStringList &layers) {
   return {{"LAYERS", layers},  {"ROUTE", route()->id()}, {"CRS", "EPSG:3857"},
           {"SCALE", 3780},     {"DURATION", 36},         {"ORIENTATION", 1},
           {"VIEW_WIDTH", 800}, {"VIEW_HEIGHT", 500},     {"PLACES", 1},
-          {"SOLVER", 2},       {"TIME_LIMIT", 60}};
+          {"SOLVER", 2},       {"TIME_LIMIT", 60},       {"TILT", 0}};
 }
 
 PlannedLabels planOf(const QString &algorithm, const QVariantMap &parameters) {

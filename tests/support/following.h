@@ -37,7 +37,7 @@ inline double largestChangeOfStepAt(const Camera &camera, Point pixels) {
   double most = 0;
   for (Time time = kMeasuredFrame; time + kMeasuredFrame <= camera.period().end; time += kMeasuredFrame) {
     const View now = camera.at(double(time));
-    const Point ground = now.centre + Rotation::ofDegrees(-now.rotation).apply(pixels) * now.pixelSize;
+    const Point ground = now.toMap(pixels);
     most = std::max(most, (camera.at(double(time + kMeasuredFrame)).toScreen(ground) +
                            camera.at(double(time - kMeasuredFrame)).toScreen(ground) - pixels * 2)
                               .length());

@@ -229,6 +229,7 @@ std::vector<TourStop> TourCameraSource::framed(const std::vector<WishedStop> &st
                             perScale);
     // A view that was composed on the canvas keeps its centre and its scale, however it is tilted.
     view.tilt = stop.tilt;
+    view.eyeDistance = kEyeDistanceInFrames * mSize.height();
     // A tour of one stop is a still view, which is held for the whole duration.
     const Time usualHold =
         stops.size() == 1 && mDuration > 0 ? mDuration : usualHoldFor(stop.caption, !stop.picture.isEmpty());

@@ -1,5 +1,6 @@
 """What the window shows while a film is composed, and what it keeps for the next version and the next export."""
 
+import math
 import os
 from pathlib import Path
 
@@ -17,7 +18,7 @@ from scenarios.session import (canvas, controller, drawn_labels, follow_box, ifa
                                settle, wait_until, window)
 
 SCRATCH = Path(os.environ["TL_SCRATCH"])
-FLIGHT, HOLD, CAPTION = 1, 2, 5
+FLIGHT, HOLD, CAPTION, TILT = 1, 2, 5, 6
 
 
 def lit_columns():
@@ -27,6 +28,20 @@ def lit_columns():
     rows = range(image.height() // 3, 2 * image.height() // 3)
     lit = [x for x in range(image.width()) if any(image.pixelColor(x, y).lightness() > 200 for y in rows)]
     return lit[0], lit[-1]
+
+
+def check_tilt_cell(table, flat_width):
+    """Tilts the last stop, whose frame then widens toward the back."""
+    for typed, shown in (("40°", "40"), ("75", "40"), ("steep", "40"), ("", ""), ("55", "55")):
+        table.item(2, TILT).setText(typed)
+        assert table.item(2, TILT).text() == shown, (typed, table.item(2, TILT).text())
+    left, right = lit_columns()
+    screenshot("frame-guide-tilted")
+    # A sixth of the frame above the middle, the ground in view is this much wider.
+    assert abs((right - left) / flat_width - (1 + math.sin(math.radians(55)) / 9)) < 0.02, (left, right, flat_width)
+    table.setCurrentCell(0, 0)
+    left, right = lit_columns()
+    assert right - left == flat_width
 
 
 def frame_and_seconds():
@@ -43,6 +58,7 @@ def frame_and_seconds():
     width, height = canvas.mapSettings().outputSize().width(), canvas.mapSettings().outputSize().height()
     assert abs(right - left - height * 9 / 16) < 3 and abs(left + right - width) < 3, (left, right, width, height)
     ground_width = (right - left) * canvas.mapUnitsPerPixel()
+    check_tilt_cell(table, right - left)
     seconds = [float(table.item(row, column).text()) for row, column in
                ((0, HOLD), (1, FLIGHT), (1, HOLD), (2, FLIGHT), (2, HOLD))]
     total = part(QLabel, "TourTotal").text()
@@ -53,6 +69,7 @@ def frame_and_seconds():
     keyframes = list(layer_with("pixel_size").getFeatures())
     last = keyframes[-1]
     assert abs(last["pixel_size"] * last["width_px"] / ground_width - 1) < 0.01
+    assert (keyframes[0]["tilt"], last["tilt"]) == (0, 55)
     assert QgsPointXY(last["x"], last["y"]).distance(QgsPointXY(499_700, 5_000_150)) < 0.1
     assert total == f"The tour takes {round(last['time_s'], 1):g} s.", (total, last["time_s"])
     names = [row["stop"] or "" for row in keyframes]

@@ -57,7 +57,7 @@ def come_with_labels():
         project.mapLayersByName(name)[0].setLabelsEnabled(False)
     settle()
     processing.runAndLoadResults("temporallabeling:labelroute", {
-        "LAYERS": ["places"], "ROUTE": "route", "DURATION": 20, "PRESET": 3, "TEXT_SCALE": 1,
+        "LAYERS": ["places"], "ROUTE": "route", "DURATION": 20, "PRESET": 3, "TILT": 0, "TEXT_SCALE": 1,
         "SOLVER": 2, "TIME_LIMIT": 60, "VIEW_WIDTH": 640, "VIEW_HEIGHT": 400,
         **{name: os.path.join(scratch, f"{name}.gpkg") for name in ("ACTIVITIES", "CAMERA")}})
     wait_until(lambda: follow_box().isChecked())

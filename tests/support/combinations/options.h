@@ -45,11 +45,14 @@ inline std::vector<Option> optionTable(double usualScale) {
       {"CLOSING", 0.3, {1, 3}},
       {"LOOK_AHEAD", 0.3, {0.2, 0.5}},
       {"STEADY", 0.3, {0.5, 2}},
+      // A timeline has this too.
+      {"TILT", 0.3, {0, 30, 55, 60}},
       // A tour.
       {"HOLD", 0.6, {0, 1, R"(length("name") / 5)"}},
       {"FLIGHT_TIME", 0.2, {1, R"(length("name") % 3)"}},
       {"STOP_SCALE", 0.4, {"@usual_scale", R"(@usual_scale * (1 + length("name") % 3))"}},
       {"STOP_ROTATION", 0.3, {30, R"(length("name") * 70)"}},
+      {"STOP_TILT", 0.3, {55, R"(length("name") % 3 * 30)"}},
       {"STOP_NAME", 0.2, {R"(upper("name"))"}},
       {"STOP_CAPTION",
        0.35,
