@@ -9,6 +9,7 @@
 #include <QProcess>
 #include <QTemporaryDir>
 #include <qgsjsonutils.h>
+#include <qgsnullsymbolrenderer.h>
 
 namespace tl::benchmark {
 namespace {
