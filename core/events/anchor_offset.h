@@ -1,6 +1,8 @@
 #pragma once
 
-#include "core/scene/track.h"
+#include "core/scene/track_cursor.h"
+
+#include <optional>
 
 namespace tl {
 
@@ -8,25 +10,23 @@ namespace tl {
 /// the centre of the view. The tracks must outlive this object.
 class AnchorOffset {
 public:
-  static AnchorOffset fromViewCentre(const Track &anchor) { return {anchor, nullptr}; }
-  static AnchorOffset from(const Track &origin, const Track &anchor) { return {anchor, &origin}; }
+  static AnchorOffset fromViewCentre(const Track &anchor) { return {anchor, std::nullopt}; }
+  static AnchorOffset from(const Track &origin, const Track &anchor) { return {anchor, TrackCursor(origin)}; }
 
-  bool isFromViewCentre() const { return mOrigin == nullptr; }
+  bool isFromViewCentre() const { return !mOrigin; }
   /// If the origin is the centre of the view, this returns the anchor's own position, and the caller has to
   /// subtract that centre.
-  MapPoint at(Time time) const {
-    return mAnchor->mapPointAt(time) - (mOrigin ? mOrigin->mapPointAt(time) : MapPoint());
-  }
+  MapPoint at(Time time) { return MapPoint(mAnchor.at(time) - (mOrigin ? mOrigin->at(time) : Point())); }
   /// Returns the time up to which `at` goes on changing evenly, which is the next fix of either track.
-  Time linearUntil(Time from) const {
-    return std::min(mAnchor->nextFixAfter(from), mOrigin ? mOrigin->nextFixAfter(from) : kNever);
+  Time linearUntil(Time from) {
+    return std::min(mAnchor.nextFixAfter(from), mOrigin ? mOrigin->nextFixAfter(from) : kNever);
   }
 
 private:
-  AnchorOffset(const Track &anchor, const Track *origin) : mAnchor(&anchor), mOrigin(origin) {}
+  AnchorOffset(const Track &anchor, std::optional<TrackCursor> origin) : mAnchor(anchor), mOrigin(origin) {}
 
-  const Track *mAnchor;
-  const Track *mOrigin;
+  TrackCursor mAnchor;
+  std::optional<TrackCursor> mOrigin;
 };
 
 } // namespace tl

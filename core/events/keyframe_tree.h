@@ -31,6 +31,13 @@ public:
 
   /// The camera must outlive the tree.
   explicit KeyframeTree(const Camera &camera);
+  /// Returns the tree of a camera that stands still over the origin, with one map unit to a pixel.
+  static KeyframeTree ofScreen(const Camera &still) {
+    KeyframeTree tree(still);
+    tree.mIsOfScreen = true;
+    return tree;
+  }
+  bool isOfScreen() const { return mIsOfScreen; }
 
   const Camera &camera() const { return *mCamera; }
   /// This is null if the camera never tilts. The nodes know only the flat view.
@@ -52,6 +59,7 @@ private:
   std::vector<Node> mNodes;
   std::vector<Rotation> mRotations;
   std::shared_ptr<const TiltedViews> mTiltedViews;
+  bool mIsOfScreen = false;
 };
 
 /// Returns how fast the map turns between two keyframes, in radians per millisecond and without a sign.

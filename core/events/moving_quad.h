@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/geometry/point.h"
+#include "core/geometry/geos.h"
 #include "core/model/span_set.h"
 
 #include <array>
@@ -25,22 +25,20 @@ public:
   /// whose up to four corners run counter-clockwise.
   SpanSet whenOverlapping(std::span<const Point> still) const;
 
-  /// Returns a box that holds the shape at all times. It must have a moment.
-  const Box &bounds() const { return mBounds; }
+  /// Returns the bounds of the shape at all times.
+  const Envelope &bounds() const { return mBounds; }
 
 private:
   struct Moment {
     Time time = 0;
     Corners corners;
-    Box bounds;
+    Envelope bounds;
     bool continues = false;
   };
 
-  void search(const Moment &from, const Moment &to, std::span<const Point> still, SpanSet &found) const;
-
   double mTolerance;
   std::vector<Moment> mMoments;
-  Box mBounds;
+  Envelope mBounds;
 };
 
 } // namespace tl

@@ -6,48 +6,78 @@
 namespace tl {
 namespace {
 
-/// Makes a track of many positions, and leaves out those that lie on the way between their neighbours. It
-/// keeps the range of velocities that pass near enough to all positions since the last fix.
-class TrackThinner {
+/// Tells how far a straight and even way from one fix can go, and still pass near all positions since. It
+/// keeps the range of velocities that do.
+class EvenWay {
 public:
-  void add(const Fix &next) {
-    if (mFixes.size() < 2 || !allows(velocityTo(next, mFixes[mFixes.size() - 2]))) {
-      mFixes.push_back(next);
-      mSlowest = {-HUGE_VAL, -HUGE_VAL};
-      mFastest = {HUGE_VAL, HUGE_VAL};
-    }
-    mFixes.back() = next;
-    if (mFixes.size() < 2)
-      return;
-    const Fix &kept = mFixes[mFixes.size() - 2];
-    const Point velocity = velocityTo(next, kept);
-    const double leeway = kMostPixelsOff / double(next.time - kept.time);
-    mSlowest = {std::max(mSlowest.x, velocity.x - leeway), std::max(mSlowest.y, velocity.y - leeway)};
-    mFastest = {std::min(mFastest.x, velocity.x + leeway), std::min(mFastest.y, velocity.y + leeway)};
-  }
+  explicit EvenWay(const Fix &start = {}) : mStart(start) {}
 
-  Track track() && {
-    mFixes.shrink_to_fit();
-    return Track(std::move(mFixes));
-  }
-
-private:
-  /// This holds along each axis. The rest of the error is left for the steps between the tilted views.
-  static constexpr double kMostPixelsOff = kErrorOfScreenTrack / 2;
-
-  static Point velocityTo(const Fix &to, const Fix &from) {
-    return (to.position - from.position) * (1 / double(to.time - from.time));
-  }
-  bool allows(Point velocity) const {
+  bool canEndAt(const Fix &fix) const {
+    const Point velocity = velocityTo(fix);
     return mSlowest.x <= velocity.x && velocity.x <= mFastest.x && mSlowest.y <= velocity.y &&
            velocity.y <= mFastest.y;
   }
 
-  /// The last fix is the latest position, which the next one may replace.
-  std::vector<Fix> mFixes;
-  Point mSlowest;
-  Point mFastest;
+  void passNear(const Fix &fix) {
+    const Point velocity = velocityTo(fix);
+    const double leeway = kMostPixelsOff / double(fix.time - mStart.time);
+    mSlowest = {std::max(mSlowest.x, velocity.x - leeway), std::max(mSlowest.y, velocity.y - leeway)};
+    mFastest = {std::min(mFastest.x, velocity.x + leeway), std::min(mFastest.y, velocity.y + leeway)};
+  }
+
+private:
+  /// This holds along each axis. The rest of the error is left for the steps between the tilted views.
+  static constexpr double kMostPixelsOff = 0.6 * kErrorOfScreenTrack;
+
+  Point velocityTo(const Fix &fix) const {
+    return (fix.position - mStart.position) * (1 / double(fix.time - mStart.time));
+  }
+
+  Fix mStart;
+  Point mSlowest{-HUGE_VAL, -HUGE_VAL};
+  Point mFastest{HUGE_VAL, HUGE_VAL};
 };
+
+/// Returns the track of the first of some points on the ground, which are in pixels from an anchor. It has a
+/// fix only where the way of any of those points bends.
+template <std::size_t Count>
+Track trackOfFirstPoint(const TiltedViews &views, const Track &anchor, const std::array<Point, Count> &points,
+                        const SpanSet &windows) {
+  std::vector<Fix> kept;
+  std::array<EvenWay, Count> ways;
+  std::array<Fix, Count> last;
+  const auto keepLast = [&] {
+    kept.push_back(last.front());
+    std::ranges::transform(last, ways.begin(), [](const Fix &fix) { return EvenWay(fix); });
+  };
+  const auto goOnTo = [&](const PreparedView &view, Point position) {
+    std::array<Fix, Count> next;
+    for (std::size_t i = 0; i < Count; ++i)
+      next[i] = {.time = view.time, .position = view.toScreen(position + points[i] * view.pixelSize)};
+    if (kept.empty()) {
+      last = next;
+      keepLast();
+      return;
+    }
+    if (!std::ranges::equal(ways, next, std::mem_fn(&EvenWay::canEndAt)))
+      keepLast();
+    for (std::size_t i = 0; i < Count; ++i)
+      ways[i].passNear(next[i]);
+    last = next;
+  };
+  for (const Span window : windows)
+    views.follow(anchor, window, goOnTo);
+  keepLast();
+  kept.shrink_to_fit();
+  return Track(std::move(kept));
+}
+
+Track trackOfAnchor(const TiltedViews &views, const Footprint &footprint, const SpanSet &windows) {
+  if (!footprint.turns())
+    return trackOnScreen(views, footprint.anchor, {}, windows);
+  const auto [a, b, c, d] = TurnedBox::of(boundsOf(footprint.ribbon, Rotation())).corners();
+  return trackOfFirstPoint(views, footprint.anchor, std::array{Point(), a, b, c, d}, windows);
+}
 
 /// Returns the part of the flat view in which an anchor may lie while its box is seen, at any tilt up to the
 /// steepest.
@@ -95,20 +125,14 @@ SpanSet whenNearView(const KeyframeTree &tree, const Track &anchor, const Box &b
 }
 
 Track trackOnScreen(const TiltedViews &views, const Track &anchor, Point fromAnchor, const SpanSet &windows) {
-  TrackThinner thinner;
-  for (const Span window : windows) {
-    views.follow(anchor, window, [&](const PreparedView &view, Point position) {
-      thinner.add({.time = view.time, .position = view.toScreen(position + fromAnchor * view.pixelSize)});
-    });
-  }
-  return std::move(thinner).track();
+  return trackOfFirstPoint(views, anchor, std::array{fromAnchor}, windows);
 }
 
 void project(Footprint &footprint, const KeyframeTree &tree, const SpanSet &windows) {
   ScreenTrack onScreen{.times = whenNearView(tree, footprint.anchor, footprint.hull(), windows),
                        .track = Track()};
   if (!onScreen.times.empty())
-    onScreen.track = trackOnScreen(*tree.tiltedViews(), footprint.anchor, {}, onScreen.times);
+    onScreen.track = trackOfAnchor(*tree.tiltedViews(), footprint, onScreen.times);
   if (footprint.turns()) {
     Box &box = footprint.places.front().box;
     box = box.hull(Box().grown(reachOnScreen(footprint, tree, onScreen.times)));

@@ -19,7 +19,8 @@ SpanSet whenNearView(const KeyframeTree &tree, const Track &anchor, const Box &b
 Track trackOnScreen(const TiltedViews &views, const Track &anchor, Point fromAnchor, const SpanSet &windows);
 
 /// Gives a footprint its `onScreen` for the windows. The box of one that turns with the map grows until it
-/// holds the ribbon on the screen too. The camera must tilt.
+/// holds the ribbon on the screen too, and that ribbon moves evenly from one fix of the track to the next.
+/// The camera must tilt.
 void project(Footprint &footprint, const KeyframeTree &tree, const SpanSet &windows);
 
 } // namespace tl

@@ -34,9 +34,11 @@ public:
       mLeg = {start, std::min(window.end, mOffset.linearUntil(start))};
       mOffsetAtStart = offsetAtEnd;
       offsetAtEnd = mOffset.at(mLeg.end);
-      mVelocity = (offsetAtEnd - mOffsetAtStart) * (1 / double(mLeg.length()));
-      mSpeed = mVelocity.length();
-      searchNode(KeyframeTree::kRoot);
+      if (!mTree.isOfScreen() || !settlesLegOnScreen(offsetAtEnd)) {
+        mVelocity = (offsetAtEnd - mOffsetAtStart) * (1 / double(mLeg.length()));
+        mSpeed = mVelocity.length();
+        searchNode(KeyframeTree::kRoot);
+      }
       start = mLeg.end;
     }
   }
@@ -61,6 +63,17 @@ private:
   MapPoint offsetAt(double time, MapPoint viewCentre) const {
     const MapPoint offset = mOffsetAtStart + mVelocity * (time - double(mLeg.start));
     return offset - (mOffset.isFromViewCentre() ? viewCentre : MapPoint());
+  }
+
+  /// Tracks on the screen have very many legs. Under their still camera most conditions are linear, so the
+  /// two ends of a leg tell all. Returns false if the leg needs a search.
+  bool settlesLegOnScreen(MapPoint offsetAtEnd) {
+    if (mCondition.curvature({.speed = 1}) > 0)
+      return false;
+    const Part part = whereChordsExceed(0, mCondition.margins({.offset = mOffsetAtStart, .rotation = {}}),
+                                        mCondition.margins({.offset = offsetAtEnd, .rotation = {}}));
+    append(mFound, spanOfPart(part, mLeg));
+    return true;
   }
 
   void searchNode(int index) {

@@ -37,10 +37,9 @@ std::vector<SweptBounds> sweptBoundsOf(const KeyframeTree &tree, FootprintList f
     const Footprint &footprint = footprints[whole.footprint];
     const Box hull = footprint.hull().grown(margin);
     forEachFewLegs(footprint.anchor, whole.span, [&](Span span, const Envelope &anchors) {
-      const Envelope ground =
-          tree.tiltedViews() && !footprint.turns()
-              ? sweptBy(groundUnderBox(tree, footprint.anchor, hull, span).bounds(), {.low = {}, .high = {}})
-              : anchors.grown(hull.reach() * tree.maxPixelSize(span));
+      const Envelope ground = tree.tiltedViews() && !footprint.turns()
+                                  ? groundUnderBox(tree, footprint.anchor, hull, span).bounds()
+                                  : anchors.grown(hull.reach() * tree.maxPixelSize(span));
       all.push_back({.footprint = whole.footprint, .span = span, .ground = ground});
     });
   }

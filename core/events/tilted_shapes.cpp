@@ -1,5 +1,7 @@
 #include "core/events/tilted_shapes.h"
 
+#include "core/scene/track_cursor.h"
+
 namespace tl {
 namespace {
 
@@ -18,24 +20,25 @@ std::array<Point, 4> cornersWithSides(TurnedBox box) {
 std::vector<MovingQuad> ribbonOnScreen(const TiltedViews &views, const Footprint &footprint,
                                        const Track &origin, const SpanSet &windows) {
   std::vector<MovingQuad> pieces(footprint.ribbon.size(), MovingQuad(kToleranceOfShapes));
+  const Point position = footprint.anchor.at(0);
+  TrackCursor own(footprint.uprightAnchor());
+  TrackCursor other(origin);
   for (const Span window : windows) {
-    std::optional<Time> lastTime;
-    const auto addMoment = [&](const PreparedView &view, Point position) {
-      if (lastTime == view.time)
-        return;
+    Time time = window.start;
+    while (true) {
+      const PreparedView view = views.at(time);
       const Point anchor = view.toFlat(position);
-      const Point shift = origin.at(view.time);
+      const Point shift = other.at(time);
       for (std::size_t piece = 0; piece < pieces.size(); ++piece) {
         MovingQuad::Corners corners = cornersWithSides(footprint.ribbon[piece].turned(view.rotation));
         for (Point &corner : corners)
           corner = view.tilt.toScreen(anchor + corner) - shift;
-        pieces[piece].add(view.time, corners, lastTime.has_value());
+        pieces[piece].add(time, corners, time > window.start);
       }
-      lastTime = view.time;
-    };
-    // The origin's way bends at its fixes, so each of those needs a moment too.
-    for (Time start = window.start; start < window.end; start = origin.nextFixAfter(start))
-      views.follow(footprint.anchor, {start, std::min(window.end, origin.nextFixAfter(start))}, addMoment);
+      if (time == window.end)
+        break;
+      time = std::min({window.end, own.nextFixAfter(time), other.nextFixAfter(time)});
+    }
   }
   return pieces;
 }

@@ -9,7 +9,8 @@
 namespace tl {
 
 /// Returns each piece of a ribbon as it appears on the screen during the windows, in pixels from `origin`.
-/// That is the track of another label on the screen, or stands in the middle of the view.
+/// That is the track of another label on the screen, or stands in the middle of the view. The footprint must
+/// be projected.
 std::vector<MovingQuad> ribbonOnScreen(const TiltedViews &views, const Footprint &footprint,
                                        const Track &origin, const SpanSet &windows);
 

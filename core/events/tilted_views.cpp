@@ -24,7 +24,8 @@ Camera stillCameraLike(const Camera &camera) {
 } // namespace
 
 TiltedViews::TiltedViews(const Camera &camera)
-    : mCamera(camera), mStillCamera(stillCameraLike(camera)), mStillTree(mStillCamera),
+    : mCamera(camera), mStillCamera(stillCameraLike(camera)),
+      mStillTree(KeyframeTree::ofScreen(mStillCamera)),
       mSteepest(rangeOf(camera, camera.period(), &View::tilt).second,
                 camera.keyframes().front().view.eyeDistance),
       mViews{preparedAt(camera.period().start)} {

@@ -51,11 +51,17 @@ public:
   /// Returns how far from its anchor an upright box in view may hide the ground, in pixels of the flat view.
   double farthestReachOf(const Box &upright) const;
 
+  /// Returns the view at any time of the camera's period.
+  PreparedView at(Time time) const {
+    const auto stored = std::ranges::lower_bound(mViews, time, {}, &PreparedView::time);
+    return stored->time == time ? *stored : preparedAt(time);
+  }
+
   /// Calls `visit(view, position)` with an anchor's position on the map, at both ends of a span and at enough
   /// moments between them. The span must lie within the camera's period.
   void follow(const Track &anchor, Span span, const auto &visit) const {
     auto next = std::ranges::upper_bound(mViews, span.start, {}, &PreparedView::time);
-    PreparedView between = next[-1].time == span.start ? next[-1] : preparedAt(span.start);
+    PreparedView between = at(span.start);
     const PreparedView *view = &between;
     while (true) {
       visit(*view, anchor.at(view->time));
