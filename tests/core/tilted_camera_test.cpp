@@ -1,6 +1,6 @@
 #include "core/camera/flight.h"
 #include "core/camera/route_camera.h"
-#include "core/camera/tour.h"
+#include "core/camera/tour_journey.h"
 #include "core/follow/follow_camera.h"
 #include "tests/support/equator_routes.h"
 #include "tests/support/following.h"
@@ -143,6 +143,18 @@ private slots:
         const Point pixels{random.between(-640, 640), random.between(-360, 360)};
         VERIFY_THAT((tour.camera.at(double(time)).toScreen(exact.toMap(pixels)) - pixels).length(), <, 0.25);
       }
+    });
+  }
+
+  void theArrowOfATourStaysInViewBetweenTiltedStops() {
+    forEachSeed(200, [](int seed) {
+      Random random(seed);
+      const Point apart =
+          Rotation::ofDegrees(random.between(0, 360)).apply({std::pow(10, random.between(2, 5)), 0});
+      const View to{.centre = apart, .pixelSize = std::pow(10, random.between(-1, 1)), .tilt = 60};
+      const Tour tour = buildTour({{.view = {.tilt = random.between(0, 60)}}, {.view = to}}, 1280, 720);
+      for (const auto &[time, traveller] : journeyOfTour(tour, {{}, apart}))
+        QVERIFY(kFrame.contains(Box().moved(tour.camera.at(double(time)).toScreen(traveller.position))));
     });
   }
 

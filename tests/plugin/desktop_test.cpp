@@ -38,6 +38,7 @@ private slots:
                                  "story.through_the_years",
                                  "basemap.route_on_tiles",
                                  "editing.five_notes",
+                                 "tilted_clicks.on_a_dot_and_its_label",
                                  "world.over_the_pacific",
                                  "world.twin_layers",
                                  "world.time_by_expression",
