@@ -1,6 +1,7 @@
 #include "processing/provider.h"
 
 #include "processing/algorithms/algorithm.h"
+#include "processing/input/tiles/pmtiles.h"
 #include "processing/input/web/web_traffic.h"
 #include "processing/run/plugin_folder.h"
 
@@ -30,6 +31,7 @@ bool Provider::load() {
   connect(QgsProject::instance(), &QObject::destroyed, this,
           [] { QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete); });
   WebTap::install();
+  answerRequestsForPmTiles();
   return QgsProcessingProvider::load();
 }
 

@@ -108,11 +108,19 @@ CanvasStandIns::StandIns CanvasStandIns::standInsFor(QgsMapLayer &layer) const {
   // QGIS's editing tools work only on layers that the canvas itself has.
   if (auto *vector = qobject_cast<QgsVectorLayer *>(&layer); vector && !vector->isEditable())
     standIns.push_back(vectorStandInFor(*vector));
-  if (auto *tiles = qobject_cast<QgsVectorTileLayer *>(&layer);
-      tiles && showsFilmCrs() && TileCache::canHold(*tiles) && tilesNeedCut(*tiles, mGround, transforms)) {
+  auto *tiles = qobject_cast<QgsVectorTileLayer *>(&layer);
+  std::unique_ptr<QgsVectorTileLayer> withoutIcons;
+  if (tiles && mLayersDrawnEmpty.contains(layer.id())) {
+    // A basemap loses only the icons that come with its planned labels, and those labels.
+    withoutIcons.reset(tiles->clone());
+    removeIconsOfLabels(*withoutIcons, *tiles);
+    withoutIcons->setLabeling(nullptr);
+  }
+  if (tiles && showsFilmCrs() && TileCache::canHold(*tiles) && tilesNeedCut(*tiles, mGround, transforms)) {
     try {
       auto cache = std::make_shared<TileCache>(
-          *tiles, QgsExpressionContext(QgsExpressionContextUtils::globalProjectLayerScopes(tiles)));
+          withoutIcons ? *withoutIcons : *tiles,
+          QgsExpressionContext(QgsExpressionContextUtils::globalProjectLayerScopes(tiles)));
       standIns.push_back(onlyLabelsOf(*tiles));
       standIns.push_back(std::make_unique<LiveTileLayer>(*tiles, std::move(cache),
                                                          [this] { return mCanvas->mapSettings(); }));
@@ -120,6 +128,8 @@ CanvasStandIns::StandIns CanvasStandIns::standInsFor(QgsMapLayer &layer) const {
       // The layer's source is gone, and QGIS says so when it draws the layer itself.
       return {};
     }
+  } else {
+    standIns.push_back(std::move(withoutIcons));
   }
   std::erase(standIns, nullptr);
   return standIns;

@@ -93,15 +93,33 @@ std::vector<TimedSource> timedSourcesAmong(const LayerMeasurers &layers) {
   return timed;
 }
 
-/// `basemap` may be null.
-std::vector<SymbolSource> plannedSourcesAmong(const LayerMeasurers &layers, const TileSource *basemap) {
+/// Returns the sources of the basemap that have labels. If none has, it fails and says so.
+std::vector<std::unique_ptr<TileSource>> tileSourcesOf(const LabelRequest &request, const Run &run) {
+  QList<QgsVectorTileLayer *> layers;
+  for (QgsMapLayer *layer : openBasemap(request.basemap, run)) {
+    if (auto *tiles = qobject_cast<QgsVectorTileLayer *>(layer))
+      layers << tiles;
+  }
+  const auto hasLabels = [](const QgsVectorTileLayer *layer) { return !labelRulesOf(*layer).isEmpty(); };
+  const bool anyHasLabels = std::ranges::any_of(layers, hasLabels);
+  std::vector<std::unique_ptr<TileSource>> sources;
+  for (QgsVectorTileLayer *layer : std::as_const(layers)) {
+    if (hasLabels(layer) || !anyHasLabels)
+      sources.push_back(std::make_unique<TileSource>(*layer, run, fieldsUsedBy(request.options.mustShow),
+                                                     request.options.withSymbols));
+  }
+  return sources;
+}
+
+std::vector<SymbolSource> plannedSourcesAmong(const LayerMeasurers &layers,
+                                              const std::vector<std::unique_ptr<TileSource>> &basemap) {
   std::vector<SymbolSource> planned;
-  planned.reserve(layers.size() + 1);
+  planned.reserve(layers.size() + basemap.size());
   for (const auto &layer : layers)
     planned.push_back(
         {.name = layer->source().name(), .key = layer->source().key(), .id = layer->source().id()});
-  if (basemap)
-    planned.push_back({.name = basemap->name(), .key = basemap->key(), .id = basemap->id()});
+  for (const auto &tiles : basemap)
+    planned.push_back({.name = tiles->name(), .key = tiles->key(), .id = tiles->id()});
   return planned;
 }
 
@@ -158,10 +176,9 @@ LabelSources::LabelSources(const LabelRequest &request, const Run &run)
     }
   }
   request.options.timeFields.checkAgainst(fieldsOfLayers);
-  if (QgsVectorTileLayer *basemap = openBasemap(request.basemap, run)) {
-    mBasemap = std::make_unique<TileSource>(*basemap, run, fieldsUsedBy(request.options.mustShow));
+  mBasemap = tileSourcesOf(request, run);
+  if (!mBasemap.empty())
     referenceScales << -1;
-  }
   mRequest.options.sharesReferenceScale = referenceScales.size() == 1;
   warnOfOptionsThatAskForTheView(request.options, run);
   const auto knowsMustShow = [&](const QgsFields &fields) {
@@ -177,7 +194,7 @@ LabelSources::LabelSources(const LabelRequest &request, const Run &run)
     mLayers.push_back(std::make_unique<LayerMeasurer>(layers[index], options, run));
     mLayers.back()->source().setTable(tables[index]);
   }
-  if (mLayers.empty() && !mBasemap)
+  if (mLayers.empty() && mBasemap.empty())
     fail(Text::tr("LAYERS is empty. Choose at least one layer to label, or a BASEMAP."));
   const auto hasIds = [](const auto &layer) { return !layer->thingOptions().trackId.isEmpty(); };
   const auto hasTimes = [](const auto &layer) { return layer->source().lifetimes().isPerFeature(); };
@@ -198,13 +215,13 @@ bool LabelSources::followsTracks() const {
   return std::any_of(mLayers.begin(), mLayers.end(), [](auto &layer) { return layer->followsTracks(); });
 }
 
-void LabelSources::readBasemap(LabelCollector &collector, const Run &run, double fromPercent,
-                               double toPercent) {
+void LabelSources::readTiles(TileSource &tiles, LabelCollector &collector, const Run &run, double fromPercent,
+                             double toPercent) {
   const double halfway = (fromPercent + toPercent) / 2;
-  std::vector<TileRuleFeatures> rules = mBasemap->read(
-      collector.camera, collector.tree, run,
-      run.step(Text::tr("Reading the tiles of “%1”").arg(mBasemap->name()), fromPercent, halfway));
-  run.step(Text::tr("Measuring the labels of “%1”").arg(mBasemap->name()), halfway, halfway);
+  std::vector<TileRuleFeatures> rules =
+      tiles.read(collector.camera, collector.tree, run,
+                 run.step(Text::tr("Reading the tiles of “%1”").arg(tiles.name()), fromPercent, halfway));
+  run.step(Text::tr("Measuring the labels of “%1”").arg(tiles.name()), halfway, halfway);
   // Tiles are full of features that have no name at some zoom, which is no fault of the user's.
   const SkippedFeatures skipped = collector.skipped;
   const double perRule = (toPercent - halfway) / double(rules.size());
@@ -213,11 +230,10 @@ void LabelSources::readBasemap(LabelCollector &collector, const Run &run, double
     percent += perRule;
   }
   collector.skipped = skipped;
-  collector.builder.subordinateBasemap(mRequest.basemapWeight, collector.labels, collector.tree);
 }
 
 void LabelSources::measure(LabelCollector &collector, const Run &run, double toPercent) {
-  const double perLayer = toPercent / double(mLayers.size() + (mBasemap ? 1 : 0));
+  const double perLayer = toPercent / double(mLayers.size() + mBasemap.size());
   double percent = 0;
   QStringList layersWithSkipped;
   for (const auto &layer : mLayers) {
@@ -229,8 +245,12 @@ void LabelSources::measure(LabelCollector &collector, const Run &run, double toP
       layersWithSkipped << layer->source().name();
     percent += perLayer;
   }
-  if (mBasemap)
-    readBasemap(collector, run, percent, toPercent);
+  for (const auto &tiles : mBasemap) {
+    readTiles(*tiles, collector, run, percent, percent + perLayer);
+    percent += perLayer;
+  }
+  if (!mBasemap.empty())
+    collector.builder.subordinateBasemap(mRequest.basemapWeight, collector.labels, collector.tree);
   for (const QString &warning : std::exchange(collector.warnings, {}))
     run.warn(warning);
   warnOfSkipped(collector.skipped, layersWithSkipped, run);
@@ -265,7 +285,8 @@ FilmLabels LabelSources::build(const MapCamera &camera, const EditsAndPrevious &
   LabelCollector collector{
       .camera = camera,
       .tree = tree,
-      .builder = SceneBuilder(mRequest.options.withPlaces || mBasemap ? Looks::Joined : Looks::Apart),
+      .builder =
+          SceneBuilder(mRequest.options.withPlaces || !mBasemap.empty() ? Looks::Joined : Looks::Apart),
       .hasObstacles = !itemsOf(mRequest.scenery.obstacles.value).isEmpty()};
   std::vector<FollowedPoint> followed;
   if (!mRequest.follow.isEmpty() && mRequest.focus.factor != 1) {
@@ -344,7 +365,7 @@ FilmLabels LabelSources::build(const MapCamera &camera, const EditsAndPrevious &
                       "fixes of a time-aware layer of points."));
   labels.obstacleNames = obstacleNames;
   std::get<CarriedStyle>(labels.origin).timedSources = timedSourcesAmong(mLayers);
-  std::get<CarriedStyle>(labels.origin).plannedSources = plannedSourcesAmong(mLayers, mBasemap.get());
+  std::get<CarriedStyle>(labels.origin).plannedSources = plannedSourcesAmong(mLayers, mBasemap);
   labels.fingerprint = fingerprintOf(collector.labels, obstacleNames);
   return labels;
 }

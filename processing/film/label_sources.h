@@ -66,12 +66,13 @@ private:
   /// Adds the cards of a tour's stops to the measured labels, and makes the scene of them all.
   void finishScene(LabelCollector &collector, const Surroundings &surroundings,
                    const EditsAndPrevious &earlier, const Run &run, double percent) const;
-  void readBasemap(LabelCollector &collector, const Run &run, double fromPercent, double toPercent);
+  void readTiles(TileSource &tiles, LabelCollector &collector, const Run &run, double fromPercent,
+                 double toPercent);
 
   LabelRequest mRequest;
   LayerMeasurers mLayers;
-  /// This is null if the request has no basemap.
-  std::unique_ptr<TileSource> mBasemap;
+  /// The basemap has one of these for each of its sources that has labels.
+  std::vector<std::unique_ptr<TileSource>> mBasemap;
   SceneryReader mScenery;
 };
 

@@ -75,8 +75,9 @@ QList<QgsMapLayer *> openLayers(const LayerReference &reference, const Run &run,
     if (isText(item) && seen.contains(item))
       continue;
     seen << item;
-    QgsMapLayer *opened = opener ? opener(item) : nullptr;
-    QList<QgsMapLayer *> found = opened ? QList{opened} : layersIn(item, run);
+    QList<QgsMapLayer *> found = opener ? opener(item) : QList<QgsMapLayer *>();
+    if (found.isEmpty())
+      found = layersIn(item, run);
     if (QgsMapLayer *other = substitute && found.size() < 2 ? substitute(item, found.value(0)) : nullptr)
       found = {other};
     if (found.isEmpty())

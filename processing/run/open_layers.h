@@ -26,8 +26,8 @@ std::unique_ptr<QgsProcessingFeatureSource> featureSourceOf(const QVariant &valu
 /// Such a function gets an item of a reference and its layer, which may be null. It returns a layer to use
 /// instead, or null.
 using LayerSubstitute = std::function<QgsMapLayer *(const QVariant &, QgsMapLayer *)>;
-/// Such a function may open an item before QGIS tries to. It returns null to leave the item to QGIS.
-using LayerOpener = std::function<QgsMapLayer *(const QVariant &)>;
+/// Such a function may open an item before QGIS tries to. It returns no layers to leave the item to QGIS.
+using LayerOpener = std::function<QList<QgsMapLayer *>(const QVariant &)>;
 /// Opens each layer of a reference once. A file that the run itself opens gets the style that is stored with
 /// it, and brings all its folders.
 QList<QgsMapLayer *> openLayers(const LayerReference &reference, const Run &run,

@@ -196,7 +196,7 @@ void Backdrop::cacheRaster(QgsMapLayer &layer) {
 QSet<QString> Backdrop::timeVariables() const {
   QSet<QString> names;
   for (QgsMapLayer *layer : mLayers) {
-    if (mWithoutSymbols.contains(layer))
+    if (mWithoutSymbols.contains(layer) && !qobject_cast<QgsVectorTileLayer *>(layer))
       continue;
     QDomDocument document;
     QDomElement root = document.appendChild(document.createElement("maplayer")).toElement();
@@ -260,6 +260,8 @@ std::unique_ptr<QgsMapLayer> Backdrop::styledCopyOf(QgsMapLayer &layer) const {
     if (const QgsVectorTileLabeling *labeling = qobject_cast<QgsVectorTileLayer *>(&layer)->labeling())
       tiles->setLabeling(labeling->clone());
   }
+  if (auto *tiles = qobject_cast<QgsVectorTileLayer *>(copy.get()); tiles && mWithoutSymbols.contains(&layer))
+    removeIconsOfLabels(*tiles, *tiles);
   return copy;
 }
 

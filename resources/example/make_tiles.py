@@ -1,4 +1,5 @@
 """Writes the example town as a vector-tile basemap: town-tiles.mbtiles, with its style beside it, and a GPX ride.
+The folder `site` gets the same map as a web server would publish it.
 
 Usage: make_tiles.py FOLDER
 """
@@ -13,6 +14,7 @@ from osgeo import gdal
 from qgis.core import QgsApplication
 
 from make_project import store, store_town
+from make_site import write_site
 
 CREDIT = "Made-up data &copy; the Temporal Labeling project"
 LAND = [(-1700.0, -1300.0), (1700.0, -1300.0), (1700.0, 1300.0), (-1700.0, 1300.0), (-1700.0, -1300.0)]
@@ -42,6 +44,7 @@ def main() -> None:
     gdal.VectorTranslate(str(folder / "ride.gpx"), str(town), format="GPX", dstSRS="EPSG:4326",
                          geometryType="MULTILINESTRING", SQLStatement="SELECT geom FROM route")
     shutil.copyfile(Path(__file__).with_name("town-tiles.json"), folder / "town-tiles.json")
+    write_site(folder / "town-tiles.mbtiles", folder / "site")
     application.exitQgis()
 
 

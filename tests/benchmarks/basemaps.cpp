@@ -1,12 +1,9 @@
 #include "processing/input/source/tile_things.h"
+#include "processing/input/tiles/basemap.h"
 #include "tests/benchmarks/benchmark.h"
 #include "tests/benchmarks/qgis_frames.h"
 #include "tests/support/dive.h"
 #include "tests/support/drawn_names.h"
-
-#include <qgsvectortilebasiclabeling.h>
-#include <qgsvectortilebasicrenderer.h>
-#include <qgsvectortilelayer.h>
 
 #include <QDir>
 
@@ -71,6 +68,49 @@ TileTally tallyOfNames(QgsMapLayer *layer, const MapCamera &camera) {
   return tally;
 }
 
+/// Counts the names of the compared frames that are in view for a second on end, which is Dense's
+/// MIN_DURATION. A name that jumps to another spot still stays, which favours QGIS.
+int countOfStayingNames(QgsMapLayer *layer, const MapCamera &camera) {
+  constexpr Time kBetweenLooks = 200;
+  constexpr int kLooksInSecond = 5;
+  const Time end = camera.camera.period().end;
+  std::map<Time, QSet<QString>> looks;
+  const auto namesAt = [&](Time time) -> const QSet<QString> & {
+    const auto [look, isNew] = looks.try_emplace(time);
+    if (!isNew || time < 0 || time >= end)
+      return look->second;
+    for (const test::DrawnName &name :
+         test::namesIn(test::drawnByQgis(camera, time, {layer}), camera.camera.at(double(time)))) {
+      if (camera.camera.frame().contains(Box().moved(name.centre())))
+        look->second << plainNameOf(name.text);
+    }
+    look->second.remove({});
+    return look->second;
+  };
+  const Time stride = end / kBetweenLooks / kFramesCompared * kBetweenLooks;
+  int count = 0;
+  for (Time time = stride / kBetweenLooks / 2 * kBetweenLooks; time < end; time += stride) {
+    for (const QString &name : namesAt(time)) {
+      int seen = 1;
+      for (const Time step : {kBetweenLooks, -kBetweenLooks}) {
+        for (Time other = time + step; seen < kLooksInSecond && namesAt(other).contains(name); other += step)
+          ++seen;
+      }
+      count += seen == kLooksInSecond ? 1 : 0;
+      if (seen == kLooksInSecond)
+        fprintf(stderr, "DBG %s %d %s\n", qobject_cast<QgsVectorTileLayer *>(layer) ? "Q" : "O", int(time),
+                qUtf8Printable(name));
+    }
+  }
+  return count;
+}
+
+/// The camera dives from the whole coast into Monte Carlo.
+QgsVectorLayer *diveIntoMonaco() {
+  const Point goal{826'500, 5'425'050};
+  return test::cameraThrough(test::dive({goal + Point{2000, 1000}, 0, 80}, {goal, 0, 0.6}, 16), {1280, 720});
+}
+
 QgsVectorTileLayer *openedBy(test::Call &call) {
   const auto layers = call.context().temporaryLayerStore()->layers<QgsVectorTileLayer *>();
   QgsProject::instance()->addMapLayer(call.context().temporaryLayerStore()->takeMapLayer(layers.at(0)));
@@ -80,12 +120,7 @@ QgsVectorTileLayer *openedBy(test::Call &call) {
 void compareFilm(const QString &title, QgsVectorTileLayer *tiles, QgsVectorLayer *labels,
                  QgsVectorLayer *cameraLayer, double planSeconds) {
   const MapCamera camera = test::cameraOf(cameraLayer);
-  const std::unique_ptr<QgsVectorTileLayer> bare(tiles->clone());
-  bare->setLabeling(tiles->labeling()->clone());
-  auto nothing = std::make_unique<QgsVectorTileBasicRenderer>();
-  nothing->setStyles({});
-  bare->setRenderer(nothing.release());
-  const TileTally qgis = tallyOfNames(bare.get(), camera);
+  const TileTally qgis = tallyOfNames(onlyLabelsOf(*tiles).get(), camera);
   const TileTally ours = tallyOfNames(labels, camera);
 
   // Both draw frames from the last third of the film, and save them.
@@ -117,9 +152,36 @@ void compareFilm(const QString &title, QgsVectorTileLayer *tiles, QgsVectorLayer
             .join(" | "));
 }
 
+void compareStayingNames() {
+  const auto compare = [](const QString &film, QgsVectorTileLayer *tiles, QgsVectorLayer *labels,
+                          QgsVectorLayer *cameraLayer) {
+    const MapCamera camera = test::cameraOf(cameraLayer);
+    const int ours = countOfStayingNames(labels, camera);
+    const int qgis = countOfStayingNames(onlyLabelsOf(*tiles).get(), camera);
+    print(QString("%1 | %2 | %3 | %4%").arg(film).arg(ours).arg(qgis).arg(fixed(100.0 * ours / qgis, 1)));
+  };
+  print("Protomaps with Dense | our names that stay | QGIS's | share");
+  const QVariantMap dense{{"PRESET", 0}};
+  QgsVectorLayer *camera = diveIntoMonaco();
+  const QString file = styledFile("protomaps", "protomaps-light");
+  test::Call built("buildinstance", test::with({{"BASEMAP", file}, {"CAMERA", camera->id()}}, dense));
+  QgsVectorTileLayer *tiles = openedBy(built);
+  test::Call solved("solve", test::with({{"PRESENCES", built.layer("PRESENCES")->id()},
+                                         {"CONFLICTS", built.layer("CONFLICTS")->id()}},
+                                        dense));
+  compare("dive", tiles, solved.layer("ACTIVITIES"), camera);
+
+  QVariantMap route = test::with(driveThroughMonaco(tiles->id(), 9), dense);
+  route.remove("PADDING");
+  test::Call drive("labelroute", route);
+  compare("drive", tiles, drive.layer("ACTIVITIES"), drive.layer("CAMERA"));
+  QgsProject::instance()->clear();
+}
+
 } // namespace
 
 void basemaps() {
+  compareStayingNames();
   print("film | names | pop-ups | named twice | building s | export ms a frame | QGIS's loop | ratio");
   for (const auto &[schema, style] : kBasemaps) {
     test::Call drive("labelroute", driveThroughMonaco(styledFile(schema, style), 9));
@@ -127,9 +189,7 @@ void basemaps() {
     compareFilm(schema + QString(" drive"), tiles, drive.layer("ACTIVITIES"), drive.layer("CAMERA"),
                 drive["BUILD_SECONDS"].toDouble());
 
-    const Point goal{826'500, 5'425'050};
-    QgsVectorLayer *camera =
-        test::cameraThrough(test::dive({goal + Point{2000, 1000}, 0, 80}, {goal, 0, 0.6}, 16), {1280, 720});
+    QgsVectorLayer *camera = diveIntoMonaco();
     test::Call built("buildinstance", {{"BASEMAP", tiles->id()}, {"CAMERA", camera->id()}, {"PADDING", 0}});
     test::Call solved("solve", {{"PRESENCES", built.layer("PRESENCES")->id()},
                                 {"CONFLICTS", built.layer("CONFLICTS")->id()},

@@ -20,7 +20,8 @@ void declareExport(const Parameters &parameters) {
       Text::tr("Labels"));
   declareStoredCamera(parameters);
   parameters.layers("BACKGROUND", Text::tr("Background layers"), compat::kAnyLayer, true,
-                    Text::tr("The first is on top. By default the project's visible layers."));
+                    Text::tr("The first is on top. One may be the file or address of a MapLibre style. By "
+                             "default the project's visible layers."));
   declareLayout(parameters, Text::tr("Its first map shows the film, and its other items follow each frame. "
                                      "Without it, the project's decorations are drawn."));
   parameters.added()

@@ -68,11 +68,12 @@ void declareLabeledLayers(const Parameters &parameters) {
                        "with longitudes and latitudes counts as points. In a timeline, recordings such as "
                        "GPX files are moving points. With a basemap, this may be empty."));
   parameters.startingFrom(likelyBasemap())
-      .add<QgsProcessingParameterMapLayer>(Text::tr("A vector-tile layer whose labels are planned too, below "
-                                                    "those of the other layers. They always have "
-                                                    "a choice of places."),
-                                           "BASEMAP", Text::tr("Basemap to label"), QVariant(), true,
-                                           QList<int>{int(compat::kVectorTiles)});
+      .add<QgsProcessingParameterMapLayer>(
+          Text::tr("A vector-tile layer, or the file or address of a MapLibre style or a TileJSON. Its "
+                   "labels are planned too, below "
+                   "those of the other layers. They always have "
+                   "a choice of places."),
+          "BASEMAP", Text::tr("Basemap to label"), QVariant(), true, QList<int>{int(compat::kVectorTiles)});
 }
 
 void declareLabelOptions(const Parameters &parameters) {

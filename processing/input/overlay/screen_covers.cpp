@@ -8,9 +8,13 @@ namespace {
 /// Returns the basemap's credit if the export may write it into the film, and else an empty text.
 QString foreseenCredit(const ScreenOptions &options, const Run &run) {
   const bool hasLayout = !options.layout.isEmpty();
-  const QgsMapLayer *basemap = openBasemap(options.basemap, run);
+  QStringList credits;
+  for (const QgsMapLayer *layer : openBasemap(options.basemap, run))
+    credits << creditOf(*layer);
+  credits.removeAll({});
+  credits.removeDuplicates();
   const bool drawsCopyrightLabel = !hasLayout && hasCopyrightLabel(run.context().project());
-  return basemap && !drawsCopyrightLabel ? creditOf(*basemap) : QString();
+  return drawsCopyrightLabel ? QString() : credits.join(" · ");
 }
 
 Box fromMiddleOf(const Box &frame, const QRectF &area) {

@@ -6,9 +6,13 @@
 #include "processing/input/tiles/basemap.h"
 #include "processing/qgis/messages.h"
 
+#include <qgsdatasourceuri.h>
 #include <qgsexpressioncontextutils.h>
+#include <qgsmarkersymbol.h>
 #include <qgsmemoryproviderutils.h>
 #include <qgsnullsymbolrenderer.h>
+#include <qgsproject.h>
+#include <qgssinglesymbolrenderer.h>
 #include <qgsvectorlayer.h>
 #include <qgsvectorlayerlabeling.h>
 #include <qgsvectortileutils.h>
@@ -27,7 +31,47 @@ bool isFromGlStyle(const QgsVectorTileBasicLabelingStyle &style) {
   return qgsDoubleNear(style.labelSettings().obstacleSettings().factor(), 0.1, 1e-6);
 }
 
+/// Returns whether QGIS lost a rule's text when it converted a style for a layer of the project.
+bool hasLostText(const QgsPalLayerSettings &settings) {
+  const QgsExpression text(textExpressionOf(settings));
+  return settings.fieldName.isEmpty() || !text.isValid() || text.referencedColumns().contains(QString());
+}
+
+std::unique_ptr<QgsFeatureRenderer> rendererFor(const QgsSymbol *icon, const ZoomSteps &steps) {
+  const auto *marker = dynamic_cast<const QgsMarkerSymbol *>(icon);
+  if (!marker)
+    return std::make_unique<QgsNullSymbolRenderer>();
+  // The steps rewrite label settings, so the marker passes through them as a label's background.
+  QgsTextFormat format;
+  format.background().setMarkerSymbol(marker->clone());
+  QgsPalLayerSettings settings;
+  settings.setFormat(format);
+  return std::make_unique<QgsSingleSymbolRenderer>(
+      steps.withoutZoomVariables(settings).format().background().markerSymbol()->clone());
+}
+
+/// Returns the id by which labels know the project's layer of this basemap. For a published style, that is a
+/// layer whose source names the same style.
+QString idOfBasemap(const QgsVectorTileLayer &layer, const Run &run) {
+  const QUrl style(layer.customProperty(kPublishedAt).toString());
+  if (style.isEmpty() || !run.context().project())
+    return projectIdOf(layer, run);
+  for (const QgsVectorTileLayer *other : run.context().project()->layers<QgsVectorTileLayer *>()) {
+    QgsDataSourceUri source;
+    source.setEncodedUri(other->source());
+    if (QUrl(source.param("styleUrl")) == style)
+      return sourceIdOf(*other);
+  }
+  return {};
+}
+
 } // namespace
+
+QString tilesKeyOf(const QgsVectorTileLayer &layer) {
+  const QString file = QFileInfo(layer.sourcePath()).canonicalFilePath();
+  // The query holds the user's key, which may be renewed.
+  return shortHash((file.isEmpty() ? layer.sourcePath().section('?', 0, 0) : file).toUtf8());
+}
 
 /// Finds what one rule names in tiles.
 class TileSource::Spotter {
@@ -126,7 +170,8 @@ private:
 };
 
 std::vector<TileSource::Rule> TileSource::rulesOf(const QgsVectorTileLayer &layer,
-                                                  const QStringList &furtherFields) {
+                                                  const QStringList &furtherFields, bool withIcons,
+                                                  const Run &run) {
   const QList<QgsVectorTileBasicLabelingStyle> styles = labelRulesOf(layer);
   if (styles.isEmpty())
     fail(Text::tr("BASEMAP: layer “%1” has no label rules. Load a style for it in its properties. A file "
@@ -138,20 +183,35 @@ std::vector<TileSource::Rule> TileSource::rulesOf(const QgsVectorTileLayer &laye
   for (const QgsVectorTileBasicLabelingStyle &style : styles)
     highest = std::max(highest, style.labelSettings().priority);
   std::vector<Rule> rules;
+  QStringList withoutText;
   for (const QgsVectorTileBasicLabelingStyle &style : styles) {
     QgsPalLayerSettings settings = style.labelSettings();
     // QGIS takes a GL rule's priority from its text size, and gives none where the data decides that.
     if (isGl && settings.priority <= 0)
       settings.priority = highest;
+    if (isGl && hasLostText(settings)) {
+      withoutText << style.styleName();
+      settings.fieldName = "name";
+      settings.isExpression = false;
+    }
+    const std::shared_ptr<const QgsSymbol> icon = withIcons ? iconOf(style, layer) : nullptr;
     const QSet<QString> fields = settings.referencedFields(QgsRenderContext()) +
+                                 (icon ? icon->usedAttributes(QgsRenderContext()) : QSet<QString>()) +
                                  QgsExpression(style.filterExpression()).referencedColumns() +
                                  QSet<QString>(furtherFields.begin(), furtherFields.end());
     const double order = isGl ? double(rules.size()) / double(styles.size()) : 0;
     rules.push_back({.style = style,
                      .settings = settings,
                      .fields = QgsVectorTileUtils::makeQgisFields(fields),
+                     .icon = icon,
                      .weight = std::pow(kWeightOfLastRule, order)});
   }
+  if (!withoutText.isEmpty())
+    run.warn(
+        Text::tr(
+            "BASEMAP: QGIS could not convert the text of the rules “%1” of layer “%2”, so their labels "
+            "take it from the field “name”. For the whole style, give its own file or address as BASEMAP.")
+            .arg(withoutText.join("”, “"), layer.name()));
   return rules;
 }
 
@@ -164,12 +224,14 @@ TileFields TileSource::wantedFields() const {
   return wanted;
 }
 
-TileSource::TileSource(QgsVectorTileLayer &layer, const Run &run, const QStringList &furtherFields)
+TileSource::TileSource(QgsVectorTileLayer &layer, const Run &run, const QStringList &furtherFields,
+                       bool withIcons)
     : mOrigin{.name = layer.name(),
-              .key = sourceKeyOf(layer),
-              .id = projectIdOf(layer, run),
+              .key = layer.customProperty(kPublishedAt).isValid() ? tilesKeyOf(layer) : sourceKeyOf(layer),
+              .id = idOfBasemap(layer, run),
               .expressions = expressionsFor(layer, run)},
-      mScaleRange(layer), mRules(rulesOf(layer, furtherFields)), mReader(layer, wantedFields()) {}
+      mScaleRange(layer), mRules(rulesOf(layer, furtherFields, withIcons, run)),
+      mReader(layer, wantedFields()) {}
 
 TileRuleFeatures TileSource::blankFor(const Rule &rule, const ZoomSteps &steps) const {
   const compat::GeometryType type = rule.style.geometryType();
@@ -187,7 +249,7 @@ TileRuleFeatures TileSource::blankFor(const Rule &rule, const ZoomSteps &steps) 
   settings.setThinningSettings({});
   settings.thinningSettings().setMinimumFeatureSize(leastSize);
   layer->setLabeling(std::make_unique<QgsVectorLayerSimpleLabeling>(settings).release());
-  layer->setRenderer(std::make_unique<QgsNullSymbolRenderer>().release());
+  layer->setRenderer(rendererFor(rule.icon.get(), steps).release());
   return {.layer = std::move(layer), .listing = mOrigin, .weight = rule.weight};
 }
 

@@ -10,19 +10,24 @@ namespace tl {
 
 /// Holds the features that one label rule of a basemap names in a film.
 struct TileRuleFeatures {
-  std::unique_ptr<QgsVectorLayer> layer; ///< It has the rule's fields and labeling, and no features.
+  std::unique_ptr<QgsVectorLayer> layer; ///< It has the rule's fields, labeling and icon, and no features.
   VectorSource::Listing listing;
   /// This weighs the rule against the basemap's other rules, on top of their priorities.
   double weight = 1;
 };
+
+/// Returns a key that is the same for all layers of the same tiles, however their sources are written. The
+/// labels of a published style have it, since no project holds the very layers that a run makes of one.
+QString tilesKeyOf(const QgsVectorTileLayer &layer);
 
 /// This is a snapshot of a vector-tile layer, from which a background thread gets features as a vector layer
 /// has them.
 class TileSource {
 public:
   /// Call this on the thread that owns the layer. The features have the fields that their rules use, and the
-  /// further ones.
-  TileSource(QgsVectorTileLayer &layer, const Run &run, const QStringList &furtherFields = {});
+  /// further ones. With `withIcons`, the layer of a rule has the icon of its points as its symbol.
+  TileSource(QgsVectorTileLayer &layer, const Run &run, const QStringList &furtherFields = {},
+             bool withIcons = false);
 
   const QString &name() const { return mOrigin.name; }
   const QString &key() const { return mOrigin.key; }
@@ -37,11 +42,13 @@ private:
     QgsVectorTileBasicLabelingStyle style;
     QgsPalLayerSettings settings;
     QgsFields fields;
+    std::shared_ptr<const QgsSymbol> icon; ///< This may be null.
     double weight = 1;
   };
   class Spotter;
 
-  static std::vector<Rule> rulesOf(const QgsVectorTileLayer &layer, const QStringList &furtherFields);
+  static std::vector<Rule> rulesOf(const QgsVectorTileLayer &layer, const QStringList &furtherFields,
+                                   bool withIcons, const Run &run);
   TileFields wantedFields() const;
   TileRuleFeatures blankFor(const Rule &rule, const ZoomSteps &steps) const;
 

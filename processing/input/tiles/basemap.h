@@ -1,26 +1,27 @@
 #pragma once
 
-#include "processing/run/open_layers.h"
+#include "processing/input/tiles/open_basemap.h"
 
 #include <qgsvectortilebasiclabeling.h>
 #include <qgsvectortilelayer.h>
 
 namespace tl {
 
-// These functions deal with vector-tile layers as users give them. Call them on the thread that owns the
-// layers.
-
-/// Returns null if the reference is not set.
-QgsVectorTileLayer *openBasemap(const LayerReference &reference, const Run &run);
-
-/// Opens layers to draw, among which may be the files and addresses of vector tiles.
-QList<QgsMapLayer *> openLayersAndTiles(const LayerReference &reference, const Run &run);
+// These functions deal with the labels, icons and credits of vector-tile layers. Call them on the thread that
+// owns the layers.
 
 /// Returns the id of the open project's topmost visible basemap with labels, or null if there is none.
 QVariant likelyBasemap();
 
 /// Returns the label rules that are switched on. They count even while playback has muted them.
 QList<QgsVectorTileBasicLabelingStyle> labelRulesOf(const QgsVectorTileLayer &layer);
+
+/// Returns the marker that the layer draws at the points which a label rule names, or null if it has none.
+std::unique_ptr<QgsSymbol> iconOf(const QgsVectorTileBasicLabelingStyle &rule,
+                                  const QgsVectorTileLayer &layer);
+
+/// Takes those markers out of a copy of a layer, for a film in which they come and go with their labels.
+void removeIconsOfLabels(QgsVectorTileLayer &copy, const QgsVectorTileLayer &original);
 
 /// Returns whether this is a vector-tile layer whose labels QGIS draws.
 bool drawsTileLabels(const QgsMapLayer &layer);

@@ -70,7 +70,8 @@ LayerMeasurer::LayerMeasurer(TileRuleFeatures &rule, const LabelOptions &options
                .padding = options.padding,
                .wantsPlaces = true,
                .hasSnugBoxes = true,
-               .textScale = options.textScale}),
+               .textScale = options.textScale,
+               .wantsSymbols = options.withSymbols}),
       mTileRuleWeight(rule.weight) {
   mOptions.padding = options.padding;
   mOptions.withPlaces = true;

@@ -1,5 +1,6 @@
 #include "processing/output/rows/labeled_layers.h"
 
+#include "processing/input/source/tile_source.h"
 #include "processing/input/source/vector_source.h"
 #include "processing/labels/style/layer_style.h"
 #include "processing/qgis/edge/map_edge.h"
@@ -42,10 +43,12 @@ QList<QgsMapLayer *> sourcesOf(const std::vector<const LabelLook *> &looks, cons
     QMultiMap<int, QgsMapLayer *> likeness;
     for (QgsMapLayer *layer : among) {
       auto *vector = qobject_cast<QgsVectorLayer *>(layer);
-      if (vector ? roleOf(vector) != LayerRole::Other : !qobject_cast<QgsVectorTileLayer *>(layer))
+      const auto *tiles = qobject_cast<QgsVectorTileLayer *>(layer);
+      if (vector ? roleOf(vector) != LayerRole::Other : !tiles)
         continue;
       const bool hasId = sourceIdOf(*layer) == look->source.layerId;
-      const bool hasKey = sourceKeyOf(*layer) == look->source.layerKey;
+      const bool hasKey = sourceKeyOf(*layer) == look->source.layerKey ||
+                          (tiles && tilesKeyOf(*tiles) == look->source.layerKey);
       const bool hasName = layer->name() == look->source.layer;
       if (hasId || hasKey || (hasName && (!vector || hasFeatureOf(*look, activities, *vector))))
         likeness.insert(4 * int(hasId) + 2 * int(hasKey) + int(hasName), layer);
@@ -99,11 +102,12 @@ QList<QgsMapLayer *> layersWithCarriedSymbols(const QgsVectorLayer &activities, 
   const std::vector<const LabelLook *> shown = lookOfEachSource(labels);
   QList<QgsMapLayer *> layers;
   for (const SymbolSource &source : sources) {
-    // One file may give a layer of points and another of lines, which keeps its symbols.
+    // One file may give a layer of points and another of lines, which keeps its symbols. A basemap
+    // counts for the icons of its labels.
     std::ranges::copy_if(layersKnownAs(labelSourceOf(source), shown, activities, among),
                          std::back_inserter(layers), [](QgsMapLayer *layer) {
                            const auto *vector = qobject_cast<QgsVectorLayer *>(layer);
-                           return vector && vector->geometryType() == compat::kPointGeometry;
+                           return !vector || vector->geometryType() == compat::kPointGeometry;
                          });
   }
   return layers;
