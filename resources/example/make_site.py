@@ -52,7 +52,8 @@ def unpack_tiles(archive: Path, folder: Path) -> None:
         facts = dict(tiles.execute("SELECT name, value FROM metadata"))
     write_json(folder / "tiles.json", {"tilejson": "3.0.0", "name": facts["name"], "tiles": ["tiles/{z}/{x}/{y}.pbf"],
                                        "minzoom": int(facts["minzoom"]), "maxzoom": int(facts["maxzoom"]),
-                                       "attribution": facts["attribution"]})
+                                       "attribution": facts["attribution"],
+                                       "vector_layers": json.loads(facts["json"])["vector_layers"]})
 
 
 def write_site(archive: Path, folder: Path) -> None:

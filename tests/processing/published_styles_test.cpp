@@ -1,5 +1,7 @@
+#include "plugin/editing/stored_requests.h"
 #include "plugin/playback/canvas_stand_ins.h"
 #include "processing/input/maplibre/gl_expression.h"
+#include "processing/input/maplibre/sprite_sheet.h"
 #include "processing/input/tiles/basemap.h"
 #include "processing/output/rows/labeled_layers.h"
 #include "processing/qgis/gdal_files.h"
@@ -137,7 +139,8 @@ private slots:
         'b': {'type': 'vector', 'tiles': ['locked/tiles/{z}/{x}/{y}.pbf?key=SECRET&user=me'], 'maxzoom': 14}},
       'layers': [{'id': 'ground', 'type': 'background', 'paint': {'background-color': 'blue'}},
         {'id': 'districts', 'type': 'symbol', 'source': 'a', 'source-layer': 'districts', 'layout': {'text-field': '{name}'}},
-        {'id': 'photo', 'type': 'raster', 'source': 'photo', 'minzoom': 14},
+        {'id': 'photo', 'type': 'raster', 'source': 'photo', 'minzoom': 13,
+         'paint': {'raster-opacity': ['interpolate', ['linear'], ['zoom'], 12, 0, 15, 0, 15.5, 1]}},
         {'id': 'roads', 'type': 'line', 'source': 'a', 'source-layer': 'roads', 'paint': {'line-color': 'red', 'line-width': 6}},
         {'id': 'streets', 'type': 'symbol', 'source': 'b', 'source-layer': 'roads', 'minzoom': 15,
          'layout': {'text-field': 'The {kind} road', 'symbol-placement': 'line'}}]})"}});
@@ -154,6 +157,9 @@ private slots:
     const Plan far({{"BASEMAP", site.at("/two")}}, still(12));
     QVERIFY(!far.names().contains("The main road"));
     QCOMPARE(Frame(far, site.at("/two")).image.pixelColor(2, 2), QColor(Qt::blue));
+    // Here the photo is within its zooms, but clear.
+    QCOMPARE(
+        pixelsOf(Qt::green, Frame(Plan({{"BASEMAP", site.at("/two")}}, still(4)), site.at("/two")).image), 0);
   }
 
   void aProjectsLayerOfTheSameTilesCountsAsPlanned() {
@@ -162,6 +168,23 @@ private slots:
     QgsMapLayer *same = townTiles("zmax=16&type=xyz&url=" + site.at("/tiles/{z}/{x}/{y}.pbf"));
     QgsMapLayer *other = townTiles();
     QCOMPARE(labeledLayersOf(*plan.labels, plan.showings, {same, other}), QList{same});
+  }
+
+  void aStoredRequestFindsItsStyleAgain() {
+    const Site site;
+    const QVariantMap drive{{"BASEMAP", site.at("/style.json")},
+                            {"ROUTE", townLayer("route")->id()},
+                            {"DURATION", 4},
+                            {"SCALE", 9000},
+                            {"SOLVER", 2}};
+    Call first("labelroute", drive);
+    QgsVectorLayer *labels = first.layer("ACTIVITIES");
+    storedRequests::remember({.algorithm = "labelroute", .parameters = drive}, *labels);
+    Call again("labelroute", with(storedRequests::of(labels).parameters, {{"PREVIOUS", labels->id()}}));
+    QCOMPARE(again.error() + again.warnings(), "");
+    QVERIFY(labels->featureCount() > 3);
+    QCOMPARE(again.layer("ACTIVITIES")->featureCount(), labels->featureCount());
+    QCOMPARE(again["CHANGED"], 0);
   }
 
   void whatCannotBeOpenedSaysWhyAndKeepsItsKey_data() {
@@ -316,6 +339,30 @@ private slots:
     const QImage image = Frame(Plan({{"BASEMAP", style}}, still(1)), style).image;
     QVERIFY(pixelsOf(kShop, image) > 2000);
     QCOMPARE(pixelsOf(kFood, image), 0);
+  }
+
+  void aRoadsShieldIsChosenByItsFeature() {
+    const QString style =
+        styleWith(R"({'id': 'shields', 'type': 'symbol', 'source': 'town', 'source-layer': 'roads',
+      'filter': ['==', 'kind', 'main'], 'layout': {'text-field': 'A', 'text-size': 8, 'icon-size': 2,
+        'icon-image': ['case', ['has', 'name'], 'shop', 'food'], 'text-rotation-alignment': 'viewport',
+        'symbol-placement': ['step', ['zoom'], 'point', 11, 'line']}})");
+    const QImage image = Frame(Plan({{"BASEMAP", style}}, still(1)), style).image;
+    QVERIFY(pixelsOf(kShop, image) > 400);
+    QCOMPARE(pixelsOf(kFood, image), 0);
+  }
+
+  void aDistanceFieldIsDrawnInTheIconsColour() {
+    QImage field(20, 20, QImage::Format_ARGB32);
+    field.fill(QColor(0, 0, 0, 100));
+    for (int index = 0; index < 100; ++index)
+      field.setPixelColor(5 + index % 10, 5 + index / 10, QColor(0, 0, 0, 230));
+    field.save(scratchPath("field.png"));
+    writeFile("field.json", asJson("{'box': {'x': 0, 'y': 0, 'width': 20, 'height': 20, 'sdf': true}}"));
+    const QImage icon =
+        SpriteSheet("field", QUrl::fromLocalFile(scratchPath("style.json"))).pictureOf("box", Qt::red);
+    QCOMPARE(icon.pixelColor(10, 10), QColor(Qt::red));
+    QCOMPARE(icon.pixelColor(2, 2).alpha(), 0);
   }
 
   void anIconComesAndGoesWithItsName() {

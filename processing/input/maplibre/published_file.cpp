@@ -11,6 +11,29 @@
 #include <QJsonDocument>
 
 namespace tl {
+namespace {
+
+PublishedFile downloaded(const QUrl &address, int redirectsLeft) {
+  QNetworkRequest request(address);
+  QgsBlockingNetworkRequest download;
+  const bool isWhole = download.get(request) == QgsBlockingNetworkRequest::NoError;
+  const QgsNetworkReplyContent reply = download.reply();
+  const QUrl last = reply.request().url();
+  if (isWhole && isOnWeb(last))
+    return {.address = last, .bytes = reply.content()};
+  // QGIS follows a redirect only if it has a whole address.
+  if (!last.isEmpty() && last.isRelative() && redirectsLeft > 0)
+    return downloaded(address.resolved(last), redirectsLeft - 1);
+  const int status = reply.attribute(QNetworkRequest::HttpStatusCodeAttribute).toInt();
+  if (status >= 400)
+    return {.address = address, .failure = QStringLiteral("HTTP %1").arg(status)};
+  const bool isAstray = !last.isEmpty() && !isOnWeb(last);
+  return {.address = address,
+          .failure = isAstray ? Text::tr("its redirects lead to no file on the web")
+                              : addressWithoutSecrets(download.errorMessage())};
+}
+
+} // namespace
 
 bool isOnWeb(const QUrl &address) {
   return address.scheme() == "http" || address.scheme() == "https";
@@ -43,14 +66,8 @@ PublishedFile readPublished(const QUrl &address) {
   }
   if (!isOnWeb(address))
     return {.address = address, .failure = Text::tr("its address must begin with http or https")};
-  QNetworkRequest request(address);
-  QgsBlockingNetworkRequest download;
-  if (download.get(request) == QgsBlockingNetworkRequest::NoError)
-    return {.address = download.reply().request().url(), .bytes = download.reply().content()};
-  const int status = download.reply().attribute(QNetworkRequest::HttpStatusCodeAttribute).toInt();
-  return {.address = address,
-          .failure = status >= 400 ? QStringLiteral("HTTP %1").arg(status)
-                                   : addressWithoutSecrets(download.errorMessage())};
+  constexpr int kMostRedirects = 10;
+  return downloaded(address, kMostRedirects);
 }
 
 PublishedFile readPublishedJson(const QUrl &address) {

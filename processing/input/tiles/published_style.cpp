@@ -2,6 +2,7 @@
 
 #include "processing/input/maplibre/gl_expression.h"
 #include "processing/input/maplibre/gl_layer.h"
+#include "processing/input/maplibre/plain_style.h"
 #include "processing/input/tiles/style_source.h"
 
 #include <qgsmemoryproviderutils.h>
@@ -12,24 +13,12 @@
 #include <qgsvectorlayer.h>
 
 #include <QFileInfo>
-#include <QJsonDocument>
 
 namespace tl {
 namespace {
 
 /// This is the scale at which QGIS takes a style's zoom for 0.
 constexpr double kScaleOfZoomZero = 279'541'132.014;
-
-/// These layers draw tiles that come without a style. With no `source-layer`, each draws all of a tile.
-constexpr auto kPlainLayers = R"json([
-  {"id": "areas", "type": "fill", "paint": {"fill-color": "rgb(150,160,150)", "fill-opacity": 0.2}},
-  {"id": "lines", "type": "line", "filter": ["==", "$type", "LineString"],
-   "paint": {"line-color": "rgb(170,170,170)", "line-width": 1.5}},
-  {"id": "names of lines", "type": "symbol",
-   "layout": {"text-field": "{name}", "text-size": 12.0, "symbol-placement": "line"},
-   "paint": {"text-color": "rgb(90,90,90)", "text-halo-color": "white", "text-halo-width": 1.0}},
-  {"id": "names of places", "type": "symbol", "layout": {"text-field": "{name}", "text-size": 13.0},
-   "paint": {"text-color": "rgb(40,40,40)", "text-halo-color": "white", "text-halo-width": 1.0}}])json";
 
 /// Rewrites an expression for a layer that has no vector tiles, and so no variable for the zoom.
 QString byMapScale(QString expression) {
@@ -44,22 +33,6 @@ void limitToZoomsOf(const QVariantMap &styleLayer, QgsMapLayer &layer) {
   layer.setMinimumScale(styleLayer["minzoom"].toDouble() > 0 ? scaleAt("minzoom") : 0);
   layer.setMaximumScale(scaleAt("maxzoom"));
   layer.setScaleBasedVisibility(layer.minimumScale() > 0 || layer.maximumScale() > 0);
-}
-
-/// Returns a style that draws the tiles of a TileJSON.
-QVariantMap plainStyleFor(QVariantMap tileJson) {
-  static const QRegularExpression kPicture(R"((^|\.)(png|jpe?g|webp|avif)\b)");
-  const bool isRaster = tileJson["format"].toString().contains(kPicture) ||
-                        tileJson["tiles"].toList().value(0).toString().contains(kPicture);
-  tileJson["type"] = isRaster ? "raster" : "vector";
-  QVariantList layers = isRaster ? QVariantList{QVariantMap{{"id", "pictures"}, {"type", "raster"}}}
-                                 : QJsonDocument::fromJson(kPlainLayers).toVariant().toList();
-  for (QVariant &layer : layers) {
-    QVariantMap withSource = layer.toMap();
-    withSource["source"] = "tiles";
-    layer = withSource;
-  }
-  return {{"name", tileJson["name"]}, {"sources", QVariantMap{{"tiles", tileJson}}}, {"layers", layers}};
 }
 
 /// Turns the layers of one style into layers of QGIS, and notes what is lost on the way.
@@ -122,7 +95,9 @@ private:
     const QString own = mStyle["name"].toString().simplified();
     if (!own.isEmpty())
       return own;
-    return mAddress.isLocalFile() ? QFileInfo(mAddress.toLocalFile()).completeBaseName() : mAddress.host();
+    return mAddress.isLocalFile()
+               ? QFileInfo(mAddress.toLocalFile()).completeBaseName()
+               : shownAddress(mAddress.adjusted(QUrl::RemoveQuery | QUrl::RemoveUserInfo)).section("://", 1);
   }
 
   QString sourceTypeOf(const QVariantMap &layer) const {
@@ -268,7 +243,7 @@ bool isTileJson(const QVariantMap &json) {
 }
 
 std::vector<std::unique_ptr<QgsMapLayer>> layersOfPublished(const PublishedFile &file, const Run &run) {
-  StyleReader reader(isGlStyle(file.json) ? file.json : plainStyleFor(file.json), file.address);
+  StyleReader reader(isGlStyle(file.json) ? file.json : plainStyleFor(file, run), file.address);
   std::vector<std::unique_ptr<QgsMapLayer>> layers = reader.open(run);
   reader.report(run);
   if (layers.empty())
