@@ -97,9 +97,6 @@ int countOfStayingNames(QgsMapLayer *layer, const MapCamera &camera) {
           ++seen;
       }
       count += seen == kLooksInSecond ? 1 : 0;
-      if (seen == kLooksInSecond)
-        fprintf(stderr, "DBG %s %d %s\n", qobject_cast<QgsVectorTileLayer *>(layer) ? "Q" : "O", int(time),
-                qUtf8Printable(name));
     }
   }
   return count;

@@ -28,7 +28,7 @@ public:
   }
 };
 
-bool isList(const QVariant &json) {
+bool isArray(const QVariant &json) {
   return json.userType() == QMetaType::QVariantList || json.userType() == QMetaType::QStringList;
 }
 
@@ -54,7 +54,7 @@ public:
   bool knowsAll() const { return mKnowsAll; }
 
   QString of(const QVariant &json) {
-    if (!isList(json))
+    if (!isArray(json))
       return QgsExpression::quotedValue(json);
     const QVariantList arguments = json.toList().mid(1);
     const QString name = json.toList().value(0).toString();
@@ -78,7 +78,7 @@ private:
       return "\"_geom_type\"";
     if (name == "zoom")
       return "@vector_tile_zoom";
-    if (name == "literal" && !isList(first))
+    if (name == "literal" && !isArray(first))
       return QgsExpression::quotedValue(first);
     if (name == "var")
       return mVariables.value(first.toString());
@@ -111,7 +111,7 @@ private:
     const QVariantList second = arguments.value(1).toList();
     if (second.isEmpty())
       return isAmong(subjectOf(arguments), arguments.mid(1));
-    if (second.front() == "literal" && isList(second.value(1)))
+    if (second.front() == "literal" && isArray(second.value(1)))
       return isAmong(of(arguments.front()), second[1].toList());
     return QStringLiteral("coalesce(strpos(%1, %2) > 0, FALSE)").arg(of(second), of(arguments.front()));
   }
@@ -128,7 +128,7 @@ private:
     } else if (name == "match") {
       for (qsizetype index = 1; index + 2 < arguments.size(); index += 2) {
         const QVariantList values =
-            isList(arguments[index]) ? arguments[index].toList() : arguments.mid(index, 1);
+            isArray(arguments[index]) ? arguments[index].toList() : arguments.mid(index, 1);
         cases << when(isAmong(of(arguments.front()), values), arguments[index + 1]);
       }
     } else if (name == "step") {
@@ -187,7 +187,7 @@ private:
   /// Returns what a comparison is about. In the older form of filters, that is a field's bare name.
   QString subjectOf(const QVariantList &arguments) {
     const QVariant subject = arguments.value(0);
-    if (!isString(subject) || isList(arguments.value(1)))
+    if (!isString(subject) || isArray(arguments.value(1)))
       return of(subject);
     return QgsExpression::quotedColumnRef(subject == "$type" ? "_geom_type" : subject.toString());
   }
@@ -260,7 +260,7 @@ std::optional<QString> translatedNumber(const QVariant &value) {
 }
 
 QStringList fieldsReadBy(const QVariant &expression) {
-  if (!isList(expression))
+  if (!isArray(expression))
     return {};
   const QVariantList call = expression.toList();
   if (call.size() == 2 && call.front() == "get" && isString(call.last()))
@@ -273,7 +273,7 @@ QStringList fieldsReadBy(const QVariant &expression) {
 }
 
 QString patternOfResults(const QVariant &expression) {
-  if (!isList(expression))
+  if (!isArray(expression))
     return QRegularExpression::escape(expression.toString());
   const QVariantList call = expression.toList();
   const QString name = call.value(0).toString();

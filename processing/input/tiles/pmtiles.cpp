@@ -69,7 +69,7 @@ QVariantMap tileJsonOfPmTiles(const QUrl &archive) {
   if (header["tile_compression_str"] != "gzip" && header["tile_compression_str"] != "none")
     failBecause(Text::tr("Its tiles are packed with %1, and only gzip is read. Make it again with gzip.")
                     .arg(header["tile_compression_str"].toString()));
-  const qint64 end = header["tile_data_offset"].toLongLong() + header["tile_data_length"].toLongLong();
+  const qint64 end = header["tile_data_offset"].toLongLong() + header["tile_data_bytes"].toLongLong();
   if (archive.isLocalFile() && QFileInfo(path).size() < end)
     failBecause(Text::tr("It is cut short. Get a new copy."));
   QVariantMap tileJson = jsonInArchive(path, "metadata.json");
