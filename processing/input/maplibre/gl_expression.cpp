@@ -60,7 +60,7 @@ public:
     const QString name = json.toList().value(0).toString();
     for (const auto kind :
          {&Translator::lookup, &Translator::test, &Translator::choice, &Translator::function}) {
-      if (const QString text = (this->*kind)(name, arguments); !text.isEmpty())
+      if (QString text = (this->*kind)(name, arguments); !text.isEmpty())
         return text;
     }
     mKnowsAll = false;

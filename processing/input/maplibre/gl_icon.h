@@ -5,6 +5,9 @@
 #include <qgspallabeling.h>
 #include <qgssymbol.h>
 
+#include <functional>
+#include <optional>
+
 namespace tl {
 
 /// A pixel of a style is this many millimetres, as in QGIS's own “Load Style”.

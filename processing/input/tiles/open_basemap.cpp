@@ -106,7 +106,7 @@ QUrl publishedAddressIn(QString text, bool isSurelyTiles) {
   if (const QgsDataSourceUri parts = partsOfSource(text);
       parts.hasParam("styleUrl") && parts.param("url").isEmpty())
     return addressOf(parts.param("styleUrl"));
-  const QUrl address = addressOf(text.remove(QRegularExpression("^pmtiles://")));
+  QUrl address = addressOf(text.remove(QRegularExpression("^pmtiles://")));
   const QFileInfo file(address.isLocalFile() ? address.toLocalFile() : address.path());
   const QString suffix = file.suffix().toLower();
   if (suffix == "pmtiles")

@@ -9,6 +9,7 @@
 #include <qgsrasterlayer.h>
 #include <qgsrasterpipe.h>
 #include <qgssinglesymbolrenderer.h>
+#include <qgssymbol.h>
 #include <qgssymbollayer.h>
 #include <qgsvectorlayer.h>
 
@@ -92,7 +93,7 @@ private:
   };
 
   QString name() const {
-    const QString own = mStyle["name"].toString().simplified();
+    QString own = mStyle["name"].toString().simplified();
     if (!own.isEmpty())
       return own;
     return mAddress.isLocalFile()
