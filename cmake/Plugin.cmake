@@ -39,7 +39,7 @@ configure_file(plugin/__init__.py ${PLUGIN_FOLDER}/__init__.py COPYONLY)
 configure_file(LICENSE ${PLUGIN_FOLDER}/LICENSE COPYONLY)
 file(GLOB shipped CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/resources resources/icons/* resources/models/*
   resources/licenses/* resources/example/*.py resources/example/*.json)
-list(REMOVE_ITEM shipped example/make_comparison.py)
+list(REMOVE_ITEM shipped example/make_readme_films.py)
 foreach(file ${shipped})
   configure_file(resources/${file} ${PLUGIN_FOLDER}/${file} COPYONLY)
 endforeach()
