@@ -3,6 +3,7 @@
 #include "plugin/editing/film_opening.h"
 #include "processing/film/edits/edits_layer.h"
 #include "processing/film/revision.h"
+#include "processing/input/web/address_text.h"
 
 #include <qgsproject.h>
 
@@ -133,7 +134,7 @@ void EditSession::openFilm(std::shared_ptr<const Film> planned, const std::optio
     opening = std::make_shared<FilmOpening>(storedRequests::of(mLabels), *mLabels, *mCamera,
                                             std::move(planned), edits);
   } catch (const QgsProcessingException &error) {
-    return say(cannotBeEdited(error.what()));
+    return say(cannotBeEdited(addressWithoutSecrets(error.what())));
   }
   const auto finish = [this, opening, edits, then](const QString &problem) {
     if (const std::shared_ptr<const Film> &opened = opening->film(); opened && mLabels)

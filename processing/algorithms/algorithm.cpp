@@ -7,6 +7,7 @@
 #include "processing/algorithms/parameters/output_parameters.h"
 #include "processing/input/tables/point_table.h"
 #include "processing/input/tables/position_fields.h"
+#include "processing/input/web/address_text.h"
 #include "processing/run/plugin_folder.h"
 
 #include <QIcon>
@@ -45,6 +46,11 @@ QString limitText(const LimitExceeded &error) {
       .arg(most);
 }
 
+/// All that a run says passes through here, so no message prints a key, whoever has written it.
+QString asUsersRead(const QString &message, const QgsProcessingAlgorithm &algorithm) {
+  return withTitlesOfOptions(addressWithoutSecrets(message), algorithm);
+}
+
 } // namespace
 
 std::function<void(const Algorithm::Finished &)> &Algorithm::listener() {
@@ -81,7 +87,7 @@ bool Algorithm::checkParameterValues(const QVariantMap &parameters, QgsProcessin
             ? Text::tr("%1 is missing. %2").arg(definition->name(), definition->help())
             : Text::tr("%1 cannot be “%2”. %3").arg(definition->name(), value.toString(), definition->help());
     if (message)
-      *message = withTitlesOfOptions(flaw, *this);
+      *message = asUsersRead(flaw, *this);
     return false;
   }
   return true;
@@ -93,7 +99,7 @@ Run Algorithm::runOf(const QVariantMap &parameters, QgsProcessingContext &contex
     return createExpressionContext(parameters, context, source);
   };
   return {context, feedback, makeExpressions,
-          [this](const QString &message) { return withTitlesOfOptions(message, *this); }};
+          [this](const QString &message) { return asUsersRead(message, *this); }};
 }
 
 bool Algorithm::prepareAlgorithm(const QVariantMap &parameters, QgsProcessingContext &context,
@@ -124,7 +130,7 @@ QVariantMap Algorithm::processAlgorithm(const QVariantMap &parameters, QgsProces
   QgsProcessingFeedback silent;
   const Run run = runOf(parameters, context, feedback ? *feedback : silent);
   const auto refusal = [this](const QString &message) {
-    return QgsProcessingException(withTitlesOfOptions(message, *this));
+    return QgsProcessingException(asUsersRead(message, *this));
   };
   const QString cancelled = Text::tr("The run was cancelled, and left no result.");
   try {

@@ -19,7 +19,7 @@ namespace {
 /// A name may be cut by the edge for this many milliseconds while it slides through.
 constexpr Time kLongestCut = 1000;
 
-void warnOfSkipped(const SkippedFeatures &skipped, const QStringList &layers, const Run &run) {
+void warnOfSkipped(const SkippedFeatures &skipped, const QString &layer, const Run &run) {
   QStringList reasons;
   for (const auto &[count, reason] :
        {std::pair(skipped.noGeometry, Text::tr("%1 with no geometry")),
@@ -35,7 +35,7 @@ void warnOfSkipped(const SkippedFeatures &skipped, const QStringList &layers, co
   }
   if (skipped.total() > 0)
     run.warn(Text::tr("Skipped %1 features of “%2”: %3.")
-                 .arg(QString::number(skipped.total()), layers.join("”, “"), reasons.join(", ")) +
+                 .arg(QString::number(skipped.total()), layer, reasons.join(", ")) +
              (skipped.failed > 0 ? ' ' + Text::tr("%1 is the first that fails.").arg(skipped.firstFailed)
                                  : QString()));
 }
@@ -205,35 +205,30 @@ void LabelSources::readBasemap(LabelCollector &collector, const Run &run, double
       collector.camera, collector.tree, run,
       run.step(Text::tr("Reading the tiles of “%1”").arg(mBasemap->name()), fromPercent, halfway));
   run.step(Text::tr("Measuring the labels of “%1”").arg(mBasemap->name()), halfway, halfway);
-  // Tiles are full of features that have no name at some zoom, which is no fault of the user's.
-  const SkippedFeatures skipped = collector.skipped;
   const double perRule = (toPercent - halfway) / double(rules.size());
   for (double percent = halfway; TileRuleFeatures & rule : rules) {
     LayerMeasurer(rule, mRequest.options).read(collector, run, run.step({}, percent, percent + perRule));
     percent += perRule;
   }
-  collector.skipped = skipped;
+  // Tiles are full of features that have no name at some zoom, which is no fault of the user's.
+  collector.skipped = {};
   collector.builder.subordinateBasemap(mRequest.basemapWeight, collector.labels, collector.tree);
 }
 
 void LabelSources::measure(LabelCollector &collector, const Run &run, double toPercent) {
   const double perLayer = toPercent / double(mLayers.size() + (mBasemap ? 1 : 0));
   double percent = 0;
-  QStringList layersWithSkipped;
   for (const auto &layer : mLayers) {
-    const int skippedBefore = collector.skipped.total();
     layer->read(collector, run,
                 run.step(Text::tr("Measuring the labels of “%1”").arg(layer->source().name()), percent,
                          percent + perLayer));
-    if (collector.skipped.total() > skippedBefore)
-      layersWithSkipped << layer->source().name();
+    warnOfSkipped(std::exchange(collector.skipped, {}), layer->source().name(), run);
     percent += perLayer;
   }
   if (mBasemap)
     readBasemap(collector, run, percent, toPercent);
   for (const QString &warning : std::exchange(collector.warnings, {}))
     run.warn(warning);
-  warnOfSkipped(collector.skipped, layersWithSkipped, run);
 }
 
 void LabelSources::finishScene(LabelCollector &collector, const Surroundings &surroundings,

@@ -4,6 +4,8 @@
 
 #include <qgsproviderregistry.h>
 
+#include <QRegularExpression>
+
 namespace tl {
 namespace {
 
@@ -17,6 +19,18 @@ bool isSameFolder(const QgsMapLayer &known, const QgsMapLayer &folder) {
   return known.source() == folder.source() ||
          (!isFiltered && pathOf(known) == pathOf(folder) && known.name() == folder.name() &&
           known.source().contains('|') != folder.source().contains('|'));
+}
+
+/// QGIS names a layer after what follows the last slash of its address, where a query may hold a key.
+void nameWithoutQuery(QgsMapLayer &layer) {
+  static const QRegularExpression kAddressWithQuery(R"(https?://[^\s?]*(?=\?))");
+  const QString source = QUrl::fromPercentEncoding(layer.source().toUtf8());
+  const QString address = kAddressWithQuery.match(source).captured();
+  if (address.isEmpty())
+    return;
+  const QUrl url(address.section('{', 0, 0));
+  const QString file = address.contains('{') ? QString() : QFileInfo(url.fileName()).baseName();
+  layer.setName(file.isEmpty() ? url.host() : file);
 }
 
 QList<QgsMapLayer *> layersIn(const QVariant &item, const Run &run) {
@@ -33,6 +47,7 @@ QList<QgsMapLayer *> layersIn(const QVariant &item, const Run &run) {
 } // namespace
 
 void nameAfterTable(QgsMapLayer &layer) {
+  nameWithoutQuery(layer);
   const QString table = QgsProviderRegistry::instance()
                             ->decodeUri(layer.providerType(), layer.source())
                             .value("layerName")

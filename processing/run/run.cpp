@@ -58,7 +58,7 @@ void Run::checkCancelled() const {
 Control Run::step(const QString &title, double from, double to) const {
   checkCancelled();
   if (!title.isEmpty())
-    mFeedback.setProgressText(title);
+    mFeedback.setProgressText(mWording(title));
   mFeedback.setProgress(from);
   // Any thread may report, but only the algorithm's own talks to the feedback.
   const auto share = std::make_shared<std::atomic<double>>(0);

@@ -3,7 +3,7 @@
 #include "processing/input/source/layer_origin.h"
 #include "processing/input/styles/view_dependence.h"
 #include "processing/input/tiles/basemap.h"
-#include "processing/input/web/server_watch.h"
+#include "processing/input/web/layer_server.h"
 #include "processing/labels/style/layer_style.h"
 #include "processing/output/rows/labeled_layers.h"
 #include "processing/qgis/edge/cut_layer.h"
@@ -99,11 +99,6 @@ QList<QgsMapLayer *> Backdrop::adopt(const QList<QgsMapLayer *> &wanted, bool is
     const LayerRole role = roleOf(layer);
     if (!layer->isValid() && !mayOpenLater(*layer))
       run.warn(missingLayerText(layer->name()));
-    else if (isChosen && !layer->isSpatial())
-      run.warn(
-          Text::tr("BACKGROUND: “%1” is a table without geometry, and is not drawn. To draw its points, add "
-                   "it to the project as a “Delimited Text” layer.")
-              .arg(layer->name()));
     else if (layer->isSpatial() && role != LayerRole::Activities && (isChosen || role != LayerRole::Camera))
       drawn << layer;
   }
@@ -175,11 +170,9 @@ void Backdrop::cacheTiles(QgsMapLayer &layer, const Run &run) {
     return;
   const std::unique_ptr<QgsMapLayer> styled = styledCopyOf(layer);
   auto *tiles = qobject_cast<QgsVectorTileLayer *>(styled.get());
-  const bool hasOwnLabels = tiles && drawsTileLabels(*tiles) && !mPlanned.contains(&layer);
-  if (hasOwnLabels)
+  if (tiles && drawsTileLabels(*tiles) && !mPlanned.contains(&layer))
     run.warn(unplannedBasemapText(layer.name()));
-  // QGIS reads the tiles for such labels anyway, so it draws them too wherever it can.
-  if (tiles && TileCache::canHold(*tiles) && (!hasOwnLabels || tilesNeedCut(*tiles, mGround, mTransforms)))
+  if (tiles && TileCache::canHold(*tiles))
     mTileCaches[&layer] = std::make_shared<TileCache>(*tiles, expressionsFor(layer, run));
 }
 

@@ -17,6 +17,7 @@ namespace tl {
 class Backdrop {
 public:
   using TileCaches = std::map<const QgsMapLayer *, std::shared_ptr<TileCache>>;
+  using PatchCaches = std::map<const QgsMapLayer *, std::shared_ptr<RasterPatchCache>>;
   using RowsOfLayers = std::map<const QgsMapLayer *, std::shared_ptr<FilmRows>>;
 
   /// The constructor must run on the thread that owns the layers. `layout` may be null.
@@ -33,6 +34,7 @@ public:
   }
   /// Returns the caches of the vector-tile layers that we draw ourselves. Each cache watches its own server.
   const TileCaches &tileCaches() const { return mTileCaches; }
+  const PatchCaches &patchCaches() const { return mPatches; }
   /// Returns the rows of the layers that are drawn by the times of the plan, here or in a layout's other
   /// maps. They must be read before a frame is drawn.
   const RowsOfLayers &filmRows() const { return mFilmRows; }
@@ -64,7 +66,7 @@ private:
   QList<QgsMapLayer *> mWithoutSymbols;
   RowsOfLayers mFilmRows;
   TileCaches mTileCaches;
-  std::map<const QgsMapLayer *, std::shared_ptr<RasterPatchCache>> mPatches;
+  PatchCaches mPatches;
   QMap<QString, QString> mStyles;
   std::map<const QgsMapLayer *, std::unique_ptr<QgsVectorLayer>> mEdited;
 };

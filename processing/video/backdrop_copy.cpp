@@ -108,7 +108,7 @@ void BackdropCopy::prepareFor(const FrameDescription &description, const QgsMapS
   }
   for (const auto &[original, copy] : mCopies) {
     if (auto *tiles = dynamic_cast<CachedTileLayer *>(copy.get()))
-      tiles->prepareFor(view, control);
+      tiles->prepareFor(view, description.zooms, control);
     if (auto *raster = dynamic_cast<GlidingRaster *>(copy.get()))
       raster->prepareFor(description.zooms, [&servers] { return servers.failures(); });
   }
@@ -122,7 +122,7 @@ QMap<QString, QString> BackdropCopy::problemsWith(const QgsMapRendererJob::Error
     if (copy && !copy->isValid())
       problems[copy->name()] = missingLayerText(copy->name());
     for (const QgsMapRendererJob::Error &error : errors) {
-      if (copy && copy->id() == error.layerID)
+      if (copy && copy->id() == error.layerID && !ServerWatch::isAboutRefusedTile(error.message))
         problems[copy->name()] =
             Text::tr("The background layer “%1” failed to draw, so some frames lack it: %2")
                 .arg(copy->name(), error.message.simplified());

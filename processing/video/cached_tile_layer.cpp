@@ -1,7 +1,9 @@
 #include "processing/video/cached_tile_layer.h"
 
+#include "processing/input/overlay/cover.h"
 #include "processing/input/tiles/zoom_steps.h"
 #include "processing/video/glide/gliding_markers.h"
+#include "processing/video/glide/pixels.h"
 
 #include <qgsclipper.h>
 #include <qgsexpressioncontextutils.h>
@@ -9,6 +11,7 @@
 #include <qgsrendercontext.h>
 
 #include <QPainter>
+#include <QScopeGuard>
 
 namespace tl {
 namespace {
@@ -23,15 +26,49 @@ constexpr double kFarthestOutline = 10'000;
 class CachedTileLayer::Renderer : public QgsMapLayerRenderer {
 public:
   Renderer(CachedTileLayer &layer, QgsRenderContext &context)
-      : QgsMapLayerRenderer(layer.id(), &context), mLayer(layer),
-        mStyleLevel(layer.mCache->grid().styleLevelAt(layer.mScale)), mIsSeeThrough(layer.isSeeThrough()) {}
+      : QgsMapLayerRenderer(layer.id(), &context), mLayer(layer), mIsSeeThrough(layer.isSeeThrough()) {}
 
   bool forceRasterRender() const override { return mIsSeeThrough; }
 
   bool render() override {
     QgsRenderContext &context = *renderContext();
+    if (mLayer.mBlend.share == 0) {
+      drawAsAt(mLayer.mScale, context);
+      return true;
+    }
+    try {
+      // Each look gets a picture of its own. Laid over each other, what is clear in one would not fade.
+      QImage picture = pictureAsAt(mLayer.mScale, context);
+      pixels::blendInto(picture, pictureAsAt(mLayer.mBlend.otherScale, context), mLayer.mBlend.share);
+      context.painter()->drawImage(QPointF(), picture);
+    } catch (const std::bad_alloc &) {
+      // QGIS would swallow the exception, and leave the layer out in silence.
+      mErrors << QStringLiteral("out of memory");
+    }
+    return true;
+  }
+
+private:
+  QImage pictureAsAt(double scale, QgsRenderContext &context) {
+    QPainter *own = context.painter();
+    QImage picture =
+        blankImage(context.outputSize() * context.devicePixelRatio(), own->device()->logicalDpiX());
+    picture.setDevicePixelRatio(context.devicePixelRatio());
+    QPainter painter(&picture);
+    painter.setRenderHints(own->renderHints());
+    context.setPainter(&painter);
+    const auto restore = qScopeGuard([&] { context.setPainter(own); });
+    drawAsAt(scale, context);
+    painter.end();
+    return picture;
+  }
+
+  /// Draws the view with the tiles and the rules of a scale.
+  void drawAsAt(double scale, QgsRenderContext &context) {
+    const TileGrid &grid = mLayer.mCache->grid();
+    mStyleLevel = grid.styleLevelAt(scale);
     auto zoom = std::make_unique<QgsExpressionContextScope>();
-    setZoomVariables(*zoom, mLayer.mCache->grid().zoomAt(mLayer.mScale), mStyleLevel, true);
+    setZoomVariables(*zoom, grid.zoomAt(scale), mStyleLevel, true);
     const QgsExpressionContextScopePopper zoomScope(context.expressionContext(), zoom.release());
 #if _QGIS_VERSION_INT >= 33200
     for (int style = 0; style < int(mLayer.mRenderers.size()); ++style) {
@@ -39,12 +76,12 @@ public:
         mLayer.mRenderers[style].renderBackground(context);
     }
 #endif
-    for (const std::shared_ptr<const DrawableTile> &tile : mLayer.mTiles)
-      draw(*tile, context);
-    return true;
+    for (const std::shared_ptr<const DrawableTile> &tile : mLayer.mTiles) {
+      if (tile->id.level == grid.levelAt(scale))
+        draw(*tile, context);
+    }
   }
 
-private:
   void draw(const DrawableTile &tile, QgsRenderContext &context) {
     const QTransform toScreen = context.mapToPixel().transform();
     const QRectF view(QPointF(), context.outputSize());
@@ -81,7 +118,7 @@ private:
   }
 
   CachedTileLayer &mLayer;
-  int mStyleLevel;
+  int mStyleLevel = 0; ///< The look that is being drawn has this level.
   bool mIsSeeThrough;
 };
 
@@ -96,9 +133,14 @@ CachedTileLayer::CachedTileLayer(const QgsMapLayer &original, std::shared_ptr<Ti
   QgsMapLayer::setOpacity(original.opacity());
 }
 
-void CachedTileLayer::prepareFor(const QgsMapSettings &view, const Control &control) {
+void CachedTileLayer::prepareFor(const QgsMapSettings &view, const std::vector<double> &zooms,
+                                 const Control &control) {
   mScale = view.scale();
-  mTiles = isInScaleRange(mScale) ? mCache->tilesIn(view, control) : decltype(mTiles)();
+  mBlend = mCache->looks().blendAt(mScale, zooms);
+  std::set<int> levels{mCache->grid().levelAt(mScale)};
+  if (mBlend.share > 0)
+    levels.insert(mCache->grid().levelAt(mBlend.otherScale));
+  mTiles = isInScaleRange(mScale) ? mCache->tilesIn(view, levels, control) : decltype(mTiles)();
 }
 
 QgsMapLayerRenderer *CachedTileLayer::createMapRenderer(QgsRenderContext &context) {

@@ -11,8 +11,9 @@ class CachedTileLayer : public StandInLayer {
 public:
   CachedTileLayer(const QgsMapLayer &original, std::shared_ptr<TileCache> cache);
 
-  /// Call this before each rendering. It fails if a tile cannot be read.
-  void prepareFor(const QgsMapSettings &view, const Control &control);
+  /// Call this before each rendering. `zooms` are the pixel sizes shortly before and after the frame, as
+  /// multiples of its own, and their looks are blended. It fails if a tile cannot be read.
+  void prepareFor(const QgsMapSettings &view, const std::vector<double> &zooms, const Control &control);
 
   QgsPluginLayer *clone() const override {
     return std::make_unique<CachedTileLayer>(*this, mCache).release();
@@ -27,6 +28,7 @@ private:
   std::vector<QgsVectorTileBasicRenderer> mRenderers;
   std::vector<std::shared_ptr<const DrawableTile>> mTiles;
   double mScale = 1;
+  TileBlend mBlend;
 };
 
 } // namespace tl

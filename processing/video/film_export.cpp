@@ -153,7 +153,6 @@ FilmExport::FilmExport(ExportRequest request, const MapCamera &camera, Traveller
   // The presences may be among the background layers, and would draw each point a second time.
   if (!moving.empty())
     mOptions.expressions.lastScope()->setVariable(variable::kMovedElsewhere, 1, /*isStatic=*/true);
-  mTileCaches = backdrop.tileCaches();
   mFilmRows = backdrop.filmRows();
   if (mLayout)
     mLayout->replaceLayersOfOtherMaps(
@@ -163,10 +162,8 @@ FilmExport::FilmExport(ExportRequest request, const MapCamera &camera, Traveller
           return isTimed ? timedLayerFor(layer, mFilmRows[&layer], mOptions.transforms) : nullptr;
         },
         run.step({}, 0, 0));
-  QList<QgsMapLayer *> watched;
-  std::ranges::copy_if(backdrop.layers(), std::back_inserter(watched),
-                       [&](QgsMapLayer *layer) { return !mTileCaches.contains(layer); });
-  mDownloads = std::make_unique<Downloads>(watched);
+  mServers = std::make_unique<BackdropServers>(backdrop, camera, run);
+  mDownloads = std::make_unique<Downloads>(mServers->watched());
   const QString credit = creditFor(backdrop.layers(), mRequest, run);
   const QgsLabelingEngineSettings labeling =
       project ? project->labelingEngineSettings() : QgsLabelingEngineSettings();
@@ -206,6 +203,11 @@ void FilmExport::run(const MapCamera &camera, const Run &run, Outputs &outputs) 
   QSize size = camera.sizeAt(mOptions.resolution);
   checkSize(size);
   const Span period = periodOf(mRequest, camera.camera.period(), run);
+  const qint64 moving = std::max<qint64>(1, qint64(std::ceil(period.seconds() * mFps - 1e-6)));
+  const auto timeOf = [&](qint64 frame) { return period.start + Time(double(frame) * 1000 / mFps + 1e-6); };
+  if (mOptions.content != Content::Labels)
+    mServers->checkBeforeFrames({.count = moving, .timeOf = timeOf, .resolution = mOptions.resolution},
+                                mRequest.mostTiles, camera, run);
   readFilmRows(run);
   if (mLayout) {
     size = mLayout->fit(camera, mOptions.resolution, run, run.step({}, 0, 0));
@@ -213,7 +215,6 @@ void FilmExport::run(const MapCamera &camera, const Run &run, Outputs &outputs) 
   }
   const TravellerSymbols traveller(camera, mTraveller);
   mOptions.traveller = &traveller;
-  const qint64 moving = std::max<qint64>(1, qint64(std::ceil(period.seconds() * mFps - 1e-6)));
   const qint64 handle = std::llround(mRequest.handleSeconds * mFps);
   const qint64 count = moving + 2 * handle;
   const std::span renderers =
@@ -231,8 +232,7 @@ void FilmExport::run(const MapCamera &camera, const Run &run, Outputs &outputs) 
 
   enum class Purpose { Film, Palette };
   const auto orderOf = [&](qint64 index, Purpose purpose, const Control &control) -> FrameOrder {
-    const Time time =
-        period.start + Time(double(std::clamp<qint64>(index - handle, 0, moving - 1)) * 1000 / mFps + 1e-6);
+    const Time time = timeOf(std::clamp<qint64>(index - handle, 0, moving - 1));
     const auto page = mLayout ? std::make_shared<Page>(mLayout->pageAt(time, 1000 / mFps, control)) : nullptr;
     if (page)
       page->isOpaque = isOpaque;
@@ -266,6 +266,7 @@ void FilmExport::run(const MapCamera &camera, const Run &run, Outputs &outputs) 
         files.add(index, frame, isNew);
         timeLeft.note(index + 1);
       });
+  mServers->checkAfterFrames(mDownloads->servers, run);
   files.finish();
   warnOfProblems(run);
   outputs.set("FRAME_COUNT", count);
@@ -281,12 +282,7 @@ void FilmExport::warnOfProblems(const Run &run) const {
                    "video editor, they look different. Set their blend modes to Normal, or "
                    "CONTENT to 0.");
   }
-  for (const auto &[layer, cache] : mTileCaches) {
-    if (!cache->warning().isEmpty())
-      problems[cache->warning()] = cache->warning();
-  }
-  for (const QString &problem :
-       problems.values() + mDownloads->servers.warnings() + mDownloads->symbols.warnings())
+  for (const QString &problem : problems.values() + mDownloads->symbols.warnings())
     run.warn(problem);
 }
 

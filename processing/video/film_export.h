@@ -1,6 +1,7 @@
 #pragma once
 
 #include "processing/output/writing/outputs.h"
+#include "processing/video/backdrop_servers.h"
 #include "processing/video/frame_describer.h"
 
 #include <future>
@@ -32,6 +33,8 @@ struct ExportRequest {
   double resolution = 1;
   /// If this is above 0, the frames have so many pixels on their shorter side, whatever `resolution` is.
   int shorterSide = 0;
+  /// The film may fetch at most this many raster tiles for one layer.
+  int mostTiles = 0;
   /// This is empty if only frames are written.
   QString videoPath;
 };
@@ -61,8 +64,8 @@ private:
   std::vector<Use> mBackgroundFiles;
   std::unique_ptr<FilmLayout> mLayout;
   FrameOptions mOptions;
+  std::unique_ptr<BackdropServers> mServers;
   std::unique_ptr<Downloads> mDownloads;
-  Backdrop::TileCaches mTileCaches;
   Backdrop::RowsOfLayers mFilmRows;
   std::vector<FrameRenderer> mRenderers;
   std::unique_ptr<FrameDescriber> mDescriber;

@@ -9,8 +9,22 @@ std::vector<double> numbersOf(const View &view) {
   return {view.centre.x, view.centre.y, view.rotation, view.pixelSize};
 }
 
-/// Returns the pixel sizes for a fifth of a second before and after a time, as multiples of its own. They
-/// never reach into a hold, so that a hold is one picture.
+QSet<QString> timeVariablesOf(const QgsSymbol &symbol) {
+  return timeVariablesIn(xmlOf(symbol).toString(-1));
+}
+
+QVariantList valuesOf(const QSet<QString> &names, const QgsExpressionContextScope *scope) {
+  QVariantList values;
+  for (const QString &name : names) {
+    // The view already tells the extent, and two geometries never compare as equal.
+    if (!name.startsWith("map_extent"))
+      values << scope->variable(name);
+  }
+  return values;
+}
+
+} // namespace
+
 std::vector<double> zoomsAround(Time time, const Camera &camera) {
   constexpr int kSteps = 16;
   constexpr double kMillisecondsPerStep = 12.5;
@@ -28,22 +42,6 @@ std::vector<double> zoomsAround(Time time, const Camera &camera) {
   }
   return zooms;
 }
-
-QSet<QString> timeVariablesOf(const QgsSymbol &symbol) {
-  return timeVariablesIn(xmlOf(symbol).toString(-1));
-}
-
-QVariantList valuesOf(const QSet<QString> &names, const QgsExpressionContextScope *scope) {
-  QVariantList values;
-  for (const QString &name : names) {
-    // The view already tells the extent, and two geometries never compare as equal.
-    if (!name.startsWith("map_extent"))
-      values << scope->variable(name);
-  }
-  return values;
-}
-
-} // namespace
 
 FrameDescriber::FrameDescriber(const Backdrop &backdrop, const FrameRenderer &renderer,
                                const FrameOptions &options, const TravellerStyle &traveller)

@@ -5,6 +5,10 @@
 
 namespace tl {
 
+/// Returns the pixel sizes for a fifth of a second before and after a time, as multiples of its own. They
+/// never reach into a hold, so that a hold is one picture.
+std::vector<double> zoomsAround(Time time, const Camera &camera);
+
 /// This class goes through the frames of a film in order, and knows without drawing which of them show
 /// something new.
 class FrameDescriber {

@@ -37,7 +37,7 @@ struct FrameOptions {
 
 /// This holds what the frames of a film wait for on the web.
 struct Downloads {
-  explicit Downloads(const QList<QgsMapLayer *> &background) : servers(background) {}
+  explicit Downloads(const std::vector<ServerWatch::Watched> &background) : servers(background) {}
 
   ServerWatch servers;
   SymbolDownloads symbols;

@@ -19,7 +19,7 @@ public:
 
   bool render() override {
     try {
-      mTiles.prepareFor(mView, {[this] { return renderContext()->renderingStopped(); }, {}});
+      mTiles.prepareFor(mView, /*zooms=*/{}, {[this] { return renderContext()->renderingStopped(); }, {}});
     } catch (const Cancelled &) {
       return false;
     } catch (const QgsException &error) {

@@ -54,7 +54,8 @@ bool TileCache::canHold(const QgsVectorTileLayer &layer) {
 }
 
 TileCache::TileCache(QgsVectorTileLayer &layer, const QgsExpressionContext &expressions)
-    : mStyles(stylesOf(layer)), mExpressions(expressions), mReader(layer, fieldsUsedBy(mStyles)) {
+    : mStyles(stylesOf(layer)), mExpressions(expressions), mReader(layer, fieldsUsedBy(mStyles)),
+      mLooks(mReader.grid(), mStyles) {
   for (QgsVectorTileBasicRendererStyle &style : mStyles) {
     const QString filter = style.filterExpression();
     mFilters << (mentionsView(filter) ? QString() : filter);
@@ -123,16 +124,17 @@ std::shared_ptr<const DrawableTile> TileCache::prepared(const Tile &tile, const 
   return drawable;
 }
 
-std::vector<std::shared_ptr<const DrawableTile>> TileCache::tilesIn(const QgsMapSettings &view,
-                                                                    const Control &control) {
+std::vector<std::shared_ptr<const DrawableTile>>
+TileCache::tilesIn(const QgsMapSettings &view, const std::set<int> &levels, const Control &control) {
   std::set<TileId> seen;
-  grid().addTilesIn(view, grid().levelAt(view.scale()), seen);
+  for (const int level : levels)
+    grid().addTilesIn(view, level, seen);
   const std::lock_guard lock(mMutex);
   std::set<TileId> missing = seen;
   std::erase_if(missing, [&](TileId id) { return mTiles.contains(id); });
   if (!missing.empty())
-    mReader.read(missing, {control.isCancelled, {}},
-                 [&](const Tile &tile) { mTiles[tile.id].tile = prepared(tile, view); });
+    mReader.readSome(missing, {control.isCancelled, {}},
+                     [&](const Tile &tile) { mTiles[tile.id].tile = prepared(tile, view); });
   ++mFrames;
   std::vector<std::shared_ptr<const DrawableTile>> tiles;
   for (const TileId id : seen) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "processing/input/tiles/tile_reader.h"
+#include "processing/video/tile_blend.h"
 
 #include <qgsvectortilebasicrenderer.h>
 
@@ -37,10 +38,11 @@ public:
   const TileGrid &grid() const { return mReader.grid(); }
   /// Returns the layer's styles, which have kept only the filters that depend on the frame.
   const QList<QgsVectorTileBasicRendererStyle> &styles() const { return mStyles; }
-  /// Returns the tiles that a view shows. It fails if one cannot be read.
-  std::vector<std::shared_ptr<const DrawableTile>> tilesIn(const QgsMapSettings &view,
-                                                           const Control &control);
-  QString warning() const { return mReader.warning(); }
+  const TileLooks &looks() const { return mLooks; }
+  /// Returns the tiles of some levels that a view shows. It fails if one cannot be read.
+  std::vector<std::shared_ptr<const DrawableTile>>
+  tilesIn(const QgsMapSettings &view, const std::set<int> &levels, const Control &control);
+  const TileReader &reader() const { return mReader; }
 
 private:
   struct Entry {
@@ -57,6 +59,7 @@ private:
   QStringList mFilters;
   QgsExpressionContext mExpressions;
   TileReader mReader;
+  TileLooks mLooks;
   std::mutex mMutex;
   std::map<TileId, Entry> mTiles;
   qint64 mFrames = 0;

@@ -1,4 +1,6 @@
 #include "processing/input/source/tile_things.h"
+#include "processing/video/cached_tile_layer.h"
+#include "processing/video/frame_describer.h"
 #include "tests/benchmarks/benchmark.h"
 #include "tests/benchmarks/qgis_frames.h"
 #include "tests/support/dive.h"
@@ -9,6 +11,9 @@
 #include <qgsvectortilelayer.h>
 
 #include <QDir>
+
+#include <ctime>
+#include <numeric>
 
 namespace tl::benchmark {
 namespace {
@@ -117,7 +122,108 @@ void compareFilm(const QString &title, QgsVectorTileLayer *tiles, QgsVectorLayer
             .join(" | "));
 }
 
+/// Returns the mean difference of two pictures, over their pixels and colours.
+double stepBetween(const QImage &before, const QImage &after) {
+  const auto bytes = [](const QImage &image) { return std::span(image.constBits(), image.sizeInBytes()); };
+  const auto difference = [](uchar a, uchar b) { return qint64(std::abs(a - b)); };
+  return double(std::transform_reduce(bytes(before).begin(), bytes(before).end(), bytes(after).begin(),
+                                      qint64(0), std::plus(), difference)) /
+         double(before.sizeInBytes());
+}
+
+/// Returns the largest step within a fifth of a second of any change of level, as a multiple of the median
+/// step in the half seconds before and after that. `steps[i]` leads to frame i.
+double worstStepAt(const std::vector<int> &changes, const std::vector<double> &steps) {
+  constexpr int kNear = 5;
+  constexpr int kAround = 12;
+  double worst = 0;
+  for (const int change : changes) {
+    if (change <= kNear + kAround || change + kNear + kAround >= int(steps.size()))
+      continue;
+    const auto at = steps.begin() + change;
+    std::vector<double> around(at - kNear - kAround, at - kNear);
+    around.insert(around.end(), at + kNear + 1, at + kNear + kAround + 1);
+    std::ranges::sort(around);
+    worst = std::max(worst, *std::max_element(at - kNear, at + kNear + 1) /
+                                std::midpoint(around[kAround - 1], around[kAround]));
+  }
+  return worst;
+}
+
+double processorSecondsFor(const std::function<void()> &work) {
+  const std::clock_t start = std::clock();
+  work();
+  return double(std::clock() - start) / CLOCKS_PER_SEC;
+}
+
+/// Draws the tiles as the export does, with the blend or without it.
+class TileFrames {
+public:
+  TileFrames(QgsVectorTileLayer &tiles, bool blends)
+      : mLayer(tiles, std::make_shared<TileCache>(tiles, QgsExpressionContext())), mBlends(blends) {}
+
+  void draw(const MapCamera &camera, Time time) {
+    QImage frame;
+    seconds += processorSecondsFor([&] {
+      mLayer.prepareFor(camera.settingsAt(time),
+                        mBlends ? zoomsAround(time, camera.camera) : std::vector<double>(), {});
+      frame = renderWithQgis(camera, {&mLayer}, time).image;
+    });
+    steps.push_back(mLast.isNull() ? 0 : stepBetween(mLast, frame));
+    mLast = frame;
+  }
+
+  std::vector<double> steps;
+  double seconds = 0;
+
+private:
+  CachedTileLayer mLayer;
+  bool mBlends;
+  QImage mLast;
+};
+
 } // namespace
+
+void tileLevels() {
+  print("tiles | step at a change of level, as a multiple of those around | the same without the blend | "
+        "drawing, "
+        "as a multiple of that without | the whole export, likewise");
+  for (const auto &[schema, style] : kBasemaps) {
+    const Point goal{826'500, 5'425'050};
+    QgsVectorLayer *cameraLayer =
+        test::cameraThrough(test::dive({goal + Point{2000, 1000}, 0, 80}, {goal, 0, 0.6}, 16), {1280, 720});
+    test::Call built("buildinstance",
+                     {{"BASEMAP", styledFile(schema, style)}, {"CAMERA", cameraLayer->id()}});
+    test::Call solved("solve", {{"PRESENCES", built.layer("PRESENCES")->id()},
+                                {"CONFLICTS", built.layer("CONFLICTS")->id()},
+                                {"TIME_LIMIT", 1}});
+    QgsVectorTileLayer *tiles = openedBy(built);
+    const MapCamera camera = test::cameraOf(cameraLayer);
+    const TileGrid grid(*tiles);
+    const auto levelAt = [&](Time time) { return grid.styleLevelAt(camera.settingsAt(time).scale()); };
+    TileFrames blended(*tiles, /*blends=*/true);
+    TileFrames plain(*tiles, /*blends=*/false);
+    std::vector<int> changes;
+    for (Time time = 0; time < camera.camera.period().end; time += kFrame) {
+      blended.draw(camera, time);
+      plain.draw(camera, time);
+      if (time > 0 && levelAt(time) != levelAt(time - kFrame))
+        changes.push_back(int(time / kFrame));
+    }
+    const double exported = processorSecondsFor([&] {
+      const test::Call call("exportanimation", {{"ACTIVITIES", solved.layer("ACTIVITIES")->id()},
+                                                {"CAMERA", cameraLayer->id()},
+                                                {"BACKGROUND", tiles->id()},
+                                                {"FRAMES", test::scratchPath("frames")}});
+      if (!call.error().isEmpty())
+        qFatal("%s", qUtf8Printable(call.error()));
+    });
+    print(QStringList{schema, fixed(worstStepAt(changes, blended.steps)),
+                      fixed(worstStepAt(changes, plain.steps)), fixed(blended.seconds / plain.seconds),
+                      fixed(exported / (exported - (blended.seconds - plain.seconds)))}
+              .join(" | "));
+  }
+}
 
 void basemaps() {
   print("film | names | pop-ups | named twice | building s | export ms a frame | QGIS's loop | ratio");

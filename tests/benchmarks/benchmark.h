@@ -18,6 +18,7 @@ void dives();
 void cameras();
 void basemaps();
 void basemapCosts();
+void tileLevels();
 void edits();
 void deepDive();
 void exporting();

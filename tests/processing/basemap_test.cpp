@@ -8,6 +8,7 @@
 #include <qgsmaplayerstyle.h>
 
 #include <QTest>
+#include <qgsvectortilebasicrenderer.h>
 
 using namespace tl;
 using namespace tl::test;
@@ -272,6 +273,42 @@ private slots:
     QVERIFY(drawnByQgis(cameraOf(still(2)), 0, {tiles}).texts.isEmpty());
   }
 
+  void aRuleThatStartsAtAZoomFadesInButNotInAHold_data() {
+    QTest::addColumn<int>("zoom");
+    QTest::addColumn<bool>("isFilter");
+    QTest::newRow("with a level of tiles") << 15 << false;
+    QTest::newRow("by its filter") << 15 << true;
+    if (Qgis::versionInt() >= 33200)
+      QTest::newRow("above the last level") << 17 << false;
+  }
+  void aRuleThatStartsAtAZoomFadesInButNotInAHold() {
+    QFETCH(int, zoom);
+    QFETCH(bool, isFilter);
+    QgsVectorTileLayer *tiles = townTiles();
+    QgsVectorTileBasicRendererStyle land("land", "land", compat::kPolygonGeometry);
+    land.setSymbol(simpleSymbol<QgsFillSymbol>({{"color", "black"}, {"outline_style", "no"}}));
+    if (isFilter)
+      land.setFilterExpression(QString("@vector_tile_zoom >= %1").arg(zoom));
+    else
+      land.setMinZoomLevel(zoom);
+    dynamic_cast<QgsVectorTileBasicRenderer &>(*tiles->renderer()).setStyles({land});
+    const TileGrid grid(*tiles);
+    const double pixelSize = (isFilter ? grid.scaleOfZoom(zoom) : grid.scaleOfStyleLevel(zoom)) * 0.0254 / 96;
+    const View before{kMarket, 0, 1.02 * pixelSize};
+    const View after{kMarket, 0, 0.98 * pixelSize};
+    ShortFilm film(crowd(0),
+                   cameraThrough({{0, before}, {0.2, before}, {1.2, after}, {1.4, after}}, {60, 60}));
+    QList<int> greys;
+    for (const QImage &frame : film.frames({{"FPS", 25}, {"BACKGROUND", tiles->id()}, {"CONTENT", 2}}))
+      greys << qGray(frame.pixel(3, 3));
+    QCOMPARE(greys.value(5), 255);
+    QCOMPARE(greys.value(30), 0);
+    for (int index = 1; index < greys.size(); ++index) {
+      QVERIFY2(greys[index] <= greys[index - 1], qPrintable(QString::number(index)));
+      QVERIFY2(greys[index] > greys[index - 1] - 40, qPrintable(QString::number(index)));
+    }
+  }
+
   void whatCannotBePlannedSaysWhy() {
     const auto saidOf = [](const QVariant &basemap, Point at = kMarket) {
       return Plan({{"BASEMAP", basemap}}, still(1, 0, at)).said;
@@ -289,3 +326,5 @@ private slots:
 
 TL_QGIS_TEST_MAIN(BasemapTest)
 #include "basemap_test.moc"
+#include "processing/input/tiles/tile_grid.h"
+#include "tests/support/film.h"

@@ -49,12 +49,15 @@ QStringList placesOf(Call &call) {
 }
 
 /// One label that is in view for 70 seconds, with these edits.
-Call solveWithEdits(const QString &edits) {
+Call solveWithEditsIn(const QString &file) {
   return {"solve",
           {{"PRESENCES", newFile("csv", "label_id,weight,start_s,end_s\nMill,1,0,70\n")},
            {"CONFLICTS", newFile("csv", "label_a,label_b,start_s,end_s\n")},
            {"RETURN_AFTER", 1},
-           {"EDITS", newFile("csv", edits)}}};
+           {"EDITS", file}}};
+}
+Call solveWithEdits(const QString &edits) {
+  return solveWithEditsIn(newFile("csv", edits));
 }
 
 /// Plans a film, opens it as the panel does in a project that was read again, and returns the number of its
@@ -371,6 +374,103 @@ private slots:
     TL_VERIFY_CONTAINS(call.log(), "“" + header.section(',', 0, 0) + "” as start_s");
   }
 
+  void aTimeInASpreadsheetsCellIsReadUnlessItMayBeMinutesAndSeconds_data() {
+    QTest::addColumn<QVariant>("start");
+    QTest::addColumn<QString>("advice");
+    QTest::newRow("0:00:30") << QVariant(QTime(0, 0, 30)) << "";
+    QTest::newRow("0:00:30 among numbers") << QVariant("00:00:30") << "";
+    QTest::newRow("0:00:30 among numbers, in ODS") << QVariant("PT00H00M30S") << "";
+    QTest::newRow("0:30") << QVariant(QTime(0, 30)) << "may mean 30 or 1800 seconds";
+    QTest::newRow("1:08 among numbers") << QVariant("01:08:00") << "may mean 68 or 4080 seconds";
+    QTest::newRow("25:30") << QVariant(QDateTime({1900, 1, 1}, {1, 30})) << "such as 68 for 1:08";
+  }
+  void aTimeInASpreadsheetsCellIsReadUnlessItMayBeMinutesAndSeconds() {
+    QFETCH(QVariant, start);
+    QFETCH(QString, advice);
+    const QString type =
+        QMap<int, QString>{{QMetaType::QTime, "time"}, {QMetaType::QDateTime, "datetime"}}.value(
+            start.userType(), "string");
+    QgsVectorLayer *notes = addLayer(
+        "notes", "None?field=action:string&field=text:string&field=end_s:double&field=start_s:" + type,
+        {{"", {"hide", "Mill", 36, start}}});
+    Call call = solveWithEditsIn(saveAs(notes, QString("notes%1.xlsx").arg(qHash(notes->id())), "XLSX"));
+    if (!advice.isEmpty()) {
+      TL_VERIFY_CONTAINS(call.error(), advice);
+      TL_VERIFY_CONTAINS(call.error(), "Type the seconds as a plain number");
+      return;
+    }
+    QCOMPARE(call.error(), "");
+    QCOMPARE(spanIn(featuresOf(call.layer("ACTIVITIES")).value(0)).end, 30'000);
+  }
+
+  void aTableIsLabeledWithItsColumnOfNames_data() {
+    QTest::addColumn<QString>("first");
+    QTest::addColumn<QString>("second");
+    QTest::addColumn<QString>("labels");
+    const auto row = [](const char *header, const char *first, const char *second, const char *labels) {
+      QTest::newRow(header) << first << second << labels;
+    };
+    row("lon,lat,town", "14,49,Ash", "15,50,Elm", "Ash Elm");
+    row(",lon,lat,town", "0,14,49,Ash", "1,15,50,Elm", "Ash Elm");
+    row("id,day,size,lon,lat,town", "K12,2030-06-14,7,14,49,Ash", "K13,2030-06-15,9,15,50,Elm", "Ash Elm");
+    row("kind,lon,lat,town", "port,14,49,Ash", "port,15,50,Elm", "Ash Elm");
+    row("county,lon,lat,title", "Kent,14,49,Ash", "Fife,15,50,Elm", "Ash Elm");
+    row("lat,ns,lon,ew,ort", "49,N,14,E,Ash", "50,N,15,E,Elm", "Ash Elm");
+    row("team,lon,lat,name", "Red,14,49,7", "Blue,15,50,12", "12 7");
+    row("nr,lon,lat,depth", "4,14,49,12.5", "9,15,50,8", "12.5 8");
+  }
+  void aTableIsLabeledWithItsColumnOfNames() {
+    QFETCH(QString, first);
+    QFETCH(QString, second);
+    QFETCH(QString, labels);
+    const QString table = newFile("csv", QStringList{QTest::currentDataTag(), first, second}.join('\n'));
+    Call call("labeltimeline", {{"LAYERS", table}, {"DURATION", 3}, {"SOLVER", 3}});
+    QStringList texts;
+    for (const QString &place : placesOf(call))
+      texts << place.section(' ', 0, -3);
+    QCOMPARE(texts.join(' '), labels);
+  }
+
+  void aTableWithoutNamesAsksForALabel() {
+    const QString table = newFile("csv", "row,lon,lat\n1,14,49\n2,15,50\n");
+    TL_VERIFY_CONTAINS(Call("labeltimeline", {{"LAYERS", table}, {"DURATION", 3}}).error(),
+                       "has no column of names");
+    QCOMPARE(timelineOf(table, {{"LABEL", "row"}, {"DURATION", 3}}).error(), "");
+  }
+
+  void aTableIsDrawnAsABackgroundByTheTimesOfItsPlan() {
+    const QString table = newFile("csv", "name,across,up,date\nAsh,14,49,2030-06-14\nElm,15,50,2030-06-24\n");
+    const QVariantMap columns{{"X_FIELD", "across"}, {"Y_FIELD", "up"}};
+    Call plan = timelineOf(table, with(columns, {{"TIME_FIELD", "date"}, {"DURATION", 4}}));
+    const auto exportWith = [&](const QVariantMap &more) {
+      return Call("exportanimation", with({{"ACTIVITIES", plan.layer("ACTIVITIES")->id()},
+                                           {"CAMERA", plan.layer("CAMERA")->id()},
+                                           {"BACKGROUND", table},
+                                           {"CONTENT", 2},
+                                           {"FPS", 5},
+                                           {"FRAMES", scratchPath("dots")}},
+                                          more));
+    };
+    // The first point lies in the left half of the view, and the second in the right.
+    const auto hasDot = [](int half) {
+      const QImage whole(scratchPath("dots/frame_000000.png"));
+      const QImage part = whole.copy(half * whole.width() / 2, 0, whole.width() / 2, whole.height());
+      QImage blank = part;
+      blank.fill(Qt::white);
+      return part != blank;
+    };
+    const Call drawn = exportWith(with(columns, {{"TO", 0.2}}));
+    QCOMPARE(drawn.error() + drawn.warnings(), "");
+    QVERIFY(hasDot(0));
+    QVERIFY(!hasDot(1));
+    QCOMPARE(exportWith(with(columns, {{"FROM", 3.8}})).error(), "");
+    QVERIFY(hasDot(1));
+    const Call guessed = exportWith({{"TO", 0.2}});
+    QCOMPARE(guessed.error(), "");
+    TL_VERIFY_CONTAINS(guessed.warnings(), "is not drawn");
+    TL_VERIFY_CONTAINS(guessed.warnings(), "X_FIELD and Y_FIELD can give");
+  }
+
   void aLooseNameDoesNotTakeThePlaceOfABetterOne() {
     for (const char *table : {"action,text,Track,start_s,end_s\nhide,Mill,V1,30,36\n",
                               "action,Name,Label,start_s,end_s\nhide,Maria,Mill,30,36\n",
@@ -397,3 +497,4 @@ private slots:
 
 TL_QGIS_TEST_MAIN(GuessesTest)
 #include "guesses_test.moc"
+#include <QImage>

@@ -94,6 +94,15 @@ private slots:
     QCOMPARE(row.attribute("weight").toDouble(), 32.0);
   }
 
+  void eachLayerHasItsOwnCountOfSkippedFeatures() {
+    const QString uri = "Point?crs=EPSG:4326&field=name:string";
+    QgsVectorLayer *farms = addLayer("farms", uri, {{"Point(0 0)", {"A"}}, {"", {"B"}}});
+    QgsVectorLayer *mills = addLayer("mills", uri, {{"Point(0 0)", {" "}}, {"Point(0 0)", {" "}}});
+    QCOMPARE(labelStill({farms, mills}, {}).warnings(),
+             "Skipped 1 features of “" + farms->name() + "”: 1 with no geometry.\nSkipped 2 features of “" +
+                 mills->name() + "”: 2 with no text.\n");
+  }
+
   void unusableFeaturesAreCountedInOneWarningAndBadOnesNamed() {
     QgsVectorLayer *layer = addLayer("places", "Point?crs=EPSG:4326&field=name:string&field=value:string",
                                      {{"Point(0 0)", {"A", "1"}},

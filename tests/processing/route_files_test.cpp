@@ -233,6 +233,31 @@ private slots:
                        "is in the format " + format + ", which needs the program GPSBabel");
   }
 
+  void nmeaIsKnownFromAnyTalker_data() {
+    QTest::addColumn<QString>("before");
+    QTest::addColumn<QString>("start");
+    QTest::newRow("instruments") << ""
+                                 << "$II";
+    QTest::newRow("a chart display") << ""
+                                     << "$EC";
+    QTest::newRow("set by the user") << ""
+                                     << "$U1";
+    QTest::newRow("after much wind") << QString("$WIMWV,45.0,R,9.0,N,A*1B\r\n").repeated(200) << "$IN";
+    QTest::newRow("with tag blocks") << ""
+                                     << "\\s:bridge*00\\$II";
+  }
+  void nmeaIsKnownFromAnyTalker() {
+    QFETCH(QString, before);
+    QFETCH(QString, start);
+    if (QStandardPaths::findExecutable("gpsbabel").isEmpty())
+      QSKIP("GPSBabel is not installed");
+    const ReadRoute read(newFile("log", before + start +
+                                            "RMC,090000,A,4800.000,N,01100.000,E,2,90,140630,,\r\n" + start +
+                                            "RMC,091000,A,4800.000,N,01100.600,E,2,90,140630,,\r\n"));
+    QVERIFY2(read.runs({11, 48}, {11.01, 48}, 2), qPrintable(read.said));
+    QCOMPARE(read.times, kTenMinutes);
+  }
+
   void aSlowGpsBabelIsJudgedByItsResult() {
     const QString gpx = gpxOf("<trk>" + segmentOf(11, kNine) + "</trk>");
     const QString device = newFile("nmea", "$GPRMC,090000,A,4800.000,N,01100.000,E,0,0,140630,,*00\n");

@@ -29,9 +29,11 @@ public:
           return answer;
         }) {}
 
-  QgsVectorTileLayer *layer(int least = 11) const {
+  QString address() const { return mServer.address(); }
+  /// `more` follows the address in the layer's source.
+  QgsVectorTileLayer *layer(int least = 11, const QString &more = {}) const {
     QgsVectorTileLayer *tiles = townTiles(
-        QString("type=xyz&zmin=%1&zmax=16&url=%2/{z}/{x}/{y}.pbf").arg(least).arg(mServer.address()));
+        QString("type=xyz&zmin=%1&zmax=16&url=%2/{z}/{x}/{y}.pbf").arg(least).arg(mServer.address()) + more);
     QgsLayerMetadata metadata;
     metadata.setRights({creditOf(*townTiles())});
     tiles->setMetadata(metadata);
@@ -45,6 +47,8 @@ public:
 private:
   WebServer::Answer tileAt(const QString &path) const {
     const QStringList place = path.section('.', 0, 0).split('/', Qt::SkipEmptyParts);
+    if (place.size() != 3)
+      return {404};
     sqlite3_database_unique_ptr file;
     file.open(mFile);
     int status = 0;
@@ -67,6 +71,19 @@ private:
 
 /// The tile of the market square.
 const QString kMiddleTile = "16/28945/23535";
+
+Call exportOf(const Plan &plan, const QgsMapLayer &tiles) {
+  return {"exportanimation",
+          {{"ACTIVITIES", plan.labels->id()},
+           {"CAMERA", plan.camera->id()},
+           {"BACKGROUND", tiles.id()},
+           {"FPS", 0.5},
+           {"FRAMES", scratchPath("film")}}};
+}
+
+QImage firstFrame() {
+  return QImage(scratchPath("film/frame_000000.png"));
+}
 
 } // namespace
 
@@ -104,8 +121,8 @@ private slots:
     QTest::addColumn<QString>("message");
     for (const char *harmless : {"404", "204", "429 once", "503 once", "cut once", "slow"})
       QTest::newRow(harmless) << harmless << "";
-    QTest::newRow("403") << "403"
-                         << "HTTP 403";
+    QTest::newRow("400") << "400"
+                         << "HTTP 400";
     QTest::newRow("503 for hours") << "503 for hours"
                                    << "wait 7200 seconds";
     QTest::newRow("a web page") << "page"
@@ -145,7 +162,7 @@ private slots:
   void aTileThatFailsEndsTheExport() {
     std::atomic<bool> isBroken = false;
     const TileServer server([&](WebServer::Answer &answer, const QString &path, int) {
-      answer.status = isBroken && path.contains(kMiddleTile) ? 403 : answer.status;
+      answer.status = isBroken && path.contains(kMiddleTile) ? 400 : answer.status;
     });
     QgsVectorTileLayer *tiles = server.layer();
     const Plan plan({{"BASEMAP", tiles->id()}}, still(1));
@@ -156,6 +173,108 @@ private slots:
                                         {"FRAMES", scratchPath("broken")}});
     TL_VERIFY_CONTAINS(film.error(), kMiddleTile);
     QVERIFY(!QFile::exists(scratchPath("broken/frame_000000.png")));
+  }
+
+  void aRefusedTileIsAbsentIfTheServerGivesAnyOther_data() {
+    QTest::addColumn<bool>("givesOnlyTheMiddle");
+    QTest::newRow("one is refused") << false;
+    QTest::newRow("the first ones are refused") << true;
+  }
+  void aRefusedTileIsAbsentIfTheServerGivesAnyOther() {
+    QFETCH(bool, givesOnlyTheMiddle);
+    std::atomic<int> status = 404;
+    const TileServer server([&](WebServer::Answer &answer, const QString &path, int) {
+      if (path.contains(kMiddleTile) != givesOnlyTheMiddle)
+        answer = {status};
+    });
+    QgsVectorTileLayer *tiles = server.layer(16);
+    const Plan lacking({{"BASEMAP", tiles->id()}}, still(2));
+    QCOMPARE(exportOf(lacking, *tiles).error(), "");
+    const QImage expected = firstFrame();
+    status = 403;
+    const Plan refused({{"BASEMAP", tiles->id()}}, lacking.camera);
+    TL_VERIFY_CONTAINS(refused.said, "“Town” gives some tiles and refuses others");
+    QCOMPARE(refused.names(), lacking.names());
+    const Call film = exportOf(lacking, *tiles);
+    QCOMPARE(film.error(), "");
+    QCOMPARE(film.warnings().count("“Town” gives some tiles and refuses others"), 1);
+    QCOMPARE(strayPixels(firstFrame(), expected), 0);
+  }
+
+  void aServerThatRefusesEveryTileEndsTheRunWithoutPrintingItsKey() {
+    const TileServer server([](WebServer::Answer &answer, const QString &, int) { answer = {403}; });
+    QgsVectorTileLayer *tiles = server.layer(11, "?key%3DSECRET");
+    tiles->setName(tiles->sourcePath());
+    const Plan refused({{"BASEMAP", tiles->id()}}, still(1));
+    const Call film = exportOf(Plan({{"BASEMAP", townTiles()->id()}}, still(1)), *tiles);
+    QVERIFY(!refused.labels);
+    TL_VERIFY_CONTAINS(refused.said, "HTTP 403 Status, and it gives no tile");
+    TL_VERIFY_CONTAINS(film.error(), "HTTP 403 Status, and it gives no tile");
+    QCOMPARE((refused.said + film.allAsWorded()).count("SECRET"), 0);
+  }
+
+  void aRedirectIsFollowed() {
+    const TileServer store;
+    const TileServer front([&](WebServer::Answer &answer, const QString &path, int) {
+      answer = {302, "Moved", "Location: " + (store.address() + path).toLatin1() + "\r\n"};
+    });
+    QgsVectorTileLayer *direct = store.layer();
+    const Plan expected({{"BASEMAP", direct->id()}}, still(1));
+    QCOMPARE(exportOf(expected, *direct).error(), "");
+    const QImage frame = firstFrame();
+    QgsVectorTileLayer *tiles = front.layer();
+    const Plan plan({{"BASEMAP", tiles->id()}}, expected.camera);
+    QCOMPARE(plan.said, "");
+    QCOMPARE(plan.names(), expected.names());
+    const Call film = exportOf(expected, *tiles);
+    QCOMPARE(film.error() + film.warnings(), "");
+    QCOMPARE(strayPixels(firstFrame(), frame), 0);
+  }
+
+  void aRedirectThatLeadsToNoTileIsNamed_data() {
+    QTest::addColumn<bool>("isCircle");
+    QTest::newRow("a circle") << true;
+    QTest::newRow("a web page") << false;
+  }
+  void aRedirectThatLeadsToNoTileIsNamed() {
+    QFETCH(bool, isCircle);
+    const TileServer server([&](WebServer::Answer &answer, const QString &path, int) {
+      if (path.contains(kMiddleTile) || (isCircle && path.startsWith("/login")))
+        answer = {302, {}, "Location: /login?token=SECRET\r\n"};
+      else if (path.startsWith("/login"))
+        answer = {200, "<html>Please log in</html>", "Content-Type: text/html\r\n"};
+    });
+    const Plan plan({{"BASEMAP", server.layer()->id()}}, still(1));
+    TL_VERIFY_CONTAINS(plan.said, "to “" + server.address() + "/login?…”");
+    QCOMPARE(plan.said.count("damaged"), 0);
+  }
+
+  void eachSourceOfALayerIsWatched() {
+#if _QGIS_VERSION_INT >= 34000
+    std::atomic<int> status = 404;
+    const TileServer first;
+    // The second source answers late, which is when QGIS drops the first one's part of the tile.
+    const TileServer second([&](WebServer::Answer &answer, const QString &, int) {
+      QThread::msleep(50);
+      answer = {status};
+    });
+    QgsVectorTileLayer *tiles =
+        first.layer(11, "&urlName=town&urlName_2=more&url_2=" + second.address() + "/{z}/{x}/{y}.pbf");
+    const Plan plan({{ "BASEMAP", tiles->id() }}, still(1));
+    TL_VERIFY_CONTAINS(plan.said,
+                       second.address() + "/{z}/{x}/{y}.pbf” of the background layer “Town” has nothing");
+    QCOMPARE(plan.names(), Plan({{ "BASEMAP", townTiles()->id() }}, plan.camera).names());
+    for (const int failure : {400, 403}) {
+      status = failure;
+      TL_VERIFY_CONTAINS(Plan({{ "BASEMAP",
+                                 tiles->id() }},
+                              plan.camera)
+                             .said,
+                         QString(".pbf” of the background layer “Town” fails: HTTP %1").arg(failure));
+    }
+#else
+    QSKIP("a layer of this QGIS has one source");
+#endif
   }
 
   void aCancelDoesNotWaitForTheServer() {

@@ -11,6 +11,8 @@ namespace {
 constexpr std::array kShorterSides{0, 720, 1080, 2160};
 /// The dialog starts at this choice of SIZE, which is 1080p.
 constexpr int kSizeOfDialog = 2;
+/// So many tiles cover some seventy frames of 4K side by side.
+constexpr int kUsualMostTiles = 10'000;
 
 } // namespace
 
@@ -63,6 +65,12 @@ void declareExport(const Parameters &parameters) {
   parameters.advanced().number("RESOLUTION", Text::tr("Multiple of the planned resolution"), 1, 0.1, 16,
                                Text::tr("2 makes a 2560 × 1440 video of a 1280 × 720 plan, with the same "
                                         "layout. It counts only with the first choice of size."));
+  parameters.advanced().added().integer(
+      "MAX_TILES", Text::tr("Most raster tiles from a server"), kUsualMostTiles, 1,
+      RasterTileCount::kMostCounted,
+      Text::tr("A film that needs more for one layer is refused before the first request. Raise this only if "
+               "the server's terms allow it."));
+  declarePositionFields(parameters);
   parameters.add<QgsProcessingParameterFileDestination>(
       Text::tr("Needs the program ffmpeg."), "VIDEO", Text::tr("Video"),
       Text::tr("MP4 video (*.mp4);;ProRes video (*.mov);;WebM video (*.webm);;Animated GIF (*.gif)"),
@@ -96,6 +104,7 @@ ExportRequest readExport(const Arguments &arguments) {
           .isForEditing = arguments.choice("QUALITY") == 1,
           .resolution = arguments.number("RESOLUTION"),
           .shorterSide = shorterSide,
+          .mostTiles = int(arguments.number("MAX_TILES")),
           .videoPath = video ? video->path : QString()};
 }
 

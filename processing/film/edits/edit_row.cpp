@@ -28,6 +28,41 @@ std::optional<Point> sideIn(const QString &text) {
   return side == Point() ? std::nullopt : std::optional(side);
 }
 
+/// Returns the time in a cell that a spreadsheet has taken for a time of day, and nothing for any other cell.
+/// In a column that also has numbers or texts, GDAL gives such a cell as a text.
+std::optional<Time> timeOfDayIn(const Table &table, const QVariant &cell) {
+  static const QRegularExpression kWritten(
+      R"(^(?|(\d\d):(\d\d):(\d\d(?:\.\d+)?)|PT(\d{1,4})H(\d\d)M([\d.]{2,9})S)$)");
+  if (cell.userType() == QMetaType::QTime)
+    return cell.toTime().msecsSinceStartOfDay();
+  const bool isWorkbook = table.source().isSpreadsheet() && !table.source().isTextFile();
+  const QRegularExpressionMatch parts =
+      kWritten.match(isWorkbook && isText(cell) ? cell.toString() : QString());
+  if (!parts.hasMatch())
+    return std::nullopt;
+  return fromSeconds(3600 * parts.captured(1).toInt() + 60 * parts.captured(2).toInt() +
+                     parts.captured(3).toDouble());
+}
+
+/// A spreadsheet takes a typed 1:08 for hours and minutes, and 25:30 for a time on the next day. Fails for a
+/// cell that may have come about in that way, and says what to type.
+void refuseHoursAndMinutes(const Table &table, const Table::Row &row, int column) {
+  static const QRegularExpression kDate(R"(^\d{4}[-/]\d\d[-/]\d\d)");
+  constexpr Time kMinute = 60'000;
+  const QVariant cell = Table::cell(row, column);
+  if (const std::optional<Time> time = timeOfDayIn(table, cell); time && *time > 0 && *time % kMinute == 0)
+    fail(Text::tr(
+             "%1 has %2 as a time of day, which may mean %3 or %4 seconds, since a spreadsheet takes 1:08 "
+             "for hours and minutes. Type the seconds as a plain number, in a cell that is formatted as one.")
+             .arg(table.rowText(row.number), table.header()[column], QString::number(*time / kMinute),
+                  QString::number(*time / 1000)));
+  if (cell.toString().contains(kDate))
+    fail(Text::tr(
+             "%1 has %2 as the date “%3”, and not as a time of the film. Type the seconds as a plain number, "
+             "such as 68 for 1:08, in a cell that is formatted as one.")
+             .arg(table.rowText(row.number), table.header()[column], cell.toString()));
+}
+
 /// Notes from an editor say "1:08", "00:01:08" or "68 s" for 68 seconds.
 std::optional<Time> filmTimeIn(const Table &table, const EditColumns &columns, const Table::Row &row,
                                const char *name) {
@@ -35,6 +70,9 @@ std::optional<Time> filmTimeIn(const Table &table, const EditColumns &columns, c
   const QVariant cell = Table::cell(row, columns[name]);
   if (isBlank(cell))
     return std::nullopt;
+  refuseHoursAndMinutes(table, row, columns[name]);
+  if (const std::optional<Time> time = timeOfDayIn(table, cell))
+    return time;
   const QRegularExpressionMatch parts = kMinutes.match(isText(cell) ? cell.toString() : QString());
   if (parts.hasMatch())
     return fromSeconds(3600 * parts.captured(1).toInt() + 60 * parts.captured(2).toInt() +

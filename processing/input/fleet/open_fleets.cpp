@@ -128,14 +128,21 @@ private:
 
   /// Returns whether any of the tracks has times, and so joins the fleet.
   bool addTracks(RecordedTracks recorded) {
+    constexpr int kMostNamedFlaws = 10;
+    int unnamed = 0;
     for (const RecordedTrack &track : recorded.tracks) {
-      if (!hasFixes(track))
+      if (!hasFixes(track) && mFlaws.size() >= kMostNamedFlaws)
+        ++unnamed;
+      else if (!hasFixes(track))
         mFlaws << Text::tr("%1: the track %2 of “%3” is no moving point. %4")
                       .arg(mReference.parameter,
                            track.ownName.isEmpty() ? QString::number(track.number)
                                                    : "“" + track.ownName + "”",
                            recorded.name, track.flaw);
     }
+    if (unnamed > 0)
+      mFlaws << Text::tr("%1: %2 more tracks of “%3” are no moving points.")
+                    .arg(mReference.parameter, QString::number(unnamed), recorded.name);
     std::erase_if(recorded.tracks, std::not_fn(hasFixes));
     if (recorded.tracks.empty())
       return false;
@@ -144,14 +151,11 @@ private:
   }
 
   void addFleet() {
-    constexpr int kMostNamedFlaws = 10;
     constexpr int kMostNamedTracks = 8;
     if (!mFlaws.isEmpty() && mFleet.empty() && (mLayers.empty() || mOptions.isFollowed) && !hasOtherMovers())
       fail(mFlaws.front());
-    for (const QString &flaw : mFlaws.mid(0, kMostNamedFlaws))
+    for (const QString &flaw : std::as_const(mFlaws))
       mRun.warn(flaw);
-    if (mFlaws.size() > kMostNamedFlaws)
-      mRun.warn(Text::tr("%1 more tracks are no moving points.").arg(mFlaws.size() - kMostNamedFlaws));
     nameTracks(mFleet);
     QStringList names;
     for (const RecordedTracks &recorded : mFleet) {

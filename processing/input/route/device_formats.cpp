@@ -25,7 +25,12 @@ std::vector<DeviceFormat> deviceFormats() {
       {.start = R"((?s)^.{8}\.FIT)", .name = "FIT", .reader = "garmin_fit"},
       {.start = "<TrainingCenterDatabase", .name = "TCX", .reader = "gtrnctr"},
       {.start = R"((?s)^(\xef\xbb\xbf)?\s*A[A-Z0-9]{3}.*\nH[FPO]DTE)", .name = "IGC", .reader = "igc"},
-      {.start = R"((?m)^\$G[A-Z](RMC|GGA|GLL|GSA|GSV),)", .name = "NMEA", .reader = "nmea"},
+      // A sentence begins with two characters for its talker, perhaps after a tag block. A boat's log may
+      // start with many that have no position, and those are known by their checksums.
+      {.start =
+           R"((?m)^(\xef\xbb\xbf)?(\\[^\\\n]*\\)?\$[A-Z][A-Z\d]((RMC|GGA|GLL|GSA|GSV),|[A-Z]{3},.*\*[\dA-F]{2}\s*$))",
+       .name = "NMEA",
+       .reader = "nmea"},
       {.start = "^MsRcf", .name = "Garmin GDB", .reader = "gdb"},
       {.start = "^OziExplorer (Track|Route)", .name = "OziExplorer", .reader = "ozi"},
       {.start =
@@ -74,6 +79,15 @@ QString findGpsBabel() {
   return QStandardPaths::findExecutable("gpsbabel");
 }
 
+/// Some sites put spaces before the XML of a TCX file, and multiplexers put a tag block before each sentence
+/// of NMEA. GPSBabel reads neither.
+QByteArray asGpsBabelReads(const QByteArray &bytes, const DeviceFormat &format) {
+  static const QRegularExpression kTagBlock(R"((?m)^\\[^\\\n]*\\)");
+  if (format.name == "NMEA")
+    return QString::fromLatin1(QByteArray(bytes).replace('\0', ' ')).remove(kTagBlock).toLatin1();
+  return format.name == "TCX" ? bytes.trimmed() : bytes;
+}
+
 /// Runs GPSBabel, and returns its messages. GDAL could run the same program, but knows no FIT file by itself
 /// and cannot be cancelled.
 QString runGpsBabel(const QString &program, const QString &reader, const QString &from, const QString &to,
@@ -116,13 +130,13 @@ QString convertedFromDevice(const QString &path, const QString &parameter, const
                   "Ubuntu with "
                   "“sudo apt install gpsbabel”, or export the file as GPX.")
              .arg(path, format->name));
-  // Some sites put spaces before the XML, and GPSBabel takes a path that is not ASCII badly on Windows.
+  // GPSBabel takes a path that is not ASCII badly on Windows.
   const QString copy = QgsProcessingUtils::generateTempFilename("device");
   const QByteArray bytes =
       isWide && format->name != "TCX" ? decodeText(readBytes(path), guessed).toUtf8() : readBytes(path);
   QString gpx =
       QgsProcessingUtils::generateTempFilename(QFileInfo(path).completeBaseName().remove('|') + ".gpx");
-  QString said = writeBytes(copy, format->name == "TCX" ? bytes.trimmed() : bytes)
+  QString said = writeBytes(copy, asGpsBabelReads(bytes, *format))
                      ? runGpsBabel(program, format->reader, copy, gpx, run)
                      : Text::tr("no copy of it can be written");
   if (format->name == "NMEA" && said.contains("No date")) {

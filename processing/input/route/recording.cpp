@@ -326,8 +326,8 @@ void warnOfGaps(const std::vector<RouteGap> &gaps, const QString &layer, const R
                  .arg(layer, QString::number(gaps[i].metres, 'f', 1), placeText(gaps[i].from),
                       placeText(gaps[i].to)));
   if (gaps.size() > kMostNamed)
-    run.warn(Text::tr("%1 more gaps are bridged. Does the layer hold more than one route?")
-                 .arg(gaps.size() - kMostNamed));
+    run.warn(Text::tr("%1 more gaps are bridged. Does “%2” hold more than one route?")
+                 .arg(QString::number(gaps.size() - kMostNamed), layer));
 }
 
 } // namespace tl

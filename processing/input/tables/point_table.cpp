@@ -1,6 +1,7 @@
 #include "processing/input/tables/point_table.h"
 
 #include "core/geometry/geos.h"
+#include "processing/input/tables/name_column.h"
 #include "processing/input/tables/position_columns.h"
 #include "processing/qgis/feature_expression.h"
 #include "processing/qgis/map_crs.h"
@@ -117,10 +118,13 @@ std::unique_ptr<QgsVectorLayer> pointsOf(TableSource &source, const QString &nam
       QgsMemoryProviderUtils::createMemoryLayer(name, fields, compat::WkbType::Point, wgs84()));
   layer->dataProvider()->addFeatures(points);
   layer->dataProvider()->deleteFeatures(filteredOut);
+  const QString guessOfQgis = layer->displayExpression();
   if (bool loaded = false; QFile::exists(source.styleFile())) {
     layer->loadNamedStyle(source.styleFile(), loaded);
     layer->setCustomProperty(kHasOwnStyle, loaded);
   }
+  if (layer->displayExpression() == guessOfQgis)
+    layer->setDisplayExpression(displayNameOf(*layer, positions.usedColumns()));
   for (int column = 0; column < fields.count(); ++column) {
     if (const QString unit = positions.unitOf(column); !unit.isEmpty())
       layer->setFieldAlias(column, QStringLiteral("%1 (%2)").arg(fields.at(column).name(), unit));
@@ -171,6 +175,20 @@ QgsVectorLayer *pointsOfTable(const LayerReference &reference, const QVariant &i
                             selection || !filter.isEmpty() || (table && !table->subsetString().isEmpty()));
   points->setCustomProperty(kCopiedFrom, table ? table->source() : textTableIn(item).path);
   return qobject_cast<QgsVectorLayer *>(run.context().temporaryLayerStore()->addMapLayer(points.release()));
+}
+
+LayerSubstitute pointsToDraw(const LayerReference &reference, const Run &run) {
+  return [&reference, &run](const QVariant &item, QgsMapLayer *layer) -> QgsMapLayer * {
+    try {
+      return pointsOfTable(reference, item, layer, run);
+    } catch (const QgsProcessingException &error) {
+      if (!layer)
+        throw;
+      run.warn(Text::tr("%1: the table “%2” is not drawn. %3")
+                   .arg(reference.parameter, layer->name(), error.what()));
+      return nullptr;
+    }
+  };
 }
 
 std::optional<QgsReferencedRectangle> extentOfTable(const LayerReference &reference, const Run &run) {

@@ -14,6 +14,10 @@ namespace tl {
 QgsVectorLayer *pointsOfTable(const LayerReference &reference, const QVariant &item, QgsMapLayer *layer,
                               const Run &run);
 
+/// Returns a substitute that gives the points of each table of a reference. A table without positions stays
+/// as it is, with a warning that says why it is not drawn.
+LayerSubstitute pointsToDraw(const LayerReference &reference, const Run &run);
+
 /// Returns whether a value is the path of a CSV file, with a filter or without.
 bool isTextTable(const QVariant &item);
 /// Returns the extent of the points of a table or of all folders of a KML file, and nothing for any other

@@ -24,6 +24,8 @@ public:
   /// Returns how many rows under the header give units, and no values.
   int unitRows() const { return mUnitRows; }
   QString unitOf(int column) const { return mSample.units.value(column); }
+  /// Returns the indices of the columns from which the positions are read.
+  std::vector<int> usedColumns() const;
   /// Returns a phrase for the log that says which columns are used, and how.
   QString description() const;
   /// Returns a sentence for each hint in the table that is not followed.
@@ -46,7 +48,6 @@ private:
   void settleOrder();
   void complete();
   void settlePacking();
-  std::vector<int> usedColumns() const;
   /// Returns the cell of the longitude (index 0) or the latitude (index 1), or the result of its expression.
   QVariant valueIn(const Table::Row &row, std::size_t index);
   std::optional<std::array<WrittenAngle, 2>> anglesIn(const Table::Row &row, IfUnreadable ifUnreadable);

@@ -1,5 +1,6 @@
 #include "processing/input/tiles/basemap.h"
 
+#include "processing/input/tables/point_table.h"
 #include "processing/input/tiles/tile_file.h"
 #include "processing/qgis/messages.h"
 
@@ -123,7 +124,7 @@ QgsVectorTileLayer *openBasemap(const LayerReference &reference, const Run &run)
 QList<QgsMapLayer *> openLayersAndTiles(const LayerReference &reference, const Run &run) {
   QList<QgsMapLayer *> all;
   const auto asTiles = [&](const QVariant &item) { return openTiles(run, item, /*isSurelyTiles=*/false); };
-  for (QgsMapLayer *layer : openLayers(reference, run, {}, asTiles)) {
+  for (QgsMapLayer *layer : openLayers(reference, run, pointsToDraw(reference, run), asTiles)) {
     // A layer of the project is drawn as on the canvas, which shows its own kind of geometry alone.
     if (!wasOpenedFor(run, *layer)) {
       all << layer;

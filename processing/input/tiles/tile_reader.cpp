@@ -50,38 +50,55 @@ private:
   std::map<TileId, Tile> *mCaught;
 };
 
+/// QGIS notes a tile's place in its request.
+TileId tileAskedBy(const QNetworkRequest &request) {
+  const auto number = [&](int code) { return request.attribute(QNetworkRequest::Attribute(code)).toInt(); };
+  return {.level = number(QNetworkRequest::User + 3),
+          .row = number(QNetworkRequest::User + 2),
+          .column = number(QNetworkRequest::User + 1)};
+}
+
 } // namespace
 
 TileReader::TileReader(QgsVectorTileLayer &layer, TileFields fields)
     : mName(layer.name()), mGrid(layer), mFields(std::move(fields)), mLayer(layer.clone()),
-      mFile(TileFile::pathOf(layer)), mServer(serverOf(layer)), mWatch({&layer}) {
+      mFile(TileFile::pathOf(layer)), mServers(LayerServer::allOf(layer)),
+      mWatch({{.layer = &layer, .mayBeOurs = [this](const auto &request) { return isWanted(request); }}}) {
   if (!mLayer->isValid())
     fail(Text::tr("The basemap “%1” cannot be opened. Repair its data source.").arg(mName));
   mLayer->setTileBorderRenderingEnabled(false);
   mLayer->moveToThread(nullptr);
-  if (mServer.isValid())
+  if (!mServers.empty())
     mTap.emplace(static_cast<WebListener &>(*this));
 }
 
 TileReader::~TileReader() = default;
 
-void TileReader::answered(const QNetworkReply &reply, double) {
-  const QNetworkRequest request = reply.request();
-  const auto attribute = [&](int code) { return request.attribute(QNetworkRequest::Attribute(code)); };
-  if (!attribute(QgsNetworkRequestParameters::AttributeInitiatorClass).toString().contains("VectorTile") ||
-      !(mWatch.watches(request) || request.url().scheme() == "paused"))
-    return;
-  const int status = reply.attribute(QNetworkRequest::HttpStatusCodeAttribute).toInt();
-  const bool isAbsent = status == 404 || status == 410;
+void TileReader::want(std::vector<TileId> tiles) {
   const std::lock_guard lock(mMutex);
-  // QGIS notes a tile's place in its request.
-  const TileId id{.level = attribute(QNetworkRequest::User + 3).toInt(),
-                  .row = attribute(QNetworkRequest::User + 2).toInt(),
-                  .column = attribute(QNetworkRequest::User + 1).toInt()};
-  Reply &known = mReplies[id];
-  known.address = request.url();
-  known.hasFailed = known.hasFailed || (!isAbsent && reply.error() != QNetworkReply::NoError);
-  known.hasContent = known.hasContent || (!isAbsent && (reply.bytesAvailable() > 0 || status >= 300));
+  mWanted = std::move(tiles);
+  mReplies.clear();
+}
+
+bool TileReader::isWanted(const QNetworkRequest &request) {
+  const std::lock_guard lock(mMutex);
+  return isForTile(request) && std::ranges::count(mWanted, tileAskedBy(request)) > 0;
+}
+
+void TileReader::answered(const QNetworkReply &reply, double) {
+  if (!mWatch.watches(reply.request()))
+    return;
+  const std::lock_guard lock(mMutex);
+  Reply &known = mReplies[tileAskedBy(reply.request())];
+  if (ServerWatch::tellsOfAbsence(reply)) {
+    known.lacksSource = true;
+  } else if (reply.error() != QNetworkReply::NoError || statusOf(reply) / 100 == 3) {
+    known.hasFailed = true;
+  } else if (reply.bytesAvailable() > 0) {
+    known.addresses << reply.request().url() << reply.url();
+    if (!redirectOf(reply).isEmpty())
+      known.redirect = redirectOf(reply);
+  }
 }
 
 TileReader::Reply TileReader::replyFor(TileId id) {
@@ -94,7 +111,7 @@ bool TileReader::isInFile(TileId id) const {
   if (!mFile.isEmpty())
     return !TileFile(mFile).surelyLacks(id);
 #if _QGIS_VERSION_INT >= 33800
-  if (!mServer.isValid()) {
+  if (mServers.empty()) {
     const auto sources = mLayer->getRawTile(QgsTileXYZ(id.column, id.row, id.level)).data;
     return std::any_of(sources.begin(), sources.end(),
                        [](const auto &bytes) { return bytes != QByteArray(); });
@@ -146,19 +163,27 @@ void TileReader::waitForServer(TileId id, int failures, const Control &control) 
   }
 }
 
+void TileReader::failAsDamaged(TileId id, const Reply &reply) const {
+  if (!reply.redirect.isEmpty())
+    fail(Text::tr("Tile %1 of the basemap “%2” is redirected to “%3”, which gives no vector tile. Check the "
+                  "layer's address and key.")
+             .arg(id.name(), mName, reply.redirect));
+  fail(Text::tr("Tile %1 of the basemap “%2” is damaged, or is no vector tile that QGIS can read. %3")
+           .arg(id.name(), mName,
+                mServers.empty() ? Text::tr("Get a new copy of its file.")
+                                 : Text::tr("Check the layer's address, or try again later.")));
+}
+
 /// Returns a tile that `decode` was asked for. If its request failed or its reply was garbled, it is asked
 /// for again.
 Tile TileReader::settle(TileId id, const Control &control, Decoded &decoded) {
-  const auto failAsDamaged = [&](const QString &cure) {
-    fail(Text::tr("Tile %1 of the basemap “%2” is damaged, or is no vector tile that QGIS can read. %3")
-             .arg(id.name(), mName, cure));
-  };
   const auto askAgain = [&] {
     decoded.erase(id);
     decode({&id, 1}, control, decoded);
   };
   int failures = 0;
   int garbled = 0;
+  bool hasLackedSource = false;
   for (;;) {
     const Reply reply = replyFor(id);
     if (reply.hasFailed) {
@@ -173,14 +198,21 @@ Tile TileReader::settle(TileId id, const Control &control, Decoded &decoded) {
             .id = id, .features = found->second.features, .fields = found->second.fields, .isAbsent = false};
     }
     if (isInFile(id))
-      failAsDamaged(Text::tr("Get a new copy of its file."));
-    if (!reply.hasContent)
+      failAsDamaged(id, reply);
+    if (reply.addresses.isEmpty())
       return {.id = id, .isAbsent = true};
+    // QGIS may drop a tile if one of its sources lacks it. From now on, the watch answers for that source.
+    if (reply.lacksSource && !std::exchange(hasLackedSource, true)) {
+      askAgain();
+      continue;
+    }
     // Qt takes a packed reply that breaks off for whole, and may have stored it.
-    if (QAbstractNetworkCache *cache = QgsNetworkAccessManager::instance()->cache())
-      cache->remove(reply.address);
+    if (QAbstractNetworkCache *cache = QgsNetworkAccessManager::instance()->cache()) {
+      for (const QUrl &address : reply.addresses)
+        cache->remove(address);
+    }
     if (++garbled == kTriesOfGarbledTile)
-      failAsDamaged(Text::tr("Check the layer's address, or try again later."));
+      failAsDamaged(id, reply);
     const QDeadlineTimer pause(1000);
     while (!pause.hasExpired()) {
       control.throwIfCancelled();
@@ -190,25 +222,24 @@ Tile TileReader::settle(TileId id, const Control &control, Decoded &decoded) {
   }
 }
 
-void TileReader::read(const std::set<TileId> &tiles, const Control &control,
-                      const std::function<void(Tile)> &visit) {
+void TileReader::readSome(const std::set<TileId> &tiles, const Control &control,
+                          const std::function<void(Tile)> &visit) {
   if (tiles.size() > TileGrid::kMostTiles)
     fail(Text::tr("The camera sees more than %1 tiles of the basemap “%2”, which is the limit. Zoom out with "
                   "SCALE, or split the film.")
              .arg(QLocale(QLocale::English).toString(qint64(TileGrid::kMostTiles)), mName));
   mLayer->moveToThread(QThread::currentThread());
-  const auto release = qScopeGuard([&] { mLayer->moveToThread(nullptr); });
+  const auto release = qScopeGuard([&] {
+    mLayer->moveToThread(nullptr);
+    want({});
+  });
   double done = 0;
   for (auto next = tiles.begin(); next != tiles.end();) {
     std::vector<TileId> row{*next++};
     while (next != tiles.end() && row.size() < kTilesAtOnce &&
            *next == TileId{.level = row.back().level, .row = row.back().row, .column = row.back().column + 1})
       row.push_back(*next++);
-    {
-      // The canvas may have asked for tiles meanwhile.
-      const std::lock_guard lock(mMutex);
-      mReplies.clear();
-    }
+    want(row);
     Decoded decoded;
     decode(row, control, decoded);
     for (const TileId id : row) {
@@ -221,12 +252,28 @@ void TileReader::read(const std::set<TileId> &tiles, const Control &control,
   }
 }
 
+void TileReader::read(const std::set<TileId> &tiles, const Control &control,
+                      const std::function<void(Tile)> &visit) {
+  readSome(tiles, control, visit);
+  checkRefusals();
+}
+
+QStringList TileReader::warningsOfAbsence() const {
+  if (mAsked == 0 || mFound > 0)
+    return mWatch.warnings();
+  return {
+      Text::tr("The basemap “%1” has no tiles where the camera looks. Check its extent, its address and its "
+               "zoom levels.")
+          .arg(mName)};
+}
+
 QString TileReader::warning() const {
-  return mAsked == 0 || mFound > 0 ? QString()
-                                   : Text::tr("The basemap “%1” has no tiles where the camera looks. Check "
-                                              "its extent, its address and its "
-                                              "zoom levels.")
-                                         .arg(mName);
+  QStringList all = warningsOfAbsence();
+  for (const LayerServer &server : mServers)
+    all << server.policyWarning();
+  all.removeAll({});
+  all.removeDuplicates();
+  return all.join(' ');
 }
 
 } // namespace tl

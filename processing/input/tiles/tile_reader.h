@@ -31,17 +31,29 @@ public:
   TileReader &operator=(const TileReader &) = delete;
 
   const TileGrid &grid() const { return mGrid; }
-  /// Visits the tiles in order. It fails before the first if they are too many, and at one that cannot be
+  /// Visits some tiles in order. It fails before the first if they are too many, and at one that cannot be
   /// read.
+  void readSome(const std::set<TileId> &tiles, const Control &control,
+                const std::function<void(Tile)> &visit);
+  /// Fails if a server has refused tiles and given none. Call it after the last tile is read.
+  void checkRefusals() const { mWatch.checkRefusals(); }
+  /// Returns what is to be said of the tiles that were absent so far.
+  QStringList warningsOfAbsence() const;
+
+  /// Reads all tiles that are needed at once, and then checks the refusals.
   void read(const std::set<TileId> &tiles, const Control &control, const std::function<void(Tile)> &visit);
-  /// Returns a warning if all tiles so far were absent, and else an empty text.
+  /// Returns all warnings about the tiles and their servers as one text, which may be empty.
   QString warning() const;
 
 private:
+  /// This is what the sources of a layer have answered for one tile.
   struct Reply {
-    QUrl address;
+    /// The replies from these addresses had content.
+    QList<QUrl> addresses;
+    /// A reply with content was redirected to this address, unless it is empty.
+    QString redirect;
     bool hasFailed = false;
-    bool hasContent = false;
+    bool lacksSource = false;
   };
   using Decoded = std::map<TileId, Tile>;
 
@@ -50,6 +62,9 @@ private:
   void decode(std::span<const TileId> row, const Control &control, Decoded &decoded);
   void waitForServer(TileId id, int failures, const Control &control);
   Tile settle(TileId id, const Control &control, Decoded &decoded);
+  [[noreturn]] void failAsDamaged(TileId id, const Reply &reply) const;
+  void want(std::vector<TileId> tiles);
+  bool isWanted(const QNetworkRequest &request);
   Reply replyFor(TileId id);
   bool isInFile(TileId id) const;
 
@@ -58,12 +73,14 @@ private:
   TileFields mFields;
   std::unique_ptr<QgsVectorTileLayer> mLayer; ///< It belongs to no thread between the reads.
   QString mFile;
-  QUrl mServer;
-  ServerWatch mWatch;
+  std::vector<LayerServer> mServers;
   int mAsked = 0;
   int mFound = 0;
   std::mutex mMutex;
+  /// These tiles are being read. A request for any other is the canvas's.
+  std::vector<TileId> mWanted;
   std::map<TileId, Reply> mReplies;
+  ServerWatch mWatch;
   std::optional<WebTap> mTap;
 };
 

@@ -2,12 +2,10 @@
 
 #include "processing/qgis/messages.h"
 
-#include <qgsdatasourceuri.h>
 #include <qgsnetworkaccessmanager.h>
 
 #include <QRegularExpression>
 #include <QThread>
-#include <QUrlQuery>
 
 namespace tl {
 namespace {
@@ -16,6 +14,8 @@ namespace {
 constexpr int kMostTries = 5;
 /// A server that asks for a pause of more seconds than this has a quota, which no film should wait out.
 constexpr qint64 kLongestPause = 120;
+/// More redirects in a row than this are taken for a circle.
+constexpr int kMostRedirects = 10;
 
 /// Returns the pause that a server asks for in its header Retry-After, which has seconds or a date.
 qint64 secondsAskedBy(const QNetworkReply &reply) {
@@ -33,91 +33,138 @@ bool isTextForImage(const QNetworkReply &reply) {
          !reply.url().toString().contains(kNoMap);
 }
 
-} // namespace
-
-QUrl serverOf(const QgsMapLayer &layer) {
-  static const QRegularExpression kAddress(R"((?:^|url=['"]?)(https?://[^\s'"&{?]+))");
-  const QString address = kAddress.match(QUrl::fromPercentEncoding(layer.source().toUtf8())).captured(1);
-  return QUrl(address);
+/// Qt follows no redirect that goes in a circle, that leads from HTTPS to HTTP, or that has no address.
+bool isHopelessRedirect(const QNetworkReply &reply) {
+  return reply.error() == QNetworkReply::TooManyRedirectsError ||
+         reply.error() == QNetworkReply::InsecureRedirectError ||
+         (statusOf(reply) / 100 == 3 &&
+          (reply.error() == QNetworkReply::ProtocolUnknownError || !reply.hasRawHeader("Location")));
 }
 
-ServerWatch::ServerWatch(const QList<QgsMapLayer *> &layers) {
-  for (const QgsMapLayer *layer : layers) {
-    QgsDataSourceUri source;
-    source.setEncodedUri(layer->source());
-    if (const QUrl address = serverOf(*layer); address.isValid())
-      mServers.push_back({.layer = layer->name(),
-                          .address = address,
-                          .served = source.params("layers").join(','),
-                          .givesImages = layer->providerType() == "wms"});
+QString refusalWithCure(const QString &failure) {
+  return Text::tr("%1. Check the layer's address, key and zoom levels").arg(failure);
+}
+
+} // namespace
+
+QString ServerWatch::Server::title() const {
+  return isOneOfSeveral ? Text::tr("The server “%1” of the background layer “%2”")
+                              .arg(source.addressText(), source.layerName())
+                        : Text::tr("The server of the background layer “%1”").arg(source.layerName());
+}
+
+QString ServerWatch::Server::failureText(const QString &reasonAndCure) const {
+  return Text::tr("%1 fails: %2, or switch the layer off.").arg(title(), reasonAndCure);
+}
+
+ServerWatch::ServerWatch(const std::vector<Watched> &layers) {
+  for (const Watched &watched : layers) {
+    const std::vector<LayerServer> sources = LayerServer::allOf(*watched.layer);
+    for (const LayerServer &source : sources)
+      mServers.push_back({.source = source, .watched = watched, .isOneOfSeveral = sources.size() > 1});
   }
   if (!mServers.empty())
     mTap.emplace(static_cast<WebListener &>(*this));
 }
 
-ServerWatch::Server *ServerWatch::serverFor(const QNetworkRequest &request) {
-  const QUrl url = request.url();
-  const QUrlQuery query(url);
-  const auto likeness = [&](const Server &server) {
-    const bool isSameHost = url.host() == server.address.host() && url.port() == server.address.port();
-    // A map server may name another address for its maps than its own.
-    const bool isNamed =
-        !server.served.isEmpty() && (query.queryItemValue("LAYERS", QUrl::FullyDecoded) == server.served ||
-                                     query.queryItemValue("LAYER", QUrl::FullyDecoded) == server.served ||
-                                     url.path().contains('/' + server.served + '/'));
-    const bool isBelow = isSameHost && url.path().startsWith(server.address.path());
-    return std::tuple(server.redirects.contains(url), isNamed,
-                      isBelow ? int(server.address.path().size()) : 0, isSameHost);
-  };
-  Server &best = *std::ranges::max_element(mServers, {}, likeness);
-  return isForSymbol(request) || likeness(best) == std::tuple(false, false, 0, false) ? nullptr : &best;
+bool ServerWatch::tellsOfAbsence(const QNetworkReply &reply) {
+  const int status = statusOf(reply);
+  return status == 404 || status == 410 || (status == 403 && isForTile(reply.request()));
+}
+
+bool ServerWatch::isAboutRefusedTile(const QString &error) {
+  return std::ranges::any_of(
+      std::array{"QgsWmsTiledImageDownloadHandler", "QgsVectorTileLoader"}, [&](const char *context) {
+        return error.contains(QCoreApplication::translate(context, "Access denied: %1").arg(QString())) ||
+               error == QCoreApplication::translate(context, "Access denied");
+      });
+}
+
+/// Two layers may have the same source, and then a request counts for both.
+std::vector<ServerWatch::Server *> ServerWatch::serversFor(const QNetworkRequest &request) {
+  std::vector<Server *> asked;
+  for (Server &server : mServers) {
+    if (server.source.isAskedBy(request) && server.watched.mayBeOurs(request))
+      asked.push_back(&server);
+  }
+  return asked;
 }
 
 bool ServerWatch::watches(const QNetworkRequest &request) {
   const std::lock_guard lock(mMutex);
-  return !mServers.empty() && serverFor(request);
+  return !serversFor(request).empty();
 }
 
 void ServerWatch::asks(QNetworkRequest &request) {
   const std::lock_guard lock(mMutex);
-  const Server *server = serverFor(request);
-  if (!server || !server->failed.contains(request.url()) ||
-      (server->pause.hasExpired() && mLastWord.isEmpty()))
+  const std::vector<Server *> asked = serversFor(request);
+  if (asked.empty() || isDiverted(request))
     return;
-  // QGIS asks again at once, several times. There is no such protocol as this, so those requests fail without
-  // reaching the server.
-  request.setUrl(QUrl("paused:"));
-  ++mFailures;
+  // QGIS follows no redirect of a vector tile, and those of a raster tile without end.
+  request.setAttribute(QNetworkRequest::RedirectPolicyAttribute, QNetworkRequest::NoLessSafeRedirectPolicy);
+  request.setMaximumRedirectsAllowed(kMostRedirects);
+  // QGIS asks again at once for what has failed, several times. There are no such protocols as “absent” and
+  // “paused”, so those requests fail without reaching the server.
+  const Server &server = *asked.front();
+  if (server.absent.contains(request.url())) {
+    // An absent vector tile is answered as an empty one, or QGIS would drop those of the other sources.
+    divert(request, QUrl(server.source.givesVectorTiles() ? "data:," : "absent:"));
+  } else if (server.failed.contains(request.url()) && !(server.pause.hasExpired() && mLastWord.isEmpty())) {
+    divert(request, QUrl("paused:"));
+    ++mFailures;
+  }
 }
 
 void ServerWatch::answered(const QNetworkReply &reply, double seconds) {
   const std::lock_guard lock(mMutex);
-  Server *server = serverFor(reply.request());
-  if (!server)
+  if (isDiverted(reply.request()))
     return;
-  const int status = reply.attribute(QNetworkRequest::HttpStatusCodeAttribute).toInt();
-  if (const QUrl next = reply.attribute(QNetworkRequest::RedirectionTargetAttribute).toUrl();
-      !next.isEmpty()) {
-    server->redirects << reply.url().resolved(next);
-  } else if (reply.error() == QNetworkReply::OperationCanceledError) {
+  for (Server *server : serversFor(reply.request()))
+    judge(*server, reply, seconds);
+}
+
+void ServerWatch::judge(Server &server, const QNetworkReply &reply, double seconds) {
+  const int status = statusOf(reply);
+  if (reply.error() == QNetworkReply::OperationCanceledError) {
     // QGIS cancels a request that takes too long, but also one that it no longer needs.
     if (1000 * seconds > 0.9 * QgsNetworkAccessManager::timeout())
-      pauseFor(*server, reply, Text::tr("no answer in %1 seconds").arg(qRound(seconds)));
-  } else if (status == 404 || status == 410) {
-    server->lacksTiles = true;
+      pauseFor(server, reply, Text::tr("no answer in %1 seconds").arg(qRound(seconds)));
+  } else if (tellsOfAbsence(reply)) {
+    noteAbsence(server, reply);
+  } else if (isHopelessRedirect(reply)) {
+    giveUp(server, Text::tr("its redirect cannot be followed (%1). Give the layer the server's new address")
+                       .arg(failureOf(reply)));
   } else if (status >= 400 && status < 500 && status != 408 && status != 425 && status != 429) {
     // A request that is refused will be refused again, unless it timed out (408), came too early (425) or was
     // one too many (429).
-    giveUp(*server, Text::tr("%1. Check the layer's address, key and zoom levels").arg(failureOf(reply)));
-  } else if (reply.error() != QNetworkReply::NoError) {
-    pauseFor(*server, reply, failureOf(reply));
-  } else if (server->givesImages && status == 200 && isTextForImage(reply)) {
-    giveUp(*server, Text::tr("it answers with a text, and not with a map. Check the layer in QGIS"));
+    giveUp(server, refusalWithCure(failureOf(reply)));
+  } else if (reply.error() != QNetworkReply::NoError || status / 100 == 3) {
+    pauseFor(server, reply, failureOf(reply));
+  } else if (server.source.givesImages() && status == 200 && isTextForImage(reply)) {
+    giveUp(server,
+           redirectOf(reply).isEmpty()
+               ? Text::tr("it answers with a text, and not with a map. Check the layer in QGIS")
+               : Text::tr("it redirects to “%1”, which is a text and no map. Check the layer's address "
+                          "and key")
+                     .arg(redirectOf(reply)));
   } else {
-    server->hasAnswered = true;
-    if (server->failed.remove(reply.request().url()))
-      server->tries = 0;
+    server.hasAnswered = server.hasAnswered || !initiatorOf(reply.request()).contains("Capabilities");
+    if (server.failed.remove(reply.request().url()))
+      server.tries = 0;
   }
+}
+
+void ServerWatch::noteAbsence(Server &server, const QNetworkReply &reply) {
+  if (statusOf(reply) != 403)
+    server.lacksTiles = !server.source.givesVectorTiles();
+  else if (server.refusal.isEmpty())
+    server.refusal = failureOf(reply);
+  if (!isForTile(reply.request()))
+    return;
+  // What QGIS has drawn of a tile with several sources may lack the others, so it counts as a failure once.
+  if (server.isOneOfSeveral && !server.absent.contains(reply.request().url()))
+    ++mFailures;
+  server.absent << reply.request().url();
 }
 
 void ServerWatch::pauseFor(Server &server, const QNetworkReply &reply, const QString &failure) {
@@ -137,8 +184,7 @@ void ServerWatch::pauseFor(Server &server, const QNetworkReply &reply, const QSt
 
 void ServerWatch::giveUp(const Server &server, const QString &reasonAndCure) {
   if (mLastWord.isEmpty())
-    mLastWord = Text::tr("The server of the background layer “%1” fails: %2, or switch the layer off.")
-                    .arg(server.layer, reasonAndCure);
+    mLastWord = server.failureText(reasonAndCure);
 }
 
 qint64 ServerWatch::waitForTurn(const Control &control) {
@@ -162,24 +208,43 @@ bool ServerWatch::hasFailedSince(qint64 mark) {
   return mFailures != mark;
 }
 
-qint64 ServerWatch::failures() {
+qint64 ServerWatch::failures() const {
   const std::lock_guard lock(mMutex);
   return mFailures;
 }
 
-QStringList ServerWatch::warnings() {
+void ServerWatch::noteTilesOf(const QgsMapLayer *layer) {
+  const std::lock_guard lock(mMutex);
+  for (Server &server : mServers)
+    server.hasAnswered = server.hasAnswered || server.watched.layer == layer;
+}
+
+void ServerWatch::checkRefusals() const {
+  const std::lock_guard lock(mMutex);
+  for (const Server &server : mServers) {
+    if (!server.refusal.isEmpty() && !server.hasAnswered)
+      fail(server.failureText(refusalWithCure(Text::tr("%1, and it gives no tile").arg(server.refusal))));
+  }
+}
+
+QStringList ServerWatch::warnings() const {
   const std::lock_guard lock(mMutex);
   QStringList found;
   for (const Server &server : mServers) {
-    if (server.lacksTiles)
-      found << (server.hasAnswered
-                    ? Text::tr(
-                          "The server of the background layer “%1” lacks some tiles (HTTP 404), which stay "
-                          "empty. Check the layer's extent and zoom levels.")
-                    : Text::tr(
-                          "The server of the background layer “%1” has nothing for this film (HTTP 404), so "
-                          "the film lacks it. Check the layer's address and zoom levels."))
-                   .arg(server.layer);
+    if (!server.refusal.isEmpty())
+      found << Text::tr(
+                   "%1 gives some tiles and refuses others (HTTP 403), as Amazon S3 does for those that it "
+                   "lacks. They stay empty. Check the layer's extent and zoom levels, and the quota of its "
+                   "key.")
+                   .arg(server.title());
+    else if (server.lacksTiles && server.hasAnswered)
+      found << Text::tr("%1 lacks some tiles (HTTP 404), which stay empty. Check the layer's extent and zoom "
+                        "levels.")
+                   .arg(server.title());
+    else if (server.lacksTiles || (server.isOneOfSeveral && !server.hasAnswered && !server.absent.isEmpty()))
+      found << Text::tr("%1 has nothing for this film (HTTP 404), so the film lacks it. Check the layer's "
+                        "address and zoom levels.")
+                   .arg(server.title());
   }
   return found;
 }

@@ -1,6 +1,8 @@
 #include "processing/input/web/web_traffic.h"
 
 #include "core/run/control.h"
+#include "processing/input/web/address_text.h"
+#include "processing/qgis/messages.h"
 
 #include <qgsnetworkaccessmanager.h>
 
@@ -9,6 +11,9 @@
 
 namespace tl {
 namespace {
+
+/// A diverted request keeps its first address in this attribute, which QGIS does not use.
+constexpr auto kDivertedFrom = QNetworkRequest::UserMax;
 
 struct Listeners {
   std::mutex mutex;
@@ -60,20 +65,53 @@ WebTap::~WebTap() {
   std::erase(listeners().all, &mListener);
 }
 
-bool isForSymbol(const QNetworkRequest &request) {
+QString initiatorOf(const QNetworkRequest &request) {
   return request.attribute(QNetworkRequest::Attribute(QgsNetworkRequestParameters::AttributeInitiatorClass))
-      .toString()
-      .startsWith("QgsAbstractContentCache");
+      .toString();
+}
+
+bool isForSymbol(const QNetworkRequest &request) {
+  return initiatorOf(request).startsWith("QgsAbstractContentCache");
+}
+
+bool isForTile(const QNetworkRequest &request) {
+  return initiatorOf(request).contains("Tile");
+}
+
+void divert(QNetworkRequest &request, const QUrl &to) {
+  request.setAttribute(kDivertedFrom, request.url());
+  request.setUrl(to);
+}
+
+bool isDiverted(const QNetworkRequest &request) {
+  return request.attribute(kDivertedFrom).isValid();
+}
+
+QUrl addressAskedBy(const QNetworkRequest &request) {
+  return request.attribute(kDivertedFrom, request.url()).toUrl();
+}
+
+int statusOf(const QNetworkReply &reply) {
+  return reply.attribute(QNetworkRequest::HttpStatusCodeAttribute).toInt();
+}
+
+QString redirectOf(const QNetworkReply &reply) {
+  const bool isLeftOpen = statusOf(reply) / 100 == 3 && reply.hasRawHeader("Location");
+  const QUrl last =
+      isLeftOpen ? reply.url().resolved(QUrl::fromEncoded(reply.rawHeader("Location"))) : reply.url();
+  return isLeftOpen || last != reply.request().url() ? addressWithoutSecrets(last.toString()) : QString();
 }
 
 QString failureOf(const QNetworkReply &reply) {
-  const int status = reply.attribute(QNetworkRequest::HttpStatusCodeAttribute).toInt();
-  // Qt's own text for a status has the address, which may hold a key.
-  return status < 400 ? reply.errorString()
-                      : QStringLiteral("HTTP %1 %2")
-                            .arg(QString::number(status),
-                                 reply.attribute(QNetworkRequest::HttpReasonPhraseAttribute).toString())
-                            .trimmed();
+  const bool hasOwnText = statusOf(reply) < 400 && reply.error() != QNetworkReply::NoError;
+  const QString failure =
+      hasOwnText ? addressWithoutSecrets(reply.errorString())
+                 : QStringLiteral("HTTP %1 %2")
+                       .arg(QString::number(statusOf(reply)),
+                            reply.attribute(QNetworkRequest::HttpReasonPhraseAttribute).toString())
+                       .trimmed();
+  const QString redirect = redirectOf(reply);
+  return redirect.isEmpty() ? failure : Text::tr("%1, on a redirect to “%2”").arg(failure, redirect);
 }
 
 } // namespace tl

@@ -37,9 +37,24 @@ private:
   WebListener &mListener;
 };
 
+/// Returns the name of QGIS's class that made a request.
+QString initiatorOf(const QNetworkRequest &request);
 /// Returns whether a request is for an SVG file or an image of a symbol.
 bool isForSymbol(const QNetworkRequest &request);
-/// Returns a reply's HTTP status with its name, or else a text on what went wrong.
+/// Returns whether a request is for a raster tile or a vector tile.
+bool isForTile(const QNetworkRequest &request);
+
+/// Sends a request to an address that is answered without the network, such as one of the scheme `data`.
+void divert(QNetworkRequest &request, const QUrl &to);
+bool isDiverted(const QNetworkRequest &request);
+/// Returns the address that a request was made for, even if it has been diverted since.
+QUrl addressAskedBy(const QNetworkRequest &request);
+
+/// Returns the HTTP status of a reply, or 0 if it has none.
+int statusOf(const QNetworkReply &reply);
+/// Returns the address to which a reply was redirected, as a message prints it, or else an empty text.
+QString redirectOf(const QNetworkReply &reply);
+/// Returns a reply's HTTP status with its name, or else a text on what went wrong. It names a redirect.
 QString failureOf(const QNetworkReply &reply);
 
 } // namespace tl

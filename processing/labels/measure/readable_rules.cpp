@@ -2,6 +2,7 @@
 
 #include "processing/input/styles/style_xml.h"
 #include "processing/input/styles/view_dependence.h"
+#include "processing/input/tables/name_column.h"
 #include "processing/labels/style/look.h"
 #include "processing/labels/style/properties.h"
 
@@ -124,6 +125,9 @@ RuleTree rulesOf(const QgsVectorLayer &layer, const QString &text, VectorSource 
     QgsPalLayerSettings &settings = rules.settings(rule);
     if (checked.isSet())
       setText(settings, text, layer.fields());
+    else if (isSimple && settings.fieldName.isEmpty() && layer.displayExpression() == kNoDisplayName)
+      fail(Text::tr("“%1” has no column of names, only coordinates or row numbers. Add one, or give LABEL.")
+               .arg(source.name()));
     else if (isSimple && settings.fieldName.isEmpty())
       setText(settings, layer.displayExpression(), layer.fields());
   }

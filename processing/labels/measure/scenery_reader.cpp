@@ -68,8 +68,8 @@ Surroundings SceneryReader::read(const MapCamera &camera, const KeyframeTree &tr
   Surroundings scenery{.obstacleMargin = mMargin};
   const Limit limit(Quantity::Points);
   double vertices = 0;
-  int outside = 0;
   for (const auto &layer : mLayers) {
+    int outside = 0;
     const VectorSource &source = layer->source();
     MapEdge edge(source.crs(), camera.crs, run.context().transformContext());
     layer->forEachFeature(camera, tree, run, control, [&](const QgsFeature &feature, const auto &whenDrawn) {
@@ -91,9 +91,10 @@ Surroundings SceneryReader::read(const MapCamera &camera, const KeyframeTree &tr
         names << QStringLiteral("%1 #%2").arg(source.name(), QString::number(feature.id()));
       }
     });
+    if (outside > 0)
+      run.warn(Text::tr("Skipped %1 obstacles of “%2” that the map CRS cannot hold.")
+                   .arg(QString::number(outside), source.name()));
   }
-  if (outside > 0)
-    run.warn(Text::tr("Skipped %1 obstacles that the map CRS cannot hold.").arg(outside));
 
   for (const Box &area : mCovers.areasIn(camera.camera.frame())) {
     scenery.screenAreas.push_back(area);

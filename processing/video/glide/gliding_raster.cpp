@@ -13,8 +13,11 @@ public:
   Renderer(GlidingRaster &layer, QgsRenderContext &context)
       : QgsMapLayerRenderer(layer.id(), &context), mLayer(layer), mIsSeeThrough(layer.isSeeThrough()),
         mMesh(Mesh::of(context)) {
-    if (mMesh)
-      weighLevels(context.devicePixelRatio());
+    if (mMesh) {
+      for (const auto &[level, weight] :
+           layer.mPatches->levelsFor(mMesh->pixelInMiddle(), context.devicePixelRatio(), layer.mZooms))
+        mLevels.push_back({.level = level, .weight = weight});
+    }
     if (!mMesh || !std::ranges::all_of(mLevels, [&](const Weighed &own) {
           return layer.mPatches->canHold(mMesh->bounds(), own.level);
         }))
@@ -41,25 +44,6 @@ private:
     double weight = 0;
     std::shared_ptr<const RasterPatch> patch = {};
   };
-
-  /// Chooses the frame's own level, and the other level that is used most shortly before and after the frame.
-  void weighLevels(double resolution) {
-    const Point pixel = mMesh ? mMesh->pixelInMiddle() : Point();
-    mLevels = {{mLayer.mPatches->levelFor(pixel, resolution), 1}};
-    for (const double zoom : mLayer.mZooms) {
-      const RasterPatchCache::Level level = mLayer.mPatches->levelFor(pixel * zoom, resolution);
-      const auto known = std::ranges::find(mLevels, level, &Weighed::level);
-      // A level that is far too fine would take much to read, and shimmer.
-      const double fit =
-          level == mLevels[0].level ? 1 : std::clamp(2 * (2.6 - pixel.x / level.width()), 0.0, 1.0);
-      if (fit > 0 && known == mLevels.end())
-        mLevels.push_back({.level = level, .weight = fit});
-      else if (fit > 0)
-        known->weight += fit;
-    }
-    std::ranges::stable_sort(mLevels.begin() + 1, mLevels.end(), std::greater(), &Weighed::weight);
-    mLevels.resize(std::min<std::size_t>(mLevels.size(), 2));
-  }
 
   void draw(const Mesh &mesh, QPainter &painter) {
     RasterPatchCache &patches = *mLayer.mPatches;

@@ -1,5 +1,6 @@
 #include "processing/video/glide/raster_patch_cache.h"
 
+#include "processing/input/web/server_watch.h"
 #include "processing/qgis/qgis_versions.h"
 #include "processing/video/glide/pixels.h"
 
@@ -9,6 +10,8 @@
 #include <qgsrasterresamplefilter.h>
 
 #include <QPainter>
+
+#include <span>
 
 namespace tl {
 namespace {
@@ -20,8 +23,16 @@ constexpr int kPiece = 8 * kTile;
 /// Two patches are kept, because a zoom blends two levels.
 constexpr std::size_t kKeptPatches = 2;
 
-bool hasTiles(const QgsRasterLayer &layer) {
-  return layer.providerType() == "wms" && !layer.dataProvider()->nativeResolutions().isEmpty();
+/// Returns the resolution that the user has given for XYZ tiles, as a multiple of 256 pixels, or else 0.
+double tilePixelRatioOf(const QgsRasterLayer &layer) {
+  QgsDataSourceUri source;
+  source.setEncodedUri(layer.source());
+  return source.param("tilePixelRatio").toDouble();
+}
+
+bool isClear(const QImage &image) {
+  return std::ranges::all_of(std::span(image.constBits(), image.sizeInBytes()),
+                             [](uchar byte) { return byte == 0; });
 }
 
 /// Returns how many pixels of a tile QGIS takes for one planned pixel when it chooses the zoom level, or 0 if
@@ -29,7 +40,7 @@ bool hasTiles(const QgsRasterLayer &layer) {
 double tileFinenessOf(const QgsRasterLayer &layer) {
   QgsDataSourceUri source;
   source.setEncodedUri(layer.source());
-  const double given = source.param("tilePixelRatio").toDouble();
+  const double given = tilePixelRatioOf(layer);
   const bool isPlain = source.param("type") == "mbtiles" || source.param("url").contains("openstreetmap.org");
   if (given > 0)
     return given;
@@ -42,6 +53,10 @@ int powerOfTwoIn(double number) {
 }
 
 } // namespace
+
+bool RasterPatchCache::hasTiles(const QgsRasterLayer &layer) {
+  return layer.providerType() == "wms" && !layer.dataProvider()->nativeResolutions().isEmpty();
+}
 
 std::shared_ptr<RasterPatchCache> RasterPatchCache::of(QgsRasterLayer &layer) {
   const auto *temporal = qobject_cast<QgsRasterLayerTemporalProperties *>(layer.temporalProperties());
@@ -65,6 +80,7 @@ RasterPatchCache::RasterPatchCache(QgsRasterLayer &layer)
   QgsRasterResampleFilter &filter = *mPipe.resampleFilter();
   if (hasTiles(layer)) {
     mTileCells = layer.dataProvider()->nativeResolutions();
+    mTilePixels = kTile * std::max(1.0, tilePixelRatioOf(layer));
     mTileFineness = tileFinenessOf(layer);
     if (!providerResamples && filter.zoomedOutResampler())
       mTileFineness = std::max(1.0, mTileFineness) * filter.maxOversampling();
@@ -96,6 +112,36 @@ RasterPatchCache::Level RasterPatchCache::levelFor(Point pixel, double resolutio
   const double wanted = mTileFineness > 0 ? pixel.x * resolution / mTileFineness : pixel.x;
   const double cell = std::ranges::min(mTileCells, {}, [&](double own) { return std::abs(own - wanted); });
   return {cell, squareOf(powerOfTwoIn(pixel.x / cell))};
+}
+
+std::vector<RasterPatchCache::WeighedLevel>
+RasterPatchCache::levelsFor(Point pixel, double resolution, const std::vector<double> &zooms) const {
+  std::vector<WeighedLevel> levels{{.level = levelFor(pixel, resolution), .weight = 1}};
+  for (const double zoom : zooms) {
+    const Level level = levelFor(pixel * zoom, resolution);
+    const auto known = std::ranges::find(levels, level, &WeighedLevel::level);
+    // A level that is far too fine would take much to read, and shimmer.
+    const double fit =
+        level == levels[0].level ? 1 : std::clamp(2 * (2.6 - pixel.x / level.width()), 0.0, 1.0);
+    if (fit > 0 && known == levels.end())
+      levels.push_back({.level = level, .weight = fit});
+    else if (fit > 0)
+      known->weight += fit;
+  }
+  std::ranges::stable_sort(levels.begin() + 1, levels.end(), std::greater(), &WeighedLevel::weight);
+  levels.resize(std::min<std::size_t>(levels.size(), 2));
+  return levels;
+}
+
+QRect RasterPatchCache::tilesUnder(const QgsRectangle &part, Level level) const {
+  const QgsRectangle inside = part.intersect(mExtent);
+  if (inside.isEmpty())
+    return {};
+  // A part that ends on a tile's edge does not need the next tile.
+  constexpr double kHair = 1e-6;
+  return pixelsOf(inside, {.readWidth = level.readWidth * mTilePixels})
+      .adjusted(kHair, kHair, -kHair, -kHair)
+      .toAlignedRect();
 }
 
 QRectF RasterPatchCache::pixelsOf(const QgsRectangle &part, Level level) const {
@@ -161,6 +207,7 @@ void RasterPatchCache::read(RasterPatch &patch, const QRect &part, Level level,
           ? imageOfRoundedTiles({asked.topLeft() * level.square, size}, patch.pixel * (1.0 / level.square),
                                 feedback)
           : imageOf(QRectF(asked).adjusted(1e-4, 1e-4, -1e-4, -1e-4), patch.pixel, size, feedback);
+  mHasHadPixels = mHasHadPixels || !isClear(image);
   if (!image.isNull())
     QPainter(&patch.image)
         .drawImage(part.topLeft() - patch.area.topLeft() + QPoint(RasterPatch::kRim, RasterPatch::kRim),
@@ -222,7 +269,8 @@ std::shared_ptr<const RasterPatch> RasterPatchCache::patchFor(const QgsRectangle
   }
   if (mPatches.size() >= kKeptPatches)
     mPatches.erase(mPatches.begin());
-  if (failures() == failedBefore && !feedback.isCanceled() && feedback.errors().isEmpty())
+  const bool isWhole = std::ranges::all_of(feedback.errors(), ServerWatch::isAboutRefusedTile);
+  if (failures() == failedBefore && !feedback.isCanceled() && isWhole)
     mPatches.emplace_back(level, patch);
   return patch;
 }

@@ -106,6 +106,7 @@ inline std::vector<Option> optionTable(double usualScale) {
       {"FPS", 0.7, {2, 29.97, 60}},
       {"HANDLES", 0.2, {0.05}},
       {"CONTENT", 0.3, {1, 2}},
+      {"MAX_TILES", 0.1, {1, 50'000}},
       {"QUALITY", 0.3, {1}},
       {"FADE", 0.6, {0, 0, 1}},
       {"RESOLUTION", 0.2, {1.5, 2}},
