@@ -1,14 +1,16 @@
 #include "processing/input/source/tile_things.h"
 #include "processing/input/tiles/basemap.h"
+#include "processing/input/tiles/tile_grid.h"
 #include "tests/support/basemap_plan.h"
 #include "tests/support/drawn_names.h"
+#include "tests/support/film.h"
 #include "tests/support/town_tiles.h"
 
 #include <qgsblureffect.h>
 #include <qgsmaplayerstyle.h>
+#include <qgsvectortilebasicrenderer.h>
 
 #include <QTest>
-#include <qgsvectortilebasicrenderer.h>
 
 using namespace tl;
 using namespace tl::test;
@@ -326,5 +328,3 @@ private slots:
 
 TL_QGIS_TEST_MAIN(BasemapTest)
 #include "basemap_test.moc"
-#include "processing/input/tiles/tile_grid.h"
-#include "tests/support/film.h"

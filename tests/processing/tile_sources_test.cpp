@@ -3,8 +3,10 @@
 #include "tests/support/drawn_names.h"
 #include "tests/support/web_server.h"
 
+#include <qgsnetworkaccessmanager.h>
 #include <qgssqliteutils.h>
 
+#include <QAbstractNetworkCache>
 #include <QTest>
 
 using namespace tl;
@@ -226,9 +228,23 @@ private slots:
     const Plan plan({{"BASEMAP", tiles->id()}}, expected.camera);
     QCOMPARE(plan.said, "");
     QCOMPARE(plan.names(), expected.names());
-    const Call film = exportOf(expected, *tiles);
+    const Call film = exportOf(plan, *tiles);
     QCOMPARE(film.error() + film.warnings(), "");
     QCOMPARE(strayPixels(firstFrame(), frame), 0);
+  }
+
+  void aRelativeRedirectInTheCacheDoesNoHarm() {
+    TileServer server;
+    QNetworkCacheMetaData redirect;
+    redirect.setUrl(QUrl(server.address() + '/' + kMiddleTile + ".pbf"));
+    redirect.setExpirationDate(QDateTime::currentDateTimeUtc().addDays(1));
+    redirect.setAttributes({{QNetworkRequest::HttpStatusCodeAttribute, 301}});
+    redirect.setRawHeaders({{"Location", "/moved.pbf"}});
+    QAbstractNetworkCache &cache = *QgsNetworkAccessManager::instance()->cache();
+    cache.insert(cache.prepare(redirect));
+    QVERIFY(cache.metaData(redirect.url()).isValid());
+    QCOMPARE(Plan({{"BASEMAP", server.layer()->id()}}, still(1)).said, "");
+    QCOMPARE(server.takeRequests().value(redirect.url().path()), 1);
   }
 
   void aRedirectThatLeadsToNoTileIsNamed_data() {

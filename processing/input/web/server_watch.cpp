@@ -4,6 +4,7 @@
 
 #include <qgsnetworkaccessmanager.h>
 
+#include <QAbstractNetworkCache>
 #include <QRegularExpression>
 #include <QThread>
 
@@ -35,10 +36,25 @@ bool isTextForImage(const QNetworkReply &reply) {
 
 /// Qt follows no redirect that goes in a circle, that leads from HTTPS to HTTP, or that has no address.
 bool isHopelessRedirect(const QNetworkReply &reply) {
+  const bool lacksAddress = reply.error() == QNetworkReply::ProtocolUnknownError ||
+                            (reply.error() == QNetworkReply::NoError && !reply.hasRawHeader("Location"));
   return reply.error() == QNetworkReply::TooManyRedirectsError ||
          reply.error() == QNetworkReply::InsecureRedirectError ||
-         (statusOf(reply) / 100 == 3 &&
-          (reply.error() == QNetworkReply::ProtocolUnknownError || !reply.hasRawHeader("Location")));
+         (statusOf(reply) / 100 == 3 && lacksAddress);
+}
+
+/// Qt cannot follow a redirect from its cache if that has a relative address. So the redirects that start at
+/// an address are taken out of the cache. The tile at their end stays in it.
+void forgetRedirectsFrom(QUrl address) {
+  QAbstractNetworkCache *cache = QgsNetworkAccessManager::instance()->cache();
+  while (cache) {
+    const QNetworkCacheMetaData::RawHeaderList headers = cache->metaData(address).rawHeaders();
+    const auto location = std::ranges::find_if(
+        headers, [](const auto &header) { return header.first.toLower() == "location"; });
+    if (location == headers.end() || !cache->remove(address))
+      return;
+    address = address.resolved(QUrl::fromEncoded(location->second));
+  }
 }
 
 QString refusalWithCure(const QString &failure) {
@@ -112,6 +128,11 @@ void ServerWatch::asks(QNetworkRequest &request) {
   } else if (server.failed.contains(request.url()) && !(server.pause.hasExpired() && mLastWord.isEmpty())) {
     divert(request, QUrl("paused:"));
     ++mFailures;
+  } else if (server.failed.contains(request.url())) {
+    // The fault may lie in the cache, as with a redirect that only another one leads to.
+    request.setAttribute(QNetworkRequest::CacheLoadControlAttribute, QNetworkRequest::AlwaysNetwork);
+  } else {
+    forgetRedirectsFrom(request.url());
   }
 }
 
