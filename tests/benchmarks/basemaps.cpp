@@ -162,7 +162,8 @@ public:
   TileFrames(QgsVectorTileLayer &tiles, bool blends)
       : mLayer(tiles, std::make_shared<TileCache>(tiles, QgsExpressionContext())), mBlends(blends) {}
 
-  void draw(const MapCamera &camera, Time time) {
+  /// `data` is the part of the frame in which all levels have tiles.
+  void draw(const MapCamera &camera, Time time, const QRect &data) {
     QImage frame;
     seconds += processorSecondsFor([&] {
       mLayer.prepareFor(camera.settingsAt(time),
@@ -170,10 +171,12 @@ public:
       frame = renderWithQgis(camera, {&mLayer}, time).image;
     });
     steps.push_back(mLast.isNull() ? 0 : stepBetween(mLast, frame));
+    stepsOverData.push_back(mLast.isNull() ? 0 : stepBetween(mLast.copy(data), frame.copy(data)));
     mLast = frame;
   }
 
   std::vector<double> steps;
+  std::vector<double> stepsOverData;
   double seconds = 0;
 
 private:
@@ -185,9 +188,10 @@ private:
 } // namespace
 
 void tileLevels() {
-  print("tiles | step at a change of level, as a multiple of those around | the same without the blend | "
-        "drawing, "
-        "as a multiple of that without | the whole export, likewise");
+  print(
+      "tiles | step at a change of level over the town, as a multiple of those around | the same without the "
+      "blend | both over the whole frame | drawing, as a multiple of that without | the whole export, "
+      "likewise");
   for (const auto &[schema, style] : kBasemaps) {
     const Point goal{826'500, 5'425'050};
     QgsVectorLayer *cameraLayer =
@@ -205,8 +209,12 @@ void tileLevels() {
     TileFrames plain(*tiles, /*blends=*/false);
     std::vector<int> changes;
     for (Time time = 0; time < camera.camera.period().end; time += kFrame) {
-      blended.draw(camera, time);
-      plain.draw(camera, time);
+      // The files hold one town. Around it, a finer level has no tiles where a coarser one has land and sea.
+      const QgsMapSettings view = camera.settingsAt(time);
+      const QRect data = view.mapToPixel().transform().mapRect(tiles->extent().toRectF()).toRect() &
+                         QRect(QPoint(), view.outputSize());
+      blended.draw(camera, time, data);
+      plain.draw(camera, time, data);
       if (time > 0 && levelAt(time) != levelAt(time - kFrame))
         changes.push_back(int(time / kFrame));
     }
@@ -218,8 +226,10 @@ void tileLevels() {
       if (!call.error().isEmpty())
         qFatal("%s", qUtf8Printable(call.error()));
     });
-    print(QStringList{schema, fixed(worstStepAt(changes, blended.steps)),
-                      fixed(worstStepAt(changes, plain.steps)), fixed(blended.seconds / plain.seconds),
+    const auto worstOf = [&](const std::vector<double> &steps) { return fixed(worstStepAt(changes, steps)); };
+    print(QStringList{schema, worstOf(blended.stepsOverData), worstOf(plain.stepsOverData),
+                      worstOf(blended.steps) + ", " + worstOf(plain.steps),
+                      fixed(blended.seconds / plain.seconds),
                       fixed(exported / (exported - (blended.seconds - plain.seconds)))}
               .join(" | "));
   }

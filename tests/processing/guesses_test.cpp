@@ -497,4 +497,3 @@ private slots:
 
 TL_QGIS_TEST_MAIN(GuessesTest)
 #include "guesses_test.moc"
-#include <QImage>

@@ -83,8 +83,13 @@ QString findGpsBabel() {
 /// of NMEA. GPSBabel reads neither.
 QByteArray asGpsBabelReads(const QByteArray &bytes, const DeviceFormat &format) {
   static const QRegularExpression kTagBlock(R"((?m)^\\[^\\\n]*\\)");
+  // After one sentence with a checksum, GPSBabel drops all without. A wind gauge must not decide that.
+  static const QRegularExpression kOtherSentence(R"((?m)^[$!](?!P|..(RMC|GGA|GLL|GSA|VTG|ZDA|WPL),).*\n)");
   if (format.name == "NMEA")
-    return QString::fromLatin1(QByteArray(bytes).replace('\0', ' ')).remove(kTagBlock).toLatin1();
+    return QString::fromLatin1(QByteArray(bytes).replace('\0', ' '))
+        .remove(kTagBlock)
+        .remove(kOtherSentence)
+        .toLatin1();
   return format.name == "TCX" ? bytes.trimmed() : bytes;
 }
 
