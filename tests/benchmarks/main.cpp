@@ -22,7 +22,7 @@ double peakMebibytes(const QString &algorithm, const QStringList &arguments, dou
 int main(int argc, char **argv) {
   using namespace tl::benchmark;
   const std::vector<std::pair<QString, void (*)()>> parts{
-      {"solvers", solvers},   {"maplibre", tilt},      {"tilt", tiltCosts},      {"exact", exact},
+      {"solvers", solvers}, {"levels", tileLevels},   {"maplibre", tilt},      {"tilt", tiltCosts},      {"exact", exact},
       {"events", events},     {"labeling", labeling},  {"flicker", flicker},     {"streets", streets},
       {"dives", dives},       {"cameras", cameras},    {"deep", deepDive},       {"export", exporting},
       {"layout", layouts},    {"canvas", canvas},      {"scale", scale},         {"routes", routes},

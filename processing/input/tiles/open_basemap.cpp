@@ -5,6 +5,7 @@
 #include "processing/input/tiles/style_source.h"
 #include "processing/input/tiles/tile_file.h"
 #include "processing/qgis/gdal_files.h"
+#include "processing/input/tables/point_table.h"
 
 #include <qgsdatasourceuri.h>
 #include <qgsmaplayerstore.h>
@@ -174,7 +175,7 @@ QList<QgsMapLayer *> openPublished(const QString &text, const QString &parameter
 }
 
 QList<QgsMapLayer *> openWithTiles(const LayerReference &reference, bool isSurelyTiles, const Run &run) {
-  return openLayers(reference, run, {}, [&](const QVariant &item) {
+  return openLayers(reference, run, isSurelyTiles ? LayerSubstitute() : pointsToDraw(reference, run), [&](const QVariant &item) {
     const QString text = item.userType() == QMetaType::QString ? item.toString() : QString();
     QList<QgsMapLayer *> layers = openPublished(text, reference.parameter, isSurelyTiles, run);
     if (QgsMapLayer *tiles = layers.isEmpty() ? openTiles(text, isSurelyTiles, run) : nullptr)
