@@ -8,8 +8,8 @@ if(NOT MSVC)
   # The time goes into QGIS and core, so this code gains nothing from a slower build.
   target_compile_options(temporal_labeling PRIVATE -O1)
   # But for the loops over pixels.
-  set_source_files_properties(processing/video/glide/mesh.cpp processing/video/glide/pixels.cpp PROPERTIES
-    COMPILE_OPTIONS -O3 SKIP_PRECOMPILE_HEADERS ON)
+  set_source_files_properties(processing/video/glide/mesh.cpp processing/video/glide/pixels.cpp
+    processing/video/glide/warp.cpp PROPERTIES COMPILE_OPTIONS -O3 SKIP_PRECOMPILE_HEADERS ON)
 endif()
 if(CMAKE_SYSTEM_NAME STREQUAL Linux)
   target_link_options(temporal_labeling PRIVATE LINKER:--no-undefined)

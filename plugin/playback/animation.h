@@ -22,6 +22,8 @@ struct Animation {
 
   /// Either layer may be null.
   static Animation of(QgsVectorLayer *activities, QgsVectorLayer *camera);
+  /// Returns whether there is a camera that tilts at any time.
+  bool isTilted() const { return camera && camera->camera.tilts(); }
   /// Reads the rows of the labels again.
   void readShowings();
 };

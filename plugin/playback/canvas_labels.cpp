@@ -29,13 +29,16 @@ void CanvasLabels::chooseWhoDraws(bool isRunning, Time time) {
   if (!activities || !mFrame)
     return;
   mMargin = labelMargin(*mAnimation.showings);
+  // QGIS cannot draw the labels of a tilted view, even when it is paused.
+  const bool isTilted = mAnimation.isTilted();
   std::unique_ptr<LabelSprites> sprites;
-  if (mCanvas->layers().contains(activities) && activities->labelsEnabled() && !hasMasks(*activities))
+  if (mCanvas->layers().contains(activities) && activities->labelsEnabled() &&
+      (isTilted || !hasMasks(*activities)))
     sprites = std::make_unique<LabelSprites>(*activities, mAnimation.showings);
   mCanvas->expressionContextScope().removeVariable(variable::kDrawnElsewhere);
   if (sprites && isRunning)
     mCanvas->expressionContextScope().setVariable(variable::kDrawnElsewhere, 1, true);
-  mFrame->setSprites(std::move(sprites), isRunning);
+  mFrame->setSprites(std::move(sprites), isRunning || isTilted);
   adaptMap(time);
   activities->triggerRepaint();
 }
@@ -53,7 +56,7 @@ void CanvasLabels::forgetAdaptations() {
 
 void CanvasLabels::adaptMap(Time time) {
   forgetAdaptations();
-  if (!mFrame || !mAnimation.camera)
+  if (!mFrame || !mAnimation.camera || mAnimation.isTilted())
     return;
   const double pixelSize = mAnimation.camera->camera.at(double(time)).pixelSize;
   if (mFrame->sprites()) {

@@ -6,6 +6,7 @@
 #include "processing/labels/style/moving_look.h"
 #include "processing/labels/style/play_expressions.h"
 #include "processing/output/rows/labeled_layers.h"
+#include "processing/video/backdrop.h"
 
 #include <QTimer>
 #include <qgsmaplayertemporalproperties.h>
@@ -14,11 +15,14 @@
 namespace tl {
 namespace {
 
-QString unplannedBasemapIn(const QgsMapCanvas &canvas, const QgsVectorLayer &activities,
-                           const PlannedLabels &showings) {
+/// Returns a warning about labels on the canvas that were not planned, or nothing.
+QString unplannedLabelsIn(const QgsMapCanvas &canvas, const Animation &animation) {
+  const QList<QgsMapLayer *> planned = labeledLayersOf(*animation.activities, *animation.showings,
+                                                       QgsProject::instance()->mapLayers().values());
+  if (animation.isTilted())
+    return labelsOnGroundText(canvas.layers(), planned);
   for (QgsMapLayer *layer : canvas.layers()) {
-    if (drawsTileLabels(*layer) &&
-        !labeledLayersOf(activities, showings, QgsProject::instance()->mapLayers().values()).contains(layer))
+    if (drawsTileLabels(*layer) && !planned.contains(layer))
       return unplannedBasemapText(layer->name());
   }
   return {};
@@ -112,9 +116,8 @@ QString Playback::setAnimation(QgsVectorLayer *activities, QgsVectorLayer *camer
     disconnect(camera, nullptr, this, nullptr);
     connect(camera, &QgsMapLayer::repaintRequested, this, [this] { styleTraveller(); });
   }
-  QString problem = activities && mAnimation.problem.isEmpty()
-                        ? unplannedBasemapIn(mCanvas, *activities, showings())
-                        : mAnimation.problem;
+  QString problem = activities && mAnimation.problem.isEmpty() ? unplannedLabelsIn(mCanvas, mAnimation)
+                                                               : mAnimation.problem;
   if (isFollowing() && hasCamera())
     startFollowing();
   else if (isFollowing())
@@ -124,6 +127,8 @@ QString Playback::setAnimation(QgsVectorLayer *activities, QgsVectorLayer *camer
 
 void Playback::showRevised() {
   mAnimation.readShowings();
+  if (mGround)
+    mGround->outdateLayers();
   chooseWhoDrawsLabels();
   if (activities())
     activities()->triggerRepaint();
@@ -168,9 +173,12 @@ void Playback::startFollowing() {
   mCanvasCamera = std::make_unique<CanvasCamera>(mCanvas, camera, showings());
   mCanvasLabels = std::make_unique<CanvasLabels>(mCanvas, *mFrame, mAnimation);
   mMovingPoints = std::make_unique<CanvasMovingPoints>(mCanvas, *mFrame, mAnimation);
-  mStandIns = std::make_unique<CanvasStandIns>(
-      mCanvas, camera, layersToMute(*activities(), showings()),
-      timedLayersOf(*activities(), showings(), project->mapLayers().values()));
+  if (mAnimation.isTilted())
+    mGround = std::make_unique<CanvasGround>(mCanvas, *mFrame, mAnimation);
+  else
+    mStandIns = std::make_unique<CanvasStandIns>(
+        mCanvas, camera, layersToMute(*activities(), showings()),
+        timedLayersOf(*activities(), showings(), project->mapLayers().values()));
   styleTraveller();
   mTime.setUpController();
   moveCanvas();
@@ -179,6 +187,7 @@ void Playback::startFollowing() {
 }
 
 void Playback::forget() {
+  mGround.reset();
   mCanvasCamera.reset();
   mCanvasLabels.reset();
   mMovingPoints.reset();
@@ -202,6 +211,8 @@ void Playback::moveCanvas() {
   mCanvasCamera->moveTo(time());
   mFrame->setTime(time());
   mCanvasLabels->adaptMap(time());
+  if (mGround)
+    mGround->show(time());
 }
 
 void Playback::chooseWhoDrawsLabels() {

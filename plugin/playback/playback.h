@@ -1,6 +1,7 @@
 #pragma once
 
 #include "plugin/playback/canvas_camera.h"
+#include "plugin/playback/canvas_ground.h"
 #include "plugin/playback/canvas_labels.h"
 #include "plugin/playback/canvas_moving_points.h"
 #include "plugin/playback/canvas_stand_ins.h"
@@ -10,7 +11,8 @@ namespace tl {
 
 /// Plays one animation. It hears what happens in the window, and tells the parts that each do one job:
 /// Animation reads the layers, TimeControl drives the Temporal Controller, CanvasCamera moves the canvas,
-/// CanvasLabels has the labels drawn, and `userView` keeps what the user had before.
+/// CanvasLabels has the labels drawn, CanvasGround draws a tilted map, and `userView` keeps what the user had
+/// before.
 class Playback : public QObject {
 public:
   Playback(QgsMapCanvas &canvas, QObject *parent);
@@ -58,6 +60,8 @@ private:
   std::unique_ptr<CanvasCamera> mCanvasCamera;
   std::unique_ptr<CanvasLabels> mCanvasLabels;
   std::unique_ptr<CanvasMovingPoints> mMovingPoints;
+  /// A camera that tilts has a ground, and any other has stand-ins.
+  std::unique_ptr<CanvasGround> mGround;
   std::unique_ptr<CanvasStandIns> mStandIns;
 };
 

@@ -12,7 +12,7 @@
 namespace tl {
 
 /// This canvas item frames the planned view, dims what lies outside it, and draws the traveller and the
-/// moving points.
+/// moving points. If the camera tilts, it hides the canvas's own map and draws the whole view.
 class ViewFrame : public QObject, public QgsMapCanvasItem {
 public:
   ViewFrame(QgsMapCanvas &canvas, MapCamera camera) : QgsMapCanvasItem(&canvas), mCamera(std::move(camera)) {
@@ -44,6 +44,14 @@ public:
     update();
   }
 
+  /// Sets the picture of the layers under a camera that tilts, which may be null. All that lies on it is then
+  /// drawn for the picture's time, so that the two keep step.
+  void setTiltedGround(QImage picture, Time time) {
+    mTiltedGround = std::move(picture);
+    mTimeOfGround = time;
+    update();
+  }
+
   /// Returns the sprites, or null while QGIS draws the labels.
   const LabelSprites *sprites() const { return mDrawsLabels ? mSprites.get() : nullptr; }
 
@@ -72,11 +80,13 @@ protected:
                                       .fade = 0,
                                       .zoom = view.pixelSize / mMapCanvas->mapUnitsPerPixel()};
     const bool hasTravellers = mTraveller || mMoving;
-    if (hasTravellers && mSprites && !mDrawsLabels)
+    if (mCamera.camera.tilts())
+      paintTiltedView(*painter, outline, moment.zoom);
+    else if (hasTravellers && mSprites && !mDrawsLabels)
       paintUnderLabels(*painter, outline, moment);
     else if (hasTravellers)
-      paintTraveller(*painter, outline);
-    if (mDrawsLabels)
+      paintTraveller(*painter, outline, mTime);
+    if (mDrawsLabels && !mCamera.camera.tilts())
       mSprites->paint(*painter, mMapCanvas->mapSettings(), mCamera, moment);
     QPainterPath outside;
     outside.addRect(boundingRect().united(outline.boundingRect()));
@@ -89,6 +99,38 @@ protected:
   }
 
 private:
+  /// One planned pixel is `zoom` pixels of the canvas wide.
+  void paintTiltedView(QPainter &painter, const QPolygonF &outline, double zoom) const {
+    const QgsScopedQPainterState state(&painter);
+    painter.fillRect(boundingRect(), mMapCanvas->canvasColor());
+    // The user may have turned a paused map.
+    const double turn =
+        std::remainder(mMapCanvas->rotation() - mCamera.camera.at(double(mTime)).rotation, 360);
+    const Time time = mTimeOfGround.value_or(mTime);
+    const View view = mCamera.camera.at(double(time));
+    const QSize size = mCamera.sizeAt(zoom).expandedTo({1, 1});
+    const QRectF frame(QPointF(), size);
+    // The picture stays sharp only if it lies on whole pixels.
+    const QPoint corner = (outline.boundingRect().center() - frame.center()).toPoint();
+    painter.translate(corner + frame.center());
+    painter.rotate(std::abs(turn) < 1e-6 ? 0 : turn);
+    painter.translate(-frame.center());
+    painter.setClipRect(frame, Qt::IntersectClip);
+    painter.setRenderHint(QPainter::SmoothPixmapTransform);
+    painter.drawImage(frame, mTiltedGround);
+    paintTraveller(painter,
+                   QPolygonF({frame.bottomLeft(), frame.bottomRight(), frame.topRight(), frame.topLeft()}),
+                   time);
+    if (!mDrawsLabels)
+      return;
+    QgsMapSettings map = mCamera.settingsAt(time);
+    map.setTransformContext(mMapCanvas->mapSettings().transformContext());
+    map.setOutputSize(size);
+    map.setExtent(
+        rectangleAround(view.centre, Point{frame.width(), frame.height()} * (view.pixelSize / zoom)));
+    mSprites->paint(painter, map, mCamera, {.time = time, .length = kUsualFrame, .fade = 0, .zoom = zoom});
+  }
+
   /// Paints the traveller so that it seems to lie under the labels. QGIS has drawn the labels of a paused map
   /// already, so those that the traveller hides are drawn again on top of it.
   void paintUnderLabels(QPainter &painter, const QPolygonF &outline,
@@ -105,17 +147,19 @@ private:
     mSprites->paint(own, mMapCanvas->mapSettings(), mCamera, moment);
     own.end();
     own.begin(&image);
-    paintTraveller(own, outline);
+    paintTraveller(own, outline, mTime);
     own.setCompositionMode(QPainter::CompositionMode_SourceAtop);
     own.drawImage(0, 0, labels);
     own.end();
     painter.drawImage(0, 0, image);
   }
 
-  void paintTraveller(QPainter &painter, const QPolygonF &outline) const {
-    QgsMapSettings view = mCamera.frameAt(mTime, kUsualFrame);
+  void paintTraveller(QPainter &painter, const QPolygonF &outline, Time time) const {
+    QgsMapSettings view = mCamera.frameAt(time, kUsualFrame);
     QgsExpressionContext expressions = mMapCanvas->mapSettings().expressionContext();
-    view.setExpressionContext(expressions << mCamera.variablesAt(mTime, kUsualFrame).release());
+    expressions << mCamera.variablesAt(time, kUsualFrame).release();
+    Perspective::note(mCamera.camera.at(double(time)), *expressions.lastScope());
+    view.setExpressionContext(expressions);
     view.setTransformContext(mMapCanvas->mapSettings().transformContext());
     const QRectF planned(QPointF(), view.outputSize());
     QTransform toCanvas;
@@ -127,11 +171,11 @@ private:
         {toCanvas.m11(), toCanvas.m12(), toCanvas.m21(), toCanvas.m22(), toCanvas.dx(), toCanvas.dy()},
         /*combine=*/true);
     if (mTraveller && mHasTrail)
-      mTraveller->paintTrail(painter, view, mTime);
+      mTraveller->paintTrail(painter, view, time);
     if (mMoving)
-      mMoving->paint(painter, view, mTime);
+      mMoving->paint(painter, view, time);
     if (mTraveller)
-      mTraveller->paintMarker(painter, view, mTime);
+      mTraveller->paintMarker(painter, view, time);
   }
 
   MapCamera mCamera;
@@ -140,6 +184,9 @@ private:
   bool mHasTrail = false;
   bool mDrawsLabels = false;
   Time mTime = 0;
+  QImage mTiltedGround;
+  /// This is not set before the first picture of a tilted view.
+  std::optional<Time> mTimeOfGround;
   QSizeF mSize;
   std::unique_ptr<LabelSprites> mSprites;
 };

@@ -33,13 +33,18 @@ QString shortHash(const QByteArray &bytes) {
 }
 
 QgsReferencedRectangle MapCamera::ground() const {
-  const double diagonal = std::hypot(camera.width(), camera.height());
-  const auto around = [&](const View &view) {
-    return rectangleAround(view.centre, Point{diagonal, diagonal} * view.pixelSize);
+  const std::vector<Keyframe> &keyframes = camera.keyframes();
+  const auto around = [&](std::size_t index) {
+    View view = keyframes[index].view;
+    // On the way to a neighbouring keyframe, the view may get that one's tilt while it is still this wide.
+    view.tilt = std::max({view.tilt, keyframes[index > 0 ? index - 1 : 0].view.tilt,
+                          keyframes[std::min(index + 1, keyframes.size() - 1)].view.tilt});
+    const double side = 2 * view.perspective().groundUnder(camera.frame()).reach();
+    return rectangleAround(view.centre, Point{side, side} * view.pixelSize);
   };
-  QgsRectangle all = around(camera.keyframes().front().view);
-  for (const Keyframe &keyframe : camera.keyframes())
-    all.combineExtentWith(around(keyframe.view));
+  QgsRectangle all = around(0);
+  for (std::size_t index = 1; index < keyframes.size(); ++index)
+    all.combineExtentWith(around(index));
   return {all, crs};
 }
 

@@ -88,6 +88,21 @@ QString missingLayerText(const QString &name) {
       .arg(name);
 }
 
+QString labelsOnGroundText(const QList<QgsMapLayer *> &layers, const QList<QgsMapLayer *> &planned) {
+  QStringList names;
+  for (QgsMapLayer *layer : layers) {
+    const auto *vector = qobject_cast<const QgsVectorLayer *>(layer);
+    const bool hasLabels = vector ? vector->labelsEnabled() : drawsTileLabels(*layer);
+    if (hasLabels && !planned.contains(layer) && roleOf(layer) == LayerRole::Other)
+      names << Text::tr("“%1”").arg(layer->name());
+  }
+  if (names.isEmpty())
+    return {};
+  return Text::tr("The labels of %1 were not planned, so they lie on the ground of the tilted view, and may "
+                  "flicker. Plan again with them among LAYERS or as BASEMAP, or switch those labels off.")
+      .arg(names.join(", "));
+}
+
 bool mayOpenLater(const QgsMapLayer &layer) {
   return !qobject_cast<const QgsVectorLayer *>(&layer) && serverOf(layer).isValid();
 }
@@ -117,7 +132,8 @@ QList<QgsMapLayer *> Backdrop::adopt(const QList<QgsMapLayer *> &wanted, bool is
 
 Backdrop::Backdrop(const LayerReference &background, const Run &run, const MapCamera &camera,
                    const QgsVectorLayer &activities, const PlannedLabels &labels, const FilmLayout *layout)
-    : mGround(camera.ground()), mTransforms(run.context().transformContext()) {
+    : mGround(camera.ground()), mIsTilted(camera.camera.tilts()),
+      mTransforms(run.context().transformContext()) {
   QgsProject *project = run.context().project();
   QList<QgsMapLayer *> wanted = openLayersAndTiles(background, run);
   const bool isChosen = !wanted.isEmpty();
@@ -136,6 +152,8 @@ Backdrop::Backdrop(const LayerReference &background, const Run &run, const MapCa
   const QList<QgsMapLayer *> known =
       mLayers + (project ? project->mapLayers().values() : QList<QgsMapLayer *>());
   mPlanned = labeledLayersOf(activities, labels, known);
+  if (const QString warning = labelsOnGroundText(mLayers, mPlanned); mIsTilted && !warning.isEmpty())
+    run.warn(warning);
   mWithoutSymbols = layersWithCarriedSymbols(activities, labels, known);
   for (const auto &[layer, source] : timedLayersOf(activities, labels, known)) {
     const bool isOnMap =
@@ -176,10 +194,12 @@ void Backdrop::cacheTiles(QgsMapLayer &layer, const Run &run) {
   const std::unique_ptr<QgsMapLayer> styled = styledCopyOf(layer);
   auto *tiles = qobject_cast<QgsVectorTileLayer *>(styled.get());
   const bool hasOwnLabels = tiles && drawsTileLabels(*tiles) && !mPlanned.contains(&layer);
-  if (hasOwnLabels)
+  if (hasOwnLabels && !mIsTilted)
     run.warn(unplannedBasemapText(layer.name()));
-  // QGIS reads the tiles for such labels anyway, so it draws them too wherever it can.
-  if (tiles && TileCache::canHold(*tiles) && (!hasOwnLabels || tilesNeedCut(*tiles, mGround, mTransforms)))
+  // QGIS reads the tiles for such labels anyway, so it draws them too wherever it can. It cannot make
+  // their symbols stand.
+  if (tiles && TileCache::canHold(*tiles) &&
+      (!hasOwnLabels || mIsTilted || tilesNeedCut(*tiles, mGround, mTransforms)))
     mTileCaches[&layer] = std::make_shared<TileCache>(*tiles, expressionsFor(layer, run));
 }
 
@@ -191,6 +211,13 @@ void Backdrop::cacheRaster(QgsMapLayer &layer) {
     return;
   if (auto patches = RasterPatchCache::of(*qobject_cast<QgsRasterLayer *>(styled.get())))
     mPatches[&layer] = std::move(patches);
+}
+
+QList<QgsMapLayer *> Backdrop::watchedLayers() const {
+  QList<QgsMapLayer *> watched;
+  std::ranges::copy_if(mLayers, std::back_inserter(watched),
+                       [&](QgsMapLayer *layer) { return !mTileCaches.contains(layer); });
+  return watched;
 }
 
 QSet<QString> Backdrop::timeVariables() const {

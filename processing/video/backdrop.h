@@ -33,9 +33,13 @@ public:
   }
   /// Returns the caches of the vector-tile layers that we draw ourselves. Each cache watches its own server.
   const TileCaches &tileCaches() const { return mTileCaches; }
+  /// Returns the layers whose servers a `ServerWatch` must watch, which are all without a cache of tiles.
+  QList<QgsMapLayer *> watchedLayers() const;
   /// Returns the rows of the layers that are drawn by the times of the plan, here or in a layout's other
   /// maps. They must be read before a frame is drawn.
   const RowsOfLayers &filmRows() const { return mFilmRows; }
+  /// Returns whether the camera tilts at any time.
+  bool isTilted() const { return mIsTilted; }
   /// Returns the variables of a frame, other than the view, on which the picture of any layer depends.
   QSet<QString> timeVariables() const;
   /// Returns a copy to draw from, or null for a layer that can no longer be opened, unless it `mayOpenLater`.
@@ -55,6 +59,7 @@ private:
   void cacheRaster(QgsMapLayer &layer);
 
   QgsReferencedRectangle mGround;
+  bool mIsTilted;
   QgsCoordinateTransformContext mTransforms;
   QList<QgsMapLayer *> mLayers;
   QList<QgsMapLayer *> mTop;
@@ -72,5 +77,8 @@ private:
 /// Returns whether a layer that is not valid may open later, as a basemap does whose server was busy.
 bool mayOpenLater(const QgsMapLayer &layer);
 QString missingLayerText(const QString &name);
+/// Returns the warning about those of the layers that draw labels which were not planned, and which so lie on
+/// the ground of a tilted view. It is empty if there are none.
+QString labelsOnGroundText(const QList<QgsMapLayer *> &layers, const QList<QgsMapLayer *> &planned);
 
 } // namespace tl

@@ -4,6 +4,7 @@
 #include "processing/video/cached_tile_layer.h"
 #include "processing/video/glide/gliding_markers.h"
 #include "processing/video/glide/gliding_raster.h"
+#include "processing/video/glide/standing_markers.h"
 #include "processing/video/masks.h"
 
 #include <qgsmaplayerstyle.h>
@@ -38,6 +39,8 @@ BackdropCopy::BackdropCopy(const Backdrop &backdrop, const QgsLabelingEngineSett
     if (auto *vector = qobject_cast<QgsVectorLayer *>(copy))
       redirectMasks(*vector, mIds);
     letMarkersGlide(*copy);
+    if (backdrop.isTilted())
+      letMarkersStand(*copy);
     mOpacities[layer] = copy->opacity();
   }
   // A rule may keep labels off a layer that is not shown.
@@ -110,7 +113,7 @@ void BackdropCopy::prepareFor(const FrameDescription &description, const QgsMapS
     if (auto *tiles = dynamic_cast<CachedTileLayer *>(copy.get()))
       tiles->prepareFor(view, control);
     if (auto *raster = dynamic_cast<GlidingRaster *>(copy.get()))
-      raster->prepareFor(description.zooms, [&servers] { return servers.failures(); });
+      raster->prepareFor(view, description.zooms, [&servers] { return servers.failures(); });
   }
 }
 

@@ -1,7 +1,9 @@
 #include "processing/video/cached_tile_layer.h"
 
+#include "processing/animation/perspective.h"
 #include "processing/input/tiles/zoom_steps.h"
 #include "processing/video/glide/gliding_markers.h"
+#include "processing/video/glide/standing_markers.h"
 
 #include <qgsclipper.h>
 #include <qgsexpressioncontextutils.h>
@@ -24,7 +26,8 @@ class CachedTileLayer::Renderer : public QgsMapLayerRenderer {
 public:
   Renderer(CachedTileLayer &layer, QgsRenderContext &context)
       : QgsMapLayerRenderer(layer.id(), &context), mLayer(layer),
-        mStyleLevel(layer.mCache->grid().styleLevelAt(layer.mScale)), mIsSeeThrough(layer.isSeeThrough()) {}
+        mStyleLevel(layer.mCache->grid().styleLevelAt(layer.mScale)), mIsSeeThrough(layer.isSeeThrough()),
+        mIsTilted(!Perspective::of(context).isFlat()) {}
 
   bool forceRasterRender() const override { return mIsSeeThrough; }
 
@@ -41,6 +44,10 @@ public:
 #endif
     for (const std::shared_ptr<const DrawableTile> &tile : mLayer.mTiles)
       draw(*tile, context);
+    if (mIsTilted) {
+      for (const std::shared_ptr<const DrawableTile> &tile : mLayer.mTiles)
+        drawStandingParts(*tile, context);
+    }
     return true;
   }
 
@@ -62,7 +69,8 @@ private:
     const QgsScopedQPainterState state(context.painter());
     context.painter()->setClipRegion(inside, Qt::IntersectClip);
     for (const DrawableTile::Part &part : tile.parts) {
-      if (context.renderingStopped() || !mLayer.mCache->styles()[part.style].isActive(mStyleLevel))
+      if (context.renderingStopped() || !mLayer.mCache->styles()[part.style].isActive(mStyleLevel) ||
+          stands(part))
         continue;
       QVector<QgsFeature> features;
       for (int i = 0; i < part.features.size(); ++i) {
@@ -71,18 +79,48 @@ private:
       }
       if (features.isEmpty() && !part.features.isEmpty())
         continue;
-      // QGIS 3.22 takes the style's level from the tile's.
-      QgsVectorTileRendererData data(QgsTileXYZ(tile.id.column, tile.id.row, mStyleLevel));
-      data.setTilePolygon(QPolygon(inside.boundingRect().adjusted(-1, -1, 1, 1)));
-      data.setFields({{mLayer.mCache->styles()[part.style].layerName(), part.fields}});
-      data.setFeatures({{part.subLayer, features}});
-      mLayer.mRenderers[part.style].renderTile(data, context);
+      drawPart(tile, part, features, inside.boundingRect(), context);
     }
+  }
+
+  bool stands(const DrawableTile::Part &part) const {
+    return mIsTilted && mLayer.mCache->styles()[part.style].geometryType() == compat::kPointGeometry;
+  }
+
+  /// A standing symbol covers much of the ground behind it, which may be another tile's. So it is not cut at
+  /// the edge of its tile, and only the tile in which it stands draws it.
+  void drawStandingParts(const DrawableTile &tile, QgsRenderContext &context) {
+    for (const DrawableTile::Part &part : tile.parts) {
+      if (context.renderingStopped() || !stands(part) ||
+          !mLayer.mCache->styles()[part.style].isActive(mStyleLevel))
+        continue;
+      QVector<QgsFeature> features;
+      for (int i = 0; i < part.features.size(); ++i) {
+        const auto holdsIt = [&](const QPolygonF &ring) {
+          return ring.containsPoint(part.bounds[i].center().toQPointF(), Qt::OddEvenFill);
+        };
+        if (std::count_if(tile.rings.begin(), tile.rings.end(), holdsIt) % 2 == 1)
+          features << part.features[i];
+      }
+      if (!features.isEmpty())
+        drawPart(tile, part, features, QRect(QPoint(), context.outputSize()), context);
+    }
+  }
+
+  void drawPart(const DrawableTile &tile, const DrawableTile::Part &part, const QVector<QgsFeature> &features,
+                const QRect &pixelsOfTile, QgsRenderContext &context) {
+    // QGIS 3.22 takes the style's level from the tile's.
+    QgsVectorTileRendererData data(QgsTileXYZ(tile.id.column, tile.id.row, mStyleLevel));
+    data.setTilePolygon(QPolygon(pixelsOfTile.adjusted(-1, -1, 1, 1)));
+    data.setFields({{mLayer.mCache->styles()[part.style].layerName(), part.fields}});
+    data.setFeatures({{part.subLayer, features}});
+    mLayer.mRenderers[part.style].renderTile(data, context);
   }
 
   CachedTileLayer &mLayer;
   int mStyleLevel;
   bool mIsSeeThrough;
+  bool mIsTilted;
 };
 
 /// The layer has no CRS, so QGIS takes its features to be in that of the map.
@@ -91,6 +129,7 @@ CachedTileLayer::CachedTileLayer(const QgsMapLayer &original, std::shared_ptr<Ti
   for (std::size_t index = 0; index < mRenderers.size(); ++index) {
     const QgsVectorTileBasicRendererStyle style = mCache->styles()[int(index)];
     letMarkersGlide(*style.symbol());
+    letMarkersStand(*style.symbol());
     mRenderers[index].setStyles({style});
   }
   QgsMapLayer::setOpacity(original.opacity());

@@ -163,10 +163,7 @@ FilmExport::FilmExport(ExportRequest request, const MapCamera &camera, Traveller
           return isTimed ? timedLayerFor(layer, mFilmRows[&layer], mOptions.transforms) : nullptr;
         },
         run.step({}, 0, 0));
-  QList<QgsMapLayer *> watched;
-  std::ranges::copy_if(backdrop.layers(), std::back_inserter(watched),
-                       [&](QgsMapLayer *layer) { return !mTileCaches.contains(layer); });
-  mDownloads = std::make_unique<Downloads>(watched);
+  mDownloads = std::make_unique<Downloads>(backdrop.watchedLayers());
   const QString credit = creditFor(backdrop.layers(), mRequest, run);
   const QgsLabelingEngineSettings labeling =
       project ? project->labelingEngineSettings() : QgsLabelingEngineSettings();
@@ -216,8 +213,11 @@ void FilmExport::run(const MapCamera &camera, const Run &run, Outputs &outputs) 
   const qint64 moving = std::max<qint64>(1, qint64(std::ceil(period.seconds() * mFps - 1e-6)));
   const qint64 handle = std::llround(mRequest.handleSeconds * mFps);
   const qint64 count = moving + 2 * handle;
+  // The flat pictures of a tilted view take about as much memory as a frame with sides so much longer.
+  constexpr double kSidesOfTiltedFrame = 1.6;
+  const int mostThreads = mostThreadsFor(camera.camera.tilts() ? size * kSidesOfTiltedFrame : size);
   const std::span renderers =
-      std::span(mRenderers).first(std::min<std::size_t>(mRenderers.size(), mostThreadsFor(size)));
+      std::span(mRenderers).first(std::min<std::size_t>(mRenderers.size(), mostThreads));
   const bool isOpaque = !hasAlpha(run, camera);
   const VideoKind kind{.size = size,
                        .fps = mFps,

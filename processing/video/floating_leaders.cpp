@@ -25,6 +25,10 @@ void FloatingLeaders::draw(const QgsFeature &row, const Text &text, QPointF offs
   std::unique_ptr<QgsCallout> &callout = mCalloutOfRule[text.rule];
   if (!callout) {
     callout.reset(settings.callout()->clone());
+    // The leader ends at the painter's origin, wherever the flat map would have its end.
+    for (const QgsCallout::Property axis :
+         {QgsCallout::Property::DestinationX, QgsCallout::Property::DestinationY})
+      callout->dataDefinedProperties().setProperty(int(axis), QgsProperty());
     callout->startRender(mContext);
   }
   mContext.painter()->setRenderHint(QPainter::Antialiasing);

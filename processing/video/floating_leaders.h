@@ -9,7 +9,8 @@
 namespace tl {
 
 /// This class draws the leaders of floating names in one frame. A leader has another shape in each frame, so
-/// no image can stand in for it, and the callout of its rule draws it directly.
+/// no image can stand in for it, and the callout of its rule draws it directly. Under a tilted camera, that
+/// also holds for the callout of a label that was placed by hand.
 class FloatingLeaders {
 public:
   /// This is the text of a floating name without its offset, in pixels from its anchor and with y down.

@@ -6,7 +6,7 @@ namespace tl {
 namespace {
 
 std::vector<double> numbersOf(const View &view) {
-  return {view.centre.x, view.centre.y, view.rotation, view.pixelSize};
+  return {view.centre.x, view.centre.y, view.rotation, view.pixelSize, view.tilt};
 }
 
 /// Returns the pixel sizes for a fifth of a second before and after a time, as multiples of its own. They

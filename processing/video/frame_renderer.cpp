@@ -1,8 +1,11 @@
 #include "processing/video/frame_renderer.h"
 
+#include "processing/animation/perspective.h"
 #include "processing/labels/style/layer_style.h"
 #include "processing/labels/style/play_expressions.h"
+#include "processing/video/glide/standing_markers.h"
 #include "processing/video/masks.h"
+#include "processing/video/tilted_ground.h"
 
 #include <qgsexpressioncontextutils.h>
 #include <qgslabelingenginesettings.h>
@@ -46,6 +49,11 @@ QImage FrameRenderer::renderMap(const QgsMapSettings &settings, const Control &c
   return image;
 }
 
+QImage FrameRenderer::renderView(const QgsMapSettings &view, const Control &control) {
+  const auto render = [&](const QgsMapSettings &flat) { return renderMap(flat, control); };
+  return Perspective::of(view).isFlat() ? render(view) : tiltedPictureOf(view, render);
+}
+
 FrameRenderer::FrameRenderer(const QgsVectorLayer &activities, std::shared_ptr<const PlannedLabels> showings,
                              BackdropCopy background, const MovingLayers &moving, Decorations decorations,
                              Downloads &downloads)
@@ -64,6 +72,7 @@ FrameRenderer::FrameRenderer(const QgsVectorLayer &activities, std::shared_ptr<c
   // The sprites also draw the symbols that come with the labels.
   for (SymbolRule *group : symbolGroupsOf(mActivities->renderer()))
     group->setActive(false);
+  letMarkersStand(*mActivities);
   for (const QString &problem : mDecorations.problems())
     mProblems[problem] = problem;
   if (mMasks)
@@ -136,7 +145,7 @@ QImage FrameRenderer::groundOf(const FrameDescription &description, QgsMapSettin
         view, {.time = description.time, .length = description.length, .fade = options.fade}, covers);
   mBackground.prepareFor(description, view, mDownloads->servers, control);
   mGround = {};
-  QImage ground = renderMap(view, control);
+  QImage ground = renderView(view, control);
   if (description.repeatsGround)
     mGround = {description.ground, ground};
   return ground;
@@ -161,6 +170,7 @@ QImage FrameRenderer::draw(const MapCamera &camera, const FrameOptions &options,
     settings.setFlag(Qgis::MapSettingsFlag::ForceVectorOutput, options.resolution != 1);
     std::unique_ptr<QgsExpressionContextScope> variables = camera.variablesAt(time, length);
     variables->setVariable(variable::kTime, double(time), /*isStatic=*/true);
+    Perspective::note(camera.camera.at(double(time)), *variables);
     QgsExpressionContext expressions = options.expressions;
     settings.setExpressionContext(expressions << variables.release()
                                               << QgsExpressionContextUtils::mapSettingsScope(settings));
@@ -194,7 +204,7 @@ QImage FrameRenderer::draw(const MapCamera &camera, const FrameOptions &options,
     // A margin that is a multiple of 4 is a whole number of image pixels at any usual resolution.
     const QSize margin((options.margin.width() + 3) / 4 * 4, (options.margin.height() + 3) / 4 * 4);
     painter.drawImage(QPointF(-margin.width(), -margin.height()),
-                      renderMap(settingsFor({mActivities.get()}, margin, Qt::transparent), control));
+                      renderView(settingsFor({mActivities.get()}, margin, Qt::transparent), control));
   }
   if (options.content != Content::AllButLabels)
     mSprites->paint(painter, view, camera, moment);

@@ -74,6 +74,8 @@ private:
               const Control &control);
   QImage groundOf(const FrameDescription &description, QgsMapSettings view, const FrameOptions &options,
                   const std::vector<Cover> &covers, const Control &control);
+  /// Renders a view as the camera sees it, which may be tilted.
+  QImage renderView(const QgsMapSettings &view, const Control &control);
   QImage renderMap(const QgsMapSettings &settings, const Control &control);
   void noteCoveredLabels(const std::vector<Cover> &covers, const QgsMapSettings &view,
                          const LabelSprites::Moment &moment);

@@ -60,6 +60,11 @@ double opacityOf(const ShownLook &shown, const LabelSprites::Moment &moment, Spa
   return ofShowing > 0 ? ofShowing * shareOfLook(shown, moment) : 0;
 }
 
+/// A label that turns with the map lies on the ground of a tilted view, and all others stand upright.
+bool liesOnGround(const ShownLook &shown, const Perspective &perspective) {
+  return !perspective.isFlat() && !shown.look->outline.empty();
+}
+
 qint64 changesUpTo(Time time, const ShownLook &shown) {
   return std::ranges::upper_bound(shown.look->changes, time) - shown.look->changes.begin();
 }
@@ -71,6 +76,8 @@ struct LabelSprites::Frame {
   const MapCamera &camera;
   const Moment &moment;
   View view;
+  /// This is in the pixels of the painter.
+  Perspective perspective;
   QgsMapSettings settings;
   std::unique_ptr<QgsExpressionContextScope> variables;
   bool isTypesetterReady = false;
@@ -81,19 +88,33 @@ struct LabelSprites::Stamp {
   const ShownLook *shown;
   const Cached *cached;
   const Drawn *drawn;
-  /// This is the anchor, in the painter's pixels.
+  /// This is the anchor, in the painter's pixels and without the tilt.
   QPointF at;
   /// A floating name is moved by this many planned pixels, with y down.
   QPointF offset;
   double opacity;
 
   /// Makes the painter draw in planned pixels from the anchor.
-  void setUp(QPainter &painter, double zoom, double rotationOfMap) const {
+  void setUp(QPainter &painter, const Frame &frame, double rotationOfMap) const {
+    const double zoom = frame.moment.zoom;
     painter.setRenderHint(QPainter::SmoothPixmapTransform);
     painter.setOpacity(opacity);
-    painter.translate(at);
+    if (liesOnGround(*shown, frame.perspective)) {
+      painter.setWorldTransform(frame.perspective.transform(), /*combine=*/true);
+      painter.translate(at);
+    } else {
+      painter.translate(frame.perspective.toScreen(at + drawn->away * zoom) - drawn->away * zoom);
+    }
     painter.scale(zoom, zoom);
     painter.rotate(cached->rotation && !cached->isTiedToMap ? rotationOfMap - *cached->rotation : 0);
+  }
+
+  /// Draws one of the label's images with a painter that was set up.
+  void draw(QPainter &painter, const Sprite &sprite, const Frame &frame) const {
+    if (liesOnGround(*shown, frame.perspective))
+      drawOnGround(painter, sprite, frame.perspective.groundPerPixelAt(frame.perspective.toScreen(at)));
+    else
+      painter.drawImage(sprite.area, sprite.image);
   }
 };
 
@@ -158,6 +179,8 @@ QString LabelSprites::stateOf(const ShownLook &shown, const Cached &cached, Fram
     if (cached.rules.empty() || std::ranges::count(cached.rules, rule) > 0)
       add(mRules[rule]);
   }
+  if (liesOnGround(shown, frame.perspective))
+    state += QStringLiteral(" tilted");
   if (cached.hasUprightShadow)
     state += ' ' + QString::number(std::floor(frame.view.rotation / kTurnOfShadow));
   if (cached.isTiedToMap)
@@ -196,6 +219,9 @@ QPointF LabelSprites::awayFrom(Point anchor, const TypesetLabel &label) const {
 
 LabelSprites::Cached LabelSprites::draw(const ShownLook &shown, Point anchor, Frame &frame) {
   Cached cached;
+  // On tilted ground, an image is magnified in front and averaged at the back, so it is smoothed less here.
+  const bool isOnGround = liesOnGround(shown, frame.perspective);
+  const int smoothing = isOnGround ? mFineness - 1 : mFineness;
   for (const TypesetLabel &label : typeset(shown, frame)) {
     const std::vector<Spot> spots = label.spots();
     cached.rules.push_back(label.rule());
@@ -220,14 +246,16 @@ LabelSprites::Cached LabelSprites::draw(const ShownLook &shown, Point anchor, Fr
     Drawn &drawn = cached.labels.emplace_back();
     drawn.zIndex = label.zIndex();
     const Point toward = end ? label.toPixels(*end) : Point();
-    drawn.label = spread(spriteOf(label, spots.front(), Part::Label, mScale, toward), mFineness);
-    if (hasLeader && shown.showing->offsets) {
+    drawn.label = spread(spriteOf(label, spots.front(), Part::Label, mScale, toward), smoothing);
+    if (hasLeader && (shown.showing->offsets || end)) {
       const auto [centre, size] = label.layoutAt(spots.front());
       drawn.endOfLeader = {
           .rule = label.rule(), .centre = {centre.x, -centre.y}, .size = size, .angle = label.angle()};
-    } else if (hasLeader) {
-      drawn.callout = spread(spriteOf(label, spots.front(), Part::Callout, mScale, toward), mFineness);
     }
+    if (hasLeader && !shown.showing->offsets)
+      drawn.callout = spread(spriteOf(label, spots.front(), Part::Callout, mScale, toward), smoothing);
+    drawn.away = away;
+    drawn.pointsAt = {toward.x, -toward.y};
     drawn.label.area.translate(away);
     drawn.callout.area.translate(away);
   }
@@ -283,11 +311,12 @@ void LabelSprites::paintSymbols(QPainter &painter, const QgsMapSettings &map,
         look.spot.quadrant == Spot::kSetByHand && look.pointsAt.size() >= 2
             ? fromCamera.toMap(Point{look.pointsAt[0].toDouble(), look.pointsAt[1].toDouble()})
             : fromLayer.toMap(shown.showing->anchor.at(time));
-    stamps.push_back({.look = i,
-                      .row = &*look.row,
-                      .changes = changesUpTo(time, shown),
-                      .at = map.mapToPixel().transform(position.x, position.y).toQPointF(),
-                      .opacity = opacityOf(*shown.showing, frame.moment, frame.camera.camera.period())});
+    stamps.push_back(
+        {.look = i,
+         .row = &*look.row,
+         .changes = changesUpTo(time, shown),
+         .at = frame.perspective.toScreen(map.mapToPixel().transform(position.x, position.y).toQPointF()),
+         .opacity = opacityOf(*shown.showing, frame.moment, frame.camera.camera.period())});
   }
   mSymbols->paint(painter, stamps,
                   {.settings = frame.settings,
@@ -309,6 +338,7 @@ void LabelSprites::paint(QPainter &painter, const QgsMapSettings &map, const Map
   Frame frame{.camera = camera,
               .moment = moment,
               .view = camera.camera.at(double(moment.time)),
+              .perspective = {camera.camera.at(double(moment.time)), map.mapToPixel()},
               .settings = camera.frameAt(moment.time, moment.length),
               .variables = camera.variablesAt(moment.time, moment.length)};
   frame.settings.setTransformContext(map.transformContext());
@@ -357,14 +387,22 @@ void LabelSprites::paintCallouts(QPainter &painter, const std::vector<Stamp> &st
     if (drawn.callout.image.isNull() && !drawn.endOfLeader)
       continue;
     const QgsScopedQPainterState saved(&painter);
-    stamp.setUp(painter, frame.moment.zoom, map.rotation());
-    if (!drawn.endOfLeader) {
-      painter.drawImage(drawn.callout.area, drawn.callout.image);
+    stamp.setUp(painter, frame, map.rotation());
+    const bool standsOnTiltedGround =
+        !frame.perspective.isFlat() && !liesOnGround(*stamp.shown, frame.perspective);
+    if (!drawn.callout.image.isNull() && !(drawn.endOfLeader && standsOnTiltedGround)) {
+      stamp.draw(painter, drawn.callout, frame);
       continue;
     }
+    // This is how far from the label's anchor the leader ends on the screen, in planned pixels.
+    const QPointF anchor = stamp.at + drawn.away * frame.moment.zoom;
+    const QPointF toEnd = (frame.perspective.toScreen(anchor + drawn.pointsAt * frame.moment.zoom) -
+                           frame.perspective.toScreen(anchor)) /
+                          frame.moment.zoom;
+    painter.translate(drawn.away + toEnd);
     if (!leaders)
       leaders.emplace(mLayer, frame.settings, mWatching, painter);
-    leaders->draw(stamp.shown->look->row.value_or(QgsFeature()), *drawn.endOfLeader, stamp.offset);
+    leaders->draw(stamp.shown->look->row.value_or(QgsFeature()), *drawn.endOfLeader, stamp.offset - toEnd);
   }
 }
 
@@ -374,10 +412,10 @@ void LabelSprites::paintLabel(QPainter &painter, const Stamp &stamp, const QgsMa
   if (sprite.image.isNull())
     return;
   const QgsScopedQPainterState saved(&painter);
-  stamp.setUp(painter, frame.moment.zoom, map.rotation());
+  stamp.setUp(painter, frame, map.rotation());
   painter.translate(stamp.offset);
   if (!stamp.cached->blends) {
-    painter.drawImage(sprite.area, sprite.image);
+    stamp.draw(painter, sprite, frame);
     return;
   }
   // All labels of a row that blends are drawn anew, in the turn of its first.
@@ -409,6 +447,7 @@ std::vector<double> LabelSprites::stateAt(const Moment &moment, Span period) con
 
 QList<QPolygonF> LabelSprites::outlinesOn(const QgsMapSettings &map, const Moment &moment) const {
   const MapProjection projection(mLayer.crs, map.destinationCrs(), map.transformContext());
+  const Perspective perspective = Perspective::of(map);
   QList<QPolygonF> outlines;
   for (const ShownLook &shown : mLooks) {
     if (!shown.showing->span.intersection(shown.holds).contains(moment.time))
@@ -423,11 +462,14 @@ QList<QPolygonF> LabelSprites::outlinesOn(const QgsMapSettings &map, const Momen
             : shown.look->outline;
     if (const std::optional<Box> &symbol = shown.look->symbolBox)
       boxes.push_back(TurnedBox::of(*symbol));
+    const QPointF anchor = map.mapToPixel().transform(position.x, position.y).toQPointF();
     for (const TurnedBox &box : boxes) {
       QPolygonF corners;
-      for (const Point corner : box.turned(turn).corners())
-        corners << map.mapToPixel().transform(position.x, position.y).toQPointF() +
-                       QPointF(corner.x, -corner.y) * moment.zoom;
+      for (const Point corner : box.turned(turn).corners()) {
+        const QPointF step = QPointF(corner.x, -corner.y) * moment.zoom;
+        corners << (liesOnGround(shown, perspective) ? perspective.toScreen(anchor + step)
+                                                     : perspective.toScreen(anchor) + step);
+      }
       outlines << corners;
     }
   }
@@ -436,10 +478,13 @@ QList<QPolygonF> LabelSprites::outlinesOn(const QgsMapSettings &map, const Momen
 
 void LabelSprites::keepOthersOff(QgsMapSettings &map, const Moment &moment,
                                  const std::vector<Cover> &covers) const {
+  const Perspective perspective = Perspective::of(map);
   const auto onMap = [&](const QPolygonF &pixels) {
     QgsPolylineXY ring;
-    for (const QPointF corner : pixels)
-      ring << map.mapToPixel().toMapCoordinates(corner.x(), corner.y());
+    for (const QPointF corner : pixels) {
+      const QPointF flat = perspective.toFlat(corner);
+      ring << map.mapToPixel().toMapCoordinates(flat.x(), flat.y());
+    }
     return QgsGeometry::fromPolygonXY({ring});
   };
   QVector<QgsGeometry> boxes;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "processing/animation/perspective.h"
 #include "processing/input/overlay/cover.h"
 #include "processing/input/styles/view_dependence.h"
 #include "processing/labels/typesetting/ink.h"
@@ -53,6 +54,7 @@ public:
   /// Returns whether a rule, or a label that was drawn, mixes with what lies under it.
   bool hasBlendModes() const { return mHasBlended; }
   /// Returns the planned boxes of the labels that are shown and of their symbols, in the pixels of this map.
+  /// If a `Perspective` is noted in the map, they are those on the screen.
   QList<QPolygonF> outlinesOn(const QgsMapSettings &map, const Moment &moment) const;
   /// Makes the labels that QGIS places on this map keep off the planned boxes and the covers.
   void keepOthersOff(QgsMapSettings &map, const Moment &moment, const std::vector<Cover> &covers = {}) const;
@@ -61,8 +63,13 @@ private:
   struct Drawn {
     Sprite callout;
     Sprite label;
-    /// A floating name has no image of its callout, which is drawn to its text in each frame.
+    /// A floating name has no image of its callout, which is drawn to its text in each frame. Under tilt, so
+    /// is a callout that points at a place of its own.
     std::optional<FloatingLeaders::Text> endOfLeader;
+    /// QGIS anchors the label this many flat pixels from its row's anchor, and its callout points at a place
+    /// that is `pointsAt` from there. In both, y is down.
+    QPointF away;
+    QPointF pointsAt;
     double zIndex = 0;
   };
   /// This holds the images of a showing's labels, and what they were drawn for.

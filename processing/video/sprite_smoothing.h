@@ -3,6 +3,7 @@
 #include "processing/labels/typesetting/ink.h"
 
 #include <QDomDocument>
+#include <QPainter>
 
 /// A sprite has more pixels than the frame. These functions keep its ink the same when it is drawn smaller.
 namespace tl {
@@ -12,5 +13,8 @@ namespace tl {
 bool widenHairlines(const QDomDocument &xml);
 /// Returns the sprite with each pixel spread over a square of `side` pixels.
 Sprite spread(const Sprite &sprite, int side);
+/// Draws a sprite with a painter whose transform lays it on tilted ground. There, one pixel of the screen
+/// covers `groundPerPixel` flat pixels, and it gets the mean of all of those.
+void drawOnGround(QPainter &painter, const Sprite &sprite, QSizeF groundPerPixel);
 
 } // namespace tl

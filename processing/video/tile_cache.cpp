@@ -1,5 +1,6 @@
 #include "processing/video/tile_cache.h"
 
+#include "processing/animation/perspective.h"
 #include "processing/input/styles/view_dependence.h"
 #include "processing/qgis/edge/map_edge.h"
 
@@ -126,7 +127,8 @@ std::shared_ptr<const DrawableTile> TileCache::prepared(const Tile &tile, const 
 std::vector<std::shared_ptr<const DrawableTile>> TileCache::tilesIn(const QgsMapSettings &view,
                                                                     const Control &control) {
   std::set<TileId> seen;
-  grid().addTilesIn(view, grid().levelAt(view.scale()), seen);
+  for (const QgsMapSettings &strip : stripsOfGroundIn(view))
+    grid().addTilesIn(strip, grid().levelAt(view.scale()), seen);
   const std::lock_guard lock(mMutex);
   std::set<TileId> missing = seen;
   std::erase_if(missing, [&](TileId id) { return mTiles.contains(id); });

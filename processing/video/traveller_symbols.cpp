@@ -1,6 +1,7 @@
 #include "processing/video/traveller_symbols.h"
 
 #include "processing/animation/layer_fields.h"
+#include "processing/animation/perspective.h"
 
 #include <qgslinesymbollayer.h>
 
@@ -101,7 +102,11 @@ QgsRenderContext TravellerSymbols::contextFor(QPainter &painter, const QgsMapSet
                                 nullUnlessFinite(now.altitude)});
   feature.setGeometry(QgsGeometry::fromPointXY({now.position.x, now.position.y}));
   auto scope = std::make_unique<QgsExpressionContextScope>();
-  scope->setVariable(variable::kHeading, headingOf(mWay, time));
+  // QGIS adds the map's rotation to a marker's angle, but knows nothing of the tilt.
+  const double heading = headingOf(mWay, time);
+  const QPointF flat = view.mapToPixel().transform(now.position.x, now.position.y).toQPointF();
+  const Perspective perspective(mCamera.camera.at(double(time)), view.mapToPixel());
+  scope->setVariable(variable::kHeading, heading + perspective.turnOf(heading + view.rotation(), flat));
   scope->setFields(feature.fields());
   scope->setFeature(feature);
   context.expressionContext() << scope.release();
@@ -116,7 +121,9 @@ void TravellerSymbols::paintAt(Point position, const QgsMarkerSymbol &symbol, do
   const QgsFeature feature = context.expressionContext().feature();
   const std::unique_ptr<QgsMarkerSymbol> marker(symbol.clone());
   marker->startRender(context, feature.fields());
-  marker->renderPoint(view.mapToPixel().transform(position.x, position.y).toQPointF(), &feature, context);
+  const Perspective perspective(mCamera.camera.at(double(time)), view.mapToPixel());
+  marker->renderPoint(perspective.toScreen(view.mapToPixel().transform(position.x, position.y).toQPointF()),
+                      &feature, context);
   marker->stopRender(context);
 }
 
@@ -170,7 +177,7 @@ bool TravellerSymbols::isCut(Span span) const {
 std::vector<TravellerSymbols::Reach> TravellerSymbols::reachesAt(Time time) const {
   const View view = mCamera.camera.at(double(time));
   const Box frame = mCamera.camera.frame();
-  const Box near = frame.grown(kTrailReach);
+  const Box near = view.perspective().groundUnder(frame.grown(kTrailReach));
   std::vector<Reach> reaches;
   Time reached = -kNever;
   std::vector<int> open{0};
@@ -179,14 +186,14 @@ std::vector<TravellerSymbols::Reach> TravellerSymbols::reachesAt(Time time) cons
     open.pop_back();
     const KeyframeTree::Node &node = mTree.node(index);
     const double radius = node.radius / view.pixelSize;
-    if (node.span.start >= time || !near.overlaps(Box().grown(radius + 1).moved(view.toScreen(node.centre))))
+    if (node.span.start >= time || !near.overlaps(Box().grown(radius + 1).moved(view.toFlat(node.centre))))
       continue;
     if (node.secondChild > 0 && radius > kSpeck) {
       open.insert(open.end(), {node.secondChild, index + 1});
       continue;
     }
-    const Point from = view.toScreen(mWay.keyframes()[node.keyframe].view.centre);
-    const Point to = view.toScreen(mWay.at(double(std::min(time, node.span.end))).centre);
+    const Point from = view.toFlat(mWay.keyframes()[node.keyframe].view.centre);
+    const Point to = view.toFlat(mWay.at(double(std::min(time, node.span.end))).centre);
     const auto [enters, leaves] = sharesIn(near, from, to);
     if (enters >= leaves || isCut(node.span))
       continue;
@@ -213,6 +220,8 @@ void TravellerSymbols::paintLine(QPainter &painter, const QgsMapSettings &view, 
   const QgsScopedQPainterState state(&painter);
   QgsRenderContext context = contextFor(painter, view, time);
   const QgsFeature feature = context.expressionContext().feature();
+  painter.setWorldTransform(Perspective(mCamera.camera.at(double(time)), view.mapToPixel()).transform(),
+                            /*combine=*/true);
   const std::unique_ptr<QgsLineSymbol> trail(mStyle.trail->clone());
   // Each symbol layer is drawn for the whole trail in turn, so that no rim lies on the core where the trail
   // crosses itself.

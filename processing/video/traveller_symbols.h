@@ -24,7 +24,7 @@ public:
   void paintTrail(QPainter &painter, const QgsMapSettings &view, Time time) const;
 
 private:
-  /// A reach is a part of the trail that lies near the view.
+  /// A reach is a part of the trail that lies near the view, in the pixels of the flat map.
   struct Reach {
     QPolygonF pixels;
     /// The part starts this many pixels along the whole trail.

@@ -1,5 +1,6 @@
 #include "processing/input/overlay/decoration.h"
 
+#include "processing/animation/perspective.h"
 #include "processing/input/overlay/cover.h"
 #include "processing/qgis/map_crs.h"
 #include "processing/qgis/qgis_versions.h"
@@ -181,7 +182,7 @@ public:
     if (mOnMap) {
       const Point position =
           MapProjection(mCrs, view.destinationCrs(), view.transformContext()).toMap(*mOnMap);
-      mAt = view.mapToPixel().transform(position.x, position.y).toQPointF();
+      mAt = Perspective::of(view).toScreen(view.mapToPixel().transform(position.x, position.y).toQPointF());
     }
     return mBalloon.translated(mAt);
   }

@@ -1,6 +1,7 @@
 #include "processing/video/glide/gliding_markers.h"
 
 #include "processing/qgis/qgis_versions.h"
+#include "processing/video/glide/marker_wrapper.h"
 #include "processing/video/glide/pixels.h"
 
 #include <qgsannotationlayer.h>
@@ -34,7 +35,7 @@ bool isConstant(const QgsMarkerSymbolLayer &marker) {
 }
 
 /// This marker has another one draw itself as shapes, and keeps the resulting images.
-class GlidingMarker : public QgsMarkerSymbolLayer {
+class GlidingMarker : public MarkerWrapper {
 public:
   struct Stamps {
     std::array<double, 4> drawnFor{};
@@ -44,48 +45,28 @@ public:
   };
 
   GlidingMarker(const QgsMarkerSymbolLayer &marker, std::shared_ptr<Stamps> stamps)
-      : mMarker(dynamic_cast<QgsMarkerSymbolLayer *>(marker.clone())), mStamps(std::move(stamps)) {
+      : MarkerWrapper(marker), mStamps(std::move(stamps)) {
     // A hairline would be one pixel of a finer image, and Qt's strokes are less even up to one pixel. So it
     // is made just wider than that.
-    if (auto *simple = dynamic_cast<QgsSimpleMarkerSymbolLayer *>(mMarker.get());
+    if (auto *simple = dynamic_cast<QgsSimpleMarkerSymbolLayer *>(&wrapped());
         simple && simple->strokeWidth() == 0 &&
         !simple->dataDefinedProperties().isActive(int(compat::kStrokeWidth))) {
       simple->setStrokeWidth(1.01);
       simple->setStrokeWidthUnit(compat::kPixels);
     }
-    mSize = marker.size();
-    mSizeUnit = marker.sizeUnit();
-    mSizeMapUnitScale = marker.sizeMapUnitScale();
-    mAngle = marker.angle();
-    mColor = marker.color();
-    setDataDefinedProperties(marker.dataDefinedProperties());
     if (marker.paintEffect())
       setPaintEffect(marker.paintEffect()->clone());
   }
 
   QString layerType() const override { return QStringLiteral("TemporalLabelingGlidingMarker"); }
-  QVariantMap properties() const override { return {}; }
   QgsSymbolLayer *clone() const override {
-    return std::make_unique<GlidingMarker>(*mMarker, mStamps).release();
-  }
-  QColor strokeColor() const override { return mMarker->strokeColor(); }
-  bool usesMapUnits() const override { return mMarker->usesMapUnits(); }
-  QSet<QString> usedAttributes(const QgsRenderContext &context) const override {
-    return mMarker->usedAttributes(context);
-  }
-  void prepareExpressions(const QgsSymbolRenderContext &context) override {
-    QgsMarkerSymbolLayer::prepareExpressions(context);
-    mMarker->prepareExpressions(context);
-  }
-  QRectF bounds(QPointF point, QgsSymbolRenderContext &context) override {
-    return mMarker->bounds(point, context);
+    return std::make_unique<GlidingMarker>(wrapped(), mStamps).release();
   }
   void startRender(QgsSymbolRenderContext &context) override {
     const compat::PreferringVectors shapes(context.renderContext());
-    mMarker->startRender(context);
+    wrapped().startRender(context);
     mFirstOpacity = context.opacity();
   }
-  void stopRender(QgsSymbolRenderContext &context) override { mMarker->stopRender(context); }
 
   void renderPoint(QPointF point, QgsSymbolRenderContext &context) override {
     QPainter *painter = context.renderContext().painter();
@@ -101,9 +82,7 @@ public:
 private:
   void draw(QPointF point, QgsSymbolRenderContext &context) {
     const compat::PreferringVectors shapes(context.renderContext());
-    mMarker->setAngle(mAngle);
-    mMarker->setLineAngle(mLineAngle);
-    mMarker->renderPoint(point, context);
+    drawWrapped(point, context);
   }
 
   // Draws the marker from a kept image. Returns false if it has to be drawn as shapes instead.
@@ -118,7 +97,7 @@ private:
     const std::array look{scale, context.opacity(), context.renderContext().scaleFactor(), mAngle};
     if (look != mStamps->drawnFor) {
       // The bounds leave out the tips of mitred corners.
-      const QRectF box = QTransform::fromScale(scale, scale).mapRect(mMarker->bounds({}, context));
+      const QRectF box = QTransform::fromScale(scale, scale).mapRect(wrapped().bounds({}, context));
       const double rim = 2 + std::max(box.width(), box.height()) / 3;
       *mStamps = {.drawnFor = look, .area = box.adjusted(-rim, -rim, rim, rim).toAlignedRect(), .images = {}};
     }
@@ -153,7 +132,6 @@ private:
     return true;
   }
 
-  std::unique_ptr<QgsMarkerSymbolLayer> mMarker;
   /// This is null for a marker that changes.
   std::shared_ptr<Stamps> mStamps;
   double mFirstOpacity = 1;

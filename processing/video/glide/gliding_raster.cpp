@@ -1,5 +1,6 @@
 #include "processing/video/glide/gliding_raster.h"
 
+#include "processing/animation/perspective.h"
 #include "processing/video/glide/pixels.h"
 
 #include <qgsmaplayerrenderer.h>
@@ -13,10 +14,12 @@ public:
   Renderer(GlidingRaster &layer, QgsRenderContext &context)
       : QgsMapLayerRenderer(layer.id(), &context), mLayer(layer), mIsSeeThrough(layer.isSeeThrough()),
         mMesh(Mesh::of(context)) {
-    if (mMesh)
-      weighLevels(context.devicePixelRatio());
+    if (mMesh) {
+      weighLevels(context.devicePixelRatio() / layer.mResolution);
+      mBounds = boundsOfPatch(context);
+    }
     if (!mMesh || !std::ranges::all_of(mLevels, [&](const Weighed &own) {
-          return layer.mPatches->canHold(mMesh->bounds(), own.level);
+          return layer.mPatches->canHold(mBounds, own.level);
         }))
       mPlain.reset(layer.mPlain->createMapRenderer(context));
   }
@@ -42,9 +45,23 @@ private:
     std::shared_ptr<const RasterPatch> patch = {};
   };
 
+  /// All parts of a tilted view ask for one patch, since each would else push the other's out of the cache.
+  QgsRectangle boundsOfPatch(const QgsRenderContext &context) const {
+    QgsRectangle bounds = mMesh ? mMesh->bounds() : QgsRectangle();
+    try {
+      if (mLayer.mTiltedGround)
+        bounds.combineExtentWith(context.coordinateTransform().transformBoundingBox(
+            *mLayer.mTiltedGround, Qgis::TransformDirection::Reverse));
+    } catch (const QgsCsException &) { // NOLINT(bugprone-empty-catch): the part's own bounds will do.
+    }
+    return bounds;
+  }
+
   /// Chooses the frame's own level, and the other level that is used most shortly before and after the frame.
-  void weighLevels(double resolution) {
-    const Point pixel = mMesh ? mMesh->pixelInMiddle() : Point();
+  /// The picture has `fineness` pixels for one of the frame, but gets the same levels as that.
+  void weighLevels(double fineness) {
+    const double resolution = mLayer.mResolution;
+    const Point pixel = mMesh ? mMesh->pixelInMiddle() * fineness : Point();
     mLevels = {{mLayer.mPatches->levelFor(pixel, resolution), 1}};
     for (const double zoom : mLayer.mZooms) {
       const RasterPatchCache::Level level = mLayer.mPatches->levelFor(pixel * zoom, resolution);
@@ -64,7 +81,7 @@ private:
   void draw(const Mesh &mesh, QPainter &painter) {
     RasterPatchCache &patches = *mLayer.mPatches;
     for (Weighed &own : mLevels)
-      own.patch = patches.patchFor(mesh.bounds(), own.level, *mFeedback, mLayer.mFailures);
+      own.patch = patches.patchFor(mBounds, own.level, *mFeedback, mLayer.mFailures);
     std::erase_if(mLevels, [](const Weighed &own) { return !own.patch; });
     const QgsScopedQPainterState state(&painter);
     painter.setWorldTransform(painter.deviceTransform().inverted(), /*combine=*/true);
@@ -83,6 +100,8 @@ private:
   GlidingRaster &mLayer;
   bool mIsSeeThrough;
   std::optional<Mesh> mMesh;
+  /// The patches must hold this part of the raster.
+  QgsRectangle mBounds;
   std::vector<Weighed> mLevels;
   std::unique_ptr<QgsMapLayerRenderer> mPlain;
   std::unique_ptr<QgsRasterBlockFeedback> mFeedback = std::make_unique<QgsRasterBlockFeedback>();
@@ -95,7 +114,14 @@ GlidingRaster::GlidingRaster(std::unique_ptr<QgsMapLayer> plain, std::shared_ptr
   QgsPluginLayer::setExtent(mPlain->extent());
 }
 
-void GlidingRaster::prepareFor(std::vector<double> zooms, std::function<qint64()> failures) {
+void GlidingRaster::prepareFor(const QgsMapSettings &view, std::vector<double> zooms,
+                               std::function<qint64()> failures) {
+  mResolution = view.devicePixelRatio();
+  mTiltedGround.reset();
+  if (const Perspective perspective = Perspective::of(view); !perspective.isFlat()) {
+    const QRectF ground = perspective.groundUnder(QRectF(QPointF(), view.outputSize()));
+    mTiltedGround = partOfMap(view, ground.toAlignedRect()).visibleExtent();
+  }
   mZooms = std::move(zooms);
   mFailures = std::move(failures);
 }

@@ -1,5 +1,6 @@
 #include "processing/video/moving/moving_symbols.h"
 
+#include "processing/animation/perspective.h"
 #include "processing/input/overlay/cover.h"
 #include "processing/labels/style/moving_look.h"
 #include "processing/labels/typesetting/markers.h"
@@ -13,6 +14,16 @@ namespace {
 
 /// The symbol of a moving point may reach this many pixels into the view from outside.
 constexpr double kReachOfMovingSymbol = 200;
+
+/// Returns the degrees that turn a track's heading on the map into that on the screen.
+double turnOfHeading(const PointTrack &track, Time time, const QgsMapToPixel &map,
+                     const Perspective &perspective) {
+  if (perspective.isFlat())
+    return map.mapRotation();
+  const Point position = track.path.at(time);
+  return map.mapRotation() + perspective.turnOf(track.headingAt(time) + map.mapRotation(),
+                                                map.transform(position.x, position.y).toQPointF());
+}
 
 bool isInScaleRange(const PointLook &look, double scale) {
   // QGIS draws a layer at exactly the zoomed-in limit of its scale range, but not at the zoomed-out limit.
@@ -133,20 +144,26 @@ QgsFeatureList MovingSymbols::pointsOf(const Layer &layer, const QgsRenderContex
   const StoredTracks &stored = layer.source->stored;
   const QTransform toPixels = context.mapToPixel().transform();
   const QgsCoordinateTransform toMap = context.coordinateTransform();
+  const Perspective perspective = Perspective::of(context);
   QgsFeatureList points;
   for (std::size_t index = 0; index < stored.tracks.size(); ++index) {
     const PointTrack &track = stored.tracks[index];
     const Point onMap = track.path.at(time);
-    if (!holdsAt(track.lifetime, time) || !near.contains(toPixels.map(QPointF(onMap.x, onMap.y))))
+    const QPointF onScreen = perspective.toScreen(toPixels.map(QPointF(onMap.x, onMap.y)));
+    if (!holdsAt(track.lifetime, time) || !near.contains(onScreen))
       continue;
-    QgsPointXY position(onMap.x, onMap.y);
+    // The renderer knows no tilt, so it gets the position that a flat map has at the point's pixel.
+    QgsPointXY position = perspective.isFlat()
+                              ? QgsPointXY(onMap.x, onMap.y)
+                              : context.mapToPixel().toMapCoordinates(onScreen.x(), onScreen.y());
     try {
       if (toMap.isValid())
         position = toMap.transform(position, Qgis::TransformDirection::Reverse);
     } catch (const QgsCsException &) {
       continue;
     }
-    points << pointOfTrack(stored, index, time, context.mapToPixel().mapRotation(), layer.fields);
+    points << pointOfTrack(stored, index, time, turnOfHeading(track, time, context.mapToPixel(), perspective),
+                           layer.fields);
     points.last().setGeometry(QgsGeometry::fromPointXY(position));
   }
   return points;
@@ -157,15 +174,19 @@ void MovingSymbols::paintTails(Layer &layer, QgsRenderContext &context, Time tim
   const QTransform toPixels = context.mapToPixel().transform();
   QPainter &painter = *context.painter();
   const QgsScopedQPainterState state(&painter);
+  const Perspective perspective = Perspective::of(context);
+  painter.setWorldTransform(perspective.transform(), /*combine=*/true);
+  const QRectF nearOnGround = perspective.groundUnder(near);
   QgsExpressionContextScope &variables = *context.expressionContext().lastScope();
   layer.tail->startRender(context, layer.fields);
   for (std::size_t index = 0; index < stored.tracks.size(); ++index) {
     const std::vector<TailPiece> pieces =
-        tailPiecesOf(stored.tracks[index], time, stored.tail, toPixels, near);
+        tailPiecesOf(stored.tracks[index], time, stored.tail, toPixels, nearOnGround);
     if (pieces.empty())
       continue;
-    const QgsFeature point =
-        pointOfTrack(stored, index, time, context.mapToPixel().mapRotation(), layer.fields);
+    const QgsFeature point = pointOfTrack(
+        stored, index, time, turnOfHeading(stored.tracks[index], time, context.mapToPixel(), perspective),
+        layer.fields);
     context.expressionContext().setFeature(point);
     // A point that its renderer leaves out has no tail either.
     const QgsSymbol *symbol = symbolsDrawnBy(*layer.renderer, point, context).value(0);

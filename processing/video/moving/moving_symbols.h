@@ -14,7 +14,8 @@ public:
   explicit MovingSymbols(const MovingLayers &layers = {});
 
   bool isEmpty() const { return mLayers.empty(); }
-  /// The painter must be in the pixels of `view`, which is the planned view at that time.
+  /// The painter must be in the pixels of `view`, which is the planned view at that time. If a
+  /// `Perspective` is noted in it, the points stand upright and their tails lie on the ground.
   void paint(QPainter &painter, const QgsMapSettings &view, Time time);
 
 private:
