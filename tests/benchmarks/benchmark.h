@@ -22,6 +22,7 @@ void edits();
 void deepDive();
 void exporting();
 void layouts();
+void tiltedPicture();
 void canvas();
 void scale();
 void routes();

@@ -30,7 +30,7 @@ int main(int argc, char **argv) {
       {"edits", edits},         {"films", films},       {"proofs", proofs},     {"gaps", gaps},
       {"steady", steadiness},   {"holds", holds},       {"gliding", gliding},   {"reading", reading},
       {"presets", presetFilms}, {"calm", changeCosts},  {"periods", periods},   {"focus", focus},
-      {"follow", follow},       {"floating", floating}, {"tails", tails}};
+      {"follow", follow},       {"floating", floating}, {"tails", tails},       {"tilted", tiltedPicture}};
   const QStringList wanted(argv + 1, argv + argc);
   tl::test::withQgis(argc, argv, [&] {
     if (tl::test::sharedData("").isEmpty()) {

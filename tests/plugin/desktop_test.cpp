@@ -30,6 +30,7 @@ private slots:
                                  "playing.places_and_returns",
                                  "planning.loop_of_work",
                                  "preview.canvas_is_film",
+                                 "tilted.canvas_is_film",
                                  "symbols.come_with_labels",
                                  "symbols.move_with_tails",
                                  "playing.long_stop",
