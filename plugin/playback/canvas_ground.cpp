@@ -9,6 +9,7 @@
 #include <qgsproject.h>
 
 #include <QScopeGuard>
+#include <QSemaphore>
 
 namespace tl {
 namespace {
@@ -51,6 +52,8 @@ struct CanvasGround::Drawing {
     return renderer->render(camera, options, {.time = order.time}, control);
   }
 
+  /// This is taken from the moment that a picture is ordered until its drawing has ended.
+  QSemaphore idle{1};
   MapCamera camera;
   QgsProcessingContext context;
   QgsProcessingFeedback silent{/*logFeedback=*/false};
@@ -80,11 +83,13 @@ CanvasGround::CanvasGround(QgsMapCanvas &canvas, ViewFrame &frame, const Animati
 CanvasGround::~CanvasGround() {
   const QPointer<QgsMapCanvas> canvas = std::exchange(mCanvas, nullptr);
   mIsCancelled = true;
-  mThread.quit();
   // The drawing may be waiting for this thread, so events are handled if it does not end at once.
   constexpr int kMillisecondsBetweenEvents = 200;
-  while (!mThread.wait(kMillisecondsBetweenEvents))
+  while (mDrawing && !mDrawing->idle.tryAcquire(1, kMillisecondsBetweenEvents))
     QCoreApplication::processEvents(QEventLoop::ExcludeUserInputEvents);
+  // Quitting any sooner would also end the loop in which the drawing waits for QGIS.
+  mThread.quit();
+  mThread.wait();
   if (canvas) {
     canvas->freeze(false);
     canvas->refresh();
@@ -138,10 +143,12 @@ void CanvasGround::drawNext() {
     return finish(order, {}, error.what());
   }
   mIsDrawing = true;
+  mDrawing->idle.acquire();
   QMetaObject::invokeMethod(&mWorker, [this, order] {
     QImage picture;
     QString problem;
     try {
+      const QSemaphoreReleaser whenEnded(mDrawing->idle);
       picture =
           mDrawing->draw(order, {.isCancelled = [this] { return mIsCancelled.load(); }, .onProgress = {}});
     } catch (const Cancelled &) {

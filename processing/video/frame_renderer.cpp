@@ -5,6 +5,7 @@
 #include "processing/labels/style/play_expressions.h"
 #include "processing/video/glide/standing_markers.h"
 #include "processing/video/masks.h"
+#include "processing/video/standing_masks.h"
 #include "processing/video/tilted_ground.h"
 
 #include <qgsexpressioncontextutils.h>
@@ -180,6 +181,8 @@ QImage FrameRenderer::draw(const MapCamera &camera, const FrameOptions &options,
   if (mMasks && !mMasksAreReady) {
     mMasksAreReady = true;
     keepOnlyMasks(*mMasks, options.fade, camera.camera.period());
+    if (camera.camera.tilts())
+      letMasksStand(*mMasks, QgsCoordinateTransform(mMasks->crs(), camera.crs, options.transforms));
   }
   if (mMasks)
     background << mMasks.get();

@@ -1,3 +1,4 @@
+#include "tests/support/mask_reference.h"
 #include "tests/support/pictures.h"
 #include "tests/support/random_style.h"
 
@@ -42,15 +43,6 @@ QgsVectorLayer *cameraThrough(std::initializer_list<std::pair<double, double>> r
                   "field=width_px:integer"
                   "&field=height_px:integer&field=epoch_s:double&field=time_rate:double",
                   keyframes);
-}
-
-QgsSymbolLayerReference referenceTo(const QgsVectorLayer &layer,
-                                    [[maybe_unused]] const QgsSymbolLayer &part) {
-#if _QGIS_VERSION_INT >= 33000
-  return {layer.id(), part.id()};
-#else
-  return {layer.id(), QgsSymbolLayerId("", 0)};
-#endif
 }
 
 struct Plan {

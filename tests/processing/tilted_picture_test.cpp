@@ -1,3 +1,5 @@
+#include "tests/support/drawn_names.h"
+#include "tests/support/mask_reference.h"
 #include "tests/support/number_checks.h"
 #include "tests/support/steadiness.h"
 #include "tests/support/town_tiles.h"
@@ -215,7 +217,7 @@ private slots:
 
   void theGroundIsSharpInFront() {
     const View view{.tilt = 55};
-    blackArea(QgsGeometry::fromRect({0.4, -400, 100, 0}).asWkt());
+    blackArea(QgsGeometry::fromRect(QgsRectangle(0.4, -400, 100, 0)).asWkt());
     ShortFilm film(nameOutOfView(), stillCamera(view));
     const QImage frame = film.frames().value(0);
     // A magnified picture would spread the edge over three pixels.
@@ -306,19 +308,46 @@ private slots:
   void aStreetsNameLiesOnTheGround() {
     QgsVectorLayer *street = addLayer("street", "LineString?crs=EPSG:3857&field=name:string",
                                       {{.wkt = "LineString(-110 0, 110 0)", .values = {"HIGH ROW"}}});
-    QgsPalLayerSettings settings = labelSettings("name", 30);
-    settings.placement = compat::LabelPlacement::Line;
-    settings.lineSettings().setPlacementFlags(compat::kOnLine);
+    QgsPalLayerSettings settings = streetSettings();
+    settings.setFormat(labelSettings("name", 30).format());
     setLabeling(street, settings);
     street->setRenderer(new QgsNullSymbolRenderer);
     const auto inkUnder = [&](const View &view) {
-      ShortFilm film(street, stillCamera(view));
+      ShortFilm film(street, stillCamera(view), {{"PLACES", 1}});
       return Ink(film.frames().value(0), pixelOf({}, view), 140);
     };
     const Ink flat = inkUnder({});
     const Ink tilted = inkUnder({.tilt = 50});
     VERIFY_THAT(std::abs(tilted.bounds.width() - flat.bounds.width()), <=, 5);
     VERIFY_THAT(std::abs(tilted.amount / flat.amount - std::cos(radians(50))), <, 0.03);
+  }
+
+  void theMaskOfALevelLabelStandsWithIt() {
+    QgsVectorLayer *ground = blackArea(squareAround({}, 4000));
+    const QgsSymbolLayer *fill =
+        static_cast<QgsSingleSymbolRenderer *>(ground->renderer())->symbol()->symbolLayer(0);
+    const Point anchor{130, 100};
+    QgsVectorLayer *named = namedPoint(anchor);
+    QgsPalLayerSettings settings = labelSettings("name", 14);
+    QgsTextFormat format = settings.format();
+    format.buffer().setEnabled(false);
+    format.mask().setEnabled(true);
+    format.mask().setMaskedSymbolLayers({referenceTo(*ground, *fill)});
+    settings.setFormat(format);
+    setLabeling(named, settings);
+    const auto holeUnder = [&](const View &view) {
+      ShortFilm film(named, stillCamera(view));
+      QImage frame = film.frames({{"CONTENT", 2}}).value(0);
+      frame.invertPixels();
+      Ink hole(frame, pixelOf(anchor, view), 35);
+      hole.middle -= pixelOf(anchor, view);
+      return hole;
+    };
+    const Ink flat = holeUnder({.rotation = 20});
+    const Ink tilted = holeUnder({.rotation = 20, .tilt = 55});
+    VERIFY_THAT(flat.amount, >, 100);
+    VERIFY_THAT(std::abs(tilted.amount / flat.amount - 1), <, 0.05);
+    VERIFY_THAT(distanceBetween(tilted.middle, flat.middle), <, 0.5);
   }
 
   void labelsThatWereNotPlannedGetOneWarningAndKeepOffThePlan() {

@@ -51,7 +51,10 @@ def canvas_is_film():
         return canvas.viewport().grab(view).toImage()
 
     def difference_from_export():
-        seconds = controller.currentFrameNumber() / 25
+        # The controller's steps are rounded, so the frame's number does not tell its time exactly.
+        keyframe = list(layer_with("pixel_size").getFeatures())[-1]
+        clock = canvas.temporalRange().begin().toMSecsSinceEpoch() / 1000
+        seconds = round((clock - keyframe["epoch_s"]) / keyframe["time_rate"], 3)
         processing.run("temporallabeling:exportanimation", {
             "ACTIVITIES": layer_with("start_why"), "CAMERA": layer_with("pixel_size"), "FROM": seconds,
             "TO": seconds + 0.01, "FADE": 0, "MARKER": True, "TRAIL": True, "FRAMES": os.path.join(scratch, "frames")})
