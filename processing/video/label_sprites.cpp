@@ -5,6 +5,7 @@
 #include "processing/labels/style/play_expressions.h"
 #include "processing/labels/style/properties.h"
 #include "processing/qgis/map_crs.h"
+#include "processing/video/glide/spread_sprite.h"
 #include "processing/video/sharp_pictures.h"
 #include "processing/video/sprite_smoothing.h"
 

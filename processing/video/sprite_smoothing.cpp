@@ -2,7 +2,6 @@
 
 #include "processing/input/overlay/cover.h"
 #include "processing/input/styles/style_xml.h"
-#include "processing/video/glide/pixels.h"
 
 namespace tl {
 
@@ -22,13 +21,6 @@ bool widenHairlines(const QDomDocument &xml) {
     return true;
   });
   return widened;
-}
-
-Sprite spread(const Sprite &sprite, int side) {
-  if (sprite.image.isNull())
-    return sprite;
-  const double rim = (side - 1) * sprite.area.width() / sprite.image.width() / 2;
-  return {pixels::spread(sprite.image, side), sprite.area.adjusted(-rim, -rim, rim, rim)};
 }
 
 void drawOnGround(QPainter &painter, const Sprite &sprite, QSizeF groundPerPixel) {

@@ -11,8 +11,6 @@ namespace tl {
 /// Gives the hairlines in a style's XML a width, and returns whether it had any. A hairline is one pixel of
 /// its image wide, which in a sprite is only a part of a pixel of the frame.
 bool widenHairlines(const QDomDocument &xml);
-/// Returns the sprite with each pixel spread over a square of `side` pixels.
-Sprite spread(const Sprite &sprite, int side);
 /// Draws a sprite with a painter whose transform lays it on tilted ground. There, one pixel of the screen
 /// covers `groundPerPixel` flat pixels, and it gets the mean of all of those.
 void drawOnGround(QPainter &painter, const Sprite &sprite, QSizeF groundPerPixel);

@@ -4,6 +4,7 @@
 #include "processing/input/styles/style_xml.h"
 #include "processing/labels/style/play_expressions.h"
 #include "processing/labels/typesetting/markers.h"
+#include "processing/video/glide/spread_sprite.h"
 #include "processing/video/sprite_smoothing.h"
 
 #include <qgsexpressioncontextutils.h>

@@ -6,15 +6,16 @@
 namespace tl::benchmark {
 namespace {
 
-/// Plans a drive of 45 s through Monaco with its basic points, and returns the files that it wrote.
-QVariantMap basicDriveAt(int tilt) {
-  const QVariantMap files{{"ACTIVITIES", test::scratchPath(QString("labels-at-%1.gpkg").arg(tilt))},
-                          {"CAMERA", test::scratchPath(QString("camera-at-%1.gpkg").arg(tilt))}};
-  QgsVectorLayer *points = open("monaco.gpkg|layername=pois|subset=basic=1");
-  test::setLabeling(points, test::labelSettings("name", 13));
+/// Plans a drive of 45 s through Monaco with its basic points and the labels of a basemap, which may be
+/// empty. Returns the files that it wrote.
+QVariantMap basicDriveAt(int tilt, QgsVectorLayer &points, const QString &basemap) {
+  const QString stem =
+      test::scratchPath(QString("drive-at-%1-%2").arg(tilt).arg(QFileInfo(basemap).baseName()));
+  const QVariantMap files{{"ACTIVITIES", stem + "-labels.gpkg"}, {"CAMERA", stem + "-camera.gpkg"}};
   const test::Call plan(
       "labelroute",
-      test::with(files, {{"LAYERS", points->id()},
+      test::with(files, {{"LAYERS", points.id()},
+                         {"BASEMAP", basemap.isEmpty() ? QVariant() : basemap},
                          {"ROUTE", open("monaco.gpkg|layername=routes|subset=route_id=7")->id()},
                          {"DURATION", 45},
                          {"TILT", tilt},
@@ -24,12 +25,12 @@ QVariantMap basicDriveAt(int tilt) {
   return files;
 }
 
-/// Returns the processor's seconds for exporting a film as PNG files, at two frames a second.
+/// Returns the processor's seconds for exporting a film as PNG files, at one frame a second.
 double secondsOfExport(const QVariantMap &film, const QStringList &background) {
   const std::clock_t start = std::clock();
   const test::Call call(
       "exportanimation",
-      test::with(film, {{"BACKGROUND", background}, {"FPS", 2}, {"FRAMES", test::scratchPath("drive")}}));
+      test::with(film, {{"BACKGROUND", background}, {"FPS", 1}, {"FRAMES", test::scratchPath("drive")}}));
   if (!call.error().isEmpty())
     qFatal("%s", qUtf8Printable(call.error()));
   return double(std::clock() - start) / CLOCKS_PER_SEC;
@@ -52,16 +53,18 @@ void tiltedPicture() {
   QFile::copy(test::sharedData("tiles/monaco-openmaptiles.mbtiles"), tiles);
   QFile::copy(test::sharedData("tiles/osm-bright.json"), test::scratchPath("tilted-basemap.json"));
   const QString roads = test::sharedData("monaco.gpkg|layername=roads");
-  const QVariantMap flat = basicDriveAt(0);
-  const QVariantMap tilted = basicDriveAt(55);
+  QgsVectorLayer *points = open("monaco.gpkg|layername=pois|subset=basic=1");
+  test::setLabeling(points, test::labelSettings("name", 13));
+  QVariantMap tilted;
   test::Installation qgis("tilted");
   if (!qgis.installFromBuild())
     qFatal("%s", qUtf8Printable(qgis.output()));
   print("ground | export flat s | at 55 degrees | ratio | canvas flat, pictures a second | at 55 degrees | "
         "ratio");
   for (const bool isOnBasemap : {false, true}) {
-    const QStringList background{open("monaco.gpkg|layername=pois|subset=basic=1")->id(),
-                                 isOnBasemap ? tiles : roads};
+    const QVariantMap flat = basicDriveAt(0, *points, isOnBasemap ? tiles : QString());
+    tilted = basicDriveAt(55, *points, isOnBasemap ? tiles : QString());
+    const QStringList background{points->id(), isOnBasemap ? tiles : roads};
     const double flatSeconds = secondsOfExport(flat, background);
     const double tiltedSeconds = secondsOfExport(tilted, background);
     const double flatRate = picturesPerSecondOnCanvas(qgis, flat, tiles, isOnBasemap ? QString() : roads);
@@ -75,7 +78,7 @@ void tiltedPicture() {
     return fixed(peakMebibytes("exportanimation", {"ACTIVITIES=" + tilted["ACTIVITIES"].toString(),
                                                    "CAMERA=" + tilted["CAMERA"].toString(),
                                                    "BACKGROUND=" + tiles, QString("TO=%1").arg(seconds),
-                                                   "FPS=5", "VIDEO=" + test::scratchPath("tilted.mp4")}),
+                                                   "FPS=2", "VIDEO=" + test::scratchPath("tilted.mp4")}),
                  0);
   };
   print(QString("At 55 degrees, a video of 4 s on the basemap takes %1 MiB, and one of 40 s %2 MiB")

@@ -3,6 +3,7 @@
 #include "processing/qgis/qgis_versions.h"
 #include "processing/video/glide/marker_wrapper.h"
 #include "processing/video/glide/pixels.h"
+#include "processing/video/glide/spread_sprite.h"
 
 #include <qgsannotationlayer.h>
 #include <qgsannotationmarkeritem.h>
@@ -23,6 +24,8 @@ namespace {
 constexpr int kSubpixels = 8;
 /// A marker with more pixels a side than this is drawn each time, as its images would take too much memory.
 constexpr int kLargestStamp = 128;
+/// A marker keeps at most this many images for a tilted view, which needs about six.
+constexpr std::size_t kMostStampsInPerspective = 16;
 
 /// Returns whether a marker looks the same for each feature and in each frame.
 bool isConstant(const QgsMarkerSymbolLayer &marker) {
@@ -42,6 +45,8 @@ public:
     /// The images cover this area, measured from the pixel that holds the marker's point.
     QRect area;
     std::array<QImage, std::size_t(kSubpixels) * kSubpixels> images;
+    /// In perspective, a marker has one fine image for each scale, opacity, scale factor and angle.
+    std::map<std::array<double, 4>, Sprite> inPerspective = {};
   };
 
   GlidingMarker(const QgsMarkerSymbolLayer &marker, std::shared_ptr<Stamps> stamps)
@@ -91,8 +96,10 @@ private:
     const QPointF at = toDevice.map(point) * kSubpixels;
     if (!mStamps || context.renderHints().testFlag(Qgis::SymbolRenderHint::DynamicRotation) ||
         mLineAngle != 0 || context.opacity() != mFirstOpacity || !(at.manhattanLength() < 1e8) ||
-        painter.paintEngine()->type() != QPaintEngine::Raster || toDevice.type() > QTransform::TxScale)
+        painter.paintEngine()->type() != QPaintEngine::Raster)
       return false;
+    if (toDevice.type() > QTransform::TxScale)
+      return toDevice.type() == QTransform::TxProject && stampInPerspective(painter, point, context);
     const double scale = toDevice.m11();
     const std::array look{scale, context.opacity(), context.renderContext().scaleFactor(), mAngle};
     if (look != mStamps->drawnFor) {
@@ -129,6 +136,37 @@ private:
     painter.drawImage((fine - subpixel) / kSubpixels + area.topLeft(), image);
     if (!toDevice.isIdentity())
       painter.setWorldTransform(before);
+    return true;
+  }
+
+  // Does the same for a marker that stands on tilted ground. Qt is slow to draw shapes in perspective.
+  bool stampInPerspective(QPainter &painter, QPointF point, QgsSymbolRenderContext &context) {
+    const QTransform toDevice = painter.deviceTransform();
+    const double across = QLineF(toDevice.map(point), toDevice.map(point + QPointF(1, 0))).length();
+    // The scale rises in steps of the root of two, so that a few images serve all depths.
+    const double scale = std::exp2(std::ceil(2 * std::log2(across)) / 2);
+    const std::array look{scale, context.opacity(), context.renderContext().scaleFactor(), mAngle};
+    auto known = mStamps->inPerspective.find(look);
+    if (known == mStamps->inPerspective.end()) {
+      const QRectF box = wrapped().bounds({}, context);
+      const double side = std::max(box.width(), box.height());
+      if (!(side * scale <= kLargestStamp))
+        return false;
+      if (mStamps->inPerspective.size() >= kMostStampsInPerspective)
+        mStamps->inPerspective.clear();
+      constexpr int kFineness = 3;
+      const Box core{
+          .left = box.left(), .bottom = -box.bottom(), .width = box.width(), .height = box.height()};
+      const Sprite fine =
+          spriteAround(core, core.centre(), 2 + side / 3, scale * kFineness, [&](QPainter &own) {
+            own.setRenderHints(painter.renderHints());
+            context.renderContext().setPainter(&own);
+            draw({}, context);
+            context.renderContext().setPainter(&painter);
+          });
+      known = mStamps->inPerspective.emplace(look, spread(fine, kFineness)).first;
+    }
+    painter.drawImage(known->second.area.translated(point), known->second.image);
     return true;
   }
 

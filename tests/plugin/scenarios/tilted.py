@@ -120,5 +120,5 @@ def frame_rate():
     controller.playForward()
     wait(10)
     print(f"pictures a second: {len(drawn) / (time.monotonic() - started):.1f}")
-    print(f"processor milliseconds a picture: {1000 * (time.process_time() - work) / len(drawn):.0f}")
+    print(f"processor milliseconds a picture: {1000 * (time.process_time() - work) / max(1, len(drawn)):.0f}")
     screenshot("monaco-" + ("tilted" if canvas.isFrozen() else "flat"))
