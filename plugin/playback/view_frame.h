@@ -28,12 +28,12 @@ public:
   void setTraveller(std::optional<TravellerStyle> style, bool withTrail) {
     mTraveller = style ? std::make_unique<TravellerSymbols>(mCamera, std::move(*style)) : nullptr;
     mHasTrail = withTrail;
-    update();
+    paintAnew();
   }
 
   void setMovingPoints(const MovingLayers &layers) {
     mMoving = layers.empty() ? nullptr : std::make_unique<MovingSymbols>(layers);
-    update();
+    paintAnew();
   }
 
   /// Sets the sprites of the labels, which may be null. With `drawsLabels` this item draws the labels, and
@@ -41,7 +41,7 @@ public:
   void setSprites(std::unique_ptr<LabelSprites> sprites, bool drawsLabels) {
     mDrawsLabels = sprites && drawsLabels;
     mSprites = std::move(sprites);
-    update();
+    paintAnew();
   }
 
   /// Sets the picture of the layers under a camera that tilts, which may be null. All that lies on it is then
@@ -49,7 +49,7 @@ public:
   void setTiltedGround(QImage picture, Time time) {
     mTiltedGround = std::move(picture);
     mTimeOfGround = time;
-    update();
+    paintAnew();
   }
 
   /// Returns the sprites, or null while QGIS draws the labels.
@@ -81,7 +81,7 @@ protected:
                                       .zoom = view.pixelSize / mMapCanvas->mapUnitsPerPixel()};
     const bool hasTravellers = mTraveller || mMoving;
     if (mCamera.camera.tilts())
-      paintTiltedView(*painter, outline, moment.zoom);
+      paintKeptView(*painter, outline, moment.zoom);
     else if (hasTravellers && mSprites && !mDrawsLabels)
       paintUnderLabels(*painter, outline, moment);
     else if (hasTravellers)
@@ -99,23 +99,54 @@ protected:
   }
 
 private:
-  /// One planned pixel is `zoom` pixels of the canvas wide.
-  void paintTiltedView(QPainter &painter, const QPolygonF &outline, double zoom) const {
-    const QgsScopedQPainterState state(&painter);
-    painter.fillRect(boundingRect(), mMapCanvas->canvasColor());
-    // The user may have turned a paused map.
+  /// This says where on the canvas a tilted view lies, and which moment it shows.
+  struct TiltedView {
+    Time time = 0;
+    QRect frame;
+    /// The user has turned a paused map clockwise by this many degrees.
+    double turn = 0;
+
+    bool operator==(const TiltedView &) const = default;
+  };
+
+  void paintAnew() {
+    mKeptView.reset();
+    update();
+  }
+
+  /// The canvas is painted for each frame that falls due, but a tilted view changes only with its ground. So
+  /// its picture is kept. One planned pixel is `zoom` pixels of the canvas wide.
+  void paintKeptView(QPainter &painter, const QPolygonF &outline, double zoom) {
+    const QSize size = mCamera.sizeAt(zoom).expandedTo({1, 1});
+    // The picture stays sharp only if it lies on whole pixels. The nudge keeps rounding errors from moving it
+    // to and fro where it lies halfway between two.
+    constexpr QPointF kNudge(0.1, 0.1);
+    const QPointF corner = outline.boundingRect().center() - QRectF(QPointF(), size).center() + kNudge;
     const double turn =
         std::remainder(mMapCanvas->rotation() - mCamera.camera.at(double(mTime)).rotation, 360);
-    const Time time = mTimeOfGround.value_or(mTime);
+    const TiltedView view{.time = mTimeOfGround.value_or(mTime),
+                          .frame = {corner.toPoint(), size},
+                          .turn = std::abs(turn) < 1e-6 ? 0 : turn};
+    const double ratio = painter.device()->devicePixelRatioF();
+    if (const QSize pixels = (mSize * ratio).toSize(); view != mKeptView || pixels != mKeptPicture.size()) {
+      mKeptView = view;
+      mKeptPicture = blankImage(pixels, 96);
+      mKeptPicture.setDevicePixelRatio(ratio);
+      mKeptPicture.fill(mMapCanvas->canvasColor().rgb());
+      QPainter own(&mKeptPicture);
+      paintTiltedView(own, view, zoom);
+    }
+    painter.drawImage(0, 0, mKeptPicture);
+  }
+
+  void paintTiltedView(QPainter &painter, const TiltedView &placed, double zoom) const {
+    const Time time = placed.time;
     const View view = mCamera.camera.at(double(time));
-    const QSize size = mCamera.sizeAt(zoom).expandedTo({1, 1});
-    const QRectF frame(QPointF(), size);
-    // The picture stays sharp only if it lies on whole pixels.
-    const QPoint corner = (outline.boundingRect().center() - frame.center()).toPoint();
-    painter.translate(corner + frame.center());
-    painter.rotate(std::abs(turn) < 1e-6 ? 0 : turn);
+    const QRectF frame(QPointF(), placed.frame.size());
+    painter.translate(QRectF(placed.frame).center());
+    painter.rotate(placed.turn);
     painter.translate(-frame.center());
-    painter.setClipRect(frame, Qt::IntersectClip);
+    painter.setClipRect(frame);
     painter.setRenderHint(QPainter::SmoothPixmapTransform);
     painter.drawImage(frame, mTiltedGround);
     paintTraveller(painter,
@@ -125,7 +156,7 @@ private:
       return;
     QgsMapSettings map = mCamera.settingsAt(time);
     map.setTransformContext(mMapCanvas->mapSettings().transformContext());
-    map.setOutputSize(size);
+    map.setOutputSize(placed.frame.size());
     map.setExtent(
         rectangleAround(view.centre, Point{frame.width(), frame.height()} * (view.pixelSize / zoom)));
     mSprites->paint(painter, map, mCamera, {.time = time, .length = kUsualFrame, .fade = 0, .zoom = zoom});
@@ -187,6 +218,9 @@ private:
   QImage mTiltedGround;
   /// This is not set before the first picture of a tilted view.
   std::optional<Time> mTimeOfGround;
+  /// The kept picture shows this view. It is not set if the picture is out of date.
+  std::optional<TiltedView> mKeptView;
+  QImage mKeptPicture;
   QSizeF mSize;
   std::unique_ptr<LabelSprites> mSprites;
 };

@@ -27,7 +27,7 @@ public:
   Renderer(CachedTileLayer &layer, QgsRenderContext &context)
       : QgsMapLayerRenderer(layer.id(), &context), mLayer(layer),
         mStyleLevel(layer.mCache->grid().styleLevelAt(layer.mScale)), mIsSeeThrough(layer.isSeeThrough()),
-        mIsTilted(!Perspective::of(context).isFlat()) {}
+        mPerspective(Perspective::of(context)) {}
 
   bool forceRasterRender() const override { return mIsSeeThrough; }
 
@@ -44,7 +44,7 @@ public:
 #endif
     for (const std::shared_ptr<const DrawableTile> &tile : mLayer.mTiles)
       draw(*tile, context);
-    if (mIsTilted) {
+    if (!mPerspective.isFlat()) {
       for (const std::shared_ptr<const DrawableTile> &tile : mLayer.mTiles)
         drawStandingParts(*tile, context);
     }
@@ -74,7 +74,8 @@ private:
         continue;
       QVector<QgsFeature> features;
       for (int i = 0; i < part.features.size(); ++i) {
-        if (toScreen.mapRect(part.bounds[i].toRectF()).adjusted(-1, -1, 1, 1).intersects(near))
+        const QRectF bounds = toScreen.mapRect(part.bounds[i].toRectF()).adjusted(-1, -1, 1, 1);
+        if (bounds.intersects(near) && !liesBesideTiltedView(bounds, view))
           features << part.features[i];
       }
       if (features.isEmpty() && !part.features.isEmpty())
@@ -83,8 +84,18 @@ private:
     }
   }
 
+  /// A flat picture is as wide as a tilted view only along its top, so its lower corners are not seen.
+  bool liesBesideTiltedView(const QRectF &bounds, const QRectF &picture) const {
+    if (mPerspective.isFlat())
+      return false;
+    const QRectF reach = bounds + QMarginsF(1, 1, 1, 1) * kSymbolReach;
+    return mPerspective.toScreen(reach.topRight()).x() < mPerspective.toScreen(picture.topLeft()).x() ||
+           mPerspective.toScreen(reach.topLeft()).x() > mPerspective.toScreen(picture.topRight()).x();
+  }
+
   bool stands(const DrawableTile::Part &part) const {
-    return mIsTilted && mLayer.mCache->styles()[part.style].geometryType() == compat::kPointGeometry;
+    return !mPerspective.isFlat() &&
+           mLayer.mCache->styles()[part.style].geometryType() == compat::kPointGeometry;
   }
 
   /// A standing symbol covers much of the ground behind it, which may be another tile's. So it is not cut at
@@ -120,7 +131,7 @@ private:
   CachedTileLayer &mLayer;
   int mStyleLevel;
   bool mIsSeeThrough;
-  bool mIsTilted;
+  Perspective mPerspective;
 };
 
 /// The layer has no CRS, so QGIS takes its features to be in that of the map.
