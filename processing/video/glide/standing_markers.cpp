@@ -11,6 +11,8 @@
 #include <qgspointclusterrenderer.h>
 #include <qgspointdisplacementrenderer.h>
 
+#include <optional>
+
 namespace tl {
 namespace {
 
