@@ -12,7 +12,7 @@
 namespace tl {
 
 /// This canvas item frames the planned view, dims what lies outside it, and draws the traveller and the
-/// moving points.
+/// moving points. If the camera tilts, it hides the canvas's own map and draws the whole view.
 class ViewFrame : public QObject, public QgsMapCanvasItem {
 public:
   ViewFrame(QgsMapCanvas &canvas, MapCamera camera) : QgsMapCanvasItem(&canvas), mCamera(std::move(camera)) {
@@ -28,12 +28,12 @@ public:
   void setTraveller(std::optional<TravellerStyle> style, bool withTrail) {
     mTraveller = style ? std::make_unique<TravellerSymbols>(mCamera, std::move(*style)) : nullptr;
     mHasTrail = withTrail;
-    update();
+    paintAnew();
   }
 
   void setMovingPoints(const MovingLayers &layers) {
     mMoving = layers.empty() ? nullptr : std::make_unique<MovingSymbols>(layers);
-    update();
+    paintAnew();
   }
 
   /// Sets the sprites of the labels, which may be null. With `drawsLabels` this item draws the labels, and
@@ -41,7 +41,15 @@ public:
   void setSprites(std::unique_ptr<LabelSprites> sprites, bool drawsLabels) {
     mDrawsLabels = sprites && drawsLabels;
     mSprites = std::move(sprites);
-    update();
+    paintAnew();
+  }
+
+  /// Sets the picture of the layers under a camera that tilts, which may be null. All that lies on it is then
+  /// drawn for the picture's time, so that the two keep step.
+  void setTiltedGround(QImage picture, Time time) {
+    mTiltedGround = std::move(picture);
+    mTimeOfGround = time;
+    paintAnew();
   }
 
   /// Returns the sprites, or null while QGIS draws the labels.
@@ -72,11 +80,13 @@ protected:
                                       .fade = 0,
                                       .zoom = view.pixelSize / mMapCanvas->mapUnitsPerPixel()};
     const bool hasTravellers = mTraveller || mMoving;
-    if (hasTravellers && mSprites && !mDrawsLabels)
+    if (mCamera.camera.tilts())
+      paintKeptView(*painter, outline, moment.zoom);
+    else if (hasTravellers && mSprites && !mDrawsLabels)
       paintUnderLabels(*painter, outline, moment);
     else if (hasTravellers)
-      paintTraveller(*painter, outline);
-    if (mDrawsLabels)
+      paintTraveller(*painter, outline, mTime);
+    if (mDrawsLabels && !mCamera.camera.tilts())
       mSprites->paint(*painter, mMapCanvas->mapSettings(), mCamera, moment);
     QPainterPath outside;
     outside.addRect(boundingRect().united(outline.boundingRect()));
@@ -89,6 +99,69 @@ protected:
   }
 
 private:
+  /// This says where on the canvas a tilted view lies, and which moment it shows.
+  struct TiltedView {
+    Time time = 0;
+    QRect frame;
+    /// The user has turned a paused map clockwise by this many degrees.
+    double turn = 0;
+
+    bool operator==(const TiltedView &) const = default;
+  };
+
+  void paintAnew() {
+    mKeptView.reset();
+    update();
+  }
+
+  /// The canvas is painted for each frame that falls due, but a tilted view changes only with its ground. So
+  /// its picture is kept. One planned pixel is `zoom` pixels of the canvas wide.
+  void paintKeptView(QPainter &painter, const QPolygonF &outline, double zoom) {
+    const QSize size = mCamera.sizeAt(zoom).expandedTo({1, 1});
+    // The picture stays sharp only if it lies on whole pixels. The nudge keeps rounding errors from moving it
+    // to and fro where it lies halfway between two.
+    constexpr QPointF kNudge(0.1, 0.1);
+    const QPointF corner = outline.boundingRect().center() - QRectF(QPointF(), size).center() + kNudge;
+    const double turn =
+        std::remainder(mMapCanvas->rotation() - mCamera.camera.at(double(mTime)).rotation, 360);
+    const TiltedView view{.time = mTimeOfGround.value_or(mTime),
+                          .frame = {corner.toPoint(), size},
+                          .turn = std::abs(turn) < 1e-6 ? 0 : turn};
+    const double ratio = painter.device()->devicePixelRatioF();
+    if (const QSize pixels = (mSize * ratio).toSize(); view != mKeptView || pixels != mKeptPicture.size()) {
+      mKeptView = view;
+      mKeptPicture = blankImage(pixels, 96);
+      mKeptPicture.setDevicePixelRatio(ratio);
+      mKeptPicture.fill(mMapCanvas->canvasColor().rgb());
+      QPainter own(&mKeptPicture);
+      paintTiltedView(own, view, zoom);
+    }
+    painter.drawImage(0, 0, mKeptPicture);
+  }
+
+  void paintTiltedView(QPainter &painter, const TiltedView &placed, double zoom) const {
+    const Time time = placed.time;
+    const View view = mCamera.camera.at(double(time));
+    const QRectF frame(QPointF(), placed.frame.size());
+    painter.translate(QRectF(placed.frame).center());
+    painter.rotate(placed.turn);
+    painter.translate(-frame.center());
+    painter.setClipRect(frame);
+    painter.setRenderHint(QPainter::SmoothPixmapTransform);
+    painter.drawImage(frame, mTiltedGround);
+    paintTraveller(painter,
+                   QPolygonF({frame.bottomLeft(), frame.bottomRight(), frame.topRight(), frame.topLeft()}),
+                   time);
+    if (!mDrawsLabels)
+      return;
+    QgsMapSettings map = mCamera.settingsAt(time);
+    map.setTransformContext(mMapCanvas->mapSettings().transformContext());
+    map.setOutputSize(placed.frame.size());
+    map.setExtent(
+        rectangleAround(view.centre, Point{frame.width(), frame.height()} * (view.pixelSize / zoom)));
+    mSprites->paint(painter, map, mCamera, {.time = time, .length = kUsualFrame, .fade = 0, .zoom = zoom});
+  }
+
   /// Paints the traveller so that it seems to lie under the labels. QGIS has drawn the labels of a paused map
   /// already, so those that the traveller hides are drawn again on top of it.
   void paintUnderLabels(QPainter &painter, const QPolygonF &outline,
@@ -105,17 +178,19 @@ private:
     mSprites->paint(own, mMapCanvas->mapSettings(), mCamera, moment);
     own.end();
     own.begin(&image);
-    paintTraveller(own, outline);
+    paintTraveller(own, outline, mTime);
     own.setCompositionMode(QPainter::CompositionMode_SourceAtop);
     own.drawImage(0, 0, labels);
     own.end();
     painter.drawImage(0, 0, image);
   }
 
-  void paintTraveller(QPainter &painter, const QPolygonF &outline) const {
-    QgsMapSettings view = mCamera.frameAt(mTime, kUsualFrame);
+  void paintTraveller(QPainter &painter, const QPolygonF &outline, Time time) const {
+    QgsMapSettings view = mCamera.frameAt(time, kUsualFrame);
     QgsExpressionContext expressions = mMapCanvas->mapSettings().expressionContext();
-    view.setExpressionContext(expressions << mCamera.variablesAt(mTime, kUsualFrame).release());
+    expressions << mCamera.variablesAt(time, kUsualFrame).release();
+    Perspective::note(mCamera.camera.at(double(time)), *expressions.lastScope());
+    view.setExpressionContext(expressions);
     view.setTransformContext(mMapCanvas->mapSettings().transformContext());
     const QRectF planned(QPointF(), view.outputSize());
     QTransform toCanvas;
@@ -127,11 +202,11 @@ private:
         {toCanvas.m11(), toCanvas.m12(), toCanvas.m21(), toCanvas.m22(), toCanvas.dx(), toCanvas.dy()},
         /*combine=*/true);
     if (mTraveller && mHasTrail)
-      mTraveller->paintTrail(painter, view, mTime);
+      mTraveller->paintTrail(painter, view, time);
     if (mMoving)
-      mMoving->paint(painter, view, mTime);
+      mMoving->paint(painter, view, time);
     if (mTraveller)
-      mTraveller->paintMarker(painter, view, mTime);
+      mTraveller->paintMarker(painter, view, time);
   }
 
   MapCamera mCamera;
@@ -140,6 +215,12 @@ private:
   bool mHasTrail = false;
   bool mDrawsLabels = false;
   Time mTime = 0;
+  QImage mTiltedGround;
+  /// This is not set before the first picture of a tilted view.
+  std::optional<Time> mTimeOfGround;
+  /// The kept picture shows this view. It is not set if the picture is out of date.
+  std::optional<TiltedView> mKeptView;
+  QImage mKeptPicture;
   QSizeF mSize;
   std::unique_ptr<LabelSprites> mSprites;
 };

@@ -88,6 +88,21 @@ QString missingLayerText(const QString &name) {
       .arg(name);
 }
 
+QString labelsOnGroundText(const QList<QgsMapLayer *> &layers, const QList<QgsMapLayer *> &planned) {
+  QStringList names;
+  for (QgsMapLayer *layer : layers) {
+    const auto *vector = qobject_cast<const QgsVectorLayer *>(layer);
+    const bool hasLabels = vector ? vector->labelsEnabled() : drawsTileLabels(*layer);
+    if (hasLabels && !planned.contains(layer) && roleOf(layer) == LayerRole::Other)
+      names << Text::tr("“%1”").arg(layer->name());
+  }
+  if (names.isEmpty())
+    return {};
+  return Text::tr("The labels of %1 were not planned, so they lie on the ground of the tilted view, and may "
+                  "flicker. Plan again with them among LAYERS or as BASEMAP, or switch those labels off.")
+      .arg(names.join(", "));
+}
+
 bool mayOpenLater(const QgsMapLayer &layer) {
   return !qobject_cast<const QgsVectorLayer *>(&layer) && serverOf(layer).isValid();
 }
@@ -112,7 +127,8 @@ QList<QgsMapLayer *> Backdrop::adopt(const QList<QgsMapLayer *> &wanted, bool is
 
 Backdrop::Backdrop(const LayerReference &background, const Run &run, const MapCamera &camera,
                    const QgsVectorLayer &activities, const PlannedLabels &labels, const FilmLayout *layout)
-    : mGround(camera.ground()), mTransforms(run.context().transformContext()) {
+    : mGround(camera.ground()), mIsTilted(camera.camera.tilts()),
+      mTransforms(run.context().transformContext()) {
   QgsProject *project = run.context().project();
   QList<QgsMapLayer *> wanted = openLayersAndTiles(background, run);
   const bool isChosen = !wanted.isEmpty();
@@ -131,6 +147,8 @@ Backdrop::Backdrop(const LayerReference &background, const Run &run, const MapCa
   const QList<QgsMapLayer *> known =
       mLayers + (project ? project->mapLayers().values() : QList<QgsMapLayer *>());
   mPlanned = labeledLayersOf(activities, labels, known);
+  if (const QString warning = labelsOnGroundText(mLayers, mPlanned); mIsTilted && !warning.isEmpty())
+    run.warn(warning);
   mWithoutSymbols = layersWithCarriedSymbols(activities, labels, known);
   for (const auto &[layer, source] : timedLayersOf(activities, labels, known)) {
     const bool isOnMap =
@@ -170,7 +188,7 @@ void Backdrop::cacheTiles(QgsMapLayer &layer, const Run &run) {
     return;
   const std::unique_ptr<QgsMapLayer> styled = styledCopyOf(layer);
   auto *tiles = qobject_cast<QgsVectorTileLayer *>(styled.get());
-  if (tiles && drawsTileLabels(*tiles) && !mPlanned.contains(&layer))
+  if (tiles && drawsTileLabels(*tiles) && !mPlanned.contains(&layer) && !mIsTilted)
     run.warn(unplannedBasemapText(layer.name()));
   if (tiles && TileCache::canHold(*tiles))
     mTileCaches[&layer] = std::make_shared<TileCache>(*tiles, expressionsFor(layer, run));

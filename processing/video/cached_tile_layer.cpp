@@ -1,9 +1,11 @@
 #include "processing/video/cached_tile_layer.h"
 
+#include "processing/animation/perspective.h"
 #include "processing/input/overlay/cover.h"
 #include "processing/input/tiles/zoom_steps.h"
 #include "processing/video/glide/gliding_markers.h"
 #include "processing/video/glide/pixels.h"
+#include "processing/video/glide/standing_markers.h"
 
 #include <qgsclipper.h>
 #include <qgsexpressioncontextutils.h>
@@ -26,7 +28,8 @@ constexpr double kFarthestOutline = 10'000;
 class CachedTileLayer::Renderer : public QgsMapLayerRenderer {
 public:
   Renderer(CachedTileLayer &layer, QgsRenderContext &context)
-      : QgsMapLayerRenderer(layer.id(), &context), mLayer(layer), mIsSeeThrough(layer.isSeeThrough()) {}
+      : QgsMapLayerRenderer(layer.id(), &context), mLayer(layer), mIsSeeThrough(layer.isSeeThrough()),
+        mPerspective(Perspective::of(context)) {}
 
   bool forceRasterRender() const override { return mIsSeeThrough; }
 
@@ -80,6 +83,10 @@ private:
       if (tile->id.level == grid.levelAt(scale))
         draw(*tile, context);
     }
+    for (const std::shared_ptr<const DrawableTile> &tile : mLayer.mTiles) {
+      if (tile->id.level == grid.levelAt(scale) && !mPerspective.isFlat())
+        drawStandingParts(*tile, context);
+    }
   }
 
   void draw(const DrawableTile &tile, QgsRenderContext &context) {
@@ -99,27 +106,69 @@ private:
     const QgsScopedQPainterState state(context.painter());
     context.painter()->setClipRegion(inside, Qt::IntersectClip);
     for (const DrawableTile::Part &part : tile.parts) {
-      if (context.renderingStopped() || !mLayer.mCache->styles()[part.style].isActive(mStyleLevel))
+      if (context.renderingStopped() || !mLayer.mCache->styles()[part.style].isActive(mStyleLevel) ||
+          stands(part))
         continue;
       QVector<QgsFeature> features;
       for (int i = 0; i < part.features.size(); ++i) {
-        if (toScreen.mapRect(part.bounds[i].toRectF()).adjusted(-1, -1, 1, 1).intersects(near))
+        const QRectF bounds = toScreen.mapRect(part.bounds[i].toRectF()).adjusted(-1, -1, 1, 1);
+        if (bounds.intersects(near) && !liesBesideTiltedView(bounds, view))
           features << part.features[i];
       }
       if (features.isEmpty() && !part.features.isEmpty())
         continue;
-      // QGIS 3.22 takes the style's level from the tile's.
-      QgsVectorTileRendererData data(QgsTileXYZ(tile.id.column, tile.id.row, mStyleLevel));
-      data.setTilePolygon(QPolygon(inside.boundingRect().adjusted(-1, -1, 1, 1)));
-      data.setFields({{mLayer.mCache->styles()[part.style].layerName(), part.fields}});
-      data.setFeatures({{part.subLayer, features}});
-      mLayer.mRenderers[part.style].renderTile(data, context);
+      drawPart(tile, part, features, inside.boundingRect(), context);
     }
+  }
+
+  /// A flat picture is as wide as a tilted view only along its top, so its lower corners are not seen.
+  bool liesBesideTiltedView(const QRectF &bounds, const QRectF &picture) const {
+    if (mPerspective.isFlat())
+      return false;
+    const QRectF reach = bounds + QMarginsF(1, 1, 1, 1) * kSymbolReach;
+    return mPerspective.toScreen(reach.topRight()).x() < mPerspective.toScreen(picture.topLeft()).x() ||
+           mPerspective.toScreen(reach.topLeft()).x() > mPerspective.toScreen(picture.topRight()).x();
+  }
+
+  bool stands(const DrawableTile::Part &part) const {
+    return !mPerspective.isFlat() &&
+           mLayer.mCache->styles()[part.style].geometryType() == compat::kPointGeometry;
+  }
+
+  /// A standing symbol covers much of the ground behind it, which may be another tile's. So it is not cut at
+  /// the edge of its tile, and only the tile in which it stands draws it.
+  void drawStandingParts(const DrawableTile &tile, QgsRenderContext &context) {
+    for (const DrawableTile::Part &part : tile.parts) {
+      if (context.renderingStopped() || !stands(part) ||
+          !mLayer.mCache->styles()[part.style].isActive(mStyleLevel))
+        continue;
+      QVector<QgsFeature> features;
+      for (int i = 0; i < part.features.size(); ++i) {
+        const auto holdsIt = [&](const QPolygonF &ring) {
+          return ring.containsPoint(part.bounds[i].center().toQPointF(), Qt::OddEvenFill);
+        };
+        if (std::count_if(tile.rings.begin(), tile.rings.end(), holdsIt) % 2 == 1)
+          features << part.features[i];
+      }
+      if (!features.isEmpty())
+        drawPart(tile, part, features, QRect(QPoint(), context.outputSize()), context);
+    }
+  }
+
+  void drawPart(const DrawableTile &tile, const DrawableTile::Part &part, const QVector<QgsFeature> &features,
+                const QRect &pixelsOfTile, QgsRenderContext &context) {
+    // QGIS 3.22 takes the style's level from the tile's.
+    QgsVectorTileRendererData data(QgsTileXYZ(tile.id.column, tile.id.row, mStyleLevel));
+    data.setTilePolygon(QPolygon(pixelsOfTile.adjusted(-1, -1, 1, 1)));
+    data.setFields({{mLayer.mCache->styles()[part.style].layerName(), part.fields}});
+    data.setFeatures({{part.subLayer, features}});
+    mLayer.mRenderers[part.style].renderTile(data, context);
   }
 
   CachedTileLayer &mLayer;
   int mStyleLevel = 0; ///< The look that is being drawn has this level.
   bool mIsSeeThrough;
+  Perspective mPerspective;
 };
 
 /// The layer has no CRS, so QGIS takes its features to be in that of the map.
@@ -128,6 +177,7 @@ CachedTileLayer::CachedTileLayer(const QgsMapLayer &original, std::shared_ptr<Ti
   for (std::size_t index = 0; index < mRenderers.size(); ++index) {
     const QgsVectorTileBasicRendererStyle style = mCache->styles()[int(index)];
     letMarkersGlide(*style.symbol());
+    letMarkersStand(*style.symbol());
     mRenderers[index].setStyles({style});
   }
   QgsMapLayer::setOpacity(original.opacity());

@@ -217,8 +217,11 @@ void FilmExport::run(const MapCamera &camera, const Run &run, Outputs &outputs) 
   mOptions.traveller = &traveller;
   const qint64 handle = std::llround(mRequest.handleSeconds * mFps);
   const qint64 count = moving + 2 * handle;
+  // The flat pictures of a tilted view take about as much memory as a frame with sides so much longer.
+  constexpr double kSidesOfTiltedFrame = 1.6;
+  const int mostThreads = mostThreadsFor(camera.camera.tilts() ? size * kSidesOfTiltedFrame : size);
   const std::span renderers =
-      std::span(mRenderers).first(std::min<std::size_t>(mRenderers.size(), mostThreadsFor(size)));
+      std::span(mRenderers).first(std::min<std::size_t>(mRenderers.size(), mostThreads));
   const bool isOpaque = !hasAlpha(run, camera);
   const VideoKind kind{.size = size,
                        .fps = mFps,

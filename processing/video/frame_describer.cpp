@@ -6,7 +6,7 @@ namespace tl {
 namespace {
 
 std::vector<double> numbersOf(const View &view) {
-  return {view.centre.x, view.centre.y, view.rotation, view.pixelSize};
+  return {view.centre.x, view.centre.y, view.rotation, view.pixelSize, view.tilt};
 }
 
 QSet<QString> timeVariablesOf(const QgsSymbol &symbol) {

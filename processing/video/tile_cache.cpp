@@ -1,5 +1,6 @@
 #include "processing/video/tile_cache.h"
 
+#include "processing/animation/perspective.h"
 #include "processing/input/styles/view_dependence.h"
 #include "processing/qgis/edge/map_edge.h"
 
@@ -127,8 +128,10 @@ std::shared_ptr<const DrawableTile> TileCache::prepared(const Tile &tile, const 
 std::vector<std::shared_ptr<const DrawableTile>>
 TileCache::tilesIn(const QgsMapSettings &view, const std::set<int> &levels, const Control &control) {
   std::set<TileId> seen;
-  for (const int level : levels)
-    grid().addTilesIn(view, level, seen);
+  for (const QgsMapSettings &strip : stripsOfGroundIn(view)) {
+    for (const int level : levels)
+      grid().addTilesIn(strip, level, seen);
+  }
   const std::lock_guard lock(mMutex);
   std::set<TileId> missing = seen;
   std::erase_if(missing, [&](TileId id) { return mTiles.contains(id); });

@@ -1,7 +1,9 @@
 #include "processing/video/glide/gliding_markers.h"
 
 #include "processing/qgis/qgis_versions.h"
+#include "processing/video/glide/marker_wrapper.h"
 #include "processing/video/glide/pixels.h"
+#include "processing/video/glide/spread_sprite.h"
 
 #include <qgsannotationlayer.h>
 #include <qgsannotationmarkeritem.h>
@@ -22,6 +24,8 @@ namespace {
 constexpr int kSubpixels = 8;
 /// A marker with more pixels a side than this is drawn each time, as its images would take too much memory.
 constexpr int kLargestStamp = 128;
+/// A marker keeps at most this many images for a tilted view, which needs about six.
+constexpr std::size_t kMostStampsInPerspective = 16;
 
 /// Returns whether a marker looks the same for each feature and in each frame.
 bool isConstant(const QgsMarkerSymbolLayer &marker) {
@@ -34,58 +38,40 @@ bool isConstant(const QgsMarkerSymbolLayer &marker) {
 }
 
 /// This marker has another one draw itself as shapes, and keeps the resulting images.
-class GlidingMarker : public QgsMarkerSymbolLayer {
+class GlidingMarker : public MarkerWrapper {
 public:
   struct Stamps {
     std::array<double, 4> drawnFor{};
     /// The images cover this area, measured from the pixel that holds the marker's point.
     QRect area;
     std::array<QImage, std::size_t(kSubpixels) * kSubpixels> images;
+    /// In perspective, a marker has one fine image for each scale, opacity, scale factor and angle.
+    std::map<std::array<double, 4>, Sprite> inPerspective = {};
   };
 
   GlidingMarker(const QgsMarkerSymbolLayer &marker, std::shared_ptr<Stamps> stamps)
-      : mMarker(dynamic_cast<QgsMarkerSymbolLayer *>(marker.clone())), mStamps(std::move(stamps)) {
+      : MarkerWrapper(marker), mStamps(std::move(stamps)) {
     // A hairline would be one pixel of a finer image, and Qt's strokes are less even up to one pixel. So it
     // is made just wider than that.
-    if (auto *simple = dynamic_cast<QgsSimpleMarkerSymbolLayer *>(mMarker.get());
+    if (auto *simple = dynamic_cast<QgsSimpleMarkerSymbolLayer *>(&wrapped());
         simple && simple->strokeWidth() == 0 &&
         !simple->dataDefinedProperties().isActive(int(compat::kStrokeWidth))) {
       simple->setStrokeWidth(1.01);
       simple->setStrokeWidthUnit(compat::kPixels);
     }
-    mSize = marker.size();
-    mSizeUnit = marker.sizeUnit();
-    mSizeMapUnitScale = marker.sizeMapUnitScale();
-    mAngle = marker.angle();
-    mColor = marker.color();
-    setDataDefinedProperties(marker.dataDefinedProperties());
     if (marker.paintEffect())
       setPaintEffect(marker.paintEffect()->clone());
   }
 
   QString layerType() const override { return QStringLiteral("TemporalLabelingGlidingMarker"); }
-  QVariantMap properties() const override { return {}; }
   QgsSymbolLayer *clone() const override {
-    return std::make_unique<GlidingMarker>(*mMarker, mStamps).release();
-  }
-  QColor strokeColor() const override { return mMarker->strokeColor(); }
-  bool usesMapUnits() const override { return mMarker->usesMapUnits(); }
-  QSet<QString> usedAttributes(const QgsRenderContext &context) const override {
-    return mMarker->usedAttributes(context);
-  }
-  void prepareExpressions(const QgsSymbolRenderContext &context) override {
-    QgsMarkerSymbolLayer::prepareExpressions(context);
-    mMarker->prepareExpressions(context);
-  }
-  QRectF bounds(QPointF point, QgsSymbolRenderContext &context) override {
-    return mMarker->bounds(point, context);
+    return std::make_unique<GlidingMarker>(wrapped(), mStamps).release();
   }
   void startRender(QgsSymbolRenderContext &context) override {
     const compat::PreferringVectors shapes(context.renderContext());
-    mMarker->startRender(context);
+    wrapped().startRender(context);
     mFirstOpacity = context.opacity();
   }
-  void stopRender(QgsSymbolRenderContext &context) override { mMarker->stopRender(context); }
 
   void renderPoint(QPointF point, QgsSymbolRenderContext &context) override {
     QPainter *painter = context.renderContext().painter();
@@ -101,9 +87,7 @@ public:
 private:
   void draw(QPointF point, QgsSymbolRenderContext &context) {
     const compat::PreferringVectors shapes(context.renderContext());
-    mMarker->setAngle(mAngle);
-    mMarker->setLineAngle(mLineAngle);
-    mMarker->renderPoint(point, context);
+    drawWrapped(point, context);
   }
 
   // Draws the marker from a kept image. Returns false if it has to be drawn as shapes instead.
@@ -112,13 +96,15 @@ private:
     const QPointF at = toDevice.map(point) * kSubpixels;
     if (!mStamps || context.renderHints().testFlag(Qgis::SymbolRenderHint::DynamicRotation) ||
         mLineAngle != 0 || context.opacity() != mFirstOpacity || !(at.manhattanLength() < 1e8) ||
-        painter.paintEngine()->type() != QPaintEngine::Raster || toDevice.type() > QTransform::TxScale)
+        painter.paintEngine()->type() != QPaintEngine::Raster)
       return false;
+    if (toDevice.type() > QTransform::TxScale)
+      return toDevice.type() == QTransform::TxProject && stampInPerspective(painter, point, context);
     const double scale = toDevice.m11();
     const std::array look{scale, context.opacity(), context.renderContext().scaleFactor(), mAngle};
     if (look != mStamps->drawnFor) {
       // The bounds leave out the tips of mitred corners.
-      const QRectF box = QTransform::fromScale(scale, scale).mapRect(mMarker->bounds({}, context));
+      const QRectF box = QTransform::fromScale(scale, scale).mapRect(wrapped().bounds({}, context));
       const double rim = 2 + std::max(box.width(), box.height()) / 3;
       *mStamps = {.drawnFor = look, .area = box.adjusted(-rim, -rim, rim, rim).toAlignedRect(), .images = {}};
     }
@@ -153,7 +139,37 @@ private:
     return true;
   }
 
-  std::unique_ptr<QgsMarkerSymbolLayer> mMarker;
+  // Does the same for a marker that stands on tilted ground. Qt is slow to draw shapes in perspective.
+  bool stampInPerspective(QPainter &painter, QPointF point, QgsSymbolRenderContext &context) {
+    const QTransform toDevice = painter.deviceTransform();
+    const double across = QLineF(toDevice.map(point), toDevice.map(point + QPointF(1, 0))).length();
+    // The scale rises in steps of the root of two, so that a few images serve all depths.
+    const double scale = std::exp2(std::ceil(2 * std::log2(across)) / 2);
+    const std::array look{scale, context.opacity(), context.renderContext().scaleFactor(), mAngle};
+    auto known = mStamps->inPerspective.find(look);
+    if (known == mStamps->inPerspective.end()) {
+      const QRectF box = wrapped().bounds({}, context);
+      const double side = std::max(box.width(), box.height());
+      if (!(side * scale <= kLargestStamp))
+        return false;
+      if (mStamps->inPerspective.size() >= kMostStampsInPerspective)
+        mStamps->inPerspective.clear();
+      constexpr int kFineness = 3;
+      const Box core{
+          .left = box.left(), .bottom = -box.bottom(), .width = box.width(), .height = box.height()};
+      const Sprite fine =
+          spriteAround(core, core.centre(), 2 + side / 3, scale * kFineness, [&](QPainter &own) {
+            own.setRenderHints(painter.renderHints());
+            context.renderContext().setPainter(&own);
+            draw({}, context);
+            context.renderContext().setPainter(&painter);
+          });
+      known = mStamps->inPerspective.emplace(look, spread(fine, kFineness)).first;
+    }
+    painter.drawImage(known->second.area.translated(point), known->second.image);
+    return true;
+  }
+
   /// This is null for a marker that changes.
   std::shared_ptr<Stamps> mStamps;
   double mFirstOpacity = 1;

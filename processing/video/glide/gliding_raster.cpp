@@ -1,5 +1,6 @@
 #include "processing/video/glide/gliding_raster.h"
 
+#include "processing/animation/perspective.h"
 #include "processing/video/glide/pixels.h"
 
 #include <qgsmaplayerrenderer.h>
@@ -14,12 +15,14 @@ public:
       : QgsMapLayerRenderer(layer.id(), &context), mLayer(layer), mIsSeeThrough(layer.isSeeThrough()),
         mMesh(Mesh::of(context)) {
     if (mMesh) {
-      for (const auto &[level, weight] :
-           layer.mPatches->levelsFor(mMesh->pixelInMiddle(), context.devicePixelRatio(), layer.mZooms))
+      // A band of a tilted view is finer or coarser than the frame, but gets the same levels as that.
+      const Point pixel = mMesh->pixelInMiddle() * (context.devicePixelRatio() / layer.mResolution);
+      for (const auto &[level, weight] : layer.mPatches->levelsFor(pixel, layer.mResolution, layer.mZooms))
         mLevels.push_back({.level = level, .weight = weight});
+      mBounds = boundsOfPatch(context);
     }
     if (!mMesh || !std::ranges::all_of(mLevels, [&](const Weighed &own) {
-          return layer.mPatches->canHold(mMesh->bounds(), own.level);
+          return layer.mPatches->canHold(mBounds, own.level);
         }))
       mPlain.reset(layer.mPlain->createMapRenderer(context));
   }
@@ -45,10 +48,22 @@ private:
     std::shared_ptr<const RasterPatch> patch = {};
   };
 
+  /// All parts of a tilted view ask for one patch, since each would else push the other's out of the cache.
+  QgsRectangle boundsOfPatch(const QgsRenderContext &context) const {
+    QgsRectangle bounds = mMesh ? mMesh->bounds() : QgsRectangle();
+    try {
+      if (mLayer.mTiltedGround)
+        bounds.combineExtentWith(context.coordinateTransform().transformBoundingBox(
+            *mLayer.mTiltedGround, Qgis::TransformDirection::Reverse));
+    } catch (const QgsCsException &) { // NOLINT(bugprone-empty-catch): the part's own bounds will do.
+    }
+    return bounds;
+  }
+
   void draw(const Mesh &mesh, QPainter &painter) {
     RasterPatchCache &patches = *mLayer.mPatches;
     for (Weighed &own : mLevels)
-      own.patch = patches.patchFor(mesh.bounds(), own.level, *mFeedback, mLayer.mFailures);
+      own.patch = patches.patchFor(mBounds, own.level, *mFeedback, mLayer.mFailures);
     std::erase_if(mLevels, [](const Weighed &own) { return !own.patch; });
     const QgsScopedQPainterState state(&painter);
     painter.setWorldTransform(painter.deviceTransform().inverted(), /*combine=*/true);
@@ -67,6 +82,8 @@ private:
   GlidingRaster &mLayer;
   bool mIsSeeThrough;
   std::optional<Mesh> mMesh;
+  /// The patches must hold this part of the raster.
+  QgsRectangle mBounds;
   std::vector<Weighed> mLevels;
   std::unique_ptr<QgsMapLayerRenderer> mPlain;
   std::unique_ptr<QgsRasterBlockFeedback> mFeedback = std::make_unique<QgsRasterBlockFeedback>();
@@ -79,7 +96,14 @@ GlidingRaster::GlidingRaster(std::unique_ptr<QgsMapLayer> plain, std::shared_ptr
   QgsPluginLayer::setExtent(mPlain->extent());
 }
 
-void GlidingRaster::prepareFor(std::vector<double> zooms, std::function<qint64()> failures) {
+void GlidingRaster::prepareFor(const QgsMapSettings &view, std::vector<double> zooms,
+                               std::function<qint64()> failures) {
+  mResolution = view.devicePixelRatio();
+  mTiltedGround.reset();
+  if (const Perspective perspective = Perspective::of(view); !perspective.isFlat()) {
+    const QRectF ground = perspective.groundUnder(QRectF(QPointF(), view.outputSize()));
+    mTiltedGround = partOfMap(view, ground.toAlignedRect()).visibleExtent();
+  }
   mZooms = std::move(zooms);
   mFailures = std::move(failures);
 }
