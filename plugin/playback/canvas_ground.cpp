@@ -27,7 +27,8 @@ struct CanvasGround::Drawing {
       : camera(std::move(ofFilm)) {
     QgsProject *project = QgsProject::instance();
     context.setProject(project);
-    const Backdrop backdrop({}, Run(context, silent), camera, *animation.activities, *animation.showings,
+    const Run run(context, silent);
+    const Backdrop backdrop({}, run, camera, *animation.activities, *animation.showings,
                             /*layout=*/nullptr);
     unreadRows = backdrop.filmRows();
     options.content = Content::AllButLabels;

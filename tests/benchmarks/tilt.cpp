@@ -3,11 +3,11 @@
 #include "tests/benchmarks/benchmark.h"
 #include "tests/support/planned_film.h"
 
+#include <QDir>
 #include <QJsonArray>
 #include <QJsonDocument>
 #include <QJsonObject>
 #include <QProcess>
-#include <QTemporaryDir>
 #include <qgsjsonutils.h>
 #include <qgsnullsymbolrenderer.h>
 
@@ -33,27 +33,34 @@ using PlacedLabels = QHash<qint64, PlacedLabel>;
 struct LabelCounts {
   double onScreen = 0;
   double changesPerSecond = 0;
+  /// These are the changes that lie at least 100 pixels from the edge, where nothing slides in or out.
+  double innerChangesPerSecond = 0;
 };
 
 /// This is the one count for MapLibre and for us. A label is on the screen while its anchor is. It changes if
 /// it appears, vanishes or takes another place meanwhile.
 LabelCounts countsOf(const std::vector<PlacedLabels> &frames, const Camera &camera) {
-  const auto isInView = [&](const PlacedLabel &label) {
-    return camera.frame().contains(Box().moved(label.anchor));
+  const auto liesIn = [](const Box &area, const PlacedLabel &label) {
+    return int(area.contains(Box().moved(label.anchor)));
   };
   LabelCounts counts;
+  const auto countChange = [&](const PlacedLabel &label) {
+    counts.changesPerSecond += liesIn(camera.frame(), label) / camera.period().seconds();
+    counts.innerChangesPerSecond += liesIn(camera.frame().grown(-100), label) / camera.period().seconds();
+  };
   for (std::size_t frame = 1; frame < frames.size(); ++frame) {
     const PlacedLabels &before = frames[frame - 1];
     const PlacedLabels &now = frames[frame];
     for (auto label = now.begin(); label != now.end(); ++label) {
-      counts.onScreen += int(isInView(*label));
-      counts.changesPerSecond += int(isInView(*label) && before.value(label.key()).place != label->place);
+      counts.onScreen += liesIn(camera.frame(), *label) / double(frames.size() - 1);
+      if (before.value(label.key()).place != label->place)
+        countChange(*label);
     }
-    for (auto label = before.begin(); label != before.end(); ++label)
-      counts.changesPerSecond += int(isInView(*label) && !now.contains(label.key()));
+    for (auto label = before.begin(); label != before.end(); ++label) {
+      if (!now.contains(label.key()))
+        countChange(*label);
+    }
   }
-  counts.onScreen /= double(frames.size() - 1);
-  counts.changesPerSecond /= camera.period().seconds();
   return counts;
 }
 
@@ -87,23 +94,23 @@ QJsonArray viewsForMapLibre(const MapCamera &camera) {
   return views;
 }
 
-/// `folder` has the npm packages that the script needs.
+/// `folder` has the npm packages that the script needs. MapLibre takes a minute for a drive, and always gives
+/// the same labels for the same frames, so its answers are kept there too.
 std::vector<PlacedLabels> framesOfMapLibre(const MapCamera &camera, QgsVectorLayer &points,
-                                           const QString &folder) {
-  const QTemporaryDir files;
-  QFile job(files.filePath("job.json"));
+                                           const QDir &folder) {
   const QByteArray features = QgsJsonExporter(&points).exportFeatures(featuresOf(&points)).toUtf8();
-  if (job.open(QIODevice::WriteOnly))
-    job.write(QJsonDocument(QJsonObject{{"points", QJsonDocument::fromJson(features).object()},
-                                        {"frames", viewsForMapLibre(camera)}})
-                  .toJson());
-  job.close();
+  const QByteArray job = QJsonDocument(QJsonObject{{"points", QJsonDocument::fromJson(features).object()},
+                                                   {"frames", viewsForMapLibre(camera)}})
+                             .toJson();
+  QFile seen(folder.filePath(shortHash(job) + ".json"));
   QProcess node;
-  node.setWorkingDirectory(folder);
-  node.start("node",
-             {test::sharedData("../tools/maplibre_side.mjs"), job.fileName(), files.filePath("seen.json")});
-  QFile seen(files.filePath("seen.json"));
-  if (!node.waitForFinished(-1) || !seen.open(QIODevice::ReadOnly))
+  node.setWorkingDirectory(folder.path());
+  if (!seen.exists()) {
+    node.start("node", {test::sharedData("../tools/maplibre_side.mjs"), test::writeFile("job.json", job),
+                        seen.fileName()});
+    node.waitForFinished(-1);
+  }
+  if (!seen.open(QIODevice::ReadOnly))
     qFatal("MapLibre did not run. %s", node.readAllStandardError().constData());
   std::vector<PlacedLabels> frames;
   for (const auto &labels : QJsonDocument::fromJson(seen.readAll()).array()) {
@@ -150,22 +157,25 @@ void tilt() {
     print("Set TL_MAPLIBRE to a folder with the npm packages maplibre-gl and playwright-core.");
     return;
   }
-  print("drive | CHANGE_COST | MapLibre's labels | ours | share | its changes a second | ours | share");
+  print("drive | CHANGE_COST | MapLibre's labels | ours | share | its changes a second | ours | share | "
+        "its changes away from the edge | ours | share");
   for (const TiltedDrive &drive : kTiltedDrives) {
     QgsVectorLayer *points = pointsLabeledAsInMapLibre(drive.town);
     std::optional<LabelCounts> theirs;
-    for (const double cost : {0.5, 1.0, 2.0}) {
+    for (const double cost : {2.0, 3.0}) {
       const test::PlannedFilm planned("labelroute",
                                       test::with(parametersOfDrive(drive, *points), {{"CHANGE_COST", cost}}));
       const MapCamera &camera = *planned.first->camera();
       if (!theirs)
-        theirs = countsOf(framesOfMapLibre(camera, *points, folder), camera.camera);
+        theirs = countsOf(framesOfMapLibre(camera, *points, QDir(folder)), camera.camera);
       const LabelCounts ours = countsOf(framesOfFilm(*planned.first), camera.camera);
       print(QStringList{QString("%1 %2").arg(drive.town).arg(drive.route), fixed(cost, 1),
                         fixed(theirs->onScreen, 1), fixed(ours.onScreen, 1),
                         fixed(ours.onScreen / theirs->onScreen), fixed(theirs->changesPerSecond, 1),
                         fixed(ours.changesPerSecond, 1),
-                        fixed(ours.changesPerSecond / theirs->changesPerSecond)}
+                        fixed(ours.changesPerSecond / theirs->changesPerSecond),
+                        fixed(theirs->innerChangesPerSecond, 1), fixed(ours.innerChangesPerSecond, 1),
+                        fixed(ours.innerChangesPerSecond / theirs->innerChangesPerSecond)}
                 .join(" | "));
     }
     QgsProject::instance()->clear();
