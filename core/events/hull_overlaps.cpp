@@ -151,9 +151,9 @@ std::vector<HullOverlap> withPiecesJoined(const std::vector<HullOverlap> &pieces
 std::vector<HullOverlap> findHullOverlaps(const KeyframeTree &tree, const Scene &scene,
                                           const std::vector<FootprintSpan> &inView, const Control &control) {
   const std::vector<FootprintSpan> spans = unitedByFootprint(inView);
-  const std::vector<SweptBounds> bounds = tree.tiltedViews()
-                                              ? sweptBoundsOnScreen(scene.footprintList(), spans)
-                                              : sweptBoundsOf(tree, scene.footprintList(), spans, 0);
+  const std::vector<SweptBounds> bounds =
+      tree.tiltedViews() ? sweptBoundsOnScreen(*tree.tiltedViews(), scene.footprintList(), spans)
+                         : sweptBoundsOf(tree, scene.footprintList(), spans, 0);
   if (bounds.empty())
     return {};
   std::vector<HullOverlap> overlaps =

@@ -1,5 +1,6 @@
 #include "core/events/swept_bounds.h"
 
+#include "core/events/screen_tracks.h"
 #include "core/events/tilted_shapes.h"
 
 namespace tl {
@@ -28,6 +29,16 @@ Envelope sweptBy(const Box &box, const Envelope &origins) {
           .high = origins.high + Point{box.right(), box.top()}};
 }
 
+/// A ribbon's box holds it at every rotation, so its own shape gives far smaller bounds.
+Envelope sweptByRibbon(const TiltedViews &views, const Footprint &footprint, Span span) {
+  Envelope swept;
+  for (const MovingQuad &piece : ribbonOnScreen(views, footprint, Track(), {span})) {
+    swept.include(piece.bounds().low);
+    swept.include(piece.bounds().high);
+  }
+  return swept.grown(2 * kErrorOfScreenTrack);
+}
+
 } // namespace
 
 std::vector<SweptBounds> sweptBoundsOf(const KeyframeTree &tree, FootprintList footprints,
@@ -46,14 +57,16 @@ std::vector<SweptBounds> sweptBoundsOf(const KeyframeTree &tree, FootprintList f
   return all;
 }
 
-std::vector<SweptBounds> sweptBoundsOnScreen(FootprintList footprints,
+std::vector<SweptBounds> sweptBoundsOnScreen(const TiltedViews &views, FootprintList footprints,
                                              const std::vector<FootprintSpan> &spans) {
   std::vector<SweptBounds> all;
   for (const FootprintSpan &whole : spans) {
     const Footprint &footprint = footprints[whole.footprint];
     const Box hull = footprint.hull();
     forEachFewLegs(footprint.uprightAnchor(), whole.span, [&](Span span, const Envelope &anchors) {
-      all.push_back({.footprint = whole.footprint, .span = span, .ground = sweptBy(hull, anchors)});
+      const Envelope swept =
+          footprint.turns() ? sweptByRibbon(views, footprint, span) : sweptBy(hull, anchors);
+      all.push_back({.footprint = whole.footprint, .span = span, .ground = swept});
     });
   }
   return all;

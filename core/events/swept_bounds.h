@@ -20,7 +20,7 @@ std::vector<SweptBounds> sweptBoundsOf(const KeyframeTree &tree, FootprintList f
                                        const std::vector<FootprintSpan> &spans, double margin);
 
 /// Does the same for footprints that are projected, with the screen as their ground.
-std::vector<SweptBounds> sweptBoundsOnScreen(FootprintList footprints,
+std::vector<SweptBounds> sweptBoundsOnScreen(const TiltedViews &views, FootprintList footprints,
                                              const std::vector<FootprintSpan> &spans);
 
 } // namespace tl

@@ -6,6 +6,10 @@
 namespace tl {
 namespace {
 
+/// Letters of the least height may be squeezed to this share of their width, and higher ones to the same
+/// pixels.
+constexpr double kNarrowestLetters = 0.7;
+
 /// Returns when `marginIn(view)` is positive, which changes evenly from one of the tilted views to the next.
 SpanSet whenMarginIsPositive(const TiltedViews &views, const Track &anchor, const SpanSet &windows,
                              const auto &marginIn) {
@@ -41,6 +45,8 @@ double spareHeightOfLetters(const Footprint &footprint, const PreparedView &view
       const Point along = view.tilt.stepOnScreen(flat, piece.along);
       const Point up = view.tilt.stepOnScreen(flat, piece.across() * footprint.letterHeight);
       lowest = std::min(lowest, cross(along, up) / along.length());
+      // A name that runs into the picture keeps its height, but its letters get too narrow to be read.
+      lowest = std::min(lowest, along.length() * footprint.letterHeight / kNarrowestLetters);
     }
   }
   return lowest - std::min(kLeastLetterHeight, footprint.letterHeight) + kTouch;

@@ -12,6 +12,7 @@ namespace tl {
 constexpr double kLeastLetterHeight = 8;
 
 /// Returns by how many pixels the lowest letters of a ribbon are higher on the screen than they must be.
+/// Letters that are squeezed too narrow count as lower.
 double spareHeightOfLetters(const Footprint &footprint, const PreparedView &view);
 
 /// Returns the direction on the screen, with length 1, of a direction on the map at a position. That is in

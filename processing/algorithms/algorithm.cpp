@@ -111,6 +111,9 @@ bool Algorithm::prepareAlgorithm(const QVariantMap &parameters, QgsProcessingCon
     const Arguments arguments(*this, parameters, run);
     if (const QString sentence = presetSentenceOf(arguments); !sentence.isEmpty())
       run.info(sentence);
+    // qgis_process passes on a parameter that the algorithm does not have, and says nothing.
+    if (parameterDefinition("STOP_TILT") && parameters.value("TILT").toDouble() != 0)
+      run.warn(Text::tr("A tour has no TILT, so that is ignored. Give STOP_TILT instead."));
     if (mRecipe.readRequest)
       mSelections = readLabels(arguments).selections();
     mJob = mRecipe.prepare(arguments);

@@ -46,9 +46,9 @@ def film_comparison(context: QgsProcessingContext, folder: Path, gif: Path) -> N
 
 
 def film_tilted_drive(context: QgsProcessingContext, folder: Path, gif: Path) -> None:
-    planned = run("labelroute", context, LAYERS=["places", "roads", "areas"], WEIGHT="weight", ROUTE="route",
-                  SCALE=3200, DURATION=60, VIEW_WIDTH=640, VIEW_HEIGHT=360, MARKER_SIZE=24, PRESET=1, TILT=55,
-                  LOOK_AHEAD=0.2, STEADY=1)
+    planned = run("labelroute", context, LAYERS=["places", "districts", "roads", "areas"], WEIGHT="weight",
+                  ROUTE="route", SCALE=3200, DURATION=60, VIEW_WIDTH=640, VIEW_HEIGHT=360, MARKER_SIZE=24,
+                  PRESET=1, TILT=55, LOOK_AHEAD=0.2, STEADY=1, SYMBOLS=1)
     run("exportanimation", context, ACTIVITIES=planned["ACTIVITIES"], CAMERA=planned["CAMERA"], FPS=12.5, FROM=20,
         TO=24, MARKER=True, FRAMES=str(folder / "tilted"))
     write_gif([folder / "tilted"], "[0]null", gif)

@@ -312,6 +312,14 @@ private slots:
     QCOMPARE(present[0].end, camera.period().end);
   }
 
+  void aNameThatRunsAheadIsNotPresentWhereItsLettersAreSqueezed() {
+    // At 300 pixels behind the middle, these letters are 10 pixels high, but have a third of their width.
+    const Instance instance =
+        instanceUnder(standingAtTilt(55), {streetNameAt({0, 300}, 90), streetNameAt({0, 100}, 90)});
+    QCOMPARE(whenPresent(instance, {.label = 0}), SpanSet());
+    QCOMPARE(whenPresent(instance, {.label = 1}), SpanSet({{0, 10'000}}));
+  }
+
   void smallLettersAreStillShownWhileTheViewIsFlat() {
     const Camera camera({{.time = 0}, {.time = 5000}, {.time = 10'000, .view = {.tilt = 50}}}, 1280, 720);
     Footprint name = streetNameAt({}, 0);

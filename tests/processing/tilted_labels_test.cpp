@@ -159,6 +159,31 @@ private slots:
     QVERIFY(QRectF(QPointF(nearCorner.x, nearCorner.y), QPointF(640, 360)).contains(name));
   }
 
+  void aStreetsSignWaitsUntilItIsNearTheMiddle() {
+    const QgsVectorLayer *street = addLayer("streets", "LineString?crs=EPSG:3857&field=name:string",
+                                            {{"LineString(0 0, 0 3000)", {"Long Street"}}});
+    const PlannedFilm planned("labelroute", tiltedDrive({{"LAYERS", street->id()},
+                                                         {"ROUTE", street->id()},
+                                                         {"LABEL", "name"},
+                                                         {"DURATION", 30},
+                                                         {"FOCUS", 4}}));
+    const Camera &camera = planned.first->camera()->camera;
+    double highest = -HUGE_VAL;
+    for (const PlannedLabel &label : planned.first->index().labels().presences) {
+      if (!label.firstLook().site)
+        highest =
+            std::max(highest, ViewByFormula(camera, double(label.span.start)).toScreen(label.anchor.at(0)).y);
+    }
+    VERIFY_NEAR(highest, 90, 12);
+  }
+
+  void aTourSaysThatItTakesStopTiltAndNotTilt() {
+    const QgsVectorLayer *stops =
+        addLayer("stops", "Point?crs=EPSG:3857", {{"Point(0 0)"}, {"Point(900 0)"}});
+    TL_VERIFY_CONTAINS(Call("buildtour", {{"STOPS", stops->id()}, {"TILT", 50}}).warnings(),
+                       "Give STOP_TILT");
+  }
+
   void ofTwoLabelsInOneRoomTheNearerIsShown() {
     // On the flat map these lie 60 pixels apart, and on the screen 10.
     const std::vector<Row> rows{{"Point(0 1000)", {"Farther"}}, {"Point(0 940)", {"Nearer"}}};

@@ -36,6 +36,22 @@ std::vector<Point> anchorsOfSigns(const SpanSet &followed, const MapCamera &came
   return anchors;
 }
 
+/// At the back of a tilted view, a sign would cover several streets, and a viewer could not tell its own.
+/// This returns the times at which an anchor is near enough.
+SpanSet whenNearEnoughForSign(Point anchor, const SpanSet &lifetime, const Camera &camera) {
+  constexpr double kGreatestDepthOfSign = 1.15;
+  constexpr Time kStep = 200;
+  if (!camera.tilts())
+    return lifetime;
+  SpanSet near;
+  for (Time time = camera.period().start; time < camera.period().end; time += kStep) {
+    const View view = camera.at(double(time));
+    if (view.perspective().depthOfFlat(view.toFlat(anchor)) <= kGreatestDepthOfSign)
+      append(near, {time, time + kStep});
+  }
+  return intersection(lifetime, near);
+}
+
 } // namespace
 
 void LayerMeasurer::addStreetSigns(const LabelLife &life, Footprint footprint, const Bearer &bearer,
@@ -44,7 +60,6 @@ void LayerMeasurer::addStreetSigns(const LabelLife &life, Footprint footprint, c
   LabelContent content = contentOf(life, bearer, pass);
   content.rule = pass.firstRule + mLabels.levelTwinOf(life.first().ruleOfLayer);
   content.hasSites = false;
-  footprint.lifetime = life.lifetime();
   footprint.weight *= kWorthOfSign;
   for (const LabelContent::Step &step : content.steps)
     footprint.characters = std::max(footprint.characters, characterCountOf(step.text));
@@ -55,6 +70,9 @@ void LayerMeasurer::addStreetSigns(const LabelLife &life, Footprint footprint, c
   }
   for (const Point anchor : anchorsOfSigns(followed, collector.camera)) {
     footprint.anchor = Track(anchor);
+    footprint.lifetime = whenNearEnoughForSign(anchor, life.lifetime(), collector.camera.camera);
+    if (footprint.lifetime.empty())
+      continue;
     collector.builder.add({.content = int(collector.labels.contents.size()),
                            .footprints = {footprint},
                            .isOfBasemap = mTileRuleWeight.has_value(),
