@@ -1,12 +1,12 @@
 #include "core/events/instance_builder.h"
 
 #include "core/events/covered_symbols.h"
-#include "core/events/depth_weights.h"
 #include "core/events/fades_at_ends.h"
 #include "core/events/focus_weights.h"
 #include "core/events/hull_overlaps.h"
 #include "core/events/marker.h"
 #include "core/events/namesakes.h"
+#include "core/events/nearness_weights.h"
 #include "core/events/obstructions.h"
 #include "core/events/pin_places.h"
 #include "core/events/place_overlaps.h"
@@ -56,9 +56,9 @@ std::vector<Presence> withHandoversJoined(std::vector<Presence> presences) {
   return result;
 }
 
-/// Weights are changed by the discounts of places, by the depth and by the focus. They are rounded to as many
-/// digits as every file format keeps, so that a stored instance gives the same plan as the one that was
-/// built.
+/// Weights are changed by the discounts of places, by the nearness to the viewer and by the focus. They are
+/// rounded to as many digits as every file format keeps, so that a stored instance gives the same plan as the
+/// one that was built.
 void roundWeights(std::vector<Presence> &presences) {
   constexpr int kDigits = 12;
   for (Presence &presence : presences) {
@@ -107,7 +107,7 @@ Instance InstanceBuilder::build(const std::vector<FootprintSpan> &inView) {
   };
   keepBestPlacesOfPins(mScene, mOffered, presences, obstructions, conflictsAmong);
   discountCoveredSymbols(mTree, mOffered, surroundings, presences, mControl);
-  weighByDepth(mTree.camera(), mOffered, presences);
+  weighByNearness(mTree.camera(), mOffered, presences);
   weighByFocus(mTree, mScene, mOffered, mOptions.focus, obstructions, presences, mControl);
 
   // There may be millions of conflicts, so the instance asks for them one label at a time and packs them.

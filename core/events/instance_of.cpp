@@ -33,8 +33,8 @@ Scene projectedCopyOf(Scene scene, const KeyframeTree &tree, const EdgeRules &ed
 }
 
 /// If the camera tilts, the scene must be projected.
-Instance instanceOfProjected(const KeyframeTree &tree, const Scene &scene, const InstanceOptions &options,
-                             const Control &control) {
+Instance instanceOfPreparedScene(const KeyframeTree &tree, const Scene &scene, const InstanceOptions &options,
+                                 const Control &control) {
   InstanceBuilder builder(tree, scene, options, control);
   const std::vector<FootprintSpan> inView = withPinnedNamesInTurns(
       findSpansInView(tree, scene.footprintList(), options.minVisible, control), scene, tree);
@@ -46,8 +46,8 @@ Instance instanceOfProjected(const KeyframeTree &tree, const Scene &scene, const
 Instance instanceOf(const KeyframeTree &tree, const Scene &scene, const InstanceOptions &options,
                     const Control &control) {
   if (!tree.tiltedViews())
-    return instanceOfProjected(tree, scene, options, control);
-  return instanceOfProjected(tree, projectedCopyOf(scene, tree, options.edge, control), options, control);
+    return instanceOfPreparedScene(tree, scene, options, control);
+  return instanceOfPreparedScene(tree, projectedCopyOf(scene, tree, options.edge, control), options, control);
 }
 
 } // namespace tl

@@ -271,6 +271,39 @@ private slots:
     TL_VERIFY_CONTAINS(QStringList(plan.names().values()).join(" "), "BOOKS");
   }
 
+  void oddExpressionsNeitherCrashNorRunAsCode_data() {
+    QTest::addColumn<QByteArray>("layout");
+    QTest::addColumn<QByteArray>("more");
+    const QByteArray name = "'text-field': '{name}'";
+    QTest::newRow("not of a constant") << name << QByteArray("'filter': ['!', false]");
+    QTest::newRow("not of nothing") << name << QByteArray("'filter': ['!']");
+    QTest::newRow("the zoom") << name
+                              << QByteArray("'filter': ['all', ['has', 'name'], ['>=', ['zoom'], 10]]");
+    QTest::newRow("in a colour") << name
+                                 << QByteArray(
+                                        "'paint': {'text-color': ['case', ['!', true], 'red', 'blue']}");
+    QTest::newRow("loose braces") << QByteArray("'text-field': '{ref {name} {a {b}'")
+                                  << QByteArray("'paint': {}");
+    QTest::newRow("code") << QByteArray("'text-field': ['get', ['literal', 'to_string(6*7)']]")
+                          << QByteArray("'paint': {}");
+  }
+  void oddExpressionsNeitherCrashNorRunAsCode() {
+    QFETCH(QByteArray, layout);
+    QFETCH(QByteArray, more);
+    const Plan plan({{"BASEMAP", styleWith(placesWith(layout, more))}}, still(1));
+    QVERIFY2(!plan.names().isEmpty(), qPrintable(plan.said));
+    QVERIFY(!plan.names().contains("42"));
+  }
+
+  void anIconFallsBackOnTheFirstSpriteThatExists() {
+    const QString style =
+        styleWith(placesWith("'text-field': '{name}', 'text-size': 1, 'icon-image': ['coalesce', ['image', "
+                             "'none'], ['image', 'shop'], ['image', 'food']]"));
+    const QImage image = Frame(Plan({{"BASEMAP", style}}, still(1)), style).image;
+    QVERIFY(pixelsOf(kShop, image) > 300);
+    QCOMPARE(pixelsOf(kFood, image), 0);
+  }
+
   void aProjectsRuleThatLostItsTextTakesTheName() {
     QgsVectorTileLayer *tiles = townTiles();
     editRules(tiles, [](auto &rule) {
@@ -298,6 +331,7 @@ private slots:
         {"['in', 'lm', ['get', 'name']]", "1"},
         {"['all', ['!in', 'none', 'a'], ['==', 'name', 'Elm'], ['none', ['!has', 'rank']]]", "1"},
         {"['let', 'n', ['get', 'name'], ['typeof', ['var', 'n']]]", "string"},
+        {"['format', ['image', 'shop'], {}, ['get', 'name'], {}]", "Elm"},
         {"'{name} %1 {rank}'", "Elm %1 3"},
         {"{'property': 'rank', 'stops': [[1, 'a'], [3, '{name}'], [5, 'c']]}", "Elm"}};
     for (const auto &[expression, value] : rows)

@@ -393,6 +393,9 @@ private slots:
                                                                  {"outline_color", "black"},
                                                                  {"outline_width", 1}});
     needle->setDataDefinedProperty(compat::kSymbolAngle, QgsProperty::fromExpression("@track_heading + 90"));
+    // The needle has its length only if its expressions get the point's true position.
+    needle->setDataDefinedProperty(compat::kSymbolSize,
+                                   QgsProperty::fromExpression("if(abs($y - 125) < 1, 30, 2)"));
     rider->setRenderer(new QgsSingleSymbolRenderer(new QgsMarkerSymbol({needle})));
     Call plan("labeltimeline", {{"LAYERS", rider->id()},
                                 {"TIME_FIELD", "at"},

@@ -51,6 +51,8 @@ QVariantList branchesOf(const QVariantList &call) {
 
 class Translator {
 public:
+  explicit Translator(QStringList sprites) : mSprites(std::move(sprites)) {}
+
   bool knowsAll() const { return mKnowsAll; }
 
   QString of(const QVariant &json) {
@@ -80,6 +82,9 @@ private:
       return "@vector_tile_zoom";
     if (name == "literal" && !isArray(first))
       return QgsExpression::quotedValue(first);
+    if (name == "image")
+      return QStringLiteral("CASE WHEN %1 THEN %2 END")
+          .arg(isAmong(of(first), QVariant(mSprites).toList()), of(first));
     if (name == "var")
       return mVariables.value(first.toString());
     if (name != "let" || arguments.isEmpty())
@@ -148,7 +153,6 @@ private:
         {"string", "coalesce(%1)"},
         {"number", "coalesce(%1)"},
         {"boolean", "coalesce(%1)"},
-        {"image", "(%1)"},
         {"concat", "concat(%1)"},
         {"format", "concat(%1)"},
         {"to-string", "concat(%1)"},
@@ -198,9 +202,16 @@ private:
                : QStringLiteral("coalesce(%1 IN (%2), FALSE)").arg(subject, each(values).join(", "));
   }
 
+  QStringList mSprites;
   QMap<QString, QString> mVariables;
   bool mKnowsAll = true;
 };
+
+/// QGIS would take the zoom in a filter or a text for a field of that name.
+bool asksForZoom(const QVariant &json) {
+  const QVariantList call = isArray(json) ? json.toList() : QVariantList();
+  return call == QVariantList{"zoom"} || std::ranges::any_of(call, asksForZoom);
+}
 
 QVariant withoutStops(const QVariantMap &function) {
   const QVariantList input =
@@ -236,7 +247,25 @@ QVariant withoutTokensAndStops(const QVariant &value) {
   return call;
 }
 
+bool isSafeForQgis(const QVariant &value) {
+  if (value.userType() == QMetaType::QVariantMap)
+    return std::ranges::all_of(value.toMap(), isSafeForQgis);
+  const QVariantList call = isArray(value) ? value.toList() : QVariantList();
+  const QString name = call.value(0).toString();
+  const QVariant first = call.value(1);
+  if (name == "!" && (!isArray(first) || first.toList().size() < 2))
+    return false;
+  if ((name == "get" || name == "has") && !isString(first))
+    return false;
+  const bool isCopiedAsItIs = call.size() == 1 || (name == "literal" && isString(first));
+  if (isCopiedAsItIs && call.last().toString().contains(QRegularExpression("[(@$]")))
+    return false;
+  return std::ranges::all_of(call, isSafeForQgis);
+}
+
 bool qgisConverts(const QVariant &expression) {
+  if (!isSafeForQgis(expression) || asksForZoom(expression))
+    return false;
   const QgsExpression converted(QgisConverter::expressionOf(expression.toList()));
   const QSet<QString> columns = converted.referencedColumns();
   return converted.isValid() && !columns.contains(QString()) &&
@@ -244,8 +273,8 @@ bool qgisConverts(const QVariant &expression) {
                              [&](const QString &field) { return columns.contains(field); });
 }
 
-std::optional<QString> translated(const QVariant &expression) {
-  Translator translator;
+std::optional<QString> translated(const QVariant &expression, const QStringList &sprites) {
+  Translator translator(sprites);
   const QString text = translator.of(expression);
   return translator.knowsAll() && QgsExpression(text).isValid() ? std::optional(text) : std::nullopt;
 }
@@ -255,6 +284,8 @@ std::optional<QString> translatedNumber(const QVariant &value) {
     if (std::optional<QString> text = translated(value))
       return text;
   }
+  if (!isSafeForQgis(value))
+    return std::nullopt;
   const QString text = QgisConverter::numberOf(value);
   return QgsExpression(text).isValid() ? std::optional(text) : std::nullopt;
 }

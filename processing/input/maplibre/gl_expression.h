@@ -13,11 +13,14 @@ namespace tl {
 /// and a function with `stops`.
 QVariant withoutTokensAndStops(const QVariant &value);
 
+/// Returns whether a value may be handed to QGIS's converter. That crashes on some operands, and copies
+/// others into its expression without quotes, where a style's text would run as code.
+bool isSafeForQgis(const QVariant &value);
 /// Returns whether the running QGIS converts the whole of an expression. It may drop a part without a word.
 bool qgisConverts(const QVariant &expression);
 /// Returns an expression or a filter in QGIS's language, or nothing if it has an operator that we do not
-/// know.
-std::optional<QString> translated(const QVariant &expression);
+/// know. An `image` has a value only if it is one of the `sprites`.
+std::optional<QString> translated(const QVariant &expression, const QStringList &sprites = {});
 /// Returns a numeric property in QGIS's language, or nothing if it cannot be converted.
 std::optional<QString> translatedNumber(const QVariant &value);
 

@@ -34,9 +34,12 @@ std::optional<QVariant> constantValueOf(const QString &text) {
 GlIcon::GlIcon(const QVariantMap &layer, const SpriteSheet &sprites) : mSprites(sprites) {
   const QVariantMap layout = layer["layout"].toMap();
   const QVariant image = withoutTokensAndStops(layout.value("icon-image", ""));
-  mChooser = translated(image);
-  if (mChooser)
-    mNames = sprites.namesLike(patternOfResults(image));
+  mNames = sprites.namesLike(patternOfResults(image));
+  mChooser = translated(image, mNames);
+  if (const std::optional<QVariant> constant = mChooser ? constantValueOf(*mChooser) : std::nullopt)
+    mNames = mNames.contains(constant->toString()) ? QStringList{constant->toString()} : QStringList();
+  if (!mChooser)
+    mNames.clear();
   mFactor = translatedNumber(layout.value("icon-size", 1)).value_or("1");
   mColor = QgsSymbolLayerUtils::parseColor(layer["paint"].toMap()["icon-color"].toString());
   if (!mColor.isValid())

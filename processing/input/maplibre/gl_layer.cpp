@@ -76,6 +76,8 @@ public:
     if (mLayer["type"] == "symbol" && !hasIconOrText)
       return {};
     simplifyPlacement(mLayout);
+    takeUnsafeProperties(mLayout);
+    takeUnsafeProperties(mPaint);
     if (!mPaint.contains("text-halo-color"))
       mPaint.remove("text-halo-width");
     GlRules rules = convertedByQgis();
@@ -107,7 +109,9 @@ private:
     if (!written.isValid() || written == "")
       return;
     const QVariant text = withoutTokensAndStops(written);
-    const bool hasTokens = written.toString().contains('{');
+    // QGIS crashes on braces that are not in pairs.
+    static const QRegularExpression kWithTokens(R"(^[^{}]*(\{[^{}]+\}[^{}]*)+$)");
+    const bool hasTokens = kWithTokens.match(written.toString()).hasMatch();
     if (hasTokens || qgisConverts(text)) {
       mLayout["text-field"] = hasTokens ? written : text;
       return;
@@ -125,6 +129,15 @@ private:
         Text::tr("QGIS cannot convert the text, so the labels take it from “%1”.").arg(fields.join("”, “")));
     std::ranges::transform(fields, fields.begin(), &QgsExpression::quotedColumnRef);
     mText = mText.value_or("coalesce(" + fields.join(", ") + ')');
+  }
+
+  void takeUnsafeProperties(QVariantMap &properties) {
+    for (const QString &name : properties.keys()) {
+      if (isSafeForQgis(properties[name]))
+        continue;
+      properties.remove(name);
+      mLosses.warn(id(), Text::tr("QGIS cannot convert “%1”, so that is left out.").arg(name));
+    }
   }
 
   /// Returns whether the layer has an icon that can be drawn.

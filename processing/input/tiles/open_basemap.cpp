@@ -1,11 +1,11 @@
 #include "processing/input/tiles/open_basemap.h"
 
+#include "processing/input/tables/point_table.h"
 #include "processing/input/tiles/pmtiles.h"
 #include "processing/input/tiles/published_style.h"
 #include "processing/input/tiles/style_source.h"
 #include "processing/input/tiles/tile_file.h"
 #include "processing/qgis/gdal_files.h"
-#include "processing/input/tables/point_table.h"
 
 #include <qgsdatasourceuri.h>
 #include <qgsmaplayerstore.h>
@@ -136,7 +136,9 @@ std::vector<std::unique_ptr<QgsMapLayer>> layersAt(const QUrl &address, const QS
   const PublishedFile file = readPublishedJson(address);
   if (isGlStyle(file.json) || isTileJson(file.json))
     return layersOfPublished(file, run);
-  const bool isBrokenStyle = !file.failure.isEmpty() && file.bytes.contains("\"sources\"");
+  // A file with one GeoJSON feature in each line is no valid JSON either, and may have a field “sources”.
+  const bool isBrokenStyle =
+      !file.failure.isEmpty() && file.bytes.contains("\"sources\"") && !file.bytes.contains("\"Feature\"");
   if (!isSurelyTiles && !isBrokenStyle && !file.bytes.isEmpty())
     return {};
   if (file.failure.isEmpty())
@@ -175,13 +177,15 @@ QList<QgsMapLayer *> openPublished(const QString &text, const QString &parameter
 }
 
 QList<QgsMapLayer *> openWithTiles(const LayerReference &reference, bool isSurelyTiles, const Run &run) {
-  return openLayers(reference, run, isSurelyTiles ? LayerSubstitute() : pointsToDraw(reference, run), [&](const QVariant &item) {
-    const QString text = item.userType() == QMetaType::QString ? item.toString() : QString();
-    QList<QgsMapLayer *> layers = openPublished(text, reference.parameter, isSurelyTiles, run);
-    if (QgsMapLayer *tiles = layers.isEmpty() ? openTiles(text, isSurelyTiles, run) : nullptr)
-      layers << tiles;
-    return layers;
-  });
+  return openLayers(
+      reference, run, isSurelyTiles ? LayerSubstitute() : pointsToDraw(reference, run),
+      [&](const QVariant &item) {
+        const QString text = item.userType() == QMetaType::QString ? item.toString() : QString();
+        QList<QgsMapLayer *> layers = openPublished(text, reference.parameter, isSurelyTiles, run);
+        if (QgsMapLayer *tiles = layers.isEmpty() ? openTiles(text, isSurelyTiles, run) : nullptr)
+          layers << tiles;
+        return layers;
+      });
 }
 
 } // namespace

@@ -20,7 +20,7 @@ constexpr int kUsualLastLevel = 22;
 /// Returns the address of a source's first server, with the placeholders that QGIS knows.
 QString tileTemplateOf(const QVariantMap &source, const QUrl &base) {
   QString tiles = source["tiles"].toList().value(0).toString();
-  if (!tiles.contains("://") || tiles.startsWith("file:"))
+  if (!tiles.contains("://") || tiles.startsWith("file:", Qt::CaseInsensitive))
     tiles = resolvedAgainst(base, tiles).toString().replace("%7B", "{").replace("%7D", "}");
   tiles.remove("{ratio}");
   return source["scheme"] == "tms" ? tiles.replace("{y}", "{-y}") : tiles;

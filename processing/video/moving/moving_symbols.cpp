@@ -9,6 +9,8 @@
 
 #include <qgspainteffect.h>
 
+#include <qgspointdistancerenderer.h>
+
 namespace tl {
 namespace {
 
@@ -23,6 +25,27 @@ double turnOfHeading(const PointTrack &track, Time time, const QgsMapToPixel &ma
   const Point position = track.path.at(time);
   return map.mapRotation() + perspective.turnOf(track.headingAt(time) + map.mapRotation(),
                                                 map.transform(position.x, position.y).toQPointF());
+}
+
+/// Draws a point where it is seen. The renderer knows no tilt, and would draw it where the flat map has it.
+void drawUnderTilt(QgsFeature point, QgsFeatureRenderer &renderer, QgsRenderContext &context,
+                   const Perspective &perspective) {
+  const QgsCoordinateTransform toMap = context.coordinateTransform();
+  const QgsPointXY position = point.geometry().asPoint();
+  const QPointF flat =
+      context.mapToPixel().transform(toMap.isValid() ? toMap.transform(position) : position).toQPointF();
+  const QPointF seen = perspective.toScreen(flat);
+  const QgsScopedQPainterState state(context.painter());
+  // The painter is moved, so that expressions get the true position. Clusters are drawn only after the last
+  // point, so there the point itself must move.
+  if (dynamic_cast<QgsPointDistanceRenderer *>(&renderer)) {
+    const QgsPointXY moved = context.mapToPixel().toMapCoordinates(seen.x(), seen.y());
+    point.setGeometry(QgsGeometry::fromPointXY(
+        toMap.isValid() ? toMap.transform(moved, Qgis::TransformDirection::Reverse) : moved));
+  } else {
+    context.painter()->translate(seen - flat);
+  }
+  renderer.renderFeature(point, context);
 }
 
 bool isInScaleRange(const PointLook &look, double scale) {
@@ -127,10 +150,14 @@ void MovingSymbols::paintLayer(Layer &layer, QPainter &painter, const QgsMapSett
   layer.renderer->startRender(context, layer.fields);
   if (stored.tail > 0)
     paintTails(layer, context, time, near);
+  const Perspective perspective = Perspective::of(context);
   for (const QgsFeature &point : std::as_const(points)) {
     expressions.setFeature(point);
     try {
-      layer.renderer->renderFeature(point, context);
+      if (perspective.isFlat())
+        layer.renderer->renderFeature(point, context);
+      else
+        drawUnderTilt(point, *layer.renderer, context, perspective);
     } catch (const QgsCsException &) { // NOLINT(bugprone-empty-catch): QGIS leaves such a point out too.
     }
   }
@@ -152,10 +179,7 @@ QgsFeatureList MovingSymbols::pointsOf(const Layer &layer, const QgsRenderContex
     const QPointF onScreen = perspective.toScreen(toPixels.map(QPointF(onMap.x, onMap.y)));
     if (!holdsAt(track.lifetime, time) || !near.contains(onScreen))
       continue;
-    // The renderer knows no tilt, so it gets the position that a flat map has at the point's pixel.
-    QgsPointXY position = perspective.isFlat()
-                              ? QgsPointXY(onMap.x, onMap.y)
-                              : context.mapToPixel().toMapCoordinates(onScreen.x(), onScreen.y());
+    QgsPointXY position(onMap.x, onMap.y);
     try {
       if (toMap.isValid())
         position = toMap.transform(position, Qgis::TransformDirection::Reverse);

@@ -1,26 +1,26 @@
-#include "core/events/depth_weights.h"
+#include "core/events/nearness_weights.h"
 
 namespace tl {
 namespace {
 
 /// A span in view is looked at this many times. More would judge finer, and slower.
-constexpr int kDepthChecksPerSpan = 8;
+constexpr int kNearnessChecksPerSpan = 8;
 
 /// Returns the size of the ground at an anchor as a share of that at the front edge, as the mean over a span.
 double nearnessToViewer(const Track &anchor, Span inView, const Camera &camera) {
   double sum = 0;
-  for (const Time time : evenMomentsIn<kDepthChecksPerSpan>(inView)) {
+  for (const Time time : evenMomentsIn<kNearnessChecksPerSpan>(inView)) {
     const View view = camera.at(double(time));
     const Tilt tilt = view.perspective();
     const double depthOfFront = tilt.depthOnScreen({0, camera.frame().bottom});
     sum += std::min(1.0, depthOfFront / tilt.depthOfFlat(view.toFlat(anchor.at(time))));
   }
-  return sum / kDepthChecksPerSpan;
+  return sum / kNearnessChecksPerSpan;
 }
 
 } // namespace
 
-void weighByDepth(const Camera &camera, FootprintList footprints, std::vector<PlacePresence> &presences) {
+void weighByNearness(const Camera &camera, FootprintList footprints, std::vector<PlacePresence> &presences) {
   if (!camera.tilts())
     return;
   for (const std::span<PlacePresence> own : groupedByFootprint(std::span(presences))) {

@@ -8,6 +8,6 @@ namespace tl {
 
 /// Makes labels near the viewer count for more than those at the back of a tilted view. A presence keeps its
 /// weight at the front edge, and loses it as the ground under it gets smaller.
-void weighByDepth(const Camera &camera, FootprintList footprints, std::vector<PlacePresence> &presences);
+void weighByNearness(const Camera &camera, FootprintList footprints, std::vector<PlacePresence> &presences);
 
 } // namespace tl
