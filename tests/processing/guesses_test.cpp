@@ -382,14 +382,17 @@ private slots:
     QTest::newRow("0:00:30 among numbers, in ODS") << QVariant("PT00H00M30S") << "";
     QTest::newRow("0:30") << QVariant(QTime(0, 30)) << "may mean 30 or 1800 seconds";
     QTest::newRow("1:08 among numbers") << QVariant("01:08:00") << "may mean 68 or 4080 seconds";
+    QTest::newRow("00:30 as mm:ss") << QVariant(30.0 / 86'400) << "share of a day";
     QTest::newRow("25:30") << QVariant(QDateTime({1900, 1, 1}, {1, 30})) << "such as 68 for 1:08";
   }
   void aTimeInASpreadsheetsCellIsReadUnlessItMayBeMinutesAndSeconds() {
     QFETCH(QVariant, start);
     QFETCH(QString, advice);
-    const QString type =
-        QMap<int, QString>{{QMetaType::QTime, "time"}, {QMetaType::QDateTime, "datetime"}}.value(
-            start.userType(), "string");
+    const QString type = QMap<int, QString>{
+        {QMetaType::QTime, "time"},
+        {QMetaType::QDateTime, "datetime"},
+        {QMetaType::Double,
+         "double"}}.value(start.userType(), "string");
     QgsVectorLayer *notes = addLayer(
         "notes", "None?field=action:string&field=text:string&field=end_s:double&field=start_s:" + type,
         {{"", {"hide", "Mill", 36, start}}});

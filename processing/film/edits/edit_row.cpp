@@ -56,6 +56,14 @@ void refuseHoursAndMinutes(const Table &table, const Table::Row &row, int column
              "for hours and minutes. Type the seconds as a plain number, in a cell that is formatted as one.")
              .arg(table.rowText(row.number), table.header()[column], QString::number(*time / kMinute),
                   QString::number(*time / 1000)));
+  // GDAL gives a cell that is formatted as mm:ss as a share of a day. No edit is meant for less than a frame.
+  constexpr double kSecondsOfFrame = 0.04;
+  const bool isWorkbook = table.source().isSpreadsheet() && !table.source().isTextFile();
+  if (const double number = cell.toDouble(); isWorkbook && number > 0 && number < kSecondsOfFrame)
+    fail(Text::tr(
+             "%1 has %2 as a share of a day, as a cell that is formatted as mm:ss gives it. Type the seconds "
+             "as a plain number, in a cell that is formatted as one.")
+             .arg(table.rowText(row.number), table.header()[column]));
   if (cell.toString().contains(kDate))
     fail(Text::tr(
              "%1 has %2 as the date “%3”, and not as a time of the film. Type the seconds as a plain number, "

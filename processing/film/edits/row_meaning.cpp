@@ -110,6 +110,11 @@ RowMeaning meaningOf(const EditRow &row, const LabelIndex::Names &names, const L
   if (names.labels.empty())
     return refused(Text::tr("matches no label that comes into view. Check its spelling, and that its layer "
                             "is labeled at the film's scale"));
+  if (const Time end = index.instance().extent().end; row.span && row.span->start >= end)
+    return refused(Text::tr("cannot hold: the label is not in view then. The row starts at %1 s, and the "
+                            "last label leaves at %2 s")
+                       .arg(toSeconds(row.span->start))
+                       .arg(toSeconds(end)));
   if (presencesOfNames(names.labels, row.span.value_or(Span::always()), index.instance()).empty())
     return refused(Text::tr("cannot hold: the label is not in view then"));
   Edit edit{.action = row.action, .names = {}, .span = row.span, .shownAt = row.shownAt};

@@ -11,6 +11,8 @@
 #include <qgsmemoryproviderutils.h>
 
 #include <QFileInfo>
+#include <qgssinglesymbolrenderer.h>
+#include <qgssymbol.h>
 
 namespace tl {
 namespace {
@@ -118,6 +120,9 @@ std::unique_ptr<QgsVectorLayer> pointsOf(TableSource &source, const QString &nam
       QgsMemoryProviderUtils::createMemoryLayer(name, fields, compat::WkbType::Point, wgs84()));
   layer->dataProvider()->addFeatures(points);
   layer->dataProvider()->deleteFeatures(filteredOut);
+  // QGIS chooses a colour at random, and two parts of one film must look alike.
+  if (auto *dots = dynamic_cast<QgsSingleSymbolRenderer *>(layer->renderer()))
+    dots->symbol()->setColor(QColor(0xd1, 0x49, 0x5b));
   const QString guessOfQgis = layer->displayExpression();
   if (bool loaded = false; QFile::exists(source.styleFile())) {
     layer->loadNamedStyle(source.styleFile(), loaded);
