@@ -13,9 +13,10 @@ from make_project import COLORS
 
 ICON_PIXELS = 16
 # Each icon is a disc in the colour of its kind with one of these white shapes: a bowl, a bag and a peak.
-SHAPES = {"food": [(3.5, 6), (12.5, 6), (10.5, 11.5), (5.5, 11.5)],
-          "shop": [(4.5, 6), (6.5, 6), (6.5, 4), (9.5, 4), (9.5, 6), (11.5, 6), (11.5, 12), (4.5, 12)],
-          "sight": [(8, 3.5), (12, 11), (4, 11)]}
+SHAPES: dict[str, list[tuple[float, float]]] = {
+    "food": [(3.5, 6), (12.5, 6), (10.5, 11.5), (5.5, 11.5)],
+    "shop": [(4.5, 6), (6.5, 6), (6.5, 4), (9.5, 4), (9.5, 6), (11.5, 6), (11.5, 12), (4.5, 12)],
+    "sight": [(8, 3.5), (12, 11), (4, 11)]}
 
 
 def write_json(path: Path, content: object) -> None:

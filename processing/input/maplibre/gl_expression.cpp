@@ -100,7 +100,7 @@ private:
                                  : '(' + each(arguments).join(name == "all" ? " AND " : " OR ") + ')';
     if (name == "none" || name == "!in" || name == "!has")
       return "(NOT " + test(name == "none" ? "any" : name.mid(1), arguments) + ')';
-    if (name == "!")
+    if (name == "!" && arguments.size() == 1)
       return "(NOT " + of(arguments.value(0)) + ')';
     if (name == "is-supported-script")
       return "TRUE";

@@ -191,6 +191,11 @@ Tile TileReader::settle(TileId id, const Control &control, Decoded &decoded) {
       askAgain();
       continue;
     }
+    // QGIS may empty a tile if one of its sources lacks it. From now on, the watch answers for that source.
+    if (reply.lacksSource && !reply.addresses.isEmpty() && !std::exchange(hasLackedSource, true)) {
+      askAgain();
+      continue;
+    }
     // Some sources have a coarser tile stand in where finer ones would add nothing.
     for (TileId own = id; own.level >= 0; own = own.parent()) {
       if (const auto found = decoded.find(own); found != decoded.end())
@@ -201,11 +206,6 @@ Tile TileReader::settle(TileId id, const Control &control, Decoded &decoded) {
       failAsDamaged(id, reply);
     if (reply.addresses.isEmpty())
       return {.id = id, .isAbsent = true};
-    // QGIS may drop a tile if one of its sources lacks it. From now on, the watch answers for that source.
-    if (reply.lacksSource && !std::exchange(hasLackedSource, true)) {
-      askAgain();
-      continue;
-    }
     // Qt takes a packed reply that breaks off for whole, and may have stored it.
     if (QAbstractNetworkCache *cache = QgsNetworkAccessManager::instance()->cache()) {
       for (const QUrl &address : reply.addresses)
