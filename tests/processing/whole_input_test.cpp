@@ -173,10 +173,11 @@ private slots:
     QVERIFY(frame.pixelColor(frame.width() / 2, frame.height() / 4) != frame.pixelColor(1, 1));
   }
 
-  void aTableAsTheBackgroundIsNotPassedOverInSilence() {
+  void aTableWithoutPositionsAsTheBackgroundIsNotPassedOverInSilence() {
     const QString table = newFile("csv", "name,lon,lat\nInn,4,50\nWeir,4.1,50\n");
     Call plan("labeltimeline", {{"LAYERS", table}});
-    TL_VERIFY_CONTAINS(exportOver(table, plan).warnings(), "is not drawn");
+    TL_VERIFY_CONTAINS(exportOver(newFile("csv", "name,kind\nInn,pub\nWeir,dam\n"), plan).warnings(),
+                       "is not drawn");
   }
 
   void aSourceThatIsGivenTwiceMeansBothItsLayers() {

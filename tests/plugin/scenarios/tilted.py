@@ -43,7 +43,8 @@ def canvas_is_film():
     iface.messageBar().clearWidgets()
     after_next_picture(lambda: controller.setCurrentFrameNumber(100))
     screenshot("tilted-paused")
-    after_next_picture(lambda: canvas.setFixedSize(740, 470))
+    # The canvas is so high that the window's own title and scale bar lie outside the frame.
+    after_next_picture(lambda: canvas.setFixedSize(740, 540))
 
     def shown():
         view = QRect(0, 0, 640, 400)
