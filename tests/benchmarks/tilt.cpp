@@ -162,7 +162,7 @@ void tilt() {
   for (const TiltedDrive &drive : kTiltedDrives) {
     QgsVectorLayer *points = pointsLabeledAsInMapLibre(drive.town);
     std::optional<LabelCounts> theirs;
-    for (const double cost : {2.0, 3.0}) {
+    for (const double cost : {2.0, 10.0}) {
       const test::PlannedFilm planned("labelroute",
                                       test::with(parametersOfDrive(drive, *points), {{"CHANGE_COST", cost}}));
       const MapCamera &camera = *planned.first->camera();
