@@ -98,7 +98,7 @@ TourEditor::TourEditor(QgsMapCanvas &canvas, std::function<void()> freeCanvas,
                               "emptied cell gets those back."));
   // The caption is what most stops need after their name, and a narrow panel shows only the first columns.
   mTable->horizontalHeader()->moveSection(CaptionColumn, NameColumn + 1);
-  // For the same reason the tilt stands before the times, which few tours have.
+  // The tilt is shown before the times, which few tours have, so that it is in sight in a narrow panel.
   QHeaderView *header = mTable->horizontalHeader();
   header->moveSection(header->visualIndex(TiltColumn), header->visualIndex(StartTimeColumn));
   mTable->horizontalHeader()->setSectionResizeMode(CaptionColumn, QHeaderView::Interactive);

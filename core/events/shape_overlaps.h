@@ -30,8 +30,9 @@ private:
 
   const KeyframeTree &mTree;
   AnchorOffset mOffset;
-  /// Only one of these two lists is filled, and it is the second if the camera tilts.
+  /// These are the label's pieces under a camera that never tilts. The list is empty under any other.
   std::vector<PieceInQuadrant> mPieces;
+  /// These are the label's pieces on the screen under a camera that tilts. The list is empty under any other.
   std::vector<MovingQuad> mTiltedPieces;
 };
 

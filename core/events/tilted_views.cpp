@@ -8,12 +8,13 @@ namespace {
 /// From one view to the next, the ground at the corners of the frame strays from a straight and even way by
 /// at most this many pixels.
 constexpr double kMostErrorOfStep = 0.02;
-/// In one step, the ground moves by at most this share of the frame's height. So the size and the slant of a
-/// name on it change evenly too.
+/// From one view to the next, the ground moves by at most this share of the frame's height. So the size and
+/// the slant of a name on it change evenly too.
 constexpr double kLongestStepOfGround = 1.0 / 30;
-/// In one step, a moving anchor goes at most this share of the frame's height over the ground.
+/// From one view to the next, a moving anchor goes at most this share of the frame's height over the ground.
 constexpr double kLongestStepOfAnchor = 1.0 / 200;
-/// The map turns by at most this many degrees in one step, since a whole turn would look like none.
+/// The map turns by at most this many degrees from one view to the next, since a whole turn would look like
+/// none.
 constexpr double kLongestTurnOfStep = 10;
 
 Camera stillCameraLike(const Camera &camera) {

@@ -21,7 +21,8 @@ struct Verdict {
 
   Kind kind = Kind::Holds;
   SpanSet held = {}; ///< For `HoldsInPart`.
-  int winner = -1;   ///< For `Overruled`: the index of a later edit that it cannot hold with.
+  /// If the edit is `Overruled`, this is the index of the later edit that it cannot hold together with.
+  int winner = -1;
   /// This says what is in the edit's way. It is set for `CannotHold`, and for a `HoldsInPart` that obstacles
   /// cause.
   Hindrance hindrance = {};

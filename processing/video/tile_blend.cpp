@@ -41,8 +41,9 @@ TileBlend TileLooks::blendAt(double scale, const std::vector<double> &zooms) con
   }
   if (finer.size() == coarser.size())
     return {};
-  // In a fast zoom there are changes on both sides. They offset each other, so that the share has fallen to 0
-  // when the second picture goes from one side to the other.
+  // In a fast zoom, the look changes both at a finer and at a coarser scale within the time of one blend. The
+  // two offset each other, so that the share of the second picture has fallen to 0 when that picture goes
+  // from the one look to the other.
   const double lead = double(finer.size()) - double(coarser.size());
   return {.otherScale = lead > 0 ? std::ranges::max(finer) : std::ranges::min(coarser),
           .share = std::abs(lead) / double(zooms.size() + 1)};

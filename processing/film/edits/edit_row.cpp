@@ -29,7 +29,7 @@ std::optional<Point> sideIn(const QString &text) {
 }
 
 /// Returns the time in a cell that a spreadsheet has taken for a time of day, and nothing for any other cell.
-/// In a column that also has numbers or texts, GDAL gives such a cell as a text.
+/// GDAL gives a time of day as a text if its column also has numbers or texts.
 std::optional<Time> timeOfDayIn(const Table &table, const QVariant &cell) {
   static const QRegularExpression kWritten(
       R"(^(?|(\d\d):(\d\d):(\d\d(?:\.\d+)?)|PT(\d{1,4})H(\d\d)M([\d.]{2,9})S)$)");

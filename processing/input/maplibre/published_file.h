@@ -12,7 +12,7 @@ struct PublishedFile {
   QByteArray bytes = {};
   /// This says why the file cannot be used. It is empty if it can.
   QString failure = {};
-  /// Only `readPublishedJson` fills this in.
+  /// This is the file's parsed JSON object. It is empty unless the file was read by `readPublishedJson`.
   QVariantMap json = {};
 };
 

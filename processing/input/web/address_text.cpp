@@ -26,7 +26,8 @@ QString oneAddressWithoutSecrets(const QString &written) {
 } // namespace
 
 QString addressWithoutSecrets(const QString &text) {
-  // In a source text, the address may be percent-encoded. A sentence's punctuation is no part of it.
+  // This finds an address in a message, also percent-encoded as in QGIS's text for a layer's source. A full
+  // stop or a comma after the address is left out of the match.
   static const QRegularExpression kAddress(
       R"(\b(?!file)[a-z][a-z\d+]+(?::|%3A)(?://|%2F%2F)[^\s"“”<>]*[^\s"'“”<>.,:;)])", kIgnoringCase);
   static const QRegularExpression kSetting(

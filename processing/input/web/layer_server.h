@@ -33,7 +33,8 @@ private:
   QString mLayerName;
   QString mWritten;
   QUrl mAddress;
-  /// For an address with placeholders, this matches the address of each tile. Else its pattern is empty.
+  /// This matches the address of each of the server's tiles. Its pattern is empty if the layer's address has
+  /// no placeholders such as {z}.
   QRegularExpression mTiles;
   QString mServed; ///< A map server knows the layer by this name.
   bool mGivesImages = false;

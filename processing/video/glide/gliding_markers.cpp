@@ -45,7 +45,8 @@ public:
     /// The images cover this area, measured from the pixel that holds the marker's point.
     QRect area;
     std::array<QImage, std::size_t(kSubpixels) * kSubpixels> images;
-    /// In perspective, a marker has one fine image for each scale, opacity, scale factor and angle.
+    /// These fine images draw the marker in a tilted view. The key of each is the scale, the opacity, the
+    /// scale factor and the angle that it was drawn for.
     std::map<std::array<double, 4>, Sprite> inPerspective = {};
   };
 

@@ -73,7 +73,8 @@ private:
 
   Perspective mPerspective;
   QTransform mToFlat;
-  /// Only a marker whose point lies in this part of the screen can reach into the picture.
+  /// This is the picture on the screen, with a rim as wide as a symbol reaches. A marker whose point lies
+  /// outside it is not drawn.
   QRectF mNear;
 };
 
