@@ -168,7 +168,12 @@ void serve(const tl::protocol::Request &request) {
       {"-cutsOnOff", "off"},
       {"-probingCuts", "on"},
       {"-gomoryCuts", "root"},
-      {"-passCuts", "5"}};
+      {"-passCuts", "5"},
+      // Nearly all factors are 1 or -1, and scaling them only makes the simplex method take more steps.
+      {"-scaling", "off"},
+      // The programs are degenerate, so trying a branch costs as much as a whole node. CBC tries few.
+      {"-strongBranching", "3"},
+      {"-trustPseudoCosts", "1"}};
   std::vector<const char *> arguments{"cbc"};
   for (const auto &[name, value] : settings)
     arguments.insert(arguments.end(), {name, value.c_str()});

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/run/prefetch.h"
+
 #include <cstddef>
 #include <span>
 #include <vector>
@@ -26,11 +28,17 @@ public:
     return result;
   }
 
-  void reserve(std::size_t items) { mItems.reserve(items); }
+  void reserve(std::size_t items, std::size_t groups = 0) {
+    mItems.reserve(items);
+    mFirst.reserve(groups + 1);
+  }
+  /// Adds an item to the group that the next `closeGroup` puts at the end.
+  void addToOpenGroup(const Item &item) { mItems.push_back(item); }
+  void closeGroup() { mFirst.push_back(int(mItems.size())); }
   /// Adds a group at the end.
   void push(std::span<const Item> group) {
     mItems.insert(mItems.end(), group.begin(), group.end());
-    mFirst.push_back(int(mItems.size()));
+    closeGroup();
   }
 
   /// Returns the number of groups.
@@ -39,6 +47,8 @@ public:
   int first(Key group) const { return mFirst[group]; }
   /// Returns the flat index that follows a group's last item.
   int pastLast(Key group) const { return mFirst[group + 1]; }
+  /// Announces that a group will soon be looked up.
+  void expect(Key group) const { prefetch(&mFirst[group]); }
   /// Returns the items of all groups, by flat index.
   const std::vector<Item> &items() const { return mItems; }
   std::span<const Item> operator[](Key group) const { return {mItems.data() + first(group), count(group)}; }

@@ -41,8 +41,8 @@ private:
 
 /// A time limit that also notices a cancel, so that a search has only one thing to ask.
 ///
-/// It can only cut a run off, and remembers that it has. How much a search does is a matter of counted work,
-/// so a run that was not cut off is the same however fast the clock went.
+/// It can only cut a run off or hurry it, and remembers that it has. How much a search does is a matter of
+/// counted work, so any other run is the same however fast the clock went.
 class Deadline {
 public:
   /// A timer returns the seconds since the start. It is called from any thread.
@@ -71,8 +71,12 @@ public:
   /// Whether this deadline or a copy of it has told anyone that the time is up.
   bool hasCutOff() const { return *mHasCutOff; }
 
-  /// These three are for programs that use `core`. Our searches never ask them, as they would then follow the
-  /// clock.
+  /// Notes that a search has been sped up to end in time. Unlike a cut, that ends nothing.
+  void noteHurry() const { *mHasHurried = true; }
+  /// Whether the clock has had any say in the result.
+  bool hasChangedResult() const { return *mHasCutOff || *mHasHurried; }
+
+  /// A search that lets these two steer it must call `noteHurry`.
   double elapsed() const { return mTimer(); }
   double limit() const { return mLimit; }
   /// Returns a deadline on the same clock, with another limit.
@@ -80,6 +84,7 @@ public:
     Deadline other = *this;
     other.mLimit = seconds;
     other.mHasCutOff = std::make_shared<std::atomic<bool>>(false);
+    other.mHasHurried = std::make_shared<std::atomic<bool>>(false);
     return other;
   }
 
@@ -95,6 +100,7 @@ private:
   double mLimit;
   Timer mTimer;
   std::shared_ptr<std::atomic<bool>> mHasCutOff = std::make_shared<std::atomic<bool>>(false);
+  std::shared_ptr<std::atomic<bool>> mHasHurried = std::make_shared<std::atomic<bool>>(false);
   std::function<bool()> mEndsEarly;
 };
 

@@ -45,10 +45,16 @@ std::vector<Plan> firstSearch(const Strategies &strategies, const Random &random
 }
 
 double effortWithin(const Strategies &strategies, double work) {
+  // A search that got nothing at all would waste what its setting up has cost.
+  constexpr double kLeastShareAfterSetUp = 0.3;
   double usual = 0;
-  for (const std::unique_ptr<Strategy> &strategy : strategies)
+  double setUp = 0;
+  for (const std::unique_ptr<Strategy> &strategy : strategies) {
     usual += strategy->searchDuration();
-  return usual > work ? work / usual : 1;
+    setUp += strategy->setUpDuration();
+  }
+  const double left = std::max(work - setUp, kLeastShareAfterSetUp * work);
+  return usual > left ? left / usual : 1;
 }
 
 } // namespace tl

@@ -53,18 +53,6 @@ void closeWithSearchInReserve(GapCloser &closer, std::vector<ComponentProof> &co
     components[i].offer(plans[i]);
 }
 
-Solution::Milestone milestoneOf(const std::vector<ComponentProof> &components, const ProofTask &task) {
-  double value = task.fixedWorth;
-  double bound = task.fixedWorth;
-  for (const ComponentProof &component : components) {
-    value += component.value();
-    bound += component.bound();
-  }
-  return {.seconds = task.timer(),
-          .totalWeight = value / kMillisecondsPerSecond,
-          .upperBound = bound / kMillisecondsPerSecond};
-}
-
 bool isWorkerMissing(const std::string &path) {
   std::error_code ignored;
   return !std::filesystem::is_regular_file(os::pathOf(path), ignored);
@@ -87,12 +75,7 @@ std::vector<Plan> searchAndProve(const Strategies &strategies, const SolveOption
   std::vector<Plan> plans =
       firstSearch(strategies, random, task.deadline, startsRough ? kRoughEffort : task.effort);
 
-  // The first search has used the branches of `random` from 0 upward, so the proof takes them from the top
-  // down.
-  std::vector<ComponentProof> components;
-  components.reserve(strategies.size());
-  for (std::size_t i = 0; i < strategies.size(); ++i)
-    components.emplace_back(*strategies[i], std::move(plans[i]), random.branch(~i));
+  std::vector<ComponentProof> components = proofsStartingFrom(std::move(plans), strategies, random);
   const auto recordMilestone = [&] { solution.milestones.push_back(milestoneOf(components, task)); };
   recordMilestone();
   WorkerPool workers(options.workerPath);
@@ -108,15 +91,9 @@ std::vector<Plan> searchAndProve(const Strategies &strategies, const SolveOption
   } else {
     solution.isSpent = closer.run();
   }
-  recordMilestone();
-
   solution.workerFailed = workers.hasFailed() || isWorkerMissing(options.workerPath);
   solution.workerIsOtherVersion = workers.metOtherVersion();
-  solution.upperBound = solution.milestones.back().upperBound;
-  solution.optimal = std::ranges::all_of(components, &ComponentProof::isClosed);
-  for (std::size_t i = 0; i < components.size(); ++i)
-    plans[i] = components[i].incumbent();
-  return plans;
+  return finishProofs(components, task, solution);
 }
 
 } // namespace tl

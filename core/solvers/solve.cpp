@@ -9,6 +9,7 @@
 #include "core/solvers/proof/example.h"
 #include "core/solvers/revision/revision.h"
 #include "core/solvers/search_and_prove.h"
+#include "core/solvers/search_first.h"
 #include "core/solvers/solve_as_in_paper.h"
 
 namespace tl {
@@ -22,11 +23,17 @@ constexpr double kShareForWarmStart = 0.2;
 /// any more for the bound.
 constexpr double kSecondsBeforeBound = 2.4;
 
+bool searchesFirst(const SolveOptions &options) {
+  return options.solver == Solver::Automatic && options.searchesFirst;
+}
+
 /// Returns the work that the first search may take. Exact searches as Annealing does, so that it is never
 /// worse.
 double workForFirstSearch(const Strategies &strategies, const SolveOptions &options) {
   double seconds = kMostForSearch * options.timeLimit;
-  if (options.solver == Solver::Automatic) {
+  if (searchesFirst(options)) {
+    seconds = kShareOfLimitForSearchFirst * options.timeLimit;
+  } else if (options.solver == Solver::Automatic) {
     double leastShare = kMostForSearch;
     for (const std::unique_ptr<Strategy> &strategy : strategies)
       leastShare = std::min(leastShare, strategy->pacing().leastShareForFirstSearch);
@@ -63,9 +70,9 @@ std::vector<Plan> solveComponents(const std::vector<Problem> &problems, const In
     return firstSearch(strategies, Random(options.seed), deadline, effort);
   const Showings fixedPins = showingsIn({}, {}, instance);
   const double fixedWorth = kMillisecondsPerSecond * totalWorth(instance, fixedPins, options.rules);
-  return searchAndProve(strategies, options,
-                        {.effort = effort, .fixedWorth = fixedWorth, .deadline = deadline, .timer = timer},
-                        solution);
+  const ProofTask task{.effort = effort, .fixedWorth = fixedWorth, .deadline = deadline, .timer = timer};
+  return searchesFirst(options) ? searchFirst(strategies, options, task, solution)
+                                : searchAndProve(strategies, options, task, solution);
 }
 
 /// Shows every hidden label that fits in. A later revision takes such a label for a sign that something has
@@ -136,7 +143,7 @@ Solution solveWithTimer(const Instance &instance, const SolveOptions &options, c
   std::ranges::sort(solution.showings);
   solution.schedule = scheduleOf(instance, solution.showings);
 
-  solution.timedOut = deadline.hasCutOff();
+  solution.timedOut = deadline.hasChangedResult();
   if (!violationsOf(instance, solution.showings, options.rules).empty())
     throw std::logic_error("a solver returned an invalid schedule");
   solution.totalWeight = totalWorth(instance, solution.showings, options.rules);

@@ -30,6 +30,9 @@ struct SolveOptions {
   /// Whether `previous` is only revised, with no search and no bound. Only what is no longer valid then
   /// changes, and hidden labels appear where they fit.
   bool keepsPrevious = false;
+  /// Whether Automatic ends as soon as the schedule stops improving. It then has only a first bound, which
+  /// takes at most a quarter of its work. The other solvers ignore this.
+  bool searchesFirst = false;
 };
 
 struct Solution {
@@ -48,7 +51,7 @@ struct Solution {
   /// Whether the schedule is proven to be the best, to a billionth of the total. That is never claimed after
   /// thinning.
   bool optimal = false;
-  /// Whether the time limit cut the run off, so that another run with the same seed may differ.
+  /// Whether the time limit cut the run off or hurried it, so that another run with the same seed may differ.
   bool timedOut = false;
   bool workerFailed = false; ///< Whether CBC was needed, but its worker is missing or has died.
   double seconds = 0;
@@ -60,6 +63,8 @@ struct Solution {
   /// Whether the search was given less than its usual work, to fit the time limit. That is so on every
   /// machine alike.
   bool wasShortened = false;
+  /// Whether the run has searched first, so that its bound is rough and says little of the schedule.
+  bool hasOnlyFirstBound = false;
 
   /// Returns how far the schedule may be from the best, as a share of the bound. Where demands make the
   /// total negative, it is a share of that loss if that is larger.

@@ -21,6 +21,7 @@ from qgis.PyQt.QtCore import QDateTime, QSizeF, Qt
 from qgis.PyQt.QtGui import QFont
 
 plugins, data, scratch, kind = sys.argv[1:]
+BASIC = "pois|subset=basic=1"
 
 
 def run(algorithm, **parameters):
@@ -179,21 +180,21 @@ def tables_of(film):
     return {table.upper(): f"{scratch}/{film}-{table}.gpkg" for table in ("presences", "conflicts")}
 
 
+def store_drive(film, town, route, tables, **options):
+    run("labelroute", LAYERS=[label(layer_of(town, table)) for table in tables], SPEED_FIELD="maxspeed",
+        ROUTE=layer_of(town, f"routes|subset=route_id={route}"), WEIGHT="coalesce(attribute('weight'), 1)",
+        PLACES=1, SOLVER=3, ACTIVITIES="memory:", CAMERA="memory:", **options, **tables_of(film))
+
+
 def instances():
     """Stores those that `films` solves."""
-    def drive(film, town, route, tables, **options):
-        run("labelroute", LAYERS=[label(layer_of(town, table)) for table in tables], SPEED_FIELD="maxspeed",
-            ROUTE=layer_of(town, f"routes|subset=route_id={route}"), WEIGHT="coalesce(attribute('weight'), 1)",
-            PLACES=1, SOLVER=3, ACTIVITIES="memory:", CAMERA="memory:", **options, **tables_of(film))
+    store_drive("helsinki-basic", "helsinki", 1, [BASIC])
+    store_drive("monaco-basic", "monaco", 9, [BASIC])
+    store_drive("monaco-streets", "monaco", 9, [BASIC, "roads"], DURATION=30)
+    store_drive("helsinki-all", "helsinki", 12, ["pois"])
+    store_drive("monaco-all", "monaco", 1, ["pois"])
 
-    basic = "pois|subset=basic=1"
-    drive("helsinki-basic", "helsinki", 1, [basic])
-    drive("monaco-basic", "monaco", 9, [basic])
-    drive("monaco-streets", "monaco", 9, [basic, "roads"], DURATION=30)
-    drive("helsinki-all", "helsinki", 12, ["pois"])
-    drive("monaco-all", "monaco", 1, ["pois"])
-
-    points = label(helsinki(basic))
+    points = label(helsinki(BASIC))
     with open(f"{scratch}/dive.csv", "w") as camera:
         print("time_s,x,y,rotation,pixel_size,width_px,height_px,crs", file=camera)
         for step in range(201):
@@ -220,6 +221,46 @@ def films():
         print(f"timed: {title}, seconds: {solved['SOLVE_SECONDS']}")
         print(f"timed: {title}, total: {solved['TOTAL_WEIGHT']}")
         print(f"timed: {title}, gap in %: {100 * solved['GAP']}")
+
+
+# Each of these has a town, a route, the labeled tables and further options.
+ORDINARY_DRIVES = {"Helsinki 9": ("helsinki", 9, [BASIC], {}),
+                   "Helsinki 1": ("helsinki", 1, [BASIC], {}),
+                   "Monaco 9": ("monaco", 9, [BASIC], {}),
+                   "Helsinki 3 with streets": ("helsinki", 3, [BASIC, "roads"], {"DURATION": 60}),
+                   "Monaco 4 with streets": ("monaco", 4, [BASIC, "roads"], {"DURATION": 30}),
+                   "Monaco 7 with streets": ("monaco", 7, [BASIC, "roads"], {}),
+                   "Liechtenstein 4 with streets": ("liechtenstein", 4, [BASIC, "roads"], {})}
+CROWDED_DRIVES = {"Helsinki 7 with all points": ("helsinki", 7, ["pois"], {}),
+                  "Helsinki 12 with all points": ("helsinki", 12, ["pois"], {}),
+                  "Monaco 1 with all points": ("monaco", 1, ["pois"], {})}
+DRIVES_UNDER_LIMIT = ("Helsinki 9", "Monaco 9", "Monaco 4 with streets", "Helsinki 7 with all points")
+
+
+def drives():
+    """Stores those that `waiting` solves."""
+    for film, (town, route, tables, options) in {**ORDINARY_DRIVES, **CROWDED_DRIVES}.items():
+        store_drive(film, town, route, tables, **options)
+
+
+def waiting():
+    """A release that has no presets solves with the same rules and its usual time limit."""
+    solver = QgsApplication.processingRegistry().algorithmById("temporallabeling:solve")
+    has_presets = solver.parameterDefinition("PRESET") is not None
+
+    def solve(title, film, time_limit=10, **options):
+        options.update({"PRESET": 0, "TIME_LIMIT": time_limit} if has_presets else {"PACE": 3})
+        solved = run("solve", ACTIVITIES="memory:", **options, **tables_of(film))
+        print(f"timed: {title}, seconds: {solved['SOLVE_SECONDS']}")
+        print(f"timed: {title}, total: {solved['TOTAL_WEIGHT']}")
+        print(f"timed: {title}, gap in %: {100 * solved['GAP']}")
+
+    for film in [*ORDINARY_DRIVES, *CROWDED_DRIVES]:
+        solve(film, film)
+    for film in CROWDED_DRIVES:
+        solve(f"{film} in 2.5 s", film, time_limit=2.5)
+    for film in DRIVES_UNDER_LIMIT:
+        solve(f"{film} and 15 labels at once", film, MAX_ACTIVE=15)
 
 
 application = QgsApplication([], False)

@@ -34,6 +34,11 @@ public:
   /// Updates the multipliers so many times, or until the bound is down to `enough`. Each call goes on where
   /// the last one ended.
   void tighten(int iterations, double enough, const Deadline &deadline);
+  /// Returns how many iterations this much work pays for.
+  int iterationsWithin(double work) const {
+    constexpr double kWorkPerVariable = 5;
+    return int(std::min(1e9, work / kWorkPerVariable / (1 + choices().variableCount())));
+  }
   /// Drops the choices that no plan worth `incumbent` or more can take. This is known as reduced-cost fixing.
   void narrow(double incumbent);
 

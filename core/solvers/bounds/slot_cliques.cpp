@@ -10,6 +10,9 @@ constexpr float kViolatedSumInSlots = 1.06F;
 constexpr double kSeedChance = 0.03;
 /// A place that is shown less than this joins a clique only once that is known to be violated.
 constexpr float kLeastShown = 0.01F;
+/// The work is counted by the links that are read. Each list of links costs as much as so many more.
+constexpr double kWorkPerLinkRead = 1.2;
+constexpr std::size_t kLinksForEachList = 40;
 
 /// Grows cliques greedily from random entries, which are their *seeds*. Two entries *exclude* each other in a
 /// span if they are never both shown at an instant of it.
@@ -37,6 +40,8 @@ public:
       found.push_back(finishClique(slotRange));
     }
   }
+
+  double work() const { return kWorkPerLinkRead * double(mLinksRead); }
 
 private:
   struct Candidate {
@@ -98,8 +103,9 @@ private:
   /// Calls `found(other, span)` for the wanted entries that exclude this one throughout `needed`. The span
   /// holds `needed`, and all of `hoped` too if they exclude each other for so long.
   void forEachExcluding(EntryId entry, Span needed, Span hoped, const auto &isVisitWanted,
-                        const auto &isWanted, const auto &found) const {
+                        const auto &isWanted, const auto &found) {
     const Model model = mProblem.rules.model;
+    mLinksRead += mProblem.links[mProblem.visitOf(entry)].size() + kLinksForEachList;
     for (const Problem::Link &link : mProblem.links[mProblem.visitOf(entry)]) {
       if (link.span.start >= mNow.end && model != Model::AM1)
         break;
@@ -243,6 +249,7 @@ private:
   const Problem &mProblem;
   std::span<const SlotCell> mCells;
   Random mRandom;
+  std::size_t mLinksRead = 0;
   int mSlot = 0;
   Span mNow; ///< The span of `mSlot`.
   IdVector<EntryId, Mark> mMarks;
@@ -258,9 +265,8 @@ private:
 
 } // namespace
 
-std::vector<SlotClique> violatedCliques(const SlotGrid &grid, SlotGrid::Range slotRange,
-                                        std::span<const SlotCell> cells, Random random,
-                                        const Deadline &deadline) {
+FoundCliques violatedCliques(const SlotGrid &grid, SlotGrid::Range slotRange, std::span<const SlotCell> cells,
+                             Random random, const Deadline &deadline) {
   CliqueFinder finder(grid, cells, random);
   std::vector<SlotClique> found;
   std::vector<VisitId> present;
@@ -271,7 +277,7 @@ std::vector<SlotClique> violatedCliques(const SlotGrid &grid, SlotGrid::Range sl
     std::erase_if(present, [&](VisitId visit) { return grid.visit(visit).slotRange.last <= slot; });
     finder.searchSlot(slot, present, found);
   }
-  return found;
+  return {.cliques = std::move(found), .work = finder.work()};
 }
 
 } // namespace tl

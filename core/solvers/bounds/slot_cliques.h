@@ -23,9 +23,13 @@ struct SlotClique {
 /// A clique has one price for all its slots. The more slots it has, the worse that price fits each of them.
 constexpr int kMostSlotsOfClique = 6;
 
+struct FoundCliques {
+  std::vector<SlotClique> cliques;
+  double work = 0; ///< The work of finding them, in the units in which a Draft counts it.
+};
+
 /// Returns a random sample of the cliques that start in these slots and that the fractional plan violates.
-std::vector<SlotClique> violatedCliques(const SlotGrid &grid, SlotGrid::Range slotRange,
-                                        std::span<const SlotCell> cells, Random random,
-                                        const Deadline &deadline);
+FoundCliques violatedCliques(const SlotGrid &grid, SlotGrid::Range slotRange, std::span<const SlotCell> cells,
+                             Random random, const Deadline &deadline);
 
 } // namespace tl

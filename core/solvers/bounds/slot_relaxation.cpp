@@ -39,6 +39,9 @@ constexpr int kTasks = 8;
 /// A grid with fewer cells is done before a thread has started.
 constexpr std::size_t kLeastCellsForThreads = 10'000;
 
+/// This is a guess at the work of the first search for rows, for each overlap of the problem.
+constexpr double kWorkOfFirstSeparationPerOverlap = 2;
+
 /// For each set of lanes, given as bits, this has 1 in those lanes and 0 in the others.
 const std::array<Float8, 256> kLaneMasks = [] {
   std::array<Float8, 256> masks;
@@ -214,7 +217,9 @@ SlotRelaxation::Section SlotRelaxation::withRenewedRows(const Section &old, Rand
       members += row->memberCount;
     }
   };
-  for (const SlotClique &clique : violatedCliques(*mGrid, section.slotRange, mCells, random, deadline)) {
+  const FoundCliques found = violatedCliques(*mGrid, section.slotRange, mCells, random, deadline);
+  section.workOfSeparation = found.work;
+  for (const SlotClique &clique : found.cliques) {
     copyOldRowsUpTo(clique.slotRange.first);
     addRow(clique, {.scale = scaleOf(clique)}, section);
   }
@@ -227,6 +232,8 @@ void SlotRelaxation::separateRows(const Deadline &deadline) {
   inParallel(mSections.size(), [&](std::size_t index) {
     mSections[index] = withRenewedRows(mSections[index], seeds.branch(index), deadline);
   });
+  for (const Section &section : mSections)
+    mWorkOfSeparation += section.workOfSeparation;
 }
 
 /// Updates the multipliers of a section's rows, and adds their prices to the cells. Returns the rows' part of
@@ -354,6 +361,21 @@ void SlotRelaxation::tighten(int iterations, double enough, const Deadline &dead
     iterate({.size = float(kFirstStepSize * decay()), .momentum = kMomentum});
     if (mIterations >= mNextRefinement)
       refineGrid();
+  }
+}
+
+void SlotRelaxation::tightenWithin(double work, double enough, const Deadline &deadline) {
+  const auto workSoFar = [&] { return mWork + mWorkOfSeparation; };
+  const double end = workSoFar() + work;
+  // The first iteration gives a bound by itself. Each further step has one search for rows and ends with a
+  // bound.
+  if (mIterations == 0)
+    tighten(1, enough, deadline);
+  double workOfStep = kWorkOfFirstSeparationPerOverlap * double(mProblem.overlapCount());
+  while (mGrid && mBound > enough && workSoFar() + workOfStep <= end && !deadline.passed()) {
+    const double before = workSoFar();
+    tighten(kIterationsPerBound, enough, deadline);
+    workOfStep = workSoFar() - before;
   }
 }
 

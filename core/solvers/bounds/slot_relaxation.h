@@ -16,10 +16,12 @@ public:
   /// Updates the multipliers so many times, or until the bound is down to `enough`. Each call goes on where
   /// the last one ended.
   void tighten(int iterations, double enough, const Deadline &deadline);
+  /// Does the same for as long as this much work lasts, with that of the search for new rows.
+  void tightenWithin(double work, double enough, const Deadline &deadline);
   /// No valid plan is worth more than this. It is infinite if the problem is too large for a grid.
   double bound() const { return mBound; }
   int iterations() const { return mIterations; }
-  /// Returns the work so far, in the units in which a Draft counts it.
+  /// Returns the work of the iterations so far, in the units in which a Draft counts it.
   double work() const { return mWork; }
   /// Returns the cliques that have a positive multiplier, as rows that tighten an ILP.
   std::vector<Row> bindingRows() const;
@@ -56,6 +58,7 @@ private:
     std::vector<CliqueRow> rows =
         {}; ///< They are in the order of their starts, so that neighbours share cells.
     std::vector<MemberCells> members = {}; ///< The members of all rows, one row after the other.
+    double workOfSeparation = 0;           ///< The work of the last search for its rows.
   };
 
   void adopt(SlotGrid grid);
@@ -89,6 +92,7 @@ private:
   int mNextRefinement;
   double mBound = HUGE_VAL;
   double mWork = 0;
+  double mWorkOfSeparation = 0; ///< This is the work of the search for rows, which `mWork` leaves out.
 };
 
 } // namespace tl

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <cstdint>
 #include <functional>
 
 /// Compiles a function, with all that it calls, a second time for wide vector instructions, and lets the
@@ -51,6 +53,18 @@ struct alignas(32) Float8 {
 
   static Float8 all(float value) {
     return Float8(Values{value, value, value, value, value, value, value, value});
+  }
+  static Float8 ofBytes(const std::uint8_t *bytes) {
+#if defined(__GNUC__) && !defined(TL_PLAIN_LOOPS)
+    // By itself, the compiler would convert the lanes one by one.
+    using Integers = int __attribute__((vector_size(sizeof(int) * kWidth)));
+    const Integers integers{bytes[0], bytes[1], bytes[2], bytes[3], bytes[4], bytes[5], bytes[6], bytes[7]};
+    return Float8(__builtin_convertvector(integers, Values));
+#else
+    Float8 numbers;
+    std::copy_n(bytes, kWidth, numbers.values.begin());
+    return numbers;
+#endif
   }
   float operator[](int lane) const {
     return values[lane];

@@ -9,6 +9,16 @@ Span Problem::period() const {
   return period;
 }
 
+std::size_t Problem::overlapCountOf(VisitId visit) const {
+  std::size_t count = 0;
+  for (int link = links.first(visit); link < links.pastLast(visit); ++link) {
+    const int first = firstBlocked.empty() ? -1 : firstBlocked[link];
+    const int entries = entriesOf(links.items()[link].other).size();
+    count += first < 0 ? 1 : blocked.first(first + entries) - blocked.first(first);
+  }
+  return count;
+}
+
 double Problem::worth(const Plan &plan) const {
   long double total = 0;
   for (const VisitPlan &showings : plan)

@@ -107,6 +107,9 @@ struct Problem {
   std::size_t linkCount() const { return links.items().size(); }
   /// Returns the number of links and of overlaps between places, which is a measure of the problem's size.
   std::size_t overlapCount() const { return blocked.items().size() + linkCount(); }
+  /// Returns how often `forEachBlocked` calls back, over all links of a visit and all entries of its
+  /// neighbours.
+  std::size_t overlapCountOf(VisitId visit) const;
 
   VisitId visitOf(EntryId entry) const { return entries[entry].visit; }
   IdRange<EntryId> entriesOf(VisitId visit) const { return visits[visit].entries; }

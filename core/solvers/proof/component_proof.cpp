@@ -35,4 +35,10 @@ double ComponentProof::tighten(int round, double budget, const Deadline &deadlin
   return result.work;
 }
 
+void ComponentProof::boundWithin(double work, const Deadline &deadline) {
+  const Strategy::BoundRound round{
+      .incumbent = mValue, .enough = provingBound(), .budget = HUGE_VAL, .random = mRandom, .work = work};
+  lowerBoundTo(mStrategy->tighten(round, deadline).bound);
+}
+
 } // namespace tl

@@ -12,6 +12,9 @@ namespace {
 constexpr int kFinalRound = 2;
 /// The largest share of the budget that one attempt takes, as a longer one would mostly be cut off.
 constexpr double kMostForOneAttempt = 0.3;
+/// Up to the final round, Exact's attempts get only this share of their effort. Else the bound would mostly
+/// wait for them, and CBC finds the same plans by the way.
+constexpr double kEffortBeforeCbc = 0.25;
 
 /// Returns an amount that doubles with each round, but only so many times.
 int doubled(int amount, int round, int mostDoublings) {
@@ -30,14 +33,17 @@ int mostVariablesForCbc(int round) {
 /// meanwhile.
 class PlanSeeker {
 public:
-  PlanSeeker(const ComponentProof &component, Random random)
+  PlanSeeker(const ComponentProof &component, Random random, bool precedesCbc = false)
       : mImprove(component.strategy().improver(component.incumbent())), mPlan(component.incumbent()),
-        mRandom(random) {}
+        mRandom(random), mPrecedesCbc(precedesCbc) {}
 
   void attempt(int round, double effort, WorkerPool &workers, const Deadline &deadline) {
-    mPlan = mImprove(
-        mPlan,
-        {.round = round, .effort = effort, .random = mRandom, .workers = workers, .deadline = deadline});
+    mPlan = mImprove(mPlan, {.round = round,
+                             .effort = effort,
+                             .precedesCbc = mPrecedesCbc,
+                             .random = mRandom,
+                             .workers = workers,
+                             .deadline = deadline});
   }
   const Plan &plan() const { return mPlan; }
 
@@ -45,6 +51,7 @@ private:
   Strategy::Improver mImprove;
   Plan mPlan;
   Random mRandom;
+  bool mPrecedesCbc;
 };
 
 /// One independent part of an ILP.
@@ -143,7 +150,10 @@ bool GapCloser::hasStalled(const Selection &open, double gainOfBound, double wor
 
 /// Returns the effort of an attempt at a better plan.
 double GapCloser::effortOf(const Strategy &strategy, int round) const {
-  const double wanted = doubled(1, round, 3) * strategy.pacing().firstImprovementEffort;
+  const Strategy::Pacing &pacing = strategy.pacing();
+  const bool hurriesToCbc = mGoal.gap <= 0 && round <= kFinalRound && pacing.improvesInEveryRound;
+  const double wanted =
+      doubled(1, round, 3) * pacing.firstImprovementEffort * (hurriesToCbc ? kEffortBeforeCbc : 1);
   return std::min(wanted, kMostForOneAttempt * mGoal.budget / strategy.searchWork());
 }
 
@@ -181,7 +191,10 @@ double GapCloser::tightenAndImprove(const Selection &open) {
   std::vector<PlanSeeker> seekers;
   std::vector<std::optional<int>> attemptRounds;
   for (const ComponentProof *component : open) {
-    seekers.emplace_back(*component, Random(mRandom.next()));
+    // Automatic may never let CBC finish, and so still needs what it finds in parts.
+    const bool precedesCbc = mGoal.gap <= 0 && component->strategy().choicesForIlp(
+                                                   mostVariablesForCbc(mRound), mDeadline.control());
+    seekers.emplace_back(*component, Random(mRandom.next()), precedesCbc);
     attemptRounds.push_back(grantAttempt(*component));
   }
   // Each component has two tasks: one for its bound, and one for its plan.

@@ -11,7 +11,7 @@ namespace {
 // AnnealingTuning explains the unit of these temperatures, and has the warm one.
 constexpr double kHotTemperature = 0.2;
 constexpr double kFinalTemperature = 0.01;
-constexpr double kMildTemperature = 0.015;
+constexpr double kMildTemperature = 0.022;
 constexpr double kMildFinalTemperature = 0.0004;
 /// After this share of a run, its moves only go uphill.
 constexpr double kUphillFrom = 0.98;
@@ -203,7 +203,9 @@ Plan annealInRegions(const Problem &problem, const AnnealingTuning &tuning, cons
   const int count = Regions::countFor(problem);
   Plan plan = run.start ? *run.start : repaired(problem, Plan(problem.visits.size()));
   TryChances tryChances(problem.visits.size(), 1);
-  const double workPerRound = std::min(run.work / 100, kWorkPerVisitInRound * problem.visitCount());
+  // Each round sets its regions up anew, so a run that has little to cool takes few.
+  const double leastRounds = run.temperature == AnnealingRun::Temperature::Mild ? 10 : 100;
+  const double workPerRound = std::min(run.work / leastRounds, kWorkPerVisitInRound * problem.visitCount());
   bool isCutOff = false;
   for (double done = 0; done < run.work && !isCutOff; done += workPerRound) {
     // A run that is cut off gets one more round, which only goes uphill.

@@ -5,21 +5,21 @@
 namespace tl {
 namespace {
 
-// The stiffness and the steps were set on drives with a k of 20, where the total hardly depends on them.
+// The stiffness and the steps were set on drives with a k of 11 to 18.
 
 /// A slot's first and largest lasting price, as a share of its scale.
-constexpr double kFirstSlotPrice = 0.5;
+constexpr double kFirstSlotPrice = 0.8;
 constexpr double kMostSlotPrice = 1e6;
 /// The stiffness at the start and at the end. Labels swap more freely while it is low.
 constexpr double kFirstStiffness = 0.03;
-constexpr double kLastStiffness = 0.3;
+constexpr double kLastStiffness = 0.45;
 /// The share by which a price rises in a round for one label too many: at the start, at the end, and in a
 /// closing round.
-constexpr double kFirstPriceStep = 0.07;
-constexpr double kLastPriceStep = 0.02;
-constexpr double kClosingPriceStep = 0.1;
+constexpr double kFirstPriceStep = 0.13;
+constexpr double kLastPriceStep = 0.04;
+constexpr double kClosingPriceStep = 0.06;
 /// A price falls by this share of a step for one label too few, since showings never fill all slots.
-constexpr double kShareOfStepToFall = 0.5;
+constexpr double kShareOfStepToFall = 0.35;
 /// A larger excess, or a larger lack, moves a price no faster than this one.
 constexpr int kMostExcessInStep = 2;
 

@@ -1,4 +1,5 @@
 #include "core/solvers/search/negotiation_grid.h"
+#include "core/run/parallel.h"
 
 namespace tl {
 namespace {
@@ -13,7 +14,7 @@ constexpr Time kMostSlots = 1'000'000'000;
 
 /// Returns a length that is short enough for the usual conflict, and long enough for the usual and the
 /// longest visit.
-Time slotLengthFor(const Problem &problem) {
+Time slotLengthFor(const Problem &problem, double fineness) {
   double lengthOfVisits = 0;
   Time longestVisit = 0;
   for (const Problem::Visit &visit : problem.visits) {
@@ -24,7 +25,8 @@ Time slotLengthFor(const Problem &problem) {
   for (const Problem::Link &link : problem.links.items())
     lengthOfLinks += double(link.span.length());
   const double wanted = std::max(lengthOfLinks / double(problem.linkCount() + 1) / kSlotsPerConflict,
-                                 lengthOfVisits / problem.visitCount() / kMostSlotsPerMeanVisit);
+                                 lengthOfVisits / problem.visitCount() / kMostSlotsPerMeanVisit) /
+                        fineness;
   const Time least = std::max(longestVisit / kMostSlotsPerVisit, problem.period().length() / kMostSlots) + 1;
   // A pause that is a whole number of slots is not rounded up.
   const Time pause = problem.pause();
@@ -34,45 +36,43 @@ Time slotLengthFor(const Problem &problem) {
 
 } // namespace
 
-NegotiationGrid::NegotiationGrid(const Problem &problem, const Control &control)
-    : mProblem(problem), mOrigin(problem.visits.front().span.start), mSlotLength(slotLengthFor(problem)) {
+NegotiationGrid::NegotiationGrid(const Problem &problem, double fineness, const Control &control)
+    : mProblem(problem), mOrigin(problem.visits.front().span.start),
+      mSlotLength(slotLengthFor(problem, fineness)) {
   for (const Problem::Visit &visit : problem.visits) {
     const int first = int((visit.span.start - mOrigin) / mSlotLength);
     mVisits.push_back({.first = first, .count = int(slotsUpTo(visit.span.end - mOrigin)) - first});
   }
   for (const Problem::Entry &entry : problem.entries)
     mPlaceCount = std::clamp(entry.placeRank + 1, mPlaceCount, kMostPlaces);
-  mBlocked.reserve(problem.blocked.items().size());
-  for (const VisitId visit : problem.visits.ids()) {
-    control.throwIfCancelled();
-    addOpenings(visit);
-    addBlocked(visit);
-  }
+  parallelFor(problem.visits.size(), control, [&](std::size_t visit) {
+    addOpenings(VisitId(int(visit)));
+    addBlocked(VisitId(int(visit)));
+  });
 }
 
-/// Returns all slots of an entry's place that the span overlaps.
-NegotiationGrid::PlaceSlots NegotiationGrid::slotsOf(EntryId entry, Span span) const {
-  const Problem::Entry &own = mProblem.entries[entry];
-  const Time origin = mOrigin + mSlotLength * firstSlotOf(own.visit);
-  return {.placeRank = std::uint16_t(own.placeRank),
-          .from = std::uint16_t((span.start - origin) / mSlotLength),
-          .to = std::uint16_t(slotsUpTo(span.end - origin))};
+NegotiationGrid::PlaceSlots NegotiationGrid::slotsOf(VisitId visit, int placeRank, Span span) const {
+  const Time origin = mOrigin + mSlotLength * firstSlotOf(visit);
+  return {.from = std::uint32_t((span.start - origin) / mSlotLength),
+          .to = std::uint32_t(slotsUpTo(span.end - origin)),
+          .placeRank = std::uint32_t(placeRank)};
 }
 
 void NegotiationGrid::addOpenings(VisitId visit) {
   const double visitWeight = mProblem.visits[visit].weight;
-  std::vector<Opening> openings;
+  std::vector<Opening> &openings = mVisits[visit].openings;
   for (const EntryId entry : mProblem.entriesOf(visit)) {
     if (mProblem.entries[entry].placeRank >= mPlaceCount)
       break;
     const float gain = visitWeight > 0 ? float(mProblem.entries[entry].weight / visitWeight) : 0;
     const Span presence = mProblem.entries[entry].span;
+    const int placeRank = mProblem.entries[entry].placeRank;
     for (const Span open : mProblem.openSpans[entry]) {
-      PlaceSlots placeSlots = slotsOf(entry, open);
-      // One open span may end in the slot in which the next starts, and that slot must count only once.
+      PlaceSlots placeSlots = slotsOf(visit, placeRank, open);
+      // No showing can go on from one open span into the next, so a closed slot must lie between the two.
       for (const Opening &earlier : openings) {
         if (earlier.placeSlots.placeRank == placeSlots.placeRank)
-          placeSlots.from = std::max(placeSlots.from, earlier.placeSlots.to);
+          placeSlots.from = std::max<std::uint32_t>(placeSlots.from, earlier.placeSlots.to + 1);
       }
       if (placeSlots.from >= placeSlots.to)
         continue;
@@ -83,30 +83,31 @@ void NegotiationGrid::addOpenings(VisitId visit) {
                           .endsWithChange = isChangeToEndAt(open.end, presence)});
       for (const Span idle : mProblem.idle[entry]) {
         if (idle.overlaps(open))
-          openings.push_back(
-              {.placeSlots = slotsOf(entry, idle.intersection(open)), .isIdle = true, .gain = gain});
+          openings.push_back({.placeSlots = slotsOf(visit, placeRank, idle.intersection(open)),
+                              .isIdle = true,
+                              .gain = gain});
       }
     }
   }
-  mOpenings.push(openings);
 }
 
 void NegotiationGrid::addBlocked(VisitId visit) {
-  std::vector<PlaceSlots> blocked;
+  Grouped<PlaceSlots> &blocked = mVisits[visit].blocked;
+  blocked.reserve(mProblem.overlapCountOf(visit) + kPadding, mProblem.links[visit].size() * mPlaceCount + 1);
   const auto add = [&](EntryId own, Span span) {
-    if (mProblem.entries[own].placeRank < mPlaceCount)
-      blocked.push_back(slotsOf(own, span));
+    if (const int placeRank = mProblem.entries[own].placeRank; placeRank < mPlaceCount)
+      blocked.addToOpenGroup(slotsOf(visit, placeRank, span));
   };
   for (const Problem::Link &link : mProblem.links[visit]) {
     const IdRange<EntryId> others = mProblem.entriesOf(link.other);
     EntryId other = others.first;
     for (int placeRank = 0; placeRank < mPlaceCount; ++placeRank) {
-      blocked.clear();
       for (; other < others.last && mProblem.entries[other].placeRank == placeRank; ++other)
         mProblem.forEachBlocked(visit, link, other, add);
-      mBlocked.push(blocked);
+      blocked.closeGroup();
     }
   }
+  blocked.push(std::array<PlaceSlots, kPadding>());
 }
 
 } // namespace tl

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/solvers/problem/float8.h"
-#include "core/solvers/search/negotiation_grid.h"
+#include "core/solvers/search/block_list.h"
 
 namespace tl {
 
@@ -44,24 +44,25 @@ public:
     }
     for (const auto &[placeSlots, isIdle, gain, startsWithChange, endsWithChange] : mGrid.openingsOf(visit)) {
       if (isIdle) {
-        addValue(placeSlots, -gain);
+        addValue(placeSlots.placeRank, placeSlots.from, placeSlots.to, -gain);
         continue;
       }
-      addValue(placeSlots, gain + mClosedCost);
+      addValue(placeSlots.placeRank, placeSlots.from, placeSlots.to, gain + mClosedCost);
       set(mBoundaries[placeSlots.from].start, placeSlots.placeRank, startsWithChange ? -mChangeCost : 0);
       set(mBoundaries[placeSlots.to].end, placeSlots.placeRank, endsWithChange ? -mChangeCost : 0);
     }
   }
 
   /// Notes that another label is in the way in these slots, so that each of them has a cost.
-  void charge(NegotiationGrid::PlaceSlots placeSlots, float cost, bool causesEnd, bool causesStart) {
-    addValue(placeSlots, -cost);
+  void charge(const SlotBlock &block, float cost) {
+    const auto [link, from, to, placeRank, causesEnd, causesStart] = block;
+    addValue(placeRank, from, to, -cost);
     // Where there is no cause, a spare boundary is written to, since the processor could not predict a branch
     // here.
-    Boundary &ending = causesEnd && mModel != Model::AM1 ? mBoundaries[placeSlots.from] : mSpare;
-    set(ending.end, placeSlots.placeRank, -mChangeCost);
-    Boundary &starting = causesStart && mModel == Model::AM3 ? mBoundaries[placeSlots.to] : mSpare;
-    set(starting.start, placeSlots.placeRank, -mChangeCost);
+    Boundary &ending = causesEnd && mModel != Model::AM1 ? mBoundaries[from] : mSpare;
+    set(ending.end, placeRank, -mChangeCost);
+    Boundary &starting = causesStart && mModel == Model::AM3 ? mBoundaries[to] : mSpare;
+    set(starting.start, placeRank, -mChangeCost);
   }
 
   /// Gives each slot of the visit the further cost `costIn(slot)` at every place. The slots count from the
@@ -77,8 +78,21 @@ public:
     }
   }
 
+  /// Gives each place a further cost in each slot: its entry in a table of `Crowding`, times `factor`.
+  void chargeForCrowding(std::span<const std::uint8_t> table, float factor) {
+    const std::uint8_t *entries = table.data();
+    PerPlace before;
+    for (Boundary &boundary : std::span(mBoundaries).first(mSlotCount)) {
+      for (int group = 0; group < kGroups; ++group, entries += Float8::kWidth) {
+        const Float8 here = Float8::ofBytes(entries);
+        boundary.sum[group] = boundary.sum[group] + Float8::all(factor) * (before[group] - here);
+        before[group] = here;
+      }
+    }
+  }
+
   /// Writes the best showings, the last one first. `noise` is a further cost of every slot at each place.
-  void choose(const PerPlace &noise, std::vector<NegotiationGrid::SlotShowing> &showings) {
+  void choose(const PerPlace &noise, NegotiationGrid::SlotShowings &showings) {
     const bool isPinned = mProblem.visits[mVisit].pinned;
     const int shortest = isPinned ? 1 : mGrid.slotsFor(mProblem.visits[mVisit].shortest);
     const int pause = mProblem.mayReturn(mVisit) ? mPause : mSlotCount + 1;
@@ -141,11 +155,9 @@ private:
     float best = kImpossible;
   };
 
-  void addValue(NegotiationGrid::PlaceSlots placeSlots, float value) {
-    set(mBoundaries[placeSlots.from].sum, placeSlots.placeRank,
-        get(mBoundaries[placeSlots.from].sum, placeSlots.placeRank) + value);
-    set(mBoundaries[placeSlots.to].sum, placeSlots.placeRank,
-        get(mBoundaries[placeSlots.to].sum, placeSlots.placeRank) - value);
+  void addValue(unsigned placeRank, int from, int to, float value) {
+    set(mBoundaries[from].sum, placeRank, get(mBoundaries[from].sum, placeRank) + value);
+    set(mBoundaries[to].sum, placeRank, get(mBoundaries[to].sum, placeRank) - value);
   }
 
   void findValues(const PerPlace &noise, int shortest, int pause) {

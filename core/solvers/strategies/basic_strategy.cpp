@@ -42,7 +42,7 @@ Strategy::Improver BasicStrategy::improver(const Plan &incumbent) const {
     windows.emplace(*mRelaxation, incumbent);
   return [this, windows = std::move(windows)](const Plan &plan, const Attempt &attempt) {
     Plan annealed = reanneal(plan, plan, attempt.effort, attempt);
-    if (!windows)
+    if (!windows || attempt.precedesCbc)
       return annealed;
     const int count = int(attempt.effort * problem().entryCount() / kEntriesPerWindow);
     return windows->improve(std::move(annealed), count, attempt.random, attempt.workers, attempt.deadline);
@@ -62,11 +62,16 @@ Strategy::BoundResult BasicStrategy::tighten(const BoundRound &round, const Dead
   const double halfOfTimeLimit = round.budget / kWorkPerSecond / 2;
   if (secondsNeeded > halfOfTimeLimit || deadline.passesWithin(secondsNeeded))
     return {};
+  const double workAfterSetUp = round.work.value_or(HUGE_VAL) - EventRelaxation::setUpWork(problem());
+  if (workAfterSetUp <= 0)
+    return {};
   if (!mRelaxation)
     mRelaxation = std::make_unique<EventRelaxation>(problem(), round.random, deadline.control());
-  const int iterations = kFirstIterations << unsigned(std::min(round.round, kMostDoublings));
+  const int usualIterations = kFirstIterations << unsigned(std::min(round.round, kMostDoublings));
+  const int iterations = std::min(usualIterations, mRelaxation->iterationsWithin(workAfterSetUp));
   mRelaxation->tighten(iterations, round.enough, deadline);
-  if (mRelaxation->bound() > round.enough && !deadline.passesWithin(secondsNeeded))
+  // A round of given work is the only one, so no later round would gain from narrower choices.
+  if (!round.work && mRelaxation->bound() > round.enough && !deadline.passesWithin(secondsNeeded))
     mRelaxation->narrow(round.incumbent);
   return {.bound = mRelaxation->bound(), .work = double(iterations) * mRelaxation->choices().variableCount()};
 }

@@ -4,7 +4,6 @@
 #include "core/solvers/strategies/independent_set_strategy.h"
 #include "core/solvers/strategies/limit_strategy.h"
 #include "core/solvers/strategies/negotiation_strategy.h"
-#include "core/solvers/strategies/priced_limit_strategy.h"
 
 namespace tl {
 
@@ -12,8 +11,6 @@ std::unique_ptr<Strategy> strategyFor(const Problem &problem) {
   if (problem.form == Problem::Form::Extended) {
     if (NegotiationStrategy::suits(problem))
       return std::make_unique<NegotiationStrategy>(problem);
-    if (PricedLimitStrategy::suits(problem))
-      return std::make_unique<PricedLimitStrategy>(problem);
     return std::make_unique<ExtendedStrategy>(problem);
   }
   if (problem.hasLimit())

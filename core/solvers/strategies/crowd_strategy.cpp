@@ -28,7 +28,8 @@ double CrowdStrategy::searchDuration() const {
 
 Strategy::Start CrowdStrategy::startOf(const SearchRun &run, const Random &random,
                                        const Deadline &deadline) const {
-  return {.plan = negotiate(problem(), run.effort * kBriefRounds, random.branch(0), deadline),
+  const double work = run.effort * kBriefRounds * Negotiator::workOfRound(problem());
+  return {.plan = Negotiator(problem(), deadline.control()).negotiate(work, random.branch(0), deadline),
           .work = run.work * kWorkAfterBriefRounds,
           .temperature = AnnealingRun::Temperature::Warm};
 }

@@ -64,7 +64,10 @@ Strategy::BoundResult ExtendedStrategy::tighten(const BoundRound &round, const D
   const double workBefore = mRelaxation->work();
   const int iterations =
       std::clamp(mRelaxation->iterations() / 3, kLeastIterationsInRound, kMostIterationsInRound);
-  mRelaxation->tighten(iterations, round.enough, deadline);
+  if (round.work)
+    mRelaxation->tightenWithin(*round.work, round.enough, deadline);
+  else
+    mRelaxation->tighten(iterations, round.enough, deadline);
   return {.bound = mRelaxation->bound(), .work = mRelaxation->work() - workBefore};
 }
 

@@ -8,10 +8,7 @@ namespace {
 /// How the work of the last run is shared.
 constexpr double kShareOfRelaxation = 0.4;
 constexpr double kShareOfAnnealing = 0.6;
-/// The work of one iteration for each variable. If it were too low, the relaxation would take the annealing's
-/// time.
-constexpr double kWorkPerVariable = 5;
-constexpr double kMostIterationsForStart = 1500;
+constexpr int kMostIterationsForStart = 1500;
 
 /// Returns an empty plan if the work is too little to set a relaxation up.
 std::vector<FractionalShowing> fractionalPlanWithin(double work, const Problem &problem, Random random,
@@ -19,8 +16,7 @@ std::vector<FractionalShowing> fractionalPlanWithin(double work, const Problem &
   if (EventRelaxation::setUpWork(problem) > work || deadline.passed())
     return {};
   EventRelaxation relaxation(problem, random, deadline.control());
-  const double affordable = work / kWorkPerVariable / (1 + relaxation.choices().variableCount());
-  relaxation.tighten(int(std::min(kMostIterationsForStart, affordable)), 0, deadline);
+  relaxation.tighten(std::min(kMostIterationsForStart, relaxation.iterationsWithin(work)), 0, deadline);
   return relaxation.fractionalPlan();
 }
 

@@ -10,7 +10,10 @@ Strategy::Start Strategy::startOf(const SearchRun &run, const Random &, const De
 }
 
 Plan Strategy::search(const SearchRun &run, const Random &random, const Deadline &deadline) const {
-  Start start = startOf(run, random, deadline);
+  return annealFrom(startOf(run, random, deadline), random, deadline);
+}
+
+Plan Strategy::annealFrom(Start start, const Random &random, const Deadline &deadline) const {
   start.plan = start.plan.empty() ? mProblem.warmStart : mergedWithWarmStart(mProblem, start.plan, random);
   const AnnealingRun annealing{.work = start.work,
                                .start = start.plan.empty() ? nullptr : &start.plan,

@@ -50,6 +50,8 @@ public:
   struct Attempt {
     int round = 0;     ///< It counts from 0.
     double effort = 1; ///< The share of the usual work of a search.
+    /// Whether CBC gets the whole component right after this, so that it need not be given parts of it.
+    bool precedesCbc = false;
     Random &random;
     WorkerPool &workers;
     const Deadline &deadline;
@@ -73,6 +75,8 @@ public:
     double enough = 0;    ///< A bound that is no higher than this proves that plan optimal.
     double budget = 0;    ///< The work that the whole time limit stands for.
     Random random;        ///< It is read only in the round that sets the relaxation up.
+    /// If this is given, there is only this one round, and it takes no more than about this much work.
+    std::optional<double> work = {};
   };
   struct BoundResult {
     double bound = HUGE_VAL;
@@ -101,6 +105,8 @@ public:
   /// Returns how long the first search usually takes, as work at kWorkPerSecond. Some kinds of search do more
   /// work in a second than others. The factors were measured on drives through Helsinki and Monaco.
   virtual double searchDuration() const { return kDurationOfAnnealing * searchWork(); }
+  /// Returns the duration that comes on top of that, however short the search is made.
+  virtual double setUpDuration() const { return 0; }
   /// Does one run of the first search. The plan is valid, and no worse than the problem's warm start.
   virtual Plan search(const SearchRun &run, const Random &random, const Deadline &deadline) const;
 
@@ -134,6 +140,8 @@ protected:
 
   /// By default, a run is hot annealing alone.
   virtual Start startOf(const SearchRun &run, const Random &random, const Deadline &deadline) const;
+  /// Does the annealing of one run. The plan is valid, and no worse than the problem's warm start.
+  Plan annealFrom(Start start, const Random &random, const Deadline &deadline) const;
   /// Anneals warm from `start`, and returns the best parts of that result and of the incumbent.
   Plan reanneal(const Plan &incumbent, const Plan &start, double effort, const Attempt &attempt) const;
 
