@@ -61,7 +61,8 @@ LabelEditor::LabelEditor(Playback &playback, std::function<void()> follow, QWidg
                                     }}),
       mSession([this](EditSession::Event event) { hear(event); }),
       mList(child<EditList>(
-          mSession, [this](Time time) { mPlayback.timeControl().seek(time); }, this)) {
+          mSession, [this](Time time) { mPlayback.timeControl().seek(time); }, this)),
+      mImproveBar(child<ImproveBar>(mSession, this)) {
   auto *search = child<QgsFilterLineEdit>(this);
   search->setObjectName("temporalLabelingSearch");
   search->setShowSearchIcon(true);
@@ -82,6 +83,7 @@ LabelEditor::LabelEditor(Playback &playback, std::function<void()> follow, QWidg
   // Below the timeline, so that its rows stay under the mouse when these grow.
   column->addWidget(mState);
   column->addWidget(mOutcome);
+  column->addWidget(mImproveBar);
   hear(EditSession::Event::StatusChanged);
 }
 
@@ -132,6 +134,8 @@ QWidget *LabelEditor::makeTools(std::function<void()> follow) {
   mRedo = tools->addAction(QgsApplication::getThemeIcon("/mActionRedo.svg"), Text::tr("Redo"), this,
                            [this] { mSession.redo(); });
   mRedo->setObjectName("temporalLabelingRedo");
+  tools->addSeparator();
+  tools->addAction(mImproveBar->action());
   return tools;
 }
 
@@ -232,6 +236,7 @@ void LabelEditor::hear(EditSession::Event event) {
   mUndo->setEnabled(mSession.canUndo());
   mRedo->setEnabled(mSession.canRedo());
   mPick->setEnabled(mSession.film() != nullptr);
+  mImproveBar->noteFilm();
   if (event == EditSession::Event::StatusChanged)
     return;
   if (event == EditSession::Event::Revised) {

@@ -2,6 +2,7 @@
 
 #include "plugin/edit_list.h"
 #include "plugin/editing/pick_tool.h"
+#include "plugin/improve_bar.h"
 #include "plugin/playback/playback.h"
 #include "plugin/timeline.h"
 
@@ -53,6 +54,7 @@ private:
   PickTool mPickTool;
   EditSession mSession;
   EditList *mList;
+  ImproveBar *mImproveBar;
 };
 
 } // namespace tl

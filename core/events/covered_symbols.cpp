@@ -66,19 +66,15 @@ public:
   void countCoveringPlaces(const Footprint &footprint, Time time, const View &view, bool countsDoubt,
                            std::vector<int> &countOfPlace) const {
     const MapPoint anchor = footprint.anchor.mapPointAt(time);
-    const double pixels = footprint.hull().reach() * (countsDoubt ? 2 : 1) + mLargestReach;
     // A name on the ground is judged in the flat view, as though the symbols lay on the ground too.
     const bool isUpright = view.tilt > 0 && !footprint.turns();
-    const double reach =
-        (isUpright ? groundHiddenBy(Box().grown(pixels), anchor.plain(), view).reach() : pixels) *
-        view.pixelSize;
     const PreparedView prepared = PreparedView::of(view, time);
     const ScreenPoint anchorOnScreen(prepared.toScreen(anchor.plain()));
     std::vector<PlaceIndex> uncounted;
     uncounted.reserve(footprint.places.size());
     for (const PlaceIndex place : footprint.placeIndices())
       uncounted.push_back(place);
-    for (const int i : mIndex.find(Envelope{.low = anchor.plain(), .high = anchor.plain()}.grown(reach))) {
+    for (const int i : mIndex.find(groundNear(footprint, anchor, view, countsDoubt))) {
       const Summary &summary = mSummaries[i];
       const MapPoint position = summary.moves ? mSymbols[i].anchor.mapPointAt(time) : summary.position;
       const ScreenPoint fromAnchor =
@@ -106,6 +102,24 @@ private:
     Box box;
     bool moves = false;
   };
+
+  /// Returns a part of the map that holds the anchor of every symbol which a place may be too near to.
+  Envelope groundNear(const Footprint &footprint, MapPoint anchor, const View &view, bool countsDoubt) const {
+    double margin = mLargestReach;
+    for (const Place &place : countsDoubt ? std::span(footprint.places) : std::span<const Place>())
+      margin = std::max(margin, mLargestReach + distanceBetween(place.box, {}) + kMarginOfDoubt);
+    const Box onScreen = footprint.hull().grown(margin);
+    Envelope ground{.low = anchor.plain(), .high = anchor.plain()};
+    if (view.tilt > 0 && !footprint.turns())
+      return ground.grown(groundHiddenBy(Box().grown(onScreen.reach()), anchor.plain(), view).reach() *
+                          view.pixelSize);
+    const Rotation back = Rotation::ofDegrees(-view.rotation);
+    for (const double x : {onScreen.left, onScreen.right()}) {
+      for (const double y : {onScreen.bottom, onScreen.top()})
+        ground.include(anchor.plain() + back.apply({x, y}) * view.pixelSize);
+    }
+    return ground;
+  }
 
   static std::vector<Envelope> envelopesOf(const std::vector<MapSymbol> &symbols) {
     std::vector<Envelope> envelopes(symbols.size());

@@ -54,9 +54,12 @@ public:
   HullOverlapFinder(const KeyframeTree &tree, const Scene &scene, const std::vector<SweptBounds> &bounds,
                     const Control &control)
       : mTree(tree), mScene(scene), mBounds(bounds), mControl(control),
-        mBuckets(bounds, tree.camera().period()), mFound(bounds.size()) {
-    for (const Footprint &footprint : scene.footprints())
-      mHulls.push_back(footprint.hull());
+        mBuckets(bounds, tree.camera().period()), mHulls(scene.footprints().size()), mFound(bounds.size()) {
+    for (std::size_t index = 0; index < bounds.size(); ++index) {
+      const FootprintId footprint = bounds[index].footprint;
+      if (index == 0 || footprint != bounds[index - 1].footprint)
+        mHulls[footprint.index()] = scene.footprint(footprint).hull();
+    }
   }
 
   /// Returns a list of overlaps for each of the swept bounds.
@@ -125,7 +128,7 @@ private:
   const std::vector<SweptBounds> &mBounds;
   const Control &mControl;
   TimeBuckets mBuckets;
-  std::vector<Box> mHulls;
+  std::vector<Box> mHulls; ///< Only the footprints that have swept bounds get theirs.
   /// Under a tilt, each overlap is found in many pieces, for which the higher limit holds.
   Limit mLimit{mTree.tiltedViews() ? Quantity::Overlaps : Quantity::Conflicts};
   std::atomic<std::size_t> mCount = 0;

@@ -90,7 +90,7 @@ Instance InstanceBuilder::build(const std::vector<FootprintSpan> &inView) {
   const Surroundings &surroundings = mOptions.surroundings;
   const std::vector<HullOverlap> hullOverlaps = findHullOverlaps(mTree, mScene, inView, mControl);
   mConflictLimit.check(double(hullOverlaps.size()));
-  mOffered = footprintsToOffer(hullOverlaps);
+  mOffered = footprintsToOffer(hullOverlaps, inView);
 
   std::vector<PlacePresence> presences =
       findPlacePresences(mTree, mOffered, inView, mOptions.minVisible, surroundings.covers, mControl);
@@ -101,7 +101,7 @@ Instance InstanceBuilder::build(const std::vector<FootprintSpan> &inView) {
   std::ranges::copy(makeWayForMarker(mTree, mOffered, presences, surroundings, mControl),
                     std::back_inserter(obstructions));
 
-  const PlaceOverlaps placeOverlaps(mTree, mOffered);
+  const PlaceOverlaps placeOverlaps(mTree, mOffered, inView);
   const auto conflictsAmong = [&](const std::vector<PlacePresence> &pins) {
     return placeOverlaps.within(findHullOverlaps(mTree, mScene, unitedByFootprint(pins), mControl));
   };
@@ -140,12 +140,13 @@ double InstanceBuilder::crowdingOf(const HullOverlap &overlap) const {
 }
 
 /// Returns the footprints with all their places, or without the minor ones if the scene is crowded.
-FootprintList InstanceBuilder::footprintsToOffer(const std::vector<HullOverlap> &hullOverlaps) {
+FootprintList InstanceBuilder::footprintsToOffer(const std::vector<HullOverlap> &hullOverlaps,
+                                                 const std::vector<FootprintSpan> &inView) {
   double crowding = 0;
   for (const HullOverlap &overlap : hullOverlaps)
     crowding += crowdingOf(overlap);
   const double most = mIsDeepZoom ? kMostCrowdingForMinorPlacesInDeepZoom : kMostCrowdingForMinorPlaces;
-  return crowding > most ? mMainPlaces.footprintsWithKeptPlaces() : mScene.footprintList();
+  return crowding > most ? mMainPlaces.footprintsWithKeptPlaces(inView) : mScene.footprintList();
 }
 
 std::vector<Presence> InstanceBuilder::creditedToLabels(const std::vector<PlacePresence> &presences) const {

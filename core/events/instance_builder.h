@@ -33,7 +33,8 @@ public:
   double crowdingOf(const HullOverlap &overlap) const;
 
 private:
-  FootprintList footprintsToOffer(const std::vector<HullOverlap> &hullOverlaps);
+  FootprintList footprintsToOffer(const std::vector<HullOverlap> &hullOverlaps,
+                                  const std::vector<FootprintSpan> &inView);
   int placeNumberOf(FootprintId footprint, PlaceIndex place) const {
     return mOffered[footprint].place(place).number;
   }

@@ -3,6 +3,7 @@
 #include "core/events/zoom_levels.h"
 #include "core/model/grouped.h"
 #include "core/run/parallel.h"
+#include "core/run/prefetch.h"
 
 #include <map>
 
@@ -144,15 +145,48 @@ std::vector<LabelOnLevel> labelsOnLevels(const std::vector<SpanWithDepth> &spans
   return all;
 }
 
+/// All that it takes to lay a label in one of its spans. Each instant goes through up to millions of these in
+/// the order of their priority, and would else wait for each footprint's scattered parts to come from memory.
+struct SpanToLay {
+  SampledInstants::Range instants;
+  std::span<const Place> places;
+  MapPoint stillAnchor;
+  /// This is null for a level label that stands still, since the members above say all about that.
+  const Footprint *movingOrTurning = nullptr;
+};
+
+/// Returns a group for each label, in the same order.
+Grouped<SpanToLay> spansToLayOf(const std::vector<LabelOnLevel> &labels,
+                                const std::vector<SpanWithDepth> &spans, const Scene &scene,
+                                const SampledInstants &instants) {
+  Grouped<SpanToLay> all;
+  all.reserve(spans.size(), labels.size());
+  for (const LabelOnLevel &label : labels) {
+    for (const int index : label.spanIndices) {
+      const Footprint &footprint = scene.footprint(spans[index].footprint);
+      all.addToOpenGroup(
+          {.instants = instants.within(spans[index].span),
+           .places = footprint.places,
+           .stillAnchor = footprint.anchor.mapPointAt(0),
+           .movingOrTurning = footprint.anchor.moves() || footprint.turns() ? &footprint : nullptr});
+    }
+    all.closeGroup();
+  }
+  return all;
+}
+
 /// Adds the boxes that a footprint's main places have on the screen. `rotation` is that of the view.
-void addMainBoxes(const Footprint &footprint, Time time, const View &view, Rotation rotation,
-                  std::vector<Box> &boxes) {
-  const MapPoint fromCentre = footprint.anchor.mapPointAt(time) - view.mapCentre();
+void addMainBoxes(const SpanToLay &span, Time time, const View &view, Rotation rotation,
+                  const Tilt &perspective, std::vector<Box> &boxes) {
+  const Footprint *footprint = span.movingOrTurning;
+  const MapPoint fromCentre =
+      (footprint ? footprint->anchor.mapPointAt(time) : span.stillAnchor) - view.mapCentre();
   const ScreenPoint flat = inPixels(fromCentre.turned(rotation), view.pixelSize);
-  const ScreenPoint anchor(view.perspective().toScreen(flat.plain()));
-  for (const Place &place : footprint.places) {
+  const ScreenPoint anchor(perspective.toScreen(flat.plain()));
+  const bool turns = footprint && footprint->turns();
+  for (const Place &place : span.places) {
     if (!place.isMinor)
-      boxes.push_back(movedBy(footprint.turns() ? boundsOf(footprint.ribbon, rotation) : place.box, anchor));
+      boxes.push_back(movedBy(turns ? boundsOf(footprint->ribbon, rotation) : place.box, anchor));
   }
 }
 
@@ -182,6 +216,8 @@ std::vector<SpanWithDepth> depthsOf(const KeyframeTree &tree, const Scene &scene
     }
   });
 
+  const Grouped<SpanToLay> toLay = spansToLayOf(labels, spans, scene, instants);
+
   // The instants are laid in parallel, so each writes only its own items, and the labels are told later.
   constexpr std::int8_t kNotInView = -1;
   std::vector<std::int8_t> layerOfItem(labelsAtInstant.items().size(), kNotInView);
@@ -192,11 +228,20 @@ std::vector<SpanWithDepth> depthsOf(const KeyframeTree &tree, const Scene &scene
     const Rotation rotation = Rotation::ofDegrees(view.rotation);
     LayerStack stack(tree.camera().frame(), meanSize.y / kCellsPerLabelHeight);
     std::vector<Box> boxes;
-    for (int item = labelsAtInstant.first(instant); item < labelsAtInstant.first(instant + 1); ++item) {
+    const Tilt perspective = view.perspective();
+    const int pastLast = labelsAtInstant.pastLast(instant);
+    for (int item = labelsAtInstant.first(instant); item < pastLast; ++item) {
+      // The later labels are announced in two steps, since the one tells where the places of the other lie.
+      const auto labelAhead = [&](int items) {
+        return labelsAtInstant.items()[std::min(item + items, pastLast - 1)];
+      };
+      prefetch(toLay[labelAhead(16)].data());
+      for (const Place &place : toLay[labelAhead(6)].front().places)
+        prefetch(&place);
       boxes.clear();
-      for (const int index : labels[labelsAtInstant.items()[item]].spanIndices) {
-        if (instants.within(spans[index].span).contains(instant))
-          addMainBoxes(scene.footprint(spans[index].footprint), time, view, rotation, boxes);
+      for (const SpanToLay &span : toLay[labelAhead(0)]) {
+        if (span.instants.contains(instant))
+          addMainBoxes(span, time, view, rotation, perspective, boxes);
       }
       if (!boxes.empty())
         layerOfItem[item] = std::int8_t(stack.lay(boxes));

@@ -2,6 +2,7 @@
 
 #include "core/geometry/point.h"
 
+#include <algorithm>
 #include <bit>
 #include <cstdint>
 #include <span>
@@ -20,7 +21,7 @@ public:
   LayerStack(const Box &view, double cellSize)
       : mArea(view.grown(std::min(view.width, view.height) / 4)),
         mCellSize(std::max(cellSize, std::max(mArea.width, mArea.height) / kMostCellsAcross)),
-        mColumns(int(mArea.width / mCellSize) + 1), mRows(int(mArea.height / mCellSize) + 1),
+        mCellsPerPixel(1 / mCellSize), mColumns(int(mArea.width / mCellSize) + 1), mRows(int(mArea.height / mCellSize) + 1),
         mTaken(std::size_t(mColumns) * mRows) {}
 
   /// Lays a label at the one of its places that gets the topmost layer, and returns that layer. If no layer
@@ -35,6 +36,8 @@ public:
         bestLayer = layer;
         bestCells = cells;
       }
+      if (bestLayer == 0)
+        break;
     }
     if (bestLayer < kLayers)
       take(bestCells, bestLayer);
@@ -59,10 +62,14 @@ private:
   static LayerBits bitOf(int layer) { return LayerBits(1) << unsigned(layer); }
 
   CellRange cellsBetween(double low, double high, int count) const {
-    const double first = std::round(low / mCellSize);
+    // Moved into the positive numbers, a cast rounds, and that is far quicker than std::round.
+    const auto nearestLine = [&](double pixels) {
+      return int(std::clamp(pixels * mCellsPerPixel, -2.0, count + 2.0) + 2.5) - 2;
+    };
+    const int first = nearestLine(low);
     // A box that is smaller than a cell still takes one.
-    const double end = std::max(first + 1, std::round(high / mCellSize));
-    return {.first = int(std::clamp<double>(first, 0, count)), .end = int(std::clamp<double>(end, 0, count))};
+    const int end = std::max(first + 1, nearestLine(high));
+    return {.first = std::clamp(first, 0, count), .end = std::clamp(end, 0, count)};
   }
 
   Cells cellsOf(const Box &box) const {
@@ -93,6 +100,7 @@ private:
 
   Box mArea;
   double mCellSize;
+  double mCellsPerPixel;
   int mColumns;
   int mRows;
   std::vector<LayerBits> mTaken;

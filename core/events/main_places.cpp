@@ -5,20 +5,28 @@
 
 namespace tl {
 
-FootprintList MainPlaces::footprints() {
+Footprint &MainPlaces::copyOf(FootprintId id) {
+  Footprint &copy = mCopies[id.index()];
+  if (copy.places.empty()) {
+    copy = mScene.footprint(id);
+    copy.dropMinorPlaces();
+  }
+  return copy;
+}
+
+FootprintList MainPlaces::footprints(std::span<const FootprintSpan> inView) {
   const auto hasMinorPlace = [](const Footprint &footprint) { return footprint.places.back().isMinor; };
   if (std::ranges::none_of(mScene.footprints(), hasMinorPlace))
     return mScene.footprintList();
-  if (mCopies.empty()) {
-    mCopies = mScene.footprints();
-    for (Footprint &copy : mCopies)
-      copy.dropMinorPlaces();
-  }
+  const Footprint blank{.anchor = Track(std::vector<Fix>()), .places = {}, .lifetime = {}};
+  mCopies.resize(mScene.footprints().size(), blank);
+  for (const FootprintSpan &span : inView)
+    copyOf(span.footprint);
   return FootprintList(mCopies);
 }
 
-FootprintList MainPlaces::footprintsWithKeptPlaces() {
-  const FootprintList list = footprints();
+FootprintList MainPlaces::footprintsWithKeptPlaces(std::span<const FootprintSpan> inView) {
+  const FootprintList list = footprints(inView);
   if (mCopies.empty())
     return list;
   std::map<LabelId, std::set<int>> keptPlacesOfLabel;
@@ -27,7 +35,7 @@ FootprintList MainPlaces::footprintsWithKeptPlaces() {
   for (const auto &[label, keptPlaces] : keptPlacesOfLabel) {
     const bool keepsAll = keptPlaces.contains(KeptLabel::kAllPlaces);
     for (const FootprintId footprint : mScene.footprintsOf(label)) {
-      std::vector<Place> &offered = mCopies[footprint.index()].places;
+      std::vector<Place> &offered = copyOf(footprint).places;
       offered.clear();
       for (const Place &place : mScene.footprint(footprint).places) {
         if (!place.isMinor || keepsAll || keptPlaces.contains(place.number))

@@ -1,26 +1,32 @@
 #pragma once
 
+#include "core/events/footprint_events.h"
 #include "core/events/instance_options.h"
 #include "core/scene/scene.h"
 
 namespace tl {
 
 /// Provides a scene's footprints without their minor places, for a scene that is too crowded to offer those.
-/// The footprints are copied once, and only if any of them has a minor place.
+/// Such a scene has far more footprints than thinning leaves, so only those that are asked for are copied.
 class MainPlaces {
 public:
   /// Both arguments must outlive this object.
   MainPlaces(const Scene &scene, const std::vector<KeptLabel> &kept) : mScene(scene), mKept(kept) {}
 
-  FootprintList footprints();
-  /// Gives the kept labels back the minor places that they ask for. They have them from then on, also in the
-  /// list that `footprints` returns.
-  FootprintList footprintsWithKeptPlaces();
+  /// Only the footprints that have a span `inView` may be looked up in the result.
+  FootprintList footprints(std::span<const FootprintSpan> inView);
+  /// Does the same, and gives the kept labels back the minor places that they ask for. They have them from
+  /// then on, also in the list that `footprints` returns.
+  FootprintList footprintsWithKeptPlaces(std::span<const FootprintSpan> inView);
 
 private:
+  /// Returns the copy of a footprint, which is made without the minor places when it is first asked for.
+  Footprint &copyOf(FootprintId id);
+
   const Scene &mScene;
   const std::vector<KeptLabel> &mKept;
-  std::vector<Footprint> mCopies; ///< This is empty until minor places are first dropped.
+  /// This is empty until minor places are first dropped. A footprint that was not copied has no places here.
+  std::vector<Footprint> mCopies;
 };
 
 } // namespace tl

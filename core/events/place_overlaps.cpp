@@ -35,11 +35,16 @@ bool isOneBox(const Footprint &footprint) {
 
 } // namespace
 
-PlaceOverlaps::PlaceOverlaps(const KeyframeTree &tree, FootprintList footprints)
+PlaceOverlaps::PlaceOverlaps(const KeyframeTree &tree, FootprintList footprints,
+                             std::span<const FootprintSpan> inView)
     : mTree(tree), mFootprints(footprints), mExtents(footprints.size()) {
-  for (const FootprintId id : footprints.ids()) {
-    const Footprint &footprint = footprints[id];
-    Extents &extents = mExtents[id.index()];
+  std::vector<bool> hasExtents(footprints.size());
+  for (const FootprintSpan &span : inView) {
+    if (hasExtents[span.footprint.index()])
+      continue;
+    hasExtents[span.footprint.index()] = true;
+    const Footprint &footprint = footprints[span.footprint];
+    Extents &extents = mExtents[span.footprint.index()];
     const auto add = [&](const Box &box) {
       extents.x.addPlace({.low = box.left, .high = box.right()});
       extents.y.addPlace({.low = box.bottom, .high = box.top()});

@@ -15,8 +15,9 @@ namespace tl {
 /// concerns.
 class PlaceOverlaps {
 public:
-  /// The tree and the footprints must outlive this object.
-  PlaceOverlaps(const KeyframeTree &tree, FootprintList footprints);
+  /// Only the footprints that have a span `inView` may be asked about. The tree and the footprints must
+  /// outlive this object.
+  PlaceOverlaps(const KeyframeTree &tree, FootprintList footprints, std::span<const FootprintSpan> inView);
 
   /// Returns the conflicts of places during these overlaps of their hulls, which must be in the order in
   /// which `findHullOverlaps` gives them. Any number of threads may call this.

@@ -3,6 +3,7 @@
 #include "core/events/hull_overlaps.h"
 #include "core/events/label_depths.h"
 #include "core/events/place_overlaps.h"
+#include "core/run/parallel.h"
 #include "core/run/random.h"
 
 #include <map>
@@ -121,9 +122,10 @@ private:
     const auto isSampled = [&](const SpanWithDepth &span) {
       return span.depth <= deepest && Random(span.footprint.index()).chance(sampledShare);
     };
+    const std::vector<FootprintSpan> sample = chosenSpans(spans, isSampled);
     const std::vector<HullOverlap> hullOverlaps =
-        findHullOverlaps(mBuilder.tree(), mScene, chosenSpans(spans, isSampled), mBuilder.control());
-    const PlaceOverlaps placeOverlaps(mBuilder.tree(), mBuilder.mainPlaces().footprints());
+        findHullOverlaps(mBuilder.tree(), mScene, sample, mBuilder.control());
+    const PlaceOverlaps placeOverlaps(mBuilder.tree(), mBuilder.mainPlaces().footprints(sample), sample);
 
     const std::size_t stride = hullOverlaps.size() / kHullOverlapsInSample + 1;
     // An overlap is in the sample only if both its footprints are, so it stands for this many in the scene.
@@ -132,12 +134,16 @@ private:
     const double leastConflictLoad = 1 / std::max(allowed.conflicts, kShareOfLimit * mHardLimit.conflicts);
     std::vector<double> conflictLoadAtDepth(kHopelessDepth);
     std::vector<double> overlapLoadAtDepth(kHopelessDepth);
-    for (std::size_t i = 0; i < hullOverlaps.size(); i += stride) {
-      const HullOverlap &overlap = hullOverlaps[i];
+    std::vector<std::size_t> placeOverlapCounts((hullOverlaps.size() + stride - 1) / stride);
+    parallelFor(placeOverlapCounts.size(), mBuilder.control(), [&](std::size_t index) {
+      placeOverlapCounts[index] = placeOverlaps.within({&hullOverlaps[index * stride], 1}).size();
+    });
+    for (std::size_t index = 0; index < placeOverlapCounts.size(); ++index) {
+      const HullOverlap &overlap = hullOverlaps[index * stride];
       const int depth = depthOfOverlap(overlap, spans, deepest);
       const double conflictLoad =
           std::max(mBuilder.crowdingOf(overlap) / allowed.conflicts, leastConflictLoad);
-      const double overlapLoad = double(placeOverlaps.within({&overlap, 1}).size()) / allowed.overlaps;
+      const double overlapLoad = double(placeOverlapCounts[index]) / allowed.overlaps;
       conflictLoadAtDepth[depth] += conflictLoad * represented;
       overlapLoadAtDepth[depth] += overlapLoad * represented;
     }

@@ -50,6 +50,8 @@ struct Rules {
   Time changeCost = 0;
   double readingSpeed = 0; ///< The characters that a viewer reads in a second. 0 sets no rule.
 
+  bool operator==(const Rules &) const = default;
+
   /// Returns the least length of a showing of a text with so many characters, by both rules that set one.
   Time shortestShowing(int characters) const {
     return readingSpeed > 0 ? std::max(minDuration, readingTime(characters, readingSpeed)) : minDuration;

@@ -180,6 +180,24 @@ void EditSession::remove(qint64 number) {
   enqueue([this, number] { reviseTo(mNow.table.without(number), Origin::Clicked); });
 }
 
+void EditSession::replace(std::shared_ptr<const Film> original, std::shared_ptr<const Film> better) {
+  enqueue([this, original = std::move(original), better = std::move(better)] {
+    if (mNow.film != original)
+      return say(Text::tr("The plan has changed since you pressed Improve, and so was not replaced."));
+    try {
+      // The solver has filled all room, so no later revision finds any that is not an edit's doing.
+      const State next{.film = better, .table = mNow.table, .isSettled = true};
+      mUndo.push_back(
+          goTo({.state = next, .rows = changeBetween(*original, *better, *mLabels, mRemovedRows)}));
+    } catch (const QgsProcessingException &error) {
+      return say(error.what());
+    }
+    mRedo.clear();
+    mChanges = changesBetween(original->showings(), better->showings(), better->labels());
+    say(wordsFor(mChanges, kMostChangesNamed), Event::Revised);
+  });
+}
+
 void EditSession::undo() {
   enqueue([this] { takeStep(mUndo, mRedo); });
 }
@@ -302,7 +320,9 @@ EditSession::Step EditSession::goTo(const Step &step) {
   for (const RowReplacement::Added &removed : back.rows.added)
     mRemovedRows.prepend(removed.row);
   mRowsSeen = showingsSignatureOf(*mLabels);
-  editsLayer::setRows(layerOfEditsToWrite(), step.state.table.rows());
+  // A step that changes only the schedule must not give the project a table of edits.
+  if (layerOfEdits() || step.state.table.rows() != mNow.table.rows())
+    editsLayer::setRows(layerOfEditsToWrite(), step.state.table.rows());
   mNow = step.state;
   QgsProject::instance()->setDirty();
   return back;

@@ -33,6 +33,7 @@ public:
 
   /// This is null until the film is opened, and if it cannot be.
   const Film *film() const { return mNow.film.get(); }
+  const std::shared_ptr<const Film> &sharedFilm() const { return mNow.film; }
   bool isOpening() const { return !film() && hasRequest() && isBusy(); }
   /// Whether the film is being opened, or a step is still to be done.
   bool isBusy() const { return mStart.isActive() || mBackground.isBusy() || !mQueue.empty(); }
@@ -47,6 +48,9 @@ public:
   /// Each of these steps waits for those before it.
   void add(const EditRow &edit);
   void remove(qint64 number);
+  /// Takes a better schedule of the film `original`, as a step that Undo takes back. It does nothing if the
+  /// session has another film by then.
+  void replace(std::shared_ptr<const Film> original, std::shared_ptr<const Film> better);
   void undo();
   void redo();
   bool canUndo() const { return film() && (!mUndo.empty() || isBusy()); }

@@ -1,5 +1,6 @@
 #include "processing/algorithms/whole_job.h"
 
+#include "processing/algorithms/last_build.h"
 #include "processing/algorithms/layer_outputs.h"
 #include "processing/algorithms/parameters/label_parameters.h"
 #include "processing/algorithms/parameters/output_parameters.h"
@@ -25,15 +26,16 @@ void declareWholeJob(const WholeJob &job, const Parameters &all) {
 
 class PlanFilm : public Job {
 public:
-  PlanFilm(const Request &request, const Run &run)
-      : mEdits(request.edits, run), mSources(request.camera, request.labels, run), mOptions(request.solver),
-        mHasTails(request.labels.options.tail > 0) {}
+  PlanFilm(const Request &request, const Arguments &arguments)
+      : mEdits(request.edits, arguments.run()), mSources(request.camera, request.labels, arguments.run()),
+        mLastBuild(arguments, request), mOptions(request.solver), mHasTails(request.labels.options.tail > 0) {
+  }
 
   void process(const Run &run, Outputs &outputs) override {
     expectLabelLayers(mSources, outputs);
     const EditsAndPrevious earlier = mEdits.read(run);
     checkSolverFollows(earlier.edits, mOptions.solver);
-    const UnscheduledFilm built = mSources.build(earlier, run, 25);
+    const UnscheduledFilm built = buildOrReuse(earlier, run);
     ScheduledFilm scheduled = schedule(built, earlier, mOptions, run, 25);
 
     run.step(Text::tr("Writing the layers"), 90, 100);
@@ -43,14 +45,25 @@ public:
     labels.writeSchedule(scheduled);
     outputs.set("BUILD_SECONDS", built.buildSeconds);
     outputs.set("THINNED", built.index->instance().thinned());
+    mLastBuild.remember(built, earlier.edits);
     mFilm = std::make_shared<const Film>(std::move(scheduled.film));
   }
 
   std::shared_ptr<const Film> film() const override { return mFilm; }
 
 private:
+  UnscheduledFilm buildOrReuse(const EditsAndPrevious &earlier, const Run &run) {
+    std::optional<UnscheduledFilm> last = mLastBuild.reusableWith(earlier.edits);
+    if (!last)
+      return mSources.build(earlier, run, 25);
+    run.info(Text::tr("Only the solver's options have changed, so the camera and the labels of the last plan "
+                      "are used again."));
+    return std::move(*last);
+  }
+
   EditsReader mEdits;
   FilmSources mSources;
+  LastBuild mLastBuild;
   SolveOptions mOptions;
   bool mHasTails;
   std::shared_ptr<const Film> mFilm;
@@ -76,7 +89,7 @@ Recipe recipeOf(const WholeJob &job) {
               },
           .prepare =
               [readRequest](const Arguments &arguments) {
-                return std::make_unique<PlanFilm>(readRequest(arguments), arguments.run());
+                return std::make_unique<PlanFilm>(readRequest(arguments), arguments);
               },
           .readRequest = readRequest};
 }

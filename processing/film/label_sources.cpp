@@ -362,6 +362,9 @@ FilmLabels LabelSources::build(const MapCamera &camera, const EditsAndPrevious &
   std::get<CarriedStyle>(labels.origin).timedSources = timedSourcesAmong(mLayers);
   std::get<CarriedStyle>(labels.origin).plannedSources = plannedSourcesAmong(mLayers, mBasemap);
   labels.fingerprint = fingerprintOf(collector.labels, obstacleNames);
+  mEndOfFreeing = std::async(std::launch::async, [measured = std::move(collector.labels)]() mutable {
+    const MeasuredScene freed = std::move(measured);
+  });
   return labels;
 }
 

@@ -4,6 +4,7 @@
 #include "processing/film/film_focus.h"
 #include "processing/labels/measure/layer_measurer.h"
 #include "processing/labels/measure/scenery_reader.h"
+#include <future>
 
 namespace tl {
 
@@ -74,6 +75,8 @@ private:
   /// The basemap has one of these for each of its sources that has labels.
   std::vector<std::unique_ptr<TileSource>> mBasemap;
   SceneryReader mScenery;
+  /// A large scene has millions of parts, so another thread frees it while the run goes on.
+  std::future<void> mEndOfFreeing;
 };
 
 } // namespace tl

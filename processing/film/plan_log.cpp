@@ -92,6 +92,10 @@ void logProof(const FilmLabels &labels, const Solution &solution, const Run &run
   else if (gap)
     run.info(
         Text::tr("This schedule is within %1% of the best possible.").arg(std::ceil(*gap * 10000) / 100));
+  if (solution.hasOnlyFirstBound && !solution.optimal)
+    run.info(Text::tr(
+        "That is only a first bound, and the schedule is mostly far nearer to the best. For a tighter "
+        "one, press Improve in the panel, or give a TARGET_GAP."));
   if (solution.isSpent)
     run.info(Text::tr(
         "The search ended early, as neither the schedule nor its proof improved enough to matter. A higher "

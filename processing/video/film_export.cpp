@@ -33,6 +33,20 @@ void checkSize(QSize size) {
              .arg(kLargestSide));
 }
 
+/// Returns the size of a frame whose map has this multiple of the planned size. With a print layout, that is
+/// the size of its page.
+QSize frameSizeAt(double resolution, const ExportRequest &request, const MapCamera &camera, const Run &run) {
+  const QSize ofMap = camera.sizeAt(resolution);
+  // A layout can be fitted to a film only once, so a separate copy is made to measure its page.
+  QgsProcessingFeedback silent(/*logFeedback=*/false);
+  const Run quiet = run.reportingTo(silent);
+  const std::unique_ptr<FilmLayout> layout = FilmLayout::named(request.layout, quiet);
+  if (!layout)
+    return ofMap;
+  checkSize(ofMap);
+  return layout->fit(camera, resolution, quiet, {});
+}
+
 /// Returns the multiple of the planned size at which the frames are drawn.
 double resolutionFor(const ExportRequest &request, const MapCamera &camera, const Run &run) {
   if (request.shorterSide == 0)
@@ -41,15 +55,17 @@ double resolutionFor(const ExportRequest &request, const MapCamera &camera, cons
     return double(request.shorterSide) / std::max(1, std::min(size.width(), size.height()));
   };
   const double ofView = multipleOf(camera.sizeAt(1));
-  // If the film has a print layout, SIZE is about its page. A layout can be fitted to a film only once, so a
-  // separate copy is made to measure that page.
-  QgsProcessingFeedback silent(/*logFeedback=*/false);
-  const Run quiet = run.reportingTo(silent);
-  const std::unique_ptr<FilmLayout> layout = FilmLayout::named(request.layout, quiet);
-  if (!layout)
-    return ofView;
-  checkSize(camera.sizeAt(ofView));
-  return ofView * multipleOf(layout->fit(camera, ofView, quiet, {}));
+  // If the film has a print layout, SIZE is about its page.
+  return request.layout.isEmpty() ? ofView : ofView * multipleOf(frameSizeAt(ofView, request, camera, run));
+}
+
+/// Returns how many frames are drawn at once. Each takes a renderer with its own copies of all layers, so
+/// there are no more than the cores, the frames and the memory have a use for.
+int rendererCountFor(QSize frameSize, qint64 frames, const MapCamera &camera, const Run &run) {
+  // The flat pictures of a tilted view take about as much memory as a frame with sides so much longer.
+  constexpr double kSidesOfTiltedFrame = 1.6;
+  const int forMemory = mostThreadsFor(camera.camera.tilts() ? frameSize * kSidesOfTiltedFrame : frameSize);
+  return int(std::min<qint64>(frames, std::min({run.cores(), kMostRenderers, forMemory})));
 }
 
 /// Returns a control that lets symbols from the web arrive while the algorithm's thread waits for frames.
@@ -129,6 +145,9 @@ FilmExport::FilmExport(ExportRequest request, const MapCamera &camera, Traveller
   mPlannedFor = activities->uniqueValues(activities->fields().lookupField(field::kCameraId));
   const QgsProject *project = run.context().project();
   mOptions.resolution = resolutionFor(mRequest, camera, run);
+  const QSize frameSize = frameSizeAt(mOptions.resolution, mRequest, camera, run);
+  checkSize(frameSize);
+  mPeriod = periodOf(mRequest, camera.camera.period(), run);
   mOptions.fade = mRequest.fadeSeconds;
   mOptions.marker = mRequest.drawsMarker;
   mOptions.trail = mRequest.drawsTrail;
@@ -167,7 +186,9 @@ FilmExport::FilmExport(ExportRequest request, const MapCamera &camera, Traveller
   const QString credit = creditFor(backdrop.layers(), mRequest, run);
   const QgsLabelingEngineSettings labeling =
       project ? project->labelingEngineSettings() : QgsLabelingEngineSettings();
-  for (int thread = 0; thread < std::min(run.cores(), kMostRenderers); ++thread)
+  const int rendererCount = rendererCountFor(frameSize, movingFrameCount(), camera, run);
+  mRenderers.reserve(rendererCount);
+  for (int index = 0; index < rendererCount; ++index)
     mRenderers.emplace_back(
         *activities, showings, BackdropCopy(backdrop, labeling), moving,
         Decorations(project, mLayout != nullptr, &backdrop.layers(), mOptions.resolution).withCredit(credit),
@@ -175,6 +196,10 @@ FilmExport::FilmExport(ExportRequest request, const MapCamera &camera, Traveller
   for (FrameRenderer &renderer : mRenderers)
     renderer.shareLabelsWith(mRenderers.front());
   mDescriber = std::make_unique<FrameDescriber>(backdrop, mRenderers.front(), mOptions, mTraveller);
+}
+
+qint64 FilmExport::movingFrameCount() const {
+  return std::max<qint64>(1, qint64(std::ceil(mPeriod.seconds() * mFps - 1e-6)));
 }
 
 bool FilmExport::hasAlpha(const Run &run, const MapCamera &camera) {
@@ -200,35 +225,25 @@ void FilmExport::readFilmRows(const Run &run) {
 }
 
 void FilmExport::run(const MapCamera &camera, const Run &run, Outputs &outputs) {
-  QSize size = camera.sizeAt(mOptions.resolution);
-  checkSize(size);
-  const Span period = periodOf(mRequest, camera.camera.period(), run);
-  const qint64 moving = std::max<qint64>(1, qint64(std::ceil(period.seconds() * mFps - 1e-6)));
-  const auto timeOf = [&](qint64 frame) { return period.start + Time(double(frame) * 1000 / mFps + 1e-6); };
+  const qint64 moving = movingFrameCount();
+  const auto timeOf = [&](qint64 frame) { return mPeriod.start + Time(double(frame) * 1000 / mFps + 1e-6); };
   if (mOptions.content != Content::Labels)
     mServers->checkBeforeFrames({.count = moving, .timeOf = timeOf, .resolution = mOptions.resolution},
                                 mRequest.mostTiles, camera, run);
   readFilmRows(run);
-  if (mLayout) {
-    size = mLayout->fit(camera, mOptions.resolution, run, run.step({}, 0, 0));
-    checkSize(size);
-  }
+  const QSize size = mLayout ? mLayout->fit(camera, mOptions.resolution, run, run.step({}, 0, 0))
+                             : camera.sizeAt(mOptions.resolution);
   const TravellerSymbols traveller(camera, mTraveller);
   mOptions.traveller = &traveller;
   const qint64 handle = std::llround(mRequest.handleSeconds * mFps);
   const qint64 count = moving + 2 * handle;
-  // The flat pictures of a tilted view take about as much memory as a frame with sides so much longer.
-  constexpr double kSidesOfTiltedFrame = 1.6;
-  const int mostThreads = mostThreadsFor(camera.camera.tilts() ? size * kSidesOfTiltedFrame : size);
-  const std::span renderers =
-      std::span(mRenderers).first(std::min<std::size_t>(mRenderers.size(), mostThreads));
   const bool isOpaque = !hasAlpha(run, camera);
   const VideoKind kind{.size = size,
                        .fps = mFps,
                        .frames = count,
                        .hasAlpha = !isOpaque,
                        .isForEditing = mRequest.isForEditing,
-                       .threads = int(renderers.size())};
+                       .threads = int(mRenderers.size())};
   const bool needsAlpha = mOptions.content == Content::Labels;
   FilmFiles files(run, outputs, mFfmpeg, mEncoders.valid() ? mEncoders.get() : QByteArray(), kind,
                   needsAlpha);
@@ -254,7 +269,7 @@ void FilmExport::run(const MapCamera &camera, const Run &run, Outputs &outputs) 
     const qint64 samples = std::min<qint64>(moving, kMostPaletteSamples);
     files.beginPalette(control);
     streamFrames(
-        renderers, samples, control,
+        mRenderers, samples, control,
         [&](qint64 sample) { return orderOf(handle + sample * moving / samples, Purpose::Palette, control); },
         [&](qint64 sample, const QImage &frame, bool) { files.add(sample, frame, /*isNew=*/true); });
     files.finishPalette();
@@ -264,7 +279,7 @@ void FilmExport::run(const MapCamera &camera, const Run &run, Outputs &outputs) 
   TimeLeft timeLeft(run, Text::tr("Rendering frame %1 of %2; about %3 left"), count);
   files.begin(control);
   streamFrames(
-      renderers, count, control, [&](qint64 index) { return orderOf(index, Purpose::Film, control); },
+      mRenderers, count, control, [&](qint64 index) { return orderOf(index, Purpose::Film, control); },
       [&](qint64 index, const QImage &frame, bool isNew) {
         files.add(index, frame, isNew);
         timeLeft.note(index + 1);

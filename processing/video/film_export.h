@@ -51,12 +51,16 @@ public:
   void run(const MapCamera &camera, const Run &run, Outputs &outputs);
 
 private:
+  /// Returns the number of frames without the handles.
+  qint64 movingFrameCount() const;
   bool hasAlpha(const Run &run, const MapCamera &camera);
   void readFilmRows(const Run &run);
   void warnOfProblems(const Run &run) const;
 
   ExportRequest mRequest;
   double mFps;
+  /// This is the part of the animation that is exported.
+  Span mPeriod;
   TravellerStyle mTraveller;
   QString mFfmpeg;
   std::future<QByteArray> mEncoders;

@@ -31,6 +31,7 @@ void crowds();
 void thinning();
 void search();
 void films();
+void waiting();
 void proofs();
 void gaps();
 void release();
@@ -79,7 +80,11 @@ inline QVariantMap routeParameters(const QString &town, int route) {
           {"WEIGHT", "weight"}};
 }
 
-/// The most memory that a run of qgis_process held, in MiB.
-double peakMebibytes(const QString &algorithm, const QStringList &arguments, double *seconds = nullptr);
+/// `scripts/build-release` builds the last release into this folder.
+constexpr auto kRelease = TL_BUILD "/release-2d1d339";
+
+/// The most memory that a run of qgis_process held, in MiB, with the plugin of a build.
+double peakMebibytes(const QString &algorithm, const QStringList &arguments, double *seconds = nullptr,
+                     const QString &build = TL_BUILD);
 
 } // namespace tl::benchmark

@@ -3,9 +3,11 @@
 
 namespace tl::benchmark {
 
-double peakMebibytes(const QString &algorithm, const QStringList &arguments, double *seconds) {
-  static test::Installation qgis("measured");
-  static const bool installed = qgis.installFromBuild();
+double peakMebibytes(const QString &algorithm, const QStringList &arguments, double *seconds, const QString &build) {
+  static std::map<QString, test::Installation> installations;
+  const auto [found, isNew] = installations.try_emplace(build, "measured-" + QFileInfo(build).fileName());
+  test::Installation &qgis = found->second;
+  const bool installed = !isNew || qgis.installFromBuild(build);
   const Stopwatch watch;
   if (!installed ||
       !qgis.run("/usr/bin/time",
@@ -28,7 +30,7 @@ int main(int argc, char **argv) {
       {"export", exporting},  {"layout", layouts},    {"canvas", canvas},       {"scale", scale},
       {"routes", routes},     {"crowds", crowds},     {"thinning", thinning},   {"search", search},
       {"release", release},   {"basemaps", basemaps}, {"tiles", basemapCosts},  {"edits", edits},
-      {"films", films},       {"proofs", proofs},     {"gaps", gaps},           {"steady", steadiness},
+      {"films", films}, {"waiting", waiting},       {"proofs", proofs},     {"gaps", gaps},           {"steady", steadiness},
       {"holds", holds},       {"gliding", gliding},   {"reading", reading},     {"presets", presetFilms},
       {"calm", changeCosts},  {"periods", periods},   {"focus", focus},         {"follow", follow},
       {"floating", floating}, {"tails", tails},       {"tilted", tiltedPicture}};

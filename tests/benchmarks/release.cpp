@@ -4,8 +4,6 @@
 namespace tl::benchmark {
 namespace {
 
-constexpr auto kRelease = TL_BUILD "/release-2d1d339";
-constexpr auto kFirstRelease = TL_BUILD "/release-46a9635";
 constexpr auto kTimedWork = TL_SOURCE "/tests/benchmarks/timed_work.py";
 
 /// The least of each figure that a program prints after "timed:".
@@ -59,6 +57,12 @@ void films() {
   compareWith(kRelease, "films", 1);
 }
 
+void waiting() {
+  Figures none;
+  runTimedWork(kRelease, "drives", none);
+  compareWith(kRelease, "waiting", 1);
+}
+
 void gliding() {
   compareWith(kRelease, "exports", 2);
 }
@@ -68,7 +72,7 @@ void reading() {
 }
 
 void proofs() {
-  compareWith(kFirstRelease, "proofs", 2);
+  compareWith(kRelease, "proofs", 2);
 }
 
 void release() {

@@ -3,7 +3,6 @@
 #include "core/solvers/bounds/slot_relaxation.h"
 #include "core/solvers/ilp/ilp_run.h"
 #include "core/solvers/problem/components.h"
-#include "core/solvers/search/negotiation.h"
 #include "core/solvers/strategies/choose_strategy.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/solving.h"
@@ -285,10 +284,10 @@ private slots:
     const Rules rules{.maxActive = 6, .returnAfter = 2000, .changeCost = 3000};
     const Control control = onThreads(1);
     const Problem problem = makeProblems(instance, rules).at(0);
-    const double negotiated = problem.worth(negotiate(problem, 800, Random(1), Deadline(control, HUGE_VAL)));
+    const double worth = problem.worth(test::negotiated(problem, 800));
     // No label has a cause inside its presence, so AM1 has the same optimum, and a far tighter bound.
     const Solution whole = solveFully(instance, {.model = Model::AM1, .maxActive = 6}, Solver::Automatic);
-    VERIFY_THAT(negotiated / kMillisecondsPerSecond, >=, 0.96 * whole.upperBound.value_or(NAN));
+    VERIFY_THAT(worth / kMillisecondsPerSecond, >=, 0.96 * whole.upperBound.value_or(NAN));
   }
 
   void aNegotiationGivesUpTheLesserOfTwoVisitsThatLeaveNoPause() {
@@ -298,11 +297,10 @@ private slots:
         std::vector<LabelConflict>());
     const Control control = onThreads(1);
     const Problem problem = makeProblems(instance, {.returnAfter = 2000, .changeCost = 5000}).at(0);
-    QCOMPARE(problem.worth(negotiate(problem, 300, Random(1), Deadline(control, HUGE_VAL))), 9500.0);
+    QCOMPARE(problem.worth(test::negotiated(problem, 300)), 9500.0);
   }
 
   void aNegotiationEndsInAValidPlanWheneverItIsStopped() {
-    const Control control = onThreads(1);
     forEachSeed(seedCount(150), [&](int seed) {
       Random random(seed);
       const Instance instance = randomInstanceWithPlaces(random, {.labels = 14,
@@ -324,7 +322,7 @@ private slots:
       const std::vector<Problem> problems = makeProblems(instance, rules);
       std::vector<Plan> plans(problems.size());
       for (std::size_t i = 0; i < problems.size(); ++i)
-        plans[i] = negotiate(problems[i], random.between(0, 12), Random(1), Deadline(control, HUGE_VAL));
+        plans[i] = test::negotiated(problems[i], random.between(0, 12));
       QCOMPARE(violationsOf(instance, showingsIn(problems, plans, instance), rules).size(), 0U);
     });
   }
@@ -332,3 +330,4 @@ private slots:
 
 QTEST_APPLESS_MAIN(CalmTest)
 #include "calm_test.moc"
+#include "tests/support/negotiating.h"

@@ -1,6 +1,5 @@
 #include "core/run/limits.h"
 #include "core/solvers/problem/components.h"
-#include "core/solvers/search/negotiation.h"
 #include "core/solvers/solve.h"
 #include "core/solvers/strategies/choose_strategy.h"
 #include "tests/support/number_checks.h"
@@ -63,11 +62,6 @@ Footprint veryLightLabel(Point anchor, Point size) {
   return label;
 }
 
-Plan negotiated(const Problem &problem, double rounds, int threads = 1) {
-  const Control control{{}, {}, threads};
-  return negotiate(problem, rounds, Random(1), Deadline(control, 1000));
-}
-
 Solution solveWith(const Instance &instance, Solver solver) {
   return solve(instance, {.rules = {}, .solver = solver, .timeLimit = 1000, .workerPath = TL_WORKER});
 }
@@ -99,14 +93,14 @@ private slots:
     const std::unique_ptr<Strategy> strategy = strategyFor(problem);
     const Plan annealed = anneal(problem, strategy->tuning(), {.work = strategy->annealingWork() / 100},
                                  Random(1), {control, HUGE_VAL});
-    QVERIFY(problem.worth(negotiated(problem, 200)) > problem.worth(annealed));
+    QVERIFY(problem.worth(test::negotiated(problem, 200)) > problem.worth(annealed));
   }
 
   void aNegotiationIsTheSameOnAnyNumberOfThreads() {
     const Instance instance =
         instanceUnder(kDrive, crowdOf({.labels = 200, .places = 4, .reach = {330, 70}}, Random(1)));
     const Problem problem = makeProblems(instance, kWithReturns).at(0);
-    QVERIFY(negotiated(problem, 20, 1) == negotiated(problem, 20, 3));
+    QVERIFY(test::negotiated(problem, 20, 1) == test::negotiated(problem, 20, 3));
   }
 
   void minorPlacesAreForSmallCrowds() {
@@ -209,3 +203,4 @@ private slots:
 
 QTEST_APPLESS_MAIN(CrowdsTest)
 #include "crowds_test.moc"
+#include "tests/support/negotiating.h"

@@ -1,12 +1,10 @@
 #include "core/solvers/ilp/ilp_run.h"
 #include "core/solvers/problem/components.h"
-#include "core/solvers/search/negotiation.h"
 #include "core/solvers/strategies/choose_strategy.h"
 #include "core/solvers/strategies/crowd_strategy.h"
 #include "core/solvers/strategies/independent_set_strategy.h"
 #include "core/solvers/strategies/limit_strategy.h"
 #include "core/solvers/strategies/negotiation_strategy.h"
-#include "core/solvers/strategies/priced_limit_strategy.h"
 #include "tests/support/random_instance.h"
 #include "tests/support/solving.h"
 
@@ -64,8 +62,8 @@ private slots:
     QVERIFY(isSolvedBy<LimitStrategy>(many, {.model = Model::AM1, .maxActive = 9}));
     QVERIFY(isSolvedBy<NegotiationStrategy>(many, {.returnAfter = 2000}));
     QVERIFY(isSolvedBy<ExtendedStrategy>(few, {.returnAfter = 2000}));
-    QVERIFY(isSolvedBy<ExtendedStrategy>(many, {.maxActive = 9, .returnAfter = 2000}));
-    QVERIFY(isSolvedBy<PricedLimitStrategy>(many, {.maxActive = 9, .returnAfter = 2000, .changeCost = 3000}));
+    QVERIFY(isSolvedBy<NegotiationStrategy>(many, {.maxActive = 9, .returnAfter = 2000}));
+    QVERIFY(isSolvedBy<NegotiationStrategy>(many, {.maxActive = 9, .returnAfter = 2000, .changeCost = 3000}));
   }
 
   void aLimitThatCannotBindDoesNotChangeTheStrategy() {
@@ -125,7 +123,6 @@ private slots:
   }
 
   void aNegotiationEndsInAValidPlanWheneverItIsStopped() {
-    const Control control = onThreads(1);
     forEachSeed(seedCount(150), [&](int seed) {
       Random random(seed);
       const Instance instance = randomInstanceWithPlaces(
@@ -138,7 +135,7 @@ private slots:
       const std::vector<Problem> problems = makeProblems(instance, rules);
       std::vector<Plan> plans(problems.size());
       for (std::size_t i = 0; i < problems.size(); ++i)
-        plans[i] = negotiate(problems[i], random.between(0, 12), Random(1), Deadline(control, HUGE_VAL));
+        plans[i] = test::negotiated(problems[i], random.between(0, 12));
       QCOMPARE(violationsOf(instance, showingsIn(problems, plans, instance), rules).size(), 0U);
     });
   }
@@ -146,3 +143,4 @@ private slots:
 
 QTEST_APPLESS_MAIN(StrategiesTest)
 #include "strategies_test.moc"
+#include "tests/support/negotiating.h"

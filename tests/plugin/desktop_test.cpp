@@ -38,7 +38,7 @@ private slots:
                                  "directing.vertical_reel",
                                  "story.through_the_years",
                                  "basemap.route_on_tiles",
-                                 "editing.five_notes",
+                                 "editing.five_notes", "improving.asks_before_it_replaces", "improving.builds_only_what_has_changed",
                                  "tilted_clicks.on_a_dot_and_its_label",
                                  "world.over_the_pacific",
                                  "world.twin_layers",

@@ -30,15 +30,18 @@ public:
     const double end = kShareOfLimitToEndBy * mDeadline.limit();
     const bool wouldEndLate = now - mStart > byWork * (end - mStart);
     const bool isTimeToJudge = mStart < end && now > std::lerp(mStart, end, kShareOfTimeToJudge);
-    if (!mHurry && wouldEndLate && isTimeToJudge) {
-      mHurry = {.since = now, .progress = byWork};
+    if (!mHurries && wouldEndLate && isTimeToJudge) {
+      mHurries = true;
+      mStartOfHurry = now;
+      mProgressBeforeHurry = byWork;
       mDeadline.noteHurry();
     }
-    if (!mHurry)
+    if (!mHurries)
       return byWork;
     if (now >= end)
       return std::nullopt;
-    return std::max(byWork, std::lerp(mHurry->progress, 1.0, (now - mHurry->since) / (end - mHurry->since)));
+    return std::max(byWork,
+                    std::lerp(mProgressBeforeHurry, 1.0, (now - mStartOfHurry) / (end - mStartOfHurry)));
   }
 
 private:
@@ -47,16 +50,13 @@ private:
   /// The pace is judged only after this share of the time, so that a brief stall changes no result.
   static constexpr double kShareOfTimeToJudge = 0.5;
 
-  struct Hurry {
-    double since = 0;
-    double progress = 0;
-  };
-
   double mWork;
   double mDone = 0;
   const Deadline &mDeadline;
   double mStart;
-  std::optional<Hurry> mHurry;
+  bool mHurries = false;
+  double mStartOfHurry = 0;
+  double mProgressBeforeHurry = 0;
 };
 
 } // namespace tl

@@ -85,9 +85,10 @@ void declareEffort(const Parameters &parameters) {
   advanced.number("TIME_LIMIT", Text::tr("Time limit (seconds)"), 10, 0, 1e7,
                   Text::tr("The search is sized to fit this on a usual machine. If it takes longer, it is "
                            "cut off with the best schedule that it has, and the log says so."));
-  advanced.number(
+  advanced.leftToPreset().number(
       "TARGET_GAP", Text::tr("Target gap"), 0.01, 0, 1,
-      Text::tr("Automatic stops once it has proven that no schedule is better by more than this share."));
+      Text::tr("Automatic stops once it has proven that no schedule is better by more than this share. If "
+               "this is empty and a preset is chosen, it stops as soon as the schedule stops improving."));
   advanced.integer("SEED", Text::tr("Random seed"), 1, -std::numeric_limits<int>::max(),
                    std::numeric_limits<int>::max(),
                    Text::tr("The same seed gives the same schedule, unless the log says that the time limit "
@@ -160,7 +161,8 @@ SolveOptions readSolveOptions(const Arguments &arguments) {
                        .seed = std::uint64_t(arguments.integer("SEED")),
                        .targetGap = arguments.number("TARGET_GAP"),
                        .workerPath = workerPath().toStdString(),
-                       .keepsPrevious = arguments.definition("KEEP") && arguments.flag("KEEP")};
+                       .keepsPrevious = arguments.definition("KEEP") && arguments.flag("KEEP"),
+                       .searchesFirst = arguments.preset() && !arguments.isSet("TARGET_GAP")};
   if (options.solver == Solver::PLS && options.rules.maxActive > 0)
     fail(Text::tr("PLS cannot limit the number of labels. Set MAX_ACTIVE to 0, or choose another SOLVER."));
   if (!usesPlacesAndReturns(options.solver) && arguments.isSet("PREVIOUS"))

@@ -51,7 +51,7 @@ SpanSet whenRouteFollows(const QgsGeometry &shape, const LabelCollector &collect
 /// is, and a second one covers only those times.
 std::vector<MeasuredSpan> LayerMeasurer::historyOf(const Bearer &bearer, Pass &pass) {
   const KeyframeTree &tree = pass.collector.tree;
-  pass.history.follow(bearer.versions);
+  pass.history.follow(bearer.versions, bearer.measured);
   const auto during = [&](const SpanSet &windows) {
     std::vector<MeasuredSpan> history = pass.history.during(windows, pass.control);
     if (!bearer.id.isEmpty() && bearer.shape.isNull())

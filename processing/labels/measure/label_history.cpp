@@ -70,9 +70,11 @@ LabelHistory::LabelHistory(LabelProbe &source, const MapCamera &camera, double f
         zoomMomentsOf(camera, source.dependence(), source.dependence().asksScale() || source.hasBands());
 }
 
-void LabelHistory::follow(std::span<const Version> versions) {
+void LabelHistory::follow(std::span<const Version> versions, std::shared_ptr<const Measurements> measured) {
   mVersions = versions;
   mKnown.clear();
+  if (measured)
+    mKnown[{versions.front().variant, QString()}] = std::move(measured);
 }
 
 std::vector<Time> LabelHistory::momentsIn(Span window) const {

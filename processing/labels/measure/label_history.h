@@ -22,7 +22,8 @@ public:
   LabelHistory(LabelProbe &source, const MapCamera &camera, double featureCount);
 
   /// Turns to another feature. Its versions must be in time order, and must outlive the calls to `during`.
-  void follow(std::span<const Version> versions);
+  /// `measured` may give the labels of a feature that has one version, and the same labels at all times.
+  void follow(std::span<const Version> versions, std::shared_ptr<const Measurements> measured = nullptr);
   /// Returns the feature's labels as spans that cover the windows, in time order.
   std::vector<MeasuredSpan> during(const SpanSet &windows, const Control &control);
 

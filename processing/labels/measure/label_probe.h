@@ -38,6 +38,7 @@ public:
   LabelProbe(const LabelProbe &) = delete;
   LabelProbe &operator=(const LabelProbe &) = delete;
 
+  const Options &options() const { return mOptions; }
   const QStringList &warnings() const { return mWarnings; }
   /// Returns a carried rule for each rule of the layer. After those come the twins that have been needed so
   /// far.

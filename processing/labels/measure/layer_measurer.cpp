@@ -48,6 +48,7 @@ LayerMeasurer::LayerMeasurer(const ChosenLayer &chosen, const LabelOptions &opti
                    .eventTime = std::max(options.eventTime, staysReadable ? options.rules.minDuration : 0),
                    .readingSpeed = staysReadable ? options.rules.readingSpeed : 0,
                    .sparesSuccessors = staysReadable};
+  mAhead = ProbeAhead::ifWorthwhile(vectorOf(*chosen.layer), mSource, mLabels, run);
   if (followsTracks())
     mRecorder = TrackRecorder::of(vectorOf(*chosen.layer), options.tail, run);
   if (mRecorder && chosen.selection)
@@ -129,7 +130,13 @@ void LayerMeasurer::read(LabelCollector &collector, const Run &run, const Contro
   mSource.expressions() << collector.camera.variablesAt(middle, kUsualFrame).release();
   mLabels.start(collector.camera, transforms);
   mMustShow.start(collector.camera);
-  const auto finish = qScopeGuard([&] { mLabels.finish(); });
+  if (mAhead)
+    mAhead->start(collector.camera, transforms);
+  const auto finish = qScopeGuard([&] {
+    mLabels.finish();
+    if (mAhead)
+      mAhead->finish();
+  });
   const MapProjection projection(mSource.crs(), collector.camera.crs, transforms);
   Pass pass{.collector = collector,
             .projection = projection,
@@ -155,7 +162,9 @@ void LayerMeasurer::read(LabelCollector &collector, const Run &run, const Contro
       content.key = LabelKey::of(mSource.table(), mSource.hashes().textOf(*content.featureHash));
   }
   std::ranges::copy(mLabels.carriedRules(), std::back_inserter(collector.labels.rules));
-  collector.warnings << mLabels.warnings();
+  // Two probes of a layer have the same warnings, but only one may have met a letter that no font has.
+  const bool hasOtherWarnedMore = mAhead && mAhead->warnings().size() > mLabels.warnings().size();
+  collector.warnings << (hasOtherWarnedMore ? mAhead->warnings() : mLabels.warnings());
 }
 
 void LayerMeasurer::readRowByRow(const TrackFixes &trackFixes, Pass &pass) {
@@ -182,6 +191,8 @@ void LayerMeasurer::readRowByRow(const TrackFixes &trackFixes, Pass &pass) {
     }
     limit.check(double(pass.collector.builder.size()) + fixes);
   });
+  while (!pass.waiting.empty() || !pass.beingMeasured.empty())
+    advanceBatches(pass);
   for (Mover &mover : movers) {
     pass.control.throwIfCancelled();
     finishMover(mover, pass);
@@ -219,14 +230,40 @@ void LayerMeasurer::readStill(const QgsFeature &feature, Pass &pass) {
       feature.id(), intersection(Lifetimes::inAnimation(period, pass.collector.camera.clock), pass.shown));
   if (period.to <= period.from)
     ++pass.collector.skipped.noDuration;
-  else if (!lifetime.empty())
-    addLabels({.versions = {{.from = -kNever, .feature = feature}},
-               .anchors = whereabouts.anchors(),
-               .labelsEveryAnchor = whereabouts.shape.isNull(),
-               .lifetime = lifetime,
-               .shape = whereabouts.shape,
-               .hash = mSource.hashes().of(feature)},
-              pass);
+  if (period.to <= period.from || lifetime.empty())
+    return;
+  Bearer bearer{.versions = {{.from = -kNever, .feature = feature}},
+                .anchors = whereabouts.anchors(),
+                .labelsEveryAnchor = whereabouts.shape.isNull(),
+                .lifetime = lifetime,
+                .shape = whereabouts.shape,
+                .hash = mSource.hashes().of(feature)};
+  if (!mAhead)
+    return addLabels(std::move(bearer), pass);
+  // In smaller batches the two threads would wait for each other more.
+  constexpr std::size_t kBatchSize = 256;
+  pass.waiting.push_back(std::move(bearer));
+  if (pass.waiting.size() == kBatchSize)
+    advanceBatches(pass);
+}
+
+void LayerMeasurer::advanceBatches(Pass &pass) {
+  std::vector<Bearer> bearers = std::exchange(pass.beingMeasured, std::exchange(pass.waiting, {}));
+  QgsFeatureList features;
+  for (const Bearer &bearer : pass.beingMeasured)
+    features << bearer.versions.front().feature;
+  const std::shared_ptr<ProbeAhead::Batch> pending = std::exchange(pass.theirMeasurements, {});
+  if (!features.isEmpty())
+    pass.theirMeasurements = mAhead->measure(features);
+  if (bearers.empty())
+    return;
+  const Stopwatch watch;
+  const std::vector<std::shared_ptr<const Measurements>> measured = pending->finishWith(mLabels);
+  pass.collector.measuringSeconds += watch.seconds();
+  for (std::size_t index = 0; index < bearers.size(); ++index) {
+    bearers[index].measured = measured[index];
+    addLabels(std::move(bearers[index]), pass);
+  }
 }
 
 bool LayerMeasurer::isPinned() {

@@ -9,6 +9,7 @@
 #include "processing/labels/measure/anchors.h"
 #include "processing/labels/measure/label_places.h"
 #include "processing/labels/measure/must_show.h"
+#include "processing/labels/measure/probe_ahead.h"
 #include "processing/labels/measure/scene_builder.h"
 #include "processing/labels/measure/track_recorder.h"
 #include "processing/qgis/edge/map_edge.h"
@@ -162,6 +163,8 @@ private:
     FeatureHash hash = {};
     /// This is set for a thing that has several rows, in the film or outside it.
     std::optional<ThingRows> rows = {};
+    /// These are its labels, if they were measured ahead.
+    std::shared_ptr<const Measurements> measured = {};
 
     QgsRectangle bounds() const;
   };
@@ -188,11 +191,17 @@ private:
     bool hasChangingPin = false;
     /// These are the first rows of the things that are too brief for a label.
     std::vector<QgsFeatureId> briefThings = {};
+    /// Where a layer is measured ahead, these bearers wait for their turn, and those are being measured.
+    std::vector<Bearer> waiting = {};
+    std::vector<Bearer> beingMeasured = {};
+    std::shared_ptr<ProbeAhead::Batch> theirMeasurements = {};
   };
 
   void readRowByRow(const TrackFixes &fixes, Pass &pass);
   Whereabouts whereaboutsOf(const QgsGeometry &geometry, Pass &pass) const;
   void readStill(const QgsFeature &feature, Pass &pass);
+  /// Has the waiting bearers measured ahead, and meanwhile adds the labels of those before them.
+  void advanceBatches(Pass &pass);
   /// Returns whether the feature that is set in the source's expression context is pinned.
   bool isPinned();
 
@@ -253,6 +262,8 @@ private:
   FeatureExpression mTrackId;
   std::optional<TrackFixes> mFixes;
   LabelProbe mLabels;
+  /// This is null unless it is worthwhile for the layer.
+  std::unique_ptr<ProbeAhead> mAhead;
   std::optional<double> mTileRuleWeight;
   PlaceChooser mChoosePlaces;
   ThingOptions mThingOptions;

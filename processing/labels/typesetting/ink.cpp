@@ -188,6 +188,14 @@ Sprite spriteOf(const TypesetLabel &label, Spot spot, TypesetLabel::Part part, d
 
 /// Returns the box around the letters.
 /// Slanted letters, stacked marks and glyphs from other fonts can stand out of the layout.
+InkMeter::Metrics::Bearings InkMeter::Metrics::bearingsOf(QChar letter) {
+  const auto found = bearings.constFind(letter);
+  if (found != bearings.constEnd())
+    return *found;
+  return *bearings.insert(letter,
+                          {.left = enlarged.leftBearing(letter), .right = enlarged.rightBearing(letter)});
+}
+
 Box InkMeter::lettersOf(const TypesetLabel &label, QSizeF size, const QStringList &lines) {
   const QFont font = label.font();
   // At this pixel size, hinting no longer bends a letter.
@@ -196,7 +204,8 @@ Box InkMeter::lettersOf(const TypesetLabel &label, QSizeF size, const QStringLis
   if (!known) {
     QFont enlarged = font;
     enlarged.setPixelSize(kEnlarged);
-    known = std::make_shared<Metrics>(Metrics{QFontMetricsF(font), QFontMetricsF(enlarged)});
+    known =
+        std::make_shared<Metrics>(Metrics{.own = QFontMetricsF(font), .enlarged = QFontMetricsF(enlarged)});
   }
   const QFontMetricsF &metrics = known->own;
   const bool isSlanted =
@@ -214,7 +223,7 @@ Box InkMeter::lettersOf(const TypesetLabel &label, QSizeF size, const QStringLis
                   std::max({overhang.y, -ink.top() - metrics.ascent(), ink.bottom() - metrics.descent()})};
     } else {
       const double bearing =
-          std::min(known->enlarged.leftBearing(line.front()), known->enlarged.rightBearing(line.back()));
+          std::min(known->bearingsOf(line.front()).left, known->bearingsOf(line.back()).right);
       const double beside = -bearing * font.pixelSize() / kEnlarged;
       constexpr double kLeastVisibleOverhang = 0.1;
       if (beside > kLeastVisibleOverhang)

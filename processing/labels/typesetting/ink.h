@@ -51,9 +51,17 @@ private:
   Box withHalo(const Box &letters, double halo, const QFont &font, const QStringList &lines);
 
   struct Metrics {
+    struct Bearings {
+      double left = 0;
+      double right = 0;
+    };
+    /// Returns those of the enlarged font. Qt would load so large a letter anew each time.
+    Bearings bearingsOf(QChar letter);
+
     QFontMetricsF own;
     /// These are the metrics of the font at a large size, because Qt rounds bearings to whole pixels.
     QFontMetricsF enlarged;
+    QHash<QChar, Bearings> bearings = {};
   };
 
   double mPadding;

@@ -181,6 +181,9 @@ void writeLayerFile(const LayerContent &content, const QString &file, const Dest
                                            [&] { return writeOnce(fitted, file, format, to, run); });
   if (meanwhile)
     meanwhile();
+  // Asking lets qgis_process hear of Ctrl+C, which the other thread then sees.
+  while (isInPlace.wait_for(std::chrono::milliseconds(20)) == std::future_status::timeout)
+    run.isCancelled();
   // Many formats lose a custom CRS, or its datum shift. All of them keep degrees, so the second try is in
   // degrees.
   if (!isInPlace.get() && !writeOnce(inDegrees(fitted, run), file, format, to, run))

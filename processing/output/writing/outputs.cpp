@@ -95,8 +95,13 @@ void Outputs::writeFile(const LayerContent &content, const Destination &to,
         staging.check(CPLCopyFile(qUtf8Printable(copy), qUtf8Printable(file)) == 0);
     }
   }
-  writeLayerFile(content, staging.file(), to, mRun, meanwhile);
-  const QString style = storedStyleOf(content, to);
+  // Another thread writes the rows, and this one need not wait for them to make their style.
+  QString style;
+  writeLayerFile(content, staging.file(), to, mRun, [&] {
+    if (meanwhile)
+      meanwhile();
+    style = storedStyleOf(content, to);
+  });
   if (!style.isEmpty() && to.format->isDatabase) {
     const GDALDatasetUniquePtr database = openWithGdal(staging.file(), GDAL_OF_VECTOR | GDAL_OF_UPDATE);
     staging.check(database && storeStyleIn(*database, to.table, style));
