@@ -21,8 +21,8 @@ public:
   LayerStack(const Box &view, double cellSize)
       : mArea(view.grown(std::min(view.width, view.height) / 4)),
         mCellSize(std::max(cellSize, std::max(mArea.width, mArea.height) / kMostCellsAcross)),
-        mCellsPerPixel(1 / mCellSize), mColumns(int(mArea.width / mCellSize) + 1), mRows(int(mArea.height / mCellSize) + 1),
-        mTaken(std::size_t(mColumns) * mRows) {}
+        mCellsPerPixel(1 / mCellSize), mColumns(int(mArea.width / mCellSize) + 1),
+        mRows(int(mArea.height / mCellSize) + 1), mTaken(std::size_t(mColumns) * mRows) {}
 
   /// Lays a label at the one of its places that gets the topmost layer, and returns that layer. If no layer
   /// has room, it returns `kLayers`.

@@ -13,6 +13,13 @@
 namespace tl {
 namespace {
 
+/// QGIS cannot list all entries of a project, so these are named: the decorations, the project's colours, the
+/// settings of QGIS's labeling, the units and the ellipsoid that expressions measure with, and a tour's
+/// views.
+constexpr std::array kScopesThatShapeAFilm{
+    "Grid", "Image",   "TitleLabel",  "CopyrightLabel",        "NorthArrow", "ScaleBar", "Palette",
+    "PAL",  "Measure", "Measurement", "temporal_labeling_tour"};
+
 /// Whether a parameter has no say in the camera and the labels. What MAX_ACTIVE and CHANGE_COST do to the
 /// labels under a preset is read from the request.
 bool isOnlyForSolver(const QString &parameter) {
@@ -65,7 +72,9 @@ private:
     const QString name = parameter.name();
     // A dialog fills in the defaults that a script leaves out. Where there is no default, empty has a
     // meaning.
-    const bool isEmpty = !mArguments.isSet(name) && parameter.defaultValue().isNull();
+    const auto isBlankItem = [](const QVariant &item) { return isBlank(item); };
+    const bool isEmpty = parameter.defaultValue().isNull() &&
+                         std::ranges::all_of(itemsOf(mArguments.values().value(name)), isBlankItem);
     mHash.addText(name).add(isEmpty);
     if (isEmpty)
       return;
@@ -147,11 +156,9 @@ private:
     mProject.metadata().writeMetadataXml(root, document);
     mHash.addText(document.toString(-1));
     addValue(QgsApplication::customVariables());
-    // Among the entries are the decorations, the variables, the colours and the settings of QGIS's labeling.
-    for (const QString &scope : mProject.subkeyList({}, {})) {
-      if (!QStringList{kProjectScope, "temporal_labeling_plans", "temporal_labeling_export"}.contains(scope))
-        addEntries(scope, {});
-    }
+    addValue(mProject.customVariables());
+    for (const char *scope : kScopesThatShapeAFilm)
+      addEntries(scope, {});
   }
 
   void addEntries(const QString &scope, const QString &folder) {

@@ -255,21 +255,26 @@ void deepDive() {
   };
   Cost ofRelease;
   Cost ours;
-  // The two take turns, so that both meet the same load. Ours comes last, and leaves its instance for `solve`.
+  // The two take turns, so that both meet the same load. Ours comes last, and leaves its instance for
+  // `solve`.
   for (int turn = 0; turn < 6; ++turn) {
     Cost &cost = turn % 2 == 0 ? ofRelease : ours;
     double seconds = 0;
-    cost.mebibytes = peakMebibytes("buildinstance", instance + cities, &seconds, turn % 2 == 0 ? kRelease : TL_BUILD);
+    cost.mebibytes =
+        peakMebibytes("buildinstance", instance + cities, &seconds, turn % 2 == 0 ? kRelease : TL_BUILD);
     cost.seconds = std::min(cost.seconds, seconds);
   }
-  print(QString("all cities, from the world to a town: built in %1 s and %2 MiB, by the release in %3 s and %4 MiB, ratio %5")
-            .arg(fixed(ours.seconds, 1), fixed(ours.mebibytes, 0), fixed(ofRelease.seconds, 1), fixed(ofRelease.mebibytes, 0),
-                 fixed(ours.seconds / ofRelease.seconds)));
+  print(QString("all cities, from the world to a town: built in %1 s and %2 MiB, by the release in %3 s and "
+                "%4 MiB, ratio %5")
+            .arg(fixed(ours.seconds, 1), fixed(ours.mebibytes, 0), fixed(ofRelease.seconds, 1),
+                 fixed(ofRelease.mebibytes, 0), fixed(ours.seconds / ofRelease.seconds)));
   for (const int side : {0, 1}) {
-    const QStringList options{side == 0 ? "PRESET=0" : "PACE=3", "ACTIVITIES=" + test::scratchPath("deep-labels.gpkg")};
+    const QStringList options{side == 0 ? "PRESET=0" : "PACE=3",
+                              "ACTIVITIES=" + test::scratchPath("deep-labels.gpkg")};
     double seconds = 0;
     const double mebibytes = peakMebibytes("solve", instance + options, &seconds);
-    print(QString("solved with %1 in %2 s and %3 MiB").arg(options.front(), fixed(seconds, 1), fixed(mebibytes, 0)));
+    print(QString("solved with %1 in %2 s and %3 MiB")
+              .arg(options.front(), fixed(seconds, 1), fixed(mebibytes, 0)));
   }
 }
 

@@ -3,7 +3,8 @@
 
 namespace tl::benchmark {
 
-double peakMebibytes(const QString &algorithm, const QStringList &arguments, double *seconds, const QString &build) {
+double peakMebibytes(const QString &algorithm, const QStringList &arguments, double *seconds,
+                     const QString &build) {
   static std::map<QString, test::Installation> installations;
   const auto [found, isNew] = installations.try_emplace(build, "measured-" + QFileInfo(build).fileName());
   test::Installation &qgis = found->second;
@@ -24,16 +25,16 @@ double peakMebibytes(const QString &algorithm, const QStringList &arguments, dou
 int main(int argc, char **argv) {
   using namespace tl::benchmark;
   const std::vector<std::pair<QString, void (*)()>> parts{
-      {"solvers", solvers},   {"levels", tileLevels}, {"maplibre", tilt},       {"tilt", tiltCosts},
-      {"exact", exact},       {"events", events},     {"labeling", labeling},   {"flicker", flicker},
-      {"streets", streets},   {"dives", dives},       {"cameras", cameras},     {"deep", deepDive},
-      {"export", exporting},  {"layout", layouts},    {"canvas", canvas},       {"scale", scale},
-      {"routes", routes},     {"crowds", crowds},     {"thinning", thinning},   {"search", search},
-      {"release", release},   {"basemaps", basemaps}, {"tiles", basemapCosts},  {"edits", edits},
-      {"films", films}, {"waiting", waiting},       {"proofs", proofs},     {"gaps", gaps},           {"steady", steadiness},
-      {"holds", holds},       {"gliding", gliding},   {"reading", reading},     {"presets", presetFilms},
-      {"calm", changeCosts},  {"periods", periods},   {"focus", focus},         {"follow", follow},
-      {"floating", floating}, {"tails", tails},       {"tilted", tiltedPicture}};
+      {"solvers", solvers},     {"levels", tileLevels}, {"maplibre", tilt},      {"tilt", tiltCosts},
+      {"exact", exact},         {"events", events},     {"labeling", labeling},  {"flicker", flicker},
+      {"streets", streets},     {"dives", dives},       {"cameras", cameras},    {"deep", deepDive},
+      {"export", exporting},    {"layout", layouts},    {"canvas", canvas},      {"scale", scale},
+      {"routes", routes},       {"crowds", crowds},     {"thinning", thinning},  {"search", search},
+      {"release", release},     {"basemaps", basemaps}, {"tiles", basemapCosts}, {"edits", edits},
+      {"films", films},         {"waiting", waiting},   {"proofs", proofs},      {"gaps", gaps},
+      {"steady", steadiness},   {"holds", holds},       {"gliding", gliding},    {"reading", reading},
+      {"presets", presetFilms}, {"calm", changeCosts},  {"periods", periods},    {"focus", focus},
+      {"follow", follow},       {"floating", floating}, {"tails", tails},        {"tilted", tiltedPicture}};
   const QStringList wanted(argv + 1, argv + argc);
   tl::test::withQgis(argc, argv, [&] {
     if (tl::test::sharedData("").isEmpty()) {

@@ -5,6 +5,7 @@
 #include "core/solvers/problem/components.h"
 #include "core/solvers/strategies/choose_strategy.h"
 #include "tests/support/brute_force.h"
+#include "tests/support/negotiating.h"
 #include "tests/support/solving.h"
 
 using namespace tl;
@@ -330,4 +331,3 @@ private slots:
 
 QTEST_APPLESS_MAIN(CalmTest)
 #include "calm_test.moc"
-#include "tests/support/negotiating.h"

@@ -2,6 +2,7 @@
 #include "core/solvers/problem/components.h"
 #include "core/solvers/solve.h"
 #include "core/solvers/strategies/choose_strategy.h"
+#include "tests/support/negotiating.h"
 #include "tests/support/number_checks.h"
 #include "tests/support/random_instance.h"
 #include "tests/support/scenes.h"
@@ -203,4 +204,3 @@ private slots:
 
 QTEST_APPLESS_MAIN(CrowdsTest)
 #include "crowds_test.moc"
-#include "tests/support/negotiating.h"

@@ -1,8 +1,6 @@
 #include "core/model/violations.h"
 #include "core/solvers/problem/components.h"
-#include "core/solvers/search/annealer.h"
 #include "core/solvers/search/pacer.h"
-#include "core/solvers/strategies/extended_strategy.h"
 #include "tests/support/negotiating.h"
 #include "tests/support/random_instance.h"
 
@@ -83,33 +81,33 @@ private slots:
     Random random(3);
     const Instance instance = randomInstance(random, {.labels = 30, .seconds = 20, .conflicts = 120});
     const Solution solution = solveUntimed(
-        instance, {.solver = Solver::Exact, .timeLimit = 1000, .workerPath = TL_WORKER, .searchesFirst = true});
+        instance,
+        {.solver = Solver::Exact, .timeLimit = 1000, .workerPath = TL_WORKER, .searchesFirst = true});
     QVERIFY(solution.optimal);
     QVERIFY(!solution.hasOnlyFirstBound);
   }
 
-  void underKANegotiationBeatsAnnealingOfTheSameWork() {
-    const Problem problem = makeProblems(crowd(), {.maxActive = 9, .returnAfter = 2000}).at(0);
-    const Control control = onThreads(1);
-    constexpr double kRounds = 400;
-    const Plan annealed = anneal(problem, ExtendedStrategy::kTuning, {.work = kRounds * Negotiator::workOfRound(problem)},
-                                 Random(1), Deadline(control, HUGE_VAL));
-    VERIFY_THAT(problem.worth(negotiated(problem, kRounds)), >, problem.worth(annealed));
+  void underKThePlanComesNearItsBound() {
+    const Solution solution =
+        solveUntimed(crowd(), searchingFirst({.maxActive = 9, .returnAfter = 2000}, 1000));
+    VERIFY_THAT(solution.gap().value_or(NAN), <, 0.03);
   }
 
   void aNegotiationFromAPlanEndsInAValidPlan() {
     const Control control = onThreads(1);
     forEachSeed(seedCount(100), [&](int seed) {
       Random random(seed);
-      const Instance instance = randomInstanceWithPlaces(random, {.labels = 14, .seconds = 16, .conflicts = 200});
+      const Instance instance =
+          randomInstanceWithPlaces(random, {.labels = 14, .seconds = 16, .conflicts = 200});
       const Rules rules = randomRules(random);
       const std::vector<Problem> problems = makeProblems(instance, rules);
       std::vector<Plan> plans;
       plans.reserve(problems.size());
       for (const Problem &problem : problems) {
         const double work = random.between(0, 12) * Negotiator::workOfRound(problem);
-        plans.push_back(Negotiator(problem, control)
-                            .renegotiate(negotiated(problem, 5), work, Random(1), Deadline(control, HUGE_VAL)));
+        plans.push_back(
+            Negotiator(problem, control)
+                .renegotiate(negotiated(problem, 5), work, Random(1), Deadline(control, HUGE_VAL)));
       }
       QCOMPARE(violationsOf(instance, showingsIn(problems, plans, instance), rules).size(), 0U);
     });

@@ -5,6 +5,7 @@
 #include "core/solvers/strategies/independent_set_strategy.h"
 #include "core/solvers/strategies/limit_strategy.h"
 #include "core/solvers/strategies/negotiation_strategy.h"
+#include "tests/support/negotiating.h"
 #include "tests/support/random_instance.h"
 #include "tests/support/solving.h"
 
@@ -143,4 +144,3 @@ private slots:
 
 QTEST_APPLESS_MAIN(StrategiesTest)
 #include "strategies_test.moc"
-#include "tests/support/negotiating.h"

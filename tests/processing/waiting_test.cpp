@@ -20,9 +20,11 @@ QgsVectorLayer *scatteredPoints(int count, double side) {
   std::vector<Row> rows;
   rows.reserve(count);
   for (int index = 0; index < count; ++index) {
-    const QString name = index % 50 == 0 ? QString() : QString("Shop %1").arg(index) + QString(index % 7, 'f');
-    rows.push_back({QString("Point(%1 %2)").arg(random.between(-side, side) / 2).arg(random.between(-side, side) / 2),
-                    {name, index % 9}});
+    const QString name =
+        index % 50 == 0 ? QString() : QString("Shop %1").arg(index) + QString(index % 7, 'f');
+    rows.push_back(
+        {QString("Point(%1 %2)").arg(random.between(-side, side) / 2).arg(random.between(-side, side) / 2),
+         {name, index % 9}});
   }
   QgsVectorLayer *layer = addLayer("shops", "Point?crs=EPSG:3857&field=name:string&field=rank:int", rows);
   QgsPalLayerSettings settings = labelSettings("name", 11);
@@ -33,15 +35,16 @@ QgsVectorLayer *scatteredPoints(int count, double side) {
 }
 
 QVariantMap driveThrough(const QgsVectorLayer *layer) {
-  return {{"LAYERS", layer->id()},
-          {"ROUTE", addLayer("route", "LineString?crs=EPSG:3857", {{"LineString(0 -300, 0 0, 200 300)"}})->id()},
-          {"CRS", "EPSG:3857"},
-          {"SCALE", 3780},
-          {"DURATION", 15},
-          {"START_TIME", "2030-01-01T00:00:00Z"},
-          {"VIEW_WIDTH", 640},
-          {"VIEW_HEIGHT", 400},
-          {"TIME_LIMIT", 60}};
+  return {
+      {"LAYERS", layer->id()},
+      {"ROUTE", addLayer("route", "LineString?crs=EPSG:3857", {{"LineString(0 -300, 0 0, 200 300)"}})->id()},
+      {"CRS", "EPSG:3857"},
+      {"SCALE", 3780},
+      {"DURATION", 15},
+      {"START_TIME", "2030-01-01T00:00:00Z"},
+      {"VIEW_WIDTH", 640},
+      {"VIEW_HEIGHT", 400},
+      {"TIME_LIMIT", 60}};
 }
 
 QList<QgsAttributes> cellsOf(const QgsVectorLayer *layer) {
@@ -76,7 +79,7 @@ private slots:
     const QString remark = "only a first bound";
     const Call first("labelroute", with(drive, {{"PRESET", 0}}));
     QVERIFY2(first.log().contains(remark), qPrintable(first.log()));
-    QVERIFY(first.number("UPPER_BOUND") >= first.number("TOTAL_WEIGHT"));
+    QVERIFY(first["UPPER_BOUND"].toDouble() >= first["TOTAL_WEIGHT"].toDouble());
     const QVariantMap withoutPreset{{"PLACES", 1}, {"PACE", 3}, {"TIME_LIMIT", 2}};
     const QVariantMap withTargetGap{{"PRESET", 0}, {"TARGET_GAP", 0.2}};
     for (const QVariantMap &options : {withoutPreset, withTargetGap}) {
@@ -98,13 +101,13 @@ private slots:
     const QVariantMap drive =
         with(driveThrough(scatteredPoints(2600, 3000)),
              {{"LABEL", text}, {"WEIGHT", "rank"}, {"PLACES", 1}, {"SOLVER", 3}, {"PRESENCES", "memory:"}});
-    const Call onAllCores("labelroute", drive);
+    Call onAllCores("labelroute", drive);
     const auto restore = qScopeGuard([] { QgsApplication::setMaxThreads(-1); });
     QgsApplication::setMaxThreads(1);
-    const Call onOneCore("labelroute", drive);
+    Call onOneCore("labelroute", drive);
     QVERIFY(onOneCore.layer("PRESENCES")->featureCount() > 500);
     QVERIFY(cellsOf(onAllCores.layer("PRESENCES")) == cellsOf(onOneCore.layer("PRESENCES")));
-    const auto skippedIn = [](const Call &call) { return call.log().split('\n').filter("Skipped"); };
+    const auto skippedIn = [](const Call &call) { return call.warnings().split('\n').filter("Skipped"); };
     QCOMPARE(skippedIn(onOneCore).size(), 1);
     QCOMPARE(skippedIn(onAllCores), skippedIn(onOneCore));
   }
@@ -112,12 +115,13 @@ private slots:
   void aBadWeightAmongPointsThatAreMeasuredAheadIsNamed() {
     const Call call("labelroute", with(driveThrough(scatteredPoints(2600, 1500)),
                                        {{"WEIGHT", "if($id = 1300, 'heavy', 1)"}, {"SOLVER", 3}}));
-    QVERIFY2(call.log().contains("1300") && call.log().contains("“heavy”"), qPrintable(call.log()));
+    QVERIFY2(call.error().contains("1300"), qPrintable(call.error()));
+    QVERIFY2(call.error().contains("“heavy”"), qPrintable(call.error()));
   }
 
   void anExportOfOneFrameMakesOneRenderer() {
     QgsVectorLayer *shops = scatteredPoints(20, 600);
-    const Call plan("labelroute", with(driveThrough(shops), {{"SOLVER", 3}}));
+    Call plan("labelroute", with(driveThrough(shops), {{"SOLVER", 3}}));
     shops->setRenderer(new QgsSingleSymbolRenderer(new QgsMarkerSymbol({new CountedMarker})));
     const auto copiesToExport = [&](const QString &folder) {
       CountedMarker::copies = 0;
@@ -126,7 +130,7 @@ private slots:
                                           {"BACKGROUND", shops->id()},
                                           {"TO", 0.01},
                                           {"FRAMES", scratchPath(folder)}});
-      return film.number("FRAME_COUNT") == 1 ? CountedMarker::copies.load() : -1;
+      return film["FRAME_COUNT"].toDouble() == 1 ? CountedMarker::copies.load() : -1;
     };
     const int onAllCores = copiesToExport("all-cores");
     const auto restore = qScopeGuard([] { QgsApplication::setMaxThreads(-1); });
