@@ -6,6 +6,7 @@
 #include "processing/run/plugin_folder.h"
 
 #include <qgsproject.h>
+#include <qgsrendercontext.h>
 
 namespace tl {
 
@@ -30,6 +31,10 @@ bool Provider::load() {
   // shuts GDAL down. Closing them after that aborts the process, so they are closed in between.
   connect(QgsProject::instance(), &QObject::destroyed, this,
           [] { QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete); });
+  // QGIS keeps the ellipsoid of its first render context for good, but takes it apart when the thread that
+  // made it ends. PROJ's next message then crashes QGIS 3.22. So the first one is made here, on the main
+  // thread.
+  const QgsRenderContext firstContext;
   WebTap::install();
   answerRequestsForPmTiles();
   return QgsProcessingProvider::load();

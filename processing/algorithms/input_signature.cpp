@@ -166,8 +166,13 @@ private:
     QStringList folders = mProject.subkeyList(scope, folder);
     entries.sort();
     folders.sort();
-    for (const QString &entry : std::as_const(entries))
-      mHash.addText(entry).addText(mProject.readListEntry(scope, folder + '/' + entry).join('\n'));
+    for (const QString &entry : std::as_const(entries)) {
+      // An entry is a list or a single value, and each of these calls reads only its own kind.
+      const QString key = folder + '/' + entry;
+      mHash.addText(key)
+          .addText(mProject.readEntry(scope, key))
+          .addText(mProject.readListEntry(scope, key).join('\n'));
+    }
     for (const QString &inner : std::as_const(folders))
       addEntries(scope, folder + '/' + inner);
   }

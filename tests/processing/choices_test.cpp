@@ -173,7 +173,8 @@ private slots:
                           {"RETURN_AFTER", 2},
                           {"TIME_LIMIT", 1}});
     QgsVectorLayer *activities = solved.layer("ACTIVITIES");
-    QVERIFY(activities->uniqueValues(activities->fields().indexOf("start_why")).contains("pause"));
+    const int shownLabels = activities->uniqueValues(activities->fields().indexOf("label_id")).size();
+    QVERIFY(activities->featureCount() >= shownLabels + 5);
     QVERIFY(activities->uniqueValues(activities->fields().indexOf("place")).size() > 8);
     auto *cameraLayer = QgsProject::instance()->mapLayer<QgsVectorLayer *>(drive["CAMERA"].toString());
     const MapCamera camera = cameraOf(cameraLayer);
@@ -197,6 +198,22 @@ private slots:
         boxes.push_back(box);
       }
     }
+  }
+
+  void aReturnThatWaitsForItsPauseSaysSo() {
+    // A must leave its first place at 4 s. Its second one is free from 5 s, but its pause lasts until 6 s.
+    Call solved("solve",
+                {{"PRESENCES", writeFile("pause-p.csv", "label_id,place,weight,start_s,end_s\nA,0,1,0,10\n"
+                                                        "A,1,1,0,10\nB,0,5,0,10\nC,0,5,0,10\n")},
+                 {"CONFLICTS", writeFile("pause-c.csv", "label_a,place_a,label_b,place_b,start_s,end_s\n"
+                                                        "A,0,B,0,4,10\nA,1,C,0,0,5\n")},
+                 {"RETURN_AFTER", 2}});
+    std::vector<Span> afterPause;
+    for (const QgsFeature &row : featuresOf(solved.layer("ACTIVITIES"))) {
+      if (row.attribute("start_why") == "pause")
+        afterPause.push_back(spanIn(row));
+    }
+    QVERIFY(afterPause == (std::vector<Span>{{6000, 10'000}}));
   }
 
   void tablesFromElsewhereMayHavePlaces() {
