@@ -19,12 +19,17 @@ QString percentText(double percent) {
   return QString::number(percent, 'f', 2);
 }
 
-/// Returns a sentence about the proof of the better plan, or of the present one if none is better.
-QString proofOf(const Improvement &found) {
-  if (found.isOptimal)
-    return Text::tr("It is proven optimal.");
-  return Text::tr("It is within %1% of the best possible.")
-      .arg(percentText(std::ceil(found.gap * 10000) / 100));
+/// Returns what is proven of the better plan, or of the present one if none is better.
+QString proofOf(const Improvement &found, const Film &film, bool wasStopped) {
+  // The bound starts anew with each search, so an early one is looser than that in the film's log.
+  if (wasStopped && !found.isOptimal)
+    return Text::tr("The search was stopped before its proof was done.");
+  QString proof = found.isOptimal ? Text::tr("It is proven optimal.")
+                                  : Text::tr("It is within %1% of the best possible.")
+                                        .arg(percentText(std::ceil(found.gap * 10000) / 100));
+  if (const int thinned = film.instance().thinned(); thinned > 0)
+    proof += ' ' + Text::tr("That says nothing of the %1 labels that were left out.").arg(thinned);
+  return proof;
 }
 
 } // namespace
@@ -121,13 +126,16 @@ void ImproveBar::start() {
 }
 
 void ImproveBar::report(const Improvement &found) {
+  const QString proof = proofOf(found, *mFilm, *mIsStopped);
   if (!found.film)
-    return enter(Step::Idle, Text::tr("No better plan than this one was found. %1").arg(proofOf(found)));
+    return enter(Step::Idle, Text::tr("No better plan than this one was found. %1").arg(proof));
   mOffered = found.film;
   const std::size_t changed = changesBetween(mFilm->showings(), mOffered->showings(), mFilm->labels()).size();
-  enter(Step::Asking, Text::tr("A plan was found that is worth %1% more. %2 It keeps your edits, and changes "
-                               "%3 labels. Replace yours?")
-                          .arg(percentText(100 * found.gain), proofOf(found), QString::number(changed)));
+  const QString question = mFilm->edits().rows().empty()
+                               ? Text::tr("It changes %1 labels. Replace yours?")
+                               : Text::tr("It keeps your edits, and changes %1 labels. Replace yours?");
+  enter(Step::Asking, Text::tr("A plan was found that is worth %1% more. %2 %3")
+                          .arg(percentText(100 * found.gain), proof, question.arg(changed)));
 }
 
 void ImproveBar::answer(bool replaces) {

@@ -65,7 +65,14 @@ private:
     QByteArray bytes;
     QDataStream stream(&bytes, QIODevice::WriteOnly);
     stream << value;
-    mHash.add(qHash(bytes));
+    for (const char byte : std::as_const(bytes))
+      mHash.add(quint8(byte));
+  }
+
+  void addSelection(const QgsFeatureIds &selected) {
+    QList<QgsFeatureId> ids = selected.values();
+    std::sort(ids.begin(), ids.end());
+    addValue(ids);
   }
 
   void addParameter(const QgsProcessingParameterDefinition &parameter) {
@@ -81,7 +88,7 @@ private:
     if (takesLayers(parameter)) {
       for (const QgsFeatureIds &selected :
            mArguments.layers(name, mArguments.flag("SELECTED_ONLY")).selections)
-        mHash.add(qHash(selected));
+        addSelection(selected);
     } else if (parameter.type() == QgsProcessingParameterNumber::typeName()) {
       mHash.addNumber(mArguments.evaluated(mArguments.valueOrDefault(name)).toDouble());
     } else {
@@ -91,12 +98,13 @@ private:
 
   /// Adds a layer or a file that a parameter names. Returns false if a change to its data could not be seen.
   bool addInput(const LayerReference &input) {
-    const QgsMapLayer *layer = qobject_cast<QgsMapLayer *>(input.value.value<QObject *>());
+    QgsMapLayer *layer = qobject_cast<QgsMapLayer *>(input.value.value<QObject *>());
     if (!layer)
       layer = QgsProcessingUtils::mapLayerFromString(input.value.toString(), mContext,
                                                      /*allowLoadingNewLayers=*/false);
     mHash.addText(input.parameter).addText(layer ? layer->id() : input.value.toString());
-    if (layer && !mProject.mapLayer(layer->id()))
+    // The other layers are added with the project.
+    if (layer && (!mProject.mapLayer(layer->id()) || isResult(layer)))
       addLayer(*layer);
     const std::vector<Use> uses =
         layer ? usesOf({}, *layer, &mProject) : usesOf({}, "ogr", input.value.toString());

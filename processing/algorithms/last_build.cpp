@@ -37,6 +37,7 @@ struct LastBuild::Record {
   SolveOptions options;
   std::weak_ptr<const MapCamera> camera;
   std::weak_ptr<const LabelIndex> index;
+  QStringList warnings;
 };
 
 LastBuild::Record &LastBuild::lastRecord() {
@@ -44,8 +45,7 @@ LastBuild::Record &LastBuild::lastRecord() {
   return record;
 }
 
-LastBuild::LastBuild(const Arguments &arguments, const Request &request)
-    : mOptions(request.solver), mHasPrevious(request.edits.previous.isSet()) {
+LastBuild::LastBuild(const Arguments &arguments, const Request &request) : mOptions(request.solver) {
   const QgsProject *project = arguments.run().context().project();
   if (!Algorithm::listener() || project != QgsProject::instance())
     return;
@@ -53,7 +53,7 @@ LastBuild::LastBuild(const Arguments &arguments, const Request &request)
   mProjectCrs = project->crs();
 }
 
-std::optional<UnscheduledFilm> LastBuild::reusableWith(const EditRows &edits) const {
+std::optional<Build> LastBuild::reusableWith(const EditRows &edits) const {
   const std::lock_guard lock(lastRecordMutex);
   const Record &last = lastRecord();
   UnscheduledFilm film{.camera = last.camera.lock(), .index = last.index.lock()};
@@ -62,21 +62,21 @@ std::optional<UnscheduledFilm> LastBuild::reusableWith(const EditRows &edits) co
   // Playback gives the project the camera's CRS.
   if (mProjectCrs != last.projectCrs && mProjectCrs != film.camera->crs)
     return std::nullopt;
-  // Who plans again and changes no option at all has changed something else. That may be a thing which the
+  // Who plans again and changes no option but KEEP has changed something else. That may be a thing which the
   // signature does not know, such as a font or an icon's file.
-  const bool searchesOnFromPrevious = mHasPrevious && !mOptions.keepsPrevious;
-  if (isSameSearch(mOptions, last.options) && !searchesOnFromPrevious)
+  if (isSameSearch(mOptions, last.options) || shapeLabels(edits, *film.index))
     return std::nullopt;
-  return shapeLabels(edits, *film.index) ? std::nullopt : std::optional(std::move(film));
+  return Build{.film = std::move(film), .warnings = last.warnings};
 }
 
-void LastBuild::remember(const UnscheduledFilm &film, const EditRows &edits) const {
+void LastBuild::remember(const Build &build, const EditRows &edits) const {
   const std::lock_guard lock(lastRecordMutex);
-  lastRecord() = {.signature = shapeLabels(edits, *film.index) ? std::nullopt : mSignature,
+  lastRecord() = {.signature = shapeLabels(edits, *build.film.index) ? std::nullopt : mSignature,
                   .projectCrs = mProjectCrs,
                   .options = mOptions,
-                  .camera = film.camera,
-                  .index = film.index};
+                  .camera = build.film.camera,
+                  .index = build.film.index,
+                  .warnings = build.warnings};
 }
 
 } // namespace tl

@@ -5,6 +5,12 @@
 
 namespace tl {
 
+/// The camera and the labels of a film, with the warnings that came up while they were built.
+struct Build {
+  UnscheduledFilm film;
+  QStringList warnings;
+};
+
 /// Lets a run in QGIS's window take over the camera and the labels of the run before it, if only the solver's
 /// options have changed. It keeps no film alive by itself: the panel does, while it plays that film.
 class LastBuild {
@@ -13,9 +19,9 @@ public:
   LastBuild(const Arguments &arguments, const Request &request);
 
   /// Returns the camera and the labels of the last run, or nothing if this run must build its own.
-  std::optional<UnscheduledFilm> reusableWith(const EditRows &edits) const;
+  std::optional<Build> reusableWith(const EditRows &edits) const;
   /// Makes this run the last one. It has built the film with these edits.
-  void remember(const UnscheduledFilm &film, const EditRows &edits) const;
+  void remember(const Build &build, const EditRows &edits) const;
 
 private:
   struct Record;
@@ -25,7 +31,6 @@ private:
   std::optional<quint64> mSignature;
   QgsCoordinateReferenceSystem mProjectCrs;
   SolveOptions mOptions;
-  bool mHasPrevious;
 };
 
 } // namespace tl

@@ -35,7 +35,8 @@ public:
     expectLabelLayers(mSources, outputs);
     const EditsAndPrevious earlier = mEdits.read(run);
     checkSolverFollows(earlier.edits, mOptions.solver);
-    const UnscheduledFilm built = buildOrReuse(earlier, run);
+    const Build build = buildOrReuse(earlier, run);
+    const UnscheduledFilm &built = build.film;
     ScheduledFilm scheduled = schedule(built, earlier, mOptions, run, 25);
 
     run.step(Text::tr("Writing the layers"), 90, 100);
@@ -45,19 +46,25 @@ public:
     labels.writeSchedule(scheduled);
     outputs.set("BUILD_SECONDS", built.buildSeconds);
     outputs.set("THINNED", built.index->instance().thinned());
-    mLastBuild.remember(built, earlier.edits);
+    mLastBuild.remember(build, earlier.edits);
     mFilm = std::make_shared<const Film>(std::move(scheduled.film));
   }
 
   std::shared_ptr<const Film> film() const override { return mFilm; }
 
 private:
-  UnscheduledFilm buildOrReuse(const EditsAndPrevious &earlier, const Run &run) {
-    std::optional<UnscheduledFilm> last = mLastBuild.reusableWith(earlier.edits);
-    if (!last)
-      return mSources.build(earlier, run, 25);
-    run.info(Text::tr("Only the solver's options have changed, so the camera and the labels of the last plan "
-                      "are used again."));
+  Build buildOrReuse(const EditsAndPrevious &earlier, const Run &run) {
+    std::optional<Build> last = mLastBuild.reusableWith(earlier.edits);
+    if (!last) {
+      Build build;
+      build.film = mSources.build(earlier, run.keepingWarningsIn(build.warnings), 25);
+      return build;
+    }
+    run.info(Text::tr(
+        "Only the solver's options have changed, so the camera and the measured labels of the last plan "
+        "are used again."));
+    for (const QString &warning : std::as_const(last->warnings))
+      run.warn(warning);
     return std::move(*last);
   }
 

@@ -328,6 +328,9 @@ FilmLabels LabelSources::build(const MapCamera &camera, const EditsAndPrevious &
       options.kept.push_back({label, span});
   });
 
+  // The fingerprint reads every label, and parts of the work below leave a core free.
+  std::future<QString> fingerprint =
+      std::async(std::launch::async, [&] { return fingerprintOf(collector.labels, obstacleNames); });
   const Control control =
       run.step(Text::tr("Finding when labels are in view and overlap"), percent, toPercent);
   const Stopwatch watch;
@@ -361,7 +364,7 @@ FilmLabels LabelSources::build(const MapCamera &camera, const EditsAndPrevious &
   labels.obstacleNames = obstacleNames;
   std::get<CarriedStyle>(labels.origin).timedSources = timedSourcesAmong(mLayers);
   std::get<CarriedStyle>(labels.origin).plannedSources = plannedSourcesAmong(mLayers, mBasemap);
-  labels.fingerprint = fingerprintOf(collector.labels, obstacleNames);
+  labels.fingerprint = fingerprint.get();
   mEndOfFreeing = std::async(std::launch::async, [measured = std::move(collector.labels)]() mutable {
     const MeasuredScene freed = std::move(measured);
   });

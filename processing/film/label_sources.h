@@ -4,6 +4,7 @@
 #include "processing/film/film_focus.h"
 #include "processing/labels/measure/layer_measurer.h"
 #include "processing/labels/measure/scenery_reader.h"
+
 #include <future>
 
 namespace tl {

@@ -95,7 +95,7 @@ void logProof(const FilmLabels &labels, const Solution &solution, const Run &run
   if (solution.hasOnlyFirstBound && !solution.optimal)
     run.info(Text::tr(
         "That is only a first bound, and the schedule is mostly far nearer to the best. For a tighter "
-        "one, press Improve in the panel, or give a TARGET_GAP."));
+        "one, give a TARGET_GAP, or press Improve if the film is in the panel."));
   if (solution.isSpent)
     run.info(Text::tr(
         "The search ended early, as neither the schedule nor its proof improved enough to matter. A higher "

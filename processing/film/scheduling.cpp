@@ -103,6 +103,9 @@ ScheduledFilm schedule(const UnscheduledFilm &unscheduled, const EditsAndPreviou
     const std::vector<Change> changes = previous->changesIn(solution.showings);
     scheduled.changedLabels = int(changes.size());
     changesText = wordsFor(changes, kMostChangesListed);
+    if (options.keepsPrevious)
+      run.info(Text::tr("The earlier labels were kept wherever they still fit, with no search for a better "
+                        "plan. For such a search, switch off KEEP."));
   }
   logPlan(scheduled.film, solution, changesText, run);
   return scheduled;

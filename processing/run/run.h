@@ -30,6 +30,13 @@ public:
     return {mContext, feedback, mMakeExpressions, mWording};
   }
 
+  /// Returns the same run, which also adds each of its warnings to a list. The list must outlive it.
+  Run keepingWarningsIn(QStringList &warnings) const {
+    Run run = *this;
+    run.mKeptWarnings = &warnings;
+    return run;
+  }
+
   QgsProcessingContext &context() const { return mContext; }
   QgsExpressionContext expressionsFor(QgsProcessingFeatureSource *source = nullptr) const;
 
@@ -38,7 +45,11 @@ public:
   bool hasNoted(const QString &fact) const { return mNotes.contains(fact); }
 
   void info(const QString &message) const { mFeedback.pushInfo(mWording(message)); }
-  void warn(const QString &message) const { mFeedback.pushWarning(mWording(message)); }
+  void warn(const QString &message) const {
+    mFeedback.pushWarning(mWording(message));
+    if (mKeptWarnings)
+      *mKeptWarnings << message;
+  }
   /// Shows what the run is doing.
   void announce(const QString &text) const { mFeedback.setProgressText(text); }
   /// Returns how many cores QGIS's settings allow.
@@ -54,6 +65,7 @@ private:
   QgsProcessingFeedback &mFeedback;
   ExpressionMaker mMakeExpressions;
   Wording mWording;
+  QStringList *mKeptWarnings = nullptr;
   mutable QSet<QString> mNotes;
 };
 

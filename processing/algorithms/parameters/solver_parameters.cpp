@@ -167,7 +167,7 @@ SolveOptions readSolveOptions(const Arguments &arguments) {
     fail(Text::tr("PLS cannot limit the number of labels. Set MAX_ACTIVE to 0, or choose another SOLVER."));
   if (!usesPlacesAndReturns(options.solver) && arguments.isSet("PREVIOUS"))
     fail(Text::tr("%1 is as in the paper, and cannot go on from PREVIOUS. Choose Automatic, Exact or "
-                  "Annealing as SOLVER.")
+                  "Annealing as SOLVER, or leave PREVIOUS empty.")
              .arg(solverNames()[int(options.solver)]));
   return options;
 }

@@ -2,6 +2,8 @@
 
 #include "processing/qgis/map_crs.h"
 
+#include <future>
+
 namespace tl {
 namespace {
 
@@ -201,7 +203,8 @@ FilmLabels labelsOfScene(Instance instance, const MeasuredScene &measured, const
                          const Control &control) {
   FilmLabels labels;
   labels.crs = camera.crs;
-  labels.leftOut = leftOutOf(instance, measured);
+  // A dive leaves out far more labels than it keeps, so another thread lists those.
+  auto leftOut = std::async(std::launch::async, [&] { return leftOutOf(instance, measured); });
   std::map<int, SpanSet> mustShow;
   forEachContent(measured, [&](int label, const LabelContent &content) {
     // The instance ends with the last label that has a presence.
@@ -255,6 +258,7 @@ FilmLabels labelsOfScene(Instance instance, const MeasuredScene &measured, const
     if (presence.characters > label.mostCharacters())
       label.characters = presence.characters;
   }
+  labels.leftOut = leftOut.get();
   labels.instance = std::move(instance);
   return labels;
 }

@@ -186,8 +186,6 @@ Sprite spriteOf(const TypesetLabel &label, Spot spot, TypesetLabel::Part part, d
                       [&](QPainter &painter) { label.draw(painter, spot, part); });
 }
 
-/// Returns the box around the letters.
-/// Slanted letters, stacked marks and glyphs from other fonts can stand out of the layout.
 InkMeter::Metrics::Bearings InkMeter::Metrics::bearingsOf(QChar letter) {
   const auto found = bearings.constFind(letter);
   if (found != bearings.constEnd())
@@ -196,6 +194,8 @@ InkMeter::Metrics::Bearings InkMeter::Metrics::bearingsOf(QChar letter) {
                           {.left = enlarged.leftBearing(letter), .right = enlarged.rightBearing(letter)});
 }
 
+/// Returns the box around the letters.
+/// Slanted letters, stacked marks and glyphs from other fonts can stand out of the layout.
 Box InkMeter::lettersOf(const TypesetLabel &label, QSizeF size, const QStringList &lines) {
   const QFont font = label.font();
   // At this pixel size, hinting no longer bends a letter.

@@ -65,14 +65,20 @@ def asks_before_it_replaces():
     assert not improvement() and not part(QAction, "Improve").isEnabled(), improvement()
 
 
-def builds_again(**changes):
-    """Presses Plan Again, changes these parameters, and returns whether the run has measured the labels."""
+def log_of_next_plan(**changes):
+    """Presses Plan Again, and changes these parameters."""
     def replan(dialog):
         run_dialog(dialog, **changes)
         return dialog.findChild(QTextEdit, "txtLog").toPlainText()
 
     log = with_dialog("Plan Again", replan)
     wait_for_instance()
+    return log
+
+
+def builds_again(**changes):
+    """Plans again, and returns whether the run has measured the labels."""
+    log = log_of_next_plan(**changes)
     is_reused = "are used again" in log
     assert is_reused != ("Measuring the labels" in log), log
     return not is_reused
@@ -109,3 +115,15 @@ def builds_only_what_has_changed():
         assert builds_again(SEED=seed), change
     assert builds_again(SEED=20, PADDING=5)
     assert not builds_again(SEED=21)
+    assert builds_again(KEEP=False)
+
+    # A film that is built once and solved twice still has its faults.
+    assert "MUST_SHOW is true for no label" in log_of_next_plan(MUST_SHOW="false")
+    log = log_of_next_plan(SEED=22)
+    assert "are used again" in log and "MUST_SHOW is true for no label" in log, log
+
+    # These two selections have the same size, and their ids have the same sum.
+    places.selectByIds([1, 4])
+    assert builds_again(SELECTED_ONLY=True)
+    places.selectByIds([2, 3])
+    assert builds_again(SEED=23)
