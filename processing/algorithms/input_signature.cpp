@@ -6,6 +6,7 @@
 #include "processing/output/writing/used_files.h"
 
 #include <QDataStream>
+#include <qgsapplication.h>
 #include <qgsbookmarkmanager.h>
 #include <qgslayertree.h>
 #include <qgslayoutmanager.h>

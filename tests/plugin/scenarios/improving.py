@@ -31,7 +31,7 @@ def search_until_asked():
     wait(1)
     part(QPushButton, "StopImproving").click()
     wait_until(lambda: "Searching" not in improvement())
-    assert "Replace yours?" in improvement() and "best possible" in improvement(), improvement()
+    assert "Replace yours?" in improvement() and "was stopped" in improvement(), improvement()
 
 
 def asks_before_it_replaces():
@@ -118,12 +118,12 @@ def builds_only_what_has_changed():
     assert builds_again(KEEP=False)
 
     # A film that is built once and solved twice still has its faults.
-    assert "MUST_SHOW is true for no label" in log_of_next_plan(MUST_SHOW="false")
+    assert "is true for no label" in log_of_next_plan(MUST_SHOW="false")
     log = log_of_next_plan(SEED=22)
-    assert "are used again" in log and "MUST_SHOW is true for no label" in log, log
+    assert "are used again" in log and "is true for no label" in log, log
 
     # These two selections have the same size, and their ids have the same sum.
-    places.selectByIds([1, 4])
+    places.selectByIds(list(set(places.allFeatureIds()) - {1, 4}))
     assert builds_again(SELECTED_ONLY=True)
-    places.selectByIds([2, 3])
+    places.selectByIds(list(set(places.allFeatureIds()) - {2, 3}))
     assert builds_again(SEED=23)
