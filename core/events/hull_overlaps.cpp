@@ -128,7 +128,8 @@ private:
   const std::vector<SweptBounds> &mBounds;
   const Control &mControl;
   TimeBuckets mBuckets;
-  std::vector<Box> mHulls; ///< Only the footprints that have swept bounds get theirs.
+  /// This holds the hull of each footprint that is in `mBounds`, by its id. The other items stay empty.
+  std::vector<Box> mHulls;
   /// Under a tilt, each overlap is found in many pieces, for which the higher limit holds.
   Limit mLimit{mTree.tiltedViews() ? Quantity::Overlaps : Quantity::Conflicts};
   std::atomic<std::size_t> mCount = 0;

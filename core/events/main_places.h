@@ -13,10 +13,11 @@ public:
   /// Both arguments must outlive this object.
   MainPlaces(const Scene &scene, const std::vector<KeptLabel> &kept) : mScene(scene), mKept(kept) {}
 
-  /// Only the footprints that have a span `inView` may be looked up in the result.
+  /// Returns the footprints without their minor places. Look up only those that have a span in `inView`, as
+  /// the others may be blank.
   FootprintList footprints(std::span<const FootprintSpan> inView);
-  /// Does the same, and gives the kept labels back the minor places that they ask for. They have them from
-  /// then on, also in the list that `footprints` returns.
+  /// Returns what `footprints` does, but gives the kept labels back the minor places that they ask for. They
+  /// have them from then on, also in the list that `footprints` returns.
   FootprintList footprintsWithKeptPlaces(std::span<const FootprintSpan> inView);
 
 private:

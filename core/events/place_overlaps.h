@@ -15,8 +15,8 @@ namespace tl {
 /// concerns.
 class PlaceOverlaps {
 public:
-  /// Only the footprints that have a span `inView` may be asked about. The tree and the footprints must
-  /// outlive this object.
+  /// Prepares the footprints that have a span in `inView`, so `within` must get overlaps of those alone. The
+  /// tree and the footprints must outlive this object.
   PlaceOverlaps(const KeyframeTree &tree, FootprintList footprints, std::span<const FootprintSpan> inView);
 
   /// Returns the conflicts of places during these overlaps of their hulls, which must be in the order in

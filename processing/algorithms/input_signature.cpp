@@ -60,7 +60,8 @@ public:
   }
 
 private:
-  /// Only hashes are compared, so any value may go in as the bytes that Qt would store.
+  /// Adds a value to the hash, as the bytes in which Qt would store it. The hash never leaves this process,
+  /// so that form need not be stable.
   template <typename Value>
   void addValue(const Value &value) {
     QByteArray bytes;

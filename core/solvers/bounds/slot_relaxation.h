@@ -16,7 +16,7 @@ public:
   /// Updates the multipliers so many times, or until the bound is down to `enough`. Each call goes on where
   /// the last one ended.
   void tighten(int iterations, double enough, const Deadline &deadline);
-  /// Does the same for as long as this much work lasts, with that of the search for new rows.
+  /// Lowers the bound until this much work is spent. The search for new rows counts toward that work.
   void tightenWithin(double work, double enough, const Deadline &deadline);
   /// No valid plan is worth more than this. It is infinite if the problem is too large for a grid.
   double bound() const { return mBound; }

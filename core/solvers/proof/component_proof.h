@@ -28,7 +28,7 @@ public:
   /// Lets the strategy work on the bound for one round, and returns that work. `budget` is the work that the
   /// whole time limit stands for.
   double tighten(int round, double budget, const Deadline &deadline);
-  /// Does the same once and for all, with about this much work.
+  /// Lowers the bound in a single round, which takes about this much work.
   void boundWithin(double work, const Deadline &deadline);
 
 private:

@@ -124,7 +124,8 @@ private:
   std::vector<Neighbour> mNeighbours;
   std::size_t mNeighbourCount = 0;
   std::vector<PlaceSlots> mPossible;
-  std::vector<int> mOwners; ///< For each possible block, the index of its neighbour.
+  /// For each item of `mPossible`, this holds the index in `mNeighbours` of the label that would block it.
+  std::vector<int> mOwners;
   std::size_t mPossibleCount = 0;
   std::vector<SlotBlock> mBlocks;
   std::size_t mBlockCount = 0;

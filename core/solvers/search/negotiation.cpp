@@ -344,8 +344,9 @@ private:
   IdVector<VisitId, VisitState> mVisits;
   /// The showings of each visit, and after these a *snapshot* of each as it was when the round began.
   std::vector<SlotShowings> mShowings;
-  std::vector<Hull> mHulls;       ///< There is one for each item of `mShowings`.
-  std::vector<VisitId> mOnBorder; ///< Only these visits have a snapshot that anyone reads.
+  std::vector<Hull> mHulls; ///< There is one for each item of `mShowings`.
+  /// These visits have a neighbour in another region, so their snapshots are renewed after each round.
+  std::vector<VisitId> mOnBorder;
   std::vector<LinkState> mLinks;
   /// For each region, the links whose penalty the region on the other side has yet to hear of.
   std::vector<std::vector<int>> mRaisedOnBorder;

@@ -9,10 +9,10 @@ namespace tl {
 ///
 /// A *penalty* is what one slot of overlap costs each of two labels, as a share of the lighter one's weight.
 struct NegotiationTuning {
-  /// With 2, the slots are half as long as usual. Shorter ones are truer to the exact times, and slower.
+  /// The usual length of a slot is divided by this. Shorter slots are truer to the exact times, but slower.
   double fineness = 1;
-  /// The least penalty between any two labels. While it is low, labels lie over each other and move freely.
-  /// As it rises they freeze, much as they do when annealing cools.
+  /// No penalty between two labels is lower than this. While it is low, labels lie over each other and move
+  /// freely. As the least penalty rises, the labels settle, much as they do when annealing cools.
   double firstLeastPenalty = 0.17;
   double lastLeastPenalty = 1.4;
   /// The share by which a penalty rises for an overlap of one slot. It rises less for a longer one, which

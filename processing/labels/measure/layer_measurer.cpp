@@ -240,7 +240,8 @@ void LayerMeasurer::readStill(const QgsFeature &feature, Pass &pass) {
                 .hash = mSource.hashes().of(feature)};
   if (!mAhead)
     return addLabels(std::move(bearer), pass);
-  // In smaller batches the two threads would wait for each other more.
+  // Features go to the second probe in batches of this size. With fewer, the threads would often wait for
+  // each other.
   constexpr std::size_t kBatchSize = 256;
   pass.waiting.push_back(std::move(bearer));
   if (pass.waiting.size() == kBatchSize)

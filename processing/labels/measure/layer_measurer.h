@@ -191,7 +191,8 @@ private:
     bool hasChangingPin = false;
     /// These are the first rows of the things that are too brief for a label.
     std::vector<QgsFeatureId> briefThings = {};
-    /// Where a layer is measured ahead, these bearers wait for their turn, and those are being measured.
+    /// If the layer has a second probe, a bearer is first `waiting` for its batch to fill, and then
+    /// `beingMeasured`.
     std::vector<Bearer> waiting = {};
     std::vector<Bearer> beingMeasured = {};
     std::shared_ptr<ProbeAhead::Batch> theirMeasurements = {};

@@ -5,7 +5,7 @@
 namespace tl {
 namespace {
 
-/// For fewer features, a second probe costs more than it saves.
+/// A layer needs this many features to get a second probe, since setting one up takes time too.
 constexpr qint64 kLeastFeaturesToMeasureAhead = 2000;
 
 /// Whether an expression reads nothing but its feature and variables. To reach another layer, QGIS waits for
